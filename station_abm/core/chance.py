@@ -1,0 +1,10 @@
+"""Random numbers keyed by who draws and what for, so that two variants of a scenario see the same trains."""
+
+import hashlib
+
+import numpy as np
+
+
+def stream(seed: int, *purpose: str) -> np.random.Generator:
+    digest = hashlib.sha256(repr((seed, *purpose)).encode()).digest()
+    return np.random.default_rng(int.from_bytes(digest))

@@ -1,0 +1,116 @@
+"""The cells of a CSV or XLSX file, as the text that the user sees in them."""
+
+import csv
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+from station_abm.errors import InputError
+from station_abm.files.encoding import decode
+from station_abm.files.source import File
+from station_abm.texts import Text
+
+MAX_TABLE_MB = 10
+MAX_UNPACKED_MB = 50
+MAX_ROWS = 100_000
+MAX_COLUMNS = 200
+_END = "\x03"  # a line added to the text: only an unclosed quote draws it into a cell
+
+Grid = Iterator[list[str]]
+
+
+class Spoilt(str):
+    """A cell whose value the spreadsheet has lost. Its text is what is left; `cause` says what to do."""
+
+    cause: str
+
+
+def grids(file: File) -> Iterator[Grid]:
+    """Each way to see the file as rows: a workbook's sheets, or a text split at each usual delimiter."""
+    file.check_size(MAX_TABLE_MB)
+    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise file.error(Text("this is an old or password-protected Excel file. Save it as .xlsx or CSV."))
+    if file.data.startswith(b"PK\x03\x04"):
+        return map(iter, _sheets(file))
+    text = decode(file)
+    return (_within_limit(file, _split(file, text, delimiter)) for delimiter in ",;\t|")
+
+
+def _split(file: File, text: str, delimiter: str) -> Grid:
+    unclosed = Text("a quote is opened and never closed. Close it, or take it out.")
+    lines = io.StringIO(f"{text}\n{_END}")
+    try:
+        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t"):
+            if row and row[-1].endswith(_END):
+                yield [] if row == [_END] else [_spoilt("?", unclosed)] * len(row)
+            else:
+                yield [_as_typed(cell) for cell in row[:MAX_COLUMNS]]
+    except csv.Error:
+        raise file.error(unclosed) from None
+
+
+def _as_typed(cell: str) -> str:
+    """Undo the two guards that keep a spreadsheet from reading a name as a number or a formula."""
+    guarded = re.fullmatch(r"""="(.*)"|'([=+\-@\d].*)""", cell := cell.strip())
+    return cell if guarded is None else guarded[1] or guarded[2] or ""
+
+
+def _sheets(file: File) -> list[list[list[str]]]:
+    from openpyxl import load_workbook
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB * 2**20:
+                cause = Text("the workbook unpacks to over {mb} MB. Keep one sheet.", mb=MAX_UNPACKED_MB)
+                raise file.error(cause)
+        with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we don't read
+            book = load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
+            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            return [_padded(list(_within_limit(file, _shown_rows(sheet)))) for sheet in sheets]
+    except InputError:
+        raise
+    except Exception:  # a damaged workbook can fail anywhere in openpyxl, with any kind of error
+        raise file.error(Text("this is not an .xlsx workbook, or it is damaged. Save it again.")) from None
+
+
+def _shown_rows(sheet: Any) -> Grid:
+    sheet.reset_dimensions()  # some programs record a wrong size
+    return ([_shown(cell) for cell in row[:MAX_COLUMNS]] for row in sheet.iter_rows())
+
+
+def _padded(rows: list[list[str]]) -> list[list[str]]:
+    width = max(map(len, rows), default=0)
+    return [row + [""] * (width - len(row)) if row else row for row in rows]
+
+
+def _shown(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+        return _spoilt(value, Text("Excel has turned this cell into a date. Format it as text and retype it."))
+    if cell.data_type == "e":
+        return _spoilt(value, Text("this cell holds the formula error {value}. Mend it.", value=value))
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return "" if value is None else _as_typed(str(value))
+    # Leading zeros (00000000) and trailing ones (0.00) live in the cell's format.
+    digits = re.fullmatch(r"(0+)(?:\.(0+))?", cell.number_format or "")
+    if digits and round(value, places := len(digits[2] or "")) == value:
+        return f"{value:0{len(digits[0])}.{places}f}"
+    return f"{value:.15g}"
+
+
+def _spoilt(value: Any, cause: str) -> Spoilt:
+    cell = Spoilt(value)
+    cell.cause = cause
+    return cell
+
+
+def _within_limit(file: File, rows: Iterable[list[str]]) -> Grid:
+    rest = iter(rows)
+    yield from islice(rest, MAX_ROWS)
+    if any(any(row) for row in islice(rest, 2**20)):  # a sheet has no more rows than that
+        raise file.error(Text("the table is over the limit of {n} rows. Split it.", n=MAX_ROWS))

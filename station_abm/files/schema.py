@@ -1,0 +1,88 @@
+"""Checks what was read against a pydantic model, and words each fault for the user."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from station_abm.errors import InputError, at, suggestion
+from station_abm.texts import Text, joined
+
+Keys = tuple[str | int, ...]
+Place = Callable[..., str]  # keys -> "fan.yaml, line 7, tracks.2.length_m"
+
+
+class Null(str):
+    """YAML's `null`, `~` or nothing. It leaves a setting out, yet stays text where a name is due."""
+
+
+class Settings(BaseModel):
+    """A validated part of a user's file."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _known_keys(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
+        if not isinstance(given, Mapping):
+            return validate(given)
+        kept = {}
+        for key, value in given.items():
+            field = cls.model_fields.get(key)
+            if field is None:
+                kept[key] = _Unknown(cls.model_fields)
+            elif value is not None and (not isinstance(value, Null) or (value and field.annotation is str)):
+                kept[key] = value
+        return validate(kept)
+
+
+class _Unknown(list[str]):
+    """Takes the place of an unknown key's value, and carries the known keys to the message."""
+
+
+S = TypeVar("S", bound=Settings)
+
+
+def validate(schema: type[S], given: Any, place: Place) -> S:
+    try:
+        return schema.model_validate(given)
+    except ValidationError as error:
+        raise InputError(*(at(place(*e["loc"]), _cause(e)) for e in error.errors())) from None
+
+
+def _cause(error: ErrorDetails) -> str:
+    value, limits = error["input"], error.get("ctx", {})
+    shown = str(value)[:60] if isinstance(value, str | int | float) else "…"
+    match error["type"]:
+        case "value_error":
+            return limits["error"].args[0]
+        case "missing":
+            return Text("this value is missing. Fill it in.")
+        case "extra_forbidden":
+            key = str(error["loc"][-1])
+            return joined(Text("unknown key “{key}”.", key=key[:60]), suggestion(key, value))
+        case "literal_error":
+            choices = limits["expected"].replace(" or ", ", ").replace("'", "").split(", ")
+            return joined(Text("“{value}” is not a choice here.", value=shown), suggestion(shown, choices))
+        case "float_parsing" | "float_type" | "finite_number":
+            return Text("“{value}” is not a finite number. Write digits alone, such as 12.5.", value=shown)
+        case "int_parsing" | "int_type" | "int_from_float" | "int_parsing_size":
+            return Text("“{value}” is not a whole number. Write digits alone, such as 12.", value=shown)
+        case "bool_parsing" | "bool_type":
+            return Text("“{value}” is neither yes nor no. Write true or false.", value=shown)
+        case "greater_than_equal":
+            return Text("{value} is too small. The least is {limit}.", value=shown, limit=str(limits["ge"]))
+        case "less_than_equal":
+            return Text("{value} is too large. The limit is {limit}.", value=shown, limit=str(limits["le"]))
+        case "too_short":
+            return Text("this list is too short. It needs at least {n}.", n=limits["min_length"])
+        case "too_long":
+            return Text("this list is too long. The limit is {n}.", n=limits["max_length"])
+        case "list_type" | "tuple_type":
+            return Text("a list is expected here. Write it as [first, second].")
+        case "model_type" | "dict_type":
+            return Text("keys with values are expected here. Write them as {{key: value}}.")
+        case "string_type":
+            return Text("a single name is expected here. Put it in quotes.")
+    return error["msg"]

@@ -1,0 +1,74 @@
+"""Where files come from: the disk, a visitor's uploads, or the shipped examples."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path, PureWindowsPath
+from typing import Protocol
+
+from station_abm.errors import InputError, at
+from station_abm.texts import Text
+
+MAX_FILE_MB = 50
+
+
+@dataclass(frozen=True)
+class File:
+    name: str  # as the user knows it, for messages
+    data: bytes = field(repr=False)
+    folder: "Folder"  # where the files that this one names are looked up
+    path: Path | None = None
+
+    def error(self, cause: str) -> InputError:
+        return InputError(at(self.name, cause))
+
+    def check_size(self, limit_mb: int) -> None:
+        if len(self.data) > limit_mb * 2**20:
+            raise self.error(Text("the file is over the limit of {mb} MB. Split or crop it.", mb=limit_mb))
+
+
+class Folder(Protocol):
+    def read(self, name: str) -> File: ...
+
+
+@dataclass(frozen=True)
+class Disk:
+    root: Path = Path()
+
+    def read(self, name: str | os.PathLike[str]) -> File:
+        path = self.root / name
+        try:
+            if not path.exists():  # a file saved on Windows may name another with backslashes
+                path = self.root / os.fspath(name).replace("\\", "/")
+            if not path.is_file():
+                raise InputError(at(str(path), Text("there is no such file. Check its name and folder.")))
+            with path.open("rb") as stream:
+                file = File(str(path), stream.read(MAX_FILE_MB * 2**20 + 1), Disk(path.parent), path)
+        except (OSError, ValueError) as error:
+            cause = Text("the file can't be read ({reason}).", reason=getattr(error, "strerror", str(error)))
+            raise InputError(at(str(path), cause)) from None
+        file.check_size(MAX_FILE_MB)
+        return file
+
+
+@dataclass(frozen=True)
+class Uploads:
+    """Files held in memory under their bare names. No name leads from here to the disk."""
+
+    files: Mapping[str, bytes]
+
+    def read(self, name: str) -> File:
+        bare = bare_name(name)
+        if bare not in self.files:
+            raise InputError(at(name, Text("this file has not been uploaded. Upload it with the scenario.")))
+        return File(bare, self.files[bare], self)
+
+
+def bare_name(name: str) -> str:
+    return PureWindowsPath(name).name  # splits at both kinds of slash
+
+
+def examples_folder() -> Path:
+    """`layouts/`: inside the package when installed from a wheel, beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    return package / "layouts" if (package / "layouts").is_dir() else package.parent / "layouts"

@@ -1,0 +1,130 @@
+"""Tables from Excel: finds the header, matches its synonyms and checks each row."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Generic, NamedTuple
+
+from station_abm.errors import InputError, Problems, at
+from station_abm.files.cells import Grid, Spoilt, grids
+from station_abm.files.schema import S, validate
+from station_abm.files.source import File
+from station_abm.texts import Text, joined
+
+Synonyms = Mapping[str, Sequence[str]]
+_TITLE_ROWS = 100  # how far down the header may stand
+_TOTAL = re.compile(r"(grand total|totals?|sum|итого|всего|разом|усього|всього)\b", re.IGNORECASE)
+
+
+class Row(NamedTuple, Generic[S]):
+    place: str  # "plan.csv, row 4", counted as a spreadsheet does
+    values: S
+
+
+class _Header(NamedTuple):
+    number: int
+    cells: list[str]
+    columns: dict[str, int]
+    rivals: dict[str, int]  # a second column with as good a claim to the name
+    rest: Grid
+
+
+def read_table(
+    file: File, schema: type[S], synonyms: Synonyms, limit: int, problems: Problems
+) -> Iterator[Row[S]]:
+    """The file's sound rows. Faulty ones go to `problems`, where the caller adds its own.
+
+    A column is found by its field's name in `schema`, or by one of its `synonyms`.
+    """
+    header = _find_header(file, schema, synonyms)
+    filled = list(islice(_filled_rows(header), limit + 1))
+    if len(filled) > limit:
+        raise file.error(Text("the table is over the limit of {n} rows. Split it.", n=limit))
+    for number, cells in filled:
+        with problems.gathering():
+            yield _row(_row_place(file, number), cells, header, schema)
+
+
+def _row_place(file: File, number: int) -> Text:
+    return Text("{file}, row {row}", file=file.name, row=number)
+
+
+def _filled_rows(header: _Header) -> Iterable[tuple[int, list[str]]]:
+    """Without empty rows, comments, totals and the header as printed again on a later page."""
+    for number, cells in enumerate(header.rest, header.number + 1):
+        read = [cells[i] for i in header.columns.values() if i < len(cells) and cells[i]]
+        if not read or cells == header.cells:
+            continue
+        first = next(filter(None, cells))
+        is_total = _TOTAL.match(first) and all(cell is first or not cell[0].isalpha() for cell in read)
+        if not is_total and not (first.startswith("# ") and len(read) < len(header.columns)):
+            yield number, cells
+
+
+def _row(place: str, cells: list[str], header: _Header, schema: type[S]) -> Row[S]:
+    def cell_place(*keys: str | int) -> str:
+        return joined(place, *map(str, keys[:1]), by=", ")
+
+    if any(cells[len(header.cells) :]):
+        cause = Text(
+            "the row has more cells than the header. Put quotes around a value with a comma in it, "
+            "or name the last column."
+        )
+        raise InputError(at(place, cause))
+    given = {name: cells[i] for name, i in header.columns.items() if i < len(cells) and cells[i]}
+    for name, cell in given.items():
+        if isinstance(cell, Spoilt):
+            raise InputError(at(cell_place(name), cell.cause))
+    return Row(place, validate(schema, given, cell_place))
+
+
+def _find_header(file: File, schema: type[S], synonyms: Synonyms) -> _Header:
+    required = [name for name, field in schema.model_fields.items() if field.is_required()]
+    # A column under the field's own name wins over one under a synonym.
+    words = {_bare(word): (1, name) for name, others in synonyms.items() for word in others}
+    words |= {_bare(name): (0, name) for name in schema.model_fields}
+    complete, nearest = [], set[str]()
+    for grid in grids(file):
+        for number, cells in enumerate(islice(grid, _TITLE_ROWS), 1):
+            header = _match(number, cells, words, grid)
+            if header.columns.keys() >= set(required):
+                complete.append(header)
+                break
+            nearest = max(nearest, header.columns.keys() & set(required), key=len)
+    if not complete:
+        raise file.error(
+            Text(
+                "no header row has the {n:column|columns} {missing}. "
+                "Put a row with {required} above the data.",
+                n=len(required) - len(nearest),
+                missing=[name for name in required if name not in nearest],
+                required=required,
+            )
+        )
+    if len(complete) > 1:
+        raise file.error(Text("more than one sheet holds such a table. Keep one, or hide the others."))
+    (header,) = complete
+    for name, rival in header.rivals.items():
+        cause = Text(
+            "the columns “{first}” and “{second}” both mean {name}. Rename one.",
+            first=header.cells[header.columns[name]],
+            second=header.cells[rival],
+            name=name,
+        )
+        raise InputError(at(_row_place(file, header.number), cause))
+    return header
+
+
+def _match(number: int, cells: list[str], words: Mapping[str, tuple[int, str]], rest: Grid) -> _Header:
+    header, ranks = _Header(number, cells, {}, {}, rest), dict[str, int]()
+    for rank, name, i in sorted((*words[bare], i) for i, c in enumerate(cells) if (bare := _bare(c)) in words):
+        if name not in ranks:
+            header.columns[name], ranks[name] = i, rank
+        elif ranks[name] == rank:
+            header.rivals[name] = i
+    return header
+
+
+def _bare(heading: str) -> str:
+    """'Wagon No.' and 'wagon_no' are one heading."""
+    return re.sub(r"[\W_]+", "", heading[:100].casefold().replace("ё", "е"))

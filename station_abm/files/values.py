@@ -1,0 +1,65 @@
+"""The types of the values in users' files."""
+
+import re
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from station_abm.texts import Text
+
+MAX_NAME = 200
+MAX_LENGTH_M = 1_000_000
+
+
+def _number(value: Any) -> Any:
+    """Accept a decimal comma, spaces between thousands and a typographic minus."""
+    if isinstance(value, bool):
+        return str(value)
+    if not isinstance(value, str):
+        return value
+    typed = value.strip().replace("\u2212", "-")
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", typed):
+        raise ValueError(
+            Text(
+                "“{value}” could mean {whole} or {decimal}. Write one of those.",
+                value=value,
+                whole=typed.replace(",", ""),
+                decimal=typed.replace(",", "."),
+            )
+        )
+    if re.fullmatch(r"[+-]?\d{1,3}(,\d{3})+\.\d+", typed):
+        return typed.replace(",", "")
+    if re.fullmatch(r"[+-]?\d{1,3}(\.\d{3})+,\d+", typed):
+        typed = typed.replace(".", "")
+    return re.sub(r"(?<=\d)[\s'](?=\d{3}(?!\d))", "", typed).replace(",", ".")
+
+
+def _text(value: Any) -> Any:
+    return str(value) if isinstance(value, int | float) else value
+
+
+def _name(value: str) -> str:
+    name = " ".join(value.replace("\u200b", "").split())
+    if not name:
+        raise ValueError(Text("the name is empty. Fill it in."))
+    if len(name) > MAX_NAME or not name.replace("\u00ad", "").isprintable():
+        raise ValueError(Text("a name has at most {n} printable characters. Shorten it.", n=MAX_NAME))
+    return name
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _lower(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+Name = Annotated[str, BeforeValidator(_text), AfterValidator(_name)]
+Names = Annotated[list[Name], BeforeValidator(_listed)]  # one name may stand for a list of one
+Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_number)]
+Whole = Annotated[int, BeforeValidator(_number)]
+Distance = Annotated[Number, Field(ge=0, le=MAX_LENGTH_M)]
+Length = Annotated[Number, Field(ge=0.001, le=MAX_LENGTH_M)]
+Speed = Annotated[Number, Field(ge=0.1, le=400)]
+AnyCase = BeforeValidator(_lower)

@@ -1,0 +1,122 @@
+"""Reads all that a sorting scenario names, and checks it as a whole."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import PurePath
+
+from station_abm.errors import InputError, Problems, at
+from station_abm.files.document import Document
+from station_abm.files.source import File
+from station_abm.files.table import Row
+from station_abm.scenario.sorting import Sorting
+from station_abm.shunting.classic import classic_plan
+from station_abm.shunting.goal import check_goal, goal_doubts
+from station_abm.shunting.plan import Step, read_plan
+from station_abm.shunting.site import Site
+from station_abm.shunting.start import starting_yard
+from station_abm.shunting.state import Yard
+from station_abm.shunting.wagon_list import Listed, number_doubts, random_wagons, read_wagons
+from station_abm.texts import Text, joined
+from station_abm.trace.record import Vehicle
+from station_abm.track.build import no_such_track
+from station_abm.track.layout import Layout
+from station_abm.track.load import read_layout
+
+
+@dataclass(frozen=True, repr=False)
+class Job:
+    """A scenario that is ready to run."""
+
+    name: str
+    settings: Sorting
+    site: Site
+    yard: Yard
+    plan: Sequence[Step]
+    warnings: Sequence[str]
+    files: Mapping[str, File]  # by role: scenario, layout, and where there are such, wagons and plan
+
+
+def prepare(document: Document, scenario: File, given: Mapping[str, File]) -> Job:
+    settings = document.validate(Sorting)
+    files = {"scenario": scenario, **_files(document, settings, scenario, given)}
+    layout = read_layout(files["layout"], settings.clearance_m)
+    problems = Problems()
+    wagons = _wagons(document, settings, files, problems)
+    site = _site(document, settings, layout, [row.track for _, row in wagons])
+    vehicles = [Vehicle(row.wagon, row.length_m, row.destination) for _, row in wagons]
+    check_goal(settings.goal, site, vehicles, partial(document.place, "goal"), problems)
+    plan: list[Step] = []
+    if "plan" in files:
+        with problems.gathering():
+            plan = read_plan(files["plan"], layout, [locomotive.name for locomotive in settings.locomotives])
+    locomotives = [Row(document.place("locomotives", i), each) for i, each in enumerate(settings.locomotives)]
+    yard, fouling = starting_yard(site, locomotives, wagons, problems)
+    warnings = [*layout.warnings, *number_doubts(wagons), *fouling]
+    if "wagons" in files:  # a random train may well have no wagon for some destination
+        warnings += goal_doubts(settings.goal, vehicles, partial(document.place, "goal"))
+    if "plan" not in files:
+        site = replace(site, reverse_at="lead")
+        plan, doubts = _classic(document, settings, site, yard)
+        warnings += doubts
+    return Job(settings.name or PurePath(scenario.name).stem, settings, site, yard, plan, warnings, files)
+
+
+def _files(document: Document, settings: Sorting, scenario: File, given: Mapping[str, File]) -> dict[str, File]:
+    names = {"layout": settings.layout, "wagons": settings.wagons.file, "plan": _plan_name(document, settings)}
+    files, problems = dict(given), Problems()
+    for role, name in names.items():
+        if name is not None and role not in files:
+            try:
+                files[role] = scenario.folder.read(name)
+            except InputError as error:
+                problems.add(document.place(role), error.message)
+    problems.check()
+    return files
+
+
+def _plan_name(document: Document, settings: Sorting) -> str | None:
+    """`plan` wins over `method`, unless `method` alone was overridden."""
+    method_wins = document.overridden & {("method",), ("plan",)} == {("method",)}
+    if settings.method == "plan" and not settings.plan:
+        raise InputError(at(document.place("plan"), Text("this value is missing. Fill it in.")))
+    if settings.method == "plan" or (settings.plan and not method_wins):
+        return settings.plan
+    return None if settings.method == "classic" else settings.method
+
+
+def _wagons(document: Document, settings: Sorting, files: Mapping[str, File], problems: Problems) -> list[Row[Listed]]:
+    train, place = settings.wagons.random, document.place("wagons")
+    if train is None:
+        return read_wagons(files["wagons"], problems)
+    destinations = list(dict.fromkeys(name for names in settings.goal.values() for name in names))
+    if len(destinations) < min(train.cuts, 2):
+        cause = Text("a random train draws its destinations from the goal. Name {n} or more.", n=min(train.cuts, 2))
+        raise InputError(at(place, cause))
+    return [Row(place, wagon) for wagon in random_wagons(train, destinations, settings.seed)]
+
+
+def _site(document: Document, settings: Sorting, layout: Layout, wagon_tracks: Sequence[str]) -> Site:
+    leads = layout.leads if settings.lead is None else settings.lead
+    problems = Problems()
+    for lead in leads:
+        if lead not in layout.tracks:
+            problems.add(document.place("lead"), no_such_track(lead, layout))
+    if not leads and settings.reverse_at == "lead":
+        problems.add(document.place("reverse_at"), _no_lead())
+    problems.check()
+    named = dict.fromkeys([*([] if leads else [settings.locomotives[0].track]), *wagon_tracks, *settings.goal])
+    return Site(layout, settings.timing, leads, settings.reverse_at, [name for name in named if name in layout.tracks])
+
+
+def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> tuple[list[Step], list[str]]:
+    if not site.leads:
+        raise InputError(at(document.place("method"), _no_lead()))
+    if not settings.goal:
+        raise InputError(at(document.place("goal"), Text("this value is missing. Fill it in.")))
+    source = joined(document.name, Text("classic method"), by=", ")
+    return classic_plan(site, yard, settings.goal, settings.parts, source)
+
+
+def _no_lead() -> Text:
+    return Text("this needs a lead, and the layout names none. Add `lead` with a track's name.")

@@ -1,0 +1,84 @@
+"""A finished run and its results."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from station_abm.errors import InputError, at
+from station_abm.scenario.job import Job
+from station_abm.shunting.follower import Follower
+from station_abm.shunting.goal import unmet
+from station_abm.shunting.plan import plan_rows
+from station_abm.texts import Text, joined
+from station_abm.trace import results
+from station_abm.trace.audit import audit
+from station_abm.yard.model import YardModel
+
+
+class Run:
+    """What `simulate` returns. `docs/python.md` lists the names that stay."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.model = YardModel(job.site, job.yard, Follower(job.site, job.plan), job.settings.seed)
+        self.model.advance()
+        self.trace = self.model.trace
+        self.duration_s = self.trace.duration_s
+        self.unmet = list(unmet(job.settings.goal, job.site, self.model.dispatcher.yard))
+        self.kpis = results.kpis(self.trace) | {"solved": int(not self.unmet and not self.trace.failure)}
+        self.warnings = list(job.warnings)
+        if self.unmet and not self.trace.failure:
+            self.warnings.append(joined(Text("The plan ends short of the goal."), *self.unmet[:8]))
+
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        header, *rows = plan_rows(self.job.plan)
+        return results.tables(self.trace) | {"plan": pd.DataFrame(rows, columns=header, dtype=object)}
+
+    @property
+    def plan(self) -> list[dict[str, Any]]:
+        return [step.as_row() for step in self.job.plan]
+
+    @cached_property
+    def final(self) -> dict[str, list[str]]:
+        """The wagons on each track at the end, from the throat. Those still coupled count where they are."""
+        site, found = self.job.site, defaultdict(list)
+        for vehicle, place in self.model.dispatcher.yard.places():
+            if not vehicle.is_locomotive:
+                rail, at_m, _ = next(place.part(place.length_m / 2, place.length_m / 2).spans())
+                found[rail.name].append((-at_m if site.throat_ends.get(rail.name) == "B" else at_m, vehicle.name))
+        tracks = dict.fromkeys([*(name for name in site.layout.tracks if name not in site.leads), *found])
+        return {track: [name for _, name in sorted(found[track])] for track in tracks}
+
+    def positions(self, t: float) -> pd.DataFrame:
+        """`vehicle`, `x_m` and `y_m` of the centre of each vehicle, `t` seconds into the run."""
+        return results.positions(self.trace, t)
+
+    def audit(self) -> list[str]:
+        """The independent auditor's findings: none, if the run is physically possible and timed by the norm."""
+        return [str(finding) for finding in audit(self.trace)]
+
+    @property
+    def failure(self) -> str | None:
+        """Where and why the plan stopped, if it did."""
+        if self.trace.failure is None:
+            return None
+        step = self.job.plan[self.trace.failure.step - 1]
+        place = joined(step.source, Text("step {n}", n=step.number), by=", ")
+        by_parts = "plan" not in self.job.files and self.job.settings.parts
+        return at(place, joined(self.trace.failure.cause, Text("Or leave `parts` out.") if by_parts else ""))
+
+    def checked(self) -> "Run":
+        if self.failure:
+            raise PlanError(self.failure, self)
+        return self
+
+
+class PlanError(InputError):
+    """A step can't be done. `run` holds all that happened before it."""
+
+    def __init__(self, problem: str, run: Run | None = None) -> None:
+        super().__init__(problem)
+        self.run = run

@@ -1,0 +1,72 @@
+"""The keys of a scenario of `kind: sorting`."""
+
+import os
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from station_abm.errors import suggestion
+from station_abm.files.schema import Null, Settings
+from station_abm.files.values import AnyCase, Name, Names, Whole
+from station_abm.norms.timing import Timing
+from station_abm.shunting.start import ListedLocomotive
+from station_abm.shunting.wagon_list import Count, RandomTrain
+from station_abm.texts import Text, joined
+from station_abm.track.form import Clearance, Format
+
+MAX_LOCOMOTIVES = 100
+METHODS = ("classic", "plan")
+
+FileName = Annotated[str, BeforeValidator(lambda name: os.fspath(name) if isinstance(name, os.PathLike) else name)]
+
+
+class WagonSource(Settings):
+    file: FileName | None = None
+    random: RandomTrain | None = None
+
+    @model_validator(mode="after")
+    def _one_of_them(self) -> Self:
+        if (self.file is None) == (self.random is None):
+            raise ValueError(Text("give either a file's name or {{random: {{count, cuts, track}}}}."))
+        return self
+
+
+class Sorting(Settings):
+    format: Format = "1"
+    kind: Annotated[Literal["sorting"], AnyCase]
+    name: Name | None = None
+    layout: FileName
+    clearance_m: Clearance | None = None
+    lead: Names | None = None
+    wagons: WagonSource
+    locomotives: list[ListedLocomotive] = Field(min_length=1, max_length=MAX_LOCOMOTIVES)
+    goal: dict[Name, Names] = Field(default_factory=dict)
+    timing: Timing = Timing()
+    reverse_at: Annotated[Literal["nearest", "lead"], AnyCase] = "nearest"
+    method: FileName = "classic"
+    plan: FileName | None = None
+    parts: Count | None = None
+    objective: Annotated[Literal["time", "moves"], AnyCase] = "time"
+    seed: Annotated[Whole, Field(ge=0)] = 0
+
+    @field_validator("wagons", mode="before")
+    @classmethod
+    def _file_by_name(cls, given: Any) -> Any:
+        return {"file": given} if isinstance(given, str | os.PathLike) else given
+
+    @field_validator("goal", mode="before")
+    @classmethod
+    def _nothing_means_empty(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        return {track: [] if isinstance(names, Null | None) else names for track, names in given.items()}
+
+    @field_validator("method")
+    @classmethod
+    def _known_method(cls, method: str) -> str:
+        if method.lower() in METHODS:
+            return method.lower()
+        if "." not in method:  # else it is a plan file's name
+            cause = Text("“{value}” is not a choice here.", value=method)
+            raise ValueError(joined(cause, suggestion(method, METHODS)))
+        return method

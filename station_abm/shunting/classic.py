@@ -1,0 +1,190 @@
+"""The classic method: draw the train onto the lead in parts, and push each cut to its final place."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, groupby
+from typing import NamedTuple
+
+from station_abm.errors import InputError, at
+from station_abm.norms.sorting import SortingFormula
+from station_abm.shunting.goal import Goal, homes, in_order
+from station_abm.shunting.plan import MAX_STEPS, Step
+from station_abm.shunting.site import Site
+from station_abm.shunting.state import Yard, length_of
+from station_abm.texts import Text
+from station_abm.trace.record import Vehicle
+from station_abm.track.path import EPS_M
+
+
+class _Cut(NamedTuple):
+    track: str
+    wagons: Sequence[Vehicle]
+
+
+class _Done(NamedTuple):
+    action: str
+    track: str
+    wagons: int
+    filled_m: float  # what the track holds afterwards
+
+
+def classic_plan(site: Site, yard: Yard, goal: Goal, parts: int | None, source: str) -> tuple[list[Step], list[str]]:
+    """The plan for the first locomotive, and warnings. Its site must reverse at the lead."""
+    sorter = _Sorter(site, yard, goal, source)
+    for track in list(sorter.stacks):
+        sorter.sort(track, parts)
+    for track, destinations in goal.items():
+        if not in_order(sorter.stacks[track], destinations):
+            sorter.put_in_order(track, destinations)
+    return sorter.steps(), list(dict.fromkeys(sorter.warnings))
+
+
+def even_parts(cuts: int, parts: int) -> Iterator[range]:
+    """Earlier parts take the extra cuts.
+
+    >>> list(even_parts(7, 2))
+    [range(0, 4), range(4, 7)]
+    """
+    size, extra = divmod(cuts, parts)
+    return (range(i * size + min(i, extra), (i + 1) * size + min(i + 1, extra)) for i in range(parts))
+
+
+class _Sorter:
+    """Sees each track as a stack of wagons, open at the throat. The rules time and pass its plan."""
+
+    def __init__(self, site: Site, yard: Yard, goal: Goal, source: str) -> None:
+        self.site, self.goal, self.source = site, goal, source
+        self.consist = next(iter(yard.consists.values()))
+        self.home = self.consist.body.ways[0].rail.name
+        self.stacks: dict[str, list[Vehicle]] = defaultdict(list)
+        self.stacks |= {track: yard.wagons_on(track, site.throat_ends[track]) for track in yard.groups}
+        self.room_m = site.layout.tracks[site.leads[0]].length_m - self.consist.locomotive.length_m
+        self.warnings: list[str] = []
+        self._done: list[_Done] = []
+        parked = {consist.body.ways[0].rail.name for consist in yard.consists.values()} - {self.home}
+        self._at_hand = [t for t in site.layout.tracks if t not in (*site.leads, *parked) and self._post_m(t) is not None]
+
+    def sort(self, track: str, parts: int | None) -> None:
+        home, wagons = homes(self.goal), self.stacks[track]
+        if track not in self.goal:  # wagons that may stay and stand at the back are not touched
+            wagons = wagons[: max((i + 1 for i, w in enumerate(wagons) if w.destination in home), default=0)]
+        if any(home.get(wagon.destination) != track for wagon in wagons):
+            others = [wagon for wagon in wagons if wagon.destination not in home]
+            spare = self._spare(track, others) if others else track
+            self._deal(track, len(wagons), lambda wagon: home.get(wagon.destination, spare), parts)
+
+    def put_in_order(self, track: str, destinations: Sequence[str]) -> None:
+        """Sort a track's wagons out onto other tracks, and gather them again, the deepest group first."""
+        present = [name for name in destinations if any(w.destination == name for w in self.stacks[track])]
+        helpers = [t for t in self._at_hand if t != track and self._free_m(t) >= length_of(self.stacks[track]) / len(present)]
+        if not helpers:
+            cause = Text("no other track has room to put track {track} in order. Give a plan.", track=track)
+            raise InputError(at(self.source, cause))
+        helpers.sort(key=lambda helper: (bool(self.stacks[helper]), self._post_m(helper)))
+        helper_of: dict[str | None, str] = {name: helpers[i % len(helpers)] for i, name in enumerate(present)}
+        self._deal(track, len(self.stacks[track]), lambda wagon: helper_of[wagon.destination])
+        for name in reversed(present):
+            self._gather(name, helper_of[name], track)
+
+    def steps(self) -> list[Step]:
+        """A cut's place leaves room for all that is set on its track before the next pull from there."""
+        locomotive, fullest_m, places_m = self.consist.locomotive, dict[str, float](), []
+        for action, track, _, filled_m in reversed(self._done):
+            if action == "pull":
+                fullest_m.pop(track, None)
+                places_m.append(0.0)
+            else:
+                kept_m = locomotive.length_m if track == self.home else 0  # for its return
+                places_m.append(round(fullest_m.setdefault(track, filled_m) - filled_m + kept_m, 9))
+        rows = [(*done[:3], at_m) for done, at_m in zip(self._done, reversed(places_m), strict=True)]
+        rows += [("go", self.home, 0, 0.0)] if rows else []
+        return [Step(i, locomotive.name, *row, self._end(row[1]), self.source) for i, row in enumerate(rows, 1)]
+
+    def _gather(self, destination: str, helper: str, track: str) -> None:
+        depth = max(i + 1 for i, wagon in enumerate(self.stacks[helper]) if wagon.destination == destination)
+        self._deal(helper, depth, lambda wagon: track if wagon.destination == destination else helper)
+
+    def _deal(self, track: str, count: int, target: Callable[[Vehicle], str], parts: int | None = None) -> None:
+        """Wagons that are set back on their own track are drawn out again with the next part."""
+        cuts = [_Cut(to, list(wagons)) for to, wagons in groupby(self.stacks[track][:count], target)]
+        if parts is None:
+            cuts = [piece for cut in cuts for piece in self._within_lead(cut)]
+            parts = self._best_parts(track, cuts)
+        elif parts > len(cuts):
+            self._warn(Text("track {track} has only {n} cuts, so it is sorted in {n} parts.", track=track, n=len(cuts)))
+        set_back: list[Vehicle] = []
+        for part in even_parts(len(cuts), min(parts, len(cuts))):
+            pulled = set_back + [wagon for i in part for wagon in cuts[i].wagons]
+            self._change("pull", track, len(pulled), self.stacks[track][len(pulled) :])
+            for to, cut in groupby(reversed(pulled), target):
+                wagons = list(cut)[::-1]
+                self._change("set", to, len(wagons), wagons + self.stacks[to])
+            set_back = [wagon for wagon in pulled if target(wagon) == track]
+
+    def _change(self, action: str, track: str, wagons: int, stack: list[Vehicle]) -> None:
+        if len(self._done) >= MAX_STEPS:
+            raise InputError(at(self.source, Text("the plan would be over the limit of {n} steps. Sort fewer wagons.", n=MAX_STEPS)))
+        self.stacks[track] = stack
+        self._done.append(_Done(action, track, wagons, length_of(stack)))
+
+    def _within_lead(self, cut: _Cut) -> Iterator[_Cut]:
+        piece: list[Vehicle] = []
+        for wagon in cut.wagons:
+            if piece and length_of(piece) + wagon.length_m > self.room_m + EPS_M:
+                self._warn(Text("a cut is longer than the lead holds, so it is taken in pieces."))
+                yield _Cut(cut.track, piece)
+                piece = []
+            piece.append(wagon)
+        yield _Cut(cut.track, piece)
+
+    def _best_parts(self, track: str, cuts: Sequence[_Cut]) -> int:
+        """The least T(x) among the numbers of parts that fit the lead."""
+        ends_m = [0.0, *accumulate(length_of(cut.wagons) for cut in cuts)]
+        set_back_m = [0.0, *accumulate(length_of(cut.wagons) * (cut.track == track) for cut in cuts)]
+
+        def fits(parts: int) -> bool:
+            lengths_m = (ends_m[p.stop] - ends_m[p.start] + set_back_m[p.start] for p in even_parts(len(cuts), parts))
+            return all(length_m <= self.room_m + EPS_M for length_m in lengths_m)
+
+        wagons, timing = sum(len(cut.wagons) for cut in cuts), self.site.timing
+        formula = SortingFormula(
+            wagons,
+            len(cuts),
+            speed_kmh=timing.limit_kmh(wagons, pushing=True),
+            throat_m=max(self._post_m(cut.track) or 0 for cut in cuts),
+            train_m=self._post_m(track) or 0,
+            wagon_m=ends_m[-1] / wagons,
+            traction=timing.traction,
+        )
+        return next(filter(fits, sorted(range(1, len(cuts) + 1), key=formula.time_s)), len(cuts))
+
+    def _spare(self, track: str, others: Sequence[Vehicle]) -> str:
+        """Where wagons go that the goal doesn't name: another track with room, or else their own."""
+        home = homes(self.goal)
+        spares = [t for t in self._at_hand if t not in self.goal and t != track and self._free_m(t) >= length_of(others)]
+        spares.sort(key=lambda t: (any(w.destination in home for w in self.stacks[t]), self._post_m(t)))
+        if not spares and track in self.goal:
+            cause = Text(
+                "the goal can't be reached: no track outside it has room for {wagons}. "
+                "Leave a track out of the goal, or add their destinations to it.",
+                wagons=[wagon.name for wagon in others],
+            )
+            raise InputError(at(self.source, cause))
+        return spares[0] if spares else track
+
+    def _post_m(self, track: str) -> float | None:
+        """From the first points to a track's post, if it can be pushed into straight from the lead."""
+        useful = self.site.from_throat(self.site.layout.tracks[track])
+        way = useful.ways[0]
+        from_far_end_m = self.site.router.to_lead_m.get(way.back)
+        return None if from_far_end_m is None else from_far_end_m - way.rail.length_m + useful.start_m
+
+    def _free_m(self, track: str) -> float:
+        return self.site.layout.tracks[track].length_m - length_of(self.stacks[track])
+
+    def _end(self, track: str) -> str | None:
+        through = len(self.site.layout.entries(self.site.layout.tracks[track])) > 1
+        return self.site.throat_ends[track] if through else None
+
+    def _warn(self, cause: str) -> None:
+        self.warnings.append(at(self.source, cause))

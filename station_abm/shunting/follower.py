@@ -1,0 +1,75 @@
+"""Answers a dispatcher's decisions from a plan."""
+
+from collections import deque
+from collections.abc import Sequence
+
+from station_abm.core.decision import Decision
+from station_abm.shunting.move import Blocked, Refusal
+from station_abm.shunting.plan import Step
+from station_abm.shunting.rules import work_out
+from station_abm.shunting.site import Site
+from station_abm.shunting.state import Yard
+from station_abm.texts import Text, joined
+
+
+class Follower:
+    """Gives out the steps in the plan's order. A step waits while another locomotive has yet to make way."""
+
+    def __init__(self, site: Site, plan: Sequence[Step]) -> None:
+        self._site = site
+        self._steps: dict[str, deque[Step]] = {}
+        for step in plan:
+            self._steps.setdefault(step.locomotive, deque()).append(step)
+
+    def __call__(self, decision: Decision[Yard]) -> Step | None:
+        if not self._steps:
+            return None
+        step = min((steps[0] for steps in self._steps.values()), key=lambda step: step.number)
+        if len(decision.state.consists) > 1:
+            step = self._first_possible(decision.state, step)
+        self._steps[step.locomotive].popleft()
+        if not self._steps[step.locomotive]:
+            del self._steps[step.locomotive]
+        return step
+
+    def _first_possible(self, yard: Yard, step: Step) -> Step:
+        """Follow who waits for whom to a locomotive that can move."""
+        waits: dict[str, Blocked] = {}
+        possible = None  # a step that shuts another locomotive in, kept as the last resort
+        visited = set()
+        while step.locomotive not in visited:
+            visited.add(step.locomotive)
+            try:
+                work_out(self._site, yard, step)
+            except Blocked as blocked:
+                waits[step.locomotive], other = blocked, blocked.vehicles[0]
+            else:
+                if not (shut_in := self._shut_in(yard, step)):
+                    return step
+                possible, other = possible or step, shut_in
+            if other not in self._steps:
+                break
+            step = self._steps[other][0]
+        if possible:
+            return possible
+        raise self._stuck(list(waits.values()))
+
+    def _shut_in(self, yard: Yard, step: Step) -> str | None:
+        """A locomotive with work still to do, in the dead end to which this step leads."""
+        track = self._site.layout.tracks[step.track]
+        if len(self._site.layout.entries(track)) > 1:
+            return None
+        on_track = [name for name, c in yard.consists.items() if any(way.rail is track.rail for way in c.body.ways)]
+        if step.locomotive in on_track:
+            return None
+        return next((name for name in on_track if name in self._steps), None)
+
+    def _stuck(self, waits: list[Blocked]) -> Refusal:
+        last = waits[-1].vehicles[0]
+        cause = joined(
+            Text("nothing can move any more: {waits}.", waits=[blocked.cause for blocked in waits]),
+            Text("Send one of them out of the way first.")
+            if last in self._steps
+            else Text("{locomotive} has no step left. Give it one that clears the way.", locomotive=last),
+        )
+        return Refusal(waits[0].step, cause, waits[0].path, tuple(blocked.vehicles[0] for blocked in waits))

@@ -1,0 +1,75 @@
+"""A goal: for each track, the destinations that it must hold, in that order from the throat."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from station_abm.errors import Problems, at, suggestion
+from station_abm.files.schema import Place
+from station_abm.shunting.site import Site
+from station_abm.shunting.state import Yard, length_of, names_of
+from station_abm.texts import Text, joined
+from station_abm.trace.record import Vehicle
+from station_abm.track.build import no_such_track
+from station_abm.track.path import EPS_M
+
+Goal = Mapping[str, Sequence[str]]
+
+
+def homes(goal: Goal) -> dict[str | None, str]:
+    """The track for each destination."""
+    return {destination: track for track, destinations in goal.items() for destination in destinations}
+
+
+def in_order(wagons: Sequence[Vehicle], destinations: Sequence[str]) -> bool:
+    ranks = [destinations.index(w.destination) for w in wagons if w.destination in destinations]
+    return ranks == sorted(ranks)
+
+
+def check_goal(goal: Goal, site: Site, wagons: Sequence[Vehicle], place: Place, problems: Problems) -> None:
+    seen = set()
+    for track, destinations in goal.items():
+        for destination in destinations:
+            if destination in seen:
+                problems.add(place(track), Text("“{name}” is repeated. Keep one.", name=destination))
+            seen.add(destination)
+        length_m = length_of(wagon for wagon in wagons if wagon.destination in destinations)
+        if track not in site.layout.tracks:
+            problems.add(place(track), no_such_track(track, site.layout))
+        elif track in site.leads and destinations:
+            cause = Text("{track} is a lead, and no wagon is left on a lead. Choose another track.", track=track)
+            problems.add(place(track), cause)
+        elif length_m > site.layout.tracks[track].length_m + EPS_M:
+            cause = Text(
+                "the goal can't be reached: track {track} holds {room} m and the wagons for it are "
+                "{length} m long. Choose a longer track.",
+                track=track,
+                room=site.layout.tracks[track].length_m,
+                length=length_m,
+            )
+            problems.add(place(track), cause)
+
+
+def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: Place) -> Iterator[str]:
+    present = dict.fromkeys(wagon.destination or "" for wagon in wagons)
+    others = [destination for destination in present if destination not in homes(goal)]
+    for track, destinations in goal.items():
+        for name in destinations:
+            if name not in present:
+                yield at(place(track), joined(Text("no wagon is bound for “{name}”.", name=name), suggestion(name, others)))
+            elif twins := [other for other in others if other.casefold() == name.casefold()]:
+                cause = Text("“{other}” counts as another destination than “{name}”.", other=twins[0], name=name)
+                yield at(place(track), cause)
+
+
+def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:
+    """What still stands between this yard and the goal."""
+    home = homes(goal)
+    for name, consist in yard.consists.items():
+        if consist.wagons:
+            yield Text("Still coupled to {locomotive}: {wagons}.", locomotive=name, wagons=names_of(consist.wagons))
+    for track in yard.groups:
+        wagons = yard.wagons_on(track, site.throat_ends[track])
+        astray = [w for w in wagons if home.get(w.destination, None if track in goal else track) != track]
+        if astray:
+            yield Text("Not meant for track {track}: {wagons}.", track=track, wagons=names_of(astray))
+        if not in_order(wagons, goal.get(track, ())):
+            yield Text("Track {track} is not in the order {order}.", track=track, order=goal[track])

@@ -1,0 +1,95 @@
+"""A shunting plan: its steps, and the table that they are read from and written to."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from station_abm.errors import Problems, suggestion
+from station_abm.files.schema import Settings
+from station_abm.files.source import File
+from station_abm.files.table import read_table
+from station_abm.files.values import MAX_LENGTH_M, Name, Number, Whole
+from station_abm.shunting.wagon_list import MAX_WAGONS, TRACK_WORDS
+from station_abm.texts import Text, joined
+from station_abm.track.build import no_such_track
+from station_abm.track.layout import Layout
+
+MAX_STEPS = 20_000
+COLUMNS = ("action", "track", "wagons", "at_m", "locomotive", "end")
+
+_SYNONYMS = {
+    "action": ("operation", "действие", "операция", "дія", "операція"),
+    "track": TRACK_WORDS,
+    "wagons": ("cars", "count", "вагоны", "вагонов", "число вагонов", "вагони", "вагонів", "кількість вагонів"),
+    "at_m": ("at", "от столбика, м", "від стовпчика, м"),
+    "locomotive": ("loco", "engine", "локомотив"),
+    "end": ("конец", "кінець"),
+}
+_ACTIONS = {
+    **dict.fromkeys(("взять", "забрать", "взяти", "забрати"), "pull"),
+    **dict.fromkeys(("поставить", "осадить", "поставити", "осадити"), "set"),
+    **dict.fromkeys(("следовать", "ехать", "прямувати", "їхати"), "go"),
+}
+_LOOKALIKES = str.maketrans("АВБ", "ABB")  # the ends, typed on a Cyrillic keyboard
+
+
+@dataclass(frozen=True)
+class Step:
+    number: int
+    locomotive: str
+    action: str  # pull, set or go
+    track: str
+    wagons: int = 0
+    at_m: float = 0
+    end: str | None = None
+    source: str = ""  # where it is written, for messages
+
+    def as_row(self) -> dict[str, Any]:
+        return {column: value for column in COLUMNS if (value := getattr(self, column)) is not None}
+
+
+class _Row(Settings):
+    action: Annotated[Literal["pull", "set", "go"], BeforeValidator(lambda a: _ACTIONS.get(a.lower(), a.lower()))]
+    track: Name
+    wagons: Annotated[Whole, Field(ge=0, le=MAX_WAGONS)] = 0
+    at_m: Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)] = 0
+    locomotive: Name | None = None
+    end: Annotated[Literal["A", "B"], BeforeValidator(lambda e: e.upper().translate(_LOOKALIKES))] | None = None
+
+
+def read_plan(file: File, layout: Layout, locomotives: Sequence[str]) -> list[Step]:
+    """A row without a locomotive is for the first one."""
+    problems, steps = Problems(), []
+    for number, (place, row) in enumerate(read_table(file, _Row, _SYNONYMS, MAX_STEPS, problems), 1):
+        for cause in _faults(row, layout, locomotives):
+            problems.add(place, cause)
+        locomotive = row.locomotive or locomotives[0]
+        steps.append(Step(number, locomotive, row.action, row.track, row.wagons, row.at_m, row.end, place))
+    problems.check()
+    return steps
+
+
+def _faults(row: _Row, layout: Layout, locomotives: Sequence[str]) -> Iterator[str]:
+    if row.track not in layout.tracks:
+        yield no_such_track(row.track, layout)
+    if row.locomotive and row.locomotive not in locomotives:
+        unknown = Text("the scenario has no locomotive “{name}”.", name=row.locomotive)
+        yield joined(unknown, suggestion(row.locomotive, locomotives))
+    if row.action != "go" and not row.wagons:
+        yield Text("{action} needs a number of wagons. Give 1 or more.", action=row.action)
+    if row.action == "go" and row.wagons:
+        yield Text("go takes and leaves no wagons. Empty that cell, or use pull or set.")
+    if row.action != "set" and row.at_m:
+        yield Text("at_m is for set alone. Empty that cell.")
+
+
+def plan_rows(steps: Sequence[Step]) -> list[Sequence[Any]]:
+    """The plan as a table that `read_plan` reads back, header first."""
+    rows = [(s.action, s.track, s.wagons or None, s.at_m or None, s.locomotive, s.end) for s in steps]
+    return [COLUMNS, *([_cell(value) for value in row] for row in rows)]
+
+
+def _cell(value: Any) -> Any:
+    return int(value) if isinstance(value, float) and value.is_integer() else value

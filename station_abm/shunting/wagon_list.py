@@ -1,0 +1,96 @@
+"""Wagon lists: read from a user's table, or drawn at random."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from station_abm.core.chance import stream
+from station_abm.errors import Problems, at
+from station_abm.files.schema import Settings
+from station_abm.files.source import File
+from station_abm.files.table import Row, read_table
+from station_abm.files.values import MAX_LENGTH_M, Name, Number, Whole
+from station_abm.texts import Text
+
+MAX_WAGONS = 10_000
+WAGON_M = 14.0
+
+VehicleLength = Annotated[Number, Field(ge=1, le=200)]
+Count = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
+
+TRACK_WORDS = ("track no", "track number", "road", "путь", "номер пути", "№ пути", "колія", "номер колії", "№ колії")
+_SYNONYMS = {
+    "wagon": (
+        *(f"{what} {word}" for what in ("wagon", "car") for word in ("", "no", "nr", "number", "id")),
+        *("вагон", "номер вагона", "номер вагону", "№ вагона", "№ вагону"),
+    ),
+    "track": TRACK_WORDS,
+    "destination": ("dest", "назначение", "станция назначения", "призначення", "станція призначення"),
+    "length_m": ("length", "длина", "длина, м", "довжина", "довжина, м"),
+    "at_m": ("от столбика, м", "від стовпчика, м"),
+}
+
+
+class Listed(Settings):
+    wagon: Name
+    track: Name
+    destination: Name
+    length_m: VehicleLength = WAGON_M
+    at_m: Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)] | None = None
+
+    @field_validator("wagon")
+    @classmethod
+    def _not_rounded(cls, number: str) -> str:
+        if re.fullmatch(r"\d[.,]\d+E\+\d+", number, re.IGNORECASE):
+            cause = Text("Excel has rounded the number to {value}. Format the column as text.", value=number)
+            raise ValueError(cause)
+        return number
+
+
+class RandomTrain(Settings):
+    count: Count
+    cuts: Count
+    track: Name
+
+    @model_validator(mode="after")
+    def _enough_wagons(self) -> Self:
+        if self.cuts > self.count:
+            cause = Text("{count} wagons can't make {cuts} cuts. Lower cuts.", count=self.count, cuts=self.cuts)
+            raise ValueError(cause)
+        return self
+
+
+def read_wagons(file: File, problems: Problems) -> list[Row[Listed]]:
+    return list(read_table(file, Listed, _SYNONYMS, MAX_WAGONS, problems))
+
+
+def random_wagons(train: RandomTrain, destinations: Sequence[str], seed: int) -> Iterator[Listed]:
+    """Exactly `train.cuts` cuts. Every way to divide the train is equally likely."""
+    chance = stream(seed, "random train", train.track)
+    new_cuts = set(chance.choice(range(1, train.count), train.cuts - 1, replace=False).tolist())
+    destination = int(chance.integers(len(destinations)))
+    for i, serial in enumerate(chance.choice(10**6, train.count, replace=False).tolist()):
+        if i in new_cuts:
+            destination = (destination + int(chance.integers(1, len(destinations)))) % len(destinations)
+        digits = f"5{serial:06}"
+        yield Listed(wagon=digits + check_digit(digits), track=train.track, destination=destinations[destination])
+
+
+def check_digit(digits: str) -> str:
+    """The last digit of an 8-digit or a 12-digit wagon number.
+
+    >>> check_digit("5240000")
+    '9'
+    """
+    products = (int(digit) * (2 - i % 2) for i, digit in enumerate(reversed(digits)))
+    return str(-sum(product // 10 + product % 10 for product in products) % 10)
+
+
+def number_doubts(rows: Sequence[Row[Listed]]) -> Iterator[str]:
+    for place, row in rows:
+        digits = re.sub(r"[ -]", "", row.wagon)
+        if re.fullmatch(r"[0-9]{8}|[0-9]{12}", digits) and (due := check_digit(digits[:-1])) != digits[-1]:
+            cause = Text("the check digit of wagon {wagon} should be {due}. Check it.", wagon=row.wagon, due=due)
+            yield at(place, cause)

@@ -1,0 +1,1 @@
+"""Layouts: every form and import becomes one graph that knows direction."""

@@ -1,0 +1,81 @@
+"""The general form of a layout file. The short form and every import are turned into it."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from station_abm.files.schema import Settings
+from station_abm.files.values import MAX_LENGTH_M, AnyCase, Distance, Length, Name, Names, Number, Speed
+
+MAX_RAILS = 20_000
+CLEARANCE_M = 4.1
+FREE_ENDS = ("buffer", "open")
+
+Format = Annotated[Literal["1"], BeforeValidator(str)]
+Control = Annotated[Literal["panel", "hand"], AnyCase]
+Coordinate = Annotated[Number, Field(ge=-100 * MAX_LENGTH_M, le=100 * MAX_LENGTH_M)]
+Gradient = Annotated[Number, Field(ge=-100, le=100)]
+Clearance = Annotated[Number, Field(ge=1, le=10)]
+Dimension = Annotated[Number, Field(ge=0, le=500)]
+Positive = Annotated[Number, Field(ge=0.1, le=500)]
+
+
+class Dimensions(Settings):
+    a0: Dimension = 15  # points to centre
+    b0: Positive = 15  # centre to the end of the crossing
+    d0: Dimension = 12.5  # straight insert before the next turnout
+    l_dp: Positive = 37  # centre to clearance post
+    control: Control = "panel"
+
+    @property
+    def step_m(self) -> float:
+        """From a turnout's points to those of the next one behind it."""
+        return self.a0 + self.b0 + self.d0
+
+
+class TurnoutForm(Dimensions):
+    """Dimensions that it doesn't give come from the layout's `turnout`."""
+
+    name: Name
+    kind: Annotated[
+        Literal["turnout", "three-way", "diamond", "single-slip", "double-slip", "joint", "hairpin"], AnyCase
+    ] = "turnout"
+    post_m: Positive | None = None
+    y_m: Coordinate | None = None
+
+
+class LinkForm(Settings):
+    """Rail on which no wagon is left. Its `length_m` is all of it."""
+
+    name: Name | None = None
+    A: Name = "buffer"
+    B: Name = "buffer"
+    length_m: Length | None = None
+    speed_kmh: Speed | None = None
+    gradient_permille: Gradient = 0
+    main: bool = False
+    points: Annotated[list[tuple[Coordinate, Coordinate]], Field(min_length=2)] | None = None
+
+
+class TrackForm(LinkForm):
+    """Its `length_m` is the useful length."""
+
+    name: Name
+    y_m: Coordinate | None = None
+
+
+class GeneralForm(Settings):
+    format: Format = "1"
+    name: Name = ""
+    credit: Name = ""
+    lead: Names = Field(default_factory=list)
+    turnout: Dimensions = Dimensions()
+    clearance_m: Clearance = CLEARANCE_M
+    spacing_m: Annotated[Number, Field(ge=1, le=100)] = 5.3
+    turnouts: list[TurnoutForm] = Field(default_factory=list, max_length=MAX_RAILS)
+    tracks: list[TrackForm] = Field(default_factory=list, max_length=MAX_RAILS)
+    links: list[LinkForm] = Field(default_factory=list, max_length=MAX_RAILS)
+
+    def sized(self, turnout: TurnoutForm) -> TurnoutForm:
+        common = self.turnout.model_dump(exclude=turnout.model_fields_set)
+        return turnout.model_copy(update=common)

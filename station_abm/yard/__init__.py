@@ -1,0 +1,1 @@
+"""The yard's agents, and the interlocking that keeps them apart."""
