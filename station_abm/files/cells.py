@@ -91,7 +91,9 @@ def _padded(rows: list[list[str]]) -> list[list[str]]:
 def _shown(cell: Any) -> str:
     value = cell.value
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return _spoilt(value, Text("Excel has turned this cell into a date. Format it as text and retype it."))
+        return _spoilt(
+            value, Text("Excel has turned this cell into a date. Format it as text and retype it.")
+        )
     if cell.data_type == "e":
         return _spoilt(value, Text("this cell holds the formula error {value}. Mend it.", value=value))
     if isinstance(value, bool) or not isinstance(value, int | float):

@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Iterator, Mapping
-from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -92,9 +91,10 @@ def dump_document(data: Mapping[str, Any]) -> bytes:
     yaml.default_flow_style, yaml.width = None, 110
     yaml.representer.sort_base_mapping_type_on_output = False
     yaml.representer.ignore_aliases = lambda value: True
+    yaml.representer.add_representer(Null, lambda representer, _: representer.represent_none(None))
     yaml.indent(sequence=4, offset=2)
     stream = io.BytesIO()
-    yaml.dump(deepcopy(dict(data)), stream)
+    yaml.dump(dict(data), stream)
     return stream.getvalue()
 
 

@@ -16,7 +16,7 @@ MAX_FILE_MB = 50
 class File:
     name: str  # as the user knows it, for messages
     data: bytes = field(repr=False)
-    folder: "Folder"  # where the files that this one names are looked up
+    folder: "Folder" = field(compare=False)  # where the files that this one names are looked up
     path: Path | None = None
 
     def error(self, cause: str) -> InputError:

@@ -117,7 +117,9 @@ def _find_header(file: File, schema: type[S], synonyms: Synonyms) -> _Header:
 
 def _match(number: int, cells: list[str], words: Mapping[str, tuple[int, str]], rest: Grid) -> _Header:
     header, ranks = _Header(number, cells, {}, {}, rest), dict[str, int]()
-    for rank, name, i in sorted((*words[bare], i) for i, c in enumerate(cells) if (bare := _bare(c)) in words):
+    for rank, name, i in sorted(
+        (*words[bare], i) for i, c in enumerate(cells) if (bare := _bare(c)) in words
+    ):
         if name not in ranks:
             header.columns[name], ranks[name] = i, rank
         elif ranks[name] == rank:

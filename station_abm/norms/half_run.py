@@ -56,7 +56,9 @@ def half_run_s(
     77.8
     """
     if model not in MODELS:
-        raise InputError(joined(Text("“{value}” is not a choice here.", value=model), suggestion(model, MODELS)))
+        raise InputError(
+            joined(Text("“{value}” is not a choice here.", value=model), suggestion(model, MODELS))
+        )
     given = (
         _checked("length_m", length_m, least=0),
         _checked("wagons", wagons, least=0),

@@ -21,7 +21,7 @@ from station_abm.texts import Text, joined
 from station_abm.trace.record import Vehicle
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
-from station_abm.track.load import read_layout
+from station_abm.track.load import cached_layout
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,7 +40,7 @@ class Job:
 def prepare(document: Document, scenario: File, given: Mapping[str, File]) -> Job:
     settings = document.validate(Sorting)
     files = {"scenario": scenario, **_files(document, settings, scenario, given)}
-    layout = read_layout(files["layout"], settings.clearance_m)
+    layout = cached_layout(files["layout"], settings.clearance_m)
     problems = Problems()
     wagons = _wagons(document, settings, files, problems)
     site = _site(document, settings, layout, [row.track for _, row in wagons])
@@ -62,8 +62,10 @@ def prepare(document: Document, scenario: File, given: Mapping[str, File]) -> Jo
     return Job(settings.name or PurePath(scenario.name).stem, settings, site, yard, plan, warnings, files)
 
 
-def _files(document: Document, settings: Sorting, scenario: File, given: Mapping[str, File]) -> dict[str, File]:
-    names = {"layout": settings.layout, "wagons": settings.wagons.file, "plan": _plan_name(document, settings)}
+def _files(
+    document: Document, settings: Sorting, scenario: File, given: Mapping[str, File]
+) -> dict[str, File]:
+    names = {"layout": settings.layout, "wagons": settings.wagons.file, "plan": plan_name(document, settings)}
     files, problems = dict(given), Problems()
     for role, name in names.items():
         if name is not None and role not in files:
@@ -75,7 +77,7 @@ def _files(document: Document, settings: Sorting, scenario: File, given: Mapping
     return files
 
 
-def _plan_name(document: Document, settings: Sorting) -> str | None:
+def plan_name(document: Document, settings: Sorting) -> str | None:
     """`plan` wins over `method`, unless `method` alone was overridden."""
     method_wins = document.overridden & {("method",), ("plan",)} == {("method",)}
     if settings.method == "plan" and not settings.plan:
@@ -85,13 +87,17 @@ def _plan_name(document: Document, settings: Sorting) -> str | None:
     return None if settings.method == "classic" else settings.method
 
 
-def _wagons(document: Document, settings: Sorting, files: Mapping[str, File], problems: Problems) -> list[Row[Listed]]:
+def _wagons(
+    document: Document, settings: Sorting, files: Mapping[str, File], problems: Problems
+) -> list[Row[Listed]]:
     train, place = settings.wagons.random, document.place("wagons")
     if train is None:
         return read_wagons(files["wagons"], problems)
     destinations = list(dict.fromkeys(name for names in settings.goal.values() for name in names))
     if len(destinations) < min(train.cuts, 2):
-        cause = Text("a random train draws its destinations from the goal. Name {n} or more.", n=min(train.cuts, 2))
+        cause = Text(
+            "a random train draws its destinations from the goal. Name {n} or more.", n=min(train.cuts, 2)
+        )
         raise InputError(at(place, cause))
     return [Row(place, wagon) for wagon in random_wagons(train, destinations, settings.seed)]
 
@@ -105,8 +111,12 @@ def _site(document: Document, settings: Sorting, layout: Layout, wagon_tracks: S
     if not leads and settings.reverse_at == "lead":
         problems.add(document.place("reverse_at"), _no_lead())
     problems.check()
-    named = dict.fromkeys([*([] if leads else [settings.locomotives[0].track]), *wagon_tracks, *settings.goal])
-    return Site(layout, settings.timing, leads, settings.reverse_at, [name for name in named if name in layout.tracks])
+    named = dict.fromkeys(
+        [*([] if leads else [settings.locomotives[0].track]), *wagon_tracks, *settings.goal]
+    )
+    return Site(
+        layout, settings.timing, leads, settings.reverse_at, [name for name in named if name in layout.tracks]
+    )
 
 
 def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> tuple[list[Step], list[str]]:

@@ -48,7 +48,9 @@ class Run:
         for vehicle, place in self.model.dispatcher.yard.places():
             if not vehicle.is_locomotive:
                 rail, at_m, _ = next(place.part(place.length_m / 2, place.length_m / 2).spans())
-                found[rail.name].append((-at_m if site.throat_ends.get(rail.name) == "B" else at_m, vehicle.name))
+                found[rail.name].append(
+                    (-at_m if site.throat_ends.get(rail.name) == "B" else at_m, vehicle.name)
+                )
         tracks = dict.fromkeys([*(name for name in site.layout.tracks if name not in site.leads), *found])
         return {track: [name for _, name in sorted(found[track])] for track in tracks}
 

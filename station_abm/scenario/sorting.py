@@ -17,7 +17,9 @@ from station_abm.track.form import Clearance, Format
 MAX_LOCOMOTIVES = 100
 METHODS = ("classic", "plan")
 
-FileName = Annotated[str, BeforeValidator(lambda name: os.fspath(name) if isinstance(name, os.PathLike) else name)]
+FileName = Annotated[
+    str, BeforeValidator(lambda name: os.fspath(name) if isinstance(name, os.PathLike) else name)
+]
 
 
 class WagonSource(Settings):

@@ -28,7 +28,9 @@ class _Done(NamedTuple):
     filled_m: float  # what the track holds afterwards
 
 
-def classic_plan(site: Site, yard: Yard, goal: Goal, parts: int | None, source: str) -> tuple[list[Step], list[str]]:
+def classic_plan(
+    site: Site, yard: Yard, goal: Goal, parts: int | None, source: str
+) -> tuple[list[Step], list[str]]:
     """The plan for the first locomotive, and warnings. Its site must reverse at the lead."""
     sorter = _Sorter(site, yard, goal, source)
     for track in list(sorter.stacks):
@@ -62,7 +64,11 @@ class _Sorter:
         self.warnings: list[str] = []
         self._done: list[_Done] = []
         parked = {consist.body.ways[0].rail.name for consist in yard.consists.values()} - {self.home}
-        self._at_hand = [t for t in site.layout.tracks if t not in (*site.leads, *parked) and self._post_m(t) is not None]
+        self._at_hand = [
+            t
+            for t in site.layout.tracks
+            if t not in (*site.leads, *parked) and self.site.post_m(t) is not None
+        ]
 
     def sort(self, track: str, parts: int | None) -> None:
         home, wagons = homes(self.goal), self.stacks[track]
@@ -76,11 +82,15 @@ class _Sorter:
     def put_in_order(self, track: str, destinations: Sequence[str]) -> None:
         """Sort a track's wagons out onto other tracks, and gather them again, the deepest group first."""
         present = [name for name in destinations if any(w.destination == name for w in self.stacks[track])]
-        helpers = [t for t in self._at_hand if t != track and self._free_m(t) >= length_of(self.stacks[track]) / len(present)]
+        helpers = [
+            t
+            for t in self._at_hand
+            if t != track and self._free_m(t) >= length_of(self.stacks[track]) / len(present)
+        ]
         if not helpers:
             cause = Text("no other track has room to put track {track} in order. Give a plan.", track=track)
             raise InputError(at(self.source, cause))
-        helpers.sort(key=lambda helper: (bool(self.stacks[helper]), self._post_m(helper)))
+        helpers.sort(key=lambda helper: (bool(self.stacks[helper]), self.site.post_m(helper)))
         helper_of: dict[str | None, str] = {name: helpers[i % len(helpers)] for i, name in enumerate(present)}
         self._deal(track, len(self.stacks[track]), lambda wagon: helper_of[wagon.destination])
         for name in reversed(present):
@@ -98,20 +108,28 @@ class _Sorter:
                 places_m.append(round(fullest_m.setdefault(track, filled_m) - filled_m + kept_m, 9))
         rows = [(*done[:3], at_m) for done, at_m in zip(self._done, reversed(places_m), strict=True)]
         rows += [("go", self.home, 0, 0.0)] if rows else []
-        return [Step(i, locomotive.name, *row, self._end(row[1]), self.source) for i, row in enumerate(rows, 1)]
+        return [
+            Step(i, locomotive.name, *row, self._end(row[1]), self.source) for i, row in enumerate(rows, 1)
+        ]
 
     def _gather(self, destination: str, helper: str, track: str) -> None:
         depth = max(i + 1 for i, wagon in enumerate(self.stacks[helper]) if wagon.destination == destination)
         self._deal(helper, depth, lambda wagon: track if wagon.destination == destination else helper)
 
-    def _deal(self, track: str, count: int, target: Callable[[Vehicle], str], parts: int | None = None) -> None:
+    def _deal(
+        self, track: str, count: int, target: Callable[[Vehicle], str], parts: int | None = None
+    ) -> None:
         """Wagons that are set back on their own track are drawn out again with the next part."""
         cuts = [_Cut(to, list(wagons)) for to, wagons in groupby(self.stacks[track][:count], target)]
         if parts is None:
             cuts = [piece for cut in cuts for piece in self._within_lead(cut)]
             parts = self._best_parts(track, cuts)
         elif parts > len(cuts):
-            self._warn(Text("track {track} has only {n} cuts, so it is sorted in {n} parts.", track=track, n=len(cuts)))
+            self._warn(
+                Text(
+                    "track {track} has only {n} cuts, so it is sorted in {n} parts.", track=track, n=len(cuts)
+                )
+            )
         set_back: list[Vehicle] = []
         for part in even_parts(len(cuts), min(parts, len(cuts))):
             pulled = set_back + [wagon for i in part for wagon in cuts[i].wagons]
@@ -123,7 +141,12 @@ class _Sorter:
 
     def _change(self, action: str, track: str, wagons: int, stack: list[Vehicle]) -> None:
         if len(self._done) >= MAX_STEPS:
-            raise InputError(at(self.source, Text("the plan would be over the limit of {n} steps. Sort fewer wagons.", n=MAX_STEPS)))
+            raise InputError(
+                at(
+                    self.source,
+                    Text("the plan would be over the limit of {n} steps. Sort fewer wagons.", n=MAX_STEPS),
+                )
+            )
         self.stacks[track] = stack
         self._done.append(_Done(action, track, wagons, length_of(stack)))
 
@@ -143,7 +166,9 @@ class _Sorter:
         set_back_m = [0.0, *accumulate(length_of(cut.wagons) * (cut.track == track) for cut in cuts)]
 
         def fits(parts: int) -> bool:
-            lengths_m = (ends_m[p.stop] - ends_m[p.start] + set_back_m[p.start] for p in even_parts(len(cuts), parts))
+            lengths_m = (
+                ends_m[p.stop] - ends_m[p.start] + set_back_m[p.start] for p in even_parts(len(cuts), parts)
+            )
             return all(length_m <= self.room_m + EPS_M for length_m in lengths_m)
 
         wagons, timing = sum(len(cut.wagons) for cut in cuts), self.site.timing
@@ -151,8 +176,8 @@ class _Sorter:
             wagons,
             len(cuts),
             speed_kmh=timing.limit_kmh(wagons, pushing=True),
-            throat_m=max(self._post_m(cut.track) or 0 for cut in cuts),
-            train_m=self._post_m(track) or 0,
+            throat_m=max(self.site.post_m(cut.track) or 0 for cut in cuts),
+            train_m=self.site.post_m(track) or 0,
             wagon_m=ends_m[-1] / wagons,
             traction=timing.traction,
         )
@@ -161,8 +186,12 @@ class _Sorter:
     def _spare(self, track: str, others: Sequence[Vehicle]) -> str:
         """Where wagons go that the goal doesn't name: another track with room, or else their own."""
         home = homes(self.goal)
-        spares = [t for t in self._at_hand if t not in self.goal and t != track and self._free_m(t) >= length_of(others)]
-        spares.sort(key=lambda t: (any(w.destination in home for w in self.stacks[t]), self._post_m(t)))
+        spares = [
+            t
+            for t in self._at_hand
+            if t not in self.goal and t != track and self._free_m(t) >= length_of(others)
+        ]
+        spares.sort(key=lambda t: (any(w.destination in home for w in self.stacks[t]), self.site.post_m(t)))
         if not spares and track in self.goal:
             cause = Text(
                 "the goal can't be reached: no track outside it has room for {wagons}. "
@@ -171,13 +200,6 @@ class _Sorter:
             )
             raise InputError(at(self.source, cause))
         return spares[0] if spares else track
-
-    def _post_m(self, track: str) -> float | None:
-        """From the first points to a track's post, if it can be pushed into straight from the lead."""
-        useful = self.site.from_throat(self.site.layout.tracks[track])
-        way = useful.ways[0]
-        from_far_end_m = self.site.router.to_lead_m.get(way.back)
-        return None if from_far_end_m is None else from_far_end_m - way.rail.length_m + useful.start_m
 
     def _free_m(self, track: str) -> float:
         return self.site.layout.tracks[track].length_m - length_of(self.stacks[track])

@@ -59,7 +59,9 @@ class Follower:
         track = self._site.layout.tracks[step.track]
         if len(self._site.layout.entries(track)) > 1:
             return None
-        on_track = [name for name, c in yard.consists.items() if any(way.rail is track.rail for way in c.body.ways)]
+        on_track = [
+            name for name, c in yard.consists.items() if any(way.rail is track.rail for way in c.body.ways)
+        ]
         if step.locomotive in on_track:
             return None
         return next((name for name in on_track if name in self._steps), None)

@@ -35,7 +35,9 @@ def check_goal(goal: Goal, site: Site, wagons: Sequence[Vehicle], place: Place, 
         if track not in site.layout.tracks:
             problems.add(place(track), no_such_track(track, site.layout))
         elif track in site.leads and destinations:
-            cause = Text("{track} is a lead, and no wagon is left on a lead. Choose another track.", track=track)
+            cause = Text(
+                "{track} is a lead, and no wagon is left on a lead. Choose another track.", track=track
+            )
             problems.add(place(track), cause)
         elif length_m > site.layout.tracks[track].length_m + EPS_M:
             cause = Text(
@@ -54,9 +56,14 @@ def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: Place) -> Iterator
     for track, destinations in goal.items():
         for name in destinations:
             if name not in present:
-                yield at(place(track), joined(Text("no wagon is bound for “{name}”.", name=name), suggestion(name, others)))
+                yield at(
+                    place(track),
+                    joined(Text("no wagon is bound for “{name}”.", name=name), suggestion(name, others)),
+                )
             elif twins := [other for other in others if other.casefold() == name.casefold()]:
-                cause = Text("“{other}” counts as another destination than “{name}”.", other=twins[0], name=name)
+                cause = Text(
+                    "“{other}” counts as another destination than “{name}”.", other=twins[0], name=name
+                )
                 yield at(place(track), cause)
 
 
@@ -65,7 +72,9 @@ def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:
     home = homes(goal)
     for name, consist in yard.consists.items():
         if consist.wagons:
-            yield Text("Still coupled to {locomotive}: {wagons}.", locomotive=name, wagons=names_of(consist.wagons))
+            yield Text(
+                "Still coupled to {locomotive}: {wagons}.", locomotive=name, wagons=names_of(consist.wagons)
+            )
     for track in yard.groups:
         wagons = yard.wagons_on(track, site.throat_ends[track])
         astray = [w for w in wagons if home.get(w.destination, None if track in goal else track) != track]

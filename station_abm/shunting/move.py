@@ -48,7 +48,9 @@ class Move:
 class Refusal(Exception):
     """Why a step can't be done, with the track and the vehicles to point at."""
 
-    def __init__(self, step: Step, cause: str, path: Path | None = None, vehicles: tuple[str, ...] = ()) -> None:
+    def __init__(
+        self, step: Step, cause: str, path: Path | None = None, vehicles: tuple[str, ...] = ()
+    ) -> None:
         super().__init__(cause)
         self.step, self.cause, self.path, self.vehicles = step, cause, path, vehicles
 

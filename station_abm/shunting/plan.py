@@ -22,7 +22,16 @@ COLUMNS = ("action", "track", "wagons", "at_m", "locomotive", "end")
 _SYNONYMS = {
     "action": ("operation", "действие", "операция", "дія", "операція"),
     "track": TRACK_WORDS,
-    "wagons": ("cars", "count", "вагоны", "вагонов", "число вагонов", "вагони", "вагонів", "кількість вагонів"),
+    "wagons": (
+        "cars",
+        "count",
+        "вагоны",
+        "вагонов",
+        "число вагонов",
+        "вагони",
+        "вагонів",
+        "кількість вагонів",
+    ),
     "at_m": ("at", "от столбика, м", "від стовпчика, м"),
     "locomotive": ("loco", "engine", "локомотив"),
     "end": ("конец", "кінець"),
@@ -51,12 +60,16 @@ class Step:
 
 
 class _Row(Settings):
-    action: Annotated[Literal["pull", "set", "go"], BeforeValidator(lambda a: _ACTIONS.get(a.lower(), a.lower()))]
+    action: Annotated[
+        Literal["pull", "set", "go"], BeforeValidator(lambda a: _ACTIONS.get(a.lower(), a.lower()))
+    ]
     track: Name
     wagons: Annotated[Whole, Field(ge=0, le=MAX_WAGONS)] = 0
     at_m: Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)] = 0
     locomotive: Name | None = None
-    end: Annotated[Literal["A", "B"], BeforeValidator(lambda e: e.upper().translate(_LOOKALIKES))] | None = None
+    end: Annotated[Literal["A", "B"], BeforeValidator(lambda e: e.upper().translate(_LOOKALIKES))] | None = (
+        None
+    )
 
 
 def read_plan(file: File, layout: Layout, locomotives: Sequence[str]) -> list[Step]:

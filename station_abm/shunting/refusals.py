@@ -48,11 +48,15 @@ def in_the_way(step: Step, path: Path, hit: Hit) -> Refusal:
             track=step.track,
         )
     else:
-        cause = Text("wagon {wagon} is in the way on track {track}. Move it first.", wagon=wagon, track=span.rail.name)
+        cause = Text(
+            "wagon {wagon} is in the way on track {track}. Move it first.", wagon=wagon, track=span.rail.name
+        )
     return Refusal(step, cause, path.part(0, hit.at_m), (wagon,))
 
 
-def no_room(site: Site, step: Step, consist: Consist, free: Path, needed_m: float, obstacles: Obstacles) -> Refusal:
+def no_room(
+    site: Site, step: Step, consist: Consist, free: Path, needed_m: float, obstacles: Obstacles
+) -> Refusal:
     """The consist needs `needed_m` along `free`, which ends before that."""
     length_m, short_m = consist.body.length_m, needed_m - free.length_m
     last = free.ways[-1]
@@ -75,7 +79,12 @@ def no_room(site: Site, step: Step, consist: Consist, free: Path, needed_m: floa
         room = Text("there are {room} m to where {track} leaves the map", track=last.rail.name, room=room_m)
     fit = bisect_right(list(accumulate(vehicle.length_m for vehicle in consist.vehicles)), room_m + EPS_M) - 1
     cause = joined(
-        Text("the consist is {length} m long and {room}: {short} m short.", length=length_m, room=room, short=short_m),
+        Text(
+            "the consist is {length} m long and {room}: {short} m short.",
+            length=length_m,
+            room=room,
+            short=short_m,
+        ),
         Text("Pull at most {n} {n:wagon|wagons}.", n=fit) if fit > 0 else Text("Use a longer track."),
     )
     shown = free.part(max(0, free.length_m - room_m), free.length_m)
@@ -90,7 +99,11 @@ def _no_way(site: Site, step: Step, facing: bool) -> NoWay:
             track=step.track,
         )
     elif site.reverse_at == "lead":
-        cause = Text("no route to track {track} reverses on a lead alone. Try reverse_at: nearest.", track=step.track)
+        cause = Text(
+            "no route to track {track} reverses on a lead alone. Try reverse_at: nearest.", track=step.track
+        )
     else:
-        cause = Text("no route leads to track {track} from here. Choose another track or end.", track=step.track)
+        cause = Text(
+            "no route leads to track {track} from here. Choose another track or end.", track=step.track
+        )
     return NoWay(step, cause, site.layout.tracks[step.track].entered("A"))

@@ -53,7 +53,11 @@ def _check(site: Site, yard: Yard, step: Step) -> None:
     standing = sum(len(group.wagons) for group in yard.groups.get(step.track, ()))
     entries = site.layout.entries(track)
     if step.end and step.end not in entries:
-        cause = Text("track {track} can't be entered by end {end}. Leave that cell empty.", track=step.track, end=step.end)
+        cause = Text(
+            "track {track} can't be entered by end {end}. Leave that cell empty.",
+            track=step.track,
+            end=step.end,
+        )
     elif step.action == "pull" and step.wagons > standing:
         cause = Text(
             "track {track} has {standing} {standing:wagon|wagons}, and the step pulls {n}. "
@@ -71,7 +75,9 @@ def _check(site: Site, yard: Yard, step: Step) -> None:
             n=step.wagons,
         )
     elif step.track in site.leads:
-        cause = Text("{track} is a lead, and no wagon is left on a lead. Choose another track.", track=step.track)
+        cause = Text(
+            "{track} is a lead, and no wagon is left on a lead. Choose another track.", track=step.track
+        )
     elif step.at_m < 0:
         cause = Text(
             "wagon {wagon} would stand {past} m past the clearance post of track {track}, "
@@ -185,6 +191,8 @@ def _set(shunt: Shunt, useful: Path) -> Move:
 def _go(shunt: Shunt, useful: Path, kind: str) -> Move:
     consist = shunt.consist
     if consist.body.length_m > useful.length_m + EPS_M:
-        raise no_room(shunt.site, shunt.step, consist, useful, consist.body.length_m, Obstacles(shunt.site.layout))
+        raise no_room(
+            shunt.site, shunt.step, consist, useful, consist.body.length_m, Obstacles(shunt.site.layout)
+        )
     shunt.run_to(useful.start_m + consist.body.length_m, kind)
     return shunt.finish(())

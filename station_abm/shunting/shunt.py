@@ -27,7 +27,9 @@ class Shunt:
         self._norms = site.timing.operations
         self._positions = dict(yard.positions)
         self._tasks: list[Task] = []
-        elsewhere = (group for track, groups in yard.groups.items() if track != step.track for group in groups)
+        elsewhere = (
+            group for track, groups in yard.groups.items() if track != step.track for group in groups
+        )
         self._fixed = [end for group in elsewhere for end in group.ends()]
         self._fixed += yard.spans_of_others(step.locomotive) if mind_others else []
 
@@ -97,7 +99,9 @@ class Shunt:
         self.consist = replace(self.consist, body=body.part(0, length_of(kept)), wagons=kept[1:])
 
     def test_brakes(self, wagons: int) -> None:
-        self._handle("brakes", self._norms.brake_test_min + self._norms.brake_test_min_per_wagon * wagons, wagons)
+        self._handle(
+            "brakes", self._norms.brake_test_min + self._norms.brake_test_min_per_wagon * wagons, wagons
+        )
 
     def finish(self, wagons: tuple[str, ...]) -> Move:
         consist = replace(self.consist, last_action=self.step.action)
@@ -112,12 +116,17 @@ class Shunt:
         consist = self.consist
         if not consist.wagons and not self.pushing:  # a light locomotive couples at either end
             turned = None if consist.was_pushing is None else not consist.was_pushing
-            self.consist, self.pushing = replace(consist, body=consist.body.flipped(), was_pushing=turned), True
+            self.consist, self.pushing = (
+                replace(consist, body=consist.body.flipped(), was_pushing=turned),
+                True,
+            )
         self.course = course
         self.head_m = consist.body.length_m - course.entries_m[course.ways.index(self.way)]
 
     def _obstacles(self) -> Obstacles:
-        return Obstacles(self.site.layout, [*self._fixed, *(e for group in self.groups for e in group.ends())])
+        return Obstacles(
+            self.site.layout, [*self._fixed, *(e for group in self.groups for e in group.ends())]
+        )
 
     def _drive(self, swept: Path, pushing: bool, kind: str, creep_m: float = 0) -> None:
         consist, timing = self.consist, self.site.timing
@@ -132,7 +141,9 @@ class Shunt:
             if length_m < EPS_M:
                 continue
             path = swept.part(from_m, from_m + length_m + body_m)
-            speed_kmh = min([timing.limit_kmh(wagons, pushing), *filter(None, (w.rail.speed_kmh for w in path.ways))])
+            speed_kmh = min(
+                [timing.limit_kmh(wagons, pushing), *filter(None, (w.rail.speed_kmh for w in path.ways))]
+            )
             if name == "creep":
                 speed_kmh = min(speed_kmh, self._norms.closing_up_kmh)
                 duration_s = 3.6 * length_m / speed_kmh
@@ -150,7 +161,9 @@ class Shunt:
         )
         if turns:
             by_hand = sum(turn.joint.by_hand for turn in turns)
-            minutes = by_hand * self._norms.hand_turnout_min + (by_hand < len(turns)) * self._norms.panel_route_min
+            minutes = (
+                by_hand * self._norms.hand_turnout_min + (by_hand < len(turns)) * self._norms.panel_route_min
+            )
             names = tuple(turn.joint.name for turn in turns)
             self._tasks.append(Handling("route", 60 * minutes, path, len(turns), names, turns))
             self._positions |= {turn.joint.name: turn.position for turn in turns}

@@ -16,7 +16,9 @@ class Site:
     timing: Timing
     leads: Sequence[str] = ()
     reverse_at: str = "nearest"
-    in_use: Sequence[str] = ()  # tracks that tell on which side of a lead the yard lies, or where the throat is
+    in_use: Sequence[
+        str
+    ] = ()  # tracks that tell on which side of a lead the yard lies, or where the throat is
 
     @cached_property
     def throat_ends(self) -> dict[str, str]:
@@ -36,3 +38,6 @@ class Site:
 
     def from_throat(self, track: Track) -> Path:
         return track.entered(self.throat_ends[track.name])
+
+    def post_m(self, track: str) -> float | None:
+        return self.router.post_m(self.from_throat(self.layout.tracks[track]))

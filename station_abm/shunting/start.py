@@ -24,7 +24,10 @@ class ListedLocomotive(Settings):
 
 
 def starting_yard(
-    site: Site, locomotives: Sequence[Row[ListedLocomotive]], wagons: Sequence[Row[Listed]], problems: Problems
+    site: Site,
+    locomotives: Sequence[Row[ListedLocomotive]],
+    wagons: Sequence[Row[Listed]],
+    problems: Problems,
 ) -> tuple[Yard, list[str]]:
     """From each track's throat inwards: its locomotives, then its wagons. Also returns warnings."""
     placer = _Placer(site, problems)
@@ -76,11 +79,15 @@ class _Placer:
         layout = self.site.layout
         if vehicle.name in self.sources:
             first = self.sources[vehicle.name]
-            return Text("“{name}” is repeated; it is first in {first}. Keep one.", name=vehicle.name, first=first)
+            return Text(
+                "“{name}” is repeated; it is first in {first}. Keep one.", name=vehicle.name, first=first
+            )
         if track not in layout.tracks:
             return no_such_track(track, layout)
         if track in self.site.leads and not vehicle.is_locomotive:
-            return Text("{track} is a lead, and no wagon is left on a lead. Choose another track.", track=track)
+            return Text(
+                "{track} is a lead, and no wagon is left on a lead. Choose another track.", track=track
+            )
         least_m = self.filled_m.get(track, -self.site.from_throat(layout.tracks[track]).start_m)
         if at_m is not None and at_m < least_m - EPS_M:
             return Text(
@@ -111,7 +118,9 @@ def _fouling(site: Site, yard: Yard, sources: dict[str, str], problems: Problems
         name = group.wagons[0].name
         others = Obstacles(site.layout, (end for other in foul if other is not group for end in other.ends()))
         if hit := others.first(group.place):
-            cause = Text("{wagon} and {other} foul each other. Move one.", wagon=name, other=hit.obstacle.vehicle)
+            cause = Text(
+                "{wagon} and {other} foul each other. Move one.", wagon=name, other=hit.obstacle.vehicle
+            )
             problems.add(sources[name], cause)
         cause = Text("wagon {wagon} stands past the clearance post, and closes the next track.", wagon=name)
         yield at(sources[name], cause)

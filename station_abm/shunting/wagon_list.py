@@ -20,7 +20,17 @@ WAGON_M = 14.0
 VehicleLength = Annotated[Number, Field(ge=1, le=200)]
 Count = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
 
-TRACK_WORDS = ("track no", "track number", "road", "путь", "номер пути", "№ пути", "колія", "номер колії", "№ колії")
+TRACK_WORDS = (
+    "track no",
+    "track number",
+    "road",
+    "путь",
+    "номер пути",
+    "№ пути",
+    "колія",
+    "номер колії",
+    "№ колії",
+)
 _SYNONYMS = {
     "wagon": (
         *(f"{what} {word}" for what in ("wagon", "car") for word in ("", "no", "nr", "number", "id")),
@@ -57,7 +67,9 @@ class RandomTrain(Settings):
     @model_validator(mode="after")
     def _enough_wagons(self) -> Self:
         if self.cuts > self.count:
-            cause = Text("{count} wagons can't make {cuts} cuts. Lower cuts.", count=self.count, cuts=self.cuts)
+            cause = Text(
+                "{count} wagons can't make {cuts} cuts. Lower cuts.", count=self.count, cuts=self.cuts
+            )
             raise ValueError(cause)
         return self
 
@@ -75,7 +87,9 @@ def random_wagons(train: RandomTrain, destinations: Sequence[str], seed: int) ->
         if i in new_cuts:
             destination = (destination + int(chance.integers(1, len(destinations)))) % len(destinations)
         digits = f"5{serial:06}"
-        yield Listed(wagon=digits + check_digit(digits), track=train.track, destination=destinations[destination])
+        yield Listed(
+            wagon=digits + check_digit(digits), track=train.track, destination=destinations[destination]
+        )
 
 
 def check_digit(digits: str) -> str:
@@ -92,5 +106,7 @@ def number_doubts(rows: Sequence[Row[Listed]]) -> Iterator[str]:
     for place, row in rows:
         digits = re.sub(r"[ -]", "", row.wagon)
         if re.fullmatch(r"[0-9]{8}|[0-9]{12}", digits) and (due := check_digit(digits[:-1])) != digits[-1]:
-            cause = Text("the check digit of wagon {wagon} should be {due}. Check it.", wagon=row.wagon, due=due)
+            cause = Text(
+                "the check digit of wagon {wagon} should be {due}. Check it.", wagon=row.wagon, due=due
+            )
             yield at(place, cause)

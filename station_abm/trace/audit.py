@@ -83,7 +83,9 @@ def _timing(trace: Trace, movement: Movement) -> Iterator[tuple[str, str]]:
         limit_kmh = min(limit_kmh, timing.operations.closing_up_kmh)
         norm_s = 3.6 * min(length_m, timing.operations.closing_up_m) / limit_kmh
     else:
-        norm_s = half_run_s(max(length_m, 0), movement.wagons, limit_kmh, timing.model, traction=timing.traction)
+        norm_s = half_run_s(
+            max(length_m, 0), movement.wagons, limit_kmh, timing.model, traction=timing.traction
+        )
     if abs(movement.duration_s - norm_s) > _MS:
         yield "norm", f"{length_m:.1f} m take {movement.duration_s:.2f} s, and the norm is {norm_s:.2f} s"
 
@@ -97,7 +99,9 @@ def _timing(trace: Trace, movement: Movement) -> Iterator[tuple[str, str]]:
     if abs(at_m - length_m) > _MM or not all(-_MM <= speed <= limit_kmh / 3.6 + _MM for speed in speeds_ms):
         yield "motion", f"{movement.locomotive} misses its mark, or runs over {limit_kmh:g} km/h"
     joins = [0, *speeds_ms, 0]
-    if movement.kind != "creep" and any(abs(a - b) > _MM for a, b in zip(joins[::2], joins[1::2], strict=True)):
+    if movement.kind != "creep" and any(
+        abs(a - b) > _MM for a, b in zip(joins[::2], joins[1::2], strict=True)
+    ):
         yield "motion", f"the speed of {movement.locomotive} changes at a stroke"
 
 

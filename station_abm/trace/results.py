@@ -69,7 +69,11 @@ def tables(trace: Trace) -> dict[str, pd.DataFrame]:
         ),
         "wagons": _table(
             "wagon destination length_m from_track to_track distance_m",
-            (_wagon_row(trace, name) for name, vehicle in trace.vehicles.items() if not vehicle.is_locomotive),
+            (
+                _wagon_row(trace, name)
+                for name, vehicle in trace.vehicles.items()
+                if not vehicle.is_locomotive
+            ),
         ),
         "locomotives": _table(
             " ".join(["locomotive", *(f"{work}_s" for work in WORK), "distance_m"]),

@@ -45,7 +45,9 @@ def build(form: GeneralForm, place: Place) -> Layout:
         tracks={track.name: track for track in tracks if track.length_m > EPS_M},
         leads=tuple(form.lead),
         buffers=tuple(_buffers(wiring, rails)),
-        to_scale=all(math.isclose(r.drawn_m[-1], r.length_m, rel_tol=0.005, abs_tol=0.1) for r in rails.values()),
+        to_scale=all(
+            math.isclose(r.drawn_m[-1], r.length_m, rel_tol=0.005, abs_tol=0.1) for r in rails.values()
+        ),
         credit=form.credit,
     )
     problems = Problems()
@@ -142,7 +144,9 @@ def _doubts(wiring: Wiring, layout: Layout, too_close: list[str], place: Place) 
     if lost := [track.name for track in form.tracks if track.name not in layout.tracks]:
         yield at(place(), Text("no wagon can stand clear of the posts on: {names}.", names=lost))
     if not layout.to_scale:
-        cause = Text("the lengths can't be drawn to scale. Times use them as given; the picture is stretched.")
+        cause = Text(
+            "the lengths can't be drawn to scale. Times use them as given; the picture is stretched."
+        )
         yield at(place(), cause)
     if not wiring.drawn:
         yield from _odd_dimensions(form.turnout, form.clearance_m, place("turnout"))
@@ -154,7 +158,9 @@ def _doubts(wiring: Wiring, layout: Layout, too_close: list[str], place: Place) 
 def _odd_dimensions(size: Dimensions, clearance_m: float, place: str) -> Iterator[str]:
     frog = size.l_dp / clearance_m
     if size.l_dp <= size.b0:
-        cause = Text("l_dp is no longer than b0, so the clearance post stands inside the turnout. Check both.")
+        cause = Text(
+            "l_dp is no longer than b0, so the clearance post stands inside the turnout. Check both."
+        )
         yield at(place, cause)
     elif not _FROG_NUMBERS[0] <= frog <= _FROG_NUMBERS[1]:
         yield at(place, Text("l_dp would fit a 1/{frog} turnout, which is not built. Check it.", frog=frog))

@@ -82,13 +82,15 @@ class _Draft:
         return rows
 
     def _levels(self) -> dict[Hashable, float]:
-        """A turnout is level with the first track that it serves, or else lies between its neighbours."""
+        """A turnout is level with the track at its toe, else with the first listed at a leg, else in between."""
         fixed: dict[Hashable, float] = {}
         for piece, y in self.track_y.items():
             fixed |= {(piece.name, end): y for end in "AB" if end not in piece.ports}
         for name, turnout in self.wiring.turnouts.items():
-            pieces = [self.wiring.ends[name][port][0] for port in KINDS[turnout.kind].ports]
-            levels = [self.track_y[piece] for piece in pieces if piece.is_track]
+            ends = sorted(
+                self.wiring.ends[name].items(), key=lambda item: (item[0] != "toe", item[1][0].keys)
+            )
+            levels = [self.track_y[piece] for _, (piece, _) in ends if piece.is_track]
             if turnout.y_m is not None:
                 fixed[name] = turnout.y_m
             elif levels:
@@ -107,7 +109,9 @@ class _Draft:
 
     def _reach_m(self, piece: Piece) -> float:
         if piece.is_track:
-            return self.spans_m[piece] + sum(run - along for along, run in (self._bend_m(piece, e) for e in "AB"))
+            return self.spans_m[piece] + sum(
+                run - along for along, run in (self._bend_m(piece, e) for e in "AB")
+            )
         a, b = _vertices(piece)
         return _run_m(self.spans_m[piece], abs(self.y[a] - self.y[b]))
 

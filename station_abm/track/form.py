@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field
 
 from station_abm.files.schema import Settings
-from station_abm.files.values import MAX_LENGTH_M, AnyCase, Distance, Length, Name, Names, Number, Speed
+from station_abm.files.values import MAX_LENGTH_M, AnyCase, Length, Name, Names, Number, Speed
 
 MAX_RAILS = 20_000
 CLEARANCE_M = 4.1

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from pathlib import PurePath
 
 from station_abm.errors import at
@@ -19,10 +20,12 @@ from station_abm.track.layout import Layout
 
 def load_layout(path: str | os.PathLike[str], *, clearance_m: float | None = None) -> Layout:
     """A layout in the short or the general form, as OpenStreetMap XML, or as Overpass JSON."""
-    return read_layout(Disk().read(path), clearance_m)
+    return _read(Disk().read(path), clearance_m)[1]
 
 
-def read_layout(file: File, clearance_m: float | None = None) -> Layout:
+@lru_cache(maxsize=4)
+def cached_layout(file: File, clearance_m: float | None) -> Layout:
+    """Shared between runs, so that editing a plan doesn't import a large station again. Don't change it."""
     return _read(file, clearance_m)[1]
 
 
@@ -34,7 +37,9 @@ def convert_layout(file: File, clearance_m: float | None = None) -> tuple[bytes,
 
 def _read(file: File, clearance_m: float | None) -> tuple[GeneralForm, Layout]:
     setting = {} if clearance_m is None else {"clearance_m": clearance_m}
-    common = validate(GeneralForm, {"name": PurePath(file.name).stem or "?"} | setting, lambda *_: "clearance_m")
+    common = validate(
+        GeneralForm, {"name": PurePath(file.name).stem or "?"} | setting, lambda *_: "clearance_m"
+    )
     place: Place
     if importer := _importer(file):
         place = lambda *keys: file.name  # noqa: E731
@@ -53,7 +58,11 @@ def _typed_form(file: File) -> tuple[GeneralForm, Place, list[str]]:
     if "throat" not in document.data and not isinstance(document.data.get("lead"), dict):
         return document.validate(GeneralForm), document.place, []
     short = document.validate(short_form.ShortForm)
-    return short_form.expand(short, document.place), document.place, [*short_form.doubts(short, document.place)]
+    return (
+        short_form.expand(short, document.place),
+        document.place,
+        [*short_form.doubts(short, document.place)],
+    )
 
 
 def _importer(file: File) -> Callable[[File], Survey] | None:

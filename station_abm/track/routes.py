@@ -56,7 +56,11 @@ class Router:
         while queue:
             cost_s, _, attempt = heapq.heappop(queue)
             ways, index = attempt.path.ways, attempt.reverse_on
-            reached = (ways[-1], attempt.front_first) if index is None else (ways[index].back, not attempt.front_first)
+            reached = (
+                (ways[-1], attempt.front_first)
+                if index is None
+                else (ways[index].back, not attempt.front_first)
+            )
             if reached in seen or not (arrived := self._arrive(attempt, body.length_m, obstacles)):
                 continue
             seen.add(reached)
@@ -70,7 +74,9 @@ class Router:
                 heapq.heappush(queue, (cost_s + pace.seconds(way, way.rail.length_m), next(order), onward))
                 if (past_m := self._past_m(path.ways[-1], way)) is not None:
                     turn_s = pace.reversal_s + pace.seconds(way, body.length_m + 2 * past_m)
-                    heapq.heappush(queue, (cost_s + turn_s, next(order), onward._replace(reverse_on=len(path.ways))))
+                    heapq.heappush(
+                        queue, (cost_s + turn_s, next(order), onward._replace(reverse_on=len(path.ways)))
+                    )
         return None
 
     def extended(self, path: Path, length_m: float, obstacles: Obstacles) -> Path:
@@ -88,6 +94,12 @@ class Router:
                     entered_m[way] = whole.length_m
                     tries.append(Path((*whole.ways, way), whole.start_m, whole.end_m))
         return longest.part(0, min(longest.length_m, length_m))
+
+    def post_m(self, useful: Path) -> float | None:
+        """From a lead's first points to a track's post, if the track can be entered so without reversing."""
+        (way,) = useful.ways
+        from_far_end_m = self._to_lead_m.get(way.back)
+        return None if from_far_end_m is None else from_far_end_m - way.rail.length_m + useful.start_m
 
     def _starts(self, body: Path, pace: Pace) -> Iterator[tuple[float, _Try]]:
         for path, front_first in (body, True), (body.flipped(), False):
@@ -119,16 +131,20 @@ class Router:
 
     def _onward(self, way: Way) -> list[Way]:
         """Where a consist would rather draw: towards a lead, else off the main tracks."""
-        return sorted(self.layout.graph.succ[way], key=lambda w: (self.to_lead_m.get(w, math.inf), w.rail.main))
+        return sorted(
+            self.layout.graph.succ[way], key=lambda w: (self._to_lead_m.get(w, math.inf), w.rail.main)
+        )
 
     @cached_property
-    def to_lead_m(self) -> dict[Way, float]:
+    def _to_lead_m(self) -> dict[Way, float]:
         """From the entry of each way to a lead, without reversing."""
         if not self.leads:
             return {}
         backwards = self.layout.graph.reverse(copy=False)
         sources = [lead.ways[0] for lead in self.leads]
-        return nx.multi_source_dijkstra_path_length(backwards, sources, weight=lambda _, w, __: w.rail.length_m)
+        return nx.multi_source_dijkstra_path_length(
+            backwards, sources, weight=lambda _, w, __: w.rail.length_m
+        )
 
 
 def nearest_ends(layout: Layout, towards: Track) -> dict[str, str]:

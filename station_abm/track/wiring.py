@@ -79,7 +79,9 @@ class Wiring:
             if target not in FREE_ENDS and (cause := self._attach(piece, end, target)):
                 self._refuse((*keys, end), cause)
         if self.drawn and (not rail.points or rail.length_m):
-            self._refuse(keys, Text("in a layout with coordinates, give every rail `points` and no `length_m`."))
+            self._refuse(
+                keys, Text("in a layout with coordinates, give every rail `points` and no `length_m`.")
+            )
         if not self.drawn and not rail.length_m and (piece.is_track or {rail.A, rail.B} & {*FREE_ENDS}):
             self._refuse((*keys, "length_m"), Text("this value is missing. Fill it in."))
 
@@ -92,7 +94,9 @@ class Wiring:
             )
         ports = KINDS[self.turnouts[name].kind].ports
         if port not in ports:
-            return joined(Text("turnout {name} has no “{port}”.", name=name, port=port), suggestion(port, ports))
+            return joined(
+                Text("turnout {name} has no “{port}”.", name=name, port=port), suggestion(port, ports)
+            )
         if port in self.ends[name]:
             other = self.ends[name][port][0].name
             return Text("{other} already meets {target}. A port takes one rail.", other=other, target=target)
@@ -113,7 +117,9 @@ class Wiring:
             if self.drawn:
                 one, other = first.points_from(first_end), second.points_from(second_end)
                 if math.dist(one[0], other[0]) > _GAP_M:
-                    return Text("the rails of turnout {name} don't meet. Mend their points.", name=turnout.name)
+                    return Text(
+                        "the rails of turnout {name} don't meet. Mend their points.", name=turnout.name
+                    )
                 doubles_back = angle(heading(one), heading(other)) < math.pi / 2
             else:
                 doubles_back = first_end == second_end

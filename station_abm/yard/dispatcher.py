@@ -35,7 +35,9 @@ class Dispatcher(Agent):
     def give_out_work(self) -> None:
         """Decide until every locomotive has an order. After a refusal, only the work under way is finished."""
         trace = self.model.trace
-        while not trace.failure and (idle := [name for name, each in self._locomotives.items() if not each.orders]):
+        while not trace.failure and (
+            idle := [name for name, each in self._locomotives.items() if not each.orders]
+        ):
             try:
                 step = self._policy(Decision(self.model.now_s, tuple(idle), self.yard))
                 if step is None:

@@ -17,7 +17,9 @@ Work = Generator[simpy.Event, Any, None]
 
 
 class Locomotive(RollingStock):
-    def __init__(self, model: Model, consist: Consist, interlocking: Interlocking, wagons: Mapping[str, Wagon]) -> None:
+    def __init__(
+        self, model: Model, consist: Consist, interlocking: Interlocking, wagons: Mapping[str, Wagon]
+    ) -> None:
         super().__init__(model, consist.locomotive, consist.body)
         self.cut: Cut | None = None  # the wagons coupled to it
         self.orders = 0  # given and not yet carried out
@@ -41,7 +43,9 @@ class Locomotive(RollingStock):
         asked_s, holder = self.model.now_s, self._interlocking.request(booking)
         yield booking.granted
         if holder and self.model.now_s > asked_s:
-            wait = Operation(booking.move.step.number, self.name, "wait", asked_s, self.model.now_s, 0, (holder,))
+            wait = Operation(
+                booking.move.step.number, self.name, "wait", asked_s, self.model.now_s, 0, (holder,)
+            )
             self.model.trace.operations.append(wait)
 
     def _carry_out(self, booking: Booking) -> Work:
@@ -63,7 +67,17 @@ class Locomotive(RollingStock):
             pieces = half_run_pieces(drive.length_m, drive.duration_s, drive.speed_kmh)
         times = self.model.now_s, self.model.now_s + drive.duration_s
         self.model.trace.move(
-            Movement(step, self.name, drive.kind, *times, drive.path, drive.vehicles, drive.length_m, drive.speed_kmh, pieces)
+            Movement(
+                step,
+                self.name,
+                drive.kind,
+                *times,
+                drive.path,
+                drive.vehicles,
+                drive.length_m,
+                drive.speed_kmh,
+                pieces,
+            )
         )
         yield self.model.clock.timeout(drive.duration_s)
 

@@ -16,7 +16,8 @@ class YardModel(Model):
         self.interlocking = Interlocking(site.layout, self.clock)
         self.wagons: dict[str, Wagon] = {}
         self.locomotives = {
-            name: Locomotive(self, consist, self.interlocking, self.wagons) for name, consist in yard.consists.items()
+            name: Locomotive(self, consist, self.interlocking, self.wagons)
+            for name, consist in yard.consists.items()
         }
         for groups in yard.groups.values():
             for group in groups:

@@ -1,0 +1,3 @@
+from station_abm.cli import main
+
+main()

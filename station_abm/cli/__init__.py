@@ -1,0 +1,65 @@
+"""The `station-abm` command. Each command imports what it needs when it runs, so that `--help` is quick."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from station_abm.cli import layout, run
+from station_abm.cli.terminal import complain
+from station_abm.errors import InputError
+
+app = typer.Typer(
+    help="Simulate and animate shunting in a railway station. With no command, open the app.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.command("run")(run.run)
+app.add_typer(layout.app, name="layout")
+
+
+@app.callback(invoke_without_command=True)
+def _default(context: typer.Context) -> None:
+    if context.invoked_subcommand is None:
+        serve()
+
+
+@app.command()
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="8765, or the next free one.")] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Don't open a browser.")] = False,
+) -> None:
+    """Open the app."""
+    from station_abm.web.server import serve_app
+
+    serve_app(host, port, open_browser=not no_browser)
+
+
+@app.command()
+def examples(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Copy the shipped layouts and scenarios into a folder. Files that you changed there are kept."""
+    from station_abm.files.source import examples_folder
+    from station_abm.files.writing import write_files
+
+    shipped = examples_folder()
+    copies = {folder / path.relative_to(shipped): path.read_bytes() for path in sorted(shipped.rglob("*.*"))}
+    new = {path: data for path, data in copies.items() if not path.exists()}
+    write_files(new)
+    print(
+        f"Copied {len(new)} files to {folder}."
+        + f" Kept {len(copies) - len(new)} that were there." * (new != copies)
+    )
+
+
+def main() -> None:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a Windows console may lack a name's letters
+    try:
+        app(prog_name="station-abm")
+    except InputError as error:
+        complain(error)
+        sys.exit(2)

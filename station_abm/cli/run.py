@@ -1,0 +1,93 @@
+"""`station-abm run`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from station_abm.cli.terminal import AsJson, Language, print_json, print_table, warn
+from station_abm.errors import InputError, at
+from station_abm.texts import Text, say
+
+if TYPE_CHECKING:
+    from station_abm.scenario import Run
+
+
+def run(
+    scenario: Annotated[Path, typer.Argument(help="A scenario file.")],
+    layout: Annotated[Path | None, typer.Option(help="Use this layout instead of the scenario's.")] = None,
+    wagons: Annotated[Path | None, typer.Option(help="Use this wagon list (CSV or XLSX).")] = None,
+    plan: Annotated[Path | None, typer.Option(help="Follow this plan (CSV or XLSX).")] = None,
+    settings: Annotated[
+        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Such as timing.speed_kmh=25.")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(help="The seed for all that is random.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write the tables, the switch list and report.html here."),
+    ] = None,
+    audit: Annotated[
+        bool, typer.Option("--audit", help="Check the run independently; exit 1 on a fault.")
+    ] = False,
+    language: Annotated[Language, typer.Option(help="Of the summary and the printouts.")] = Language("en"),
+    as_json: AsJson = False,
+) -> None:
+    """Simulate a scenario."""
+    from station_abm.files.source import Disk
+    from station_abm.files.writing import write_files
+    from station_abm.scenario import Run, load_job
+
+    given = {"layout": layout, "wagons": wagons, "plan": plan}
+    files = {role: Disk().read(path) for role, path in given.items() if path}
+    result = Run(load_job(Disk().read(scenario), seed, dict(map(_setting, settings or [])), files)).checked()
+    findings = result.audit() if audit else []
+    if out:
+        from station_abm.report.export import result_files
+
+        written = {out / name: data for name, data in result_files(result, language).items()}
+        inputs = {role: file.path for role, file in result.job.files.items() if file.path}
+        if "plan" in inputs and (copy := out / "plan.csv").exists() and copy.samefile(inputs["plan"]):
+            del written[copy]  # the plan that was run is there already
+        write_files(written, inputs.values())
+    if as_json:
+        data = {"kpis": result.kpis, "warnings": result.warnings, "plan": result.plan, "final": result.final}
+        print_json(data | ({"audit": findings} if audit else {}))
+    else:
+        _summarise(result, language)
+        if audit and not findings:
+            print(say(Text("The auditor found no fault."), language))
+        if out:
+            print(say(Text("Open {report} to watch the run.", report=str(out / "report.html")), language))
+    if findings:
+        print("The auditor found faults:", *findings, sep="\n  ", file=sys.stderr)
+        raise typer.Exit(1)
+
+
+def _setting(typed: str) -> tuple[str, Any]:
+    from station_abm.files.document import read_value
+
+    key, equals, value = typed.partition("=")
+    if not equals or not key.strip():
+        raise InputError(at(f"--set {typed}", Text("write it as KEY=VALUE, such as timing.speed_kmh=25.")))
+    return key.strip(), read_value(value, f"--set {key}")
+
+
+def _summarise(result: "Run", language: str) -> None:
+    from station_abm.report import words
+
+    print(f"{result.job.name} ({result.trace.layout.name})\n")
+    print_table(
+        ((say(name, language), say(figure, language)) for name, figure in words.figures(result)), right=[1]
+    )
+    print(f"\n{say(Text('At the end, from the throat'), language)}:")
+    print_table(
+        (
+            track,
+            ", ".join(f"{destination} x{len(names)}" for destination, names in words.cuts(result, wagons)),
+        )
+        for track, wagons in result.final.items()
+        if wagons
+    )
+    print(f"\n{say(words.basis(result), language)}")
+    warn([say(warning, language) for warning in result.warnings])

@@ -1,0 +1,1 @@
+"""Results for people: the player, printouts and spreadsheets."""

@@ -1,0 +1,75 @@
+// Under the picture: the sentence, the buttons, and the scrubber over a chart of each locomotive's work.
+
+import { button, clock, el, sharpContext, write } from "./dom.js";
+import { WORK_COLOURS } from "./panel.js";
+
+const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200];
+
+export class Transport {
+  constructor(player) {
+    this.player = player;
+    this.sentence = el("p", { className: "sentence" });
+    this.controls = el("div", { className: "controls" });
+    this.chart = el("canvas");
+    this.scrubber = el("input", { type: "range", min: 0, step: "any", oninput: () => this.scrub() });
+    this.time = el("span", { className: "figure time" });
+    this.element = el("div", { className: "transport" }, this.sentence, this.controls);
+  }
+
+  show(replay) {
+    const { player } = this;
+    const { labels, duration } = replay.scene;
+    this.replay = replay;
+    this.playButton = button(labels.play, () => player.play(!player.playing));
+    this.playButton.className = "play";
+    this.scrubber.max = duration;
+    this.scrubber.setAttribute("aria-label", labels.playhead);
+    this.sentence.style.minHeight = `${1.35 * Math.min(replay.locomotives.length, 3)}em`;
+    this.controls.title = labels.keys;
+    const speed = el(
+      "select",
+      { "aria-label": labels.speed, title: labels.speed, onchange: () => (player.speed = Number(speed.value)) },
+      ...SPEEDS.map((value) => el("option", { value, selected: value === player.speed }, `×${value}`)),
+    );
+    this.controls.replaceChildren(
+      button(labels.previous, () => player.step(-1), "❮"),
+      this.playButton,
+      button(labels.next, () => player.step(1), "❯"),
+      speed,
+      el("div", { className: "scrubber" }, this.chart, this.scrubber),
+      this.time,
+    );
+    this.resize();
+  }
+
+  scrub() {
+    const { duration } = this.replay.scene;
+    const time = Number(this.scrubber.value);
+    this.player.seek(duration - time < 1e-6 ? duration : time); // the input rounds its maximum
+  }
+
+  resize() {
+    const { activities, duration } = this.replay.scene;
+    const [width, height] = [this.chart.clientWidth, this.chart.clientHeight];
+    const context = sharpContext(this.chart, width, height);
+    const [scale, lane] = [width / (duration || 1), height / this.replay.locomotives.length];
+    context.fillStyle = "#eef1f4";
+    context.fillRect(0, 0, width, height);
+    for (const { start, end, work, locomotive } of activities) {
+      context.fillStyle = WORK_COLOURS[work];
+      context.fillRect(start * scale, this.replay.locomotives.indexOf(locomotive) * lane + 1, (end - start) * scale, lane - 2);
+    }
+  }
+
+  draw(time) {
+    const { labels, ending, duration } = this.replay.scene;
+    const underWay = this.replay.underWay(time).sort((a, b) => a.locomotive - b.locomotive);
+    write(this.sentence, time >= duration ? ending : underWay.map((activity) => activity.text).join("\n"));
+    write(this.time, `${clock(time)} / ${clock(duration)}`);
+    this.scrubber.value = time;
+    const label = this.player.playing ? labels.pause : labels.play;
+    if (this.playButton.title !== label) {
+      Object.assign(this.playButton, { textContent: label, title: label, ariaLabel: label });
+    }
+  }
+}

@@ -1,0 +1,67 @@
+"""Starts the app so that it makes no request to the outside."""
+
+import os
+import socket
+import tempfile
+import threading
+import time
+import webbrowser
+from importlib import import_module
+
+from station_abm.errors import InputError, at
+from station_abm.files.source import MAX_FILE_MB
+from station_abm.texts import Text
+
+_PORTS = range(8765, 8800)
+# Solara reads these when it is imported. `solara run` would also check for updates.
+_OFFLINE = {
+    "SOLARA_APP": "station_abm.web.app",
+    "SOLARA_MODE": "production",
+    "SOLARA_TELEMETRY_MIXPANEL_ENABLE": "False",
+    "SOLARA_TELEMETRY_SERVER_USER_ID": "off",
+    "SOLARA_ASSETS_PROXY": "True",
+    "SOLARA_ASSETS_CDN": "offline:///",
+    "SOLARA_THEME_SHOW_BANNER": "False",
+}
+
+
+def serve_app(host: str, port: int | None, open_browser: bool) -> None:
+    import uvicorn
+
+    port = _free_port(host, port)
+    shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+    url = f"http://{shown}:{port}/"
+    with tempfile.TemporaryDirectory(prefix="station_abm-", ignore_cleanup_errors=True) as home:
+        os.environ.update(_OFFLINE, SOLARA_HOME=home, IPYTHONDIR=home)
+        import_module("station_abm.scenario")  # now, so that the first visitor doesn't wait for Mesa
+        settings = uvicorn.Config(
+            "solara.server.starlette:app",
+            host,
+            port,
+            log_level="warning",
+            ws_max_size=(MAX_FILE_MB + 5) * 2**20,
+        )
+        server = uvicorn.Server(settings)
+
+        def announce() -> None:
+            while not server.started:
+                time.sleep(0.1)
+            print(f"The app is at {url} (Ctrl+C stops it).", flush=True)
+            if open_browser:
+                webbrowser.open(url)
+
+        threading.Thread(target=announce, daemon=True).start()
+        server.run()
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    for port in [wanted] if wanted else _PORTS:
+        try:
+            socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ).close()
+            return port
+        except OSError as error:
+            reason = os.strerror(error.errno) if (error.errno or 0) > 0 else str(error)
+    cause = Text("the app can't listen here ({reason}). Give another --host or --port.", reason=reason)
+    raise InputError(at(f"{host}:{port}", cause))

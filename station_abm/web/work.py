@@ -1,0 +1,182 @@
+"""What one visitor is working on: a scenario and its files, all in memory. Each change makes a new one."""
+
+import io
+import zipfile
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from typing import Any
+
+from station_abm.errors import InputError, Problems, at
+from station_abm.files.document import Document, dump_document, read_document
+from station_abm.files.source import File, Uploads, bare_name, examples_folder
+from station_abm.files.writing import csv_bytes
+from station_abm.scenario import Run
+from station_abm.scenario.fitting import fitted_goal, likely_lead, sorting_tracks
+from station_abm.scenario.job import plan_name, prepare
+from station_abm.scenario.sorting import Sorting
+from station_abm.shunting.plan import COLUMNS
+from station_abm.shunting.wagon_list import WAGON_M, Listed, random_wagons, read_wagons
+from station_abm.texts import Text, joined
+from station_abm.track.layout import Layout
+from station_abm.track.load import cached_layout
+
+FIRST_EXAMPLE = "sort-20.yaml"
+_EDITED_PLAN = "edited-plan.csv"
+
+
+@cache
+def shipped() -> dict[str, bytes]:
+    return {path.name: path.read_bytes() for path in sorted(examples_folder().rglob("*.*"))}
+
+
+@cache
+def examples() -> dict[str, str]:
+    """The shipped scenarios: each file's name, and its title."""
+    documents = (read_document(Uploads(shipped()).read(name)) for name in shipped() if name.endswith(".yaml"))
+    return {document.name: document.data["name"] for document in documents if "kind" in document.data}
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    name: str
+    data: Mapping[str, Any]  # the scenario's keys
+    uploads: Mapping[str, bytes] = field(default_factory=dict)
+    notice: str = ""  # what was filled in for the user
+    edited_step: int | None = None
+
+    @classmethod
+    def open(cls, name: str, uploads: Mapping[str, bytes] | None = None) -> "Work":
+        document = read_document(Uploads({**shipped(), **(uploads or {})}).read(name))
+        settings = document.validate(Sorting)
+        data = {key: value for key, value in document.data.items() if key not in ("method", "plan")}
+        return cls(name, data, uploads or {}).changed(plan=plan_name(document, settings))
+
+    def changed(self, **keys: Any) -> "Work":
+        """None takes a key out."""
+        data = {key: value for key, value in {**self.data, **keys}.items() if value is not None}
+        return Work(self.name, data, self.uploads)
+
+    def run(self) -> Run:
+        return Run(prepare(self._document, File(self.name, b"", self._folder), {}))
+
+    @cached_property
+    def settings(self) -> Sorting:
+        return self._document.validate(Sorting)
+
+    @property
+    def layout(self) -> Layout:
+        return cached_layout(self._folder.read(self.settings.layout), self.settings.clearance_m)
+
+    @property
+    def leads(self) -> Sequence[str]:
+        return self.settings.lead or self.layout.leads
+
+    def with_upload(self, role: str, files: Mapping[str, bytes]) -> "Work":
+        """Raises `InputError` for a file that can't be read; then nothing has changed."""
+        files = {bare_name(name): data for name, data in files.items()}
+        if role == "scenario":
+            return self._with_scenario(files)
+        work = replace(self, uploads={**self.uploads, **files}).changed(**{role: next(iter(files))})
+        if role == "plan":
+            return work
+        work = work if self._is_own(self.settings.plan) else work.changed(plan=None, parts=None)
+        return (work._on_its_layout() if role == "layout" else work)._with_fitted_goal(self)
+
+    def with_plan(self, rows: Sequence[Sequence[str]], edited_step: int) -> "Work":
+        """An edit of the classic plan still reverses at the lead, so that nothing else changes."""
+        work = replace(self, uploads={**self.uploads, _EDITED_PLAN: csv_bytes([COLUMNS, *rows])})
+        reverse_at = self.settings.reverse_at if self.settings.plan else "lead"
+        return replace(work.changed(plan=_EDITED_PLAN, reverse_at=reverse_at), edited_step=edited_step)
+
+    def archive(self) -> bytes:
+        """The scenario with its files, ready to unpack and run or to upload again."""
+        named, stream = self.named_files(), io.BytesIO()
+        with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr(self.name, dump_document({**self.data, **named}))
+            for name in named.values():
+                archive.writestr(name, self._folder.read(name).data)
+        return stream.getvalue()
+
+    def needs_m(self) -> dict[str, float]:
+        """The length of the wagons for each destination."""
+        needs_m: dict[str, float] = defaultdict(float)
+        for wagon in self._wagons:
+            needs_m[wagon.destination] += wagon.length_m
+        return needs_m
+
+    @cached_property
+    def _wagons(self) -> list[Listed]:
+        source, problems = self.settings.wagons, Problems()
+        if source.random:
+            names = [name for names in self.settings.goal.values() for name in names]
+            return list(random_wagons(source.random, names, self.settings.seed)) if len(names) > 1 else []
+        rows = read_wagons(self._folder.read(source.file or ""), problems)
+        problems.check()
+        return [row for _, row in rows]
+
+    @property
+    def _folder(self) -> Uploads:
+        return Uploads({**shipped(), **self.uploads})
+
+    @property
+    def _document(self) -> Document:
+        return Document(self.name, dict(self.data))
+
+    def _is_own(self, name: str | None) -> bool:
+        return name is not None and name != _EDITED_PLAN and bare_name(name) in self.uploads
+
+    def _with_scenario(self, files: Mapping[str, bytes]) -> "Work":
+        uploads = {**self.uploads, **files}
+        typed = [name for name in files if name.lower().endswith((".yaml", ".yml"))]
+        scenarios = [name for name in typed if "kind" in read_document(Uploads(files).read(name)).data]
+        if len(scenarios) > 1 or not (scenarios or files.keys() & self.named_files().values()):
+            raise InputError(
+                Text("Choose one scenario, a YAML file with the key `kind`, and the files that it names.")
+            )
+        return Work.open(scenarios[0], uploads) if scenarios else Work(self.name, self.data, uploads)
+
+    def named_files(self) -> dict[str, str]:
+        named = {
+            "layout": self.settings.layout,
+            "wagons": self.settings.wagons.file,
+            "plan": self.settings.plan,
+        }
+        return {role: bare_name(name) for role, name in named.items() if name}
+
+    def _on_its_layout(self) -> "Work":
+        """Move what the example placed to tracks that the new layout has. The user's own files are kept."""
+        layout, settings = self.layout, self.settings
+        if not layout.tracks:
+            raise InputError(at(settings.layout, Text("the layout has no track. Add one.")))
+        keeps_lead = settings.lead and not layout.leads and {*settings.lead} <= layout.tracks.keys()
+        work = self if keeps_lead else self.changed(lead=None if layout.leads else likely_lead(layout))
+        locomotives = [
+            each.model_dump(exclude_unset=True) | {"track": each.track if each.track in work.leads else lead}
+            for each, lead in zip(settings.locomotives, work.leads, strict=False)
+        ]
+        work, tracks = work.changed(locomotives=locomotives), sorting_tracks(layout, work.leads[0])
+        if self._is_own(settings.wagons.file) or len(tracks) < 3:
+            return work
+        count = int(min(30, *(layout.tracks[name].length_m // WAGON_M for name in tracks[:4])))
+        train = {"count": max(count, 2), "cuts": max(count // 3, 2), "track": tracks[0]}
+        return work.changed(wagons={"random": train}, goal=dict(zip(tracks[1:], "ABC", strict=False)))
+
+    def _with_fitted_goal(self, before: "Work") -> "Work":
+        occupied = {wagon.track for wagon in self._wagons}
+        served = sorting_tracks(self.layout, self.leads[0]) if self.leads else list(self.layout.tracks)
+        usable = {track: names for track, names in self.settings.goal.items() if track in served}
+        free = [track for track in served if track not in occupied] or served
+        work = self.changed(goal=fitted_goal(usable, self.needs_m(), self.layout, free))
+        if work.settings.goal == before.settings.goal and work.settings.lead == before.settings.lead:
+            return work
+        goal = [f"{', '.join(names)} → {track}" for track, names in work.settings.goal.items()]
+        notice = joined(
+            Text(
+                "The task was filled in to fit: lead {leads}; {goal}.", leads=work.leads, goal="; ".join(goal)
+            ),
+            Text("The train is an invented one.") if work.settings.wagons.random else "",
+            Text("You can change it under Task."),
+        )
+        return replace(work, notice=notice)
