@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from station_abm.cli.terminal import AsJson, Language, print_json, print_table, warn
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_table, warn
 from station_abm.errors import InputError, at
 from station_abm.texts import Text, say
 
@@ -30,7 +30,7 @@ def run(
     audit: Annotated[
         bool, typer.Option("--audit", help="Check the run independently; exit 1 on a fault.")
     ] = False,
-    language: Annotated[Language, typer.Option(help="Of the summary and the printouts.")] = Language("en"),
+    language: Annotated[Language, typer.Option(help="Of the summary and the printouts.")] = ENGLISH,
     as_json: AsJson = False,
 ) -> None:
     """Simulate a scenario."""

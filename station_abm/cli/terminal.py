@@ -12,6 +12,7 @@ from station_abm.errors import InputError
 from station_abm.texts import LANGUAGES
 
 Language = StrEnum("Language", list(LANGUAGES))  # type: ignore[misc]
+ENGLISH = Language("en")
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 _WARNINGS_SHOWN = 20
 

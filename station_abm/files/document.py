@@ -50,16 +50,17 @@ class Document:
 
     def override(self, dotted: str, value: Any) -> None:
         """Set `timing.speed_kmh` or `locomotives.0.track`, making the mappings on the way."""
-        names, keys = dotted.split("."), list[str | int]()
+        names = dotted.split(".")
+        keys: list[Any] = []
         holder: Any = self.data
         while names:
-            key: str | int = names.pop(0)
+            key: Any = names.pop(0)
             if isinstance(holder, list):
                 if key not in map(str, range(len(holder))):
                     cause = Text("this list has items 0 to {last}. Name one of them.", last=len(holder) - 1)
                     raise InputError(at(joined(self.name, dotted, by=", "), cause))
                 key = int(key)
-            elif (whole := ".".join([str(key), *names])) in holder:  # a track named "1.10"
+            elif (whole := ".".join([key, *names])) in holder:  # a track named "1.10"
                 key, names = whole, []
             keys.append(key)
             inner = holder[key] if isinstance(holder, list) else holder.get(key)

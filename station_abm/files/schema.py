@@ -27,7 +27,7 @@ class Settings(BaseModel):
     def _known_keys(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
         if not isinstance(given, Mapping):
             return validate(given)
-        kept = {}
+        kept: dict[str, Any] = {}
         for key, value in given.items():
             field = cls.model_fields.get(key)
             if field is None:

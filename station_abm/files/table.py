@@ -1,7 +1,7 @@
 """Tables from Excel: finds the header, matches its synonyms and checks each row."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import Generic, NamedTuple
 
@@ -30,19 +30,25 @@ class _Header(NamedTuple):
 
 
 def read_table(
-    file: File, schema: type[S], synonyms: Synonyms, limit: int, problems: Problems
+    file: File,
+    schema: type[S],
+    synonyms: Synonyms,
+    limit: int,
+    problems: Problems,
+    ordinal: Callable[[int], str] = lambda n: "",
 ) -> Iterator[Row[S]]:
     """The file's sound rows. Faulty ones go to `problems`, where the caller adds its own.
 
     A column is found by its field's name in `schema`, or by one of its `synonyms`.
+    `ordinal` adds to the place of the nth row of data what the user calls it.
     """
     header = _find_header(file, schema, synonyms)
     filled = list(islice(_filled_rows(header), limit + 1))
     if len(filled) > limit:
         raise file.error(Text("the table is over the limit of {n} rows. Split it.", n=limit))
-    for number, cells in filled:
+    for n, (number, cells) in enumerate(filled, 1):
         with problems.gathering():
-            yield _row(_row_place(file, number), cells, header, schema)
+            yield _row(joined(_row_place(file, number), ordinal(n), by=", "), cells, header, schema)
 
 
 def _row_place(file: File, number: int) -> Text:

@@ -15,7 +15,7 @@ def simulate(
 ) -> Run:
     """Run a scenario file. `overrides` maps dotted keys, such as `timing.speed_kmh`, to values.
 
-    Raises `InputError` for bad input. For a plan that fails it is a `PlanError`, whose `run` goes up to there.
+    Raises `InputError` for bad input, and its subclass `PlanError` for a plan that fails.
     """
     return Run(load_job(Disk().read(scenario), seed, overrides)).checked()
 

@@ -56,7 +56,7 @@ def _served(layout: Layout, lead: Path) -> list[str]:
 def fitted_goal(
     goal: Goal, needs_m: Mapping[str, float], layout: Layout, free: Sequence[str]
 ) -> dict[str, list[str]]:
-    """`goal` for the destinations in `needs_m`. A new one gets the track of its name, else the emptiest `free` one."""
+    """`goal` for the destinations in `needs_m`. New ones get `free` tracks: one of their name, if any."""
     fitted = {
         track: [name for name in names if name in needs_m]
         for track, names in goal.items()

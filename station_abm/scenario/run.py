@@ -59,7 +59,7 @@ class Run:
         return results.positions(self.trace, t)
 
     def audit(self) -> list[str]:
-        """The independent auditor's findings: none, if the run is physically possible and timed by the norm."""
+        """The auditor's findings: none, if the run is physically possible and timed by the norm."""
         return [str(finding) for finding in audit(self.trace)]
 
     @property
@@ -67,10 +67,9 @@ class Run:
         """Where and why the plan stopped, if it did."""
         if self.trace.failure is None:
             return None
-        step = self.job.plan[self.trace.failure.step - 1]
-        place = joined(step.source, Text("step {n}", n=step.number), by=", ")
         by_parts = "plan" not in self.job.files and self.job.settings.parts
-        return at(place, joined(self.trace.failure.cause, Text("Or leave `parts` out.") if by_parts else ""))
+        cause = joined(self.trace.failure.cause, Text("Or leave `parts` out.") if by_parts else "")
+        return at(self.job.plan[self.trace.failure.step - 1].source, cause)
 
     def checked(self) -> "Run":
         if self.failure:

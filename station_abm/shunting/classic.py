@@ -8,10 +8,10 @@ from typing import NamedTuple
 from station_abm.errors import InputError, at
 from station_abm.norms.sorting import SortingFormula
 from station_abm.shunting.goal import Goal, homes, in_order
-from station_abm.shunting.plan import MAX_STEPS, Step
+from station_abm.shunting.plan import MAX_STEPS, Step, step_name
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard, length_of
-from station_abm.texts import Text
+from station_abm.texts import Text, joined
 from station_abm.trace.record import Vehicle
 from station_abm.track.path import EPS_M
 
@@ -109,7 +109,8 @@ class _Sorter:
         rows = [(*done[:3], at_m) for done, at_m in zip(self._done, reversed(places_m), strict=True)]
         rows += [("go", self.home, 0, 0.0)] if rows else []
         return [
-            Step(i, locomotive.name, *row, self._end(row[1]), self.source) for i, row in enumerate(rows, 1)
+            Step(i, locomotive.name, *row, self._end(row[1]), joined(self.source, step_name(i), by=", "))
+            for i, row in enumerate(rows, 1)
         ]
 
     def _gather(self, destination: str, helper: str, track: str) -> None:

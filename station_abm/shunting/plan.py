@@ -72,10 +72,15 @@ class _Row(Settings):
     )
 
 
+def step_name(number: int) -> Text:
+    return Text("step {n}", n=number)
+
+
 def read_plan(file: File, layout: Layout, locomotives: Sequence[str]) -> list[Step]:
     """A row without a locomotive is for the first one."""
     problems, steps = Problems(), []
-    for number, (place, row) in enumerate(read_table(file, _Row, _SYNONYMS, MAX_STEPS, problems), 1):
+    rows = read_table(file, _Row, _SYNONYMS, MAX_STEPS, problems, step_name)
+    for number, (place, row) in enumerate(rows, 1):
         for cause in _faults(row, layout, locomotives):
             problems.add(place, cause)
         locomotive = row.locomotive or locomotives[0]

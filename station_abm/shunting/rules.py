@@ -51,8 +51,8 @@ def work_out(site: Site, yard: Yard, step: Step) -> Move:
 def _check(site: Site, yard: Yard, step: Step) -> None:
     track, held = site.layout.tracks[step.track], yard.consists[step.locomotive].wagons
     standing = sum(len(group.wagons) for group in yard.groups.get(step.track, ()))
-    entries = site.layout.entries(track)
-    if step.end and step.end not in entries:
+    shown = track.entered("A")
+    if step.end and step.end not in site.layout.entries(track):
         cause = Text(
             "track {track} can't be entered by end {end}. Leave that cell empty.",
             track=step.track,
@@ -69,8 +69,10 @@ def _check(site: Site, yard: Yard, step: Step) -> None:
     elif step.action != "set":
         return
     elif step.wagons > len(held):
+        shown = yard.consists[step.locomotive].body
         cause = Text(
-            "the consist has {held} {held:wagon|wagons}, and the step sets {n}. Set fewer, or pull more first.",
+            "the consist has {held} {held:wagon|wagons}, and the step sets {n}. "
+            "Set fewer, or pull more first.",
             held=len(held),
             n=step.wagons,
         )
@@ -88,7 +90,7 @@ def _check(site: Site, yard: Yard, step: Step) -> None:
         )
     else:
         return
-    raise Refusal(step, cause, track.entered("A"))
+    raise Refusal(step, cause, shown)
 
 
 def _approaches(site: Site, yard: Yard, step: Step) -> Iterator[_Approach]:
@@ -146,7 +148,8 @@ def _pull(shunt: Shunt, useful: Path) -> Move:
         group = shunt.group_ahead()
         if group is None:
             cause = Text(
-                "the consist faces only {n} of the wagons on track {track}. Pull fewer, or name the other end.",
+                "the consist faces only {n} of the wagons on track {track}. "
+                "Pull fewer, or name the other end.",
                 n=step.wagons - missing,
                 track=step.track,
             )

@@ -82,7 +82,7 @@ class _Draft:
         return rows
 
     def _levels(self) -> dict[Hashable, float]:
-        """A turnout is level with the track at its toe, else with the first listed at a leg, else in between."""
+        """A turnout is level with the track at its toe, else with its first track, else in between."""
         fixed: dict[Hashable, float] = {}
         for piece, y in self.track_y.items():
             fixed |= {(piece.name, end): y for end in "AB" if end not in piece.ports}

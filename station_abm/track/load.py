@@ -41,6 +41,7 @@ def _read(file: File, clearance_m: float | None) -> tuple[GeneralForm, Layout]:
         GeneralForm, {"name": PurePath(file.name).stem or "?"} | setting, lambda *_: "clearance_m"
     )
     place: Place
+    warnings: list[str]
     if importer := _importer(file):
         place = lambda *keys: file.name  # noqa: E731
         form, guesses = wire(importer(file), common, place)

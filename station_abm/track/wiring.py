@@ -89,7 +89,7 @@ class Wiring:
         name, _, port = target.rpartition(".")
         if name not in self.turnouts:
             return Text(
-                "“{target}” is no port of a turnout under `turnouts`. Write one as 3.toe, or buffer, or open.",
+                "“{target}” is no port of a listed turnout. Write one as 3.toe, or buffer, or open.",
                 target=target,
             )
         ports = KINDS[self.turnouts[name].kind].ports

@@ -5,6 +5,7 @@ import socket
 import tempfile
 import threading
 import time
+import warnings
 import webbrowser
 from importlib import import_module
 
@@ -28,6 +29,7 @@ _OFFLINE = {
 def serve_app(host: str, port: int | None, open_browser: bool) -> None:
     import uvicorn
 
+    warnings.filterwarnings("ignore", "Cookies with samesite")  # advice for those who embed Solara
     port = _free_port(host, port)
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     url = f"http://{shown}:{port}/"
@@ -62,6 +64,6 @@ def _free_port(host: str, wanted: int | None) -> int:
             ).close()
             return port
         except OSError as error:
-            reason = os.strerror(error.errno) if (error.errno or 0) > 0 else str(error)
+            reason = str(error.strerror).partition(" (while")[0]
     cause = Text("the app can't listen here ({reason}). Give another --host or --port.", reason=reason)
     raise InputError(at(f"{host}:{port}", cause))

@@ -133,7 +133,7 @@ def _choice(label: str, choices: Mapping[str, str], value: str, on_value: Callab
         label=tr(label),
         items=[{"value": key, "text": tr(text)} for key, text in choices.items()],
         v_model=value,
-        on_v_model=lambda chosen: chosen != value and on_value(chosen),
+        on_v_model=lambda chosen: on_value(chosen) if chosen != value else None,
         dense=True,
         outlined=True,
         hide_details=True,

@@ -98,14 +98,14 @@ def Toolbar(
             label=tr(Text("Example")),
             items=[{"value": name, "text": title} for name, title in examples().items()],
             v_model=work.name if work.name in examples() and not work.uploads else None,
-            on_v_model=lambda name: name and apply(lambda _: Work.open(name)),
+            on_v_model=lambda name: apply(lambda _: Work.open(name)) if name else None,
             dense=True,
             outlined=True,
             hide_details=True,
         )
         solara.Text(tr(Text("Upload:")), classes=["caption-text"])
         for role, (label, hint) in _UPLOADS.items():
-            UploadWidget.element(  # type: ignore[attr-defined]
+            UploadWidget.element(
                 label=tr(joined(label, own[role] if own.get(role) in work.uploads else "", by=": ")),
                 hint=tr(hint),
                 multiple=role == "scenario",
@@ -166,7 +166,7 @@ def Messages(problem: str, shown: Shown, is_stale: bool) -> None:
 
 @solara.component
 def Player(shown: Shown, apply: Callable[[Change], None]) -> None:
-    PlayerWidget.element(  # type: ignore[attr-defined]
+    PlayerWidget.element(
         shown=solara.use_memo(lambda: _for_the_browser(shown), [shown.key, language.value]),
         on_edit=lambda edit: apply(lambda work: work.with_plan(edit["rows"], edit["step"])),
     )

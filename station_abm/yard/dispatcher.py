@@ -33,7 +33,7 @@ class Dispatcher(Agent):
         self._interlocking, self._locomotives = interlocking, locomotives
 
     def give_out_work(self) -> None:
-        """Decide until every locomotive has an order. After a refusal, only the work under way is finished."""
+        """Decide until every locomotive has an order. After a refusal, no more are given."""
         trace = self.model.trace
         while not trace.failure and (
             idle := [name for name, each in self._locomotives.items() if not each.orders]

@@ -1,6 +1,7 @@
 """Turns surveyed lines into the general form: turnouts are found by degree, and their toes by angle."""
 
 import math
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
@@ -119,7 +120,9 @@ def _rail(nodes: list[Hashable], net: nx.Graph, survey: Survey) -> dict[str, Any
 
 def _tracks_and_links(rails: list[dict[str, Any]], useful_m: list[float]) -> dict[str, list[dict[str, Any]]]:
     """Of the rails that share a name, the longest keeps it, and the next is `3/2`. `u1` had none."""
-    tracks, links, unnamed = [], [], count(1)
+    tracks: list[dict[str, Any]] = []
+    links: list[dict[str, Any]] = []
+    unnamed = count(1)
     names = _Names({rail.get("name", "") for rail in rails})
     for length_m, rail in sorted(zip(useful_m, rails, strict=True), key=lambda pair: -pair[0]):
         if length_m < _SHORTEST_TRACK_M:
@@ -130,10 +133,9 @@ def _tracks_and_links(rails: list[dict[str, Any]], useful_m: list[float]) -> dic
     return {"tracks": sorted(tracks, key=lambda track: _natural(track["name"])), "links": links}
 
 
-def _natural(name: str) -> tuple[bool, str, int, str]:
-    letters = name[: len(name) - len(name.lstrip("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"))]
-    rest = name[len(letters) :]
-    return letters == "u", letters, len(rest) - len(rest.lstrip("0123456789")), rest
+def _natural(name: str) -> tuple[bool, str]:
+    """2 before 10, and tracks without a name of their own last."""
+    return name.startswith("u"), re.sub(r"[0-9]+", lambda digits: digits[0].zfill(9), name)
 
 
 class _Names:
