@@ -42,7 +42,7 @@ def _name(value: str) -> str:
     name = " ".join(value.replace("\u200b", "").split())
     if not name:
         raise ValueError(Text("the name is empty. Fill it in."))
-    if len(name) > MAX_NAME or not name.replace("\u00ad", "").isprintable():
+    if len(name) > MAX_NAME or re.search(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", name):
         raise ValueError(Text("a name has at most {n} printable characters. Shorten it.", n=MAX_NAME))
     return name
 

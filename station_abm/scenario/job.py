@@ -122,6 +122,10 @@ def _site(document: Document, settings: Sorting, layout: Layout, wagon_tracks: S
 def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> tuple[list[Step], list[str]]:
     if not site.leads:
         raise InputError(at(document.place("method"), _no_lead()))
+    if not yard.groups:
+        raise InputError(
+            at(document.place("wagons"), Text("the list has no wagons. Add them below its header."))
+        )
     if not settings.goal:
         raise InputError(at(document.place("goal"), Text("this value is missing. Fill it in.")))
     source = joined(document.name, Text("classic method"), by=", ")

@@ -97,30 +97,36 @@ class _Draft:
                 fixed[name] = sum(levels) / len(levels) if "a1" in self.wiring.ends[name] else levels[0]
         return _settle([(*_vertices(piece), 0, 1 / self.spans_m[piece]) for piece in self.pieces], fixed)
 
-    def _bend_m(self, piece: Piece, end: str) -> tuple[float, float]:
-        """Where a track leaves a turnout's level for its own: the length along it, and to the right."""
-        if end not in piece.ports:
-            return 0, 0
-        turnout, form = piece.ports[end].turnout, self.wiring.form
-        rise_m = abs(self.track_y[piece] - self.y[turnout.name])
-        along_m = max(turnout.l_dp * form.spacing_m / form.clearance_m, rise_m / _STEEPEST)
-        along_m = min(along_m, self.spans_m[piece] / len(piece.ports))
-        return (along_m, _run_m(along_m, rise_m)) if rise_m > 1e-6 else (0, 0)
+    def _level(self, piece: Piece) -> float | None:
+        """The level that a rail keeps between its bends. A link that meets no toe runs straight instead."""
+        toes = [self.y[port.turnout.name] for port in piece.ports.values() if port.name == "toe"]
+        return self.track_y.get(piece, toes[0] if toes else None)
+
+    def _bends_m(self, piece: Piece, level: float) -> dict[str, tuple[float, float]]:
+        """Where a rail goes from a turnout's level to its own: the length along it, and to the right."""
+        form, bends = self.wiring.form, {}
+        rises_m = {end: abs(level - self.y[port.turnout.name]) for end, port in piece.ports.items()}
+        rises_m = {end: rise_m for end, rise_m in rises_m.items() if rise_m > 1e-6}
+        for end, rise_m in rises_m.items():
+            turnout = piece.ports[end].turnout
+            along_m = min(turnout.l_dp * form.spacing_m / form.clearance_m, turnout.step_m)
+            along_m = min(max(along_m, rise_m / _STEEPEST), self.spans_m[piece] / len(rises_m))
+            bends[end] = along_m, _run_m(along_m, rise_m)
+        return bends
 
     def _reach_m(self, piece: Piece) -> float:
-        if piece.is_track:
-            return self.spans_m[piece] + sum(
-                run - along for along, run in (self._bend_m(piece, e) for e in "AB")
-            )
-        a, b = _vertices(piece)
-        return _run_m(self.spans_m[piece], abs(self.y[a] - self.y[b]))
+        if (level := self._level(piece)) is None:
+            a, b = _vertices(piece)
+            return _run_m(self.spans_m[piece], abs(self.y[a] - self.y[b]))
+        return self.spans_m[piece] + sum(run - along for along, run in self._bends_m(piece, level).values())
 
     def _line(self, piece: Piece) -> list[Point]:
         a, b = ((self.x[vertex], self.y[vertex]) for vertex in _vertices(piece))
-        if not piece.is_track:
+        if (level := self._level(piece)) is None:
             return [a, b]
-        runs = (a[0], self._bend_m(piece, "A")[1]), (b[0], -self._bend_m(piece, "B")[1])
-        return [a, *((x + run_m, self.track_y[piece]) for x, run_m in runs if run_m), b]
+        bends = self._bends_m(piece, level).items()
+        corners = [(a[0] + run_m if end == "A" else b[0] - run_m, level) for end, (_, run_m) in bends]
+        return [a, *(corner for corner in corners if a[0] + 1e-6 < corner[0] < b[0] - 1e-6), b]
 
 
 def _vertices(piece: Piece) -> tuple[Hashable, Hashable]:

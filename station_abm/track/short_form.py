@@ -113,8 +113,9 @@ class _Throat:
     def _turnout_y_m(self, rows: range, depth: int) -> float:
         if not self.fan:
             return self._track_y_m(rows[0])
-        # A fan's turnout lies on the ray from the first one to the middle of its tracks.
-        size = self.short.turnout
-        to_go_m = ((len(rows) - 1).bit_length() - 1) * size.step_m + size.l_dp * self.spacing_m / CLEARANCE_M
-        share = depth * size.step_m / (depth * size.step_m + to_go_m)
-        return round(share * fmean(map(self._track_y_m, rows)), 6)
+        # A fan opens out evenly. Where some tracks begin a turnout early, it must be fully open by then.
+        size, tracks = self.short.turnout, len(self.short.tracks)
+        opening_m = ((tracks - 1).bit_length() - 1) * size.step_m
+        if tracks.bit_count() == 1:
+            opening_m += min(size.l_dp * self.spacing_m / CLEARANCE_M, size.step_m)
+        return round(depth * size.step_m / opening_m * fmean(map(self._track_y_m, rows)), 6)

@@ -78,7 +78,8 @@ def Walkthrough() -> None:
         with solara.Row(gap="0", classes=["stage"]):
             if form_open.value:
                 TaskForm(work.value, apply).key("task")
-            Player(shown.value, apply).key("player")
+            with solara.Div(classes=["screen"]).key("screen"):
+                Player(shown.value, apply)
 
 
 def _shown(work: Work) -> Shown:

@@ -125,7 +125,7 @@ class Work:
         return Document(self.name, dict(self.data))
 
     def _is_own(self, name: str | None) -> bool:
-        return name is not None and name != _EDITED_PLAN and bare_name(name) in self.uploads
+        return name is not None and bare_name(name) in self.uploads
 
     def _with_scenario(self, files: Mapping[str, bytes]) -> "Work":
         uploads = {**self.uploads, **files}
@@ -157,11 +157,13 @@ class Work:
             for each, lead in zip(settings.locomotives, work.leads, strict=False)
         ]
         work, tracks = work.changed(locomotives=locomotives), sorting_tracks(layout, work.leads[0])
-        if self._is_own(settings.wagons.file) or len(tracks) < 3:
+        if self._is_own(settings.wagons.file) or len(tracks) < 2:
             return work
-        count = int(min(30, *(layout.tracks[name].length_m // WAGON_M for name in tracks[:4])))
+        must_hold = tracks[:4] if len(tracks) > 3 else [*tracks, work.leads[0]]
+        count = int(min(30, *(layout.tracks[name].length_m // WAGON_M - 2 for name in must_hold)))
+        goal = dict(zip([*tracks[1:4], tracks[0]], "ABC", strict=False))
         train = {"count": max(count, 2), "cuts": max(count // 3, 2), "track": tracks[0]}
-        return work.changed(wagons={"random": train}, goal=dict(zip(tracks[1:], "ABC", strict=False)))
+        return work.changed(wagons={"random": train}, goal=goal)
 
     def _with_fitted_goal(self, before: "Work") -> "Work":
         occupied = {wagon.track for wagon in self._wagons}

@@ -8,7 +8,8 @@ from station_abm.files.source import Uploads
 from station_abm.files.writing import csv_bytes, write_files, xlsx_bytes
 from tests.support import error_of, file, layout_of
 
-FAN = "throat: fan\nlead: {name: 5, length_m: 550}\ntracks:\n  - {name: Б, length_m: 85}\n  - {name: 2, length_m: 85}\n"
+FAN = "throat: fan\nlead: {name: 5, length_m: 550}\ntracks:\n"
+FAN += "  - {name: Б, length_m: 85}\n  - {name: 2, length_m: 85}\n"
 LAUGHS = "a0: &a0 [x, x]\n" + "".join(
     f"a{i + 1}: &a{i + 1} [{', '.join([f'*a{i}'] * 9)}]\n" for i in range(12)
 )

@@ -47,7 +47,8 @@ SAVED = {
     **{f"line ends {end!r}": CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\r\r\n")},
     "a title and empty rows": "Натурный лист, поезд 2301\n;;;\n\n" + SEMICOLONS.replace("\n", "\n;;;\n\n"),
     "stray spaces and capitals": " WAGON ; Track;Destination\u00a0; Length_M\n" + BODY.replace(";", " ; "),
-    "extra columns": "no;wagon;track;destination;length_m;note\n1;00712345;1.10;Одеса;14,5;\n2;52400009;2;Київ;;x\n",
+    "extra columns": "no;wagon;track;destination;length_m;note\n"
+    "1;00712345;1.10;Одеса;14,5;\n2;52400009;2;Київ;;x\n",
     "English synonyms": "Wagon No.;Road;Dest;Length (m)\n" + BODY,
     "car": "car;track;destination;length\n" + BODY,
     "Russian": ("Номер вагона;Путь;Назначение;Длина, м\n" + BODY).encode("cp1251"),

@@ -78,6 +78,10 @@ def test_a_random_train_that_cannot_be(train, words):
     assert words in refusal({"random": train | {"track": 1}}, goal=GOAL)
 
 
+def test_an_empty_wagon_list_cannot_be_sorted():
+    assert "wagons: the list has no wagons" in refusal(HEADER, goal=GOAL)
+
+
 def test_a_missing_file_is_named_with_the_line_that_names_it(tmp_path):
     path = write(tmp_path, scenario_files({"1": "NS"}, goal=GOAL))
     (tmp_path / "yard.yaml").unlink()

@@ -19,7 +19,7 @@ def test_earlier_parts_take_the_extra_cuts():
 
 
 def test_the_number_of_parts_with_the_least_formula_time():
-    """m = 50, g = 25, V = 15: P = 112.38 and Q = 4.335, so 2Px + Qmg/x is 2254, 2208 and 2252 s for 4, 5, 6."""
+    """m = 50, g = 25: P = 112.38, Q = 4.335, and 2Px + Qmg/x is 2254, 2208 and 2252 s for 4, 5, 6."""
     run = shunt({"1": "NNSS" * 12 + "PP"}, goal=GOAL)
     assert pulls(run) == [10] * 5
     assert all(closed_up(run, track) for track in GOAL)

@@ -1,4 +1,4 @@
-"""Distances are worked by hand. On the fan, inner points are 42.5 m and posts 94.5 m from the first points."""
+"""Worked by hand. On the fan, inner points are 42.5 m and posts 94.5 m from the first points."""
 
 import math
 

@@ -54,9 +54,10 @@ def test_the_summary_of_the_fan():
 
 
 @pytest.mark.parametrize("throat", ["fan", "ladder"])
-@pytest.mark.parametrize("count", [2, 3, 4, 7, 8, 13, 32])
-def test_coordinates_are_true_to_scale_and_keep_tracks_apart(throat, count):
-    layout = layout_of(short_form(throat, [300] * count))
+@pytest.mark.parametrize("count", [2, 3, 4, 7, 8, 9, 13, 16, 32])
+@pytest.mark.parametrize("turnout", [{}, {"d0": 40, "l_dp": 25}])
+def test_coordinates_are_true_to_scale_and_keep_tracks_apart(throat, count, turnout):
+    layout = layout_of(short_form(throat, [300] * count, turnout=turnout))
     for rail in layout.rails.values():
         assert rail.drawn_m[-1] == pytest.approx(rail.length_m, abs=1e-6)
     for way, onward in layout.graph.edges:

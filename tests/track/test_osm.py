@@ -28,7 +28,8 @@ def xml(nodes=NODES, ways=WAYS, marks=None):
         return "".join(f'<tag k="{key}" v="{value}"/>' for key, value in given.items())
 
     parts = [
-        f'<node id="{n}" lat="{place(p)["lat"]:.10f}" lon="{place(p)["lon"]:.10f}">{tags((marks or {}).get(n, {}))}</node>'
+        f'<node id="{n}" lat="{place(p)["lat"]:.10f}" lon="{place(p)["lon"]:.10f}">'
+        f"{tags((marks or {}).get(n, {}))}</node>"
         for n, p in nodes.items()
     ]
     for i, (refs, given) in enumerate(ways):

@@ -2,14 +2,16 @@
 
 import { button, clamp, clock, el, sharpContext } from "./dom.js";
 import { ALARM, PAPER, ROUTE, drawEnds, drawNames, drawRails, drawScale, stroke } from "./drawing.js";
-import { boxAt, boxes, colourOf, drawLocomotives, drawWagons, outline, stripesOf } from "./rolling_stock.js";
+import { boxAt, boxes, colourOf, drawLocomotives, drawWagons, outline, paintWagon } from "./rolling_stock.js";
 import { View, bounds } from "./view.js";
 
 const LISTED = 13; // vehicles of a consist; of a longer one, those at the far end matter most
 
-export function swatch(destination) {
-  const chip = el("i", { className: "swatch" }, "|".repeat(stripesOf(destination)));
-  chip.style.background = colourOf(destination);
+function swatch(destination) {
+  const chip = el("canvas", { className: "swatch", width: 36, height: 22 });
+  const context = chip.getContext("2d");
+  context.setTransform(2, 0, 0, 2, 18, 11);
+  paintWagon(context, destination, 18, 11);
   return chip;
 }
 
@@ -19,6 +21,7 @@ export class Diagram {
   followed = null;
   chosen = null;
   boxes = [];
+  still = el("canvas");
 
   constructor(player) {
     this.player = player;
@@ -37,7 +40,7 @@ export class Diagram {
   show(replay) {
     const { labels, destinations, failure, layoutKey } = replay.scene;
     if (layoutKey !== this.replay?.scene.layoutKey) this.fitted = "work";
-    [this.replay, this.listed] = [replay, null];
+    [this.replay, this.listed, this.stillKey] = [replay, null, null];
     this.canvas.setAttribute("aria-label", labels.diagram);
     this.followButton = button(labels.follow, () => this.followNext());
     this.tools.replaceChildren(
@@ -155,24 +158,42 @@ export class Diagram {
     this.consists.replaceChildren(...consists.slice(0, 3).map((consist) => el("p", {}, ...chips(consist))));
   }
 
+  // All that stands still is drawn again only when a movement starts or ends, or the view changes.
+  drawStill(time, moving) {
+    const { view, replay } = this;
+    const key = JSON.stringify([view, window.devicePixelRatio, replay.changesBefore(time)]);
+    if (key === this.stillKey) return;
+    this.stillKey = key;
+    const context = sharpContext(this.still, view.width, view.height);
+    context.fillStyle = PAPER;
+    context.fillRect(0, 0, view.width, view.height);
+    drawRails(context, view, replay, time);
+    drawEnds(context, view, replay);
+    this.standing = boxes(view, replay, time, (index) => !moving.has(index));
+    drawWagons(context, this.standing);
+    drawNames(context, view, replay);
+  }
+
   draw(time) {
     const { view, replay } = this;
     const { failure, duration } = replay.scene;
     const failed = failure && time >= duration;
+    if (!view.width || !view.height) return;
     if (this.followed !== null) view.follow(replay.centre(this.followed, time));
+    const moving = new Set(replay.underWay(time).flatMap((activity) => activity.vehicles ?? []));
+    this.drawStill(time, moving);
     const context = sharpContext(this.canvas, view.width, view.height);
-    context.fillStyle = PAPER;
-    context.fillRect(0, 0, view.width, view.height);
+    context.drawImage(this.still, 0, 0, view.width, view.height);
     const glow = clamp(view.across * 1.3, 6, 13);
+    context.globalCompositeOperation = "multiply"; // so that the rails show through
     stroke(context, view, replay.routes(time), ROUTE, glow);
     if (failed && failure.path) {
       stroke(context, view, [replay.line(failure.path).between(0, failure.path.length)], "#f4a6a0", glow);
     }
-    drawRails(context, view, replay, time);
-    drawEnds(context, view, replay);
-    this.boxes = boxes(view, replay, time);
-    drawWagons(context, this.boxes);
-    drawNames(context, view, replay);
+    context.globalCompositeOperation = "source-over";
+    const underWay = boxes(view, replay, time, (index) => moving.has(index));
+    drawWagons(context, underWay);
+    this.boxes = [...underWay, ...this.standing];
     drawLocomotives(context, this.boxes);
     if (failed) outline(context, this.boxes.filter((box) => failure.vehicles.includes(box.index)), ALARM);
     outline(context, this.boxes.filter((box) => box.index === this.chosen), "#1f5fa8");

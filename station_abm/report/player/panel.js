@@ -1,7 +1,7 @@
 // Beside the picture: the KPIs and the step list, both following the playhead.
 
-import { swatch } from "./diagram.js";
 import { button, clock, el, write } from "./dom.js";
+import { colourOf } from "./rolling_stock.js";
 
 export const WORK_COLOURS = {
   approach: "#9dc3e0",
@@ -61,11 +61,13 @@ export class Panel {
 
   row(step) {
     const { vehicles, duration } = this.replay.scene;
-    const bound = [...new Set(step.wagons.map((wagon) => vehicles[wagon].destination))];
+    const colours = [...new Set(step.wagons.map((wagon) => colourOf(vehicles[wagon].destination)))];
+    const bound = el("span", { className: "bound" });
+    bound.style.background = `linear-gradient(90deg, ${colours.map((colour, i) => `${colour} 0 ${(100 * (i + 1)) / colours.length}%`)})`;
     const go = button(`${step.number}. ${step.text}`, () => this.player.seek(step.start ?? duration), "");
     go.append(
       el("span", { className: "number" }, String(step.number)),
-      el("span", { className: "bound" }, ...bound.map(swatch)),
+      bound,
       el("span", { className: "text" }, step.text),
       el("span", { className: "figure" }, step.start === undefined ? "" : clock(step.end - step.start)),
     );
@@ -73,6 +75,9 @@ export class Panel {
   }
 
   draw(time) {
+    // Figures that change in every frame can't be read, and laying them out costs more than the picture.
+    if (this.player.playing && performance.now() - this.drawnAt < 120) return;
+    this.drawnAt = performance.now();
     const { steps, failure, duration } = this.replay.scene;
     const figures = this.replay.figures(time);
     for (const [name, text] of Object.entries(this.texts(time, figures))) write(this.cells[name], text);

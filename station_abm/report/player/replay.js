@@ -60,6 +60,8 @@ export class Replay {
     this.locomotives = scene.vehicles.flatMap((vehicle, i) => (vehicle.destination === null ? [i] : []));
     this.movements = scene.activities.filter((activity) => activity.path).map((m) => ({ ...m, line: this.line(m.path) }));
     this.starts = scene.vehicles.map((vehicle) => ({ line: this.line(vehicle.start), from: 0 }));
+    const changes = [...this.movements.flatMap(({ start, end }) => [start, end]), ...scene.throws.map(([at]) => at)];
+    this.changes = changes.sort((a, b) => a - b);
     this.rides = scene.vehicles.map(() => []);
     for (const movement of this.movements) {
       let behind = 0;
@@ -93,6 +95,10 @@ export class Replay {
   centre(vehicle, time) {
     const { line, from } = this.place(vehicle, time);
     return line.at(from + this.scene.vehicles[vehicle].length / 2);
+  }
+
+  changesBefore(time) {
+    return countUpTo(this.changes, time);
   }
 
   positions(time) {

@@ -6,15 +6,34 @@ import { INK, font } from "./drawing.js";
 // Okabe and Ito's colours, which colour-blind people can tell apart. Further destinations add stripes.
 const COLOURS = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00", "#b8b8b8"];
 const DARK = new Set(["#009e73", "#0072b2", "#d55e00"]);
+const DIGIT = 7.6; // pixels
 const BUFFERS_M = 0.45; // left blank at each end, so that wagons can be counted
 
 export const colourOf = (destination) => COLOURS[destination % COLOURS.length];
-export const stripesOf = (destination) => Math.floor(destination / COLOURS.length) % 4;
 
-// Each vehicle in sight, with its middle and half its length as a vector, in pixels.
-export function boxes(view, replay, time) {
+// Stripes along a wagon, as [where across it, how wide], for each further round of the colours.
+const STRIPES = [[], [[0, 0.24]], [[-0.22, 0.16], [0.22, 0.16]], [[0, 0.55]]];
+const inkOn = (destination) => (DARK.has(colourOf(destination)) ? "#fff" : INK);
+
+// Around the origin. `clear` is the length in the middle that is kept free for a number.
+export function paintWagon(context, destination, length, width, clear = 0) {
+  const edge = Math.min(length, width) > 6 ? 1 : 0;
+  context.fillStyle = INK;
+  if (edge) context.fillRect(-length / 2, -width / 2, length, width);
+  context.fillStyle = colourOf(destination);
+  context.fillRect(edge - length / 2, edge - width / 2, length - 2 * edge, width - 2 * edge);
+  for (const [across, share] of STRIPES[Math.floor(destination / COLOURS.length) % STRIPES.length]) {
+    context.fillStyle = inkOn(destination);
+    const part = (length - clear) / 2 - edge;
+    for (const x of [-clear / 2 - part, clear / 2]) context.fillRect(x, (across - share / 2) * width, part, share * width);
+  }
+}
+
+// Each wanted vehicle in sight, with its middle and half its length as a vector, in pixels.
+export function boxes(view, replay, time, wanted) {
   const width = clamp(view.across * 1.9, 3.5, Math.max(clamp(view.along * 10, 8, 20), view.along * 3));
   return replay.scene.vehicles.flatMap((vehicle, index) => {
+    if (!wanted(index)) return [];
     const { line, from } = replay.place(index, time);
     const [a, b] = [view.toScreen(line.at(from + BUFFERS_M)), view.toScreen(line.at(from + vehicle.length - BUFFERS_M))];
     const [x, y, dx, dy] = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (b[0] - a[0]) / 2, (b[1] - a[1]) / 2];
@@ -45,22 +64,13 @@ function inEach(context, all, draw) {
 export function drawWagons(context, all) {
   Object.assign(context, { textAlign: "center", textBaseline: "middle", font: font(12, 600) });
   const wagons = all.filter((box) => box.vehicle.destination !== null);
-  inEach(context, wagons, ({ vehicle, length, width }) => {
-    const colour = colourOf(vehicle.destination);
-    const edge = Math.min(length, width) > 6 ? 1 : 0;
-    context.fillStyle = INK;
-    if (edge) context.fillRect(-length / 2, -width / 2, length, width);
-    context.fillStyle = colour;
-    context.fillRect(edge - length / 2, edge - width / 2, length - 2 * edge, width - 2 * edge);
-    context.fillStyle = DARK.has(colour) ? "#fff" : INK;
-    const digits = width >= 13 ? Math.floor((length - 4) / 7.6) : 0;
-    const stripes = stripesOf(vehicle.destination);
-    for (let i = 1; i <= stripes; i++) {
-      const x = digits >= 4 ? 3 * i - length / 2 : (i / (stripes + 1) - 0.5) * length;
-      context.fillRect(x - 0.75, -width / 2, 1.5, width);
-    }
-    if (digits >= vehicle.name.length) context.fillText(vehicle.name, 0, 1);
-    else if (digits >= 4) context.fillText(`…${vehicle.name.slice(1 - digits)}`, 0, 1);
+  inEach(context, wagons, ({ vehicle: { name, destination }, length, width }) => {
+    const digits = width >= 13 ? Math.floor((length - 8) / DIGIT) : 0;
+    const number = digits < 4 ? "" : digits >= name.length ? name : `…${name.slice(1 - digits)}`;
+    paintWagon(context, destination, length, width, number.length * DIGIT);
+    if (!number) return;
+    context.fillStyle = inkOn(destination);
+    context.fillText(number, 0, 1, length - 4);
   });
 }
 

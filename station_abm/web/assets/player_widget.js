@@ -4,7 +4,6 @@ import { Player } from "../../report/player/player.js";
 import { Editor } from "./editor.js";
 
 function render({ model, el: parent }) {
-  parent.classList.add("player-holder");
   const player = new Player(parent);
   const editor = new Editor(player, (rows, step) => {
     model.set("edit", { rows, step, at: Date.now() });

@@ -1,0 +1,66 @@
+import io
+import zipfile
+
+import pytest
+
+from station_abm.web.work import Work, examples
+from tests.support import as_bytes, audited, error_of, loop, short_form, wagon_list
+
+
+def uploaded(*uploads, example="sort-20.yaml"):
+    work = Work.open(example)
+    for role, content in uploads:
+        work = work.with_upload(role, {f"own-{role}.txt": as_bytes(content)})
+    return work
+
+
+@pytest.mark.parametrize("example", examples())
+def test_each_example_runs_and_comes_back_from_its_archive(example):
+    work = Work.open(example)
+    archive = zipfile.ZipFile(io.BytesIO(work.archive()))
+    again = Work.open("sort-20.yaml").with_upload(
+        "scenario", {n: archive.read(n) for n in archive.namelist()}
+    )
+    assert audited(again.run()).kpis == work.run().kpis
+
+
+@pytest.mark.parametrize("example", examples())
+@pytest.mark.parametrize("layout", [short_form("ladder", [300] * 6), short_form(tracks=[400] * 2), loop()])
+def test_a_new_layout_runs_at_once(example, layout):
+    assert audited(uploaded(("layout", layout), example=example).run()).kpis["solved"] == 1
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_own_layout_and_wagons_in_either_order(order):
+    uploads = [("layout", short_form("ladder", [300] * 7)), ("wagons", wagon_list({"7": "XY3X"}))][::order]
+    work = uploaded(*uploads)
+    assert work.settings.goal["3"] == ["3"], "a destination named after a track goes there"
+    assert audited(work.run()).kpis["solved"] == 1
+
+
+def test_more_destinations_than_tracks_share_them():
+    assert audited(uploaded(("wagons", wagon_list({"1": "ABCDEBAD"}))).run()).kpis["solved"] == 1
+
+
+def test_an_own_plan_outlives_a_new_wagon_list():
+    work = uploaded(("plan", "action,track,wagons\npull,1,1"), ("wagons", wagon_list({"1": "XY"})))
+    assert work.run().kpis["moves"] == 1
+
+
+def test_an_edited_plan_outlives_a_new_wagon_list():
+    work = Work.open("sort-20.yaml").with_plan([["pull", "1", "1"]], 1)
+    assert work.with_upload("wagons", {"w.csv": wagon_list({"1": "XY"}).encode()}).run().kpis["moves"] == 1
+
+
+def test_editing_the_classic_plan_changes_nothing_else():
+    work = Work.open("sort-50.yaml")
+    rows = [
+        [step.get(key) or "" for key in ("action", "track", "wagons", "at_m")] for step in work.run().plan
+    ]
+    assert work.with_plan(rows, 1).run().kpis == work.run().kpis
+
+
+def test_a_layout_given_as_a_scenario_is_refused():
+    assert "Choose one scenario" in error_of(
+        Work.open("sort-20.yaml").with_upload, "scenario", {"y.yaml": as_bytes(loop())}
+    )
