@@ -46,6 +46,7 @@ def test_it_opens_paused_and_plays_scrubs_and_steps(page):
     page.wait_for_timeout(300)
     expect(page.locator(".time")).to_have_text(re.compile(r"^0:00 / "))
     sentence(page).to_have_text("Step 1 of 11: running light to track 1, 84 m, 26 s.")
+    assert page.locator(".diagram").bounding_box()["height"] > 810 * 0.7, "the picture fills the window"
     still = page.locator(".diagram > canvas").screenshot()
     click(page, "Play")
     sentence(page).to_contain_text("Step 1 of 11: closing up")
