@@ -29,7 +29,7 @@ def install(extras: str) -> None:
             venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
         # Standard output is kept clean for --json.
         subprocess.check_call(
-            [PYTHON, "-m", "pip", "install", "-q", "-e", f".{extras}"], cwd=ROOT, stdout=sys.stderr
+            [PYTHON, "-m", "pip", "install", "-e", f".{extras}"], cwd=ROOT, stdout=sys.stderr
         )
     except (OSError, subprocess.CalledProcessError):
         sys.exit(

@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from station_abm.texts import Text, joined
 
 _SHOWN = 30  # problems in one message
+_LOOKALIKES = str.maketrans("авекмнорстхі", "abekmhopctxi")  # Cyrillic letters, and their Latin twins
 
 
 class InputError(Exception):
@@ -35,6 +36,7 @@ class Problems:
 
     def __init__(self) -> None:
         self._found: list[str] = []
+        self.warnings: list[str] = []  # what is only doubtful
 
     def add(self, place: str, cause: str) -> None:
         self._found.append(at(place, cause))
@@ -54,8 +56,12 @@ class Problems:
 
 def suggestion(typed: str, known: Iterable[str]) -> Text:
     """The way out of a mistyped name: the nearest known one, or else all of them."""
-    names = {name.casefold(): name for name in known}
-    nearest = get_close_matches(typed.casefold()[:100], list(names)[:500], n=1)
+    names = {name.casefold().translate(_LOOKALIKES): name for name in known}
+    nearest = get_close_matches(typed.casefold().translate(_LOOKALIKES)[:100], list(names)[:500], n=1)
     if nearest:
         return Text("Did you mean “{name}”?", name=names[nearest[0]])
     return Text("Choose from: {names}.", names=list(names.values())) if names else joined()
+
+
+def not_a_choice(typed: str, choices: Iterable[str]) -> Text:
+    return joined(Text("“{value}” is not a choice here.", value=typed), suggestion(typed, choices))

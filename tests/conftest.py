@@ -41,13 +41,13 @@ def new_page(browser):
             faults.append(f"outside request: {route.request.url}")
             route.abort()
 
-    def open_page(url):
+    def open_page(url, ready="button.play"):
         contexts.append(context := browser.new_context(viewport={"width": 1440, "height": 810}))
         context.route("**/*", guard)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
         page.goto(url)
-        page.get_by_role("button", name="Play").wait_for(timeout=60_000)
+        page.locator(ready).first.wait_for(timeout=60_000)
         return page
 
     yield open_page

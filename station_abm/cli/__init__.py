@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from station_abm.cli import layout, run
+from station_abm.cli import layout, norm, run
 from station_abm.cli.terminal import complain
 from station_abm.errors import InputError
 
@@ -18,6 +18,7 @@ app = typer.Typer(
 )
 app.command("run")(run.run)
 app.add_typer(layout.app, name="layout")
+app.add_typer(norm.app, name="norm")
 
 
 @app.callback(invoke_without_command=True)

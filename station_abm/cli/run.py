@@ -35,21 +35,13 @@ def run(
 ) -> None:
     """Simulate a scenario."""
     from station_abm.files.source import Disk
-    from station_abm.files.writing import write_files
     from station_abm.scenario import Run, load_job
 
     given = {"layout": layout, "wagons": wagons, "plan": plan}
     files = {role: Disk().read(path) for role, path in given.items() if path}
     result = Run(load_job(Disk().read(scenario), seed, dict(map(_setting, settings or [])), files)).checked()
     findings = result.audit() if audit else []
-    if out:
-        from station_abm.report.export import result_files
-
-        written = {out / name: data for name, data in result_files(result, language).items()}
-        inputs = {role: file.path for role, file in result.job.files.items() if file.path}
-        if "plan" in inputs and (copy := out / "plan.csv").exists() and copy.samefile(inputs["plan"]):
-            del written[copy]  # the plan that was run is there already
-        write_files(written, inputs.values())
+    written = _write(result, out, language) if out else {}
     if as_json:
         data = {"kpis": result.kpis, "warnings": result.warnings, "plan": result.plan, "final": result.final}
         print_json(data | ({"audit": findings} if audit else {}))
@@ -58,10 +50,29 @@ def run(
         if audit and not findings:
             print(say(Text("The auditor found no fault."), language))
         if out:
-            print(say(Text("Open {report} to watch the run.", report=str(out / "report.html")), language))
+            print(say(Text("Open {report} to watch the run.", report=str(written["report.html"])), language))
     if findings:
         print("The auditor found faults:", *findings, sep="\n  ", file=sys.stderr)
         raise typer.Exit(1)
+
+
+def _write(result: "Run", folder: Path, language: str) -> dict[str, Path]:
+    from station_abm.files.writing import write_results
+    from station_abm.report.export import result_files
+
+    inputs = [file.path for file in result.job.files.values() if file.path]
+    written = write_results(folder, result_files(result, language), inputs)
+    for name, path in written.items():
+        if path.name != name:
+            warn(
+                [
+                    say(
+                        Text("your {name} is kept, and the result is in {path}.", name=name, path=str(path)),
+                        language,
+                    )
+                ]
+            )
+    return written
 
 
 def _setting(typed: str) -> tuple[str, Any]:

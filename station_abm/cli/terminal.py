@@ -1,6 +1,7 @@
 """What the commands share: options, and printing for people or for programs."""
 
 import json
+import re
 import sys
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
@@ -9,7 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from station_abm.errors import InputError
-from station_abm.texts import LANGUAGES
+from station_abm.texts import LANGUAGES, say
 
 Language = StrEnum("Language", list(LANGUAGES))  # type: ignore[misc]
 ENGLISH = Language("en")
@@ -40,4 +41,6 @@ def warn(warnings: Sequence[str]) -> None:
 
 
 def complain(error: InputError) -> None:
-    print(error, file=sys.stderr)
+    """In the language that the command was asked for."""
+    asked = re.search(r"--language[ =](\w+)", " ".join(sys.argv))
+    print(say(error.message, asked[1] if asked else "en"), file=sys.stderr)

@@ -69,18 +69,23 @@ def _sheets(file: File) -> list[list[list[str]]]:
                 cause = Text("the workbook unpacks to over {mb} MB. Keep one sheet.", mb=MAX_UNPACKED_MB)
                 raise file.error(cause)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we don't read
-            book = load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
-            sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            return [_padded(list(_within_limit(file, _shown_rows(sheet)))) for sheet in sheets]
+            books = (
+                load_workbook(io.BytesIO(file.data), read_only=True, data_only=only) for only in (True, False)
+            )
+            sheets = zip(*(book.worksheets for book in books), strict=True)
+            visible = (_shown_rows(*pair) for pair in sheets if pair[0].sheet_state == "visible")
+            return [_padded(list(_within_limit(file, rows))) for rows in visible]
     except InputError:
         raise
     except Exception:  # a damaged workbook can fail anywhere in openpyxl, with any kind of error
         raise file.error(Text("this is not an .xlsx workbook, or it is damaged. Save it again.")) from None
 
 
-def _shown_rows(sheet: Any) -> Grid:
-    sheet.reset_dimensions()  # some programs record a wrong size
-    return ([_shown(cell) for cell in row[:MAX_COLUMNS]] for row in sheet.iter_rows())
+def _shown_rows(values: Any, formulas: Any) -> Grid:
+    for sheet in values, formulas:
+        sheet.reset_dimensions()  # some programs record a wrong size
+    for row, typed in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+        yield [_shown(cell, as_typed) for cell, as_typed in zip(row[:MAX_COLUMNS], typed, strict=False)]
 
 
 def _padded(rows: list[list[str]]) -> list[list[str]]:
@@ -88,8 +93,12 @@ def _padded(rows: list[list[str]]) -> list[list[str]]:
     return [row + [""] * (width - len(row)) if row else row for row in rows]
 
 
-def _shown(cell: Any) -> str:
+def _shown(cell: Any, as_typed: Any) -> str:
     value = cell.value
+    if value is None and as_typed.data_type == "f" and cell.data_type == "n":
+        return _spoilt(
+            "=", Text("this formula was never worked out. Open the workbook in Excel and save it.")
+        )
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return _spoilt(
             value, Text("Excel has turned this cell into a date. Format it as text and retype it.")

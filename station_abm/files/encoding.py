@@ -47,8 +47,8 @@ def _code_page(data: bytes) -> str:
 
     Statistical detectors need more text than a short wagon list has.
     """
-    lean = 0
+    lean = 0.0
     for word in _WORD.findall(data[:1_000_000]):
         high = sum(byte > 127 for byte in word)
-        lean += high if 2 * high > len(word) else -high
+        lean += 2 * high - 1.5 if 2 * high > len(word) else -2 * high  # one letter alone says little
     return "cp1251" if lean > 0 else "cp1252"

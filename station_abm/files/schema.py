@@ -6,7 +6,7 @@ from typing import Any, Self, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from station_abm.errors import InputError, at, suggestion
+from station_abm.errors import InputError, at, not_a_choice, suggestion
 from station_abm.texts import Text, joined
 
 Keys = tuple[str | int, ...]
@@ -61,10 +61,12 @@ def _cause(error: ErrorDetails) -> str:
             return Text("this value is missing. Fill it in.")
         case "extra_forbidden":
             key = str(error["loc"][-1])
+            if key.isdecimal():
+                return Text("unknown key “{key}”. Between braces, write decimals with a point.", key=key[:60])
             return joined(Text("unknown key “{key}”.", key=key[:60]), suggestion(key, value))
         case "literal_error":
             choices = limits["expected"].replace(" or ", ", ").replace("'", "").split(", ")
-            return joined(Text("“{value}” is not a choice here.", value=shown), suggestion(shown, choices))
+            return not_a_choice(shown, choices)
         case "float_parsing" | "float_type" | "finite_number":
             return Text("“{value}” is not a finite number. Write digits alone, such as 12.5.", value=shown)
         case "int_parsing" | "int_type" | "int_from_float" | "int_parsing_size":

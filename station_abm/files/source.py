@@ -1,6 +1,9 @@
 """Where files come from: the disk, a visitor's uploads, or the shipped examples."""
 
+import io
 import os
+import zipfile
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
@@ -62,6 +65,27 @@ class Uploads:
         if bare not in self.files:
             raise InputError(at(name, Text("this file has not been uploaded. Upload it with the scenario.")))
         return File(bare, self.files[bare], self)
+
+
+def unpacked(name: str, data: bytes) -> list[tuple[str, bytes]]:
+    """The files in a .zip, under their bare names. Any other file is itself."""
+    if not name.lower().endswith(".zip"):
+        return [(name, data)]
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = [member for member in archive.infolist() if not member.is_dir()]
+            if sum(member.file_size for member in members) <= MAX_FILE_MB * 2**20:
+                return [
+                    (bare_name(member.filename), archive.open(member).read(member.file_size))
+                    for member in members
+                ]
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise InputError(
+            at(name, Text("the archive can't be opened. Unpack it, and upload its files."))
+        ) from None
+    raise InputError(
+        at(name, Text("the file is over the limit of {mb} MB. Split or crop it.", mb=MAX_FILE_MB))
+    )
 
 
 def bare_name(name: str) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from difflib import get_close_matches
 from itertools import islice
 from typing import Generic, NamedTuple
 
@@ -43,12 +44,28 @@ def read_table(
     `ordinal` adds to the place of the nth row of data what the user calls it.
     """
     header = _find_header(file, schema, synonyms)
+    problems.warnings += _near_misses(file, header, schema, synonyms)
     filled = list(islice(_filled_rows(header), limit + 1))
     if len(filled) > limit:
         raise file.error(Text("the table is over the limit of {n} rows. Split it.", n=limit))
     for n, (number, cells) in enumerate(filled, 1):
         with problems.gathering():
             yield _row(joined(_row_place(file, number), ordinal(n), by=", "), cells, header, schema)
+
+
+def _near_misses(file: File, header: _Header, schema: type[S], synonyms: Synonyms) -> Iterator[str]:
+    """Columns that are passed over, though they look like an optional one that is missing."""
+    unread = [cell for i, cell in enumerate(header.cells) if cell and i not in header.columns.values()]
+    for name in (name for name in schema.model_fields if name not in header.columns):
+        words = [word for word in map(_bare, (name, *synonyms.get(name, ()))) if len(word) > 4]
+        for cell in unread:
+            if any(word in _bare(cell) for word in words) or get_close_matches(
+                _bare(cell), words, cutoff=0.8
+            ):
+                cause = Text(
+                    "the column “{column}” is not read. If it is {name}, call it so.", column=cell, name=name
+                )
+                yield at(_row_place(file, header.number), cause)
 
 
 def _row_place(file: File, number: int) -> Text:

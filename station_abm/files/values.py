@@ -1,7 +1,8 @@
 """The types of the values in users' files."""
 
+import os
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -62,4 +63,8 @@ Whole = Annotated[int, BeforeValidator(_number)]
 Distance = Annotated[Number, Field(ge=0, le=MAX_LENGTH_M)]
 Length = Annotated[Number, Field(ge=0.001, le=MAX_LENGTH_M)]
 Speed = Annotated[Number, Field(ge=0.1, le=400)]
+FileName = Annotated[
+    str, BeforeValidator(lambda name: os.fspath(name) if isinstance(name, os.PathLike) else name)
+]
+Format = Annotated[Literal["1"], BeforeValidator(str)]
 AnyCase = BeforeValidator(_lower)

@@ -1,16 +1,21 @@
 """A scenario's `timing`: speed limits, the half-run model, and the work between half-runs."""
 
 import math
-from typing import Annotated, Any
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
-from station_abm.errors import suggestion
+from station_abm.errors import InputError, not_a_choice
+from station_abm.files.document import read_document
 from station_abm.files.schema import Settings
-from station_abm.files.values import AnyCase, Distance, Number, Speed
-from station_abm.norms.half_run import MODELS, Traction
-from station_abm.texts import Text, joined
+from station_abm.files.source import File
+from station_abm.files.values import AnyCase, Distance, FileName, Format, Number, Speed
+from station_abm.norms.half_run import MODELS, model_named
+from station_abm.norms.models import Model
+from station_abm.norms.physics import Traction
 
+Factor = Literal["length_m", "wagons", "speed_kmh"]
 Amount = Annotated[Number, Field(ge=0, le=1000)]
 
 
@@ -49,21 +54,59 @@ class Limits(Settings):
     pushing_kmh: Speed = 25
 
 
-class Timing(Settings):
-    model: Annotated[str, AnyCase] = "kinematic"
+class Traditional(Settings):
+    """A and B of `A g + B m`. These are usual for pushing back on a level lead."""
+
+    a_min: Amount = 0.81
+    b_min: Amount = 0.40
+
+    def minutes(self, wagons: float, cuts: float) -> float:
+        return self.a_min * cuts + self.b_min * wagons
+
+
+class HalfRunNorm(Settings):
+    """A model with its own coefficients and range: what a calibration saves."""
+
+    model: Annotated[FileName, AnyCase] = "kinematic"
+    traction: Traction = Traction()
+    coefficients: dict[str, Number] = Field(default_factory=dict)
+    holds_for: dict[Factor, tuple[Number, Number]] = Field(default_factory=dict)
+
+    @cached_property
+    def norm(self) -> Model:
+        return model_named(
+            self.model, self.traction, self.coefficients, {str(k): v for k, v in self.holds_for.items()}
+        )
+
+    @property
+    def file(self) -> str | None:
+        return None
+
+    @model_validator(mode="after")
+    def _known(self) -> Self:
+        try:
+            _ = self.file or self.norm
+        except InputError as error:
+            raise ValueError(error.message) from None
+        return self
+
+
+class _Saved(HalfRunNorm):
+    format: Format = "1"
+
+
+class Timing(HalfRunNorm):
+    model: FileName = "kinematic"
     speed_kmh: Speed | None = None
     limits: Limits = Limits()
-    traction: Traction = Traction()
     operations: Operations = Operations()
     brakes: bool = False
+    traditional: Traditional = Traditional()
 
     @field_validator("model")
     @classmethod
-    def _known_model(cls, name: str) -> str:
-        if name not in MODELS:
-            cause = Text("“{value}” is not a choice here.", value=name)
-            raise ValueError(joined(cause, suggestion(name, MODELS)))
-        return name
+    def _in_any_case(cls, name: str) -> str:
+        return name.lower() if name.lower() in MODELS else name
 
     @field_validator("operations", mode="before")
     @classmethod
@@ -72,8 +115,7 @@ class Timing(Settings):
             return given
         tables = {"standard": Operations(), "none": NO_OPERATIONS}
         if given.lower() not in tables:
-            cause = Text("“{value}” is not a choice here.", value=given)
-            raise ValueError(joined(cause, suggestion(given, tables)))
+            raise ValueError(not_a_choice(given, tables))
         return tables[given.lower()]
 
     def limit_kmh(self, wagons: int, pushing: bool) -> float:
@@ -86,5 +128,26 @@ class Timing(Settings):
             return self.limits.pushing_kmh
         return self.limits.pulling_braked_kmh if self.brakes else self.limits.pulling_kmh
 
+    @property
+    def file(self) -> str | None:
+        """The saved calibration that `model` names, if it names one."""
+        return self.model if "." in self.model else None
+
+    def with_file(self, file: File) -> "Timing":
+        saved = read_document(file).validate(_Saved)
+        own = {name: getattr(self, name) for name in self.model_fields_set}
+        fitted = {name: value for name, value in saved.coefficients.items() if name in Traction.model_fields}
+        given = saved.model_dump(exclude={"format"}, exclude_unset=True) | {"model": saved.model}
+        return Timing.model_validate(own | given | ({"traction": fitted} if fitted else {}))
+
+    def model_for(self, length_m: float, wagons: int, speed_kmh: float) -> Model:
+        """The scenario's model where it holds, and `kinematic` elsewhere."""
+        given = length_m, wagons, speed_kmh
+        return self.norm if self.norm.holds(*given, self.norm.seconds(*given)) else self._kinematic
+
     def half_run_s(self, length_m: float, wagons: int, speed_kmh: float) -> float:
-        return float(MODELS[self.model](length_m, wagons, speed_kmh, self.traction))
+        return float(self.model_for(length_m, wagons, speed_kmh).seconds(length_m, wagons, speed_kmh))
+
+    @cached_property
+    def _kinematic(self) -> Model:
+        return model_named("kinematic", self.traction, {})

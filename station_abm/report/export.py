@@ -5,12 +5,16 @@ from typing import Any
 import pandas as pd
 
 from station_abm.files.writing import csv_bytes, xlsx_bytes
+from station_abm.report.norming import norming_sheet
 from station_abm.report.pages import report_html, switch_list_html
 from station_abm.scenario import Run
 
 
 def result_files(run: Run, language: str = "en") -> dict[str, bytes]:
+    norming = norming_sheet(run)
     return {
+        "norming_sheet.xlsx": norming.xlsx(language),
+        "norming_sheet.html": norming.html(language).encode(),
         **{f"{name}.csv": csv_bytes(rows) for name, rows in _sheets(run).items()},
         "results.xlsx": workbook(run),
         "switch_list.html": switch_list_html(run, language).encode(),

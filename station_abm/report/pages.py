@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from station_abm.report import words
+from station_abm.report.html import render
 from station_abm.report.scene import scene
 from station_abm.scenario import Run
 from station_abm.texts import Text, say
@@ -59,29 +57,17 @@ def _asset(name: str) -> str:
     return (files(__package__) / "player" / name).read_text(encoding="utf-8")
 
 
-@cache
-def _templates() -> Environment:
-    loader = PackageLoader("station_abm.report")
-    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    return environment
-
-
 def _render(template: str, run: Run, language: str, **more: Any) -> str:
-    return (
-        _templates()
-        .get_template(template)
-        .render(
-            run=run,
-            language=language,
-            say=lambda text: say(text, language),
-            labels={key: say(label, language) for key, label in _LABELS.items()},
-            figures=words.figures(run),
-            basis=words.basis(run),
-            steps=list(_steps(run)),
-            final={track: words.cuts(run, names) for track, names in run.final.items() if names},
-            **more,
-        )
+    return render(
+        template,
+        language,
+        run=run,
+        labels={key: say(label, language) for key, label in _LABELS.items()},
+        figures=words.figures(run),
+        basis=words.basis(run),
+        steps=list(_steps(run)),
+        final={track: words.cuts(run, names) for track, names in run.final.items() if names},
+        **more,
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from station_abm.report import words
 from station_abm.scenario import Run
-from station_abm.texts import Text, say
+from station_abm.texts import Text, joined, say
 from station_abm.trace.record import HALF_RUNS, Movement, Operation
 from station_abm.trace.results import activities, work_of
 from station_abm.track.layout import KINDS, Joint
@@ -188,7 +188,8 @@ class _Scene:
             return self._say(
                 Text("Done in {time}, short of the goal. {why}", time=time, why=self.run.unmet[0])
             )
-        return self._say(Text("Done in {time}. The goal is reached.", time=time))
+        reached = Text("The goal is reached.") if self.run.job.settings.goal else ""
+        return self._say(joined(Text("Done in {time}.", time=time), reached))
 
     def _failure(self) -> dict[str, Any] | None:
         failure = self.trace.failure

@@ -47,12 +47,12 @@ def order(step: Step) -> Text:
 
 def doing(activity: Movement | Operation, step: Step) -> Text:
     """What a locomotive is doing, and for how long: "pushing 12 wagons to track 3, 164 m, 57 s"."""
-    seconds = Text("{n} s", n=round(activity.duration_s))
-    if isinstance(activity, Operation):
-        return joined(_operation(activity), seconds, by=", ")
-    return joined(
-        _movement(activity, step.track), Text("{n} m", n=round(activity.length_m)), seconds, by=", "
-    )
+    length = Text("{n} m", n=round(activity.length_m)) if isinstance(activity, Movement) else ""
+    return joined(work(activity, step), length, Text("{n} s", n=round(activity.duration_s)), by=", ")
+
+
+def work(activity: Movement | Operation, step: Step) -> Text:
+    return _operation(activity) if isinstance(activity, Operation) else _movement(activity, step.track)
 
 
 def _movement(movement: Movement, track: str) -> Text:
@@ -102,15 +102,19 @@ def figures(run: Run) -> list[tuple[Text, str]]:
     return [
         (KPI_NAMES["time_s"], _minutes(kpis["time_s"])),
         *(
-            (joined("  ", name, by=""), _minutes(kpis[f"{work}_s"]))
-            for work, name in WORK_NAMES.items()
-            if kpis[f"{work}_s"]
+            (joined("  ", name, by=""), _minutes(kpis[f"{kind}_s"]))
+            for kind, name in WORK_NAMES.items()
+            if kpis[f"{kind}_s"]
         ),
         (KPI_NAMES["half_runs"], str(kpis["half_runs"])),
         (KPI_NAMES["moves"], str(kpis["moves"])),
         (KPI_NAMES["distance_m"], Text("{n} m", n=round(kpis["distance_m"]))),
         (KPI_NAMES["locomotive_use"], f"{100 * kpis['locomotive_use']:.0f} %"),
-        (Text("Goal reached"), Text("yes") if kpis["solved"] else Text("no")),
+        *(
+            [(Text("Goal reached"), Text("yes") if kpis["solved"] else Text("no"))]
+            if run.job.settings.goal
+            else []
+        ),
     ]
 
 

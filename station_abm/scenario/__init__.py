@@ -28,6 +28,8 @@ def load_job(
 ) -> Job:
     """`files` take the place of the scenario's `layout`, `wagons` or `plan`."""
     document, files = read_document(file), files or {}
+    if isinstance(timing := document.data.get("timing"), str) and "." in timing:
+        document.data["timing"] = {"model": timing}  # so that overriding one key keeps the file
     given = {**(overrides or {}), **{key: other.name for key, other in files.items()}}
     for key, value in (given if seed is None else given | {"seed": seed}).items():
         document.override(key, value)

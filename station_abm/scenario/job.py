@@ -9,6 +9,7 @@ from station_abm.errors import InputError, Problems, at
 from station_abm.files.document import Document
 from station_abm.files.source import File
 from station_abm.files.table import Row
+from station_abm.norms.timing import Timing
 from station_abm.scenario.sorting import Sorting
 from station_abm.shunting.classic import classic_plan
 from station_abm.shunting.goal import check_goal, goal_doubts
@@ -16,7 +17,7 @@ from station_abm.shunting.plan import Step, read_plan
 from station_abm.shunting.site import Site
 from station_abm.shunting.start import starting_yard
 from station_abm.shunting.state import Yard
-from station_abm.shunting.wagon_list import Listed, number_doubts, random_wagons, read_wagons
+from station_abm.shunting.wagon_list import Listed, random_wagons, read_wagons, wagon_doubts
 from station_abm.texts import Text, joined
 from station_abm.trace.record import Vehicle
 from station_abm.track.build import no_such_track
@@ -34,16 +35,23 @@ class Job:
     yard: Yard
     plan: Sequence[Step]
     warnings: Sequence[str]
-    files: Mapping[str, File]  # by role: scenario, layout, and where there are such, wagons and plan
+    files: Mapping[str, File]  # by role: scenario, layout, and any of wagons, plan and timing
+
+    @property
+    def is_classic(self) -> bool:
+        return "plan" not in self.files
 
 
 def prepare(document: Document, scenario: File, given: Mapping[str, File]) -> Job:
+    if "tracks" in document.data and "kind" not in document.data:
+        raise scenario.error(Text("this is a layout. Give a scenario that names it under `layout`."))
     settings = document.validate(Sorting)
     files = {"scenario": scenario, **_files(document, settings, scenario, given)}
     layout = cached_layout(files["layout"], settings.clearance_m)
     problems = Problems()
     wagons = _wagons(document, settings, files, problems)
-    site = _site(document, settings, layout, [row.track for _, row in wagons])
+    timing = settings.timing.with_file(files["timing"]) if "timing" in files else settings.timing
+    site = _site(document, settings, layout, timing, [row.track for _, row in wagons])
     vehicles = [Vehicle(row.wagon, row.length_m, row.destination) for _, row in wagons]
     check_goal(settings.goal, site, vehicles, partial(document.place, "goal"), problems)
     plan: list[Step] = []
@@ -52,7 +60,7 @@ def prepare(document: Document, scenario: File, given: Mapping[str, File]) -> Jo
             plan = read_plan(files["plan"], layout, [locomotive.name for locomotive in settings.locomotives])
     locomotives = [Row(document.place("locomotives", i), each) for i, each in enumerate(settings.locomotives)]
     yard, fouling = starting_yard(site, locomotives, wagons, problems)
-    warnings = [*layout.warnings, *number_doubts(wagons), *fouling]
+    warnings = [*layout.warnings, *problems.warnings, *wagon_doubts(wagons), *fouling]
     if "wagons" in files:  # a random train may well have no wagon for some destination
         warnings += goal_doubts(settings.goal, vehicles, partial(document.place, "goal"))
     if "plan" not in files:
@@ -65,7 +73,7 @@ def prepare(document: Document, scenario: File, given: Mapping[str, File]) -> Jo
 def _files(
     document: Document, settings: Sorting, scenario: File, given: Mapping[str, File]
 ) -> dict[str, File]:
-    names = {"layout": settings.layout, "wagons": settings.wagons.file, "plan": plan_name(document, settings)}
+    names = named_files(settings) | {"plan": plan_name(document, settings)}
     files, problems = dict(given), Problems()
     for role, name in names.items():
         if name is not None and role not in files:
@@ -75,6 +83,15 @@ def _files(
                 problems.add(document.place(role), error.message)
     problems.check()
     return files
+
+
+def named_files(settings: Sorting) -> dict[str, str | None]:
+    return {
+        "layout": settings.layout,
+        "wagons": settings.wagons.file,
+        "plan": settings.plan,
+        "timing": settings.timing.file,
+    }
 
 
 def plan_name(document: Document, settings: Sorting) -> str | None:
@@ -102,7 +119,9 @@ def _wagons(
     return [Row(place, wagon) for wagon in random_wagons(train, destinations, settings.seed)]
 
 
-def _site(document: Document, settings: Sorting, layout: Layout, wagon_tracks: Sequence[str]) -> Site:
+def _site(
+    document: Document, settings: Sorting, layout: Layout, timing: Timing, wagon_tracks: Sequence[str]
+) -> Site:
     leads = layout.leads if settings.lead is None else settings.lead
     problems = Problems()
     for lead in leads:
@@ -114,9 +133,7 @@ def _site(document: Document, settings: Sorting, layout: Layout, wagon_tracks: S
     named = dict.fromkeys(
         [*([] if leads else [settings.locomotives[0].track]), *wagon_tracks, *settings.goal]
     )
-    return Site(
-        layout, settings.timing, leads, settings.reverse_at, [name for name in named if name in layout.tracks]
-    )
+    return Site(layout, timing, leads, settings.reverse_at, [name for name in named if name in layout.tracks])
 
 
 def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> tuple[list[Step], list[str]]:
@@ -128,6 +145,14 @@ def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> t
         )
     if not settings.goal:
         raise InputError(at(document.place("goal"), Text("this value is missing. Fill it in.")))
+    for other in settings.locomotives[1:]:
+        if other.track == site.leads[0]:
+            cause = Text(
+                "the classic method works with the first locomotive, and {name} stands on its lead. "
+                "List {name} first, or start it on another track.",
+                name=other.name,
+            )
+            raise InputError(at(document.place("locomotives"), cause))
     source = joined(document.name, Text("classic method"), by=", ")
     return classic_plan(site, yard, settings.goal, settings.parts, source)
 

@@ -1,12 +1,14 @@
 """A finished run and its results."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from station_abm.errors import InputError, at
+from station_abm.norms.half_run import does_not_hold
 from station_abm.scenario.job import Job
 from station_abm.shunting.follower import Follower
 from station_abm.shunting.goal import unmet
@@ -14,6 +16,7 @@ from station_abm.shunting.plan import plan_rows
 from station_abm.texts import Text, joined
 from station_abm.trace import results
 from station_abm.trace.audit import audit
+from station_abm.trace.record import HALF_RUNS
 from station_abm.yard.model import YardModel
 
 
@@ -28,9 +31,19 @@ class Run:
         self.duration_s = self.trace.duration_s
         self.unmet = list(unmet(job.settings.goal, job.site, self.model.dispatcher.yard))
         self.kpis = results.kpis(self.trace) | {"solved": int(not self.unmet and not self.trace.failure)}
-        self.warnings = list(job.warnings)
+        self.warnings = [*job.warnings, *self._stand_ins()]
         if self.unmet and not self.trace.failure:
             self.warnings.append(joined(Text("The plan ends short of the goal."), *self.unmet[:8]))
+
+    def _stand_ins(self) -> Iterator[str]:
+        timing = self.trace.timing
+        half_runs = [movement for movement in self.trace.movements if movement.kind in HALF_RUNS]
+        if missed := sum(
+            timing.model_for(m.length_m, m.wagons, m.speed_kmh) is not timing.norm for m in half_runs
+        ):
+            yield joined(
+                does_not_hold(timing.model, missed, len(half_runs)), Text("They are timed by kinematic.")
+            )
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -67,7 +80,7 @@ class Run:
         """Where and why the plan stopped, if it did."""
         if self.trace.failure is None:
             return None
-        by_parts = "plan" not in self.job.files and self.job.settings.parts
+        by_parts = self.job.is_classic and self.job.settings.parts
         cause = joined(self.trace.failure.cause, Text("Or leave `parts` out.") if by_parts else "")
         return at(self.job.plan[self.trace.failure.step - 1].source, cause)
 

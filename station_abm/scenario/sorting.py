@@ -3,23 +3,19 @@
 import os
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import Field, field_validator, model_validator
 
-from station_abm.errors import suggestion
+from station_abm.errors import not_a_choice
 from station_abm.files.schema import Null, Settings
-from station_abm.files.values import AnyCase, Name, Names, Whole
+from station_abm.files.values import AnyCase, FileName, Format, Name, Names, Whole
 from station_abm.norms.timing import Timing
 from station_abm.shunting.start import ListedLocomotive
 from station_abm.shunting.wagon_list import Count, RandomTrain
-from station_abm.texts import Text, joined
-from station_abm.track.form import Clearance, Format
+from station_abm.texts import Text
+from station_abm.track.form import Clearance
 
 MAX_LOCOMOTIVES = 100
 METHODS = ("classic", "plan")
-
-FileName = Annotated[
-    str, BeforeValidator(lambda name: os.fspath(name) if isinstance(name, os.PathLike) else name)
-]
 
 
 class WagonSource(Settings):
@@ -56,6 +52,11 @@ class Sorting(Settings):
     def _file_by_name(cls, given: Any) -> Any:
         return {"file": given} if isinstance(given, str | os.PathLike) else given
 
+    @field_validator("timing", mode="before")
+    @classmethod
+    def _timing_by_name(cls, given: Any) -> Any:
+        return {"model": given} if isinstance(given, str | os.PathLike) and "." in str(given) else given
+
     @field_validator("goal", mode="before")
     @classmethod
     def _nothing_means_empty(cls, given: Any) -> Any:
@@ -69,6 +70,5 @@ class Sorting(Settings):
         if method.lower() in METHODS:
             return method.lower()
         if "." not in method:  # else it is a plan file's name
-            cause = Text("“{value}” is not a choice here.", value=method)
-            raise ValueError(joined(cause, suggestion(method, METHODS)))
+            raise ValueError(not_a_choice(method, METHODS))
         return method

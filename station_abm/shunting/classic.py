@@ -6,7 +6,7 @@ from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from station_abm.errors import InputError, at
-from station_abm.norms.sorting import SortingFormula
+from station_abm.norms.sorting_time import even_parts, sorting
 from station_abm.shunting.goal import Goal, homes, in_order
 from station_abm.shunting.plan import MAX_STEPS, Step, step_name
 from station_abm.shunting.site import Site
@@ -41,16 +41,6 @@ def classic_plan(
     return sorter.steps(), list(dict.fromkeys(sorter.warnings))
 
 
-def even_parts(cuts: int, parts: int) -> Iterator[range]:
-    """Earlier parts take the extra cuts.
-
-    >>> list(even_parts(7, 2))
-    [range(0, 4), range(4, 7)]
-    """
-    size, extra = divmod(cuts, parts)
-    return (range(i * size + min(i, extra), (i + 1) * size + min(i + 1, extra)) for i in range(parts))
-
-
 class _Sorter:
     """Sees each track as a stack of wagons, open at the throat. The rules time and pass its plan."""
 
@@ -77,7 +67,12 @@ class _Sorter:
         if any(home.get(wagon.destination) != track for wagon in wagons):
             others = [wagon for wagon in wagons if wagon.destination not in home]
             spare = self._spare(track, others) if others else track
-            self._deal(track, len(wagons), lambda wagon: home.get(wagon.destination, spare), parts)
+            own = [wagon for wagon in wagons if home.get(wagon.destination) == track]
+            siding = self._siding(own, avoid=spare) if length_of(wagons) > self.room_m else None
+            targets = home | {wagon.destination: siding or track for wagon in own}
+            self._deal(track, len(wagons), lambda wagon: targets.get(wagon.destination, spare), parts)
+            if siding:
+                self._deal(siding, len(own), lambda _: track)
 
     def put_in_order(self, track: str, destinations: Sequence[str]) -> None:
         """Sort a track's wagons out onto other tracks, and gather them again, the deepest group first."""
@@ -173,7 +168,7 @@ class _Sorter:
             return all(length_m <= self.room_m + EPS_M for length_m in lengths_m)
 
         wagons, timing = sum(len(cut.wagons) for cut in cuts), self.site.timing
-        formula = SortingFormula(
+        formula = sorting(
             wagons,
             len(cuts),
             speed_kmh=timing.limit_kmh(wagons, pushing=True),
@@ -182,7 +177,12 @@ class _Sorter:
             wagon_m=ends_m[-1] / wagons,
             traction=timing.traction,
         )
-        return next(filter(fits, sorted(range(1, len(cuts) + 1), key=formula.time_s)), len(cuts))
+        return next(filter(fits, sorted(range(1, len(cuts) + 1), key=formula.time_in_parts_s)), len(cuts))
+
+    def _siding(self, wagons: Sequence[Vehicle], avoid: str) -> str | None:
+        """An empty track outside the goal, where wagons can wait until their own track is cleared."""
+        empty = (t for t in self._at_hand if t not in (*self.goal, avoid) and not self.stacks[t])
+        return next((t for t in empty if wagons and self._free_m(t) >= length_of(wagons)), None)
 
     def _spare(self, track: str, others: Sequence[Vehicle]) -> str:
         """Where wagons go that the goal doesn't name: another track with room, or else their own."""

@@ -100,7 +100,9 @@ def _no_way(site: Site, step: Step, facing: bool) -> NoWay:
         )
     elif site.reverse_at == "lead":
         cause = Text(
-            "no route to track {track} reverses on a lead alone. Try reverse_at: nearest.", track=step.track
+            "no route to track {track} reverses on a lead alone. "
+            "Choose another track or lead, or follow a plan with reverse_at: nearest.",
+            track=step.track,
         )
     else:
         cause = Text(

@@ -61,9 +61,12 @@ class _Placer:
         self.site, self.problems = site, problems
         self.sources: dict[str, str] = {}  # where each vehicle is listed
         self.filled_m: dict[str, float] = {}  # from each track's post
+        self.unknown: set[str] = set()
         self.first_over: dict[str, str] = {}
 
     def place(self, source: str, vehicle: Vehicle, track: str, at_m: float | None = None) -> Path | None:
+        if track in self.unknown:  # said once is enough
+            return None
         if cause := self._fault(vehicle, track, at_m):
             self.problems.add(source, cause)
             return None
@@ -83,6 +86,7 @@ class _Placer:
                 "“{name}” is repeated; it is first in {first}. Keep one.", name=vehicle.name, first=first
             )
         if track not in layout.tracks:
+            self.unknown.add(track)
             return no_such_track(track, layout)
         if track in self.site.leads and not vehicle.is_locomotive:
             return Text(

@@ -16,6 +16,7 @@ from station_abm.texts import Text
 
 MAX_WAGONS = 10_000
 WAGON_M = 14.0
+_SHORTEST_M = 4
 
 VehicleLength = Annotated[Number, Field(ge=1, le=200)]
 Count = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
@@ -38,7 +39,19 @@ _SYNONYMS = {
     ),
     "track": TRACK_WORDS,
     "destination": ("dest", "назначение", "станция назначения", "призначення", "станція призначення"),
-    "length_m": ("length", "длина", "длина, м", "довжина", "довжина, м"),
+    "length_m": tuple(
+        f"{length} {unit}"
+        for length in (
+            "length",
+            "wagon length",
+            "car length",
+            "длина",
+            "длина вагона",
+            "довжина",
+            "довжина вагона",
+        )
+        for unit in ("", "m", "м")
+    ),
     "at_m": ("от столбика, м", "від стовпчика, м"),
 }
 
@@ -102,7 +115,13 @@ def check_digit(digits: str) -> str:
     return str(-sum(product // 10 + product % 10 for product in products) % 10)
 
 
-def number_doubts(rows: Sequence[Row[Listed]]) -> Iterator[str]:
+def wagon_doubts(rows: Sequence[Row[Listed]]) -> Iterator[str]:
+    for place, row in [each for each in rows if each.values.length_m < _SHORTEST_M][:1]:
+        cause = Text(
+            "{length:g} m is very short for a wagon. If these are conventional wagons, multiply them by 14.",
+            length=row.length_m,
+        )
+        yield at(place, cause)
     for place, row in rows:
         digits = re.sub(r"[ -]", "", row.wagon)
         if re.fullmatch(r"[0-9]{8}|[0-9]{12}", digits) and (due := check_digit(digits[:-1])) != digits[-1]:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from station_abm.norms import half_run_s
 from station_abm.trace.record import Movement, Throw, Trace
 from station_abm.track.layout import KINDS, Zone
 from station_abm.track.path import Path, Rail, Span
@@ -83,9 +82,7 @@ def _timing(trace: Trace, movement: Movement) -> Iterator[tuple[str, str]]:
         limit_kmh = min(limit_kmh, timing.operations.closing_up_kmh)
         norm_s = 3.6 * min(length_m, timing.operations.closing_up_m) / limit_kmh
     else:
-        norm_s = half_run_s(
-            max(length_m, 0), movement.wagons, limit_kmh, timing.model, traction=timing.traction
-        )
+        norm_s = timing.half_run_s(max(length_m, 0), movement.wagons, limit_kmh)
     if abs(movement.duration_s - norm_s) > _MS:
         yield "norm", f"{length_m:.1f} m take {movement.duration_s:.2f} s, and the norm is {norm_s:.2f} s"
 

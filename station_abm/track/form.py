@@ -2,16 +2,15 @@
 
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from station_abm.files.schema import Settings
-from station_abm.files.values import MAX_LENGTH_M, AnyCase, Length, Name, Names, Number, Speed
+from station_abm.files.values import MAX_LENGTH_M, AnyCase, Format, Length, Name, Names, Number, Speed
 
 MAX_RAILS = 20_000
 CLEARANCE_M = 4.1
 FREE_ENDS = ("buffer", "open")
 
-Format = Annotated[Literal["1"], BeforeValidator(str)]
 Control = Annotated[Literal["panel", "hand"], AnyCase]
 Coordinate = Annotated[Number, Field(ge=-100 * MAX_LENGTH_M, le=100 * MAX_LENGTH_M)]
 Gradient = Annotated[Number, Field(ge=-100, le=100)]

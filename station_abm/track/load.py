@@ -10,6 +10,7 @@ from station_abm.errors import at
 from station_abm.files.document import dump_document, read_document
 from station_abm.files.schema import Place, validate
 from station_abm.files.source import Disk, File
+from station_abm.texts import Text
 from station_abm.track import short_form
 from station_abm.track.build import build
 from station_abm.track.form import GeneralForm
@@ -56,6 +57,8 @@ def _read(file: File, clearance_m: float | None) -> tuple[GeneralForm, Layout]:
 
 def _typed_form(file: File) -> tuple[GeneralForm, Place, list[str]]:
     document = read_document(file)
+    if "kind" in document.data:
+        raise file.error(Text("this is a scenario. Give the file that it names under `layout`."))
     if "throat" not in document.data and not isinstance(document.data.get("lead"), dict):
         return document.validate(GeneralForm), document.place, []
     short = document.validate(short_form.ShortForm)
@@ -71,5 +74,7 @@ def _importer(file: File) -> Callable[[File], Survey] | None:
     start = file.data[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if start.startswith(b"<"):
         return osm.read_xml
-    is_json = start.startswith((b"{", b"[")) and not re.search(rb"\btracks\b\"?\s*:\s*\[", file.data)
+    is_json = start.startswith((b"{", b"[")) and not re.search(
+        rb"\b(tracks|locomotives)\"?\s*:\s*\[", file.data
+    )
     return osm.read_overpass if is_json else None

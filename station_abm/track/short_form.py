@@ -9,12 +9,11 @@ from pydantic import Field
 
 from station_abm.errors import Problems, at
 from station_abm.files.schema import Place, Settings
-from station_abm.files.values import AnyCase, Length, Name, Speed
+from station_abm.files.values import AnyCase, Format, Length, Name, Speed
 from station_abm.texts import Text
 from station_abm.track.form import (
     CLEARANCE_M,
     Dimensions,
-    Format,
     GeneralForm,
     Gradient,
     LinkForm,

@@ -8,6 +8,8 @@ import time
 import warnings
 import webbrowser
 from importlib import import_module
+from importlib.resources import files
+from typing import Any
 
 from station_abm.errors import InputError, at
 from station_abm.files.source import MAX_FILE_MB
@@ -37,7 +39,7 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
         os.environ.update(_OFFLINE, SOLARA_HOME=home, IPYTHONDIR=home)
         import_module("station_abm.scenario")  # now, so that the first visitor doesn't wait for Mesa
         settings = uvicorn.Config(
-            "solara.server.starlette:app",
+            _application(),
             host,
             port,
             log_level="warning",
@@ -54,6 +56,16 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
 
         threading.Thread(target=announce, daemon=True).start()
         server.run()
+
+
+def _application() -> Any:
+    from solara.server.starlette import app
+    from starlette.responses import FileResponse
+    from starlette.routing import Route
+
+    library = str(files("plotly") / "package_data" / "plotly.min.js")
+    app.routes.insert(0, Route("/plotly.min.js", lambda request: FileResponse(library)))
+    return app
 
 
 def _free_port(host: str, wanted: int | None) -> int:

@@ -1,14 +1,17 @@
 """The scenario as a form, for those who don't write YAML."""
 
-from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
 import solara
 
 from station_abm.errors import InputError
+from station_abm.norms import MODELS
 from station_abm.norms.timing import NO_OPERATIONS, Operations
+from station_abm.report.norms.sorting import TRADITIONAL
 from station_abm.texts import Text
+from station_abm.web import desk
+from station_abm.web.controls import choice, field
 from station_abm.web.language import tr
 from station_abm.web.work import Work
 
@@ -25,51 +28,61 @@ _OPERATIONS = {
     "walk_min_per_m": Text("Walking, min a metre"),
 }
 
-Setter = Callable[..., None]  # takes the scenario's keys to change
-
 
 @solara.component
-def TaskForm(work: Work, apply: Callable[[Callable[[Work], Work]], None]) -> None:
-    def change(**keys: Any) -> None:
-        apply(lambda work: work.changed(**keys))
-
+def TaskForm() -> None:
+    work = desk.work()
     try:
         tracks, destinations = list(work.layout.tracks), list(work.needs_m())
     except InputError:  # the page already says which file is at fault
         tracks, destinations = [], []
     with solara.Column(gap="12px", classes=["task"]):
-        _method(work, change)
-        _timing(work, change)
+        field(Text("Title"), work.settings.name, lambda name: change(name=name))
+        _method(work)
+        _timing(work)
         if tracks:
-            _places(work, tracks, change)
-            _goal(work, tracks, destinations, change)
-        _operations(work, change)
+            _places(work, tracks)
+            _goal(work, tracks, destinations)
+        _operations(work)
 
 
-def _method(work: Work, change: Setter) -> None:
+def change(**keys: Any) -> None:
+    desk.apply(lambda work: work.changed(**keys))
+
+
+def set_timing(key: str, value: Any) -> None:
+    desk.apply(lambda work: work.with_timing(**{key: value}))
+
+
+def _method(work: Work) -> None:
     settings = work.settings
-    methods = {"": Text("classic method")} | ({settings.plan: settings.plan} if settings.plan else {})
-    _choice(Text("Plan"), methods, settings.plan or "", lambda plan: change(plan=plan or None))
+    methods = {"": Text("classic method"), **{plan: plan for plan in work.plans}}
+    choice(Text("Plan"), methods, settings.plan or "", lambda plan: change(plan=plan or None))
     if settings.plan:
         places = {"nearest": Text("the nearest turnout"), "lead": Text("the lead")}
-        _choice(Text("Reverse at"), places, settings.reverse_at, lambda place: change(reverse_at=place))
+        choice(Text("Reverse at"), places, settings.reverse_at, lambda place: change(reverse_at=place))
     else:
-        _field(Text("Parts (empty: the best number)"), settings.parts, lambda parts: change(parts=parts))
+        field(Text("Parts (empty: the best number)"), settings.parts, lambda parts: change(parts=parts))
 
 
-def _timing(work: Work, change: Setter) -> None:
+def _timing(work: Work) -> None:
+    def set_model(name: str) -> None:
+        desk.apply(lambda work: work.with_timing(model=name, coefficients=None, holds_for=None))
+
+    def set_traditional(key: str, typed: str | None) -> None:
+        set_timing("traditional", timing.traditional.model_dump() | {key: typed})
+
     timing = work.settings.timing
-    _field(
-        Text("Speed, km/h (empty: usual limits)"),
-        timing.speed_kmh,
-        partial(_set_timing, work, change, "speed_kmh"),
-    )
+    choice(Text("Half-run model"), {name: name for name in (*MODELS, timing.model)}, timing.model, set_model)
+    field(Text("Speed, km/h (empty: usual limits)"), timing.speed_kmh, partial(set_timing, "speed_kmh"))
     tables = {"standard": Text("counted"), "none": Text("not counted")}
     chosen = "none" if timing.operations == NO_OPERATIONS else "standard"
-    _choice(Text("Work between half-runs"), tables, chosen, partial(_set_timing, work, change, "operations"))
+    choice(Text("Work between half-runs"), tables, chosen, partial(set_timing, "operations"))
+    for key, label in TRADITIONAL.items():
+        field(label, getattr(timing.traditional, key), partial(set_traditional, key))
 
 
-def _places(work: Work, tracks: list[str], change: Setter) -> None:
+def _places(work: Work, tracks: list[str]) -> None:
     locomotives = [each.model_dump(exclude_unset=True) for each in work.settings.locomotives]
     choices = dict(zip(tracks, tracks, strict=True))
 
@@ -84,17 +97,19 @@ def _places(work: Work, tracks: list[str], change: Setter) -> None:
 
     solara.Text(tr(Text("Places")), classes=["heading"])
     for i, name in enumerate(work.leads or [""]):
-        _choice(Text("Lead"), choices, name, partial(lead, i))
+        choice(Text("Lead"), choices, name, partial(lead, i))
     for i, each in enumerate(locomotives):
-        _choice(
+        choice(
             Text("{locomotive} starts on track", locomotive=each["name"]),
             choices,
             each["track"],
             partial(move, i),
         )
+    if work.layout.credit:  # a map, whose posts are measured
+        field(Text("Clearance, m (empty: 4.1)"), work.settings.clearance_m, lambda m: change(clearance_m=m))
 
 
-def _goal(work: Work, tracks: list[str], destinations: list[str], change: Setter) -> None:
+def _goal(work: Work, tracks: list[str], destinations: list[str]) -> None:
     goal = work.settings.goal
 
     def send(destination: str, to: str) -> None:
@@ -106,42 +121,18 @@ def _goal(work: Work, tracks: list[str], destinations: list[str], change: Setter
     choices = {"": Text("any other track")} | {track: track for track in tracks if track not in work.leads}
     for destination in destinations[:_DESTINATIONS_SHOWN]:
         home = next((track for track, names in goal.items() if destination in names), "")
-        _choice(destination, choices, home, partial(send, destination))
+        choice(destination, choices, home, partial(send, destination))
 
 
-def _operations(work: Work, change: Setter) -> None:
+def _operations(work: Work) -> None:
     table = work.settings.timing.operations
     if table == NO_OPERATIONS:
         return
 
     def replace(key: str, typed: str | None) -> None:
         own = table.model_dump(exclude_unset=True) | {key: typed or getattr(Operations(), key)}
-        _set_timing(work, change, "operations", own)
+        set_timing("operations", own)
 
     solara.Text(tr(Text("Operations (our assumptions)")), classes=["heading"])
     for key, label in _OPERATIONS.items():
-        _field(label, getattr(table, key), partial(replace, key))
-
-
-def _set_timing(work: Work, change: Setter, key: str, value: Any) -> None:
-    given = work.data.get("timing")
-    change(timing={**(given if isinstance(given, dict) else {}), key: value})
-
-
-def _choice(label: str, choices: Mapping[str, str], value: str, on_value: Callable[[str], None]) -> None:
-    solara.v.Select(
-        label=tr(label),
-        items=[{"value": key, "text": tr(text)} for key, text in choices.items()],
-        v_model=value,
-        on_v_model=lambda chosen: on_value(chosen) if chosen != value else None,
-        dense=True,
-        outlined=True,
-        hide_details=True,
-    )
-
-
-def _field(label: str, value: float | None, on_value: Callable[[str | None], None]) -> None:
-    text = "" if value is None else f"{value:g}"
-    solara.InputText(
-        tr(label), text, on_value=lambda typed: on_value(typed.strip() or None), dense=True, hide_details=True
-    )
+        field(label, getattr(table, key), partial(replace, key))

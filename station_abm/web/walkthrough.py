@@ -2,25 +2,24 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
-from uuid import uuid4
+from typing import Any
 
 import solara
 import solara.lab
 
-from station_abm.errors import InputError, at
-from station_abm.files.source import MAX_FILE_MB, bare_name
 from station_abm.files.writing import csv_bytes
 from station_abm.report.export import workbook
+from station_abm.report.norming import norming_sheet
 from station_abm.report.pages import report_html, switch_list_html
 from station_abm.report.scene import scene
-from station_abm.scenario import Run
 from station_abm.shunting.plan import plan_rows
 from station_abm.texts import Text, joined
+from station_abm.web import controls, desk
+from station_abm.web.desk import Shown
 from station_abm.web.language import language, tr
 from station_abm.web.task_form import TaskForm
-from station_abm.web.widgets import PlayerWidget, UploadWidget
-from station_abm.web.work import FIRST_EXAMPLE, Work, examples
+from station_abm.web.widgets import PlayerWidget
+from station_abm.web.work import Work, examples
 
 _UPLOADS = {
     "scenario": (Text("Scenario"), Text("A YAML scenario, together with the files that it names")),
@@ -41,78 +40,37 @@ _EDITOR_LABELS = {
 _COLUMNS = Text("Action"), Text("Track"), Text("Wagons"), Text("At, m"), Text("Locomotive"), Text("End")
 _ACTIONS = {"pull": Text("pull"), "set": Text("set"), "go": Text("go")}
 
-Change = Callable[[Work], Work]
-
-
-class Shown(NamedTuple):
-    """The last work that ran. It stays in the picture while later work has faults."""
-
-    work: Work
-    run: Run
-    key: str
-
 
 @solara.component
 def Walkthrough() -> None:
-    first = solara.use_memo(lambda: _shown(Work.open(FIRST_EXAMPLE)), [])
-    work, shown = solara.use_reactive(first.work), solara.use_reactive(first)
-    problem, busy, form_open = solara.use_reactive(""), solara.use_reactive(False), solara.use_reactive(False)
-
-    def apply(change: Change) -> None:
-        busy.set(True)
-        try:
-            changed = change(work.value)
-            changed.settings  # noqa: B018  (a value that the form refuses is not kept)
-            work.set(changed)
-            shown.set(_shown(changed))
-            problem.set("")
-        except InputError as error:
-            problem.set(error.message)
-        finally:
-            busy.set(False)
-
+    form_open = solara.use_reactive(False)
     with solara.Div(style="display: contents"):
-        Toolbar(work.value, shown.value, apply, form_open)
-        solara.ProgressLinear(busy.value)
-        Messages(problem.value, shown.value, is_stale=work.value is not shown.value.work)
+        Toolbar(form_open)
+        solara.ProgressLinear(desk.busy.value)
+        Messages()
         with solara.Row(gap="0", classes=["stage"]):
             if form_open.value:
-                TaskForm(work.value, apply).key("task")
+                TaskForm().key("task")
             with solara.Div(classes=["screen"]).key("screen"):
-                Player(shown.value, apply)
-
-
-def _shown(work: Work) -> Shown:
-    return Shown(work, work.run(), uuid4().hex)
+                Player()
 
 
 @solara.component
-def Toolbar(
-    work: Work, shown: Shown, apply: Callable[[Change], None], form_open: solara.Reactive[bool]
-) -> None:
-    def upload(role: str, picked: dict[str, Any]) -> None:
-        apply(lambda work: work.with_upload(role, _contents(picked["files"])))
+def Toolbar(form_open: solara.Reactive[bool]) -> None:
+    def upload(role: str, picked: controls.Picked) -> None:
+        desk.apply(lambda work: work.with_upload(role, picked()))
 
+    work = desk.work()
     own = {"scenario": work.name, **work.named_files()}
+    example = work.name if work.name in examples() and not work.uploads else None
     with solara.Row(gap="6px", classes=["toolbar"]):
-        solara.v.Select(
-            label=tr(Text("Example")),
-            items=[{"value": name, "text": title} for name, title in examples().items()],
-            v_model=work.name if work.name in examples() and not work.uploads else None,
-            on_v_model=lambda name: apply(lambda _: Work.open(name)) if name else None,
-            dense=True,
-            outlined=True,
-            hide_details=True,
+        controls.choice(
+            Text("Example"), examples(), example, lambda name: desk.apply(lambda _: Work.open(name))
         )
         solara.Text(tr(Text("Upload:")), classes=["caption-text"])
         for role, (label, hint) in _UPLOADS.items():
-            UploadWidget.element(
-                label=tr(joined(label, own[role] if own.get(role) in work.uploads else "", by=": ")),
-                hint=tr(hint),
-                multiple=role == "scenario",
-                limit=MAX_FILE_MB * 2**20,
-                on_picked=partial(upload, role),
-            )
+            named = joined(label, own[role] if own.get(role) in work.uploads else "", by=": ")
+            controls.upload(named, hint, partial(upload, role), multiple=role == "scenario")
         solara.Div(classes=["spacer-row"])
         solara.Button(
             tr(Text("Task")),
@@ -121,23 +79,17 @@ def Toolbar(
             outlined=not form_open.value,
             color="primary",
         )
-        Downloads(shown)
-
-
-def _contents(files: list[dict[str, Any]]) -> dict[str, bytes]:
-    for file in files:
-        if file["data"] is None:
-            cause = Text("the file is over the limit of {mb} MB. Split or crop it.", mb=MAX_FILE_MB)
-            raise InputError(at(bare_name(file["name"]), cause))
-    return {file["name"]: bytes(file["data"]) for file in files}
+        Downloads()
 
 
 @solara.component
-def Downloads(shown: Shown) -> None:
-    work, run, code = shown.work, shown.run, language.value
+def Downloads() -> None:
+    (work, run, key), code = desk.shown(), language.value
     downloads: dict[str, tuple[Text, Callable[[], bytes]]] = {
         "report.html": (Text("Report with the animation"), lambda: report_html(run, code).encode()),
         "switch_list.html": (Text("Switch list"), lambda: switch_list_html(run, code).encode()),
+        "norming_sheet.html": (Text("Norming sheet"), lambda: norming_sheet(run).html(code).encode()),
+        "norming_sheet.xlsx": (Text("Norming sheet"), lambda: norming_sheet(run).xlsx(code)),
         "results.xlsx": (Text("All tables"), lambda: workbook(run)),
         "plan.csv": (Text("Plan"), lambda: csv_bytes(plan_rows(run.job.plan))),
         "scenario.zip": (Text("Scenario with its files"), work.archive),
@@ -145,31 +97,31 @@ def Downloads(shown: Shown) -> None:
     button = solara.Button(tr(Text("Download")), icon_name="mdi-download", outlined=True, color="primary")
     with solara.lab.Menu(activator=button), solara.Column(gap="0"):
         for name, (label, data) in downloads.items():
-            with solara.FileDownload(data, filename=name).key(f"{name} {shown.key} {code}"):
-                solara.Button(
-                    f"{tr(label)} ({name})", text=True, style="text-transform: none; letter-spacing: 0"
-                )
+            controls.download(label, name, data, version=(key, code))
 
 
 @solara.component
-def Messages(problem: str, shown: Shown, is_stale: bool) -> None:
-    stale = Text("The picture shows the last task that ran.") if is_stale else ""
-    messages = [("problem", joined(problem, stale, by="\n"))] if problem else [("notice", shown.work.notice)]
-    messages += [("doubt", warning) for warning in shown.run.warnings[:20] if not problem]
+def Messages() -> None:
+    shown, closed = desk.shown(), solara.use_reactive(frozenset[str]())
     with solara.Div(classes=["messages"]):
-        for kind, text in messages:
-            if text:
-                role = "alert" if kind == "problem" else "status"
-                solara.v.Html(
-                    tag="div", class_=f"message {kind}", attributes={"role": role}, children=[tr(text)]
-                )
+        if problem := desk.problem.value:
+            stale = Text("The picture shows the last task that ran.") if desk.work() is not shown.work else ""
+            controls.message("problem", joined(problem, stale, by="\n"))
+            return
+        texts = {shown.work.notice: "notice", **dict.fromkeys(shown.run.warnings[:20], "doubt")}
+        if news := [text for text in texts if text and text not in closed.value]:
+            close = partial(closed.set, closed.value | {*news})
+            solara.Button(tr(Text("Close")), on_click=close, text=True, small=True, classes=["close"])
+        for text in news:
+            controls.message(texts[text], text)
 
 
 @solara.component
-def Player(shown: Shown, apply: Callable[[Change], None]) -> None:
+def Player() -> None:
+    shown = desk.shown()
     PlayerWidget.element(
         shown=solara.use_memo(lambda: _for_the_browser(shown), [shown.key, language.value]),
-        on_edit=lambda edit: apply(lambda work: work.with_plan(edit["rows"], edit["step"])),
+        on_edit=lambda edit: desk.apply(lambda work: work.with_plan(edit["rows"], edit["step"])),
     )
 
 

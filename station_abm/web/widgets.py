@@ -22,6 +22,12 @@ class PlayerWidget(anywidget.AnyWidget):
     edit = traitlets.Dict().tag(sync=True)  # from the browser: the new rows, and the step that changed
 
 
+class ChartWidget(anywidget.AnyWidget):
+    _esm = asset("chart.js")
+
+    figure = traitlets.Unicode().tag(sync=True)  # plotly's JSON
+
+
 class UploadWidget(anywidget.AnyWidget):
     """A button that opens the file dialog, and takes files dropped on it."""
 

@@ -6,15 +6,16 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from pathlib import PurePath
 from typing import Any
 
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.document import Document, dump_document, read_document
-from station_abm.files.source import File, Uploads, bare_name, examples_folder
+from station_abm.files.source import File, Uploads, bare_name, examples_folder, unpacked
 from station_abm.files.writing import csv_bytes
 from station_abm.scenario import Run
 from station_abm.scenario.fitting import fitted_goal, likely_lead, sorting_tracks
-from station_abm.scenario.job import plan_name, prepare
+from station_abm.scenario.job import named_files, plan_name, prepare
 from station_abm.scenario.sorting import Sorting
 from station_abm.shunting.plan import COLUMNS
 from station_abm.shunting.wagon_list import WAGON_M, Listed, random_wagons, read_wagons
@@ -23,6 +24,7 @@ from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
 
 FIRST_EXAMPLE = "sort-20.yaml"
+_OWN_SCENARIO = "scenario.yaml"
 _EDITED_PLAN = "edited-plan.csv"
 
 
@@ -43,6 +45,8 @@ class Work:
     name: str
     data: Mapping[str, Any]  # the scenario's keys
     uploads: Mapping[str, bytes] = field(default_factory=dict)
+    plans: tuple[str, ...] = ()  # every plan so far, to go back to
+    goal_is_guessed: bool = False
     notice: str = ""  # what was filled in for the user
     edited_step: int | None = None
 
@@ -51,15 +55,28 @@ class Work:
         document = read_document(Uploads({**shipped(), **(uploads or {})}).read(name))
         settings = document.validate(Sorting)
         data = {key: value for key, value in document.data.items() if key not in ("method", "plan")}
-        return cls(name, data, uploads or {}).changed(plan=plan_name(document, settings))
+        timing = {"model": data["timing"]} if isinstance(data.get("timing"), str) else data.get("timing")
+        return cls(name, data, uploads or {}).changed(
+            plan=plan_name(document, settings), timing=timing or None
+        )
 
     def changed(self, **keys: Any) -> "Work":
         """None takes a key out."""
         data = {key: value for key, value in {**self.data, **keys}.items() if value is not None}
-        return Work(self.name, data, self.uploads)
+        plans = tuple(dict.fromkeys(filter(None, [*self.plans, keys.get("plan")])))
+        return Work(self.name, data, self.uploads, plans, self.goal_is_guessed and "goal" not in keys)
+
+    def with_timing(self, **keys: Any) -> "Work":
+        return self.changed(timing={**self.data.get("timing", {}), **keys})
+
+    def with_file(self, name: str, data: bytes) -> "Work":
+        return replace(self, uploads={**self.uploads, name: data})
 
     def run(self) -> Run:
-        return Run(prepare(self._document, File(self.name, b"", self._folder), {}))
+        """An uploaded plan is not judged by a goal that we only guessed."""
+        unjudged = self.goal_is_guessed and self.settings.plan not in (None, _EDITED_PLAN)
+        work = self.changed(goal=None) if unjudged and self.settings.wagons.file else self
+        return Run(prepare(work._document, File(self.name, b"", self._folder), {}))
 
     @cached_property
     def settings(self) -> Sorting:
@@ -77,24 +94,38 @@ class Work:
         """Raises `InputError` for a file that can't be read; then nothing has changed."""
         files = {bare_name(name): data for name, data in files.items()}
         if role == "scenario":
-            return self._with_scenario(files)
-        work = replace(self, uploads={**self.uploads, **files}).changed(**{role: next(iter(files))})
-        if role == "plan":
+            return self._with_scenario(
+                {name: data for pair in files.items() for name, data in unpacked(*pair)}
+            )
+        name, data = next(iter(files.items()))
+        work = self.with_file(name, data).changed(**{role: name})
+        if role == "plan" or (self._is_own(self.name) and name == self.named_files().get(role)):
             return work
-        work = work if self._is_own(self.settings.plan) else work.changed(plan=None, parts=None)
+        if not self._is_own(self.name):  # it is an example no longer
+            title = (
+                PurePath(name).stem
+                if role == "wagons" or not self._is_own(self.settings.wagons.file)
+                else None
+            )
+            work = replace(work, name=_OWN_SCENARIO).changed(name=title or self.settings.name)
+        if not self._is_own(self.settings.plan):
+            work = replace(work, plans=tuple(filter(self._is_own, work.plans))).changed(plan=None, parts=None)
         return (work._on_its_layout() if role == "layout" else work)._with_fitted_goal(self)
 
     def with_plan(self, rows: Sequence[Sequence[str]], edited_step: int) -> "Work":
         """An edit of the classic plan still reverses at the lead, so that nothing else changes."""
-        work = replace(self, uploads={**self.uploads, _EDITED_PLAN: csv_bytes([COLUMNS, *rows])})
+        work = self.with_file(_EDITED_PLAN, csv_bytes([COLUMNS, *rows]))
         reverse_at = self.settings.reverse_at if self.settings.plan else "lead"
-        return replace(work.changed(plan=_EDITED_PLAN, reverse_at=reverse_at), edited_step=edited_step)
+        work = work.changed(plan=_EDITED_PLAN, reverse_at=reverse_at)
+        return replace(work, edited_step=edited_step)
 
     def archive(self) -> bytes:
         """The scenario with its files, ready to unpack and run or to upload again."""
         named, stream = self.named_files(), io.BytesIO()
+        work = self.changed(**{role: name for role, name in named.items() if role != "timing"})
+        work = work.with_timing(model=named["timing"]) if "timing" in named else work
         with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
-            archive.writestr(self.name, dump_document({**self.data, **named}))
+            archive.writestr(self.name, dump_document(work.data))
             for name in named.values():
                 archive.writestr(name, self._folder.read(name).data)
         return stream.getvalue()
@@ -135,15 +166,10 @@ class Work:
             raise InputError(
                 Text("Choose one scenario, a YAML file with the key `kind`, and the files that it names.")
             )
-        return Work.open(scenarios[0], uploads) if scenarios else Work(self.name, self.data, uploads)
+        return Work.open(scenarios[0], uploads) if scenarios else replace(self, uploads=uploads)
 
     def named_files(self) -> dict[str, str]:
-        named = {
-            "layout": self.settings.layout,
-            "wagons": self.settings.wagons.file,
-            "plan": self.settings.plan,
-        }
-        return {role: bare_name(name) for role, name in named.items() if name}
+        return {role: bare_name(name) for role, name in named_files(self.settings).items() if name}
 
     def _on_its_layout(self) -> "Work":
         """Move what the example placed to tracks that the new layout has. The user's own files are kept."""
@@ -172,7 +198,7 @@ class Work:
         free = [track for track in served if track not in occupied] or served
         work = self.changed(goal=fitted_goal(usable, self.needs_m(), self.layout, free))
         if work.settings.goal == before.settings.goal and work.settings.lead == before.settings.lead:
-            return work
+            return replace(work, goal_is_guessed=before.goal_is_guessed)
         goal = [f"{', '.join(names)} → {track}" for track, names in work.settings.goal.items()]
         notice = joined(
             Text(
@@ -181,4 +207,4 @@ class Work:
             Text("The train is an invented one.") if work.settings.wagons.random else "",
             Text("You can change it under Task."),
         )
-        return replace(work, notice=notice)
+        return replace(work, notice=notice, goal_is_guessed=True)

@@ -2,6 +2,8 @@ import json
 import socket
 import subprocess
 import sys
+from functools import reduce
+from operator import getitem
 
 import pandas as pd
 import pytest
@@ -72,11 +74,17 @@ def test_out_writes_tables_that_agree_and_a_plan_that_runs_again(cli, tmp_path):
     assert json.loads(again[1])["kpis"] == kpis
 
 
-def test_out_never_overwrites_an_input(cli, tmp_path):
-    before = (tmp_path / "wagons.csv").read_bytes()
+def test_out_replaces_its_own_files_and_never_a_users(cli, tmp_path):
+    own = {"wagons.csv": (tmp_path / "wagons.csv").read_bytes(), "plan.csv": b"mine"}
+    write(tmp_path, own)
     status, _, errors = cli("run", "sort.yaml", "--out", ".")
-    assert (status, (tmp_path / "wagons.csv").read_bytes()) == (2, before)
-    assert "wagons.csv: this is one of the input files" in errors
+    assert status == 0
+    assert "your plan.csv is kept, and the result is in plan-2.csv" in errors
+    names, first = sorted(tmp_path.iterdir()), (tmp_path / "half_runs.csv").read_bytes()
+    cli("run", "sort.yaml", "--out", ".", "--set", "timing.speed_kmh=5")
+    assert sorted(tmp_path.iterdir()) == names
+    assert (tmp_path / "half_runs.csv").read_bytes() != first
+    assert {name: (tmp_path / name).read_bytes() for name in own} == own
 
 
 @pytest.mark.parametrize(
@@ -89,7 +97,16 @@ def test_out_never_overwrites_an_input(cli, tmp_path):
             ["run", "sort.yaml", "--plan", "wagons.csv", "--json"],
             "wagons.csv: no header row has the column action",
         ),
-        (["run", "yard.yaml"], "yard.yaml, kind: this value is missing"),
+        (["run", "yard.yaml"], "yard.yaml: this is a layout"),
+        (["layout", "show", "sort.yaml"], "sort.yaml: this is a scenario"),
+        (["run", "nothing.yaml", "--language", "ru"], "такого файла нет"),
+        (["norm", "half-run", "--length-m", "-5"], "--length-m: -5.0 is too small"),
+        (["norm", "table", "--speed-kmh", "nan"], "--speed-kmh: “nan” is not a finite number"),
+        (["norm", "table", "--out", "table.pdf"], "must end in .xlsx or .html"),
+        (["norm", "sorting", "--wagons", "5"], "5 wagons can't make 20 cuts"),
+        (["norm", "sorting", "--layout", "yard.yaml", "--wagons", "70"], "track 1 holds 850 m"),
+        (["norm", "sorting", "--layout", "yard.yaml", "--lead", "9"], "three tracks behind the lead “9”"),
+        (["norm", "calibrate", "wagons.csv", "--model", "by-speed"], "“by-speed” is not a choice here"),
         (["layout", "show", "wagons.csv"], "not a YAML file of keys and values"),
         (["layout", "show", "yard.yaml", "--clearance-m", "nan"], "not a finite number"),
         (["layout", "import", "yard.yaml", "-o", "yard.yaml"], "one of the input files"),
@@ -154,3 +171,34 @@ def test_a_busy_port_is_reported(cli):
         status, _, errors = cli("serve", "--no-browser", "--port", own.getsockname()[1])
     assert status == 2
     assert "Give another --host or --port" in errors
+
+
+@pytest.mark.parametrize(
+    ("arguments", "keys", "value"),
+    [
+        (
+            ["half-run", "--length-m", 1000, "--wagons", 20, "--speed-kmh", 25],
+            ["models", "official", "time_s"],
+            186,
+        ),
+        (["table", "--speed-kmh", 15], ["official", 0, "minutes"], 0.197),
+        (["sorting", "--throat-m", 100], ["a_min"], 0.99),
+        (["factorial", EXAMPLES / "norms/experiment.csv"], ["fisher"], 7.06),
+        (["calibrate", EXAMPLES / "norms/stopwatch.csv"], ["coefficients", "wagon_s_per_kmh"], 0.16),
+    ],
+)
+def test_each_norm_command_prints_saves_and_gives_json(cli, tmp_path, arguments, keys, value):
+    status, out, _ = cli("norm", *arguments, "--json", "--out", "sheet.xlsx")
+    assert (status, reduce(getitem, keys, json.loads(out))) == (0, pytest.approx(value, abs=0.005))
+    assert load_workbook(tmp_path / "sheet.xlsx").active.max_row > 2
+    status, out, _ = cli("norm", *arguments, "--out", "sheet.html", "--language", "uk")
+    assert out.splitlines()[0] in (tmp_path / "sheet.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "arguments", [["table"], ["sorting"], ["factorial", EXAMPLES / "norms/experiment.csv"]]
+)
+def test_norm_imports_neither_mesa_nor_solara(arguments):
+    done = command("norm", *arguments, PYTHONPROFILEIMPORTTIME="1")
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert (done.returncode, imported & {"numpy", "mesa", "solara"}) == (0, {"numpy"})

@@ -74,7 +74,10 @@ def test_a_saved_wagon_list(form):
     assert wagons(SAVED[form]) == WAGONS
 
 
-@pytest.mark.parametrize(("name", "encoding"), [("Köln-Süd", "cp1252"), ("Sète", "cp1252"), ("Б", "cp1251")])
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Köln-Süd", "cp1252"), ("Sète", "cp1252"), ("Б", "cp1251"), ("é Ä1 Köln", "cp1252")],
+)
 def test_the_two_windows_code_pages_are_told_apart(name, encoding):
     assert wagons(f"wagon,track,destination\n1,1,{name}".encode(encoding))[0][2] == name
 
@@ -109,6 +112,7 @@ REFUSED = {
     "row 2, track: Excel has turned this cell into a date": workbook(
         [HEADER, [1, datetime.date(2026, 10, 1), "N"]]
     ),
+    "this formula was never worked out": workbook([[*HEADER, "length"], [1, 1, "N", "=10+10"]]),
     "formula error #N/A": workbook([HEADER, [1, 1, "#N/A"]]),
     "more than one sheet": workbook([HEADER], [HEADER]),
     "not an .xlsx workbook, or it is damaged": workbook([HEADER])[:-100],

@@ -51,6 +51,7 @@ def test_all_the_faults_of_a_plan_come_at_once():
         ),
         ({"locomotives": {"w1": "L"}}, "“w1” is repeated"),
         ({"locomotives": {"A": "8"}}, "locomotives.0: the layout has no track “8”"),
+        ({"locomotives": {"A": "4", "B": "L"}}, "B stands on its lead. List B first"),
         ({"lead": "X"}, "lead: the layout has no track “X”"),
         ({"format": 2, "novelty": 1}, "format 2 is newer than this program"),
         ({"kind": "sortin"}, "Did you mean “sorting”?"),
@@ -98,6 +99,27 @@ def test_a_wrong_check_digit_is_only_a_warning():
         "wagons.csv, row 3: the check digit of wagon 52400008 should be 9. Check it.",
         "wagons.csv, row 5: the check digit of wagon 21 81 2471 217-4 should be 3. Check it.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("column", "length", "words"),
+    [
+        ("lenght_m", 25, "“lenght_m” is not read"),
+        ("Длина по осям", 25, "is not read"),
+        ("Длина", 1.05, "very short"),
+    ],
+)
+def test_a_length_that_may_be_misread_is_pointed_out(column, length, words):
+    (warning,) = job(f"wagon,track,destination,{column}\na,1,N,{length}", goal={"2": "N"}).warnings
+    assert words in warning
+
+
+def test_an_unknown_track_is_named_once_and_its_latin_twin_suggested():
+    layout = short_form()
+    layout["tracks"][3]["name"] = "3a"
+    assert refusal({"3а": "NSN"}, layout=layout, goal=GOAL).endswith(
+        "row 2: the layout has no track “3а”. Did you mean “3a”?"
+    )
 
 
 def test_a_mistyped_destination_is_pointed_out():

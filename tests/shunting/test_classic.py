@@ -51,6 +51,7 @@ def test_more_parts_than_cuts_and_cuts_longer_than_the_lead_are_warnings():
     [
         ({"1": "NSNPSN"}, {"goal": {"1": "N", "2": "S", "3": "P"}, "parts": 3}),
         ({"1": "NSP", "2": "PSN", "4": "SS"}, {"goal": GOAL}),
+        ({"1": "N" * 40 + "S"}, {"goal": {"1": "N", "3": "S"}}),
         ({"1": "XNXSPX"}, {"goal": GOAL, "parts": 2}),
         ({"1": "XNXSX"}, {"goal": {"1": "S", "2": "N"}}),
         ({"1": "CABDBCADEB"}, {"goal": {"2": list("ABCDE")}}),

@@ -111,6 +111,9 @@ def test_a_real_station_is_uploaded_and_runs_at_once(page):
 
 def test_the_form_changes_the_run_and_the_download_repeats_it(page, tmp_path):
     click(page, "Task")
+    type_in(page, "Speed, km/h (empty: usual limits)", "-3")
+    expect(page.locator(".problem")).to_contain_text("-3 is too small")
+    expect(page.get_by_label("Speed, km/h (empty: usual limits)")).to_have_value("15")
     type_in(page, "Parts (empty: the best number)", "1")
     expect(page.locator(".steps li")).to_have_count(10)
     click(page, "Download")

@@ -1,10 +1,17 @@
-import io
-import zipfile
-
 import pytest
 
 from station_abm.web.work import Work, examples
-from tests.support import as_bytes, audited, error_of, loop, short_form, wagon_list
+from tests.files.test_tables import bomb
+from tests.support import (
+    as_bytes,
+    audited,
+    error_of,
+    loop,
+    plan_table,
+    scenario_files,
+    short_form,
+    wagon_list,
+)
 
 
 def uploaded(*uploads, example="sort-20.yaml"):
@@ -17,10 +24,7 @@ def uploaded(*uploads, example="sort-20.yaml"):
 @pytest.mark.parametrize("example", examples())
 def test_each_example_runs_and_comes_back_from_its_archive(example):
     work = Work.open(example)
-    archive = zipfile.ZipFile(io.BytesIO(work.archive()))
-    again = Work.open("sort-20.yaml").with_upload(
-        "scenario", {n: archive.read(n) for n in archive.namelist()}
-    )
+    again = Work.open("sort-20.yaml").with_upload("scenario", {"scenario.zip": work.archive()})
     assert audited(again.run()).kpis == work.run().kpis
 
 
@@ -64,3 +68,27 @@ def test_a_layout_given_as_a_scenario_is_refused():
     assert "Choose one scenario" in error_of(
         Work.open("sort-20.yaml").with_upload, "scenario", {"y.yaml": as_bytes(loop())}
     )
+
+
+def test_a_plan_stays_at_hand_after_a_look_at_the_classic_one():
+    work = Work.open("sort-20.yaml").with_plan([["pull", "1", "1"]], 1).changed(plan=None)
+    assert work.changed(plan=work.plans[0]).run().kpis["moves"] == 1
+
+
+def test_the_files_of_an_own_scenario_can_follow_one_by_one():
+    files = scenario_files({"1": "NS"}, goal={"4": ["N"], "2": ["S"]})
+    work = Work.open("sort-20.yaml").with_upload("scenario", {"sort.yaml": files["sort.yaml"]})
+    for role, name in ("layout", "yard.yaml"), ("wagons", "wagons.csv"):
+        work = work.with_upload(role, {name: files[name]})
+    assert (work.run().final["4"], work.notice) == (["w1"], "")
+
+
+def test_an_own_plan_is_not_judged_by_a_guessed_goal_nor_titled_as_the_example():
+    run = uploaded(("wagons", wagon_list({"1": "XY"})), ("plan", plan_table("pull 1 2; set 4 2"))).run()
+    assert (run.warnings, run.job.name) == ([], "own-wagons")
+
+
+def test_a_damaged_or_swollen_archive_is_refused():
+    upload = Work.open("sort-20.yaml").with_upload
+    assert "can't be opened" in error_of(upload, "scenario", {"scenario.zip": b"PK"})
+    assert "over the limit of 50 MB" in error_of(upload, "scenario", {"scenario.zip": bomb()})

@@ -5,6 +5,7 @@ import { ALARM, PAPER, ROUTE, drawEnds, drawNames, drawRails, drawScale, stroke 
 import { boxAt, boxes, colourOf, drawLocomotives, drawWagons, outline, paintWagon } from "./rolling_stock.js";
 import { View, bounds } from "./view.js";
 
+const LEGEND = 32; // destinations that can be told apart
 const LISTED = 13; // vehicles of a consist; of a longer one, those at the far end matter most
 
 function swatch(destination) {
@@ -30,7 +31,7 @@ export class Diagram {
     this.legend = el("div", { className: "legend" });
     this.card = el("div", { className: "card", hidden: true });
     this.alarm = el("div", { className: "alarm", role: "alert", hidden: true });
-    const top = el("div", { className: "top" }, this.legend, this.tools);
+    const top = el("div", { className: "top" }, this.tools, this.legend);
     this.consists = el("div", { className: "consists" });
     const bottom = el("div", { className: "bottom" }, this.alarm, this.consists);
     this.element = el("div", { className: "diagram" }, this.canvas, top, this.card, bottom);
@@ -51,7 +52,7 @@ export class Diagram {
       this.followButton,
     );
     this.legend.replaceChildren(
-      ...destinations.map(({ name, track }, i) => el("span", {}, swatch(i), name, track ? ` → ${track}` : "")),
+      ...destinations.slice(0, LEGEND).map(({ name, track }, i) => el("span", {}, swatch(i), name, track ? ` → ${track}` : "")),
       el("span", { className: "sign" }, el("i", { className: "route-sign" }), labels.route),
       el("span", { className: "sign" }, el("i", { className: "post-sign" }), labels.post),
     );
@@ -158,20 +159,25 @@ export class Diagram {
     this.consists.replaceChildren(...consists.slice(0, 3).map((consist) => el("p", {}, ...chips(consist))));
   }
 
+  get glow() {
+    return clamp(this.view.across * 1.3, 6, 13);
+  }
+
   // All that stands still is drawn again only when a movement starts or ends, or the view changes.
-  drawStill(time, moving) {
+  drawStill(time, moving, failedOn) {
     const { view, replay } = this;
-    const key = JSON.stringify([view, window.devicePixelRatio, replay.changesBefore(time)]);
+    const key = JSON.stringify([view, window.devicePixelRatio, replay.changesBefore(time), failedOn]);
     if (key === this.stillKey) return;
     this.stillKey = key;
     const context = sharpContext(this.still, view.width, view.height);
     context.fillStyle = PAPER;
     context.fillRect(0, 0, view.width, view.height);
+    if (failedOn) stroke(context, view, [replay.line(failedOn).between(0, failedOn.length)], "#f4a6a0", this.glow);
     drawRails(context, view, replay, time);
     drawEnds(context, view, replay);
     this.standing = boxes(view, replay, time, (index) => !moving.has(index));
     drawWagons(context, this.standing);
-    drawNames(context, view, replay);
+    drawNames(context, view, replay, this.legend.offsetHeight + 12);
   }
 
   draw(time) {
@@ -181,15 +187,11 @@ export class Diagram {
     if (!view.width || !view.height) return;
     if (this.followed !== null) view.follow(replay.centre(this.followed, time));
     const moving = new Set(replay.underWay(time).flatMap((activity) => activity.vehicles ?? []));
-    this.drawStill(time, moving);
+    this.drawStill(time, moving, failed && failure.path);
     const context = sharpContext(this.canvas, view.width, view.height);
     context.drawImage(this.still, 0, 0, view.width, view.height);
-    const glow = clamp(view.across * 1.3, 6, 13);
     context.globalCompositeOperation = "multiply"; // so that the rails show through
-    stroke(context, view, replay.routes(time), ROUTE, glow);
-    if (failed && failure.path) {
-      stroke(context, view, [replay.line(failure.path).between(0, failure.path.length)], "#f4a6a0", glow);
-    }
+    stroke(context, view, replay.routes(time), ROUTE, this.glow);
     context.globalCompositeOperation = "source-over";
     const underWay = boxes(view, replay, time, (index) => moving.has(index));
     drawWagons(context, underWay);

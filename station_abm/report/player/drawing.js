@@ -64,6 +64,12 @@ export function drawEnds(context, view, replay) {
         context.stroke();
       });
     }
+    if (rail.useful && rail.used && size > 5 && rail.ends.every((each) => each === "joint")) {
+      const [x, y] = view.toScreen(line.at(post + 12 / view.along));
+      Object.assign(context, { font: font(11, 700), textAlign: "center", textBaseline: "middle", fillStyle: "#56616d" });
+      context.fillText("AB"[way & 1], x, y + 2 * size);
+      context.fillStyle = PAPER;
+    }
     if (post > 0.01 && view.across > 1.5) {
       mark(context, view, line, post, () => {
         const side = Math.sign(context.getTransform().a) || 1; // always below the track
@@ -80,9 +86,9 @@ export function drawEnds(context, view, replay) {
 }
 
 // Names are written in order of importance, and left out where they would cover one another.
-export function drawNames(context, view, replay) {
+export function drawNames(context, view, replay, covered) {
   const { rails, joints, labels } = replay.scene;
-  const taken = [];
+  const taken = [[0, 0, view.width, covered]];
   const claim = (x, y, width, height) => {
     const free = taken.every((box) => x > box[2] || x + width < box[0] || y - height > box[3] || y < box[1]);
     return free && view.shows([x, y]) && taken.push([x, y - height, x + width, y]);
@@ -96,7 +102,7 @@ export function drawNames(context, view, replay) {
     context.font = font(size, 700);
     const badge = context.measureText(rail.name).width + 10;
     const whole = badge + about.length * size * 0.55;
-    const [x, y] = [spot[0] - whole / 2, spot[1] - lift];
+    const [x, y] = [clamp(spot[0] - whole / 2, 2, view.width - whole), spot[1] - lift];
     if (!claim(x, y, whole, size + 2)) return;
     context.fillStyle = rail.used ? "#dde3e9" : "#eef0f0";
     context.fillRect(x, y - size - 2, badge, size + 3);

@@ -115,7 +115,9 @@ export class Replay {
   routes(time) {
     return this.underWay(time).flatMap(({ step, work }) => {
       const next = work !== "waiting" && this.movements.find((movement) => movement.step === step && time < movement.end);
-      return next ? [next.line.between(travelled(next, time), next.path.length)] : [];
+      if (!next) return [];
+      const toGo = travelled(next, next.end) - travelled(next, time);
+      return [next.line.between(next.path.length - toGo, next.path.length)];
     });
   }
 

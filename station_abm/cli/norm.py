@@ -1,0 +1,184 @@
+"""`station-abm norm`. Nothing here loads Mesa, unless a layout is to be simulated."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_table
+from station_abm.errors import InputError, at
+from station_abm.texts import Text, say
+
+if TYPE_CHECKING:
+    from station_abm.norms import Traction
+    from station_abm.report.sheet import Sheet
+
+app = typer.Typer(help="Time norms: published ones, and your own from measurements.", no_args_is_help=True)
+
+Out = Annotated[Path | None, typer.Option(help="Save it as .xlsx, or as .html with the charts.")]
+Speed = Annotated[float, typer.Option(help="The speed limit.")]
+Locomotive = Annotated[float, typer.Option(help="Seconds for the locomotive to gain and lose 1 km/h.")]
+Wagon = Annotated[float, typer.Option(help="The same, added by each wagon.")]
+
+
+@app.command("half-run")
+def half_run(
+    length_m: Annotated[float, typer.Option()],
+    wagons: Annotated[int, typer.Option()] = 0,
+    speed_kmh: Speed = 15,
+    locomotive_s_per_kmh: Locomotive = 0.76,
+    wagon_s_per_kmh: Wagon = 0.13,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """One half-run by every model."""
+    from station_abm.norms.measurements import Conditions
+    from station_abm.report.norms.half_runs import half_run_sheet
+
+    run = _checked(Conditions, length_m=length_m, wagons=wagons, speed_kmh=speed_kmh)
+    sheet = half_run_sheet(run, _traction(locomotive_s_per_kmh, wagon_s_per_kmh))
+    models = {
+        name: {"time_s": time_s, "holds": holds == "yes"}
+        for name, time_s, _, holds, _ in sheet.tables[0].rows
+    }
+    _give(sheet, out, language, as_json and {"models": models})
+
+
+@app.command()
+def table(
+    speed_kmh: Speed = 15,
+    locomotive_s_per_kmh: Locomotive = 0.76,
+    wagon_s_per_kmh: Wagon = 0.13,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """The corrected and the official band table."""
+    from station_abm import norms
+    from station_abm.norms.measurements import Conditions
+    from station_abm.report.norms.half_runs import bands_sheet
+
+    _checked(Conditions, length_m=1, wagons=0, speed_kmh=speed_kmh)
+    traction = _traction(locomotive_s_per_kmh, wagon_s_per_kmh)
+    kinds = ("corrected", "official") if as_json else ()
+    cells = {kind: norms.table(speed_kmh, kind, traction=traction).to_dict("records") for kind in kinds}
+    _give(bands_sheet(speed_kmh, traction), out, language, cells)
+
+
+@app.command()
+def sorting(
+    wagons: int = 50,
+    cuts: int = 20,
+    speed_kmh: Speed = 15,
+    throat_m: Annotated[float, typer.Option(help="From the first points to the farthest post.")] = 94.5,
+    a_min: Annotated[float, typer.Option(help="The traditional A.")] = 0.81,
+    b_min: Annotated[float, typer.Option(help="The traditional B.")] = 0.40,
+    layout: Annotated[Path | None, typer.Option(help="Simulate on it too, and take its throat.")] = None,
+    lead: Annotated[str | None, typer.Option(help="The layout's lead.")] = None,
+    locomotive_s_per_kmh: Locomotive = 0.76,
+    wagon_s_per_kmh: Wagon = 0.13,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """The time of sorting a train by the classic method."""
+    from station_abm.files.source import Disk
+    from station_abm.report.norms.sorting import Train, formula_for, sorting_sheet
+
+    train = _checked(
+        Train, wagons=wagons, cuts=cuts, speed_kmh=speed_kmh, throat_m=throat_m, a_min=a_min, b_min=b_min
+    )
+    traction, yard = _traction(locomotive_s_per_kmh, wagon_s_per_kmh), None
+    if layout:
+        from station_abm.studies.sorting_curve import SortingYard
+
+        yard = SortingYard(Disk().read(layout), wagons, speed_kmh, traction, lead)
+    sheet = sorting_sheet(train, traction, yard)
+    data = _attributes(formula_for(train, traction, yard), "a_min b_min parts whole_parts time_s")
+    data["estimates_min"] = [
+        dict(zip(sheet.tables[0].header, row, strict=True)) for row in sheet.tables[0].rows
+    ]
+    _give(sheet, out, language, as_json and data, layout)
+
+
+@app.command()
+def factorial(
+    file: Annotated[Path, typer.Argument(help="length_m, wagons, speed_kmh, minutes_1, minutes_2 …")],
+    significance: float = 0.05,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """Analyse a factorial experiment with three factors at two levels."""
+    from station_abm import norms
+    from station_abm.report.norms.measured import experiment_sheet
+
+    experiment = norms.factorial(file, significance=significance)
+    data = _attributes(
+        experiment,
+        "coefficients kept natural variance half_width cochran cochran_critical reproducible "
+        "student student_critical fisher fisher_critical adequate",
+    )
+    _give(experiment_sheet(experiment), out, language, as_json and data, file)
+
+
+@app.command()
+def calibrate(
+    file: Annotated[Path, typer.Argument(help="length_m, wagons, speed_kmh, time_s")],
+    model: str = "kinematic",
+    save: Annotated[
+        Path | None, typer.Option(help="A YAML file to name as a scenario's timing.model.")
+    ] = None,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """Fit a model's coefficients to stopwatch readings."""
+    from station_abm import norms
+    from station_abm.files.writing import write_files
+    from station_abm.report.norms.measured import calibration_sheet
+
+    fit = norms.calibrate(file, model)
+    if save:
+        write_files({save: fit.as_yaml()}, inputs=[file])
+    data = _attributes(fit, "coefficients intervals error_s published_error_s warnings")
+    _give(calibration_sheet(fit), out, language, as_json and data, file)
+
+
+def _checked(schema: Any, **options: float) -> Any:
+    from station_abm.files.schema import validate
+
+    return validate(schema, options, lambda *keys: "".join(f"--{key}".replace("_", "-") for key in keys))
+
+
+def _traction(locomotive: float, wagon: float) -> "Traction":
+    from station_abm.norms import Traction
+
+    return _checked(Traction, locomotive_s_per_kmh=locomotive, wagon_s_per_kmh=wagon)
+
+
+def _attributes(result: object, names: str) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in names.split()}
+
+
+def _give(sheet: "Sheet", out: Path | None, language: str, data: Any, source: Path | None = None) -> None:
+    from station_abm.files.writing import write_files
+
+    if out:
+        if out.suffix.lower() not in (".xlsx", ".html"):
+            raise InputError(at(str(out), Text("the name must end in .xlsx or .html.")))
+        saved = sheet.xlsx(language) if out.suffix.lower() == ".xlsx" else sheet.html(language).encode()
+        write_files({out: saved}, inputs=[source] if source else [])
+    if data:
+        print_json(data)
+        return
+    print(*(say(text, language) for text in (sheet.title, "", *sheet.sentences)), sep="\n")
+    for each in sheet.tables:
+        rows = list(each.shown(language))
+        print(f"\n{say(each.title, language)}")
+        figures = [i for i, column in enumerate(zip(*rows, strict=True)) if any(look for _, look in column)]
+        print_table(
+            [[say(name, language) for name in each.header], *([text for text, _ in row] for row in rows)],
+            figures,
+        )

@@ -1,0 +1,39 @@
+"""One look for every chart."""
+
+from collections.abc import Sequence
+from typing import Any
+
+COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2733", "#8d99a6", "#7b5e00"]
+
+
+def figure(title: str, x_title: str, y_title: str, traces: Sequence[dict[str, Any]] = ()) -> Any:
+    import plotly.graph_objects as go
+
+    axis = {"gridcolor": "#e6eaee", "zerolinecolor": "#9aa5b1", "automargin": True}
+    layout = {
+        "template": "none",
+        "title": {"text": title, "x": 0.01, "font": {"size": 16}},
+        "xaxis": axis | {"title": {"text": x_title}},
+        "yaxis": axis | {"title": {"text": y_title}, "rangemode": "tozero"},
+        "colorway": COLOURS,
+        "font": {"family": "system-ui, sans-serif", "size": 13, "color": "#1c2733"},
+        "margin": {"l": 60, "r": 20, "t": 44, "b": 50},
+        "legend": {
+            "orientation": "h",
+            "yref": "container",
+            "y": 0,
+            "yanchor": "bottom",
+            "font": {"size": 12},
+        },
+        "height": 440,
+    }
+    return go.Figure(list(traces), layout)
+
+
+def line(name: str, x: Sequence[float], y: Any, **style: Any) -> dict[str, Any]:
+    """`style` holds the line's `dash`, `width` or `color`."""
+    return {"type": "scatter", "mode": "lines", "name": name, "x": list(x), "y": list(y), "line": style}
+
+
+def dots(name: str, x: Any, y: Any, **style: Any) -> dict[str, Any]:
+    return {"type": "scatter", "mode": "markers", "name": name, "x": list(x), "y": list(y), "marker": style}

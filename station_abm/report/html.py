@@ -1,0 +1,25 @@
+"""The HTML templates. Every value is escaped unless a template says otherwise."""
+
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from station_abm.texts import say
+
+
+def paper_style() -> str:
+    return render("paper.css", "en")
+
+
+def render(template: str, language: str, **values: Any) -> str:
+    page = _templates().get_template(template)
+    return page.render(language=language, say=lambda text: say(text, language), **values)
+
+
+@cache
+def _templates() -> Environment:
+    loader = PackageLoader("station_abm.report")
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    return environment

@@ -1,0 +1,1 @@
+"""A sheet for each question about the norms. The app and `station-abm norm` show the same ones."""

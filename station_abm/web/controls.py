@@ -1,0 +1,75 @@
+"""Inputs and buttons that the pages share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import solara
+
+from station_abm.errors import InputError, at
+from station_abm.files.source import MAX_FILE_MB, bare_name
+from station_abm.texts import Text
+from station_abm.web.language import tr
+from station_abm.web.widgets import UploadWidget
+
+Picked = Callable[[], dict[str, bytes]]  # gives the chosen files, or raises `InputError`
+
+
+def choice(
+    label: str, choices: Mapping[str, str], value: str | None, on_value: Callable[[str], None]
+) -> None:
+    solara.v.Select(
+        label=tr(label),
+        items=[{"value": key, "text": tr(text)} for key, text in choices.items()],
+        v_model=value,
+        on_v_model=lambda chosen: on_value(chosen) if chosen not in (value, None) else None,
+        dense=True,
+        outlined=True,
+        hide_details=True,
+    )
+
+
+def field(label: str, value: float | str | None, on_value: Callable[[str | None], None]) -> None:
+    """Passes on what was typed, for the schema to check."""
+    _Field(tr(label), f"{value:g}" if isinstance(value, float | int) else value or "", on_value)
+
+
+@solara.component
+def _Field(label: str, text: str, on_value: Callable[[str | None], None]) -> None:
+    shown = solara.use_reactive(text)
+
+    def enter(typed: str) -> None:
+        shown.set(typed)
+        on_value(typed.strip() or None)
+
+    solara.use_effect(lambda: shown.set(text), [shown.value, text])  # a refused value doesn't stay
+    solara.InputText(label, shown.value, on_value=enter, dense=True, hide_details=True)
+
+
+def upload(label: str, hint: str, on_files: Callable[[Picked], None], multiple: bool = False) -> None:
+    UploadWidget.element(
+        label=tr(label),
+        hint=tr(hint),
+        multiple=multiple,
+        limit=MAX_FILE_MB * 2**20,
+        on_picked=lambda picked: on_files(lambda: _contents(picked["files"])),
+    )
+
+
+def download(label: str, name: str, data: Callable[[], bytes], version: object) -> None:
+    """`version` must change whenever the data does, since Solara keeps what it has made."""
+    with solara.FileDownload(data, filename=name).key(f"{name} {version}"):
+        solara.Button(f"{tr(label)} ({name})", text=True, color="primary", classes=["download"])
+
+
+def message(kind: str, text: str) -> None:
+    """`kind` is problem, doubt or notice."""
+    role = "alert" if kind == "problem" else "status"
+    solara.v.Html(tag="div", class_=f"message {kind}", attributes={"role": role}, children=[tr(text)])
+
+
+def _contents(files: list[dict[str, Any]]) -> dict[str, bytes]:
+    for file in files:
+        if file["data"] is None:
+            cause = Text("the file is over the limit of {mb} MB. Split or crop it.", mb=MAX_FILE_MB)
+            raise InputError(at(bare_name(file["name"]), cause))
+    return {bare_name(file["name"]): bytes(file["data"]) for file in files}
