@@ -85,7 +85,9 @@ def scenario_files(wagons, plan=None, layout=None, locomotives=None, **keys):
         "kind": "sorting",
         "layout": "yard.yaml",
         "wagons": wagons if isinstance(wagons, dict) and "random" in wagons else "wagons.csv",
-        "locomotives": [{"name": name, "track": track} for name, track in starts.items()],
+        "locomotives": starts
+        if isinstance(starts, list)
+        else [{"name": n, "track": t} for n, t in starts.items()],
         "timing": {"speed_kmh": 15, "operations": "none"},
     } | keys
     files = {"yard.yaml": layout}

@@ -52,6 +52,7 @@ class Limits(Settings):
     pulling_kmh: Speed = 40
     pulling_braked_kmh: Speed = 60
     pushing_kmh: Speed = 25
+    careful_kmh: Speed = 15  # with people or dangerous goods
 
 
 class Traditional(Settings):
@@ -118,8 +119,10 @@ class Timing(HalfRunNorm):
             raise ValueError(not_a_choice(given, tables))
         return tables[given.lower()]
 
-    def limit_kmh(self, wagons: int, pushing: bool) -> float:
+    def limit_kmh(self, wagons: int, pushing: bool, careful: bool = False) -> float:
         """The limit for a consist, before any lower one of the track."""
+        if careful:
+            return min(self.limit_kmh(wagons, pushing), self.limits.careful_kmh)
         if self.speed_kmh is not None:
             return self.speed_kmh
         if not wagons:

@@ -10,7 +10,9 @@ from station_abm.files.document import Document
 from station_abm.files.source import File
 from station_abm.files.table import Row
 from station_abm.norms.timing import Timing
-from station_abm.scenario.sorting import Sorting
+from station_abm.planner.best import Planned, Task, best_plan
+from station_abm.planner.effort import Watcher
+from station_abm.scenario.sorting import METHODS, Sorting
 from station_abm.shunting.classic import classic_plan
 from station_abm.shunting.goal import check_goal, goal_doubts
 from station_abm.shunting.plan import Step, read_plan
@@ -19,7 +21,6 @@ from station_abm.shunting.start import starting_yard
 from station_abm.shunting.state import Yard
 from station_abm.shunting.wagon_list import Listed, random_wagons, read_wagons, wagon_doubts
 from station_abm.texts import Text, joined
-from station_abm.trace.record import Vehicle
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
@@ -36,13 +37,16 @@ class Job:
     plan: Sequence[Step]
     warnings: Sequence[str]
     files: Mapping[str, File]  # by role: scenario, layout, and any of wagons, plan and timing
+    planned: Planned | None = None  # for `best`
 
     @property
     def is_classic(self) -> bool:
-        return "plan" not in self.files
+        return "plan" not in self.files and not self.planned
 
 
-def prepare(document: Document, scenario: File, given: Mapping[str, File]) -> Job:
+def prepare(
+    document: Document, scenario: File, given: Mapping[str, File], watcher: Watcher | None = None
+) -> Job:
     if "tracks" in document.data and "kind" not in document.data:
         raise scenario.error(Text("this is a layout. Give a scenario that names it under `layout`."))
     settings = document.validate(Sorting)
@@ -52,7 +56,7 @@ def prepare(document: Document, scenario: File, given: Mapping[str, File]) -> Jo
     wagons = _wagons(document, settings, files, problems)
     timing = settings.timing.with_file(files["timing"]) if "timing" in files else settings.timing
     site = _site(document, settings, layout, timing, [row.track for _, row in wagons])
-    vehicles = [Vehicle(row.wagon, row.length_m, row.destination) for _, row in wagons]
+    vehicles = [row.vehicle for _, row in wagons]
     check_goal(settings.goal, site, vehicles, partial(document.place, "goal"), problems)
     plan: list[Step] = []
     if "plan" in files:
@@ -63,11 +67,18 @@ def prepare(document: Document, scenario: File, given: Mapping[str, File]) -> Jo
     warnings = [*layout.warnings, *problems.warnings, *wagon_doubts(wagons), *fouling]
     if "wagons" in files:  # a random train may well have no wagon for some destination
         warnings += goal_doubts(settings.goal, vehicles, partial(document.place, "goal"))
-    if "plan" not in files:
+    warnings += _unweighed(settings, wagons)
+    planned = None
+    if "plan" not in files and settings.method == "best":
+        planned = _best(document, settings, site, yard, watcher)
+        plan = list(planned.steps)
+    elif "plan" not in files:
         site = replace(site, reverse_at="lead")
         plan, doubts = _classic(document, settings, site, yard)
         warnings += doubts
-    return Job(settings.name or PurePath(scenario.name).stem, settings, site, yard, plan, warnings, files)
+    return Job(
+        settings.name or PurePath(scenario.name).stem, settings, site, yard, plan, warnings, files, planned
+    )
 
 
 def _files(
@@ -101,7 +112,7 @@ def plan_name(document: Document, settings: Sorting) -> str | None:
         raise InputError(at(document.place("plan"), Text("this value is missing. Fill it in.")))
     if settings.method == "plan" or (settings.plan and not method_wins):
         return settings.plan
-    return None if settings.method == "classic" else settings.method
+    return None if settings.method in METHODS else settings.method
 
 
 def _wagons(
@@ -133,18 +144,46 @@ def _site(
     named = dict.fromkeys(
         [*([] if leads else [settings.locomotives[0].track]), *wagon_tracks, *settings.goal]
     )
-    return Site(layout, timing, leads, settings.reverse_at, [name for name in named if name in layout.tracks])
+    return Site(
+        layout,
+        timing,
+        leads,
+        settings.reverse_at,
+        [name for name in named if name in layout.tracks],
+        settings.barrier_wagons,
+    )
 
 
-def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> tuple[list[Step], list[str]]:
-    if not site.leads:
-        raise InputError(at(document.place("method"), _no_lead()))
+def _unweighed(settings: Sorting, wagons: Sequence[Row[Listed]]) -> list[str]:
+    if not any(locomotive.tonnage_t for locomotive in settings.locomotives):
+        return []
+    places = [place for place, wagon in wagons if not wagon.mass_t]
+    cause = Text(
+        "{n} {n:wagon has|wagons have} no mass_t, and count as weightless for the tonnage.", n=len(places)
+    )
+    return [at(place, cause) for place in places[:1]]
+
+
+def _check_task(document: Document, settings: Sorting, yard: Yard) -> None:
     if not yard.groups:
         raise InputError(
             at(document.place("wagons"), Text("the list has no wagons. Add them below its header."))
         )
     if not settings.goal:
         raise InputError(at(document.place("goal"), Text("this value is missing. Fill it in.")))
+
+
+def _best(document: Document, settings: Sorting, site: Site, yard: Yard, watcher: Watcher | None) -> Planned:
+    _check_task(document, settings, yard)
+    first, source = settings.locomotives[0], joined(document.name, Text("best plan"), by=", ")
+    task = Task(site, yard, settings.goal, first.name, first.track, settings.objective, source)
+    return best_plan(task, settings.effort, watcher)
+
+
+def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> tuple[list[Step], list[str]]:
+    if not site.leads:
+        raise InputError(at(document.place("method"), _no_lead()))
+    _check_task(document, settings, yard)
     for other in settings.locomotives[1:]:
         if other.track == site.leads[0]:
             cause = Text(

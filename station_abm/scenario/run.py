@@ -31,6 +31,9 @@ class Run:
         self.duration_s = self.trace.duration_s
         self.unmet = list(unmet(job.settings.goal, job.site, self.model.dispatcher.yard))
         self.kpis = results.kpis(self.trace) | {"solved": int(not self.unmet and not self.trace.failure)}
+        if planned := job.planned:
+            self.kpis["lower_bound_s"] = min(round(planned.lower_bound_s, 6), self.kpis["time_s"])
+            self.kpis |= {"lower_bound_moves": planned.lower_bound_moves, "proven": int(planned.is_proven)}
         self.warnings = [*job.warnings, *self._stand_ins()]
         if self.unmet and not self.trace.failure:
             self.warnings.append(joined(Text("The plan ends short of the goal."), *self.unmet[:8]))

@@ -7,15 +7,17 @@ from pydantic import Field, field_validator, model_validator
 
 from station_abm.errors import not_a_choice
 from station_abm.files.schema import Null, Settings
-from station_abm.files.values import AnyCase, FileName, Format, Name, Names, Whole
+from station_abm.files.values import AnyCase, FileName, Format, Name, Names, Number, Whole
 from station_abm.norms.timing import Timing
+from station_abm.planner.effort import DEFAULT_EFFORT
 from station_abm.shunting.start import ListedLocomotive
 from station_abm.shunting.wagon_list import Count, RandomTrain
 from station_abm.texts import Text
 from station_abm.track.form import Clearance
 
 MAX_LOCOMOTIVES = 100
-METHODS = ("classic", "plan")
+MAX_EFFORT = 2000
+METHODS = ("classic", "best", "plan")
 
 
 class WagonSource(Settings):
@@ -45,6 +47,8 @@ class Sorting(Settings):
     plan: FileName | None = None
     parts: Count | None = None
     objective: Annotated[Literal["time", "moves"], AnyCase] = "time"
+    effort: Annotated[Number, Field(ge=0, le=MAX_EFFORT)] = DEFAULT_EFFORT
+    barrier_wagons: Annotated[Whole, Field(ge=0, le=100)] = 1
     seed: Annotated[Whole, Field(ge=0)] = 0
 
     @field_validator("wagons", mode="before")

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import accumulate, groupby
+from itertools import groupby
 from typing import NamedTuple
 
 from station_abm.errors import InputError, at
 from station_abm.norms.sorting_time import even_parts, sorting
-from station_abm.shunting.goal import Goal, homes, in_order
+from station_abm.shunting.goal import Goal, homes, in_order, with_barriers
 from station_abm.shunting.plan import MAX_STEPS, Step, step_name
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard, length_of
@@ -32,6 +32,7 @@ def classic_plan(
     site: Site, yard: Yard, goal: Goal, parts: int | None, source: str
 ) -> tuple[list[Step], list[str]]:
     """The plan for the first locomotive, and warnings. Its site must reverse at the lead."""
+    goal, yard = with_barriers(goal, site, yard)
     sorter = _Sorter(site, yard, goal, source)
     for track in list(sorter.stacks):
         sorter.sort(track, parts)
@@ -68,7 +69,7 @@ class _Sorter:
             others = [wagon for wagon in wagons if wagon.destination not in home]
             spare = self._spare(track, others) if others else track
             own = [wagon for wagon in wagons if home.get(wagon.destination) == track]
-            siding = self._siding(own, avoid=spare) if length_of(wagons) > self.room_m else None
+            siding = self._siding(own, avoid=spare) if not self._can_take(wagons) else None
             targets = home | {wagon.destination: siding or track for wagon in own}
             self._deal(track, len(wagons), lambda wagon: targets.get(wagon.destination, spare), parts)
             if siding:
@@ -89,7 +90,11 @@ class _Sorter:
         helper_of: dict[str | None, str] = {name: helpers[i % len(helpers)] for i, name in enumerate(present)}
         self._deal(track, len(self.stacks[track]), lambda wagon: helper_of[wagon.destination])
         for name in reversed(present):
-            self._gather(name, helper_of[name], track)
+            here = helper_of.pop(name)
+            onward = next((helper for helper in helpers if helper != here), here)
+            waiting = sum(wagon.destination in present for wagon in self.stacks[here])
+            helper_of |= {other: onward for other, helper in helper_of.items() if helper == here}
+            self._deal(here, waiting, lambda wagon: helper_of.get(wagon.destination, track))
 
     def steps(self) -> list[Step]:
         """A cut's place leaves room for all that is set on its track before the next pull from there."""
@@ -104,13 +109,15 @@ class _Sorter:
         rows = [(*done[:3], at_m) for done, at_m in zip(self._done, reversed(places_m), strict=True)]
         rows += [("go", self.home, 0, 0.0)] if rows else []
         return [
-            Step(i, locomotive.name, *row, self._end(row[1]), joined(self.source, step_name(i), by=", "))
+            Step(
+                i,
+                locomotive.name,
+                *row,
+                self.site.named_end(row[1]),
+                joined(self.source, step_name(i), by=", "),
+            )
             for i, row in enumerate(rows, 1)
         ]
-
-    def _gather(self, destination: str, helper: str, track: str) -> None:
-        depth = max(i + 1 for i, wagon in enumerate(self.stacks[helper]) if wagon.destination == destination)
-        self._deal(helper, depth, lambda wagon: track if wagon.destination == destination else helper)
 
     def _deal(
         self, track: str, count: int, target: Callable[[Vehicle], str], parts: int | None = None
@@ -146,26 +153,30 @@ class _Sorter:
         self.stacks[track] = stack
         self._done.append(_Done(action, track, wagons, length_of(stack)))
 
+    def _can_take(self, wagons: Sequence[Vehicle]) -> bool:
+        mass_t = sum(wagon.mass_t for wagon in wagons)
+        return length_of(wagons) <= self.room_m + EPS_M and mass_t <= self.consist.locomotive.tonnage_t
+
     def _within_lead(self, cut: _Cut) -> Iterator[_Cut]:
         piece: list[Vehicle] = []
         for wagon in cut.wagons:
-            if piece and length_of(piece) + wagon.length_m > self.room_m + EPS_M:
-                self._warn(Text("a cut is longer than the lead holds, so it is taken in pieces."))
+            if piece and not self._can_take([*piece, wagon]):
+                self._warn(Text("a cut is too long or too heavy to take whole, so it is taken in pieces."))
                 yield _Cut(cut.track, piece)
                 piece = []
             piece.append(wagon)
         yield _Cut(cut.track, piece)
 
     def _best_parts(self, track: str, cuts: Sequence[_Cut]) -> int:
-        """The least T(x) among the numbers of parts that fit the lead."""
-        ends_m = [0.0, *accumulate(length_of(cut.wagons) for cut in cuts)]
-        set_back_m = [0.0, *accumulate(length_of(cut.wagons) * (cut.track == track) for cut in cuts)]
+        """The least T(x) among the numbers of parts that fit the lead and the locomotive."""
 
         def fits(parts: int) -> bool:
-            lengths_m = (
-                ends_m[p.stop] - ends_m[p.start] + set_back_m[p.start] for p in even_parts(len(cuts), parts)
-            )
-            return all(length_m <= self.room_m + EPS_M for length_m in lengths_m)
+            set_back: list[Vehicle] = []
+            for part in even_parts(len(cuts), parts):
+                if not self._can_take([*set_back, *(wagon for i in part for wagon in cuts[i].wagons)]):
+                    return False
+                set_back += [wagon for i in part if cuts[i].track == track for wagon in cuts[i].wagons]
+            return True
 
         wagons, timing = sum(len(cut.wagons) for cut in cuts), self.site.timing
         formula = sorting(
@@ -174,7 +185,7 @@ class _Sorter:
             speed_kmh=timing.limit_kmh(wagons, pushing=True),
             throat_m=max(self.site.post_m(cut.track) or 0 for cut in cuts),
             train_m=self.site.post_m(track) or 0,
-            wagon_m=ends_m[-1] / wagons,
+            wagon_m=sum(length_of(cut.wagons) for cut in cuts) / wagons,
             traction=timing.traction,
         )
         return next(filter(fits, sorted(range(1, len(cuts) + 1), key=formula.time_in_parts_s)), len(cuts))
@@ -204,10 +215,6 @@ class _Sorter:
 
     def _free_m(self, track: str) -> float:
         return self.site.layout.tracks[track].length_m - length_of(self.stacks[track])
-
-    def _end(self, track: str) -> str | None:
-        through = len(self.site.layout.entries(self.site.layout.tracks[track])) > 1
-        return self.site.throat_ends[track] if through else None
 
     def _warn(self, cause: str) -> None:
         self.warnings.append(at(self.source, cause))

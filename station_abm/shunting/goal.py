@@ -48,6 +48,44 @@ def check_goal(goal: Goal, site: Site, wagons: Sequence[Vehicle], place: Place, 
                 length=length_m,
             )
             problems.add(place(track), cause)
+        elif _barrier(destinations, wagons, site.barrier_wagons) is None:
+            cause = Text(
+                "the goal can't be reached: track {track} has too few ordinary wagons to put {n} before "
+                "its dangerous goods. Put another destination first, or lower barrier_wagons.",
+                track=track,
+                n=site.barrier_wagons,
+            )
+            problems.add(place(track), cause)
+
+
+def with_barriers(goal: Goal, site: Site, yard: Yard) -> tuple[Goal, Yard]:
+    """The same task for a planner that knows only order: barrier wagons get a destination of their own."""
+    wagons = [wagon for track in yard.groups for wagon in yard.wagons_on(track, site.throat_ends[track])]
+    wagons[:0] = [wagon for consist in yard.consists.values() for wagon in consist.wagons]
+    ordered, chosen = {}, dict[Vehicle, Vehicle]()
+    for track, destinations in goal.items():
+        standing = set(
+            yard.wagons_on(track, "A")
+        )  # of these the nearest are best; of others, the last to come
+        at_hand = yard.wagons_on(track, site.throat_ends[track]) + [
+            w for w in reversed(wagons) if w not in standing
+        ]
+        barrier = _barrier(destinations, at_hand, site.barrier_wagons) or []
+        chosen |= {wagon: wagon._replace(destination=f"\n{track}") for wagon in barrier}
+        index = destinations.index(barrier[0].destination) if barrier else 0
+        ordered[track] = [*destinations[:index], *[f"\n{track}"] * bool(barrier), *destinations[index:]]
+    return (ordered, yard.with_wagons(chosen)) if chosen else (goal, yard)
+
+
+def _barrier(destinations: Sequence[str], wagons: Sequence[Vehicle], count: int) -> list[Vehicle] | None:
+    """The ordinary wagons that must head the first group with dangerous goods, or None if it has too few."""
+    for destination in destinations:
+        group = [wagon for wagon in wagons if wagon.destination == destination]
+        ordinary = [wagon for wagon in group if not wagon.is_dangerous]
+        if count > 0 and len(ordinary) < len(group):
+            return ordinary[:count] if len(ordinary) >= count else None
+        count -= len(group)
+    return []
 
 
 def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: Place) -> Iterator[str]:
@@ -82,3 +120,9 @@ def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:
             yield Text("Not meant for track {track}: {wagons}.", track=track, wagons=names_of(astray))
         if not in_order(wagons, goal.get(track, ())):
             yield Text("Track {track} is not in the order {order}.", track=track, order=goal[track])
+        if track in goal and (exposed := [w for w in wagons[: site.barrier_wagons] if w.is_dangerous]):
+            yield Text(
+                "Too few barrier wagons stand before {wagons} on track {track}.",
+                wagons=names_of(exposed),
+                track=track,
+            )

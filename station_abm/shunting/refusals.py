@@ -91,6 +91,21 @@ def no_room(
     return Refusal(step, cause, shown, names_of(consist.vehicles[fit + 1 :]))
 
 
+def too_heavy(step: Step, consist: Consist) -> Refusal:
+    masses_t, limit_t = (
+        list(accumulate(wagon.mass_t for wagon in consist.wagons)),
+        consist.locomotive.tonnage_t,
+    )
+    cause = Text(
+        "the wagons to move weigh {mass} t, and {locomotive} may move {limit} t. "
+        "Take fewer, or leave room so as not to push standing ones.",
+        mass=masses_t[-1],
+        locomotive=consist.locomotive.name,
+        limit=limit_t,
+    )
+    return Refusal(step, cause, consist.body, names_of(consist.wagons[bisect_right(masses_t, limit_t) :]))
+
+
 def _no_way(site: Site, step: Step, facing: bool) -> NoWay:
     if facing:
         cause = Text(

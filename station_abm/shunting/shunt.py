@@ -130,6 +130,9 @@ class Shunt:
 
     def _drive(self, swept: Path, pushing: bool, kind: str, creep_m: float = 0) -> None:
         consist, timing = self.consist, self.site.timing
+        if sum(wagon.mass_t for wagon in consist.wagons) > consist.locomotive.tonnage_t + 1e-6:
+            raise refusals.too_heavy(self.step, consist)
+        careful = any(wagon.needs_care for wagon in consist.wagons)
         if consist.was_pushing not in (None, pushing):
             self._handle("reverse", self._norms.reverse_min, 1)
         self._set_route(swept)
@@ -142,7 +145,10 @@ class Shunt:
                 continue
             path = swept.part(from_m, from_m + length_m + body_m)
             speed_kmh = min(
-                [timing.limit_kmh(wagons, pushing), *filter(None, (w.rail.speed_kmh for w in path.ways))]
+                [
+                    timing.limit_kmh(wagons, pushing, careful),
+                    *filter(None, (w.rail.speed_kmh for w in path.ways)),
+                ]
             )
             if name == "creep":
                 speed_kmh = min(speed_kmh, self._norms.closing_up_kmh)

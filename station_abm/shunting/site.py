@@ -19,6 +19,7 @@ class Site:
     in_use: Sequence[
         str
     ] = ()  # tracks that tell on which side of a lead the yard lies, or where the throat is
+    barrier_wagons: int = 1  # between the throat end of a finished track and dangerous goods
 
     @cached_property
     def throat_ends(self) -> dict[str, str]:
@@ -38,6 +39,10 @@ class Site:
 
     def from_throat(self, track: Track) -> Path:
         return track.entered(self.throat_ends[track.name])
+
+    def named_end(self, track: str) -> str | None:
+        """The `end` that keeps a step to the throat; a dead end needs none."""
+        return self.throat_ends[track] if len(self.layout.entries(self.layout.tracks[track])) > 1 else None
 
     def post_m(self, track: str) -> float | None:
         return self.router.post_m(self.from_throat(self.layout.tracks[track]))

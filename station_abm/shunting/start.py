@@ -1,12 +1,16 @@
 """Puts the locomotives and the wagons on their tracks."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Annotated
+
+from pydantic import Field
 
 from station_abm.errors import Problems, at
 from station_abm.files.schema import Settings
 from station_abm.files.table import Row
-from station_abm.files.values import Name
+from station_abm.files.values import Name, Number
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Consist, Group, Yard
 from station_abm.shunting.wagon_list import Listed, VehicleLength
@@ -21,6 +25,7 @@ class ListedLocomotive(Settings):
     name: Name
     track: Name
     length_m: VehicleLength = 17.0
+    tonnage_t: Annotated[Number, Field(ge=1, le=100_000)] | None = None
 
 
 def starting_yard(
@@ -33,12 +38,12 @@ def starting_yard(
     placer = _Placer(site, problems)
     consists = {}
     for place, locomotive in locomotives:
-        vehicle = Vehicle(locomotive.name, locomotive.length_m)
+        vehicle = Vehicle(locomotive.name, locomotive.length_m, tonnage_t=locomotive.tonnage_t or math.inf)
         if body := placer.place(place, vehicle, locomotive.track):
             consists[vehicle.name] = Consist(vehicle, body)
     groups: dict[str, list[Group]] = defaultdict(list)
     for place, wagon in wagons:
-        vehicle = Vehicle(wagon.wagon, wagon.length_m, wagon.destination)
+        vehicle = wagon.vehicle
         if body := placer.place(place, vehicle, wagon.track, wagon.at_m):
             _add(groups[wagon.track], Group(body, (vehicle,)))
     placer.check_room()

@@ -1,7 +1,7 @@
 """A yard at one moment. It is immutable: the rules return a new one."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from station_abm.trace.record import Vehicle
@@ -71,6 +71,19 @@ class Yard:
         """The track under every consist but one, with the name of its locomotive."""
         others = (item for item in self.consists.items() if item[0] != locomotive)
         return [(span, name) for name, consist in others for span in consist.body.spans()]
+
+    def with_wagons(self, changed: Mapping[Vehicle, Vehicle]) -> "Yard":
+        """The same yard with other wagons in the places of some."""
+
+        def swapped(wagons: Iterable[Vehicle]) -> tuple[Vehicle, ...]:
+            return tuple(changed.get(wagon, wagon) for wagon in wagons)
+
+        groups = {
+            track: tuple(Group(g.place, swapped(g.wagons)) for g in each)
+            for track, each in self.groups.items()
+        }
+        consists = {name: replace(each, wagons=swapped(each.wagons)) for name, each in self.consists.items()}
+        return Yard(groups, consists, self.positions)
 
     def places(self) -> Iterator[tuple[Vehicle, Path]]:
         for consist in self.consists.values():

@@ -7,12 +7,13 @@ from typing import Annotated, Self
 from pydantic import Field, field_validator, model_validator
 
 from station_abm.core.chance import stream
-from station_abm.errors import Problems, at
+from station_abm.errors import Problems, at, not_a_choice
 from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
 from station_abm.files.values import MAX_LENGTH_M, Name, Number, Whole
 from station_abm.texts import Text
+from station_abm.trace.record import Vehicle
 
 MAX_WAGONS = 10_000
 WAGON_M = 14.0
@@ -52,7 +53,28 @@ _SYNONYMS = {
         )
         for unit in ("", "m", "м")
     ),
+    "mass_t": (
+        "mass",
+        "weight",
+        "gross weight",
+        "масса",
+        "масса, т",
+        "вес",
+        "вес, т",
+        "маса",
+        "маса, т",
+        "вага",
+    ),
+    "marks": ("mark", "отметки", "особые отметки", "позначки", "особливі позначки"),
     "at_m": ("от столбика, м", "від стовпчика, м"),
+}
+
+
+_MARKS = {
+    **dict.fromkeys(
+        ("dangerous", "dangerous goods", "dg", "опасный", "опасный груз", "небезпечний"), "dangerous"
+    ),
+    **dict.fromkeys(("people", "люди"), "people"),
 }
 
 
@@ -62,6 +84,22 @@ class Listed(Settings):
     destination: Name
     length_m: VehicleLength = WAGON_M
     at_m: Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)] | None = None
+    mass_t: Annotated[Number, Field(ge=0, le=1000)] = 0
+    marks: tuple[str, ...] = ()
+
+    @property
+    def vehicle(self) -> Vehicle:
+        return Vehicle(self.wagon, self.length_m, self.destination, self.mass_t, self.marks)
+
+    @field_validator("marks", mode="before")
+    @classmethod
+    def _known_marks(cls, typed: str) -> tuple[str, ...]:
+        """A mark that we didn't understand might have been a warning, so it is refused."""
+        words = [" ".join(word.split()) for word in re.split(r"[,;+/]", typed.lower()) if word.strip(" -—")]
+        for word in words:
+            if word not in _MARKS:
+                raise ValueError(not_a_choice(word, _MARKS))
+        return tuple(sorted({_MARKS[word] for word in words}))
 
     @field_validator("wagon")
     @classmethod

@@ -14,7 +14,7 @@ _MS = 1e-3
 
 
 class Finding(NamedTuple):
-    fault: str  # count, turn, jump, overlap, fouling, turnout, coupling, norm or motion
+    fault: str  # count, turn, jump, overlap, fouling, turnout, coupling, tonnage, norm or motion
     at_s: float
     detail: str
 
@@ -76,7 +76,11 @@ def _couplings(trace: Trace) -> Iterator[Finding]:
 
 def _timing(trace: Trace, movement: Movement) -> Iterator[tuple[str, str]]:
     timing, length_m = trace.timing, movement.length_m
-    limit_kmh = timing.limit_kmh(movement.wagons, pushing=movement.vehicles[0] == movement.locomotive)
+    vehicles = [trace.vehicles[name] for name in movement.vehicles]
+    if sum(vehicle.mass_t for vehicle in vehicles) > trace.vehicles[movement.locomotive].tonnage_t + 1e-6:
+        yield "tonnage", f"{movement.locomotive} moves more than its limit"
+    careful = any(vehicle.needs_care for vehicle in vehicles)
+    limit_kmh = timing.limit_kmh(movement.wagons, vehicles[0].is_locomotive, careful)
     limit_kmh = min([limit_kmh, *(way.rail.speed_kmh for way in movement.path.ways if way.rail.speed_kmh)])
     if movement.kind == "creep":
         limit_kmh = min(limit_kmh, timing.operations.closing_up_kmh)

@@ -1,5 +1,6 @@
 """What a model records. Movements are stored once each, never as frames."""
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -17,10 +18,22 @@ class Vehicle(NamedTuple):
     name: str
     length_m: float
     destination: str | None = None  # a locomotive has none
+    mass_t: float = 0
+    marks: tuple[str, ...] = ()
+    tonnage_t: float = math.inf  # the most that a locomotive may move
 
     @property
     def is_locomotive(self) -> bool:
         return self.destination is None
+
+    @property
+    def is_dangerous(self) -> bool:
+        return "dangerous" in self.marks
+
+    @property
+    def needs_care(self) -> bool:
+        """Whether it lowers the speed of its consist."""
+        return self.is_dangerous or "people" in self.marks
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,65 @@
+"""Dijkstra over every step of the second model of the short form. It shares no code with the planner."""
+
+import copy
+import heapq
+from itertools import count
+
+from tests.shunting.one_dimensional import Impossible
+
+
+def half_run_s(length_m, wagons):
+    rate, top = 2 / (3.6 * (0.76 + 0.13 * wagons)), 15 / 3.6
+    return length_m / top + top / rate if top**2 / rate < length_m else 2 * (length_m / rate) ** 0.5
+
+
+def least(model, goal, by_moves, step_m=14):
+    """The least time or moves that meets `goal` and brings the locomotive home, or None.
+
+    A wagon's name is its destination. Cuts may be left at every multiple of `step_m` that fits.
+    """
+    named = {name for names in goal.values() for name in names}
+
+    def is_solved(model):
+        rows = {track: [name for *_, name in row] for track, row in model.standing.items()}
+        return not model.held and all(
+            set(row) <= set(goal[track]) and row == sorted(row, key=goal[track].index)
+            if track in goal
+            else named.isdisjoint(row)
+            for track, row in rows.items()
+        )
+
+    def steps(model):
+        yield "go", "L", 0, 0
+        for track, row in model.standing.items():
+            yield from (("pull", track, n + 1, 0) for n in range(len(row)))
+            places = [0] if by_moves else range(0, int(model.limit[track] - model.post[track]), step_m)
+            yield from (("set", track, n + 1, at_m) for n in range(len(model.held)) for at_m in places)
+
+    order, seen, queue = count(), set(), [(0, 0, model)]
+    while queue:
+        cost, _, model = heapq.heappop(queue)
+        places = tuple(tuple(map(tuple, row)) for row in model.standing.values())
+        key = (
+            model.track,
+            round(model.tip, 6),
+            tuple((length, name) for _, length, name in model.held),
+            places,
+        )
+        if by_moves:  # where on a track wagons stand makes no difference to the count
+            key = key[0], key[2], tuple(tuple(wagon[1:] for wagon in row) for row in places)
+        if key in seen:
+            continue
+        seen.add(key)
+        if model.track == "L" and is_solved(model):
+            return cost
+        for step in steps(model):
+            after = copy.copy(model)
+            after.standing = {track: list(row) for track, row in model.standing.items()}
+            after.held, after.runs = list(model.held), []
+            try:
+                after.step(*step)
+            except Impossible:
+                continue
+            more = step[0] != "go" if by_moves else sum(half_run_s(*run) for run in after.runs)
+            heapq.heappush(queue, (cost + more, next(order), after))
+    return None
