@@ -101,4 +101,6 @@ def _summarise(result: "Run", language: str) -> None:
         if wagons
     )
     print(f"\n{say(words.basis(result), language)}")
+    if planned := result.job.planned:
+        print(say(words.assurance(planned, result.job.settings.objective), language))
     warn([say(warning, language) for warning in result.warnings])

@@ -45,6 +45,10 @@ class Planned:
     is_proven: bool
     is_stopped: bool
 
+    @property
+    def moves(self) -> int:
+        return sum(step.action != "go" for step in self.steps)
+
 
 def best_plan(task: Task, effort: float = DEFAULT_EFFORT, watcher: Watcher | None = None) -> Planned:
     """Raises `InputError` if the goal can't be reached, or no plan was found within the effort."""
@@ -223,8 +227,8 @@ class _Planner:
     def _why_not(self, is_impossible: bool) -> Text:
         if is_impossible:
             return Text(
-                "the goal can't be reached: every way was tried, and the tracks and the lead leave too little "
-                "room to reorder the wagons. Lengthen one, or ease the goal."
+                "the goal can't be reached: every way was tried, and the tracks and the lead leave "
+                "too little room to reorder the wagons. Lengthen one, or ease the goal."
             )
         if self.budget.left <= 0:
             return Text("the effort ran out before a plan was found; one may still exist. Raise `effort`.")

@@ -49,7 +49,7 @@ class Bounds:
         if sketch.is_plain and sketch.is_home:
             partings, needed, _ = self._left(sketch.held, rows)
             return self.on_leaving_s(sketch.at, sketch.held, rows), max(partings, len(needed))
-        # Wagons may be reached from either end, so only a wrong track is sure to need work, not a wrong order.
+        # Wagons may be reached from either end, so a wrong order need not mean work. A wrong track does.
         moves = sum(self._home(a) != self._home(b) for row in [*rows, sketch.held] for a, b in pairwise(row))
         homes = [
             (kind, None if sketch.wanted[t] is None else t) for t, row in enumerate(rows) for kind in row

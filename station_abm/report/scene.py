@@ -141,6 +141,7 @@ class _Scene:
             "name": name,
             "length": vehicle.length_m,
             "destination": self.destinations.get(vehicle.destination),
+            "careful": vehicle.needs_care,
             "start": self._path(start),
             "track": start.ways[0].rail.name,
         }

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from station_abm.planner.best import Planned
 from station_abm.scenario import Run
 from station_abm.shunting.plan import Step
 from station_abm.texts import Text, joined
@@ -120,6 +121,21 @@ def figures(run: Run) -> list[tuple[Text, str]]:
 
 def _minutes(seconds: float) -> Text:
     return Text("{minutes:.2f} min", minutes=seconds / 60)
+
+
+def assurance(planned: Planned, objective: str) -> Text:
+    """How good a plan of the planner's is known to be."""
+    if planned.is_proven and (objective == "moves" or planned.lower_bound_s > planned.time_s - 0.01):
+        return Text("It is proven that no plan of one locomotive is better.")
+    if planned.is_proven:
+        return Text("It is proven best among the plans that leave wagons whole wagon lengths from the post.")
+    if objective == "moves":
+        return Text(
+            "It is not proven best; no plan has fewer than {n} pulls and sets.", n=planned.lower_bound_moves
+        )
+    return Text(
+        "It is not proven best; no plan takes less than {minutes} min.", minutes=planned.lower_bound_s / 60
+    )
 
 
 def basis(run: Run) -> Text:

@@ -93,7 +93,7 @@ class _Sorter:
             here = helper_of.pop(name)
             onward = next((helper for helper in helpers if helper != here), here)
             waiting = sum(wagon.destination in present for wagon in self.stacks[here])
-            helper_of |= {other: onward for other, helper in helper_of.items() if helper == here}
+            helper_of.update({other: onward for other, helper in helper_of.items() if helper == here})
             self._deal(here, waiting, lambda wagon: helper_of.get(wagon.destination, track))
 
     def steps(self) -> list[Step]:

@@ -1,4 +1,8 @@
-"""Texts for people, in English, Russian and Ukrainian. `catalogue.toml` holds the translations."""
+"""Texts for people, in English, Russian and Ukrainian.
+
+`catalogue/` holds the translations, which were made by a model, in a file for each area of the product.
+A plural has three forms there: for 1, for 2 to 4, and for 5.
+"""
 
 import tomllib
 from functools import cache
@@ -47,7 +51,8 @@ def joined(*texts: str, by: str = " ") -> Text:
 
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
-    return tomllib.loads((files(__name__) / "catalogue.toml").read_text(encoding="utf-8"))
+    areas = (tomllib.loads(file.read_text("utf-8")) for file in (files(__name__) / "catalogue").iterdir())
+    return {template: translations for area in areas for template, translations in area.items()}
 
 
 class _Wording(Formatter):

@@ -56,9 +56,20 @@ def set_timing(key: str, value: Any) -> None:
 
 def _method(work: Work) -> None:
     settings = work.settings
-    methods = {"": Text("classic method"), **{plan: plan for plan in work.plans}}
-    choice(Text("Plan"), methods, settings.plan or "", lambda plan: change(plan=plan or None))
-    if settings.plan:
+    methods = {
+        "classic": Text("classic method"),
+        "best": Text("best plan"),
+        **{plan: plan for plan in work.plans},
+    }
+
+    def follow(name: str) -> None:
+        change(method=name if name == "best" else None, plan=None if name in ("classic", "best") else name)
+
+    choice(Text("Plan"), methods, settings.plan or settings.method, follow)
+    objectives = {"time": Text("the least time"), "moves": Text("the fewest pulls and sets")}
+    choice(Text("A better plan has"), objectives, settings.objective, lambda name: change(objective=name))
+    field(Text("Effort of the search"), settings.effort, lambda effort: change(effort=effort))
+    if not work.is_classic:
         places = {"nearest": Text("the nearest turnout"), "lead": Text("the lead")}
         choice(Text("Reverse at"), places, settings.reverse_at, lambda place: change(reverse_at=place))
     else:
@@ -86,8 +97,8 @@ def _places(work: Work, tracks: list[str]) -> None:
     locomotives = [each.model_dump(exclude_unset=True) for each in work.settings.locomotives]
     choices = dict(zip(tracks, tracks, strict=True))
 
-    def move(i: int, track: str) -> None:
-        change(locomotives=[*locomotives[:i], locomotives[i] | {"track": track}, *locomotives[i + 1 :]])
+    def set_locomotive(i: int, key: str, value: str | None) -> None:
+        change(locomotives=[*locomotives[:i], locomotives[i] | {key: value}, *locomotives[i + 1 :]])
 
     def lead(i: int, track: str) -> None:
         """A locomotive that stood on the old lead goes with it."""
@@ -103,8 +114,11 @@ def _places(work: Work, tracks: list[str]) -> None:
             Text("{locomotive} starts on track", locomotive=each["name"]),
             choices,
             each["track"],
-            partial(move, i),
+            partial(set_locomotive, i, "track"),
         )
+        limit = Text("{locomotive} may move, t", locomotive=each["name"])
+        field(limit, each.get("tonnage_t"), partial(set_locomotive, i, "tonnage_t"))
+    field(Text("Barrier wagons"), work.settings.barrier_wagons, lambda n: change(barrier_wagons=n))
     if work.layout.credit:  # a map, whose posts are measured
         field(Text("Clearance, m (empty: 4.1)"), work.settings.clearance_m, lambda m: change(clearance_m=m))
 

@@ -8,6 +8,7 @@ import solara
 import solara.lab
 
 from station_abm.files.writing import csv_bytes
+from station_abm.report.comparison import savings
 from station_abm.report.export import workbook
 from station_abm.report.norming import norming_sheet
 from station_abm.report.pages import report_html, switch_list_html
@@ -16,6 +17,7 @@ from station_abm.shunting.plan import plan_rows
 from station_abm.texts import Text, joined
 from station_abm.web import controls, desk
 from station_abm.web.desk import Shown
+from station_abm.web.finder import Finder
 from station_abm.web.language import language, tr
 from station_abm.web.task_form import TaskForm
 from station_abm.web.widgets import PlayerWidget
@@ -72,6 +74,10 @@ def Toolbar(form_open: solara.Reactive[bool]) -> None:
             named = joined(label, own[role] if own.get(role) in work.uploads else "", by=": ")
             controls.upload(named, hint, partial(upload, role), multiple=role == "scenario")
         solara.Div(classes=["spacer-row"])
+        if desk.shown().rival:
+            solara.Button(tr(Text("End the comparison")), on_click=desk.end_comparison, color="primary")
+        else:
+            Finder()
         solara.Button(
             tr(Text("Task")),
             icon_name="mdi-tune",
@@ -84,7 +90,7 @@ def Toolbar(form_open: solara.Reactive[bool]) -> None:
 
 @solara.component
 def Downloads() -> None:
-    (work, run, key), code = desk.shown(), language.value
+    (work, run, key, _), code = desk.shown(), language.value
     downloads: dict[str, tuple[Text, Callable[[], bytes]]] = {
         "report.html": (Text("Report with the animation"), lambda: report_html(run, code).encode()),
         "switch_list.html": (Text("Switch list"), lambda: switch_list_html(run, code).encode()),
@@ -120,7 +126,9 @@ def Messages() -> None:
 def Player() -> None:
     shown = desk.shown()
     PlayerWidget.element(
-        shown=solara.use_memo(lambda: _for_the_browser(shown), [shown.key, language.value]),
+        shown=solara.use_memo(
+            lambda: _for_the_browser(shown), [shown.key, bool(shown.rival), language.value]
+        ),
         on_edit=lambda edit: desk.apply(lambda work: work.with_plan(edit["rows"], edit["step"])),
     )
 
@@ -141,4 +149,7 @@ def _for_the_browser(shown: Shown) -> dict[str, Any]:
             "actions": {action: tr(label) for action, label in _ACTIONS.items()},
         },
     }
-    return {"run": shown.key, "scene": scene(shown.run, language.value), "editor": editor}
+    rival = shown.rival and scene(shown.rival, language.value) | savings(
+        shown.rival, shown.run, language.value
+    )
+    return {"run": shown.key, "scene": scene(shown.run, language.value), "rival": rival, "editor": editor}

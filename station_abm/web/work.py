@@ -13,11 +13,13 @@ from station_abm.errors import InputError, Problems, at
 from station_abm.files.document import Document, dump_document, read_document
 from station_abm.files.source import File, Uploads, bare_name, examples_folder, unpacked
 from station_abm.files.writing import csv_bytes
+from station_abm.planner.best import Planned
+from station_abm.planner.effort import Watcher
 from station_abm.scenario import Run
 from station_abm.scenario.fitting import fitted_goal, likely_lead, sorting_tracks
 from station_abm.scenario.job import named_files, plan_name, prepare
 from station_abm.scenario.sorting import Sorting
-from station_abm.shunting.plan import COLUMNS
+from station_abm.shunting.plan import COLUMNS, Step, plan_rows
 from station_abm.shunting.wagon_list import WAGON_M, Listed, random_wagons, read_wagons
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
@@ -25,6 +27,7 @@ from station_abm.track.load import cached_layout
 
 FIRST_EXAMPLE = "sort-20.yaml"
 _OWN_SCENARIO = "scenario.yaml"
+_FOUND_PLAN = "best-plan.csv"
 _EDITED_PLAN = "edited-plan.csv"
 
 
@@ -55,6 +58,7 @@ class Work:
         document = read_document(Uploads({**shipped(), **(uploads or {})}).read(name))
         settings = document.validate(Sorting)
         data = {key: value for key, value in document.data.items() if key not in ("method", "plan")}
+        data |= {"method": "best"} if settings.method == "best" else {}
         timing = {"model": data["timing"]} if isinstance(data.get("timing"), str) else data.get("timing")
         return cls(name, data, uploads or {}).changed(
             plan=plan_name(document, settings), timing=timing or None
@@ -74,13 +78,26 @@ class Work:
 
     def run(self) -> Run:
         """An uploaded plan is not judged by a goal that we only guessed."""
-        unjudged = self.goal_is_guessed and self.settings.plan not in (None, _EDITED_PLAN)
+        unjudged = self.goal_is_guessed and self.settings.plan not in (None, _EDITED_PLAN, _FOUND_PLAN)
         work = self.changed(goal=None) if unjudged and self.settings.wagons.file else self
         return Run(prepare(work._document, File(self.name, b"", self._folder), {}))
+
+    def best_plan(self, watcher: Watcher) -> Planned:
+        document = self.changed(plan=None, method="best")._document
+        planned = prepare(document, File(self.name, b"", self._folder), {}, watcher).planned
+        assert planned
+        return planned
+
+    def with_found_plan(self, steps: Sequence[Step]) -> "Work":
+        return self.with_file(_FOUND_PLAN, csv_bytes(plan_rows(steps))).changed(plan=_FOUND_PLAN, method=None)
 
     @cached_property
     def settings(self) -> Sorting:
         return self._document.validate(Sorting)
+
+    @property
+    def is_classic(self) -> bool:
+        return not self.settings.plan and self.settings.method != "best"
 
     @property
     def layout(self) -> Layout:
@@ -115,7 +132,7 @@ class Work:
     def with_plan(self, rows: Sequence[Sequence[str]], edited_step: int) -> "Work":
         """An edit of the classic plan still reverses at the lead, so that nothing else changes."""
         work = self.with_file(_EDITED_PLAN, csv_bytes([COLUMNS, *rows]))
-        reverse_at = self.settings.reverse_at if self.settings.plan else "lead"
+        reverse_at = "lead" if self.is_classic else self.settings.reverse_at
         work = work.changed(plan=_EDITED_PLAN, reverse_at=reverse_at)
         return replace(work, edited_step=edited_step)
 
@@ -156,7 +173,7 @@ class Work:
         return Document(self.name, dict(self.data))
 
     def _is_own(self, name: str | None) -> bool:
-        return name is not None and bare_name(name) in self.uploads
+        return name is not None and name != _FOUND_PLAN and bare_name(name) in self.uploads
 
     def _with_scenario(self, files: Mapping[str, bytes]) -> "Work":
         uploads = {**self.uploads, **files}

@@ -1,6 +1,7 @@
 import ast
 import pickle
 import re
+import tomllib
 from string import Formatter
 
 import pytest
@@ -30,6 +31,11 @@ def fields(template):
 
 def test_the_catalogue_holds_each_text_and_no_other():
     assert set(templates()) == set(catalogue())
+
+
+def test_no_text_is_translated_twice():
+    areas = (ROOT / "station_abm/texts/catalogue").iterdir()
+    assert sum(len(tomllib.loads(area.read_text("utf-8"))) for area in areas) == len(catalogue())
 
 
 @pytest.mark.parametrize("language", ["ru", "uk"])

@@ -1,6 +1,6 @@
 // The picture with its tools, legend and cards, and all that a pointer can do on it.
 
-import { button, clamp, clock, el, sharpContext } from "./dom.js";
+import { button, clamp, clock, el, sharpContext, write } from "./dom.js";
 import { ALARM, PAPER, ROUTE, drawEnds, drawNames, drawRails, drawScale, stroke } from "./drawing.js";
 import { boxAt, boxes, colourOf, drawLocomotives, drawWagons, outline, paintWagon } from "./rolling_stock.js";
 import { View, bounds } from "./view.js";
@@ -32,8 +32,9 @@ export class Diagram {
     this.card = el("div", { className: "card", hidden: true });
     this.alarm = el("div", { className: "alarm", role: "alert", hidden: true });
     const top = el("div", { className: "top" }, this.tools, this.legend);
+    this.caption = el("p", { className: "caption-line" });
     this.consists = el("div", { className: "consists" });
-    const bottom = el("div", { className: "bottom" }, this.alarm, this.consists);
+    const bottom = el("div", { className: "bottom" }, this.alarm, this.consists, this.caption);
     this.element = el("div", { className: "diagram" }, this.canvas, top, this.card, bottom);
     this.listen();
   }
@@ -70,13 +71,13 @@ export class Diagram {
 
   fit(what) {
     const rails = this.replay.scene.rails;
-    const box = bounds(what === "work" ? this.replay.workArea() : rails.flatMap((rail) => rail.points));
+    const box = bounds(what === "work" ? [this.player.replay, this.player.rival].flatMap((replay) => replay?.workArea() ?? []) : rails.flatMap((rail) => rail.points));
     if (what === "work") {
       // Tracks that the plan doesn't reach are shown too, if that costs little.
       const all = bounds(rails.flatMap((rail) => rail.points));
       if (all.high - all.low < 60) Object.assign(box, { low: all.low, high: all.high });
     }
-    this.view.fit(box);
+    this.view.fit(box, Boolean(this.player.rival));
     this.follow(null);
     this.fitted = what;
   }
@@ -200,6 +201,8 @@ export class Diagram {
     if (failed) outline(context, this.boxes.filter((box) => failure.vehicles.includes(box.index)), ALARM);
     outline(context, this.boxes.filter((box) => box.index === this.chosen), "#1f5fa8");
     drawScale(context, view, replay.scene);
-    this.listConsists(time);
+    if (!this.player.rival) return this.listConsists(time);
+    const name = this.player.rival.scene.rows[0][replay === this.player.rival ? 1 : 2];
+    write(this.caption, `${name} · ${replay.sentence(time)}`);
   }
 }

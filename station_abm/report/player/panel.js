@@ -17,10 +17,11 @@ export class Panel {
     this.player = player;
     this.figures = el("dl", { className: "figures" });
     this.work = el("div", { className: "work" });
+    this.savings = el("table", { className: "savings" });
     this.heading = el("h2");
     this.bar = el("div", { className: "steps-bar" }, this.heading);
     this.list = el("ol", { className: "steps" });
-    this.element = el("aside", { className: "panel" }, this.figures, this.work, this.bar, this.list);
+    this.element = el("aside", { className: "panel" }, this.figures, this.work, this.savings, this.bar, this.list);
   }
 
   show(replay) {
@@ -44,6 +45,8 @@ export class Panel {
       return { kind, done, figure, cells: [el("span", {}, work[kind]), el("span", {}, whole), figure] };
     });
     this.work.replaceChildren(...this.bars.flatMap((bar) => bar.cells));
+    const saved = this.player.rival?.scene.rows ?? [];
+    this.savings.replaceChildren(...saved.map((row) => el("tr", {}, ...row.map((cell) => el("td", {}, cell)))));
     this.rows = steps.map((step) => this.row(step));
     this.list.replaceChildren(...this.rows);
     this.current = null;
@@ -74,7 +77,8 @@ export class Panel {
     return el("li", {}, go);
   }
 
-  draw(time) {
+  draw(playhead) {
+    const time = Math.min(playhead, this.replay.scene.duration);
     // Figures that change in every frame can't be read, and laying them out costs more than the picture.
     if (this.player.playing && performance.now() - this.drawnAt < 120) return;
     this.drawnAt = performance.now();

@@ -15,18 +15,29 @@ export class Player {
   constructor(parent) {
     this.parts = [new Diagram(this), new Transport(this), new Panel(this)];
     [this.diagram, this.transport, this.panel] = this.parts;
-    this.element = el("div", { className: "player" }, ...this.parts.map((part) => part.element));
+    this.earlier = new Diagram(this); // the plan that this one is compared with
+    const pictures = el("div", { className: "pictures" }, this.earlier.element, this.diagram.element);
+    this.earlier.element.classList.replace("diagram", "earlier");
+    this.element = el("div", { className: "player" }, pictures, this.transport.element, this.panel.element);
     this.element.player = this; // for scripts that drive the page
     parent.append(this.element);
-    this.sizes = new ResizeObserver(() => this.replay && [this.diagram, this.transport].forEach((part) => part.resize()));
+    this.sizes = new ResizeObserver(() => this.replay && [...this.diagrams, this.transport].forEach((part) => part.resize()));
     this.sizes.observe(this.diagram.element);
     this.onKey = (event) => this.key(event);
     document.addEventListener("keydown", this.onKey);
   }
 
-  // A plan that fails opens where it stops.
-  show(scene, time = 0) {
+  get diagrams() {
+    return this.rival ? [this.diagram, this.earlier] : [this.diagram];
+  }
+
+  // A plan that fails opens where it stops. A `rival` scene plays above it, on the same clock.
+  show(scene, time = 0, rival = null) {
     this.replay = new Replay(scene);
+    this.rival = rival && new Replay(rival);
+    this.duration = Math.max(scene.duration, rival?.duration ?? 0);
+    this.element.classList.toggle("comparing", Boolean(rival));
+    if (rival) this.earlier.show(this.rival);
     this.playing = false;
     for (const part of this.parts) part.show(this.replay);
     this.seek(scene.failure ? scene.duration : time);
@@ -39,12 +50,12 @@ export class Player {
   }
 
   seek(time) {
-    this.time = clamp(time, 0, this.replay.scene.duration);
+    this.time = clamp(time, 0, this.duration);
     this.redraw();
   }
 
   play(playing) {
-    if (playing && this.time >= this.replay.scene.duration) this.time = 0;
+    if (playing && this.time >= this.duration) this.time = 0;
     [this.playing, this.lastTick] = [playing, null];
     this.redraw();
   }
@@ -66,10 +77,10 @@ export class Player {
       ArrowRight: () => this.step(1),
       Home: () => this.seek(0),
       End: () => this.seek(Infinity),
-      "+": () => this.diagram.zoom(1.5),
-      "=": () => this.diagram.zoom(1.5),
-      "-": () => this.diagram.zoom(1 / 1.5),
-      f: () => this.diagram.fit("work"),
+      "+": () => this.zoom(1.5),
+      "=": () => this.zoom(1.5),
+      "-": () => this.zoom(1 / 1.5),
+      f: () => this.diagrams.forEach((diagram) => diagram.fit("work")),
     }[event.code === "KeyF" ? "f" : event.key];
     if (action) {
       event.preventDefault();
@@ -77,19 +88,23 @@ export class Player {
     }
   }
 
+  zoom(factor) {
+    for (const diagram of this.diagrams) diagram.zoom(factor);
+  }
+
   redraw() {
     this.frame ??= requestAnimationFrame((now) => this.tick(now));
   }
 
   tick(now) {
-    const { duration } = this.replay.scene;
     this.frame = null;
     if (this.playing) {
       const passed = Math.min(now - (this.lastTick ?? now), 250) / 1000; // a hidden tab doesn't run on
       this.lastTick = now;
       this.seek(this.time + passed * this.speed);
-      this.playing = this.time < duration;
+      this.playing = this.time < this.duration;
     }
     for (const part of this.parts) part.draw(this.time);
+    if (this.rival) this.earlier.draw(this.time);
   }
 }

@@ -111,6 +111,11 @@ export class Replay {
     return this.scene.activities.filter((activity) => activity.start <= time && time < activity.end);
   }
 
+  sentence(time) {
+    const underWay = this.underWay(time).sort((a, b) => a.locomotive - b.locomotive);
+    return time >= this.scene.duration ? this.scene.ending : underWay.map((activity) => activity.text).join("\n");
+  }
+
   // The track ahead of each locomotive, as far as its next stop.
   routes(time) {
     return this.underWay(time).flatMap(({ step, work }) => {

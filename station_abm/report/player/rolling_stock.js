@@ -1,7 +1,7 @@
 // Wagons and locomotives, as boxes of true length.
 
 import { clamp } from "./dom.js";
-import { INK, font } from "./drawing.js";
+import { ALARM, INK, font } from "./drawing.js";
 
 // Okabe and Ito's colours, which colour-blind people can tell apart. Further destinations add stripes.
 const COLOURS = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2", "#d55e00", "#b8b8b8"];
@@ -64,10 +64,18 @@ function inEach(context, all, draw) {
 export function drawWagons(context, all) {
   Object.assign(context, { textAlign: "center", textBaseline: "middle", font: font(12, 600) });
   const wagons = all.filter((box) => box.vehicle.destination !== null);
-  inEach(context, wagons, ({ vehicle: { name, destination }, length, width }) => {
+  inEach(context, wagons, ({ vehicle: { name, destination, careful }, length, width }) => {
     const digits = width >= 13 ? Math.floor((length - 8) / DIGIT) : 0;
     const number = digits < 4 ? "" : digits >= name.length ? name : `…${name.slice(1 - digits)}`;
     paintWagon(context, destination, length, width, number.length * DIGIT);
+    if (careful) {
+      // A warning triangle over dangerous goods and people.
+      const size = clamp(width * 0.4, 4, 8);
+      context.beginPath();
+      [[-1, 0], [1, 0], [0, -1.6]].forEach(([x, y]) => context.lineTo(x * size, y * size - width / 2));
+      context.fillStyle = ALARM;
+      context.fill();
+    }
     if (!number) return;
     context.fillStyle = inkOn(destination);
     context.fillText(number, 0, 1, length - 4);

@@ -18,7 +18,7 @@ export class Transport {
 
   show(replay) {
     const { player } = this;
-    const { labels, duration } = replay.scene;
+    const [{ labels }, { duration }] = [replay.scene, player];
     this.replay = replay;
     this.playButton = button(labels.play, () => player.play(!player.playing));
     this.playButton.className = "play";
@@ -43,28 +43,29 @@ export class Transport {
   }
 
   scrub() {
-    const { duration } = this.replay.scene;
+    const { duration } = this.player;
     const time = Number(this.scrubber.value);
     this.player.seek(duration - time < 1e-6 ? duration : time); // the input rounds its maximum
   }
 
   resize() {
-    const { activities, duration } = this.replay.scene;
     const [width, height] = [this.chart.clientWidth, this.chart.clientHeight];
     const context = sharpContext(this.chart, width, height);
-    const [scale, lane] = [width / (duration || 1), height / this.replay.locomotives.length];
+    const lanes = [this.player.rival, this.replay].flatMap((replay) => replay?.locomotives.map((i) => [replay, i]) ?? []);
+    const [scale, lane] = [width / (this.player.duration || 1), height / lanes.length];
     context.fillStyle = "#eef1f4";
     context.fillRect(0, 0, width, height);
-    for (const { start, end, work, locomotive } of activities) {
-      context.fillStyle = WORK_COLOURS[work];
-      context.fillRect(start * scale, this.replay.locomotives.indexOf(locomotive) * lane + 1, (end - start) * scale, lane - 2);
-    }
+    lanes.forEach(([replay, own], row) => {
+      for (const { start, end, work } of replay.scene.activities.filter(({ locomotive }) => locomotive === own)) {
+        context.fillStyle = WORK_COLOURS[work];
+        context.fillRect(start * scale, row * lane + 1, (end - start) * scale, lane - 2);
+      }
+    });
   }
 
   draw(time) {
-    const { labels, ending, duration } = this.replay.scene;
-    const underWay = this.replay.underWay(time).sort((a, b) => a.locomotive - b.locomotive);
-    write(this.sentence, time >= duration ? ending : underWay.map((activity) => activity.text).join("\n"));
+    const [{ labels }, { duration }] = [this.replay.scene, this.player];
+    write(this.sentence, this.replay.sentence(time));
     write(this.time, `${clock(time)} / ${clock(duration)}`);
     this.scrubber.value = time;
     const label = this.player.playing ? labels.pause : labels.play;

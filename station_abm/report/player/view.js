@@ -5,6 +5,7 @@ import { clamp } from "./dom.js";
 const MOST_STRETCH = 10;
 const WIDEST = 15; // pixels to a metre across the tracks, beyond which stretching only wastes room
 const MARGIN = { side: 60, top: 84, bottom: 100 };
+const CRAMPED = { side: 60, top: 76, bottom: 78 }; // with two pictures
 
 export function bounds(points) {
   const box = { left: Infinity, right: -Infinity, low: Infinity, high: -Infinity };
@@ -34,12 +35,13 @@ export class View {
     return x > -margin && x < this.width + margin && y > -margin && y < this.height + margin;
   }
 
-  fit({ left, right, low, high }) {
-    const across = Math.max(this.height - MARGIN.top - MARGIN.bottom, 50) / Math.max(high - low, 1);
-    this.along = Math.min(Math.max(this.width - 2 * MARGIN.side, 50) / Math.max(right - left, 150), across);
+  fit({ left, right, low, high }, isCramped) {
+    const margin = isCramped ? CRAMPED : MARGIN;
+    const across = Math.max(this.height - margin.top - margin.bottom, 50) / Math.max(high - low, 1);
+    this.along = Math.min(Math.max(this.width - 2 * margin.side, 50) / Math.max(right - left, 150), across);
     this.stretch = clamp(across / this.along, 1, MOST_STRETCH);
     this.centre = [(left + right) / 2, (low + high) / 2];
-    this.pan(0, (MARGIN.top - MARGIN.bottom) / 2);
+    this.pan(0, (margin.top - margin.bottom) / 2);
   }
 
   pan(right, down) {

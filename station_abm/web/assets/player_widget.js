@@ -11,9 +11,9 @@ function render({ model, el: parent }) {
   });
   let shownRun = null;
   const show = () => {
-    const { scene, run, editor: table } = model.get("shown");
+    const { scene, rival, run, editor: table } = model.get("shown");
     const editedAt = scene.steps[table.edited - 1]?.start ?? 0;
-    player.show(scene, run === shownRun ? player.time : editedAt);
+    player.show(scene, run === shownRun ? player.time : editedAt, rival);
     shownRun = run;
     editor.show(table);
   };
