@@ -9,7 +9,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 import station_abm
-from station_abm.report.pages import report_html
+from station_abm.report.sorting.printouts import report_html
 
 TARGET = 55
 COUNT_FRAMES = """async (eachFrame) => {

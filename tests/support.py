@@ -10,7 +10,7 @@ import pytest
 
 from station_abm import InputError
 from station_abm.files.source import Uploads, examples_folder
-from station_abm.scenario import Run, load_job
+from station_abm.scenario import Draft
 from station_abm.track.load import cached_layout
 
 EXAMPLES = examples_folder()
@@ -99,18 +99,19 @@ def scenario_files(wagons, plan=None, layout=None, locomotives=None, **keys):
 
 
 def job(*arguments, **keys):
-    return load_job(Uploads(scenario_files(*arguments, **keys)).read("sort.yaml"))
+    return Draft.read(Uploads(scenario_files(*arguments, **keys)).read("sort.yaml")).job()
 
 
 def audited(run):
     assert run.audit() == []
-    assert not run.model.interlocking.bookings, "a route stays locked"
+    if run.job.settings.kind == "sorting":
+        assert not run.model.interlocking.bookings, "a route stays locked"
     return run
 
 
 def attempt(*arguments, **keys):
     """A run that may stop at a failing step."""
-    return audited(Run(job(*arguments, **keys)))
+    return audited(job(*arguments, **keys).run())
 
 
 def shunt(*arguments, **keys):

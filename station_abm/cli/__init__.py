@@ -2,12 +2,12 @@
 
 import io
 import sys
+from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from station_abm.cli import layout, norm, run
 from station_abm.cli.terminal import complain
 from station_abm.errors import InputError
 
@@ -16,9 +16,12 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.command("run")(run.run)
-app.add_typer(layout.app, name="layout")
-app.add_typer(norm.app, name="norm")
+for _name in "run", "compare", "sweep", "grade":  # each module has the function of its name
+    if (Path(__file__).parent / f"{_name}.py").exists():
+        app.command(_name)(getattr(import_module(f"station_abm.cli.{_name}"), _name))
+for _name in "layout", "norm", "line", "accumulation":
+    if (Path(__file__).parent / f"{_name}.py").exists():
+        app.add_typer(import_module(f"station_abm.cli.{_name}").app, name=_name)
 
 
 @app.callback(invoke_without_command=True)

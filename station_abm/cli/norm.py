@@ -5,17 +5,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_table
-from station_abm.errors import InputError, at
-from station_abm.texts import Text, say
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet
 
 if TYPE_CHECKING:
     from station_abm.norms import Traction
-    from station_abm.report.sheet import Sheet
 
 app = typer.Typer(help="Time norms: published ones, and your own from measurements.", no_args_is_help=True)
 
-Out = Annotated[Path | None, typer.Option(help="Save it as .xlsx, or as .html with the charts.")]
 Speed = Annotated[float, typer.Option(help="The speed limit.")]
 Locomotive = Annotated[float, typer.Option(help="Seconds for the locomotive to gain and lose 1 km/h.")]
 Wagon = Annotated[float, typer.Option(help="The same, added by each wagon.")]
@@ -42,7 +38,7 @@ def half_run(
         name: {"time_s": time_s, "holds": holds == "yes"}
         for name, time_s, _, holds, _ in sheet.tables[0].rows
     }
-    _give(sheet, out, language, as_json and {"models": models})
+    give_sheet(sheet, out, language, as_json and {"models": models})
 
 
 @app.command()
@@ -63,7 +59,7 @@ def table(
     traction = _traction(locomotive_s_per_kmh, wagon_s_per_kmh)
     kinds = ("corrected", "official") if as_json else ()
     cells = {kind: norms.table(speed_kmh, kind, traction=traction).to_dict("records") for kind in kinds}
-    _give(bands_sheet(speed_kmh, traction), out, language, cells)
+    give_sheet(bands_sheet(speed_kmh, traction), out, language, cells)
 
 
 @app.command()
@@ -99,7 +95,7 @@ def sorting(
     data["estimates_min"] = [
         dict(zip(sheet.tables[0].header, row, strict=True)) for row in sheet.tables[0].rows
     ]
-    _give(sheet, out, language, as_json and data, layout)
+    give_sheet(sheet, out, language, as_json and data, layout)
 
 
 @app.command()
@@ -120,7 +116,7 @@ def factorial(
         "coefficients kept natural variance half_width cochran cochran_critical reproducible "
         "student student_critical fisher fisher_critical adequate",
     )
-    _give(experiment_sheet(experiment), out, language, as_json and data, file)
+    give_sheet(experiment_sheet(experiment), out, language, as_json and data, file)
 
 
 @app.command()
@@ -143,7 +139,7 @@ def calibrate(
     if save:
         write_files({save: fit.as_yaml()}, inputs=[file])
     data = _attributes(fit, "coefficients intervals error_s published_error_s warnings")
-    _give(calibration_sheet(fit), out, language, as_json and data, file)
+    give_sheet(calibration_sheet(fit), out, language, as_json and data, file)
 
 
 def _checked(schema: Any, **options: float) -> Any:
@@ -160,25 +156,3 @@ def _traction(locomotive: float, wagon: float) -> "Traction":
 
 def _attributes(result: object, names: str) -> dict[str, Any]:
     return {name: getattr(result, name) for name in names.split()}
-
-
-def _give(sheet: "Sheet", out: Path | None, language: str, data: Any, source: Path | None = None) -> None:
-    from station_abm.files.writing import write_files
-
-    if out:
-        if out.suffix.lower() not in (".xlsx", ".html"):
-            raise InputError(at(str(out), Text("the name must end in .xlsx or .html.")))
-        saved = sheet.xlsx(language) if out.suffix.lower() == ".xlsx" else sheet.html(language).encode()
-        write_files({out: saved}, inputs=[source] if source else [])
-    if data:
-        print_json(data)
-        return
-    print(*(say(text, language) for text in (sheet.title, "", *sheet.sentences)), sep="\n")
-    for each in sheet.tables:
-        rows = list(each.shown(language))
-        print(f"\n{say(each.title, language)}")
-        figures = [i for i, column in enumerate(zip(*rows, strict=True)) if any(look for _, look in column)]
-        print_table(
-            [[say(name, language) for name in each.header], *([text for text, _ in row] for row in rows)],
-            figures,
-        )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_table, warn
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_sheet, warn
 from station_abm.errors import InputError, at
 from station_abm.texts import Text, say
 
@@ -35,18 +35,21 @@ def run(
 ) -> None:
     """Simulate a scenario."""
     from station_abm.files.source import Disk
-    from station_abm.scenario import Run, load_job
+    from station_abm.report.export import summary
+    from station_abm.scenario import Draft
 
     given = {"layout": layout, "wagons": wagons, "plan": plan}
     files = {role: Disk().read(path) for role, path in given.items() if path}
-    result = Run(load_job(Disk().read(scenario), seed, dict(map(_setting, settings or [])), files)).checked()
+    values = dict(map(_setting, settings or [])) | ({} if seed is None else {"seed": seed})
+    result = Draft.read(Disk().read(scenario)).changed(values, files).job().run().checked()
     findings = result.audit() if audit else []
     written = _write(result, out, language) if out else {}
     if as_json:
-        data = {"kpis": result.kpis, "warnings": result.warnings, "plan": result.plan, "final": result.final}
+        data = {"kpis": result.kpis, "warnings": result.warnings, **result.details()}
         print_json(data | ({"audit": findings} if audit else {}))
     else:
-        _summarise(result, language)
+        print_sheet(summary(result), language)
+        warn([say(warning, language) for warning in result.warnings])
         if audit and not findings:
             print(say(Text("The auditor found no fault."), language))
         if out:
@@ -82,25 +85,3 @@ def _setting(typed: str) -> tuple[str, Any]:
     if not equals or not key.strip():
         raise InputError(at(f"--set {typed}", Text("write it as KEY=VALUE, such as timing.speed_kmh=25.")))
     return key.strip(), read_value(value, f"--set {key}")
-
-
-def _summarise(result: "Run", language: str) -> None:
-    from station_abm.report import words
-
-    print(f"{result.job.name} ({result.trace.layout.name})\n")
-    print_table(
-        ((say(name, language), say(figure, language)) for name, figure in words.figures(result)), right=[1]
-    )
-    print(f"\n{say(Text('At the end, from the throat'), language)}:")
-    print_table(
-        (
-            track,
-            ", ".join(f"{destination} x{len(names)}" for destination, names in words.cuts(result, wagons)),
-        )
-        for track, wagons in result.final.items()
-        if wagons
-    )
-    print(f"\n{say(words.basis(result), language)}")
-    if planned := result.job.planned:
-        print(say(words.assurance(planned, result.job.settings.objective), language))
-    warn([say(warning, language) for warning in result.warnings])

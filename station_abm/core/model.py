@@ -1,27 +1,25 @@
 """The Mesa model that all agents live in. One SimPy clock runs it from event to event."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import count
+from typing import Any
 from weakref import WeakKeyDictionary
 
 import mesa
 import simpy
 
 from station_abm.core.chance import stream
-from station_abm.trace.record import Trace
 
 
 class Model(mesa.Model):
     step_s = 10.0  # what one `step()` advances; results don't depend on it
 
-    def __init__(self, trace: Trace, seed: int) -> None:
+    def __init__(self, seed: int, reporters: Mapping[str, Any] | None = None) -> None:
+        """`reporters` are what the data collector records beside the time, as Mesa takes them."""
         super().__init__(rng=int(stream(seed, "mesa").integers(2**31)))
         self.clock = simpy.Environment()
-        self.trace = trace
-        self.datacollector = mesa.DataCollector(
-            model_reporters={"time_s": "now_s", "movements": lambda model: len(model.trace.movements)}
-        )
+        self.datacollector = mesa.DataCollector(model_reporters={"time_s": "now_s", **(reporters or {})})
 
     @property
     def now_s(self) -> float:

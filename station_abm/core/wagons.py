@@ -3,36 +3,37 @@
 from collections.abc import Iterable
 
 from station_abm.core.model import Agent, Model
-from station_abm.trace.record import Movement, Vehicle
+from station_abm.trace.record import Movement, Trace, Vehicle
 from station_abm.track.path import Path
 
 
 class RollingStock(Agent):
     """A vehicle on the layout. Its place and history are read from the trace, the only record of them."""
 
-    def __init__(self, model: Model, vehicle: Vehicle, place: Path) -> None:
+    def __init__(self, model: Model, trace: Trace, vehicle: Vehicle, place: Path) -> None:
         super().__init__(model)
         self.name, self.length_m = vehicle.name, vehicle.length_m
-        model.trace.enter(vehicle, place)
+        self._trace = trace
+        trace.enter(vehicle, place)
 
     @property
     def place(self) -> Path:
-        return self.model.trace.place(self.name, self.model.now_s)
+        return self._trace.place(self.name, self.model.now_s)
 
     @property
     def track(self) -> str:
-        return self.model.trace.track_under(self.name, self.model.now_s)
+        return self._trace.track_under(self.name, self.model.now_s)
 
     @property
     def history(self) -> list[Movement]:
-        return self.model.trace.rides(self.name)
+        return self._trace.rides(self.name)
 
 
 class Wagon(RollingStock):
     cut: "Cut"
 
-    def __init__(self, model: Model, vehicle: Vehicle, place: Path) -> None:
-        super().__init__(model, vehicle, place)
+    def __init__(self, model: Model, trace: Trace, vehicle: Vehicle, place: Path) -> None:
+        super().__init__(model, trace, vehicle, place)
         self.destination = vehicle.destination
 
 

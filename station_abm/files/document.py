@@ -36,7 +36,14 @@ class Document:
                 return joined(_line(self.name, self.lines[known]), dotted, by=", ")
         return joined(self.name, dotted, by=", ")
 
+    def copy(self) -> "Document":
+        return Document(self.name, dict(self.data), self.lines, set(self.overridden))
+
     def validate(self, schema: type[S]) -> S:
+        self.check_format()
+        return validate(schema, self.data, self.place)
+
+    def check_format(self) -> None:
         written = str(self.data.get("format", FORMAT))
         if written.isdecimal() and len(written) < 9 and int(written) > FORMAT:
             cause = Text(
@@ -46,7 +53,6 @@ class Document:
                 known=FORMAT,
             )
             raise InputError(at(self.place("format"), cause))
-        return validate(schema, self.data, self.place)
 
     def override(self, dotted: str, value: Any) -> None:
         """Set `timing.speed_kmh` or `locomotives.0.track`, making the mappings on the way."""

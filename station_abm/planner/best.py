@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from station_abm.core.progress import Watcher
 from station_abm.errors import InputError, at
 from station_abm.norms.timing import NO_OPERATIONS
 from station_abm.planner import exact, fewest
 from station_abm.planner.beam import Beam
 from station_abm.planner.bounds import Bounds
-from station_abm.planner.effort import DEFAULT_EFFORT, Budget, Watcher
+from station_abm.planner.effort import DEFAULT_EFFORT, Budget
 from station_abm.planner.outline import Outline
 from station_abm.planner.sketch import FREE, Order, Sketch
 from station_abm.shunting.classic import classic_plan

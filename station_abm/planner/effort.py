@@ -1,13 +1,13 @@
 """Effort is counted in work, never in seconds, so that a plan is the same on every machine."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
+from station_abm.core.progress import Watcher
+
 DEFAULT_EFFORT = 100
 WORK_PER_EFFORT = 5000  # a unit of work is about one candidate step of the beam search
-
-Watcher = Callable[[float], bool]  # hears the share of the effort spent, and returns False to stop the search
 
 
 class Budget:

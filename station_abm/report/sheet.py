@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from station_abm.files.writing import xlsx_bytes
+from station_abm.report.animation import Animation
 from station_abm.report.html import render
 from station_abm.texts import Text, joined, say
 
@@ -49,15 +50,15 @@ class Sheet:
     def figures(self, language: str) -> list[Any]:
         return [chart(lambda text: html.escape(say(text, language), quote=False)) for chart in self.charts]
 
-    def html(self, language: str = "en") -> str:
-        """One file that needs no network."""
+    def html(self, language: str = "en", animation: Animation | None = None) -> str:
+        """One file that needs no network. The animation, if any, fills its first screen."""
         charts = [
             figure.to_html(
                 full_html=False, include_plotlyjs=i == 0, div_id=f"chart{i}", config={"displaylogo": False}
             )
             for i, figure in enumerate(self.figures(language))
         ]
-        return render("sheet.html", language, sheet=self, charts=charts)
+        return render("sheet.html", language, sheet=self, charts=charts, animation=animation)
 
     def tables_html(self, language: str) -> str:
         return render("tables.html", language, sheet=self)

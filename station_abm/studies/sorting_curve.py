@@ -8,9 +8,9 @@ from station_abm.errors import InputError, at
 from station_abm.files.document import Document
 from station_abm.files.source import File
 from station_abm.norms.physics import Traction
-from station_abm.scenario import Job, Run
-from station_abm.scenario.fitting import likely_lead, sorting_tracks
-from station_abm.scenario.job import prepare
+from station_abm.scenario import Draft
+from station_abm.scenario.sorting import SortingJob, prepare
+from station_abm.scenario.sorting.fitting import likely_lead, sorting_tracks
 from station_abm.texts import Text
 from station_abm.track.load import cached_layout
 
@@ -37,9 +37,9 @@ class SortingYard:
     def minutes(self, cuts: Sequence[int]) -> Iterator[float]:
         """Half-runs alone, as in the formula, and the mean of `TRAINS` random trains."""
         for count in cuts:
-            yield fmean(Run(self._job(count, seed)).checked().duration_s for seed in range(TRAINS)) / 60
+            yield fmean(self._job(count, seed).run().checked().duration_s for seed in range(TRAINS)) / 60
 
-    def _job(self, cuts: int, seed: int) -> Job:
+    def _job(self, cuts: int, seed: int) -> SortingJob:
         layout = cached_layout(self.layout, None)
         lead = self.lead or (likely_lead(layout) if layout.tracks else "")
         tracks = sorting_tracks(layout, lead)[: _DESTINATIONS + 1] if lead in layout.tracks else []
@@ -59,4 +59,4 @@ class SortingYard:
             "goal": {track: track for track in tracks if track != source},
             "timing": {"speed_kmh": self.speed_kmh, "operations": "none", "traction": self.traction},
         }
-        return prepare(Document(self.layout.name, data), self.layout, {"layout": self.layout})
+        return prepare(Draft(Document(self.layout.name, data), self.layout, {"layout": self.layout}))

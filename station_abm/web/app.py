@@ -1,17 +1,28 @@
 """The frame around every page. Solara looks here for `routes`."""
 
 from functools import partial
+from importlib import import_module
 
 import solara
 
 from station_abm.report.html import paper_style
 from station_abm.texts import LANGUAGES, Text
 from station_abm.web.language import language, tr
-from station_abm.web.norms import Norms
-from station_abm.web.walkthrough import Walkthrough
-from station_abm.web.widgets import asset
+from station_abm.web.widgets import ASSETS
 
-_STYLE = asset("app.css") + paper_style()
+# Each is a package beside this module, whose `page.py` has the `Page` and whose `page.css` its style.
+_PAGES = {
+    "walkthrough": Text("Walkthrough"),
+    "station": Text("Station day"),
+    "line": Text("Line"),
+    "accumulation": Text("Accumulation"),
+    "compare": Text("Compare"),
+    "training": Text("Training"),
+    "layouts": Text("Layouts"),
+    "norms": Text("Norms"),
+}
+_SHEETS = ASSETS / "app.css", *sorted(ASSETS.parent.glob("*/page.css"))
+_STYLE = "".join(sheet.read_text("utf-8") for sheet in _SHEETS) + paper_style()
 
 
 @solara.component
@@ -35,7 +46,12 @@ def Layout(children: list[solara.Element]) -> None:
         solara.Div(children=children, style="display: contents")
 
 
-routes = [
-    solara.Route("/", component=Walkthrough, label=Text("Walkthrough"), layout=Layout),
-    solara.Route("norms", component=Norms, label=Text("Norms")),
-]
+def _route(name: str, label: str) -> solara.Route:
+    page = import_module(f"station_abm.web.{name}.page").Page
+    is_first = name == next(iter(_PAGES))
+    return solara.Route(
+        "/" if is_first else name, component=page, label=label, layout=Layout if is_first else None
+    )
+
+
+routes = [_route(*page) for page in _PAGES.items() if (ASSETS.parent / page[0] / "page.py").exists()]

@@ -1,80 +1,69 @@
-"""A visitor's sorting task. It outlives a change of page."""
+"""A visitor's work on one page, with its last run. It outlives a change of page."""
 
 from collections.abc import Callable
-from dataclasses import replace
-from functools import cache
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Generic, TypeVar, cast
 from uuid import uuid4
 
 import solara
 
 from station_abm.errors import InputError
-from station_abm.planner.effort import Watcher
-from station_abm.report.comparison import is_better, verdict
-from station_abm.report.words import assurance
 from station_abm.scenario import Run
-from station_abm.web.work import FIRST_EXAMPLE, Work
+from station_abm.web.work import Work
+
+W = TypeVar("W", bound=Work)
+R = TypeVar("R", bound=Run)
 
 
-class Shown(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Shown(Generic[W, R]):
     """The last work that ran. It stays in the picture while later work has faults."""
 
-    work: Work
-    run: Run
-    key: str
-    rival: Run | None = None  # the run that this one improves on
+    work: W
+    run: R
+    rival: R | None = None  # a run to play beside it
+    key: str = field(default_factory=lambda: uuid4().hex)
 
 
-_work: solara.Reactive[Work | None] = solara.reactive(None)
-_shown: solara.Reactive[Shown | None] = solara.reactive(None)
-problem = solara.reactive("")
-busy = solara.reactive(False)
+class Desk(Generic[W, R]):
+    """Made at module level: Solara keeps its values for each visitor apart."""
 
+    def __init__(self, work_type: type[W], example: str) -> None:
+        self.work_type, self._example = work_type, example
+        self._work: solara.Reactive[W | None] = solara.reactive(None)
+        self._shown: solara.Reactive[Shown[W, R] | None] = solara.reactive(None)
+        self.problem = solara.reactive("")
+        self.busy = solara.reactive(False)
 
-def work() -> Work:
-    return _work.value or _first().work
+    def work(self) -> W:
+        return self._work.value or self._first.work
 
+    def shown(self) -> Shown[W, R]:
+        return self._shown.value or self._first
 
-def shown() -> Shown:
-    return _shown.value or _first()
+    def apply(self, change: Callable[[W], W]) -> None:
+        self.busy.set(True)
+        try:
+            changed = change(self.work())
+            _ = changed.draft.settings  # a value that the form refuses is not kept
+            self._work.set(changed)
+            self.show(changed)
+        except InputError as error:
+            self.problem.set(error.message)
+        finally:
+            self.busy.set(False)
 
+    def set(self, dotted: str, value: object) -> None:
+        self.apply(lambda work: work.with_value(dotted, value))
 
-def apply(change: Callable[[Work], Work]) -> None:
-    busy.set(True)
-    try:
-        changed = change(work())
-        _ = changed.settings  # a value that the form refuses is not kept
-        _work.set(changed)
-        _shown.set(Shown(changed, changed.run(), uuid4().hex))
-        problem.set("")
-    except InputError as error:
-        problem.set(error.message)
-    finally:
-        busy.set(False)
+    def show(self, work: W, rival: R | None = None) -> None:
+        shown = Shown(work, cast(R, work.run()), rival)
+        self._work.set(work)
+        self._shown.set(shown)
+        self.problem.set("")
 
-
-def find_better(watcher: Watcher) -> None:
-    """The better plan becomes the visitor's plan, shown beside the one that it replaces."""
-    before, task = shown(), work()
-    planned = task.best_plan(watcher)
-    if work() is not task:  # it was changed in the meantime
-        return
-    rival = before.run if before.work is task else None
-    notice = verdict(planned, rival) if rival else assurance(planned, task.settings.objective)
-    if rival and not is_better(planned, rival):
-        found, rival = replace(task, notice=notice), None
-    else:
-        found = replace(task.with_found_plan(planned.steps), notice=notice)
-    _work.set(found)
-    _shown.set(Shown(found, found.run(), uuid4().hex, rival))
-    problem.set("")
-
-
-def end_comparison() -> None:
-    _shown.set(shown()._replace(rival=None))
-
-
-@cache
-def _first() -> Shown:
-    example = Work.open(FIRST_EXAMPLE)
-    return Shown(example, example.run(), "first")
+    @cached_property
+    def _first(self) -> Shown[W, R]:
+        example = self.work_type.open(self._example)
+        return Shown(example, cast(R, example.run()))

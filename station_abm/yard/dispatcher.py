@@ -9,7 +9,7 @@ from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
-from station_abm.trace.record import Failure
+from station_abm.trace.record import Failure, Trace
 from station_abm.yard.interlocking import Interlocking
 from station_abm.yard.locomotive import Locomotive
 
@@ -20,6 +20,7 @@ class Dispatcher(Agent):
     def __init__(
         self,
         model: Model,
+        trace: Trace,
         site: Site,
         yard: Yard,
         policy: Policy,
@@ -29,17 +30,17 @@ class Dispatcher(Agent):
         super().__init__(model)
         self.yard = yard  # as it will be once every order given is carried out
         self.answers: list[Step] = []
-        self._site, self._policy = site, policy
+        self._trace, self._site, self._policy = trace, site, policy
         self._interlocking, self._locomotives = interlocking, locomotives
 
     def give_out_work(self) -> None:
         """Decide until every locomotive has an order. After a refusal, no more are given."""
-        trace = self.model.trace
+        trace = self._trace
         while not trace.failure and (
             idle := [name for name, each in self._locomotives.items() if not each.orders]
         ):
             try:
-                step = self._policy(Decision(self.model.now_s, tuple(idle), self.yard))
+                step = self._policy(Decision(self.model.now_s, "step", tuple(idle), self.yard))
                 if step is None:
                     return
                 move = work_out(self._site, self.yard, step)

@@ -10,7 +10,7 @@ from station_abm.core.wagons import Cut, RollingStock, Wagon
 from station_abm.shunting.move import Drive, Handling
 from station_abm.shunting.state import Consist
 from station_abm.trace.motion import creep_pieces, half_run_pieces
-from station_abm.trace.record import Movement, Operation, Order, Throw
+from station_abm.trace.record import Movement, Operation, Order, Throw, Trace
 from station_abm.yard.interlocking import Booking, Interlocking
 
 Work = Generator[simpy.Event, Any, None]
@@ -18,9 +18,14 @@ Work = Generator[simpy.Event, Any, None]
 
 class Locomotive(RollingStock):
     def __init__(
-        self, model: Model, consist: Consist, interlocking: Interlocking, wagons: Mapping[str, Wagon]
+        self,
+        model: Model,
+        trace: Trace,
+        consist: Consist,
+        interlocking: Interlocking,
+        wagons: Mapping[str, Wagon],
     ) -> None:
-        super().__init__(model, consist.locomotive, consist.body)
+        super().__init__(model, trace, consist.locomotive, consist.body)
         self.cut: Cut | None = None  # the wagons coupled to it
         self.orders = 0  # given and not yet carried out
         self._interlocking, self._wagons = interlocking, wagons
@@ -46,7 +51,7 @@ class Locomotive(RollingStock):
             wait = Operation(
                 booking.move.step.number, self.name, "wait", asked_s, self.model.now_s, 0, (holder,)
             )
-            self.model.trace.operations.append(wait)
+            self._trace.operations.append(wait)
 
     def _carry_out(self, booking: Booking) -> Work:
         move, start_s = booking.move, self.model.now_s
@@ -58,7 +63,7 @@ class Locomotive(RollingStock):
                 yield from self._handle(step.number, task)
             self._interlocking.release(booking)
         order = Order(step.number, self.name, step.action, start_s, self.model.now_s, step.track, move.wagons)
-        self.model.trace.orders.append(order)
+        self._trace.orders.append(order)
 
     def _drive(self, step: int, drive: Drive) -> Work:
         if drive.kind == "creep":
@@ -66,7 +71,7 @@ class Locomotive(RollingStock):
         else:
             pieces = half_run_pieces(drive.length_m, drive.duration_s, drive.speed_kmh)
         times = self.model.now_s, self.model.now_s + drive.duration_s
-        self.model.trace.move(
+        self._trace.move(
             Movement(
                 step,
                 self.name,
@@ -82,7 +87,7 @@ class Locomotive(RollingStock):
         yield self.model.clock.timeout(drive.duration_s)
 
     def _handle(self, step: int, work: Handling) -> Work:
-        trace, times = self.model.trace, (self.model.now_s, self.model.now_s + work.duration_s)
+        trace, times = self._trace, (self.model.now_s, self.model.now_s + work.duration_s)
         trace.operations.append(Operation(step, self.name, work.kind, *times, work.amount, work.subjects))
         yield self.model.clock.timeout(work.duration_s)
         trace.throws += [Throw(self.model.now_s, turn.joint.name, turn.position) for turn in work.turns]

@@ -12,16 +12,21 @@ from station_abm.yard.locomotive import Locomotive
 
 class YardModel(Model):
     def __init__(self, site: Site, yard: Yard, policy: Policy, seed: int = 0) -> None:
-        super().__init__(Trace(site.layout, site.timing), seed)
+        super().__init__(seed, {"movements": lambda model: len(model.trace.movements)})
+        self.trace = Trace(site.layout, site.timing)
         self.interlocking = Interlocking(site.layout, self.clock)
         self.wagons: dict[str, Wagon] = {}
         self.locomotives = {
-            name: Locomotive(self, consist, self.interlocking, self.wagons)
+            name: Locomotive(self, self.trace, consist, self.interlocking, self.wagons)
             for name, consist in yard.consists.items()
         }
         for groups in yard.groups.values():
             for group in groups:
-                cut = Cut(self, (Wagon(self, *placed) for placed in lined_up(group.wagons, group.place)))
+                cut = Cut(
+                    self, (Wagon(self, self.trace, *placed) for placed in lined_up(group.wagons, group.place))
+                )
                 self.wagons |= {wagon.name: wagon for wagon in cut.wagons}
-        self.dispatcher = Dispatcher(self, site, yard, policy, self.interlocking, self.locomotives)
+        self.dispatcher = Dispatcher(
+            self, self.trace, site, yard, policy, self.interlocking, self.locomotives
+        )
         self.dispatcher.give_out_work()

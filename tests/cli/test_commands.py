@@ -9,26 +9,10 @@ import pandas as pd
 import pytest
 from openpyxl import load_workbook
 
-from station_abm.cli import main
-from station_abm.scenario import Run
+from station_abm.scenario.sorting import SortingRun
 from tests.support import EXAMPLES, command, scenario_files, short_form, write
 
 GOAL = {"2": ["N"], "3": ["S"]}
-
-
-@pytest.fixture
-def cli(monkeypatch, capsys, tmp_path):
-    """Runs the command in this process, in a folder with a scenario: (status, output, errors)."""
-    write(tmp_path, scenario_files({"1": "NSN"}, goal=GOAL))
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        monkeypatch.setattr(sys, "argv", ["station-abm", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stopped:
-            main()
-        return stopped.value.code, *capsys.readouterr()
-
-    return run
 
 
 def test_the_summary(cli):
@@ -120,7 +104,7 @@ def test_bad_input_exits_with_2(cli, arguments, words):
 
 
 def test_a_fault_that_the_auditor_finds_exits_with_1(cli, monkeypatch):
-    monkeypatch.setattr(Run, "audit", lambda run: ["overlap at 1.0 s: planted"])
+    monkeypatch.setattr(SortingRun, "audit", lambda run: ["overlap at 1.0 s: planted"])
     status, _, errors = cli("run", "sort.yaml", "--audit")
     assert status == 1
     assert "planted" in errors

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 from station_abm import InputError
 from station_abm.planner.best import Task, best_plan
-from station_abm.scenario import Run
+from station_abm.scenario.sorting import SortingRun
 from station_abm.shunting.rules import work_out
 from tests.planner.test_exact import INGLENOOK
 from tests.shunting.test_properties import assert_physical, chances, random_general_form, random_short_form
@@ -154,7 +154,7 @@ def test_it_can_start_from_the_middle_of_a_plan(wagons):
         assert rest.lower_bound_s <= left_s + 1e-6
         assert rest.time_s == pytest.approx(left_s, rel=1e-6 if ready.planned.is_proven else 0.08)
     whole = [replace(step, number=n) for n, step in enumerate([*ready.plan[:6], *rest.steps], 1)]
-    assert audited(Run(replace(ready, plan=whole))).kpis["solved"] == 1
+    assert audited(SortingRun(replace(ready, plan=whole))).kpis["solved"] == 1
 
 
 def test_a_stopped_search_gives_the_best_plan_so_far():
@@ -166,7 +166,7 @@ def test_a_stopped_search_gives_the_best_plan_so_far():
     assert planned.is_stopped
     assert heard == sorted(heard)
     assert heard[-1] < 0.05
-    assert audited(Run(replace(ready, plan=planned.steps))).kpis["solved"] == 1
+    assert audited(SortingRun(replace(ready, plan=planned.steps))).kpis["solved"] == 1
 
 
 def test_the_plan_is_the_same_in_every_process_and_runs_again_from_its_file(tmp_path):

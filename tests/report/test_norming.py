@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 from station_abm import norms
-from station_abm.report.norming import norming_sheet
+from station_abm.report.sorting.norming import norming_sheet
 from tests.norms.test_half_run import PUBLISHED
 from tests.scenario.test_worked_example import GOAL, PLAN, TRAIN
 from tests.support import half_runs, shunt

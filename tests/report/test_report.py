@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import station_abm
-from station_abm.report.pages import report_html, switch_list_html
+from station_abm.report.sorting.printouts import report_html, switch_list_html
 from tests.support import EXAMPLES, attempt, audited, real_yard, short_form, shunt
 
 PLAYER = "document.querySelector('.player').player"

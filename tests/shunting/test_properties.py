@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from station_abm.scenario import Run
+from station_abm.scenario.sorting import SortingRun
 from station_abm.shunting.move import Refusal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
@@ -164,7 +164,7 @@ def test_any_legal_plan_on_any_graph_with_up_to_three_locomotives(chance, operat
     ready = job(
         as_table(wagons), "", layout, locomotives, timing={"operations": operations}, reverse_at=reverse_at
     )
-    run = Run(replace(ready, plan=legal_plan(chance, ready, tracks)))
+    run = SortingRun(replace(ready, plan=legal_plan(chance, ready, tracks)))
     assert run.failure is None
     assert_physical(run)
 
@@ -191,6 +191,8 @@ def test_random_plans_in_real_stations(name):
     for _ in range(3):
         first, second, *rest = chance.sample(tracks, 10)
         ready = job(as_table(random_wagons(chance, rest)), "", data, {"A": first, "B": second}, timing={})
-        run = audited(Run(replace(ready, plan=legal_plan(chance, ready, [first, second, *rest], tries=60))))
+        run = audited(
+            SortingRun(replace(ready, plan=legal_plan(chance, ready, [first, second, *rest], tries=60)))
+        )
         assert run.failure is None
         assert run.kpis["half_runs"] > 0

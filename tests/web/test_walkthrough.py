@@ -153,7 +153,7 @@ def test_a_long_search_shows_progress_and_can_be_stopped(page):
     click(page, "Task")
     type_in(page, "Effort of the search", "2000")
     click(page, "Find a better plan")
-    expect(page.locator(".finder").get_by_role("progressbar")).to_be_visible()
+    expect(page.locator(".long-work").get_by_role("progressbar")).to_be_visible()
     click(page, "Stop")
     expect(page.locator(".notice")).to_contain_text("The search was stopped early.")
     expect(page.locator(".savings")).to_be_visible()

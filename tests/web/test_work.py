@@ -1,6 +1,7 @@
 import pytest
 
-from station_abm.web.work import Work, examples
+from station_abm.web.walkthrough.work import SortingWork as Work
+from station_abm.web.work import examples
 from tests.files.test_tables import bomb
 from tests.support import (
     as_bytes,
@@ -21,14 +22,14 @@ def uploaded(*uploads, example="sort-20.yaml"):
     return work
 
 
-@pytest.mark.parametrize("example", examples())
+@pytest.mark.parametrize("example", examples("sorting"))
 def test_each_example_runs_and_comes_back_from_its_archive(example):
     work = Work.open(example)
     again = Work.open("sort-20.yaml").with_upload("scenario", {"scenario.zip": work.archive()})
     assert audited(again.run()).kpis == work.run().kpis
 
 
-@pytest.mark.parametrize("example", examples())
+@pytest.mark.parametrize("example", examples("sorting"))
 @pytest.mark.parametrize("layout", [short_form("ladder", [300] * 6), short_form(tracks=[400] * 2), loop()])
 def test_a_new_layout_runs_at_once(example, layout):
     assert audited(uploaded(("layout", layout), example=example).run()).kpis["solved"] == 1

@@ -65,7 +65,7 @@ export class Diagram {
 
   resize() {
     Object.assign(this.view, { width: this.element.clientWidth, height: this.element.clientHeight });
-    if (this.fitted) this.fit(this.fitted);
+    if (this.replay && this.fitted) this.fit(this.fitted);
     this.player.redraw();
   }
 
@@ -183,9 +183,9 @@ export class Diagram {
 
   draw(time) {
     const { view, replay } = this;
+    if (!replay || !view.width || !view.height) return;
     const { failure, duration } = replay.scene;
     const failed = failure && time >= duration;
-    if (!view.width || !view.height) return;
     if (this.followed !== null) view.follow(replay.centre(this.followed, time));
     const moving = new Set(replay.underWay(time).flatMap((activity) => activity.vehicles ?? []));
     this.drawStill(time, moving, failed && failure.path);

@@ -1,30 +1,22 @@
-// The player: one playhead, and the three parts that follow it.
+// The player of a sorting run: its diagram and its panel on one playhead.
 
 import { Diagram } from "./diagram.js";
-import { clamp, el } from "./dom.js";
-import { Panel } from "./panel.js";
+import { el } from "./dom.js";
+import { Panel, WORK_COLOURS } from "./panel.js";
+import { Playhead } from "./playhead.js";
 import { Replay } from "./replay.js";
-import { Transport } from "./transport.js";
 
-export class Player {
-  time = 0;
-  speed = 20;
-  playing = false;
-  frame = null;
-
+export class Player extends Playhead {
   constructor(parent) {
-    this.parts = [new Diagram(this), new Transport(this), new Panel(this)];
-    [this.diagram, this.transport, this.panel] = this.parts;
+    super();
+    [this.diagram, this.panel] = [new Diagram(this), new Panel(this)];
     this.earlier = new Diagram(this); // the plan that this one is compared with
-    const pictures = el("div", { className: "pictures" }, this.earlier.element, this.diagram.element);
     this.earlier.element.classList.replace("diagram", "earlier");
-    this.element = el("div", { className: "player" }, pictures, this.transport.element, this.panel.element);
-    this.element.player = this; // for scripts that drive the page
-    parent.append(this.element);
-    this.sizes = new ResizeObserver(() => this.replay && [...this.diagrams, this.transport].forEach((part) => part.resize()));
-    this.sizes.observe(this.diagram.element);
-    this.onKey = (event) => this.key(event);
-    document.addEventListener("keydown", this.onKey);
+    this.parts.push(this.diagram, this.earlier, this.panel);
+    const zoom = (factor) => () => this.diagrams.forEach((diagram) => diagram.zoom(factor));
+    const fit = () => this.diagrams.forEach((diagram) => diagram.fit("work"));
+    Object.assign(this.keys, { "+": zoom(1.5), "=": zoom(1.5), "-": zoom(1 / 1.5), KeyF: fit });
+    this.mount(parent, el("div", { className: "pictures" }, this.diagram.element), this.panel.element);
   }
 
   get diagrams() {
@@ -35,76 +27,32 @@ export class Player {
   show(scene, time = 0, rival = null) {
     this.replay = new Replay(scene);
     this.rival = rival && new Replay(rival);
-    this.duration = Math.max(scene.duration, rival?.duration ?? 0);
-    this.element.classList.toggle("comparing", Boolean(rival));
-    if (rival) this.earlier.show(this.rival);
+    [this.labels, this.duration] = [scene.labels, Math.max(scene.duration, rival?.duration ?? 0)];
     this.playing = false;
-    for (const part of this.parts) part.show(this.replay);
+    this.element.classList.toggle("comparing", Boolean(rival));
+    this.transport.show(Math.min(this.replay.locomotives.length, 3));
+    this.earlier.element.remove();
+    if (rival) {
+      this.diagram.element.before(this.earlier.element);
+      this.earlier.show(this.rival);
+    }
+    this.diagram.show(this.replay);
+    this.panel.show(this.replay);
     this.seek(scene.failure ? scene.duration : time);
   }
 
-  close() {
-    this.sizes.disconnect();
-    document.removeEventListener("keydown", this.onKey);
-    cancelAnimationFrame(this.frame);
+  sentence(time) {
+    return this.replay.sentence(time);
   }
 
-  seek(time) {
-    this.time = clamp(time, 0, this.duration);
-    this.redraw();
-  }
-
-  play(playing) {
-    if (playing && this.time >= this.duration) this.time = 0;
-    [this.playing, this.lastTick] = [playing, null];
-    this.redraw();
-  }
-
-  step(direction) {
+  stops() {
     const { steps, duration } = this.replay.scene;
-    const starts = [0, duration, ...steps.map((step) => step.start ?? duration)].sort((a, b) => direction * (a - b));
-    this.playing = false;
-    this.seek(starts.find((start) => direction * (start - this.time) > 1e-6) ?? this.time);
+    return [duration, ...steps.map((step) => step.start ?? duration)];
   }
 
-  key(event) {
-    const typing = event.target.closest?.("input:not([type=range]), select, textarea, [role=listbox], [role=menu]");
-    const pressing = event.key === " " && event.target.matches?.("button:focus-visible, summary");
-    if (!this.replay || typing || pressing || event.ctrlKey || event.metaKey || event.altKey) return;
-    const action = {
-      " ": () => this.play(!this.playing),
-      ArrowLeft: () => this.step(-1),
-      ArrowRight: () => this.step(1),
-      Home: () => this.seek(0),
-      End: () => this.seek(Infinity),
-      "+": () => this.zoom(1.5),
-      "=": () => this.zoom(1.5),
-      "-": () => this.zoom(1 / 1.5),
-      f: () => this.diagrams.forEach((diagram) => diagram.fit("work")),
-    }[event.code === "KeyF" ? "f" : event.key];
-    if (action) {
-      event.preventDefault();
-      action();
-    }
-  }
-
-  zoom(factor) {
-    for (const diagram of this.diagrams) diagram.zoom(factor);
-  }
-
-  redraw() {
-    this.frame ??= requestAnimationFrame((now) => this.tick(now));
-  }
-
-  tick(now) {
-    this.frame = null;
-    if (this.playing) {
-      const passed = Math.min(now - (this.lastTick ?? now), 250) / 1000; // a hidden tab doesn't run on
-      this.lastTick = now;
-      this.seek(this.time + passed * this.speed);
-      this.playing = this.time < this.duration;
-    }
-    for (const part of this.parts) part.draw(this.time);
-    if (this.rival) this.earlier.draw(this.time);
+  lanes() {
+    const lane = ({ scene }, own) => scene.activities.filter(({ locomotive }) => locomotive === own);
+    const lanes = [this.rival, this.replay].flatMap((replay) => replay?.locomotives.map((own) => lane(replay, own)) ?? []);
+    return lanes.map((activities) => activities.map(({ start, end, work }) => ({ start, end, colour: WORK_COLOURS[work] })));
   }
 }

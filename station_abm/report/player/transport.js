@@ -1,9 +1,6 @@
-// Under the picture: the sentence, the buttons, and the scrubber over a chart of each locomotive's work.
+// Under the picture: the sentence, the buttons, and the scrubber over a chart of the player's lanes.
 
-import { button, clock, el, sharpContext, write } from "./dom.js";
-import { WORK_COLOURS } from "./panel.js";
-
-const SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200];
+import { button, el, sharpContext, write } from "./dom.js";
 
 export class Transport {
   constructor(player) {
@@ -16,20 +13,20 @@ export class Transport {
     this.element = el("div", { className: "transport" }, this.sentence, this.controls);
   }
 
-  show(replay) {
+  // `lines` is the room to keep for the sentence.
+  show(lines = 1) {
     const { player } = this;
-    const [{ labels }, { duration }] = [replay.scene, player];
-    this.replay = replay;
+    const { labels, duration } = player;
     this.playButton = button(labels.play, () => player.play(!player.playing));
     this.playButton.className = "play";
     this.scrubber.max = duration;
     this.scrubber.setAttribute("aria-label", labels.playhead);
-    this.sentence.style.minHeight = `${1.35 * Math.min(replay.locomotives.length, 3)}em`;
-    this.controls.title = labels.keys;
+    this.sentence.style.minHeight = `${1.35 * lines}em`;
+    this.controls.title = labels.keys ?? "";
     const speed = el(
       "select",
       { "aria-label": labels.speed, title: labels.speed, onchange: () => (player.speed = Number(speed.value)) },
-      ...SPEEDS.map((value) => el("option", { value, selected: value === player.speed }, `×${value}`)),
+      ...player.speeds.map((value) => el("option", { value, selected: value === player.speed }, `×${value}`)),
     );
     this.controls.replaceChildren(
       button(labels.previous, () => player.step(-1), "❮"),
@@ -51,24 +48,25 @@ export class Transport {
   resize() {
     const [width, height] = [this.chart.clientWidth, this.chart.clientHeight];
     const context = sharpContext(this.chart, width, height);
-    const lanes = [this.player.rival, this.replay].flatMap((replay) => replay?.locomotives.map((i) => [replay, i]) ?? []);
+    const lanes = this.player.lanes();
     const [scale, lane] = [width / (this.player.duration || 1), height / lanes.length];
     context.fillStyle = "#eef1f4";
     context.fillRect(0, 0, width, height);
-    lanes.forEach(([replay, own], row) => {
-      for (const { start, end, work } of replay.scene.activities.filter(({ locomotive }) => locomotive === own)) {
-        context.fillStyle = WORK_COLOURS[work];
+    lanes.forEach((spans, row) => {
+      for (const { start, end, colour } of spans) {
+        context.fillStyle = colour;
         context.fillRect(start * scale, row * lane + 1, (end - start) * scale, lane - 2);
       }
     });
   }
 
   draw(time) {
-    const [{ labels }, { duration }] = [this.replay.scene, this.player];
-    write(this.sentence, this.replay.sentence(time));
-    write(this.time, `${clock(time)} / ${clock(duration)}`);
+    const { player } = this;
+    const { labels } = player;
+    write(this.sentence, player.sentence(time));
+    write(this.time, `${player.clock(time)} / ${player.clock(player.duration)}`);
     this.scrubber.value = time;
-    const label = this.player.playing ? labels.pause : labels.play;
+    const label = player.playing ? labels.pause : labels.play;
     if (this.playButton.title !== label) {
       Object.assign(this.playButton, { textContent: label, title: label, ariaLabel: label });
     }

@@ -16,7 +16,7 @@ export class Editor {
     this.element = el("div", { className: "editor", hidden: true });
     player.panel.bar.append(this.buttons);
     player.panel.element.append(this.element);
-    player.parts.push({ show() {}, draw: () => this.mark() });
+    player.parts.push({ draw: () => this.mark() });
   }
 
   show({ rows, choices, labels, edited }) {

@@ -7,9 +7,10 @@ from pydantic import Field, field_validator, model_validator
 
 from station_abm.errors import not_a_choice
 from station_abm.files.schema import Null, Settings
-from station_abm.files.values import AnyCase, FileName, Format, Name, Names, Number, Whole
+from station_abm.files.values import AnyCase, FileName, Name, Names, Number, Whole
 from station_abm.norms.timing import Timing
 from station_abm.planner.effort import DEFAULT_EFFORT
+from station_abm.scenario.base import Scenario
 from station_abm.shunting.start import ListedLocomotive
 from station_abm.shunting.wagon_list import Count, RandomTrain
 from station_abm.texts import Text
@@ -31,10 +32,7 @@ class WagonSource(Settings):
         return self
 
 
-class Sorting(Settings):
-    format: Format = "1"
-    kind: Annotated[Literal["sorting"], AnyCase]
-    name: Name | None = None
+class Sorting(Scenario):
     layout: FileName
     clearance_m: Clearance | None = None
     lead: Names | None = None
@@ -49,7 +47,14 @@ class Sorting(Settings):
     objective: Annotated[Literal["time", "moves"], AnyCase] = "time"
     effort: Annotated[Number, Field(ge=0, le=MAX_EFFORT)] = DEFAULT_EFFORT
     barrier_wagons: Annotated[Whole, Field(ge=0, le=100)] = 1
-    seed: Annotated[Whole, Field(ge=0)] = 0
+
+    def named_files(self) -> dict[str, str | None]:
+        return {
+            "layout": self.layout,
+            "wagons": self.wagons.file,
+            "plan": self.plan,
+            "timing.model": self.timing.file,
+        }
 
     @field_validator("wagons", mode="before")
     @classmethod

@@ -1,18 +1,23 @@
-"""A finished run and its results."""
+"""A sorting job that is ready to run, and its results."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
-from station_abm.errors import InputError, at
+from station_abm.errors import at
 from station_abm.norms.half_run import does_not_hold
-from station_abm.scenario.job import Job
+from station_abm.planner.best import Planned
+from station_abm.scenario.base import Job, Run
+from station_abm.scenario.sorting.settings import Sorting
 from station_abm.shunting.follower import Follower
 from station_abm.shunting.goal import unmet
-from station_abm.shunting.plan import plan_rows
+from station_abm.shunting.plan import Step, plan_rows
+from station_abm.shunting.site import Site
+from station_abm.shunting.state import Yard
 from station_abm.texts import Text, joined
 from station_abm.trace import results
 from station_abm.trace.audit import audit
@@ -20,10 +25,27 @@ from station_abm.trace.record import HALF_RUNS
 from station_abm.yard.model import YardModel
 
 
-class Run:
-    """What `simulate` returns. `docs/python.md` lists the names that stay."""
+@dataclass(frozen=True, repr=False)
+class SortingJob(Job):
+    settings: Sorting
+    site: Site
+    yard: Yard
+    plan: Sequence[Step]
+    planned: Planned | None = None  # for `best`
 
-    def __init__(self, job: Job) -> None:
+    @property
+    def is_classic(self) -> bool:
+        return "plan" not in self.files and not self.planned
+
+    def run(self) -> "SortingRun":
+        return SortingRun(self)
+
+
+class SortingRun(Run):
+    job: SortingJob
+    model: YardModel
+
+    def __init__(self, job: SortingJob) -> None:
         self.job = job
         self.model = YardModel(job.site, job.yard, Follower(job.site, job.plan), job.settings.seed)
         self.model.advance()
@@ -70,32 +92,19 @@ class Run:
         tracks = dict.fromkeys([*(name for name in site.layout.tracks if name not in site.leads), *found])
         return {track: [name for _, name in sorted(found[track])] for track in tracks}
 
+    def details(self) -> dict[str, Any]:
+        return {"plan": self.plan, "final": self.final}
+
     def positions(self, t: float) -> pd.DataFrame:
-        """`vehicle`, `x_m` and `y_m` of the centre of each vehicle, `t` seconds into the run."""
         return results.positions(self.trace, t)
 
     def audit(self) -> list[str]:
-        """The auditor's findings: none, if the run is physically possible and timed by the norm."""
         return [str(finding) for finding in audit(self.trace)]
 
     @property
     def failure(self) -> str | None:
-        """Where and why the plan stopped, if it did."""
         if self.trace.failure is None:
             return None
         by_parts = self.job.is_classic and self.job.settings.parts
         cause = joined(self.trace.failure.cause, Text("Or leave `parts` out.") if by_parts else "")
         return at(self.job.plan[self.trace.failure.step - 1].source, cause)
-
-    def checked(self) -> "Run":
-        if self.failure:
-            raise PlanError(self.failure, self)
-        return self
-
-
-class PlanError(InputError):
-    """A step can't be done. `run` holds all that happened before it."""
-
-    def __init__(self, problem: str, run: Run | None = None) -> None:
-        super().__init__(problem)
-        self.run = run

@@ -20,9 +20,10 @@ from station_abm.report.norms.sorting import TRADITIONAL, Train, sorting_sheet
 from station_abm.report.sheet import Sheet
 from station_abm.studies.sorting_curve import SortingYard
 from station_abm.texts import Text, joined
-from station_abm.web import controls, desk
+from station_abm.web import controls
 from station_abm.web.language import language, tr
-from station_abm.web.widgets import ChartWidget
+from station_abm.web.sheet_view import SheetView
+from station_abm.web.walkthrough.desk import desk
 from station_abm.web.work import shipped
 
 _TIMING_FILE = "timing.yaml"
@@ -112,7 +113,7 @@ _forms: solara.Reactive[dict[str, Given]] = solara.reactive({})
 
 
 @solara.component
-def Norms() -> None:
+def Page() -> None:
     with solara.Div(style="display: contents"):
         with solara.Row(gap="6px", classes=["toolbar"]):
             for name, question in _QUESTIONS.items():
@@ -196,17 +197,3 @@ def _downloads(name: str, given: Given, sheet: Sheet) -> None:
 
         with solara.Link("/"):
             solara.Button(tr(Text("Use in the Walkthrough")), on_click=use, color="primary")
-
-
-@solara.component
-def SheetView(sheet: Sheet) -> None:
-    code = language.value
-    figures = solara.use_memo(lambda: [figure.to_json() for figure in sheet.figures(code)], [sheet, code])
-    with solara.Div(classes=["sheet", "paper"]):
-        solara.v.Html(tag="h1", children=[tr(sheet.title)])
-        for sentence in sheet.sentences:
-            solara.v.Html(tag="p", children=[tr(sentence)])
-        with solara.Div(classes=["charts"]):
-            for figure in figures:
-                ChartWidget.element(figure=figure)
-        solara.HTML(unsafe_innerHTML=sheet.tables_html(code), classes=["tables"])  # escaped by its template

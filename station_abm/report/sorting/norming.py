@@ -7,10 +7,10 @@ from typing import Any
 
 from station_abm.norms import sorting
 from station_abm.norms.half_run import model_named
-from station_abm.report import words
 from station_abm.report.norms.half_runs import AXES, MINUTES
 from station_abm.report.sheet import Marked, Sheet, Table
-from station_abm.scenario import Run
+from station_abm.report.sorting import words
+from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined
 from station_abm.trace.record import HALF_RUNS, Movement, Operation
 from station_abm.trace.results import activities
@@ -27,7 +27,7 @@ _HEADER = (
 )
 
 
-def norming_sheet(run: Run) -> Sheet:
+def norming_sheet(run: SortingRun) -> Sheet:
     timed = sorted(activities(run.trace), key=lambda activity: activity.step)
     rows = [
         (
@@ -54,7 +54,7 @@ def norming_sheet(run: Run) -> Sheet:
     )
 
 
-def _figures(run: Run, each: Movement | Operation) -> Sequence[Any]:
+def _figures(run: SortingRun, each: Movement | Operation) -> Sequence[Any]:
     """Length, wagons, speed and formula."""
     timing = run.trace.timing
     if isinstance(each, Movement):
@@ -74,7 +74,7 @@ def _figures(run: Run, each: Movement | Operation) -> Sequence[Any]:
     return length_m, None, None, formulas.get(each.kind, f"{each.duration_s / 60:.6g}")
 
 
-def _totals(run: Run) -> Iterator[tuple[str, float, str]]:
+def _totals(run: SortingRun) -> Iterator[tuple[str, float, str]]:
     kpis, timing = run.kpis, run.trace.timing
     half_runs = [(m.length_m, m.wagons, m.speed_kmh) for m in run.trace.movements if m.kind in HALF_RUNS]
     table = model_named("official-table", timing.traction, {})
@@ -94,7 +94,7 @@ def _totals(run: Run) -> Iterator[tuple[str, float, str]]:
     yield from _by_formula(run)
 
 
-def _by_formula(run: Run) -> Iterator[tuple[str, float, str]]:
+def _by_formula(run: SortingRun) -> Iterator[tuple[str, float, str]]:
     """For the wagons that were pulled. A cut is neighbours that end on one track."""
     site, orders = run.job.site, run.trace.orders
     pulled = {name for order in orders for name in order.wagons}

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from station_abm.report import words
-from station_abm.scenario import Run
+from station_abm.report.animation import TRANSPORT_LABELS
+from station_abm.report.sorting import words
+from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined, say
 from station_abm.trace.record import HALF_RUNS, Movement, Operation
 from station_abm.trace.results import activities, work_of
@@ -17,12 +18,7 @@ from station_abm.track.layout import KINDS, Joint
 from station_abm.track.path import Path, Rail, Way
 
 LABELS = {
-    "play": Text("Play"),
-    "pause": Text("Pause"),
-    "previous": Text("Previous step"),
-    "next": Text("Next step"),
-    "speed": Text("Speed"),
-    "playhead": Text("Playhead"),
+    **TRANSPORT_LABELS,
     "diagram": Text("Track diagram"),
     "zoomIn": Text("Zoom in"),
     "zoomOut": Text("Zoom out"),
@@ -43,12 +39,12 @@ LABELS = {
 }
 
 
-def scene(run: Run, language: str = "en") -> dict[str, Any]:
+def scene(run: SortingRun, language: str = "en") -> dict[str, Any]:
     return _Scene(run, language).data()
 
 
 class _Scene:
-    def __init__(self, run: Run, language: str) -> None:
+    def __init__(self, run: SortingRun, language: str) -> None:
         self.run, self.language = run, language
         self.trace, self.layout, self.plan = run.trace, run.trace.layout, run.job.plan
         self.rails = {rail: i for i, rail in enumerate(self.layout.rails.values())}

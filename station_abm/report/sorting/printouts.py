@@ -1,17 +1,15 @@
 """The pages that need no server: the report with its animation, and the switch list."""
 
-import re
 from collections.abc import Iterator
-from importlib.resources import files
 from typing import Any
 
-from station_abm.report import words
+from station_abm.report.animation import PLAYERS, Animation
 from station_abm.report.html import render
-from station_abm.report.scene import scene
-from station_abm.scenario import Run
+from station_abm.report.sorting import words
+from station_abm.report.sorting.scene import scene
+from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, say
 
-_MODULES = ("dom", "replay", "view", "drawing", "rolling_stock", "diagram", "panel", "transport", "player")
 _LABELS = {
     "switch_list": Text("Switch list"),
     "step": Text("Step"),
@@ -31,35 +29,17 @@ _LABELS = {
 }
 
 
-def report_html(run: Run, language: str = "en") -> str:
-    return _render(
-        "report.html", run, language, scene=scene(run, language), script=player_script(), style=player_style()
-    )
+def report_html(run: SortingRun, language: str = "en") -> str:
+    return _render(run, language, Animation(PLAYERS / "player.js", "Player", scene(run, language)))
 
 
-def switch_list_html(run: Run, language: str = "en") -> str:
-    return _render("switch_list.html", run, language)
+def switch_list_html(run: SortingRun, language: str = "en") -> str:
+    return _render(run, language, None)
 
 
-def player_script(*more: str) -> str:
-    """The player's modules, and `more`, as one: a widget and a lone HTML file can load only one."""
-    modules = [_asset(f"{name}.js") for name in _MODULES]
-    return re.sub(
-        r"^import [^;]*;\n|^export (?!default)", "", "\n".join([*modules, *more]), flags=re.MULTILINE
-    )
-
-
-def player_style() -> str:
-    return _asset("player.css")
-
-
-def _asset(name: str) -> str:
-    return (files(__package__) / "player" / name).read_text(encoding="utf-8")
-
-
-def _render(template: str, run: Run, language: str, **more: Any) -> str:
+def _render(run: SortingRun, language: str, animation: Animation | None) -> str:
     return render(
-        template,
+        "switch_list.html",
         language,
         run=run,
         labels={key: say(label, language) for key, label in _LABELS.items()},
@@ -67,11 +47,11 @@ def _render(template: str, run: Run, language: str, **more: Any) -> str:
         basis=words.basis(run),
         steps=list(_steps(run)),
         final={track: words.cuts(run, names) for track, names in run.final.items() if names},
-        **more,
+        animation=animation,
     )
 
 
-def _steps(run: Run) -> Iterator[dict[str, Any]]:
+def _steps(run: SortingRun) -> Iterator[dict[str, Any]]:
     for order in sorted(run.trace.orders, key=lambda order: order.step):
         yield {
             "number": order.step,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from station_abm.planner.best import Planned
-from station_abm.scenario import Run
+from station_abm.scenario.sorting import SortingRun
 from station_abm.shunting.plan import Step
 from station_abm.texts import Text, joined
 from station_abm.trace.record import Movement, Operation
@@ -91,13 +91,13 @@ def _operation(operation: Operation) -> Text:
     return Text("waiting for {locomotive} to clear the route", locomotive=subjects[0])
 
 
-def cuts(run: Run, wagons: Sequence[str]) -> list[tuple[str, list[str]]]:
+def cuts(run: SortingRun, wagons: Sequence[str]) -> list[tuple[str, list[str]]]:
     """Neighbouring wagons with one destination."""
     runs = groupby(wagons, key=lambda name: run.trace.vehicles[name].destination or "")
     return [(destination, list(names)) for destination, names in runs]
 
 
-def figures(run: Run) -> list[tuple[Text, str]]:
+def figures(run: SortingRun) -> list[tuple[Text, str]]:
     """The KPIs, each with its name and unit."""
     kpis = run.kpis
     return [
@@ -138,12 +138,12 @@ def assurance(planned: Planned, objective: str) -> Text:
     )
 
 
-def basis(run: Run) -> Text:
+def basis(run: SortingRun) -> Text:
     """What the times rest on."""
     return joined(*_basis(run))
 
 
-def _basis(run: Run) -> Iterator[str]:
+def _basis(run: SortingRun) -> Iterator[str]:
     timing = run.trace.timing
     if timing.speed_kmh:
         speeds = Text("at up to {speed} km/h", speed=timing.speed_kmh)

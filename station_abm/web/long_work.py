@@ -1,18 +1,19 @@
-"""The button that looks for a better plan, with its progress and its stop."""
+"""A button that starts long work, and becomes its progress bar and its stop."""
 
 import threading
+from collections.abc import Callable
 
 import solara
 import solara.lab
 
+from station_abm.core.progress import Watcher
 from station_abm.errors import InputError
 from station_abm.texts import Text
-from station_abm.web import desk
 from station_abm.web.language import tr
 
 
 @solara.component
-def Finder() -> None:
+def LongWork(label: str, work: Callable[[Watcher], None], problem: solara.Reactive[str]) -> None:
     percent = solara.use_reactive(0)
     stop = solara.use_memo(threading.Event, [])
 
@@ -20,21 +21,21 @@ def Finder() -> None:
         percent.set(int(50 * share) * 2)
         return not stop.is_set()
 
-    def find() -> None:
+    def start() -> None:
         stop.clear()
         percent.set(0)
         try:
-            desk.find_better(watch)
+            work(watch)
         except InputError as error:
-            desk.problem.set(error.message)
+            problem.set(error.message)
 
-    search = solara.lab.use_task(find, dependencies=None)
-    solara.use_effect(lambda: stop.set, [])  # leaving the page ends the search
-    with solara.Row(gap="8px", classes=["finder"]):
-        if search.pending:
+    task = solara.lab.use_task(start, dependencies=None)
+    solara.use_effect(lambda: stop.set, [])  # leaving the page ends the work
+    with solara.Row(gap="8px", classes=["long-work"]):
+        if task.pending:
             solara.v.ProgressLinear(
                 value=percent.value, height=22, children=[f"{percent.value} %"], color="#9dc3e0"
             )
             solara.Button(tr(Text("Stop")), on_click=stop.set, color="primary")
         else:
-            solara.Button(tr(Text("Find a better plan")), on_click=search, color="primary")
+            solara.Button(tr(label), on_click=task, color="primary")

@@ -3,12 +3,12 @@
 from typing import Any
 
 from station_abm.planner.best import Planned
-from station_abm.report import words
-from station_abm.scenario import Run
+from station_abm.report.sorting import words
+from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined, say
 
 
-def savings(old: Run, new: Run, language: str) -> dict[str, Any]:
+def savings(old: SortingRun, new: SortingRun, language: str) -> dict[str, Any]:
     """What the player shows beside the two pictures."""
 
     def row(name: str, kpi: str) -> list[str]:
@@ -19,7 +19,7 @@ def savings(old: Run, new: Run, language: str) -> dict[str, Any]:
         ]
 
     kinds = [(name, f"{kind}_s") for kind, name in words.WORK_NAMES.items()]
-    rows = [
+    rows: list[list[str]] = [
         [Text("Minutes"), Text("Before"), Text("After"), Text("Saved")],
         *(row(name, kpi) for name, kpi in kinds if old.kpis[kpi] or new.kpis[kpi]),
         row(words.KPI_NAMES["time_s"], "time_s"),
@@ -27,7 +27,7 @@ def savings(old: Run, new: Run, language: str) -> dict[str, Any]:
     return {"rows": [[say(cell, language) for cell in each] for each in rows]}
 
 
-def is_better(planned: Planned, old: Run) -> bool:
+def is_better(planned: Planned, old: SortingRun) -> bool:
     if not old.kpis["solved"]:
         return True
     if old.job.settings.objective == "moves" and planned.moves != old.kpis["moves"]:
@@ -35,7 +35,7 @@ def is_better(planned: Planned, old: Run) -> bool:
     return planned.time_s < old.duration_s - 0.01
 
 
-def verdict(planned: Planned, old: Run) -> Text:
+def verdict(planned: Planned, old: SortingRun) -> Text:
     if not old.kpis["solved"]:
         found = Text("This plan reaches the goal, and the earlier one did not.")
     elif not is_better(planned, old):

@@ -1,18 +1,20 @@
 """Reads all that a sorting scenario names, and checks it as a whole."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from pathlib import PurePath
+from typing import cast
 
+from station_abm.core.progress import Watcher
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.document import Document
 from station_abm.files.source import File
 from station_abm.files.table import Row
 from station_abm.norms.timing import Timing
 from station_abm.planner.best import Planned, Task, best_plan
-from station_abm.planner.effort import Watcher
-from station_abm.scenario.sorting import METHODS, Sorting
+from station_abm.scenario.draft import Draft
+from station_abm.scenario.sorting.run import SortingJob
+from station_abm.scenario.sorting.settings import METHODS, Sorting
 from station_abm.shunting.classic import classic_plan
 from station_abm.shunting.goal import check_goal, goal_doubts
 from station_abm.shunting.plan import Step, read_plan
@@ -26,35 +28,13 @@ from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
 
 
-@dataclass(frozen=True, repr=False)
-class Job:
-    """A scenario that is ready to run."""
-
-    name: str
-    settings: Sorting
-    site: Site
-    yard: Yard
-    plan: Sequence[Step]
-    warnings: Sequence[str]
-    files: Mapping[str, File]  # by role: scenario, layout, and any of wagons, plan and timing
-    planned: Planned | None = None  # for `best`
-
-    @property
-    def is_classic(self) -> bool:
-        return "plan" not in self.files and not self.planned
-
-
-def prepare(
-    document: Document, scenario: File, given: Mapping[str, File], watcher: Watcher | None = None
-) -> Job:
-    if "tracks" in document.data and "kind" not in document.data:
-        raise scenario.error(Text("this is a layout. Give a scenario that names it under `layout`."))
-    settings = document.validate(Sorting)
-    files = {"scenario": scenario, **_files(document, settings, scenario, given)}
+def prepare(draft: Draft, watcher: Watcher | None = None) -> SortingJob:
+    document, settings = draft.document, cast(Sorting, draft.settings)
+    files = draft.files({"plan": plan_name(document, settings)})
     layout = cached_layout(files["layout"], settings.clearance_m)
     problems = Problems()
     wagons = _wagons(document, settings, files, problems)
-    timing = settings.timing.with_file(files["timing"]) if "timing" in files else settings.timing
+    timing = settings.timing.with_file(files["timing.model"]) if "timing.model" in files else settings.timing
     site = _site(document, settings, layout, timing, [row.track for _, row in wagons])
     vehicles = [row.vehicle for _, row in wagons]
     check_goal(settings.goal, site, vehicles, partial(document.place, "goal"), problems)
@@ -76,33 +56,7 @@ def prepare(
         site = replace(site, reverse_at="lead")
         plan, doubts = _classic(document, settings, site, yard)
         warnings += doubts
-    return Job(
-        settings.name or PurePath(scenario.name).stem, settings, site, yard, plan, warnings, files, planned
-    )
-
-
-def _files(
-    document: Document, settings: Sorting, scenario: File, given: Mapping[str, File]
-) -> dict[str, File]:
-    names = named_files(settings) | {"plan": plan_name(document, settings)}
-    files, problems = dict(given), Problems()
-    for role, name in names.items():
-        if name is not None and role not in files:
-            try:
-                files[role] = scenario.folder.read(name)
-            except InputError as error:
-                problems.add(document.place(role), error.message)
-    problems.check()
-    return files
-
-
-def named_files(settings: Sorting) -> dict[str, str | None]:
-    return {
-        "layout": settings.layout,
-        "wagons": settings.wagons.file,
-        "plan": settings.plan,
-        "timing": settings.timing.file,
-    }
+    return SortingJob(draft.name, settings, files, warnings, site, yard, plan, planned)
 
 
 def plan_name(document: Document, settings: Sorting) -> str | None:

@@ -1,0 +1,5 @@
+"""How long work tells of its progress, and is stopped."""
+
+from collections.abc import Callable
+
+Watcher = Callable[[float], bool]  # hears the share that is done, and returns False to stop the work

@@ -1,0 +1,88 @@
+"""What every kind of scenario has: its common keys, a job that is ready to run, and a finished run."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+
+from pydantic import Field
+
+from station_abm.errors import InputError
+from station_abm.files.schema import Settings
+from station_abm.files.source import File
+from station_abm.files.values import AnyCase, Format, Name, Whole
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from station_abm.core.model import Model
+
+
+class Scenario(Settings):
+    nested: ClassVar[tuple[str, ...]] = ()  # the keys that name other scenarios
+
+    format: Format = "1"
+    kind: Annotated[str, AnyCase]
+    name: Name | None = None
+    seed: Annotated[Whole, Field(ge=0)] = 0
+
+    def named_files(self) -> Mapping[str, str | None]:
+        """The dotted key of each setting that may name a file, and the name."""
+        return {}
+
+
+@dataclass(frozen=True, repr=False)
+class Job(ABC):
+    """A scenario whose files are read and checked."""
+
+    name: str
+    settings: Scenario
+    files: Mapping[str, File]  # `scenario`, and the others by the keys that name them
+    warnings: Sequence[str]
+
+    @abstractmethod
+    def run(self) -> "Run": ...
+
+
+class Run(ABC):
+    """What `simulate` returns. `docs/python.md` lists the names that stay."""
+
+    job: Job
+    model: "Model"
+    kpis: dict[str, float]
+    warnings: list[str]
+    duration_s: float
+
+    @property
+    @abstractmethod
+    def tables(self) -> "dict[str, pd.DataFrame]": ...
+
+    @abstractmethod
+    def positions(self, t: float) -> "pd.DataFrame":
+        """`vehicle`, `x_m` and `y_m` of the centre of each vehicle that is on the layout at `t` seconds."""
+
+    @abstractmethod
+    def audit(self) -> list[str]:
+        """The auditor's findings: none, if the run is physically possible and timed by the norm."""
+
+    def details(self) -> dict[str, Any]:
+        """What `run --json` gives beside the KPIs and the warnings."""
+        return {}
+
+    @property
+    def failure(self) -> str | None:
+        """Where and why the work stopped, if it did."""
+        return None
+
+    def checked(self) -> Self:
+        if self.failure:
+            raise PlanError(self.failure, self)
+        return self
+
+
+class PlanError(InputError):
+    """A step can't be done. `run` holds all that happened before it."""
+
+    def __init__(self, problem: str, run: Run | None = None) -> None:
+        super().__init__(problem)
+        self.run = run

@@ -1,0 +1,84 @@
+"""A scenario as it is written. It can be varied, sent to another process, and made into a job."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from importlib import import_module
+from pathlib import PurePath
+from types import ModuleType
+from typing import Any, Self
+
+from station_abm.core.progress import Watcher
+from station_abm.errors import InputError, Problems, at, not_a_choice
+from station_abm.files.document import Document, read_document
+from station_abm.files.source import File
+from station_abm.scenario.base import Job, Scenario
+from station_abm.texts import Text
+
+# Each is a module beside this one, with its `SETTINGS` and `prepare(draft, watcher)`.
+KINDS = ("sorting", "station", "line", "accumulation")
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    document: Document
+    file: File  # the files that it names are looked up beside this one
+    given: Mapping[str, File] = field(default_factory=dict)  # in the place of those, by key
+
+    @classmethod
+    def read(cls, file: File) -> Self:
+        document = read_document(file)
+        if isinstance(timing := document.data.get("timing"), str) and "." in timing:
+            document.data["timing"] = {"model": timing}  # so that overriding one key keeps the file
+        return cls(document, file)
+
+    def changed(
+        self, values: Mapping[str, Any] | None = None, files: Mapping[str, File] | None = None
+    ) -> Self:
+        """With other values and other files under these dotted keys."""
+        document, files = self.document.copy(), files or {}
+        for key, value in {**(values or {}), **{key: file.name for key, file in files.items()}}.items():
+            document.override(key, value)
+        return replace(self, document=document, given={**self.given, **files})
+
+    @property
+    def name(self) -> str:
+        return self.settings.name or PurePath(self.file.name).stem
+
+    @cached_property
+    def settings(self) -> Scenario:
+        return self.document.validate(self._kind.SETTINGS)
+
+    def files(self, names: Mapping[str, str | None] | None = None) -> dict[str, File]:
+        """The scenario and the files that it names. `names` take the place of some of its own."""
+        files, problems = {"scenario": self.file, **self.given}, Problems()
+        for key, name in {**self.settings.named_files(), **(names or {})}.items():
+            if name is not None and key not in files:
+                try:
+                    files[key] = self.file.folder.read(name)
+                except InputError as error:
+                    problems.add(self.document.place(*key.split(".")), error.message)
+        problems.check()
+        return files
+
+    def all_files(self) -> list[File]:
+        """With those named by a scenario that it names."""
+        files = self.files()
+        inner = (Draft.read(files[key]).all_files() for key in self.settings.nested if key in files)
+        return [*files.values(), *(file for each in inner for file in each)]
+
+    def job(self, watcher: Watcher | None = None) -> Job:
+        """`watcher` follows the planning, where there is any."""
+        return self._kind.prepare(self, watcher)
+
+    @property
+    def _kind(self) -> ModuleType:
+        data = self.document.data
+        self.document.check_format()
+        if "kind" not in data and data.keys() & {"tracks", "stations"}:
+            raise self.file.error(Text("this is a layout. Give a scenario that names it under `layout`."))
+        kind = str(data.get("kind", "")).strip().lower()
+        if kind not in KINDS:
+            cause = not_a_choice(kind[:60], KINDS) if kind else Text("this value is missing. Fill it in.")
+            raise InputError(at(self.document.place("kind"), cause))
+        return import_module(f"station_abm.scenario.{kind}")

@@ -1,0 +1,26 @@
+"""The visitor's sorting task, and the search for a better plan."""
+
+from dataclasses import replace
+
+from station_abm.core.progress import Watcher
+from station_abm.report.sorting.comparison import is_better, verdict
+from station_abm.report.sorting.words import assurance
+from station_abm.scenario.sorting import SortingRun
+from station_abm.web.desk import Desk
+from station_abm.web.walkthrough.work import SortingWork
+
+desk: Desk[SortingWork, SortingRun] = Desk(SortingWork, "sort-20.yaml")
+
+
+def find_better(watcher: Watcher) -> None:
+    """The better plan becomes the visitor's plan, shown beside the one that it replaces."""
+    before, task = desk.shown(), desk.work()
+    planned = task.best_plan(watcher)
+    if desk.work() is not task:  # it was changed in the meantime
+        return
+    rival = before.run if before.work is task else None
+    notice = verdict(planned, rival) if rival else assurance(planned, task.settings.objective)
+    if rival and not is_better(planned, rival):
+        desk.show(replace(task, notice=notice))
+    else:
+        desk.show(replace(task.with_found_plan(planned.steps), notice=notice), rival)
