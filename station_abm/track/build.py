@@ -35,7 +35,7 @@ def build(form: GeneralForm, place: Place) -> Layout:
     for way, data in graph.nodes(data=True):
         data.update(rail=way.rail.name, length_m=way.rail.length_m)
 
-    tracks = [useful_part(rails[track.name], depths_m) for track in form.tracks]
+    tracks = [useful_part(rails[track.name], depths_m, track.role) for track in form.tracks]
     layout = Layout(
         form.name,
         graph,
@@ -71,8 +71,9 @@ def post_depths(zones: list[Zone]) -> dict[Way, float]:
     return depths_m
 
 
-def useful_part(rail: Rail, depths_m: dict[Way, float]) -> Track:
-    return Track(rail, depths_m.get(Way(rail, True), 0.0), rail.length_m - depths_m.get(Way(rail, False), 0))
+def useful_part(rail: Rail, depths_m: dict[Way, float], role: str | None = None) -> Track:
+    from_m, short_of_b_m = (depths_m.get(Way(rail, forward), 0.0) for forward in (True, False))
+    return Track(rail, from_m, rail.length_m - short_of_b_m, role)
 
 
 def _rail(piece: Piece) -> Rail:

@@ -12,6 +12,7 @@ CLEARANCE_M = 4.1
 FREE_ENDS = ("buffer", "open")
 
 Control = Annotated[Literal["panel", "hand"], AnyCase]
+Role = Annotated[Literal["receiving", "sorting", "departure", "front", "running"], AnyCase]
 Coordinate = Annotated[Number, Field(ge=-100 * MAX_LENGTH_M, le=100 * MAX_LENGTH_M)]
 Gradient = Annotated[Number, Field(ge=-100, le=100)]
 Clearance = Annotated[Number, Field(ge=1, le=10)]
@@ -60,6 +61,7 @@ class TrackForm(LinkForm):
     """Its `length_m` is the useful length."""
 
     name: Name
+    role: Role | None = None
     y_m: Coordinate | None = None
 
 

@@ -94,6 +94,7 @@ class Track:
     rail: Rail
     from_m: float
     to_m: float
+    role: str | None = None  # receiving, sorting, departure, front or running
 
     @property
     def name(self) -> str:
