@@ -191,7 +191,8 @@ class Beam:
         standing, free_m = pile[2] + count, sketch.holds_m[t] - pile[3] - settled_m
         can_push = whole[4] + pile[4] + settled_t <= sketch.engine.tonnage_t
         push_kmh = min(kmh, self.pushing_kmh[pile[5] + settled_care > 0])
-        while held[2] and (parked < _MOST_PARKED or held[3] > self.longest_m[t]):
+        may_draw_up = state[9] is None and t == state[2]  # the plan starts with the whole train in hand
+        while held[2] and (parked < _MOST_PARKED or held[3] > self.longest_m[t] or may_draw_up):
             cut, held = held[0], held[1]
             cut_m = whole[3] - held[3]
             if cut_m > free_m:

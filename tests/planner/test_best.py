@@ -219,5 +219,5 @@ def test_a_goal_that_cannot_be_reached_gets_its_reason(wagons, keys, words):
 def test_running_out_of_effort_is_reported_as_that():
     goal = {"1": [*"12345"], "2": [*"678"]}
     assert "the effort ran out" in refusal(
-        {"1": "21438", "2": "765"}, goal=goal, method="best", effort=0, **INGLENOOK
+        {"1": "47268", "2": "153"}, goal=goal, method="best", effort=0, **INGLENOOK
     )
