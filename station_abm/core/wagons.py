@@ -14,7 +14,7 @@ class RollingStock(Agent):
         super().__init__(model)
         self.name, self.length_m = vehicle.name, vehicle.length_m
         self._trace = trace
-        trace.enter(vehicle, place)
+        trace.enter(vehicle, place, model.now_s)
 
     @property
     def place(self) -> Path:
@@ -27,6 +27,11 @@ class RollingStock(Agent):
     @property
     def history(self) -> list[Movement]:
         return self._trace.rides(self.name)
+
+    def leave(self) -> None:
+        """Go off the layout, and out of the model."""
+        self._trace.left_s[self.name] = self.model.now_s
+        self.remove()
 
 
 class Wagon(RollingStock):

@@ -18,6 +18,7 @@ _MOST_PARKED = 3
 _ROUNDS = 3  # steps in a row that deliver nothing
 _MOST_ROUNDS = 40  # where nothing else helps
 _HASTE = 0.7
+_WIDEST = 5000
 
 PULL, DRAW_UP, SET, DEEPEN = range(4)
 
@@ -28,6 +29,19 @@ Track = tuple[Pile, float, int, float, float, int, int, float, int, float, int]
 # A state is (estimate of the whole, time so far, track, tip, consist, tracks, their estimates, their runs,
 # their hashes, the steps so far as a chain).
 State = tuple[float, float, int, float, Pile, tuple[Track, ...], float, int, int, Any]
+
+
+def beam_orders(sketch: Sketch, budget: Budget, step_s: float = 0) -> list[Order] | None:
+    """A greedy pass, then a narrow beam, which tells how wide a one the rest of the work allows."""
+    beam, width, best = Beam(sketch, step_s), 1, None
+    for part in 0.05, 0.9, 0:
+        before = budget.spent
+        best = min(filter(None, (best, beam.search(width, budget))), default=None)
+        affordable = min(_WIDEST, width * budget.left / max(budget.spent - before, 1))
+        if affordable < 2.5 * width:
+            break
+        width = max(2 * width, int(part * affordable))
+    return None if best is None else best[1]
 
 
 class Beam:

@@ -8,7 +8,7 @@ from station_abm.core.progress import Watcher
 from station_abm.errors import InputError, at
 from station_abm.norms.timing import NO_OPERATIONS
 from station_abm.planner import exact, fewest
-from station_abm.planner.beam import Beam
+from station_abm.planner.beam import beam_orders
 from station_abm.planner.bounds import Bounds
 from station_abm.planner.effort import DEFAULT_EFFORT, Budget
 from station_abm.planner.outline import Outline
@@ -23,7 +23,6 @@ from station_abm.shunting.state import Yard
 from station_abm.texts import Text, joined
 
 _MOVE_S = 10_000  # what a move is worth in seconds, where moves come first
-_WIDEST = 5000
 
 
 @dataclass(frozen=True)
@@ -151,18 +150,10 @@ class _Planner:
         return self.sketch.is_plain and not self.barrier_is_chosen
 
     def _beam(self, share: float) -> None:
-        """A greedy pass, then a narrow beam, which tells how wide a one the rest of the work allows."""
-        beam, width, best = Beam(self.sketch, _MOVE_S * self.by_moves), 1, None
         with self.budget.part(share) as budget:
-            for part in 0.05, 0.9, 0:
-                before = budget.spent
-                best = min(filter(None, (best, beam.search(width, budget))), default=None)
-                affordable = min(_WIDEST, width * budget.left / max(budget.spent - before, 1))
-                if affordable < 2.5 * width:
-                    break
-                width = max(2 * width, int(part * affordable))
-        if best:
-            self._try_orders(best[1])
+            orders = beam_orders(self.sketch, budget, _MOVE_S * self.by_moves)
+        if orders is not None:
+            self._try_orders(orders)
 
     def _fewest(self, least_moves: int, share: float) -> tuple[int, bool]:
         with self.budget.part(share) as budget:

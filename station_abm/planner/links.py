@@ -1,9 +1,9 @@
 """The ways between tracks, measured once with the real router."""
 
 import math
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from station_abm.shunting.site import Site
 from station_abm.track.obstacles import Obstacles
@@ -23,6 +23,9 @@ class Link(NamedTuple):
     room_m: float  # the longest consist that can reverse on the way
     out_kmh: float  # the track's own limits
     in_kmh: float
+
+
+_KNOWN: WeakKeyDictionary[Site, dict[object, Link | None]] = WeakKeyDictionary()
 
 
 def link(
@@ -58,24 +61,40 @@ def link(
     return Link(out_m, round(in_m, 6), between_s, room_m + EPS_M, _limit_kmh(turning[0]), _limit_kmh(last))
 
 
-@lru_cache(maxsize=16)
 def links_between(
-    site: Site, tracks: tuple[Path, ...], home: Path, taken: tuple[Span, ...]
+    site: Site, tracks: Sequence[Path], home: Path, taken: Iterable[Span]
 ) -> list[list[Link | None]]:
     """From each track to every track and, last, home. No link leads over one of the tracks."""
-    table = []
-    for track in tracks:
-        obstacles = closed(site, [*taken, *(next(other.spans()) for other in tracks if other is not track)])
-        row = [None if goal is track else _from(site, track, goal, True, obstacles) for goal in tracks]
-        table.append([*row, _from(site, track, home, None, obstacles)])
-    return table
+    shut = spans_key([*taken, *(next(track.spans()) for track in tracks)])
+    return [
+        [
+            *(None if goal is track else link_from(site, track, goal, True, shut) for goal in tracks),
+            link_from(site, track, home, None, shut),
+        ]
+        for track in tracks
+    ]
 
 
-def _from(site: Site, track: Path, goal: Path, pushing: bool | None, obstacles: Obstacles) -> Link | None:
-    bodies = (track.part(0, min(probe_m, track.length_m)) for probe_m in _PROBES_M)
-    return next(
-        filter(None, (link(site, body, body.length_m, goal, pushing, obstacles) for body in bodies)), None
-    )
+def link_from(
+    site: Site, track: Path, goal: Path, pushing: bool | None, shut: frozenset[Span]
+) -> Link | None:
+    """Out of `track` by its post, and over none of `shut`. A site remembers its links."""
+    known, key = _KNOWN.setdefault(site, {}), (track, goal, pushing, shut)
+    if key not in known:
+        others = [span for span in shut if not span.overlaps(next(track.spans()))]
+        others.sort(key=lambda span: (span.rail.name, span.from_m))
+        for probe_m in _PROBES_M:
+            body_m = min(probe_m, track.length_m / 2)
+            obstacles = closed(site, [*others, *track.part(body_m, track.length_m).spans()])
+            known[key] = link(site, track.part(0, body_m), body_m, goal, pushing, obstacles)
+            if known[key]:
+                break
+    return known[key]
+
+
+def spans_key(spans: Iterable[Span]) -> frozenset[Span]:
+    """The same for the same track, from whichever end it was measured."""
+    return frozenset(Span(rail, round(from_m, 7), round(to_m, 7)) for rail, from_m, to_m in spans)
 
 
 def closed(site: Site, spans: Sequence[Span]) -> Obstacles:

@@ -71,6 +71,7 @@ class Sketch:
         # Of a plain yard the sketch leaves nothing out: it is dead ends behind the locomotive's own lead.
         self.is_plain = (
             len(yard.consists) == 1
+            and not yard.closed
             and all(at_m >= 0 for stack in self.stacks for at_m, _ in stack)
             and {*site.layout.tracks} == {*self.names, home}
             and home not in self.names
@@ -128,6 +129,8 @@ class Sketch:
         site, home = self.site, homes(goal)
         busy = [t for t in yard.groups if any(wagon.destination in home for wagon in yard.wagons_on(t, "A"))]
         named = [name for name in dict.fromkeys([*busy, *goal]) if name not in site.leads]
+        if yard.closed:  # the rest of the station has other work
+            return named
         others = {span.rail.name for span, _ in yard.spans_of_others(self.engine.name)}
         posts_m = {
             t: site.post_m(t)
@@ -178,7 +181,8 @@ class Sketch:
                 *(e for g in elsewhere for e in g.ends()),
             )
         ]
-        self.links = list(links_between(site, self.tracks, home, tuple(taken)))
+        taken += yard.closed
+        self.links = links_between(site, self.tracks, home, taken)
         self.is_home = not self.held and any(
             abs(b.start_m - home.start_m) < EPS_M and b.ways == home.ways for b in (body, body.flipped())
         )

@@ -1,7 +1,9 @@
 """What the rules answer: a move, made of drives and handling, or a refusal."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from station_abm.norms.timing import Operations
 from station_abm.shunting.plan import Step
 from station_abm.shunting.state import Yard
 from station_abm.track.layout import Turn
@@ -31,6 +33,21 @@ class Handling(Task):
     amount: float = 0
     subjects: tuple[str, ...] = ()
     turns: tuple[Turn, ...] = ()  # to be thrown
+
+
+def route_setting(
+    norms: Operations, path: Path, needed: Iterable[Turn], positions: dict[str, str]
+) -> Handling | None:
+    """Throwing those turnouts that lie otherwise. `positions` is brought up to date."""
+    turns = tuple(
+        t for t in needed if t.joint.movable and positions.get(t.joint.name, t.joint.normal) != t.position
+    )
+    if not turns:
+        return None
+    by_hand = sum(turn.joint.by_hand for turn in turns)
+    minutes = by_hand * norms.hand_turnout_min + (by_hand < len(turns)) * norms.panel_route_min
+    positions |= {turn.joint.name: turn.position for turn in turns}
+    return Handling("route", 60 * minutes, path, len(turns), tuple(turn.joint.name for turn in turns), turns)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from station_abm.shunting import refusals
-from station_abm.shunting.move import Drive, Handling, Move, Task
+from station_abm.shunting.move import Drive, Handling, Move, Task, route_setting
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Group, Yard, length_of, names_of
@@ -32,6 +32,7 @@ class Shunt:
         )
         self._fixed = [end for group in elsewhere for end in group.ends()]
         self._fixed += yard.spans_of_others(step.locomotive) if mind_others else []
+        self._fixed += [(span, "") for span in yard.closed]
 
     def enter(self, pushing: bool | None, kind: str) -> None:
         """Draw back and reverse as often as it takes to face `way`. Those half-runs are of `kind`."""
@@ -109,6 +110,7 @@ class Shunt:
             {**self._yard.groups, self.step.track: tuple(self.groups)},
             {**self._yard.consists, self.step.locomotive: consist},
             self._positions,
+            self._yard.closed,
         )
         return Move(self.step, tuple(self._tasks), wagons, yard)
 
@@ -160,19 +162,8 @@ class Shunt:
         self.consist = replace(consist, body=body if pushing else body.flipped(), was_pushing=pushing)
 
     def _set_route(self, path: Path) -> None:
-        turns = tuple(
-            turn
-            for turn in self.site.layout.turns(path)
-            if turn.joint.movable and self._positions.get(turn.joint.name, turn.joint.normal) != turn.position
-        )
-        if turns:
-            by_hand = sum(turn.joint.by_hand for turn in turns)
-            minutes = (
-                by_hand * self._norms.hand_turnout_min + (by_hand < len(turns)) * self._norms.panel_route_min
-            )
-            names = tuple(turn.joint.name for turn in turns)
-            self._tasks.append(Handling("route", 60 * minutes, path, len(turns), names, turns))
-            self._positions |= {turn.joint.name: turn.position for turn in turns}
+        if throwing := route_setting(self._norms, path, self.site.layout.turns(path), self._positions):
+            self._tasks.append(throwing)
 
     def _shoes(self, kind: str, wagons: int) -> None:
         count = self._norms.shoes(wagons, self.way.rail.gradient_permille)

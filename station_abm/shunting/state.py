@@ -58,6 +58,7 @@ class Yard:
     groups: Mapping[str, tuple[Group, ...]]  # by track; wagons that touch are in one group
     consists: Mapping[str, Consist]  # by locomotive
     positions: Mapping[str, str] = field(default_factory=dict)  # of the turnouts that have been thrown
+    closed: tuple[Span, ...] = ()  # track that this work must keep off, as in a station that has other work
 
     def standing(self, track: str, end: str) -> list[Group]:
         """The groups on a track, as met from one of its ends."""
@@ -83,7 +84,7 @@ class Yard:
             for track, each in self.groups.items()
         }
         consists = {name: replace(each, wagons=swapped(each.wagons)) for name, each in self.consists.items()}
-        return Yard(groups, consists, self.positions)
+        return replace(self, groups=groups, consists=consists)
 
     def places(self) -> Iterator[tuple[Vehicle, Path]]:
         for consist in self.consists.values():

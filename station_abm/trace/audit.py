@@ -1,9 +1,10 @@
 """An auditor that trusts nothing: it replays the trace on the graph with none of the rules' code."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from station_abm.trace.record import Movement, Throw, Trace
 from station_abm.track.layout import KINDS, Zone
@@ -62,6 +63,10 @@ def _couplings(trace: Trace) -> Iterator[Finding]:
     events = sorted([*trace.operations, *trace.movements], key=lambda each: (each.start_s, each.end_s))
     wagons: dict[str, set[str]] = defaultdict(set)
     done: dict[str, set[str]] = defaultdict(set)
+    for movement in reversed(trace.movements):  # a train comes ready coupled
+        if (entered_s := trace.entered_s.get(movement.locomotive)) is not None:
+            came_too = (name for name in movement.vehicles if trace.entered_s.get(name) == entered_s)
+            wagons[movement.locomotive] = set(came_too) - {movement.locomotive}
     for event in events:
         name = event.locomotive
         if not isinstance(event, Movement):
@@ -125,19 +130,35 @@ class _Replay:
             self.zones_of[zone.joint.name, zone.port].append(zone)
 
     def findings(self) -> Iterator[Finding]:
-        for name, place in self.trace.starts.items():
-            for other in self._users(place.spans()):
-                yield Finding("overlap", 0, f"{name} stands on {other}")
-            self._stand(name, place)
-        events: list[tuple[float, Throw | Movement]] = [(throw.at_s, throw) for throw in self.trace.throws]
-        events += [(movement.start_s, movement) for movement in self.trace.movements]
-        for at_s, event in sorted(events, key=lambda pair: pair[0]):
+        trace = self.trace
+        events: list[tuple[float, int, Callable[[Any], Iterator[tuple[str, str]]], Any]] = [
+            *((at_s, 0, self._leave, name) for name, at_s in trace.left_s.items()),
+            *((trace.entered_s.get(name, 0), 1, self._enter, name) for name in trace.starts),
+            *((throw.at_s, 2, self._throw, throw) for throw in trace.throws),
+            *((movement.start_s, 3, self._start, movement) for movement in trace.movements),
+        ]
+        for at_s, _, check, subject in sorted(events, key=itemgetter(0, 1)):
             for movement in [each for each in self.moving if each.end_s <= at_s + 1e-9]:
                 self.moving.remove(movement)
                 for name, place in self._line_up(movement, movement.length_m):
                     self._stand(name, place)
-            faults = self._start(event) if isinstance(event, Movement) else self._throw(event)
-            yield from (Finding(fault, at_s, detail) for fault, detail in faults)
+            yield from (Finding(fault, at_s, detail) for fault, detail in check(subject))
+
+    def _enter(self, name: str) -> Iterator[tuple[str, str]]:
+        place = self.trace.starts[name]
+        if name in self.trace.entered_s and not self._at_an_entrance(place):
+            yield "jump", f"{name} appears inside the station"
+        for other in self._users(place.spans()):
+            yield "overlap", f"{name} stands on {other}"
+        self._stand(name, place)
+
+    def _leave(self, name: str) -> Iterator[tuple[str, str]]:
+        place = self._lift(name)
+        if place is None or not self._at_an_entrance(place):
+            yield "count", f"{name} vanishes inside the station"
+
+    def _at_an_entrance(self, place: Path) -> bool:
+        return all(way.rail.name in self.trace.entrances for way in place.ways)
 
     def _start(self, movement: Movement) -> Iterator[tuple[str, str]]:
         for name, place in self._line_up(movement, 0):

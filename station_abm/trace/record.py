@@ -104,28 +104,32 @@ class Trace:
     orders: list[Order] = field(default_factory=list)
     throws: list[Throw] = field(default_factory=list)
     failure: Failure | None = None
+    entrances: frozenset[str] = frozenset()  # the tracks on which trains come and go
+    entered_s: dict[str, float] = field(default_factory=dict)  # of vehicles that came during the run
+    left_s: dict[str, float] = field(default_factory=dict)
+    _indexed: int = 0  # movements
     _rides: dict[str, list[tuple[Movement, float]]] = field(default_factory=lambda: defaultdict(list))
 
     @property
     def duration_s(self) -> float:
         return max((order.end_s for order in self.orders), default=0.0)
 
-    def enter(self, vehicle: Vehicle, place: Path) -> None:
+    def enter(self, vehicle: Vehicle, place: Path, at_s: float = 0) -> None:
         self.vehicles[vehicle.name], self.starts[vehicle.name] = vehicle, place
+        if at_s:
+            self.entered_s[vehicle.name] = at_s
 
-    def move(self, movement: Movement) -> None:
-        self.movements.append(movement)
-        behind_m = 0.0
-        for name in movement.vehicles:
-            self._rides[name].append((movement, behind_m))
-            behind_m += self.vehicles[name].length_m
+    def present(self, at_s: float) -> list[str]:
+        """The vehicles that are on the layout."""
+        entered_s, left_s = self.entered_s, self.left_s
+        return [v for v in self.vehicles if entered_s.get(v, -math.inf) <= at_s <= left_s.get(v, math.inf)]
 
     def rides(self, vehicle: str) -> list[Movement]:
-        return [movement for movement, _ in self._rides.get(vehicle, ())]
+        return [movement for movement, _ in self._rides_of(vehicle)]
 
     def place(self, vehicle: str, at_s: float) -> Path:
         """The track under a vehicle."""
-        rides = self._rides.get(vehicle, [])
+        rides = self._rides_of(vehicle)
         begun = bisect_right(rides, at_s, key=lambda ride: ride[0].start_s)
         if not begun:
             return self.starts[vehicle]
@@ -137,3 +141,13 @@ class Trace:
         """The name of the rail under the middle of a vehicle."""
         place = self.place(vehicle, at_s)
         return place.part(place.length_m / 2, place.length_m / 2).ways[0].rail.name
+
+    def _rides_of(self, vehicle: str) -> list[tuple[Movement, float]]:
+        """Each of its movements, with the length behind it. Most runs never ask, so it is indexed late."""
+        for movement in self.movements[self._indexed :]:
+            behind_m = 0.0
+            for name in movement.vehicles:
+                self._rides[name].append((movement, behind_m))
+                behind_m += self.vehicles[name].length_m
+            self._indexed += 1
+        return self._rides.get(vehicle, [])

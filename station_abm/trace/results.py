@@ -45,7 +45,7 @@ def kpis(trace: Trace) -> dict[str, float]:
 def positions(trace: Trace, at_s: float) -> pd.DataFrame:
     if math.isnan(at_s):
         raise InputError(Text("{name} must be a finite number of at least {least}.", name="t", least=0))
-    places = {name: trace.place(name, at_s) for name in trace.vehicles}
+    places = {name: trace.place(name, at_s) for name in trace.present(at_s)}
     rows = [(name, *place.point(place.length_m / 2)) for name, place in places.items()]
     return pd.DataFrame(rows, columns=["vehicle", "x_m", "y_m"])
 

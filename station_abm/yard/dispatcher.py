@@ -1,6 +1,9 @@
 """The shunting dispatcher: asks its policy for the next step, books the route and gives the order."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
+
+import simpy
 
 from station_abm.core.decision import Decision
 from station_abm.core.model import Agent, Model
@@ -9,9 +12,9 @@ from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
-from station_abm.trace.record import Failure, Trace
-from station_abm.yard.interlocking import Interlocking
-from station_abm.yard.locomotive import Locomotive
+from station_abm.trace.record import Failure, Operation, Trace
+from station_abm.yard.interlocking import Booking, Interlocking
+from station_abm.yard.locomotive import Locomotive, Work
 
 Policy = Callable[[Decision[Yard]], Step | None]  # None: nothing more to give out now
 
@@ -31,14 +34,16 @@ class Dispatcher(Agent):
         self.yard = yard  # as it will be once every order given is carried out
         self.answers: list[Step] = []
         self._trace, self._site, self._policy = trace, site, policy
-        self._interlocking, self._locomotives = interlocking, locomotives
+        self._interlocking = interlocking
+        self._orders = {name: simpy.Store(model.clock) for name in locomotives}
+        self._open = dict.fromkeys(locomotives, 0)  # orders given and not yet carried out
+        for locomotive in locomotives.values():
+            model.clock.process(self._supervise(locomotive))
 
     def give_out_work(self) -> None:
         """Decide until every locomotive has an order. After a refusal, no more are given."""
         trace = self._trace
-        while not trace.failure and (
-            idle := [name for name, each in self._locomotives.items() if not each.orders]
-        ):
+        while not trace.failure and (idle := [name for name, orders in self._open.items() if not orders]):
             try:
                 step = self._policy(Decision(self.model.now_s, "step", tuple(idle), self.yard))
                 if step is None:
@@ -49,4 +54,20 @@ class Dispatcher(Agent):
                 return
             self.yard = move.yard
             self.answers.append(step)
-            self._locomotives[step.locomotive].take_order(self._interlocking.book(move), self.give_out_work)
+            self._open[step.locomotive] += 1
+            self._orders[step.locomotive].put(self._interlocking.book(move))
+
+    def _supervise(self, locomotive: Locomotive) -> Work:
+        while True:
+            booking = yield self._orders[locomotive.name].get()
+            yield from self._get_route(booking)
+            yield from locomotive.carry_out(booking.move, partial(self._interlocking.release, booking))
+            self._open[locomotive.name] -= 1
+            self.give_out_work()
+
+    def _get_route(self, booking: Booking) -> Work:
+        step, asked_s, holder = booking.move.step, self.model.now_s, self._interlocking.request(booking)
+        yield booking.granted
+        if holder and self.model.now_s > asked_s:
+            wait = Operation(step.number, step.locomotive, "wait", asked_s, self.model.now_s, 0, (holder,))
+            self._trace.operations.append(wait)

@@ -17,7 +17,7 @@ class YardModel(Model):
         self.interlocking = Interlocking(site.layout, self.clock)
         self.wagons: dict[str, Wagon] = {}
         self.locomotives = {
-            name: Locomotive(self, self.trace, consist, self.interlocking, self.wagons)
+            name: Locomotive(self, self.trace, consist, self.wagons)
             for name, consist in yard.consists.items()
         }
         for groups in yard.groups.values():

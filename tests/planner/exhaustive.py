@@ -1,4 +1,4 @@
-"""Dijkstra over every step of the second model of the short form. It shares no code with the planner."""
+"""A* over every step of the second model of the short form. It shares no code with the planner."""
 
 import copy
 import heapq
@@ -20,13 +20,25 @@ def least(model, goal, by_moves, step_m=14):
     named = {name for names in goal.values() for name in names}
 
     def is_solved(model):
+        return not model.held and not unfinished(model)
+
+    def unfinished(model):
+        present = [name for row in (model.held, *model.standing.values()) for *_, name in row]
         rows = {track: [name for *_, name in row] for track, row in model.standing.items()}
-        return not model.held and all(
-            set(row) <= set(goal[track]) and row == sorted(row, key=goal[track].index)
-            if track in goal
-            else named.isdisjoint(row)
+        return {
+            track
             for track, row in rows.items()
-        )
+            if (
+                row != [name for wanted in goal[track] for name in present if name == wanted]
+                if track in goal
+                else not named.isdisjoint(row)
+            )
+        }
+
+    def rest_s(model):
+        """Each unfinished track takes a run in and a run out, over 52 m at least from points to post."""
+        runs = 2 * len(unfinished(model) - {model.track}) + (model.track != "L")
+        return 0 if by_moves else runs * half_run_s(52, 0)
 
     def steps(model):
         yield "go", "L", 0, 0
@@ -35,9 +47,9 @@ def least(model, goal, by_moves, step_m=14):
             places = [0] if by_moves else range(0, int(model.limit[track] - model.post[track]), step_m)
             yield from (("set", track, n + 1, at_m) for n in range(len(model.held)) for at_m in places)
 
-    order, seen, queue = count(), set(), [(0, 0, model)]
+    order, seen, queue = count(), set(), [(0, 0, 0, model)]
     while queue:
-        cost, _, model = heapq.heappop(queue)
+        _, _, cost, model = heapq.heappop(queue)
         places = tuple(tuple(map(tuple, row)) for row in model.standing.values())
         key = (
             model.track,
@@ -61,5 +73,5 @@ def least(model, goal, by_moves, step_m=14):
             except Impossible:
                 continue
             more = step[0] != "go" if by_moves else sum(half_run_s(*run) for run in after.runs)
-            heapq.heappush(queue, (cost + more, next(order), after))
+            heapq.heappush(queue, (cost + more + rest_s(after), next(order), cost + more, after))
     return None
