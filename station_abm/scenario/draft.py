@@ -1,6 +1,6 @@
 """A scenario as it is written. It can be varied, sent to another process, and made into a job."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib import import_module
@@ -67,6 +67,27 @@ class Draft:
         inner = (Draft.read(files[key]).all_files() for key in self.settings.nested if key in files)
         return [*files.values(), *(file for each in inner for file in each)]
 
+    def packed(self) -> Self:
+        """The same scenario with all its files in memory, for a worker that doesn't share our disk."""
+        try:
+            names, nested = self.settings.named_files(), self.settings.nested
+        except InputError:  # the worker will say so
+            names, nested = {}, ()
+        # A sorting scenario's `method` may be a file's name too.
+        maybe = {k: v for k, v in self.document.data.items() if isinstance(v, str) and "." in v}
+        parcel: dict[str, File | Sequence[str]] = {}
+        for key, name in {**maybe, **names}.items():
+            if name is not None and key not in self.given:
+                try:
+                    parcel[name] = _packed(self.file.folder.read(name), key in nested)
+                except InputError as error:
+                    parcel[name] = error.problems
+        given = {key: _packed(file, key in nested) for key, file in self.given.items()}
+        return replace(self, file=File(self.file.name, self.file.data, Parcel(parcel)), given=given)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.document, self.file, self.given)  # without the cached settings
+
     def job(self, watcher: Watcher | None = None) -> Job:
         """`watcher` follows the planning, where there is any."""
         return self._kind.prepare(self, watcher)
@@ -82,3 +103,20 @@ class Draft:
             cause = not_a_choice(kind[:60], KINDS) if kind else Text("this value is missing. Fill it in.")
             raise InputError(at(self.document.place("kind"), cause))
         return import_module(f"station_abm.scenario.{kind}")
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """The folder of a packed draft: what each name gave when it was read, be it a file or an error."""
+
+    files: Mapping[str, File | Sequence[str]]
+
+    def read(self, name: str) -> File:
+        found = self.files.get(name, [at(name, Text("there is no such file. Check its name and folder."))])
+        if not isinstance(found, File):
+            raise InputError(*found)
+        return found
+
+
+def _packed(file: File, is_scenario: bool) -> File:
+    return Draft.read(file).packed().file if is_scenario else File(file.name, file.data, Parcel({}))

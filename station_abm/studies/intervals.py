@@ -11,6 +11,19 @@ class Estimate(NamedTuple):
     low: float
     high: float
 
+    @property
+    def half_width(self) -> float:
+        return (self.high - self.low) / 2
+
+    @property
+    def is_clear(self) -> bool:
+        """Whether the interval leaves out zero."""
+        return self.low > 0 or self.high < 0
+
+    def times(self, factor: float) -> "Estimate":
+        """`factor` is positive."""
+        return Estimate(self.mean * factor, self.low * factor, self.high * factor)
+
 
 def estimate(values: Iterable[float]) -> Estimate:
     """Student's interval for the mean. One value gives no spread, and so an interval of no width.
@@ -21,6 +34,26 @@ def estimate(values: Iterable[float]) -> Estimate:
     from scipy.special import stdtrit
 
     values = list(values)
+    if min(values) == max(values):  # exactly, where a sum would round
+        return Estimate(*[float(values[0])] * 3)
     mean, n = fmean(values), len(values)
-    half = float(stdtrit(n - 1, 0.975)) * stdev(values) / math.sqrt(n) if n > 1 else 0.0
+    half = float(stdtrit(n - 1, 0.975)) * stdev(values) / math.sqrt(n)
     return Estimate(mean, mean - half, mean + half)
+
+
+def paired(values: Iterable[float], others: Iterable[float]) -> Estimate:
+    """`values` less `others`, replication by replication, so that the chance they share cancels."""
+    return estimate(value - other for value, other in zip(values, others, strict=True))
+
+
+def share(hits: int, n: int) -> Estimate:
+    """Clopper and Pearson's interval, which holds for rare events too.
+
+    >>> [round(figure, 3) for figure in share(0, 10)]
+    [0.0, 0.0, 0.308]
+    """
+    from scipy.special import betaincinv
+
+    low = float(betaincinv(hits, n - hits + 1, 0.025)) if hits else 0.0
+    high = float(betaincinv(hits + 1, n - hits, 0.975)) if hits < n else 1.0
+    return Estimate(hits / n, low, high)

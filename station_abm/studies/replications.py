@@ -6,8 +6,9 @@ from station_abm.scenario import Draft
 
 def seeded(draft: Draft, replication: int) -> Draft:
     """Replication 0 is the scenario's own run. Variants with one seed see the same chance in each."""
-    if not replication:
-        return draft
-    return draft.changed(
-        {"seed": int(stream(draft.settings.seed, "replication", str(replication)).integers(2**53))}
-    )
+    return draft.changed({"seed": seed_of(draft, replication)}) if replication else draft
+
+
+def seed_of(draft: Draft, replication: int) -> int:
+    own = draft.settings.seed
+    return int(stream(own, "replication", str(replication)).integers(2**53)) if replication else own

@@ -1,32 +1,151 @@
-"""Runs many scenarios. Each sends back its KPIs alone."""
+"""Runs many scenarios: here, in other processes or on a cluster. The results are the same wherever."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+import os
+import pickle
+import time
+from collections import Counter, deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from itertools import takewhile
+from pathlib import Path
+from typing import Any, Self
 
 from station_abm.core.progress import Watcher
 from station_abm.errors import InputError
 from station_abm.scenario import Draft
+from station_abm.studies.journal import Journal
+from station_abm.studies.pools import Cluster, Pool, Processes
+from station_abm.studies.trial import Outcome, Trial, outcome
+from station_abm.texts import Text
+
+__all__ = ["MAX_WORKERS", "Outcome", "Runner", "outcome", "run_all"]
+
+MAX_WORKERS = 60  # Windows can wait for 61
+_WORTH_A_POOL_S = 10  # of work left; a process takes some seconds to start
+_BATCH_S = 0.4  # long enough to hide the cost of sending it, and short enough to lose
+_LOOK_S = 0.2
+_ATTEMPTS = 4
+
+_Done = Iterator[list[tuple[int, Outcome]]]
 
 
-class Outcome(NamedTuple):
-    kpis: Mapping[str, float]  # none, if it failed
-    warnings: Sequence[str] = ()
-    failure: str | None = None
-
-
-def outcome(draft: Draft) -> Outcome:
-    try:
-        run = draft.job().run().checked()
-    except InputError as error:
-        return Outcome({}, failure=error.message)
-    return Outcome(run.kpis, run.warnings)
-
-
-def run_all(drafts: Sequence[Draft], workers: int = 1, watcher: Watcher | None = None) -> list[Outcome]:
+def run_all(
+    drafts: Sequence[Draft], workers: int | None = 1, watcher: Watcher | None = None
+) -> list[Outcome]:
     """In the order of `drafts`. If the watcher stops it, the list is as long as what was finished."""
-    outcomes: list[Outcome] = []
-    for draft in drafts:
-        outcomes.append(outcome(draft))
-        if watcher and not watcher(len(outcomes) / len(drafts)):
-            break
-    return outcomes
+    with Runner(workers) as runner:
+        return runner.run([Trial(draft if workers == 1 else draft.packed()) for draft in drafts], watcher)
+
+
+class Runner:
+    """With no number of `workers`, it works in this process, and takes every core if that would be long."""
+
+    def __init__(
+        self, workers: int | None = 1, scheduler: str | None = None, journal: Path | None = None
+    ) -> None:
+        if workers is not None and not 1 <= workers <= MAX_WORKERS:
+            raise InputError(Text("There can be 1 to {most} workers.", most=MAX_WORKERS))
+        self.workers, self.scheduler = workers, scheduler
+        self.journal = Journal(journal) if journal else None
+        self.resumed = 0  # runs that the journal already had
+        self._pool: Pool | None = None
+        self._run_s = _BATCH_S
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._pool:
+            self._pool.close()
+        self._pool = None
+
+    def run(self, trials: Sequence[Trial], watcher: Watcher | None = None) -> list[Outcome]:
+        """If it is stopped: those before the first unfinished one, so that quick runs aren't favoured."""
+        found = [self.journal.find(trial) if self.journal else None for trial in trials]
+        due = deque(i for i, each in enumerate(found) if each is None)
+        done, stopped = len(trials) - len(due), False
+        self.resumed += done
+        said: dict[str, str] = {}  # most runs repeat their warnings
+
+        def goes_on() -> bool:
+            nonlocal stopped
+            stopped = stopped or bool(watcher and not watcher(done / len(trials)))
+            return not stopped
+
+        for results in self._work(trials, due, goes_on):
+            if self.journal:
+                self.journal.add((trials[i], each) for i, each in results)
+            for i, each in results:
+                found[i] = each._replace(warnings=[said.setdefault(text, text) for text in each.warnings])
+            done += len(results)
+            if not goes_on():
+                break
+        return [each for each in takewhile(lambda each: each is not None, found) if each]
+
+    def _work(self, trials: Sequence[Trial], due: deque[int], goes_on: Callable[[], bool]) -> _Done:
+        start, done, cut_short = time.perf_counter(), 0, False
+
+        def follow_planner(_: float) -> bool:
+            nonlocal cut_short
+            cut_short = not goes_on()
+            return not cut_short
+
+        while due and not self._opens_pool(len(due), done, time.perf_counter() - start):
+            i = due.popleft()
+            result = trials[i].run(follow_planner)
+            if cut_short:  # its plan is not the one that a whole search finds
+                return
+            done += 1
+            yield [(i, result)]
+        if self._pool:
+            yield from self._share_out(self._pool, trials, due)
+
+    def _opens_pool(self, left: int, done: int, spent_s: float) -> bool:
+        if self._pool is None and self.scheduler:
+            self._pool = Cluster(self.scheduler)
+        elif self._pool is None:
+            is_long = done > 0 and spent_s > 1 and spent_s / done * left > _WORTH_A_POOL_S
+            workers = min(self.workers or (_cores() if is_long else 1), left)
+            self._pool = Processes(workers) if workers > 1 else None
+        return self._pool is not None
+
+    def _share_out(self, pool: Pool, trials: Sequence[Trial], due: deque[int]) -> _Done:
+        """Keeps two batches before each worker. While it waits it yields nothing, so that Stop is heard."""
+        sent: dict[Future[Any], list[int]] = {}
+        losses = Counter[int]()
+        while due or sent:
+            room = 2 * pool.size()
+            while due and len(sent) < room:
+                size = 1 if losses[due[0]] else max(1, min(int(_BATCH_S / self._run_s), len(due) // room))
+                batch = [due.popleft() for _ in range(size)]
+                sent[pool.submit(pickle.dumps([trials[i] for i in batch]))] = batch
+            if not sent:
+                time.sleep(_LOOK_S)
+            results: list[tuple[int, Outcome]] = []
+            for future in wait(sent, _LOOK_S, FIRST_COMPLETED).done:
+                batch = sent.pop(future)
+                try:
+                    outcomes, spent_s = future.result()
+                except pool.losses:
+                    losses.update(batch)
+                    due.extendleft(reversed(batch))
+                    if losses[batch[0]] >= _ATTEMPTS:
+                        raise _keeps_dying() from None
+                else:
+                    self._run_s = max(spent_s / len(batch), self._run_s / 4, 0.001)
+                    results += zip(batch, outcomes, strict=True)
+            yield results
+
+
+def _cores() -> int:
+    allowed = getattr(os, "sched_getaffinity", None)
+    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, MAX_WORKERS)
+
+
+def _keeps_dying() -> InputError:
+    return InputError(
+        Text(
+            "The workers keep dying, perhaps for want of memory. Use fewer. "
+            "A script must start its study under `if __name__ == '__main__':`."
+        )
+    )

@@ -11,15 +11,16 @@ from station_abm.errors import Problems, at
 from station_abm.files.schema import Place, Settings
 from station_abm.files.values import AnyCase, Format, Length, Name, Speed
 from station_abm.texts import Text
+from station_abm.track import geometry
 from station_abm.track.form import (
     CLEARANCE_M,
-    Dimensions,
     GeneralForm,
     Gradient,
     LinkForm,
     TrackForm,
     TurnoutForm,
 )
+from station_abm.track.frogs import Turnouts
 
 MAX_TRACKS = 200
 _FAN_SPACING_M = 5.3
@@ -35,14 +36,18 @@ class ShortTrack(Settings):
 class ShortForm(Settings):
     format: Format = "1"
     name: Name = ""
-    turnout: Dimensions = Dimensions()
+    turnout: Turnouts = Turnouts()
     lead: ShortTrack
     throat: Annotated[Literal["fan", "ladder"], AnyCase]
     tracks: list[ShortTrack] = Field(min_length=2, max_length=MAX_TRACKS)
 
     @property
     def ladder_spacing_m(self) -> float:
-        return self.turnout.step_m * CLEARANCE_M / self.turnout.l_dp
+        return geometry.ladder_spacing_m(self.turnout)
+
+    def spacing_faults(self) -> list[str]:
+        in_a_row = len(self.tracks) > 2
+        return list(geometry.spacing_faults(self.turnout, in_a_row, in_a_row and self.throat == "ladder"))
 
 
 def expand(short: ShortForm, place: Place) -> GeneralForm:
@@ -56,14 +61,8 @@ def expand(short: ShortForm, place: Place) -> GeneralForm:
 
 
 def doubts(short: ShortForm, place: Place) -> Iterator[str]:
-    if short.throat == "ladder" and len(short.tracks) > 2 and short.ladder_spacing_m < CLEARANCE_M:
-        cause = Text(
-            "a ladder of these turnouts puts its tracks {spacing:.2f} m apart, "
-            "closer than the {clearance} m that vehicles need. Lengthen d0.",
-            spacing=short.ladder_spacing_m,
-            clearance=CLEARANCE_M,
-        )
-        yield at(place("turnout"), cause)
+    posts = geometry.post_faults(short.turnout) if geometry.is_any_turnout(short.turnout) else ()
+    return (at(place("turnout"), cause) for cause in [*short.spacing_faults(), *posts])
 
 
 class _Throat:
@@ -85,7 +84,7 @@ class _Throat:
         return GeneralForm(
             name=short.name or short.throat,
             lead=[lead.name],
-            turnout=short.turnout,
+            turnout=short.turnout.dimensions(),
             spacing_m=self.spacing_m,
             turnouts=self.turnouts,
             tracks=[*self.tracks, lead],

@@ -1,0 +1,180 @@
+"""What `run --replications`, `compare` and `sweep` share: options, the progress bar, and giving results."""
+
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from station_abm.cli.terminal import print_json, print_sheet, warn
+from station_abm.core.progress import Watcher
+from station_abm.texts import Text, say
+
+if TYPE_CHECKING:
+    from station_abm.report.studies import Report
+    from station_abm.scenario import Draft
+    from station_abm.studies.study import Study, Variant
+    from station_abm.studies.sweep import Axis
+
+MOST_FOR_PRECISION = 2000
+STOPPED = 130  # the exit status after Ctrl+C
+_PANEL = "Many runs"
+_QUIET_S = 10  # between lines of progress, where there is no terminal
+
+
+def _option(text: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, help=text, rich_help_panel=_PANEL, show_default=False, **more)
+
+
+ScenarioFile = Annotated[Path, typer.Argument(help="A scenario file.")]
+Sets = Annotated[
+    list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Such as timing.speed_kmh=25.")
+]
+Seed = Annotated[int | None, typer.Option(help="The seed for all that is random.")]
+Audit = Annotated[bool, typer.Option("--audit", help="Check each run independently; exit 1 on a fault.")]
+StudyOut = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Write report.html, study.xlsx and the tables here.")
+]
+PricesFile = Annotated[Path | None, typer.Option(help="A YAML file of prices, for the cost.")]
+Replications = Annotated[int | None, _option("How many, each with its own seed. With --precision, the most.")]
+Workers = Annotated[int | None, _option("Processes. Unless given: one, or every core for long work.")]
+Scheduler = Annotated[str | None, _option("Run on this Dask cluster.", metavar="ADDRESS")]
+Precise = Annotated[
+    str | None, _option("Replicate until the interval's half-width is this: 1%, or 30.", metavar="WIDTH")
+]
+Kpi = Annotated[str | None, _option("The KPI for the verdict and for --precision.", metavar="KEY")]
+JournalFile = Annotated[Path | None, _option("Save runs here as they end, and go on from those it has.")]
+
+
+@dataclass(frozen=True)
+class Asked:
+    """The options that say how a study runs."""
+
+    replications: int | None
+    workers: int | None
+    scheduler: str | None
+    precision: str | None
+    kpi: str | None
+    journal: Path | None
+    audit: bool
+
+    def study(self, variants: Sequence["Variant"], usual: int, of_differences: bool = False) -> "Study":
+        from station_abm.studies.runner import Runner
+        from station_abm.studies.study import MAX_RUNS, Precision, replicate, usual_replications
+
+        precision = None if self.precision is None else Precision.read(self.precision, of_differences)
+        most = min(MOST_FOR_PRECISION, MAX_RUNS // len(variants))
+        count = self.replications
+        if count is None:
+            count = usual_replications(variants, most if precision else usual)
+        runner = Runner(self.workers, self.scheduler, self.journal)
+        with _progress() as watcher:
+            return replicate(
+                variants, count, runner, watcher, kpi=self.kpi, precision=precision, audit=self.audit
+            )
+
+
+def give_study(
+    draft: "Draft",
+    variants: Sequence["Variant"],
+    asked: Asked,
+    axes: Sequence["Axis"],
+    *,
+    prices: Path | None,
+    out: Path | None,
+    language: str,
+    as_json: bool,
+) -> None:
+    """Runs a comparison or a sweep, and prints it."""
+    from station_abm.files.document import read_document
+    from station_abm.files.source import Disk
+    from station_abm.report.studies import Report, title
+    from station_abm.report.studies.scene import pictures
+    from station_abm.studies.cost import Prices
+
+    tariff = read_document(Disk().read(prices)).validate(Prices) if prices else Prices()
+    study = asked.study(variants, usual=10 if axes else 20, of_differences=not axes)
+    report = Report(title(draft.name, axes), study, axes, tariff)
+    written = {}
+    if out:
+        page = report.html(language, pictures(variants, plans=not study.is_stopped))
+        files = {"report.html": page, "study.xlsx": report.xlsx(language), **report.csv_files()}
+        written = write(out, files, [variant.draft for variant in variants], language)
+    show(report, report.data(language) if as_json else None, language)
+    if written and not as_json:
+        print(say(Text("The report is in {report}.", report=str(written["report.html"])), language))
+    leave(study)
+
+
+def show(report: "Report", data: dict[str, Any] | None, language: str) -> None:
+    if data:
+        print_json(data)
+    else:
+        print_sheet(report.sheet(with_warnings=False), language)
+        warn([say(warning, language) for warning in report.warnings])
+
+
+def leave(study: "Study") -> None:
+    complain_of([finding for sample in study.samples for finding in sample.findings])
+    if study.is_stopped:
+        raise typer.Exit(STOPPED)
+
+
+def complain_of(findings: Sequence[str]) -> None:
+    if findings:
+        print("The auditor found faults:", *findings, sep="\n  ", file=sys.stderr)
+        raise typer.Exit(1)
+
+
+def write(
+    folder: Path, files: Mapping[str, bytes], drafts: Sequence["Draft"], language: str
+) -> dict[str, Path]:
+    from station_abm.files.writing import write_results
+
+    inputs = {file.path for draft in drafts for file in draft.files().values() if file.path}
+    return told(write_results(folder, files, list(inputs)), language)
+
+
+def told(written: dict[str, Path], language: str) -> dict[str, Path]:
+    """Says where a result went whose name was taken."""
+    for name, path in written.items():
+        if path.name != name:
+            kept = Text("your {name} is kept, and the result is in {path}.", name=name, path=str(path))
+            warn([say(kept, language)])
+    return written
+
+
+@contextmanager
+def _progress() -> Iterator[Watcher]:
+    """A bar on standard error. Ctrl+C stops the study and keeps what has finished; a second one quits."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    stop, console, said_at = threading.Event(), Console(stderr=True), time.monotonic()
+    bar = Progress(console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False)
+    task = bar.add_task("Ctrl+C stops", total=1)
+
+    def watch(share: float) -> bool:
+        nonlocal said_at
+        bar.update(task, completed=share)
+        if bar.disable and time.monotonic() > said_at + _QUIET_S:
+            print(f"{share:.0%}", file=sys.stderr, flush=True)
+            said_at = time.monotonic()
+        return not stop.is_set()
+
+    def interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, before)
+
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        with bar:
+            yield watch
+    finally:
+        signal.signal(signal.SIGINT, before)

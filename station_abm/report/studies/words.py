@@ -1,0 +1,167 @@
+"""A study's figures and findings, in words."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from importlib import import_module
+from typing import NamedTuple
+
+from station_abm.errors import at
+from station_abm.report.sorting.words import KPI_NAMES, WORK_NAMES
+from station_abm.studies.intervals import Estimate
+from station_abm.studies.study import HEADLINES, Sample, Study
+from station_abm.texts import Text, joined
+
+_SORTING = {
+    **KPI_NAMES,
+    **{f"{work}_s": name for work, name in WORK_NAMES.items()},
+    "solved": Text("Goal reached"),
+    "lower_bound_s": Text("Lower bound of the time"),
+    "lower_bound_moves": Text("Lower bound of the pulls and sets"),
+    "proven": Text("Proven best"),
+}
+_HEADLINES = {
+    "dwell_h": Text("Wagon dwell"),
+    "delay_train_h": Text("Delay"),
+    "wait_h": Text("Wait of a wagon"),
+}
+_UNITS = {"_train_h": Text("train-hours"), "_s": Text("min"), "_h": Text("h"), "_m": Text("m")}
+
+
+class Measure(NamedTuple):
+    """A KPI as people read it. Seconds are shown as minutes."""
+
+    kpi: str
+    name: str
+    unit: str
+
+    @property
+    def factor(self) -> float:
+        return 1 / 60 if self.kpi.endswith("_s") else 1
+
+    @property
+    def title(self) -> str:
+        return joined(self.name, self.unit, by=", ")
+
+    def said(self, figure: float, like: float | None = None) -> Text:
+        """With its unit, to three digits of `like`."""
+        return joined(rounded(figure * self.factor, None if like is None else like * self.factor), self.unit)
+
+    def span(self, found: Estimate) -> Text:
+        like = max(abs(found.low), abs(found.high))
+        low = rounded(found.low * self.factor, like * self.factor)
+        return Text("95 % interval {low} to {high}", low=low, high=self.said(found.high, like))
+
+
+def measure(kind: str, kpi: str) -> Measure:
+    """A kind's report may have `KPI_NAMES`, with their units. A KPI that has no name goes by its key."""
+    unit = next((unit for ending, unit in _UNITS.items() if kpi.endswith(ending)), "")
+    if name := (_SORTING if kind == "sorting" else _HEADLINES).get(kpi):
+        return Measure(kpi, name, unit)
+    with suppress(ImportError, AttributeError, KeyError):
+        if not kpi.endswith("_s"):
+            return Measure(kpi, import_module(f"station_abm.report.{kind}").KPI_NAMES[kpi], "")
+    return Measure(kpi, kpi.removesuffix("_s"), unit if kpi.endswith("_s") else "")
+
+
+def rounded(figure: float, like: float | None = None) -> Text:
+    """
+    >>> rounded(8.5612), rounded(1234.5), rounded(0.4, like=88)
+    ('8.56', '1234', '0.4')
+    """
+    size = abs(figure if like is None else like)
+    decimals = min(max(2 - math.floor(math.log10(size)), 0), 6) if size else 0
+    return Text(f"{{figure:.{decimals}f}}", figure=float(figure))
+
+
+def verdict(study: Study, sample: Sample) -> Text:
+    base, what = study.baseline, measure(study.kind, study.kpi)
+    if not sample.outcomes:
+        return at(sample.name, Text("not run."))
+    if sample.failure or base is None or study.kpi not in sample.estimates:
+        return at(sample.name, sample.failure or Text("it has no figure {kpi}.", kpi=study.kpi))
+    own, difference = sample.estimates[study.kpi], sample.against(base, study.kpi)
+    spread = joined("(", what.span(own), ")", by="") if own.half_width else ""
+    if sample is base or difference is None:
+        return at(sample.name, joined(joined(what.name, what.said(own.mean), spread), ".", by=""))
+    flag = Text("It can't be built.") if sample.variant.flags else ""
+    return at(sample.name, joined(_difference(study, base, sample, difference), flag))
+
+
+def _difference(study: Study, base: Sample, sample: Sample, found: Estimate) -> Text:
+    what, name = measure(study.kind, study.kpi), base.name
+    if not study.has_intervals:
+        return Text(
+            "{amount} against “{name}”, which may be chance: one replication gives no interval.",
+            amount=joined("+" * (found.mean > 0), what.said(found.mean), by=""),
+            name=name,
+        )
+    if sample.values(study.kpi) == base.values(study.kpi):
+        return Text("no difference at all from “{name}”.", name=name)
+    if not found.is_clear:
+        return Text("no clear difference from “{name}” ({span}).", name=name, span=what.span(found))
+    whole, size = abs(base.estimates[study.kpi].mean), abs(found.mean)
+    span = what.span(Estimate(size, *sorted(map(abs, found[1:])))) if found.half_width else ""
+    share = Text("{n} %", n=100 * size / whole) if whole else ""
+    said = {"name": name, "amount": what.said(size), "more": joined(share, span, by="; ") or "–"}
+    if study.kpi == HEADLINES["sorting"] and found.mean < 0:
+        return Text("faster than “{name}” by {amount} ({more}).", **said)
+    if study.kpi == HEADLINES["sorting"]:
+        return Text("slower than “{name}” by {amount} ({more}).", **said)
+    if found.mean < 0:
+        return Text("lower than “{name}” by {amount} ({more}).", **said)
+    return Text("higher than “{name}” by {amount} ({more}).", **said)
+
+
+def basis(study: Study) -> Text:
+    return joined(*_basis(study))
+
+
+def _basis(study: Study) -> Iterator[str]:
+    n, several = study.replications, len(study.samples) > 1
+    if study.is_stopped:
+        yield Text("The study was stopped, and keeps what had finished.")
+    yield Text("{n} {n:replication|replications}.", n=n)
+    if not study.is_random:
+        yield Text("The train is a given list, so the figures are exact for it and say nothing of others.")
+    elif n == 1:
+        yield Text("One replication gives no interval.")
+    elif several:
+        yield Text("Every variant sees the same chance in each, and each interval holds 95 % by itself.")
+    if several and study.baseline:
+        yield Text("The baseline is “{name}”.", name=study.baseline.name)
+    if study.precision and study.is_random and not study.is_stopped and study.baseline:
+        is_met = n > 1 and study.precision.shortfall(study) <= 1
+        yield Text("The precision is reached.") if is_met else Text("The precision is not reached yet.")
+    if study.resumed:
+        yield Text("Runs taken from the journal: {n}.", n=study.resumed)
+
+
+def notes(study: Study) -> list[str]:
+    return _gathered(study, {sample: list(sample.variant.notes) for sample in study.samples})
+
+
+def warnings(study: Study) -> list[str]:
+    """Geometry that can't be built, and then what the runs themselves doubted."""
+
+    def own(sample: Sample) -> list[str]:
+        flags = sample.variant.flags
+        others = [text for text in sample.warnings if not any(flag in text for flag in flags)]
+        return [*(Text("can't be built: {cause}", cause=flag) for flag in flags), *others]
+
+    return _gathered(study, {sample: own(sample) for sample in study.samples})
+
+
+def _gathered(study: Study, texts: dict[Sample, list[str]]) -> list[str]:
+    """Each text once, after the names of the variants that have it, unless all do."""
+    names: dict[str, list[str]] = {}
+    for sample, own in texts.items():
+        for text in dict.fromkeys(own):
+            names.setdefault(text, []).append(sample.name)
+
+    def whose(found: list[str]) -> str:
+        if len(found) == len(study.samples):
+            return Text("Every variant") if len(found) > 1 else ""
+        return joined(*found[:3], "…" * (len(found) > 3), by=" | ")
+
+    return [at(whose(found), text) for text, found in names.items()]

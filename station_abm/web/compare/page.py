@@ -1,0 +1,117 @@
+"""The Compare page: layouts or variants on the same trains, or a sweep, with intervals and cost."""
+
+from collections.abc import Callable
+
+import solara
+
+from station_abm.report.studies.scene import PLAYER, abreast
+from station_abm.scenario.draft import KINDS
+from station_abm.texts import Text, joined
+from station_abm.web import controls, toolbar
+from station_abm.web.compare import desk
+from station_abm.web.compare.form import StudyForm
+from station_abm.web.compare.work import StudyWork
+from station_abm.web.language import language, tr
+from station_abm.web.long_work import LongWork
+from station_abm.web.sheet_view import SheetView
+from station_abm.web.walkthrough.desk import desk as walkthrough
+from station_abm.web.widgets import player_widget
+from station_abm.web.work import examples
+
+_Widget = player_widget(*PLAYER)
+_WARNINGS = 8
+_PANE_PX, _FRAME_PX = 165, 125
+
+
+@solara.component
+def Page() -> None:
+    with solara.Div(style="display: contents"):
+        Toolbar()
+        solara.ProgressLinear(desk.busy.value)
+        Messages()
+        with solara.Row(gap="0", classes=["stage", "study"]):
+            StudyForm()
+            with solara.Div(classes=["study-results"]):
+                Verdicts()
+                Pictures()
+                if report := desk.shown().report:
+                    SheetView(report.details)
+
+
+@solara.component
+def Toolbar() -> None:
+    def open_example(name: str) -> None:
+        desk.apply(lambda work: work.with_scenario(desk.example(name)))
+
+    def take_walkthrough() -> None:
+        desk.apply(lambda work: work.with_scenario(StudyWork.of(walkthrough.work().changed(plan=None))))
+
+    work = desk.work()
+    choices = {name: title for kind in KINDS for name, title in examples(kind).items()}
+    is_own = work.name not in choices or work.name in work.uploads
+    with solara.Row(gap="6px", classes=["toolbar"]):
+        controls.choice(Text("Example"), choices, None if is_own else work.name, open_example)
+        solara.Text(tr(Text("Upload:")), classes=["caption-text"])
+        controls.upload(
+            joined(Text("Scenario"), work.name * is_own, by=": "),
+            Text("A YAML scenario, together with the files that it names"),
+            lambda picked: desk.apply(lambda work: work.with_own_scenario(picked())),
+            multiple=True,
+        )
+        solara.Button(
+            tr(Text("Take the Walkthrough's task")), on_click=take_walkthrough, text=True, color="primary"
+        )
+        solara.Div(classes=["spacer-row"])
+        LongWork(Text("Run the study"), desk.run_study, desk.problem)
+        Downloads()
+
+
+@solara.component
+def Downloads() -> None:
+    shown, code = desk.shown(), language.value
+    files: dict[str, tuple[str, Callable[[], bytes]]] = {}
+    if report := shown.report:
+        files["report.html"] = Text("Report"), lambda: report.html(code, shown.pictures)
+        files["study.xlsx"] = Text("All tables"), lambda: report.xlsx(code)
+    files["study.zip"] = Text("Scenario with its files"), shown.work.archive
+    toolbar.downloads(files, shown.key)
+
+
+@solara.component
+def Messages() -> None:
+    shown = desk.shown()
+    with solara.Div(classes=["messages"]):
+        if problem := desk.problem.value:
+            is_stale = desk.work().runs != shown.work.runs
+            stale = Text("The picture shows the last task that ran.") if is_stale else ""
+            controls.message("problem", joined(problem, stale, by="\n"))
+        elif shown.work.notice:
+            controls.message("notice", shown.work.notice)
+
+
+@solara.component
+def Verdicts() -> None:
+    report = desk.shown().report
+    with solara.Div(classes=["verdicts"]):
+        if report is None:
+            solara.v.Html(
+                tag="p", class_="waiting", children=[tr(Text("Press “Run the study” for the figures."))]
+            )
+            return
+        if report.study.is_stopped:
+            n = report.study.replications
+            controls.message("notice", Text("Stopped after {n} {n:replication|replications}.", n=n))
+        for verdict in report.verdicts:
+            solara.v.Html(tag="p", children=[tr(verdict)])
+        for warning in report.warnings[:_WARNINGS]:
+            controls.message("doubt", warning)
+
+
+@solara.component
+def Pictures() -> None:
+    shown, code = desk.shown().pictures, language.value
+    scene = solara.use_memo(lambda: abreast(shown, code) if shown else None, [id(shown), code])
+    height = f"{_FRAME_PX + _PANE_PX * max(len(shown), 2) if shown else 0}px"
+    with solara.Div(classes=["screen"], style={"height": height}):
+        if scene:
+            _Widget.element(scene=scene)
