@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from station_abm.cli import studying
-from station_abm.cli.run import read_draft
 from station_abm.cli.terminal import ENGLISH, AsJson, Language
 from station_abm.errors import InputError
 from station_abm.texts import Text
@@ -41,7 +40,7 @@ def compare(
 
     if not layouts and not variant:
         raise InputError(Text("Name the layouts to compare, or give a --variant."))
-    draft = read_draft(scenario, settings, seed)
+    draft = studying.read_draft(scenario, settings, seed)
     files, changes = [Disk().read(path) for path in layouts or ()], [*map(Change.read, variant or ())]
     asked = studying.Asked(replications, workers, scheduler, precision, kpi, journal, audit)
     variants = compared(draft, files, changes)

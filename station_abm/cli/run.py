@@ -1,8 +1,7 @@
 """`station-abm run`."""
 
-from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -37,33 +36,12 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Simulate a scenario, once or many times."""
-    draft = read_draft(scenario, settings, seed, layout=layout, wagons=wagons, plan=plan)
+    draft = studying.read_draft(scenario, settings, seed, layout=layout, wagons=wagons, plan=plan)
     if all(option is None for option in (replications, scheduler, precision, journal)):
         _once(draft, out, audit, language, as_json)
     else:
         asked = studying.Asked(replications, workers, scheduler, precision, kpi, journal, audit)
         _replicated(draft, asked, out, language, as_json)
-
-
-def read_draft(
-    scenario: Path, settings: Sequence[str] | None, seed: int | None, **paths: Path | None
-) -> "Draft":
-    """`paths` are files to use in the place of the scenario's, by key."""
-    from station_abm.files.source import Disk
-    from station_abm.scenario import Draft
-
-    files = {role: Disk().read(path) for role, path in paths.items() if path}
-    values = dict(map(_setting, settings or [])) | ({} if seed is None else {"seed": seed})
-    return Draft.read(Disk().read(scenario)).changed(values, files)
-
-
-def _setting(typed: str) -> tuple[str, Any]:
-    from station_abm.files.document import read_value
-
-    key, equals, value = typed.partition("=")
-    if not equals or not key.strip():
-        raise InputError(at(f"--set {typed}", Text("write it as KEY=VALUE, such as timing.speed_kmh=25.")))
-    return key.strip(), read_value(value, f"--set {key}")
 
 
 def _once(draft: "Draft", out: Path | None, audit: bool, language: str, as_json: bool) -> None:

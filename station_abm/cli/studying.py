@@ -80,6 +80,27 @@ class Asked:
             )
 
 
+def read_draft(
+    scenario: Path, settings: Sequence[str] | None, seed: int | None, **paths: Path | None
+) -> "Draft":
+    """`paths` are files to use in the place of the scenario's, by key."""
+    from station_abm.files.source import Disk
+    from station_abm.scenario import Draft
+
+    files = {role: Disk().read(path) for role, path in paths.items() if path}
+    values = dict(map(_setting, settings or [])) | ({} if seed is None else {"seed": seed})
+    return Draft.read(Disk().read(scenario)).changed(values, files)
+
+
+def _setting(typed: str) -> tuple[str, Any]:
+    from station_abm.files.document import read_value
+
+    key, equals, value = typed.partition("=")
+    if not equals or not key.strip():
+        raise InputError(at(f"--set {typed}", Text("write it as KEY=VALUE, such as timing.speed_kmh=25.")))
+    return key.strip(), read_value(value, f"--set {key}")
+
+
 def give_study(
     draft: "Draft",
     variants: Sequence["Variant"],

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from station_abm.cli import studying
-from station_abm.cli.run import read_draft
 from station_abm.cli.terminal import ENGLISH, AsJson, Language
 
 
@@ -40,7 +39,7 @@ def sweep(
     from station_abm.files.source import Disk
     from station_abm.studies.sweep import Axis, swept
 
-    axes, draft = [*map(Axis.read, ranges)], read_draft(scenario, settings, seed)
+    axes, draft = [*map(Axis.read, ranges)], studying.read_draft(scenario, settings, seed)
     variants = swept(draft, axes, Disk().read(layout) if layout else None)
     asked = studying.Asked(replications, workers, scheduler, precision, kpi, journal, audit)
     studying.give_study(

@@ -149,7 +149,7 @@ def Runs(work: StudyWork) -> None:
     settings: Any = work.draft.settings
     report = desk.shown().report
     with solara.Column(gap="8px"):
-        _heading(Text("Runs"))
+        _heading(Text("Trains and replications"))
         field(Text("Replications"), work.replications, lambda n: desk.apply(lambda w: w.with_replications(n)))
         if settings.kind == "sorting":
             _task(settings)
