@@ -13,6 +13,7 @@ from station_abm.track.form import Dimensions, GeneralForm
 from station_abm.track.layout import KINDS, Joint, Layout, Track, Turn, Zone
 from station_abm.track.path import EPS_M, Rail, Way, distances
 from station_abm.track.posts import given_zones, measured_zones
+from station_abm.track.schematic import schematic
 from station_abm.track.wiring import Piece, Port, Wiring
 
 _FROG_NUMBERS = 4, 24  # turnouts are built from 1/4.5 to 1/22
@@ -20,9 +21,7 @@ _FROG_NUMBERS = 4, 24  # turnouts are built from 1/4.5 to 1/22
 
 def build(form: GeneralForm, place: Place) -> Layout:
     wiring = Wiring(form, place)
-    rails = {name: _rail(piece) for name, piece in wiring.pieces.items()}
-    joints = {name: _joint(wiring, name, rails) for name in wiring.turnouts}
-    graph = _graph(rails, joints)
+    rails, joints, graph = _connected(wiring)
     zones, too_close = _zones(wiring, graph, joints)
     depths_m = post_depths(zones)
     for piece in wiring.pieces.values():
@@ -30,7 +29,8 @@ def build(form: GeneralForm, place: Place) -> Layout:
         if piece.is_track and piece.form.length_m:
             rail.length_m = piece.form.length_m + sum(depths_m.get(Way(rail, f), 0) for f in (True, False))
     if not wiring.drawn:
-        for name, points in draft(wiring, {name: rail.length_m for name, rail in rails.items()}).items():
+        draw = schematic if form.schematic else draft
+        for name, points in draw(wiring, {name: rail.length_m for name, rail in rails.items()}).items():
             rails[name].points = points
     for way, data in graph.nodes(data=True):
         data.update(rail=way.rail.name, length_m=way.rail.length_m)
@@ -59,6 +59,14 @@ def build(form: GeneralForm, place: Place) -> Layout:
     return layout
 
 
+def useful_lengths_m(form: GeneralForm, place: Place) -> dict[str, float]:
+    """What each rail would hold as a track. A link tells this by its whole length, and may hold less than 0."""
+    wiring = Wiring(form, place)
+    rails, joints, graph = _connected(wiring)
+    depths_m = post_depths(_zones(wiring, graph, joints)[0])
+    return {name: useful_part(rail, depths_m).length_m for name, rail in rails.items()}
+
+
 def no_such_track(name: str, layout: Layout) -> Text:
     return joined(Text("the layout has no track “{name}”.", name=name), suggestion(name, layout.tracks))
 
@@ -74,6 +82,12 @@ def post_depths(zones: list[Zone]) -> dict[Way, float]:
 def useful_part(rail: Rail, depths_m: dict[Way, float], role: str | None = None) -> Track:
     from_m, short_of_b_m = (depths_m.get(Way(rail, forward), 0.0) for forward in (True, False))
     return Track(rail, from_m, rail.length_m - short_of_b_m, role)
+
+
+def _connected(wiring: Wiring) -> tuple[dict[str, Rail], dict[str, Joint], nx.DiGraph]:
+    rails = {name: _rail(piece) for name, piece in wiring.pieces.items()}
+    joints = {name: _joint(wiring, name, rails) for name in wiring.turnouts}
+    return rails, joints, _graph(rails, joints)
 
 
 def _rail(piece: Piece) -> Rail:
@@ -144,12 +158,12 @@ def _doubts(wiring: Wiring, layout: Layout, too_close: list[str], place: Place) 
         yield at(place(), cause)
     if lost := [track.name for track in form.tracks if track.name not in layout.tracks]:
         yield at(place(), Text("no wagon can stand clear of the posts on: {names}.", names=lost))
-    if not layout.to_scale:
+    if not layout.to_scale and not form.schematic:
         cause = Text(
             "the lengths can't be drawn to scale. Times use them as given; the picture is stretched."
         )
         yield at(place(), cause)
-    if not wiring.drawn:
+    if not wiring.drawn and not form.schematic:
         yield from _odd_dimensions(form.turnout, form.clearance_m, place("turnout"))
         for i, turnout in enumerate(form.turnouts):
             if turnout.model_fields_set & {"b0", "l_dp"}:

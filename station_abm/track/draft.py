@@ -55,7 +55,7 @@ class _Draft:
 
     def _places(self, reaches_m: Mapping[Piece, float]) -> dict[Hashable, float]:
         # Where lengths don't add up round a loop, long rails give way.
-        return _settle([(*_vertices(p), reach, 1 / self.spans_m[p]) for p, reach in reaches_m.items()], {})
+        return settle([(*vertices(p), reach, 1 / self.spans_m[p]) for p, reach in reaches_m.items()], {})
 
     def _track_rows(self) -> dict[Piece, float]:
         """Tracks that continue each other share a row. Each such line takes the first row with room."""
@@ -70,7 +70,7 @@ class _Draft:
         taken: list[tuple[float, float, float]] = []
         given = {piece: y for piece in lines if (y := getattr(piece.form, "y_m", None)) is not None}
         for line in sorted(nx.connected_components(lines), key=lambda line: given.keys().isdisjoint(line)):
-            ends_x = [x[vertex] for piece in line for vertex in _vertices(piece)]
+            ends_x = [x[vertex] for piece in line for vertex in vertices(piece)]
             left, right = min(ends_x), max(ends_x)
             y = max((given[piece] for piece in line if piece in given), default=None)
             if y is None:
@@ -95,7 +95,7 @@ class _Draft:
                 fixed[name] = turnout.y_m
             elif levels:
                 fixed[name] = sum(levels) / len(levels) if "a1" in self.wiring.ends[name] else levels[0]
-        return _settle([(*_vertices(piece), 0, 1 / self.spans_m[piece]) for piece in self.pieces], fixed)
+        return settle([(*vertices(piece), 0, 1 / self.spans_m[piece]) for piece in self.pieces], fixed)
 
     def _level(self, piece: Piece) -> float | None:
         """The level that a rail keeps between its bends. A link that meets no toe runs straight instead."""
@@ -116,12 +116,12 @@ class _Draft:
 
     def _reach_m(self, piece: Piece) -> float:
         if (level := self._level(piece)) is None:
-            a, b = _vertices(piece)
+            a, b = vertices(piece)
             return _run_m(self.spans_m[piece], abs(self.y[a] - self.y[b]))
         return self.spans_m[piece] + sum(run - along for along, run in self._bends_m(piece, level).values())
 
     def _line(self, piece: Piece) -> list[Point]:
-        a, b = ((self.x[vertex], self.y[vertex]) for vertex in _vertices(piece))
+        a, b = ((self.x[vertex], self.y[vertex]) for vertex in vertices(piece))
         if (level := self._level(piece)) is None:
             return [a, b]
         bends = self._bends_m(piece, level).items()
@@ -129,7 +129,7 @@ class _Draft:
         return [a, *(corner for corner in corners if a[0] + 1e-6 < corner[0] < b[0] - 1e-6), b]
 
 
-def _vertices(piece: Piece) -> tuple[Hashable, Hashable]:
+def vertices(piece: Piece) -> tuple[Hashable, Hashable]:
     a, b = (piece.ports[end].turnout.name if end in piece.ports else (piece.name, end) for end in "AB")
     return a, b
 
@@ -149,7 +149,7 @@ def _cut(line: list[Point], at_m: float) -> tuple[list[Point], list[Point]]:
     return [*line[:before], middle], [middle, *line[before:]]
 
 
-def _settle(springs: Springs, fixed: Mapping[Hashable, float]) -> dict[Hashable, float]:
+def settle(springs: Springs, fixed: Mapping[Hashable, float]) -> dict[Hashable, float]:
     """The values that come nearest to every wanted difference, by least squares."""
     from scipy.sparse import coo_array
     from scipy.sparse.linalg import spsolve

@@ -8,12 +8,15 @@ from station_abm.files.schema import Settings
 from station_abm.files.values import MAX_LENGTH_M, AnyCase, Format, Length, Name, Names, Number, Speed
 
 MAX_RAILS = 20_000
+MAX_SCHEMATIC_RAILS = 3_000
 CLEARANCE_M = 4.1
 FREE_ENDS = ("buffer", "open")
 
 Control = Annotated[Literal["panel", "hand"], AnyCase]
 Role = Annotated[Literal["receiving", "sorting", "departure", "front", "running"], AnyCase]
+Side = Annotated[Literal["left", "right"], AnyCase]
 Coordinate = Annotated[Number, Field(ge=-100 * MAX_LENGTH_M, le=100 * MAX_LENGTH_M)]
+Degrees = tuple[Annotated[Number, Field(ge=-180, le=180)], Annotated[Number, Field(ge=-90, le=90)]]
 Gradient = Annotated[Number, Field(ge=-100, le=100)]
 Clearance = Annotated[Number, Field(ge=1, le=10)]
 Dimension = Annotated[Number, Field(ge=0, le=500)]
@@ -42,6 +45,7 @@ class TurnoutForm(Dimensions):
     ] = "turnout"
     post_m: Positive | None = None
     y_m: Coordinate | None = None
+    side: Side | None = None  # of the branch in a schematic, seen from the toe
 
 
 class LinkForm(Settings):
@@ -73,6 +77,8 @@ class GeneralForm(Settings):
     turnout: Dimensions = Dimensions()
     clearance_m: Clearance = CLEARANCE_M
     spacing_m: Annotated[Number, Field(ge=1, le=100)] = 5.3
+    schematic: bool = False  # drawn to be read rather than to scale, with A at either end
+    origin: Degrees | None = None  # the longitude and latitude of x = 0, y = 0
     turnouts: list[TurnoutForm] = Field(default_factory=list, max_length=MAX_RAILS)
     tracks: list[TrackForm] = Field(default_factory=list, max_length=MAX_RAILS)
     links: list[LinkForm] = Field(default_factory=list, max_length=MAX_RAILS)

@@ -1,58 +1,78 @@
 """Opens a layout file of any supported format."""
 
 import os
-import re
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import PurePath
 
 from station_abm.errors import at
-from station_abm.files.document import dump_document, read_document
+from station_abm.files.document import read_document
 from station_abm.files.schema import Place, validate
 from station_abm.files.source import Disk, File
 from station_abm.texts import Text
 from station_abm.track import short_form
 from station_abm.track.build import build
 from station_abm.track.form import GeneralForm
-from station_abm.track.importers import osm
-from station_abm.track.importers.survey import Survey, wire
+from station_abm.track.guesses import Guess, summed_up
+from station_abm.track.importers.formats import imported, unzipped
+from station_abm.track.importers.options import Options
+from station_abm.track.importers.parsing import as_name
+from station_abm.track.importers.shapes import companions
 from station_abm.track.layout import Layout
+from station_abm.track.writing import as_yaml
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    form: GeneralForm
+    layout: Layout  # its warnings include the notes, and sum up the guesses
+    notes: Sequence[str] = ()  # about the file
+    guesses: Sequence[Guess] = ()
+    layers: Mapping[str, bool] = field(
+        default_factory=dict
+    )  # those that have lines, and whether each was read
 
 
 def load_layout(path: str | os.PathLike[str], *, clearance_m: float | None = None) -> Layout:
-    """A layout in the short or the general form, as OpenStreetMap XML, or as Overpass JSON."""
-    return _read(Disk().read(path), clearance_m)[1]
+    """A layout in the short or the general form, or in any format that can be imported."""
+    return open_layout(Disk().read(path), _with_clearance(clearance_m)).layout
 
 
-@lru_cache(maxsize=4)
 def cached_layout(file: File, clearance_m: float | None) -> Layout:
     """Shared between runs, so that editing a plan doesn't import a large station again. Don't change it."""
-    return _read(file, clearance_m)[1]
+    return _cached(file, clearance_m, tuple(companions(file)))
 
 
 def convert_layout(file: File, clearance_m: float | None = None) -> tuple[bytes, Layout]:
     """The file as YAML in the general form, and the layout that it holds."""
-    form, layout = _read(file, clearance_m)
-    return dump_document({"format": 1} | form.model_dump(mode="json", exclude_unset=True)), layout
+    opened = open_layout(file, _with_clearance(clearance_m))
+    return as_yaml(opened.form), opened.layout
 
 
-def _read(file: File, clearance_m: float | None) -> tuple[GeneralForm, Layout]:
-    setting = {} if clearance_m is None else {"clearance_m": clearance_m}
-    common = validate(
-        GeneralForm, {"name": PurePath(file.name).stem or "?"} | setting, lambda *_: "clearance_m"
-    )
-    place: Place
-    warnings: list[str]
-    if importer := _importer(file):
-        place = lambda *keys: file.name  # noqa: E731
-        form, guesses = wire(importer(file), common, place)
-        warnings = [at(file.name, guess) for guess in guesses]
-    else:
-        form, place, warnings = _typed_form(file)
-        form = form.model_copy(update={"name": form.name or common.name} | setting)
+def open_layout(file: File, options: Options) -> Opened:
+    file = unzipped(file)
+    setting = options.model_dump(include={"clearance_m"}, exclude_none=True)
+    name = as_name(PurePath(file.name).stem) or "?"
+    if found := imported(file, options, {"name": name} | setting):
+        layout = build(found.form, lambda *keys: file.name)
+        layout.warnings[:0] = [at(file.name, text) for text in (*found.notes, *summed_up(found.guesses))]
+        return Opened(found.form, layout, found.notes, found.guesses, found.layers)
+    form, place, notes = _typed_form(file)
+    form = form.model_copy(update={"name": form.name or name} | setting)
     layout = build(form, place)
-    layout.warnings[:0] = warnings
-    return form, layout
+    layout.warnings[:0] = notes
+    return Opened(form, layout, notes)
+
+
+@lru_cache(maxsize=4)
+def _cached(file: File, clearance_m: float | None, beside: tuple[File, ...]) -> Layout:
+    """`beside` only tells apart shapefiles that differ in their other files."""
+    return open_layout(file, _with_clearance(clearance_m)).layout
+
+
+def _with_clearance(clearance_m: float | None) -> Options:
+    return validate(Options, {"clearance_m": clearance_m}, lambda *_: "clearance_m")
 
 
 def _typed_form(file: File) -> tuple[GeneralForm, Place, list[str]]:
@@ -67,14 +87,3 @@ def _typed_form(file: File) -> tuple[GeneralForm, Place, list[str]]:
         document.place,
         [*short_form.doubts(short, document.place)],
     )
-
-
-def _importer(file: File) -> Callable[[File], Survey] | None:
-    """By content, since maps are saved under all kinds of names."""
-    start = file.data[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if start.startswith(b"<"):
-        return osm.read_xml
-    is_json = start.startswith((b"{", b"[")) and not re.search(
-        rb"\b(tracks|locomotives)\"?\s*:\s*\[", file.data
-    )
-    return osm.read_overpass if is_json else None

@@ -136,3 +136,24 @@ def heading(points: Sequence[Point], over_m: float = 5) -> float:
 def angle(first: float, second: float) -> float:
     """Between two headings: 0 for the same one, pi for opposite ones."""
     return abs(math.remainder(first - second, math.tau))
+
+
+def part_of(points: Sequence[Point], from_m: float, to_m: float) -> list[Point]:
+    along_m = distances(points)
+    inner = (point for point, at_m in zip(points, along_m, strict=True) if from_m + 0.01 < at_m < to_m - 0.01)
+    return [point_along(points, along_m, from_m), *inner, point_along(points, along_m, to_m)]
+
+
+def nearest_on(points: Sequence[Point], point: Point) -> tuple[float, float]:
+    """How far a point is from a line, and how far along the line it comes nearest."""
+    found = []
+    for (start, end), start_m in zip(pairwise(points), distances(points), strict=False):
+        step, offset = complex(*end) - complex(*start), complex(*point) - complex(*start)
+        share = min(max((offset / step).real, 0), 1) if step else 0
+        found.append((abs(offset - share * step), start_m + share * abs(step)))
+    return min(found)
+
+
+def rounded(point: Sequence[float]) -> Point:
+    """To the millimetre."""
+    return round(point[0], 3), round(point[1], 3)

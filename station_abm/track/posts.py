@@ -2,19 +2,21 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 
 import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
 from station_abm.track.layout import KINDS, Joint, Zone
-from station_abm.track.path import EPS_M, Path, Way
+from station_abm.track.path import EPS_M, Path, Rail, Way
 
 _REACH_M = 250  # no drawn turnout has its post farther away
 _SAMPLE_M = 2
+_BATCH = 32  # samples measured at once; most posts are within the first of them
 _MAX_BRANCHES = 8
 
-Line = NDArray[np.float64]
+Line = NDArray[np.complex128]
 
 
 def given_zones(graph: nx.DiGraph, joint: Joint, post_m: float) -> list[Zone]:
@@ -41,7 +43,7 @@ def measured_zones(graph: nx.DiGraph, joint: Joint, clearance_m: float) -> tuple
     for port, paths in branches.items():
         rivals = [line for rival in KINDS[joint.kind].rivals(port) for line in lines[rival]]
         for path, line in zip(paths, lines[port], strict=True):
-            gaps_m = np.min([_gaps_m(line, rival) for rival in rivals], axis=0)
+            gaps_m = _gaps_m(line, rivals, clearance_m)
             all_clear &= bool(gaps_m.max() >= clearance_m) or path.length_m < _REACH_M
             post_m = path.length_m * _share_to_post(gaps_m, clearance_m, path.length_m < _REACH_M)
             for way, entry_m in zip(path.ways, path.entries_m, strict=False):
@@ -69,20 +71,37 @@ def _branches(graph: nx.DiGraph, way: Way) -> Iterator[Path]:
             paths += [path.through(way) for way in onward]
 
 
+@lru_cache(maxsize=256)
+def _arrays(rail: Rail) -> tuple[NDArray[np.float64], Line]:
+    return np.array(rail.drawn_m), np.array(rail.points) @ np.array((1, 1j))
+
+
 def _sampled(path: Path) -> Line:
-    along_m = np.linspace(0, path.length_m, math.ceil(path.length_m / _SAMPLE_M) + 1)
-    return np.array([path.point(at_m) for at_m in along_m.tolist()])
+    along_m, points = [], []
+    for way, entry_m in zip(path.ways, path.entries_m, strict=False):
+        own_m, own = _arrays(way.rail)
+        along_m.append(entry_m + (own_m if way.forward else way.rail.length_m - own_m[::-1]))
+        points.append(own if way.forward else own[::-1])
+    at_m = np.linspace(0, path.length_m, math.ceil(path.length_m / _SAMPLE_M) + 1)
+    return np.interp(at_m, np.concatenate(along_m), np.concatenate(points))
 
 
-def _gaps_m(line: Line, rival: Line) -> Line:
-    """From each point of `line` to the nearest point on `rival`."""
-    points, starts = line @ (1, 1j), rival @ (1, 1j)
-    steps = np.diff(starts) + 1e-12
-    local = (points[:, None] - starts[:-1]) / steps  # each segment scaled to run from 0 to 1
-    return np.abs((local - np.clip(local.real, 0, 1)) * steps).min(axis=1)
+def _gaps_m(line: Line, rivals: list[Line], enough_m: float) -> NDArray[np.float64]:
+    """From each point of `line` to the nearest point on a rival. Those beyond the post are left at 0."""
+    starts = np.concatenate([rival[:-1] for rival in rivals])
+    steps = np.concatenate([rival[1:] for rival in rivals]) - starts + 1e-12
+    gaps_m, away_m = np.zeros(len(line)), np.abs(starts - line[0])
+    for first in range(0, len(line), _BATCH):
+        points = line[first : first + _BATCH, None]
+        near = away_m <= np.abs(points - line[0]).max() + 2 * enough_m + 2 * _SAMPLE_M
+        local = (points - starts[near]) / steps[near]  # each segment scaled to run from 0 to 1
+        gaps_m[first : first + _BATCH] = np.abs((local - local.real.clip(0, 1)) * steps[near]).min(axis=1)
+        if gaps_m.max() >= enough_m:
+            break
+    return gaps_m
 
 
-def _share_to_post(gaps_m: Line, clearance_m: float, ends_early: bool) -> float:
+def _share_to_post(gaps_m: NDArray[np.float64], clearance_m: float, ends_early: bool) -> float:
     if gaps_m.max() < clearance_m:
         if ends_early:
             return 1

@@ -7,7 +7,14 @@ from typing import NamedTuple
 from station_abm.errors import Problems, suggestion
 from station_abm.files.schema import Keys, Place
 from station_abm.texts import Text, joined
-from station_abm.track.form import FREE_ENDS, GeneralForm, LinkForm, TrackForm, TurnoutForm
+from station_abm.track.form import (
+    FREE_ENDS,
+    MAX_SCHEMATIC_RAILS,
+    GeneralForm,
+    LinkForm,
+    TrackForm,
+    TurnoutForm,
+)
 from station_abm.track.layout import KINDS
 from station_abm.track.path import Point, angle, heading
 
@@ -61,6 +68,9 @@ class Wiring:
             self._add(link, ("links", i))
         if not self.pieces:
             self._refuse(("tracks",), Text("the layout has no track. Add one."))
+        if form.schematic and len(self.pieces) > MAX_SCHEMATIC_RAILS:
+            cause = Text("a schematic has at most {n} rails. Export one station.", n=MAX_SCHEMATIC_RAILS)
+            self._refuse(("tracks",), cause)
         self._problems.check()
         for i, turnout in enumerate(form.turnouts):
             if cause := self._miswired(turnout):
@@ -122,7 +132,7 @@ class Wiring:
                     )
                 doubles_back = angle(heading(one), heading(other)) < math.pi / 2
             else:
-                doubles_back = first_end == second_end
+                doubles_back = first_end == second_end and not self.form.schematic
             if doubles_back:
                 return Text(
                     "turnout {name} is wired leg to leg: {first} and {second} leave it on the same side, "
