@@ -14,6 +14,7 @@ import typer
 
 from station_abm.cli.terminal import print_json, print_sheet, warn
 from station_abm.core.progress import Watcher
+from station_abm.errors import InputError, at
 from station_abm.texts import Text, say
 
 if TYPE_CHECKING:

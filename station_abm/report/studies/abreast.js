@@ -7,7 +7,7 @@ import { Playhead } from "../player/playhead.js";
 import { Replay } from "../player/replay.js";
 import { View, bounds } from "../player/view.js";
 
-const PANE_MARGIN = { side: 40, top: 50, bottom: 40 };
+const PANE_MARGIN = { side: 40, top: 48, bottom: 22 };
 const PANE_STRETCH = 10;
 
 // All panes look through one view, so zooming or dragging one moves them all.

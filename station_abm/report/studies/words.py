@@ -127,7 +127,7 @@ def _basis(study: Study) -> Iterator[str]:
     elif n == 1:
         yield Text("One replication gives no interval.")
     elif several:
-        yield Text("Every variant sees the same chance in each, and each interval holds 95 % by itself.")
+        yield Text("All variants get the same random draws. The 95 % is for each interval by itself.")
     if several and study.baseline:
         yield Text("The baseline is “{name}”.", name=study.baseline.name)
     if study.precision and study.is_random and not study.is_stopped and study.baseline:

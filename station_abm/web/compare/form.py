@@ -75,7 +75,7 @@ def Layouts(work: StudyWork) -> None:
         if work.is_sweep:
             choice(Text("Layout"), {name: name for name in work.layouts} | names, work.layouts[0], first)
         else:
-            _heading(Text("Layouts (the first is the baseline)"))
+            _heading(Text("Layouts (baseline first)"))
             for i, name in enumerate(work.layouts):
                 rest = partial(change, layouts=tuple(other for other in work.layouts if other != name))
                 _item(

@@ -20,7 +20,7 @@ from station_abm.web.work import examples
 
 _Widget = player_widget(*PLAYER)
 _WARNINGS = 8
-_PANE_PX, _FRAME_PX = 165, 125
+_PANE_PX, _FRAME_PX = 165, 120
 
 
 @solara.component
