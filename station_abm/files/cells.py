@@ -20,6 +20,7 @@ MAX_UNPACKED_MB = 50
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
 _END = "\x03"  # a line added to the text: only an unclosed quote draws it into a cell
+_TURNED_INTO_A_DATE = Text("Excel has turned this cell into a date. Format it as text and retype it.")
 
 Grid = Iterator[list[str]]
 
@@ -30,15 +31,23 @@ class Spoilt(str):
     cause: str
 
 
+class Dated(Spoilt):
+    """A date or a time, in ISO form. It is spoilt unless its column is meant to hold those."""
+
+
 def grids(file: File) -> Iterator[Grid]:
     """Each way to see the file as rows: a workbook's sheets, or a text split at each usual delimiter."""
     file.check_size(MAX_TABLE_MB)
     if file.data.startswith(b"\xd0\xcf\x11\xe0"):
         raise file.error(Text("this is an old or password-protected Excel file. Save it as .xlsx or CSV."))
-    if file.data.startswith(b"PK\x03\x04"):
+    if is_workbook(file):
         return map(iter, _sheets(file))
     text = decode(file)
     return (_within_limit(file, _split(file, text, delimiter)) for delimiter in ",;\t|")
+
+
+def is_workbook(file: File) -> bool:
+    return file.data.startswith(b"PK\x03\x04")
 
 
 def _split(file: File, text: str, delimiter: str) -> Grid:
@@ -100,9 +109,9 @@ def _shown(cell: Any, as_typed: Any) -> str:
             "=", Text("this formula was never worked out. Open the workbook in Excel and save it.")
         )
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return _spoilt(
-            value, Text("Excel has turned this cell into a date. Format it as text and retype it.")
-        )
+        dated = Dated(value)
+        dated.cause = _TURNED_INTO_A_DATE
+        return dated
     if cell.data_type == "e":
         return _spoilt(value, Text("this cell holds the formula error {value}. Mend it.", value=value))
     if isinstance(value, bool) or not isinstance(value, int | float):

@@ -1,13 +1,13 @@
 """Tables from Excel: finds the header, matches its synonyms and checks each row."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from itertools import islice
 from typing import Generic, NamedTuple
 
 from station_abm.errors import InputError, Problems, at
-from station_abm.files.cells import Grid, Spoilt, grids
+from station_abm.files.cells import Dated, Grid, Spoilt, grids, is_workbook
 from station_abm.files.schema import S, validate
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
@@ -37,11 +37,13 @@ def read_table(
     limit: int,
     problems: Problems,
     ordinal: Callable[[int], str] = lambda n: "",
+    dated: Collection[str] = (),
 ) -> Iterator[Row[S]]:
     """The file's sound rows. Faulty ones go to `problems`, where the caller adds its own.
 
     A column is found by its field's name in `schema`, or by one of its `synonyms`.
     `ordinal` adds to the place of the nth row of data what the user calls it.
+    The columns in `dated` may hold Excel's dates and times.
     """
     header = _find_header(file, schema, synonyms)
     problems.warnings += _near_misses(file, header, schema, synonyms)
@@ -50,7 +52,7 @@ def read_table(
         raise file.error(Text("the table is over the limit of {n} rows. Split it.", n=limit))
     for n, (number, cells) in enumerate(filled, 1):
         with problems.gathering():
-            yield _row(joined(_row_place(file, number), ordinal(n), by=", "), cells, header, schema)
+            yield _row(joined(_row_place(file, number), ordinal(n), by=", "), cells, header, schema, dated)
 
 
 def _near_misses(file: File, header: _Header, schema: type[S], synonyms: Synonyms) -> Iterator[str]:
@@ -84,7 +86,7 @@ def _filled_rows(header: _Header) -> Iterable[tuple[int, list[str]]]:
             yield number, cells
 
 
-def _row(place: str, cells: list[str], header: _Header, schema: type[S]) -> Row[S]:
+def _row(place: str, cells: list[str], header: _Header, schema: type[S], dated: Collection[str]) -> Row[S]:
     def cell_place(*keys: str | int) -> str:
         return joined(place, *map(str, keys[:1]), by=", ")
 
@@ -96,7 +98,7 @@ def _row(place: str, cells: list[str], header: _Header, schema: type[S]) -> Row[
         raise InputError(at(place, cause))
     given = {name: cells[i] for name, i in header.columns.items() if i < len(cells) and cells[i]}
     for name, cell in given.items():
-        if isinstance(cell, Spoilt):
+        if isinstance(cell, Spoilt) and not (name in dated and isinstance(cell, Dated)):
             raise InputError(at(cell_place(name), cell.cause))
     return Row(place, validate(schema, given, cell_place))
 
@@ -124,6 +126,8 @@ def _find_header(file: File, schema: type[S], synonyms: Synonyms) -> _Header:
                 required=required,
             )
         )
+    if not is_workbook(file):  # a header of one column is found at any delimiter
+        complete = [max(reversed(complete), key=lambda header: len(header.columns))]
     if len(complete) > 1:
         raise file.error(Text("more than one sheet holds such a table. Keep one, or hide the others."))
     (header,) = complete

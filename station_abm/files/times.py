@@ -1,8 +1,8 @@
-"""Times of day as people type them."""
+"""Times of day and dates as people type them."""
 
 import datetime
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator, PlainSerializer
 
@@ -12,6 +12,19 @@ HOUR_S = 3600
 DAY_S = 24 * HOUR_S
 
 _CLOCK = re.compile(r"(\d{1,2})(?::(\d\d)(?::(\d\d(?:[.,]\d+)?))?)? ?(?:([ap])\.? ?m\.?)?", re.ASCII)
+_CLOCK_AND_ZONE = re.compile(
+    r"(?:^|[ ,t]+)(\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.? ?m\.?)?) ?"
+    r"(z|utc|gmt|(?:utc|gmt)?([+-])(\d\d):?(\d\d)?)?$"
+)
+_MONTHS = (
+    "jan янв січ|feb фев лют|mar мар бер|apr апр кві|may май мая тра|jun июн чер|"
+    "jul июл лип|aug авг сер|sep сен вер|oct окт жов|nov ноя лис|dec дек гру"
+)
+_MONTH_OF = {start: number for number, starts in enumerate(_MONTHS.split("|"), 1) for start in starts.split()}
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|вс|нд)[a-z]*\.?,? ")
+_EXCEL_EPOCH = datetime.date(1899, 12, 30)
+
+DateOrder = Literal["day-first", "month-first"]
 
 
 def seconds_of_day(value: Any) -> float:
@@ -73,3 +86,66 @@ Period = Annotated[
     BeforeValidator(_period),
     PlainSerializer(lambda ends: "-".join(map(clock_time, ends))),
 ]
+
+
+class Moment(NamedTuple):
+    """A date, a time of day, or both."""
+
+    readings: dict[
+        DateOrder, datetime.date
+    ]  # the date under each order that gives one; empty if none is typed
+    of_day_s: float | None = None
+    zone_s: int | None = None  # ahead of UTC
+
+
+def moment(typed: str) -> Moment:
+    """Raises `ValueError` with a text for the user.
+
+    >>> moment("13/03/2024 8:30")
+    Moment(readings={'day-first': datetime.date(2024, 3, 13)}, of_day_s=30600.0, zone_s=None)
+    """
+    text = " ".join(typed[:100].lower().split())
+    if re.fullmatch(r"[2-7]\d{4}([.,]\d+)?|0[.,]\d{3,}", text):  # Excel's count of days, left unformatted
+        days, part = divmod(float(text.replace(",", ".")), 1)
+        date = _EXCEL_EPOCH + datetime.timedelta(days)
+        return Moment({"day-first": date, "month-first": date} if days else {}, round(part * DAY_S))
+    if re.fullmatch(r"\d{1,2}([.,]\d\d?| ?[ap]\.?m\.?)", text):
+        return Moment({}, seconds_of_day(text))
+    clock = _CLOCK_AND_ZONE.search(text)
+    day = text[: clock.start()] if clock else text
+    readings = _readings(day) if day else {}
+    if day and not readings:
+        raise ValueError(
+            Text("“{value}” is not a date and time. Write it as 2024-03-31 08:30.", value=typed[:60])
+        )
+    if not clock:
+        return Moment(readings)
+    zone_s = (int(clock[4] or 0) * HOUR_S + int(clock[5] or 0) * 60) * (-1 if clock[3] == "-" else 1)
+    return Moment(readings, seconds_of_day(clock[1]), zone_s if clock[2] else None)
+
+
+def _readings(day: str) -> dict[DateOrder, datetime.date]:
+    day = re.sub(r"(?<=\d)(st|nd|rd|th)\b|(?<=[\d ])(of|at|в|об?|г|р|года|року)\b", "", _WEEKDAY.sub("", day))
+    day = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", day)
+    parts = re.findall(r"\d+|[^\W\d]+", day)
+    if len(parts) != 3:
+        return {}
+    orders: dict[DateOrder, tuple[str, ...]]
+    first, second, last = parts
+    if len(first) == 4 and first.isdecimal():
+        orders = {"day-first": (first, second, last), "month-first": (first, second, last)}
+    elif first.isalpha():
+        orders = {"day-first": (last, first, second), "month-first": (last, first, second)}
+    elif second.isalpha():
+        orders = {"day-first": (last, second, first), "month-first": (last, second, first)}
+    else:
+        orders = {"day-first": (last, second, first), "month-first": (last, first, second)}
+    return {order: date for order, each in orders.items() if (date := _date(*each))}
+
+
+def _date(year: str, month: str, day: str) -> datetime.date | None:
+    try:
+        full_year = {2: 2000, 4: 0}[len(year)] + int(year)
+        return datetime.date(full_year, _MONTH_OF.get(month[:3]) or int(month), int(day))
+    except (KeyError, ValueError, OverflowError):
+        return None

@@ -1,0 +1,1 @@
+"""Wagons gathering into trains on one track: their arrivals, two engines, the record and its audit."""

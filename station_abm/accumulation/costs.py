@@ -1,0 +1,29 @@
+"""What waiting and trains cost."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from station_abm.files.schema import Settings
+from station_abm.files.values import Name, Number
+
+YEAR_DAYS = 365
+
+Amount = Annotated[Number, Field(ge=0, le=1e9)]
+
+
+class Costs(Settings):
+    """The cargo's figures are those of the Odesa study. It prices no train: that figure is an assumption."""
+
+    currency: Name = "USD"
+    load_t: Amount = 60
+    value_per_t: Amount = 185
+    interest_pct: Annotated[Number, Field(ge=0, le=1000)] = 18  # a year
+    per_wagon_hour: Amount = 0  # the wagon's own hire
+    per_train: Amount = 100
+
+    @property
+    def wagon_hour(self) -> float:
+        """The interest on a wagon's cargo, and its hire."""
+        cargo = self.load_t * self.value_per_t
+        return cargo * self.interest_pct / 100 / (24 * YEAR_DAYS) + self.per_wagon_hour

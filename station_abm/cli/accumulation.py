@@ -1,0 +1,91 @@
+"""`station-abm accumulation`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from station_abm.cli.studying import Seed, Sets, read_draft
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, warn
+from station_abm.texts import say
+
+if TYPE_CHECKING:
+    from station_abm.studies.accumulation import Option
+
+app = typer.Typer(help="When should a transfer train leave?", no_args_is_help=True)
+
+Scenario = Annotated[Path, typer.Argument(help="A scenario of kind accumulation.")]
+Log = Annotated[Path | None, typer.Option("--wagons", help="Replay this log of arrivals (CSV or XLSX).")]
+Replications = Annotated[int, typer.Option(min=1, max=1000, help="Runs of each setting, for 95 % intervals.")]
+Workers = Annotated[int, typer.Option(min=1, help="Processes for the replications.")]
+
+
+@app.command()
+def policies(
+    scenario: Scenario,
+    log: Log = None,
+    keys: Sets = None,
+    seed: Seed = None,
+    replications: Replications = 1,
+    workers: Workers = 1,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """Put the policies side by side on the same arrivals, and recommend one."""
+    from station_abm.report.accumulation.sheets import side_by_side_sheet
+    from station_abm.studies.accumulation import job_of, side_by_side
+
+    draft = read_draft(scenario, keys, seed, wagons=log)
+    study = side_by_side(job_of(draft)).replicated(draft, replications, workers)
+    sheet, warnings = side_by_side_sheet(study), study.bench.job.warnings
+    data = _data(study.options, study.own, study.best, sheet.sentences[0], warnings)
+    give_sheet(sheet, out, language, as_json and data, log or scenario)
+    warn([] if as_json else [say(warning, language) for warning in warnings])
+
+
+@app.command()
+def search(
+    scenario: Scenario,
+    reliability: Annotated[
+        float | None, typer.Option(help="The target, such as 0.95, instead of the scenario's.")
+    ] = None,
+    log: Log = None,
+    keys: Sets = None,
+    seed: Seed = None,
+    replications: Replications = 5,
+    workers: Workers = 1,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """Find the cheapest policy, number of slots and train size that meets a reliability target."""
+    from station_abm.report.accumulation.sheets import search_sheet
+    from station_abm.studies import accumulation
+
+    target = [] if reliability is None else [f"reliability_target={reliability}"]
+    draft = read_draft(scenario, [*(keys or []), *target], seed, wagons=log)
+    found = accumulation.search(draft, replications, workers)
+    sheet, warnings = search_sheet(found), found.bench.job.warnings
+    data = _data(found.finalists, found.own, found.best, sheet.sentences[0], warnings)
+    give_sheet(sheet, out, language, as_json and data, log or scenario)
+    warn([] if as_json else [say(warning, language) for warning in warnings])
+
+
+def _data(
+    options: "Sequence[Option]", own: "Option", best: "Option | None", sentence: str, warnings: Sequence[str]
+) -> dict[str, Any]:
+    from station_abm.studies.accumulation import overrides
+
+    def told(option: "Option") -> dict[str, Any]:
+        intervals = {kpi: option.interval(kpi)[1:] for kpi in option.kpis} if option.runs else {}
+        return {"setting": overrides(option.departures), "kpis": option.kpis, "intervals": intervals}
+
+    return {
+        "recommendation": sentence,
+        "best": best and told(best),
+        "own": told(own),
+        "options": [told(option) for option in options],
+        "warnings": list(warnings),
+    }

@@ -1,0 +1,20 @@
+"""The results of an accumulation run."""
+
+from station_abm.report.accumulation.scene import animation
+from station_abm.report.accumulation.sheets import side_by_side_sheet, summary
+from station_abm.scenario.accumulation import AccumulationRun
+from station_abm.studies.accumulation import SideBySide, side_by_side
+
+__all__ = ["pages", "report_html", "summary"]
+
+
+def pages(run: AccumulationRun, language: str) -> dict[str, bytes]:
+    study = side_by_side(run.job)
+    return {
+        "policies.xlsx": side_by_side_sheet(study).xlsx(language),
+        "report.html": report_html(study, language).encode(),
+    }
+
+
+def report_html(study: SideBySide, language: str) -> str:
+    return side_by_side_sheet(study).html(language, animation(study, language))

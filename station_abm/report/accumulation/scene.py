@@ -1,0 +1,83 @@
+"""What the player is given: the first days of each policy's record."""
+
+from pathlib import Path
+from typing import Any
+
+from station_abm.accumulation.record import Record
+from station_abm.files.times import DAY_S
+from station_abm.report.accumulation import words
+from station_abm.report.accumulation.charts import colour
+from station_abm.report.animation import TRANSPORT_LABELS, Animation
+from station_abm.studies.accumulation import Option, SideBySide
+from station_abm.texts import Text, joined, say
+
+MODULE, PLAYER = Path(__file__).parent / "tracks.js", "TracksPlayer"
+_DAYS, _WAGONS = 7, 20_000  # the most that is played
+
+# The player fills in what is in [brackets].
+_LABELS = {
+    **TRANSPORT_LABELS,
+    "previous": Text("Previous train"),
+    "next": Text("Next train"),
+    "day": Text("Day [day]"),
+    "arrived": Text("Wagons arrived on each track: [n]."),
+    "left": Text("Latest train: [setting]; wagons taken: [n], left behind: [behind]."),
+    "closed": Text("Closed to departures."),
+    "waiting": Text("waiting"),
+    "trains": Text("trains"),
+    "hours": Text("wagon-hours"),
+    "full": Text("full train"),
+    "slot": Text("slot at [time]"),
+    "queue": Text("Queue over time"),
+    "waited": Text("Has waited, h:"),
+    "wagon": Text("Wagon [name]: arrived [came], leaves [goes]"),
+}
+
+
+def animation(study: SideBySide, language: str) -> Animation:
+    return Animation(MODULE, PLAYER, scene(study, language))
+
+
+def scene(study: SideBySide, language: str) -> dict[str, Any]:
+    arrivals, departures = study.bench.arrivals, study.own.departures
+    days = min(_DAYS, arrivals.days, max(1, int(_WAGONS / arrivals.wagons_per_day)))
+    come_s = arrivals.first(days).times_s
+    return {
+        "language": language,
+        "duration": days * DAY_S,
+        "arrivals": come_s.round(3).tolist(),
+        "names": list(arrivals.names[: len(come_s)]),
+        "size": departures.train_wagons,
+        "closed": departures.hours.closed,
+        "longWait": departures.train_wagons / arrivals.wagons_per_day * DAY_S,  # the time to fill a train
+        "tracks": [_track(study, option, days, language) for option in study.options],
+        "labels": {key: say(label, language) for key, label in _LABELS.items()},
+    }
+
+
+def _track(study: SideBySide, option: Option, days: int, language: str) -> dict[str, Any]:
+    record = study.bench.record(option.departures, days)
+    marks = (
+        Text("yours") if option is study.own else "",
+        Text("recommended") if option is study.best else "",
+        "" if option.is_stable else Text("unstable"),
+    )
+    return {
+        "name": say(words.setting(option.departures), language),
+        "marks": say(joined(*marks, by=" · "), language),
+        "colour": colour(option),
+        "leaves": record.leave_s.round(3).tolist(),
+        "gone": record.gone.tolist(),
+        "least": option.departures.least_wagons,
+        "slots": _announced(record),
+    }
+
+
+def _announced(record: Record) -> list[tuple[float, float]]:
+    """From each moment on, the slot that is expected next. A flexible one moves with each train."""
+    departures, slots = record.departures, list[tuple[float, float]]()
+    if departures.policy != "norm":
+        for now_s in [0.0, *record.slots_s().tolist()]:
+            previous_s = float(record.leave_s[record.leave_s <= now_s].max(initial=0))
+            slots.append((round(now_s, 3), round(departures.slot_s(now_s + 0.003, previous_s), 3)))
+    return slots

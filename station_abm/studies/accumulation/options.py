@@ -1,0 +1,162 @@
+"""Settings of the policy, tried on the same arrivals, and the choice among them."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from station_abm.accumulation.arrays import run_arrays
+from station_abm.accumulation.figures import kpis
+from station_abm.accumulation.record import Record
+from station_abm.core.departures import MAX_SLOTS, POLICIES, Departures
+from station_abm.core.progress import Watcher
+from station_abm.errors import InputError, at
+from station_abm.files.times import clock_time
+from station_abm.scenario import Draft
+from station_abm.scenario.accumulation import AccumulationJob, prepare
+from station_abm.studies.intervals import Estimate, estimate
+from station_abm.studies.replications import seeded
+from station_abm.studies.runner import run_all
+from station_abm.texts import Text
+
+_TIE = 0.001  # a policy that is harder to run must be cheaper by this share
+_NEAR = 1.1  # slots that beat against closed hours make a curve uneven, so a near miss goes on
+_PATIENCE = 4  # numbers of slots in a row that bring nothing
+
+
+@dataclass(frozen=True, eq=False)
+class Option:
+    departures: Departures
+    kpis: Mapping[str, float]
+    runs: Sequence[Mapping[str, float]] = field(default=(), repr=False)  # then `kpis` are their means
+
+    @property
+    def cost(self) -> float:
+        return self.kpis["cost_per_year"]
+
+    @property
+    def is_stable(self) -> bool:
+        return bool(self.kpis["stable"])
+
+    def meets(self, target: float) -> bool:
+        return self.is_stable and self.kpis["reliability"] >= target
+
+    def interval(self, kpi: str) -> Estimate:
+        return estimate(run[kpi] for run in self.runs or [self.kpis])
+
+    def saving(self, other: "Option") -> Estimate:
+        """What it saves against `other` in a year, run by run on the same arrivals."""
+        pairs = zip(other.runs or [other.kpis], self.runs or [self.kpis], strict=True)
+        return estimate(theirs["cost_per_year"] - ours["cost_per_year"] for theirs, ours in pairs)
+
+
+def cheapest(options: Iterable[Option], target: float) -> Option | None:
+    """Of those that cost all but the same, the simplest: the first policy, long trains, few slots."""
+    fit = [option for option in options if option.meets(target)]
+    least = min((option.cost for option in fit), default=0)
+    return min((option for option in fit if option.cost <= least * (1 + _TIE)), key=_effort, default=None)
+
+
+def _effort(option: Option) -> tuple[int, ...]:
+    each = option.departures
+    return POLICIES.index(each.policy), each.least_wagons, -each.train_wagons, each.slots
+
+
+def overrides(departures: Departures) -> dict[str, Any]:
+    """The keys that give a scenario this setting."""
+    return {
+        "policy": departures.policy,
+        "train_wagons": departures.train_wagons,
+        "slots_per_day": departures.slots,
+        "min_wagons": departures.least_wagons,
+        "slot_times": [clock_time(t) for t in departures.slot_times],
+    }
+
+
+def job_of(draft: Draft) -> AccumulationJob:
+    if (kind := draft.settings.kind) != "accumulation":
+        cause = Text("this scenario is of kind {kind}. Give one of kind accumulation.", kind=kind)
+        raise InputError(at(draft.document.place("kind"), cause))
+    return prepare(draft.changed({"engine": "arrays"}))  # a study has no use for agents
+
+
+class Bench:
+    """Tries settings on a scenario's arrivals, or on the first days of them if there are over `wagons`."""
+
+    def __init__(self, job: AccumulationJob, wagons: int) -> None:
+        self.job, self.target, flow = job, job.settings.reliability_target, job.arrivals.wagons_per_day
+        needed = job.departures.slots_needed(flow)
+        self.max_slots = job.settings.max_slots_per_day or min(max(48, 3 * needed), MAX_SLOTS)
+        busiest = max(flow, 20 * max(needed, job.departures.slots))  # a train is the work of some 20 wagons
+        self.arrivals = job.arrivals.first(max(1, int(wagons / busiest)))
+        self._tried: dict[Departures, Option] = {}
+        self.own = self.option()
+
+    @property
+    def tried(self) -> list[Option]:
+        return list(self._tried.values())
+
+    def option(self, **keys: Any) -> Option:
+        """The scenario's own setting, with these keys changed."""
+        departures = self.job.departures.model_copy(update=keys)
+        plain: dict[str, Any] = {"slots_per_day": departures.slots, "min_wagons": departures.least_wagons}
+        if departures.policy == "norm":  # it reads none of these, so all of them are one setting
+            plain = {"slots_per_day": self.job.departures.slots, "min_wagons": 1, "slot_times": ()}
+        departures = departures.model_copy(update=plain)
+        if departures not in self._tried:
+            self._tried[departures] = Option(
+                departures, kpis(self.record(departures), self.job.settings.costs)
+            )
+        return self._tried[departures]
+
+    def record(self, departures: Departures, days: int | None = None) -> Record:
+        return run_arrays(self.arrivals.first(days or self.arrivals.days), departures)
+
+    def scan(self, policy: str, size: int, least: int = 1, beyond: int = 0) -> Iterator[Option]:
+        """More and more even slots, until more can't win. It goes at least `beyond` the flow's need."""
+        keys = {"policy": policy, "train_wagons": size, "min_wagons": least, "slot_times": ()}
+        needed = self.job.departures.model_copy(update=keys).slots_needed(self.arrivals.wagons_per_day)
+        slots, best, idle = needed if policy == "rigid" else 1, (math.inf, math.inf), 0
+        while slots <= self.max_slots:
+            yield (option := self.option(**keys, slots_per_day=slots))
+            merit = max(0, self.target - option.kpis["reliability"]), option.cost
+            best, idle = (merit, 0) if merit < best or slots <= needed else (best, idle + 1)
+            is_spent = idle >= _PATIENCE and (
+                (best[0] > 0 and least > 1) or option.cost > _NEAR * self.to_beat
+            )
+            if slots >= needed + beyond and (is_spent or option.kpis["train_cost_per_year"] > self.to_beat):
+                return
+            slots += max(1, slots // 24, min(needed // 12, needed - slots))
+
+    @property
+    def to_beat(self) -> float:
+        return min((option.cost for option in self.tried if option.meets(self.target)), default=math.inf)
+
+    @property
+    def least_wagons(self) -> int:
+        """For `rigid` with `min_wagons`: the scenario's own, or else four fifths of a train."""
+        own = self.job.departures
+        return own.min_wagons if own.min_wagons > 1 else max(1, round(0.8 * own.train_wagons))
+
+
+def replicated(
+    draft: Draft, options: Sequence[Option], replications: range, workers: int, watcher: Watcher | None
+) -> list[Option]:
+    """Each option over the whole scenario, on the same seeds. If it is stopped, those that all finished."""
+    drafts = [
+        seeded(draft, replication).changed({**overrides(option.departures), "engine": "arrays"})
+        for replication in replications
+        for option in options
+    ]
+    outcomes = run_all(drafts, workers, watcher)
+    if failures := [outcome.failure for outcome in outcomes if outcome.failure]:
+        raise InputError(failures[0])
+    whole = len(outcomes) - len(outcomes) % len(options)
+    if not whole:
+        return list(options)
+    results = []
+    for i, option in enumerate(options):
+        runs = [outcome.kpis for outcome in outcomes[i : whole : len(options)]]
+        means = {kpi: math.fsum(run[kpi] for run in runs) / len(runs) for kpi in runs[0]}
+        results.append(replace(option, kpis=means, runs=runs))
+    return results

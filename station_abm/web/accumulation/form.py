@@ -1,0 +1,72 @@
+"""The form beside the picture."""
+
+from functools import partial
+from typing import Any
+
+import solara
+
+from station_abm.files.times import clock_time
+from station_abm.report.accumulation.words import POLICIES
+from station_abm.texts import Text
+from station_abm.web import controls
+from station_abm.web.accumulation.work import desk
+from station_abm.web.language import tr
+
+_DATE_ORDERS = {"day-first": Text("Day, then month"), "month-first": Text("Month, then day")}
+_COSTS = {
+    "per_train": Text("A train costs"),
+    "per_wagon_hour": Text("A wagon's hire, an hour"),
+    "load_t": Text("Load of a wagon, t"),
+    "value_per_t": Text("Value of a tonne"),
+    "interest_pct": Text("Interest, % a year"),
+    "currency": Text("Currency"),
+}
+
+
+@solara.component
+def Form() -> None:
+    settings, job = desk.work().settings, desk.shown().run.job
+    with solara.Column(gap="10px", classes=["task"]):
+        _heading(Text("Departures"))
+        controls.choice(Text("Policy"), POLICIES, settings.policy, partial(desk.set, "policy"))
+        _field(Text("Wagons in a full train"), "train_wagons", settings.train_wagons)
+        if not settings.slot_times:
+            _field(Text("Slots a day"), "slots_per_day", settings.slots_per_day or job.departures.slots)
+        _field(Text("Own slots (6:00, 14:30)"), "slot_times", ", ".join(map(clock_time, settings.slot_times)))
+        _field(Text("Fewest wagons in a train"), "min_wagons", settings.min_wagons)
+        closed = ", ".join("-".join(map(clock_time, period)) for period in settings.closed_hours)
+        _field(Text("Closed hours (7:00-9:00)"), "closed_hours", closed)
+
+        _heading(Text("Arrivals"))
+        if settings.wagons:
+            controls.choice(
+                Text("Dates in the log"), _DATE_ORDERS, settings.date_order, partial(desk.set, "date_order")
+            )
+            _field(Text("Only this destination"), "destination", settings.destination)
+            solara.Button(
+                tr(Text("Use a random flow instead")),
+                on_click=lambda: desk.apply(lambda work: work.without_log(job.arrivals.wagons_per_day)),
+                text=True,
+                color="primary",
+            )
+        else:
+            _field(Text("Wagons a day"), "wagons_per_day", settings.wagons_per_day)
+            _field(Text("Wagons in a group, on average"), "batch_wagons", settings.batch_wagons)
+            profile = " ".join(f"{weight:g}" for weight in settings.hourly_profile)
+            _field(Text("Hourly profile, 24 figures"), "hourly_profile", profile)
+            _field(Text("Seed"), "seed", str(settings.seed))
+        _field(Text("Days to simulate"), "days", settings.days or job.arrivals.days)
+
+        _heading(Text("Costs and target"))
+        for key, label in _COSTS.items():
+            _field(label, f"costs.{key}", getattr(settings.costs, key))
+        _field(Text("Reliability target, 0 to 1"), "reliability_target", settings.reliability_target)
+
+
+def _heading(text: str) -> None:
+    solara.Text(tr(text), classes=["heading"])
+
+
+def _field(label: str, key: str, value: Any) -> None:
+    with solara.Div().key(key):  # fields come and go, and each keeps what is typed in it
+        controls.field(label, value, partial(desk.set, key))

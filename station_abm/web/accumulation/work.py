@@ -1,0 +1,79 @@
+"""The visitor's accumulation scenario, and the studies made of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import solara
+
+from station_abm.core.progress import Watcher
+from station_abm.scenario.accumulation import AccumulationRun, AccumulationSettings
+from station_abm.studies.accumulation import Found, SideBySide, job_of, overrides, search, side_by_side
+from station_abm.web.desk import Desk
+from station_abm.web.work import Work
+
+REPLICATIONS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class AccumulationWork(Work):
+    kind = "accumulation"
+
+    @property
+    def settings(self) -> AccumulationSettings:
+        settings = self.draft.settings
+        assert isinstance(settings, AccumulationSettings)
+        return settings
+
+    @cached_property
+    def study(self) -> SideBySide:
+        return side_by_side(job_of(self.draft))
+
+    def run(self) -> AccumulationRun:
+        return self.study.bench.job.run()
+
+    def with_upload(self, key: str, files: Mapping[str, bytes]) -> Self:
+        """A new log is replayed whole, with slots to suit its flow."""
+        work = super().with_upload(key, files)
+        if key != "wagons":
+            return work
+        return work.changed(name=None, days=None, slots_per_day=None, date_order=None, destination=None)
+
+    def without_log(self, wagons_per_day: float) -> Self:
+        return self.changed(wagons=None, wagons_per_day=max(round(wagons_per_day, 2), 0.01), name=None)
+
+
+desk: Desk[AccumulationWork, AccumulationRun] = Desk(AccumulationWork, "transfer-odesa.yaml")
+# Each is kept with the key of the run that it was made for, and is dropped with that.
+_replicated: solara.Reactive[tuple[str, SideBySide] | None] = solara.reactive(None)
+_found: solara.Reactive[tuple[str, Found] | None] = solara.reactive(None)
+
+
+def study() -> SideBySide:
+    shown, replicated = desk.shown(), _replicated.value
+    return replicated[1] if replicated and replicated[0] == shown.key else shown.work.study
+
+
+def found() -> Found | None:
+    return _found.value[1] if _found.value and _found.value[0] == desk.shown().key else None
+
+
+def add_intervals(watcher: Watcher) -> None:
+    shown = desk.shown()
+    _replicated.set((shown.key, shown.work.study.replicated(shown.work.draft, REPLICATIONS, watcher=watcher)))
+
+
+def find_cheapest(watcher: Watcher) -> None:
+    shown = desk.shown()
+    _found.set((shown.key, search(shown.work.draft, watcher=watcher)))
+
+
+def close_search() -> None:
+    _found.set(None)
+
+
+def use_best() -> None:
+    if best := (found() or study()).best:
+        keys = {key: value or None for key, value in overrides(best.departures).items()}
+        desk.apply(lambda _: desk.shown().work.changed(**keys))
