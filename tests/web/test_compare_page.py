@@ -1,0 +1,92 @@
+"""The Compare page in chromium, and its work without one."""
+
+import io
+import re
+import shlex
+import zipfile
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from station_abm.web.compare import desk
+from station_abm.web.compare.work import StudyWork
+from tests.support import as_bytes, command, short_form
+from tests.web.test_walkthrough import click, type_in, upload
+
+LEAD = {"lead": {"name": "West", "length_m": 400}}
+
+
+@pytest.fixture
+def page(new_page, app_url):
+    return new_page(app_url + "compare")
+
+
+def choose(page, label, option):
+    page.locator(".v-select", has=page.get_by_label(label, exact=True)).click()
+    page.get_by_role("option", name=option).click()
+
+
+def download(page, name):
+    click(page, "Download")
+    with page.expect_download() as started:
+        click(page, name)
+    return started.value.path().read_bytes()
+
+
+def test_a_study_of_own_layouts_and_variants(page):
+    verdicts = expect(page.locator(".verdicts"))
+    verdicts.to_contain_text("Fan: faster than “Ladder”")
+    expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    page.evaluate("p = document.querySelector('.player').player; p.seek(p.replays[1].scene.duration)")
+    expect(page.locator(".pane-title.finished b")).to_have_text(["Fan"])
+    assert page.evaluate("new Set(p.panes.map((pane) => pane.view.along)).size") == 1
+
+    click(page, "Remove: Double-ended")
+    upload(page, "Upload layouts", {"few.yaml": short_form() | LEAD})
+    expect(page.get_by_role("alert")).to_contain_text("the layout has no track “5”")
+    upload(page, "Upload layouts", {"few.yaml": short_form(tracks=(750,) * 6, name="<b>Own") | LEAD})
+    expect(page.locator(".pane-title b")).to_have_text(["Ladder", "Fan", "<b>Own"])
+    type_in(page, "New value, then Enter", "30")
+    expect(page.locator(".pane-title b").last).to_have_text("lead 30 m")
+    type_in(page, "Replications", "3")
+    click(page, "Run the study")
+    verdicts.to_contain_text("lead 30 m: the work can't be done in 3 of 3 replications")
+    verdicts.to_contain_text("<b>Own: faster than")
+    type_in(page, "Currency", "UAH")
+    expect(page.locator(".sheet")).to_contain_text("UAH a year")
+    assert openpyxl.load_workbook(io.BytesIO(download(page, "study.xlsx")))["replications"].max_row == 13
+
+
+def test_a_sweep_is_stopped_and_keeps_what_has_finished(page):
+    click(page, "Sweep")
+    choose(page, "Setting", "Frog number")
+    expect(page.locator(".pane-title b")).to_have_text(["1/6 turnouts", "1/11 turnouts"])
+    type_in(page, "Replications", "400")
+    click(page, "Run the study")
+    # By then the runs are with other processes, wherever there is more than one core.
+    expect(page.locator(".long-work")).to_contain_text(re.compile(r"[1-9]\d %"), timeout=90_000)
+    click(page, "Stop")
+    expect(page.locator(".verdicts")).to_contain_text(re.compile(r"Stopped after [1-3]?\d\d replications"))
+    expect(page.locator(".verdicts")).to_contain_text("min (1/6 turnouts) to")
+    expect(page.locator(".sheet")).to_contain_text("studfiles.ru")
+
+
+def test_other_pages_open_it_with_their_layouts():
+    desk.open_with(
+        {"fan.yaml": as_bytes(short_form()), "mine.yaml": as_bytes(short_form("ladder", lead=200))}
+    )
+    assert desk.problem.value == ""
+    assert [picture.run.kpis["solved"] for picture in desk.shown().pictures] == [1, 1]
+    assert desk.work().folder.read(desk.work().layouts[0]).data == as_bytes(short_form())
+    desk.open_with({"broken.yaml": b"tracks: ["})
+    assert "broken.yaml" in desk.problem.value
+
+
+def test_a_downloaded_study_runs_by_its_command_and_can_be_uploaded_again(tmp_path):
+    work = desk.example("study.yaml").with_replications("2").with_price("turnout", "1 234,5", "")
+    zipfile.ZipFile(io.BytesIO(work.archive())).extractall(tmp_path)
+    done = command(*shlex.split((tmp_path / "command.txt").read_text())[1:], cwd=tmp_path)
+    assert "Fan: " in done.stdout and "1234.5" in done.stdout
+    again = StudyWork.open("sort-20.yaml").with_own_scenario({"study.zip": work.archive()})
+    assert (again.layouts, again.prices) == (work.layouts, work.prices)
