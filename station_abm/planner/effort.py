@@ -7,6 +7,7 @@ from typing import Self
 from station_abm.core.progress import Watcher
 
 DEFAULT_EFFORT = 100
+MAX_EFFORT = 2000
 WORK_PER_EFFORT = 5000  # a unit of work is about one candidate step of the beam search
 
 

@@ -33,6 +33,8 @@ def work_out(site: Site, yard: Yard, step: Step) -> Move:
             moves.append((_attempt(site, yard, step, approach, mind_others=False), approach))
         except Refusal as refusal:
             refused.append(refusal)
+        if moves and step.end:
+            break  # the other way in by that end is only for want of this one
     if not moves:
         raise min(refused, key=lambda refusal: isinstance(refusal, NoWay))
     move, approach = min(moves, key=lambda pair: pair[0].duration_s)
@@ -104,9 +106,10 @@ def _approaches(site: Site, yard: Yard, step: Step) -> Iterator[_Approach]:
     elif step.action == "set" and on_track:
         yield _Approach(track.entered(on_track.entry), stays=True)
     elif step.action == "set":
-        yield from (_Approach(track.entered(end), stays=False, pushing=True) for end in ends)
+        ways_in = [_Approach(track.entered(end), stays=False, pushing=True) for end in ends]
         if step.end and len(entries) == 2:  # hauled in, with a way out for the locomotive at the other end
-            yield _Approach(track.entered(step.end), stays=False, pushing=False)
+            ways_in.append(_Approach(track.entered(step.end), stays=False, pushing=False))
+        yield from reversed(ways_in) if site.for_trains else ways_in
     else:
         for end in ends:
             useful = track.entered(end)

@@ -20,6 +20,7 @@ class Site:
         str
     ] = ()  # tracks that tell on which side of a lead the yard lies, or where the throat is
     barrier_wagons: int = 1  # between the throat end of a finished track and dangerous goods
+    for_trains: bool = False  # which are hauled into a track rather than pushed
 
     @cached_property
     def throat_ends(self) -> dict[str, str]:

@@ -2,11 +2,12 @@
 
 import heapq
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import networkx as nx
 
@@ -38,6 +39,48 @@ class _Try(NamedTuple):
     front_first: bool
     reverse_on: int | None = None  # the way of `path` that the tail must enter before it reverses
 
+    @property
+    def reaches(self) -> "_Place":
+        if self.reverse_on is None:
+            return self.path.ways[-1], self.front_first
+        return self.path.ways[self.reverse_on].back, not self.front_first
+
+
+_Place = tuple[Way, bool]  # the consist's head is at the end of this way; whether that is its front
+_AWAY: WeakKeyDictionary[Layout, dict[object, dict[_Place, tuple[float, int]]]] = WeakKeyDictionary()
+
+
+def _away(layout: Layout, goal: Way, front_first: bool | None) -> dict[_Place, tuple[float, int]]:
+    """The least metres and the fewest reversals from each place to the goal. They steer the search."""
+    known = _AWAY.setdefault(layout, {})
+    if (goal, front_first) not in known:
+        ends = [
+            (way, end)
+            for way in layout.graph.pred[goal]
+            for end in (True, False)
+            if front_first in (None, end)
+        ]
+        metres = _least(layout, ends, lambda way: way.rail.length_m, 0)
+        reversals = _least(layout, ends, lambda way: 0, 1)
+        known[goal, front_first] = {place: (metres[place], int(reversals[place])) for place in metres}
+    return known[goal, front_first]
+
+
+def _least(
+    layout: Layout, ends: Sequence[_Place], along: Callable[[Way], float], reversal: float
+) -> dict[_Place, float]:
+    least, order, before = dict[_Place, float](), count(), layout.graph.pred
+    queue = [(0.0, next(order), place) for place in ends]
+    while queue:
+        cost, _, (way, front_first) = heapq.heappop(queue)
+        if (way, front_first) not in least:
+            least[way, front_first] = cost
+            for earlier in before[way]:
+                heapq.heappush(queue, (cost + along(way), next(order), (earlier, front_first)))
+            for earlier in before[way.back]:
+                heapq.heappush(queue, (cost + reversal, next(order), (earlier, not front_first)))
+    return least
+
 
 @dataclass(frozen=True, eq=False)
 class Router:
@@ -49,18 +92,21 @@ class Router:
         self, body: Path, goal: Way, front_first: bool | None, obstacles: Obstacles, pace: Pace
     ) -> Route | None:
         """The quickest way into `goal` for a consist on `body`, whose front is at the end of that path."""
-        order = count()
-        queue = [(cost_s, next(order), start) for cost_s, start in self._starts(body, pace)]
-        heapq.heapify(queue)
-        seen = set()
+        order, seen = count(), set()
+        queue: list[tuple[float, int, float, _Try]] = []
+        away = _away(self.layout, goal, front_first)
+        reversal_s = pace.reversal_s + 3.6 * body.length_m / pace.speed_kmh
+
+        def offer(cost_s: float, attempt: _Try) -> None:
+            if left := away.get(attempt.reaches):
+                whole_s = cost_s + 3.6 * left[0] / pace.speed_kmh + left[1] * reversal_s
+                heapq.heappush(queue, (whole_s, next(order), cost_s, attempt))
+
+        for start in self._starts(body, pace):
+            offer(*start)
         while queue:
-            cost_s, _, attempt = heapq.heappop(queue)
-            ways, index = attempt.path.ways, attempt.reverse_on
-            reached = (
-                (ways[-1], attempt.front_first)
-                if index is None
-                else (ways[index].back, not attempt.front_first)
-            )
+            _, _, cost_s, attempt = heapq.heappop(queue)
+            reached = attempt.reaches
             if reached in seen or not (arrived := self._arrive(attempt, body.length_m, obstacles)):
                 continue
             seen.add(reached)
@@ -71,12 +117,10 @@ class Router:
                 if way == goal and front_first in (None, ahead):
                     return Route((*legs, path.through(way)), ahead)
                 onward = _Try(legs, Path((*path.ways, way), path.start_m, path.end_m), ahead)
-                heapq.heappush(queue, (cost_s + pace.seconds(way, way.rail.length_m), next(order), onward))
+                offer(cost_s + pace.seconds(way, way.rail.length_m), onward)
                 if (past_m := self._past_m(path.ways[-1], way)) is not None:
                     turn_s = pace.reversal_s + pace.seconds(way, body.length_m + 2 * past_m)
-                    heapq.heappush(
-                        queue, (cost_s + turn_s, next(order), onward._replace(reverse_on=len(path.ways)))
-                    )
+                    offer(cost_s + turn_s, _Try(legs, onward.path, ahead, len(path.ways)))
         return None
 
     def extended(self, path: Path, length_m: float, obstacles: Obstacles) -> Path:

@@ -14,7 +14,9 @@ from station_abm.yard.locomotive import Locomotive
 from station_abm.yard.model import YardModel
 from tests.support import EXAMPLES, audited, error_of, job, real_yard, scenario_files, shunt, write
 
-SCENARIOS = [path for path in sorted(EXAMPLES.rglob("*.yaml")) if "kind: sorting" in path.read_text("utf-8")]
+SCENARIOS = [
+    path for path in sorted(EXAMPLES.rglob("*.yaml")) if "\nkind: sorting" in path.read_text("utf-8")
+]
 GOAL = {"2": ["N"], "3": ["S"]}
 
 

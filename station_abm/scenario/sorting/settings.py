@@ -9,7 +9,7 @@ from station_abm.errors import not_a_choice
 from station_abm.files.schema import Null, Settings
 from station_abm.files.values import AnyCase, FileName, Name, Names, Number, Whole
 from station_abm.norms.timing import Timing
-from station_abm.planner.effort import DEFAULT_EFFORT
+from station_abm.planner.effort import DEFAULT_EFFORT, MAX_EFFORT
 from station_abm.scenario.base import Scenario
 from station_abm.shunting.start import ListedLocomotive
 from station_abm.shunting.wagon_list import Count, RandomTrain
@@ -17,7 +17,6 @@ from station_abm.texts import Text
 from station_abm.track.form import Clearance
 
 MAX_LOCOMOTIVES = 100
-MAX_EFFORT = 2000
 METHODS = ("classic", "best", "plan")
 
 

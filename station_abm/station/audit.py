@@ -1,0 +1,100 @@
+"""What a station's run must keep to, beyond the physics that `trace.audit` checks."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from station_abm.station.log import Log
+from station_abm.station.plant import Plant
+from station_abm.trace.audit import Finding, audit
+from station_abm.trace.record import Trace
+from station_abm.track.path import Span
+
+_MM = 1e-3
+# The stage that a wagon may enter from each. Shunting leads to wherever it is left.
+_NEXT = {
+    "": ("arrival", "to_place", "accumulation"),
+    "arrival": ("to_sort",),
+    "to_sort": ("shunting",),
+    "shunting": ("to_place", "front", "accumulation", "departure"),
+    "to_place": ("shunting",),
+    "front": ("to_collect",),
+    "to_collect": ("shunting",),
+    "accumulation": ("shunting",),
+    "departure": ("left",),
+    "left": (),
+}
+
+
+def station_audit(plant: Plant, trace: Trace, log: Log) -> list[Finding]:
+    findings = [
+        *audit(trace),
+        *_limits(plant, trace),
+        *_disruptions(plant, trace, log),
+        *_itineraries(plant, trace, log),
+    ]
+    return sorted(findings, key=lambda finding: finding.at_s)
+
+
+def _limits(plant: Plant, trace: Trace) -> Iterator[Finding]:
+    beyond = {span.rail: span for span in plant.beyond_limits}
+    for movement in (each for each in trace.movements if each.locomotive in plant.homes):
+        for span in movement.path.spans():
+            if span.rail in beyond and _shared_m(span, beyond[span.rail]) > _MM:
+                yield Finding(
+                    "limit", movement.start_s, f"{movement.locomotive} passes the limit on {span.rail.name}"
+                )
+
+
+def _disruptions(plant: Plant, trace: Trace, log: Log) -> Iterator[Finding]:
+    for each in log.disruptions:
+        during = [m for m in trace.movements if m.start_s < each.end_s - _MM and m.end_s > each.start_s + _MM]
+        if each.kind == "track":
+            closed = plant.span(each.place)
+            times = [
+                m.start_s for m in during if any(_shared_m(span, closed) > _MM for span in m.path.spans())
+            ]
+        elif each.kind == "turnout":
+            times = [
+                m.start_s
+                for m in during
+                if any(t.joint.name == each.place for t in plant.layout.turns(m.path))
+            ]
+        else:
+            times = [
+                j.start_s for j in log.jobs if j.place == each.place and each.start_s < j.start_s < each.end_s
+            ]
+        yield from (
+            Finding("closed", at_s, f"{each.kind} {each.place} is used while out of use") for at_s in times
+        )
+
+
+def _itineraries(plant: Plant, trace: Trace, log: Log) -> Iterator[Finding]:
+    """Each wagon really stands where its stage says, and goes by way of its front to its departure."""
+    stages: dict[str, str] = defaultdict(str)
+    for at_s, stage, wagons, track in log.changes:
+        for name in wagons:
+            rebound_s, onward = log.rebound.get(name, (at_s + 1, ""))
+            bound = onward if rebound_s <= at_s else trace.vehicles[name].destination or ""
+            proper = {
+                "to_sort": plant.receiving,
+                "to_place": plant.sorting[bound] if bound in plant.fronts else (),
+                "front": [plant.front_tracks.get(bound, "")],
+                "accumulation": plant.sorting[bound] if bound in plant.outbound else (),
+                "departure": plant.departure if bound in plant.outbound else (),
+            }.get(stage)
+            if stage not in _NEXT[stages[name]]:
+                yield Finding("itinerary", at_s, f"{name} goes from {stages[name] or 'outside'} to {stage}")
+            elif proper is not None and (track not in proper or trace.track_under(name, at_s) != track):
+                yield Finding("itinerary", at_s, f"{name} is not on a track for {stage}")
+            elif stage == "left" and trace.left_s.get(name) != at_s:
+                yield Finding("count", at_s, f"{name} is counted out while it is still there")
+            stages[name] = stage
+    for name, vehicle in trace.vehicles.items():
+        if not vehicle.is_locomotive and (
+            name not in stages or (stages[name] == "left") != (name in trace.left_s)
+        ):
+            yield Finding("count", trace.left_s.get(name, 0), f"{name} comes or goes uncounted")
+
+
+def _shared_m(one: Span, other: Span) -> float:
+    return min(one.to_m, other.to_m) - max(one.from_m, other.from_m) if one.rail is other.rail else 0
