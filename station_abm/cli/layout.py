@@ -1,57 +1,142 @@
 """`station-abm layout`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from station_abm.cli.terminal import AsJson, print_json, print_table, warn
-from station_abm.errors import InputError, at
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_table, warn
+from station_abm.errors import InputError, at, not_a_choice
 from station_abm.texts import Text
 
 if TYPE_CHECKING:
-    from station_abm.track.layout import Layout
+    from station_abm.track.editing import Design
 
-app = typer.Typer(help="Inspect and import track layouts.", no_args_is_help=True)
+app = typer.Typer(help="Inspect, import and export track layouts.", no_args_is_help=True)
 
-Source = Annotated[Path, typer.Argument(help="YAML, OpenStreetMap XML or Overpass JSON.")]
+Source = Annotated[
+    Path,
+    typer.Argument(
+        help="YAML, DXF, a shapefile, GeoJSON, OpenStreetMap, railML 2 or Robust-Rail; or a zip of one."
+    ),
+]
 Clearance = Annotated[
     float | None, typer.Option(help="How far apart two tracks are at a clearance post; 4.1 unless given.")
 ]
+Layers = Annotated[
+    list[str] | None, typer.Option("--layer", help="A layer that holds track. Repeat it for more.")
+]
+Units = Annotated[str | None, typer.Option(help="Of a drawing: mm, cm, dm, m, km, in, ft or yd.")]
+Crs = Annotated[str | None, typer.Option(help="The projection of a GIS file, such as EPSG:32632, or local.")]
+Box = Annotated[
+    str | None, typer.Option(help="Keep only what lies within WEST,SOUTH,EAST,NORTH, in degrees.")
+]
+Snap = Annotated[float | None, typer.Option(help="Ends nearer than this are joined; 0.5 unless given.")]
+Rulings = Annotated[list[str] | None, typer.Option(metavar="N=CHOICE", help="Choose otherwise for guess N.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace a different file of that name.")]
+_GUESSES_SHOWN = 50
 
 
 @app.command()
-def show(file: Source, clearance_m: Clearance = None, as_json: AsJson = False) -> None:
-    """List a layout's tracks with their useful lengths."""
-    from station_abm.track.load import load_layout
-
-    _describe(load_layout(file, clearance_m=clearance_m), as_json)
+def show(
+    context: typer.Context,
+    file: Source,
+    clearance_m: Clearance = None,
+    layers: Layers = None,
+    units: Units = None,
+    crs: Crs = None,
+    bbox: Box = None,
+    snap_m: Snap = None,
+    overrule: Rulings = None,
+    as_json: AsJson = False,
+) -> None:
+    """List a layout's tracks with their useful lengths, and what had to be guessed."""
+    _describe(_open(file, context.params), as_json)
 
 
 @app.command("import")
 def import_(
+    context: typer.Context,
     file: Source,
     out: Annotated[Path, typer.Option("-o", "--out", help="The YAML file to write.")],
     clearance_m: Clearance = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace a different file of that name.")] = False,
+    layers: Layers = None,
+    units: Units = None,
+    crs: Crs = None,
+    bbox: Box = None,
+    snap_m: Snap = None,
+    overrule: Rulings = None,
+    force: Force = False,
     as_json: AsJson = False,
 ) -> None:
     """Save a layout in the general form, to edit it or to load it quicker."""
+    from station_abm.track.writing import as_yaml
+
+    design = _open(file, context.params)
+    _write(out, as_yaml(design.form), file, force)
+    _describe(design, as_json)
+
+
+@app.command()
+def export(
+    file: Source,
+    out: Annotated[Path, typer.Option("-o", "--out", help="The .dxf, .geojson or .svg file to write.")],
+    language: Language = ENGLISH,
+    force: Force = False,
+) -> None:
+    """Save a layout for CAD, for GIS or for printing."""
+    from station_abm.report.layouts import EXPORTS
+
+    if (suffix := out.suffix.lower().removeprefix(".")) not in EXPORTS:
+        raise InputError(at(str(out), not_a_choice(suffix, EXPORTS)))
+    design = _open(file, {})
+    _write(out, EXPORTS[suffix](design.form, design.layout, language.value), file, force)
+    warn(design.layout.warnings)
+
+
+def _open(file: Path, given: dict[str, Any]) -> "Design":
+    from station_abm.files.schema import validate
+    from station_abm.files.source import Disk
+    from station_abm.track.editing import Design, overruled
+    from station_abm.track.guesses import summed_up
+    from station_abm.track.importers.options import Options
+    from station_abm.track.load import open_layout
+
+    typed = {key: given.get(key) for key in Options.model_fields}
+    options = validate(Options, typed, lambda *keys: f"--{keys[0]}".replace("_", "-"))
+    opened = open_layout(Disk().read(file), options)
+    design = Design(opened.form, opened.layout, tuple(opened.guesses))
+    for ruling in given.get("overrule") or ():
+        number, _, choice = ruling.partition("=")
+        if not number.isdecimal() or len(number) > 9:
+            raise InputError(at(ruling, Text("write it as N=CHOICE, such as 3=double-slip.")))
+        design = overruled(design, int(number) - 1, choice)
+    if design.layout is not opened.layout:
+        standing = [guess for guess in design.guesses if not guess.overruled]
+        design.layout.warnings[:0] = [at(str(file), text) for text in (*opened.notes, *summed_up(standing))]
+    return design
+
+
+def _write(out: Path, data: bytes, source: Path, force: bool) -> None:
     from station_abm.files.source import Disk
     from station_abm.files.writing import write_files
-    from station_abm.track.load import convert_layout
 
-    data, layout = convert_layout(Disk().read(file), clearance_m)
-    if not force and out.is_file() and not out.samefile(file) and Disk().read(out).data not in (data, b""):
+    if not force and out.is_file() and not out.samefile(source) and Disk().read(out).data not in (data, b""):
         raise InputError(at(str(out), Text("this file exists. Choose another name, or add --force.")))
-    write_files({out: data}, inputs=[file])
-    _describe(layout, as_json)
+    write_files({out: data}, inputs=[source])
 
 
-def _describe(layout: "Layout", as_json: bool) -> None:
+def _describe(design: "Design", as_json: bool) -> None:
+    from station_abm.track.guesses import CHOICES
     from station_abm.track.summary import summary
 
+    layout = design.layout
     facts = summary(layout)
+    facts["guesses"] = [
+        {"number": n, "kind": guess.kind, "text": guess.text, "x_m": guess.point[0], "y_m": guess.point[1]}
+        | {"chosen": guess.chosen, "choices": CHOICES[guess.kind]}
+        for n, guess in enumerate(design.guesses, 1)
+    ]
     if as_json:
         print_json(facts)
         return
@@ -66,6 +151,20 @@ def _describe(layout: "Layout", as_json: bool) -> None:
         )
         rows.append((track["name"], f"{track['length_m']:.1f}", post, f"{track['A']} | {track['B']}"))
     print_table(rows, right=[1, 2])
+    _print_guesses(facts["guesses"])
     if layout.credit:
         print(f"\n{layout.credit}")
     warn(layout.warnings)
+
+
+def _print_guesses(guesses: list[dict[str, Any]]) -> None:
+    rows = [("guess", "x, m", "y, m", "found", "taken as", "or")]
+    for guess in guesses[:_GUESSES_SHOWN]:
+        others = ", ".join(choice for choice in guess["choices"] if choice != guess["chosen"])
+        place = f"{guess['x_m']:.1f}", f"{guess['y_m']:.1f}"
+        rows.append((str(guess["number"]), *place, guess["text"], guess["chosen"], others))
+    if guesses:
+        print()
+        print_table(rows, right=[0, 1, 2])
+    if len(guesses) > _GUESSES_SHOWN:
+        print(f"  There are {len(guesses) - _GUESSES_SHOWN} more guesses: --json lists all.")

@@ -45,7 +45,7 @@ class TurnoutForm(Dimensions):
     ] = "turnout"
     post_m: Positive | None = None
     y_m: Coordinate | None = None
-    side: Side | None = None  # of the branch in a schematic, seen from the toe
+    side: Side | None = None  # in a schematic: of `branch` or `b2`, seen from the joint
 
 
 class LinkForm(Settings):

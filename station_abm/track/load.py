@@ -27,6 +27,7 @@ from station_abm.track.writing import as_yaml
 class Opened:
     form: GeneralForm
     layout: Layout  # its warnings include the notes, and sum up the guesses
+    doubts: Sequence[str] = ()  # the rest of its warnings
     notes: Sequence[str] = ()  # about the file
     guesses: Sequence[Guess] = ()
     layers: Mapping[str, bool] = field(
@@ -56,13 +57,14 @@ def open_layout(file: File, options: Options) -> Opened:
     name = as_name(PurePath(file.name).stem) or "?"
     if found := imported(file, options, {"name": name} | setting):
         layout = build(found.form, lambda *keys: file.name)
+        doubts = tuple(layout.warnings)
         layout.warnings[:0] = [at(file.name, text) for text in (*found.notes, *summed_up(found.guesses))]
-        return Opened(found.form, layout, found.notes, found.guesses, found.layers)
+        return Opened(found.form, layout, doubts, found.notes, found.guesses, found.layers)
     form, place, notes = _typed_form(file)
     form = form.model_copy(update={"name": form.name or name} | setting)
     layout = build(form, place)
     layout.warnings[:0] = notes
-    return Opened(form, layout, notes)
+    return Opened(form, layout, tuple(layout.warnings))
 
 
 @lru_cache(maxsize=4)

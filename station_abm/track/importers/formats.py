@@ -18,7 +18,7 @@ from station_abm.track.importers.parsing import not_a_layout, read_json, reading
 from station_abm.track.importers.survey import Survey, wire
 
 _ZIP = b"PK\x03\x04"
-_COMPANIONS = ".shx", ".dbf", ".prj", ".cpg"
+COMPANIONS = ".shx", ".dbf", ".prj", ".cpg"
 _LAYOUTS = ".shp", ".dxf", ".geojson", ".json", ".osm", ".pbf", ".railml", ".xml", ".yaml", ".yml"
 
 
@@ -69,7 +69,7 @@ def unzipped(file: File) -> File:
 def _read(file: File, options: Options) -> Survey | Drawing | Network | None:
     data = file.data
     start = data[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if file.name.lower().endswith(_COMPANIONS):
+    if file.name.lower().endswith(COMPANIONS):
         raise file.error(Text("this is a part of a shapefile. Give its .shp file, with this one beside it."))
     if data.startswith(shapes.MAGIC):
         return shapes.read_shapefile(file, options)

@@ -1,0 +1,18 @@
+"""A layout by itself: the editor's picture, and files to take away."""
+
+from collections.abc import Callable
+
+from station_abm.report.layouts.printout import as_svg
+from station_abm.track.exports import as_dxf, as_geojson
+from station_abm.track.form import GeneralForm
+from station_abm.track.layout import Layout
+from station_abm.track.writing import as_yaml
+
+EXPORTS: dict[
+    str, Callable[[GeneralForm, Layout, str], bytes]
+] = {  # by suffix; the last argument is the language
+    "yaml": lambda form, layout, language: as_yaml(form),
+    "dxf": lambda form, layout, language: as_dxf(form, layout),
+    "geojson": lambda form, layout, language: as_geojson(form, layout),
+    "svg": as_svg,
+}

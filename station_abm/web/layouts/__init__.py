@@ -1,0 +1,1 @@
+"""The Layouts page: import a station, change it, and take it to the other pages."""

@@ -1,0 +1,100 @@
+"""The visitor's layout. Solara keeps these values for each visitor apart, and through a change of page."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import solara
+
+from station_abm.errors import InputError
+from station_abm.texts import Text, joined
+from station_abm.track.editing import started
+from station_abm.track.importers.formats import COMPANIONS
+from station_abm.web.controls import Picked
+from station_abm.web.layouts.work import History, Source, Version
+from station_abm.web.work import shipped
+
+_EXAMPLE = "double-ended.yaml"
+
+_history: solara.Reactive[History | None] = solara.reactive(None)
+_heard = solara.reactive(("", 0))  # the editor's last wish: its sender, and its number
+refused: solara.Reactive[Source | None] = solara.reactive(None)  # an upload that other settings may mend
+problem = solara.reactive("")
+notice = solara.reactive("")
+busy = solara.reactive(False)
+panel = solara.reactive("")  # `new` or `import`, if one is open
+
+
+def history() -> History:
+    return _history.value or _first()
+
+
+def apply(change: Callable[[History], History]) -> bool:
+    """Whatever is refused leaves the work as it was."""
+    busy.set(True)
+    try:
+        _history.set(change(history()))
+    except InputError as error:
+        problem.set(joined(error.message, Text("Your layout is as it was.")))
+        return False
+    finally:
+        busy.set(False)
+    problem.set("")
+    notice.set("")
+    return True
+
+
+def start(given: Mapping[str, Any]) -> None:
+    if apply(lambda old: old.then(Version(started(given)))):
+        panel.set("")
+
+
+def upload(picked: Picked) -> None:
+    try:
+        files = picked()
+    except InputError as error:
+        problem.set(error.message)
+        return
+    earlier = refused.value or history().present.source
+    # The files of a shapefile may come one by one.
+    stems = {name.rpartition(".")[0] for name in (*files, *(earlier.files if earlier else ()))}
+    is_rest = len(stems) == 1 and all(name.lower().endswith((".shp", *COMPANIONS)) for name in files)
+    read(Source({**earlier.files, **files} if earlier and is_rest else files))
+
+
+def read(source: Source) -> None:
+    is_read = apply(lambda old: old.then(Version.read(source)))
+    refused.set(None if is_read else source)
+    if not is_read and "--" in problem.value:  # it names a setting
+        panel.set("import")
+
+
+def hear(message: Mapping[str, Any]) -> None:
+    """Each message repeats the editor's last wishes, of which only the new ones count."""
+    for wish in message.get("wishes", ()):
+        sender, number = _heard.value
+        if message["sender"] != sender or wish["number"] > number:
+            _heard.set((message["sender"], wish["number"]))
+            _grant(wish)
+
+
+def _grant(wish: Mapping[str, Any]) -> None:
+    match wish["action"]:
+        case "undo":
+            apply(History.undone)
+        case "redo":
+            apply(History.redone)
+        case "edit":
+            apply(lambda old: old.then(old.present.edited(wish["name"], wish["values"])))
+        case "overrule":
+            apply(lambda old: old.then(old.present.overruled(wish["index"], wish["choice"])))
+        case "baseline":
+            apply(lambda old: old.then(old.present.as_baseline()))
+        case "restore" if not _history.value and apply(lambda old: old.then(Version.restored(wish["copy"]))):
+            notice.set(Text("This is the layout that you worked on last, as this browser kept it."))
+
+
+@cache
+def _first() -> History:
+    return History(replace(Version.read(Source({_EXAMPLE: shipped()[_EXAMPLE]})), source=None))

@@ -1,0 +1,123 @@
+"""The Layouts page."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import solara
+import traitlets
+
+from station_abm.report.animation import bundled, style_of
+from station_abm.report.layouts import EXPORTS
+from station_abm.report.layouts.scene import scene
+from station_abm.texts import Text
+from station_abm.track.writing import as_yaml
+from station_abm.web import controls, toolbar
+from station_abm.web.compare.desk import open_with
+from station_abm.web.language import language, tr
+from station_abm.web.layouts import desk
+from station_abm.web.layouts.forms import ImportForm, NewForm
+from station_abm.web.layouts.work import History
+from station_abm.web.walkthrough.desk import desk as walkthrough
+
+_MODULE = Path(__file__).parent / "widget.js"
+_FORMATS = Text(
+    "DXF, a shapefile with its .dbf and .prj, GeoJSON, OpenStreetMap, railML 2, Robust-Rail or YAML"
+)
+_EXPORTS = {"dxf": Text("For CAD"), "geojson": Text("For GIS"), "svg": Text("For printing")}
+
+
+class EditorWidget(anywidget.AnyWidget):
+    _esm = bundled(_MODULE)
+    _css = style_of(_MODULE)
+
+    scene = traitlets.Dict().tag(sync=True)
+    wishes = traitlets.Dict().tag(sync=True)  # from the browser
+
+
+@solara.component
+def Page() -> None:
+    source = desk.refused.value or desk.history().present.source
+    with solara.Div(style="display: contents"):
+        Toolbar()
+        solara.ProgressLinear(desk.busy.value)
+        with solara.Div(classes=["messages"]):
+            for kind, text in ("problem", desk.problem.value), ("notice", desk.notice.value):
+                if text:
+                    controls.message(kind, text)
+        with solara.Row(gap="0", classes=["stage", "layouts"]):
+            if desk.panel.value == "new":
+                NewForm().key("new")
+            elif desk.panel.value == "import" and source:
+                ImportForm(source).key(f"import {id(source.files)}")
+            with solara.Div(classes=["screen"]).key("screen"):
+                Editor()
+
+
+@solara.component
+def Toolbar() -> None:
+    version, router = desk.history().present, solara.use_router()
+    design, name = version.design, f"{version.stem}.yaml"
+
+    def panel_button(panel: str, label: str, is_possible: bool = True) -> None:
+        is_open = desk.panel.value == panel
+        toggle = partial(desk.panel.set, "" if is_open else panel)
+        solara.Button(
+            tr(label), on_click=toggle, outlined=not is_open, color="primary", disabled=not is_possible
+        )
+
+    def walk_through() -> None:
+        walkthrough.apply(lambda work: work.with_upload("layout", {name: desk.history().present.yaml}))
+        router.push("/")
+
+    def compare() -> None:
+        now = desk.history().present
+        versions = {tr(Text("old-version")): now.before.form, tr(Text("new-version")): now.design.form}
+        named = {f"{now.stem}-{word}": form for word, form in versions.items()}
+        open_with(
+            {f"{stem}.yaml": as_yaml(form.model_copy(update={"name": stem})) for stem, form in named.items()}
+        )
+        router.push("/compare")
+
+    with solara.Row(gap="6px", classes=["toolbar"]):
+        panel_button("new", Text("New layout"))
+        controls.upload(Text("Import a file"), _FORMATS, desk.upload, multiple=True)
+        panel_button("import", Text("Import settings"), bool(desk.refused.value or version.source))
+        solara.Div(classes=["spacer-row"])
+        with solara.FileDownload(lambda: version.yaml, filename=name).key(version.key):
+            solara.Button(tr(Text("Save")), icon_name="mdi-content-save", outlined=True, color="primary")
+        exports = {
+            f"{version.stem}.{suffix}": (
+                label,
+                partial(EXPORTS[suffix], design.form, design.layout, language.value),
+            )
+            for suffix, label in _EXPORTS.items()
+        }
+        toolbar.downloads(exports, version.key)
+        solara.Button(tr(Text("Sort a train on it")), on_click=walk_through, color="primary")
+        solara.Button(
+            tr(Text("Compare old with new")), on_click=compare, color="primary", disabled=not version.old
+        )
+
+
+@solara.component
+def Editor() -> None:
+    history = desk.history()
+    EditorWidget.element(
+        scene=solara.use_memo(lambda: _for_the_browser(history), [history, language.value]),
+        on_wishes=desk.hear,
+    )
+
+
+def _for_the_browser(history: History) -> dict[str, Any]:
+    version = history.present
+    return scene(version.design, version.before, language.value) | {
+        "key": version.key,
+        "opened": version.opened,
+        "notes": [tr(note) for note in version.notes],
+        "isChanged": bool(version.old),
+        "canUndo": bool(history.past),
+        "canRedo": bool(history.future),
+        "copy": version.copy() if history.past or history.future else None,
+    }
