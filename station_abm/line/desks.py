@@ -1,0 +1,67 @@
+"""Where trains queue: outside the line, and at the two ends of each section."""
+
+from collections import deque
+from collections.abc import Callable
+from math import inf
+from typing import TYPE_CHECKING
+
+import simpy
+
+from station_abm.line.lanes import Berths
+from station_abm.line.plan import DIRECTIONS
+
+if TYPE_CHECKING:
+    from station_abm.line.train import Train
+
+SOON_S = 1e-6  # the clock may ring a rounding error early
+
+
+class Alarm:
+    """Rings once, at the earliest time that it has been set for."""
+
+    def __init__(self, clock: simpy.Environment, ring: Callable[[], None]) -> None:
+        self._clock, self._ring = clock, ring
+        self._at_s = inf
+        self._due: simpy.Event | None = None
+
+    def set(self, at_s: float) -> None:
+        if at_s < self._at_s:
+            self._at_s, self._due = at_s, self._clock.timeout(max(at_s - self._clock.now, 0.0))
+            self._due.callbacks.append(self._wake)
+
+    def _wake(self, event: simpy.Event) -> None:
+        if event is self._due:
+            self._at_s = inf
+            self._ring()
+
+
+class Gate:
+    """Lets trains into their first station in the order in which they came."""
+
+    def __init__(self, clock: simpy.Environment, berths: Berths) -> None:
+        self.queue: deque[Train] = deque()
+        self._clock, self._berths, self._alarm = clock, berths, Alarm(clock, self.open)
+
+    def open(self) -> None:
+        now_s = self._clock.now + SOON_S
+        while self.queue:
+            berth = self._berths.find(self.queue[0].length_m, now_s)
+            if berth is None:
+                self._alarm.set(self._berths.watch(self._alarm.set, now_s))
+                return
+            self._berths.free_s[berth] = inf
+            self.queue.popleft().enter(berth)
+
+
+class Desk:
+    """The trains that want one section."""
+
+    def __init__(self, clock: simpy.Environment, section: int, review: "Callable[[Desk], None]") -> None:
+        self.section = section
+        self.alarm = Alarm(clock, lambda: review(self))
+        self.waiting: list[Train] = []
+        self.from_afar: list[Train] = []  # long trains, which wait at an earlier station and must run through
+        self.next_up: dict[str, Train | None] = dict.fromkeys(DIRECTIONS)  # lacks only its turn on the track
+        self.declined: object = None  # the last choice that was answered with "hold"
+        self.passed = self.coupled = 0  # trains, in windows
+        self.kept_apart: set[Train] = set()

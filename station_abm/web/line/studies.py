@@ -1,0 +1,104 @@
+"""The page's studies. Each is started by a button, and its result is kept until the scenario changes."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+import solara
+
+from station_abm.core.progress import Watcher
+from station_abm.report.line.planner import planner_sheet
+from station_abm.report.line.studies import bottleneck_sheet, capacity_sheet, mix_sheet
+from station_abm.report.sheet import Sheet
+from station_abm.studies.line.bench import Stopped, line_job
+from station_abm.studies.line.capacity import capacity
+from station_abm.studies.line.mix import mix
+from station_abm.studies.line.planner import plan_windows
+from station_abm.studies.line.stops import bottleneck
+from station_abm.texts import Text
+from station_abm.web import controls
+from station_abm.web.language import language, tr
+from station_abm.web.line.form import works_fields
+from station_abm.web.line.work import LineWork, desk
+from station_abm.web.long_work import LongWork
+from station_abm.web.sheet_view import SheetView
+
+
+class Found(NamedTuple):
+    sheet: Sheet
+    changes: Mapping[str, Any] | None = None  # that make the scenario follow its advice
+
+
+class Study(NamedTuple):
+    title: str
+    about: str
+    run: Callable[[LineWork, Watcher], Found]
+
+
+def _mix(work: LineWork, watcher: Watcher) -> Found:
+    job = line_job(work.draft)
+    return Found(mix_sheet(job.plan, mix(job, watcher)))
+
+
+def _planner(work: LineWork, watcher: Watcher) -> Found:
+    plan = plan_windows(work.draft, watcher=watcher)
+    return Found(planner_sheet(plan), plan.best.option.changes())
+
+
+STUDIES = {
+    "bottleneck": Study(
+        Text("Bottleneck"),
+        Text("Finds the station with the longest stop, the most stops and the slowest approach."),
+        lambda work, watcher: Found(bottleneck_sheet(bottleneck(line_job(work.draft), watcher))),
+    ),
+    "capacity": Study(
+        Text("Capacity"),
+        Text("Finds how many trains a day can reach the port, and how long it may hold each."),
+        lambda work, watcher: Found(capacity_sheet(capacity(work.draft, watcher=watcher))),
+    ),
+    "mix": Study(
+        Text("Mixed trains"), Text("Sets the capacity for mixed trains beside the one-mass formula."), _mix
+    ),
+    "planner": Study(
+        Text("Window planner"),
+        Text(
+            "Ranks windows of each length, combined works and measures by cost, and finds the hour to start."
+        ),
+        _planner,
+    ),
+}
+_found: solara.Reactive[dict[str, tuple[str, Found]]] = solara.reactive({})  # with the run that it is for
+
+
+@solara.component
+def StudyView(key: str, watch: Callable[[], None]) -> None:
+    """`watch` turns to the picture."""
+    study, shown = STUDIES[key], desk.shown()
+    run_key, found = _found.value.get(key, ("", None))
+
+    def start(watcher: Watcher) -> None:
+        now = desk.shown()
+        with suppress(Stopped):
+            result = study.run(now.work, watcher)
+            _found.set(_found.value | {key: (now.key, result)})
+
+    def follow() -> None:
+        desk.apply(lambda work: work.with_values(found.changes or {}) if found else work)
+        watch()
+
+    with solara.Row(gap="0", classes=["line-study"]):
+        with solara.Column(gap="12px", classes=["task"]):
+            LongWork(Text("Run the study"), start, desk.problem).key(key)
+            if found:
+                if run_key != shown.key:
+                    solara.Text(tr(Text("The scenario has changed since this result.")), classes=["stale"])
+                if found.changes:
+                    solara.Button(
+                        tr(Text("Watch the cheapest option")), on_click=follow, outlined=True, color="primary"
+                    )
+                version, sheet, code = (run_key, language.value), found.sheet, language.value
+                controls.download(Text("Download"), f"{key}.xlsx", lambda: sheet.xlsx(code), version)
+                controls.download(Text("Download"), f"{key}.html", lambda: sheet.html(code).encode(), version)
+            if key == "planner":
+                works_fields(desk.work())
+        SheetView(found.sheet if found else Sheet(study.title, [study.about], []))
