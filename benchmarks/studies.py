@@ -42,21 +42,16 @@ def counting_s(processes: int) -> float:
 def main() -> None:
     wanted_s = float(sys.argv[1]) if sys.argv[1:] else 60
     growths = []
-    for workers in 1, 2:
+    for workers in 2, 1:
         (few_s, few_mb, _), (many_s, many_mb, _) = study(100, workers), study(1000, workers)
         growths.append(many_mb / few_mb)
-        print(
-            f"{workers} worker(s): {few_mb:.0f} MB at 100 replications, {many_mb:.0f} MB at 1,000: {growths[-1]:.2f} (target 1.2)"
-        )
-        if workers == 1:
-            replications = round(wanted_s * 900 / (many_s - few_s))
+        print(f"{workers} worker(s): {few_mb:.0f} MB at 100 replications and {many_mb:.0f} MB at 1,000")
+    replications = round(wanted_s * 900 / (many_s - few_s))
     (one_s, _, one), (two_s, _, two) = study(replications, 1), study(replications, 2)
-    print(
-        f"{3 * replications} runs: {one_s:.1f} s on one worker, {two_s:.1f} s on two: {one_s / two_s:.2f} (target 1.7)"
-    )
-    print(
-        f"two bare processes against one: {2 * counting_s(1) / counting_s(2):.2f}; the same results: {one == two}"
-    )
+    print(f"memory grows {max(growths):.2f} times (target 1.2)")
+    print(f"{3 * replications} runs: {one_s:.1f} s on one worker and {two_s:.1f} s on two")
+    print(f"throughput: {one_s / two_s:.2f} times (target 1.7); the same results: {one == two}")
+    print(f"two bare processes against one: {2 * counting_s(1) / counting_s(2):.2f} times")
     raise SystemExit(one != two or one_s / two_s < 1.7 or max(growths) > 1.2)
 
 

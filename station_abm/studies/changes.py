@@ -89,7 +89,8 @@ def _change(draft: Draft, key: str, value: Any) -> tuple[Draft, list[str]]:
         return draft.changed({"timing.speed_kmh": value}), []
     items = draft.document.data.get(key)
     if number is not None and items and isinstance(items, list) and isinstance(items[0], dict):
-        return draft.changed({key: _first(items, number)}), []
+        longer = draft.changed({key: _first(items, number)})
+        return _stabled(longer, len(items)) if key == "locomotives" and number > len(items) else (longer, [])
     keys = type(draft.settings).model_fields
     if key.partition(".")[0] not in keys:
         known = [*shorthands(draft), *keys]
@@ -112,6 +113,22 @@ def _first(items: list[Any], n: int) -> list[Any]:
         e | {"name": f"{e['name']}-{i}"} if "name" in e else e for i, e in enumerate(more, len(items) + 1)
     )
     return [*items[:n], *named]
+
+
+def _stabled(draft: Draft, listed: int) -> tuple[Draft, list[str]]:
+    """Locomotives beyond those listed go to free leads, or in a station to its shortest spare tracks."""
+    layout, locomotives = layouts.track_layout(draft), getattr(draft.settings, "locomotives", [])
+    assert layout
+    spare = [t for t in layout.tracks.values() if not (t.role or t.rail.main or t.name in layout.leads)]
+    places = [track.name for track in sorted(spare, key=lambda track: track.length_m)]
+    taken, notes = {each.track for each in locomotives}, list[str]()
+    free = [
+        name for name in (layout.leads if draft.settings.kind == "sorting" else places) if name not in taken
+    ]
+    for i, track in zip(range(listed, len(locomotives)), free, strict=False):
+        draft = draft.changed({f"locomotives.{i}.track": track})
+        notes.append(Text("{name} is added on track {track}.", name=locomotives[i].name, track=track))
+    return draft, notes
 
 
 def with_random_train(draft: Draft) -> tuple[Draft, list[str]]:

@@ -144,8 +144,8 @@ def _hours_a_year(sample: Sample, locomotives: int, prices: Prices) -> tuple[lis
     """A sorting holds all its locomotives and wagons from start to end."""
     if sample.variant.draft.settings.kind == "station":
         runs = [each.kpis for each in sample.outcomes]
-        locomotive_h, wagon_h = ([r[k] * 365 / r["days"] for r in runs] for k in ("locomotive_h", "wagon_h"))
-        return locomotive_h, wagon_h
+        held_h = [(r["wagon_h"] + r.get("outside_wagon_h", 0)) * 365 / r["days"] for r in runs]
+        return [r["locomotive_h"] * 365 / r["days"] for r in runs], held_h
     hours = [time_s / 3600 * prices.trains_per_day * 365 for time_s in sample.values("time_s")]
     wagons = _wagons(sample.variant.draft)
     return [each * locomotives for each in hours], [each * wagons for each in hours]

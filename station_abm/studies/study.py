@@ -1,8 +1,8 @@
 """Variants of a scenario, each run on the same replications, and what their results say."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -28,7 +28,7 @@ class Variant:
     draft: Draft
     notes: Sequence[str] = ()  # what was adapted or assumed for it
     flags: Sequence[str] = ()  # why its geometry can't be built
-    point: Sequence[str] = ()  # its values in a sweep
+    point: Mapping[str, str] = field(default_factory=dict)  # its values in a sweep
 
     @property
     def is_random(self) -> bool:
@@ -55,6 +55,11 @@ class Sample:
     @property
     def works(self) -> bool:
         return bool(self.outcomes) and not self.failed
+
+    @property
+    def is_unstable(self) -> bool:
+        """A kind says so by a KPI `stable` of 0. Its means then follow the length of the run."""
+        return "stable" in self.estimates and self.estimates["stable"].mean < 1
 
     @property
     def failure(self) -> Text | None:
@@ -117,7 +122,9 @@ class Precision(NamedTuple):
 
     def shortfall(self, study: "Study") -> float:
         """The widest interval, in widths that are wanted."""
-        working = [sample for sample in study.samples if study.kpi in sample.estimates]
+        working = [
+            sample for sample in study.samples if study.kpi in sample.estimates and not sample.is_unstable
+        ]
         widths = [0.0]
         for sample in working:
             base = working[0] if self.of_differences and len(working) > 1 else None
@@ -152,7 +159,9 @@ class Study:
     @property
     def baseline(self) -> Sample | None:
         """The first variant that does the work; in a sweep, the first that can also be built."""
-        working = (sample for sample in self.samples if self.kpi in sample.estimates)
+        working = (
+            sample for sample in self.samples if self.kpi in sample.estimates and not sample.is_unstable
+        )
         return min(working, key=lambda each: bool(each.variant.point and each.variant.flags), default=None)
 
     @property

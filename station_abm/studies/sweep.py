@@ -70,7 +70,7 @@ def swept(draft: Draft, axes: Sequence[Axis], layout: File | None = None) -> lis
     for point in points:
         change = Change({axis.key: value for axis, value in zip(axes, point, strict=True)})
         with faults.of(change.title):
-            variants.append(change.of(Variant("", draft, notes, point=point)))
+            variants.append(change.of(Variant("", draft, notes, point=change.values)))
     faults.check(len(points))
     return checked(variants)
 

@@ -1,6 +1,9 @@
 import pytest
 
+from station_abm.files.document import Document
+from station_abm.files.source import Uploads
 from station_abm.report.studies import Report
+from station_abm.scenario import Draft
 from station_abm.studies.common_task import common_task
 from station_abm.studies.study import Sample, Study, replicate
 from station_abm.studies.trial import Outcome
@@ -94,7 +97,7 @@ def test_the_locomotive_starts_on_each_layouts_own_lead():
 def test_another_scenario_is_run_with_the_same_seed():
     files = scenario_files({"random": {"count": 12, "cuts": 6, "track": 1}}, goal=GOAL, seed=9, name="other")
     own = draft(seed=3)
-    other = type(own.file.folder)(files).read("sort.yaml")
+    other = Uploads(files).read("sort.yaml")
     base, same = study(compared(own, [own.file, other])).samples
     assert (same.name, same.against(base, "time_s")) == ("other", (0, 0, 0))
 
@@ -145,8 +148,7 @@ def test_a_plan_whose_search_was_stopped_is_not_a_result():
 
 
 def fitted(*files):
-    own = draft()
-    task = type(own)(type(own.document)("task.yaml", common_task(files)), files[0])
+    task = Draft(Document("task.yaml", common_task(files)), files[0])
     return study(compared(task, files), 2)
 
 

@@ -2,13 +2,14 @@ import pytest
 
 from station_abm.files.source import Disk
 from station_abm.report.studies import Report
+from station_abm.report.studies.scene import pictures
 from station_abm.scenario import Draft
 from station_abm.studies import layouts
 from station_abm.studies.sweep import Axis
 from station_abm.track.frogs import FROGS
 from station_abm.track.summary import summary
 from tests.studies.support import draft, points, study
-from tests.support import EXAMPLES, error_of, layout_of, loop, short_form
+from tests.support import EXAMPLES, error_of, file, layout_of, loop, short_form
 
 
 @pytest.mark.parametrize(
@@ -124,13 +125,35 @@ def test_two_settings_make_a_heat_map_with_the_unbuildable_marked():
 
 def test_other_kinds_are_swept_by_their_keys():
     keys = "kind: accumulation\nwagons_per_day: 120\ntrain_wagons: 5\npolicy: norm\ndays: 50\nengine: arrays"
-    own = Draft.read(type(draft().file.folder)({"a.yaml": keys.encode()}).read("a.yaml"))
+    own = Draft.read(file(keys, "a.yaml"))
     report = Report("", study(points("train_wagons=5,9", of=own)), [Axis.read("train_wagons=5,9")])
     assert [point["kpis"]["wait_h"] for point in report.data()["points"]] == pytest.approx(
         [0.4, 0.8], rel=0.03
     )
     assert report.costs == [] and report.xlsx("uk")
     assert "no setting “lead_m”" in error_of(points, "lead_m=1", of=own)
+
+
+def test_an_unstable_setting_is_no_best_point_and_no_baseline():
+    keys = "kind: accumulation\nwagons_per_day: 450\ntrain_wagons: 50\npolicy: rigid\ndays: 9\nengine: arrays"
+    own = Draft.read(file(keys, "a.yaml"))
+    report = Report("", study(points("slots_per_day=9,10", of=own), 2), [Axis.read("slots_per_day=9,10")])
+    assert report.study.baseline.name == "slots_per_day = 10"
+    assert "= 9" not in report.verdicts[0] and "unstable at 1 of 2" in report.verdicts[1]
+
+
+def test_one_two_and_three_locomotives_at_a_station():
+    day = Draft.read(Disk().read(EXAMPLES / "port-station/day.yaml")).changed({"days": 1})
+    report = Report("", study(points("locomotives=1..3", of=day), 1), [Axis.read("locomotives=1..3")])
+    assert [cost.locomotive_h for cost in report.costs] == [[8760], [2 * 8760], [3 * 8760]]
+    assert report.html("ru", pictures([sample.variant for sample in report.study.samples]))
+
+
+def test_a_line_is_varied_by_a_key_of_its_layout():
+    line = Draft.read(Disk().read(EXAMPLES / "port-line/branch.yaml")).changed({"days": 2})
+    short, long = study(points("layout.block_m=1500,6000", of=line), 2).samples
+    assert short.values("trains_offered") == long.values("trains_offered")
+    assert short.values("delay_train_h") != long.values("delay_train_h")
 
 
 def test_frog_numbers():

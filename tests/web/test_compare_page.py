@@ -28,7 +28,7 @@ def choose(page, label, option):
 
 
 def download(page, name):
-    click(page, "Download")
+    page.get_by_role("button", name="Download", exact=True).click()
     with page.expect_download() as started:
         click(page, name)
     return started.value.path().read_bytes()
@@ -62,12 +62,12 @@ def test_a_sweep_is_stopped_and_keeps_what_has_finished(page):
     click(page, "Sweep")
     choose(page, "Setting", "Frog number")
     expect(page.locator(".pane-title b")).to_have_text(["1/6 turnouts", "1/11 turnouts"])
-    type_in(page, "Replications", "400")
+    type_in(page, "Replications", "2000")
     click(page, "Run the study")
     # By then the runs are with other processes, wherever there is more than one core.
-    expect(page.locator(".long-work")).to_contain_text(re.compile(r"[1-9]\d %"), timeout=90_000)
+    expect(page.locator(".long-work")).to_contain_text(re.compile(r"[2-9] %|\d0 %"), timeout=90_000)
     click(page, "Stop")
-    expect(page.locator(".verdicts")).to_contain_text(re.compile(r"Stopped after [1-3]?\d\d replications"))
+    expect(page.locator(".verdicts")).to_contain_text(re.compile(r"Stopped after 1?\d{2,3} replications"))
     expect(page.locator(".verdicts")).to_contain_text("min (1/6 turnouts) to")
     expect(page.locator(".sheet")).to_contain_text("studfiles.ru")
 

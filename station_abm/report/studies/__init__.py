@@ -96,7 +96,7 @@ class Report:
             "difference": _pairs({kpi: sample.against(first, kpi) for kpi in sample.estimates}),
         }
         if self.axes:
-            entry["values"] = dict(zip((axis.key for axis in self.axes), sample.variant.point, strict=True))
+            entry["values"] = sample.variant.point
             entry["flags"] = sample.variant.flags
         return entry | ({"failed": len(sample.failed), "failure": sample.failure} if sample.failed else {})
 

@@ -7,7 +7,7 @@ import { Playhead } from "../player/playhead.js";
 import { Replay } from "../player/replay.js";
 import { View, bounds } from "../player/view.js";
 
-const PANE_MARGIN = { side: 40, top: 48, bottom: 22 };
+const PANE_MARGIN = { side: 40, top: 42, bottom: 34 };
 const PANE_STRETCH = 10;
 
 // All panes look through one view, so zooming or dragging one moves them all.
@@ -15,15 +15,15 @@ class Pane extends Diagram {
   constructor(player, view) {
     super(player);
     this.view = view;
-    this.doing = el("span");
+    this.doing = el("p", { className: "pane-doing" });
     this.title = el("p", { className: "pane-title" });
-    this.element.append(this.title);
+    this.element.append(this.title, this.doing);
   }
 
   show(replay) {
     super.show(replay);
     const { name, total } = replay.scene;
-    this.title.replaceChildren(el("b", {}, name), el("span", { className: "figure total" }, total), this.doing);
+    this.title.replaceChildren(el("b", {}, name), el("span", { className: "figure total" }, total));
   }
 
   resize() {
@@ -36,9 +36,10 @@ class Pane extends Diagram {
 
   listConsists(time) {
     const { duration, total, failure } = this.replay.scene;
-    write(this.doing, this.replay.sentence(time).replaceAll("\n", " "));
+    const sentence = failure && time >= duration ? failure.text : this.replay.sentence(time);
+    write(this.doing, sentence.replaceAll("\n", " "));
+    this.doing.classList.toggle("failed", Boolean(failure) && time >= duration);
     this.title.classList.toggle("finished", Boolean(total) && time >= duration);
-    this.alarm.hidden = !failure || time < duration;
   }
 }
 
@@ -85,7 +86,7 @@ export class Abreast extends Playhead {
     // One pane lends its legend and its tools to all.
     const lender = this.panes.find((pane) => pane.replay.locomotives.length) ?? this.panes[0];
     this.head.replaceChildren(lender.tools, lender.legend);
-    for (const pane of this.panes) pane.legend = { offsetHeight: 14 }; // what its title covers
+    for (const pane of this.panes) pane.legend = { offsetHeight: 4 }; // what its title covers
     this.element.classList.toggle("still", !this.duration);
     this.transport.show();
     this.playing = false;

@@ -7,7 +7,7 @@ from typing import Any
 from station_abm.report.charts import COLOURS, figure
 from station_abm.report.sheet import Words
 from station_abm.report.sorting.words import WORK_NAMES
-from station_abm.report.studies import words
+from station_abm.report.studies.measures import measure
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Sample, Study
 from station_abm.texts import Text
@@ -18,11 +18,11 @@ _WORK_COLOURS = "#9dc3e0", "#3f7cb3", "#1c2f45", "#8d99a6", "#e8c468", "#c62828"
 
 def differences(study: Study, say: Words) -> Any:
     """An interval that crosses the zero line is grey: no clear difference."""
-    base, what = study.baseline, words.measure(study.kind, study.kpi)
+    base, what = study.baseline, measure(study.kind, study.kpi)
     assert base
     traces = []
     for row, sample in enumerate(study.samples):
-        if found := sample.against(base, study.kpi):
+        if not sample.is_unstable and (found := sample.against(base, study.kpi)):
             colour = COLOURS[found.mean > 0] if found.is_clear and study.has_intervals else GREY
             traces.append(_interval(found.times(what.factor), row, colour))
     title = Text("Difference from “{name}”, with 95 % intervals", name=base.name)

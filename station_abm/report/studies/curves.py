@@ -5,8 +5,9 @@ from typing import Any
 
 from station_abm.report.charts import COLOURS, dots, figure
 from station_abm.report.sheet import Words
-from station_abm.report.studies import words
 from station_abm.report.studies.charts import RED, error_bars
+from station_abm.report.studies.measures import measure, rounded
+from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Sample, Study
 from station_abm.studies.sweep import Axis
 from station_abm.texts import Text, joined
@@ -14,8 +15,8 @@ from station_abm.texts import Text, joined
 
 def findings(study: Study) -> Iterator[str]:
     """The best point, and those that can't be told from it: often the cheaper answer."""
-    what = words.measure(study.kind, study.kpi)
-    sound = [s for s in study.samples if study.kpi in s.estimates and not s.variant.flags]
+    what = measure(study.kind, study.kpi)
+    sound = [s for s in study.samples if study.kpi in s.estimates and not (s.variant.flags or s.is_unstable)]
     if sound:
         low, high = (pick(sound, key=lambda sample: sample.estimates[study.kpi].mean) for pick in (min, max))
         least, most = (what.said(sample.estimates[study.kpi].mean) for sample in (low, high))
@@ -31,23 +32,23 @@ def findings(study: Study) -> Iterator[str]:
         if near := [sample.name for sample, found in apart.items() if found and not found.is_clear]:
             names = joined(*near[:6], "…" * (len(near) > 6), by=" | ")
             yield Text("No clear difference from the least: {names}.", names=names)
-    if failed := sum(bool(sample.failed) for sample in study.samples):
-        yield Text("The work can't be done at {n} of {all} points.", n=failed, all=len(study.samples))
+    if failed := [sample for sample in study.samples if sample.failed]:
+        yield Text("The work can't be done at {n} of {all} points.", n=len(failed), all=len(study.samples))
+    if unstable := sum(sample.is_unstable for sample in study.samples):
+        yield Text("The queue is unstable at {n} of {all} points.", n=unstable, all=len(study.samples))
     if flagged := sum(bool(sample.variant.flags) for sample in study.samples):
         yield Text("The geometry can't be built at {n} of {all} points.", n=flagged, all=len(study.samples))
 
 
 def curve(study: Study, axes: Sequence[Axis], say: Words) -> Any:
     """With two settings, a line for each value of the second."""
-    what, across = words.measure(study.kind, study.kpi), axes[0]
+    what, across = measure(study.kind, study.kpi), axes[0]
     x: list[Any] = across.numbers or [say(value) for value in across.values]
     names = [say(value) for value in axes[1].values] if len(axes) > 1 else [say(what.title)]
     traces, flagged, failed = [], [], []
     for i, name in enumerate(names):
         samples, colour = study.samples[i :: len(names)], COLOURS[i % len(COLOURS)]
-        found = [
-            s.estimates[study.kpi].times(what.factor) if study.kpi in s.estimates else None for s in samples
-        ]
+        found = [_shown(study, sample) for sample in samples]
         y = [each and each.mean for each in found]
         order = sorted(range(len(x)), key=lambda j: x[j] if across.numbers else j)
         line = dots(name, (x[j] for j in order), (y[j] for j in order), color=colour, size=8)
@@ -70,19 +71,20 @@ def curve(study: Study, axes: Sequence[Axis], say: Words) -> Any:
     chart.update_layout(
         legend_title_text=say(axes[1].label) if len(axes) > 1 else "", yaxis_rangemode="normal"
     )
+    chart.update_xaxes(tickvals=x if len(x) <= 12 else None)
     return chart.update_xaxes(type="linear" if across.numbers else "category")
 
 
 def heat_map(study: Study, axes: Sequence[Axis], say: Words) -> Any:
-    what, (across, up) = words.measure(study.kind, study.kpi), axes
+    what, (across, up) = measure(study.kind, study.kpi), axes
 
     def mean(sample: Sample) -> float | None:
-        return sample.estimates[study.kpi].mean * what.factor if study.kpi in sample.estimates else None
+        return found.mean if (found := _shown(study, sample)) else None
 
     def label(sample: Sample) -> str:
         if (found := mean(sample)) is None:
-            return "✕" * bool(sample.failed)
-        return say(words.rounded(found)) + " (!)" * bool(sample.variant.flags)
+            return "✕" if sample.failed else say(Text("unstable")) * sample.is_unstable
+        return say(rounded(found)) + " (!)" * bool(sample.variant.flags)
 
     rows = [study.samples[i :: len(up.values)] for i in range(len(up.values))]
     cells = {
@@ -100,3 +102,8 @@ def heat_map(study: Study, axes: Sequence[Axis], say: Words) -> Any:
     title = Text("{kpi}. ✕ can't be done; (!) can't be built", kpi=what.title)
     chart = figure(say(title), say(across.label), say(up.label), [cells])
     return chart.update_xaxes(type="category", showgrid=False).update_yaxes(type="category", showgrid=False)
+
+
+def _shown(study: Study, sample: Sample) -> Estimate | None:
+    found = None if sample.is_unstable else sample.estimates.get(study.kpi)
+    return found and found.times(measure(study.kind, study.kpi).factor)

@@ -117,4 +117,6 @@ def pareto(costs: Sequence[Cost], say: Words) -> Any:
         for w in (Text("To build"), Text("To work, a year"))
     )
     chart = figure(say(Text("Building against working")), next(axes), next(axes), traces)
+    if len({cost.capital for cost in costs}) == 1:
+        chart.update_xaxes(range=[0, 2 * costs[0].capital])
     return chart.update_layout(yaxis_rangemode="normal", margin_r=90, height=380)

@@ -40,6 +40,10 @@ def pictures(
     for variant in shown:
         with suppress(InputError):  # a layout with no track at all
             found.append(_picture(variant, plans, watcher))
+    if all(picture.is_still and not picture.reason for picture in found):  # each layout once
+        return list({picture.run.job.files["layout"].data: picture for picture in reversed(found)}.values())[
+            ::-1
+        ]
     return found
 
 

@@ -1,88 +1,26 @@
-"""A study's figures and findings, in words."""
+"""A study's findings, in words."""
 
-import math
 from collections.abc import Iterator
-from contextlib import suppress
-from importlib import import_module
-from typing import NamedTuple
 
 from station_abm.errors import at
-from station_abm.report.sorting.words import KPI_NAMES, WORK_NAMES
+from station_abm.report.studies.measures import measure
+from station_abm.studies.changes import phrase
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import HEADLINES, Sample, Study
 from station_abm.texts import Text, joined
-
-_SORTING = {
-    **KPI_NAMES,
-    **{f"{work}_s": name for work, name in WORK_NAMES.items()},
-    "solved": Text("Goal reached"),
-    "lower_bound_s": Text("Lower bound of the time"),
-    "lower_bound_moves": Text("Lower bound of the pulls and sets"),
-    "proven": Text("Proven best"),
-}
-_HEADLINES = {
-    "dwell_h": Text("Wagon dwell"),
-    "delay_train_h": Text("Delay"),
-    "wait_h": Text("Wait of a wagon"),
-}
-_UNITS = {"_train_h": Text("train-hours"), "_s": Text("min"), "_h": Text("h"), "_m": Text("m")}
-
-
-class Measure(NamedTuple):
-    """A KPI as people read it. Seconds are shown as minutes."""
-
-    kpi: str
-    name: str
-    unit: str
-
-    @property
-    def factor(self) -> float:
-        return 1 / 60 if self.kpi.endswith("_s") else 1
-
-    @property
-    def title(self) -> str:
-        return joined(self.name, self.unit, by=", ")
-
-    def said(self, figure: float, like: float | None = None) -> Text:
-        """With its unit, to three digits of `like`."""
-        return joined(rounded(figure * self.factor, None if like is None else like * self.factor), self.unit)
-
-    def span(self, found: Estimate) -> Text:
-        like = max(abs(found.low), abs(found.high))
-        low = rounded(found.low * self.factor, like * self.factor)
-        return Text("95 % interval {low} to {high}", low=low, high=self.said(found.high, like))
-
-
-def measure(kind: str, kpi: str) -> Measure:
-    """A kind's report may have `KPI_NAMES`, with their units. A KPI that has no name goes by its key."""
-    unit = next((unit for ending, unit in _UNITS.items() if kpi.endswith(ending)), "")
-    if name := (_SORTING if kind == "sorting" else _HEADLINES).get(kpi):
-        return Measure(kpi, name, unit)
-    with suppress(ImportError, AttributeError, KeyError):
-        if not kpi.endswith("_s"):
-            return Measure(kpi, import_module(f"station_abm.report.{kind}").KPI_NAMES[kpi], "")
-    return Measure(kpi, kpi.removesuffix("_s"), unit if kpi.endswith("_s") else "")
-
-
-def rounded(figure: float, like: float | None = None) -> Text:
-    """
-    >>> rounded(8.5612), rounded(1234.5), rounded(0.4, like=88)
-    ('8.56', '1234', '0.4')
-    """
-    size = abs(figure if like is None else like)
-    decimals = min(max(2 - math.floor(math.log10(size)), 0), 6) if size else 0
-    return Text(f"{{figure:.{decimals}f}}", figure=float(figure))
 
 
 def verdict(study: Study, sample: Sample) -> Text:
     base, what = study.baseline, measure(study.kind, study.kpi)
     if not sample.outcomes:
         return at(sample.name, Text("not run."))
-    if sample.failure or base is None or study.kpi not in sample.estimates:
+    if sample.failure or study.kpi not in sample.estimates:
         return at(sample.name, sample.failure or Text("it has no figure {kpi}.", kpi=study.kpi))
-    own, difference = sample.estimates[study.kpi], sample.against(base, study.kpi)
+    if sample.is_unstable:
+        return at(sample.name, Text("unstable: its queue grows with the length of the run, and has no mean."))
+    own, difference = sample.estimates[study.kpi], sample.against(base, study.kpi) if base else None
     spread = joined("(", what.span(own), ")", by="") if own.half_width else ""
-    if sample is base or difference is None:
+    if base is None or sample is base or difference is None:
         return at(sample.name, joined(joined(what.name, what.said(own.mean), spread), ".", by=""))
     flag = Text("It can't be built.") if sample.variant.flags else ""
     return at(sample.name, joined(_difference(study, base, sample, difference), flag))
@@ -121,7 +59,7 @@ def _basis(study: Study) -> Iterator[str]:
     n, several = study.replications, len(study.samples) > 1
     if study.is_stopped:
         yield Text("The study was stopped, and keeps what had finished.")
-    yield Text("{n} {n:replication|replications}.", n=n)
+    yield Text("Replications: {n}.", n=n)
     if not study.is_random:
         yield Text("The train is a given list, so the figures are exact for it and say nothing of others.")
     elif n == 1:
@@ -154,14 +92,17 @@ def warnings(study: Study) -> list[str]:
 
 def _gathered(study: Study, texts: dict[Sample, list[str]]) -> list[str]:
     """Each text once, after the names of the variants that have it, unless all do."""
-    names: dict[str, list[str]] = {}
+    owners: dict[str, list[Sample]] = {}
     for sample, own in texts.items():
         for text in dict.fromkeys(own):
-            names.setdefault(text, []).append(sample.name)
+            owners.setdefault(text, []).append(sample)
 
-    def whose(found: list[str]) -> str:
+    def whose(found: list[Sample]) -> str:
         if len(found) == len(study.samples):
             return Text("Every variant") if len(found) > 1 else ""
-        return joined(*found[:3], "…" * (len(found) > 3), by=" | ")
+        for key, value in found[0].variant.point.items():  # a whole row of a sweep
+            if found == [sample for sample in study.samples if sample.variant.point[key] == value]:
+                return phrase(key, value)
+        return joined(*(sample.name for sample in found[:3]), "…" * (len(found) > 3), by=" | ")
 
-    return [at(whose(found), text) for text, found in names.items()]
+    return [at(whose(found), text) for text, found in owners.items()]

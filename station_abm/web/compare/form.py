@@ -6,8 +6,8 @@ from typing import Any
 
 import solara
 
+from station_abm.report.studies.measures import main_measures
 from station_abm.report.studies.money import PRICE_NAMES
-from station_abm.report.studies.words import measure
 from station_abm.studies import layouts
 from station_abm.studies.changes import THROATS, shorthands
 from station_abm.studies.variants import Change
@@ -65,37 +65,39 @@ def StudyForm() -> None:
 
 @solara.component
 def Layouts(work: StudyWork) -> None:
-    def first(name: str) -> None:
-        change(layouts=tuple(dict.fromkeys([name, *work.layouts])))
-
-    kind = work.draft.settings.kind
-    known = shipped_layouts(kind)
-    names = {name: joined(title, f"({name})") for name, title in known.items()}
     with solara.Column(gap="6px"):
-        if work.is_sweep:
-            choice(Text("Layout"), {name: name for name in work.layouts} | names, work.layouts[0], first)
-        else:
-            _heading(Text("Layouts (baseline first)"))
-            for i, name in enumerate(work.layouts):
-                rest = partial(change, layouts=tuple(other for other in work.layouts if other != name))
-                _item(
-                    known.get(name, name),
-                    rest if work.layouts[1:] else None,
-                    partial(first, name) if i else None,
-                )
-            more = {name: title for name, title in names.items() if name not in work.layouts}
-            with solara.Div().key(f"add {work.layouts}"):
-                choice(
-                    Text("Add a layout"), more, None, lambda name: desk.apply(lambda w: w.with_layout(name))
-                )
+        LayoutList(work)
         controls.upload(
             Text("Upload layouts"),
             Text("One or more layout files"),
             lambda picked: desk.apply(lambda work: work.with_layouts(picked())),
             multiple=True,
         )
-        if kind == "sorting":
+        if work.draft.settings.kind == "sorting":
             _link(Text("Fit a task to these layouts"), partial(desk.apply, StudyWork.with_fitted_task))
+
+
+@solara.component
+def LayoutList(work: StudyWork) -> None:
+    def first(name: str) -> None:
+        change(layouts=tuple(dict.fromkeys([name, *work.layouts])))
+
+    def remove(name: str) -> None:
+        change(layouts=tuple(other for other in work.layouts if other != name))
+
+    known = shipped_layouts(work.draft.settings.kind)
+    names = {name: joined(title, f"({name})") for name, title in known.items()}
+    with solara.Column(gap="6px"):
+        if work.is_sweep:
+            choice(Text("Layout"), {name: name for name in work.layouts} | names, work.layouts[0], first)
+            return
+        _heading(Text("Layouts (baseline first)"))
+        for i, name in enumerate(work.layouts):
+            drop = partial(remove, name) if work.layouts[1:] else None
+            _item(known.get(name, name), drop, partial(first, name) if i else None)
+        more = {name: title for name, title in names.items() if name not in work.layouts}
+        with solara.Div().key(f"add {work.layouts}"):  # a new one, which is empty again
+            choice(Text("Add a layout"), more, None, lambda name: desk.apply(lambda w: w.with_layout(name)))
 
 
 @solara.component
@@ -157,7 +159,7 @@ def Runs(work: StudyWork) -> None:
             field(Text("Days"), str(work.data["days"]), partial(set_value, "days"))
         field(Text("Seed"), str(settings.seed), partial(set_value, "seed"))
         if report and (study := report.study).kpis:
-            kpis = {kpi: measure(study.kind, kpi).title for kpi in study.kpis}
+            kpis = {what.kpi: what.title for what in main_measures(study)}
             choice(Text("Judge by"), kpis, study.kpi, lambda kpi: change(kpi=kpi))
 
 

@@ -19,7 +19,7 @@ from station_abm.web.widgets import player_widget
 from station_abm.web.work import examples
 
 _Widget = player_widget(*PLAYER)
-_WARNINGS = 8
+_WARNINGS = 30
 _PANE_PX, _FRAME_PX = 165, 120
 
 
@@ -103,8 +103,9 @@ def Verdicts() -> None:
             controls.message("notice", Text("Stopped after {n} {n:replication|replications}.", n=n))
         for verdict in report.verdicts:
             solara.v.Html(tag="p", children=[tr(verdict)])
-        for warning in report.warnings[:_WARNINGS]:
-            controls.message("doubt", warning)
+        with solara.Div(classes=["messages"]):
+            for warning in report.warnings[:_WARNINGS]:
+                controls.message("doubt", warning)
 
 
 @solara.component

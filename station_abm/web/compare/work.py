@@ -91,7 +91,8 @@ class StudyWork(Work):
             if shipped().get(name, data) != data or name == self.name:
                 name = next(n for i in count(2) if (n := f"{path.stem}-{i}{path.suffix}") not in shipped())
             work = work.with_file(name, data).with_layout(name)
-        return work
+        new = [name for name in work.layouts if name not in self.layouts]
+        return replace(work, layouts=(*new, *self.layouts)) if self.is_sweep else work  # it sweeps the first
 
     def with_layout(self, name: str) -> Self:
         return replace(self, layouts=tuple(dict.fromkeys([*self.layouts, name])), notice="")

@@ -1,0 +1,94 @@
+"""KPIs as people read them: a name, a unit and a few digits."""
+
+import math
+from typing import NamedTuple
+
+from station_abm.report.sorting.words import KPI_NAMES, WORK_NAMES
+from station_abm.studies.intervals import Estimate
+from station_abm.studies.study import Study
+from station_abm.texts import Text, joined
+
+_NAMES = {
+    "sorting": {
+        **KPI_NAMES,
+        **{f"{work}_s": name for work, name in WORK_NAMES.items()},
+        "solved": Text("Goal reached"),
+        "lower_bound_s": Text("Lower bound of the time"),
+        "proven": Text("Proven best"),
+    },
+    "station": {
+        "dwell_h": Text("Wagon dwell"),
+        "wagons_out": Text("Wagons out"),
+        "wagons_on_hand": Text("Wagons on hand at the end"),
+        "held_train_h": Text("Wait of trains outside"),
+        "on_time": Text("Share of trains on time"),
+        "locomotive_use": KPI_NAMES["locomotive_use"],
+        "bottleneck_use": Text("Use of the bottleneck"),
+    },
+    "line": {
+        "delay_train_h": Text("Delay"),
+        "trains_offered": Text("Trains offered"),
+        "trains_delivered": Text("Trains delivered"),
+        "trains_diverted": Text("Trains diverted"),
+        "down_per_day": Text("Down trains a day"),
+        "up_per_day": Text("Up trains a day"),
+        "p_required": Text("Chance of the required number"),
+    },
+    "accumulation": {
+        "wait_h": Text("Wait of a wagon"),
+        "trains_per_day": Text("Trains a day"),
+        "wagons_per_train": Text("Wagons a train"),
+        "queue_wagons": Text("Mean queue, wagons"),
+        "reliability": Text("Share of slots that leave no wagon"),
+    },
+}
+_UNITS = {"_train_h": Text("train-hours"), "_s": Text("min"), "_h": Text("h"), "_m": Text("m")}
+
+
+class Measure(NamedTuple):
+    """A KPI as people read it. Seconds are shown as minutes."""
+
+    kpi: str
+    name: str
+    unit: str
+
+    @property
+    def factor(self) -> float:
+        return 1 / 60 if self.kpi.endswith("_s") else 1
+
+    @property
+    def title(self) -> str:
+        return joined(self.name, self.unit, by=", ")
+
+    def said(self, figure: float, like: float | None = None) -> Text:
+        """With its unit, to three digits of `like`."""
+        return joined(rounded(figure * self.factor, None if like is None else like * self.factor), self.unit)
+
+    def span(self, found: Estimate) -> Text:
+        like = max(abs(found.low), abs(found.high))
+        low = rounded(found.low * self.factor, like * self.factor)
+        return Text("95 % interval {low} to {high}", low=low, high=self.said(found.high, like))
+
+
+def measure(kind: str, kpi: str) -> Measure:
+    """One that has no name goes by its key."""
+    unit = next((unit for ending, unit in _UNITS.items() if kpi.endswith(ending)), "")
+    if name := _NAMES.get(kind, {}).get(kpi):
+        return Measure(kpi, name, unit)
+    return Measure(kpi, kpi.removesuffix("_s"), unit if kpi.endswith("_s") else "")
+
+
+def main_measures(study: Study) -> list[Measure]:
+    """The workbook and the JSON have the rest too."""
+    kpis = dict.fromkeys([study.kpi, *_NAMES.get(study.kind, study.kpis)])
+    return [measure(study.kind, kpi) for kpi in kpis if kpi in study.kpis]
+
+
+def rounded(figure: float, like: float | None = None) -> Text:
+    """
+    >>> rounded(8.5612), rounded(1234.5), rounded(0.4, like=88)
+    ('8.56', '1234', '0.4')
+    """
+    size = abs(figure if like is None else like)
+    decimals = min(max(2 - math.floor(math.log10(size)), 0), 6) if size else 0
+    return Text(f"{{figure:.{decimals}f}}", figure=float(figure))
