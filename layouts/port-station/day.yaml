@@ -9,7 +9,7 @@ locomotives:
   - {name: TEM2, track: L1}
   - {name: ChME3, track: L2}
 arrivals:
-  - {trains_per_day: 9, wagons: 50, groups: 6, mix: {Coal: 0.4, Grain: 0.4, Mines: 0.1, Inland: 0.1}}
+  - {trains_per_day: 9, spread_min: 180, wagons: 50, groups: 6, mix: {Coal: 0.4, Grain: 0.4, Mines: 0.1, Inland: 0.1}}
 fronts:
   - {name: Coal, track: Coal pier, tracks: [6], work: {minutes: 20, per_wagon_min: 2, cv: 0.2}, then: Mines}
   - {name: Grain, track: Grain pier, tracks: [7], work: {minutes: 20, per_wagon_min: 2.5, cv: 0.2}, then: Inland}

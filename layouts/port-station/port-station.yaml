@@ -33,7 +33,7 @@ turnouts:
   - {name: 22}
   - {name: 24}
   - {name: 26}
-  - {name: 28}
+  - {name: 28, y_m: -33.6}
 tracks:
   - {name: Main, A: open, B: 3.straight, length_m: 760, y_m: 0, main: true}
   - {name: I, A: 5.straight, B: 6.straight, length_m: 1100, y_m: 0, main: true, role: running}

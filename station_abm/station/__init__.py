@@ -5,7 +5,7 @@ The dispatcher puts three kinds of `Decision` to its policy, each with a `polici
 | kind | subjects | options |
 | --- | --- | --- |
 | `receive` | the train outside | receiving tracks, and `wait`; `refused` says why not the others |
-| `job` | the idle locomotives | the keys of `View.offers`, and `wait`; `refused` has the work that must wait |
+| `job` | the idle locomotives | the keys of `View.offers`, and `wait`; `refused` has work that must wait |
 | `make_up` | the destination | departure tracks; `refused` says why not the others |
 
 No series of answers can deadlock the station. Wagons only ever move on towards a departure, a job takes all

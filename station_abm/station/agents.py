@@ -134,7 +134,7 @@ class Train(Agent):
 
 
 class Arrival(Train):
-    """Waits outside for a track, is hauled in and inspected. Its locomotive goes back the way that it came."""
+    """Waits outside for a track, and is brought in and inspected. Its locomotive leaves again."""
 
     def __init__(self, model: "StationModel", inbound: Inbound) -> None:
         super().__init__(model, TrainRecord(inbound.name, None, inbound.wagons, inbound.due_s, model.now_s))

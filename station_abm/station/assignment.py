@@ -50,9 +50,8 @@ class _Assigner:
             if self._is_known(("shunting_limits_m", track), track) and track not in (*entrances, *leads):
                 self._take(("shunting_limits_m", track), [track])
         self.problems.check()
-        fronts, outbound = (
-            {each.name: each for each in listed} for listed in (settings.fronts, settings.departures)
-        )
+        fronts = {each.name: each for each in settings.fronts}
+        outbound = {each.name: each for each in settings.departures}
         return Plant(
             self.layout,
             timing,
@@ -64,7 +63,7 @@ class _Assigner:
             fronts,
             outbound,
             front_tracks,
-            sorting,  # type: ignore[arg-type]
+            sorting,
         )
 
     def _take(self, keys: Keys, tracks: Iterable[str], sharing: Sequence[str] = ()) -> list[str]:

@@ -1,6 +1,6 @@
 """Refuses, before the run, a station in which some wagon could never get to its departure."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from station_abm.core.open_hours import OpenHours
 from station_abm.errors import Problems
@@ -32,10 +32,14 @@ def check_names(plant: Plant, timetables: Mapping[int, Timetable], place: Place,
         for name in (name for name in front.then if name not in plant.outbound):
             cause = Text("destination {name} has no track. List it under departures.", name=name)
             problems.add(place("fronts", i, "then"), cause)
-    known = {"track": plant.layout.tracks, "turnout": plant.layout.joints, "locomotive": plant.homes}
+    known: dict[str, Collection[str]] = {
+        "track": plant.layout.tracks,
+        "turnout": plant.layout.joints,
+        "locomotive": plant.homes,
+    }
     for i, (kind, name) in enumerate(each.what for each in settings.disruptions):
-        if kind in known and name not in known[kind]:  # type: ignore[operator]
-            problems.add(place("disruptions", i, kind), unknown(name, known[kind]))  # type: ignore[arg-type]
+        if kind in known and name not in known[kind]:
+            problems.add(place("disruptions", i, kind), unknown(name, known[kind]))
     for track, wagons in settings.standing.items():
         if track not in plant.destination_on:
             cause = Text("wagons start on sorting tracks alone: {tracks}.", tracks=list(plant.destination_on))
@@ -89,7 +93,8 @@ def _outbound(routing: Routing, outbound: Outbound) -> Iterator[Text]:
     entrance = outbound.entrance or plant.entrances[0]
     if (room := sum(map(plant.holds, plant.sorting[outbound.name]))) < wagons:
         yield Text(
-            "a train for {name} has {n} wagons, and its tracks hold {room}. Add a track, or lower train_wagons.",
+            "a train for {name} has {n} wagons, and its tracks hold {room}. "
+            "Add a track, or lower train_wagons.",
             name=outbound.name,
             n=wagons,
             room=room,

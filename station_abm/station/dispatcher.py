@@ -126,7 +126,7 @@ class StationDispatcher(Agent):
     def _offers(
         self, needs: Sequence[Need], idle: Sequence[str]
     ) -> tuple[dict[Offer, tuple[Need, list[Trip]]], dict[Need, str]]:
-        """For each locomotive and need, from the best lead; and what each need waits for if it is not taken."""
+        """An offer for each locomotive and need, from the best lead; and what each need would wait for."""
         model, offers, causes = self.model, {}, dict.fromkeys(needs, "locomotive")
         crowded = {shunter.lead for shunter in model.shunters.values()}
         for need in needs:

@@ -81,7 +81,7 @@ class Needs:
         return trips
 
     def _fullest(self, destination: str, tracks: Sequence[str], counts: Mapping[str, int]) -> tuple[str, int]:
-        """One track is filled up to a train before the next is begun, so that no wagon is left at the back."""
+        """One track is filled up to a train before the next, so that no wagon is left at the back."""
         plant = self._plant
         outbound = plant.outbound.get(destination)
         batch = outbound.train_wagons if outbound else plant.holds(plant.front_tracks[destination])
@@ -93,7 +93,7 @@ class Needs:
     def _gathered(
         self, need: Need, target: str, routing: Routing, locomotive: str, lead: str
     ) -> list[Trip] | str:
-        """From the tracks whose wagons have waited longest. A train must be whole; a front takes what there is."""
+        """From the tracks whose wagons have waited longest. Only a front takes fewer than it asks for."""
         stock, left, trips = self._stock, need.wagons, list[Trip]()
         sources = self._plant.sorting[need.place]
         for source in self._oldest_first(t for t in sources if t not in stock.holders and stock.counts[t]):

@@ -65,9 +65,9 @@ class StationPolicy:
 
 
 class Priority(StationPolicy):
-    """Keeps the fronts at work and sends trains away before it sorts, and keeps long tracks for long trains."""
+    """Sends trains away and serves the fronts before it sorts. It keeps long tracks for long trains."""
 
-    _ORDER = ("collect", "place", "make_up", "sort")
+    _ORDER = ("make_up", "collect", "place", "sort")
 
     def job(self, offers: Sequence[Offer], view: View) -> Offer | None:
         return min(offers, key=lambda o: (self._ORDER.index(o.kind), o.is_crowded, not o.is_near, o.since_s))

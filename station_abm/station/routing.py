@@ -75,11 +75,15 @@ class Routing:
                     return moves
         return self._worked_out(site, yard, [*self._one_by_one(locomotive, lead, trips), home])
 
-    def arrival(self, engine: Vehicle, wagons: Sequence[Vehicle], entrance: str, track: str) -> TrainWay | None:
+    def arrival(
+        self, engine: Vehicle, wagons: Sequence[Vehicle], entrance: str, track: str
+    ) -> TrainWay | None:
         way = self.way_in(entrance, track, len(wagons))
         return way and self._arrival(engine, wagons, entrance, track, *way)
 
-    def departure(self, engine: Vehicle, track: str, groups: Sequence[Group], entrance: str) -> TrainWay | None:
+    def departure(
+        self, engine: Vehicle, track: str, groups: Sequence[Group], entrance: str
+    ) -> TrainWay | None:
         end = self.way_out(track, entrance, sum(len(group.wagons) for group in groups))
         return self._departure(engine, track, groups, entrance, end) if end else None
 
@@ -108,10 +112,12 @@ class Routing:
         return [*plant.spans([*homes, *others]), *self._out_of_use]
 
     def _way_in(self, entrance: str, track: str, wagons: int) -> tuple[bool, str] | None:
-        """Whether a train is hauled, and by which end. It is propelled only if its locomotive would be shut in."""
+        """Whether a train is hauled, and by which end. It is propelled if its locomotive would be shut in."""
         ends = self.plant.layout.entries(self.plant.layout.tracks[track])
         for hauled in True, False:
-            ways = {end: self._arrival(*self._stand_ins(wagons), entrance, track, hauled, end) for end in ends}
+            ways = {
+                end: self._arrival(*self._stand_ins(wagons), entrance, track, hauled, end) for end in ends
+            }
             if end := _quickest(ways):
                 return hauled, end
         return None
@@ -128,13 +134,17 @@ class Routing:
     ) -> TrainWay | None:
         waiting = self.plant.outwards(entrance).part(0, engine.length_m + length_of(wagons))
         consist = Consist(engine, waiting if hauled else waiting.flipped(), tuple(wagons))
-        return self._train(consist, entrance, (), ("set", track, len(wagons), 0 if hauled else engine.length_m, end))
+        return self._train(
+            consist, entrance, (), ("set", track, len(wagons), 0 if hauled else engine.length_m, end)
+        )
 
     def _departure(
         self, engine: Vehicle, track: str, groups: Sequence[Group], entrance: str, end: str
     ) -> TrainWay | None:
         light = Consist(engine, self.plant.outwards(entrance).part(0, engine.length_m))
-        return self._train(light, entrance, groups, ("pull", track, sum(len(g.wagons) for g in groups), 0, end))
+        return self._train(
+            light, entrance, groups, ("pull", track, sum(len(g.wagons) for g in groups), 0, end)
+        )
 
     def _stand_ins(self, wagons: int) -> tuple[Vehicle, tuple[Vehicle, ...]]:
         settings = self.plant.settings

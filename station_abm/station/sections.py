@@ -1,4 +1,4 @@
-"""A layout cut into track sections at its clearance posts. A set of sections is an integer, a bit for each."""
+"""A layout cut into sections at its clearance posts. A set of them is an integer, with a bit for each."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable

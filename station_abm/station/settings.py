@@ -76,6 +76,7 @@ class Arrivals(Settings):
     entrance: Name | None = None
     trains_per_day: Annotated[Number, Field(ge=0, le=1000)] | None = None
     pattern: Annotated[Literal["even", "poisson"], AnyCase] = "even"
+    spread_min: Minutes = 0  # each train is up to this much later than its time
     at: Annotated[list[TimeOfDay], BeforeValidator(_one_or_more), Field(max_length=1000)] | None = None
     timetable: FileName | None = None
     from_line: Annotated[Number, Field(ge=0, le=1)] | None = None  # the share of the line's trains

@@ -142,7 +142,9 @@ class Traffic:
             times = ((n + 0.1) * DAY_S / arrivals.trains_per_day for n in count())
         elif arrivals.trains_per_day:
             times = self._poisson(i, DAY_S / arrivals.trains_per_day)
-        return takewhile(lambda time_s: time_s < self._plant.settings.duration_s, times)
+        chance = stream(self._seed, "spread", str(i))
+        due = takewhile(lambda time_s: time_s < self._plant.settings.duration_s, times)
+        return (time_s + chance.uniform(0, 60 * arrivals.spread_min) for time_s in due)
 
     def _poisson(self, i: int, mean_s: float) -> Iterator[float]:
         chance, time_s = stream(self._seed, "arrivals", str(i)), 0.0

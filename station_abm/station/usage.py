@@ -78,7 +78,7 @@ class Usage:
         for movement in self._trace.movements:
             if movement.end_s > self._from_s and movement.start_s < self._to_s:
                 by_route[movement.path.ways].append(movement)
-        passes = defaultdict(list)
+        passes: dict[tuple[str, str], list[Interval]] = defaultdict(list)
         for ways, movements in by_route.items():
             times = [(movement.start_s, movement.end_s) for movement in movements]
             for way in ways:

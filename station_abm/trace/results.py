@@ -20,9 +20,10 @@ def work_of(activity: Activity) -> str:
     return activity.kind if activity.kind in HALF_RUNS else "operations"
 
 
-def activities(trace: Trace) -> list[Movement | Operation]:
+def activities(trace: Trace, from_s: float = 0, to_s: float = math.inf) -> list[Movement | Operation]:
     """All that takes time, in the order in which it starts."""
-    timed: list[Movement | Operation] = [*trace.movements, *(op for op in trace.operations if op.duration_s)]
+    every: list[Movement | Operation] = [*trace.movements, *trace.operations]
+    timed = (each for each in every if each.duration_s and each.end_s > from_s and each.start_s <= to_s)
     return sorted(timed, key=lambda activity: (activity.start_s, activity.step))
 
 

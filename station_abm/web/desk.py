@@ -57,8 +57,8 @@ class Desk(Generic[W, R]):
     def set(self, dotted: str, value: object) -> None:
         self.apply(lambda work: work.with_value(dotted, value))
 
-    def show(self, work: W, rival: R | None = None) -> None:
-        shown = Shown(work, cast(R, work.run()), rival)
+    def show(self, work: W, rival: R | None = None, run: R | None = None) -> None:
+        shown = Shown(work, run or cast(R, work.run()), rival)
         self._work.set(work)
         self._shown.set(shown)
         self.problem.set("")

@@ -165,6 +165,7 @@ export class Diagram {
   }
 
   // All that stands still is drawn again only when a movement starts or ends, or the view changes.
+  // A subclass may add to it with `drawUnder(context, time)`.
   drawStill(time, moving, failedOn) {
     const { view, replay } = this;
     const key = JSON.stringify([view, window.devicePixelRatio, replay.changesBefore(time), failedOn]);
@@ -174,6 +175,7 @@ export class Diagram {
     context.fillStyle = PAPER;
     context.fillRect(0, 0, view.width, view.height);
     if (failedOn) stroke(context, view, [replay.line(failedOn).between(0, failedOn.length)], "#f4a6a0", this.glow);
+    this.drawUnder?.(context, time);
     drawRails(context, view, replay, time);
     drawEnds(context, view, replay);
     this.standing = boxes(view, replay, time, (index) => !moving.has(index));

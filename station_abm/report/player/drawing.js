@@ -95,6 +95,7 @@ export function drawNames(context, view, replay, covered) {
   };
   const size = clamp(view.across * 2.2, 11, 16);
   const lift = clamp(view.across, 2, 11) + 2;
+  const isCramped = view.across < 5; // a name above its track would lie on the next one
   const nameTrack = (rail, line) => {
     const spot = nameSpot(view, line, rail.useful);
     if (!spot) return;
@@ -102,14 +103,14 @@ export function drawNames(context, view, replay, covered) {
     context.font = font(size, 700);
     const badge = context.measureText(rail.name).width + 10;
     const whole = badge + about.length * size * 0.55;
-    const [x, y] = [clamp(spot[0] - whole / 2, 2, view.width - whole), spot[1] - lift];
+    const [x, y] = [clamp(spot[0] - whole / 2, 2, view.width - whole), isCramped ? spot[1] + size / 2 : spot[1] - lift];
     if (!claim(x, y, whole, size + 2)) return;
     context.fillStyle = rail.used ? "#dde3e9" : "#eef0f0";
     context.fillRect(x, y - size - 2, badge, size + 3);
     context.fillStyle = rail.used ? INK : "#6b7682";
     context.fillText(rail.name, x + 5, y - 3);
     context.font = font(size - 2);
-    context.fillText(about, x + badge + 5, y - 3);
+    context.fillText(about, x + badge + 5, isCramped ? spot[1] - lift : y - 3);
   };
   const nameJoint = (joint) => {
     const [x, y] = view.toScreen(replay.ways[joint.at].points[0]);

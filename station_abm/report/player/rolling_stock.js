@@ -33,7 +33,7 @@ export function paintWagon(context, destination, length, width, clear = 0) {
 export function boxes(view, replay, time, wanted) {
   const width = clamp(view.across * 1.9, 3.5, Math.max(clamp(view.along * 10, 8, 20), view.along * 3));
   return replay.scene.vehicles.flatMap((vehicle, index) => {
-    if (!wanted(index)) return [];
+    if (!wanted(index) || time < vehicle.enters || time > vehicle.leaves) return [];
     const { line, from } = replay.place(index, time);
     const [a, b] = [view.toScreen(line.at(from + BUFFERS_M)), view.toScreen(line.at(from + vehicle.length - BUFFERS_M))];
     const [x, y, dx, dy] = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (b[0] - a[0]) / 2, (b[1] - a[1]) / 2];

@@ -35,11 +35,12 @@ export class View {
     return x > -margin && x < this.width + margin && y > -margin && y < this.height + margin;
   }
 
-  fit({ left, right, low, high }, isCramped) {
-    const margin = isCramped ? CRAMPED : MARGIN;
+  // `margins` may be true, for the narrow ones.
+  fit({ left, right, low, high }, margins, mostStretch = MOST_STRETCH) {
+    const margin = margins === true ? CRAMPED : margins || MARGIN;
     const across = Math.max(this.height - margin.top - margin.bottom, 50) / Math.max(high - low, 1);
     this.along = Math.min(Math.max(this.width - 2 * margin.side, 50) / Math.max(right - left, 150), across);
-    this.stretch = clamp(across / this.along, 1, MOST_STRETCH);
+    this.stretch = clamp(across / this.along, 1, mostStretch);
     this.centre = [(left + right) / 2, (low + high) / 2];
     this.pan(0, (margin.top - margin.bottom) / 2);
   }

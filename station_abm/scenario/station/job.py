@@ -42,7 +42,7 @@ def prepare(draft: Draft, watcher: Watcher | None = None) -> StationJob:
     wagons = settings.days * sum(flow[name] for name in plant.outbound)
     if wagons > MAX_WAGONS or settings.days * traffic.trains_per_day(from_line) > MAX_TRAINS:
         cause = Text(
-            "the run is over the limit of {wagons} wagons or {trains} trains. Take fewer days, and replicate.",
+            "the run is over the limit of {wagons} wagons or {trains} trains. Take fewer days.",
             wagons=MAX_WAGONS,
             trains=MAX_TRAINS,
         )

@@ -43,7 +43,8 @@ def feeding_line(draft: Draft, files: Mapping[str, File], settings: Station) -> 
     )
     if short := job.plan.too_short_for(length_m):
         cause = Text(
-            "the station's trains are {length} m long, and no track at {stations} holds them. Shorten the trains.",
+            "the station's trains are {length} m long, and no track at {stations} holds them. "
+            "Shorten the trains.",
             length=length_m,
             stations=[station.name for station in short],
         )

@@ -1,0 +1,123 @@
+"""A station's results as a sheet: the verdict, the figures, and their charts."""
+
+from typing import Any
+
+from station_abm.report.charts import figure
+from station_abm.report.sheet import Marked, Sheet, Table, Words
+from station_abm.report.station import words
+from station_abm.scenario.station import StationRun
+from station_abm.station.log import STAGES
+from station_abm.texts import Text
+
+_FIGURES = {
+    "wagons_in": Text("Wagons in, with those there at the start"),
+    "wagons_out": Text("Wagons out"),
+    "wagons_on_hand": Text("Wagons on hand at the end"),
+    "wagon_h": Text("Wagon-hours"),
+    "trains_in": Text("Trains in"),
+    "trains_out": Text("Trains out"),
+    "trains_held": Text("Trains held outside for over 5 min"),
+    "held_train_h": Text("Train-hours outside"),
+    "trains_outside": Text("Trains outside at the end"),
+    "line_delay_train_h": Text("Train-hours lost on the line"),
+    "line_delay_port_h": Text("Of those, for a track at its end"),
+}
+
+
+def summary(run: StationRun) -> Sheet:
+    kpis, usage, plant = run.kpis, run.results.usage, run.plant
+    bottleneck, *others = usage.resources()
+    waits = sorted(
+        ((kpis[f"wait_{cause}_wagon_h"], name) for cause, name in words.CAUSE_NAMES.items()), reverse=True
+    )
+    stages = [(name, kpis[f"dwell_{stage}_h"]) for stage, name in words.STAGE_NAMES.items()]
+    use = [
+        (words.resource(bottleneck), Marked(100 * bottleneck.use)),
+        *((words.resource(r), 100 * r.use) for r in others),
+    ]
+    sentences = [
+        Text(
+            "The bottleneck is {resource}, at work {use} % of the time.",
+            resource=words.resource(bottleneck),
+            use=round(100 * bottleneck.use),
+        ),
+        Text(
+            "Over {days} d, a wagon stays {dwell} h on average, and {share} % of the trains leave on time.",
+            days=kpis["days"],
+            dwell=kpis["dwell_h"],
+            share=round(100 * kpis["on_time"]),
+        ),
+        Text(
+            "Half-runs are timed by the {model} norm. All other durations are the scenario's.",
+            model=plant.timing.model,
+        ),
+    ]
+    percent = Text("In use, %")
+    tables = [
+        Table(
+            Text("Results"),
+            (),
+            [(name, kpis[key]) for key, name in _FIGURES.items() if key in kpis],
+            (".1f",),
+        ),
+        Table(
+            Text("A wagon's dwell"),
+            [Text("Stage"), Text("Hours")],
+            [*stages, (Text("In all"), Marked(kpis["dwell_h"]))],
+        ),
+        Table(
+            Text("What limits the station"),
+            [Text("Part"), percent],
+            [*use, *((name, 100 * usage.locomotive(name)) for name in plant.homes)],
+            (".0f",),
+        ),
+        Table(
+            Text("Waits"),
+            [Text("Waiting for"), Text("Wagon-hours")],
+            [(name, h) for h, name in waits if h],
+            (".1f",),
+        ),
+        Table(
+            Text("Use of the tracks"),
+            [Text("Track"), percent, Text("Wagons, on average")],
+            [(track, 100 * usage.track(track), usage.mean_wagons(track)) for track in plant.work_tracks],
+            ("", ".0f", ".1f"),
+        ),
+    ]
+    return Sheet(
+        run.job.name, sentences, tables, [lambda say: _on_hand(run, say), lambda say: _use(use, say)]
+    )
+
+
+def _on_hand(run: StationRun, say: Words) -> Any:
+    step_s = max(900, run.duration_s / 1000)
+    times_s = [i * step_s for i in range(int(run.duration_s / step_s) + 1)]
+    series = run.results.series(times_s)
+    bands = [
+        {
+            "type": "scatter",
+            "name": say(words.STAGE_NAMES[stage]),
+            "x": [at_s / 3600 for at_s in times_s],
+            "y": series[stage],
+            "stackgroup": "stages",
+            "mode": "none",
+            "fillcolor": words.STAGE_COLOURS[stage],
+        }
+        for stage in STAGES
+    ]
+    return figure(say(Text("Wagons on hand")), say(Text("Hours")), say(Text("Wagons")), bands)
+
+
+def _use(use: list[tuple[Text, float]], say: Words) -> Any:
+    names, shares = zip(*reversed(use), strict=True)
+    colours = [*["#8d99a6"] * (len(use) - 1), "#d55e00"]
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "x": shares,
+        "y": [say(name) for name in names],
+        "marker": {"color": colours},
+    }
+    return figure(say(Text("What limits the station")), say(Text("In use, %")), "", [bars]).update_xaxes(
+        range=[0, 100]
+    )

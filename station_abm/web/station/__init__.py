@@ -1,0 +1,1 @@
+"""The Station day page."""
