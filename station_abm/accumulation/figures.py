@@ -29,6 +29,7 @@ def kpis(record: Record, costs: Costs) -> dict[str, float]:
         "stable": int(not record.departures.instability(arrivals.wagons_per_day)),
         "wait_max_h": float(waits_s.max(initial=0)) / HOUR_S,
         "queue_max_wagons": int(record.before_trains().max(initial=come - gone)),
+        "days": arrivals.days,
         "trains": len(record.wagons),
         "wagons_in": come,
         "wagons_out": gone,

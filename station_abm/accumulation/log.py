@@ -4,6 +4,7 @@ import datetime
 import math
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, NamedTuple
 
@@ -17,6 +18,7 @@ from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
 from station_abm.files.times import DAY_S, DateOrder, Moment, moment
 from station_abm.files.values import Name, Whole
+from station_abm.shunting.wagon_list import check_digit
 from station_abm.texts import Text, joined
 
 MAX_ROWS = 100_000
@@ -56,7 +58,8 @@ class _Arrival(NamedTuple):
     when: Moment
 
 
-def read_log(file: File, order: DateOrder | None, destination: str | None) -> tuple[Arrivals, list[str]]:
+@lru_cache(2)  # a long log takes seconds, and each change in the form asks for it again
+def read_log(file: File, order: DateOrder | None, destination: str | None) -> tuple[Arrivals, Sequence[str]]:
     """The arrivals, from the midnight before the first to the one after the last, and any warnings."""
     problems = Problems()
     rows = list(_timed(_rows(file, problems), problems))
@@ -166,12 +169,13 @@ def _times_s(
 
 
 def _counts(file: File, rows: Sequence[_Arrival], destination: str | None, problems: Problems) -> list[int]:
-    known = list(dict.fromkeys(row.entry.destination for row in rows if row.entry.destination))
-    if destination and destination not in known:
-        raise InputError(at(joined(file.name, "destination", by=", "), not_a_choice(destination, known)))
+    known = {name.casefold(): name for row in reversed(rows) if (name := row.entry.destination)}
+    names = sorted(known.values())
+    if destination and destination.casefold() not in known:
+        raise InputError(at(joined(file.name, "destination", by=", "), not_a_choice(destination, names)))
     if not destination and len(known) > 1:
         cause = Text(
-            "wagons for {names} are taken as one flow. Set destination to study one of them.", names=known
+            "wagons for {names} are taken as one flow. Set destination to study one of them.", names=names
         )
         problems.warnings.append(at(file.name, cause))
     has_counts = any(row.entry.wagons is not None for row in rows)
@@ -180,7 +184,8 @@ def _counts(file: File, rows: Sequence[_Arrival], destination: str | None, probl
         if has_counts and entry.wagons is None and not entry.wagon:
             problems.add(joined(place, "wagons", by=", "), Text("this value is missing. Fill it in."))
         count = 1 if entry.wagons is None else entry.wagons
-        counts.append(count if destination in (None, entry.destination) else 0)
+        is_ours = not destination or destination.casefold() == (entry.destination or "").casefold()
+        counts.append(count if is_ours else 0)
     if not sum(counts):
         problems.add(file.name, Text("the log has no arrivals. Add a row for each wagon or group."))
     if sum(counts) > MAX_WAGONS:
@@ -195,6 +200,18 @@ def _doubts(file: File, rows: Sequence[_Arrival], times_s: Sequence[float], prob
         days = int(gaps_s.max() // DAY_S)
         cause = Text("nothing arrives for {n} {n:day|days} before this row. Check its date.", n=days)
         problems.warnings.append(at(rows[int(gaps_s.argmax())].place, cause))
+    for place, entry, _ in rows:
+        digits = re.sub(r"[ -]", "", entry.wagon or "")
+        if re.fullmatch(r"[0-9]{8}|[0-9]{12}", digits) and (due := check_digit(digits[:-1])) != digits[-1]:
+            cause = Text(
+                "the check digit of wagon {wagon} should be {due}. Check it.", wagon=entry.wagon, due=due
+            )
+            problems.warnings.append(at(place, cause))
+    if not any(row.entry.wagon or row.entry.wagons is not None for row in rows):
+        cause = Text(
+            "each row is taken as one wagon. If rows are groups, give their sizes in a column `wagons`."
+        )
+        problems.warnings.append(at(file.name, cause))
     if not any(row.when.of_day_s for row in rows):
         cause = Text("every arrival is at midnight. Check that the log has times of day.")
         problems.warnings.append(at(file.name, cause))

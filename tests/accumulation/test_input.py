@@ -92,7 +92,7 @@ def test_ambiguous_dates_are_refused_until_their_order_is_given():
 
 
 def test_one_destination_of_a_log():
-    log = "time,wagons,destination\n8:00,5,Port\n9:00,7,Reni\n10:00,1,Port"
+    log = "time,wagons,destination\n8:00,5,Port\n9:00,7,Reni\n10:00,1,PORT"
     assert simulated(log, destination="Port").kpis["wagons_in"] == 6
     assert "wagons for Port, Reni are taken as one flow" in simulated(log).warnings[0]
     assert "Did you mean “Port”?" in refusal(log, destination="Prot")
@@ -104,6 +104,8 @@ def test_one_destination_of_a_log():
         ("time\n2024-03-01 8:00\n2025-03-01 9:00", {}, "row 3: nothing arrives for 365 days"),
         ("time\n2024-03-01 0:00\n2024-03-02 0:00", {}, "every arrival is at midnight"),
         ("time\n8:00", {"days": 5}, "days: the log covers only 1 day"),
+        ("time,size\n8:00,12", {}, "each row is taken as one wagon"),
+        ("time,wagon\n8:00,52400001", {}, "row 2: the check digit of wagon 52400001 should be 9"),
         ("time\n8:00", {}, "fewer than two trains"),
         ("time,wagons\n2024-03-01 8:00,0\n2024-03-02 8:00,1", {"days": 1}, None),
     ],
@@ -113,7 +115,7 @@ def test_a_doubtful_log(log, keys, warning):
         assert "days: no wagon of the log arrives in these days" in refusal(log, **keys)
     else:
         run = simulated(log, **keys)
-        assert warning in run.warnings[0]
+        assert any(warning in each for each in run.warnings)
         assert all(map(math.isfinite, run.kpis.values()))
 
 

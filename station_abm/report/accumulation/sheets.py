@@ -59,12 +59,11 @@ def side_by_side_sheet(study: SideBySide) -> Sheet:
     job, target = study.bench.job, study.bench.target
     costs, own = job.settings.costs, study.own
     flexible = next(option for option in study.options if option.departures.policy == "flexible")
-    days = job.arrivals.days if own.runs else study.bench.arrivals.days
     sentences = (
         words.recommendation(study.best, own, target, costs),
         words.trade(own, costs) or words.trade(flexible, costs),
         joined(
-            words.basis(job, days),
+            words.basis(job, round(own.kpis["days"])),
             Text("Every policy gets the same wagons and train size; the search tries shorter trains too."),
             words.intervals(own),
         ),
@@ -86,7 +85,7 @@ def search_sheet(found: Found) -> Sheet:
         words.recommendation(found.best, found.own, bench.target, costs),
         Text("The search was stopped: this is the best so far.") if found.stopped else "",
         joined(tried, words.intervals(found.own)),
-        words.basis(bench.job, bench.job.arrivals.days),
+        words.basis(bench.job, round(found.own.kpis["days"])),
         words.prices(costs),
     )
     return Sheet(

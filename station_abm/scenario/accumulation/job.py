@@ -34,7 +34,8 @@ def prepare(draft: Draft, watcher: Watcher | None = None) -> AccumulationJob:
     arrivals, warnings = None, list[str]()
     flow, days = settings.wagons_per_day or 0.0, settings.days or YEAR_DAYS
     if settings.wagons:
-        arrivals, warnings = read_log(files["wagons"], settings.date_order, settings.destination)
+        arrivals, doubts = read_log(files["wagons"], settings.date_order, settings.destination)
+        warnings += doubts
         if settings.days and settings.days > arrivals.days:
             cause = Text("the log covers only {n} {n:day|days}, and the run ends with it.", n=arrivals.days)
             warnings.append(at(place("days"), cause))
@@ -52,16 +53,19 @@ def prepare(draft: Draft, watcher: Watcher | None = None) -> AccumulationJob:
     return AccumulationJob(draft.name, settings, files, warnings, arrivals, departures)
 
 
-def _check_size(place: str, engine: str, departures: Departures, flow: float, days: int) -> None:
+def most_days(engine: str, departures: Departures, flow: float) -> int:
     trains = max(flow / departures.train_wagons, 0 if departures.policy == "norm" else departures.slots)
-    most_days = int(min(MAX_WAGONS[engine] / flow, MAX_TRAINS / trains))
-    if days > most_days:
+    return int(min(MAX_WAGONS[engine] / flow, MAX_TRAINS / trains))
+
+
+def _check_size(place: str, engine: str, departures: Departures, flow: float, days: int) -> None:
+    if days > (most := most_days(engine, departures, flow)):
         cause = Text(
             "the run is over the limit of the {engine} engine, which is {wagons} wagons and {trains} trains "
             "or slots. Set days to {n} or fewer.",
             engine=engine,
             wagons=MAX_WAGONS[engine],
             trains=MAX_TRAINS,
-            n=most_days,
+            n=most,
         )
         raise InputError(at(place, cause))

@@ -14,6 +14,7 @@ from station_abm.errors import InputError, at
 from station_abm.files.times import clock_time
 from station_abm.scenario import Draft
 from station_abm.scenario.accumulation import AccumulationJob, prepare
+from station_abm.scenario.accumulation.job import most_days
 from station_abm.studies.intervals import Estimate, estimate
 from station_abm.studies.replications import seeded
 from station_abm.studies.runner import run_all
@@ -87,7 +88,7 @@ class Bench:
         self.job, self.target, flow = job, job.settings.reliability_target, job.arrivals.wagons_per_day
         needed = job.departures.slots_needed(flow)
         self.max_slots = job.settings.max_slots_per_day or min(max(48, 3 * needed), MAX_SLOTS)
-        busiest = max(flow, 20 * max(needed, job.departures.slots))  # a train is the work of some 20 wagons
+        busiest = max(flow, 9 * max(self.max_slots, job.departures.slots))  # a slot is the work of 9 wagons
         self.arrivals = job.arrivals.first(max(1, int(wagons / busiest)))
         self._tried: dict[Departures, Option] = {}
         self.own = self.option()
@@ -121,9 +122,8 @@ class Bench:
             yield (option := self.option(**keys, slots_per_day=slots))
             merit = max(0, self.target - option.kpis["reliability"]), option.cost
             best, idle = (merit, 0) if merit < best or slots <= needed else (best, idle + 1)
-            is_spent = idle >= _PATIENCE and (
-                (best[0] > 0 and least > 1) or option.cost > _NEAR * self.to_beat
-            )
+            is_hopeless = best[0] > 0 and least > 1  # more slots only pass more short trains over
+            is_spent = idle >= _PATIENCE and (is_hopeless or option.cost > _NEAR * self.to_beat)
             if slots >= needed + beyond and (is_spent or option.kpis["train_cost_per_year"] > self.to_beat):
                 return
             slots += max(1, slots // 24, min(needed // 12, needed - slots))
@@ -140,11 +140,18 @@ class Bench:
 
 
 def replicated(
-    draft: Draft, options: Sequence[Option], replications: range, workers: int, watcher: Watcher | None
+    draft: Draft,
+    job: AccumulationJob,
+    options: Sequence[Option],
+    replications: range,
+    workers: int,
+    watcher: Watcher | None,
 ) -> list[Option]:
     """Each option over the whole scenario, on the same seeds. If it is stopped, those that all finished."""
+    flow = job.arrivals.wagons_per_day
+    days = min(job.arrivals.days, *(most_days("arrays", option.departures, flow) for option in options))
     drafts = [
-        seeded(draft, replication).changed({**overrides(option.departures), "engine": "arrays"})
+        seeded(draft, replication).changed({**overrides(option.departures), "engine": "arrays", "days": days})
         for replication in replications
         for option in options
     ]

@@ -49,7 +49,12 @@ def search(
     if replications > 1 and not job.settings.wagons and not stopped:
         fresh = range(1, replications + 1)
         finalists = replicated(
-            draft, finalists, fresh, workers, lambda share: goes_on(_SCREENING + share * (1 - _SCREENING))
+            draft,
+            job,
+            finalists,
+            fresh,
+            workers,
+            lambda share: goes_on(_SCREENING + share * (1 - _SCREENING)),
         )
     ranked = sorted(finalists, key=lambda option: (not option.is_stable, option.cost))
     return Found(bench, cheapest(finalists, bench.target), finalists[0], ranked, stopped)

@@ -26,7 +26,7 @@ class SideBySide:
         """With intervals. A log has no chance in it, and so none."""
         if count < 2 or self.bench.job.settings.wagons:
             return self
-        options = replicated(draft, self.options, range(count), workers, watcher)
+        options = replicated(draft, self.bench.job, self.options, range(count), workers, watcher)
         own = options[self.options.index(self.own)]
         return replace(self, options=options, own=own, best=cheapest(options, self.bench.target))
 
