@@ -89,6 +89,10 @@ class Cost:
     def saving(self, base: "Cost") -> Estimate:
         return paired(base.yearly, self.yearly)
 
+    def total_over(self, other: "Cost") -> Estimate:
+        building = (self.capital - other.capital) * self.prices.annuity
+        return Estimate(*(figure + building for figure in other.saving(self)))
+
     def payback_years(self, base: "Cost") -> Estimate | None:
         """For the dearer of the two, without interest. None if it saves nothing; infinite if it may not."""
         cheap, dear = sorted([base, self], key=lambda cost: cost.capital)

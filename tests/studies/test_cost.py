@@ -41,9 +41,10 @@ def test_a_saving_that_may_be_chance_promises_no_payback():
     assert unsure.payback_years(base).high == math.inf
     assert [cost.sure_payback_years(base) for cost in (unsure, worse)] == [None, None]
     said = Report("", done, prices=PRICES).details.sentences
-    assert "no clear difference in the cost of working" in said[1]
+    assert "“lead 600 m”" in said[0] and said[1] == "No clear difference from the least: sort | lead 700 m."
+    assert "no clear difference in the cost of working" in said[2]
     assert (
-        said[2].replace("\xa0", " ").endswith("costs 15 000 USD more to build, and loses 14 600 USD a year.")
+        said[3].replace("\xa0", " ").endswith("costs 15 000 USD more to build, and loses 14 600 USD a year.")
     )
 
 

@@ -48,7 +48,12 @@ class Report:
         """All but the verdicts and the warnings."""
         study = self.study
         paybacks = () if self.axes else money.paybacks(self.costs, study.has_intervals)
-        sentences = [*money.cheapest(self.costs), *paybacks, words.basis(study), *words.notes(study)[:_SAID]]
+        sentences = [
+            *money.cheapest(self.costs, study.has_intervals),
+            *paybacks,
+            words.basis(study),
+            *words.notes(study)[:_SAID],
+        ]
         return Sheet(self.title, sentences, [table for table in self._tables() if table.rows], self._charts())
 
     def sheet(self, with_warnings: bool = True) -> Sheet:

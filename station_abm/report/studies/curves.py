@@ -7,10 +7,11 @@ from station_abm.report.charts import COLOURS, dots, figure
 from station_abm.report.sheet import Words
 from station_abm.report.studies.charts import RED, error_bars
 from station_abm.report.studies.measures import measure, rounded
+from station_abm.report.studies.words import near_the_least
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Sample, Study
 from station_abm.studies.sweep import Axis
-from station_abm.texts import Text, joined
+from station_abm.texts import Text
 
 
 def findings(study: Study) -> Iterator[str]:
@@ -30,8 +31,7 @@ def findings(study: Study) -> Iterator[str]:
         )
         apart = {s: s.against(low, study.kpi) for s in sound if s is not low and study.has_intervals}
         if near := [sample.name for sample, found in apart.items() if found and not found.is_clear]:
-            names = joined(*near[:6], "…" * (len(near) > 6), by=" | ")
-            yield Text("No clear difference from the least: {names}.", names=names)
+            yield near_the_least(near)
     if failed := [sample for sample in study.samples if sample.failed]:
         yield Text("The work can't be done at {n} of {all} points.", n=len(failed), all=len(study.samples))
     if unstable := sum(sample.is_unstable for sample in study.samples):

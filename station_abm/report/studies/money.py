@@ -8,6 +8,7 @@ from station_abm.errors import at
 from station_abm.report.charts import COLOURS, dots, figure, line
 from station_abm.report.sheet import Marked, Table, Words
 from station_abm.report.studies.charts import GREY, error_bars
+from station_abm.report.studies.words import near_the_least
 from station_abm.studies.cost import Cost, Prices, pareto_front
 from station_abm.texts import Text
 
@@ -59,7 +60,7 @@ def _sum(amount: float, currency: str) -> str:
     return f"{float(f'{abs(amount):.3g}'):,.0f} {currency}".replace(",", "\N{NO-BREAK SPACE}")
 
 
-def cheapest(costs: Sequence[Cost]) -> Iterator[str]:
+def cheapest(costs: Sequence[Cost], has_intervals: bool) -> Iterator[str]:
     if (front := pareto_front(costs)) and len(costs) > 1:
         best = min(front, key=lambda cost: cost.total)
         yield Text(
@@ -67,6 +68,9 @@ def cheapest(costs: Sequence[Cost]) -> Iterator[str]:
             name=best.sample.name,
             sum=_sum(best.total, best.prices.currency),
         )
+        rivals = (cost for cost in costs if cost is not best and not cost.sample.variant.flags)
+        if near := [c.sample.name for c in rivals if not (has_intervals and c.total_over(best).is_clear)]:
+            yield near_the_least(near)
 
 
 def tables(costs: Sequence[Cost]) -> list[Table]:

@@ -15,7 +15,7 @@ from station_abm.scenario import Draft
 from station_abm.scenario.sorting import SortingRun
 from station_abm.studies import layouts
 from station_abm.studies.study import Variant
-from station_abm.texts import Text, say
+from station_abm.texts import Text, joined, say
 
 PLAYER = Path(__file__).parent / "abreast.js", "Abreast"
 MAX_SHOWN = 6
@@ -81,6 +81,7 @@ def abreast(shown: Sequence[Picture], language: str) -> dict[str, Any]:
         data: dict[str, Any] = scene(picture.run, language) | {
             "name": say(picture.name, language),
             "total": "",
+            "credit": "",
         }
         if picture.is_still:
             rails = [rail | {"used": True} for rail in data["rails"]]
@@ -89,4 +90,5 @@ def abreast(shown: Sequence[Picture], language: str) -> dict[str, Any]:
 
     moves = any(not picture.is_still for picture in shown)
     said = Text("The first replication, on one clock and at one scale.") if moves else Text("At one scale.")
-    return {"panes": [pane(picture) for picture in shown], "sentence": say(said, language)}
+    credits = dict.fromkeys(picture.run.trace.layout.credit for picture in shown)  # a pane has no room
+    return {"panes": [*map(pane, shown)], "sentence": say(joined(said, *credits), language)}

@@ -51,6 +51,11 @@ def _difference(study: Study, base: Sample, sample: Sample, found: Estimate) -> 
     return Text("higher than “{name}” by {amount} ({more}).", **said)
 
 
+def near_the_least(names: list[str]) -> Text:
+    listed = joined(*names[:6], "…" * (len(names) > 6), by=" | ")
+    return Text("No clear difference from the least: {names}.", names=listed)
+
+
 def basis(study: Study) -> Text:
     return joined(*_basis(study))
 

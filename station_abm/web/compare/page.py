@@ -20,7 +20,7 @@ from station_abm.web.work import examples
 
 _Widget = player_widget(*PLAYER)
 _WARNINGS = 30
-_PANE_PX, _FRAME_PX = 165, 120
+_PANE_PX, _FRAME_PX = 165, 120  # fewer than three panes share the room of three
 
 
 @solara.component
@@ -112,7 +112,7 @@ def Verdicts() -> None:
 def Pictures() -> None:
     shown, code = desk.shown().pictures, language.value
     scene = solara.use_memo(lambda: abreast(shown, code) if shown else None, [id(shown), code])
-    height = f"{_FRAME_PX + _PANE_PX * max(len(shown), 2) if shown else 0}px"
+    height = f"{_FRAME_PX + _PANE_PX * max(len(shown), 3) if shown else 0}px"
     with solara.Div(classes=["screen"], style={"height": height}):
         if scene:
             _Widget.element(scene=scene)
