@@ -2,6 +2,7 @@
 
 import os
 import socket
+import sys
 import tempfile
 import threading
 import time
@@ -51,11 +52,22 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
             while not server.started:
                 time.sleep(0.1)
             print(f"The app is at {url} (Ctrl+C stops it).", flush=True)
+            _announce_training()
             if open_browser:
                 webbrowser.open(url)
 
         threading.Thread(target=announce, daemon=True).start()
         server.run()
+
+
+def _announce_training() -> None:
+    from station_abm.training.classroom import classroom, instructor_key
+    from station_abm.training.database import records_path
+
+    print(f"The instructor's key is {instructor_key()}", flush=True)
+    print(f"Training records are kept in {records_path()}", flush=True)
+    if records_path().exists() and (problem := classroom().problem):  # else the first trainee makes them
+        print(f"Warning: {problem}", file=sys.stderr, flush=True)
 
 
 def _application() -> Any:

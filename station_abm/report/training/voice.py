@@ -1,0 +1,65 @@
+"""How a kind of exercise is worded and drawn."""
+
+from abc import ABC, abstractmethod
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import Any, ClassVar
+
+from station_abm.training.attempt import Attempt
+from station_abm.training.game import Refused
+
+_MODULES = {"sorting": "yard", "station": "shift", "line": "window"}
+
+
+class Voice(ABC):
+    unit: ClassVar[str]  # of a cost in a table
+    per_unit: ClassVar[float] = 1  # the game's cost that makes one of those
+    measure: ClassVar[str]  # what the cost is
+    keys: ClassVar[str]  # how to give an order
+
+    def origin_s(self, from_s: float) -> float:
+        """The model's time at which a scene's own is 0, for a trainee who takes over at `from_s`."""
+        return from_s
+
+    @abstractmethod
+    def amount(self, cost: float) -> str: ...
+
+    @abstractmethod
+    def clock(self, at_s: float) -> str: ...
+
+    @abstractmethod
+    def scene(self, run: Any, from_s: float, language: str) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def order(self, decision: Any, choice: Any) -> str:
+        """A choice, as a review holds it."""
+
+    @abstractmethod
+    def log(self, attempt: Attempt) -> list[tuple[float, str]]:
+        """The orders so far, each with its time."""
+
+    @abstractmethod
+    def question(self, attempt: Attempt, language: str) -> dict[str, Any]:
+        """All that the board needs to make up the next order."""
+
+    @abstractmethod
+    def figures(self, attempt: Attempt) -> list[tuple[str, str]]: ...
+
+    @abstractmethod
+    def preview(self, attempt: Attempt, choice: str, language: str) -> dict[str, Any]:
+        """The `text` of an order that isn't given yet, and what to draw of it. May raise `Refused`."""
+
+    @abstractmethod
+    def pointing(self, attempt: Attempt, refused: Refused) -> dict[str, Any]:
+        """What to mark on the diagram for a refusal."""
+
+
+@cache
+def voice_of(kind: str) -> Voice:
+    return import_module(f"station_abm.report.training.{_MODULES[kind]}").VOICE
+
+
+def module_of(kind: str) -> Path:
+    """It has the classes `Board` and `Debrief` for this kind."""
+    return Path(__file__).parent / f"{_MODULES[kind]}.js"

@@ -1,0 +1,63 @@
+"""What every kind of exercise can do: replay answers, advise, and judge them against par."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from station_abm.core.decision import Decision
+from station_abm.core.progress import Watcher
+from station_abm.errors import InputError
+from station_abm.texts import Text
+from station_abm.training.review import Review
+
+
+class Answer(NamedTuple):
+    choice: str
+    waited_s: float = 0  # for which a running clock went on before it was given
+
+
+@dataclass(frozen=True)
+class Position:
+    run: Any  # so far
+    decision: Decision[Any] | None  # None once the exercise is over
+    at_s: float
+    history: Sequence[tuple[Decision[Any], str]] = ()  # where a choice means nothing without its question
+
+
+class Refused(Exception):
+    """An unsafe or impossible order. `detail` is the model's own account of it, to point at."""
+
+    def __init__(self, rule: str, detail: Any = None) -> None:
+        super().__init__(rule)
+        self.rule, self.detail = rule, detail
+
+
+class Game(ABC):
+    from_s: float = 0  # when the trainee takes over
+
+    @abstractmethod
+    def find_par(self, watcher: Watcher | None = None) -> list[str]:
+        """How par plays, in a form that can be saved."""
+
+    @abstractmethod
+    def par_run(self, par: Sequence[str]) -> Any: ...
+
+    @abstractmethod
+    def play(self, answers: Sequence[Answer]) -> Position:
+        """Raises `Refused` if one of them is."""
+
+    @abstractmethod
+    def hint(self, answers: Sequence[Answer], par: Sequence[str]) -> str | None:
+        """The best next choice that is known, if any is."""
+
+    @abstractmethod
+    def review(
+        self, answers: Sequence[Answer], par: Sequence[str], watcher: Watcher | None = None
+    ) -> Review: ...
+
+
+def tell(watcher: Watcher | None, share: float) -> None:
+    """Half a par or half a debrief would mislead, so a stop ends the work."""
+    if watcher and not watcher(share):
+        raise InputError(Text("Stopped. Nothing is lost."))

@@ -1,0 +1,32 @@
+"""A station shift. Its cost is the wagon-hours of waiting: outside, for a locomotive, a track or a route."""
+
+from typing import cast
+
+from station_abm.files.times import DAY_S, HOUR_S
+from station_abm.scenario import Draft
+from station_abm.scenario.station import StationJob, StationRun
+from station_abm.station.policies import POLICIES
+from station_abm.training.live import Policy
+from station_abm.training.policy_game import PolicyGame
+
+_SHIFT_H = 8
+
+
+class ShiftGame(PolicyGame):
+    least_scale = 25
+
+    def __init__(self, draft: Draft, from_h: float | None, hours: float | None) -> None:
+        super().__init__(draft.document.name, from_h or 0, hours or _SHIFT_H)
+        self.job = cast(StationJob, draft.changed({"days": self.finish_s / DAY_S}).job())
+        self.policies = {name: POLICIES[name]() for name in [self.job.settings.policy, *POLICIES]}
+
+    def start(self, policy: Policy) -> StationRun:
+        return self.job.start(policy)
+
+    def run_of(self, started: StationRun) -> StationRun:
+        return started
+
+    def cost(self, run: StationRun) -> float:
+        return (
+            sum(wait.wagons * wait.within_s(self.from_s, run.model.now_s) for wait in run.log.waits) / HOUR_S
+        )

@@ -1,0 +1,117 @@
+"""A shunting exercise. A choice is a step, written as a JSON object with a plan's columns."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated, Literal, cast
+
+from pydantic import Field, ValidationError
+
+from station_abm.core.decision import Decision
+from station_abm.core.progress import Watcher
+from station_abm.errors import InputError, at
+from station_abm.files.schema import Settings
+from station_abm.files.source import Uploads
+from station_abm.files.values import Distance
+from station_abm.scenario import Draft
+from station_abm.scenario.sorting import SortingJob
+from station_abm.shunting.move import Move, Refusal
+from station_abm.shunting.plan import Step
+from station_abm.shunting.rules import work_out
+from station_abm.shunting.wagon_list import MAX_WAGONS
+from station_abm.texts import Text
+from station_abm.training.game import Answer, Game, Position, Refused, tell
+from station_abm.training.review import Review
+from station_abm.training.yard_coach import Coach
+from station_abm.training.yard_review import STEP_EFFORT, review_steps
+from station_abm.training.yard_run import YardRun
+
+MOST_WAGONS = 200
+_NO_PLAN = Uploads({"orders.csv": b"action,track,wagons\n"}).read("orders.csv")
+
+
+class _Order(Settings):
+    action: Literal["pull", "set", "go"]
+    track: str
+    wagons: Annotated[int, Field(ge=0, le=MAX_WAGONS)] = 0
+    at_m: Distance = 0
+    locomotive: str | None = None
+    end: Literal["A", "B"] | None = None
+
+
+def choice_of(step: Step) -> str:
+    return json.dumps(step.as_row(), ensure_ascii=False)
+
+
+class YardGame(Game):
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self.job = cast(SortingJob, draft.changed(files={"plan": _NO_PLAN}).job())
+        self._coach = Coach(self.job)
+        self._advice: list[Step] = []  # the steps so far and the rest, as the last hint saw them
+        if not self.job.settings.goal or self._coach.is_solved(self.job.yard):
+            cause = Text("an exercise needs a goal that is not yet reached. Give one.")
+            raise InputError(at(draft.document.place("goal"), cause))
+        if sum(not vehicle.is_locomotive for vehicle, _ in self.job.yard.places()) > MOST_WAGONS:
+            cause = Text("an exercise has at most {n} wagons. Shorten the list.", n=MOST_WAGONS)
+            raise InputError(at(draft.document.place("wagons"), cause))
+
+    def find_par(self, watcher: Watcher | None = None) -> list[str]:
+        best = cast(SortingJob, self._draft.changed({"plan": None, "method": "best"}).job(watcher))
+        tell(watcher, 1)
+        return [choice_of(step) for step in best.plan]
+
+    def par_run(self, par: Sequence[str]) -> YardRun:
+        return self.play([Answer(choice) for choice in par]).run
+
+    def play(self, answers: Sequence[Answer]) -> Position:
+        run = YardRun(self.job, self._steps([a.choice for a in answers]), [a.waited_s for a in answers])
+        if failure := run.trace.failure:
+            raise Refused(failure.cause, failure)
+        decision = Decision(run.duration_s, "step", tuple(run.yard.consists), run.yard)
+        return Position(run, decision if run.unmet else None, run.duration_s)
+
+    def preview(self, position: Position, choice: str) -> Move:
+        try:
+            return work_out(self.job.site, position.run.yard, self.step(choice))
+        except Refusal as refusal:
+            raise Refused(refusal.cause, refusal) from None
+
+    def hint(self, answers: Sequence[Answer], par: Sequence[str]) -> str | None:
+        """Keeps to its last advice while that is followed, so that hints never lead in a circle."""
+        steps, coach = self._steps([answer.choice for answer in answers]), self._coach
+        yard, before = self.play(answers).run.yard, list[Step]()
+        for known in self._steps(par), self._advice:
+            if all(map(coach.is_same, steps[:-1], known)):
+                before = known[max(len(steps) - 1, 0) :] or before
+            if all(map(coach.is_same, steps, known)) and (
+                rest := coach.tried(yard, known[len(steps) :]).steps
+            ):
+                return choice_of(rest[0])
+        rest = coach.finish(yard, STEP_EFFORT, before).steps
+        self._advice = [*steps, *rest]
+        return choice_of(rest[0]) if rest else None
+
+    def review(self, answers: Sequence[Answer], par: Sequence[str], watcher: Watcher | None = None) -> Review:
+        steps, waits_s = self._steps([a.choice for a in answers]), [a.waited_s for a in answers]
+        return review_steps(self._coach, steps, self._steps(par), waits_s, watcher)
+
+    def step(self, choice: str) -> Step:
+        try:
+            order = _Order.model_validate(json.loads(choice))
+        except (ValidationError, ValueError):
+            raise Refused(_incomplete()) from None
+        locomotive = order.locomotive or next(iter(self.job.yard.consists))
+        wagons = order.wagons * (order.action != "go")
+        is_known = order.track in self.job.site.layout.tracks and locomotive in self.job.yard.consists
+        if not is_known or not (wagons or order.action == "go"):
+            raise Refused(_incomplete())
+        at_m = order.at_m * (order.action == "set")
+        return Step(0, locomotive, order.action, order.track, wagons, at_m, order.end)
+
+    def _steps(self, choices: Sequence[str]) -> list[Step]:
+        return [replace(self.step(choice), number=n) for n, choice in enumerate(choices, 1)]
+
+
+def _incomplete() -> Text:
+    return Text("an order needs a track, a whole number of wagons from 1, and a distance of 0 or more.")

@@ -1,0 +1,63 @@
+"""An open attempt: its board while it lasts, and its debrief afterwards."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import solara
+
+from station_abm.errors import InputError
+from station_abm.report.training.board import board, reply
+from station_abm.report.training.debrief import debrief_html, debrief_sheet, so_far
+from station_abm.texts import Text
+from station_abm.training.attempt import Attempt, Overtaken
+from station_abm.web import toolbar
+from station_abm.web.language import language, tr
+from station_abm.web.training import visit
+from station_abm.web.training.widgets import board_widget, debrief_widget
+
+
+@solara.component
+def Board(attempt: Attempt) -> None:
+    code, replied = language.value, solara.use_reactive(dict[str, Any]())
+
+    def shown() -> dict[str, Any]:
+        view = board(attempt, code)
+        with suppress(InputError):  # the next order reports records that can't be written
+            attempt.records.keep_replay(attempt.entry.id, so_far(attempt, view, code))
+        return view
+
+    def act(asked: dict[str, Any]) -> None:
+        answer: dict[str, Any] = {"kind": "done"}
+        try:
+            if asked.get("do") == "end":
+                visit.end(attempt)
+            elif asked.get("turn") == len(attempt.answers):  # else it is an echo of one already done
+                answer = reply(attempt, asked, code)
+        except Overtaken as error:
+            visit.open_attempt(attempt.entry.id)
+            visit.problem.set(error.message)
+            return
+        except InputError as error:
+            answer = {"kind": "problem", "text": tr(error.message)}
+        replied.set(answer | {"request": asked.get("request"), "at": asked.get("at")})
+
+    view = solara.use_memo(shown, [code, tuple(attempt.answers), attempt.violations])
+    board_widget(attempt.entry.kind).element(view=view, reply=replied.value, on_act=act)
+
+
+@solara.component
+def Debrief(watched: visit.Watched) -> None:
+    debrief_widget(watched.entry.kind).element(scene=watched.shown(language.value))
+
+
+@solara.component
+def Downloads(watched: visit.Watched) -> None:
+    code, entry, records = language.value, watched.entry, visit.records()
+    data = watched.shown(code)
+    files: dict[str, tuple[str, Callable[[], bytes]]] = {
+        "debrief.html": (Text("Report with the animation"), lambda: debrief_html(data, code).encode()),
+        "debrief.xlsx": (Text("All tables"), lambda: debrief_sheet(data).xlsx(code)),
+        "exercise.zip": (Text("Scenario with its files"), lambda: records.archive(entry.exercise)),
+    }
+    toolbar.downloads(files, (entry.id, entry.ended_at, entry.orders, entry.undos))

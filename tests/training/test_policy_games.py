@@ -1,0 +1,104 @@
+"""The station shift and the line, played by answers."""
+
+import gc
+import random
+import threading
+
+import pytest
+
+from station_abm.report.training.board import board, reply
+from station_abm.training.attempt import Attempt
+from station_abm.training.course import course
+from station_abm.training.game import Answer
+from tests.training.support import begin, reviewed
+
+RECEIVING, JOBS, PACKETS, COUPLING = (
+    f"lesson-{name}" for name in ("12-receiving", "13-jobs", "10-packets", "11-couple-divert")
+)
+
+
+def played(name, choose, first=(), most=1000):
+    """`choose(decision, hint)` answers after the `first` choices."""
+    game = course()[name].game()
+    par, answers = game.find_par(), [Answer(choice) for choice in first]
+    while (decision := game.play(answers).decision) and len(answers) < most:
+        answers.append(Answer(choose(decision, game.hint(answers, par))))
+    return reviewed(game, answers, par)
+
+
+def by_hint(decision, hint):
+    return hint
+
+
+@pytest.mark.parametrize(("name", "idle"), [(RECEIVING, "wait"), (PACKETS, "hold")])
+def test_par_scores_100_dawdling_less_and_giving_up_less_again(name, idle):
+    dawdling = played(name, lambda decision, hint: idle if idle in decision.options else hint)
+    assert played(name, by_hint).score() == 100 > dawdling.score() > played(name, by_hint, most=3).score() > 0
+
+
+@pytest.mark.parametrize("name", [RECEIVING, JOBS, PACKETS, COUPLING])
+def test_any_answers_are_safe_and_their_losses_add_up(name):
+    chance = random.Random(1)
+    review = played(
+        name, lambda decision, hint: chance.choice(decision.options) if chance.random() < 0.3 else hint
+    )
+    assert review.solved
+    assert review.cost == review_cost(name, review) != review.par
+
+
+def review_cost(name, review):
+    """From the model's own figures, which the game doesn't read."""
+    if name in (RECEIVING, JOBS):
+        kpis = review.run.so_far().kpis()
+        return pytest.approx(sum(hours for kpi, hours in kpis.items() if kpi.startswith("wait_")), abs=1e-4)
+    before = course()[name].game().job.start()
+    before.model.advance(2 * 3600)
+    early_h = sum(delay.lost_s for journey in before.record().journeys for delay in journey.delays) / 3600
+    return pytest.approx(review.run.kpis["delay_train_h"] + review.run.kpis["trains_diverted"] - early_h)
+
+
+def test_a_short_train_on_the_long_track_is_the_costliest_decision():
+    review = played(RECEIVING, by_hint, first=["1"])
+    (worst,) = review.costliest
+    assert (worst.number, worst.better, worst.loss) == (1, "3", pytest.approx(review.gap))
+    assert review.gap > 35 * 0.25, "the train of 35 wagons stands outside for well over a quarter of an hour"
+
+
+def test_par_can_be_beaten_on_the_line():
+    game = course()[PACKETS].game()
+    par, answers = game.find_par(), []
+    while decision := game.play(answers).decision:
+        costs = {option: game.review([*answers, Answer(option)], par).cost for option in decision.options}
+        if min(costs.values()) < game.review(answers, par).par - 0.1:
+            break
+        answers.append(Answer(game.hint(answers, par)))
+    review = played(PACKETS, by_hint, first=[*(each.choice for each in answers), min(costs, key=costs.get)])
+    assert (review.gap < 0, review.score(), review.decisions[len(answers)].loss < 0) == (True, 100, True)
+
+
+def test_an_unsafe_order_is_refused_with_its_rule_and_undo_replays(records):
+    attempt = begin(records, course()[RECEIVING])
+    start = board(attempt, "en")
+    attempt.order("1")
+    refused = reply(attempt, {"do": "order", "choice": "1"}, "en")
+    assert refused["text"] == "Refused: Track 1 is occupied, and a train may be sent only onto a clear one."
+    assert refused["route"]
+    assert reply(attempt, {"do": "order", "choice": "nonsense"}, "en")["kind"] == "refused"
+    assert board(Attempt(records, attempt.entry.id), "en") == board(attempt, "en") != start
+    attempt.undo()
+    assert board(attempt, "en") == start
+
+
+def test_a_dropped_game_leaves_no_thread():
+    gc.collect()
+    before = set(threading.enumerate())
+    game = course()[PACKETS].game()
+    game.play([Answer(game.play([]).decision.options[0])])
+    game.play([])
+    started = set(threading.enumerate()) - before
+    del game
+    gc.collect()
+    for thread in started:
+        thread.join(10)
+    assert started
+    assert not any(thread.is_alive() for thread in started)

@@ -1,0 +1,99 @@
+import io
+import sqlite3
+from contextlib import closing
+
+import pytest
+from openpyxl import load_workbook
+
+from station_abm.report.training.class_table import class_sheet
+from station_abm.report.training.debrief import recording
+from station_abm.training import classroom
+from station_abm.training.attempt import Attempt
+from station_abm.training.database import records_path
+from station_abm.training.records import Records
+from tests.support import error_of
+from tests.training.support import begin, exercise
+
+
+def test_namesakes_are_apart_and_only_the_code_opens_a_record(records):
+    first, second = begin(records, browser="one"), begin(records, browser="two")
+    one, two = records.trainee_at("one"), records.trainee_at("two")
+    assert one.name == two.name
+    assert [[e.id for e in records.entries(who.id)] for who in (one, two)] == [
+        [first.entry.id],
+        [second.entry.id],
+    ]
+    assert "No trainee has this code" in error_of(records.sign_in, "three", one.name)
+    assert records.sign_in("three", one.code.lower().replace("-", " ")) == one == records.trainee_at("three")
+    records.sign_out("three")
+    assert records.trainee_at("three") is None
+
+
+@pytest.mark.parametrize(
+    "name", ["=1+1", "@SUM(A1)", "<img src=x>", "'); DROP TABLE attempts; --", "{n}", "007"]
+)
+def test_a_name_stays_text(records, name):
+    attempt = Attempt.start(records, records.enrol("browser", name).id, exercise())
+    for choice in attempt.entry.par[:-1]:
+        attempt.order(choice)
+    attempt.end(review := attempt.review(), recording(attempt, review))
+    sheet = class_sheet(records.entries(), "en")
+    book = load_workbook(io.BytesIO(sheet.xlsx()))
+    for page in book["Best scores"], book["Attempts"]:
+        assert (page["B2"].value, page["B2"].data_type) == (name, "s")
+    assert book["Best scores"]["C2"].value == 100
+    assert "<img" not in sheet.tables_html("en")
+
+
+def _sql(script):
+    def change(path):
+        with closing(sqlite3.connect(path)) as connection:
+            connection.executescript(script)
+
+    return change
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (_sql("PRAGMA user_version = 2"), "schema 2, and this program reads schema 1"),
+        (_sql("PRAGMA application_id = 7"), "damaged"),
+        (_sql("DROP TABLE events"), "no such table: events"),
+        (lambda path: path.write_bytes(b"name;score\n"), "damaged"),
+        (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
+        (
+            lambda path: path.write_bytes((data := path.read_bytes())[:4096] + b"\xff" * 8192 + data[12288:]),
+            "damaged",
+        ),
+    ],
+)
+def test_a_damaged_or_newer_database_is_reported_and_left_untouched(records, spoil, cause):
+    begin(records)
+    records.close()
+    spoil(records.path)
+    before = records.path.read_bytes()
+    message = error_of(Records, records.path)
+    assert message.startswith(f"{records.path}: ")
+    assert cause in message
+    assert [path.read_bytes() for path in records.path.parent.iterdir()] == [before]
+
+
+def test_a_class_goes_on_in_memory_while_its_records_are_damaged(tmp_path, monkeypatch):
+    monkeypatch.setenv("STATION_ABM_DATA", str(tmp_path))
+    records_path().write_bytes(b"spoilt")
+    room = classroom._opened.__wrapped__()
+    begin(room.records)
+    assert "damaged" in room.problem
+    assert (len(room.records.entries()), (tmp_path / "training.sqlite").read_bytes()) == (1, b"spoilt")
+
+
+def test_a_folder_that_cannot_be_made_is_reported(tmp_path):
+    (tmp_path / "file").touch()
+    assert "STATION_ABM_DATA" in error_of(Records, tmp_path / "file" / "training.sqlite")
+
+
+def test_only_the_key_is_the_key():
+    key = classroom.instructor_key()
+    assert [classroom.is_key(typed) for typed in (key, f" {key} ", "", key[:-1], "ключ")] == [True] * 2 + [
+        False
+    ] * 3
