@@ -14,7 +14,7 @@ stations:
   - {name: Glen, km: 62.5, tracks: 2, length_m: 1150}
   - {name: Heath, km: 71.6, tracks: 3, length_m: 1150}
   - {name: Inlet, km: 79.0, tracks: 3, length_m: 1150}
-  - {name: Depot, km: 84.2, tracks: 3, length_m: 1150, stop_min: 40}
+  - {name: Depot, km: 84.2, tracks: 5, length_m: 1150, stop_min: 20}
   - {name: Kiln, km: 98.8, tracks: 3, length_m: 1150}
   - {name: Larch, km: 108.7, tracks: 3, length_m: 1150}
   - {name: Moor, km: 116.5, tracks: 2, length_m: 1150}

@@ -12,8 +12,8 @@ categories:
 traffic: {down: 72, up: 72, arrivals: poisson}
 required_per_day: 72
 windows:
-  - {between: [Depot, Kiln], track: down, start: "08:00", hours: 8}
-  - {between: [Sands, Port], track: up, start: "10:00", hours: 8}
-measures: {wrong_line_signals: true, packet: 3, coupled_share: 0}
-diversion: {wait_h: 3, per_day: 6}
+  - {between: [Depot, Kiln], track: down, start: "08:00", hours: 10}
+  - {between: [Sands, Port], track: both, start: "01:00", hours: 4}
+measures: {wrong_line_signals: true, packet: 2, coupled_share: 0}
+diversion: {wait_h: 3.5, per_day: 6}
 works: {between: [Depot, Kiln], track: down, work_h: 40, setup_h: 2}

@@ -24,7 +24,7 @@ def bottleneck(
     language: Language = ENGLISH,
     as_json: AsJson = False,
 ) -> None:
-    """The station with the longest stop, the most stops and the slowest approach, before the works."""
+    """The station with the longest stop, the most standing and the slowest approach, before the works."""
     from station_abm.report.line.studies import bottleneck_sheet
     from station_abm.studies.line import stops
     from station_abm.studies.line.bench import line_job
@@ -49,7 +49,7 @@ def capacity(
     language: Language = ENGLISH,
     as_json: AsJson = False,
 ) -> None:
-    """N, its spread and P at saturation, with and without windows, and the critical occupation at the port."""
+    """Capacity at saturation, with and without windows, and the critical occupation at the port."""
     from station_abm.report.line.studies import capacity_sheet
     from station_abm.studies.line import capacity as study
 

@@ -159,14 +159,13 @@ class Dispatcher(Agent):
         if not share or not self.interlocking.is_in_window(desk.section, now_s):
             return False
         for direction in DIRECTIONS:
-            free = [
-                train
-                for train in desk.waiting
-                if train.direction == direction
-                and len(train.leg) == 1
-                and not train.partner
-                and train.motion.halt_s <= now_s
-            ][-2:]
+            free: list[Train] = []
+            for train in desk.waiting:
+                if train.direction == direction and len(train.leg) == 1 and not train.partner:
+                    if train.motion.halt_s <= now_s:
+                        free = [*free[-1:], train]
+                    else:
+                        desk.alarm.set(train.motion.halt_s)
             if len(free) < 2 or desk.kept_apart.issuperset(free) or not self._fit_together(*free):
                 continue
             advice = desk.coupled + 1 <= share * (desk.passed + 2)

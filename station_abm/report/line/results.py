@@ -88,7 +88,7 @@ def _requirement(run: LineRun) -> Iterator[str]:
     if plan.required_per_day is not None:
         way = loaded_direction(plan)
         yield Text(
-            "The line delivers {mean} trains a day, with σ = {sd}. A day has its {required} with P = {p:.2f}.",
+            "The line delivers {mean} trains a day, σ = {sd}. A day has its {required} with P = {p:.2f}.",
             mean=run.kpis[f"{way}_per_day"],
             sd=run.kpis[f"{way}_per_day_sd"],
             required=plan.required_per_day,

@@ -48,7 +48,7 @@ def _planner(work: LineWork, watcher: Watcher) -> Found:
 STUDIES = {
     "bottleneck": Study(
         Text("Bottleneck"),
-        Text("Finds the station with the longest stop, the most stops and the slowest approach."),
+        Text("Finds the station with the longest stop, the most standing and the slowest approach."),
         lambda work, watcher: Found(bottleneck_sheet(bottleneck(line_job(work.draft), watcher))),
     ),
     "capacity": Study(
