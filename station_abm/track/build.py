@@ -60,7 +60,7 @@ def build(form: GeneralForm, place: Place) -> Layout:
 
 
 def useful_lengths_m(form: GeneralForm, place: Place) -> dict[str, float]:
-    """What each rail would hold as a track. A link tells this by its whole length, and may hold less than 0."""
+    """What each rail would hold as a track. All must be given as links. It may be less than 0."""
     wiring = Wiring(form, place)
     rails, joints, graph = _connected(wiring)
     depths_m = post_depths(_zones(wiring, graph, joints)[0])

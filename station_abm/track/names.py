@@ -56,7 +56,7 @@ def tracks_and_links(
     names = Names(rail.get("name", "") for rail in rails)
     for length_m, rail in sorted(zip(useful_m, rails, strict=True), key=lambda pair: -pair[0]):
         keys = {key: value for key, value in rail.items() if key not in ("lead", "link")}
-        if length_m < shortest_m or rail.get("link"):
+        if rail.get("link") or length_m < (0.01 if rail.get("link") is False else shortest_m):
             keys.pop("role", None)
             is_own = rail.get("link") and "name" in rail
             links.append(

@@ -83,7 +83,7 @@ def _sampled(path: Path) -> Line:
         along_m.append(entry_m + (own_m if way.forward else way.rail.length_m - own_m[::-1]))
         points.append(own if way.forward else own[::-1])
     at_m = np.linspace(0, path.length_m, math.ceil(path.length_m / _SAMPLE_M) + 1)
-    return np.interp(at_m, np.concatenate(along_m), np.concatenate(points))
+    return np.interp(at_m, np.concatenate(along_m), np.concatenate(points)).astype(complex)
 
 
 def _gaps_m(line: Line, rivals: list[Line], enough_m: float) -> NDArray[np.float64]:

@@ -38,7 +38,7 @@ def stacked(
         passing = np.flatnonzero((left < x) & (x < right))[:40].tolist()
         rules += [(one, other, line) for line in passing if line not in (one, other)]
     places = _best_order(len(spans), rules)
-    pairs = {}
+    pairs: dict[tuple[int, int], None] = {}
     for x in left:
         present = sorted(np.flatnonzero((left <= x) & (x <= right)).tolist(), key=places.__getitem__)
         pairs |= dict.fromkeys(pairwise(present))

@@ -11,6 +11,7 @@ from station_abm.track.path import Point
 from station_abm.track.rows import Hint, Tie, stacked
 from station_abm.track.wiring import Piece, Wiring
 
+_ROUNDS = 8  # of straightening zigzags; a ladder may need one for each turnout
 _RUN = 5  # metres along for each metre sideways
 _LEAST_M = 12  # of any rail, so that turnouts can be told apart
 
@@ -18,14 +19,20 @@ Gap = tuple[Hashable, Hashable, float, float]  # from, to, the wanted difference
 
 
 def schematic(wiring: Wiring, lengths_m: Mapping[str, float]) -> dict[str, list[Point]]:
-    return _Schematic(wiring, lengths_m).points()
+    drawing = _Schematic(wiring, lengths_m, frozenset())
+    for _ in range(_ROUNDS if len(wiring.pieces) < 500 else 0):
+        if not (zigzags := drawing.zigzags() - drawing.swapped):
+            break
+        drawing = _Schematic(wiring, lengths_m, drawing.swapped | zigzags)
+    return drawing.points()
 
 
 class _Schematic:
     """A line is a chain of rails through straight legs. It keeps to one row, unless it is a crossover."""
 
-    def __init__(self, wiring: Wiring, lengths_m: Mapping[str, float]) -> None:
+    def __init__(self, wiring: Wiring, lengths_m: Mapping[str, float], swapped: frozenset[str]) -> None:
         self.wiring, self.lengths_m = wiring, lengths_m
+        self.swapped = swapped  # turnouts that are drawn with their branch as the straight leg
         self.pieces = list(wiring.pieces.values())
         self.rightwards = self._directions()
         self.x = self._places(dict.fromkeys(self.pieces, _LEAST_M))
@@ -35,9 +42,25 @@ class _Schematic:
         for piece, i in self.line_of.items():
             ends = zip("AB", vertices(piece), strict=True)
             self.home |= {vertex: i for end, vertex in ends if not self._branches(piece, end)}
+        self.rows_y = self._rows_y()
+
+    def zigzags(self) -> set[str]:
+        """Turnouts to which a link runs past the row that their branch then goes back to."""
+        found = set()
+        for name, ends in self.wiring.ends.items():
+            if self.wiring.turnouts[name].kind == "turnout":
+                (link, end), (branch, _) = ends["toe"], ends["branch"]
+                far = "A" if end == "B" else "B"
+                if not link.is_track and self._branches(link, far) and branch in self.line_of:
+                    lines = self.home.get(link.ports[far].turnout.name), self.line_of[branch], self.home[name]
+                    start_y, back_y, own_y = (
+                        self.rows_y[line] if line is not None else np.nan for line in lines
+                    )
+                    found |= {name} if (back_y - start_y) * (own_y - back_y) > 0 else set()
+        return found
 
     def points(self) -> dict[str, list[Point]]:
-        rows_y = self._rows_y()
+        rows_y = self.rows_y
         fixed = {vertex: rows_y[i] for vertex, i in self.home.items()}
         y = settle([(*vertices(piece), 0, 1) for piece in self.pieces], fixed)
         levels = {p: rows_y[self.line_of[p]] if p in self.line_of else y[vertices(p)[0]] for p in self.pieces}
@@ -82,7 +105,14 @@ class _Schematic:
         return dict.fromkeys(net, 0.0) | _spaced([gap for gap in gaps if order[gap[0]] < order[gap[1]]])
 
     def _branches(self, piece: Piece, end: str) -> bool:
-        return end in piece.ports and piece.ports[end].name in ("branch", "branch2", "a2", "b2")
+        if not (port := piece.ports.get(end)):
+            return False
+        return port.name in (
+            "straight" if port.turnout.name in self.swapped else "branch",
+            "branch2",
+            "a2",
+            "b2",
+        )
 
     def _lines(self) -> tuple[list[list[Piece]], list[list[Piece]]]:
         net = nx.Graph()
@@ -90,7 +120,8 @@ class _Schematic:
         for name, ends in self.wiring.ends.items():
             kind = self.wiring.turnouts[name].kind
             in_scissors = kind == "diamond" and not any(piece.is_track for piece, _ in ends.values())
-            for ports in list(KINDS[kind].positions.values())[: 1 + in_scissors]:
+            paths = list(KINDS[kind].positions.values())
+            for ports in paths[1:] if name in self.swapped else paths[: 1 + in_scissors]:
                 net.add_edge(*(ends[port][0] for port in ports))
         lines: list[list[Piece]] = []
         crossovers: list[list[Piece]] = []
@@ -113,7 +144,7 @@ class _Schematic:
             ties.append(Tie(own, other, self.x[turnout.name]))
             leaves_rightwards = self.rightwards[piece] == (end == "A")
             if turnout.side and piece.ports[end].name != "branch2":
-                is_above = (turnout.side == "left") == leaves_rightwards
+                is_above = ((turnout.side == "left") != (turnout.name in self.swapped)) == leaves_rightwards
                 hints.append(Hint(own, other) if is_above else Hint(other, own))
         order, overlaps = stacked([(min(span), max(span)) for span in spans], ties, hints)
         spacing_m = self.wiring.form.spacing_m
@@ -141,7 +172,7 @@ class _Schematic:
 
 
 def _spaced(gaps: Sequence[Gap]) -> dict[Hashable, float]:
-    """Values that keep every least difference and come nearest to the wanted ones. Below 0, none is wanted."""
+    """Values that keep each least difference and come nearest to the wanted one, unless that is below 0."""
     from scipy.optimize import linprog
     from scipy.sparse import coo_array
 

@@ -69,8 +69,8 @@ class Wiring:
         if not self.pieces:
             self._refuse(("tracks",), Text("the layout has no track. Add one."))
         if form.schematic and len(self.pieces) > MAX_SCHEMATIC_RAILS:
-            cause = Text("a schematic has at most {n} rails. Export one station.", n=MAX_SCHEMATIC_RAILS)
-            self._refuse(("tracks",), cause)
+            limit = Text("a schematic has at most {n} rails. Export one station.", n=MAX_SCHEMATIC_RAILS)
+            self._refuse(("tracks",), limit)
         self._problems.check()
         for i, turnout in enumerate(form.turnouts):
             if cause := self._miswired(turnout):

@@ -21,7 +21,7 @@ _HEADINGS = {
 
 
 def as_yaml(form: GeneralForm) -> bytes:
-    data = form.model_dump(mode="json", exclude_unset=True, exclude_none=True) | {"format": 1}
+    data: dict[str, Any] = form.model_dump(mode="json", exclude_unset=True, exclude_none=True) | {"format": 1}
     lines = []
     for key in GeneralForm.model_fields:
         if data.get(key) in (None, [], {}, ""):

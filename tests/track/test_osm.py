@@ -109,7 +109,7 @@ def test_a_ring_and_a_doubled_way_count_once():
         (xml(nodes={1: (0, 0), 2: (0, 2e7), 3: (1, 1)}), "damaged"),
         (xml(nodes={1: (0, 0), 2: (0, 1e6), 3: (0, 2e6)}), "Crop the map"),
         ('<!DOCTYPE osm [<!ENTITY a "aaaa">]><osm>&a;</osm>', "XML entities are not allowed"),
-        ("<railml/>", "this is not a layout"),
+        ("<svg/>", "this is not a layout"),
         ("<osm>" + "<a>" * 1000, "this is not a layout"),
         ('{"elements": ' + "[" * 100_000, "damaged"),
         ('{"elements": [{"type": "way", "id": 1, "tags": {"railway": "rail"}, "geometry": [7]}]}', "damaged"),

@@ -4,6 +4,7 @@ import { button, clamp, el, write } from "../player/dom.js";
 import { Picture } from "./picture.js";
 
 const TOOLS = ["select", "turnout", "crossover", "crop"];
+const ROOMY = 6; // pixels to a metre across the tracks
 
 export class Board {
   tool = "select";
@@ -63,7 +64,11 @@ export class Board {
   }
 
   fit() {
-    this.view.fit(this.picture.whole);
+    const { view, picture } = this;
+    view.fit(picture.whole);
+    // Rows have no curves to distort, so they are spread until their names fit between them.
+    const room = (view.height - 190) / Math.max(picture.whole.high - picture.whole.low, 1) / view.along;
+    if (!picture.scene.isDrawn) view.stretch = clamp(room, view.stretch, Math.max(view.stretch, ROOMY / view.along));
     this.stretch = this.view.stretch;
     if (this.isTrue) this.view.stretch = 1;
     this.isFitted = true;

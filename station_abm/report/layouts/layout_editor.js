@@ -98,13 +98,13 @@ export class LayoutEditor {
   }
 
   fill() {
-    const { labels, rails, joints, guesses, faults } = this.scene;
+    const { labels, rails, joints, guesses, notes, faults } = this.scene;
     const own = rails.filter((rail) => this.chosen.rails.includes(rail.name));
     const joint = joints.find(({ name }) => name === this.chosen.joint);
     // An input that loses its place sends its change; the one that replaces it will.
     this.element.querySelectorAll("input").forEach((input) => (input.onchange = null));
     this.card.replaceChildren(...(own.length ? railCard(this, own) : joint ? jointCard(this, joint) : []));
-    const counts = { guesses: guesses.length, faults: faults.length };
+    const counts = { guesses: guesses.length + notes.length, faults: faults.length };
     const tab = (name) => {
       const open = () => {
         [this.tab, this.rows, this.list.scrollTop] = [name, PAGE, 0];

@@ -1,4 +1,4 @@
-"""Changes to a layout, as pure functions from one `Design` to the next. A change that can't be built is refused.
+"""Changes to a layout, as pure functions from one `Design` to the next.
 
 >>> from station_abm.track.editing import edited, started
 >>> fan = started({"throat": "fan", "tracks": 4, "length_m": 850})

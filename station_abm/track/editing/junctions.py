@@ -76,8 +76,8 @@ def overrule(scheme: Scheme, guess: Guess, choice: str) -> Guess:
             )
         case "gap", "joined" if not guess.line:
             rail, end = _ends_at(scheme, point)[0]
-            line = _join_end(scheme, rail, end)
-            return guess.model_copy(update={"point": line[0], "line": line})
+            start = _join_end(scheme, rail, end)
+            return guess.model_copy(update={"point": start[0], "line": start})
         case "hairpin", _:
             _give_toe(scheme, point, choice == "turnout")
         case _, "joined":

@@ -7,16 +7,16 @@ from station_abm.texts import Text
 from station_abm.track.editing.scheme import Scheme, Stretch
 from station_abm.track.path import Point, distances, part_of
 
-_APART_M = 3  # nearer than this, vehicles on two tracks would touch
+APART_M = 3  # nearer than this, vehicles on two tracks would touch
 _TURNOUT_M = 15
 
 
 def has_room(scheme: Scheme, line: Sequence[Point], own: Sequence[Stretch]) -> bool:
-    return not _in_the_way(scheme, line if scheme.is_drawn else line[1:], own, _APART_M)
+    return not _in_the_way(scheme, line if scheme.is_drawn else line[1:], own, APART_M)
 
 
 def check_room(
-    scheme: Scheme, line: Sequence[Point], own: Sequence[Stretch], apart_m: float = _APART_M
+    scheme: Scheme, line: Sequence[Point], own: Sequence[Stretch], apart_m: float = APART_M
 ) -> None:
     if names := _in_the_way(scheme, line, own, apart_m):
         raise InputError(
@@ -32,7 +32,7 @@ def make_room(scheme: Scheme, line: Sequence[Point], beside: Stretch, above: boo
     step_m = scheme.before.spacing_m * (1 if above else -1)
     own_y = beside.keys.get("y_m", line[0][1])
     row = [(x, own_y + step_m) for x, _ in line[1:]]
-    if _in_the_way(scheme, row, [beside], _APART_M):
+    if _in_the_way(scheme, row, [beside], APART_M):
         for keys in (*scheme.turnouts.values(), *(rail.keys for rail in scheme.rails)):
             if (keys.get("y_m", own_y) - own_y) / step_m > 0.2:
                 keys["y_m"] = round(keys["y_m"] + step_m, 3)

@@ -208,7 +208,15 @@ def _point(way: Way, at_m: float) -> Point:
 
 def _side(ports: dict[str, Way]) -> str | None:
     """Where the second of two rails on one side of a joint is drawn, seen from the joint."""
-    if not (way := ports.get("branch") or ports.get("b2")):
+    pair = (
+        (ports.get("straight"), ports.get("branch"))
+        if "branch" in ports
+        else (ports.get("b1"), ports.get("b2"))
+    )
+    if not pair[0] or not pair[1]:
         return None
-    (x0, y0), (x1, y1) = way.rail.points[:: 1 if way.forward else -1][:2]
-    return None if y0 == y1 else "left" if (y1 > y0) == (x1 > x0) else "right"
+    first, second = (
+        complex(*_point(way, min(1, way.rail.length_m / 9))) - complex(*_point(way, 0)) for way in pair if way
+    )
+    turn = (second * first.conjugate()).imag
+    return None if abs(turn) < 1e-9 else "left" if turn > 0 else "right"

@@ -48,7 +48,7 @@ def set_rails(scheme: Scheme, names: Names, values: Values) -> None:
 
 
 def set_turnouts(scheme: Scheme, values: Values, names: Names | None = None) -> None:
-    """Without `names`, all of them. With coordinates, `a0` or `l_dp` puts `post_m` in the place of measuring."""
+    """Without `names`, all of them. With coordinates, `a0` or `l_dp` ends the measuring of posts."""
     _check_keys(values, (*Dimensions.model_fields, "post_m"))
     turnouts = list(scheme.turnouts.values()) if names is None else [scheme.turnout(name) for name in names]
     sizes = {key: value for key, value in values.items() if key != "post_m"}

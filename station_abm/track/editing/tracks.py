@@ -7,7 +7,7 @@ from station_abm.errors import InputError
 from station_abm.files.values import Distance, Length, Name
 from station_abm.texts import Text
 from station_abm.track.editing.junctions import split
-from station_abm.track.editing.room import check_room, has_room, make_room
+from station_abm.track.editing.room import APART_M, check_room, has_room, make_room
 from station_abm.track.editing.scheme import Scheme, Stretch
 from station_abm.track.form import Side
 from station_abm.track.layout import Track
@@ -17,6 +17,7 @@ from station_abm.track.path import Point, distances, nearest_on, rounded
 End = Literal["A", "B"]
 
 _LEAST_M = 1  # of the rail on either side of a new turnout
+_WIDEST_M = 60  # that a crossover spans
 _INHERITED = "role", "speed_kmh", "gradient_permille"
 
 
@@ -51,7 +52,7 @@ def insert_turnout(
 ) -> str:
     """With a new dead-end track. Its points are `at_m` from end A, and its legs lead `towards` an end."""
     rail = scheme.rail(name)
-    _check_place(rail, at_m)
+    _check_place(scheme, rail, at_m)
     line = _parallel(scheme, rail, at_m, towards, side, length_m, None)
     return _lay(scheme, rail, line, (at_m, towards, side), length_m, None)
 
@@ -59,21 +60,19 @@ def insert_turnout(
 def insert_crossover(scheme: Scheme, name: Name, at_m: Distance, towards: End, other: Name) -> None:
     """It leaves the rail `at_m` from end A, and runs `towards` an end of it to reach the `other`."""
     rail, target, size = scheme.rail(name), scheme.rail(other), scheme.before.turnout
-    _check_place(rail, at_m)
+    _check_place(scheme, rail, at_m)
     start, ahead = rail.point(at_m), rail.direction(at_m) * (1 if towards == "B" else -1)
     gap_m = nearest_on(target.points, start)[0]
-    if target is rail or not 1 < gap_m < 60:
-        raise InputError(
-            Text("a crossover needs another rail that runs beside this one. Choose a neighbour.")
-        )
+    _check_gap(gap_m)
     run_m = gap_m * _slope(scheme)
     blades_m = 2 * size.a0 * (not scheme.is_drawn)
     goal = complex(*start) + ahead * (run_m + blades_m)
     other_m = (
         nearest_on(target.points, (goal.real, goal.imag))[1] * target.length_m / distances(target.points)[-1]
     )
-    _check_place(target, other_m)
+    _check_place(scheme, target, other_m)
     line = [rounded(start), rounded(target.point(other_m))]
+    _check_gap(nearest_on(rail.points, line[1])[0])
     if not scheme.before.schematic:
         check_room(scheme, line, [rail, target], apart_m=0.01)
     scheme.hold_rows()
@@ -189,7 +188,14 @@ def _first_place_m(scheme: Scheme, rail: Stretch, end: str, track: Track) -> flo
     return max(scheme.sized(turnout).d0 if port in ("toe", "a", "b") else scheme.sized(turnout).step_m, 0.1)
 
 
-def _check_place(rail: Stretch, at_m: float) -> None:
+def _check_gap(gap_m: float) -> None:
+    if not APART_M < gap_m < _WIDEST_M:
+        raise InputError(
+            Text("a crossover needs another rail that runs beside this one. Choose a neighbour.")
+        )
+
+
+def _check_place(scheme: Scheme, rail: Stretch, at_m: float) -> None:
     if not _LEAST_M <= at_m <= rail.length_m - _LEAST_M:
         cause = Text(
             "the turnout would miss {name}, which is {length} m long. Choose another place.",
@@ -197,3 +203,9 @@ def _check_place(rail: Stretch, at_m: float) -> None:
             length=rail.length_m,
         )
         raise InputError(cause)
+    for end, away_m in ("A", at_m), ("B", rail.length_m - at_m):
+        name, _, port = rail.keys[end].rpartition(".")
+        if name and port not in ("toe", "a", "b") and away_m < scheme.sized(name).a0 + scheme.sized(name).b0:
+            raise InputError(
+                Text("the turnout would stand inside {name}. Choose a place farther on.", name=name)
+            )

@@ -1,5 +1,5 @@
-"""Readers of other programs' files. `formats.imported` picks one, and makes the general form of what it finds.
+"""Readers of other programs' files. `formats.imported` picks one, and makes the general form.
 
-A CAD or GIS file is a `Drawing`, which `clean` makes a `Survey`. OpenStreetMap is a `Survey` already, and `wire`
-finds its turnouts. railML and Robust-Rail name their turnouts: they are a `Network`, for `plot`.
+A CAD or GIS file is a `Drawing`, which `clean` makes a `Survey`. OpenStreetMap is a `Survey` already, and
+`wire` finds its turnouts. railML and Robust-Rail name their turnouts: they are a `Network`, for `plot`.
 """

@@ -20,7 +20,7 @@ _PASSES = 4  # a duplicate may hide another
 _NEAR_MISS = 4  # times the snapping distance
 _GRAZING_DEG = 1.5  # flatter than any crossing that is built
 _SAME_TURNOUT_M = 30
-_HEADROOM_M = 3
+_HEADROOM_M = 3, 30  # beyond this, one of the lines simply has no height
 
 
 def clean(file: File, drawing: Drawing, snap_m: float) -> Survey:
@@ -73,9 +73,12 @@ class _Cleaner:
             for gap_m, i in zip(gaps_m, indices, strict=True)
             if i < len(nodes)
         )
-        for _, *pair in pairs:
+        for gap_m, *pair in pairs:
             stays, moves = sorted(map(self.mesh.now, pair), key=lambda node: (node in loose, node))
-            if stays != moves and moves in loose and _apart_m(stays, moves) <= 2 * self.snap_m:
+            if stays == moves or moves not in loose or _apart_m(stays, moves) > 2 * self.snap_m:
+                continue
+            # Two lines that nearer ends have made whole may be the legs of a turnout, just behind its points.
+            if gap_m < self.snap_m / 4 or self._is_loose(moves) or self._is_loose(stays):
                 self._move(moves, stays, "snap")
 
     def join_tees(self) -> None:
@@ -131,7 +134,7 @@ class _Cleaner:
             cell = round(point[0]), round(point[1])
             if (first.whole and second.whole) or angle_deg < _GRAZING_DEG or cell in seen:
                 continue
-            if abs((first.level or 0) - (second.level or 0)) >= _HEADROOM_M:
+            if _HEADROOM_M[0] <= abs(first.level - second.level) <= _HEADROOM_M[1]:
                 continue
             if not self.mesh.is_short_way(point, one, other, _SAME_TURNOUT_M):
                 seen |= {(cell[0] + i, cell[1] + j) for i in (-1, 0, 1) for j in (-1, 0, 1)}
@@ -145,7 +148,7 @@ class _Cleaner:
 
     def note_near_misses(self) -> None:
         ends = [node for node in self.net if self.net.degree[node] == 1]
-        noted = set()
+        noted: set[Node] = set()
         for node, edge, gap_m, _ in self._beside(ends, _NEAR_MISS * self.snap_m):
             if (
                 noted.isdisjoint(edge)

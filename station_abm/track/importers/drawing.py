@@ -11,14 +11,18 @@ from station_abm.texts import Text
 from station_abm.track.importers.survey import Line, Mark
 from station_abm.track.path import Point
 
-_TRACK = re.compile(
-    r"track|rail|siding|yard|spur|crossover|turnout|switch|gleis|weiche|spoor|wissel|voie|\btory?\b|kolej"
-    r"|пут[ьие]|\bж\W?д\b|стрел|съезд|колі[яїй]|стріл|з.їзд"
+_TRACK = re.compile(r"track|rail|gleis|spoor|voie|\btory?\b|kolej|пут[ьие]|\bж\W?д\b|колі[яїй]")
+_PART_OF_TRACK = re.compile(
+    r"siding|yard|spur|main|\blead|loop|ladder|throat|crossover|turnout|switch|sorting|receiving|departure"
+    r"|weiche|wissel|стрел|съезд|тупик|вытяж|стріл|з.їзд|витяж"
 )
+_UNBUILT = re.compile(
+    r"^(proposed|construction|planned)$"
+)  # on a map; a design's new track is named as track
 _OTHER = re.compile(
     r"text|label|name|number|anno|\bdim|defpoints|hatch|frame|border|title|grid|legend|\bposts?\b|buffer|signal"
     r"|platform|build|(?<!rail)road|street|highway|fence|railing|guardrail|cable|catenary|water|contour|trail"
-    r"|abandon|disused|razed|dismantl|demoli|propos|construction|turntable|tram|subway|light rail|monorail"
+    r"|abandon|disused|razed|dismantl|demoli|turntable|tram|subway|light rail|monorail"
     r"|narrow gauge|miniature|funicular|bahnsteig|gebäude|stra(ss|ß)e|rahmen|beschrift"
     r"|текст|подпис|підпис|номер|размер|розмір|рамк|штамп|платформ|здани|будівл|автодор|забор|сетк|сітк|демонт"
 )
@@ -27,7 +31,7 @@ _OTHER = re.compile(
 class Stroke(NamedTuple):
     points: Sequence[Point]
     line: Line = Line()
-    level: float | None = None  # its height in metres, or that of its storey
+    level: float = 0  # its height in metres, or that of its storey
     whole: bool = False  # a rail of our own export, which meets others at its ends alone
 
 
@@ -58,7 +62,11 @@ class Drawing:
         possible = [
             name for name in present if not _OTHER.search(words[name]) and name.casefold() not in hidden
         ]
-        likely = [name for name in possible if _TRACK.search(words[name])] or possible
+        possible = [name for name in possible if not _UNBUILT.search(words[name])]
+        named = [name for name in possible if _TRACK.search(words[name])]
+        likely = (
+            named + [name for name in possible if _PART_OF_TRACK.search(words[name])] if named else possible
+        )
         chosen = {name.casefold() for name in wanted or likely}
         self.layers = {name: name.casefold() in chosen for name in present}
         left_out = [name for name, is_read in self.layers.items() if not is_read]

@@ -73,6 +73,8 @@ def _document(file: File) -> Any:
 
     if b"EOF" not in file.data[-200:].upper():  # the library would mend this, and lose track unnoticed
         raise file.error(damaged("EOF"))
+    if len(re.findall(rb"\n *0\r?\n[A-Z]", file.data)) > 2 * MAX_ENTITIES:  # reading them would take minutes
+        raise file.error(_too_many())
     if file.data.startswith(BINARY):
         return Document.load(binary_tags_loader(file.data))
     return recover.read(io.BytesIO(file.data.removeprefix(b"\xef\xbb\xbf")))[0]
@@ -85,7 +87,8 @@ def _metres_in_unit(file: File, document: Any, options: Options) -> float:
     if code not in _OTHER_METRES:
         raise file.error(
             Text(
-                "the drawing doesn't say its units. Set INSUNITS in the CAD program, or give them, as in --units m."
+                "the drawing doesn't say its units. Set INSUNITS in the CAD program, "
+                "or give them, as in --units m."
             )
         )
     return _OTHER_METRES[code]
@@ -181,7 +184,8 @@ def _check_size(file: File, drawing: Drawing) -> None:
 
 def _implausible(across_m: float) -> Text:
     return Text(
-        "in its units the drawing is {metres} m across, which is no station. Give the right ones, as in --units m.",
+        "in its units the drawing is {metres} m across, which is no station. "
+        "Give the right ones, as in --units m.",
         metres=across_m,
     )
 

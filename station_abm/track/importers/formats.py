@@ -38,7 +38,7 @@ def imported(file: File, options: Options, common: dict[str, Any]) -> Imported |
     if isinstance(found, Network):
         return Imported(plot(found, common, place), found.notes, (), {})
     if isinstance(found, Drawing):
-        found, layers = clean(file, found, options.snap_m), found.layers
+        layers, found = found.layers, clean(file, found, options.snap_m)
     form, guesses = wire(found, common, place)
     return Imported(form, found.notes, guesses, layers)
 

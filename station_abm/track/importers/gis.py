@@ -31,7 +31,8 @@ def read_geojson(file: File, data: Any, options: Options) -> Drawing:
     if is_local and not all(abs(x) < _LOCAL_GRID_M and abs(y) < _LOCAL_GRID_M for x, y in every):
         raise file.error(
             Text(
-                "the coordinates are not degrees, and the file names no projection. Give it, as in --crs EPSG:32632."
+                "the coordinates are not degrees, and the file names no projection. "
+                "Give it, as in --crs EPSG:32632."
             )
         )
     drawing = drawing_of(file, features, LOCAL if is_local else str(crs or "OGC:CRS84"), options)
@@ -74,7 +75,7 @@ def drawing_of(file: File, features: list[Feature], crs: str, options: Options) 
         ),
         "",
     )
-    classes = [as_name(line.tags.get(key)) or "—" for line in lines]
+    classes = [_class_of(line.tags, key) for line in lines]
     drawing.choose_layers(file, list(dict.fromkeys(classes)), options.layers)
     kept = [line for line, name in zip(lines, classes, strict=True) if drawing.layers[name]]
     kept += [feature for feature in features if len(feature.points) == 1 and mark_of(feature.tags)]
@@ -88,3 +89,8 @@ def drawing_of(file: File, features: list[Feature], crs: str, options: Options) 
     if any(line.tags.keys() & {"osm_id", "@id"} for line in lines):
         drawing.given["credit"] = CREDIT
     return drawing
+
+
+def _class_of(tags: Tags, key: str) -> str:
+    others = (other for other in ("highway", "waterway", "building") if other in tags)
+    return as_name(tags.get(key)) or next(others, "—")

@@ -9,8 +9,10 @@ from typing import Any, NamedTuple
 
 from station_abm.errors import InputError
 from station_abm.files.schema import Place, validate
+from station_abm.files.source import File
 from station_abm.texts import Text
-from station_abm.track.form import GeneralForm
+from station_abm.track.build import build
+from station_abm.track.form import MAX_SCHEMATIC_RAILS, GeneralForm
 from station_abm.track.names import Names, measured_m, tracks_and_links
 from station_abm.track.path import Point
 
@@ -81,6 +83,13 @@ class Network:
             self.notes.append(Text("connections that lead nowhere, taken as open ends: {n}.", n=dangling))
 
 
+def check_size(file: File, parts: int) -> None:
+    if parts > 2 * MAX_SCHEMATIC_RAILS:
+        raise file.error(
+            Text("a schematic has at most {n} rails. Export one station.", n=MAX_SCHEMATIC_RAILS)
+        )
+
+
 def plot(network: Network, common: dict[str, Any], place: Place) -> GeneralForm:
     given = network.given | common
     if network.lines:
@@ -88,7 +97,9 @@ def plot(network: Network, common: dict[str, Any], place: Place) -> GeneralForm:
             pairs = zip(network.rails, network.lines, strict=True)
             rails = [_without(rail, "length_m") | {"points": line} for rail, line in pairs]
             turnouts = [_without(turnout, "side") for turnout in network.turnouts]
-            return _form(given | {"origin": network.origin, "turnouts": turnouts}, rails, False, place)
+            form = _form(given | {"origin": network.origin, "turnouts": turnouts}, rails, False, place)
+            if not build(form, place).warnings:  # else they are too few to part the tracks
+                return form
     given |= {"schematic": True, "turnouts": network.turnouts}
     return _form(given, network.rails, network.lengths_are_useful, place)
 

@@ -17,17 +17,18 @@ MAX_DEPTH = 20
 MAX_POINTS = 300_000  # of track; the railways of a city of a million have a tenth of this
 
 # What picking apart a structure of the wrong shape raises.
-MALFORMED = ParseError, LookupError, ValueError, TypeError, AttributeError, RecursionError, ArithmeticError
+_MALFORMED = ParseError, LookupError, ValueError, TypeError, AttributeError, RecursionError, ArithmeticError
 
 
 @contextmanager
 def reading(file: File, *faults: type[Exception]) -> Iterator[None]:
     """Words whatever a damaged file makes a parser raise."""
+    expected: tuple[type[Exception], ...] = (*_MALFORMED, *faults)
     try:
         yield
     except DefusedXmlException:
         raise file.error(Text("XML entities are not allowed. Export the map again without them.")) from None
-    except (*MALFORMED, *faults) as error:
+    except expected as error:
         raise file.error(damaged(str(error) or type(error).__name__)) from None
 
 

@@ -24,7 +24,7 @@ class Feature(NamedTuple):
 def in_metres(
     file: File, features: Sequence[Feature], crs: str, options: Options
 ) -> tuple[list[Feature], Point | None]:
-    """The features within the bounding box, and the place of their origin. A map's own metres are not true."""
+    """Those within the bounding box, and the place of their origin. A map's own metres are not true."""
     system = None if crs.lower() == LOCAL else _system(file, crs)
     if system is None or system.geodetic_crs is None:
         own = system.axis_info[0].unit_conversion_factor if system and system.axis_info else 1
@@ -70,9 +70,9 @@ def _in_degrees(file: File, points: list[Point], system: Any) -> list[Point]:
     from pyproj import Transformer
     from pyproj.exceptions import ProjError
 
-    geodetic = system.geodetic_crs
+    geodetic, (eastings, northings) = system.geodetic_crs, zip(*points, strict=True)
     try:
-        xs, ys = Transformer.from_crs(system, geodetic, always_xy=True).transform(*zip(*points, strict=True))
+        xs, ys = Transformer.from_crs(system, geodetic, always_xy=True).transform(eastings, northings)
         unit = math.degrees(geodetic.axis_info[0].unit_conversion_factor)
         meridian = geodetic.prime_meridian
         east = math.degrees(meridian.longitude * meridian.unit_conversion_factor)

@@ -38,7 +38,7 @@ def stroke_of(points: Sequence[Point], tags: Tags, height_m: float | None = None
         main=line.main or _is_set(tags, "main"),
         role=tags["role"] if tags.get("role") in _ROLES else None,
         lead=_is_set(tags, "lead"),
-        link=tags.get("element") == "link",
+        link={"link": True, "track": False}.get(tags.get("element", "")),
     )
     storey = _number(tags, "layer", -5, 5) or _is_set(tags, "bridge") - _is_set(tags, "tunnel")
     return Stroke(

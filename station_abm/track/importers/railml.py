@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
-from station_abm.track.importers.network import End, Network, Plug
+from station_abm.track.importers.network import End, Network, Plug, check_size
 from station_abm.track.importers.parsing import as_name, reading, xml_events
 from station_abm.track.importers.railml_places import draw, places_along
 
@@ -45,6 +45,7 @@ class _Reader:
     def __init__(self, file: File, tracks: list[Any]) -> None:
         self.file, self.network = file, Network()
         joints = [joint for track in tracks for joint in track.findall("trackTopology/connections/*")]
+        check_size(file, len(tracks) + len(joints))
         self.uses = Counter(joint.get("name") for joint in joints)
         self.begins = {
             each.get("id") for t in tracks for each in t.findall("trackTopology/trackBegin/connection")

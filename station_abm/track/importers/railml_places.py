@@ -6,7 +6,7 @@ from typing import Any
 
 from station_abm.files.source import File
 from station_abm.track.importers.geography import are_degrees, flattened, middle
-from station_abm.track.importers.network import Network
+from station_abm.track.importers.network import LEAST_M, Network
 from station_abm.track.path import Point, distances, rounded
 
 _ON_AXIS = "trackBegin", "trackEnd", "switch", "crossing", "radiusChange", "geoMapping"  # unlike a signal
@@ -45,7 +45,8 @@ def _lines(network: Network) -> Lines:
         ends.append([rail[end].rpartition(".")[0] or f"{i}.{end}" for end in "AB"])
         inner.append([point for at_m, point in places if 1 < at_m < rail["length_m"] - 1])
         for key, end_m in zip(ends[-1], (0, rail["length_m"]), strict=True):
-            known = {key: point for at_m, point in places if abs(at_m - end_m) < 0.11} | known
+            for point in (point for at_m, point in places if abs(at_m - end_m) <= LEAST_M):
+                known.setdefault(key, point)
     if not all(key in known for pair in ends for key in pair):
         return []
     return [[known[a], *points, known[b]] for (a, b), points in zip(ends, inner, strict=True)]

@@ -5,7 +5,7 @@ from typing import Any
 from station_abm.errors import Problems
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
-from station_abm.track.importers.network import LEAST_M, End, Network, Plug
+from station_abm.track.importers.network import LEAST_M, End, Network, Plug, check_size
 from station_abm.track.importers.parsing import as_name, reading
 
 # The format's turnouts have no length, and its tracks have their useful length.
@@ -33,6 +33,7 @@ class _Part:
 def read_location(file: File, location: Any) -> Network:
     with reading(file):
         listed = [part for part in map(_Part, location["trackParts"]) if part.type != "building"]
+    check_size(file, len(listed))
     parts = {part.id: part for part in listed}
     _check(file, listed, parts)
     network = Network(given={"turnout": _POINT_LIKE}, lengths_are_useful=True)
@@ -96,13 +97,25 @@ def _check(file: File, listed: list[_Part], parts: dict[str, _Part]) -> None:
 
 def _ports(part: _Part, parts: dict[str, _Part], network: Network) -> list[tuple[str, str]]:
     """Each neighbour, and the port that it meets."""
+
+    def in_order(side: list[str]) -> list[str]:
+        """The format has no straight leg. A track is best drawn as one, and the arm of a scissors worst."""
+        arms = {
+            key
+            for key in side
+            if any(parts[far].type == "intersection" for far in parts[key].a + parts[key].b)
+        }
+        return sorted(side, key=lambda key: (not parts[key].length_m, key in arms))
+
     if part.type == "switch":
-        toe, legs = sorted((part.a, part.b), key=len)
+        toe, legs = map(in_order, sorted((part.a, part.b), key=len))
         kind, beside = "turnout" if len(legs) == 2 else "three-way", toe + legs
         names = ["toe", "straight", "branch", "branch2"]
     else:
         kind, beside, names = _CROSSINGS[part.type], part.a + part.b, ["a1", "a2", "b1", "b2"]
-        if kind == "diamond" and _only_doubles(part, parts):
+        if kind == "double-slip":
+            beside = in_order(part.a) + in_order(part.b)
+        elif kind == "diamond" and _only_doubles(part, parts):
             network.notes.append(
                 Text("crossing {name} is taken as the middle of a scissors crossover.", name=part.name)
             )

@@ -26,7 +26,7 @@ class Line(NamedTuple):
     main: bool = False
     role: str | None = None
     lead: bool = False
-    link: bool = False  # no wagon is left on it, however long it is
+    link: bool | None = None  # whether no wagon is left on it; without this, its length tells
 
 
 class Mark(NamedTuple):
@@ -116,9 +116,10 @@ def _rail(nodes: list[Hashable], net: nx.Graph, survey: Survey) -> dict[str, Any
         "main": any(line.main for line in lines),
         "role": next((line.role for line in lines if line.role), None),
         "lead": any(line.lead for line in lines),
-        "link": all(line.link for line in lines),
     }
-    return {key: value for key, value in known.items() if value} | {"points": points}
+    said = {line.link for line in lines}
+    link = said.pop() if len(said) == 1 else None
+    return {key: value for key, value in known.items() if value} | {"points": points, "link": link}
 
 
 class _Joints:

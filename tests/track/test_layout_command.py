@@ -1,0 +1,33 @@
+import json
+
+import pytest
+
+from tests.cli.conftest import cli  # noqa: F401
+from tests.support import write
+from tests.track.drawings import YARD_M, dxf, shapes
+from tests.track.test_cleaning import CROSS, MAIN
+
+# ruff: noqa: F811
+
+
+def test_a_shapefile_is_imported_and_exported(cli, tmp_path):
+    write(tmp_path, shapes("EPSG:32636"))
+    assert cli("layout", "import", "yard.shp", "-o", "own.yaml")[0] == 0
+    for suffix in "dxf", "geojson":
+        assert cli("layout", "export", "own.yaml", "-o", f"own.{suffix}")[0] == 0
+        facts = json.loads(cli("layout", "show", f"own.{suffix}", "--json")[1])
+        assert (facts["track_length_m"], facts["turnouts"]) == (pytest.approx(YARD_M, abs=0.1), 2)
+    status, _, errors = cli("layout", "export", "own.yaml", "-o", "own.pdf")
+    assert (status, "“pdf” is not a choice" in errors) == (2, True)
+
+
+def test_options_and_rulings(cli, tmp_path):
+    write(tmp_path, {"x.dxf": dxf([MAIN, CROSS], units=0)})
+    assert cli("layout", "show", "x.dxf")[0] == 2
+    asked = "layout", "show", "x.dxf", "--units", "m", "--layer", "0"
+    assert "Four rails meet at n1  diamond" in cli(*asked)[1]
+    facts = json.loads(cli(*asked, "--overrule", "1=double-slip", "--json")[1])
+    assert (facts["slips"], facts["guesses"][0]["chosen"], facts["warnings"]) == (1, "double-slip", [])
+    for wrong, words in (["--overrule", "2=bridge"], "no guess 2"), (["--bbox", "1,2"], "--bbox: give west"):
+        status, _, errors = cli(*asked, *wrong)
+        assert (status, words in errors) == (2, True)

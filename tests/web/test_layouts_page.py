@@ -1,0 +1,124 @@
+"""The Layouts page in chromium."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import layout_of
+from tests.track.drawings import YARD, YARD_M, dxf, kinds, shapes
+from tests.track.test_cleaning import CROSS, MAIN
+from tests.web.test_walkthrough import click, type_in, upload
+
+
+def named(space):
+    for name, line in YARD.items():
+        space.add_text(name, dxfattribs={"insert": (600, line[-1][1] + 1)})
+
+
+@pytest.fixture
+def page(new_page, app_url):
+    return new_page(f"{app_url}layouts", ready=".layout-editor .totals")
+
+
+def totals(page):
+    return expect(page.locator(".totals"))
+
+
+def pixel(page, point):
+    """Where a point of a layout that lies level is in the window."""
+    x, y = page.evaluate(
+        "(point) => document.querySelector('.layout-editor').editor.board.view.toScreen(point)", point
+    )
+    box = page.locator(".board canvas").bounding_box()
+    return box["x"] + x, box["y"] + y
+
+
+def saved(page):
+    with page.expect_download() as download:
+        click(page, "Save")
+    return layout_of(download.value.path().read_bytes())
+
+
+def test_import_add_undo_redo_save_and_compare(page):
+    totals(page).to_contain_text("Tracks: 7 · turnouts: 8")
+    upload(page, "Import a file", {"yard.dxf": dxf(more=named)})
+    totals(page).to_have_text(f"Tracks: 4 · turnouts: 2 · crossings: 0 · rail: {YARD_M:.0f} m")
+    expect(page.get_by_role("button", name="Compare old with new")).to_be_disabled()
+    page.mouse.click(*pixel(page, [750, 10]))
+    click(page, "Add a track above")
+    totals(page).to_contain_text("Tracks: 5 · turnouts: 3")
+    type_in(page, "Useful length, m", "400")
+    page.get_by_role("tab", name="Tracks").click()
+    expect(page.locator("tr.current td")).to_have_text(["4", "", "400", "added"])
+    click(page, "Undo")
+    page.keyboard.press("Control+z")
+    totals(page).to_contain_text("Tracks: 4")
+    for _ in range(2):
+        click(page, "Redo")
+    expect(page.get_by_role("button", name="Redo")).to_be_disabled()
+    assert saved(page).tracks["4"].length_m == pytest.approx(400, abs=0.01)
+    click(page, "Compare old with new")
+    expect(page.locator(".tab.chosen")).to_have_text("Compare")
+    for version in "old", "new":
+        expect(page.get_by_text(f"yard-{version}-version").first).to_be_visible()
+    expect(page.locator(".message.problem")).to_have_count(0)
+    page.get_by_role("link", name="Layouts").click()
+    totals(page).to_contain_text("Tracks: 5")
+    click(page, "Sort a train on it")
+    expect(page.locator(".upload", has_text="Layout: yard.yaml")).to_be_visible()
+    expect(page.locator(".message.problem")).to_have_count(0)
+
+
+def test_tools_on_a_new_ladder_and_work_that_is_never_lost(page):
+    click(page, "New layout")
+    page.get_by_label("Tracks", exact=True).fill("2")
+    click(page, "Create")
+    totals(page).to_contain_text("Tracks: 3 · turnouts: 1")
+    expect(page.locator(".task")).to_have_count(0)
+    page.wait_for_timeout(100)  # the picture takes the form's room
+    for tool, points, turnouts in (
+        ("Insert a turnout", [[-300, 0], [-100, 8]], 2),
+        ("Insert a crossover", [[300, 2.65], [400, -2.65]], 4),
+    ):
+        click(page, tool)
+        for point in points:
+            page.mouse.click(*pixel(page, point))
+        totals(page).to_contain_text(f"turnouts: {turnouts}")
+    click(page, "Crop")
+    page.mouse.move(*pixel(page, [-200, 12]))
+    page.mouse.down()
+    page.mouse.move(*pixel(page, [700, -8]), steps=2)
+    page.mouse.up()
+    totals(page).to_contain_text("turnouts: 3")
+    before = page.locator(".totals").inner_text()
+    without_projection = {name: data for name, data in shapes().items() if name != "yard.prj"}
+    for files, words in (
+        ({"cut.dxf": dxf()[:9000]}, "cut short"),
+        (without_projection, ".prj file is missing"),
+    ):
+        upload(page, "Import a file", files)
+        expect(page.locator(".message.problem")).to_contain_text(words)
+        totals(page).to_have_text(before)
+    upload(page, "Import a file", {"yard.prj": shapes()["yard.prj"]})
+    totals(page).to_contain_text(f"rail: {YARD_M:.0f} m")
+    click(page, "Undo")
+    totals(page).to_have_text(before)
+    page.reload()
+    expect(page.locator(".message.notice")).to_contain_text("worked on last", timeout=60_000)
+    totals(page).to_have_text(before)
+
+
+def test_units_are_asked_for_and_a_guess_is_overruled_on_the_diagram(page):
+    upload(page, "Import a file", {"x.dxf": dxf([MAIN, CROSS], units=0)})
+    expect(page.locator(".message.problem")).to_contain_text("doesn't say its units")
+    page.locator(".v-select", has_text="Units").click()
+    page.get_by_role("option", name="m", exact=True).click()
+    click(page, "Import again")
+    totals(page).to_contain_text("crossings: 1")
+    page.mouse.click(
+        *pixel(page, page.evaluate("document.querySelector('.layout-editor').editor.scene.guesses[0].point"))
+    )
+    page.locator(".guess.current select").select_option("double slip")
+    expect(page.locator(".selection header")).to_contain_text("n1: double slip")
+    assert kinds(saved(page)) == {"double-slip": 1}
+    click(page, "Русский")
+    expect(page.locator(".guess")).to_contain_text("В точке n1 сходятся четыре пути")
