@@ -1,5 +1,6 @@
 """The line's dispatcher: who goes next, who is coupled and who is diverted."""
 
+from bisect import bisect_left
 from collections import Counter
 from typing import TYPE_CHECKING
 
@@ -211,5 +212,6 @@ class Dispatcher(Agent):
             waits_s += [other.late_s + other.waited_s - train.late_s for other in ahead]
             comes_s, clears_s = (now_s + lone_s[at] - lone_s[step] for at in (stretch.step, stretch.step + 1))
             spans = self._standstills[stretch.section]
-            waits_s += [end_s - comes_s for start_s, end_s in spans if start_s < clears_s]
+            if begun := bisect_left(spans, (clears_s,)):
+                waits_s.append(spans[begun - 1][1] - comes_s)
         return max(waits_s)

@@ -67,7 +67,7 @@ class Interlocking:
         for stretch, lane in way:
             if lane.clear_s > now_s and (obstacle := self._occupied(train, stretch, lane, now_s)):
                 return obstacle
-        motions, held_s = (run_coupled if train.partner else run_alone)(train, way, self.plan.measures, now_s)
+        motions, held_s = (run_coupled if train.partner else run_alone)(train, way, self.plan.measures)
         for stretch, lane in way:
             closes_s = lane.closure(now_s)[0]
             last = train.partner or train

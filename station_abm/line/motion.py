@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Sequence
 from math import sqrt
 
-_NEAR_M = 1e-6
+_NEAR_M, _NEAR_S = 1e-6, 1e-7
 ENDING = 8  # the figures of the two pieces that `close` adds
 
 
@@ -36,7 +36,7 @@ class Motion:
 
     def wait(self, until_s: float) -> None:
         """Brake for the signal, and stand at it if need be."""
-        if until_s <= self.at_s:
+        if until_s <= self.at_s + _NEAR_S:
             return
         if self.speed:
             halt_s = self.halt_s

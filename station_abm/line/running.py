@@ -29,22 +29,22 @@ def lone_times_s(plan: Plan, category: Category, direction: str) -> list[float]:
     return times_s
 
 
-def run_alone(train: "Train", way: Way, measures: Measures, now_s: float) -> tuple[list[Motion], float]:
+def run_alone(train: "Train", way: Way, measures: Measures) -> tuple[list[Motion], float]:
     """The motion, and how long signals hold it."""
-    motion = _started(train, way, measures, now_s)
+    motion = _started(train, way, measures)
     held_s = _follow(motion, way, way[-1][0].end_m)
     motion.close()
     return [motion], held_s
 
 
-def run_coupled(train: "Train", way: Way, measures: Measures, now_s: float) -> tuple[list[Motion], float]:
+def run_coupled(train: "Train", way: Way, measures: Measures) -> tuple[list[Motion], float]:
     """The front train draws out by its own length, and the other closes on to its tail.
 
     At the far end the front one stops at the exit signal, and the other draws in on to a track of its own.
     """
     assert train.partner
     (stretch, _), nose_m = way[0], train.length_m
-    front, rear = (_started(each, way, measures, now_s) for each in (train, train.partner))
+    front, rear = (_started(each, way, measures) for each in (train, train.partner))
     held_s = _follow(front, way, stretch.signals_m[0] + nose_m)
     front.wait(front.halt_s)
     pair = Motion(
@@ -63,14 +63,14 @@ def run_coupled(train: "Train", way: Way, measures: Measures, now_s: float) -> t
     return [front, rear], held_s
 
 
-def _started(train: "Train", way: Way, measures: Measures, now_s: float) -> Motion:
+def _started(train: "Train", way: Way, measures: Measures) -> Motion:
     motion, speeds, wrong = train.motion.onward(), train.speeds_ms, OPPOSITE[train.direction]
     crossing_s = 0.0
     for stretch, lane in way:
         top = measures.wrong_line_ms if lane.track == wrong else inf
         motion.limits.append((stretch.end_m, min(speeds[stretch.step], top)))
         crossing_s += measures.crossover_s * (lane.track == wrong)
-    motion.wait(now_s + crossing_s)
+    motion.wait(train.model.clock.now + crossing_s)
     return motion
 
 

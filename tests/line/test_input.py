@@ -113,3 +113,19 @@ def test_a_line_with_no_trains_says_so():
     run = run_of(windows=[window(days=[9])])
     assert [warning[-20:] for warning in run.warnings] == ["day 2, before day 9.", "c` or a `timetable`."]
     assert all(table.empty for name, table in run.tables.items() if name != "days")
+
+
+def test_the_stations_as_a_table():
+    table = "Станция;км;Путей;Стоянка, мин;Главных путей\n007;0;3;;\nБ;10,5;2;15;1\nВ;20;4;;\n".encode(
+        "cp1251"
+    )
+    draft = draft_of(files={"l.csv": table, "bad.csv": table.replace(b";20;", b";9;")}, block_m=1500)
+    plan = draft.changed({"layout": "l.csv"}).job().plan
+    assert [(each.name, each.at_m, len(each.tracks_m), each.stop_s) for each in plan.stations] == [
+        ("007", 0, 3, 0),
+        ("Б", 10_500, 2, 900),
+        ("В", 20_000, 4, 0),
+    ]
+    assert (plan.single, plan.block_m) == ({1}, 1500)
+    with pytest.raises(InputError, match=r"bad\.csv, row 4: В at km 9 is out of order"):
+        draft.changed({"layout": "bad.csv"}).job()

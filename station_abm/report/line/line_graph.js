@@ -137,18 +137,15 @@ export class LineGraph {
     context.restore();
   }
 
-  // The ends and the technical stations are named first, and the others where there is room.
   drawStations(context, right) {
-    const { stations } = this.replay;
-    const isChief = (station) => station.technical || station === stations[0] || station === stations.at(-1);
     const taken = [];
-    for (const station of [...stations].sort((a, b) => isChief(b) - isChief(a))) {
+    for (const station of this.replay.byRank) {
       const y = this.y(station.at);
-      lineStroke(context, [[GRAPH.left, y], [right, y]], isChief(station) ? LINE_INK.rail : "#e6eaee");
+      lineStroke(context, [[GRAPH.left, y], [right, y]], station.chief ? LINE_INK.rail : "#e6eaee");
       if (taken.some((other) => Math.abs(other - y) < 11)) continue;
       taken.push(y);
       const name = station.name.length > 11 ? `${station.name.slice(0, 10)}…` : station.name;
-      lineText(context, name, GRAPH.left - 9, y, { align: "right", size: 11, bold: isChief(station) });
+      lineText(context, name, GRAPH.left - 9, y, { align: "right", size: 11, bold: station.chief });
     }
   }
 

@@ -23,14 +23,14 @@ export class LinePlayer extends Playhead {
     this.element.classList.add("line-player");
   }
 
-  // The line starts empty, so with no time given it opens in the first window, or when it has filled.
+  // The line starts empty, so with no time given it opens well into the first window, or when it has filled.
   show(scene, time = 0) {
     this.replay = new LineReplay(scene);
     [this.labels, this.duration, this.playing] = [scene.labels, scene.duration, false];
     this.transport.show(1);
     for (const part of [this.strip, this.graph, this.panel]) part.show(this.replay);
-    const [first] = scene.windows.filter(({ start }) => start < scene.duration).sort((a, b) => a.start - b.start);
-    this.seek(time || (first ? (first.start + Math.min(first.end, first.start + LINE_DAY)) / 2 : LINE_DAY / 4));
+    const [first] = scene.windows;
+    this.seek(time || (first ? first.start + 0.7 * Math.min(first.end - first.start, LINE_DAY) : LINE_DAY / 4));
   }
 
   choose(train) {

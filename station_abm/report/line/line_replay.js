@@ -27,6 +27,8 @@ export class LineReplay {
     Object.assign(this, scene);
     this.delays = scene.trains.flatMap((train) => train.delays).filter(([time]) => time >= 0);
     this.delays.sort((a, b) => a[0] - b[0]);
+    // The ends and the technical stations are named first, and the others where there is room.
+    this.byRank = [...scene.stations].sort((a, b) => b.chief - a.chief);
     [this.from, this.to] = [scene.stations[0].at, scene.stations.at(-1).at];
   }
 

@@ -4,7 +4,7 @@ import { button, clamp, el, sharpContext } from "../player/dom.js";
 
 export const LINE_INK = { paper: "#fdfcf8", ink: "#1c2733", pale: "#66727f", rail: "#9aa5b1", closed: "#d55e00", waiting: "#e01e1e", chosen: "#ffd400" };
 const LINE_ASPECTS = ["#e01e1e", "#f5b800", "#12a150"];
-const STRIP = { side: 46, map: 26, top: 96, bottom: 24, main: 11 };
+const STRIP = { side: 46, map: 54, top: 100, bottom: 24, main: 11 };
 
 export function lineText(context, text, x, y, { align = "center", size = 12, bold = false, colour = LINE_INK.ink } = {}) {
   Object.assign(context, { font: `${bold ? 700 : 400} ${size}px system-ui, sans-serif`, textAlign: align, textBaseline: "middle", fillStyle: colour });
@@ -47,7 +47,8 @@ export class LineStrip {
     );
     if (!isSameLine) {
       this.span = 48000;
-      this.lookAt(windows.length ? replay.sections[windows[0].section].blocks[0] : from);
+      const blocks = windows.length ? replay.sections[windows[0].section].blocks : [from];
+      this.lookAt((blocks[0] + blocks.at(-1)) / 2);
     }
     this.resize();
   }
@@ -92,7 +93,7 @@ export class LineStrip {
   // A press on the map goes there. Elsewhere it pans, or picks a train.
   press({ offsetX, offsetY, pointerId }) {
     const { canvas, centre, replay } = this;
-    const onMap = Math.abs(offsetY - STRIP.map - 30) < 14;
+    const onMap = Math.abs(offsetY - STRIP.map) < 14;
     const drag = (x) => this.lookAt(onMap ? replay.from + ((x - STRIP.side) / (this.width - 2 * STRIP.side)) * (replay.to - replay.from) : centre - (x - offsetX) / this.scale);
     drag(offsetX);
     canvas.setPointerCapture(pointerId);
@@ -129,9 +130,12 @@ export class LineStrip {
 
   drawMap(context, { trains, closed }) {
     const { stations, from, to, categories } = this.replay;
-    const y = STRIP.map + 30;
+    const y = STRIP.map;
     const [left, right] = [Math.max(this.centre - this.span / 2, from), Math.min(this.centre + this.span / 2, to)];
-    context.fillStyle = "#dce8f5";
+    context.fillStyle = "#f1f3f5";
+    context.fillRect(0, 0, this.width, y + 15);
+    lineStroke(context, [[0, y + 15], [this.width, y + 15]], "#cfd6dd");
+    context.fillStyle = "#c9dcf1";
     context.fillRect(this.mapX(left) - 4, y - 11, this.mapX(right) - this.mapX(left) + 8, 22);
     context.fillStyle = `${LINE_INK.closed}77`;
     for (const { section } of closed) {
@@ -181,9 +185,8 @@ export class LineStrip {
 
   drawStations(context, { outside }) {
     const { stations, labels, language } = this.replay;
-    let free = -Infinity;
-    stations.forEach((station, i) => {
-      const [left, x, right] = [-1, 0, 1].map((side) => this.x(station.at + (side * station.length) / 2));
+    for (const station of stations) {
+      const [left, right] = [-1, 1].map((side) => this.x(station.at + (side * station.length) / 2));
       const throat = Math.min(8, (right - left) / 3);
       for (const sign of [1, -1]) {
         const main = this.berthY(station, sign, 0);
@@ -192,17 +195,18 @@ export class LineStrip {
           lineStroke(context, [[left - throat, main], [left, y], [right, y], [right + throat, main]], berth ? LINE_INK.rail : LINE_INK.pale, berth ? 1 : 2);
         }
       }
-      const isEnd = i === 0 || i === stations.length - 1;
+    }
+    const taken = [];
+    for (const station of this.replay.byRank) {
       context.font = "700 13px system-ui, sans-serif";
-      const half = context.measureText(station.name).width / 2;
-      if (x - half > free) {
-        free = x + half + 4;
-        lineText(context, station.name, x, STRIP.top - 14, { size: 13, bold: isEnd || station.technical });
-        lineText(context, `${(station.at / 1000).toLocaleString(language)} ${labels.km}`, x, this.height - 11, { size: 11, colour: LINE_INK.pale });
-      }
-    });
+      const [x, half] = [this.x(station.at), Math.max(context.measureText(station.name).width / 2 + 2, 28)];
+      if (taken.some(([other, its]) => Math.abs(other - x) < half + its)) continue;
+      taken.push([x, half]);
+      lineText(context, station.name, x, STRIP.top - 15, { size: 13, bold: station.chief });
+      lineText(context, `${(station.at / 1000).toLocaleString(language)} ${labels.km}`, x, this.height - 11, { size: 11, colour: LINE_INK.pale });
+    }
     for (const [sign, x, align] of [[1, STRIP.side, "left"], [-1, this.width - STRIP.side, "right"]]) {
-      if (outside[sign]) lineText(context, this.player.say("outside", { n: outside[sign] }), x, STRIP.map + 14, { align, bold: true, colour: LINE_INK.waiting });
+      if (outside[sign]) lineText(context, this.player.say("outside", { n: outside[sign] }), x, STRIP.map - 17, { align, bold: true, colour: LINE_INK.waiting });
     }
   }
 

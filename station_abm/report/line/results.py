@@ -11,7 +11,7 @@ from station_abm.report.line.words import CAUSE_COLOURS, CAUSE_NAMES, WITH_WINDO
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.scenario.line import LineRun
 from station_abm.studies.line.stops import station_stops
-from station_abm.texts import Text
+from station_abm.texts import Text, joined
 
 
 def summary(run: LineRun) -> Sheet:
@@ -54,14 +54,14 @@ def delays_sheet(run: LineRun, calm: LineRun | None) -> Sheet:
     header = Text("Station"), *(CAUSE_NAMES[cause] for cause in causes), Text("In all")
     tables = [short.tables[0], Table(Text("Delay by station, train-hours"), header, rows, [".1f"])]
     charts = [partial(_delays_chart, names, causes, hours), partial(_days_chart, run)]
-    sentences = list(short.sentences)
+    sentences: list[str] = [joined(*short.sentences)]
     if calm:
         sentences.insert(0, effect(calm, run, Text("Against the same trains on an open line")))
         if stops := list(_technical_stops(run, calm)):
             header = Text("Station"), WITH_WINDOWS[False], WITH_WINDOWS[True], Text("Growth, %")
             tables.append(Table(Text("Mean stop at technical stations, min"), header, stops, [".0f"]))
             charts.insert(1, partial(_stops_chart, stops))
-    return replace(short, sentences=[*sentences, *run.warnings[:20]], tables=tables, charts=charts)
+    return replace(short, sentences=sentences, tables=tables, charts=charts)
 
 
 def effect(before: LineRun, after: LineRun, opening: str) -> Text:

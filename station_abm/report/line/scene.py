@@ -64,7 +64,7 @@ def animation(run: LineRun, language: str, first_day: int = 1) -> Animation:
         "duration": end_s - start_s,
         "stations": [
             {"name": each.name, "at": each.at_m, "length": each.length_m, "tracks": len(each.tracks_m)}
-            | {"technical": bool(each.stop_s)}
+            | {"chief": bool(each.stop_s) or each in (plan.stations[0], plan.stations[-1])}
             for each in plan.stations
         ],
         "sections": [

@@ -1,6 +1,5 @@
 """Reads a line scenario's files and checks them against each other."""
 
-from dataclasses import replace
 from math import inf, sqrt
 
 from station_abm.core.progress import Watcher
@@ -25,12 +24,10 @@ def prepare(draft: Draft, watcher: Watcher | None = None) -> LineJob:
     assert isinstance(settings, LineScenario)
     shares, layout = _shares(settings, place, problems), None
     with problems.gathering():
-        layout = read_layout(files["layout"], max(each.length_m for each in settings.categories), problems)
+        layout = read_layout(files["layout"], settings, problems)
     if layout is None:
         problems.check()
     assert layout
-    if settings.occupation_h is not None:
-        layout.stations[-1] = replace(layout.stations[-1], occupation_s=settings.occupation_h * 3600)
     speeds_ms, timetable = {}, []
     if "running_times" in files:
         with problems.gathering():

@@ -1,18 +1,22 @@
 """A line's layout file: its stations, in the order of their km."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
+from pathlib import PurePath
 from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
 from station_abm.errors import InputError, Problems, at, suggestion
 from station_abm.files.document import read_document
-from station_abm.files.schema import Settings
+from station_abm.files.schema import Place, Settings, validate
 from station_abm.files.source import File
+from station_abm.files.table import read_table
 from station_abm.files.values import Format, Length, Name, Number, Whole
 from station_abm.line.plan import Station
-from station_abm.scenario.line.settings import Hours, Listed, Minutes, Pair
+from station_abm.scenario.line.columns import synonyms
+from station_abm.scenario.line.settings import Block, Hours, LineScenario, Listed, Minutes, Pair
 from station_abm.texts import Text, joined
 
 MAX_STATIONS = 500
@@ -30,10 +34,14 @@ class ListedStation(Settings):
     occupation_h: Hours = 0
 
 
+class _StationRow(ListedStation):
+    main_tracks: Annotated[Whole, Field(ge=1, le=2)] = 2  # to the next station
+
+
 class LineForm(Settings):
     format: Format = "1"
     name: Name | None = None
-    block_m: Annotated[Length, Field(ge=100)] = 2000
+    block_m: Block = 2000
     stations: list[ListedStation] = Field(min_length=2, max_length=MAX_STATIONS)
     single_track: list[Pair] = Field(default_factory=list, max_length=MAX_STATIONS)
 
@@ -71,17 +79,38 @@ class Layout(NamedTuple):
         return first
 
 
-def read_layout(file: File, longest_train_m: float, problems: Problems) -> Layout:
+def read_form(file: File, problems: Problems) -> tuple[LineForm, Place]:
+    """From YAML, or from a table with a row for each station. With it comes where each value stands."""
+    if not file.name.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".xls")):
+        document = read_document(file)
+        if "stations" not in document.data and "tracks" in document.data:
+            raise file.error(Text("this is a yard's layout. A line's layout lists `stations`."))
+        return document.validate(LineForm), document.place
+    own = Problems()
+    rows = list(read_table(file, _StationRow, synonyms(_StationRow), MAX_STATIONS, own))
+    own.check()
+    problems.warnings += own.warnings
+
+    def place(*keys: str | int) -> str:
+        return rows[int(keys[1])].place if keys[0] == "stations" and keys[1:] else file.name
+
+    listed = [row.values for row in rows]
+    data = {
+        "stations": [each.model_dump(exclude={"main_tracks"}, exclude_unset=True) for each in listed],
+        "single_track": [[a.name, b.name] for a, b in pairwise(listed) if a.main_tracks == 1],
+    }
+    return validate(LineForm, data, place), place
+
+
+def read_layout(file: File, settings: LineScenario, problems: Problems) -> Layout:
     """Tracks of no given length hold the longest train, as far as there is room between the stations."""
-    document = read_document(file)
-    if "stations" not in document.data and "tracks" in document.data:
-        raise file.error(Text("this is a yard's layout. A line's layout lists `stations`."))
-    form, own = document.validate(LineForm), Problems()
-    places = [document.place("stations", i) for i in range(len(form.stations))]
+    (form, where), own = read_form(file, problems), Problems()
+    block_m, longest_train_m = settings.block_m or form.block_m, max(c.length_m for c in settings.categories)
+    places = [where("stations", i) for i in range(len(form.stations))]
     _check_stations(form, places, own)
-    if (form.stations[-1].km - form.stations[0].km) * 1000 / form.block_m > MAX_BLOCKS:
+    if (form.stations[-1].km - form.stations[0].km) * 1000 / block_m > MAX_BLOCKS:
         own.add(
-            document.place("block_m"),
+            where("block_m"),
             Text("the line is over the limit of {n} blocks. Make them longer.", n=MAX_BLOCKS),
         )
     own.check()
@@ -105,12 +134,12 @@ def read_layout(file: File, longest_train_m: float, problems: Problems) -> Layou
                     Text("no train ends here, so `occupation_h` has no effect. For a stop, give `stop_min`."),
                 )
             )
-    layout, single = Layout(form.name or file.name, form.block_m, stations, frozenset()), set[int]()
+    if settings.occupation_h is not None:
+        stations[-1] = replace(stations[-1], occupation_s=settings.occupation_h * 3600)
+    layout, single = Layout(form.name or PurePath(file.name).stem, block_m, stations, frozenset()), set[int]()
     for i, ends in enumerate(form.single_track):
         with own.gathering():
-            single.update(
-                range(*sorted(layout.station(name, document.place("single_track", i)) for name in ends))
-            )
+            single.update(range(*sorted(layout.station(name, where("single_track", i)) for name in ends)))
     own.check()
     return layout._replace(single=frozenset(single))
 

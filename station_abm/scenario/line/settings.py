@@ -31,6 +31,7 @@ Hours = Annotated[Number, Field(ge=0, le=24 * MAX_DAYS)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Rate = Annotated[Number, Field(ge=0.01, le=3)]
 Money = Annotated[Number, Field(ge=0, le=1e12)]
+Block = Annotated[Length, Field(ge=100)]
 Pair = Annotated[list[Name], Field(min_length=2, max_length=2)]
 PerDay = Annotated[Number, Field(ge=0, le=MAX_PER_DAY)]
 Flow = Annotated[PerDay, WrapValidator(_or_saturated)]  # or the word `saturated`
@@ -113,6 +114,7 @@ class LineScenario(Scenario):
     measures: ListedMeasures = ListedMeasures()
     diversion: ListedDiversion = ListedDiversion()
     occupation_h: Hours | None = None  # at the last station, in the place of the layout's
+    block_m: Block | None = None  # likewise
     patience_min: Minutes = 60
     required_per_day: PerDay | None = None
     works: Works = Works()

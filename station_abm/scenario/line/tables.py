@@ -12,6 +12,7 @@ from station_abm.files.table import read_table
 from station_abm.files.times import TimeOfDay
 from station_abm.files.values import Name, Number
 from station_abm.line.plan import DAY_S, DOWN, OPPOSITE, UP, Category, Departure
+from station_abm.scenario.line.columns import synonyms
 from station_abm.scenario.line.layout import Layout
 from station_abm.scenario.line.settings import Day
 from station_abm.texts import Text
@@ -19,16 +20,6 @@ from station_abm.texts import Text
 MAX_ROWS = 50_000
 MAX_TRAINS = 300_000
 _FASTEST_KMH = 400
-_WORDS = {
-    "origin": "from|from station|от|откуда|от станции|від|звідки|від станції",
-    "goal": "to|to station|до|куда|до станции|куди|до станції",
-    "category": "type|категория|категорія",
-    "time_min": "minutes|min|running time|time|мин|время хода|время хода, мин|хв|час ходу|час ходу, хв",
-    "train": "name|number|train no|поезд|номер поезда|№ поезда|поїзд|номер поїзда|№ поїзда",
-    "direction": "направление|напрямок|напрям",
-    "time": "departure|start|время|отправление|время отправления|час|відправлення|час відправлення",
-    "day": "сутки|день|доба",
-}
 _DIRECTIONS = {"туда": DOWN, "туди": DOWN, "обратно": UP, "назад": UP}
 
 
@@ -57,7 +48,7 @@ def read_speeds_ms(
 ) -> dict[tuple[str, str, int], float]:
     """By category, direction and section. A row serves the way back too, unless that has its own."""
     given: dict[tuple[str | None, str, int], float] = {}
-    for place, row in read_table(file, _RunningTime, _synonyms(_RunningTime), MAX_ROWS, problems):
+    for place, row in read_table(file, _RunningTime, synonyms(_RunningTime), MAX_ROWS, problems):
         with problems.gathering():
             section = layout.section((row.origin, row.goal), place)
             first, second = layout.stations[section : section + 2]
@@ -93,7 +84,7 @@ def read_timetable(
 ) -> list[Departure]:
     """A train without a day runs daily, as `2001/1`, `2001/2` and so on."""
     by_name, departures, seen = {each.name: each for each in categories}, [], set[tuple[str, int]]()
-    for place, row in read_table(file, _Departure, _synonyms(_Departure), MAX_ROWS, problems, dated=["time"]):
+    for place, row in read_table(file, _Departure, synonyms(_Departure), MAX_ROWS, problems, dated=["time"]):
         with problems.gathering():
             if row.category is None and len(categories) > 1:
                 raise InputError(
@@ -112,10 +103,6 @@ def read_timetable(
     if late := len(departures) - len(kept):
         problems.warnings.append(at(file.name, Text("trains after the last day are left out: {n}.", n=late)))
     return sorted(kept, key=lambda departure: departure.at_s)
-
-
-def _synonyms(schema: type[Settings]) -> dict[str, Sequence[str]]:
-    return {name: _WORDS[name].split("|") for name in schema.model_fields}
 
 
 def _known(typed: str, names: Sequence[str], place: str) -> str:

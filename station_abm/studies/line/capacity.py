@@ -55,6 +55,8 @@ def capacity(
     """Down trains are offered as fast as the line takes them. Up trains run as the scenario says."""
     job = line_job(draft)
     required, days = job.plan.required_per_day, max(job.plan.days, _LEAST_DAYS)
+    if required is None:  # then it is the traffic that has to pass
+        required = job.plan.per_day["down"] or None
     if required is None:
         raise InputError(
             at(draft.document.place("required_per_day"), Text("this value is missing. Fill it in."))

@@ -1,7 +1,7 @@
 """The scenario as a form, for those who don't write YAML."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -35,7 +35,12 @@ _CATEGORY = {
     "share": Text("Share (empty: what is left)"),
     "priority": Text("Priority (the higher goes first)"),
 }
-_STATION = {"km": Text("km"), "tracks": Text("Tracks each way"), "stop_min": Text("Technical stop, min")}
+_STATION = {
+    "name": Text("Station"),
+    "km": Text("km"),
+    "tracks": Text("Tracks each way"),
+    "stop_min": Text("Technical stop, min"),
+}
 _WORKS = {
     "work_h": Text("Work, h"),
     "setup_h": Text("Setting up and clearing a window, h"),
@@ -82,6 +87,7 @@ def LineForm() -> None:
             stations[-1].occupation_s / 3600,
             partial(desk.set, "occupation_h"),
         )
+        field(Text("Block, m"), desk.shown().run.job.plan.block_m, partial(desk.set, "block_m"))
         Category(work)
         Station(work)
 
@@ -104,17 +110,23 @@ def Category(work: LineWork) -> None:
 @solara.component
 def Station(work: LineWork) -> None:
     try:
-        stations = [each for each in work.layout.get("stations") or () if isinstance(each, dict)]
+        stations = work.layout["stations"]
     except InputError:  # the page already says what is wrong with the file
         stations = []
     _heading(Text("Stations"))
-    i = _picked(Text("Station"), [str(each.get("name")) for each in stations])
+    i = _picked(Text("Which station"), [each["name"] for each in stations])
 
     def change(key: str, typed: str | None) -> None:
         desk.edit(lambda work: work.with_station(i, key, typed))
 
-    for key, label in _STATION.items() if stations else ():
-        field(label, str(stations[i].get(key, "")), partial(change, key))
+    if stations:
+        for key, label in _STATION.items():
+            field(label, stations[i].get(key), partial(change, key))
+        lengths_m = stations[i].get("length_m", [None])
+        if len(lengths_m) == 1:
+            field(Text("Useful length, m"), lengths_m[0], partial(change, "length_m"))
+        _button(Text("Add a station after this one"), lambda work: work.with_station_after(i))
+        _button(Text("Remove this station"), lambda work: work.without_station(i))
 
 
 def works_fields(work: LineWork) -> None:
@@ -162,5 +174,5 @@ def _heading(text: str) -> None:
     solara.Text(tr(text), classes=["heading"])
 
 
-def _button(label: str, change: Any) -> None:
+def _button(label: str, change: Callable[[LineWork], LineWork]) -> None:
     solara.Button(tr(label), on_click=lambda: desk.edit(change), text=True, small=True, color="primary")

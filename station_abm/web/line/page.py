@@ -9,8 +9,8 @@ import anywidget
 import solara
 import traitlets
 
+from station_abm.files.writing import csv_bytes
 from station_abm.report.animation import bundled, style_of
-from station_abm.report.export import workbook
 from station_abm.report.line import report_html
 from station_abm.report.line.results import delays_sheet
 from station_abm.report.line.scene import animation, days_shown
@@ -25,7 +25,7 @@ from station_abm.web.line.work import desk
 from station_abm.web.sheet_view import SheetView
 
 _UPLOADS = {
-    "layout": (Text("Line"), Text("YAML with the stations and their km")),
+    "layout": (Text("Line"), Text("YAML, or XLSX or CSV with the columns station, km and tracks")),
     "timetable": (
         Text("Timetable"),
         Text("XLSX or CSV with the columns train, direction, category and time"),
@@ -35,6 +35,7 @@ _UPLOADS = {
         Text("XLSX or CSV with the columns from, to, category and minutes"),
     ),
 }
+_TABLES = {"trains": Text("Trains"), "sections": Text("Times on sections"), "blocks": Text("Times in blocks")}
 _VIEWS = {"picture": Text("Trains"), "delays": Text("Delays")} | {key: s.title for key, s in STUDIES.items()}
 
 
@@ -96,7 +97,8 @@ def Downloads() -> None:
             Text("Report with the animation"),
             lambda: report_html(run, code, _calm(run)).encode(),
         ),
-        "results.xlsx": (Text("All tables"), lambda: workbook(run)),
+        "results.xlsx": (Text("Results"), lambda: delays_sheet(run, _calm(run)).xlsx(code)),
+        **{f"{name}.csv": (label, partial(_csv, run, name)) for name, label in _TABLES.items()},
         "scenario.zip": (Text("Scenario with its files"), shown.work.archive),
     }
     toolbar.downloads(downloads, shown.key)
@@ -113,6 +115,11 @@ def Player(first_day: int) -> None:
 def Delays() -> None:
     shown = desk.shown()
     SheetView(solara.use_memo(lambda: delays_sheet(shown.run, _calm(shown.run)), [shown.key]))
+
+
+def _csv(run: LineRun, name: str) -> bytes:
+    table = run.tables[name].astype(object).fillna("")
+    return csv_bytes([list(table.columns), *table.itertuples(index=False, name=None)])
 
 
 def _calm(run: LineRun) -> LineRun | None:

@@ -3,13 +3,16 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import PurePath
 from typing import Any, Self
 
-from station_abm.errors import InputError, at
-from station_abm.files.document import dump_document, read_document
+from station_abm.errors import InputError, Problems, at
+from station_abm.files.document import dump_document
+from station_abm.files.source import bare_name
 from station_abm.files.times import DAY_S, clock_time
 from station_abm.report.line.results import effect
 from station_abm.scenario.line import LineRun, LineScenario
+from station_abm.scenario.line.layout import read_form
 from station_abm.texts import Text
 from station_abm.web.desk import Desk, Shown
 from station_abm.web.work import Work
@@ -37,15 +40,29 @@ class LineWork(Work):
 
     @cached_property
     def layout(self) -> dict[str, Any]:
-        """Its keys, as they are written."""
-        return read_document(self.folder.read(self.settings.layout)).data
+        """Its keys, whether it is YAML or a table."""
+        form, _ = read_form(self.folder.read(self.settings.layout), Problems())
+        return form.model_dump(exclude_unset=True, exclude_none=True)
 
     def with_station(self, i: int, key: str, value: str | None) -> Self:
-        stations = [dict(each) for each in self.layout["stations"]]
-        stations[i] = {name: kept for name, kept in (stations[i] | {key: value}).items() if kept is not None}
-        return self.with_upload(
-            "layout", {self.settings.layout: dump_document(self.layout | {"stations": stations})}
-        )
+        station = {name: kept for name, kept in (self.layout["stations"][i] | {key: value}).items() if kept}
+        return self._with_stations(i, {"km": 0} | station)
+
+    def with_station_after(self, i: int) -> Self:
+        """Halfway to the next one, or 10 km beyond the last."""
+        this, *later = self.layout["stations"][i:]
+        km = round((this["km"] + later[0]["km"]) / 2 if later else this["km"] + 10, 3)
+        return self._with_stations(i, this, {"name": f"{km:g} km", "km": km, "tracks": 2})
+
+    def without_station(self, i: int) -> Self:
+        return self._with_stations(i)
+
+    def _with_stations(self, i: int, *instead: Mapping[str, Any]) -> Self:
+        stations = [*self.layout["stations"][:i], *instead, *self.layout["stations"][i + 1 :]]
+        name = f"{PurePath(bare_name(self.settings.layout)).stem}.yaml"
+        changed = self.with_upload("layout", {name: dump_document(self.layout | {"stations": stations})})
+        _ = changed.layout  # a value that the form refuses is not kept
+        return changed
 
     def with_added(self, key: str, item: Mapping[str, Any]) -> Self:
         return self.changed(**{key: [*self.data.get(key, []), item]})
