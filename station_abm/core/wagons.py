@@ -14,7 +14,8 @@ class RollingStock(Agent):
         super().__init__(model)
         self.name, self.length_m = vehicle.name, vehicle.length_m
         self._trace = trace
-        trace.enter(vehicle, place, model.now_s)
+        comes_later = model.clock.active_process is not None  # than the model is set up
+        trace.enter(vehicle, place, model.now_s if comes_later else None)
 
     @property
     def place(self) -> Path:

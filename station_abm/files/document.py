@@ -1,6 +1,7 @@
 """YAML documents in which every value is text until a schema says otherwise, and knows its line."""
 
 import io
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,6 +18,7 @@ FORMAT = 1
 MAX_YAML_MB = 20
 MAX_DEPTH = 30
 MAX_VALUES = 1_000_000  # counting each use of an alias anew
+_PURE_CHARACTERS = 200_000  # the most that the slow parser reads within a second or two
 
 
 @dataclass
@@ -127,7 +129,9 @@ class _Reader:
         self._events: Iterator[Any] = iter(())
 
     def read(self, text: str) -> Any:
-        self._events = iter(YAML(typ="safe").parse(text))
+        # The quick parser refuses an unquoted time between brackets, as in [06:00, 14:00].
+        is_pure = bool(re.search(r"(?<![\"'\d])\d\d?:\d\d", text)) and len(text) < _PURE_CHARACTERS
+        self._events = iter(YAML(typ="safe", pure=is_pure).parse(text))
         try:
             documents = [
                 self._value(next(self._events), ())

@@ -31,8 +31,8 @@ class _Assigner:
         )
         given = settings.departure_tracks or self._with_role("departure") or receiving
         departure = self._take(("departure_tracks",), given, sharing=receiving)
-        entrances = self._entrances()
-        self._homes(leads)
+        entrances = self._entrances(leads)
+        self._homes([lead for lead in leads if lead not in entrances])
         named = {track for _, each in settings.destinations() for track in each.tracks or ()}
         named |= {front.track or "" for front in settings.fronts}
         spare = {role: [t for t in self._with_role(role) if t not in named] for role in ("sorting", "front")}
@@ -47,8 +47,7 @@ class _Assigner:
             for track in self._for(front.name, ("fronts", i, "track"), front.track, spare["front"])
         }
         for track in settings.shunting_limits_m:
-            if self._is_known(("shunting_limits_m", track), track) and track not in (*entrances, *leads):
-                self._take(("shunting_limits_m", track), [track])
+            self._take(("shunting_limits_m", track), [track], sharing=[*entrances, *leads])
         self.problems.check()
         fronts = {each.name: each for each in settings.fronts}
         outbound = {each.name: each for each in settings.departures}
@@ -90,7 +89,8 @@ class _Assigner:
         self.problems.add(self.place(*keys), Text("destination {name} has no track. Name one.", name=name))
         return []
 
-    def _entrances(self) -> list[str]:
+    def _entrances(self, leads: Sequence[str]) -> list[str]:
+        """A small station shunts on its main line, so an entrance may be a lead."""
         settings, entrances = self.settings, list[str]()
         named: list[tuple[Keys, str | None]] = [
             *((("arrivals", i, "entrance"), each.entrance) for i, each in enumerate(settings.arrivals)),
@@ -98,9 +98,9 @@ class _Assigner:
         ]
         if settings.entrance or not all(track for _, track in named):
             usual = settings.entrance or max(self._off_the_map(), key=self._length_m, default=None)
-            entrances += self._take(("entrance",), filter(None, [usual]))
+            entrances += self._take(("entrance",), filter(None, [usual]), sharing=leads)
         for keys, track in named:
-            entrances += self._take(keys, [track]) if track and track not in entrances else []
+            entrances += self._take(keys, [track], sharing=leads) if track and track not in entrances else []
         return entrances
 
     def _homes(self, leads: Sequence[str]) -> None:

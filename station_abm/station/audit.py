@@ -71,10 +71,12 @@ def _disruptions(plant: Plant, trace: Trace, log: Log) -> Iterator[Finding]:
 def _itineraries(plant: Plant, trace: Trace, log: Log) -> Iterator[Finding]:
     """Each wagon really stands where its stage says, and goes by way of its front to its departure."""
     stages: dict[str, str] = defaultdict(str)
+    onward: dict[str, str] = {}
     for at_s, stage, wagons, track in log.changes:
         for name in wagons:
-            rebound_s, onward = log.rebound.get(name, (at_s + 1, ""))
-            bound = onward if rebound_s <= at_s else trace.vehicles[name].destination or ""
+            if stages[name] == "front":
+                onward[name] = log.rebound[name][1]
+            bound = onward.get(name) or trace.vehicles[name].destination or ""
             proper = {
                 "to_sort": plant.receiving,
                 "to_place": plant.sorting[bound] if bound in plant.fronts else (),

@@ -55,6 +55,7 @@ class StationModel(Model):
             if not disruption.train:
                 self.clock.process(self._disrupt(disruption))
         self.clock.process(self._bring(traffic.trains()))
+        self.clock.timeout(plant.settings.duration_s)  # the clock gets there even if the work runs out
         self.dispatcher.wake()
 
     def begin(self, periods: list[Period], kind: str, place: str, subject: str, wagons: int) -> Period:

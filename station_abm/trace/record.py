@@ -114,9 +114,9 @@ class Trace:
     def duration_s(self) -> float:
         return max((order.end_s for order in self.orders), default=0.0)
 
-    def enter(self, vehicle: Vehicle, place: Path, at_s: float = 0) -> None:
+    def enter(self, vehicle: Vehicle, place: Path, at_s: float | None = None) -> None:
         self.vehicles[vehicle.name], self.starts[vehicle.name] = vehicle, place
-        if at_s:
+        if at_s is not None:
             self.entered_s[vehicle.name] = at_s
 
     def present(self, at_s: float) -> list[str]:

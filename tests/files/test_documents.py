@@ -3,7 +3,7 @@ import io
 import pytest
 from openpyxl import load_workbook
 
-from station_abm.files.document import read_document
+from station_abm.files.document import dump_document, read_document
 from station_abm.files.source import Uploads
 from station_abm.files.writing import csv_bytes, write_files, xlsx_bytes
 from tests.support import error_of, file, layout_of
@@ -67,3 +67,9 @@ def test_files_are_written_whole_or_not_at_all(tmp_path):
     assert "can't be written" in error_of(write_files, {kept: b"new", blocked: b"new"})
     assert "one of the input files" in error_of(write_files, {kept: b"new"}, inputs=[kept])
     assert (list(tmp_path.iterdir()), kept.read_bytes()) == ([kept], b"old")
+
+
+def test_times_need_no_quotes_between_brackets_and_come_back_from_a_dump():
+    data = read_document(file("at: [06:00, 14:30]\nwindow: {start: 8:00, hours: 2}")).data
+    assert data == {"at": ["06:00", "14:30"], "window": {"start": "8:00", "hours": "2"}}
+    assert read_document(file(dump_document(data))).data == data

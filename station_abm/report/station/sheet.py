@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from station_abm.report.charts import figure
+import numpy as np
+
+from station_abm.report.charts import figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words
 from station_abm.scenario.station import StationRun
@@ -93,19 +95,15 @@ def _on_hand(run: StationRun, say: Words) -> Any:
     step_s = max(900, run.duration_s / 1000)
     times_s = [i * step_s for i in range(int(run.duration_s / step_s) + 1)]
     series = run.results.series(times_s)
-    bands = [
-        {
-            "type": "scatter",
-            "name": say(words.STAGE_NAMES[stage]),
-            "x": [at_s / 3600 for at_s in times_s],
-            "y": series[stage],
-            "stackgroup": "stages",
-            "mode": "none",
-            "fillcolor": words.STAGE_COLOURS[stage],
-        }
-        for stage in STAGES
+    hours, waiting = [at_s / 3600 for at_s in times_s], ("to_sort", "to_place", "to_collect")
+    lines = [
+        line(say(name), hours, np.sum([series[stage] for stage in stages], axis=0), shape="hv", width=1.5)
+        for name, stages in (
+            (Text("Wagons on hand"), STAGES),
+            (Text("Of those, waiting for shunting or a front"), waiting),
+        )
     ]
-    return figure(say(Text("Wagons on hand")), say(Text("Hours")), say(Text("Wagons")), bands)
+    return figure(say(Text("Wagons on hand")), say(Text("Hours")), say(Text("Wagons")), lines)
 
 
 def _use(use: list[tuple[Text, float]], say: Words) -> Any:

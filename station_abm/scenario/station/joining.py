@@ -29,7 +29,10 @@ def feeding_line(draft: Draft, files: Mapping[str, File], settings: Station) -> 
     place = draft.document.place
     if sum(each.from_line is not None for each in settings.arrivals) != ("line" in files):
         raise InputError(
-            at(place("line"), Text("a `line` goes with exactly one of the arrivals that has `from_line`."))
+            at(
+                place("arrivals"),
+                Text("a `line` goes with exactly one of the arrivals that has `from_line`."),
+            )
         )
     if "line" not in files:
         return None

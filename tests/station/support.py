@@ -1,0 +1,58 @@
+"""Small stations for the tests. Every run that passes through here is audited."""
+
+import station_abm
+from station_abm.files.source import Uploads
+from station_abm.scenario import Draft
+from tests.support import EXAMPLES, as_bytes, audited
+
+PORT = EXAMPLES / "port-station/day.yaml"
+
+
+def ladder(tracks, main_m=400):
+    """Dead ends behind Main, which is the entrance and the lead. Track k is behind k turnouts."""
+    names, last = list(tracks), len(tracks) - 1
+    ports = [f"t{i}.straight" for i in range(last)] + [f"t{last - 1}.branch"]
+    return {
+        "lead": "Main",
+        "turnouts": [{"name": f"t{i}"} for i in range(last)],
+        "tracks": [
+            {"name": "Main", "A": "open", "B": "t0.toe", "length_m": main_m},
+            *({"name": n, "A": port, "length_m": tracks[n]} for n, port in zip(names, ports, strict=True)),
+        ],
+        "links": [{"A": f"t{i}.branch", "B": f"t{i + 1}.toe"} for i in range(last - 1)],
+    }
+
+
+SMALL = {
+    "kind": "station",
+    "layout": "yard.yaml",
+    "entrance": "Main",
+    "shunting_limits_m": {"Main": 300},
+    "receiving_tracks": ["R1", "R2"],
+    "departure_tracks": ["D"],
+    "locomotives": [{"name": "A", "track": "L"}],
+    "arrivals": [{"trains_per_day": 6, "wagons": 8, "groups": 3, "mix": ["Mill", "North"]}],
+    "fronts": [{"name": "Mill", "track": "F", "tracks": ["S1"], "work": 30, "then": "North"}],
+    "departures": [{"name": "North", "tracks": ["S2"], "train_wagons": 8}],
+}
+TRACKS = {"R1": 200, "R2": 200, "D": 200, "S1": 200, "S2": 200, "F": 100, "L": 30, "L2": 30}
+
+
+def job(layout=None, files=None, **keys):
+    given = {"day.yaml": SMALL | keys, "yard.yaml": layout or ladder(TRACKS), **(files or {})}
+    return Draft.read(Uploads({name: as_bytes(each) for name, each in given.items()}).read("day.yaml")).job()
+
+
+def sound(run):
+    kpis = audited(run).kpis
+    assert kpis["wagons_in"] == kpis["wagons_out"] + kpis["wagons_on_hand"]
+    assert kpis["wagons_on_hand"] == len(run.model.stock.wagons)
+    return run
+
+
+def day(*arguments, **keys):
+    return sound(job(*arguments, **keys).run().checked())
+
+
+def port(seed=0, **overrides):
+    return sound(station_abm.simulate(PORT, seed=seed, overrides=overrides))
