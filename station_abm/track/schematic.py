@@ -1,6 +1,7 @@
 """A readable drawing of a station that came without coordinates. Unlike `draft`, it may stretch rails."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -65,7 +66,10 @@ class _Schematic:
         y = settle([(*vertices(piece), 0, 1) for piece in self.pieces], fixed)
         levels = {p: rows_y[self.line_of[p]] if p in self.line_of else y[vertices(p)[0]] for p in self.pieces}
         runs_m = {p: [_RUN * abs(y[end] - levels[p]) for end in self._ends(p)] for p in self.pieces}
-        x = self._places({p: max(sum(runs_m[p]) + _LEAST_M * p.is_track, _LEAST_M) for p in self.pieces})
+        x = self._places(
+            {p: max(sum(runs_m[p]) + _LEAST_M * p.is_track, _LEAST_M) for p in self.pieces},
+            list(self._neighbours()),
+        )
         points = {}
         for piece in self.pieces:
             left, right = ((x[end], y[end]) for end in self._ends(piece))
@@ -98,11 +102,24 @@ class _Schematic:
         a, b = vertices(piece)
         return (a, b) if self.rightwards[piece] else (b, a)
 
-    def _places(self, least_m: Mapping[Piece, float]) -> dict[Hashable, float]:
+    def _places(self, least_m: Mapping[Piece, float], apart: Sequence[Gap] = ()) -> dict[Hashable, float]:
         net = nx.DiGraph(self._ends(piece) for piece in self.pieces)
         order = {vertex: -i for i, vertex in enumerate(nx.dfs_postorder_nodes(net))}
         gaps = [(*self._ends(p), max(self.lengths_m[p.name], least), least) for p, least in least_m.items()]
-        return dict.fromkeys(net, 0.0) | _spaced([gap for gap in gaps if order[gap[0]] < order[gap[1]]])
+        return dict.fromkeys(net, 0.0) | _spaced(
+            [*(gap for gap in gaps if order[gap[0]] < order[gap[1]]), *apart]
+        )
+
+    def _neighbours(self) -> Iterator[Gap]:
+        """Lines that share a row must stay apart when their bends stretch them."""
+        ends = [
+            sorted((end for piece in line for end in vertices(piece)), key=self.x.__getitem__)
+            for line in self.lines
+        ]
+        in_order = sorted(range(len(ends)), key=lambda i: (self.rows_y[i], self.x[ends[i][0]]))
+        for left, right in pairwise(in_order):
+            if self.rows_y[left] == self.rows_y[right] and self.x[ends[left][-1]] < self.x[ends[right][0]]:
+                yield ends[left][-1], ends[right][0], -1, _LEAST_M
 
     def _branches(self, piece: Piece, end: str) -> bool:
         if not (port := piece.ports.get(end)):

@@ -76,12 +76,14 @@ export class Picture {
     }
     stroke(context, view, lines((rail) => marks.faulty.has(rail.name)), "#f4a6a0", glow);
     stroke(context, view, lines((rail) => marks.rails.includes(rail.name)), "#8fbdf0", glow + 3);
-    // Lines of one pixel are far quicker to draw, which tells where a whole station is in sight.
-    const width = view.across < 2 ? 1 : clamp(view.across * 0.3, 1.3, 2);
+    // Lines of one pixel are quicker to draw, which tells where many tracks are in sight.
+    const width = view.across < 5 ? 1 : 2;
     stroke(context, view, lines((rail) => !rail.main), INK, width);
     stroke(context, view, lines((rail) => rail.main), view.across < 2 ? CHOSEN : INK, view.across < 2 ? 1 : 1.7 * width);
     const part = this.part(seen);
-    if (view.across > 0.5) drawEnds(context, view, part);
+    // From afar, posts would only crowd the throats.
+    const ends = view.along > 0.55 ? part : { ...part, scene: { rails: part.scene.rails.map((rail) => ({ ...rail, useful: null })) } };
+    if (view.across > 0.5) drawEnds(context, view, ends);
     if (view.along > 0.3) this.drawJoints(context, part.scene.joints.map((joint) => part.ways[joint.at].points[0]));
     if (view.across > 0.9 || seen.length < 150) drawNames(context, view, part, 46);
     this.drawMarks(context, marks);

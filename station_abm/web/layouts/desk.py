@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 import solara
+import solara.lab
 
 from station_abm.errors import InputError
 from station_abm.texts import Text, joined
@@ -20,6 +21,7 @@ _EXAMPLE = "double-ended.yaml"
 _history: solara.Reactive[History | None] = solara.reactive(None)
 _heard = solara.reactive(("", 0))  # the editor's last wish: its sender, and its number
 refused: solara.Reactive[Source | None] = solara.reactive(None)  # an upload that other settings may mend
+awaited: solara.Reactive[Source | None] = solara.reactive(None)  # an upload that is being read
 problem = solara.reactive("")
 notice = solara.reactive("")
 busy = solara.reactive(False)
@@ -36,7 +38,7 @@ def apply(change: Callable[[History], History]) -> bool:
     try:
         _history.set(change(history()))
     except InputError as error:
-        problem.set(joined(error.message, Text("Your layout is as it was.")))
+        _refuse(error)
         return False
     finally:
         busy.set(False)
@@ -64,10 +66,27 @@ def upload(picked: Picked) -> None:
 
 
 def read(source: Source) -> None:
-    is_read = apply(lambda old: old.then(Version.read(source)))
-    refused.set(None if is_read else source)
-    if not is_read and "--" in problem.value:  # it names a setting
-        panel.set("import")
+    awaited.set(source)
+    _read(source)
+
+
+@solara.lab.task
+def _read(source: Source) -> None:
+    """In the background, since a city takes a while. An import that is no longer awaited changes nothing."""
+    try:
+        version = Version.read(source)
+        if awaited.value is source:
+            refused.set(None)
+            apply(lambda old: old.then(version))
+    except InputError as error:
+        if awaited.value is source:
+            refused.set(source)
+            _refuse(error)
+            if "--" in str(error):  # it names a setting
+                panel.set("import")
+    finally:
+        if awaited.value is source:
+            awaited.set(None)
 
 
 def hear(message: Mapping[str, Any]) -> None:
@@ -77,6 +96,10 @@ def hear(message: Mapping[str, Any]) -> None:
         if message["sender"] != sender or wish["number"] > number:
             _heard.set((message["sender"], wish["number"]))
             _grant(wish)
+
+
+def _refuse(error: InputError) -> None:
+    problem.set(joined(error.message, Text("Your layout is as it was.")))
 
 
 def _grant(wish: Mapping[str, Any]) -> None:

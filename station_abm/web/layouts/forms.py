@@ -20,8 +20,8 @@ _NEW = {
     "lead_m": Text("Length of the lead, m"),
 }
 _READING = {
-    "crs": Text("Projection, such as EPSG:32632"),
-    "bbox": Text("Bounding box: W, S, E, N"),
+    "crs": Text("Projection (EPSG:…)"),
+    "bbox": Text("Box in degrees: W, S, E, N"),
     "snap_m": Text("Join ends within, m"),
 }
 

@@ -41,7 +41,7 @@ def Page() -> None:
     source = desk.refused.value or desk.history().present.source
     with solara.Div(style="display: contents"):
         Toolbar()
-        solara.ProgressLinear(desk.busy.value)
+        solara.ProgressLinear(desk.busy.value or bool(desk.awaited.value))
         with solara.Div(classes=["messages"]):
             for kind, text in ("problem", desk.problem.value), ("notice", desk.notice.value):
                 if text:
@@ -84,6 +84,8 @@ def Toolbar() -> None:
         panel_button("new", Text("New layout"))
         controls.upload(Text("Import a file"), _FORMATS, desk.upload, multiple=True)
         panel_button("import", Text("Import settings"), bool(desk.refused.value or version.source))
+        if desk.awaited.value:
+            solara.Button(tr(Text("Stop")), on_click=partial(desk.awaited.set, None), color="primary")
         solara.Div(classes=["spacer-row"])
         with solara.FileDownload(lambda: version.yaml, filename=name).key(version.key):
             solara.Button(tr(Text("Save")), icon_name="mdi-content-save", outlined=True, color="primary")

@@ -26,7 +26,7 @@ def _key() -> str:
     return uuid4().hex
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Source:
     """Uploaded files, and how to read them."""
 
