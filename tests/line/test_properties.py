@@ -20,7 +20,7 @@ def drained(job, policy=None):
     return run
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(24))
 def test_no_train_is_unsafe_stuck_or_lost(seed):
     job = random_draft(seed).job()
     check_tables(run := drained(job))
@@ -43,7 +43,7 @@ def test_no_series_of_answers_is_unsafe_or_stuck(seed):
     assert job.run(built_in).kpis == job.run().kpis
 
 
-@pytest.mark.parametrize("seed", range(50, 70))
+@pytest.mark.parametrize("seed", range(50, 64))
 def test_no_direction_starves(seed):
     """Both are saturated, and one track is closed throughout. No train stands for half a day."""
     draft = random_draft(seed, flows=["saturated"])

@@ -227,9 +227,9 @@ export class LineStrip {
     const isChosen = train.name === this.player.chosen;
     context.lineJoin = "round";
     if (isChosen || wait) {
-      context.lineCap = "square";
-      lineStroke(context, points, isChosen ? LINE_INK.chosen : LINE_INK.waiting, thick + (isChosen ? 7 : 4));
-      context.lineCap = "butt";
+      const rim = isChosen ? 3.5 : 2;
+      const outline = points.map(([at, level], i) => [at + (sign * rim * (i - 2)) / 2, level]);
+      lineStroke(context, outline, isChosen ? LINE_INK.chosen : LINE_INK.waiting, thick + 2 * rim);
     }
     lineStroke(context, points, replay.categories[train.category].colour, thick);
     if (length > 12 && thick > 5) lineStroke(context, [[noseX - sign * 7, noseY - 3], [noseX - sign * 3, noseY], [noseX - sign * 7, noseY + 3]], "#fff", 1.5);

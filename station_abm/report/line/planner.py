@@ -37,7 +37,7 @@ def planner_sheet(plan: WindowPlan) -> Sheet:
     doubt = Text("Other options that are not clearly dearer: {n}. More replications may part them.", n=rivals)
     basis = Text(
         "The work is {work} h, and each window loses {setup} h to setting up and clearing. Costs are counted "
-        "against the open line, at assumed prices that you can replace under `works`. Replications: {n}.",
+        "against the open line, at assumed prices that you can replace. Replications: {n}.",
         work=float(option.works.work_h),
         setup=float(option.works.setup_h),
         n=len(first.costs),

@@ -29,9 +29,9 @@ def _direction(given: Any) -> Any:
 
 
 class _RunningTime(Settings):
-    origin: Name
-    goal: Name
-    time_min: Annotated[Number, Field(ge=0.01, le=1440)]
+    from_station: Name
+    to_station: Name
+    minutes: Annotated[Number, Field(ge=0.01, le=1440)]
     category: Name | None = None
 
 
@@ -50,16 +50,16 @@ def read_speeds_ms(
     given: dict[tuple[str | None, str, int], float] = {}
     for place, row in read_table(file, _RunningTime, synonyms(_RunningTime), MAX_ROWS, problems):
         with problems.gathering():
-            section = layout.section((row.origin, row.goal), place)
+            section = layout.section((row.from_station, row.to_station), place)
             first, second = layout.stations[section : section + 2]
             key = (
                 row.category and _known(row.category, names, place),
-                DOWN if first.name == row.origin else UP,
+                DOWN if first.name == row.from_station else UP,
                 section,
             )
             if key in given:
                 raise InputError(at(place, Text("this running time is given twice. Keep one.")))
-            given[key] = (second.at_m - first.at_m) / (row.time_min * 60)
+            given[key] = (second.at_m - first.at_m) / (row.minutes * 60)
             if given[key] * 3.6 > _FASTEST_KMH:
                 raise InputError(
                     at(
