@@ -2,16 +2,18 @@
 
 An answer is all that the server does for it: the rules, the record on the disk, the new picture and its JSON.
 The peer is the same order without the trainer: one plain run of the scenario. In the class, each trainee is a
-thread as in the server, thinks for 2 to 8 s, looks at a preview, asks for a hint at every fourth decision or so,
+thread as in the server, thinks for 2 to 8 s, looks at a preview, asks for a hint at every fourth decision,
 errs at every fifth, and takes a debrief before the next exercise.
 """
 
+import gc
 import json
 import random
 import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from itertools import chain
 from pathlib import Path
 from statistics import median
 
@@ -81,6 +83,9 @@ def trainee(records: Records, number: int, until: float) -> list[float]:
 
 
 def main() -> None:
+    for exercise in PLAYED.values():
+        exercise.game()
+    gc.freeze()  # as the server does, once it has loaded the models
     with tempfile.TemporaryDirectory() as folder:
         records, worst_order, worst_hint = Records(Path(folder) / "training.sqlite"), 0.0, 0.0
         for name, exercise in PLAYED.items():
@@ -95,9 +100,12 @@ def main() -> None:
         )
         until = time.monotonic() + CLASS_S
         with ThreadPoolExecutor(TRAINEES) as pool:
-            waits = sorted(sum(pool.map(lambda n: trainee(records, n, until), range(TRAINEES)), []))
+            waits = sorted(
+                chain.from_iterable(pool.map(lambda n: trainee(records, n, until), range(TRAINEES)))
+            )
+        ended = sum(bool(entry.ended_at) for entry in records.entries())
         print(
-            f"{TRAINEES} trainees, {len(waits)} orders, {sum(bool(e.ended_at) for e in records.entries())} debriefs: "
+            f"{TRAINEES} trainees, {len(waits)} orders, {ended} debriefs: "
             f"median {median(waits):.3f} s, 95 % within {waits[int(0.95 * len(waits))]:.3f} s, "
             f"worst {waits[-1]:.3f} s (target {IN_CLASS_S})"
         )

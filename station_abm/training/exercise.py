@@ -23,7 +23,7 @@ from station_abm.training.game import Game
 KIND_NAMES = {"sorting": Text("Shunting"), "station": Text("Station shift"), "line": Text("Line in a window")}
 MAX_LESSON = 2000
 MAX_HOURS = 24
-_PACKED = "exercise.yaml"
+_PACKED = "this-exercise.yaml"
 _GAMES = {"sorting": "yard_game.YardGame", "station": "shift_game.ShiftGame", "line": "line_game.LineGame"}
 
 

@@ -1,6 +1,6 @@
 """Fresh exercises. The same kind, difficulty and seed always give the same one."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from station_abm.files.source import Disk, Folder, Uploads, examples_folder
 from station_abm.shunting.wagon_list import WAGON_M
 from station_abm.texts import LANGUAGES, Text, say
 from station_abm.training.exercise import KIND_NAMES, Exercise
+from station_abm.training.policy_game import PolicyGame
 
 DIFFICULTIES = range(1, 6)
 MAX_SEED = 999_999
@@ -39,7 +40,7 @@ def generate(kind: str, difficulty: int, seed: int) -> Exercise:
         key: {code: say(text, code) for code in LANGUAGES}
         for key, text in (("title", title), ("lesson", lesson))
     }
-    keys["change"] = {**keys.get("change", {}), "seed": seed}
+    keys["change"] = {"seed": seed, **keys.get("change", {})}
     return Exercise.made(texts | keys, folder)
 
 
@@ -89,13 +90,21 @@ def _shift(difficulty: int, chance: np.random.Generator) -> Made:
 def _window(difficulty: int, chance: np.random.Generator) -> Made:
     """The school line, with more trains at each level, and from the fourth no signals for the wrong line."""
     hours, is_hard = 3 + difficulty // 3, difficulty > 3
-    down, up = (int(trains) for trains in 42 + 5 * difficulty + chance.integers(-6, 7, size=2))
-    change = {
-        "traffic": {"down": down, "up": up, "arrivals": "poisson" if difficulty > 1 else "even"},
-        "windows.0.track": str(chance.choice(["down", "up"])),
-        "windows.0.hours": hours,
-        "measures": {"wrong_line_signals": not is_hard, "packet": 3, "coupled_share": 0.5 * is_hard},
-        "diversion": {"wait_h": 0.8, "per_day": 3 * (difficulty == DIFFICULTIES[-1])},
-    }
     lesson = Text("Take the trains through a window of {n} hours with the least delay.", n=hours)
-    return lesson, {"scenario": "school-window.yaml", "change": change}, Disk(examples_folder() / "course")
+    while True:  # traffic may happen to leave the window all but empty
+        down, up = (int(trains) for trains in 42 + 5 * difficulty + chance.integers(-6, 7, size=2))
+        change = {
+            "seed": int(chance.integers(MAX_SEED)),
+            "traffic": {"down": down, "up": up, "arrivals": "poisson"},
+            "windows.0.track": str(chance.choice(["down", "up"])),
+            "windows.0.hours": hours,
+            "measures": {"wrong_line_signals": not is_hard, "packet": 3, "coupled_share": 0.5 * is_hard},
+            "diversion": {"wait_h": 0.8, "per_day": 3 * (difficulty == DIFFICULTIES[-1])},
+        }
+        keys, folder = (
+            {"scenario": "school-window.yaml", "change": change},
+            Disk(examples_folder() / "course"),
+        )
+        game = cast(PolicyGame, Exercise.made({"title": "?", **keys}, folder).game())
+        if 3 + 3 * difficulty <= len(game.finished([], "built-in")[1]) <= 6 + 7 * difficulty:
+            return lesson, keys, folder

@@ -48,7 +48,7 @@ class PolicyGame(Game):
         costs: dict[str, float] = {}
         for name in self.policies:
             tell(watcher, len(costs) / len(self.policies))
-            run, asked = self._finished([], name)
+            run, asked = self.finished([], name)
             if not 0 < len(asked) <= MOST_DECISIONS:
                 cause = Text(
                     "these hours hold {n} decisions, and an exercise needs 1 to {most}. "
@@ -63,7 +63,7 @@ class PolicyGame(Game):
     def par_run(self, par: Sequence[str]) -> Any:
         if par[0] not in self.policies:
             raise Refused(not_a_choice(par[0], self.policies))
-        return self._finished([], par[0])[0]
+        return self.finished([], par[0])[0]
 
     def play(self, answers: Sequence[Answer]) -> Position:
         """Goes on from the last position if it can. That one's run then goes on with it."""
@@ -90,14 +90,14 @@ class PolicyGame(Game):
             self.policies[par[0]],
             self.par_run(par),
         )
-        run, asked = self._finished(choices, par[0])
+        run, asked = self.finished(choices, par[0])
         others = [i for i, choice in enumerate(choices) if choice != policy(asked[i])]
         forecast, decisions = self.cost(par_run), []
         for i, choice in enumerate(choices):
             before, better = forecast, None
             if i in others:
                 tell(watcher, others.index(i) / len(others))
-                forecast = self.cost(run if i == others[-1] else self._finished(choices[: i + 1], par[0])[0])
+                forecast = self.cost(run if i == others[-1] else self.finished(choices[: i + 1], par[0])[0])
                 better = policy(asked[i]) if forecast > before + 1e-9 else None
             decisions.append(Judged(i + 1, asked[i].at_s, asked[i], choice, forecast - before, better))
         solved = len(asked) == len(choices)
@@ -122,7 +122,7 @@ class PolicyGame(Game):
 
         return Live(work), started[0]
 
-    def _finished(self, choices: Sequence[str], finisher: str) -> tuple[Any, list[Decision[Any]]]:
+    def finished(self, choices: Sequence[str], finisher: str) -> tuple[Any, list[Decision[Any]]]:
         """The whole run, and all that was asked in the trainee's hours."""
         asked: list[Decision[Any]] = []
 

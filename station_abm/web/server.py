@@ -1,5 +1,6 @@
 """Starts the app so that it makes no request to the outside."""
 
+import gc
 import os
 import socket
 import sys
@@ -51,6 +52,7 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
         def announce() -> None:
             while not server.started:
                 time.sleep(0.1)
+            gc.freeze()  # or each full collection walks all the libraries, and a trainee's order waits
             print(f"The app is at {url} (Ctrl+C stops it).", flush=True)
             _announce_training()
             if open_browser:

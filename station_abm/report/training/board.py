@@ -21,9 +21,12 @@ _LABELS = {
 }
 
 
-def board(attempt: Attempt, language: str) -> dict[str, Any]:
+def board(attempt: Attempt, language: str, is_whole: bool = False) -> dict[str, Any]:
+    """Unless `is_whole`, the picture of a long shift holds only its last hours, to keep an order quick."""
     entry, position = attempt.entry, attempt.position
     voice, from_s = voice_of(entry.kind), attempt.game.from_s
+    if not is_whole:
+        from_s = max(from_s, voice.recent_s(position))
     figures = voice.figures(attempt) + [(Text("Violations"), str(attempt.violations))] * entry.is_exam
     keys = joined(voice.keys, "" if entry.is_exam else Text("H hint, U undo."))
     return {
@@ -33,6 +36,7 @@ def board(attempt: Attempt, language: str) -> dict[str, Any]:
         "isRunning": bool(entry.is_running),
         "isOver": position.decision is None,
         "lesson": in_language(entry.lesson, language),
+        "origin": voice.origin_s(from_s),
         "scene": voice.scene(position.run, from_s, language),
         "question": voice.question(attempt, language),
         "figures": [[say(text, language) for text in figure] for figure in figures],

@@ -67,6 +67,8 @@ export const boardOf = (Base) =>
       this.element.classList.add("board");
       this.element.append(this.desk.element);
       Object.assign(this.keys, { KeyH: () => this.act("hint"), KeyU: () => this.act("undo") });
+      // A button that kept the focus after a click would take the next Enter for itself.
+      this.element.addEventListener("click", (event) => event.detail && event.target.closest("button")?.blur());
       this.ticker = setInterval(() => this.watchClock(), 200);
     }
 
@@ -78,7 +80,7 @@ export const boardOf = (Base) =>
     // What a new order led to is played. Anything else, such as a refusal, leaves the picture still.
     present(view) {
       const before = this.view?.attempt === view.attempt ? this.view : null;
-      const [from, isOnward] = [this.duration, before && view.turn > before.turn];
+      const [from, isOnward] = [this.duration + (before?.origin ?? 0) - view.origin, before && view.turn > before.turn];
       this.view = view;
       this.show(view.scene, Infinity);
       this.desk.show(view);
@@ -135,6 +137,8 @@ export const boardOf = (Base) =>
     }
 
     key(event) {
+      const isShortcut = event.key !== " " && (this.keys[event.code] ?? this.keys[event.key]);
+      if (isShortcut && event.target.matches?.("button")) event.target.blur();
       const isPressing = event.target.matches?.("button:focus-visible, a, summary");
       const isOutside = event.target.matches?.("input") && !this.element.contains(event.target);
       if (event.key !== "Enter" || isPressing || isOutside || !this.view) return super.key(event);

@@ -11,6 +11,7 @@ export class Board extends listedBoardOf(StationPlayer) {
   constructor(parent, send) {
     super(parent, send);
     const { diagram } = this;
+    this.timeline.chosen = null; // the tracks must be far enough apart to click
     this.parts.push({ draw: (time) => diagram.view.width && time >= this.duration && drawMarks(diagram, this.marks) });
     onPlainClick(diagram.canvas, ({ offsetX: x, offsetY: y }) => {
       const place = trackAt(diagram, this.options.filter(({ rail }) => Number.isInteger(rail)), x, y);

@@ -13,7 +13,9 @@ from station_abm.scenario.station import StationRun
 from station_abm.station.policies import WAIT, View
 from station_abm.texts import Text, joined
 from station_abm.training.attempt import Attempt
+from station_abm.training.game import Position
 
+_RECENT_H = 2
 _FORECAST_H = 3
 _EXPECTED = 3  # trains that are announced
 
@@ -24,6 +26,10 @@ class ShiftVoice(ListedVoice):
 
     def amount(self, cost: float) -> str:
         return Text("{n:.1f}", n=float(cost))
+
+    def recent_s(self, position: Position) -> float:
+        last_s = position.history[-1][0].at_s if position.history else 0
+        return min(last_s, position.at_s - _RECENT_H * HOUR_S) // HOUR_S * HOUR_S
 
     def scene(self, run: StationRun, from_s: float, language: str) -> dict[str, Any]:
         return scene(run, from_s, max(run.model.now_s, from_s + 1), language)

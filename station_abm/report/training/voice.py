@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from station_abm.training.attempt import Attempt
-from station_abm.training.game import Refused
+from station_abm.training.game import Position, Refused
 
 _MODULES = {"sorting": "yard", "station": "shift", "line": "window"}
 
@@ -21,6 +21,10 @@ class Voice(ABC):
     def origin_s(self, from_s: float) -> float:
         """The model's time at which a scene's own is 0, for a trainee who takes over at `from_s`."""
         return from_s
+
+    def recent_s(self, position: Position) -> float:
+        """From when on a board must show the run."""
+        return 0
 
     @abstractmethod
     def amount(self, cost: float) -> str: ...

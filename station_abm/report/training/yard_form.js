@@ -13,6 +13,7 @@ export class YardForm {
     const { labels, tracks, consists } = question;
     const before = this.fields && this.order;
     [this.question, this.vehicles] = [question, vehicles];
+    this.isTouched &&= isSame; // until then, the order in hand is only our guess
     const select = (values, name = (value) => value) => el("select", {}, ...values.map((value) => el("option", { value }, name(value))));
     this.fields = {
       locomotive: select(Object.keys(consists)),
@@ -64,6 +65,7 @@ export class YardForm {
   }
 
   change(values, isNewAction = false) {
+    this.isTouched = true;
     this.fill(values);
     if (isNewAction) this.fill({ wagons: (this.order.action === "set" && this.lastCut) || 1 });
     this.onChange();
@@ -102,7 +104,7 @@ export class YardForm {
     const { action, wagons, at_m, track: chosen } = this.order;
     const where = { track: track.name, ...(chosen === track.name ? {} : { end: null }) };
     if (track.isLead || !(this.held.length || track.wagons.length)) return { ...where, action: "go" };
-    if (!this.held.length) return { ...where, action: "pull", wagons: chosen === track.name && action === "pull" ? wagons : track.wagons.length };
+    if (!this.held.length) return { ...where, action: "pull", wagons: this.isTouched && chosen === track.name && action === "pull" ? wagons : track.wagons.length };
     const steps = Math.max(0, Math.floor(depth / this.wagonLength));
     const at = depth === null ? (chosen === track.name ? at_m : 0) : Math.round(100 * steps * this.wagonLength) / 100;
     return { ...where, action: "set", wagons: action === "set" ? wagons : this.lastCut, at_m: at };

@@ -121,7 +121,9 @@ def open_attempt(number: int) -> None:
         if attempt is None:
             opened.set(Watched(entry, records().replay(number)))
         elif as_instructor:
-            opened.set(Watched(entry, so_far(attempt, board(attempt, language.value), language.value)))
+            opened.set(
+                Watched(entry, so_far(attempt, board(attempt, language.value, is_whole=True), language.value))
+            )
         else:
             opened.set(attempt)
 

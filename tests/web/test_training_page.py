@@ -1,0 +1,199 @@
+"""The Training page in chromium."""
+
+import re
+
+import pytest
+from openpyxl import load_workbook
+from playwright.sync_api import expect
+
+from tests.support import scenario_files
+from tests.web.conftest import serving
+from tests.web.test_walkthrough import type_in, upload
+
+PLAYER = "document.querySelector('.player').player"
+
+
+@pytest.fixture
+def visitor(new_page, served):
+    return lambda: new_page(served.url + "training", ".exercise")
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def begin(page, title):
+    page.locator(".exercise", has_text=title).get_by_role("button").click()
+    page.locator(".board").wait_for()
+
+
+def click_on(page, place, canvas=".diagram > canvas"):
+    """`place` is a script that gives the pixel, from the player `p`."""
+    x, y = page.evaluate(
+        f"async () => {{ const p = {PLAYER}; await new Promise(requestAnimationFrame); return {place}; }}"
+    )
+    page.locator(canvas).click(position={"x": x, "y": y})
+
+
+def wagon(index):
+    return f"p.diagram.boxes.filter((box) => box.index === {index}).flatMap(({{ x, y }}) => [x, y])"
+
+
+def track(name):
+    rail = f"p.replay.scene.rails.findIndex((rail) => rail.name === '{name}')"
+    return f"p.diagram.view.toScreen(p.replay.ways[2 * {rail}].at(200))"
+
+
+def order(page, place, previewed, **canvas):
+    """One click shows it, and a second gives it."""
+    count = page.locator(".log li").count()
+    click_on(page, place, **canvas)
+    expect(page.locator(".desk .note")).to_contain_text(previewed)
+    click_on(page, place, **canvas)
+    expect(page.locator(".log li")).to_have_count(count + 1)
+
+
+def follow_hints(page):
+    while page.locator(".give").inner_text() == "Give the order":
+        count = page.locator(".log li").count()
+        press(page, "Hint")
+        page.locator(".note.hint").wait_for()
+        page.locator(".option[aria-pressed=true]").click()
+        expect(page.locator(".log li")).to_have_count(count + 1)
+
+
+def score(page):
+    press(page, "See the debrief")
+    return float(page.locator(".judgement .score b").inner_text())
+
+
+def unlock(page, key):
+    page.get_by_label("Instructor's key").fill(key)
+    page.keyboard.press("Enter")
+
+
+def test_shunting_by_clicks_with_a_mistake(visitor, new_page, tmp_path):
+    page = visitor()
+    begin(page, "A first pull")
+    order(page, wagon(3), "Pull 3 wagons from track 1: ")
+    order(page, track(3), "Set 3 wagons on track 3: ")
+    press(page, "Undo")
+    expect(page.locator(".log li")).to_have_count(1)
+    order(page, track(5).replace("200", "100"), "Go to track 5")
+    order(page, track(4), "Set 3 wagons on track 4")
+    order(page, track(4), "Pull 3 wagons from track 4")
+    order(page, track(2), "Set 3 wagons on track 2")
+    assert 50 < score(page) < 100
+    expect(page.locator(".costliest li").first).to_contain_text(
+        "Set 3 wagons on track 4Better: Set 3 wagons on track 2"
+    )
+    expect(page.locator(".caption-line")).to_have_text([re.compile("^Par · "), re.compile("^Your run · ")])
+
+    press(page, "Русский")
+    expect(page.locator(".judgement")).to_contain_text("Лучше: Поставить 3 вагона на путь 2")
+    page.get_by_role("button", name="Скачать").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="debrief.html").click()
+    download.value.save_as(tmp_path / "debrief.html")
+    expect(new_page((tmp_path / "debrief.html").as_uri()).locator(".judgement")).to_contain_text(
+        "Самые дорогие решения"
+    )
+
+
+def test_a_station_shift_by_clicks(visitor):
+    page = visitor()
+    begin(page, "Receiving trains")
+    order(page, track(1), "on track 1")
+    page.locator(".option", has_text="on track 1").click()
+    expect(page.locator(".alarm:visible")).to_contain_text("Track 1 is occupied")
+    follow_hints(page)
+    assert 50 < score(page) < 100
+    expect(page.locator(".costliest li").first).to_contain_text(re.compile("on track 1Better: .* on track 3"))
+    expect(page.locator(".twin-name")).to_have_text(["Par", "Your run"])
+    assert page.locator(".twin").last.bounding_box()["y"] < 810 / 2 + 50, "both runs are in sight"
+
+
+def test_a_line_by_clicks_and_a_decision_that_lapses(visitor):
+    page = visitor()
+    begin(page, "One track for both ways")
+    train = (
+        "p.strip.drawn.filter(({ train }) => train.name === p.options[0].train).flatMap(({ x, y }) => [x, y])"
+    )
+    order(page, train, "Send ", canvas=".line-strip > canvas")
+    follow_hints(page)
+    assert score(page) == 100
+    expect(page.locator(".judgement")).to_contain_text("You matched par.")
+
+    press(page, "Exercises")
+    page.get_by_text("Clock runs on").click()
+    begin(page, "Receiving trains")
+    expect(page.locator(".watch")).to_contain_text("Time to decide0:")
+    page.evaluate(f"{PLAYER}.idleSince -= 20_000")
+    expect(page.locator(".log li")).to_contain_text(["Hold train"])
+
+
+def test_an_attempt_resumes_after_the_server_is_killed(new_page, tmp_path):
+    with serving(tmp_path) as first:
+        page = new_page(first.url + "training", ".exercise")
+        begin(page, "A first pull")
+        order(page, wagon(3), "Pull 3 wagons")
+        first.process.kill()
+        page.goto("about:blank")
+    with serving(tmp_path, port=int(re.findall(r"\d+", first.url)[-1])) as second:
+        page.goto(second.url + "training")
+        press(page, "Continue")
+        expect(page.locator(".log li")).to_contain_text(["Pull 3 wagons from track 1"])
+        order(page, track(2), "Set 3 wagons on track 2")
+        assert score(page) == 100
+        page.goto("about:blank")
+
+
+def test_an_instructor_sets_an_exam_and_only_the_key_opens_the_class(visitor, served, tmp_path):
+    name, teacher = "=1+1 <img src=x>", visitor()
+    press(teacher, "Instructor")
+    unlock(teacher, served.key[:-1])
+    expect(teacher.get_by_role("alert")).to_contain_text("That is not the key")
+    expect(teacher.locator(".class-table")).to_have_count(0)
+    unlock(teacher, served.key)
+    teacher.locator(".side .v-select").first.click()
+    teacher.get_by_role("option", name="Exam").click()
+    upload(teacher, "Scenario", scenario_files({"1": "NN"}, goal={"2": ["N"]}))
+    expect(teacher.locator(".upload")).to_contain_text("sort.yaml")
+    type_in(teacher, "Title", "Our own yard")
+    teacher.locator(".set-own").click()
+    expect(teacher.locator(".side .listing")).to_contain_text("Our own yardShuntingExam")
+
+    trainee = visitor()
+    type_in(trainee, "Your name", name)
+    code = re.search(r"\w{5}-\w{5}", trainee.locator(".code").inner_text())[0]
+    begin(trainee, "Our own yard")
+    expect(trainee.locator(".desk-buttons button")).to_have_text(["Give the order"])
+    for key in "s", "Enter":
+        trainee.keyboard.press(key)
+    expect(trainee.locator(".alarm")).to_contain_text("This is recorded as a violation.")
+    for count, keys in enumerate((["p", "ArrowRight", "Enter"], ["ArrowDown", "Enter"]), 1):
+        for key in keys:
+            trainee.keyboard.press(key)
+        expect(trainee.locator(".log li")).to_have_count(count)
+    assert score(trainee) == 95
+
+    press(teacher, "Refresh")
+    with teacher.expect_download() as download:
+        expect(teacher.locator(".scores")).to_contain_text(name)
+        teacher.get_by_role("button", name="class.xlsx").click()
+    download.value.save_as(tmp_path / "class.xlsx")
+    cell = load_workbook(tmp_path / "class.xlsx")["Attempts"]["B2"]
+    assert (cell.value, cell.data_type, teacher.locator(".training img").count()) == (name, "s", 0)
+    teacher.locator(".listing tr", has_text=name).get_by_role("button").click()
+    expect(teacher.locator(".refusals")).to_contain_text("Order 1: the consist has 0 wagons")
+
+    namesake = visitor()
+    type_in(namesake, "Your name", name)
+    expect(namesake.locator(".code")).not_to_contain_text(code)
+    expect(namesake.locator(".listing")).to_have_count(0)
+    press(namesake, "Instructor")
+    expect(namesake.locator(".lock")).to_be_visible()
+    press(namesake, "Close the instructor's side")
+    press(namesake, "Sign out")
+    type_in(namesake, "Your code", code)
+    expect(namesake.locator(".listing tbody tr")).to_contain_text(["Our own yardExam"])
