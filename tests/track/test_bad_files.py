@@ -91,9 +91,10 @@ def test_a_truncated_file(samples, kind, share):
         (feature(on_earth([(0, 0), (99, 0)]), highway="path"), "no track was found"),
         (feature(on_earth([(0, 0), (0, 0)])), "no track"),
         ({"trackParts": []}, "has no track"),
+        (b"", "the file is empty"),
         (b"AC1027\0\0\0\0", "Save it as DXF"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_file_with_no_track(data, words):
     assert words in error_of(opened, data)

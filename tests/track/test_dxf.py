@@ -17,9 +17,10 @@ POST_M = 4.1 * math.hypot(9, 1)  # along the straight leg of a 1/9 turnout
         dxf(units=2, scale=1 / 0.3048),
         dxf(form="bin"),
         dxf(version="R2000").replace(b"\n", b"\r\n"),
+        dxf().replace(b"\n", b"  \r"),
         b"999\nmade by hand\n" + dxf(),
     ],
-    ids=["m", "mm", "ft", "binary", "windows", "comment"],
+    ids=["m", "mm", "ft", "binary", "windows", "stray spaces", "comment"],
 )
 def test_a_ladder_of_polylines(data):
     layout = opened(data).layout

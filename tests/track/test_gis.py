@@ -48,6 +48,11 @@ def test_geojson_in_its_other_shapes():
         assert is_the_yard(opened(data).layout)
 
 
+def test_a_mistyped_feature_is_never_skipped():
+    assert is_the_yard(opened(geojson().replace('"Feature"', '"FEATURE "', 1)).layout)
+    assert "type “Feture”" in error_of(opened, geojson().replace('"Feature"', '"Feture"', 1))
+
+
 def test_the_tags_of_a_map_count_in_geojson():
     rails = [feature(on_earth(line), railway="rail", maxspeed="25") for line in YARD.values()]
     others = [

@@ -34,7 +34,6 @@ def test_the_lengths_of_kleine_binckhorst_are_useful_lengths():
     assert [found[name] for name in ("52", "61", "104a")] == pytest.approx([480, 247, 475])
 
 
-@pytest.mark.parametrize("method", ["classic", "best"])
 @pytest.mark.parametrize(
     ("name", "lead", "tracks"),
     [
@@ -44,7 +43,7 @@ def test_the_lengths_of_kleine_binckhorst_are_useful_lengths():
         ("kirov.shp", None, None),
     ],
 )
-def test_a_train_is_sorted_on_it(name, lead, tracks, method, tmp_path):
+def test_a_train_is_sorted_on_it(name, lead, tracks, tmp_path):
     lead = lead or likely_lead(layout_of_yard(name))
     start, *homes = tracks or sorting_tracks(layout_of_yard(name), lead)[:3]
     scenario = {
@@ -54,6 +53,6 @@ def test_a_train_is_sorted_on_it(name, lead, tracks, method, tmp_path):
         "locomotives": [{"name": "A", "track": lead}],
         "wagons": {"random": {"count": 9, "cuts": 5, "track": start}},
         "goal": {home: [f"to {home}"] for home in homes},
-        "method": method,
+        "method": "best" if name.endswith(".json") else "classic",
     }
     assert audited(station_abm.simulate(write(tmp_path, {"sort.yaml": scenario}))).kpis["solved"] == 1

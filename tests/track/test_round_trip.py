@@ -117,7 +117,9 @@ def test_bare_shaken_lines_come_back_the_same(chance, exploded):
 
 @pytest.mark.parametrize("export", [as_dxf, as_geojson])
 def test_a_real_station_comes_back_after_shaking(export):
-    found = design(real_yard("haldensleben.overpass.json").read_bytes())
+    found = design(
+        real_yard("gremberg.osm" if export is as_dxf else "haldensleben.overpass.json").read_bytes()
+    )
     again = opened(shaken(export(found.form, found.layout), random.Random(1))).layout
     assert_alike(found.layout, again, within_m=0.2)
     assert again.credit == found.layout.credit

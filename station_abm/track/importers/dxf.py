@@ -73,11 +73,14 @@ def _document(file: File) -> Any:
 
     if b"EOF" not in file.data[-200:].upper():  # the library would mend this, and lose track unnoticed
         raise file.error(damaged("EOF"))
-    if len(re.findall(rb"\n *0\r?\n[A-Z]", file.data)) > 2 * MAX_ENTITIES:  # reading them would take minutes
+    if (
+        len(re.findall(rb"[\r\n] {0,5}0 ?\r?[\r\n][A-Z]", file.data)) > 2 * MAX_ENTITIES
+    ):  # reading them would take minutes
         raise file.error(_too_many())
     if file.data.startswith(BINARY):
         return Document.load(binary_tags_loader(file.data))
-    return recover.read(io.BytesIO(file.data.removeprefix(b"\xef\xbb\xbf")))[0]
+    lines = file.data.removeprefix(b"\xef\xbb\xbf").replace(b"\r\r\n", b"\n").splitlines()
+    return recover.read(io.BytesIO(b"".join(line.rstrip(b" \t") + b"\n" for line in lines)))[0]
 
 
 def _metres_in_unit(file: File, document: Any, options: Options) -> float:

@@ -69,13 +69,15 @@ def unzipped(file: File) -> File:
 def _read(file: File, options: Options) -> Survey | Drawing | Network | None:
     data = file.data
     start = data[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if not data.strip():
+        raise file.error(Text("the file is empty. Export it again."))
     if file.name.lower().endswith(COMPANIONS):
         raise file.error(Text("this is a part of a shapefile. Give its .shp file, with this one beside it."))
     if data.startswith(shapes.MAGIC):
         return shapes.read_shapefile(file, options)
     if b"OSMHeader" in data[4:20]:
         return pbf.read_pbf(file, options)
-    if data.startswith(dxf.BINARY) or re.match(rb"(999\s*\n.*\n\s*)*0\s*\n\s*SECTION", start):
+    if data.startswith(dxf.BINARY) or re.match(rb"(?:999\s+[^\r\n]*+\s++)*+0\s+SECTION", start):
         return dxf.read_dxf(file, options)
     if re.match(rb"AC10\d\d\0", data):
         raise file.error(Text("this is a DWG drawing. Save it as DXF."))

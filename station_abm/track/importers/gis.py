@@ -44,17 +44,20 @@ def read_geojson(file: File, data: Any, options: Options) -> Drawing:
 
 
 def _features(item: Any, tags: Tags) -> Iterator[Feature]:
-    match item and item["type"]:
-        case "FeatureCollection" | "GeometryCollection":
+    match kind := item["type"].strip().lower() if item else "null":
+        case "featurecollection" | "geometrycollection":
             for inner in item["features" if "features" in item else "geometries"]:
                 yield from _features(inner, tags)
-        case "Feature":
+        case "feature":
             yield from _features(item.get("geometry"), as_tags(item.get("properties") or {}))
-        case "Point" if item["coordinates"]:
-            yield Feature(as_points([item["coordinates"]]), tags)
-        case "LineString" | "MultiLineString":
-            lines = [item["coordinates"]] if item["type"] == "LineString" else item["coordinates"]
+        case "point" | "multipoint":
+            places = [item["coordinates"]] if kind == "point" else item["coordinates"]
+            yield from (Feature(as_points([place]), tags) for place in places if place)
+        case "linestring" | "multilinestring":
+            lines = [item["coordinates"]] if kind == "linestring" else item["coordinates"]
             yield from (Feature(as_points(line), tags) for line in lines if len(line) > 1)
+        case _ if kind not in ("polygon", "multipolygon", "null"):  # to skip it might be to lose track
+            raise ValueError(f"type “{item['type']}”")
 
 
 def as_points(positions: Sequence[Any]) -> list[Point]:

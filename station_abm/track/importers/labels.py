@@ -22,9 +22,13 @@ def attach(survey: Survey, mesh: Mesh, drawing: Drawing, snap_m: float) -> None:
     net = mesh.net
     survey.points = {node: place_of(node) for node in net if net[node]}
     marked = [point for point, _ in drawing.marks]
-    for i, node in _nearest_nodes(mesh, marked, 4 * snap_m).items():
+    for i, node in _nearest_nodes(mesh, marked, 4 * snap_m, snap_m / 2).items():
         mark = drawing.marks[i][1]
-        if mark.kind == "joint" or net.degree[node] != 2 or math.dist(marked[i], place_of(node)) < 0.01:
+        if (
+            mark.kind == "joint"
+            or net.degree[node] != 2
+            or math.dist(marked[i], place_of(node)) <= snap_m / 2
+        ):
             survey.marks[node] = mark
     runs = list(chains(net, lambda node: net.degree[node] != 2 or node in survey.marks))
     labels = [
@@ -39,19 +43,19 @@ def attach(survey: Survey, mesh: Mesh, drawing: Drawing, snap_m: float) -> None:
     survey.guesses += [Guess(kind="name", point=point, name=label.text) for label, point in names.values()]
     used = {label for label, _ in names.values()}
     rest = [label for label in labels if label not in used]
-    for i, node in _nearest_nodes(mesh, [label.point for label in rest], _REACH_M).items():
+    for i, node in _nearest_nodes(mesh, [label.point for label in rest], _REACH_M, 0).items():
         mark = survey.marks.get(node, Mark())
         if net.degree[node] > 2 and not mark.name:
             survey.marks[node] = mark._replace(name=rest[i].text)
 
 
-def _nearest_nodes(mesh: Mesh, points: Sequence[Point], reach_m: float) -> dict[int, Node]:
-    """By the point's index. An end or a junction is preferred, unless a plain node is right at the point."""
+def _nearest_nodes(mesh: Mesh, points: Sequence[Point], reach_m: float, exact_m: float) -> dict[int, Node]:
+    """By the point's index. An end or a junction is preferred, unless a plain node is within `exact_m`."""
     found: dict[int, tuple[bool, float, Node]] = {}
     for i, edge in mesh.near(points, reach_m):
         for node in edge:
             if (away_m := math.dist(points[i], place_of(node))) <= reach_m:
-                option = mesh.net.degree[node] == 2 and away_m > 0.01, away_m, node
+                option = mesh.net.degree[node] == 2 and away_m > exact_m, away_m, node
                 found[i] = min(found.get(i, option), option)
     return {i: node for i, (_, _, node) in found.items()}
 

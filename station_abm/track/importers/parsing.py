@@ -29,7 +29,8 @@ def reading(file: File, *faults: type[Exception]) -> Iterator[None]:
     except DefusedXmlException:
         raise file.error(Text("XML entities are not allowed. Export the map again without them.")) from None
     except expected as error:
-        raise file.error(damaged(str(error) or type(error).__name__)) from None
+        reason = f"no {error}" if isinstance(error, KeyError) else str(error) or type(error).__name__
+        raise file.error(damaged(reason)) from None
 
 
 def xml_events(file: File) -> Iterator[tuple[str, Any, int]]:

@@ -23,10 +23,10 @@ class _Part:
     def __init__(self, given: Any) -> None:
         """Protocol buffers leave out whatever is 0, the first type included."""
         kind = given.get("type") or 0
-        self.id = str(given.get("id", 0))
-        self.name = as_name(given.get("name")) or as_name(self.id) or "?"
-        self.type = _TYPES[kind] if isinstance(kind, int) else kind.lower().replace("_", "")
-        self.a, self.b = ([str(key) for key in given.get(side) or []] for side in ("aSide", "bSide"))
+        self.id = as_name(given.get("id", 0))
+        self.name = as_name(given.get("name")) or self.id or "?"
+        self.type = _TYPES[kind] if isinstance(kind, int) else kind.strip().lower().replace("_", "")
+        self.a, self.b = ([as_name(key) for key in given.get(side) or []] for side in ("aSide", "bSide"))
         self.length_m = float(given.get("length") or 0)
 
 

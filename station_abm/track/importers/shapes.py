@@ -1,6 +1,7 @@
 """Shapefiles. The .prj, .dbf and .cpg files are looked for beside the .shp file."""
 
 import io
+import re
 import struct
 import warnings
 from collections.abc import Iterator
@@ -9,7 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 from station_abm.errors import InputError
-from station_abm.files.encoding import _code_page, decode
+from station_abm.files.encoding import decode
 from station_abm.files.source import File, bare_name
 from station_abm.texts import Text
 from station_abm.track.importers.drawing import Drawing
@@ -116,4 +117,6 @@ def _encoding(table: File, code_page: File | None) -> str:
     body = table.data[int.from_bytes(table.data[8:10], "little") :]
     if len(body.decode("utf-8", "ignore").encode()) >= len(body) - sum(byte > 127 for byte in body) / 10:
         return "utf-8"  # but for letters that a field's end cuts in two
-    return "cp866" if table.data[29:30] in (b"\x26", b"\x65") else _code_page(body)
+    if table.data[29:30] in (b"\x26", b"\x65"):  # the table's own mark for it
+        return "cp866"
+    return "cp1251" if re.search(rb"[\xc0-\xff]{3}", body) else "cp1252"  # only Cyrillic has such runs
