@@ -7,7 +7,8 @@ import shutil
 import pytest
 
 import station_abm
-from tests.support import EXAMPLES, ROOT, audited, command, layout_of
+from tests.cli.conftest import cli  # noqa: F401
+from tests.support import EXAMPLES, ROOT, audited, layout_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -23,11 +24,14 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-def test_the_commands(folder):
-    for line in "".join(block for page in PAGES for block in blocks(page, "sh")).splitlines():
-        done = command(*shlex.split(line, comments=True)[1:])
-        assert done.returncode == 0, (line, done.stderr)
-    assert (folder / "results/report.html").exists()
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
+def test_the_commands(page, folder, cli):  # noqa: F811
+    """A block with a title is a file that the reader is to save."""
+    for name, text in re.findall(r"```\w+ title=(\S+)\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
+        (folder / name).write_text(text, "utf-8")
+    for line in "".join(blocks(page, "sh")).splitlines():
+        status, _, errors = cli(*shlex.split(line, comments=True)[1:])
+        assert status == (2 if line.endswith("# exits with 2") else 0), (line, errors)
 
 
 def test_the_python(folder, capsys):
@@ -48,7 +52,18 @@ def test_the_scenario_and_the_plan(folder):
     assert audited(station_abm.simulate(scenario, overrides={"plan": "doc.csv"})).kpis["moves"] == 2
 
 
+def test_the_station(folder):
+    (scenario := folder / "yards/port-station/doc.yaml").write_text(blocks("docs/station.md", "yaml")[0])
+    assert audited(station_abm.simulate(scenario)).kpis["trains_in"] == 12
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text("utf-8")):
+        name, _, anchor = link.partition("#")
+        target = page.parent / name if name else page
+        assert target.exists(), link
+        headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE) if anchor else []
+        assert not anchor or anchor in [
+            re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
+        ], link

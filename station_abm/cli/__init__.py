@@ -1,27 +1,26 @@
 """The `station-abm` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
+import gc
 import io
 import sys
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from station_abm.cli import accumulation, compare, grade, layout, line, norm, run, sweep
 from station_abm.cli.terminal import complain
 from station_abm.errors import InputError
 
 app = typer.Typer(
-    help="Simulate and animate shunting in a railway station. With no command, open the app.",
+    help="Simulate and animate a railway station and its line. With no command, open the app.",
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for _name in "run", "compare", "sweep", "grade":  # each module has the function of its name
-    if (Path(__file__).parent / f"{_name}.py").exists():
-        app.command(_name)(getattr(import_module(f"station_abm.cli.{_name}"), _name))
-for _name in "layout", "norm", "line", "accumulation":
-    if (Path(__file__).parent / f"{_name}.py").exists():
-        app.add_typer(import_module(f"station_abm.cli.{_name}").app, name=_name)
+for command in run.run, compare.compare, sweep.sweep, grade.grade:
+    app.command()(command)
+for group in layout, norm, line, accumulation:
+    app.add_typer(group.app, name=group.__name__.rpartition(".")[2])
 
 
 @app.callback(invoke_without_command=True)
@@ -59,6 +58,7 @@ def examples(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # imports and runs make many lasting objects, and few cycles
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a Windows console may lack a name's letters

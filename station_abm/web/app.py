@@ -54,4 +54,4 @@ def _route(name: str, label: str) -> solara.Route:
     )
 
 
-routes = [_route(*page) for page in _PAGES.items() if (ASSETS.parent / page[0] / "page.py").exists()]
+routes = [_route(*page) for page in _PAGES.items()]

@@ -22,7 +22,7 @@ def templates():
         if isinstance(call, ast.Call) and getattr(call.func, "id", "") == "Text"
     )
     written = (text.value for text in texts if isinstance(text, ast.Constant))
-    return [text for text in dict.fromkeys(written) if re.search("[A-Za-z]", re.sub(r"\{.*?\}", "", text))]
+    return [text for text in dict.fromkeys(written) if re.search("[A-Za-z]", re.sub(r"\{[^|]*?\}", "", text))]
 
 
 def fields(template):
