@@ -84,6 +84,11 @@ def test_a_piece_of_nine_centimetres_still_connects():
     assert ([rail.length_m for rail in found.layout.rails.values()], guessed(found)) == ([200], [])
 
 
+def test_a_short_last_piece_is_kept():
+    layout = design(dxf([[(0, 0), (100, 0)], [(100.01, 0), (100.4, 0)]])).layout
+    assert [rail.length_m for rail in layout.rails.values()] == [pytest.approx(100.4)]
+
+
 def test_angles_tell_a_three_way_turnout_from_a_crossing():
     assert kinds(design(dxf([MAIN, BRANCH, [(200, 0), (245, -5), (600, -5)]])).layout) == {"three-way": 1}
     assert kinds(design(dxf([MAIN, BRANCH, [(200, 0), (155, -5), (0, -5)]])).layout) == {"diamond": 1}

@@ -77,6 +77,8 @@ class _Cleaner:
             stays, moves = sorted(map(self.mesh.now, pair), key=lambda node: (node in loose, node))
             if stays == moves or moves not in loose or _apart_m(stays, moves) > 2 * self.snap_m:
                 continue
+            if self.net.has_edge(stays, moves) and self.net.degree[stays] == 2 and not self._is_loose(stays):
+                continue  # the short last piece of a line
             # Two lines that nearer ends have made whole may be the legs of a turnout, just behind its points.
             if gap_m < self.snap_m / 4 or self._is_loose(moves) or self._is_loose(stays):
                 self._move(moves, stays, "snap")
