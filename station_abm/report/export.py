@@ -8,6 +8,8 @@ from station_abm.files.writing import csv_bytes, xlsx_bytes
 from station_abm.report.sheet import Sheet
 from station_abm.scenario import Run
 
+_MOST_ROWS = 20_000
+
 
 def summary(run: Run) -> Sheet:
     return _report(run).summary(run)
@@ -22,7 +24,15 @@ def result_files(run: Run, language: str = "en") -> dict[str, bytes]:
 
 
 def workbook(run: Run) -> bytes:
-    return xlsx_bytes(_sheets(run))
+    """A table too long to be read in Excel is only named."""
+    return xlsx_bytes(
+        {
+            name: rows
+            if len(rows) <= _MOST_ROWS
+            else [[f"{len(rows) - 1} rows: see {name}.csv of run --out"]]
+            for name, rows in _sheets(run).items()
+        }
+    )
 
 
 def _report(run: Run) -> ModuleType:
