@@ -43,6 +43,7 @@ def Layout(children: list[solara.Element]) -> None:
             for code, name in LANGUAGES.items():
                 chosen = ["chosen"] if code == language.value else []
                 solara.Button(name, on_click=partial(language.set, code), text=True, classes=chosen)
+        solara.Text(tr(Text("Working…")), classes=["working"])
         solara.Div(children=children, style="display: contents")
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Generic, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
 from uuid import uuid4
 
 import solara
@@ -12,7 +12,7 @@ from station_abm.errors import InputError
 from station_abm.scenario import Run
 from station_abm.web.work import Work
 
-W = TypeVar("W", bound=Work)
+W = TypeVar("W", bound=Work[Any])
 R = TypeVar("R", bound=Run)
 
 
@@ -34,7 +34,6 @@ class Desk(Generic[W, R]):
         self._work: solara.Reactive[W | None] = solara.reactive(None)
         self._shown: solara.Reactive[Shown[W, R] | None] = solara.reactive(None)
         self.problem = solara.reactive("")
-        self.busy = solara.reactive(False)
 
     def work(self) -> W:
         return self._work.value or self._first.work
@@ -43,7 +42,6 @@ class Desk(Generic[W, R]):
         return self._shown.value or self._first
 
     def apply(self, change: Callable[[W], W]) -> None:
-        self.busy.set(True)
         try:
             changed = change(self.work())
             _ = changed.draft.settings  # a value that the form refuses is not kept
@@ -51,8 +49,6 @@ class Desk(Generic[W, R]):
             self.show(changed)
         except InputError as error:
             self.problem.set(error.message)
-        finally:
-            self.busy.set(False)
 
     def set(self, dotted: str, value: object) -> None:
         self.apply(lambda work: work.with_value(dotted, value))

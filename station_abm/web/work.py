@@ -5,13 +5,17 @@ import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Generic, Self, TypeVar, cast
 
 from station_abm.errors import InputError, at
 from station_abm.files.document import Document, dump_document, read_document
 from station_abm.files.source import File, Uploads, bare_name, examples_folder, unpacked
+from station_abm.report.titles import titled
 from station_abm.scenario import Draft, Run
+from station_abm.scenario.base import Scenario
 from station_abm.texts import Text
+
+S = TypeVar("S", bound=Scenario)
 
 
 @cache
@@ -23,12 +27,12 @@ def shipped() -> dict[str, bytes]:
 def examples(kind: str) -> dict[str, str]:
     """The shipped scenarios of a kind: each file's name, and its title."""
     documents = (read_document(Uploads(shipped()).read(name)) for name in shipped() if name.endswith(".yaml"))
-    return {each.name: each.data["name"] for each in documents if each.data.get("kind") == kind}
+    return {each.name: titled(each.data["name"]) for each in documents if each.data.get("kind") == kind}
 
 
 @dataclass(frozen=True, eq=False)
-class Work:
-    """Each page has a subclass, which names its `kind`."""
+class Work(Generic[S]):
+    """Each page has a subclass, which names its `kind` and the type of its settings."""
 
     kind: ClassVar[str]
 
@@ -51,7 +55,16 @@ class Work:
         return replace(self, data=data, notice="")
 
     def with_value(self, dotted: str, value: Any) -> Self:
-        return self.changed(**self.draft.changed({dotted: value}).document.data)
+        return self.with_values({dotted: value})
+
+    def with_values(self, values: Mapping[str, Any]) -> Self:
+        return self.changed(**self.draft.changed(values).document.data)
+
+    def with_added(self, key: str, item: Mapping[str, Any]) -> Self:
+        return self.changed(**{key: [*(self.data.get(key) or ()), item]})
+
+    def without(self, key: str, i: int) -> Self:
+        return self.changed(**{key: [*self.data[key][:i], *self.data[key][i + 1 :]]})
 
     def with_file(self, name: str, data: bytes) -> Self:
         return replace(self, uploads={**self.uploads, name: data})
@@ -67,6 +80,10 @@ class Work:
     @cached_property
     def draft(self) -> Draft:
         return Draft(Document(self.name, dict(self.data)), File(self.name, b"", self.folder))
+
+    @property
+    def settings(self) -> S:
+        return cast(S, self.draft.settings)
 
     @property
     def folder(self) -> Uploads:

@@ -31,7 +31,7 @@ def test_the_example_the_form_intervals_and_the_search(page):
     expect(page.get_by_role("alert")).to_contain_text("the day has no open hour")
     type_in(page, "A train costs", "2")
     verdict(page).to_contain_text(re.compile("timetable, [12][0-9] slots a day"))
-    click(page, "Add intervals")
+    click(page, "Check over 10 runs")
     expect(page.locator(".paper")).to_contain_text("means of 10 runs")
 
     click(page, "Find the cheapest")

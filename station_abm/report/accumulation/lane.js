@@ -80,7 +80,7 @@ export class Lane {
     [context.font, context.fillStyle] = [font(13, 600), "#1f5fa8"];
     const spare = x - left - width - 28;
     const fits = context.measureText(queue.marks).width < spare;
-    context.fillText(queue.marks, fits ? left + width + 28 : left, fits ? y : this.rail + 16);
+    context.fillText(queue.marks, fits ? left + width + 28 : left, fits ? y : y + 15);
   }
 
   track(context, now, time, isClosed) {

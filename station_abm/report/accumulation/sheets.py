@@ -6,6 +6,7 @@ from typing import Any
 from station_abm.report.accumulation import words
 from station_abm.report.accumulation.charts import charts, search_chart
 from station_abm.report.sheet import Sheet, Table
+from station_abm.report.titles import titled
 from station_abm.scenario.accumulation import AccumulationRun
 from station_abm.studies.accumulation import Found, Option, SideBySide
 from station_abm.texts import Text, joined
@@ -46,7 +47,7 @@ def summary(run: AccumulationRun) -> Sheet:
         words.prices(costs),
     )
     return Sheet(
-        job.name,
+        titled(job.name),
         [sentence for sentence in sentences if sentence],
         [
             Table(Text("Results"), ("", Text("Mean"), _VARIATION), figures, (".2f", ".2f", ".3f")),
@@ -70,7 +71,7 @@ def side_by_side_sheet(study: SideBySide) -> Sheet:
         words.prices(costs),
     )
     tables = _tables(study.options, own, study.best, costs.currency, with_size=False)
-    return Sheet(job.name, [sentence for sentence in sentences if sentence], tables, charts(study))
+    return Sheet(titled(job.name), [sentence for sentence in sentences if sentence], tables, charts(study))
 
 
 def search_sheet(found: Found) -> Sheet:
@@ -89,7 +90,7 @@ def search_sheet(found: Found) -> Sheet:
         words.prices(costs),
     )
     return Sheet(
-        joined(bench.job.name, Text("the search"), by=": "),
+        joined(titled(bench.job.name), Text("the search"), by=": "),
         [sentence for sentence in sentences if sentence],
         _tables(found.finalists, found.own, found.best, costs.currency, with_size=True),
         [lambda say: search_chart(found, say)],

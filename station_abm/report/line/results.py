@@ -9,6 +9,7 @@ from station_abm.line.results import daily_counts, delays_s, loaded_direction
 from station_abm.report.charts import dots, figure, line
 from station_abm.report.line.words import CAUSE_COLOURS, CAUSE_NAMES, WITH_WINDOWS
 from station_abm.report.sheet import Marked, Sheet, Table, Words
+from station_abm.report.titles import titled
 from station_abm.scenario.line import LineRun
 from station_abm.studies.line.stops import station_stops
 from station_abm.texts import Text, joined
@@ -28,7 +29,7 @@ def summary(run: LineRun) -> Sheet:
     causes = [(CAUSE_NAMES[cause], kpis[f"delay_{cause}_h"]) for cause in _causes(run)]
     basis = Text(
         "{line}: {km} km and {n} {n:station|stations}, over {days} {days:day|days}.",
-        line=plan.name,
+        line=titled(plan.name),
         km=(plan.stations[-1].at_m - plan.stations[0].at_m) / 1000,
         n=len(plan.stations),
         days=plan.days,
@@ -37,7 +38,7 @@ def summary(run: LineRun) -> Sheet:
         Table(Text("Results"), (), figures, [".1f"]),
         Table(Text("Delay by cause, train-hours"), (), causes, [".1f"]),
     ]
-    return Sheet(run.job.name, [basis, *_requirement(run)], [table for table in tables if table.rows])
+    return Sheet(titled(run.job.name), [basis, *_requirement(run)], [table for table in tables if table.rows])
 
 
 def delays_sheet(run: LineRun, calm: LineRun | None) -> Sheet:

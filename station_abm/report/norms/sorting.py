@@ -15,6 +15,7 @@ from station_abm.norms.timing import Amount, Traditional
 from station_abm.report.charts import dots, figure, line
 from station_abm.report.norms.half_runs import MINUTES
 from station_abm.report.sheet import Marked, Sheet, Table, Words
+from station_abm.report.titles import titled
 from station_abm.texts import Text
 
 if TYPE_CHECKING:
@@ -79,7 +80,7 @@ def sorting_sheet(train: Train, traction: Traction, yard: "SortingYard | None" =
         sentence = Text(
             "On {layout}, the classic method takes {time} min, as a mean over random trains. The formula "
             "takes a push to be as deep as the consist is long; the simulation follows the geometry.",
-            layout=yard.layout.name,
+            layout=titled(yard.layout.name),
             time=simulated[cuts.index(train.cuts)],
         )
         sentences.insert(1, sentence)

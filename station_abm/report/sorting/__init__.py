@@ -4,6 +4,7 @@ from station_abm.report.sheet import Sheet, Table
 from station_abm.report.sorting import words
 from station_abm.report.sorting.norming import norming_sheet
 from station_abm.report.sorting.printouts import report_html, switch_list_html
+from station_abm.report.titles import titled
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text
 
@@ -16,7 +17,7 @@ def summary(run: SortingRun) -> Sheet:
         if wagons
     ]
     return Sheet(
-        f"{run.job.name} ({run.trace.layout.name})",
+        Text("{task} ({layout})", task=titled(run.job.name), layout=titled(run.trace.layout.name)),
         [words.basis(run), *([words.assurance(planned, objective)] if planned else [])],
         [
             Table(Text("Results"), (), words.figures(run)),

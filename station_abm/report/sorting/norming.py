@@ -10,6 +10,7 @@ from station_abm.norms.half_run import model_named
 from station_abm.report.norms.half_runs import AXES, MINUTES
 from station_abm.report.sheet import Marked, Sheet, Table
 from station_abm.report.sorting import words
+from station_abm.report.titles import titled
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined
 from station_abm.trace.record import HALF_RUNS, Movement, Operation
@@ -40,9 +41,9 @@ def norming_sheet(run: SortingRun) -> Sheet:
         for each in timed
     ]
     return Sheet(
-        joined(Text("Norming sheet"), run.job.name, by=": "),
+        joined(Text("Norming sheet"), titled(run.job.name), by=": "),
         [
-            joined(f"{run.trace.layout.name}.", words.basis(run)),
+            joined(joined(titled(run.trace.layout.name), ".", by=""), words.basis(run)),
             *([run.failure] if run.failure else []),
             *run.warnings[:10],
         ],

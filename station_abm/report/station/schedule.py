@@ -10,6 +10,7 @@ import numpy as np
 from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.report.html import render
 from station_abm.report.station import words
+from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
 from station_abm.station.log import STAGES, Period
 from station_abm.station.usage import Usage, merged
@@ -41,7 +42,7 @@ class Schedule:
         self._run, self._plant, self._log, self.from_s, self.to_s = run, run.plant, run.log, from_s, to_s
         self._usage = Usage(run.plant, run.trace, run.log, from_s, to_s)
         self.title = joined(
-            Text("Plan-schedule"), run.job.name, Text("day {n}", n=int(from_s // DAY_S) + 1), by=" · "
+            Text("Plan-schedule"), titled(run.job.name), Text("day {n}", n=int(from_s // DAY_S) + 1), by=" · "
         )
         self.legend = [*words.WORK.values(), (Text("Wagons standing"), "#d5dbe1")]
 

@@ -7,6 +7,7 @@ import numpy as np
 from station_abm.report.charts import figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words
+from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
 from station_abm.station.log import STAGES
 from station_abm.texts import Text
@@ -87,7 +88,7 @@ def summary(run: StationRun) -> Sheet:
         ),
     ]
     return Sheet(
-        run.job.name, sentences, tables, [lambda say: _on_hand(run, say), lambda say: _use(use, say)]
+        titled(run.job.name), sentences, tables, [lambda say: _on_hand(run, say), lambda say: _use(use, say)]
     )
 
 

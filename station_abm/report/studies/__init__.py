@@ -10,6 +10,7 @@ from station_abm.report.animation import Animation
 from station_abm.report.sheet import Chart, Sheet, Table
 from station_abm.report.studies import charts, curves, money, tables, words
 from station_abm.report.studies.scene import PLAYER, Picture, abreast
+from station_abm.report.titles import titled
 from station_abm.studies.cost import Cost, Prices, costs, pareto_front
 from station_abm.studies.intervals import Estimate, share
 from station_abm.studies.study import Sample, Study
@@ -154,4 +155,5 @@ def _pairs(found: Mapping[str, Estimate | None]) -> dict[str, list[float]]:
 
 
 def title(name: str, axes: Sequence[Axis] = ()) -> Text:
+    name = titled(name)
     return Text("Sweep: {name}", name=name) if axes else Text("Comparison: {name}", name=name)

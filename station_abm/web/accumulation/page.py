@@ -28,7 +28,6 @@ def Page() -> None:
     form_open = solara.use_reactive(True)
     with solara.Div(style="display: contents"):
         Toolbar(form_open)
-        solara.ProgressLinear(desk.busy.value)
         toolbar.Messages(desk)
         with solara.Row(gap="0", classes=["stage", "accumulation"]):
             if form_open.value:
@@ -54,7 +53,7 @@ def Toolbar(form_open: solara.Reactive[bool]) -> None:
         toolbar.pickers(desk, _UPLOADS)
         solara.Div(classes=["spacer-row"])
         if not shown.work.settings.wagons:
-            LongWork(Text("Add intervals"), work.add_intervals, desk.problem).key("intervals")
+            LongWork(Text("Check over 10 runs"), work.add_intervals, desk.problem).key("intervals")
         LongWork(Text("Find the cheapest"), work.find_cheapest, desk.problem).key("search")
         toolbar.form_button(form_open)
         toolbar.downloads(files, (shown.key, id(study), id(found)))

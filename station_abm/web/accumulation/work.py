@@ -17,14 +17,8 @@ REPLICATIONS = 10
 
 
 @dataclass(frozen=True, eq=False)
-class AccumulationWork(Work):
+class AccumulationWork(Work[AccumulationSettings]):
     kind = "accumulation"
-
-    @property
-    def settings(self) -> AccumulationSettings:
-        settings = self.draft.settings
-        assert isinstance(settings, AccumulationSettings)
-        return settings
 
     @cached_property
     def study(self) -> SideBySide:

@@ -33,7 +33,6 @@ class Shown:
 _work: solara.Reactive[StudyWork | None] = solara.reactive(None)
 _shown: solara.Reactive[Shown | None] = solara.reactive(None)
 problem = solara.reactive("")
-busy = solara.reactive(False)
 
 
 def work() -> StudyWork:
@@ -57,7 +56,6 @@ def example(name: str) -> StudyWork:
 
 def apply(change: Callable[[StudyWork], StudyWork], show: bool = True) -> None:
     """Work with a fault stays in the form. Prices and the choice of KPI need no new runs."""
-    busy.set(True)
     try:
         changed, before = change(work()), shown()
         _ = changed.draft.settings  # a value that the form refuses is not kept
@@ -71,8 +69,6 @@ def apply(change: Callable[[StudyWork], StudyWork], show: bool = True) -> None:
         problem.set("")
     except InputError as error:
         problem.set(error.message)
-    finally:
-        busy.set(False)
 
 
 def run_study(watcher: Watcher) -> None:

@@ -27,7 +27,6 @@ _PANE_PX, _FRAME_PX = 165, 120  # fewer than three panes share the room of three
 def Page() -> None:
     with solara.Div(style="display: contents"):
         Toolbar()
-        solara.ProgressLinear(desk.busy.value)
         Messages()
         with solara.Row(gap="0", classes=["stage", "study"]):
             StudyForm()

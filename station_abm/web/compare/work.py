@@ -13,7 +13,9 @@ from station_abm.files.document import dump_document, read_document
 from station_abm.files.schema import Settings, validate
 from station_abm.files.source import Uploads, bare_name, unpacked
 from station_abm.files.values import Whole
+from station_abm.report.titles import titled
 from station_abm.scenario import Draft
+from station_abm.scenario.base import Scenario
 from station_abm.studies import layouts
 from station_abm.studies.changes import with_random_train
 from station_abm.studies.common_task import common_task
@@ -44,12 +46,14 @@ def shipped_layouts(kind: str) -> dict[str, str]:
     files = (Uploads(shipped()).read(name) for name in shipped() if name.endswith(".yaml"))
     keys = {file: read_document(file).data for file in files}
     return {
-        file.name: layouts.title(file) for file, data in keys.items() if key in data and "kind" not in data
+        file.name: titled(layouts.title(file))
+        for file, data in keys.items()
+        if key in data and "kind" not in data
     }
 
 
 @dataclass(frozen=True, eq=False)
-class StudyWork(Work):
+class StudyWork(Work[Scenario]):
     kind = "sorting"  # of several uploaded scenarios, the one to take
 
     layouts: tuple[str, ...] = ()  # none, for a kind that has none
@@ -66,7 +70,7 @@ class StudyWork(Work):
         return cls.of(Work(name, draft.document.data, uploads or {}))
 
     @classmethod
-    def of(cls, work: Work) -> Self:
+    def of(cls, work: Work[Any]) -> Self:
         own, kind = work.named_files().get("layout"), work.draft.settings.kind
         study = cls(work.name, work.data, work.uploads, ranges=(_FIRST_RANGES[kind],))
         return replace(study, layouts=(own,) if own else (), replications=20 if kind == "sorting" else 5)

@@ -24,7 +24,6 @@ refused: solara.Reactive[Source | None] = solara.reactive(None)  # an upload tha
 awaited: solara.Reactive[Source | None] = solara.reactive(None)  # an upload that is being read
 problem = solara.reactive("")
 notice = solara.reactive("")
-busy = solara.reactive(False)
 panel = solara.reactive("")  # `new` or `import`, if one is open
 
 
@@ -34,14 +33,11 @@ def history() -> History:
 
 def apply(change: Callable[[History], History]) -> bool:
     """Whatever is refused leaves the work as it was."""
-    busy.set(True)
     try:
         _history.set(change(history()))
     except InputError as error:
         _refuse(error)
         return False
-    finally:
-        busy.set(False)
     problem.set("")
     notice.set("")
     return True

@@ -41,7 +41,7 @@ def Page() -> None:
     source = desk.refused.value or desk.history().present.source
     with solara.Div(style="display: contents"):
         Toolbar()
-        solara.ProgressLinear(desk.busy.value or bool(desk.awaited.value))
+        solara.ProgressLinear(bool(desk.awaited.value))
         with solara.Div(classes=["messages"]):
             for kind, text in ("problem", desk.problem.value), ("notice", desk.notice.value):
                 if text:

@@ -134,7 +134,14 @@ def works_fields(work: LineWork) -> None:
     _section(works.between or (first.between if first else []), "works.between")
     track = works.track or (first.track if first else "down")
     choice(Text("Closed"), TRACK_NAMES, track, partial(desk.set, "works.track"))
+    lengths = "; ".join(f"{hours:g}" for hours in works.lengths_h)
+    field(Text("Lengths of window to try, h"), lengths, _set_lengths)
     _fields("works.", works, _WORKS)
+
+
+def _set_lengths(typed: str | None) -> None:
+    """A lone comma between digits is a decimal one."""
+    desk.set("works.lengths_h", typed and re.split(r",?[\s;]+", typed.strip(",;")))
 
 
 def _window(i: int, window: Window) -> None:

@@ -74,7 +74,6 @@ def Page() -> None:
             if len(pages) > 1 and view.value == "picture":
                 days = {str(each): str(each) for each in pages}
                 controls.choice(Text("From day"), days, str(day), lambda chosen: first_day.set(int(chosen)))
-        solara.ProgressLinear(desk.busy.value)
         toolbar.Messages(desk)
         with solara.Row(gap="0", classes=["stage"]):
             if form_open.value:

@@ -41,7 +41,7 @@ def _mix(work: LineWork, watcher: Watcher) -> Found:
 
 
 def _planner(work: LineWork, watcher: Watcher) -> Found:
-    plan = plan_windows(work.draft, watcher=watcher)
+    plan = plan_windows(work.draft, workers=None, watcher=watcher)
     return Found(planner_sheet(plan), plan.best.option.changes())
 
 

@@ -22,13 +22,8 @@ _NEW_WINDOW_H = 8
 
 
 @dataclass(frozen=True, eq=False)
-class LineWork(Work):
+class LineWork(Work[LineScenario]):
     kind = "line"
-
-    @property
-    def settings(self) -> LineScenario:
-        assert isinstance(self.draft.settings, LineScenario)
-        return self.draft.settings
 
     def run(self) -> LineRun:
         if self.settings.days > MAX_DAYS:
@@ -64,12 +59,6 @@ class LineWork(Work):
         _ = changed.layout  # a value that the form refuses is not kept
         return changed
 
-    def with_added(self, key: str, item: Mapping[str, Any]) -> Self:
-        return self.changed(**{key: [*self.data.get(key, []), item]})
-
-    def without(self, key: str, i: int) -> Self:
-        return self.changed(**{key: [*self.data[key][:i], *self.data[key][i + 1 :]]})
-
     def with_window(self, between: list[str], start_s: float) -> Self:
         day, of_day_s = divmod(start_s, DAY_S)
         window = {"between": between, "track": "down", "start": clock_time(of_day_s), "hours": _NEW_WINDOW_H}
@@ -82,9 +71,6 @@ class LineWork(Work):
         values = {"between": between, "start": clock_time(start_s)}
         days = window.days and {"days": sorted({max(day + int(later), 1) for day in window.days})}
         return self.with_value(f"windows.{i}", {**self.data["windows"][i], **values, **(days or {})})
-
-    def with_values(self, values: Mapping[str, Any]) -> Self:
-        return self.changed(**self.draft.changed(values).document.data)
 
 
 class LineDesk(Desk[LineWork, LineRun]):

@@ -7,15 +7,14 @@ from typing import Any
 
 import solara
 
-from station_abm.core.departures import POLICIES
 from station_abm.errors import InputError
 from station_abm.files.times import clock_time
+from station_abm.report.accumulation.words import POLICIES
 from station_abm.report.station.words import POLICY_NAMES
 from station_abm.scenario.station import Station
 from station_abm.station.settings import Disruption, Duration
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
-from station_abm.track.load import cached_layout
 from station_abm.web.controls import choice, field
 from station_abm.web.language import tr
 from station_abm.web.station.desk import desk
@@ -34,7 +33,7 @@ def StationForm() -> None:
     work = desk.work()
     settings = work.settings
     try:
-        layout = cached_layout(work.folder.read(settings.layout), settings.clearance_m)
+        layout = work.layout
     except InputError:  # the page already says which file is at fault
         layout = desk.shown().run.plant.layout
     with solara.Column(gap="12px", classes=["task"]):
@@ -123,27 +122,48 @@ def _arrivals(settings: Station) -> None:
         if each.mix:
             _field(Text("Wagons in a train"), f"arrivals.{i}.wagons", each.wagons)
             _field(Text("Groups in a train"), f"arrivals.{i}.groups", each.groups)
+            _shares(f"arrivals.{i}.mix", each.mix, [one.name for _, one in settings.destinations()])
+
+
+def _shares(key: str, mix: Mapping[str, float], names: Sequence[str]) -> None:
+    """The others keep their proportions, and share what is left."""
+
+    def set_share(name: str, typed: str | None) -> None:
+        desk.apply(lambda work: work.with_share(key, mix, name, typed))
+
+    for name in names[:_SHOWN] if len(names) > 1 else ():
+        label = Text("Wagons for {name}, %", name=name)
+        field(label, round(100 * mix.get(name, 0), 1), partial(set_share, name))
 
 
 def _destinations(settings: Station) -> None:
     for i, front in enumerate(settings.fronts[:_SHOWN]):
-        _heading(Text("Front {name}", name=front.name))
+        with _item("fronts", i, front.name):
+            _heading(Text("Front {name}", name=front.name))
         _field(Text("Track"), f"fronts.{i}.track", front.track)
         _names(Text("Sorting tracks"), f"fronts.{i}.tracks", front.tracks)
         _duration(Text("Each placing, min"), f"fronts.{i}.work", front.work)
         _duration(Text("And each wagon, min"), f"fronts.{i}.work", front.work, "per_wagon_min")
     for i, each in enumerate(settings.departures[:_SHOWN]):
-        _heading(Text("Trains for {name}", name=each.name))
+        with _item("departures", i, each.name):
+            _heading(Text("Trains for {name}", name=each.name))
         _names(Text("Sorting tracks"), f"departures.{i}.tracks", each.tracks)
         choice(
             Text("Departure policy"),
-            {p: p for p in POLICIES},
+            POLICIES,
             each.policy,
             partial(desk.set, f"departures.{i}.policy"),
         )
         _field(Text("Wagons in a train"), f"departures.{i}.train_wagons", each.train_wagons)
         if each.policy != "norm":
             _field(Text("Slots a day"), f"departures.{i}.slots_per_day", each.slots_per_day)
+    with solara.Div().key("new destination"):
+        field(Text("Add a destination: its name"), None, _add_destination)
+
+
+def _add_destination(name: str | None) -> None:
+    if name:
+        desk.apply(lambda work: work.with_destination(name))
 
 
 def _heading(text: str) -> None:
@@ -167,7 +187,8 @@ def _item(key: str, i: int, name: str) -> Any:
     """A row that can be taken out of its list."""
 
     def remove() -> None:
-        desk.apply(lambda work: work.changed(**{key: [*work.data[key][:i], *work.data[key][i + 1 :]]}))
+        is_destination = key in ("fronts", "departures")
+        desk.apply(lambda work: work.without_destination(key, i) if is_destination else work.without(key, i))
 
     with solara.Row(gap="4px", classes=["station-item"]) as row:
         label = tr(Text("Remove {name}", name=name))
@@ -176,4 +197,4 @@ def _item(key: str, i: int, name: str) -> Any:
 
 
 def _append(key: str, item: Mapping[str, Any]) -> None:
-    desk.apply(lambda work: work.changed(**{key: [*(work.data.get(key) or ()), item]}))
+    desk.apply(lambda work: work.with_added(key, item))

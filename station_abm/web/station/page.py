@@ -15,12 +15,13 @@ from station_abm.web.long_work import LongWork
 from station_abm.web.sheet_view import SheetView
 from station_abm.web.station.desk import desk, run_all_days
 from station_abm.web.station.form import StationForm
+from station_abm.web.station.work import TIMETABLE
 from station_abm.web.widgets import player_widget
 
 _Player = player_widget(PLAYER, "StationPlayer")
 _UPLOADS = {
-    "layout": (Text("Layout"), Text("Any layout format. Give its tracks their uses under Task.")),
-    "arrivals.0.timetable": (
+    "layout": (Text("Layout"), Text("Any layout format. The page proposes a use for its tracks.")),
+    TIMETABLE: (
         Text("Timetable"),
         Text("XLSX or CSV with the columns train, time, destination and wagons"),
     ),
@@ -54,9 +55,8 @@ def Page() -> None:
             )
             toolbar.form_button(form_open)
             _downloads()
-        solara.ProgressLinear(desk.busy.value)
         toolbar.Messages(desk)
-        with solara.Row(gap="0", classes=["stage"]):
+        with solara.Row(gap="0", classes=["stage", "station"]):
             if form_open.value:
                 StationForm().key("task")
             if shows_results.value:

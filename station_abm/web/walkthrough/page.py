@@ -26,7 +26,10 @@ from station_abm.web.widgets import PlayerWidget
 
 _UPLOADS = {
     "layout": (Text("Layout"), Text("YAML, OpenStreetMap XML or Overpass JSON")),
-    "wagons": (Text("Wagons"), Text("XLSX or CSV with the columns wagon, track and destination")),
+    "wagons": (
+        Text("Wagons"),
+        Text("XLSX or CSV with the columns wagon, destination and perhaps track"),
+    ),
     "plan": (Text("Plan"), Text("XLSX or CSV with the columns action, track and wagons")),
 }
 _EDITOR_LABELS = {
@@ -48,7 +51,6 @@ def Page() -> None:
     form_open = solara.use_reactive(False)
     with solara.Div(style="display: contents"):
         Toolbar(form_open)
-        solara.ProgressLinear(desk.busy.value)
         toolbar.Messages(desk)
         with solara.Row(gap="0", classes=["stage"]):
             if form_open.value:

@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePath
-from typing import Any, Self, cast
+from typing import Any, Self
 
 from station_abm.core.progress import Watcher
 from station_abm.errors import InputError, Problems, at
-from station_abm.files.source import bare_name
+from station_abm.files.source import File, bare_name
 from station_abm.files.writing import csv_bytes
 from station_abm.planner.best import Planned
 from station_abm.scenario.sorting import SortingRun
@@ -21,6 +22,7 @@ from station_abm.shunting.wagon_list import WAGON_M, Listed, random_wagons, read
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
+from station_abm.web.walkthrough.train_list import placed
 from station_abm.web.work import Work
 
 _OWN_SCENARIO = "scenario.yaml"
@@ -29,7 +31,7 @@ _EDITED_PLAN = "edited-plan.csv"
 
 
 @dataclass(frozen=True, eq=False)
-class SortingWork(Work):
+class SortingWork(Work[Sorting]):
     kind = "sorting"
 
     plans: tuple[str, ...] = ()  # every plan so far, to go back to
@@ -65,10 +67,6 @@ class SortingWork(Work):
         return self.with_file(_FOUND_PLAN, csv_bytes(plan_rows(steps))).changed(plan=_FOUND_PLAN, method=None)
 
     @property
-    def settings(self) -> Sorting:
-        return cast(Sorting, self.draft.settings)
-
-    @property
     def is_classic(self) -> bool:
         return not self.settings.plan and self.settings.method != "best"
 
@@ -82,7 +80,18 @@ class SortingWork(Work):
 
     def with_upload(self, role: str, files: Mapping[str, bytes]) -> Self:
         """Raises `InputError` for a file that can't be read; then nothing has changed."""
-        work, name = super().with_upload(role, files), bare_name(next(iter(files)))
+        name, data = next(iter(files.items()))
+        if role == "wagons" and (
+            listed := placed(File(bare_name(name), data, self.folder), self._arrival_track())
+        ):
+            work = self.with_upload(role, dict([listed]))
+            if work.settings.name == PurePath(listed[0]).stem:
+                work = replace(work.changed(name=PurePath(bare_name(name)).stem), notice=work.notice)
+            where = Text(
+                "The list names no track, so its wagons stand on track {track}.", track=self._arrival_track()
+            )
+            return replace(work, notice=joined(where, work.notice))
+        work, name = super().with_upload(role, files), bare_name(name)
         if role in ("scenario", "plan") or (self._is_own(self.name) and name == self.named_files().get(role)):
             return work
         if not self._is_own(self.name):  # it is an example no longer
@@ -119,6 +128,12 @@ class SortingWork(Work):
         rows = read_wagons(self.folder.read(source.file or ""), problems)
         problems.check()
         return [row for _, row in rows]
+
+    def _arrival_track(self) -> str:
+        """Where the train stands now."""
+        with suppress(InputError, IndexError):  # the list that is being replaced may be at fault
+            return self._wagons[0].track
+        return next(iter(sorting_tracks(self.layout, likely_lead(self.layout)) or self.layout.tracks))
 
     def _is_own(self, name: str | None) -> bool:
         return name is not None and name != _FOUND_PLAN and bare_name(name) in self.uploads

@@ -1,0 +1,27 @@
+"""A train list names no track, since all its wagons stand on one."""
+
+from pathlib import PurePath
+
+from station_abm.errors import Problems
+from station_abm.files.source import File
+from station_abm.files.table import read_table
+from station_abm.files.values import Name
+from station_abm.files.writing import csv_bytes
+from station_abm.shunting.wagon_list import _SYNONYMS, MAX_WAGONS, Listed
+
+
+class _Unplaced(Listed):
+    track: Name = ""
+
+
+def placed(file: File, track: str) -> tuple[str, bytes] | None:
+    """The name and the contents of the list with its wagons on `track`. None if it has tracks of its own."""
+    problems = Problems()
+    wagons = [row for _, row in read_table(file, _Unplaced, _SYNONYMS, MAX_WAGONS, problems)]
+    if any(wagon.track for wagon in wagons):
+        return None
+    problems.check()
+    if not wagons:
+        return None
+    rows = [wagon.model_dump() | {"track": track, "marks": ", ".join(wagon.marks)} for wagon in wagons]
+    return f"{PurePath(file.name).stem}-placed.csv", csv_bytes([[*rows[0]], *([*r.values()] for r in rows)])
