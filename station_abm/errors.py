@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from station_abm.texts import Text, joined
 
 _SHOWN = 30  # problems in one message
+MAX_PROBLEMS = 1000  # that are looked for in a document; wording each takes time
 _LOOKALIKES = str.maketrans("авекмнорстхі", "abekmhopctxi")  # Cyrillic letters, and their Latin twins
 
 
@@ -40,6 +41,10 @@ class Problems:
 
     def add(self, place: str, cause: str) -> None:
         self._found.append(at(place, cause))
+
+    @property
+    def is_full(self) -> bool:
+        return len(self._found) >= MAX_PROBLEMS
 
     @contextmanager
     def gathering(self) -> Iterator[None]:

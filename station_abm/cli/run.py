@@ -84,7 +84,8 @@ def _replicated(
     data = {
         key: (whole["layouts"][0] | whole)[key] for key in ("kpis", "intervals", "replications", "stopped")
     }
-    data |= {"warnings": sample.warnings} | ({"audit": sample.findings} if asked.audit else {})
+    alone = [Text("One replication gives no interval.")] * (study.is_random and study.replications == 1)
+    data |= {"warnings": [*sample.warnings, *alone]} | ({"audit": sample.findings} if asked.audit else {})
     studying.show(report, data if as_json else None, language)
     if not as_json:
         _sign_off(asked.audit and not sample.findings, written, language)

@@ -95,8 +95,9 @@ def read_draft(
 
 def _setting(typed: str) -> tuple[str, Any]:
     from station_abm.files.document import read_value
+    from station_abm.files.source import legible
 
-    key, equals, value = typed.partition("=")
+    key, equals, value = legible(typed).partition("=")
     if not equals or not key.strip():
         raise InputError(at(f"--set {typed}", Text("write it as KEY=VALUE, such as timing.speed_kmh=25.")))
     return key.strip(), read_value(value, f"--set {key}")

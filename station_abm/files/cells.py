@@ -19,6 +19,12 @@ MAX_TABLE_MB = 10
 MAX_UNPACKED_MB = 50
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
+MAX_CELLS = 1_000_000  # in a workbook
+_MAX_PARTS = 2000  # of its archive, which has one or two for each sheet
+_MAX_LINES = (
+    2 * 2**20
+)  # the rows of two whole sheets; empty ones take no room in the file, but they take time
+_CELL_TAG = re.compile(rb"<(?:\w{1,9}:)?c[ />]")
 _END = "\x03"  # a line added to the text: only an unclosed quote draws it into a cell
 _TURNED_INTO_A_DATE = Text("Excel has turned this cell into a date. Format it as text and retype it.")
 
@@ -41,7 +47,7 @@ def grids(file: File) -> Iterator[Grid]:
     if file.data.startswith(b"\xd0\xcf\x11\xe0"):
         raise file.error(Text("this is an old or password-protected Excel file. Save it as .xlsx or CSV."))
     if is_workbook(file):
-        return map(iter, _sheets(file))
+        return map(_padded, _sheets(file))
     text = decode(file)
     return (_within_limit(file, _split(file, text, delimiter)) for delimiter in ",;\t|")
 
@@ -58,9 +64,14 @@ def _split(file: File, text: str, delimiter: str) -> Grid:
             if row and row[-1].endswith(_END):
                 yield [] if row == [_END] else [_spoilt("?", unclosed)] * len(row)
             else:
-                yield [_as_typed(cell) for cell in row[:MAX_COLUMNS]]
+                yield [_as_typed(cell) for cell in row[:MAX_COLUMNS]] + _beyond(row[MAX_COLUMNS:])
     except csv.Error:
         raise file.error(unclosed) from None
+
+
+def _beyond(values: Iterable[Any]) -> list[str]:
+    """One cell stands for whatever is past the last column that we read."""
+    return ["…"] * any(values)
 
 
 def _as_typed(cell: str) -> str:
@@ -73,33 +84,57 @@ def _sheets(file: File) -> list[list[list[str]]]:
     from openpyxl import load_workbook
 
     try:
-        with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_MB * 2**20:
-                cause = Text("the workbook unpacks to over {mb} MB. Keep one sheet.", mb=MAX_UNPACKED_MB)
-                raise file.error(cause)
+        _check_unpacked(file)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we don't read
             books = (
                 load_workbook(io.BytesIO(file.data), read_only=True, data_only=only) for only in (True, False)
             )
             sheets = zip(*(book.worksheets for book in books), strict=True)
-            visible = (_shown_rows(*pair) for pair in sheets if pair[0].sheet_state == "visible")
-            return [_padded(list(_within_limit(file, rows))) for rows in visible]
+            lines = iter(range(_MAX_LINES))
+            visible = (_shown_rows(file, *pair, lines) for pair in sheets if pair[0].sheet_state == "visible")
+            return [list(_within_limit(file, rows)) for rows in visible]
     except InputError:
         raise
     except Exception:  # a damaged workbook can fail anywhere in openpyxl, with any kind of error
         raise file.error(Text("this is not an .xlsx workbook, or it is damaged. Save it again.")) from None
 
 
-def _shown_rows(values: Any, formulas: Any) -> Grid:
+def _check_unpacked(file: File) -> None:
+    with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+        members = archive.infolist()
+        if sum(member.file_size for member in members) > MAX_UNPACKED_MB * 2**20:
+            raise file.error(
+                Text("the workbook unpacks to over {mb} MB. Keep one sheet.", mb=MAX_UNPACKED_MB)
+            )
+        if len(members) > _MAX_PARTS:
+            raise _too_large(file)
+        parts = [archive.open(m).read(m.file_size) for m in members if m.filename.endswith(".xml")]
+    if sum(part.count(b"<") for part in parts) > 6 * MAX_CELLS:
+        raise _too_large(file)
+    if sum(1 for part in parts for _ in _CELL_TAG.finditer(part)) > MAX_CELLS:
+        raise _too_large(file)
+
+
+def _too_large(file: File) -> InputError:
+    return file.error(
+        Text("the workbook spans over {n} cells. Copy the table alone into a new one.", n=MAX_CELLS)
+    )
+
+
+def _shown_rows(file: File, values: Any, formulas: Any, lines: Iterator[int]) -> Grid:
+    """All the sheets draw on `lines`, and a wide row takes several."""
     for sheet in values, formulas:
         sheet.reset_dimensions()  # some programs record a wrong size
     for row, typed in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
-        yield [_shown(cell, as_typed) for cell, as_typed in zip(row[:MAX_COLUMNS], typed, strict=False)]
+        if next(islice(lines, len(row) // 4, None), None) is None:
+            raise _too_large(file)
+        shown = [_shown(cell, as_typed) for cell, as_typed in zip(row[:MAX_COLUMNS], typed, strict=False)]
+        yield shown + _beyond(cell.value for cell in row[MAX_COLUMNS:])
 
 
-def _padded(rows: list[list[str]]) -> list[list[str]]:
+def _padded(rows: list[list[str]]) -> Grid:
     width = max(map(len, rows), default=0)
-    return [row + [""] * (width - len(row)) if row else row for row in rows]
+    return (row + [""] * (width - len(row)) if row else row for row in rows)
 
 
 def _shown(cell: Any, as_typed: Any) -> str:
@@ -132,5 +167,5 @@ def _spoilt(value: Any, cause: str) -> Spoilt:
 def _within_limit(file: File, rows: Iterable[list[str]]) -> Grid:
     rest = iter(rows)
     yield from islice(rest, MAX_ROWS)
-    if any(any(row) for row in islice(rest, 2**20)):  # a sheet has no more rows than that
+    if any(map(any, rest)):
         raise file.error(Text("the table is over the limit of {n} rows. Split it.", n=MAX_ROWS))

@@ -18,6 +18,7 @@ FORMAT = 1
 MAX_YAML_MB = 20
 MAX_DEPTH = 30
 MAX_VALUES = 1_000_000  # counting each use of an alias anew
+_VALUE_CHARACTERS = 50  # a longer text counts as several values, or its aliases would cost nothing
 _PURE_CHARACTERS = 200_000  # the most that the slow parser reads within a second or two
 
 
@@ -73,7 +74,13 @@ class Document:
             keys.append(key)
             inner = holder[key] if isinstance(holder, list) else holder.get(key)
             if not names:
-                holder[key] = _with_text_keys(value)
+                holder[key] = _plain(value)
+            elif isinstance(inner, str) and (keys == ["layout"] or re.fullmatch(r"[\d.,]+", inner)):
+                cause = Text(
+                    "this is the single value “{value}”, with no keys under it. Set it as a whole.",
+                    value=inner[:60],
+                )
+                raise InputError(at(self.place(*keys), cause))
             else:  # a copy, since an alias shares its value with other keys
                 holder[key] = inner.copy() if isinstance(inner, dict | list) else {}
             holder = holder[key]
@@ -92,7 +99,8 @@ def read_document(file: File) -> Document:
 
 def read_value(text: str, name: str) -> Any:
     """One YAML value, as typed after `--set KEY=`."""
-    return _Reader(name).read(text)
+    is_a_name = re.match(r"""[#@*&!%|>`]|[-?]$|[^[{'"]*\s#""", text.strip())  # such as #1 or @depot
+    return text.strip() if is_a_name else _Reader(name).read(text)
 
 
 def dump_document(data: Mapping[str, Any]) -> bytes:
@@ -107,10 +115,13 @@ def dump_document(data: Mapping[str, Any]) -> bytes:
     return stream.getvalue()
 
 
-def _with_text_keys(value: Any) -> Any:
+def _plain(value: Any) -> Any:
+    """A value from Python, as a file would give it: keys are text, and NumPy's types are Python's."""
     if isinstance(value, Mapping):
-        return {str(key): _with_text_keys(inner) for key, inner in value.items()}
-    return value
+        return {str(key): _plain(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(inner) for inner in value]
+    return value.tolist() if type(value).__module__ == "numpy" else value
 
 
 def _line(name: str, line: int) -> Text:
@@ -175,6 +186,7 @@ class _Reader:
         else:
             is_null = not event.style and event.value in ("", "~", "null", "Null", "NULL")
             value = Null(event.value) if is_null else event.value
+            self._count += len(value) // _VALUE_CHARACTERS
         if event.anchor:
             self._anchors[event.anchor] = value, self._count - before
         return value
@@ -199,8 +211,10 @@ class _Reader:
             if key == "<<" and isinstance(value, dict):
                 merged |= value
                 continue
-            if key in own:
-                self._problems.add(_line(self.name, line), Text("“{name}” is repeated. Keep one.", name=key))
+            if key in own and not self._problems.is_full:
+                self._problems.add(
+                    _line(self.name, line), Text("“{name}” is repeated. Keep one.", name=key[:200])
+                )
             own[key] = value
         return merged | own
 

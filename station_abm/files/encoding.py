@@ -25,7 +25,7 @@ def decode(file: File) -> str:
         text = "\x00"
     if re.search(r"[\x00-\x08\x0e-\x1f]", text):
         raise file.error(Text("this is not a text file, or it is damaged. Save it again as UTF-8."))
-    return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text).replace("\ufeff", ""))
+    return unicodedata.normalize("NFC", re.sub(r"\r{1,3}\n|\r", "\n", text).replace("\ufeff", ""))
 
 
 def _decode(data: bytes) -> str:

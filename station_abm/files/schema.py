@@ -6,7 +6,7 @@ from typing import Any, Self, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from station_abm.errors import InputError, at, not_a_choice, suggestion
+from station_abm.errors import MAX_PROBLEMS, InputError, at, not_a_choice, suggestion
 from station_abm.texts import Text, joined
 
 Keys = tuple[str | int, ...]
@@ -31,7 +31,8 @@ class Settings(BaseModel):
         for key, value in given.items():
             field = cls.model_fields.get(key)
             if field is None:
-                kept[key] = _Unknown(cls.model_fields)
+                if len(kept) < MAX_PROBLEMS:
+                    kept[key] = _Unknown(cls.model_fields)
             elif value is not None and (not isinstance(value, Null) or (value and field.annotation is str)):
                 kept[key] = value
         return validate(kept)
@@ -48,7 +49,8 @@ def validate(schema: type[S], given: Any, place: Place) -> S:
     try:
         return schema.model_validate(given)
     except ValidationError as error:
-        raise InputError(*(at(place(*e["loc"]), _cause(e)) for e in error.errors())) from None
+        faults = error.errors(include_url=False)[:MAX_PROBLEMS]
+        raise InputError(*(at(place(*e["loc"]), _cause(e)) for e in faults)) from None
 
 
 def _cause(error: ErrorDetails) -> str:

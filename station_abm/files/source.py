@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -39,19 +40,38 @@ class Disk:
     root: Path = Path()
 
     def read(self, name: str | os.PathLike[str]) -> File:
+        name = _for_the_system(os.fspath(name))
         path = self.root / name
         try:
             if not path.exists():  # a file saved on Windows may name another with backslashes
-                path = self.root / os.fspath(name).replace("\\", "/")
+                path = self.root / name.replace("\\", "/")
             if not path.is_file():
-                raise InputError(at(str(path), Text("there is no such file. Check its name and folder.")))
+                raise InputError(at(legible(path), Text("there is no such file. Check its name and folder.")))
             with path.open("rb") as stream:
-                file = File(str(path), stream.read(MAX_FILE_MB * 2**20 + 1), Disk(path.parent), path)
+                file = File(legible(path), stream.read(MAX_FILE_MB * 2**20 + 1), Disk(path.parent), path)
         except (OSError, ValueError) as error:
             cause = Text("the file can't be read ({reason}).", reason=getattr(error, "strerror", str(error)))
-            raise InputError(at(str(path), cause)) from None
+            raise InputError(at(legible(path)[:300], cause)) from None
         file.check_size(MAX_FILE_MB)
         return file
+
+
+def legible(given: str | os.PathLike[str]) -> str:
+    """A path or an argument as text. Bytes that the locale has no letters for are taken as UTF-8."""
+    return re.sub(
+        r"[\udc80-\udcff]+",
+        lambda raw: raw[0].encode("utf-8", "surrogateescape").decode("utf-8", "replace"),
+        os.fspath(given),
+    )
+
+
+def _for_the_system(name: str) -> str:
+    """The way back, for a name that stands in a file."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        return os.fsdecode(name.encode("utf-8", "replace"))
+    return name
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from itertools import islice
 from typing import Generic, NamedTuple
 
 from station_abm.errors import InputError, Problems, at
-from station_abm.files.cells import Dated, Grid, Spoilt, grids, is_workbook
+from station_abm.files.cells import MAX_COLUMNS, Dated, Grid, Spoilt, grids, is_workbook
 from station_abm.files.schema import S, validate
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
 
 Synonyms = Mapping[str, Sequence[str]]
 _TITLE_ROWS = 100  # how far down the header may stand
-_TOTAL = re.compile(r"(grand total|totals?|sum|итого|всего|разом|усього|всього)\b", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand total|totals?|sum|итого|всего|разом|усього|всього)(?![\w-])", re.IGNORECASE)
 
 
 class Row(NamedTuple, Generic[S]):
@@ -47,7 +47,7 @@ def read_table(
     """
     header = _find_header(file, schema, synonyms)
     problems.warnings += _near_misses(file, header, schema, synonyms)
-    filled = list(islice(_filled_rows(header), limit + 1))
+    filled = list(islice(_filled_rows(file, header, schema, problems), limit + 1))
     if len(filled) > limit:
         raise file.error(Text("the table is over the limit of {n} rows. Split it.", n=limit))
     for n, (number, cells) in enumerate(filled, 1):
@@ -74,7 +74,9 @@ def _row_place(file: File, number: int) -> Text:
     return Text("{file}, row {row}", file=file.name, row=number)
 
 
-def _filled_rows(header: _Header) -> Iterable[tuple[int, list[str]]]:
+def _filled_rows(
+    file: File, header: _Header, schema: type[S], problems: Problems
+) -> Iterable[tuple[int, list[str]]]:
     """Without empty rows, comments, totals and the header as printed again on a later page."""
     for number, cells in enumerate(header.rest, header.number + 1):
         read = [cells[i] for i in header.columns.values() if i < len(cells) and cells[i]]
@@ -82,8 +84,25 @@ def _filled_rows(header: _Header) -> Iterable[tuple[int, list[str]]]:
             continue
         first = next(filter(None, cells))
         is_total = _TOTAL.match(first) and all(cell is first or not cell[0].isalpha() for cell in read)
-        if not is_total and not (first.startswith("# ") and len(read) < len(header.columns)):
+        is_comment = first.startswith("# ") and len(read) < len(header.columns)
+        if not is_total and not is_comment:
             yield number, cells
+        elif len(read) > 2 and _is_sound(cells, header, schema):
+            if first not in read:  # a note beside the data, such as the wagon's owner
+                yield number, cells
+            else:
+                cause = Text(
+                    "“{value}” is taken for a total or a comment, and its row is left out.", value=first
+                )
+                problems.warnings.append(at(_row_place(file, number), cause))
+
+
+def _is_sound(cells: list[str], header: _Header, schema: type[S]) -> bool:
+    try:
+        _row("", cells, header, schema, schema.model_fields)
+    except InputError:
+        return False
+    return True
 
 
 def _row(place: str, cells: list[str], header: _Header, schema: type[S], dated: Collection[str]) -> Row[S]:
@@ -131,6 +150,9 @@ def _find_header(file: File, schema: type[S], synonyms: Synonyms) -> _Header:
     if len(complete) > 1:
         raise file.error(Text("more than one sheet holds such a table. Keep one, or hide the others."))
     (header,) = complete
+    if any(header.cells[MAX_COLUMNS:]):
+        cause = Text("the table is over the limit of {n} columns. Keep those that are needed.", n=MAX_COLUMNS)
+        raise InputError(at(_row_place(file, header.number), cause))
     for name, rival in header.rivals.items():
         cause = Text(
             "the columns “{first}” and “{second}” both mean {name}. Rename one.",

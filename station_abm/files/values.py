@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from station_abm.texts import Text
 
 MAX_NAME = 200
+MAX_NAMES = 2000  # in a list
 MAX_LENGTH_M = 1_000_000
 
 
@@ -57,7 +58,8 @@ def _lower(value: Any) -> Any:
 
 
 Name = Annotated[str, BeforeValidator(_text), AfterValidator(_name)]
-Names = Annotated[list[Name], BeforeValidator(_listed)]  # one name may stand for a list of one
+# One name may stand for a list of one.
+Names = Annotated[list[Name], Field(max_length=MAX_NAMES), BeforeValidator(_listed)]
 Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_number)]
 Whole = Annotated[int, BeforeValidator(_number)]
 Distance = Annotated[Number, Field(ge=0, le=MAX_LENGTH_M)]

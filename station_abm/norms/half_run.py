@@ -73,7 +73,7 @@ def table(
     import pandas as pd
 
     _check_choice("kind", kind, bands.TABLES)
-    minutes = bands.cells_min(kind, float(checked("speed_kmh", speed_kmh, LEAST["speed_kmh"])), traction)
+    minutes = bands.cells_min(kind, number("speed_kmh", speed_kmh, LEAST["speed_kmh"]), traction)
     lengths, wagons = (
         zip(bands.lower_ends(b), b, strict=True) for b in (bands.length_bands(speed_kmh), bands.WAGON_BANDS)
     )
@@ -123,6 +123,11 @@ def checked(name: str, given: Any, least: float) -> Any:
     return values
 
 
+def number(name: str, given: Any, least: float) -> float:
+    """Where an array won't do."""
+    return float(checked(name, math.nan if np.ndim(given) else given, least))
+
+
 def _sound(values: Any, least: float) -> bool:
     return not values.size or bool(least <= values.min() and values.max() < np.inf)
 
@@ -130,14 +135,14 @@ def _sound(values: Any, least: float) -> bool:
 def _floats(given: Any) -> Any:
     try:
         return np.asarray(given, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         return np.vectorize(_float_or_nan, otypes=[float])(np.asarray(given, dtype=object))
 
 
 def _float_or_nan(value: Any) -> float:
     try:
         return float(value)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         return np.nan
 
 

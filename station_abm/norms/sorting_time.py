@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from station_abm.errors import InputError
-from station_abm.norms.half_run import checked
+from station_abm.norms.half_run import number
 from station_abm.norms.models import Model
 from station_abm.norms.physics import USUAL_TRACTION, Traction
 from station_abm.texts import Text
@@ -39,7 +39,7 @@ def sorting(
         "throat_m": (throat_m, 0),
     }
     given |= {"train_m": (train_m, 0), "wagon_m": (wagon_m, 1)}
-    m, g, *rest = (float(checked(name, *value_and_least)) for name, value_and_least in given.items())
+    m, g, *rest = (number(name, *value_and_least) for name, value_and_least in given.items())
     if g > m:
         raise InputError(Text("{count} wagons can't make {cuts} cuts. Lower cuts.", count=wagons, cuts=cuts))
     return SortingTime(m, g, rest[0], rest[1], rest[2], rest[3], traction)

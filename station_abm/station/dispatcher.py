@@ -2,8 +2,8 @@
 
 import math
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import count
+from collections.abc import Mapping, Sequence
+from itertools import count, islice
 from typing import TYPE_CHECKING
 
 from station_abm.core.decision import Decision
@@ -44,6 +44,7 @@ class StationDispatcher(Agent):
         self._holds = {track: model.plant.holds(track) for track in model.plant.work_tracks}
         self._alarms: set[float] = set()
         self._waits: dict[str, Period] = {}
+        self._waits_outside: dict[str, deque[Period]] = {entrance: deque() for entrance in self.outside}
 
     def wake(self, at_s: float = 0) -> None:
         """Look at the station again: now, or at a time."""
@@ -55,8 +56,9 @@ class StationDispatcher(Agent):
     def _dispatch(self, alarm_s: float) -> None:
         self._alarms.remove(alarm_s)
         self._order_trains()
-        waits = {key: wait for queue in self.outside.values() for key, wait in self._admit(queue)}
-        self._note(waits | self._give_jobs())
+        for entrance, queue in self.outside.items():
+            self._admit(queue, self._waits_outside[entrance])
+        self._note(self._give_jobs())
 
     def _order_trains(self) -> None:
         """A departure policy is asked as far ahead as it takes to make a train up."""
@@ -71,9 +73,12 @@ class StationDispatcher(Agent):
                 self._previous_s[name], waiting = now_s + ahead_s, waiting - wagons
             self.wake(outbound.next_chance_s(now_s + ahead_s, self._previous_s[name], waiting) - ahead_s)
 
-    def _admit(self, queue: deque[Arrival]) -> Iterator[tuple[str, tuple[str, str, str, int]]]:
-        """Trains come in by each entrance in their order. Yields the waits of those that stay outside."""
-        cause = "receiving_track"
+    def _admit(self, queue: deque[Arrival], waits: deque[Period]) -> None:
+        """Trains come in by each entrance in their order. `waits` are those of the first in the queue.
+
+        Only what has changed is touched, since an overloaded station has thousands of trains outside.
+        """
+        cause, now_s = "receiving_track", self.model.now_s
         while queue:
             refused = {
                 track: why for track in self._plant.receiving if (why := self._why_not(queue[0], track))
@@ -86,11 +91,13 @@ class StationDispatcher(Agent):
                 cause = "dispatcher"
                 break
             queue.popleft().come_in(track)
-        for train in queue:
-            yield (
-                f"train {train.unique_id}",
-                (cause, train.inbound.entrance, train.record.name, train.record.wagons),
-            )
+            if waits:
+                waits.popleft().end_s = now_s
+        while waits and waits[0].kind != cause:
+            waits.popleft().end_s = now_s
+        for train in [*islice(reversed(queue), len(queue) - len(waits))][::-1]:
+            facts = cause, train.inbound.entrance, train.record.name, train.record.wagons
+            waits.append(self.model.begin(self.model.log.waits, *facts))
 
     def _why_not(self, train: Arrival, track: str) -> str | None:
         model, inbound = self.model, train.inbound

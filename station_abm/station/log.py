@@ -10,7 +10,6 @@ from station_abm.shunting.plan import Step
 
 # A wagon's stages, in the order in which it passes them. It is shunted between any two others.
 STAGES = ("arrival", "to_sort", "shunting", "to_place", "front", "to_collect", "accumulation", "departure")
-JOBS = ("sort", "place", "collect", "make_up")
 # What work waits for.
 CAUSES = (
     "receiving_track",

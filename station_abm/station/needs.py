@@ -13,7 +13,7 @@ from station_abm.station.tracks import departure_tracks
 
 
 class Need(NamedTuple):
-    kind: str  # one of `log.JOBS`
+    kind: str  # sort, place, collect or make_up
     place: str  # the track to clear, or the destination to serve
     subject: str  # the train or the destination
     wagons: int

@@ -7,6 +7,8 @@ from typing import NamedTuple
 from station_abm.core.decision import Decision
 
 WAIT = "wait"
+_WORTH_PLACING = 20  # wagons
+_PATIENCE_S = 2700  # after which a second locomotive is sent to a lead that is in use
 
 
 class Offer(NamedTuple):
@@ -65,15 +67,18 @@ class StationPolicy:
 
 
 class Priority(StationPolicy):
-    """Sends trains away and serves the fronts before it sorts. It keeps long tracks for long trains."""
-
-    _ORDER = ("make_up", "collect", "place", "sort")
+    """Sends trains away and keeps the fronts fed, and keeps locomotives out of each other's way."""
 
     def job(self, offers: Sequence[Offer], view: View) -> Offer | None:
-        return min(offers, key=lambda o: (self._ORDER.index(o.kind), o.is_crowded, not o.is_near, o.since_s))
+        def rank(offer: Offer) -> int:
+            if offer.kind in ("make_up", "sort"):
+                return 0 if offer.kind == "make_up" else 2
+            return 1 if view.staged.get(("to_place", offer.subject), 0) >= _WORTH_PLACING else 3
 
-    def track(self, tracks: Sequence[str], view: View) -> str:
-        return min(tracks, key=view.holds.__getitem__)
+        worth_starting = (o for o in offers if not o.is_crowded or view.now_s - o.since_s >= _PATIENCE_S)
+        return min(
+            worth_starting, key=lambda o: (rank(o), o.is_crowded, not o.is_near, -o.wagons), default=None
+        )
 
 
 POLICIES = {"first-come": StationPolicy, "priority": Priority}

@@ -56,6 +56,12 @@ class Duration(Settings):
     per_wagon_min: Minutes = 0
     cv: Annotated[Number, Field(ge=0, le=3)] = 0
 
+    @model_validator(mode="after")
+    def _has_a_mean(self) -> Self:
+        if self.model_fields_set == {"cv"}:
+            raise ValueError(Text("cv alone would make this take no time. Give minutes too."))
+        return self
+
     def draw_s(self, wagons: int, chance: np.random.Generator) -> float:
         mean_s = 60 * (self.minutes + self.per_wagon_min * wagons)
         return mean_s * float(chance.gamma(self.cv**-2, self.cv**2)) if self.cv > 1e-3 else mean_s

@@ -7,7 +7,7 @@ from itertools import count, pairwise, takewhile
 from typing import NamedTuple
 
 from station_abm.core.chance import stream
-from station_abm.errors import Problems
+from station_abm.errors import Problems, at
 from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
@@ -26,6 +26,7 @@ _SYNONYMS = {
     "destination": ("dest", "назначение", "призначення"),
     "wagons": ("cars", "count", "вагоны", "вагонов", "вагони", "вагонів"),
     "day": ("сутки", "день", "доба"),
+    "date": ("дата",),
 }
 
 
@@ -56,6 +57,7 @@ class Entry(Settings):
     destination: Name
     wagons: Wagons
     day: Day | None = None
+    date: str = ""  # read only to warn of it
 
 
 Timetable = Mapping[tuple[str, int | None], Sequence[Row[Entry]]]  # by train and day
@@ -63,7 +65,7 @@ Timetable = Mapping[tuple[str, int | None], Sequence[Row[Entry]]]  # by train an
 
 def read_timetable(file: File, problems: Problems) -> Timetable:
     trains: dict[tuple[str, int | None], list[Row[Entry]]] = defaultdict(list)
-    for row in read_table(file, Entry, _SYNONYMS, MAX_TIMETABLE_ROWS, problems, dated=["time"]):
+    for row in read_table(file, Entry, _SYNONYMS, MAX_TIMETABLE_ROWS, problems, dated=["time", "date"]):
         rows = trains[row.values.train, row.values.day]
         if rows and rows[0].values.time != row.values.time:
             cause = Text(
@@ -73,6 +75,15 @@ def read_timetable(file: File, problems: Problems) -> Timetable:
             )
             problems.add(row.place, cause)
         rows.append(row)
+    for (train, day), rows in trains.items():
+        if day and (train, None) in trains:
+            cause = Text(
+                "train {train} has a day here and none elsewhere. Fill it in on every row.", train=train
+            )
+            problems.add(rows[0].place, cause)
+    if len({row.date for rows in trains.values() for _, row in rows if row.date and not row.day}) > 1:
+        cause = Text("dates are not read, so each train comes daily. Number the days in a column `day`.")
+        problems.warnings.append(at(file.name, cause))
     return trains
 
 

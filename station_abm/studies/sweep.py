@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple, Self
 
 from station_abm.errors import InputError, at
-from station_abm.files.source import File
+from station_abm.files.source import File, legible
 from station_abm.scenario import Draft
 from station_abm.studies import changes, layouts
 from station_abm.studies.study import Variant
@@ -31,7 +31,7 @@ class Axis(NamedTuple):
         >>> Axis.read("d0=4.5..6:0.5").values, Axis.read("throat=fan, ladder").values
         (['4.5', '5', '5.5', '6'], ['fan', 'ladder'])
         """
-        key, equals, text = (part.strip() for part in typed.partition("="))
+        key, equals, text = (part.strip() for part in legible(typed).partition("="))
         try:
             if not key or not equals or (".." in text.replace("../", "") and not _RANGE.fullmatch(text)):
                 raise ValueError(

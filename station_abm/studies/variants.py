@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from station_abm.errors import InputError, at
 from station_abm.files.document import read_value
-from station_abm.files.source import File, bare_name
+from station_abm.files.source import File, bare_name, legible
 from station_abm.scenario import Draft
 from station_abm.studies import changes, layouts
 from station_abm.studies.study import Variant
@@ -30,6 +30,7 @@ class Change(NamedTuple):
         >>> Change.read("Short: lead_m=300; frog=1/6")
         Change(values={'lead_m': '300', 'frog': '1/6'}, name='Short')
         """
+        typed = legible(typed)
         name, _, _ = typed.partition("=")[0].rpartition(":")
         pairs = [part.partition("=") for part in typed[len(name) :].lstrip(": ").split(";") if part.strip()]
         if not pairs or not all(key.strip() and equals for key, equals, _ in pairs):

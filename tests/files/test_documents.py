@@ -37,7 +37,7 @@ def test_anchors_and_merges_work():
         (FAN.replace("Б", "2"), "line 5, tracks.1.name: “2” is repeated"),
         ("a: *nowhere", "no anchor &nowhere"),
         ("a: &a [*a]", "no anchor &a"),
-        ("", "not a YAML file of keys and values"),
+        ("- a list", "not a YAML file of keys and values"),
         ("a: " + "[" * 50_000, "30 levels"),
         (LAUGHS, "over the limit of 1000000 values"),
     ],

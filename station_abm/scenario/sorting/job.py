@@ -27,6 +27,8 @@ from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
 
+MAX_PLANNED_TRACKS = 100  # the planner first finds the way between each two
+
 
 def prepare(draft: Draft, watcher: Watcher | None = None) -> SortingJob:
     document, settings = draft.document, cast(Sorting, draft.settings)
@@ -129,6 +131,13 @@ def _check_task(document: Document, settings: Sorting, yard: Yard) -> None:
 
 def _best(document: Document, settings: Sorting, site: Site, yard: Yard, watcher: Watcher | None) -> Planned:
     _check_task(document, settings, yard)
+    if (named := len({*settings.goal, *yard.groups})) > MAX_PLANNED_TRACKS:
+        cause = Text(
+            "the planner works on at most {most} tracks, and the task names {n}. Split it, or use classic.",
+            most=MAX_PLANNED_TRACKS,
+            n=named,
+        )
+        raise InputError(at(document.place("goal"), cause))
     first, source = settings.locomotives[0], joined(document.name, Text("best plan"), by=", ")
     task = Task(site, yard, settings.goal, first.name, first.track, settings.objective, source)
     return best_plan(task, settings.effort, watcher)

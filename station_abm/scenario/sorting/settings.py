@@ -7,7 +7,7 @@ from pydantic import Field, field_validator, model_validator
 
 from station_abm.errors import not_a_choice
 from station_abm.files.schema import Null, Settings
-from station_abm.files.values import AnyCase, FileName, Name, Names, Number, Whole
+from station_abm.files.values import MAX_NAMES, AnyCase, FileName, Name, Names, Number, Whole
 from station_abm.norms.timing import Timing
 from station_abm.planner.effort import DEFAULT_EFFORT, MAX_EFFORT
 from station_abm.scenario.base import Scenario
@@ -37,7 +37,7 @@ class Sorting(Scenario):
     lead: Names | None = None
     wagons: WagonSource
     locomotives: list[ListedLocomotive] = Field(min_length=1, max_length=MAX_LOCOMOTIVES)
-    goal: dict[Name, Names] = Field(default_factory=dict)
+    goal: dict[Name, Names] = Field(default_factory=dict, max_length=MAX_NAMES)
     timing: Timing = Timing()
     reverse_at: Annotated[Literal["nearest", "lead"], AnyCase] = "nearest"
     method: FileName = "classic"
@@ -71,6 +71,13 @@ class Sorting(Scenario):
         if not isinstance(given, dict):
             return given
         return {track: [] if isinstance(names, Null | None) else names for track, names in given.items()}
+
+    @field_validator("goal")
+    @classmethod
+    def _within_limit(cls, goal: dict[str, list[str]]) -> dict[str, list[str]]:
+        if sum(map(len, goal.values())) > MAX_NAMES:
+            raise ValueError(Text("this list is too long. The limit is {n}.", n=MAX_NAMES))
+        return goal
 
     @field_validator("method")
     @classmethod
