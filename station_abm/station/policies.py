@@ -80,5 +80,10 @@ class Priority(StationPolicy):
             worth_starting, key=lambda o: (rank(o), o.is_crowded, not o.is_near, -o.wagons), default=None
         )
 
+    def track(self, tracks: Sequence[str], view: View) -> str:
+        """The longest is kept for a train that needs it."""
+        longest = max(tracks, key=view.holds.__getitem__)
+        return next((track for track in tracks if track != longest), longest)
+
 
 POLICIES = {"first-come": StationPolicy, "priority": Priority}
