@@ -81,9 +81,8 @@ class Priority(StationPolicy):
         )
 
     def track(self, tracks: Sequence[str], view: View) -> str:
-        """The longest is kept for a train that needs it."""
-        longest = max(tracks, key=view.holds.__getitem__)
-        return next((track for track in tracks if track != longest), longest)
+        """Long tracks are kept for long trains."""
+        return min(tracks, key=view.holds.__getitem__)
 
 
 POLICIES = {"first-come": StationPolicy, "priority": Priority}
