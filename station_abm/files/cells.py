@@ -91,7 +91,7 @@ def _sheets(file: File) -> list[list[list[str]]]:
             )
             sheets = zip(*(book.worksheets for book in books), strict=True)
             lines = iter(range(_MAX_LINES))
-            visible = (_shown_rows(file, *pair, lines) for pair in sheets if pair[0].sheet_state == "visible")
+            visible = (_shown_rows(file, lines, *pair) for pair in sheets if pair[0].sheet_state == "visible")
             return [list(_within_limit(file, rows)) for rows in visible]
     except InputError:
         raise
@@ -121,7 +121,7 @@ def _too_large(file: File) -> InputError:
     )
 
 
-def _shown_rows(file: File, values: Any, formulas: Any, lines: Iterator[int]) -> Grid:
+def _shown_rows(file: File, lines: Iterator[int], values: Any, formulas: Any) -> Grid:
     """All the sheets draw on `lines`, and a wide row takes several."""
     for sheet in values, formulas:
         sheet.reset_dimensions()  # some programs record a wrong size

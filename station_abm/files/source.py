@@ -83,7 +83,8 @@ class Uploads:
     def read(self, name: str) -> File:
         bare = bare_name(name)
         if bare not in self.files:
-            raise InputError(at(name, Text("this file has not been uploaded. Upload it with the scenario.")))
+            cause = Text("this file has not been uploaded. Upload it with the scenario.")
+            raise InputError(at(name[:300], cause))
         return File(bare, self.files[bare], self)
 
 

@@ -67,17 +67,18 @@ class _Draft:
                 if all(ends[port][0].is_track for port in ports):
                     lines.add_edge(*(ends[port][0] for port in ports))
         rows: dict[Piece, float] = {}
-        taken: list[tuple[float, float, float]] = []
+        taken, spacing_m = np.empty((3, len(lines))), self.wiring.form.spacing_m  # row, left and right
         given = {piece: y for piece in lines if (y := getattr(piece.form, "y_m", None)) is not None}
-        for line in sorted(nx.connected_components(lines), key=lambda line: given.keys().isdisjoint(line)):
+        fixed_first = sorted(nx.connected_components(lines), key=lambda line: given.keys().isdisjoint(line))
+        for i, line in enumerate(fixed_first):
             ends_x = [x[vertex] for piece in line for vertex in vertices(piece)]
             left, right = min(ends_x), max(ends_x)
             y = max((given[piece] for piece in line if piece in given), default=None)
             if y is None:
-                spacing_m = self.wiring.form.spacing_m
-                busy = {round(-at / spacing_m) for at, low, high in taken if low <= right and left <= high}
-                y = -spacing_m * min(set(range(len(busy) + 1)) - busy)
-            taken.append((y, left, right))
+                row, low, high = taken[:, :i]
+                busy = row[(low <= right) & (left <= high) & (row >= 0) & (row <= i)].astype(int)
+                y = -spacing_m * int(np.bincount(busy, minlength=i + 2).argmin())
+            taken[:, i] = round(-y / spacing_m), left, right
             rows |= {piece: given.get(piece, y) for piece in line}
         return rows
 

@@ -81,6 +81,8 @@ def _typed_form(file: File) -> tuple[GeneralForm, Place, list[str]]:
     document = read_document(file)
     if "kind" in document.data:
         raise file.error(Text("this is a scenario. Give the file that it names under `layout`."))
+    if "stations" in document.data and "tracks" not in document.data:
+        raise file.error(Text("this is a line's layout. Name it in a scenario of kind line, and run that."))
     if "throat" not in document.data and not isinstance(document.data.get("lead"), dict):
         return document.validate(GeneralForm), document.place, []
     short = document.validate(short_form.ShortForm)

@@ -9,11 +9,11 @@ from station_abm.track.routes import Router
 
 def summary(layout: Layout) -> dict[str, Any]:
     met = {way: joint.name for joint in layout.joints.values() for way in joint.ports.values()}
-    router = _lead_router(layout)
+    router, buffers = _lead_router(layout), set(layout.buffers)
 
     def facts(track: Track) -> dict[str, Any]:
         ways = Way(track.rail, True), Way(track.rail, False)
-        ends = {way.entry: met.get(way, "buffer" if way.back in layout.buffers else "open") for way in ways}
+        ends = {way.entry: met.get(way, "buffer" if way.back in buffers else "open") for way in ways}
         posts_m = [post_m for end in "AB" if (post_m := router.post_m(track.entered(end))) is not None]
         post = {"post_m": round(min(posts_m), 6)} if posts_m and track.name not in layout.leads else {}
         return {"name": track.name, "length_m": round(track.length_m, 6), **post, **ends}

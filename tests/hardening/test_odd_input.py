@@ -15,7 +15,7 @@ from station_abm.scenario import Draft
 from tests.hardening.samples import SAMPLES
 from tests.hardening.test_fuzz import opened
 from tests.station.support import day, job, sound
-from tests.support import as_bytes, audited, command, error_of, scenario_files, shunt, write
+from tests.support import as_bytes, audited, command, error_of, layout_of, scenario_files, shunt, write
 
 TIMETABLE = {"arrivals": {"timetable": "trains.csv"}}
 
@@ -60,6 +60,12 @@ def test_one_replication_says_that_its_interval_is_none(cli):
     train = "wagons={random: {count: 5, cuts: 3, track: 1}}"
     _, out, _ = cli("run", "sort.yaml", "--set", train, "--replications", 1, "--json")
     assert json.loads(out)["warnings"] == ["One replication gives no interval."]
+
+
+def test_a_line_is_not_taken_for_a_yard():
+    assert "yard.yaml: this is a line's layout" in error_of(
+        layout_of, "stations: [{name: A, km: 0, tracks: 2}]"
+    )
 
 
 def test_norms_that_take_one_number_refuse_several():
