@@ -11,7 +11,9 @@ import pytest
 from station_abm import InputError
 from station_abm.files.source import Uploads, examples_folder
 from station_abm.scenario import Draft
-from station_abm.track.load import cached_layout
+from station_abm.track.importers.options import Options
+from station_abm.track.load import cached_layout, open_layout
+from station_abm.track.writing import as_yaml
 
 EXAMPLES = examples_folder()
 ROOT = Path(__file__).parents[1]
@@ -146,3 +148,9 @@ def command(*arguments, cwd=None, **environment):
     line = [sys.executable, "-m", "station_abm", *map(str, arguments)]
     env = os.environ | {"PYTHONIOENCODING": "utf-8"} | environment
     return subprocess.run(line, capture_output=True, encoding="utf-8", cwd=cwd, env=env, check=False)
+
+
+def convert_layout(source):
+    """The file as `layout import` saves it, and the layout that it holds."""
+    opened = open_layout(source, Options())
+    return as_yaml(opened.form), opened.layout

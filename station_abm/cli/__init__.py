@@ -1,5 +1,6 @@
 """The `station-abm` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
+import codecs
 import gc
 import io
 import sys
@@ -61,7 +62,9 @@ def main() -> None:
     gc.set_threshold(50_000)  # imports and runs make many lasting objects, and few cycles
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows console may lack a name's letters
+            is_unset = codecs.lookup(stream.encoding).name == "ascii"  # as in the locale C
+            # A Windows code page may lack a name's letters.
+            stream.reconfigure(encoding="utf-8" if is_unset else None, errors="replace")
     try:
         app(prog_name="station-abm")
     except InputError as error:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from station_abm.cli.studying import STOPPED, ScenarioFile, Seed, Sets, Workers, _progress, read_draft
+from station_abm.cli.studying import STOPPED, ScenarioFile, Seed, Sets, Workers, progress_bar, read_draft
 from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet
 from station_abm.core.progress import Watcher
 
@@ -108,7 +108,7 @@ def _watched() -> Iterator[Watcher]:
     from station_abm.studies.line.bench import Stopped
 
     try:
-        with _progress() as watcher:
+        with progress_bar() as watcher:
             yield watcher
     except Stopped:
         raise typer.Exit(STOPPED) from None

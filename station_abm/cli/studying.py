@@ -75,7 +75,7 @@ class Asked:
         if count is None:
             count = usual_replications(variants, most if precision else usual)
         runner = Runner(self.workers, self.scheduler, self.journal)
-        with _progress() as watcher:
+        with progress_bar() as watcher:
             return replicate(
                 variants, count, runner, watcher, kpi=self.kpi, precision=precision, audit=self.audit
             )
@@ -174,7 +174,7 @@ def told(written: dict[str, Path], language: str) -> dict[str, Path]:
 
 
 @contextmanager
-def _progress() -> Iterator[Watcher]:
+def progress_bar() -> Iterator[Watcher]:
     """A bar on standard error. Ctrl+C stops the study and keeps what has finished; a second one quits."""
     from rich.console import Console
     from rich.progress import Progress

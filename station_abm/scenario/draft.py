@@ -4,14 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib import import_module
+from itertools import chain
 from pathlib import PurePath
 from types import ModuleType
 from typing import Any, Self
 
 from station_abm.core.progress import Watcher
 from station_abm.errors import InputError, Problems, at, not_a_choice
+from station_abm.files.companions import companions
 from station_abm.files.document import Document, read_document
-from station_abm.files.source import File
+from station_abm.files.source import File, bare_name
 from station_abm.scenario.base import Job, Scenario
 from station_abm.texts import Text
 
@@ -62,10 +64,10 @@ class Draft:
         return files
 
     def all_files(self) -> list[File]:
-        """With those named by a scenario that it names."""
+        """With those named by a scenario that it names, and the other parts of a shapefile."""
         files = self.files()
         inner = (Draft.read(files[key]).all_files() for key in self.settings.nested if key in files)
-        return [*files.values(), *(file for each in inner for file in each)]
+        return [*files.values(), *chain(*inner, *map(companions, files.values()))]
 
     def packed(self) -> Self:
         """The same scenario with all its files in memory, for a worker that doesn't share our disk."""
@@ -119,4 +121,7 @@ class Parcel:
 
 
 def _packed(file: File, is_scenario: bool) -> File:
-    return Draft.read(file).packed().file if is_scenario else File(file.name, file.data, Parcel({}))
+    if is_scenario:
+        return Draft.read(file).packed().file
+    parts = {bare_name(part.name): _packed(part, False) for part in companions(file)}
+    return File(file.name, file.data, Parcel(parts))

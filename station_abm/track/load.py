@@ -7,6 +7,7 @@ from functools import lru_cache
 from pathlib import PurePath
 
 from station_abm.errors import at
+from station_abm.files.companions import companions
 from station_abm.files.document import read_document
 from station_abm.files.schema import Place, validate
 from station_abm.files.source import Disk, File
@@ -18,9 +19,7 @@ from station_abm.track.guesses import Guess, summed_up
 from station_abm.track.importers.formats import imported, unzipped
 from station_abm.track.importers.options import Options
 from station_abm.track.importers.parsing import as_name
-from station_abm.track.importers.shapes import companions
 from station_abm.track.layout import Layout
-from station_abm.track.writing import as_yaml
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,12 +42,6 @@ def load_layout(path: str | os.PathLike[str], *, clearance_m: float | None = Non
 def cached_layout(file: File, clearance_m: float | None) -> Layout:
     """Shared between runs, so that editing a plan doesn't import a large station again. Don't change it."""
     return _cached(file, clearance_m, tuple(companions(file)))
-
-
-def convert_layout(file: File, clearance_m: float | None = None) -> tuple[bytes, Layout]:
-    """The file as YAML in the general form, and the layout that it holds."""
-    opened = open_layout(file, _with_clearance(clearance_m))
-    return as_yaml(opened.form), opened.layout
 
 
 def open_layout(file: File, options: Options) -> Opened:

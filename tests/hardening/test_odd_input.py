@@ -142,3 +142,4 @@ def test_cyrillic_paths_and_names_where_the_locale_has_no_such_letters(tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
     assert json.loads(done.stdout)["final"]["3"] == ["w2"]
     assert "<title>сорт" in (folder / "итог/report.html").read_text("utf-8")
+    assert "Ю x2" in command(*line[:2], LC_ALL="C", PYTHONUTF8="0", PYTHONIOENCODING="ascii").stdout

@@ -3,10 +3,20 @@ from itertools import combinations
 
 import pytest
 
-from station_abm.track.load import convert_layout
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.summary import summary
-from tests.support import EXAMPLES, error_of, file, half_runs, layout_of, loop, refusal, short_form, shunt
+from tests.support import (
+    EXAMPLES,
+    convert_layout,
+    error_of,
+    file,
+    half_runs,
+    layout_of,
+    loop,
+    refusal,
+    short_form,
+    shunt,
+)
 
 
 def posts(form):

@@ -5,9 +5,8 @@ import pytest
 
 import station_abm
 from station_abm.files.source import Disk
-from station_abm.track.load import convert_layout
 from station_abm.track.summary import summary
-from tests.support import error_of, layout_of, real_yard
+from tests.support import convert_layout, error_of, layout_of, real_yard
 
 # An invented map on the equator, where a degree is 111,319.5 m eastwards and 110,574.3 m northwards.
 NODES = {1: (0, 0), 2: (200, 0), 3: (600, 0), 4: (290, 10), 5: (600, 10), 6: (300, -50), 7: (300, 50)}

@@ -1,11 +1,15 @@
+import pickle
+from pathlib import PurePath
+
 import pytest
 
 import station_abm
 from station_abm.files.source import Disk
+from station_abm.scenario import Draft
 from station_abm.scenario.sorting.fitting import likely_lead, sorting_tracks
 from station_abm.track.load import cached_layout
 from station_abm.track.summary import summary
-from tests.support import audited, real_yard, write
+from tests.support import audited, file, real_yard, scenario_files, write
 from tests.track.drawings import lengths
 
 
@@ -56,3 +60,11 @@ def test_a_train_is_sorted_on_it(name, lead, tracks, tmp_path):
         "method": "best" if name.endswith(".json") else "classic",
     }
     assert audited(station_abm.simulate(write(tmp_path, {"sort.yaml": scenario}))).kpis["solved"] == 1
+
+
+def test_a_shapefile_travels_with_its_other_parts():
+    scenario = scenario_files({"1": "N"})["sort.yaml"]
+    draft = Draft.read(file(scenario)).changed({"wagons": {"random": {"count": 1, "cuts": 1, "track": 1}}})
+    draft = draft.changed(files={"layout": Disk().read(real_yard("kirov.shp"))})
+    for each in draft, pickle.loads(pickle.dumps(draft.packed())):
+        assert {PurePath(part.name).suffix for part in each.all_files()} >= {".shp", ".prj", ".dbf"}

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from station_abm.files.companions import SHAPEFILE_MAGIC
 from station_abm.files.source import File, Uploads, unpacked
 from station_abm.texts import Text
 from station_abm.track.form import GeneralForm
@@ -73,7 +74,7 @@ def _read(file: File, options: Options) -> Survey | Drawing | Network | None:
         raise file.error(Text("the file is empty. Export it again."))
     if file.name.lower().endswith(COMPANIONS):
         raise file.error(Text("this is a part of a shapefile. Give its .shp file, with this one beside it."))
-    if data.startswith(shapes.MAGIC):
+    if data.startswith(SHAPEFILE_MAGIC):
         return shapes.read_shapefile(file, options)
     if b"OSMHeader" in data[4:20]:
         return pbf.read_pbf(file, options)

@@ -9,9 +9,9 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
-from station_abm.errors import InputError
+from station_abm.files.companions import beside
 from station_abm.files.encoding import decode
-from station_abm.files.source import File, bare_name
+from station_abm.files.source import File
 from station_abm.texts import Text
 from station_abm.track.importers.drawing import Drawing
 from station_abm.track.importers.gis import as_points, drawing_of
@@ -20,14 +20,13 @@ from station_abm.track.importers.parsing import damaged, reading
 from station_abm.track.importers.projection import Feature
 from station_abm.track.importers.properties import Tags, as_tags
 
-MAGIC = b"\0\0\x27\x0a"
 _SHAPE_POINTS, _SHAPE_LINES = (1, 11, 21), (3, 13, 23)  # plain, with heights, with measures
 
 
 def read_shapefile(file: File, options: Options) -> Drawing:
     import shapefile
 
-    projection, table = _beside(file, "prj"), _beside(file, "dbf")
+    projection, table = beside(file, "prj"), beside(file, "dbf")
     if int.from_bytes(file.data[24:28], "big") * 2 > len(file.data) or len(file.data) < 100:
         raise file.error(damaged("EOF"))
     if not options.crs and not projection:
@@ -41,7 +40,7 @@ def read_shapefile(file: File, options: Options) -> Drawing:
     with reading(file, shapefile.ShapefileException, struct.error, OSError), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         shapes = list(_shapes(memoryview(file.data)))
-        records = list(_records(table, _beside(file, "cpg"), len(shapes))) if table else [{}] * len(shapes)
+        records = list(_records(table, beside(file, "cpg"), len(shapes))) if table else [{}] * len(shapes)
         for parts, tags in zip(shapes, records, strict=True):
             features += [Feature(as_points(part), tags) for part in parts if tags is not None]
     drawing = drawing_of(file, features, options.crs or (decode(projection) if projection else ""), options)
@@ -52,22 +51,8 @@ def read_shapefile(file: File, options: Options) -> Drawing:
     return drawing
 
 
-def companions(file: File) -> list[File]:
-    """The other files that a layout needs, if it is a shapefile."""
-    found = (_beside(file, suffix) for suffix in ("prj", "dbf", "cpg") if file.data.startswith(MAGIC))
-    return [each for each in found if each]
-
-
 def holds_lines(data: bytes) -> bool:
     return int.from_bytes(data[32:36], "little") in _SHAPE_LINES
-
-
-def _beside(file: File, suffix: str) -> File | None:
-    stem = bare_name(file.name).rpartition(".")[0] or bare_name(file.name)
-    for name in f"{stem}.{suffix}", f"{stem}.{suffix.upper()}":
-        with suppress(InputError):
-            return file.folder.read(name)
-    return None
 
 
 def _shapes(data: memoryview) -> Iterator[list[list[Any]]]:
