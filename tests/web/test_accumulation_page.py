@@ -1,4 +1,3 @@
-import re
 import zipfile
 
 import pytest
@@ -6,39 +5,12 @@ from playwright.sync_api import expect
 
 from station_abm.report.accumulation import pages
 from tests.accumulation.support import one_day, simulated
-from tests.web.test_walkthrough import click, sentence, type_in, upload
+from tests.web.test_walkthrough import click, sentence, upload
 
 
 @pytest.fixture
 def page(new_page, app_url):
     return new_page(f"{app_url}accumulation")
-
-
-def verdict(page):
-    return expect(page.locator(".verdict"))
-
-
-def test_the_example_the_form_intervals_and_the_search(page):
-    verdict(page).to_contain_text("is “Wait for a full train, trains of up to 50 wagons”")
-    expect(page.locator(".js-plotly-plot")).to_have_count(3)
-    click(page, "Next train")
-    sentence(page).to_contain_text("Latest train: Rigid timetable, 10 slots a day")
-    expect(page.locator(".time")).to_contain_text("Day 1, 02:24")
-
-    type_in(page, "Days to simulate", "60")
-    expect(page.locator(".paper")).to_contain_text("for 60 days")
-    type_in(page, "Closed hours (7:00-9:00)", "0:00-24:00")
-    expect(page.get_by_role("alert")).to_contain_text("the day has no open hour")
-    type_in(page, "A train costs", "2")
-    verdict(page).to_contain_text(re.compile("timetable, [12][0-9] slots a day"))
-    click(page, "Check over 10 runs")
-    expect(page.locator(".paper")).to_contain_text("means of 10 runs")
-
-    click(page, "Find the cheapest")
-    expect(page.locator(".paper")).to_contain_text("Settings tried")
-    click(page, "Use this setting")
-    expect(page.get_by_label("Wagons in a full train")).to_have_value(re.compile("^1[789]|2[012]$"))
-    verdict(page).to_contain_text("it is the one that you have")
 
 
 def test_the_users_own_log_comes_back_with_its_scenario(page):

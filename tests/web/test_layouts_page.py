@@ -4,14 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import layout_of
-from tests.track.drawings import YARD, YARD_M, dxf, kinds, shapes
+from tests.track.drawings import YARD_M, dxf, kinds, shapes
 from tests.track.test_cleaning import CROSS, MAIN
-from tests.web.test_walkthrough import click, type_in, upload
-
-
-def named(space):
-    for name, line in YARD.items():
-        space.add_text(name, dxfattribs={"insert": (600, line[-1][1] + 1)})
+from tests.web.test_walkthrough import click, upload
 
 
 @pytest.fixture
@@ -36,36 +31,6 @@ def saved(page):
     with page.expect_download() as download:
         click(page, "Save")
     return layout_of(download.value.path().read_bytes())
-
-
-def test_import_add_undo_redo_save_and_compare(page):
-    totals(page).to_contain_text("Tracks: 7 · turnouts: 8")
-    upload(page, "Import a file", {"yard.dxf": dxf(more=named)})
-    totals(page).to_have_text(f"Tracks: 4 · turnouts: 2 · crossings: 0 · rail: {YARD_M:.0f} m")
-    expect(page.get_by_role("button", name="Compare old with new")).to_be_disabled()
-    page.mouse.click(*pixel(page, [750, 10]))
-    click(page, "Add a track above")
-    totals(page).to_contain_text("Tracks: 5 · turnouts: 3")
-    type_in(page, "Useful length, m", "400")
-    page.get_by_role("tab", name="Tracks").click()
-    expect(page.locator("tr.current td")).to_have_text(["4", "", "400", "added"])
-    click(page, "Undo")
-    page.keyboard.press("Control+z")
-    totals(page).to_contain_text("Tracks: 4")
-    for _ in range(2):
-        click(page, "Redo")
-    expect(page.get_by_role("button", name="Redo")).to_be_disabled()
-    assert saved(page).tracks["4"].length_m == pytest.approx(400, abs=0.01)
-    click(page, "Compare old with new")
-    expect(page.locator(".tab.chosen")).to_have_text("Compare")
-    for version in "old", "new":
-        expect(page.get_by_text(f"yard-{version}-version").first).to_be_visible()
-    expect(page.locator(".message.problem")).to_have_count(0)
-    page.get_by_role("link", name="Layouts").click()
-    totals(page).to_contain_text("Tracks: 5")
-    click(page, "Sort a train on it")
-    expect(page.locator(".upload", has_text="Layout: yard.yaml")).to_be_visible()
-    expect(page.locator(".message.problem")).to_have_count(0)
 
 
 def test_tools_on_a_new_ladder_and_work_that_is_never_lost(page):

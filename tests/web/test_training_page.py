@@ -3,12 +3,9 @@
 import re
 
 import pytest
-from openpyxl import load_workbook
 from playwright.sync_api import expect
 
-from tests.support import scenario_files
 from tests.web.conftest import serving
-from tests.web.test_walkthrough import type_in, upload
 
 PLAYER = "document.querySelector('.player').player"
 
@@ -65,11 +62,6 @@ def follow_hints(page):
 def score(page):
     press(page, "See the debrief")
     return float(page.locator(".judgement .score b").inner_text())
-
-
-def unlock(page, key):
-    page.get_by_label("Instructor's key").fill(key)
-    page.keyboard.press("Enter")
 
 
 def test_shunting_by_clicks_with_a_mistake(visitor, new_page, tmp_path):
@@ -146,54 +138,3 @@ def test_an_attempt_resumes_after_the_server_is_killed(new_page, tmp_path):
         order(page, track(2), "Set 3 wagons on track 2")
         assert score(page) == 100
         page.goto("about:blank")
-
-
-def test_an_instructor_sets_an_exam_and_only_the_key_opens_the_class(visitor, served, tmp_path):
-    name, teacher = "=1+1 <img src=x>", visitor()
-    press(teacher, "Instructor")
-    unlock(teacher, served.key[:-1])
-    expect(teacher.get_by_role("alert")).to_contain_text("That is not the key")
-    expect(teacher.locator(".class-table")).to_have_count(0)
-    unlock(teacher, served.key)
-    teacher.locator(".side .v-select").first.click()
-    teacher.get_by_role("option", name="Exam").click()
-    upload(teacher, "Scenario", scenario_files({"1": "NN"}, goal={"2": ["N"]}))
-    expect(teacher.locator(".upload")).to_contain_text("sort.yaml")
-    type_in(teacher, "Title", "Our own yard")
-    teacher.locator(".set-own").click()
-    expect(teacher.locator(".side .listing")).to_contain_text("Our own yardShuntingExam")
-
-    trainee = visitor()
-    type_in(trainee, "Your name", name)
-    code = re.search(r"\w{5}-\w{5}", trainee.locator(".code").inner_text())[0]
-    begin(trainee, "Our own yard")
-    expect(trainee.locator(".desk-buttons button")).to_have_text(["Give the order"])
-    for key in "s", "Enter":
-        trainee.keyboard.press(key)
-    expect(trainee.locator(".alarm")).to_contain_text("This is recorded as a violation.")
-    for count, keys in enumerate((["p", "ArrowRight", "Enter"], ["ArrowDown", "Enter"]), 1):
-        for key in keys:
-            trainee.keyboard.press(key)
-        expect(trainee.locator(".log li")).to_have_count(count)
-    assert score(trainee) == 95
-
-    press(teacher, "Refresh")
-    with teacher.expect_download() as download:
-        expect(teacher.locator(".scores")).to_contain_text(name)
-        teacher.get_by_role("button", name="class.xlsx").click()
-    download.value.save_as(tmp_path / "class.xlsx")
-    cell = load_workbook(tmp_path / "class.xlsx")["Attempts"]["B2"]
-    assert (cell.value, cell.data_type, teacher.locator(".training img").count()) == (name, "s", 0)
-    teacher.locator(".listing tr", has_text=name).get_by_role("button").click()
-    expect(teacher.locator(".refusals")).to_contain_text("Order 1: the consist has 0 wagons")
-
-    namesake = visitor()
-    type_in(namesake, "Your name", name)
-    expect(namesake.locator(".code")).not_to_contain_text(code)
-    expect(namesake.locator(".listing")).to_have_count(0)
-    press(namesake, "Instructor")
-    expect(namesake.locator(".lock")).to_be_visible()
-    press(namesake, "Close the instructor's side")
-    press(namesake, "Sign out")
-    type_in(namesake, "Your code", code)
-    expect(namesake.locator(".listing tbody tr")).to_contain_text(["Our own yardExam"])

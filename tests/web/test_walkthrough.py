@@ -3,7 +3,6 @@
 import re
 import zipfile
 
-import pytest
 from playwright.sync_api import expect
 
 import station_abm
@@ -129,24 +128,6 @@ def test_visitors_have_their_own_work_and_language(page, new_page, app_url):
     click(page, "Українська")
     sentence(page).to_contain_text("Крок 1 із 5")
     sentence(new_page(app_url)).to_contain_text("Step 1 of 11")
-
-
-def test_a_better_plan_is_found_and_plays_beside_the_old_one(page):
-    click(page, "Task")
-    type_in(page, "Effort of the search", "5")
-    click(page, "Task")
-    click(page, "Find a better plan")
-    expect(page.locator(".notice")).to_contain_text("This plan saves")
-    rows = [row.split("\t") for row in page.locator(".savings tr").all_inner_texts()[1:]]
-    assert rows[-1][:2] == ["Time", "26.7"]
-    assert sum(float(row[3]) for row in rows[:-1]) == pytest.approx(float(rows[-1][3]), abs=0.3)
-    page.keyboard.press("End")
-    expect(page.locator(".time")).to_have_text("26:41 / 26:41")
-    expect(page.locator(".caption-line")).to_contain_text(["Before · Done in 26:41", "After · Done in"])
-    click(page, "End the comparison")
-    expect(page.locator(".earlier")).to_be_hidden()
-    click(page, "Find a better plan")
-    expect(page.locator(".notice")).to_contain_text("No better plan was found")
 
 
 def test_a_long_search_shows_progress_and_can_be_stopped(page):

@@ -1,5 +1,7 @@
 import pytest
 
+from station_abm.scenario.draft import KINDS
+from station_abm.texts import say
 from station_abm.web.walkthrough.work import SortingWork as Work
 from station_abm.web.work import examples
 from tests.files.test_tables import bomb
@@ -93,3 +95,21 @@ def test_a_damaged_or_swollen_archive_is_refused():
     upload = Work.open("sort-20.yaml").with_upload
     assert "can't be opened" in error_of(upload, "scenario", {"scenario.zip": b"PK"})
     assert "over the limit of 50 MB" in error_of(upload, "scenario", {"scenario.zip": bomb()})
+
+
+def test_a_list_without_tracks_keeps_its_order_lengths_and_marks():
+    work = uploaded(("wagons", "wagon;destination;length;marks\n007;N;19,5;dg\n8;N;;"))
+    (consist,) = work.run().job.yard.groups["1"]
+    assert [(w.name, w.length_m, w.marks) for w in consist.wagons] == [
+        ("007", 19.5, ("dangerous",)),
+        ("8", 14, ()),
+    ]
+
+
+def test_a_list_with_a_gap_in_its_tracks_is_not_guessed_at():
+    assert "row 3, track" in error_of(uploaded, ("wagons", "wagon,track,destination\n1,2,N\n2,,S"))
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_example_has_its_title_in_the_other_languages(kind):
+    assert [title for title in examples(kind).values() if title in (say(title, "ru"), say(title, "uk"))] == []

@@ -45,6 +45,9 @@ def shown() -> Shown:
 
 def open_with(layouts: Mapping[str, bytes]) -> None:
     """Sets the page to these layout files, the first as the baseline, with a task that fits them all."""
+    if not _shown.value:  # the example would be run only to be replaced
+        _work.set(example(_EXAMPLE))
+        _shown.set(Shown(work(), ()))
     apply(lambda old: replace(example(_EXAMPLE), layouts=(), prices=old.prices).with_layouts(layouts), False)
     apply(StudyWork.with_fitted_task)
 

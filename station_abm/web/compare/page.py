@@ -112,6 +112,8 @@ def Pictures() -> None:
     shown, code = desk.shown().pictures, language.value
     scene = solara.use_memo(lambda: abreast(shown, code) if shown else None, [id(shown), code])
     height = f"{_FRAME_PX + _PANE_PX * max(len(shown), 3) if shown else 0}px"
+    if 0 < len(shown) <= 3:  # on a low screen, Play stays in sight
+        height = f"clamp(420px, 100vh - 240px, {height})"
     with solara.Div(classes=["screen"], style={"height": height}):
         if scene:
             _Widget.element(scene=scene)

@@ -23,6 +23,9 @@ from station_abm.web.line.work import LineWork, desk
 from station_abm.web.long_work import LongWork
 from station_abm.web.sheet_view import SheetView
 
+_REPLICATIONS = {count: count for count in ("3", "10", "30")}
+_replications = solara.reactive("3")  # of the window planner
+
 
 class Found(NamedTuple):
     sheet: Sheet
@@ -41,7 +44,7 @@ def _mix(work: LineWork, watcher: Watcher) -> Found:
 
 
 def _planner(work: LineWork, watcher: Watcher) -> Found:
-    plan = plan_windows(work.draft, workers=None, watcher=watcher)
+    plan = plan_windows(work.draft, int(_replications.value), workers=None, watcher=watcher)
     return Found(planner_sheet(plan), plan.best.option.changes())
 
 
@@ -101,4 +104,5 @@ def StudyView(key: str, watch: Callable[[], None]) -> None:
                 controls.download(Text("Download"), f"{key}.html", lambda: sheet.html(code).encode(), version)
             if key == "planner":
                 works_fields(desk.work())
+                controls.choice(Text("Replications"), _REPLICATIONS, _replications.value, _replications.set)
         SheetView(found.sheet if found else Sheet(study.title, [study.about], []))

@@ -97,8 +97,27 @@ def SetExercises() -> None:
             records.assign(digest, None)
 
     with solara.Div(classes=["side"]):
+        with solara.Div():  # always there, so that the fields below keep their places
+            if assignments := records.assignments():
+                parts.text("h2", Text("Set by the instructor"))
+                rows = [
+                    (
+                        a.digest,
+                        [in_language(a.title, code), KIND_NAMES[a.kind], _SET_AS[a.set_as]],
+                        Text("Withdraw"),
+                    )
+                    for a in assignments
+                ]
+                parts.listing([Text("Exercise"), Text("Kind"), Text("Mode")], rows, withdraw)
         parts.text("h2", Text("Set an exercise for the class"))
         controls.choice(Text("Mode"), _SET_AS, set_as.value, set_as.set)
+        parts.text("h3", Text("From the course"))
+        titles = {name: in_language(each.written.title, code) for name, each in course().items()}
+        controls.choice(
+            Text("Exercise"), titles, None, lambda name: assign(partial(course().__getitem__, name))
+        )
+        parts.text("h3", Text("A fresh exercise"))
+        Generator(Text("Set it"), assign)
         parts.text("h3", Text("From your own station"))
         controls.upload(", ".join(files.value) or Text("Scenario"), parts.UPLOAD_HINT, take, multiple=True)
         field(Text("Title"), "title")
@@ -110,21 +129,3 @@ def SetExercises() -> None:
             "p", Text("The hours are for a station or a line, counted from the scenario's start."), "hint"
         )
         solara.Button(tr(Text("Set it")), on_click=lambda: assign(own), color="primary", classes=["set-own"])
-        parts.text("h3", Text("A fresh exercise"))
-        Generator(Text("Set it"), assign)
-        parts.text("h3", Text("From the course"))
-        titles = {name: in_language(each.written.title, code) for name, each in course().items()}
-        controls.choice(
-            Text("Exercise"), titles, None, lambda name: assign(partial(course().__getitem__, name))
-        )
-        if assignments := records.assignments():
-            parts.text("h2", Text("Set by the instructor"))
-            rows = [
-                (
-                    a.digest,
-                    [in_language(a.title, code), KIND_NAMES[a.kind], _SET_AS[a.set_as]],
-                    Text("Withdraw"),
-                )
-                for a in assignments
-            ]
-            parts.listing([Text("Exercise"), Text("Kind"), Text("Mode")], rows, withdraw)
