@@ -7,7 +7,7 @@ import simpy
 
 import station_abm
 from station_abm.files.source import examples_folder
-from station_abm.track.load import cached_layout
+from station_abm.track import load
 
 SCENARIO = examples_folder() / "fan/sort-70.yaml"
 
@@ -22,7 +22,7 @@ def best_s(work: Callable[[], object], repeats: int = 7) -> float:
 
 
 def from_files() -> station_abm.Run:
-    cached_layout.cache_clear()
+    load._cached.cache_clear()  # so that the layout is built again
     return station_abm.simulate(SCENARIO)
 
 

@@ -25,7 +25,7 @@ from station_abm.web.walkthrough.work import SortingWork
 from station_abm.web.widgets import PlayerWidget
 
 _UPLOADS = {
-    "layout": (Text("Layout"), Text("YAML, OpenStreetMap XML or Overpass JSON")),
+    "layout": (Text("Layout"), Text("YAML, DXF, OpenStreetMap, GeoJSON, railML 2 or a zipped shapefile")),
     "wagons": (
         Text("Wagons"),
         Text("XLSX or CSV with the columns wagon, destination and perhaps track"),
