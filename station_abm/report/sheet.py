@@ -52,10 +52,9 @@ class Sheet:
 
     def html(self, language: str = "en", animation: Animation | None = None) -> str:
         """One file that needs no network. The animation, if any, fills its first screen."""
+        config = {"displaylogo": False, "showSendToCloud": False}
         charts = [
-            figure.to_html(
-                full_html=False, include_plotlyjs=i == 0, div_id=f"chart{i}", config={"displaylogo": False}
-            )
+            figure.to_html(full_html=False, include_plotlyjs=i == 0, div_id=f"chart{i}", config=config)
             for i, figure in enumerate(self.figures(language))
         ]
         return render("sheet.html", language, sheet=self, charts=charts, animation=animation)

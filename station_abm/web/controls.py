@@ -35,14 +35,18 @@ def field(label: str, value: float | str | None, on_value: Callable[[str | None]
 
 @solara.component
 def _Field(label: str, text: str, on_value: Callable[[str | None], None]) -> None:
-    shown = solara.use_reactive(text)
+    # Unless each key is kept here, a redraw wipes what has been typed but not yet entered.
+    typed: solara.Reactive[str | None] = solara.use_reactive(None)
 
-    def enter(typed: str) -> None:
-        shown.set(typed)
-        on_value(typed.strip() or None)
+    def enter(*_: object) -> None:
+        if typed.value is not None and typed.value != text:
+            on_value(typed.value.strip() or None)
+        typed.set(None)  # a refused value doesn't stay
 
-    solara.use_effect(lambda: shown.set(text), [shown.value, text])  # a refused value doesn't stay
-    solara.InputText(label, shown.value, on_value=enter, dense=True, hide_details=True)
+    shown = text if typed.value is None else typed.value
+    box = solara.v.TextField(label=label, v_model=shown, on_v_model=typed.set, dense=True, hide_details=True)
+    solara.v.use_event(box, "keyup.enter", enter)
+    solara.v.use_event(box, "focusout", enter)
 
 
 def upload(label: str, hint: str, on_files: Callable[[Picked], None], multiple: bool = False) -> None:

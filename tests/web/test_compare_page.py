@@ -38,6 +38,8 @@ def test_a_study_of_own_layouts_and_variants(page):
     verdicts = expect(page.locator(".verdicts"))
     verdicts.to_contain_text("Fan: faster than “Ladder”")
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
+    expect(page.locator(".modebar-btn[data-title^=Download]")).to_have_count(3)
+    expect(page.locator(".modebar-btn[data-title^=Share]")).to_have_count(0)
     page.evaluate("p = document.querySelector('.player').player; p.seek(p.replays[1].scene.duration)")
     expect(page.locator(".pane-title.finished b")).to_have_text(["Fan"])
     assert page.evaluate("new Set(p.panes.map((pane) => pane.view.along)).size") == 1
@@ -51,9 +53,11 @@ def test_a_study_of_own_layouts_and_variants(page):
     expect(page.locator(".pane-title b").last).to_have_text("lead 30 m")
     type_in(page, "Replications", "3")
     click(page, "Run the study")
+    page.get_by_label("Currency").fill("UAH")  # it must outlast the progress and the new results
     verdicts.to_contain_text("lead 30 m: the work can't be done in 3 of 3 replications")
     verdicts.to_contain_text("<b>Own: faster than")
-    type_in(page, "Currency", "UAH")
+    expect(page.get_by_role("button", name="Run the study")).to_be_visible()
+    page.keyboard.press("Enter")
     expect(page.locator(".sheet")).to_contain_text("UAH a year")
     assert openpyxl.load_workbook(io.BytesIO(download(page, "study.xlsx")))["replications"].max_row == 13
 

@@ -59,3 +59,5 @@ def test_a_saved_sheet_draws_its_charts_with_no_network(new_page, tmp_path):
     (tmp_path / "sheet.html").write_text(sorting_sheet(Train(), Traction()).html(), encoding="utf-8")
     page = new_page((tmp_path / "sheet.html").as_uri(), ready=".legendtext")
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
+    expect(page.locator(".modebar-btn[data-title^=Download]")).to_have_count(2)
+    expect(page.locator(".modebar-btn[data-title^=Share]")).to_have_count(0)
