@@ -1,7 +1,7 @@
 """Start station_abm from a checkout. It needs only Python 3.11 or later, and makes its own .venv.
 
 python run.py           open the app
-python run.py test      run the tests; further arguments go to pytest
+python run.py test      run all the tests, on up to four cores; with arguments, plain pytest
 python run.py ARGS      the same as `station-abm ARGS`
 """
 
@@ -15,6 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+ON_ALL_CORES = "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"
 
 
 def install(extras: str) -> None:
@@ -45,7 +46,7 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] == ["test"]:
         install("[test]")
         os.chdir(ROOT)
-        command = [str(PYTHON), "-m", "pytest", *arguments[1:]]
+        command = [str(PYTHON), "-m", "pytest", *(arguments[1:] or ON_ALL_CORES)]
     else:
         install("")
         command = [str(PYTHON), "-P", "-m", "station_abm", *arguments]

@@ -21,7 +21,8 @@ settings.load_profile("quick")
 def browser():
     from playwright.sync_api import sync_playwright
 
-    names = os.environ.get("STATION_ABM_CHROMIUM", "chromium"), "chromium-browser", "google-chrome"
+    own = os.environ.get("STATION_ABM_CHROMIUM")
+    names = [own] if own else ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("no chromium: set STATION_ABM_CHROMIUM to it")

@@ -2,6 +2,7 @@
 
 import copy
 import heapq
+import math
 from itertools import count
 
 from tests.shunting.one_dimensional import Impossible
@@ -47,21 +48,19 @@ def least(model, goal, by_moves, step_m=14):
             places = [0] if by_moves else range(0, int(model.limit[track] - model.post[track]), step_m)
             yield from (("set", track, n + 1, at_m) for n in range(len(model.held)) for at_m in places)
 
-    order, seen, queue = count(), set(), [(0, 0, 0, model)]
+    def state(model):
+        held = tuple((length, name) for _, length, name in model.held)
+        if by_moves:  # where on a track wagons stand makes no difference to the count
+            rows = model.standing.values()
+            return model.track, held, tuple(tuple(tuple(wagon[1:]) for wagon in row) for row in rows)
+        places = tuple(tuple(map(tuple, row)) for row in model.standing.values())
+        return model.track, held, places, round(model.tip, 6)
+
+    order, costs, queue = count(), {state(model): 0}, [(0, 0, 0, model)]
     while queue:
         _, _, cost, model = heapq.heappop(queue)
-        places = tuple(tuple(map(tuple, row)) for row in model.standing.values())
-        key = (
-            model.track,
-            round(model.tip, 6),
-            tuple((length, name) for _, length, name in model.held),
-            places,
-        )
-        if by_moves:  # where on a track wagons stand makes no difference to the count
-            key = key[0], key[2], tuple(tuple(wagon[1:] for wagon in row) for row in places)
-        if key in seen:
+        if cost > costs[state(model)]:
             continue
-        seen.add(key)
         if model.track == "L" and is_solved(model):
             return cost
         for step in steps(model):
@@ -73,5 +72,7 @@ def least(model, goal, by_moves, step_m=14):
             except Impossible:
                 continue
             more = step[0] != "go" if by_moves else sum(half_run_s(*run) for run in after.runs)
-            heapq.heappush(queue, (cost + more + rest_s(after), next(order), cost + more, after))
+            if cost + more < costs.get(key := state(after), math.inf) - 1e-9:
+                costs[key] = cost + more
+                heapq.heappush(queue, (cost + more + rest_s(after), next(order), cost + more, after))
     return None
