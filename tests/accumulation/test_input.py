@@ -166,7 +166,7 @@ def test_a_bad_log(log, message):
         ({"min_wagons": 51}, "min_wagons: a train takes 50 wagons at most"),
         ({"slots_per_day": 0}, "slots_per_day: 0 is too small"),
         ({"policy": "rigit"}, "Did you mean “rigid”?"),
-        ({"days": 90_000}, "Set days to 44444 or fewer"),
+        ({"days": 90_000}, "Set days to 55555 or fewer"),
         ({"days": 20_000, "engine": "agents"}, "Set days to 11111 or fewer"),
     ],
 )

@@ -14,7 +14,7 @@ from station_abm.scenario.base import Job
 from station_abm.scenario.draft import Draft
 from station_abm.texts import Text
 
-MAX_WAGONS = {"arrays": 20_000_000, "agents": 5_000_000}
+MAX_WAGONS = {"arrays": 25_000_000, "agents": 5_000_000}
 MAX_TRAINS = 2_000_000  # or slots
 
 
