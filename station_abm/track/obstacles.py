@@ -30,7 +30,7 @@ class Obstacles:
     def first(self, path: Path, from_m: float = 0) -> Hit | None:
         """The first obstacle on the path beyond `from_m`."""
         for way, entry_m in zip(path.ways, path.entries_m, strict=False):
-            if way.rail not in self._by_rail:
+            if way.rail not in self._by_rail or entry_m + way.rail.length_m < from_m:
                 continue
             span = way.span(from_m - entry_m, path.length_m - entry_m)
             hits = [

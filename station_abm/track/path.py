@@ -43,8 +43,10 @@ class Span(NamedTuple):
     to_m: float
 
     def overlaps(self, other: "Span") -> bool:
-        shared_m = min(self.to_m, other.to_m) - max(self.from_m, other.from_m)
-        return self.rail is other.rail and shared_m > EPS_M
+        (rail, from_m, to_m), (its_rail, its_from_m, its_to_m) = self, other
+        if rail is not its_rail or to_m <= its_from_m or its_to_m <= from_m:  # the usual case, quickly
+            return False
+        return min(to_m, its_to_m) - max(from_m, its_from_m) > EPS_M
 
 
 class Way(NamedTuple):
@@ -84,7 +86,7 @@ class Path:
     @cached_property
     def entries_m(self) -> list[float]:
         """Where each way begins, and the last one ends, measured from the start of the path."""
-        return list(accumulate((way.rail.length_m for way in self.ways), initial=-self.start_m))
+        return list(accumulate([way.rail.length_m for way in self.ways], initial=-self.start_m))
 
     def flipped(self) -> "Path":
         start_m = self.entries_m[-1] - self.length_m
