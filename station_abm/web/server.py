@@ -1,12 +1,14 @@
 """Starts the app so that it makes no request to the outside."""
 
 import gc
+import logging
 import os
 import socket
 import sys
 import tempfile
 import threading
 import time
+import traceback
 import warnings
 import webbrowser
 from importlib import import_module
@@ -34,6 +36,7 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
     import uvicorn
 
     warnings.filterwarnings("ignore", "Cookies with samesite")  # advice for those who embed Solara
+    logging.getLogger("solara.server.kernel").addFilter(is_a_fault)
     port = _free_port(host, port)
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     url = f"http://{shown}:{port}/"
@@ -60,6 +63,15 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
 
         threading.Thread(target=announce, daemon=True).start()
         server.run()
+
+
+def is_a_fault(record: logging.LogRecord) -> bool:
+    """A tab may close while a thread sends to it. anyio then refuses the message, and Solara logs that."""
+    error = record.exc_info[1] if record.exc_info else None
+    if not isinstance(error, RuntimeError):
+        return True
+    *_, (raiser, _line) = traceback.walk_tb(error.__traceback__)
+    return not raiser.f_globals["__name__"].startswith("anyio.")
 
 
 def _announce_training() -> None:

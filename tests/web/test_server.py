@@ -1,0 +1,33 @@
+from types import SimpleNamespace
+
+import pytest
+from anyio.from_thread import start_blocking_portal
+from solara.server import kernel
+
+from station_abm.web.server import is_a_fault
+
+
+@pytest.fixture
+def logged(caplog):
+    def after_sending_with(send):
+        caplog.clear()
+        kernel.send_websockets([SimpleNamespace(send=send, close=lambda: None)], "progress")
+        assert caplog.records
+        return [record for record in caplog.records if is_a_fault(record)]
+
+    return after_sending_with
+
+
+def test_a_message_to_a_tab_that_has_closed_leaves_no_traceback(logged):
+    with start_blocking_portal() as portal:
+        pass
+    assert not logged(lambda message: portal.call(print, message))
+
+
+@pytest.mark.parametrize("kind", [RuntimeError, ValueError])
+def test_any_other_failure_to_send_is_still_logged(logged, kind):
+    def send(message):
+        raise kind(message)
+
+    with start_blocking_portal() as portal:
+        assert logged(lambda message: portal.call(send, message))
