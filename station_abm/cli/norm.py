@@ -114,7 +114,7 @@ def factorial(
     data = _attributes(
         experiment,
         "coefficients kept natural variance half_width cochran cochran_critical reproducible "
-        "student student_critical fisher fisher_critical adequate",
+        "student student_critical fisher fisher_critical adequate warnings",
     )
     give_sheet(experiment_sheet(experiment), out, language, as_json and data, file)
 

@@ -15,6 +15,8 @@ from station_abm.texts import Text, joined
 Synonyms = Mapping[str, Sequence[str]]
 _TITLE_ROWS = 100  # how far down the header may stand
 _TOTAL = re.compile(r"(grand total|totals?|sum|итого|всего|разом|усього|всього)(?![\w-])", re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"[+-]?[\d. ]+,\d+")
+_THOUSANDS_POINT = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 
 
 class Row(NamedTuple, Generic[S]):
@@ -50,24 +52,45 @@ def read_table(
     filled = list(islice(_filled_rows(file, header, schema, problems), limit + 1))
     if len(filled) > limit:
         raise file.error(Text("the table is over the limit of {n} rows. Split it.", n=limit))
+    has_commas = any(
+        _DECIMAL_COMMA.fullmatch(c) for _, cells in filled for c in _given(cells, header).values()
+    )
     for n, (number, cells) in enumerate(filled, 1):
         with problems.gathering():
-            yield _row(joined(_row_place(file, number), ordinal(n), by=", "), cells, header, schema, dated)
+            row = _row(joined(_row_place(file, number), ordinal(n), by=", "), cells, header, schema, dated)
+            if has_commas:
+                problems.warnings += _doubtful_points(row, _given(cells, header))
+            yield row
+
+
+def _doubtful_points(row: Row[S], given: Mapping[str, str]) -> Iterator[str]:
+    """Beside decimal commas, a point before three digits may part the thousands."""
+    for name, cell in given.items():
+        if _THOUSANDS_POINT.fullmatch(cell) and isinstance(getattr(row.values, name), int | float):
+            cause = Text(
+                "the point in “{value}” is read as a decimal point. If this is {whole}, write it so.",
+                value=cell,
+                whole=cell.replace(".", ""),
+            )
+            yield at(joined(row.place, name, by=", "), cause)
 
 
 def _near_misses(file: File, header: _Header, schema: type[S], synonyms: Synonyms) -> Iterator[str]:
     """Columns that are passed over, though they look like an optional one that is missing."""
     unread = [cell for i, cell in enumerate(header.cells) if cell and i not in header.columns.values()]
-    for name in (name for name in schema.model_fields if name not in header.columns):
-        words = [word for word in map(_bare, (name, *synonyms.get(name, ()))) if len(word) > 4]
-        for cell in unread:
-            if any(word in _bare(cell) for word in words) or get_close_matches(
-                _bare(cell), words, cutoff=0.8
-            ):
-                cause = Text(
-                    "the column “{column}” is not read. If it is {name}, call it so.", column=cell, name=name
-                )
-                yield at(_row_place(file, header.number), cause)
+    missing = [name for name in schema.model_fields if name not in header.columns]
+    names = {_bare(word): name for name in missing for word in (name, *synonyms.get(name, ()))}
+    words = [word for word in names if len(word) > 4]
+    for cell in unread:
+        if near := get_close_matches(_bare(cell), words, cutoff=0.8) or [
+            w for w in words if w in _bare(cell)
+        ]:
+            cause = Text(
+                "the column “{column}” is not read. If it is {name}, call it so.",
+                column=cell,
+                name=names[near[0]],
+            )
+            yield at(_row_place(file, header.number), cause)
 
 
 def _row_place(file: File, number: int) -> Text:
@@ -79,7 +102,7 @@ def _filled_rows(
 ) -> Iterable[tuple[int, list[str]]]:
     """Without empty rows, comments, totals and the header as printed again on a later page."""
     for number, cells in enumerate(header.rest, header.number + 1):
-        read = [cells[i] for i in header.columns.values() if i < len(cells) and cells[i]]
+        read = list(_given(cells, header).values())
         if not read or cells == header.cells:
             continue
         first = next(filter(None, cells))
@@ -95,6 +118,10 @@ def _filled_rows(
                     "“{value}” is taken for a total or a comment, and its row is left out.", value=first
                 )
                 problems.warnings.append(at(_row_place(file, number), cause))
+
+
+def _given(cells: list[str], header: _Header) -> dict[str, str]:
+    return {name: cells[i] for name, i in header.columns.items() if i < len(cells) and cells[i]}
 
 
 def _is_sound(cells: list[str], header: _Header, schema: type[S]) -> bool:
@@ -115,7 +142,7 @@ def _row(place: str, cells: list[str], header: _Header, schema: type[S], dated: 
             "or name the last column."
         )
         raise InputError(at(place, cause))
-    given = {name: cells[i] for name, i in header.columns.items() if i < len(cells) and cells[i]}
+    given = _given(cells, header)
     for name, cell in given.items():
         if isinstance(cell, Spoilt) and not (name in dated and isinstance(cell, Dated)):
             raise InputError(at(cell_place(name), cell.cause))

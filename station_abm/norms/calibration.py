@@ -97,7 +97,8 @@ def read_calibration(file: File, name: str) -> Calibration:
         raise InputError(at("model", not_a_choice(name, FITTED)))
     published = BY_NAME[name]
     names = list(published.coefficients)
-    places, conditions, measured_s = _readings(file, published)
+    problems = Problems()
+    places, conditions, measured_s = _readings(file, published, problems)
 
     def with_(values: Floats) -> Model:
         return published.adjusted(dict(zip(names, values.tolist(), strict=True)))
@@ -134,12 +135,12 @@ def read_calibration(file: File, name: str) -> Calibration:
         {n: (float(v - w), float(v + w)) for n, v, w in zip(names, values, widths, strict=True)},
         conditions,
         measured_s,
-        [at(places[i], odd) for i in np.flatnonzero(np.abs(fit.fun) > _OUTLIER * error_s + 0.01)],
+        problems.warnings
+        + [at(places[i], odd) for i in np.flatnonzero(np.abs(fit.fun) > _OUTLIER * error_s + 0.01)],
     )
 
 
-def _readings(file: File, model: Model) -> tuple[list[str], Floats, Floats]:
-    problems = Problems()
+def _readings(file: File, model: Model, problems: Problems) -> tuple[list[str], Floats, Floats]:
     rows = list(read_table(file, _Reading, _SYNONYMS, MAX_ROWS, problems))
     problems.check()
     if len(rows) < (needed := len(model.coefficients) + _SPARE_ROWS):

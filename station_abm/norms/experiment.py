@@ -49,6 +49,7 @@ class Experiment:
     kept: dict[str, float]  # the coefficients that pass Student's test
     fisher: float
     fisher_critical: float
+    warnings: list[str]
 
     @property
     def reproducible(self) -> bool:
@@ -93,7 +94,8 @@ def read_experiment(file: File, significance: float = 0.05) -> Experiment:
 
     if not 0 < significance < 0.5:
         raise InputError(Text("the significance must lie between 0 and 0.5. The usual one is 0.05."))
-    levels, minutes = _measurements(file)
+    problems = Problems()
+    levels, minutes = _measurements(file, problems)
     (runs, repeats), means, variances = minutes.shape, minutes.mean(axis=1), minutes.var(axis=1, ddof=1)
     if variances.max() < 1e-18:
         raise file.error(Text("all the repeats are equal, so nothing can be tested. Enter each measurement."))
@@ -118,6 +120,7 @@ def read_experiment(file: File, significance: float = 0.05) -> Experiment:
         kept=kept,
         fisher=misfit / variance,
         fisher_critical=float(special.fdtri(runs - len(kept), freedom, 1 - significance)),
+        warnings=problems.warnings,
     )
 
 
@@ -131,9 +134,8 @@ def _response(kept: dict[str, float], coded: Any) -> Floats:
     return _columns(coded) @ [kept.get(name, 0.0) for name in TERMS]
 
 
-def _measurements(file: File) -> tuple[dict[str, tuple[float, float]], Floats]:
+def _measurements(file: File, problems: Problems) -> tuple[dict[str, tuple[float, float]], Floats]:
     """Repeats may stand side by side in a row, or in rows of their own."""
-    problems = Problems()
     rows = list(read_table(file, _Trial, _SYNONYMS, MAX_ROWS, problems))
     problems.check()
     levels = {name: _levels(file, name, rows, problems) for name in FACTORS}

@@ -1,5 +1,6 @@
 """A goal: for each track, the destinations that it must hold, in that order from the throat."""
 
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
 from station_abm.errors import Problems, at, suggestion
@@ -98,11 +99,16 @@ def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: Place) -> Iterator
                     place(track),
                     joined(Text("no wagon is bound for “{name}”.", name=name), suggestion(name, others)),
                 )
-            elif twins := [other for other in others if other.casefold() == name.casefold()]:
+            elif twins := [other for other in others if _letters(other) == _letters(name)]:
                 cause = Text(
                     "“{other}” counts as another destination than “{name}”.", other=twins[0], name=name
                 )
                 yield at(place(track), cause)
+
+
+def _letters(name: str) -> list[str]:
+    """Without what a slip of the hand changes: case, spaces, punctuation and accents."""
+    return [letter for letter in unicodedata.normalize("NFKD", name).casefold() if letter.isalnum()]
 
 
 def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:

@@ -129,3 +129,14 @@ def test_what_is_ambiguous_or_damaged_gets_its_cause(words):
     message = error_of(wagons, REFUSED[words])
     assert message.startswith("train.csv")
     assert words in message
+
+
+@pytest.mark.parametrize(("first", "warnings"), [("14,5", 1), ("14.5", 0)])
+def test_a_point_that_may_part_thousands_is_pointed_out_beside_decimal_commas(first, warnings):
+    problems = Problems()
+    content = f"wagon;track;destination;length_m\na;1.100;N;{first}\nb;1.100;N;13.920"
+    assert [row.length_m for _, row in read_wagons(file(content, "train.csv"), problems)] == [14.5, 13.92]
+    assert problems.warnings == warnings * [
+        "train.csv, row 3, length_m: the point in “13.920” is read as a decimal point. "
+        "If this is 13920, write it so."
+    ]

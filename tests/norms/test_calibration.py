@@ -113,3 +113,9 @@ def test_a_saved_regression_holds_only_where_it_was_measured(tmp_path):
         2 * (5 * 3.6 * 1.41 / 2) ** 0.5
     )  # 5 m is too short
     assert "front does not hold for" in run.warnings[0]
+
+
+def test_a_doubt_about_the_table_reaches_the_user():
+    rows = [row.replace(",", ";").replace(".", ",") for row in readings("kinematic")]
+    fit = fitted([*rows, "1.250;10;15;306"], header=HEADER.replace(",", ";"))
+    assert fit.warnings[0].startswith("watch.csv, row 62, length_m: the point in “1.250”")

@@ -6,7 +6,7 @@ import pytest
 from station_abm import norms
 from station_abm.norms.experiment import read_experiment
 from station_abm.norms.ridges import ridge
-from station_abm.report.norms.measured import verdict
+from station_abm.report.norms.measured import experiment_sheet, verdict
 from tests.support import EXAMPLES, error_of, file
 
 PUBLISHED = EXAMPLES / "norms/experiment.csv"
@@ -89,3 +89,10 @@ def test_a_ridge_that_no_slope_leads_to(slopes):
 )
 def test_a_faulty_experiment(rows, words):
     assert words in error_of(analysed, rows)
+
+
+def test_a_column_of_repeats_that_is_not_read_is_pointed_out():
+    sentences = experiment_sheet(analysed(ROWS, HEADER.replace("minutes_3", "minuts_3"))).sentences
+    assert [sentence for sentence in sentences if "minuts_3" in sentence] == [
+        "runs.csv, row 1: the column “minuts_3” is not read. If it is minutes_3, call it so."
+    ]

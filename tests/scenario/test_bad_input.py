@@ -127,6 +127,12 @@ def test_a_mistyped_destination_is_pointed_out():
     assert "no wagon is bound for “Nort”. Did you mean “North”?" in warning
 
 
+@pytest.mark.parametrize("slip", ["NORTH", "North.", "Nor th", "Nörth", "\uff2eorth"])
+def test_a_destination_that_is_almost_the_goals_is_pointed_out(slip):
+    (warning,) = job(HEADER + f"a,1,North,\nb,1,{slip},\nc,1,North 2,", goal={"2": "North"}).warnings
+    assert f"“{slip}” counts as another destination than “North”" in warning
+
+
 def test_a_plan_that_misses_the_goal_is_not_solved_and_says_why():
     run = shunt({"1": "NSN"}, "pull 1 3; set 3 2", goal=GOAL)
     assert run.kpis["solved"] == 0

@@ -106,6 +106,11 @@ def test_a_list_without_tracks_keeps_its_order_lengths_and_marks():
     ]
 
 
+def test_a_list_without_tracks_keeps_its_warnings():
+    work = uploaded(("wagons", "wagon,destination,lenght\n7,N,19"))
+    assert "the column “lenght” is not read" in work.notice
+
+
 def test_a_list_with_a_gap_in_its_tracks_is_not_guessed_at():
     assert "row 3, track" in error_of(uploaded, ("wagons", "wagon,track,destination\n1,2,N\n2,,S"))
 

@@ -88,7 +88,10 @@ def experiment_sheet(experiment: Experiment) -> Sheet:
         ),
     ]
     return Sheet(
-        Text("Factorial experiment"), list(verdict(e)), tables, [partial(_surface, e), partial(_ridges, e)]
+        Text("Factorial experiment"),
+        [*verdict(e), *e.warnings[:10]],
+        tables,
+        [partial(_surface, e), partial(_ridges, e)],
     )
 
 

@@ -14,9 +14,8 @@ class _Unplaced(Listed):
     track: Name = ""
 
 
-def placed(file: File, track: str) -> tuple[str, bytes] | None:
+def placed(file: File, track: str, problems: Problems) -> tuple[str, bytes] | None:
     """The name and the contents of the list with its wagons on `track`. None if it has tracks of its own."""
-    problems = Problems()
     wagons = [row for _, row in read_table(file, _Unplaced, _SYNONYMS, MAX_WAGONS, problems)]
     if any(wagon.track for wagon in wagons):
         return None

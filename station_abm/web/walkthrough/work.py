@@ -81,8 +81,9 @@ class SortingWork(Work[Sorting]):
     def with_upload(self, role: str, files: Mapping[str, bytes]) -> Self:
         """Raises `InputError` for a file that can't be read; then nothing has changed."""
         name, data = next(iter(files.items()))
+        problems = Problems()
         if role == "wagons" and (
-            listed := placed(File(bare_name(name), data, self.folder), self._arrival_track())
+            listed := placed(File(bare_name(name), data, self.folder), self._arrival_track(), problems)
         ):
             work = self.with_upload(role, dict([listed]))
             if work.settings.name == PurePath(listed[0]).stem:
@@ -90,7 +91,7 @@ class SortingWork(Work[Sorting]):
             where = Text(
                 "The list names no track, so its wagons stand on track {track}.", track=self._arrival_track()
             )
-            return replace(work, notice=joined(where, work.notice))
+            return replace(work, notice=joined(where, *problems.warnings[:10], work.notice))
         work, name = super().with_upload(role, files), bare_name(name)
         if role in ("scenario", "plan") or (self._is_own(self.name) and name == self.named_files().get(role)):
             return work
