@@ -8,7 +8,9 @@ from station_abm.web.server import is_a_fault
 
 
 @pytest.fixture
-def logged(caplog):
+def logged(caplog, monkeypatch):
+    monkeypatch.setattr(kernel.logger, "filters", [])  # another test may have run `serve` in this process
+
     def after_sending_with(send):
         caplog.clear()
         kernel.send_websockets([SimpleNamespace(send=send, close=lambda: None)], "progress")
