@@ -91,7 +91,9 @@ def _barrier(destinations: Sequence[str], wagons: Sequence[Vehicle], count: int)
 
 def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: Place) -> Iterator[str]:
     present = dict.fromkeys(wagon.destination or "" for wagon in wagons)
-    others = [destination for destination in present if destination not in homes(goal)]
+    home = homes(goal)
+    others = [destination for destination in present if destination not in home]
+    twins = {_letters(other): other for other in reversed(others)}
     for track, destinations in goal.items():
         for name in destinations:
             if name not in present:
@@ -99,16 +101,18 @@ def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: Place) -> Iterator
                     place(track),
                     joined(Text("no wagon is bound for “{name}”.", name=name), suggestion(name, others)),
                 )
-            elif twins := [other for other in others if _letters(other) == _letters(name)]:
+            elif _letters(name) in twins:
                 cause = Text(
-                    "“{other}” counts as another destination than “{name}”.", other=twins[0], name=name
+                    "“{other}” counts as another destination than “{name}”.",
+                    other=twins[_letters(name)],
+                    name=name,
                 )
                 yield at(place(track), cause)
 
 
-def _letters(name: str) -> list[str]:
+def _letters(name: str) -> str:
     """Without what a slip of the hand changes: case, spaces, punctuation and accents."""
-    return [letter for letter in unicodedata.normalize("NFKD", name).casefold() if letter.isalnum()]
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
 
 
 def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:
