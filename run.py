@@ -15,7 +15,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-ON_ALL_CORES = "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"
+IN_PARALLEL = "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"
 
 
 def install(extras: str) -> None:
@@ -46,7 +46,7 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] == ["test"]:
         install("[test]")
         os.chdir(ROOT)
-        command = [str(PYTHON), "-m", "pytest", *(arguments[1:] or ON_ALL_CORES)]
+        command = [str(PYTHON), "-m", "pytest", *(arguments[1:] or IN_PARALLEL)]
     else:
         install("")
         command = [str(PYTHON), "-P", "-m", "station_abm", *arguments]

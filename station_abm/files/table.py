@@ -82,9 +82,9 @@ def _near_misses(file: File, header: _Header, schema: type[S], synonyms: Synonym
     names = {_bare(word): name for name in missing for word in (name, *synonyms.get(name, ()))}
     words = [word for word in names if len(word) > 4]
     for cell in unread:
-        if near := get_close_matches(_bare(cell), words, cutoff=0.8) or [
-            w for w in words if w in _bare(cell)
-        ]:
+        heading = _bare(cell)
+        near = get_close_matches(heading, words, cutoff=0.8) or [word for word in words if word in heading]
+        if near:
             cause = Text(
                 "the column “{column}” is not read. If it is {name}, call it so.",
                 column=cell,

@@ -12,6 +12,7 @@ from station_abm.web.language import tr
 from station_abm.web.widgets import UploadWidget
 
 Picked = Callable[[], dict[str, bytes]]  # gives the chosen files, or raises `InputError`
+LAYOUT_UPLOAD = Text("Layout"), Text("YAML, DXF, OpenStreetMap, GeoJSON, railML 2 or a zipped shapefile")
 
 
 def choice(

@@ -90,7 +90,7 @@ _QUESTIONS = {
         Text("Sorting"),
         {"file": _example("fan.yaml"), "lead": None, **Train().model_dump(), **_USUAL},
         _sorting,
-        (Text("Layout"), Text("YAML, DXF, OpenStreetMap, GeoJSON, railML 2 or a zipped shapefile")),
+        controls.LAYOUT_UPLOAD,
     ),
     "factorial": _Question(
         Text("Factorial experiment"),

@@ -16,6 +16,7 @@ from station_abm.scenario.sorting import SortingRun
 from station_abm.shunting.plan import plan_rows
 from station_abm.texts import Text
 from station_abm.web import toolbar
+from station_abm.web.controls import LAYOUT_UPLOAD
 from station_abm.web.desk import Shown
 from station_abm.web.language import language, tr
 from station_abm.web.long_work import LongWork
@@ -25,7 +26,7 @@ from station_abm.web.walkthrough.work import SortingWork
 from station_abm.web.widgets import PlayerWidget
 
 _UPLOADS = {
-    "layout": (Text("Layout"), Text("YAML, DXF, OpenStreetMap, GeoJSON, railML 2 or a zipped shapefile")),
+    "layout": LAYOUT_UPLOAD,
     "wagons": (
         Text("Wagons"),
         Text("XLSX or CSV with the columns wagon, destination and perhaps track"),
