@@ -92,6 +92,19 @@ def test_shunting_by_clicks_with_a_mistake(visitor, new_page, tmp_path):
     )
 
 
+@pytest.mark.parametrize(
+    ("title", "logged"), [("Receiving trains", "on track 1"), ("One track for both ways", "Send ")]
+)
+def test_an_answer_by_keyboard(visitor, title, logged):
+    page = visitor()
+    begin(page, title)
+    for key in "1", "Enter":
+        page.keyboard.press(key, delay=100)
+    expect(page.locator(".log li")).to_contain_text([logged])
+    page.keyboard.press("u")
+    expect(page.locator(".log li")).to_have_count(0)
+
+
 def test_a_station_shift_by_clicks(visitor):
     page = visitor()
     begin(page, "Receiving trains")
