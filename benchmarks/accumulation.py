@@ -67,16 +67,16 @@ def plain(days: int, policy: str, slots_per_day: int = 1, min_wagons: int = 1) -
     return sum(waits_h) / len(waits_h)
 
 
-def job(days: int, engine: str, **keys: Any) -> Any:
+def prepared(days: int, engine: str, **keys: Any) -> Any:
     from station_abm.files.source import Disk, examples_folder
     from station_abm.scenario import Draft
 
     draft = Draft.read(Disk(examples_folder()).read("transfer-trains/transfer-odesa.yaml"))
-    return draft.changed({"days": days, "engine": engine, **keys}).job()
+    return draft.changed({"days": days, "engine": engine, **keys}).prepared()
 
 
 def ours(days: int, **keys: Any) -> float:
-    return job(days, **keys).run().kpis["wait_h"]
+    return prepared(days, **keys).run().kpis["wait_h"]
 
 
 def timed(model: Callable[..., float], days: int, keys: dict[str, Any]) -> tuple[float, float, float]:
@@ -100,10 +100,10 @@ def peak_mb() -> float:
 
 def bytes_a_wagon() -> float:
     """What each further wagon adds to the peak of `agents`. Its wait takes 8 bytes; an agent, hundreds."""
-    job(1, "agents").run()
+    prepared(1, "agents").run()
     peaks = []
     for days in 100, 300:
-        ready = job(days, "agents")
+        ready = prepared(days, "agents")
         tracemalloc.start()
         ready.run()
         peaks.append(tracemalloc.get_traced_memory()[1])

@@ -41,7 +41,7 @@ def ours(per_day: int, days: int) -> tuple[Run, float]:
     files = {"s.yaml": scenario, "line.yaml": {"block_m": BLOCK_M, "stations": stations}}
     folder = Uploads({name: dump_document(data) for name, data in files.items()})
     start = time.process_time()
-    run = Draft.read(folder.read("s.yaml")).job().run()
+    run = Draft.read(folder.read("s.yaml")).prepared().run()
     return run, time.process_time() - start
 
 

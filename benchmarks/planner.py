@@ -9,7 +9,7 @@ from statistics import fmean
 from typing import Any
 
 import station_abm
-from station_abm.planner.best import Task, best_plan
+from station_abm.planner.best import PlanningTask, best_plan
 
 TARGETS = {(70, 35): 0.50, (50, 20): 0.58}
 INGLENOOK = {"67152/348": 11, "32751/486": 14, "25843/716": 15, "21438/765": 20}
@@ -64,9 +64,11 @@ def lowest_effort() -> None:
     times_s, ratios = [], []
     for seed in range(20):
         path = train(50, 20, seed)
-        job = station_abm.simulate(path, overrides={"method": "best", "effort": 0}).job
+        prepared = station_abm.simulate(path, overrides={"method": "best", "effort": 0}).prepared
         start = time.process_time()
-        plan = best_plan(Task(job.site, job.yard, job.settings.goal, "TEM2", "L"), effort=0)
+        plan = best_plan(
+            PlanningTask(prepared.site, prepared.yard, prepared.settings.goal, "TEM2", "L"), effort=0
+        )
         times_s.append(time.process_time() - start)
         ratios.append(plan.time_s / station_abm.simulate(path).duration_s)
     print(f"50 in 20 at effort 0: {fmean(ratios):.3f} of classic; {1000 * fmean(times_s):.0f} ms of CPU")

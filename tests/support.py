@@ -100,20 +100,20 @@ def scenario_files(wagons, plan=None, layout=None, locomotives=None, **keys):
     return {name: as_bytes(content) for name, content in (files | {"sort.yaml": scenario}).items()}
 
 
-def job(*arguments, **keys):
-    return Draft.read(Uploads(scenario_files(*arguments, **keys)).read("sort.yaml")).job()
+def prepared(*arguments, **keys):
+    return Draft.read(Uploads(scenario_files(*arguments, **keys)).read("sort.yaml")).prepared()
 
 
 def audited(run):
     assert run.audit() == []
-    if run.job.settings.kind == "sorting":
+    if run.prepared.settings.kind == "sorting":
         assert not run.model.interlocking.bookings, "a route stays locked"
     return run
 
 
 def attempt(*arguments, **keys):
     """A run that may stop at a failing step."""
-    return audited(job(*arguments, **keys).run())
+    return audited(prepared(*arguments, **keys).run())
 
 
 def shunt(*arguments, **keys):

@@ -7,14 +7,14 @@ from collections.abc import Generator
 import numpy as np
 import simpy
 
-from station_abm.accumulation.arrivals import Arrivals
-from station_abm.accumulation.record import Record
+from station_abm.accumulation.arrivals import WagonArrivals
+from station_abm.accumulation.record import AccumulationRecord
 from station_abm.core.departures import Departures
 from station_abm.core.model import Agent, Model
 from station_abm.files.times import HOUR_S
 
 
-class Wagon(Agent):
+class WaitingWagon(Agent):
     """It is an agent from its arrival to its departure. After that the record has all there is to know."""
 
     model: "AccumulationModel"
@@ -32,13 +32,13 @@ class Wagon(Agent):
         return (self.model.now_s - self.arrived_s) / HOUR_S
 
 
-class Dispatcher(Agent):
+class DepartureDispatcher(Agent):
     model: "AccumulationModel"
 
     def __init__(self, model: "AccumulationModel", departures: Departures) -> None:
         super().__init__(model)
         self.departures = departures
-        self.track: deque[Wagon] = deque()  # from the exit signal back
+        self.track: deque[WaitingWagon] = deque()  # from the exit signal back
         self.leave_s, self.wagons = array("d"), array("q")  # of each train that has left
 
     def work(self) -> Generator[simpy.Event, None, None]:
@@ -49,7 +49,7 @@ class Dispatcher(Agent):
         come, total = sum(self.wagons), len(coming_s)
         while True:
             while come < total and coming_s[come] <= now_s:
-                track.append(Wagon(model, come, coming_s[come]))
+                track.append(WaitingWagon(model, come, coming_s[come]))
                 come += 1
             while wagons := departures.leaving(now_s, previous_s, len(track)):
                 self._send(wagons)
@@ -71,14 +71,14 @@ class Dispatcher(Agent):
 class AccumulationModel(Model):
     step_s = 600.0
 
-    def __init__(self, arrivals: Arrivals, departures: Departures, seed: int = 0) -> None:
+    def __init__(self, arrivals: WagonArrivals, departures: Departures, seed: int = 0) -> None:
         super().__init__(seed, {"queue_wagons": "queue_wagons", "trains": "trains"})
         self.arrivals = arrivals
-        self.dispatcher = Dispatcher(self, departures)
+        self.dispatcher = DepartureDispatcher(self, departures)
         self.clock.process(self.dispatcher.work())
 
     @classmethod
-    def at_the_end_of(cls, record: Record, seed: int) -> "AccumulationModel":
+    def at_the_end_of(cls, record: AccumulationRecord, seed: int) -> "AccumulationModel":
         """The model as it would stand after this run. Only the time since the last train is played."""
         model = cls(record.arrivals, record.departures, seed)
         model.dispatcher.leave_s.extend(record.leave_s.tolist())
@@ -96,7 +96,7 @@ class AccumulationModel(Model):
     def trains(self) -> int:
         return len(self.dispatcher.wagons)
 
-    def record(self) -> Record:
+    def record(self) -> AccumulationRecord:
         dispatcher = self.dispatcher
         leave_s, wagons = np.array(dispatcher.leave_s, float), np.array(dispatcher.wagons, np.int64)
-        return Record(self.arrivals, dispatcher.departures, leave_s, wagons)
+        return AccumulationRecord(self.arrivals, dispatcher.departures, leave_s, wagons)

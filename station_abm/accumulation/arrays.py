@@ -5,24 +5,24 @@ from bisect import bisect_right
 
 import numpy as np
 
-from station_abm.accumulation.arrivals import Arrivals, Times
-from station_abm.accumulation.record import Counts, Record, openings_s, timetabled_s
+from station_abm.accumulation.arrivals import Times, WagonArrivals
+from station_abm.accumulation.record import AccumulationRecord, Counts, openings_s, timetabled_s
 from station_abm.core.departures import Departures
 
 
-def run_arrays(arrivals: Arrivals, departures: Departures) -> Record:
+def run_arrays(arrivals: WagonArrivals, departures: Departures) -> AccumulationRecord:
     trains = {"norm": _norm, "rigid": _rigid, "flexible": _flexible}[departures.policy]
-    return Record(arrivals, departures, *trains(arrivals, departures))
+    return AccumulationRecord(arrivals, departures, *trains(arrivals, departures))
 
 
-def _norm(arrivals: Arrivals, departures: Departures) -> tuple[Times, Counts]:
+def _norm(arrivals: WagonArrivals, departures: Departures) -> tuple[Times, Counts]:
     size = departures.train_wagons
     leave_s = openings_s(departures.hours, arrivals.times_s[size - 1 :: size])
     leave_s = leave_s[leave_s <= arrivals.end_s]
     return leave_s, np.full(len(leave_s), size, np.int64)
 
 
-def _rigid(arrivals: Arrivals, departures: Departures) -> tuple[Times, Counts]:
+def _rigid(arrivals: WagonArrivals, departures: Departures) -> tuple[Times, Counts]:
     slots_s = timetabled_s(departures, arrivals.days)
     size, least = departures.train_wagons, departures.least_wagons
     gone, taken = 0, []
@@ -35,7 +35,7 @@ def _rigid(arrivals: Arrivals, departures: Departures) -> tuple[Times, Counts]:
     return slots_s[wagons > 0], wagons[wagons > 0]
 
 
-def _flexible(arrivals: Arrivals, departures: Departures) -> tuple[Times, Counts]:
+def _flexible(arrivals: WagonArrivals, departures: Departures) -> tuple[Times, Counts]:
     times_s = arrivals.times_s.data  # indexed as plain floats, which is quicker than numpy's
     size, least, interval_s = departures.train_wagons, departures.least_wagons, departures.interval_s
     opening_s, has_closed_hours = departures.hours.opening_s, bool(departures.closed_hours)

@@ -24,7 +24,7 @@ _TICKS_PER_S = 256
 
 
 @dataclass(frozen=True, eq=False)
-class Arrivals:
+class WagonArrivals:
     times_s: Times  # of each wagon, in order
     days: int
     wagons_per_day: float  # in the long run
@@ -56,7 +56,7 @@ def _figures(value: Any) -> Any:
     return figures[0].split(",") if len(figures) == 1 else figures
 
 
-class Flow(Settings):
+class WagonFlow(Settings):
     """The shape of a random stream, whatever its rate."""
 
     batch_wagons: Annotated[Number, Field(ge=1, le=1000)] = 1  # the mean
@@ -65,14 +65,14 @@ class Flow(Settings):
         tuple[Annotated[Number, Field(ge=0, le=1e9)], ...], BeforeValidator(_figures)
     ] = ()
 
-    def draw(self, wagons_per_day: float, days: int, seed: int) -> Arrivals:
+    def draw(self, wagons_per_day: float, days: int, seed: int) -> WagonArrivals:
         """A longer run with the same seed begins with the same arrivals."""
         times_s = _poisson(wagons_per_day / self.batch_wagons, days, stream(seed, "arrivals"))
         if self.hourly_profile:
             times_s = _by_the_hour(times_s, self.hourly_profile)
         if self.batch_wagons > 1:
             times_s = times_s.repeat(self._sizes(len(times_s), stream(seed, "batches")))
-        return Arrivals(times_s, days, wagons_per_day)
+        return WagonArrivals(times_s, days, wagons_per_day)
 
     def _sizes(self, batches: int, chance: np.random.Generator) -> NDArray[np.int64]:
         if self.batch_sizes == "random":

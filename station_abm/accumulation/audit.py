@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from station_abm.accumulation.arrivals import Times
-from station_abm.accumulation.record import Record
+from station_abm.accumulation.record import AccumulationRecord
 from station_abm.core.departures import Departures
 
 _DAY_S = 86_400
 _SHOWN = 5  # findings of one kind
 
 
-def audit(record: Record) -> list[str]:
+def audit(record: AccumulationRecord) -> list[str]:
     rules, come_s, leave_s, wagons = record.departures, record.arrivals.times_s, record.leave_s, record.wagons
     if (np.diff(come_s) < 0).any() or (np.diff(leave_s) < 0).any():
         return ["arrivals or departures are out of order"]

@@ -9,18 +9,18 @@ from station_abm.files.values import Name, Number
 
 YEAR_DAYS = 365
 
-Amount = Annotated[Number, Field(ge=0, le=1e9)]
+UnitCost = Annotated[Number, Field(ge=0, le=1e9)]
 
 
 class Costs(Settings):
     """The cargo's figures are those of the Odesa study. It prices no train: that figure is an assumption."""
 
     currency: Name = "USD"
-    load_t: Amount = 60
-    value_per_t: Amount = 185
+    load_t: UnitCost = 60
+    value_per_t: UnitCost = 185
     interest_pct: Annotated[Number, Field(ge=0, le=1000)] = 18  # a year
-    per_wagon_hour: Amount = 0  # the wagon's own hire
-    per_train: Amount = 100
+    per_wagon_hour: UnitCost = 0  # the wagon's own hire
+    per_train: UnitCost = 100
 
     @property
     def wagon_hour(self) -> float:

@@ -7,11 +7,11 @@ import numpy as np
 
 from station_abm.accumulation.arrays import run_arrays
 from station_abm.accumulation.costs import YEAR_DAYS, Costs
-from station_abm.accumulation.record import Record
+from station_abm.accumulation.record import AccumulationRecord
 from station_abm.files.times import HOUR_S
 
 
-def kpis(record: Record, costs: Costs) -> dict[str, float]:
+def kpis(record: AccumulationRecord, costs: Costs) -> dict[str, float]:
     arrivals, come, gone = record.arrivals, len(record.arrivals.times_s), int(record.gone[-1])
     waits_s = record.waits_s()
     intervals_s = np.diff(record.leave_s)
@@ -44,7 +44,7 @@ def kpis(record: Record, costs: Costs) -> dict[str, float]:
     }
 
 
-def yearly(record: Record, costs: Costs) -> dict[str, float]:
+def yearly(record: AccumulationRecord, costs: Costs) -> dict[str, float]:
     years = record.arrivals.days / YEAR_DAYS
     wagon_hours, trains = record.wagon_s() / HOUR_S / years, len(record.wagons) / years
     return {
@@ -56,7 +56,7 @@ def yearly(record: Record, costs: Costs) -> dict[str, float]:
     }
 
 
-def reliability(record: Record) -> float:
+def reliability(record: AccumulationRecord) -> float:
     """The share of slots that leave no wagon behind."""
     slots_s = record.slots_s()
     if not len(slots_s):

@@ -11,7 +11,7 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from station_abm.accumulation.arrivals import MAX_DAYS, Arrivals
+from station_abm.accumulation.arrivals import MAX_DAYS, WagonArrivals
 from station_abm.errors import InputError, Problems, at, not_a_choice
 from station_abm.files.schema import Settings
 from station_abm.files.source import File
@@ -19,7 +19,7 @@ from station_abm.files.table import Row, read_table
 from station_abm.files.times import DAY_S, DateOrder, Moment, moment
 from station_abm.files.values import Name, Whole
 from station_abm.shunting.wagon_list import check_digit
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 
 MAX_ROWS = 100_000
 MAX_WAGONS = 2_000_000
@@ -36,7 +36,7 @@ _SYNONYMS = {
 _WORDS = {name: words.split("|") for name, words in _SYNONYMS.items()}
 
 
-class _Entry(Settings):
+class _LogRow(Settings):
     time: str = ""
     date: str = ""
     wagons: Annotated[Whole, Field(ge=0, le=1000)] | None = None
@@ -44,22 +44,24 @@ class _Entry(Settings):
     destination: Name | None = None
 
 
-class _ByTime(_Entry):
+class _ByTime(_LogRow):
     time: str
 
 
-class _ByDate(_Entry):
+class _ByDate(_LogRow):
     date: str
 
 
-class _Arrival(NamedTuple):
+class _LoggedArrival(NamedTuple):
     place: str
-    entry: _Entry
+    entry: _LogRow
     when: Moment
 
 
 @lru_cache(2)  # a long log takes seconds, and each change in the form asks for it again
-def read_log(file: File, order: DateOrder | None, destination: str | None) -> tuple[Arrivals, Sequence[str]]:
+def read_log(
+    file: File, order: DateOrder | None, destination: str | None
+) -> tuple[WagonArrivals, Sequence[str]]:
     """The arrivals, from the midnight before the first to the one after the last, and any warnings."""
     problems = Problems()
     rows = list(_timed(_rows(file, problems), problems))
@@ -74,7 +76,7 @@ def read_log(file: File, order: DateOrder | None, destination: str | None) -> tu
     counts = _counts(file, rows, destination, problems)
     _doubts(file, rows, times_s, problems)
     names = _names(rows, counts) if any(row.entry.wagon for row in rows) else []
-    arrivals = Arrivals(np.repeat(times_s, counts), days, sum(counts) / days, names, first_date)
+    arrivals = WagonArrivals(np.repeat(times_s, counts), days, sum(counts) / days, names, first_date)
     return arrivals, problems.warnings
 
 
@@ -89,7 +91,9 @@ def _rows(file: File, problems: Problems) -> Sequence[Row[_ByTime]] | Sequence[R
             raise error from None
 
 
-def _timed(rows: Sequence[Row[_ByTime]] | Sequence[Row[_ByDate]], problems: Problems) -> Iterator[_Arrival]:
+def _timed(
+    rows: Sequence[Row[_ByTime]] | Sequence[Row[_ByDate]], problems: Problems
+) -> Iterator[_LoggedArrival]:
     """A date that is typed once holds for the rows under it."""
     above = Moment({})
     for place, entry in rows:
@@ -106,14 +110,14 @@ def _timed(rows: Sequence[Row[_ByTime]] | Sequence[Row[_ByDate]], problems: Prob
         # Excel may put a bare time in the first days of its calendar.
         is_dated = any(not 1899 <= day.year <= 1904 for day in time.readings.values())
         above = clock._replace(readings=time.readings if is_dated else date.readings or above.readings)
-        yield _Arrival(place, entry, above)
+        yield _LoggedArrival(place, entry, above)
 
 
-def _typed(entry: _Entry) -> str:
+def _typed(entry: _LogRow) -> str:
     return f"{entry.date} {entry.time}".strip()[:60]
 
 
-def _order(rows: Sequence[_Arrival]) -> DateOrder:
+def _order(rows: Sequence[_LoggedArrival]) -> DateOrder:
     """A date such as 13/03 settles it for all. Dots put the day first wherever they are used."""
     for row in rows:
         if len(row.when.readings) == 1:
@@ -134,7 +138,7 @@ def _order(rows: Sequence[_Arrival]) -> DateOrder:
 
 
 def _times_s(
-    rows: Sequence[_Arrival], order: DateOrder, problems: Problems
+    rows: Sequence[_LoggedArrival], order: DateOrder, problems: Problems
 ) -> tuple[datetime.date | None, list[float]]:
     """By the clock of the first row. A log with no dates is one day long."""
     is_dated = any(row.when.readings for row in rows)
@@ -168,7 +172,9 @@ def _times_s(
     return datetime.date.fromordinal(first) if is_dated else None, [t - first * DAY_S for t in times_s]
 
 
-def _counts(file: File, rows: Sequence[_Arrival], destination: str | None, problems: Problems) -> list[int]:
+def _counts(
+    file: File, rows: Sequence[_LoggedArrival], destination: str | None, problems: Problems
+) -> list[int]:
     known = {name.casefold(): name for row in reversed(rows) if (name := row.entry.destination)}
     names = sorted(known.values())
     if destination and destination.casefold() not in known:
@@ -194,11 +200,15 @@ def _counts(file: File, rows: Sequence[_Arrival], destination: str | None, probl
     return counts
 
 
-def _doubts(file: File, rows: Sequence[_Arrival], times_s: Sequence[float], problems: Problems) -> None:
+def _doubts(file: File, rows: Sequence[_LoggedArrival], times_s: Sequence[float], problems: Problems) -> None:
     gaps_s = np.diff(times_s, prepend=times_s[0])
     if gaps_s.max() > max(7 * DAY_S, times_s[-1] / 4):
         days = int(gaps_s.max() // DAY_S)
-        cause = Text("nothing arrives for {n} {n:day|days} before this row. Check its date.", n=days)
+        cause: Text = Plural(
+            "nothing arrives for {n} day before this row. Check its date.",
+            "nothing arrives for {n} days before this row. Check its date.",
+            n=days,
+        )
         problems.warnings.append(at(rows[int(gaps_s.argmax())].place, cause))
     for place, entry, _ in rows:
         digits = re.sub(r"[ -]", "", entry.wagon or "")
@@ -217,7 +227,7 @@ def _doubts(file: File, rows: Sequence[_Arrival], times_s: Sequence[float], prob
         problems.warnings.append(at(file.name, cause))
 
 
-def _names(rows: Sequence[_Arrival], counts: Sequence[int]) -> list[str]:
+def _names(rows: Sequence[_LoggedArrival], counts: Sequence[int]) -> list[str]:
     names: list[str] = []
     for row, count in zip(rows, counts, strict=True):
         names += [

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from station_abm.accumulation.arrivals import Arrivals, Times
+from station_abm.accumulation.arrivals import Times, WagonArrivals
 from station_abm.core.departures import Departures
 from station_abm.core.open_hours import OpenHours
 from station_abm.files.times import DAY_S
@@ -19,8 +19,8 @@ Counts = NDArray[np.int64]
 
 
 @dataclass(frozen=True, eq=False)
-class Record:
-    arrivals: Arrivals
+class AccumulationRecord:
+    arrivals: WagonArrivals
     departures: Departures
     leave_s: Times
     wagons: Counts

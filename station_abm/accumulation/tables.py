@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from station_abm.accumulation.record import Record
+from station_abm.accumulation.record import AccumulationRecord
 from station_abm.files.times import DAY_S, HOUR_S, clock_time
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def days_table(record: Record) -> "pd.DataFrame":
+def days_table(record: AccumulationRecord) -> "pd.DataFrame":
     import pandas as pd
 
     arrivals = record.arrivals
@@ -40,7 +40,7 @@ def days_table(record: Record) -> "pd.DataFrame":
     return table
 
 
-def trains_table(record: Record, wagons: int | None) -> "pd.DataFrame":
+def trains_table(record: AccumulationRecord, wagons: int | None) -> "pd.DataFrame":
     import pandas as pd
 
     count = len(record.wagons) if wagons is None else int(record.gone[:-1].searchsorted(wagons))
@@ -57,7 +57,7 @@ def trains_table(record: Record, wagons: int | None) -> "pd.DataFrame":
     )
 
 
-def wagons_table(record: Record, first: int | None) -> "pd.DataFrame":
+def wagons_table(record: AccumulationRecord, first: int | None) -> "pd.DataFrame":
     """Those that have left."""
     import pandas as pd
 

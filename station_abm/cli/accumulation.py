@@ -11,24 +11,26 @@ from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet,
 from station_abm.texts import say
 
 if TYPE_CHECKING:
-    from station_abm.studies.accumulation import Option
+    from station_abm.studies.accumulation import TriedPolicy
 
 app = typer.Typer(help="When should a transfer train leave?", no_args_is_help=True)
 
-Scenario = Annotated[Path, typer.Argument(help="A scenario of kind accumulation.")]
-Log = Annotated[Path | None, typer.Option("--wagons", help="Replay this log of arrivals (CSV or XLSX).")]
-Replications = Annotated[int, typer.Option(min=1, max=1000, help="Runs of each setting, for 95 % intervals.")]
-Workers = Annotated[int, typer.Option(min=1, help="Processes for the replications.")]
+AccumulationArgument = Annotated[Path, typer.Argument(help="A scenario of kind accumulation.")]
+LogOption = Annotated[
+    Path | None, typer.Option("--wagons", help="Replay this log of arrivals (CSV or XLSX).")
+]
+RunsOption = Annotated[int, typer.Option(min=1, max=1000, help="Runs of each setting, for 95 % intervals.")]
+ProcessesOption = Annotated[int, typer.Option(min=1, help="Processes for the replications.")]
 
 
 @app.command()
 def policies(
-    scenario: Scenario,
-    log: Log = None,
+    scenario: AccumulationArgument,
+    log: LogOption = None,
     keys: Sets = None,
     seed: Seed = None,
-    replications: Replications = 1,
-    workers: Workers = 1,
+    replications: RunsOption = 1,
+    workers: ProcessesOption = 1,
     out: Out = None,
     language: Language = ENGLISH,
     as_json: AsJson = False,
@@ -39,7 +41,7 @@ def policies(
 
     draft = read_draft(scenario, keys, seed, wagons=log)
     study = side_by_side(job_of(draft)).replicated(draft, replications, workers)
-    sheet, warnings = side_by_side_sheet(study), study.bench.job.warnings
+    sheet, warnings = side_by_side_sheet(study), study.bench.prepared.warnings
     data = _data(study.options, study.own, study.best, sheet.sentences[0], warnings)
     give_sheet(sheet, out, language, as_json and data, log or scenario)
     warn([] if as_json else [say(warning, language) for warning in warnings])
@@ -47,15 +49,15 @@ def policies(
 
 @app.command()
 def search(
-    scenario: Scenario,
+    scenario: AccumulationArgument,
     reliability: Annotated[
         float | None, typer.Option(help="The target, such as 0.95, instead of the scenario's.")
     ] = None,
-    log: Log = None,
+    log: LogOption = None,
     keys: Sets = None,
     seed: Seed = None,
-    replications: Replications = 5,
-    workers: Workers = 1,
+    replications: RunsOption = 5,
+    workers: ProcessesOption = 1,
     out: Out = None,
     language: Language = ENGLISH,
     as_json: AsJson = False,
@@ -67,18 +69,22 @@ def search(
     target = [] if reliability is None else [f"reliability_target={reliability}"]
     draft = read_draft(scenario, [*(keys or []), *target], seed, wagons=log)
     found = accumulation.search(draft, replications, workers)
-    sheet, warnings = search_sheet(found), found.bench.job.warnings
+    sheet, warnings = search_sheet(found), found.bench.prepared.warnings
     data = _data(found.finalists, found.own, found.best, sheet.sentences[0], warnings)
     give_sheet(sheet, out, language, as_json and data, log or scenario)
     warn([] if as_json else [say(warning, language) for warning in warnings])
 
 
 def _data(
-    options: "Sequence[Option]", own: "Option", best: "Option | None", sentence: str, warnings: Sequence[str]
+    options: "Sequence[TriedPolicy]",
+    own: "TriedPolicy",
+    best: "TriedPolicy | None",
+    sentence: str,
+    warnings: Sequence[str],
 ) -> dict[str, Any]:
     from station_abm.studies.accumulation import overrides
 
-    def told(option: "Option") -> dict[str, Any]:
+    def told(option: "TriedPolicy") -> dict[str, Any]:
         intervals = {kpi: option.interval(kpi)[1:] for kpi in option.kpis} if option.runs else {}
         return {"setting": overrides(option.departures), "kpis": option.kpis, "intervals": intervals}
 

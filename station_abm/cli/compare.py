@@ -24,8 +24,8 @@ def compare(
     seed: studying.Seed = None,
     prices: studying.PricesFile = None,
     out: studying.StudyOut = None,
-    replications: studying.Replications = None,
-    workers: studying.Workers = None,
+    replications: studying.ReplicationsOption = None,
+    workers: studying.WorkersOption = None,
     scheduler: studying.Scheduler = None,
     precision: studying.Precise = None,
     kpi: studying.Kpi = None,
@@ -36,12 +36,12 @@ def compare(
 ) -> None:
     """Run layouts or variants on the same random trains, and say which differ."""
     from station_abm.files.source import Disk
-    from station_abm.studies.variants import Change, compared
+    from station_abm.studies.variants import VariantWording, compared
 
     if not layouts and not variant:
         raise InputError(Text("Name the layouts to compare, or give a --variant."))
     draft = studying.read_draft(scenario, settings, seed)
-    files, changes = [Disk().read(path) for path in layouts or ()], [*map(Change.read, variant or ())]
+    files, changes = [Disk().read(path) for path in layouts or ()], [*map(VariantWording.read, variant or ())]
     asked = studying.Asked(replications, workers, scheduler, precision, kpi, journal, audit)
     variants = compared(draft, files, changes)
     studying.give_study(

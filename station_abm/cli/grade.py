@@ -39,7 +39,7 @@ def grade(
     if out:
         is_page = out.suffix.lower() == ".html"
         saved = debrief_html(data, language).encode() if is_page else debrief_sheet(data).xlsx(language)
-        write_files({out: saved}, [file.path for file in review.run.job.files.values() if file.path])
+        write_files({out: saved}, [file.path for file in review.run.prepared.files.values() if file.path])
     if as_json:
         print_json(as_data(review))
     else:

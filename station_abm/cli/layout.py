@@ -14,13 +14,13 @@ if TYPE_CHECKING:
 
 app = typer.Typer(help="Inspect, import and export track layouts.", no_args_is_help=True)
 
-Source = Annotated[
+LayoutArgument = Annotated[
     Path,
     typer.Argument(
         help="YAML, DXF, a shapefile, GeoJSON, OpenStreetMap, railML 2 or Robust-Rail; or a zip of one."
     ),
 ]
-Clearance = Annotated[
+ClearanceOption = Annotated[
     float | None, typer.Option(help="How far apart two tracks are at a clearance post; 4.1 unless given.")
 ]
 Layers = Annotated[
@@ -28,7 +28,7 @@ Layers = Annotated[
 ]
 Units = Annotated[str | None, typer.Option(help="Of a drawing: mm, cm, dm, m, km, in, ft or yd.")]
 Crs = Annotated[str | None, typer.Option(help="The projection of a GIS file, such as EPSG:32632, or local.")]
-Box = Annotated[
+BoxOption = Annotated[
     str | None, typer.Option(help="Keep only what lies within WEST,SOUTH,EAST,NORTH, in degrees.")
 ]
 Snap = Annotated[float | None, typer.Option(help="Ends nearer than this are joined; 0.5 unless given.")]
@@ -40,12 +40,12 @@ _GUESSES_SHOWN = 50
 @app.command()
 def show(
     context: typer.Context,
-    file: Source,
-    clearance_m: Clearance = None,
+    file: LayoutArgument,
+    clearance_m: ClearanceOption = None,
     layers: Layers = None,
     units: Units = None,
     crs: Crs = None,
-    bbox: Box = None,
+    bbox: BoxOption = None,
     snap_m: Snap = None,
     overrule: Rulings = None,
     as_json: AsJson = False,
@@ -57,13 +57,13 @@ def show(
 @app.command("import")
 def import_(
     context: typer.Context,
-    file: Source,
+    file: LayoutArgument,
     out: Annotated[Path, typer.Option("-o", "--out", help="The YAML file to write.")],
-    clearance_m: Clearance = None,
+    clearance_m: ClearanceOption = None,
     layers: Layers = None,
     units: Units = None,
     crs: Crs = None,
-    bbox: Box = None,
+    bbox: BoxOption = None,
     snap_m: Snap = None,
     overrule: Rulings = None,
     force: Force = False,
@@ -79,7 +79,7 @@ def import_(
 
 @app.command()
 def export(
-    file: Source,
+    file: LayoutArgument,
     out: Annotated[Path, typer.Option("-o", "--out", help="The .dxf, .geojson or .svg file to write.")],
     language: Language = ENGLISH,
     force: Force = False,

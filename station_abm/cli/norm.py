@@ -12,18 +12,18 @@ if TYPE_CHECKING:
 
 app = typer.Typer(help="Time norms: published ones, and your own from measurements.", no_args_is_help=True)
 
-Speed = Annotated[float, typer.Option(help="The speed limit.")]
-Locomotive = Annotated[float, typer.Option(help="Seconds for the locomotive to gain and lose 1 km/h.")]
-Wagon = Annotated[float, typer.Option(help="The same, added by each wagon.")]
+SpeedOption = Annotated[float, typer.Option(help="The speed limit.")]
+LocomotiveOption = Annotated[float, typer.Option(help="Seconds for the locomotive to gain and lose 1 km/h.")]
+WagonOption = Annotated[float, typer.Option(help="The same, added by each wagon.")]
 
 
 @app.command("half-run")
 def half_run(
     length_m: Annotated[float, typer.Option()],
     wagons: Annotated[int, typer.Option()] = 0,
-    speed_kmh: Speed = 15,
-    locomotive_s_per_kmh: Locomotive = 0.76,
-    wagon_s_per_kmh: Wagon = 0.13,
+    speed_kmh: SpeedOption = 15,
+    locomotive_s_per_kmh: LocomotiveOption = 0.76,
+    wagon_s_per_kmh: WagonOption = 0.13,
     out: Out = None,
     language: Language = ENGLISH,
     as_json: AsJson = False,
@@ -43,9 +43,9 @@ def half_run(
 
 @app.command()
 def table(
-    speed_kmh: Speed = 15,
-    locomotive_s_per_kmh: Locomotive = 0.76,
-    wagon_s_per_kmh: Wagon = 0.13,
+    speed_kmh: SpeedOption = 15,
+    locomotive_s_per_kmh: LocomotiveOption = 0.76,
+    wagon_s_per_kmh: WagonOption = 0.13,
     out: Out = None,
     language: Language = ENGLISH,
     as_json: AsJson = False,
@@ -66,24 +66,30 @@ def table(
 def sorting(
     wagons: int = 50,
     cuts: int = 20,
-    speed_kmh: Speed = 15,
+    speed_kmh: SpeedOption = 15,
     throat_m: Annotated[float, typer.Option(help="From the first points to the farthest post.")] = 94.5,
     a_min: Annotated[float, typer.Option(help="The traditional A.")] = 0.81,
     b_min: Annotated[float, typer.Option(help="The traditional B.")] = 0.40,
     layout: Annotated[Path | None, typer.Option(help="Simulate on it too, and take its throat.")] = None,
     lead: Annotated[str | None, typer.Option(help="The layout's lead.")] = None,
-    locomotive_s_per_kmh: Locomotive = 0.76,
-    wagon_s_per_kmh: Wagon = 0.13,
+    locomotive_s_per_kmh: LocomotiveOption = 0.76,
+    wagon_s_per_kmh: WagonOption = 0.13,
     out: Out = None,
     language: Language = ENGLISH,
     as_json: AsJson = False,
 ) -> None:
     """The time of sorting a train by the classic method."""
     from station_abm.files.source import Disk
-    from station_abm.report.norms.sorting import Train, formula_for, sorting_sheet
+    from station_abm.report.norms.sorting import SortingQuestion, formula_for, sorting_sheet
 
     train = _checked(
-        Train, wagons=wagons, cuts=cuts, speed_kmh=speed_kmh, throat_m=throat_m, a_min=a_min, b_min=b_min
+        SortingQuestion,
+        wagons=wagons,
+        cuts=cuts,
+        speed_kmh=speed_kmh,
+        throat_m=throat_m,
+        a_min=a_min,
+        b_min=b_min,
     )
     traction, yard = _traction(locomotive_s_per_kmh, wagon_s_per_kmh), None
     if layout:

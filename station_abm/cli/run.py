@@ -25,8 +25,8 @@ def run(
         Path | None,
         typer.Option(metavar="DIR", help="Write the tables, the switch list and report.html here."),
     ] = None,
-    replications: studying.Replications = None,
-    workers: studying.Workers = None,
+    replications: studying.ReplicationsOption = None,
+    workers: studying.WorkersOption = None,
     scheduler: studying.Scheduler = None,
     precision: studying.Precise = None,
     kpi: studying.Kpi = None,
@@ -47,7 +47,7 @@ def run(
 def _once(draft: "Draft", out: Path | None, audit: bool, language: str, as_json: bool) -> None:
     from station_abm.report.export import summary
 
-    result = draft.job().run().checked()
+    result = draft.prepared().run().checked()
     findings = result.audit() if audit else []
     written = _write(result, {}, out, language) if out else {}
     if as_json:
@@ -79,7 +79,7 @@ def _replicated(
             "study.xlsx": report.xlsx(language),
             **report.csv_files(),
         }
-        written = _write(draft.job().run(), files, out, language)
+        written = _write(draft.prepared().run(), files, out, language)
     whole = report.data()
     data = {
         key: (whole["layouts"][0] | whole)[key] for key in ("kpis", "intervals", "replications", "stopped")
@@ -103,5 +103,5 @@ def _write(result: "Run", more: dict[str, bytes], folder: Path, language: str) -
     from station_abm.files.writing import write_results
     from station_abm.report.export import result_files
 
-    inputs = [file.path for file in result.job.files.values() if file.path]
+    inputs = [file.path for file in result.prepared.files.values() if file.path]
     return studying.told(write_results(folder, result_files(result, language) | more, inputs), language)

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from station_abm.cli.terminal import print_json, print_sheet, warn
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.texts import Text, say
 
@@ -43,8 +43,10 @@ StudyOut = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Write report.html, study.xlsx and the tables here.")
 ]
 PricesFile = Annotated[Path | None, typer.Option(help="A YAML file of prices, for the cost.")]
-Replications = Annotated[int | None, _option("How many, each with its own seed. With --precision, the most.")]
-Workers = Annotated[int | None, _option("Processes. Unless given: one, or every core for long work.")]
+ReplicationsOption = Annotated[
+    int | None, _option("How many, each with its own seed. With --precision, the most.")
+]
+WorkersOption = Annotated[int | None, _option("Processes. Unless given: one, or every core for long work.")]
 Scheduler = Annotated[str | None, _option("Run on this Dask cluster.", metavar="ADDRESS")]
 Precise = Annotated[
     str | None, _option("Replicate until the interval's half-width is this: 1%, or 30.", metavar="WIDTH")
@@ -75,9 +77,9 @@ class Asked:
         if count is None:
             count = usual_replications(variants, most if precision else usual)
         runner = Runner(self.workers, self.scheduler, self.journal)
-        with progress_bar() as watcher:
+        with progress_bar() as on_progress:
             return replicate(
-                variants, count, runner, watcher, kpi=self.kpi, precision=precision, audit=self.audit
+                variants, count, runner, on_progress, kpi=self.kpi, precision=precision, audit=self.audit
             )
 
 
@@ -174,7 +176,7 @@ def told(written: dict[str, Path], language: str) -> dict[str, Path]:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Watcher]:
+def progress_bar() -> Iterator[ProgressCallback]:
     """A bar on standard error. Ctrl+C stops the study and keeps what has finished; a second one quits."""
     from rich.console import Console
     from rich.progress import Progress

@@ -22,7 +22,7 @@ from station_abm.core.open_hours import OpenHours
 from station_abm.files.schema import Settings
 from station_abm.files.times import DAY_S, Period, TimeOfDay, clock_time
 from station_abm.files.values import AnyCase, Whole
-from station_abm.texts import Text
+from station_abm.texts import Plural, Text
 
 POLICIES = ("norm", "rigid", "flexible")
 MAX_SLOTS = 1440
@@ -92,10 +92,13 @@ class Departures(Settings):
         """A warning, if the queue has no steady state. Only a rigid timetable holds a full train back."""
         if self.policy != "rigid" or self.slots >= self.slots_needed(wagons_per_day):
             return None
-        return Text(
+        return Plural(
             "this setting is unstable: the slots offer {places} places a day for {flow} wagons, so the "
-            "queue has no steady state and its mean depends on how long the run is. "
-            "{n} {n:slot|slots} a day would cure it.",
+            "queue has no steady state and its mean depends on how long the run is. {n} slot a day would "
+            "cure it.",
+            "this setting is unstable: the slots offer {places} places a day for {flow} wagons, so the "
+            "queue has no steady state and its mean depends on how long the run is. {n} slots a day would "
+            "cure it.",
             places=self.slots * self.train_wagons,
             flow=float(wagons_per_day),
             n=self.slots_needed(wagons_per_day),

@@ -2,4 +2,4 @@
 
 from collections.abc import Callable
 
-Watcher = Callable[[float], bool]  # hears the share that is done, and returns False to stop the work
+ProgressCallback = Callable[[float], bool]  # hears the share that is done, and returns False to stop the work

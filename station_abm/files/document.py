@@ -90,7 +90,7 @@ class Document:
 
 def read_document(file: File) -> Document:
     file.check_size(MAX_YAML_MB)
-    reader = _Reader(file.name)
+    reader = _YamlReader(file.name)
     data = reader.read(decode(file))
     if not isinstance(data, dict):
         raise file.error(Text("this is not a YAML file of keys and values. Start from a shipped example."))
@@ -100,7 +100,7 @@ def read_document(file: File) -> Document:
 def read_value(text: str, name: str) -> Any:
     """One YAML value, as typed after `--set KEY=`."""
     is_a_name = re.match(r"""[#@*&!%|>`]|[-?]$|[^[{'"]*\s#""", text.strip())  # such as #1 or @depot
-    return text.strip() if is_a_name else _Reader(name).read(text)
+    return text.strip() if is_a_name else _YamlReader(name).read(text)
 
 
 def dump_document(data: Mapping[str, Any]) -> bytes:
@@ -128,7 +128,7 @@ def _line(name: str, line: int) -> Text:
     return Text("{file}, line {line}", file=name, line=line)
 
 
-class _Reader:
+class _YamlReader:
     """Builds values from the parser's events, so that limits apply before memory is spent."""
 
     def __init__(self, name: str) -> None:

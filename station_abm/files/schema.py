@@ -10,7 +10,7 @@ from station_abm.errors import MAX_PROBLEMS, InputError, at, not_a_choice, sugge
 from station_abm.texts import Text, joined
 
 Keys = tuple[str | int, ...]
-Place = Callable[..., str]  # keys -> "fan.yaml, line 7, tracks.2.length_m"
+PlaceNamer = Callable[..., str]  # keys -> "fan.yaml, line 7, tracks.2.length_m"
 
 
 class Null(str):
@@ -45,7 +45,7 @@ class _Unknown(list[str]):
 S = TypeVar("S", bound=Settings)
 
 
-def validate(schema: type[S], given: Any, place: Place) -> S:
+def validate(schema: type[S], given: Any, place: PlaceNamer) -> S:
     try:
         return schema.model_validate(given)
     except ValidationError as error:

@@ -10,7 +10,7 @@ from station_abm.errors import InputError, Problems, at
 from station_abm.files.cells import MAX_COLUMNS, Dated, Grid, Spoilt, grids, is_workbook
 from station_abm.files.schema import S, validate
 from station_abm.files.source import File
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 
 Synonyms = Mapping[str, Sequence[str]]
 _TITLE_ROWS = 100  # how far down the header may stand
@@ -164,9 +164,9 @@ def _find_header(file: File, schema: type[S], synonyms: Synonyms) -> _Header:
             nearest = max(nearest, header.columns.keys() & set(required), key=len)
     if not complete:
         raise file.error(
-            Text(
-                "no header row has the {n:column|columns} {missing}. "
-                "Put a row with {required} above the data.",
+            Plural(
+                "no header row has the column {missing}. Put a row with {required} above the data.",
+                "no header row has the columns {missing}. Put a row with {required} above the data.",
                 n=len(required) - len(nearest),
                 missing=[name for name in required if name not in nearest],
                 required=required,

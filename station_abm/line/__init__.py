@@ -1,7 +1,7 @@
 """A line of stations under automatic block, with windows in which a track is closed.
 
-**A part of any model.** `part.Line(model, plan, handover=None, policy=None, own_traffic=None)` puts a line
-on the clock of a `core.model.Model`, and whoever owns the model advances it. A `LineJob` has the `plan`.
+**A part of any model.** `part.Line(model, plan, handover=None, asks=False, own_traffic=None)` puts a line
+on the clock of a `core.model.Model`, and whoever owns the model advances it. A `PreparedLine` has `plan`.
 
 - `handover(train)` is called when a down `Train` (`name`, `length_m`, `category`) has stopped at the last
   station. It keeps its track until the returned `simpy.Event` fires. That wait is delay, of the cause `port`.
@@ -9,10 +9,10 @@ on the clock of a `core.model.Model`, and whoever owns the model advances it. A 
   fires when its first station has room. A train that fits no track there raises `InputError`.
 - `own_traffic` lists the directions in which the plan's own trains run: both, or with a handover `down`.
 - `line.record()` is all that has happened so far. `results`, `tables` and `audit` read nothing else.
-  `scenario.line.LineRun(job, line)` wraps them, for a finished run or an unfinished one, and
+  `scenario.line.LineRun(prepared, line)` wraps them, for a finished run or an unfinished one, and
   `report.line.animation(run, language)` draws it.
 
-**Choices.** A `policy` takes a `core.decision.Decision` and returns one of its two or more `options`. The
+**Choices.** With `asks`, the model stops at each `core.decision.Decision`, of two or more `options`. The
 clock stands still meanwhile. Its `state` is a `choices.Situation`, with the `line`, the question in words and
 the built-in rules' `advice`, which `choices.built_in` returns. No series of answers is unsafe or stops the
 line for good. An answer that is not an option raises `InputError`.

@@ -7,8 +7,8 @@ from itertools import pairwise
 from math import inf, sqrt
 from typing import NamedTuple
 
-from station_abm.line.plan import DAY_S, SIGN, SINGLE, Plan, Stretch
-from station_abm.line.record import Journey, Record
+from station_abm.line.plan import DAY_S, SIGN, SINGLE, LinePlan, Stretch
+from station_abm.line.record import Journey, LineRecord
 from station_abm.trace.audit import Finding
 
 _MM, _MS = 1e-3, 5e-3
@@ -22,7 +22,7 @@ class _Use(NamedTuple):
     needs_it_whole: bool = False
 
 
-class _Path:
+class _RecordedMotion:
     """A recorded motion, to be asked when it passed a place."""
 
     def __init__(self, journey: Journey) -> None:
@@ -59,14 +59,14 @@ class _Path:
         return start_s + (sqrt(max(speed**2 + 2 * acceleration * way_m, 0)) - speed) / acceleration
 
 
-def audit(record: Record) -> list[Finding]:
+def audit(record: LineRecord) -> list[Finding]:
     """The faults are motion, speed, stop, length, coupling, block, head-on, closed, station and count."""
     plan, findings = record.plan, list(_counts(record))
     blocks: dict[str, list[_Use]] = defaultdict(list)
     berths: dict[str, list[_Use]] = defaultdict(list)
     lanes: dict[tuple[int, str], list[_Use]] = defaultdict(list)
     for journey in (each for each in record.journeys if each.entered_s is not None):
-        path = _Path(journey)
+        path = _RecordedMotion(journey)
         if unreadable := list(_motion(plan, journey, path)):
             findings += unreadable
             continue
@@ -88,7 +88,7 @@ def audit(record: Record) -> list[Finding]:
     return sorted(findings, key=lambda finding: finding.at_s)
 
 
-def _counts(record: Record) -> Iterator[Finding]:
+def _counts(record: LineRecord) -> Iterator[Finding]:
     plan, names = record.plan, Counter(journey.name for journey in record.journeys)
     for journey in record.journeys:
         ends = (journey.delivered_s is not None) + journey.is_diverted
@@ -102,7 +102,7 @@ def _counts(record: Record) -> Iterator[Finding]:
         yield Finding("count", record.until_s, "more trains are diverted than the parallel line takes")
 
 
-def _motion(plan: Plan, journey: Journey, path: _Path) -> Iterator[Finding]:
+def _motion(plan: LinePlan, journey: Journey, path: _RecordedMotion) -> Iterator[Finding]:
     category, stretches = journey.category, plan.stretches[journey.direction]
     ends_m = [stretch.end_m for stretch in stretches]
     given_m = [stretches[0].signals_m[0], *ends_m][len(journey.tracks)]
@@ -128,7 +128,9 @@ def _motion(plan: Plan, journey: Journey, path: _Path) -> Iterator[Finding]:
                     yield Finding("speed", start_s, f"{journey.name} runs over its limit")
 
 
-def _stations(plan: Plan, journey: Journey, path: _Path, berths: dict[str, list[_Use]]) -> Iterator[Finding]:
+def _stations(
+    plan: LinePlan, journey: Journey, path: _RecordedMotion, berths: dict[str, list[_Use]]
+) -> Iterator[Finding]:
     stretches, name = plan.stretches[journey.direction], journey.name
     left_s = inf if journey.left_s is None else journey.left_s
     for step, berth in enumerate(journey.berths):
@@ -158,8 +160,8 @@ def _stations(plan: Plan, journey: Journey, path: _Path, berths: dict[str, list[
             yield Finding("count", delivered_s, f"{name} is counted as delivered where it is not")
 
 
-def _coupling(front: Journey, rear: Journey, path: _Path, stretch: Stretch) -> Iterator[Finding]:
-    ahead, step = _Path(front), stretch.step
+def _coupling(front: Journey, rear: Journey, path: _RecordedMotion, stretch: Stretch) -> Iterator[Finding]:
+    ahead, step = _RecordedMotion(front), stretch.step
     start_s, end_s = path.passes_s(stretch.signals_m[0]), ahead.reaches_s(stretch.end_m)
     times_s = [start_s, end_s, *(piece[0] for piece in path.pieces if start_s < piece[0] < end_s)]
     gaps_m = (ahead.head_m(at_s) - front.length_m - path.head_m(at_s) for at_s in times_s)
@@ -172,9 +174,9 @@ def _coupling(front: Journey, rear: Journey, path: _Path, stretch: Stretch) -> I
 
 
 def _claims(
-    plan: Plan,
+    plan: LinePlan,
     journey: Journey,
-    path: _Path,
+    path: _RecordedMotion,
     stretch: Stretch,
     blocks: dict[str, list[_Use]],
     lane: list[_Use],
@@ -182,7 +184,7 @@ def _claims(
     """A block is a train's from the moment when it can't stop short of it, until its tail is out."""
     last, track = journey.pulls.get(stretch.step, journey), journey.tracks[stretch.step]
     tail, place = (
-        path if last is journey else _Path(last),
+        path if last is journey else _RecordedMotion(last),
         f"{plan.section_name(stretch.section)}, {track} track",
     )
     for start_m, end_m in pairwise(stretch.signals_m):
@@ -194,7 +196,7 @@ def _claims(
     )
 
 
-def _lane(plan: Plan, section: int, track: str, uses: list[_Use]) -> Iterator[Finding]:
+def _lane(plan: LinePlan, section: int, track: str, uses: list[_Use]) -> Iterator[Finding]:
     place, closures = f"{plan.section_name(section)}, {track} track", plan.closures.get((section, track), ())
     for first, second in pairwise(uses):
         if second.start_s < first.end_s - _MS:

@@ -4,12 +4,11 @@ from bisect import bisect_left
 from collections import Counter
 from typing import TYPE_CHECKING
 
-from station_abm.core.model import Agent
+from station_abm.core.model import Agent, Process
 from station_abm.line import choices
-from station_abm.line.choices import Policy
-from station_abm.line.desks import SOON_S, Desk, Gate
-from station_abm.line.interlocking import CLOSED, NO_TRACK, ONCOMING, Interlocking, Obstacle, Route
+from station_abm.line.interlocking import CLOSED, NO_TRACK, ONCOMING, Hindrance, LineInterlocking, LineRoute
 from station_abm.line.plan import DAY_S, DIRECTIONS, OPPOSITE, standstills
+from station_abm.line.queues import SOON_S, Gate, SectionQueue
 from station_abm.line.record import MEETING, WINDOW
 from station_abm.line.train import Train
 
@@ -19,13 +18,13 @@ if TYPE_CHECKING:
 _LOOK_AGAIN_S = 60.0  # while an empty track is kept for someone
 
 
-class Dispatcher(Agent):
-    def __init__(self, line: "Line", policy: Policy | None) -> None:
+class LineDispatcher(Agent):
+    def __init__(self, line: "Line", asks: bool) -> None:
         super().__init__(line.model)
-        self.line, self.plan, self.policy = line, line.plan, policy
-        self.interlocking, clock = Interlocking(line.plan), line.model.clock
+        self.line, self.plan, self.asks = line, line.plan, asks
+        self.interlocking, clock = LineInterlocking(line.plan), line.model.clock
         sections = range(len(self.plan.stations) - 1)
-        self.desks = [Desk(clock, section, self._review) for section in sections]
+        self.desks = [SectionQueue(clock, section, self._wake) for section in sections]
         self.gates = {
             way: Gate(clock, self.interlocking.berths[way][self.plan.stretches[way][0].origin])
             for way in DIRECTIONS
@@ -37,7 +36,7 @@ class Dispatcher(Agent):
         self.gates[train.direction].queue.append(train)
         self.gates[train.direction].open()
 
-    def request(self, train: Train) -> None:
+    def request(self, train: Train) -> Process[None]:
         """If it can't go at once, the train is left with the event `cleared` to wait for."""
         desk = self.desks[train.leg[0].section]
         train.since_s = self.model.clock.now
@@ -45,36 +44,40 @@ class Dispatcher(Agent):
         for stretch in train.leg[1:]:
             self.desks[stretch.section].from_afar.append(train)
         leg_before = len(train.journey.tracks)
-        self._review(desk)
+        yield from self._review(desk)
         if len(train.journey.tracks) == leg_before:
             train.cleared = self.model.clock.event()
 
-    def _review(self, desk: Desk) -> None:
+    def _wake(self, desk: SectionQueue) -> None:
+        if desk.waiting:
+            self.model.clock.process(self._review(desk))
+
+    def _review(self, desk: SectionQueue) -> Process[None]:
         now_s = self.model.clock.now + SOON_S
         while desk.waiting:
             if len(desk.waiting) > 1:
                 desk.waiting.sort(key=lambda train: self._rank(train, now_s))
             routes = [route for way in DIRECTIONS if (route := self._first_route(desk, way, now_s))]
-            chosen = self._choose(desk, routes, now_s) if routes else None
+            chosen = (yield from self._choose(desk, routes, now_s)) if routes else None
             if chosen:
                 self._send(desk, chosen, now_s)
                 continue
             self._hold(desk, routes, now_s)
-            if not self._couples(desk, now_s):
+            if not (yield from self._couples(desk, now_s)):
                 return
 
     def _rank(self, train: Train, now_s: float) -> tuple[bool, int, float]:
         is_overdue = now_s - train.since_s > self.plan.patience_s
         return not is_overdue, 0 if is_overdue else -train.category.priority, train.since_s
 
-    def _first_route(self, desk: Desk, direction: str, now_s: float) -> Route | None:
+    def _first_route(self, desk: SectionQueue, direction: str, now_s: float) -> LineRoute | None:
         """That of the first train in the queue that has one. Those before it learn what holds them."""
         desk.next_up[direction], barrier = None, None
         for train in desk.waiting:
             if train.direction != direction:
                 continue
             found = barrier or self.interlocking.route(train, now_s, desk.alarm.set)
-            if isinstance(found, Route):
+            if isinstance(found, LineRoute):
                 desk.next_up[direction] = train
                 return found
             train.held_by(found.cause)
@@ -86,14 +89,14 @@ class Dispatcher(Agent):
                     barrier = found  # or trains that need less room would take each track as it comes free
         return None
 
-    def _look_again(self, desk: Desk, obstacle: Obstacle, now_s: float) -> None:
+    def _look_again(self, desk: SectionQueue, obstacle: Hindrance, now_s: float) -> None:
         desk.alarm.set(obstacle.until_s)
         if obstacle.rule > CLOSED:  # the start or the end of a window changes which track it may use
             for lane in self.interlocking.lanes[obstacle.stretch.section].values():
                 start_s, end_s = lane.closure(now_s)
                 desk.alarm.set(start_s if start_s > now_s else end_s)
 
-    def _choose(self, desk: Desk, routes: list[Route], now_s: float) -> Route | None:
+    def _choose(self, desk: SectionQueue, routes: list[LineRoute], now_s: float) -> Process[LineRoute | None]:
         """A packet goes on until it is full, and then gives way if an oncoming train can use the track."""
         advice = None
         for route in routes:
@@ -102,11 +105,11 @@ class Dispatcher(Agent):
                 not advice or (last and last.direction == route.train.direction)
             ):
                 advice = route
-        if self.policy and self.interlocking.is_shared(desk.section, now_s):
-            return choices.whom_to_send(self, desk, routes, advice, now_s)
+        if self.asks and self.interlocking.is_shared(desk.section, now_s):
+            return (yield from choices.whom_to_send(self, desk, routes, advice, now_s))
         return advice
 
-    def _gives_way(self, route: Route, now_s: float) -> bool:
+    def _gives_way(self, route: LineRoute, now_s: float) -> bool:
         train, oncoming = route.train, OPPOSITE[route.train.direction]
         for stretch, lane in route.way:
             desk = self.desks[stretch.section]
@@ -124,7 +127,7 @@ class Dispatcher(Agent):
                 return True
         return False
 
-    def _send(self, desk: Desk, route: Route, now_s: float) -> None:
+    def _send(self, desk: SectionQueue, route: LineRoute, now_s: float) -> None:
         train, partner, step = route.train, route.train.partner, route.way[0][0].step
         desk.waiting.remove(train)
         desk.next_up[train.direction] = desk.declined = None
@@ -145,7 +148,7 @@ class Dispatcher(Agent):
             if clear_s and self.desks[behind.section].waiting:
                 self.desks[behind.section].alarm.set(clear_s)
 
-    def _hold(self, desk: Desk, routes: list[Route], now_s: float) -> None:
+    def _hold(self, desk: SectionQueue, routes: list[LineRoute], now_s: float) -> None:
         for route in routes:
             is_single = any(stretch.section in self.plan.single for stretch, _ in route.way)
             for train in desk.waiting[desk.waiting.index(route.train) :]:
@@ -154,7 +157,7 @@ class Dispatcher(Agent):
             clear_s = route.way[0][1].clear_s
             desk.alarm.set(clear_s if clear_s > now_s else now_s + _LOOK_AGAIN_S)
 
-    def _couples(self, desk: Desk, now_s: float) -> bool:
+    def _couples(self, desk: SectionQueue, now_s: float) -> Process[bool]:
         """Two trains that stand at a window anyway may use the wait to be coupled."""
         share = self.plan.measures.coupled_share
         if not share or not self.interlocking.is_in_window(desk.section, now_s):
@@ -169,8 +172,10 @@ class Dispatcher(Agent):
                         desk.alarm.set(train.motion.halt_s)
             if len(free) < 2 or desk.kept_apart.issuperset(free) or not self._fit_together(*free):
                 continue
-            advice = desk.coupled + 1 <= share * (desk.passed + 2)
-            if not (choices.whether_to_couple(self, desk, free, advice) if self.policy else advice):
+            is_coupled = desk.coupled + 1 <= share * (desk.passed + 2)
+            if self.asks:
+                is_coupled = yield from choices.whether_to_couple(self, desk, free, is_coupled)
+            if not is_coupled:
                 desk.kept_apart.update(free)
                 continue
             front, rear = sorted(free, key=lambda train: -train.length_m)
@@ -187,7 +192,7 @@ class Dispatcher(Agent):
         has_room = stretch.signals_m[-1] - stretch.signals_m[0] >= short_m + long_m
         return has_room and len(tracks_m) > 1 and tracks_m[-2] >= short_m
 
-    def diverts(self, train: Train) -> bool:
+    def diverts(self, train: Train) -> Process[bool]:
         diversion = self.plan.diversion
         if not diversion.per_day or (train.direction, train.station) not in diversion.junctions:
             return False
@@ -196,8 +201,8 @@ class Dispatcher(Agent):
             return False
         wait_s = self._wait_ahead_s(train)
         is_diverted = wait_s > diversion.wait_s
-        if self.policy and wait_s > diversion.wait_s / 2:
-            is_diverted = choices.whether_to_divert(self, train, wait_s, is_diverted)
+        if self.asks and wait_s > diversion.wait_s / 2:
+            is_diverted = yield from choices.whether_to_divert(self, train, wait_s, is_diverted)
         self.diverted[day] += is_diverted
         return is_diverted
 

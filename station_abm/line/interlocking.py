@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from station_abm.line.lanes import SIGNAL_S, Berths, Lane
 from station_abm.line.motion import Motion, reaches_s
-from station_abm.line.plan import DIRECTIONS, OPPOSITE, SINGLE, Plan, Stretch
+from station_abm.line.plan import DIRECTIONS, OPPOSITE, SINGLE, LinePlan, Stretch
 from station_abm.line.record import AHEAD, FULL, MEETING, PORT, WINDOW
-from station_abm.line.running import Way, run_alone, run_coupled
+from station_abm.line.running import LaneSequence, run_alone, run_coupled
 
 if TYPE_CHECKING:
     from station_abm.line.train import Train
@@ -22,23 +22,23 @@ if TYPE_CHECKING:
 COUPLING, NO_TRACK, CLOSED, TOO_LATE, ONCOMING, WHOLE_SECTION, SIGNAL = range(7)
 
 
-class Obstacle(NamedTuple):
+class Hindrance(NamedTuple):
     rule: int
     cause: str
     until_s: float  # when to look again
     stretch: Stretch
 
 
-class Route(NamedTuple):
+class LineRoute(NamedTuple):
     train: "Train"
-    way: Way
+    way: LaneSequence
     berths: list[int]  # at each station on the way, and at last that of a train coupled behind
     motions: Sequence[Motion]  # its own, and that train's
     held_s: float  # by the signals behind the train ahead
 
 
-class Interlocking:
-    def __init__(self, plan: Plan) -> None:
+class LineInterlocking:
+    def __init__(self, plan: LinePlan) -> None:
         self.plan = plan
         self.lanes = [
             {track: Lane(track, plan.closures.get((section, track), ())) for track in plan.tracks(section)}
@@ -52,17 +52,17 @@ class Interlocking:
     def is_shared(self, section: int, now_s: float) -> bool:
         return section in self.plan.single or self.is_in_window(section, now_s)
 
-    def route(self, train: "Train", now_s: float, watcher: Callable[[float], None]) -> Route | Obstacle:
-        """Nothing is taken yet. If a station is full, `watcher` hears when its next track will be free."""
+    def route(self, train: "Train", now_s: float, on_free: Callable[[float], None]) -> LineRoute | Hindrance:
+        """Nothing is taken yet. If a station is full, `on_free` hears when its next track will be free."""
         leg = train.leg
         if train.ready_s > now_s:
-            return Obstacle(COUPLING, WINDOW, train.ready_s, leg[0])
+            return Hindrance(COUPLING, WINDOW, train.ready_s, leg[0])
         way = []
         for stretch in leg:
-            if isinstance(lane := self._open_lane(stretch, train.direction, now_s), Obstacle):
+            if isinstance(lane := self._open_lane(stretch, train.direction, now_s), Hindrance):
                 return lane
             way.append((stretch, lane))
-        if isinstance(berths := self._berths(train, now_s, watcher), Obstacle):
+        if isinstance(berths := self._berths(train, now_s, on_free), Hindrance):
             return berths
         for stretch, lane in way:
             if lane.clear_s > now_s and (obstacle := self._occupied(train, stretch, lane, now_s)):
@@ -72,10 +72,10 @@ class Interlocking:
             closes_s = lane.closure(now_s)[0]
             last = train.partner or train
             if closes_s < inf and _clear_s(motions[-1].pieces, stretch, last.length_m) > closes_s:
-                return Obstacle(TOO_LATE, WINDOW, closes_s, stretch)
-        return Route(train, way, berths, motions, held_s)
+                return Hindrance(TOO_LATE, WINDOW, closes_s, stretch)
+        return LineRoute(train, way, berths, motions, held_s)
 
-    def take(self, route: Route) -> None:
+    def take(self, route: LineRoute) -> None:
         train, last = route.train, route.train.partner or route.train
         berths, first = self.berths[train.direction], route.way[0][0]
         for each, motion in zip((train, last), route.motions, strict=False):
@@ -98,16 +98,18 @@ class Interlocking:
         lane.clear_s = _clear_s(train.journey.pieces, stretch, train.length_m)
         return lane.clear_s
 
-    def _open_lane(self, stretch: Stretch, direction: str, now_s: float) -> Lane | Obstacle:
+    def _open_lane(self, stretch: Stretch, direction: str, now_s: float) -> Lane | Hindrance:
         lanes, opens_s = self.lanes[stretch.section], inf
         for track in (SINGLE,) if SINGLE in lanes else (direction, OPPOSITE[direction]):
             start_s, end_s = lanes[track].closure(now_s)
             if start_s > now_s:
                 return lanes[track]
             opens_s = min(opens_s, end_s)
-        return Obstacle(CLOSED, WINDOW, opens_s, stretch)
+        return Hindrance(CLOSED, WINDOW, opens_s, stretch)
 
-    def _berths(self, train: "Train", now_s: float, watcher: Callable[[float], None]) -> list[int] | Obstacle:
+    def _berths(
+        self, train: "Train", now_s: float, on_free: Callable[[float], None]
+    ) -> list[int] | Hindrance:
         *passed, last = train.leg
         needs = [*((stretch, 0.0) for stretch in passed), (last, train.length_m)]
         if train.partner:
@@ -118,16 +120,16 @@ class Interlocking:
             berth = berths.find(length_m, now_s, but=found[-1] if train.partner and found else None)
             if berth is None:
                 is_end = stretch.step == len(self.lanes) - 1 and train.is_held_at_the_end
-                return Obstacle(NO_TRACK, PORT if is_end else FULL, berths.watch(watcher, now_s), stretch)
+                return Hindrance(NO_TRACK, PORT if is_end else FULL, berths.watch(on_free, now_s), stretch)
             found.append(berth)
         return found
 
-    def _occupied(self, train: "Train", stretch: Stretch, lane: Lane, now_s: float) -> Obstacle | None:
+    def _occupied(self, train: "Train", stretch: Stretch, lane: Lane, now_s: float) -> Hindrance | None:
         assert lane.last
         if lane.last.direction != train.direction:
-            return Obstacle(ONCOMING, MEETING if lane.track == SINGLE else WINDOW, lane.clear_s, stretch)
+            return Hindrance(ONCOMING, MEETING if lane.track == SINGLE else WINDOW, lane.clear_s, stretch)
         if lane.track == OPPOSITE[train.direction] and not self.plan.measures.wrong_line_signals:
-            return Obstacle(WHOLE_SECTION, WINDOW, lane.clear_s, stretch)
+            return Hindrance(WHOLE_SECTION, WINDOW, lane.clear_s, stretch)
         if stretch is not train.leg[0]:
             return None
         # A train that runs may pass a yellow signal. One that stands is started on green.
@@ -135,7 +137,7 @@ class Interlocking:
         free_s = lane.free_s(stretch.signals_m[blocks])
         if free_s <= now_s:
             return None
-        return Obstacle(
+        return Hindrance(
             SIGNAL, WINDOW if self.is_in_window(stretch.section, now_s) else AHEAD, free_s, stretch
         )
 

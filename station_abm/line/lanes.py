@@ -4,21 +4,21 @@ from collections.abc import Callable, Sequence
 from math import inf
 
 from station_abm.line.motion import reaches_s
-from station_abm.line.plan import Span
+from station_abm.line.plan import TimeSpan
 from station_abm.line.record import Journey
 
 SIGNAL_S = 2.0  # from a tail leaving a block until the signal behind it opens
 
 
 class Lane:
-    def __init__(self, track: str, closures: Sequence[Span]) -> None:
+    def __init__(self, track: str, closures: Sequence[TimeSpan]) -> None:
         self.track = track
         self.last: Journey | None = None  # trains keep their order, so only the last one is in anyone's way
         self.clear_s = -inf
         self.in_a_row = 0  # trains in the last one's direction
         self._closures = [(inf, inf), *reversed(closures)]
 
-    def closure(self, now_s: float) -> Span:
+    def closure(self, now_s: float) -> TimeSpan:
         """The one in force, or else the next."""
         while self._closures[-1][1] <= now_s:
             self._closures.pop()
@@ -46,10 +46,10 @@ class Berths:
                 return berth
         return None
 
-    def watch(self, watcher: Callable[[float], None], now_s: float) -> float:
-        """When the next track is known to come free. `watcher` hears of the next one that becomes known."""
-        if watcher not in self._watchers:
-            self._watchers.append(watcher)
+    def watch(self, on_free: Callable[[float], None], now_s: float) -> float:
+        """When the next track is known to come free. `on_free` hears of the next to become known."""
+        if on_free not in self._watchers:
+            self._watchers.append(on_free)
         return min((free_s for free_s in self.free_s if free_s > now_s), default=inf)
 
     def release(self, berth: int, at_s: float) -> None:

@@ -5,15 +5,14 @@ from itertools import count
 
 import simpy
 
-from station_abm.core.model import Model
+from station_abm.core.model import Model, Process
 from station_abm.errors import InputError
 from station_abm.line import traffic
-from station_abm.line.choices import Policy
-from station_abm.line.dispatcher import Dispatcher
-from station_abm.line.plan import DIRECTIONS, DOWN, Category, Plan
-from station_abm.line.record import Journey, Record
+from station_abm.line.dispatcher import LineDispatcher
+from station_abm.line.plan import DIRECTIONS, DOWN, Category, LinePlan
+from station_abm.line.record import Journey, LineRecord
 from station_abm.line.running import lone_times_s
-from station_abm.line.train import Train, Work
+from station_abm.line.train import Train
 from station_abm.texts import Text
 
 Handover = Callable[[Train], simpy.Event]
@@ -23,13 +22,13 @@ class Line:
     def __init__(
         self,
         model: Model,
-        plan: Plan,
+        plan: LinePlan,
         handover: Handover | None = None,
-        policy: Policy | None = None,
+        asks: bool = False,
         own_traffic: Collection[str] | None = None,
     ) -> None:
         self.model, self.plan, self.handover = model, plan, handover
-        self.dispatcher = Dispatcher(self, policy)
+        self.dispatcher = LineDispatcher(self, asks)
         self.trains: dict[str, Train] = {}
         self._lone_s: dict[tuple[str, str], list[float]] = {}
         if own_traffic is None:
@@ -57,10 +56,10 @@ class Line:
         self.trains[name] = Train(self, Journey(name, direction, category, length_m, self.model.now_s))
         return self.trains[name]
 
-    def record(self) -> Record:
+    def record(self) -> LineRecord:
         trains = self.trains.values()
         waits = {train.journey: train.open_wait() for train in trains if train.waited_s}
-        return Record(self.plan, [train.journey for train in trains], self.model.now_s, waits)
+        return LineRecord(self.plan, [train.journey for train in trains], self.model.now_s, waits)
 
     def lone_times_s(self, category: Category, direction: str) -> list[float]:
         key = category.name, direction
@@ -68,13 +67,13 @@ class Line:
             self._lone_s[key] = lone_times_s(self.plan, category, direction)
         return self._lone_s[key]
 
-    def _timetable(self, direction: str) -> Work:
+    def _timetable(self, direction: str) -> Process[None]:
         clock = self.model.clock
         for at_s, _, name, category in (each for each in self.plan.timetable if each.direction == direction):
             yield clock.timeout(max(at_s - clock.now, 0.0))
             self.offer(direction, name, category.length_m, category)
 
-    def _flow(self, direction: str) -> Work:
+    def _flow(self, direction: str) -> Process[None]:
         clock, per_day = self.model.clock, self.plan.per_day.get(direction, 0)
         categories = traffic.categories(self.plan, direction)
         numbers = count(1)

@@ -12,11 +12,11 @@ DIRECTIONS = DOWN, UP
 OPPOSITE = {DOWN: UP, UP: DOWN}
 SIGN = {DOWN: 1, UP: -1}  # a train's own metres are the line's times this, so they grow as it runs
 
-Span = tuple[float, float]
+TimeSpan = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class Station:
+class LineStation:
     name: str
     at_m: float  # its middle
     tracks_m: tuple[float, ...]  # the useful lengths of one direction's tracks, the main track first
@@ -51,7 +51,7 @@ class Stretch(NamedTuple):
     end_m: float  # the goal's exit signal, at which trains stop
 
 
-class Departure(NamedTuple):
+class TimetabledTrain(NamedTuple):
     at_s: float
     direction: str
     name: str
@@ -77,9 +77,9 @@ class Diversion:
 
 
 @dataclass(frozen=True)
-class Plan:
+class LinePlan:
     name: str
-    stations: Sequence[Station]
+    stations: Sequence[LineStation]
     block_m: float
     categories: Sequence[Category]
     days: int
@@ -87,8 +87,10 @@ class Plan:
     single: frozenset[int] = frozenset()  # the sections with one track
     per_day: Mapping[str, float | None] = field(default_factory=dict)  # by direction; None is saturation
     is_poisson: bool = False
-    timetable: Sequence[Departure] = ()
-    closures: Mapping[tuple[int, str], Sequence[Span]] = field(default_factory=dict)  # by section and track
+    timetable: Sequence[TimetabledTrain] = ()
+    closures: Mapping[tuple[int, str], Sequence[TimeSpan]] = field(
+        default_factory=dict
+    )  # by section and track
     measures: Measures = Measures()
     diversion: Diversion = Diversion()
     patience_s: float = 3600  # after which a waiting train goes before any priority
@@ -124,18 +126,18 @@ class Plan:
             stretches.append(Stretch(step, section, origin, goal, signals_m, end_m))
         return stretches
 
-    def too_short_for(self, length_m: float) -> list[Station]:
+    def too_short_for(self, length_m: float) -> list[LineStation]:
         """The stations at which every train must stand, and where one of this length fits no track."""
         ends = self.stations[0], self.stations[-1]
         return [s for s in self.stations if (s.stop_s or s in ends) and s.length_m < length_m]
 
 
-def merged(spans: Sequence[Span]) -> list[Span]:
+def merged(spans: Sequence[TimeSpan]) -> list[TimeSpan]:
     """
     >>> merged([(5, 9), (0, 2), (8, 12)])
     [(0, 2), (5, 12)]
     """
-    whole: list[Span] = []
+    whole: list[TimeSpan] = []
     for start, end in sorted(spans):
         if whole and start <= whole[-1][1]:
             whole[-1] = whole[-1][0], max(whole[-1][1], end)
@@ -144,7 +146,7 @@ def merged(spans: Sequence[Span]) -> list[Span]:
     return whole
 
 
-def standstills(plan: Plan, section: int) -> list[Span]:
+def standstills(plan: LinePlan, section: int) -> list[TimeSpan]:
     """When no track of a section is open."""
     first, *others = (plan.closures.get((section, track), ()) for track in plan.tracks(section))
     if not others:

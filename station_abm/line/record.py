@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from station_abm.line.plan import Category, Plan
+from station_abm.line.plan import Category, LinePlan
 
 WINDOW, AHEAD, FULL, PORT, MEETING = CAUSES = "window", "train_ahead", "full_station", "port", "single_track"
 
@@ -39,8 +39,8 @@ class Journey:
     delays: list[Delay] = field(default_factory=list)
 
 
-class Record(NamedTuple):
-    plan: Plan
+class LineRecord(NamedTuple):
+    plan: LinePlan
     journeys: Sequence[Journey]
     until_s: float
     waits: dict[Journey, list[Delay]]  # those that are not over yet

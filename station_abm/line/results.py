@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from station_abm.line.plan import DAY_S, DIRECTIONS, DOWN, SIGN, SINGLE, UP, Plan
-from station_abm.line.record import CAUSES, Journey, Record
+from station_abm.line.plan import DAY_S, DIRECTIONS, DOWN, SIGN, SINGLE, UP, LinePlan
+from station_abm.line.record import CAUSES, Journey, LineRecord
 
 Floats = NDArray[np.float64]
 _NEAR_M = 1e-6
@@ -26,14 +26,14 @@ def p_required(mean: float, sd: float, required: float) -> float:
     return 1 - NormalDist(mean, sd).cdf(required) if sd else float(mean >= required)
 
 
-def daily_counts(record: Record, direction: str) -> list[int]:
+def daily_counts(record: LineRecord, direction: str) -> list[int]:
     """The deliveries of each whole day."""
     arrivals_s = (j.delivered_s for j in record.journeys if j.direction == direction)
     counts = Counter(int(at_s // DAY_S) for at_s in arrivals_s if at_s is not None)
     return [counts[day] for day in range(min(int(record.until_s // DAY_S), record.plan.days))]
 
 
-def delays_s(record: Record) -> dict[tuple[str, int], float]:
+def delays_s(record: LineRecord) -> dict[tuple[str, int], float]:
     """By cause and station."""
     lost: dict[tuple[str, int], float] = defaultdict(float)
     for journey in record.journeys:
@@ -42,7 +42,7 @@ def delays_s(record: Record) -> dict[tuple[str, int], float]:
     return dict(lost)
 
 
-def kpis(record: Record) -> dict[str, float]:
+def kpis(record: LineRecord) -> dict[str, float]:
     plan, journeys, lost_s = record.plan, record.journeys, delays_s(record)
     delivered = sum(journey.delivered_s is not None for journey in journeys)
     diverted = sum(journey.is_diverted for journey in journeys)
@@ -68,7 +68,7 @@ def kpis(record: Record) -> dict[str, float]:
     return figures
 
 
-def loaded_direction(plan: Plan) -> str:
+def loaded_direction(plan: LinePlan) -> str:
     """The one that the requirement is for: down, unless only up trains run."""
     runs = {way for way in DIRECTIONS if plan.per_day.get(way, 0) != 0} | {
         d.direction for d in plan.timetable
@@ -99,7 +99,7 @@ def head_m(pieces: Floats, at_s: float) -> float:
     return float(start_m + (speed + acceleration * (at_s - start_s) / 2) * (at_s - start_s))
 
 
-class Passage(NamedTuple):
+class StretchTimes(NamedTuple):
     """A train's times on each stretch that it has been given."""
 
     journey: Journey
@@ -107,7 +107,7 @@ class Passage(NamedTuple):
     leave_s: Floats  # and reaches the next
 
 
-def passages(record: Record) -> Iterator[Passage]:
+def passages(record: LineRecord) -> Iterator[StretchTimes]:
     stretches = record.plan.stretches
     exits_m = {
         way: np.array([s[0].signals_m[0], *(each.end_m for each in s)]) for way, s in stretches.items()
@@ -115,12 +115,12 @@ def passages(record: Record) -> Iterator[Passage]:
     for journey in record.journeys:
         if steps := len(journey.tracks):
             pieces, places_m = pieces_of(journey), exits_m[journey.direction][: steps + 1]
-            yield Passage(
+            yield StretchTimes(
                 journey, times_s(pieces, places_m[:-1], leaving=True), times_s(pieces, places_m[1:])
             )
 
 
-def positions(record: Record, at_s: float) -> pd.DataFrame:
+def positions(record: LineRecord, at_s: float) -> pd.DataFrame:
     """`x_m` runs with the km. Down tracks lie at positive `y_m`, and up tracks at negative."""
     rows = []
     for journey in record.journeys:

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 from station_abm.line.lanes import Lane
 from station_abm.line.motion import Motion
-from station_abm.line.plan import OPPOSITE, Category, Measures, Plan, Stretch
+from station_abm.line.plan import OPPOSITE, Category, LinePlan, Measures, Stretch
 
 if TYPE_CHECKING:
     from station_abm.line.train import Train
 
-Way = Sequence[tuple[Stretch, Lane]]
+LaneSequence = Sequence[tuple[Stretch, Lane]]
 
 
-def lone_times_s(plan: Plan, category: Category, direction: str) -> list[float]:
+def lone_times_s(plan: LinePlan, category: Category, direction: str) -> list[float]:
     """When a train that has the line to itself would stand at each station, if it were stopped there."""
     stretches = plan.stretches[direction]
     motion = Motion(0.0, stretches[0].signals_m[0], category.acceleration_ms2, category.braking_ms2)
@@ -29,7 +29,7 @@ def lone_times_s(plan: Plan, category: Category, direction: str) -> list[float]:
     return times_s
 
 
-def run_alone(train: "Train", way: Way, measures: Measures) -> tuple[list[Motion], float]:
+def run_alone(train: "Train", way: LaneSequence, measures: Measures) -> tuple[list[Motion], float]:
     """The motion, and how long signals hold it."""
     motion = _started(train, way, measures)
     held_s = _follow(motion, way, way[-1][0].end_m)
@@ -37,7 +37,7 @@ def run_alone(train: "Train", way: Way, measures: Measures) -> tuple[list[Motion
     return [motion], held_s
 
 
-def run_coupled(train: "Train", way: Way, measures: Measures) -> tuple[list[Motion], float]:
+def run_coupled(train: "Train", way: LaneSequence, measures: Measures) -> tuple[list[Motion], float]:
     """The front train draws out by its own length, and the other closes on to its tail.
 
     At the far end the front one stops at the exit signal, and the other draws in on to a track of its own.
@@ -63,7 +63,7 @@ def run_coupled(train: "Train", way: Way, measures: Measures) -> tuple[list[Moti
     return [front, rear], held_s
 
 
-def _started(train: "Train", way: Way, measures: Measures) -> Motion:
+def _started(train: "Train", way: LaneSequence, measures: Measures) -> Motion:
     motion, speeds, wrong = train.motion.onward(), train.speeds_ms, OPPOSITE[train.direction]
     crossing_s = 0.0
     for stretch, lane in way:
@@ -74,7 +74,7 @@ def _started(train: "Train", way: Way, measures: Measures) -> Motion:
     return motion
 
 
-def _follow(motion: Motion, way: Way, stop_m: float) -> float:
+def _follow(motion: Motion, way: LaneSequence, stop_m: float) -> float:
     """Run on to `stop_m`, braking for each signal that the train ahead still keeps at red."""
     held_s = 0.0
     for stretch, lane in way:

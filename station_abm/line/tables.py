@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from station_abm.line.plan import DIRECTIONS, SIGN, TRACKS, Plan
-from station_abm.line.record import Record
+from station_abm.line.plan import DIRECTIONS, SIGN, TRACKS, LinePlan
+from station_abm.line.record import LineRecord
 from station_abm.line.results import daily_counts, delays_s, passages, pieces_of, times_s
 
 
-def tables(record: Record) -> dict[str, pd.DataFrame]:
+def tables(record: LineRecord) -> dict[str, pd.DataFrame]:
     plan, names = record.plan, [station.name for station in record.plan.stations]
     lost = sorted(delays_s(record).items(), key=lambda item: item[0][::-1])
     counts = zip(*(daily_counts(record, direction) for direction in DIRECTIONS), strict=True)
@@ -39,14 +39,14 @@ def _frame(columns: str, rows: Any, decimals: int = 3) -> pd.DataFrame:
     return pd.DataFrame(list(rows), columns=columns.split()).round(decimals)
 
 
-def _trains(record: Record) -> Iterator[tuple[Any, ...]]:
+def _trains(record: LineRecord) -> Iterator[tuple[Any, ...]]:
     for each in record.journeys:
         times = each.offered_s, each.entered_s, each.delivered_s
         lost_s = sum((delay.lost_s for delay in record.delays(each)), 0.0)
         yield each.name, each.category.name, each.direction, *times, int(each.is_diverted), lost_s
 
 
-def _sections(record: Record) -> Iterator[tuple[Any, ...]]:
+def _sections(record: LineRecord) -> Iterator[tuple[Any, ...]]:
     stations = record.plan.stations
     for journey, enters_s, leaves_s in passages(record):
         train = journey.name, journey.category.name, journey.direction
@@ -65,7 +65,7 @@ def _sections(record: Record) -> Iterator[tuple[Any, ...]]:
                 )
 
 
-def _blocks(record: Record) -> pd.DataFrame:
+def _blocks(record: LineRecord) -> pd.DataFrame:
     """Two coupled trains are one here, under the name of the first."""
     courses = {direction: _course(record.plan, direction) for direction in DIRECTIONS}
     parts: list[tuple[Any, ...]] = [(np.empty(0, object), np.empty(0, object), np.empty(0), np.empty(0))]
@@ -89,7 +89,7 @@ def _blocks(record: Record) -> pd.DataFrame:
     return pd.DataFrame(dict(zip(("train", "block", "enter_s", "leave_s"), columns, strict=True)), copy=False)
 
 
-def _course(plan: Plan, direction: str) -> tuple[Any, ...]:
+def _course(plan: LinePlan, direction: str) -> tuple[Any, ...]:
     """For each block on a direction's way: its stretch, its two ends, and its name on each kind of track."""
     rows, names = [], []
     for stretch in plan.stretches[direction]:

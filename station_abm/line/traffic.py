@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import count
 
 from station_abm.core.chance import stream
-from station_abm.line.plan import DAY_S, Category, Plan
+from station_abm.line.plan import DAY_S, Category, LinePlan
 
 
-def arrivals_s(plan: Plan, direction: str, per_day: float) -> Iterator[float]:
+def arrivals_s(plan: LinePlan, direction: str, per_day: float) -> Iterator[float]:
     chance, at_s = stream(plan.seed, "arrivals", direction), 0.0
     for number in count():
         at_s = at_s + chance.exponential(DAY_S / per_day) if plan.is_poisson else number * DAY_S / per_day
@@ -16,7 +16,7 @@ def arrivals_s(plan: Plan, direction: str, per_day: float) -> Iterator[float]:
         yield at_s
 
 
-def categories(plan: Plan, direction: str) -> Iterator[Category]:
+def categories(plan: LinePlan, direction: str) -> Iterator[Category]:
     """Next is the one furthest behind its share; among equals the highest priority, and then chance."""
     chance = stream(plan.seed, "categories", direction)
     mixed = [category for category in plan.categories if category.share]

@@ -1,20 +1,17 @@
 """A train on the line: it asks for its way from station to station, and accounts for its lost time."""
 
-from collections.abc import Generator
 from typing import TYPE_CHECKING
 
 import simpy
 
-from station_abm.core.model import Agent
-from station_abm.line.interlocking import Route
+from station_abm.core.model import Agent, Process
+from station_abm.line.interlocking import LineRoute
 from station_abm.line.motion import ENDING, Motion
 from station_abm.line.plan import DOWN, OPPOSITE, Stretch
 from station_abm.line.record import AHEAD, FULL, PORT, WINDOW, Delay, Journey
 
 if TYPE_CHECKING:
     from station_abm.line.part import Line
-
-Work = Generator[simpy.Event, None, None]
 
 
 class Train(Agent):
@@ -42,9 +39,9 @@ class Train(Agent):
         end = self.line.plan.stations[self._stretches[-1].goal]
         return bool(end.occupation_s or (self.line.handover and self.direction == DOWN))
 
-    def _work(self) -> Work:
+    def _work(self) -> Process[None]:
         dispatcher, journey = self.line.dispatcher, self.journey
-        if dispatcher.diverts(self):
+        if (yield from dispatcher.diverts(self)):
             journey.is_diverted, journey.left_s = True, self.model.now_s
             self.entered.succeed()
             return
@@ -53,12 +50,12 @@ class Train(Agent):
         yield self.entered
         while len(journey.tracks) < len(self._stretches):
             yield self._until(self.ready_s)
-            if journey.tracks and dispatcher.diverts(self):
+            if journey.tracks and (yield from dispatcher.diverts(self)):
                 yield self._until(self.motion.halt_s)
                 journey.is_diverted = True
                 break
             self._choose_leg()
-            dispatcher.request(self)
+            yield from dispatcher.request(self)
             if self.cleared:
                 yield self.cleared
         else:
@@ -68,7 +65,7 @@ class Train(Agent):
             journey.berths[-1], journey.left_s
         )
 
-    def _deliver(self) -> Work:
+    def _deliver(self) -> Process[None]:
         yield self._until(self.motion.halt_s)
         self.journey.delivered_s = now_s = self.model.now_s
         if self.line.handover and self.direction == DOWN:
@@ -98,7 +95,7 @@ class Train(Agent):
         self.ready_s = now_s + self.line.plan.stations[self.station].stop_s
         self.entered.succeed()
 
-    def go(self, route: Route, motion: Motion, berths: list[int]) -> None:
+    def go(self, route: LineRoute, motion: Motion, berths: list[int]) -> None:
         journey, plan, is_coupled = self.journey, self.line.plan, len(route.motions) > 1
         del journey.pieces[-ENDING:]
         journey.pieces.extend(motion.pieces)

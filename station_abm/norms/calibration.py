@@ -16,11 +16,11 @@ from station_abm.files.source import Disk, File
 from station_abm.files.table import read_table
 from station_abm.files.writing import write_files
 from station_abm.norms.half_run import LEAST_TRACTION
-from station_abm.norms.measurements import FACTORS, MAX_ROWS, SYNONYMS, Conditions, Duration
-from station_abm.norms.models import BY_NAME, Model, Physical
+from station_abm.norms.measurements import FACTORS, MAX_ROWS, SYNONYMS, Conditions, MeasuredTime
+from station_abm.norms.models import BY_NAME, HalfRunModel, Physical
 from station_abm.texts import Text
 
-FITTED = tuple(name for name, model in BY_NAME.items() if type(model) in (Model, Physical))
+FITTED = tuple(name for name, model in BY_NAME.items() if type(model) in (HalfRunModel, Physical))
 _SPARE_ROWS = 3  # beyond one for each coefficient; with fewer, an interval says nothing
 _OUTLIER = 3.5  # standard errors
 _SYNONYMS = SYNONYMS | {
@@ -36,8 +36,8 @@ def _stopwatch(typed: Any) -> Any:
 
 
 class _Reading(Conditions):
-    time_s: Annotated[Duration, BeforeValidator(_stopwatch)] | None = None
-    minutes: Duration | None = None
+    time_s: Annotated[MeasuredTime, BeforeValidator(_stopwatch)] | None = None
+    minutes: MeasuredTime | None = None
 
     @model_validator(mode="after")
     def _one_time(self) -> Self:
@@ -48,7 +48,7 @@ class _Reading(Conditions):
 
 @dataclass(frozen=True, eq=False)
 class Calibration:
-    model: Model
+    model: HalfRunModel
     intervals: dict[str, tuple[float, float]]  # 95 %
     conditions: Floats  # a row each of lengths, wagons and speeds
     measured_s: Floats
@@ -100,7 +100,7 @@ def read_calibration(file: File, name: str) -> Calibration:
     problems = Problems()
     places, conditions, measured_s = _readings(file, published, problems)
 
-    def with_(values: Floats) -> Model:
+    def with_(values: Floats) -> HalfRunModel:
         return published.adjusted(dict(zip(names, values.tolist(), strict=True)))
 
     start = np.array(list(published.coefficients.values()))
@@ -140,7 +140,7 @@ def read_calibration(file: File, name: str) -> Calibration:
     )
 
 
-def _readings(file: File, model: Model, problems: Problems) -> tuple[list[str], Floats, Floats]:
+def _readings(file: File, model: HalfRunModel, problems: Problems) -> tuple[list[str], Floats, Floats]:
     rows = list(read_table(file, _Reading, _SYNONYMS, MAX_ROWS, problems))
     problems.check()
     if len(rows) < (needed := len(model.coefficients) + _SPARE_ROWS):

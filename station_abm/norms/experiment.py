@@ -14,7 +14,7 @@ from pydantic import create_model
 from station_abm.errors import InputError, Problems
 from station_abm.files.source import Disk, File
 from station_abm.files.table import Row, read_table
-from station_abm.norms.measurements import FACTORS, MAX_ROWS, SYNONYMS, Conditions, Duration
+from station_abm.norms.measurements import FACTORS, MAX_ROWS, SYNONYMS, Conditions, MeasuredTime
 from station_abm.norms.ridges import Ridge, ridge
 from station_abm.texts import Text
 
@@ -23,8 +23,8 @@ NATURAL = ("constant", "length", "wagons", "speed", "length_wagons", "length_spe
 CORNERS = np.array([corner[::-1] for corner in product((-1, 1), repeat=3)])
 
 _REPEATS = ["minutes", *(f"minutes_{n}" for n in range(1, 21))]
-_FIELDS: dict[str, Any] = dict.fromkeys(_REPEATS, (Duration | None, None))
-_Trial = create_model("_Trial", __base__=Conditions, **_FIELDS)
+_FIELDS: dict[str, Any] = dict.fromkeys(_REPEATS, (MeasuredTime | None, None))
+_ExperimentRow = create_model("_Trial", __base__=Conditions, **_FIELDS)
 _SYNONYMS = SYNONYMS | {
     f"minutes_{n}": (f"y{n}", *(f"{word} {n}" for word in SYNONYMS["minutes"])) for n in range(1, 21)
 }
@@ -136,7 +136,7 @@ def _response(kept: dict[str, float], coded: Any) -> Floats:
 
 def _measurements(file: File, problems: Problems) -> tuple[dict[str, tuple[float, float]], Floats]:
     """Repeats may stand side by side in a row, or in rows of their own."""
-    rows = list(read_table(file, _Trial, _SYNONYMS, MAX_ROWS, problems))
+    rows = list(read_table(file, _ExperimentRow, _SYNONYMS, MAX_ROWS, problems))
     problems.check()
     levels = {name: _levels(file, name, rows, problems) for name in FACTORS}
     problems.check()

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.norms import bands
-from station_abm.norms.models import BY_NAME, Bounds, Model
+from station_abm.norms.models import BY_NAME, HalfRunModel, ValidRange
 from station_abm.norms.physics import USUAL_TRACTION, Traction
 from station_abm.texts import Text
 
@@ -94,8 +94,8 @@ def table(
 
 
 def model_named(
-    name: str, traction: Traction, coefficients: Mapping[str, float], bounds: Bounds | None = None
-) -> Model:
+    name: str, traction: Traction, coefficients: Mapping[str, float], bounds: ValidRange | None = None
+) -> HalfRunModel:
     _check_choice("model", name, MODELS)
     for key, value in coefficients.items():
         _check_choice("coefficients", key, BY_NAME[name].coefficients)

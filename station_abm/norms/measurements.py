@@ -16,7 +16,7 @@ SYNONYMS = {
     "minutes": ("time_min", "минуты", "время, мин", "хвилини", "час, хв"),
 }
 
-Duration = Annotated[Number, Field(ge=0.001, le=1_000_000)]
+MeasuredTime = Annotated[Number, Field(ge=0.001, le=1_000_000)]
 
 
 class Conditions(Settings):

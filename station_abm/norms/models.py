@@ -11,18 +11,18 @@ import numpy as np
 from station_abm.norms import bands
 from station_abm.norms.physics import USUAL_TRACTION, Traction, kinematic_s, official_s, reached_kmh
 
-Bounds = Mapping[str, tuple[float, float]]  # by length_m, wagons and speed_kmh
+ValidRange = Mapping[str, tuple[float, float]]  # by length_m, wagons and speed_kmh
 
 
 @dataclass(frozen=True)
-class Model:
+class HalfRunModel:
     """A regression, in minutes. The other models override what differs."""
 
     name: str
     formula: Callable[..., Any]  # of l, m, v and the coefficients in their order
     pattern: str  # the same formula for people, with the coefficients as {0}, {1} …
     coefficients: Mapping[str, float]
-    bounds: Bounds = field(default_factory=dict)
+    bounds: ValidRange = field(default_factory=dict)
 
     def seconds(self, l: Any, m: Any, v: Any) -> Any:
         return 60 * self.formula(l, m, v, *self.coefficients.values())
@@ -47,13 +47,13 @@ class Model:
         )
         return self.pattern.format(*figures, **values).replace("+ -", "− ")
 
-    def adjusted(self, coefficients: Mapping[str, float], bounds: Bounds | None = None) -> "Model":
+    def adjusted(self, coefficients: Mapping[str, float], bounds: ValidRange | None = None) -> "HalfRunModel":
         """With those of `coefficients` that it has."""
         own = {name: coefficients.get(name, usual) for name, usual in self.coefficients.items()}
         return replace(self, coefficients=own, bounds=bounds or self.bounds)
 
 
-class Physical(Model):
+class Physical(HalfRunModel):
     """Its formula gives seconds from the consist's inertia, and holds for any half-run."""
 
     def seconds(self, l: Any, m: Any, v: Any) -> Any:
@@ -76,7 +76,7 @@ class Physical(Model):
         return locomotive + wagon * m
 
 
-class Banded(Model):
+class Banded(HalfRunModel):
     def seconds(self, l: Any, m: Any, v: Any) -> Any:
         return self.formula(l, m, v, Traction(**self.coefficients))
 
@@ -84,7 +84,7 @@ class Banded(Model):
         return super().holds(l, m, v, seconds) & (l <= bands.longest_m(v))
 
 
-class BySpeed(Model):
+class BySpeed(HalfRunModel):
     """A pair of lines for each of four speeds. Between them, the nearest pair is used and doesn't hold."""
 
     SPEEDS = np.array([15, 25, 40, 60])
@@ -104,7 +104,7 @@ class BySpeed(Model):
     def written(self, l: Any = "l", m: Any = "m", v: Any = "V") -> str:
         if isinstance(l, str):
             return "a(V) + b(V)·l + c(V)·m"
-        return Model.written(
+        return HalfRunModel.written(
             replace(self, coefficients=dict(zip("abc", self._line(m, v), strict=True))), l, m, v
         )
 
@@ -116,17 +116,17 @@ class BySpeed(Model):
         return [column[line] for column in self.LINES]
 
 
-def _physical(name: str, formula: Callable[..., Any]) -> Model:
+def _physical(name: str, formula: Callable[..., Any]) -> HalfRunModel:
     return Physical(name, formula, "(({0} + {1}·{m})·{v}/2 + 3.6·{l}/{v})/60", USUAL_TRACTION.model_dump())
 
 
-def _banded(table: str) -> Model:
+def _banded(table: str) -> HalfRunModel:
     formula, pattern = partial(bands.looked_up_s, table), "[{l}; {m}; {v}]"
     return Banded(f"{table}-table", formula, pattern, USUAL_TRACTION.model_dump(), {"wagons": (0, 80)})
 
 
-def _linear(name: str, wagon_min: float, exponent: float) -> Model:
-    return Model(
+def _linear(name: str, wagon_min: float, exponent: float) -> HalfRunModel:
+    return HalfRunModel(
         name,
         lambda l, m, v, a, b, c, p: a + b * l + c * l**p * m,
         "{0} + {1}·{l} + {2}·{l}^{3}·{m}",
@@ -134,8 +134,8 @@ def _linear(name: str, wagon_min: float, exponent: float) -> Model:
     )
 
 
-def _front(name: str, *coefficients: float) -> Model:
-    return Model(
+def _front(name: str, *coefficients: float) -> HalfRunModel:
+    return HalfRunModel(
         name,
         lambda l, m, v, a, b, c, d: a + l * (b + c * m) + d * m,
         "{0} + {l}·({1} + {2}·{m}) + {3}·{m}",
@@ -148,13 +148,13 @@ _ALL = (
     _physical("official", official_s),
     _linear("linear-brakes-on", 0.0015, 0.475),
     _linear("linear-brakes-off", 0.0017, 0.541),
-    Model(
+    HalfRunModel(
         "three-term",
         lambda l, m, v, a, b: (a + b * m) * v / 2 + 0.06 * l / v,
         "({0} + {1}·{m})·{v}/2 + 0.06·{l}/{v}",
         {"locomotive": 0.0407, "wagons": 0.0017},
     ),
-    Model(
+    HalfRunModel(
         "factorial",
         lambda l, m, v, a, b, c, d, e, f: l * (a + b * m + c * v) + d * m + e * v + f,
         "{l}·({0} + {1}·{m} + {2}·{v}) + {3}·{m} + {4}·{v} + {5}",

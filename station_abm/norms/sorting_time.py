@@ -8,7 +8,7 @@ import numpy as np
 
 from station_abm.errors import InputError
 from station_abm.norms.half_run import number
-from station_abm.norms.models import Model
+from station_abm.norms.models import HalfRunModel
 from station_abm.norms.physics import USUAL_TRACTION, Traction
 from station_abm.texts import Text
 
@@ -86,7 +86,7 @@ class SortingTime:
         m, g = self.wagons, self.cuts
         return 2 * self._p * parts + self._gamma * m + self._q * m * g / parts + 60 * self.a_min * g
 
-    def summed_s(self, model: Model, parts: int) -> float:
+    def summed_s(self, model: HalfRunModel, parts: int) -> float:
         """The half-runs behind T(x), with equal cuts, each timed by `model`."""
         cut = self.wagons / self.cuts
         runs = []  # metres beyond the first points, and cuts in the consist
@@ -98,7 +98,7 @@ class SortingTime:
             model.seconds(from_m + self.wagon_m * cut * cuts_along, cut * held, self.speed_kmh).sum()
         )
 
-    def best_summed_s(self, model: Model) -> float:
+    def best_summed_s(self, model: HalfRunModel) -> float:
         return min(self.summed_s(model, parts) for parts in range(1, int(self.cuts) + 1))
 
     def _light_s(self, length_m: float) -> float:

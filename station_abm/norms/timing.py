@@ -12,7 +12,7 @@ from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.values import AnyCase, Distance, FileName, Format, Number, Speed
 from station_abm.norms.half_run import MODELS, model_named
-from station_abm.norms.models import Model
+from station_abm.norms.models import HalfRunModel
 from station_abm.norms.physics import Traction
 
 Factor = Literal["length_m", "wagons", "speed_kmh"]
@@ -74,7 +74,7 @@ class HalfRunNorm(Settings):
     holds_for: dict[Factor, tuple[Number, Number]] = Field(default_factory=dict)
 
     @cached_property
-    def norm(self) -> Model:
+    def norm(self) -> HalfRunModel:
         return model_named(
             self.model, self.traction, self.coefficients, {str(k): v for k, v in self.holds_for.items()}
         )
@@ -143,7 +143,7 @@ class Timing(HalfRunNorm):
         given = saved.model_dump(exclude={"format"}, exclude_unset=True) | {"model": saved.model}
         return Timing.model_validate(own | given | ({"traction": fitted} if fitted else {}))
 
-    def model_for(self, length_m: float, wagons: int, speed_kmh: float) -> Model:
+    def model_for(self, length_m: float, wagons: int, speed_kmh: float) -> HalfRunModel:
         """The scenario's model where it holds, and `kinematic` elsewhere."""
         given = length_m, wagons, speed_kmh
         return self.norm if self.norm.holds(*given, self.norm.seconds(*given)) else self._kinematic
@@ -152,5 +152,5 @@ class Timing(HalfRunNorm):
         return float(self.model_for(length_m, wagons, speed_kmh).seconds(length_m, wagons, speed_kmh))
 
     @cached_property
-    def _kinematic(self) -> Model:
+    def _kinematic(self) -> HalfRunModel:
         return model_named("kinematic", self.traction, {})

@@ -11,7 +11,7 @@ from typing import Any
 
 from station_abm.planner.effort import Budget
 from station_abm.planner.piles import EMPTY, Pile, Piler, Weights
-from station_abm.planner.sketch import FREE, Order, Sketch
+from station_abm.planner.sketch import FREE, Sketch, SketchStep
 
 _MOST_PULLED = 8  # cuts in one pull
 _MOST_PARKED = 3
@@ -25,13 +25,13 @@ PULL, DRAW_UP, SET, DEEPEN = range(4)
 # Tuples, for speed. A track is (its loose pile, the gap behind its post, its settled wagons with their
 # length, mass and care, the sets that hindsight may deepen, the length and the wagons of the push among
 # them, estimate, hash).
-Track = tuple[Pile, float, int, float, float, int, int, float, int, float, int]
+BeamTrack = tuple[Pile, float, int, float, float, int, int, float, int, float, int]
 # A state is (estimate of the whole, time so far, track, tip, consist, tracks, their estimates, their runs,
 # their hashes, the steps so far as a chain).
-State = tuple[float, float, int, float, Pile, tuple[Track, ...], float, int, int, Any]
+BeamState = tuple[float, float, int, float, Pile, tuple[BeamTrack, ...], float, int, int, Any]
 
 
-def beam_orders(sketch: Sketch, budget: Budget, step_s: float = 0) -> list[Order] | None:
+def beam_orders(sketch: Sketch, budget: Budget, step_s: float = 0) -> list[SketchStep] | None:
     """A greedy pass, then a narrow beam, which tells how wide a one the rest of the work allows."""
     beam, width, best = Beam(sketch, step_s), 1, None
     for part in 0.05, 0.9, 0:
@@ -72,9 +72,9 @@ class Beam:
         self.slack_s = weights.slack * self.piler.nearest_s[self.piler.source]
         self.work, self.is_stuck = 0, False
 
-    def search(self, width: int, budget: Budget) -> tuple[float, list[Order]] | None:
+    def search(self, width: int, budget: Budget) -> tuple[float, list[SketchStep]] | None:
         """The cost and the orders of the best plan found with a beam of `width`."""
-        self.width, self.layers = width, defaultdict[int, dict[int, State]](dict)
+        self.width, self.layers = width, defaultdict[int, dict[int, BeamState]](dict)
         self.cutoffs: dict[int, float] = defaultdict(lambda: math.inf)
         self.seen: dict[int, float] = {}
         start = self._start()
@@ -105,10 +105,10 @@ class Beam:
         cost, chain = min(ends, key=itemgetter(0), default=(math.inf, None))
         return None if cost == math.inf else (cost, _orders(chain))
 
-    def _best(self, states: dict[int, State]) -> list[tuple[int, State]]:
+    def _best(self, states: dict[int, BeamState]) -> list[tuple[int, BeamState]]:
         return sorted(states.items(), key=lambda item: item[1][0])[: self.width]
 
-    def _start(self) -> State:
+    def _start(self) -> BeamState:
         sketch, piler, tracks = self.sketch, self.piler, []
         for t, stack in enumerate(sketch.stacks):
             kinds = [kind for _, kind in stack]
@@ -126,12 +126,12 @@ class Beam:
         sums = sum(t[9] for t in tracks), sum(t[0][6] for t in tracks), sum(t[10] for t in tracks)
         return 0, 0, sketch.at, sketch.tip_m, held, tuple(tracks), *sums, None
 
-    def _track(self, t: int, pile: Pile, gap_m: float, settled: Any, sets: Any) -> Track:
+    def _track(self, t: int, pile: Pile, gap_m: float, settled: Any, sets: Any) -> BeamTrack:
         weights = self.weights
         left_s = pile[7] + gap_m * self.piler.metre_s * min(1 + weights.depth * pile[6], weights.deepest)
         return (pile, gap_m) + settled + sets + (left_s, hash((t, pile[8], gap_m, settled[0])))  # noqa: RUF005
 
-    def _expand(self, state: State) -> None:
+    def _expand(self, state: BeamState) -> None:
         sketch, run_s = self.sketch, self.sketch.run_s
         _, spent_s, at, tip_m, held, tracks, _, _, _, _ = state
         wagons, careful, length_m = held[2], held[5] > 0, held[3] + sketch.engine.length_m
@@ -159,7 +159,7 @@ class Beam:
         creep_m = min(self.creep_m, max(distance_m, 0))
         return self.sketch.run_s(distance_m - creep_m, wagons, kmh) + creep_m * self.creep_s + self.couple_s
 
-    def _pulls(self, state: State, t: int, coupled_s: float) -> None:
+    def _pulls(self, state: BeamState, t: int, coupled_s: float) -> None:
         held, track = state[4], state[5][t]
         whole, tip_m, settled = track[0], track[1], track[2:6]
         tonnage_t, longest_m = self.sketch.engine.tonnage_t, self.longest_m[t]
@@ -197,7 +197,7 @@ class Beam:
                     (DRAW_UP, t, taken, rest),
                 )
 
-    def _sets(self, state: State, t: int, arrive_s: float, in_m: float, kmh: float) -> None:
+    def _sets(self, state: BeamState, t: int, arrive_s: float, in_m: float, kmh: float) -> None:
         sketch, run_s, metre_s = self.sketch, self.sketch.run_s, self.piler.metre_s
         whole = held = state[4]
         pile, gap_m, count, settled_m, settled_t, settled_care, sets, push_m, push_wagons, _, _ = state[5][t]
@@ -254,7 +254,7 @@ class Beam:
             self._offer(state, done_s, t, at_m, held, filled, step)
 
     def _offer(
-        self, state: State, spent_s: float, t: int, tip_m: float, held: Pile, track: Track, step: Any
+        self, state: BeamState, spent_s: float, t: int, tip_m: float, held: Pile, track: BeamTrack, step: Any
     ) -> None:
         self.work += 1
         piler, old = self.piler, state[5][t]
@@ -284,12 +284,12 @@ class Beam:
             self.layers[level], self.cutoffs[level] = dict(kept), kept[-1][1][0]
 
 
-def _orders(chain: Any) -> list[Order]:
+def _orders(chain: Any) -> list[SketchStep]:
     steps = []
     while chain:
         steps.append(chain[0])
         chain = chain[1]
-    orders: list[Order] = []
+    orders: list[SketchStep] = []
     open_sets: dict[int, list[int]] = defaultdict(list)  # those that a later one may deepen
     for action, track, wagons, figure in reversed(steps):
         if action == DEEPEN:
@@ -298,8 +298,8 @@ def _orders(chain: Any) -> list[Order]:
         else:
             open_sets[track] = []
         if action == DRAW_UP:
-            orders += [Order(True, track, wagons + figure), Order(False, track, figure)]
+            orders += [SketchStep(True, track, wagons + figure), SketchStep(False, track, figure)]
         else:
             open_sets[track] += [len(orders)]
-            orders.append(Order(action == PULL, track, wagons, figure if action == SET else 0))
+            orders.append(SketchStep(action == PULL, track, wagons, figure if action == SET else 0))
     return orders

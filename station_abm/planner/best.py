@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.norms.timing import NO_OPERATIONS
 from station_abm.planner import exact, fewest
 from station_abm.planner.beam import beam_orders
-from station_abm.planner.bounds import Bounds
+from station_abm.planner.bounds import LowerBounds
 from station_abm.planner.effort import DEFAULT_EFFORT, Budget
 from station_abm.planner.outline import Outline
-from station_abm.planner.sketch import FREE, Order, Sketch
+from station_abm.planner.sketch import FREE, Sketch, SketchStep
 from station_abm.shunting.classic import classic_plan
 from station_abm.shunting.goal import Goal, unmet, with_barriers
 from station_abm.shunting.move import Refusal
@@ -26,7 +26,7 @@ _MOVE_S = 10_000  # what a move is worth in seconds, where moves come first
 
 
 @dataclass(frozen=True)
-class Task:
+class PlanningTask:
     site: Site
     yard: Yard  # as it stands, which may be in the middle of a plan
     goal: Goal
@@ -50,9 +50,11 @@ class Planned:
         return sum(step.action != "go" for step in self.steps)
 
 
-def best_plan(task: Task, effort: float = DEFAULT_EFFORT, watcher: Watcher | None = None) -> Planned:
+def best_plan(
+    task: PlanningTask, effort: float = DEFAULT_EFFORT, on_progress: ProgressCallback | None = None
+) -> Planned:
     """Raises `InputError` if the goal can't be reached, or no plan was found within the effort."""
-    return _Planner(task, Budget(effort, watcher)).plan()
+    return _Planner(task, Budget(effort, on_progress)).plan()
 
 
 def obstacle(sketch: Sketch) -> Text | None:
@@ -105,7 +107,7 @@ def _is_uniform(site: Site) -> bool:
 
 
 class _Planner:
-    def __init__(self, task: Task, budget: Budget) -> None:
+    def __init__(self, task: PlanningTask, budget: Budget) -> None:
         self.task, self.budget, self.by_moves = task, budget, task.objective == "moves"
         goal, yard = with_barriers(task.goal, task.site, task.yard)
         self.sketch = Sketch(task.site, yard, goal, task.locomotive, task.home)
@@ -125,7 +127,7 @@ class _Planner:
             self._try_orders([])
             if self.steps is not None:
                 return Planned(self.steps, self.time_s, 0, 0, True, False)
-        least_s, least_moves = Bounds(whole).at_start()
+        least_s, least_moves = LowerBounds(whole).at_start()
         if cause := obstacle(sketch):
             raise InputError(at(task.source, joined(Text("the goal can't be reached:"), cause)))
         wagons, is_ordered = len(sketch.wagons), any(len(set(wanted or ())) > 1 for wanted in sketch.wanted)
@@ -194,7 +196,7 @@ class _Planner:
                 return
             self._try(steps)
 
-    def _try_orders(self, orders: Iterable[Order]) -> None:
+    def _try_orders(self, orders: Iterable[SketchStep]) -> None:
         self._try(self.sketch.steps(orders, lambda n: joined(self.task.source, step_name(n), by=", ")))
 
     def _try(self, steps: Sequence[Step]) -> None:

@@ -13,7 +13,7 @@ from station_abm.norms.timing import Timing
 from station_abm.planner.sketch import FREE, Sketch, timer
 
 
-class Bounds:
+class LowerBounds:
     """They hold for every plan of one locomotive, not only for those that the searches try."""
 
     def __init__(self, sketch: Sketch) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 
 DEFAULT_EFFORT = 100
 MAX_EFFORT = 2000
@@ -12,11 +12,11 @@ WORK_PER_EFFORT = 5000  # a unit of work is about one candidate step of the beam
 
 
 class Budget:
-    def __init__(self, effort: float, watcher: Watcher | None = None) -> None:
+    def __init__(self, effort: float, on_progress: ProgressCallback | None = None) -> None:
         self.total = round(effort * WORK_PER_EFFORT)
         self.spent, self._limit = 0.0, float(self.total)
         self.stopped = False
-        self._watcher = watcher
+        self._on_progress = on_progress
 
     @property
     def left(self) -> float:
@@ -31,5 +31,5 @@ class Budget:
 
     def spend(self, work: float) -> None:
         self.spent += work
-        if self._watcher and not self._watcher(min(1, self.spent / max(self.total, 1))):
+        if self._on_progress and not self._on_progress(min(1, self.spent / max(self.total, 1))):
             self.stopped = True

@@ -8,15 +8,15 @@ from typing import Any, NamedTuple
 
 from station_abm.planner.effort import Budget
 from station_abm.planner.outline import Outline
-from station_abm.planner.rows import Rows
-from station_abm.planner.sketch import Order, Sketch, Stack
+from station_abm.planner.rows import TrackRows
+from station_abm.planner.sketch import Sketch, SketchStep, Stack
 from station_abm.track.path import EPS_M
 
 MAX_WAGONS = 12
 _STEP_WORK = 3
 
 
-class _State(NamedTuple):
+class _ExactState(NamedTuple):
     at: int
     tip_m: float
     inward: bool | None  # the way that it last moved
@@ -24,22 +24,22 @@ class _State(NamedTuple):
     stacks: tuple[Stack, ...]
 
 
-def _rows(state: _State) -> Rows:
+def _rows(state: _ExactState) -> TrackRows:
     return tuple(bytes(kind for _, kind in stack) for stack in state.stacks)
 
 
-class Outcome(NamedTuple):
-    orders: list[Order] | None  # quicker than the plan to beat
+class QuickestPlan(NamedTuple):
+    orders: list[SketchStep] | None  # quicker than the plan to beat
     least_s: float  # of all the plans that the search could have tried
     is_complete: bool
 
 
-def quickest(sketch: Sketch, outline: Outline, to_beat_s: float, budget: Budget) -> Outcome:
+def quickest(sketch: Sketch, outline: Outline, to_beat_s: float, budget: Budget) -> QuickestPlan:
     steps, order = _Steps(sketch, outline), count()
-    start = _State(sketch.at, sketch.tip_m, sketch.consist.was_pushing, sketch.held, sketch.stacks)
+    start = _ExactState(sketch.at, sketch.tip_m, sketch.consist.was_pushing, sketch.held, sketch.stacks)
     best_s, best = to_beat_s - 1e-6, None
     reached = {start: 0.0}
-    queue: list[tuple[float, int, float, _State, Any]] = [(0, 0, 0, start, None)]
+    queue: list[tuple[float, int, float, _ExactState, Any]] = [(0, 0, 0, start, None)]
     while queue and queue[0][0] < best_s and budget.left > 0:
         _, _, spent_s, state, chain = heapq.heappop(queue)
         if spent_s > reached[state]:
@@ -59,13 +59,13 @@ def quickest(sketch: Sketch, outline: Outline, to_beat_s: float, budget: Budget)
         orders.append(best[0])
         best = best[1]
     is_complete = not queue or queue[0][0] >= best_s
-    return Outcome(orders[::-1] or None, best_s if is_complete else queue[0][0], is_complete)
+    return QuickestPlan(orders[::-1] or None, best_s if is_complete else queue[0][0], is_complete)
 
 
-class _Shunt:
+class _StepTimer:
     """Times one step."""
 
-    def __init__(self, sketch: Sketch, state: _State, track: int) -> None:
+    def __init__(self, sketch: Sketch, state: _ExactState, track: int) -> None:
         self.sketch, self.norms, self.track = sketch, sketch.site.timing.operations, track
         self.tip_m, self.inward, self.held, self.row = (
             state.tip_m,
@@ -106,8 +106,8 @@ class _Shunt:
         self.seconds += 3.6 * creep_m / min(kmh, self.norms.closing_up_kmh)
         self.tip_m, self.inward = tip_m, inward
 
-    def copy(self) -> "_Shunt":
-        twin = object.__new__(_Shunt)
+    def copy(self) -> "_StepTimer":
+        twin = object.__new__(_StepTimer)
         twin.__dict__ = self.__dict__ | {"held": self.held.copy(), "row": self.row.copy()}
         return twin
 
@@ -128,10 +128,10 @@ class _Shunt:
             self.row.insert(0, (self.tip_m, kind))
         self._work(self.norms.uncouple_min + self.norms.walk_min_per_m * walk_m, wagons)
 
-    def state(self, before: _State) -> _State:
+    def state(self, before: _ExactState) -> _ExactState:
         stacks = (*before.stacks[: self.track], tuple(self.row), *before.stacks[self.track + 1 :])
         inward = self.inward if self.norms.reverse_min else None
-        return _State(self.track, round(self.tip_m, 6), inward, tuple(self.held), stacks)
+        return _ExactState(self.track, round(self.tip_m, 6), inward, tuple(self.held), stacks)
 
     def _work(self, minutes: float, wagons: int) -> None:
         if self.norms.shoe_min:
@@ -148,15 +148,17 @@ class _Steps:
         self._behind_m = [sketch.behind_m(t) - sketch.engine.length_m for t in range(len(sketch.names))]
         self._depths: dict[tuple[int, ...], list[float]] = {}
 
-    def is_done(self, state: _State) -> bool:
+    def is_done(self, state: _ExactState) -> bool:
         return not state.held and self.outline.visits.is_goal(b"", _rows(state))
 
-    def home_s(self, state: _State) -> float:
+    def home_s(self, state: _ExactState) -> float:
         return self.sketch.home_s(
             state.at, state.tip_m
         ) + 60 * self.sketch.site.timing.operations.reverse_min * bool(state.inward)
 
-    def after(self, state: _State, within_s: float) -> Iterator[tuple[Order, float, float, _State]]:
+    def after(
+        self, state: _ExactState, within_s: float
+    ) -> Iterator[tuple[SketchStep, float, float, _ExactState]]:
         """Each step that may end the work `within_s`: its time, a bound on the rest, and its result."""
         visits, rests_s, metre_s = self.outline.visits, self.outline.rest_s, self.outline.bounds.metre_s
         held, rows = bytes(state.held), _rows(state)
@@ -165,11 +167,11 @@ class _Steps:
             exits = [(visits.length_m[left[1]], rests_s[left]) for left in partings if left in rests_s]
             if not exits:
                 continue
-            arrived = _Shunt(self.sketch, state, track)
+            arrived = _StepTimer(self.sketch, state, track)
             spare_s = within_s - arrived.seconds - min(rest_s for _, rest_s in exits)
-            orders = [Order(True, track, n) for n in range(1, len(row) + 1)]
+            orders = [SketchStep(True, track, n) for n in range(1, len(row) + 1)]
             orders += [
-                Order(False, track, n, at_m)
+                SketchStep(False, track, n, at_m)
                 for n in range(1, len(held) + 1)
                 for at_m in self._places(state, track, n)
                 if metre_s * (at_m + visits.length_m[held[-n:]] - arrived.tip_m) < spare_s
@@ -182,7 +184,7 @@ class _Steps:
                 rest_s = min(rest_s + metre_s * abs(engine_m + held_m) for held_m, rest_s in exits)
                 yield order, shunt.seconds, rest_s, shunt.state(state)
 
-    def _pull(self, shunt: _Shunt, order: Order) -> None:
+    def _pull(self, shunt: _StepTimer, order: SketchStep) -> None:
         wanted = len(shunt.held) + order.wagons
         while len(shunt.held) < wanted:
             first = len(shunt.held)
@@ -195,7 +197,7 @@ class _Steps:
                 timing.operations.brake_test_min + timing.operations.brake_test_min_per_wagon * order.wagons
             )
 
-    def _set(self, shunt: _Shunt, order: Order) -> None:
+    def _set(self, shunt: _StepTimer, order: SketchStep) -> None:
         kept = len(shunt.held) - order.wagons
         cut_m, kept_m = self._length_m(shunt.held[kept:]), self._length_m(shunt.held[:kept])
         far_m = order.at_m + cut_m
@@ -206,7 +208,7 @@ class _Steps:
         if far_m > self.sketch.holds_m[order.track] or kept_m > order.at_m + self._behind_m[order.track]:
             shunt.seconds = math.inf
 
-    def _places(self, state: _State, track: int, wagons: int) -> list[float]:
+    def _places(self, state: _ExactState, track: int, wagons: int) -> list[float]:
         """Where to leave a cut: with room for any of the other wagons, touching, or where it is."""
         others = [
             *state.held[:-wagons],

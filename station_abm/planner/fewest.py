@@ -9,24 +9,24 @@ from itertools import islice
 from typing import NamedTuple
 
 from station_abm.planner.effort import Budget
-from station_abm.planner.rows import State, Visits, orders_along
-from station_abm.planner.sketch import FREE, Order, Sketch
+from station_abm.planner.rows import RowsState, Visits, orders_along
+from station_abm.planner.sketch import FREE, Sketch, SketchStep
 
 MAX_WAGONS = 40
 _MOST_GOALS = 20_000
 _STEP_WORK = 0.15
 _ANYWHERE = -1  # where a consist stands that can reverse everywhere
 
-_Trail = dict[State, State | None]
+_Trail = dict[RowsState, RowsState | None]
 
 
-class Outcome(NamedTuple):
-    orders: list[Order] | None
+class FewestMoves(NamedTuple):
+    orders: list[SketchStep] | None
     least_moves: int
     is_complete: bool  # without orders: no plan exists
 
 
-def fewest(sketch: Sketch, to_beat: float, budget: Budget) -> Outcome:
+def fewest(sketch: Sketch, to_beat: float, budget: Budget) -> FewestMoves:
     """Stops once no plan can have fewer moves than `to_beat`."""
     search = _Search(sketch)
     start = search.start
@@ -39,19 +39,19 @@ def fewest(sketch: Sketch, to_beat: float, budget: Budget) -> Outcome:
         own, other, front = trails[side], trails[1 - side], []
         for state in fronts[side]:
             if budget.left <= 0:
-                return Outcome(None, moves + 1, False)
+                return FewestMoves(None, moves + 1, False)
             neighbours = search.before(state) if side else search.after(state, first=moves == 0)
             budget.spend(_STEP_WORK * len(neighbours))
             for new in neighbours:
                 if new not in own:
                     own[new] = state
                     if new in other or (not from_both and search.is_goal(*new[1:])):
-                        return Outcome(_orders(new, trails), moves + 1, True)
+                        return FewestMoves(_orders(new, trails), moves + 1, True)
                     front.append(new)
         if not front:
             break
         fronts[side], moves = front, moves + 1
-    return Outcome(None, moves + 1, True)
+    return FewestMoves(None, moves + 1, True)
 
 
 class _Search(Visits):
@@ -61,7 +61,7 @@ class _Search(Visits):
             (self.room_m[i][j] for i in self.tracks for j in self.tracks if i != j), default=0
         )
 
-    def after(self, state: State, first: bool) -> list[State]:
+    def after(self, state: RowsState, first: bool) -> list[RowsState]:
         at, held, rows = state
         held_m = self.length_m[held]
         return [
@@ -72,7 +72,7 @@ class _Search(Visits):
             if new_held != held
         ]
 
-    def before(self, state: State) -> list[State]:
+    def before(self, state: RowsState) -> list[RowsState]:
         at, held, rows = state
         states = []
         for t in self.tracks if at == _ANYWHERE else [at]:
@@ -86,11 +86,11 @@ class _Search(Visits):
                     states += [(i, old_held, old_rows) for i in self.tracks if held_m <= self.room_m[i][t]]
         return states
 
-    def goals(self) -> Iterator[State | None]:
+    def goals(self) -> Iterator[RowsState | None]:
         """Each way to end; and None for each that leaves wagons over, so that tries can be counted."""
         sketch, left = self.sketch, Counter(self.sketch.wagons)
 
-        def fill(rows: tuple[bytes, ...], row: bytes) -> Iterator[State | None]:
+        def fill(rows: tuple[bytes, ...], row: bytes) -> Iterator[RowsState | None]:
             if len(rows) == len(self.tracks):
                 yield None if left.total() else (_ANYWHERE, b"", rows)
                 return
@@ -108,7 +108,7 @@ class _Search(Visits):
         return fill((), b"")
 
 
-def _orders(meeting: State, trails: list[_Trail]) -> list[Order]:
+def _orders(meeting: RowsState, trails: list[_Trail]) -> list[SketchStep]:
     states = [meeting]
     while earlier := trails[0][states[0]]:
         states.insert(0, earlier)

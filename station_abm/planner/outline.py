@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count
 
-from station_abm.planner.bounds import Bounds
+from station_abm.planner.bounds import LowerBounds
 from station_abm.planner.effort import Budget
-from station_abm.planner.rows import State, Visits, orders_along
-from station_abm.planner.sketch import Order, Sketch
+from station_abm.planner.rows import RowsState, Visits, orders_along
+from station_abm.planner.sketch import Sketch, SketchStep
 
 _STEP_WORK = 1.7
 
@@ -20,11 +20,11 @@ class Outline:
     """Finds every state through which an outline quicker than `to_beat_s` may pass."""
 
     def __init__(self, sketch: Sketch, to_beat_s: float, budget: Budget) -> None:
-        self.sketch, self.visits, self.bounds = sketch, Visits(sketch), Bounds(sketch)
-        self.rest_s: dict[State, float] = {}  # from each of those states to the end
-        self.least_s, self.orders = to_beat_s, list[Order]()
-        self._before: dict[State, list[tuple[State, float]]] = defaultdict(list)
-        self._ends: list[State] = []
+        self.sketch, self.visits, self.bounds = sketch, Visits(sketch), LowerBounds(sketch)
+        self.rest_s: dict[RowsState, float] = {}  # from each of those states to the end
+        self.least_s, self.orders = to_beat_s, list[SketchStep]()
+        self._before: dict[RowsState, list[tuple[RowsState, float]]] = defaultdict(list)
+        self._ends: list[RowsState] = []
         self.is_complete = self._forwards(to_beat_s, budget)
         if self.is_complete:
             self._backwards()
@@ -33,7 +33,7 @@ class Outline:
         visits, order = self.visits, count()
         at, held, rows = start = visits.start
         firsts = [(at, *parted) for parted in visits.partings(held, rows, at)] if at < len(rows) else [start]
-        reached: dict[State, tuple[float, State]] = dict.fromkeys(firsts, (0, start))
+        reached: dict[RowsState, tuple[float, RowsState]] = dict.fromkeys(firsts, (0, start))
         queue = [(0.0, next(order), 0.0, state) for state in firsts]
         while queue:
             whole_s, _, spent_s, state = heapq.heappop(queue)
@@ -70,7 +70,7 @@ class Outline:
                 for earlier, took_s in self._before[state]:
                     heapq.heappush(queue, (rest_s + took_s, earlier))
 
-    def _after(self, state: State) -> Iterator[tuple[State, float]]:
+    def _after(self, state: RowsState) -> Iterator[tuple[RowsState, float]]:
         at, held, rows = state
         visits, bounds, norms = self.visits, self.bounds, self.sketch.site.timing.operations
         held_m = visits.length_m[held]

@@ -32,7 +32,7 @@ class Weights(NamedTuple):
     apart: float = 1.0  # and the farther apart they belong, the worse
 
 
-class Cut(NamedTuple):
+class SketchCut(NamedTuple):
     group: int
     wagons: int
     length_m: float
@@ -43,7 +43,7 @@ class Cut(NamedTuple):
 # A pile is a tuple, for speed: (top cut, the pile below, and totals of
 # wagons, length, mass, careful cuts, runs of one group, estimate, hash, and a bit for each group in it).
 Pile = tuple[Any, Any, int, float, float, int, int, float, int, int]
-EMPTY: Pile = (Cut(-1, 0, 0, 0, 0), None, 0, 0.0, 0.0, 0, 0, 0.0, 0, 0)
+EMPTY: Pile = (SketchCut(-1, 0, 0, 0, 0), None, 0, 0.0, 0.0, 0, 0, 0.0, 0, 0)
 
 
 class Piler:
@@ -88,18 +88,18 @@ class Piler:
         self._drawn_s = weights.drawn * 2 * self.wagon_s
         self._walk_s = 60 * norms.walk_min_per_m
 
-    def cuts(self, kinds: Sequence[int], longest_m: float) -> list[Cut]:
+    def cuts(self, kinds: Sequence[int], longest_m: float) -> list[SketchCut]:
         """Neighbours of one group, in pieces that the locomotive can take anywhere."""
-        sketch, cuts = self.sketch, list[Cut]()
+        sketch, cuts = self.sketch, list[SketchCut]()
         for group, wagons in groupby((sketch.kinds[kind] for kind in kinds), key=lambda kind: kind.group):
-            cuts.append(Cut(group, 0, 0, 0, 0))
+            cuts.append(SketchCut(group, 0, 0, 0, 0))
             for _, length_m, mass_t, careful in wagons:
                 last = cuts[-1]
                 if last.wagons and (
                     last.length_m + length_m > longest_m or last.mass_t + mass_t > sketch.engine.tonnage_t
                 ):
-                    cuts.append(last := Cut(group, 0, 0, 0, 0))
-                cuts[-1] = Cut(
+                    cuts.append(last := SketchCut(group, 0, 0, 0, 0))
+                cuts[-1] = SketchCut(
                     group,
                     last.wagons + 1,
                     last.length_m + length_m,
@@ -108,7 +108,7 @@ class Piler:
                 )
         return cuts
 
-    def coupled(self, pile: Pile, cut: Cut) -> Pile:
+    def coupled(self, pile: Pile, cut: SketchCut) -> Pile:
         """A consist with one more cut at its far end."""
         top, _, wagons, length_m, mass_t, careful, runs, left_s, key, groups = pile
         group, count, cut_m, cut_t, care = cut
@@ -126,7 +126,7 @@ class Piler:
         key, groups = hash((key, cut)), groups | 1 << group
         return cut, pile, wagons, length_m + cut_m, mass_t + cut_t, careful + care, runs, left_s, key, groups
 
-    def parked(self, pile: Pile, cut: Cut, track: int) -> Pile:
+    def parked(self, pile: Pile, cut: SketchCut, track: int) -> Pile:
         """A track's loose wagons, with one more cut at the throat."""
         top, _, wagons, length_m, mass_t, careful, runs, left_s, key, groups = pile
         group, count, cut_m, cut_t, care = cut

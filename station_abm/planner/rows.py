@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from station_abm.planner.sketch import Order, Sketch
+from station_abm.planner.sketch import Sketch, SketchStep
 
-Rows = tuple[bytes, ...]  # each track's wagons from the throat, as kinds
-State = tuple[int, bytes, Rows]  # the track that the consist is about to leave, its wagons, and the rows
+TrackRows = tuple[bytes, ...]  # each track's wagons from the throat, as kinds
+RowsState = tuple[
+    int, bytes, TrackRows
+]  # the track that the consist is about to leave, its wagons, and the rows
 
 
 class Sizes(dict[bytes, float]):
@@ -34,7 +36,7 @@ class Visits:
             tuple(bytes(k for _, k in stack) for stack in sketch.stacks),
         )
 
-    def partings(self, held: bytes, rows: Rows, t: int) -> Iterator[tuple[bytes, Rows]]:
+    def partings(self, held: bytes, rows: TrackRows, t: int) -> Iterator[tuple[bytes, TrackRows]]:
         """Each way to leave track `t`, the one that changes nothing included."""
         row, holds_m, tonnage_t = held + rows[t], self.sketch.holds_m[t], self.sketch.engine.tonnage_t
         before, after, longest_m = rows[:t], rows[t + 1 :], max(self.longest_m[: len(rows)])
@@ -45,14 +47,14 @@ class Visits:
             if self.length_m[left] <= holds_m:
                 yield taken, (*before, left, *after)
 
-    def is_goal(self, held: bytes, rows: Rows) -> bool:
+    def is_goal(self, held: bytes, rows: TrackRows) -> bool:
         return not held and all(self.sketch.settled(t, row) == len(row) for t, row in enumerate(rows))
 
 
-def orders_along(states: Sequence[State]) -> list[Order]:
+def orders_along(states: Sequence[RowsState]) -> list[SketchStep]:
     """With every cut left at the post."""
     return [
-        Order(len(new_held) > len(held), t, abs(len(new_held) - len(held)))
+        SketchStep(len(new_held) > len(held), t, abs(len(new_held) - len(held)))
         for (_, held, rows), (_, new_held, new_rows) in pairwise(states)
         for t, row in enumerate(rows)
         if row != new_rows[t]

@@ -20,7 +20,7 @@ FREE = 0  # the group of the wagons that the goal doesn't name
 MAX_TRACKS = 16  # unless the task itself names more
 
 
-class Kind(NamedTuple):
+class WagonKind(NamedTuple):
     """Wagons of one kind can take each other's places."""
 
     group: int
@@ -29,7 +29,7 @@ class Kind(NamedTuple):
     careful: bool
 
 
-class Order(NamedTuple):
+class SketchStep(NamedTuple):
     pull: bool
     track: int
     wagons: int
@@ -52,7 +52,7 @@ class Sketch:
         self.holds_m = [track.length_m + EPS_M for track in self.tracks]
 
         self._groups = {name: i for i, name in enumerate(homes(goal), 1)}
-        self._kinds: dict[Kind, int] = {}
+        self._kinds: dict[WagonKind, int] = {}
         self.held = tuple(map(self._kind, self.consist.wagons))
         self.stacks = tuple(
             self._stack(yard, name, track) for name, track in zip(self.names, self.tracks, strict=True)
@@ -113,7 +113,7 @@ class Sketch:
         out_s = self.run_s(tip_m + way.out_m, 0, min(speed_kmh, way.out_kmh))
         return out_s + way.between_s + self.run_s(in_m, 0, min(speed_kmh, way.in_kmh))
 
-    def steps(self, orders: Iterable[Order], source: Callable[[int], str]) -> list[Step]:
+    def steps(self, orders: Iterable[SketchStep], source: Callable[[int], str]) -> list[Step]:
         rows = []
         for pull, track, wagons, at_m in orders:
             kept_m = self.engine.length_m if self.names[track] == self.home and not pull else 0
@@ -160,7 +160,7 @@ class Sketch:
 
     def _kind(self, wagon: Vehicle) -> int:
         mass_t = wagon.mass_t if self.engine.tonnage_t < math.inf else 0
-        kind = Kind(self._groups.get(wagon.destination, FREE), wagon.length_m, mass_t, wagon.needs_care)
+        kind = WagonKind(self._groups.get(wagon.destination, FREE), wagon.length_m, mass_t, wagon.needs_care)
         return self._kinds.setdefault(kind, len(self._kinds))
 
     def _stack(self, yard: Yard, name: str, track: Path) -> Stack:

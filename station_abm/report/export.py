@@ -37,7 +37,7 @@ def workbook(run: Run) -> bytes:
 
 def _report(run: Run) -> ModuleType:
     """Each kind has a module beside this one, with `summary(run)` and `pages(run, language)`."""
-    return import_module(f"station_abm.report.{run.job.settings.kind}")
+    return import_module(f"station_abm.report.{run.prepared.settings.kind}")
 
 
 def _sheets(run: Run) -> dict[str, list[Any]]:

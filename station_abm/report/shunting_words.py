@@ -1,7 +1,7 @@
 """Steps, half-runs and operations in the railway's own words."""
 
 from station_abm.shunting.plan import Step
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 from station_abm.trace.record import Movement, Operation
 
 WORK_NAMES = {
@@ -32,9 +32,19 @@ def clock(seconds: float) -> str:
 
 def order(step: Step) -> Text:
     if step.action == "pull":
-        what = Text("Pull {n} {n:wagon|wagons} from track {track}", n=step.wagons, track=step.track)
+        what: Text = Plural(
+            "Pull {n} wagon from track {track}",
+            "Pull {n} wagons from track {track}",
+            n=step.wagons,
+            track=step.track,
+        )
     elif step.action == "set":
-        what = Text("Set {n} {n:wagon|wagons} on track {track}", n=step.wagons, track=step.track)
+        what = Plural(
+            "Set {n} wagon on track {track}",
+            "Set {n} wagons on track {track}",
+            n=step.wagons,
+            track=step.track,
+        )
     else:
         what = Text("Go to track {track}", track=step.track)
     where = Text("{at} m in", at=float(step.at_m)) if step.at_m else ""
@@ -56,12 +66,20 @@ def _movement(movement: Movement, track: str) -> Text:
     if movement.kind == "creep":
         return Text("closing up to the wagons on track {track}", track=track)
     if not any(way.rail.name == track for way in movement.path.ways[-1:]):
-        return Text("drawing back with {n} {n:wagon|wagons}", n=n) if n else Text("drawing back light")
+        return (
+            Plural("drawing back with {n} wagon", "drawing back with {n} wagons", n=n)
+            if n
+            else Text("drawing back light")
+        )
     if not n:
         return Text("running light to track {track}", track=track)
     if movement.vehicles[0] == movement.locomotive:
-        return Text("pushing {n} {n:wagon|wagons} to track {track}", n=n, track=track)
-    return Text("pulling {n} {n:wagon|wagons} to track {track}", n=n, track=track)
+        return Plural(
+            "pushing {n} wagon to track {track}", "pushing {n} wagons to track {track}", n=n, track=track
+        )
+    return Plural(
+        "pulling {n} wagon to track {track}", "pulling {n} wagons to track {track}", n=n, track=track
+    )
 
 
 def _operation(operation: Operation) -> Text:
@@ -74,11 +92,11 @@ def _operation(operation: Operation) -> Text:
         case "reverse":
             return Text("reversing")
         case "route":
-            return Text("throwing {n:turnout|turnouts} {names}", n=n, names=subjects)
+            return Plural("throwing turnout {names}", "throwing turnouts {names}", n=n, names=subjects)
         case "shoes_in":
-            return Text("laying {n} brake {n:shoe|shoes}", n=n)
+            return Plural("laying {n} brake shoe", "laying {n} brake shoes", n=n)
         case "shoes_out":
-            return Text("taking out {n} brake {n:shoe|shoes}", n=n)
+            return Plural("taking out {n} brake shoe", "taking out {n} brake shoes", n=n)
         case "walk":
             return Text("the shunter walks {n} m to the coupling", n=n)
         case "brakes":

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from station_abm.files.source import Disk
-from station_abm.scenario.base import Job, PlanError, Run
+from station_abm.scenario.base import PlanError, PreparedScenario, Run
 from station_abm.scenario.draft import Draft
 
 
@@ -17,7 +17,7 @@ def simulate(
     Raises `InputError` for bad input, and its subclass `PlanError` for a plan that fails.
     """
     values = {**(overrides or {}), **({} if seed is None else {"seed": seed})}
-    return Draft.read(Disk().read(scenario)).changed(values).job().run().checked()
+    return Draft.read(Disk().read(scenario)).changed(values).prepared().run().checked()
 
 
-__all__ = ["Draft", "Job", "PlanError", "Run", "simulate"]
+__all__ = ["Draft", "PlanError", "PreparedScenario", "Run", "simulate"]

@@ -32,7 +32,7 @@ class Scenario(Settings):
 
 
 @dataclass(frozen=True, repr=False)
-class Job(ABC):
+class PreparedScenario(ABC):
     """A scenario whose files are read and checked."""
 
     name: str
@@ -47,7 +47,7 @@ class Job(ABC):
 class Run(ABC):
     """What `simulate` returns. `docs/python.md` lists the names that stay."""
 
-    job: Job
+    prepared: PreparedScenario
     model: "Model"
     kpis: dict[str, float]
     warnings: list[str]

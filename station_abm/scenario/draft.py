@@ -9,15 +9,15 @@ from pathlib import PurePath
 from types import ModuleType
 from typing import Any, Self
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, Problems, at, not_a_choice
 from station_abm.files.companions import companions
 from station_abm.files.document import Document, read_document
 from station_abm.files.source import File, bare_name
-from station_abm.scenario.base import Job, Scenario
+from station_abm.scenario.base import PreparedScenario, Scenario
 from station_abm.texts import Text
 
-# Each is a module beside this one, with its `SETTINGS` and `prepare(draft, watcher)`.
+# Each is a module beside this one, with its `SETTINGS` and `prepare(draft, on_progress)`.
 KINDS = ("sorting", "station", "line", "accumulation")
 
 
@@ -90,9 +90,9 @@ class Draft:
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.document, self.file, self.given)  # without the cached settings
 
-    def job(self, watcher: Watcher | None = None) -> Job:
-        """`watcher` follows the planning, where there is any."""
-        return self._kind.prepare(self, watcher)
+    def prepared(self, on_progress: ProgressCallback | None = None) -> PreparedScenario:
+        """`on_progress` follows the planning, where there is any."""
+        return self._kind.prepare(self, on_progress)
 
     @property
     def _kind(self) -> ModuleType:

@@ -16,12 +16,12 @@ from station_abm.trace.record import Vehicle
 from station_abm.track.path import EPS_M
 
 
-class _Cut(NamedTuple):
+class _DealtCut(NamedTuple):
     track: str
     wagons: Sequence[Vehicle]
 
 
-class _Done(NamedTuple):
+class _DoneStep(NamedTuple):
     action: str
     track: str
     wagons: int
@@ -53,7 +53,7 @@ class _Sorter:
         self.stacks |= {track: yard.wagons_on(track, site.throat_ends[track]) for track in yard.groups}
         self.room_m = site.layout.tracks[site.leads[0]].length_m - self.consist.locomotive.length_m
         self.warnings: list[str] = []
-        self._done: list[_Done] = []
+        self._done: list[_DoneStep] = []
         parked = {consist.body.ways[0].rail.name for consist in yard.consists.values()} - {self.home}
         self._at_hand = [
             t
@@ -123,7 +123,7 @@ class _Sorter:
         self, track: str, count: int, target: Callable[[Vehicle], str], parts: int | None = None
     ) -> None:
         """Wagons that are set back on their own track are drawn out again with the next part."""
-        cuts = [_Cut(to, list(wagons)) for to, wagons in groupby(self.stacks[track][:count], target)]
+        cuts = [_DealtCut(to, list(wagons)) for to, wagons in groupby(self.stacks[track][:count], target)]
         if parts is None:
             cuts = [piece for cut in cuts for piece in self._within_lead(cut)]
             parts = self._best_parts(track, cuts)
@@ -151,23 +151,23 @@ class _Sorter:
                 )
             )
         self.stacks[track] = stack
-        self._done.append(_Done(action, track, wagons, length_of(stack)))
+        self._done.append(_DoneStep(action, track, wagons, length_of(stack)))
 
     def _can_take(self, wagons: Sequence[Vehicle]) -> bool:
         mass_t = sum(wagon.mass_t for wagon in wagons)
         return length_of(wagons) <= self.room_m + EPS_M and mass_t <= self.consist.locomotive.tonnage_t
 
-    def _within_lead(self, cut: _Cut) -> Iterator[_Cut]:
+    def _within_lead(self, cut: _DealtCut) -> Iterator[_DealtCut]:
         piece: list[Vehicle] = []
         for wagon in cut.wagons:
             if piece and not self._can_take([*piece, wagon]):
                 self._warn(Text("a cut is too long or too heavy to take whole, so it is taken in pieces."))
-                yield _Cut(cut.track, piece)
+                yield _DealtCut(cut.track, piece)
                 piece = []
             piece.append(wagon)
-        yield _Cut(cut.track, piece)
+        yield _DealtCut(cut.track, piece)
 
-    def _best_parts(self, track: str, cuts: Sequence[_Cut]) -> int:
+    def _best_parts(self, track: str, cuts: Sequence[_DealtCut]) -> int:
         """The least T(x) among the numbers of parts that fit the lead and the locomotive."""
 
         def fits(parts: int) -> bool:

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
 from station_abm.errors import Problems, at, suggestion
-from station_abm.files.schema import Place
+from station_abm.files.schema import PlaceNamer
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard, length_of, names_of
 from station_abm.texts import Text, joined
@@ -25,7 +25,9 @@ def in_order(wagons: Sequence[Vehicle], destinations: Sequence[str]) -> bool:
     return ranks == sorted(ranks)
 
 
-def check_goal(goal: Goal, site: Site, wagons: Sequence[Vehicle], place: Place, problems: Problems) -> None:
+def check_goal(
+    goal: Goal, site: Site, wagons: Sequence[Vehicle], place: PlaceNamer, problems: Problems
+) -> None:
     seen = set()
     for track, destinations in goal.items():
         for destination in destinations:
@@ -89,7 +91,7 @@ def _barrier(destinations: Sequence[str], wagons: Sequence[Vehicle], count: int)
     return []
 
 
-def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: Place) -> Iterator[str]:
+def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: PlaceNamer) -> Iterator[str]:
     present = dict.fromkeys(wagon.destination or "" for wagon in wagons)
     home = homes(goal)
     others = [destination for destination in present if destination not in home]

@@ -59,7 +59,7 @@ class Step:
         return {column: value for column in COLUMNS if (value := getattr(self, column)) is not None}
 
 
-class _Row(Settings):
+class _PlanRow(Settings):
     action: Annotated[
         Literal["pull", "set", "go"], BeforeValidator(lambda a: _ACTIONS.get(a.lower(), a.lower()))
     ]
@@ -79,7 +79,7 @@ def step_name(number: int) -> Text:
 def read_plan(file: File, layout: Layout, locomotives: Sequence[str]) -> list[Step]:
     """A row without a locomotive is for the first one."""
     problems, steps = Problems(), []
-    rows = read_table(file, _Row, _SYNONYMS, MAX_STEPS, problems, step_name)
+    rows = read_table(file, _PlanRow, _SYNONYMS, MAX_STEPS, problems, step_name)
     for number, (place, row) in enumerate(rows, 1):
         for cause in _faults(row, layout, locomotives):
             problems.add(place, cause)
@@ -89,7 +89,7 @@ def read_plan(file: File, layout: Layout, locomotives: Sequence[str]) -> list[St
     return steps
 
 
-def _faults(row: _Row, layout: Layout, locomotives: Sequence[str]) -> Iterator[str]:
+def _faults(row: _PlanRow, layout: Layout, locomotives: Sequence[str]) -> Iterator[str]:
     if row.track not in layout.tracks:
         yield no_such_track(row.track, layout)
     if row.locomotive and row.locomotive not in locomotives:

@@ -7,7 +7,7 @@ from station_abm.shunting.move import NoWay, Refusal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Consist, names_of
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 from station_abm.track.obstacles import Hit, Obstacles
 from station_abm.track.path import EPS_M, Path, Way
 from station_abm.track.routes import Pace
@@ -85,7 +85,9 @@ def no_room(
             room=room,
             short=short_m,
         ),
-        Text("Pull at most {n} {n:wagon|wagons}.", n=fit) if fit > 0 else Text("Use a longer track."),
+        Plural("Pull at most {n} wagon.", "Pull at most {n} wagons.", n=fit)
+        if fit > 0
+        else Text("Use a longer track."),
     )
     shown = free.part(max(0, free.length_m - room_m), free.length_m)
     return Refusal(step, cause, shown, names_of(consist.vehicles[fit + 1 :]))

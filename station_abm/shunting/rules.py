@@ -9,7 +9,7 @@ from station_abm.shunting.refusals import no_room
 from station_abm.shunting.shunt import Shunt
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Consist, Yard, length_of, names_of
-from station_abm.texts import Text
+from station_abm.texts import Plural, Text
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path
 
@@ -61,22 +61,24 @@ def _check(site: Site, yard: Yard, step: Step) -> None:
             end=step.end,
         )
     elif step.action == "pull" and step.wagons > standing:
-        cause = Text(
-            "track {track} has {standing} {standing:wagon|wagons}, and the step pulls {n}. "
-            "Pull fewer, or check the steps before.",
+        cause = Plural(
+            "track {track} has {n} wagon, and the step pulls {pulled}. Pull fewer, or check the steps "
+            "before.",
+            "track {track} has {n} wagons, and the step pulls {pulled}. Pull fewer, or check the steps "
+            "before.",
             track=step.track,
-            standing=standing,
-            n=step.wagons,
+            n=standing,
+            pulled=step.wagons,
         )
     elif step.action != "set":
         return
     elif step.wagons > len(held):
         shown = yard.consists[step.locomotive].body
-        cause = Text(
-            "the consist has {held} {held:wagon|wagons}, and the step sets {n}. "
-            "Set fewer, or pull more first.",
-            held=len(held),
-            n=step.wagons,
+        cause = Plural(
+            "the consist has {n} wagon, and the step sets {asked}. Set fewer, or pull more first.",
+            "the consist has {n} wagons, and the step sets {asked}. Set fewer, or pull more first.",
+            n=len(held),
+            asked=step.wagons,
         )
     elif step.track in site.leads:
         cause = Text(

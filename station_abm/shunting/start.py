@@ -13,7 +13,7 @@ from station_abm.files.table import Row
 from station_abm.files.values import Name, Number
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Consist, Group, Yard
-from station_abm.shunting.wagon_list import Listed, VehicleLength
+from station_abm.shunting.wagon_list import ListedWagon, VehicleLength
 from station_abm.texts import Text
 from station_abm.trace.record import Vehicle
 from station_abm.track.build import no_such_track
@@ -31,7 +31,7 @@ class ListedLocomotive(Settings):
 def starting_yard(
     site: Site,
     locomotives: Sequence[Row[ListedLocomotive]],
-    wagons: Sequence[Row[Listed]],
+    wagons: Sequence[Row[ListedWagon]],
     problems: Problems,
 ) -> tuple[Yard, list[str]]:
     """From each track's throat inwards: its locomotives, then its wagons. Also returns warnings."""

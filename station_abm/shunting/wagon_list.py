@@ -20,7 +20,7 @@ WAGON_M = 14.0
 _SHORTEST_M = 4
 
 VehicleLength = Annotated[Number, Field(ge=1, le=200)]
-Count = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
+WagonCount = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
 
 TRACK_WORDS = (
     "track no",
@@ -78,7 +78,7 @@ _MARKS = {
 }
 
 
-class Listed(Settings):
+class ListedWagon(Settings):
     wagon: Name
     track: Name
     destination: Name
@@ -111,8 +111,8 @@ class Listed(Settings):
 
 
 class RandomTrain(Settings):
-    count: Count
-    cuts: Count
+    count: WagonCount
+    cuts: WagonCount
     track: Name
 
     @model_validator(mode="after")
@@ -125,11 +125,11 @@ class RandomTrain(Settings):
         return self
 
 
-def read_wagons(file: File, problems: Problems) -> list[Row[Listed]]:
-    return list(read_table(file, Listed, _SYNONYMS, MAX_WAGONS, problems))
+def read_wagons(file: File, problems: Problems) -> list[Row[ListedWagon]]:
+    return list(read_table(file, ListedWagon, _SYNONYMS, MAX_WAGONS, problems))
 
 
-def random_wagons(train: RandomTrain, destinations: Sequence[str], seed: int) -> Iterator[Listed]:
+def random_wagons(train: RandomTrain, destinations: Sequence[str], seed: int) -> Iterator[ListedWagon]:
     """Exactly `train.cuts` cuts. Every way to divide the train is equally likely."""
     chance = stream(seed, "random train", train.track)
     new_cuts = set(chance.choice(range(1, train.count), train.cuts - 1, replace=False).tolist())
@@ -138,7 +138,7 @@ def random_wagons(train: RandomTrain, destinations: Sequence[str], seed: int) ->
         if i in new_cuts:
             destination = (destination + int(chance.integers(1, len(destinations)))) % len(destinations)
         digits = f"5{serial:06}"
-        yield Listed(
+        yield ListedWagon(
             wagon=digits + check_digit(digits), track=train.track, destination=destinations[destination]
         )
 
@@ -153,7 +153,7 @@ def check_digit(digits: str) -> str:
     return str(-sum(product // 10 + product % 10 for product in products) % 10)
 
 
-def wagon_doubts(rows: Sequence[Row[Listed]]) -> Iterator[str]:
+def wagon_doubts(rows: Sequence[Row[ListedWagon]]) -> Iterator[str]:
     for place, row in [each for each in rows if each.values.length_m < _SHORTEST_M][:1]:
         cause = Text(
             "{length:g} m is very short for a wagon. If these are conventional wagons, multiply them by 14.",

@@ -6,17 +6,17 @@ from typing import TYPE_CHECKING, Any
 import simpy
 
 from station_abm.core.chance import stream
-from station_abm.core.model import Agent
+from station_abm.core.model import Agent, Process
 from station_abm.shunting.move import Refusal
 from station_abm.station.duty import Duty
-from station_abm.station.log import Period, TrainRecord
+from station_abm.station.log import Spell, TrainRecord
 from station_abm.station.policies import Offer
 from station_abm.station.routing import TrainWay, Trip
 from station_abm.station.stock import StationWagon
 from station_abm.station.traffic import Inbound
 from station_abm.texts import Text
 from station_abm.trace.record import Failure, Vehicle
-from station_abm.yard.locomotive import Locomotive, Work
+from station_abm.yard.locomotive import Locomotive
 
 if TYPE_CHECKING:
     from station_abm.station.model import StationModel
@@ -28,7 +28,7 @@ class Shunter(Locomotive):
     model: "StationModel"
 
     def __init__(self, model: "StationModel", name: str) -> None:
-        super().__init__(model, model.trace, model.plant.at_home(name), model.stock.wagons)
+        super().__init__(model, model.trace, model.plan.at_home(name), model.stock.wagons)
         self.lead: str | None = None  # from which it is working
         self.faults = 0  # disruptions that keep it out of service
 
@@ -54,24 +54,24 @@ class Shunter(Locomotive):
         for source in dict.fromkeys(trip.source for trip in trips):
             staying = {wagon.name for wagon in moves[-1].yard.wagons_on(source, "A")}
             stock.advance([w for w in stock.on(source) if w.name not in staying], "shunting", source)
-        job = Period(offer.kind, self.name, train.name if train else offer.subject, offer.wagons, model.now_s)
+        job = Spell(offer.kind, self.name, train.name if train else offer.subject, offer.wagons, model.now_s)
         model.clock.process(self._work(Duty(model, job, moves, is_train=False), train))
 
-    def _work(self, duty: Duty, train: TrainRecord | None) -> Work:
+    def _work(self, duty: Duty, train: TrainRecord | None) -> Process[None]:
         move = yield from duty.route()
         yield from duty.carry_out(self, move, lambda track: self._hand_over(track, train))
         self.lead = None
         self.model.dispatcher.wake()
 
     def _hand_over(self, track: str, train: TrainRecord | None) -> None:
-        model, stock, plant = self.model, self.model.stock, self.model.plant
+        model, stock, plan = self.model, self.model.stock, self.model.plan
         brought = [wagon for wagon in stock.on(track) if wagon.stage == "shunting"]
         if not stock.counts[track]:
             model.dispatcher.needs.to_clear.pop(track, None)
             model.inbound.discard(track)
-        elif brought and track in plant.destination_on:
+        elif brought and track in plan.destination_on:
             stock.advance(
-                brought, "to_place" if plant.destination_on[track] in plant.fronts else "accumulation", track
+                brought, "to_place" if plan.destination_on[track] in plan.fronts else "accumulation", track
             )
         elif brought and train:
             Departure(model, train, track, brought)
@@ -86,26 +86,26 @@ class CargoFront(Agent):
 
     def __init__(self, model: "StationModel", name: str) -> None:
         super().__init__(model)
-        self.name, self.track = name, model.plant.front_tracks[name]
+        self.name, self.track = name, model.plan.front_tracks[name]
         self._chance = stream(model.seed, "front", name)
 
     def take(self, wagons: Sequence[StationWagon]) -> None:
         self.model.stock.advance(wagons, "front", self.track)
         self.model.clock.process(self._work(wagons))
 
-    def _work(self, wagons: Sequence[StationWagon]) -> Work:
+    def _work(self, wagons: Sequence[StationWagon]) -> Process[None]:
         model = self.model
         facts = self.track, self.name, len(wagons)
         yield from model.crew_on_duty(*facts)
         yield from model.spend(
-            "cargo", *facts, model.plant.fronts[self.name].work.draw_s(len(wagons), self._chance)
+            "cargo", *facts, model.plan.fronts[self.name].work.draw_s(len(wagons), self._chance)
         )
         model.stock.advance(wagons, "to_collect", self.track)
         model.dispatcher.needs.to_clear[self.track] = self.name, model.now_s
         model.dispatcher.wake()
 
 
-class Train(Agent):
+class StationTrain(Agent):
     model: "StationModel"
 
     def __init__(self, model: "StationModel", record: TrainRecord) -> None:
@@ -115,14 +115,14 @@ class Train(Agent):
         while name in model.engine_names:
             name += "′"
         model.engine_names.add(name)
-        self.engine = Vehicle(name, model.plant.settings.train_locomotive_m)
+        self.engine = Vehicle(name, model.plan.settings.train_locomotive_m)
 
-    def _job(self, kind: str) -> Period:
-        return Period(kind, self.engine.name, self.record.name, self.record.wagons, self.model.now_s)
+    def _job(self, kind: str) -> Spell:
+        return Spell(kind, self.engine.name, self.record.name, self.record.wagons, self.model.now_s)
 
-    def _inspection(self, kind: str) -> Work:
+    def _inspection(self, kind: str) -> Process[None]:
         model, record = self.model, self.record
-        facts, settings = (record.track, record.name, record.wagons), model.plant.settings
+        facts, settings = (record.track, record.name, record.wagons), model.plan.settings
         duration = settings.arrival_inspection if kind == "arrival" else settings.departure_inspection
         with model.inspectors.request() as crew:
             wait = model.begin(model.log.waits, "inspectors", *facts)
@@ -133,7 +133,7 @@ class Train(Agent):
             yield from model.spend("inspection", *facts, duration.draw_s(record.wagons, chance))
 
 
-class Arrival(Train):
+class Arrival(StationTrain):
     """Waits outside for a track, and is brought in and inspected. Its locomotive leaves again."""
 
     def __init__(self, model: "StationModel", inbound: Inbound) -> None:
@@ -152,7 +152,7 @@ class Arrival(Train):
         model.inbound.add(track)
         model.clock.process(self._run(Duty(model, self._job("arrive"), way.moves, is_train=True), way))
 
-    def _run(self, duty: Duty, way: TrainWay) -> Work:
+    def _run(self, duty: Duty, way: TrainWay) -> Process[None]:
         model, stock, record, consist = self.model, self.model.stock, self.record, way.start
         move = yield from duty.route()
         record.moved_s = model.now_s
@@ -167,7 +167,7 @@ class Arrival(Train):
     def _have_inspected(self, track: str) -> None:
         self.model.clock.process(self._stand(track))
 
-    def _stand(self, track: str) -> Work:
+    def _stand(self, track: str) -> Process[None]:
         model = self.model
         yield from self._inspection("arrival")
         model.stock.advance(model.stock.on(track), "to_sort", track)
@@ -176,7 +176,7 @@ class Arrival(Train):
         self.remove()
 
 
-class Departure(Train):
+class Departure(StationTrain):
     """Is inspected on its departure track, and fetched by a locomotive from outside."""
 
     def __init__(
@@ -187,10 +187,10 @@ class Departure(Train):
         model.stock.advance(wagons, "departure", track)
         model.clock.process(self._run(track))
 
-    def _run(self, track: str) -> Work:
+    def _run(self, track: str) -> Process[None]:
         model, record = self.model, self.record
         outbound = model.outbound[record.destination or ""]
-        entrance = outbound.entrance or model.plant.entrances[0]
+        entrance = outbound.entrance or model.plan.entrances[0]
         yield from self._inspection("departure")
         record.ready_s = model.now_s
         way = yield from self._way(track, entrance)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from station_abm.errors import Problems, suggestion
-from station_abm.files.schema import Keys, Place
+from station_abm.files.schema import Keys, PlaceNamer
 from station_abm.norms.timing import Timing
-from station_abm.station.plant import Plant
+from station_abm.station.plan import StationPlan
 from station_abm.station.settings import StationSettings
 from station_abm.texts import Text, joined
 from station_abm.track.build import no_such_track
@@ -13,17 +13,17 @@ from station_abm.track.layout import Layout
 from station_abm.track.path import Way
 
 
-def assigned(layout: Layout, timing: Timing, settings: StationSettings, place: Place) -> Plant:
-    return _Assigner(layout, settings, place).plant(timing)
+def assigned(layout: Layout, timing: Timing, settings: StationSettings, place: PlaceNamer) -> StationPlan:
+    return _Assigner(layout, settings, place).plan(timing)
 
 
 class _Assigner:
-    def __init__(self, layout: Layout, settings: StationSettings, place: Place) -> None:
+    def __init__(self, layout: Layout, settings: StationSettings, place: PlaceNamer) -> None:
         self.layout, self.settings, self.place = layout, settings, place
         self.problems = Problems()
         self.uses: dict[str, Keys] = {}
 
-    def plant(self, timing: Timing) -> Plant:
+    def plan(self, timing: Timing) -> StationPlan:
         settings = self.settings
         leads = self._take(("lead",), settings.lead or self.layout.leads)
         receiving = self._take(
@@ -51,7 +51,7 @@ class _Assigner:
         self.problems.check()
         fronts = {each.name: each for each in settings.fronts}
         outbound = {each.name: each for each in settings.departures}
-        return Plant(
+        return StationPlan(
             self.layout,
             timing,
             settings,

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from station_abm.station.log import Log
-from station_abm.station.plant import Plant
+from station_abm.station.plan import StationPlan
 from station_abm.trace.audit import Finding, audit
 from station_abm.trace.record import Trace
 from station_abm.track.path import Span
@@ -25,19 +25,19 @@ _NEXT = {
 }
 
 
-def station_audit(plant: Plant, trace: Trace, log: Log) -> list[Finding]:
+def station_audit(plan: StationPlan, trace: Trace, log: Log) -> list[Finding]:
     findings = [
         *audit(trace),
-        *_limits(plant, trace),
-        *_disruptions(plant, trace, log),
-        *_itineraries(plant, trace, log),
+        *_limits(plan, trace),
+        *_disruptions(plan, trace, log),
+        *_itineraries(plan, trace, log),
     ]
     return sorted(findings, key=lambda finding: finding.at_s)
 
 
-def _limits(plant: Plant, trace: Trace) -> Iterator[Finding]:
-    beyond = {span.rail: span for span in plant.beyond_limits}
-    for movement in (each for each in trace.movements if each.locomotive in plant.homes):
+def _limits(plan: StationPlan, trace: Trace) -> Iterator[Finding]:
+    beyond = {span.rail: span for span in plan.beyond_limits}
+    for movement in (each for each in trace.movements if each.locomotive in plan.homes):
         for span in movement.path.spans():
             if span.rail in beyond and _shared_m(span, beyond[span.rail]) > _MM:
                 yield Finding(
@@ -45,11 +45,11 @@ def _limits(plant: Plant, trace: Trace) -> Iterator[Finding]:
                 )
 
 
-def _disruptions(plant: Plant, trace: Trace, log: Log) -> Iterator[Finding]:
+def _disruptions(plan: StationPlan, trace: Trace, log: Log) -> Iterator[Finding]:
     for each in log.disruptions:
         during = [m for m in trace.movements if m.start_s < each.end_s - _MM and m.end_s > each.start_s + _MM]
         if each.kind == "track":
-            closed = plant.span(each.place)
+            closed = plan.span(each.place)
             times = [
                 m.start_s for m in during if any(_shared_m(span, closed) > _MM for span in m.path.spans())
             ]
@@ -57,7 +57,7 @@ def _disruptions(plant: Plant, trace: Trace, log: Log) -> Iterator[Finding]:
             times = [
                 m.start_s
                 for m in during
-                if any(t.joint.name == each.place for t in plant.layout.turns(m.path))
+                if any(t.joint.name == each.place for t in plan.layout.turns(m.path))
             ]
         else:
             times = [
@@ -68,7 +68,7 @@ def _disruptions(plant: Plant, trace: Trace, log: Log) -> Iterator[Finding]:
         )
 
 
-def _itineraries(plant: Plant, trace: Trace, log: Log) -> Iterator[Finding]:
+def _itineraries(plan: StationPlan, trace: Trace, log: Log) -> Iterator[Finding]:
     """Each wagon really stands where its stage says, and goes by way of its front to its departure."""
     stages: dict[str, str] = defaultdict(str)
     onward: dict[str, str] = {}
@@ -78,11 +78,11 @@ def _itineraries(plant: Plant, trace: Trace, log: Log) -> Iterator[Finding]:
                 onward[name] = log.rebound[name][1]
             bound = onward.get(name) or trace.vehicles[name].destination or ""
             proper = {
-                "to_sort": plant.receiving,
-                "to_place": plant.sorting[bound] if bound in plant.fronts else (),
-                "front": [plant.front_tracks.get(bound, "")],
-                "accumulation": plant.sorting[bound] if bound in plant.outbound else (),
-                "departure": plant.departure if bound in plant.outbound else (),
+                "to_sort": plan.receiving,
+                "to_place": plan.sorting[bound] if bound in plan.fronts else (),
+                "front": [plan.front_tracks.get(bound, "")],
+                "accumulation": plan.sorting[bound] if bound in plan.outbound else (),
+                "departure": plan.departure if bound in plan.outbound else (),
             }.get(stage)
             if stage not in _NEXT[stages[name]]:
                 yield Finding("itinerary", at_s, f"{name} goes from {stages[name] or 'outside'} to {stage}")

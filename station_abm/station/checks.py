@@ -4,18 +4,20 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from station_abm.core.open_hours import OpenHours
 from station_abm.errors import Problems
-from station_abm.files.schema import Place
+from station_abm.files.schema import PlaceNamer
 from station_abm.station.assignment import unknown
-from station_abm.station.plant import Plant
+from station_abm.station.plan import StationPlan
 from station_abm.station.routing import Routing
 from station_abm.station.settings import Front, Outbound
 from station_abm.station.tracks import departure_tracks, why_not_received
 from station_abm.station.traffic import Timetable
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 
 
-def check_names(plant: Plant, timetables: Mapping[int, Timetable], place: Place, problems: Problems) -> None:
-    settings = plant.settings
+def check_names(
+    plan: StationPlan, timetables: Mapping[int, Timetable], place: PlaceNamer, problems: Problems
+) -> None:
+    settings = plan.settings
     bound = [
         (place("arrivals", i, "mix", n), n)
         for i, each in enumerate(settings.arrivals)
@@ -25,28 +27,31 @@ def check_names(plant: Plant, timetables: Mapping[int, Timetable], place: Place,
         (at, row.destination) for table in timetables.values() for rows in table.values() for at, row in rows
     ]
     for at, name in bound:
-        if name not in plant.sorting:
+        if name not in plan.sorting:
             cause = Text("destination {name} has no track. List it under fronts or departures.", name=name)
             problems.add(at, cause)
     for i, front in enumerate(settings.fronts):
-        for name in (name for name in front.then if name not in plant.outbound):
+        for name in (name for name in front.then if name not in plan.outbound):
             cause = Text("destination {name} has no track. List it under departures.", name=name)
             problems.add(place("fronts", i, "then"), cause)
     known: dict[str, Collection[str]] = {
-        "track": plant.layout.tracks,
-        "turnout": plant.layout.joints,
-        "locomotive": plant.homes,
+        "track": plan.layout.tracks,
+        "turnout": plan.layout.joints,
+        "locomotive": plan.homes,
     }
     for i, (kind, name) in enumerate(each.what for each in settings.disruptions):
         if kind in known and name not in known[kind]:
             problems.add(place("disruptions", i, kind), unknown(name, known[kind]))
     for track, wagons in settings.standing.items():
-        if track not in plant.destination_on:
-            cause = Text("wagons start on sorting tracks alone: {tracks}.", tracks=list(plant.destination_on))
+        if track not in plan.destination_on:
+            cause = Text("wagons start on sorting tracks alone: {tracks}.", tracks=list(plan.destination_on))
             problems.add(place("standing", track), cause)
-        elif wagons > plant.holds(track):
-            cause = Text(
-                "track {track} holds {n} {n:wagon|wagons}. Give fewer.", track=track, n=plant.holds(track)
+        elif wagons > plan.holds(track):
+            cause = Plural(
+                "track {track} holds {n} wagon. Give fewer.",
+                "track {track} holds {n} wagons. Give fewer.",
+                track=track,
+                n=plan.holds(track),
             )
             problems.add(place("standing", track), cause)
     if OpenHours(settings.shift_changes).open_s < 60:
@@ -54,34 +59,35 @@ def check_names(plant: Plant, timetables: Mapping[int, Timetable], place: Place,
 
 
 def check_ways(
-    routing: Routing, timetables: Mapping[int, Timetable], place: Place, problems: Problems
+    routing: Routing, timetables: Mapping[int, Timetable], place: PlaceNamer, problems: Problems
 ) -> None:
-    plant = routing.plant
-    for keys, each in plant.settings.destinations():
+    plan = routing.plan
+    for keys, each in plan.settings.destinations():
         for cause in _front(routing, each) if isinstance(each, Front) else _outbound(routing, each):
             problems.add(place(*keys), cause)
     problems.check()
-    for i, arrivals in enumerate(plant.settings.arrivals):
+    for i, arrivals in enumerate(plan.settings.arrivals):
         trains = [(place("arrivals", i), arrivals.wagons, list(arrivals.mix))] if arrivals.mix else []
         for rows in timetables.get(i, {}).values():
             wagons, bound = sum(row.wagons for _, row in rows), [row.destination for _, row in rows]
             trains.append((joined(rows[0].place, rows[0].values.train, by=", "), wagons, bound))
         for at, wagons, bound in trains:
-            for cause in _train(routing, arrivals.entrance or plant.entrances[0], wagons, bound):
+            for cause in _train(routing, arrivals.entrance or plan.entrances[0], wagons, bound):
                 problems.add(at, cause)
 
 
 def _front(routing: Routing, front: Front) -> Iterator[Text]:
-    plant = routing.plant
-    track, waiting = plant.front_tracks[front.name], plant.sorting[front.name]
-    onward = [each for name in front.then for each in plant.sorting[name]]
+    plan = routing.plan
+    track, waiting = plan.front_tracks[front.name], plan.sorting[front.name]
+    onward = [each for name in front.then for each in plan.sorting[name]]
     for sources, targets in (waiting, [track]), ([track], onward):
         if not routing.serves(sources, targets):
             yield joined(Text("front {name} can't be reached:", name=front.name), _no_way(sources, targets))
             return
-    if (room := min(plant.holds(track), sum(map(plant.holds, waiting)))) < front.min_wagons:
-        yield Text(
-            "front {name} waits for {n} {n:wagon|wagons}, and its tracks hold {room}. Lower min_wagons.",
+    if (room := min(plan.holds(track), sum(map(plan.holds, waiting)))) < front.min_wagons:
+        yield Plural(
+            "front {name} waits for {n} wagon, and its tracks hold {room}. Lower min_wagons.",
+            "front {name} waits for {n} wagons, and its tracks hold {room}. Lower min_wagons.",
             name=front.name,
             n=front.min_wagons,
             room=room,
@@ -89,9 +95,9 @@ def _front(routing: Routing, front: Front) -> Iterator[Text]:
 
 
 def _outbound(routing: Routing, outbound: Outbound) -> Iterator[Text]:
-    plant, wagons = routing.plant, outbound.train_wagons
-    entrance = outbound.entrance or plant.entrances[0]
-    if (room := sum(map(plant.holds, plant.sorting[outbound.name]))) < wagons:
+    plan, wagons = routing.plan, outbound.train_wagons
+    entrance = outbound.entrance or plan.entrances[0]
+    if (room := sum(map(plan.holds, plan.sorting[outbound.name]))) < wagons:
         yield Text(
             "a train for {name} has {n} wagons, and its tracks hold {room}. "
             "Add a track, or lower train_wagons.",
@@ -99,33 +105,33 @@ def _outbound(routing: Routing, outbound: Outbound) -> Iterator[Text]:
             n=wagons,
             room=room,
         )
-    elif plant.train_holds(entrance) < wagons:
-        yield _too_long(plant, wagons, [entrance])
-    elif max(map(plant.train_holds, plant.departure)) < wagons:
-        yield _too_long(plant, wagons, plant.departure)
+    elif plan.train_holds(entrance) < wagons:
+        yield _too_long(plan, wagons, [entrance])
+    elif max(map(plan.train_holds, plan.departure)) < wagons:
+        yield _too_long(plan, wagons, plan.departure)
     elif not any(
         routing.way_out(track, entrance, wagons)
-        for track in plant.departure
-        if plant.train_holds(track) >= wagons
+        for track in plan.departure
+        if plan.train_holds(track) >= wagons
     ):
         yield Text(
             "no route leads from a departure track to {entrance}. Name other tracks.", entrance=entrance
         )
     elif not departure_tracks(routing, outbound):
-        yield _no_way(plant.sorting[outbound.name], plant.departure)
+        yield _no_way(plan.sorting[outbound.name], plan.departure)
 
 
 def _train(routing: Routing, entrance: str, wagons: int, destinations: Iterable[str]) -> Iterator[Text]:
-    plant = routing.plant
-    if max(map(plant.train_holds, plant.receiving)) < wagons:
+    plan = routing.plan
+    if max(map(plan.train_holds, plan.receiving)) < wagons:
         yield joined(
-            Text("the train is longer than every receiving track:"), _too_long(plant, wagons, plant.receiving)
+            Text("the train is longer than every receiving track:"), _too_long(plan, wagons, plan.receiving)
         )
-    elif plant.train_holds(entrance) < wagons:
-        yield _too_long(plant, wagons, [entrance])
+    elif plan.train_holds(entrance) < wagons:
+        yield _too_long(plan, wagons, [entrance])
     else:
         causes = []
-        for track in plant.receiving:
+        for track in plan.receiving:
             if not (
                 cause := why_not_received(routing, routing, track, entrance, wagons, destinations, set())
             ):
@@ -134,13 +140,13 @@ def _train(routing: Routing, entrance: str, wagons: int, destinations: Iterable[
         yield joined(Text("no receiving track can take the train."), *causes[:6])
 
 
-def _too_long(plant: Plant, wagons: int, tracks: Iterable[str]) -> Text:
-    longest = max(tracks, key=plant.train_holds)
+def _too_long(plan: StationPlan, wagons: int, tracks: Iterable[str]) -> Text:
+    longest = max(tracks, key=plan.train_holds)
     return Text(
         "a train has {n} wagons, and track {track} holds {room} with the locomotive. Shorten the train.",
         n=wagons,
         track=longest,
-        room=max(0, plant.train_holds(longest)),
+        room=max(0, plan.train_holds(longest)),
     )
 
 

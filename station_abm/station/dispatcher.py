@@ -7,12 +7,12 @@ from itertools import count, islice
 from typing import TYPE_CHECKING
 
 from station_abm.core.decision import Decision
-from station_abm.core.model import Agent
+from station_abm.core.model import Agent, Process
 from station_abm.errors import InputError
 from station_abm.station.agents import Arrival
-from station_abm.station.log import Period, TrainRecord
+from station_abm.station.log import Spell, TrainRecord
 from station_abm.station.needs import Need, Needs
-from station_abm.station.policies import WAIT, Offer, Policy, View
+from station_abm.station.policies import WAIT, Offer, View
 from station_abm.station.routing import Trip
 from station_abm.station.tracks import closed, departure_tracks, occupied, why_not_received
 from station_abm.texts import Text
@@ -34,31 +34,33 @@ WHY_IT_WAITS = {
 class StationDispatcher(Agent):
     model: "StationModel"
 
-    def __init__(self, model: "StationModel", policy: Policy) -> None:
+    def __init__(self, model: "StationModel") -> None:
         super().__init__(model)
-        self._policy, self._plant, self._stock = policy, model.plant, model.stock
-        self.needs = Needs(model.plant, model.stock)
-        self.outside: dict[str, deque[Arrival]] = {entrance: deque() for entrance in model.plant.entrances}
+        self._plan, self._stock = model.plan, model.stock
+        self.needs = Needs(model.plan, model.stock)
+        self.outside: dict[str, deque[Arrival]] = {entrance: deque() for entrance in model.plan.entrances}
         self._previous_s = {name: 60 * each.make_up_min for name, each in model.outbound.items()}
         self._numbers = count(_FIRST_NUMBER, 2)
-        self._holds = {track: model.plant.holds(track) for track in model.plant.work_tracks}
+        self._holds = {track: model.plan.holds(track) for track in model.plan.work_tracks}
         self._alarms: set[float] = set()
-        self._waits: dict[str, Period] = {}
-        self._waits_outside: dict[str, deque[Period]] = {entrance: deque() for entrance in self.outside}
+        self._waits: dict[str, Spell] = {}
+        self._waits_outside: dict[str, deque[Spell]] = {entrance: deque() for entrance in self.outside}
 
     def wake(self, at_s: float = 0) -> None:
         """Look at the station again: now, or at a time."""
         at_s = max(at_s, self.model.now_s)
         if at_s not in self._alarms and at_s < math.inf:
             self._alarms.add(at_s)
-            self.model.clock.timeout(at_s - self.model.now_s).callbacks.append(lambda _: self._dispatch(at_s))
+            self.model.clock.timeout(at_s - self.model.now_s).callbacks.append(  # type: ignore
+                lambda _: self.model.clock.process(self._dispatch(at_s))
+            )
 
-    def _dispatch(self, alarm_s: float) -> None:
+    def _dispatch(self, alarm_s: float) -> Process[None]:
         self._alarms.remove(alarm_s)
         self._order_trains()
         for entrance, queue in self.outside.items():
-            self._admit(queue, self._waits_outside[entrance])
-        self._note(self._give_jobs())
+            yield from self._admit(queue, self._waits_outside[entrance])
+        self._note((yield from self._give_jobs()))
 
     def _order_trains(self) -> None:
         """A departure policy is asked as far ahead as it takes to make a train up."""
@@ -73,7 +75,7 @@ class StationDispatcher(Agent):
                 self._previous_s[name], waiting = now_s + ahead_s, waiting - wagons
             self.wake(outbound.next_chance_s(now_s + ahead_s, self._previous_s[name], waiting) - ahead_s)
 
-    def _admit(self, queue: deque[Arrival], waits: deque[Period]) -> None:
+    def _admit(self, queue: deque[Arrival], waits: deque[Spell]) -> Process[None]:
         """Trains come in by each entrance in their order. `waits` are those of the first in the queue.
 
         Only what has changed is touched, since an overloaded station has thousands of trains outside.
@@ -81,12 +83,12 @@ class StationDispatcher(Agent):
         cause, now_s = "receiving_track", self.model.now_s
         while queue:
             refused = {
-                track: why for track in self._plant.receiving if (why := self._why_not(queue[0], track))
+                track: why for track in self._plan.receiving if (why := self._why_not(queue[0], track))
             }
-            free = [track for track in self._plant.receiving if track not in refused]
+            free = [track for track in self._plan.receiving if track not in refused]
             if not free:
                 break
-            track = self._ask("receive", [queue[0].record.name], [*free, WAIT], refused)
+            track = yield from self._ask("receive", [queue[0].record.name], [*free, WAIT], refused)
             if track not in free:
                 cause = "dispatcher"
                 break
@@ -108,7 +110,7 @@ class StationDispatcher(Agent):
             model.usual, model.routing, track, inbound.entrance, inbound.wagons, bound, model.inbound
         )
 
-    def _give_jobs(self) -> dict[str, tuple[str, str, str, int]]:
+    def _give_jobs(self) -> Process[dict[str, tuple[str, str, str, int]]]:
         """Returns what the rest of the work waits for."""
         while True:
             needs = list(self.needs)
@@ -124,10 +126,10 @@ class StationDispatcher(Agent):
                 need.key: WHY_IT_WAITS[cause] for need, cause in causes.items() if cause in WHY_IT_WAITS
             }
             listed = {offer.key: offer for offer in offers}
-            answer = self._ask("job", idle, [*listed, WAIT], refused, listed)
+            answer = yield from self._ask("job", idle, [*listed, WAIT], refused, listed)
             if answer == WAIT:
                 break
-            self._start(listed[answer], *offers[listed[answer]])
+            yield from self._start(listed[answer], *offers[listed[answer]])
         return {need.key: (cause, need.place, need.subject, need.wagons) for need, cause in causes.items()}
 
     def _offers(
@@ -139,7 +141,7 @@ class StationDispatcher(Agent):
         for need in needs:
             for locomotive in idle:
                 found = {}
-                for lead in self._plant.leads:
+                for lead in self._plan.leads:
                     trips = self.needs.trips(need, model.routing, locomotive, lead)
                     if not isinstance(trips, str):
                         found[self._offer(need, locomotive, lead, trips, lead in crowded)] = need, trips
@@ -156,24 +158,24 @@ class StationDispatcher(Agent):
         self, need: Need, locomotive: str, lead: str, trips: Sequence[Trip], is_crowded: bool
     ) -> Offer:
         tracks = tuple(dict.fromkeys(track for trip in trips for track in trip[:2]))
-        wagons, is_near = sum(trip.wagons for trip in trips), lead == self._plant.own_leads[locomotive]
+        wagons, is_near = sum(trip.wagons for trip in trips), lead == self._plan.own_leads[locomotive]
         return Offer(
             locomotive, *need[:3], wagons, len(trips), need.since_s, tracks, lead, is_near, is_crowded
         )
 
-    def _start(self, offer: Offer, need: Need, trips: list[Trip]) -> None:
+    def _start(self, offer: Offer, need: Need, trips: list[Trip]) -> Process[None]:
         train = None
         if need.kind == "make_up":
             trips, (train, _) = (
-                self._on_a_departure_track(offer, need),
+                (yield from self._on_a_departure_track(offer, need)),
                 self.needs.ordered[need.place].popleft(),
             )
         self.model.shunters[offer.locomotive].take(offer, trips, train)
 
-    def _on_a_departure_track(self, offer: Offer, need: Need) -> list[Trip]:
+    def _on_a_departure_track(self, offer: Offer, need: Need) -> Process[list[Trip]]:
         routing, ways, refused = self.model.routing, {}, {}
-        usable = departure_tracks(routing, self._plant.outbound[need.place])
-        for track in self._plant.departure:
+        usable = departure_tracks(routing, self._plan.outbound[need.place])
+        for track in self._plan.departure:
             trips = (
                 self.needs.trips(need, routing, offer.locomotive, offer.lead, track)
                 if track in usable
@@ -183,7 +185,7 @@ class StationDispatcher(Agent):
                 refused[track] = closed(track) if self._stock.is_free(track) else occupied(track)
             else:
                 ways[track] = trips
-        return ways[self._ask("make_up", [need.place], list(ways), refused)]
+        return ways[(yield from self._ask("make_up", [need.place], list(ways), refused))]
 
     def _ask(
         self,
@@ -192,13 +194,13 @@ class StationDispatcher(Agent):
         options: Sequence[str],
         refused: Mapping[str, str],
         offers: Mapping[str, Offer] | None = None,
-    ) -> str:
+    ) -> Process[str]:
         if len(options) == 1:
             return options[0]
         stock, now_s = self._stock, self.model.now_s
-        outside, free = sum(map(len, self.outside.values())), sum(map(stock.is_free, self._plant.receiving))
+        outside, free = sum(map(len, self.outside.values())), sum(map(stock.is_free, self._plan.receiving))
         view = View(now_s, dict(stock.counts), self._holds, stock.staged.copy(), outside, free, offers or {})
-        answer = self._policy(Decision(now_s, kind, tuple(subjects), view, tuple(options), refused))
+        answer = yield self.model.ask(Decision(now_s, kind, tuple(subjects), view, tuple(options), refused))
         if answer not in options:
             cause = Text(
                 "the policy answered “{answer}”. Choose from: {options}.", answer=str(answer), options=options
@@ -216,5 +218,5 @@ class StationDispatcher(Agent):
                 self._waits.pop(key).end_s = now_s
         for key, facts in waits.items():
             if key not in self._waits:
-                self._waits[key] = Period(*facts, now_s)
+                self._waits[key] = Spell(*facts, now_s)
                 self.model.log.waits.append(self._waits[key])

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import simpy
 
+from station_abm.core.model import Process
 from station_abm.shunting.move import Move
-from station_abm.station.log import Period
+from station_abm.station.log import Spell
 from station_abm.trace.record import Operation
-from station_abm.yard.locomotive import Locomotive, Work
+from station_abm.yard.locomotive import Locomotive
 
 if TYPE_CHECKING:
     from station_abm.station.model import StationModel
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 class Duty:
     """It holds its tracks from the start, and lets each go after the last step that touches it."""
 
-    def __init__(self, model: "StationModel", job: Period, moves: Sequence[Move], is_train: bool) -> None:
+    def __init__(self, model: "StationModel", job: Spell, moves: Sequence[Move], is_train: bool) -> None:
         self._model, self._job, self._name = model, job, moves[0].step.locomotive
         numbered = []
         for move in moves:
@@ -27,8 +28,8 @@ class Duty:
             model.log.steps[numbered[-1].step.number] = numbered[-1].step, job
         self._passage = model.signalbox.open(self._name, numbered, is_train)
         self._passage.on_held = self._wait_for
-        self._waits: list[tuple[str, Period]] = []
-        self._held: dict[str, Period] = {}
+        self._waits: list[tuple[str, Spell]] = []
+        self._held: dict[str, Spell] = {}
         for track in moves[0].yard.groups:
             model.stock.holders[track] = self._name
             self._held[track] = model.begin(model.log.work, job.kind, track, job.subject, job.wagons)
@@ -47,7 +48,7 @@ class Duty:
         self._waits.clear()
         return move
 
-    def carry_out(self, locomotive: Locomotive, move: Move, let_go: Callable[[str], None]) -> Work:
+    def carry_out(self, locomotive: Locomotive, move: Move, let_go: Callable[[str], None]) -> Process[None]:
         """From `move`, whose route is set. `let_go` hears of each track that it is done with."""
         model, passage = self._model, self._passage
         while True:

@@ -26,7 +26,7 @@ CAUSES = (
 
 
 @dataclass(eq=False)
-class Period:
+class Spell:
     """Work on a track, a locomotive's job, a wait or a disruption."""
 
     kind: str
@@ -40,7 +40,7 @@ class Period:
         return max(0, min(self.end_s, to_s) - max(self.start_s, from_s))
 
 
-class Change(NamedTuple):
+class StageChange(NamedTuple):
     """Wagons enter a stage, or leave the station."""
 
     at_s: float
@@ -63,11 +63,11 @@ class TrainRecord:
 @dataclass
 class Log:
     trains: list[TrainRecord] = field(default_factory=list)
-    changes: list[Change] = field(default_factory=list)
+    changes: list[StageChange] = field(default_factory=list)
     rebound: dict[str, tuple[float, str]] = field(default_factory=dict)  # when a wagon got a new destination
     counts: dict[str, list[tuple[float, int]]] = field(default_factory=lambda: defaultdict(list))  # by track
-    work: list[Period] = field(default_factory=list)  # by track
-    jobs: list[Period] = field(default_factory=list)  # by locomotive
-    waits: list[Period] = field(default_factory=list)  # the kind is one of `CAUSES`
-    disruptions: list[Period] = field(default_factory=list)
-    steps: dict[int, tuple[Step, Period]] = field(default_factory=dict)  # by number, with its job
+    work: list[Spell] = field(default_factory=list)  # by track
+    jobs: list[Spell] = field(default_factory=list)  # by locomotive
+    waits: list[Spell] = field(default_factory=list)  # the kind is one of `CAUSES`
+    disruptions: list[Spell] = field(default_factory=list)
+    steps: dict[int, tuple[Step, Spell]] = field(default_factory=dict)  # by number, with its job

@@ -5,21 +5,19 @@ from collections.abc import Callable, Iterable, Mapping
 
 import simpy
 
-from station_abm.core.model import Model
+from station_abm.core.model import Model, Policy, Process
 from station_abm.core.open_hours import OpenHours
 from station_abm.files.times import HOUR_S
 from station_abm.shunting.state import Group
 from station_abm.station.agents import Arrival, CargoFront, Shunter
 from station_abm.station.dispatcher import StationDispatcher
-from station_abm.station.log import Log, Period, TrainRecord
-from station_abm.station.policies import Policy
+from station_abm.station.log import Log, Spell, TrainRecord
 from station_abm.station.routing import Routing, legs_of
 from station_abm.station.settings import Disruption, Outbound
 from station_abm.station.signalbox import Closure, Signalbox
 from station_abm.station.stock import Stock
 from station_abm.station.traffic import Block, Inbound, Traffic
 from station_abm.trace.record import Trace
-from station_abm.yard.locomotive import Work
 
 
 class StationModel(Model):
@@ -29,73 +27,73 @@ class StationModel(Model):
         self, usual: Routing, traffic: Traffic, outbound: Mapping[str, Outbound], policy: Policy, seed: int
     ) -> None:
         """`outbound` has the departure policies with their slots filled in."""
-        super().__init__(seed, {"wagons": lambda model: len(model.stock.wagons)})
-        self.plant = plant = usual.plant
+        super().__init__(seed, {"wagons": lambda model: len(model.stock.wagons)}, policy)
+        self.plan = plan = usual.plan
         self.seed, self.outbound = seed, outbound
         self.usual = self.routing = usual  # the second knows of the disruptions under way
-        self.trace, self.log = Trace(plant.layout, plant.timing, entrances=frozenset(plant.entrances)), Log()
-        self.stock = Stock(self, self.trace, self.log, plant)
-        self.signalbox = Signalbox(plant.sections, plant.timing.operations, self.clock)
-        self.section_of = {track: plant.sections.of([plant.span(track)]).on for track in plant.work_tracks}
-        self.inspectors = simpy.Resource(self.clock, plant.settings.inspection_crews)
-        self.shifts = OpenHours(plant.settings.shift_changes)
+        self.trace, self.log = Trace(plan.layout, plan.timing, entrances=frozenset(plan.entrances)), Log()
+        self.stock = Stock(self, self.trace, self.log, plan)
+        self.signalbox = Signalbox(plan.sections, plan.timing.operations, self.clock)
+        self.section_of = {track: plan.sections.of([plan.span(track)]).on for track in plan.work_tracks}
+        self.inspectors = simpy.Resource(self.clock, plan.settings.inspection_crews)
+        self.shifts = OpenHours(plan.settings.shift_changes)
         self.inbound: set[str] = set()  # the tracks that hold a train yet to be sorted
-        self.engine_names = set(plant.homes)
+        self.engine_names = set(plan.homes)
         self.closures: set[str] = set()  # the names under which disruptions hold routes
         self.changed = self.clock.event()  # a track or a turnout is closed or opened
         self.on_departure: Callable[[TrainRecord, str], None] = lambda train, entrance: None
         self._faults: Counter[tuple[str, str]] = Counter()
-        self.shunters = {name: Shunter(self, name) for name in plant.homes}
-        self.fronts = {name: CargoFront(self, name) for name in plant.fronts}
-        self.dispatcher = StationDispatcher(self, policy)
-        for track, wagons in plant.settings.standing.items():
-            destination = plant.destination_on[track]
+        self.shunters = {name: Shunter(self, name) for name in plan.homes}
+        self.fronts = {name: CargoFront(self, name) for name in plan.fronts}
+        self.dispatcher = StationDispatcher(self)
+        for track, wagons in plan.settings.standing.items():
+            destination = plan.destination_on[track]
             self._stand(track, Block(destination, wagons, traffic.then(destination, "standing", track)))
-        for disruption in plant.settings.disruptions:
+        for disruption in plan.settings.disruptions:
             if not disruption.train:
                 self.clock.process(self._disrupt(disruption))
         self.clock.process(self._bring(traffic.trains()))
-        self.clock.timeout(plant.settings.duration_s)  # the clock gets there even if the work runs out
+        self.clock.timeout(plan.settings.duration_s)  # the clock gets there even if the work runs out
         self.dispatcher.wake()
 
-    def begin(self, periods: list[Period], kind: str, place: str, subject: str, wagons: int) -> Period:
-        periods.append(period := Period(kind, place, subject, wagons, self.now_s))
+    def begin(self, periods: list[Spell], kind: str, place: str, subject: str, wagons: int) -> Spell:
+        periods.append(period := Spell(kind, place, subject, wagons, self.now_s))
         return period
 
-    def spend(self, kind: str, track: str, subject: str, wagons: int, duration_s: float) -> Work:
+    def spend(self, kind: str, track: str, subject: str, wagons: int, duration_s: float) -> Process[None]:
         work = self.begin(self.log.work, kind, track, subject, wagons)
         yield self.clock.timeout(duration_s)
         work.end_s = self.now_s
 
-    def crew_on_duty(self, track: str, subject: str, wagons: int) -> Work:
+    def crew_on_duty(self, track: str, subject: str, wagons: int) -> Process[None]:
         """No work starts during a change of shift."""
         if (opening_s := self.shifts.opening_s(self.now_s)) > self.now_s:
             self.begin(self.log.waits, "shift", track, subject, wagons).end_s = opening_s
             yield self.clock.timeout(opening_s - self.now_s)
 
     def late_s(self, train: str) -> float:
-        return sum(each.hours * HOUR_S for each in self.plant.settings.disruptions if each.train == train)
+        return sum(each.hours * HOUR_S for each in self.plan.settings.disruptions if each.train == train)
 
     def _stand(self, track: str, block: Block) -> None:
         if block.wagons:
-            plant, wagons = self.plant, self.stock.numbered([block])
-            useful = plant.sites[plant.leads[0]].from_throat(plant.layout.tracks[track])
-            place = useful.part(0, block.wagons * plant.settings.wagon_m)
+            plan, wagons = self.plan, self.stock.numbered([block])
+            useful = plan.sites[plan.leads[0]].from_throat(plan.layout.tracks[track])
+            place = useful.part(0, block.wagons * plan.settings.wagon_m)
             self.stock.enter(wagons, [block], place)
             self.stock.put(track, (Group(place, tuple(wagons)),))
             self.stock.advance(self.stock.on(track), "to_place" if block.then else "accumulation", track)
 
-    def _bring(self, trains: Iterable[Inbound]) -> Work:
+    def _bring(self, trains: Iterable[Inbound]) -> Process[None]:
         timed = ((train.due_s + self.late_s(train.name), train) for train in trains)
         for at_s, train in sorted(timed, key=lambda pair: pair[0]):
             yield self.clock.timeout(max(0, at_s - self.now_s))
             Arrival(self, train)
 
-    def _disrupt(self, disruption: Disruption) -> Work:
+    def _disrupt(self, disruption: Disruption) -> Process[None]:
         """Work under way goes on: a locomotive finishes its job, and a movement its step."""
         kind, name = disruption.what
         yield self.clock.timeout(disruption.start_s)
-        period = Period(kind, name, name, 0, self.now_s, disruption.end_s)
+        period = Spell(kind, name, name, 0, self.now_s, disruption.end_s)
         if kind == "locomotive":
             self.log.disruptions.append(period)
             self.shunters[name].faults += 1
@@ -107,8 +105,8 @@ class StationModel(Model):
                 period.start_s = self.now_s
                 self.log.disruptions.append(period)
 
-            spans = [self.plant.span(name)] if kind == "track" else legs_of(self.plant, name)
-            closure = Closure(f"{kind} {name}", self.plant.sections.of(spans).on, begin)
+            spans = [self.plan.span(name)] if kind == "track" else legs_of(self.plan, name)
+            closure = Closure(f"{kind} {name}", self.plan.sections.of(spans).on, begin)
             self.closures.add(closure.name)
             self.signalbox.close(closure)
             self._reroute(kind, name, +1)
@@ -120,7 +118,7 @@ class StationModel(Model):
     def _reroute(self, kind: str, name: str, more: int) -> None:
         self._faults[kind, name] += more
         tracks, turnouts = ([n for k, n in +self._faults if k == wanted] for wanted in ("track", "turnout"))
-        self.routing = Routing(self.plant, tracks, turnouts) if tracks or turnouts else self.usual
+        self.routing = Routing(self.plan, tracks, turnouts) if tracks or turnouts else self.usual
         changed, self.changed = self.changed, self.clock.event()
         changed.succeed()
         self.dispatcher.wake()

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from station_abm.station.log import TrainRecord
-from station_abm.station.plant import Plant
+from station_abm.station.plan import StationPlan
 from station_abm.station.routing import Routing, Trip
 from station_abm.station.stock import Stock
 from station_abm.station.tracks import departure_tracks
@@ -25,22 +25,22 @@ class Need(NamedTuple):
 
 
 class Needs:
-    def __init__(self, plant: Plant, stock: Stock) -> None:
-        self._plant, self._stock = plant, stock
+    def __init__(self, plan: StationPlan, stock: Stock) -> None:
+        self._plan, self._stock = plan, stock
         self.to_clear: dict[str, tuple[str, float]] = {}  # by track: whose wagons these are, and since when
-        self.ordered: dict[str, deque[tuple[TrainRecord, float]]] = {name: deque() for name in plant.outbound}
+        self.ordered: dict[str, deque[tuple[TrainRecord, float]]] = {name: deque() for name in plan.outbound}
 
     def __iter__(self) -> Iterator[Need]:
-        plant, stock = self._plant, self._stock
+        plan, stock = self._plan, self._stock
         for track, (subject, since_s) in self.to_clear.items():
             if track not in stock.holders:
-                kind = "sort" if track in plant.receiving else "collect"
+                kind = "sort" if track in plan.receiving else "collect"
                 yield Need(kind, track, subject, stock.counts[track], since_s)
-        for name, front in plant.fronts.items():
-            track, waiting = plant.front_tracks[name], stock.staged["to_place", name]
+        for name, front in plan.fronts.items():
+            track, waiting = plan.front_tracks[name], stock.staged["to_place", name]
             if waiting >= front.min_wagons and stock.is_free(track):
-                since_s = min(map(self._oldest_s, plant.sorting[name]))
-                yield Need("place", name, name, min(waiting, plant.holds(track)), since_s)
+                since_s = min(map(self._oldest_s, plan.sorting[name]))
+                yield Need("place", name, name, min(waiting, plan.holds(track)), since_s)
         for name, orders in self.ordered.items():
             if orders:
                 yield Need("make_up", name, name, orders[0][0].wagons, orders[0][1])
@@ -52,25 +52,25 @@ class Needs:
         if need.kind in ("sort", "collect"):
             return self._dealt(need.place, routing, locomotive, lead)
         if need.kind == "place":
-            return self._gathered(need, self._plant.front_tracks[need.place], routing, locomotive, lead)
+            return self._gathered(need, self._plan.front_tracks[need.place], routing, locomotive, lead)
         outcome: list[Trip] | str = "departure_track"
-        for track in [target] if target else departure_tracks(routing, self._plant.outbound[need.place]):
+        for track in [target] if target else departure_tracks(routing, self._plan.outbound[need.place]):
             if isinstance(outcome, str) and self._stock.is_free(track):
                 outcome = self._gathered(need, track, routing, locomotive, lead)
         return outcome
 
     def _dealt(self, source: str, routing: Routing, locomotive: str, lead: str) -> list[Trip] | str:
         """As many of the nearest wagons as there is room for."""
-        plant, stock = self._plant, self._stock
+        plan, stock = self._plan, self._stock
         counts, trips = dict(stock.counts), list[Trip]()
-        wagons = stock.on(source, plant.sites[lead].throat_ends[source])
+        wagons = stock.on(source, plan.sites[lead].throat_ends[source])
         for destination, cut in groupby(wagon.destination for wagon in wagons):
             left = len(list(cut))
             reached = [
-                t for t in plant.sorting[destination] if routing.trip_wagons(locomotive, lead, source, t)
+                t for t in plan.sorting[destination] if routing.trip_wagons(locomotive, lead, source, t)
             ]
             while left:
-                free = [t for t in reached if t not in stock.holders and counts[t] < plant.holds(t)]
+                free = [t for t in reached if t not in stock.holders and counts[t] < plan.holds(t)]
                 if not free and any(t in stock.holders for t in reached):
                     return "track_in_use"
                 if not free:
@@ -82,25 +82,25 @@ class Needs:
 
     def _fullest(self, destination: str, tracks: Sequence[str], counts: Mapping[str, int]) -> tuple[str, int]:
         """One track is filled up to a train before the next, so that no wagon is left at the back."""
-        plant = self._plant
-        outbound = plant.outbound.get(destination)
-        batch = outbound.train_wagons if outbound else plant.holds(plant.front_tracks[destination])
+        plan = self._plan
+        outbound = plan.outbound.get(destination)
+        batch = outbound.train_wagons if outbound else plan.holds(plan.front_tracks[destination])
         track = min(tracks, key=lambda t: (counts[t] >= batch, -counts[t]))
-        return track, min(
-            plant.holds(track), batch if counts[track] < batch else plant.holds(track)
-        ) - counts[track]
+        return track, min(plan.holds(track), batch if counts[track] < batch else plan.holds(track)) - counts[
+            track
+        ]
 
     def _gathered(
         self, need: Need, target: str, routing: Routing, locomotive: str, lead: str
     ) -> list[Trip] | str:
         """From the tracks whose wagons have waited longest. Only a front takes fewer than it asks for."""
         stock, left, trips = self._stock, need.wagons, list[Trip]()
-        sources = self._plant.sorting[need.place]
+        sources = self._plan.sorting[need.place]
         for source in self._oldest_first(t for t in sources if t not in stock.holders and stock.counts[t]):
             if left and routing.trip_wagons(locomotive, lead, source, target):
                 trips.append(Trip(source, target, min(left, stock.counts[source])))
                 left -= trips[-1].wagons
-        least = self._plant.fronts[need.place].min_wagons if need.kind == "place" else need.wagons
+        least = self._plan.fronts[need.place].min_wagons if need.kind == "place" else need.wagons
         if need.wagons - left >= least:
             return trips
         return "track_in_use" if any(source in stock.holders for source in sources) else "closure"

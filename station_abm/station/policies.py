@@ -1,6 +1,6 @@
 """Who answers the dispatcher's decisions when no person does."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -42,9 +42,6 @@ class View:
     trains_outside: int
     free_receiving: int
     offers: Mapping[str, Offer]  # by key
-
-
-Policy = Callable[[Decision[View]], str]
 
 
 class StationPolicy:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.station.log import CAUSES, STAGES, Log, TrainRecord
-from station_abm.station.plant import Plant
+from station_abm.station.plan import StationPlan
 from station_abm.station.usage import Usage
 from station_abm.trace.record import HALF_RUNS, Trace
 
@@ -28,9 +28,9 @@ class Stay(NamedTuple):
 
 
 class Results:
-    def __init__(self, plant: Plant, trace: Trace, log: Log, until_s: float) -> None:
-        self.plant, self.trace, self.log, self.until_s = plant, trace, log, until_s
-        self.usage = Usage(plant, trace, log, 0, until_s)
+    def __init__(self, plan: StationPlan, trace: Trace, log: Log, until_s: float) -> None:
+        self.plan, self.trace, self.log, self.until_s = plan, trace, log, until_s
+        self.usage = Usage(plan, trace, log, 0, until_s)
         self.arrivals = [train for train in log.trains if train.destination is None]
         self.departures = [train for train in log.trains if train.destination is not None]
 
@@ -54,7 +54,7 @@ class Results:
         return stays
 
     def kpis(self) -> dict[str, float]:
-        plant, log, until_s, stays = self.plant, self.log, self.until_s, self.stays.values()
+        plan, log, until_s, stays = self.plan, self.log, self.until_s, self.stays.values()
         came = self.trace.entered_s
         gone = [stay for name, stay in self.stays.items() if stay.left_s < math.inf and name in came]
         stages_h = np.mean([stay.stages_s for stay in gone] or [[0] * len(STAGES)], axis=0) / HOUR_S
@@ -67,7 +67,7 @@ class Results:
         waits_h = dict.fromkeys(CAUSES, 0.0)
         for wait in log.waits:
             waits_h[wait.kind] += wait.wagons * wait.within_s(0, until_s) / HOUR_S
-        shunting = [m for m in self.trace.movements if m.locomotive in plant.homes]
+        shunting = [m for m in self.trace.movements if m.locomotive in plan.homes]
         figures = {
             "days": until_s / DAY_S,
             "wagons_in": len(stays),
@@ -87,8 +87,8 @@ class Results:
             "held_train_h": sum(held_s) / HOUR_S,
             "on_time": fmean([seconds <= ON_TIME_S for seconds in late_s] or [1]),
             "late_train_h": sum(late_s) / HOUR_S,
-            "locomotive_h": len(plant.homes) * until_s / HOUR_S,
-            "locomotive_use": fmean(map(self.usage.locomotive, plant.homes)),
+            "locomotive_h": len(plan.homes) * until_s / HOUR_S,
+            "locomotive_use": fmean(map(self.usage.locomotive, plan.homes)),
             "bottleneck_use": self.usage.resources()[0].use,
             "half_runs": sum(movement.kind in HALF_RUNS for movement in shunting),
             "distance_m": math.fsum(movement.length_m for movement in shunting),
@@ -122,7 +122,7 @@ class Results:
         return series | {"trains_outside": outside.tolist()}
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        plant, log, usage, trace = self.plant, self.log, self.usage, self.trace
+        plan, log, usage, trace = self.plan, self.log, self.usage, self.trace
         hours = range(int(self.until_s / HOUR_S) + 1)
         turnouts = {name: times for (kind, name), times in usage.passes.items() if kind == "turnout"}
         return {
@@ -173,22 +173,22 @@ class Results:
                 "locomotive jobs use",
                 (
                     (name, sum(job.place == name for job in log.jobs), usage.locomotive(name))
-                    for name in plant.homes
+                    for name in plan.homes
                 ),
             ),
             "tracks": _table(
                 "track use mean_wagons",
                 (
                     (t, usage.track(t), usage.mean_wagons(t))
-                    for t in plant.layout.tracks
-                    if t in plant.work_tracks or ("rail", t) in usage.passes
+                    for t in plan.layout.tracks
+                    if t in plan.work_tracks or ("rail", t) in usage.passes
                 ),
             ),
             "turnouts": _table(
                 "turnout use movements throws",
                 (
                     (n, usage.share(turnouts[n]), len(turnouts[n]), usage.throws[n])
-                    for n in plant.layout.joints
+                    for n in plan.layout.joints
                     if n in turnouts
                 ),
             ),

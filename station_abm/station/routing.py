@@ -15,7 +15,7 @@ from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Consist, Group, Yard, length_of
-from station_abm.station.plant import Plant
+from station_abm.station.plan import StationPlan
 from station_abm.trace.record import Vehicle
 from station_abm.track.path import Path, Span
 
@@ -39,13 +39,13 @@ class TrainWay(NamedTuple):
 class Routing:
     """For the station with some tracks closed and some turnouts out of order."""
 
-    def __init__(self, plant: Plant, tracks: Iterable[str] = (), turnouts: Iterable[str] = ()) -> None:
-        self.plant, self.closed = plant, frozenset(tracks)
+    def __init__(self, plan: StationPlan, tracks: Iterable[str] = (), turnouts: Iterable[str] = ()) -> None:
+        self.plan, self.closed = plan, frozenset(tracks)
         self._out_of_use = [
-            *plant.spans(sorted(self.closed)),
-            *(s for t in turnouts for s in legs_of(plant, t)),
+            *plan.spans(sorted(self.closed)),
+            *(s for t in turnouts for s in legs_of(plan, t)),
         ]
-        self._unset = dict.fromkeys(plant.layout.joints, "")  # the signalbox knows how they lie
+        self._unset = dict.fromkeys(plan.layout.joints, "")  # the signalbox knows how they lie
         self.trip_wagons, self._shut = cache(self._trip_wagons), cache(self._shut_for)
         self.way_in, self.way_out = cache(self._way_in), cache(self._way_out)
 
@@ -54,16 +54,16 @@ class Routing:
         pairs = [(source, target) for source in sources for target in targets]
         return any(
             all(self.trip_wagons(locomotive, lead, *pair) for pair in pairs)
-            for locomotive in self.plant.homes
-            for lead in self.plant.leads
+            for locomotive in self.plan.homes
+            for lead in self.plan.leads
         )
 
     def shunting(self, locomotive: str, lead: str, groups: Groups, trips: Sequence[Trip]) -> list[Move]:
         """The planner's moves, or else the trips one by one. Raises `Refusal` if the rules pass neither."""
-        plant, site = self.plant, self.plant.sites[lead]
-        closed = self._closed(groups, locomotive) + plant.beyond_limits
-        yard = Yard(groups, {locomotive: plant.at_home(locomotive)}, closed=tuple(closed))
-        home: Row = "go", plant.homes[locomotive], 0, 0, plant.home_path(locomotive).ways[0].entry
+        plan, site = self.plan, self.plan.sites[lead]
+        closed = self._closed(groups, locomotive) + plan.beyond_limits
+        yard = Yard(groups, {locomotive: plan.at_home(locomotive)}, closed=tuple(closed))
+        home: Row = "go", plan.homes[locomotive], 0, 0, plan.home_path(locomotive).ways[0].entry
         if len(trips) > 1:
             targets = _targets(site, yard, trips)
             try:
@@ -89,31 +89,31 @@ class Routing:
 
     def _trip_wagons(self, locomotive: str, lead: str, source: str, target: str) -> int:
         """The most that it can take at once; 0 if it can't get there, across, or home."""
-        plant, site, shut = self.plant, self.plant.sites[lead], self._shut(locomotive)
-        if self.closed & {source, target, plant.homes[locomotive]}:
+        plan, site, shut = self.plan, self.plan.sites[lead], self._shut(locomotive)
+        if self.closed & {source, target, plan.homes[locomotive]}:
             return 0
-        home = plant.home_path(locomotive)
-        one, other = (site.from_throat(plant.layout.tracks[track]) for track in (source, target))
+        home = plan.home_path(locomotive)
+        one, other = (site.from_throat(plan.layout.tracks[track]) for track in (source, target))
         across = link_from(site, one, other, True, shut)
         if not (
             across and link_from(site, home, one, None, shut) and link_from(site, other, home, None, shut)
         ):
             return 0
-        room_m = min(across.room_m, one.length_m + other.length_m) - plant.at_home(locomotive).body.length_m
-        return max(0, int(room_m / plant.settings.wagon_m))
+        room_m = min(across.room_m, one.length_m + other.length_m) - plan.at_home(locomotive).body.length_m
+        return max(0, int(room_m / plan.settings.wagon_m))
 
     def _shut_for(self, locomotive: str) -> frozenset[Span]:
-        return spans_key([*self._closed((), locomotive), *self.plant.beyond_limits])
+        return spans_key([*self._closed((), locomotive), *self.plan.beyond_limits])
 
     def _closed(self, own_tracks: Iterable[str], locomotive: str) -> list[Span]:
-        plant = self.plant
-        homes = (home for name, home in plant.homes.items() if name != locomotive)
-        others = (track for track in plant.work_tracks if track not in own_tracks)
-        return [*plant.spans([*homes, *others]), *self._out_of_use]
+        plan = self.plan
+        homes = (home for name, home in plan.homes.items() if name != locomotive)
+        others = (track for track in plan.work_tracks if track not in own_tracks)
+        return [*plan.spans([*homes, *others]), *self._out_of_use]
 
     def _way_in(self, entrance: str, track: str, wagons: int) -> tuple[bool, str] | None:
         """Whether a train is hauled, and by which end. It is propelled if its locomotive would be shut in."""
-        ends = self.plant.layout.entries(self.plant.layout.tracks[track])
+        ends = self.plan.layout.entries(self.plan.layout.tracks[track])
         for hauled in True, False:
             ways = {
                 end: self._arrival(*self._stand_ins(wagons), entrance, track, hauled, end) for end in ends
@@ -124,15 +124,15 @@ class Routing:
 
     def _way_out(self, track: str, entrance: str, wagons: int) -> str | None:
         """The end at which a train's locomotive couples."""
-        (engine, train), useful = self._stand_ins(wagons), self.plant.layout.tracks[track]
+        (engine, train), useful = self._stand_ins(wagons), self.plan.layout.tracks[track]
         groups = [Group(useful.entered("A").part(0, length_of(train)), train)]
-        ends = self.plant.layout.entries(useful)
+        ends = self.plan.layout.entries(useful)
         return _quickest({end: self._departure(engine, track, groups, entrance, end) for end in ends})
 
     def _arrival(
         self, engine: Vehicle, wagons: Sequence[Vehicle], entrance: str, track: str, hauled: bool, end: str
     ) -> TrainWay | None:
-        waiting = self.plant.outwards(entrance).part(0, engine.length_m + length_of(wagons))
+        waiting = self.plan.outwards(entrance).part(0, engine.length_m + length_of(wagons))
         consist = Consist(engine, waiting if hauled else waiting.flipped(), tuple(wagons))
         return self._train(
             consist, entrance, (), ("set", track, len(wagons), 0 if hauled else engine.length_m, end)
@@ -141,13 +141,13 @@ class Routing:
     def _departure(
         self, engine: Vehicle, track: str, groups: Sequence[Group], entrance: str, end: str
     ) -> TrainWay | None:
-        light = Consist(engine, self.plant.outwards(entrance).part(0, engine.length_m))
+        light = Consist(engine, self.plan.outwards(entrance).part(0, engine.length_m))
         return self._train(
             light, entrance, groups, ("pull", track, sum(len(g.wagons) for g in groups), 0, end)
         )
 
     def _stand_ins(self, wagons: int) -> tuple[Vehicle, tuple[Vehicle, ...]]:
-        settings = self.plant.settings
+        settings = self.plan.settings
         train = tuple(Vehicle(str(i), settings.wagon_m, "") for i in range(wagons))
         return Vehicle("", settings.train_locomotive_m), train
 
@@ -157,9 +157,9 @@ class Routing:
             return None
         closed = tuple(self._closed([track], ""))
         yard = Yard({track: tuple(standing)}, {consist.locomotive.name: consist}, closed=closed)
-        away: Row = "go", entrance, 0, 0, self.plant.outwards(entrance).ways[0].entry
+        away: Row = "go", entrance, 0, 0, self.plan.outwards(entrance).ways[0].entry
         try:
-            return TrainWay(consist, self._worked_out(self.plant.train_site, yard, [row, away]))
+            return TrainWay(consist, self._worked_out(self.plan.train_site, yard, [row, away]))
         except Refusal:
             return None
 
@@ -175,14 +175,14 @@ class Routing:
         (locomotive,) = yard.consists
         labelled = yard.with_wagons({wagon: wagon._replace(destination=t) for wagon, t in targets.items()})
         sketch = Sketch(
-            site, labelled, {t: [t] for t in yard.groups}, locomotive, self.plant.homes[locomotive]
+            site, labelled, {t: [t] for t in yard.groups}, locomotive, self.plan.homes[locomotive]
         )
-        for step in sketch.steps(beam_orders(sketch, Budget(self.plant.settings.effort)) or [], str):
+        for step in sketch.steps(beam_orders(sketch, Budget(self.plan.settings.effort)) or [], str):
             if step.action != "go":
                 yield step.action, step.track, step.wagons, step.at_m, step.end
 
     def _one_by_one(self, locomotive: str, lead: str, trips: Iterable[Trip]) -> Iterator[Row]:
-        site = self.plant.sites[lead]
+        site = self.plan.sites[lead]
         for source, target, left in trips:
             while left:
                 wagons = min(left, self.trip_wagons(locomotive, lead, source, target))
@@ -196,9 +196,9 @@ def _quickest(ways: Mapping[str, TrainWay | None]) -> str | None:
     return min(times_s, key=times_s.__getitem__, default=None)
 
 
-def legs_of(plant: Plant, turnout: str) -> list[Span]:
+def legs_of(plan: StationPlan, turnout: str) -> list[Span]:
     """A little of each leg: no route can pass the turnout without one."""
-    ways = (way for port, way in plant.layout.joints[turnout].ports.items() if port != "toe")
+    ways = (way for port, way in plan.layout.joints[turnout].ports.items() if port != "toe")
     return [next(Path((way,), 0, min(0.01, way.rail.length_m)).spans()) for way in ways]
 
 

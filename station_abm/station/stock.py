@@ -8,8 +8,8 @@ from station_abm.core.model import Model
 from station_abm.core.wagons import Cut, Wagon
 from station_abm.shunting.state import Group, Yard, lined_up
 from station_abm.shunting.wagon_list import check_digit
-from station_abm.station.log import Change, Log
-from station_abm.station.plant import Plant
+from station_abm.station.log import Log, StageChange
+from station_abm.station.plan import StationPlan
 from station_abm.station.traffic import Block
 from station_abm.trace.record import Trace, Vehicle
 from station_abm.track.path import Path
@@ -25,11 +25,11 @@ class StationWagon(Wagon):
 class Stock:
     """A track that a job holds is brought up to date when the job lets it go."""
 
-    def __init__(self, model: Model, trace: Trace, log: Log, plant: Plant) -> None:
-        self._model, self._trace, self._log, self._plant = model, trace, log, plant
+    def __init__(self, model: Model, trace: Trace, log: Log, plan: StationPlan) -> None:
+        self._model, self._trace, self._log, self._plan = model, trace, log, plan
         self.wagons: dict[str, StationWagon] = {}
-        self.groups: dict[str, tuple[Group, ...]] = dict.fromkeys(plant.work_tracks, ())
-        self.counts = dict.fromkeys(plant.work_tracks, 0)
+        self.groups: dict[str, tuple[Group, ...]] = dict.fromkeys(plan.work_tracks, ())
+        self.counts = dict.fromkeys(plan.work_tracks, 0)
         self.holders: dict[str, str] = {}
         self.staged: Counter[tuple[str, str]] = Counter()  # by stage and destination
         self.entered = 0
@@ -47,7 +47,7 @@ class Stock:
 
     def numbered(self, blocks: Iterable[Block]) -> list[Vehicle]:
         """Invented wagons, each with a number of its own."""
-        wagon_m = self._plant.settings.wagon_m
+        wagon_m = self._plan.settings.wagon_m
         return [
             Vehicle(self._number(), wagon_m, block.destination)
             for block in blocks
@@ -73,7 +73,7 @@ class Stock:
                 wagon.destination, self._log.rebound[wagon.name] = wagon.then, (now_s, wagon.then)
             wagon.stage, wagon.since_s = stage, now_s
             self.staged[stage, wagon.destination] += 1
-        self._log.changes.append(Change(now_s, stage, tuple(wagon.name for wagon in wagons), track))
+        self._log.changes.append(StageChange(now_s, stage, tuple(wagon.name for wagon in wagons), track))
 
     def leave(self, cut: Cut, entrance: str) -> None:
         wagons = [self.wagons.pop(wagon.name) for wagon in cut.wagons]
@@ -85,5 +85,5 @@ class Stock:
     def _number(self) -> str:
         while True:
             digits = f"5{next(self._serials):06}"
-            if (number := digits + check_digit(digits)) not in self._plant.homes:
+            if (number := digits + check_digit(digits)) not in self._plan.homes:
                 return number

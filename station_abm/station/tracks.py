@@ -9,13 +9,13 @@ from station_abm.texts import Text
 
 def departure_tracks(routing: Routing, outbound: Outbound) -> list[str]:
     """Those on which a full train can be made up, and from which it can leave."""
-    plant, wagons = routing.plant, outbound.train_wagons
+    plan, wagons = routing.plan, outbound.train_wagons
     return [
         track
-        for track in plant.departure
-        if plant.train_holds(track) >= wagons
-        and routing.way_out(track, outbound.entrance or plant.entrances[0], wagons)
-        and routing.serves(plant.sorting[outbound.name], [track])
+        for track in plan.departure
+        if plan.train_holds(track) >= wagons
+        and routing.way_out(track, outbound.entrance or plan.entrances[0], wagons)
+        and routing.serves(plan.sorting[outbound.name], [track])
     ]
 
 
@@ -29,17 +29,17 @@ def why_not_received(
     inbound: Set[str],
 ) -> Text | None:
     """The rule against taking a train onto a free track. `inbound` tracks hold trains yet to be sorted."""
-    plant = usual.plant
-    if plant.train_holds(track) < wagons:
+    plan = usual.plan
+    if plan.train_holds(track) < wagons:
         return Text("Track {track} is too short for the train.", track=track)
     if not usual.way_in(entrance, track, wagons):
         return Text(
             "No route leads from {entrance} to track {track} and out again.", entrance=entrance, track=track
         )
-    if not usual.serves([track], [each for name in destinations for each in plant.sorting[name]]):
+    if not usual.serves([track], [each for name in destinations for each in plan.sorting[name]]):
         return Text("No locomotive could sort the train from track {track}.", track=track)
-    if track in plant.departure:
-        for outbound in plant.outbound.values():
+    if track in plan.departure:
+        for outbound in plan.outbound.values():
             if {*departure_tracks(usual, outbound)} <= inbound | {track}:
                 return Text(
                     "Track {track} is the last one on which a train for {name} can be made up.",

@@ -13,7 +13,7 @@ from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
 from station_abm.files.times import DAY_S, TimeOfDay
 from station_abm.files.values import Name
-from station_abm.station.plant import Plant
+from station_abm.station.plan import StationPlan
 from station_abm.station.settings import Arrivals, Day, Wagons
 from station_abm.texts import Text
 
@@ -49,7 +49,7 @@ class Inbound(NamedTuple):
         return sum(block.wagons for block in self.blocks)
 
 
-class Entry(Settings):
+class TimetableGroup(Settings):
     """A row of a timetable: one group of a train's wagons. A train without a day comes daily."""
 
     train: Name
@@ -60,12 +60,14 @@ class Entry(Settings):
     date: str = ""  # read only to warn of it
 
 
-Timetable = Mapping[tuple[str, int | None], Sequence[Row[Entry]]]  # by train and day
+Timetable = Mapping[tuple[str, int | None], Sequence[Row[TimetableGroup]]]  # by train and day
 
 
 def read_timetable(file: File, problems: Problems) -> Timetable:
-    trains: dict[tuple[str, int | None], list[Row[Entry]]] = defaultdict(list)
-    for row in read_table(file, Entry, _SYNONYMS, MAX_TIMETABLE_ROWS, problems, dated=["time", "date"]):
+    trains: dict[tuple[str, int | None], list[Row[TimetableGroup]]] = defaultdict(list)
+    for row in read_table(
+        file, TimetableGroup, _SYNONYMS, MAX_TIMETABLE_ROWS, problems, dated=["time", "date"]
+    ):
         rows = trains[row.values.train, row.values.day]
         if rows and rows[0].values.time != row.values.time:
             cause = Text(
@@ -88,10 +90,10 @@ def read_timetable(file: File, problems: Problems) -> Timetable:
 
 
 class Traffic:
-    def __init__(self, plant: Plant, timetables: Mapping[int, Timetable], seed: int) -> None:
+    def __init__(self, plan: StationPlan, timetables: Mapping[int, Timetable], seed: int) -> None:
         """`timetables` are by their place in `arrivals`."""
-        self._plant, self._timetables, self._seed = plant, timetables, seed
-        self._arrivals = plant.settings.arrivals
+        self._plan, self._timetables, self._seed = plan, timetables, seed
+        self._arrivals = plan.settings.arrivals
 
     def trains(self) -> list[Inbound]:
         """Those that don't come from a line, in the order in which they are due."""
@@ -118,7 +120,7 @@ class Traffic:
     def trains_per_day(self, from_line: float) -> float:
         """At most, given the line's."""
         return sum(_per_day(each, from_line) for each in self._arrivals) + sum(
-            1 / self._plant.settings.days if day else 1
+            1 / self._plan.settings.days if day else 1
             for table in self._timetables.values()
             for _, day in table
         )
@@ -131,16 +133,16 @@ class Traffic:
                 flow[name] += _per_day(each, from_line) * each.wagons * share
             for (_, day), rows in self._timetables.get(i, {}).items():
                 for _, row in rows:
-                    days = self._plant.settings.days
+                    days = self._plan.settings.days
                     flow[row.destination] += row.wagons * ((day <= math.ceil(days)) / days if day else 1)
-        for front in self._plant.fronts.values():
+        for front in self._plan.fronts.values():
             for name, share in front.then.items():
                 flow[name] += flow[front.name] * share
         return flow
 
     def then(self, destination: str, *purpose: str) -> str | None:
         """Where a group goes once its front has worked it."""
-        if (front := self._plant.fronts.get(destination)) is None:
+        if (front := self._plan.fronts.get(destination)) is None:
             return None
         chance = stream(self._seed, "then", *purpose)
         return list(front.then)[chance.choice(len(front.then), p=list(front.then.values()))]
@@ -154,7 +156,7 @@ class Traffic:
         elif arrivals.trains_per_day:
             times = self._poisson(i, DAY_S / arrivals.trains_per_day)
         chance = stream(self._seed, "spread", str(i))
-        due = takewhile(lambda time_s: time_s < self._plant.settings.duration_s, times)
+        due = takewhile(lambda time_s: time_s < self._plan.settings.duration_s, times)
         return (time_s + chance.uniform(0, 60 * arrivals.spread_min) for time_s in due)
 
     def _poisson(self, i: int, mean_s: float) -> Iterator[float]:
@@ -164,7 +166,7 @@ class Traffic:
 
     def _listed(self, i: int, timetable: Timetable) -> Iterator[Inbound]:
         """From day 2 on, a train's name has its day after a slash."""
-        settings = self._plant.settings
+        settings = self._plan.settings
         for (train, own_day), rows in timetable.items():
             for day in [own_day] if own_day else range(1, math.ceil(settings.days) + 1):
                 name, due_s = f"{train}/{day}" if day > 1 else train, (day - 1) * DAY_S + rows[0].values.time
@@ -175,7 +177,7 @@ class Traffic:
         self, name: str, due_s: float, i: int, groups: Iterable[tuple[str, int]], key: str
     ) -> Inbound:
         blocks = [Block(to, wagons, self.then(to, key, str(k))) for k, (to, wagons) in enumerate(groups)]
-        return Inbound(name, due_s, self._arrivals[i].entrance or self._plant.entrances[0], blocks)
+        return Inbound(name, due_s, self._arrivals[i].entrance or self._plan.entrances[0], blocks)
 
 
 def _per_day(arrivals: Arrivals, from_line: float) -> float:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from station_abm.station.log import Log, Period
-from station_abm.station.plant import Plant
+from station_abm.station.log import Log, Spell
+from station_abm.station.plan import StationPlan
 from station_abm.trace.record import Movement, Trace
 from station_abm.track.path import Way
 
@@ -42,8 +42,8 @@ def merged(intervals: Iterable[Interval]) -> list[Interval]:
 class Usage:
     """Between two times."""
 
-    def __init__(self, plant: Plant, trace: Trace, log: Log, from_s: float, to_s: float) -> None:
-        self._plant, self._trace, self._log, self._from_s, self._to_s = plant, trace, log, from_s, to_s
+    def __init__(self, plan: StationPlan, trace: Trace, log: Log, from_s: float, to_s: float) -> None:
+        self._plan, self._trace, self._log, self._from_s, self._to_s = plan, trace, log, from_s, to_s
 
     def share(self, intervals: Iterable[Interval]) -> float:
         spans = (min(end, self._to_s) - max(start, self._from_s) for start, end in merged(intervals))
@@ -83,7 +83,7 @@ class Usage:
             times = [(movement.start_s, movement.end_s) for movement in movements]
             for way in ways:
                 passes["rail", way.rail.name] += times
-            for turn in self._plant.layout.turns(movements[0].path):
+            for turn in self._plan.layout.turns(movements[0].path):
                 passes["turnout", turn.joint.name] += times
         return dict(passes)
 
@@ -94,7 +94,7 @@ class Usage:
     @cached_property
     def throats(self) -> dict[str, list[Interval]]:
         """The times in which something moves in each throat that is used. It is named by its turnouts."""
-        layout, net = self._plant.layout, nx.Graph()
+        layout, net = self._plan.layout, nx.Graph()
         for joint in layout.joints.values():
             rails = (way.rail for way in joint.ports.values())
             net.add_node(joint)
@@ -112,25 +112,25 @@ class Usage:
 
     def resources(self) -> list[Resource]:
         """The busiest first. That one is the bottleneck: the others stand blocked or idle while it works."""
-        plant, work = self._plant, self._log.work
+        plan, work = self._plan, self._log.work
         inspecting = sum(
             each.within_s(self._from_s, self._to_s) for each in work if each.kind == "inspection"
         )
-        crews_s = plant.settings.inspection_crews * (self._to_s - self._from_s or 1)
+        crews_s = plan.settings.inspection_crews * (self._to_s - self._from_s or 1)
         found = [
-            Resource("locomotives", "", sum(map(self.locomotive, plant.homes)) / len(plant.homes)),
+            Resource("locomotives", "", sum(map(self.locomotive, plan.homes)) / len(plan.homes)),
             Resource("inspectors", "", inspecting / crews_s),
-            Resource("receiving", "", self._share_of(work, plant.receiving)),
-            Resource("departure", "", self._share_of(work, plant.departure)),
+            Resource("receiving", "", self._share_of(work, plan.receiving)),
+            Resource("departure", "", self._share_of(work, plan.departure)),
             *(
                 Resource("front", name, self._share_of(work, [track]))
-                for name, track in plant.front_tracks.items()
+                for name, track in plan.front_tracks.items()
             ),
             *(Resource("throat", name, self.share(times)) for name, times in self.throats.items()),
         ]
         return sorted(found, key=lambda resource: -resource.use)
 
-    def _share_of(self, periods: Iterable[Period], places: Sequence[str], *kinds: str) -> float:
+    def _share_of(self, periods: Iterable[Spell], places: Sequence[str], *kinds: str) -> float:
         own = (each for each in periods if each.place in places and (not kinds or each.kind in kinds))
         return sum(each.within_s(self._from_s, self._to_s) for each in own) / (
             len(places) * (self._to_s - self._from_s or 1)

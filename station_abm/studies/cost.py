@@ -50,7 +50,7 @@ class Prices(Settings):
         return rate / (1 - (1 + rate) ** -self.life_years) if rate > 1e-9 else 1 / self.life_years
 
 
-class Works(NamedTuple):
+class Construction(NamedTuple):
     """What has to be built or bought."""
 
     track_m: float
@@ -62,7 +62,7 @@ class Works(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Cost:
     sample: Sample
-    works: Works
+    works: Construction
     locomotive_h: Sequence[float]  # a year, by each replication
     wagon_h: Sequence[float]
     prices: Prices
@@ -121,7 +121,7 @@ def costs(study: Study, prices: Prices) -> list[Cost]:
             assert layout
             turnouts = sum(_TURNOUTS.get(joint.kind, 0) for joint in layout.joints.values())
             known[data] = layout.track_length_m, turnouts, land_m2(layout)
-        works = Works(*known[data], len(getattr(draft.settings, "locomotives", ())))
+        works = Construction(*known[data], len(getattr(draft.settings, "locomotives", ())))
         found.append(Cost(sample, works, *_hours_a_year(sample, works.locomotives, prices), prices))
     return sorted(found, key=lambda cost: cost.sample is not study.baseline)
 

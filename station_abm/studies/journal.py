@@ -17,7 +17,7 @@ from station_abm.errors import InputError, at
 from station_abm.files.source import File
 from station_abm.scenario.draft import Draft, Parcel
 from station_abm.studies.trial import Outcome, Trial
-from station_abm.texts import Text
+from station_abm.texts import Plural, Text
 
 MAX_JOURNAL_MB = 500
 _HEADER = b'{"station_abm": "journal", "format": 1}'
@@ -89,6 +89,8 @@ def _contents(file: File) -> list[Any]:
 
 def _saved(value: Any) -> Any:
     """A text keeps its template, so that it can still be translated."""
+    if isinstance(value, Plural):
+        return {"$plural": [value.one, value.many], "values": _saved(value.values)}
     if isinstance(value, Text):
         return {"$text": value.template, "values": _saved(value.values)}
     if isinstance(value, dict):
@@ -101,4 +103,8 @@ def _plain(value: Any) -> Any:
 
 
 def _loaded(saved: dict[str, Any]) -> Any:
-    return Text(saved["$text"], **saved["values"]) if "$text" in saved else saved
+    if "$plural" in saved:
+        return Plural(*saved["$plural"], **saved["values"])
+    if "$text" in saved:
+        return Text(saved["$text"], **saved["values"])
+    return saved

@@ -10,7 +10,7 @@ from itertools import takewhile
 from pathlib import Path
 from typing import Any, Self
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.scenario import Draft
 from station_abm.studies.journal import Journal
@@ -26,15 +26,15 @@ _BATCH_S = 0.4  # long enough to hide the cost of sending it, and short enough t
 _LOOK_S = 0.2
 _ATTEMPTS = 4
 
-_Done = Iterator[list[tuple[int, Outcome]]]
+_FinishedBatches = Iterator[list[tuple[int, Outcome]]]
 
 
 def run_all(
-    drafts: Sequence[Draft], workers: int | None = 1, watcher: Watcher | None = None
+    drafts: Sequence[Draft], workers: int | None = 1, on_progress: ProgressCallback | None = None
 ) -> list[Outcome]:
-    """In the order of `drafts`. If the watcher stops it, the list is as long as what was finished."""
+    """In the order of `drafts`. If `on_progress` stops it, the list is as long as what was finished."""
     with Runner(workers) as runner:
-        return runner.run([Trial(draft if workers == 1 else draft.packed()) for draft in drafts], watcher)
+        return runner.run([Trial(draft if workers == 1 else draft.packed()) for draft in drafts], on_progress)
 
 
 class Runner:
@@ -59,7 +59,7 @@ class Runner:
             self._pool.close()
         self._pool = None
 
-    def run(self, trials: Sequence[Trial], watcher: Watcher | None = None) -> list[Outcome]:
+    def run(self, trials: Sequence[Trial], on_progress: ProgressCallback | None = None) -> list[Outcome]:
         """If it is stopped: those before the first unfinished one, so that quick runs aren't favoured."""
         found = [self.journal.find(trial) if self.journal else None for trial in trials]
         due = deque(i for i, each in enumerate(found) if each is None)
@@ -69,7 +69,7 @@ class Runner:
 
         def goes_on() -> bool:
             nonlocal stopped
-            stopped = stopped or bool(watcher and not watcher(done / len(trials)))
+            stopped = stopped or bool(on_progress and not on_progress(done / len(trials)))
             return not stopped
 
         for results in self._work(trials, due, goes_on):
@@ -82,7 +82,9 @@ class Runner:
                 break
         return [each for each in takewhile(lambda each: each is not None, found) if each]
 
-    def _work(self, trials: Sequence[Trial], due: deque[int], goes_on: Callable[[], bool]) -> _Done:
+    def _work(
+        self, trials: Sequence[Trial], due: deque[int], goes_on: Callable[[], bool]
+    ) -> _FinishedBatches:
         start, done, cut_short = time.perf_counter(), 0, False
 
         def follow_planner(_: float) -> bool:
@@ -109,7 +111,7 @@ class Runner:
             self._pool = Processes(workers) if workers > 1 else None
         return self._pool is not None
 
-    def _share_out(self, pool: Pool, trials: Sequence[Trial], due: deque[int]) -> _Done:
+    def _share_out(self, pool: Pool, trials: Sequence[Trial], due: deque[int]) -> _FinishedBatches:
         """Keeps two batches before each worker. While it waits it yields nothing, so that Stop is heard."""
         sent: dict[Future[Any], list[int]] = {}
         losses = Counter[int]()

@@ -9,7 +9,7 @@ from station_abm.files.document import Document
 from station_abm.files.source import File
 from station_abm.norms.physics import Traction
 from station_abm.scenario import Draft
-from station_abm.scenario.sorting import SortingJob, prepare
+from station_abm.scenario.sorting import PreparedSorting, prepare
 from station_abm.scenario.sorting.fitting import likely_lead, sorting_tracks
 from station_abm.texts import Text
 from station_abm.track.load import cached_layout
@@ -30,16 +30,18 @@ class SortingYard:
 
     def distances_m(self) -> tuple[float, float]:
         """From the first points to the farthest clearance post, and to the train."""
-        job = self._job(cuts=1, seed=0)
-        (source,) = job.yard.groups
-        return max(job.site.post_m(track) or 0 for track in job.settings.goal), job.site.post_m(source) or 0
+        prepared = self._prepared(cuts=1, seed=0)
+        (source,) = prepared.yard.groups
+        return max(
+            prepared.site.post_m(track) or 0 for track in prepared.settings.goal
+        ), prepared.site.post_m(source) or 0
 
     def minutes(self, cuts: Sequence[int]) -> Iterator[float]:
         """Half-runs alone, as in the formula, and the mean of `TRAINS` random trains."""
         for count in cuts:
-            yield fmean(self._job(count, seed).run().checked().duration_s for seed in range(TRAINS)) / 60
+            yield fmean(self._prepared(count, seed).run().checked().duration_s for seed in range(TRAINS)) / 60
 
-    def _job(self, cuts: int, seed: int) -> SortingJob:
+    def _prepared(self, cuts: int, seed: int) -> PreparedSorting:
         layout = cached_layout(self.layout, None)
         lead = self.lead or (likely_lead(layout) if layout.tracks else "")
         tracks = sorting_tracks(layout, lead)[: _DESTINATIONS + 1] if lead in layout.tracks else []

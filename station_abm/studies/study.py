@@ -6,14 +6,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, Self
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.scenario import Draft
 from station_abm.studies.intervals import Estimate, estimate, paired
 from station_abm.studies.replications import seed_of
 from station_abm.studies.runner import Outcome, Runner
 from station_abm.studies.trial import Trial
-from station_abm.texts import Text
+from station_abm.texts import Plural, Text
 
 MAX_REPLICATIONS = 100_000
 MAX_RUNS = 200_000
@@ -66,9 +66,9 @@ class Sample:
         if not self.failed:
             return None
         first = self.failed[0]
-        return Text(
-            "the work can't be done in {failed} of {n} {n:replication|replications}. "
-            "With seed {seed}: {cause}",
+        return Plural(
+            "the work can't be done in {failed} of {n} replication. With seed {seed}: {cause}",
+            "the work can't be done in {failed} of {n} replications. With seed {seed}: {cause}",
             failed=len(self.failed),
             n=len(self.outcomes),
             seed=seed_of(self.variant.draft, first),
@@ -182,7 +182,7 @@ def replicate(
     variants: Sequence[Variant],
     replications: int,
     runner: Runner | None = None,
-    watcher: Watcher | None = None,
+    on_progress: ProgressCallback | None = None,
     *,
     kpi: str | None = None,
     precision: Precision | None = None,
@@ -202,7 +202,7 @@ def replicate(
 
     def watch(share: float) -> bool:
         finished = len(outcomes) + share * (aim * len(drafts) - len(outcomes))
-        return not watcher or watcher(finished / (expected * len(drafts)))
+        return not on_progress or on_progress(finished / (expected * len(drafts)))
 
     with runner or Runner() as runner:
         while True:

@@ -12,7 +12,7 @@ from station_abm.files.source import File, legible
 from station_abm.scenario import Draft
 from station_abm.studies import changes, layouts
 from station_abm.studies.study import Variant
-from station_abm.studies.variants import Change, Faults, checked
+from station_abm.studies.variants import Faults, VariantWording, checked
 from station_abm.texts import Text
 
 MAX_POINTS = 400
@@ -68,7 +68,7 @@ def swept(draft: Draft, axes: Sequence[Axis], layout: File | None = None) -> lis
     faults, variants = Faults(), []
     points = list(product(*(axis.values for axis in axes)))
     for point in points:
-        change = Change({axis.key: value for axis, value in zip(axes, point, strict=True)})
+        change = VariantWording({axis.key: value for axis, value in zip(axes, point, strict=True)})
         with faults.of(change.title):
             variants.append(change.of(Variant("", draft, notes, point=change.values)))
     faults.check(len(points))

@@ -5,7 +5,7 @@ import time
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.scenario import Draft
 from station_abm.studies.replications import seeded
@@ -23,13 +23,13 @@ class Trial(NamedTuple):
     replication: int = 0
     audit: bool = False
 
-    def run(self, watcher: Watcher | None = None) -> Outcome:
-        return outcome(seeded(self.draft, self.replication), self.audit, watcher)
+    def run(self, on_progress: ProgressCallback | None = None) -> Outcome:
+        return outcome(seeded(self.draft, self.replication), self.audit, on_progress)
 
 
-def outcome(draft: Draft, audit: bool = False, watcher: Watcher | None = None) -> Outcome:
+def outcome(draft: Draft, audit: bool = False, on_progress: ProgressCallback | None = None) -> Outcome:
     try:
-        run = draft.job(watcher).run().checked()
+        run = draft.prepared(on_progress).run().checked()
     except InputError as error:
         return Outcome({}, failure=error.message)
     return Outcome(run.kpis, run.warnings, findings=run.audit() if audit else ())

@@ -18,7 +18,7 @@ from station_abm.track.build import no_such_track
 MAX_COMPARED = 50
 
 
-class Change(NamedTuple):
+class VariantWording(NamedTuple):
     """A variant as a user words it."""
 
     values: Mapping[str, str]  # as typed
@@ -27,8 +27,8 @@ class Change(NamedTuple):
     @classmethod
     def read(cls, typed: str) -> Self:
         """
-        >>> Change.read("Short: lead_m=300; frog=1/6")
-        Change(values={'lead_m': '300', 'frog': '1/6'}, name='Short')
+        >>> VariantWording.read("Short: lead_m=300; frog=1/6")
+        VariantWording(values={'lead_m': '300', 'frog': '1/6'}, name='Short')
         """
         typed = legible(typed)
         name, _, _ = typed.partition("=")[0].rpartition(":")
@@ -52,7 +52,9 @@ class Change(NamedTuple):
         return changes.changed(replace(variant, name=self.title), values)
 
 
-def compared(draft: Draft, files: Sequence[File] = (), varied: Sequence[Change] = ()) -> list[Variant]:
+def compared(
+    draft: Draft, files: Sequence[File] = (), varied: Sequence[VariantWording] = ()
+) -> list[Variant]:
     """The scenario on each layout, or as it is if there are none; and then each change of the first of those.
 
     A file may also be another scenario, which is run with this one's seed.
@@ -137,7 +139,7 @@ def _named_apart(variants: Sequence[Variant], marks: Sequence[str]) -> list[Vari
 
 def _refusals(draft: Draft) -> Sequence[str]:
     try:
-        draft.job(lambda _: False)  # a planner stops at its first plan
+        draft.prepared(lambda _: False)  # a planner stops at its first plan
     except InputError as error:
         return error.problems
     return ()

@@ -1,12 +1,12 @@
 """Texts for people, in English, Russian and Ukrainian.
 
-`catalogue/` holds the translations, which were made by a model, in a file for each area of the product.
-A plural has three forms there: for 1, for 2 to 4, and for 5.
+The translations are the gettext catalogues beside this file. They were made by a model.
 """
 
-import tomllib
 from functools import cache
+from gettext import GNUTranslations, NullTranslations
 from importlib.resources import files
+from io import BytesIO
 from string import Formatter
 from typing import Any, Self
 
@@ -17,10 +17,10 @@ _LISTED = 12  # items of a list that a sentence spells out
 class Text(str):
     """An English string that remembers how it was made, so that it can be said in another language.
 
-    A format with bars picks a plural. Floats keep one decimal at most, and lists are joined.
+    Floats keep one decimal at most, and lists are joined.
 
-    >>> Text("{n} {n:wagon|wagons}, {length} m", n=3, length=42.0)
-    '3 wagons, 42 m'
+    >>> Text("{length} m on tracks {tracks}", length=42.0, tracks=["1", "2"])
+    '42 m on tracks 1, 2'
     """
 
     template: str
@@ -28,19 +28,52 @@ class Text(str):
 
     def __new__(cls, template: str, /, **values: Any) -> Self:
         text = super().__new__(cls, _Wording("en").format(template, **values))
-        text.template, text.values = template, values
+        text.template = template
+        text.values = values
         return text
 
-    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]:
+    def __getnewargs_ex__(self) -> tuple[tuple[str, ...], dict[str, Any]]:
         return (self.template,), self.values
+
+    def template_in(self, language: str) -> str:
+        """The translation of its template, or the English one if the catalogue has none."""
+        if not self.template:
+            return ""  # under that key, gettext keeps a catalogue's header
+        return _translations(language).gettext(self.template)
+
+
+class Plural(Text):
+    """A text whose wording depends on the number `n`.
+
+    >>> Plural("{n} wagon", "{n} wagons", n=3)
+    '3 wagons'
+    """
+
+    one: str
+    many: str
+
+    def __new__(cls, one: str, many: str, /, **values: Any) -> Self:
+        text = super().__new__(cls, one if values["n"] == 1 else many, **values)
+        text.one = one
+        text.many = many
+        return text
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str, ...], dict[str, Any]]:
+        return (self.one, self.many), self.values
+
+    def template_in(self, language: str) -> str:
+        """The form that `language` has for this number."""
+        count = self.values["n"]
+        if count != int(count):
+            count = 2  # gettext counts in whole numbers, and "1.5 days" is worded as "2 days" is
+        return _translations(language).ngettext(self.one, self.many, int(count))
 
 
 def say(text: str, language: str) -> str:
     """`text` in `language`. A plain string, such as a name, stays as it is."""
     if language == "en" or not isinstance(text, Text):
         return str(text)
-    template = catalogue().get(text.template, {}).get(language, text.template)
-    return _Wording(language).format(template, **text.values)
+    return _Wording(language).format(text.template_in(language), **text.values)
 
 
 def joined(*texts: str, by: str = " ") -> Text:
@@ -50,32 +83,46 @@ def joined(*texts: str, by: str = " ") -> Text:
 
 
 @cache
-def catalogue() -> dict[str, dict[str, str]]:
-    areas = (tomllib.loads(file.read_text("utf-8")) for file in (files(__name__) / "catalogue").iterdir())
-    return {template: translations for area in areas for template, translations in area.items()}
+def _translations(language: str) -> NullTranslations:
+    """A language's catalogue, compiled in memory so that a checkout needs no build step."""
+    from babel.messages.mofile import write_mo
+    from babel.messages.pofile import read_po
+
+    if language not in LANGUAGES:
+        return NullTranslations()
+    compiled = BytesIO()
+    with (files(__name__) / f"{language}.po").open("rb") as source:
+        write_mo(compiled, read_po(source), use_fuzzy=False)
+    compiled.seek(0)
+    return GNUTranslations(compiled)
 
 
 class _Wording(Formatter):
+    """Writes the values of a text as a language does."""
+
     def __init__(self, language: str) -> None:
         self.language = language
 
     def format_field(self, value: Any, format_spec: str) -> str:
-        if "|" in format_spec:
-            return format_spec.split("|")[self._plural(value)]
+        if isinstance(value, str):
+            return say(value, self.language)
         if isinstance(value, list | tuple):
-            shown = [self.format_field(item, format_spec) for item in value[:_LISTED]]
-            return ", ".join(shown) + (", …" if len(value) > _LISTED else "")
+            return self._listed(value, format_spec)
         if isinstance(value, float):
-            digits = format(value, format_spec) if format_spec else _short(value)
-            return digits if self.language == "en" else digits.replace(".", ",")
-        return say(value, self.language) if isinstance(value, str) else format(value, format_spec)
+            return self._decimal(value, format_spec)
+        return format(value, format_spec)
 
-    def _plural(self, count: int) -> int:
+    def _listed(self, items: list[Any] | tuple[Any, ...], format_spec: str) -> str:
+        shown = [self.format_field(item, format_spec) for item in items[:_LISTED]]
+        if len(items) > _LISTED:
+            shown.append("…")
+        return ", ".join(shown)
+
+    def _decimal(self, value: float, format_spec: str) -> str:
+        digits = format(value, format_spec) if format_spec else _short(value)
         if self.language == "en":
-            return 0 if count == 1 else 1
-        if count % 100 in range(11, 15):
-            return 2
-        return {1: 0, 2: 1, 3: 1, 4: 1}.get(count % 10, 2)
+            return digits
+        return digits.replace(".", ",")
 
 
 def _short(value: float) -> str:

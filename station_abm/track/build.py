@@ -6,20 +6,20 @@ from collections.abc import Iterator
 import networkx as nx
 
 from station_abm.errors import Problems, at, suggestion
-from station_abm.files.schema import Place
-from station_abm.texts import Text, joined
-from station_abm.track.draft import draft
+from station_abm.files.schema import PlaceNamer
+from station_abm.texts import Plural, Text, joined
 from station_abm.track.form import Dimensions, GeneralForm
 from station_abm.track.layout import KINDS, Joint, Layout, Track, Turn, Zone
 from station_abm.track.path import EPS_M, Rail, Way, distances
 from station_abm.track.posts import given_zones, measured_zones
+from station_abm.track.scale_drawing import drawn_to_scale
 from station_abm.track.schematic import schematic
-from station_abm.track.wiring import Piece, Port, Wiring
+from station_abm.track.wiring import Port, WiredRail, Wiring
 
 _FROG_NUMBERS = 4, 24  # turnouts are built from 1/4.5 to 1/22
 
 
-def build(form: GeneralForm, place: Place) -> Layout:
+def build(form: GeneralForm, place: PlaceNamer) -> Layout:
     wiring = Wiring(form, place)
     rails, joints, graph = _connected(wiring)
     zones, too_close = _zones(wiring, graph, joints)
@@ -29,7 +29,7 @@ def build(form: GeneralForm, place: Place) -> Layout:
         if piece.is_track and piece.form.length_m:
             rail.length_m = piece.form.length_m + sum(depths_m.get(Way(rail, f), 0) for f in (True, False))
     if not wiring.drawn:
-        draw = schematic if form.schematic else draft
+        draw = schematic if form.schematic else drawn_to_scale
         for name, points in draw(wiring, {name: rail.length_m for name, rail in rails.items()}).items():
             rails[name].points = points
     for way, data in graph.nodes(data=True):
@@ -59,7 +59,7 @@ def build(form: GeneralForm, place: Place) -> Layout:
     return layout
 
 
-def useful_lengths_m(form: GeneralForm, place: Place) -> dict[str, float]:
+def useful_lengths_m(form: GeneralForm, place: PlaceNamer) -> dict[str, float]:
     """What each rail would hold as a track. All must be given as links. It may be less than 0."""
     wiring = Wiring(form, place)
     rails, joints, graph = _connected(wiring)
@@ -90,7 +90,7 @@ def _connected(wiring: Wiring) -> tuple[dict[str, Rail], dict[str, Joint], nx.Di
     return rails, joints, _graph(rails, joints)
 
 
-def _rail(piece: Piece) -> Rail:
+def _rail(piece: WiredRail) -> Rail:
     form = piece.form
     if form.points:
         length_m = distances(form.points)[-1]
@@ -145,12 +145,14 @@ def _buffers(wiring: Wiring, rails: dict[str, Rail]) -> Iterator[Way]:
         yield from (Way(rails[name], forward) for forward, end in ends if end == "buffer")
 
 
-def _doubts(wiring: Wiring, layout: Layout, too_close: list[str], place: Place) -> Iterator[str]:
+def _doubts(wiring: Wiring, layout: Layout, too_close: list[str], place: PlaceNamer) -> Iterator[str]:
     form = wiring.form
     if too_close:
-        cause = Text(
-            "the tracks behind {n:turnout|turnouts} {names} never get {clearance} m apart, so their posts "
-            "stand where they stop parting. If the station allows less, lower clearance_m.",
+        cause: Text = Plural(
+            "the tracks behind turnout {names} never get {clearance} m apart, so their posts stand where "
+            "they stop parting. If the station allows less, lower clearance_m.",
+            "the tracks behind turnouts {names} never get {clearance} m apart, so their posts stand where "
+            "they stop parting. If the station allows less, lower clearance_m.",
             n=len(too_close),
             names=too_close,
             clearance=form.clearance_m,

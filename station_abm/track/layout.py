@@ -12,7 +12,7 @@ import networkx as nx
 from station_abm.track.path import Path, Point, Rail, Span, Way
 
 
-class Kind(NamedTuple):
+class JointKind(NamedTuple):
     """What a kind of joint connects. Ports on one side foul each other."""
 
     sides: tuple[tuple[str, ...], tuple[str, ...]]
@@ -26,12 +26,12 @@ class Kind(NamedTuple):
         return [other for side in self.sides if port in side for other in side if other != port]
 
 
-def _fork(*legs: str) -> Kind:
-    return Kind((("toe",), legs), {leg: ("toe", leg) for leg in legs})
+def _fork(*legs: str) -> JointKind:
+    return JointKind((("toe",), legs), {leg: ("toe", leg) for leg in legs})
 
 
-def _crossing(*paths: str) -> Kind:
-    return Kind((("a1", "a2"), ("b1", "b2")), {path: (path[:2], path[3:]) for path in paths})
+def _crossing(*paths: str) -> JointKind:
+    return JointKind((("a1", "a2"), ("b1", "b2")), {path: (path[:2], path[3:]) for path in paths})
 
 
 KINDS = {
@@ -40,8 +40,8 @@ KINDS = {
     "diamond": _crossing("a1-b1", "a2-b2"),
     "single-slip": _crossing("a1-b1", "a2-b2", "a1-b2"),
     "double-slip": _crossing("a1-b1", "a2-b2", "a1-b2", "a2-b1"),
-    "joint": Kind((("a",), ("b",)), {"a-b": ("a", "b")}),
-    "hairpin": Kind(((), ("straight", "branch")), {}),  # a turnout whose toe is off the map
+    "joint": JointKind((("a",), ("b",)), {"a-b": ("a", "b")}),
+    "hairpin": JointKind(((), ("straight", "branch")), {}),  # a turnout whose toe is off the map
 }
 
 

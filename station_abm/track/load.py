@@ -9,7 +9,7 @@ from pathlib import PurePath
 from station_abm.errors import at
 from station_abm.files.companions import companions
 from station_abm.files.document import read_document
-from station_abm.files.schema import Place, validate
+from station_abm.files.schema import PlaceNamer, validate
 from station_abm.files.source import Disk, File
 from station_abm.texts import Text
 from station_abm.track import short_form
@@ -70,7 +70,7 @@ def _with_clearance(clearance_m: float | None) -> Options:
     return validate(Options, {"clearance_m": clearance_m}, lambda *_: "clearance_m")
 
 
-def _typed_form(file: File) -> tuple[GeneralForm, Place, list[str]]:
+def _typed_form(file: File) -> tuple[GeneralForm, PlaceNamer, list[str]]:
     document = read_document(file)
     if "kind" in document.data:
         raise file.error(Text("this is a scenario. Give the file that it names under `layout`."))

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import Any
 
-from station_abm.files.schema import Place, validate
+from station_abm.files.schema import PlaceNamer, validate
 from station_abm.track.build import useful_lengths_m
 from station_abm.track.form import GeneralForm
 
 SHORTEST_TRACK_M = 14  # a rail that can't hold one wagon is a link
 
 
-class Names:
+class NameRegister:
     """Hands out unique names. One that the source uses is kept for whoever claims it first."""
 
     def __init__(self, reserved: Iterable[str]) -> None:
@@ -36,7 +36,7 @@ class Names:
         return name
 
 
-def measured_m(given: dict[str, Any], rails: Sequence[dict[str, Any]], place: Place) -> list[float]:
+def measured_m(given: dict[str, Any], rails: Sequence[dict[str, Any]], place: PlaceNamer) -> list[float]:
     """The useful length of each rail, from its points or its whole `length_m`. `given` has the turnouts."""
     shapes = ({key: rail[key] for key in ("A", "B", "points", "length_m") if key in rail} for rail in rails)
     links = [shape | {"name": str(i)} for i, shape in enumerate(shapes)]
@@ -53,7 +53,7 @@ def tracks_and_links(
     tracks: list[dict[str, Any]] = []
     links: list[dict[str, Any]] = []
     leads, unnamed = [], count(1)
-    names = Names(rail.get("name", "") for rail in rails)
+    names = NameRegister(rail.get("name", "") for rail in rails)
     for length_m, rail in sorted(zip(useful_m, rails, strict=True), key=lambda pair: -pair[0]):
         keys = {key: value for key, value in rail.items() if key not in ("lead", "link")}
         if rail.get("link") or length_m < (0.01 if rail.get("link") is False else shortest_m):

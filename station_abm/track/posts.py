@@ -16,7 +16,7 @@ _SAMPLE_M = 2
 _BATCH = 32  # samples measured at once; most posts are within the first of them
 _MAX_BRANCHES = 8
 
-Line = NDArray[np.complex128]
+Polyline = NDArray[np.complex128]
 
 
 def given_zones(graph: nx.DiGraph, joint: Joint, post_m: float) -> list[Zone]:
@@ -72,11 +72,11 @@ def _branches(graph: nx.DiGraph, way: Way) -> Iterator[Path]:
 
 
 @lru_cache(maxsize=256)
-def _arrays(rail: Rail) -> tuple[NDArray[np.float64], Line]:
+def _arrays(rail: Rail) -> tuple[NDArray[np.float64], Polyline]:
     return np.array(rail.drawn_m), np.array(rail.points) @ np.array((1, 1j))
 
 
-def _sampled(path: Path) -> Line:
+def _sampled(path: Path) -> Polyline:
     along_m, points = [], []
     for way, entry_m in zip(path.ways, path.entries_m, strict=False):
         own_m, own = _arrays(way.rail)
@@ -86,7 +86,7 @@ def _sampled(path: Path) -> Line:
     return np.interp(at_m, np.concatenate(along_m), np.concatenate(points)).astype(complex)
 
 
-def _gaps_m(line: Line, rivals: list[Line], enough_m: float) -> NDArray[np.float64]:
+def _gaps_m(line: Polyline, rivals: list[Polyline], enough_m: float) -> NDArray[np.float64]:
     """From each point of `line` to the nearest point on a rival. Those beyond the post are left at 0."""
     starts = np.concatenate([rival[:-1] for rival in rivals])
     steps = np.concatenate([rival[1:] for rival in rivals]) - starts + 1e-12

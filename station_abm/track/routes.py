@@ -40,17 +40,17 @@ class _Try(NamedTuple):
     reverse_on: int | None = None  # the way of `path` that the tail must enter before it reverses
 
     @property
-    def reaches(self) -> "_Place":
+    def reaches(self) -> "_Heading":
         if self.reverse_on is None:
             return self.path.ways[-1], self.front_first
         return self.path.ways[self.reverse_on].back, not self.front_first
 
 
-_Place = tuple[Way, bool]  # the consist's head is at the end of this way; whether that is its front
-_AWAY: WeakKeyDictionary[Layout, dict[object, dict[_Place, tuple[float, int]]]] = WeakKeyDictionary()
+_Heading = tuple[Way, bool]  # the consist's head is at the end of this way; whether that is its front
+_AWAY: WeakKeyDictionary[Layout, dict[object, dict[_Heading, tuple[float, int]]]] = WeakKeyDictionary()
 
 
-def _away(layout: Layout, goal: Way, front_first: bool | None) -> dict[_Place, tuple[float, int]]:
+def _away(layout: Layout, goal: Way, front_first: bool | None) -> dict[_Heading, tuple[float, int]]:
     """The least metres and the fewest reversals from each place to the goal. They steer the search."""
     known = _AWAY.setdefault(layout, {})
     if (goal, front_first) not in known:
@@ -67,9 +67,9 @@ def _away(layout: Layout, goal: Way, front_first: bool | None) -> dict[_Place, t
 
 
 def _least(
-    layout: Layout, ends: Sequence[_Place], along: Callable[[Way], float], reversal: float
-) -> dict[_Place, float]:
-    least, order, before = dict[_Place, float](), count(), layout.graph.pred
+    layout: Layout, ends: Sequence[_Heading], along: Callable[[Way], float], reversal: float
+) -> dict[_Heading, float]:
+    least, order, before = dict[_Heading, float](), count(), layout.graph.pred
     queue = [(0.0, next(order), place) for place in ends]
     while queue:
         cost, _, (way, front_first) = heapq.heappop(queue)

@@ -6,11 +6,11 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 
-from station_abm.track.draft import settle, vertices
 from station_abm.track.layout import KINDS
 from station_abm.track.path import Point
 from station_abm.track.rows import Hint, Tie, stacked
-from station_abm.track.wiring import Piece, Wiring
+from station_abm.track.scale_drawing import settle, vertices
+from station_abm.track.wiring import WiredRail, Wiring
 
 _ROUNDS = 8  # of straightening zigzags; a ladder may need one for each turnout
 _RUN = 5  # metres along for each metre sideways
@@ -82,7 +82,7 @@ class _Schematic:
             points[piece.name] = line if self.rightwards[piece] else line[::-1]
         return points
 
-    def _directions(self) -> dict[Piece, bool]:
+    def _directions(self) -> dict[WiredRail, bool]:
         """Whether each rail has its end A on the left. Round a wye, one of them has to be wrong."""
         net = nx.Graph()
         net.add_nodes_from(self.pieces)
@@ -98,11 +98,11 @@ class _Schematic:
                     rightwards[new] = rightwards[known] == net.edges[known, new]["same"]
         return {piece: rightwards[piece] for piece in self.pieces}
 
-    def _ends(self, piece: Piece) -> tuple[Hashable, Hashable]:
+    def _ends(self, piece: WiredRail) -> tuple[Hashable, Hashable]:
         a, b = vertices(piece)
         return (a, b) if self.rightwards[piece] else (b, a)
 
-    def _places(self, least_m: Mapping[Piece, float], apart: Sequence[Gap] = ()) -> dict[Hashable, float]:
+    def _places(self, least_m: Mapping[WiredRail, float], apart: Sequence[Gap] = ()) -> dict[Hashable, float]:
         net = nx.DiGraph(self._ends(piece) for piece in self.pieces)
         order = {vertex: -i for i, vertex in enumerate(nx.dfs_postorder_nodes(net))}
         gaps = [(*self._ends(p), max(self.lengths_m[p.name], least), least) for p, least in least_m.items()]
@@ -121,7 +121,7 @@ class _Schematic:
             if self.rows_y[left] == self.rows_y[right] and self.x[ends[left][-1]] < self.x[ends[right][0]]:
                 yield ends[left][-1], ends[right][0], -1, _LEAST_M
 
-    def _branches(self, piece: Piece, end: str) -> bool:
+    def _branches(self, piece: WiredRail, end: str) -> bool:
         if not (port := piece.ports.get(end)):
             return False
         return port.name in (
@@ -131,7 +131,7 @@ class _Schematic:
             "b2",
         )
 
-    def _lines(self) -> tuple[list[list[Piece]], list[list[Piece]]]:
+    def _lines(self) -> tuple[list[list[WiredRail]], list[list[WiredRail]]]:
         net = nx.Graph()
         net.add_nodes_from(self.pieces)
         for name, ends in self.wiring.ends.items():
@@ -140,15 +140,15 @@ class _Schematic:
             paths = list(KINDS[kind].positions.values())
             for ports in paths[1:] if name in self.swapped else paths[: 1 + in_scissors]:
                 net.add_edge(*(ends[port][0] for port in ports))
-        lines: list[list[Piece]] = []
-        crossovers: list[list[Piece]] = []
+        lines: list[list[WiredRail]] = []
+        crossovers: list[list[WiredRail]] = []
         for part in nx.connected_components(net):
             line = sorted(part, key=lambda piece: piece.keys)
             is_level = any(self._needs_row(piece, end) for piece in line for end in "AB")
             (lines if is_level else crossovers).append(line)
         return lines, crossovers
 
-    def _needs_row(self, piece: Piece, end: str) -> bool:
+    def _needs_row(self, piece: WiredRail, end: str) -> bool:
         if piece.is_track or end not in piece.ports:
             return True
         return not self._branches(piece, end) and piece.ports[end].turnout.kind not in ("joint", "diamond")
@@ -174,7 +174,7 @@ class _Schematic:
         given = [[y for p in line if (y := getattr(p.form, "y_m", None)) is not None] for line in self.lines]
         return [own[0] if own else rows_y.get(i, 0.0) for i, own in enumerate(given)]
 
-    def _meetings(self) -> Iterator[tuple[int, int, Piece, str]]:
+    def _meetings(self) -> Iterator[tuple[int, int, WiredRail, str]]:
         """A line, another from which it or a crossover to it branches, and the rail's end that does so."""
         for line in (*self.lines, *self.crossovers):
             ends = [

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from station_abm.errors import Problems, at
-from station_abm.files.schema import Place, Settings
+from station_abm.files.schema import PlaceNamer, Settings
 from station_abm.files.values import AnyCase, Format, Length, Name, Speed
 from station_abm.texts import Text
 from station_abm.track import geometry
@@ -50,7 +50,7 @@ class ShortForm(Settings):
         return list(geometry.spacing_faults(self.turnout, in_a_row, in_a_row and self.throat == "ladder"))
 
 
-def expand(short: ShortForm, place: Place) -> GeneralForm:
+def expand(short: ShortForm, place: PlaceNamer) -> GeneralForm:
     problems, seen = Problems(), {short.lead.name}
     for i, track in enumerate(short.tracks):
         if track.name in seen:
@@ -60,7 +60,7 @@ def expand(short: ShortForm, place: Place) -> GeneralForm:
     return _Throat(short).form()
 
 
-def doubts(short: ShortForm, place: Place) -> Iterator[str]:
+def doubts(short: ShortForm, place: PlaceNamer) -> Iterator[str]:
     posts = geometry.post_faults(short.turnout) if geometry.is_any_turnout(short.turnout) else ()
     return (at(place("turnout"), cause) for cause in [*short.spacing_faults(), *posts])
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from station_abm.errors import Problems, suggestion
-from station_abm.files.schema import Keys, Place
+from station_abm.files.schema import Keys, PlaceNamer
 from station_abm.texts import Text, joined
 from station_abm.track.form import (
     FREE_ENDS,
@@ -34,7 +34,7 @@ class Port(NamedTuple):
 
 
 @dataclass(eq=False)
-class Piece:
+class WiredRail:
     """A track or a link, with the ports at its ends."""
 
     name: str
@@ -51,11 +51,11 @@ class Piece:
 
 
 class Wiring:
-    def __init__(self, form: GeneralForm, place: Place) -> None:
+    def __init__(self, form: GeneralForm, place: PlaceNamer) -> None:
         self.form = form
         self.turnouts: dict[str, TurnoutForm] = {}
-        self.pieces: dict[str, Piece] = {}
-        self.ends: dict[str, dict[str, tuple[Piece, str]]] = {}  # turnout -> port -> piece and its end
+        self.pieces: dict[str, WiredRail] = {}
+        self.ends: dict[str, dict[str, tuple[WiredRail, str]]] = {}  # turnout -> port -> piece and its end
         self.drawn = any(rail.points for rail in (*form.tracks, *form.links))
         self._place, self._problems = place, Problems()
         for i, turnout in enumerate(form.turnouts):
@@ -81,7 +81,7 @@ class Wiring:
         self._problems.add(self._place(*keys), cause)
 
     def _add(self, rail: LinkForm, keys: Keys) -> None:
-        piece = Piece(rail.name or f"{rail.A} ~ {rail.B}", rail, keys, {})
+        piece = WiredRail(rail.name or f"{rail.A} ~ {rail.B}", rail, keys, {})
         if piece.name in self.pieces:
             self._refuse(keys, Text("“{name}” is repeated. Keep one.", name=piece.name))
         self.pieces[piece.name] = piece
@@ -95,7 +95,7 @@ class Wiring:
         if not self.drawn and not rail.length_m and (piece.is_track or {rail.A, rail.B} & {*FREE_ENDS}):
             self._refuse((*keys, "length_m"), Text("this value is missing. Fill it in."))
 
-    def _attach(self, piece: Piece, end: str, target: str) -> str | None:
+    def _attach(self, piece: WiredRail, end: str, target: str) -> str | None:
         name, _, port = target.rpartition(".")
         if name not in self.turnouts:
             return Text(

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from importlib.metadata import version
 from typing import Any, Self
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.texts import Text
 from station_abm.training.exercise import Exercise
@@ -57,9 +57,9 @@ class Attempt:
         exercise: Exercise,
         is_exam: bool = False,
         is_running: bool = False,
-        watcher: Watcher | None = None,
+        on_progress: ProgressCallback | None = None,
     ) -> Self:
-        par, digest = par_of(records, exercise, watcher)
+        par, digest = par_of(records, exercise, on_progress)
         about = {
             "seed": str(exercise.draft.settings.seed),
             "engine": version("station-abm"),
@@ -103,8 +103,8 @@ class Attempt:
         self._save(Event("hint", choice))
         return choice
 
-    def review(self, watcher: Watcher | None = None) -> Review:
-        return self.game.review(self.answers, self.entry.par, watcher)
+    def review(self, on_progress: ProgressCallback | None = None) -> Review:
+        return self.game.review(self.answers, self.entry.par, on_progress)
 
     def broken_rules(self) -> list[str]:
         """Why each of the first few refused orders was refused."""
@@ -133,11 +133,13 @@ class Attempt:
             raise InputError(Text("An exam has no hints and no undo."))
 
 
-def par_of(records: Records, exercise: Exercise, watcher: Watcher | None = None) -> tuple[list[str], str]:
+def par_of(
+    records: Records, exercise: Exercise, on_progress: ProgressCallback | None = None
+) -> tuple[list[str], str]:
     """Checks an exercise and keeps it. Returns its par and its digest."""
     game, digest = exercise.game(), digest_of(exercise.pack())
     if digest not in _pars:
-        _pars[digest] = game.find_par(watcher)
+        _pars[digest] = game.find_par(on_progress)
     return _pars[digest], records.keep(exercise)
 
 

@@ -37,9 +37,11 @@ def _prose(text: str) -> str:
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
 
 
-_Language = Literal["en", "ru", "uk"]
-_Title = Annotated[dict[_Language, Name], BeforeValidator(_by_language), Field(min_length=1)]
-_Lesson = Annotated[dict[_Language, Annotated[str, AfterValidator(_prose)]], BeforeValidator(_by_language)]
+_LanguageCode = Literal["en", "ru", "uk"]
+_Title = Annotated[dict[_LanguageCode, Name], BeforeValidator(_by_language), Field(min_length=1)]
+_Lesson = Annotated[
+    dict[_LanguageCode, Annotated[str, AfterValidator(_prose)]], BeforeValidator(_by_language)
+]
 
 
 class Written(Settings):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from station_abm.core.decision import Decision
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.texts import Text
 from station_abm.training.review import Review
@@ -37,7 +37,7 @@ class Game(ABC):
     from_s: float = 0  # when the trainee takes over
 
     @abstractmethod
-    def find_par(self, watcher: Watcher | None = None) -> list[str]:
+    def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:
         """How par plays, in a form that can be saved."""
 
     @abstractmethod
@@ -53,11 +53,11 @@ class Game(ABC):
 
     @abstractmethod
     def review(
-        self, answers: Sequence[Answer], par: Sequence[str], watcher: Watcher | None = None
+        self, answers: Sequence[Answer], par: Sequence[str], on_progress: ProgressCallback | None = None
     ) -> Review: ...
 
 
-def tell(watcher: Watcher | None, share: float) -> None:
+def tell(on_progress: ProgressCallback | None, share: float) -> None:
     """Half a par or half a debrief would mislead, so a stop ends the work."""
-    if watcher and not watcher(share):
+    if on_progress and not on_progress(share):
         raise InputError(Text("Stopped. Nothing is lost."))

@@ -9,7 +9,7 @@ from station_abm.errors import InputError, not_a_choice
 from station_abm.files.document import dump_document
 from station_abm.files.source import Disk, Folder, Uploads, examples_folder
 from station_abm.shunting.wagon_list import WAGON_M
-from station_abm.texts import LANGUAGES, Text, say
+from station_abm.texts import LANGUAGES, Plural, Text, say
 from station_abm.training.exercise import KIND_NAMES, Exercise
 from station_abm.training.policy_game import PolicyGame
 
@@ -62,7 +62,11 @@ def _sorting(difficulty: int, chance: np.random.Generator) -> Made:
         "timing": {"speed_kmh": 15},
         "effort": 20,
     }
-    lesson = Text("Sort the train in the least time. The lead holds {n} {n:wagon|wagons}.", n=on_lead)
+    lesson = Plural(
+        "Sort the train in the least time. The lead holds {n} wagon.",
+        "Sort the train in the least time. The lead holds {n} wagons.",
+        n=on_lead,
+    )
     return lesson, {"scenario": scenario}, Uploads({"generated-yard.yaml": dump_document(layout)})
 
 

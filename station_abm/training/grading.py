@@ -2,26 +2,28 @@
 
 from typing import Any, cast
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.files.source import File
 from station_abm.planner.effort import DEFAULT_EFFORT
 from station_abm.scenario import Draft
-from station_abm.scenario.sorting import SortingJob
+from station_abm.scenario.sorting import PreparedSorting
 from station_abm.texts import Text
 from station_abm.training.review import Review
 from station_abm.training.yard_coach import Coach
 from station_abm.training.yard_review import review_steps
 
 
-def grade_plan(draft: Draft, plan: File, watcher: Watcher | None = None) -> Review:
+def grade_plan(draft: Draft, plan: File, on_progress: ProgressCallback | None = None) -> Review:
     """Raises `PlanError` if a step is impossible."""
     if (kind := draft.settings.kind) != "sorting":
         cause = Text("a plan is graded on a scenario of kind sorting, and this one is {kind}.", kind=kind)
         raise InputError(at(draft.document.place("kind"), cause))
-    run = cast(SortingJob, draft.changed(files={"plan": plan}).job()).run().checked()
-    best = cast(SortingJob, draft.changed({"plan": None, "method": "best", "effort": DEFAULT_EFFORT}).job())
-    return review_steps(Coach(run.job), run.model.dispatcher.answers, best.plan, watcher=watcher)
+    run = cast(PreparedSorting, draft.changed(files={"plan": plan}).prepared()).run().checked()
+    best = cast(
+        PreparedSorting, draft.changed({"plan": None, "method": "best", "effort": DEFAULT_EFFORT}).prepared()
+    )
+    return review_steps(Coach(run.prepared), run.model.dispatcher.answers, best.plan, on_progress=on_progress)
 
 
 def as_data(review: Review) -> dict[str, Any]:

@@ -10,12 +10,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 from station_abm.core.decision import Decision
-from station_abm.core.progress import Watcher
+from station_abm.core.model import Policy
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.files.times import HOUR_S
 from station_abm.texts import Text
 from station_abm.training.game import Answer, Game, Position, Refused, tell
-from station_abm.training.live import Live, Policy
 from station_abm.training.review import Judged, Review
 
 RUN_OUT_H = 4
@@ -29,7 +29,8 @@ class PolicyGame(Game):
     def __init__(self, place: str, from_h: float, hours: float) -> None:
         self.from_s, self.to_s = from_h * HOUR_S, (from_h + hours) * HOUR_S
         self.finish_s, self._place = self.to_s + RUN_OUT_H * HOUR_S, place
-        self._live: tuple[Live, Any] | None = None
+        self._started: Any = None  # the part that stands at the trainee's next decision
+        self._history: list[tuple[Decision[Any], str]] = []  # what it has been answered
 
     @abstractmethod
     def start(self, policy: Policy) -> Any:
@@ -43,11 +44,11 @@ class PolicyGame(Game):
     def cost(self, run: Any) -> float:
         """So far."""
 
-    def find_par(self, watcher: Watcher | None = None) -> list[str]:
+    def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:
         """The name of the best policy."""
         costs: dict[str, float] = {}
         for name in self.policies:
-            tell(watcher, len(costs) / len(self.policies))
+            tell(on_progress, len(costs) / len(self.policies))
             run, asked = self.finished([], name)
             if not 0 < len(asked) <= MOST_DECISIONS:
                 cause = Text(
@@ -68,23 +69,25 @@ class PolicyGame(Game):
     def play(self, answers: Sequence[Answer]) -> Position:
         """Goes on from the last position if it can. That one's run then goes on with it."""
         choices = [answer.choice for answer in answers]
-        if (
-            not self._live
-            or [choice for _, choice in self._live[0].history] != choices[: len(self._live[0].history)]
-        ):
-            self._live = self._begin()
-        live, started = self._live
-        for choice in choices[len(live.history) :]:
-            check(live.decision, choice)
-            live.answer(choice)
-        at_s = live.decision.at_s if live.decision else self.to_s
-        return Position(self.run_of(started), live.decision, at_s, tuple(live.history))
+        given = [choice for _, choice in self._history]
+        if self._started is None or given != choices[: len(given)]:
+            self._take_over()
+        model = self._started.model
+        for choice in choices[len(self._history) :]:
+            check(model.decision, choice)
+            self._history.append((model.decision, choice))
+            model.answer(choice)
+            model.advance(self.to_s)
+        at_s = model.decision.at_s if model.decision else self.to_s
+        return Position(self.run_of(self._started), model.decision, at_s, tuple(self._history))
 
     def hint(self, answers: Sequence[Answer], par: Sequence[str]) -> str | None:
         decision = self.play(answers).decision
         return self.policies[par[0]](decision) if decision else None
 
-    def review(self, answers: Sequence[Answer], par: Sequence[str], watcher: Watcher | None = None) -> Review:
+    def review(
+        self, answers: Sequence[Answer], par: Sequence[str], on_progress: ProgressCallback | None = None
+    ) -> Review:
         choices, policy, par_run = (
             [answer.choice for answer in answers],
             self.policies[par[0]],
@@ -96,7 +99,7 @@ class PolicyGame(Game):
         for i, choice in enumerate(choices):
             before, better = forecast, None
             if i in others:
-                tell(watcher, others.index(i) / len(others))
+                tell(on_progress, others.index(i) / len(others))
                 forecast = self.cost(run if i == others[-1] else self.finished(choices[: i + 1], par[0])[0])
                 better = policy(asked[i]) if forecast > before + 1e-9 else None
             decisions.append(Judged(i + 1, asked[i].at_s, asked[i], choice, forecast - before, better))
@@ -112,15 +115,14 @@ class PolicyGame(Game):
             solved, forecast, par_cost, done, decisions, run, par_run, from_s=self.from_s, scale=scale
         )
 
-    def _begin(self) -> tuple[Live, Any]:
-        started, from_s, to_s, first = [], self.from_s, self.to_s, next(iter(self.policies.values()))
-        begin = [self.start]  # given up once used, since the thread must not keep this game alive
-
-        def work(trainee: Policy) -> None:
-            started.append(begin.pop()(lambda asked: (trainee if asked.at_s >= from_s else first)(asked)))
-            started[0].model.advance(to_s)
-
-        return Live(work), started[0]
+    def _take_over(self) -> None:
+        """Start afresh, and run to the trainee's first decision."""
+        self._started = self.start(next(iter(self.policies.values())))
+        self._history = []
+        model = self._started.model
+        model.advance(self.from_s)
+        model.policy = None
+        model.advance(self.to_s)
 
     def finished(self, choices: Sequence[str], finisher: str) -> tuple[Any, list[Decision[Any]]]:
         """The whole run, and all that was asked in the trainee's hours."""

@@ -49,7 +49,7 @@ class Assignment(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Entry:
+class AttemptRow:
     """An attempt, as a row of the class table."""
 
     id: int
@@ -148,13 +148,13 @@ class Records(Database):
         with self.transaction() as connection:
             return connection.execute(query, tuple(columns.values())).lastrowid or 0
 
-    def entries(self, trainee: int | None = None) -> list[Entry]:
+    def entries(self, trainee: int | None = None) -> list[AttemptRow]:
         """The newest first. Without a trainee, the whole class's."""
         rows = self._rows(f"{_ATTEMPTS} WHERE ?1 ISNULL OR trainee = ?1 ORDER BY attempts.id DESC", trainee)
-        return [Entry(**_decoded(row)) for row in rows]
+        return [AttemptRow(**_decoded(row)) for row in rows]
 
-    def entry(self, attempt: int) -> Entry:
-        return Entry(**_decoded(self._rows(f"{_ATTEMPTS} WHERE attempts.id = ?", attempt)[0]))
+    def entry(self, attempt: int) -> AttemptRow:
+        return AttemptRow(**_decoded(self._rows(f"{_ATTEMPTS} WHERE attempts.id = ?", attempt)[0]))
 
     def events(self, attempt: int) -> list[Event]:
         query = "SELECT kind, choice, waited_s, reached_s FROM events WHERE attempt = ? ORDER BY number"

@@ -2,11 +2,11 @@
 
 from typing import cast
 
+from station_abm.core.model import Policy
 from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.scenario import Draft
-from station_abm.scenario.station import StationJob, StationRun
+from station_abm.scenario.station import PreparedStation, StationRun
 from station_abm.station.policies import POLICIES
-from station_abm.training.live import Policy
 from station_abm.training.policy_game import PolicyGame
 
 _SHIFT_H = 8
@@ -17,11 +17,11 @@ class ShiftGame(PolicyGame):
 
     def __init__(self, draft: Draft, from_h: float | None, hours: float | None) -> None:
         super().__init__(draft.document.name, from_h or 0, hours or _SHIFT_H)
-        self.job = cast(StationJob, draft.changed({"days": self.finish_s / DAY_S}).job())
-        self.policies = {name: POLICIES[name]() for name in [self.job.settings.policy, *POLICIES]}
+        self.prepared = cast(PreparedStation, draft.changed({"days": self.finish_s / DAY_S}).prepared())
+        self.policies = {name: POLICIES[name]() for name in [self.prepared.settings.policy, *POLICIES]}
 
     def start(self, policy: Policy) -> StationRun:
-        return self.job.start(policy)
+        return self.prepared.start(policy)
 
     def run_of(self, started: StationRun) -> StationRun:
         return started

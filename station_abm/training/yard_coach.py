@@ -6,8 +6,8 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from station_abm.errors import InputError
-from station_abm.planner.best import Task, best_plan
-from station_abm.scenario.sorting import SortingJob
+from station_abm.planner.best import PlanningTask, best_plan
+from station_abm.scenario.sorting import PreparedSorting
 from station_abm.shunting.goal import unmet
 from station_abm.shunting.move import Refusal
 from station_abm.shunting.plan import Step
@@ -21,12 +21,12 @@ class Finish(NamedTuple):
 
 
 class Coach:
-    def __init__(self, job: SortingJob) -> None:
-        self.job, self.site, self.goal = job, job.site, job.settings.goal
+    def __init__(self, prepared: PreparedSorting) -> None:
+        self.prepared, self.site, self.goal = prepared, prepared.site, prepared.settings.goal
 
-    def task(self, yard: Yard, objective: str = "time", source: str = "") -> Task:
-        first = self.job.settings.locomotives[0]
-        return Task(self.site, yard, self.goal, first.name, first.track, objective, source)
+    def task(self, yard: Yard, objective: str = "time", source: str = "") -> PlanningTask:
+        first = self.prepared.settings.locomotives[0]
+        return PlanningTask(self.site, yard, self.goal, first.name, first.track, objective, source)
 
     def is_solved(self, yard: Yard) -> bool:
         return not any(unmet(self.goal, self.site, yard))
@@ -56,7 +56,7 @@ class Coach:
                 yard = move.yard
         except Refusal:
             return Finish()
-        away = [each for each in self.job.settings.locomotives if not self._is_home(yard, each.name)]
+        away = [each for each in self.prepared.settings.locomotives if not self._is_home(yard, each.name)]
         while away:  # one may have to leave before another can
             for each in away:
                 step = Step(0, each.name, "go", each.track, end=self.site.named_end(each.track))
@@ -72,7 +72,7 @@ class Coach:
         return Finish(sum(move.duration_s for move in moves), [move.step for move in moves if move.tasks])
 
     def _is_home(self, yard: Yard, locomotive: str) -> bool:
-        home, body = self.job.yard.consists[locomotive].body, yard.consists[locomotive].body
+        home, body = self.prepared.yard.consists[locomotive].body, yard.consists[locomotive].body
         return any(
             each.ways == home.ways and abs(each.start_m - home.start_m) < 1e-3
             for each in (body, body.flipped())

@@ -8,13 +8,13 @@ from typing import Annotated, Literal, cast
 from pydantic import Field, ValidationError
 
 from station_abm.core.decision import Decision
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.files.schema import Settings
 from station_abm.files.source import Uploads
 from station_abm.files.values import Distance
 from station_abm.scenario import Draft
-from station_abm.scenario.sorting import SortingJob
+from station_abm.scenario.sorting import PreparedSorting
 from station_abm.shunting.move import Move, Refusal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
@@ -30,7 +30,7 @@ MOST_WAGONS = 200
 _NO_PLAN = Uploads({"orders.csv": b"action,track,wagons\n"}).read("orders.csv")
 
 
-class _Order(Settings):
+class _TypedStep(Settings):
     action: Literal["pull", "set", "go"]
     track: str
     wagons: Annotated[int, Field(ge=0, le=MAX_WAGONS)] = 0
@@ -46,26 +46,28 @@ def choice_of(step: Step) -> str:
 class YardGame(Game):
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
-        self.job = cast(SortingJob, draft.changed(files={"plan": _NO_PLAN}).job())
-        self._coach = Coach(self.job)
+        self.prepared = cast(PreparedSorting, draft.changed(files={"plan": _NO_PLAN}).prepared())
+        self._coach = Coach(self.prepared)
         self._advice: list[Step] = []  # the steps so far and the rest, as the last hint saw them
-        if not self.job.settings.goal or self._coach.is_solved(self.job.yard):
+        if not self.prepared.settings.goal or self._coach.is_solved(self.prepared.yard):
             cause = Text("an exercise needs a goal that is not yet reached. Give one.")
             raise InputError(at(draft.document.place("goal"), cause))
-        if sum(not vehicle.is_locomotive for vehicle, _ in self.job.yard.places()) > MOST_WAGONS:
+        if sum(not vehicle.is_locomotive for vehicle, _ in self.prepared.yard.places()) > MOST_WAGONS:
             cause = Text("an exercise has at most {n} wagons. Shorten the list.", n=MOST_WAGONS)
             raise InputError(at(draft.document.place("wagons"), cause))
 
-    def find_par(self, watcher: Watcher | None = None) -> list[str]:
-        best = cast(SortingJob, self._draft.changed({"plan": None, "method": "best"}).job(watcher))
-        tell(watcher, 1)
+    def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:
+        best = cast(
+            PreparedSorting, self._draft.changed({"plan": None, "method": "best"}).prepared(on_progress)
+        )
+        tell(on_progress, 1)
         return [choice_of(step) for step in best.plan]
 
     def par_run(self, par: Sequence[str]) -> YardRun:
         return self.play([Answer(choice) for choice in par]).run
 
     def play(self, answers: Sequence[Answer]) -> Position:
-        run = YardRun(self.job, self._steps([a.choice for a in answers]), [a.waited_s for a in answers])
+        run = YardRun(self.prepared, self._steps([a.choice for a in answers]), [a.waited_s for a in answers])
         if failure := run.trace.failure:
             raise Refused(failure.cause, failure)
         decision = Decision(run.duration_s, "step", tuple(run.yard.consists), run.yard)
@@ -73,7 +75,7 @@ class YardGame(Game):
 
     def preview(self, position: Position, choice: str) -> Move:
         try:
-            return work_out(self.job.site, position.run.yard, self.step(choice))
+            return work_out(self.prepared.site, position.run.yard, self.step(choice))
         except Refusal as refusal:
             raise Refused(refusal.cause, refusal) from None
 
@@ -92,18 +94,22 @@ class YardGame(Game):
         self._advice = [*steps, *rest]
         return choice_of(rest[0]) if rest else None
 
-    def review(self, answers: Sequence[Answer], par: Sequence[str], watcher: Watcher | None = None) -> Review:
+    def review(
+        self, answers: Sequence[Answer], par: Sequence[str], on_progress: ProgressCallback | None = None
+    ) -> Review:
         steps, waits_s = self._steps([a.choice for a in answers]), [a.waited_s for a in answers]
-        return review_steps(self._coach, steps, self._steps(par), waits_s, watcher)
+        return review_steps(self._coach, steps, self._steps(par), waits_s, on_progress)
 
     def step(self, choice: str) -> Step:
         try:
-            order = _Order.model_validate(json.loads(choice))
+            order = _TypedStep.model_validate(json.loads(choice))
         except (ValidationError, ValueError):
             raise Refused(_incomplete()) from None
-        locomotive = order.locomotive or next(iter(self.job.yard.consists))
+        locomotive = order.locomotive or next(iter(self.prepared.yard.consists))
         wagons = order.wagons * (order.action != "go")
-        is_known = order.track in self.job.site.layout.tracks and locomotive in self.job.yard.consists
+        is_known = (
+            order.track in self.prepared.site.layout.tracks and locomotive in self.prepared.yard.consists
+        )
         if not is_known or not (wagons or order.action == "go"):
             raise Refused(_incomplete())
         at_m = order.at_m * (order.action == "set")

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.shunting.move import Move
 from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
@@ -29,20 +29,20 @@ def review_steps(
     steps: Sequence[Step],
     par: Sequence[Step],
     waits_s: Sequence[float] = (),
-    watcher: Watcher | None = None,
+    on_progress: ProgressCallback | None = None,
 ) -> Review:
     """`steps` are legal, and in the order in which they were given out."""
-    job, count, waits_s = coach.job, len(steps), waits_s or [0.0] * len(steps)
-    run, par_run = YardRun(job, steps, waits_s), YardRun(job, par)
+    prepared, count, waits_s = coach.prepared, len(steps), waits_s or [0.0] * len(steps)
+    run, par_run = YardRun(prepared, steps, waits_s), YardRun(prepared, par)
     orders = {order.step: order for order in run.trace.orders}
     spent_s = list(accumulate((orders[step.number].end_s for step in steps), max, initial=0.0))
-    finishes, on_par = _finishes(coach, steps, Finish(par_run.duration_s, par), watcher)
+    finishes, on_par = _finishes(coach, steps, Finish(par_run.duration_s, par), on_progress)
     forecasts_s = [spent + finish.time_s for spent, finish in zip(spent_s, finishes, strict=True)]
 
     solved, last = not run.unmet, finishes[-1]
     if solved:
         home = [replace(step, number=count + i) for i, step in enumerate(last.steps, 1)]
-        run = YardRun(job, [*steps, *home], waits_s) if home else run
+        run = YardRun(prepared, [*steps, *home], waits_s) if home else run
         forecasts_s[-1] = run.duration_s
     elif last.time_s == math.inf:  # nothing was gained since the last place from which a finish is known
         forecasts_s[-1] = spent_s[-1] + next(f.time_s for f in reversed(finishes) if f.time_s < math.inf)
@@ -65,14 +65,14 @@ def review_steps(
 
 
 def _finishes(
-    coach: Coach, steps: Sequence[Step], par: Finish, watcher: Watcher | None
+    coach: Coach, steps: Sequence[Step], par: Finish, on_progress: ProgressCallback | None
 ) -> tuple[list[Finish], int]:
     """The best finish known before each step and after the last; and how many steps followed par."""
     effort = min(STEP_EFFORT, _WHOLE_EFFORT / max(len(steps), 1))
     stride = math.ceil(len(steps) / _MOST_SEARCHES)
-    yard, finishes, on_par = coach.job.yard, [par], 0
+    yard, finishes, on_par = coach.prepared.yard, [par], 0
     for n, step in enumerate(steps, 1):
-        tell(watcher, n / len(steps))
+        tell(on_progress, n / len(steps))
         before, move = finishes[-1], work_out(coach.site, yard, step)
         if (
             before.steps

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from station_abm.core.decision import Decision
-from station_abm.scenario.sorting import SortingJob, SortingRun
+from station_abm.scenario.sorting import PreparedSorting, SortingRun
 from station_abm.shunting.goal import unmet
 from station_abm.shunting.plan import Step
 from station_abm.shunting.state import Yard
@@ -16,17 +16,19 @@ from station_abm.yard.model import YardModel
 class YardRun(SortingRun):
     """Unlike a plan's steps, these keep their order, and each may come after a pause for thought."""
 
-    def __init__(self, job: SortingJob, steps: Sequence[Step], waits_s: Sequence[float] = ()) -> None:
-        self.job = replace(job, plan=sorted(steps, key=lambda step: step.number), planned=None)
+    def __init__(
+        self, prepared: PreparedSorting, steps: Sequence[Step], waits_s: Sequence[float] = ()
+    ) -> None:
+        self.prepared = replace(prepared, plan=sorted(steps, key=lambda step: step.number), planned=None)
         self._steps, self._waits_s = deque[Step](), deque(waits_s)
         self._is_thinking = False
-        self.model = YardModel(job.site, job.yard, self._answer, job.settings.seed)
+        self.model = YardModel(prepared.site, prepared.yard, self._answer, prepared.settings.seed)
         self._steps += steps  # only now, since a pause needs the model's clock
         self.model.dispatcher.give_out_work()
         self.model.advance()
         self.trace, self.yard = self.model.trace, self.model.dispatcher.yard
-        self.duration_s, self.warnings = self.trace.duration_s, list(job.warnings)
-        self.unmet = list(unmet(job.settings.goal, job.site, self.yard))
+        self.duration_s, self.warnings = self.trace.duration_s, list(prepared.warnings)
+        self.unmet = list(unmet(prepared.settings.goal, prepared.site, self.yard))
         self.kpis = results.kpis(self.trace) | {"solved": int(not self.unmet and not self.trace.failure)}
 
     def _answer(self, decision: Decision[Yard]) -> Step | None:

@@ -21,6 +21,7 @@ _PAGES = {
     "layouts": Text("Layouts"),
     "norms": Text("Norms"),
 }
+_PRODUCT = "station_abm"
 _SHEETS = ASSETS / "app.css", *sorted(ASSETS.parent.glob("*/page.css"))
 _STYLE = "".join(sheet.read_text("utf-8") for sheet in _SHEETS) + paper_style()
 
@@ -30,9 +31,9 @@ def Layout(children: list[solara.Element]) -> None:
     here, _ = solara.use_route(peek=True)
     with solara.Column(gap="0", classes=["app"]):
         solara.Style(_STYLE)
-        solara.Title("station_abm")
+        solara.Title(_PRODUCT)
         with solara.Row(gap="4px", classes=["masthead"]):
-            solara.Text("station_abm", classes=["brand"])
+            solara.Text(_PRODUCT, classes=["brand"])
             for route in routes:
                 with solara.Link(route):
                     solara.Text(

@@ -10,14 +10,14 @@ import solara
 
 from station_abm.errors import InputError
 from station_abm.scenario import Run
-from station_abm.web.work import Work
+from station_abm.web.work import ScenarioInput
 
-W = TypeVar("W", bound=Work[Any])
+W = TypeVar("W", bound=ScenarioInput[Any])
 R = TypeVar("R", bound=Run)
 
 
 @dataclass(frozen=True, eq=False)
-class Shown(Generic[W, R]):
+class ShownRun(Generic[W, R]):
     """The last work that ran. It stays in the picture while later work has faults."""
 
     work: W
@@ -26,19 +26,19 @@ class Shown(Generic[W, R]):
     key: str = field(default_factory=lambda: uuid4().hex)
 
 
-class Desk(Generic[W, R]):
+class PageState(Generic[W, R]):
     """Made at module level: Solara keeps its values for each visitor apart."""
 
     def __init__(self, work_type: type[W], example: str) -> None:
         self.work_type, self._example = work_type, example
         self._work: solara.Reactive[W | None] = solara.reactive(None)
-        self._shown: solara.Reactive[Shown[W, R] | None] = solara.reactive(None)
+        self._shown: solara.Reactive[ShownRun[W, R] | None] = solara.reactive(None)
         self.problem = solara.reactive("")
 
     def work(self) -> W:
         return self._work.value or self._first.work
 
-    def shown(self) -> Shown[W, R]:
+    def shown(self) -> ShownRun[W, R]:
         return self._shown.value or self._first
 
     def apply(self, change: Callable[[W], W]) -> None:
@@ -54,12 +54,12 @@ class Desk(Generic[W, R]):
         self.apply(lambda work: work.with_value(dotted, value))
 
     def show(self, work: W, rival: R | None = None, run: R | None = None) -> None:
-        shown = Shown(work, run or cast(R, work.run()), rival)
+        shown = ShownRun(work, run or cast(R, work.run()), rival)
         self._work.set(work)
         self._shown.set(shown)
         self.problem.set("")
 
     @cached_property
-    def _first(self) -> Shown[W, R]:
+    def _first(self) -> ShownRun[W, R]:
         example = self.work_type.open(self._example)
-        return Shown(example, cast(R, example.run()))
+        return ShownRun(example, cast(R, example.run()))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import solara
 import solara.lab
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.texts import Text, joined
 from station_abm.web.language import tr
@@ -21,7 +21,7 @@ def _time_left(spent_s: float, share: float) -> str:
 
 
 @solara.component
-def LongWork(label: str, work: Callable[[Watcher], None], problem: solara.Reactive[str]) -> None:
+def LongWork(label: str, work: Callable[[ProgressCallback], None], problem: solara.Reactive[str]) -> None:
     percent = solara.use_reactive(0)
     left = solara.use_reactive("")
     stop = solara.use_memo(threading.Event, [])

@@ -9,14 +9,14 @@ import solara.lab
 
 from station_abm.texts import Text, joined
 from station_abm.web import controls
-from station_abm.web.desk import Desk
+from station_abm.web.desk import PageState
 from station_abm.web.language import language, tr
 from station_abm.web.work import examples
 
 _SCENARIO = Text("Scenario"), Text("A YAML scenario, together with the files that it names")
 
 
-def pickers(desk: Desk[Any, Any], uploads: Mapping[str, tuple[str, str]]) -> None:
+def pickers(desk: PageState[Any, Any], uploads: Mapping[str, tuple[str, str]]) -> None:
     """`uploads` has a label and a hint for each key, beside the scenario itself, that takes a file."""
 
     def upload(key: str, picked: controls.Picked) -> None:
@@ -51,7 +51,7 @@ def downloads(files: Mapping[str, tuple[str, Callable[[], bytes]]], version: obj
 
 
 @solara.component
-def Messages(desk: Desk[Any, Any]) -> None:
+def Messages(desk: PageState[Any, Any]) -> None:
     shown, closed = desk.shown(), solara.use_reactive(frozenset[str]())
     with solara.Div(classes=["messages"]):
         if problem := desk.problem.value:

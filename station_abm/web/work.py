@@ -31,7 +31,7 @@ def examples(kind: str) -> dict[str, str]:
 
 
 @dataclass(frozen=True, eq=False)
-class Work(Generic[S]):
+class ScenarioInput(Generic[S]):
     """Each page has a subclass, which names its `kind` and the type of its settings."""
 
     kind: ClassVar[str]
@@ -90,7 +90,7 @@ class Work(Generic[S]):
         return Uploads({**shipped(), **self.uploads})
 
     def run(self) -> Run:
-        return self.draft.job().run()
+        return self.draft.prepared().run()
 
     def named_files(self) -> dict[str, str]:
         return {key: bare_name(name) for key, name in self.draft.settings.named_files().items() if name}

@@ -6,7 +6,7 @@ from functools import partial
 import simpy
 
 from station_abm.core.decision import Decision
-from station_abm.core.model import Agent, Model
+from station_abm.core.model import Agent, Model, Process
 from station_abm.shunting.move import Refusal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
@@ -14,9 +14,9 @@ from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
 from station_abm.trace.record import Failure, Operation, Trace
 from station_abm.yard.interlocking import Booking, Interlocking
-from station_abm.yard.locomotive import Locomotive, Work
+from station_abm.yard.locomotive import Locomotive
 
-Policy = Callable[[Decision[Yard]], Step | None]  # None: nothing more to give out now
+YardPolicy = Callable[[Decision[Yard]], Step | None]  # None: nothing more to give out now
 
 
 class Dispatcher(Agent):
@@ -26,7 +26,7 @@ class Dispatcher(Agent):
         trace: Trace,
         site: Site,
         yard: Yard,
-        policy: Policy,
+        policy: YardPolicy,
         interlocking: Interlocking,
         locomotives: Mapping[str, Locomotive],
     ) -> None:
@@ -57,7 +57,7 @@ class Dispatcher(Agent):
             self._open[step.locomotive] += 1
             self._orders[step.locomotive].put(self._interlocking.book(move))
 
-    def _supervise(self, locomotive: Locomotive) -> Work:
+    def _supervise(self, locomotive: Locomotive) -> Process[None]:
         while True:
             booking = yield self._orders[locomotive.name].get()
             yield from self._get_route(booking)
@@ -65,7 +65,7 @@ class Dispatcher(Agent):
             self._open[locomotive.name] -= 1
             self.give_out_work()
 
-    def _get_route(self, booking: Booking) -> Work:
+    def _get_route(self, booking: Booking) -> Process[None]:
         step, asked_s, holder = booking.move.step, self.model.now_s, self._interlocking.request(booking)
         yield booking.granted
         if holder and self.model.now_s > asked_s:

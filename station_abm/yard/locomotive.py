@@ -1,18 +1,13 @@
 """A locomotive with its crew."""
 
-from collections.abc import Callable, Generator, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
 
-import simpy
-
-from station_abm.core.model import Model
+from station_abm.core.model import Model, Process
 from station_abm.core.wagons import Cut, RollingStock, Wagon
 from station_abm.shunting.move import Drive, Handling, Move
 from station_abm.shunting.state import Consist
 from station_abm.trace.motion import creep_pieces, half_run_pieces
 from station_abm.trace.record import Movement, Operation, Order, Throw, Trace
-
-Work = Generator[simpy.Event, Any, None]
 
 
 class Locomotive(RollingStock):
@@ -21,7 +16,7 @@ class Locomotive(RollingStock):
         self.cut: Cut | None = None  # the wagons coupled to it
         self._wagons = wagons
 
-    def carry_out(self, move: Move, release: Callable[[], None]) -> Work:
+    def carry_out(self, move: Move, release: Callable[[], None]) -> Process[None]:
         """On a route that it has been given. It calls `release` after each task."""
         start_s = self.model.now_s
         step = move.step
@@ -34,7 +29,7 @@ class Locomotive(RollingStock):
         order = Order(step.number, self.name, step.action, start_s, self.model.now_s, step.track, move.wagons)
         self._trace.orders.append(order)
 
-    def _drive(self, step: int, drive: Drive) -> Work:
+    def _drive(self, step: int, drive: Drive) -> Process[None]:
         if drive.kind == "creep":
             pieces = creep_pieces(drive.length_m, drive.duration_s)
         else:
@@ -55,7 +50,7 @@ class Locomotive(RollingStock):
         )
         yield self.model.clock.timeout(drive.duration_s)
 
-    def _handle(self, step: int, work: Handling) -> Work:
+    def _handle(self, step: int, work: Handling) -> Process[None]:
         trace, times = self._trace, (self.model.now_s, self.model.now_s + work.duration_s)
         trace.operations.append(Operation(step, self.name, work.kind, *times, work.amount, work.subjects))
         yield self.model.clock.timeout(work.duration_s)

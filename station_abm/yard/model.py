@@ -5,13 +5,13 @@ from station_abm.core.wagons import Cut, Wagon
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard, lined_up
 from station_abm.trace.record import Trace
-from station_abm.yard.dispatcher import Dispatcher, Policy
+from station_abm.yard.dispatcher import Dispatcher, YardPolicy
 from station_abm.yard.interlocking import Interlocking
 from station_abm.yard.locomotive import Locomotive
 
 
 class YardModel(Model):
-    def __init__(self, site: Site, yard: Yard, policy: Policy, seed: int = 0) -> None:
+    def __init__(self, site: Site, yard: Yard, policy: YardPolicy, seed: int = 0) -> None:
         super().__init__(seed, {"movements": lambda model: len(model.trace.movements)})
         self.trace = Trace(site.layout, site.timing)
         self.interlocking = Interlocking(site.layout, self.clock)

@@ -18,7 +18,7 @@ def draft(log=None, **keys):
 
 
 def simulated(log=None, **keys):
-    return audited(draft(log, **keys).job().run())
+    return audited(draft(log, **keys).prepared().run())
 
 
 def one_day(arrivals):

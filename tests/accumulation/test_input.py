@@ -14,7 +14,7 @@ from tests.files.test_tables import workbook
 
 def refusal(log=None, **keys):
     with pytest.raises(InputError) as refused:
-        draft(log, **keys).job()
+        draft(log, **keys).prepared()
     return str(refused.value)
 
 
@@ -31,14 +31,16 @@ def test_daily_counts_are_compound_poisson(keys, dispersion):
 
 def test_an_hourly_profile_gives_each_hour_its_share():
     times_s = (
-        draft(hourly_profile="0 " * 6 + "1; " * 12 + "0,5\t" * 4 + "0 0", days=1000).job().arrivals.times_s
+        draft(hourly_profile="0 " * 6 + "1; " * 12 + "0,5\t" * 4 + "0 0", days=1000)
+        .prepared()
+        .arrivals.times_s
     )
     by_hour = np.bincount((times_s % 86400 // 3600).astype(int), minlength=24) / 1000
     assert by_hour == pytest.approx(np.array([0] * 6 + [1] * 12 + [0.5] * 4 + [0] * 2) * 450 / 14, rel=0.03)
 
 
 def test_a_longer_run_begins_with_the_same_wagons():
-    short, long = (draft(days=days, batch_wagons=3).job().arrivals for days in (3, 9))
+    short, long = (draft(days=days, batch_wagons=3).prepared().arrivals for days in (3, 9))
     assert list(short.times_s) == list(long.first(3).times_s)
 
 
@@ -76,7 +78,7 @@ LOGS = [
 
 @pytest.mark.parametrize("log", LOGS, ids=range(len(LOGS)))
 def test_a_log_as_people_save_it(log):
-    arrivals = draft(log).job().arrivals
+    arrivals = draft(log).prepared().arrivals
     assert list(arrivals.times_s / 3600) == [8.5, 8.5, 11 * 24 + 20.25]
     assert (arrivals.first_date, arrivals.days, arrivals.wagons_per_day) == (MARCH[0].date(), 12, 0.25)
 
@@ -87,8 +89,11 @@ def test_ambiguous_dates_are_refused_until_their_order_is_given():
         "log.csv, row 2: the date in “01/02/2024 08:00” is ambiguous: it could be 2024-02-01 or 2024-01-02. "
         "Set date_order to day-first or month-first."
     )
-    assert [draft(log, date_order=o).job().arrivals.days for o in ("day-first", "month-first")] == [2, 32]
-    assert draft(log.replace("/", ".")).job().arrivals.days == 2
+    assert [draft(log, date_order=o).prepared().arrivals.days for o in ("day-first", "month-first")] == [
+        2,
+        32,
+    ]
+    assert draft(log.replace("/", ".")).prepared().arrivals.days == 2
 
 
 def test_one_destination_of_a_log():

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from station_abm.accumulation.agents import AccumulationModel, Wagon
+from station_abm.accumulation.agents import AccumulationModel, WaitingWagon
 from station_abm.accumulation.arrays import run_arrays
-from station_abm.accumulation.arrivals import Arrivals
+from station_abm.accumulation.arrivals import WagonArrivals
 from station_abm.accumulation.audit import audit
 from station_abm.core.departures import POLICIES, Departures
 from tests.accumulation.support import draft, one_day, simulated, trains
@@ -89,7 +89,7 @@ def cases(draw):
     )
     groups = draw(st.lists(st.tuples(moments, st.integers(1, 9)), min_size=1, max_size=30))
     times_s = np.sort([time_s for time_s, wagons in groups for _ in range(wagons)])
-    return Arrivals(times_s, 3, len(times_s) / 3), Departures(**keys)
+    return WagonArrivals(times_s, 3, len(times_s) / 3), Departures(**keys)
 
 
 @given(cases())
@@ -119,15 +119,15 @@ def test_a_clock_that_reaches_a_slot_only_nearly_still_gets_its_train():
 
 
 def test_the_model_steps_and_keeps_only_the_wagons_that_wait():
-    job = draft(days=5).job()
-    model = AccumulationModel(job.arrivals, job.departures)
+    prepared = draft(days=5).prepared()
+    model = AccumulationModel(prepared.arrivals, prepared.departures)
     while model.running:
         model.step()
     collected = model.datacollector.get_model_vars_dataframe()
-    assert list(collected.queue_wagons) == list(job.run().record.queue(collected.time_s.to_numpy()))
+    assert list(collected.queue_wagons) == list(prepared.run().record.queue(collected.time_s.to_numpy()))
     gc.collect()
-    alive = [each for each in gc.get_objects() if type(each) is Wagon and each.model is model]
-    assert len(alive) == len(model.agents) - 1 == len(job.arrivals.times_s) % 50
+    alive = [each for each in gc.get_objects() if type(each) is WaitingWagon and each.model is model]
+    assert len(alive) == len(model.agents) - 1 == len(prepared.arrivals.times_s) % 50
 
 
 @pytest.mark.parametrize("engine", ["agents", "arrays"])
@@ -136,7 +136,7 @@ def test_positions_and_agents(engine):
     run = simulated(log, train_wagons=3, engine=engine)
     assert run.positions(2.5 * 3600).values.tolist() == [["007", 7, 0], ["008", 21, 0]]
     assert run.positions(3 * 3600).empty
-    assert [(w.name, w.wait_h) for w in run.model.agents_by_type[Wagon]] == [("010", 20), ("011", 19)]
+    assert [(w.name, w.wait_h) for w in run.model.agents_by_type[WaitingWagon]] == [("010", 20), ("011", 19)]
     assert list(run.tables["wagons"].wait_h) == [2, 1, 0]
 
 

@@ -78,7 +78,7 @@ def test_the_search_against_trying_everything(keys):
 def test_a_target_out_of_reach_and_a_stopped_search_say_so():
     hopeless = search(draft(one_day({"8:00": 997}), max_slots_per_day=3, reliability_target=1))
     assert search_sheet(hopeless).sentences[0].startswith("No setting that was tried is 100 % reliable")
-    stopped = search(draft(), watcher=lambda share: False)
+    stopped = search(draft(), on_progress=lambda share: False)
     assert len(stopped.bench.tried) == 2
     assert "The search was stopped" in search_sheet(stopped).sentences[1]
 

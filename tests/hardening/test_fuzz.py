@@ -20,7 +20,7 @@ from station_abm.scenario import Draft
 from station_abm.studies.cost import Prices
 from station_abm.studies.runner import Runner
 from station_abm.studies.study import replicate
-from station_abm.studies.variants import Change, compared
+from station_abm.studies.variants import VariantWording, compared
 from station_abm.texts import Text
 from tests.hardening.damage import damaged
 from tests.hardening.samples import SAMPLES
@@ -34,7 +34,7 @@ def opened(files):
 
 
 def scenario(file):
-    run = audited(Draft.read(file).job().run()).checked()
+    run = audited(Draft.read(file).prepared().run()).checked()
     assert all(len(table.columns) for table in run.tables.values())
     places = run.positions(run.duration_s / 2)[["x_m", "y_m"]].to_numpy().tolist()
     return summary(run), [run.kpis, run.warnings, run.details(), places]
@@ -42,7 +42,7 @@ def scenario(file):
 
 @cache
 def _study():
-    variants = compared(Draft.read(opened(SAMPLES["classic"][0])), varied=[Change.read("lead_m=300")])
+    variants = compared(Draft.read(opened(SAMPLES["classic"][0])), varied=[VariantWording.read("lead_m=300")])
     return replicate(variants, 1, Runner(1, None, None), None)
 
 

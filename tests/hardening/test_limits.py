@@ -64,7 +64,7 @@ def test_aliases_of_a_long_text_count_by_its_length():
 @pytest.mark.parametrize("line", ["key{}: 1\n", "key: {}\n"])
 def test_the_search_for_faults_ends_at_a_thousand(line):
     with pytest.raises(InputError) as caught:
-        Draft.read(file("kind: sorting\n" + "".join(map(line.format, range(5000))))).job()
+        Draft.read(file("kind: sorting\n" + "".join(map(line.format, range(5000))))).prepared()
     assert len(caught.value.problems) == 1000
 
 
@@ -88,7 +88,7 @@ def test_the_search_for_faults_ends_at_a_thousand(line):
     ],
 )
 def test_a_setting_is_refused_with_the_limit_that_the_manual_gives(sample, values, limit, page):
-    assert str(limit) in error_of(Draft.read(opened(SAMPLES[sample][0])).changed(values).job)
+    assert str(limit) in error_of(Draft.read(opened(SAMPLES[sample][0])).changed(values).prepared)
     manual = (ROOT / "docs" / f"{page}.md").read_text("utf-8")
     assert f"{limit:,}" in manual or f"{limit / 1e6:g} million" in manual
 

@@ -14,7 +14,7 @@ from station_abm.report.export import result_files
 from station_abm.scenario import Draft
 from tests.hardening.samples import SAMPLES
 from tests.hardening.test_fuzz import opened
-from tests.station.support import day, job, sound
+from tests.station.support import day, prepared, sound
 from tests.support import as_bytes, audited, command, error_of, layout_of, scenario_files, shunt, write
 
 TIMETABLE = {"arrivals": {"timetable": "trains.csv"}}
@@ -53,7 +53,7 @@ def test_overrides_may_come_from_numpy():
     ],
 )
 def test_setting_a_part_does_not_lose_the_whole(key, words):
-    assert words in error_of(lambda: draft("station").changed({key: "0.2"}).job())
+    assert words in error_of(lambda: draft("station").changed({key: "0.2"}).prepared())
 
 
 def test_one_replication_says_that_its_interval_is_none(cli):
@@ -76,12 +76,12 @@ def test_norms_that_take_one_number_refuse_several():
 
 def test_dates_in_a_timetable_are_not_passed_over_unsaid():
     rows = "date,train,time,destination,wagons\n01.03.2024,11,01:00,North,2\n02.03.2024,13,02:00,North,2"
-    assert "each train comes daily" in job(files={"trains.csv": rows}, **TIMETABLE).warnings[0]
+    assert "each train comes daily" in prepared(files={"trains.csv": rows}, **TIMETABLE).warnings[0]
 
 
 def test_a_day_that_is_typed_only_once_does_not_split_its_train():
     rows = "day,train,time,destination,wagons\n2,11,01:00,North,2\n,11,01:00,Mill,2"
-    message = error_of(job, files={"trains.csv": rows}, **TIMETABLE)
+    message = error_of(prepared, files={"trains.csv": rows}, **TIMETABLE)
     assert message.startswith("trains.csv, row 2: train 11 has a day here and none elsewhere")
 
 
@@ -96,7 +96,9 @@ def test_a_train_waits_outside_until_its_track_is_clear_and_the_wait_is_counted(
 
 
 def test_a_train_is_refused_a_route_into_an_occupied_track():
-    station = job(arrivals={"at": ["01:00", "01:10"], "wagons": 4, "mix": "North"}, arrival_inspection=60)
+    station = prepared(
+        arrivals={"at": ["01:00", "01:10"], "wagons": 4, "mix": "North"}, arrival_inspection=60
+    )
     refusals = []
 
     def first_option(decision):
@@ -119,7 +121,7 @@ def test_names_stay_text_in_every_file_that_a_run_writes(sample, name):
     files = {
         key: as_bytes(each).replace(name.encode(), odd.encode()) for key, each in SAMPLES[sample][0].items()
     }
-    written = result_files(audited(Draft.read(opened(files)).changed({"name": odd}).job().run()))
+    written = result_files(audited(Draft.read(opened(files)).changed({"name": odd}).prepared().run()))
     assert b"=1+1" in written["report.html"]
     for key, data in written.items():
         if key.endswith(".csv"):

@@ -28,7 +28,7 @@ def draft_of(listed=None, layout=None, files=None, **keys):
 
 
 def run_of(*arguments, policy=None, **keys):
-    run = draft_of(*arguments, **keys).job().run(policy)
+    run = draft_of(*arguments, **keys).prepared().run(policy)
     assert run.audit() == []
     return run
 

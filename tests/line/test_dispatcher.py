@@ -104,11 +104,11 @@ def test_a_train_is_diverted_at_a_junction_on_the_way():
 
 
 def test_a_policy_is_asked_and_can_see_the_run_so_far():
-    job, seen = draft_of(**FULL, days=1, measures={"coupled_share": 0.5}).job(), []
+    prepared, seen = draft_of(**FULL, days=1, measures={"coupled_share": 0.5}).prepared(), []
 
     def up_first(decision):
         if len(seen) == 30:
-            run = LineRun(job, decision.state.line)
+            run = LineRun(prepared, decision.state.line)
             assert run.audit() == []
             assert animation(run, "en").scene["duration"] == decision.at_s
         seen.append(decision)
@@ -116,7 +116,7 @@ def test_a_policy_is_asked_and_can_see_the_run_so_far():
             (option for option in decision.options if option.startswith("send:U")), decision.options[-1]
         )
 
-    counts = Counter(over_the_window(job.run(up_first)).direction)
+    counts = Counter(over_the_window(prepared.run(up_first)).direction)
     assert counts["up"] > 10 * counts["down"]
     assert {each.kind for each in seen} == {"send", "couple"}
     assert all(len(each.options) > 1 and not each.refused.keys() & each.options for each in seen)
@@ -128,12 +128,12 @@ def test_an_unsafe_answer_is_refused_with_its_rule():
         return next(iter(decision.refused), decision.options[0])
 
     with pytest.raises(InputError, match=r"oncoming|has not cleared|whole of"):
-        draft_of(**FULL).job().run(reckless)
+        draft_of(**FULL).prepared().run(reckless)
 
 
 def test_a_line_hands_trains_over_and_takes_them_back_on_another_clock():
-    job, model = (
-        draft_of(stations(0, 10, B={"tracks": 1}), traffic={"down": 2, "up": 50}, days=1).job(),
+    prepared, model = (
+        draft_of(stations(0, 10, B={"tracks": 1}), traffic={"down": 2, "up": 50}, days=1).prepared(),
         Model(0),
     )
 
@@ -142,9 +142,9 @@ def test_a_line_hands_trains_over_and_takes_them_back_on_another_clock():
         taken.callbacks.append(lambda _: line.offer("up", "back", 500))
         return taken
 
-    line = Line(model, job.plan, handover)
+    line = Line(model, prepared.plan, handover)
     model.advance()
-    run = LineRun(job, line)
+    run = LineRun(prepared, line)
     assert run.audit() == []
     assert list(run.tables["trains"].train) == ["D1", "back", "D2", "back (2)"]
     assert (run.kpis["trains_delivered"], run.kpis["delay_port_h"], run.kpis["delay_train_h"]) == approx(

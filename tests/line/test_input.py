@@ -63,13 +63,13 @@ FAULTS = [
 @pytest.mark.parametrize(("keys", "message"), FAULTS, ids=[message[-30:] for _, message in FAULTS])
 def test_a_clear_error(keys, message):
     with pytest.raises(InputError) as raised:
-        draft_of(**keys).job()
+        draft_of(**keys).prepared()
     assert message in str(raised.value)
 
 
 def test_all_faults_at_once():
     with pytest.raises(InputError) as raised:
-        draft_of(windows=[window("AC"), window("BD")], categories=[FREIGHT | {"share": 0.5}]).job()
+        draft_of(windows=[window("AC"), window("BD")], categories=[FREIGHT | {"share": 0.5}]).prepared()
     assert len(raised.value.problems) == 3
 
 
@@ -91,7 +91,7 @@ def test_a_timetable_from_a_russian_excel():
 
 def test_a_running_time_for_one_category_and_direction_wins():
     keys = times("A,B,,10", "B,A,,12.5", "C,B,freight,20", "B,C,,30")
-    (category,) = draft_of(**keys).job().plan.categories
+    (category,) = draft_of(**keys).prepared().plan.categories
     assert category.speeds_ms["down"] == pytest.approx([10_000 / 600, 10, 20])
     assert category.speeds_ms["up"] == pytest.approx([20, 10, 10_000 / 750])
 
@@ -120,7 +120,7 @@ def test_the_stations_as_a_table():
         "cp1251"
     )
     draft = draft_of(files={"l.csv": table, "bad.csv": table.replace(b";20;", b";9;")}, block_m=1500)
-    plan = draft.changed({"layout": "l.csv"}).job().plan
+    plan = draft.changed({"layout": "l.csv"}).prepared().plan
     assert [(each.name, each.at_m, len(each.tracks_m), each.stop_s) for each in plan.stations] == [
         ("007", 0, 3, 0),
         ("Б", 10_500, 2, 900),
@@ -128,4 +128,4 @@ def test_the_stations_as_a_table():
     ]
     assert (plan.single, plan.block_m) == ({1}, 1500)
     with pytest.raises(InputError, match=r"bad\.csv, row 4: В at km 9 is out of order"):
-        draft.changed({"layout": "bad.csv"}).job()
+        draft.changed({"layout": "bad.csv"}).prepared()

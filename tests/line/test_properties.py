@@ -10,11 +10,11 @@ from station_abm.scenario.line import LineRun
 from tests.line.support import check_tables, draft_of, random_draft, stations, window
 
 
-def drained(job, policy=None):
+def drained(prepared, policy=None):
     """With the traffic and the windows over, whatever is not stuck arrives."""
-    line = job.start(policy)
+    line = prepared.start(policy)
     line.model.advance(60 * 86_400)
-    run = LineRun(job, line)
+    run = LineRun(prepared, line)
     assert run.kpis["trains_remaining"] == 0, "a deadlock"
     assert run.audit() == []
     return run
@@ -22,11 +22,11 @@ def drained(job, policy=None):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_no_train_is_unsafe_stuck_or_lost(seed):
-    job = random_draft(seed).job()
-    check_tables(run := drained(job))
+    prepared = random_draft(seed).prepared()
+    check_tables(run := drained(prepared))
     trains, sections = run.tables["trains"], run.tables["sections"]
     arrived = trains.query("diverted == 0")
-    assert (sections.train.value_counts()[arrived.train] == len(job.plan.stations) - 1).all()
+    assert (sections.train.value_counts()[arrived.train] == len(prepared.plan.stations) - 1).all()
     # Each kind's lone time is what is left without the delay, so the causes account for all the rest.
     lone_s = (arrived.delivered_s - arrived.offered_s - arrived.delay_s).groupby(
         [arrived.category, arrived.direction]
@@ -37,10 +37,10 @@ def test_no_train_is_unsafe_stuck_or_lost(seed):
 
 @pytest.mark.parametrize("seed", range(30, 42))
 def test_no_series_of_answers_is_unsafe_or_stuck(seed):
-    job, chance = random_draft(seed, days=1).job(), random.Random(seed)
-    drained(job, lambda decision: chance.choice(decision.options))
-    drained(job, lambda decision: decision.options[-1])  # holds whenever it may
-    assert job.run(built_in).kpis == job.run().kpis
+    prepared, chance = random_draft(seed, days=1).prepared(), random.Random(seed)
+    drained(prepared, lambda decision: chance.choice(decision.options))
+    drained(prepared, lambda decision: decision.options[-1])  # holds whenever it may
+    assert prepared.run(built_in).kpis == prepared.run().kpis
 
 
 @pytest.mark.parametrize("seed", range(50, 64))
@@ -51,9 +51,9 @@ def test_no_direction_starves(seed):
         each | {"track": "up", "start": "0:00", "hours": 48, "days": 1}
         for each in draft.document.data["windows"]
     ]
-    single = draft.job().plan.single
+    single = draft.prepared().plan.single
     listed = [each for each in listed if int(each["between"][0][1:]) not in single]
-    run = draft.changed({"windows": listed, "diversion.per_day": 0}).job().run()
+    run = draft.changed({"windows": listed, "diversion.per_day": 0}).prepared().run()
     check_tables(run)
     assert min(run.kpis["down_per_day"], run.kpis["up_per_day"]) >= 6
     waits_s = [sum(delay.lost_s for delay in waits) for waits in run.record.waits.values()]
@@ -63,7 +63,7 @@ def test_no_direction_starves(seed):
 def test_the_same_seed_gives_the_same_run_and_variants_see_the_same_trains():
     draft = draft_of(stations(0, 10, 22), traffic={"down": 50, "up": 50, "arrivals": "poisson"})
     first, again, closed, other = (
-        draft.changed(changes).job().run().tables
+        draft.changed(changes).prepared().run().tables
         for changes in ({}, {}, {"windows": [window()]}, {"seed": 1})
     )
     assert all(first[name].equals(again[name]) for name in first)
@@ -72,10 +72,10 @@ def test_the_same_seed_gives_the_same_run_and_variants_see_the_same_trains():
 
 
 def test_mesa_steps_give_the_same_run():
-    job = draft_of(traffic={"down": 50, "up": 50}, windows=[window()], days=1).job()
-    line = job.start()
+    prepared = draft_of(traffic={"down": 50, "up": 50}, windows=[window()], days=1).prepared()
+    line = prepared.start()
     line.model.step_s = 600
     for _ in range(144):
         line.model.step()
-    assert LineRun(job, line).kpis == job.run().kpis
-    assert {type(agent).__name__ for agent in line.model.agents} == {"Dispatcher", "Train"}
+    assert LineRun(prepared, line).kpis == prepared.run().kpis
+    assert {type(agent).__name__ for agent in line.model.agents} == {"LineDispatcher", "Train"}

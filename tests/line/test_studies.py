@@ -31,20 +31,25 @@ def test_p_follows_from_the_published_n_and_sigma():
 
 
 def test_the_stand_in_has_the_published_dimensions_and_says_what_it_is():
-    job = Draft.read(Disk().read(STAND_IN)).changed({"days": 3}).job()
-    listed = job.plan.stations
+    prepared = Draft.read(Disk().read(STAND_IN)).changed({"days": 3}).prepared()
+    listed = prepared.plan.stations
     sections_m = [second.at_m - first.at_m for first, second in pairwise(listed)]
     assert (sum(sections_m), min(sections_m), max(sections_m)) == approx((174_700, 1600, 14_600))
     assert sorted(bool(each.stop_s) for each in listed[1:-1]) == [False] * 18 + [True]
-    assert "stand-in" in job.name
-    usual, longer = (station_stops(run.record)[10] for run in (without_windows(job), audited(job.run())))
+    assert "stand-in" in prepared.name
+    usual, longer = (
+        station_stops(run.record)[10] for run in (without_windows(prepared), audited(prepared.run()))
+    )
     assert longer.mean_h > 1.3 * usual.mean_h
 
 
 def test_the_stand_ins_table_has_the_published_shape():
     draft = Draft.read(Disk().read(STAND_IN)).changed({"traffic.down": "saturated", "days": 5})
     closed, free = (
-        [draft.changed({"occupation_h": h, **keys}).job().run().kpis["down_per_day"] for h in (2, 4, 6, 10)]
+        [
+            draft.changed({"occupation_h": h, **keys}).prepared().run().kpis["down_per_day"]
+            for h in (2, 4, 6, 10)
+        ]
         for keys in ({}, {"windows": []})
     )
     assert all(first > second for row in (closed, free) for first, second in pairwise(row))
@@ -68,15 +73,15 @@ def test_a_line_that_is_too_weak_has_no_critical_occupation():
 
 def test_the_bottleneck_and_the_part_worth_modelling():
     listed = stations(0, 10, 20, 30, 40, B={"stop_min": 5}, D={"stop_min": 30})
-    found = bottleneck(draft_of(listed, traffic={"down": 24}, windows=[window(track="both")]).job())
+    found = bottleneck(draft_of(listed, traffic={"down": 24}, windows=[window(track="both")]).prepared())
     assert (found.station, found.part) == ("D", ("B", "E"))
     assert found.stations[3][2:] == approx((0.5, 0.5, 23.5, 72 - 36_000 / 525), abs=1e-3)
-    assert bottleneck(draft_of(traffic={"down": 24}).job()).station is None
+    assert bottleneck(draft_of(traffic={"down": 24}).prepared()).station is None
 
 
 def test_mixed_trains_beside_the_formula():
     kinds = [FREIGHT | {"share": 0.6}, FREIGHT | {"name": "slow", "speed_kmh": 36}]
-    fast, slow, mixed = mix(draft_of(stations(0, 40, tracks=20), categories=kinds).job())
+    fast, slow, mixed = mix(draft_of(stations(0, 40, tracks=20), categories=kinds).prepared())
     assert fast.formula["down"] == mixed.formula["up"] == approx(1440 / (0.06 * 6800 / 72))
     assert fast.simulated["up"] == approx(86_400 / 288, abs=1)
     assert slow.simulated["down"] < mixed.simulated["down"] < fast.simulated["down"]
@@ -107,7 +112,7 @@ def test_the_planner_finds_the_quiet_hours():
     plan = plan_windows(draft, replications=2)
     assert plan.best.option.start_s / 3600 in (18, 21)
     assert plan.best.lost_train_h == 0 < plan.ranked[0].lost_train_h
-    assert audited(draft.changed(plan.best.option.changes()).job().run()).kpis["delay_train_h"] == 0
+    assert audited(draft.changed(plan.best.option.changes()).prepared().run()).kpis["delay_train_h"] == 0
 
 
 @pytest.mark.parametrize(("km", "windows"), [(3, 2), (12, 23)])
@@ -130,7 +135,7 @@ def test_the_planner_needs_a_place_and_time_to_work(works, message):
 
 def test_a_study_can_be_stopped():
     with pytest.raises(Stopped):
-        capacity(draft_of(required_per_day=72), watcher=lambda share: share < 0.1)
+        capacity(draft_of(required_per_day=72), on_progress=lambda share: share < 0.1)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from station_abm import norms
 from station_abm.norms.models import BY_NAME
-from station_abm.report.norms.sorting import Train, sorting_sheet
+from station_abm.report.norms.sorting import SortingQuestion, sorting_sheet
 from station_abm.studies.sorting_curve import SortingYard
 from tests.norms.test_half_run import PUBLISHED
 from tests.support import error_of, file, short_form
@@ -39,7 +39,9 @@ def test_the_formula_is_the_sum_of_its_half_runs(parts):
 def test_the_five_estimates_for_50_wagons_in_20_cuts():
     """By hand, A g + B m is 36.2 min and T* 52.6. An independent model of the fan needs about 58."""
     yard = SortingYard(file(short_form()), 50, 15, norms.Traction())
-    (row,) = (row for row in sorting_sheet(Train(), norms.Traction(), yard).tables[0].rows if row[0] == 20)
+    (row,) = (
+        row for row in sorting_sheet(SortingQuestion(), norms.Traction(), yard).tables[0].rows if row[0] == 20
+    )
     assert (row[1], row[4]) == pytest.approx((36.2, 52.6), abs=0.05)
     assert row[5] == pytest.approx(58, rel=0.05)
 

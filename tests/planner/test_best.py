@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from station_abm import InputError
-from station_abm.planner.best import Task, best_plan
+from station_abm.planner.best import PlanningTask, best_plan
 from station_abm.scenario.sorting import SortingRun
 from station_abm.shunting.rules import work_out
 from tests.planner.test_exact import INGLENOOK
@@ -14,9 +14,9 @@ from tests.support import (
     EXAMPLES,
     audited,
     command,
-    job,
     layout_of,
     loop,
+    prepared,
     real_yard,
     refusal,
     short_form,
@@ -37,7 +37,7 @@ TIMINGS = [
 def best(wagons, effort=2, **keys):
     run = shunt(wagons, method="best", effort=effort, **keys)
     assert run.kpis["solved"] == 1
-    assert run.kpis["lower_bound_s"] <= run.kpis["time_s"] == pytest.approx(run.job.planned.time_s)
+    assert run.kpis["lower_bound_s"] <= run.kpis["time_s"] == pytest.approx(run.prepared.planned.time_s)
     assert run.kpis["lower_bound_moves"] <= run.kpis["moves"]
     assert run.positions(run.duration_s).round(5).iloc[0].equals(run.positions(0).round(5).iloc[0])
     return run
@@ -145,12 +145,12 @@ def test_haldensleben():
 
 @pytest.mark.parametrize("wagons", [{"1": "NSPNS"}, TRAIN])
 def test_it_can_start_from_the_middle_of_a_plan(wagons):
-    ready = job(wagons, goal=GOAL, method="best", effort=5)
+    ready = prepared(wagons, goal=GOAL, method="best", effort=5)
     yard, left_s = ready.yard, ready.planned.time_s
     for step in ready.plan[:6]:
         move = work_out(ready.site, yard, step)
         yard, left_s = move.yard, left_s - move.duration_s
-        rest = best_plan(Task(ready.site, yard, GOAL, "A", "L"), effort=2)
+        rest = best_plan(PlanningTask(ready.site, yard, GOAL, "A", "L"), effort=2)
         assert rest.lower_bound_s <= left_s + 1e-6
         assert rest.time_s == pytest.approx(left_s, rel=1e-6 if ready.planned.is_proven else 0.08)
     whole = [replace(step, number=n) for n, step in enumerate([*ready.plan[:6], *rest.steps], 1)]
@@ -158,10 +158,10 @@ def test_it_can_start_from_the_middle_of_a_plan(wagons):
 
 
 def test_a_stopped_search_gives_the_best_plan_so_far():
-    ready, heard = job(TRAIN, goal=GOAL), []
+    ready, heard = prepared(TRAIN, goal=GOAL), []
     planned = best_plan(
-        Task(ready.site, ready.yard, GOAL, "A", "L"),
-        watcher=lambda share: heard.append(share) or share < 0.01,
+        PlanningTask(ready.site, ready.yard, GOAL, "A", "L"),
+        on_progress=lambda share: heard.append(share) or share < 0.01,
     )
     assert planned.is_stopped
     assert heard == sorted(heard)

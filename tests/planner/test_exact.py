@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from tests.planner.exhaustive import least
 from tests.shunting.one_dimensional import OneDimensional
 from tests.shunting.test_properties import chances
-from tests.support import job, refusal, short_form, shunt
+from tests.support import prepared, refusal, short_form, shunt
 
 TURNOUT = {"a0": 15, "b0": 15, "d0": 12.5, "l_dp": 37}
 INGLENOOK = {"layout": short_form("ladder", [70, 42, 42], 59), "reverse_at": "lead", "objective": "moves"}
@@ -96,6 +96,6 @@ def test_the_bound_at_the_lowest_effort_is_below_the_optimum(chance):
         "goal": {"2": ["N", "P"], "4": "S"},
         "timing": timing,
     }
-    rough, full = (job(train, method="best", effort=effort, **keys).planned for effort in (0, 20))
+    rough, full = (prepared(train, method="best", effort=effort, **keys).planned for effort in (0, 20))
     assert rough.lower_bound_s <= full.time_s <= rough.time_s
     assert full.lower_bound_s <= full.time_s

@@ -3,7 +3,7 @@
 import pytest
 
 import station_abm
-from tests.support import error_of, job, refusal, scenario_files, short_form, shunt, write
+from tests.support import error_of, prepared, refusal, scenario_files, short_form, shunt, write
 
 GOAL = {"2": ["N"], "3": ["S"]}
 HEADER = "wagon,track,destination,length_m\n"
@@ -110,7 +110,7 @@ def test_a_wrong_check_digit_is_only_a_warning():
     ],
 )
 def test_a_length_that_may_be_misread_is_pointed_out(column, length, words):
-    (warning,) = job(f"wagon,track,destination,{column}\na,1,N,{length}", goal={"2": "N"}).warnings
+    (warning,) = prepared(f"wagon,track,destination,{column}\na,1,N,{length}", goal={"2": "N"}).warnings
     assert words in warning
 
 
@@ -123,13 +123,13 @@ def test_an_unknown_track_is_named_once_and_its_latin_twin_suggested():
 
 
 def test_a_mistyped_destination_is_pointed_out():
-    (warning,) = job(HEADER + "a,1,North,\nb,1,S,", goal={"2": "Nort", "3": "S"}).warnings
+    (warning,) = prepared(HEADER + "a,1,North,\nb,1,S,", goal={"2": "Nort", "3": "S"}).warnings
     assert "no wagon is bound for “Nort”. Did you mean “North”?" in warning
 
 
 @pytest.mark.parametrize("slip", ["NORTH", "North.", "Nor th", "Nörth", "\uff2eorth"])
 def test_a_destination_that_is_almost_the_goals_is_pointed_out(slip):
-    (warning,) = job(HEADER + f"a,1,North,\nb,1,{slip},\nc,1,North 2,", goal={"2": "North"}).warnings
+    (warning,) = prepared(HEADER + f"a,1,North,\nb,1,{slip},\nc,1,North 2,", goal={"2": "North"}).warnings
     assert f"“{slip}” counts as another destination than “North”" in warning
 
 

@@ -12,7 +12,7 @@ from station_abm.shunting.follower import Follower
 from station_abm.yard.dispatcher import Dispatcher
 from station_abm.yard.locomotive import Locomotive
 from station_abm.yard.model import YardModel
-from tests.support import EXAMPLES, audited, error_of, job, real_yard, scenario_files, shunt, write
+from tests.support import EXAMPLES, audited, error_of, prepared, real_yard, scenario_files, shunt, write
 
 SCENARIOS = [
     path for path in sorted(EXAMPLES.rglob("*.yaml")) if "\nkind: sorting" in path.read_text("utf-8")
@@ -76,7 +76,7 @@ def test_the_model_is_made_of_mesa_agents():
 
 
 def test_stepping_the_model_gives_the_same_run():
-    ready = job({"1": "NSN"}, goal=GOAL)
+    ready = prepared({"1": "NSN"}, goal=GOAL)
     model = YardModel(ready.site, ready.yard, Follower(ready.site, ready.plan))
     model.step()
     assert (model.now_s, model.running, model.wagons["w1"].track) == (10, True, "1")
@@ -95,7 +95,7 @@ def test_a_finished_model_is_freed():
 
 def test_a_seed_gives_one_train_and_twenty_seeds_give_twenty():
     def train(seed):
-        ready = job({"random": {"count": 30, "cuts": 11, "track": 1}}, goal=GOAL, seed=seed)
+        ready = prepared({"random": {"count": 30, "cuts": 11, "track": 1}}, goal=GOAL, seed=seed)
         return tuple(ready.yard.wagons_on("1", "A"))
 
     trains = [train(seed) for seed in range(20)]

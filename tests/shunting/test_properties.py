@@ -15,7 +15,7 @@ from station_abm.shunting.move import Refusal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
 from tests.shunting.one_dimensional import Impossible, OneDimensional
-from tests.support import attempt, audited, half_runs, job, layout_of, real_yard, short_form, shunt
+from tests.support import attempt, audited, half_runs, layout_of, prepared, real_yard, short_form, shunt
 
 chances = st.integers(0, 2**32).map(random.Random)
 
@@ -161,7 +161,7 @@ def test_any_legal_plan_on_any_graph_with_up_to_three_locomotives(chance, operat
     starts = [*leads, "2"][: chance.randint(1, 3)]
     wagons = random_wagons(chance, [t for t in tracks if t.isdigit() and t not in starts])
     locomotives = dict(zip("ABC", starts, strict=False))
-    ready = job(
+    ready = prepared(
         as_table(wagons), "", layout, locomotives, timing={"operations": operations}, reverse_at=reverse_at
     )
     run = SortingRun(replace(ready, plan=legal_plan(chance, ready, tracks)))
@@ -190,7 +190,9 @@ def test_random_plans_in_real_stations(name):
     tracks = [track.name for track in layout_of(data).tracks.values() if 150 < track.length_m < 950][:30]
     for _ in range(3):
         first, second, *rest = chance.sample(tracks, 10)
-        ready = job(as_table(random_wagons(chance, rest)), "", data, {"A": first, "B": second}, timing={})
+        ready = prepared(
+            as_table(random_wagons(chance, rest)), "", data, {"A": first, "B": second}, timing={}
+        )
         run = audited(
             SortingRun(replace(ready, plan=legal_plan(chance, ready, [first, second, *rest], tries=60)))
         )

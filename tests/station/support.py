@@ -38,9 +38,11 @@ SMALL = {
 TRACKS = {"R1": 200, "R2": 200, "D": 200, "S1": 200, "S2": 200, "F": 100, "L": 30, "L2": 30}
 
 
-def job(layout=None, files=None, **keys):
+def prepared(layout=None, files=None, **keys):
     given = {"day.yaml": SMALL | keys, "yard.yaml": layout or ladder(TRACKS), **(files or {})}
-    return Draft.read(Uploads({name: as_bytes(each) for name, each in given.items()}).read("day.yaml")).job()
+    return Draft.read(
+        Uploads({name: as_bytes(each) for name, each in given.items()}).read("day.yaml")
+    ).prepared()
 
 
 def sound(run):
@@ -51,7 +53,7 @@ def sound(run):
 
 
 def day(*arguments, **keys):
-    return sound(job(*arguments, **keys).run().checked())
+    return sound(prepared(*arguments, **keys).run().checked())
 
 
 def port(seed=0, **overrides):

@@ -5,22 +5,22 @@ from dataclasses import replace
 import pytest
 
 from station_abm.station.audit import station_audit
-from station_abm.station.log import Period
-from tests.station.support import day, job
+from station_abm.station.log import Spell
+from tests.station.support import day, prepared
 
 
-def faults(run, plant=None):
-    return {finding.fault for finding in station_audit(plant or run.plant, run.trace, run.log)}
+def faults(run, plan=None):
+    return {finding.fault for finding in station_audit(plan or run.plan, run.trace, run.log)}
 
 
 def test_a_reversal_beyond_the_shunting_limit():
-    assert faults(day(), job(shunting_limits_m={"Main": 60}).routing.plant) == {"limit"}
+    assert faults(day(), prepared(shunting_limits_m={"Main": 60}).routing.plan) == {"limit"}
 
 
 @pytest.mark.parametrize(("kind", "name"), [("track", "S2"), ("turnout", "t2"), ("locomotive", "A")])
 def test_work_on_what_is_out_of_use(kind, name):
     run = day()
-    run.log.disruptions.append(Period(kind, name, name, 0, 0, 40_000))
+    run.log.disruptions.append(Spell(kind, name, name, 0, 0, 40_000))
     assert faults(run) == {"closed"}
 
 

@@ -5,7 +5,7 @@ import math
 from hypothesis import given, settings
 
 from tests.shunting.test_properties import chances
-from tests.station.support import job, ladder, sound
+from tests.station.support import ladder, prepared, sound
 
 FEW = settings(max_examples=settings.default.max_examples * 2 // 5)
 
@@ -78,7 +78,7 @@ def random_station(chance):
         {"locomotive": "M0"},
     ]
     destinations = [each["name"] for each in [*fronts, *departures]]
-    return job(
+    return prepared(
         layout,
         days=4,
         seed=chance.randrange(100),
@@ -116,7 +116,7 @@ def test_whatever_the_dispatcher_answers_all_the_work_gets_done(chance):
     assert (run.kpis["trains_in"], run.model.signalbox.passages, run.model.stock.holders) == (6, [], {})
     assert all(each.end_s < math.inf for each in [*run.log.jobs, *run.log.waits])
     for (stage, destination), wagons in (+run.model.stock.staged).items():
-        outbound = run.plant.outbound[destination]
+        outbound = run.plan.outbound[destination]
         assert stage == "left" or (
             stage == "accumulation" and outbound.policy == "norm" and wagons < outbound.train_wagons
         )

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.station.support import SMALL, TRACKS, job, ladder
+from tests.station.support import SMALL, TRACKS, ladder, prepared
 from tests.support import error_of
 
 MILL, NORTH, TRAINS = SMALL["fronts"][0], SMALL["departures"][0], SMALL["arrivals"][0]
@@ -50,7 +50,7 @@ MILL, NORTH, TRAINS = SMALL["fronts"][0], SMALL["departures"][0], SMALL["arrival
     ],
 )
 def test_it_is_refused_before_the_run(keys, words):
-    message = error_of(job, **keys)
+    message = error_of(prepared, **keys)
     assert message.startswith("day.yaml, line ")
     assert words in message
 
@@ -58,12 +58,12 @@ def test_it_is_refused_before_the_run(keys, words):
 def test_a_front_that_cannot_be_reached():
     layout = ladder(TRACKS)
     layout["tracks"].append({"name": "Island", "length_m": 100})
-    assert "front Mill can't be reached" in error_of(job, layout, fronts=[MILL | {"track": "Island"}])
+    assert "front Mill can't be reached" in error_of(prepared, layout, fronts=[MILL | {"track": "Island"}])
 
 
 def test_a_timetable_names_its_rows():
     table = "train,time,destination,wagons\n1,01:00,North,3\n1,02:00,North,3\n2,25:00,North,1\n3,03:00,Nord,1"
-    message = error_of(job, files={"t.csv": table}, arrivals={"timetable": "t.csv"})
+    message = error_of(prepared, files={"t.csv": table}, arrivals={"timetable": "t.csv"})
     assert [line.split(":")[0] for line in message.splitlines()] == [
         "t.csv, row 3",
         "t.csv, row 4, time",
@@ -71,7 +71,7 @@ def test_a_timetable_names_its_rows():
     ]
     long = "train,time,destination,wagons\n2201,01:00,North,9\n2201,01:00,Mill,9"
     assert "row 2, 2201: the train is longer" in error_of(
-        job, files={"t.csv": long}, arrivals={"timetable": "t.csv"}
+        prepared, files={"t.csv": long}, arrivals={"timetable": "t.csv"}
     )
 
 
@@ -90,6 +90,6 @@ def test_tracks_are_taken_from_their_roles():
         "fronts": [{"name": "Mill", "then": "North"}],
         "departures": [{"name": "North", "train_wagons": 8}],
     }
-    plant = job(layout, receiving_tracks=None, departure_tracks=None, **plain).routing.plant
-    assert (plant.receiving, plant.departure) == (["R1", "R2"], ["D"])
-    assert (plant.sorting, plant.front_tracks) == ({"Mill": ["S1"], "North": ["S2"]}, {"Mill": "F"})
+    plan = prepared(layout, receiving_tracks=None, departure_tracks=None, **plain).routing.plan
+    assert (plan.receiving, plan.departure) == (["R1", "R2"], ["D"])
+    assert (plan.sorting, plan.front_tracks) == ({"Mill": ["S1"], "North": ["S2"]}, {"Mill": "F"})

@@ -9,7 +9,7 @@ from station_abm.station.agents import CargoFront, Shunter
 from station_abm.station.routing import Trip
 from station_abm.station.settings import Duration
 from station_abm.trace.record import Vehicle
-from tests.station.support import PORT, SMALL, TRACKS, day, job, ladder, port, sound
+from tests.station.support import PORT, SMALL, TRACKS, day, ladder, port, prepared, sound
 from tests.support import EXAMPLES, command, error_of, real_yard
 
 TWO = [{"name": "A", "track": "L"}, {"name": "B", "track": "L2"}]
@@ -53,7 +53,7 @@ def test_one_train_by_hand():
 
 def test_the_port_station_is_steady():
     run = port(days=4)
-    assert len(run.plant.layout.tracks) >= 14
+    assert len(run.plan.layout.tracks) >= 14
     assert (len(run.model.agents_by_type[Shunter]), len(run.model.agents_by_type[CargoFront])) == (2, 2)
     assert run.kpis["wagons_out"] / 4 == pytest.approx(450, rel=0.08)
     assert (run.kpis["trains_outside"], run.warnings) == (0, [])
@@ -75,7 +75,7 @@ def test_at_three_times_the_traffic_trains_queue_and_the_work_goes_on():
 
 
 def test_a_train_goes_before_a_locomotive_that_asked_first():
-    model = job(locomotives=TWO, standing={"S1": 2, "S2": 2}).start().model
+    model = prepared(locomotives=TWO, standing={"S1": 2, "S2": 2}).start().model
     box, groups = model.signalbox, model.stock.groups
 
     def shunting(name, source, target):
@@ -130,7 +130,7 @@ def test_a_policy_of_ones_own():
 
     trains = port(days=0.3, policy=Farthest).tables["trains"]
     assert trains[trains.direction == "in"].track.iloc[0] == "3"
-    assert "the policy answered “9”" in error_of(job().run, lambda decision: "9")
+    assert "the policy answered “9”" in error_of(prepared().run, lambda decision: "9")
 
 
 def test_a_rigid_timetable_and_closed_hours_are_kept():
@@ -142,7 +142,7 @@ def test_a_rigid_timetable_and_closed_hours_are_kept():
     closed = SMALL["departures"][0] | {"closed_hours": "06:00-18:00"}
     trains = day(departures=[closed]).tables["trains"].dropna()
     assert not trains[trains.direction == "out"].moved_s.between(6.2 * 3600, 18 * 3600 - 1).any()
-    assert "unstable" in job(departures=[rigid | {"slots_per_day": 4, "train_wagons": 10}]).warnings[0]
+    assert "unstable" in prepared(departures=[rigid | {"slots_per_day": 4, "train_wagons": 10}]).warnings[0]
 
 
 def test_crews_and_shifts_limit_the_work():

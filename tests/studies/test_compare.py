@@ -42,7 +42,7 @@ def test_each_layout_gets_its_own_best_plan():
     )
     for slow, quick in zip(classic.samples, best.samples, strict=True):
         assert quick.against(slow, "time_s").mean < 0
-    ladder = draft(method="best", effort=0, layout=short_form("ladder")).job().run()
+    ladder = draft(method="best", effort=0, layout=short_form("ladder")).prepared().run()
     assert best.samples[1].outcomes[0].kpis == ladder.kpis
 
 
@@ -137,13 +137,13 @@ def test_sizes_and_kpis_are_checked():
 
 def test_a_stop_keeps_the_replications_that_every_variant_finished():
     found = variants("d0=5", "d0=6")
-    stopped, whole = study(found, 10, watcher=lambda share: share < 11 / 30), study(found, 3)
+    stopped, whole = study(found, 10, on_progress=lambda share: share < 11 / 30), study(found, 3)
     assert stopped.is_stopped and not whole.is_stopped
     assert [s.outcomes for s in stopped.samples] == [s.outcomes for s in whole.samples]
 
 
 def test_a_plan_whose_search_was_stopped_is_not_a_result():
-    done = study(variants("d0=5", of=draft(method="best")), watcher=lambda _: False)
+    done = study(variants("d0=5", of=draft(method="best")), on_progress=lambda _: False)
     assert (done.replications, verdicts(done)) == (0, ["sort: not run.", "d0 = 5: not run."])
 
 

@@ -44,7 +44,7 @@ def test_twenty_replications_are_twenty_streams_and_the_same_again():
     assert len(set(first.seeds)) == 20
     assert len(set(first.samples[0].values("time_s"))) > 15
     assert first.samples[0].outcomes == again.samples[0].outcomes
-    alone = draft(seed=first.seeds[7]).job().run()
+    alone = draft(seed=first.seeds[7]).prepared().run()
     assert alone.kpis == first.samples[0].outcomes[7].kpis
 
 

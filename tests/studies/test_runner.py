@@ -46,11 +46,11 @@ def test_run_all_keeps_the_order_and_what_was_finished():
     drafts = [draft(seed=1), draft(parts=99, layout=None, goal={"9": ["N"]}), draft(seed=2)]
     first, failed, last = run_all(drafts)
     assert (first.kpis, failed.kpis, last.kpis) == (
-        drafts[0].job().run().kpis,
+        drafts[0].prepared().run().kpis,
         {},
-        drafts[2].job().run().kpis,
+        drafts[2].prepared().run().kpis,
     )
-    assert run_all(drafts, watcher=lambda share: share < 0.5) == [first, failed]
+    assert run_all(drafts, on_progress=lambda share: share < 0.5) == [first, failed]
     assert "1 to 60 workers" in error_of(Runner, 0)
 
 

@@ -79,15 +79,15 @@ def test_lengths_trains_and_plans():
     through = facts(points("lead_m=250", of=draft(layout=loop(), goal={"2": ["N", "S"]}))[0])
     assert [track["length_m"] for track in (*through["leads"], *through["tracks"])] == [250, 250, 300, 300]
     (variant,) = points("wagons=9", "cuts=3", of=draft({"1": "NNSP"}, parts=1))
-    run = variant.draft.job().run()
+    run = variant.draft.prepared().run()
     assert (len(run.tables["wagons"]), run.kpis["moves"]) == (9, 4)
     assert study(points("parts=1..3"), 1).samples[2].estimates["moves"].mean == 9
     assert points("speed_kmh=25")[0].draft.settings.timing.speed_kmh == 25
 
 
 def test_with_fewer_tracks_the_same_trains_are_sorted_into_groups():
-    three, four = (variant.draft.job().run() for variant in points("tracks=3,4"))
-    assert three.job.settings.goal == {"2": ["N", "S"], "3": ["P"]}
+    three, four = (variant.draft.prepared().run() for variant in points("tracks=3,4"))
+    assert three.prepared.settings.goal == {"2": ["N", "S"], "3": ["P"]}
     assert three.tables["wagons"].iloc[:, :2].equals(four.tables["wagons"].iloc[:, :2])
     assert three.kpis["solved"] == 1
 
@@ -116,7 +116,7 @@ def test_two_settings_make_a_heat_map_with_the_unbuildable_marked():
     ranges = "speed_kmh=10,20,30", "d0=2,12.5"
     report = Report("", study(points(*ranges), 1), [*map(Axis.read, ranges)])
     (cells,) = report.sheet().figures("en")[0].data
-    alone = draft(layout=short_form(turnout={"d0": 2})).changed({"timing.speed_kmh": 30}).job().run()
+    alone = draft(layout=short_form(turnout={"d0": 2})).changed({"timing.speed_kmh": 30}).prepared().run()
     assert cells.z[0][2] == pytest.approx(alone.duration_s / 60)
     assert [["(!)" in text for text in row] for row in cells.text] == [[True] * 3, [False] * 3]
     assert "30 km/h, d0 = 12.5" in report.verdicts[0] and "d0 = 2" not in report.verdicts[0]

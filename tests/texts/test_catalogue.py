@@ -1,60 +1,82 @@
-import ast
 import pickle
 import re
-import tomllib
+from functools import cache
 from string import Formatter
 
 import pytest
+from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import read_po
 
-from station_abm.texts import Text, catalogue, joined, say
+from station_abm.texts import Plural, Text, joined, say
 from tests.support import ROOT
 
+TRANSLATED = ["ru", "uk"]
 
-def templates():
-    calls = (
-        node
-        for path in sorted((ROOT / "station_abm").rglob("*.py"))
-        for node in ast.walk(ast.parse(path.read_bytes()))
-    )
-    texts = (
-        call.args[0]
-        for call in calls
-        if isinstance(call, ast.Call) and getattr(call.func, "id", "") == "Text"
-    )
-    written = (text.value for text in texts if isinstance(text, ast.Constant))
-    return [text for text in dict.fromkeys(written) if re.search("[A-Za-z]", re.sub(r"\{[^|]*?\}", "", text))]
+
+def forms(message):
+    return (message,) if isinstance(message, str) else tuple(message)
+
+
+def has_words(message):
+    return re.search("[A-Za-z]", re.sub(r"\{.*?\}", "", forms(message)[0]))
+
+
+@cache
+def texts_in_the_code():
+    found = extract_from_dir(ROOT / "station_abm", keywords={"Text": None, "Plural": (1, 2)})
+    return {message for _, _, message, _, _ in found if has_words(message)}
+
+
+@cache
+def messages(language):
+    with (ROOT / f"station_abm/texts/{language}.po").open("rb") as file:
+        return [message for message in read_po(file, abort_invalid=True) if has_words(message.id)]
 
 
 def fields(template):
-    return [(name, spec) for _, name, spec, _ in Formatter().parse(template) if name]
+    return {name for _, name, _, _ in Formatter().parse(template) if name}
 
 
-def test_the_catalogue_holds_each_text_and_no_other():
-    assert set(templates()) == set(catalogue())
+@pytest.mark.parametrize("language", TRANSLATED)
+def test_the_catalogue_holds_each_text_and_no_other(language):
+    assert {message.id for message in messages(language)} == texts_in_the_code()
 
 
-def test_no_text_is_translated_twice():
-    areas = (ROOT / "station_abm/texts/catalogue").iterdir()
-    assert sum(len(tomllib.loads(area.read_text("utf-8"))) for area in areas) == len(catalogue())
+def test_no_two_texts_share_a_key():
+    keys = [forms(text)[0] for text in texts_in_the_code()]
+    assert len(keys) == len(set(keys))
 
 
-@pytest.mark.parametrize("language", ["ru", "uk"])
+@pytest.mark.parametrize("language", TRANSLATED)
 def test_translations_keep_every_value_and_have_three_plurals(language):
-    for template, translations in catalogue().items():
-        own = fields(translations[language])
-        shown = [{name for name, spec in each if "|" not in spec} for each in (own, fields(template))]
-        assert shown[0] == shown[1], template
-        assert {name for name, _ in own} <= {name for name, _ in fields(template)}, template
-        assert all(spec.count("|") in (0, 2) for _, spec in own), template
+    for message in messages(language):
+        assert not message.fuzzy, message.id
+        assert len(forms(message.string)) == (3 if message.pluralizable else 1), message.id
+        for translation in forms(message.string):
+            assert translation, message.id
+            assert fields(translation) == fields(forms(message.id)[-1]), message.id
 
 
 @pytest.mark.parametrize(
-    ("n", "word"), [(1, "вагон"), (3, "вагона"), (5, "вагонов"), (11, "вагонов"), (21, "вагон")]
+    ("n", "words"),
+    [
+        (1, "1 вагон"),
+        (3, "3 вагона"),
+        (5, "5 вагонов"),
+        (11, "11 вагонов"),
+        (21, "21 вагон"),
+        (1.5, "1,5 вагона"),
+    ],
 )
-def test_russian_plurals(n, word):
-    assert f"{n} {word} " in say(Text("Pull {n} {n:wagon|wagons} from track {track}", n=n, track="1"), "ru")
+def test_russian_plurals(n, words):
+    assert say(Plural("{n} wagon", "{n} wagons", n=n), "ru") == words
+
+
+def test_an_empty_text_stays_empty():
+    assert say(joined(), "ru") == ""
 
 
 def test_texts_nest_and_survive_pickling():
-    text = pickle.loads(pickle.dumps(joined("{name}", Text("{n} m", n=94.5), by=": ")))
-    assert (text, say(text, "uk")) == ("{name}: 94.5 m", "{name}: 94,5 м")
+    parts = "{name}", Text("{n} m", n=94.5), Plural("{n} wagon", "{n} wagons", n=2)
+    text = pickle.loads(pickle.dumps(joined(*parts, by=": ")))
+    assert (text, say(text, "uk")) == ("{name}: 94.5 m: 2 wagons", "{name}: 94,5 м: 2 вагони")

@@ -86,8 +86,8 @@ FAULTS = {
 
 @pytest.mark.parametrize("name", FAULTS)
 def test_the_auditor_catches(trace, name):
-    fault, plant = FAULTS[name]
-    plant(trace)
+    fault, plan = FAULTS[name]
+    plan(trace)
     assert fault in {finding.fault for finding in audit(trace)}
 
 

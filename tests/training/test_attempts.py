@@ -153,7 +153,7 @@ def test_old_attempts_replay_after_the_engine_changes(records, monkeypatch):
     entry, played = end(ended), json.dumps(records.replay(ended.entry.id))
     slower = yard_run.YardRun.__init__
     monkeypatch.setattr(
-        yard_run.YardRun, "__init__", lambda self, job, steps, _: slower(self, job, steps, [5])
+        yard_run.YardRun, "__init__", lambda self, prepared, steps, _: slower(self, prepared, steps, [5])
     )
     with pytest.raises(Outdated, match="plays as it was recorded"):
         Attempt(records, halfway.entry.id)
@@ -164,5 +164,5 @@ def test_old_attempts_replay_after_the_engine_changes(records, monkeypatch):
 
 def test_stopping_the_search_for_par_leaves_no_attempt(records):
     with pytest.raises(InputError, match="Stopped"):
-        begin(records, exercise({"1": "SNSN"}), watcher=lambda share: False)
+        begin(records, exercise({"1": "SNSN"}), on_progress=lambda share: False)
     assert records.entries() == []

@@ -36,7 +36,7 @@ def test_the_course_runs_from_a_first_pull_to_a_disrupted_shift():
 @pytest.mark.parametrize("name", course())
 def test_each_lesson_is_solved(records, name):
     attempt, review = solved_by_hints(records, course()[name])
-    assert attempt.game.job.warnings == []
+    assert attempt.game.prepared.warnings == []
     assert len(review.decisions) >= 2
 
 

@@ -12,7 +12,7 @@ from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
 from station_abm.training import yard_review
 from station_abm.training.yard_coach import Coach
-from tests.support import audited, job, loop, plan_table, scenario_files, write
+from tests.support import audited, loop, plan_table, prepared, scenario_files, write
 
 SORTED = "pull 1 3; set 3 1; set 2 2"
 
@@ -135,7 +135,10 @@ def test_the_losses_of_any_legal_steps_add_up(seed, monkeypatch):
     """Also where the planner is asked after only some of the steps."""
     monkeypatch.setattr(yard_review, "_MOST_SEARCHES", 4 + 20 * (seed % 2))
     monkeypatch.setattr(yard_review, "STEP_EFFORT", 0.5)
-    task, chance = job({"1": "NSNS"}, goal={"2": ["N", "S"]}, method="best", effort=1), random.Random(seed)
+    task, chance = (
+        prepared({"1": "NSNS"}, goal={"2": ["N", "S"]}, method="best", effort=1),
+        random.Random(seed),
+    )
     yard, steps = task.yard, []
     while len(steps) < 12:
         action = chance.choice(["pull", "pull", "set", "set", "go"])

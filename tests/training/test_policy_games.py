@@ -3,6 +3,7 @@
 import gc
 import random
 import threading
+import weakref
 
 import pytest
 
@@ -51,7 +52,7 @@ def review_cost(name, review):
     if name in (RECEIVING, JOBS):
         kpis = review.run.so_far().kpis()
         return pytest.approx(sum(hours for kpi, hours in kpis.items() if kpi.startswith("wait_")), abs=1e-4)
-    before = course()[name].game().job.start()
+    before = course()[name].game().prepared.start()
     before.model.advance(2 * 3600)
     early_h = sum(delay.lost_s for journey in before.record().journeys for delay in journey.delays) / 3600
     return pytest.approx(review.run.kpis["delay_train_h"] + review.run.kpis["trains_diverted"] - early_h)
@@ -89,16 +90,15 @@ def test_an_unsafe_order_is_refused_with_its_rule_and_undo_replays(records):
     assert board(attempt, "en") == start
 
 
-def test_a_dropped_game_leaves_no_thread():
-    gc.collect()
+@pytest.mark.parametrize("name", [RECEIVING, PACKETS])
+def test_a_game_waits_for_its_trainee_in_no_thread_and_is_freed_when_dropped(name):
     before = set(threading.enumerate())
-    game = course()[PACKETS].game()
-    game.play([Answer(game.play([]).decision.options[0])])
-    game.play([])
-    started = set(threading.enumerate()) - before
-    del game
+    game = course()[name].game()
+    position = game.play([Answer(game.play([]).decision.options[0])])
+    assert position.run.model.decision is position.decision is not None
+    assert set(threading.enumerate()) <= before
+    model = weakref.ref(position.run.model)
+    del game, position
     gc.collect()
-    for thread in started:
-        thread.join(10)
-    assert started
-    assert not any(thread.is_alive() for thread in started)
+    gc.collect()  # the first closes the agents' generators
+    assert model() is None

@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 from station_abm.web.compare import desk
-from station_abm.web.compare.work import StudyWork
+from station_abm.web.compare.work import StudyInput
 from tests.support import as_bytes, command, short_form
 from tests.web.test_walkthrough import click, type_in, upload
 
@@ -92,5 +92,5 @@ def test_a_downloaded_study_runs_by_its_command_and_can_be_uploaded_again(tmp_pa
     zipfile.ZipFile(io.BytesIO(work.archive())).extractall(tmp_path)
     done = command(*shlex.split((tmp_path / "command.txt").read_text())[1:], cwd=tmp_path)
     assert "Fan: " in done.stdout and "1234.5" in done.stdout
-    again = StudyWork.open("sort-20.yaml").with_own_scenario({"study.zip": work.archive()})
+    again = StudyInput.open("sort-20.yaml").with_own_scenario({"study.zip": work.archive()})
     assert (again.layouts, again.prices) == (work.layouts, work.prices)

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from station_abm.report.line import report_html
-from station_abm.web.line.work import LineWork
+from station_abm.web.line.work import LineInput
 from tests.line.support import FREIGHT, draft_of, run_of, stations, timetable, window
 from tests.web.test_walkthrough import click, upload
 
@@ -42,7 +42,7 @@ def test_the_page_opens_on_the_example_and_windows_are_moved_and_added(new_page,
     with page.expect_download() as saving:
         click(page, "scenario.zip")
     files = zipfile.ZipFile(saving.value.path())
-    saved = LineWork.open("s.yaml", {name: files.read(name) for name in files.namelist()})
+    saved = LineInput.open("s.yaml", {name: files.read(name) for name in files.namelist()})
     assert [(each.between, each.start / 3600, each.days) for each in saved.settings.windows] == [
         (["C", "D"], 11, None),
         (["A", "B"], 2, [1]),
@@ -81,9 +81,10 @@ def test_the_report_plays_offline_with_true_places_signals_and_words(new_page, t
 
 
 def test_the_form_edits_stations_and_a_window_takes_its_days_over_midnight():
-    work = LineWork.open("branch.yaml").with_station_after(0).with_station(1, "name", "Halt")
+    work = LineInput.open("branch.yaml").with_station_after(0).with_station(1, "name", "Halt")
     assert [
-        (s.name, s.at_m) for s in work.changed(windows=[], running_times=None).run().job.plan.stations[:2]
+        (s.name, s.at_m)
+        for s in work.changed(windows=[], running_times=None).run().prepared.plan.stations[:2]
     ] == [
         ("Town", 0),
         ("Halt", 4750),

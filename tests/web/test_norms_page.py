@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from station_abm.norms import Traction
-from station_abm.report.norms.sorting import Train, sorting_sheet
+from station_abm.report.norms.sorting import SortingQuestion, sorting_sheet
 from tests.norms.test_calibration import HEADER, readings
 from tests.support import short_form
 from tests.web.test_walkthrough import click, sentence, type_in, upload
@@ -56,7 +56,9 @@ def test_a_calibration_times_the_walkthrough(page):
 
 
 def test_a_saved_sheet_draws_its_charts_with_no_network(new_page, tmp_path):
-    (tmp_path / "sheet.html").write_text(sorting_sheet(Train(), Traction()).html(), encoding="utf-8")
+    (tmp_path / "sheet.html").write_text(
+        sorting_sheet(SortingQuestion(), Traction()).html(), encoding="utf-8"
+    )
     page = new_page((tmp_path / "sheet.html").as_uri(), ready=".legendtext")
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
     expect(page.locator(".modebar-btn[data-title^=Download]")).to_have_count(2)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from station_abm.web.station.work import TIMETABLE, StationWork
+from station_abm.web.station.work import TIMETABLE, StationInput
 from station_abm.web.work import shipped
 from tests.station.support import sound
 from tests.support import as_bytes, error_of, real_yard, short_form
@@ -12,7 +12,7 @@ TRAINS = b"train,time,destination,wagons\n1,01:00,Reni,8\n1,01:00,Izmail,7\n3,09
 
 @pytest.fixture
 def work():
-    return StationWork.open("day.yaml").changed(days=1)
+    return StationInput.open("day.yaml").changed(days=1)
 
 
 def tracks(work):

@@ -2,7 +2,7 @@ import pytest
 
 from station_abm.scenario.draft import KINDS
 from station_abm.texts import say
-from station_abm.web.walkthrough.work import SortingWork as Work
+from station_abm.web.walkthrough.work import SortingInput as Work
 from station_abm.web.work import examples
 from tests.files.test_tables import bomb
 from tests.support import (
@@ -88,7 +88,7 @@ def test_the_files_of_an_own_scenario_can_follow_one_by_one():
 
 def test_an_own_plan_is_not_judged_by_a_guessed_goal_nor_titled_as_the_example():
     run = uploaded(("wagons", wagon_list({"1": "XY"})), ("plan", plan_table("pull 1 2; set 4 2"))).run()
-    assert (run.warnings, run.job.name) == ([], "own-wagons")
+    assert (run.warnings, run.prepared.name) == ([], "own-wagons")
 
 
 def test_a_damaged_or_swollen_archive_is_refused():
@@ -99,7 +99,7 @@ def test_a_damaged_or_swollen_archive_is_refused():
 
 def test_a_list_without_tracks_keeps_its_order_lengths_and_marks():
     work = uploaded(("wagons", "wagon;destination;length;marks\n007;N;19,5;dg\n8;N;;"))
-    (consist,) = work.run().job.yard.groups["1"]
+    (consist,) = work.run().prepared.yard.groups["1"]
     assert [(w.name, w.length_m, w.marks) for w in consist.wagons] == [
         ("007", 19.5, ("dangerous",)),
         ("8", 14, ()),

@@ -9,7 +9,7 @@ __all__ = ["pages", "report_html", "summary"]
 
 
 def pages(run: AccumulationRun, language: str) -> dict[str, bytes]:
-    study = side_by_side(run.job)
+    study = side_by_side(run.prepared)
     return {
         "policies.xlsx": side_by_side_sheet(study).xlsx(language),
         "report.html": report_html(study, language).encode(),

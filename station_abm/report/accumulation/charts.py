@@ -9,8 +9,8 @@ from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.report.accumulation import words
 from station_abm.report.charts import COLOURS, dots, figure, line
 from station_abm.report.sheet import Chart, Words
-from station_abm.scenario.accumulation import AccumulationJob
-from station_abm.studies.accumulation import Found, Option, SideBySide
+from station_abm.scenario.accumulation import PreparedAccumulation
+from station_abm.studies.accumulation import SearchResult, SideBySide, TriedPolicy
 from station_abm.texts import Text
 
 _BINS = 40
@@ -19,7 +19,7 @@ _BY_POLICY = {"norm": COLOURS[0], "rigid": COLOURS[1], "flexible": COLOURS[2]}
 _UNSTABLE, _WITH_LEAST = COLOURS[7], COLOURS[3]
 
 
-def colour(option: Option) -> str:
+def colour(option: TriedPolicy) -> str:
     departures = option.departures
     if not option.is_stable:
         return _UNSTABLE
@@ -34,7 +34,7 @@ def charts(study: SideBySide) -> list[Chart]:
     return [lambda say: _costs(study, say), lambda say: _waits(study, say), lambda say: _queues(study, say)]
 
 
-def search_chart(found: Found, say: Words) -> Any:
+def search_chart(found: SearchResult, say: Words) -> Any:
     """Every stable setting that was tried. The best is the lowest to the right of the target."""
     bench, traces = found.bench, []
     for shade in dict.fromkeys(colour(option) for option in bench.tried if option.is_stable):
@@ -48,7 +48,7 @@ def search_chart(found: Found, say: Words) -> Any:
     if best := found.best:
         traces.append(_star(say, 100 * best.kpis["reliability"], best.cost))
     chart = figure(
-        say(Text("Every setting tried")), say(Text("Reliability, %")), _per_year(bench.job, say), traces
+        say(Text("Every setting tried")), say(Text("Reliability, %")), _per_year(bench.prepared, say), traces
     )
     chart.add_vline(100 * bench.target, line={"dash": "dot", "color": COLOURS[6], "width": 1})
     return chart.update_yaxes(rangemode="normal")
@@ -75,7 +75,7 @@ def _costs(study: SideBySide, say: Words) -> Any:
     if best := study.best:
         traces.append(_star(say, max(slots) if best is norm else best.departures.slots, best.cost))
     title = Text("Cost against slots (a hollow point misses the target)")
-    chart = figure(say(title), say(Text("Slots a day")), _per_year(study.bench.job, say), traces)
+    chart = figure(say(title), say(Text("Slots a day")), _per_year(study.bench.prepared, say), traces)
     return chart.update_yaxes(rangemode="normal")
 
 
@@ -112,7 +112,7 @@ def _queues(study: SideBySide, say: Words) -> Any:
     return figure(say(title), say(Text("Days from the start")), say(Text("Wagons")), traces)
 
 
-def _styled(options: Sequence[Option]) -> list[tuple[Option, dict[str, Any]]]:
+def _styled(options: Sequence[TriedPolicy]) -> list[tuple[TriedPolicy, dict[str, Any]]]:
     """A second setting of one policy is dotted."""
     shades = [colour(option) for option in options]
     return [
@@ -125,5 +125,5 @@ def _star(say: Words, x: float, cost: float) -> dict[str, Any]:
     return dots(say(Text("Recommended")), [x], [cost], symbol="star", size=17, color=COLOURS[6])
 
 
-def _per_year(job: AccumulationJob, say: Words) -> str:
-    return say(Text("{currency} a year", currency=job.settings.costs.currency))
+def _per_year(prepared: PreparedAccumulation, say: Words) -> str:
+    return say(Text("{currency} a year", currency=prepared.settings.costs.currency))

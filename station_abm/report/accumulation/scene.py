@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from station_abm.accumulation.record import Record
+from station_abm.accumulation.record import AccumulationRecord
 from station_abm.files.times import DAY_S
 from station_abm.report.accumulation import words
 from station_abm.report.accumulation.charts import colour
 from station_abm.report.animation import TRANSPORT_LABELS, Animation
-from station_abm.studies.accumulation import Option, SideBySide
+from station_abm.studies.accumulation import SideBySide, TriedPolicy
 from station_abm.texts import Text, joined, say
 
 MODULE, PLAYER = Path(__file__).parent / "tracks.js", "TracksPlayer"
@@ -55,7 +55,7 @@ def scene(study: SideBySide, language: str) -> dict[str, Any]:
     }
 
 
-def _track(study: SideBySide, option: Option, days: int, language: str) -> dict[str, Any]:
+def _track(study: SideBySide, option: TriedPolicy, days: int, language: str) -> dict[str, Any]:
     record = study.bench.record(option.departures, days)
     marks = (
         Text("yours") if option is study.own else "",
@@ -73,7 +73,7 @@ def _track(study: SideBySide, option: Option, days: int, language: str) -> dict[
     }
 
 
-def _announced(record: Record) -> list[tuple[float, float]]:
+def _announced(record: AccumulationRecord) -> list[tuple[float, float]]:
     """From each moment on, the slot that is expected next. A flexible one moves with each train."""
     departures, slots = record.departures, list[tuple[float, float]]()
     if departures.policy != "norm":

@@ -8,8 +8,8 @@ from station_abm.report.accumulation.charts import charts, search_chart
 from station_abm.report.sheet import Sheet, Table
 from station_abm.report.titles import titled
 from station_abm.scenario.accumulation import AccumulationRun
-from station_abm.studies.accumulation import Found, Option, SideBySide
-from station_abm.texts import Text, joined
+from station_abm.studies.accumulation import SearchResult, SideBySide, TriedPolicy
+from station_abm.texts import Plural, Text, joined
 
 _UNSTABLE = Text("unstable")
 _VARIATION = Text("cv")
@@ -32,22 +32,22 @@ _UNSETTLED = ("wait", "queue", "reliability", "wagon_hours", "cost_per_year", "n
 
 
 def summary(run: AccumulationRun) -> Sheet:
-    job, option = run.job, Option(run.job.departures, run.kpis)
+    prepared, option = run.prepared, TriedPolicy(run.prepared.departures, run.kpis)
     figures = [
         *((label, _figure(option, kpi), _figure(option, f"{kpi}_cv")) for kpi, label in _PUBLISHED.items()),
         (_QUEUE, _figure(option, "queue_wagons"), None),
         (_RELIABILITY, _figure(option, "reliability", 100), None),
     ]
     yearly = [(label, _whole(option, kpi)) for kpi, label in {**_YEARLY, "net_saving_per_year": _NET}.items()]
-    costs = job.settings.costs
+    costs = prepared.settings.costs
     sentences = (
-        joined(words.setting(job.departures, with_size=True), ".", by=""),
-        words.basis(job, job.arrivals.days),
+        joined(words.setting(prepared.departures, with_size=True), ".", by=""),
+        words.basis(prepared, prepared.arrivals.days),
         words.trade(option, costs),
         words.prices(costs),
     )
     return Sheet(
-        titled(job.name),
+        titled(prepared.name),
         [sentence for sentence in sentences if sentence],
         [
             Table(Text("Results"), ("", Text("Mean"), _VARIATION), figures, (".2f", ".2f", ".3f")),
@@ -57,40 +57,43 @@ def summary(run: AccumulationRun) -> Sheet:
 
 
 def side_by_side_sheet(study: SideBySide) -> Sheet:
-    job, target = study.bench.job, study.bench.target
-    costs, own = job.settings.costs, study.own
+    prepared, target = study.bench.prepared, study.bench.target
+    costs, own = prepared.settings.costs, study.own
     flexible = next(option for option in study.options if option.departures.policy == "flexible")
     sentences = (
         words.recommendation(study.best, own, target, costs),
         words.trade(own, costs) or words.trade(flexible, costs),
         joined(
-            words.basis(job, round(own.kpis["days"])),
+            words.basis(prepared, round(own.kpis["days"])),
             Text("Every policy gets the same wagons and train size; the search tries shorter trains too."),
             words.intervals(own),
         ),
         words.prices(costs),
     )
     tables = _tables(study.options, own, study.best, costs.currency, with_size=False)
-    return Sheet(titled(job.name), [sentence for sentence in sentences if sentence], tables, charts(study))
+    return Sheet(
+        titled(prepared.name), [sentence for sentence in sentences if sentence], tables, charts(study)
+    )
 
 
-def search_sheet(found: Found) -> Sheet:
-    bench, costs = found.bench, found.bench.job.settings.costs
-    tried = Text(
-        "Settings tried: {n}, on {days} {days:day|days} of arrivals, with up to {slots} slots a day.",
-        n=len(bench.tried),
-        days=bench.arrivals.days,
+def search_sheet(found: SearchResult) -> Sheet:
+    bench, costs = found.bench, found.bench.prepared.settings.costs
+    tried = Plural(
+        "Settings tried: {tried}, on {n} day of arrivals, with up to {slots} slots a day.",
+        "Settings tried: {tried}, on {n} days of arrivals, with up to {slots} slots a day.",
+        tried=len(bench.tried),
+        n=bench.arrivals.days,
         slots=bench.max_slots,
     )
     sentences = (
         words.recommendation(found.best, found.own, bench.target, costs),
         Text("The search was stopped: this is the best so far.") if found.stopped else "",
         joined(tried, words.intervals(found.own)),
-        words.basis(bench.job, round(found.own.kpis["days"])),
+        words.basis(bench.prepared, round(found.own.kpis["days"])),
         words.prices(costs),
     )
     return Sheet(
-        joined(titled(bench.job.name), Text("the search"), by=": "),
+        joined(titled(bench.prepared.name), Text("the search"), by=": "),
         [sentence for sentence in sentences if sentence],
         _tables(found.finalists, found.own, found.best, costs.currency, with_size=True),
         [lambda say: search_chart(found, say)],
@@ -98,23 +101,23 @@ def search_sheet(found: Found) -> Sheet:
 
 
 def _tables(
-    options: Sequence[Option], own: Option, best: Option | None, currency: str, with_size: bool
+    options: Sequence[TriedPolicy], own: TriedPolicy, best: TriedPolicy | None, currency: str, with_size: bool
 ) -> list[Table]:
     """With intervals, each column that has one is followed by its half-width."""
 
-    def name(option: Option) -> str:
+    def name(option: TriedPolicy) -> str:
         marks = joined(
             Text("yours") if option is own else "", Text("recommended") if option is best else "", by=", "
         )
         return joined(words.setting(option.departures, with_size), marks, by=" — ")
 
-    def half(option: Option, kpi: str, scale: float = 1) -> list[float | None]:
+    def half(option: TriedPolicy, kpi: str, scale: float = 1) -> list[float | None]:
         if len(own.runs) < 2:
             return []
         interval = option.saving(own) if kpi == "saving" else option.interval(kpi)
         return [scale * (interval.high - interval.mean) if option.is_stable else None]
 
-    def saving(option: Option) -> int | str | None:
+    def saving(option: TriedPolicy) -> int | str | None:
         if not option.is_stable or not own.is_stable:
             return None
         return round(option.saving(own).mean)
@@ -158,12 +161,12 @@ def _tables(
     ]
 
 
-def _figure(option: Option, kpi: str, scale: float = 1) -> Any:
+def _figure(option: TriedPolicy, kpi: str, scale: float = 1) -> Any:
     if option.is_stable or not kpi.startswith(_UNSETTLED):
         return float(scale * option.kpis[kpi])
     return None if kpi.endswith("_cv") else _UNSTABLE
 
 
-def _whole(option: Option, kpi: str) -> int | str:
+def _whole(option: TriedPolicy, kpi: str) -> int | str:
     figure = _figure(option, kpi)
     return figure if isinstance(figure, str) else round(figure)

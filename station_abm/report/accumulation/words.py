@@ -3,9 +3,9 @@
 from station_abm.accumulation.costs import Costs
 from station_abm.core.departures import Departures
 from station_abm.files.times import clock_time
-from station_abm.scenario.accumulation import AccumulationJob
-from station_abm.studies.accumulation import Option
-from station_abm.texts import Text, joined
+from station_abm.scenario.accumulation import PreparedAccumulation
+from station_abm.studies.accumulation import TriedPolicy
+from station_abm.texts import Plural, Text, joined
 
 POLICIES = {
     "norm": Text("Wait for a full train"),
@@ -25,22 +25,26 @@ def money(amount: float, costs: Costs) -> str:
 
 def policy(departures: Departures) -> Text:
     least = departures.least_wagons if departures.policy != "norm" else 1
-    floor = Text("at least {n} {n:wagon|wagons}", n=least) if least > 1 else ""
+    floor = Plural("at least {n} wagon", "at least {n} wagons", n=least) if least > 1 else ""
     return joined(POLICIES[departures.policy], floor, by=", ")
 
 
 def setting(departures: Departures, with_size: bool = False) -> Text:
-    size = Text("trains of up to {n} {n:wagon|wagons}", n=departures.train_wagons) if with_size else ""
+    size = (
+        Plural("trains of up to {n} wagon", "trains of up to {n} wagons", n=departures.train_wagons)
+        if with_size
+        else ""
+    )
     if departures.policy == "norm":
         return joined(policy(departures), size, by=", ")
     if departures.slot_times:
-        slots = Text("{n} own {n:slot|slots}", n=departures.slots)
+        slots = Plural("{n} own slot", "{n} own slots", n=departures.slots)
     else:
-        slots = Text("{n} {n:slot|slots} a day", n=departures.slots)
+        slots = Plural("{n} slot a day", "{n} slots a day", n=departures.slots)
     return joined(policy(departures), slots, size, by=", ")
 
 
-def recommendation(best: Option | None, own: Option, target: float, costs: Costs) -> Text:
+def recommendation(best: TriedPolicy | None, own: TriedPolicy, target: float, costs: Costs) -> Text:
     percent = 100 * float(target)
     if best is None:
         return Text(
@@ -68,7 +72,7 @@ def recommendation(best: Option | None, own: Option, target: float, costs: Costs
     )
 
 
-def trade(option: Option, costs: Costs) -> str:
+def trade(option: TriedPolicy, costs: Costs) -> str:
     """The wagon-hours that it saves against waiting for full trains, set against the trains that it adds."""
     kpis = option.kpis
     hours, trains = kpis["saved_wagon_hours_per_year"], kpis["extra_trains_per_year"]
@@ -87,11 +91,11 @@ def trade(option: Option, costs: Costs) -> str:
     )
 
 
-def basis(job: AccumulationJob, days: int) -> Text:
+def basis(prepared: PreparedAccumulation, days: int) -> Text:
     """The arrivals and the closed hours."""
-    settings, flow = job.settings, float(job.arrivals.wagons_per_day)
+    settings, flow = prepared.settings, float(prepared.arrivals.wagons_per_day)
     if settings.wagons:
-        source = Text("from the log {file}", file=job.files["wagons"].name)
+        source = Text("from the log {file}", file=prepared.files["wagons"].name)
     elif settings.batch_wagons > 1:
         source = Text("at random in groups of {n} on average", n=float(settings.batch_wagons))
     else:
@@ -99,11 +103,12 @@ def basis(job: AccumulationJob, days: int) -> Text:
     profile = Text("by an hourly profile") if settings.hourly_profile and not settings.wagons else ""
     closed = ["–".join(map(clock_time, period)) for period in settings.closed_hours]
     return joined(
-        Text(
-            "{flow} wagons a day arrive {source}, for {days} {days:day|days}.",
+        Plural(
+            "{flow} wagons a day arrive {source}, for {n} day.",
+            "{flow} wagons a day arrive {source}, for {n} days.",
             flow=flow,
             source=joined(source, profile, by=", "),
-            days=days,
+            n=days,
         ),
         Text("No train leaves in {periods}.", periods=closed) if closed else "",
     )
@@ -124,6 +129,14 @@ def prices(costs: Costs) -> Text:
     )
 
 
-def intervals(option: Option) -> str:
+def intervals(option: TriedPolicy) -> str:
     runs = len(option.runs)
-    return Text("Figures are means of {n} {n:run|runs}, with 95 % intervals.", n=runs) if runs > 1 else ""
+    return (
+        Plural(
+            "Figures are means of {n} run, with 95 % intervals.",
+            "Figures are means of {n} runs, with 95 % intervals.",
+            n=runs,
+        )
+        if runs > 1
+        else ""
+    )

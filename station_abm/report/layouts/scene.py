@@ -16,10 +16,10 @@ from station_abm.track.path import Point, Rail
 
 def scene(design: Design, before: Design, language: str) -> dict[str, Any]:
     """Changes are shown against `before`, which also sets how the picture is turned."""
-    return _Scene(design, before, language).data()
+    return _LayoutScene(design, before, language).data()
 
 
-class _Scene:
+class _LayoutScene:
     def __init__(self, design: Design, before: Design, language: str) -> None:
         self.design, self.before, self.language = design, before.layout, language
         self.form, self.layout = design.form, design.layout

@@ -17,14 +17,14 @@ def report_html(run: LineRun, language: str, calm: LineRun | None = None) -> str
 
 
 def pages(run: LineRun, language: str) -> dict[str, bytes]:
-    calm = without_windows(run.job) if run.job.plan.closures else None
+    calm = without_windows(run.prepared) if run.prepared.plan.closures else None
     return {"report.html": report_html(run, language, calm).encode()}
 
 
 def _notes(run: LineRun) -> list[str]:
     days = days_shown(run)
     cut = Text("The animation shows days 1 to {last}.", last=days)
-    return [*([cut] if days < run.job.plan.days else []), *run.warnings[:20]]
+    return [*([cut] if days < run.prepared.plan.days else []), *run.warnings[:20]]
 
 
 __all__ = ["animation", "pages", "report_html", "summary"]

@@ -7,7 +7,7 @@ from station_abm.files.times import clock_time
 from station_abm.report.line.results import bar_chart
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.studies.line.planner import COUPLED, NONE, PACKETS, Priced, WindowPlan
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 
 _MEASURES = {
     NONE: Text("no measures"),
@@ -20,9 +20,11 @@ _WORKS = {True: Text("combined works"), False: Text("separate works")}
 def planner_sheet(plan: WindowPlan) -> Sheet:
     first = plan.ranked[0]
     option, rivals = first.option, sum(not each.is_clearly_dearer_than(first) for each in plan.ranked[1:])
-    verdict = Text(
-        "The cheapest is {n} {n:window|windows} of {hours} h, with {works}, {measures}: "
-        "{cost:.0f} (95 %: {low:.0f} to {high:.0f}).",
+    verdict = Plural(
+        "The cheapest is {n} window of {hours} h, with {works}, {measures}: {cost:.0f} (95 %: {low:.0f} to "
+        "{high:.0f}).",
+        "The cheapest is {n} windows of {hours} h, with {works}, {measures}: {cost:.0f} (95 %: {low:.0f} to "
+        "{high:.0f}).",
         n=len(option.hours),
         hours=option.length_h,
         works=_WORKS[option.is_combined],

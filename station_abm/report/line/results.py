@@ -12,7 +12,7 @@ from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.titles import titled
 from station_abm.scenario.line import LineRun
 from station_abm.studies.line.stops import station_stops
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 
 
 def summary(run: LineRun) -> Sheet:
@@ -27,18 +27,21 @@ def summary(run: LineRun) -> Sheet:
         (Text("Delay, train-hours"), float(kpis["delay_train_h"])),
     ]
     causes = [(CAUSE_NAMES[cause], kpis[f"delay_{cause}_h"]) for cause in _causes(run)]
-    basis = Text(
-        "{line}: {km} km and {n} {n:station|stations}, over {days} {days:day|days}.",
+    basis = Plural(
+        "{line}: {km} km and {n} station, over {days}.",
+        "{line}: {km} km and {n} stations, over {days}.",
         line=titled(plan.name),
         km=(plan.stations[-1].at_m - plan.stations[0].at_m) / 1000,
         n=len(plan.stations),
-        days=plan.days,
+        days=Plural("{n} day", "{n} days", n=plan.days),
     )
     tables = [
         Table(Text("Results"), (), figures, [".1f"]),
         Table(Text("Delay by cause, train-hours"), (), causes, [".1f"]),
     ]
-    return Sheet(titled(run.job.name), [basis, *_requirement(run)], [table for table in tables if table.rows])
+    return Sheet(
+        titled(run.prepared.name), [basis, *_requirement(run)], [table for table in tables if table.rows]
+    )
 
 
 def delays_sheet(run: LineRun, calm: LineRun | None) -> Sheet:

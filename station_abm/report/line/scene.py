@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from station_abm.line.plan import DAY_S, SIGN, TRACKS, Plan
-from station_abm.line.record import AHEAD, CAUSES, Journey, Record
+from station_abm.line.plan import DAY_S, SIGN, TRACKS, LinePlan
+from station_abm.line.record import AHEAD, CAUSES, Journey, LineRecord
 from station_abm.line.results import pieces_of
 from station_abm.report.animation import TRANSPORT_LABELS, Animation
 from station_abm.report.line.words import CAUSE_COLOURS, CAUSE_NAMES, TRACK_NAMES
@@ -88,7 +88,7 @@ def _windows(run: LineRun, start_s: float, end_s: float) -> Iterator[dict[str, A
     """As they are listed, not merged, so that each can be taken hold of."""
     plan = run.record.plan
     names = [station.name for station in plan.stations]
-    for index, window in enumerate(run.job.settings.windows if plan.closures else ()):
+    for index, window in enumerate(run.prepared.settings.windows if plan.closures else ()):
         section = min(map(names.index, window.between))
         track = "both" if section in plan.single else window.track
         for day in range(1, plan.days + 1) if window.days is None else window.days:
@@ -99,7 +99,7 @@ def _windows(run: LineRun, start_s: float, end_s: float) -> Iterator[dict[str, A
                 yield {"index": index, "section": section, "track": track, **times}
 
 
-def _train(record: Record, journey: Journey, start_s: float, end_s: float) -> dict[str, Any]:
+def _train(record: LineRecord, journey: Journey, start_s: float, end_s: float) -> dict[str, Any]:
     def since(at_s: float | None) -> float:
         return round((end_s + DAY_S if at_s is None else at_s) - start_s, 1)
 
@@ -133,7 +133,7 @@ def _train(record: Record, journey: Journey, start_s: float, end_s: float) -> di
     }
 
 
-def _waits(record: Record, journey: Journey, pieces: Any) -> Iterator[tuple[float, float | None, str]]:
+def _waits(record: LineRecord, journey: Journey, pieces: Any) -> Iterator[tuple[float, float | None, str]]:
     """When it stood beyond its planned stops, and chiefly why."""
     plan, delays = record.plan, record.delays(journey)
     ends_s = [*pieces[1:, 0].tolist(), journey.left_s]
@@ -151,7 +151,7 @@ def _waits(record: Record, journey: Journey, pieces: Any) -> Iterator[tuple[floa
             yield start_s, end_s, cause
 
 
-def _station_at(plan: Plan, journey: Journey, at_m: float) -> int | None:
+def _station_at(plan: LinePlan, journey: Journey, at_m: float) -> int | None:
     sign = SIGN[journey.direction]
     return next(
         (i for i, s in enumerate(plan.stations) if abs(sign * s.at_m + s.length_m / 2 - at_m) < 0.01), None

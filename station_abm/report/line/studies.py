@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from station_abm.line.plan import DIRECTIONS, Plan
+from station_abm.line.plan import DIRECTIONS, LinePlan
 from station_abm.report.charts import dots, figure, line
 from station_abm.report.line.results import bar_chart
 from station_abm.report.line.words import WITH_WINDOWS
@@ -11,7 +11,7 @@ from station_abm.report.sheet import Chart, Marked, Sheet, Table, Words
 from station_abm.studies.line.capacity import LONGEST_H, CapacityStudy
 from station_abm.studies.line.mix import MixRow, commonest
 from station_abm.studies.line.stops import Bottleneck
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 
 
 def bottleneck_sheet(found: Bottleneck) -> Sheet:
@@ -62,7 +62,11 @@ def capacity_sheet(study: CapacityStudy) -> Sheet:
         required=own.required,
         p=own.probability,
     )
-    note = Text("Each row counts {n} {n:day|days}. Up trains run as the scenario says.", n=study.days)
+    note = Plural(
+        "Each row counts {n} day. Up trains run as the scenario says.",
+        "Each row counts {n} days. Up trains run as the scenario says.",
+        n=study.days,
+    )
     rows = [
         (
             WITH_WINDOWS[row.windows],
@@ -103,7 +107,7 @@ def _critical(study: CapacityStudy) -> Iterator[str]:
             yield Text("The critical occupation {case} is {hours} h.", case=case, hours=hours)
 
 
-def mix_sheet(plan: Plan, rows: list[MixRow]) -> Sheet:
+def mix_sheet(plan: LinePlan, rows: list[MixRow]) -> Sheet:
     mixed, typical = rows[-1], commonest(plan)
     verdict = Text(
         "The formula, for trains of {mass:.0f} t alone, gives {formula:.0f} down trains a day. The mix gives "

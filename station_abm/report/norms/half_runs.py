@@ -11,7 +11,7 @@ from station_abm.norms.measurements import FACTORS, Conditions
 from station_abm.norms.physics import reached_kmh
 from station_abm.report.charts import figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
-from station_abm.texts import Text
+from station_abm.texts import Plural, Text
 
 AXES = {"length_m": Text("Length, m"), "wagons": Text("Wagons"), "speed_kmh": Text("Speed limit, km/h")}
 MINUTES = Text("Minutes")
@@ -46,8 +46,9 @@ def half_run_sheet(run: Conditions, traction: Traction) -> Sheet:
             "The run reaches the limit, so the official formula is right: {time} s.", time=seconds["official"]
         )
     return Sheet(
-        Text(
-            "A half-run of {length} m with {n} {n:wagon|wagons} at {speed} km/h",
+        Plural(
+            "A half-run of {length} m with {n} wagon at {speed} km/h",
+            "A half-run of {length} m with {n} wagons at {speed} km/h",
             length=run.length_m,
             n=run.wagons,
             speed=run.speed_kmh,

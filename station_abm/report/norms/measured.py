@@ -12,7 +12,7 @@ from station_abm.norms.models import BY_NAME
 from station_abm.report.charts import dots, figure, line
 from station_abm.report.norms.half_runs import AXES, MINUTES
 from station_abm.report.sheet import Sheet, Table, Words
-from station_abm.texts import Text
+from station_abm.texts import Plural, Text
 
 _RADII = [*np.linspace(0, 1.6, 9).round(1).tolist(), 3**0.5]  # the corners lie at √3
 _PRODUCTS = ("1", "l", "m", "V", "l·m", "l·V", "m·V")
@@ -132,7 +132,7 @@ def _surface(e: Experiment, words: Words) -> Any:
             x=natural[0, :, 0].tolist(),
             y=natural[:, 0, 2].tolist(),
             z=e.response(coded).tolist(),
-            name=words(Text("{n} {n:wagon|wagons}", n=round(natural[0, 0, 1]))),
+            name=words(Plural("{n} wagon", "{n} wagons", n=round(natural[0, 0, 1]))),
             colorscale=[(0, colour), (1, colour)],
             opacity=0.85,
             showscale=False,

@@ -24,12 +24,12 @@ if TYPE_CHECKING:
 TRADITIONAL = {"a_min": Text("Traditional A, min a cut"), "b_min": Text("Traditional B, min a wagon")}
 _CUTS = Text("Cuts")
 _POINTS = 12
-Count = Annotated[Whole, Field(ge=1, le=200)]
+TrainCount = Annotated[Whole, Field(ge=1, le=200)]
 
 
-class Train(Settings):
-    wagons: Count = 50
-    cuts: Count = 20
+class SortingQuestion(Settings):
+    wagons: TrainCount = 50
+    cuts: TrainCount = 20
     speed_kmh: Speed = 15
     throat_m: Distance = 94.5
     a_min: Amount = Traditional().a_min
@@ -44,13 +44,13 @@ class Train(Settings):
         return self
 
 
-def formula_for(train: Train, traction: Traction, yard: "SortingYard | None") -> SortingTime:
+def formula_for(train: SortingQuestion, traction: Traction, yard: "SortingYard | None") -> SortingTime:
     """With a layout, its own distances take the place of `throat_m`."""
     throat_m, train_m = yard.distances_m() if yard else (train.throat_m, train.throat_m)
     return sorting(train.wagons, train.cuts, train.speed_kmh, throat_m, train_m=train_m, traction=traction)
 
 
-def sorting_sheet(train: Train, traction: Traction, yard: "SortingYard | None" = None) -> Sheet:
+def sorting_sheet(train: SortingQuestion, traction: Traction, yard: "SortingYard | None" = None) -> Sheet:
     formula = formula_for(train, traction, yard)
     cuts = sorted({1, train.cuts, *range(0, train.wagons + 1, -(-train.wagons // _POINTS))} - {0})
     curves = {
@@ -117,7 +117,7 @@ def sorting_sheet(train: Train, traction: Traction, yard: "SortingYard | None" =
     return Sheet(title, sentences, tables, [estimates, against_parts])
 
 
-def _estimates(train: Train) -> dict[str, Callable[[SortingTime], float]]:
+def _estimates(train: SortingQuestion) -> dict[str, Callable[[SortingTime], float]]:
     def summed(name: str) -> Callable[[SortingTime], float]:
         return lambda formula: formula.best_summed_s(model_named(name, formula.traction, {})) / 60
 

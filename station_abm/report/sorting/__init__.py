@@ -10,14 +10,14 @@ from station_abm.texts import Text
 
 
 def summary(run: SortingRun) -> Sheet:
-    planned, objective = run.job.planned, run.job.settings.objective
+    planned, objective = run.prepared.planned, run.prepared.settings.objective
     final = [
         (track, ", ".join(f"{destination} x{len(names)}" for destination, names in words.cuts(run, wagons)))
         for track, wagons in run.final.items()
         if wagons
     ]
     return Sheet(
-        Text("{task} ({layout})", task=titled(run.job.name), layout=titled(run.trace.layout.name)),
+        Text("{task} ({layout})", task=titled(run.prepared.name), layout=titled(run.trace.layout.name)),
         [words.basis(run), *([words.assurance(planned, objective)] if planned else [])],
         [
             Table(Text("Results"), (), words.figures(run)),

@@ -30,7 +30,7 @@ def savings(old: SortingRun, new: SortingRun, language: str) -> dict[str, Any]:
 def is_better(planned: Planned, old: SortingRun) -> bool:
     if not old.kpis["solved"]:
         return True
-    if old.job.settings.objective == "moves" and planned.moves != old.kpis["moves"]:
+    if old.prepared.settings.objective == "moves" and planned.moves != old.kpis["moves"]:
         return planned.moves < old.kpis["moves"]
     return planned.time_s < old.duration_s - 0.01
 
@@ -47,4 +47,4 @@ def verdict(planned: Planned, old: SortingRun) -> Text:
     else:
         found = Text("This plan has fewer pulls and sets: {n}.", n=planned.moves)
     stopped = Text("The search was stopped early.") if planned.is_stopped else ""
-    return joined(found, stopped, words.assurance(planned, old.job.settings.objective))
+    return joined(found, stopped, words.assurance(planned, old.prepared.settings.objective))

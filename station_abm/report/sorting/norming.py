@@ -34,14 +34,14 @@ def norming_sheet(run: SortingRun) -> Sheet:
         (
             each.step,
             each.locomotive,
-            words.work(each, run.job.plan[each.step - 1]),
+            words.work(each, run.prepared.plan[each.step - 1]),
             *_figures(run, each),
             each.duration_s / 60,
         )
         for each in timed
     ]
     return Sheet(
-        joined(Text("Norming sheet"), titled(run.job.name), by=": "),
+        joined(Text("Norming sheet"), titled(run.prepared.name), by=": "),
         [
             joined(joined(titled(run.trace.layout.name), ".", by=""), words.basis(run)),
             *([run.failure] if run.failure else []),
@@ -97,11 +97,12 @@ def _totals(run: SortingRun) -> Iterator[tuple[str, float, str]]:
 
 def _by_formula(run: SortingRun) -> Iterator[tuple[str, float, str]]:
     """For the wagons that were pulled. A cut is neighbours that end on one track."""
-    site, orders = run.job.site, run.trace.orders
+    site, orders = run.prepared.site, run.trace.orders
     pulled = {name for order in orders for name in order.wagons}
     ends_on = {name: track for track, names in run.final.items() for name in names}
     trains = [
-        [w for w in run.job.yard.wagons_on(track, "A") if w.name in pulled] for track in run.job.yard.groups
+        [w for w in run.prepared.yard.wagons_on(track, "A") if w.name in pulled]
+        for track in run.prepared.yard.groups
     ]
     m, g = len(pulled), sum(len(list(groupby(train, lambda w: ends_on[w.name]))) for train in trains)
     if not m:
@@ -116,7 +117,7 @@ def _by_formula(run: SortingRun) -> Iterator[tuple[str, float, str]]:
         formula = sorting(
             m, g, speed_kmh, throat_m, train_m=train_m, wagon_m=wagon_m, traction=site.timing.traction
         )
-        parts = len(posts_m["pull"]) if run.job.is_classic else formula.whole_parts
+        parts = len(posts_m["pull"]) if run.prepared.is_classic else formula.whole_parts
         basis = Text(
             "the classic method, half-runs alone: m = {m}, g = {g}, x = {x}, {speed} km/h, throat {throat} m",
             m=m,

@@ -56,7 +56,7 @@ def _steps(run: SortingRun) -> Iterator[dict[str, Any]]:
         yield {
             "number": order.step,
             "locomotive": order.locomotive,
-            "order": words.order(run.job.plan[order.step - 1]),
+            "order": words.order(run.prepared.plan[order.step - 1]),
             "cuts": words.cuts(run, order.wagons),
             "start": words.clock(order.start_s),
             "minutes": Text("{minutes:.2f}", minutes=order.duration_s / 60),

@@ -11,21 +11,21 @@ from station_abm.trace.results import activities
 
 
 def scene(run: SortingRun, language: str = "en") -> dict[str, Any]:
-    return _Scene(run, language).data()
+    return _SortingScene(run, language).data()
 
 
-class _Scene(YardScene):
+class _SortingScene(YardScene):
     def __init__(self, run: SortingRun, language: str) -> None:
-        self.run, self.plan = run, run.job.plan
-        goal = run.job.settings.goal
+        self.run, self.plan = run, run.prepared.plan
+        goal = run.prepared.settings.goal
         self.homes: dict[str | None, str] = {name: track for track, names in goal.items() for name in names}
         present = dict.fromkeys(v.destination for v in run.trace.vehicles.values() if not v.is_locomotive)
         self.destinations = {
             name: i for i, name in enumerate(n for n in self.homes | present if n in present)
         }
-        leads = run.job.site.leads
+        leads = run.prepared.site.leads
         super().__init__(
-            run.trace, run.job.files["layout"], leads, [*goal, *leads], run.trace.vehicles, language
+            run.trace, run.prepared.files["layout"], leads, [*goal, *leads], run.trace.vehicles, language
         )
         self.several = sum(vehicle.is_locomotive for vehicle in self.trace.vehicles.values()) > 1
 
@@ -81,7 +81,7 @@ class _Scene(YardScene):
             return self.say(
                 Text("Done in {time}, short of the goal. {why}", time=time, why=self.run.unmet[0])
             )
-        reached = Text("The goal is reached.") if self.run.job.settings.goal else ""
+        reached = Text("The goal is reached.") if self.run.prepared.settings.goal else ""
         return self.say(joined(Text("Done in {time}.", time=time), reached))
 
     def _failure(self) -> dict[str, Any] | None:

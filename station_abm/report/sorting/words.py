@@ -44,7 +44,7 @@ def figures(run: SortingRun) -> list[tuple[Text, str]]:
         (KPI_NAMES["locomotive_use"], f"{100 * kpis['locomotive_use']:.0f} %"),
         *(
             [(Text("Goal reached"), Text("yes") if kpis["solved"] else Text("no"))]
-            if run.job.settings.goal
+            if run.prepared.settings.goal
             else []
         ),
     ]

@@ -12,7 +12,7 @@ from station_abm.report.station import words
 from station_abm.report.station.schedule import Schedule
 from station_abm.report.yard_scene import YardScene
 from station_abm.scenario.station import StationRun
-from station_abm.station.log import STAGES, Period
+from station_abm.station.log import STAGES, Spell
 from station_abm.station.usage import Usage
 from station_abm.texts import Text
 from station_abm.trace.record import Movement, Operation
@@ -31,26 +31,26 @@ _LABELS = {
 
 
 def scene(run: StationRun, from_s: float, to_s: float, language: str = "en") -> dict[str, Any]:
-    return _Scene(run, from_s, to_s, language).data()
+    return _StationScene(run, from_s, to_s, language).data()
 
 
-class _Scene(YardScene):
+class _StationScene(YardScene):
     def __init__(self, run: StationRun, from_s: float, to_s: float, language: str) -> None:
-        self.run, self.plant, self.log, self.from_s, self.to_s = run, run.plant, run.log, from_s, to_s
-        trace, plant = run.trace, run.plant
+        self.run, self.plan, self.log, self.from_s, self.to_s = run, run.plan, run.log, from_s, to_s
+        trace, plan = run.trace, run.plan
         present = (
             v
             for v in trace.vehicles
             if trace.entered_s.get(v, 0) <= to_s and trace.left_s.get(v, to_s) >= from_s
         )
-        in_use = [*plant.work_tracks, *plant.leads, *plant.entrances]
-        super().__init__(trace, run.job.files["layout"], plant.leads, in_use, present, language)
-        self.destinations = {name: i for i, name in enumerate(plant.sorting)}
+        in_use = [*plan.work_tracks, *plan.leads, *plan.entrances]
+        super().__init__(trace, run.prepared.files["layout"], plan.leads, in_use, present, language)
+        self.destinations = {name: i for i, name in enumerate(plan.sorting)}
 
     def data(self) -> dict[str, Any]:
-        from_s, to_s, log, plant = self.from_s, self.to_s, self.log, self.plant
+        from_s, to_s, log, plan = self.from_s, self.to_s, self.log, self.plan
         data, schedule = self.layout_data(from_s, to_s), Schedule(self.run, from_s, to_s)
-        usage = Usage(plant, self.trace, log, from_s, to_s)
+        usage = Usage(plan, self.trace, log, from_s, to_s)
         charts = {"schedule.html": Text("Plan-schedule"), "stock.html": Text("Wagons on hand")}
         jobs = [job for job in self._within(log.jobs) if job.place in self.vehicles]
         standing = self._within(each for each in log.work if each.kind in ("inspection", "cargo"))
@@ -62,10 +62,10 @@ class _Scene(YardScene):
                 "startsAt": from_s % DAY_S,
                 "labels": data["labels"] | {key: self.say(label) for key, label in _LABELS.items()},
                 "destinations": [
-                    {"name": name, "track": ", ".join(tracks)} for name, tracks in plant.sorting.items()
+                    {"name": name, "track": ", ".join(tracks)} for name, tracks in plan.sorting.items()
                 ],
                 "vehicles": [self._vehicle(name) for name in self.vehicles],
-                "shunters": [self.vehicles[name] for name in plant.homes],
+                "shunters": [self.vehicles[name] for name in plan.homes],
                 "activities": [self._activity(each) for each in activities(self.trace, from_s, to_s)],
                 "changes": self._changes(),
                 "jobs": [self._work(job) | {"locomotive": self.vehicles[job.place]} for job in jobs],
@@ -82,18 +82,18 @@ class _Scene(YardScene):
             }
         )
 
-    def _within(self, periods: Iterable[Period]) -> list[Period]:
+    def _within(self, periods: Iterable[Spell]) -> list[Spell]:
         return [each for each in periods if self.from_s < each.end_s > each.start_s <= self.to_s]
 
-    def _period(self, period: Period, text: str) -> dict[str, Any]:
+    def _period(self, period: Spell, text: str) -> dict[str, Any]:
         end_s = min(period.end_s, self.to_s + 1)
         return {"start": period.start_s - self.from_s, "end": end_s - self.from_s, "text": self.say(text)}
 
-    def _work(self, period: Period) -> dict[str, Any]:
-        text = words.job(period.kind, period.subject, period.wagons)
+    def _work(self, period: Spell) -> dict[str, Any]:
+        text = words.prepared(period.kind, period.subject, period.wagons)
         return self._period(period, text) | {"colour": words.colour(period.kind)}
 
-    def _disruption(self, period: Period) -> dict[str, Any]:
+    def _disruption(self, period: Spell) -> dict[str, Any]:
         data, paths = self._period(period, words.disruption(period)), []
         if period.kind == "locomotive":
             data["locomotive"] = self.vehicles[period.place]

@@ -12,7 +12,7 @@ from station_abm.report.html import render
 from station_abm.report.station import words
 from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
-from station_abm.station.log import STAGES, Period
+from station_abm.station.log import STAGES, Spell
 from station_abm.station.usage import Usage, merged
 from station_abm.texts import Text, joined
 
@@ -31,7 +31,7 @@ class Bar(NamedTuple):
     height: float = 100
 
 
-class Row(NamedTuple):
+class ScheduleRow(NamedTuple):
     name: str
     note: str
     bars: list[Bar]
@@ -39,10 +39,13 @@ class Row(NamedTuple):
 
 class Schedule:
     def __init__(self, run: StationRun, from_s: float, to_s: float) -> None:
-        self._run, self._plant, self._log, self.from_s, self.to_s = run, run.plant, run.log, from_s, to_s
-        self._usage = Usage(run.plant, run.trace, run.log, from_s, to_s)
+        self._run, self._plan, self._log, self.from_s, self.to_s = run, run.plan, run.log, from_s, to_s
+        self._usage = Usage(run.plan, run.trace, run.log, from_s, to_s)
         self.title = joined(
-            Text("Plan-schedule"), titled(run.job.name), Text("day {n}", n=int(from_s // DAY_S) + 1), by=" · "
+            Text("Plan-schedule"),
+            titled(run.prepared.name),
+            Text("day {n}", n=int(from_s // DAY_S) + 1),
+            by=" · ",
         )
         self.legend = [*words.WORK.values(), (Text("Wagons standing"), "#d5dbe1")]
 
@@ -52,16 +55,19 @@ class Schedule:
         first, last = math.ceil(self.from_s / HOUR_S), math.ceil(self.to_s / HOUR_S)
         return [(self._at(hour * HOUR_S), hour % 24) for hour in range(first, last)]
 
-    def groups(self) -> list[list[Row]]:
-        plant = self._plant
+    def groups(self) -> list[list[ScheduleRow]]:
+        plan = self._plan
         return [
-            [self._entrance(name) for name in plant.entrances],
-            [self._track(t, Text("receiving")) for t in plant.receiving]
-            + [self._track(t, Text("departure")) for t in plant.departure if t not in plant.receiving],
-            [self._track(track, destination) for track, destination in plant.destination_on.items()],
-            [self._track(track, "") for track in plant.front_tracks.values()],
-            [Row(name, Text("throat"), self._busy(times)) for name, times in self._usage.throats.items()],
-            [self._locomotive(name) for name in plant.homes],
+            [self._entrance(name) for name in plan.entrances],
+            [self._track(t, Text("receiving")) for t in plan.receiving]
+            + [self._track(t, Text("departure")) for t in plan.departure if t not in plan.receiving],
+            [self._track(track, destination) for track, destination in plan.destination_on.items()],
+            [self._track(track, "") for track in plan.front_tracks.values()],
+            [
+                ScheduleRow(name, Text("throat"), self._busy(times))
+                for name, times in self._usage.throats.items()
+            ],
+            [self._locomotive(name) for name in plan.homes],
         ]
 
     def stock(self) -> tuple[int, list[tuple[str, str, str]]]:
@@ -82,12 +88,12 @@ class Schedule:
             for s, top in zip(STAGES, tops, strict=True)
         ]
 
-    def _entrance(self, name: str) -> Row:
+    def _entrance(self, name: str) -> ScheduleRow:
         passes = self._busy(self._usage.passes.get(("rail", name), []))
-        return Row(name, Text("entrance"), [*passes, *self._waits(name), *self._shut("track", name)])
+        return ScheduleRow(name, Text("entrance"), [*passes, *self._waits(name), *self._shut("track", name)])
 
-    def _track(self, name: str, note: str) -> Row:
-        holds = max(1, self._plant.holds(name))
+    def _track(self, name: str, note: str) -> ScheduleRow:
+        holds = max(1, self._plan.holds(name))
         stock = [
             self._bar(start_s, end_s, "stock", "", str(n), words.wagon_count(n))._replace(
                 height=100 * n / holds
@@ -95,22 +101,24 @@ class Schedule:
             for start_s, end_s, n in self._usage.fillings(name)
             if n
         ]
-        look = "thin" if name in self._plant.destination_on else "solid"
+        look = "thin" if name in self._plan.destination_on else "solid"
         work = self._work((each for each in self._log.work if each.place == name), look)
-        return Row(name, note, [*stock, *work, *self._shut("track", name)])
+        return ScheduleRow(name, note, [*stock, *work, *self._shut("track", name)])
 
-    def _locomotive(self, name: str) -> Row:
+    def _locomotive(self, name: str) -> ScheduleRow:
         jobs = self._work((each for each in self._log.jobs if each.place == name), "solid")
-        return Row(
+        return ScheduleRow(
             name,
             f"{100 * self._usage.locomotive(name):.0f} %",
             [*self._shut("locomotive", name), *jobs, *self._waits(name)],
         )
 
-    def _work(self, periods: Iterable[Period], look: str) -> Iterator[Bar]:
+    def _work(self, periods: Iterable[Spell], look: str) -> Iterator[Bar]:
         for each, start_s, end_s in self._within(periods):
             label = str(each.wagons) if each.kind in ("place", "cargo", "collect") else each.subject
-            title = joined(words.job(each.kind, each.subject, each.wagons), words.when(each.start_s), by="; ")
+            title = joined(
+                words.prepared(each.kind, each.subject, each.wagons), words.when(each.start_s), by="; "
+            )
             yield self._bar(
                 start_s, end_s, look, words.colour(each.kind), label if look == "solid" else "", title
             )
@@ -131,7 +139,7 @@ class Schedule:
             for each, start_s, end_s in self._within(own)
         ]
 
-    def _within(self, periods: Iterable[Period]) -> Iterator[tuple[Period, float, float]]:
+    def _within(self, periods: Iterable[Spell]) -> Iterator[tuple[Spell, float, float]]:
         for each in periods:
             if each.within_s(self.from_s, self.to_s):
                 yield each, max(each.start_s, self.from_s), min(each.end_s, self.to_s)

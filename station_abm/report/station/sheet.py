@@ -28,7 +28,7 @@ _FIGURES = {
 
 
 def summary(run: StationRun) -> Sheet:
-    kpis, usage, plant = run.kpis, run.results.usage, run.plant
+    kpis, usage, plan = run.kpis, run.results.usage, run.plan
     bottleneck, *others = usage.resources()
     waits = sorted(
         ((kpis[f"wait_{cause}_wagon_h"], name) for cause, name in words.CAUSE_NAMES.items()), reverse=True
@@ -52,7 +52,7 @@ def summary(run: StationRun) -> Sheet:
         ),
         Text(
             "Half-runs are timed by the {model} norm. All other durations are the scenario's.",
-            model=plant.timing.model,
+            model=plan.timing.model,
         ),
     ]
     percent = Text("In use, %")
@@ -71,7 +71,7 @@ def summary(run: StationRun) -> Sheet:
         Table(
             Text("What limits the station"),
             [Text("Part"), percent],
-            [*use, *((name, 100 * usage.locomotive(name)) for name in plant.homes)],
+            [*use, *((name, 100 * usage.locomotive(name)) for name in plan.homes)],
             (".0f",),
         ),
         Table(
@@ -83,12 +83,15 @@ def summary(run: StationRun) -> Sheet:
         Table(
             Text("Use of the tracks"),
             [Text("Track"), percent, Text("Wagons, on average")],
-            [(track, 100 * usage.track(track), usage.mean_wagons(track)) for track in plant.work_tracks],
+            [(track, 100 * usage.track(track), usage.mean_wagons(track)) for track in plan.work_tracks],
             ("", ".0f", ".1f"),
         ),
     ]
     return Sheet(
-        titled(run.job.name), sentences, tables, [lambda say: _on_hand(run, say), lambda say: _use(use, say)]
+        titled(run.prepared.name),
+        sentences,
+        tables,
+        [lambda say: _on_hand(run, say), lambda say: _use(use, say)],
     )
 
 

@@ -1,10 +1,10 @@
 """A station's day in the railway's own words."""
 
 from station_abm.files.times import DAY_S, clock_time
-from station_abm.station.log import Change, Period
+from station_abm.station.log import Spell, StageChange
 from station_abm.station.policies import Offer
 from station_abm.station.usage import Resource
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 
 STAGE_NAMES = {
     "arrival": Text("Coming in, inspection"),
@@ -58,7 +58,7 @@ def when(at_s: float) -> Text:
     return Text("day {day}, {time}", day=day + 1, time=clock_time(of_day))
 
 
-def job(kind: str, subject: str, wagons: int) -> Text:
+def prepared(kind: str, subject: str, wagons: int) -> Text:
     what = {
         "arrive": Text("train {name} comes in", name=subject),
         "depart": Text("train {name} leaves", name=subject),
@@ -73,19 +73,19 @@ def job(kind: str, subject: str, wagons: int) -> Text:
 
 
 def offer(offered: Offer) -> Text:
-    return joined(offered.locomotive, job(offered.kind, offered.subject, offered.wagons), by=": ")
+    return joined(offered.locomotive, prepared(offered.kind, offered.subject, offered.wagons), by=": ")
 
 
 def wagon_count(n: int) -> Text:
-    return Text("{n} {n:wagon|wagons}", n=n)
+    return Plural("{n} wagon", "{n} wagons", n=n)
 
 
-def wait(period: Period) -> Text:
+def wait(period: Spell) -> Text:
     what = joined(period.subject, wagon_count(period.wagons), by=", ")
     return Text("{what}: waits for {cause}", what=what, cause=CAUSE_NAMES[period.kind])
 
 
-def disruption(period: Period) -> Text:
+def disruption(period: Spell) -> Text:
     if period.kind == "track":
         return Text("track {name} is closed", name=period.place)
     if period.kind == "turnout":
@@ -93,7 +93,7 @@ def disruption(period: Period) -> Text:
     return Text("{name} is out of service", name=period.place)
 
 
-def change(changed: Change) -> Text:
+def change(changed: StageChange) -> Text:
     if changed.stage == "left":
         return Text("Leaves the station")
     return joined(STAGE_NAMES[changed.stage], Text("track {track}", track=changed.track), by=", ")

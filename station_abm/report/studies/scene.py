@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.files.document import Document
 from station_abm.files.source import File, Uploads
@@ -30,7 +30,7 @@ class Picture(NamedTuple):
 
 
 def pictures(
-    variants: Sequence[Variant], plans: bool = True, watcher: Watcher | None = None
+    variants: Sequence[Variant], plans: bool = True, on_progress: ProgressCallback | None = None
 ) -> list[Picture]:
     """The first replication; of a sweep, at its two ends. Without `plans`, nothing waits for the planner."""
     if variants[0].draft.settings.kind not in layouts.YARD_KINDS:
@@ -39,20 +39,20 @@ def pictures(
     found = []
     for variant in shown:
         with suppress(InputError):  # a layout with no track at all
-            found.append(_picture(variant, plans, watcher))
+            found.append(_picture(variant, plans, on_progress))
     if all(picture.is_still and not picture.reason for picture in found):  # each layout once
-        return list({picture.run.job.files["layout"].data: picture for picture in reversed(found)}.values())[
-            ::-1
-        ]
+        return list(
+            {picture.run.prepared.files["layout"].data: picture for picture in reversed(found)}.values()
+        )[::-1]
     return found
 
 
-def _picture(variant: Variant, plans: bool, watcher: Watcher | None) -> Picture:
+def _picture(variant: Variant, plans: bool, on_progress: ProgressCallback | None) -> Picture:
     settings, reason = variant.draft.settings, ""
     if settings.kind == "sorting" and (plans or getattr(settings, "method", "") != "best"):
         try:
-            run = variant.draft.job(watcher).run()
-            if not (planned := cast(SortingRun, run).job.planned) or not planned.is_stopped:
+            run = variant.draft.prepared(on_progress).run()
+            if not (planned := cast(SortingRun, run).prepared.planned) or not planned.is_stopped:
                 return Picture(variant.name, cast(SortingRun, run))
         except InputError as error:
             reason = error.message
@@ -73,7 +73,7 @@ def _idle(draft: Draft) -> SortingRun:
         ],
     }
     idle = Draft(Document("", data), File("", b"", _NOTHING))
-    return cast(SortingRun, idle.changed(files={"layout": layouts.layout_file(draft)}).job().run())
+    return cast(SortingRun, idle.changed(files={"layout": layouts.layout_file(draft)}).prepared().run())
 
 
 def abreast(shown: Sequence[Picture], language: str) -> dict[str, Any]:

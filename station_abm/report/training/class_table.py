@@ -8,7 +8,7 @@ from station_abm.report.sheet import Sheet, Table
 from station_abm.report.training.voice import voice_of
 from station_abm.texts import Text
 from station_abm.training.exercise import in_language
-from station_abm.training.records import Entry
+from station_abm.training.records import AttemptRow
 
 
 def trainee_name(name: str, number: int) -> str:
@@ -19,17 +19,17 @@ def local_time(moment: str) -> str:
     return f"{datetime.fromisoformat(moment).astimezone():%Y-%m-%d %H:%M}"
 
 
-def mode_of(entry: Entry) -> Text:
+def mode_of(entry: AttemptRow) -> Text:
     return Text("Exam") if entry.is_exam else Text("Practice")
 
 
-def state_of(entry: Entry) -> Text:
+def state_of(entry: AttemptRow) -> Text:
     if not entry.ended_at:
         return Text("in progress")
     return Text("finished") if entry.is_solved else Text("unfinished")
 
 
-def best_scores(entries: Sequence[Entry], language: str) -> Table:
+def best_scores(entries: Sequence[AttemptRow], language: str) -> Table:
     """A row for each trainee, and a column for each exercise. An exam has a column of its own."""
     columns, names, best = {}, {}, dict[tuple[int, tuple[str, bool]], float]()
     for entry in reversed(entries):
@@ -45,7 +45,7 @@ def best_scores(entries: Sequence[Entry], language: str) -> Table:
     return Table(Text("Best scores"), [Text("No."), Text("Trainee"), *columns.values()], rows, (".1f",))
 
 
-def class_sheet(entries: Sequence[Entry], language: str) -> Sheet:
+def class_sheet(entries: Sequence[AttemptRow], language: str) -> Sheet:
     header = (
         *(Text("No."), Text("Trainee"), Text("Exercise"), Text("Mode"), Text("Clock runs on")),
         *(Text("Started"), Text("State"), Text("Score"), Text("Result"), Text("Par"), Text("Unit")),
@@ -56,7 +56,7 @@ def class_sheet(entries: Sequence[Entry], language: str) -> Sheet:
     return Sheet(Text("Class record"), [note], [best_scores(entries, language), attempts])
 
 
-def _row(entry: Entry, language: str) -> list[Any]:
+def _row(entry: AttemptRow, language: str) -> list[Any]:
     voice = voice_of(entry.kind)
     costs = (None if cost is None else cost / voice.per_unit for cost in (entry.cost, entry.par_cost))
     return [

@@ -50,7 +50,9 @@ class ShiftVoice(ListedVoice):
 
     def asking(self, attempt: Attempt, decision: Decision[View]) -> tuple[str, list[str]]:
         run, now_s, subject = attempt.position.run, decision.at_s, decision.subjects[0]
-        soon = takewhile(lambda train: train.due_s < now_s + _FORECAST_H * HOUR_S, run.job.traffic.trains())
+        soon = takewhile(
+            lambda train: train.due_s < now_s + _FORECAST_H * HOUR_S, run.prepared.traffic.trains()
+        )
         expected = [
             Text(
                 "Train {train} is due at {time}: {wagons}.",
@@ -80,8 +82,8 @@ class ShiftVoice(ListedVoice):
         return text, [*troubles, *expected[:_EXPECTED]]
 
     def options(self, attempt: Attempt, decision: Decision[View]) -> list[dict[str, Any]]:
-        plant = attempt.position.run.plant
-        rails, order = list(plant.layout.rails), list(plant.layout.tracks)
+        plan = attempt.position.run.plan
+        rails, order = list(plan.layout.rails), list(plan.layout.tracks)
         choices = [each for each in (*decision.options, *decision.refused) if each != WAIT]
         options: list[dict[str, Any]]
         if decision.kind == "job":
@@ -89,7 +91,7 @@ class ShiftVoice(ListedVoice):
             options = [{"choice": each, "detail": self._due(attempt, decision, each)} for each in choices]
         else:
             holds = {
-                each: Text("holds {wagons}", wagons=words.wagon_count(plant.train_holds(each)))
+                each: Text("holds {wagons}", wagons=words.wagon_count(plan.train_holds(each)))
                 for each in choices
             }
             options = [{"choice": each, "detail": holds[each]} for each in sorted(choices, key=order.index)]
@@ -101,7 +103,7 @@ class ShiftVoice(ListedVoice):
     def marks(self, attempt: Attempt, choice: str) -> dict[str, Any]:
         run, decision = attempt.position.run, attempt.position.decision
         tracks = _tracks(run, decision, choice) if decision else []
-        layout = run.plant.layout
+        layout = run.plan.layout
         return {"route": paths_data(layout, (layout.tracks[track].entered("A") for track in tracks))}
 
     def _due(self, attempt: Attempt, decision: Decision[View], choice: str) -> str:
@@ -136,8 +138,8 @@ def _tracks(run: StationRun, decision: Decision[View], choice: str) -> list[str]
     offer = decision.state.offers.get(choice)
     kind, place = (offer.kind, offer.place) if offer else choice.split(" ", 1)
     if kind == "place":
-        return [run.plant.front_tracks[place], *run.plant.sorting[place]]
-    return list(run.plant.sorting[place]) if kind == "make_up" else [place]
+        return [run.plan.front_tracks[place], *run.plan.sorting[place]]
+    return list(run.plan.sorting[place]) if kind == "make_up" else [place]
 
 
 VOICE = ShiftVoice()

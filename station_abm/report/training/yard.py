@@ -10,7 +10,7 @@ from station_abm.report.training.voice import Voice
 from station_abm.shunting.move import Drive
 from station_abm.shunting.plan import Step
 from station_abm.shunting.state import names_of
-from station_abm.texts import Text, joined, say
+from station_abm.texts import Plural, Text, joined, say
 from station_abm.trace.record import HALF_RUNS
 from station_abm.track.path import Path
 from station_abm.training.attempt import Attempt
@@ -54,7 +54,7 @@ class YardVoice(Voice):
     def log(self, attempt: Attempt) -> list[tuple[float, str]]:
         run = attempt.position.run
         starts_s = {order.step: order.start_s for order in run.trace.orders}
-        return [(starts_s[step.number], _named(run, step)) for step in run.job.plan]
+        return [(starts_s[step.number], _named(run, step)) for step in run.prepared.plan]
 
     def figures(self, attempt: Attempt) -> list[tuple[str, str]]:
         return [
@@ -64,7 +64,7 @@ class YardVoice(Voice):
 
     def question(self, attempt: Attempt, language: str) -> dict[str, Any]:
         run: YardRun = attempt.position.run
-        site, goal = run.job.site, run.job.settings.goal
+        site, goal = run.prepared.site, run.prepared.settings.goal
         rails = list(site.layout.rails)
         tracks = [
             {
@@ -83,7 +83,7 @@ class YardVoice(Voice):
         asked = joined(Text("The goal, from the throat."), *wanted)
         ending = (
             joined(Text("Your order?"), min(run.unmet, key=len))
-            if run.job.plan and run.unmet
+            if run.prepared.plan and run.unmet
             else Text("Your order?")
         )
         return {
@@ -98,8 +98,9 @@ class YardVoice(Voice):
     def preview(self, attempt: Attempt, choice: str, language: str) -> dict[str, Any]:
         run, move = attempt.position.run, cast(YardGame, attempt.game).preview(attempt.position, choice)
         drives = [task for task in move.tasks if isinstance(task, Drive)]
-        cost = Text(
-            "{time}, {n} {n:half-run|half-runs}, {length} m.",
+        cost = Plural(
+            "{time}, {n} half-run, {length} m.",
+            "{time}, {n} half-runs, {length} m.",
             time=words.clock(move.duration_s),
             n=sum(drive.kind in HALF_RUNS for drive in drives),
             length=round(sum(drive.length_m for drive in drives)),
@@ -130,8 +131,8 @@ def _named(run: YardRun, step: Step) -> str:
 
 def _area(run: YardRun, par: YardRun) -> list[Path]:
     """As much of each track as all the vehicles together could fill, and all that stands."""
-    site, length_m = run.job.site, sum(vehicle.length_m for vehicle in run.trace.vehicles.values())
-    needed = [*site.leads, *run.job.settings.goal, *(step.track for step in par.job.plan)]
+    site, length_m = run.prepared.site, sum(vehicle.length_m for vehicle in run.trace.vehicles.values())
+    needed = [*site.leads, *run.prepared.settings.goal, *(step.track for step in par.prepared.plan)]
     names = site.layout.tracks if len(site.layout.tracks) <= _FEW_TRACKS else dict.fromkeys(needed)
     useful = (site.from_throat(site.layout.tracks[name]) for name in names)
     parts = [

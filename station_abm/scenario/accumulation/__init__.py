@@ -1,9 +1,9 @@
 """`kind: accumulation`."""
 
-from station_abm.scenario.accumulation.job import AccumulationJob, prepare
+from station_abm.scenario.accumulation.preparing import PreparedAccumulation, prepare
 from station_abm.scenario.accumulation.run import AccumulationRun
 from station_abm.scenario.accumulation.settings import AccumulationSettings
 
 SETTINGS = AccumulationSettings
 
-__all__ = ["SETTINGS", "AccumulationJob", "AccumulationRun", "AccumulationSettings", "prepare"]
+__all__ = ["SETTINGS", "AccumulationRun", "AccumulationSettings", "PreparedAccumulation", "prepare"]

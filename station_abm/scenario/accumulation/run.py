@@ -17,40 +17,44 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from station_abm.accumulation.agents import AccumulationModel
-    from station_abm.scenario.accumulation.job import AccumulationJob
+    from station_abm.scenario.accumulation.preparing import PreparedAccumulation
 
 WAGON_M = 14.0
 
 
 class AccumulationRun(Run):
-    job: "AccumulationJob"
+    prepared: "PreparedAccumulation"
 
-    def __init__(self, job: "AccumulationJob") -> None:
-        self.job, self.duration_s, self.warnings = job, job.arrivals.end_s, list(job.warnings)
-        if job.settings.engine == "agents":
+    def __init__(self, prepared: "PreparedAccumulation") -> None:
+        self.prepared, self.duration_s, self.warnings = (
+            prepared,
+            prepared.arrivals.end_s,
+            list(prepared.warnings),
+        )
+        if prepared.settings.engine == "agents":
             from station_abm.accumulation.agents import AccumulationModel  # Mesa is slow to import
 
-            self.model = AccumulationModel(job.arrivals, job.departures, job.settings.seed)
+            self.model = AccumulationModel(prepared.arrivals, prepared.departures, prepared.settings.seed)
             self.model.advance()
             self.record = self.model.record()
         else:
-            self.record = run_arrays(job.arrivals, job.departures)
-        self.kpis = kpis(self.record, job.settings.costs)
+            self.record = run_arrays(prepared.arrivals, prepared.departures)
+        self.kpis = kpis(self.record, prepared.settings.costs)
         if self.kpis["trains"] < 2:
             cause = Text("fewer than two trains leave, so the means say little. Simulate more days.")
-            self.warnings.append(at(job.files["scenario"].name, cause))
+            self.warnings.append(at(prepared.files["scenario"].name, cause))
 
     @cached_property
     def model(self) -> "AccumulationModel":  # type: ignore[override]
         """After `arrays` it is made on demand, as `agents` would have left it."""
         from station_abm.accumulation.agents import AccumulationModel
 
-        return AccumulationModel.at_the_end_of(self.record, self.job.settings.seed)
+        return AccumulationModel.at_the_end_of(self.record, self.prepared.settings.seed)
 
     @cached_property
     def tables(self) -> "dict[str, pd.DataFrame]":
         """Every day, and the first `listed_wagons` with their trains: a study has millions."""
-        listed = self.job.settings.listed_wagons
+        listed = self.prepared.settings.listed_wagons
         return {"days": days_table(self.record), "trains": self.trains(listed), "wagons": self.wagons(listed)}
 
     def trains(self, wagons: int | None = None) -> "pd.DataFrame":
@@ -72,4 +76,4 @@ class AccumulationRun(Run):
         return audit(self.record)
 
     def details(self) -> dict[str, Any]:
-        return {"slots_needed": self.job.departures.slots_needed(self.job.arrivals.wagons_per_day)}
+        return {"slots_needed": self.prepared.departures.slots_needed(self.prepared.arrivals.wagons_per_day)}

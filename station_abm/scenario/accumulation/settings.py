@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from station_abm.accumulation.arrivals import MAX_DAYS, Flow
+from station_abm.accumulation.arrivals import MAX_DAYS, WagonFlow
 from station_abm.accumulation.costs import Costs
 from station_abm.core.departures import MAX_SLOTS, Departures
 from station_abm.files.times import DateOrder
@@ -16,7 +16,7 @@ from station_abm.texts import Text
 MAX_WAGONS_PER_DAY = 100_000
 
 
-class AccumulationSettings(Departures, Flow, Scenario):
+class AccumulationSettings(Departures, WagonFlow, Scenario):
     engine: Annotated[Literal["agents", "arrays"], AnyCase] = "arrays"
     wagons: FileName | None = None  # a log, which takes the place of the random stream
     date_order: Annotated[DateOrder, AnyCase] | None = None

@@ -1,9 +1,9 @@
 """`kind: line`: trains on a line of stations, with windows in which a track is closed."""
 
-from station_abm.scenario.line.job import prepare
-from station_abm.scenario.line.run import LineJob, LineRun
+from station_abm.scenario.line.preparing import prepare
+from station_abm.scenario.line.run import LineRun, PreparedLine
 from station_abm.scenario.line.settings import LineScenario
 
 SETTINGS = LineScenario
 
-__all__ = ["SETTINGS", "LineJob", "LineRun", "LineScenario", "prepare"]
+__all__ = ["SETTINGS", "LineRun", "LineScenario", "PreparedLine", "prepare"]

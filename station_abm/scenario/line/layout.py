@@ -10,13 +10,13 @@ from pydantic import Field
 
 from station_abm.errors import InputError, Problems, at, suggestion
 from station_abm.files.document import read_document
-from station_abm.files.schema import Place, Settings, validate
+from station_abm.files.schema import PlaceNamer, Settings, validate
 from station_abm.files.source import File
 from station_abm.files.table import read_table
 from station_abm.files.values import Format, Length, Name, Number, Whole
-from station_abm.line.plan import Station
+from station_abm.line.plan import LineStation
 from station_abm.scenario.line.columns import synonyms
-from station_abm.scenario.line.settings import Block, Hours, LineScenario, Listed, Minutes, Pair
+from station_abm.scenario.line.settings import BlockLength, Hours, LineMinutes, LineScenario, OneOrMore, Pair
 from station_abm.texts import Text, joined
 
 MAX_STATIONS = 500
@@ -29,8 +29,8 @@ class ListedStation(Settings):
     name: Name
     km: Annotated[Number, Field(ge=-20_000, le=20_000)]
     tracks: Annotated[Whole, Field(ge=1, le=MAX_TRACKS)] | None = None
-    length_m: Annotated[list[Length], Field(min_length=1, max_length=MAX_TRACKS), Listed] | None = None
-    stop_min: Minutes = 0
+    length_m: Annotated[list[Length], Field(min_length=1, max_length=MAX_TRACKS), OneOrMore] | None = None
+    stop_min: LineMinutes = 0
     occupation_h: Hours = 0
 
 
@@ -41,15 +41,15 @@ class _StationRow(ListedStation):
 class LineForm(Settings):
     format: Format = "1"
     name: Name | None = None
-    block_m: Block = 2000
+    block_m: BlockLength = 2000
     stations: list[ListedStation] = Field(min_length=2, max_length=MAX_STATIONS)
     single_track: list[Pair] = Field(default_factory=list, max_length=MAX_STATIONS)
 
 
-class Layout(NamedTuple):
+class LineLayout(NamedTuple):
     name: str
     block_m: float
-    stations: list[Station]
+    stations: list[LineStation]
     single: frozenset[int]
 
     def station(self, name: str, place: str) -> int:
@@ -79,7 +79,7 @@ class Layout(NamedTuple):
         return first
 
 
-def read_form(file: File, problems: Problems) -> tuple[LineForm, Place]:
+def read_form(file: File, problems: Problems) -> tuple[LineForm, PlaceNamer]:
     """From YAML, or from a table with a row for each station. With it comes where each value stands."""
     if not file.name.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".xls")):
         document = read_document(file)
@@ -102,7 +102,7 @@ def read_form(file: File, problems: Problems) -> tuple[LineForm, Place]:
     return validate(LineForm, data, place), place
 
 
-def read_layout(file: File, settings: LineScenario, problems: Problems) -> Layout:
+def read_layout(file: File, settings: LineScenario, problems: Problems) -> LineLayout:
     """Tracks of no given length hold the longest train, as far as there is room between the stations."""
     (form, where), own = read_form(file, problems), Problems()
     block_m, longest_train_m = settings.block_m or form.block_m, max(c.length_m for c in settings.categories)
@@ -136,7 +136,10 @@ def read_layout(file: File, settings: LineScenario, problems: Problems) -> Layou
             )
     if settings.occupation_h is not None:
         stations[-1] = replace(stations[-1], occupation_s=settings.occupation_h * 3600)
-    layout, single = Layout(form.name or PurePath(file.name).stem, block_m, stations, frozenset()), set[int]()
+    layout, single = (
+        LineLayout(form.name or PurePath(file.name).stem, block_m, stations, frozenset()),
+        set[int](),
+    )
     for i, ends in enumerate(form.single_track):
         with own.gathering():
             single.update(range(*sorted(layout.station(name, where("single_track", i)) for name in ends)))
@@ -170,7 +173,7 @@ def _check_stations(form: LineForm, places: list[str], problems: Problems) -> No
             )
 
 
-def _station(stations: list[ListedStation], i: int, longest_train_m: float) -> Station:
+def _station(stations: list[ListedStation], i: int, longest_train_m: float) -> LineStation:
     listed = stations[i]
     room_m = [longest_train_m]
     for other in (*stations[max(i - 1, 0) : i], *stations[i + 1 : i + 2]):
@@ -179,4 +182,6 @@ def _station(stations: list[ListedStation], i: int, longest_train_m: float) -> S
     tracks_m = tuple(listed.length_m or [max(min(room_m), 1.0)])
     if len(tracks_m) == 1:
         tracks_m *= listed.tracks or 2
-    return Station(listed.name, listed.km * 1000, tracks_m, listed.stop_min * 60, listed.occupation_h * 3600)
+    return LineStation(
+        listed.name, listed.km * 1000, tracks_m, listed.stop_min * 60, listed.occupation_h * 3600
+    )

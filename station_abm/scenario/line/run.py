@@ -7,33 +7,33 @@ from functools import cached_property
 import pandas as pd
 
 from station_abm.core.model import Model
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.line import results
 from station_abm.line.audit import audit
-from station_abm.line.choices import Policy
+from station_abm.line.choices import LinePolicy
 from station_abm.line.part import Line
-from station_abm.line.plan import DAY_S, Plan
+from station_abm.line.plan import DAY_S, LinePlan
 from station_abm.line.tables import tables
-from station_abm.scenario.base import Job, Run
+from station_abm.scenario.base import PreparedScenario, Run
 from station_abm.scenario.line.settings import LineScenario
 from station_abm.texts import Text
 
 
 @dataclass(frozen=True, repr=False)
-class LineJob(Job):
+class PreparedLine(PreparedScenario):
     settings: LineScenario
-    plan: Plan
+    plan: LinePlan
 
-    def start(self, policy: Policy | None = None) -> Line:
+    def start(self, policy: LinePolicy | None = None) -> Line:
         """The line on a model of its own, at the first midnight."""
-        return Line(Model(self.plan.seed), self.plan, policy=policy)
+        return Line(Model(self.plan.seed, policy=policy), self.plan, asks=policy is not None)
 
-    def run(self, policy: Policy | None = None, watcher: Watcher | None = None) -> "LineRun":
-        """A run that the watcher stops ends with that day."""
+    def run(self, policy: LinePolicy | None = None, on_progress: ProgressCallback | None = None) -> "LineRun":
+        """A run that `on_progress` stops ends with that day."""
         line = self.start(policy)
         for day in range(1, self.plan.days + 1):
             line.model.advance(day * DAY_S)
-            if watcher and not watcher(day / self.plan.days):
+            if on_progress and not on_progress(day / self.plan.days):
                 break
         return LineRun(self, line)
 
@@ -41,13 +41,13 @@ class LineJob(Job):
 class LineRun(Run):
     """What a line has done up to its model's present time."""
 
-    job: LineJob
+    prepared: PreparedLine
 
-    def __init__(self, job: LineJob, line: Line) -> None:
-        self.job, self.model, self.record = job, line.model, line.record()
+    def __init__(self, prepared: PreparedLine, line: Line) -> None:
+        self.prepared, self.model, self.record = prepared, line.model, line.record()
         self.duration_s = self.record.until_s
         self.kpis = results.kpis(self.record)
-        self.warnings = [*job.warnings, *self._doubts()]
+        self.warnings = [*prepared.warnings, *self._doubts()]
 
     def _doubts(self) -> Iterator[str]:
         plan, journeys = self.record.plan, self.record.journeys

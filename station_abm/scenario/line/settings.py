@@ -24,17 +24,17 @@ def _or_saturated(given: Any, as_number: ValidatorFunctionWrapHandler) -> Any:
     return as_number(given)
 
 
-Listed = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])
-Day = Annotated[Whole, Field(ge=1, le=MAX_DAYS)]
-Minutes = Annotated[Number, Field(ge=0, le=1440)]
+OneOrMore = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])
+LineDay = Annotated[Whole, Field(ge=1, le=MAX_DAYS)]
+LineMinutes = Annotated[Number, Field(ge=0, le=1440)]
 Hours = Annotated[Number, Field(ge=0, le=24 * MAX_DAYS)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Rate = Annotated[Number, Field(ge=0.01, le=3)]
 Money = Annotated[Number, Field(ge=0, le=1e12)]
-Block = Annotated[Length, Field(ge=100)]
+BlockLength = Annotated[Length, Field(ge=100)]
 Pair = Annotated[list[Name], Field(min_length=2, max_length=2)]
 PerDay = Annotated[Number, Field(ge=0, le=MAX_PER_DAY)]
-Flow = Annotated[PerDay, WrapValidator(_or_saturated)]  # or the word `saturated`
+TrainFlow = Annotated[PerDay, WrapValidator(_or_saturated)]  # or the word `saturated`
 
 
 class ListedCategory(Settings):
@@ -48,9 +48,9 @@ class ListedCategory(Settings):
     braking_ms2: Rate = 0.4
 
 
-class Traffic(Settings):
-    down: Flow = 0
-    up: Flow = 0
+class LineTraffic(Settings):
+    down: TrainFlow = 0
+    up: TrainFlow = 0
     arrivals: Annotated[Literal["even", "poisson"], AnyCase] = "even"
 
     def per_day(self) -> dict[str, float | None]:
@@ -64,16 +64,16 @@ class Window(Settings):
     track: Annotated[Literal["down", "up", "both"], AnyCase]
     start: TimeOfDay
     hours: Annotated[Hours, Field(ge=0.01)]
-    days: Annotated[list[Day], Field(max_length=MAX_DAYS), Listed] | None = None
+    days: Annotated[list[LineDay], Field(max_length=MAX_DAYS), OneOrMore] | None = None
 
 
 class ListedMeasures(Settings):
     wrong_line_signals: bool = False
     packet: Annotated[Whole, Field(ge=1, le=1000)] = 1
     coupled_share: Share = 0
-    crossover_min: Minutes = 1
-    couple_min: Minutes = 10
-    split_min: Minutes = 5
+    crossover_min: LineMinutes = 1
+    couple_min: LineMinutes = 10
+    split_min: LineMinutes = 5
     wrong_line_kmh: Annotated[Speed, Field(ge=1)] | None = None
 
 
@@ -83,7 +83,7 @@ class ListedDiversion(Settings):
     at: Names | None = None
 
 
-class Works(Settings):
+class TrackWorks(Settings):
     """What the window planner is to fit in. The prices are assumptions, in any one currency."""
 
     between: Pair | None = None
@@ -93,7 +93,7 @@ class Works(Settings):
     combined_share: Annotated[Number, Field(ge=0, le=0.9)] = 0.2
     track_km: Annotated[Number, Field(ge=0, le=100)] | None = None  # gives that share from the paper instead
     lengths_h: Annotated[
-        list[Annotated[Number, Field(ge=0.5, le=24)]], Field(min_length=1, max_length=12), Listed
+        list[Annotated[Number, Field(ge=0.5, le=24)]], Field(min_length=1, max_length=12), OneOrMore
     ] = Field(default_factory=lambda: [8.0, 10.0, 12.0, 24.0])
     every_days: Annotated[Whole, Field(ge=1, le=14)] = 1
     train_hour_cost: Money = 100
@@ -105,19 +105,19 @@ class Works(Settings):
 
 class LineScenario(Scenario):
     layout: FileName
-    days: Day = 10
+    days: LineDay = 10
     categories: list[ListedCategory] = Field(min_length=1, max_length=50)
-    traffic: Traffic = Traffic()
+    traffic: LineTraffic = LineTraffic()
     timetable: FileName | None = None
     running_times: FileName | None = None
     windows: list[Window] = Field(default_factory=list, max_length=2000)
     measures: ListedMeasures = ListedMeasures()
     diversion: ListedDiversion = ListedDiversion()
     occupation_h: Hours | None = None  # at the last station, in the place of the layout's
-    block_m: Block | None = None  # likewise
-    patience_min: Minutes = 60
+    block_m: BlockLength | None = None  # likewise
+    patience_min: LineMinutes = 60
     required_per_day: PerDay | None = None
-    works: Works = Works()
+    works: TrackWorks = TrackWorks()
 
     def named_files(self) -> dict[str, str | None]:
         return {"layout": self.layout, "timetable": self.timetable, "running_times": self.running_times}

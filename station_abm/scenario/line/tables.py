@@ -11,10 +11,10 @@ from station_abm.files.source import File
 from station_abm.files.table import read_table
 from station_abm.files.times import TimeOfDay
 from station_abm.files.values import Name, Number
-from station_abm.line.plan import DAY_S, DOWN, OPPOSITE, UP, Category, Departure
+from station_abm.line.plan import DAY_S, DOWN, OPPOSITE, UP, Category, TimetabledTrain
 from station_abm.scenario.line.columns import synonyms
-from station_abm.scenario.line.layout import Layout
-from station_abm.scenario.line.settings import Day
+from station_abm.scenario.line.layout import LineLayout
+from station_abm.scenario.line.settings import LineDay
 from station_abm.texts import Text
 
 MAX_ROWS = 50_000
@@ -35,16 +35,16 @@ class _RunningTime(Settings):
     category: Name | None = None
 
 
-class _Departure(Settings):
+class _TimetableRow(Settings):
     train: Name
     direction: Annotated[Literal["down", "up"], BeforeValidator(_direction)]
     time: TimeOfDay
     category: Name | None = None
-    day: Day | None = None
+    day: LineDay | None = None
 
 
 def read_speeds_ms(
-    file: File, layout: Layout, names: Sequence[str], problems: Problems
+    file: File, layout: LineLayout, names: Sequence[str], problems: Problems
 ) -> dict[tuple[str, str, int], float]:
     """By category, direction and section. A row serves the way back too, unless that has its own."""
     given: dict[tuple[str | None, str, int], float] = {}
@@ -81,10 +81,12 @@ def read_speeds_ms(
 
 def read_timetable(
     file: File, categories: Sequence[Category], days: int, problems: Problems
-) -> list[Departure]:
+) -> list[TimetabledTrain]:
     """A train without a day runs daily, as `2001/1`, `2001/2` and so on."""
     by_name, departures, seen = {each.name: each for each in categories}, [], set[tuple[str, int]]()
-    for place, row in read_table(file, _Departure, synonyms(_Departure), MAX_ROWS, problems, dated=["time"]):
+    for place, row in read_table(
+        file, _TimetableRow, synonyms(_TimetableRow), MAX_ROWS, problems, dated=["time"]
+    ):
         with problems.gathering():
             if row.category is None and len(categories) > 1:
                 raise InputError(
@@ -96,7 +98,9 @@ def read_timetable(
                     raise InputError(at(place, Text("“{name}” is repeated. Keep one.", name=row.train)))
                 seen.add((row.train, day))
                 name = row.train if row.day or days == 1 else f"{row.train}/{day}"
-                departures.append(Departure((day - 1) * DAY_S + row.time, row.direction, name, category))
+                departures.append(
+                    TimetabledTrain((day - 1) * DAY_S + row.time, row.direction, name, category)
+                )
         if len(departures) > MAX_TRAINS:
             raise file.error(Text("the run is over the limit of {n} trains. Take fewer days.", n=MAX_TRAINS))
     kept = [departure for departure in departures if departure.at_s < days * DAY_S]

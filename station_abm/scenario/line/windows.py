@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from station_abm.errors import InputError, Problems, at
-from station_abm.files.schema import Place
-from station_abm.line.plan import DAY_S, DIRECTIONS, SINGLE, Plan, Span, merged, standstills
-from station_abm.scenario.line.layout import Layout
+from station_abm.files.schema import PlaceNamer
+from station_abm.line.plan import DAY_S, DIRECTIONS, SINGLE, LinePlan, TimeSpan, merged, standstills
+from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.settings import LineScenario
 from station_abm.texts import Text
 
@@ -14,8 +14,8 @@ MAX_CLOSURES = 200_000
 
 
 def closures(
-    settings: LineScenario, layout: Layout, place: Place, problems: Problems
-) -> dict[tuple[int, str], list[Span]]:
+    settings: LineScenario, layout: LineLayout, place: PlaceNamer, problems: Problems
+) -> dict[tuple[int, str], list[TimeSpan]]:
     daily = range(1, settings.days + 2)  # the last trains must keep clear of the next morning's window too
     if sum(len(daily if each.days is None else each.days) for each in settings.windows) > MAX_CLOSURES:
         raise InputError(
@@ -24,7 +24,7 @@ def closures(
                 Text("the run is over the limit of {n} windows. Take fewer days.", n=MAX_CLOSURES),
             )
         )
-    listed: dict[tuple[int, str], list[Span]] = defaultdict(list)
+    listed: dict[tuple[int, str], list[TimeSpan]] = defaultdict(list)
     for i, window in enumerate(settings.windows):
         with problems.gathering():
             section = layout.section(window.between, place("windows", i, "between"))
@@ -56,7 +56,7 @@ def closures(
     return whole
 
 
-def stoppages(plan: Plan) -> Iterator[str]:
+def stoppages(plan: LinePlan) -> Iterator[str]:
     for section in range(len(plan.stations) - 1):
         spans = [
             (start_s, min(end_s, plan.end_s))
@@ -83,5 +83,5 @@ def stoppages(plan: Plan) -> Iterator[str]:
                 )
 
 
-def _length_s(spans: list[Span]) -> float:
+def _length_s(spans: list[TimeSpan]) -> float:
     return sum(end_s - start_s for start_s, end_s in spans)

@@ -11,7 +11,7 @@ import pandas as pd
 from station_abm.errors import at
 from station_abm.norms.half_run import does_not_hold
 from station_abm.planner.best import Planned
-from station_abm.scenario.base import Job, Run
+from station_abm.scenario.base import PreparedScenario, Run
 from station_abm.scenario.sorting.settings import Sorting
 from station_abm.shunting.follower import Follower
 from station_abm.shunting.goal import unmet
@@ -26,7 +26,7 @@ from station_abm.yard.model import YardModel
 
 
 @dataclass(frozen=True, repr=False)
-class SortingJob(Job):
+class PreparedSorting(PreparedScenario):
     settings: Sorting
     site: Site
     yard: Yard
@@ -42,21 +42,23 @@ class SortingJob(Job):
 
 
 class SortingRun(Run):
-    job: SortingJob
+    prepared: PreparedSorting
     model: YardModel
 
-    def __init__(self, job: SortingJob) -> None:
-        self.job = job
-        self.model = YardModel(job.site, job.yard, Follower(job.site, job.plan), job.settings.seed)
+    def __init__(self, prepared: PreparedSorting) -> None:
+        self.prepared = prepared
+        self.model = YardModel(
+            prepared.site, prepared.yard, Follower(prepared.site, prepared.plan), prepared.settings.seed
+        )
         self.model.advance()
         self.trace = self.model.trace
         self.duration_s = self.trace.duration_s
-        self.unmet = list(unmet(job.settings.goal, job.site, self.model.dispatcher.yard))
+        self.unmet = list(unmet(prepared.settings.goal, prepared.site, self.model.dispatcher.yard))
         self.kpis = results.kpis(self.trace) | {"solved": int(not self.unmet and not self.trace.failure)}
-        if planned := job.planned:
+        if planned := prepared.planned:
             self.kpis["lower_bound_s"] = min(round(planned.lower_bound_s, 6), self.kpis["time_s"])
             self.kpis |= {"lower_bound_moves": planned.lower_bound_moves, "proven": int(planned.is_proven)}
-        self.warnings = [*job.warnings, *self._stand_ins()]
+        self.warnings = [*prepared.warnings, *self._stand_ins()]
         if self.unmet and not self.trace.failure:
             self.warnings.append(joined(Text("The plan ends short of the goal."), *self.unmet[:8]))
 
@@ -72,17 +74,17 @@ class SortingRun(Run):
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        header, *rows = plan_rows(self.job.plan)
+        header, *rows = plan_rows(self.prepared.plan)
         return results.tables(self.trace) | {"plan": pd.DataFrame(rows, columns=header, dtype=object)}
 
     @property
     def plan(self) -> list[dict[str, Any]]:
-        return [step.as_row() for step in self.job.plan]
+        return [step.as_row() for step in self.prepared.plan]
 
     @cached_property
     def final(self) -> dict[str, list[str]]:
         """The wagons on each track at the end, from the throat. Those still coupled count where they are."""
-        site, found = self.job.site, defaultdict(list)
+        site, found = self.prepared.site, defaultdict(list)
         for vehicle, place in self.model.dispatcher.yard.places():
             if not vehicle.is_locomotive:
                 rail, at_m, _ = next(place.part(place.length_m / 2, place.length_m / 2).spans())
@@ -105,6 +107,6 @@ class SortingRun(Run):
     def failure(self) -> str | None:
         if self.trace.failure is None:
             return None
-        by_parts = self.job.is_classic and self.job.settings.parts
+        by_parts = self.prepared.is_classic and self.prepared.settings.parts
         cause = joined(self.trace.failure.cause, Text("Or leave `parts` out.") if by_parts else "")
-        return at(self.job.plan[self.trace.failure.step - 1].source, cause)
+        return at(self.prepared.plan[self.trace.failure.step - 1].source, cause)

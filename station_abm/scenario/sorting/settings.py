@@ -12,7 +12,7 @@ from station_abm.norms.timing import Timing
 from station_abm.planner.effort import DEFAULT_EFFORT, MAX_EFFORT
 from station_abm.scenario.base import Scenario
 from station_abm.shunting.start import ListedLocomotive
-from station_abm.shunting.wagon_list import Count, RandomTrain
+from station_abm.shunting.wagon_list import RandomTrain, WagonCount
 from station_abm.texts import Text
 from station_abm.track.form import Clearance
 
@@ -42,7 +42,7 @@ class Sorting(Scenario):
     reverse_at: Annotated[Literal["nearest", "lead"], AnyCase] = "nearest"
     method: FileName = "classic"
     plan: FileName | None = None
-    parts: Count | None = None
+    parts: WagonCount | None = None
     objective: Annotated[Literal["time", "moves"], AnyCase] = "time"
     effort: Annotated[Number, Field(ge=0, le=MAX_EFFORT)] = DEFAULT_EFFORT
     barrier_wagons: Annotated[Whole, Field(ge=0, le=100)] = 1

@@ -1,9 +1,9 @@
 """`kind: station`: a station's work over days, alone or fed by a line."""
 
-from station_abm.scenario.station.job import prepare
-from station_abm.scenario.station.run import StationJob, StationRun
-from station_abm.scenario.station.settings import Station
+from station_abm.scenario.station.preparing import prepare
+from station_abm.scenario.station.run import PreparedStation, StationRun
+from station_abm.scenario.station.settings import StationScenario
 
-SETTINGS = Station
+SETTINGS = StationScenario
 
-__all__ = ["SETTINGS", "Station", "StationJob", "StationRun", "prepare"]
+__all__ = ["SETTINGS", "PreparedStation", "StationRun", "StationScenario", "prepare"]

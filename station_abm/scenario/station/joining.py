@@ -13,8 +13,8 @@ from station_abm.line.part import Line
 from station_abm.line.plan import DIRECTIONS, DOWN, UP
 from station_abm.line.train import Train
 from station_abm.scenario.draft import Draft
-from station_abm.scenario.line import LineJob, LineRun
-from station_abm.scenario.station.settings import Station
+from station_abm.scenario.line import LineRun, PreparedLine
+from station_abm.scenario.station.settings import StationScenario
 from station_abm.station.agents import Arrival
 from station_abm.station.log import TrainRecord
 from station_abm.station.model import StationModel
@@ -24,7 +24,7 @@ from station_abm.texts import Text
 _SATURATED_PER_DAY = 100  # a guess, for the size of the run and for slots that the scenario leaves open
 
 
-def feeding_line(draft: Draft, files: Mapping[str, File], settings: Station) -> LineJob | None:
+def feeding_line(draft: Draft, files: Mapping[str, File], settings: StationScenario) -> PreparedLine | None:
     """It runs for the station's days and with its seed."""
     place = draft.document.place
     if sum(each.from_line is not None for each in settings.arrivals) != ("line" in files):
@@ -39,12 +39,12 @@ def feeding_line(draft: Draft, files: Mapping[str, File], settings: Station) -> 
     line = Draft.read(files["line"])
     if line.settings.kind != "line":
         raise InputError(at(place("line"), Text("this must be a scenario of kind line.")))
-    job = line.changed({"days": math.ceil(settings.days), "seed": settings.seed}).job()
-    assert isinstance(job, LineJob)
+    prepared = line.changed({"days": math.ceil(settings.days), "seed": settings.seed}).prepared()
+    assert isinstance(prepared, PreparedLine)
     length_m = settings.train_locomotive_m + settings.wagon_m * max(
         each.train_wagons for each in settings.departures
     )
-    if short := job.plan.too_short_for(length_m):
+    if short := prepared.plan.too_short_for(length_m):
         cause = Text(
             "the station's trains are {length} m long, and no track at {stations} holds them. "
             "Shorten the trains.",
@@ -52,10 +52,10 @@ def feeding_line(draft: Draft, files: Mapping[str, File], settings: Station) -> 
             stations=[station.name for station in short],
         )
         raise InputError(at(place("line"), cause))
-    return job
+    return prepared
 
 
-def trains_per_day(line: LineJob | None) -> float:
+def trains_per_day(line: PreparedLine | None) -> float:
     if line is None:
         return 0
     flow = line.plan.per_day.get(DOWN, 0)
@@ -63,22 +63,22 @@ def trains_per_day(line: LineJob | None) -> float:
     return listed + (_SATURATED_PER_DAY if flow is None else flow)
 
 
-class Joint:
+class LineLink:
     """A train for the station keeps its track at the end of the line until it can come in."""
 
-    def __init__(self, model: StationModel, traffic: Traffic, job: LineJob) -> None:
-        self._model, self._traffic, self._job = model, traffic, job
-        arrivals = model.plant.settings.arrivals
+    def __init__(self, model: StationModel, traffic: Traffic, prepared: PreparedLine) -> None:
+        self._model, self._traffic, self._prepared = model, traffic, prepared
+        arrivals = model.plan.settings.arrivals
         self._i = next(i for i, each in enumerate(arrivals) if each.from_line is not None)
         self._share = arrivals[self._i].from_line or 0
-        self._entrance = arrivals[self._i].entrance or model.plant.entrances[0]
+        self._entrance = arrivals[self._i].entrance or model.plan.entrances[0]
         self._ordinals: dict[str, int] = {}  # of the down trains, as they were offered
         self._counted = 0
-        self._line = Line(model, job.plan, self._hand_over, own_traffic=DIRECTIONS)
+        self._line = Line(model, prepared.plan, self._hand_over, own_traffic=DIRECTIONS)
         model.on_departure = self._send
 
     def run(self) -> LineRun:
-        return LineRun(self._job, self._line)
+        return LineRun(self._prepared, self._line)
 
     def kpis(self) -> dict[str, float]:
         return {f"line_{name}": figure for name, figure in self.run().kpis.items()}
@@ -95,10 +95,10 @@ class Joint:
                 self._ordinals[name] = len(self._ordinals)
         n = self._ordinals[train.name]
         if math.ceil((n + 1) * self._share - 1e-9) == math.ceil(n * self._share - 1e-9):
-            return model.clock.timeout(self._job.plan.stations[-1].occupation_s)
+            return model.clock.timeout(self._prepared.plan.stations[-1].occupation_s)
         return Arrival(model, self._traffic.drawn(train.name, model.now_s, self._i, n)).entered
 
     def _send(self, train: TrainRecord, entrance: str) -> None:
-        settings = self._model.plant.settings
+        settings = self._model.plan.settings
         if entrance == self._entrance:
             self._line.offer(UP, train.name, settings.train_locomotive_m + train.wagons * settings.wagon_m)

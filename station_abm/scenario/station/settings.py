@@ -13,7 +13,7 @@ from station_abm.station.settings import StationSettings
 from station_abm.track.form import Clearance
 
 
-class Station(Scenario, StationSettings):
+class StationScenario(Scenario, StationSettings):
     nested = ("line",)
 
     layout: FileName

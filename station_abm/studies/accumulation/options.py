@@ -7,14 +7,14 @@ from typing import Any
 
 from station_abm.accumulation.arrays import run_arrays
 from station_abm.accumulation.figures import kpis
-from station_abm.accumulation.record import Record
+from station_abm.accumulation.record import AccumulationRecord
 from station_abm.core.departures import MAX_SLOTS, POLICIES, Departures
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.files.times import clock_time
 from station_abm.scenario import Draft
-from station_abm.scenario.accumulation import AccumulationJob, prepare
-from station_abm.scenario.accumulation.job import most_days
+from station_abm.scenario.accumulation import PreparedAccumulation, prepare
+from station_abm.scenario.accumulation.preparing import most_days
 from station_abm.studies.intervals import Estimate, estimate
 from station_abm.studies.replications import seeded
 from station_abm.studies.runner import run_all
@@ -26,7 +26,7 @@ _PATIENCE = 4  # numbers of slots in a row that bring nothing
 
 
 @dataclass(frozen=True, eq=False)
-class Option:
+class TriedPolicy:
     departures: Departures
     kpis: Mapping[str, float]
     runs: Sequence[Mapping[str, float]] = field(default=(), repr=False)  # then `kpis` are their means
@@ -45,20 +45,20 @@ class Option:
     def interval(self, kpi: str) -> Estimate:
         return estimate(run[kpi] for run in self.runs or [self.kpis])
 
-    def saving(self, other: "Option") -> Estimate:
+    def saving(self, other: "TriedPolicy") -> Estimate:
         """What it saves against `other` in a year, run by run on the same arrivals."""
         pairs = zip(other.runs or [other.kpis], self.runs or [self.kpis], strict=True)
         return estimate(theirs["cost_per_year"] - ours["cost_per_year"] for theirs, ours in pairs)
 
 
-def cheapest(options: Iterable[Option], target: float) -> Option | None:
+def cheapest(options: Iterable[TriedPolicy], target: float) -> TriedPolicy | None:
     """Of those that cost all but the same, the simplest: the first policy, long trains, few slots."""
     fit = [option for option in options if option.meets(target)]
     least = min((option.cost for option in fit), default=0)
     return min((option for option in fit if option.cost <= least * (1 + _TIE)), key=_effort, default=None)
 
 
-def _effort(option: Option) -> tuple[int, ...]:
+def _effort(option: TriedPolicy) -> tuple[int, ...]:
     each = option.departures
     return POLICIES.index(each.policy), each.least_wagons, -each.train_wagons, each.slots
 
@@ -74,49 +74,55 @@ def overrides(departures: Departures) -> dict[str, Any]:
     }
 
 
-def job_of(draft: Draft) -> AccumulationJob:
+def job_of(draft: Draft) -> PreparedAccumulation:
     if (kind := draft.settings.kind) != "accumulation":
         cause = Text("this scenario is of kind {kind}. Give one of kind accumulation.", kind=kind)
         raise InputError(at(draft.document.place("kind"), cause))
     return prepare(draft.changed({"engine": "arrays"}))  # a study has no use for agents
 
 
-class Bench:
+class PolicyTrials:
     """Tries settings on a scenario's arrivals, or on the first days of them if there are over `wagons`."""
 
-    def __init__(self, job: AccumulationJob, wagons: int) -> None:
-        self.job, self.target, flow = job, job.settings.reliability_target, job.arrivals.wagons_per_day
-        needed = job.departures.slots_needed(flow)
-        self.max_slots = job.settings.max_slots_per_day or min(max(48, 3 * needed), MAX_SLOTS)
-        busiest = max(flow, 9 * max(self.max_slots, job.departures.slots))  # a slot is the work of 9 wagons
-        self.arrivals = job.arrivals.first(max(1, int(wagons / busiest)))
-        self._tried: dict[Departures, Option] = {}
+    def __init__(self, prepared: PreparedAccumulation, wagons: int) -> None:
+        self.prepared, self.target, flow = (
+            prepared,
+            prepared.settings.reliability_target,
+            prepared.arrivals.wagons_per_day,
+        )
+        needed = prepared.departures.slots_needed(flow)
+        self.max_slots = prepared.settings.max_slots_per_day or min(max(48, 3 * needed), MAX_SLOTS)
+        busiest = max(
+            flow, 9 * max(self.max_slots, prepared.departures.slots)
+        )  # a slot is the work of 9 wagons
+        self.arrivals = prepared.arrivals.first(max(1, int(wagons / busiest)))
+        self._tried: dict[Departures, TriedPolicy] = {}
         self.own = self.option()
 
     @property
-    def tried(self) -> list[Option]:
+    def tried(self) -> list[TriedPolicy]:
         return list(self._tried.values())
 
-    def option(self, **keys: Any) -> Option:
+    def option(self, **keys: Any) -> TriedPolicy:
         """The scenario's own setting, with these keys changed."""
-        departures = self.job.departures.model_copy(update=keys)
+        departures = self.prepared.departures.model_copy(update=keys)
         plain: dict[str, Any] = {"slots_per_day": departures.slots, "min_wagons": departures.least_wagons}
         if departures.policy == "norm":  # it reads none of these, so all of them are one setting
-            plain = {"slots_per_day": self.job.departures.slots, "min_wagons": 1, "slot_times": ()}
+            plain = {"slots_per_day": self.prepared.departures.slots, "min_wagons": 1, "slot_times": ()}
         departures = departures.model_copy(update=plain)
         if departures not in self._tried:
-            self._tried[departures] = Option(
-                departures, kpis(self.record(departures), self.job.settings.costs)
+            self._tried[departures] = TriedPolicy(
+                departures, kpis(self.record(departures), self.prepared.settings.costs)
             )
         return self._tried[departures]
 
-    def record(self, departures: Departures, days: int | None = None) -> Record:
+    def record(self, departures: Departures, days: int | None = None) -> AccumulationRecord:
         return run_arrays(self.arrivals.first(days or self.arrivals.days), departures)
 
-    def scan(self, policy: str, size: int, least: int = 1, beyond: int = 0) -> Iterator[Option]:
+    def scan(self, policy: str, size: int, least: int = 1, beyond: int = 0) -> Iterator[TriedPolicy]:
         """More and more even slots, until more can't win. It goes at least `beyond` the flow's need."""
         keys = {"policy": policy, "train_wagons": size, "min_wagons": least, "slot_times": ()}
-        needed = self.job.departures.model_copy(update=keys).slots_needed(self.arrivals.wagons_per_day)
+        needed = self.prepared.departures.model_copy(update=keys).slots_needed(self.arrivals.wagons_per_day)
         slots, best, idle = needed if policy == "rigid" else 1, (math.inf, math.inf), 0
         while slots <= self.max_slots:
             yield (option := self.option(**keys, slots_per_day=slots))
@@ -135,27 +141,27 @@ class Bench:
     @property
     def least_wagons(self) -> int:
         """For `rigid` with `min_wagons`: the scenario's own, or else four fifths of a train."""
-        own = self.job.departures
+        own = self.prepared.departures
         return own.min_wagons if own.min_wagons > 1 else max(1, round(0.8 * own.train_wagons))
 
 
 def replicated(
     draft: Draft,
-    job: AccumulationJob,
-    options: Sequence[Option],
+    prepared: PreparedAccumulation,
+    options: Sequence[TriedPolicy],
     replications: range,
     workers: int,
-    watcher: Watcher | None,
-) -> list[Option]:
+    on_progress: ProgressCallback | None,
+) -> list[TriedPolicy]:
     """Each option over the whole scenario, on the same seeds. If it is stopped, those that all finished."""
-    flow = job.arrivals.wagons_per_day
-    days = min(job.arrivals.days, *(most_days("arrays", option.departures, flow) for option in options))
+    flow = prepared.arrivals.wagons_per_day
+    days = min(prepared.arrivals.days, *(most_days("arrays", option.departures, flow) for option in options))
     drafts = [
         seeded(draft, replication).changed({**overrides(option.departures), "engine": "arrays", "days": days})
         for replication in replications
         for option in options
     ]
-    outcomes = run_all(drafts, workers, watcher)
+    outcomes = run_all(drafts, workers, on_progress)
     if failures := [outcome.failure for outcome in outcomes if outcome.failure]:
         raise InputError(failures[0])
     whole = len(outcomes) - len(outcomes) % len(options)

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 from station_abm.accumulation.costs import YEAR_DAYS
 from station_abm.core.departures import POLICIES
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.scenario import Draft
-from station_abm.studies.accumulation.options import Bench, Option, cheapest, job_of, replicated
+from station_abm.studies.accumulation.options import PolicyTrials, TriedPolicy, cheapest, job_of, replicated
 
 REPLICATIONS = 5
 _WAGONS = 500_000
@@ -22,47 +22,50 @@ _SCREENING = 0.7  # its share of the work
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
-    bench: Bench
-    best: Option | None  # none, if nothing meets the target
-    own: Option
-    finalists: Sequence[Option]  # `own` and `best` are among them; the cheapest first
+class SearchResult:
+    bench: PolicyTrials
+    best: TriedPolicy | None  # none, if nothing meets the target
+    own: TriedPolicy
+    finalists: Sequence[TriedPolicy]  # `own` and `best` are among them; the cheapest first
     stopped: bool
 
 
 def search(
-    draft: Draft, replications: int = REPLICATIONS, workers: int = 1, watcher: Watcher | None = None
-) -> Found:
+    draft: Draft,
+    replications: int = REPLICATIONS,
+    workers: int = 1,
+    on_progress: ProgressCallback | None = None,
+) -> SearchResult:
     """The scenario's `train_wagons` is the longest train that may run."""
-    job, stopped = job_of(draft), False
+    prepared, stopped = job_of(draft), False
 
     def goes_on(share: float) -> bool:
         nonlocal stopped
-        stopped = stopped or bool(watcher and not watcher(share))
+        stopped = stopped or bool(on_progress and not on_progress(share))
         return not stopped
 
-    bench = Bench(job, _WAGONS)
+    bench = PolicyTrials(prepared, _WAGONS)
     for share in _screen(bench):
         if not goes_on(share * _SCREENING):
             break
     finalists = _finalists(bench)
-    if replications > 1 and not job.settings.wagons and not stopped:
+    if replications > 1 and not prepared.settings.wagons and not stopped:
         fresh = range(1, replications + 1)
         finalists = replicated(
             draft,
-            job,
+            prepared,
             finalists,
             fresh,
             workers,
             lambda share: goes_on(_SCREENING + share * (1 - _SCREENING)),
         )
     ranked = sorted(finalists, key=lambda option: (not option.is_stable, option.cost))
-    return Found(bench, cheapest(finalists, bench.target), finalists[0], ranked, stopped)
+    return SearchResult(bench, cheapest(finalists, bench.target), finalists[0], ranked, stopped)
 
 
-def _screen(bench: Bench) -> Iterator[float]:
+def _screen(bench: PolicyTrials) -> Iterator[float]:
     """Yields the share that is done after each run."""
-    longest = bench.job.departures.train_wagons
+    longest = bench.prepared.departures.train_wagons
     # A timetable gains nothing from shorter trains: they cost the same, and leave more behind.
     for least in 1, bench.least_wagons:
         yield from (0.05 for _ in bench.scan("rigid", longest, least))
@@ -76,8 +79,8 @@ def _screen(bench: Bench) -> Iterator[float]:
         yield from _by_size(bench, range(min(size + reach, longest), max(size - reach, 1) - 1, -step), 0.6, 1)
 
 
-def _by_size(bench: Bench, sizes: range, start: float, end: float) -> Iterator[float]:
-    per_year = bench.arrivals.wagons_per_day * YEAR_DAYS * bench.job.settings.costs.per_train
+def _by_size(bench: PolicyTrials, sizes: range, start: float, end: float) -> Iterator[float]:
+    per_year = bench.arrivals.wagons_per_day * YEAR_DAYS * bench.prepared.settings.costs.per_train
     for done, size in enumerate(sizes):
         share = start + (end - start) * done / len(sizes)
         if per_year / size > bench.to_beat:  # its trains alone cost more, even if all are full
@@ -87,7 +90,7 @@ def _by_size(bench: Bench, sizes: range, start: float, end: float) -> Iterator[f
         yield from (share for _ in bench.scan("flexible", size))
 
 
-def _finalists(bench: Bench) -> list[Option]:
+def _finalists(bench: PolicyTrials) -> list[TriedPolicy]:
     """The scenario's own first. Then the cheapest few, one with a margin, and the best of each policy."""
     tried, target = bench.tried, bench.target
     best = cheapest(tried, target) or max(tried, key=lambda each: (each.is_stable, each.kpis["reliability"]))
@@ -110,7 +113,7 @@ def _finalists(bench: Bench) -> list[Option]:
     return chosen
 
 
-def _are_alike(one: Option, other: Option) -> bool:
+def _are_alike(one: TriedPolicy, other: TriedPolicy) -> bool:
     """Such as `norm`, and `flexible` with slots so rare that they never come."""
     figures = "trains_per_year", "wagon_hours_per_year", "reliability"
     return all(math.isclose(one.kpis[kpi], other.kpis[kpi], rel_tol=0.01) for kpi in figures)

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from typing import Self
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.scenario import Draft
-from station_abm.scenario.line import LineJob
+from station_abm.scenario.line import PreparedLine
 from station_abm.studies.runner import Runner
 from station_abm.studies.trial import Trial
 from station_abm.texts import Text
@@ -20,10 +20,10 @@ class Stopped(Exception):
     """The watcher has stopped a study. Half a table would mislead, so nothing is kept."""
 
 
-class Bench(ExitStack):
-    def __init__(self, expected_runs: int, workers: int | None, watcher: Watcher | None) -> None:
+class LineTrials(ExitStack):
+    def __init__(self, expected_runs: int, workers: int | None, on_progress: ProgressCallback | None) -> None:
         super().__init__()
-        self._expected, self._done, self._watcher = expected_runs, 0, watcher
+        self._expected, self._done, self._on_progress = expected_runs, 0, on_progress
         self._runner = Runner(workers)
 
     def __enter__(self) -> Self:
@@ -37,7 +37,7 @@ class Bench(ExitStack):
         trials = [Trial(packed, i) for packed in map(Draft.packed, drafts) for i in range(replications)]
 
         def watch(share: float) -> bool:
-            return not self._watcher or self._watcher(
+            return not self._on_progress or self._on_progress(
                 min((self._done + share * len(trials)) / self._expected, 1)
             )
 
@@ -51,9 +51,9 @@ class Bench(ExitStack):
         return [kpis[i : i + replications] for i in range(0, len(kpis), replications)]
 
 
-def line_job(draft: Draft) -> LineJob:
+def line_job(draft: Draft) -> PreparedLine:
     if draft.settings.kind != "line":
         raise draft.file.error(Text("this study needs a scenario of kind line."))
-    job = draft.job()
-    assert isinstance(job, LineJob)
-    return job
+    prepared = draft.prepared()
+    assert isinstance(prepared, PreparedLine)
+    return prepared

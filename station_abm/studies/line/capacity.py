@@ -5,11 +5,11 @@ from math import sqrt
 from statistics import fmean
 from typing import NamedTuple
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.line.results import p_required
 from station_abm.scenario import Draft
-from station_abm.studies.line.bench import Bench, Kpis, line_job
+from station_abm.studies.line.bench import Kpis, LineTrials, line_job
 from station_abm.texts import Text
 
 OCCUPATIONS_H = (2.0, 4.0, 6.0, 8.0, 10.0)
@@ -50,19 +50,21 @@ def capacity(
     occupations_h: Sequence[float] = OCCUPATIONS_H,
     replications: int = 1,
     workers: int | None = 1,
-    watcher: Watcher | None = None,
+    on_progress: ProgressCallback | None = None,
 ) -> CapacityStudy:
     """Down trains are offered as fast as the line takes them. Up trains run as the scenario says."""
-    job = line_job(draft)
-    required, days = job.plan.required_per_day, max(job.plan.days, _LEAST_DAYS)
+    prepared = line_job(draft)
+    required, days = prepared.plan.required_per_day, max(prepared.plan.days, _LEAST_DAYS)
     if required is None:  # then it is the traffic that has to pass
-        required = job.plan.per_day["down"] or None
+        required = prepared.plan.per_day["down"] or None
     if required is None:
         raise InputError(
             at(draft.document.place("required_per_day"), Text("this value is missing. Fill it in."))
         )
-    cases = [True, False] if job.plan.closures else [False]
-    with Bench((1 + len(cases) * (len(occupations_h) + 5)) * replications, workers, watcher) as bench:
+    cases = [True, False] if prepared.plan.closures else [False]
+    with LineTrials(
+        (1 + len(cases) * (len(occupations_h) + 5)) * replications, workers, on_progress
+    ) as bench:
 
         def measure(rows: list[tuple[bool, float]]) -> list[Capacity]:
             drafts = [
@@ -74,7 +76,7 @@ def capacity(
             results = zip(rows, bench.run(drafts, replications), strict=True)
             return [Capacity(*row, *_pooled(kpis, days - 1), required) for row, kpis in results]
 
-        own = cases[0], job.plan.stations[-1].occupation_s / 3600
+        own = cases[0], prepared.plan.stations[-1].occupation_s / 3600
         rows = [(windows, float(hours)) for windows in cases for hours in sorted(set(occupations_h))]
         asked = list(dict.fromkeys([*rows, own]))
         found = dict(zip(asked, measure(asked), strict=True))

@@ -7,14 +7,14 @@ from math import ceil
 from statistics import fmean
 from typing import Any, NamedTuple
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.files.times import clock_time
 from station_abm.scenario import Draft
 from station_abm.scenario.line import LineScenario
-from station_abm.scenario.line.settings import Works
+from station_abm.scenario.line.settings import TrackWorks
 from station_abm.studies.intervals import Estimate, estimate, paired
-from station_abm.studies.line.bench import Bench, Kpis, line_job
+from station_abm.studies.line.bench import Kpis, LineTrials, line_job
 from station_abm.texts import Text
 
 MEASURES = NONE, PACKETS, COUPLED = "none", "packets", "coupled"  # each has those before it
@@ -24,8 +24,8 @@ _CAPACITY_DAYS = 4
 
 
 @dataclass(frozen=True)
-class Option:
-    works: Works
+class WindowOption:
+    works: TrackWorks
     length_h: float
     is_combined: bool
     measures: str
@@ -62,7 +62,7 @@ class Option:
 
 
 class Priced(NamedTuple):
-    option: Option
+    option: WindowOption
     costs: list[float]  # in each replication
     lost_train_h: float
     diverted: float
@@ -89,7 +89,7 @@ class WindowPlan(NamedTuple):
         return cheapest if self.ranked[0].is_clearly_dearer_than(cheapest) else self.ranked[0]
 
 
-def saved_share(works: Works) -> float:
+def saved_share(works: TrackWorks) -> float:
     """Of the work, by combining. The paper saves 2 windows of 8 h on 3 km of track, and 23 on 12 km."""
     if works.track_km is None:
         return works.combined_share
@@ -98,16 +98,18 @@ def saved_share(works: Works) -> float:
 
 
 def plan_windows(
-    draft: Draft, replications: int = 3, workers: int | None = 1, watcher: Watcher | None = None
+    draft: Draft, replications: int = 3, workers: int | None = 1, on_progress: ProgressCallback | None = None
 ) -> WindowPlan:
     """The works take the place of the scenario's own windows, and are priced against the open line."""
     options = _options(draft, line_job(draft).settings)
     horizon = {"days": max(option.changes()["days"] for option in options)}
     kinds = {(option.length_h, option.measures): option for option in options}
-    with Bench((1 + len(options) + len(START_HOURS)) * replications + len(kinds), workers, watcher) as bench:
+    with LineTrials(
+        (1 + len(options) + len(START_HOURS)) * replications + len(kinds), workers, on_progress
+    ) as bench:
         (calm,) = bench.run([draft.changed({"windows": [], **horizon})], replications)
 
-        def priced(some: Sequence[Option]) -> list[Priced]:
+        def priced(some: Sequence[WindowOption]) -> list[Priced]:
             runs = bench.run([draft.changed(each.changes() | horizon) for each in some], replications)
             return [_priced(option, kpis, calm) for option, kpis in zip(some, runs, strict=True)]
 
@@ -119,7 +121,7 @@ def plan_windows(
     )
 
 
-def _options(draft: Draft, settings: LineScenario) -> list[Option]:
+def _options(draft: Draft, settings: LineScenario) -> list[WindowOption]:
     works, first, place = settings.works, next(iter(settings.windows), None), draft.document.place
     between, track = (
         works.between or (first and first.between),
@@ -140,12 +142,12 @@ def _options(draft: Draft, settings: LineScenario) -> list[Option]:
     packet = settings.measures.packet if settings.measures.packet > 1 else 3
     combining = (False, True) if saved_share(works) else (False,)
     return [
-        Option(works, *each, packet, first.start if first else 8 * 3600.0)
+        WindowOption(works, *each, packet, first.start if first else 8 * 3600.0)
         for each in product(sorted(set(works.lengths_h)), combining, MEASURES)
     ]
 
 
-def _priced(option: Option, runs: Sequence[Kpis], calm: Sequence[Kpis]) -> Priced:
+def _priced(option: WindowOption, runs: Sequence[Kpis], calm: Sequence[Kpis]) -> Priced:
     works = option.works
     lost_h, diverted, coupled = (
         [run[key] - open_line[key] for run, open_line in zip(runs, calm, strict=True)]
@@ -162,7 +164,7 @@ def _priced(option: Option, runs: Sequence[Kpis], calm: Sequence[Kpis]) -> Price
     return Priced(option, costs, fmean(lost_h), fmean(diverted))
 
 
-def _saturated(draft: Draft, option: Option) -> Draft:
+def _saturated(draft: Draft, option: WindowOption) -> Draft:
     changes = option.changes()
     daily = changes["windows"][0] | {"hours": option.length_h, "days": None}
     return draft.changed(changes | {"windows": [daily], "days": _CAPACITY_DAYS, "traffic.down": "saturated"})

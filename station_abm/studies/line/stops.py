@@ -5,11 +5,11 @@ from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.line.plan import SIGN
-from station_abm.line.record import Record
+from station_abm.line.record import LineRecord
 from station_abm.line.results import loaded_direction, passages
-from station_abm.scenario.line import LineJob, LineRun
+from station_abm.scenario.line import LineRun, PreparedLine
 from station_abm.studies.line.bench import Stopped
 
 _STANDING_S = 1
@@ -31,15 +31,15 @@ class Bottleneck(NamedTuple):
     part: tuple[str, str]  # what is worth modelling
 
 
-def without_windows(job: LineJob, watcher: Watcher | None = None) -> LineRun:
+def without_windows(prepared: PreparedLine, on_progress: ProgressCallback | None = None) -> LineRun:
     """The same trains on an open line."""
-    run = replace(job, plan=replace(job.plan, closures={})).run(watcher=watcher)
-    if run.duration_s < job.plan.end_s:
+    run = replace(prepared, plan=replace(prepared.plan, closures={})).run(on_progress=on_progress)
+    if run.duration_s < prepared.plan.end_s:
         raise Stopped
     return run
 
 
-def station_stops(record: Record) -> list[StationStops]:
+def station_stops(record: LineRecord) -> list[StationStops]:
     """The time that a train holds its track at the end of its journey is not a stop."""
     stops_h: dict[int, list[float]] = defaultdict(list)
     losses_kmh: dict[int, list[float]] = defaultdict(list)
@@ -62,9 +62,9 @@ def station_stops(record: Record) -> list[StationStops]:
     ]
 
 
-def bottleneck(job: LineJob, watcher: Watcher | None = None) -> Bottleneck:
+def bottleneck(prepared: PreparedLine, on_progress: ProgressCallback | None = None) -> Bottleneck:
     """Before the works: the station that is worst by most of the three criteria, and else by its total."""
-    plan, stations = job.plan, station_stops(without_windows(job, watcher).record)
+    plan, stations = prepared.plan, station_stops(without_windows(prepared, on_progress).record)
     figures = [(each.longest_h, each.total_h, each.speed_loss_kmh) for each in stations]
     worst = [max(column) for column in zip(*figures, strict=True)]
     wins = [sum(figure == most for figure, most in zip(row, worst, strict=True)) for row in figures]

@@ -11,7 +11,7 @@ from station_abm.errors import InputError
 from station_abm.files.values import Name
 from station_abm.texts import Text
 from station_abm.track.editing.junctions import reduce
-from station_abm.track.editing.scheme import Scheme, Stretch
+from station_abm.track.editing.scheme import Scheme, SchemeRail
 from station_abm.track.form import Coordinate
 
 _SLIVER_M = 1  # a cut end that is shorter is not kept
@@ -36,7 +36,7 @@ def crop(
             for share in shapely.line_locate_point(line, edges, normalized=True).tolist()
         ]
         spans = pairwise(sorted({0, *cuts_m, rail.length_m}))
-        parts: list[Stretch] = []
+        parts: list[SchemeRail] = []
         for inside, run in groupby(
             spans, key=lambda span: area.contains(shapely.Point(rail.point(sum(span) / 2)))
         ):

@@ -6,7 +6,7 @@ from typing import Literal
 from station_abm.errors import InputError
 from station_abm.files.values import Name, Names
 from station_abm.texts import Text
-from station_abm.track.editing.scheme import Scheme, Stretch
+from station_abm.track.editing.scheme import Scheme, SchemeRail
 from station_abm.track.editing.settings import rename_rail
 from station_abm.track.guesses import Guess
 from station_abm.track.layout import KINDS
@@ -63,7 +63,7 @@ def overrule(scheme: Scheme, guess: Guess, choice: str) -> Guess:
             line = list(guess.line)
             keys = {"A": "open", "B": "open"}
             scheme.rails.append(
-                Stretch(scheme.numbered("u"), keys, line, distances(line)[-1], True, False, True)
+                SchemeRail(scheme.numbered("u"), keys, line, distances(line)[-1], True, False, True)
             )
         case "duplicate", _:
             remove(scheme, [rail.name for rail in scheme.rails if rail.points == list(guess.line)][-1:])
@@ -115,7 +115,9 @@ def reduce(scheme: Scheme, name: str, free: str) -> None:
         _merge(scheme, name)
 
 
-def split(scheme: Scheme, rail: Stretch, at_m: float, before: str, after: str) -> tuple[Stretch, Stretch]:
+def split(
+    scheme: Scheme, rail: SchemeRail, at_m: float, before: str, after: str
+) -> tuple[SchemeRail, SchemeRail]:
     parts = rail.part(0, at_m, B=before), rail.part(at_m, rail.length_m, A=after)
     scheme.replace(rail, list(parts))
     return parts
@@ -140,13 +142,13 @@ def _merge(scheme: Scheme, joint: str) -> None:
     del scheme.turnouts[joint]
 
 
-def _is_own(rail: Stretch) -> bool:
+def _is_own(rail: SchemeRail) -> bool:
     """Whether a person named it, unlike `3/2` and `u7`."""
     is_made_up = rail.name.rpartition("/")[2].isdecimal() and "/" in rail.name
     return rail.is_track and not is_made_up and not (rail.name[:1] == "u" and rail.name[1:].isdecimal())
 
 
-def _rails_at(scheme: Scheme, point: Point, reach_m: float) -> list[tuple[Stretch, float]]:
+def _rails_at(scheme: Scheme, point: Point, reach_m: float) -> list[tuple[SchemeRail, float]]:
     """Each with the place along it, the nearest first."""
     near = (rail for rail in scheme.rails if math.dist(rail.points[0], point) <= rail.length_m + reach_m)
     found = sorted(((nearest_on(rail.points, point), rail) for rail in near), key=lambda pair: pair[0])
@@ -155,7 +157,7 @@ def _rails_at(scheme: Scheme, point: Point, reach_m: float) -> list[tuple[Stretc
     return [(rail, at_m) for (away_m, at_m), rail in found if away_m <= reach_m]
 
 
-def _ends_at(scheme: Scheme, point: Point) -> list[tuple[Stretch, str]]:
+def _ends_at(scheme: Scheme, point: Point) -> list[tuple[SchemeRail, str]]:
     """Rails that pass through the point are cut there first."""
     for rail, at_m in _rails_at(scheme, point, _SAME_PLACE_M):
         if 2 * _SAME_PLACE_M < at_m < rail.length_m - 2 * _SAME_PLACE_M:
@@ -194,7 +196,7 @@ def _part(scheme: Scheme, guess: Guess) -> None:
         reduce(scheme, name, free)
 
 
-def _join_end(scheme: Scheme, rail: Stretch, end: str) -> tuple[Point, Point]:
+def _join_end(scheme: Scheme, rail: SchemeRail, end: str) -> tuple[Point, Point]:
     """Returns how the rail now sets out from there."""
     line = rail.starting(end)
     others = [(nearest_on(other.points, line[0]), other) for other in scheme.rails if other is not rail]
@@ -216,7 +218,7 @@ def _give_toe(scheme: Scheme, point: Point, has_toe: bool) -> None:
         away = heading(ends[0][0].starting(ends[0][1])) + math.pi
         far = rounded((point[0] + _TOE_M * math.cos(away), point[1] + _TOE_M * math.sin(away)))
         keys = {"A": "open", "B": "open"}
-        scheme.rails.append(Stretch(scheme.numbered("link "), keys, [point, far], _TOE_M, is_track=False))
+        scheme.rails.append(SchemeRail(scheme.numbered("link "), keys, [point, far], _TOE_M, is_track=False))
     else:
         toes = [rail for rail, end in ends if rail.keys[end].endswith(".toe") and rail.free_ends]
         scheme.rails = [rail for rail in scheme.rails if rail not in toes]

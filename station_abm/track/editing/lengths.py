@@ -7,7 +7,7 @@ from station_abm.errors import InputError
 from station_abm.files.values import Length, Name
 from station_abm.texts import Text
 from station_abm.track.editing.room import check_room
-from station_abm.track.editing.scheme import Scheme, Stretch
+from station_abm.track.editing.scheme import Scheme, SchemeRail
 from station_abm.track.layout import Track
 from station_abm.track.path import Point, distances, point_along, rounded
 
@@ -28,7 +28,7 @@ def lengthen(scheme: Scheme, name: Name, length_m: Length) -> None:
         _stretch_park(scheme, rail, track, by_m)
 
 
-def _stretch_park(scheme: Scheme, rail: Stretch, track: Track, by_m: float) -> None:
+def _stretch_park(scheme: Scheme, rail: SchemeRail, track: Track, by_m: float) -> None:
     """Cuts across the layout where turnouts are farthest away, and moves one half."""
     middle_m = (track.from_m + track.to_m) / 2
     centre, ahead = complex(*rail.point(middle_m)), rail.direction(middle_m)

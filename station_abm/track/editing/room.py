@@ -4,19 +4,19 @@ from collections.abc import Sequence
 
 from station_abm.errors import InputError
 from station_abm.texts import Text
-from station_abm.track.editing.scheme import Scheme, Stretch
+from station_abm.track.editing.scheme import Scheme, SchemeRail
 from station_abm.track.path import Point, distances, part_of
 
 APART_M = 3  # nearer than this, vehicles on two tracks would touch
 _TURNOUT_M = 15
 
 
-def has_room(scheme: Scheme, line: Sequence[Point], own: Sequence[Stretch]) -> bool:
+def has_room(scheme: Scheme, line: Sequence[Point], own: Sequence[SchemeRail]) -> bool:
     return not _in_the_way(scheme, line if scheme.is_drawn else line[1:], own, APART_M)
 
 
 def check_room(
-    scheme: Scheme, line: Sequence[Point], own: Sequence[Stretch], apart_m: float = APART_M
+    scheme: Scheme, line: Sequence[Point], own: Sequence[SchemeRail], apart_m: float = APART_M
 ) -> None:
     if names := _in_the_way(scheme, line, own, apart_m):
         raise InputError(
@@ -27,7 +27,7 @@ def check_room(
         )
 
 
-def make_room(scheme: Scheme, line: Sequence[Point], beside: Stretch, above: bool) -> float:
+def make_room(scheme: Scheme, line: Sequence[Point], beside: SchemeRail, above: bool) -> float:
     """The row for a new track in a layout without coordinates. If it is taken, all beyond it moves out."""
     step_m = scheme.before.spacing_m * (1 if above else -1)
     own_y = beside.keys.get("y_m", line[0][1])
@@ -39,7 +39,9 @@ def make_room(scheme: Scheme, line: Sequence[Point], beside: Stretch, above: boo
     return round(own_y + step_m, 3)
 
 
-def _in_the_way(scheme: Scheme, line: Sequence[Point], own: Sequence[Stretch], apart_m: float) -> list[str]:
+def _in_the_way(
+    scheme: Scheme, line: Sequence[Point], own: Sequence[SchemeRail], apart_m: float
+) -> list[str]:
     """Within its own turnouts the line may come near other rails, but not cross them."""
     from shapely import LineString
 

@@ -14,7 +14,7 @@ from station_abm.track.build import no_such_track
 from station_abm.track.form import FREE_ENDS, GeneralForm, TrackForm, TurnoutForm
 from station_abm.track.guesses import Guess
 from station_abm.track.layout import Layout, Track
-from station_abm.track.names import SHORTEST_TRACK_M, Names, measured_m
+from station_abm.track.names import SHORTEST_TRACK_M, NameRegister, measured_m
 from station_abm.track.path import Point, Way, distances, part_of, point_along, rounded
 
 _OF_TRACKS = "role", "y_m"  # keys that a link can't have
@@ -25,7 +25,7 @@ def by_keys(*keys: str | int) -> str:
 
 
 @dataclass(eq=False)
-class Stretch:
+class SchemeRail:
     name: str
     keys: dict[str, Any]  # of its form, but for the name and the points
     points: list[Point]  # as drawn, whether or not the form gives them
@@ -50,7 +50,7 @@ class Stretch:
         """Towards end B, with a length of 1."""
         return cmath.rect(1, cmath.phase(complex(*self.point(at_m + 2)) - complex(*self.point(at_m - 2))))
 
-    def part(self, from_m: float, to_m: float, **ends: str) -> "Stretch":
+    def part(self, from_m: float, to_m: float, **ends: str) -> "SchemeRail":
         scale = distances(self.points)[-1] / self.length_m
         points = [*map(rounded, part_of(self.points, from_m * scale, to_m * scale))]
         return replace(self, keys=self.keys | ends, points=points, length_m=to_m - from_m, is_changed=True)
@@ -78,7 +78,7 @@ class Scheme:
         self.given = form.model_dump(exclude_unset=True, exclude={"turnouts", "tracks", "links"})
         self.turnouts = {each.name: each.model_dump(exclude_unset=True) for each in form.turnouts}
         self.rails = [
-            Stretch(
+            SchemeRail(
                 rail.name,
                 {"A": own.A, "B": own.B} | own.model_dump(exclude_unset=True, exclude={"name", "points"}),
                 list(rail.points),
@@ -91,7 +91,7 @@ class Scheme:
         self.is_drawn = any(own.points for own in (*form.tracks, *form.links))
         self.has_rows = not self.is_drawn and not form.schematic
 
-    def rail(self, name: str) -> Stretch:
+    def rail(self, name: str) -> SchemeRail:
         if found := [rail for rail in self.rails if rail.name == name]:
             return found[0]
         raise InputError(no_such_track(name, self.layout))
@@ -111,13 +111,13 @@ class Scheme:
     def sized(self, name: str) -> TurnoutForm:
         return self.before.sized(TurnoutForm.model_validate(self.turnouts[name]))
 
-    def ends(self, name: str) -> dict[str, tuple[Stretch, str]]:
+    def ends(self, name: str) -> dict[str, tuple[SchemeRail, str]]:
         """The rail and its end at each port of a turnout."""
         met = ((rail.keys[end].rpartition("."), rail, end) for rail in self.rails for end in "AB")
         return {port: (rail, end) for (turnout, _, port), rail, end in met if turnout == name}
 
     def fresh_name(self, stem: str) -> str:
-        return Names(rail.name for rail in self.rails).fresh(stem)
+        return NameRegister(rail.name for rail in self.rails).fresh(stem)
 
     def numbered(self, prefix: str = "", first: int = 1) -> str:
         taken = {rail.name for rail in self.rails}
@@ -132,7 +132,7 @@ class Scheme:
         self.turnouts[name] = {"name": name, **keys}
         return name
 
-    def replace(self, rail: Stretch, parts: list[Stretch]) -> None:
+    def replace(self, rail: SchemeRail, parts: list[SchemeRail]) -> None:
         """The longest part keeps the name."""
         at = self.rails.index(rail)
         self.rails[at : at + 1] = parts
@@ -169,10 +169,10 @@ class Scheme:
         }
         return validate(GeneralForm, given | listed, by_keys)
 
-    def _shape(self, rail: Stretch) -> dict[str, Any]:
+    def _shape(self, rail: SchemeRail) -> dict[str, Any]:
         return {"points": rail.points} if self.is_drawn else {"length_m": max(round(rail.length_m, 3), 0.001)}
 
-    def _settle(self, rail: Stretch, useful_m: float) -> None:
+    def _settle(self, rail: SchemeRail, useful_m: float) -> None:
         if rail.wanted_m:
             if self.is_drawn:
                 rail.extend(rail.wanted_m - useful_m)
@@ -183,7 +183,7 @@ class Scheme:
             if not rail.is_track and self._is_standard(rail):
                 del rail.keys["length_m"]  # so that it follows the turnouts' dimensions
 
-    def _is_standard(self, link: Stretch) -> bool:
+    def _is_standard(self, link: SchemeRail) -> bool:
         (first, _, leg), (second, _, toe) = sorted(
             (link.keys[end].rpartition(".") for end in "AB"), key=lambda parts: parts[2]
         )
@@ -192,7 +192,7 @@ class Scheme:
         size = self.sized(first)
         return math.isclose(link.length_m, size.step_m) and self.sized(second).d0 <= size.d0
 
-    def _keys(self, rail: Stretch) -> dict[str, Any]:
+    def _keys(self, rail: SchemeRail) -> dict[str, Any]:
         keys = {key: value for key, value in rail.keys.items() if rail.is_track or key not in _OF_TRACKS}
         name = rail.name
         if not rail.is_track and not rail.is_named and rail.is_changed and self.is_drawn:

@@ -8,7 +8,7 @@ from station_abm.files.values import Distance, Length, Name
 from station_abm.texts import Text
 from station_abm.track.editing.junctions import split
 from station_abm.track.editing.room import APART_M, check_room, has_room, make_room
-from station_abm.track.editing.scheme import Scheme, Stretch
+from station_abm.track.editing.scheme import Scheme, SchemeRail
 from station_abm.track.form import Side
 from station_abm.track.layout import Track
 from station_abm.track.names import SHORTEST_TRACK_M
@@ -80,7 +80,7 @@ def insert_crossover(scheme: Scheme, name: Name, at_m: Distance, towards: End, o
     back: End = "A" if (target.direction(other_m) / ahead).real > 0 else "B"
     ports = [_fork(scheme, rail, at_m, towards, side)[0], _fork(scheme, target, other_m, back, side)[0]]
     length_m = math.dist(*line) if scheme.is_drawn else blades_m + math.hypot(run_m, gap_m)
-    link = Stretch(
+    link = SchemeRail(
         scheme.numbered("link "), dict(zip("AB", ports, strict=True)), line, length_m, False, False, True
     )
     if line[0] > line[1]:
@@ -90,7 +90,7 @@ def insert_crossover(scheme: Scheme, name: Name, at_m: Distance, towards: End, o
 
 def _lay(
     scheme: Scheme,
-    rail: Stretch,
+    rail: SchemeRail,
     line: list[Point],
     start: tuple[float, End, Any],
     length_m: float | None,
@@ -112,7 +112,7 @@ def _lay(
         whole_m = whole_m if scheme.is_drawn else other_m - at_m + detour_m * scheme.has_rows
     keys["A"], parts = _fork(scheme, rail, at_m, towards, hands[towards])
     numbers = [int(each.name) for each in scheme.rails if each.name.isdecimal() and len(each.name) < 4]
-    new = Stretch(
+    new = SchemeRail(
         scheme.numbered(first=max(numbers, default=0) + 1), keys, line, whole_m, True, True, True, length_m
     )
     if towards == "A":
@@ -123,8 +123,8 @@ def _lay(
 
 
 def _fork(
-    scheme: Scheme, rail: Stretch, at_m: float, towards: End, hand: Side
-) -> tuple[str, tuple[Stretch, Stretch]]:
+    scheme: Scheme, rail: SchemeRail, at_m: float, towards: End, hand: Side
+) -> tuple[str, tuple[SchemeRail, SchemeRail]]:
     """Puts a turnout in a rail. Returns its branch, which is still unused, and the two parts of the rail."""
     point, keys = rail.point(at_m), dict[str, Any]()
     if scheme.has_rows:
@@ -138,7 +138,7 @@ def _fork(
 
 def _parallel(
     scheme: Scheme,
-    rail: Stretch,
+    rail: SchemeRail,
     at_m: float,
     towards: End,
     side: Side,
@@ -176,7 +176,7 @@ def _taper_m(scheme: Scheme) -> float:
     return scheme.before.spacing_m * _slope(scheme)
 
 
-def _first_place_m(scheme: Scheme, rail: Stretch, end: str, track: Track) -> float:
+def _first_place_m(scheme: Scheme, rail: SchemeRail, end: str, track: Track) -> float:
     """The least distance from an end at which a further turnout can stand."""
     turnout, _, port = rail.keys[end].rpartition(".")
     if not turnout:
@@ -195,7 +195,7 @@ def _check_gap(gap_m: float) -> None:
         )
 
 
-def _check_place(scheme: Scheme, rail: Stretch, at_m: float) -> None:
+def _check_place(scheme: Scheme, rail: SchemeRail, at_m: float) -> None:
     if not _LEAST_M <= at_m <= rail.length_m - _LEAST_M:
         cause = Text(
             "the turnout would miss {name}, which is {length} m long. Choose another place.",

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.files.source import File
 from station_abm.texts import Text
-from station_abm.track.importers.survey import Line, Mark
+from station_abm.track.importers.survey import Mark, SurveyLine
 from station_abm.track.path import Point
 
 _TRACK = re.compile(r"track|rail|gleis|spoor|voie|\btory?\b|kolej|пут[ьие]|\bж\W?д\b|колі[яїй]")
@@ -30,7 +30,7 @@ _OTHER = re.compile(
 
 class Stroke(NamedTuple):
     points: Sequence[Point]
-    line: Line = Line()
+    line: SurveyLine = SurveyLine()
     level: float = 0  # its height in metres, or that of its storey
     whole: bool = False  # a rail of our own export, which meets others at its ends alone
 

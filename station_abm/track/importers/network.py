@@ -8,12 +8,12 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from station_abm.errors import InputError
-from station_abm.files.schema import Place, validate
+from station_abm.files.schema import PlaceNamer, validate
 from station_abm.files.source import File
 from station_abm.texts import Text
 from station_abm.track.build import build
 from station_abm.track.form import MAX_SCHEMATIC_RAILS, GeneralForm
-from station_abm.track.names import Names, measured_m, tracks_and_links
+from station_abm.track.names import NameRegister, measured_m, tracks_and_links
 from station_abm.track.path import Point
 
 LEAST_M = 0.1  # stands for no length, which no rail can have
@@ -25,7 +25,7 @@ class Plug(NamedTuple):
     key: Hashable
 
 
-End = str | Plug  # a port, `buffer` or `open`; or a plug
+RailEnd = str | Plug  # a port, `buffer` or `open`; or a plug
 
 
 @dataclass
@@ -39,9 +39,9 @@ class Network:
     origin: Point | None = None
 
     def __post_init__(self) -> None:
-        self._names = Names(())
+        self._names = NameRegister(())
 
-    def add_rail(self, a: End, b: End, length_m: float, **keys: Any) -> None:
+    def add_rail(self, a: RailEnd, b: RailEnd, length_m: float, **keys: Any) -> None:
         self.rails.append(
             {key: value for key, value in keys.items() if value} | {"A": a, "B": b, "length_m": length_m}
         )
@@ -90,7 +90,7 @@ def check_size(file: File, parts: int) -> None:
         )
 
 
-def plot(network: Network, common: dict[str, Any], place: Place) -> GeneralForm:
+def plot(network: Network, common: dict[str, Any], place: PlaceNamer) -> GeneralForm:
     given = network.given | common
     if network.lines:
         with suppress(InputError):  # coordinates that contradict the connections are no use
@@ -104,7 +104,9 @@ def plot(network: Network, common: dict[str, Any], place: Place) -> GeneralForm:
     return _form(given, network.rails, network.lengths_are_useful, place)
 
 
-def _form(given: dict[str, Any], rails: list[dict[str, Any]], are_useful: bool, place: Place) -> GeneralForm:
+def _form(
+    given: dict[str, Any], rails: list[dict[str, Any]], are_useful: bool, place: PlaceNamer
+) -> GeneralForm:
     if are_useful:
         listed = tracks_and_links(rails, [rail["length_m"] for rail in rails], shortest_m=2 * LEAST_M)
     else:

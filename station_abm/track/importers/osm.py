@@ -7,26 +7,26 @@ from itertools import groupby
 from typing import Any
 
 from station_abm.files.source import File
-from station_abm.texts import Text
+from station_abm.texts import Plural, Text
 from station_abm.track.importers.geography import are_degrees, empty_box, flattened, is_inside, middle
 from station_abm.track.importers.options import Options
 from station_abm.track.importers.parsing import as_name, check_points, reading, xml_events
-from station_abm.track.importers.survey import Line, Mark, Survey
+from station_abm.track.importers.survey import Mark, Survey, SurveyLine
 from station_abm.track.path import Point
 
 CREDIT = "© OpenStreetMap contributors, ODbL 1.0"
 _CROSSINGS = {"double_slip": "double-slip", "single_slip": "single-slip"}
 
-Tags = dict[str, str]
+OsmTags = dict[str, str]
 
 
 @dataclass
 class Map:
     places: dict[Hashable, Point] = field(default_factory=dict)  # longitude, latitude
-    tags: dict[Hashable, Tags] = field(default_factory=dict)
-    ways: dict[str, tuple[list[Hashable], Tags]] = field(default_factory=dict)
+    tags: dict[Hashable, OsmTags] = field(default_factory=dict)
+    ways: dict[str, tuple[list[Hashable], OsmTags]] = field(default_factory=dict)
 
-    def add_node(self, key: Hashable, node: Any, tags: Tags | None = None) -> None:
+    def add_node(self, key: Hashable, node: Any, tags: OsmTags | None = None) -> None:
         self.places[key] = _place(node)
         if tags and "railway" in tags:
             self.tags[key] = tags
@@ -47,7 +47,11 @@ class Map:
             raise file.error(Text("the map has no way tagged railway=rail with its nodes. Export those too."))
         if missing := len(set(named) - known.keys()):
             survey.notes.append(
-                Text("{n} {n:node is|nodes are} missing from the map. Tracks end at the gaps.", n=missing)
+                Plural(
+                    "{n} node is missing from the map. Tracks end at the gaps.",
+                    "{n} nodes are missing from the map. Tracks end at the gaps.",
+                    n=missing,
+                )
             )
         used = {key: known[key] for line in survey.lines for key in line.nodes}
         survey.given["origin"] = origin = middle([*used.values()])
@@ -98,7 +102,7 @@ def read_overpass(file: File, answer: Any, options: Options) -> Survey:
     return found.survey(file, options)
 
 
-def _text_tags(element: Any) -> Tags:
+def _text_tags(element: Any) -> OsmTags:
     return {key: str(value) for key, value in (element.get("tags") or {}).items()}
 
 
@@ -122,11 +126,11 @@ def _place(node: Any) -> Point:
     return round(longitude, 9), round(latitude, 9)
 
 
-def tagged_line(tags: Tags) -> Line:
+def tagged_line(tags: OsmTags) -> SurveyLine:
     speed = re.fullmatch(r"([1-9]\d{0,2})( ?mph)?", tags.get("maxspeed", ""))
     incline = re.fullmatch(r"([+-]?\d{1,2}(?:\.\d+)?) ?([%‰])", tags.get("incline", ""))
     gradient = float(incline[1]) * (10 if incline[2] == "%" else 1) if incline else 0
-    return Line(
+    return SurveyLine(
         name=as_name(tags.get("railway:track_ref")),
         speed_kmh=min(400, round(int(speed[1]) * (1.609 if speed[2] else 1))) if speed else None,
         gradient_permille=max(-100, min(100, gradient)),
@@ -134,7 +138,7 @@ def tagged_line(tags: Tags) -> Line:
     )
 
 
-def tagged_mark(tags: Tags) -> Mark:
+def tagged_mark(tags: OsmTags) -> Mark:
     crossing = "diamond" if tags.get("railway") == "railway_crossing" else None
     return Mark(
         name=as_name(tags.get("ref")),

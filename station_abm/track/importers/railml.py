@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
-from station_abm.track.importers.network import End, Network, Plug, check_size
+from station_abm.track.importers.network import Network, Plug, RailEnd, check_size
 from station_abm.track.importers.parsing import as_name, reading, xml_events
 from station_abm.track.importers.railml_places import draw, places_along
 
@@ -19,8 +19,8 @@ class _Stop(NamedTuple):
     """Where a track is cut into rails."""
 
     pos_m: float
-    before: End
-    after: End
+    before: RailEnd
+    after: RailEnd
 
 
 def read_railml(file: File) -> Network:
@@ -33,7 +33,7 @@ def read_railml(file: File) -> Network:
             raise file.error(
                 Text("the file has no track with a trackTopology. Export the infrastructure too.")
             )
-        reader = _Reader(file, tracks)
+        reader = _RailmlReader(file, tracks)
         for track in tracks:
             reader.add(track)
     reader.network.join()
@@ -41,7 +41,7 @@ def read_railml(file: File) -> Network:
     return reader.network
 
 
-class _Reader:
+class _RailmlReader:
     def __init__(self, file: File, tracks: list[Any]) -> None:
         self.file, self.network = file, Network()
         joints = [joint for track in tracks for joint in track.findall("trackTopology/connections/*")]

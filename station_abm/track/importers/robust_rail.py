@@ -5,7 +5,7 @@ from typing import Any
 from station_abm.errors import Problems
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
-from station_abm.track.importers.network import LEAST_M, End, Network, Plug, check_size
+from station_abm.track.importers.network import LEAST_M, Network, Plug, RailEnd, check_size
 from station_abm.track.importers.parsing import as_name, reading
 
 # The format's turnouts have no length, and its tracks have their useful length.
@@ -41,7 +41,7 @@ def read_location(file: File, location: Any) -> Network:
         part.id: _ports(part, parts, network) for part in listed if part.type not in ("railroad", "bumper")
     }
 
-    def end(own: _Part, side: list[str]) -> End:
+    def end(own: _Part, side: list[str]) -> RailEnd:
         other = parts[side[0]] if side else None
         if (
             other is None or other.type == "bumper"

@@ -9,16 +9,16 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from station_abm.files.schema import Place, validate
+from station_abm.files.schema import PlaceNamer, validate
 from station_abm.track.form import GeneralForm
 from station_abm.track.guesses import Guess
 from station_abm.track.layout import KINDS
 from station_abm.track.meeting import classify
-from station_abm.track.names import Names, measured_m, tracks_and_links
+from station_abm.track.names import NameRegister, measured_m, tracks_and_links
 from station_abm.track.path import Point, angle, distances, heading
 
 
-class Line(NamedTuple):
+class SurveyLine(NamedTuple):
     nodes: Sequence[Hashable] = ()
     name: str = ""
     speed_kmh: float | None = None
@@ -43,14 +43,14 @@ class Mark(NamedTuple):
 @dataclass
 class Survey:
     points: dict[Hashable, Point] = field(default_factory=dict)  # in metres
-    lines: list[Line] = field(default_factory=list)
+    lines: list[SurveyLine] = field(default_factory=list)
     marks: dict[Hashable, Mark] = field(default_factory=dict)
     given: dict[str, Any] = field(default_factory=dict)  # keys of the general form
     notes: list[str] = field(default_factory=list)  # about the whole file
     guesses: list[Guess] = field(default_factory=list)
 
 
-class _End(NamedTuple):
+class _LooseEnd(NamedTuple):
     rail: dict[str, Any]
     end: str
 
@@ -59,7 +59,7 @@ class _End(NamedTuple):
         return self.rail["points"][:: 1 if self.end == "A" else -1]
 
 
-def wire(survey: Survey, common: dict[str, Any], place: Place) -> tuple[GeneralForm, list[Guess]]:
+def wire(survey: Survey, common: dict[str, Any], place: PlaceNamer) -> tuple[GeneralForm, list[Guess]]:
     """The layout, and every guess that went into it."""
     net = nx.Graph()
     for line in survey.lines:
@@ -68,8 +68,8 @@ def wire(survey: Survey, common: dict[str, Any], place: Place) -> tuple[GeneralF
     for nodes in chains(net, lambda node: _is_stop(node, net, survey)):
         nodes = nodes if survey.points[nodes[0]] <= survey.points[nodes[-1]] else nodes[::-1]  # west first
         rails.append(rail := _rail(nodes, net, survey))
-        ends[nodes[0]].append(_End(rail, "A"))
-        ends[nodes[-1]].append(_End(rail, "B"))
+        ends[nodes[0]].append(_LooseEnd(rail, "A"))
+        ends[nodes[-1]].append(_LooseEnd(rail, "B"))
     joints = _Joints(survey)
     for node, meeting in ends.items():
         joints.add(survey.marks.get(node, Mark()), meeting)
@@ -126,10 +126,10 @@ class _Joints:
     def __init__(self, survey: Survey) -> None:
         self.forms: list[dict[str, Any]] = []
         self.guesses: list[Guess] = []
-        self._names = Names(mark.name for mark in survey.marks.values())
+        self._names = NameRegister(mark.name for mark in survey.marks.values())
         self._unnamed = count(1)
 
-    def add(self, mark: Mark, ends: list[_End]) -> None:
+    def add(self, mark: Mark, ends: list[_LooseEnd]) -> None:
         point = ends[0].points[0]
         for rail, end in ends:
             rail[end] = "buffer" if mark.buffer else "open"

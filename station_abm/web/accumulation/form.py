@@ -25,13 +25,13 @@ _COSTS = {
 
 @solara.component
 def Form() -> None:
-    settings, job = desk.work().settings, desk.shown().run.job
+    settings, prepared = desk.work().settings, desk.shown().run.prepared
     with solara.Column(gap="10px", classes=["task"]):
         _heading(Text("Departures"))
         controls.choice(Text("Policy"), POLICIES, settings.policy, partial(desk.set, "policy"))
         _field(Text("Wagons in a full train"), "train_wagons", settings.train_wagons)
         if not settings.slot_times:
-            _field(Text("Slots a day"), "slots_per_day", settings.slots_per_day or job.departures.slots)
+            _field(Text("Slots a day"), "slots_per_day", settings.slots_per_day or prepared.departures.slots)
         _field(Text("Own slots (6:00, 14:30)"), "slot_times", ", ".join(map(clock_time, settings.slot_times)))
         _field(Text("Fewest wagons in a train"), "min_wagons", settings.min_wagons)
         closed = ", ".join("-".join(map(clock_time, period)) for period in settings.closed_hours)
@@ -45,7 +45,7 @@ def Form() -> None:
             _field(Text("Only this destination"), "destination", settings.destination)
             solara.Button(
                 tr(Text("Use a random flow instead")),
-                on_click=lambda: desk.apply(lambda work: work.without_log(job.arrivals.wagons_per_day)),
+                on_click=lambda: desk.apply(lambda work: work.without_log(prepared.arrivals.wagons_per_day)),
                 text=True,
                 color="primary",
             )
@@ -55,7 +55,7 @@ def Form() -> None:
             profile = " ".join(f"{weight:g}" for weight in settings.hourly_profile)
             _field(Text("Hourly profile, 24 figures"), "hourly_profile", profile)
             _field(Text("Seed"), "seed", str(settings.seed))
-        _field(Text("Days to simulate"), "days", settings.days or job.arrivals.days)
+        _field(Text("Days to simulate"), "days", settings.days or prepared.arrivals.days)
 
         _heading(Text("Costs and target"))
         for key, label in _COSTS.items():

@@ -20,7 +20,7 @@ from station_abm.web.sheet_view import SheetView
 from station_abm.web.widgets import player_widget
 
 _UPLOADS = {"wagons": (Text("Log of arrivals"), Text("XLSX or CSV with the columns date, time and wagons"))}
-_Player = player_widget(MODULE, PLAYER)
+_AccumulationPlayer = player_widget(MODULE, PLAYER)
 
 
 @solara.component
@@ -79,5 +79,5 @@ def Results() -> None:
                 solara.Button(tr(Text("Close")), on_click=work.close_search, text=True)
         if not found:
             with solara.Div(classes=["screen"]).key("screen"):
-                _Player.element(scene=played)
+                _AccumulationPlayer.element(scene=played)
         SheetView(rest).key("search" if found else "policies")

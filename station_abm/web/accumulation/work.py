@@ -7,17 +7,17 @@ from typing import Self
 
 import solara
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.scenario.accumulation import AccumulationRun, AccumulationSettings
-from station_abm.studies.accumulation import Found, SideBySide, job_of, overrides, search, side_by_side
-from station_abm.web.desk import Desk
-from station_abm.web.work import Work
+from station_abm.studies.accumulation import SearchResult, SideBySide, job_of, overrides, search, side_by_side
+from station_abm.web.desk import PageState
+from station_abm.web.work import ScenarioInput
 
 REPLICATIONS = 10
 
 
 @dataclass(frozen=True, eq=False)
-class AccumulationWork(Work[AccumulationSettings]):
+class AccumulationInput(ScenarioInput[AccumulationSettings]):
     kind = "accumulation"
 
     @cached_property
@@ -25,7 +25,7 @@ class AccumulationWork(Work[AccumulationSettings]):
         return side_by_side(job_of(self.draft))
 
     def run(self) -> AccumulationRun:
-        return self.study.bench.job.run()
+        return self.study.bench.prepared.run()
 
     def with_upload(self, key: str, files: Mapping[str, bytes]) -> Self:
         """A new log is replayed whole, with slots to suit its flow."""
@@ -38,10 +38,10 @@ class AccumulationWork(Work[AccumulationSettings]):
         return self.changed(wagons=None, wagons_per_day=max(round(wagons_per_day, 2), 0.01), name=None)
 
 
-desk: Desk[AccumulationWork, AccumulationRun] = Desk(AccumulationWork, "transfer-odesa.yaml")
+desk: PageState[AccumulationInput, AccumulationRun] = PageState(AccumulationInput, "transfer-odesa.yaml")
 # Each is kept with the key of the run that it was made for, and is dropped with that.
 _replicated: solara.Reactive[tuple[str, SideBySide] | None] = solara.reactive(None)
-_found: solara.Reactive[tuple[str, Found] | None] = solara.reactive(None)
+_found: solara.Reactive[tuple[str, SearchResult] | None] = solara.reactive(None)
 
 
 def study() -> SideBySide:
@@ -49,18 +49,20 @@ def study() -> SideBySide:
     return replicated[1] if replicated and replicated[0] == shown.key else shown.work.study
 
 
-def found() -> Found | None:
+def found() -> SearchResult | None:
     return _found.value[1] if _found.value and _found.value[0] == desk.shown().key else None
 
 
-def add_intervals(watcher: Watcher) -> None:
+def add_intervals(on_progress: ProgressCallback) -> None:
     shown = desk.shown()
-    _replicated.set((shown.key, shown.work.study.replicated(shown.work.draft, REPLICATIONS, watcher=watcher)))
+    _replicated.set(
+        (shown.key, shown.work.study.replicated(shown.work.draft, REPLICATIONS, on_progress=on_progress))
+    )
 
 
-def find_cheapest(watcher: Watcher) -> None:
+def find_cheapest(on_progress: ProgressCallback) -> None:
     shown = desk.shown()
-    _found.set((shown.key, search(shown.work.draft, watcher=watcher)))
+    _found.set((shown.key, search(shown.work.draft, on_progress=on_progress)))
 
 
 def close_search() -> None:

@@ -7,39 +7,39 @@ from uuid import uuid4
 
 import solara
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.report.studies import Report, title
 from station_abm.report.studies.scene import Picture, pictures
 from station_abm.studies.runner import Runner
 from station_abm.studies.study import HEADLINES, Study, replicate, usual_replications
 from station_abm.texts import Text
-from station_abm.web.compare.work import StudyWork
+from station_abm.web.compare.work import StudyInput
 
 _EXAMPLE = "study.yaml"
 _EXAMPLE_LAYOUTS = "study-ladder.yaml", "study-fan.yaml", "study-double-ended.yaml"
 
 
 @dataclass(frozen=True, eq=False)
-class Shown:
+class ShownComparison:
     """The last work without faults. It has a report once it has been run."""
 
-    work: StudyWork
+    work: StudyInput
     pictures: Sequence[Picture]
     report: Report | None = None
     key: str = field(default_factory=lambda: uuid4().hex)
 
 
-_work: solara.Reactive[StudyWork | None] = solara.reactive(None)
-_shown: solara.Reactive[Shown | None] = solara.reactive(None)
+_work: solara.Reactive[StudyInput | None] = solara.reactive(None)
+_shown: solara.Reactive[ShownComparison | None] = solara.reactive(None)
 problem = solara.reactive("")
 
 
-def work() -> StudyWork:
+def work() -> StudyInput:
     return _work.value or _first().work
 
 
-def shown() -> Shown:
+def shown() -> ShownComparison:
     return _shown.value or _first()
 
 
@@ -47,17 +47,17 @@ def open_with(layouts: Mapping[str, bytes]) -> None:
     """Sets the page to these layout files, the first as the baseline, with a task that fits them all."""
     if not _shown.value:  # the example would be run only to be replaced
         _work.set(example(_EXAMPLE))
-        _shown.set(Shown(work(), ()))
+        _shown.set(ShownComparison(work(), ()))
     apply(lambda old: replace(example(_EXAMPLE), layouts=(), prices=old.prices).with_layouts(layouts), False)
-    apply(StudyWork.with_fitted_task)
+    apply(StudyInput.with_fitted_task)
 
 
-def example(name: str) -> StudyWork:
-    opened = StudyWork.open(name)
+def example(name: str) -> StudyInput:
+    opened = StudyInput.open(name)
     return replace(opened, layouts=_EXAMPLE_LAYOUTS) if name == _EXAMPLE else opened
 
 
-def apply(change: Callable[[StudyWork], StudyWork], show: bool = True) -> None:
+def apply(change: Callable[[StudyInput], StudyInput], show: bool = True) -> None:
     """Work with a fault stays in the form. Prices and the choice of KPI need no new runs."""
     try:
         changed, before = change(work()), shown()
@@ -65,39 +65,41 @@ def apply(change: Callable[[StudyWork], StudyWork], show: bool = True) -> None:
         _work.set(changed)
         if changed.runs == before.work.runs:
             _shown.set(
-                Shown(changed, before.pictures, before.report and _report(changed, before.report.study))
+                ShownComparison(
+                    changed, before.pictures, before.report and _report(changed, before.report.study)
+                )
             )
         elif show:
-            _shown.set(Shown(changed, pictures(changed.variants(), plans=False)))
+            _shown.set(ShownComparison(changed, pictures(changed.variants(), plans=False)))
         problem.set("")
     except InputError as error:
         problem.set(error.message)
 
 
-def run_study(watcher: Watcher) -> None:
+def run_study(on_progress: ProgressCallback) -> None:
     asked = work()
-    done = _run(asked, watcher)
+    done = _run(asked, on_progress)
     if work().runs != asked.runs:  # it was changed in the meantime
         return
     if done.report and done.report.study.replications:
-        _shown.set(Shown(work(), done.pictures, _report(work(), done.report.study)))
+        _shown.set(ShownComparison(work(), done.pictures, _report(work(), done.report.study)))
         problem.set("")
     else:
         problem.set(Text("The study was stopped before any run had finished."))
 
 
-def _run(asked: StudyWork, watcher: Watcher) -> Shown:
+def _run(asked: StudyInput, on_progress: ProgressCallback) -> ShownComparison:
     variants = asked.variants()
-    study = replicate(variants, usual_replications(variants, asked.replications), Runner(None), watcher)
-    played = pictures(variants, plans=not study.is_stopped, watcher=lambda _: watcher(1))
-    return Shown(asked, played, _report(asked, study))
+    study = replicate(variants, usual_replications(variants, asked.replications), Runner(None), on_progress)
+    played = pictures(variants, plans=not study.is_stopped, on_progress=lambda _: on_progress(1))
+    return ShownComparison(asked, played, _report(asked, study))
 
 
-def _report(asked: StudyWork, study: Study) -> Report:
+def _report(asked: StudyInput, study: Study) -> Report:
     kpi = asked.kpi if asked.kpi and asked.kpi in study.kpis else HEADLINES[study.kind]
     return Report(title(asked.draft.name, asked.axes), replace(study, kpi=kpi), asked.axes, asked.prices)
 
 
 @cache
-def _first() -> Shown:
+def _first() -> ShownComparison:
     return _run(example(_EXAMPLE), lambda _: True)

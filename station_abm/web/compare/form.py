@@ -10,12 +10,12 @@ from station_abm.report.studies.measures import main_measures
 from station_abm.report.studies.money import PRICE_NAMES
 from station_abm.studies import layouts
 from station_abm.studies.changes import THROATS, shorthands
-from station_abm.studies.variants import Change
+from station_abm.studies.variants import VariantWording
 from station_abm.texts import Text, joined
 from station_abm.track.frogs import FROGS
 from station_abm.web import controls
 from station_abm.web.compare import desk
-from station_abm.web.compare.work import StudyWork, shipped_layouts
+from station_abm.web.compare.work import StudyInput, shipped_layouts
 from station_abm.web.controls import choice, field
 from station_abm.web.language import tr
 
@@ -64,7 +64,7 @@ def StudyForm() -> None:
 
 
 @solara.component
-def Layouts(work: StudyWork) -> None:
+def Layouts(work: StudyInput) -> None:
     with solara.Column(gap="6px"):
         LayoutList(work)
         controls.upload(
@@ -74,11 +74,11 @@ def Layouts(work: StudyWork) -> None:
             multiple=True,
         )
         if work.draft.settings.kind == "sorting":
-            _link(Text("Fit a task to these layouts"), partial(desk.apply, StudyWork.with_fitted_task))
+            _link(Text("Fit a task to these layouts"), partial(desk.apply, StudyInput.with_fitted_task))
 
 
 @solara.component
-def LayoutList(work: StudyWork) -> None:
+def LayoutList(work: StudyInput) -> None:
     def first(name: str) -> None:
         change(layouts=tuple(dict.fromkeys([name, *work.layouts])))
 
@@ -101,16 +101,16 @@ def LayoutList(work: StudyWork) -> None:
 
 
 @solara.component
-def Changes(work: StudyWork) -> None:
+def Changes(work: StudyInput) -> None:
     settings, chosen = _settings(work), solara.use_reactive("")
     key = chosen.value if chosen.value in settings else next(iter(settings))
 
     def add(value: str | None) -> None:
         if value:
-            change(changes=(*work.changes, Change({key: value})))
+            change(changes=(*work.changes, VariantWording({key: value})))
 
     def join(i: int) -> None:
-        merged = Change({**work.changes[i - 1].values, **work.changes[i].values})
+        merged = VariantWording({**work.changes[i - 1].values, **work.changes[i].values})
         change(changes=(*work.changes[: i - 1], merged, *work.changes[i + 1 :]))
 
     with solara.Column(gap="6px"):
@@ -127,7 +127,7 @@ def Changes(work: StudyWork) -> None:
 
 
 @solara.component
-def Ranges(work: StudyWork) -> None:
+def Ranges(work: StudyInput) -> None:
     ranges = [*work.ranges, ("", "")][:2]
 
     def set_range(i: int, key: str, values: str | None) -> None:
@@ -147,7 +147,7 @@ def Ranges(work: StudyWork) -> None:
 
 
 @solara.component
-def Runs(work: StudyWork) -> None:
+def Runs(work: StudyInput) -> None:
     settings: Any = work.draft.settings
     report = desk.shown().report
     with solara.Column(gap="8px"):
@@ -171,7 +171,7 @@ def _task(settings: Any) -> None:
         field(Text("Wagons"), train.count, partial(set_value, "wagons.random.count"))
         field(Text("Cuts"), train.cuts, partial(set_value, "wagons.random.cuts"))
     else:
-        _link(Text("Draw random trains like the list"), partial(desk.apply, StudyWork.with_random_trains))
+        _link(Text("Draw random trains like the list"), partial(desk.apply, StudyInput.with_random_trains))
     speed = Text("Speed, km/h (empty: usual limits)")
     field(speed, settings.timing.speed_kmh, partial(set_value, "timing.speed_kmh"))
     own = settings.plan or settings.method
@@ -183,7 +183,7 @@ def _task(settings: Any) -> None:
 
 
 @solara.component
-def PriceList(work: StudyWork) -> None:
+def PriceList(work: StudyInput) -> None:
     def set_price(key: str, typed: str | None) -> None:
         desk.apply(lambda work: work.with_price(key, typed, PRICE_NAMES[key]))
 
@@ -195,7 +195,7 @@ def PriceList(work: StudyWork) -> None:
                 field(label, value if key == "currency" else f"{value:.12g}", partial(set_price, key))
 
 
-def _settings(work: StudyWork) -> dict[str, str]:
+def _settings(work: StudyInput) -> dict[str, str]:
     """The shorthands, and then every plain value that the scenario has."""
     return {**shorthands(work.draft), **{key: key for key in _scalars(work.data) if key not in _FIXED}}
 

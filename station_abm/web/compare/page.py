@@ -6,11 +6,11 @@ import solara
 
 from station_abm.report.studies.scene import PLAYER, abreast
 from station_abm.scenario.draft import KINDS
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 from station_abm.web import controls, toolbar
 from station_abm.web.compare import desk
 from station_abm.web.compare.form import StudyForm
-from station_abm.web.compare.work import StudyWork
+from station_abm.web.compare.work import StudyInput
 from station_abm.web.language import language, tr
 from station_abm.web.long_work import LongWork
 from station_abm.web.sheet_view import SheetView
@@ -43,7 +43,7 @@ def Toolbar() -> None:
         desk.apply(lambda work: work.with_scenario(desk.example(name)))
 
     def take_walkthrough() -> None:
-        desk.apply(lambda work: work.with_scenario(StudyWork.of(walkthrough.work().changed(plan=None))))
+        desk.apply(lambda work: work.with_scenario(StudyInput.of(walkthrough.work().changed(plan=None))))
 
     work = desk.work()
     choices = {name: title for kind in KINDS for name, title in examples(kind).items()}
@@ -99,7 +99,9 @@ def Verdicts() -> None:
             return
         if report.study.is_stopped:
             n = report.study.replications
-            controls.message("notice", Text("Stopped after {n} {n:replication|replications}.", n=n))
+            controls.message(
+                "notice", Plural("Stopped after {n} replication.", "Stopped after {n} replications.", n=n)
+            )
         for verdict in report.verdicts:
             solara.v.Html(tag="p", children=[tr(verdict)])
         with solara.Div(classes=["messages"]):

@@ -22,9 +22,9 @@ from station_abm.studies.common_task import common_task
 from station_abm.studies.cost import Prices
 from station_abm.studies.study import Variant, check_size
 from station_abm.studies.sweep import Axis, swept
-from station_abm.studies.variants import Change, compared
+from station_abm.studies.variants import VariantWording, compared
 from station_abm.texts import Text
-from station_abm.web.work import Work, shipped
+from station_abm.web.work import ScenarioInput, shipped
 
 PRICES = "prices.yaml"
 _FIRST_RANGES = {
@@ -35,7 +35,7 @@ _FIRST_RANGES = {
 }
 
 
-class _Count(Settings):
+class _ReplicationCount(Settings):
     replications: Whole
 
 
@@ -53,11 +53,11 @@ def shipped_layouts(kind: str) -> dict[str, str]:
 
 
 @dataclass(frozen=True, eq=False)
-class StudyWork(Work[Scenario]):
+class StudyInput(ScenarioInput[Scenario]):
     kind = "sorting"  # of several uploaded scenarios, the one to take
 
     layouts: tuple[str, ...] = ()  # none, for a kind that has none
-    changes: tuple[Change, ...] = ()
+    changes: tuple[VariantWording, ...] = ()
     ranges: tuple[tuple[str, str], ...] = ()
     is_sweep: bool = False
     replications: int = 20
@@ -67,10 +67,10 @@ class StudyWork(Work[Scenario]):
     @classmethod
     def open(cls, name: str, uploads: Mapping[str, bytes] | None = None) -> Self:
         draft = Draft.read(Uploads({**shipped(), **(uploads or {})}).read(name))
-        return cls.of(Work(name, draft.document.data, uploads or {}))
+        return cls.of(ScenarioInput(name, draft.document.data, uploads or {}))
 
     @classmethod
-    def of(cls, work: Work[Any]) -> Self:
+    def of(cls, work: ScenarioInput[Any]) -> Self:
         own, kind = work.named_files().get("layout"), work.draft.settings.kind
         study = cls(work.name, work.data, work.uploads, ranges=(_FIRST_RANGES[kind],))
         return replace(study, layouts=(own,) if own else (), replications=20 if kind == "sorting" else 5)
@@ -115,7 +115,7 @@ class StudyWork(Work[Scenario]):
         return self.changed(**with_random_train(self.draft)[0].document.data | {"plan": None})
 
     def with_replications(self, typed: str | None) -> Self:
-        n = validate(_Count, {"replications": typed}, lambda *_: Text("Replications")).replications
+        n = validate(_ReplicationCount, {"replications": typed}, lambda *_: Text("Replications")).replications
         check_size(1, n)
         return replace(self, replications=n)
 

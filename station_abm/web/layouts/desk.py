@@ -13,15 +13,17 @@ from station_abm.texts import Text, joined
 from station_abm.track.editing import started
 from station_abm.track.importers.formats import COMPANIONS
 from station_abm.web.controls import Picked
-from station_abm.web.layouts.work import History, Source, Version
+from station_abm.web.layouts.work import History, LayoutUpload, Version
 from station_abm.web.work import shipped
 
 _EXAMPLE = "double-ended.yaml"
 
 _history: solara.Reactive[History | None] = solara.reactive(None)
 _heard = solara.reactive(("", 0))  # the editor's last wish: its sender, and its number
-refused: solara.Reactive[Source | None] = solara.reactive(None)  # an upload that other settings may mend
-awaited: solara.Reactive[Source | None] = solara.reactive(None)  # an upload that is being read
+refused: solara.Reactive[LayoutUpload | None] = solara.reactive(
+    None
+)  # an upload that other settings may mend
+awaited: solara.Reactive[LayoutUpload | None] = solara.reactive(None)  # an upload that is being read
 problem = solara.reactive("")
 notice = solara.reactive("")
 panel = solara.reactive("")  # `new` or `import`, if one is open
@@ -58,16 +60,16 @@ def upload(picked: Picked) -> None:
     # The files of a shapefile may come one by one.
     stems = {name.rpartition(".")[0] for name in (*files, *(earlier.files if earlier else ()))}
     is_rest = len(stems) == 1 and all(name.lower().endswith((".shp", *COMPANIONS)) for name in files)
-    read(Source({**earlier.files, **files} if earlier and is_rest else files))
+    read(LayoutUpload({**earlier.files, **files} if earlier and is_rest else files))
 
 
-def read(source: Source) -> None:
+def read(source: LayoutUpload) -> None:
     awaited.set(source)
     _read(source)
 
 
 @solara.lab.task
-def _read(source: Source) -> None:
+def _read(source: LayoutUpload) -> None:
     """In the background, since a city takes a while. An import that is no longer awaited changes nothing."""
     try:
         version = Version.read(source)
@@ -116,4 +118,4 @@ def _grant(wish: Mapping[str, Any]) -> None:
 
 @cache
 def _first() -> History:
-    return History(replace(Version.read(Source({_EXAMPLE: shipped()[_EXAMPLE]})), source=None))
+    return History(replace(Version.read(LayoutUpload({_EXAMPLE: shipped()[_EXAMPLE]})), source=None))

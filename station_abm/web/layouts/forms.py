@@ -11,7 +11,7 @@ from station_abm.track.importers.options import METRES_IN, SNAP_M
 from station_abm.web import controls
 from station_abm.web.language import tr
 from station_abm.web.layouts import desk
-from station_abm.web.layouts.work import Source
+from station_abm.web.layouts.work import LayoutUpload
 
 _THROATS = {"fan": Text("Fan"), "ladder": Text("Ladder")}
 _NEW = {
@@ -53,7 +53,7 @@ def NewForm() -> None:
 
 
 @solara.component
-def ImportForm(source: Source) -> None:
+def ImportForm(source: LayoutUpload) -> None:
     values = solara.use_reactive(dict[str, Any](snap_m=SNAP_M) | dict(source.options))
     chosen = values.value.get("layers") or [name for name, is_read in source.layers.items() if is_read]
 

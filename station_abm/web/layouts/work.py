@@ -27,7 +27,7 @@ def _key() -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class LayoutUpload:
     """Uploaded files, and how to read them."""
 
     files: Mapping[str, bytes]
@@ -47,13 +47,13 @@ class _Copy(Settings):
 class Version:
     design: Design
     old: Design | None = None  # what it is compared with, once it has been changed
-    source: Source | None = None
+    source: LayoutUpload | None = None
     notes: Sequence[str] = ()
     opened: str = field(default_factory=_key)  # the same while the picture can stay where it is
     key: str = field(default_factory=_key)
 
     @classmethod
-    def read(cls, source: Source) -> Self:
+    def read(cls, source: LayoutUpload) -> Self:
         options = validate(Options, source.options, lambda *keys: str(keys[0]))
         found = open_layout(main_file(source.files, next(iter(source.files))), options)
         # The page shows notes and guesses apart from the layout's own doubts.

@@ -14,7 +14,7 @@ from station_abm.scenario.line.settings import Window
 from station_abm.texts import Text
 from station_abm.web.controls import choice, field
 from station_abm.web.language import tr
-from station_abm.web.line.work import LineWork, desk
+from station_abm.web.line.work import LineInput, desk
 
 _MEASURES = {
     "packet": Text("Trains in a packet"),
@@ -58,7 +58,7 @@ _WINDOWS_SHOWN = 20
 @solara.component
 def LineForm() -> None:
     work = desk.work()
-    settings, stations = work.settings, desk.shown().run.job.plan.stations
+    settings, stations = work.settings, desk.shown().run.prepared.plan.stations
     with solara.Column(gap="12px", classes=["task"]):
         _heading(Text("Windows"))
         for i, window in enumerate(settings.windows[:_WINDOWS_SHOWN]):
@@ -87,13 +87,13 @@ def LineForm() -> None:
             stations[-1].occupation_s / 3600,
             partial(desk.set, "occupation_h"),
         )
-        field(Text("Block, m"), desk.shown().run.job.plan.block_m, partial(desk.set, "block_m"))
+        field(Text("Block, m"), desk.shown().run.prepared.plan.block_m, partial(desk.set, "block_m"))
         Category(work)
         Station(work)
 
 
 @solara.component
-def Category(work: LineWork) -> None:
+def Category(work: LineInput) -> None:
     categories = work.settings.categories
     _heading(Text("Categories"))
     i = _picked(Text("Which category"), [each.name for each in categories])
@@ -108,7 +108,7 @@ def Category(work: LineWork) -> None:
 
 
 @solara.component
-def Station(work: LineWork) -> None:
+def Station(work: LineInput) -> None:
     try:
         stations = work.layout["stations"]
     except InputError:  # the page already says what is wrong with the file
@@ -129,7 +129,7 @@ def Station(work: LineWork) -> None:
         _button(Text("Remove this station"), lambda work: work.without_station(i))
 
 
-def works_fields(work: LineWork) -> None:
+def works_fields(work: LineInput) -> None:
     works, first = work.settings.works, next(iter(work.settings.windows), None)
     _section(works.between or (first.between if first else []), "works.between")
     track = works.track or (first.track if first else "down")
@@ -159,7 +159,7 @@ def _window(i: int, window: Window) -> None:
 
 
 def _section(between: list[str], dotted: str) -> None:
-    plan = desk.shown().run.job.plan
+    plan = desk.shown().run.prepared.plan
     sections = {str(i): plan.section_name(i) for i in range(len(plan.stations) - 1)}
     chosen = next((i for i in sections if {*desk.section(int(i))} == {*between}), None)
     choice(Text("Section"), sections, chosen, lambda i: desk.set(dotted, desk.section(int(i))))
@@ -181,5 +181,5 @@ def _heading(text: str) -> None:
     solara.Text(tr(text), classes=["heading"])
 
 
-def _button(label: str, change: Callable[[LineWork], LineWork]) -> None:
+def _button(label: str, change: Callable[[LineInput], LineInput]) -> None:
     solara.Button(tr(label), on_click=lambda: desk.edit(change), text=True, small=True, color="primary")

@@ -55,7 +55,7 @@ def Page() -> None:
         solara.use_reactive(1),
     )
     run = desk.shown().run
-    pages = range(1, run.job.plan.days + 1, days_shown(run))
+    pages = range(1, run.prepared.plan.days + 1, days_shown(run))
     day = first_day.value if first_day.value in pages else 1
     with solara.Div(style="display: contents"):
         with solara.Row(gap="6px", classes=["toolbar"]):
@@ -122,7 +122,7 @@ def _csv(run: LineRun, name: str) -> bytes:
 
 
 def _calm(run: LineRun) -> LineRun | None:
-    return without_windows(run.job) if run.job.plan.closures else None
+    return without_windows(run.prepared) if run.prepared.plan.closures else None
 
 
 def _edit_window(edit: dict[str, Any]) -> None:

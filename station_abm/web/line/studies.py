@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import solara
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.report.line.planner import planner_sheet
 from station_abm.report.line.studies import bottleneck_sheet, capacity_sheet, mix_sheet
 from station_abm.report.sheet import Sheet
@@ -19,7 +19,7 @@ from station_abm.texts import Text
 from station_abm.web import controls
 from station_abm.web.language import language, tr
 from station_abm.web.line.form import works_fields
-from station_abm.web.line.work import LineWork, desk
+from station_abm.web.line.work import LineInput, desk
 from station_abm.web.long_work import LongWork
 from station_abm.web.sheet_view import SheetView
 
@@ -27,42 +27,44 @@ _REPLICATIONS = {count: count for count in ("3", "10", "30")}
 _replications = solara.reactive("3")  # of the window planner
 
 
-class Found(NamedTuple):
+class StudyResult(NamedTuple):
     sheet: Sheet
     changes: Mapping[str, Any] | None = None  # that make the scenario follow its advice
 
 
-class Study(NamedTuple):
+class LineStudy(NamedTuple):
     title: str
     about: str
-    run: Callable[[LineWork, Watcher], Found]
+    run: Callable[[LineInput, ProgressCallback], StudyResult]
 
 
-def _mix(work: LineWork, watcher: Watcher) -> Found:
-    job = line_job(work.draft)
-    return Found(mix_sheet(job.plan, mix(job, watcher)))
+def _mix(work: LineInput, on_progress: ProgressCallback) -> StudyResult:
+    prepared = line_job(work.draft)
+    return StudyResult(mix_sheet(prepared.plan, mix(prepared, on_progress)))
 
 
-def _planner(work: LineWork, watcher: Watcher) -> Found:
-    plan = plan_windows(work.draft, int(_replications.value), workers=None, watcher=watcher)
-    return Found(planner_sheet(plan), plan.best.option.changes())
+def _planner(work: LineInput, on_progress: ProgressCallback) -> StudyResult:
+    plan = plan_windows(work.draft, int(_replications.value), workers=None, on_progress=on_progress)
+    return StudyResult(planner_sheet(plan), plan.best.option.changes())
 
 
 STUDIES = {
-    "bottleneck": Study(
+    "bottleneck": LineStudy(
         Text("Bottleneck"),
         Text("Finds the station with the longest stop, the most standing and the slowest approach."),
-        lambda work, watcher: Found(bottleneck_sheet(bottleneck(line_job(work.draft), watcher))),
+        lambda work, on_progress: StudyResult(
+            bottleneck_sheet(bottleneck(line_job(work.draft), on_progress))
+        ),
     ),
-    "capacity": Study(
+    "capacity": LineStudy(
         Text("Capacity"),
         Text("Finds how many trains a day can reach the port, and how long it may hold each."),
-        lambda work, watcher: Found(capacity_sheet(capacity(work.draft, watcher=watcher))),
+        lambda work, on_progress: StudyResult(capacity_sheet(capacity(work.draft, on_progress=on_progress))),
     ),
-    "mix": Study(
+    "mix": LineStudy(
         Text("Mixed trains"), Text("Sets the capacity for mixed trains beside the one-mass formula."), _mix
     ),
-    "planner": Study(
+    "planner": LineStudy(
         Text("Window planner"),
         Text(
             "Ranks windows of each length, combined works and measures by cost, and finds the hour to start."
@@ -70,7 +72,9 @@ STUDIES = {
         _planner,
     ),
 }
-_found: solara.Reactive[dict[str, tuple[str, Found]]] = solara.reactive({})  # with the run that it is for
+_found: solara.Reactive[dict[str, tuple[str, StudyResult]]] = solara.reactive(
+    {}
+)  # with the run that it is for
 
 
 @solara.component
@@ -79,10 +83,10 @@ def StudyView(key: str, watch: Callable[[], None]) -> None:
     study, shown = STUDIES[key], desk.shown()
     run_key, found = _found.value.get(key, ("", None))
 
-    def start(watcher: Watcher) -> None:
+    def start(on_progress: ProgressCallback) -> None:
         now = desk.shown()
         with suppress(Stopped):
-            result = study.run(now.work, watcher)
+            result = study.run(now.work, on_progress)
             _found.set(_found.value | {key: (now.key, result)})
 
     def follow() -> None:

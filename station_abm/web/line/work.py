@@ -14,15 +14,15 @@ from station_abm.report.line.results import effect
 from station_abm.scenario.line import LineRun, LineScenario
 from station_abm.scenario.line.layout import read_form
 from station_abm.texts import Text
-from station_abm.web.desk import Desk, Shown
-from station_abm.web.work import Work
+from station_abm.web.desk import PageState, ShownRun
+from station_abm.web.work import ScenarioInput
 
 MAX_DAYS = 100  # each change is run while the visitor waits
 _NEW_WINDOW_H = 8
 
 
 @dataclass(frozen=True, eq=False)
-class LineWork(Work[LineScenario]):
+class LineInput(ScenarioInput[LineScenario]):
     kind = "line"
 
     def run(self) -> LineRun:
@@ -73,8 +73,8 @@ class LineWork(Work[LineScenario]):
         return self.with_value(f"windows.{i}", {**self.data["windows"][i], **values, **(days or {})})
 
 
-class LineDesk(Desk[LineWork, LineRun]):
-    def edit(self, change: Callable[[LineWork], LineWork]) -> None:
+class LinePageState(PageState[LineInput, LineRun]):
+    def edit(self, change: Callable[[LineInput], LineInput]) -> None:
         """As `apply`, and then says what the change has done."""
         before = self.shown()
         self.apply(change)
@@ -82,13 +82,13 @@ class LineDesk(Desk[LineWork, LineRun]):
         if after is not before and after.run.kpis != before.run.kpis:
             work = replace(after.work, notice=effect(before.run, after.run, Text("With this change")))
             self._work.set(work)
-            self._shown.set(Shown(work, after.run, key=after.key))
+            self._shown.set(ShownRun(work, after.run, key=after.key))
 
     def set(self, dotted: str, value: object) -> None:
         self.edit(lambda work: work.with_value(dotted, value))
 
     def section(self, i: int) -> list[str]:
-        return [station.name for station in self.shown().run.job.plan.stations[i : i + 2]]
+        return [station.name for station in self.shown().run.prepared.plan.stations[i : i + 2]]
 
 
-desk = LineDesk(LineWork, "windows.yaml")
+desk = LinePageState(LineInput, "windows.yaml")

@@ -16,7 +16,7 @@ from station_abm.norms.experiment import read_experiment
 from station_abm.norms.measurements import Conditions
 from station_abm.report.norms.half_runs import AXES, bands_sheet, half_run_sheet
 from station_abm.report.norms.measured import calibration_sheet, experiment_sheet
-from station_abm.report.norms.sorting import TRADITIONAL, Train, sorting_sheet
+from station_abm.report.norms.sorting import TRADITIONAL, SortingQuestion, sorting_sheet
 from station_abm.report.sheet import Sheet
 from station_abm.studies.sorting_curve import SortingYard
 from station_abm.texts import Text, joined
@@ -57,7 +57,7 @@ def _read(schema: type[S], given: Given) -> S:
 
 
 def _sorting(given: Given) -> Sheet:
-    train, traction = _read(Train, given), _read(Traction, given)
+    train, traction = _read(SortingQuestion, given), _read(Traction, given)
     yard = given["file"] and SortingYard(
         given["file"], train.wagons, train.speed_kmh, traction, given["lead"]
     )
@@ -88,7 +88,7 @@ _QUESTIONS = {
     ),
     "sorting": _Question(
         Text("Sorting"),
-        {"file": _example("fan.yaml"), "lead": None, **Train().model_dump(), **_USUAL},
+        {"file": _example("fan.yaml"), "lead": None, **SortingQuestion().model_dump(), **_USUAL},
         _sorting,
         controls.LAYOUT_UPLOAD,
     ),

@@ -5,11 +5,11 @@ from itertools import product
 from typing import Any
 
 from station_abm.scenario.sorting.fitting import likely_lead, sorting_tracks
-from station_abm.station.plant import Plant
+from station_abm.station.plan import StationPlan
 from station_abm.station.settings import StationSettings
 from station_abm.track.layout import Layout
 
-Keys = dict[str, Any]  # of a scenario
+ScenarioValues = dict[str, Any]  # of a scenario
 # A lead, an entrance and a locomotive's track; two tracks for trains; those left for sorting.
 _Least = tuple[tuple[str, str, str], list[str], list[str]]
 
@@ -21,10 +21,14 @@ _TRIES = 40  # each checks the routes of a whole station
 _CANDIDATES = 4  # for each use
 
 
-def uses_of_tracks(layout: Layout, settings: StationSettings, runs: Callable[[Keys], bool]) -> Keys | None:
+def uses_of_tracks(
+    layout: Layout, settings: StationSettings, runs: Callable[[ScenarioValues], bool]
+) -> ScenarioValues | None:
     """A small station with invented traffic. The least one that `runs` gets more tracks while it does."""
 
-    def keys(lead: str, entrance: str, home: str, receiving: Sequence[str], sorting: Sequence[str]) -> Keys:
+    def keys(
+        lead: str, entrance: str, home: str, receiving: Sequence[str], sorting: Sequence[str]
+    ) -> ScenarioValues:
         train_m = min(layout.tracks[track].length_m for track in (entrance, *receiving))
         wagons = min(int((train_m - settings.train_locomotive_m) / settings.wagon_m), _TRAIN_WAGONS)
         holds = [int(layout.tracks[track].length_m / settings.wagon_m) for track in sorting]
@@ -76,40 +80,42 @@ def _least_stations(layout: Layout) -> Iterator[_Least]:
             yield (lead, entrances[j], home), spare[k : k + 2], rest
 
 
-def with_destinations(plant: Plant, data: Mapping[str, Any], wanted: Sequence[str], keep_all: bool) -> Keys:
+def with_destinations(
+    plan: StationPlan, data: Mapping[str, Any], wanted: Sequence[str], keep_all: bool
+) -> ScenarioValues:
     """Each new destination gets trains and a track: a free one, or else the second one of another.
 
     Unless `keep_all`, destinations that get no wagons give up theirs. One may still be left without.
     """
-    onward = [name for front in wanted if front in plant.fronts for name in plant.fronts[front].then]
-    tracks = {n: list(own) for n, own in plant.sorting.items() if keep_all or n in (*wanted, *onward)}
-    freed = [track for name, own in plant.sorting.items() if name not in tracks for track in own]
-    free = sorted([*freed, *free_tracks(plant)], key=lambda track: -plant.holds(track))
-    for name in (name for name in wanted if name not in plant.sorting):
+    onward = [name for front in wanted if front in plan.fronts for name in plan.fronts[front].then]
+    tracks = {n: list(own) for n, own in plan.sorting.items() if keep_all or n in (*wanted, *onward)}
+    freed = [track for name, own in plan.sorting.items() if name not in tracks for track in own]
+    free = sorted([*freed, *free_tracks(plan)], key=lambda track: -plan.holds(track))
+    for name in (name for name in wanted if name not in plan.sorting):
         richest = max(tracks.values(), key=len, default=[])
         tracks[name] = [free.pop(0)] if free else [richest.pop()] if len(richest) > 1 else []
 
-    def departure(item: Mapping[str, Any], name: str, wagons: int) -> Keys:
-        room = sum(map(plant.holds, tracks[name])) or wagons
+    def departure(item: Mapping[str, Any], name: str, wagons: int) -> ScenarioValues:
+        room = sum(map(plan.holds, tracks[name])) or wagons
         return {**item, "tracks": tracks[name] or None, "train_wagons": min(wagons, room)}
 
-    usual = min(each.train_wagons for each in plant.outbound.values())
-    fronts = zip(data.get("fronts") or (), plant.fronts, strict=True)
-    old = zip(data["departures"], plant.outbound.values(), strict=True)
-    kept = {t for name in plant.sorting for t in tracks.get(name, ())}
+    usual = min(each.train_wagons for each in plan.outbound.values())
+    fronts = zip(data.get("fronts") or (), plan.fronts, strict=True)
+    old = zip(data["departures"], plan.outbound.values(), strict=True)
+    kept = {t for name in plan.sorting for t in tracks.get(name, ())}
     return {
         "fronts": [{**item, "tracks": tracks[name]} for item, name in fronts if name in tracks],
         "departures": [
             *(departure(item, each.name, each.train_wagons) for item, each in old if each.name in tracks),
-            *(departure({"name": n, "policy": "norm"}, n, usual) for n in tracks if n not in plant.sorting),
+            *(departure({"name": n, "policy": "norm"}, n, usual) for n in tracks if n not in plan.sorting),
         ],
-        "standing": {track: n for track, n in plant.settings.standing.items() if track in kept} or None,
+        "standing": {track: n for track, n in plan.settings.standing.items() if track in kept} or None,
     }
 
 
-def free_tracks(plant: Plant) -> list[str]:
+def free_tracks(plan: StationPlan) -> list[str]:
     """Those that have no use yet, and can be pushed into from the first lead."""
-    taken = {*plant.work_tracks, *plant.leads, *plant.entrances, *plant.homes.values()}
-    served = (plant.layout.tracks[name] for name in sorting_tracks(plant.layout, plant.leads[0]))
+    taken = {*plan.work_tracks, *plan.leads, *plan.entrances, *plan.homes.values()}
+    served = (plan.layout.tracks[name] for name in sorting_tracks(plan.layout, plan.leads[0]))
     unused = (track for track in served if track.name not in taken and not track.rail.main)
     return [t.name for t in unused if t.role == "sorting" or (not t.role and t.length_m > _SIDING_M)]

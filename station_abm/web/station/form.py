@@ -11,7 +11,7 @@ from station_abm.errors import InputError
 from station_abm.files.times import clock_time
 from station_abm.report.accumulation.words import POLICIES
 from station_abm.report.station.words import POLICY_NAMES
-from station_abm.scenario.station import Station
+from station_abm.scenario.station import StationScenario
 from station_abm.station.settings import Disruption, Duration
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
@@ -35,7 +35,7 @@ def StationForm() -> None:
     try:
         layout = work.layout
     except InputError:  # the page already says which file is at fault
-        layout = desk.shown().run.plant.layout
+        layout = desk.shown().run.plan.layout
     with solara.Column(gap="12px", classes=["task"]):
         _field(Text("Days"), "days", settings.days)
         _field(Text("Seed"), "seed", settings.seed)
@@ -55,7 +55,7 @@ def StationForm() -> None:
         _names(Text("Departure tracks"), "departure_tracks", settings.departure_tracks)
 
 
-def _locomotives(settings: Station, layout: Layout) -> None:
+def _locomotives(settings: StationScenario, layout: Layout) -> None:
     def add() -> None:
         taken = {each.track for each in settings.locomotives}
         spurs = [t for t in layout.tracks.values() if not t.role and t.name not in taken]
@@ -76,10 +76,10 @@ def _locomotives(settings: Station, layout: Layout) -> None:
     solara.Button(tr(Text("Add a locomotive")), on_click=add, outlined=True, color="primary")
 
 
-def _disruptions(settings: Station, layout: Layout) -> None:
+def _disruptions(settings: StationScenario, layout: Layout) -> None:
     run = desk.shown().run
     names = {
-        "track": [*run.plant.work_tracks, *layout.tracks],
+        "track": [*run.plan.work_tracks, *layout.tracks],
         "turnout": list(layout.joints),
         "locomotive": [each.name for each in settings.locomotives],
         "train": [train.name for train in run.results.arrivals],
@@ -110,7 +110,7 @@ def _disruption(i: int, disruption: Disruption, names: Sequence[str]) -> None:
         _field(Text("Hours"), f"disruptions.{i}.hours", disruption.hours)
 
 
-def _arrivals(settings: Station) -> None:
+def _arrivals(settings: StationScenario) -> None:
     patterns = {"even": Text("evenly"), "poisson": Text("at random")}
     for i, each in enumerate(settings.arrivals[:_SHOWN]):
         _heading(joined(Text("Arrivals"), each.timetable or "", by=": "))
@@ -136,7 +136,7 @@ def _shares(key: str, mix: Mapping[str, float], names: Sequence[str]) -> None:
         field(label, round(100 * mix.get(name, 0), 1), partial(set_share, name))
 
 
-def _destinations(settings: Station) -> None:
+def _destinations(settings: StationScenario) -> None:
     for i, front in enumerate(settings.fronts[:_SHOWN]):
         with _item("fronts", i, front.name):
             _heading(Text("Front {name}", name=front.name))

@@ -18,7 +18,7 @@ from station_abm.web.station.form import StationForm
 from station_abm.web.station.work import TIMETABLE
 from station_abm.web.widgets import player_widget
 
-_Player = player_widget(PLAYER, "StationPlayer")
+_StationPlayer = player_widget(PLAYER, "StationPlayer")
 _UPLOADS = {
     "layout": (Text("Layout"), Text("Any layout format. The page proposes a use for its tracks.")),
     TIMETABLE: (
@@ -63,7 +63,7 @@ def Page() -> None:
                 SheetView(sheet).key("results")
             else:
                 with solara.Div(classes=["screen"]).key("screen"):
-                    _Player.element(scene=played | {"verdict": " ".join(map(tr, sheet.sentences[:2]))})
+                    _StationPlayer.element(scene=played | {"verdict": " ".join(map(tr, sheet.sentences[:2]))})
 
 
 def _downloads() -> None:

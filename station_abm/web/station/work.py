@@ -12,25 +12,25 @@ from station_abm.errors import InputError, Problems
 from station_abm.files.schema import Settings, validate
 from station_abm.files.source import bare_name
 from station_abm.files.values import Number
-from station_abm.scenario.station import Station, StationRun, prepare
+from station_abm.scenario.station import StationRun, StationScenario, prepare
 from station_abm.station.assignment import assigned
-from station_abm.station.plant import Plant
+from station_abm.station.plan import StationPlan
 from station_abm.station.traffic import read_timetable
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
 from station_abm.web.station.fitting import uses_of_tracks, with_destinations
-from station_abm.web.work import Work
+from station_abm.web.work import ScenarioInput
 
 FIRST_DAYS = 3
 TIMETABLE = "arrivals.0.timetable"
 
 
-class _Share(Settings):
+class _Percentage(Settings):
     percent: Annotated[Number, Field(ge=0, le=100)]
 
 
-class StationWork(Work[Station]):
+class StationInput(ScenarioInput[StationScenario]):
     kind = "station"
 
     @property
@@ -46,7 +46,7 @@ class StationWork(Work[Station]):
         if key == "scenario":
             return super().with_upload(key, files)
         work = self.changed(arrivals=[{}], line=None) if key == TIMETABLE else self
-        work = Work.with_upload(work, key, files)
+        work = ScenarioInput.with_upload(work, key, files)
         if self._is_example:
             own = work.settings.layout if work.settings.layout in work.uploads else next(iter(files))
             work = work.changed(name=PurePath(bare_name(own)).stem)
@@ -56,7 +56,7 @@ class StationWork(Work[Station]):
 
     def with_destination(self, name: str) -> Self:
         """It gets trains, a track if there is one, and an even share of the random traffic."""
-        work = self.changed(**with_destinations(self._plant(), self.data, [name], keep_all=True))
+        work = self.changed(**with_destinations(self._plan(), self.data, [name], keep_all=True))
         for i, each in enumerate(self.settings.arrivals):
             if each.mix and name not in each.mix:
                 work = work.with_value(f"arrivals.{i}.mix", each.mix | {name: 1 / len(each.mix)})
@@ -64,7 +64,7 @@ class StationWork(Work[Station]):
 
     def with_share(self, key: str, mix: Mapping[str, float], name: str, percent: str | None) -> Self:
         """The other destinations keep their proportions."""
-        share = validate(_Share, {"percent": percent or 0}, lambda *_: name).percent / 100
+        share = validate(_Percentage, {"percent": percent or 0}, lambda *_: name).percent / 100
         others = {other: weight for other, weight in mix.items() if other != name}
         scale = (1 - share) / (sum(others.values()) or 1)
         return self.with_value(
@@ -100,7 +100,7 @@ class StationWork(Work[Station]):
             return False
         return True
 
-    def _plant(self) -> Plant:
+    def _plan(self) -> StationPlan:
         return assigned(self.layout, self.settings.timing, self.settings, self.draft.document.place)
 
     def _on_its_layout(self) -> Self:
@@ -128,8 +128,8 @@ class StationWork(Work[Station]):
         trains = read_timetable(self.folder.read(self.named_files()[TIMETABLE]), Problems())
         wanted = list(dict.fromkeys(row.destination for rows in trains.values() for _, row in rows))
         with suppress(InputError):  # the run will name the fault
-            if {*wanted} - (plant := self._plant()).sorting.keys():
-                keys = with_destinations(plant, self.data, wanted, keep_all=not self._is_example)
+            if {*wanted} - (plan := self._plan()).sorting.keys():
+                keys = with_destinations(plan, self.data, wanted, keep_all=not self._is_example)
                 return self.changed(**keys)._explained()
         return self
 

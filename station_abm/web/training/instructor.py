@@ -5,7 +5,7 @@ from functools import partial
 
 import solara
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.report.sheet import Sheet
 from station_abm.report.training.class_table import best_scores, class_sheet, trainee_name
@@ -75,8 +75,8 @@ def SetExercises() -> None:
     files = solara.use_reactive(dict[str, bytes]())
 
     def assign(exercise: Callable[[], Exercise]) -> None:
-        def work(watcher: Watcher) -> None:
-            records.assign(par_of(records, exercise(), watcher)[1], set_as.peek())
+        def work(on_progress: ProgressCallback) -> None:
+            records.assign(par_of(records, exercise(), on_progress)[1], set_as.peek())
 
         visit.waiting_for.set(work)
 

@@ -9,7 +9,7 @@ from station_abm.texts import Text, joined
 from station_abm.training.course import course
 from station_abm.training.exercise import KIND_NAMES, Exercise, in_language
 from station_abm.training.generator import DIFFICULTIES, generate
-from station_abm.training.records import Entry, Trainee, digest_of
+from station_abm.training.records import AttemptRow, Trainee, digest_of
 from station_abm.web import controls
 from station_abm.web.language import language, tr
 from station_abm.web.training import parts, visit
@@ -119,7 +119,7 @@ def _identity(who: Trainee | None) -> None:
         controls.field(Text("Your code"), "", visit.sign_in)
 
 
-def _best(entries: Sequence[Entry], digest: str) -> float | None:
+def _best(entries: Sequence[AttemptRow], digest: str) -> float | None:
     return max((e.score for e in entries if e.exercise == digest and e.score is not None), default=None)
 
 

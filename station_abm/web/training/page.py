@@ -7,7 +7,7 @@ from functools import partial
 import solara
 import solara.lab
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.texts import Text, joined
 from station_abm.training.attempt import Attempt
 from station_abm.training.classroom import classroom
@@ -73,7 +73,7 @@ def Ending(attempt: Attempt) -> None:
 
 
 @solara.component
-def Waiting(work: Callable[[Watcher], None]) -> None:
+def Waiting(work: Callable[[ProgressCallback], None]) -> None:
     """Runs work that a card, an upload or the board asked for, with its progress and a stop."""
     percent, stop = solara.use_reactive(0), solara.use_memo(threading.Event, [])
 

@@ -11,7 +11,7 @@ from station_abm.files.source import Uploads, unpacked
 from station_abm.report.training.class_table import local_time, mode_of, state_of, trainee_name
 from station_abm.texts import Text, joined
 from station_abm.training.exercise import Exercise, in_language, is_exercise
-from station_abm.training.records import Entry
+from station_abm.training.records import AttemptRow
 from station_abm.web.language import language, tr
 from station_abm.web.training import visit
 from station_abm.web.training.widgets import ListWidget
@@ -34,8 +34,8 @@ def listing(
     )
 
 
-def attempts(entries: Sequence[Entry], of_class: bool) -> None:
-    def cells(entry: Entry) -> list[str]:
+def attempts(entries: Sequence[AttemptRow], of_class: bool) -> None:
+    def cells(entry: AttemptRow) -> list[str]:
         score = "" if entry.score is None else Text("{score}", score=entry.score)
         own = [
             in_language(entry.title, language.value),
@@ -75,7 +75,7 @@ def _only(files: Sequence[Any]) -> Any:
     return files[0]
 
 
-def about(entry: Entry) -> str:
+def about(entry: AttemptRow) -> str:
     return joined(
         in_language(entry.title, language.value),
         mode_of(entry),

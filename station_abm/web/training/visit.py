@@ -8,7 +8,7 @@ from typing import Any
 import solara
 from pydantic import TypeAdapter, ValidationError
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.files.values import MAX_NAME, Name
 from station_abm.report.training.board import board
@@ -17,13 +17,13 @@ from station_abm.texts import Text
 from station_abm.training.attempt import Attempt, Outdated
 from station_abm.training.classroom import classroom, is_key
 from station_abm.training.exercise import Exercise
-from station_abm.training.records import Entry, Records, Trainee
+from station_abm.training.records import AttemptRow, Records, Trainee
 from station_abm.web.language import language
 
 
 @dataclass(frozen=True, eq=False)
 class Watched:
-    entry: Entry
+    entry: AttemptRow
     recording: Mapping[str, Any]  # by language
 
     def shown(self, code: str) -> dict[str, Any]:
@@ -31,7 +31,7 @@ class Watched:
 
 
 opened: solara.Reactive[Attempt | Watched | None] = solara.reactive(None)
-waiting_for: solara.Reactive[Callable[[Watcher], None] | None] = solara.reactive(None)
+waiting_for: solara.Reactive[Callable[[ProgressCallback], None] | None] = solara.reactive(None)
 problem = solara.reactive("")
 is_teaching = solara.reactive(False)  # the instructor's side is shown
 has_key = solara.reactive(False)
@@ -88,17 +88,17 @@ def unlock(typed: str) -> None:
 def start(exercise: Callable[[], Exercise], set_as: str = "either") -> None:
     browser, as_exam = solara.get_session_id(), is_exam.value if set_as == "either" else set_as == "exam"
 
-    def work(watcher: Watcher) -> None:
+    def work(on_progress: ProgressCallback) -> None:
         who = records().trainee_at(browser) or records().enrol(browser, "")
-        attempt = Attempt.start(records(), who.id, exercise(), as_exam, is_running.peek(), watcher)
+        attempt = Attempt.start(records(), who.id, exercise(), as_exam, is_running.peek(), on_progress)
         opened.set(attempt)
 
     waiting_for.set(work)
 
 
 def end(attempt: Attempt) -> None:
-    def work(watcher: Watcher) -> None:
-        review = attempt.review(watcher)
+    def work(on_progress: ProgressCallback) -> None:
+        review = attempt.review(on_progress)
         attempt.end(review, recording(attempt, review))
         opened.set(Watched(records().entry(attempt.entry.id), records().replay(attempt.entry.id)))
 

@@ -2,20 +2,20 @@
 
 from dataclasses import replace
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.report.sorting.comparison import is_better, verdict
 from station_abm.report.sorting.words import assurance
 from station_abm.scenario.sorting import SortingRun
-from station_abm.web.desk import Desk
-from station_abm.web.walkthrough.work import SortingWork
+from station_abm.web.desk import PageState
+from station_abm.web.walkthrough.work import SortingInput
 
-desk: Desk[SortingWork, SortingRun] = Desk(SortingWork, "sort-20.yaml")
+desk: PageState[SortingInput, SortingRun] = PageState(SortingInput, "sort-20.yaml")
 
 
-def find_better(watcher: Watcher) -> None:
+def find_better(on_progress: ProgressCallback) -> None:
     """The better plan becomes the visitor's plan, shown beside the one that it replaces."""
     before, task = desk.shown(), desk.work()
-    planned = task.best_plan(watcher)
+    planned = task.best_plan(on_progress)
     if desk.work() is not task:  # it was changed in the meantime
         return
     rival = before.run if before.work is task else None

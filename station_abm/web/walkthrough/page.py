@@ -17,12 +17,12 @@ from station_abm.shunting.plan import plan_rows
 from station_abm.texts import Text
 from station_abm.web import toolbar
 from station_abm.web.controls import LAYOUT_UPLOAD
-from station_abm.web.desk import Shown
+from station_abm.web.desk import ShownRun
 from station_abm.web.language import language, tr
 from station_abm.web.long_work import LongWork
 from station_abm.web.walkthrough.desk import desk, find_better
 from station_abm.web.walkthrough.task_form import TaskForm
-from station_abm.web.walkthrough.work import SortingWork
+from station_abm.web.walkthrough.work import SortingInput
 from station_abm.web.widgets import PlayerWidget
 
 _UPLOADS = {
@@ -85,7 +85,7 @@ def Downloads() -> None:
         "norming_sheet.html": (Text("Norming sheet"), lambda: norming_sheet(run).html(code).encode()),
         "norming_sheet.xlsx": (Text("Norming sheet"), lambda: norming_sheet(run).xlsx(code)),
         "results.xlsx": (Text("All tables"), lambda: workbook(run)),
-        "plan.csv": (Text("Plan"), lambda: csv_bytes(plan_rows(run.job.plan))),
+        "plan.csv": (Text("Plan"), lambda: csv_bytes(plan_rows(run.prepared.plan))),
         "scenario.zip": (Text("Scenario with its files"), shown.work.archive),
     }
     toolbar.downloads(downloads, shown.key)
@@ -100,14 +100,14 @@ def Player() -> None:
     )
 
 
-def _for_the_browser(shown: Shown[SortingWork, SortingRun]) -> dict[str, Any]:
-    job, layout = shown.run.job, shown.run.trace.layout
+def _for_the_browser(shown: ShownRun[SortingInput, SortingRun]) -> dict[str, Any]:
+    prepared, layout = shown.run.prepared, shown.run.trace.layout
     editor = {
-        "rows": [["" if cell is None else str(cell) for cell in row] for row in plan_rows(job.plan)[1:]],
+        "rows": [["" if cell is None else str(cell) for cell in row] for row in plan_rows(prepared.plan)[1:]],
         "edited": shown.work.edited_step,
         "choices": {
             "tracks": list(layout.tracks),
-            "locomotives": list(job.yard.consists),
+            "locomotives": list(prepared.yard.consists),
             "through": any(len(layout.entries(track)) > 1 for track in layout.tracks.values()),
         },
         "labels": {

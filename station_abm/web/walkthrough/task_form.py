@@ -13,7 +13,7 @@ from station_abm.texts import Text
 from station_abm.web.controls import choice, field
 from station_abm.web.language import tr
 from station_abm.web.walkthrough.desk import desk
-from station_abm.web.walkthrough.work import SortingWork
+from station_abm.web.walkthrough.work import SortingInput
 
 _DESTINATIONS_SHOWN = 60
 _OPERATIONS = {
@@ -54,7 +54,7 @@ def set_timing(key: str, value: Any) -> None:
     desk.apply(lambda work: work.with_timing(**{key: value}))
 
 
-def _method(work: SortingWork) -> None:
+def _method(work: SortingInput) -> None:
     settings = work.settings
     methods = {
         "classic": Text("classic method"),
@@ -76,7 +76,7 @@ def _method(work: SortingWork) -> None:
         field(Text("Parts (empty: the best number)"), settings.parts, lambda parts: change(parts=parts))
 
 
-def _timing(work: SortingWork) -> None:
+def _timing(work: SortingInput) -> None:
     def set_model(name: str) -> None:
         desk.apply(lambda work: work.with_timing(model=name, coefficients=None, holds_for=None))
 
@@ -93,7 +93,7 @@ def _timing(work: SortingWork) -> None:
         field(label, getattr(timing.traditional, key), partial(set_traditional, key))
 
 
-def _places(work: SortingWork, tracks: list[str]) -> None:
+def _places(work: SortingInput, tracks: list[str]) -> None:
     locomotives = [each.model_dump(exclude_unset=True) for each in work.settings.locomotives]
     choices = dict(zip(tracks, tracks, strict=True))
 
@@ -123,7 +123,7 @@ def _places(work: SortingWork, tracks: list[str]) -> None:
         field(Text("Clearance, m (empty: 4.1)"), work.settings.clearance_m, lambda m: change(clearance_m=m))
 
 
-def _goal(work: SortingWork, tracks: list[str], destinations: list[str]) -> None:
+def _goal(work: SortingInput, tracks: list[str], destinations: list[str]) -> None:
     goal = work.settings.goal
 
     def send(destination: str, to: str) -> None:
@@ -138,7 +138,7 @@ def _goal(work: SortingWork, tracks: list[str], destinations: list[str]) -> None
         choice(destination, choices, home, partial(send, destination))
 
 
-def _operations(work: SortingWork) -> None:
+def _operations(work: SortingInput) -> None:
     table = work.settings.timing.operations
     if table == NO_OPERATIONS:
         return

@@ -7,10 +7,10 @@ from station_abm.files.source import File
 from station_abm.files.table import read_table
 from station_abm.files.values import Name
 from station_abm.files.writing import csv_bytes
-from station_abm.shunting.wagon_list import _SYNONYMS, MAX_WAGONS, Listed
+from station_abm.shunting.wagon_list import _SYNONYMS, MAX_WAGONS, ListedWagon
 
 
-class _Unplaced(Listed):
+class _Unplaced(ListedWagon):
     track: Name = ""
 
 

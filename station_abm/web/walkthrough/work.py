@@ -8,22 +8,22 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any, Self
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.source import File, bare_name
 from station_abm.files.writing import csv_bytes
 from station_abm.planner.best import Planned
 from station_abm.scenario.sorting import SortingRun
 from station_abm.scenario.sorting.fitting import fitted_goal, likely_lead, sorting_tracks
-from station_abm.scenario.sorting.job import plan_name, prepare
+from station_abm.scenario.sorting.preparing import plan_name, prepare
 from station_abm.scenario.sorting.settings import Sorting
 from station_abm.shunting.plan import COLUMNS, Step, plan_rows
-from station_abm.shunting.wagon_list import WAGON_M, Listed, random_wagons, read_wagons
+from station_abm.shunting.wagon_list import WAGON_M, ListedWagon, random_wagons, read_wagons
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
 from station_abm.web.walkthrough.train_list import placed
-from station_abm.web.work import Work
+from station_abm.web.work import ScenarioInput
 
 _OWN_SCENARIO = "scenario.yaml"
 _FOUND_PLAN = "best-plan.csv"
@@ -31,7 +31,7 @@ _EDITED_PLAN = "edited-plan.csv"
 
 
 @dataclass(frozen=True, eq=False)
-class SortingWork(Work[Sorting]):
+class SortingInput(ScenarioInput[Sorting]):
     kind = "sorting"
 
     plans: tuple[str, ...] = ()  # every plan so far, to go back to
@@ -58,8 +58,8 @@ class SortingWork(Work[Sorting]):
         work = self.changed(goal=None) if unjudged and self.settings.wagons.file else self
         return prepare(work.draft).run()
 
-    def best_plan(self, watcher: Watcher) -> Planned:
-        planned = prepare(self.changed(plan=None, method="best").draft, watcher).planned
+    def best_plan(self, on_progress: ProgressCallback) -> Planned:
+        planned = prepare(self.changed(plan=None, method="best").draft, on_progress).planned
         assert planned
         return planned
 
@@ -121,7 +121,7 @@ class SortingWork(Work[Sorting]):
         return needs_m
 
     @cached_property
-    def _wagons(self) -> list[Listed]:
+    def _wagons(self) -> list[ListedWagon]:
         source, problems = self.settings.wagons, Problems()
         if source.random:
             names = [name for names in self.settings.goal.values() for name in names]

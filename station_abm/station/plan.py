@@ -17,7 +17,7 @@ from station_abm.track.routes import nearest_ends
 
 
 @dataclass(frozen=True, eq=False)
-class Plant:
+class StationPlan:
     """Every track that the scenario left open is filled in."""
 
     layout: Layout

@@ -53,12 +53,14 @@ class Gate:
             self.queue.popleft().enter(berth)
 
 
-class Desk:
+class SectionQueue:
     """The trains that want one section."""
 
-    def __init__(self, clock: simpy.Environment, section: int, review: "Callable[[Desk], None]") -> None:
+    def __init__(
+        self, clock: simpy.Environment, section: int, wake: "Callable[[SectionQueue], None]"
+    ) -> None:
         self.section = section
-        self.alarm = Alarm(clock, lambda: review(self))
+        self.alarm = Alarm(clock, lambda: wake(self))
         self.waiting: list[Train] = []
         self.from_afar: list[Train] = []  # long trains, which wait at an earlier station and must run through
         self.next_up: dict[str, Train | None] = dict.fromkeys(DIRECTIONS)  # lacks only its turn on the track

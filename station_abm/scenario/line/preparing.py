@@ -2,13 +2,13 @@
 
 from math import inf, sqrt
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, Problems, at
-from station_abm.files.schema import Place
-from station_abm.line.plan import DIRECTIONS, DOWN, SIGN, UP, Category, Diversion, Measures, Plan
+from station_abm.files.schema import PlaceNamer
+from station_abm.line.plan import DIRECTIONS, DOWN, SIGN, UP, Category, Diversion, LinePlan, Measures
 from station_abm.scenario.draft import Draft
-from station_abm.scenario.line.layout import Layout, read_layout
-from station_abm.scenario.line.run import LineJob
+from station_abm.scenario.line.layout import LineLayout, read_layout
+from station_abm.scenario.line.run import PreparedLine
 from station_abm.scenario.line.settings import LineScenario
 from station_abm.scenario.line.tables import MAX_TRAINS, read_speeds_ms, read_timetable
 from station_abm.scenario.line.windows import closures, stoppages
@@ -19,7 +19,7 @@ MAX_BLOCK_PASSAGES = 50_000_000
 _PULL_KN = 600  # what is left of a freight locomotive's effort to speed its train up
 
 
-def prepare(draft: Draft, watcher: Watcher | None = None) -> LineJob:
+def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> PreparedLine:
     settings, files, place, problems = draft.settings, draft.files(), draft.document.place, Problems()
     assert isinstance(settings, LineScenario)
     shares, layout = _shares(settings, place, problems), None
@@ -37,7 +37,7 @@ def prepare(draft: Draft, watcher: Watcher | None = None) -> LineJob:
     if "timetable" in files:
         with problems.gathering():
             timetable = read_timetable(files["timetable"], categories, settings.days, problems)
-    plan = Plan(
+    plan = LinePlan(
         name=layout.name,
         stations=layout.stations,
         block_m=layout.block_m,
@@ -60,10 +60,10 @@ def prepare(draft: Draft, watcher: Watcher | None = None) -> LineJob:
     _check_lengths(plan, place, problems)
     problems.check()
     _check_size(plan, place)
-    return LineJob(draft.name, settings, files, [*problems.warnings, *stoppages(plan)], plan)
+    return PreparedLine(draft.name, settings, files, [*problems.warnings, *stoppages(plan)], plan)
 
 
-def _shares(settings: LineScenario, place: Place, problems: Problems) -> list[float]:
+def _shares(settings: LineScenario, place: PlaceNamer, problems: Problems) -> list[float]:
     """Categories without a share divide what the others leave."""
     names, given = [each.name for each in settings.categories], [each.share for each in settings.categories]
     for i, name in enumerate(names):
@@ -82,10 +82,10 @@ def _shares(settings: LineScenario, place: Place, problems: Problems) -> list[fl
 
 def _categories(
     settings: LineScenario,
-    layout: Layout,
+    layout: LineLayout,
     shares: list[float],
     own_ms: dict[tuple[str, str, int], float],
-    place: Place,
+    place: PlaceNamer,
     problems: Problems,
 ) -> list[Category]:
     categories, sections = [], range(len(layout.stations) - 1)
@@ -129,7 +129,9 @@ def _measures(settings: LineScenario) -> Measures:
     )
 
 
-def _diversion(settings: LineScenario, layout: Layout, place: Place, problems: Problems) -> Diversion:
+def _diversion(
+    settings: LineScenario, layout: LineLayout, place: PlaceNamer, problems: Problems
+) -> Diversion:
     listed, junctions = settings.diversion, {(DOWN, 0), (UP, len(layout.stations) - 1)}
     if listed.at is not None:
         with problems.gathering():
@@ -143,7 +145,7 @@ def _diversion(settings: LineScenario, layout: Layout, place: Place, problems: P
     )
 
 
-def _check_lengths(plan: Plan, place: Place, problems: Problems) -> None:
+def _check_lengths(plan: LinePlan, place: PlaceNamer, problems: Problems) -> None:
     for i, category in enumerate(plan.categories):
         if too_short := plan.too_short_for(category.length_m):
             cause = Text(
@@ -162,7 +164,7 @@ def _check_lengths(plan: Plan, place: Place, problems: Problems) -> None:
             problems.warnings.append(at(place("categories", i), cause))
 
 
-def _check_size(plan: Plan, place: Place) -> None:
+def _check_size(plan: LinePlan, place: PlaceNamer) -> None:
     """At saturation, a train follows at most as soon as the quickest has run two blocks."""
     blocks = [len(plan.blocks_m(section)) - 1 for section in range(len(plan.stations) - 1)]
     trains = float(len(plan.timetable))

@@ -5,15 +5,15 @@ from dataclasses import replace
 from functools import partial
 from typing import cast
 
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.document import Document
 from station_abm.files.source import File
 from station_abm.files.table import Row
 from station_abm.norms.timing import Timing
-from station_abm.planner.best import Planned, Task, best_plan
+from station_abm.planner.best import Planned, PlanningTask, best_plan
 from station_abm.scenario.draft import Draft
-from station_abm.scenario.sorting.run import SortingJob
+from station_abm.scenario.sorting.run import PreparedSorting
 from station_abm.scenario.sorting.settings import METHODS, Sorting
 from station_abm.shunting.classic import classic_plan
 from station_abm.shunting.goal import check_goal, goal_doubts
@@ -21,8 +21,8 @@ from station_abm.shunting.plan import Step, read_plan
 from station_abm.shunting.site import Site
 from station_abm.shunting.start import starting_yard
 from station_abm.shunting.state import Yard
-from station_abm.shunting.wagon_list import Listed, random_wagons, read_wagons, wagon_doubts
-from station_abm.texts import Text, joined
+from station_abm.shunting.wagon_list import ListedWagon, random_wagons, read_wagons, wagon_doubts
+from station_abm.texts import Plural, Text, joined
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
@@ -30,7 +30,7 @@ from station_abm.track.load import cached_layout
 MAX_PLANNED_TRACKS = 100  # the planner first finds the way between each two
 
 
-def prepare(draft: Draft, watcher: Watcher | None = None) -> SortingJob:
+def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> PreparedSorting:
     document, settings = draft.document, cast(Sorting, draft.settings)
     files = draft.files({"plan": plan_name(document, settings)})
     layout = cached_layout(files["layout"], settings.clearance_m)
@@ -52,13 +52,13 @@ def prepare(draft: Draft, watcher: Watcher | None = None) -> SortingJob:
     warnings += _unweighed(settings, wagons)
     planned = None
     if "plan" not in files and settings.method == "best":
-        planned = _best(document, settings, site, yard, watcher)
+        planned = _best(document, settings, site, yard, on_progress)
         plan = list(planned.steps)
     elif "plan" not in files:
         site = replace(site, reverse_at="lead")
         plan, doubts = _classic(document, settings, site, yard)
         warnings += doubts
-    return SortingJob(draft.name, settings, files, warnings, site, yard, plan, planned)
+    return PreparedSorting(draft.name, settings, files, warnings, site, yard, plan, planned)
 
 
 def plan_name(document: Document, settings: Sorting) -> str | None:
@@ -73,7 +73,7 @@ def plan_name(document: Document, settings: Sorting) -> str | None:
 
 def _wagons(
     document: Document, settings: Sorting, files: Mapping[str, File], problems: Problems
-) -> list[Row[Listed]]:
+) -> list[Row[ListedWagon]]:
     train, place = settings.wagons.random, document.place("wagons")
     if train is None:
         return read_wagons(files["wagons"], problems)
@@ -110,12 +110,14 @@ def _site(
     )
 
 
-def _unweighed(settings: Sorting, wagons: Sequence[Row[Listed]]) -> list[str]:
+def _unweighed(settings: Sorting, wagons: Sequence[Row[ListedWagon]]) -> list[str]:
     if not any(locomotive.tonnage_t for locomotive in settings.locomotives):
         return []
     places = [place for place, wagon in wagons if not wagon.mass_t]
-    cause = Text(
-        "{n} {n:wagon has|wagons have} no mass_t, and count as weightless for the tonnage.", n=len(places)
+    cause = Plural(
+        "{n} wagon has no mass_t, and count as weightless for the tonnage.",
+        "{n} wagons have no mass_t, and count as weightless for the tonnage.",
+        n=len(places),
     )
     return [at(place, cause) for place in places[:1]]
 
@@ -129,7 +131,9 @@ def _check_task(document: Document, settings: Sorting, yard: Yard) -> None:
         raise InputError(at(document.place("goal"), Text("this value is missing. Fill it in.")))
 
 
-def _best(document: Document, settings: Sorting, site: Site, yard: Yard, watcher: Watcher | None) -> Planned:
+def _best(
+    document: Document, settings: Sorting, site: Site, yard: Yard, on_progress: ProgressCallback | None
+) -> Planned:
     _check_task(document, settings, yard)
     if (named := len({*settings.goal, *yard.groups})) > MAX_PLANNED_TRACKS:
         cause = Text(
@@ -139,8 +143,8 @@ def _best(document: Document, settings: Sorting, site: Site, yard: Yard, watcher
         )
         raise InputError(at(document.place("goal"), cause))
     first, source = settings.locomotives[0], joined(document.name, Text("best plan"), by=", ")
-    task = Task(site, yard, settings.goal, first.name, first.track, settings.objective, source)
-    return best_plan(task, settings.effort, watcher)
+    task = PlanningTask(site, yard, settings.goal, first.name, first.track, settings.objective, source)
+    return best_plan(task, settings.effort, on_progress)
 
 
 def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> tuple[list[Step], list[str]]:

@@ -2,33 +2,33 @@
 
 from dataclasses import dataclass, replace
 
-from station_abm.accumulation.arrivals import Arrivals
+from station_abm.accumulation.arrivals import WagonArrivals
 from station_abm.accumulation.costs import YEAR_DAYS
 from station_abm.accumulation.log import read_log
 from station_abm.core.departures import Departures
-from station_abm.core.progress import Watcher
+from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.scenario.accumulation.run import AccumulationRun
 from station_abm.scenario.accumulation.settings import AccumulationSettings
-from station_abm.scenario.base import Job
+from station_abm.scenario.base import PreparedScenario
 from station_abm.scenario.draft import Draft
-from station_abm.texts import Text
+from station_abm.texts import Plural, Text
 
 MAX_WAGONS = {"arrays": 25_000_000, "agents": 5_000_000}
 MAX_TRAINS = 2_000_000  # or slots
 
 
 @dataclass(frozen=True, repr=False)
-class AccumulationJob(Job):
+class PreparedAccumulation(PreparedScenario):
     settings: AccumulationSettings
-    arrivals: Arrivals
+    arrivals: WagonArrivals
     departures: Departures  # with its slots filled in
 
     def run(self) -> AccumulationRun:
         return AccumulationRun(self)
 
 
-def prepare(draft: Draft, watcher: Watcher | None = None) -> AccumulationJob:
+def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> PreparedAccumulation:
     settings, files, place = draft.settings, draft.files(), draft.document.place
     assert isinstance(settings, AccumulationSettings)
     arrivals, warnings = None, list[str]()
@@ -37,7 +37,11 @@ def prepare(draft: Draft, watcher: Watcher | None = None) -> AccumulationJob:
         arrivals, doubts = read_log(files["wagons"], settings.date_order, settings.destination)
         warnings += doubts
         if settings.days and settings.days > arrivals.days:
-            cause = Text("the log covers only {n} {n:day|days}, and the run ends with it.", n=arrivals.days)
+            cause = Plural(
+                "the log covers only {n} day, and the run ends with it.",
+                "the log covers only {n} days, and the run ends with it.",
+                n=arrivals.days,
+            )
             warnings.append(at(place("days"), cause))
         arrivals = arrivals.first(settings.days or arrivals.days)
         flow, days = len(arrivals.times_s) / arrivals.days, arrivals.days
@@ -50,7 +54,7 @@ def prepare(draft: Draft, watcher: Watcher | None = None) -> AccumulationJob:
     if instability := departures.instability(flow):
         warnings.append(at(place("slot_times" if settings.slot_times else "slots_per_day"), instability))
     arrivals = arrivals or settings.draw(flow, days, settings.seed)
-    return AccumulationJob(draft.name, settings, files, warnings, arrivals, departures)
+    return PreparedAccumulation(draft.name, settings, files, warnings, arrivals, departures)
 
 
 def most_days(engine: str, departures: Departures, flow: float) -> int:

@@ -8,19 +8,19 @@ import numpy as np
 
 from station_abm.track.layout import KINDS
 from station_abm.track.path import Point, distances, point_along
-from station_abm.track.wiring import Piece, Wiring
+from station_abm.track.wiring import WiredRail, Wiring
 
 _STEEPEST = 0.9  # sideways metres in a metre of rail
 
 Springs = Iterable[tuple[Hashable, Hashable, float, float]]  # from, to, wanted difference, stiffness
 
 
-def draft(wiring: Wiring, lengths_m: Mapping[str, float]) -> dict[str, list[Point]]:
+def drawn_to_scale(wiring: Wiring, lengths_m: Mapping[str, float]) -> dict[str, list[Point]]:
     """The points of each rail, with its true length wherever the lengths fit together."""
-    return _Draft(wiring, lengths_m).points()
+    return _ScaleDrawing(wiring, lengths_m).points()
 
 
-class _Draft:
+class _ScaleDrawing:
     """Lays the rails out between the turnouts' centres, and then moves their ends to the points."""
 
     def __init__(self, wiring: Wiring, lengths_m: Mapping[str, float]) -> None:
@@ -53,11 +53,11 @@ class _Draft:
         origin = next(iter(toes.values()))[-1][0] if toes else 0
         return {piece.name: [(x - origin, y) for x, y in line] for piece, line in lines.items()}
 
-    def _places(self, reaches_m: Mapping[Piece, float]) -> dict[Hashable, float]:
+    def _places(self, reaches_m: Mapping[WiredRail, float]) -> dict[Hashable, float]:
         # Where lengths don't add up round a loop, long rails give way.
         return settle([(*vertices(p), reach, 1 / self.spans_m[p]) for p, reach in reaches_m.items()], {})
 
-    def _track_rows(self) -> dict[Piece, float]:
+    def _track_rows(self) -> dict[WiredRail, float]:
         """Tracks that continue each other share a row. Each such line takes the first row with room."""
         x = self._places(self.spans_m)
         lines = nx.Graph()
@@ -66,7 +66,7 @@ class _Draft:
             for ports in list(KINDS[self.wiring.turnouts[name].kind].positions.values())[:1]:
                 if all(ends[port][0].is_track for port in ports):
                     lines.add_edge(*(ends[port][0] for port in ports))
-        rows: dict[Piece, float] = {}
+        rows: dict[WiredRail, float] = {}
         taken, spacing_m = np.empty((3, len(lines))), self.wiring.form.spacing_m  # row, left and right
         given = {piece: y for piece in lines if (y := getattr(piece.form, "y_m", None)) is not None}
         fixed_first = sorted(nx.connected_components(lines), key=lambda line: given.keys().isdisjoint(line))
@@ -98,12 +98,12 @@ class _Draft:
                 fixed[name] = sum(levels) / len(levels) if "a1" in self.wiring.ends[name] else levels[0]
         return settle([(*vertices(piece), 0, 1 / self.spans_m[piece]) for piece in self.pieces], fixed)
 
-    def _level(self, piece: Piece) -> float | None:
+    def _level(self, piece: WiredRail) -> float | None:
         """The level that a rail keeps between its bends. A link that meets no toe runs straight instead."""
         toes = [self.y[port.turnout.name] for port in piece.ports.values() if port.name == "toe"]
         return self.track_y.get(piece, toes[0] if toes else None)
 
-    def _bends_m(self, piece: Piece, level: float) -> dict[str, tuple[float, float]]:
+    def _bends_m(self, piece: WiredRail, level: float) -> dict[str, tuple[float, float]]:
         """Where a rail goes from a turnout's level to its own: the length along it, and to the right."""
         form, bends = self.wiring.form, {}
         rises_m = {end: abs(level - self.y[port.turnout.name]) for end, port in piece.ports.items()}
@@ -115,13 +115,13 @@ class _Draft:
             bends[end] = along_m, _run_m(along_m, rise_m)
         return bends
 
-    def _reach_m(self, piece: Piece) -> float:
+    def _reach_m(self, piece: WiredRail) -> float:
         if (level := self._level(piece)) is None:
             a, b = vertices(piece)
             return _run_m(self.spans_m[piece], abs(self.y[a] - self.y[b]))
         return self.spans_m[piece] + sum(run - along for along, run in self._bends_m(piece, level).values())
 
-    def _line(self, piece: Piece) -> list[Point]:
+    def _line(self, piece: WiredRail) -> list[Point]:
         a, b = ((self.x[vertex], self.y[vertex]) for vertex in vertices(piece))
         if (level := self._level(piece)) is None:
             return [a, b]
@@ -130,7 +130,7 @@ class _Draft:
         return [a, *(corner for corner in corners if a[0] + 1e-6 < corner[0] < b[0] - 1e-6), b]
 
 
-def vertices(piece: Piece) -> tuple[Hashable, Hashable]:
+def vertices(piece: WiredRail) -> tuple[Hashable, Hashable]:
     a, b = (piece.ports[end].turnout.name if end in piece.ports else (piece.name, end) for end in "AB")
     return a, b
 
