@@ -9,10 +9,10 @@ from station_abm.core.chance import stream
 from station_abm.core.model import Agent, Process
 from station_abm.shunting.move import Refusal
 from station_abm.station.duty import Duty
-from station_abm.station.log import Spell, TrainRecord
 from station_abm.station.policies import Offer
 from station_abm.station.routing import TrainWay, Trip
 from station_abm.station.stock import StationWagon
+from station_abm.station.trace import Spell, TrainRecord
 from station_abm.station.traffic import Inbound
 from station_abm.texts import Text
 from station_abm.trace.record import Failure, Vehicle
@@ -125,7 +125,7 @@ class StationTrain(Agent):
         facts, settings = (record.track, record.name, record.wagons), model.plan.settings
         duration = settings.arrival_inspection if kind == "arrival" else settings.departure_inspection
         with model.inspectors.request() as crew:
-            wait = model.begin(model.log.waits, "inspectors", *facts)
+            wait = model.begin(model.trace.waits, "inspectors", *facts)
             yield crew
             wait.end_s = model.now_s
             yield from model.crew_on_duty(*facts)
@@ -139,7 +139,7 @@ class Arrival(StationTrain):
     def __init__(self, model: "StationModel", inbound: Inbound) -> None:
         super().__init__(model, TrainRecord(inbound.name, None, inbound.wagons, inbound.due_s, model.now_s))
         self.inbound, self.entered = inbound, model.clock.event()
-        model.log.trains.append(self.record)
+        model.trace.trains.append(self.record)
         model.dispatcher.outside[inbound.entrance].append(self)
         model.dispatcher.wake()
 
@@ -213,7 +213,7 @@ class Departure(StationTrain):
     def _way(self, track: str, entrance: str) -> Generator[simpy.Event, Any, TrainWay]:
         model = self.model
         while not (way := model.routing.departure(self.engine, track, model.stock.groups[track], entrance)):
-            wait = model.begin(model.log.waits, "closure", track, self.record.name, self.record.wagons)
+            wait = model.begin(model.trace.waits, "closure", track, self.record.name, self.record.wagons)
             yield model.changed
             wait.end_s = model.now_s
         return way

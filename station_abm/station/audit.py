@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from station_abm.station.log import Log
 from station_abm.station.plan import StationPlan
+from station_abm.station.trace import StationTrace
 from station_abm.trace.audit import Finding, audit
 from station_abm.trace.record import Trace
 from station_abm.track.path import Span
@@ -25,12 +25,12 @@ _NEXT = {
 }
 
 
-def station_audit(plan: StationPlan, trace: Trace, log: Log) -> list[Finding]:
+def station_audit(plan: StationPlan, trace: StationTrace) -> list[Finding]:
     findings = [
         *audit(trace),
         *_limits(plan, trace),
-        *_disruptions(plan, trace, log),
-        *_itineraries(plan, trace, log),
+        *_disruptions(plan, trace),
+        *_itineraries(plan, trace),
     ]
     return sorted(findings, key=lambda finding: finding.at_s)
 
@@ -45,8 +45,8 @@ def _limits(plan: StationPlan, trace: Trace) -> Iterator[Finding]:
                 )
 
 
-def _disruptions(plan: StationPlan, trace: Trace, log: Log) -> Iterator[Finding]:
-    for each in log.disruptions:
+def _disruptions(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
+    for each in trace.disruptions:
         during = [m for m in trace.movements if m.start_s < each.end_s - _MM and m.end_s > each.start_s + _MM]
         if each.kind == "track":
             closed = plan.span(each.place)
@@ -61,21 +61,23 @@ def _disruptions(plan: StationPlan, trace: Trace, log: Log) -> Iterator[Finding]
             ]
         else:
             times = [
-                j.start_s for j in log.jobs if j.place == each.place and each.start_s < j.start_s < each.end_s
+                j.start_s
+                for j in trace.jobs
+                if j.place == each.place and each.start_s < j.start_s < each.end_s
             ]
         yield from (
             Finding("closed", at_s, f"{each.kind} {each.place} is used while out of use") for at_s in times
         )
 
 
-def _itineraries(plan: StationPlan, trace: Trace, log: Log) -> Iterator[Finding]:
+def _itineraries(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
     """Each wagon really stands where its stage says, and goes by way of its front to its departure."""
     stages: dict[str, str] = defaultdict(str)
     onward: dict[str, str] = {}
-    for at_s, stage, wagons, track in log.changes:
+    for at_s, stage, wagons, track in trace.changes:
         for name in wagons:
             if stages[name] == "front":
-                onward[name] = log.rebound[name][1]
+                onward[name] = trace.rebound[name][1]
             bound = onward.get(name) or trace.vehicles[name].destination or ""
             proper = {
                 "to_sort": plan.receiving,

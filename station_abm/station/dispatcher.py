@@ -10,10 +10,10 @@ from station_abm.core.decision import Decision
 from station_abm.core.model import Agent, Process
 from station_abm.errors import InputError
 from station_abm.station.agents import Arrival
-from station_abm.station.log import Spell, TrainRecord
 from station_abm.station.needs import Need, Needs
 from station_abm.station.policies import WAIT, Offer, View
 from station_abm.station.routing import Trip
+from station_abm.station.trace import Spell, TrainRecord
 from station_abm.station.tracks import closed, departure_tracks, occupied, why_not_received
 from station_abm.texts import Text
 
@@ -70,7 +70,7 @@ class StationDispatcher(Agent):
             waiting = self._stock.staged["accumulation", name] - sum(train.wagons for train, _ in orders)
             while wagons := outbound.leaving(now_s + ahead_s, self._previous_s[name], waiting):
                 train = TrainRecord(str(next(self._numbers)), name, wagons, now_s + ahead_s)
-                self.model.log.trains.append(train)
+                self.model.trace.trains.append(train)
                 orders.append((train, now_s))
                 self._previous_s[name], waiting = now_s + ahead_s, waiting - wagons
             self.wake(outbound.next_chance_s(now_s + ahead_s, self._previous_s[name], waiting) - ahead_s)
@@ -99,7 +99,7 @@ class StationDispatcher(Agent):
             waits.popleft().end_s = now_s
         for train in [*islice(reversed(queue), len(queue) - len(waits))][::-1]:
             facts = cause, train.inbound.entrance, train.record.name, train.record.wagons
-            waits.append(self.model.begin(self.model.log.waits, *facts))
+            waits.append(self.model.begin(self.model.trace.waits, *facts))
 
     def _why_not(self, train: Arrival, track: str) -> str | None:
         model, inbound = self.model, train.inbound
@@ -219,4 +219,4 @@ class StationDispatcher(Agent):
         for key, facts in waits.items():
             if key not in self._waits:
                 self._waits[key] = Spell(*facts, now_s)
-                self.model.log.waits.append(self._waits[key])
+                self.model.trace.waits.append(self._waits[key])

@@ -9,7 +9,7 @@ import simpy
 
 from station_abm.core.model import Process
 from station_abm.shunting.move import Move
-from station_abm.station.log import Spell
+from station_abm.station.trace import Spell
 from station_abm.trace.record import Operation
 from station_abm.yard.locomotive import Locomotive
 
@@ -24,16 +24,16 @@ class Duty:
         self._model, self._job, self._name = model, job, moves[0].step.locomotive
         numbered = []
         for move in moves:
-            numbered.append(replace(move, step=replace(move.step, number=len(model.log.steps) + 1)))
-            model.log.steps[numbered[-1].step.number] = numbered[-1].step, job
+            numbered.append(replace(move, step=replace(move.step, number=len(model.trace.steps) + 1)))
+            model.trace.steps[numbered[-1].step.number] = numbered[-1].step, job
         self._passage = model.signalbox.open(self._name, numbered, is_train)
         self._passage.on_held = self._wait_for
         self._waits: list[tuple[str, Spell]] = []
         self._held: dict[str, Spell] = {}
         for track in moves[0].yard.groups:
             model.stock.holders[track] = self._name
-            self._held[track] = model.begin(model.log.work, job.kind, track, job.subject, job.wagons)
-        model.log.jobs.append(job)
+            self._held[track] = model.begin(model.trace.work, job.kind, track, job.subject, job.wagons)
+        model.trace.jobs.append(job)
 
     def route(self) -> Generator[simpy.Event, Any, Move]:
         model = self._model
@@ -75,5 +75,5 @@ class Duty:
         if holder:
             cause = "closure" if holder in model.closures else "route"
             self._waits.append(
-                (holder, model.begin(model.log.waits, cause, self._name, job.subject, job.wagons))
+                (holder, model.begin(model.trace.waits, cause, self._name, job.subject, job.wagons))
             )

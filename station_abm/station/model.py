@@ -11,13 +11,12 @@ from station_abm.files.times import HOUR_S
 from station_abm.shunting.state import Group
 from station_abm.station.agents import Arrival, CargoFront, Shunter
 from station_abm.station.dispatcher import StationDispatcher
-from station_abm.station.log import Log, Spell, TrainRecord
 from station_abm.station.routing import Routing, legs_of
 from station_abm.station.settings import Disruption, Outbound
 from station_abm.station.signalbox import Closure, Signalbox
 from station_abm.station.stock import Stock
+from station_abm.station.trace import Spell, StationTrace, TrainRecord
 from station_abm.station.traffic import Block, Inbound, Traffic
-from station_abm.trace.record import Trace
 
 
 class StationModel(Model):
@@ -31,8 +30,8 @@ class StationModel(Model):
         self.plan = plan = usual.plan
         self.seed, self.outbound = seed, outbound
         self.usual = self.routing = usual  # the second knows of the disruptions under way
-        self.trace, self.log = Trace(plan.layout, plan.timing, entrances=frozenset(plan.entrances)), Log()
-        self.stock = Stock(self, self.trace, self.log, plan)
+        self.trace = StationTrace(plan.layout, plan.timing, entrances=frozenset(plan.entrances))
+        self.stock = Stock(self, self.trace, plan)
         self.signalbox = Signalbox(plan.sections, plan.timing.operations, self.clock)
         self.section_of = {track: plan.sections.of([plan.span(track)]).on for track in plan.work_tracks}
         self.inspectors = simpy.Resource(self.clock, plan.settings.inspection_crews)
@@ -61,14 +60,14 @@ class StationModel(Model):
         return period
 
     def spend(self, kind: str, track: str, subject: str, wagons: int, duration_s: float) -> Process[None]:
-        work = self.begin(self.log.work, kind, track, subject, wagons)
+        work = self.begin(self.trace.work, kind, track, subject, wagons)
         yield self.clock.timeout(duration_s)
         work.end_s = self.now_s
 
     def crew_on_duty(self, track: str, subject: str, wagons: int) -> Process[None]:
         """No work starts during a change of shift."""
         if (opening_s := self.shifts.opening_s(self.now_s)) > self.now_s:
-            self.begin(self.log.waits, "shift", track, subject, wagons).end_s = opening_s
+            self.begin(self.trace.waits, "shift", track, subject, wagons).end_s = opening_s
             yield self.clock.timeout(opening_s - self.now_s)
 
     def late_s(self, train: str) -> float:
@@ -95,7 +94,7 @@ class StationModel(Model):
         yield self.clock.timeout(disruption.start_s)
         period = Spell(kind, name, name, 0, self.now_s, disruption.end_s)
         if kind == "locomotive":
-            self.log.disruptions.append(period)
+            self.trace.disruptions.append(period)
             self.shunters[name].faults += 1
             yield self.clock.timeout(disruption.end_s - disruption.start_s)
             self.shunters[name].faults -= 1
@@ -103,7 +102,7 @@ class StationModel(Model):
 
             def begin() -> None:
                 period.start_s = self.now_s
-                self.log.disruptions.append(period)
+                self.trace.disruptions.append(period)
 
             spans = [self.plan.span(name)] if kind == "track" else legs_of(self.plan, name)
             closure = Closure(f"{kind} {name}", self.plan.sections.of(spans).on, begin)

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from station_abm.station.log import TrainRecord
 from station_abm.station.plan import StationPlan
 from station_abm.station.routing import Routing, Trip
 from station_abm.station.stock import Stock
+from station_abm.station.trace import TrainRecord
 from station_abm.station.tracks import departure_tracks
 
 

@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 
 from station_abm.files.times import DAY_S, HOUR_S
-from station_abm.station.log import CAUSES, STAGES, Log, TrainRecord
 from station_abm.station.plan import StationPlan
+from station_abm.station.trace import CAUSES, STAGES, StationTrace, TrainRecord
 from station_abm.station.usage import Usage
-from station_abm.trace.record import HALF_RUNS, Trace
+from station_abm.trace.record import HALF_RUNS
 
 ON_TIME_S = 300  # a train that leaves, or comes in, no later than this is not counted late or held
 
@@ -28,17 +28,17 @@ class Stay(NamedTuple):
 
 
 class Results:
-    def __init__(self, plan: StationPlan, trace: Trace, log: Log, until_s: float) -> None:
-        self.plan, self.trace, self.log, self.until_s = plan, trace, log, until_s
-        self.usage = Usage(plan, trace, log, 0, until_s)
-        self.arrivals = [train for train in log.trains if train.destination is None]
-        self.departures = [train for train in log.trains if train.destination is not None]
+    def __init__(self, plan: StationPlan, trace: StationTrace, until_s: float) -> None:
+        self.plan, self.trace, self.until_s = plan, trace, until_s
+        self.usage = Usage(plan, trace, 0, until_s)
+        self.arrivals = [train for train in trace.trains if train.destination is None]
+        self.departures = [train for train in trace.trains if train.destination is not None]
 
     @cached_property
     def stays(self) -> dict[str, Stay]:
         stays: dict[str, Stay] = {}
         last: dict[str, tuple[int, float]] = {}
-        for at_s, stage, wagons, _ in self.log.changes:
+        for at_s, stage, wagons, _ in self.trace.changes:
             now = (STAGES.index(stage), at_s) if stage != "left" else None
             for wagon in wagons:
                 if before := last.pop(wagon, None):
@@ -54,7 +54,7 @@ class Results:
         return stays
 
     def kpis(self) -> dict[str, float]:
-        plan, log, until_s, stays = self.plan, self.log, self.until_s, self.stays.values()
+        plan, trace, until_s, stays = self.plan, self.trace, self.until_s, self.stays.values()
         came = self.trace.entered_s
         gone = [stay for name, stay in self.stays.items() if stay.left_s < math.inf and name in came]
         stages_h = np.mean([stay.stages_s for stay in gone] or [[0] * len(STAGES)], axis=0) / HOUR_S
@@ -65,7 +65,7 @@ class Results:
             if min(train.due_s + ON_TIME_S, train.moved_s) <= until_s
         ]
         waits_h = dict.fromkeys(CAUSES, 0.0)
-        for wait in log.waits:
+        for wait in trace.waits:
             waits_h[wait.kind] += wait.wagons * wait.within_s(0, until_s) / HOUR_S
         shunting = [m for m in self.trace.movements if m.locomotive in plan.homes]
         figures = {
@@ -104,7 +104,7 @@ class Results:
 
     def series(self, times_s: Sequence[float]) -> dict[str, list[int]]:
         """The wagons in each stage and the trains outside, at rising times."""
-        changes, stage_of = iter(self.log.changes), dict[str, str]()
+        changes, stage_of = iter(self.trace.changes), dict[str, str]()
         counts: dict[str, int] = defaultdict(int)
         series: dict[str, list[int]] = {stage: [] for stage in (*STAGES, "left")}
         change = next(changes, None)
@@ -122,7 +122,7 @@ class Results:
         return series | {"trains_outside": outside.tolist()}
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        plan, log, usage, trace = self.plan, self.log, self.usage, self.trace
+        plan, usage, trace = self.plan, self.usage, self.trace
         hours = range(int(self.until_s / HOUR_S) + 1)
         turnouts = {name: times for (kind, name), times in usage.passes.items() if kind == "turnout"}
         return {
@@ -139,12 +139,15 @@ class Results:
                         t.ready_s,
                         t.moved_s,
                     )
-                    for t in log.trains
+                    for t in trace.trains
                 ),
             ),
             "jobs": _table(
                 "locomotive job subject wagons start_s end_s",
-                ((job.place, job.kind, job.subject, job.wagons, job.start_s, job.end_s) for job in log.jobs),
+                (
+                    (job.place, job.kind, job.subject, job.wagons, job.start_s, job.end_s)
+                    for job in trace.jobs
+                ),
             ),
             "half_runs": _table(
                 "step locomotive start_s end_s length_m wagons speed_kmh kind",
@@ -165,14 +168,14 @@ class Results:
                 "cause place subject wagons start_s end_s",
                 (
                     (w.kind, w.place, w.subject, w.wagons, w.start_s, w.end_s)
-                    for w in log.waits
+                    for w in trace.waits
                     if w.end_s > w.start_s
                 ),
             ),
             "locomotives": _table(
                 "locomotive jobs use",
                 (
-                    (name, sum(job.place == name for job in log.jobs), usage.locomotive(name))
+                    (name, sum(job.place == name for job in trace.jobs), usage.locomotive(name))
                     for name in plan.homes
                 ),
             ),

@@ -8,10 +8,10 @@ from station_abm.core.model import Model
 from station_abm.core.wagons import Cut, Wagon
 from station_abm.shunting.state import Group, Yard, lined_up
 from station_abm.shunting.wagon_list import check_digit
-from station_abm.station.log import Log, StageChange
 from station_abm.station.plan import StationPlan
+from station_abm.station.trace import StageChange, StationTrace
 from station_abm.station.traffic import Block
-from station_abm.trace.record import Trace, Vehicle
+from station_abm.trace.record import Vehicle
 from station_abm.track.path import Path
 
 
@@ -25,8 +25,8 @@ class StationWagon(Wagon):
 class Stock:
     """A track that a job holds is brought up to date when the job lets it go."""
 
-    def __init__(self, model: Model, trace: Trace, log: Log, plan: StationPlan) -> None:
-        self._model, self._trace, self._log, self._plan = model, trace, log, plan
+    def __init__(self, model: Model, trace: StationTrace, plan: StationPlan) -> None:
+        self._model, self._trace, self._plan = model, trace, plan
         self.wagons: dict[str, StationWagon] = {}
         self.groups: dict[str, tuple[Group, ...]] = dict.fromkeys(plan.work_tracks, ())
         self.counts = dict.fromkeys(plan.work_tracks, 0)
@@ -43,7 +43,7 @@ class Stock:
 
     def put(self, track: str, groups: tuple[Group, ...]) -> None:
         self.groups[track], self.counts[track] = groups, sum(len(group.wagons) for group in groups)
-        self._log.counts[track].append((self._model.now_s, self.counts[track]))
+        self._trace.counts[track].append((self._model.now_s, self.counts[track]))
 
     def numbered(self, blocks: Iterable[Block]) -> list[Vehicle]:
         """Invented wagons, each with a number of its own."""
@@ -70,10 +70,10 @@ class Stock:
         for wagon in wagons:
             self.staged[wagon.stage, wagon.destination] -= 1
             if wagon.stage == "front" and wagon.then:
-                wagon.destination, self._log.rebound[wagon.name] = wagon.then, (now_s, wagon.then)
+                wagon.destination, self._trace.rebound[wagon.name] = wagon.then, (now_s, wagon.then)
             wagon.stage, wagon.since_s = stage, now_s
             self.staged[stage, wagon.destination] += 1
-        self._log.changes.append(StageChange(now_s, stage, tuple(wagon.name for wagon in wagons), track))
+        self._trace.changes.append(StageChange(now_s, stage, tuple(wagon.name for wagon in wagons), track))
 
     def leave(self, cut: Cut, entrance: str) -> None:
         wagons = [self.wagons.pop(wagon.name) for wagon in cut.wagons]

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from station_abm.station.log import Log, Spell
 from station_abm.station.plan import StationPlan
-from station_abm.trace.record import Movement, Trace
+from station_abm.station.trace import Spell, StationTrace
+from station_abm.trace.record import Movement
 from station_abm.track.path import Way
 
 _THROAT_TRACK_M = 100  # a shorter track between turnouts is part of their throat
@@ -42,8 +42,8 @@ def merged(intervals: Iterable[Interval]) -> list[Interval]:
 class Usage:
     """Between two times."""
 
-    def __init__(self, plan: StationPlan, trace: Trace, log: Log, from_s: float, to_s: float) -> None:
-        self._plan, self._trace, self._log, self._from_s, self._to_s = plan, trace, log, from_s, to_s
+    def __init__(self, plan: StationPlan, trace: StationTrace, from_s: float, to_s: float) -> None:
+        self._plan, self._trace, self._from_s, self._to_s = plan, trace, from_s, to_s
 
     def share(self, intervals: Iterable[Interval]) -> float:
         spans = (min(end, self._to_s) - max(start, self._from_s) for start, end in merged(intervals))
@@ -51,18 +51,18 @@ class Usage:
 
     def locomotive(self, name: str) -> float:
         """On a job, less the waits for its routes."""
-        return self._share_of(self._log.jobs, [name]) - self._share_of(
-            self._log.waits, [name], "route", "closure"
+        return self._share_of(self._trace.jobs, [name]) - self._share_of(
+            self._trace.waits, [name], "route", "closure"
         )
 
     def track(self, name: str) -> float:
         """With wagons on it, or held by a job, or passed over."""
         filled = ((start, end) for start, end, wagons in self.fillings(name) if wagons)
-        held = ((each.start_s, each.end_s) for each in self._log.work if each.place == name)
+        held = ((each.start_s, each.end_s) for each in self._trace.work if each.place == name)
         return self.share([*filled, *held, *self.passes.get(("rail", name), ())])
 
     def fillings(self, track: str) -> Iterator[tuple[float, float, int]]:
-        for (start, wagons), (end, _) in pairwise([*self._log.counts.get(track, ()), (self._to_s, 0)]):
+        for (start, wagons), (end, _) in pairwise([*self._trace.counts.get(track, ()), (self._to_s, 0)]):
             if end > self._from_s and start < self._to_s:
                 yield max(start, self._from_s), min(end, self._to_s), wagons
 
@@ -112,7 +112,7 @@ class Usage:
 
     def resources(self) -> list[Resource]:
         """The busiest first. That one is the bottleneck: the others stand blocked or idle while it works."""
-        plan, work = self._plan, self._log.work
+        plan, work = self._plan, self._trace.work
         inspecting = sum(
             each.within_s(self._from_s, self._to_s) for each in work if each.kind == "inspection"
         )

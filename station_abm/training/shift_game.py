@@ -28,5 +28,6 @@ class ShiftGame(PolicyGame):
 
     def cost(self, run: StationRun) -> float:
         return (
-            sum(wait.wagons * wait.within_s(self.from_s, run.model.now_s) for wait in run.log.waits) / HOUR_S
+            sum(wait.wagons * wait.within_s(self.from_s, run.model.now_s) for wait in run.trace.waits)
+            / HOUR_S
         )

@@ -102,6 +102,6 @@ def test_the_planner_refuses_a_task_on_too_many_tracks():
 
 def test_hundreds_of_trains_wait_outside_with_one_record_each():
     run = day(days=1, arrivals={"trains_per_day": 1000, "wagons": 8, "mix": "North"})
-    waits = [wait for wait in run.log.waits if wait.kind == "receiving_track"]
+    waits = [wait for wait in run.trace.waits if wait.kind == "receiving_track"]
     assert run.kpis["trains_outside"] > 900
     assert len(waits) == len({wait.subject for wait in waits}) >= run.kpis["trains_outside"]

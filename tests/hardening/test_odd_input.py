@@ -88,7 +88,7 @@ def test_a_day_that_is_typed_only_once_does_not_split_its_train():
 def test_a_train_waits_outside_until_its_track_is_clear_and_the_wait_is_counted():
     arrivals = {"at": ["01:00", "01:10"], "wagons": 4, "mix": "North"}
     run = day(receiving_tracks="R1", arrivals=arrivals, arrival_inspection=60)
-    (wait,) = (each for each in run.log.waits if each.kind == "receiving_track")
+    (wait,) = (each for each in run.trace.waits if each.kind == "receiving_track")
     assert (wait.subject, wait.start_s) == ("2003", 70 * 60)
     assert wait.end_s > 120 * 60  # the first train's inspection
     assert run.kpis["wait_receiving_track_wagon_h"] == pytest.approx(4 * (wait.end_s - 70 * 60) / 3600)

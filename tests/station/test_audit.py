@@ -5,12 +5,12 @@ from dataclasses import replace
 import pytest
 
 from station_abm.station.audit import station_audit
-from station_abm.station.log import Spell
+from station_abm.station.trace import Spell
 from tests.station.support import day, prepared
 
 
 def faults(run, plan=None):
-    return {finding.fault for finding in station_audit(plan or run.plan, run.trace, run.log)}
+    return {finding.fault for finding in station_audit(plan or run.plan, run.trace)}
 
 
 def test_a_reversal_beyond_the_shunting_limit():
@@ -20,20 +20,20 @@ def test_a_reversal_beyond_the_shunting_limit():
 @pytest.mark.parametrize(("kind", "name"), [("track", "S2"), ("turnout", "t2"), ("locomotive", "A")])
 def test_work_on_what_is_out_of_use(kind, name):
     run = day()
-    run.log.disruptions.append(Spell(kind, name, name, 0, 0, 40_000))
+    run.trace.disruptions.append(Spell(kind, name, name, 0, 0, 40_000))
     assert faults(run) == {"closed"}
 
 
 def test_a_wagon_that_skips_its_front():
     run = day()
-    run.log.changes[:] = [change for change in run.log.changes if change.stage != "front"]
+    run.trace.changes[:] = [change for change in run.trace.changes if change.stage != "front"]
     assert faults(run) == {"itinerary"}
 
 
 def test_a_wagon_booked_where_it_does_not_stand():
     run = day()
-    i = next(i for i, change in enumerate(run.log.changes) if change.stage == "to_sort")
-    run.log.changes[i] = run.log.changes[i]._replace(track="R2")
+    i = next(i for i, change in enumerate(run.trace.changes) if change.stage == "to_sort")
+    run.trace.changes[i] = run.trace.changes[i]._replace(track="R2")
     assert faults(run) == {"itinerary"}
 
 

@@ -97,7 +97,7 @@ def test_a_train_goes_before_a_locomotive_that_asked_first():
 
 def test_a_train_comes_in_between_two_steps_of_a_job():
     run = day(arrivals=[{"at": ["01:00", "01:40"], "wagons": 8, "groups": 8, "mix": ["Mill", "North"]}])
-    sort, second = run.log.jobs[1], run.results.arrivals[1]
+    sort, second = run.trace.jobs[1], run.results.arrivals[1]
     assert sort.kind == "sort"
     assert sort.start_s < second.ready_s <= second.moved_s < sort.end_s
 
@@ -150,12 +150,12 @@ def test_crews_and_shifts_limit_the_work():
     for crews, overlaps in (1, False), (2, True):
         first, second = (
             w
-            for w in day(arrivals=together, inspection_crews=crews).log.work
+            for w in day(arrivals=together, inspection_crews=crews).trace.work
             if w.subject[0] == "2" and w.kind == "inspection"
         )
         assert (second.start_s < first.end_s) == overlaps
     run = day(shift_changes=["00:10-03:00", "08:00-12:00"])
-    starts_h = [w.start_s / 3600 for w in run.log.work if w.kind not in ("arrive", "depart")]
+    starts_h = [w.start_s / 3600 for w in run.trace.work if w.kind not in ("arrive", "depart")]
     assert min(starts_h) == 3
     assert not [hour for hour in starts_h if 8 <= hour < 12]
 

@@ -12,7 +12,7 @@ from station_abm.report.station import words
 from station_abm.report.station.schedule import Schedule
 from station_abm.report.yard_scene import YardScene
 from station_abm.scenario.station import StationRun
-from station_abm.station.log import STAGES, Spell
+from station_abm.station.trace import STAGES, Spell, StationTrace
 from station_abm.station.usage import Usage
 from station_abm.texts import Text
 from station_abm.trace.record import Movement, Operation
@@ -35,8 +35,10 @@ def scene(run: StationRun, from_s: float, to_s: float, language: str = "en") -> 
 
 
 class _StationScene(YardScene):
+    trace: StationTrace
+
     def __init__(self, run: StationRun, from_s: float, to_s: float, language: str) -> None:
-        self.run, self.plan, self.log, self.from_s, self.to_s = run, run.plan, run.log, from_s, to_s
+        self.run, self.plan, self.trace, self.from_s, self.to_s = run, run.plan, run.trace, from_s, to_s
         trace, plan = run.trace, run.plan
         present = (
             v
@@ -48,12 +50,12 @@ class _StationScene(YardScene):
         self.destinations = {name: i for i, name in enumerate(plan.sorting)}
 
     def data(self) -> dict[str, Any]:
-        from_s, to_s, log, plan = self.from_s, self.to_s, self.log, self.plan
+        from_s, to_s, trace, plan = self.from_s, self.to_s, self.trace, self.plan
         data, schedule = self.layout_data(from_s, to_s), Schedule(self.run, from_s, to_s)
-        usage = Usage(plan, self.trace, log, from_s, to_s)
+        usage = Usage(plan, self.trace, from_s, to_s)
         charts = {"schedule.html": Text("Plan-schedule"), "stock.html": Text("Wagons on hand")}
-        jobs = [job for job in self._within(log.jobs) if job.place in self.vehicles]
-        standing = self._within(each for each in log.work if each.kind in ("inspection", "cargo"))
+        jobs = [job for job in self._within(trace.jobs) if job.place in self.vehicles]
+        standing = self._within(each for each in trace.work if each.kind in ("inspection", "cargo"))
         return (
             data
             | self._series()
@@ -70,8 +72,8 @@ class _StationScene(YardScene):
                 "changes": self._changes(),
                 "jobs": [self._work(job) | {"locomotive": self.vehicles[job.place]} for job in jobs],
                 "standing": [self._work(each) for each in standing],
-                "waits": [self._period(wait, words.wait(wait)) for wait in self._within(log.waits)],
-                "disruptions": [self._disruption(each) for each in self._within(log.disruptions)],
+                "waits": [self._period(wait, words.wait(wait)) for wait in self._within(trace.waits)],
+                "disruptions": [self._disruption(each) for each in self._within(trace.disruptions)],
                 "heat": [round(usage.track(rail.name), 3) if rail in self.used else 0 for rail in self.rails],
                 "charts": [
                     {"name": self.say(name), "html": render(page, self.language, schedule=schedule)}
@@ -114,20 +116,20 @@ class _StationScene(YardScene):
         }
         for key, times_s in ("enters", trace.entered_s), ("leaves", trace.left_s):
             data |= {key: times_s[name] - self.from_s} if name in times_s else {}
-        if rebound := self.log.rebound.get(name):
+        if rebound := self.trace.rebound.get(name):
             data["rebound"] = rebound[0] - self.from_s, self.destinations[rebound[1]]
         return data
 
     def _activity(self, activity: Movement | Operation) -> dict[str, Any]:
-        doing = shunting_words.doing(activity, self.log.steps[activity.step][0])
+        doing = shunting_words.doing(activity, self.trace.steps[activity.step][0])
         if isinstance(activity, Operation) and activity.kind == "wait":
             holder = activity.subjects[0]
-            if closure := next((d for d in self.log.disruptions if f"{d.kind} {d.place}" == holder), None):
+            if closure := next((d for d in self.trace.disruptions if f"{d.kind} {d.place}" == holder), None):
                 doing = Text("waiting, since {cause}", cause=words.disruption(closure))
         return self.activity_data(activity, self.from_s, self.say(doing))
 
     def _changes(self) -> list[dict[str, Any]]:
-        own = ((c, [self.vehicles[w] for w in c.wagons if w in self.vehicles]) for c in self.log.changes)
+        own = ((c, [self.vehicles[w] for w in c.wagons if w in self.vehicles]) for c in self.trace.changes)
         return [
             {"at": c.at_s - self.from_s, "text": self.say(words.change(c)), "wagons": wagons}
             for c, wagons in own
@@ -137,8 +139,8 @@ class _StationScene(YardScene):
     def _series(self) -> dict[str, Any]:
         """The figures beside the picture, at each moment at which one changes."""
         moments = [
-            *(c.at_s for c in self.log.changes),
-            *(t.ready_s for t in self.log.trains if t.ready_s < math.inf),
+            *(c.at_s for c in self.trace.changes),
+            *(t.ready_s for t in self.trace.trains if t.ready_s < math.inf),
         ]
         times_s = sorted({self.from_s, *(at_s for at_s in moments if self.from_s < at_s <= self.to_s)})
         series = self.run.so_far().series(times_s)

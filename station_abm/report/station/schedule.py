@@ -12,7 +12,7 @@ from station_abm.report.html import render
 from station_abm.report.station import words
 from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
-from station_abm.station.log import STAGES, Spell
+from station_abm.station.trace import STAGES, Spell
 from station_abm.station.usage import Usage, merged
 from station_abm.texts import Text, joined
 
@@ -39,8 +39,8 @@ class ScheduleRow(NamedTuple):
 
 class Schedule:
     def __init__(self, run: StationRun, from_s: float, to_s: float) -> None:
-        self._run, self._plan, self._log, self.from_s, self.to_s = run, run.plan, run.log, from_s, to_s
-        self._usage = Usage(run.plan, run.trace, run.log, from_s, to_s)
+        self._run, self._plan, self._trace, self.from_s, self.to_s = run, run.plan, run.trace, from_s, to_s
+        self._usage = Usage(run.plan, run.trace, from_s, to_s)
         self.title = joined(
             Text("Plan-schedule"),
             titled(run.prepared.name),
@@ -102,11 +102,11 @@ class Schedule:
             if n
         ]
         look = "thin" if name in self._plan.destination_on else "solid"
-        work = self._work((each for each in self._log.work if each.place == name), look)
+        work = self._work((each for each in self._trace.work if each.place == name), look)
         return ScheduleRow(name, note, [*stock, *work, *self._shut("track", name)])
 
     def _locomotive(self, name: str) -> ScheduleRow:
-        jobs = self._work((each for each in self._log.jobs if each.place == name), "solid")
+        jobs = self._work((each for each in self._trace.jobs if each.place == name), "solid")
         return ScheduleRow(
             name,
             f"{100 * self._usage.locomotive(name):.0f} %",
@@ -124,7 +124,7 @@ class Schedule:
             )
 
     def _waits(self, place: str) -> Iterator[Bar]:
-        for wait, start_s, end_s in self._within(each for each in self._log.waits if each.place == place):
+        for wait, start_s, end_s in self._within(each for each in self._trace.waits if each.place == place):
             yield self._bar(start_s, end_s, "thin", words.colour("wait"), title=words.wait(wait))
 
     def _busy(self, times: Iterable[tuple[float, float]]) -> list[Bar]:
@@ -133,7 +133,7 @@ class Schedule:
         return [self._bar(start_s, end_s, "solid", "#56616d") for start_s, end_s in spans]
 
     def _shut(self, kind: str, name: str) -> list[Bar]:
-        own = (each for each in self._log.disruptions if (each.kind, each.place) == (kind, name))
+        own = (each for each in self._trace.disruptions if (each.kind, each.place) == (kind, name))
         return [
             self._bar(start_s, end_s, "shut", title=words.disruption(each))
             for each, start_s, end_s in self._within(own)

@@ -9,7 +9,7 @@ from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words
 from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
-from station_abm.station.log import STAGES
+from station_abm.station.trace import STAGES
 from station_abm.texts import Text
 
 _FIGURES = {

@@ -1,8 +1,8 @@
 """A station's day in the railway's own words."""
 
 from station_abm.files.times import DAY_S, clock_time
-from station_abm.station.log import Spell, StageChange
 from station_abm.station.policies import Offer
+from station_abm.station.trace import Spell, StageChange
 from station_abm.station.usage import Resource
 from station_abm.texts import Plural, Text, joined
 

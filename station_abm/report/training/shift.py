@@ -65,7 +65,7 @@ class ShiftVoice(ListedVoice):
         ]
         troubles = [
             Text("Until {time}, {trouble}.", time=self.clock(each.end_s), trouble=words.disruption(each))
-            for each in run.log.disruptions
+            for each in run.trace.disruptions
             if each.start_s <= now_s < each.end_s
         ]
         if decision.kind == "receive":
@@ -125,7 +125,7 @@ def _work(kind: str, place: str) -> Text:
 
 def _wagons(run: StationRun, train: str) -> int:
     return next(
-        each.wagons for each in reversed(run.log.trains) if each.name == train and not each.destination
+        each.wagons for each in reversed(run.trace.trains) if each.name == train and not each.destination
     )
 
 

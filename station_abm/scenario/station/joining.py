@@ -16,8 +16,8 @@ from station_abm.scenario.draft import Draft
 from station_abm.scenario.line import LineRun, PreparedLine
 from station_abm.scenario.station.settings import StationScenario
 from station_abm.station.agents import Arrival
-from station_abm.station.log import TrainRecord
 from station_abm.station.model import StationModel
+from station_abm.station.trace import TrainRecord
 from station_abm.station.traffic import Traffic
 from station_abm.texts import Text
 

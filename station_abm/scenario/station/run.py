@@ -55,7 +55,7 @@ class StationRun(Run):
         self.model = StationModel(
             prepared.routing, prepared.traffic, prepared.outbound, policy, prepared.settings.seed
         )
-        self.plan, self.trace, self.log = self.model.plan, self.model.trace, self.model.log
+        self.plan, self.trace = self.model.plan, self.model.trace
         self.joint = prepared.line and LineLink(self.model, prepared.traffic, prepared.line)
 
     def finish(self, on_progress: ProgressCallback | None = None) -> "StationRun":
@@ -72,7 +72,7 @@ class StationRun(Run):
         return self
 
     def so_far(self) -> Results:
-        return Results(self.plan, self.trace, self.log, self.model.now_s)
+        return Results(self.plan, self.trace, self.model.now_s)
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -85,7 +85,7 @@ class StationRun(Run):
         return results.positions(self.trace, t)
 
     def audit(self) -> list[str]:
-        own = [str(finding) for finding in station_audit(self.plan, self.trace, self.log)]
+        own = [str(finding) for finding in station_audit(self.plan, self.trace)]
         return own + (self.joint.run().audit() if self.joint else [])
 
     @property

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from station_abm.shunting.plan import Step
+from station_abm.trace.record import Trace
 
 # A wagon's stages, in the order in which it passes them. It is shunted between any two others.
 STAGES = ("arrival", "to_sort", "shunting", "to_place", "front", "to_collect", "accumulation", "departure")
@@ -61,7 +62,7 @@ class TrainRecord:
 
 
 @dataclass
-class Log:
+class StationTrace(Trace):
     trains: list[TrainRecord] = field(default_factory=list)
     changes: list[StageChange] = field(default_factory=list)
     rebound: dict[str, tuple[float, str]] = field(default_factory=dict)  # when a wagon got a new destination
