@@ -32,6 +32,8 @@ def build(form: GeneralForm, place: PlaceNamer) -> Layout:
         draw = schematic if form.schematic else drawn_to_scale
         for name, points in draw(wiring, {name: rail.length_m for name, rail in rails.items()}).items():
             rails[name].points = points
+    for rail in rails.values():
+        rail.chains.clear()  # those made while the posts were measured have outdated lengths
     for way, data in graph.nodes(data=True):
         data.update(rail=way.rail.name, length_m=way.rail.length_m)
 

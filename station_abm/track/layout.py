@@ -1,7 +1,6 @@
 """A loaded layout: rails, the joints between them, and the tracks on which wagons can stand."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -9,7 +8,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from station_abm.track.path import Path, Point, Rail, Span, Way
+from station_abm.track.path import EPS_M, Chain, Path, Point, Rail, Span, Way
 
 
 class JointKind(NamedTuple):
@@ -20,9 +19,11 @@ class JointKind(NamedTuple):
 
     @property
     def ports(self) -> tuple[str, ...]:
+        """The ports of both sides."""
         return self.sides[0] + self.sides[1]
 
     def rivals(self, port: str) -> list[str]:
+        """The ports whose tracks a vehicle near this one fouls."""
         return [other for side in self.sides if port in side for other in side if other != port]
 
 
@@ -57,19 +58,24 @@ class Joint:
 
     @property
     def movable(self) -> bool:
+        """Whether it has blades to throw."""
         return self.kind not in ("diamond", "joint", "hairpin")
 
     @property
     def normal(self) -> str:
+        """The position in which it starts."""
         return next(iter(KINDS[self.kind].positions), "")
 
     @property
     def point(self) -> Point:
+        """Where the drawing has it."""
         way = next(iter(self.ports.values()))
         return way.rail.points[0 if way.forward else -1]
 
 
 class Turn(NamedTuple):
+    """A way through a joint."""
+
     joint: Joint
     position: str
 
@@ -84,7 +90,15 @@ class Zone(NamedTuple):
 
     @property
     def span(self) -> Span:
+        """The part of the rail that it covers."""
         return self.way.span(0, self.depth_m)
+
+
+class _Fouling(NamedTuple):
+    """What a vehicle within `span` closes."""
+
+    span: Span
+    closes: list[tuple[Joint, Span]]
 
 
 @dataclass(frozen=True)
@@ -98,16 +112,27 @@ class Track:
 
     @property
     def name(self) -> str:
+        """The name of its rail."""
         return self.rail.name
 
     @property
     def length_m(self) -> float:
+        """Its useful length."""
         return self.to_m - self.from_m
 
+    @cached_property
+    def span(self) -> Span:
+        """The part of the rail between its posts."""
+        return Span(self.rail, self.from_m, self.to_m)
+
     def entered(self, end: str) -> Path:
-        """From the post at `end` to the other post, or to the buffer stop."""
-        way = Way(self.rail, end == "A")
-        return Path((way,), *way.along(self.from_m, self.to_m))
+        """The path from the post at `end` to the other post, or to the buffer stop."""
+        return self._paths[end]
+
+    @cached_property
+    def _paths(self) -> dict[str, Path]:
+        ways = Way(self.rail, True), Way(self.rail, False)
+        return {way.entry: Path((way,), *way.along(self.from_m, self.to_m)) for way in ways}
 
 
 @dataclass(eq=False, repr=False)
@@ -125,37 +150,70 @@ class Layout:
     to_scale: bool = True
     credit: str = ""
     warnings: list[str] = field(default_factory=list)
+    _settings: dict[Chain, dict[str, str]] = field(default_factory=dict, init=False)
 
     @property
     def track_length_m(self) -> float:
+        """The length of all its rails."""
         return sum(rail.length_m for rail in self.rails.values())
 
+    @cached_property
+    def onward(self) -> dict[Way, dict[Way, Turn]]:
+        """The graph's edges as plain dicts, for the searches: the turn from each way to each next one."""
+        successors = self.graph.adjacency()
+        return {way: _turns_of(edges) for way, edges in successors}
+
+    @cached_property
+    def normal_positions(self) -> dict[str, str]:
+        """How each turnout lies at the start."""
+        return {name: joint.normal for name, joint in self.joints.items() if joint.movable}
+
     def count(self, *kinds: str) -> int:
+        """How many joints of these kinds it has."""
         return sum(joint.kind in kinds for joint in self.joints.values())
 
     def turn(self, way: Way, onward: Way) -> Turn:
-        return self.graph.edges[way, onward]["turn"]
+        """The turn from a way to the next."""
+        return self.onward[way][onward]
 
     def turns(self, path: Path) -> list[Turn]:
+        """The turns that a path takes, in their order."""
         return [self.turn(*pair) for pair in pairwise(path.ways)]
+
+    def positions_for(self, ways: Chain) -> dict[str, str]:
+        """How each turnout along a chain must lie."""
+        positions = self._settings.get(ways)
+        if positions is None:
+            turns = (self.turn(*pair) for pair in pairwise(ways))
+            positions = {turn.joint.name: turn.position for turn in turns if turn.joint.movable}
+            self._settings[ways] = positions
+        return positions
 
     def entries(self, track: Track) -> list[str]:
         """The ends by which a track can be entered."""
         ways = Way(track.rail, True), Way(track.rail, False)
-        return [way.entry for way in ways if self.graph.pred[way]]
+        return [way.entry for way in ways if self.onward[way.back]]
 
-    def fouled_by(self, span: Span) -> Iterator[tuple[Joint, Span]]:
+    def fouled_by(self, span: Span) -> list[tuple[Joint, Span]]:
         """The neighbouring track that a vehicle on `span` closes, and the joint at which it does."""
-        for own, rivals in self._zones_by_rail.get(span.rail, ()):
-            if own.overlaps(span):
-                yield from rivals
+        fouled = []
+        for zone, closes in self._foulings.get(span.rail, ()):
+            if span.from_m < zone.to_m - EPS_M and zone.from_m < span.to_m - EPS_M and zone.overlaps(span):
+                fouled += closes
+        return fouled
 
     @cached_property
-    def _zones_by_rail(self) -> dict[Rail, list[tuple[Span, list[tuple[Joint, Span]]]]]:
-        by_port, by_rail = defaultdict(list), defaultdict(list)
+    def _foulings(self) -> dict[Rail, list[_Fouling]]:
+        by_port = defaultdict(list)
         for zone in self.zones:
             by_port[zone.joint, zone.port].append((zone.joint, zone.span))
+        by_rail = defaultdict(list)
         for zone in self.zones:
-            ports = KINDS[zone.joint.kind].rivals(zone.port)
-            by_rail[zone.way.rail].append((zone.span, [z for p in ports for z in by_port[zone.joint, p]]))
+            rivals = KINDS[zone.joint.kind].rivals(zone.port)
+            closes = [closed for port in rivals for closed in by_port[zone.joint, port]]
+            by_rail[zone.way.rail].append(_Fouling(zone.span, closes))
         return dict(by_rail)
+
+
+def _turns_of(edges: dict[Way, dict[str, Turn]]) -> dict[Way, Turn]:
+    return {onward: edge["turn"] for onward, edge in edges.items()}

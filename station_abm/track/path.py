@@ -2,15 +2,23 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 EPS_M = 1e-6  # places closer than this are one place
 
 Point = tuple[float, float]
+
+
+class SpeedLimit(NamedTuple):
+    """A limit that holds between two distances."""
+
+    from_m: float
+    to_m: float
+    speed_kmh: float
 
 
 @dataclass(eq=False, repr=False)
@@ -23,15 +31,26 @@ class Rail:
     speed_kmh: float | None = None
     gradient_permille: float = 0
     main: bool = False
+    branch_limits: list[SpeedLimit] = field(default_factory=list)  # of the turnouts at its ends, from end A
+    chains: dict[tuple["Way", ...], "Chain"] = field(default_factory=dict)  # the shared ones that start on it
 
     def __repr__(self) -> str:
         return f"Rail({self.name!r})"
 
+    @property
+    def limits(self) -> list[SpeedLimit]:
+        """Its own speed limit and those of the turnouts' branches on it, measured from end A."""
+        if self.speed_kmh is None:
+            return self.branch_limits
+        return [SpeedLimit(0, self.length_m, self.speed_kmh), *self.branch_limits]
+
     @cached_property
     def drawn_m(self) -> list[float]:
+        """How far along the drawing each of its points lies."""
         return distances(self.points)
 
     def point(self, at_m: float) -> Point:
+        """Where the drawing has the place `at_m` from end A."""
         return point_along(self.points, self.drawn_m, at_m / self.length_m * self.drawn_m[-1])
 
 
@@ -43,10 +62,10 @@ class Span(NamedTuple):
     to_m: float
 
     def overlaps(self, other: "Span") -> bool:
-        (rail, from_m, to_m), (its_rail, its_from_m, its_to_m) = self, other
-        if rail is not its_rail or to_m <= its_from_m or its_to_m <= from_m:  # the usual case, quickly
+        """Whether the two share more than a point."""
+        if self.rail is not other.rail:
             return False
-        return min(to_m, its_to_m) - max(from_m, its_from_m) > EPS_M
+        return min(self.to_m, other.to_m) - max(self.from_m, other.from_m) > EPS_M
 
 
 class Way(NamedTuple):
@@ -57,73 +76,164 @@ class Way(NamedTuple):
 
     @property
     def back(self) -> "Way":
+        """The same rail in the other direction."""
         return Way(self.rail, not self.forward)
 
     @property
     def entry(self) -> str:
+        """The end of the rail at which it starts."""
         return "A" if self.forward else "B"
 
     def along(self, from_m: float, to_m: float) -> tuple[float, float]:
         """An interval measured from end A, now measured from this way's entry; and the other way round."""
-        return (from_m, to_m) if self.forward else (self.rail.length_m - to_m, self.rail.length_m - from_m)
+        if self.forward:
+            return from_m, to_m
+        return self.rail.length_m - to_m, self.rail.length_m - from_m
 
     def span(self, from_m: float, to_m: float) -> Span:
+        """The part of the rail between two distances from this way's entry."""
         return Span(self.rail, *self.along(from_m, to_m))
 
 
-@dataclass(frozen=True)
-class Path:
-    """A directed stretch of track. `start_m` and `end_m` are measured from the entry of the first way."""
+class Chain(tuple[Way, ...]):
+    """Ways that follow each other.
 
-    ways: tuple[Way, ...]
-    start_m: float
-    end_m: float
+    A month's movements run over the same few chains. So those that are derived from another are shared,
+    and each keeps what has been worked out about it: a long ladder then costs no more than a short one.
+    """
 
-    @property
-    def length_m(self) -> float:
-        return self.end_m - self.start_m
+    entries_m: list[float]  # where each way begins, and the last one ends
+    _parts: dict[tuple[int, int], "Chain"]
+
+    def __new__(cls, ways: Iterable[Way]) -> Self:
+        chain = super().__new__(cls, ways)
+        chain.entries_m = list(accumulate([way.rail.length_m for way in chain], initial=0.0))
+        chain._parts = {}
+        return chain
+
+    @staticmethod
+    def shared(ways: tuple[Way, ...]) -> "Chain":
+        """The one chain of these ways."""
+        known = ways[0].rail.chains
+        chain = known.get(ways)
+        if chain is None:
+            chain = Chain(ways)
+            known[chain] = chain
+        return chain
+
+    def part(self, first: int, last: int) -> "Chain":
+        """The ways from index `first` to index `last`."""
+        part = self._parts.get((first, last))
+        if part is None:
+            part = self._parts[first, last] = Chain.shared(self[first : last + 1])
+        return part
 
     @cached_property
+    def back(self) -> "Chain":
+        """The same rails in the other direction."""
+        return Chain.shared(tuple(way.back for way in reversed(self)))
+
+    @cached_property
+    def index_of(self) -> dict[Rail, int]:
+        """The index of the way along each rail."""
+        return {way.rail: index for index, way in enumerate(self)}
+
+    @cached_property
+    def limits(self) -> list[SpeedLimit]:
+        """The track's speed limits, measured from the entry of the first way."""
+        limits = []
+        for way, entry_m in zip(self, self.entries_m, strict=False):
+            for limit in way.rail.limits:
+                from_m, to_m = way.along(limit.from_m, limit.to_m)
+                limits.append(SpeedLimit(entry_m + from_m, entry_m + to_m, limit.speed_kmh))
+        return limits
+
+
+class Path:
+    """A directed stretch of track. `start_m` and `end_m` are measured from the entry of the first way.
+
+    A path is never changed.
+    """
+
+    __slots__ = ("end_m", "length_m", "start_m", "ways")
+
+    def __init__(self, ways: tuple[Way, ...], start_m: float, end_m: float) -> None:
+        self.ways = ways if type(ways) is Chain else Chain(ways)
+        self.start_m = start_m
+        self.end_m = end_m
+        self.length_m = end_m - start_m
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Path):
+            return NotImplemented
+        return self.start_m == other.start_m and self.end_m == other.end_m and self.ways == other.ways
+
+    def __hash__(self) -> int:
+        return hash((self.ways, self.start_m, self.end_m))
+
+    def __repr__(self) -> str:
+        return f"Path({self.ways!r}, {self.start_m!r}, {self.end_m!r})"
+
+    @property
     def entries_m(self) -> list[float]:
         """Where each way begins, and the last one ends, measured from the start of the path."""
-        return list(accumulate([way.rail.length_m for way in self.ways], initial=-self.start_m))
+        return [entry_m - self.start_m for entry_m in self.ways.entries_m]
+
+    def entry_m(self, index: int) -> float:
+        """One of `entries_m`."""
+        return self.ways.entries_m[index] - self.start_m
 
     def flipped(self) -> "Path":
-        start_m = self.entries_m[-1] - self.length_m
-        return Path(tuple(way.back for way in reversed(self.ways)), start_m, start_m + self.length_m)
+        """The same stretch in the other direction."""
+        start_m = self.ways.entries_m[-1] - self.end_m
+        return Path(self.ways.back, start_m, start_m + self.length_m)
 
     def part(self, from_m: float, to_m: float) -> "Path":
         """The stretch between two distances from the start, without the ways that it only touches."""
-        first = self._index(from_m + EPS_M)
-        last = max(first, self._index(to_m - EPS_M))
-        shift_m = self.entries_m[first]
-        return Path(self.ways[first : last + 1], from_m - shift_m, to_m - shift_m)
+        ways = self.ways
+        from_m += self.start_m
+        to_m += self.start_m
+        count = len(ways)
+        if count == 1:
+            return Path(ways, from_m, to_m)
+        entries_m = ways.entries_m
+        first = bisect_right(entries_m, from_m + EPS_M, 1, count) - 1
+        last = bisect_right(entries_m, to_m - EPS_M, first + 1, count) - 1
+        shift_m = entries_m[first]
+        return Path(ways.part(first, last), from_m - shift_m, to_m - shift_m)
 
     def through(self, *ways: Way) -> "Path":
         """This path run on to the end of its last way, and then of each of `ways`."""
-        end_m = self.start_m + self.entries_m[-1] + sum(way.rail.length_m for way in ways)
-        return Path(self.ways + ways, self.start_m, end_m)
+        chain = Chain(self.ways + ways) if ways else self.ways
+        return Path(chain, self.start_m, chain.entries_m[-1])
 
     def spans(self) -> Iterator[Span]:
-        for way, entry_m in zip(self.ways, self.entries_m, strict=False):
-            yield way.span(max(0, -entry_m), min(way.rail.length_m, self.length_m - entry_m))
+        """The part of each rail that it covers."""
+        for way, entry_m in zip(self.ways, self.ways.entries_m, strict=False):
+            yield way.span(max(0, self.start_m - entry_m), min(way.rail.length_m, self.end_m - entry_m))
 
     def point(self, at_m: float) -> Point:
-        index = self._index(at_m)
-        way, on_way_m = self.ways[index], at_m - self.entries_m[index]
-        return way.rail.point(way.along(on_way_m, on_way_m)[0])
+        """Where the drawing has the place `at_m` from the start."""
+        index = bisect_right(self.ways.entries_m, self.start_m + at_m, 1, len(self.ways)) - 1
+        way = self.ways[index]
+        on_way_m = at_m - self.entry_m(index)
+        return way.rail.point(way.span(on_way_m, on_way_m).from_m)
 
-    def _index(self, at_m: float) -> int:
-        return min(max(bisect_right(self.entries_m, at_m) - 1, 0), len(self.ways) - 1)
+    def middle_rail(self) -> Rail:
+        """The rail under its middle."""
+        return self.part(self.length_m / 2, self.length_m / 2).ways[0].rail
 
 
 def distances(points: Sequence[Point]) -> list[float]:
+    """How far along a line each of its points lies."""
     return list(accumulate((math.dist(*pair) for pair in pairwise(points)), initial=0.0))
 
 
 def point_along(points: Sequence[Point], along_m: Sequence[float], at_m: float) -> Point:
+    """The point `at_m` along a line whose `distances` are `along_m`."""
     i = min(max(bisect_right(along_m, at_m), 1), len(points) - 1)
-    (x0, y0), (x1, y1) = points[i - 1], points[i]
+    x0, y0 = points[i - 1]
+    x1, y1 = points[i]
     share = (at_m - along_m[i - 1]) / ((along_m[i] - along_m[i - 1]) or 1)
     return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
 
@@ -136,11 +246,12 @@ def heading(points: Sequence[Point], over_m: float = 5) -> float:
 
 
 def angle(first: float, second: float) -> float:
-    """Between two headings: 0 for the same one, pi for opposite ones."""
+    """The angle between two headings: 0 for the same one, pi for opposite ones."""
     return abs(math.remainder(first - second, math.tau))
 
 
 def part_of(points: Sequence[Point], from_m: float, to_m: float) -> list[Point]:
+    """The part of a line between two distances along it."""
     along_m = distances(points)
     inner = (point for point, at_m in zip(points, along_m, strict=True) if from_m + 0.01 < at_m < to_m - 0.01)
     return [point_along(points, along_m, from_m), *inner, point_along(points, along_m, to_m)]
@@ -150,12 +261,13 @@ def nearest_on(points: Sequence[Point], point: Point) -> tuple[float, float]:
     """How far a point is from a line, and how far along the line it comes nearest."""
     found = []
     for (start, end), start_m in zip(pairwise(points), distances(points), strict=False):
-        step, offset = complex(*end) - complex(*start), complex(*point) - complex(*start)
+        step = complex(*end) - complex(*start)
+        offset = complex(*point) - complex(*start)
         share = min(max((offset / step).real, 0), 1) if step else 0
         found.append((abs(offset - share * step), start_m + share * abs(step)))
     return min(found)
 
 
 def rounded(point: Sequence[float]) -> Point:
-    """To the millimetre."""
+    """The point to the millimetre."""
     return round(point[0], 3), round(point[1], 3)

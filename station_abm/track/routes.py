@@ -1,9 +1,8 @@
-"""Routes for a consist of real length, with room found for each reversal."""
+"""Finds the way for a consist of real length, with room for each reversal."""
 
 import heapq
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
@@ -13,24 +12,37 @@ import networkx as nx
 
 from station_abm.track.layout import Layout, Track
 from station_abm.track.obstacles import Obstacles
-from station_abm.track.path import EPS_M, Path, Way
+from station_abm.track.path import EPS_M, Chain, Path, Way
+
+_LONGEST_DRAW_M = 5000  # no consist is longer
 
 
-class Route(NamedTuple):
-    """Each leg runs from the consist's tail to where its head stops. The last includes all the goal."""
+class Itinerary(NamedTuple):
+    """The legs of a way, with a reversal between each two.
+
+    Each leg runs from the consist's tail to where its head stops. The last includes all the goal.
+    """
 
     legs: tuple[Path, ...]
     front_first: bool  # on the last leg
 
 
 class Pace(NamedTuple):
-    """What makes one route quicker than another."""
+    """What makes one way quicker than another."""
 
     speed_kmh: float
     reversal_s: float
 
     def seconds(self, way: Way, length_m: float) -> float:
+        """How long `length_m` of a way take."""
         return 3.6 * length_m / min(self.speed_kmh, way.rail.speed_kmh or math.inf)
+
+
+class Heading(NamedTuple):
+    """A consist whose head is at the end of a way."""
+
+    way: Way
+    front_first: bool
 
 
 class _Try(NamedTuple):
@@ -40,144 +52,173 @@ class _Try(NamedTuple):
     reverse_on: int | None = None  # the way of `path` that the tail must enter before it reverses
 
     @property
-    def reaches(self) -> "_Heading":
+    def reaches(self) -> Heading:
         if self.reverse_on is None:
-            return self.path.ways[-1], self.front_first
-        return self.path.ways[self.reverse_on].back, not self.front_first
+            return Heading(self.path.ways[-1], self.front_first)
+        return Heading(self.path.ways[self.reverse_on].back, not self.front_first)
 
 
-_Heading = tuple[Way, bool]  # the consist's head is at the end of this way; whether that is its front
-_AWAY: WeakKeyDictionary[Layout, dict[object, dict[_Heading, tuple[float, int]]]] = WeakKeyDictionary()
+class _Remainder(NamedTuple):
+    """The least that lies between a heading and a goal. It steers the search."""
+
+    length_m: float
+    reversals: int
 
 
-def _away(layout: Layout, goal: Way, front_first: bool | None) -> dict[_Heading, tuple[float, int]]:
-    """The least metres and the fewest reversals from each place to the goal. They steer the search."""
-    known = _AWAY.setdefault(layout, {})
-    if (goal, front_first) not in known:
-        ends = [
-            (way, end)
-            for way in layout.graph.pred[goal]
-            for end in (True, False)
-            if front_first in (None, end)
-        ]
-        metres = _least(layout, ends, lambda way: way.rail.length_m, 0)
-        reversals = _least(layout, ends, lambda way: 0, 1)
-        known[goal, front_first] = {place: (metres[place], int(reversals[place])) for place in metres}
-    return known[goal, front_first]
+_REMAINDERS: WeakKeyDictionary[Layout, dict[object, dict[Heading, _Remainder]]] = WeakKeyDictionary()
 
 
-def _least(
-    layout: Layout, ends: Sequence[_Heading], along: Callable[[Way], float], reversal: float
-) -> dict[_Heading, float]:
-    least, order, before = dict[_Heading, float](), count(), layout.graph.pred
-    queue = [(0.0, next(order), place) for place in ends]
-    while queue:
-        cost, _, (way, front_first) = heapq.heappop(queue)
-        if (way, front_first) not in least:
-            least[way, front_first] = cost
-            for earlier in before[way]:
-                heapq.heappush(queue, (cost + along(way), next(order), (earlier, front_first)))
-            for earlier in before[way.back]:
-                heapq.heappush(queue, (cost + reversal, next(order), (earlier, not front_first)))
-    return least
-
-
-@dataclass(frozen=True, eq=False)
 class Router:
-    layout: Layout
-    leads: Sequence[Path] = ()  # the useful part of each, as entered from the yard
-    only_at_leads: bool = False
+    """Searches the track graph."""
+
+    def __init__(self, layout: Layout, leads: Sequence[Path] = (), only_at_leads: bool = False) -> None:
+        """`leads` are the useful part of each, as entered from the yard."""
+        self.layout = layout
+        self.leads = leads
+        self.only_at_leads = only_at_leads
+        self._draws: dict[Chain, Chain] = {}
 
     def route(
         self, body: Path, goal: Way, front_first: bool | None, obstacles: Obstacles, pace: Pace
-    ) -> Route | None:
+    ) -> Itinerary | None:
         """The quickest way into `goal` for a consist on `body`, whose front is at the end of that path."""
-        order, seen = count(), set()
-        queue: list[tuple[float, int, float, _Try]] = []
-        away = _away(self.layout, goal, front_first)
+        remainders = _remainders(self.layout, goal, front_first)
         reversal_s = pace.reversal_s + 3.6 * body.length_m / pace.speed_kmh
+        queue: list[tuple[float, int, float, _Try]] = []
+        order = count()
 
         def offer(cost_s: float, attempt: _Try) -> None:
-            if left := away.get(attempt.reaches):
-                whole_s = cost_s + 3.6 * left[0] / pace.speed_kmh + left[1] * reversal_s
+            left = remainders.get(attempt.reaches)
+            if left:
+                whole_s = cost_s + 3.6 * left.length_m / pace.speed_kmh + left.reversals * reversal_s
                 heapq.heappush(queue, (whole_s, next(order), cost_s, attempt))
 
-        for start in self._starts(body, pace):
-            offer(*start)
+        for cost_s, start in self._starts(body, pace):
+            offer(cost_s, start)
+        seen = set()
         while queue:
             _, _, cost_s, attempt = heapq.heappop(queue)
-            reached = attempt.reaches
-            if reached in seen or not (arrived := self._arrive(attempt, body.length_m, obstacles)):
+            if attempt.reaches in seen:
                 continue
-            seen.add(reached)
-            legs, path, ahead, _ = arrived
-            for way in self.layout.graph.succ[path.ways[-1]]:
-                if way in path.ways or way.back in path.ways:
+            arrived = self._arrive(attempt, body.length_m, obstacles)
+            if arrived is None:
+                continue
+            seen.add(attempt.reaches)
+            legs, path, is_front_first, _ = arrived
+            for way in self.layout.onward[path.ways[-1]]:
+                if way.rail in path.ways.index_of:
                     continue  # round a loop, a turnout would have to be thrown during the half-run
-                if way == goal and front_first in (None, ahead):
-                    return Route((*legs, path.through(way)), ahead)
-                onward = _Try(legs, Path((*path.ways, way), path.start_m, path.end_m), ahead)
-                offer(cost_s + pace.seconds(way, way.rail.length_m), onward)
-                if (past_m := self._past_m(path.ways[-1], way)) is not None:
+                if way == goal and front_first in (None, is_front_first):
+                    return Itinerary((*legs, path.through(way)), is_front_first)
+                onward = Path((*path.ways, way), path.start_m, path.end_m)
+                offer(cost_s + pace.seconds(way, way.rail.length_m), _Try(legs, onward, is_front_first))
+                past_m = self.past_m(path.ways[-1], way)
+                if past_m is not None:
                     turn_s = pace.reversal_s + pace.seconds(way, body.length_m + 2 * past_m)
-                    offer(cost_s + turn_s, _Try(legs, onward.path, ahead, len(path.ways)))
+                    offer(cost_s + turn_s, _Try(legs, onward, is_front_first, len(path.ways)))
         return None
 
     def extended(self, path: Path, length_m: float, obstacles: Obstacles) -> Path:
         """`path` run on over free track until it is `length_m` long; failing that, as far as it can be."""
-        longest, tries, entered_m = path, [path], dict[Way, float]()
-        while tries and longest.length_m < length_m - EPS_M:
-            known = tries.pop()
-            whole = known.through()
-            free = Path(whole.ways, whole.start_m, whole.start_m + min(whole.length_m, length_m))
-            if hit := obstacles.first(free, known.length_m):
-                free = Path(whole.ways, whole.start_m, whole.start_m + hit.at_m)
-            longest = max(longest, free, key=lambda each: each.length_m)
-            for way in [] if hit else reversed(self._onward(whole.ways[-1])):
-                if entered_m.get(way, -1) < whole.length_m and not {way, way.back} & {*whole.ways}:
-                    entered_m[way] = whole.length_m
-                    tries.append(Path((*whole.ways, way), whole.start_m, whole.end_m))
-        return longest.part(0, min(longest.length_m, length_m))
+        end_m = path.start_m + length_m
+        ways = path.ways if end_m <= path.ways.entries_m[-1] else self._usual_draw(path.ways)
+        if end_m <= ways.entries_m[-1]:
+            usual = Path(ways, path.start_m, end_m).part(0, length_m)
+            if not obstacles.first(usual, path.length_m):
+                return usual
+        return self._longest(path, length_m, obstacles)
+
+    def drawn_past(self, path: Path, index: int, length_m: float, obstacles: Obstacles) -> Path | None:
+        """The leg that takes a consist wholly onto way `index` of `path` to reverse, if it has room."""
+        past_m = self.past_m(path.ways[index - 1], path.ways[index]) or 0
+        needed_m = path.entry_m(index) + past_m + length_m
+        leg = self.extended(path, needed_m, obstacles)
+        if leg.length_m < needed_m - EPS_M:
+            return None
+        return leg
+
+    def past_m(self, way: Way, onward: Way) -> float | None:
+        """How far into `onward` a consist must draw to reverse, or None if it may not reverse there."""
+        if self.only_at_leads:
+            return next((lead.start_m for lead in self.leads if lead.ways[0] == onward), None)
+        return self.layout.turn(way, onward).joint.blades_m
 
     def post_m(self, useful: Path) -> float | None:
         """From a lead's first points to a track's post, if the track can be entered so without reversing."""
         (way,) = useful.ways
         from_far_end_m = self._to_lead_m.get(way.back)
-        return None if from_far_end_m is None else from_far_end_m - way.rail.length_m + useful.start_m
+        if from_far_end_m is None:
+            return None
+        return from_far_end_m - way.rail.length_m + useful.start_m
 
     def _starts(self, body: Path, pace: Pace) -> Iterator[tuple[float, _Try]]:
         for path, front_first in (body, True), (body.flipped(), False):
             ways = path.ways
-            yield pace.seconds(ways[-1], path.entries_m[-1] - path.length_m), _Try((), path, front_first)
-            for i in range(1, len(ways)):  # the joints under the consist
-                if (past_m := self._past_m(ways[i - 1], ways[i])) is not None:
-                    cost_s = pace.reversal_s + pace.seconds(ways[i], path.entries_m[i] + 2 * past_m)
-                    yield cost_s, _Try((), path, front_first, i)
+            yield pace.seconds(ways[-1], path.entry_m(-1) - path.length_m), _Try((), path, front_first)
+            for index in range(1, len(ways)):  # the joints under the consist
+                past_m = self.past_m(ways[index - 1], ways[index])
+                if past_m is not None:
+                    cost_s = pace.reversal_s + pace.seconds(ways[index], path.entry_m(index) + 2 * past_m)
+                    yield cost_s, _Try((), path, front_first, index)
 
     def _arrive(self, attempt: _Try, length_m: float, obstacles: Obstacles) -> _Try | None:
         """Bring the consist's head to the next joint, if there is room."""
         legs, path, front_first, index = attempt
         if index is None:
             whole = path.through()
-            return None if obstacles.first(whole, path.length_m) else _Try(legs, whole, front_first)
-        joint_m = path.entries_m[index]
-        needed_m = joint_m + (self._past_m(*path.ways[index - 1 : index + 1]) or 0) + length_m
-        leg = self.extended(path, needed_m, obstacles)
-        if leg.length_m < needed_m - EPS_M:
+            if obstacles.first(whole, path.length_m):
+                return None
+            return _Try(legs, whole, front_first)
+        leg = self.drawn_past(path, index, length_m, obstacles)
+        if leg is None:
             return None
-        return _Try((*legs, leg), leg.part(joint_m, needed_m).flipped(), not front_first)
+        return _Try((*legs, leg), leg.part(path.entry_m(index), leg.length_m).flipped(), not front_first)
 
-    def _past_m(self, way: Way, onward: Way) -> float | None:
-        """How far into `onward` a consist must draw to reverse, or None if it may not reverse there."""
-        if self.only_at_leads:
-            return next((lead.start_m for lead in self.leads if lead.ways[0] == onward), None)
-        return self.layout.turn(way, onward).joint.blades_m
+    def _usual_draw(self, ways: Chain) -> Chain:
+        """A chain run on by the turns that a consist would rather take."""
+        draw = self._draws.get(ways)
+        if draw is None:
+            longer = list(ways)
+            rails = set(ways.index_of)
+            added_m = 0.0
+            while added_m < _LONGEST_DRAW_M:
+                way = next((way for way in self._preferred(longer[-1]) if way.rail not in rails), None)
+                if way is None:
+                    break
+                longer.append(way)
+                rails.add(way.rail)
+                added_m += way.rail.length_m
+            draw = self._draws[ways] = Chain.shared(tuple(longer))
+        return draw
 
-    def _onward(self, way: Way) -> list[Way]:
-        """Where a consist would rather draw: towards a lead, else off the main tracks."""
-        return sorted(
-            self.layout.graph.succ[way], key=lambda w: (self._to_lead_m.get(w, math.inf), w.rail.main)
-        )
+    def _longest(self, path: Path, length_m: float, obstacles: Obstacles) -> Path:
+        """Try every way onward, the preferred ones first, until one is long enough."""
+        longest = path
+        tries = [path]
+        entered_m: dict[Way, float] = {}
+        while tries and longest.length_m < length_m - EPS_M:
+            known = tries.pop()
+            whole = known.through()
+            free_m = min(whole.length_m, length_m)
+            hit = obstacles.first(Path(whole.ways, whole.start_m, whole.start_m + free_m), known.length_m)
+            if hit:
+                free_m = hit.at_m
+            if free_m > longest.length_m:
+                longest = Path(whole.ways, whole.start_m, whole.start_m + free_m)
+            if hit:
+                continue
+            for way in reversed(self._preferred(whole.ways[-1])):
+                if entered_m.get(way, -1) < whole.length_m and way.rail not in whole.ways.index_of:
+                    entered_m[way] = whole.length_m
+                    tries.append(Path((*whole.ways, way), whole.start_m, whole.end_m))
+        return longest.part(0, min(longest.length_m, length_m))
+
+    def _preferred(self, way: Way) -> list[Way]:
+        """The next ways, as a consist would rather draw: towards a lead, else off the main tracks."""
+        onward = list(self.layout.onward[way])
+        if len(onward) > 1:
+            onward.sort(key=lambda way: (self._to_lead_m.get(way, math.inf), way.rail.main))
+        return onward
 
     @cached_property
     def _to_lead_m(self) -> dict[Way, float]:
@@ -187,18 +228,60 @@ class Router:
         backwards = self.layout.graph.reverse(copy=False)
         sources = [lead.ways[0] for lead in self.leads]
         return nx.multi_source_dijkstra_path_length(
-            backwards, sources, weight=lambda _, w, __: w.rail.length_m
+            backwards, sources, weight=lambda _, way, __: way.rail.length_m
         )
 
 
 def nearest_ends(layout: Layout, towards: Track) -> dict[str, str]:
     """For every track, the end by which it is entered from the side of `towards`."""
-    net = nx.Graph()  # the ends of the rails, each named by the way that starts there
-    for way in layout.graph:
-        net.add_edge(way, way.back, weight=way.rail.length_m)
-    net.add_edges_from(((way.back, onward) for way, onward in layout.graph.edges), weight=0)
-    away_m = nx.multi_source_dijkstra_path_length(net, [Way(towards.rail, True), Way(towards.rail, False)])
-    return {
-        name: min(layout.entries(track) or ["A"], key=lambda end: away_m.get(Way(track.rail, end == "A"), 0))
-        for name, track in layout.tracks.items()
-    }
+    away_m: dict[Way, float] = {}  # to each end of a rail, named by the way that starts there
+    order = count()
+    queue = [(0.0, next(order), Way(towards.rail, forward)) for forward in (True, False)]
+    while queue:
+        distance_m, _, way = heapq.heappop(queue)
+        if way not in away_m:
+            away_m[way] = distance_m
+            back = way.back
+            heapq.heappush(queue, (distance_m + way.rail.length_m, next(order), back))
+            for neighbour in layout.onward[back]:
+                heapq.heappush(queue, (distance_m, next(order), neighbour))
+
+    def nearest(track: Track) -> str:
+        ends = layout.entries(track) or ["A"]
+        return min(ends, key=lambda end: away_m.get(Way(track.rail, end == "A"), 0))
+
+    return {name: nearest(track) for name, track in layout.tracks.items()}
+
+
+def _remainders(layout: Layout, goal: Way, front_first: bool | None) -> dict[Heading, _Remainder]:
+    known = _REMAINDERS.setdefault(layout, {})
+    if (goal, front_first) not in known:
+        sides = [side for side in (True, False) if front_first in (None, side)]
+        ends = [Heading(way, side) for way in layout.graph.pred[goal] for side in sides]
+        metres = _least(layout, ends, lambda way: way.rail.length_m, 0)
+        reversals = _least(layout, ends, lambda way: 0, 1)
+        known[goal, front_first] = {
+            heading: _Remainder(length_m, int(reversals[heading])) for heading, length_m in metres.items()
+        }
+    return known[goal, front_first]
+
+
+def _least(
+    layout: Layout, ends: Sequence[Heading], along: Callable[[Way], float], reversal: float
+) -> dict[Heading, float]:
+    """The least cost from each heading to one of `ends`, for a consist of no length."""
+    least: dict[Heading, float] = {}
+    before = layout.graph.pred
+    order = count()
+    queue = [(0.0, next(order), heading) for heading in ends]
+    while queue:
+        cost, _, heading = heapq.heappop(queue)
+        if heading in least:
+            continue
+        least[heading] = cost
+        way, front_first = heading
+        for earlier in before[way]:
+            heapq.heappush(queue, (cost + along(way), next(order), Heading(earlier, front_first)))
+        for earlier in before[way.back]:
+            heapq.heappush(queue, (cost + reversal, next(order), Heading(earlier, not front_first)))
+    return least
