@@ -107,7 +107,7 @@ def prepared(*arguments, **keys):
 def audited(run):
     assert run.audit() == []
     if run.prepared.settings.kind == "sorting":
-        assert not run.model.interlocking.bookings, "a route stays locked"
+        assert not run.model.interlocking.passages, "a route stays locked"
     return run
 
 

@@ -33,7 +33,7 @@ class Model(mesa.Model):
     ) -> None:
         """`reporters` are what the data collector records beside the time, as Mesa takes them."""
         super().__init__(rng=int(stream(seed, "mesa").integers(2**31)))
-        self.clock = simpy.Environment()
+        self.clock = simpy.Environment(0.0)
         self.datacollector = mesa.DataCollector(model_reporters={"time_s": "now_s", **(reporters or {})})
         self.policy = policy
         self._question: _Question | None = None
@@ -41,7 +41,7 @@ class Model(mesa.Model):
     @property
     def now_s(self) -> float:
         """The seconds since the run began."""
-        return float(self.clock.now)
+        return self.clock.now
 
     @property
     def decision(self) -> Decision[Any] | None:
@@ -78,7 +78,7 @@ class Model(mesa.Model):
                 return
         self.running = clock.peek() < math.inf
         if self.running and until_s > clock.now:
-            clock.run(until_s)
+            clock.run(float(until_s))
         self.datacollector.collect(self)
 
 

@@ -94,16 +94,12 @@ def obstacle(sketch: Sketch) -> Text | None:
 
 
 def _is_uniform(site: Site) -> bool:
-    """The sketch times hand turnouts, and limits that begin partway along a route, only roughly."""
+    """The sketch times hand turnouts, and limits that hold on a part of a route, only roughly."""
     by_hand = (
         any(joint.by_hand for joint in site.layout.joints.values())
         and site.timing.operations.hand_turnout_min
     )
-    return not by_hand and all(
-        rail.speed_kmh is None
-        for name, rail in site.layout.rails.items()
-        if name in site.leads or name not in site.layout.tracks
-    )
+    return not by_hand and not any(rail.limits for rail in site.layout.rails.values())
 
 
 class _Planner:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, proxy
 
 from station_abm.shunting.site import Site
 from station_abm.track.obstacles import Obstacles
@@ -25,81 +25,93 @@ class Link(NamedTuple):
     in_kmh: float
 
 
-_KNOWN: WeakKeyDictionary[Site, dict[object, Link | None]] = WeakKeyDictionary()
+AT_HAND = Link(-1, 0, 0, math.inf, math.inf, math.inf)  # for a way whose cost doesn't matter
+
+
+class Links:
+    """The links of a site that lead over none of some spans. Each is measured when it is first asked for."""
+
+    def __init__(self, site: Site, shut: Iterable[Span]) -> None:
+        self._site = site
+        self._shut = sorted(shut, key=lambda span: (span.rail.name, span.from_m))
+        self._links: dict[tuple[Path, Path, bool | None], Link | None] = {}
+        self._seen_from: dict[Path, Obstacles] = {}
+
+    def between(self, track: Path, goal: Path, pushing: bool | None) -> Link | None:
+        """Out of `track` by its post and into `goal`, if there is a way."""
+        key = track, goal, pushing
+        if key not in self._links:
+            self._links[key] = self._measure(track, goal, pushing)
+        return self._links[key]
+
+    def among(self, tracks: Sequence[Path], home: Path) -> list[list[Link | None]]:
+        """From each track to every track and, last, home."""
+        rows = []
+        for track in tracks:
+            row = [None if goal is track else self.between(track, goal, True) for goal in tracks]
+            rows.append([*row, self.between(track, home, None)])
+        return rows
+
+    def _measure(self, track: Path, goal: Path, pushing: bool | None) -> Link | None:
+        if track not in self._seen_from:
+            own = next(track.spans())
+            others = [span for span in self._shut if not span.overlaps(own)]
+            self._seen_from[track] = Obstacles.closing(self._site.layout, others)
+        for probe_m in _PROBES_M:
+            body_m = min(probe_m, track.length_m / 2)
+            behind = next(track.part(body_m, track.length_m).spans())
+            obstacles = self._seen_from[track].plus([(behind, "")])
+            found = link(self._site, track.part(0, body_m), body_m, goal, pushing, obstacles)
+            if found:
+                return found
+        return None
+
+
+_KNOWN: WeakKeyDictionary[Site, dict[frozenset[Span], Links]] = WeakKeyDictionary()
+
+
+def links_clear_of(site: Site, spans: Iterable[Span]) -> Links:
+    """A site remembers its links, since a trainee's hints ask for the same ones again."""
+    shut = frozenset(Span(rail, round(from_m, 7), round(to_m, 7)) for rail, from_m, to_m in spans)
+    known = _KNOWN.setdefault(site, {})
+    if shut not in known:
+        known[shut] = Links(proxy(site), shut)
+    return known[shut]
 
 
 def link(
     site: Site, body: Path, tip_m: float, goal: Path, pushing: bool | None, obstacles: Obstacles
 ) -> Link | None:
     """For a consist on `body`, whose far end is `tip_m` past its post. `goal` starts at the other post."""
-    norms, speed_kmh = site.timing.operations, site.timing.limit_kmh(1, pushing=True)
-    route = site.router.route(
-        body, goal.ways[0], pushing, obstacles, Pace(speed_kmh, 10 + 60 * norms.reverse_min)
-    )
-    if route is None:
+    norms = site.timing.operations
+    speed_kmh = site.timing.limit_kmh(1, pushing=True)
+    pace = Pace(speed_kmh, 10 + 60 * norms.reverse_min)
+    itinerary = site.router.route(body, goal.ways[0], pushing, obstacles, pace)
+    if itinerary is None:
         return None
-    *turning, last = route.legs
-    in_m = last.entries_m[-2] + goal.start_m - body.length_m
-    if not turning:  # from a track this is the way home, along which the far end is the last to arrive
-        in_m += body.length_m - tip_m if tip_m else 0
-        thrown = not tip_m and any(turn.position != turn.joint.normal for turn in site.layout.turns(last))
-        return Link(
-            -1, round(in_m, 6), 60 * norms.panel_route_min * thrown, math.inf, math.inf, _limit_kmh(last)
-        )
+    *turning, last = itinerary.legs
+    in_m = last.entry_m(-2) + goal.start_m - body.length_m
+    if not turning:
+        return _without_reversal(site, last, in_m, body.length_m, tip_m)
     tails = (leg.part(leg.length_m - body.length_m, leg.length_m) for leg in turning)
     room_m = min(site.router.extended(tail, _FAR_M, obstacles).length_m for tail in tails)
     by_hand = site.layout.turn(*last.ways[-2:]).joint.by_hand
-    between_s = (
-        60
-        * len(turning)
-        * (norms.reverse_min + (norms.hand_turnout_min if by_hand else norms.panel_route_min))
-    )
-    between_s += sum(
-        site.timing.half_run_s(leg.length_m, 1, min(speed_kmh, _limit_kmh(leg))) for leg in turning[1:]
-    )
+    throwing_min = norms.hand_turnout_min if by_hand else norms.panel_route_min
+    between_s = 60 * len(turning) * (norms.reverse_min + throwing_min)
+    for leg in turning[1:]:
+        between_s += site.timing.half_run_s(leg.length_m, 1, min(speed_kmh, _limit_kmh(leg)))
     out_m = round(turning[0].length_m - body.length_m - tip_m, 6)
     return Link(out_m, round(in_m, 6), between_s, room_m + EPS_M, _limit_kmh(turning[0]), _limit_kmh(last))
 
 
-def links_between(
-    site: Site, tracks: Sequence[Path], home: Path, taken: Iterable[Span]
-) -> list[list[Link | None]]:
-    """From each track to every track and, last, home. No link leads over one of the tracks."""
-    shut = spans_key([*taken, *(next(track.spans()) for track in tracks)])
-    return [
-        [
-            *(None if goal is track else link_from(site, track, goal, True, shut) for goal in tracks),
-            link_from(site, track, home, None, shut),
-        ]
-        for track in tracks
-    ]
-
-
-def link_from(
-    site: Site, track: Path, goal: Path, pushing: bool | None, shut: frozenset[Span]
-) -> Link | None:
-    """Out of `track` by its post, and over none of `shut`. A site remembers its links."""
-    known, key = _KNOWN.setdefault(site, {}), (track, goal, pushing, shut)
-    if key not in known:
-        others = [span for span in shut if not span.overlaps(next(track.spans()))]
-        others.sort(key=lambda span: (span.rail.name, span.from_m))
-        for probe_m in _PROBES_M:
-            body_m = min(probe_m, track.length_m / 2)
-            obstacles = closed(site, [*others, *track.part(body_m, track.length_m).spans()])
-            known[key] = link(site, track.part(0, body_m), body_m, goal, pushing, obstacles)
-            if known[key]:
-                break
-    return known[key]
-
-
-def spans_key(spans: Iterable[Span]) -> frozenset[Span]:
-    """The same for the same track, from whichever end it was measured."""
-    return frozenset(Span(rail, round(from_m, 7), round(to_m, 7)) for rail, from_m, to_m in spans)
-
-
-def closed(site: Site, spans: Sequence[Span]) -> Obstacles:
-    return Obstacles(site.layout, ((span, "") for span in spans))
+def _without_reversal(site: Site, leg: Path, in_m: float, body_m: float, tip_m: float) -> Link:
+    throwing_s = 0.0
+    if tip_m:  # from a track this is the way home, along which the far end is the last to arrive
+        in_m += body_m - tip_m
+    elif any(turn.position != turn.joint.normal for turn in site.layout.turns(leg)):
+        throwing_s = 60 * site.timing.operations.panel_route_min
+    return Link(-1, round(in_m, 6), throwing_s, math.inf, math.inf, _limit_kmh(leg))
 
 
 def _limit_kmh(path: Path) -> float:
-    return min(way.rail.speed_kmh or math.inf for way in path.ways)
+    return min((way.rail.speed_kmh or math.inf) for way in path.ways)

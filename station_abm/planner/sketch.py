@@ -8,12 +8,13 @@ from functools import cache
 from typing import NamedTuple
 
 from station_abm.norms.timing import Timing
-from station_abm.planner.links import closed, link, links_between
+from station_abm.planner.links import AT_HAND, Links, link, links_clear_of
 from station_abm.shunting.goal import Goal, homes
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard, lined_up
 from station_abm.trace.record import Vehicle
+from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path
 
 FREE = 0  # the group of the wagons that the goal doesn't name
@@ -42,7 +43,10 @@ Stack = tuple[tuple[float, int], ...]  # from the throat: each wagon's near end 
 class Sketch:
     """`links` has a last row for a consist that starts on none of the tracks, and a last column for home."""
 
-    def __init__(self, site: Site, yard: Yard, goal: Goal, locomotive: str, home: str) -> None:
+    def __init__(
+        self, site: Site, yard: Yard, goal: Goal, locomotive: str, home: str, known: Links | None = None
+    ) -> None:
+        """A station gives the links that it has `known`, which keep off all its working tracks."""
         site, goal = _from_own_side(site, goal, home)
         self.site, self.home, self.consist = site, home, yard.consists[locomotive]
         self.engine = self.consist.locomotive
@@ -67,7 +71,7 @@ class Sketch:
             else None
             for name in self.names
         ]
-        self._link(yard)
+        self._link(yard, known)
         # Of a plain yard the sketch leaves nothing out: it is dead ends behind the locomotive's own lead.
         self.is_plain = (
             len(yard.consists) == 1
@@ -150,7 +154,7 @@ class Sketch:
     def _to_lead(self, name: str) -> set[str]:
         site = self.site
         outward = site.from_throat(site.layout.tracks[name]).part(0, 1).flipped()
-        way_out = site.router.extended(outward, (site.post_m(name) or 0) + 1, closed(site, []))
+        way_out = site.router.extended(outward, (site.post_m(name) or 0) + 1, Obstacles(site.layout))
         return {way.rail.name for way in way_out.ways[1:]}
 
     def _useful(self, name: str) -> Path:
@@ -168,7 +172,7 @@ class Sketch:
         placed = (each for group in groups for each in lined_up(group.wagons, group.place))
         return tuple((round(place.start_m - track.start_m, 6), self._kind(wagon)) for wagon, place in placed)
 
-    def _link(self, yard: Yard) -> None:
+    def _link(self, yard: Yard, known: Links | None) -> None:
         site, body = self.site, self.consist.body
         home = site.from_throat(site.layout.tracks[self.home])
         elsewhere = (
@@ -181,8 +185,8 @@ class Sketch:
                 *(e for g in elsewhere for e in g.ends()),
             )
         ]
-        taken += yard.closed
-        self.links = links_between(site, self.tracks, home, taken)
+        links = known or links_clear_of(site, [*taken, *(next(track.spans()) for track in self.tracks)])
+        self.links = links.among(self.tracks, home)
         self.is_home = not self.held and any(
             abs(b.start_m - home.start_m) < EPS_M and b.ways == home.ways for b in (body, body.flipped())
         )
@@ -191,8 +195,11 @@ class Sketch:
             for facing in [body] if self.held else [body, body.flipped()]:
                 if facing.ways[-1] == track.ways[0]:
                     self.at, self.tip_m = i, round(facing.length_m - facing.entries_m[-2] - track.start_m, 6)
+        if known:  # its first step is to the one track that has wagons to move
+            self.links.append([*(AT_HAND for _ in self.tracks), None])
+            return
         filled = (next(track.spans()) for track, stack in zip(self.tracks, self.stacks, strict=True) if stack)
-        obstacles = closed(site, [*taken, *filled])
+        obstacles = Obstacles.closing(site.layout, [*taken, *filled])
         row = [link(site, body, 0, track, True if self.held else None, obstacles) for track in self.tracks]
         self.links.append([*row, None])
 

@@ -21,12 +21,16 @@ class Follower:
         for step in plan:
             self._steps.setdefault(step.locomotive, deque()).append(step)
 
-    def __call__(self, decision: Decision[Yard]) -> Step | None:
+    def __call__(self, decision: Decision[Yard]) -> Step | Refusal | None:
+        """The next step, or why none can be done; None at the end of the plan."""
         if not self._steps:
             return None
         step = min((steps[0] for steps in self._steps.values()), key=lambda step: step.number)
         if len(decision.state.consists) > 1:
-            step = self._first_possible(decision.state, step)
+            try:
+                step = self._first_possible(decision.state, step)
+            except Refusal as refusal:
+                return refusal
         self._steps[step.locomotive].popleft()
         if not self._steps[step.locomotive]:
             del self._steps[step.locomotive]
@@ -34,25 +38,28 @@ class Follower:
 
     def _first_possible(self, yard: Yard, step: Step) -> Step:
         """Follow who waits for whom to a locomotive that can move."""
-        waits: dict[str, Blocked] = {}
-        possible = None  # a step that shuts another locomotive in, kept as the last resort
+        waits: list[Blocked] = []
+        last_resort = None  # a step that shuts another locomotive in
         visited = set()
         while step.locomotive not in visited:
             visited.add(step.locomotive)
             try:
                 work_out(self._site, yard, step)
             except Blocked as blocked:
-                waits[step.locomotive], other = blocked, blocked.vehicles[0]
+                waits.append(blocked)
+                other = blocked.vehicles[0]
             else:
-                if not (shut_in := self._shut_in(yard, step)):
+                shut_in = self._shut_in(yard, step)
+                if not shut_in:
                     return step
-                possible, other = possible or step, shut_in
+                last_resort = last_resort or step
+                other = shut_in
             if other not in self._steps:
                 break
             step = self._steps[other][0]
-        if possible:
-            return possible
-        raise self._stuck(list(waits.values()))
+        if last_resort:
+            return last_resort
+        raise self._stuck(waits)
 
     def _shut_in(self, yard: Yard, step: Step) -> str | None:
         """A locomotive with work still to do, in the dead end to which this step leads."""
@@ -60,7 +67,7 @@ class Follower:
         if len(self._site.layout.entries(track)) > 1:
             return None
         on_track = [
-            name for name, c in yard.consists.items() if any(way.rail is track.rail for way in c.body.ways)
+            name for name, consist in yard.consists.items() if track.rail in consist.body.ways.index_of
         ]
         if step.locomotive in on_track:
             return None
@@ -68,10 +75,10 @@ class Follower:
 
     def _stuck(self, waits: list[Blocked]) -> Refusal:
         last = waits[-1].vehicles[0]
-        cause = joined(
-            Text("nothing can move any more: {waits}.", waits=[blocked.cause for blocked in waits]),
-            Text("Send one of them out of the way first.")
-            if last in self._steps
-            else Text("{locomotive} has no step left. Give it one that clears the way.", locomotive=last),
-        )
-        return Refusal(waits[0].step, cause, waits[0].path, tuple(blocked.vehicles[0] for blocked in waits))
+        if last in self._steps:
+            way_out = Text("Send one of them out of the way first.")
+        else:
+            way_out = Text("{locomotive} has no step left. Give it one that clears the way.", locomotive=last)
+        cause = Text("nothing can move any more: {waits}.", waits=[blocked.cause for blocked in waits])
+        in_the_way = tuple(blocked.vehicles[0] for blocked in waits)
+        return Refusal(waits[0].step, joined(cause, way_out), waits[0].path, in_the_way)

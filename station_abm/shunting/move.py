@@ -1,65 +1,77 @@
-"""What the rules answer: a move, made of drives and handling, or a refusal."""
+"""What the rules answer: a move, made of tasks, or a refusal."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from station_abm.norms.timing import Operations
 from station_abm.shunting.plan import Step
+from station_abm.shunting.speed import Motion
 from station_abm.shunting.state import Yard
-from station_abm.track.layout import Turn
+from station_abm.track.layout import Layout
 from station_abm.track.path import Path
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Task:
+    """One thing that a consist does."""
+
     kind: str
     duration_s: float
     path: Path  # the track that it claims
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Drive(Task):
     """A half-run, or the creep that closes up to standing wagons."""
 
-    vehicles: tuple[str, ...]  # from tail to head
     length_m: float
-    speed_kmh: float
+    pushing: bool  # whether the consist's far end leads
+    motion: Motion
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
+class RouteSetting(Task):
+    """Having the turnouts along `path` thrown.
+
+    Its duration is a forecast. The interlocking throws those that lie otherwise when the time comes.
+    """
+
+
+@dataclass(slots=True)
 class Handling(Task):
     """Work at a standstill. For `couple` and `uncouple` the subjects are our last vehicle and the other."""
 
     amount: float = 0
     subjects: tuple[str, ...] = ()
-    turns: tuple[Turn, ...] = ()  # to be thrown
 
 
-def route_setting(
-    norms: Operations, path: Path, needed: Iterable[Turn], positions: dict[str, str]
-) -> Handling | None:
-    """Throwing those turnouts that lie otherwise. `positions` is brought up to date."""
-    turns = tuple(
-        t for t in needed if t.joint.movable and positions.get(t.joint.name, t.joint.normal) != t.position
-    )
-    if not turns:
-        return None
-    by_hand = sum(turn.joint.by_hand for turn in turns)
-    minutes = by_hand * norms.hand_turnout_min + (by_hand < len(turns)) * norms.panel_route_min
-    positions |= {turn.joint.name: turn.position for turn in turns}
-    return Handling("route", 60 * minutes, path, len(turns), tuple(turn.joint.name for turn in turns), turns)
-
-
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Move:
+    """A step, worked out."""
+
     step: Step
-    tasks: tuple[Task, ...]
+    tasks: Sequence[Task]
     wagons: tuple[str, ...]  # those taken or left
     yard: Yard  # afterwards
 
     @property
     def duration_s(self) -> float:
+        """How long its tasks take together."""
         return sum(task.duration_s for task in self.tasks)
+
+
+def lying_otherwise(needed: Mapping[str, str], positions: Mapping[str, str]) -> list[str]:
+    """The turnouts that are not in the position needed."""
+    return [turnout for turnout, position in needed.items() if positions[turnout] != position]
+
+
+def throwing_s(layout: Layout, norms: Operations, turnouts: Sequence[str]) -> float:
+    """How long it takes to throw some turnouts: those by hand in turn, and those on the panel at once."""
+    by_hand = [turnout for turnout in turnouts if layout.joints[turnout].by_hand]
+    minutes = len(by_hand) * norms.hand_turnout_min
+    if len(by_hand) < len(turnouts):
+        minutes += norms.panel_route_min
+    return 60 * minutes
 
 
 class Refusal(Exception):
@@ -69,7 +81,10 @@ class Refusal(Exception):
         self, step: Step, cause: str, path: Path | None = None, vehicles: tuple[str, ...] = ()
     ) -> None:
         super().__init__(cause)
-        self.step, self.cause, self.path, self.vehicles = step, cause, path, vehicles
+        self.step = step
+        self.cause = cause
+        self.path = path
+        self.vehicles = vehicles
 
 
 class NoWay(Refusal):

@@ -1,25 +1,47 @@
 """A yard at one moment. It is immutable: the rules return a new one."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from operator import attrgetter
+from types import MappingProxyType
 from typing import NamedTuple
 
 from station_abm.trace.record import Vehicle
+from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import Path, Span
+
+_LENGTH = attrgetter("length_m")
+_MASS = attrgetter("mass_t")
+_MARKS = attrgetter("marks")
+_NAME = attrgetter("name")
 
 
 def length_of(vehicles: Iterable[Vehicle]) -> float:
-    return sum(vehicle.length_m for vehicle in vehicles)
+    """The length of some vehicles together."""
+    return sum(map(_LENGTH, vehicles))
+
+
+def mass_of(vehicles: Iterable[Vehicle]) -> float:
+    """The mass of some vehicles together."""
+    return sum(map(_MASS, vehicles))
+
+
+def need_care(vehicles: Iterable[Vehicle]) -> bool:
+    """Whether one of some vehicles lowers the speed of its consist."""
+    return any(vehicle.needs_care for vehicle in filter(_MARKS, vehicles))
 
 
 def names_of(vehicles: Iterable[Vehicle]) -> tuple[str, ...]:
-    return tuple(vehicle.name for vehicle in vehicles)
+    """The numbers or names of some vehicles."""
+    return tuple(map(_NAME, vehicles))
 
 
 def lined_up(vehicles: Iterable[Vehicle], place: Path) -> Iterator[tuple[Vehicle, Path]]:
+    """Each vehicle with its own part of the place where they all stand."""
     from_m = 0.0
     for vehicle in vehicles:
-        yield vehicle, place.part(from_m, from_m := from_m + vehicle.length_m)
+        to_m = from_m + vehicle.length_m
+        yield vehicle, place.part(from_m, to_m)
+        from_m = to_m
 
 
 class Group(NamedTuple):
@@ -29,19 +51,25 @@ class Group(NamedTuple):
     wagons: tuple[Vehicle, ...]
 
     def facing(self, forward: bool) -> "Group":
+        """The same group, listed from end A or from end B of its rail."""
         if self.place.ways[0].forward == forward:
             return self
         return Group(self.place.flipped(), self.wagons[::-1])
 
-    def ends(self) -> Iterator[tuple[Span, str]]:
+    def ends(self) -> list[tuple[Span, str]]:
         """Its two halves, each under the name of the wagon that would be met there."""
-        way, from_m, to_m = self.place.ways[0], self.place.start_m, self.place.end_m
-        yield way.span(from_m, (from_m + to_m) / 2), self.wagons[0].name
-        yield way.span((from_m + to_m) / 2, to_m), self.wagons[-1].name
+        place = self.place
+        way = place.ways[0]
+        middle_m = (place.start_m + place.end_m) / 2
+        return [
+            (way.span(place.start_m, middle_m), self.wagons[0].name),
+            (way.span(middle_m, place.end_m), self.wagons[-1].name),
+        ]
 
 
-@dataclass(frozen=True)
-class Consist:
+class Consist(NamedTuple):
+    """A locomotive and the wagons that it is coupled to."""
+
     locomotive: Vehicle
     body: Path  # from the locomotive to the far end
     wagons: tuple[Vehicle, ...] = ()
@@ -50,43 +78,54 @@ class Consist:
 
     @property
     def vehicles(self) -> tuple[Vehicle, ...]:
-        return self.locomotive, *self.wagons
+        """The locomotive, and then its wagons."""
+        return (self.locomotive, *self.wagons)
 
 
-@dataclass(frozen=True)
-class Yard:
+class Yard(NamedTuple):
+    """Where every wagon and locomotive stands, and how the turnouts lie."""
+
     groups: Mapping[str, tuple[Group, ...]]  # by track; wagons that touch are in one group
     consists: Mapping[str, Consist]  # by locomotive
-    positions: Mapping[str, str] = field(default_factory=dict)  # of the turnouts that have been thrown
-    closed: tuple[Span, ...] = ()  # track that this work must keep off, as in a station that has other work
+    positions: Mapping[str, str] = MappingProxyType({})  # turnouts that it leaves out are in the normal one
+    closed: Obstacles | None = None  # track that this work must keep off, in a station that has other work
 
     def standing(self, track: str, end: str) -> list[Group]:
         """The groups on a track, as met from one of its ends."""
-        groups = (group.facing(end == "A") for group in self.groups.get(track, ()))
-        return sorted(groups, key=lambda group: group.place.start_m)
+        groups = [group.facing(end == "A") for group in self.groups.get(track, ())]
+        if len(groups) > 1:
+            groups.sort(key=lambda group: group.place.start_m)
+        return groups
 
     def wagons_on(self, track: str, end: str) -> list[Vehicle]:
+        """The wagons on a track, as met from one of its ends."""
         return [wagon for group in self.standing(track, end) for wagon in group.wagons]
 
     def spans_of_others(self, locomotive: str) -> list[tuple[Span, str]]:
         """The track under every consist but one, with the name of its locomotive."""
-        others = (item for item in self.consists.items() if item[0] != locomotive)
-        return [(span, name) for name, consist in others for span in consist.body.spans()]
+        spans = []
+        for name, consist in self.consists.items():
+            if name != locomotive:
+                spans += [(span, name) for span in consist.body.spans()]
+        return spans
 
     def with_wagons(self, changed: Mapping[Vehicle, Vehicle]) -> "Yard":
         """The same yard with other wagons in the places of some."""
 
         def swapped(wagons: Iterable[Vehicle]) -> tuple[Vehicle, ...]:
-            return tuple(changed.get(wagon, wagon) for wagon in wagons)
+            return tuple([changed.get(wagon, wagon) for wagon in wagons])
 
-        groups = {
-            track: tuple(Group(g.place, swapped(g.wagons)) for g in each)
-            for track, each in self.groups.items()
+        def regrouped(groups: Iterable[Group]) -> tuple[Group, ...]:
+            return tuple(Group(group.place, swapped(group.wagons)) for group in groups)
+
+        groups = {track: regrouped(groups) for track, groups in self.groups.items()}
+        consists = {
+            name: consist._replace(wagons=swapped(consist.wagons)) for name, consist in self.consists.items()
         }
-        consists = {name: replace(each, wagons=swapped(each.wagons)) for name, each in self.consists.items()}
-        return replace(self, groups=groups, consists=consists)
+        return Yard(groups, consists, self.positions, self.closed)
 
     def places(self) -> Iterator[tuple[Vehicle, Path]]:
+        """Every vehicle, with the track under it."""
         for consist in self.consists.values():
             yield from lined_up(consist.vehicles, consist.body)
         for groups in self.groups.values():

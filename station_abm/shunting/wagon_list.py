@@ -18,6 +18,7 @@ from station_abm.trace.record import Vehicle
 MAX_WAGONS = 10_000
 WAGON_M = 14.0
 _SHORTEST_M = 4
+_DOUBLED = str.maketrans("0123456789", "0246813579")  # the sum of the digits of twice each digit
 
 VehicleLength = Annotated[Number, Field(ge=1, le=200)]
 WagonCount = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
@@ -149,8 +150,8 @@ def check_digit(digits: str) -> str:
     >>> check_digit("5240000")
     '9'
     """
-    products = (int(digit) * (2 - i % 2) for i, digit in enumerate(reversed(digits)))
-    return str(-sum(product // 10 + product % 10 for product in products) % 10)
+    weighted = digits[-1::-2].translate(_DOUBLED) + digits[-2::-2]
+    return str(-sum(map(int, weighted)) % 10)
 
 
 def wagon_doubts(rows: Sequence[Row[ListedWagon]]) -> Iterator[str]:

@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from station_abm.station.plan import StationPlan
-from station_abm.station.trace import StationTrace
-from station_abm.trace.audit import Finding, audit
-from station_abm.trace.record import Trace
-from station_abm.track.path import Span
+from station_abm.station.trace import Spell, StationTrace
+from station_abm.trace.audit import audit
+from station_abm.trace.finding import MM, MS, Finding, shared_m
+from station_abm.trace.record import Movement, Trace
 
-_MM = 1e-3
 # The stage that a wagon may enter from each. Shunting leads to wherever it is left.
 _NEXT = {
     "": ("arrival", "to_place", "accumulation"),
@@ -39,35 +38,32 @@ def _limits(plan: StationPlan, trace: Trace) -> Iterator[Finding]:
     beyond = {span.rail: span for span in plan.beyond_limits}
     for movement in (each for each in trace.movements if each.locomotive in plan.homes):
         for span in movement.path.spans():
-            if span.rail in beyond and _shared_m(span, beyond[span.rail]) > _MM:
+            if span.rail in beyond and shared_m(span, beyond[span.rail]) > MM:
                 yield Finding(
                     "limit", movement.start_s, f"{movement.locomotive} passes the limit on {span.rail.name}"
                 )
 
 
 def _disruptions(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
-    for each in trace.disruptions:
-        during = [m for m in trace.movements if m.start_s < each.end_s - _MM and m.end_s > each.start_s + _MM]
-        if each.kind == "track":
-            closed = plan.span(each.place)
-            times = [
-                m.start_s for m in during if any(_shared_m(span, closed) > _MM for span in m.path.spans())
-            ]
-        elif each.kind == "turnout":
-            times = [
-                m.start_s
-                for m in during
-                if any(t.joint.name == each.place for t in plan.layout.turns(m.path))
-            ]
+    for spell in trace.disruptions:
+        if spell.kind == "locomotive":
+            jobs = (job for job in trace.jobs if job.place == spell.place)
+            times_s = [job.start_s for job in jobs if spell.start_s < job.start_s < spell.end_s]
         else:
-            times = [
-                j.start_s
-                for j in trace.jobs
-                if j.place == each.place and each.start_s < j.start_s < each.end_s
-            ]
-        yield from (
-            Finding("closed", at_s, f"{each.kind} {each.place} is used while out of use") for at_s in times
-        )
+            times_s = [movement.start_s for movement in trace.movements if _uses(plan, movement, spell)]
+        for at_s in times_s:
+            yield Finding("closed", at_s, f"{spell.kind} {spell.place} is used while out of use")
+
+
+def _uses(plan: StationPlan, movement: Movement, closure: Spell) -> bool:
+    """Whether a movement has yet to pass a track or a turnout when that is closed."""
+    if movement.start_s > closure.end_s - MS or movement.end_s < closure.start_s + MS:
+        return False
+    ahead = movement.path.part(movement.travelled_m(closure.start_s) + MM, movement.path.length_m)
+    if closure.kind == "turnout":
+        return any(turn.joint.name == closure.place for turn in plan.layout.turns(ahead))
+    closed = plan.layout.tracks[closure.place].span
+    return any(shared_m(span, closed) > MM for span in ahead.spans())
 
 
 def _itineraries(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
@@ -98,7 +94,3 @@ def _itineraries(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
             name not in stages or (stages[name] == "left") != (name in trace.left_s)
         ):
             yield Finding("count", trace.left_s.get(name, 0), f"{name} comes or goes uncounted")
-
-
-def _shared_m(one: Span, other: Span) -> float:
-    return min(one.to_m, other.to_m) - max(one.from_m, other.from_m) if one.rail is other.rail else 0

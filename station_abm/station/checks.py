@@ -9,7 +9,6 @@ from station_abm.station.assignment import unknown
 from station_abm.station.plan import StationPlan
 from station_abm.station.routing import Routing
 from station_abm.station.settings import Front, Outbound
-from station_abm.station.tracks import departure_tracks, why_not_received
 from station_abm.station.traffic import Timetable
 from station_abm.texts import Plural, Text, joined
 
@@ -81,7 +80,7 @@ def _front(routing: Routing, front: Front) -> Iterator[Text]:
     track, waiting = plan.front_tracks[front.name], plan.sorting[front.name]
     onward = [each for name in front.then for each in plan.sorting[name]]
     for sources, targets in (waiting, [track]), ([track], onward):
-        if not routing.serves(sources, targets):
+        if not routing.reach.serves(sources, targets):
             yield joined(Text("front {name} can't be reached:", name=front.name), _no_way(sources, targets))
             return
     if (room := min(plan.holds(track), sum(map(plan.holds, waiting)))) < front.min_wagons:
@@ -110,14 +109,14 @@ def _outbound(routing: Routing, outbound: Outbound) -> Iterator[Text]:
     elif max(map(plan.train_holds, plan.departure)) < wagons:
         yield _too_long(plan, wagons, plan.departure)
     elif not any(
-        routing.way_out(track, entrance, wagons)
+        routing.trains.has_way_out(track, entrance, wagons)
         for track in plan.departure
         if plan.train_holds(track) >= wagons
     ):
         yield Text(
             "no route leads from a departure track to {entrance}. Name other tracks.", entrance=entrance
         )
-    elif not departure_tracks(routing, outbound):
+    elif not routing.departure_tracks(outbound.name):
         yield _no_way(plan.sorting[outbound.name], plan.departure)
 
 
@@ -132,9 +131,9 @@ def _train(routing: Routing, entrance: str, wagons: int, destinations: Iterable[
     else:
         causes = []
         for track in plan.receiving:
-            if not (
-                cause := why_not_received(routing, routing, track, entrance, wagons, destinations, set())
-            ):
+            cause = routing.why_never_received(track, entrance, wagons, frozenset(destinations))
+            cause = cause or routing.why_kept_for_departures(track, set())
+            if not cause:
                 return
             causes.append(cause)
         yield joined(Text("no receiving track can take the train."), *causes[:6])

@@ -1,14 +1,13 @@
-"""A station's KPIs and tables, all read from its trace and its log."""
+"""A station's KPIs, all read from its trace."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
-from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.station.plan import StationPlan
@@ -19,94 +18,70 @@ from station_abm.trace.record import HALF_RUNS
 ON_TIME_S = 300  # a train that leaves, or comes in, no later than this is not counted late or held
 
 
-class Stay(NamedTuple):
+@dataclass(slots=True)
+class Stay:
     """One wagon's time in the station."""
 
     entered_s: float
     left_s: float  # infinite while it is there
     stages_s: list[float]  # in the order of `STAGES`
+    stage: int  # the index of its last
+    since_s: float
 
 
 class Results:
+    """What a station has done up to a time."""
+
     def __init__(self, plan: StationPlan, trace: StationTrace, until_s: float) -> None:
-        self.plan, self.trace, self.until_s = plan, trace, until_s
+        self.plan = plan
+        self.trace = trace
+        self.until_s = until_s
         self.usage = Usage(plan, trace, 0, until_s)
         self.arrivals = [train for train in trace.trains if train.destination is None]
         self.departures = [train for train in trace.trains if train.destination is not None]
 
     @cached_property
     def stays(self) -> dict[str, Stay]:
+        """The stay of each wagon that has been in the station."""
         stays: dict[str, Stay] = {}
-        last: dict[str, tuple[int, float]] = {}
         for at_s, stage, wagons, _ in self.trace.changes:
-            now = (STAGES.index(stage), at_s) if stage != "left" else None
+            index = STAGES.index(stage) if stage != "left" else 0
             for wagon in wagons:
-                if before := last.pop(wagon, None):
-                    stays[wagon].stages_s[before[0]] += at_s - before[1]
-                else:
-                    stays[wagon] = Stay(at_s, math.inf, [0.0] * len(STAGES))
-                if now:
-                    last[wagon] = now
-                else:
-                    stays[wagon] = stays[wagon]._replace(left_s=at_s)
-        for wagon, (index, since_s) in last.items():
-            stays[wagon].stages_s[index] += self.until_s - since_s
+                stay = stays.get(wagon)
+                if stay is None:
+                    stays[wagon] = Stay(at_s, math.inf, [0.0] * len(STAGES), index, at_s)
+                    continue
+                stay.stages_s[stay.stage] += at_s - stay.since_s
+                stay.stage = index
+                stay.since_s = at_s
+                if stage == "left":
+                    stay.left_s = at_s
+        for stay in stays.values():
+            if stay.left_s == math.inf:
+                stay.stages_s[stay.stage] += self.until_s - stay.since_s
         return stays
 
     def kpis(self) -> dict[str, float]:
-        plan, trace, until_s, stays = self.plan, self.trace, self.until_s, self.stays.values()
-        came = self.trace.entered_s
-        gone = [stay for name, stay in self.stays.items() if stay.left_s < math.inf and name in came]
-        stages_h = np.mean([stay.stages_s for stay in gone] or [[0] * len(STAGES)], axis=0) / HOUR_S
-        held_s = [min(train.moved_s, until_s) - train.ready_s for train in self.arrivals]
-        late_s = [
-            self.late_s(train)
-            for train in self.departures
-            if min(train.due_s + ON_TIME_S, train.moved_s) <= until_s
-        ]
-        waits_h = dict.fromkeys(CAUSES, 0.0)
-        for wait in trace.waits:
-            waits_h[wait.kind] += wait.wagons * wait.within_s(0, until_s) / HOUR_S
-        shunting = [m for m in self.trace.movements if m.locomotive in plan.homes]
+        """The figures that `docs/station.md` lists."""
         figures = {
-            "days": until_s / DAY_S,
-            "wagons_in": len(stays),
-            "wagons_out": sum(stay.left_s < math.inf for stay in stays),
-            "wagons_on_hand": sum(
-                not self.trace.vehicles[v].is_locomotive for v in self.trace.present(math.inf)
-            ),
-            "dwell_h": stages_h.sum(),
-            **{f"dwell_{stage}_h": hours for stage, hours in zip(STAGES, stages_h, strict=True)},
-            "wagon_h": math.fsum(sum(stay.stages_s) for stay in stays) / HOUR_S,
-            "outside_wagon_h": sum(s * train.wagons for s, train in zip(held_s, self.arrivals, strict=True))
-            / HOUR_S,
-            "trains_in": sum(train.moved_s <= until_s for train in self.arrivals),
-            "trains_out": sum(train.moved_s <= until_s for train in self.departures),
-            "trains_outside": sum(train.moved_s > until_s for train in self.arrivals),
-            "trains_held": sum(seconds > ON_TIME_S for seconds in held_s),
-            "held_train_h": sum(held_s) / HOUR_S,
-            "on_time": fmean([seconds <= ON_TIME_S for seconds in late_s] or [1]),
-            "late_train_h": sum(late_s) / HOUR_S,
-            "locomotive_h": len(plan.homes) * until_s / HOUR_S,
-            "locomotive_use": fmean(map(self.usage.locomotive, plan.homes)),
-            "bottleneck_use": self.usage.resources()[0].use,
-            "half_runs": sum(movement.kind in HALF_RUNS for movement in shunting),
-            "distance_m": math.fsum(movement.length_m for movement in shunting),
-            **{f"wait_{cause}_wagon_h": hours for cause, hours in waits_h.items()},
+            "days": self.until_s / DAY_S,
+            **self._wagon_figures(),
+            **self._train_figures(),
+            **self._shunting_figures(),
+            **self._wait_figures(),
         }
-        return {
-            name: figure if isinstance(figure, int) else round(float(figure), 6)
-            for name, figure in figures.items()
-        }
+        return {name: _rounded(figure) for name, figure in figures.items()}
 
     def late_s(self, train: TrainRecord) -> float:
+        """How late a departure left, or is so far."""
         return max(0, min(train.moved_s, self.until_s) - train.due_s)
 
     def series(self, times_s: Sequence[float]) -> dict[str, list[int]]:
         """The wagons in each stage and the trains outside, at rising times."""
-        changes, stage_of = iter(self.trace.changes), dict[str, str]()
-        counts: dict[str, int] = defaultdict(int)
         series: dict[str, list[int]] = {stage: [] for stage in (*STAGES, "left")}
+        stage_of: dict[str, str] = {}
+        counts: Counter[str] = Counter()
+        changes = iter(self.trace.changes)
         change = next(changes, None)
         for time_s in times_s:
             while change and change.at_s <= time_s:
@@ -117,90 +92,60 @@ class Results:
                 change = next(changes, None)
             for stage, values in series.items():
                 values.append(counts[stage])
-        came, entered = (np.sort([getattr(t, key) for t in self.arrivals]) for key in ("ready_s", "moved_s"))
-        outside = np.searchsorted(came, times_s, "right") - np.searchsorted(entered, times_s, "right")
-        return series | {"trains_outside": outside.tolist()}
+        came = np.searchsorted(sorted(train.ready_s for train in self.arrivals), times_s, "right")
+        entered = np.searchsorted(sorted(train.moved_s for train in self.arrivals), times_s, "right")
+        return series | {"trains_outside": (came - entered).tolist()}
 
-    def tables(self) -> dict[str, pd.DataFrame]:
-        plan, usage, trace = self.plan, self.usage, self.trace
-        hours = range(int(self.until_s / HOUR_S) + 1)
-        turnouts = {name: times for (kind, name), times in usage.passes.items() if kind == "turnout"}
+    def _wagon_figures(self) -> dict[str, float]:
+        trace = self.trace
+        gone = {name: stay for name, stay in self.stays.items() if stay.left_s < math.inf}
+        whole_stays_s = [stay.stages_s for name, stay in gone.items() if name in trace.entered_s]
+        stages_h = np.mean(whole_stays_s or [[0] * len(STAGES)], axis=0) / HOUR_S
+        on_hand = [name for name in trace.present(math.inf) if not trace.vehicles[name].is_locomotive]
         return {
-            "trains": _table(
-                "train direction destination wagons track due_s ready_s moved_s",
-                (
-                    (
-                        t.name,
-                        "out" if t.destination else "in",
-                        t.destination or "",
-                        t.wagons,
-                        t.track,
-                        t.due_s,
-                        t.ready_s,
-                        t.moved_s,
-                    )
-                    for t in trace.trains
-                ),
-            ),
-            "jobs": _table(
-                "locomotive job subject wagons start_s end_s",
-                (
-                    (job.place, job.kind, job.subject, job.wagons, job.start_s, job.end_s)
-                    for job in trace.jobs
-                ),
-            ),
-            "half_runs": _table(
-                "step locomotive start_s end_s length_m wagons speed_kmh kind",
-                (
-                    (m.step, m.locomotive, m.start_s, m.end_s, m.length_m, m.wagons, m.speed_kmh, m.kind)
-                    for m in trace.movements
-                    if m.kind in HALF_RUNS
-                ),
-            ),
-            "wagons": _table(
-                " ".join(["wagon destination entered_s left_s", *(f"{stage}_s" for stage in STAGES)]),
-                (
-                    (name, trace.vehicles[name].destination, *stay[:2], *stay.stages_s)
-                    for name, stay in self.stays.items()
-                ),
-            ),
-            "waits": _table(
-                "cause place subject wagons start_s end_s",
-                (
-                    (w.kind, w.place, w.subject, w.wagons, w.start_s, w.end_s)
-                    for w in trace.waits
-                    if w.end_s > w.start_s
-                ),
-            ),
-            "locomotives": _table(
-                "locomotive jobs use",
-                (
-                    (name, sum(job.place == name for job in trace.jobs), usage.locomotive(name))
-                    for name in plan.homes
-                ),
-            ),
-            "tracks": _table(
-                "track use mean_wagons",
-                (
-                    (t, usage.track(t), usage.mean_wagons(t))
-                    for t in plan.layout.tracks
-                    if t in plan.work_tracks or ("rail", t) in usage.passes
-                ),
-            ),
-            "turnouts": _table(
-                "turnout use movements throws",
-                (
-                    (n, usage.share(turnouts[n]), len(turnouts[n]), usage.throws[n])
-                    for n in plan.layout.joints
-                    if n in turnouts
-                ),
-            ),
-            "resources": _table("resource name use", usage.resources()),
-            "hours": pd.DataFrame({"hour": hours, **self.series([hour * HOUR_S for hour in hours])}),
+            "wagons_in": len(self.stays),
+            "wagons_out": len(gone),
+            "wagons_on_hand": len(on_hand),
+            "dwell_h": stages_h.sum(),
+            **{f"dwell_{stage}_h": hours for stage, hours in zip(STAGES, stages_h, strict=True)},
+            "wagon_h": math.fsum(sum(stay.stages_s) for stay in self.stays.values()) / HOUR_S,
         }
 
+    def _train_figures(self) -> dict[str, float]:
+        until_s = self.until_s
+        held_s = {train: min(train.moved_s, until_s) - train.ready_s for train in self.arrivals}
+        judged = [
+            train for train in self.departures if min(train.due_s + ON_TIME_S, train.moved_s) <= until_s
+        ]
+        late_s = [self.late_s(train) for train in judged]
+        return {
+            "outside_wagon_h": sum(seconds * train.wagons for train, seconds in held_s.items()) / HOUR_S,
+            "trains_in": sum(train.moved_s <= until_s for train in self.arrivals),
+            "trains_out": sum(train.moved_s <= until_s for train in self.departures),
+            "trains_outside": sum(train.moved_s > until_s for train in self.arrivals),
+            "trains_held": sum(seconds > ON_TIME_S for seconds in held_s.values()),
+            "held_train_h": sum(held_s.values()) / HOUR_S,
+            "on_time": fmean([seconds <= ON_TIME_S for seconds in late_s] or [1]),
+            "late_train_h": sum(late_s) / HOUR_S,
+        }
 
-def _table(columns: str, rows: Iterable[Sequence[Any]]) -> pd.DataFrame:
-    """What has not ended has an empty cell."""
-    cells = [[None if cell == math.inf else cell for cell in row] for row in rows]
-    return pd.DataFrame(cells, columns=columns.split()).round(6)
+    def _shunting_figures(self) -> dict[str, float]:
+        shunters = self.plan.homes
+        movements = [movement for movement in self.trace.movements if movement.locomotive in shunters]
+        return {
+            "locomotive_h": len(shunters) * self.until_s / HOUR_S,
+            "locomotive_use": fmean(map(self.usage.locomotive, shunters)),
+            "bottleneck_use": self.usage.resources()[0].use,
+            "half_runs": sum(movement.kind in HALF_RUNS for movement in movements),
+            "distance_m": math.fsum(movement.length_m for movement in movements),
+        }
+
+    def _wait_figures(self) -> dict[str, float]:
+        waits_h = dict.fromkeys(CAUSES, 0.0)
+        for wait in self.trace.waits:
+            waits_h[wait.kind] += wait.wagons * wait.within_s(0, self.until_s) / HOUR_S
+        return {f"wait_{cause}_wagon_h": hours for cause, hours in waits_h.items()}
+
+
+def _rounded(figure: float) -> float:
+    return figure if isinstance(figure, int) else round(float(figure), 6)

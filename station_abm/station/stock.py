@@ -1,21 +1,26 @@
-"""The wagons in the station: where they stand, in which stage they are, and who holds each track."""
+"""The wagons in the station, and the stage that each is in. Where they stand is the `LiveYard`'s to say."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
+from collections.abc import Iterable, Sequence
+from itertools import count, groupby
+from operator import attrgetter
+from typing import cast
 
-from station_abm.core.model import Model
-from station_abm.core.wagons import Cut, Wagon
-from station_abm.shunting.state import Group, Yard, lined_up
 from station_abm.shunting.wagon_list import check_digit
 from station_abm.station.plan import StationPlan
 from station_abm.station.trace import StageChange, StationTrace
 from station_abm.station.traffic import Block
 from station_abm.trace.record import Vehicle
 from station_abm.track.path import Path
+from station_abm.yard.live import LiveYard
+from station_abm.yard.wagons import Cut, Wagon
+
+_STAGE_AND_DESTINATION = attrgetter("stage", "destination")
 
 
 class StationWagon(Wagon):
+    """A wagon on its way through the stages of a station."""
+
     destination: str
     then: str | None = None  # its destination after the front
     stage = ""
@@ -23,27 +28,18 @@ class StationWagon(Wagon):
 
 
 class Stock:
-    """A track that a job holds is brought up to date when the job lets it go."""
+    """Keeps count of the wagons in each stage, and records their changes."""
 
-    def __init__(self, model: Model, trace: StationTrace, plan: StationPlan) -> None:
-        self._model, self._trace, self._plan = model, trace, plan
-        self.wagons: dict[str, StationWagon] = {}
-        self.groups: dict[str, tuple[Group, ...]] = dict.fromkeys(plan.work_tracks, ())
-        self.counts = dict.fromkeys(plan.work_tracks, 0)
-        self.holders: dict[str, str] = {}
+    def __init__(self, live: LiveYard, trace: StationTrace, plan: StationPlan) -> None:
         self.staged: Counter[tuple[str, str]] = Counter()  # by stage and destination
-        self.entered = 0
+        self._live = live
+        self._trace = trace
+        self._plan = plan
         self._serials = count(1)
 
-    def is_free(self, track: str) -> bool:
-        return not self.counts[track] and track not in self.holders
-
     def on(self, track: str, end: str = "A") -> list[StationWagon]:
-        return [self.wagons[wagon.name] for wagon in Yard(self.groups, {}).wagons_on(track, end)]
-
-    def put(self, track: str, groups: tuple[Group, ...]) -> None:
-        self.groups[track], self.counts[track] = groups, sum(len(group.wagons) for group in groups)
-        self._trace.counts[track].append((self._model.now_s, self.counts[track]))
+        """The wagons that stand on a track, as met from one of its ends."""
+        return cast(list[StationWagon], self._live.wagons_on(track, end))
 
     def numbered(self, blocks: Iterable[Block]) -> list[Vehicle]:
         """Invented wagons, each with a number of its own."""
@@ -54,36 +50,41 @@ class Stock:
             for _ in range(block.wagons)
         ]
 
-    def enter(self, vehicles: Sequence[Vehicle], blocks: Iterable[Block], place: Path) -> Cut:
-        onward: Iterator[str | None] = (block.then for block in blocks for _ in range(block.wagons))
-        cut = Cut(self._model, [])
-        for (vehicle, own_place), then in zip(lined_up(vehicles, place), onward, strict=True):
-            self.wagons[vehicle.name] = wagon = StationWagon(self._model, self._trace, vehicle, own_place)
-            wagon.then, wagon.cut = then, cut
-            cut.wagons.append(wagon)
-        self.entered += len(vehicles)
-        return cut
+    def bring(
+        self, vehicles: Sequence[Vehicle], blocks: Iterable[Block], place: Path, at_s: float | None = None
+    ) -> Cut:
+        """Put wagons on the layout as one cut: from the start, or at `at_s`."""
+        wagons = [StationWagon(self._live.model, self._trace, vehicle) for vehicle in vehicles]
+        onward = [block.then for block in blocks for _ in range(block.wagons)]
+        for wagon, then in zip(wagons, onward, strict=True):
+            wagon.then = then
+        return self._live.bring(wagons, place, at_s)
 
-    def advance(self, wagons: Sequence[StationWagon], stage: str, track: str) -> None:
-        """Wagons that a front has worked are bound for their next destination from here on."""
-        now_s = self._model.now_s
+    def advance(self, wagons: Sequence[Wagon], stage: str, track: str) -> None:
+        """Put wagons in their next stage."""
+        wagons = cast(Sequence[StationWagon], wagons)
+        now_s = self._live.model.now_s
+        for (before, destination), alike in groupby(wagons, _STAGE_AND_DESTINATION):
+            wagon_count = len(list(alike))
+            self.staged[before, destination] -= wagon_count
+            self.staged[stage, destination] += wagon_count
         for wagon in wagons:
+            wagon.stage = stage
+            wagon.since_s = now_s
+        self._trace.changes.append(StageChange(now_s, stage, tuple([wagon.name for wagon in wagons]), track))
+
+    def send_on(self, wagons: Sequence[StationWagon]) -> None:
+        """Give wagons that a front has worked their next destination."""
+        for wagon in wagons:
+            assert wagon.then
             self.staged[wagon.stage, wagon.destination] -= 1
-            if wagon.stage == "front" and wagon.then:
-                wagon.destination, self._trace.rebound[wagon.name] = wagon.then, (now_s, wagon.then)
-            wagon.stage, wagon.since_s = stage, now_s
-            self.staged[stage, wagon.destination] += 1
-        self._trace.changes.append(StageChange(now_s, stage, tuple(wagon.name for wagon in wagons), track))
-
-    def leave(self, cut: Cut, entrance: str) -> None:
-        wagons = [self.wagons.pop(wagon.name) for wagon in cut.wagons]
-        self.advance(wagons, "left", entrance)
-        for wagon in wagons:
-            wagon.leave()
-        cut.remove()
+            self.staged[wagon.stage, wagon.then] += 1
+            wagon.destination = wagon.then
+            self._trace.rebound[wagon.name] = self._live.model.now_s, wagon.then
 
     def _number(self) -> str:
         while True:
             digits = f"5{next(self._serials):06}"
-            if (number := digits + check_digit(digits)) not in self._plan.homes:
+            number = digits + check_digit(digits)
+            if number not in self._plan.homes:
                 return number

@@ -144,6 +144,8 @@ class Traffic:
         """Where a group goes once its front has worked it."""
         if (front := self._plan.fronts.get(destination)) is None:
             return None
+        if len(front.then) == 1:
+            return next(iter(front.then))
         chance = stream(self._seed, "then", *purpose)
         return list(front.then)[chance.choice(len(front.then), p=list(front.then.values()))]
 

@@ -11,8 +11,8 @@ import networkx as nx
 
 from station_abm.station.plan import StationPlan
 from station_abm.station.trace import Spell, StationTrace
-from station_abm.trace.record import Movement
-from station_abm.track.path import Way
+from station_abm.track.layout import Layout
+from station_abm.track.path import Chain
 
 _THROAT_TRACK_M = 100  # a shorter track between turnouts is part of their throat
 
@@ -20,122 +20,145 @@ Interval = tuple[float, float]
 
 
 class Resource(NamedTuple):
+    """A part of the station that could limit it."""
+
     kind: str  # locomotives, inspectors, receiving, departure, front or throat
     name: str
     use: float  # the share of its time in which it works; standing blocked doesn't count
 
 
 def merged(intervals: Iterable[Interval]) -> list[Interval]:
-    """
+    """The same time, in intervals that don't touch.
+
     >>> merged([(3, 5), (0, 2), (1, 3), (7, 8)])
     [(0, 5), (7, 8)]
     """
     joined: list[Interval] = []
     for start, end in sorted(intervals):
         if joined and start <= joined[-1][1]:
-            joined[-1] = joined[-1][0], max(end, joined[-1][1])
+            earlier_start, earlier_end = joined.pop()
+            joined.append((earlier_start, max(end, earlier_end)))
         else:
             joined.append((start, end))
     return joined
 
 
 class Usage:
-    """Between two times."""
+    """The use of a station between two times."""
 
     def __init__(self, plan: StationPlan, trace: StationTrace, from_s: float, to_s: float) -> None:
-        self._plan, self._trace, self._from_s, self._to_s = plan, trace, from_s, to_s
+        self._plan = plan
+        self._trace = trace
+        self._from_s = from_s
+        self._to_s = to_s
+        self._whole_s = to_s - from_s or 1
 
     def share(self, intervals: Iterable[Interval]) -> float:
-        spans = (min(end, self._to_s) - max(start, self._from_s) for start, end in merged(intervals))
-        return sum(span for span in spans if span > 0) / (self._to_s - self._from_s or 1)
+        """The share of the time that some intervals cover."""
+        inside_s = (min(end, self._to_s) - max(start, self._from_s) for start, end in merged(intervals))
+        return sum(seconds for seconds in inside_s if seconds > 0) / self._whole_s
 
     def locomotive(self, name: str) -> float:
-        """On a job, less the waits for its routes."""
-        return self._share_of(self._trace.jobs, [name]) - self._share_of(
-            self._trace.waits, [name], "route", "closure"
-        )
+        """The share of the time that it is on a job, less the waits for its routes."""
+        waits = [wait for wait in self._trace.waits if wait.kind in ("route", "closure")]
+        return self._share_of(self._trace.jobs, [name]) - self._share_of(waits, [name])
 
     def track(self, name: str) -> float:
-        """With wagons on it, or held by a job, or passed over."""
-        filled = ((start, end) for start, end, wagons in self.fillings(name) if wagons)
-        held = ((each.start_s, each.end_s) for each in self._trace.work if each.place == name)
-        return self.share([*filled, *held, *self.passes.get(("rail", name), ())])
+        """The share of the time that it has wagons on it, or is held by a job, or is passed over."""
+        filled = [(start, end) for start, end, wagons in self.fillings(name) if wagons]
+        held = [(work.start_s, work.end_s) for work in self._trace.work if work.place == name]
+        return self.share([*filled, *held, *self.passes_over(name)])
 
     def fillings(self, track: str) -> Iterator[tuple[float, float, int]]:
+        """From when to when a track holds how many wagons."""
         for (start, wagons), (end, _) in pairwise([*self._trace.counts.get(track, ()), (self._to_s, 0)]):
             if end > self._from_s and start < self._to_s:
                 yield max(start, self._from_s), min(end, self._to_s), wagons
 
     def mean_wagons(self, track: str) -> float:
-        return sum((end - start) * n for start, end, n in self.fillings(track)) / (
-            self._to_s - self._from_s or 1
-        )
+        """How many wagons stand on a track, on average."""
+        return sum((end - start) * wagons for start, end, wagons in self.fillings(track)) / self._whole_s
 
-    @cached_property
-    def passes(self) -> dict[tuple[str, str], list[Interval]]:
-        """The movements over each `rail` and each `turnout`."""
-        by_route: dict[tuple[Way, ...], list[Movement]] = defaultdict(list)
-        for movement in self._trace.movements:
-            if movement.end_s > self._from_s and movement.start_s < self._to_s:
-                by_route[movement.path.ways].append(movement)
-        passes: dict[tuple[str, str], list[Interval]] = defaultdict(list)
-        for ways, movements in by_route.items():
-            times = [(movement.start_s, movement.end_s) for movement in movements]
-            for way in ways:
-                passes["rail", way.rail.name] += times
-            for turn in self._plan.layout.turns(movements[0].path):
-                passes["turnout", turn.joint.name] += times
-        return dict(passes)
+    def passes_over(self, rail: str) -> list[Interval]:
+        """The times of the movements over a rail."""
+        own = self._plan.layout.rails[rail]
+        return self._times_of(ways for ways in self._times if own in ways.index_of)
+
+    def passes_through(self, joint: str) -> list[Interval]:
+        """The times of the movements through a joint."""
+        return self._times_of(ways for ways, joints in self._joints.items() if joint in joints)
 
     @cached_property
     def throws(self) -> Counter[str]:
+        """How often each turnout is thrown."""
         return Counter(throw.joint for throw in self._trace.throws if self._from_s <= throw.at_s < self._to_s)
 
     @cached_property
     def throats(self) -> dict[str, list[Interval]]:
         """The times in which something moves in each throat that is used. It is named by its turnouts."""
-        layout, net = self._plan.layout, nx.Graph()
-        for joint in layout.joints.values():
-            rails = (way.rail for way in joint.ports.values())
-            net.add_node(joint)
-            net.add_edges_from(
-                (joint, rail)
-                for rail in rails
-                if rail.name not in layout.tracks or layout.tracks[rail.name].length_m < _THROAT_TRACK_M
-            )
         throats = {}
-        for part in nx.connected_components(net):
-            names = sorted((joint.name for joint in layout.joints.values() if joint in part), key=_natural)
-            if times := merged(time for name in names for time in self.passes.get(("turnout", name), ())):
+        for names in _throats(self._plan.layout):
+            used = (ways for ways, joints in self._joints.items() if not joints.isdisjoint(names))
+            times = merged(self._times_of(used))
+            if times:
                 throats["–".join(dict.fromkeys([names[0], names[-1]]))] = times
         return throats
 
     def resources(self) -> list[Resource]:
         """The busiest first. That one is the bottleneck: the others stand blocked or idle while it works."""
-        plan, work = self._plan, self._trace.work
-        inspecting = sum(
-            each.within_s(self._from_s, self._to_s) for each in work if each.kind == "inspection"
-        )
-        crews_s = plan.settings.inspection_crews * (self._to_s - self._from_s or 1)
-        found = [
+        plan = self._plan
+        work = self._trace.work
+        inspections = [spell for spell in work if spell.kind == "inspection"]
+        inspecting_s = sum(spell.within_s(self._from_s, self._to_s) for spell in inspections)
+        resources = [
             Resource("locomotives", "", sum(map(self.locomotive, plan.homes)) / len(plan.homes)),
-            Resource("inspectors", "", inspecting / crews_s),
+            Resource("inspectors", "", inspecting_s / plan.settings.inspection_crews / self._whole_s),
             Resource("receiving", "", self._share_of(work, plan.receiving)),
             Resource("departure", "", self._share_of(work, plan.departure)),
-            *(
-                Resource("front", name, self._share_of(work, [track]))
-                for name, track in plan.front_tracks.items()
-            ),
-            *(Resource("throat", name, self.share(times)) for name, times in self.throats.items()),
         ]
-        return sorted(found, key=lambda resource: -resource.use)
+        for name, track in plan.front_tracks.items():
+            resources.append(Resource("front", name, self._share_of(work, [track])))
+        for name, times in self.throats.items():
+            resources.append(Resource("throat", name, self.share(times)))
+        return sorted(resources, key=lambda resource: -resource.use)
 
-    def _share_of(self, periods: Iterable[Spell], places: Sequence[str], *kinds: str) -> float:
-        own = (each for each in periods if each.place in places and (not kinds or each.kind in kinds))
-        return sum(each.within_s(self._from_s, self._to_s) for each in own) / (
-            len(places) * (self._to_s - self._from_s or 1)
-        )
+    @cached_property
+    def _times(self) -> dict[Chain, list[Interval]]:
+        """The times of the movements along each chain."""
+        times = defaultdict(list)
+        for movement in self._trace.movements:
+            if movement.end_s > self._from_s and movement.start_s < self._to_s:
+                times[movement.path.ways].append((movement.start_s, movement.end_s))
+        return dict(times)
+
+    @cached_property
+    def _joints(self) -> dict[Chain, set[str]]:
+        turn = self._plan.layout.turn
+        joints = {}
+        for ways in self._times:
+            joints[ways] = {turn(way, onward).joint.name for way, onward in pairwise(ways)}
+        return joints
+
+    def _times_of(self, chains: Iterable[Chain]) -> list[Interval]:
+        return [interval for ways in chains for interval in self._times[ways]]
+
+    def _share_of(self, spells: Iterable[Spell], places: Sequence[str]) -> float:
+        own = [spell for spell in spells if spell.place in places]
+        return sum(spell.within_s(self._from_s, self._to_s) for spell in own) / len(places) / self._whole_s
 
 
-def _natural(name: str) -> str:
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(9), name)
+def _throats(layout: Layout) -> Iterator[list[str]]:
+    """The joints of each throat, in the order of their numbers."""
+    net = nx.Graph()
+    for name, joint in layout.joints.items():
+        net.add_node(name)
+        for way in joint.ports.values():
+            track = layout.tracks.get(way.rail.name)
+            if track is None or track.length_m < _THROAT_TRACK_M:
+                net.add_edge(name, way.rail)
+    for part in nx.connected_components(net):
+        yield sorted((node for node in part if isinstance(node, str)), key=_natural)
+
+
+def _natural(name: str) -> tuple[str, str]:
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(9), name), name

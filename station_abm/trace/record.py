@@ -9,12 +9,14 @@ from typing import NamedTuple
 from station_abm.norms.timing import Timing
 from station_abm.trace.motion import Piece, travelled_m
 from station_abm.track.layout import Layout
-from station_abm.track.path import Path
+from station_abm.track.path import Path, SpeedLimit
 
 HALF_RUNS = ("approach", "pull", "push", "return")  # the kinds of half-run; a `creep` is an operation
 
 
 class Vehicle(NamedTuple):
+    """What never changes about a wagon or a locomotive."""
+
     name: str
     length_m: float
     destination: str | None = None  # a locomotive has none
@@ -24,10 +26,12 @@ class Vehicle(NamedTuple):
 
     @property
     def is_locomotive(self) -> bool:
+        """Whether it is a locomotive rather than a wagon."""
         return self.destination is None
 
     @property
     def is_dangerous(self) -> bool:
+        """Whether it carries dangerous goods."""
         return "dangerous" in self.marks
 
     @property
@@ -36,7 +40,7 @@ class Vehicle(NamedTuple):
         return self.is_dangerous or "people" in self.marks
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Activity:
     """Something that a locomotive does or waits for, as part of a step."""
 
@@ -48,23 +52,32 @@ class Activity:
 
     @property
     def duration_s(self) -> float:
+        """How long it takes."""
         return self.end_s - self.start_s
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Movement(Activity):
+    """A half-run, or the creep that closes up to standing wagons."""
+
     path: Path  # all the track swept: from the tail at the start to the head at the end
     vehicles: tuple[str, ...]  # from tail to head
     length_m: float
-    speed_kmh: float  # the limit
+    speed_kmh: float  # the lowest limit that it meets
     pieces: tuple[Piece, ...]
+    limits: tuple[SpeedLimit, ...] = ()  # by the distance run, where it has several
 
     @property
     def wagons(self) -> int:
+        """How many wagons move."""
         return len(self.vehicles) - 1
 
+    def travelled_m(self, at_s: float) -> float:
+        """How far it has got at a time, which may be before its start or after its end."""
+        return travelled_m(self.pieces, max(0, min(at_s, self.end_s) - self.start_s))
 
-@dataclass(frozen=True)
+
+@dataclass(slots=True)
 class Operation(Activity):
     """Work at a standstill, or a `wait`."""
 
@@ -72,7 +85,7 @@ class Operation(Activity):
     subjects: tuple[str, ...] = ()  # the vehicles or turnouts concerned
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Order(Activity):
     """A whole step, from the moment that its route is granted. Its `kind` is the plan's action."""
 
@@ -80,21 +93,48 @@ class Order(Activity):
     wagons: tuple[str, ...]  # those taken or left
 
 
+@dataclass(slots=True)
+class Lock:
+    """A route that is locked for one movement.
+
+    Each of its sections is released as the movement's tail leaves it, and the last ones at `end_s`.
+    """
+
+    step: int
+    locomotive: str
+    path: Path
+    sections: frozenset[str]
+    start_s: float
+    end_s: float = math.inf
+
+
 class Throw(NamedTuple):
+    """A turnout comes to lie in another position."""
+
     at_s: float
     joint: str
     position: str
+    locomotive: str = ""  # for whose route
 
 
 class Failure(NamedTuple):
+    """Why the work stopped."""
+
     step: int
     cause: str
     path: Path | None  # the track to point at
     vehicles: tuple[str, ...]  # the vehicles to point at
 
 
+class _Ride(NamedTuple):
+    movement: Movement
+    behind_m: float  # the length of the vehicles behind the one that rides
+
+
 @dataclass
 class Trace:
+    """All that has happened on a layout."""
+
     layout: Layout
     timing: Timing
     vehicles: dict[str, Vehicle] = field(default_factory=dict)
@@ -102,52 +142,59 @@ class Trace:
     movements: list[Movement] = field(default_factory=list)
     operations: list[Operation] = field(default_factory=list)
     orders: list[Order] = field(default_factory=list)
+    locks: list[Lock] = field(default_factory=list)
     throws: list[Throw] = field(default_factory=list)
     failure: Failure | None = None
     entrances: frozenset[str] = frozenset()  # the tracks on which trains come and go
     entered_s: dict[str, float] = field(default_factory=dict)  # of vehicles that came during the run
     left_s: dict[str, float] = field(default_factory=dict)
     _indexed: int = 0  # movements
-    _rides: dict[str, list[tuple[Movement, float]]] = field(default_factory=lambda: defaultdict(list))
+    _rides: dict[str, list[_Ride]] = field(default_factory=lambda: defaultdict(list))
 
     @property
     def duration_s(self) -> float:
+        """When the last step ends."""
         return max((order.end_s for order in self.orders), default=0.0)
 
     def enter(self, vehicle: Vehicle, place: Path, at_s: float | None = None) -> None:
-        self.vehicles[vehicle.name], self.starts[vehicle.name] = vehicle, place
+        """Record a vehicle that is there from the start, or that comes at `at_s`."""
+        self.vehicles[vehicle.name] = vehicle
+        self.starts[vehicle.name] = place
         if at_s is not None:
             self.entered_s[vehicle.name] = at_s
 
     def present(self, at_s: float) -> list[str]:
         """The vehicles that are on the layout."""
-        entered_s, left_s = self.entered_s, self.left_s
-        return [v for v in self.vehicles if entered_s.get(v, -math.inf) <= at_s <= left_s.get(v, math.inf)]
+        return [
+            name
+            for name in self.vehicles
+            if self.entered_s.get(name, -math.inf) <= at_s <= self.left_s.get(name, math.inf)
+        ]
 
     def rides(self, vehicle: str) -> list[Movement]:
-        return [movement for movement, _ in self._rides_of(vehicle)]
+        """The movements that a vehicle took part in."""
+        return [ride.movement for ride in self._rides_of(vehicle)]
 
     def place(self, vehicle: str, at_s: float) -> Path:
         """The track under a vehicle."""
         rides = self._rides_of(vehicle)
-        begun = bisect_right(rides, at_s, key=lambda ride: ride[0].start_s)
+        begun = bisect_right(rides, at_s, key=lambda ride: ride.movement.start_s)
         if not begun:
             return self.starts[vehicle]
-        movement, from_m = rides[begun - 1]
-        from_m += travelled_m(movement.pieces, min(at_s, movement.end_s) - movement.start_s)
+        movement, behind_m = rides[begun - 1]
+        from_m = behind_m + movement.travelled_m(at_s)
         return movement.path.part(from_m, from_m + self.vehicles[vehicle].length_m)
 
     def track_under(self, vehicle: str, at_s: float) -> str:
         """The name of the rail under the middle of a vehicle."""
-        place = self.place(vehicle, at_s)
-        return place.part(place.length_m / 2, place.length_m / 2).ways[0].rail.name
+        return self.place(vehicle, at_s).middle_rail().name
 
-    def _rides_of(self, vehicle: str) -> list[tuple[Movement, float]]:
-        """Each of its movements, with the length behind it. Most runs never ask, so it is indexed late."""
+    def _rides_of(self, vehicle: str) -> list[_Ride]:
+        """Most runs never ask for a vehicle's movements, so they are indexed late."""
         for movement in self.movements[self._indexed :]:
             behind_m = 0.0
             for name in movement.vehicles:
-                self._rides[name].append((movement, behind_m))
+                self._rides[name].append(_Ride(movement, behind_m))
                 behind_m += self.vehicles[name].length_m
             self._indexed += 1
         return self._rides.get(vehicle, [])

@@ -1,7 +1,8 @@
 """KPIs, tables and positions, all read from the trace."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -11,39 +12,44 @@ from station_abm.texts import Text
 from station_abm.trace.record import HALF_RUNS, Activity, Movement, Operation, Trace
 
 WORK = (*HALF_RUNS, "operations", "waiting")
+_WHEN = "step locomotive start_s end_s"
 
 
 def work_of(activity: Activity) -> str:
     """Which of `WORK` an activity counts as."""
     if activity.kind == "wait":
         return "waiting"
-    return activity.kind if activity.kind in HALF_RUNS else "operations"
+    if activity.kind in HALF_RUNS:
+        return activity.kind
+    return "operations"
 
 
 def activities(trace: Trace, from_s: float = 0, to_s: float = math.inf) -> list[Movement | Operation]:
     """All that takes time, in the order in which it starts."""
     every: list[Movement | Operation] = [*trace.movements, *trace.operations]
-    timed = (each for each in every if each.duration_s and each.end_s > from_s and each.start_s <= to_s)
+    within = [activity for activity in every if activity.end_s > from_s and activity.start_s <= to_s]
+    timed = [activity for activity in within if activity.duration_s]
     return sorted(timed, key=lambda activity: (activity.start_s, activity.step))
 
 
 def kpis(trace: Trace) -> dict[str, float]:
-    spent_s = dict.fromkeys(WORK, 0.0)
-    for activity in activities(trace):
-        spent_s[work_of(activity)] += activity.duration_s
-    offered_s = trace.duration_s * sum(vehicle.is_locomotive for vehicle in trace.vehicles.values())
+    """The figures of a sorting."""
+    spent_s = _spent_s(activities(trace))
+    working_s = sum(spent_s.values()) - spent_s["waiting"]
+    on_duty_s = trace.duration_s * sum(vehicle.is_locomotive for vehicle in trace.vehicles.values())
     figures = {
         "time_s": trace.duration_s,
         "half_runs": sum(movement.kind in HALF_RUNS for movement in trace.movements),
         "moves": sum(order.kind != "go" for order in trace.orders),
         "distance_m": math.fsum(movement.length_m for movement in trace.movements),
         **{f"{work}_s": seconds for work, seconds in spent_s.items()},
-        "locomotive_use": (sum(spent_s.values()) - spent_s["waiting"]) / offered_s if offered_s else 0.0,
+        "locomotive_use": working_s / on_duty_s if on_duty_s else 0.0,
     }
     return {name: round(figure, 6) for name, figure in figures.items()}
 
 
 def positions(trace: Trace, at_s: float) -> pd.DataFrame:
+    """The centre of each vehicle that is on the layout at a time."""
     if math.isnan(at_s):
         raise InputError(Text("{name} must be a finite number of at least {least}.", name="t", least=0))
     places = {name: trace.place(name, at_s) for name in trace.present(at_s)}
@@ -52,35 +58,36 @@ def positions(trace: Trace, at_s: float) -> pd.DataFrame:
 
 
 def tables(trace: Trace) -> dict[str, pd.DataFrame]:
+    """The tables of a sorting."""
     timed = activities(trace)
-    half_runs = [each for each in timed if isinstance(each, Movement) and each.kind in HALF_RUNS]
-    orders = sorted(trace.orders, key=lambda order: order.step)
+    spent = " ".join(f"{work}_s" for work in WORK)
     return {
-        "steps": _table(
-            "step locomotive start_s end_s action track wagons wagon_numbers",
-            ((*_when(o), o.kind, o.track, len(o.wagons), " ".join(o.wagons)) for o in orders),
-        ),
-        "half_runs": _table(
-            "step locomotive start_s end_s length_m wagons speed_kmh kind",
-            ((*_when(m), m.length_m, m.wagons, m.speed_kmh, m.kind) for m in half_runs),
-        ),
-        "operations": _table(
-            "step locomotive start_s end_s kind amount subjects",
-            (_operation_row(each) for each in timed if each.kind not in HALF_RUNS),
-        ),
-        "wagons": _table(
-            "wagon destination length_m from_track to_track distance_m",
-            (
-                _wagon_row(trace, name)
-                for name, vehicle in trace.vehicles.items()
-                if not vehicle.is_locomotive
-            ),
-        ),
-        "locomotives": _table(
-            " ".join(["locomotive", *(f"{work}_s" for work in WORK), "distance_m"]),
-            (_locomotive_row(trace, name, timed) for name, v in trace.vehicles.items() if v.is_locomotive),
-        ),
+        "steps": _table(f"{_WHEN} action track wagons wagon_numbers", _step_rows(trace)),
+        "half_runs": half_runs_table(timed),
+        "operations": _table(f"{_WHEN} kind amount subjects", _operation_rows(timed)),
+        "routes": routes_table(trace),
+        "wagons": _table("wagon destination length_m from_track to_track distance_m", _wagon_rows(trace)),
+        "locomotives": _table(f"locomotive {spent} distance_m", _locomotive_rows(trace, timed)),
     }
+
+
+def half_runs_table(timed: Iterable[Activity]) -> pd.DataFrame:
+    """A row for each half-run among some activities."""
+    rows = [
+        (*_when(run), run.length_m, run.wagons, run.speed_kmh, run.kind)
+        for run in timed
+        if isinstance(run, Movement) and run.kind in HALF_RUNS
+    ]
+    return _table(f"{_WHEN} length_m wagons speed_kmh kind", rows)
+
+
+def routes_table(trace: Trace) -> pd.DataFrame:
+    """A row for each route that was locked, until its last section was released."""
+    listed = cache(lambda sections: ", ".join(sorted(sections)))
+    rows = [
+        (lock.step, lock.locomotive, lock.start_s, lock.end_s, listed(lock.sections)) for lock in trace.locks
+    ]
+    return _table(f"{_WHEN} sections", rows).replace(math.inf, math.nan)
 
 
 def _table(columns: str, rows: Iterable[Sequence[Any]]) -> pd.DataFrame:
@@ -91,22 +98,39 @@ def _when(activity: Activity) -> tuple[int, str, float, float]:
     return activity.step, activity.locomotive, float(activity.start_s), float(activity.end_s)
 
 
-def _operation_row(each: Movement | Operation) -> Sequence[Any]:
-    if isinstance(each, Movement):
-        return *_when(each), each.kind, each.length_m, ""
-    return *_when(each), each.kind, each.amount, " ".join(each.subjects)
+def _spent_s(timed: Iterable[Activity]) -> dict[str, float]:
+    spent_s = dict.fromkeys(WORK, 0.0)
+    for activity in timed:
+        spent_s[work_of(activity)] += activity.duration_s
+    return spent_s
 
 
-def _wagon_row(trace: Trace, name: str) -> Sequence[Any]:
-    wagon = trace.vehicles[name]
-    tracks = trace.track_under(name, -1), trace.track_under(name, trace.duration_s)
-    return name, wagon.destination, wagon.length_m, *tracks, _distance_m(trace, name)
+def _step_rows(trace: Trace) -> Iterator[Sequence[Any]]:
+    for order in sorted(trace.orders, key=lambda order: order.step):
+        yield *_when(order), order.kind, order.track, len(order.wagons), " ".join(order.wagons)
 
 
-def _locomotive_row(trace: Trace, name: str, timed: Sequence[Activity]) -> Sequence[Any]:
-    own = [each for each in timed if each.locomotive == name]
-    spent_s = (math.fsum(each.duration_s for each in own if work_of(each) == work) for work in WORK)
-    return name, *spent_s, _distance_m(trace, name)
+def _operation_rows(timed: Iterable[Movement | Operation]) -> Iterator[Sequence[Any]]:
+    for activity in timed:
+        if isinstance(activity, Operation):
+            yield *_when(activity), activity.kind, activity.amount, " ".join(activity.subjects)
+        elif activity.kind not in HALF_RUNS:
+            yield *_when(activity), activity.kind, activity.length_m, ""
+
+
+def _wagon_rows(trace: Trace) -> Iterator[Sequence[Any]]:
+    end_s = trace.duration_s
+    for name, wagon in trace.vehicles.items():
+        if not wagon.is_locomotive:
+            tracks = trace.track_under(name, -1), trace.track_under(name, end_s)
+            yield name, wagon.destination, wagon.length_m, *tracks, _distance_m(trace, name)
+
+
+def _locomotive_rows(trace: Trace, timed: Sequence[Activity]) -> Iterator[Sequence[Any]]:
+    for name, vehicle in trace.vehicles.items():
+        if vehicle.is_locomotive:
+            spent_s = _spent_s(activity for activity in timed if activity.locomotive == name)
+            yield name, *spent_s.values(), _distance_m(trace, name)
 
 
 def _distance_m(trace: Trace, vehicle: str) -> float:

@@ -164,6 +164,11 @@ class Layout:
         return {way: _turns_of(edges) for way, edges in successors}
 
     @cached_property
+    def before(self) -> dict[Way, list[Way]]:
+        """The ways from which each way can be entered."""
+        return {way: list(self.graph.pred[way]) for way in self.graph}
+
+    @cached_property
     def normal_positions(self) -> dict[str, str]:
         """How each turnout lies at the start."""
         return {name: joint.normal for name, joint in self.joints.items() if joint.movable}

@@ -1,6 +1,6 @@
 """The track that vehicles close: what they stand on, and what they foul."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, KeysView
 from typing import NamedTuple
 
 from station_abm.track.layout import Joint, Layout
@@ -34,6 +34,11 @@ class Obstacles:
     def closing(cls, layout: Layout, spans: Iterable[Span]) -> "Obstacles":
         """Track that is closed, with no vehicle to blame."""
         return cls(layout, ((span, "") for span in spans))
+
+    @property
+    def rails(self) -> KeysView[Rail]:
+        """The rails that have an obstacle on them."""
+        return self._by_rail.keys()
 
     def plus(self, vehicles: Iterable[tuple[Span, str]]) -> "Obstacles":
         """These obstacles and more."""

@@ -232,6 +232,30 @@ class Router:
         )
 
 
+def ways_in_reach(layout: Layout, start: Way, obstacles: Obstacles, reversing: bool) -> set[Way]:
+    """The ways that a consist of no length can enter after `start`: of a track, as far as its post."""
+    reached: set[Way] = set()
+    seen = {start}
+    at_end_of = [start]
+    while at_end_of:
+        for way in layout.onward[at_end_of.pop()]:
+            track = layout.tracks.get(way.rail.name)
+            is_clear = way.rail not in obstacles.rails
+            if is_clear or (track and not obstacles.first(_up_to_post(track, way))):
+                reached.add(way)
+            further = [way] if is_clear else []
+            if reversing:
+                further.append(way.back)
+            at_end_of += [way for way in further if way not in seen]
+            seen.update(further)
+    return reached
+
+
+def _up_to_post(track: Track, way: Way) -> Path:
+    useful = track.entered(way.entry)
+    return Path(useful.ways, 0, useful.start_m)
+
+
 def nearest_ends(layout: Layout, towards: Track) -> dict[str, str]:
     """For every track, the end by which it is entered from the side of `towards`."""
     away_m: dict[Way, float] = {}  # to each end of a rail, named by the way that starts there
@@ -257,7 +281,7 @@ def _remainders(layout: Layout, goal: Way, front_first: bool | None) -> dict[Hea
     known = _REMAINDERS.setdefault(layout, {})
     if (goal, front_first) not in known:
         sides = [side for side in (True, False) if front_first in (None, side)]
-        ends = [Heading(way, side) for way in layout.graph.pred[goal] for side in sides]
+        ends = [Heading(way, side) for way in layout.before[goal] for side in sides]
         metres = _least(layout, ends, lambda way: way.rail.length_m, 0)
         reversals = _least(layout, ends, lambda way: 0, 1)
         known[goal, front_first] = {
@@ -271,7 +295,7 @@ def _least(
 ) -> dict[Heading, float]:
     """The least cost from each heading to one of `ends`, for a consist of no length."""
     least: dict[Heading, float] = {}
-    before = layout.graph.pred
+    before = layout.before
     order = count()
     queue = [(0.0, next(order), heading) for heading in ends]
     while queue:

@@ -7,11 +7,11 @@ import networkx as nx
 import pytest
 
 import station_abm
-from station_abm.core.wagons import Cut, Wagon
 from station_abm.shunting.follower import Follower
 from station_abm.yard.dispatcher import Dispatcher
 from station_abm.yard.locomotive import Locomotive
 from station_abm.yard.model import YardModel
+from station_abm.yard.wagons import Cut, Wagon
 from tests.support import EXAMPLES, audited, error_of, prepared, real_yard, scenario_files, shunt, write
 
 SCENARIOS = [

@@ -48,7 +48,7 @@ def prepared(layout=None, files=None, **keys):
 def sound(run):
     kpis = audited(run).kpis
     assert kpis["wagons_in"] == kpis["wagons_out"] + kpis["wagons_on_hand"]
-    assert kpis["wagons_on_hand"] == len(run.model.stock.wagons)
+    assert kpis["wagons_on_hand"] == len(run.station.state.live.wagons)
     return run
 
 

@@ -39,7 +39,7 @@ def test_a_wagon_booked_where_it_does_not_stand():
 
 def test_a_wagon_that_vanishes_or_appears_inside():
     run = day(standing={"S2": 3})
-    run.trace.left_s[next(iter(run.model.stock.wagons))] = run.duration_s + 3600
+    run.trace.left_s[next(iter(run.station.state.live.wagons))] = run.duration_s + 3600
     assert "count" in faults(run)
     run = day()
     run.trace.entrances = frozenset({"D"})

@@ -113,9 +113,10 @@ def random_station(chance):
 def test_whatever_the_dispatcher_answers_all_the_work_gets_done(chance):
     ready = random_station(chance)
     run = sound(ready.run(lambda decision: chance.choice(decision.options)).checked())
-    assert (run.kpis["trains_in"], run.model.signalbox.passages, run.model.stock.holders) == (6, [], {})
+    state = run.station.state
+    assert (run.kpis["trains_in"], state.interlocking.passages, state.holders) == (6, [], {})
     assert all(each.end_s < math.inf for each in [*run.trace.jobs, *run.trace.waits])
-    for (stage, destination), wagons in (+run.model.stock.staged).items():
+    for (stage, destination), wagons in (+state.stock.staged).items():
         outbound = run.plan.outbound[destination]
         assert stage == "left" or (
             stage == "accumulation" and outbound.policy == "norm" and wagons < outbound.train_wagons

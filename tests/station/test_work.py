@@ -4,11 +4,9 @@ import pytest
 from numpy.random import default_rng
 
 import station_abm
-from station_abm.core.wagons import Cut
 from station_abm.station.agents import CargoFront, Shunter
-from station_abm.station.routing import Trip
 from station_abm.station.settings import Duration
-from station_abm.trace.record import Vehicle
+from station_abm.yard.wagons import Cut
 from tests.station.support import PORT, SMALL, TRACKS, day, ladder, port, prepared, sound
 from tests.support import EXAMPLES, command, error_of, real_yard
 
@@ -47,7 +45,7 @@ def test_one_train_by_hand():
     assert [len(run.positions(t)) for t in (0, 3601, 80_000)] == [1, 7, 1]
     assert {kind: len(agents) for kind, agents in run.model.agents_by_type.items() if agents}.keys() == {
         Shunter,
-        type(run.model.dispatcher),
+        type(run.station.dispatcher),
     }, "what has left is no agent any more"
 
 
@@ -75,24 +73,17 @@ def test_at_three_times_the_traffic_trains_queue_and_the_work_goes_on():
 
 
 def test_a_train_goes_before_a_locomotive_that_asked_first():
-    model = prepared(locomotives=TWO, standing={"S1": 2, "S2": 2}).start().model
-    box, groups = model.signalbox, model.stock.groups
-
-    def shunting(name, source, target):
-        own = {track: groups[track] for track in (source, target)}
-        return box.open(name, model.routing.shunting(name, "Main", own, [Trip(source, target, 1)])[:1], False)
-
-    way = model.routing.arrival(Vehicle("train", 34), [Vehicle("w", 14, "North")], "Main", "F")
-    first, second, train = (
-        shunting("A", "S1", "R1"),
-        shunting("B", "S2", "R2"),
-        box.open("train", way.moves, True),
+    """A sets out at once, B asks for the same throat at once, and the train a second later."""
+    run = day(
+        ladder({track: TRACKS[track] for track in ("S1", "S2", "D", "F", "R1", "R2", "L", "L2")}),
+        locomotives=TWO,
+        standing={"S1": 2, "S2": 8},
+        policy="first-come",
+        arrivals={"at": "00:00:01", "wagons": 2, "mix": "North"},
     )
-    granted = [box.request(passage) for passage in (first, second, train)]
-    assert [event.triggered for event in granted] == [True, False, False]
-    while first.locked:
-        box.release(first)
-    assert [event.triggered for event in granted] == [True, False, True]
+    waits = [wait for wait in run.trace.waits if wait.kind == "route"]
+    assert [(wait.place, wait.start_s) for wait in waits[:2]] == [("B", 0), ("№ 2001", 1)]
+    assert list(dict.fromkeys(lock.locomotive for lock in run.trace.locks))[:3] == ["A", "№ 2001", "B"]
 
 
 def test_a_train_comes_in_between_two_steps_of_a_job():

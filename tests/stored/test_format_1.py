@@ -65,6 +65,20 @@ def test_prices_and_an_exercise():
     assert (exercise.kind, exercise.written.title["en"]) == ("sorting", "A first pull")
 
 
+def test_attempts_of_every_kind_open_and_go_on_or_play_as_recorded(tmp_path):
+    """Three have ended. Of the others, a sorting and a line go on where they stood."""
+    records = Records(Path(shutil.copy(STORED / "training-all-kinds.sqlite", tmp_path)))
+    entries = sorted(records.entries(), key=lambda entry: entry.id)
+    assert [entry.score for entry in entries] == [100, 100, 100, None, None, None, None]
+    for entry in entries:
+        assert records.replay(entry.id)["en"]["own"]["duration"] > 0
+    for number, at_s in (4, 186.81), (5, 8427.2):
+        attempt = Attempt(records, number)
+        assert attempt.position.at_s == pytest.approx(at_s, abs=0.01)
+        attempt.order(attempt.hint())
+    records.close()
+
+
 def test_training_records(tmp_path):
     records = Records(Path(shutil.copy(STORED / "training.sqlite", tmp_path)))
     unfinished, exam = records.entries(records.trainee_at("a browser").id)

@@ -1,5 +1,6 @@
 """Plants one fault at a time in a sound trace."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -7,14 +8,17 @@ import pytest
 from station_abm.trace.audit import audit
 from station_abm.trace.motion import Piece, half_run_pieces
 from station_abm.trace.record import Throw, Vehicle
-from station_abm.track.path import Path, Way
-from tests.support import shunt
+from station_abm.track.path import Path, SpeedLimit, Way
+from tests.support import short_form, shunt
+
+SLOW = SpeedLimit(0, 30, 5)
 
 
 @pytest.fixture
-def trace():
+def trace(request):
     """Movements: 0 approach, 1 creep, 2 pull, 3 push to track 4, 4 and 5 return."""
-    return shunt({"1": "NN", "2": "S"}, "pull 1 2; set 4 1; go 3", timing={"speed_kmh": 15}).trace
+    own = short_form(name=request.node.name[-60:])  # layouts are cached, and a fault may be planted in one
+    return shunt({"1": "NN", "2": "S"}, "pull 1 2; set 4 1; go 3", own, timing={"speed_kmh": 15}).trace
 
 
 def change(trace, index, **fields):
@@ -79,6 +83,15 @@ FAULTS = {
         lambda t: change(t, 0, pieces=(Piece(0, 0, 84.5 / t.movements[0].duration_s, 0),)),
     ),
     "a motion that stops short": ("motion", lambda t: change(t, 0, pieces=t.movements[0].pieces[:2])),
+    "a movement with no route locked": ("lock", lambda t: t.locks.pop(2)),
+    "a route released too soon": ("lock", lambda t: setattr(t.locks[2], "end_s", t.locks[2].end_s - 1)),
+    "a route never released": ("lock", lambda t: setattr(t.locks[2], "end_s", math.inf)),
+    "a route locked for two": ("lock", lambda t: t.locks.append(replace(t.locks[2], locomotive="B"))),
+    "a turnout thrown in another's route": (
+        "lock",
+        lambda t: t.throws.append(Throw(t.locks[2].start_s, "1", "straight", "B")),
+    ),
+    "a limit that is not kept": ("motion", lambda t: t.layout.rails["4"].branch_limits.append(SLOW)),
     "a turnout not thrown": ("turnout", lambda t: t.throws.clear()),
     "a turnout thrown under a train": ("turnout", lambda t: t.throws.append(Throw(5, "1", "straight"))),
 }

@@ -89,7 +89,7 @@ class Schedule:
         ]
 
     def _entrance(self, name: str) -> ScheduleRow:
-        passes = self._busy(self._usage.passes.get(("rail", name), []))
+        passes = self._busy(self._usage.passes_over(name))
         return ScheduleRow(name, Text("entrance"), [*passes, *self._waits(name), *self._shut("track", name)])
 
     def _track(self, name: str, note: str) -> ScheduleRow:

@@ -109,7 +109,7 @@ class ShiftVoice(ListedVoice):
     def _due(self, attempt: Attempt, decision: Decision[View], choice: str) -> str:
         offer = decision.state.offers.get(choice)
         key = f"{offer.kind} {offer.place}" if offer else choice
-        need = next(need for need in attempt.position.run.model.dispatcher.needs if need.key == key)
+        need = next(need for need in attempt.position.run.station.dispatcher.needs if need.key == key)
         minutes = round((decision.at_s - need.since_s) / 60)
         return joined(words.wagon_count(need.wagons), Text("waiting for {n} min", n=minutes), by=", ")
 

@@ -15,8 +15,7 @@ from station_abm.line.train import Train
 from station_abm.scenario.draft import Draft
 from station_abm.scenario.line import LineRun, PreparedLine
 from station_abm.scenario.station.settings import StationScenario
-from station_abm.station.agents import Arrival
-from station_abm.station.model import StationModel
+from station_abm.station.part import Station
 from station_abm.station.trace import TrainRecord
 from station_abm.station.traffic import Traffic
 from station_abm.texts import Text
@@ -66,16 +65,18 @@ def trains_per_day(line: PreparedLine | None) -> float:
 class LineLink:
     """A train for the station keeps its track at the end of the line until it can come in."""
 
-    def __init__(self, model: StationModel, traffic: Traffic, prepared: PreparedLine) -> None:
-        self._model, self._traffic, self._prepared = model, traffic, prepared
-        arrivals = model.plan.settings.arrivals
+    def __init__(self, station: Station, traffic: Traffic, prepared: PreparedLine) -> None:
+        self._station = station
+        self._traffic = traffic
+        self._prepared = prepared
+        arrivals = station.plan.settings.arrivals
         self._i = next(i for i, each in enumerate(arrivals) if each.from_line is not None)
         self._share = arrivals[self._i].from_line or 0
-        self._entrance = arrivals[self._i].entrance or model.plan.entrances[0]
+        self._entrance = arrivals[self._i].entrance or station.plan.entrances[0]
         self._ordinals: dict[str, int] = {}  # of the down trains, as they were offered
         self._counted = 0
-        self._line = Line(model, prepared.plan, self._hand_over, own_traffic=DIRECTIONS)
-        model.on_departure = self._send
+        self._line = Line(station.model, prepared.plan, self._hand_over, own_traffic=DIRECTIONS)
+        station.dispatcher.on_departure = self._send
 
     def run(self) -> LineRun:
         return LineRun(self._prepared, self._line)
@@ -88,7 +89,7 @@ class LineLink:
 
     def _hand_over(self, train: Train) -> simpy.Event:
         """The station's trains are spread evenly among the others, and are the same whatever delays them."""
-        model = self._model
+        model = self._station.model
         for name, offered in islice(self._line.trains.items(), self._counted, None):
             self._counted += 1
             if offered.journey.direction == DOWN:
@@ -96,9 +97,9 @@ class LineLink:
         n = self._ordinals[train.name]
         if math.ceil((n + 1) * self._share - 1e-9) == math.ceil(n * self._share - 1e-9):
             return model.clock.timeout(self._prepared.plan.stations[-1].occupation_s)
-        return Arrival(model, self._traffic.drawn(train.name, model.now_s, self._i, n)).entered
+        return self._station.offer(self._traffic.drawn(train.name, model.now_s, self._i, n))
 
     def _send(self, train: TrainRecord, entrance: str) -> None:
-        settings = self._model.plan.settings
+        settings = self._station.plan.settings
         if entrance == self._entrance:
             self._line.offer(UP, train.name, settings.train_locomotive_m + train.wagons * settings.wagon_m)

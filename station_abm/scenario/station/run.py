@@ -1,4 +1,4 @@
-"""A station job that is ready to run, and its results."""
+"""A station scenario that is ready to run, and its results."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from station_abm.core.model import Policy
+from station_abm.core.collector import seldom_collecting
+from station_abm.core.model import Model, Policy
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import at
 from station_abm.files.times import DAY_S, HOUR_S
@@ -16,20 +17,24 @@ from station_abm.scenario.line import PreparedLine
 from station_abm.scenario.station.joining import LineLink
 from station_abm.scenario.station.settings import StationScenario
 from station_abm.station.audit import station_audit
-from station_abm.station.model import StationModel
+from station_abm.station.part import Station
 from station_abm.station.policies import POLICIES
 from station_abm.station.results import Results
 from station_abm.station.routing import Routing
 from station_abm.station.settings import Outbound
+from station_abm.station.tables import tables
 from station_abm.station.traffic import Traffic
 from station_abm.texts import Text
 from station_abm.trace import results
 
 _QUEUE = 3  # trains outside at the end, from which on the station counts as overloaded
+_STEP_S = 600.0
 
 
 @dataclass(frozen=True, repr=False)
 class PreparedStation(PreparedScenario):
+    """A station whose files are read, and in which every wagon can get to its departure."""
+
     settings: StationScenario
     routing: Routing
     traffic: Traffic
@@ -38,64 +43,90 @@ class PreparedStation(PreparedScenario):
 
     def start(self, policy: Policy | None = None) -> "StationRun":
         """A run whose clock has yet to be advanced. `policy` takes the place of the scenario's."""
-        given = policy or self.settings.policy
-        chosen = POLICIES[given] if isinstance(given, str) else given
-        return StationRun(self, chosen() if isinstance(chosen, type) else chosen)
+        chosen = policy or self.settings.policy
+        if isinstance(chosen, str):
+            chosen = POLICIES[chosen]
+        if isinstance(chosen, type):
+            chosen = chosen()
+        return StationRun(self, chosen)
 
     def run(self, policy: Policy | None = None, on_progress: ProgressCallback | None = None) -> "StationRun":
+        """A finished run."""
         return self.start(policy).finish(on_progress)
 
 
 class StationRun(Run):
+    """A station, and the line that feeds it if there is one, on one model."""
+
     prepared: PreparedStation
-    model: StationModel
 
     def __init__(self, prepared: PreparedStation, policy: Policy) -> None:
+        seed = prepared.settings.seed
         self.prepared = prepared
-        self.model = StationModel(
-            prepared.routing, prepared.traffic, prepared.outbound, policy, prepared.settings.seed
+        self.model = Model(seed, {"wagons": lambda model: len(self.station.state.live.wagons)}, policy)
+        self.model.step_s = _STEP_S
+        self.station: Station = Station(
+            self.model, prepared.routing, prepared.traffic, prepared.outbound, seed
         )
-        self.plan, self.trace = self.model.plan, self.model.trace
-        self.joint = prepared.line and LineLink(self.model, prepared.traffic, prepared.line)
+        self.plan = self.station.plan
+        self.trace = self.station.trace
+        self.link = prepared.line and LineLink(self.station, prepared.traffic, prepared.line)
 
+    @seldom_collecting()
     def finish(self, on_progress: ProgressCallback | None = None) -> "StationRun":
-        """If `on_progress` stops it, the results are those of the hours so far."""
-        model, whole_s = self.model, self.prepared.settings.duration_s
+        """Run to the end. If `on_progress` stops it, the results are those of the hours so far."""
+        model = self.model
+        whole_s = self.prepared.settings.duration_s
         while model.now_s < whole_s and not self.trace.failure:
             model.advance(min(model.now_s + HOUR_S, whole_s))
             if on_progress and not on_progress(model.now_s / whole_s):
                 break
         self.duration_s = model.now_s
         self.results = self.so_far()
-        self.kpis = self.results.kpis() | (self.joint.kpis() if self.joint else {})
+        self.kpis = self.results.kpis()
+        if self.link:
+            self.kpis |= self.link.kpis()
         self.warnings = [*self.prepared.warnings, *self._doubts()]
         return self
 
     def so_far(self) -> Results:
+        """The results up to the model's present time."""
         return Results(self.plan, self.trace, self.model.now_s)
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        return self.results.tables() | (self.joint.tables() if self.joint else {})
+        """The station's tables, and the line's with the prefix `line_`."""
+        if self.link:
+            return tables(self.results) | self.link.tables()
+        return tables(self.results)
 
     def details(self) -> dict[str, Any]:
+        """The part of the station that works the greatest share of the time."""
         return {"bottleneck": self.results.usage.resources()[0]._asdict()}
 
     def positions(self, t: float) -> pd.DataFrame:
+        """Where each vehicle in the station is at `t` seconds."""
         return results.positions(self.trace, t)
 
     def audit(self) -> list[str]:
-        own = [str(finding) for finding in station_audit(self.plan, self.trace)]
-        return own + (self.joint.run().audit() if self.joint else [])
+        """The findings in the station and on its line."""
+        findings = [str(finding) for finding in station_audit(self.plan, self.trace)]
+        if self.link:
+            findings += self.link.run().audit()
+        return findings
 
     @property
     def failure(self) -> str | None:
-        return self.trace.failure and at(self.prepared.files["scenario"].name, self.trace.failure.cause)
+        """Why the work stopped, if it did."""
+        if self.trace.failure is None:
+            return None
+        return at(self.prepared.files["scenario"].name, self.trace.failure.cause)
 
     def _doubts(self) -> Iterator[str]:
         if self.duration_s < self.prepared.settings.duration_s and not self.trace.failure:
             yield Text("The run was stopped after {days:.2f} days.", days=self.duration_s / DAY_S)
-        if (outside := int(self.kpis["trains_outside"])) >= _QUEUE:
+        outside = int(self.kpis["trains_outside"])
+        if outside >= _QUEUE:
             yield Text(
                 "{n} trains wait outside at the end. If that grows with the days, the station is overloaded, "
                 "and its means depend on how long the run is.",

@@ -1,0 +1,111 @@
+"""The two ways of granting routes. Under either, no locomotives can come to wait for each other."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, Protocol
+
+from station_abm.interlocking.passage import Closure, Passage
+from station_abm.shunting.move import Task
+from station_abm.track.layout import Layout
+from station_abm.track.obstacles import Obstacles
+
+
+class Verdict(NamedTuple):
+    """The answer to a request for a route."""
+
+    passage: Passage
+    held_by: str | None = None  # None: it is granted
+    until_s: float = math.inf  # when a movement under way releases the last section needed, if one does
+
+
+class GrantingRule(Protocol):
+    """Says which requests are granted now. Each verdict is acted on before the next is asked for."""
+
+    def __call__(
+        self, passages: Sequence[Passage], closures: Sequence[Closure], now_s: float
+    ) -> Iterator[Verdict]: ...
+
+
+class InBookedOrder:
+    """For a plan: a step overtakes an earlier one only where their track doesn't touch.
+
+    Each was worked out for the yard as the earlier ones leave it, so the plan has the same result as it would
+    one step at a time. Two steps may share a long track, and a step waits out an earlier half-run whole.
+    """
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+
+    def __call__(
+        self, passages: Sequence[Passage], closures: Sequence[Closure], now_s: float
+    ) -> Iterator[Verdict]:
+        """A verdict on each request, the earliest booked first."""
+        for index, passage in enumerate(passages):
+            if passage.request:
+                holders = (earlier.name for earlier in passages[:index] if self._touch(earlier, passage))
+                yield Verdict(passage, next(holders, None))
+
+    def _touch(self, earlier: Passage, later: Passage) -> bool:
+        spans = [span for task in _tasks_to_do(earlier) for span in task.path.spans()]
+        claimed = Obstacles.closing(self._layout, spans)
+        return any(claimed.first(task.path) for task in _tasks_to_do(later))
+
+
+def _tasks_to_do(passage: Passage) -> Iterator[Task]:
+    yield from passage.tasks
+    for booked in passage.booked:
+        yield from booked.move.tasks
+
+
+def avoiding_traps(
+    passages: Sequence[Passage], closures: Sequence[Closure], now_s: float
+) -> Iterator[Verdict]:
+    """For a station: a step gets its route as soon as that is clear, and trains go first.
+
+    Between two steps a consist may stand in a throat, on a route that another job has yet to take. A step is
+    granted only if "stands in the way of" then has no cycle. So some job has all its way clear, and can end.
+    What waits only for movements under way keeps later requests off its sections.
+    """
+    promised: dict[str, frozenset[str]] = {}
+    for closure in closures:
+        holders = _holders(passages, closure.sections, now_s)
+        if closure.has_begun or all(holder.tasks for holder in holders):
+            promised[closure.name] = closure.sections
+    asking = [passage for passage in passages if passage.request]
+    for passage in sorted(asking, key=lambda passage: not passage.is_train):
+        route = passage.booked[0].route
+        others = [other for other in passages if other is not passage]
+        holders = _holders(others, route, now_s)
+        barred_by = _promised_to(promised, route) or _would_trap(passage, others)
+        if not holders:
+            yield Verdict(passage, barred_by)
+            continue
+        yield Verdict(passage, holders[0].name, max(holder.clears_s(route) for holder in holders))
+        if passage.is_train and not barred_by and all(holder.tasks for holder in holders):
+            promised[passage.name] = route
+
+
+def _holders(passages: Sequence[Passage], sections: frozenset[str], now_s: float) -> list[Passage]:
+    return [passage for passage in passages if passage.clears_s(sections) > now_s]
+
+
+def _promised_to(promised: dict[str, frozenset[str]], route: frozenset[str]) -> str | None:
+    for name, sections in promised.items():
+        if not sections.isdisjoint(route):
+            return name
+    return None
+
+
+def _would_trap(passage: Passage, others: Sequence[Passage]) -> str | None:
+    """Another job, if after the next step each of the two would stand in the way of the other."""
+    step = passage.booked[0]
+    unblocked = list(others)
+    rests = [step.rest]
+    while rests:
+        rest = rests.pop()
+        for other in [other for other in unblocked if not rest.isdisjoint(other.ahead)]:
+            if not other.rest.isdisjoint(step.onward):
+                return other.name
+            unblocked.remove(other)
+            rests.append(other.rest)
+    return None

@@ -1,0 +1,127 @@
+"""The interlocking: it locks routes, throws the turnouts, and releases sections behind a movement."""
+
+import math
+from collections.abc import Sequence
+
+import simpy
+
+from station_abm.interlocking.granting import GrantingRule
+from station_abm.interlocking.passage import Closure, Passage
+from station_abm.interlocking.route_table import RouteTable
+from station_abm.shunting.move import Move, lying_otherwise
+from station_abm.trace.record import Movement, Throw, Trace
+from station_abm.track.path import Path
+
+_SAME_S = 1e-6  # the clock may ring a rounding error early
+
+
+class Interlocking:
+    """A step gets all its track at once, reversals included, or waits and holds none of it."""
+
+    def __init__(self, clock: simpy.Environment, trace: Trace, table: RouteTable, rule: GrantingRule) -> None:
+        self.positions = dict(trace.layout.normal_positions)  # how each turnout lies
+        self.passages: list[Passage] = []  # in the order in which they were booked
+        self.closures: list[Closure] = []
+        self._clock = clock
+        self._trace = trace
+        self._table = table
+        self._rule = rule
+        self._waiting = 0  # requests and closures
+        self._alarms_s: set[float] = set()
+
+    def book(self, moves: Sequence[Move], is_train: bool = False) -> Passage:
+        """Announce the moves that one locomotive will ask for, in their order."""
+        passage = Passage(self._table, moves, is_train)
+        self.passages.append(passage)
+        return passage
+
+    def request(self, passage: Passage) -> simpy.Event:
+        """Ask for the route of the next booked move. The event gives that move, once its route is locked."""
+        request = passage.request = self._clock.event()
+        self._waiting += 1
+        self._review()
+        return request
+
+    def to_throw(self, path: Path) -> list[str]:
+        """The turnouts along a locked path that lie otherwise."""
+        return lying_otherwise(self._table.route(path).positions, self.positions)
+
+    def throw(self, passage: Passage, path: Path, turnouts: Sequence[str]) -> None:
+        """Throw turnouts for a locked path."""
+        needed = self._table.route(path).positions
+        for turnout in turnouts:
+            self.positions[turnout] = needed[turnout]
+            self._trace.throws.append(Throw(self._clock.now, turnout, needed[turnout], passage.name))
+
+    def movement_begins(self, passage: Passage, movement: Movement) -> None:
+        """From now on, its sections are released as its tail leaves them."""
+        passage.movement = movement
+        if self._waiting:
+            self._review()
+
+    def task_ends(self, passage: Passage) -> None:
+        """Release the track that only the task just done needed."""
+        passage.tasks.popleft()
+        if passage.movement:
+            passage.movement = None
+            passage.locks.popleft().end_s = self._clock.now
+        if self._waiting:
+            self._review()
+
+    def finish(self, passage: Passage) -> None:
+        """Forget a passage that has ended."""
+        self.passages.remove(passage)
+
+    def close(self, closure: Closure) -> None:
+        """Take sections out of use, as soon as they are clear."""
+        self.closures.append(closure)
+        self._waiting += 1
+        self._review()
+
+    def reopen(self, closure: Closure) -> None:
+        """End a closure, whether or not it has begun."""
+        self.closures.remove(closure)
+        if not closure.has_begun:
+            self._waiting -= 1
+        self._review()
+
+    def _review(self) -> None:
+        now_s = self._clock.now + _SAME_S
+        for closure in self.closures:
+            if not closure.has_begun:
+                self._begin_if_clear(closure, now_s)
+        for passage, held_by, until_s in self._rule(self.passages, self.closures, now_s):
+            if held_by is None:
+                self._grant(passage)
+            else:
+                passage.on_held(held_by)
+                self._review_at(until_s)
+
+    def _begin_if_clear(self, closure: Closure, now_s: float) -> None:
+        clear_s = max((passage.clears_s(closure.sections) for passage in self.passages), default=0)
+        if clear_s > now_s:
+            self._review_at(clear_s)
+            return
+        closure.has_begun = True
+        self._waiting -= 1
+        closure.on_begun()
+
+    def _grant(self, passage: Passage) -> None:
+        move = passage.take_next()
+        for lock in passage.locks:
+            lock.start_s = self._clock.now
+        self._trace.locks += passage.locks
+        assert passage.request
+        passage.request.succeed(move)
+        passage.request = None
+        self._waiting -= 1
+
+    def _review_at(self, at_s: float) -> None:
+        """Look again when a tail has cleared a section. Releases that nobody waits for cost no event."""
+        if at_s < math.inf and at_s not in self._alarms_s:
+            self._alarms_s.add(at_s)
+            self._clock.timeout(at_s - self._clock.now, at_s).callbacks.append(self._ring)
+
+    def _ring(self, alarm: simpy.Event) -> None:
+        self._alarms_s.discard(alarm.value)
+        self._review()

@@ -1,0 +1,145 @@
+"""Checks that a movement keeps to its limits and takes the norm's time."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from station_abm.norms.timing import Timing
+from station_abm.trace.finding import MM, MS, Finding
+from station_abm.trace.record import Movement, Trace
+from station_abm.track.path import EPS_M, SpeedLimit
+
+
+class _Phase(NamedTuple):
+    """A piece of a motion, with both its ends."""
+
+    from_m: float
+    to_m: float
+    from_ms: float
+    to_ms: float
+    acceleration_ms2: float
+
+    def speed_ms(self, at_m: float) -> float:
+        return math.sqrt(max(0, self.from_ms**2 + 2 * self.acceleration_ms2 * (at_m - self.from_m)))
+
+
+def timing_findings(trace: Trace, movement: Movement) -> list[Finding]:
+    """The faults of one movement's tonnage, time and motion."""
+    vehicles = [trace.vehicles[name] for name in movement.vehicles]
+    faults = []
+    if sum(vehicle.mass_t for vehicle in vehicles) > trace.vehicles[movement.locomotive].tonnage_t + 1e-6:
+        faults.append(("tonnage", f"{movement.locomotive} moves more than its limit"))
+    is_careful = any(vehicle.needs_care for vehicle in vehicles)
+    own_kmh = trace.timing.limit_kmh(movement.wagons, vehicles[0].is_locomotive, is_careful)
+    if movement.kind == "creep":
+        own_kmh = min(own_kmh, trace.timing.operations.closing_up_kmh)
+    limits = _limits(movement, own_kmh)
+    norm_s = _norm_s(trace.timing, movement, limits)
+    if abs(movement.duration_s - norm_s) > MS:
+        taken = f"{movement.length_m:.1f} m take {movement.duration_s:.2f} s"
+        faults.append(("norm", f"{taken}, and the norm is {norm_s:.2f} s"))
+    faults += [("motion", detail) for detail in _motion_faults(movement, limits)]
+    return [Finding(fault, movement.start_s, detail) for fault, detail in faults]
+
+
+def _limits(movement: Movement, own_kmh: float) -> list[SpeedLimit]:
+    """Every limit that applies, by the distance run: from when the head meets it until the tail leaves it."""
+    consist_m = movement.path.length_m - movement.length_m
+    limits = [SpeedLimit(0, movement.length_m, own_kmh)]
+    entry_m = -movement.path.start_m
+    for way in movement.path.ways:
+        for limit in way.rail.limits:
+            near_m, far_m = way.along(limit.from_m, limit.to_m)
+            from_m = entry_m + near_m - consist_m
+            to_m = entry_m + far_m
+            if from_m < movement.length_m - EPS_M and to_m > EPS_M and limit.speed_kmh < own_kmh:
+                limits.append(SpeedLimit(max(from_m, 0), min(to_m, movement.length_m), limit.speed_kmh))
+        entry_m += way.rail.length_m
+    return limits
+
+
+def _norm_s(timing: Timing, movement: Movement, limits: Sequence[SpeedLimit]) -> float:
+    length_m = max(movement.length_m, 0)
+    lowest_kmh = min(limit.speed_kmh for limit in limits)
+    if movement.kind == "creep":
+        return 3.6 * min(length_m, timing.operations.closing_up_m) / lowest_kmh
+    slowest_s = timing.half_run_s(length_m, movement.wagons, lowest_kmh)
+    stretches = _stretches(limits)
+    highest_kmh = max((stretch.speed_kmh for stretch in stretches), default=lowest_kmh)
+    if highest_kmh == lowest_kmh:
+        return slowest_s
+    fastest_s = timing.half_run_s(length_m, movement.wagons, highest_kmh)
+    gaining_s = min(fastest_s - 3.6 * length_m / highest_kmh, fastest_s / 2)
+    if gaining_s < 1e-9:
+        return slowest_s
+    rate_ms2 = length_m / (fastest_s - gaining_s) / gaining_s
+    stops = [SpeedLimit(0, 0, 0), SpeedLimit(length_m, length_m, 0)]
+    return min(slowest_s, sum(_least_s(stretch, [*stretches, *stops], rate_ms2) for stretch in stretches))
+
+
+def _stretches(limits: Sequence[SpeedLimit]) -> list[SpeedLimit]:
+    """The run cut wherever a limit begins or ends, with the lowest one on each part."""
+    borders_m = sorted({at_m for limit in limits for at_m in (limit.from_m, limit.to_m)})
+    stretches = []
+    for from_m, to_m in pairwise(borders_m):
+        if to_m - from_m > EPS_M:
+            speed_kmh = min(limit.speed_kmh for limit in limits if limit.from_m <= from_m < limit.to_m)
+            stretches.append(SpeedLimit(from_m, to_m, speed_kmh))
+    return stretches
+
+
+def _least_s(stretch: SpeedLimit, limits: Sequence[SpeedLimit], rate_ms2: float) -> float:
+    """The time over a stretch: its length at the top speed, and what gaining and losing that speed costs."""
+
+    def allowed_ms(at_m: float) -> float:
+        squares = []
+        for limit in limits:
+            away_m = max(limit.from_m - at_m, at_m - limit.to_m, 0)
+            squares.append((limit.speed_kmh / 3.6) ** 2 + 2 * rate_ms2 * away_m)
+        return math.sqrt(min(squares))
+
+    length_m = stretch.to_m - stretch.from_m
+    in_ms = allowed_ms(stretch.from_m)
+    out_ms = allowed_ms(stretch.to_m)
+    top_ms = min(stretch.speed_kmh / 3.6, math.sqrt((in_ms**2 + out_ms**2) / 2 + rate_ms2 * length_m))
+    return length_m / top_ms + ((top_ms - in_ms) ** 2 + (top_ms - out_ms) ** 2) / (2 * rate_ms2 * top_ms)
+
+
+def _motion_faults(movement: Movement, limits: Sequence[SpeedLimit]) -> Iterator[str]:
+    name = movement.locomotive
+    phases = _phases(movement)
+    for before, after in pairwise([_Phase(0, 0, 0, 0, 0), *phases]):
+        if abs(after.from_m - before.to_m) > MM or after.to_m < after.from_m - MM:
+            yield f"{name} leaps in the course of a movement"
+    if abs(phases[-1].to_m - movement.length_m) > MM:
+        yield f"{name} misses its mark"
+    for limit in limits:
+        if any(_breaks(phase, limit) for phase in phases):
+            yield f"{name} runs over {limit.speed_kmh:g} km/h"
+    ends_ms = [0, *(phase.to_ms for phase in phases)]
+    starts_ms = [*(phase.from_ms for phase in phases), 0]
+    jumps_ms = [abs(end - start) for end, start in zip(ends_ms, starts_ms, strict=True)]
+    if movement.kind != "creep" and max(jumps_ms) > MM:
+        yield f"the speed of {name} changes at a stroke"
+
+
+def _phases(movement: Movement) -> list[_Phase]:
+    ends_s = [piece.start_s for piece in movement.pieces[1:]] + [movement.duration_s]
+    phases = []
+    for piece, end_s in zip(movement.pieces, ends_s, strict=True):
+        duration_s = end_s - piece.start_s
+        to_ms = piece.speed_ms + piece.acceleration_ms2 * duration_s
+        to_m = piece.start_m + (piece.speed_ms + to_ms) / 2 * duration_s
+        phases.append(_Phase(piece.start_m, to_m, piece.speed_ms, to_ms, piece.acceleration_ms2))
+    return phases
+
+
+def _breaks(phase: _Phase, limit: SpeedLimit) -> bool:
+    from_m = max(phase.from_m, limit.from_m)
+    to_m = min(phase.to_m, limit.to_m)
+    if min(phase.from_ms, phase.to_ms) < -MM:
+        return True
+    if to_m - from_m < MM:
+        return False
+    return max(phase.speed_ms(from_m), phase.speed_ms(to_m)) > limit.speed_kmh / 3.6 + MM
