@@ -13,7 +13,7 @@ on the clock of a `core.model.Model`, and whoever owns the model advances it. A 
   `report.line.animation(run, language)` draws it.
 
 **Choices.** With `asks`, the model stops at each `core.decision.Decision`, of two or more `options`. The
-clock stands still meanwhile. Its `state` is a `choices.Situation`, with the `line`, the question in words and
+clock stands still meanwhile. Its `state` is a `choices.Situation`, with the trains, the question in words and
 the built-in rules' `advice`, which `choices.built_in` returns. No series of answers is unsafe or stops the
 line for good. An answer that is not an option raises `InputError`.
 
@@ -22,4 +22,8 @@ line for good. An answer that is not an option raises `InputError`.
 | `send` | a train could enter a track that both directions share | `send:NAME` for each that could, `hold` |
 | `couple` | two trains wait at a window, and `coupled_share` is above 0 | `couple`, `apart` |
 | `divert` | a train at a junction faces a wait, and the parallel line has room | `divert`, `keep` |
+
+**Who knows whom.** The `Line` makes the trains and the dispatcher. A train knows its dispatcher only by the
+four calls of `train.TrainControl`. The dispatcher asks the interlocking for a route, and tells a train to
+`go`.
 """

@@ -2,19 +2,27 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
-from math import inf, sqrt
+from math import inf
 from typing import NamedTuple
 
-from station_abm.line.plan import DAY_S, SIGN, SINGLE, LinePlan, Stretch
+from station_abm.line.plan import DAY_S, SIGN, SINGLE, LinePlan, LineStation, Stretch
 from station_abm.line.record import Journey, LineRecord
+from station_abm.line.recorded_motion import RecordedMotion, RecordedPiece
 from station_abm.trace.audit import Finding
 
-_MM, _MS = 1e-3, 5e-3
+# What rounding may account for.
+_SLACK_M = 1e-3
+_SLACK_S = 5e-3
+_SLACK_MS = 1e-3
+_SLACK_MS2 = 1e-9
+_COUPLER_SLACK_M = 0.1
 
 
 class _Use(NamedTuple):
+    """A train's hold on a block, a station track or a track of a section."""
+
     start_s: float
     end_s: float
     train: str
@@ -22,193 +30,251 @@ class _Use(NamedTuple):
     needs_it_whole: bool = False
 
 
-class _RecordedMotion:
-    """A recorded motion, to be asked when it passed a place."""
+class _StationCall(NamedTuple):
+    """A train at a station, whether it stops there or not."""
 
-    def __init__(self, journey: Journey) -> None:
-        figures = journey.pieces
-        self.pieces = [tuple(figures[i : i + 4]) for i in range(0, len(figures), 4)]
-        self._places_m = [piece[1] for piece in self.pieces]
-        self._braking = journey.category.braking_ms2
-        self._reaches_m = [at_m + speed**2 / (2 * self._braking) for _, at_m, speed, _ in self.pieces]
-
-    def reaches_s(self, at_m: float) -> float:
-        return self._time_s(bisect_right(self._places_m, at_m - _MM / 100) - 1, at_m)
-
-    def passes_s(self, at_m: float) -> float:
-        return self._time_s(bisect_right(self._places_m, at_m + _MM / 100) - 1, at_m)
-
-    def commits_s(self, at_m: float) -> float:
-        """From when it could no longer stop short of the place."""
-        i = max(bisect_right(self._reaches_m, at_m + _MM / 100) - 1, 0)
-        _, start_m, _, acceleration = self.pieces[i]
-        growth = 1 + acceleration / self._braking
-        return self._time_s(i, start_m + (at_m - self._reaches_m[i]) / growth if growth > 0 else start_m)
-
-    def head_m(self, at_s: float) -> float:
-        start_s, start_m, speed, acceleration = self.pieces[bisect_right(self.pieces, (at_s, inf)) - 1]
-        return start_m + speed * (at_s - start_s) + acceleration * (at_s - start_s) ** 2 / 2
-
-    def _time_s(self, i: int, at_m: float) -> float:
-        start_s, start_m, speed, acceleration = self.pieces[max(i, 0)]
-        way_m = max(at_m - start_m, 0)
-        if i == len(self.pieces) - 1 or not (speed or acceleration):
-            return inf
-        if not acceleration:
-            return start_s + way_m / speed
-        return start_s + (sqrt(max(speed**2 + 2 * acceleration * way_m, 0)) - speed) / acceleration
+    station: LineStation
+    berth: int
+    in_s: float  # its head passes the entry signal
+    stands_s: float  # and reaches the exit signal
+    exit_m: float
+    is_last: bool  # it has been given no way out
 
 
 def audit(record: LineRecord) -> list[Finding]:
-    """The faults are motion, speed, stop, length, coupling, block, head-on, closed, station and count."""
-    plan, findings = record.plan, list(_counts(record))
-    blocks: dict[str, list[_Use]] = defaultdict(list)
-    berths: dict[str, list[_Use]] = defaultdict(list)
-    lanes: dict[tuple[int, str], list[_Use]] = defaultdict(list)
-    for journey in (each for each in record.journeys if each.entered_s is not None):
-        path = _RecordedMotion(journey)
-        if unreadable := list(_motion(plan, journey, path)):
-            findings += unreadable
+    """All in the record that could not happen on a railway, in the order of time.
+
+    The faults are motion, speed, stop, length, coupling, block, head-on, closed, station and count.
+    """
+    plan = record.plan
+    findings = list(_count_faults(record))
+    uses = _TrackUses(plan)
+    for journey in record.journeys:
+        if journey.entered_s is None:
             continue
-        findings += _stations(plan, journey, path, berths)
-        for stretch, track in zip(plan.stretches[journey.direction], journey.tracks, strict=False):
-            if front := journey.follows.get(stretch.step):
-                findings += _coupling(front, journey, path, stretch)
+        motion = RecordedMotion(journey)
+        motion_faults = list(_motion_faults(plan, journey, motion))
+        if motion_faults:  # then none of its times can be trusted
+            findings += motion_faults
+            continue
+        for call in _calls(plan, journey, motion):
+            uses.add_station(journey, motion, call)
+            findings += _call_faults(plan, journey, motion, call)
+        for stretch in plan.stretches[journey.direction][: len(journey.tracks)]:
+            if stretch.step in journey.follows:
+                findings += _coupling_faults(journey, motion, stretch)
             else:
-                _claims(plan, journey, path, stretch, blocks, lanes[stretch.section, track])
-    for fault, uses in ("block", blocks), ("station", berths):
-        for place, each in uses.items():
-            for first, second in pairwise(sorted(each)):
-                if second.start_s < first.end_s - _MS:
-                    findings.append(
-                        Finding(fault, second.start_s, f"{second.train} runs into {first.train} at {place}")
-                    )
-    for (section, track), each in lanes.items():
-        findings += _lane(plan, section, track, sorted(each))
+                uses.add_stretch(journey, motion, stretch)
+    findings += uses.conflicts()
     return sorted(findings, key=lambda finding: finding.at_s)
 
 
-def _counts(record: LineRecord) -> Iterator[Finding]:
-    plan, names = record.plan, Counter(journey.name for journey in record.journeys)
+def _count_faults(record: LineRecord) -> Iterator[Finding]:
+    names = Counter(journey.name for journey in record.journeys)
     for journey in record.journeys:
-        ends = (journey.delivered_s is not None) + journey.is_diverted
-        if names[journey.name] > 1 or ends > 1 or (journey.left_s is not None and not ends):
+        is_delivered = journey.delivered_s is not None
+        is_counted_twice = names[journey.name] > 1 or (is_delivered and journey.is_diverted)
+        is_lost = journey.left_s is not None and not (is_delivered or journey.is_diverted)
+        if is_counted_twice or is_lost:
             yield Finding("count", journey.offered_s, f"{journey.name} is lost or counted twice")
-        if journey.entered_s is not None and journey.entered_s < journey.offered_s - _MS:
+        if journey.entered_s is not None and journey.entered_s < journey.offered_s - _SLACK_S:
             yield Finding("count", journey.entered_s, f"{journey.name} enters before it comes")
     # A train is diverted as it nears the junction, which may be just before midnight.
     days = int(record.until_s // DAY_S) + 1
-    if sum(journey.is_diverted for journey in record.journeys) > plan.diversion.per_day * days:
+    diverted = sum(journey.is_diverted for journey in record.journeys)
+    if diverted > record.plan.diversion.per_day * days:
         yield Finding("count", record.until_s, "more trains are diverted than the parallel line takes")
 
 
-def _motion(plan: LinePlan, journey: Journey, path: _RecordedMotion) -> Iterator[Finding]:
-    category, stretches = journey.category, plan.stretches[journey.direction]
-    ends_m = [stretch.end_m for stretch in stretches]
-    given_m = [stretches[0].signals_m[0], *ends_m][len(journey.tracks)]
-    if abs(path.pieces[0][1] - stretches[0].signals_m[0]) > _MM or abs(path.pieces[-1][1] - given_m) > _MM:
-        yield Finding("motion", path.pieces[0][0], f"{journey.name} does not run from signal to signal")
-    for (start_s, start_m, speed, rate), (end_s, end_m, then, _) in pairwise(path.pieces):
-        time_s = end_s - start_s
-        if time_s < -_MS or abs(start_m + speed * time_s + rate * time_s**2 / 2 - end_m) > 10 * _MM:
-            yield Finding("motion", end_s, f"{journey.name} jumps")
-        elif abs(speed + rate * time_s - then) > 10 * _MM or min(speed, then) < 0:
-            yield Finding("motion", end_s, f"{journey.name} changes its speed at once")
-        elif not -category.braking_ms2 - 1e-9 <= rate <= category.acceleration_ms2 + 1e-9:
-            yield Finding("motion", start_s, f"{journey.name} speeds up or brakes harder than it can")
-        elif end_m - start_m > _MM:
-            for step in range(bisect_right(ends_m, start_m + _MM), len(journey.tracks)):
-                part_m = max(stretches[step].signals_m[0], start_m), min(ends_m[step], end_m)
-                if part_m[1] - part_m[0] < _MM:
-                    break
-                top = category.speeds_ms[journey.direction][step]
-                if journey.tracks[step] not in (journey.direction, SINGLE):
-                    top = min(top, plan.measures.wrong_line_ms)
-                if max(speed**2 + 2 * rate * (at_m - start_m) for at_m in part_m) > (top + _MM) ** 2:
-                    yield Finding("speed", start_s, f"{journey.name} runs over its limit")
+def _motion_faults(plan: LinePlan, journey: Journey, motion: RecordedMotion) -> Iterator[Finding]:
+    name = journey.name
+    exits_m = plan.exits_m(journey.direction)
+    start_error_m = abs(motion.pieces[0].start_m - exits_m[0])
+    end_error_m = abs(motion.pieces[-1].start_m - exits_m[len(journey.tracks)])
+    if start_error_m > _SLACK_M or end_error_m > _SLACK_M:
+        yield Finding("motion", motion.pieces[0].start_s, f"{name} does not run from signal to signal")
+    least_ms2 = -journey.category.braking_ms2 - _SLACK_MS2
+    most_ms2 = journey.category.acceleration_ms2 + _SLACK_MS2
+    for piece, following in pairwise(motion.pieces):
+        if _jumps(piece, following):
+            yield Finding("motion", following.start_s, f"{name} jumps")
+        elif _jerks(piece, following):
+            yield Finding("motion", following.start_s, f"{name} changes its speed at once")
+        elif not least_ms2 <= piece.acceleration_ms2 <= most_ms2:
+            yield Finding("motion", piece.start_s, f"{name} speeds up or brakes harder than it can")
+        elif following.start_m - piece.start_m > _SLACK_M:
+            yield from _speed_faults(plan, journey, piece, following.start_m)
 
 
-def _stations(
-    plan: LinePlan, journey: Journey, path: _RecordedMotion, berths: dict[str, list[_Use]]
-) -> Iterator[Finding]:
-    stretches, name = plan.stretches[journey.direction], journey.name
-    left_s = inf if journey.left_s is None else journey.left_s
+def _jumps(piece: RecordedPiece, following: RecordedPiece) -> bool:
+    if following.start_s - piece.start_s < -_SLACK_S:
+        return True
+    return abs(piece.place_m(following.start_s) - following.start_m) > 10 * _SLACK_M
+
+
+def _jerks(piece: RecordedPiece, following: RecordedPiece) -> bool:
+    if piece.speed_ms < 0 or following.speed_ms < 0:
+        return True
+    end_speed_ms = piece.speed_ms + piece.acceleration_ms2 * (following.start_s - piece.start_s)
+    return abs(end_speed_ms - following.speed_ms) > 10 * _SLACK_MS
+
+
+def _speed_faults(plan: LinePlan, journey: Journey, piece: RecordedPiece, end_m: float) -> Iterator[Finding]:
+    """One for each stretch on which the piece, which ends at `end_m`, is too fast."""
+    stretches = plan.stretches[journey.direction]
+    first_step = bisect_right(stretches, piece.start_m + _SLACK_M, key=lambda stretch: stretch.end_m)
+    for stretch in stretches[first_step : len(journey.tracks)]:
+        from_m = max(stretch.start_m, piece.start_m)
+        to_m = min(stretch.end_m, end_m)
+        if to_m - from_m < _SLACK_M:
+            return
+        top_ms = journey.category.speeds_ms[journey.direction][stretch.step]
+        if _is_wrong_line(journey, stretch):
+            top_ms = min(top_ms, plan.measures.wrong_line_ms)
+        if max(piece.speed_at_ms(from_m), piece.speed_at_ms(to_m)) > top_ms + _SLACK_MS:
+            yield Finding("speed", piece.start_s, f"{journey.name} runs over its limit")
+
+
+def _is_wrong_line(journey: Journey, stretch: Stretch) -> bool:
+    return journey.tracks[stretch.step] not in (journey.direction, SINGLE)
+
+
+def _calls(plan: LinePlan, journey: Journey, motion: RecordedMotion) -> Iterator[_StationCall]:
+    stretches = plan.stretches[journey.direction]
     for step, berth in enumerate(journey.berths):
-        if step:
-            before = stretches[step - 1]
-            station, exit_m = plan.stations[before.goal], before.end_m
-            in_s, stands_s = path.passes_s(before.signals_m[-1]), path.reaches_s(exit_m)
-        else:
-            station, exit_m = plan.stations[stretches[0].origin], stretches[0].signals_m[0]
-            in_s = stands_s = journey.entered_s or 0.0
         is_last = step == len(journey.tracks)
-        out_s = left_s if is_last else path.reaches_s(exit_m + journey.length_m)
-        berths[f"{station.name}, {journey.direction} track {berth + 1}"].append(_Use(in_s, out_s, name))
-        is_too_long = berth >= len(station.tracks_m) or journey.length_m > station.tracks_m[berth] + _MM
-        if berth >= len(station.tracks_m) or (
-            is_too_long and (is_last or journey.length_m <= station.length_m)
-        ):
-            yield Finding("length", in_s, f"{name} is given a track at {station.name} that doesn't hold it")
-        if not is_last and path.passes_s(exit_m) - stands_s < station.stop_s - _MS:
-            yield Finding("stop", stands_s, f"{name} cuts its stop at {station.name} short")
-        delivered_s = journey.delivered_s
-        if (
-            is_last
-            and delivered_s is not None
-            and (step < len(stretches) or abs(delivered_s - stands_s) > _MS)
-        ):
-            yield Finding("count", delivered_s, f"{name} is counted as delivered where it is not")
+        if step == 0:
+            station = plan.stations[stretches[0].origin]
+            entered_s = journey.entered_s or 0.0
+            yield _StationCall(station, berth, entered_s, entered_s, stretches[0].start_m, is_last)
+        else:
+            before = stretches[step - 1]
+            in_s = motion.passes_s(before.entry_m)
+            stands_s = motion.reaches_s(before.end_m)
+            yield _StationCall(plan.stations[before.goal], berth, in_s, stands_s, before.end_m, is_last)
 
 
-def _coupling(front: Journey, rear: Journey, path: _RecordedMotion, stretch: Stretch) -> Iterator[Finding]:
-    ahead, step = _RecordedMotion(front), stretch.step
-    start_s, end_s = path.passes_s(stretch.signals_m[0]), ahead.reaches_s(stretch.end_m)
-    times_s = [start_s, end_s, *(piece[0] for piece in path.pieces if start_s < piece[0] < end_s)]
-    gaps_m = (ahead.head_m(at_s) - front.length_m - path.head_m(at_s) for at_s in times_s)
-    if (
-        front.pulls.get(step) is not rear
-        or front.tracks[step] != rear.tracks[step]
-        or max(map(abs, gaps_m)) > 0.1
-    ):
+def _call_faults(
+    plan: LinePlan, journey: Journey, motion: RecordedMotion, call: _StationCall
+) -> Iterator[Finding]:
+    name = journey.name
+    station = call.station
+    if not _has_fit_track(journey, call):
+        yield Finding("length", call.in_s, f"{name} is given a track at {station.name} that doesn't hold it")
+    if not call.is_last:
+        if motion.passes_s(call.exit_m) - call.stands_s < station.stop_s - _SLACK_S:
+            yield Finding("stop", call.stands_s, f"{name} cuts its stop at {station.name} short")
+    elif journey.delivered_s is not None:
+        stops_short = len(journey.tracks) < len(plan.sections)
+        if stops_short or abs(journey.delivered_s - call.stands_s) > _SLACK_S:
+            yield Finding("count", journey.delivered_s, f"{name} is counted as delivered where it is not")
+
+
+def _has_fit_track(journey: Journey, call: _StationCall) -> bool:
+    """Any track will do for a train that runs through because none holds it."""
+    tracks_m = call.station.tracks_m
+    if call.berth >= len(tracks_m):
+        return False
+    runs_through = not call.is_last and journey.length_m > call.station.length_m
+    return runs_through or journey.length_m <= tracks_m[call.berth] + _SLACK_M
+
+
+def _coupling_faults(rear: Journey, motion: RecordedMotion, stretch: Stretch) -> Iterator[Finding]:
+    step = stretch.step
+    front = rear.follows[step]
+    front_motion = RecordedMotion(front)
+    start_s = motion.passes_s(stretch.start_m)
+    end_s = front_motion.reaches_s(stretch.end_m)
+    changes_s = [piece.start_s for piece in motion.pieces if start_s < piece.start_s < end_s]
+    widest_gap_m = max(
+        abs(front_motion.head_m(at_s) - front.length_m - motion.head_m(at_s))
+        for at_s in [start_s, end_s, *changes_s]
+    )
+    is_recorded_as_one = front.pulls.get(step) is rear and front.tracks[step] == rear.tracks[step]
+    if not is_recorded_as_one or widest_gap_m > _COUPLER_SLACK_M:
         yield Finding("coupling", start_s, f"{front.name} and {rear.name} don't run as one")
 
 
-def _claims(
-    plan: LinePlan,
-    journey: Journey,
-    path: _RecordedMotion,
-    stretch: Stretch,
-    blocks: dict[str, list[_Use]],
-    lane: list[_Use],
-) -> None:
-    """A block is a train's from the moment when it can't stop short of it, until its tail is out."""
-    last, track = journey.pulls.get(stretch.step, journey), journey.tracks[stretch.step]
-    tail, place = (
-        path if last is journey else _RecordedMotion(last),
-        f"{plan.section_name(stretch.section)}, {track} track",
-    )
-    for start_m, end_m in pairwise(stretch.signals_m):
-        use = _Use(path.commits_s(start_m), tail.reaches_s(end_m + last.length_m), journey.name)
-        blocks[f"{place}, km {SIGN[journey.direction] * (start_m + end_m) / 2000:.3f}"].append(use)
-    is_blind = track not in (journey.direction, SINGLE) and not plan.measures.wrong_line_signals
-    lane.append(
-        _Use(path.commits_s(stretch.signals_m[0]), use.end_s, journey.name, journey.direction, is_blind)
-    )
+class _TrackUses:
+    """Gathers which train held which track when, and finds where two held one, or one held a closed one."""
 
+    def __init__(self, plan: LinePlan) -> None:
+        self._plan = plan
+        self._blocks: dict[str, list[_Use]] = defaultdict(list)
+        self._berths: dict[str, list[_Use]] = defaultdict(list)
+        self._lanes: dict[tuple[int, str], list[_Use]] = defaultdict(list)
 
-def _lane(plan: LinePlan, section: int, track: str, uses: list[_Use]) -> Iterator[Finding]:
-    place, closures = f"{plan.section_name(section)}, {track} track", plan.closures.get((section, track), ())
-    for first, second in pairwise(uses):
-        if second.start_s < first.end_s - _MS:
+    def add_station(self, journey: Journey, motion: RecordedMotion, call: _StationCall) -> None:
+        """A station track is a train's from the entry signal on, until its tail is out or it has left."""
+        if not call.is_last:
+            out_s = motion.reaches_s(call.exit_m + journey.length_m)
+        elif journey.left_s is None:
+            out_s = inf
+        else:
+            out_s = journey.left_s
+        place = f"{call.station.name}, {journey.direction} track {call.berth + 1}"
+        self._berths[place].append(_Use(call.in_s, out_s, journey.name))
+
+    def add_stretch(self, journey: Journey, motion: RecordedMotion, stretch: Stretch) -> None:
+        """A block is a train's from the moment when it can't stop short of it, until its tail is out."""
+        rear = journey.pulls.get(stretch.step, journey)
+        rear_motion = motion if rear is journey else RecordedMotion(rear)
+        track = journey.tracks[stretch.step]
+        place = self._lane_name(stretch.section, track)
+        for start_m, end_m in pairwise(stretch.signals_m):
+            km = SIGN[journey.direction] * (start_m + end_m) / 2000
+            out_s = rear_motion.reaches_s(end_m + rear.length_m)
+            self._blocks[f"{place}, km {km:.3f}"].append(_Use(motion.commits_s(start_m), out_s, journey.name))
+        needs_it_whole = _is_wrong_line(journey, stretch) and not self._plan.measures.wrong_line_signals
+        use = _Use(motion.commits_s(stretch.start_m), out_s, journey.name, journey.direction, needs_it_whole)
+        self._lanes[stretch.section, track].append(use)
+
+    def conflicts(self) -> Iterator[Finding]:
+        """The faults among all that has been added."""
+        yield from _collisions("block", self._blocks)
+        yield from _collisions("station", self._berths)
+        for (section, track), uses in self._lanes.items():
+            yield from self._meetings(section, track, uses)
+            yield from self._closed_uses(section, track, uses)
+
+    def _lane_name(self, section: int, track: str) -> str:
+        return f"{self._plan.section_name(section)}, {track} track"
+
+    def _meetings(self, section: int, track: str, uses: list[_Use]) -> Iterator[Finding]:
+        place = self._lane_name(section, track)
+        for first, second in _overlaps(uses):
             if first.direction != second.direction:
                 yield Finding("head-on", second.start_s, f"{first.train} and {second.train} meet on {place}")
             elif first.needs_it_whole:
-                yield Finding(
-                    "block",
-                    second.start_s,
-                    f"{second.train} follows {first.train} with no signals on {place}",
-                )
-    for use in uses:
-        i = bisect_right(closures, (use.end_s - _MS, inf)) - 1
-        if track not in plan.tracks(section) or (i >= 0 and closures[i][1] > use.start_s + _MS):
-            yield Finding("closed", use.start_s, f"{use.train} is on {place} while it is closed")
+                detail = f"{second.train} follows {first.train} with no signals on {place}"
+                yield Finding("block", second.start_s, detail)
+
+    def _closed_uses(self, section: int, track: str, uses: list[_Use]) -> Iterator[Finding]:
+        place = self._lane_name(section, track)
+        for use in sorted(uses):
+            if self._is_closed(section, track, use):
+                yield Finding("closed", use.start_s, f"{use.train} is on {place} while it is closed")
+
+    def _is_closed(self, section: int, track: str, use: _Use) -> bool:
+        """A track that the section doesn't have is always closed."""
+        if track not in self._plan.tracks(section):
+            return True
+        closures = self._plan.closures_of(section, track)
+        begun = bisect_right(closures, (use.end_s - _SLACK_S, inf))
+        if not begun:
+            return False
+        _, opens_s = closures[begun - 1]
+        return opens_s > use.start_s + _SLACK_S
+
+
+def _collisions(fault: str, uses_by_place: Mapping[str, list[_Use]]) -> Iterator[Finding]:
+    for place, uses in uses_by_place.items():
+        for first, second in _overlaps(uses):
+            yield Finding(fault, second.start_s, f"{second.train} runs into {first.train} at {place}")
+
+
+def _overlaps(uses: list[_Use]) -> Iterator[tuple[_Use, _Use]]:
+    """Each two uses in a row, of which the second begins before the first is over."""
+    for first, second in pairwise(sorted(uses)):
+        if second.start_s < first.end_s - _SLACK_S:
+            yield first, second

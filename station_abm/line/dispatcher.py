@@ -1,222 +1,242 @@
 """The line's dispatcher: who goes next, who is coupled and who is diverted."""
 
-from bisect import bisect_left
-from collections import Counter
-from typing import TYPE_CHECKING
+from math import inf
 
-from station_abm.core.model import Agent, Process
-from station_abm.line import choices
-from station_abm.line.interlocking import CLOSED, NO_TRACK, ONCOMING, Hindrance, LineInterlocking, LineRoute
-from station_abm.line.plan import DAY_S, DIRECTIONS, OPPOSITE, standstills
+from station_abm.core.model import Agent, Model, Process
+from station_abm.line import coupling
+from station_abm.line.choices import LineQuestions
+from station_abm.line.diversion import ParallelLine
+from station_abm.line.interlocking import (
+    NO_TRACK,
+    TOO_LATE,
+    TURN_RULES,
+    Hindrance,
+    LineInterlocking,
+    LineRoute,
+)
+from station_abm.line.plan import DIRECTIONS, OPPOSITE, LinePlan
 from station_abm.line.queues import SOON_S, Gate, SectionQueue
 from station_abm.line.record import MEETING, WINDOW
 from station_abm.line.train import Train
-
-if TYPE_CHECKING:
-    from station_abm.line.part import Line
 
 _LOOK_AGAIN_S = 60.0  # while an empty track is kept for someone
 
 
 class LineDispatcher(Agent):
-    def __init__(self, line: "Line", asks: bool) -> None:
-        super().__init__(line.model)
-        self.line, self.plan, self.asks = line, line.plan, asks
-        self.interlocking, clock = LineInterlocking(line.plan), line.model.clock
-        sections = range(len(self.plan.stations) - 1)
-        self.desks = [SectionQueue(clock, section, self._wake) for section in sections]
-        self.gates = {
-            way: Gate(clock, self.interlocking.berths[way][self.plan.stretches[way][0].origin])
-            for way in DIRECTIONS
-        }
-        self.diverted: Counter[int] = Counter()  # by day
-        self._standstills = [standstills(self.plan, section) for section in sections]
+    """Keeps a queue for each section, and looks through it whenever a train there may be able to go.
+
+    It follows its built-in rules. With `asks`, it puts each choice to the model, with their advice.
+    """
+
+    def __init__(self, model: Model, plan: LinePlan, asks: bool) -> None:
+        super().__init__(model)
+        self.plan = plan
+        self.interlocking = LineInterlocking(plan)
+        self.queues = [SectionQueue(model.clock, section, self._wake) for section in plan.sections]
+        self.gates: dict[str, Gate] = {}
+        for direction, stretches in plan.stretches.items():
+            first_station = stretches[0].origin
+            self.gates[direction] = Gate(model.clock, self.interlocking.berths[direction][first_station])
+        self._parallel_line = ParallelLine(plan, self.gates, self.queues)
+        self._asks = asks
+        self._questions = LineQuestions(model, self.interlocking)
+
+    def diverts(self, train: Train) -> Process[bool]:
+        """Whether the train is to leave for the parallel line at the station that it has come to."""
+        if not self._parallel_line.is_open_to(train):
+            return False
+        wait_s = self._parallel_line.wait_ahead_s(train)
+        longest_s = self.plan.diversion.wait_s
+        is_diverted = wait_s > longest_s
+        if self._asks and wait_s > longest_s / 2:
+            is_diverted = yield from self._questions.whether_to_divert(train, wait_s, is_diverted)
+        if is_diverted:
+            self._parallel_line.take(train)
+        return is_diverted
 
     def admit(self, train: Train) -> None:
-        self.gates[train.direction].queue.append(train)
-        self.gates[train.direction].open()
+        """Have the train `enter` its first station as soon as there is room."""
+        self.gates[train.direction].admit(train)
 
     def request(self, train: Train) -> Process[None]:
-        """If it can't go at once, the train is left with the event `cleared` to wait for."""
-        desk = self.desks[train.leg[0].section]
-        train.since_s = self.model.clock.now
-        desk.waiting.append(train)
+        """Have the train `go` over its `leg`, now or as soon as it may."""
+        queue = self.queues[train.leg[0].section]
+        queue.waiting.append(train)
         for stretch in train.leg[1:]:
-            self.desks[stretch.section].from_afar.append(train)
-        leg_before = len(train.journey.tracks)
-        yield from self._review(desk)
-        if len(train.journey.tracks) == leg_before:
-            train.cleared = self.model.clock.event()
+            self.queues[stretch.section].from_afar.append(train)
+        return self._review(queue)
 
-    def _wake(self, desk: SectionQueue) -> None:
-        if desk.waiting:
-            self.model.clock.process(self._review(desk))
+    def release(self, train: Train) -> None:
+        """Free the track of a train that has left the line."""
+        self.interlocking.release(train, self.model.now_s)
 
-    def _review(self, desk: SectionQueue) -> Process[None]:
+    def _wake(self, queue: SectionQueue) -> None:
+        if queue.waiting:
+            self.model.clock.process(self._review(queue))
+
+    def _review(self, queue: SectionQueue) -> Process[None]:
+        """Send and couple trains until no more can be."""
         now_s = self.model.clock.now + SOON_S
-        while desk.waiting:
-            if len(desk.waiting) > 1:
-                desk.waiting.sort(key=lambda train: self._rank(train, now_s))
-            routes = [route for way in DIRECTIONS if (route := self._first_route(desk, way, now_s))]
-            chosen = (yield from self._choose(desk, routes, now_s)) if routes else None
+        while queue.waiting:
+            routes = self._first_routes(queue, now_s)
+            chosen = self._advice(routes, now_s)
+            if routes and self._asks and self.interlocking.is_shared(queue.section, now_s):
+                chosen = yield from self._questions.whom_to_send(queue, routes, chosen, now_s)
             if chosen:
-                self._send(desk, chosen, now_s)
+                self._send(queue, chosen, now_s)
                 continue
-            self._hold(desk, routes, now_s)
-            if not (yield from self._couples(desk, now_s)):
+            for route in routes:
+                self._hold(queue, route, now_s)
+            has_coupled = yield from self._couple_a_pair(queue, now_s)
+            if not has_coupled:
                 return
 
-    def _rank(self, train: Train, now_s: float) -> tuple[bool, int, float]:
-        is_overdue = now_s - train.since_s > self.plan.patience_s
-        return not is_overdue, 0 if is_overdue else -train.category.priority, train.since_s
+    def _first_routes(self, queue: SectionQueue, now_s: float) -> list[LineRoute]:
+        """For each direction, the route of the first train that has one."""
+        if len(queue.waiting) > 1:
+            queue.waiting.sort(key=lambda train: self._rank(train, now_s))
+        routes = []
+        for direction in DIRECTIONS:
+            route = self._first_route(queue, direction, now_s)
+            if route:
+                routes.append(route)
+        return routes
 
-    def _first_route(self, desk: SectionQueue, direction: str, now_s: float) -> LineRoute | None:
+    def _rank(self, train: Train, now_s: float) -> tuple[float, float]:
+        """Overdue trains go first, and the others by priority. Among equals, the longest wait does."""
+        if self._is_overdue(train, now_s):
+            return -inf, train.since_s
+        return -train.category.priority, train.since_s
+
+    def _is_overdue(self, train: Train, now_s: float) -> bool:
+        return now_s - train.since_s > self.plan.patience_s
+
+    def _first_route(self, queue: SectionQueue, direction: str, now_s: float) -> LineRoute | None:
         """That of the first train in the queue that has one. Those before it learn what holds them."""
-        desk.next_up[direction], barrier = None, None
-        for train in desk.waiting:
+        queue.next_up[direction] = None
+        barrier = None  # what holds a train that those behind it may not pass
+        for train in queue.waiting:
             if train.direction != direction:
                 continue
-            found = barrier or self.interlocking.route(train, now_s, desk.alarm.set)
-            if isinstance(found, LineRoute):
-                desk.next_up[direction] = train
-                return found
-            train.held_by(found.cause)
-            if not barrier:
-                self._look_again(desk, found, now_s)
-                if found.rule >= ONCOMING:
-                    desk.next_up[direction], barrier = train, found
-                elif found.rule == NO_TRACK and now_s - train.since_s > self.plan.patience_s:
-                    barrier = found  # or trains that need less room would take each track as it comes free
+            if barrier:
+                train.held_by(barrier.cause)
+                continue
+            route = self.interlocking.route(train, now_s, queue.alarm.set)
+            if isinstance(route, LineRoute):
+                queue.next_up[direction] = train
+                return route
+            hindrance = route
+            train.held_by(hindrance.cause)
+            self._look_again(queue, hindrance, now_s)
+            if hindrance.rule in TURN_RULES:
+                queue.next_up[direction] = train
+                barrier = hindrance
+            elif hindrance.rule == NO_TRACK and self._is_overdue(train, now_s):
+                barrier = hindrance  # or trains that need less room would take each track as it comes free
         return None
 
-    def _look_again(self, desk: SectionQueue, obstacle: Hindrance, now_s: float) -> None:
-        desk.alarm.set(obstacle.until_s)
-        if obstacle.rule > CLOSED:  # the start or the end of a window changes which track it may use
-            for lane in self.interlocking.lanes[obstacle.stretch.section].values():
-                start_s, end_s = lane.closure(now_s)
-                desk.alarm.set(start_s if start_s > now_s else end_s)
+    def _look_again(self, queue: SectionQueue, hindrance: Hindrance, now_s: float) -> None:
+        queue.alarm.set(hindrance.until_s)
+        if hindrance.rule == TOO_LATE or hindrance.rule in TURN_RULES:
+            # The start or the end of a window changes which track it may use.
+            for lane in self.interlocking.lanes[hindrance.stretch.section].values():
+                closes_s, opens_s = lane.closure(now_s)
+                queue.alarm.set(closes_s if closes_s > now_s else opens_s)
 
-    def _choose(self, desk: SectionQueue, routes: list[LineRoute], now_s: float) -> Process[LineRoute | None]:
+    def _advice(self, routes: list[LineRoute], now_s: float) -> LineRoute | None:
         """A packet goes on until it is full, and then gives way if an oncoming train can use the track."""
         advice = None
         for route in routes:
-            last = route.way[0][1].last
-            if not self._gives_way(route, now_s) and (
-                not advice or (last and last.direction == route.train.direction)
-            ):
+            if self._gives_way(route, now_s):
+                continue
+            if not advice or route.first_lane.last_ran(route.train.direction):
                 advice = route
-        if self.asks and self.interlocking.is_shared(desk.section, now_s):
-            return (yield from choices.whom_to_send(self, desk, routes, advice, now_s))
         return advice
 
     def _gives_way(self, route: LineRoute, now_s: float) -> bool:
-        train, oncoming = route.train, OPPOSITE[route.train.direction]
-        for stretch, lane in route.way:
-            desk = self.desks[stretch.section]
-            first = desk.next_up[oncoming]
-            if not (first or desk.from_afar) or lane.in_a_row < self.plan.measures.packet:
+        """Whether its packet is full on some shared track, for which an oncoming train waits."""
+        train = route.train
+        oncoming = OPPOSITE[train.direction]
+        for part in route.way:
+            queue = self.queues[part.stretch.section]
+            if not (queue.next_up[oncoming] or queue.from_afar):
                 continue
-            if lane.last and lane.last.direction == oncoming:
+            if part.lane.in_a_row < self.plan.measures.packet or part.lane.last_ran(oncoming):
                 continue
-            rivals = [t for t in desk.from_afar if self.desks[t.leg[0].section].next_up[oncoming] is t]
-            # A long train gives way only to an earlier one, or two of them could wait for each other.
-            if self.interlocking.is_shared(stretch.section, now_s) and any(
-                len(route.way) == 1 or rival.since_s < train.since_s
-                for rival in filter(None, [first, *rivals])
-            ):
-                return True
+            if not self.interlocking.is_shared(queue.section, now_s):
+                continue
+            for rival in self._next_up(queue, oncoming):
+                # A long train gives way only to an earlier one, or two of them could wait for each other.
+                if len(route.way) == 1 or rival.since_s < train.since_s:
+                    return True
         return False
 
-    def _send(self, desk: SectionQueue, route: LineRoute, now_s: float) -> None:
-        train, partner, step = route.train, route.train.partner, route.way[0][0].step
-        desk.waiting.remove(train)
-        desk.next_up[train.direction] = desk.declined = None
-        desk.kept_apart.discard(train)
-        for stretch, _ in route.way[1:]:
-            self.desks[stretch.section].from_afar.remove(train)
-        if self.plan.measures.coupled_share and self.interlocking.is_in_window(desk.section, now_s):
-            desk.passed += not partner
-        is_running = train.motion.halt_s > now_s
+    def _next_up(self, queue: SectionQueue, direction: str) -> list[Train]:
+        """The trains of a direction that lack only their turn on the section, at its end or further back."""
+        trains = []
+        first = queue.next_up[direction]
+        if first:
+            trains.append(first)
+        for train in queue.from_afar:
+            own_queue = self.queues[train.leg[0].section]
+            if own_queue.next_up[direction] is train:
+                trains.append(train)
+        return trains
+
+    def _send(self, queue: SectionQueue, route: LineRoute, now_s: float) -> None:
+        train = route.train
+        queue.remove(train)
+        queue.next_up[train.direction] = None
+        queue.declined = None
+        for stretch in train.leg[1:]:
+            self.queues[stretch.section].from_afar.remove(train)
         self.interlocking.take(route)
-        train.go(route, route.motions[0], route.berths[: len(route.way)])
-        if partner:
-            train.journey.pulls[step], partner.journey.follows[step] = partner.journey, train.journey
-            partner.go(route, route.motions[1], route.berths[-1:])
-        elif is_running:
-            behind = self.plan.stretches[train.direction][step - 1]
-            clear_s = self.interlocking.let_through(train, behind)
-            if clear_s and self.desks[behind.section].waiting:
-                self.desks[behind.section].alarm.set(clear_s)
+        if train.partner:
+            train.pull(route.way, (route.motion, route.rear_motion), route.berths, route.held_s)
+            return
+        if self._may_couple(queue, now_s):
+            queue.window_trains += 1
+        is_running = train.motion.halt_s > now_s
+        train.go(route.way, route.motion, route.berths, route.held_s)
+        if is_running:
+            self._let_through(train)
 
-    def _hold(self, desk: SectionQueue, routes: list[LineRoute], now_s: float) -> None:
-        for route in routes:
-            is_single = any(stretch.section in self.plan.single for stretch, _ in route.way)
-            for train in desk.waiting[desk.waiting.index(route.train) :]:
-                if train.direction == route.train.direction:
-                    train.held_by(MEETING if is_single else WINDOW)
-            clear_s = route.way[0][1].clear_s
-            desk.alarm.set(clear_s if clear_s > now_s else now_s + _LOOK_AGAIN_S)
+    def _let_through(self, train: Train) -> None:
+        """A train that doesn't stop frees the section behind it sooner, for those that wait there."""
+        behind = self.plan.stretches[train.direction][train.leg[0].step - 1]
+        clear_s = self.interlocking.let_through(train, behind)
+        queue = self.queues[behind.section]
+        if clear_s and queue.waiting:
+            queue.alarm.set(clear_s)
 
-    def _couples(self, desk: SectionQueue, now_s: float) -> Process[bool]:
-        """Two trains that stand at a window anyway may use the wait to be coupled."""
-        share = self.plan.measures.coupled_share
-        if not share or not self.interlocking.is_in_window(desk.section, now_s):
+    def _hold(self, queue: SectionQueue, route: LineRoute, now_s: float) -> None:
+        """Keep back a train that could go, and those behind it."""
+        is_single = any(stretch.section in self.plan.single for stretch in route.train.leg)
+        cause = MEETING if is_single else WINDOW
+        for train in queue.waiting[queue.waiting.index(route.train) :]:
+            if train.direction == route.train.direction:
+                train.held_by(cause)
+        if route.first_lane.clear_s > now_s:
+            queue.alarm.set(route.first_lane.clear_s)
+        else:
+            queue.alarm.set(now_s + _LOOK_AGAIN_S)
+
+    def _may_couple(self, queue: SectionQueue, now_s: float) -> bool:
+        return self.plan.measures.coupled_share > 0 and self.interlocking.is_in_window(queue.section, now_s)
+
+    def _couple_a_pair(self, queue: SectionQueue, now_s: float) -> Process[bool]:
+        """Two trains that stand at a window anyway may use the wait to be coupled. Says whether two did."""
+        if not self._may_couple(queue, now_s):
             return False
         for direction in DIRECTIONS:
-            free: list[Train] = []
-            for train in desk.waiting:
-                if train.direction == direction and len(train.leg) == 1 and not train.partner:
-                    if train.motion.halt_s <= now_s:
-                        free = [*free[-1:], train]
-                    else:
-                        desk.alarm.set(train.motion.halt_s)
-            if len(free) < 2 or desk.kept_apart.issuperset(free) or not self._fit_together(*free):
+            pair = coupling.pair_to_couple(self.plan, queue, direction, now_s)
+            if not pair:
                 continue
-            is_coupled = desk.coupled + 1 <= share * (desk.passed + 2)
-            if self.asks:
-                is_coupled = yield from choices.whether_to_couple(self, desk, free, is_coupled)
-            if not is_coupled:
-                desk.kept_apart.update(free)
-                continue
-            front, rear = sorted(free, key=lambda train: -train.length_m)
-            desk.waiting.remove(rear)
-            desk.kept_apart.discard(rear)
-            desk.coupled, desk.passed = desk.coupled + 2, desk.passed + 2
-            front.partner, front.ready_s = rear, self.model.now_s + self.plan.measures.couple_s
-            return True
+            is_coupled = coupling.is_within_share(self.plan, queue)
+            if self._asks:
+                is_coupled = yield from self._questions.whether_to_couple(queue.section, pair, is_coupled)
+            if is_coupled:
+                coupling.couple(queue, pair)
+                return True
+            queue.kept_apart.update(pair)
         return False
-
-    def _fit_together(self, *pair: Train) -> bool:
-        stretch, (short_m, long_m) = pair[0].leg[0], sorted(train.length_m for train in pair)
-        tracks_m = sorted(self.plan.stations[stretch.goal].tracks_m)
-        has_room = stretch.signals_m[-1] - stretch.signals_m[0] >= short_m + long_m
-        return has_room and len(tracks_m) > 1 and tracks_m[-2] >= short_m
-
-    def diverts(self, train: Train) -> Process[bool]:
-        diversion = self.plan.diversion
-        if not diversion.per_day or (train.direction, train.station) not in diversion.junctions:
-            return False
-        day = int(self.model.now_s // DAY_S)
-        if self.diverted[day] >= diversion.per_day:
-            return False
-        wait_s = self._wait_ahead_s(train)
-        is_diverted = wait_s > diversion.wait_s
-        if self.asks and wait_s > diversion.wait_s / 2:
-            is_diverted = yield from choices.whether_to_divert(self, train, wait_s, is_diverted)
-        self.diverted[day] += is_diverted
-        return is_diverted
-
-    def _wait_ahead_s(self, train: Train) -> float:
-        """The worst delay among the trains that wait ahead of it, or a standstill that it would run into."""
-        step, direction, now_s = len(train.journey.tracks), train.direction, self.model.now_s
-        lone_s = self.line.lone_times_s(train.category, direction)
-        outside = self.gates[direction].queue
-        waits_s = [outside[0].waited_s if outside and not step else 0.0]
-        for stretch in self.plan.stretches[direction][step:]:
-            ahead = (other for other in self.desks[stretch.section].waiting if other.direction == direction)
-            waits_s += [other.late_s + other.waited_s - train.late_s for other in ahead]
-            comes_s, clears_s = (now_s + lone_s[at] - lone_s[step] for at in (stretch.step, stretch.step + 1))
-            spans = self._standstills[stretch.section]
-            if begun := bisect_left(spans, (clears_s,)):
-                waits_s.append(spans[begun - 1][1] - comes_s)
-        return max(waits_s)

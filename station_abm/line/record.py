@@ -7,10 +7,18 @@ from typing import NamedTuple
 
 from station_abm.line.plan import Category, LinePlan
 
-WINDOW, AHEAD, FULL, PORT, MEETING = CAUSES = "window", "train_ahead", "full_station", "port", "single_track"
+# What a train can wait for.
+WINDOW = "window"
+AHEAD = "train_ahead"
+FULL = "full_station"
+PORT = "port"
+MEETING = "single_track"
+CAUSES = (WINDOW, AHEAD, FULL, PORT, MEETING)
 
 
 class Delay(NamedTuple):
+    """Time that a train lost to one cause at one station."""
+
     until_s: float  # when the wait was over
     cause: str
     station: int  # where the train waited, or the last one that it had passed
@@ -40,10 +48,13 @@ class Journey:
 
 
 class LineRecord(NamedTuple):
+    """Every train's journey, as it stands at `until_s`."""
+
     plan: LinePlan
     journeys: Sequence[Journey]
     until_s: float
     waits: dict[Journey, list[Delay]]  # those that are not over yet
 
     def delays(self, journey: Journey) -> list[Delay]:
+        """All of a train's delays, with those of a wait that is not over."""
         return [*journey.delays, *self.waits.get(journey, ())]

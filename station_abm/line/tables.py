@@ -1,100 +1,147 @@
 """The tables of a run. They hold the sections and blocks that trains had left by its end."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from station_abm.line.plan import DIRECTIONS, SIGN, TRACKS, LinePlan
-from station_abm.line.record import LineRecord
+from station_abm.files.times import HOUR_S
+from station_abm.line.plan import DIRECTIONS, DOWN, SIGN, TRACKS, UP, LinePlan
+from station_abm.line.record import Journey, LineRecord
 from station_abm.line.results import daily_counts, delays_s, passages, pieces_of, times_s
 
 
+class _BlocksOnTheWay(NamedTuple):
+    """The blocks of one direction, in the order in which its trains pass them."""
+
+    steps: NDArray[np.int64]  # the stretch that each is on
+    starts_m: NDArray[np.float64]
+    ends_m: NDArray[np.float64]
+    names: NDArray[np.object_]  # a row for each of `TRACKS`
+
+
+class _BlockRows(NamedTuple):
+    """One train's rows of the table `blocks`, as columns."""
+
+    train: NDArray[np.object_]
+    block: NDArray[np.object_]
+    enter_s: NDArray[np.float64]
+    leave_s: NDArray[np.float64]
+
+
 def tables(record: LineRecord) -> dict[str, pd.DataFrame]:
-    plan, names = record.plan, [station.name for station in record.plan.stations]
-    lost = sorted(delays_s(record).items(), key=lambda item: item[0][::-1])
-    counts = zip(*(daily_counts(record, direction) for direction in DIRECTIONS), strict=True)
-    closures = (
-        (names[section], names[section + 1], track, start_s, end_s)
-        for (section, track), spans in plan.closures.items()
-        for start_s, end_s in spans
-        if start_s < plan.end_s
-    )
+    """All the tables of a run, by name."""
+    train_columns = "train category direction offered_s entered_s delivered_s diverted delay_s"
     return {
-        "trains": _frame(
-            "train category direction offered_s entered_s delivered_s diverted delay_s", _trains(record)
-        ),
+        "trains": _frame(train_columns, _trains(record)),
         "sections": _frame("train category direction from to track enter_s leave_s", _sections(record)),
         "blocks": _blocks(record),
-        "delays": _frame(
-            "station cause delay_h", ((names[at], cause, s / 3600) for (cause, at), s in lost), 9
-        ),
-        "days": _frame("day down up", ((day, *both) for day, both in enumerate(counts, 1))),
-        "windows": _frame("from to track start_s end_s", closures),
+        "delays": _frame("station cause delay_h", _delays(record), decimals=9),
+        "days": _frame("day down up", _days(record)),
+        "windows": _frame("from to track start_s end_s", _windows(record.plan)),
     }
 
 
-def _frame(columns: str, rows: Any, decimals: int = 3) -> pd.DataFrame:
+def _frame(columns: str, rows: Iterable[tuple[Any, ...]], decimals: int = 3) -> pd.DataFrame:
     return pd.DataFrame(list(rows), columns=columns.split()).round(decimals)
 
 
 def _trains(record: LineRecord) -> Iterator[tuple[Any, ...]]:
-    for each in record.journeys:
-        times = each.offered_s, each.entered_s, each.delivered_s
-        lost_s = sum((delay.lost_s for delay in record.delays(each)), 0.0)
-        yield each.name, each.category.name, each.direction, *times, int(each.is_diverted), lost_s
+    for journey in record.journeys:
+        lost_s = sum((delay.lost_s for delay in record.delays(journey)), 0.0)
+        yield (
+            journey.name,
+            journey.category.name,
+            journey.direction,
+            journey.offered_s,
+            journey.entered_s,
+            journey.delivered_s,
+            int(journey.is_diverted),
+            lost_s,
+        )
 
 
 def _sections(record: LineRecord) -> Iterator[tuple[Any, ...]]:
     stations = record.plan.stations
-    for journey, enters_s, leaves_s in passages(record):
-        train = journey.name, journey.category.name, journey.direction
+    for times in passages(record):
+        journey = times.journey
+        category = journey.category.name
         stretches = record.plan.stretches[journey.direction]
-        for stretch, track, enter_s, leave_s in zip(
-            stretches, journey.tracks, enters_s.tolist(), leaves_s.tolist(), strict=False
-        ):
+        rows = zip(stretches, journey.tracks, times.enter_s.tolist(), times.leave_s.tolist(), strict=False)
+        for stretch, track, enter_s, leave_s in rows:
             if leave_s <= record.until_s:
-                yield (
-                    *train,
-                    stations[stretch.origin].name,
-                    stations[stretch.goal].name,
-                    track,
-                    enter_s,
-                    leave_s,
-                )
+                origin = stations[stretch.origin].name
+                goal = stations[stretch.goal].name
+                yield journey.name, category, journey.direction, origin, goal, track, enter_s, leave_s
+
+
+def _delays(record: LineRecord) -> Iterator[tuple[str, str, float]]:
+    rows = [(station, cause, lost_s) for (cause, station), lost_s in delays_s(record).items()]
+    for station, cause, lost_s in sorted(rows):
+        yield record.plan.stations[station].name, cause, lost_s / HOUR_S
+
+
+def _days(record: LineRecord) -> Iterator[tuple[int, int, int]]:
+    counts = zip(daily_counts(record, DOWN), daily_counts(record, UP), strict=True)
+    for day, (down, up) in enumerate(counts, 1):
+        yield day, down, up
+
+
+def _windows(plan: LinePlan) -> Iterator[tuple[str, str, str, float, float]]:
+    for (section, track), spans in plan.closures.items():
+        first, second = plan.stations[section : section + 2]
+        for start_s, end_s in spans:
+            if start_s < plan.end_s:
+                yield first.name, second.name, track, start_s, end_s
 
 
 def _blocks(record: LineRecord) -> pd.DataFrame:
     """Two coupled trains are one here, under the name of the first."""
-    courses = {direction: _course(record.plan, direction) for direction in DIRECTIONS}
-    parts: list[tuple[Any, ...]] = [(np.empty(0, object), np.empty(0, object), np.empty(0), np.empty(0))]
-    for journey in (each for each in record.journeys if each.tracks):
-        steps, starts_m, ends_m, names = courses[journey.direction]
-        count, pieces = np.searchsorted(steps, len(journey.tracks)), pieces_of(journey)
-        steps, ends_m = steps[:count], ends_m[:count]
-        enter_s, leave_s = (
-            times_s(pieces, starts_m[:count], leaving=True),
-            times_s(pieces, ends_m + journey.length_m),
-        )
-        for step, rear in journey.pulls.items():
-            leave_s[steps == step] = times_s(pieces_of(rear), ends_m[steps == step] + rear.length_m)
-        kept = leave_s <= record.until_s
-        for step in journey.follows:
-            kept &= steps != step
-        blocks = names[np.array([TRACKS.index(track) for track in journey.tracks])[steps], np.arange(count)]
-        trains = np.array([journey.name], dtype=object).repeat(kept.sum())
-        parts.append((trains, blocks[kept], enter_s[kept].round(3), leave_s[kept].round(3)))
-    columns = map(np.concatenate, zip(*parts, strict=True))
-    return pd.DataFrame(dict(zip(("train", "block", "enter_s", "leave_s"), columns, strict=True)), copy=False)
+    blocks = {direction: _blocks_on_the_way(record.plan, direction) for direction in DIRECTIONS}
+    # No rows, which give the columns their types where no train has run.
+    parts = [_BlockRows(np.empty(0, object), np.empty(0, object), np.empty(0), np.empty(0))]
+    for journey in record.journeys:
+        if journey.tracks:
+            parts.append(_block_rows(journey, blocks[journey.direction], record.until_s))
+    columns = {}
+    for name in _BlockRows._fields:
+        columns[name] = np.concatenate([getattr(part, name) for part in parts])
+    return pd.DataFrame(columns, copy=False)
 
 
-def _course(plan: LinePlan, direction: str) -> tuple[Any, ...]:
-    """For each block on a direction's way: its stretch, its two ends, and its name on each kind of track."""
-    rows, names = [], []
+def _block_rows(journey: Journey, blocks: _BlocksOnTheWay, until_s: float) -> _BlockRows:
+    count = np.searchsorted(blocks.steps, len(journey.tracks))  # of the blocks that it has been given
+    steps = blocks.steps[:count]
+    ends_m = blocks.ends_m[:count]
+    pieces = pieces_of(journey)
+    enter_s = times_s(pieces, blocks.starts_m[:count], leaving=True)
+    leave_s = times_s(pieces, ends_m + journey.length_m)
+    for step, rear in journey.pulls.items():
+        coupled = steps == step
+        leave_s[coupled] = times_s(pieces_of(rear), ends_m[coupled] + rear.length_m)
+    kept = leave_s <= until_s
+    for step in journey.follows:
+        kept &= steps != step
+    tracks = np.array([TRACKS.index(track) for track in journey.tracks])
+    names = blocks.names[tracks[steps], np.arange(count)]
+    trains = np.array([journey.name], dtype=object).repeat(kept.sum())
+    return _BlockRows(trains, names[kept], enter_s[kept].round(3), leave_s[kept].round(3))
+
+
+def _blocks_on_the_way(plan: LinePlan, direction: str) -> _BlocksOnTheWay:
+    steps = []
+    starts_m = []
+    ends_m = []
+    names = []
     for stretch in plan.stretches[direction]:
-        numbers = range(1, len(stretch.signals_m))[:: SIGN[direction]]
-        for number, *ends_m in zip(numbers, stretch.signals_m, stretch.signals_m[1:], strict=False):
-            rows.append((stretch.step, *ends_m))
-            names.append([f"{plan.section_name(stretch.section)}, {track} {number}" for track in TRACKS])
-    return *map(np.array, zip(*rows, strict=True)), np.array(names, dtype=object).T
+        section = plan.section_name(stretch.section)
+        numbers = range(1, len(stretch.signals_m))[:: SIGN[direction]]  # they rise with the km
+        for number, (start_m, end_m) in zip(numbers, pairwise(stretch.signals_m), strict=True):
+            steps.append(stretch.step)
+            starts_m.append(start_m)
+            ends_m.append(end_m)
+            names.append([f"{section}, {track} {number}" for track in TRACKS])
+    return _BlocksOnTheWay(np.array(steps), np.array(starts_m), np.array(ends_m), np.array(names, object).T)

@@ -8,25 +8,40 @@ from station_abm.line.plan import DAY_S, Category, LinePlan
 
 
 def arrivals_s(plan: LinePlan, direction: str, per_day: float) -> Iterator[float]:
-    chance, at_s = stream(plan.seed, "arrivals", direction), 0.0
+    """When each train of a flow comes to its first station, up to the end of the run."""
+    chance = stream(plan.seed, "arrivals", direction)
+    at_s = 0.0
     for number in count():
-        at_s = at_s + chance.exponential(DAY_S / per_day) if plan.is_poisson else number * DAY_S / per_day
+        if plan.is_poisson:
+            at_s += chance.exponential(DAY_S / per_day)
+        else:
+            at_s = number * DAY_S / per_day
         if at_s >= plan.end_s:
             return
         yield at_s
 
 
-def categories(plan: LinePlan, direction: str) -> Iterator[Category]:
+def named_trains(plan: LinePlan, direction: str) -> Iterator[tuple[str, Category]]:
+    """The name and the category of each train of a flow: D1, D2 and so on, or U1, U2."""
+    letter = direction[0].upper()
+    for number, category in enumerate(_categories(plan, direction), 1):
+        yield f"{letter}{number}", category
+
+
+def _categories(plan: LinePlan, direction: str) -> Iterator[Category]:
     """Next is the one furthest behind its share; among equals the highest priority, and then chance."""
     chance = stream(plan.seed, "categories", direction)
     mixed = [category for category in plan.categories if category.share]
     sent = [0] * len(mixed)
     for total in count(1):
-        claims = [
-            (round(each.share * total - n, 9), each.priority) for each, n in zip(mixed, sent, strict=True)
-        ]
+        claims = []
+        for index, category in enumerate(mixed):
+            trains_behind = round(category.share * total - sent[index], 9)
+            claims.append((trains_behind, category.priority))
         strongest = max(claims)
-        equals = [i for i, claim in enumerate(claims) if claim == strongest]
-        chosen = equals[chance.integers(len(equals))] if len(equals) > 1 else equals[0]
+        equals = [index for index, claim in enumerate(claims) if claim == strongest]
+        chosen = equals[0]
+        if len(equals) > 1:
+            chosen = equals[chance.integers(len(equals))]
         sent[chosen] += 1
         yield mixed[chosen]

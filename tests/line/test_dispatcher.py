@@ -108,7 +108,7 @@ def test_a_policy_is_asked_and_can_see_the_run_so_far():
 
     def up_first(decision):
         if len(seen) == 30:
-            run = LineRun(prepared, decision.state.line)
+            run = LineRun(prepared, line)
             assert run.audit() == []
             assert animation(run, "en").scene["duration"] == decision.at_s
         seen.append(decision)
@@ -116,7 +116,9 @@ def test_a_policy_is_asked_and_can_see_the_run_so_far():
             (option for option in decision.options if option.startswith("send:U")), decision.options[-1]
         )
 
-    counts = Counter(over_the_window(prepared.run(up_first)).direction)
+    line = prepared.start(up_first)
+    line.model.advance(prepared.plan.end_s)
+    counts = Counter(over_the_window(LineRun(prepared, line)).direction)
     assert counts["up"] > 10 * counts["down"]
     assert {each.kind for each in seen} == {"send", "couple"}
     assert all(len(each.options) > 1 and not each.refused.keys() & each.options for each in seen)
