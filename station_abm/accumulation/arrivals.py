@@ -17,6 +17,7 @@ from station_abm.files.values import AnyCase, Number
 from station_abm.texts import Text
 
 Times = NDArray[np.float64]
+_HourWeight = Annotated[Number, Field(ge=0, le=1e9)]
 MAX_DAYS = 100_000
 
 # Times are whole ticks, a power of two, so that their sums are exact and the engines agree to the last bit.
@@ -25,6 +26,8 @@ _TICKS_PER_S = 256
 
 @dataclass(frozen=True, eq=False)
 class WagonArrivals:
+    """When each wagon of a run reaches the track."""
+
     times_s: Times  # of each wagon, in order
     days: int
     wagons_per_day: float  # in the long run
@@ -33,16 +36,21 @@ class WagonArrivals:
 
     @property
     def end_s(self) -> float:
+        """The last midnight of the run."""
         return float(self.days * DAY_S)
 
     def name(self, index: int) -> str:
-        return self.names[index] if self.names else str(index + 1)
+        """A wagon's name in the log, or else its number in the order of arrival."""
+        if self.names:
+            return self.names[index]
+        return str(index + 1)
 
-    def count_by(self, t: Any) -> Any:
-        """How many have come by each time in `t`, those of that very moment included."""
-        return self.times_s.searchsorted(t, "right")
+    def count_by(self, at_s: Any) -> Any:
+        """How many have come by a time, or by each of many, those of that very moment included."""
+        return self.times_s.searchsorted(at_s, "right")
 
     def first(self, days: int) -> Self:
+        """The arrivals of the first so many days."""
         if days >= self.days:
             return self
         return replace(self, times_s=self.times_s[: self.count_by(days * DAY_S)], days=days)
@@ -53,7 +61,9 @@ def _figures(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     figures = value.replace(";", " ").replace(", ", " ").split()
-    return figures[0].split(",") if len(figures) == 1 else figures
+    if len(figures) == 1:
+        return figures[0].split(",")
+    return figures
 
 
 class WagonFlow(Settings):
@@ -61,12 +71,10 @@ class WagonFlow(Settings):
 
     batch_wagons: Annotated[Number, Field(ge=1, le=1000)] = 1  # the mean
     batch_sizes: Annotated[Literal["random", "fixed"], AnyCase] = "random"
-    hourly_profile: Annotated[
-        tuple[Annotated[Number, Field(ge=0, le=1e9)], ...], BeforeValidator(_figures)
-    ] = ()
+    hourly_profile: Annotated[tuple[_HourWeight, ...], BeforeValidator(_figures)] = ()
 
     def draw(self, wagons_per_day: float, days: int, seed: int) -> WagonArrivals:
-        """A longer run with the same seed begins with the same arrivals."""
+        """Random arrivals at this rate. A longer run with the same seed begins with the same ones."""
         times_s = _poisson(wagons_per_day / self.batch_wagons, days, stream(seed, "arrivals"))
         if self.hourly_profile:
             times_s = _by_the_hour(times_s, self.hourly_profile)
@@ -78,7 +86,8 @@ class WagonFlow(Settings):
         if self.batch_sizes == "random":
             return chance.geometric(1 / self.batch_wagons, batches)
         # A mean of 2.5 is twos and threes in turn.
-        return np.diff(np.floor(np.arange(batches + 1) * self.batch_wagons)).astype(np.int64)
+        wagons_so_far = np.floor(np.arange(batches + 1) * self.batch_wagons)
+        return np.diff(wagons_so_far).astype(np.int64)
 
     @field_validator("hourly_profile")
     @classmethod
@@ -96,7 +105,8 @@ def _poisson(per_day: float, days: int, chance: np.random.Generator) -> Times:
     expected = per_day * days
     ticks = chance.standard_exponential(int(expected + 10 * math.sqrt(expected)) + 50)  # surely enough
     ticks *= DAY_S * _TICKS_PER_S / per_day
-    np.maximum(np.rint(ticks, out=ticks), 1, out=ticks)
+    np.rint(ticks, out=ticks)
+    np.maximum(ticks, 1, out=ticks)
     np.cumsum(ticks, out=ticks)
     ticks /= _TICKS_PER_S
     return ticks[: ticks.searchsorted(days * DAY_S)]
@@ -111,4 +121,5 @@ def _by_the_hour(times_s: Times, weights: Sequence[float]) -> Times:
     bent_s *= _TICKS_PER_S
     np.floor(bent_s, out=bent_s)
     bent_s /= _TICKS_PER_S
-    return np.add(bent_s, midnights_s, out=bent_s)
+    bent_s += midnights_s
+    return bent_s

@@ -13,7 +13,10 @@ UnitCost = Annotated[Number, Field(ge=0, le=1e9)]
 
 
 class Costs(Settings):
-    """The cargo's figures are those of the Odesa study. It prices no train: that figure is an assumption."""
+    """The prices of waiting and of trains.
+
+    The cargo's figures are those of the Odesa study. It prices no train: that figure is an assumption.
+    """
 
     currency: Name = "USD"
     load_t: UnitCost = 60
@@ -24,6 +27,6 @@ class Costs(Settings):
 
     @property
     def wagon_hour(self) -> float:
-        """The interest on a wagon's cargo, and its hire."""
+        """What an hour of a wagon's wait costs: the interest on its cargo, and its hire."""
         cargo = self.load_t * self.value_per_t
         return cargo * self.interest_pct / 100 / (24 * YEAR_DAYS) + self.per_wagon_hour

@@ -12,13 +12,17 @@ from station_abm.files.times import HOUR_S
 
 
 def kpis(record: AccumulationRecord, costs: Costs) -> dict[str, float]:
-    arrivals, come, gone = record.arrivals, len(record.arrivals.times_s), int(record.gone[-1])
+    """The run's trains, waits and costs, under the names that `docs/accumulation.md` lists."""
+    arrivals = record.arrivals
+    come = len(arrivals.times_s)
+    gone = int(record.gone[-1])
     waits_s = record.waits_s()
     intervals_s = np.diff(record.leave_s)
     if len(intervals_s) and np.ptp(intervals_s) <= 1:  # even slots, but for their rounding to the second
         intervals_s.fill(intervals_s.mean())
     own = yearly(record, costs)
-    full = yearly(run_arrays(arrivals, record.departures.model_copy(update={"policy": "norm"})), costs)
+    full_trains_only = record.departures.model_copy(update={"policy": "norm"})
+    full = yearly(run_arrays(arrivals, full_trains_only), costs)
     return {
         **_spread("trains_per_day", np.bincount(record.days_of_trains(), minlength=arrivals.days)),
         **_spread("interval_h", intervals_s, HOUR_S),
@@ -45,8 +49,10 @@ def kpis(record: AccumulationRecord, costs: Costs) -> dict[str, float]:
 
 
 def yearly(record: AccumulationRecord, costs: Costs) -> dict[str, float]:
+    """The wagon-hours and the trains of a year like this run, and what they cost."""
     years = record.arrivals.days / YEAR_DAYS
-    wagon_hours, trains = record.wagon_s() / HOUR_S / years, len(record.wagons) / years
+    wagon_hours = record.wagon_s() / HOUR_S / years
+    trains = len(record.wagons) / years
     return {
         "wagon_hours_per_year": wagon_hours,
         "trains_per_year": trains,
@@ -71,4 +77,6 @@ def _spread(name: str, values: Any, unit: float = 1) -> dict[str, float]:
         return {name: 0.0, f"{name}_cv": 0.0}
     squares = float(np.einsum("i,i", values, values))  # in one pass, and with no copy of millions of waits
     variation = math.sqrt(max(0.0, squares * len(values) / total**2 - 1))
-    return {name: total / len(values) / unit, f"{name}_cv": variation if variation > 1e-6 else 0.0}
+    if variation <= 1e-6:  # a rounding error
+        variation = 0.0
+    return {name: total / len(values) / unit, f"{name}_cv": variation}

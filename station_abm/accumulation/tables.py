@@ -12,19 +12,20 @@ if TYPE_CHECKING:
 
 
 def days_table(record: AccumulationRecord) -> "pd.DataFrame":
+    """A row for each day: what came, what left, and the wagon-hours."""
     import pandas as pd
 
     arrivals = record.arrivals
     days = np.arange(1, arrivals.days + 1)
     ends_s = days * float(DAY_S)
-    come, gone, trains = (
-        arrivals.count_by(ends_s),
-        record.gone_by(ends_s),
-        record.leave_s.searchsorted(ends_s, "right"),
-    )
+    come = arrivals.count_by(ends_s)
+    gone = record.gone_by(ends_s)
+    trains = record.leave_s.searchsorted(ends_s, "right")
     # By any moment, each wagon that came has stood since then, less the time since it left.
-    since_come_s = come * ends_s - np.append(0, arrivals.times_s.cumsum())[come]
-    since_gone_s = gone * ends_s - np.append(0, (record.leave_s * record.wagons).cumsum())[trains]
+    summed_arrivals_s = np.append(0, arrivals.times_s.cumsum())
+    summed_leavings_s = np.append(0, (record.leave_s * record.wagons).cumsum())
+    since_come_s = come * ends_s - summed_arrivals_s[come]
+    since_gone_s = gone * ends_s - summed_leavings_s[trains]
     table = pd.DataFrame(
         {
             "day": days,
@@ -41,15 +42,19 @@ def days_table(record: AccumulationRecord) -> "pd.DataFrame":
 
 
 def trains_table(record: AccumulationRecord, wagons: int | None) -> "pd.DataFrame":
+    """A row for each train, or for those that take the first `wagons`."""
     import pandas as pd
 
-    count = len(record.wagons) if wagons is None else int(record.gone[:-1].searchsorted(wagons))
-    leave_s, days = record.leave_s[:count], record.days_of_trains()[:count]
+    count = len(record.wagons)
+    if wagons is not None:
+        count = int(record.gone[:-1].searchsorted(wagons))
+    leave_s = record.leave_s[:count]
+    days = record.days_of_trains()[:count]
     return pd.DataFrame(
         {
             "train": np.arange(1, count + 1),
             "day": days + 1,
-            "time": [clock_time(t) for t in (leave_s - days * DAY_S).tolist()],
+            "time": [clock_time(of_day_s) for of_day_s in (leave_s - days * DAY_S).tolist()],
             "leave_h": leave_s / HOUR_S,
             "wagons": record.wagons[:count],
             "left_behind": (record.before_trains() - record.wagons)[:count],
@@ -58,7 +63,7 @@ def trains_table(record: AccumulationRecord, wagons: int | None) -> "pd.DataFram
 
 
 def wagons_table(record: AccumulationRecord, first: int | None) -> "pd.DataFrame":
-    """Those that have left."""
+    """A row for each wagon that has left, or for the `first` so many."""
     import pandas as pd
 
     come_s = record.arrivals.times_s[: record.gone[-1]][:first]

@@ -4,7 +4,8 @@ Times are seconds from the first midnight. A model asks `leaving` whenever wagon
 `next_chance_s`, and asks again after each train, since several full ones may be ready:
 
     while wagons := departures.leaving(now_s, previous_s, waiting):
-        previous_s, waiting = now_s, waiting - wagons
+        previous_s = now_s
+        waiting -= wagons
 
 Before the first train, `previous_s` is the start of the run.
 """
@@ -34,7 +35,9 @@ def _several(value: Any) -> Any:
     """A list, or its items in one line: "06:00, 14:00"."""
     if isinstance(value, str):
         return [item for item in re.split(r"[;\n]|(?<=:\d\d),|,(?!\d)", value) if item.strip()]
-    return value if isinstance(value, list | tuple) else [value]
+    if isinstance(value, list | tuple):
+        return value
+    return [value]
 
 
 class Departures(Settings):
@@ -54,13 +57,16 @@ class Departures(Settings):
 
     def leaving(self, now_s: float, previous_s: float, waiting: int) -> int:
         """The wagons in the train that leaves now, or 0 if none does."""
+        soon_s = now_s + _SAME_S
         if waiting >= self.train_wagons and self.policy != "rigid":
-            is_open = self.hours.opening_s(now_s + _SAME_S) == now_s + _SAME_S
-            return self.train_wagons if is_open else 0
-        if self.policy == "norm" or waiting < self.least_wagons:
+            may_leave = self.hours.opening_s(soon_s) == soon_s
+        elif self.policy == "norm" or waiting < self.least_wagons:
             return 0
-        is_slot = self.slot_s(now_s, previous_s) <= now_s + _SAME_S
-        return min(waiting, self.train_wagons) if is_slot else 0
+        else:
+            may_leave = self.slot_s(now_s, previous_s) <= soon_s
+        if not may_leave:
+            return 0
+        return min(waiting, self.train_wagons)
 
     def next_chance_s(self, now_s: float, previous_s: float, waiting: int) -> float:
         """When the next train leaves if no wagon arrives: later than now, and infinite if none would."""
@@ -77,10 +83,13 @@ class Departures(Settings):
         falls in closed hours waits for their end.
         """
         from_s = max(from_s - _SAME_S, previous_s + _SAME_S)
-        if times := self.timetable:
-            day, of_day = divmod(from_s, DAY_S)
-            more, i = divmod(bisect_left(times, of_day), len(times))
-            return (day + more) * DAY_S + times[i]
+        times_s = self.timetable
+        if times_s:
+            day, of_day_s = divmod(from_s, DAY_S)
+            slot = bisect_left(times_s, of_day_s)
+            if slot == len(times_s):  # the day's last has gone
+                return (day + 1) * DAY_S + times_s[0]
+            return day * DAY_S + times_s[slot]
         intervals = max(1, math.ceil((self.hours.closing_s(from_s) - previous_s) / self.interval_s))
         return float(self.hours.opening_s(previous_s + intervals * self.interval_s))
 
@@ -105,7 +114,7 @@ class Departures(Settings):
         )
 
     def for_flow(self, wagons_per_day: float) -> Self:
-        """Where no slots are given: the daily flow divided by the train size, rounded up."""
+        """This policy with slots. Where none are given: the daily flow over the train size, rounded up."""
         if self.slots_per_day or self.slot_times:
             return self
         slots = math.ceil(wagons_per_day / self.train_wagons - 1e-9)
@@ -113,32 +122,38 @@ class Departures(Settings):
 
     @cached_property
     def slots(self) -> int:
-        """How many there are in a day. The user's own times come before `slots_per_day`."""
-        if slots := len(self.slot_times) or self.slots_per_day:
-            return slots
-        raise ValueError("no slots are given: call for_flow() first")
+        """How many slots there are in a day. The user's own times come before `slots_per_day`."""
+        slots = len(self.slot_times) or self.slots_per_day
+        if not slots:
+            raise ValueError("no slots are given: call for_flow() first")
+        return slots
 
     @cached_property
     def timetable(self) -> list[int]:
         """The times of day of slots that are fixed: the user's own, or else those of `rigid`."""
         if self.slot_times:
-            return sorted(round(t) % DAY_S for t in self.slot_times)
-        return self.hours.spread(self.slots) if self.policy == "rigid" else []
+            return sorted(round(time_s) % DAY_S for time_s in self.slot_times)
+        if self.policy == "rigid":
+            return self.hours.spread(self.slots)
+        return []
 
     @cached_property
     def interval_s(self) -> int:
+        """The time between slots that are spread evenly over the day."""
         return round(DAY_S / self.slots)
 
     @cached_property
     def least_wagons(self) -> int:
-        """An empty slot is not a train."""
+        """The fewest wagons with which a train leaves at a slot. An empty slot is not a train."""
         return max(self.min_wagons, 1)
 
     @cached_property
     def hours(self) -> OpenHours:
+        """The hours in which trains may leave."""
         return OpenHours(self.closed_hours)
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        """A copy, which works out its slots and hours afresh."""
         copy = super().model_copy(update=update, deep=deep)
         for cached in copy.__dict__.keys() - type(self).model_fields.keys():  # pydantic copies these too
             del copy.__dict__[cached]
@@ -147,7 +162,8 @@ class Departures(Settings):
     @field_validator("min_wagons")
     @classmethod
     def _fits_a_train(cls, wagons: int, info: ValidationInfo) -> int:
-        if wagons > (most := info.data.get("train_wagons", wagons)):
+        most = info.data.get("train_wagons", wagons)
+        if wagons > most:
             raise ValueError(Text("a train takes {n} wagons at most. Ask for no more than that.", n=most))
         return wagons
 
@@ -162,12 +178,14 @@ class Departures(Settings):
 
     @field_validator("slot_times")
     @classmethod
-    def _can_be_used(cls, given: tuple[float, ...], info: ValidationInfo) -> tuple[float, ...]:
-        times, hours = [round(t) % DAY_S for t in given], OpenHours(info.data.get("closed_hours", ()))
-        if twice := sorted({clock_time(t) for t in times if times.count(t) > 1}):
-            raise ValueError(Text("“{name}” is repeated. Keep one.", name=twice))
-        if closed := [clock_time(t) for t in times if hours.opening_s(t) != t]:
-            raise ValueError(
-                Text("{times}: no train may leave in closed hours. Move the slot.", times=closed)
-            )
-        return given
+    def _can_be_used(cls, slot_times: tuple[float, ...], info: ValidationInfo) -> tuple[float, ...]:
+        times_s = [round(time_s) % DAY_S for time_s in slot_times]
+        repeated = sorted({clock_time(time_s) for time_s in times_s if times_s.count(time_s) > 1})
+        if repeated:
+            raise ValueError(Text("“{name}” is repeated. Keep one.", name=repeated))
+        hours = OpenHours(info.data.get("closed_hours", ()))
+        closed = [clock_time(time_s) for time_s in times_s if hours.opening_s(time_s) != time_s]
+        if closed:
+            cause = Text("{times}: no train may leave in closed hours. Move the slot.", times=closed)
+            raise ValueError(cause)
+        return slot_times

@@ -2,4 +2,5 @@
 
 from collections.abc import Callable
 
-ProgressCallback = Callable[[float], bool]  # hears the share that is done, and returns False to stop the work
+# It is told the share that is done, and returns False to stop the work.
+ProgressCallback = Callable[[float], bool]

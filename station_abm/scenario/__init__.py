@@ -16,8 +16,11 @@ def simulate(
 
     Raises `InputError` for bad input, and its subclass `PlanError` for a plan that fails.
     """
-    values = {**(overrides or {}), **({} if seed is None else {"seed": seed})}
-    return Draft.read(Disk().read(scenario)).changed(values).prepared().run().checked()
+    values = dict(overrides or {})
+    if seed is not None:
+        values["seed"] = seed
+    draft = Draft.read(Disk().read(scenario)).changed(values)
+    return draft.prepared().run().checked()
 
 
 __all__ = ["Draft", "PlanError", "PreparedScenario", "Run", "simulate"]

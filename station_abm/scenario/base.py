@@ -1,4 +1,4 @@
-"""What every kind of scenario has: its common keys, a job that is ready to run, and a finished run."""
+"""What every kind of scenario has: its common keys, a form that is ready to run, and a finished run."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 
 class Scenario(Settings):
+    """The keys that scenarios of all kinds have."""
+
     nested: ClassVar[tuple[str, ...]] = ()  # the keys that name other scenarios
 
     format: Format = "1"
@@ -41,7 +43,8 @@ class PreparedScenario(ABC):
     warnings: Sequence[str]
 
     @abstractmethod
-    def run(self) -> "Run": ...
+    def run(self) -> "Run":
+        """Simulate the scenario to its end."""
 
 
 class Run(ABC):
@@ -55,7 +58,8 @@ class Run(ABC):
 
     @property
     @abstractmethod
-    def tables(self) -> "dict[str, pd.DataFrame]": ...
+    def tables(self) -> "dict[str, pd.DataFrame]":
+        """The results in full, as tables by name."""
 
     @abstractmethod
     def positions(self, t: float) -> "pd.DataFrame":
@@ -75,6 +79,7 @@ class Run(ABC):
         return None
 
     def checked(self) -> Self:
+        """The run itself, unless its work stopped: that raises `PlanError`."""
         if self.failure:
             raise PlanError(self.failure, self)
         return self

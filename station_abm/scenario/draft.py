@@ -1,10 +1,10 @@
-"""A scenario as it is written. It can be varied, sent to another process, and made into a job."""
+"""A scenario as it is written. It can be varied, sent to another process, and prepared for a run."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from importlib import import_module
-from itertools import chain
 from pathlib import PurePath
 from types import ModuleType
 from typing import Any, Self
@@ -23,38 +23,50 @@ KINDS = ("sorting", "station", "line", "accumulation")
 
 @dataclass(frozen=True, eq=False)
 class Draft:
+    """A scenario's keys and its file. Nothing is checked until it is asked for."""
+
     document: Document
     file: File  # the files that it names are looked up beside this one
     given: Mapping[str, File] = field(default_factory=dict)  # in the place of those, by key
 
     @classmethod
     def read(cls, file: File) -> Self:
+        """The scenario in a YAML file."""
         document = read_document(file)
-        if isinstance(timing := document.data.get("timing"), str) and "." in timing:
+        timing = document.data.get("timing")
+        if _may_name_a_file(timing):
             document.data["timing"] = {"model": timing}  # so that overriding one key keeps the file
         return cls(document, file)
 
     def changed(
         self, values: Mapping[str, Any] | None = None, files: Mapping[str, File] | None = None
     ) -> Self:
-        """With other values and other files under these dotted keys."""
-        document, files = self.document.copy(), files or {}
-        for key, value in {**(values or {}), **{key: file.name for key, file in files.items()}}.items():
+        """A copy with other values and other files under these dotted keys."""
+        files = files or {}
+        overrides = dict(values or {})
+        for key, file in files.items():
+            overrides[key] = file.name
+        document = self.document.copy()
+        for key, value in overrides.items():
             document.override(key, value)
         return replace(self, document=document, given={**self.given, **files})
 
     @property
     def name(self) -> str:
+        """The scenario's own name, or else that of its file."""
         return self.settings.name or PurePath(self.file.name).stem
 
     @cached_property
     def settings(self) -> Scenario:
+        """The keys, checked as those of the scenario's kind."""
         return self.document.validate(self._kind.SETTINGS)
 
     def files(self, names: Mapping[str, str | None] | None = None) -> dict[str, File]:
         """The scenario and the files that it names. `names` take the place of some of its own."""
-        files, problems = {"scenario": self.file, **self.given}, Problems()
-        for key, name in {**self.settings.named_files(), **(names or {})}.items():
+        files = {"scenario": self.file, **self.given}
+        names = {**self.settings.named_files(), **(names or {})}
+        problems = Problems()
+        for key, name in names.items():
             if name is not None and key not in files:
                 try:
                     files[key] = self.file.folder.read(name)
@@ -64,21 +76,26 @@ class Draft:
         return files
 
     def all_files(self) -> list[File]:
-        """With those named by a scenario that it names, and the other parts of a shapefile."""
-        files = self.files()
-        inner = (Draft.read(files[key]).all_files() for key in self.settings.nested if key in files)
-        return [*files.values(), *chain(*inner, *map(companions, files.values()))]
+        """Its `files`, with those named by a scenario that it names, and the other parts of a shapefile."""
+        own_files = self.files()
+        files = list(own_files.values())
+        for key in self.settings.nested:
+            if key in own_files:
+                files += Draft.read(own_files[key]).all_files()
+        for file in own_files.values():
+            files += companions(file)
+        return files
 
     def packed(self) -> Self:
         """The same scenario with all its files in memory, for a worker that doesn't share our disk."""
-        try:
-            names, nested = self.settings.named_files(), self.settings.nested
-        except InputError:  # the worker will say so
-            names, nested = {}, ()
         # A sorting scenario's `method` may be a file's name too.
-        maybe = {k: v for k, v in self.document.data.items() if isinstance(v, str) and "." in v}
+        names = {key: value for key, value in self.document.data.items() if _may_name_a_file(value)}
+        nested: tuple[str, ...] = ()
+        with suppress(InputError):  # the worker will say so
+            names.update(self.settings.named_files())
+            nested = self.settings.nested
         parcel: dict[str, File | Sequence[str]] = {}
-        for key, name in {**maybe, **names}.items():
+        for key, name in names.items():
             if name is not None and key not in self.given:
                 try:
                     parcel[name] = _packed(self.file.folder.read(name), key in nested)
@@ -91,7 +108,7 @@ class Draft:
         return type(self), (self.document, self.file, self.given)  # without the cached settings
 
     def prepared(self, on_progress: ProgressCallback | None = None) -> PreparedScenario:
-        """`on_progress` follows the planning, where there is any."""
+        """Read and check all that it names. `on_progress` follows the planning, where there is any."""
         return self._kind.prepare(self, on_progress)
 
     @property
@@ -101,9 +118,10 @@ class Draft:
         if "kind" not in data and data.keys() & {"tracks", "stations"}:
             raise self.file.error(Text("this is a layout. Give a scenario that names it under `layout`."))
         kind = str(data.get("kind", "")).strip().lower()
+        if not kind:
+            raise InputError(at(self.document.place("kind"), Text("this value is missing. Fill it in.")))
         if kind not in KINDS:
-            cause = not_a_choice(kind[:60], KINDS) if kind else Text("this value is missing. Fill it in.")
-            raise InputError(at(self.document.place("kind"), cause))
+            raise InputError(at(self.document.place("kind"), not_a_choice(kind[:60], KINDS)))
         return import_module(f"station_abm.scenario.{kind}")
 
 
@@ -114,14 +132,21 @@ class Parcel:
     files: Mapping[str, File | Sequence[str]]
 
     def read(self, name: str) -> File:
-        found = self.files.get(name, [at(name, Text("there is no such file. Check its name and folder."))])
-        if not isinstance(found, File):
-            raise InputError(*found)
-        return found
+        """The file of this name. It raises what reading it from the real folder raised."""
+        if name not in self.files:
+            raise InputError(at(name, Text("there is no such file. Check its name and folder.")))
+        file_or_problems = self.files[name]
+        if not isinstance(file_or_problems, File):
+            raise InputError(*file_or_problems)
+        return file_or_problems
+
+
+def _may_name_a_file(value: Any) -> bool:
+    return isinstance(value, str) and "." in value
 
 
 def _packed(file: File, is_scenario: bool) -> File:
     if is_scenario:
         return Draft.read(file).packed().file
-    parts = {bare_name(part.name): _packed(part, False) for part in companions(file)}
+    parts = {bare_name(part.name): _packed(part, is_scenario=False) for part in companions(file)}
     return File(file.name, file.data, Parcel(parts))

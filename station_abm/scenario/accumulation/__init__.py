@@ -1,7 +1,7 @@
 """`kind: accumulation`."""
 
-from station_abm.scenario.accumulation.preparing import PreparedAccumulation, prepare
-from station_abm.scenario.accumulation.run import AccumulationRun
+from station_abm.scenario.accumulation.preparing import prepare
+from station_abm.scenario.accumulation.run import AccumulationRun, PreparedAccumulation
 from station_abm.scenario.accumulation.settings import AccumulationSettings
 
 SETTINGS = AccumulationSettings

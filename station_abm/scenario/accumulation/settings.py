@@ -15,15 +15,17 @@ from station_abm.texts import Text
 
 MAX_WAGONS_PER_DAY = 100_000
 
+_DailyFlow = Annotated[Number, Field(ge=0.01, le=MAX_WAGONS_PER_DAY)]
+
 
 class AccumulationSettings(Departures, WagonFlow, Scenario):
+    """The keys of a scenario of `kind: accumulation`."""
+
     engine: Annotated[Literal["agents", "arrays"], AnyCase] = "arrays"
     wagons: FileName | None = None  # a log, which takes the place of the random stream
     date_order: Annotated[DateOrder, AnyCase] | None = None
     destination: Name | None = None
-    wagons_per_day: Annotated[Number, Field(ge=0.01, le=MAX_WAGONS_PER_DAY)] | None = Field(
-        default=None, validate_default=True
-    )
+    wagons_per_day: _DailyFlow | None = Field(default=None, validate_default=True)
     days: Annotated[Whole, Field(ge=1, le=MAX_DAYS)] | None = None  # a year, or the whole log
     costs: Costs = Costs()
     reliability_target: Annotated[Number, Field(ge=0, le=1)] = 0.95
@@ -31,6 +33,7 @@ class AccumulationSettings(Departures, WagonFlow, Scenario):
     listed_wagons: Annotated[Whole, Field(ge=0, le=200_000)] = 5000  # in the tables of wagons and trains
 
     def named_files(self) -> Mapping[str, str | None]:
+        """The log of arrivals, if there is one."""
         return {"wagons": self.wagons}
 
     @field_validator("wagons")

@@ -24,4 +24,5 @@ _WORDS = {
 
 
 def synonyms(schema: type[Settings]) -> dict[str, Sequence[str]]:
+    """The other names that each column of a table may have."""
     return {name: _WORDS[name].split("|") for name in schema.model_fields}

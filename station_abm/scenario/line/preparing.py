@@ -5,12 +5,14 @@ from math import inf, sqrt
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.schema import PlaceNamer
+from station_abm.files.source import File
+from station_abm.files.times import HOUR_S
 from station_abm.line.plan import DIRECTIONS, DOWN, SIGN, UP, Category, Diversion, LinePlan, Measures
 from station_abm.scenario.draft import Draft
 from station_abm.scenario.line.layout import LineLayout, read_layout
 from station_abm.scenario.line.run import PreparedLine
-from station_abm.scenario.line.settings import LineScenario
-from station_abm.scenario.line.tables import MAX_TRAINS, read_speeds_ms, read_timetable
+from station_abm.scenario.line.settings import LineScenario, ListedCategory
+from station_abm.scenario.line.tables import MAX_TRAINS, OwnSpeeds, read_speeds_ms, read_timetable
 from station_abm.scenario.line.windows import closures, stoppages
 from station_abm.texts import Text
 
@@ -20,20 +22,21 @@ _PULL_KN = 600  # what is left of a freight locomotive's effort to speed its tra
 
 
 def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> PreparedLine:
-    settings, files, place, problems = draft.settings, draft.files(), draft.document.place, Problems()
+    """Make the line's plan. All the faults of the scenario and its files are raised together."""
+    settings = draft.settings
     assert isinstance(settings, LineScenario)
-    shares, layout = _shares(settings, place, problems), None
-    with problems.gathering():
-        layout = read_layout(files["layout"], settings, problems)
-    if layout is None:
-        problems.check()
-    assert layout
-    speeds_ms, timetable = {}, []
+    files = draft.files()
+    place = draft.document.place
+    problems = Problems()
+    shares = _shares(settings, place, problems)
+    layout = _layout(files["layout"], settings, problems)
+    speeds_ms = {}
     if "running_times" in files:
         with problems.gathering():
-            names = [each.name for each in settings.categories]
+            names = [category.name for category in settings.categories]
             speeds_ms = read_speeds_ms(files["running_times"], layout, names, problems)
     categories = _categories(settings, layout, shares, speeds_ms, place, problems)
+    timetable = []
     if "timetable" in files:
         with problems.gathering():
             timetable = read_timetable(files["timetable"], categories, settings.days, problems)
@@ -63,20 +66,31 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     return PreparedLine(draft.name, settings, files, [*problems.warnings, *stoppages(plan)], plan)
 
 
+def _layout(file: File, settings: LineScenario, problems: Problems) -> LineLayout:
+    """Nothing more can be checked without it, so its faults are raised with those found so far."""
+    layout = None
+    with problems.gathering():
+        layout = read_layout(file, settings, problems)
+    if layout is None:
+        problems.check()
+    assert layout
+    return layout
+
+
 def _shares(settings: LineScenario, place: PlaceNamer, problems: Problems) -> list[float]:
     """Categories without a share divide what the others leave."""
-    names, given = [each.name for each in settings.categories], [each.share for each in settings.categories]
-    for i, name in enumerate(names):
-        if name in names[:i]:
-            problems.add(place("categories", i, "name"), Text("“{name}” is repeated. Keep one.", name=name))
-    rest = max(1 - sum(share or 0 for share in given), 0)
-    shares = [rest / given.count(None) if share is None else share for share in given]
+    names = [category.name for category in settings.categories]
+    for index, name in enumerate(names):
+        if name in names[:index]:
+            cause = Text("“{name}” is repeated. Keep one.", name=name)
+            problems.add(place("categories", index, "name"), cause)
+    listed = [category.share for category in settings.categories]
+    rest = max(1 - sum(share or 0 for share in listed), 0)
+    shares = [rest / listed.count(None) if share is None else share for share in listed]
     total = sum(shares)
     if abs(total - 1) > 0.0101:  # three thirds may be typed as 0.33
-        problems.add(
-            place("categories"),
-            Text("the shares add up to {total:g}. Make them add up to 1.", total=float(round(total, 4))),
-        )
+        cause = Text("the shares add up to {total:g}. Make them add up to 1.", total=float(round(total, 4)))
+        problems.add(place("categories"), cause)
     return [share / (total or 1) for share in shares]
 
 
@@ -84,36 +98,43 @@ def _categories(
     settings: LineScenario,
     layout: LineLayout,
     shares: list[float],
-    own_ms: dict[tuple[str, str, int], float],
+    own_ms: OwnSpeeds,
     place: PlaceNamer,
     problems: Problems,
 ) -> list[Category]:
-    categories, sections = [], range(len(layout.stations) - 1)
-    for i, (listed, share) in enumerate(zip(settings.categories, shares, strict=True)):
-        wished = {
-            way: [
-                own_ms.get((listed.name, way, each), listed.speed_kmh / 3.6)
-                for each in sections[:: SIGN[way]]
-            ]
-            for way in DIRECTIONS
-        }
-        top = sqrt(2 * listed.braking_ms2 * 2 * layout.block_m)  # green promises two blocks and no more
-        if max(map(max, wished.values())) > top:
-            cause = Text("to stop within two blocks, these trains keep to {speed} km/h.", speed=top * 3.6)
-            problems.warnings.append(at(place("categories", i), cause))
-        categories.append(
-            Category(
-                name=listed.name,
-                length_m=listed.length_m,
-                mass_t=listed.mass_t,
-                share=share,
-                priority=listed.priority,
-                acceleration_ms2=listed.acceleration_ms2 or min(max(_PULL_KN / listed.mass_t, 0.1), 0.3),
-                braking_ms2=listed.braking_ms2,
-                speeds_ms={way: [min(speed, top) for speed in speeds] for way, speeds in wished.items()},
-            )
+    categories = []
+    for index, listed in enumerate(settings.categories):
+        top_ms = sqrt(2 * listed.braking_ms2 * 2 * layout.block_m)  # green promises two blocks and no more
+        speeds_ms = {}
+        fastest_ms = 0.0
+        for direction in DIRECTIONS:
+            wanted_ms = _wanted_speeds_ms(listed, direction, layout, own_ms)
+            speeds_ms[direction] = [min(speed_ms, top_ms) for speed_ms in wanted_ms]
+            fastest_ms = max(fastest_ms, *wanted_ms)
+        if fastest_ms > top_ms:
+            cause = Text("to stop within two blocks, these trains keep to {speed} km/h.", speed=top_ms * 3.6)
+            problems.warnings.append(at(place("categories", index), cause))
+        usual_ms2 = min(max(_PULL_KN / listed.mass_t, 0.1), 0.3)
+        category = Category(
+            name=listed.name,
+            length_m=listed.length_m,
+            mass_t=listed.mass_t,
+            share=shares[index],
+            priority=listed.priority,
+            acceleration_ms2=listed.acceleration_ms2 or usual_ms2,
+            braking_ms2=listed.braking_ms2,
+            speeds_ms=speeds_ms,
         )
+        categories.append(category)
     return categories
+
+
+def _wanted_speeds_ms(
+    listed: ListedCategory, direction: str, layout: LineLayout, own_ms: OwnSpeeds
+) -> list[float]:
+    """On each stretch: that of the user's running time, or else the category's own."""
+    sections = range(len(layout.stations) - 1)[:: SIGN[direction]]
+    return [own_ms.get((listed.name, direction, section), listed.speed_kmh / 3.6) for section in sections]
 
 
 def _measures(settings: LineScenario) -> Measures:
@@ -132,22 +153,24 @@ def _measures(settings: LineScenario) -> Measures:
 def _diversion(
     settings: LineScenario, layout: LineLayout, place: PlaceNamer, problems: Problems
 ) -> Diversion:
-    listed, junctions = settings.diversion, {(DOWN, 0), (UP, len(layout.stations) - 1)}
+    listed = settings.diversion
+    stations = {DOWN: [0], UP: [len(layout.stations) - 1]}
     if listed.at is not None:
         with problems.gathering():
-            stations = [layout.station(name, place("diversion", "at")) for name in listed.at]
-            junctions = {(direction, station) for direction in DIRECTIONS for station in stations}
-    per_day = (
-        settings.traffic.per_day()
-    )  # at saturation every train waits, and it is the line that is measured
-    return Diversion(
-        listed.wait_h * 3600, listed.per_day, frozenset(j for j in junctions if per_day[j[0]] is not None)
-    )
+            named = [layout.station(name, place("diversion", "at")) for name in listed.at]
+            stations = {DOWN: named, UP: named}
+    junctions = []
+    for direction, per_day in settings.traffic.per_day().items():
+        if per_day is not None:  # at saturation every train waits, and it is the line that is measured
+            junctions += [(direction, station) for station in stations[direction]]
+    return Diversion(listed.wait_h * HOUR_S, listed.per_day, frozenset(junctions))
 
 
 def _check_lengths(plan: LinePlan, place: PlaceNamer, problems: Problems) -> None:
-    for i, category in enumerate(plan.categories):
-        if too_short := plan.too_short_for(category.length_m):
+    for index, category in enumerate(plan.categories):
+        too_short = plan.too_short_for(category.length_m)
+        passed = [station.name for station in plan.stations if station.length_m < category.length_m]
+        if too_short:
             cause = Text(
                 "{category} trains are {length} m long and must stand at {stations}, where no track is "
                 "longer than {longest} m. Shorten the trains, or lengthen a track.",
@@ -156,28 +179,35 @@ def _check_lengths(plan: LinePlan, place: PlaceNamer, problems: Problems) -> Non
                 stations=[station.name for station in too_short],
                 longest=max(station.length_m for station in too_short),
             )
-            problems.add(place("categories", i, "length_m"), cause)
-        elif passed := [station.name for station in plan.stations if station.length_m < category.length_m]:
+            problems.add(place("categories", index, "length_m"), cause)
+        elif passed:
             cause = Text(
                 "these trains fit no track at {stations}, and run through without a stop.", stations=passed
             )
-            problems.warnings.append(at(place("categories", i), cause))
+            problems.warnings.append(at(place("categories", index), cause))
 
 
 def _check_size(plan: LinePlan, place: PlaceNamer) -> None:
-    """At saturation, a train follows at most as soon as the quickest has run two blocks."""
-    blocks = [len(plan.blocks_m(section)) - 1 for section in range(len(plan.stations) - 1)]
     trains = float(len(plan.timetable))
     for direction, per_day in plan.per_day.items():
-        signals_m = plan.stretches[direction][0].signals_m[:3]
-        headway_s = min(
-            max(way_m / each.speeds_ms[direction][0], sqrt(2 * way_m / each.acceleration_ms2))
-            for each in plan.categories
-            for way_m in [signals_m[-1] - signals_m[0] + each.length_m]
-        )
-        trains += plan.end_s / headway_s if per_day is None else per_day * plan.days
-    limit = min(MAX_TRAINS, MAX_PASSAGES // len(blocks), MAX_BLOCK_PASSAGES // sum(blocks))
+        if per_day is None:
+            trains += plan.end_s / _least_headway_s(plan, direction)
+        else:
+            trains += per_day * plan.days
+    blocks = sum(len(plan.blocks_m(section)) - 1 for section in plan.sections)
+    limit = min(MAX_TRAINS, MAX_PASSAGES // len(plan.sections), MAX_BLOCK_PASSAGES // blocks)
     if trains > limit:
-        raise InputError(
-            at(place("days"), Text("the run is over the limit of {n} trains. Take fewer days.", n=limit))
-        )
+        cause = Text("the run is over the limit of {n} trains. Take fewer days.", n=limit)
+        raise InputError(at(place("days"), cause))
+
+
+def _least_headway_s(plan: LinePlan, direction: str) -> float:
+    """At saturation, a train follows at most as soon as the quickest has run two blocks."""
+    signals_m = plan.stretches[direction][0].signals_m[:3]
+    headways_s = []
+    for category in plan.categories:
+        way_m = signals_m[-1] - signals_m[0] + category.length_m
+        at_speed_s = way_m / category.speeds_ms[direction][0]
+        from_rest_s = sqrt(2 * way_m / category.acceleration_ms2)
+        headways_s.append(max(at_speed_s, from_rest_s))
+    return min(headways_s)

@@ -1,4 +1,4 @@
-"""A line job that is ready to run, and its results."""
+"""A line scenario that is ready to run, and its results."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -21,6 +21,8 @@ from station_abm.texts import Text
 
 @dataclass(frozen=True, repr=False)
 class PreparedLine(PreparedScenario):
+    """A line scenario with its files read and checked."""
+
     settings: LineScenario
     plan: LinePlan
 
@@ -29,7 +31,10 @@ class PreparedLine(PreparedScenario):
         return Line(Model(self.plan.seed, policy=policy), self.plan, asks=policy is not None)
 
     def run(self, policy: LinePolicy | None = None, on_progress: ProgressCallback | None = None) -> "LineRun":
-        """A run that `on_progress` stops ends with that day."""
+        """Run all its days, with a `policy` to answer the choices if one is given.
+
+        A run that `on_progress` stops ends with that day.
+        """
         line = self.start(policy)
         for day in range(1, self.plan.days + 1):
             line.model.advance(day * DAY_S)
@@ -44,33 +49,39 @@ class LineRun(Run):
     prepared: PreparedLine
 
     def __init__(self, prepared: PreparedLine, line: Line) -> None:
-        self.prepared, self.model, self.record = prepared, line.model, line.record()
+        self.prepared = prepared
+        self.model = line.model
+        self.record = line.record()
         self.duration_s = self.record.until_s
         self.kpis = results.kpis(self.record)
         self.warnings = [*prepared.warnings, *self._doubts()]
 
     def _doubts(self) -> Iterator[str]:
-        plan, journeys = self.record.plan, self.record.journeys
+        plan = self.record.plan
+        journeys = self.record.journeys
         if not journeys and self.duration_s >= plan.end_s:
             yield Text("No train runs. Give `traffic` or a `timetable`.")
         elif plan.days < 3 and plan.required_per_day is not None:
             yield Text("The spread of the daily count needs three days or more, so P is only 0 or 1.")
         stale_s = self.duration_s - DAY_S / 4
-        if outside := sum(
-            j.entered_s is None and not j.is_diverted and j.offered_s < stale_s for j in journeys
-        ):
+        outside = [journey for journey in journeys if journey.entered_s is None and not journey.is_diverted]
+        long_outside = sum(journey.offered_s < stale_s for journey in outside)
+        if long_outside:
             yield Text(
                 "The line doesn't keep up with its traffic. "
                 "Trains that have waited outside for over 6 h at the end: {n}.",
-                n=outside,
+                n=long_outside,
             )
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
+        """The trains, their sections, blocks and delays, the days and the windows."""
         return tables(self.record)
 
     def positions(self, t: float) -> pd.DataFrame:
+        """The middle of each train that is on the line at `t` seconds."""
         return results.positions(self.record, t)
 
     def audit(self) -> list[str]:
+        """All in the record that could not happen on a railway."""
         return [str(finding) for finding in audit(self.record)]

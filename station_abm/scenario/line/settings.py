@@ -16,15 +16,24 @@ MAX_PER_DAY = 5000
 SATURATED = "saturated"
 
 
-def _or_saturated(given: Any, as_number: ValidatorFunctionWrapHandler) -> Any:
-    if isinstance(given, str) and given.strip().lower() not in ("nan", "inf") and given.strip()[:1].isalpha():
-        if given.strip().lower() != SATURATED:
-            raise ValueError(not_a_choice(given[:60], [SATURATED]))
+def _or_saturated(typed: Any, as_number: ValidatorFunctionWrapHandler) -> Any:
+    if not isinstance(typed, str):
+        return as_number(typed)
+    word = typed.strip().lower()
+    if word == SATURATED:
         return SATURATED
-    return as_number(given)
+    if word[:1].isalpha() and word not in ("nan", "inf"):
+        raise ValueError(not_a_choice(typed[:60], [SATURATED]))
+    return as_number(typed)
 
 
-OneOrMore = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])
+def _as_list(typed: Any) -> Any:
+    if isinstance(typed, list | tuple):
+        return typed
+    return [typed]
+
+
+OneOrMore = BeforeValidator(_as_list)
 LineDay = Annotated[Whole, Field(ge=1, le=MAX_DAYS)]
 LineMinutes = Annotated[Number, Field(ge=0, le=1440)]
 Hours = Annotated[Number, Field(ge=0, le=24 * MAX_DAYS)]
@@ -35,9 +44,13 @@ BlockLength = Annotated[Length, Field(ge=100)]
 Pair = Annotated[list[Name], Field(min_length=2, max_length=2)]
 PerDay = Annotated[Number, Field(ge=0, le=MAX_PER_DAY)]
 TrainFlow = Annotated[PerDay, WrapValidator(_or_saturated)]  # or the word `saturated`
+_WindowHours = Annotated[Number, Field(ge=0.5, le=24)]
+_WindowLengths = Annotated[list[_WindowHours], Field(min_length=1, max_length=12), OneOrMore]
 
 
 class ListedCategory(Settings):
+    """A kind of train, as the scenario lists it."""
+
     name: Name
     length_m: Length
     speed_kmh: Annotated[Speed, Field(ge=1)]
@@ -49,17 +62,21 @@ class ListedCategory(Settings):
 
 
 class LineTraffic(Settings):
+    """How many trains a day come in each direction, and how evenly."""
+
     down: TrainFlow = 0
     up: TrainFlow = 0
     arrivals: Annotated[Literal["even", "poisson"], AnyCase] = "even"
 
     def per_day(self) -> dict[str, float | None]:
-        """None is saturation."""
+        """The trains a day in each direction. None is saturation."""
         flows: dict[str, Any] = {"down": self.down, "up": self.up}
         return {direction: None if flow == SATURATED else flow for direction, flow in flows.items()}
 
 
 class Window(Settings):
+    """The hours in which a track between two stations is closed, daily or on some days."""
+
     between: Pair
     track: Annotated[Literal["down", "up", "both"], AnyCase]
     start: TimeOfDay
@@ -68,6 +85,8 @@ class Window(Settings):
 
 
 class ListedMeasures(Settings):
+    """What is done to get trains through a window, as the scenario gives it."""
+
     wrong_line_signals: bool = False
     packet: Annotated[Whole, Field(ge=1, le=1000)] = 1
     coupled_share: Share = 0
@@ -78,6 +97,8 @@ class ListedMeasures(Settings):
 
 
 class ListedDiversion(Settings):
+    """When trains leave for a parallel line, as the scenario gives it."""
+
     wait_h: Hours = 2
     per_day: Annotated[Whole, Field(ge=0, le=MAX_PER_DAY)] = 0
     at: Names | None = None
@@ -92,9 +113,7 @@ class TrackWorks(Settings):
     setup_h: Annotated[Number, Field(ge=0, le=24)] = 2
     combined_share: Annotated[Number, Field(ge=0, le=0.9)] = 0.2
     track_km: Annotated[Number, Field(ge=0, le=100)] | None = None  # gives that share from the paper instead
-    lengths_h: Annotated[
-        list[Annotated[Number, Field(ge=0.5, le=24)]], Field(min_length=1, max_length=12), OneOrMore
-    ] = Field(default_factory=lambda: [8.0, 10.0, 12.0, 24.0])
+    lengths_h: _WindowLengths = Field(default_factory=lambda: [8.0, 10.0, 12.0, 24.0])
     every_days: Annotated[Whole, Field(ge=1, le=14)] = 1
     train_hour_cost: Money = 100
     diverted_train_cost: Money = 600
@@ -104,6 +123,8 @@ class TrackWorks(Settings):
 
 
 class LineScenario(Scenario):
+    """The keys of a scenario of `kind: line`."""
+
     layout: FileName
     days: LineDay = 10
     categories: list[ListedCategory] = Field(min_length=1, max_length=50)
@@ -120,13 +141,18 @@ class LineScenario(Scenario):
     works: TrackWorks = TrackWorks()
 
     def named_files(self) -> dict[str, str | None]:
+        """The layout, and the timetable and the running times if they are named."""
         return {"layout": self.layout, "timetable": self.timetable, "running_times": self.running_times}
 
     @model_validator(mode="before")
     @classmethod
-    def _requirement_beside_the_traffic(cls, given: Any) -> Any:
-        traffic = given.get("traffic") if isinstance(given, Mapping) else None
+    def _requirement_beside_the_traffic(cls, keys: Any) -> Any:
+        """`required_per_day` may also be written under `traffic`."""
+        if not isinstance(keys, Mapping):
+            return keys
+        traffic = keys.get("traffic")
         if not isinstance(traffic, Mapping) or "required_per_day" not in traffic:
-            return given
-        rest = dict(traffic)
-        return {"required_per_day": rest.pop("required_per_day"), **given, "traffic": rest}
+            return keys
+        traffic = dict(traffic)
+        required = traffic.pop("required_per_day")
+        return {"required_per_day": required, **keys, "traffic": traffic}

@@ -1,6 +1,7 @@
 """A user's own running times and timetable, as tables."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
@@ -11,7 +12,7 @@ from station_abm.files.source import File
 from station_abm.files.table import read_table
 from station_abm.files.times import TimeOfDay
 from station_abm.files.values import Name, Number
-from station_abm.line.plan import DAY_S, DOWN, OPPOSITE, UP, Category, TimetabledTrain
+from station_abm.line.plan import DAY_S, DIRECTIONS, DOWN, OPPOSITE, UP, Category, TimetabledTrain
 from station_abm.scenario.line.columns import synonyms
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.settings import LineDay
@@ -22,9 +23,11 @@ MAX_TRAINS = 300_000
 _FASTEST_KMH = 400
 _DIRECTIONS = {"туда": DOWN, "туди": DOWN, "обратно": UP, "назад": UP}
 
+OwnSpeeds = dict[tuple[str, str, int], float]  # in m/s, by category, direction and section
 
-def _direction(given: Any) -> Any:
-    word = str(given).strip().lower()
+
+def _direction(typed: Any) -> Any:
+    word = str(typed).strip().lower()
     return _DIRECTIONS.get(word, word)
 
 
@@ -43,74 +46,91 @@ class _TimetableRow(Settings):
     day: LineDay | None = None
 
 
-def read_speeds_ms(
-    file: File, layout: LineLayout, names: Sequence[str], problems: Problems
-) -> dict[tuple[str, str, int], float]:
-    """By category, direction and section. A row serves the way back too, unless that has its own."""
-    given: dict[tuple[str | None, str, int], float] = {}
-    for place, row in read_table(file, _RunningTime, synonyms(_RunningTime), MAX_ROWS, problems):
-        with problems.gathering():
-            section = layout.section((row.from_station, row.to_station), place)
-            first, second = layout.stations[section : section + 2]
-            key = (
-                row.category and _known(row.category, names, place),
-                DOWN if first.name == row.from_station else UP,
-                section,
-            )
-            if key in given:
-                raise InputError(at(place, Text("this running time is given twice. Keep one.")))
-            given[key] = (second.at_m - first.at_m) / (row.minutes * 60)
-            if given[key] * 3.6 > _FASTEST_KMH:
-                raise InputError(
-                    at(
-                        place,
-                        Text(
-                            "this time means {speed} km/h. Give it in minutes.", speed=round(given[key] * 3.6)
-                        ),
-                    )
-                )
+def read_speeds_ms(file: File, layout: LineLayout, names: Sequence[str], problems: Problems) -> OwnSpeeds:
+    """The speeds that the running times mean for the categories in `names`.
+
+    A row serves the way back too, unless that has its own.
+    """
+    listed_ms = _listed_speeds_ms(file, layout, names, problems)
     speeds_ms = {}
-    for name in names:
-        for direction, other in OPPOSITE.items():
-            for section in range(len(layout.stations) - 1):
-                keys = ((who, way, section) for who in (name, None) for way in (direction, other))
-                if speed := next((given[key] for key in keys if key in given), None):
-                    speeds_ms[name, direction, section] = speed
+    for name, direction, section in product(names, DIRECTIONS, range(len(layout.stations) - 1)):
+        # The category's own row comes first, and then a row that is for all.
+        for row_category, row_direction in product((name, None), (direction, OPPOSITE[direction])):
+            if (row_category, row_direction, section) in listed_ms:
+                speeds_ms[name, direction, section] = listed_ms[row_category, row_direction, section]
+                break
     return speeds_ms
 
 
 def read_timetable(
     file: File, categories: Sequence[Category], days: int, problems: Problems
 ) -> list[TimetabledTrain]:
-    """A train without a day runs daily, as `2001/1`, `2001/2` and so on."""
-    by_name, departures, seen = {each.name: each for each in categories}, [], set[tuple[str, int]]()
-    for place, row in read_table(
-        file, _TimetableRow, synonyms(_TimetableRow), MAX_ROWS, problems, dated=["time"]
-    ):
+    """The trains in the order of time. One without a day runs daily, as `2001/1`, `2001/2` and so on."""
+    trains = []
+    seen: set[tuple[str, int]] = set()  # a train and a day
+    rows = read_table(file, _TimetableRow, synonyms(_TimetableRow), MAX_ROWS, problems, dated=["time"])
+    for place, row in rows:
         with problems.gathering():
-            if row.category is None and len(categories) > 1:
-                raise InputError(
-                    at(place, Text("the category is missing. Choose from: {names}.", names=list(by_name)))
-                )
-            category = by_name[_known(row.category, list(by_name), place)] if row.category else categories[0]
-            for day in [row.day] if row.day else range(1, days + 1):
+            category = _category(row, categories, place)
+            for day, name in _runs(row, days):
                 if (row.train, day) in seen:
                     raise InputError(at(place, Text("“{name}” is repeated. Keep one.", name=row.train)))
                 seen.add((row.train, day))
-                name = row.train if row.day or days == 1 else f"{row.train}/{day}"
-                departures.append(
-                    TimetabledTrain((day - 1) * DAY_S + row.time, row.direction, name, category)
-                )
-        if len(departures) > MAX_TRAINS:
+                trains.append(TimetabledTrain((day - 1) * DAY_S + row.time, row.direction, name, category))
+        if len(trains) > MAX_TRAINS:
             raise file.error(Text("the run is over the limit of {n} trains. Take fewer days.", n=MAX_TRAINS))
-    kept = [departure for departure in departures if departure.at_s < days * DAY_S]
-    if late := len(departures) - len(kept):
-        problems.warnings.append(at(file.name, Text("trains after the last day are left out: {n}.", n=late)))
-    return sorted(kept, key=lambda departure: departure.at_s)
+    kept = [train for train in trains if train.at_s < days * DAY_S]
+    if len(kept) < len(trains):
+        cause = Text("trains after the last day are left out: {n}.", n=len(trains) - len(kept))
+        problems.warnings.append(at(file.name, cause))
+    return sorted(kept, key=lambda train: train.at_s)
+
+
+def _listed_speeds_ms(
+    file: File, layout: LineLayout, names: Sequence[str], problems: Problems
+) -> dict[tuple[str | None, str, int], float]:
+    """By the row's category, if it has one, its direction and its section."""
+    speeds_ms = {}
+    for place, row in read_table(file, _RunningTime, synonyms(_RunningTime), MAX_ROWS, problems):
+        with problems.gathering():
+            section = layout.section((row.from_station, row.to_station), place)
+            first, second = layout.stations[section : section + 2]
+            category = _known(row.category, names, place) if row.category else None
+            direction = DOWN if first.name == row.from_station else UP
+            if (category, direction, section) in speeds_ms:
+                raise InputError(at(place, Text("this running time is given twice. Keep one.")))
+            speed_ms = (second.at_m - first.at_m) / (row.minutes * 60)
+            speeds_ms[category, direction, section] = speed_ms
+            if speed_ms * 3.6 > _FASTEST_KMH:
+                cause = Text("this time means {speed} km/h. Give it in minutes.", speed=round(speed_ms * 3.6))
+                raise InputError(at(place, cause))
+    return speeds_ms
+
+
+def _category(row: _TimetableRow, categories: Sequence[Category], place: str) -> Category:
+    by_name = {category.name: category for category in categories}
+    if row.category:
+        return by_name[_known(row.category, list(by_name), place)]
+    if len(categories) > 1:
+        cause = Text("the category is missing. Choose from: {names}.", names=list(by_name))
+        raise InputError(at(place, cause))
+    return categories[0]
+
+
+def _runs(row: _TimetableRow, days: int) -> list[tuple[int, str]]:
+    """Each day on which the row's train runs, and its name on that day."""
+    if row.day:
+        return [(row.day, row.train)]
+    if days == 1:
+        return [(1, row.train)]
+    return [(day, f"{row.train}/{day}") for day in range(1, days + 1)]
 
 
 def _known(typed: str, names: Sequence[str], place: str) -> str:
+    """The name that is meant, which may be typed in another case."""
+    if typed in names:
+        return typed
     alike = [name for name in names if name.casefold() == typed.casefold()]
-    if typed not in names and len(alike) != 1:
+    if len(alike) != 1:
         raise InputError(at(place, not_a_choice(typed, names)))
-    return typed if typed in names else alike[0]
+    return alike[0]

@@ -1,9 +1,10 @@
 """Proposes the settings that let a new layout or a new wagon list run at once. The user can change them."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 
 from station_abm.shunting.goal import Goal
-from station_abm.track.layout import Layout
+from station_abm.track.layout import Layout, Track
 from station_abm.track.path import Path
 from station_abm.track.routes import Router
 
@@ -17,58 +18,80 @@ def likely_lead(layout: Layout) -> str:
     if layout.leads:
         return layout.leads[0]
 
-    def merit(name: str) -> float:
-        track = layout.tracks[name]
-        served = sorting_tracks(layout, name)[:8]
-        use = 0.1 if track.rail.main else 1 if len(layout.entries(track)) == 1 else 0.5
-        return use * min(track.length_m, 400) * sum(min(layout.tracks[t].length_m, 600) for t in served)
+    def promise(track: Track) -> tuple[bool, int, float]:
+        """Long dead ends sort first."""
+        return track.length_m < _SIDING_M, len(layout.entries(track)), -track.length_m
 
-    by_promise = sorted(
-        layout.tracks.values(), key=lambda t: (t.length_m < _SIDING_M, len(layout.entries(t)), -t.length_m)
-    )
-    return max((track.name for track in by_promise[:_CANDIDATES]), key=merit)
+    candidates = sorted(layout.tracks.values(), key=promise)[:_CANDIDATES]
+    return max(candidates, key=lambda track: _merit_as_lead(layout, track)).name
+
+
+def _merit_as_lead(layout: Layout, track: Track) -> float:
+    if track.rail.main:
+        fitness = 0.1
+    elif len(layout.entries(track)) == 1:
+        fitness = 1
+    else:
+        fitness = 0.5
+    nearest = sorting_tracks(layout, track.name)[:8]
+    served_m = sum(min(layout.tracks[name].length_m, 600) for name in nearest)
+    return fitness * min(track.length_m, 400) * served_m
 
 
 def sorting_tracks(layout: Layout, lead: str) -> list[str]:
     """The tracks that can be pushed into from the lead, nearest first."""
-    sides = [_served(layout, layout.tracks[lead].entered(end)) for end in layout.entries(layout.tracks[lead])]
+    track = layout.tracks[lead]
+    sides = [_served(layout, track.entered(end)) for end in layout.entries(track)]
     return max(sides, key=len, default=[])
 
 
 def _served(layout: Layout, lead: Path) -> list[str]:
     router = Router(layout, [lead])
-    posts_m = {
-        name: post_m
-        for name, track in layout.tracks.items()
-        for end in "AB"
-        if track.rail is not lead.ways[0].rail and (post_m := router.post_m(track.entered(end))) is not None
-    }
-    tracks = [
-        layout.tracks[name] for name in sorted(posts_m, key=posts_m.__getitem__) if name not in layout.leads
-    ]
-    if not layout.leads:  # a whole station: keep to the side tracks of the nearest park
-        tracks = [
-            t for t in tracks if not t.rail.main and t.length_m > _SIDING_M and posts_m[t.name] < _THROAT_M
-        ]
-    return [track.name for track in tracks]
+    posts_m = {}
+    for name, track in layout.tracks.items():
+        if track.rail is lead.ways[0].rail or name in layout.leads:
+            continue
+        for end in "AB":
+            post_m = router.post_m(track.entered(end))
+            if post_m is not None:
+                posts_m[name] = post_m
+    names = sorted(posts_m, key=posts_m.__getitem__)
+    if layout.leads:
+        return names
+    # A whole station: keep to the side tracks of the nearest park.
+    return [name for name in names if _is_siding(layout.tracks[name]) and posts_m[name] < _THROAT_M]
+
+
+def _is_siding(track: Track) -> bool:
+    return not track.rail.main and track.length_m > _SIDING_M
 
 
 def fitted_goal(
     goal: Goal, needs_m: Mapping[str, float], layout: Layout, free: Sequence[str]
 ) -> dict[str, list[str]]:
     """`goal` for the destinations in `needs_m`. New ones get `free` tracks: one of their name, if any."""
-    fitted = {
-        track: [name for name in names if name in needs_m]
-        for track, names in goal.items()
-        if track in layout.tracks
-    }
-    placed = {name for names in fitted.values() for name in names}
+    fitted = {}
+    for track, destinations in goal.items():
+        if track in layout.tracks:
+            fitted[track] = [destination for destination in destinations if destination in needs_m]
 
     def room_m(track: str) -> float:
-        return layout.tracks[track].length_m - sum(needs_m[name] for name in fitted.get(track, ()))
+        taken_m = sum(needs_m[destination] for destination in fitted.get(track, ()))
+        return layout.tracks[track].length_m - taken_m
 
-    for name in sorted((name for name in needs_m if name not in placed), key=lambda name: name not in free):
-        empty = [track for track in free if not fitted.get(track) and room_m(track) >= needs_m[name]]
-        if track := name if name in free else next(iter(empty), max(free, key=room_m, default=None)):
-            fitted.setdefault(track, []).append(name)
-    return {track: names for track, names in fitted.items() if names}
+    def track_for(destination: str) -> str | None:
+        if destination in free:
+            return destination
+        for track in free:
+            if not fitted.get(track) and room_m(track) >= needs_m[destination]:
+                return track
+        return max(free, key=room_m, default=None)
+
+    placed = set(chain.from_iterable(fitted.values()))
+    unplaced = [destination for destination in needs_m if destination not in placed]
+    unplaced.sort(key=lambda destination: destination not in free)  # those with a track of their name first
+    for destination in unplaced:
+        chosen = track_for(destination)
+        if chosen:
+            fitted.setdefault(chosen, []).append(destination)
+    return {track: destinations for track, destinations in fitted.items() if destinations}

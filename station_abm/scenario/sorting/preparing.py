@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from typing import cast
 
 from station_abm.core.progress import ProgressCallback
@@ -19,7 +20,7 @@ from station_abm.shunting.classic import classic_plan
 from station_abm.shunting.goal import check_goal, goal_doubts
 from station_abm.shunting.plan import Step, read_plan
 from station_abm.shunting.site import Site
-from station_abm.shunting.start import starting_yard
+from station_abm.shunting.start import ListedLocomotive, starting_yard
 from station_abm.shunting.state import Yard
 from station_abm.shunting.wagon_list import ListedWagon, random_wagons, read_wagons, wagon_doubts
 from station_abm.texts import Plural, Text, joined
@@ -31,25 +32,31 @@ MAX_PLANNED_TRACKS = 100  # the planner first finds the way between each two
 
 
 def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> PreparedSorting:
-    document, settings = draft.document, cast(Sorting, draft.settings)
+    """Set the yard up, and read its plan or make one. `on_progress` follows the search for the best."""
+    document = draft.document
+    settings = cast(Sorting, draft.settings)
     files = draft.files({"plan": plan_name(document, settings)})
     layout = cached_layout(files["layout"], settings.clearance_m)
     problems = Problems()
     wagons = _wagons(document, settings, files, problems)
-    timing = settings.timing.with_file(files["timing.model"]) if "timing.model" in files else settings.timing
-    site = _site(document, settings, layout, timing, [row.track for _, row in wagons])
-    vehicles = [row.vehicle for _, row in wagons]
-    check_goal(settings.goal, site, vehicles, partial(document.place, "goal"), problems)
+    timing = settings.timing
+    if "timing.model" in files:
+        timing = timing.with_file(files["timing.model"])
+    site = _site(document, settings, layout, timing, [wagon.track for _, wagon in wagons])
+    vehicles = [wagon.vehicle for _, wagon in wagons]
+    goal_place = partial(document.place, "goal")
+    check_goal(settings.goal, site, vehicles, goal_place, problems)
     plan: list[Step] = []
     if "plan" in files:
         with problems.gathering():
             plan = read_plan(files["plan"], layout, [locomotive.name for locomotive in settings.locomotives])
-    locomotives = [Row(document.place("locomotives", i), each) for i, each in enumerate(settings.locomotives)]
-    yard, fouling = starting_yard(site, locomotives, wagons, problems)
+    yard, fouling = starting_yard(site, _locomotives(document, settings), wagons, problems)
+
     warnings = [*layout.warnings, *problems.warnings, *wagon_doubts(wagons), *fouling]
     if "wagons" in files:  # a random train may well have no wagon for some destination
-        warnings += goal_doubts(settings.goal, vehicles, partial(document.place, "goal"))
+        warnings += goal_doubts(settings.goal, vehicles, goal_place)
     warnings += _unweighed(settings, wagons)
+
     planned = None
     if "plan" not in files and settings.method == "best":
         planned = _best(document, settings, site, yard, on_progress)
@@ -62,26 +69,37 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
 
 
 def plan_name(document: Document, settings: Sorting) -> str | None:
-    """`plan` wins over `method`, unless `method` alone was overridden."""
-    method_wins = document.overridden & {("method",), ("plan",)} == {("method",)}
-    if settings.method == "plan" and not settings.plan:
-        raise InputError(at(document.place("plan"), Text("this value is missing. Fill it in.")))
-    if settings.method == "plan" or (settings.plan and not method_wins):
+    """The name of the plan's file, if any. `plan` wins over `method`, unless only that is overridden."""
+    if settings.method == "plan":
+        if not settings.plan:
+            raise InputError(at(document.place("plan"), Text("this value is missing. Fill it in.")))
         return settings.plan
-    return None if settings.method in METHODS else settings.method
+    method_wins = ("method",) in document.overridden and ("plan",) not in document.overridden
+    if settings.plan and not method_wins:
+        return settings.plan
+    if settings.method in METHODS:
+        return None
+    return settings.method
+
+
+def _locomotives(document: Document, settings: Sorting) -> list[Row[ListedLocomotive]]:
+    rows = []
+    for index, locomotive in enumerate(settings.locomotives):
+        rows.append(Row(document.place("locomotives", index), locomotive))
+    return rows
 
 
 def _wagons(
     document: Document, settings: Sorting, files: Mapping[str, File], problems: Problems
 ) -> list[Row[ListedWagon]]:
-    train, place = settings.wagons.random, document.place("wagons")
+    train = settings.wagons.random
     if train is None:
         return read_wagons(files["wagons"], problems)
-    destinations = list(dict.fromkeys(name for names in settings.goal.values() for name in names))
-    if len(destinations) < min(train.cuts, 2):
-        cause = Text(
-            "a random train draws its destinations from the goal. Name {n} or more.", n=min(train.cuts, 2)
-        )
+    place = document.place("wagons")
+    destinations = list(dict.fromkeys(chain.from_iterable(settings.goal.values())))
+    needed = min(train.cuts, 2)
+    if len(destinations) < needed:
+        cause = Text("a random train draws its destinations from the goal. Name {n} or more.", n=needed)
         raise InputError(at(place, cause))
     return [Row(place, wagon) for wagon in random_wagons(train, destinations, settings.seed)]
 
@@ -97,36 +115,31 @@ def _site(
     if not leads and settings.reverse_at == "lead":
         problems.add(document.place("reverse_at"), _no_lead())
     problems.check()
-    named = dict.fromkeys(
-        [*([] if leads else [settings.locomotives[0].track]), *wagon_tracks, *settings.goal]
-    )
-    return Site(
-        layout,
-        timing,
-        leads,
-        settings.reverse_at,
-        [name for name in named if name in layout.tracks],
-        settings.barrier_wagons,
-    )
+    named = [*wagon_tracks, *settings.goal]
+    if not leads:
+        named.insert(0, settings.locomotives[0].track)
+    tracks = [name for name in dict.fromkeys(named) if name in layout.tracks]
+    return Site(layout, timing, leads, settings.reverse_at, tracks, settings.barrier_wagons)
 
 
 def _unweighed(settings: Sorting, wagons: Sequence[Row[ListedWagon]]) -> list[str]:
     if not any(locomotive.tonnage_t for locomotive in settings.locomotives):
         return []
     places = [place for place, wagon in wagons if not wagon.mass_t]
+    if not places:
+        return []
     cause = Plural(
         "{n} wagon has no mass_t, and count as weightless for the tonnage.",
         "{n} wagons have no mass_t, and count as weightless for the tonnage.",
         n=len(places),
     )
-    return [at(place, cause) for place in places[:1]]
+    return [at(places[0], cause)]
 
 
 def _check_task(document: Document, settings: Sorting, yard: Yard) -> None:
     if not yard.groups:
-        raise InputError(
-            at(document.place("wagons"), Text("the list has no wagons. Add them below its header."))
-        )
+        cause = Text("the list has no wagons. Add them below its header.")
+        raise InputError(at(document.place("wagons"), cause))
     if not settings.goal:
         raise InputError(at(document.place("goal"), Text("this value is missing. Fill it in.")))
 
@@ -135,14 +148,16 @@ def _best(
     document: Document, settings: Sorting, site: Site, yard: Yard, on_progress: ProgressCallback | None
 ) -> Planned:
     _check_task(document, settings, yard)
-    if (named := len({*settings.goal, *yard.groups})) > MAX_PLANNED_TRACKS:
+    named = len({*settings.goal, *yard.groups})
+    if named > MAX_PLANNED_TRACKS:
         cause = Text(
             "the planner works on at most {most} tracks, and the task names {n}. Split it, or use classic.",
             most=MAX_PLANNED_TRACKS,
             n=named,
         )
         raise InputError(at(document.place("goal"), cause))
-    first, source = settings.locomotives[0], joined(document.name, Text("best plan"), by=", ")
+    first = settings.locomotives[0]
+    source = joined(document.name, Text("best plan"), by=", ")
     task = PlanningTask(site, yard, settings.goal, first.name, first.track, settings.objective, source)
     return best_plan(task, settings.effort, on_progress)
 

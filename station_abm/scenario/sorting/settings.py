@@ -21,6 +21,8 @@ METHODS = ("classic", "best", "plan")
 
 
 class WagonSource(Settings):
+    """Where the wagons come from: a list in a file, or a random train."""
+
     file: FileName | None = None
     random: RandomTrain | None = None
 
@@ -32,6 +34,8 @@ class WagonSource(Settings):
 
 
 class Sorting(Scenario):
+    """The keys of a scenario of `kind: sorting`."""
+
     layout: FileName
     clearance_m: Clearance | None = None
     lead: Names | None = None
@@ -48,6 +52,7 @@ class Sorting(Scenario):
     barrier_wagons: Annotated[Whole, Field(ge=0, le=100)] = 1
 
     def named_files(self) -> dict[str, str | None]:
+        """The layout, the wagon list, the plan and a fitted norm, as far as they are named."""
         return {
             "layout": self.layout,
             "wagons": self.wagons.file,
@@ -57,20 +62,28 @@ class Sorting(Scenario):
 
     @field_validator("wagons", mode="before")
     @classmethod
-    def _file_by_name(cls, given: Any) -> Any:
-        return {"file": given} if isinstance(given, str | os.PathLike) else given
+    def _file_by_name(cls, typed: Any) -> Any:
+        if isinstance(typed, str | os.PathLike):
+            return {"file": typed}
+        return typed
 
     @field_validator("timing", mode="before")
     @classmethod
-    def _timing_by_name(cls, given: Any) -> Any:
-        return {"model": given} if isinstance(given, str | os.PathLike) and "." in str(given) else given
+    def _timing_by_name(cls, typed: Any) -> Any:
+        if isinstance(typed, str | os.PathLike) and "." in str(typed):
+            return {"model": typed}
+        return typed
 
     @field_validator("goal", mode="before")
     @classmethod
-    def _nothing_means_empty(cls, given: Any) -> Any:
-        if not isinstance(given, dict):
-            return given
-        return {track: [] if isinstance(names, Null | None) else names for track, names in given.items()}
+    def _nothing_means_empty(cls, typed: Any) -> Any:
+        if not isinstance(typed, dict):
+            return typed
+        goal = dict(typed)
+        for track, destinations in typed.items():
+            if isinstance(destinations, Null | None):
+                goal[track] = []
+        return goal
 
     @field_validator("goal")
     @classmethod
