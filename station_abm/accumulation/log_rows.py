@@ -52,7 +52,7 @@ class _ByDate(_LogRow):
     date: str
 
 
-_Rows = Sequence[Row[_ByTime]] | Sequence[Row[_ByDate]]
+_LogTable = Sequence[Row[_ByTime]] | Sequence[Row[_ByDate]]
 
 
 class LoggedArrival(NamedTuple):
@@ -91,7 +91,7 @@ def arrival_times(
     return first_date, [time_s - first_day * DAY_S for time_s in times_s]
 
 
-def _table(file: File, problems: Problems) -> _Rows:
+def _table(file: File, problems: Problems) -> _LogTable:
     """The date and the time may share a column, under either name."""
     try:
         return list(read_table(file, _ByTime, _WORDS, MAX_ROWS, problems, dated=("date", "time")))
@@ -102,7 +102,7 @@ def _table(file: File, problems: Problems) -> _Rows:
             raise error from None
 
 
-def _timed(rows: _Rows, problems: Problems) -> Iterator[LoggedArrival]:
+def _timed(rows: _LogTable, problems: Problems) -> Iterator[LoggedArrival]:
     """A date that is typed once holds for the rows under it."""
     above = Moment({})
     for place, entry in rows:

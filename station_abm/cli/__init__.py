@@ -20,8 +20,10 @@ app = typer.Typer(
 )
 for command in run.run, compare.compare, sweep.sweep, grade.grade:
     app.command()(command)
-for group in layout, norm, line, accumulation:
-    app.add_typer(group.app, name=group.__name__.rpartition(".")[2])
+app.add_typer(layout.app, name="layout")
+app.add_typer(norm.app, name="norm")
+app.add_typer(line.app, name="line")
+app.add_typer(accumulation.app, name="accumulation")
 
 
 @app.callback(invoke_without_command=True)
@@ -52,19 +54,20 @@ def examples(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     copies = {folder / path.relative_to(shipped): path.read_bytes() for path in sorted(shipped.rglob("*.*"))}
     new = {path: data for path, data in copies.items() if not path.exists()}
     write_files(new)
-    print(
-        f"Copied {len(new)} files to {folder}."
-        + f" Kept {len(copies) - len(new)} that were there." * (new != copies)
-    )
+    message = f"Copied {len(new)} files to {folder}."
+    if len(new) < len(copies):
+        message += f" Kept {len(copies) - len(new)} that were there."
+    print(message)
 
 
 def main() -> None:
+    """Run the command line. Bad input is said without a traceback, and exits with 2."""
     gc.set_threshold(50_000)  # imports and runs make many lasting objects, and few cycles
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            is_unset = codecs.lookup(stream.encoding).name == "ascii"  # as in the locale C
-            # A Windows code page may lack a name's letters.
-            stream.reconfigure(encoding="utf-8" if is_unset else None, errors="replace")
+            stream.reconfigure(errors="replace")  # a Windows code page may lack a name's letters
+            if codecs.lookup(stream.encoding).name == "ascii":  # as in the locale C
+                stream.reconfigure(encoding="utf-8", errors="replace")
     try:
         app(prog_name="station-abm")
     except InputError as error:

@@ -8,7 +8,6 @@ import typer
 
 from station_abm.cli.studying import Seed, Sets, read_draft
 from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, warn
-from station_abm.texts import say
 
 if TYPE_CHECKING:
     from station_abm.studies.accumulation import TriedPolicy
@@ -27,7 +26,7 @@ ProcessesOption = Annotated[int, typer.Option(min=1, help="Processes for the rep
 def policies(
     scenario: AccumulationArgument,
     log: LogOption = None,
-    keys: Sets = None,
+    settings: Sets = None,
     seed: Seed = None,
     replications: RunsOption = 1,
     workers: ProcessesOption = 1,
@@ -39,12 +38,14 @@ def policies(
     from station_abm.report.accumulation.sheets import side_by_side_sheet
     from station_abm.studies.accumulation import job_of, side_by_side
 
-    draft = read_draft(scenario, keys, seed, wagons=log)
+    draft = read_draft(scenario, settings, seed, wagons=log)
     study = side_by_side(job_of(draft)).replicated(draft, replications, workers)
-    sheet, warnings = side_by_side_sheet(study), study.bench.prepared.warnings
+    sheet = side_by_side_sheet(study)
+    warnings = study.bench.prepared.warnings
     data = _data(study.options, study.own, study.best, sheet.sentences[0], warnings)
-    give_sheet(sheet, out, language, as_json and data, log or scenario)
-    warn([] if as_json else [say(warning, language) for warning in warnings])
+    give_sheet(sheet, data, out, language, as_json, log or scenario)
+    if not as_json:
+        warn(warnings, language)
 
 
 @app.command()
@@ -54,7 +55,7 @@ def search(
         float | None, typer.Option(help="The target, such as 0.95, instead of the scenario's.")
     ] = None,
     log: LogOption = None,
-    keys: Sets = None,
+    settings: Sets = None,
     seed: Seed = None,
     replications: RunsOption = 5,
     workers: ProcessesOption = 1,
@@ -66,13 +67,17 @@ def search(
     from station_abm.report.accumulation.sheets import search_sheet
     from station_abm.studies import accumulation
 
-    target = [] if reliability is None else [f"reliability_target={reliability}"]
-    draft = read_draft(scenario, [*(keys or []), *target], seed, wagons=log)
-    found = accumulation.search(draft, replications, workers)
-    sheet, warnings = search_sheet(found), found.bench.prepared.warnings
-    data = _data(found.finalists, found.own, found.best, sheet.sentences[0], warnings)
-    give_sheet(sheet, out, language, as_json and data, log or scenario)
-    warn([] if as_json else [say(warning, language) for warning in warnings])
+    settings = list(settings or [])
+    if reliability is not None:
+        settings.append(f"reliability_target={reliability}")
+    draft = read_draft(scenario, settings, seed, wagons=log)
+    study = accumulation.search(draft, replications, workers)
+    sheet = search_sheet(study)
+    warnings = study.bench.prepared.warnings
+    data = _data(study.finalists, study.own, study.best, sheet.sentences[0], warnings)
+    give_sheet(sheet, data, out, language, as_json, log or scenario)
+    if not as_json:
+        warn(warnings, language)
 
 
 def _data(
@@ -82,16 +87,21 @@ def _data(
     sentence: str,
     warnings: Sequence[str],
 ) -> dict[str, Any]:
-    from station_abm.studies.accumulation import overrides
-
-    def told(option: "TriedPolicy") -> dict[str, Any]:
-        intervals = {kpi: option.interval(kpi)[1:] for kpi in option.kpis} if option.runs else {}
-        return {"setting": overrides(option.departures), "kpis": option.kpis, "intervals": intervals}
-
     return {
         "recommendation": sentence,
-        "best": best and told(best),
-        "own": told(own),
-        "options": [told(option) for option in options],
+        "best": _option_data(best) if best else None,
+        "own": _option_data(own),
+        "options": [_option_data(option) for option in options],
         "warnings": list(warnings),
     }
+
+
+def _option_data(option: "TriedPolicy") -> dict[str, Any]:
+    from station_abm.studies.accumulation import overrides
+
+    intervals = {}
+    if option.runs:
+        for kpi in option.kpis:
+            interval = option.interval(kpi)
+            intervals[kpi] = [interval.low, interval.high]
+    return {"setting": overrides(option.departures), "kpis": option.kpis, "intervals": intervals}

@@ -41,9 +41,10 @@ def compare(
     if not layouts and not variant:
         raise InputError(Text("Name the layouts to compare, or give a --variant."))
     draft = studying.read_draft(scenario, settings, seed)
-    files, changes = [Disk().read(path) for path in layouts or ()], [*map(VariantWording.read, variant or ())]
-    asked = studying.Asked(replications, workers, scheduler, precision, kpi, journal, audit)
+    files = [Disk().read(path) for path in layouts or ()]
+    changes = [VariantWording.read(typed) for typed in variant or ()]
+    options = studying.StudyOptions(replications, workers, scheduler, precision, kpi, journal, audit)
     variants = compared(draft, files, changes)
     studying.give_study(
-        draft, variants, asked, (), prices=prices, out=out, language=language, as_json=as_json
+        draft, variants, options, (), prices=prices, out=out, language=language, as_json=as_json
     )

@@ -6,9 +6,7 @@ from typing import Annotated
 import typer
 
 from station_abm.cli import studying
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_sheet, warn
-from station_abm.errors import InputError, at
-from station_abm.texts import Text, say
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, is_page, print_json, print_sheet, warn
 
 
 def grade(
@@ -30,18 +28,17 @@ def grade(
     from station_abm.report.training.debrief import debrief, debrief_html, debrief_sheet
     from station_abm.training.grading import as_data, grade_plan
 
-    if out and out.suffix.lower() not in (".xlsx", ".html"):
-        raise InputError(at(str(out), Text("the name must end in .xlsx or .html.")))
+    saves_a_page = out is not None and is_page(out)  # a wrong name is refused before the long work
     draft = studying.read_draft(scenario, settings, seed, layout=layout, wagons=wagons)
     review = grade_plan(draft, Disk().read(plan))
     if out or not as_json:
         data = debrief(review, "sorting", draft.name, language, review.run.unmet[:8])
     if out:
-        is_page = out.suffix.lower() == ".html"
-        saved = debrief_html(data, language).encode() if is_page else debrief_sheet(data).xlsx(language)
-        write_files({out: saved}, [file.path for file in review.run.prepared.files.values() if file.path])
+        saved = debrief_html(data, language).encode() if saves_a_page else debrief_sheet(data).xlsx(language)
+        inputs = [file.path for file in review.run.prepared.files.values() if file.path]
+        write_files({out: saved}, inputs)
     if as_json:
         print_json(as_data(review))
     else:
         print_sheet(debrief_sheet(data), language)
-        warn([say(warning, language) for warning in review.run.warnings])
+        warn(review.run.warnings, language)

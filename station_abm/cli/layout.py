@@ -11,6 +11,7 @@ from station_abm.texts import Text
 
 if TYPE_CHECKING:
     from station_abm.track.editing import Design
+    from station_abm.track.guesses import Guess
 
 app = typer.Typer(help="Inspect, import and export track layouts.", no_args_is_help=True)
 
@@ -87,14 +88,15 @@ def export(
     """Save a layout for CAD, for GIS or for printing."""
     from station_abm.report.layouts import EXPORTS
 
-    if (suffix := out.suffix.lower().removeprefix(".")) not in EXPORTS:
+    suffix = out.suffix.lower().removeprefix(".")
+    if suffix not in EXPORTS:
         raise InputError(at(str(out), not_a_choice(suffix, EXPORTS)))
     design = _open(file, {})
     _write(out, EXPORTS[suffix](design.form, design.layout, language.value), file, force)
     warn(design.layout.warnings)
 
 
-def _open(file: Path, given: dict[str, Any]) -> "Design":
+def _open(file: Path, parameters: dict[str, Any]) -> "Design":
     from station_abm.files.schema import validate
     from station_abm.files.source import Disk
     from station_abm.track.editing import Design, overruled
@@ -102,18 +104,19 @@ def _open(file: Path, given: dict[str, Any]) -> "Design":
     from station_abm.track.importers.options import Options
     from station_abm.track.load import open_layout
 
-    typed = {key: given.get(key) for key in Options.model_fields}
+    typed = {key: parameters.get(key) for key in Options.model_fields}
     options = validate(Options, typed, lambda *keys: f"--{keys[0]}".replace("_", "-"))
     opened = open_layout(Disk().read(file), options)
     design = Design(opened.form, opened.layout, tuple(opened.guesses))
-    for ruling in given.get("overrule") or ():
+    for ruling in parameters.get("overrule") or ():
         number, _, choice = ruling.partition("=")
         if not number.isdecimal() or len(number) > 9:
             raise InputError(at(ruling, Text("write it as N=CHOICE, such as 3=double-slip.")))
         design = overruled(design, int(number) - 1, choice)
     if design.layout is not opened.layout:
         standing = [guess for guess in design.guesses if not guess.overruled]
-        design.layout.warnings[:0] = [at(str(file), text) for text in (*opened.notes, *summed_up(standing))]
+        notes = [at(str(file), note) for note in (*opened.notes, *summed_up(standing))]
+        design.layout.warnings[:0] = notes  # they go first, as on reading the file
     return design
 
 
@@ -121,22 +124,18 @@ def _write(out: Path, data: bytes, source: Path, force: bool) -> None:
     from station_abm.files.source import Disk
     from station_abm.files.writing import write_files
 
-    if not force and out.is_file() and not out.samefile(source) and Disk().read(out).data not in (data, b""):
+    is_another_file = out.is_file() and not out.samefile(source)
+    if is_another_file and not force and Disk().read(out).data not in (data, b""):
         raise InputError(at(str(out), Text("this file exists. Choose another name, or add --force.")))
     write_files({out: data}, inputs=[source])
 
 
 def _describe(design: "Design", as_json: bool) -> None:
-    from station_abm.track.guesses import CHOICES
     from station_abm.track.summary import summary
 
     layout = design.layout
     facts = summary(layout)
-    facts["guesses"] = [
-        {"number": n, "kind": guess.kind, "text": guess.text, "x_m": guess.point[0], "y_m": guess.point[1]}
-        | {"chosen": guess.chosen, "choices": CHOICES[guess.kind]}
-        for n, guess in enumerate(design.guesses, 1)
-    ]
+    facts["guesses"] = [_guess_data(number, guess) for number, guess in enumerate(design.guesses, 1)]
     if as_json:
         print_json(facts)
         return
@@ -146,9 +145,11 @@ def _describe(design: "Design", as_json: bool) -> None:
     )
     rows = [("track", "useful length, m", "post, m", "ends A and B")]
     for track in facts["leads"] + facts["tracks"]:
-        post = (
-            "lead" if track["name"] in layout.leads else f"{track['post_m']:.1f}" if "post_m" in track else ""
-        )
+        post = ""
+        if track["name"] in layout.leads:
+            post = "lead"
+        elif "post_m" in track:
+            post = f"{track['post_m']:.1f}"
         rows.append((track["name"], f"{track['length_m']:.1f}", post, f"{track['A']} | {track['B']}"))
     print_table(rows, right=[1, 2])
     _print_guesses(facts["guesses"])
@@ -157,12 +158,28 @@ def _describe(design: "Design", as_json: bool) -> None:
     warn(layout.warnings)
 
 
+def _guess_data(number: int, guess: "Guess") -> dict[str, Any]:
+    from station_abm.track.guesses import CHOICES
+
+    x_m, y_m = guess.point
+    return {
+        "number": number,
+        "kind": guess.kind,
+        "text": guess.text,
+        "x_m": x_m,
+        "y_m": y_m,
+        "chosen": guess.chosen,
+        "choices": CHOICES[guess.kind],
+    }
+
+
 def _print_guesses(guesses: list[dict[str, Any]]) -> None:
     rows = [("guess", "x, m", "y, m", "found", "taken as", "or")]
     for guess in guesses[:_GUESSES_SHOWN]:
         others = ", ".join(choice for choice in guess["choices"] if choice != guess["chosen"])
-        place = f"{guess['x_m']:.1f}", f"{guess['y_m']:.1f}"
-        rows.append((str(guess["number"]), *place, guess["text"], guess["chosen"], others))
+        x_m = f"{guess['x_m']:.1f}"
+        y_m = f"{guess['y_m']:.1f}"
+        rows.append((str(guess["number"]), x_m, y_m, guess["text"], guess["chosen"], others))
     if guesses:
         print()
         print_table(rows, right=[0, 1, 2])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -17,6 +17,10 @@ from station_abm.cli.studying import (
 )
 from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet
 from station_abm.core.progress import ProgressCallback
+
+if TYPE_CHECKING:
+    from station_abm.studies.line.capacity import Capacity, CapacityStudy
+    from station_abm.studies.line.mix import MixRow
 
 app = typer.Typer(help="Studies of a line under repair.", no_args_is_help=True)
 
@@ -39,10 +43,11 @@ def bottleneck(
     from station_abm.studies.line import stops
     from station_abm.studies.line.bench import line_job
 
-    with _watched() as on_progress:
-        found = stops.bottleneck(line_job(read_draft(scenario, settings, seed)), on_progress)
-    data = found._asdict() | {"stations": [each._asdict() for each in found.stations]}
-    give_sheet(bottleneck_sheet(found), out, language, as_json and data, scenario)
+    with _progress() as on_progress:
+        study = stops.bottleneck(line_job(read_draft(scenario, settings, seed)), on_progress)
+    data = study._asdict()
+    data["stations"] = [station._asdict() for station in study.stations]
+    give_sheet(bottleneck_sheet(study), data, out, language, as_json, scenario)
 
 
 @app.command()
@@ -61,15 +66,14 @@ def capacity(
 ) -> None:
     """Capacity at saturation, with and without windows, and the critical occupation at the port."""
     from station_abm.report.line.studies import capacity_sheet
-    from station_abm.studies.line import capacity as study
+    from station_abm.studies.line import capacity as measuring
 
     draft = read_draft(scenario, settings, seed)
-    with _watched() as on_progress:
-        found = study.capacity(draft, occupation_h or study.OCCUPATIONS_H, replications, workers, on_progress)
-    own, *table = (row._asdict() | {"probability": row.probability} for row in (found.own, *found.table))
-    critical_h = {"with_windows" if has else "without_windows": h for has, h in found.critical_h.items()}
-    data = {**own, "table": table, "critical_occupation_h": critical_h}
-    give_sheet(capacity_sheet(found), out, language, as_json and data, scenario)
+    occupations_h = occupation_h or measuring.OCCUPATIONS_H
+    with _progress() as on_progress:
+        study = measuring.capacity(draft, occupations_h, replications, workers, on_progress)
+    data = _capacity_data(study)
+    give_sheet(capacity_sheet(study), data, out, language, as_json, scenario)
 
 
 @app.command()
@@ -83,14 +87,14 @@ def mix(
 ) -> None:
     """The capacity for each category and for their mix, beside the one-mass formula."""
     from station_abm.report.line.studies import mix_sheet
-    from station_abm.studies.line import mix as study
+    from station_abm.studies.line import mix as mixing
     from station_abm.studies.line.bench import line_job
 
     prepared = line_job(read_draft(scenario, settings, seed))
-    with _watched() as on_progress:
-        found = study.mix(prepared, on_progress)
-    rows = [row._asdict() | {"category": row.category and row.category.name} for row in found]
-    give_sheet(mix_sheet(prepared.plan, found), out, language, as_json and {"rows": rows}, scenario)
+    with _progress() as on_progress:
+        rows = mixing.mix(prepared, on_progress)
+    data = {"rows": [_mix_data(row) for row in rows]}
+    give_sheet(mix_sheet(prepared.plan, rows), data, out, language, as_json, scenario)
 
 
 @app.command()
@@ -108,13 +112,32 @@ def windows(
     from station_abm.report.line.planner import planner_data, planner_sheet
     from station_abm.studies.line.planner import plan_windows
 
-    with _watched() as on_progress:
+    with _progress() as on_progress:
         plan = plan_windows(read_draft(scenario, settings, seed), replications, workers, on_progress)
-    give_sheet(planner_sheet(plan), out, language, as_json and planner_data(plan), scenario)
+    give_sheet(planner_sheet(plan), planner_data(plan), out, language, as_json, scenario)
+
+
+def _capacity_data(study: "CapacityStudy") -> dict[str, Any]:
+    def row_data(row: "Capacity") -> dict[str, Any]:
+        return row._asdict() | {"probability": row.probability}
+
+    names = {True: "with_windows", False: "without_windows"}
+    data = row_data(study.own)
+    data["table"] = [row_data(row) for row in study.table]
+    data["critical_occupation_h"] = {names[windows]: hours for windows, hours in study.critical_h.items()}
+    return data
+
+
+def _mix_data(row: "MixRow") -> dict[str, Any]:
+    data = row._asdict()
+    if row.category:
+        data["category"] = row.category.name
+    return data
 
 
 @contextmanager
-def _watched() -> Iterator[ProgressCallback]:
+def _progress() -> Iterator[ProgressCallback]:
+    """A progress bar. A study that is stopped has no result, and ends the command."""
     from station_abm.studies.line.bench import Stopped
 
     try:

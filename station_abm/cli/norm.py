@@ -34,11 +34,10 @@ def half_run(
 
     run = _checked(Conditions, length_m=length_m, wagons=wagons, speed_kmh=speed_kmh)
     sheet = half_run_sheet(run, _traction(locomotive_s_per_kmh, wagon_s_per_kmh))
-    models = {
-        name: {"time_s": time_s, "holds": holds == "yes"}
-        for name, time_s, _, holds, _ in sheet.tables[0].rows
-    }
-    give_sheet(sheet, out, language, as_json and {"models": models})
+    models = {}
+    for name, time_s, _minutes, holds, _formula in sheet.tables[0].rows:
+        models[name] = {"time_s": time_s, "holds": holds == "yes"}
+    give_sheet(sheet, {"models": models}, out, language, as_json)
 
 
 @app.command()
@@ -57,9 +56,11 @@ def table(
 
     _checked(Conditions, length_m=1, wagons=0, speed_kmh=speed_kmh)
     traction = _traction(locomotive_s_per_kmh, wagon_s_per_kmh)
-    kinds = ("corrected", "official") if as_json else ()
-    cells = {kind: norms.table(speed_kmh, kind, traction=traction).to_dict("records") for kind in kinds}
-    give_sheet(bands_sheet(speed_kmh, traction), out, language, cells)
+    cells = {}
+    if as_json:
+        for kind in ("corrected", "official"):
+            cells[kind] = norms.table(speed_kmh, kind, traction=traction).to_dict("records")
+    give_sheet(bands_sheet(speed_kmh, traction), cells, out, language, as_json)
 
 
 @app.command()
@@ -91,17 +92,17 @@ def sorting(
         a_min=a_min,
         b_min=b_min,
     )
-    traction, yard = _traction(locomotive_s_per_kmh, wagon_s_per_kmh), None
+    traction = _traction(locomotive_s_per_kmh, wagon_s_per_kmh)
+    yard = None
     if layout:
         from station_abm.studies.sorting_curve import SortingYard
 
         yard = SortingYard(Disk().read(layout), wagons, speed_kmh, traction, lead)
     sheet = sorting_sheet(train, traction, yard)
     data = _attributes(formula_for(train, traction, yard), "a_min b_min parts whole_parts time_s")
-    data["estimates_min"] = [
-        dict(zip(sheet.tables[0].header, row, strict=True)) for row in sheet.tables[0].rows
-    ]
-    give_sheet(sheet, out, language, as_json and data, layout)
+    estimates = sheet.tables[0]
+    data["estimates_min"] = [dict(zip(estimates.header, row, strict=True)) for row in estimates.rows]
+    give_sheet(sheet, data, out, language, as_json, layout)
 
 
 @app.command()
@@ -122,7 +123,7 @@ def factorial(
         "coefficients kept natural variance half_width cochran cochran_critical reproducible "
         "student student_critical fisher fisher_critical adequate warnings",
     )
-    give_sheet(experiment_sheet(experiment), out, language, as_json and data, file)
+    give_sheet(experiment_sheet(experiment), data, out, language, as_json, file)
 
 
 @app.command()
@@ -145,19 +146,23 @@ def calibrate(
     if save:
         write_files({save: fit.as_yaml()}, inputs=[file])
     data = _attributes(fit, "coefficients intervals error_s published_error_s warnings")
-    give_sheet(calibration_sheet(fit), out, language, as_json and data, file)
+    give_sheet(calibration_sheet(fit), data, out, language, as_json, file)
 
 
 def _checked(schema: Any, **options: float) -> Any:
     from station_abm.files.schema import validate
 
-    return validate(schema, options, lambda *keys: "".join(f"--{key}".replace("_", "-") for key in keys))
+    return validate(schema, options, _option_name)
 
 
-def _traction(locomotive: float, wagon: float) -> "Traction":
+def _option_name(*keys: str | int) -> str:
+    return "".join(f"--{key}" for key in keys).replace("_", "-")
+
+
+def _traction(locomotive_s_per_kmh: float, wagon_s_per_kmh: float) -> "Traction":
     from station_abm.norms import Traction
 
-    return _checked(Traction, locomotive_s_per_kmh=locomotive, wagon_s_per_kmh=wagon)
+    return _checked(Traction, locomotive_s_per_kmh=locomotive_s_per_kmh, wagon_s_per_kmh=wagon_s_per_kmh)
 
 
 def _attributes(result: object, names: str) -> dict[str, Any]:

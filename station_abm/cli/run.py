@@ -1,7 +1,7 @@
 """`station-abm run`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -11,6 +11,7 @@ from station_abm.errors import InputError, at
 from station_abm.texts import Text, say
 
 if TYPE_CHECKING:
+    from station_abm.report.studies import Report
     from station_abm.scenario import Draft, Run
 
 
@@ -40,56 +41,70 @@ def run(
     if all(option is None for option in (replications, scheduler, precision, journal)):
         _once(draft, out, audit, language, as_json)
     else:
-        asked = studying.Asked(replications, workers, scheduler, precision, kpi, journal, audit)
-        _replicated(draft, asked, out, language, as_json)
+        options = studying.StudyOptions(replications, workers, scheduler, precision, kpi, journal, audit)
+        _replicated(draft, options, out, language, as_json)
 
 
 def _once(draft: "Draft", out: Path | None, audit: bool, language: str, as_json: bool) -> None:
     from station_abm.report.export import summary
 
     result = draft.prepared().run().checked()
-    findings = result.audit() if audit else []
-    written = _write(result, {}, out, language) if out else {}
+    findings = []
+    if audit:
+        findings = result.audit()
+    written = {}
+    if out:
+        written = _write(result, {}, out, language)
     if as_json:
         data = {"kpis": result.kpis, "warnings": result.warnings, **result.details()}
-        print_json(data | ({"audit": findings} if audit else {}))
+        if audit:
+            data["audit"] = findings
+        print_json(data)
     else:
         print_sheet(summary(result), language)
-        warn([say(warning, language) for warning in result.warnings])
+        warn(result.warnings, language)
         _sign_off(audit and not findings, written, language)
-    studying.complain_of(findings)
+    studying.exit_on_findings(findings)
 
 
 def _replicated(
-    draft: "Draft", asked: studying.Asked, out: Path | None, language: str, as_json: bool
+    draft: "Draft", options: studying.StudyOptions, out: Path | None, language: str, as_json: bool
 ) -> None:
     """The files of a single run are those of the first replication."""
     from station_abm.report.studies import Report
     from station_abm.studies.study import Variant
     from station_abm.studies.variants import checked
 
-    study = asked.study(checked([Variant(draft.name, draft)]), usual=1)
-    (sample,), report = study.samples, Report(draft.name, study)
+    study = options.study(checked([Variant(draft.name, draft)]), usual=1)
+    (sample,) = study.samples
+    report = Report(draft.name, study)
     if sample.failure:
         raise InputError(at(draft.file.name, sample.failure))
     written = {}
     if out:
-        files = {
-            "study.html": report.html(language),
-            "study.xlsx": report.xlsx(language),
-            **report.csv_files(),
-        }
-        written = _write(draft.prepared().run(), files, out, language)
+        files = {"study.html": report.html(language), "study.xlsx": report.xlsx(language)}
+        written = _write(draft.prepared().run(), files | report.csv_files(), out, language)
+    if as_json:
+        print_json(_replicated_data(report, options.audit))
+    else:
+        studying.print_report(report, language)
+        _sign_off(options.audit and not sample.findings, written, language)
+    studying.exit_if_faulty_or_stopped(study)
+
+
+def _replicated_data(report: "Report", audit: bool) -> dict[str, Any]:
+    study = report.study
+    (sample,) = study.samples
     whole = report.data()
-    data = {
-        key: (whole["layouts"][0] | whole)[key] for key in ("kpis", "intervals", "replications", "stopped")
-    }
-    alone = [Text("One replication gives no interval.")] * (study.is_random and study.replications == 1)
-    data |= {"warnings": [*sample.warnings, *alone]} | ({"audit": sample.findings} if asked.audit else {})
-    studying.show(report, data if as_json else None, language)
-    if not as_json:
-        _sign_off(asked.audit and not sample.findings, written, language)
-    studying.leave(study)
+    (own,) = whole["layouts"]
+    figures = own | whole
+    data = {key: figures[key] for key in ("kpis", "intervals", "replications", "stopped")}
+    data["warnings"] = list(sample.warnings)
+    if study.is_random and study.replications == 1:
+        data["warnings"].append(Text("One replication gives no interval."))
+    if audit:
+        data["audit"] = sample.findings
+    return data
 
 
 def _sign_off(is_sound: bool, written: dict[str, Path], language: str) -> None:
@@ -100,8 +115,7 @@ def _sign_off(is_sound: bool, written: dict[str, Path], language: str) -> None:
 
 
 def _write(result: "Run", more: dict[str, bytes], folder: Path, language: str) -> dict[str, Path]:
-    from station_abm.files.writing import write_results
     from station_abm.report.export import result_files
 
     inputs = [file.path for file in result.prepared.files.values() if file.path]
-    return studying.told(write_results(folder, result_files(result, language) | more, inputs), language)
+    return studying.write(folder, result_files(result, language) | more, inputs, language)

@@ -56,7 +56,7 @@ JournalFile = Annotated[Path | None, _option("Save runs here as they end, and go
 
 
 @dataclass(frozen=True)
-class Asked:
+class StudyOptions:
     """The options that say how a study runs."""
 
     replications: int | None
@@ -68,14 +68,17 @@ class Asked:
     audit: bool
 
     def study(self, variants: Sequence["Variant"], usual: int, of_differences: bool = False) -> "Study":
+        """Run the variants under a progress bar, `usual` times each unless the options say otherwise."""
         from station_abm.studies.runner import Runner
         from station_abm.studies.study import MAX_RUNS, Precision, replicate, usual_replications
 
-        precision = None if self.precision is None else Precision.read(self.precision, of_differences)
-        most = min(MOST_FOR_PRECISION, MAX_RUNS // len(variants))
+        precision = None
+        if self.precision is not None:
+            precision = Precision.read(self.precision, of_differences)
+            usual = min(MOST_FOR_PRECISION, MAX_RUNS // len(variants))
         count = self.replications
         if count is None:
-            count = usual_replications(variants, most if precision else usual)
+            count = usual_replications(variants, usual)
         runner = Runner(self.workers, self.scheduler, self.journal)
         with progress_bar() as on_progress:
             return replicate(
@@ -86,12 +89,14 @@ class Asked:
 def read_draft(
     scenario: Path, settings: Sequence[str] | None, seed: int | None, **paths: Path | None
 ) -> "Draft":
-    """`paths` are files to use in the place of the scenario's, by key."""
+    """The scenario as the options change it. `paths` are files to use in the place of its own, by key."""
     from station_abm.files.source import Disk
     from station_abm.scenario import Draft
 
     files = {role: Disk().read(path) for role, path in paths.items() if path}
-    values = dict(map(_setting, settings or [])) | ({} if seed is None else {"seed": seed})
+    values = dict(_setting(typed) for typed in settings or [])
+    if seed is not None:
+        values["seed"] = seed
     return Draft.read(Disk().read(scenario)).changed(values, files)
 
 
@@ -108,7 +113,7 @@ def _setting(typed: str) -> tuple[str, Any]:
 def give_study(
     draft: "Draft",
     variants: Sequence["Variant"],
-    asked: Asked,
+    options: StudyOptions,
     axes: Sequence["Axis"],
     *,
     prices: Path | None,
@@ -123,56 +128,65 @@ def give_study(
     from station_abm.report.studies.scene import pictures
     from station_abm.studies.cost import Prices
 
-    tariff = read_document(Disk().read(prices)).validate(Prices) if prices else Prices()
-    study = asked.study(variants, usual=10 if axes else 20, of_differences=not axes)
+    tariff = Prices()
+    if prices:
+        tariff = read_document(Disk().read(prices)).validate(Prices)
+    if axes:
+        study = options.study(variants, usual=10)
+    else:
+        study = options.study(variants, usual=20, of_differences=True)
     report = Report(title(draft.name, axes), study, axes, tariff)
     written = {}
     if out:
         page = report.html(language, pictures(variants, plans=not study.is_stopped))
         files = {"report.html": page, "study.xlsx": report.xlsx(language), **report.csv_files()}
-        written = write(out, files, [variant.draft for variant in variants], language)
-    show(report, report.data(language) if as_json else None, language)
+        written = write(out, files, _input_paths(variants), language)
+    if as_json:
+        print_json(report.data(language))
+    else:
+        print_report(report, language)
     if written and not as_json:
         print(say(Text("The report is in {report}.", report=str(written["report.html"])), language))
-    leave(study)
+    exit_if_faulty_or_stopped(study)
 
 
-def show(report: "Report", data: dict[str, Any] | None, language: str) -> None:
-    if data:
-        print_json(data)
-    else:
-        print_sheet(report.sheet(with_warnings=False), language)
-        warn([say(warning, language) for warning in report.warnings])
+def print_report(report: "Report", language: str) -> None:
+    """Print a study's sheet, and its warnings on standard error."""
+    print_sheet(report.sheet(with_warnings=False), language)
+    warn(report.warnings, language)
 
 
-def leave(study: "Study") -> None:
-    complain_of([finding for sample in study.samples for finding in sample.findings])
+def exit_if_faulty_or_stopped(study: "Study") -> None:
+    """End the command with 1 if the auditor found a fault in any run, or as after Ctrl+C."""
+    exit_on_findings([finding for sample in study.samples for finding in sample.findings])
     if study.is_stopped:
         raise typer.Exit(STOPPED)
 
 
-def complain_of(findings: Sequence[str]) -> None:
+def exit_on_findings(findings: Sequence[str]) -> None:
+    """If the auditor found faults, print them and end the command with 1."""
     if findings:
         print("The auditor found faults:", *findings, sep="\n  ", file=sys.stderr)
         raise typer.Exit(1)
 
 
-def write(
-    folder: Path, files: Mapping[str, bytes], drafts: Sequence["Draft"], language: str
-) -> dict[str, Path]:
+def write(folder: Path, files: Mapping[str, bytes], inputs: list[Path], language: str) -> dict[str, Path]:
+    """Write results, never over `inputs`, and give their paths. Warns of each name that was taken."""
     from station_abm.files.writing import write_results
 
-    inputs = {file.path for draft in drafts for file in draft.files().values() if file.path}
-    return told(write_results(folder, files, list(inputs)), language)
-
-
-def told(written: dict[str, Path], language: str) -> dict[str, Path]:
-    """Says where a result went whose name was taken."""
+    written = write_results(folder, files, inputs)
     for name, path in written.items():
         if path.name != name:
             kept = Text("your {name} is kept, and the result is in {path}.", name=name, path=str(path))
-            warn([say(kept, language)])
+            warn([kept], language)
     return written
+
+
+def _input_paths(variants: Sequence["Variant"]) -> list[Path]:
+    paths: set[Path] = set()
+    for variant in variants:
+        paths.update(file.path for file in variant.draft.files().values() if file.path)
+    return list(paths)
 
 
 @contextmanager
@@ -181,25 +195,27 @@ def progress_bar() -> Iterator[ProgressCallback]:
     from rich.console import Console
     from rich.progress import Progress
 
-    stop, console, said_at = threading.Event(), Console(stderr=True), time.monotonic()
+    stop = threading.Event()
+    console = Console(stderr=True)
+    printed_at_s = time.monotonic()
     bar = Progress(console=console, transient=True, disable=not console.is_terminal, redirect_stdout=False)
     task = bar.add_task("Ctrl+C stops", total=1)
 
-    def watch(share: float) -> bool:
-        nonlocal said_at
+    def on_progress(share: float) -> bool:
+        nonlocal printed_at_s
         bar.update(task, completed=share)
-        if bar.disable and time.monotonic() > said_at + _QUIET_S:
+        if bar.disable and time.monotonic() > printed_at_s + _QUIET_S:
             print(f"{share:.0%}", file=sys.stderr, flush=True)
-            said_at = time.monotonic()
+            printed_at_s = time.monotonic()
         return not stop.is_set()
 
     def interrupt(*_: object) -> None:
         stop.set()
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, usual_handler)
 
-    before = signal.signal(signal.SIGINT, interrupt)
+    usual_handler = signal.signal(signal.SIGINT, interrupt)
     try:
         with bar:
-            yield watch
+            yield on_progress
     finally:
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, usual_handler)

@@ -39,9 +39,11 @@ def sweep(
     from station_abm.files.source import Disk
     from station_abm.studies.sweep import Axis, swept
 
-    axes, draft = [*map(Axis.read, ranges)], studying.read_draft(scenario, settings, seed)
-    variants = swept(draft, axes, Disk().read(layout) if layout else None)
-    asked = studying.Asked(replications, workers, scheduler, precision, kpi, journal, audit)
+    axes = [Axis.read(typed) for typed in ranges]
+    draft = studying.read_draft(scenario, settings, seed)
+    layout_file = Disk().read(layout) if layout else None
+    variants = swept(draft, axes, layout_file)
+    options = studying.StudyOptions(replications, workers, scheduler, precision, kpi, journal, audit)
     studying.give_study(
-        draft, variants, asked, axes, prices=prices, out=out, language=language, as_json=as_json
+        draft, variants, options, axes, prices=prices, out=out, language=language, as_json=as_json
     )

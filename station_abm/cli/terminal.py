@@ -14,7 +14,7 @@ from station_abm.errors import InputError, at
 from station_abm.texts import LANGUAGES, Text, say
 
 if TYPE_CHECKING:
-    from station_abm.report.sheet import Sheet
+    from station_abm.report.sheet import Sheet, Table
 
 Language = StrEnum("Language", list(LANGUAGES))  # type: ignore[misc]
 ENGLISH = Language("en")
@@ -24,55 +24,84 @@ _WARNINGS_SHOWN = 20
 
 
 def print_json(data: dict[str, Any]) -> None:
+    """Print one JSON object, for a program to read."""
     print(json.dumps(data, indent=2))
 
 
 def print_table(rows: Iterable[Sequence[str]], right: Sequence[int] = ()) -> None:
-    """`right` lists the columns that hold figures."""
+    """Print rows in even columns. `right` lists the columns that hold figures."""
     rows = list(rows)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        cells = (cell.rjust(widths[i]) if i in right else cell.ljust(widths[i]) for i, cell in enumerate(row))
-        print(("  " + "  ".join(cells)).rstrip())
+        line = ""
+        for column, cell in enumerate(row):
+            align = str.rjust if column in right else str.ljust
+            line += "  " + align(cell, widths[column])
+        print(line.rstrip())
 
 
 def print_sheet(sheet: "Sheet", language: str) -> None:
-    print(*(say(text, language) for text in (sheet.title, "", *sheet.sentences)), sep="\n")
+    """Print a sheet's title, sentences and tables."""
+    print(say(sheet.title, language))
+    print()
+    for sentence in sheet.sentences:
+        print(say(sentence, language))
     for table in sheet.tables:
-        rows = list(table.shown(language))
-        print(f"\n{say(table.title, language)}")
-        figures = [i for i, column in enumerate(zip(*rows, strict=True)) if any(look for _, look in column)]
-        header = [[say(name, language) for name in table.header]] if table.header else []
-        print_table([*header, *([text for text, _ in row] for row in rows)], figures)
+        print()
+        print(say(table.title, language))
+        _print_sheet_table(table, language)
+
+
+def _print_sheet_table(table: "Table", language: str) -> None:
+    rows = []
+    if table.header:
+        rows.append([say(name, language) for name in table.header])
+    figure_columns: set[int] = set()
+    for cells in table.shown(language):
+        rows.append([text for text, _ in cells])
+        figure_columns.update(column for column, (_, look) in enumerate(cells) if look)
+    print_table(rows, right=sorted(figure_columns))
 
 
 def give_sheet(
-    sheet: "Sheet", out: Path | None, language: str, data: Any, source: Path | None = None
+    sheet: "Sheet",
+    data: dict[str, Any],
+    out: Path | None,
+    language: str,
+    as_json: bool,
+    source: Path | None = None,
 ) -> None:
-    """Save it if asked to, and print it; or print `data` as JSON instead, if there is any."""
+    """Save a sheet if asked to, though never over `source`. Then print it, or `data` as JSON instead."""
     from station_abm.files.writing import write_files
 
     if out:
-        if out.suffix.lower() not in (".xlsx", ".html"):
-            raise InputError(at(str(out), Text("the name must end in .xlsx or .html.")))
-        saved = sheet.xlsx(language) if out.suffix.lower() == ".xlsx" else sheet.html(language).encode()
+        saved = sheet.html(language).encode() if is_page(out) else sheet.xlsx(language)
         write_files({out: saved}, inputs=[source] if source else [])
-    if data:
+    if as_json:
         print_json(data)
     else:
         print_sheet(sheet, language)
 
 
-def warn(warnings: Sequence[str]) -> None:
+def is_page(out: Path) -> bool:
+    """Whether `--out` names an HTML page. Any other name than that of a spreadsheet is refused."""
+    suffix = out.suffix.lower()
+    if suffix not in (".xlsx", ".html"):
+        raise InputError(at(str(out), Text("the name must end in .xlsx or .html.")))
+    return suffix == ".html"
+
+
+def warn(warnings: Sequence[str], language: str = "en") -> None:
+    """Print the first few warnings on standard error."""
     for warning in warnings[:_WARNINGS_SHOWN]:
-        print(f"Warning: {warning}", file=sys.stderr)
-    if len(warnings) > _WARNINGS_SHOWN:
-        print(
-            f"There are {len(warnings) - _WARNINGS_SHOWN} more warnings: --json lists all.", file=sys.stderr
-        )
+        print(f"Warning: {say(warning, language)}", file=sys.stderr)
+    more = len(warnings) - _WARNINGS_SHOWN
+    if more > 0:
+        print(f"There are {more} more warnings: --json lists all.", file=sys.stderr)
 
 
 def complain(error: InputError) -> None:
-    """In the language that the command was asked for."""
-    asked = re.search(r"--language[ =](\w+)", " ".join(sys.argv))
-    print(say(error.message, asked[1] if asked else "en"), file=sys.stderr)
+    """Print an error in the language that the command was asked for."""
+    option = re.search(r"--language[ =](?P<language>\w+)", " ".join(sys.argv))
+    language = option["language"] if option else "en"
+    print(say(error.message, language), file=sys.stderr)

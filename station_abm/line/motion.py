@@ -12,7 +12,7 @@ ENDING = 2 * FIGURES  # the figures of the two pieces that `close` adds
 _NEAR_M = 1e-6
 _NEAR_S = 1e-7
 
-SpeedLimit = tuple[float, float]  # where it ends, in m, and the limit in m/s
+_TopSpeed = tuple[float, float]  # where it ends, in m, and the limit in m/s
 
 
 class Motion:
@@ -30,7 +30,7 @@ class Motion:
         self.stop_m = at_m
         self.acceleration_ms2 = acceleration_ms2
         self.braking_ms2 = braking_ms2
-        self.limits: list[SpeedLimit] = []
+        self.limits: list[_TopSpeed] = []
         self.pieces = array("d")
 
     @property

@@ -9,6 +9,7 @@ from station_abm.files.source import File
 from station_abm.scenario.sorting.fitting import likely_lead, sorting_tracks
 from station_abm.shunting.wagon_list import WAGON_M
 from station_abm.texts import Text
+from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
 
 _DESTINATIONS = 5
@@ -21,33 +22,47 @@ def common_task(files: Sequence[File]) -> dict[str, Any]:
     for file, yard in zip(files, yards, strict=True):
         if not yard.tracks:
             raise file.error(Text("the layout has no track. Add one."))
-    lead, named = likely_lead(yards[0]), not yards[0].leads
-    leads = [lead if lead in y.tracks and (named or not y.leads) else likely_lead(y) for y in yards]
-    served = [sorting_tracks(yard, own) for yard, own in zip(yards, leads, strict=True)]
-    tracks = [name for name in served[0] if all(name in others for others in served)][: _DESTINATIONS + 1]
-    if len(tracks) < 2:
-        raise InputError(
-            Text("The layouts need two or more sorting tracks with the same names. Rename their tracks.")
-        )
-    room_m = {name: min(yard.tracks[name].length_m for yard in yards) for name in tracks}
-    source = max(tracks, key=lambda name: round(room_m[name]))
-    targets = [name for name in tracks if name != source]
-    limits_m = [room_m[source], 1.5 * min(room_m.values())]
+    lead = likely_lead(yards[0])
+    names_the_lead = not yards[0].leads
+    leads = [_own_lead(yard, lead, names_the_lead) for yard in yards]
+    room_m = _common_tracks_m(yards, leads)
+    source = max(room_m, key=lambda track: round(room_m[track]))
+    targets = [track for track in room_m if track != source]
+    train_m = min(room_m[source], 1.5 * min(room_m.values()))
     if len(targets) == 1:  # some wagons go back where they came from
         targets.append(source)
-        limits_m += [
-            min(room_m.values()),
-            *(y.tracks[own].length_m for y, own in zip(yards, leads, strict=True)),
-        ]
-    count = max(int(min(_WAGONS, min(limits_m) // WAGON_M - 2)), 2)
-    return {
-        "format": 1,
-        "kind": "sorting",
-        "layout": files[0].name,
-        **({"lead": lead} if named else {}),
-        "wagons": {"random": {"count": count, "cuts": max(count // 3, 2), "track": source}},
+        leads_m = [yard.tracks[own].length_m for yard, own in zip(yards, leads, strict=True)]
+        train_m = min(*room_m.values(), *leads_m)
+    wagons = max(int(min(_WAGONS, train_m // WAGON_M - 2)), 2)
+
+    keys: dict[str, Any] = {"format": 1, "kind": "sorting", "layout": files[0].name}
+    if names_the_lead:
+        keys["lead"] = lead
+    return keys | {
+        "wagons": {"random": {"count": wagons, "cuts": max(wagons // 3, 2), "track": source}},
         "locomotives": [{"name": "TEM2", "track": lead}],
         "goal": {track: [letter] for track, letter in zip(targets, ascii_uppercase, strict=False)},
         "timing": {"speed_kmh": 15},
         "method": "classic",
     }
+
+
+def _own_lead(yard: Layout, lead: str, is_named: bool) -> str:
+    """The first layout's lead, where this one has that track and would be worked from it."""
+    if lead in yard.tracks and (is_named or not yard.leads):
+        return lead
+    return likely_lead(yard)
+
+
+def _common_tracks_m(yards: Sequence[Layout], leads: Sequence[str]) -> dict[str, float]:
+    """The nearest sorting tracks that all the yards have, each with the least of its lengths."""
+    served = [sorting_tracks(yard, lead) for yard, lead in zip(yards, leads, strict=True)]
+    room_m: dict[str, float] = {}
+    for track in served[0]:
+        if len(room_m) <= _DESTINATIONS and all(track in tracks for tracks in served):
+            room_m[track] = min(yard.tracks[track].length_m for yard in yards)
+    if len(room_m) < 2:
+        raise InputError(
+            Text("The layouts need two or more sorting tracks with the same names. Rename their tracks.")
+        )
+    return room_m

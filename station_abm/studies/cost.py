@@ -3,12 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
+from station_abm.accumulation.costs import YEAR_DAYS
 from station_abm.errors import Problems
 from station_abm.files.schema import Settings
+from station_abm.files.times import HOUR_S
 from station_abm.files.values import Format, Name, Number
 from station_abm.scenario import Draft
 from station_abm.shunting.wagon_list import read_wagons
@@ -25,7 +28,10 @@ Price = Annotated[Number, Field(ge=0, le=1e12)]
 
 
 class Prices(Settings):
-    """The defaults are placeholders of a plausible size, for the user to replace."""
+    """What it costs to build and to work a yard.
+
+    The defaults are placeholders of a plausible size, for the user to replace.
+    """
 
     format: Format = "1"
     currency: Name = "USD"
@@ -47,7 +53,9 @@ class Prices(Settings):
         0.16275
         """
         rate = self.interest_percent / 100
-        return rate / (1 - (1 + rate) ** -self.life_years) if rate > 1e-9 else 1 / self.life_years
+        if rate <= 1e-9:
+            return 1 / self.life_years
+        return rate / (1 - (1 + rate) ** -self.life_years)
 
 
 class Construction(NamedTuple):
@@ -61,6 +69,8 @@ class Construction(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Cost:
+    """What one variant costs to build, and to work for a year."""
+
     sample: Sample
     works: Construction
     locomotive_h: Sequence[float]  # a year, by each replication
@@ -69,74 +79,101 @@ class Cost:
 
     @property
     def capital(self) -> float:
-        prices = self.prices.track_per_m, self.prices.turnout, self.prices.land_per_m2, self.prices.locomotive
-        return round(math.fsum(amount * price for amount, price in zip(self.works, prices, strict=True)), 2)
+        """What it costs to build, with its locomotives."""
+        parts = [
+            self.works.track_m * self.prices.track_per_m,
+            self.works.turnouts * self.prices.turnout,
+            self.works.land_m2 * self.prices.land_per_m2,
+            self.works.locomotives * self.prices.locomotive,
+        ]
+        return round(math.fsum(parts), 2)
 
     @property
     def yearly(self) -> list[float]:
-        hours = zip(self.locomotive_h, self.wagon_h, strict=True)
-        return [a * self.prices.locomotive_per_h + b * self.prices.wagon_per_h for a, b in hours]
+        """What it costs to work for a year, by each replication."""
+        yearly = []
+        for locomotive_h, wagon_h in zip(self.locomotive_h, self.wagon_h, strict=True):
+            yearly.append(locomotive_h * self.prices.locomotive_per_h + wagon_h * self.prices.wagon_per_h)
+        return yearly
 
-    @property
+    @cached_property
     def running(self) -> Estimate:
+        """What it costs to work for a year, with the interval."""
         return estimate(self.yearly)
 
     @property
     def total(self) -> float:
-        """A year, with the building spread over its life."""
+        """What a year costs, with the building spread over its life."""
         return self.running.mean + self.capital * self.prices.annuity
 
     def saving(self, base: "Cost") -> Estimate:
+        """How much less it costs to work for a year than `base` does."""
         return paired(base.yearly, self.yearly)
 
     def total_over(self, other: "Cost") -> Estimate:
+        """How much more a year costs than with `other`, the building included."""
         building = (self.capital - other.capital) * self.prices.annuity
-        return Estimate(*(figure + building for figure in other.saving(self)))
+        working = other.saving(self)
+        return Estimate(working.mean + building, working.low + building, working.high + building)
 
     def payback_years(self, base: "Cost") -> Estimate | None:
-        """For the dearer of the two, without interest. None if it saves nothing; infinite if it may not."""
+        """When the dearer of the two has paid for itself, without interest.
+
+        It is None if that one saves nothing, and the interval has no end if it may not.
+        """
         cheap, dear = sorted([base, self], key=lambda cost: cost.capital)
-        extra, saving = dear.capital - cheap.capital, dear.saving(cheap)
+        extra = dear.capital - cheap.capital
+        saving = dear.saving(cheap)
         if not extra or saving.mean <= 0:
             return None
         longest = extra / saving.low if saving.low > 0 else math.inf
         return Estimate(extra / saving.mean, extra / saving.high, longest)
 
     def sure_payback_years(self, base: "Cost") -> float | None:
-        """If this is the dearer one, and clearly saves."""
-        years = self.payback_years(base) if self.capital > base.capital else None
-        return years.mean if years and math.isfinite(years.high) else None
+        """When it has paid for itself, if it is dearer than `base` and clearly saves."""
+        if self.capital <= base.capital:
+            return None
+        years = self.payback_years(base)
+        if years is None or not math.isfinite(years.high):
+            return None
+        return years.mean
 
 
 def costs(study: Study, prices: Prices) -> list[Cost]:
-    """Of the variants that do the work, if they are yards. The baseline comes first."""
+    """The costs of the variants that do the work, if they are yards. The baseline comes first."""
     if study.kind not in layouts.YARD_KINDS:
         return []
-    known: dict[bytes, tuple[float, int, float]] = {}
-    found = []
-    for sample in (each for each in study.samples if each.works):
+    built: dict[bytes, Construction] = {}  # by the layout's file, which many variants may share
+    variant_costs = []
+    for sample in study.samples:
+        if not sample.works:
+            continue
         draft = sample.variant.draft
-        if (data := layouts.layout_file(draft).data) not in known:
-            layout = layouts.track_layout(draft)
-            assert layout
-            turnouts = sum(_TURNOUTS.get(joint.kind, 0) for joint in layout.joints.values())
-            known[data] = layout.track_length_m, turnouts, land_m2(layout)
-        works = Construction(*known[data], len(getattr(draft.settings, "locomotives", ())))
-        found.append(Cost(sample, works, *_hours_a_year(sample, works.locomotives, prices), prices))
-    return sorted(found, key=lambda cost: cost.sample is not study.baseline)
+        layout_data = layouts.layout_file(draft).data
+        if layout_data not in built:
+            built[layout_data] = _track_works(draft)
+        locomotives = len(getattr(draft.settings, "locomotives", ()))
+        works = built[layout_data]._replace(locomotives=locomotives)
+        locomotive_h, wagon_h = _hours_a_year(sample, locomotives, prices)
+        variant_costs.append(Cost(sample, works, locomotive_h, wagon_h, prices))
+    return sorted(variant_costs, key=lambda cost: cost.sample is not study.baseline)
 
 
-def pareto_front(found: Sequence[Cost]) -> list[Cost]:
+def pareto_front(variant_costs: Sequence[Cost]) -> list[Cost]:
     """Those that can be built, and that no other beats in one cost without losing in the other."""
-    points = {cost: (cost.capital, cost.running.mean) for cost in found if not cost.sample.variant.flags}
-    front: list[Cost] = []
-    for cost in sorted(points, key=points.__getitem__):
-        if not front or points[cost][1] < points[front[-1]][1] or points[cost] == points[front[-1]]:
+    buildable = [cost for cost in variant_costs if not cost.sample.variant.flags]
+    buildable.sort(key=lambda cost: (cost.capital, cost.running.mean))
+    front = buildable[:1]
+    for cost in buildable[1:]:
+        last = front[-1]
+        is_a_tie = cost.capital == last.capital and cost.running.mean == last.running.mean
+        if cost.running.mean < last.running.mean or is_a_tie:
             front.append(cost)
     return front
 
 
 def land_m2(layout: Layout) -> float:
+    """The land that a layout takes: a verge beside each track, and the narrow strips between tracks."""
     import shapely
 
     rails = shapely.MultiLineString([rail.points for rail in layout.rails.values()])
@@ -144,18 +181,33 @@ def land_m2(layout: Layout) -> float:
     return closed.buffer(_VERGE_M - _STRIP_M / 2, join_style="mitre").area
 
 
+def _track_works(draft: Draft) -> Construction:
+    layout = layouts.track_layout(draft)
+    assert layout
+    turnouts = sum(_TURNOUTS.get(joint.kind, 0) for joint in layout.joints.values())
+    return Construction(layout.track_length_m, turnouts, land_m2(layout), locomotives=0)
+
+
 def _hours_a_year(sample: Sample, locomotives: int, prices: Prices) -> tuple[list[float], list[float]]:
-    """A sorting holds all its locomotives and wagons from start to end."""
+    """The locomotive-hours and the wagon-hours, by each replication."""
+    locomotive_h = []
+    wagon_h = []
     if sample.variant.draft.settings.kind == "station":
-        runs = [each.kpis for each in sample.outcomes]
-        held_h = [(r["wagon_h"] + r.get("outside_wagon_h", 0)) * 365 / r["days"] for r in runs]
-        return [r["locomotive_h"] * 365 / r["days"] for r in runs], held_h
-    hours = [time_s / 3600 * prices.trains_per_day * 365 for time_s in sample.values("time_s")]
-    wagons = _wagons(sample.variant.draft)
-    return [each * locomotives for each in hours], [each * wagons for each in hours]
+        for outcome in sample.outcomes:
+            kpis = outcome.kpis
+            locomotive_h.append(kpis["locomotive_h"] * YEAR_DAYS / kpis["days"])
+            wagon_h.append((kpis["wagon_h"] + kpis.get("outside_wagon_h", 0)) * YEAR_DAYS / kpis["days"])
+    else:  # a sorting holds all its locomotives and wagons from start to end
+        wagons = _wagons(sample.variant.draft)
+        for time_s in sample.values("time_s"):
+            sorting_h = time_s / HOUR_S * prices.trains_per_day * YEAR_DAYS
+            locomotive_h.append(sorting_h * locomotives)
+            wagon_h.append(sorting_h * wagons)
+    return locomotive_h, wagon_h
 
 
 def _wagons(draft: Draft) -> int:
-    if train := getattr(draft.settings, "wagons").random:  # noqa: B009
-        return train.count
+    random_train = getattr(draft.settings, "wagons").random  # noqa: B009
+    if random_train:
+        return random_train.count
     return len(read_wagons(draft.files()["wagons"], Problems()))

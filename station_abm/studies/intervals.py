@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 
 class Estimate(NamedTuple):
+    """A mean, and the two ends of its 95 % interval."""
+
     mean: float
     low: float
     high: float
 
     @property
     def half_width(self) -> float:
+        """How far the interval reaches to either side."""
         return (self.high - self.low) / 2
 
     @property
@@ -21,7 +24,7 @@ class Estimate(NamedTuple):
         return self.low > 0 or self.high < 0
 
     def times(self, factor: float) -> "Estimate":
-        """`factor` is positive."""
+        """The estimate in another unit. `factor` is positive."""
         return Estimate(self.mean * factor, self.low * factor, self.high * factor)
 
 
@@ -35,10 +38,12 @@ def estimate(values: Iterable[float]) -> Estimate:
 
     values = list(values)
     if min(values) == max(values):  # exactly, where a sum would round
-        return Estimate(*[float(values[0])] * 3)
-    mean, n = fmean(values), len(values)
-    half = float(stdtrit(n - 1, 0.975)) * stdev(values) / math.sqrt(n)
-    return Estimate(mean, mean - half, mean + half)
+        only = float(values[0])
+        return Estimate(only, only, only)
+    mean = fmean(values)
+    student_t = float(stdtrit(len(values) - 1, 0.975))
+    half_width = student_t * stdev(values) / math.sqrt(len(values))
+    return Estimate(mean, mean - half_width, mean + half_width)
 
 
 def paired(values: Iterable[float], others: Iterable[float]) -> Estimate:
@@ -54,6 +59,10 @@ def share(hits: int, n: int) -> Estimate:
     """
     from scipy.special import betaincinv
 
-    low = float(betaincinv(hits, n - hits + 1, 0.025)) if hits else 0.0
-    high = float(betaincinv(hits + 1, n - hits, 0.975)) if hits < n else 1.0
+    low = 0.0
+    if hits > 0:
+        low = float(betaincinv(hits, n - hits + 1, 0.025))
+    high = 1.0
+    if hits < n:
+        high = float(betaincinv(hits + 1, n - hits, 0.975))
     return Estimate(hits / n, low, high)

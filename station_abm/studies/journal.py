@@ -4,6 +4,7 @@ It is JSON, a line for each run. A run is known by a digest of its scenario, its
 release, so a changed study never takes a stale result, and a longer one takes all that still fit.
 """
 
+import codecs
 import hashlib
 import json
 from collections.abc import Iterable
@@ -24,6 +25,8 @@ _HEADER = b'{"station_abm": "journal", "format": 1}'
 
 
 class Journal:
+    """The outcomes in a journal's file. The file is made if it is not there."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lines: dict[str, bytes] = {}
@@ -38,18 +41,22 @@ class Journal:
             raise self._unwritable(error) from None
 
     def find(self, trial: Trial) -> Outcome | None:
+        """The saved outcome of a trial, if there is a sound one."""
         with suppress(LookupError, ValueError, TypeError, AttributeError):  # a spoilt line is run again
             saved = json.loads(self._lines[self._key(trial)], object_hook=_loaded)
             if all(isinstance(figure, int | float) for figure in saved["kpis"].values()):
-                return Outcome(*(saved[name] for name in Outcome._fields))
+                return Outcome._make(saved[name] for name in Outcome._fields)
         return None
 
     def add(self, results: Iterable[tuple[Trial, Outcome]]) -> None:
-        """Each line starts with its line end, so one that a kill cut short can't spoil the next."""
-        rows = ({"run": self._key(trial), **_saved(outcome._asdict())} for trial, outcome in results)
+        """Save outcomes. A line starts with its line end, so one that is cut short can't spoil the next."""
+        lines = []
+        for trial, outcome in results:
+            row = {"run": self._key(trial), **_saved(outcome._asdict())}
+            lines.append("\n" + json.dumps(row, default=_plain))
         try:
             with self.path.open("ab") as stream:
-                stream.write("".join(f"\n{json.dumps(row, default=_plain)}" for row in rows).encode())
+                stream.write("".join(lines).encode())
         except OSError as error:
             raise self._unwritable(error) from None
 
@@ -58,7 +65,8 @@ class Journal:
             cause = Text("the file is over the limit of {mb} MB. Split or crop it.", mb=MAX_JOURNAL_MB)
             raise InputError(at(str(self.path), cause))
         with self.path.open("rb") as stream:
-            if stream.readline(200).strip().removeprefix(b"\xef\xbb\xbf") != _HEADER:
+            header = stream.readline(200).strip().removeprefix(codecs.BOM_UTF8)
+            if header != _HEADER:
                 cause = Text("this is not a journal of this release, and it is kept. Name a new file.")
                 raise InputError(at(str(self.path), cause))
             for line in stream:
@@ -66,13 +74,12 @@ class Journal:
                     self._lines[json.loads(line)["run"]] = line
 
     def _key(self, trial: Trial) -> str:
-        draft = trial.draft
-        if draft not in self._digests:
-            files = [_contents(draft.file)[1:], {key: _contents(file) for key, file in draft.given.items()}]
-            overridden = sorted(map(repr, draft.document.overridden))
-            facts = version("station-abm"), draft.document.data, overridden, files
-            self._digests[draft] = hashlib.sha256(repr(facts).encode()).hexdigest()[:24]
-        return f"{self._digests[draft]}-{trial.replication}{'-audited' * trial.audit}"
+        if trial.draft not in self._digests:
+            self._digests[trial.draft] = _digest(trial.draft)
+        key = f"{self._digests[trial.draft]}-{trial.replication}"
+        if trial.audit:
+            key += "-audited"
+        return key
 
     def _unwritable(self, error: OSError) -> InputError:
         cause = Text(
@@ -82,9 +89,23 @@ class Journal:
         return InputError(at(str(self.path), cause))
 
 
+def _digest(draft: Draft) -> str:
+    given = {key: _contents(file) for key, file in draft.given.items()}
+    files = [_named_contents(draft.file), given]
+    overridden = sorted(map(repr, draft.document.overridden))
+    facts = (version("station-abm"), draft.document.data, overridden, files)
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:24]
+
+
 def _contents(file: File) -> list[Any]:
-    named = file.folder.files.values() if isinstance(file.folder, Parcel) else ()
-    return [hashlib.sha256(file.data).hexdigest(), *(_contents(f) for f in named if isinstance(f, File))]
+    """The digest of a file, and then those of the files that are packed with it."""
+    return [hashlib.sha256(file.data).hexdigest(), *_named_contents(file)]
+
+
+def _named_contents(file: File) -> list[Any]:
+    if not isinstance(file.folder, Parcel):
+        return []
+    return [_contents(named) for named in file.folder.files.values() if isinstance(named, File)]
 
 
 def _saved(value: Any) -> Any:
@@ -95,11 +116,15 @@ def _saved(value: Any) -> Any:
         return {"$text": value.template, "values": _saved(value.values)}
     if isinstance(value, dict):
         return {key: _saved(inner) for key, inner in value.items()}
-    return [_saved(inner) for inner in value] if isinstance(value, list | tuple) else value
+    if isinstance(value, list | tuple):
+        return [_saved(inner) for inner in value]
+    return value
 
 
 def _plain(value: Any) -> Any:
-    return value.item() if hasattr(value, "item") else str(value)  # numpy's numbers
+    if hasattr(value, "item"):  # one of numpy's numbers
+        return value.item()
+    return str(value)
 
 
 def _loaded(saved: dict[str, Any]) -> Any:

@@ -1,6 +1,7 @@
 """Where batches of trials run: other processes on this computer, or a Dask cluster."""
 
 import logging
+import math
 import multiprocessing
 import os
 import signal
@@ -20,19 +21,25 @@ WAIT_FOR_WORKERS_S = 60
 
 
 class Pool(Protocol):
+    """Workers that run batches of trials."""
+
     losses: tuple[type[BaseException], ...]  # what a batch raises if it was lost, and may be sent again
 
     def size(self) -> int:
         """How many batches run at once."""
 
-    def submit(self, trials: bytes) -> Future[Any]: ...
+    def submit(self, trials: bytes) -> Future[Any]:
+        """Send a pickled batch. The future gives what `run_batch` returns."""
 
     def close(self) -> None:
         """Drops the work under way."""
 
 
 class Processes:
-    """Spawned, never forked: Windows can't fork, and a server with threads must not."""
+    """Workers on this computer.
+
+    They are spawned, never forked: Windows can't fork, and a server with threads must not.
+    """
 
     losses: tuple[type[BaseException], ...] = (BrokenExecutor,)
 
@@ -41,9 +48,11 @@ class Processes:
         self._start()
 
     def size(self) -> int:
+        """How many batches run at once."""
         return self._workers
 
     def submit(self, trials: bytes) -> Future[Any]:
+        """Send a batch, to fresh workers if the old ones have died."""
         try:
             return self._executor.submit(run_batch, trials)
         except BrokenExecutor:  # one worker died, and took the pool with it
@@ -52,29 +61,30 @@ class Processes:
             return self._executor.submit(run_batch, trials)
 
     def close(self) -> None:
-        self._ours.close()
+        """End the workers, and drop the work under way."""
+        self._our_end.close()
         self._executor.shutdown(wait=False)
 
     def _start(self) -> None:
         context = multiprocessing.get_context("spawn")
-        theirs, self._ours = context.Pipe(duplex=False)
-        self._executor = ProcessPoolExecutor(self._workers, context, _live_by, (theirs,))
+        workers_end, self._our_end = context.Pipe(duplex=False)
+        self._executor = ProcessPoolExecutor(self._workers, context, _end_with_pipe, (workers_end,))
 
 
-def _live_by(pipe: Any) -> None:
+def _end_with_pipe(pipe: Any) -> None:
     """A worker ends when the other end of the pipe closes: on Stop, or if the study's process is killed."""
 
-    def watch() -> None:
+    def wait_for_close() -> None:
         with suppress(OSError, EOFError):
             pipe.recv()
         os._exit(0)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+    threading.Thread(target=wait_for_close, daemon=True).start()
 
 
 class Cluster:
-    """Dask itself gives a lost worker's batches to another."""
+    """The workers of a Dask scheduler. Dask itself gives a lost worker's batches to another."""
 
     def __init__(self, address: str) -> None:
         self._place = f"--scheduler {address}"
@@ -91,49 +101,60 @@ class Cluster:
             raise self._silent() from None
         self._executor = self._client.get_executor(pure=False)
         self._checked: set[str] = set()
-        self._threads, self._asked_at, self._staffed_at = 0, -1e9, time.monotonic()
+        self._threads = 0
+        self._asked_at_s = -math.inf
+        self._staffed_at_s = time.monotonic()  # when it last had a worker
 
     def size(self) -> int:
-        """Workers may come and go."""
-        if (now := time.monotonic()) > self._asked_at + 1:
-            self._threads, self._asked_at = sum(self._workers().values()), now
+        """How many batches run at once. Workers may come and go, so it asks again every second."""
+        now_s = time.monotonic()
+        if now_s > self._asked_at_s + 1:
+            self._threads = sum(self._workers().values())
+            self._asked_at_s = now_s
             if self._threads:
-                self._staffed_at = now
-            elif now > self._staffed_at + WAIT_FOR_WORKERS_S:
+                self._staffed_at_s = now_s
+            elif now_s > self._staffed_at_s + WAIT_FOR_WORKERS_S:
                 cause = Text("the cluster has no workers. Start some with `dask worker`.")
                 raise InputError(at(self._place, cause))
         return self._threads
 
     def submit(self, trials: bytes) -> Future[Any]:
+        """Send a batch to the scheduler."""
         if self._client.status != "running":
             raise self._silent()
         return self._executor.submit(run_batch, trials)
 
     def close(self) -> None:
+        """Leave the cluster, which drops our work and goes on running."""
         with suppress(OSError):
             self._client.close()
 
     def _workers(self) -> dict[str, int]:
-        """Their threads. Another release of the program might give other numbers, so it is refused."""
+        """The threads of each worker."""
         if self._client.status != "running":
             raise self._silent()
         try:
             threads = self._client.nthreads()
         except (OSError, CancelledError):
             raise self._silent() from None
-        ours = version("station-abm")
-        if new := sorted(threads.keys() - self._checked):
-            answers = self._client.run(version, "station-abm", workers=new, on_error="return")
-            for worker, theirs in answers.items():
-                if theirs != ours and isinstance(theirs, str | ImportError):
-                    cause = Text(
-                        "worker {worker} doesn't have station-abm {ours}. Install it there.",
-                        worker=worker,
-                        ours=ours,
-                    )
-                    raise InputError(at(self._place, cause))
-            self._checked.update(new)
+        new_workers = sorted(threads.keys() - self._checked)
+        if new_workers:
+            self._check_release(new_workers)
+            self._checked.update(new_workers)
         return threads
+
+    def _check_release(self, workers: list[str]) -> None:
+        """Another release of the program might give other numbers, so it is refused."""
+        ours = version("station-abm")
+        answers = self._client.run(version, "station-abm", workers=workers, on_error="return")
+        for worker, theirs in answers.items():
+            if theirs != ours and isinstance(theirs, str | ImportError):
+                cause = Text(
+                    "worker {worker} doesn't have station-abm {ours}. Install it there.",
+                    worker=worker,
+                    ours=ours,
+                )
+                raise InputError(at(self._place, cause))
 
     def _silent(self) -> InputError:
         cause = Text("no Dask scheduler answers here. Start `dask scheduler`, and give the address it shows.")

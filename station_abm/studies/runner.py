@@ -32,20 +32,26 @@ _FinishedBatches = Iterator[list[tuple[int, Outcome]]]
 def run_all(
     drafts: Sequence[Draft], workers: int | None = 1, on_progress: ProgressCallback | None = None
 ) -> list[Outcome]:
-    """In the order of `drafts`. If `on_progress` stops it, the list is as long as what was finished."""
+    """The outcome of each draft. If `on_progress` stops it, the list is as long as what was finished."""
+    if workers != 1:
+        drafts = [draft.packed() for draft in drafts]
     with Runner(workers) as runner:
-        return runner.run([Trial(draft if workers == 1 else draft.packed()) for draft in drafts], on_progress)
+        return runner.run([Trial(draft) for draft in drafts], on_progress)
 
 
 class Runner:
-    """With no number of `workers`, it works in this process, and takes every core if that would be long."""
+    """Runs trials, and keeps its workers until its `with` block ends.
+
+    With no number of `workers`, it works in this process, and takes every core if that would be long.
+    """
 
     def __init__(
         self, workers: int | None = 1, scheduler: str | None = None, journal: Path | None = None
     ) -> None:
         if workers is not None and not 1 <= workers <= MAX_WORKERS:
             raise InputError(Text("There can be 1 to {most} workers.", most=MAX_WORKERS))
-        self.workers, self.scheduler = workers, scheduler
+        self.workers = workers
+        self.scheduler = scheduler
         self.journal = Journal(journal) if journal else None
         self.resumed = 0  # runs that the journal already had
         self._pool: Pool | None = None
@@ -60,67 +66,93 @@ class Runner:
         self._pool = None
 
     def run(self, trials: Sequence[Trial], on_progress: ProgressCallback | None = None) -> list[Outcome]:
-        """If it is stopped: those before the first unfinished one, so that quick runs aren't favoured."""
-        found = [self.journal.find(trial) if self.journal else None for trial in trials]
-        due = deque(i for i, each in enumerate(found) if each is None)
-        done, stopped = len(trials) - len(due), False
-        self.resumed += done
-        said: dict[str, str] = {}  # most runs repeat their warnings
+        """The outcome of each trial.
+
+        If it is stopped: those before the first unfinished one, so that quick runs aren't favoured.
+        """
+        outcomes = self._from_journal(trials)  # by the trial's index
+        self.resumed += len(outcomes)
+        due = deque(index for index in range(len(trials)) if index not in outcomes)
+        known_warnings: dict[str, str] = {}  # most runs repeat their warnings, and can share one copy
+        is_stopped = False
 
         def goes_on() -> bool:
-            nonlocal stopped
-            stopped = stopped or bool(on_progress and not on_progress(done / len(trials)))
-            return not stopped
+            nonlocal is_stopped
+            if on_progress and not is_stopped:
+                is_stopped = not on_progress(len(outcomes) / len(trials))
+            return not is_stopped
 
         for results in self._work(trials, due, goes_on):
             if self.journal:
-                self.journal.add((trials[i], each) for i, each in results)
-            for i, each in results:
-                found[i] = each._replace(warnings=[said.setdefault(text, text) for text in each.warnings])
-            done += len(results)
+                self.journal.add((trials[index], result) for index, result in results)
+            for index, result in results:
+                warnings = [known_warnings.setdefault(text, text) for text in result.warnings]
+                outcomes[index] = result._replace(warnings=warnings)
             if not goes_on():
                 break
-        return [each for each in takewhile(lambda each: each is not None, found) if each]
+        finished = takewhile(lambda index: index in outcomes, range(len(trials)))
+        return [outcomes[index] for index in finished]
+
+    def _from_journal(self, trials: Sequence[Trial]) -> dict[int, Outcome]:
+        if not self.journal:
+            return {}
+        outcomes = {}
+        for index, trial in enumerate(trials):
+            saved = self.journal.find(trial)
+            if saved is not None:
+                outcomes[index] = saved
+        return outcomes
 
     def _work(
         self, trials: Sequence[Trial], due: deque[int], goes_on: Callable[[], bool]
     ) -> _FinishedBatches:
-        start, done, cut_short = time.perf_counter(), 0, False
+        start_s = time.perf_counter()
+        done = 0
+        cut_short = False
 
         def follow_planner(_: float) -> bool:
             nonlocal cut_short
             cut_short = not goes_on()
             return not cut_short
 
-        while due and not self._opens_pool(len(due), done, time.perf_counter() - start):
-            i = due.popleft()
-            result = trials[i].run(follow_planner)
+        while due and not self._opens_pool(len(due), done, time.perf_counter() - start_s):
+            index = due.popleft()
+            result = trials[index].run(follow_planner)
             if cut_short:  # its plan is not the one that a whole search finds
                 return
             done += 1
-            yield [(i, result)]
+            yield [(index, result)]
         if self._pool:
             yield from self._share_out(self._pool, trials, due)
 
     def _opens_pool(self, left: int, done: int, spent_s: float) -> bool:
-        if self._pool is None and self.scheduler:
+        """Whether the work left goes to a pool. It opens one if that is asked for, or is worth it."""
+        if self._pool:
+            return True
+        if self.scheduler:
             self._pool = Cluster(self.scheduler)
-        elif self._pool is None:
+            return True
+        workers = self.workers
+        if workers is None:
             is_long = done > 0 and spent_s > 1 and spent_s / done * left > _WORTH_A_POOL_S
-            workers = min(self.workers or (_cores() if is_long else 1), left)
-            self._pool = Processes(workers) if workers > 1 else None
+            workers = _cores() if is_long else 1
+        workers = min(workers, left)
+        if workers > 1:
+            self._pool = Processes(workers)
         return self._pool is not None
 
     def _share_out(self, pool: Pool, trials: Sequence[Trial], due: deque[int]) -> _FinishedBatches:
-        """Keeps two batches before each worker. While it waits it yields nothing, so that Stop is heard."""
+        """Keeps two batches before each worker. While it waits it yields no results, so that Stop works."""
         sent: dict[Future[Any], list[int]] = {}
         losses = Counter[int]()
         while due or sent:
             room = 2 * pool.size()
             while due and len(sent) < room:
-                size = 1 if losses[due[0]] else max(1, min(int(_BATCH_S / self._run_s), len(due) // room))
+                size = max(1, min(int(_BATCH_S / self._run_s), len(due) // room))
+                if losses[due[0]]:  # a trial that was lost goes alone
+                    size = 1
                 batch = [due.popleft() for _ in range(size)]
-                sent[pool.submit(pickle.dumps([trials[i] for i in batch]))] = batch
+                sent[pool.submit(pickle.dumps([trials[index] for index in batch]))] = batch
             if not sent:
                 time.sleep(_LOOK_S)
             results: list[tuple[int, Outcome]] = []
@@ -140,8 +172,10 @@ class Runner:
 
 
 def _cores() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return min(len(allowed(0)) if allowed else os.cpu_count() or 1, MAX_WORKERS)
+    allowed_cores = getattr(os, "sched_getaffinity", None)  # not on Windows or macOS
+    if allowed_cores:
+        return min(len(allowed_cores(0)), MAX_WORKERS)
+    return min(os.cpu_count() or 1, MAX_WORKERS)
 
 
 def _keeps_dying() -> InputError:

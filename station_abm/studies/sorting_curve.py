@@ -32,19 +32,23 @@ class SortingYard:
         """From the first points to the farthest clearance post, and to the train."""
         prepared = self._prepared(cuts=1, seed=0)
         (source,) = prepared.yard.groups
-        return max(
-            prepared.site.post_m(track) or 0 for track in prepared.settings.goal
-        ), prepared.site.post_m(source) or 0
+        farthest_m = max(prepared.site.post_m(track) or 0 for track in prepared.settings.goal)
+        return farthest_m, prepared.site.post_m(source) or 0
 
     def minutes(self, cuts: Sequence[int]) -> Iterator[float]:
-        """Half-runs alone, as in the formula, and the mean of `TRAINS` random trains."""
+        """The mean of `TRAINS` random trains for each number of cuts: half-runs alone, as in the formula."""
         for count in cuts:
-            yield fmean(self._prepared(count, seed).run().checked().duration_s for seed in range(TRAINS)) / 60
+            runs = (self._prepared(count, seed).run().checked() for seed in range(TRAINS))
+            yield fmean(run.duration_s for run in runs) / 60
 
     def _prepared(self, cuts: int, seed: int) -> PreparedSorting:
         layout = cached_layout(self.layout, None)
-        lead = self.lead or (likely_lead(layout) if layout.tracks else "")
-        tracks = sorting_tracks(layout, lead)[: _DESTINATIONS + 1] if lead in layout.tracks else []
+        lead = self.lead or ""
+        if not lead and layout.tracks:
+            lead = likely_lead(layout)
+        tracks = []
+        if lead in layout.tracks:
+            tracks = sorting_tracks(layout, lead)[: _DESTINATIONS + 1]
         if len(tracks) < 3:
             cause = Text(
                 "sorting needs three tracks behind the lead “{lead}”. Choose another lead.", lead=lead

@@ -21,74 +21,104 @@ _RANGE = re.compile(rf"{_NUMBER}(?:\.{{2,3}}|…){_NUMBER}(?::{_NUMBER})?")
 
 
 class Axis(NamedTuple):
+    """A setting, and the values through which a sweep takes it, as they were typed."""
+
     key: str
     values: Sequence[str]
 
     @classmethod
     def read(cls, typed: str) -> Self:
-        """A list, or FROM..TO:STEP. A list with semicolons may have decimal commas.
+        """Reads KEY=A,B,C or KEY=FROM..TO:STEP. A list with semicolons may have decimal commas.
 
         >>> Axis.read("d0=4.5..6:0.5").values, Axis.read("throat=fan, ladder").values
         (['4.5', '5', '5.5', '6'], ['fan', 'ladder'])
         """
         key, equals, text = (part.strip() for part in legible(typed).partition("="))
         try:
-            if not key or not equals or (".." in text.replace("../", "") and not _RANGE.fullmatch(text)):
-                raise ValueError(
-                    Text("write it as KEY=FROM..TO:STEP or KEY=A,B,C, such as lead_m=200..600:100.")
-                )
-            ends = _RANGE.fullmatch(text)
-            values = _steps(*ends.groups()) if ends else text.split(";" if ";" in text else ",")
-            if not (values := list(dict.fromkeys(filter(None, map(str.strip, values))))):
-                raise ValueError(_empty())
+            if not key or not equals:
+                raise ValueError(_unreadable())
+            return cls(key, _values(text))
         except ValueError as error:
             raise InputError(at(typed[:200], error.args[0])) from None
-        return cls(key, values)
 
     @property
     def label(self) -> str:
+        """The setting's name for people."""
         return changes.LABELS.get(self.key, self.key)
 
     @property
     def numbers(self) -> list[float] | None:
-        """If all its values are numbers. A frog number such as 9 is a name."""
+        """Its values as numbers, if all of them are. A frog number such as 9 is a name."""
         if self.key == "frog" or not all(re.fullmatch(_NUMBER, value) for value in self.values):
             return None
         return [float(value.replace(",", ".")) for value in self.values]
 
 
 def swept(draft: Draft, axes: Sequence[Axis], layout: File | None = None) -> list[Variant]:
-    """Every combination, with the last axis running fastest."""
-    if not 1 <= len({axis.key for axis in axes}) == len(axes) <= 2:
+    """A variant for every combination, with the last axis running fastest."""
+    keys = [axis.key for axis in axes]
+    if len(keys) not in (1, 2) or len(set(keys)) < len(keys):
         raise InputError(Text("A sweep varies one setting, or two different ones."))
     if math.prod(len(axis.values) for axis in axes) > MAX_POINTS:
-        raise InputError(at(" × ".join(axis.key for axis in axes), _too_many()))
-    _ = draft.settings
-    draft, notes = layouts.moved_to(draft, layout) if layout else (draft, [])
-    faults, variants = Faults(), []
+        raise InputError(at(" × ".join(keys), _too_many()))
+    _ = draft.settings  # its own faults are said first, and once
+    notes: Sequence[str] = []
+    if layout:
+        draft, notes = layouts.moved_to(draft, layout)
+    faults = Faults()
+    variants = []
     points = list(product(*(axis.values for axis in axes)))
     for point in points:
-        change = VariantWording({axis.key: value for axis, value in zip(axes, point, strict=True)})
+        change = VariantWording(dict(zip(keys, point, strict=True)))
         with faults.of(change.title):
             variants.append(change.of(Variant("", draft, notes, point=change.values)))
     faults.check(len(points))
     return checked(variants)
 
 
+def _values(text: str) -> list[str]:
+    """Those of a range or a list, each once."""
+    as_range = _RANGE.fullmatch(text)
+    if as_range:
+        first, last, step = as_range.groups()
+        typed = _steps(first, last, step)
+    elif ".." in text.replace("../", ""):  # a list may name files in other folders
+        raise ValueError(_unreadable())
+    elif ";" in text:
+        typed = text.split(";")
+    else:
+        typed = text.split(",")
+    values = [value.strip() for value in typed if value.strip()]
+    if not values:
+        raise ValueError(_empty())
+    return list(dict.fromkeys(values))
+
+
 def _steps(first: str, last: str, step: str | None) -> list[str]:
     """Without a step: every whole number of a short range, or else five values."""
-    low, high = (Decimal(end.replace(",", ".")) for end in (first, last))
-    if high < low or (step and Decimal(step.replace(",", ".")) <= 0):
+    low = _decimal(first)
+    high = _decimal(last)
+    stride = _decimal(step or "1")
+    if high < low or stride <= 0:
         raise ValueError(_empty())
-    is_whole = low % 1 == high % 1 == 0
+    is_whole = low % 1 == 0 and high % 1 == 0
     if step or (is_whole and high - low <= 12):
-        stride = Decimal((step or "1").replace(",", "."))
-        if (high - low) / stride >= MAX_POINTS:
+        strides = (high - low) / stride
+        if strides >= MAX_POINTS:
             raise ValueError(_too_many())
-        values = [low + i * stride for i in range(int((high - low) / stride) + 1)]
+        values = [low + index * stride for index in range(int(strides) + 1)]
     else:
-        values = [round(low + i * (high - low) / 4, 0 if is_whole else 12) for i in range(5)]
+        decimals = 0 if is_whole else 12
+        values = [round(low + quarter * (high - low) / 4, decimals) for quarter in range(5)]
     return [f"{value.normalize():f}" for value in values]
+
+
+def _decimal(typed: str) -> Decimal:
+    return Decimal(typed.replace(",", "."))
+
+
+def _unreadable() -> Text:
+    return Text("write it as KEY=FROM..TO:STEP or KEY=A,B,C, such as lead_m=200..600:100.")
 
 
 def _empty() -> Text:

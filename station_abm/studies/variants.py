@@ -14,6 +14,7 @@ from station_abm.studies import changes, layouts
 from station_abm.studies.study import Variant
 from station_abm.texts import Text, joined
 from station_abm.track.build import no_such_track
+from station_abm.track.layout import Layout
 
 MAX_COMPARED = 50
 
@@ -26,13 +27,16 @@ class VariantWording(NamedTuple):
 
     @classmethod
     def read(cls, typed: str) -> Self:
-        """
+        """The variant as it is typed after `--variant`.
+
         >>> VariantWording.read("Short: lead_m=300; frog=1/6")
         VariantWording(values={'lead_m': '300', 'frog': '1/6'}, name='Short')
         """
         typed = legible(typed)
-        name, _, _ = typed.partition("=")[0].rpartition(":")
-        pairs = [part.partition("=") for part in typed[len(name) :].lstrip(": ").split(";") if part.strip()]
+        before_first_value, _, _ = typed.partition("=")
+        name, _, _ = before_first_value.rpartition(":")
+        parts = typed.removeprefix(name).lstrip(": ").split(";")
+        pairs = [part.partition("=") for part in parts if part.strip()]
         if not pairs or not all(key.strip() and equals for key, equals, _ in pairs):
             cause = Text("write it as KEY=VALUE; KEY=VALUE, such as lead_m=300; frog=1/6.")
             raise InputError(at(f"--variant {typed[:200]}", cause))
@@ -40,14 +44,20 @@ class VariantWording(NamedTuple):
 
     @property
     def title(self) -> str:
-        said = (changes.phrase(key, value[:60] or "–") for key, value in self.values.items())
-        return self.name or joined(*said, by=", ")
+        """Its name, or else its values in words."""
+        phrases = (changes.phrase(key, value[:60] or "–") for key, value in self.values.items())
+        return self.name or joined(*phrases, by=", ")
 
     @property
     def typed(self) -> str:
-        return f"{self.name}: " * bool(self.name) + "; ".join(f"{k}={v}" for k, v in self.values.items())
+        """The text that `read` would make it from."""
+        pairs = "; ".join(f"{key}={value}" for key, value in self.values.items())
+        if self.name:
+            return f"{self.name}: {pairs}"
+        return pairs
 
     def of(self, variant: Variant) -> Variant:
+        """Another variant, which is `variant` with these values."""
         values = {key: read_value(value, key) for key, value in self.values.items()}
         return changes.changed(replace(variant, name=self.title), values)
 
@@ -59,70 +69,84 @@ def compared(
 
     A file may also be another scenario, which is run with this one's seed.
     """
-    _ = draft.settings
+    _ = draft.settings  # its own faults are said first, and once
     if len(files) + len(varied) > MAX_COMPARED:
         raise InputError(Text("At most {n} variants can be compared at once.", n=MAX_COMPARED))
-    faults, variants = Faults(), []
+    faults = Faults()
+    variants = []
     for file in files:
         with faults.of(""):
             variants.append(_on(draft, file))
     faults.check()
-    variants = _named_apart(variants, [bare_name(file.name) for file in files]) or [
-        Variant(draft.name, draft)
-    ]
+    variants = _named_apart(variants, [bare_name(file.name) for file in files])
+    if not variants:
+        variants.append(Variant(draft.name, draft))
     for change in varied:
         with faults.of(change.title):
             variants.append(change.of(variants[0]))
     faults.check()
-    return checked(_named_apart(variants, [str(i) for i in range(1, len(variants) + 1)]))
+    numbers = [str(number) for number in range(1, len(variants) + 1)]
+    return checked(_named_apart(variants, numbers))
 
 
 def checked(variants: Sequence[Variant]) -> list[Variant]:
-    """Raises for bad input. What a layout merely can't do is left to be its result.
+    """The variants with their flags. Bad input raises; what a layout merely can't do is to be its result.
 
     Bad input is a file or a key at fault, a track that is not there, or a fault that all variants share.
     """
-    faults, sound, refusals = Faults(), [], []
+    faults = Faults()
+    flagged = []
+    refusals = []  # of each variant
     for variant in variants:
         with faults.of(variant.name):
             variant.draft.files()
             layout = layouts.track_layout(variant.draft)
-            sound.append(replace(variant, flags=layouts.geometry_flags(variant.draft)))
-            refusals.append(problems := _refusals(variant.draft))
-            no_track = no_such_track("", layout).values["part0"].template if layout else None
-            if misnamed := [each for each in problems if no_track is None or _says(each, no_track)]:
-                raise InputError(*misnamed)
+            flagged.append(replace(variant, flags=layouts.geometry_flags(variant.draft)))
+            problems = _refusals(variant.draft)
+            refusals.append(problems)
+            bad_input = _bad_input(problems, layout)
+            if bad_input:
+                raise InputError(*bad_input)
     faults.check(len(variants))
-    if common := [problem for problem in refusals[0] if all(problem in others for others in refusals)]:
-        raise InputError(*common)
-    return sound
+    shared = refusals[0]
+    for problems in refusals[1:]:
+        shared = [problem for problem in shared if problem in problems]
+    if shared:
+        raise InputError(*shared)
+    return flagged
 
 
 class Faults:
     """Says each fault once, with the variants that have it."""
 
     def __init__(self) -> None:
-        self._found: dict[str, list[str]] = {}
+        self._variants_by_problem: dict[str, list[str]] = {}
 
     @contextmanager
     def of(self, name: str) -> Iterator[None]:
+        """Keep the problems that the block raises as those of this variant, and go on after it."""
         try:
             yield
         except InputError as error:
             for problem in error.problems:
-                self._found.setdefault(problem, []).append(name)
+                self._variants_by_problem.setdefault(problem, []).append(name)
 
     def check(self, variants: int = 0) -> None:
-        """A fault that all the `variants` have needs no names."""
-        if self._found:
-            named = ((problem, names * (len(names) != variants)) for problem, names in self._found.items())
-            raise InputError(*(at(joined(*names[:3], by=" | "), problem) for problem, names in named))
+        """Raise all that was kept. A fault that all the `variants` have needs no names."""
+        problems = []
+        for problem, names in self._variants_by_problem.items():
+            shown = [] if len(names) == variants else names[:3]
+            problems.append(at(joined(*shown, by=" | "), problem))
+        if problems:
+            raise InputError(*problems)
 
 
 def _on(draft: Draft, file: File) -> Variant:
     document = layouts.typed(file)
     if document is None or "kind" not in document.data:
-        return Variant(layouts.title(file), *layouts.moved_to(draft, file))
+        name = layouts.title(file)
+        moved, notes = layouts.moved_to(draft, file)
+        return Variant(name, moved, notes)
     other = Draft.read(file).changed({"seed": draft.settings.seed})
     if other.settings.kind != draft.settings.kind:
         raise file.error(Text("only scenarios of one kind can be compared."))
@@ -130,11 +154,15 @@ def _on(draft: Draft, file: File) -> Variant:
 
 
 def _named_apart(variants: Sequence[Variant], marks: Sequence[str]) -> list[Variant]:
+    """Those that share a name get their marks after it."""
     counts = Counter(variant.name for variant in variants)
-    return [
-        replace(v, name=joined(v.name, f"({mark})")) if counts[v.name] > 1 else v
-        for v, mark in zip(variants, marks, strict=True)
-    ]
+    named = []
+    for variant, mark in zip(variants, marks, strict=True):
+        if counts[variant.name] > 1:
+            named.append(replace(variant, name=joined(variant.name, f"({mark})")))
+        else:
+            named.append(variant)
+    return named
 
 
 def _refusals(draft: Draft) -> Sequence[str]:
@@ -145,7 +173,15 @@ def _refusals(draft: Draft) -> Sequence[str]:
     return ()
 
 
+def _bad_input(problems: Sequence[str], layout: Layout | None) -> Sequence[str]:
+    """In a yard, only the problems of a track that is not there. In any other scenario, all."""
+    if not layout:
+        return problems
+    no_track = no_such_track("", layout).values["part0"].template
+    return [problem for problem in problems if _says(problem, no_track)]
+
+
 def _says(text: Any, template: str) -> bool:
-    return isinstance(text, Text) and (
-        text.template == template or any(_says(part, template) for part in text.values.values())
-    )
+    if not isinstance(text, Text):
+        return False
+    return text.template == template or any(_says(part, template) for part in text.values.values())

@@ -29,9 +29,13 @@ class Outdated(InputError):
 
 
 class Attempt:
+    """Takes a trainee's orders, hints and undos, and keeps each in the records."""
+
     def __init__(self, records: Records, number: int) -> None:
         """Takes up a saved attempt where it stands."""
-        self.records, self.entry, self.events = records, records.entry(number), records.events(number)
+        self.records = records
+        self.entry = records.entry(number)
+        self.events = records.events(number)
         orders = _standing(self.events)
         try:
             self.game = Exercise.unpack(records.archive(self.entry.exercise)).game()
@@ -41,13 +45,12 @@ class Attempt:
         except (InputError, Refused):
             is_same = False
         if not is_same:
-            raise Outdated(
-                Text(
-                    "This attempt was made with version {version}, and the model has changed since. "
-                    "It plays as it was recorded, and can't be continued.",
-                    version=self.entry.engine,
-                )
+            cause = Text(
+                "This attempt was made with version {version}, and the model has changed since. "
+                "It plays as it was recorded, and can't be continued.",
+                version=self.entry.engine,
             )
+            raise Outdated(cause)
 
     @classmethod
     def start(
@@ -59,65 +62,83 @@ class Attempt:
         is_running: bool = False,
         on_progress: ProgressCallback | None = None,
     ) -> Self:
+        """Begin a new attempt. Par is found first, if this exercise has none yet."""
         par, digest = par_of(records, exercise, on_progress)
-        about = {
-            "seed": str(exercise.draft.settings.seed),
-            "engine": version("station-abm"),
-            "par": json.dumps(par),
-        }
-        return cls(records, records.begin(trainee, digest, is_exam=is_exam, is_running=is_running, **about))
+        number = records.begin(
+            trainee,
+            digest,
+            is_exam=is_exam,
+            is_running=is_running,
+            seed=str(exercise.draft.settings.seed),
+            engine=version("station-abm"),
+            par=json.dumps(par),
+        )
+        return cls(records, number)
 
     @property
     def answers(self) -> list[Answer]:
-        return [Answer(event.choice, event.waited_s) for event in _standing(self.events)]
+        """The orders that were given and not undone."""
+        return _answers(self.events)
 
     @property
     def violations(self) -> int:
-        return sum(event.kind == "refused" for event in self.events) if self.entry.is_exam else 0
+        """How many refused orders count against the score. Only those of an exam do."""
+        if not self.entry.is_exam:
+            return 0
+        return sum(event.kind == "refused" for event in self.events)
 
     def order(self, choice: str, waited_s: float = 0) -> None:
-        """Raises `Refused`, and records that too. `waited_s` counts only if the clock runs on."""
+        """Give an order. A refusal is raised, and recorded too. `waited_s` counts if the clock runs on."""
         if self.position.decision is None or len(self.answers) >= MAX_DECISIONS:
             raise InputError(Text("No more orders can be given. Go on to the debrief."))
-        is_counted = self.entry.is_running and waited_s > 0
-        answer = Answer(choice, round(min(waited_s, MAX_WAIT_S), 1) if is_counted else 0)
+        answer = Answer(choice)
+        if self.entry.is_running and waited_s > 0:
+            answer = Answer(choice, round(min(waited_s, MAX_WAIT_S), 1))
         try:
             position = self.game.play([*self.answers, answer])
         except Refused:
             self._save(Event("refused", choice))
             raise
-        self._save(Event("order", *answer, position.at_s))
+        self._save(Event("order", choice, answer.waited_s, position.at_s))
         self.position = position
 
     def undo(self) -> None:
+        """Take back the last order, if there is one."""
         self._check_practice()
-        if answers := self.answers:
+        answers = self.answers
+        if answers:
             self._save(Event("undo"))
             self.position = self.game.play(answers[:-1])
 
     def hint(self) -> str:
+        """The best next choice that is known. Asking for it is recorded."""
         self._check_practice()
-        choice = self.game.hint(self.answers, self.entry.par) if self.position.decision else None
+        choice = None
+        if self.position.decision:
+            choice = self.game.hint(self.answers, self.entry.par)
         if choice is None:
             raise InputError(Text("No way to the goal was found from here. Undo a step or two."))
         self._save(Event("hint", choice))
         return choice
 
     def review(self, on_progress: ProgressCallback | None = None) -> Review:
+        """The orders so far, judged against par."""
         return self.game.review(self.answers, self.entry.par, on_progress)
 
     def broken_rules(self) -> list[str]:
         """Why each of the first few refused orders was refused."""
+        refusals = [index for index, event in enumerate(self.events) if event.kind == "refused"]
         rules: list[str] = []
-        for i in [i for i, event in enumerate(self.events) if event.kind == "refused"][:_RULES_SHOWN]:
-            before = [Answer(event.choice, event.waited_s) for event in _standing(self.events[:i])]
+        for index in refusals[:_RULES_SHOWN]:
+            before = _answers(self.events[:index])
             try:
-                self.game.play([*before, Answer(self.events[i].choice)])
+                self.game.play([*before, Answer(self.events[index].choice)])
             except Refused as refused:
                 rules.append(at(Text("Order {n}", n=len(before) + 1), refused.rule))
         return rules
 
     def end(self, review: Review, replay: Mapping[str, Any]) -> None:
+        """Close the attempt, and save its score and its recording."""
         if self.records.events(self.entry.id) != self.events:
             raise _overtaken()
         results = {"score": review.score(self.violations), "cost": review.cost, "par_cost": review.par}
@@ -137,10 +158,15 @@ def par_of(
     records: Records, exercise: Exercise, on_progress: ProgressCallback | None = None
 ) -> tuple[list[str], str]:
     """Checks an exercise and keeps it. Returns its par and its digest."""
-    game, digest = exercise.game(), digest_of(exercise.pack())
+    game = exercise.game()
+    digest = digest_of(exercise.pack())
     if digest not in _pars:
         _pars[digest] = game.find_par(on_progress)
     return _pars[digest], records.keep(exercise)
+
+
+def _answers(events: Sequence[Event]) -> list[Answer]:
+    return [Answer(order.choice, order.waited_s) for order in _standing(events)]
 
 
 def _standing(events: Sequence[Event]) -> list[Event]:

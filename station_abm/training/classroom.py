@@ -14,21 +14,27 @@ _opening = threading.Lock()
 
 
 class Classroom(NamedTuple):
+    """The records that the server's visitors share."""
+
     records: Records
     problem: str = ""  # why they are only in memory
 
 
 @cache
 def instructor_key() -> str:
+    """The key to the instructor's pages: STATION_ABM_KEY, or else one drawn for this run of the server."""
     return os.environ.get("STATION_ABM_KEY", "").strip() or new_code(15)
 
 
 def is_key(typed: str) -> bool:
+    """Whether this is the instructor's key, as it stands or typed as loosely as a code may be."""
     key = instructor_key().encode()
-    return any(secrets.compare_digest(each.encode(), key) for each in (typed.strip(), as_code(typed)))
+    readings = (typed.strip(), as_code(typed))
+    return any(secrets.compare_digest(reading.encode(), key) for reading in readings)
 
 
 def classroom() -> Classroom:
+    """The server's records, which are opened once. If their file can't be used, they are in memory."""
     with _opening:
         return _opened()
 

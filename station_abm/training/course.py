@@ -8,6 +8,6 @@ from station_abm.training.exercise import Exercise
 
 @cache
 def course() -> dict[str, Exercise]:
-    """By the names of their files, which sort into the order of the course."""
+    """The lessons by the names of their files, which sort into the order of the course."""
     paths = sorted((examples_folder() / "course").glob("lesson-*.yaml"))
     return {path.stem: Exercise(Disk().read(path)) for path in paths}

@@ -39,6 +39,7 @@ CREATE INDEX attempts_by_trainee ON attempts (trainee);
 
 
 def records_path() -> Path:
+    """Where the records are kept: in STATION_ABM_DATA, or else in the user's own data folder."""
     folder = os.environ.get("STATION_ABM_DATA") or platformdirs.user_data_dir("station_abm", appauthor=False)
     return Path(folder) / "training.sqlite"
 
@@ -47,7 +48,8 @@ class Database:
     """One connection, which the server's threads take in turn. Without a path it lives in memory."""
 
     def __init__(self, path: Path | None) -> None:
-        self.path, self._lock = path, threading.RLock()
+        self.path = path
+        self._lock = threading.RLock()
         with self._reporting():
             if path:
                 _check_header(path)
@@ -66,14 +68,17 @@ class Database:
             yield self._connection
 
     def close(self) -> None:
+        """Let go of the file."""
         self._connection.close()
 
     def _prepare(self) -> None:
         connection = self._connection
-        if not connection.execute("PRAGMA user_version").fetchone()[0]:
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        if not version:  # the file is new
             marks = f"PRAGMA application_id = {_APPLICATION}; PRAGMA user_version = {SCHEMA_VERSION};"
             connection.executescript(f"BEGIN; {_SCHEMA} {marks} COMMIT;")
-        if (verdict := connection.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
+        (verdict,) = connection.execute("PRAGMA quick_check(1)").fetchone()
+        if verdict != "ok":
             raise sqlite3.DatabaseError(verdict.splitlines()[-1])
         tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
         for name in re.findall(r"CREATE TABLE (\w+)", _SCHEMA):
@@ -103,7 +108,8 @@ def _check_header(path: Path) -> None:
         return
     with path.open("rb") as stream:
         header = stream.read(100)
-    version, application = int.from_bytes(header[60:64]), int.from_bytes(header[68:72])
+    version = int.from_bytes(header[60:64])
+    application = int.from_bytes(header[68:72])
     if not header.startswith(b"SQLite format 3\0") or application != _APPLICATION or not version:
         raise _damaged(path, Text("its header is not that of training records"))
     if version > SCHEMA_VERSION:

@@ -6,7 +6,6 @@ import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from importlib import import_module
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -24,24 +23,25 @@ KIND_NAMES = {"sorting": Text("Shunting"), "station": Text("Station shift"), "li
 MAX_LESSON = 2000
 MAX_HOURS = 24
 _PACKED = "this-exercise.yaml"
-_GAMES = {"sorting": "yard_game.YardGame", "station": "shift_game.ShiftGame", "line": "line_game.LineGame"}
 
 
-def _by_language(given: Any) -> Any:
-    return {"en": given} if isinstance(given, str) else given
+def _by_language(typed: Any) -> Any:
+    if isinstance(typed, str):
+        return {"en": typed}
+    return typed
 
 
 def _prose(text: str) -> str:
     if len(text) > MAX_LESSON:
         raise ValueError(Text("a lesson has at most {n} characters. Shorten it.", n=MAX_LESSON))
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+    printable = "".join(letter if letter.isprintable() else " " for letter in text)
+    return " ".join(printable.split())
 
 
 _LanguageCode = Literal["en", "ru", "uk"]
 _Title = Annotated[dict[_LanguageCode, Name], BeforeValidator(_by_language), Field(min_length=1)]
-_Lesson = Annotated[
-    dict[_LanguageCode, Annotated[str, AfterValidator(_prose)]], BeforeValidator(_by_language)
-]
+_Prose = Annotated[str, AfterValidator(_prose)]
+_Lesson = Annotated[dict[_LanguageCode, _Prose], BeforeValidator(_by_language)]
 
 
 class Written(Settings):
@@ -58,6 +58,8 @@ class Written(Settings):
 
 @dataclass(frozen=True, eq=False)
 class Exercise:
+    """An exercise's file, which is read and checked as its parts are asked for."""
+
     file: File
 
     @classmethod
@@ -74,10 +76,11 @@ class Exercise:
 
     @classmethod
     def unpack(cls, archive: bytes) -> Self:
+        """The exercise that `pack` made into these bytes."""
         return cls(Uploads(dict(unpacked("exercise.zip", archive))).read(_PACKED))
 
     def pack(self) -> bytes:
-        """The same exercise always gives the same bytes."""
+        """The exercise and all its files as a zip. The same exercise always gives the same bytes."""
         files = {bare_name(file.name): file.data for file in self.draft.all_files()}
         if isinstance(self.written.scenario, dict):
             del files[bare_name(self.file.name)]
@@ -89,15 +92,19 @@ class Exercise:
 
     @cached_property
     def document(self) -> Document:
+        """Its file as YAML, with the line of each key."""
         return read_document(self.file)
 
     @cached_property
     def written(self) -> Written:
+        """Its keys, checked."""
         return self.document.validate(Written)
 
     @cached_property
     def draft(self) -> Draft:
-        document, scenario = self.document, self.written.scenario
+        """Its scenario, with the exercise's changes."""
+        document = self.document
+        scenario = self.written.scenario
         if isinstance(scenario, dict):
             lines = {keys[1:]: line for keys, line in document.lines.items() if keys[0] == "scenario"}
             draft = Draft(Document(document.name, scenario, lines), self.file)
@@ -111,30 +118,38 @@ class Exercise:
 
     @property
     def kind(self) -> str:
+        """The kind of its scenario."""
         return self.draft.settings.kind
 
     def game(self) -> Game:
-        if self.kind not in _GAMES:
+        """A fresh game of its kind."""
+        if self.kind not in KIND_NAMES:
             cause = Text(
                 "a scenario of kind {kind} has no decisions for a trainee. Give one of kind {kinds}.",
                 kind=self.kind,
-                kinds=list(_GAMES),
+                kinds=list(KIND_NAMES),
             )
             raise InputError(at(self.draft.document.place("kind"), cause))
-        module, name = _GAMES[self.kind].split(".")
-        game = getattr(import_module(f"station_abm.training.{module}"), name)
-        return (
-            game(self.draft)
-            if self.kind == "sorting"
-            else game(self.draft, self.written.from_h, self.written.hours)
-        )
+        # Each game loads its own model, which is slow to import.
+        if self.kind == "sorting":
+            from station_abm.training.yard_game import YardGame
+
+            return YardGame(self.draft)
+        if self.kind == "station":
+            from station_abm.training.shift_game import ShiftGame
+
+            return ShiftGame(self.draft, self.written.from_h, self.written.hours)
+        from station_abm.training.line_game import LineGame
+
+        return LineGame(self.draft, self.written.from_h, self.written.hours)
 
 
 def is_exercise(file: File) -> bool:
+    """Whether a YAML file is an exercise, and not a scenario."""
     data = read_document(file).data
     return "kind" not in data and "scenario" in data
 
 
 def in_language(texts: Mapping[Any, str], language: str) -> str:
-    """An instructor may write in one language alone."""
+    """The text in this language, or else in the first: an instructor may write in one alone."""
     return texts.get(language) or next(iter(texts.values()), "")

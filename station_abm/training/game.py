@@ -13,12 +13,16 @@ from station_abm.training.review import Review
 
 
 class Answer(NamedTuple):
+    """What a trainee chose at one decision."""
+
     choice: str
     waited_s: float = 0  # for which a running clock went on before it was given
 
 
 @dataclass(frozen=True)
 class Position:
+    """Where an exercise stands after some answers."""
+
     run: Any  # so far
     decision: Decision[Any] | None  # None once the exercise is over
     at_s: float
@@ -30,10 +34,13 @@ class Refused(Exception):
 
     def __init__(self, rule: str, detail: Any = None) -> None:
         super().__init__(rule)
-        self.rule, self.detail = rule, detail
+        self.rule = rule
+        self.detail = detail
 
 
 class Game(ABC):
+    """One exercise's model, as a trainee plays it."""
+
     from_s: float = 0  # when the trainee takes over
 
     @abstractmethod
@@ -41,11 +48,12 @@ class Game(ABC):
         """How par plays, in a form that can be saved."""
 
     @abstractmethod
-    def par_run(self, par: Sequence[str]) -> Any: ...
+    def par_run(self, par: Sequence[str]) -> Any:
+        """The whole run, as par plays it."""
 
     @abstractmethod
     def play(self, answers: Sequence[Answer]) -> Position:
-        """Raises `Refused` if one of them is."""
+        """The position after these answers. Raises `Refused` if one of them is."""
 
     @abstractmethod
     def hint(self, answers: Sequence[Answer], par: Sequence[str]) -> str | None:
@@ -54,10 +62,11 @@ class Game(ABC):
     @abstractmethod
     def review(
         self, answers: Sequence[Answer], par: Sequence[str], on_progress: ProgressCallback | None = None
-    ) -> Review: ...
+    ) -> Review:
+        """Judge the answers against par, one by one."""
 
 
 def tell(on_progress: ProgressCallback | None, share: float) -> None:
-    """Half a par or half a debrief would mislead, so a stop ends the work."""
+    """Report progress. Half a par or half a debrief would mislead, so a stop ends the work."""
     if on_progress and not on_progress(share):
         raise InputError(Text("Stopped. Nothing is lost."))

@@ -1,6 +1,6 @@
 """Fresh exercises. The same kind, difficulty and seed always give the same one."""
 
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -16,99 +16,131 @@ from station_abm.training.policy_game import PolicyGame
 DIFFICULTIES = range(1, 6)
 MAX_SEED = 999_999
 _DESTINATIONS = ["Harbour", "Elevator", "Steelworks", "Quarry", "Timber yard"]
-# By difficulty: wagons, cuts, destinations, the tracks that those share, and the wagons that the lead holds.
-_TRAINS = [(5, 3, 2, 2, 8), (8, 5, 3, 3, 10), (12, 7, 3, 3, 7), (16, 9, 4, 3, 10), (24, 13, 5, 3, 12)]
+_SHIFT_FAULTS = [{"track": "2"}, {"locomotive": "ChME3"}, {"track": "4"}, {"turnout": "28"}]
 
-Made = tuple[Text, dict[str, Any], Folder]  # the lesson, the exercise's other keys, and where its files are
+
+class _SortingLevel(NamedTuple):
+    wagons: int
+    cuts: int
+    destinations: int
+    tracks: int  # that the destinations share
+    on_lead: int  # the wagons that the lead holds
+
+
+_SORTING_LEVELS = {
+    1: _SortingLevel(wagons=5, cuts=3, destinations=2, tracks=2, on_lead=8),
+    2: _SortingLevel(wagons=8, cuts=5, destinations=3, tracks=3, on_lead=10),
+    3: _SortingLevel(wagons=12, cuts=7, destinations=3, tracks=3, on_lead=7),
+    4: _SortingLevel(wagons=16, cuts=9, destinations=4, tracks=3, on_lead=10),
+    5: _SortingLevel(wagons=24, cuts=13, destinations=5, tracks=3, on_lead=12),
+}
+
+
+class _Generated(NamedTuple):
+    lesson: Text
+    keys: dict[str, Any]  # the exercise's others
+    folder: Folder  # where its files are
 
 
 def generate(kind: str, difficulty: int, seed: int) -> Exercise:
+    """Make up an exercise, with its title and its lesson in every language."""
     makers = {"sorting": _sorting, "station": _shift, "line": _window}
     if kind not in makers:
         raise InputError(not_a_choice(kind, makers))
     if difficulty not in DIFFICULTIES or not 0 <= seed <= MAX_SEED:
-        raise InputError(
-            Text(
-                "Give a difficulty from 1 to {hardest}, and a seed from 0 to {most}.",
-                hardest=DIFFICULTIES[-1],
-                most=MAX_SEED,
-            )
+        cause = Text(
+            "Give a difficulty from 1 to {hardest}, and a seed from 0 to {most}.",
+            hardest=DIFFICULTIES[-1],
+            most=MAX_SEED,
         )
-    lesson, keys, folder = makers[kind](difficulty, stream(seed, "exercise", kind, str(difficulty)))
+        raise InputError(cause)
+    chance = stream(seed, "exercise", kind, str(difficulty))
+    lesson, keys, folder = makers[kind](difficulty, chance)
     title = Text("{kind}, difficulty {n}, seed {seed}", kind=KIND_NAMES[kind], n=difficulty, seed=seed)
-    texts = {
-        key: {code: say(text, code) for code in LANGUAGES}
-        for key, text in (("title", title), ("lesson", lesson))
-    }
+    texts = {"title": _in_every_language(title), "lesson": _in_every_language(lesson)}
     keys["change"] = {"seed": seed, **keys.get("change", {})}
     return Exercise.made(texts | keys, folder)
 
 
-def _sorting(difficulty: int, chance: np.random.Generator) -> Made:
+def _in_every_language(text: Text) -> dict[str, str]:
+    return {language: say(text, language) for language in LANGUAGES}
+
+
+def _sorting(difficulty: int, chance: np.random.Generator) -> _Generated:
     """Every track holds the whole train, and one is spare, so the goal can always be reached."""
-    wagons, cuts, destinations, tracks, on_lead = _TRAINS[difficulty - 1]
-    names = [str(name) for name in chance.permutation(_DESTINATIONS)[:destinations]]
+    level = _SORTING_LEVELS[difficulty]
+    destinations = [str(name) for name in chance.permutation(_DESTINATIONS)[: level.destinations]]
+    lead = level.tracks + 3  # after the train's own track, the goal's tracks and the spare one
     layout = {
-        "lead": {"name": tracks + 3, "length_m": 20 + WAGON_M * on_lead},
+        "lead": {"name": lead, "length_m": 20 + WAGON_M * level.on_lead},
         "throat": str(chance.choice(["fan", "ladder"])),
-        "tracks": [{"name": n, "length_m": 60 + WAGON_M * wagons} for n in range(1, tracks + 3)],
+        "tracks": [{"name": track, "length_m": 60 + WAGON_M * level.wagons} for track in range(1, lead)],
     }
     scenario = {
         "kind": "sorting",
         "layout": "generated-yard.yaml",
-        "wagons": {"random": {"count": wagons, "cuts": cuts, "track": 1}},
-        "locomotives": [{"name": "TEM2", "track": tracks + 3}],
-        "goal": {str(2 + i): names[i::tracks] for i in range(tracks)},
+        "wagons": {"random": {"count": level.wagons, "cuts": level.cuts, "track": 1}},
+        "locomotives": [{"name": "TEM2", "track": lead}],
+        "goal": {str(2 + index): destinations[index :: level.tracks] for index in range(level.tracks)},
         "timing": {"speed_kmh": 15},
         "effort": 20,
     }
     lesson = Plural(
         "Sort the train in the least time. The lead holds {n} wagon.",
         "Sort the train in the least time. The lead holds {n} wagons.",
-        n=on_lead,
+        n=level.on_lead,
     )
-    return lesson, {"scenario": scenario}, Uploads({"generated-yard.yaml": dump_document(layout)})
+    return _Generated(lesson, {"scenario": scenario}, Uploads({"generated-yard.yaml": dump_document(layout)}))
 
 
-def _shift(difficulty: int, chance: np.random.Generator) -> Made:
+def _shift(difficulty: int, chance: np.random.Generator) -> _Generated:
     """The port station, with more hours, trains and disruptions at each level."""
-    hours, faults = (
-        3 + difficulty,
-        [{"track": "2"}, {"locomotive": "ChME3"}, {"track": "4"}, {"turnout": "28"}],
-    )
-    disruptions = [
-        faults[i] | {"start": f"{chance.integers(1, hours - 1):02}:{chance.integers(60):02}", "hours": 1.5}
-        for i in chance.permutation(len(faults))[: difficulty - 1]
-    ]
-    mix = {name: int(chance.integers(1, 4)) for name in ("Coal", "Grain", "Mines", "Inland")}
-    arrivals = {"trains_per_day": 7 + difficulty, "wagons": 45, "groups": 2 + difficulty, "mix": mix}
-    change = {
-        "arrivals": [arrivals | {"pattern": "poisson" if difficulty > 2 else "even"}],
-        "disruptions": disruptions,
+    hours = 3 + difficulty
+    disruptions = []
+    for fault in chance.permutation(len(_SHIFT_FAULTS))[: difficulty - 1]:
+        hour = chance.integers(1, hours - 1)
+        minute = chance.integers(60)
+        disruptions.append(_SHIFT_FAULTS[fault] | {"start": f"{hour:02}:{minute:02}", "hours": 1.5})
+    arrivals = {
+        "trains_per_day": 7 + difficulty,
+        "wagons": 45,
+        "groups": 2 + difficulty,
+        "mix": {name: int(chance.integers(1, 4)) for name in ("Coal", "Grain", "Mines", "Inland")},
+        "pattern": "poisson" if difficulty > 2 else "even",
     }
+    change = {"arrivals": [arrivals], "disruptions": disruptions}
     lesson = Text("Run the station for {n} hours, and keep wagons from waiting.", n=hours)
     keys = {"scenario": "day.yaml", "hours": hours, "change": change}
-    return lesson, keys, Disk(examples_folder() / "port-station")
+    return _Generated(lesson, keys, Disk(examples_folder() / "port-station"))
 
 
-def _window(difficulty: int, chance: np.random.Generator) -> Made:
+def _window(difficulty: int, chance: np.random.Generator) -> _Generated:
     """The school line, with more trains at each level, and from the fourth no signals for the wrong line."""
-    hours, is_hard = 3 + difficulty // 3, difficulty > 3
+    hours = 3 + difficulty // 3
     lesson = Text("Take the trains through a window of {n} hours with the least delay.", n=hours)
+    folder = Disk(examples_folder() / "course")
     while True:  # traffic may happen to leave the window all but empty
-        down, up = (int(trains) for trains in 42 + 5 * difficulty + chance.integers(-6, 7, size=2))
-        change = {
-            "seed": int(chance.integers(MAX_SEED)),
-            "traffic": {"down": down, "up": up, "arrivals": "poisson"},
-            "windows.0.track": str(chance.choice(["down", "up"])),
-            "windows.0.hours": hours,
-            "measures": {"wrong_line_signals": not is_hard, "packet": 3, "coupled_share": 0.5 * is_hard},
-            "diversion": {"wait_h": 0.8, "per_day": 3 * (difficulty == DIFFICULTIES[-1])},
-        }
-        keys, folder = (
-            {"scenario": "school-window.yaml", "change": change},
-            Disk(examples_folder() / "course"),
-        )
+        keys = {"scenario": "school-window.yaml", "change": _window_change(difficulty, hours, chance)}
         game = cast(PolicyGame, Exercise.made({"title": "?", **keys}, folder).game())
-        if 3 + 3 * difficulty <= len(game.finished([], "built-in")[1]) <= 6 + 7 * difficulty:
-            return lesson, keys, folder
+        _, decisions = game.finished([], "built-in")
+        if 3 + 3 * difficulty <= len(decisions) <= 6 + 7 * difficulty:
+            return _Generated(lesson, keys, folder)
+
+
+def _window_change(difficulty: int, hours: int, chance: np.random.Generator) -> dict[str, Any]:
+    usual_per_day = 42 + 5 * difficulty
+    down, up = (usual_per_day + chance.integers(-6, 7, size=2)).tolist()
+    measures = {"wrong_line_signals": True, "packet": 3, "coupled_share": 0.0}
+    if difficulty > 3:
+        measures |= {"wrong_line_signals": False, "coupled_share": 0.5}
+    diversion = {"wait_h": 0.8, "per_day": 0}
+    if difficulty == DIFFICULTIES[-1]:
+        diversion["per_day"] = 3
+    return {
+        "seed": int(chance.integers(MAX_SEED)),
+        "traffic": {"down": down, "up": up, "arrivals": "poisson"},
+        "windows.0.track": str(chance.choice(["down", "up"])),
+        "windows.0.hours": hours,
+        "measures": measures,
+        "diversion": diversion,
+    }

@@ -15,27 +15,25 @@ from station_abm.training.yard_review import review_steps
 
 
 def grade_plan(draft: Draft, plan: File, on_progress: ProgressCallback | None = None) -> Review:
-    """Raises `PlanError` if a step is impossible."""
-    if (kind := draft.settings.kind) != "sorting":
+    """Judge a plan against the best that the planner finds. Raises `PlanError` if a step is impossible."""
+    kind = draft.settings.kind
+    if kind != "sorting":
         cause = Text("a plan is graded on a scenario of kind sorting, and this one is {kind}.", kind=kind)
         raise InputError(at(draft.document.place("kind"), cause))
-    run = cast(PreparedSorting, draft.changed(files={"plan": plan}).prepared()).run().checked()
-    best = cast(
-        PreparedSorting, draft.changed({"plan": None, "method": "best", "effort": DEFAULT_EFFORT}).prepared()
-    )
+    with_plan = draft.changed(files={"plan": plan})
+    run = cast(PreparedSorting, with_plan.prepared()).run().checked()
+    with_planner = draft.changed({"plan": None, "method": "best", "effort": DEFAULT_EFFORT})
+    best = cast(PreparedSorting, with_planner.prepared())
     return review_steps(Coach(run.prepared), run.model.dispatcher.answers, best.plan, on_progress=on_progress)
 
 
 def as_data(review: Review) -> dict[str, Any]:
     """What `grade --json` prints."""
-    steps = [
-        {
-            "step": each.number,
-            "loss_s": round(each.loss, 6) + 0.0,
-            "better": each.better and each.better.as_row(),
-        }
-        for each in sorted(review.decisions, key=lambda each: each.number)
-    ]
+    steps = []
+    for judged in sorted(review.decisions, key=lambda judged: judged.number):
+        loss_s = round(judged.loss, 6) + 0.0  # which makes -0.0 into 0.0
+        better = judged.better.as_row() if judged.better else None
+        steps.append({"step": judged.number, "loss_s": loss_s, "better": better})
     return {
         "solved": review.solved,
         "time_s": round(review.cost, 6),

@@ -15,34 +15,38 @@ _LONGEST_H = 4  # of a window's start, unless the exercise gives its hours
 
 
 class LineGame(PolicyGame):
+    """The trainee says who goes next, who is coupled and who is diverted."""
+
     least_scale = 1
 
     def __init__(self, draft: Draft, from_h: float | None, hours: float | None) -> None:
-        windows = (spans[0] for spans in cast(PreparedLine, draft.prepared()).plan.closures.values() if spans)
-        start_s, end_s = min(windows, default=(0, math.inf))
+        closures = cast(PreparedLine, draft.prepared()).plan.closures
+        first_windows = [spans[0] for spans in closures.values() if spans]
+        start_s, end_s = min(first_windows, default=(0, math.inf))
+        if from_h is None:
+            from_h = start_s / HOUR_S
         usual_h = min((end_s - start_s) / HOUR_S, _LONGEST_H)
-        super().__init__(
-            draft.document.name, start_s / HOUR_S if from_h is None else from_h, hours or usual_h
-        )
-        self.prepared = cast(
-            PreparedLine, draft.changed({"days": math.ceil(self.finish_s / DAY_S)}).prepared()
-        )
+        super().__init__(draft.document.name, from_h, hours or usual_h)
+        days = math.ceil(self.finish_s / DAY_S)
+        self.prepared = cast(PreparedLine, draft.changed({"days": days}).prepared())
         self.policies = {"built-in": built_in}
         prices = self.prepared.settings.works
         self.diversion_h = prices.diverted_train_cost / (prices.train_hour_cost or 1)
 
     def start(self, policy: Policy) -> Line:
+        """The line at its first midnight."""
         return self.prepared.start(policy)
 
     def run_of(self, started: Line) -> LineRun:
+        """What the line has done up to its model's present time."""
         return LineRun(self.prepared, started)
 
     def cost(self, run: LineRun) -> float:
-        """What was over before the trainee came is left out."""
-        record, lost_h = run.record, 0.0
-        for journey in record.journeys:
-            lost_h += (
-                sum(each.lost_s for each in record.delays(journey) if each.until_s >= self.from_s) / HOUR_S
-            )
-            lost_h += self.diversion_h * (journey.is_diverted and (journey.left_s or 0) >= self.from_s)
+        """The train-hours lost so far. What was over before the trainee came is left out."""
+        lost_h = 0.0
+        for journey in run.record.journeys:
+            delays = [delay for delay in run.record.delays(journey) if delay.until_s >= self.from_s]
+            lost_h += sum(delay.lost_s for delay in delays) / HOUR_S
+            if journey.is_diverted and (journey.left_s or 0) >= self.from_s:
+                lost_h += self.diversion_h
         return lost_h

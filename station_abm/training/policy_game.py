@@ -23,12 +23,16 @@ MOST_DECISIONS = 200  # that par's policy makes in the trainee's hours
 
 
 class PolicyGame(Game):
+    """A game in which the trainee takes the place of a built-in policy for some hours."""
+
     least_scale: ClassVar[float]  # a tiny par must not make a tiny gap a failure
     policies: Mapping[str, Policy]  # the built-in ones. The first works until the trainee takes over.
 
     def __init__(self, place: str, from_h: float, hours: float) -> None:
-        self.from_s, self.to_s = from_h * HOUR_S, (from_h + hours) * HOUR_S
-        self.finish_s, self._place = self.to_s + RUN_OUT_H * HOUR_S, place
+        self.from_s = from_h * HOUR_S
+        self.to_s = (from_h + hours) * HOUR_S
+        self.finish_s = self.to_s + RUN_OUT_H * HOUR_S
+        self._place = place
         self._started: Any = None  # the part that stands at the trainee's next decision
         self._history: list[tuple[Decision[Any], str]] = []  # what it has been answered
 
@@ -42,7 +46,7 @@ class PolicyGame(Game):
 
     @abstractmethod
     def cost(self, run: Any) -> float:
-        """So far."""
+        """What a run has cost so far, in the game's own unit."""
 
     def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:
         """The name of the best policy."""
@@ -62,15 +66,21 @@ class PolicyGame(Game):
         return [min(costs, key=costs.__getitem__)]
 
     def par_run(self, par: Sequence[str]) -> Any:
-        if par[0] not in self.policies:
-            raise Refused(not_a_choice(par[0], self.policies))
-        return self.finished([], par[0])[0]
+        """The whole run under the policy that `par` names."""
+        name = par[0]
+        if name not in self.policies:
+            raise Refused(not_a_choice(name, self.policies))
+        run, _ = self.finished([], name)
+        return run
 
     def play(self, answers: Sequence[Answer]) -> Position:
-        """Goes on from the last position if it can. That one's run then goes on with it."""
+        """The position after these answers.
+
+        It goes on from the last position if it can. That one's run then goes on with it.
+        """
         choices = [answer.choice for answer in answers]
-        given = [choice for _, choice in self._history]
-        if self._started is None or given != choices[: len(given)]:
+        answered = [choice for _, choice in self._history]
+        if self._started is None or answered != choices[: len(answered)]:
             self._take_over()
         model = self._started.model
         for choice in choices[len(self._history) :]:
@@ -82,42 +92,58 @@ class PolicyGame(Game):
         return Position(self.run_of(self._started), model.decision, at_s, tuple(self._history))
 
     def hint(self, answers: Sequence[Answer], par: Sequence[str]) -> str | None:
+        """What par's policy would answer next."""
         decision = self.play(answers).decision
-        return self.policies[par[0]](decision) if decision else None
+        if decision is None:
+            return None
+        return self.policies[par[0]](decision)
 
     def review(
         self, answers: Sequence[Answer], par: Sequence[str], on_progress: ProgressCallback | None = None
     ) -> Review:
-        choices, policy, par_run = (
-            [answer.choice for answer in answers],
-            self.policies[par[0]],
-            self.par_run(par),
-        )
-        run, asked = self.finished(choices, par[0])
-        others = [i for i, choice in enumerate(choices) if choice != policy(asked[i])]
-        forecast, decisions = self.cost(par_run), []
-        for i, choice in enumerate(choices):
-            before, better = forecast, None
-            if i in others:
-                tell(on_progress, others.index(i) / len(others))
-                forecast = self.cost(run if i == others[-1] else self.finished(choices[: i + 1], par[0])[0])
-                better = policy(asked[i]) if forecast > before + 1e-9 else None
-            decisions.append(Judged(i + 1, asked[i].at_s, asked[i], choice, forecast - before, better))
-        solved = len(asked) == len(choices)
-        done = (
-            1
-            if solved
-            else (asked[len(choices)].at_s - self.from_s) / (self.to_s - self.from_s) * bool(choices)
-        )
+        """How much each answer changed the cost of letting par's policy finish."""
+        choices = [answer.choice for answer in answers]
+        par_name = par[0]
+        par_policy = self.policies[par_name]
+        par_run = self.par_run(par)
         par_cost = self.cost(par_run)
+        run, asked = self.finished(choices, par_name)
+        unlike_par = [index for index, choice in enumerate(choices) if choice != par_policy(asked[index])]
+        forecast = par_cost
+        decisions = []
+        for index, choice in enumerate(choices):
+            decision = asked[index]
+            before = forecast
+            if index in unlike_par:
+                tell(on_progress, unlike_par.index(index) / len(unlike_par))
+                run_from_here = run  # after the last such answer, the trainee did as par would
+                if index != unlike_par[-1]:
+                    run_from_here, _ = self.finished(choices[: index + 1], par_name)
+                forecast = self.cost(run_from_here)
+            better = par_policy(decision) if forecast > before + 1e-9 else None
+            decisions.append(Judged(index + 1, decision.at_s, decision, choice, forecast - before, better))
+        solved = len(asked) == len(choices)
+        done = self._share_done(asked, len(choices))
         scale = max(par_cost, self.least_scale)
         return Review(
             solved, forecast, par_cost, done, decisions, run, par_run, from_s=self.from_s, scale=scale
         )
 
+    def _share_done(self, asked: Sequence[Decision[Any]], answered: int) -> float:
+        """The share of the trainee's hours that lies before the first decision left unanswered."""
+        if answered == len(asked):
+            return 1
+        if not answered:
+            return 0.0
+        return (asked[answered].at_s - self.from_s) / (self.to_s - self.from_s)
+
+    @property
+    def _first_policy(self) -> Policy:
+        return next(iter(self.policies.values()))
+
     def _take_over(self) -> None:
         """Start afresh, and run to the trainee's first decision."""
-        self._started = self.start(next(iter(self.policies.values())))
+        self._started = self.start(self._first_policy)
         self._history = []
         model = self._started.model
         model.advance(self.from_s)
@@ -130,7 +156,7 @@ class PolicyGame(Game):
 
         def policy(decision: Decision[Any]) -> str:
             if decision.at_s < self.from_s:
-                return next(iter(self.policies.values()))(decision)
+                return self._first_policy(decision)
             if decision.at_s < self.to_s:
                 asked.append(decision)
                 if len(asked) <= len(choices):
@@ -143,6 +169,7 @@ class PolicyGame(Game):
 
 
 def check(decision: Decision[Any] | None, choice: str) -> None:
+    """Raise `Refused` unless the choice is one of the open decision's options."""
     if decision is None:
         raise Refused(Text("No more orders can be given. Go on to the debrief."))
     if choice not in decision.options:

@@ -17,23 +17,27 @@ from station_abm.training.exercise import Exercise
 _CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that looks like another
 _IF_OPEN = "WHERE id = ? AND ended_at ISNULL"
 _ATTEMPTS = """
-SELECT attempts.*, trainees.name, kind, title, lesson, {counts}
+SELECT attempts.*, trainees.name, kind, title, lesson,
+    (SELECT count(*) FROM events WHERE attempt = attempts.id AND events.kind = 'order') AS orders,
+    (SELECT count(*) FROM events WHERE attempt = attempts.id AND events.kind = 'refused') AS refusals,
+    (SELECT count(*) FROM events WHERE attempt = attempts.id AND events.kind = 'hint') AS hints,
+    (SELECT count(*) FROM events WHERE attempt = attempts.id AND events.kind = 'undo') AS undos
 FROM attempts JOIN trainees ON trainees.id = trainee JOIN exercises ON digest = exercise
-""".format(
-    counts=", ".join(
-        f"(SELECT count(*) FROM events WHERE attempt = attempts.id AND events.kind = '{kind}') AS {name}"
-        for kind, name in {"order": "orders", "refused": "refusals", "hint": "hints", "undo": "undos"}.items()
-    )
-)
+"""
+_JSON_COLUMNS = ("title", "lesson", "par")
 
 
 class Trainee(NamedTuple):
+    """A person whose attempts are recorded."""
+
     id: int
     name: str
     code: str  # opens this record in another browser
 
 
 class Event(NamedTuple):
+    """One thing that a trainee did in an attempt."""
+
     kind: str  # order, refused, hint or undo
     choice: str = ""
     waited_s: float = 0
@@ -41,6 +45,8 @@ class Event(NamedTuple):
 
 
 class Assignment(NamedTuple):
+    """An exercise that the instructor has set for the class."""
+
     digest: str
     kind: str
     title: dict[str, str]
@@ -77,118 +83,152 @@ class AttemptRow:
 
     @property
     def violations(self) -> int:
+        """How many refused orders count against the score. Only those of an exam do."""
         return self.refusals if self.is_exam else 0
 
 
 def new_code(length: int = 10) -> str:
-    letters = "".join(secrets.choice(_CODE_LETTERS) for _ in range(length))
-    return "-".join(letters[i : i + 5] for i in range(0, length, 5))
+    """A secret code that is easy to read out and to type."""
+    return as_code("".join(secrets.choice(_CODE_LETTERS) for _ in range(length)))
 
 
 def as_code(typed: str) -> str:
-    """In any letter case, with or without its dashes."""
+    """A code in its proper form, from any letter case and with or without its dashes."""
     letters = "".join(filter(str.isalnum, typed.upper()))
-    return "-".join(letters[i : i + 5] for i in range(0, len(letters), 5))
+    return "-".join(letters[start : start + 5] for start in range(0, len(letters), 5))
 
 
 def digest_of(data: bytes) -> str:
+    """A name for these bytes that no others have."""
     return hashlib.sha256(data).hexdigest()
 
 
 class Records(Database):
+    """All that training keeps, read from the database and written to it."""
+
     def trainee_at(self, browser: str) -> Trainee | None:
+        """The trainee who is signed in on a browser, if any is."""
         query = "SELECT id, name, code FROM trainees JOIN browsers ON trainee = id WHERE mark = ?"
-        return next((Trainee(*row) for row in self._rows(query, digest_of(browser.encode()))), None)
+        rows = self._rows(query, digest_of(browser.encode()))
+        if not rows:
+            return None
+        return Trainee(**rows[0])
 
     def enrol(self, browser: str, name: str) -> Trainee:
-        """A name proves nothing: a namesake in another browser is another trainee."""
+        """Sign a new trainee in on a browser, or rename the one who is there.
+
+        A name proves nothing: a namesake in another browser is another trainee.
+        """
         with self.transaction() as connection:
-            if known := self.trainee_at(browser):
+            known = self.trainee_at(browser)
+            if known:
                 connection.execute("UPDATE trainees SET name = ? WHERE id = ?", (name, known.id))
                 return known._replace(name=name)
-            connection.execute("INSERT INTO trainees (name, code) VALUES (?, ?)", (name, code := new_code()))
+            code = new_code()
+            connection.execute("INSERT INTO trainees (name, code) VALUES (?, ?)", (name, code))
             return self.sign_in(browser, code)
 
     def sign_in(self, browser: str, code: str) -> Trainee:
-        found = self._rows("SELECT id, name, code FROM trainees WHERE code = ?", as_code(code))
-        if not found:
+        """Open the record that has this code on a browser."""
+        rows = self._rows("SELECT id, name, code FROM trainees WHERE code = ?", as_code(code))
+        if not rows:
             raise InputError(Text("No trainee has this code. Check it, or ask the instructor for yours."))
-        self._rows("REPLACE INTO browsers VALUES (?, ?)", digest_of(browser.encode()), found[0]["id"])
-        return Trainee(*found[0])
+        trainee = Trainee(**rows[0])
+        self._rows("REPLACE INTO browsers VALUES (?, ?)", digest_of(browser.encode()), trainee.id)
+        return trainee
 
     def sign_out(self, browser: str) -> None:
+        """Leave a browser with no trainee. The record stays."""
         self._rows("DELETE FROM browsers WHERE mark = ?", digest_of(browser.encode()))
 
     def trainees(self) -> list[Trainee]:
+        """All the trainees, by name."""
         return [Trainee(*row) for row in self._rows("SELECT id, name, code FROM trainees ORDER BY name, id")]
 
     def keep(self, exercise: Exercise) -> str:
-        """Returns its digest."""
-        archive, written = exercise.pack(), exercise.written
-        values = digest_of(archive), exercise.kind, json.dumps(written.title), json.dumps(written.lesson)
-        self._rows("INSERT OR IGNORE INTO exercises VALUES (?, ?, ?, ?, ?, NULL, NULL)", *values, archive)
-        return values[0]
+        """Save an exercise with all its files, unless it is saved already. Returns its digest."""
+        archive = exercise.pack()
+        digest = digest_of(archive)
+        title = json.dumps(exercise.written.title)
+        lesson = json.dumps(exercise.written.lesson)
+        query = "INSERT OR IGNORE INTO exercises VALUES (?, ?, ?, ?, ?, NULL, NULL)"
+        self._rows(query, digest, exercise.kind, title, lesson, archive)
+        return digest
 
     def archive(self, digest: str) -> bytes:
-        return self._rows("SELECT archive FROM exercises WHERE digest = ?", digest)[0][0]
+        """A saved exercise, as `Exercise.unpack` takes it."""
+        rows = self._rows("SELECT archive FROM exercises WHERE digest = ?", digest)
+        return rows[0]["archive"]
 
     def assign(self, digest: str, set_as: str | None) -> None:
-        """None takes it off the class's list. Attempts at it stay."""
+        """Set an exercise for the class. None takes it off the list, and attempts at it stay."""
         self._rows("UPDATE exercises SET set_as = ?, set_at = ? WHERE digest = ?", set_as, _now(), digest)
 
     def assignments(self) -> list[Assignment]:
+        """The exercises that are set, in the order in which they were."""
         query = (
             "SELECT digest, kind, title, lesson, set_as FROM exercises WHERE set_as NOTNULL ORDER BY set_at"
         )
         return [Assignment(**_decoded(row)) for row in self._rows(query)]
 
     def begin(self, trainee: int, exercise: str, **columns: Any) -> int:
+        """Save a new attempt at the exercise with this digest. Returns the attempt's number."""
         columns |= {"trainee": trainee, "exercise": exercise, "started_at": _now()}
-        query = f"INSERT INTO attempts ({', '.join(columns)}) VALUES ({', '.join('?' * len(columns))})"
+        names = ", ".join(columns)
+        marks = ", ".join("?" for _ in columns)
+        query = f"INSERT INTO attempts ({names}) VALUES ({marks})"
         with self.transaction() as connection:
             return connection.execute(query, tuple(columns.values())).lastrowid or 0
 
     def entries(self, trainee: int | None = None) -> list[AttemptRow]:
-        """The newest first. Without a trainee, the whole class's."""
+        """A trainee's attempts, the newest first. Without a trainee, the whole class's."""
         rows = self._rows(f"{_ATTEMPTS} WHERE ?1 ISNULL OR trainee = ?1 ORDER BY attempts.id DESC", trainee)
         return [AttemptRow(**_decoded(row)) for row in rows]
 
     def entry(self, attempt: int) -> AttemptRow:
-        return AttemptRow(**_decoded(self._rows(f"{_ATTEMPTS} WHERE attempts.id = ?", attempt)[0]))
+        """The attempt with this number."""
+        rows = self._rows(f"{_ATTEMPTS} WHERE attempts.id = ?", attempt)
+        return AttemptRow(**_decoded(rows[0]))
 
     def events(self, attempt: int) -> list[Event]:
+        """All that the trainee did in an attempt, in order."""
         query = "SELECT kind, choice, waited_s, reached_s FROM events WHERE attempt = ? ORDER BY number"
         return [Event(*row) for row in self._rows(query, attempt)]
 
     def add(self, attempt: int, before: Sequence[Event], event: Event) -> bool:
-        """False if the attempt has ended or gone beyond the events `before`, as in a second tab."""
+        """Save an event, and say whether it was.
+
+        It is not if the attempt has ended or gone beyond the events `before`, as in a second tab.
+        """
         query = f"INSERT OR IGNORE INTO events SELECT id, ?, ?, ?, ?, ?, ? FROM attempts {_IF_OPEN}"
+        number = len(before) + 1
         with self.transaction() as connection:
-            return connection.execute(query, (len(before) + 1, _now(), *event, attempt)).rowcount == 1
+            cursor = connection.execute(query, (number, _now(), *event, attempt))
+            return cursor.rowcount == 1
 
     def end(self, attempt: int, replay: Mapping[str, Any], **columns: Any) -> None:
+        """Close an attempt with its results and its recording, unless it has ended already."""
         columns["ended_at"] = _now()
-        query = f"UPDATE attempts SET {', '.join(f'{name} = ?' for name in columns)} {_IF_OPEN}"
+        assignments = ", ".join(f"{name} = ?" for name in columns)
+        query = f"UPDATE attempts SET {assignments} {_IF_OPEN}"
         data = _packed(replay)
         with self.transaction() as connection:
             if connection.execute(query, (*columns.values(), attempt)).rowcount:
                 connection.execute("REPLACE INTO replays VALUES (?, ?)", (attempt, data))
 
     def keep_replay(self, attempt: int, replay: Mapping[str, Any]) -> None:
-        """The picture so far, of an attempt that hasn't ended."""
+        """Save the picture so far of an attempt that hasn't ended."""
         query = f"REPLACE INTO replays SELECT id, ? FROM attempts {_IF_OPEN}"
         self._rows(query, _packed(replay), attempt)
 
     def replay(self, attempt: int) -> dict[str, Any]:
         """What was recorded, which plays without the engine."""
+        rows = self._rows("SELECT data FROM replays WHERE attempt = ?", attempt)
         try:
-            return json.loads(
-                zlib.decompress(self._rows("SELECT data FROM replays WHERE attempt = ?", attempt)[0][0])
-            )
+            return json.loads(zlib.decompress(rows[0]["data"]))
         except (IndexError, zlib.error, ValueError):
-            raise InputError(
-                at(str(self.path), Text("this attempt's recording is missing or damaged."))
-            ) from None
+            cause = Text("this attempt's recording is missing or damaged.")
+            raise InputError(at(str(self.path), cause)) from None
 
     def _rows(self, query: str, *values: Any) -> list[Any]:
         with self.transaction() as connection:
@@ -196,10 +236,11 @@ class Records(Database):
 
 
 def _decoded(row: Any) -> dict[str, Any]:
-    return {
-        key: json.loads(value) if key in ("title", "lesson", "par") else value
-        for key, value in dict(row).items()
-    }
+    columns = dict(row)
+    for name in _JSON_COLUMNS:
+        if name in columns:
+            columns[name] = json.loads(columns[name])
+    return columns
 
 
 def _packed(replay: Mapping[str, Any]) -> bytes:

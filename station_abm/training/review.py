@@ -13,6 +13,8 @@ _SAME = 1e-5  # the share of par within which a cost equals it
 
 @dataclass(frozen=True)
 class Judged:
+    """One of the trainee's decisions, and what it cost."""
+
     number: int
     at_s: float
     decision: Any  # what was asked, where a choice doesn't say it by itself
@@ -24,7 +26,7 @@ class Judged:
 
 @dataclass(frozen=True)
 class Review:
-    """Costs are in the game's own unit. The losses add up to `cost - par`."""
+    """A run against par. Costs are in the game's own unit, and the losses add up to `cost - par`."""
 
     solved: bool
     cost: float  # at the same finish as par's: work left undone counts as done by the built-in dispatcher
@@ -39,17 +41,26 @@ class Review:
 
     @property
     def gap(self) -> float:
+        """How much more than par the run cost. A mere rounding error is no gap."""
         gap = self.cost - self.par
-        return gap if abs(gap) > _SAME * self.par else 0.0
+        if abs(gap) > _SAME * self.par:
+            return gap
+        return 0.0
 
     @property
     def costliest(self) -> list[Judged]:
-        losing = (each for each in self.decisions if each.loss > _SAME * max(self.par, 1))
-        return sorted(losing, key=lambda each: -each.loss)[:COSTLIEST]
+        """The few decisions that lost most, the worst first."""
+        losing = [judged for judged in self.decisions if judged.loss > _SAME * max(self.par, 1)]
+        return sorted(losing, key=lambda judged: -judged.loss)[:COSTLIEST]
 
     def score(self, violations: int = 0) -> float:
-        """Rounded down, so that only par or better gives 100."""
-        scale = self.scale or self.par
-        quality = scale / (scale + self.gap) if self.gap > 0 else 1
-        points = PASS + (100 - PASS) * quality if self.solved else (PASS - 1) * self.done * quality
-        return max(0.0, math.floor(10 * points + 1e-9) / 10 - VIOLATION * violations)
+        """The points, from 0 to 100. They are rounded down, so that only par or better gives 100."""
+        quality = 1.0
+        if self.gap > 0:
+            scale = self.scale or self.par
+            quality = scale / (scale + self.gap)
+        points = PASS + (100 - PASS) * quality
+        if not self.solved:
+            points = (PASS - 1) * self.done * quality
+        rounded_down = math.floor(10 * points + 1e-9) / 10
+        return max(0.0, rounded_down - VIOLATION * violations)

@@ -1,7 +1,7 @@
 """A shunting exercise. A choice is a step, written as a JSON object with a plan's columns."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Annotated, Literal, cast
 
@@ -40,10 +40,13 @@ class _TypedStep(Settings):
 
 
 def choice_of(step: Step) -> str:
+    """A step, written as a choice."""
     return json.dumps(step.as_row(), ensure_ascii=False)
 
 
 class YardGame(Game):
+    """The trainee orders every step of a sorting. Its cost is the time in seconds."""
+
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self.prepared = cast(PreparedSorting, draft.changed(files={"plan": _NO_PLAN}).prepared())
@@ -52,71 +55,90 @@ class YardGame(Game):
         if not self.prepared.settings.goal or self._coach.is_solved(self.prepared.yard):
             cause = Text("an exercise needs a goal that is not yet reached. Give one.")
             raise InputError(at(draft.document.place("goal"), cause))
-        if sum(not vehicle.is_locomotive for vehicle, _ in self.prepared.yard.places()) > MOST_WAGONS:
+        wagons = sum(not vehicle.is_locomotive for vehicle, _ in self.prepared.yard.places())
+        if wagons > MOST_WAGONS:
             cause = Text("an exercise has at most {n} wagons. Shorten the list.", n=MOST_WAGONS)
             raise InputError(at(draft.document.place("wagons"), cause))
 
     def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:
-        best = cast(
-            PreparedSorting, self._draft.changed({"plan": None, "method": "best"}).prepared(on_progress)
-        )
+        """The steps of the best plan that the planner finds."""
+        with_planner = self._draft.changed({"plan": None, "method": "best"})
+        best = cast(PreparedSorting, with_planner.prepared(on_progress))
         tell(on_progress, 1)
         return [choice_of(step) for step in best.plan]
 
     def par_run(self, par: Sequence[str]) -> YardRun:
+        """The run of par's steps."""
         return self.play([Answer(choice) for choice in par]).run
 
     def play(self, answers: Sequence[Answer]) -> Position:
-        run = YardRun(self.prepared, self._steps([a.choice for a in answers]), [a.waited_s for a in answers])
-        if failure := run.trace.failure:
+        """Run the steps from the start. Raises `Refused` if the rules refuse one."""
+        steps = self._steps(answer.choice for answer in answers)
+        run = YardRun(self.prepared, steps, [answer.waited_s for answer in answers])
+        failure = run.trace.failure
+        if failure:
             raise Refused(failure.cause, failure)
-        decision = Decision(run.duration_s, "step", tuple(run.yard.consists), run.yard)
-        return Position(run, decision if run.unmet else None, run.duration_s)
+        decision = None
+        if run.unmet:
+            decision = Decision(run.duration_s, "step", tuple(run.yard.consists), run.yard)
+        return Position(run, decision, run.duration_s)
 
     def preview(self, position: Position, choice: str) -> Move:
+        """What a choice would do from this position. Raises `Refused` if the rules refuse it."""
         try:
             return work_out(self.prepared.site, position.run.yard, self.step(choice))
         except Refusal as refusal:
             raise Refused(refusal.cause, refusal) from None
 
     def hint(self, answers: Sequence[Answer], par: Sequence[str]) -> str | None:
-        """Keeps to its last advice while that is followed, so that hints never lead in a circle."""
-        steps, coach = self._steps([answer.choice for answer in answers]), self._coach
-        yard, before = self.play(answers).run.yard, list[Step]()
-        for known in self._steps(par), self._advice:
-            if all(map(coach.is_same, steps[:-1], known)):
+        """The next step. Advice stands while it is followed, so that hints never lead in a circle."""
+        coach = self._coach
+        steps = self._steps(answer.choice for answer in answers)
+        yard = self.play(answers).run.yard
+        before: list[Step] = []  # how a known plan went on before the last step
+        for known in (self._steps(par), self._advice):
+            if self._begin_alike(steps[:-1], known):
                 before = known[max(len(steps) - 1, 0) :] or before
-            if all(map(coach.is_same, steps, known)) and (
-                rest := coach.tried(yard, known[len(steps) :]).steps
-            ):
-                return choice_of(rest[0])
+            if self._begin_alike(steps, known):
+                rest = coach.tried(yard, known[len(steps) :]).steps
+                if rest:
+                    return choice_of(rest[0])
         rest = coach.finish(yard, STEP_EFFORT, before).steps
         self._advice = [*steps, *rest]
-        return choice_of(rest[0]) if rest else None
+        if not rest:
+            return None
+        return choice_of(rest[0])
 
     def review(
         self, answers: Sequence[Answer], par: Sequence[str], on_progress: ProgressCallback | None = None
     ) -> Review:
-        steps, waits_s = self._steps([a.choice for a in answers]), [a.waited_s for a in answers]
+        """How many seconds each step lost against the best finish known before it."""
+        steps = self._steps(answer.choice for answer in answers)
+        waits_s = [answer.waited_s for answer in answers]
         return review_steps(self._coach, steps, self._steps(par), waits_s, on_progress)
 
     def step(self, choice: str) -> Step:
+        """The step that a choice stands for. Raises `Refused` if it is incomplete."""
         try:
             order = _TypedStep.model_validate(json.loads(choice))
         except (ValidationError, ValueError):
             raise Refused(_incomplete()) from None
-        locomotive = order.locomotive or next(iter(self.prepared.yard.consists))
-        wagons = order.wagons * (order.action != "go")
-        is_known = (
-            order.track in self.prepared.site.layout.tracks and locomotive in self.prepared.yard.consists
-        )
-        if not is_known or not (wagons or order.action == "go"):
+        consists = self.prepared.yard.consists
+        locomotive = order.locomotive or next(iter(consists))
+        if order.track not in self.prepared.site.layout.tracks or locomotive not in consists:
             raise Refused(_incomplete())
-        at_m = order.at_m * (order.action == "set")
+        if order.action != "go" and not order.wagons:
+            raise Refused(_incomplete())
+        wagons = 0 if order.action == "go" else order.wagons
+        at_m = order.at_m if order.action == "set" else 0.0
         return Step(0, locomotive, order.action, order.track, wagons, at_m, order.end)
 
-    def _steps(self, choices: Sequence[str]) -> list[Step]:
-        return [replace(self.step(choice), number=n) for n, choice in enumerate(choices, 1)]
+    def _steps(self, choices: Iterable[str]) -> list[Step]:
+        return [replace(self.step(choice), number=number) for number, choice in enumerate(choices, 1)]
+
+    def _begin_alike(self, steps: Sequence[Step], others: Sequence[Step]) -> bool:
+        """Whether two plans are the same as far as the shorter goes."""
+        return all(self._coach.is_same(step, other) for step, other in zip(steps, others, strict=False))
 
 
 def _incomplete() -> Text:

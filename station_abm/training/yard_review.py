@@ -8,8 +8,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate
+from typing import NamedTuple
 
 from station_abm.core.progress import ProgressCallback
+from station_abm.scenario.sorting import PreparedSorting
 from station_abm.shunting.move import Move
 from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
@@ -24,6 +26,13 @@ _WHOLE_EFFORT = 150  # shared by the steps of a long plan
 _MOST_SEARCHES = 200  # in a longer plan, a loss falls on the first step since the last search
 
 
+class _Forecast(NamedTuple):
+    """The whole time as it looks between two steps."""
+
+    total_s: float
+    advice: Sequence[Step] = ()  # the steps that would give it, unless they are the trainee's own
+
+
 def review_steps(
     coach: Coach,
     steps: Sequence[Step],
@@ -31,37 +40,68 @@ def review_steps(
     waits_s: Sequence[float] = (),
     on_progress: ProgressCallback | None = None,
 ) -> Review:
-    """`steps` are legal, and in the order in which they were given out."""
-    prepared, count, waits_s = coach.prepared, len(steps), waits_s or [0.0] * len(steps)
-    run, par_run = YardRun(prepared, steps, waits_s), YardRun(prepared, par)
+    """Judge `steps` against `par`. They are legal, and in the order in which they were given out."""
+    prepared = coach.prepared
+    waits_s = waits_s or [0.0] * len(steps)
+    run = YardRun(prepared, steps, waits_s)
+    par_run = YardRun(prepared, par)
     orders = {order.step: order for order in run.trace.orders}
-    spent_s = list(accumulate((orders[step.number].end_s for step in steps), max, initial=0.0))
+    ends_s = [orders[step.number].end_s for step in steps]
+    spent_s = list(accumulate(ends_s, max, initial=0.0))
     finishes, on_par = _finishes(coach, steps, Finish(par_run.duration_s, par), on_progress)
-    forecasts_s = [spent + finish.time_s for spent, finish in zip(spent_s, finishes, strict=True)]
+    forecasts = []
+    for so_far_s, finish in zip(spent_s, finishes, strict=True):
+        forecasts.append(_Forecast(so_far_s + finish.time_s, finish.steps))
 
-    solved, last = not run.unmet, finishes[-1]
+    solved = not run.unmet
     if solved:
-        home = [replace(step, number=count + i) for i, step in enumerate(last.steps, 1)]
-        run = YardRun(prepared, [*steps, *home], waits_s) if home else run
-        forecasts_s[-1] = run.duration_s
-    elif last.time_s == math.inf:  # nothing was gained since the last place from which a finish is known
-        forecasts_s[-1] = spent_s[-1] + next(f.time_s for f in reversed(finishes) if f.time_s < math.inf)
-    better = [finish.steps[0] if finish.steps else None for finish in finishes]
-    for i in range(count - 1, on_par, -1):  # the trainee's own way on may be the best known
-        if (own_s := forecasts_s[i + 1] - waits_s[i]) < forecasts_s[i] + 1e-6:
-            forecasts_s[i], better[i] = own_s, None
+        run = _with_runs_home(run, prepared, steps, waits_s, finishes[-1])
+        forecasts[-1] = _Forecast(run.duration_s)
+    elif finishes[-1].time_s == math.inf:
+        # Nothing was gained since the last place from which a finish is known.
+        known = [finish for finish in finishes if finish.time_s < math.inf]
+        forecasts[-1] = _Forecast(spent_s[-1] + known[-1].time_s)
+    _credit_own_way(forecasts, waits_s, on_par)
 
     decisions = []
-    for i, step in enumerate(steps):
-        loss_s, other = forecasts_s[i + 1] - forecasts_s[i], better[i]
-        if other and (loss_s < waits_s[i] + 1e-3 or coach.is_same(step, other)):
-            other = None
-        decisions.append(
-            Judged(step.number, orders[step.number].start_s, None, step, loss_s, other, waits_s[i])
-        )
-    remaining_s = forecasts_s[-1] - run.duration_s
-    done = 1 if solved else max(0, 1 - remaining_s / (par_run.duration_s or 1))
-    return Review(solved, forecasts_s[-1], par_run.duration_s, done, decisions, run, par_run, remaining_s)
+    for index, step in enumerate(steps):
+        wait_s = waits_s[index]
+        loss_s = forecasts[index + 1].total_s - forecasts[index].total_s
+        better = _better_step(coach, step, forecasts[index].advice, loss_s, wait_s)
+        decisions.append(Judged(step.number, orders[step.number].start_s, None, step, loss_s, better, wait_s))
+    total_s = forecasts[-1].total_s
+    remaining_s = total_s - run.duration_s
+    done = 1.0
+    if not solved:
+        done = max(0, 1 - remaining_s / (par_run.duration_s or 1))
+    return Review(solved, total_s, par_run.duration_s, done, decisions, run, par_run, remaining_s)
+
+
+def _with_runs_home(
+    run: YardRun, prepared: PreparedSorting, steps: Sequence[Step], waits_s: Sequence[float], finish: Finish
+) -> YardRun:
+    """Par ends with the locomotives back where they started, so the trainee's run does too."""
+    if not finish.steps:
+        return run
+    home = [replace(step, number=number) for number, step in enumerate(finish.steps, len(steps) + 1)]
+    return YardRun(prepared, [*steps, *home], waits_s)
+
+
+def _credit_own_way(forecasts: list[_Forecast], waits_s: Sequence[float], on_par: int) -> None:
+    """The trainee's own way on may be the best known. Going backwards, it replaces each worse forecast."""
+    for index in range(len(forecasts) - 2, on_par, -1):
+        own_s = forecasts[index + 1].total_s - waits_s[index]
+        if own_s < forecasts[index].total_s + 1e-6:
+            forecasts[index] = _Forecast(own_s)
+
+
+def _better_step(
+    coach: Coach, step: Step, advice: Sequence[Step], loss_s: float, wait_s: float
+) -> Step | None:
+    """The step that was advised, if it is another, and more was lost than the pause for thought."""
+    if not advice or loss_s < wait_s + 1e-3 or coach.is_same(step, advice[0]):
+        return None
+    return advice[0]
 
 
 def _finishes(
@@ -70,20 +110,21 @@ def _finishes(
     """The best finish known before each step and after the last; and how many steps followed par."""
     effort = min(STEP_EFFORT, _WHOLE_EFFORT / max(len(steps), 1))
     stride = math.ceil(len(steps) / _MOST_SEARCHES)
-    yard, finishes, on_par = coach.prepared.yard, [par], 0
-    for n, step in enumerate(steps, 1):
-        tell(on_progress, n / len(steps))
-        before, move = finishes[-1], work_out(coach.site, yard, step)
-        if (
-            before.steps
-            and coach.is_same(step, before.steps[0])
-            and _agree(coach, move, yard, before.steps[0])
-        ):
-            finishes.append(Finish(before.time_s - move.duration_s, before.steps[1:]))
-            on_par += on_par == n - 1
+    yard = coach.prepared.yard
+    finishes = [par]
+    on_par = 0
+    for done, step in enumerate(steps, 1):
+        tell(on_progress, done / len(steps))
+        before = finishes[-1]
+        move = work_out(coach.site, yard, step)
+        if _follows_advice(coach, yard, step, move, before.steps):
+            if on_par == done - 1:
+                on_par = done
             if coach.is_solved(move.yard):
-                finishes[-1] = coach.finish(move.yard, effort)
-        elif n % stride == 0 or n == len(steps):
+                finishes.append(coach.finish(move.yard, effort))
+            else:
+                finishes.append(Finish(before.time_s - move.duration_s, before.steps[1:]))
+        elif done % stride == 0 or done == len(steps):
             finishes.append(coach.finish(move.yard, effort, before.steps))
         else:
             finishes.append(Finish())
@@ -91,6 +132,8 @@ def _finishes(
     return finishes, on_par
 
 
-def _agree(coach: Coach, move: Move, yard: Yard, advised: Step) -> bool:
-    """A step that names no end may take another than the advice did."""
-    return move.step.end == advised.end or move.yard == work_out(coach.site, yard, advised).yard
+def _follows_advice(coach: Coach, yard: Yard, step: Step, move: Move, advice: Sequence[Step]) -> bool:
+    if not advice or not coach.is_same(step, advice[0]):
+        return False
+    # A step that names no end may take another than the advice did.
+    return move.step.end == advice[0].end or move.yard == work_out(coach.site, yard, advice[0]).yard

@@ -23,6 +23,8 @@ _SCREENING = 0.7  # its share of the work
 
 @dataclass(frozen=True, eq=False)
 class SearchResult:
+    """The best setting that a search found, beside the scenario's own and the runners-up."""
+
     bench: PolicyTrials
     best: TriedPolicy | None  # none, if nothing meets the target
     own: TriedPolicy
@@ -36,79 +38,89 @@ def search(
     workers: int = 1,
     on_progress: ProgressCallback | None = None,
 ) -> SearchResult:
-    """The scenario's `train_wagons` is the longest train that may run."""
-    prepared, stopped = job_of(draft), False
+    """Find the cheapest setting. The scenario's `train_wagons` is the longest train that may run."""
+    prepared = job_of(draft)
+    is_stopped = False
 
     def goes_on(share: float) -> bool:
-        nonlocal stopped
-        stopped = stopped or bool(on_progress and not on_progress(share))
-        return not stopped
+        nonlocal is_stopped
+        if on_progress and not is_stopped:
+            is_stopped = not on_progress(share)
+        return not is_stopped
 
-    bench = PolicyTrials(prepared, _WAGONS)
-    for share in _screen(bench):
+    def final_goes_on(share: float) -> bool:
+        return goes_on(_SCREENING + share * (1 - _SCREENING))
+
+    trials = PolicyTrials(prepared, _WAGONS)
+    for share in _screen(trials):
         if not goes_on(share * _SCREENING):
             break
-    finalists = _finalists(bench)
-    if replications > 1 and not prepared.settings.wagons and not stopped:
+    finalists = _finalists(trials)
+    if replications > 1 and not prepared.settings.wagons and not is_stopped:
         fresh = range(1, replications + 1)
-        finalists = replicated(
-            draft,
-            prepared,
-            finalists,
-            fresh,
-            workers,
-            lambda share: goes_on(_SCREENING + share * (1 - _SCREENING)),
-        )
+        finalists = replicated(draft, prepared, finalists, fresh, workers, final_goes_on)
     ranked = sorted(finalists, key=lambda option: (not option.is_stable, option.cost))
-    return SearchResult(bench, cheapest(finalists, bench.target), finalists[0], ranked, stopped)
+    return SearchResult(trials, cheapest(finalists, trials.target), finalists[0], ranked, is_stopped)
 
 
-def _screen(bench: PolicyTrials) -> Iterator[float]:
+def _screen(trials: PolicyTrials) -> Iterator[float]:
     """Yields the share that is done after each run."""
-    longest = bench.prepared.departures.train_wagons
+    longest = trials.prepared.departures.train_wagons
     # A timetable gains nothing from shorter trains: they cost the same, and leave more behind.
-    for least in 1, bench.least_wagons:
-        yield from (0.05 for _ in bench.scan("rigid", longest, least))
+    for least in (1, trials.least_wagons):
+        for _ in trials.scan("rigid", longest, least):
+            yield 0.05
     step = max(1, longest // _SIZES)
-    yield from _by_size(bench, range(longest, 0, -step), 0.1, 0.6)
-    while step > 1:
-        free = [option for option in bench.tried if option.departures.policy != "rigid"]
-        if not (best := cheapest(free, bench.target)):
+    yield from _by_size(trials, range(longest, 0, -step), 0.1, 0.6)
+    while step > 1:  # look ever more closely around the best size
+        not_rigid = [option for option in trials.tried if option.departures.policy != "rigid"]
+        best = cheapest(not_rigid, trials.target)
+        if not best:
             return
-        size, reach, step = best.departures.train_wagons, step - 1, max(1, step // 5)
-        yield from _by_size(bench, range(min(size + reach, longest), max(size - reach, 1) - 1, -step), 0.6, 1)
+        largest = min(best.departures.train_wagons + step - 1, longest)
+        smallest = max(best.departures.train_wagons - step + 1, 1)
+        step = max(1, step // 5)
+        yield from _by_size(trials, range(largest, smallest - 1, -step), 0.6, 1)
 
 
-def _by_size(bench: PolicyTrials, sizes: range, start: float, end: float) -> Iterator[float]:
-    per_year = bench.arrivals.wagons_per_day * YEAR_DAYS * bench.prepared.settings.costs.per_train
+def _by_size(trials: PolicyTrials, sizes: range, from_share: float, to_share: float) -> Iterator[float]:
+    wagons_per_year = trials.arrivals.wagons_per_day * YEAR_DAYS
+    per_train = trials.prepared.settings.costs.per_train
     for done, size in enumerate(sizes):
-        share = start + (end - start) * done / len(sizes)
-        if per_year / size > bench.to_beat:  # its trains alone cost more, even if all are full
+        share = from_share + (to_share - from_share) * done / len(sizes)
+        if wagons_per_year * per_train / size > trials.to_beat:  # full trains alone would cost more
             return
-        bench.option(policy="norm", train_wagons=size)
+        trials.option(policy="norm", train_wagons=size)
         yield share
-        yield from (share for _ in bench.scan("flexible", size))
+        for _ in trials.scan("flexible", size):
+            yield share
 
 
-def _finalists(bench: PolicyTrials) -> list[TriedPolicy]:
+def _finalists(trials: PolicyTrials) -> list[TriedPolicy]:
     """The scenario's own first. Then the cheapest few, one with a margin, and the best of each policy."""
-    tried, target = bench.tried, bench.target
-    best = cheapest(tried, target) or max(tried, key=lambda each: (each.is_stable, each.kpis["reliability"]))
-    chosen = list(dict.fromkeys([bench.own, best]))
+    tried = trials.tried
+    target = trials.target
+    best = cheapest(tried, target)
+    if not best:
+        best = max(tried, key=lambda option: (option.is_stable, option.kpis["reliability"]))
+    chosen = list(dict.fromkeys([trials.own, best]))
+
+    def is_new(option: TriedPolicy) -> bool:
+        return not any(_are_alike(option, kept) for kept in chosen)
 
     def add(least_reliability: float, policies: Sequence[str]) -> None:
-        others = (each for each in tried if not any(_are_alike(each, kept) for kept in chosen))
-        if option := cheapest(
-            (each for each in others if each.departures.policy in policies), least_reliability
-        ):
-            chosen.append(option)
+        others = [option for option in tried if option.departures.policy in policies and is_new(option)]
+        runner_up = cheapest(others, least_reliability)
+        if runner_up:
+            chosen.append(runner_up)
 
     for _ in range(_RUNNERS_UP):
         add(target, POLICIES)
-    if (margin := target + (1 - target) / 4) > max(each.kpis["reliability"] for each in chosen):
-        add(margin, POLICIES)
+    with_margin = target + (1 - target) / 4
+    if with_margin > max(option.kpis["reliability"] for option in chosen):
+        add(with_margin, POLICIES)
     for policy in POLICIES:
-        if not any(each.departures.policy == policy and each.meets(target) for each in chosen):
+        if not any(option.departures.policy == policy and option.meets(target) for option in chosen):
             add(target, [policy])
     return chosen
 

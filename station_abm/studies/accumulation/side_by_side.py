@@ -16,6 +16,8 @@ _BEYOND = 5  # slots past the need, so that a curve shows its shape
 
 @dataclass(frozen=True, eq=False)
 class SideBySide:
+    """The policies' results on the same arrivals, and how they change with the slots."""
+
     bench: PolicyTrials
     options: Sequence[TriedPolicy]  # `norm` first; `own` and `best` are among them
     own: TriedPolicy
@@ -25,7 +27,7 @@ class SideBySide:
     def replicated(
         self, draft: Draft, count: int, workers: int = 1, on_progress: ProgressCallback | None = None
     ) -> Self:
-        """With intervals. A log has no chance in it, and so none."""
+        """The same study over `count` runs, with intervals. A log has no chance in it, and so none."""
         if count < 2 or self.bench.prepared.settings.wagons:
             return self
         options = replicated(draft, self.bench.prepared, self.options, range(count), workers, on_progress)
@@ -34,20 +36,26 @@ class SideBySide:
 
 
 def side_by_side(prepared: PreparedAccumulation) -> SideBySide:
-    bench, given = PolicyTrials(prepared, _WAGONS), prepared.departures
-    needed = min(given.slots_needed(prepared.arrivals.wagons_per_day), MAX_SLOTS)
-    enough = {} if given.slots >= needed else {"slots_per_day": needed, "slot_times": ()}
-    options = [
-        bench.option(policy="norm"),
-        bench.option(policy="rigid", min_wagons=1),
-        bench.option(policy="rigid", min_wagons=1, **enough),
-        bench.option(policy="rigid", min_wagons=bench.least_wagons, **enough),
-        bench.option(policy="flexible", min_wagons=given.min_wagons if given.policy == "flexible" else 1),
+    """Try each policy with the scenario's slots, and `rigid` also with enough of them to be stable."""
+    trials = PolicyTrials(prepared, _WAGONS)
+    own = prepared.departures
+    needed = min(own.slots_needed(prepared.arrivals.wagons_per_day), MAX_SLOTS)
+    enough_slots = {}
+    if own.slots < needed:
+        enough_slots = {"slots_per_day": needed, "slot_times": ()}
+    norm = trials.option(policy="norm")
+    with_slots = [
+        trials.option(policy="rigid", min_wagons=1),
+        trials.option(policy="rigid", min_wagons=1, **enough_slots),
+        trials.option(policy="rigid", min_wagons=trials.least_wagons, **enough_slots),
+        trials.option(policy="flexible", min_wagons=own.min_wagons if own.policy == "flexible" else 1),
     ]
-    kinds = dict.fromkeys(
-        (option.departures.policy, option.departures.least_wagons) for option in options[1:]
-    )
-    curves = [list(bench.scan(policy, given.train_wagons, least, _BEYOND)) for policy, least in kinds]
-    best = cheapest(bench.tried, bench.target)
-    shown = list(dict.fromkeys([*options, bench.own, best or bench.own]))
-    return SideBySide(bench, shown, bench.own, best, [curve for curve in curves if curve])
+    kinds = [(option.departures.policy, option.departures.least_wagons) for option in with_slots]
+    curves = []
+    for policy, least in dict.fromkeys(kinds):
+        curve = list(trials.scan(policy, own.train_wagons, least, _BEYOND))
+        if curve:
+            curves.append(curve)
+    best = cheapest(trials.tried, trials.target)
+    shown = list(dict.fromkeys([norm, *with_slots, trials.own, best or trials.own]))
+    return SideBySide(trials, shown, trials.own, best, curves)

@@ -17,13 +17,17 @@ Kpis = Mapping[str, float]
 
 
 class Stopped(Exception):
-    """The watcher has stopped a study. Half a table would mislead, so nothing is kept."""
+    """The study was told to stop. Half a table would mislead, so nothing is kept."""
 
 
 class LineTrials(ExitStack):
+    """Runs rounds of variants on the same workers, and tells the progress of all rounds as one."""
+
     def __init__(self, expected_runs: int, workers: int | None, on_progress: ProgressCallback | None) -> None:
         super().__init__()
-        self._expected, self._done, self._on_progress = expected_runs, 0, on_progress
+        self._expected_runs = expected_runs
+        self._done_runs = 0
+        self._on_progress = on_progress
         self._runner = Runner(workers)
 
     def __enter__(self) -> Self:
@@ -34,24 +38,28 @@ class LineTrials(ExitStack):
         """Each draft's KPIs in each replication. All drafts see the same trains."""
         if not 1 <= replications <= MAX_REPLICATIONS:
             raise InputError(Text("A study of a line takes 1 to {most} replications.", most=MAX_REPLICATIONS))
-        trials = [Trial(packed, i) for packed in map(Draft.packed, drafts) for i in range(replications)]
+        trials = []
+        for draft in drafts:
+            packed = draft.packed()
+            trials += [Trial(packed, replication) for replication in range(replications)]
 
-        def watch(share: float) -> bool:
-            return not self._on_progress or self._on_progress(
-                min((self._done + share * len(trials)) / self._expected, 1)
-            )
+        def on_round_progress(share: float) -> bool:
+            done_runs = self._done_runs + share * len(trials)
+            return not self._on_progress or self._on_progress(min(done_runs / self._expected_runs, 1))
 
-        outcomes = self._runner.run(trials, watch)
-        if failure := next((each.failure for each in outcomes if each.failure), None):
-            raise InputError(failure)
+        outcomes = self._runner.run(trials, on_round_progress)
+        for outcome in outcomes:
+            if outcome.failure:
+                raise InputError(outcome.failure)
         if len(outcomes) < len(trials):
             raise Stopped
-        self._done += len(trials)
+        self._done_runs += len(trials)
         kpis = [outcome.kpis for outcome in outcomes]
-        return [kpis[i : i + replications] for i in range(0, len(kpis), replications)]
+        return [kpis[first : first + replications] for first in range(0, len(kpis), replications)]
 
 
 def line_job(draft: Draft) -> PreparedLine:
+    """The scenario, prepared for a study. It must be of kind line."""
     if draft.settings.kind != "line":
         raise draft.file.error(Text("this study needs a scenario of kind line."))
     prepared = draft.prepared()

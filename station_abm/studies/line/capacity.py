@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
+from station_abm.files.times import HOUR_S
+from station_abm.line.plan import DOWN, LinePlan
 from station_abm.line.results import p_required
 from station_abm.scenario import Draft
 from station_abm.studies.line.bench import Kpis, LineTrials, line_job
@@ -16,9 +18,19 @@ OCCUPATIONS_H = (2.0, 4.0, 6.0, 8.0, 10.0)
 LONGEST_H = 48.0  # as far as the critical occupation is sought
 _STEP_H = 0.1
 _LEAST_DAYS = 4
+_USUAL_TRIES = 5  # in the search for a critical occupation
+
+
+class _Case(NamedTuple):
+    """What one row of the table is measured under."""
+
+    windows: bool
+    occupation_h: float
 
 
 class Capacity(NamedTuple):
+    """The down trains that the line delivers in a day at saturation, with or without its windows."""
+
     windows: bool
     occupation_h: float
     trains_per_day: float  # N
@@ -27,18 +39,23 @@ class Capacity(NamedTuple):
 
     @property
     def probability(self) -> float:
+        """The chance that a day's count meets the requirement."""
         return p_required(self.trains_per_day, self.sd, self.required)
 
     @property
     def is_enough(self) -> bool:
+        """Whether the mean count is above the requirement."""
         return self.trains_per_day > self.required
 
     @property
     def is_sure(self) -> bool:
+        """Whether the requirement lies three deviations or more below the mean count."""
         return self.is_enough and self.trains_per_day - 3 * self.sd >= self.required
 
 
 class CapacityStudy(NamedTuple):
+    """The capacity at each occupation of the port, and the longest occupation that leaves enough."""
+
     own: Capacity  # of the scenario as it is
     table: list[Capacity]
     critical_h: dict[bool, float | None]  # with windows and without; none, if no occupation is short enough
@@ -52,41 +69,54 @@ def capacity(
     workers: int | None = 1,
     on_progress: ProgressCallback | None = None,
 ) -> CapacityStudy:
-    """Down trains are offered as fast as the line takes them. Up trains run as the scenario says."""
-    prepared = line_job(draft)
-    required, days = prepared.plan.required_per_day, max(prepared.plan.days, _LEAST_DAYS)
-    if required is None:  # then it is the traffic that has to pass
-        required = prepared.plan.per_day["down"] or None
-    if required is None:
-        raise InputError(
-            at(draft.document.place("required_per_day"), Text("this value is missing. Fill it in."))
-        )
-    cases = [True, False] if prepared.plan.closures else [False]
-    with LineTrials(
-        (1 + len(cases) * (len(occupations_h) + 5)) * replications, workers, on_progress
-    ) as bench:
+    """Offer down trains as fast as the line takes them. Up trains run as the scenario says."""
+    plan = line_job(draft).plan
+    required = _required_per_day(draft, plan)
+    days = max(plan.days, _LEAST_DAYS)
+    counted_days = days - 1  # the line starts empty
+    with_and_without = [True, False] if plan.closures else [False]
+    own = _Case(bool(plan.closures), plan.stations[-1].occupation_s / HOUR_S)
+    hours_in_table = sorted(set(occupations_h))
+    table = [_Case(windows, float(hours)) for windows in with_and_without for hours in hours_in_table]
+    expected_cases = 1 + len(with_and_without) * (len(occupations_h) + _USUAL_TRIES)
 
-        def measure(rows: list[tuple[bool, float]]) -> list[Capacity]:
-            drafts = [
-                draft.changed({"traffic.down": "saturated", "days": days, "occupation_h": hours}).changed(
-                    {} if windows else {"windows": []}
-                )
-                for windows, hours in rows
-            ]
-            results = zip(rows, bench.run(drafts, replications), strict=True)
-            return [Capacity(*row, *_pooled(kpis, days - 1), required) for row, kpis in results]
+    with LineTrials(expected_cases * replications, workers, on_progress) as trials:
 
-        own = cases[0], prepared.plan.stations[-1].occupation_s / 3600
-        rows = [(windows, float(hours)) for windows in cases for hours in sorted(set(occupations_h))]
-        asked = list(dict.fromkeys([*rows, own]))
-        found = dict(zip(asked, measure(asked), strict=True))
+        def measure(cases: list[_Case]) -> list[Capacity]:
+            runs = trials.run([_saturated(draft, case, days) for case in cases], replications)
+            rows = []
+            for case, kpis in zip(cases, runs, strict=True):
+                mean, sd = _pooled(kpis, counted_days)
+                rows.append(Capacity(case.windows, case.occupation_h, mean, sd, required))
+            return rows
+
+        cases = list(dict.fromkeys([*table, own]))
+        measured = dict(zip(cases, measure(cases), strict=True))
         critical_h = {}
-        for windows in cases:
-            known = [row for row in found.values() if row.windows == windows]
+        for windows in with_and_without:
+            known = [row for row in measured.values() if row.windows == windows]
             while (hours := _next_to_try_h(known)) is not None:
-                known += measure([(windows, hours)])
-            critical_h[windows] = _bracket_h(known)[0]
-    return CapacityStudy(found[own], [found[row] for row in rows], critical_h, (days - 1) * replications)
+                known += measure([_Case(windows, hours)])
+            critical_h[windows], _ = _bracket_h(known)
+    rows = [measured[case] for case in table]
+    return CapacityStudy(measured[own], rows, critical_h, counted_days * replications)
+
+
+def _required_per_day(draft: Draft, plan: LinePlan) -> float:
+    if plan.required_per_day is not None:
+        return plan.required_per_day
+    traffic_per_day = plan.per_day[DOWN]  # then it is the traffic that has to pass
+    if not traffic_per_day:
+        cause = Text("this value is missing. Fill it in.")
+        raise InputError(at(draft.document.place("required_per_day"), cause))
+    return traffic_per_day
+
+
+def _saturated(draft: Draft, case: _Case, days: int) -> Draft:
+    changes = {"traffic.down": "saturated", "days": days, "occupation_h": case.occupation_h}
+    if not case.windows:
+        changes["windows"] = []
+    return draft.changed(changes)
 
 
 def _pooled(replications: Sequence[Kpis], days: int) -> tuple[float, float]:
@@ -100,16 +130,21 @@ def _pooled(replications: Sequence[Kpis], days: int) -> tuple[float, float]:
 
 
 def _bracket_h(known: list[Capacity]) -> tuple[float | None, float | None]:
-    """The shortest occupation that is too long, and before it the longest that is not."""
+    """The longest occupation that is short enough, and after it the shortest that is too long."""
     fails_h = min((row.occupation_h for row in known if not row.is_enough), default=None)
     enough = (row.occupation_h for row in known if fails_h is None or row.occupation_h < fails_h)
     return max(enough, default=None), fails_h
 
 
 def _next_to_try_h(known: list[Capacity]) -> float | None:
+    """The occupation that narrows the search for the critical one. None ends the search."""
     enough_h, fails_h = _bracket_h(known)
     if enough_h is None:
         return 0.0 if fails_h else None
     if fails_h is None:
-        return min(2 * enough_h + 1, LONGEST_H) if enough_h < LONGEST_H else None
-    return round((enough_h + fails_h) / 2, 1) if fails_h - enough_h > 1.5 * _STEP_H else None
+        if enough_h >= LONGEST_H:
+            return None
+        return min(2 * enough_h + 1, LONGEST_H)
+    if fails_h - enough_h <= 1.5 * _STEP_H:
+        return None
+    return round((enough_h + fails_h) / 2, 1)

@@ -12,6 +12,8 @@ _DAYS = 3
 
 
 class MixRow(NamedTuple):
+    """The capacity for one category or for the mix, by the formula and as simulated."""
+
     category: Category | None  # none is the scenario's mix, for which the formula takes its commonest
     formula: dict[str, float]  # trains a day, by direction
     simulated: dict[str, float]
@@ -23,21 +25,36 @@ def formula_per_day(plan: LinePlan, category: Category, direction: str) -> float
 
 
 def commonest(plan: LinePlan) -> Category:
+    """The category with the greatest share."""
     return max(plan.categories, key=lambda category: category.share)
 
 
 def mix(prepared: PreparedLine, on_progress: ProgressCallback | None = None) -> list[MixRow]:
-    """At saturation and, as in the paper, with no windows, no technical stops and no port."""
-    stations = [replace(station, stop_s=0, occupation_s=0) for station in prepared.plan.stations]
-    bare = replace(prepared.plan, stations=stations, closures={}, timetable=(), days=_DAYS)
-    bare = replace(bare, per_day=dict.fromkeys(DIRECTIONS), diversion=replace(bare.diversion, per_day=0))
+    """The capacity of the bare line for each category alone, and at last for their mix."""
+    bare = _bare(prepared.plan)
     cases: list[Category | None] = [*bare.categories, None]
     rows = []
     for done, category in enumerate(cases):
         if on_progress and not on_progress(done / len(cases)):
             raise Stopped
-        plan = replace(bare, categories=[replace(category, share=1)]) if category else bare
-        kpis, typical = replace(prepared, plan=plan).run().kpis, category or commonest(plan)
-        formula = {way: formula_per_day(plan, typical, way) for way in DIRECTIONS}
-        rows.append(MixRow(category, formula, {way: kpis[f"{way}_per_day"] for way in DIRECTIONS}))
+        plan = bare
+        if category:
+            plan = replace(bare, categories=[replace(category, share=1)])
+        kpis = replace(prepared, plan=plan).run().kpis
+        formula = {direction: formula_per_day(plan, commonest(plan), direction) for direction in DIRECTIONS}
+        simulated = {direction: kpis[f"{direction}_per_day"] for direction in DIRECTIONS}
+        rows.append(MixRow(category, formula, simulated))
     return rows
+
+
+def _bare(plan: LinePlan) -> LinePlan:
+    """At saturation and, as in the paper, with no windows, no technical stops and no port."""
+    return replace(
+        plan,
+        stations=[replace(station, stop_s=0, occupation_s=0) for station in plan.stations],
+        closures={},
+        timetable=(),
+        days=_DAYS,
+        per_day=dict.fromkeys(DIRECTIONS),
+        diversion=replace(plan.diversion, per_day=0),
+    )

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
-from station_abm.files.times import clock_time
+from station_abm.files.schema import PlaceNamer
+from station_abm.files.times import HOUR_S, clock_time
 from station_abm.scenario import Draft
 from station_abm.scenario.line import LineScenario
 from station_abm.scenario.line.settings import TrackWorks
@@ -17,14 +18,21 @@ from station_abm.studies.intervals import Estimate, estimate, paired
 from station_abm.studies.line.bench import Kpis, LineTrials, line_job
 from station_abm.texts import Text
 
-MEASURES = NONE, PACKETS, COUPLED = "none", "packets", "coupled"  # each has those before it
+NONE = "none"
+PACKETS = "packets"
+COUPLED = "coupled"
+MEASURES = (NONE, PACKETS, COUPLED)  # each has those before it
 START_HOURS = range(0, 24, 3)
 MAX_WINDOWS = 100
 _CAPACITY_DAYS = 4
+_USUAL_PACKET = 3
+_USUAL_START_S = 8.0 * HOUR_S
 
 
 @dataclass(frozen=True)
 class WindowOption:
+    """One way to get the work done: the length of its windows, their hour and the measures."""
+
     works: TrackWorks
     length_h: float
     is_combined: bool
@@ -34,27 +42,33 @@ class WindowOption:
 
     @property
     def hours(self) -> list[float]:
-        """Of each window. The last is only as long as the work that is left."""
-        works, useful_h = self.works, self.length_h - self.works.setup_h
-        work_h = works.work_h * (1 - saved_share(works) * self.is_combined)
-        whole = ceil(round(work_h / useful_h, 6)) - 1
-        return [*[self.length_h] * whole, round(max(work_h - whole * useful_h, 0.01) + works.setup_h, 3)]
+        """The length of each window. The last is only as long as the work that is left."""
+        works = self.works
+        work_h = works.work_h
+        if self.is_combined:
+            work_h *= 1 - saved_share(works)
+        useful_h = self.length_h - works.setup_h
+        whole_windows = ceil(round(work_h / useful_h, 6)) - 1
+        left_h = max(work_h - whole_windows * useful_h, 0.01)
+        return [self.length_h] * whole_windows + [round(left_h + works.setup_h, 3)]
 
     @property
     def days(self) -> list[int]:
-        """The line fills on the first day. After a window of over 16 h it gets a day to recover."""
-        every = max(self.works.every_days, 2 if self.length_h > 16 else 1)
-        return [2 + i * every for i in range(len(self.hours))]
+        """The day of each window. The line fills on the first day."""
+        every_days = self.works.every_days
+        if self.length_h > 16:  # the line gets a day to recover
+            every_days = max(every_days, 2)
+        return [2 + index * every_days for index in range(len(self.hours))]
 
     def changes(self) -> dict[str, Any]:
         """What makes a scenario follow this option."""
         place = {"between": self.works.between, "track": self.works.track, "start": clock_time(self.start_s)}
-        days: dict[float, list[int]] = {}
+        days_by_length: dict[float, list[int]] = {}
         for hours, day in zip(self.hours, self.days, strict=True):
-            days.setdefault(hours, []).append(day)
+            days_by_length.setdefault(hours, []).append(day)
         return {
             "days": self.days[-1] + 2,
-            "windows": [place | {"hours": hours, "days": each} for hours, each in days.items()],
+            "windows": [place | {"hours": hours, "days": days} for hours, days in days_by_length.items()],
             "measures.wrong_line_signals": self.measures != NONE,
             "measures.packet": 1 if self.measures == NONE else self.packet,
             "measures.coupled_share": int(self.measures == COUPLED),
@@ -62,6 +76,8 @@ class WindowOption:
 
 
 class Priced(NamedTuple):
+    """An option, and what it costs against the open line."""
+
     option: WindowOption
     costs: list[float]  # in each replication
     lost_train_h: float
@@ -69,98 +85,125 @@ class Priced(NamedTuple):
 
     @property
     def cost(self) -> Estimate:
+        """The mean cost, with its interval."""
         return estimate(self.costs)
 
     def is_clearly_dearer_than(self, other: "Priced") -> bool:
+        """Whether the whole interval of the paired difference in cost lies above zero."""
         return paired(self.costs, other.costs).low > 0
 
 
 class WindowPlan(NamedTuple):
+    """All the options with their costs, and the capacity that each leaves."""
+
     ranked: list[Priced]  # the cheapest first
     by_hour: list[Priced]  # that one, at each hour of starting
-    capacity_left: dict[
-        tuple[float, str], float
-    ]  # down trains on a day with a window, by length and measures
+    # Down trains on a day with a window, by the window's length and the measures.
+    capacity_left: dict[tuple[float, str], float]
 
     @property
     def best(self) -> Priced:
-        """At its cheapest hour, if that is clearly cheaper than the scenario's own."""
-        cheapest = min(self.by_hour, key=lambda each: each.cost.mean)
-        return cheapest if self.ranked[0].is_clearly_dearer_than(cheapest) else self.ranked[0]
+        """The cheapest option: at its cheapest hour, if that is clearly cheaper than the scenario's own."""
+        at_own_hour = self.ranked[0]
+        at_cheapest_hour = min(self.by_hour, key=lambda priced: priced.cost.mean)
+        if at_own_hour.is_clearly_dearer_than(at_cheapest_hour):
+            return at_cheapest_hour
+        return at_own_hour
 
 
 def saved_share(works: TrackWorks) -> float:
-    """Of the work, by combining. The paper saves 2 windows of 8 h on 3 km of track, and 23 on 12 km."""
+    """The share of the work that combining saves.
+
+    The paper saves 2 windows of 8 h on 3 km of track, and 23 on 12 km.
+    """
     if works.track_km is None:
         return works.combined_share
     windows = max(2 + (works.track_km - 3) * (23 - 2) / (12 - 3), 0)
-    return min(windows * max(8 - works.setup_h, 0) / works.work_h, 0.9)
+    saved_h = windows * max(8 - works.setup_h, 0)
+    return min(saved_h / works.work_h, 0.9)
 
 
 def plan_windows(
     draft: Draft, replications: int = 3, workers: int | None = 1, on_progress: ProgressCallback | None = None
 ) -> WindowPlan:
-    """The works take the place of the scenario's own windows, and are priced against the open line."""
+    """Price each option against the open line. The works take the place of the scenario's own windows."""
     options = _options(draft, line_job(draft).settings)
     horizon = {"days": max(option.changes()["days"] for option in options)}
     kinds = {(option.length_h, option.measures): option for option in options}
-    with LineTrials(
-        (1 + len(options) + len(START_HOURS)) * replications + len(kinds), workers, on_progress
-    ) as bench:
-        (calm,) = bench.run([draft.changed({"windows": [], **horizon})], replications)
+    expected_runs = (1 + len(options) + len(START_HOURS)) * replications + len(kinds)
+    with LineTrials(expected_runs, workers, on_progress) as trials:
+        (open_line,) = trials.run([draft.changed({"windows": [], **horizon})], replications)
 
-        def priced(some: Sequence[WindowOption]) -> list[Priced]:
-            runs = bench.run([draft.changed(each.changes() | horizon) for each in some], replications)
-            return [_priced(option, kpis, calm) for option, kpis in zip(some, runs, strict=True)]
+        def price(tried: Sequence[WindowOption]) -> list[Priced]:
+            runs = trials.run([draft.changed(option.changes() | horizon) for option in tried], replications)
+            return [_priced(option, kpis, open_line) for option, kpis in zip(tried, runs, strict=True)]
 
-        ranked = sorted(priced(options), key=lambda each: each.cost.mean)
-        by_hour = priced([replace(ranked[0].option, start_s=hour * 3600.0) for hour in START_HOURS])
-        left = bench.run([_saturated(draft, option) for option in kinds.values()])
-    return WindowPlan(
-        ranked, by_hour, {key: runs[0]["down_per_day"] for key, runs in zip(kinds, left, strict=True)}
-    )
+        ranked = sorted(price(options), key=lambda priced: priced.cost.mean)
+        by_hour = price([replace(ranked[0].option, start_s=float(hour * HOUR_S)) for hour in START_HOURS])
+        saturated = trials.run([_saturated(draft, option) for option in kinds.values()])
+    capacity_left = {kind: kpis["down_per_day"] for kind, (kpis,) in zip(kinds, saturated, strict=True)}
+    return WindowPlan(ranked, by_hour, capacity_left)
 
 
 def _options(draft: Draft, settings: LineScenario) -> list[WindowOption]:
-    works, first, place = settings.works, next(iter(settings.windows), None), draft.document.place
-    between, track = (
-        works.between or (first and first.between),
-        works.track or (first.track if first else "down"),
-    )
-    if not between:
+    works = _placed_works(settings)
+    _check_works(works, draft.document.place)
+    packet = settings.measures.packet
+    if packet == 1:
+        packet = _USUAL_PACKET
+    start_s = _USUAL_START_S
+    if settings.windows:
+        start_s = settings.windows[0].start
+    combining = [False]
+    if saved_share(works):
+        combining.append(True)
+    return [
+        WindowOption(works, length_h, is_combined, measures, packet, start_s)
+        for length_h, is_combined, measures in product(sorted(set(works.lengths_h)), combining, MEASURES)
+    ]
+
+
+def _placed_works(settings: LineScenario) -> TrackWorks:
+    """The works are where the first window is, unless they say otherwise."""
+    works = settings.works
+    if not settings.windows:
+        return works.model_copy(update={"track": works.track or "down"})
+    first = settings.windows[0]
+    place = {"between": works.between or first.between, "track": works.track or first.track}
+    return works.model_copy(update=place)
+
+
+def _check_works(works: TrackWorks, place: PlaceNamer) -> None:
+    if not works.between:
         raise InputError(at(place("works", "between"), Text("this value is missing. Fill it in.")))
-    if min(works.lengths_h) <= works.setup_h:
+    shortest_h = min(works.lengths_h)
+    if shortest_h <= works.setup_h:
         cause = Text(
-            "a window of {hours} h leaves no time for work. Shorten the setting up.",
-            hours=min(works.lengths_h),
+            "a window of {hours} h leaves no time for work. Shorten the setting up.", hours=shortest_h
         )
         raise InputError(at(place("works", "setup_h"), cause))
-    if works.work_h / (min(works.lengths_h) - works.setup_h) > MAX_WINDOWS:
+    if works.work_h / (shortest_h - works.setup_h) > MAX_WINDOWS:
         cause = Text("this work needs over {n} windows. Plan it in parts.", n=MAX_WINDOWS)
         raise InputError(at(place("works", "work_h"), cause))
-    works = works.model_copy(update={"between": between, "track": track})
-    packet = settings.measures.packet if settings.measures.packet > 1 else 3
-    combining = (False, True) if saved_share(works) else (False,)
-    return [
-        WindowOption(works, *each, packet, first.start if first else 8 * 3600.0)
-        for each in product(sorted(set(works.lengths_h)), combining, MEASURES)
-    ]
 
 
-def _priced(option: WindowOption, runs: Sequence[Kpis], calm: Sequence[Kpis]) -> Priced:
+def _priced(option: WindowOption, runs: Sequence[Kpis], open_line: Sequence[Kpis]) -> Priced:
+    def added(kpi: str) -> list[float]:
+        return [run[kpi] - open_run[kpi] for run, open_run in zip(runs, open_line, strict=True)]
+
     works = option.works
-    lost_h, diverted, coupled = (
-        [run[key] - open_line[key] for run, open_line in zip(runs, calm, strict=True)]
-        for key in ("delay_train_h", "trains_diverted", "trains_coupled")
-    )
-    fixed = sum(option.hours) * works.window_hour_cost + (option.measures != NONE) * works.signals_cost
-    costs = [
-        fixed
-        + hours * works.train_hour_cost
-        + gone * works.diverted_train_cost
-        + joined * works.coupled_train_cost
-        for hours, gone, joined in zip(lost_h, diverted, coupled, strict=True)
-    ]
+    lost_h = added("delay_train_h")
+    diverted = added("trains_diverted")
+    coupled = added("trains_coupled")
+    fixed_cost = sum(option.hours) * works.window_hour_cost
+    if option.measures != NONE:
+        fixed_cost += works.signals_cost
+    costs = []
+    for replication in range(len(runs)):
+        delay_cost = lost_h[replication] * works.train_hour_cost
+        diversion_cost = diverted[replication] * works.diverted_train_cost
+        coupling_cost = coupled[replication] * works.coupled_train_cost
+        costs.append(fixed_cost + delay_cost + diversion_cost + coupling_cost)
     return Priced(option, costs, fmean(lost_h), fmean(diverted))
 
 
