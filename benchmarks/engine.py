@@ -1,0 +1,82 @@
+"""The yard engine beside release 1's, and its cost with ten times the tracks."""
+
+import json
+import tempfile
+from pathlib import Path
+
+from release_1 import ROOT, cost, release_1
+
+PORT = ROOT / "layouts/port-station/day.yaml"
+MANY_TRACKS = ROOT / "tests/station/faults/many-tracks/day.yaml"
+
+
+def ladder_station(folder: Path, scale: int) -> Path:
+    """Through tracks between two ladders: 3 receiving, 2 departure and 4 sorting, times `scale`."""
+    roles = ["receiving"] * 3 * scale + ["departure"] * 2 * scale + ["sorting"] * 4 * scale
+    count = len(roles)
+    tracks = [
+        {"name": f"T{i}", "length_m": 850, "role": role, "A": f"w{i}.branch", "B": f"e{i}.branch"}
+        for i, role in enumerate(roles)
+    ]
+    tracks += [
+        {"name": "Main", "length_m": 900, "main": True, "A": "open", "B": "w.straight"},
+        {"name": "West", "length_m": 500, "B": "w.branch"},
+        {"name": "East", "length_m": 500, "A": "e0.toe"},
+        {"name": "L1", "length_m": 60, "A": f"w{count}.branch"},
+        {"name": "L2", "length_m": 60, "A": f"w{count}.straight"},
+    ]
+    links = [{"A": "w.toe", "B": "w0.toe"}]
+    links += [{"A": f"w{i}.straight", "B": f"w{i + 1}.toe"} for i in range(count)]
+    links += [{"A": f"e{i + 1}.toe", "B": f"e{i}.straight"} for i in range(count - 1)]
+    links += [{"B": f"e{count - 1}.straight", "length_m": 60}]
+    turnouts = ["w", *(f"w{i}" for i in range(count + 1)), *(f"e{i}" for i in range(count))]
+    layout = {
+        "lead": ["West", "East"],
+        "turnouts": [{"name": name} for name in turnouts],
+        "tracks": tracks,
+        "links": links,
+    }
+    sorting = [track["name"] for track in tracks if track.get("role") == "sorting"]
+    scenario = {
+        "kind": "station",
+        "layout": f"layout-{scale}.yaml",
+        "locomotives": [{"name": "A", "track": "L1"}, {"name": "B", "track": "L2"}],
+        "arrivals": [{"trains_per_day": 9, "wagons": 50, "mix": list("ABCD")}],
+        "departures": [{"name": name, "tracks": sorting[i::4]} for i, name in enumerate("ABCD")],
+    }
+    (folder / f"layout-{scale}.yaml").write_text(json.dumps(layout, indent=1))
+    (folder / f"day-{scale}.yaml").write_text(json.dumps(scenario, indent=1))
+    return folder / f"day-{scale}.yaml"
+
+
+def beside_release_1(checkout: Path, scenario: Path, days: int, most: float) -> bool:
+    """Whether the run takes at most this share of release 1's CPU, in no more memory."""
+    before = cost(checkout, scenario, days=days)
+    now = cost(ROOT, scenario, days=days)
+    share = now.cpu_s / before.cpu_s
+    print(
+        f"{scenario.parent.name}, {days} d: {now.cpu_s:.2f} s against {before.cpu_s:.2f} s, "
+        f"{share:.3f} (target {most:.3f}); {now.memory_mb:.0f} MB against {before.memory_mb:.0f}"
+    )
+    return share <= most and now.memory_mb <= before.memory_mb
+
+
+def with_ten_times_the_tracks(days: int) -> bool:
+    """Whether the same traffic then costs at most three times the CPU."""
+    with tempfile.TemporaryDirectory() as folder:
+        few, many = (cost(ROOT, ladder_station(Path(folder), scale), days=days) for scale in (1, 10))
+    times = many.cpu_s / few.cpu_s
+    print(f"90 tracks against 9, {days} d: {many.cpu_s:.2f} s and {few.cpu_s:.2f} s, {times:.2f} (target 3)")
+    return times <= 3
+
+
+def main() -> None:
+    """Exits with 1 if a target is missed."""
+    with release_1() as checkout:
+        met = [beside_release_1(checkout, PORT, 30, 1 / 3), beside_release_1(checkout, MANY_TRACKS, 1, 1 / 8)]
+    met += [with_ten_times_the_tracks(days) for days in (1, 30)]
+    raise SystemExit(not all(met))
+
+
+if __name__ == "__main__":
+    main()
