@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from station_abm.texts import Text, joined
 
-_SHOWN = 30  # problems in one message
+_MAX_SHOWN = 30  # problems in one message
 MAX_PROBLEMS = 1000  # that are looked for in a document; wording each takes time
 _LOOKALIKES = str.maketrans("авекмнорстхі", "abekmhopctxi")  # Cyrillic letters, and their Latin twins
 
@@ -20,15 +20,18 @@ class InputError(Exception):
 
     @property
     def message(self) -> Text:
-        more = len(self.problems) - _SHOWN
-        return joined(*self.problems[:_SHOWN], Text("… and {n} more.", n=more) if more > 0 else "", by="\n")
+        """The first problems, one to a line, and how many more there are."""
+        lines = list(self.problems[:_MAX_SHOWN])
+        if len(self.problems) > _MAX_SHOWN:
+            lines.append(Text("… and {n} more.", n=len(self.problems) - _MAX_SHOWN))
+        return joined(*lines, by="\n")
 
     def __str__(self) -> str:
         return str(self.message)
 
 
 def at(place: str, cause: str) -> Text:
-    """A problem or a warning: where, and what."""
+    """The text of a problem or a warning: where it is, and what it is."""
     return joined(place, cause, by=": ")
 
 
@@ -36,15 +39,17 @@ class Problems:
     """Gathers faults, so that a user hears of them all at once."""
 
     def __init__(self) -> None:
-        self._found: list[str] = []
+        self._faults: list[str] = []
         self.warnings: list[str] = []  # what is only doubtful
 
     def add(self, place: str, cause: str) -> None:
-        self._found.append(at(place, cause))
+        """Keep a fault until `check` is called."""
+        self._faults.append(at(place, cause))
 
     @property
     def is_full(self) -> bool:
-        return len(self._found) >= MAX_PROBLEMS
+        """Whether so many faults are known that looking for more is a waste of time."""
+        return len(self._faults) >= MAX_PROBLEMS
 
     @contextmanager
     def gathering(self) -> Iterator[None]:
@@ -52,21 +57,30 @@ class Problems:
         try:
             yield
         except InputError as error:
-            self._found.extend(error.problems)
+            self._faults.extend(error.problems)
 
     def check(self) -> None:
-        if self._found:
-            raise InputError(*self._found)
+        """Raise one `InputError` with all the faults, if there are any."""
+        if self._faults:
+            raise InputError(*self._faults)
 
 
 def suggestion(typed: str, known: Iterable[str]) -> Text:
     """The way out of a mistyped name: the nearest known one, or else all of them."""
-    names = {name.casefold().translate(_LOOKALIKES): name for name in known}
-    nearest = get_close_matches(typed.casefold().translate(_LOOKALIKES)[:100], list(names)[:500], n=1)
+    names = {_as_it_looks(name): name for name in known}
+    if not names:
+        return joined()
+    nearest = get_close_matches(_as_it_looks(typed)[:100], list(names)[:500], n=1)
     if nearest:
         return Text("Did you mean “{name}”?", name=names[nearest[0]])
-    return Text("Choose from: {names}.", names=list(names.values())) if names else joined()
+    return Text("Choose from: {names}.", names=list(names.values()))
 
 
 def not_a_choice(typed: str, choices: Iterable[str]) -> Text:
+    """The cause and the way out, for a value that is none of `choices`."""
     return joined(Text("“{value}” is not a choice here.", value=typed), suggestion(typed, choices))
+
+
+def _as_it_looks(name: str) -> str:
+    """The name without its case, and with Latin letters for the Cyrillic ones that look the same."""
+    return name.casefold().translate(_LOOKALIKES)

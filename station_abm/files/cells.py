@@ -21,10 +21,12 @@ MAX_ROWS = 100_000
 MAX_COLUMNS = 200
 MAX_CELLS = 1_000_000  # in a workbook
 _MAX_PARTS = 2000  # of its archive, which has one or two for each sheet
-_MAX_LINES = (
-    2 * 2**20
-)  # the rows of two whole sheets; empty ones take no room in the file, but they take time
+# The rows of two whole sheets. Empty ones take no room in the file, but they take time.
+_MAX_LINES = 2 * 2**20
+_OLD_EXCEL_MAGIC = b"\xd0\xcf\x11\xe0"
 _CELL_TAG = re.compile(rb"<(?:\w{1,9}:)?c[ />]")
+_GUARDED = re.compile(r"""="(?P<in_formula>.*)"|'(?P<after_apostrophe>[=+\-@\d].*)""")
+_FIXED_DIGITS = re.compile(r"(?P<whole>0+)(?:\.(?P<decimals>0+))?")  # a cell's format
 _END = "\x03"  # a line added to the text: only an unclosed quote draws it into a cell
 _TURNED_INTO_A_DATE = Text("Excel has turned this cell into a date. Format it as text and retype it.")
 
@@ -44,7 +46,7 @@ class Dated(Spoilt):
 def grids(file: File) -> Iterator[Grid]:
     """Each way to see the file as rows: a workbook's sheets, or a text split at each usual delimiter."""
     file.check_size(MAX_TABLE_MB)
-    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
+    if file.data.startswith(_OLD_EXCEL_MAGIC):
         raise file.error(Text("this is an old or password-protected Excel file. Save it as .xlsx or CSV."))
     if is_workbook(file):
         return map(_padded, _sheets(file))
@@ -53,7 +55,13 @@ def grids(file: File) -> Iterator[Grid]:
 
 
 def is_workbook(file: File) -> bool:
+    """Whether the file is a zip archive, as an .xlsx file is, whatever its name."""
     return file.data.startswith(b"PK\x03\x04")
+
+
+def too_many_rows(file: File, limit: int) -> InputError:
+    """The error for a table that has more than `limit` rows."""
+    return file.error(Text("the table is over the limit of {n} rows. Split it.", n=limit))
 
 
 def _split(file: File, text: str, delimiter: str) -> Grid:
@@ -61,8 +69,10 @@ def _split(file: File, text: str, delimiter: str) -> Grid:
     lines = io.StringIO(f"{text}\n{_END}")
     try:
         for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t"):
-            if row and row[-1].endswith(_END):
-                yield [] if row == [_END] else [_spoilt("?", unclosed)] * len(row)
+            if row == [_END]:
+                yield []
+            elif row and row[-1].endswith(_END):
+                yield [_spoilt("?", unclosed)] * len(row)
             else:
                 yield [_as_typed(cell) for cell in row[:MAX_COLUMNS]] + _beyond(row[MAX_COLUMNS:])
     except csv.Error:
@@ -71,90 +81,124 @@ def _split(file: File, text: str, delimiter: str) -> Grid:
 
 def _beyond(values: Iterable[Any]) -> list[str]:
     """One cell stands for whatever is past the last column that we read."""
-    return ["…"] * any(values)
+    if any(values):
+        return ["…"]
+    return []
 
 
 def _as_typed(cell: str) -> str:
     """Undo the two guards that keep a spreadsheet from reading a name as a number or a formula."""
-    guarded = re.fullmatch(r"""="(.*)"|'([=+\-@\d].*)""", cell := cell.strip())
-    return cell if guarded is None else guarded[1] or guarded[2] or ""
+    cell = cell.strip()
+    guarded = _GUARDED.fullmatch(cell)
+    if not guarded:
+        return cell
+    return guarded["after_apostrophe"] or guarded["in_formula"]
 
 
 def _sheets(file: File) -> list[list[list[str]]]:
-    from openpyxl import load_workbook
-
+    """The rows of each visible sheet."""
     try:
         _check_unpacked(file)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we don't read
-            books = (
-                load_workbook(io.BytesIO(file.data), read_only=True, data_only=only) for only in (True, False)
-            )
-            sheets = zip(*(book.worksheets for book in books), strict=True)
-            lines = iter(range(_MAX_LINES))
-            visible = (_shown_rows(file, lines, *pair) for pair in sheets if pair[0].sheet_state == "visible")
-            return [list(_within_limit(file, rows)) for rows in visible]
+            return list(_visible_sheets(file))
     except InputError:
         raise
     except Exception:  # a damaged workbook can fail anywhere in openpyxl, with any kind of error
         raise file.error(Text("this is not an .xlsx workbook, or it is damaged. Save it again.")) from None
 
 
+def _visible_sheets(file: File) -> Iterator[list[list[str]]]:
+    from openpyxl import load_workbook
+
+    with_values = load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
+    with_formulas = load_workbook(io.BytesIO(file.data), read_only=True, data_only=False)
+    allowance = _LineAllowance(file)
+    for values, formulas in zip(with_values.worksheets, with_formulas.worksheets, strict=True):
+        if values.sheet_state == "visible":
+            yield list(_within_limit(file, _shown_rows(values, formulas, allowance)))
+
+
 def _check_unpacked(file: File) -> None:
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > MAX_UNPACKED_MB * 2**20:
-            raise file.error(
-                Text("the workbook unpacks to over {mb} MB. Keep one sheet.", mb=MAX_UNPACKED_MB)
-            )
+            cause = Text("the workbook unpacks to over {mb} MB. Keep one sheet.", mb=MAX_UNPACKED_MB)
+            raise file.error(cause)
         if len(members) > _MAX_PARTS:
             raise _too_large(file)
-        parts = [archive.open(m).read(m.file_size) for m in members if m.filename.endswith(".xml")]
-    if sum(part.count(b"<") for part in parts) > 6 * MAX_CELLS:
+        xml_members = [member for member in members if member.filename.endswith(".xml")]
+        parts = [archive.open(member).read(member.file_size) for member in xml_members]
+    tag_count = sum(part.count(b"<") for part in parts)
+    if tag_count > 6 * MAX_CELLS:
         raise _too_large(file)
-    if sum(1 for part in parts for _ in _CELL_TAG.finditer(part)) > MAX_CELLS:
+    cell_count = sum(1 for part in parts for _ in _CELL_TAG.finditer(part))
+    if cell_count > MAX_CELLS:
         raise _too_large(file)
 
 
 def _too_large(file: File) -> InputError:
-    return file.error(
-        Text("the workbook spans over {n} cells. Copy the table alone into a new one.", n=MAX_CELLS)
-    )
+    cause = Text("the workbook spans over {n} cells. Copy the table alone into a new one.", n=MAX_CELLS)
+    return file.error(cause)
 
 
-def _shown_rows(file: File, lines: Iterator[int], values: Any, formulas: Any) -> Grid:
-    """All the sheets draw on `lines`, and a wide row takes several."""
+class _LineAllowance:
+    """How many more lines the sheets of a workbook may have between them. A wide row takes several."""
+
+    def __init__(self, file: File) -> None:
+        self._file = file
+        self._lines_left = _MAX_LINES
+
+    def take_row(self, width: int) -> None:
+        self._lines_left -= 1 + width // 4
+        if self._lines_left < 0:
+            raise _too_large(self._file)
+
+
+def _shown_rows(values: Any, formulas: Any, allowance: _LineAllowance) -> Grid:
+    """The rows of one sheet, which is opened twice: with its values, and with its formulas."""
     for sheet in values, formulas:
         sheet.reset_dimensions()  # some programs record a wrong size
-    for row, typed in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
-        if next(islice(lines, len(row) // 4, None), None) is None:
-            raise _too_large(file)
-        shown = [_shown(cell, as_typed) for cell, as_typed in zip(row[:MAX_COLUMNS], typed, strict=False)]
+    for row, typed_row in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+        allowance.take_row(len(row))
+        shown = [_shown(cell, typed) for cell, typed in zip(row[:MAX_COLUMNS], typed_row, strict=False)]
         yield shown + _beyond(cell.value for cell in row[MAX_COLUMNS:])
 
 
 def _padded(rows: list[list[str]]) -> Grid:
+    """The rows, all as wide as the widest, except that an empty one stays empty."""
     width = max(map(len, rows), default=0)
-    return (row + [""] * (width - len(row)) if row else row for row in rows)
+    for row in rows:
+        if row:
+            yield row + [""] * (width - len(row))
+        else:
+            yield row
 
 
-def _shown(cell: Any, as_typed: Any) -> str:
+def _shown(cell: Any, typed: Any) -> str:
     value = cell.value
-    if value is None and as_typed.data_type == "f" and cell.data_type == "n":
-        return _spoilt(
-            "=", Text("this formula was never worked out. Open the workbook in Excel and save it.")
-        )
+    if value is None and typed.data_type == "f" and cell.data_type == "n":
+        cause = Text("this formula was never worked out. Open the workbook in Excel and save it.")
+        return _spoilt("=", cause)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         dated = Dated(value)
         dated.cause = _TURNED_INTO_A_DATE
         return dated
     if cell.data_type == "e":
         return _spoilt(value, Text("this cell holds the formula error {value}. Mend it.", value=value))
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else _as_typed(str(value))
-    # Leading zeros (00000000) and trailing ones (0.00) live in the cell's format.
-    digits = re.fullmatch(r"(0+)(?:\.(0+))?", cell.number_format or "")
-    if digits and round(value, places := len(digits[2] or "")) == value:
-        return f"{value:0{len(digits[0])}.{places}f}"
+    if value is None:
+        return ""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return _shown_number(value, cell.number_format or "")
+    return _as_typed(str(value))
+
+
+def _shown_number(value: float, number_format: str) -> str:
+    """Leading zeros (00000000) and trailing ones (0.00) live in the cell's format."""
+    digits = _FIXED_DIGITS.fullmatch(number_format)
+    if digits:
+        decimals = len(digits["decimals"] or "")
+        if round(value, decimals) == value:
+            return f"{value:0{len(number_format)}.{decimals}f}"
     return f"{value:.15g}"
 
 
@@ -165,7 +209,9 @@ def _spoilt(value: Any, cause: str) -> Spoilt:
 
 
 def _within_limit(file: File, rows: Iterable[list[str]]) -> Grid:
+    """The rows up to the limit. Only empty ones may follow."""
     rest = iter(rows)
     yield from islice(rest, MAX_ROWS)
-    if any(map(any, rest)):
-        raise file.error(Text("the table is over the limit of {n} rows. Split it.", n=MAX_ROWS))
+    for row in rest:
+        if any(row):
+            raise too_many_rows(file, MAX_ROWS)

@@ -10,14 +10,17 @@ SHAPEFILE_MAGIC = b"\0\0\x27\x0a"
 
 def companions(file: File) -> list[File]:
     """The other files that a layout needs, if it is a shapefile."""
-    found = (
-        beside(file, suffix) for suffix in ("prj", "dbf", "cpg") if file.data.startswith(SHAPEFILE_MAGIC)
-    )
-    return [each for each in found if each]
+    if not file.data.startswith(SHAPEFILE_MAGIC):
+        return []
+    parts = [beside(file, suffix) for suffix in ("prj", "dbf", "cpg")]
+    return [part for part in parts if part]
 
 
 def beside(file: File, suffix: str) -> File | None:
-    stem = bare_name(file.name).rpartition(".")[0] or bare_name(file.name)
+    """The file of the same name with another suffix, in small letters or capitals, if there is one."""
+    own_name = bare_name(file.name)
+    stem, _, _ = own_name.rpartition(".")
+    stem = stem or own_name
     for name in f"{stem}.{suffix}", f"{stem}.{suffix.upper()}":
         with suppress(InputError):
             return file.folder.read(name)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from station_abm.errors import MAX_PROBLEMS, InputError, at, not_a_choice, suggestion
@@ -24,18 +25,25 @@ class Settings(BaseModel):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _known_keys(cls, given: Any, validate: Callable[[Any], Self]) -> Self:
-        if not isinstance(given, Mapping):
-            return validate(given)
+    def _known_keys(cls, typed: Any, validate: Callable[[Any], Self]) -> Self:
+        if not isinstance(typed, Mapping):
+            return validate(typed)
         kept: dict[str, Any] = {}
-        for key, value in given.items():
+        for key, value in typed.items():
             field = cls.model_fields.get(key)
             if field is None:
                 if len(kept) < MAX_PROBLEMS:
                     kept[key] = _Unknown(cls.model_fields)
-            elif value is not None and (not isinstance(value, Null) or (value and field.annotation is str)):
+            elif not _is_left_out(value, field):
                 kept[key] = value
         return validate(kept)
+
+
+def _is_left_out(value: Any, field: FieldInfo) -> bool:
+    if isinstance(value, Null):
+        is_a_name = bool(value) and field.annotation is str
+        return not is_a_name
+    return value is None
 
 
 class _Unknown(list[str]):
@@ -45,17 +53,23 @@ class _Unknown(list[str]):
 S = TypeVar("S", bound=Settings)
 
 
-def validate(schema: type[S], given: Any, place: PlaceNamer) -> S:
+def validate(schema: type[S], typed: Any, place: PlaceNamer) -> S:
+    """The settings that `typed` holds. Raises `InputError` with each fault at the place of its keys."""
     try:
-        return schema.model_validate(given)
+        return schema.model_validate(typed)
     except ValidationError as error:
         faults = error.errors(include_url=False)[:MAX_PROBLEMS]
-        raise InputError(*(at(place(*e["loc"]), _cause(e)) for e in faults)) from None
+        problems = [at(place(*fault["loc"]), _cause(fault)) for fault in faults]
+        raise InputError(*problems) from None
 
 
 def _cause(error: ErrorDetails) -> str:
-    value, limits = error["input"], error.get("ctx", {})
-    shown = str(value)[:60] if isinstance(value, str | int | float) else "…"
+    """One of pydantic's errors in our own words, which say how to mend it."""
+    value = error["input"]
+    limits = error.get("ctx", {})
+    shown = "…"
+    if isinstance(value, str | int | float):
+        shown = str(value)[:60]
     match error["type"]:
         case "value_error":
             return limits["error"].args[0]

@@ -18,28 +18,42 @@ MAX_FILE_MB = 50
 
 @dataclass(frozen=True)
 class File:
+    """The bytes of a user's file, and where it came from."""
+
     name: str  # as the user knows it, for messages
     data: bytes = field(repr=False)
     folder: "Folder" = field(compare=False)  # where the files that this one names are looked up
     path: Path | None = None
 
     def error(self, cause: str) -> InputError:
+        """An error whose place is this file as a whole."""
         return InputError(at(self.name, cause))
 
     def check_size(self, limit_mb: int) -> None:
+        """Refuse the file if it is larger than the limit."""
         if len(self.data) > limit_mb * 2**20:
-            raise self.error(Text("the file is over the limit of {mb} MB. Split or crop it.", mb=limit_mb))
+            raise self.error(_over_limit(limit_mb))
+
+
+def _over_limit(limit_mb: int) -> Text:
+    return Text("the file is over the limit of {mb} MB. Split or crop it.", mb=limit_mb)
 
 
 class Folder(Protocol):
-    def read(self, name: str) -> File: ...
+    """A place in which files are looked up by name."""
+
+    def read(self, name: str) -> File:
+        """The file of that name. Raises `InputError` if there is none."""
 
 
 @dataclass(frozen=True)
 class Disk:
+    """A folder on the disk. Without a `root`, it is the working folder."""
+
     root: Path = Path()
 
     def read(self, name: str | os.PathLike[str]) -> File:
+        """The file at that path from `root`. Raises `InputError` if it is unreadable or too large."""
         name = _for_the_system(os.fspath(name))
         path = self.root / name
         try:
@@ -48,25 +62,27 @@ class Disk:
             if not path.is_file():
                 raise InputError(at(legible(path), Text("there is no such file. Check its name and folder.")))
             with path.open("rb") as stream:
-                file = File(legible(path), stream.read(MAX_FILE_MB * 2**20 + 1), Disk(path.parent), path)
+                data = stream.read(MAX_FILE_MB * 2**20 + 1)
         except (OSError, ValueError) as error:
             cause = Text("the file can't be read ({reason}).", reason=getattr(error, "strerror", str(error)))
             raise InputError(at(legible(path)[:300], cause)) from None
+        file = File(legible(path), data, Disk(path.parent), path)
         file.check_size(MAX_FILE_MB)
         return file
 
 
-def legible(given: str | os.PathLike[str]) -> str:
+def legible(path: str | os.PathLike[str]) -> str:
     """A path or an argument as text. Bytes that the locale has no letters for are taken as UTF-8."""
-    return re.sub(
-        r"[\udc80-\udcff]+",
-        lambda raw: raw[0].encode("utf-8", "surrogateescape").decode("utf-8", "replace"),
-        os.fspath(given),
-    )
+    return re.sub(r"[\udc80-\udcff]+", _as_utf8, os.fspath(path))
+
+
+def _as_utf8(escaped: re.Match[str]) -> str:
+    raw = escaped.group().encode("utf-8", "surrogateescape")
+    return raw.decode("utf-8", "replace")
 
 
 def _for_the_system(name: str) -> str:
-    """The way back, for a name that stands in a file."""
+    """The reverse of `legible`, for a name that stands in a file."""
     try:
         os.fsencode(name)
     except UnicodeEncodeError:
@@ -81,6 +97,7 @@ class Uploads:
     files: Mapping[str, bytes]
 
     def read(self, name: str) -> File:
+        """The uploaded file of that name, whatever folders stand before it."""
         bare = bare_name(name)
         if bare not in self.files:
             cause = Text("this file has not been uploaded. Upload it with the scenario.")
@@ -95,25 +112,26 @@ def unpacked(name: str, data: bytes) -> list[tuple[str, bytes]]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = [member for member in archive.infolist() if not member.is_dir()]
-            if sum(member.file_size for member in members) <= MAX_FILE_MB * 2**20:
-                return [
-                    (bare_name(member.filename), archive.open(member).read(member.file_size))
-                    for member in members
-                ]
+            if sum(member.file_size for member in members) > MAX_FILE_MB * 2**20:
+                raise InputError(at(name, _over_limit(MAX_FILE_MB)))
+            files = []
+            for member in members:
+                content = archive.open(member).read(member.file_size)
+                files.append((bare_name(member.filename), content))
+            return files
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
-        raise InputError(
-            at(name, Text("the archive can't be opened. Unpack it, and upload its files."))
-        ) from None
-    raise InputError(
-        at(name, Text("the file is over the limit of {mb} MB. Split or crop it.", mb=MAX_FILE_MB))
-    )
+        cause = Text("the archive can't be opened. Unpack it, and upload its files.")
+        raise InputError(at(name, cause)) from None
 
 
 def bare_name(name: str) -> str:
+    """A file's name without its folders."""
     return PureWindowsPath(name).name  # splits at both kinds of slash
 
 
 def examples_folder() -> Path:
     """`layouts/`: inside the package when installed from a wheel, beside it in a checkout."""
     package = Path(__file__).parents[1]
-    return package / "layouts" if (package / "layouts").is_dir() else package.parent / "layouts"
+    if (package / "layouts").is_dir():
+        return package / "layouts"
+    return package.parent / "layouts"

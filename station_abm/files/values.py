@@ -12,6 +12,12 @@ MAX_NAME = 200
 MAX_NAMES = 2000  # in a list
 MAX_LENGTH_M = 1_000_000
 
+_AMBIGUOUS_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")  # 1,234
+_THOUSANDS_BY_COMMAS = re.compile(r"[+-]?\d{1,3}(,\d{3})+\.\d+")  # 1,234.5
+_THOUSANDS_BY_POINTS = re.compile(r"[+-]?\d{1,3}(\.\d{3})+,\d+")  # 1.234,5
+_THOUSANDS_GAP = re.compile(r"(?<=\d)[\s'](?=\d{3}(?!\d))")  # in 1 234 and 1'234
+_UNPRINTABLE = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+
 
 def _number(value: Any) -> Any:
     """Accept a decimal comma, spaces between thousands and a typographic minus."""
@@ -20,7 +26,7 @@ def _number(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     typed = value.strip().replace("\u2212", "-")
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", typed):
+    if _AMBIGUOUS_COMMA.fullmatch(typed):
         raise ValueError(
             Text(
                 "“{value}” could mean {whole} or {decimal}. Write one of those.",
@@ -29,32 +35,44 @@ def _number(value: Any) -> Any:
                 decimal=typed.replace(",", "."),
             )
         )
-    if re.fullmatch(r"[+-]?\d{1,3}(,\d{3})+\.\d+", typed):
+    if _THOUSANDS_BY_COMMAS.fullmatch(typed):
         return typed.replace(",", "")
-    if re.fullmatch(r"[+-]?\d{1,3}(\.\d{3})+,\d+", typed):
+    if _THOUSANDS_BY_POINTS.fullmatch(typed):
         typed = typed.replace(".", "")
-    return re.sub(r"(?<=\d)[\s'](?=\d{3}(?!\d))", "", typed).replace(",", ".")
+    return _THOUSANDS_GAP.sub("", typed).replace(",", ".")
 
 
 def _text(value: Any) -> Any:
-    return str(value) if isinstance(value, int | float) else value
+    if isinstance(value, int | float):
+        return str(value)
+    return value
 
 
 def _name(value: str) -> str:
     name = " ".join(value.replace("\u200b", "").split())
     if not name:
         raise ValueError(Text("the name is empty. Fill it in."))
-    if len(name) > MAX_NAME or re.search(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", name):
+    if len(name) > MAX_NAME or _UNPRINTABLE.search(name):
         raise ValueError(Text("a name has at most {n} printable characters. Shorten it.", n=MAX_NAME))
     return name
 
 
 def _listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
+    if isinstance(value, list | tuple):
+        return value
+    return [value]
 
 
 def _lower(value: Any) -> Any:
-    return value.strip().lower() if isinstance(value, str) else value
+    if isinstance(value, str):
+        return value.strip().lower()
+    return value
+
+
+def _path_as_text(value: Any) -> Any:
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return value
 
 
 Name = Annotated[str, BeforeValidator(_text), AfterValidator(_name)]
@@ -65,8 +83,6 @@ Whole = Annotated[int, BeforeValidator(_number)]
 Distance = Annotated[Number, Field(ge=0, le=MAX_LENGTH_M)]
 Length = Annotated[Number, Field(ge=0.001, le=MAX_LENGTH_M)]
 Speed = Annotated[Number, Field(ge=0.1, le=400)]
-FileName = Annotated[
-    str, BeforeValidator(lambda name: os.fspath(name) if isinstance(name, os.PathLike) else name)
-]
+FileName = Annotated[str, BeforeValidator(_path_as_text)]
 Format = Annotated[Literal["1"], BeforeValidator(str)]
 AnyCase = BeforeValidator(_lower)
