@@ -3,7 +3,6 @@
 import math
 import warnings
 from collections.abc import Iterable, Mapping
-from itertools import product
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.norms import bands
+from station_abm.norms.measurements import Floats
 from station_abm.norms.models import BY_NAME, HalfRunModel, ValidRange
 from station_abm.norms.physics import USUAL_TRACTION, Traction
 from station_abm.texts import Text
@@ -20,8 +20,18 @@ if TYPE_CHECKING:
 
 MODELS = tuple(BY_NAME)
 LEAST = {"length_m": 0, "wagons": 0, "speed_kmh": 0.1}
-_BLOCK = 16_384  # half-runs that stay in the cache while they are checked and timed
 LEAST_TRACTION = {"locomotive_s_per_kmh": 0.01, "wagon_s_per_kmh": 0}
+_BLOCK = 16_384  # half-runs that stay in the cache while they are checked and timed
+_TABLE_COLUMNS = (
+    "table",
+    "speed_kmh",
+    "length_from_m",
+    "length_to_m",
+    "wagons_from",
+    "wagons_to",
+    "minutes",
+    "remark",
+)
 
 
 class OutOfRangeWarning(UserWarning):
@@ -45,25 +55,49 @@ def half_run_s(
     77.8
     """
     chosen = model_named(model, traction, coefficients or {})
-    given = [_floats(values) for values in (length_m, wagons, speed_kmh)]
+    factors = [_floats(length_m), _floats(wagons), _floats(speed_kmh)]
     try:
-        shape = np.broadcast_shapes(*(values.shape for values in given))
+        shape = np.broadcast_shapes(*(values.shape for values in factors))
     except ValueError:
         cause = Text("the arrays differ in length. Give arrays of one length, or numbers.")
         raise InputError(cause) from None
-    flat = [np.broadcast_to(values, shape).ravel() if values.ndim else values for values in given]
-    seconds, missed = np.empty(math.prod(shape)), 0
-    for start in range(0, seconds.size, _BLOCK):
-        block = [values[start : start + _BLOCK] if values.ndim else values for values in flat]
-        if not all(map(_sound, block, LEAST.values())):
-            for name, values in zip(LEAST, given, strict=True):
-                checked(name, values, LEAST[name])
-        seconds[start : start + _BLOCK] = chosen.seconds(*block)
-        holds = chosen.holds(block[0], block[1], block[2], seconds[start : start + _BLOCK])
-        missed += int(np.size(holds) - np.count_nonzero(holds))
+    seconds, missed = _timed_in_blocks(chosen, factors, shape)
     if missed:
         warnings.warn(does_not_hold(model, missed, seconds.size), OutOfRangeWarning, stacklevel=2)
-    return seconds.reshape(shape) if shape else float(seconds[0])
+    if not shape:
+        return float(seconds[0])
+    return seconds.reshape(shape)
+
+
+def _timed_in_blocks(model: HalfRunModel, factors: list[Any], shape: tuple[int, ...]) -> tuple[Floats, int]:
+    """The seconds of each half-run in one flat array, and for how many of them the model doesn't hold."""
+    flat_factors = [_flattened(values, shape) for values in factors]
+    seconds = np.empty(math.prod(shape))
+    missed = 0
+    for start in range(0, seconds.size, _BLOCK):
+        block = slice(start, start + _BLOCK)
+        length_m, wagons, speed_kmh = (_part(values, block) for values in flat_factors)
+        if not all(map(_is_sound, (length_m, wagons, speed_kmh), LEAST.values())):
+            # The message gives the index in the caller's own array, not in the block.
+            for name, values in zip(LEAST, factors, strict=True):
+                checked(name, values, LEAST[name])
+        seconds[block] = model.seconds(length_m, wagons, speed_kmh)
+        holds = model.holds(length_m, wagons, speed_kmh, seconds[block])
+        missed += int(np.size(holds) - np.count_nonzero(holds))
+    return seconds, missed
+
+
+def _flattened(values: Any, shape: tuple[int, ...]) -> Any:
+    """An array with a value for each half-run. A single number stays one, which is quicker."""
+    if values.ndim == 0:
+        return values
+    return np.broadcast_to(values, shape).ravel()
+
+
+def _part(values: Any, block: slice) -> Any:
+    if values.ndim == 0:
+        return values
+    return values[block]
 
 
 def table(
@@ -74,28 +108,21 @@ def table(
 
     _check_choice("kind", kind, bands.TABLES)
     minutes = bands.cells_min(kind, number("speed_kmh", speed_kmh, LEAST["speed_kmh"]), traction)
-    lengths, wagons = (
-        zip(bands.lower_ends(b), b, strict=True) for b in (bands.length_bands(speed_kmh), bands.WAGON_BANDS)
-    )
-    cells = zip(product(lengths, wagons), minutes.flat, strict=True)
-    columns = [
-        "table",
-        "speed_kmh",
-        "length_from_m",
-        "length_to_m",
-        "wagons_from",
-        "wagons_to",
-        "minutes",
-        "remark",
-    ]
-    return pd.DataFrame(
-        [(kind, speed_kmh, *length, *count, cell, "") for (length, count), cell in cells], columns=columns
-    )
+    cells = []
+    for row, (from_m, to_m) in enumerate(_band_ends(bands.length_bands(speed_kmh))):
+        for column, (wagons_from, wagons_to) in enumerate(_band_ends(bands.WAGON_BANDS)):
+            cells.append((kind, speed_kmh, from_m, to_m, wagons_from, wagons_to, minutes[row, column], ""))
+    return pd.DataFrame(cells, columns=list(_TABLE_COLUMNS))
+
+
+def _band_ends(upper_ends: Any) -> Iterable[tuple[int, int]]:
+    return zip(bands.lower_ends(upper_ends), upper_ends, strict=True)
 
 
 def model_named(
     name: str, traction: Traction, coefficients: Mapping[str, float], bounds: ValidRange | None = None
 ) -> HalfRunModel:
+    """One of `MODELS`, with the user's traction, coefficients and range in place of the published ones."""
     _check_choice("model", name, MODELS)
     for key, value in coefficients.items():
         _check_choice("coefficients", key, BY_NAME[name].coefficients)
@@ -104,6 +131,7 @@ def model_named(
 
 
 def does_not_hold(model: str, missed: int, total: int) -> Text:
+    """The warning that a model was used for half-runs that it can't time."""
     return Text(
         "The model {model} does not hold for {missed} of {total} half-runs: they are outside its range, "
         "or it gives less time than the run at a constant speed.",
@@ -113,30 +141,35 @@ def does_not_hold(model: str, missed: int, total: int) -> Text:
     )
 
 
-def checked(name: str, given: Any, least: float) -> Any:
-    """As an array of floats. A fault in an array is named by its index."""
-    values = _floats(given)
-    if not _sound(values, least):
-        first = np.flatnonzero(~((values >= least) & np.isfinite(values)))[0]
-        name += f"[{first}]" if values.ndim else ""
-        raise InputError(Text("{name} must be a finite number of at least {least}.", name=name, least=least))
-    return values
+def checked(name: str, argument: Any, least: float) -> Any:
+    """An argument as an array of finite floats of at least `least`. A fault is named by its index."""
+    values = _floats(argument)
+    if _is_sound(values, least):
+        return values
+    if values.ndim:
+        are_sound = (values >= least) & np.isfinite(values)
+        first_fault = np.flatnonzero(~are_sound)[0]
+        name = f"{name}[{first_fault}]"
+    raise InputError(Text("{name} must be a finite number of at least {least}.", name=name, least=least))
 
 
-def number(name: str, given: Any, least: float) -> float:
-    """Where an array won't do."""
-    return float(checked(name, math.nan if np.ndim(given) else given, least))
+def number(name: str, argument: Any, least: float) -> float:
+    """An argument as one finite float of at least `least`. An array is refused."""
+    if np.ndim(argument):
+        argument = math.nan
+    return float(checked(name, argument, least))
 
 
-def _sound(values: Any, least: float) -> bool:
+def _is_sound(values: Any, least: float) -> bool:
     return not values.size or bool(least <= values.min() and values.max() < np.inf)
 
 
-def _floats(given: Any) -> Any:
+def _floats(argument: Any) -> Any:
+    """An array of floats, with NaN for whatever is no number."""
     try:
-        return np.asarray(given, dtype=float)
+        return np.asarray(argument, dtype=float)
     except (TypeError, ValueError, OverflowError):
-        return np.vectorize(_float_or_nan, otypes=[float])(np.asarray(given, dtype=object))
+        return np.vectorize(_float_or_nan, otypes=[float])(np.asarray(argument, dtype=object))
 
 
 def _float_or_nan(value: Any) -> float:

@@ -23,7 +23,7 @@ def sorting(
     wagon_m: float = 14,
     traction: Traction = USUAL_TRACTION,
 ) -> "SortingTime":
-    """The classic method by formula.
+    """The time of the classic method, by formula.
 
     `throat_m` runs from the first points to the farthest clearance post, and `train_m` to the train;
     it is `throat_m` unless given.
@@ -31,22 +31,29 @@ def sorting(
     >>> round(sorting(wagons=50, cuts=20, speed_kmh=15, throat_m=100).a_min, 2)
     0.99
     """
-    train_m = throat_m if train_m is None else train_m
-    given = {
-        "wagons": (wagons, 1),
-        "cuts": (cuts, 1),
-        "speed_kmh": (speed_kmh, 0.1),
-        "throat_m": (throat_m, 0),
-    }
-    given |= {"train_m": (train_m, 0), "wagon_m": (wagon_m, 1)}
-    m, g, *rest = (number(name, *value_and_least) for name, value_and_least in given.items())
-    if g > m:
+    if train_m is None:
+        train_m = throat_m
+    formula = SortingTime(
+        wagons=number("wagons", wagons, least=1),
+        cuts=number("cuts", cuts, least=1),
+        speed_kmh=number("speed_kmh", speed_kmh, least=0.1),
+        throat_m=number("throat_m", throat_m, least=0),
+        train_m=number("train_m", train_m, least=0),
+        wagon_m=number("wagon_m", wagon_m, least=1),
+        traction=traction,
+    )
+    if formula.cuts > formula.wagons:
         raise InputError(Text("{count} wagons can't make {cuts} cuts. Lower cuts.", count=wagons, cuts=cuts))
-    return SortingTime(m, g, rest[0], rest[1], rest[2], rest[3], traction)
+    return formula
 
 
 @dataclass(frozen=True)
 class SortingTime:
+    """The paper's formula for m wagons in g cuts, sorted in x parts.
+
+    T(x) = 2 P x + γ m + Q m g / x + 60 A g seconds, and its least value is T* = 60 (A g + B m).
+    """
+
     wagons: float
     cuts: float
     speed_kmh: float
@@ -57,71 +64,90 @@ class SortingTime:
 
     @property
     def parts(self) -> float:
-        """x*, which is no whole number and can fall below 1."""
+        """The best number of parts, x*, which is no whole number and can fall below 1."""
         return math.sqrt(self._q * self.wagons * self.cuts / (2 * self._p))
 
     @property
     def whole_parts(self) -> int:
-        """The real number of parts with the least T(x)."""
-        near = (min(max(x, 1), int(self.cuts)) for x in (math.floor(self.parts), math.ceil(self.parts)))
-        return min(near, key=self.time_in_parts_s)
+        """The whole number of parts, from 1 to g, with the least T(x)."""
+        fewer = max(math.floor(self.parts), 1)
+        more = max(math.ceil(self.parts), 1)
+        possible = [min(parts, int(self.cuts)) for parts in (fewer, more)]
+        return min(possible, key=self.time_in_parts_s)
 
     @property
     def time_s(self) -> float:
-        """T*, which is T(x*)."""
+        """The least time, T*, which is T(x*)."""
         return self.time_in_parts_s(self.parts)
 
     @property
     def a_min(self) -> float:
-        """A, in minutes a cut."""
+        """The coefficient A, in minutes a cut."""
         return 2 * self._light_s(self.throat_m) / 60
 
     @property
     def b_min(self) -> float:
-        """B, in minutes a wagon."""
+        """The coefficient B, in minutes a wagon."""
         return (self.time_s / 60 - self.a_min * self.cuts) / self.wagons
 
     def time_in_parts_s(self, parts: float) -> float:
-        """T(x)."""
-        m, g = self.wagons, self.cuts
-        return 2 * self._p * parts + self._gamma * m + self._q * m * g / parts + 60 * self.a_min * g
+        """The time T(x) of sorting the train in that many parts."""
+        fetching_s = 2 * self._p * parts + self._gamma * self.wagons
+        hauling_s = self._q * self.wagons * self.cuts / parts
+        through_throat_s = 60 * self.a_min * self.cuts
+        return fetching_s + hauling_s + through_throat_s
 
     def summed_s(self, model: HalfRunModel, parts: int) -> float:
-        """The half-runs behind T(x), with equal cuts, each timed by `model`."""
-        cut = self.wagons / self.cuts
-        runs = []  # metres beyond the first points, and cuts in the consist
-        for part in even_parts(int(self.cuts), parts):
-            runs += [(self.train_m, part.start, 0), (self.train_m, part.stop, len(part))]
-            runs += [(self.throat_m, held, held) for n in range(len(part)) for held in (n + 1, n)]
-        from_m, cuts_along, held = np.array(runs).T
-        return float(
-            model.seconds(from_m + self.wagon_m * cut * cuts_along, cut * held, self.speed_kmh).sum()
-        )
+        """The sum of the half-runs behind T(x), with equal cuts, each timed by `model`."""
+        wagons_in_cut = self.wagons / self.cuts
+        base_m, cuts_along, cuts_coupled = np.array(list(self._half_runs(parts))).T
+        lengths_m = base_m + self.wagon_m * wagons_in_cut * cuts_along
+        return float(model.seconds(lengths_m, wagons_in_cut * cuts_coupled, self.speed_kmh).sum())
 
     def best_summed_s(self, model: HalfRunModel) -> float:
+        """The least `summed_s` of any number of parts."""
         return min(self.summed_s(model, parts) for parts in range(1, int(self.cuts) + 1))
 
+    def _half_runs(self, parts: int) -> Iterator[tuple[float, int, int]]:
+        """For each: the metres beyond the first points, the cuts' lengths on top, and the cuts coupled."""
+        for part in even_parts(int(self.cuts), parts):
+            yield self.train_m, part.start, 0  # the approach
+            yield self.train_m, part.stop, len(part)  # the pull
+            for cuts_left in range(len(part)):
+                yield self.throat_m, cuts_left + 1, cuts_left + 1  # a push
+                yield self.throat_m, cuts_left, cuts_left  # its return
+
     def _light_s(self, length_m: float) -> float:
+        """The half-run of a locomotive alone."""
         return self.traction.locomotive_s_per_kmh * self.speed_kmh / 2 + 3.6 * length_m / self.speed_kmh
 
     @property
     def _gamma(self) -> float:
+        """The seconds that a wagon's mass adds to a half-run."""
         return self.traction.wagon_s_per_kmh * self.speed_kmh / 2
 
     @property
     def _p(self) -> float:
+        """The seconds of a light half-run to the middle of the train."""
         return self._light_s(self.train_m + self.wagon_m * self.wagons / 2)
 
     @property
     def _q(self) -> float:
+        """The seconds that a wagon's length and mass add to a half-run."""
         return 3.6 * self.wagon_m / self.speed_kmh + self._gamma
 
 
 def even_parts(cuts: int, parts: int) -> Iterator[range]:
-    """Earlier parts take the extra cuts.
+    """The cuts of each part, as evenly as they go. Earlier parts take the extra ones.
 
     >>> list(even_parts(7, 2))
     [range(0, 4), range(4, 7)]
     """
     size, extra = divmod(cuts, parts)
-    return (range(i * size + min(i, extra), (i + 1) * size + min(i + 1, extra)) for i in range(parts))
+    start = 0
+    for part in range(parts):
+        stop = start + size
+        if part < extra:
+            stop += 1
+        yield range(start, stop)
+        start = stop
