@@ -4,125 +4,169 @@ import io
 import json
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
-from station_abm.track.form import GeneralForm
+from station_abm.track.form import GeneralForm, TurnoutForm
 from station_abm.track.importers.dxf import APPLICATION
 from station_abm.track.importers.geography import plane
-from station_abm.track.layout import Layout
-from station_abm.track.path import Point, Way, heading, rounded
+from station_abm.track.layout import Joint, Layout, Track
+from station_abm.track.path import Point, Rail, Way, heading, rounded
 
-_LAYERS = {"track": ("TRACKS", 7), "link": ("TRACK_LINKS", 8), "buffer": ("BUFFER_STOPS", 1)}  # with a colour
-_TURNOUTS, _NAMES, _POSTS = ("TURNOUTS", 5), ("NAMES", 3), ("POSTS", 1)
-_TEXT_M = 2
+_LAYER_COLOURS = {"TRACKS": 7, "TRACK_LINKS": 8, "BUFFER_STOPS": 1, "TURNOUTS": 5, "NAMES": 3, "POSTS": 1}
+_LAYER_OF = {"track": "TRACKS", "link": "TRACK_LINKS", "buffer": "BUFFER_STOPS"}  # the rest are turnouts
+_TEXT_HEIGHT_M = 2
+_POST_RADIUS_M = 0.4
+_INSUNITS_METRES = 6
+_XDATA_TEXT = 1000  # DXF's group code for a text in extended data
 
-Element = tuple[list[Point], dict[str, Any]]  # a line or one point, and what is known of it
+
+class _Element(NamedTuple):
+    """A line or one point, and what is known of it."""
+
+    points: list[Point]
+    properties: dict[str, Any]
+
+    @property
+    def is_line(self) -> bool:
+        return len(self.points) > 1
 
 
 def as_geojson(form: GeneralForm, layout: Layout) -> bytes:
-    """GeoJSON knows only longitude and latitude, so a layout with no `origin` is put at 0°, 0°."""
-    surface, shift = plane(form.origin or (0, 0)), (0, 0) if form.origin else _corner(layout)
+    """A GeoJSON file. It knows only longitude and latitude, so a layout with no `origin` is put at 0°, 0°."""
+    if form.origin:
+        projection = plane(form.origin)
+        zero: Point = (0, 0)
+    else:
+        projection = plane((0, 0))
+        zero = min(rail.points[0] for rail in layout.rails.values())
     features = []
-    for points, known in _elements(form, layout):
-        xs, ys = zip(*((x - shift[0], y - shift[1]) for x, y in points), strict=True)
-        places = [
-            [round(degrees, 9) for degrees in place]
-            for place in zip(*surface(xs, ys, inverse=True), strict=True)
-        ]
-        geometry = (
-            {"type": "LineString", "coordinates": places}
-            if places[1:]
-            else {"type": "Point", "coordinates": places[0]}
-        )
-        features.append(
-            json.dumps({"type": "Feature", "properties": known, "geometry": geometry}, ensure_ascii=False)
-        )
-    head = json.dumps(
-        {"type": "FeatureCollection", "name": layout.name, "credit": layout.credit}, ensure_ascii=False
-    )
-    return (f'{head[:-1]}, "features": [\n' + ",\n".join(features) + "\n]}\n").encode()
+    for element in _elements(form, layout):
+        places = _in_degrees(element.points, zero, projection)
+        geometry: dict[str, Any] = {"type": "Point", "coordinates": places[0]}
+        if element.is_line:
+            geometry = {"type": "LineString", "coordinates": places}
+        features.append(_json({"type": "Feature", "properties": element.properties, "geometry": geometry}))
+    # The collection is put together by hand, so that each feature has a line of its own.
+    head = _json({"type": "FeatureCollection", "name": layout.name, "credit": layout.credit})
+    lines = [head.removesuffix("}") + ', "features": [', ",\n".join(features), "]}", ""]
+    return "\n".join(lines).encode()
+
+
+def _in_degrees(points: list[Point], zero: Point, projection: Any) -> list[Point]:
+    """The longitude and latitude of each point, if `zero` lies at the centre of the projection."""
+    zero_x, zero_y = zero
+    xs = [x - zero_x for x, _ in points]
+    ys = [y - zero_y for _, y in points]
+    longitudes, latitudes = projection(xs, ys, inverse=True)
+    places = zip(longitudes, latitudes, strict=True)
+    return [(round(longitude, 9), round(latitude, 9)) for longitude, latitude in places]
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)
 
 
 def as_dxf(form: GeneralForm, layout: Layout) -> bytes:
-    """In metres: a polyline for each rail, and a point for each turnout and buffer stop."""
+    """A DXF file in metres: a polyline for each rail, and a point for each turnout and buffer stop."""
     import ezdxf.filemanagement
-    from ezdxf.enums import TextEntityAlignment
 
-    document: Any = ezdxf.filemanagement.new("R2010", units=6)
+    document: Any = ezdxf.filemanagement.new("R2010", units=_INSUNITS_METRES)
     document.appids.add(APPLICATION)
     if layout.credit:
         document.header.custom_vars.append("credit", layout.credit)
-    for name, colour in (*_LAYERS.values(), _TURNOUTS, _NAMES, _POSTS):
-        document.layers.add(name, color=colour)
+    for layer, colour in _LAYER_COLOURS.items():
+        document.layers.add(layer, color=colour)
     space = document.modelspace()
-
-    def write(text: str, point: Point, radians: float, layer: str, align: Any) -> None:
-        degrees = math.degrees(math.remainder(radians, math.pi))
-        entity = space.add_text(text, height=_TEXT_M, rotation=degrees, dxfattribs={"layer": layer})
-        entity.set_placement(point, align=align).set_xdata(APPLICATION, [(1000, "element=label")])
-
-    for points, known in _elements(form, layout):
-        attributes = {"layer": _LAYERS.get(known["element"], _TURNOUTS)[0]}
-        entity = (
-            space.add_lwpolyline(points, dxfattribs=attributes)
-            if points[1:]
-            else space.add_point(points[0], attributes)
-        )
-        entity.set_xdata(APPLICATION, [(1000, f"{key}={value}"[:250]) for key, value in known.items()])
-        if not points[1:] and known["element"] not in ("buffer", "joint"):
-            write(known["name"], points[0], 0, _TURNOUTS[0], TextEntityAlignment.TOP_CENTER)
+    for element in _elements(form, layout):
+        _draw_element(space, element)
     for track in layout.tracks.values():
-        middle_m = (track.from_m + track.to_m) / 2
-        middle = [track.rail.point(middle_m), track.rail.point(middle_m + 1)]
-        write(
-            f"{track.name} ({track.length_m:.0f} m)",
-            middle[0],
-            heading(middle),
-            _NAMES[0],
-            TextEntityAlignment.BOTTOM_CENTER,
-        )
-        for post_m in (at_m for at_m in (track.from_m, track.to_m) if 0 < at_m < track.rail.length_m):
-            space.add_circle(track.rail.point(post_m), 0.4, {"layer": _POSTS[0]})
-    xs, ys = zip(*(point for rail in layout.rails.values() for point in rail.points), strict=True)
-    document.set_modelspace_vport(
-        max(max(ys) - min(ys), (max(xs) - min(xs)) / 1.5), (sum(xs) / len(xs), sum(ys) / len(ys))
-    )
+        _draw_name_and_posts(space, track)
+    _fit_view(document, layout)
     stream = io.StringIO()
     document.write(stream)
     return document.encode(stream.getvalue())
 
 
-def _elements(form: GeneralForm, layout: Layout) -> Iterator[Element]:
+def _draw_element(space: Any, element: _Element) -> None:
+    kind = element.properties["element"]
+    attributes = {"layer": _LAYER_OF.get(kind, "TURNOUTS")}
+    if element.is_line:
+        entity = space.add_lwpolyline(element.points, dxfattribs=attributes)
+    else:
+        entity = space.add_point(element.points[0], attributes)
+    extended_data = [(_XDATA_TEXT, f"{key}={value}"[:250]) for key, value in element.properties.items()]
+    entity.set_xdata(APPLICATION, extended_data)
+    if not element.is_line and kind not in ("buffer", "joint"):
+        _draw_text(space, element.properties["name"], element.points[0], 0, "TURNOUTS", "TOP_CENTER")
+
+
+def _draw_name_and_posts(space: Any, track: Track) -> None:
+    middle_m = (track.from_m + track.to_m) / 2
+    middle = track.rail.point(middle_m)
+    along = heading([middle, track.rail.point(middle_m + 1)])
+    _draw_text(space, f"{track.name} ({track.length_m:.0f} m)", middle, along, "NAMES", "BOTTOM_CENTER")
+    for at_m in track.from_m, track.to_m:
+        if 0 < at_m < track.rail.length_m:
+            space.add_circle(track.rail.point(at_m), _POST_RADIUS_M, {"layer": "POSTS"})
+
+
+def _draw_text(space: Any, text: str, point: Point, radians: float, layer: str, alignment: str) -> None:
+    from ezdxf.enums import TextEntityAlignment
+
+    upright_deg = math.degrees(math.remainder(radians, math.pi))
+    entity = space.add_text(text, height=_TEXT_HEIGHT_M, rotation=upright_deg, dxfattribs={"layer": layer})
+    entity.set_placement(point, align=TextEntityAlignment[alignment])
+    entity.set_xdata(APPLICATION, [(_XDATA_TEXT, "element=label")])
+
+
+def _fit_view(document: Any, layout: Layout) -> None:
+    """Make the drawing open with the whole layout in view."""
+    points = [point for rail in layout.rails.values() for point in rail.points]
+    xs, ys = zip(*points, strict=True)
+    width_m = max(xs) - min(xs)
+    height_m = max(ys) - min(ys)
+    centre = sum(xs) / len(xs), sum(ys) / len(ys)
+    document.set_modelspace_vport(max(height_m, width_m / 1.5), centre)
+
+
+def _elements(form: GeneralForm, layout: Layout) -> Iterator[_Element]:
     for rail in layout.rails.values():
-        track = layout.tracks.get(rail.name)
-        known = {
-            "element": "track" if track else "link",
-            "name": rail.name,
-            "length_m": round(rail.length_m, 3),
-            "useful_m": track and round(track.length_m, 3),
-            "role": track and track.role,
-            "lead": rail.name in layout.leads,
-            "speed_kmh": rail.speed_kmh,
-            "gradient_permille": rail.gradient_permille,
-            "main": rail.main,
-        }
-        yield [*map(rounded, rail.points)], {key: value for key, value in known.items() if value}
+        yield _Element([rounded(point) for point in rail.points], _rail_properties(rail, layout))
     is_drawn = any(rail.points for rail in (*form.tracks, *form.links))
-    for turnout, joint in zip(map(form.sized, form.turnouts), layout.joints.values(), strict=True):
-        post_m = turnout.post_m or (
-            None if is_drawn else turnout.l_dp + turnout.a0 * ("a1" not in joint.ports)
-        )
-        known = {"element": joint.kind, "name": joint.name, "control": turnout.control, "post_m": post_m}
-        if joint.kind == "single-slip":
-            known["slip_deg"] = round(math.degrees(heading(_points(joint.ports["a1"]), 30)), 2)
-        yield [rounded(joint.point)], {key: value for key, value in known.items() if value is not None}
+    for turnout, joint in zip(form.turnouts, layout.joints.values(), strict=True):
+        yield _Element([rounded(joint.point)], _joint_properties(joint, form.sized(turnout), is_drawn))
     for way in layout.buffers:
-        yield [rounded(_points(way)[-1])], {"element": "buffer"}
+        yield _Element([rounded(_points(way)[-1])], {"element": "buffer"})
+
+
+def _rail_properties(rail: Rail, layout: Layout) -> dict[str, Any]:
+    properties: dict[str, Any] = {"element": "link", "name": rail.name, "length_m": round(rail.length_m, 3)}
+    track = layout.tracks.get(rail.name)
+    if track:
+        properties |= {"element": "track", "useful_m": round(track.length_m, 3), "role": track.role}
+    properties |= {
+        "lead": rail.name in layout.leads,
+        "speed_kmh": rail.speed_kmh,
+        "gradient_permille": rail.gradient_permille,
+        "main": rail.main,
+    }
+    return {key: value for key, value in properties.items() if value}
+
+
+def _joint_properties(joint: Joint, turnout: TurnoutForm, is_drawn: bool) -> dict[str, Any]:
+    properties: dict[str, Any] = {"element": joint.kind, "name": joint.name, "control": turnout.control}
+    if turnout.post_m:
+        properties["post_m"] = turnout.post_m
+    elif not is_drawn:  # else an import measures it again
+        is_crossing = "a1" in joint.ports
+        properties["post_m"] = turnout.l_dp if is_crossing else turnout.l_dp + turnout.a0
+    if joint.kind == "single-slip":
+        slip_heading = heading(_points(joint.ports["a1"]), over_m=30)
+        properties["slip_deg"] = round(math.degrees(slip_heading), 2)
+    return properties
 
 
 def _points(way: Way) -> list[Point]:
-    return list(way.rail.points[:: 1 if way.forward else -1])
-
-
-def _corner(layout: Layout) -> Point:
-    return min(rail.points[0] for rail in layout.rails.values())
+    if way.forward:
+        return list(way.rail.points)
+    return list(reversed(way.rail.points))

@@ -1,4 +1,4 @@
-"""What an importer had to guess at one place. `editing.overrule` chooses otherwise."""
+"""What an importer had to guess at one place. `editing.overruled` chooses otherwise."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,16 +9,15 @@ from station_abm.files.values import Number
 from station_abm.texts import Text
 from station_abm.track.form import Coordinate
 
-_CROSSINGS = "diamond", "single-slip", "other-single-slip", "double-slip", "bridge"
 CHOICES = {  # the first is the importer's
     "snap": ("joined", "apart"),
     "tee": ("joined", "apart"),
     "gap": ("apart", "joined"),
     "stop": ("apart", "joined"),
     "duplicate": ("dropped", "kept"),
-    "diamond": _CROSSINGS,
-    "single-slip": ("single-slip", *(kind for kind in _CROSSINGS if kind != "single-slip")),
-    "bridge": ("bridge", *_CROSSINGS[:-1]),
+    "diamond": ("diamond", "single-slip", "other-single-slip", "double-slip", "bridge"),
+    "single-slip": ("single-slip", "diamond", "other-single-slip", "double-slip", "bridge"),
+    "bridge": ("bridge", "diamond", "single-slip", "other-single-slip", "double-slip"),
     "hairpin": ("hairpin", "turnout"),
     "loose": ("apart",),
     "name": ("named", "unnamed"),
@@ -26,6 +25,8 @@ CHOICES = {  # the first is the importer's
 
 
 class Guess(Settings):
+    """A place where a file left room for doubt, and what was chosen there."""
+
     kind: Literal[
         "snap",
         "tee",
@@ -42,17 +43,18 @@ class Guess(Settings):
     point: tuple[Coordinate, Coordinate]
     name: str = ""
     metres: Number = 0
-    line: tuple[
-        tuple[Coordinate, Coordinate], ...
-    ] = ()  # the line that was dropped, or that of the moved end
+    # The line that was dropped, or that of the moved end.
+    line: tuple[tuple[Coordinate, Coordinate], ...] = ()
     overruled: str = ""  # the user's choice
 
     @property
     def chosen(self) -> str:
+        """The choice that holds: the user's, or else the importer's."""
         return self.overruled or CHOICES[self.kind][0]
 
     @property
     def text(self) -> Text:
+        """What the importer found there, in words."""
         match self.kind:
             case "snap":
                 return Text("Ends that miss each other by {metres} m", metres=self.metres)
@@ -78,26 +80,39 @@ class Guess(Settings):
 
 
 def summed_up(guesses: Sequence[Guess]) -> Iterator[Text]:
-    """One warning for each kind."""
-    found = defaultdict(list)
+    """One warning for each kind of guess that was made."""
+    by_kind = defaultdict(list)
     for guess in guesses:
-        found[guess.kind].append(guess)
-    for kind, alike in found.items():
-        n, names, most_m = len(alike), [guess.name for guess in alike], max(guess.metres for guess in alike)
-        yield {
-            "snap": Text("ends joined across gaps of up to {metres} m: {n}.", n=n, metres=most_m),
-            "tee": Text("lines split where another ends on them: {n}.", n=n),
-            "gap": Text("ends left open, though another line is within {metres} m: {n}.", n=n, metres=most_m),
-            "stop": Text("rails parted at a buffer stop that is not at an end: {n}.", n=n),
-            "duplicate": Text("lines drawn twice and counted once: {n}.", n=n),
-            "diamond": Text(
-                "four rails meet untagged at {names}. Taken as diamonds, with no slip.", names=names
-            ),
-            "single-slip": Text(
-                "the side of the single slip at {names} is guessed from its angles.", names=names
-            ),
-            "bridge": Text("crossings without a common point, taken as bridges: {n}.", n=n),
-            "hairpin": Text("rails meet in a hairpin at {names}. There is no way through.", names=names),
-            "loose": Text("the rails at {names} fit no turnout. Some are left unconnected.", names=names),
-            "name": Text("tracks named after the text beside them: {names}.", names=names),
-        }[kind]
+        by_kind[guess.kind].append(guess)
+    for kind, alike in by_kind.items():
+        yield _warning(kind, alike)
+
+
+def _warning(kind: str, guesses: Sequence[Guess]) -> Text:
+    count = len(guesses)
+    names = [guess.name for guess in guesses]
+    most_m = max(guess.metres for guess in guesses)
+    match kind:
+        case "snap":
+            return Text("ends joined across gaps of up to {metres} m: {n}.", n=count, metres=most_m)
+        case "tee":
+            return Text("lines split where another ends on them: {n}.", n=count)
+        case "gap":
+            return Text(
+                "ends left open, though another line is within {metres} m: {n}.", n=count, metres=most_m
+            )
+        case "stop":
+            return Text("rails parted at a buffer stop that is not at an end: {n}.", n=count)
+        case "duplicate":
+            return Text("lines drawn twice and counted once: {n}.", n=count)
+        case "diamond":
+            return Text("four rails meet untagged at {names}. Taken as diamonds, with no slip.", names=names)
+        case "single-slip":
+            return Text("the side of the single slip at {names} is guessed from its angles.", names=names)
+        case "bridge":
+            return Text("crossings without a common point, taken as bridges: {n}.", n=count)
+        case "hairpin":
+            return Text("rails meet in a hairpin at {names}. There is no way through.", names=names)
+        case "loose":
+            return Text("the rails at {names} fit no turnout. Some are left unconnected.", names=names)
+    return Text("tracks named after the text beside them: {names}.", names=names)

@@ -24,14 +24,15 @@ from station_abm.track.layout import Layout
 
 @dataclass(frozen=True, eq=False)
 class Opened:
+    """A layout with its general form, and what reading its file brought up."""
+
     form: GeneralForm
     layout: Layout  # its warnings include the notes, and sum up the guesses
     doubts: Sequence[str] = ()  # the rest of its warnings
     notes: Sequence[str] = ()  # about the file
     guesses: Sequence[Guess] = ()
-    layers: Mapping[str, bool] = field(
-        default_factory=dict
-    )  # those that have lines, and whether each was read
+    # Those that have lines, and whether each was read.
+    layers: Mapping[str, bool] = field(default_factory=dict)
 
 
 def load_layout(path: str | os.PathLike[str], *, clearance_m: float | None = None) -> Layout:
@@ -40,23 +41,26 @@ def load_layout(path: str | os.PathLike[str], *, clearance_m: float | None = Non
 
 
 def cached_layout(file: File, clearance_m: float | None) -> Layout:
-    """Shared between runs, so that editing a plan doesn't import a large station again. Don't change it."""
+    """A layout that runs share, so that editing a plan doesn't import a station again. Don't change it."""
     return _cached(file, clearance_m, tuple(companions(file)))
 
 
 def open_layout(file: File, options: Options) -> Opened:
+    """Read a layout's file in any format, and build the layout."""
     file = unzipped(file)
-    setting = options.model_dump(include={"clearance_m"}, exclude_none=True)
-    name = as_name(PurePath(file.name).stem) or "?"
-    if found := imported(file, options, {"name": name} | setting):
-        layout = build(found.form, lambda *keys: file.name)
+    overrides = options.model_dump(include={"clearance_m"}, exclude_none=True)
+    name_by_file = as_name(PurePath(file.name).stem) or "?"
+    foreign = imported(file, options, {"name": name_by_file} | overrides)
+    if foreign:
+        layout = build(foreign.form, lambda *keys: file.name)
         doubts = tuple(layout.warnings)
-        layout.warnings[:0] = [at(file.name, text) for text in (*found.notes, *summed_up(found.guesses))]
-        return Opened(found.form, layout, doubts, found.notes, found.guesses, found.layers)
-    form, place, notes = _typed_form(file)
-    form = form.model_copy(update={"name": form.name or name} | setting)
+        remarks = [*foreign.notes, *summed_up(foreign.guesses)]
+        layout.warnings = [*(at(file.name, remark) for remark in remarks), *doubts]
+        return Opened(foreign.form, layout, doubts, foreign.notes, foreign.guesses, foreign.layers)
+    form, place, short_form_doubts = _typed_form(file)
+    form = form.model_copy(update={"name": form.name or name_by_file} | overrides)
     layout = build(form, place)
-    layout.warnings[:0] = notes
+    layout.warnings = short_form_doubts + layout.warnings
     return Opened(form, layout, tuple(layout.warnings))
 
 
@@ -71,6 +75,7 @@ def _with_clearance(clearance_m: float | None) -> Options:
 
 
 def _typed_form(file: File) -> tuple[GeneralForm, PlaceNamer, list[str]]:
+    """The general form of a YAML file, where its keys stand, and what is doubtful in a short form."""
     document = read_document(file)
     if "kind" in document.data:
         raise file.error(Text("this is a scenario. Give the file that it names under `layout`."))
@@ -79,8 +84,5 @@ def _typed_form(file: File) -> tuple[GeneralForm, PlaceNamer, list[str]]:
     if "throat" not in document.data and not isinstance(document.data.get("lead"), dict):
         return document.validate(GeneralForm), document.place, []
     short = document.validate(short_form.ShortForm)
-    return (
-        short_form.expand(short, document.place),
-        document.place,
-        [*short_form.doubts(short, document.place)],
-    )
+    form = short_form.expand(short, document.place)
+    return form, document.place, list(short_form.doubts(short, document.place))

@@ -11,6 +11,9 @@ from station_abm.track.build import useful_lengths_m
 from station_abm.track.form import GeneralForm
 
 SHORTEST_TRACK_M = 14  # a rail that can't hold one wagon is a link
+LEAST_USEFUL_M = 0.01  # of a rail that is said to be a track
+
+RailKeys = dict[str, Any]  # a track or a link of the general form, before it is validated
 
 
 class NameRegister:
@@ -22,12 +25,14 @@ class NameRegister:
         self._copies: Counter[str] = Counter()
 
     def claim(self, name: str) -> str:
+        """The name itself, if it is reserved and nobody has claimed it yet; else a fresh one like it."""
         if name not in self._unclaimed:
             return self.fresh(name)
         self._unclaimed.remove(name)
         return name
 
     def fresh(self, stem: str) -> str:
+        """A name that is not taken: `stem`, or else `stem/2`, `stem/3` and so on."""
         name = stem
         while name in self._taken:
             self._copies[stem] += 1
@@ -36,43 +41,65 @@ class NameRegister:
         return name
 
 
-def measured_m(given: dict[str, Any], rails: Sequence[dict[str, Any]], place: PlaceNamer) -> list[float]:
-    """The useful length of each rail, from its points or its whole `length_m`. `given` has the turnouts."""
-    shapes = ({key: rail[key] for key in ("A", "B", "points", "length_m") if key in rail} for rail in rails)
-    links = [shape | {"name": str(i)} for i, shape in enumerate(shapes)]
-    return [*useful_lengths_m(validate(GeneralForm, given | {"links": links}, place), place).values()]
+def measured_m(form_keys: dict[str, Any], rails: Sequence[RailKeys], place: PlaceNamer) -> list[float]:
+    """Each rail's useful length, from its points or its whole `length_m`. `form_keys` has the turnouts."""
+    links = []
+    for index, rail in enumerate(rails):
+        link: RailKeys = {key: rail[key] for key in ("A", "B", "points", "length_m") if key in rail}
+        link["name"] = str(index)
+        links.append(link)
+    form = validate(GeneralForm, form_keys | {"links": links}, place)
+    return list(useful_lengths_m(form, place).values())
 
 
 def tracks_and_links(
-    rails: Sequence[dict[str, Any]], useful_m: Sequence[float], shortest_m: float = SHORTEST_TRACK_M
+    rails: Sequence[RailKeys], useful_m: Sequence[float], shortest_m: float = SHORTEST_TRACK_M
 ) -> dict[str, list[Any]]:
-    """Of the rails that share a name, the longest keeps it, and the next is `3/2`. `u1` had none.
+    """The `tracks`, `links` and `lead` of a general form. A rail may have the further keys `lead` and `link`.
 
-    Beside the keys of the general form, a rail may have `lead` and `link`.
+    Of the rails that share a name, the longest keeps it, and the next is `3/2`. `u1` had none.
     """
-    tracks: list[dict[str, Any]] = []
-    links: list[dict[str, Any]] = []
-    leads, unnamed = [], count(1)
+    tracks: list[RailKeys] = []
+    links: list[RailKeys] = []
+    leads = []
     names = NameRegister(rail.get("name", "") for rail in rails)
-    for length_m, rail in sorted(zip(useful_m, rails, strict=True), key=lambda pair: -pair[0]):
-        keys = {key: value for key, value in rail.items() if key not in ("lead", "link")}
-        if rail.get("link") or length_m < (0.01 if rail.get("link") is False else shortest_m):
+    unnamed_numbers = count(1)
+    for index in sorted(range(len(rails)), key=useful_m.__getitem__, reverse=True):
+        keys = dict(rails[index])
+        is_lead = keys.pop("lead", False)
+        said_link = keys.pop("link", None)
+        if _is_link(said_link, useful_m[index], shortest_m):
             keys.pop("role", None)
-            is_own = rail.get("link") and "name" in rail
-            links.append(
-                keys
-                | {"name": names.claim(rail["name"]) if is_own else names.fresh(f"link {len(links) + 1}")}
-            )
+            if said_link and "name" in keys:
+                keys["name"] = names.claim(keys["name"])
+            else:
+                keys["name"] = names.fresh(f"link {len(links) + 1}")
+            links.append(keys)
+            continue
+        if "name" in keys:
+            keys["name"] = names.claim(keys["name"])
         else:
-            name = names.claim(rail["name"]) if "name" in rail else names.fresh(f"u{next(unnamed)}")
-            tracks.append(
-                keys | {"name": name} | ({"length_m": round(length_m, 3)} if "length_m" in rail else {})
-            )
-            leads += [name] if rail.get("lead") else []
+            keys["name"] = names.fresh(f"u{next(unnamed_numbers)}")
+        if "length_m" in keys:
+            keys["length_m"] = round(useful_m[index], 3)
+        tracks.append(keys)
+        if is_lead:
+            leads.append(keys["name"])
     tracks.sort(key=lambda track: natural(track["name"]))
-    return {"tracks": tracks, "links": links} | ({"lead": leads} if leads else {})
+    listed: dict[str, list[Any]] = {"tracks": tracks, "links": links}
+    if leads:
+        listed["lead"] = leads
+    return listed
+
+
+def _is_link(said_link: bool | None, useful_m: float, shortest_m: float) -> bool:
+    """A rail is what its source says. If that says nothing, its useful length tells."""
+    if said_link is None:
+        return useful_m < shortest_m
+    return said_link or useful_m < LEAST_USEFUL_M
 
 
 def natural(name: str) -> tuple[bool, str]:
-    """2 before 10, and tracks without a name of their own last."""
-    return name.startswith("u"), re.sub(r"[0-9]+", lambda digits: digits[0].zfill(9), name)
+    """A key that sorts 2 before 10, and tracks without a name of their own last."""
+    padded = re.sub(r"[0-9]+", lambda digits: digits.group().zfill(9), name)
+    return name.startswith("u"), padded

@@ -1,213 +1,285 @@
-"""A readable drawing of a station that came without coordinates. Unlike `draft`, it may stretch rails."""
+"""A readable drawing of a station without coordinates. Unlike `scale_drawing`, it may stretch rails."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import networkx as nx
-import numpy as np
 
 from station_abm.track.layout import KINDS
 from station_abm.track.path import Point
+from station_abm.track.placing import Gap, Spring, Vertex, settle, spaced, typed_y_m, vertex_at, vertices
 from station_abm.track.rows import Hint, Tie, stacked
-from station_abm.track.scale_drawing import settle, vertices
 from station_abm.track.wiring import WiredRail, Wiring
 
 _ROUNDS = 8  # of straightening zigzags; a ladder may need one for each turnout
+_TOO_MANY_TO_STRAIGHTEN = 500  # rails
 _RUN = 5  # metres along for each metre sideways
 _LEAST_M = 12  # of any rail, so that turnouts can be told apart
 
-Gap = tuple[Hashable, Hashable, float, float]  # from, to, the wanted difference, the least one
-
 
 def schematic(wiring: Wiring, lengths_m: Mapping[str, float]) -> dict[str, list[Point]]:
-    drawing = _Schematic(wiring, lengths_m, frozenset())
-    for _ in range(_ROUNDS if len(wiring.pieces) < 500 else 0):
-        if not (zigzags := drawing.zigzags() - drawing.swapped):
-            break
-        drawing = _Schematic(wiring, lengths_m, drawing.swapped | zigzags)
+    """The points of each rail, on parallel rows that few connections cross."""
+    drawing = _Schematic(wiring, lengths_m, swapped=frozenset())
+    if len(wiring.pieces) < _TOO_MANY_TO_STRAIGHTEN:
+        for _ in range(_ROUNDS):
+            zigzags = drawing.zigzags() - drawing.swapped
+            if not zigzags:
+                break
+            drawing = _Schematic(wiring, lengths_m, drawing.swapped | zigzags)
     return drawing.points()
+
+
+class _Branching(NamedTuple):
+    """A line leaves its parent line, by itself or through a crossover, at this end of this rail."""
+
+    line: int
+    parent: int
+    rail: WiredRail
+    end: str
+
+
+class _Profile(NamedTuple):
+    """The level of a rail's middle, and how far to the right each of its bends runs."""
+
+    level: float
+    left_run_m: float
+    right_run_m: float
 
 
 class _Schematic:
     """A line is a chain of rails through straight legs. It keeps to one row, unless it is a crossover."""
 
     def __init__(self, wiring: Wiring, lengths_m: Mapping[str, float], swapped: frozenset[str]) -> None:
-        self.wiring, self.lengths_m = wiring, lengths_m
+        self.wiring = wiring
+        self.lengths_m = lengths_m
         self.swapped = swapped  # turnouts that are drawn with their branch as the straight leg
-        self.pieces = list(wiring.pieces.values())
-        self.rightwards = self._directions()
-        self.x = self._places(dict.fromkeys(self.pieces, _LEAST_M))
-        self.lines, self.crossovers = self._lines()
-        self.line_of = {piece: i for i, line in enumerate(self.lines) for piece in line}
-        self.home: dict[Hashable, int] = {}  # the line on which a vertex lies
-        for piece, i in self.line_of.items():
-            ends = zip("AB", vertices(piece), strict=True)
-            self.home |= {vertex: i for end, vertex in ends if not self._branches(piece, end)}
-        self.rows_y = self._rows_y()
+        self.rails = list(wiring.pieces.values())
+        self.rightwards = _directions(wiring)
+        self.x = self._places(dict.fromkeys(self.rails, _LEAST_M))  # before bends stretch any rail
+        self.lines, self.crossovers = self._lines_and_crossovers()
+        self.line_of = {rail: index for index, line in enumerate(self.lines) for rail in line}
+        self.line_at: dict[Vertex, int] = {}  # the line on which a vertex lies
+        for rail, index in self.line_of.items():
+            for end in "AB":
+                if not self._branches(rail, end):
+                    self.line_at[vertex_at(rail, end)] = index
+        self.lines_y = self._lines_y()
 
     def zigzags(self) -> set[str]:
         """Turnouts to which a link runs past the row that their branch then goes back to."""
-        found = set()
-        for name, ends in self.wiring.ends.items():
-            if self.wiring.turnouts[name].kind == "turnout":
-                (link, end), (branch, _) = ends["toe"], ends["branch"]
-                far = "A" if end == "B" else "B"
-                if not link.is_track and self._branches(link, far) and branch in self.line_of:
-                    lines = self.home.get(link.ports[far].turnout.name), self.line_of[branch], self.home[name]
-                    start_y, back_y, own_y = (
-                        self.rows_y[line] if line is not None else np.nan for line in lines
-                    )
-                    found |= {name} if (back_y - start_y) * (own_y - back_y) > 0 else set()
-        return found
+        turnouts = self.wiring.turnouts.values()
+        return {
+            turnout.name for turnout in turnouts if turnout.kind == "turnout" and self._zigzag(turnout.name)
+        }
+
+    def _zigzag(self, name: str) -> bool:
+        link, near_end = self.wiring.ends[name]["toe"]
+        branch, _ = self.wiring.ends[name]["branch"]
+        far_end = "A" if near_end == "B" else "B"
+        if link.is_track or not self._branches(link, far_end) or branch not in self.line_of:
+            return False
+        start = vertex_at(link, far_end)
+        if start not in self.line_at:
+            return False
+        start_y = self.lines_y[self.line_at[start]]
+        turnout_y = self.lines_y[self.line_at[name]]
+        branch_y = self.lines_y[self.line_of[branch]]
+        return min(start_y, turnout_y) < branch_y < max(start_y, turnout_y)
 
     def points(self) -> dict[str, list[Point]]:
-        rows_y = self.rows_y
-        fixed = {vertex: rows_y[i] for vertex, i in self.home.items()}
-        y = settle([(*vertices(piece), 0, 1) for piece in self.pieces], fixed)
-        levels = {p: rows_y[self.line_of[p]] if p in self.line_of else y[vertices(p)[0]] for p in self.pieces}
-        runs_m = {p: [_RUN * abs(y[end] - levels[p]) for end in self._ends(p)] for p in self.pieces}
-        x = self._places(
-            {p: max(sum(runs_m[p]) + _LEAST_M * p.is_track, _LEAST_M) for p in self.pieces},
-            list(self._neighbours()),
-        )
+        on_lines = {vertex: self.lines_y[index] for vertex, index in self.line_at.items()}
+        y = settle([Spring(*vertices(rail), difference=0, stiffness=1) for rail in self.rails], on_lines)
+        profiles = {rail: self._profile(rail, y) for rail in self.rails}
+        least_m = {rail: _least_m(rail, profile) for rail, profile in profiles.items()}
+        x = self._places(least_m, list(self._gaps_in_rows()))
         points = {}
-        for piece in self.pieces:
-            left, right = ((x[end], y[end]) for end in self._ends(piece))
-            bends = (left[0] + runs_m[piece][0], levels[piece]), (right[0] - runs_m[piece][1], levels[piece])
-            inner = [bend for bend in bends if left[0] + 1e-6 < bend[0] < right[0] - 1e-6]
-            if right[0] <= left[0]:  # it closes a loop
-                above = max(left[1], right[1]) + self.wiring.form.spacing_m / 2
-                inner = [(left[0] + _LEAST_M, above), (right[0] - _LEAST_M, above)]
-            line = [left, *(inner if piece in self.line_of or right[0] <= left[0] else []), right]
-            points[piece.name] = line if self.rightwards[piece] else line[::-1]
+        for rail in self.rails:
+            left, right = self._left_and_right(rail)
+            start = x[left], y[left]
+            stop = x[right], y[right]
+            line = [start, *self._corners(rail, start, stop, profiles[rail]), stop]
+            if not self.rightwards[rail]:
+                line.reverse()
+            points[rail.name] = line
         return points
 
-    def _directions(self) -> dict[WiredRail, bool]:
-        """Whether each rail has its end A on the left. Round a wye, one of them has to be wrong."""
-        net = nx.Graph()
-        net.add_nodes_from(self.pieces)
-        for name, ends in self.wiring.ends.items():
-            near_side = KINDS[self.wiring.turnouts[name].kind].sides[0]
-            for port, (piece, end) in ends.items():
-                net.add_edge(name, piece, same=(port in near_side) == (end == "B"))
-        rightwards: dict[Hashable, bool] = {}
-        for piece in self.pieces:
-            if piece not in rightwards:
-                rightwards[piece] = True
-                for known, new in nx.bfs_edges(net, piece):
-                    rightwards[new] = rightwards[known] == net.edges[known, new]["same"]
-        return {piece: rightwards[piece] for piece in self.pieces}
+    def _profile(self, rail: WiredRail, y: Mapping[Vertex, float]) -> _Profile:
+        level = y[vertex_at(rail, "A")]
+        if rail in self.line_of:
+            level = self.lines_y[self.line_of[rail]]
+        left, right = self._left_and_right(rail)
+        return _Profile(level, _RUN * abs(y[left] - level), _RUN * abs(y[right] - level))
 
-    def _ends(self, piece: WiredRail) -> tuple[Hashable, Hashable]:
-        a, b = vertices(piece)
-        return (a, b) if self.rightwards[piece] else (b, a)
+    def _corners(self, rail: WiredRail, left: Point, right: Point, profile: _Profile) -> list[Point]:
+        """The points of a rail between its two ends."""
+        left_x, left_y = left
+        right_x, right_y = right
+        if right_x <= left_x:  # it closes a loop
+            above = max(left_y, right_y) + self.wiring.form.spacing_m / 2
+            return [(left_x + _LEAST_M, above), (right_x - _LEAST_M, above)]
+        if rail not in self.line_of:  # a crossover is straight
+            return []
+        corners_x = left_x + profile.left_run_m, right_x - profile.right_run_m
+        return [(x, profile.level) for x in corners_x if left_x + 1e-6 < x < right_x - 1e-6]
 
-    def _places(self, least_m: Mapping[WiredRail, float], apart: Sequence[Gap] = ()) -> dict[Hashable, float]:
-        net = nx.DiGraph(self._ends(piece) for piece in self.pieces)
-        order = {vertex: -i for i, vertex in enumerate(nx.dfs_postorder_nodes(net))}
-        gaps = [(*self._ends(p), max(self.lengths_m[p.name], least), least) for p, least in least_m.items()]
-        return dict.fromkeys(net, 0.0) | _spaced(
-            [*(gap for gap in gaps if order[gap[0]] < order[gap[1]]), *apart]
-        )
+    def _left_and_right(self, rail: WiredRail) -> tuple[Vertex, Vertex]:
+        a, b = vertices(rail)
+        if self.rightwards[rail]:
+            return a, b
+        return b, a
 
-    def _neighbours(self) -> Iterator[Gap]:
+    def _places(self, least_m: Mapping[WiredRail, float], more: Sequence[Gap] = ()) -> dict[Vertex, float]:
+        """The x of each vertex. Each rail is at least that long, and as near to its true length as may be."""
+        net = nx.DiGraph(self._left_and_right(rail) for rail in self.rails)
+        from_right = {vertex: index for index, vertex in enumerate(nx.dfs_postorder_nodes(net))}
+        gaps = []
+        for rail in self.rails:
+            left, right = self._left_and_right(rail)
+            if from_right[left] > from_right[right]:  # else it closes a loop
+                wanted_m = max(self.lengths_m[rail.name], least_m[rail])
+                gaps.append(Gap(left, right, wanted_m, least_m[rail]))
+        return dict.fromkeys(net, 0.0) | spaced([*gaps, *more])
+
+    def _from_left(self, line: list[WiredRail]) -> list[Vertex]:
+        ends = [vertex for rail in line for vertex in vertices(rail)]
+        return sorted(ends, key=self.x.__getitem__)
+
+    def _gaps_in_rows(self) -> Iterator[Gap]:
         """Lines that share a row must stay apart when their bends stretch them."""
-        ends = [
-            sorted((end for piece in line for end in vertices(piece)), key=self.x.__getitem__)
-            for line in self.lines
-        ]
-        in_order = sorted(range(len(ends)), key=lambda i: (self.rows_y[i], self.x[ends[i][0]]))
+        firsts = []
+        lasts = []
+        for line in self.lines:
+            ends = self._from_left(line)
+            firsts.append(ends[0])
+            lasts.append(ends[-1])
+        in_order = sorted(range(len(self.lines)), key=lambda line: (self.lines_y[line], self.x[firsts[line]]))
         for left, right in pairwise(in_order):
-            if self.rows_y[left] == self.rows_y[right] and self.x[ends[left][-1]] < self.x[ends[right][0]]:
-                yield ends[left][-1], ends[right][0], -1, _LEAST_M
+            if self.lines_y[left] == self.lines_y[right] and self.x[lasts[left]] < self.x[firsts[right]]:
+                yield Gap(lasts[left], firsts[right], least=_LEAST_M)
 
-    def _branches(self, piece: WiredRail, end: str) -> bool:
-        if not (port := piece.ports.get(end)):
+    def _branches(self, rail: WiredRail, end: str) -> bool:
+        """Whether a rail is drawn as leaving the line of the turnout at that end."""
+        port = rail.ports.get(end)
+        if port is None:
             return False
-        return port.name in (
-            "straight" if port.turnout.name in self.swapped else "branch",
-            "branch2",
-            "a2",
-            "b2",
-        )
+        if port.turnout.name in self.swapped:
+            return port.name == "straight"
+        return port.name in ("branch", "branch2", "a2", "b2")
 
-    def _lines(self) -> tuple[list[list[WiredRail]], list[list[WiredRail]]]:
+    def _straight_paths(self, name: str) -> list[tuple[str, str]]:
+        """The pairs of a turnout's ports whose rails are drawn as one line."""
+        if name in self.swapped:
+            return [("toe", "branch")]
+        kind = self.wiring.turnouts[name].kind
+        paths = list(KINDS[kind].positions.values())
+        meets_a_track = any(rail.is_track for rail, _ in self.wiring.ends[name].values())
+        if kind == "diamond" and not meets_a_track:  # the middle of a scissors crossover
+            return paths
+        return paths[:1]
+
+    def _lines_and_crossovers(self) -> tuple[list[list[WiredRail]], list[list[WiredRail]]]:
         net = nx.Graph()
-        net.add_nodes_from(self.pieces)
+        net.add_nodes_from(self.rails)
         for name, ends in self.wiring.ends.items():
-            kind = self.wiring.turnouts[name].kind
-            in_scissors = kind == "diamond" and not any(piece.is_track for piece, _ in ends.values())
-            paths = list(KINDS[kind].positions.values())
-            for ports in paths[1:] if name in self.swapped else paths[: 1 + in_scissors]:
-                net.add_edge(*(ends[port][0] for port in ports))
-        lines: list[list[WiredRail]] = []
-        crossovers: list[list[WiredRail]] = []
+            for one_port, other_port in self._straight_paths(name):
+                one, _ = ends[one_port]
+                other, _ = ends[other_port]
+                net.add_edge(one, other)
+        lines = []
+        crossovers = []
         for part in nx.connected_components(net):
-            line = sorted(part, key=lambda piece: piece.keys)
-            is_level = any(self._needs_row(piece, end) for piece in line for end in "AB")
-            (lines if is_level else crossovers).append(line)
+            chain = sorted(part, key=lambda rail: rail.keys)
+            if any(self._needs_row(rail, end) for rail in chain for end in "AB"):
+                lines.append(chain)
+            else:
+                crossovers.append(chain)
         return lines, crossovers
 
-    def _needs_row(self, piece: WiredRail, end: str) -> bool:
-        if piece.is_track or end not in piece.ports:
+    def _needs_row(self, rail: WiredRail, end: str) -> bool:
+        if rail.is_track or end not in rail.ports:
             return True
-        return not self._branches(piece, end) and piece.ports[end].turnout.kind not in ("joint", "diamond")
+        return not self._branches(rail, end) and rail.ports[end].turnout.kind not in ("joint", "diamond")
 
-    def _rows_y(self) -> list[float]:
-        spans = [[self.x[end] for piece in line for end in vertices(piece)] for line in self.lines]
-        ties, hints = [], []
-        for own, other, piece, end in self._meetings():
-            turnout = piece.ports[end].turnout
-            ties.append(Tie(own, other, self.x[turnout.name]))
-            leaves_rightwards = self.rightwards[piece] == (end == "A")
-            if turnout.side and piece.ports[end].name != "branch2":
-                is_above = ((turnout.side == "left") != (turnout.name in self.swapped)) == leaves_rightwards
-                hints.append(Hint(own, other) if is_above else Hint(other, own))
-        order, overlaps = stacked([(min(span), max(span)) for span in spans], ties, hints)
-        spacing_m = self.wiring.form.spacing_m
-        gaps: list[Gap] = [(lower, upper, -1, spacing_m) for upper, lower in overlaps]
-        gaps += [
-            (min(tie[:2], key=order.__getitem__), max(tie[:2], key=order.__getitem__), 0, -np.inf)
-            for tie in ties
-        ]
-        rows_y = _spaced(gaps)
-        given = [[y for p in line if (y := getattr(p.form, "y_m", None)) is not None] for line in self.lines]
-        return [own[0] if own else rows_y.get(i, 0.0) for i, own in enumerate(given)]
+    def _lines_y(self) -> list[float]:
+        """The level of each line: the typed one, or else as near to the lines that it meets as may be."""
+        ties = []
+        hints = []
+        for branching in self._branchings():
+            x = self.x[vertex_at(branching.rail, branching.end)]
+            ties.append(Tie(branching.line, branching.parent, x))
+            hint = self._hint(branching)
+            if hint:
+                hints.append(hint)
+        stack = stacked([self._extent(line) for line in self.lines], ties, hints)
+        gaps = [Gap(lower, upper, least=self.wiring.form.spacing_m) for upper, lower in stack.neighbours]
+        for tie in ties:
+            upper, lower = sorted((tie.one, tie.other), key=stack.places.__getitem__)
+            gaps.append(Gap(upper, lower, wanted=0))
+        levels = spaced(gaps)
+        return [_typed_level(line, levels.get(index, 0.0)) for index, line in enumerate(self.lines)]
 
-    def _meetings(self) -> Iterator[tuple[int, int, WiredRail, str]]:
-        """A line, another from which it or a crossover to it branches, and the rail's end that does so."""
-        for line in (*self.lines, *self.crossovers):
-            ends = [
-                (self.home[piece.ports[end].turnout.name], piece, end)
-                for piece in line
-                for end in "AB"
-                if self._branches(piece, end) and piece.ports[end].turnout.name in self.home
-            ]
-            for (parent, piece, end), (opposite, _, _) in zip(ends, reversed(ends), strict=True):
-                if (own := self.line_of.get(piece, opposite)) != parent:
-                    yield own, parent, piece, end
+    def _extent(self, line: list[WiredRail]) -> tuple[float, float]:
+        ends = self._from_left(line)
+        return self.x[ends[0]], self.x[ends[-1]]
+
+    def _hint(self, branching: _Branching) -> Hint | None:
+        """Whether a line lies above or below its parent, if the turnout's `side` tells."""
+        port = branching.rail.ports[branching.end]
+        if not port.turnout.side or port.name == "branch2":
+            return None
+        turns_left = port.turnout.side == "left"
+        if port.turnout.name in self.swapped:
+            turns_left = not turns_left
+        leaves_rightwards = self.rightwards[branching.rail] == (branching.end == "A")
+        if turns_left == leaves_rightwards:
+            return Hint(upper=branching.line, lower=branching.parent)
+        return Hint(upper=branching.parent, lower=branching.line)
+
+    def _branchings(self) -> Iterator[_Branching]:
+        """Each place where one line leaves another. A crossover stands for the line at its other end."""
+        for chain in self.lines + self.crossovers:
+            ends = [(rail, end) for rail in chain for end in "AB" if self._leaves_a_line(rail, end)]
+            parents = [self.line_at[vertex_at(rail, end)] for rail, end in ends]
+            for (rail, end), parent, opposite in zip(ends, parents, reversed(parents), strict=True):
+                line = self.line_of.get(rail, opposite)
+                if line != parent:
+                    yield _Branching(line, parent, rail, end)
+
+    def _leaves_a_line(self, rail: WiredRail, end: str) -> bool:
+        return self._branches(rail, end) and vertex_at(rail, end) in self.line_at
 
 
-def _spaced(gaps: Sequence[Gap]) -> dict[Hashable, float]:
-    """Values that keep each least difference and come nearest to the wanted one, unless that is below 0."""
-    from scipy.optimize import linprog
-    from scipy.sparse import coo_array
+def _directions(wiring: Wiring) -> dict[WiredRail, bool]:
+    """Whether each rail has its end A on the left. Round a wye, one of them has to be wrong."""
+    rails = wiring.pieces.values()
+    net = nx.Graph()
+    net.add_nodes_from(rails)
+    for name, ends in wiring.ends.items():
+        toe_side, _ = KINDS[wiring.turnouts[name].kind].sides
+        for port, (rail, end) in ends.items():
+            # A turnout points from its toe to its legs, and a rail from A to B.
+            net.add_edge(name, rail, same_way=(port in toe_side) == (end == "B"))
+    rightwards: dict[Hashable, bool] = {}
+    for rail in rails:
+        if rail not in rightwards:
+            rightwards[rail] = True
+            for known, new in nx.bfs_edges(net, rail):
+                rightwards[new] = rightwards[known] == net.edges[known, new]["same_way"]
+    return {rail: rightwards[rail] for rail in rails}
 
-    index = {vertex: i for i, vertex in enumerate(dict.fromkeys(end for gap in gaps for end in gap[:2]))}
-    if not index:
-        return {}
-    entries: list[tuple[int, int, float]] = []
-    limits: list[float] = []
-    costs = [1e-7] * len(index)  # holds the whole against the origin
-    for start, end, wanted, least in gaps:
-        rows = [(-1, -least, 0)] if least > -np.inf else []
-        if wanted >= 0:
-            rows += [(1, wanted, -1), (-1, -wanted, -1)]
-            costs.append(1 / max(wanted, 1) ** 0.5)  # long rails give way
-        for sign, limit, slack in rows:
-            row = len(limits)
-            entries += [(row, index[end], sign), (row, index[start], -sign), (row, len(costs) - 1, slack)]
-            limits.append(limit)
-    at_rows, at_columns, values = zip(*entries, strict=True)
-    matrix = coo_array((values, (at_rows, at_columns)), shape=(len(limits), len(costs)))
-    return dict(zip(index, linprog(costs, matrix, limits).x.round(3).tolist(), strict=False))
+
+def _least_m(rail: WiredRail, profile: _Profile) -> float:
+    """The room that a rail needs from left to right. A track keeps a level part between its bends."""
+    bends_m = profile.left_run_m + profile.right_run_m
+    if rail.is_track:
+        return bends_m + _LEAST_M
+    return max(bends_m, _LEAST_M)
+
+
+def _typed_level(line: list[WiredRail], otherwise: float) -> float:
+    for rail in line:
+        y = typed_y_m(rail)
+        if y is not None:
+            return y
+    return otherwise

@@ -8,15 +8,18 @@ from station_abm.track.routes import Router
 
 
 def summary(layout: Layout) -> dict[str, Any]:
-    met = {way: joint.name for joint in layout.joints.values() for way in joint.ports.values()}
-    router, buffers = _lead_router(layout), set(layout.buffers)
+    """The layout's totals and warnings, and each track's useful length, post and ends, ready for JSON."""
+    ends = _what_ends_meet(layout)
+    router = _lead_router(layout)
 
     def facts(track: Track) -> dict[str, Any]:
-        ways = Way(track.rail, True), Way(track.rail, False)
-        ends = {way.entry: met.get(way, "buffer" if way.back in buffers else "open") for way in ways}
-        posts_m = [post_m for end in "AB" if (post_m := router.post_m(track.entered(end))) is not None]
-        post = {"post_m": round(min(posts_m), 6)} if posts_m and track.name not in layout.leads else {}
-        return {"name": track.name, "length_m": round(track.length_m, 6), **post, **ends}
+        facts: dict[str, Any] = {"name": track.name, "length_m": round(track.length_m, 6)}
+        post_m = _nearest_post_m(router, track)
+        if post_m is not None and track.name not in layout.leads:
+            facts["post_m"] = round(post_m, 6)
+        for way in Way(track.rail, True), Way(track.rail, False):
+            facts[way.entry] = ends.get(way, "open")
+        return facts
 
     return {
         "name": layout.name,
@@ -30,6 +33,23 @@ def summary(layout: Layout) -> dict[str, Any]:
     }
 
 
+def _what_ends_meet(layout: Layout) -> dict[Way, str]:
+    """The name of the joint at which each way starts, or `buffer`. One from an open end is left out."""
+    ends = {way.back: "buffer" for way in layout.buffers}
+    for joint in layout.joints.values():
+        for way in joint.ports.values():
+            ends[way] = joint.name
+    return ends
+
+
 def _lead_router(layout: Layout) -> Router:
-    leads = [layout.tracks[name] for name in layout.leads[:1]]
-    return Router(layout, [lead.entered(end) for lead in leads for end in layout.entries(lead)])
+    """A router that measures posts from the first lead."""
+    if not layout.leads:
+        return Router(layout, [])
+    lead = layout.tracks[layout.leads[0]]
+    return Router(layout, [lead.entered(end) for end in layout.entries(lead)])
+
+
+def _nearest_post_m(router: Router, track: Track) -> float | None:
+    posts_m = [router.post_m(track.entered(end)) for end in "AB"]
+    return min((post_m for post_m in posts_m if post_m is not None), default=None)

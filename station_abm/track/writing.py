@@ -5,7 +5,6 @@ A general YAML writer spreads these over many lines, and takes longer over a lar
 
 import json
 import re
-from collections.abc import Iterator
 from typing import Any
 
 from station_abm.track.form import GeneralForm
@@ -21,41 +20,50 @@ _HEADINGS = {
 
 
 def as_yaml(form: GeneralForm) -> bytes:
-    data: dict[str, Any] = form.model_dump(mode="json", exclude_unset=True, exclude_none=True) | {"format": 1}
+    """The layout's file in the general form, with only the keys that were given."""
+    data = form.model_dump(mode="json", exclude_unset=True, exclude_none=True)
+    data["format"] = 1
     lines = []
     for key in GeneralForm.model_fields:
         if data.get(key) in (None, [], {}, ""):
             continue
         if key in _HEADINGS:
-            lines += [
-                "",
-                f"# {_HEADINGS[key]}",
-                f"{key}:",
-                *(line for item in data[key] for line in _item(item)),
-            ]
+            lines += ["", f"# {_HEADINGS[key]}", f"{key}:"]
+            lines += [_item(item) for item in data[key]]
         else:
             lines.append(f"{key}: {_value(data[key])}")
-    return "\n".join([*lines, ""]).encode()
+    return ("\n".join(lines) + "\n").encode()
 
 
-def _item(item: dict[str, Any]) -> Iterator[str]:
-    points = item.pop("points", None)
-    keys = _value(dict(sorted(item.items(), key=lambda pair: pair[0] != "name")))
-    if not points:
-        yield f"  - {keys}"
-        return
-    rows = (points[i : i + _POINTS_IN_LINE] for i in range(0, len(points), _POINTS_IN_LINE))
-    yield f"  - {keys[:-1]}{',' * bool(item)}"
-    yield "     points: [" + f",\n{' ' * 14}".join(_value(row)[1:-1] for row in rows) + "]}"
+def _item(item: dict[str, Any]) -> str:
+    """A turnout or a rail: a line with its name first, and then lines of its points if it has any."""
+    keys = sorted((key for key in item if key != "points"), key=lambda key: key != "name")
+    pairs = ", ".join(f"{key}: {_value(item[key])}" for key in keys)
+    if not item.get("points"):
+        return f"  - {{{pairs}}}"
+    if pairs:
+        pairs += ","
+    return f"  - {{{pairs}\n{_points(item['points'])}}}"
+
+
+def _points(points: list[Any]) -> str:
+    opening = "     points: ["
+    rows = []
+    for start in range(0, len(points), _POINTS_IN_LINE):
+        row = points[start : start + _POINTS_IN_LINE]
+        rows.append(", ".join(map(_value, row)))
+    next_line = ",\n" + " " * len(opening)
+    return opening + next_line.join(rows) + "]"
 
 
 def _value(value: Any) -> str:
+    """A value on one line. A text is quoted only if YAML might read it as something else."""
     if isinstance(value, dict):
         return "{" + ", ".join(f"{key}: {_value(inner)}" for key, inner in value.items()) + "}"
     if isinstance(value, list):
         return "[" + ", ".join(map(_value, value)) + "]"
     if isinstance(value, float):
-        return repr(value + 0.0).removesuffix(".0")
+        return repr(value + 0.0).removesuffix(".0")  # adding 0 turns -0.0 into 0.0
     if not isinstance(value, str):
         return json.dumps(value)
     if _PLAIN.fullmatch(value) and value.lower() not in _RESERVED:
