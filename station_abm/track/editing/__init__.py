@@ -20,7 +20,8 @@ from station_abm.files.values import Length, Whole
 from station_abm.texts import Text
 from station_abm.track import short_form
 from station_abm.track.build import build
-from station_abm.track.editing import crop, junctions, lengths, settings, tracks
+from station_abm.track.editing import crop, crossovers, junctions, lengths, settings, tracks
+from station_abm.track.editing.overruling import overrule
 from station_abm.track.editing.scheme import Scheme, by_keys
 from station_abm.track.form import GeneralForm
 from station_abm.track.guesses import CHOICES, Guess
@@ -29,7 +30,7 @@ from station_abm.track.layout import Layout
 _EDITS: list[Callable[..., str | None]] = [
     tracks.add_track,
     tracks.insert_turnout,
-    tracks.insert_crossover,
+    crossovers.insert_crossover,
     lengths.lengthen,
     junctions.remove,
     junctions.set_crossing,
@@ -47,6 +48,8 @@ EDITS = {edit.__name__: edit for edit in _EDITS}
 
 @dataclass(frozen=True, eq=False)
 class Design:
+    """One version of a layout in the editor. No edit changes it."""
+
     form: GeneralForm
     layout: Layout
     guesses: tuple[Guess, ...] = ()
@@ -54,36 +57,41 @@ class Design:
 
     @classmethod
     def of(cls, form: GeneralForm, guesses: tuple[Guess, ...] = (), made: str | None = None) -> "Design":
+        """The design whose layout is built from this form."""
         return cls(form, build(form, lambda *keys: ""), guesses, made)
 
 
-class _Start(Settings):
+class _NewLayout(Settings):
     throat: Literal["fan", "ladder"]
     tracks: Annotated[Whole, Field(ge=2, le=short_form.MAX_TRACKS)]
     length_m: Length
     lead_m: Length = 550
 
 
-def started(given: Mapping[str, Any]) -> Design:
-    """A new fan or ladder."""
-    start = validate(_Start, given, by_keys)
-    listed = [{"name": n + 1, "length_m": start.length_m} for n in range(start.tracks)]
-    short = {"throat": start.throat, "lead": {"name": "Lead", "length_m": start.lead_m}, "tracks": listed}
-    return Design.of(short_form.expand(validate(short_form.ShortForm, short, by_keys), by_keys))
+def started(typed: Mapping[str, Any]) -> Design:
+    """A new fan or ladder, from its `throat`, `tracks`, `length_m` and `lead_m` as they were typed."""
+    new = validate(_NewLayout, typed, by_keys)
+    keys = {
+        "throat": new.throat,
+        "lead": {"name": "Lead", "length_m": new.lead_m},
+        "tracks": [{"name": number, "length_m": new.length_m} for number in range(1, new.tracks + 1)],
+    }
+    short = validate(short_form.ShortForm, keys, by_keys)
+    return Design.of(short_form.expand(short, by_keys))
 
 
-def edited(design: Design, edit: str, given: Mapping[str, Any]) -> Design:
-    """`given` holds the arguments of the function of that name in `EDITS`, as they were typed."""
+def edited(design: Design, edit: str, typed: Mapping[str, Any]) -> Design:
+    """The design after one of `EDITS`. `typed` holds the arguments of its function, as they were typed."""
     if edit not in EDITS:
         raise InputError(not_a_choice(edit[:60], EDITS))
-    arguments = validate(_arguments(edit), given, by_keys)
+    arguments = validate(_arguments(edit), typed, by_keys)
     scheme = Scheme(design.form, design.layout, design.guesses)
     made = EDITS[edit](scheme, **dict(arguments))
     return Design.of(scheme.form(), tuple(scheme.guesses), made)
 
 
 def overruled(design: Design, index: int, choice: str) -> Design:
-    """With another choice for one of the importer's guesses."""
+    """The design with another choice for one of the importer's guesses."""
     if not 0 <= index < len(design.guesses):
         raise InputError(Text("there is no guess {n}. `layout show` lists them.", n=index + 1))
     guess = design.guesses[index]
@@ -92,12 +100,20 @@ def overruled(design: Design, index: int, choice: str) -> Design:
     if choice == guess.chosen:
         return replace(design, made=None)
     scheme = Scheme(design.form, design.layout, design.guesses)
-    scheme.guesses[index] = junctions.overrule(scheme, guess, choice).model_copy(update={"overruled": choice})
+    guess = overrule(scheme, guess, choice)
+    scheme.guesses[index] = guess.model_copy(update={"overruled": choice})
     return Design.of(scheme.form(), tuple(scheme.guesses))
 
 
 @cache
 def _arguments(edit: str) -> type[Settings]:
-    _, *own = inspect.signature(EDITS[edit]).parameters.values()
-    fields: dict[str, Any] = {p.name: (p.annotation, ... if p.default is p.empty else p.default) for p in own}
+    """The schema of an edit's arguments, made from the annotations and defaults of its function."""
+    fields: dict[str, Any] = {}
+    for name, parameter in inspect.signature(EDITS[edit]).parameters.items():
+        if name == "scheme":
+            continue
+        if parameter.default is parameter.empty:
+            fields[name] = (parameter.annotation, ...)  # pydantic's mark for a required field
+        else:
+            fields[name] = (parameter.annotation, parameter.default)
     return create_model(edit, __base__=Settings, **fields)

@@ -1,116 +1,120 @@
-"""Joining and parting rails, and so overruling what an importer guessed."""
+"""Edits that join and part rails, and keep each joint what its rails allow."""
 
 import math
-from typing import Literal
+import re
+from typing import Literal, NamedTuple
 
 from station_abm.errors import InputError
 from station_abm.files.values import Name, Names
 from station_abm.texts import Text
-from station_abm.track.editing.scheme import Scheme, SchemeRail
-from station_abm.track.editing.settings import rename_rail
-from station_abm.track.guesses import Guess
+from station_abm.track.editing.scheme import Scheme
+from station_abm.track.editing.scheme_rail import End, SchemeEnd, SchemeRail
 from station_abm.track.layout import KINDS
 from station_abm.track.meeting import classify
-from station_abm.track.path import Point, angle, distances, heading, nearest_on, rounded
+from station_abm.track.path import Point, nearest_on, rounded
 
 Crossing = Literal["diamond", "single-slip", "other-single-slip", "double-slip", "bridge"]
 
 _SAME_PLACE_M = 0.02
 _REACH_M = 10  # of an end that is joined to the nearest rail
-_TOE_M = 30  # that a hairpin is given
+_OTHER_PATH = {"a1": "a2", "a2": "a1", "b1": "b2", "b2": "b1"}
+_MADE_UP_NAME = re.compile(r".*/\d+|u\d+")  # such as 3/2 and u7
+
+
+class NearRail(NamedTuple):
+    """Where a rail comes nearest to a point."""
+
+    rail: SchemeRail
+    away_m: float  # from the point
+    at_m: float  # from the rail's end A
 
 
 def remove(scheme: Scheme, names: Names) -> None:
-    """Turnouts that are left with nothing to switch go too."""
+    """Take rails away. Turnouts that are left with nothing to switch go too."""
     scheme.hold_rows()
-    rails = [scheme.rail(name) for name in names]
-    scheme.rails = [rail for rail in scheme.rails if rail not in rails]
-    for turnout in dict.fromkeys(rail.keys[end].rpartition(".")[0] for rail in rails for end in "AB"):
-        if turnout:
-            reduce(scheme, turnout, "buffer")
+    removed = [scheme.rail(name) for name in names]
+    scheme.rails = [rail for rail in scheme.rails if rail not in removed]
+    turnouts = [end.turnout for rail in removed for end in rail.ends if end.turnout]
+    for turnout in dict.fromkeys(turnouts):
+        reduce(scheme, turnout, "buffer")
 
 
 def set_crossing(scheme: Scheme, name: Name, kind: Crossing) -> None:
-    turnout, ends = scheme.turnout(name), scheme.ends(name)
+    """Make a crossing of four rails a diamond, a slip or a bridge."""
+    turnout = scheme.turnout(name)
+    ends = scheme.ends(name)
     if "a1" not in ends:
         raise InputError(Text("{name} is not a crossing of four rails.", name=name))
     if kind == "bridge":
-        for path in "12":
-            ends = scheme.ends(name)  # the first merger may have replaced a rail
-            joint = scheme.add_turnout(ends["a" + path][0].points[0], kind="joint")
-            for side in "ab":
-                rail, end = ends[side + path]
-                rail.keys[end] = f"{joint}.{side}"
-            _merge(scheme, joint)
-        del scheme.turnouts[name]
-        return
-    turnout["kind"] = kind.removeprefix("other-")
-    if kind == "other-single-slip":
-        for port, (rail, end) in ends.items():
-            rail.keys[end] = f"{name}.{port[0]}{3 - int(port[1])}"
+        _make_bridge(scheme, name)
+    elif kind == "other-single-slip":
+        turnout["kind"] = "single-slip"
+        for port, end in ends.items():
+            end.meet(f"{name}.{_OTHER_PATH[port]}")
+    else:
+        turnout["kind"] = kind
 
 
-def join_end(scheme: Scheme, name: Name, end: Literal["A", "B"]) -> None:
-    """To the nearest other rail."""
-    _join_end(scheme, scheme.rail(name), end)
+def _make_bridge(scheme: Scheme, crossing: str) -> None:
+    for a_port, b_port in ("a1", "b1"), ("a2", "b2"):
+        ends = scheme.ends(crossing)  # the first merger may have replaced a rail
+        joint = scheme.add_turnout(ends[a_port].rail.points[0], kind="joint")
+        ends[a_port].meet(f"{joint}.a")
+        ends[b_port].meet(f"{joint}.b")
+        _merge(scheme, joint)
+    del scheme.turnouts[crossing]
 
 
-def overrule(scheme: Scheme, guess: Guess, choice: str) -> Guess:
-    """Returns the guess, which may have moved."""
-    point = guess.point
-    match guess.kind, choice:
-        case "duplicate", "kept":
-            line = list(guess.line)
-            keys = {"A": "open", "B": "open"}
-            scheme.rails.append(
-                SchemeRail(scheme.numbered("u"), keys, line, distances(line)[-1], True, False, True)
-            )
-        case "duplicate", _:
-            remove(scheme, [rail.name for rail in scheme.rails if rail.points == list(guess.line)][-1:])
-        case "name", _:
-            rail = _rails_at(scheme, point, 0.5)[0][0]
-            rename_rail(
-                scheme,
-                rail.name,
-                scheme.fresh_name(guess.name) if choice == "named" else scheme.numbered("u"),
-            )
-        case "gap", "joined" if not guess.line:
-            rail, end = _ends_at(scheme, point)[0]
-            start = _join_end(scheme, rail, end)
-            return guess.model_copy(update={"point": start[0], "line": start})
-        case "hairpin", _:
-            _give_toe(scheme, point, choice == "turnout")
-        case _, "joined":
-            _connect(scheme, point)
-        case _, "apart":
-            _part(scheme, guess)
-        case _:
-            set_crossing(scheme, _connect(scheme, point, "diamond"), choice)  # type: ignore[arg-type]
-    return guess
+def join_end(scheme: Scheme, name: Name, end: End) -> None:
+    """Join a free end to the nearest other rail."""
+    join_to_nearest(scheme, SchemeEnd(scheme.rail(name), end))
+
+
+def join_to_nearest(scheme: Scheme, end: SchemeEnd) -> tuple[Point, Point]:
+    """Move a free end onto the nearest other rail. Returns the first two points of the rail from there."""
+    others = [rail for rail in scheme.rails if rail is not end.rail]
+    near = _nearest_first(others, end.point)
+    if not scheme.is_drawn or end.turnout or not near or near[0].away_m > _REACH_M:
+        cause = Text("only a free end with a drawn rail within {metres} m can be joined.", metres=_REACH_M)
+        raise InputError(cause)
+    other, _, at_m = near[0]
+    if at_m < 1:  # that near an end of the other rail, it meets the end
+        at_m = 0
+    elif at_m > other.length_m - 1:
+        at_m = other.length_m
+    meeting_point = rounded(other.point(at_m))
+    line = end.line
+    line[0] = meeting_point
+    end.redraw(line)
+    connect(scheme, meeting_point)
+    return meeting_point, line[1]
 
 
 def reduce(scheme: Scheme, name: str, free: str) -> None:
-    """Makes a joint what its remaining rails allow. Those that lead nowhere end as `free`."""
-    turnout, ends = scheme.turnouts[name], scheme.ends(name)
+    """Make a joint what its remaining rails allow. Those that lead nowhere end as `free`."""
+    turnout = scheme.turnouts[name]
+    ends = scheme.ends(name)
     kind = KINDS[turnout.get("kind", "turnout")]
     if len(ends) == len(kind.ports):
         return
-    paths = [path for path in kind.positions.values() if {*path} <= ends.keys()]
-    ports = {}
-    if len(paths) == 1:
-        ports = dict(zip(paths[0], "ab", strict=True))
-        scheme.turnouts[name] = {key: turnout[key] for key in ("name", "y_m") if key in turnout} | {
-            "kind": "joint"
-        }
-    elif paths:
-        (toe,) = {*paths[0]} & {*paths[1]}
-        legs = [port for path in paths for port in path if port != toe]
-        ports = {toe: "toe", legs[0]: "straight", legs[1]: "branch"}
-        del turnout["kind"]
-    else:
+    paths = [path for path in kind.positions.values() if set(path) <= ends.keys()]
+    new_ports = {}  # by the old ones
+    if not paths:
         del scheme.turnouts[name]
-    for port, (rail, end) in ends.items():
-        rail.keys[end], rail.is_changed = f"{name}.{ports[port]}" if port in ports else free, True
+    elif len(paths) == 1:
+        one, other = paths[0]
+        new_ports = {one: "a", other: "b"}
+        kept_keys = {key: turnout[key] for key in ("name", "y_m") if key in turnout}
+        scheme.turnouts[name] = kept_keys | {"kind": "joint"}
+    else:
+        (toe,) = set(paths[0]) & set(paths[1])
+        (straight,) = set(paths[0]) - {toe}
+        (branch,) = set(paths[1]) - {toe}
+        new_ports = {toe: "toe", straight: "straight", branch: "branch"}
+        del turnout["kind"]
+    for port, end in ends.items():
+        end.meet(f"{name}.{new_ports[port]}" if port in new_ports else free)
+        end.rail.is_changed = True
     if len(paths) == 1:
         _merge(scheme, name)
 
@@ -118,111 +122,87 @@ def reduce(scheme: Scheme, name: str, free: str) -> None:
 def split(
     scheme: Scheme, rail: SchemeRail, at_m: float, before: str, after: str
 ) -> tuple[SchemeRail, SchemeRail]:
-    parts = rail.part(0, at_m, B=before), rail.part(at_m, rail.length_m, A=after)
-    scheme.replace(rail, list(parts))
-    return parts
+    """Cut a rail in two, and return the parts. At the cut, one meets `before` and the other `after`."""
+    first = rail.part(0, at_m, B=before)
+    second = rail.part(at_m, rail.length_m, A=after)
+    scheme.replace(rail, [first, second])
+    return first, second
 
 
 def _merge(scheme: Scheme, joint: str) -> None:
-    """Two rails become one, unless each is a track with a name of its own."""
-    ends = scheme.ends(joint).values()
-    (other, other_end), (kept, end) = sorted(
-        ends, key=lambda e: (_is_own(e[0]), e[0].is_track, e[0].length_m)
-    )
-    if other is kept or _is_own(other):
+    """The two rails of a plain joint become one, unless each is a track with a name of its own."""
+    (lost, lost_end), (kept, kept_end) = sorted(scheme.ends(joint).values(), key=_claim_to_stay)
+    if lost is kept or _is_named_track(lost):
         return
-    if other_end == end:
-        other.flip()
-    first, second = (kept, other) if end == "B" else (other, kept)
-    kept.points = first.points + second.points[1:]
-    kept.keys[end], kept.length_m, kept.is_changed = other.keys[end], kept.length_m + other.length_m, True
-    if speeds := [rail.keys["speed_kmh"] for rail in (kept, other) if rail.keys.get("speed_kmh")]:
-        kept.keys["speed_kmh"] = min(speeds)
-    scheme.rails.remove(other)
+    if lost_end == kept_end:
+        lost.flip()
+    if kept_end == "B":
+        kept.points = kept.points + lost.points[1:]
+    else:
+        kept.points = lost.points + kept.points[1:]
+    kept.keys[kept_end] = lost.keys[kept_end]
+    kept.length_m += lost.length_m
+    kept.is_changed = True
+    speeds_kmh = [rail.keys["speed_kmh"] for rail in (kept, lost) if rail.keys.get("speed_kmh")]
+    if speeds_kmh:
+        kept.keys["speed_kmh"] = min(speeds_kmh)
+    scheme.rails.remove(lost)
     del scheme.turnouts[joint]
 
 
-def _is_own(rail: SchemeRail) -> bool:
-    """Whether a person named it, unlike `3/2` and `u7`."""
-    is_made_up = rail.name.rpartition("/")[2].isdecimal() and "/" in rail.name
-    return rail.is_track and not is_made_up and not (rail.name[:1] == "u" and rail.name[1:].isdecimal())
+def _claim_to_stay(end: SchemeEnd) -> tuple[bool, bool, float]:
+    return _is_named_track(end.rail), end.rail.is_track, end.rail.length_m
 
 
-def _rails_at(scheme: Scheme, point: Point, reach_m: float) -> list[tuple[SchemeRail, float]]:
-    """Each with the place along it, the nearest first."""
-    near = (rail for rail in scheme.rails if math.dist(rail.points[0], point) <= rail.length_m + reach_m)
-    found = sorted(((nearest_on(rail.points, point), rail) for rail in near), key=lambda pair: pair[0])
-    if not found or found[0][0][0] > reach_m or not scheme.is_drawn:
+def _is_named_track(rail: SchemeRail) -> bool:
+    """Whether it is a track that a person has named."""
+    return rail.is_track and not _MADE_UP_NAME.fullmatch(rail.name)
+
+
+def rails_at(scheme: Scheme, point: Point, reach_m: float) -> list[NearRail]:
+    """The drawn rails within reach of a point, the nearest first. Raises `InputError` if there is none."""
+    possible = [rail for rail in scheme.rails if math.dist(rail.points[0], point) <= rail.length_m + reach_m]
+    within_reach = [near for near in _nearest_first(possible, point) if near.away_m <= reach_m]
+    if not within_reach or not scheme.is_drawn:
         raise _changed_since()
-    return [(rail, at_m) for (away_m, at_m), rail in found if away_m <= reach_m]
+    return within_reach
 
 
-def _ends_at(scheme: Scheme, point: Point) -> list[tuple[SchemeRail, str]]:
-    """Rails that pass through the point are cut there first."""
-    for rail, at_m in _rails_at(scheme, point, _SAME_PLACE_M):
+def _nearest_first(rails: list[SchemeRail], point: Point) -> list[NearRail]:
+    near_rails = []
+    for rail in rails:
+        away_m, at_m = nearest_on(rail.points, point)
+        near_rails.append(NearRail(rail, away_m, at_m))
+    return sorted(near_rails, key=lambda near: (near.away_m, near.at_m))
+
+
+def ends_at(scheme: Scheme, point: Point) -> list[SchemeEnd]:
+    """The ends of rails at a point. Rails that pass through it are cut there first."""
+    for rail, _, at_m in rails_at(scheme, point, _SAME_PLACE_M):
         if 2 * _SAME_PLACE_M < at_m < rail.length_m - 2 * _SAME_PLACE_M:
             split(scheme, rail, at_m, "open", "open")
-    ends = ((rail, end) for rail in scheme.rails for end in "AB")
-    return [(rail, end) for rail, end in ends if math.dist(rail.starting(end)[0], point) < 3 * _SAME_PLACE_M]
+    return [end for end in scheme.all_ends() if math.dist(end.point, point) < 3 * _SAME_PLACE_M]
 
 
-def _connect(scheme: Scheme, point: Point, crossing: str | None = None) -> str:
-    """All the rails at a point meet in one joint, which keeps the name of any that was there."""
-    ends = _ends_at(scheme, point)
-    if len(ends) < (4 if crossing else 2):
+def connect(scheme: Scheme, point: Point, least_rails: int = 2) -> str:
+    """Let all the rails at a point meet in one joint. Returns its name: that of any that was there."""
+    ends = ends_at(scheme, point)
+    if len(ends) < least_rails:
         raise _changed_since()
-    names = [name for rail, end in ends if (name := rail.keys[end].rpartition(".")[0])]
-    for other in {*names} - {*names[:1]}:
+    old_names = [end.turnout for end in ends if end.turnout]
+    name = old_names[0] if old_names else scheme.add_turnout(point)
+    for other in set(old_names) - {name}:
         del scheme.turnouts[other]
-    name = names[0] if names else scheme.add_turnout(point)
-    kind, order = classify([rail.starting(end) for rail, end in ends])
-    scheme.turnouts[name]["kind"] = kind
-    ports = dict(zip(order, KINDS[kind].ports, strict=True))
-    for i, (rail, end) in enumerate(ends):
-        rail.keys[end], rail.is_changed = f"{name}.{ports[i]}" if i in ports else "open", True
-    if kind == "joint":
+    meeting = classify([end.line for end in ends])
+    scheme.turnouts[name]["kind"] = meeting.kind
+    for end in ends:
+        end.meet("open")  # unless the joint has a port for it
+        end.rail.is_changed = True
+    for port, index in zip(KINDS[meeting.kind].ports, meeting.rails, strict=True):
+        ends[index].meet(f"{name}.{port}")
+    if meeting.kind == "joint":
         _merge(scheme, name)
     return name
-
-
-def _part(scheme: Scheme, guess: Guess) -> None:
-    ends = _ends_at(scheme, guess.point)
-    towards = heading(guess.line) if guess.line else 0
-    rail, end = min(ends, key=lambda pair: angle(heading(pair[0].starting(pair[1]), 1), towards))
-    name, free = rail.keys[end].rpartition(".")[0], "buffer" if guess.kind == "stop" else "open"
-    for own, own_end in [(rail, end)] if name else ends:
-        own.keys[own_end], own.is_changed = free, True
-    if name:
-        reduce(scheme, name, free)
-
-
-def _join_end(scheme: Scheme, rail: SchemeRail, end: str) -> tuple[Point, Point]:
-    """Returns how the rail now sets out from there."""
-    line = rail.starting(end)
-    others = [(nearest_on(other.points, line[0]), other) for other in scheme.rails if other is not rail]
-    (away_m, at_m), other = min(others, key=lambda pair: pair[0], default=((math.inf, 0), rail))
-    if not scheme.is_drawn or end not in rail.free_ends or away_m > _REACH_M:
-        raise InputError(
-            Text("only a free end with a drawn rail within {metres} m can be joined.", metres=_REACH_M)
-        )
-    at_m = 0 if at_m < 1 else other.length_m if at_m > other.length_m - 1 else at_m
-    line = [rounded(other.point(at_m)), *line[1:]]
-    rail.redraw(line if end == "A" else line[::-1])
-    _connect(scheme, line[0])
-    return line[0], line[1]
-
-
-def _give_toe(scheme: Scheme, point: Point, has_toe: bool) -> None:
-    ends = _ends_at(scheme, point)
-    if has_toe:
-        away = heading(ends[0][0].starting(ends[0][1])) + math.pi
-        far = rounded((point[0] + _TOE_M * math.cos(away), point[1] + _TOE_M * math.sin(away)))
-        keys = {"A": "open", "B": "open"}
-        scheme.rails.append(SchemeRail(scheme.numbered("link "), keys, [point, far], _TOE_M, is_track=False))
-    else:
-        toes = [rail for rail, end in ends if rail.keys[end].endswith(".toe") and rail.free_ends]
-        scheme.rails = [rail for rail in scheme.rails if rail not in toes]
-    _connect(scheme, point)
 
 
 def _changed_since() -> InputError:

@@ -7,84 +7,115 @@ from station_abm.errors import InputError
 from station_abm.files.values import Length, Name
 from station_abm.texts import Text
 from station_abm.track.editing.room import check_room
-from station_abm.track.editing.scheme import Scheme, SchemeRail
+from station_abm.track.editing.scheme import Scheme
+from station_abm.track.editing.scheme_rail import SchemeEnd, SchemeRail, as_point
+from station_abm.track.guesses import Guess
 from station_abm.track.layout import Track
 from station_abm.track.path import Point, distances, point_along, rounded
 
+_MOST_LOST = 0.8  # the share of a stretch without turnouts that can be taken out
+_MARGIN = 0.05  # the share of it that stays as it is at either end
+
 
 def lengthen(scheme: Scheme, name: Name, length_m: Length) -> None:
-    """To this useful length. Between two throats, all that runs beside the track changes with it."""
-    rail, track = scheme.rail(name), scheme.track(name)
+    """Give a track this useful length. Between two throats, all that runs beside it changes with it."""
+    rail = scheme.rail(name)
+    track = scheme.track(name)
     by_m = length_m - track.length_m
     if scheme.is_drawn and rail.free_ends:
-        end = rail.free_ends[-1]
-        tip = rail.starting(end)[0]
-        rail.extend(by_m)
-        if by_m > 0:
-            check_room(scheme, [tip, rail.starting(end)[0]], [rail], apart_m=0.01)
+        _move_free_end(scheme, rail, by_m)
     elif rail.free_ends or scheme.before.schematic:
         rail.keys["length_m"] = length_m
     else:
         _stretch_park(scheme, rail, track, by_m)
 
 
+def _move_free_end(scheme: Scheme, rail: SchemeRail, by_m: float) -> None:
+    free_end = SchemeEnd(rail, rail.free_ends[-1])
+    old_point = free_end.point
+    rail.extend(by_m)
+    if by_m > 0:
+        check_room(scheme, [old_point, free_end.point], [rail], apart_m=0.01)
+
+
 def _stretch_park(scheme: Scheme, rail: SchemeRail, track: Track, by_m: float) -> None:
     """Cuts across the layout where turnouts are farthest away, and moves one half."""
-    middle_m = (track.from_m + track.to_m) / 2
-    centre, ahead = complex(*rail.point(middle_m)), rail.direction(middle_m)
-
-    def along_m(point: Point) -> float:
-        return ((complex(*point) - centre) / ahead).real
-
-    first_m, last_m = along_m(rail.point(track.from_m)), along_m(rail.point(track.to_m))
-    joints_m = [
-        at_m for joint in scheme.layout.joints.values() if first_m < (at_m := along_m(joint.point)) < last_m
-    ]
-    from_m, to_m = max(pairwise(sorted([first_m, *joints_m, last_m])), key=lambda pair: pair[1] - pair[0])
-    if -by_m > 0.8 * (to_m - from_m):
+    band = _StretchedBand(scheme, rail, track)
+    if -by_m > band.most_lost_m:
         cause = Text(
-            "turnouts are in the way: the park can lose at most {metres} m.",
-            metres=int(0.8 * (to_m - from_m)),
+            "turnouts are in the way: the park can lose at most {metres} m.", metres=int(band.most_lost_m)
         )
         raise InputError(cause)
-    from_m, to_m = from_m + 0.05 * (to_m - from_m), to_m - 0.05 * (to_m - from_m)
-
-    def share(at_m: float) -> float:
-        return min(max((at_m - from_m) / (to_m - from_m), 0), 1)
-
-    def moved(points: Sequence[Point], shift_m: float) -> list[Point]:
-        places = (complex(*point) + ahead * shift_m * share(along_m(point)) for point in points)
-        return [(place.real, place.imag) for place in places]
-
     if not scheme.is_drawn:
-        for each in (each for each in scheme.rails if not each.free_ends):
-            if abs(share(along_m(each.points[-1])) - share(along_m(each.points[0]))) > 0.5:
-                each.length_m, each.is_changed = each.length_m + by_m, True
+        for other in scheme.rails:
+            if not other.free_ends and band.is_crossed_by(other):
+                other.length_m += by_m
+                other.is_changed = True
         return
-    cuts = {
-        each: _cut_at(each.points, [along_m(point) for point in each.points], (from_m, to_m))
-        for each in scheme.rails
-    }
+    own_points = band.with_edge_points(rail.points)
     shift_m = by_m
     for _ in range(4):  # on a curve, the rail gains less than the shift
-        shift_m += rail.length_m + by_m - distances(moved(cuts[rail], shift_m))[-1]
-    for each, points in cuts.items():
-        each.redraw(moved(points, shift_m))
-    scheme.guesses = [
-        guess.model_copy(update={"point": rounded(point), "line": tuple(map(rounded, line))})
-        for guess in scheme.guesses
-        for point, *line in [moved([guess.point, *guess.line], shift_m)]
-    ]
+        shift_m += rail.length_m + by_m - distances(band.moved(own_points, shift_m))[-1]
+    for other in scheme.rails:
+        other.redraw(band.moved(band.with_edge_points(other.points), shift_m))
+    scheme.guesses = [_moved_guess(guess, band, shift_m) for guess in scheme.guesses]
 
 
-def _cut_at(points: list[Point], along_m: list[float], limits_m: Sequence[float]) -> list[Point]:
-    """With a point wherever it passes a limit, so that what lies outside them keeps its shape."""
-    cut = points[:1]
-    for line, (from_m, to_m) in zip(pairwise(points), pairwise(along_m), strict=True):
-        shares = sorted(
-            (m - from_m) / (to_m - from_m)
-            for m in limits_m
-            if min(from_m, to_m) + 1 < m < max(from_m, to_m) - 1
-        )
-        cut += [*(point_along(line, (0, 1), share) for share in shares), line[1]]
-    return cut
+class _StretchedBand:
+    """The band across a track that stretches. All before it stays, and all beyond it moves.
+
+    Places are measured from the middle of the track, in the direction that it has there.
+    """
+
+    def __init__(self, scheme: Scheme, rail: SchemeRail, track: Track) -> None:
+        middle_m = (track.from_m + track.to_m) / 2
+        self._middle = complex(*rail.point(middle_m))
+        self._ahead = rail.direction(middle_m)
+        first_post_m = self._along_m(rail.point(track.from_m))
+        last_post_m = self._along_m(rail.point(track.to_m))
+        limits_m = [first_post_m, last_post_m]
+        for joint in scheme.layout.joints.values():
+            joint_m = self._along_m(joint.point)
+            if first_post_m < joint_m < last_post_m:
+                limits_m.append(joint_m)
+        widths_m = {(from_m, to_m): to_m - from_m for from_m, to_m in pairwise(sorted(limits_m))}
+        from_m, to_m = max(widths_m, key=widths_m.__getitem__)
+        width_m = to_m - from_m
+        self.most_lost_m = _MOST_LOST * width_m
+        self._from_m = from_m + _MARGIN * width_m
+        self._to_m = to_m - _MARGIN * width_m
+
+    def is_crossed_by(self, rail: SchemeRail) -> bool:
+        return abs(self._share(rail.points[-1]) - self._share(rail.points[0])) > 0.5
+
+    def moved(self, points: Sequence[Point], shift_m: float) -> list[Point]:
+        shift = self._ahead * shift_m
+        return [as_point(complex(*point) + shift * self._share(point)) for point in points]
+
+    def with_edge_points(self, points: list[Point]) -> list[Point]:
+        """A line with a point wherever it passes an edge, so that what lies outside keeps its shape."""
+        line = points[:1]
+        for start, stop in pairwise(points):
+            start_m = self._along_m(start)
+            stop_m = self._along_m(stop)
+            shares = []
+            for edge_m in self._from_m, self._to_m:
+                if min(start_m, stop_m) + 1 < edge_m < max(start_m, stop_m) - 1:
+                    shares.append((edge_m - start_m) / (stop_m - start_m))
+            line += [point_along((start, stop), (0, 1), share) for share in sorted(shares)]
+            line.append(stop)
+        return line
+
+    def _along_m(self, point: Point) -> float:
+        return ((complex(*point) - self._middle) / self._ahead).real
+
+    def _share(self, point: Point) -> float:
+        """How much of the shift a point takes: from 0 before the band to 1 beyond it."""
+        share = (self._along_m(point) - self._from_m) / (self._to_m - self._from_m)
+        return min(max(share, 0), 1)
+
+
+def _moved_guess(guess: Guess, band: _StretchedBand, shift_m: float) -> Guess:
+    (point,) = band.moved([guess.point], shift_m)
+    line = band.moved(guess.line, shift_m)
+    return guess.model_copy(update={"point": rounded(point), "line": tuple(map(rounded, line))})

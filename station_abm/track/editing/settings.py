@@ -6,6 +6,7 @@ from station_abm.errors import InputError, not_a_choice
 from station_abm.files.values import Name, Names
 from station_abm.texts import Text
 from station_abm.track.editing.scheme import Scheme
+from station_abm.track.editing.scheme_rail import SchemeRail
 from station_abm.track.form import Dimensions
 
 Values = dict[str, Any]  # as typed; None or nothing leaves a key out
@@ -15,60 +16,90 @@ _OF_LAYOUT = "name", "clearance_m", "spacing_m"
 
 
 def rename_rail(scheme: Scheme, name: Name, to: Name) -> str:
+    """Give a rail a name that no other has. A lead stays a lead."""
     rail = scheme.rail(name)
     _check_free(to, [other.name for other in scheme.rails if other is not rail])
-    rail.name, rail.is_named = to, True
-    scheme.given["lead"] = [to if lead == name else lead for lead in scheme.given.get("lead", ())]
+    rail.name = to
+    rail.is_named = True
+    scheme.form_keys["lead"] = [to if lead == name else lead for lead in scheme.leads]
     return to
 
 
 def rename_turnout(scheme: Scheme, name: Name, to: Name) -> None:
+    """Give a turnout a name that no other has."""
     _check_free(to, [other for other in scheme.turnouts if other != name])
     scheme.turnout(name)["name"] = to
-    for port, (rail, end) in scheme.ends(name).items():
-        rail.keys[end] = f"{to}.{port}"
+    for port, end in scheme.ends(name).items():
+        end.meet(f"{to}.{port}")
 
 
 def set_rails(scheme: Scheme, names: Names, values: Values) -> None:
-    """Beside the keys of a rail: `lead`, and `track` for whether wagons may stand on it."""
+    """Set the keys of rails; and `lead`, and `track` for whether wagons may stand on them."""
     _check_keys(values, _OF_RAILS)
-    for rail in map(scheme.rail, names):
-        own = {key: value for key, value in values.items() if key not in ("lead", "track")}
-        own = {key: value for key, value in own.items() if key not in ("A", "B") or key in rail.free_ends}
-        _update(
-            rail.keys, own | {end: "open" if own[end] == "open" else "buffer" for end in "AB" if end in own}
-        )
+    plain_values = {key: value for key, value in values.items() if key not in ("lead", "track", "A", "B")}
+    for name in names:
+        rail = scheme.rail(name)
+        _update(rail.keys, plain_values)
+        for end in rail.free_ends:
+            if end in values:
+                rail.keys[end] = "open" if values[end] == "open" else "buffer"
         if "track" in values:
-            rail.is_track, rail.is_changed = bool(values["track"]), True
-            if rail.is_track and not rail.is_named:
-                rail.name, rail.is_named = scheme.numbered("u"), True
+            _set_track(scheme, rail, bool(values["track"]))
         if "lead" in values:
-            others = [lead for lead in scheme.given.get("lead", ()) if lead != rail.name]
-            scheme.given["lead"] = [*others, rail.name] if values["lead"] else others
+            _set_lead(scheme, rail, bool(values["lead"]))
+
+
+def _set_track(scheme: Scheme, rail: SchemeRail, is_track: bool) -> None:
+    rail.is_track = is_track
+    rail.is_changed = True
+    if is_track and not rail.is_named:
+        rail.name = scheme.numbered("u")
+        rail.is_named = True
+
+
+def _set_lead(scheme: Scheme, rail: SchemeRail, is_lead: bool) -> None:
+    leads = [lead for lead in scheme.leads if lead != rail.name]
+    if is_lead:
+        leads.append(rail.name)
+    scheme.form_keys["lead"] = leads
 
 
 def set_turnouts(scheme: Scheme, values: Values, names: Names | None = None) -> None:
-    """Without `names`, all of them. With coordinates, `a0` or `l_dp` ends the measuring of posts."""
+    """Set the dimensions of turnouts, or without `names` of all of them.
+
+    With coordinates, `a0` or `l_dp` ends the measuring of their posts.
+    """
     _check_keys(values, (*Dimensions.model_fields, "post_m"))
-    turnouts = list(scheme.turnouts.values()) if names is None else [scheme.turnout(name) for name in names]
-    sizes = {key: value for key, value in values.items() if key != "post_m"}
     if names is None:
-        _update(scheme.given.setdefault("turnout", {}), sizes)
+        turnouts = list(scheme.turnouts.values())
+        dimensions = {key: value for key, value in values.items() if key != "post_m"}
+        _update(scheme.form_keys.setdefault("turnout", {}), dimensions)
+        own_values = values | dict.fromkeys(dimensions)  # left out, so that each takes the layout's
+    else:
+        turnouts = [scheme.turnout(name) for name in names]
+        own_values = values
     for turnout in turnouts:
-        _update(turnout, (values | dict.fromkeys(sizes)) if names is None else values)
-    if scheme.is_drawn and values.keys() & {"a0", "l_dp"}:
-        form = scheme.form()  # which checks the values
-        sized = {each.name: form.sized(each) for each in form.turnouts}
-        for turnout in turnouts:
-            size = sized[turnout["name"]]
-            if size.kind != "joint":
-                is_crossing = size.kind == "diamond" or "slip" in size.kind
-                turnout["post_m"] = size.l_dp + (0 if is_crossing else size.a0)
+        _update(turnout, own_values)
+    if scheme.is_drawn and ("a0" in values or "l_dp" in values):
+        _fix_posts(scheme, turnouts)
+
+
+def _fix_posts(scheme: Scheme, turnouts: list[Values]) -> None:
+    """Put the posts of turnouts where their dimensions say, whatever the drawing shows."""
+    form = scheme.form()  # which checks the values
+    sized = {turnout.name: form.sized(turnout) for turnout in form.turnouts}
+    for keys in turnouts:
+        turnout = sized[keys["name"]]
+        if turnout.kind in ("diamond", "single-slip", "double-slip"):
+            keys["post_m"] = turnout.l_dp
+        elif turnout.kind != "joint":
+            keys["post_m"] = turnout.l_dp + turnout.a0
 
 
 def set_layout(scheme: Scheme, values: Values) -> None:
+    """Set the layout's `name`, `clearance_m` or `spacing_m`."""
     _check_keys(values, _OF_LAYOUT)
-    _update(scheme.given, values)
+    _update(scheme.form_keys, values)
 
 
 def _update(keys: Values, values: Values) -> None:
@@ -80,8 +111,9 @@ def _update(keys: Values, values: Values) -> None:
 
 
 def _check_keys(values: Values, known: tuple[str, ...]) -> None:
-    if unknown := [key for key in values if key not in known]:
-        raise InputError(not_a_choice(unknown[0][:60], known))
+    for key in values:
+        if key not in known:
+            raise InputError(not_a_choice(key[:60], known))
 
 
 def _check_free(name: str, taken: list[str]) -> None:
