@@ -3,27 +3,31 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise
-from typing import Any
+from itertools import combinations, pairwise, product
+from typing import Literal, NamedTuple
 
 import networkx as nx
 
 from station_abm.files.source import File
 from station_abm.track.guesses import Guess
 from station_abm.track.importers.drawing import Drawing
+from station_abm.track.importers.duplicates import duplicate_runs, halfway
 from station_abm.track.importers.labels import attach
-from station_abm.track.importers.mesh import Edge, Mesh, Node, foot, place_of
+from station_abm.track.importers.mesh import Edge, Mesh, Node, apart_m, foot, place_of, places_of
 from station_abm.track.importers.survey import Survey, chains
-from station_abm.track.path import Point, angle, distances, heading, point_along
+from station_abm.track.path import Point, angle, distances, heading
 
 _PASSES = 4  # a duplicate may hide another
+_MOST_NEIGHBOURS = 8  # of a node, that are looked at
 _NEAR_MISS = 4  # times the snapping distance
 _GRAZING_DEG = 1.5  # flatter than any crossing that is built
 _SAME_TURNOUT_M = 30
-_HEADROOM_M = 3, 30  # beyond this, one of the lines simply has no height
+_LEAST_HEADROOM_M = 3
+_MOST_HEADROOM_M = 30  # beyond this, one of the lines simply has no height
 
 
 def clean(file: File, drawing: Drawing, snap_m: float) -> Survey:
+    """The drawing as lines that share a node wherever they connect, with the guesses that this took."""
     cleaner = _Cleaner(Mesh(file), snap_m)
     cleaner.add(drawing)
     for _ in range(_PASSES):
@@ -33,49 +37,54 @@ def clean(file: File, drawing: Drawing, snap_m: float) -> Survey:
             break
     cleaner.node_crossings(drawing.steepest_diamond_deg)
     cleaner.note_near_misses()
-    survey = Survey(given=drawing.given, notes=drawing.notes, guesses=[*filter(None, cleaner.guesses)])
+    guesses = [guess for guess in cleaner.guesses if guess]
+    survey = Survey(form_keys=drawing.form_keys, notes=drawing.notes, guesses=guesses)
     attach(survey, cleaner.mesh, drawing, snap_m)
     return survey
+
+
+class _NearEdge(NamedTuple):
+    """Where an edge comes nearest to a node."""
+
+    gap_m: float
+    edge: Edge
+    point: Point
 
 
 class _Cleaner:
     """Only a loose node moves: one that no train could pass through. What is drawn exactly stays so."""
 
     def __init__(self, mesh: Mesh, snap_m: float) -> None:
-        self.mesh, self.net, self.snap_m = mesh, mesh.net, snap_m
-        self.ends: dict[Node, None] = {}  # of strokes, in a steady order
-        self.guesses: list[Guess | None] = []
-        self._moves: dict[frozenset[Node], list[int]] = defaultdict(list)  # the guesses that made each edge
+        self.mesh = mesh
+        self.net = mesh.net
+        self.snap_m = snap_m
+        self.stroke_ends: set[Node] = set()
+        self.guesses: list[Guess | None] = []  # None for one whose line has been dropped since
+        self._guesses_of: dict[frozenset[Node], list[int]] = defaultdict(list)  # those that made each edge
 
     def add(self, drawing: Drawing) -> None:
-        for i, stroke in enumerate(drawing.strokes):
-            nodes: list[Node] = [*stroke.points]
-            if stroke.whole:
-                nodes[1:-1] = [(*point, i) for point in stroke.points[1:-1]]
-            edges = [(a, b) for a, b in pairwise(nodes) if a != b]
-            if again := [edge for edge in edges if self.net.has_edge(*edge)]:
-                self._note_duplicate([*(a for a, _ in again), again[-1][1]])
-            self.net.add_edges_from([edge for edge in edges if not self.net.has_edge(*edge)], stroke=stroke)
-            self.ends |= dict.fromkeys((nodes[0], nodes[-1]))
+        for index, stroke in enumerate(drawing.strokes):
+            nodes: list[Node] = list(stroke.points)
+            if stroke.whole:  # no other line may share its inner nodes
+                nodes[1:-1] = [(x, y, index) for x, y in stroke.points[1:-1]]
+            edges = [(start, stop) for start, stop in pairwise(nodes) if start != stop]
+            repeated = [edge for edge in edges if self.net.has_edge(*edge)]
+            if repeated:
+                _, last_node = repeated[-1]
+                self._note_duplicate([start for start, _ in repeated] + [last_node])
+            new_edges = [edge for edge in edges if not self.net.has_edge(*edge)]
+            self.net.add_edges_from(new_edges, stroke=stroke)
+            self.stroke_ends |= {nodes[0], nodes[-1]}
 
     def join_ends(self) -> None:
-        from scipy.spatial import KDTree
-
-        nodes = [node for node in self.net if node in self.ends or self.net.degree[node] != 2]
-        loose = dict.fromkeys(filter(self._is_loose, nodes))
-        if not loose:
-            return
-        tree = KDTree([*map(place_of, nodes)])
-        found = tree.query([*map(place_of, loose)], k=8, distance_upper_bound=self.snap_m)
-        pairs = sorted(
-            (gap_m, node, nodes[i])
-            for node, gaps_m, indices in zip(loose, *found, strict=True)
-            for gap_m, i in zip(gaps_m, indices, strict=True)
-            if i < len(nodes)
-        )
-        for gap_m, *pair in pairs:
-            stays, moves = sorted(map(self.mesh.now, pair), key=lambda node: (node in loose, node))
-            if stays == moves or moves not in loose or _apart_m(stays, moves) > 2 * self.snap_m:
+        """Move each loose node onto an end or a junction that is near it, over the smallest gaps first."""
+        nodes = [node for node in self.net if node in self.stroke_ends or self.net.degree[node] != 2]
+        loose_nodes = [node for node in nodes if self._is_loose(node)]
+        was_loose = set(loose_nodes)
+        for gap_m, one, other in self._near_pairs(loose_nodes, nodes):
+            pair = self.mesh.now(one), self.mesh.now(other)
+            stays, moves = sorted(pair, key=lambda node: (node in was_loose, node))
+            if stays == moves or moves not in was_loose or apart_m(stays, moves) > 2 * self.snap_m:
                 continue
             if self.net.has_edge(stays, moves) and self.net.degree[stays] == 2 and not self._is_loose(stays):
                 continue  # the short last piece of a line
@@ -83,135 +92,143 @@ class _Cleaner:
             if gap_m < self.snap_m / 4 or self._is_loose(moves) or self._is_loose(stays):
                 self._move(moves, stays, "snap")
 
+    def _near_pairs(self, sought: list[Node], among: list[Node]) -> list[tuple[float, Node, Node]]:
+        """The gaps within the snapping distance, each with its two nodes, the smallest first."""
+        from scipy.spatial import KDTree
+
+        if not sought:
+            return []
+        tree = KDTree(places_of(among))
+        gaps_m, indices = tree.query(places_of(sought), k=_MOST_NEIGHBOURS, distance_upper_bound=self.snap_m)
+        pairs = []
+        for node, own_gaps_m, own_indices in zip(sought, gaps_m, indices, strict=True):
+            for gap_m, index in zip(own_gaps_m, own_indices, strict=True):
+                if index < len(among):  # else it has no further neighbour
+                    pairs.append((gap_m, node, among[index]))
+        return sorted(pairs)
+
     def join_tees(self) -> None:
-        nodes = [n for n in self.net if self._is_loose(n) or (n in self.ends and self.net.degree[n] == 2)]
+        """Move each end that lies on the side of another line onto a node of that line."""
+        nodes = [node for node in self.net if self._is_loose(node) or self._is_seam(node)]
         feet = {}
-        for node, edge, _, point in self._beside(nodes, self.snap_m):
-            if self._is_loose(node) or self._touches(node, edge):
-                feet[node] = edge, point
-        targets = self.mesh.insert([*feet.values()], self.snap_m / 2)
+        for node, near in self._beside(nodes, self.snap_m):
+            if self._is_loose(node) or self._touches(node, near.edge):
+                feet[node] = near.edge, near.point
+        targets = self.mesh.insert(list(feet.values()), self.snap_m / 2)
         for node, target in zip(feet, targets, strict=True):
             self._move(node, target, "tee")
 
     def drop_duplicates(self) -> bool:
-        """A run goes if all of it lies on other runs. The leg of a turnout starts so, but then leaves."""
+        """Drop the runs that lie on other runs, and the guesses that made them. Returns whether any went."""
         runs = list(chains(self.net, lambda node: self.net.degree[node] != 2 or self._is_loose(node)))
-        run_of = {frozenset(edge): i for i, run in enumerate(runs) for edge in pairwise(run)}
-        lines = [[*map(place_of, run)] for run in runs]
-
-        def under(points: Sequence[Point]) -> list[set[int]]:
-            found: list[set[int]] = [set() for _ in points]
-            for i, edge in self.mesh.near(points, self.snap_m / 2):
-                found[i].add(run_of[frozenset(edge)])
-            return found
-
-        middles = under([_samples(line, math.inf)[0] for line in lines])
-        suspects = [i for i, others in enumerate(middles) if others - {i}]
-        samples = {i: _samples(lines[i], 5) + lines[i] for i in suspects}
-        found = iter(under([point for points in samples.values() for point in points]))
-        covers = {i: [next(found) - {i} for _ in points] for i, points in samples.items()}
-        dropped: set[int] = set()
-        for i in sorted(suspects, key=lambda i: (bool(self.net.edges[runs[i][:2]]["stroke"].line.name), -i)):
-            ends = {runs[i][0], runs[i][-1]}
-            has_twin = any({runs[j][0], runs[j][-1]} == ends for j in middles[i] - dropped - {i})
-            is_long = distances(lines[i])[-1] > 8 * self.snap_m
-            if (has_twin or is_long) and all(others - dropped for others in covers[i]):
-                dropped.add(i)
-        for i in sorted(dropped):
-            self._note_duplicate(runs[i])
-            self.net.remove_edges_from(pairwise(runs[i]))
-            for edge in pairwise(runs[i]):
-                for guess in self._moves.pop(frozenset(edge), ()):
-                    self.guesses[guess] = None
+        duplicates = duplicate_runs(self.mesh, runs, self.snap_m)
+        for run in duplicates:
+            self._note_duplicate(run)
+            self.net.remove_edges_from(pairwise(run))
+            for edge in pairwise(run):
+                for index in self._guesses_of.pop(frozenset(edge), ()):
+                    self.guesses[index] = None
         self.net.remove_nodes_from(list(nx.isolates(self.net)))
-        return bool(dropped)
+        return bool(duplicates)
 
     def node_crossings(self, steepest_deg: float) -> None:
-        diamonds: list[tuple[Edge, Point]] = []
-        seen: set[tuple[int, int]] = set()
+        """Give a common node to lines that cross at most that steeply. Steeper ones are noted as bridges."""
+        diamonds: list[tuple[Edge, Point]] = []  # each one twice: on its first edge, then on its second
+        taken_squares: set[tuple[int, int]] = set()  # of a metre, round the crossings so far
         for one, other, point in self.mesh.crossings():
-            first, second = (self.net.edges[edge]["stroke"] for edge in (one, other))
-            between = angle(*(heading([*map(place_of, edge)]) for edge in (one, other)))
-            angle_deg = math.degrees(min(between, math.pi - between))
-            cell = round(point[0]), round(point[1])
-            if (first.whole and second.whole) or angle_deg < _GRAZING_DEG or cell in seen:
+            x, y = map(round, point)
+            angle_deg = _crossing_deg(one, other)
+            if angle_deg < _GRAZING_DEG or (x, y) in taken_squares or not self._may_meet(one, other):
                 continue
-            if _HEADROOM_M[0] <= abs(first.level - second.level) <= _HEADROOM_M[1]:
+            if self.mesh.is_short_way(point, one, other, _SAME_TURNOUT_M):
                 continue
-            if not self.mesh.is_short_way(point, one, other, _SAME_TURNOUT_M):
-                seen |= {(cell[0] + i, cell[1] + j) for i in (-1, 0, 1) for j in (-1, 0, 1)}
-                if angle_deg <= steepest_deg:
-                    diamonds += [(one, point), (other, point)]
-                else:
-                    self.guesses.append(Guess(kind="bridge", point=point))
+            taken_squares.update(product((x - 1, x, x + 1), (y - 1, y, y + 1)))
+            if angle_deg <= steepest_deg:
+                diamonds += [(one, point), (other, point)]
+            else:
+                self.guesses.append(Guess(kind="bridge", point=point))
         nodes = self.mesh.insert(diamonds, self.snap_m / 2)
         for node, twin in zip(nodes[::2], nodes[1::2], strict=True):
             self.mesh.move(self.mesh.now(twin), self.mesh.now(node), self.snap_m)
 
+    def _may_meet(self, one: Edge, other: Edge) -> bool:
+        """Lines at different heights don't meet where they cross, nor do two rails of our own export."""
+        first = self.mesh.stroke(one)
+        second = self.mesh.stroke(other)
+        if first.whole and second.whole:
+            return False
+        return not _LEAST_HEADROOM_M <= abs(first.height_m - second.height_m) <= _MOST_HEADROOM_M
+
     def note_near_misses(self) -> None:
+        """Note the ends that stop a little too far from another line to be joined."""
         ends = [node for node in self.net if self.net.degree[node] == 1]
         noted: set[Node] = set()
-        for node, edge, gap_m, _ in self._beside(ends, _NEAR_MISS * self.snap_m):
-            if (
-                noted.isdisjoint(edge)
-                and not self.net.edges[node, next(iter(self.net[node]))]["stroke"].whole
-            ):
+        for node, near in self._beside(ends, _NEAR_MISS * self.snap_m):
+            (neighbour,) = self.net[node]
+            if noted.isdisjoint(near.edge) and not self.mesh.stroke((node, neighbour)).whole:
                 noted.add(node)
-                self.guesses.append(Guess(kind="gap", point=place_of(node), metres=round(gap_m, 3)))
+                self.guesses.append(Guess(kind="gap", point=place_of(node), metres=round(near.gap_m, 3)))
 
-    def _beside(self, nodes: list[Node], reach_m: float) -> Iterator[tuple[Node, Edge, float, Point]]:
+    def _beside(self, nodes: list[Node], reach_m: float) -> Iterator[tuple[Node, _NearEdge]]:
         """The nearest edge to each node, other than those that it leads into."""
-        found = defaultdict(list)
-        for i, edge in self.mesh.near([*map(place_of, nodes)], reach_m):
-            if nodes[i] not in edge:
-                point = foot(edge, place_of(nodes[i]))
-                found[nodes[i]].append((math.dist(point, place_of(nodes[i])), edge, point))
-        for node, options in found.items():
-            own = self.mesh.within(node, 2 * reach_m)
-            if foreign := [option for option in options if own.keys().isdisjoint(option[1])]:
-                gap_m, edge, point = min(foreign)
-                yield node, edge, gap_m, point
+        near_edges = defaultdict(list)
+        for index, edge in self.mesh.near(places_of(nodes), reach_m):
+            node = nodes[index]
+            if node not in edge:
+                point = foot(edge, place_of(node))
+                near_edges[node].append(_NearEdge(apart_m(point, node), edge, point))
+        for node, candidates in near_edges.items():
+            own_nodes = self.mesh.within(node, 2 * reach_m).keys()
+            foreign = [near for near in candidates if own_nodes.isdisjoint(near.edge)]
+            if foreign:
+                yield node, min(foreign)
 
     def _is_loose(self, node: Node) -> bool:
-        pairs = combinations(self._headings(node)[:8], 2)
-        return not any(angle(*pair) > math.pi / 2 for pair in pairs)
+        pairs = combinations(self._headings(node)[:_MOST_NEIGHBOURS], 2)
+        return not any(angle(one, other) > math.pi / 2 for one, other in pairs)
+
+    def _is_seam(self, node: Node) -> bool:
+        """Whether one stroke ends there and another goes on."""
+        return node in self.stroke_ends and self.net.degree[node] == 2
 
     def _touches(self, node: Node, edge: Edge) -> bool:
         """Two ends that meet on a line and leave it on one side: the branches of turnouts toe to toe."""
-        along = heading([*map(place_of, edge)])
-        sides = [math.sin(own - along) for own in self._headings(node)]
-        return min(sides) > 0.05 or max(sides) < -0.05
+        along = heading(places_of(edge))
+        leftwards = [math.sin(own - along) for own in self._headings(node)]
+        return min(leftwards) > 0.05 or max(leftwards) < -0.05
 
     def _headings(self, node: Node) -> list[float]:
-        return [math.atan2(other[1] - node[1], other[0] - node[0]) for other in self.net[node]]
+        x, y = place_of(node)
+        return [math.atan2(to_y - y, to_x - x) for to_x, to_y in map(place_of, self.net[node])]
 
-    def _move(self, node: Node, target: Node, kind: Any) -> None:
-        node, target = self.mesh.now(node), self.mesh.now(target)
-        if node == target and kind == "snap":
+    def _move(self, node: Node, target: Node, kind: Literal["snap", "tee"]) -> None:
+        """Merge a node into another, and note the guess along one of its lines."""
+        node = self.mesh.now(node)
+        target = self.mesh.now(target)
+        if node != target:
+            joined, doubled = self.mesh.move(node, target, self.snap_m)
+            for neighbour in doubled:
+                self._note_duplicate([target, neighbour])
+        elif kind == "tee":  # it lay exactly on the other line
+            joined = list(self.net[node])
+        else:
             return
-        gap_m, before = _apart_m(node, target), [*self.net[node]]
-        joined, doubled = self.mesh.move(node, target, self.snap_m)
-        for other in doubled:
-            self._note_duplicate([target, other])
-        for other in (joined or before * (node == target))[:1]:
-            self._moves[frozenset((target, other))].append(len(self.guesses))
-            line = place_of(target), place_of(other)
-            self.guesses.append(Guess(kind=kind, point=line[0], metres=round(gap_m, 3), line=line))
-
-    def _note_duplicate(self, nodes: Sequence[Node]) -> None:
-        line = tuple(map(place_of, nodes))
-        metres = round(distances(line)[-1], 3)
-        if metres > self.snap_m:
+        if joined:
+            self._guesses_of[frozenset((target, joined[0]))].append(len(self.guesses))
+            point = place_of(target)
+            metres = round(apart_m(node, target), 3)
             self.guesses.append(
-                Guess(kind="duplicate", point=_samples(line, math.inf)[0], metres=metres, line=line)
+                Guess(kind=kind, point=point, metres=metres, line=(point, place_of(joined[0])))
             )
 
+    def _note_duplicate(self, nodes: Sequence[Node]) -> None:
+        line = tuple(places_of(nodes))
+        metres = round(distances(line)[-1], 3)
+        if metres > self.snap_m:
+            self.guesses.append(Guess(kind="duplicate", point=halfway(line), metres=metres, line=line))
 
-def _apart_m(one: Node, other: Node) -> float:
-    return math.dist(place_of(one), place_of(other))
 
-
-def _samples(line: Sequence[Point], step_m: float) -> list[Point]:
-    along_m = distances(line)
-    count = min(int(along_m[-1] / step_m) + 1, 200)
-    return [point_along(line, along_m, (i + 0.5) * along_m[-1] / count) for i in range(count)]
+def _crossing_deg(one: Edge, other: Edge) -> float:
+    """The smaller of the two angles between edges."""
+    between = angle(heading(places_of(one)), heading(places_of(other)))
+    return math.degrees(min(between, math.pi - between))

@@ -29,45 +29,46 @@ _OTHER = re.compile(
 
 
 class Stroke(NamedTuple):
+    """One line of a drawing, in metres, and what the file says about it."""
+
     points: Sequence[Point]
     line: SurveyLine = SurveyLine()
-    level: float = 0  # its height in metres, or that of its storey
+    height_m: float = 0  # its own, or that of its storey
     whole: bool = False  # a rail of our own export, which meets others at its ends alone
 
 
 class Label(NamedTuple):
+    """A text in a drawing, which may name a track or a turnout."""
+
     point: Point
     text: str
-    of_turnout: bool = False
+    of_turnout: bool = False  # its layer says so
 
 
 @dataclass
 class Drawing:
+    """All that a CAD or GIS file holds of a station."""
+
     strokes: list[Stroke] = field(default_factory=list)
     marks: list[tuple[Point, Mark]] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     layers: dict[str, bool] = field(default_factory=dict)  # all that have lines, and whether each was read
-    given: dict[str, Any] = field(default_factory=dict)  # keys of the general form
+    form_keys: dict[str, Any] = field(default_factory=dict)  # of the general form
     notes: list[str] = field(default_factory=list)
     steepest_diamond_deg: float = 90  # lines that cross more steeply with no common point are a bridge
 
     def choose_layers(
         self, file: File, present: Sequence[str], wanted: Sequence[str], hidden: Container[str] = ()
     ) -> None:
-        """Those that the user names; else those named like track; else all not named like anything else."""
+        """Set `layers` to read those that the user names, or else those that look like track."""
         known = {name.casefold() for name in present}
-        if unknown := [name for name in wanted if name.casefold() not in known]:
-            raise InputError(*(at(file.name, not_a_choice(name, present)) for name in unknown))
-        words = {name: name.casefold().replace("_", " ") for name in present}
-        possible = [
-            name for name in present if not _OTHER.search(words[name]) and name.casefold() not in hidden
-        ]
-        possible = [name for name in possible if not _UNBUILT.search(words[name])]
-        named = [name for name in possible if _TRACK.search(words[name])]
-        likely = (
-            named + [name for name in possible if _PART_OF_TRACK.search(words[name])] if named else possible
-        )
-        chosen = {name.casefold() for name in wanted or likely}
+        unknown = [name for name in wanted if name.casefold() not in known]
+        if unknown:
+            raise InputError(*[at(file.name, not_a_choice(name, present)) for name in unknown])
+        if not present:
+            raise no_lines(file)
+        visible = [name for name in present if name.casefold() not in hidden]
+        chosen = {name.casefold() for name in wanted or _likely_track(visible)}
         self.layers = {name: name.casefold() in chosen for name in present}
         left_out = [name for name, is_read in self.layers.items() if not is_read]
         if not chosen:
@@ -75,8 +76,24 @@ class Drawing:
                 "no track was found among the lines of {names}. Choose the layers with --layer.",
                 names=left_out,
             )
-            raise file.error(
-                cause if present else Text("the file has no lines, so no track. Export the tracks' axes.")
-            )
+            raise file.error(cause)
         if left_out and not wanted:
             self.notes.append(Text("these layers were not taken as track: {names}.", names=left_out))
+
+
+def no_lines(file: File) -> InputError:
+    """The error for a drawing that has no line at all."""
+    return file.error(Text("the file has no lines, so no track. Export the tracks' axes."))
+
+
+def _likely_track(layers: list[str]) -> list[str]:
+    """The layers named like track or its parts. If none is named like track, all not named like the rest."""
+    possible = [layer for layer in layers if not _is_like(_OTHER, layer) and not _is_like(_UNBUILT, layer)]
+    tracks = [layer for layer in possible if _is_like(_TRACK, layer)]
+    if not tracks:
+        return possible
+    return tracks + [layer for layer in possible if _is_like(_PART_OF_TRACK, layer)]
+
+
+def _is_like(words: re.Pattern[str], layer: str) -> bool:
+    return bool(words.search(layer.casefold().replace("_", " ")))

@@ -1,10 +1,11 @@
 """Tells a file's format by its content, since maps are saved under all kinds of names, and imports it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from station_abm.errors import InputError, at
 from station_abm.files.companions import SHAPEFILE_MAGIC
 from station_abm.files.source import File, Uploads, unpacked
 from station_abm.texts import Text
@@ -13,6 +14,7 @@ from station_abm.track.guesses import Guess
 from station_abm.track.importers import dxf, gis, osm, pbf, railml, robust_rail, shapes
 from station_abm.track.importers.cleaning import clean
 from station_abm.track.importers.drawing import Drawing
+from station_abm.track.importers.dxf_entities import BINARY
 from station_abm.track.importers.network import Network, plot
 from station_abm.track.importers.options import Options
 from station_abm.track.importers.parsing import not_a_layout, read_json, reading, xml_events
@@ -21,48 +23,70 @@ from station_abm.track.importers.survey import Survey, wire
 _ZIP = b"PK\x03\x04"
 COMPANIONS = ".shx", ".dbf", ".prj", ".cpg"
 _LAYOUTS = ".shp", ".dxf", ".geojson", ".json", ".osm", ".pbf", ".railml", ".xml", ".yaml", ".yml"
+_NAMED_LIKE_TRACK = re.compile("rail|track", re.IGNORECASE)
+_DXF_START = re.compile(rb"(?:999\s+[^\r\n]*+\s++)*+0\s+SECTION")  # any comments, then the first section
 
 
 class Imported(NamedTuple):
+    """The general form of another program's file, and what reading it brought up."""
+
     form: GeneralForm
     notes: Sequence[str]
     guesses: Sequence[Guess]
-    layers: Mapping[str, bool]
+    layers: Mapping[str, bool]  # those that have lines, and whether each was read
 
 
-def imported(file: File, options: Options, common: dict[str, Any]) -> Imported | None:
-    """None for a layout in YAML."""
-    found, layers = _read(file, options), {}
-    if found is None:
+def imported(file: File, options: Options, form_keys: dict[str, Any]) -> Imported | None:
+    """Import a file, and add `form_keys` to its general form. Gives None for a layout in YAML."""
+
+    def place(*keys: str | int) -> str:
+        return file.name
+
+    source = _read(file, options)
+    if source is None:
         return None
-    place = lambda *keys: file.name  # noqa: E731
-    if isinstance(found, Network):
-        return Imported(plot(found, common, place), found.notes, (), {})
-    if isinstance(found, Drawing):
-        layers, found = found.layers, clean(file, found, options.snap_m)
-    form, guesses = wire(found, common, place)
-    return Imported(form, found.notes, guesses, layers)
+    if isinstance(source, Network):
+        return Imported(plot(source, form_keys, place), source.notes, guesses=(), layers={})
+    layers = {}
+    if isinstance(source, Drawing):
+        layers = source.layers
+        source = clean(file, source, options.snap_m)
+    form, guesses = wire(source, form_keys, place)
+    return Imported(form, source.notes, guesses, layers)
 
 
 def main_file(files: Mapping[str, bytes], name: str) -> File:
-    """The layout among files that came together, such as those of a shapefile."""
-    found = [each for each in files if each.lower().endswith(_LAYOUTS) and not each.startswith("._")]
-    found = [each for each in found if not each.lower().endswith(".shp.xml")] or list(files)
-    layers = [each for each in found if each.lower().endswith(".shp")]
-    found = [each for each in layers if shapes.holds_lines(files[each])] or layers or found
-    found = [each for each in found if re.search("rail|track", each, re.IGNORECASE)] or found
-    if len(found) != 1:
+    """The layout among files that came together, such as those of a shapefile. `name` is for messages."""
+    candidates = _preferred(list(files), _is_named_like_layout)
+    shapefiles = [candidate for candidate in candidates if candidate.lower().endswith(".shp")]
+    if shapefiles:
+        candidates = _preferred(shapefiles, lambda shapefile: shapes.holds_lines(files[shapefile]))
+    candidates = _preferred(candidates, _NAMED_LIKE_TRACK.search)
+    if len(candidates) != 1:
         cause = Text(
-            "choose one layout, with the files that belong to it. Found: {names}.", names=found or ["—"]
+            "choose one layout, with the files that belong to it. Found: {names}.", names=candidates or ["—"]
         )
-        raise File(name, b"", Uploads({})).error(cause)
-    return Uploads(files).read(found[0])
+        raise InputError(at(name, cause))
+    return Uploads(files).read(candidates[0])
+
+
+def _preferred(names: list[str], is_better: Callable[[str], object]) -> list[str]:
+    """The better names, or all of them if none is better."""
+    return [name for name in names if is_better(name)] or names
+
+
+def _is_named_like_layout(name: str) -> bool:
+    is_metadata = name.startswith("._") or name.lower().endswith(".shp.xml")
+    return name.lower().endswith(_LAYOUTS) and not is_metadata
 
 
 def unzipped(file: File) -> File:
+    """The layout in a zip archive. Any other file is itself."""
     if not file.data.startswith(_ZIP):
         return file
-    name = file.name if file.name.lower().endswith(".zip") else f"{file.name}.zip"
+    name = file.name
+    if not name.lower().endswith(".zip"):
+        name += ".zip"
     inner = main_file(dict(unpacked(name, file.data)), file.name)
     return replace(inner, name=f"{file.name}/{inner.name}")
 
@@ -78,7 +102,7 @@ def _read(file: File, options: Options) -> Survey | Drawing | Network | None:
         return shapes.read_shapefile(file, options)
     if b"OSMHeader" in data[4:20]:
         return pbf.read_pbf(file, options)
-    if data.startswith(dxf.BINARY) or re.match(rb"(?:999\s+[^\r\n]*+\s++)*+0\s+SECTION", start):
+    if data.startswith(BINARY) or _DXF_START.match(start):
         return dxf.read_dxf(file, options)
     if re.match(rb"AC10\d\d\0", data):
         raise file.error(Text("this is a DWG drawing. Save it as DXF."))
@@ -90,14 +114,14 @@ def _read(file: File, options: Options) -> Survey | Drawing | Network | None:
 
 
 def _is_typed(data: bytes) -> bool:
-    """YAML may be written as JSON."""
+    """Whether a file that starts like JSON is one of our own, since YAML may be written as JSON."""
     is_foreign = re.search(rb'"(trackParts|features|elements)"\s*:\s*\[', data)
     return not is_foreign and bool(re.search(rb"\b(tracks|links|locomotives)\"?\s*:\s*\[", data))
 
 
 def _read_xml(file: File, options: Options) -> Survey | Network:
     with reading(file):
-        root = next(xml_events(file))[1].tag
+        root = next(xml_events(file)).element.tag
     if root.lower() in ("railml", "infrastructure"):
         return railml.read_railml(file)
     if root != "osm":
@@ -107,11 +131,12 @@ def _read_xml(file: File, options: Options) -> Survey | Network:
 
 def _read_json(file: File, options: Options) -> Survey | Drawing | Network:
     data = read_json(file)
-    keys = data.keys() if isinstance(data, dict) else ()
-    if "elements" in keys:
+    if not isinstance(data, dict):
+        raise file.error(not_a_layout())
+    if "elements" in data:
         return osm.read_overpass(file, data, options)
-    if "trackParts" in keys:
+    if "trackParts" in data:
         return robust_rail.read_location(file, data)
-    if "type" in keys:
+    if "type" in data:
         return gis.read_geojson(file, data, options)
     raise file.error(not_a_layout())

@@ -16,84 +16,130 @@ from station_abm.track.path import Point
 
 _CLASS_KEYS = "railway", "fclass", "type", "class", "kind", "category", "layer", "тип"
 _LOCAL_GRID_M = 100_000  # the coordinates of map projections are larger than this
-_STEEPEST_DIAMOND_DEG = (
-    15  # in a GIS, lines that connect share a point; but a scissors is often drawn without
-)
+# In a GIS, lines that connect share a point; but a scissors is often drawn without.
+_STEEPEST_DIAMOND_DEG = 15
 
 
 def read_geojson(file: File, data: Any, options: Options) -> Drawing:
+    """The tracks of a GeoJSON file, whose value is `data`."""
     with reading(file):
         features = list(_features(data, {}))
-        named = (data.get("crs") or {}).get("properties") or {}  # from before the standard fixed one system
-        crs = options.crs or named.get("name") or (f"EPSG:{named['code']}" if "code" in named else None)
-    every = [point for feature in features for point in feature.points]
-    is_local = not crs and not are_degrees(every)
-    if is_local and not all(abs(x) < _LOCAL_GRID_M and abs(y) < _LOCAL_GRID_M for x, y in every):
-        raise file.error(
-            Text(
-                "the coordinates are not degrees, and the file names no projection. "
-                "Give it, as in --crs EPSG:32632."
-            )
-        )
-    drawing = drawing_of(file, features, LOCAL if is_local else str(crs or "OGC:CRS84"), options)
+        named_crs = _named_crs(data)
+    crs = options.crs or named_crs
+    points = [point for feature in features for point in feature.points]
+    is_local = not crs and not are_degrees(points)
+    if is_local:
+        _check_local_grid(file, points)
+        crs = LOCAL
+    drawing = drawing_of(file, features, crs or "OGC:CRS84", options)
     if is_local and not options.units:
         drawing.notes.append(Text("the coordinates are not degrees, so they were taken as metres."))
-    if credit := as_name(data.get("credit")):
-        drawing.given["credit"] = credit
+    credit = as_name(data.get("credit"))
+    if credit:
+        drawing.form_keys["credit"] = credit
     return drawing
 
 
+def _named_crs(data: Any) -> str | None:
+    """The coordinate system that a file names, as files did before the standard fixed one."""
+    crs = data.get("crs") or {}
+    properties = crs.get("properties") or {}
+    if properties.get("name"):
+        return str(properties["name"])
+    if "code" in properties:
+        return f"EPSG:{properties['code']}"
+    return None
+
+
+def _check_local_grid(file: File, points: list[Point]) -> None:
+    if not all(abs(x) < _LOCAL_GRID_M and abs(y) < _LOCAL_GRID_M for x, y in points):
+        cause = Text(
+            "the coordinates are not degrees, and the file names no projection. "
+            "Give it, as in --crs EPSG:32632."
+        )
+        raise file.error(cause)
+
+
 def _features(item: Any, tags: Tags) -> Iterator[Feature]:
-    match kind := item["type"].strip().lower() if item else "null":
+    """The lines and points in any GeoJSON object. `tags` are those of the feature around it."""
+    if not item:
+        return
+    match item["type"].strip().lower():
         case "featurecollection" | "geometrycollection":
-            for inner in item["features" if "features" in item else "geometries"]:
-                yield from _features(inner, tags)
+            members = item["features"] if "features" in item else item["geometries"]
+            for member in members:
+                yield from _features(member, tags)
         case "feature":
             yield from _features(item.get("geometry"), as_tags(item.get("properties") or {}))
-        case "point" | "multipoint":
-            places = [item["coordinates"]] if kind == "point" else item["coordinates"]
-            yield from (Feature(as_points([place]), tags) for place in places if place)
-        case "linestring" | "multilinestring":
-            lines = [item["coordinates"]] if kind == "linestring" else item["coordinates"]
-            yield from (Feature(as_points(line), tags) for line in lines if len(line) > 1)
-        case _ if kind not in ("polygon", "multipolygon", "null"):  # to skip it might be to lose track
+        case "point":
+            yield from _point_features([item["coordinates"]], tags)
+        case "multipoint":
+            yield from _point_features(item["coordinates"], tags)
+        case "linestring":
+            yield from _line_features([item["coordinates"]], tags)
+        case "multilinestring":
+            yield from _line_features(item["coordinates"], tags)
+        case "polygon" | "multipolygon" | "null":
+            pass
+        case _:  # to skip it might be to lose track
             raise ValueError(f"type “{item['type']}”")
 
 
+def _point_features(positions: Sequence[Any], tags: Tags) -> list[Feature]:
+    return [Feature(as_points([position]), tags) for position in positions if position]
+
+
+def _line_features(lines: Sequence[Any], tags: Tags) -> list[Feature]:
+    return [Feature(as_points(line), tags) for line in lines if len(line) > 1]
+
+
 def as_points(positions: Sequence[Any]) -> list[Point]:
+    """The x and y of each position. Raises `ValueError` for one that no map can have."""
     points = [(float(x), float(y)) for x, y, *_ in positions]
-    if wild := [point for point in points if not (abs(point[0]) < 1e10 and abs(point[1]) < 1e10)]:
-        raise ValueError(str(wild[0]))
+    for x, y in points:
+        if not (abs(x) < 1e10 and abs(y) < 1e10):
+            raise ValueError(str((x, y)))
     return points
 
 
 def drawing_of(file: File, features: list[Feature], crs: str, options: Options) -> Drawing:
+    """The features that are track or marks on it, in metres."""
     drawing = Drawing(steepest_diamond_deg=_STEEPEST_DIAMOND_DEG)
-    lines = [feature for feature in features if len(feature.points) > 1]
-    key = next(
-        (
-            key
-            for key in _CLASS_KEYS
-            if any(not line.tags.get(key, "0").lstrip("-").isdigit() for line in lines)
-        ),
-        "",
-    )
-    classes = [_class_of(line.tags, key) for line in lines]
+    lines = [feature for feature in features if feature.is_line]
+    class_key = _class_key(lines)
+    classes = [_class_of(line.tags, class_key) for line in lines]
     drawing.choose_layers(file, list(dict.fromkeys(classes)), options.layers)
-    kept = [line for line, name in zip(lines, classes, strict=True) if drawing.layers[name]]
+    kept = [line for line, layer in zip(lines, classes, strict=True) if drawing.layers[layer]]
     kept += [feature for feature in features if len(feature.points) == 1 and mark_of(feature.tags)]
     check_points(file, sum(len(feature.points) for feature in kept))
-    kept, drawing.given["origin"] = in_metres(file, kept, crs, options)
-    for points, tags in kept:
-        if len(points) > 1:
-            drawing.strokes.append(stroke_of(points, tags))
-        elif mark := mark_of(tags):
-            drawing.marks.append((points[0], mark))
-    if any(line.tags.keys() & {"osm_id", "@id"} for line in lines):
-        drawing.given["credit"] = CREDIT
+    kept, origin = in_metres(file, kept, crs, options)
+    drawing.form_keys["origin"] = origin
+    for feature in kept:
+        if feature.is_line:
+            drawing.strokes.append(stroke_of(feature.points, feature.tags))
+            continue
+        mark = mark_of(feature.tags)
+        if mark:
+            drawing.marks.append((feature.points[0], mark))
+    if any("osm_id" in line.tags or "@id" in line.tags for line in lines):
+        drawing.form_keys["credit"] = CREDIT
     return drawing
 
 
-def _class_of(tags: Tags, key: str) -> str:
-    others = (other for other in ("highway", "waterway", "building") if other in tags)
-    return as_name(tags.get(key)) or next(others, "—")
+def _class_key(lines: list[Feature]) -> str:
+    """The attribute that acts as a drawing's layers do: the first usual one that has text, not numbers."""
+    for key in _CLASS_KEYS:
+        values = [line.tags[key] for line in lines if key in line.tags]
+        if not all(value.lstrip("-").isdigit() for value in values):
+            return key
+    return ""
+
+
+def _class_of(tags: Tags, class_key: str) -> str:
+    name = as_name(tags.get(class_key))
+    if name:
+        return name
+    for other in "highway", "waterway", "building":
+        if other in tags:
+            return other
+    return "—"

@@ -4,10 +4,11 @@ import math
 import re
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from station_abm.track.guesses import Guess
 from station_abm.track.importers.drawing import Drawing, Label
-from station_abm.track.importers.mesh import Mesh, Node, foot, place_of
+from station_abm.track.importers.mesh import Mesh, Node, apart_m, foot, index_by_edge, place_of, places_of
 from station_abm.track.importers.survey import Mark, Survey, chains
 from station_abm.track.names import SHORTEST_TRACK_M
 from station_abm.track.path import Point, distances
@@ -18,63 +19,88 @@ _LONGEST_NAME = 30
 _MEASURE = re.compile(r"=|^1[/:]\d+([.,]\d+)?$|\d\s*(m|м|km|км|‰|%|°)(?!\w)|\d\+\d", re.IGNORECASE)
 
 
+class _Naming(NamedTuple):
+    """A text that may name a run of nodes. The nearest sorts first."""
+
+    away_m: float
+    run: int
+    label: Label
+    point: Point  # on the run, beside the text
+
+
 def attach(survey: Survey, mesh: Mesh, drawing: Drawing, snap_m: float) -> None:
+    """Fill a survey with the mesh's points and lines, and with the marks and names that the drawing gives."""
     net = mesh.net
     survey.points = {node: place_of(node) for node in net if net[node]}
-    marked = [point for point, _ in drawing.marks]
-    for i, node in _nearest_nodes(mesh, marked, 4 * snap_m, snap_m / 2).items():
-        mark = drawing.marks[i][1]
-        if (
-            mark.kind == "joint"
-            or net.degree[node] != 2
-            or math.dist(marked[i], place_of(node)) <= snap_m / 2
-        ):
-            survey.marks[node] = mark
+    _attach_marks(survey, mesh, drawing, snap_m)
     runs = list(chains(net, lambda node: net.degree[node] != 2 or node in survey.marks))
-    labels = [
-        each for each in drawing.labels if len(each.text) <= _LONGEST_NAME and not _MEASURE.search(each.text)
-    ]
-    names = _track_names(mesh, runs, labels)
-    for i, run in enumerate(runs):
-        named = {"name": names[i][0].text} if i in names else {}
-        survey.lines += [
-            net.edges[edge]["stroke"].line._replace(nodes=edge, **named) for edge in pairwise(run)
-        ]
-    survey.guesses += [Guess(kind="name", point=point, name=label.text) for label, point in names.values()]
-    used = {label for label, _ in names.values()}
-    rest = [label for label in labels if label not in used]
-    for i, node in _nearest_nodes(mesh, [label.point for label in rest], _REACH_M, 0).items():
+    labels = [label for label in drawing.labels if _is_name(label.text)]
+    namings = _track_names(mesh, runs, labels)
+    for index, run in enumerate(runs):
+        for edge in pairwise(run):
+            line = mesh.stroke(edge).line._replace(nodes=edge)
+            if index in namings:
+                line = line._replace(name=namings[index].label.text)
+            survey.lines.append(line)
+    for naming in namings.values():
+        survey.guesses.append(Guess(kind="name", point=naming.point, name=naming.label.text))
+    used = {naming.label for naming in namings.values()}
+    _name_turnouts(survey, mesh, [label for label in labels if label not in used])
+
+
+def _is_name(text: str) -> bool:
+    return len(text) <= _LONGEST_NAME and not _MEASURE.search(text)
+
+
+def _attach_marks(survey: Survey, mesh: Mesh, drawing: Drawing, snap_m: float) -> None:
+    points = [point for point, _ in drawing.marks]
+    exact_m = snap_m / 2
+    for index, node in _nearest_nodes(mesh, points, 4 * snap_m, exact_m).items():
+        point, mark = drawing.marks[index]
+        if mark.kind == "joint" or mesh.net.degree[node] != 2 or apart_m(point, node) <= exact_m:
+            survey.marks[node] = mark
+
+
+def _name_turnouts(survey: Survey, mesh: Mesh, labels: list[Label]) -> None:
+    points = [label.point for label in labels]
+    for index, node in _nearest_nodes(mesh, points, _REACH_M, exact_m=0).items():
         mark = survey.marks.get(node, Mark())
-        if net.degree[node] > 2 and not mark.name:
-            survey.marks[node] = mark._replace(name=rest[i].text)
+        if mesh.net.degree[node] > 2 and not mark.name:
+            survey.marks[node] = mark._replace(name=labels[index].text)
 
 
 def _nearest_nodes(mesh: Mesh, points: Sequence[Point], reach_m: float, exact_m: float) -> dict[int, Node]:
     """By the point's index. An end or a junction is preferred, unless a plain node is within `exact_m`."""
-    found: dict[int, tuple[bool, float, Node]] = {}
-    for i, edge in mesh.near(points, reach_m):
+    best: dict[int, tuple[bool, float, Node]] = {}
+    for index, edge in mesh.near(points, reach_m):
         for node in edge:
-            if (away_m := math.dist(points[i], place_of(node))) <= reach_m:
-                option = mesh.net.degree[node] == 2 and away_m > exact_m, away_m, node
-                found[i] = min(found.get(i, option), option)
-    return {i: node for i, (_, _, node) in found.items()}
+            away_m = apart_m(points[index], node)
+            if away_m <= reach_m:
+                is_second_choice = mesh.net.degree[node] == 2 and away_m > exact_m
+                candidate = is_second_choice, away_m, node
+                best[index] = min(best.get(index, candidate), candidate)
+    return {index: node for index, (_, _, node) in best.items()}
 
 
-def _track_names(mesh: Mesh, runs: list[list[Node]], labels: list[Label]) -> dict[int, tuple[Label, Point]]:
-    """Each text goes to its nearest run, and each run takes the best of its texts."""
-    run_of = {frozenset(edge): i for i, run in enumerate(runs) for edge in pairwise(run)}
+def _track_names(mesh: Mesh, runs: list[list[Node]], labels: list[Label]) -> dict[int, _Naming]:
+    """Each text goes to its nearest run, and each run takes the nearest of its texts."""
+    run_of = index_by_edge(runs)
     labels = [label for label in labels if not label.of_turnout]
-    nearest: dict[int, tuple[float, int, Point]] = {}
-    for i, edge in mesh.near([label.point for label in labels], _REACH_M):
-        point = foot(edge, labels[i].point)
-        option = math.dist(point, labels[i].point), run_of[frozenset(edge)], point
-        nearest[i] = min(nearest.get(i, option), option)
-    options = []
-    for i, (away_m, run, point) in nearest.items():
-        nodes = runs[run]
-        forks = [place_of(end) for end in (nodes[0], nodes[-1]) if mesh.net.degree[end] > 2]
-        has_name = any(mesh.net.edges[edge]["stroke"].line.name for edge in pairwise(nodes))
-        in_throat = any(math.dist(fork, point) < _THROAT_M for fork in forks)
-        if not has_name and not in_throat and distances([*map(place_of, nodes)])[-1] > SHORTEST_TRACK_M:
-            options.append((away_m, run, labels[i], point))
-    return {run: (label, point) for _, run, label, point in sorted(options, reverse=True)}
+    nearest: dict[int, _Naming] = {}
+    for index, edge in mesh.near([label.point for label in labels], _REACH_M):
+        label = labels[index]
+        point = foot(edge, label.point)
+        naming = _Naming(math.dist(point, label.point), run_of[frozenset(edge)], label, point)
+        nearest[index] = min(nearest.get(index, naming), naming)
+    namings = [naming for naming in nearest.values() if _takes_name(mesh, runs[naming.run], naming.point)]
+    return {naming.run: naming for naming in sorted(namings, reverse=True)}  # nearer ones replace the others
+
+
+def _takes_name(mesh: Mesh, run: list[Node], point: Point) -> bool:
+    """Whether a run is a track without a name, and the point is clear of its throats."""
+    if any(mesh.stroke(edge).line.name for edge in pairwise(run)):
+        return False
+    for end in run[0], run[-1]:
+        if mesh.net.degree[end] > 2 and apart_m(end, point) < _THROAT_M:
+            return False
+    return distances(places_of(run))[-1] > SHORTEST_TRACK_M

@@ -2,14 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import networkx as nx
 
+from station_abm.errors import InputError
 from station_abm.files.source import File
 from station_abm.texts import Text
+from station_abm.track.importers.drawing import Stroke
 from station_abm.track.path import Point, nearest_on, point_along, rounded
 
 MAX_NEIGHBOURS = 500_000  # pairs found in one search, beyond three for each thing sought
@@ -21,118 +24,159 @@ Edge = tuple[Node, Node]
 
 
 def place_of(node: Node) -> Point:
+    """The x and y of a node."""
     return node[0], node[1]
 
 
+def places_of(nodes: Iterable[Node]) -> list[Point]:
+    """The x and y of each node."""
+    return [place_of(node) for node in nodes]
+
+
+def apart_m(one: Node, other: Node) -> float:
+    """The distance between two nodes or points."""
+    return math.dist(one[:2], other[:2])
+
+
 def foot(edge: Edge, point: Point) -> Point:
-    line = [*map(place_of, edge)]
-    return rounded(point_along(line, (0, math.dist(*line)), nearest_on(line, point)[1]))
+    """The place on an edge that is nearest to a point."""
+    line = places_of(edge)
+    _, at_m = nearest_on(line, point)
+    return rounded(point_along(line, (0, apart_m(*edge)), at_m))
+
+
+def index_by_edge(runs: Sequence[list[Node]]) -> dict[frozenset[Node], int]:
+    """The index of the run to which each edge belongs, whichever way round the edge is given."""
+    return {frozenset(edge): index for index, run in enumerate(runs) for edge in pairwise(run)}
 
 
 class Mesh:
-    """Each edge has the `stroke` that it came from."""
+    """A graph of a drawing's points. Each edge has the `stroke` that it came from."""
 
     def __init__(self, file: File) -> None:
-        self.file, self.net = file, nx.Graph()
-        self._moved: dict[Node, Node] = {}
+        self.file = file
+        self.net = nx.Graph()
+        self._moved_to: dict[Node, Node] = {}
+
+    def stroke(self, edge: Edge) -> Stroke:
+        """The line of the drawing that an edge is a part of."""
+        return self.net.edges[edge]["stroke"]
 
     def now(self, node: Node) -> Node:
-        """Where a node has gone."""
-        while node not in self.net and node in self._moved:
-            node = self._moved[node]
+        """The node itself, or the one into which it has been moved."""
+        while node not in self.net and node in self._moved_to:
+            node = self._moved_to[node]
         return node
 
     def near(self, points: Sequence[Point], reach_m: float) -> list[tuple[int, Edge]]:
         """Pairs of a point's index and an edge within reach of it."""
         import shapely
 
-        if not points or not (edges := list(self.net.edges)):
+        if not points:
+            return []
+        edges = list(self.net.edges)
+        if not edges:
             return []
         pairs = self._search(_segments(edges), shapely.points(points), "dwithin", reach_m)
-        return [(i, edges[j]) for i, j in pairs]
+        return [(point_index, edges[edge_index]) for point_index, edge_index in pairs]
 
     def crossings(self) -> Iterator[tuple[Edge, Edge, Point]]:
-        if not (edges := list(self.net.edges)):
+        """Each two edges that cross without a common node, and where they do."""
+        edges = list(self.net.edges)
+        if not edges:
             return
-        segments, count = _segments(edges), 0
-        for i, j in self._search(segments, segments, "intersects"):
-            if i < j and {*edges[i]}.isdisjoint(edges[j]):
-                if (count := count + 1) > MAX_CROSSINGS:
-                    raise self._tangled()
-                if (met := segments[i].intersection(segments[j])).geom_type == "Point":
-                    yield edges[i], edges[j], rounded((met.x, met.y))
+        segments = _segments(edges)
+        count = 0
+        for one, other in self._search(segments, segments, "intersects"):
+            if one >= other or not set(edges[one]).isdisjoint(edges[other]):
+                continue
+            count += 1
+            if count > MAX_CROSSINGS:
+                raise self._tangled()
+            common = segments[one].intersection(segments[other])
+            if common.geom_type == "Point":
+                yield edges[one], edges[other], rounded((common.x, common.y))
 
     def within(self, node: Node, reach_m: float) -> dict[Node, float]:
-        """The nodes that the lines lead to within that length."""
+        """The nodes that the lines lead to within that length, and how far it is to each."""
         return nx.single_source_dijkstra_path_length(
-            self.net, node, reach_m, weight=lambda a, b, _: math.dist(a[:2], b[:2])
+            self.net, node, reach_m, weight=lambda one, other, _: apart_m(one, other)
         )
 
     def is_short_way(self, point: Point, one: Edge, other: Edge, reach_m: float) -> bool:
         """Whether the lines lead from a point on one edge round to that point on the other."""
         for start in one:
-            away_m = self.within(start, max(left_m := reach_m - math.dist(start[:2], point), 0))
-            if any(away_m.get(end, math.inf) + math.dist(end[:2], point) <= left_m for end in other):
-                return True
+            left_m = reach_m - apart_m(start, point)
+            away_m = self.within(start, max(left_m, 0))
+            for end in other:
+                if end in away_m and away_m[end] + apart_m(end, point) <= left_m:
+                    return True
         return False
 
     def insert(self, wanted: Sequence[tuple[Edge, Point]], slack_m: float) -> list[Node]:
-        """A node at each point on its edge, unless the edge has one within `slack_m`."""
-        cuts: dict[Edge, list[Node]] = defaultdict(list)
+        """A node at each point on its edge: a new one, unless the edge has one within `slack_m`."""
+        new_nodes: dict[Edge, list[Node]] = defaultdict(list)
         nodes = []
         for edge, point in wanted:
-            node = min([*edge, *cuts[edge]], key=lambda known: math.dist(known[:2], point))
-            if math.dist(node[:2], point) > slack_m:
-                cuts[edge].append(node := point)
+            node = min([*edge, *new_nodes[edge]], key=partial(apart_m, point))
+            if apart_m(node, point) > slack_m:
+                node = point
+                new_nodes[edge].append(node)
             nodes.append(node)
-        for (a, b), inner in cuts.items():
-            stroke = self.net.edges[a, b]["stroke"]
-            self.net.remove_edge(a, b)
-            inner.sort(key=lambda node: math.dist(node[:2], a[:2]))
-            self.net.add_edges_from(pairwise([a, *inner, b]), stroke=stroke)
+        for (start, stop), inner in new_nodes.items():
+            stroke = self.stroke((start, stop))
+            self.net.remove_edge(start, stop)
+            inner.sort(key=partial(apart_m, start))
+            self.net.add_edges_from(pairwise([start, *inner, stop]), stroke=stroke)
         return nodes
 
     def move(self, node: Node, target: Node, slack_m: float) -> tuple[list[Node], list[Node]]:
-        """Returns the neighbours that now join `target`, and those that did so already.
+        """Merge a node into `target`. Returns the neighbours that now join that, and those that did already.
 
         Plain nodes within `slack_m` of it go too, or the line might double back.
         """
-        joined, doubled, moving = [], [], [node] * (node != target)
+        if node == target:
+            return [], []
+        joined = []
+        doubled = []
+        moving = [node]
         while moving:
-            own = moving.pop()
-            for other, data in list(self.net[own].items()):
-                if other == target or other in moving:
+            moved = moving.pop()
+            for neighbour, edge_data in list(self.net[moved].items()):
+                if neighbour == target or neighbour in moving:
                     continue
-                if self.net.degree[other] == 2 and math.dist(other[:2], target[:2]) < slack_m:
-                    moving.append(other)
-                elif self.net.has_edge(target, other):
-                    doubled.append(other)
+                if self.net.degree[neighbour] == 2 and apart_m(neighbour, target) < slack_m:
+                    moving.append(neighbour)
+                elif self.net.has_edge(target, neighbour):
+                    doubled.append(neighbour)
                 else:
-                    self.net.add_edge(target, other, **data)
-                    joined.append(other)
-            self.net.remove_node(own)
-            self._moved[own] = target
+                    self.net.add_edge(target, neighbour, **edge_data)
+                    joined.append(neighbour)
+            self.net.remove_node(moved)
+            self._moved_to[moved] = target
         return joined, doubled
 
-    def _search(self, among: Any, sought: Any, predicate: str, reach_m: float | None = None) -> list[Any]:
+    def _search(
+        self, among: Any, sought: Any, predicate: str, reach_m: float | None = None
+    ) -> list[tuple[int, int]]:
+        """Pairs of an index in `sought` and one in `among`, whose shapes meet shapely's `predicate`."""
         import shapely
 
         tree = shapely.STRtree(among)
-        pairs: list[Any] = []
+        pairs: list[tuple[int, int]] = []
         for first in range(0, len(sought), _BATCH):
-            own, found = tree.query(sought[first : first + _BATCH], predicate, reach_m)
-            if len(pairs) + len(own) > MAX_NEIGHBOURS + 3 * first:
+            in_batch, in_tree = tree.query(sought[first : first + _BATCH], predicate, reach_m)
+            if len(pairs) + len(in_batch) > MAX_NEIGHBOURS + 3 * first:
                 raise self._tangled()
-            pairs += zip((own + first).tolist(), found.tolist(), strict=True)
+            pairs += zip((in_batch + first).tolist(), in_tree.tolist(), strict=True)
         return pairs
 
-    def _tangled(self) -> Exception:
-        return self.file.error(
-            Text("the lines cross or cover each other too often for track. Choose fewer layers.")
-        )
+    def _tangled(self) -> InputError:
+        cause = Text("the lines cross or cover each other too often for track. Choose fewer layers.")
+        return self.file.error(cause)
 
 
 def _segments(edges: Sequence[Edge]) -> Any:
     import shapely
 
-    return shapely.linestrings([(a[:2], b[:2]) for a, b in edges])
+    return shapely.linestrings([(start[:2], stop[:2]) for start, stop in edges])

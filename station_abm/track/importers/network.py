@@ -13,7 +13,7 @@ from station_abm.files.source import File
 from station_abm.texts import Text
 from station_abm.track.build import build
 from station_abm.track.form import MAX_SCHEMATIC_RAILS, GeneralForm
-from station_abm.track.names import NameRegister, measured_m, tracks_and_links
+from station_abm.track.names import NameRegister, RailKeys, measured_m, tracks_and_links
 from station_abm.track.path import Point
 
 LEAST_M = 0.1  # stands for no length, which no rail can have
@@ -25,14 +25,21 @@ class Plug(NamedTuple):
     key: Hashable
 
 
-RailEnd = str | Plug  # a port, `buffer` or `open`; or a plug
+Attachment = str | Plug  # what an end meets: a port, `buffer` or `open`; or a plug
+
+
+class _PluggedEnd(NamedTuple):
+    rail: RailKeys
+    end: str
 
 
 @dataclass
 class Network:
-    rails: list[dict[str, Any]] = field(default_factory=list)  # each with `A`, `B` and `length_m`
+    """Rails and turnouts that name what they meet, and need have no coordinates."""
+
+    rails: list[RailKeys] = field(default_factory=list)  # each with `A`, `B` and `length_m`
     turnouts: list[dict[str, Any]] = field(default_factory=list)
-    given: dict[str, Any] = field(default_factory=dict)  # keys of the general form
+    form_keys: dict[str, Any] = field(default_factory=dict)  # of the general form
     notes: list[str] = field(default_factory=list)
     lengths_are_useful: bool = False
     lines: list[list[Point]] = field(default_factory=list)  # the points of each rail, where the file has them
@@ -41,77 +48,103 @@ class Network:
     def __post_init__(self) -> None:
         self._names = NameRegister(())
 
-    def add_rail(self, a: RailEnd, b: RailEnd, length_m: float, **keys: Any) -> None:
-        self.rails.append(
-            {key: value for key, value in keys.items() if value} | {"A": a, "B": b, "length_m": length_m}
-        )
+    def add_rail(self, a: Attachment, b: Attachment, length_m: float, **keys: Any) -> None:
+        """Add a rail whose ends meet `a` and `b`, with those of `keys` that have a value."""
+        rail = {key: value for key, value in keys.items() if value}
+        self.rails.append(rail | {"A": a, "B": b, "length_m": length_m})
 
-    def add_turnout(self, name: str, kind: str, **keys: Any) -> str:
-        """Returns the name that it gets."""
-        known = {"name": self._names.fresh(name), "kind": kind != "turnout" and kind, **keys}
-        self.turnouts.append({key: value for key, value in known.items() if value})
-        return self.turnouts[-1]["name"]
+    def add_turnout(self, name: str, kind: str, side: str | None = None) -> str:
+        """Add a turnout, and return the name that it gets, which no other has."""
+        turnout = {"name": self._names.fresh(name)}
+        if kind != "turnout":
+            turnout["kind"] = kind
+        if side:
+            turnout["side"] = side
+        self.turnouts.append(turnout)
+        return turnout["name"]
 
     def join(self) -> None:
-        """Plugs become joints, except where one of the two rails has no length and can go."""
-        plugged: dict[Plug, list[tuple[dict[str, Any], str]]] = defaultdict(list)
-        for rail in self.rails:
-            for end in "AB":
-                if isinstance(rail[end], Plug):
-                    plugged[rail[end]].append((rail, end))
-        gone, numbers, dangling = set(), count(1), 0
-        for ends in plugged.values():
-            (short, short_end), (other, other_end) = sorted(
-                [ends[0], ends[-1]], key=lambda e: e[0]["length_m"]
-            )
+        """Make each pair of plugs a joint, except where one of the two rails has no length and can go."""
+        ends_of = self._plugged_ends()
+        gone = set()  # the ids of rails
+        joint_numbers = count(1)
+        dangling = 0
+        for ends in ends_of.values():
             if len(ends) != 2:
                 dangling += len(ends)
                 for rail, end in ends:
                     rail[end] = "open"
-            elif short["length_m"] < LEAST_M and short is not other:
-                other[other_end] = far = short["A" if short_end == "B" else "B"]
-                gone.add(id(short))
-                if isinstance(far, Plug):
-                    plugged[far][:] = [(other, other_end) if e[0] is short else e for e in plugged[far]]
+                continue
+            shorter, longer = sorted(ends, key=lambda plugged: plugged.rail["length_m"])
+            if shorter.rail["length_m"] < LEAST_M and shorter.rail is not longer.rail:
+                _reach_past(longer, shorter, ends_of)
+                gone.add(id(shorter.rail))
             else:
-                name = self.add_turnout(f"j{next(numbers)}", "joint")
-                short[short_end], other[other_end] = f"{name}.a", f"{name}.b"
-        self.rails = [
-            r | {"length_m": max(round(r["length_m"], 3), LEAST_M)} for r in self.rails if id(r) not in gone
-        ]
+                joint = self.add_turnout(f"j{next(joint_numbers)}", "joint")
+                shorter.rail[shorter.end] = f"{joint}.a"
+                longer.rail[longer.end] = f"{joint}.b"
+        self.rails = [rail for rail in self.rails if id(rail) not in gone]
+        for rail in self.rails:
+            rail["length_m"] = max(round(rail["length_m"], 3), LEAST_M)
         if dangling:
             self.notes.append(Text("connections that lead nowhere, taken as open ends: {n}.", n=dangling))
 
+    def _plugged_ends(self) -> dict[Plug, list[_PluggedEnd]]:
+        ends_of = defaultdict(list)
+        for rail in self.rails:
+            for end in "AB":
+                if isinstance(rail[end], Plug):
+                    ends_of[rail[end]].append(_PluggedEnd(rail, end))
+        return ends_of
+
+
+def _reach_past(kept: _PluggedEnd, skipped: _PluggedEnd, ends_of: dict[Plug, list[_PluggedEnd]]) -> None:
+    """Let an end meet whatever the far end of the rail beyond it meets."""
+    far_end = "A" if skipped.end == "B" else "B"
+    beyond = skipped.rail[far_end]
+    kept.rail[kept.end] = beyond
+    if isinstance(beyond, Plug):
+        for index, plugged in enumerate(ends_of[beyond]):
+            if plugged.rail is skipped.rail:
+                ends_of[beyond][index] = kept
+
 
 def check_size(file: File, parts: int) -> None:
+    """Refuse a file whose tracks and turnouts are too many for a schematic."""
     if parts > 2 * MAX_SCHEMATIC_RAILS:
-        raise file.error(
-            Text("a schematic has at most {n} rails. Export one station.", n=MAX_SCHEMATIC_RAILS)
-        )
+        cause = Text("a schematic has at most {n} rails. Export one station.", n=MAX_SCHEMATIC_RAILS)
+        raise file.error(cause)
 
 
-def plot(network: Network, common: dict[str, Any], place: PlaceNamer) -> GeneralForm:
-    given = network.given | common
+def plot(network: Network, form_keys: dict[str, Any], place: PlaceNamer) -> GeneralForm:
+    """The general form, with `form_keys` added: by the file's coordinates if they serve, else a schematic."""
+    form_keys = network.form_keys | form_keys
     if network.lines:
         with suppress(InputError):  # coordinates that contradict the connections are no use
-            pairs = zip(network.rails, network.lines, strict=True)
-            rails = [_without(rail, "length_m") | {"points": line} for rail, line in pairs]
-            turnouts = [_without(turnout, "side") for turnout in network.turnouts]
-            form = _form(given | {"origin": network.origin, "turnouts": turnouts}, rails, False, place)
+            form = _drawn_form(network, form_keys, place)
             if not build(form, place).warnings:  # else they are too few to part the tracks
                 return form
-    given |= {"schematic": True, "turnouts": network.turnouts}
-    return _form(given, network.rails, network.lengths_are_useful, place)
+    return _schematic_form(network, form_keys, place)
 
 
-def _form(
-    given: dict[str, Any], rails: list[dict[str, Any]], are_useful: bool, place: PlaceNamer
-) -> GeneralForm:
-    if are_useful:
+def _drawn_form(network: Network, form_keys: dict[str, Any], place: PlaceNamer) -> GeneralForm:
+    rails = []
+    for rail, line in zip(network.rails, network.lines, strict=True):
+        rails.append(_without(rail, "length_m") | {"points": line})
+    turnouts = [_without(turnout, "side") for turnout in network.turnouts]
+    form_keys = form_keys | {"origin": network.origin, "turnouts": turnouts}
+    listed = tracks_and_links(rails, measured_m(form_keys, rails, place))
+    return validate(GeneralForm, form_keys | listed, place)
+
+
+def _schematic_form(network: Network, form_keys: dict[str, Any], place: PlaceNamer) -> GeneralForm:
+    form_keys = form_keys | {"schematic": True, "turnouts": network.turnouts}
+    rails = network.rails
+    if network.lengths_are_useful:
         listed = tracks_and_links(rails, [rail["length_m"] for rail in rails], shortest_m=2 * LEAST_M)
     else:
-        listed = tracks_and_links(rails, measured_m(given, rails, place))
-    return validate(GeneralForm, given | listed, place)
+        listed = tracks_and_links(rails, measured_m(form_keys, rails, place))
+    return validate(GeneralForm, form_keys | listed, place)
 
 
 def _without(keys: dict[str, Any], unwanted: str) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from station_abm.files.source import File
 from station_abm.texts import Plural, Text
@@ -16,133 +16,183 @@ from station_abm.track.path import Point
 
 CREDIT = "© OpenStreetMap contributors, ODbL 1.0"
 _CROSSINGS = {"double_slip": "double-slip", "single_slip": "single-slip"}
+_KMH_IN_MPH = 1.609
 
 OsmTags = dict[str, str]
 
 
+class OsmWay(NamedTuple):
+    """A line of the map: the keys of its nodes, and its tags."""
+
+    nodes: list[Hashable]
+    tags: OsmTags
+
+
 @dataclass
 class Map:
-    places: dict[Hashable, Point] = field(default_factory=dict)  # longitude, latitude
-    tags: dict[Hashable, OsmTags] = field(default_factory=dict)
-    ways: dict[str, tuple[list[Hashable], OsmTags]] = field(default_factory=dict)
+    """The railway of a map, as its file is read."""
+
+    places: dict[Hashable, Point] = field(default_factory=dict)  # of nodes: longitude, latitude
+    tags: dict[Hashable, OsmTags] = field(default_factory=dict)  # of nodes
+    ways: dict[str, OsmWay] = field(default_factory=dict)
 
     def add_node(self, key: Hashable, node: Any, tags: OsmTags | None = None) -> None:
+        """Keep a node's `lon` and `lat`, and its tags if they are about the railway."""
         self.places[key] = _place(node)
         if tags and "railway" in tags:
             self.tags[key] = tags
 
     def survey(self, file: File, options: Options) -> Survey:
-        named = [key for keys, _ in self.ways.values() for key in keys]
-        known = {key: self.places[key] for key in named if key in self.places}
-        kept = {key for key, place in known.items() if is_inside(place, options.bbox)}
-        check_points(file, sum(key in kept for key in named))
-        survey = Survey(given={"credit": CREDIT})
-        for keys, tags in self.ways.values():
-            for present, run in groupby(keys, key=kept.__contains__):  # a gap is never bridged
-                if present and len(set(nodes := list(run))) > 1:
-                    survey.lines.append(tagged_line(tags)._replace(nodes=nodes))
-        if not survey.lines and len(kept) < len(known):
-            raise file.error(empty_box([*known.values()]))
+        """The ways within the bounding box, in metres."""
+        way_nodes = [key for way in self.ways.values() for key in way.nodes]
+        places = {key: self.places[key] for key in way_nodes if key in self.places}
+        inside = {key for key, place in places.items() if is_inside(place, options.bbox)}
+        check_points(file, sum(key in inside for key in way_nodes))
+        survey = Survey(lines=list(self._lines(inside)))
+        if not survey.lines and len(inside) < len(places):
+            raise file.error(empty_box(list(places.values())))
         if not survey.lines:
             raise file.error(Text("the map has no way tagged railway=rail with its nodes. Export those too."))
-        if missing := len(set(named) - known.keys()):
-            survey.notes.append(
-                Plural(
-                    "{n} node is missing from the map. Tracks end at the gaps.",
-                    "{n} nodes are missing from the map. Tracks end at the gaps.",
-                    n=missing,
-                )
+        missing = set(way_nodes) - places.keys()
+        if missing:
+            note = Plural(
+                "{n} node is missing from the map. Tracks end at the gaps.",
+                "{n} nodes are missing from the map. Tracks end at the gaps.",
+                n=len(missing),
             )
-        used = {key: known[key] for line in survey.lines for key in line.nodes}
-        survey.given["origin"] = origin = middle([*used.values()])
-        survey.points = dict(zip(used, flattened(file, [*used.values()], origin), strict=True))
+            survey.notes.append(note)
+        used = {key: places[key] for line in survey.lines for key in line.nodes}
+        used_places = list(used.values())
+        origin = middle(used_places)
+        survey.form_keys = {"credit": CREDIT, "origin": origin}
+        survey.points = dict(zip(used, flattened(file, used_places, origin), strict=True))
         survey.marks = {key: tagged_mark(self.tags[key]) for key in used if key in self.tags}
         return survey
 
+    def _lines(self, present: set[Hashable]) -> Iterator[SurveyLine]:
+        """The runs of each way whose nodes are all present. A gap is never bridged."""
+        for way in self.ways.values():
+            for are_present, run in groupby(way.nodes, key=present.__contains__):
+                nodes = list(run)
+                if are_present and len(set(nodes)) > 1:
+                    yield tagged_line(way.tags)._replace(nodes=nodes)
+
 
 def read_xml(file: File, options: Options) -> Survey:
-    found = Map()
+    """The railway of an OpenStreetMap XML file."""
+    railway = Map()
     with reading(file):
         for element in _top_elements(file):
             if element.get("action") == "delete" or element.get("visible") == "false":
                 continue
             tags = {tag.get("k", ""): tag.get("v", "") for tag in element.iter("tag")}
             if element.tag == "node" and "lat" in element.attrib:
-                found.add_node(element.attrib["id"], element.attrib, tags)
+                railway.add_node(element.attrib["id"], element.attrib, tags)
             elif element.tag == "way" and tags.get("railway") == "rail":
                 nodes = [node.attrib for node in element.iter("nd")]
                 for node in nodes:
                     if "lat" in node:  # Overpass's `out geom`
-                        found.add_node(node["ref"], node)
-                found.ways[element.attrib["id"]] = [node["ref"] for node in nodes], tags
-    return found.survey(file, options)
+                        railway.add_node(node["ref"], node)
+                railway.ways[element.attrib["id"]] = OsmWay([node["ref"] for node in nodes], tags)
+    return railway.survey(file, options)
 
 
 def _top_elements(file: File) -> Iterator[Any]:
-    root = None
-    for event, element, depth in xml_events(file):
-        root = element if root is None else root
-        if event == "end" and depth == 1:
-            yield element
+    """The children of the root, each of which is forgotten once it has been used."""
+    events = xml_events(file)
+    root = next(events).element
+    for event in events:
+        if event.is_end and event.depth == 1:
+            yield event.element
             root.clear()
 
 
 def read_overpass(file: File, answer: Any, options: Options) -> Survey:
-    found = Map()
+    """The railway in Overpass's JSON answer."""
+    railway = Map()
     with reading(file):
         elements = [(element, _text_tags(element)) for element in answer["elements"]]
         for element, tags in elements:
             if element["type"] == "node" and "lat" in element:
-                found.add_node(str(element["id"]), element, tags)
-        at_place = {place: key for key, place in found.places.items()}
-        at_place |= {found.places[key]: key for key in found.tags}
+                railway.add_node(str(element["id"]), element, tags)
+        node_at = {place: key for key, place in railway.places.items()}
+        node_at |= {railway.places[key]: key for key in railway.tags}  # a tagged node wins
         for element, tags in elements:
             if element["type"] == "way" and tags.get("railway") == "rail":
-                found.ways[str(element["id"])] = _way_nodes(element, found, at_place), tags
-    return found.survey(file, options)
+                railway.ways[str(element["id"])] = OsmWay(_way_nodes(element, railway, node_at), tags)
+    return railway.survey(file, options)
 
 
 def _text_tags(element: Any) -> OsmTags:
     return {key: str(value) for key, value in (element.get("tags") or {}).items()}
 
 
-def _way_nodes(way: Any, found: Map, at_place: dict[Point, Hashable]) -> list[Hashable]:
+def _way_nodes(way: Any, railway: Map, node_at: dict[Point, Hashable]) -> list[Hashable]:
     """A way lists its nodes, or their places, or both. Without the list, equal places are one node."""
     geometry = way.get("geometry") or []
     if way.get("nodes"):
         keys: list[Hashable] = [str(key) for key in way["nodes"]]
     else:
-        keys = [at_place.get(_place(node), _place(node)) if node else None for node in geometry]
+        keys = [_key_by_place(node, node_at) for node in geometry]
     for key, node in zip(keys, geometry, strict=False):
         if node:
-            found.add_node(key, node)
+            railway.add_node(key, node)
     return keys
 
 
+def _key_by_place(node: Any, node_at: dict[Point, Hashable]) -> Hashable:
+    if not node:  # it is missing from the map
+        return None
+    place = _place(node)
+    return node_at.get(place, place)
+
+
 def _place(node: Any) -> Point:
-    longitude, latitude = float(node["lon"]), float(node["lat"])
+    longitude = float(node["lon"])
+    latitude = float(node["lat"])
     if not are_degrees([(longitude, latitude)]):
         raise ValueError(f"lat {latitude}, lon {longitude}")
     return round(longitude, 9), round(latitude, 9)
 
 
 def tagged_line(tags: OsmTags) -> SurveyLine:
-    speed = re.fullmatch(r"([1-9]\d{0,2})( ?mph)?", tags.get("maxspeed", ""))
-    incline = re.fullmatch(r"([+-]?\d{1,2}(?:\.\d+)?) ?([%‰])", tags.get("incline", ""))
-    gradient = float(incline[1]) * (10 if incline[2] == "%" else 1) if incline else 0
+    """What a way's tags say about the track. It has no nodes yet."""
     return SurveyLine(
         name=as_name(tags.get("railway:track_ref")),
-        speed_kmh=min(400, round(int(speed[1]) * (1.609 if speed[2] else 1))) if speed else None,
-        gradient_permille=max(-100, min(100, gradient)),
+        speed_kmh=_speed_kmh(tags.get("maxspeed", "")),
+        gradient_permille=_gradient_permille(tags.get("incline", "")),
         main=tags.get("usage") in ("main", "branch") and "service" not in tags,
     )
 
 
+def _speed_kmh(maxspeed: str) -> int | None:
+    speed = re.fullmatch(r"(?P<number>[1-9]\d{0,2})(?P<mph> ?mph)?", maxspeed)
+    if not speed:
+        return None
+    speed_kmh = int(speed["number"])
+    if speed["mph"]:
+        speed_kmh = round(speed_kmh * _KMH_IN_MPH)
+    return min(400, speed_kmh)
+
+
+def _gradient_permille(incline: str) -> float:
+    slope = re.fullmatch(r"(?P<number>[+-]?\d{1,2}(?:\.\d+)?) ?(?P<unit>[%‰])", incline)
+    if not slope:
+        return 0
+    permille = float(slope["number"])
+    if slope["unit"] == "%":
+        permille *= 10
+    return max(-100, min(100, permille))
+
+
 def tagged_mark(tags: OsmTags) -> Mark:
-    crossing = "diamond" if tags.get("railway") == "railway_crossing" else None
+    """What a node's tags say about it."""
+    kind = _CROSSINGS.get(tags.get("railway:switch", ""))
+    if kind is None and tags.get("railway") == "railway_crossing":
+        kind = "diamond"
     return Mark(
         name=as_name(tags.get("ref")),
-        kind=_CROSSINGS.get(tags.get("railway:switch", ""), crossing),
+        kind=kind,
         buffer=tags.get("railway") == "buffer_stop",
         by_hand=tags.get("railway:local_operated") == "yes",
     )

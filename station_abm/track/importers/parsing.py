@@ -4,7 +4,7 @@ import io
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import ParseError
 
 from defusedxml import DefusedXmlException, ElementTree
@@ -20,50 +20,71 @@ MAX_POINTS = 300_000  # of track; the railways of a city of a million have a ten
 _MALFORMED = ParseError, LookupError, ValueError, TypeError, AttributeError, RecursionError, ArithmeticError
 
 
+class XmlEvent(NamedTuple):
+    """The start or the end of an element."""
+
+    is_end: bool
+    element: Any
+    depth: int  # how many elements are open after it
+
+
 @contextmanager
 def reading(file: File, *faults: type[Exception]) -> Iterator[None]:
-    """Words whatever a damaged file makes a parser raise."""
+    """Turn whatever a damaged file makes a parser raise, and `faults` too, into a message for the user."""
     expected: tuple[type[Exception], ...] = (*_MALFORMED, *faults)
     try:
         yield
     except DefusedXmlException:
         raise file.error(Text("XML entities are not allowed. Export the map again without them.")) from None
     except expected as error:
-        reason = f"no {error}" if isinstance(error, KeyError) else str(error) or type(error).__name__
-        raise file.error(damaged(reason)) from None
+        raise file.error(damaged(_reason(error))) from None
 
 
-def xml_events(file: File) -> Iterator[tuple[str, Any, int]]:
-    """Each start and end, with the depth after it. Tags lose their namespace."""
+def _reason(error: Exception) -> str:
+    if isinstance(error, KeyError):
+        return f"no {error}"
+    return str(error) or type(error).__name__
+
+
+def xml_events(file: File) -> Iterator[XmlEvent]:
+    """The start and the end of each element, as the file is read. Tags lose their namespace."""
     depth = 0
     for event, element in ElementTree.iterparse(io.StringIO(decode(file).lstrip()), events=("start", "end")):
-        depth += 1 if event == "start" else -1
-        element.tag = element.tag.rpartition("}")[2]
+        is_end = event == "end"
+        depth += -1 if is_end else 1
+        _, _, element.tag = element.tag.rpartition("}")
         if depth > MAX_DEPTH:
             raise file.error(not_a_layout())
-        yield event, element, depth
+        yield XmlEvent(is_end, element, depth)
 
 
 def read_json(file: File) -> Any:
+    """The value that a JSON file holds."""
     with reading(file):
         return json.loads(decode(file))
 
 
 def check_points(file: File, count: int) -> None:
+    """Refuse a file whose tracks have more than `MAX_POINTS` points."""
     if count > MAX_POINTS:
-        raise file.error(
-            Text("the lines have more than {n} points. Crop the file, or choose fewer layers.", n=MAX_POINTS)
+        cause = Text(
+            "the lines have more than {n} points. Crop the file, or choose fewer layers.", n=MAX_POINTS
         )
+        raise file.error(cause)
 
 
-def as_name(text: object) -> str:
-    if isinstance(text, float) and text.is_integer():
-        text = int(text)
-    spaced = " ".join(str("" if text is None else text)[:200].split())
-    return "".join(filter(str.isprintable, spaced))[:40].strip()
+def as_name(value: object) -> str:
+    """Any value of a file as a short, printable name. It may be empty."""
+    if value is None:
+        return ""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    spaced = " ".join(str(value)[:200].split())
+    return _printable(spaced)[:40].strip()
 
 
 def not_a_layout() -> Text:
+    """The complaint about a file that is in none of the formats."""
     return Text(
         "this is not a layout. Give YAML, DXF, a shapefile, GeoJSON, OpenStreetMap data, "
         "railML 2 or a Robust-Rail location."
@@ -71,5 +92,10 @@ def not_a_layout() -> Text:
 
 
 def damaged(reason: str) -> Text:
-    shown = "".join(filter(str.isprintable, reason[:100]))
+    """The complaint about a file that its parser fails on, for this reason."""
+    shown = _printable(reason[:100])
     return Text("the file is damaged or cut short ({reason}). Export it again.", reason=shown)
+
+
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))

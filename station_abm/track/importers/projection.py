@@ -1,13 +1,20 @@
 """Brings the features of a GIS file into true metres, whatever their coordinate system."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from station_abm.files.source import File
 from station_abm.texts import Text
-from station_abm.track.importers.geography import are_degrees, empty_box, flattened, is_inside, middle
+from station_abm.track.importers.geography import (
+    are_degrees,
+    empty_box,
+    flattened,
+    is_inside,
+    middle,
+    regrouped,
+)
 from station_abm.track.importers.options import METRES_IN, Options
 from station_abm.track.path import Point, rounded
 
@@ -20,41 +27,73 @@ class Feature(NamedTuple):
     points: list[Point]
     tags: dict[str, str]
 
+    @property
+    def is_line(self) -> bool:
+        """Whether it has more than one point."""
+        return len(self.points) > 1
+
 
 def in_metres(
     file: File, features: Sequence[Feature], crs: str, options: Options
 ) -> tuple[list[Feature], Point | None]:
-    """Those within the bounding box, and the place of their origin. A map's own metres are not true."""
+    """The features within the bounding box in true metres, and the longitude and latitude of their origin.
+
+    A map's own metres are not true, so they go through degrees. A plain grid has no place on the Earth.
+    """
     system = None if crs.lower() == LOCAL else _system(file, crs)
     if system is None or system.geodetic_crs is None:
-        own = system.axis_info[0].unit_conversion_factor if system and system.axis_info else 1
-        scale = METRES_IN[options.units] if options.units else own
-        return [
-            Feature([rounded((x * scale, y * scale)) for x, y in line], tags) for line, tags in features
-        ], None
-    every = _in_degrees(file, [point for feature in features for point in feature.points], system)
-    places, kept = iter(every), []
-    for line, tags in features:
-        for inside, run in groupby([next(places) for _ in line], key=lambda p: is_inside(p, options.bbox)):
-            if inside and len(points := list(run)) >= min(len(line), 2):
-                kept.append(Feature(points, tags))
-    if not any(len(feature.points) > 1 for feature in kept):
-        raise file.error(empty_box(every))
-    used = [point for feature in kept for point in feature.points]
-    origin = middle(used)
-    flat = iter(flattened(file, used, origin))
-    return [Feature([next(flat) for _ in line], tags) for line, tags in kept], (
-        round(origin[0], 9),
-        round(origin[1], 9),
-    )
+        return _scaled(features, _unit_m(system, options)), None
+    places = _in_degrees(file, _all_points(features), system)
+    kept: list[Feature] = []
+    for feature in _with_points(features, places):
+        kept += _parts_inside(feature, options.bbox)
+    if not any(feature.is_line for feature in kept):
+        raise file.error(empty_box(places))
+    kept_places = _all_points(kept)
+    longitude, latitude = middle(kept_places)
+    points = flattened(file, kept_places, (longitude, latitude))
+    return _with_points(kept, points), (round(longitude, 9), round(latitude, 9))
+
+
+def _unit_m(system: Any, options: Options) -> float:
+    """The unit of a plain grid: the user's, else that of its coordinate system, else the metre."""
+    if options.units:
+        return METRES_IN[options.units]
+    if system and system.axis_info:
+        return system.axis_info[0].unit_conversion_factor
+    return 1
+
+
+def _scaled(features: Sequence[Feature], unit_m: float) -> list[Feature]:
+    points = [rounded((x * unit_m, y * unit_m)) for x, y in _all_points(features)]
+    return _with_points(features, points)
+
+
+def _all_points(features: Sequence[Feature]) -> list[Point]:
+    return [point for feature in features for point in feature.points]
+
+
+def _with_points(features: Sequence[Feature], points: list[Point]) -> list[Feature]:
+    """The features, with other points in the place of `_all_points`."""
+    lines = regrouped(points, [feature.points for feature in features])
+    return [Feature(line, feature.tags) for line, feature in zip(lines, features, strict=True)]
+
+
+def _parts_inside(feature: Feature, box: Sequence[float] | None) -> Iterator[Feature]:
+    for inside, run in groupby(feature.points, key=lambda place: is_inside(place, box)):
+        part = Feature(list(run), feature.tags)
+        if inside and part.is_line == feature.is_line:  # one point of a line is no line
+            yield part
 
 
 def _system(file: File, crs: str) -> Any:
     from pyproj import CRS
     from pyproj.exceptions import ProjError
 
+    before_brackets, _, _ = crs.partition("[")
+    is_proj_string = "+" in before_brackets
     try:
-        if "+" in crs.partition("[")[0] and ("init" in crs or "grids" in crs):  # these name files on the disk
+        if is_proj_string and ("init" in crs or "grids" in crs):  # these name files on the disk
             raise ValueError(crs)
         return CRS.from_user_input(crs.strip())
     except (ProjError, ValueError):
@@ -70,20 +109,20 @@ def _in_degrees(file: File, points: list[Point], system: Any) -> list[Point]:
     from pyproj import Transformer
     from pyproj.exceptions import ProjError
 
-    geodetic, (eastings, northings) = system.geodetic_crs, zip(*points, strict=True)
+    geodetic = system.geodetic_crs
+    eastings, northings = zip(*points, strict=True)
     try:
         xs, ys = Transformer.from_crs(system, geodetic, always_xy=True).transform(eastings, northings)
-        unit = math.degrees(geodetic.axis_info[0].unit_conversion_factor)
+        unit_deg = math.degrees(geodetic.axis_info[0].unit_conversion_factor)
         meridian = geodetic.prime_meridian
-        east = math.degrees(meridian.longitude * meridian.unit_conversion_factor)
-        places = [(x * unit + east, y * unit) for x, y in zip(xs, ys, strict=True)]
+        meridian_deg = math.degrees(meridian.longitude * meridian.unit_conversion_factor)
+        places = [(x * unit_deg + meridian_deg, y * unit_deg) for x, y in zip(xs, ys, strict=True)]
     except ProjError:
         places = []
     if not places or not are_degrees(places):
-        raise file.error(
-            Text(
-                "the coordinates don't fit the projection “{name}”. Give the right one with --crs.",
-                name=system.name[:60],
-            )
+        cause = Text(
+            "the coordinates don't fit the projection “{name}”. Give the right one with --crs.",
+            name=system.name[:60],
         )
+        raise file.error(cause)
     return places

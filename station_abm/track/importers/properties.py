@@ -1,6 +1,5 @@
 """The meaning of the attributes of a GIS feature, or of those that our own DXF export carries."""
 
-import math
 from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
@@ -8,7 +7,7 @@ from station_abm.track.form import Role
 from station_abm.track.importers.drawing import Stroke
 from station_abm.track.importers.osm import tagged_line, tagged_mark
 from station_abm.track.importers.parsing import as_name
-from station_abm.track.importers.survey import Mark
+from station_abm.track.importers.survey import Mark, SurveyLine
 from station_abm.track.layout import KINDS
 from station_abm.track.path import Point
 
@@ -16,37 +15,63 @@ _NAMES = "track_ref", "track_name", "track_no", "track", "name", "ref", "number"
 _NAMES_IN_CYRILLIC = "путь", "колія", "номер", "название", "назва"
 _ROLES = get_args(get_args(Role)[0])
 _STOREY_M = 6
+_IS_LINK = {"link": True, "track": False}  # by the `element` of our own export
 
 Tags = dict[str, str]
 
 
 def as_tags(properties: Mapping[Any, Any]) -> Tags:
-    """Keys in small letters, and nothing empty. Some exports keep the map's tags a level down."""
-    nested = properties.get("tags")
-    items = [*properties.items(), *(nested.items() if isinstance(nested, dict) else ())]
-    texts = ((key, value if isinstance(value, str) else as_name(value)) for key, value in items)
-    return {str(key).lower(): text.strip() for key, text in texts if text.strip()}
+    """A feature's attributes as texts, with keys in small letters, and nothing empty."""
+    items = list(properties.items())
+    if isinstance(properties.get("tags"), dict):  # some exports keep the map's tags a level down
+        items += properties["tags"].items()
+    tags = {}
+    for key, value in items:
+        text = value.strip() if isinstance(value, str) else as_name(value)
+        if text:
+            tags[str(key).lower()] = text
+    return tags
 
 
 def stroke_of(points: Sequence[Point], tags: Tags, height_m: float | None = None) -> Stroke:
-    line = tagged_line(tags)
-    names = (as_name(tags.get(key)) for key in (*_NAMES, *_NAMES_IN_CYRILLIC))
-    line = line._replace(
-        name=line.name or next(filter(None, names), ""),
-        speed_kmh=_number(tags, "speed_kmh", 0.1, 400) or line.speed_kmh,
-        gradient_permille=_number(tags, "gradient_permille", -100, 100) or line.gradient_permille,
-        main=line.main or _is_set(tags, "main"),
+    """A line with what its tags say, whether they are ours, OpenStreetMap's or a usual column's."""
+    on_map = tagged_line(tags)
+    is_link = _IS_LINK.get(tags.get("element", ""))
+    line = SurveyLine(
+        name=on_map.name or _name(tags),
+        speed_kmh=_number(tags, "speed_kmh", 0.1, 400) or on_map.speed_kmh,
+        gradient_permille=_number(tags, "gradient_permille", -100, 100) or on_map.gradient_permille,
+        main=on_map.main or _is_set(tags, "main"),
         role=tags["role"] if tags.get("role") in _ROLES else None,
         lead=_is_set(tags, "lead"),
-        link={"link": True, "track": False}.get(tags.get("element", "")),
+        link=is_link,
     )
-    storey = _number(tags, "layer", -5, 5) or _is_set(tags, "bridge") - _is_set(tags, "tunnel")
-    return Stroke(
-        points, line, height_m or storey * _STOREY_M, whole=tags.get("element") in ("track", "link")
-    )
+    return Stroke(points, line, height_m or _storey(tags) * _STOREY_M, whole=is_link is not None)
+
+
+def _name(tags: Tags) -> str:
+    for key in _NAMES + _NAMES_IN_CYRILLIC:
+        name = as_name(tags.get(key))
+        if name:
+            return name
+    return ""
+
+
+def _storey(tags: Tags) -> float:
+    """The map's `layer`; else 1 on a bridge and -1 in a tunnel."""
+    layer = _number(tags, "layer", -5, 5)
+    if layer:
+        return layer
+    storey = 0
+    if _is_set(tags, "bridge"):
+        storey += 1
+    if _is_set(tags, "tunnel"):
+        storey -= 1
+    return storey
 
 
 def mark_of(tags: Tags) -> Mark | None:
+    """What a point's tags say, if they make it a turnout, a crossing or a buffer stop."""
     if tags.get("element") in KINDS:
         return Mark(
             name=as_name(tags.get("name")),
@@ -57,7 +82,9 @@ def mark_of(tags: Tags) -> Mark | None:
         )
     if tags.get("element") == "buffer":
         return Mark(buffer=True)
-    return tagged_mark(tags) if tags.get("railway") in ("switch", "buffer_stop", "railway_crossing") else None
+    if tags.get("railway") in ("switch", "buffer_stop", "railway_crossing"):
+        return tagged_mark(tags)
+    return None
 
 
 def _is_set(tags: Tags, key: str) -> bool:
@@ -65,8 +92,11 @@ def _is_set(tags: Tags, key: str) -> bool:
 
 
 def _number(tags: Tags, key: str, least: float, most: float) -> float | None:
+    """The tag's value, if it is a number within those limits."""
     try:
-        value = float(tags.get(key, "nan").replace(",", "."))
-    except ValueError:
-        value = math.nan
-    return value if least <= value <= most else None
+        value = float(tags[key].replace(",", "."))
+    except (KeyError, ValueError):
+        return None
+    if least <= value <= most:
+        return value
+    return None

@@ -14,11 +14,13 @@ from station_abm.track.form import GeneralForm
 from station_abm.track.guesses import Guess
 from station_abm.track.layout import KINDS
 from station_abm.track.meeting import classify
-from station_abm.track.names import NameRegister, measured_m, tracks_and_links
+from station_abm.track.names import NameRegister, RailKeys, measured_m, tracks_and_links
 from station_abm.track.path import Point, angle, distances, heading
 
 
 class SurveyLine(NamedTuple):
+    """A run of nodes, and what the source says about the track along it."""
+
     nodes: Sequence[Hashable] = ()
     name: str = ""
     speed_kmh: float | None = None
@@ -42,40 +44,49 @@ class Mark(NamedTuple):
 
 @dataclass
 class Survey:
+    """Lines that connect wherever they share a node."""
+
     points: dict[Hashable, Point] = field(default_factory=dict)  # in metres
     lines: list[SurveyLine] = field(default_factory=list)
     marks: dict[Hashable, Mark] = field(default_factory=dict)
-    given: dict[str, Any] = field(default_factory=dict)  # keys of the general form
+    form_keys: dict[str, Any] = field(default_factory=dict)  # of the general form
     notes: list[str] = field(default_factory=list)  # about the whole file
     guesses: list[Guess] = field(default_factory=list)
 
 
 class _LooseEnd(NamedTuple):
-    rail: dict[str, Any]
+    rail: RailKeys
     end: str
 
     @property
     def points(self) -> list[Point]:
-        return self.rail["points"][:: 1 if self.end == "A" else -1]
+        """The rail's points, starting at this end."""
+        if self.end == "A":
+            return self.rail["points"]
+        return self.rail["points"][::-1]
 
 
-def wire(survey: Survey, common: dict[str, Any], place: PlaceNamer) -> tuple[GeneralForm, list[Guess]]:
-    """The layout, and every guess that went into it."""
+def wire(survey: Survey, form_keys: dict[str, Any], place: PlaceNamer) -> tuple[GeneralForm, list[Guess]]:
+    """The general form of a survey, with `form_keys` added, and every guess that went into it."""
     net = nx.Graph()
     for line in survey.lines:
-        net.add_edges_from(((a, b) for a, b in pairwise(line.nodes) if a != b), line=line)
-    rails, ends = [], defaultdict(list)
+        edges = [(start, stop) for start, stop in pairwise(line.nodes) if start != stop]
+        net.add_edges_from(edges, line=line)
+    rails = []
+    ends_at = defaultdict(list)
     for nodes in chains(net, lambda node: _is_stop(node, net, survey)):
-        nodes = nodes if survey.points[nodes[0]] <= survey.points[nodes[-1]] else nodes[::-1]  # west first
-        rails.append(rail := _rail(nodes, net, survey))
-        ends[nodes[0]].append(_LooseEnd(rail, "A"))
-        ends[nodes[-1]].append(_LooseEnd(rail, "B"))
+        if survey.points[nodes[0]] > survey.points[nodes[-1]]:  # end A is the western one
+            nodes.reverse()
+        rail = _rail(nodes, net, survey)
+        rails.append(rail)
+        ends_at[nodes[0]].append(_LooseEnd(rail, "A"))
+        ends_at[nodes[-1]].append(_LooseEnd(rail, "B"))
     joints = _Joints(survey)
-    for node, meeting in ends.items():
-        joints.add(survey.marks.get(node, Mark()), meeting)
-    given = survey.given | common | {"turnouts": joints.forms}
-    form = validate(GeneralForm, given | tracks_and_links(rails, measured_m(given, rails, place)), place)
-    return form, [*survey.guesses, *joints.guesses]
+    for node, ends in ends_at.items():
+        joints.add(survey.marks.get(node, Mark()), ends)
+    form_keys = survey.form_keys | form_keys | {"turnouts": joints.forms}
+    listed = tracks_and_links(rails, measured_m(form_keys, rails, place))
+    return validate(GeneralForm, form_keys | listed, place), survey.guesses + joints.guesses
 
 
 def chains(net: nx.Graph, is_stop: Callable[[Any], bool]) -> Iterator[list[Any]]:
@@ -88,71 +99,103 @@ def chains(net: nx.Graph, is_stop: Callable[[Any], bool]) -> Iterator[list[Any]]
             if frozenset(nodes) in walked:
                 continue
             while nodes[-1] not in stops and nodes[-1] != start:
-                nodes.append(next(node for node in net[nodes[-1]] if node != nodes[-2]))
+                onward = next(node for node in net[nodes[-1]] if node != nodes[-2])
+                nodes.append(onward)
             walked.update(map(frozenset, pairwise(nodes)))
             yield nodes
 
 
 def _is_stop(node: Hashable, net: nx.Graph, survey: Survey) -> bool:
+    """Rails end at forks, ends, buffer stops and joints, and where the name changes or a line turns back."""
     mark = survey.marks.get(node, Mark())
     if net.degree[node] != 2 or mark.buffer or mark.kind == "joint":
         return True
-    one, other = (heading([survey.points[node], survey.points[neighbour]]) for neighbour in net[node])
-    names = {data["line"].name for data in net[node].values()} - {""}
-    on_top = any(survey.points[neighbour] == survey.points[node] for neighbour in net[node])
-    return len(names) > 1 or (angle(one, other) < math.pi / 2 and not on_top)
+    names = {edge["line"].name for edge in net[node].values()} - {""}
+    if len(names) > 1:
+        return True
+    point = survey.points[node]
+    one, other = (survey.points[neighbour] for neighbour in net[node])
+    if point in (one, other):  # so there is no heading
+        return False
+    return angle(heading([point, one]), heading([point, other])) < math.pi / 2
 
 
-def _rail(nodes: list[Hashable], net: nx.Graph, survey: Survey) -> dict[str, Any]:
+def _rail(nodes: list[Hashable], net: nx.Graph, survey: Survey) -> RailKeys:
     points = [survey.points[node] for node in nodes]
-    lines = [net.edges[pair]["line"] for pair in pairwise(nodes)]
-    names: Counter[str] = Counter()
-    for line, (from_m, to_m) in zip(lines, pairwise(distances(points)), strict=True):
-        names[line.name] += round(to_m - from_m) if line.name else -1
-    known = {
-        "name": names.most_common(1)[0][0],
+    lines = [net.edges[edge]["line"] for edge in pairwise(nodes)]
+    properties = {
+        "name": _longest_name(lines, points),
         "speed_kmh": min((line.speed_kmh for line in lines if line.speed_kmh), default=None),
         "gradient_permille": max((line.gradient_permille for line in lines), key=abs),
         "main": any(line.main for line in lines),
         "role": next((line.role for line in lines if line.role), None),
         "lead": any(line.lead for line in lines),
     }
-    said = {line.link for line in lines}
-    link = said.pop() if len(said) == 1 else None
-    return {key: value for key, value in known.items() if value} | {"points": points, "link": link}
+    rail = {key: value for key, value in properties.items() if value}
+    rail["points"] = points
+    if len({line.link for line in lines}) == 1:  # where its lines disagree, its length tells
+        rail["link"] = lines[0].link
+    return rail
+
+
+def _longest_name(lines: list[SurveyLine], points: list[Point]) -> str:
+    """The name that covers most metres of a rail. Any name wins over none."""
+    named_m: Counter[str] = Counter()
+    for line, (from_m, to_m) in zip(lines, pairwise(distances(points)), strict=True):
+        if line.name:
+            named_m[line.name] += round(to_m - from_m)
+    return max(named_m, key=named_m.__getitem__, default="")
 
 
 class _Joints:
+    """Makes the turnouts of the general form, and writes into each rail what its ends meet."""
+
     def __init__(self, survey: Survey) -> None:
         self.forms: list[dict[str, Any]] = []
         self.guesses: list[Guess] = []
         self._names = NameRegister(mark.name for mark in survey.marks.values())
-        self._unnamed = count(1)
+        self._unnamed_numbers = count(1)
 
     def add(self, mark: Mark, ends: list[_LooseEnd]) -> None:
         point = ends[0].points[0]
+        free = "buffer" if mark.buffer else "open"
         for rail, end in ends:
-            rail[end] = "buffer" if mark.buffer else "open"
+            rail[end] = free  # unless a port takes it
+        if len(ends) == 1:
+            return
         if len(ends) == 2 and mark.buffer:
             self.guesses.append(Guess(kind="stop", point=point))
-        if len(ends) == 1 or (len(ends) == 2 and mark.buffer):
             return
-        name = self._names.claim(mark.name) if mark.name else self._names.fresh(f"n{next(self._unnamed)}")
-        kind, order = classify([end.points for end in ends], mark.kind, mark.slip_deg)
-        is_doubtful = {
-            "hairpin": not mark.kind,
-            "single-slip": mark.slip_deg is None,
-            "diamond": not mark.kind,
-        }
-        doubts = [kind] * is_doubtful.get(kind, False) + ["loose"] * (len(order) < len(ends))
-        self.guesses += [
-            Guess.model_validate({"kind": doubt, "point": point, "name": name}) for doubt in doubts
-        ]
-        for port, i in zip(KINDS[kind].ports, order, strict=True):
-            ends[i].rail[ends[i].end] = f"{name}.{port}"
-        known = {
-            "kind": kind != "turnout" and kind,
-            "control": mark.by_hand and "hand",
-            "post_m": mark.post_m,
-        }
-        self.forms.append({"name": name} | {key: value for key, value in known.items() if value})
+        name = self._name(mark)
+        meeting = classify([end.points for end in ends], mark.kind, mark.slip_deg)
+        if _is_guessed(meeting.kind, mark):
+            self.guesses.append(Guess.model_validate({"kind": meeting.kind, "point": point, "name": name}))
+        if len(meeting.rails) < len(ends):
+            self.guesses.append(Guess(kind="loose", point=point, name=name))
+        for port, index in zip(KINDS[meeting.kind].ports, meeting.rails, strict=True):
+            rail, end = ends[index]
+            rail[end] = f"{name}.{port}"
+        self.forms.append(_turnout_keys(name, meeting.kind, mark))
+
+    def _name(self, mark: Mark) -> str:
+        if mark.name:
+            return self._names.claim(mark.name)
+        return self._names.fresh(f"n{next(self._unnamed_numbers)}")
+
+
+def _is_guessed(kind: str, mark: Mark) -> bool:
+    """Whether a joint of this kind needs more than angles, and its mark doesn't give that."""
+    if kind == "single-slip":
+        return mark.slip_deg is None
+    return kind in ("hairpin", "diamond") and not mark.kind
+
+
+def _turnout_keys(name: str, kind: str, mark: Mark) -> dict[str, Any]:
+    keys: dict[str, Any] = {"name": name}
+    if kind != "turnout":
+        keys["kind"] = kind
+    if mark.by_hand:
+        keys["control"] = "hand"
+    if mark.post_m:
+        keys["post_m"] = mark.post_m
+    return keys
