@@ -41,14 +41,14 @@ class _NotBetween(NamedTuple):
 _StackingRule = Hint | _NotBetween
 
 
-class Stack(NamedTuple):
-    """The order of the lines."""
+class LineOrder(NamedTuple):
+    """How the lines of a schematic lie above each other."""
 
     places: dict[int, int]  # of each line, from the top
     neighbours: list[tuple[int, int]]  # an upper and a lower line that need separate rows
 
 
-def stacked(extents: Sequence[tuple[float, float]], ties: Sequence[Tie], hints: Sequence[Hint]) -> Stack:
+def stacked(extents: Sequence[tuple[float, float]], ties: Sequence[Tie], hints: Sequence[Hint]) -> LineOrder:
     """A good order of the lines. Each is known by the index of its left and right x in `extents`."""
     lefts, rights = np.array(extents).reshape(-1, 2).T
     rules: list[_StackingRule] = list(hints)
@@ -61,7 +61,7 @@ def stacked(extents: Sequence[tuple[float, float]], ties: Sequence[Tie], hints: 
         present = np.flatnonzero((lefts <= x) & (x <= rights)).tolist()
         present.sort(key=places.__getitem__)
         neighbours |= dict.fromkeys(pairwise(present))
-    return Stack(places, list(neighbours))
+    return LineOrder(places, list(neighbours))
 
 
 def _best_order(line_count: int, rules: Sequence[_StackingRule]) -> dict[int, int]:

@@ -93,7 +93,7 @@ class _ScaleDrawing:
             if y is not None:
                 typed_y[rail] = y
         chains = sorted(self._chains(), key=typed_y.keys().isdisjoint)  # those with a typed level go first
-        rows = _Rows(len(chains))
+        rows = _TakenStretches(len(chains))
         levels = {}
         for chain in chains:
             ends_x = [x[vertex] for track in chain for vertex in vertices(track)]
@@ -180,7 +180,7 @@ class _ScaleDrawing:
         return [(self.x[a], self.y[a]), *corners, (self.x[b], self.y[b])]
 
 
-class _Rows:
+class _TakenStretches:
     """Which stretches of the drawing's rows are taken. Row 0 is at y = 0, and row 1 is under it."""
 
     def __init__(self, most_stretches: int) -> None:

@@ -211,10 +211,10 @@ class _Schematic:
             hint = self._hint(branching)
             if hint:
                 hints.append(hint)
-        stack = stacked([self._extent(line) for line in self.lines], ties, hints)
-        gaps = [Gap(lower, upper, least=self.wiring.form.spacing_m) for upper, lower in stack.neighbours]
+        order = stacked([self._extent(line) for line in self.lines], ties, hints)
+        gaps = [Gap(lower, upper, least=self.wiring.form.spacing_m) for upper, lower in order.neighbours]
         for tie in ties:
-            upper, lower = sorted((tie.one, tie.other), key=stack.places.__getitem__)
+            upper, lower = sorted((tie.one, tie.other), key=order.places.__getitem__)
             gaps.append(Gap(upper, lower, wanted=0))
         levels = spaced(gaps)
         return [_typed_level(line, levels.get(index, 0.0)) for index, line in enumerate(self.lines)]
