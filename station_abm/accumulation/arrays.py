@@ -57,7 +57,7 @@ def _flexible(arrivals: WagonArrivals, departures: Departures) -> tuple[Times, C
     interval_s = departures.interval_s
     opening_s = departures.hours.opening_s
     has_closed_hours = bool(departures.closed_hours)
-    has_timetable = bool(departures.timetable)
+    has_timetable = bool(departures.fixed_slots_s)
 
     now_s = 0.0
     gone = 0

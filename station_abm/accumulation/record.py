@@ -76,7 +76,7 @@ class AccumulationRecord:
         departures = self.departures
         if departures.policy == "norm":
             return np.empty(0)
-        if departures.timetable:
+        if departures.fixed_slots_s:
             return timetabled_s(departures, self.arrivals.days)
         # From each departure on, slots come at even intervals until the next one.
         previous_s = np.concatenate(([0], self.leave_s))
@@ -91,7 +91,7 @@ class AccumulationRecord:
 def timetabled_s(departures: Departures, days: int) -> Times:
     """Every fixed slot after the start, up to and with the last midnight."""
     midnights_s = np.arange(days + 1.0) * DAY_S
-    slots_s = np.add.outer(midnights_s, departures.timetable).ravel()
+    slots_s = np.add.outer(midnights_s, departures.fixed_slots_s).ravel()
     return slots_s[(slots_s > 0) & (slots_s <= days * DAY_S)]
 
 

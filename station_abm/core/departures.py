@@ -83,7 +83,7 @@ class Departures(Settings):
         falls in closed hours waits for their end.
         """
         from_s = max(from_s - _SAME_S, previous_s + _SAME_S)
-        times_s = self.timetable
+        times_s = self.fixed_slots_s
         if times_s:
             day, of_day_s = divmod(from_s, DAY_S)
             slot = bisect_left(times_s, of_day_s)
@@ -129,7 +129,7 @@ class Departures(Settings):
         return slots
 
     @cached_property
-    def timetable(self) -> list[int]:
+    def fixed_slots_s(self) -> list[int]:
         """The times of day of slots that are fixed: the user's own, or else those of `rigid`."""
         if self.slot_times:
             return sorted(round(time_s) % DAY_S for time_s in self.slot_times)

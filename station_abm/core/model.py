@@ -36,7 +36,7 @@ class Model(mesa.Model):
         self.clock = simpy.Environment(0.0)
         self.datacollector = mesa.DataCollector(model_reporters={"time_s": "now_s", **(reporters or {})})
         self.policy = policy
-        self._question: _Question | None = None
+        self._question: _OpenDecision | None = None
 
     @property
     def now_s(self) -> float:
@@ -52,7 +52,7 @@ class Model(mesa.Model):
 
     def ask(self, decision: Decision[Any]) -> simpy.Event:
         """The event that a dispatcher yields to get the answer. Nothing else happens until then."""
-        self._question = _Question(self.clock, decision)
+        self._question = _OpenDecision(self.clock, decision)
         return self._question
 
     def answer(self, choice: Any) -> None:
@@ -82,7 +82,7 @@ class Model(mesa.Model):
         self.datacollector.collect(self)
 
 
-class _Question(simpy.Event):
+class _OpenDecision(simpy.Event):
     """A decision that waits for its answer."""
 
     def __init__(self, clock: simpy.Environment, decision: Decision[Any]) -> None:

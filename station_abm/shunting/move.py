@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from station_abm.norms.timing import Operations
 from station_abm.shunting.plan import Step
-from station_abm.shunting.speed import Motion
+from station_abm.shunting.speed import TimedMotion
 from station_abm.shunting.state import Yard
 from station_abm.track.layout import Layout
 from station_abm.track.path import Path
@@ -26,7 +26,7 @@ class Drive(Task):
 
     length_m: float
     pushing: bool  # whether the consist's far end leads
-    motion: Motion
+    motion: TimedMotion
 
 
 @dataclass(slots=True)

@@ -12,7 +12,7 @@ from station_abm.track.path import EPS_M, Path, SpeedLimit
 _REMEMBERED = 20_000  # motions; a station makes the same ones over and over
 
 
-class Motion(NamedTuple):
+class TimedMotion(NamedTuple):
     """How a consist covers a distance."""
 
     duration_s: float
@@ -29,20 +29,20 @@ class Timer:
         self._steady = lru_cache(_REMEMBERED)(self._under_one)
         self._varied = lru_cache(_REMEMBERED)(self._under)
 
-    def half_run(self, path: Path, length_m: float, wagons: int, limit_kmh: float) -> Motion:
+    def half_run(self, path: Path, length_m: float, wagons: int, limit_kmh: float) -> TimedMotion:
         """From rest to rest. `path` is all the track swept, and `limit_kmh` is the consist's own limit."""
         if not path.ways.limits:
             return self._steady(length_m, wagons, limit_kmh)
         return self._varied(limits_along(path, length_m, limit_kmh), wagons)
 
-    def creep(self, path: Path, length_m: float, limit_kmh: float) -> Motion:
+    def creep(self, path: Path, length_m: float, limit_kmh: float) -> TimedMotion:
         """The last metres up to standing wagons, at a walking pace."""
         limit_kmh = min(limit_kmh, self._timing.operations.closing_up_kmh)
         if path.ways.limits:
             limit_kmh = min(limit.speed_kmh for limit in limits_along(path, length_m, limit_kmh))
         return _creep(length_m, limit_kmh)
 
-    def _under(self, limits: tuple[SpeedLimit, ...], wagons: int) -> Motion:
+    def _under(self, limits: tuple[SpeedLimit, ...], wagons: int) -> TimedMotion:
         """Under several limits, a consist gains and loses speed as the norm has it do under the highest."""
         length_m = limits[-1].to_m
         speeds_kmh = [limit.speed_kmh for limit in limits]
@@ -56,11 +56,11 @@ class Timer:
         pieces, duration_s = quickest_pieces(limits, rate_ms2)
         if duration_s > slowest.duration_s - 1e-6:
             return slowest
-        return Motion(duration_s, pieces, slowest.speed_kmh, limits)
+        return TimedMotion(duration_s, pieces, slowest.speed_kmh, limits)
 
-    def _under_one(self, length_m: float, wagons: int, speed_kmh: float) -> Motion:
+    def _under_one(self, length_m: float, wagons: int, speed_kmh: float) -> TimedMotion:
         duration_s = self._timing.half_run_s(length_m, wagons, speed_kmh)
-        return Motion(duration_s, half_run_pieces(length_m, duration_s, speed_kmh), speed_kmh)
+        return TimedMotion(duration_s, half_run_pieces(length_m, duration_s, speed_kmh), speed_kmh)
 
 
 def limits_along(path: Path, length_m: float, own_kmh: float) -> tuple[SpeedLimit, ...]:
@@ -91,6 +91,6 @@ def _lowest(overlapping: Sequence[SpeedLimit]) -> tuple[SpeedLimit, ...]:
 
 
 @lru_cache(maxsize=256)
-def _creep(length_m: float, speed_kmh: float) -> Motion:
+def _creep(length_m: float, speed_kmh: float) -> TimedMotion:
     duration_s = 3.6 * length_m / speed_kmh
-    return Motion(duration_s, creep_pieces(length_m, duration_s), speed_kmh)
+    return TimedMotion(duration_s, creep_pieces(length_m, duration_s), speed_kmh)

@@ -10,13 +10,13 @@ from station_abm.trace.record import Lock, Movement, Throw, Trace
 from station_abm.track.layout import KINDS, Zone
 from station_abm.track.path import Path, Rail, Span
 
-Faults = Iterator[tuple[str, str]]  # each fault's kind and detail
+FoundFaults = Iterator[tuple[str, str]]  # each fault's kind and detail
 
 
-class _Event(NamedTuple):
+class _Checkpoint(NamedTuple):
     at_s: float
     rank: int  # among those of one instant
-    check: Callable[[Any], Faults]
+    check: Callable[[Any], FoundFaults]
     subject: Any
 
 
@@ -45,13 +45,13 @@ class Replay:
                 yield Finding(fault, at_s, detail)
         yield from self._never_released()
 
-    def _events(self) -> list[_Event]:
+    def _events(self) -> list[_Checkpoint]:
         trace = self._trace
-        events = [_Event(at_s, 0, self._leave, name) for name, at_s in trace.left_s.items()]
-        events += [_Event(trace.entered_s.get(name, 0), 1, self._enter, name) for name in trace.starts]
-        events += [_Event(lock.start_s, 2, self._lock, lock) for lock in trace.locks]
-        events += [_Event(throw.at_s, 3, self._throw, throw) for throw in trace.throws]
-        events += [_Event(movement.start_s, 4, self._start, movement) for movement in trace.movements]
+        events = [_Checkpoint(at_s, 0, self._leave, name) for name, at_s in trace.left_s.items()]
+        events += [_Checkpoint(trace.entered_s.get(name, 0), 1, self._enter, name) for name in trace.starts]
+        events += [_Checkpoint(lock.start_s, 2, self._lock, lock) for lock in trace.locks]
+        events += [_Checkpoint(throw.at_s, 3, self._throw, throw) for throw in trace.throws]
+        events += [_Checkpoint(movement.start_s, 4, self._start, movement) for movement in trace.movements]
         return sorted(events, key=lambda event: (event.at_s, event.rank))
 
     def _advance(self, to_s: float) -> None:
@@ -62,7 +62,7 @@ class Replay:
             for name, place in self._line_up(movement, movement.length_m):
                 self._stand(name, place)
 
-    def _enter(self, name: str) -> Faults:
+    def _enter(self, name: str) -> FoundFaults:
         place = self._trace.starts[name]
         if name in self._trace.entered_s and not self._is_at_an_entrance(place):
             yield "jump", f"{name} appears inside the station"
@@ -70,7 +70,7 @@ class Replay:
             yield "overlap", f"{name} stands on {other}"
         self._stand(name, place)
 
-    def _leave(self, name: str) -> Faults:
+    def _leave(self, name: str) -> FoundFaults:
         place = self._lift(name)
         if place is None or not self._is_at_an_entrance(place):
             yield "count", f"{name} vanishes inside the station"
@@ -78,7 +78,7 @@ class Replay:
     def _is_at_an_entrance(self, place: Path) -> bool:
         return all(way.rail.name in self._trace.entrances for way in place.ways)
 
-    def _lock(self, lock: Lock) -> Faults:
+    def _lock(self, lock: Lock) -> FoundFaults:
         others = [other for other in self._locks if other.locomotive != lock.locomotive]
         if others:
             needed = list(lock.path.spans())
@@ -101,7 +101,7 @@ class Replay:
             if lock.end_s == math.inf and lock.step in ended:
                 yield Finding("lock", lock.start_s, f"a route stays locked for {lock.locomotive}")
 
-    def _start(self, movement: Movement) -> Faults:
+    def _start(self, movement: Movement) -> FoundFaults:
         name = movement.locomotive
         for vehicle, place in self._line_up(movement, 0):
             if not _is_same(self._lift(vehicle), place):
@@ -119,7 +119,7 @@ class Replay:
             yield "lock", f"{name} moves on a route that is not locked for it"
         self._moving.append(movement)
 
-    def _throw(self, throw: Throw) -> Faults:
+    def _throw(self, throw: Throw) -> FoundFaults:
         ports = self._trace.layout.joints[throw.joint].ports.values()
         standing = [self._places[name] for way in ports for name in self._on_rail[way.rail]]
         if self._pass_over(throw.joint, [*standing, *map(self._yet_to_sweep, self._moving)]):
