@@ -9,7 +9,10 @@ State = TypeVar("State")
 
 @dataclass(frozen=True)
 class Decision(Generic[State]):
-    """The model stands still until it is answered, so the same answers always give the same run."""
+    """A question to a dispatcher.
+
+    The model stands still until it is answered, so the same answers always give the same run.
+    """
 
     at_s: float
     kind: str  # what is asked

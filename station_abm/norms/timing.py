@@ -20,7 +20,10 @@ Amount = Annotated[Number, Field(ge=0, le=1000)]
 
 
 class Operations(Settings):
-    """The papers time movement alone. These defaults are our assumptions, of the usual size."""
+    """The work between half-runs.
+
+    The papers time movement alone. These defaults are our assumptions, of the usual size.
+    """
 
     closing_up_m: Distance = 10
     closing_up_kmh: Speed = 3
@@ -37,9 +40,12 @@ class Operations(Settings):
     brake_test_min_per_wagon: Amount = 0.14
 
     def shoes(self, wagons: int, gradient_permille: float) -> int:
-        """Brake shoes under standing wagons: (1 + 1.5 i) for each 200 axles, and at least one."""
-        each = self.shoes_per_wagon + self.shoes_per_wagon_permille * abs(gradient_permille)
-        return max(1, math.ceil(round(wagons * each, 9))) if wagons else 0
+        """How many brake shoes hold standing wagons: (1 + 1.5 i) for each 200 axles, and at least one."""
+        if not wagons:
+            return 0
+        per_wagon = self.shoes_per_wagon + self.shoes_per_wagon_permille * abs(gradient_permille)
+        needed = round(wagons * per_wagon, 9)  # so that 2.0000000000000004 is not rounded up to 3
+        return max(1, math.ceil(needed))
 
 
 NO_OPERATIONS = Operations.model_validate(
@@ -48,6 +54,8 @@ NO_OPERATIONS = Operations.model_validate(
 
 
 class Limits(Settings):
+    """The speed limits of a consist, by what it moves and how."""
+
     light_kmh: Speed = 60
     pulling_kmh: Speed = 40
     pulling_braked_kmh: Speed = 60
@@ -62,6 +70,7 @@ class Traditional(Settings):
     b_min: Amount = 0.40
 
     def minutes(self, wagons: float, cuts: float) -> float:
+        """The traditional norm for sorting a train of so many wagons and cuts."""
         return self.a_min * cuts + self.b_min * wagons
 
 
@@ -75,28 +84,33 @@ class HalfRunNorm(Settings):
 
     @cached_property
     def norm(self) -> HalfRunModel:
-        return model_named(
-            self.model, self.traction, self.coefficients, {str(k): v for k, v in self.holds_for.items()}
-        )
+        """The model that these keys describe."""
+        valid_range = {str(factor): ends for factor, ends in self.holds_for.items()}
+        return model_named(self.model, self.traction, self.coefficients, valid_range)
 
     @property
     def file(self) -> str | None:
+        """The saved calibration that `model` names. One calibration can't name another."""
         return None
 
     @model_validator(mode="after")
-    def _known(self) -> Self:
+    def _is_a_model(self) -> Self:
+        if self.file:  # which is checked when it is read
+            return self
         try:
-            _ = self.file or self.norm
+            _ = self.norm
         except InputError as error:
             raise ValueError(error.message) from None
         return self
 
 
-class _Saved(HalfRunNorm):
+class _SavedCalibration(HalfRunNorm):
     format: Format = "1"
 
 
 class Timing(HalfRunNorm):
+    """The keys of a scenario's `timing`."""
+
     model: FileName = "kinematic"
     speed_kmh: Speed | None = None
     limits: Limits = Limits()
@@ -107,17 +121,19 @@ class Timing(HalfRunNorm):
     @field_validator("model")
     @classmethod
     def _in_any_case(cls, name: str) -> str:
-        return name.lower() if name.lower() in MODELS else name
+        if name.lower() in MODELS:
+            return name.lower()
+        return name  # a file's name keeps its case
 
     @field_validator("operations", mode="before")
     @classmethod
-    def _named_table(cls, given: Any) -> Any:
-        if not isinstance(given, str):
-            return given
+    def _named_table(cls, typed: Any) -> Any:
+        if not isinstance(typed, str):
+            return typed
         tables = {"standard": Operations(), "none": NO_OPERATIONS}
-        if given.lower() not in tables:
-            raise ValueError(not_a_choice(given, tables))
-        return tables[given.lower()]
+        if typed.lower() not in tables:
+            raise ValueError(not_a_choice(typed, tables))
+        return tables[typed.lower()]
 
     def limit_kmh(self, wagons: int, pushing: bool, careful: bool = False) -> float:
         """The limit for a consist, before any lower one of the track."""
@@ -129,27 +145,47 @@ class Timing(HalfRunNorm):
             return self.limits.light_kmh
         if pushing:
             return self.limits.pushing_kmh
-        return self.limits.pulling_braked_kmh if self.brakes else self.limits.pulling_kmh
+        if self.brakes:
+            return self.limits.pulling_braked_kmh
+        return self.limits.pulling_kmh
+
+    @property
+    def highest_kmh(self) -> float:
+        """The highest limit that any consist has."""
+        light_kmh = self.limit_kmh(0, pushing=False)
+        return max(light_kmh, self.limit_kmh(1, pushing=False), self.limit_kmh(1, pushing=True))
 
     @property
     def file(self) -> str | None:
         """The saved calibration that `model` names, if it names one."""
-        return self.model if "." in self.model else None
+        if "." in self.model:
+            return self.model
+        return None
 
     def with_file(self, file: File) -> "Timing":
-        saved = read_document(file).validate(_Saved)
-        own = {name: getattr(self, name) for name in self.model_fields_set}
-        fitted = {name: value for name, value in saved.coefficients.items() if name in Traction.model_fields}
-        given = saved.model_dump(exclude={"format"}, exclude_unset=True) | {"model": saved.model}
-        return Timing.model_validate(own | given | ({"traction": fitted} if fitted else {}))
+        """This timing, with the model and the coefficients of a saved calibration."""
+        saved = read_document(file).validate(_SavedCalibration)
+        keys = {name: getattr(self, name) for name in self.model_fields_set}
+        keys |= saved.model_dump(exclude={"format"}, exclude_unset=True)
+        keys["model"] = saved.model
+        traction = {
+            name: value for name, value in saved.coefficients.items() if name in Traction.model_fields
+        }
+        if traction:
+            keys["traction"] = traction
+        return Timing.model_validate(keys)
 
     def model_for(self, length_m: float, wagons: int, speed_kmh: float) -> HalfRunModel:
         """The scenario's model where it holds, and `kinematic` elsewhere."""
-        given = length_m, wagons, speed_kmh
-        return self.norm if self.norm.holds(*given, self.norm.seconds(*given)) else self._kinematic
+        seconds = self.norm.seconds(length_m, wagons, speed_kmh)
+        if self.norm.holds(length_m, wagons, speed_kmh, seconds):
+            return self.norm
+        return self._kinematic
 
     def half_run_s(self, length_m: float, wagons: int, speed_kmh: float) -> float:
-        return float(self.model_for(length_m, wagons, speed_kmh).seconds(length_m, wagons, speed_kmh))
+        """The time of a half-run under one speed limit."""
+        model = self.model_for(length_m, wagons, speed_kmh)
+        return float(model.seconds(length_m, wagons, speed_kmh))
 
     @cached_property
     def _kinematic(self) -> HalfRunModel:

@@ -46,6 +46,8 @@ _LOOKALIKES = str.maketrans("АВБ", "ABB")  # the ends, typed on a Cyrillic ke
 
 @dataclass(frozen=True)
 class Step:
+    """One order to a locomotive: a row of a plan."""
+
     number: int
     locomotive: str
     action: str  # pull, set or go
@@ -56,29 +58,43 @@ class Step:
     source: str = ""  # where it is written, for messages
 
     def as_row(self) -> dict[str, Any]:
-        return {column: value for column in COLUMNS if (value := getattr(self, column)) is not None}
+        """Its values by the names of a plan's columns, without an `end` that it leaves open."""
+        values = {column: getattr(self, column) for column in COLUMNS}
+        return {column: value for column, value in values.items() if value is not None}
+
+
+def _action_in_english(typed: str) -> str:
+    action = typed.lower()
+    return _ACTIONS.get(action, action)
+
+
+def _end_in_latin(typed: str) -> str:
+    return typed.upper().translate(_LOOKALIKES)
 
 
 class _PlanRow(Settings):
-    action: Annotated[
-        Literal["pull", "set", "go"], BeforeValidator(lambda a: _ACTIONS.get(a.lower(), a.lower()))
-    ]
+    action: Annotated[Literal["pull", "set", "go"], BeforeValidator(_action_in_english)]
     track: Name
     wagons: Annotated[Whole, Field(ge=0, le=MAX_WAGONS)] = 0
     at_m: Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)] = 0
     locomotive: Name | None = None
-    end: Annotated[Literal["A", "B"], BeforeValidator(lambda e: e.upper().translate(_LOOKALIKES))] | None = (
-        None
-    )
+    end: Annotated[Literal["A", "B"], BeforeValidator(_end_in_latin)] | None = None
 
 
 def step_name(number: int) -> Text:
+    """How a message names a step."""
     return Text("step {n}", n=number)
 
 
+def step_source(plan: str, number: int) -> Text:
+    """The `source` of a step in a plan that stands in no file, such as "classic method, step 3"."""
+    return joined(plan, step_name(number), by=", ")
+
+
 def read_plan(file: File, layout: Layout, locomotives: Sequence[str]) -> list[Step]:
-    """A row without a locomotive is for the first one."""
-    problems, steps = Problems(), []
+    """The steps in a plan's file. A row without a locomotive is for the first one."""
+    problems = Problems()
+    steps = []
     rows = read_table(file, _PlanRow, _SYNONYMS, MAX_STEPS, problems, step_name)
     for number, (place, row) in enumerate(rows, 1):
         for cause in _faults(row, layout, locomotives):
@@ -105,9 +121,18 @@ def _faults(row: _PlanRow, layout: Layout, locomotives: Sequence[str]) -> Iterat
 
 def plan_rows(steps: Sequence[Step]) -> list[Sequence[Any]]:
     """The plan as a table that `read_plan` reads back, header first."""
-    rows = [(s.action, s.track, s.wagons or None, s.at_m or None, s.locomotive, s.end) for s in steps]
-    return [COLUMNS, *([_cell(value) for value in row] for row in rows)]
+    rows: list[Sequence[Any]] = [COLUMNS]
+    for step in steps:
+        rows.append(
+            [step.action, step.track, _cell(step.wagons), _cell(step.at_m), step.locomotive, step.end]
+        )
+    return rows
 
 
-def _cell(value: Any) -> Any:
-    return int(value) if isinstance(value, float) and value.is_integer() else value
+def _cell(number: float) -> float | None:
+    """A number as a person would type it: nothing for 0, and 28 for 28.0."""
+    if not number:
+        return None
+    if number == int(number):
+        return int(number)
+    return number

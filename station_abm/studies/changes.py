@@ -1,20 +1,19 @@
 """What a study may vary: any dotted key of the scenario or its layout, and shorthands for the usual ones."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
-from itertools import count, groupby, islice
+from itertools import groupby
 from typing import Any
 
 from station_abm.errors import InputError, Problems, suggestion
-from station_abm.files.document import Document
 from station_abm.scenario import Draft
 from station_abm.shunting.wagon_list import read_wagons
 from station_abm.studies import layouts
+from station_abm.studies.layout_changes import whole_number, with_layout_changed
+from station_abm.studies.layouts import Changed
+from station_abm.studies.stabling import stabled
 from station_abm.studies.study import Variant
 from station_abm.texts import Text, joined
-from station_abm.track.frogs import FROGS, frog_name
-from station_abm.track.short_form import MAX_TRACKS
 
 MAX_ITEMS = 100
 OF_LAYOUT = {
@@ -35,6 +34,7 @@ OF_SORTING = {
     "parts": Text("Parts"),
 }
 LABELS = {**OF_LAYOUT, **OF_SORTING, "locomotives": Text("Number of locomotives")}
+_OF_STATION = ("locomotives", "speed_kmh", "frog", "a0", "b0", "d0", "l_dp")
 _PHRASES = {
     "lead_m": Text("lead {value} m", value=""),
     "frog": Text("{value} turnouts", value=""),
@@ -50,171 +50,102 @@ THROATS = {"fan": Text("fan"), "ladder": Text("ladder")}
 
 
 def phrase(key: str, value: str) -> str:
-    """
+    """A changed value in words, for the name of a variant.
+
     >>> phrase("lead_m", "300"), phrase("d0", "6.25")
     ('lead 300 m', 'd0 = 6.25')
     """
     if key in _PHRASES:
         return Text(_PHRASES[key].template, value=value)
-    return THROATS[value] if key == "throat" and value in THROATS else f"{key} = {value}"
+    if key == "throat" and value in THROATS:
+        return THROATS[value]
+    return f"{key} = {value}"
 
 
 def shorthands(draft: Draft) -> dict[str, Text]:
-    """Those that this kind of scenario has."""
-    kind = draft.settings.kind
-    if kind == "sorting":
-        return {**OF_LAYOUT, **OF_SORTING}
-    station = ("locomotives", "speed_kmh", "frog", "a0", "b0", "d0", "l_dp")
-    return {key: LABELS[key] for key in station} if kind == "station" else {}
+    """The shorthands that this kind of scenario has, each with its label."""
+    if draft.settings.kind == "sorting":
+        return OF_LAYOUT | OF_SORTING
+    if draft.settings.kind == "station":
+        return {key: LABELS[key] for key in _OF_STATION}
+    return {}
 
 
 def changed(variant: Variant, changes: Mapping[str, Any]) -> Variant:
-    """A layout comes first, and a frog number before the dimensions that amend it."""
-    for key in sorted(changes, key=lambda key: (key != "layout", key != "frog")):
+    """The variant with these values. A layout comes first, and a frog before the dimensions that amend it."""
+    first = [key for key in ("layout", "frog") if key in changes]
+    rest = [key for key in changes if key not in first]
+    for key in first + rest:
         draft, notes = _change(variant.draft, key, changes[key])
         variant = replace(variant, draft=draft, notes=[*variant.notes, *notes])
     return variant
 
 
-def _change(draft: Draft, key: str, value: Any) -> tuple[Draft, list[str]]:
-    kind, number = draft.settings.kind, _whole(value)
-    if key == "layout":
-        return layouts.moved_to(draft, draft.file.folder.read(str(value)))
-    if key.startswith("layout.") or (key in OF_LAYOUT and kind in layouts.YARD_KINDS):
-        return _of_layout(draft, key, value)
-    if kind == "sorting" and (key == "cuts" or (key == "wagons" and number is not None)):
-        draft, notes = with_random_train(draft)
-        return draft.changed({"wagons.random.cuts" if key == "cuts" else "wagons.random.count": value}), notes
-    if key == "speed_kmh" and kind in layouts.YARD_KINDS:
-        return draft.changed({"timing.speed_kmh": value}), []
-    items = draft.document.data.get(key)
-    if number is not None and items and isinstance(items, list) and isinstance(items[0], dict):
-        longer = draft.changed({key: _first(items, number)})
-        return _stabled(longer, len(items)) if key == "locomotives" and number > len(items) else (longer, [])
-    keys = type(draft.settings).model_fields
-    if key.partition(".")[0] not in keys:
-        known = [*shorthands(draft), *keys]
-        raise InputError(joined(Text("there is no setting “{key}”.", key=key[:60]), suggestion(key, known)))
-    return draft.changed({key: value}), []
-
-
-def _whole(value: Any) -> int | None:
-    with suppress(ValueError):
-        return int(str(value))
-    return None
-
-
-def _first(items: list[Any], n: int) -> list[Any]:
-    """A list that is too short is repeated, with numbers after the names."""
-    if not 0 <= n <= MAX_ITEMS:
-        raise InputError(Text("a list can be made 0 to {most} items long.", most=MAX_ITEMS))
-    more = [items[i % len(items)] for i in range(len(items), n)]
-    named = (
-        e | {"name": f"{e['name']}-{i}"} if "name" in e else e for i, e in enumerate(more, len(items) + 1)
-    )
-    return [*items[:n], *named]
-
-
-def _stabled(draft: Draft, listed: int) -> tuple[Draft, list[str]]:
-    """Locomotives beyond those listed go to free leads, or in a station to its shortest spare tracks."""
-    layout, locomotives = layouts.track_layout(draft), getattr(draft.settings, "locomotives", [])
-    assert layout
-    spare = [t for t in layout.tracks.values() if not (t.role or t.rail.main or t.name in layout.leads)]
-    places = [track.name for track in sorted(spare, key=lambda track: track.length_m)]
-    taken, notes = {each.track for each in locomotives}, list[str]()
-    free = [
-        name for name in (layout.leads if draft.settings.kind == "sorting" else places) if name not in taken
-    ]
-    for i, track in zip(range(listed, len(locomotives)), free, strict=False):
-        draft = draft.changed({f"locomotives.{i}.track": track})
-        notes.append(Text("{name} is added on track {track}.", name=locomotives[i].name, track=track))
-    return draft, notes
-
-
-def with_random_train(draft: Draft) -> tuple[Draft, list[str]]:
+def with_random_train(draft: Draft) -> Changed:
+    """The sorting with random trains in the place of its wagon list, with as many wagons and cuts."""
     if draft.settings.named_files()["wagons"] is None:
         return draft, []
     problems = Problems()
-    wagons = [row for _, row in read_wagons(draft.files()["wagons"], problems)]
+    wagons = [row.values for row in read_wagons(draft.files()["wagons"], problems)]
     problems.check()
-    cuts = sum(1 for _ in groupby(wagon.destination for wagon in wagons))
-    train = {"count": len(wagons), "cuts": cuts, "track": wagons[0].track if wagons else None}
-    draft = replace(draft, given={key: file for key, file in draft.given.items() if key != "wagons"})
-    return draft.changed({"wagons": {"random": train}}), [Text("random trains take the place of the list.")]
+    cuts = list(groupby(wagon.destination for wagon in wagons))
+    track = wagons[0].track if wagons else None
+    train = {"count": len(wagons), "cuts": len(cuts), "track": track}
+    other_files = {key: file for key, file in draft.given.items() if key != "wagons"}
+    draft = replace(draft, given=other_files).changed({"wagons": {"random": train}})
+    return draft, [Text("random trains take the place of the list.")]
 
 
-def _of_layout(draft: Draft, key: str, value: Any) -> tuple[Draft, list[str]]:
-    document, notes = layouts.typed(layouts.layout_file(draft)), list[str]()
-    layouts.track_layout(draft)  # its own faults come first
-    if document is None or (key in OF_LAYOUT and layouts.is_drawn(document)):
-        raise InputError(Text("{key} can't be varied on a layout that is drawn by coordinates.", key=key))
-    if key in ("throat", "tracks") and not layouts.is_short(document):
-        raise InputError(Text("{key} can be varied only on a layout in the short form.", key=key))
-    if key == "frog":
-        notes.append(_set_frog(document, value))
-    elif key == "tracks":
-        _set_track_count(document, value)
-    elif key in ("lead_m", "track_m"):
-        _set_lengths(draft, document, value, of_leads=key == "lead_m")
-    else:
-        own = key.removeprefix("layout.")
-        document.override(f"turnout.{key}" if key in ("a0", "b0", "d0", "l_dp") else own, value)
-    draft = layouts.with_document(draft, document)
-    return _with_goal_on_its_tracks(draft) if key == "tracks" else (draft, notes)
+def _change(draft: Draft, key: str, value: Any) -> Changed:
+    is_yard = draft.settings.kind in layouts.YARD_KINDS
+    is_sorting = draft.settings.kind == "sorting"
+    number = whole_number(value)
+    if key == "layout":
+        return layouts.moved_to(draft, draft.file.folder.read(str(value)))
+    if key.startswith("layout.") or (is_yard and key in OF_LAYOUT):
+        return with_layout_changed(draft, key, value)
+    if is_sorting and key == "cuts":
+        return _with_train_changed(draft, "cuts", value)
+    if is_sorting and key == "wagons" and number is not None:
+        return _with_train_changed(draft, "count", value)
+    if is_yard and key == "speed_kmh":
+        return draft.changed({"timing.speed_kmh": value}), []
+    if number is not None and _is_list_of_items(draft.document.data.get(key)):
+        return _with_list_length(draft, key, number)
+    _check_key(draft, key)
+    return draft.changed({key: value}), []
 
 
-def _set_frog(document: Document, value: Any) -> Text:
-    try:
-        name = frog_name(value)
-    except ValueError as error:
-        raise InputError(error.args[0]) from None
-    frog = FROGS[name]
-    for key, size in {**frog.sizes, **({"frog": name} if layouts.is_short(document) else {})}.items():
-        document.override(f"turnout.{key}", size)
-    return Text(
-        "a {frog} turnout has a0 = {a0:g}, b0 = {b0:g} and l_dp = {l_dp:g} m: {source}.",
-        frog=name,
-        source=frog.source,
-        **frog.sizes,
-    )
+def _with_train_changed(draft: Draft, key: str, value: Any) -> Changed:
+    draft, notes = with_random_train(draft)
+    return draft.changed({f"wagons.random.{key}": value}), notes
 
 
-def _set_track_count(document: Document, value: Any) -> None:
-    """New tracks are like the last one."""
-    tracks, n = document.data["tracks"], _whole(value)
-    if n is None or not 2 <= n <= MAX_TRACKS:
-        raise InputError(Text("a yard has a whole number of tracks from 2 to {most}.", most=MAX_TRACKS))
-    taken = {str(track["name"]) for track in [*tracks, document.data["lead"]]}
-    free = (str(number) for number in count(1) if str(number) not in taken)
-    more = [tracks[-1] | {"name": name} for name in islice(free, max(n - len(tracks), 0))]
-    document.override("tracks", [*tracks[:n], *more])
+def _is_list_of_items(value: Any) -> bool:
+    """Whether it lists things that have keys of their own, as `locomotives` does."""
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
 
 
-def _set_lengths(draft: Draft, document: Document, value: Any, of_leads: bool) -> None:
-    if layouts.is_short(document) and of_leads:
-        return document.override("lead.length_m", value)
-    layout = layouts.track_layout(draft)
-    leads = getattr(draft.settings, "lead", None) or (layout.leads if layout else ())
-    if of_leads and not leads:
-        raise InputError(
-            Text("this needs a lead, and the layout names none. Add `lead` with a track's name.")
-        )
-    for i, track in enumerate(document.data["tracks"]):
-        if (str(track["name"]) in leads) == of_leads:
-            document.override(f"tracks.{i}.length_m", value)
-    return None
+def _with_list_length(draft: Draft, key: str, length: int) -> Changed:
+    """A list is cut short, or it is repeated, with numbers after the names."""
+    if not 0 <= length <= MAX_ITEMS:
+        raise InputError(Text("a list can be made 0 to {most} items long.", most=MAX_ITEMS))
+    listed = draft.document.data[key]
+    items = listed[:length]
+    for index in range(len(listed), length):
+        item = listed[index % len(listed)]
+        if "name" in item:
+            item = item | {"name": f"{item['name']}-{index + 1}"}
+        items.append(item)
+    draft = draft.changed({key: items})
+    if key == "locomotives" and length > len(listed):
+        return stabled(draft, len(listed))
+    return draft, []
 
 
-def _with_goal_on_its_tracks(draft: Draft) -> tuple[Draft, list[str]]:
-    """Destinations share the tracks that are left. Their order stays, since random trains are drawn by it."""
-    goal, layout = getattr(draft.settings, "goal", None), layouts.track_layout(draft)
-    if draft.settings.kind != "sorting" or not goal or not layout:
-        return draft, []
-    left = [track for track, names in goal.items() if names and track in layout.tracks]
-    if not left or goal.keys() <= layout.tracks.keys():
-        return draft, []
-    destinations = [name for names in goal.values() for name in names]
-    shared: dict[str, list[str]] = {track: [] for track in left}
-    for i, name in enumerate(destinations):
-        shared[left[i * len(left) // len(destinations)]].append(name)
-    return draft.changed({"goal": shared}), [Text("with fewer tracks, destinations share them, in groups.")]
+def _check_key(draft: Draft, key: str) -> None:
+    scenario_keys = type(draft.settings).model_fields
+    outer_key, _, _ = key.partition(".")
+    if outer_key not in scenario_keys:
+        cause = Text("there is no setting “{key}”.", key=key[:60])
+        raise InputError(joined(cause, suggestion(key, [*shorthands(draft), *scenario_keys])))

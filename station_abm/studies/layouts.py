@@ -1,7 +1,6 @@
 """A scenario's layout: to look at, to edit, or to exchange for another."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
@@ -13,94 +12,135 @@ from station_abm.files.source import File
 from station_abm.scenario import Draft
 from station_abm.texts import Text
 from station_abm.track import geometry
-from station_abm.track.frogs import Turnouts
+from station_abm.track.form import Dimensions
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
 from station_abm.track.short_form import ShortForm
 
 YARD_KINDS = ("sorting", "station")  # their `layout` is a track graph
+_SMALL_FILE_BYTES = 2**16  # a smaller file is tried as YAML, whatever its name
+
+Changed = tuple[Draft, list[str]]  # a scenario after a change, and notes on what went with that
 
 
 def layout_file(draft: Draft) -> File:
+    """The file of a scenario's layout. Its other files need not be there."""
     names = draft.settings.named_files()
     if "layout" not in names:
         raise draft.file.error(Text("a scenario of kind {kind} has no layout.", kind=draft.settings.kind))
-    return draft.files({key: None for key in names if key != "layout"})["layout"]
+    unread = {key: None for key in names if key != "layout"}
+    return draft.files(unread)["layout"]
 
 
 def track_layout(draft: Draft) -> Layout | None:
+    """The layout of a sorting or a station. Other kinds of scenario have none."""
     if draft.settings.kind not in YARD_KINDS:
         return None
+    return yard_layout(draft)
+
+
+def yard_layout(draft: Draft) -> Layout:
+    """The layout of a scenario that is known to be a sorting or a station."""
     return cached_layout(layout_file(draft), getattr(draft.settings, "clearance_m", None))
 
 
 def typed(file: File) -> Document | None:
-    """A layout that is written in YAML, and not imported."""
-    with suppress(InputError):
-        if PurePath(file.name).suffix.lower() in (".yaml", ".yml") or len(file.data) < 2**16:
-            document = read_document(file)
-            return document if document.data.keys() & {"tracks", "stations", "kind"} else None
+    """The keys of a layout or a scenario that is written in YAML. An imported layout has none."""
+    is_named_yaml = PurePath(file.name).suffix.lower() in (".yaml", ".yml")
+    if not is_named_yaml and len(file.data) >= _SMALL_FILE_BYTES:
+        return None
+    try:
+        document = read_document(file)
+    except InputError:
+        return None
+    if document.data.keys() & {"tracks", "stations", "kind"}:
+        return document
     return None
 
 
 def title(file: File) -> str:
-    name = (document := typed(file)) and document.data.get("name")
-    return " ".join(name.split()) if name and isinstance(name, str) else PurePath(file.name).stem
+    """A layout's own name, or else that of its file."""
+    document = typed(file)
+    if document:
+        name = document.data.get("name")
+        if name and isinstance(name, str):
+            return " ".join(name.split())
+    return PurePath(file.name).stem
 
 
 def with_document(draft: Draft, document: Document) -> Draft:
+    """The scenario with these keys in the place of its layout's file."""
     edited = replace(layout_file(draft), data=dump_document(document.data))
     return draft.changed(files={"layout": edited})
 
 
 def is_short(document: Document) -> bool:
+    """Whether a layout is in the short form."""
     return "throat" in document.data
 
 
 def is_drawn(document: Document) -> bool:
+    """Whether a layout's tracks are given by coordinates."""
     tracks = document.data.get("tracks")
-    return isinstance(tracks, list) and any(isinstance(track, dict) and "points" in track for track in tracks)
+    if not isinstance(tracks, list):
+        return False
+    return any(isinstance(track, dict) and "points" in track for track in tracks)
+
+
+def dimensions(document: Document) -> Dimensions:
+    """The layout's `turnout`, which holds for each turnout that gives no dimensions of its own."""
+    return validate(Dimensions, document.data.get("turnout") or {}, document.place)
 
 
 def geometry_flags(draft: Draft) -> list[str]:
-    """Of a layout that loads. One with coordinates is measured, and has no dimensions to doubt."""
-    document = typed(layout_file(draft)) if draft.settings.kind in YARD_KINDS else None
+    """What can't be built in a layout that loads. One with coordinates is measured, and has no such flags."""
+    if draft.settings.kind not in YARD_KINDS:
+        return []
+    document = typed(layout_file(draft))
     if document is None or is_drawn(document):
         return []
-    size = validate(Turnouts, document.data.get("turnout") or {}, document.place)
+    turnout = dimensions(document)
     if is_short(document):
-        return [*document.validate(ShortForm).spacing_faults(), *geometry.post_faults(size)]
-    return [*geometry.spacing_faults(size, bool(document.data.get("links"))), *geometry.post_faults(size)]
+        flags = document.validate(ShortForm).spacing_faults()
+    else:
+        flags = list(geometry.spacing_faults(turnout, in_a_row=bool(document.data.get("links"))))
+    return [*flags, *geometry.post_faults(turnout)]
 
 
-def moved_to(draft: Draft, file: File) -> tuple[Draft, list[str]]:
+def moved_to(draft: Draft, file: File) -> Changed:
     """The same task on another layout. Leads have any names, so a locomotive on one goes to that layout's."""
     moved = draft.changed(files={"layout": file})
-    layout_file(moved)  # for a kind that has none
+    layout_file(moved)  # which refuses a kind that has none
     if draft.settings.kind != "sorting":
         return moved, []
     settings: Any = draft.settings
-    old, new = settings.lead or _own_leads(draft), _leads(moved)
-    places = {was: now for was, now in zip(old, new, strict=False) if was not in new}
-    if not places:
+    old_leads = settings.lead or _own_leads(draft)
+    new_leads = _leads(moved)
+    new_lead_for = {old: new for old, new in zip(old_leads, new_leads, strict=False) if old not in new_leads}
+    if not new_lead_for:
         return moved, []
-    values: dict[str, Any] = {"lead": list(new)}
-    for i, locomotive in enumerate(settings.locomotives):
-        values[f"locomotives.{i}.track"] = places.get(locomotive.track, locomotive.track)
-    return moved.changed(values), [Text("the lead is track {leads}.", leads=list(places.values()))]
+    values: dict[str, Any] = {"lead": list(new_leads)}
+    for index, locomotive in enumerate(settings.locomotives):
+        values[f"locomotives.{index}.track"] = new_lead_for.get(locomotive.track, locomotive.track)
+    note = Text("the lead is track {leads}.", leads=list(new_lead_for.values()))
+    return moved.changed(values), [note]
 
 
 def _own_leads(draft: Draft) -> Sequence[str]:
-    with suppress(InputError):  # the scenario's own layout need not be there
-        return layout.leads if (layout := track_layout(draft)) else ()
-    return ()
+    try:
+        return yard_layout(draft).leads
+    except InputError:  # the scenario's own layout need not be there
+        return ()
 
 
 def _leads(draft: Draft) -> Sequence[str]:
+    """The leads that the scenario names, if its layout has them; else the layout's own, or a likely one."""
     from station_abm.scenario.sorting.fitting import likely_lead
 
-    layout, named = track_layout(draft), getattr(draft.settings, "lead", None)
-    assert layout
-    if named and {*named} <= layout.tracks.keys():
+    layout = yard_layout(draft)
+    named = getattr(draft.settings, "lead", None)
+    if named and all(lead in layout.tracks for lead in named):
         return named
-    return layout.leads or ([likely_lead(layout)] if layout.tracks else [])
+    if layout.leads or not layout.tracks:
+        return layout.leads
+    return [likely_lead(layout)]

@@ -132,7 +132,7 @@ def _fit_view(document: Any, layout: Layout) -> None:
 def _elements(form: GeneralForm, layout: Layout) -> Iterator[_Element]:
     for rail in layout.rails.values():
         yield _Element([rounded(point) for point in rail.points], _rail_properties(rail, layout))
-    is_drawn = any(rail.points for rail in (*form.tracks, *form.links))
+    is_drawn = form.is_drawn
     for turnout, joint in zip(form.turnouts, layout.joints.values(), strict=True):
         yield _Element([rounded(joint.point)], _joint_properties(joint, form.sized(turnout), is_drawn))
     for way in layout.buffers:
@@ -160,6 +160,8 @@ def _joint_properties(joint: Joint, turnout: TurnoutForm, is_drawn: bool) -> dic
     elif not is_drawn:  # else an import measures it again
         is_crossing = "a1" in joint.ports
         properties["post_m"] = turnout.l_dp if is_crossing else turnout.l_dp + turnout.a0
+    if turnout.branch_kmh:  # a0 and b0 tell how far it holds
+        properties |= turnout.model_dump(include={"frog", "a0", "b0", "branch_kmh"}, exclude_none=True)
     if joint.kind == "single-slip":
         slip_heading = heading(_points(joint.ports["a1"]), over_m=30)
         properties["slip_deg"] = round(math.degrees(slip_heading), 2)

@@ -1,15 +1,15 @@
 """The general form of a layout file. The short form and every import are turned into it."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from station_abm.files.schema import Settings
 from station_abm.files.values import MAX_LENGTH_M, AnyCase, Format, Length, Name, Names, Number, Speed
+from station_abm.track.frogs import CLEARANCE_M, FROGS, SET_BY_FROG, frog_name
 
 MAX_RAILS = 20_000
 MAX_SCHEMATIC_RAILS = 3_000
-CLEARANCE_M = 4.1
 FREE_ENDS = ("buffer", "open")
 
 Control = Annotated[Literal["panel", "hand"], AnyCase]
@@ -21,28 +21,43 @@ Gradient = Annotated[Number, Field(ge=-100, le=100)]
 Clearance = Annotated[Number, Field(ge=1, le=10)]
 Dimension = Annotated[Number, Field(ge=0, le=500)]
 Positive = Annotated[Number, Field(ge=0.1, le=500)]
+FrogName = Annotated[str, BeforeValidator(frog_name)]
+Kind = Annotated[
+    Literal["turnout", "three-way", "diamond", "single-slip", "double-slip", "joint", "hairpin"], AnyCase
+]
 
 
 class Dimensions(Settings):
+    """How a turnout is built and worked. `frog` fills in the lengths and the limit that aren't given."""
+
+    frog: FrogName | None = None
     a0: Dimension = 15  # points to centre
     b0: Positive = 15  # centre to the end of the crossing
     d0: Dimension = 12.5  # straight insert before the next turnout
     l_dp: Positive = 37  # centre to clearance post
+    branch_kmh: Speed | None = None  # the limit on its curved legs
     control: Control = "panel"
 
     @property
     def step_m(self) -> float:
-        """From a turnout's points to those of the next one behind it."""
+        """The distance from a turnout's points to those of the next one behind it."""
         return self.a0 + self.b0 + self.d0
+
+    @model_validator(mode="after")
+    def _filled_in_by_frog(self) -> Self:
+        """The frog's values don't count as given, so they aren't saved, and another frog replaces them."""
+        if self.frog:
+            for key in SET_BY_FROG:
+                if key not in self.model_fields_set:
+                    object.__setattr__(self, key, getattr(FROGS[self.frog], key))  # since settings are frozen
+        return self
 
 
 class TurnoutForm(Dimensions):
-    """Dimensions that it doesn't give come from the layout's `turnout`."""
+    """One turnout, crossing or joint. Dimensions that it doesn't give come from the layout's `turnout`."""
 
     name: Name
-    kind: Annotated[
-        Literal["turnout", "three-way", "diamond", "single-slip", "double-slip", "joint", "hairpin"], AnyCase
-    ] = "turnout"
+    kind: Kind = "turnout"
     post_m: Positive | None = None
     y_m: Coordinate | None = None
     side: Side | None = None  # in a schematic: of `branch` or `b2`, seen from the joint
@@ -62,7 +77,7 @@ class LinkForm(Settings):
 
 
 class TrackForm(LinkForm):
-    """Its `length_m` is the useful length."""
+    """Rail on which wagons can stand. Its `length_m` is the useful length."""
 
     name: Name
     role: Role | None = None
@@ -70,6 +85,8 @@ class TrackForm(LinkForm):
 
 
 class GeneralForm(Settings):
+    """The keys of a layout that lists every turnout and rail."""
+
     format: Format = "1"
     name: Name = ""
     credit: Name = ""
@@ -83,6 +100,14 @@ class GeneralForm(Settings):
     tracks: list[TrackForm] = Field(default_factory=list, max_length=MAX_RAILS)
     links: list[LinkForm] = Field(default_factory=list, max_length=MAX_RAILS)
 
+    @property
+    def is_drawn(self) -> bool:
+        """Whether its rails are given by coordinates."""
+        return any(rail.points for rail in (*self.tracks, *self.links))
+
     def sized(self, turnout: TurnoutForm) -> TurnoutForm:
-        common = self.turnout.model_dump(exclude=turnout.model_fields_set)
-        return turnout.model_copy(update=common)
+        """The turnout, with the layout's dimensions where neither it nor its own frog gives any."""
+        own_keys = set(turnout.model_fields_set)
+        if turnout.frog:
+            own_keys.update(SET_BY_FROG)
+        return turnout.model_copy(update=self.turnout.model_dump(exclude=own_keys))

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterator
 
 from station_abm.texts import Text
-from station_abm.track.form import CLEARANCE_M
-from station_abm.track.frogs import FROGS, Turnouts
+from station_abm.track.form import Dimensions
+from station_abm.track.frogs import CLEARANCE_M, FROGS
 
+LEAST_FROG = 4  # turnouts are built from 1/4.5 to 1/22
+GREATEST_FROG = 24
 LEAST_INSERT_M = 4.5  # our assumption: the usual least between turnouts on yard tracks
 _NARROWEST_GAUGE_M = 1.435
 _WIDEST_GAUGE_M = 1.52
@@ -14,7 +16,7 @@ _TAIL_M = 3.0  # at most, from the crossing's nose to its end
 _CURVED = 1.35  # a track that bends back behind the crossing has its post up to this much farther
 
 
-def ladder_spacing_m(turnout: Turnouts) -> float:
+def ladder_spacing_m(turnout: Dimensions) -> float:
     """How far apart a ladder's tracks lie. Without a frog number, the post implies the angle."""
     if turnout.frog:
         return turnout.step_m * math.sin(FROGS[turnout.frog].angle)
@@ -22,7 +24,7 @@ def ladder_spacing_m(turnout: Turnouts) -> float:
     return turnout.step_m * sine
 
 
-def post_range_m(turnout: Turnouts) -> tuple[float, float]:
+def post_range_m(turnout: Dimensions) -> tuple[float, float]:
     """The least and the greatest distance from the centre at which the post can stand."""
     if turnout.frog:
         return FROGS[turnout.frog].l_dp, _CURVED * FROGS[turnout.frog].l_dp
@@ -32,7 +34,7 @@ def post_range_m(turnout: Turnouts) -> tuple[float, float]:
     return CLEARANCE_M * least_frog, CLEARANCE_M * _CURVED * greatest_frog
 
 
-def spacing_faults(turnout: Turnouts, in_a_row: bool = True, ladder: bool = False) -> Iterator[str]:
+def spacing_faults(turnout: Dimensions, in_a_row: bool = True, ladder: bool = False) -> Iterator[str]:
     """Warnings that turnouts stand too close. `in_a_row` says that some turnout stands behind another."""
     if ladder and ladder_spacing_m(turnout) < CLEARANCE_M:
         yield Text(
@@ -49,7 +51,7 @@ def spacing_faults(turnout: Turnouts, in_a_row: bool = True, ladder: bool = Fals
         )
 
 
-def post_faults(turnout: Turnouts) -> Iterator[str]:
+def post_faults(turnout: Dimensions) -> Iterator[str]:
     """A warning if the clearance post doesn't stand where the turnout's angle puts it."""
     least_m, most_m = post_range_m(turnout)
     if not least_m - 0.5 <= turnout.l_dp <= most_m + 0.5:
@@ -63,7 +65,7 @@ def post_faults(turnout: Turnouts) -> Iterator[str]:
         )
 
 
-def is_any_turnout(turnout: Turnouts) -> bool:
+def is_any_turnout(turnout: Dimensions) -> bool:
     """Whether some turnout that is built has its post there. The loader warns of one that none has."""
     frog_number = turnout.l_dp / CLEARANCE_M
-    return turnout.l_dp > turnout.b0 and 4 <= frog_number <= 24
+    return turnout.l_dp > turnout.b0 and LEAST_FROG <= frog_number <= GREATEST_FROG

@@ -85,4 +85,4 @@ def _typed_form(file: File) -> tuple[GeneralForm, PlaceNamer, list[str]]:
         return document.validate(GeneralForm), document.place, []
     short = document.validate(short_form.ShortForm)
     form = short_form.expand(short, document.place)
-    return form, document.place, list(short_form.doubts(short, document.place))
+    return form, document.place, short_form.doubts(short, document.place)

@@ -32,7 +32,7 @@ class _ScaleDrawing:
 
     def __init__(self, wiring: Wiring, lengths_m: Mapping[str, float]) -> None:
         self.wiring = wiring
-        self.rails = list(wiring.pieces.values())
+        self.rails = list(wiring.rails.values())
         self.spans_m = {rail: _between_centres_m(rail, lengths_m[rail.name]) for rail in self.rails}
         self.track_y = self._track_levels()
         self.y = self._vertex_levels()
@@ -55,8 +55,8 @@ class _ScaleDrawing:
         toes = {}
         for name, ends in self.wiring.ends.items():
             if "toe" in ends:
-                rail, end = ends["toe"]
-                toes[name], _ = _cut(_starting(end, lines[rail]), self.wiring.turnouts[name].a0)
+                toe = ends["toe"]
+                toes[name], _ = _cut(_starting(toe.end, lines[toe.rail]), self.wiring.turnouts[name].a0)
         return toes
 
     def _places(self, reaches_m: Mapping[WiredRail, float]) -> dict[Vertex, float]:
@@ -77,8 +77,8 @@ class _ScaleDrawing:
             if not paths:
                 continue
             one_port, other_port = paths[0]
-            one, _ = ends[one_port]
-            other, _ = ends[other_port]
+            one = ends[one_port].rail
+            other = ends[other_port].rail
             if one.is_track and other.is_track:
                 net.add_edge(one, other)
         return list(nx.connected_components(net))
@@ -125,7 +125,7 @@ class _ScaleDrawing:
         if self.wiring.turnouts[name].y_m is not None:
             return self.wiring.turnouts[name].y_m
         ends = self.wiring.ends[name]
-        tracks = {port: rail for port, (rail, _) in ends.items() if rail.is_track}
+        tracks = {port: end.rail for port, end in ends.items() if end.rail.is_track}
         if not tracks:
             return None
         if "toe" in tracks:

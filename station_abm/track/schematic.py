@@ -21,7 +21,7 @@ _LEAST_M = 12  # of any rail, so that turnouts can be told apart
 def schematic(wiring: Wiring, lengths_m: Mapping[str, float]) -> dict[str, list[Point]]:
     """The points of each rail, on parallel rows that few connections cross."""
     drawing = _Schematic(wiring, lengths_m, swapped=frozenset())
-    if len(wiring.pieces) < _TOO_MANY_TO_STRAIGHTEN:
+    if len(wiring.rails) < _TOO_MANY_TO_STRAIGHTEN:
         for _ in range(_ROUNDS):
             zigzags = drawing.zigzags() - drawing.swapped
             if not zigzags:
@@ -54,7 +54,7 @@ class _Schematic:
         self.wiring = wiring
         self.lengths_m = lengths_m
         self.swapped = swapped  # turnouts that are drawn with their branch as the straight leg
-        self.rails = list(wiring.pieces.values())
+        self.rails = list(wiring.rails.values())
         self.rightwards = _directions(wiring)
         self.x = self._places(dict.fromkeys(self.rails, _LEAST_M))  # before bends stretch any rail
         self.lines, self.crossovers = self._lines_and_crossovers()
@@ -75,7 +75,7 @@ class _Schematic:
 
     def _zigzag(self, name: str) -> bool:
         link, near_end = self.wiring.ends[name]["toe"]
-        branch, _ = self.wiring.ends[name]["branch"]
+        branch = self.wiring.ends[name]["branch"].rail
         far_end = "A" if near_end == "B" else "B"
         if link.is_track or not self._branches(link, far_end) or branch not in self.line_of:
             return False
@@ -173,7 +173,7 @@ class _Schematic:
             return [("toe", "branch")]
         kind = self.wiring.turnouts[name].kind
         paths = list(KINDS[kind].positions.values())
-        meets_a_track = any(rail.is_track for rail, _ in self.wiring.ends[name].values())
+        meets_a_track = any(end.rail.is_track for end in self.wiring.ends[name].values())
         if kind == "diamond" and not meets_a_track:  # the middle of a scissors crossover
             return paths
         return paths[:1]
@@ -183,8 +183,8 @@ class _Schematic:
         net.add_nodes_from(self.rails)
         for name, ends in self.wiring.ends.items():
             for one_port, other_port in self._straight_paths(name):
-                one, _ = ends[one_port]
-                other, _ = ends[other_port]
+                one = ends[one_port].rail
+                other = ends[other_port].rail
                 net.add_edge(one, other)
         lines = []
         crossovers = []
@@ -252,7 +252,7 @@ class _Schematic:
 
 def _directions(wiring: Wiring) -> dict[WiredRail, bool]:
     """Whether each rail has its end A on the left. Round a wye, one of them has to be wrong."""
-    rails = wiring.pieces.values()
+    rails = wiring.rails.values()
     net = nx.Graph()
     net.add_nodes_from(rails)
     for name, ends in wiring.ends.items():

@@ -1,6 +1,6 @@
 """The short form of a layout file: a lead, a fan or a ladder, and dead-end tracks."""
 
-from collections.abc import Iterator
+import math
 from itertools import count
 from statistics import fmean
 from typing import Annotated, Literal
@@ -13,20 +13,23 @@ from station_abm.files.values import AnyCase, Format, Length, Name, Speed
 from station_abm.texts import Text
 from station_abm.track import geometry
 from station_abm.track.form import (
-    CLEARANCE_M,
+    Dimensions,
     GeneralForm,
     Gradient,
     LinkForm,
     TrackForm,
     TurnoutForm,
 )
-from station_abm.track.frogs import Turnouts
+from station_abm.track.frogs import CLEARANCE_M
 
 MAX_TRACKS = 200
 _FAN_SPACING_M = 5.3
+_WIDEST_SPACING_M = 10  # at which a ladder's tracks are drawn
 
 
 class ShortTrack(Settings):
+    """The lead, or one of the tracks. Its `length_m` is the useful length."""
+
     name: Name
     length_m: Length
     speed_kmh: Speed | None = None
@@ -34,44 +37,53 @@ class ShortTrack(Settings):
 
 
 class ShortForm(Settings):
+    """The keys of a layout that names its throat instead of listing the turnouts."""
+
     format: Format = "1"
     name: Name = ""
-    turnout: Turnouts = Turnouts()
+    turnout: Dimensions = Dimensions()
     lead: ShortTrack
     throat: Annotated[Literal["fan", "ladder"], AnyCase]
     tracks: list[ShortTrack] = Field(min_length=2, max_length=MAX_TRACKS)
 
-    @property
-    def ladder_spacing_m(self) -> float:
-        return geometry.ladder_spacing_m(self.turnout)
-
     def spacing_faults(self) -> list[str]:
+        """Warnings that its turnouts or its tracks stand too close."""
         in_a_row = len(self.tracks) > 2
-        return list(geometry.spacing_faults(self.turnout, in_a_row, in_a_row and self.throat == "ladder"))
+        is_ladder = in_a_row and self.throat == "ladder"
+        return list(geometry.spacing_faults(self.turnout, in_a_row, is_ladder))
 
 
 def expand(short: ShortForm, place: PlaceNamer) -> GeneralForm:
-    problems, seen = Problems(), {short.lead.name}
-    for i, track in enumerate(short.tracks):
-        if track.name in seen:
-            problems.add(place("tracks", i, "name"), Text("“{name}” is repeated. Keep one.", name=track.name))
-        seen.add(track.name)
+    """The same layout in the general form. Raises `InputError` if two tracks share a name."""
+    problems = Problems()
+    names = {short.lead.name}
+    for index, track in enumerate(short.tracks):
+        if track.name in names:
+            cause = Text("“{name}” is repeated. Keep one.", name=track.name)
+            problems.add(place("tracks", index, "name"), cause)
+        names.add(track.name)
     problems.check()
     return _Throat(short).form()
 
 
-def doubts(short: ShortForm, place: PlaceNamer) -> Iterator[str]:
-    posts = geometry.post_faults(short.turnout) if geometry.is_any_turnout(short.turnout) else ()
-    return (at(place("turnout"), cause) for cause in [*short.spacing_faults(), *posts])
+def doubts(short: ShortForm, place: PlaceNamer) -> list[str]:
+    """Warnings about dimensions that can't be built."""
+    causes = short.spacing_faults()
+    if geometry.is_any_turnout(short.turnout):
+        causes += geometry.post_faults(short.turnout)
+    return [at(place("turnout"), cause) for cause in causes]
 
 
 class _Throat:
-    """Wires the turnouts, and places them so that the throat can be drawn with true lengths."""
+    """Wires the turnouts, and places them so that the throat can be drawn with true lengths.
+
+    A row is a track's index in the short form's list.
+    """
 
     def __init__(self, short: ShortForm) -> None:
         self.short = short
-        self.fan = short.throat == "fan"
-        self.spacing_m = _FAN_SPACING_M if self.fan else min(max(short.ladder_spacing_m, CLEARANCE_M), 10)
+        self.is_fan = short.throat == "fan"
+        self.spacing_m = self._spacing_m()
         self.numbers = count(1, 2)  # one throat of a station takes the odd numbers
         self.turnouts: list[TurnoutForm] = []
         self.tracks: list[TrackForm] = []
@@ -79,41 +91,66 @@ class _Throat:
 
     def form(self) -> GeneralForm:
         short = self.short
-        first = self._turnout(range(len(short.tracks)), depth=0)
+        first = self._add_turnout(range(len(short.tracks)), depth=0)
         lead = TrackForm(**short.lead.model_dump(exclude_unset=True), B=f"{first}.toe", y_m=0)
         return GeneralForm(
             name=short.name or short.throat,
             lead=[lead.name],
-            turnout=short.turnout.dimensions(),
+            turnout=short.turnout,
             spacing_m=self.spacing_m,
             turnouts=self.turnouts,
             tracks=[*self.tracks, lead],
             links=self.links,
         )
 
-    def _turnout(self, rows: range, depth: int) -> str:
+    def _spacing_m(self) -> float:
+        if self.is_fan:
+            return _FAN_SPACING_M
+        spacing_m = max(geometry.ladder_spacing_m(self.short.turnout), CLEARANCE_M)
+        return min(spacing_m, _WIDEST_SPACING_M)
+
+    def _add_turnout(self, rows: range, depth: int) -> str:
+        """Add the turnout that leads to these rows, with all that lies behind it. Returns its name."""
         name = str(next(self.numbers))
         self.turnouts.append(TurnoutForm(name=name, y_m=self._turnout_y_m(rows, depth)))
-        split = (len(rows) + 1) // 2 if self.fan else 1
-        for leg, behind in ("straight", rows[:split]), ("branch", rows[split:]):
-            port = f"{name}.{leg}"
-            if len(behind) > 1:
-                self.links.append(LinkForm(A=port, B=f"{self._turnout(behind, depth + 1)}.toe"))
-            else:
-                given = self.short.tracks[behind[0]].model_dump(exclude_unset=True)
-                self.tracks.append(TrackForm(**given, A=port, y_m=self._track_y_m(behind[0])))
+        straight_rows = 1
+        if self.is_fan:
+            straight_rows = (len(rows) + 1) // 2
+        self._add_leg(f"{name}.straight", rows[:straight_rows], depth)
+        self._add_leg(f"{name}.branch", rows[straight_rows:], depth)
         return name
 
+    def _add_leg(self, port: str, rows: range, depth: int) -> None:
+        if len(rows) > 1:
+            next_turnout = self._add_turnout(rows, depth + 1)
+            self.links.append(LinkForm(A=port, B=f"{next_turnout}.toe"))
+        else:
+            (row,) = rows
+            track_keys = self.short.tracks[row].model_dump(exclude_unset=True)
+            self.tracks.append(TrackForm(**track_keys, A=port, y_m=self._track_y_m(row)))
+
     def _track_y_m(self, row: int) -> float:
-        level_with_lead = (len(self.short.tracks) - 1) / 2 if self.fan else 0
+        level_with_lead = 0.0
+        if self.is_fan:
+            level_with_lead = (len(self.short.tracks) - 1) / 2
         return round((level_with_lead - row) * self.spacing_m, 6)
 
     def _turnout_y_m(self, rows: range, depth: int) -> float:
-        if not self.fan:
+        if not self.is_fan:
             return self._track_y_m(rows[0])
-        # A fan opens out evenly. Where some tracks begin a turnout early, it must be fully open by then.
-        size, tracks = self.short.turnout, len(self.short.tracks)
-        opening_m = ((tracks - 1).bit_length() - 1) * size.step_m
-        if tracks.bit_count() == 1:
-            opening_m += min(size.l_dp * self.spacing_m / CLEARANCE_M, size.step_m)
-        return round(depth * size.step_m / opening_m * fmean(map(self._track_y_m, rows)), 6)
+        share_open = depth * self.short.turnout.step_m / self._opening_m()
+        middle_y_m = fmean(self._track_y_m(row) for row in rows)
+        return round(share_open * middle_y_m, 6)
+
+    def _opening_m(self) -> float:
+        """The length over which a fan opens out evenly.
+
+        Where some tracks begin a turnout early, it must be fully open by then.
+        """
+        turnout = self.short.turnout
+        tracks = len(self.short.tracks)
+        deepest = math.ceil(math.log2(tracks))  # turnouts before a track
+        opening_m = (deepest - 1) * turnout.step_m
+        if tracks == 2**deepest:
+            opening_m += min(turnout.l_dp * self.spacing_m / CLEARANCE_M, turnout.step_m)
+        return opening_m

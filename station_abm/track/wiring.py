@@ -1,7 +1,7 @@
 """Reads which rail meets which port in a general form, and refuses what can't be built."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from station_abm.errors import Problems, suggestion
@@ -22,6 +22,8 @@ _GAP_M = 0.5  # drawn rails that meet may miss each other by this much
 
 
 class Port(NamedTuple):
+    """The place at which a turnout takes one rail, such as its toe."""
+
     turnout: TurnoutForm
     name: str
 
@@ -30,7 +32,9 @@ class Port(NamedTuple):
         """How far along the rail at this port the turnout's centre lies; before the rail, at the toe."""
         if self.name == "toe":
             return -self.turnout.a0
-        return self.turnout.a0 if self.name in ("straight", "branch", "branch2") else 0
+        if self.name in ("straight", "branch", "branch2"):
+            return self.turnout.a0
+        return 0
 
 
 @dataclass(eq=False)
@@ -39,83 +43,123 @@ class WiredRail:
 
     name: str
     form: LinkForm
-    keys: Keys
-    ports: dict[str, Port]  # by end; a free end has none
+    keys: Keys  # where it stands in the layout's file
+    ports: dict[str, Port] = field(default_factory=dict)  # by end; a free end has none
 
     @property
     def is_track(self) -> bool:
+        """Whether wagons may stand on it."""
         return isinstance(self.form, TrackForm)
 
-    def points_from(self, end: str) -> list[Point]:
-        return (self.form.points or [])[:: 1 if end == "A" else -1]
+
+class WiredEnd(NamedTuple):
+    """The end of a rail that meets a port."""
+
+    rail: WiredRail
+    end: str
+
+    @property
+    def points(self) -> list[Point]:
+        """The rail's points, starting at this end."""
+        points = self.rail.form.points or []
+        if self.end == "A":
+            return points
+        return points[::-1]
 
 
 class Wiring:
+    """A layout's turnouts and rails, joined to each other. Raises `InputError` if they don't fit."""
+
     def __init__(self, form: GeneralForm, place: PlaceNamer) -> None:
         self.form = form
-        self.turnouts: dict[str, TurnoutForm] = {}
-        self.pieces: dict[str, WiredRail] = {}
-        self.ends: dict[str, dict[str, tuple[WiredRail, str]]] = {}  # turnout -> port -> piece and its end
-        self.drawn = any(rail.points for rail in (*form.tracks, *form.links))
-        self._place, self._problems = place, Problems()
-        for i, turnout in enumerate(form.turnouts):
-            if turnout.name in self.turnouts:
-                self._refuse(("turnouts", i), Text("“{name}” is repeated. Keep one.", name=turnout.name))
-            self.turnouts[turnout.name], self.ends[turnout.name] = form.sized(turnout), {}
-        for i, track in enumerate(form.tracks):
-            self._add(track, ("tracks", i))
-        for i, link in enumerate(form.links):
-            self._add(link, ("links", i))
-        if not self.pieces:
-            self._refuse(("tracks",), Text("the layout has no track. Add one."))
-        if form.schematic and len(self.pieces) > MAX_SCHEMATIC_RAILS:
-            limit = Text("a schematic has at most {n} rails. Export one station.", n=MAX_SCHEMATIC_RAILS)
-            self._refuse(("tracks",), limit)
+        self.is_drawn = form.is_drawn
+        self.turnouts: dict[str, TurnoutForm] = {}  # each with all its dimensions
+        self.rails: dict[str, WiredRail] = {}
+        self.ends: dict[str, dict[str, WiredEnd]] = {}  # by turnout, and then by port
+        self._place = place
+        self._problems = Problems()
+        for index, turnout in enumerate(form.turnouts):
+            self._add_turnout(turnout, ("turnouts", index))
+        for index, track in enumerate(form.tracks):
+            self._add_rail(track, ("tracks", index))
+        for index, link in enumerate(form.links):
+            self._add_rail(link, ("links", index))
+        self._check_rail_count()
         self._problems.check()
-        for i, turnout in enumerate(form.turnouts):
-            if cause := self._miswired(turnout):
-                self._refuse(("turnouts", i), cause)
+        for index, turnout in enumerate(form.turnouts):
+            cause = self._why_miswired(turnout)
+            if cause:
+                self._refuse(("turnouts", index), cause)
         self._problems.check()
 
     def _refuse(self, keys: Keys, cause: str) -> None:
         self._problems.add(self._place(*keys), cause)
 
-    def _add(self, rail: LinkForm, keys: Keys) -> None:
-        piece = WiredRail(rail.name or f"{rail.A} ~ {rail.B}", rail, keys, {})
-        if piece.name in self.pieces:
-            self._refuse(keys, Text("“{name}” is repeated. Keep one.", name=piece.name))
-        self.pieces[piece.name] = piece
-        for end, target in ("A", rail.A), ("B", rail.B):
-            if target not in FREE_ENDS and (cause := self._attach(piece, end, target)):
-                self._refuse((*keys, end), cause)
-        if self.drawn and (not rail.points or rail.length_m):
-            self._refuse(
-                keys, Text("in a layout with coordinates, give every rail `points` and no `length_m`.")
-            )
-        if not self.drawn and not rail.length_m and (piece.is_track or {rail.A, rail.B} & {*FREE_ENDS}):
-            self._refuse((*keys, "length_m"), Text("this value is missing. Fill it in."))
+    def _add_turnout(self, turnout: TurnoutForm, keys: Keys) -> None:
+        if turnout.name in self.turnouts:
+            self._refuse(keys, Text("“{name}” is repeated. Keep one.", name=turnout.name))
+        self.turnouts[turnout.name] = self.form.sized(turnout)
+        self.ends[turnout.name] = {}
 
-    def _attach(self, piece: WiredRail, end: str, target: str) -> str | None:
-        name, _, port = target.rpartition(".")
-        if name not in self.turnouts:
+    def _add_rail(self, form: LinkForm, keys: Keys) -> None:
+        rail = WiredRail(form.name or f"{form.A} ~ {form.B}", form, keys)
+        if rail.name in self.rails:
+            self._refuse(keys, Text("“{name}” is repeated. Keep one.", name=rail.name))
+        self.rails[rail.name] = rail
+        for end, target in ("A", form.A), ("B", form.B):
+            if target not in FREE_ENDS:
+                self._attach(rail, end, target)
+        self._check_length(rail)
+
+    def _attach(self, rail: WiredRail, end: str, target: str) -> None:
+        """Join an end of a rail to the port that it names, such as `3.toe`."""
+        turnout, _, port = target.rpartition(".")
+        cause = self._why_no_port(turnout, port, target)
+        if cause:
+            self._refuse((*rail.keys, end), cause)
+            return
+        rail.ports[end] = Port(self.turnouts[turnout], port)
+        self.ends[turnout][port] = WiredEnd(rail, end)
+
+    def _why_no_port(self, turnout: str, port: str, target: str) -> str | None:
+        if turnout not in self.turnouts:
             return Text(
                 "“{target}” is no port of a listed turnout. Write one as 3.toe, or buffer, or open.",
                 target=target,
             )
-        ports = KINDS[self.turnouts[name].kind].ports
+        ports = KINDS[self.turnouts[turnout].kind].ports
         if port not in ports:
-            return joined(
-                Text("turnout {name} has no “{port}”.", name=name, port=port), suggestion(port, ports)
-            )
-        if port in self.ends[name]:
-            other = self.ends[name][port][0].name
+            cause = Text("turnout {name} has no “{port}”.", name=turnout, port=port)
+            return joined(cause, suggestion(port, ports))
+        if port in self.ends[turnout]:
+            other = self.ends[turnout][port].rail.name
             return Text("{other} already meets {target}. A port takes one rail.", other=other, target=target)
-        piece.ports[end], self.ends[name][port] = Port(self.turnouts[name], port), (piece, end)
         return None
 
-    def _miswired(self, turnout: TurnoutForm) -> str | None:
-        kind, ends = KINDS[turnout.kind], self.ends[turnout.name]
-        if unused := [port for port in kind.ports if port not in ends]:
+    def _check_length(self, rail: WiredRail) -> None:
+        """A rail's length must follow from one thing: its points, its `length_m`, or its two turnouts."""
+        form = rail.form
+        if self.is_drawn:
+            if not form.points or form.length_m:
+                cause = Text("in a layout with coordinates, give every rail `points` and no `length_m`.")
+                self._refuse(rail.keys, cause)
+            return
+        has_free_end = form.A in FREE_ENDS or form.B in FREE_ENDS
+        if not form.length_m and (rail.is_track or has_free_end):
+            self._refuse((*rail.keys, "length_m"), Text("this value is missing. Fill it in."))
+
+    def _check_rail_count(self) -> None:
+        if not self.rails:
+            self._refuse(("tracks",), Text("the layout has no track. Add one."))
+        if self.form.schematic and len(self.rails) > MAX_SCHEMATIC_RAILS:
+            cause = Text("a schematic has at most {n} rails. Export one station.", n=MAX_SCHEMATIC_RAILS)
+            self._refuse(("tracks",), cause)
+
+    def _why_miswired(self, turnout: TurnoutForm) -> str | None:
+        kind = KINDS[turnout.kind]
+        ends = self.ends[turnout.name]
+        unused = [port for port in kind.ports if port not in ends]
+        if unused:
             return Text(
                 "no rail meets turnout {name} at: {ports}. Connect every port: "
                 "no vehicle can pass from leg to leg.",
@@ -123,24 +167,23 @@ class Wiring:
                 ports=unused,
             )
         for ports in kind.positions.values():
-            (first, first_end), (second, second_end) = ends[ports[0]], ends[ports[1]]
-            if self.drawn:
-                one, other = first.points_from(first_end), second.points_from(second_end)
-                if math.dist(one[0], other[0]) > _GAP_M:
-                    return Text(
-                        "the rails of turnout {name} don't meet. Mend their points.", name=turnout.name
-                    )
-                doubles_back = angle(heading(one), heading(other)) < math.pi / 2
-            else:
-                doubles_back = first_end == second_end and not self.form.schematic
-            if doubles_back:
+            first, second = (ends[port] for port in ports)
+            if self.is_drawn and math.dist(first.points[0], second.points[0]) > _GAP_M:
+                return Text("the rails of turnout {name} don't meet. Mend their points.", name=turnout.name)
+            if self._doubles_back(first, second):
                 return Text(
                     "turnout {name} is wired leg to leg: {first} and {second} leave it on the same side, "
                     "yet meet it at {ports}. Put the toe on one side and the legs on the other; "
                     "without coordinates, A is the left end of every rail.",
                     name=turnout.name,
-                    first=first.name,
-                    second=second.name,
+                    first=first.rail.name,
+                    second=second.rail.name,
                     ports=ports,
                 )
         return None
+
+    def _doubles_back(self, first: WiredEnd, second: WiredEnd) -> bool:
+        """Whether two rails leave their joint on the same side."""
+        if self.is_drawn:
+            return angle(heading(first.points), heading(second.points)) < math.pi / 2
+        return first.end == second.end and not self.form.schematic

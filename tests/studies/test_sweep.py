@@ -5,11 +5,13 @@ from station_abm.report.studies import Report
 from station_abm.report.studies.scene import pictures
 from station_abm.scenario import Draft
 from station_abm.studies import layouts
+from station_abm.studies.changes import changed
+from station_abm.studies.study import Variant
 from station_abm.studies.sweep import Axis
 from station_abm.track.frogs import FROGS
 from station_abm.track.summary import summary
 from tests.studies.support import draft, points, study
-from tests.support import EXAMPLES, error_of, file, layout_of, loop, short_form
+from tests.support import EXAMPLES, audited, error_of, file, layout_of, loop, short_form
 
 
 @pytest.mark.parametrize(
@@ -147,6 +149,42 @@ def test_one_two_and_three_locomotives_at_a_station():
     report = Report("", study(points("locomotives=1..3", of=day), 1), [Axis.read("locomotives=1..3")])
     assert [cost.locomotive_h for cost in report.costs] == [[8760], [2 * 8760], [3 * 8760]]
     assert report.html("ru", pictures([sample.variant for sample in report.study.samples]))
+
+
+def station_tracks(locomotives, sidings, **keys):
+    """The tracks of so many locomotives at the port station, with other keys for some of its sidings."""
+    day = Draft.read(Disk().read(EXAMPLES / "port-station/one-locomotive.yaml")).changed(keys)
+    layout = layouts.typed(layouts.layout_file(day))
+    for track in layout.data["tracks"]:
+        track.update(sidings.get(track["name"], {}))
+    variant = changed(Variant("", layouts.with_document(day, layout)), {"locomotives": locomotives})
+    return [locomotive.track for locomotive in variant.draft.settings.locomotives]
+
+
+def test_added_locomotives_take_short_dead_ends_and_then_share_a_track():
+    assert station_tracks(5, {}) == ["L1", "L2", "L3", "Stub", "L1"]
+    short_loop = {"5": {"role": None, "length_m": 30}}
+    assert station_tracks(5, short_loop) == ["L1", "L2", "L3", "Stub", "5"]
+    assert station_tracks(2, {"L2": {"length_m": 10}}) == ["L1", "L3"]
+
+
+def test_an_added_locomotive_takes_no_track_that_has_a_use():
+    assert station_tracks(3, {}, lead=["West", "L2"], **{"fronts.0.track": "L3"}) == ["L1", "Stub", "L1"]
+    entrance = {"Main": {"main": False}, "6": {"role": None}}
+    assert station_tracks(5, entrance, shunting_limits_m={"Stub": 10}) == ["L1", "L2", "L3", "L1", "L1"]
+
+
+@pytest.mark.parametrize("layout", [short_form(tracks=(850, 850)), loop()])
+def test_a_swept_frog_brings_its_limit_in_either_form(layout):
+    own = draft({"1": "N"}, layout=layout, goal={"2": ["N"]}, timing={"limits": {"pushing_kmh": 50}})
+    found = points("frog=1/6,1/9", of=own)
+    runs = [audited(variant.draft.prepared().run()) for variant in found]
+    assert [run.tables["half_runs"].speed_kmh.min() for run in runs] == [25, 40]
+    assert "we assume 25 km/h" in found[0].notes[1]
+    own = draft({"1": "N"}, layout=layout | {"turnout": {"branch_kmh": 10}}, goal={"2": ["N"]})
+    (slow,) = points("frog=1/11", of=own)
+    assert audited(slow.draft.prepared().run()).tables["half_runs"].speed_kmh.min() == 10
+    assert len(slow.notes) == 1
 
 
 def test_a_line_is_varied_by_a_key_of_its_layout():

@@ -7,7 +7,6 @@ import networkx as nx
 
 from station_abm.texts import Text
 from station_abm.track.form import GeneralForm
-from station_abm.track.frogs import Turnouts
 from station_abm.track.geometry import is_any_turnout, post_faults, spacing_faults
 from station_abm.track.layout import Layout
 from station_abm.track.path import Way
@@ -23,14 +22,13 @@ class Fault(NamedTuple):
 def faults(form: GeneralForm, layout: Layout) -> Iterator[Fault]:
     """The layout's own warnings, then dimensions that can't be built, then rails that are cut off."""
     yield from map(Fault, layout.warnings)
-    is_drawn = any(rail.points for rail in (*form.tracks, *form.links))
-    if not form.schematic and not is_drawn:
+    if not form.schematic and not form.is_drawn:
         yield from map(Fault, _dimension_faults(form))
     yield from _connection_faults(layout)
 
 
 def _dimension_faults(form: GeneralForm) -> Iterator[str]:
-    turnout = Turnouts(**form.turnout.model_dump())
+    turnout = form.turnout
     has_standard_link = any(not link.length_m for link in form.links)
     yield from spacing_faults(turnout, in_a_row=has_standard_link)
     if is_any_turnout(turnout):

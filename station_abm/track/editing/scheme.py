@@ -38,7 +38,7 @@ class Scheme:
             _scheme_rail(rail_form, rail)
             for rail_form, rail in zip(rail_forms, layout.rails.values(), strict=True)
         ]
-        self.is_drawn = any(rail_form.points for rail_form in rail_forms)  # it has coordinates
+        self.is_drawn = form.is_drawn
         self.has_rows = not self.is_drawn and not form.schematic  # it is drawn to scale from its lengths
 
     def rail(self, name: str) -> SchemeRail:

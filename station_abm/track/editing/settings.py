@@ -8,6 +8,7 @@ from station_abm.texts import Text
 from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import SchemeRail
 from station_abm.track.form import Dimensions
+from station_abm.track.frogs import SET_BY_FROG
 
 Values = dict[str, Any]  # as typed; None or nothing leaves a key out
 
@@ -67,21 +68,33 @@ def _set_lead(scheme: Scheme, rail: SchemeRail, is_lead: bool) -> None:
 def set_turnouts(scheme: Scheme, values: Values, names: Names | None = None) -> None:
     """Set the dimensions of turnouts, or without `names` of all of them.
 
+    A frog number replaces the dimensions that it stands for.
     With coordinates, `a0` or `l_dp` ends the measuring of their posts.
     """
     _check_keys(values, (*Dimensions.model_fields, "post_m"))
+    moves_posts = scheme.is_drawn and ("a0" in values or "l_dp" in values)
+    if values.get("frog"):
+        values = dict.fromkeys(("a0", "b0", "l_dp")) | values
     if names is None:
         turnouts = list(scheme.turnouts.values())
-        dimensions = {key: value for key, value in values.items() if key != "post_m"}
-        _update(scheme.form_keys.setdefault("turnout", {}), dimensions)
-        own_values = values | dict.fromkeys(dimensions)  # left out, so that each takes the layout's
+        _set_all_turnouts(scheme, values)
     else:
         turnouts = [scheme.turnout(name) for name in names]
-        own_values = values
-    for turnout in turnouts:
-        _update(turnout, own_values)
-    if scheme.is_drawn and ("a0" in values or "l_dp" in values):
+        for turnout in turnouts:
+            _update(turnout, values)
+    if moves_posts:
         _fix_posts(scheme, turnouts)
+
+
+def _set_all_turnouts(scheme: Scheme, values: Values) -> None:
+    dimensions = {key: value for key, value in values.items() if key != "post_m"}
+    _update(scheme.form_keys.setdefault("turnout", {}), dimensions)
+    own_values = values | dict.fromkeys(dimensions)  # left out, so that each takes the layout's
+    set_by_frog = {key: value for key, value in values.items() if key in SET_BY_FROG}
+    for turnout in scheme.turnouts.values():
+        _update(turnout, own_values)
+        if "frog" in turnout:  # which would beat the layout's dimensions
+            _update(turnout, set_by_frog)
 
 
 def _fix_posts(scheme: Scheme, turnouts: list[Values]) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, get_args
 
 from station_abm.track.form import Role
+from station_abm.track.frogs import FROGS
 from station_abm.track.importers.drawing import Stroke
 from station_abm.track.importers.osm import tagged_line, tagged_mark
 from station_abm.track.importers.parsing import as_name
@@ -79,12 +80,24 @@ def mark_of(tags: Tags) -> Mark | None:
             by_hand=tags.get("control") == "hand",
             post_m=_number(tags, "post_m", 0.1, 500),
             slip_deg=_number(tags, "slip_deg", -360, 360),
+            branch_limit=_branch_limit(tags),
         )
     if tags.get("element") == "buffer":
         return Mark(buffer=True)
     if tags.get("railway") in ("switch", "buffer_stop", "railway_crossing"):
         return tagged_mark(tags)
     return None
+
+
+def _branch_limit(tags: Tags) -> dict[str, Any]:
+    """The keys that give a turnout's speed limit and its length, as far as the tags have sound ones."""
+    keys = {
+        "frog": tags["frog"] if tags.get("frog") in FROGS else None,
+        "a0": _number(tags, "a0", 0, 500),
+        "b0": _number(tags, "b0", 0.1, 500),
+        "branch_kmh": _number(tags, "branch_kmh", 0.1, 400),
+    }
+    return {key: value for key, value in keys.items() if value is not None}
 
 
 def _is_set(tags: Tags, key: str) -> bool:

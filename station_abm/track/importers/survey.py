@@ -2,9 +2,10 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count, pairwise
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -40,6 +41,7 @@ class Mark(NamedTuple):
     by_hand: bool = False
     post_m: float | None = None
     slip_deg: float | None = None  # the heading of a single slip's rail a1, anticlockwise from east
+    branch_limit: Mapping[str, Any] = MappingProxyType({})  # the turnout's keys that give it, such as `frog`
 
 
 @dataclass
@@ -198,4 +200,5 @@ def _turnout_keys(name: str, kind: str, mark: Mark) -> dict[str, Any]:
         keys["control"] = "hand"
     if mark.post_m:
         keys["post_m"] = mark.post_m
+    keys.update(mark.branch_limit)
     return keys
