@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from station_abm.errors import Problems, at, suggestion
 from station_abm.files.schema import PlaceNamer
+from station_abm.shunting.refusals import is_a_lead
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard, length_of, names_of
 from station_abm.texts import Text, joined
@@ -21,120 +22,159 @@ def homes(goal: Goal) -> dict[str | None, str]:
 
 
 def in_order(wagons: Sequence[Vehicle], destinations: Sequence[str]) -> bool:
-    ranks = [destinations.index(w.destination) for w in wagons if w.destination in destinations]
+    """Whether the wagons for these destinations stand in their order. Other wagons don't count."""
+    ranks = [destinations.index(wagon.destination) for wagon in wagons if wagon.destination in destinations]
     return ranks == sorted(ranks)
 
 
 def check_goal(
     goal: Goal, site: Site, wagons: Sequence[Vehicle], place: PlaceNamer, problems: Problems
 ) -> None:
+    """Add to `problems` each reason for which no plan could reach the goal with these wagons."""
     seen = set()
     for track, destinations in goal.items():
         for destination in destinations:
             if destination in seen:
                 problems.add(place(track), Text("“{name}” is repeated. Keep one.", name=destination))
             seen.add(destination)
-        length_m = length_of(wagon for wagon in wagons if wagon.destination in destinations)
-        if track not in site.layout.tracks:
-            problems.add(place(track), no_such_track(track, site.layout))
-        elif track in site.leads and destinations:
-            cause = Text(
-                "{track} is a lead, and no wagon is left on a lead. Choose another track.", track=track
-            )
+        cause = _why_unreachable(track, destinations, site, wagons)
+        if cause:
             problems.add(place(track), cause)
-        elif length_m > site.layout.tracks[track].length_m + EPS_M:
-            cause = Text(
-                "the goal can't be reached: track {track} holds {room} m and the wagons for it are "
-                "{length} m long. Choose a longer track.",
-                track=track,
-                room=site.layout.tracks[track].length_m,
-                length=length_m,
-            )
-            problems.add(place(track), cause)
-        elif _barrier(destinations, wagons, site.barrier_wagons) is None:
-            cause = Text(
-                "the goal can't be reached: track {track} has too few ordinary wagons to put {n} before "
-                "its dangerous goods. Put another destination first, or lower barrier_wagons.",
-                track=track,
-                n=site.barrier_wagons,
-            )
-            problems.add(place(track), cause)
+
+
+def _why_unreachable(
+    track: str, destinations: Sequence[str], site: Site, wagons: Sequence[Vehicle]
+) -> Text | None:
+    if track not in site.layout.tracks:
+        return no_such_track(track, site.layout)
+    if track in site.leads and destinations:
+        return is_a_lead(track)
+    room_m = site.layout.tracks[track].length_m
+    length_m = length_of(wagon for wagon in wagons if wagon.destination in destinations)
+    if length_m > room_m + EPS_M:
+        return Text(
+            "the goal can't be reached: track {track} holds {room} m and the wagons for it are "
+            "{length} m long. Choose a longer track.",
+            track=track,
+            room=room_m,
+            length=length_m,
+        )
+    if _barrier(destinations, wagons, site.barrier_on(track)) is None:
+        return Text(
+            "the goal can't be reached: track {track} has too few ordinary wagons to put {n} before "
+            "its dangerous goods. Put another destination first, or lower barrier_wagons.",
+            track=track,
+            n=site.barrier_wagons,
+        )
+    return None
+
+
+def short_of_barrier(goal: Goal, wagons: Sequence[Vehicle], barrier_wagons: int) -> list[str]:
+    """The tracks whose own wagons can't put that many ordinary ones before their dangerous goods."""
+    return [track for track in goal if _barrier(goal[track], wagons, barrier_wagons) is None]
 
 
 def with_barriers(goal: Goal, site: Site, yard: Yard) -> tuple[Goal, Yard]:
     """The same task for a planner that knows only order: barrier wagons get a destination of their own."""
-    wagons = [wagon for track in yard.groups for wagon in yard.wagons_on(track, site.throat_ends[track])]
-    wagons[:0] = [wagon for consist in yard.consists.values() for wagon in consist.wagons]
-    ordered, chosen = {}, dict[Vehicle, Vehicle]()
+    wagons = _all_wagons(site, yard)
+    ordered = {}
+    renamed: dict[Vehicle, Vehicle] = {}
     for track, destinations in goal.items():
-        standing = set(
-            yard.wagons_on(track, "A")
-        )  # of these the nearest are best; of others, the last to come
-        at_hand = yard.wagons_on(track, site.throat_ends[track]) + [
-            w for w in reversed(wagons) if w not in standing
-        ]
-        barrier = _barrier(destinations, at_hand, site.barrier_wagons) or []
-        chosen |= {wagon: wagon._replace(destination=f"\n{track}") for wagon in barrier}
-        index = destinations.index(barrier[0].destination) if barrier else 0
-        ordered[track] = [*destinations[:index], *[f"\n{track}"] * bool(barrier), *destinations[index:]]
-    return (ordered, yard.with_wagons(chosen)) if chosen else (goal, yard)
+        ordered[track] = list(destinations)
+        barrier = _barrier(destinations, _handiest_first(wagons, track, site, yard), site.barrier_on(track))
+        if not barrier:
+            continue
+        own_destination = f"\n{track}"  # no name that a user gives has a line break
+        ordered[track].insert(destinations.index(barrier[0].destination), own_destination)
+        for wagon in barrier:
+            renamed[wagon] = wagon._replace(destination=own_destination)
+    if not renamed:
+        return goal, yard
+    return ordered, yard.with_wagons(renamed)
 
 
-def _barrier(destinations: Sequence[str], wagons: Sequence[Vehicle], count: int) -> list[Vehicle] | None:
+def _all_wagons(site: Site, yard: Yard) -> list[Vehicle]:
+    """The wagons that are coupled, and then those of each track from its throat."""
+    wagons: list[Vehicle] = []
+    for consist in yard.consists.values():
+        wagons += consist.wagons
+    for track in yard.groups:
+        wagons += yard.wagons_on(track, site.throat_ends[track])
+    return wagons
+
+
+def _handiest_first(wagons: Sequence[Vehicle], track: str, site: Site, yard: Yard) -> list[Vehicle]:
+    """Of the wagons on a track, the nearest make the best barrier there; of the others, the last to come."""
+    standing = yard.wagons_on(track, site.throat_ends[track])
+    on_track = set(standing)
+    return standing + [wagon for wagon in reversed(wagons) if wagon not in on_track]
+
+
+def _barrier(destinations: Sequence[str], wagons: Sequence[Vehicle], needed: int) -> list[Vehicle] | None:
     """The ordinary wagons that must head the first group with dangerous goods, or None if it has too few."""
     for destination in destinations:
+        if needed <= 0:  # the groups before it are barrier enough
+            break
         group = [wagon for wagon in wagons if wagon.destination == destination]
         ordinary = [wagon for wagon in group if not wagon.is_dangerous]
-        if count > 0 and len(ordinary) < len(group):
-            return ordinary[:count] if len(ordinary) >= count else None
-        count -= len(group)
+        if len(ordinary) == len(group):
+            needed -= len(group)
+        elif len(ordinary) >= needed:
+            return ordinary[:needed]
+        else:
+            return None
     return []
 
 
 def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: PlaceNamer) -> Iterator[str]:
+    """Warnings about the goal's destinations that no wagon has, or that some wagons spell otherwise."""
     present = dict.fromkeys(wagon.destination or "" for wagon in wagons)
-    home = homes(goal)
-    others = [destination for destination in present if destination not in home]
-    twins = {_letters(other): other for other in reversed(others)}
+    named = homes(goal)
+    unnamed = [destination for destination in present if destination not in named]
+    twins = {_letters(destination): destination for destination in reversed(unnamed)}
     for track, destinations in goal.items():
         for name in destinations:
+            twin = twins.get(_letters(name))
             if name not in present:
-                yield at(
-                    place(track),
-                    joined(Text("no wagon is bound for “{name}”.", name=name), suggestion(name, others)),
-                )
-            elif _letters(name) in twins:
-                cause = Text(
-                    "“{other}” counts as another destination than “{name}”.",
-                    other=twins[_letters(name)],
-                    name=name,
-                )
+                cause = Text("no wagon is bound for “{name}”.", name=name)
+                yield at(place(track), joined(cause, suggestion(name, unnamed)))
+            elif twin is not None:
+                cause = Text("“{other}” counts as another destination than “{name}”.", other=twin, name=name)
                 yield at(place(track), cause)
 
 
 def _letters(name: str) -> str:
     """Without what a slip of the hand changes: case, spaces, punctuation and accents."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
+    decomposed = unicodedata.normalize("NFKD", name).casefold()
+    return "".join(letter for letter in decomposed if letter.isalnum())
 
 
 def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:
     """What still stands between this yard and the goal."""
-    home = homes(goal)
     for name, consist in yard.consists.items():
         if consist.wagons:
-            yield Text(
-                "Still coupled to {locomotive}: {wagons}.", locomotive=name, wagons=names_of(consist.wagons)
-            )
+            coupled = names_of(consist.wagons)
+            yield Text("Still coupled to {locomotive}: {wagons}.", locomotive=name, wagons=coupled)
+    home_of = homes(goal)
     for track in yard.groups:
         wagons = yard.wagons_on(track, site.throat_ends[track])
-        astray = [w for w in wagons if home.get(w.destination, None if track in goal else track) != track]
+        if track in goal:
+            astray = [wagon for wagon in wagons if home_of.get(wagon.destination) != track]
+        else:
+            astray = [wagon for wagon in wagons if wagon.destination in home_of]
         if astray:
             yield Text("Not meant for track {track}: {wagons}.", track=track, wagons=names_of(astray))
-        if not in_order(wagons, goal.get(track, ())):
-            yield Text("Track {track} is not in the order {order}.", track=track, order=goal[track])
-        if track in goal and (exposed := [w for w in wagons[: site.barrier_wagons] if w.is_dangerous]):
-            yield Text(
-                "Too few barrier wagons stand before {wagons} on track {track}.",
-                wagons=names_of(exposed),
-                track=track,
-            )
+        if track in goal:
+            yield from _faults_of_order(track, wagons, goal[track], site.barrier_on(track))
+
+
+def _faults_of_order(
+    track: str, wagons: Sequence[Vehicle], destinations: Sequence[str], barrier_wagons: int
+) -> Iterator[str]:
+    if not in_order(wagons, destinations):
+        yield Text("Track {track} is not in the order {order}.", track=track, order=destinations)
+    exposed = names_of(wagon for wagon in wagons[:barrier_wagons] if wagon.is_dangerous)
+    if exposed:
+        yield Text(
+            "Too few barrier wagons stand before {wagons} on track {track}.", wagons=exposed, track=track
+        )

@@ -23,6 +23,7 @@ class Site:
     barrier_wagons: int = 1  # between the throat end of a finished track and dangerous goods
     for_trains: bool = False  # which are hauled into a track rather than pushed
     make_router: Callable[[Layout, Sequence[Path], bool], Router] = Router
+    without_barrier: Sequence[str] = ()  # tracks that count as finished with no barrier wagons
 
     @cached_property
     def throat_ends(self) -> dict[str, str]:
@@ -46,6 +47,12 @@ class Site:
     def timer(self) -> Timer:
         """Times the movements on this site."""
         return Timer(self.timing)
+
+    def barrier_on(self, track: str) -> int:
+        """How many ordinary wagons must stand before the dangerous goods on a finished track."""
+        if track in self.without_barrier:
+            return 0
+        return self.barrier_wagons
 
     def from_throat(self, track: Track) -> Path:
         """A track's useful part, as it is entered from the throat."""

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Annotated
 
 from pydantic import Field
@@ -11,6 +11,7 @@ from station_abm.errors import Problems, at
 from station_abm.files.schema import Settings
 from station_abm.files.table import Row
 from station_abm.files.values import Name, Number
+from station_abm.shunting.refusals import is_a_lead
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Consist, Group, Yard
 from station_abm.shunting.wagon_list import ListedWagon, VehicleLength
@@ -22,6 +23,8 @@ from station_abm.track.path import EPS_M, Path
 
 
 class ListedLocomotive(Settings):
+    """A locomotive as a sorting scenario lists it."""
+
     name: Name
     track: Name
     length_m: VehicleLength = 17.0
@@ -34,70 +37,92 @@ def starting_yard(
     wagons: Sequence[Row[ListedWagon]],
     problems: Problems,
 ) -> tuple[Yard, list[str]]:
-    """From each track's throat inwards: its locomotives, then its wagons. Also returns warnings."""
+    """The yard before any work, and warnings. From each throat inwards stand locomotives, then wagons."""
     placer = _Placer(site, problems)
     consists = {}
-    for place, locomotive in locomotives:
+    for source, locomotive in locomotives:
         vehicle = Vehicle(locomotive.name, locomotive.length_m, tonnage_t=locomotive.tonnage_t or math.inf)
-        if body := placer.place(place, vehicle, locomotive.track):
-            consists[vehicle.name] = Consist(vehicle, body)
+        place = placer.place(source, vehicle, locomotive.track)
+        if place:
+            consists[vehicle.name] = Consist(vehicle, place)
     groups: dict[str, list[Group]] = defaultdict(list)
-    for place, wagon in wagons:
+    for source, wagon in wagons:
         vehicle = wagon.vehicle
-        if body := placer.place(place, vehicle, wagon.track, wagon.at_m):
-            _add(groups[wagon.track], Group(body, (vehicle,)))
+        place = placer.place(source, vehicle, wagon.track, wagon.at_m)
+        if place:
+            _add_wagon(groups[wagon.track], vehicle, place)
     placer.check_room()
     problems.check()
-    yard = Yard({track: tuple(each) for track, each in groups.items()}, consists)
-    warnings = list(_fouling(site, yard, placer.sources, problems))
+    yard = Yard({track: tuple(on_track) for track, on_track in groups.items()}, consists)
+    warnings = _check_fouling(site, yard, placer.sources, problems)
     problems.check()
     return yard, warnings
 
 
-def _add(groups: list[Group], new: Group) -> None:
-    if groups and new.place.start_m - groups[-1].place.end_m < EPS_M:
-        place, wagons = groups.pop()
-        new = Group(Path(place.ways, place.start_m, new.place.end_m), wagons + new.wagons)
-    groups.append(new)
+def _add_wagon(groups: list[Group], wagon: Vehicle, place: Path) -> None:
+    """A wagon that touches the last group is coupled to it."""
+    if groups and place.start_m - groups[-1].place.end_m < EPS_M:
+        last = groups[-1]
+        longer_place = Path(last.place.ways, last.place.start_m, place.end_m)
+        groups[-1] = Group(longer_place, (*last.wagons, wagon))
+    else:
+        groups.append(Group(place, (wagon,)))
 
 
 class _Placer:
+    """Fills each track from its throat, and notes the vehicles that can't stand where they are listed."""
+
     def __init__(self, site: Site, problems: Problems) -> None:
-        self.site, self.problems = site, problems
+        self.site = site
+        self.problems = problems
         self.sources: dict[str, str] = {}  # where each vehicle is listed
-        self.filled_m: dict[str, float] = {}  # from each track's post
-        self.unknown: set[str] = set()
-        self.first_over: dict[str, str] = {}
+        self._filled_m: dict[str, float] = {}  # from each track's post
+        self._unknown_tracks: set[str] = set()
+        self._first_over: dict[str, str] = {}  # by track: where the first vehicle that doesn't fit is listed
 
     def place(self, source: str, vehicle: Vehicle, track: str, at_m: float | None = None) -> Path | None:
-        if track in self.unknown:  # said once is enough
+        """The track under a vehicle, or None if it is refused."""
+        if track in self._unknown_tracks:  # said once is enough
             return None
-        if cause := self._fault(vehicle, track, at_m):
+        cause = self._fault(vehicle, track, at_m)
+        if cause:
             self.problems.add(source, cause)
             return None
         self.sources[vehicle.name] = source
-        useful = self.site.from_throat(self.site.layout.tracks[track])
-        from_m = self.filled_m.get(track, 0) if at_m is None else at_m
-        self.filled_m[track] = to_m = from_m + vehicle.length_m
+        useful = self._useful(track)
+        if at_m is None:
+            at_m = self._filled_m.get(track, 0)
+        to_m = at_m + vehicle.length_m
+        self._filled_m[track] = to_m
         if to_m > useful.length_m + EPS_M:
-            self.first_over.setdefault(track, source)
-        return Path(useful.ways, useful.start_m + from_m, useful.start_m + to_m)
+            self._first_over.setdefault(track, source)
+        return Path(useful.ways, useful.start_m + at_m, useful.start_m + to_m)
+
+    def check_room(self) -> None:
+        """Note each track that is overfull, at the first vehicle that doesn't fit."""
+        for track, source in self._first_over.items():
+            cause = Text(
+                "track {track} holds {room} m and its vehicles need {length} m. "
+                "Put those from here on elsewhere.",
+                track=track,
+                room=self.site.layout.tracks[track].length_m,
+                length=self._filled_m[track],
+            )
+            self.problems.add(source, cause)
 
     def _fault(self, vehicle: Vehicle, track: str, at_m: float | None) -> str | None:
-        layout = self.site.layout
         if vehicle.name in self.sources:
             first = self.sources[vehicle.name]
             return Text(
                 "“{name}” is repeated; it is first in {first}. Keep one.", name=vehicle.name, first=first
             )
-        if track not in layout.tracks:
-            self.unknown.add(track)
-            return no_such_track(track, layout)
+        if track not in self.site.layout.tracks:
+            self._unknown_tracks.add(track)
+            return no_such_track(track, self.site.layout)
         if track in self.site.leads and not vehicle.is_locomotive:
-            return Text(
-                "{track} is a lead, and no wagon is left on a lead. Choose another track.", track=track
-            )
-        least_m = self.filled_m.get(track, -self.site.from_throat(layout.tracks[track]).start_m)
+            return is_a_lead(track)
+        points_m = -self._useful(track).start_m
+        least_m = self._filled_m.get(track, points_m)
         if at_m is not None and at_m < least_m - EPS_M:
             return Text(
                 "at {at} m, {wagon} would stand on the vehicle before it, or on the points. "
@@ -108,28 +133,27 @@ class _Placer:
             )
         return None
 
-    def check_room(self) -> None:
-        for track, source in self.first_over.items():
-            cause = Text(
-                "track {track} holds {room} m and its vehicles need {length} m. "
-                "Put those from here on elsewhere.",
-                track=track,
-                room=self.site.layout.tracks[track].length_m,
-                length=self.filled_m[track],
-            )
-            self.problems.add(source, cause)
+    def _useful(self, track: str) -> Path:
+        return self.site.from_throat(self.site.layout.tracks[track])
 
 
-def _fouling(site: Site, yard: Yard, sources: dict[str, str], problems: Problems) -> Iterator[str]:
-    groups = [group for each in yard.groups.values() for group in each]
-    foul = [group for group in groups if any(any(site.layout.fouled_by(span)) for span, _ in group.ends())]
-    for group in foul:
+def _check_fouling(site: Site, yard: Yard, sources: dict[str, str], problems: Problems) -> list[str]:
+    """Warnings about wagons that stand past a post. Two that foul each other are a problem."""
+    groups = [group for on_track in yard.groups.values() for group in on_track]
+    fouling = [group for group in groups if _is_past_a_post(site, group)]
+    warnings: list[str] = []
+    for group in fouling:
         name = group.wagons[0].name
-        others = Obstacles(site.layout, (end for other in foul if other is not group for end in other.ends()))
-        if hit := others.first(group.place):
-            cause = Text(
-                "{wagon} and {other} foul each other. Move one.", wagon=name, other=hit.obstacle.vehicle
-            )
+        ends_of_others = [end for other in fouling if other is not group for end in other.ends()]
+        hit = Obstacles(site.layout, ends_of_others).first(group.place)
+        if hit:
+            other = hit.obstacle.vehicle
+            cause = Text("{wagon} and {other} foul each other. Move one.", wagon=name, other=other)
             problems.add(sources[name], cause)
         cause = Text("wagon {wagon} stands past the clearance post, and closes the next track.", wagon=name)
-        yield at(sources[name], cause)
+        warnings.append(at(sources[name], cause))
+    return warnings
+
+
+def _is_past_a_post(site: Site, group: Group) -> bool:
+    return any(site.layout.fouled_by(span) for span, _ in group.ends())

@@ -76,7 +76,29 @@ def test_the_methods_respect_all_three(method, goal):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_too_few_ordinary_wagons_for_a_barrier(method):
-    assert "too few ordinary wagons to put 1 before" in refusal(train("nnS"), goal={"2": "N"}, **method)
+    cause = refusal(train("nnS"), goal={"2": "N"}, barrier_wagons=1, **method)
+    assert "too few ordinary wagons to put 1 before" in cause
+
+
+@pytest.mark.parametrize("method", [*METHODS, {"plan": "pull 1 4; set 3 1; set 2 2; set 3 1"}])
+def test_by_default_tank_wagons_get_a_track_of_their_own_with_a_warning(method):
+    run = shunt(train("Snns"), goal={"2": "N", "3": "S"}, **method)
+    assert (run.kpis["solved"], sorted(run.final["2"]), run.final["3"]) == (1, ["w2", "w3"], ["w1", "w4"])
+    (warning,) = run.warnings
+    assert "goal.2: track 2 has no ordinary wagon" in warning
+    assert "Add barrier wagons before its train leaves" in warning
+
+
+def test_the_other_tracks_still_need_their_barrier():
+    run = shunt(train("snnS"), "pull 1 4; set 3 1; set 2 2; set 3 1", goal={"2": "N", "3": "S"})
+    assert run.kpis["solved"] == 0
+    assert run.unmet == ["Too few barrier wagons stand before w1 on track 3."]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_goal_that_puts_the_tank_wagons_first_keeps_its_order(method):
+    run = shunt(train("Sn"), goal={"2": ["N", "S"]}, **method)
+    assert (run.kpis["solved"], run.final["2"], len(run.warnings)) == (1, ["w2", "w1"], 1)
 
 
 def test_a_wagon_heavier_than_the_limit():

@@ -12,7 +12,9 @@ from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
 from station_abm.training import yard_review
 from station_abm.training.yard_coach import Coach
-from tests.support import audited, loop, plan_table, prepared, scenario_files, write
+from tests.shunting.test_wagon_rules import train
+from tests.support import audited, error_of, loop, plan_table, prepared, scenario_files, write
+from tests.training.support import exercise, reviewed, step
 
 SORTED = "pull 1 3; set 3 1; set 2 2"
 
@@ -155,3 +157,15 @@ def test_the_losses_of_any_legal_steps_add_up(seed, monkeypatch):
     assert sum(losses) == pytest.approx(review.cost - review.par)
     assert sum(loss < -1e-6 for loss in losses) <= 1, "only the step that leaves par's plan can gain"
     assert review.cost >= audited(review.run).duration_s
+
+
+def test_tank_wagons_on_a_track_of_their_own_are_graded_and_trained_without_a_barrier(grade, tmp_path):
+    tanks = train("nnS")
+    write(tmp_path, scenario_files(tanks, goal={"2": ["N"], "3": ["S"]}))
+    graded = grade(SORTED)
+    assert graded["solved"] and "Add barrier wagons" in graded["warnings"][0]
+    game = exercise(tanks).game()
+    choices = [step("pull", 1, 3), step("set", 3, 1), step("set", 2, 2)]
+    review = reviewed(game, choices, game.find_par())
+    assert review.solved and "Add barrier wagons" in review.run.warnings[0]
+    assert "too few ordinary wagons" in error_of(exercise(tanks, barrier_wagons=1).game)

@@ -17,7 +17,7 @@ from station_abm.scenario.draft import Draft
 from station_abm.scenario.sorting.run import PreparedSorting
 from station_abm.scenario.sorting.settings import METHODS, Sorting
 from station_abm.shunting.classic import classic_plan
-from station_abm.shunting.goal import check_goal, goal_doubts
+from station_abm.shunting.goal import check_goal, goal_doubts, short_of_barrier
 from station_abm.shunting.plan import Step, read_plan
 from station_abm.shunting.site import Site
 from station_abm.shunting.start import ListedLocomotive, starting_yard
@@ -44,6 +44,10 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
         timing = timing.with_file(files["timing.model"])
     site = _site(document, settings, layout, timing, [wagon.track for _, wagon in wagons])
     vehicles = [wagon.vehicle for _, wagon in wagons]
+    if (
+        "barrier_wagons" not in settings.model_fields_set
+    ):  # our default must not refuse a train of tank wagons
+        site = replace(site, without_barrier=short_of_barrier(settings.goal, vehicles, site.barrier_wagons))
     goal_place = partial(document.place, "goal")
     check_goal(settings.goal, site, vehicles, goal_place, problems)
     plan: list[Step] = []
@@ -56,6 +60,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     if "wagons" in files:  # a random train may well have no wagon for some destination
         warnings += goal_doubts(settings.goal, vehicles, goal_place)
     warnings += _unweighed(settings, wagons)
+    warnings += [at(goal_place(track), _no_barrier(track)) for track in site.without_barrier]
 
     planned = None
     if "plan" not in files and settings.method == "best":
@@ -176,6 +181,14 @@ def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> t
             raise InputError(at(document.place("locomotives"), cause))
     source = joined(document.name, Text("classic method"), by=", ")
     return classic_plan(site, yard, settings.goal, settings.parts, source)
+
+
+def _no_barrier(track: str) -> Text:
+    return Text(
+        "track {track} has no ordinary wagon to put before its dangerous goods, so it is sorted without "
+        "a barrier. Add barrier wagons before its train leaves.",
+        track=track,
+    )
 
 
 def _no_lead() -> Text:
