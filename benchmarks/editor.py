@@ -11,20 +11,25 @@ from pathlib import Path
 from player import COUNT_FRAMES, EMPTY_CANVAS
 from playwright.sync_api import sync_playwright
 
+from station_abm import client
 from station_abm.files.source import Disk
-from station_abm.report import layouts
-from station_abm.report.animation import bundled, style_of
 from station_abm.report.layouts.scene import scene
 from station_abm.track.editing import Design, edited
 from station_abm.track.importers.options import Options
 from station_abm.track.load import open_layout
 
 TARGET = 50
-MODULE = Path(layouts.__file__).parent / "layout_editor.js"
+MODULE = "layouts/layout_editor.js"
+SHOW_EDITOR = f"""async (scene) => {{
+  const {{ LayoutEditor }} = await import("{client.specifier(MODULE)}");
+  window.editor = new LayoutEditor(document.body, () => {{}});
+  window.editor.show(scene);
+}}"""
 # Each frame gets what a pointer would do, about the middle of the yard at this many pixels to a metre.
 MOVES = f"""([along, centre, zooms]) => {{
   const {{ board }} = window.editor;
-  Object.assign(board.view, {{ along, centre }});
+  board.view.centreOn(centre);
+  board.view.along = along;
   let frame = 0;
   return ({COUNT_FRAMES})(() => {{
     const swing = Math.cos(frame++ / 20);
@@ -54,11 +59,10 @@ def main() -> None:
             viewport={"width": 1920, "height": 1080}
         )
         peer = page.evaluate(EMPTY_CANVAS)
-        page.set_content(f"<style>{style_of(MODULE)}</style><body style='height: 100vh; margin: 0'>")
-        page.add_script_tag(
-            content=bundled(MODULE) + "window.editor = new LayoutEditor(document.body, () => {});"
-        )
-        page.evaluate("(scene) => window.editor.show(scene)", shown)
+        modules = client.import_map(client.with_imports(MODULE))
+        style = client.style("layouts/*.css")
+        page.set_content(f"{modules}<style>{style}</style><body style='height: 100vh; margin: 0'>")
+        page.evaluate(SHOW_EDITOR, shown)
         rates = []
         for view, *move in (
             ("pan, whole", 0.2, False),

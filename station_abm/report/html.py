@@ -5,11 +5,8 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from station_abm import client
 from station_abm.texts import say
-
-
-def paper_style() -> str:
-    return render("paper.css", "en")
 
 
 def render(template: str, language: str, **values: Any) -> str:
@@ -22,4 +19,5 @@ def _templates() -> Environment:
     loader = PackageLoader("station_abm.report")
     environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    environment.globals["style"] = client.style
     return environment

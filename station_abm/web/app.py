@@ -5,12 +5,11 @@ from importlib import import_module
 
 import solara
 
-from station_abm.report.html import paper_style
+from station_abm import client
 from station_abm.texts import LANGUAGES, Text
 from station_abm.web.language import language, tr
-from station_abm.web.widgets import ASSETS
 
-# Each is a package beside this module, whose `page.py` has the `Page` and whose `page.css` its style.
+# Each is a package beside this module, whose `page.py` has the `Page`.
 _PAGES = {
     "walkthrough": Text("Walkthrough"),
     "station": Text("Station day"),
@@ -22,8 +21,9 @@ _PAGES = {
     "norms": Text("Norms"),
 }
 _PRODUCT = "station_abm"
-_SHEETS = ASSETS / "app.css", *sorted(ASSETS.parent.glob("*/page.css"))
-_STYLE = "".join(sheet.read_text("utf-8") for sheet in _SHEETS) + paper_style()
+_STYLE = client.style(
+    "app/app.css", "app/*_page.css", "paper/paper.css", *client.PLAYER_SHEETS, "layouts/*.css"
+)
 
 
 @solara.component
@@ -45,7 +45,7 @@ def Layout(children: list[solara.Element]) -> None:
                 chosen = ["chosen"] if code == language.value else []
                 solara.Button(name, on_click=partial(language.set, code), text=True, classes=chosen)
         solara.Text(tr(Text("Working…")), classes=["working"])
-        solara.Div(children=children, style="display: contents")
+        solara.Div(children=children, classes=["contents"])
 
 
 def _route(name: str, label: str) -> solara.Route:

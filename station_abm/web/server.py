@@ -89,6 +89,9 @@ def _application() -> Any:
     from starlette.responses import FileResponse
     from starlette.routing import Route
 
+    from station_abm.web.import_map import add_import_map
+
+    add_import_map(app)
     library = str(files("plotly") / "package_data" / "plotly.min.js")
     app.routes.insert(0, Route("/plotly.min.js", lambda request: FileResponse(library)))
     return app

@@ -1,23 +1,33 @@
-"""The parts of a page that run in the browser."""
-
-from pathlib import Path
+"""The parts of a page that run in the browser. Their code is in `station_abm/client/widgets`."""
 
 import anywidget
 import traitlets
 
-from station_abm.report.animation import bundled, style_of
-
-ASSETS = Path(__file__).parent / "assets"
+from station_abm.client import specifier
 
 
-def player_widget(module: Path, player: str) -> type[anywidget.AnyWidget]:
+def widget_entry(module: str) -> str:
+    """The `_esm` of a widget whose module exports `render`. The page's import map holds the module."""
+    return f"""
+        import {{ render }} from "{specifier(module)}";
+        export default {{ render }};
+    """
+
+
+def widget_entry_for(module: str, shown_module: str, shown_class: str) -> str:
+    """The `_esm` of a widget whose module exports `widgetFor`, to show a class of another module."""
+    return f"""
+        import {{ widgetFor }} from "{specifier(module)}";
+        import {{ {shown_class} }} from "{specifier(shown_module)}";
+        export default widgetFor({shown_class});
+    """
+
+
+def player_widget(module: str, player: str) -> type[anywidget.AnyWidget]:
     """The widget for the class `player` in a module. Its one trait is `scene`."""
 
     class SceneWidget(anywidget.AnyWidget):
-        _esm = (
-            bundled(module) + bundled(ASSETS / "scene_widget.js") + f"export default playerWidget({player});"
-        )
-        _css = style_of(module)
+        _esm = widget_entry_for("widgets/scene.js", module, player)
 
         scene = traitlets.Dict().tag(sync=True)
 
@@ -27,15 +37,16 @@ def player_widget(module: Path, player: str) -> type[anywidget.AnyWidget]:
 class PlayerWidget(anywidget.AnyWidget):
     """The player, with a table in which its plan can be edited."""
 
-    _esm = bundled(ASSETS / "player_widget.js")
-    _css = style_of(ASSETS / "player_widget.js")
+    _esm = widget_entry("widgets/sorting.js")
 
     shown = traitlets.Dict().tag(sync=True)  # the scene, the plan's rows and the editor's choices
     edit = traitlets.Dict().tag(sync=True)  # from the browser: the new rows, and the step that changed
 
 
 class ChartWidget(anywidget.AnyWidget):
-    _esm = bundled(ASSETS / "chart.js")
+    """A plotly figure."""
+
+    _esm = widget_entry("widgets/chart.js")
 
     figure = traitlets.Unicode().tag(sync=True)  # plotly's JSON
 
@@ -43,7 +54,7 @@ class ChartWidget(anywidget.AnyWidget):
 class UploadWidget(anywidget.AnyWidget):
     """A button that opens the file dialog, and takes files dropped on it."""
 
-    _esm = bundled(ASSETS / "upload.js")
+    _esm = widget_entry("widgets/upload.js")
 
     label = traitlets.Unicode().tag(sync=True)
     hint = traitlets.Unicode().tag(sync=True)

@@ -45,10 +45,10 @@ def test_the_picture_agrees_with_positions_and_kpis(open_report, make):
             [math.dist(p, true[0]) for p in true], abs=0.01
         )
     shown = page.evaluate(f"{PLAYER}.replay.figures({run.duration_s})")
-    assert {f"{work}_s": s for work, s in shown["work"].items()} == pytest.approx(
-        {f"{w}_s": run.kpis[f"{w}_s"] for w in shown["work"]}, abs=1e-5
+    assert {f"{work}_s": s for work, s in shown["workS"].items()} == pytest.approx(
+        {f"{w}_s": run.kpis[f"{w}_s"] for w in shown["workS"]}, abs=1e-5
     )
-    assert [shown[key] for key in ("halfRuns", "moves", "distance", "use")] == pytest.approx(
+    assert [shown[key] for key in ("halfRuns", "moves", "distanceM", "locomotiveUse")] == pytest.approx(
         [run.kpis[key] for key in ("half_runs", "moves", "distance_m", "locomotive_use")], abs=1e-5
     )
     page.get_by_role("button", name="Play").click()
@@ -72,7 +72,7 @@ def test_zoom_follow_and_fit(open_report):
     assert page.evaluate(f"{PLAYER}.diagram.view.along") == pytest.approx(1.5 * fitted)
     page.get_by_role("button", name="Follow").click()
     page.keyboard.press("End")
-    page.wait_for_function(f"Math.abs({PLAYER}.diagram.view.centre[0] + 36.5) < 0.01")
+    page.wait_for_function(f"Math.abs({PLAYER}.diagram.view.centreX + 36.5) < 0.01")
     page.keyboard.press("f")
     assert page.evaluate(f"{PLAYER}.diagram.view.along") == pytest.approx(fitted)
 

@@ -36,5 +36,5 @@ def test_the_report_plays_offline_and_counts_as_the_run_does(new_page, tmp_path)
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     page.keyboard.press("End")
     sentence(page).to_contain_text("Прибыло вагонов на каждый путь: 37.")
-    at_the_end = page.evaluate("document.querySelector('.player').player.queues[0].at(86400)")
+    at_the_end = page.evaluate("document.querySelector('.player').player.replay.queues[0].at(86400)")
     assert [at_the_end[key] for key in ("waiting", "trains", "hours")] == [7, 3, 16 + 16 + 77]

@@ -40,9 +40,9 @@ def test_a_study_of_own_layouts_and_variants(page):
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     expect(page.locator(".modebar-btn[data-title^=Download]")).to_have_count(3)
     expect(page.locator(".modebar-btn[data-title^=Share]")).to_have_count(0)
-    page.evaluate("p = document.querySelector('.player').player; p.seek(p.replays[1].scene.duration)")
+    page.evaluate("p = document.querySelector('.player').player; p.playhead.seek(p.replays[1].durationS)")
     expect(page.locator(".pane-title.finished b")).to_have_text(["Fan"])
-    assert page.evaluate("new Set(p.panes.map((pane) => pane.view.along)).size") == 1
+    assert page.evaluate("new Set(p.panes.map((pane) => pane.diagram.view.along)).size") == 1
 
     click(page, "Remove: Double-ended")
     upload(page, "Upload layouts", {"few.yaml": short_form() | LEAD})

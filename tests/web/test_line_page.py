@@ -16,7 +16,7 @@ PLAYER = "document.querySelector('.player').player"
 
 def on_graph(page, hour, km):
     box = page.locator(".line-graph canvas").bounding_box()
-    x, y = page.evaluate(f"[{PLAYER}.graph.x({hour * 3600}), {PLAYER}.graph.y({km * 1000})]")
+    x, y = page.evaluate(f"[{PLAYER}.graph.page.x({hour * 3600}), {PLAYER}.graph.page.y({km * 1000})]")
     return box["x"] + x, box["y"] + y
 
 
@@ -63,16 +63,21 @@ def test_the_report_plays_offline_with_true_places_signals_and_words(new_page, t
     page = new_page(report.as_uri())
     for time_s in 30, 300, 1100, 3700:
         middles = page.evaluate(
-            f"{PLAYER}.replay.at({time_s}).trains.map((t) => [t.train.name, t.train.sign * (t.head - 400)])"
+            f"{PLAYER}.replay.momentAt({time_s}).trains"
+            ".map(({ train, headM }) => [train.name, train.sign * (headM - 400)])"
         )
         assert dict(middles) == pytest.approx(dict(run.positions(time_s)[["vehicle", "x_m"]].values), abs=2)
     signals = page.evaluate(
-        f"{PLAYER}.replay.signals({PLAYER}.replay.at(300), 0, 1).map((each) => each.clear)"
+        f"""async () => {{
+          const {{ signalsOf }} = await import("station_abm/line/signals.js");
+          const {{ replay }} = {PLAYER};
+          return signalsOf(replay, replay.momentAt(300), 0, 1).map((signal) => signal.clearBlocks);
+        }}"""
     )
     assert signals == [0, 1, 0, 2, 2]
-    page.evaluate(f"{PLAYER}.seek(300); {PLAYER}.choose({{name: '<b>1'}})")
+    page.evaluate(f"{PLAYER}.playhead.seek(300); {PLAYER}.strip.choose('<b>1')")
     expect(page.locator(".sentence")).to_have_text("<b>1 (freight) runs at 72 km/h.")
-    page.evaluate(f"{PLAYER}.choose({{name: '2'}})")
+    page.evaluate(f"{PLAYER}.strip.choose('2')")
     expect(page.locator(".sentence")).to_have_text("2 (freight) has waited 5 min. Cause: window.")
     page.keyboard.press("End")
     expect(page.locator(".line-panel .delay").first).to_contain_text(f"{run.kpis['delay_window_h']:.1f}")

@@ -1,9 +1,11 @@
 from types import SimpleNamespace
+from urllib.request import ProxyHandler, build_opener
 
 import pytest
 from anyio.from_thread import start_blocking_portal
 from solara.server import kernel
 
+from station_abm import client
 from station_abm.web.server import is_a_fault
 
 
@@ -33,3 +35,13 @@ def test_any_other_failure_to_send_is_still_logged(logged, kind):
 
     with start_blocking_portal() as portal:
         assert logged(lambda message: portal.call(send, message))
+
+
+@pytest.mark.parametrize("path", ["", "station", "training"])
+def test_each_page_brings_the_modules_of_this_release_and_is_never_kept(app_url, path):
+    with build_opener(ProxyHandler({})).open(app_url + path) as response:
+        assert response.headers["cache-control"] == "no-store"
+        page = response.read().decode()
+    assert page.count(client.import_map(client.all_modules())) == 1
+    assert page.index("<script") == page.index('<script type="importmap">')
+    assert page.rstrip().endswith("</html>")

@@ -26,7 +26,7 @@ def click_vehicle(page, test):
 
 
 def seek(page, time_s):
-    page.evaluate(f"document.querySelector('.player').player.seek({time_s})")
+    page.evaluate(f"document.querySelector('.player').player.playhead.seek({time_s})")
     expect(page.locator(".time")).to_contain_text(f"{int(time_s) // 3600:02}:{int(time_s) // 60 % 60:02} /")
 
 

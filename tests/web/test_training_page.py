@@ -38,7 +38,7 @@ def wagon(index):
 
 def track(name):
     rail = f"p.replay.scene.rails.findIndex((rail) => rail.name === '{name}')"
-    return f"p.diagram.view.toScreen(p.replay.ways[2 * {rail}].at(200))"
+    return f"p.diagram.view.toScreen(p.replay.layout.railLine({rail}).at(200))"
 
 
 def order(page, place, previewed, **canvas):
@@ -121,8 +121,9 @@ def test_a_station_shift_by_clicks(visitor):
 def test_a_line_by_clicks_and_a_decision_that_lapses(visitor):
     page = visitor()
     begin(page, "One track for both ways")
+    name = "p.element.desk.form.options[0].train"
     train = (
-        "p.strip.drawn.filter(({ train }) => train.name === p.options[0].train).flatMap(({ x, y }) => [x, y])"
+        f"p.strip.drawnTrains.filter(({{ train }}) => train.name === {name}).flatMap(({{ x, y }}) => [x, y])"
     )
     order(page, train, "Send ", canvas=".line-strip > canvas")
     follow_hints(page)
@@ -133,7 +134,7 @@ def test_a_line_by_clicks_and_a_decision_that_lapses(visitor):
     page.get_by_text("Clock runs on").click()
     begin(page, "Receiving trains")
     expect(page.locator(".watch")).to_contain_text("Time to decide0:")
-    page.evaluate(f"{PLAYER}.idleSince -= 20_000")
+    page.evaluate(f"{PLAYER}.element.desk.idleSinceMs -= 20_000")
     expect(page.locator(".log li")).to_contain_text(["Hold train"])
 
 

@@ -1,6 +1,5 @@
 """What the player is given: the first days of each policy's record."""
 
-from pathlib import Path
 from typing import Any
 
 from station_abm.accumulation.record import AccumulationRecord
@@ -11,7 +10,8 @@ from station_abm.report.animation import TRANSPORT_LABELS, Animation
 from station_abm.studies.accumulation import SideBySide, TriedPolicy
 from station_abm.texts import Text, joined, say
 
-MODULE, PLAYER = Path(__file__).parent / "tracks.js", "TracksPlayer"
+MODULE = "accumulation/accumulation_player.js"
+PLAYER = "AccumulationPlayer"
 _DAYS, _WAGONS = 7, 20_000  # the most that is played
 
 # The player fills in what is in [brackets].

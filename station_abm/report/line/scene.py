@@ -1,7 +1,6 @@
 """A line's record as its player wants it. Times are from the first midnight that is shown."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from station_abm.report.line.words import CAUSE_COLOURS, CAUSE_NAMES, TRACK_NAME
 from station_abm.scenario.line import LineRun
 from station_abm.texts import Text, say
 
-PLAYER = Path(__file__).parent / "line_player.js"
+PLAYER = "line/line_player.js"
 _MOST_PASSAGES = 60_000  # trains times sections, which is some 4 MB
 _COLOURS = "#1c2733", "#0072b2", "#009e73", "#9b4f96", "#7b5e00", "#56b4e9", "#8d99a6"
 # The player fills in what stands between angle brackets.

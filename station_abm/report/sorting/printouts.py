@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from station_abm.report.animation import PLAYERS, Animation
+from station_abm.report.animation import Animation
 from station_abm.report.html import render
 from station_abm.report.sorting import words
 from station_abm.report.sorting.scene import scene
@@ -30,7 +30,8 @@ _LABELS = {
 
 
 def report_html(run: SortingRun, language: str = "en") -> str:
-    return _render(run, language, Animation(PLAYERS / "player.js", "Player", scene(run, language)))
+    animation = Animation("sorting/sorting_player.js", "SortingPlayer", scene(run, language))
+    return _render(run, language, animation)
 
 
 def switch_list_html(run: SortingRun, language: str = "en") -> str:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable
-from pathlib import Path as FilePath
 from typing import Any
 
 from station_abm.files.times import DAY_S
@@ -19,7 +18,7 @@ from station_abm.trace.record import Movement, Operation
 from station_abm.trace.results import activities
 from station_abm.track.path import Path
 
-PLAYER = FilePath(__file__).parent / "station.js"
+PLAYER = "station/station_player.js"
 _TURNOUT_M = 40  # of each leg, marked when it fails
 _LABELS = {
     "heat": Text("Heat map"),

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +16,6 @@ from station_abm.station.usage import Usage, merged
 from station_abm.texts import Text, joined
 
 SAMPLE_S = 300
-_STYLE = Path(__file__).parent / "timeline.css"
 _DAYS_PRINTED = 31
 
 
@@ -165,6 +163,4 @@ def days_of(run: StationRun) -> list[tuple[float, float]]:
 def schedule_html(run: StationRun, language: str = "en") -> str:
     """For printing, with a day to each A3 sheet."""
     schedules = [Schedule(run, *day) for day in days_of(run)[:_DAYS_PRINTED]]
-    return render(
-        "plan_schedule.html", language, schedules=schedules, animation=None, style=_STYLE.read_text("utf-8")
-    )
+    return render("plan_schedule.html", language, schedules=schedules, animation=None)

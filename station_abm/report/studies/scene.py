@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 from station_abm.core.progress import ProgressCallback
@@ -17,7 +16,7 @@ from station_abm.studies import layouts
 from station_abm.studies.study import Variant
 from station_abm.texts import Text, joined, say
 
-PLAYER = Path(__file__).parent / "abreast.js", "Abreast"
+PLAYER = "compare/abreast.js", "AbreastPlayer"
 MAX_SHOWN = 6
 _NOTHING = Uploads({"wagons.csv": b"wagon,track,destination\n", "plan.csv": b"action,track,wagons\n"})
 

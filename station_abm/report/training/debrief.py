@@ -5,7 +5,7 @@ from typing import Any
 
 from station_abm.report.animation import Animation
 from station_abm.report.sheet import Sheet, Table
-from station_abm.report.training.voice import Voice, module_of, voice_of
+from station_abm.report.training.voice import Voice, debrief_class, voice_of
 from station_abm.texts import LANGUAGES, Text, joined, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.exercise import in_language
@@ -113,7 +113,8 @@ def debrief_sheet(data: Mapping[str, Any]) -> Sheet:
 
 def debrief_html(data: Mapping[str, Any], language: str) -> str:
     """With both runs, to play offline."""
-    return debrief_sheet(data).html(language, Animation(module_of(data["kind"]), "Debrief", dict(data)))
+    module, player = debrief_class(data["kind"])
+    return debrief_sheet(data).html(language, Animation(module, player, dict(data)))
 
 
 def _verdict(review: Review, voice: Voice) -> Text:

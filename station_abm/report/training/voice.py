@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from functools import cache
 from importlib import import_module
-from pathlib import Path
 from typing import Any, ClassVar
 
 from station_abm.training.attempt import Attempt
@@ -64,6 +63,11 @@ def voice_of(kind: str) -> Voice:
     return import_module(f"station_abm.report.training.{_MODULES[kind]}").VOICE
 
 
-def module_of(kind: str) -> Path:
-    """It has the classes `Board` and `Debrief` for this kind."""
-    return Path(__file__).parent / f"{_MODULES[kind]}.js"
+def board_class(kind: str) -> tuple[str, str]:
+    """The client's module for the board of a kind of exercise, and the class in it."""
+    return f"training/{kind}_board.js", f"{kind.capitalize()}Board"
+
+
+def debrief_class(kind: str) -> tuple[str, str]:
+    """The client's module for the debrief of a kind of exercise, and the class in it."""
+    return f"training/{kind}_debrief.js", f"{kind.capitalize()}Debrief"

@@ -26,7 +26,7 @@ _AccumulationPlayer = player_widget(MODULE, PLAYER)
 @solara.component
 def Page() -> None:
     form_open = solara.use_reactive(True)
-    with solara.Div(style="display: contents"):
+    with solara.Div(classes=["contents"]):
         Toolbar(form_open)
         toolbar.Messages(desk)
         with solara.Row(gap="0", classes=["stage", "accumulation"]):

@@ -25,7 +25,7 @@ _PANE_PX, _FRAME_PX = 165, 120  # fewer than three panes share the room of three
 
 @solara.component
 def Page() -> None:
-    with solara.Div(style="display: contents"):
+    with solara.Div(classes=["contents"]):
         Toolbar()
         Messages()
         with solara.Row(gap="0", classes=["stage", "study"]):

@@ -19,7 +19,7 @@ from station_abm.web.work import shipped
 _EXAMPLE = "double-ended.yaml"
 
 _history: solara.Reactive[History | None] = solara.reactive(None)
-_heard = solara.reactive(("", 0))  # the editor's last wish: its sender, and its number
+_last_request = solara.reactive(("", 0))  # the editor's last request: its sender, and its number
 refused: solara.Reactive[LayoutUpload | None] = solara.reactive(
     None
 )  # an upload that other settings may mend
@@ -87,32 +87,34 @@ def _read(source: LayoutUpload) -> None:
             awaited.set(None)
 
 
-def hear(message: Mapping[str, Any]) -> None:
-    """Each message repeats the editor's last wishes, of which only the new ones count."""
-    for wish in message.get("wishes", ()):
-        sender, number = _heard.value
-        if message["sender"] != sender or wish["number"] > number:
-            _heard.set((message["sender"], wish["number"]))
-            _grant(wish)
+def receive(message: Mapping[str, Any]) -> None:
+    """Each message repeats the editor's last requests, of which only the new ones count."""
+    for request in message.get("requests", ()):
+        sender, number = _last_request.value
+        if message["sender"] != sender or request["number"] > number:
+            _last_request.set((message["sender"], request["number"]))
+            _carry_out(request)
 
 
 def _refuse(error: InputError) -> None:
     problem.set(joined(error.message, Text("Your layout is as it was.")))
 
 
-def _grant(wish: Mapping[str, Any]) -> None:
-    match wish["action"]:
+def _carry_out(request: Mapping[str, Any]) -> None:
+    match request["action"]:
         case "undo":
             apply(History.undone)
         case "redo":
             apply(History.redone)
         case "edit":
-            apply(lambda old: old.then(old.present.edited(wish["name"], wish["values"])))
+            apply(lambda old: old.then(old.present.edited(request["name"], request["values"])))
         case "overrule":
-            apply(lambda old: old.then(old.present.overruled(wish["index"], wish["choice"])))
+            apply(lambda old: old.then(old.present.overruled(request["index"], request["choice"])))
         case "baseline":
             apply(lambda old: old.then(old.present.as_baseline()))
-        case "restore" if not _history.value and apply(lambda old: old.then(Version.restored(wish["copy"]))):
+        case "restore" if not _history.value and apply(
+            lambda old: old.then(Version.restored(request["copy"]))
+        ):
             notice.set(Text("This is the layout that you worked on last, as this browser kept it."))
 
 

@@ -1,14 +1,12 @@
 """The Layouts page."""
 
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import anywidget
 import solara
 import traitlets
 
-from station_abm.report.animation import bundled, style_of
 from station_abm.report.layouts import EXPORTS
 from station_abm.report.layouts.scene import scene
 from station_abm.texts import Text
@@ -20,8 +18,8 @@ from station_abm.web.layouts import desk
 from station_abm.web.layouts.forms import ImportForm, NewForm
 from station_abm.web.layouts.work import History
 from station_abm.web.walkthrough.desk import desk as walkthrough
+from station_abm.web.widgets import widget_entry
 
-_MODULE = Path(__file__).parent / "widget.js"
 _FORMATS = Text(
     "DXF, a shapefile with its .dbf and .prj, GeoJSON, OpenStreetMap, railML 2, Robust-Rail or YAML"
 )
@@ -29,17 +27,16 @@ _EXPORTS = {"dxf": Text("For CAD"), "geojson": Text("For GIS"), "svg": Text("For
 
 
 class EditorWidget(anywidget.AnyWidget):
-    _esm = bundled(_MODULE)
-    _css = style_of(_MODULE)
+    _esm = widget_entry("widgets/layouts.js")
 
     scene = traitlets.Dict().tag(sync=True)
-    wishes = traitlets.Dict().tag(sync=True)  # from the browser
+    requests = traitlets.Dict().tag(sync=True)  # from the browser
 
 
 @solara.component
 def Page() -> None:
     source = desk.refused.value or desk.history().present.source
-    with solara.Div(style="display: contents"):
+    with solara.Div(classes=["contents"]):
         Toolbar()
         solara.ProgressLinear(bool(desk.awaited.value))
         with solara.Div(classes=["messages"]):
@@ -108,7 +105,7 @@ def Editor() -> None:
     history = desk.history()
     EditorWidget.element(
         scene=solara.use_memo(lambda: _for_the_browser(history), [history, language.value]),
-        on_wishes=desk.hear,
+        on_requests=desk.receive,
     )
 
 

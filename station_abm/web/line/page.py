@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import anywidget
@@ -10,7 +9,6 @@ import solara
 import traitlets
 
 from station_abm.files.writing import csv_bytes
-from station_abm.report.animation import bundled, style_of
 from station_abm.report.line import report_html
 from station_abm.report.line.results import delays_sheet
 from station_abm.report.line.scene import animation, days_shown
@@ -23,6 +21,7 @@ from station_abm.web.line.form import LineForm
 from station_abm.web.line.studies import STUDIES, StudyView
 from station_abm.web.line.work import desk
 from station_abm.web.sheet_view import SheetView
+from station_abm.web.widgets import widget_entry
 
 _UPLOADS = {
     "layout": (Text("Line"), Text("YAML, or XLSX or CSV with the columns station, km and tracks")),
@@ -40,8 +39,7 @@ _VIEWS = {"picture": Text("Trains"), "delays": Text("Delays")} | {key: s.title f
 
 
 class LineWidget(anywidget.AnyWidget):
-    _esm = bundled(Path(__file__).parent / "line_widget.js")
-    _css = style_of(Path(__file__).parent / "line_widget.js")
+    _esm = widget_entry("widgets/line.js")
 
     scene = traitlets.Dict().tag(sync=True)
     edit = traitlets.Dict().tag(sync=True)  # from the browser: a window that was moved or added
@@ -57,7 +55,7 @@ def Page() -> None:
     run = desk.shown().run
     pages = range(1, run.prepared.plan.days + 1, days_shown(run))
     day = first_day.value if first_day.value in pages else 1
-    with solara.Div(style="display: contents"):
+    with solara.Div(classes=["contents"]):
         with solara.Row(gap="6px", classes=["toolbar"]):
             toolbar.pickers(desk, _UPLOADS)
             solara.Div(classes=["spacer-row"])

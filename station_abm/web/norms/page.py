@@ -114,7 +114,7 @@ _forms: solara.Reactive[dict[str, Given]] = solara.reactive({})
 
 @solara.component
 def Page() -> None:
-    with solara.Div(style="display: contents"):
+    with solara.Div(classes=["contents"]):
         with solara.Row(gap="6px", classes=["toolbar"]):
             for name, question in _QUESTIONS.items():
                 choose = partial(_asked.set, name)
@@ -148,7 +148,7 @@ def Answer(name: str) -> None:
             problem.set(error.message)
 
     task = solara.lab.use_task(work_out, dependencies=[given])
-    with solara.Div(style="display: contents"):
+    with solara.Div(classes=["contents"]):
         solara.ProgressLinear(task.pending)
         with solara.Div(classes=["messages"]):
             if problem.value:

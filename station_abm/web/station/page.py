@@ -40,13 +40,13 @@ def Page() -> None:
     day = min(chosen.value, len(days) - 1)
     sheet = solara.use_memo(lambda: summary(shown.run), [shown.key])
     played = solara.use_memo(lambda: scene(shown.run, *days[day], code), [shown.key, day, code])
-    with solara.Div(style="display: contents"):
+    with solara.Div(classes=["contents"]):
         with solara.Row(gap="6px", classes=["toolbar"]):
             toolbar.pickers(desk, _UPLOADS)
             solara.Div(classes=["spacer-row"])
             if shown.run.duration_s < (settings := desk.work().settings).duration_s:
                 LongWork(Text("Run all {days} days", days=float(settings.days)), run_all_days, desk.problem)
-            with solara.Div(style="width: 100px"):
+            with solara.Div(classes=["station-days"]):
                 numbers = {str(i): str(i + 1) for i in range(len(days))}
                 controls.choice(Text("Day"), numbers, str(day), lambda i: chosen.set(int(i)))
             toggle = lambda: shows_results.set(not shows_results.value)  # noqa: E731

@@ -50,7 +50,7 @@ _ACTIONS = {"pull": Text("pull"), "set": Text("set"), "go": Text("go")}
 @solara.component
 def Page() -> None:
     form_open = solara.use_reactive(False)
-    with solara.Div(style="display: contents"):
+    with solara.Div(classes=["contents"]):
         Toolbar(form_open)
         toolbar.Messages(desk)
         with solara.Row(gap="0", classes=["stage"]):

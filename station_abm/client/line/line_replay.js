@@ -1,0 +1,183 @@
+// Where every train on a line is at any moment of a scene. Nothing here draws.
+//
+// A train's `sign` is 1 if it runs down and −1 if up. Its own metres are the line's times its sign, so they
+// always rise as it runs. Its steps count the stations, each with the section after it, as it meets them.
+
+import { countRising } from "station_abm/common/numbers.js";
+import { DAY_S, during, timeOfDay } from "station_abm/common/times.js";
+
+/** The `sign` of a train that runs towards rising kilometres. */
+export const DOWN = 1;
+
+/** The `sign` of a train that runs towards falling kilometres. */
+export const UP = -1;
+
+/** The numbers by which a scene's trains name the track that they take on a section. */
+export const TRACKS = { down: 0, up: 1, single: 2 };
+
+/** The speeds at which a line can be played. */
+export const LINE_SPEEDS = [10, 30, 60, 200, 600, 2000, 6000];
+
+/** The colour of a window, and of the track that it closes. */
+export const CLOSED = "#d55e00";
+
+/** The colour that marks a waiting train. */
+export const WAITING = "#e01e1e";
+
+const NUMBERS_IN_A_SAMPLE = 3;
+
+/** How many samples of a train's motion the scene holds. Between two, its acceleration is constant. */
+export function sampleCount(train) {
+  return train.motion.length / NUMBERS_IN_A_SAMPLE;
+}
+
+/** One sample of a train's motion, which the scene holds as one flat list to keep it small. */
+export function sampleOf(train, index) {
+  const first = NUMBERS_IN_A_SAMPLE * index;
+  return { atS: train.motion[first], headM: train.motion[first + 1], speedMs: train.motion[first + 2] };
+}
+
+/** Where a train's head is, in its own metres, and how fast it goes. */
+export function headOf(train, timeS) {
+  const passed = countRising(sampleCount(train), (index) => sampleOf(train, index).atS, timeS);
+  const index = Math.max(passed - 1, 0);
+  const before = sampleOf(train, index);
+  if (index + 1 >= sampleCount(train)) return { headM: before.headM, speedMs: 0 };
+  const after = sampleOf(train, index + 1);
+  const timeShare = Math.max(timeS - before.atS, 0) / (after.atS - before.atS || 1);
+  const speedMs = before.speedMs + (after.speedMs - before.speedMs) * timeShare;
+  // The distance follows the mean speed so far, as a share of the mean speed between the two samples.
+  const bothSpeedsMs = before.speedMs + after.speedMs;
+  const speedShare = bothSpeedsMs ? (before.speedMs + speedMs) / bothSpeedsMs : 1;
+  return { headM: before.headM + (after.headM - before.headM) * timeShare * speedShare, speedMs };
+}
+
+/** A scene's train, with names for the fields of its waits and delays. */
+function withNamedFields(train) {
+  const waits = train.waits.map(([start, end, cause]) => ({ start, end, cause }));
+  const delays = train.delays.map(([untilS, cause, station, lostS]) => ({ untilS, cause, station, lostS }));
+  return { ...train, waits, delays };
+}
+
+/** A scene that `report/line/scene.py` made. */
+export class LineReplay {
+  #lastMoment = null;
+
+  constructor(scene) {
+    this.scene = scene;
+    this.labels = scene.labels;
+    this.durationS = scene.duration;
+    this.stations = scene.stations;
+    this.sections = scene.sections;
+    this.windows = scene.windows;
+    this.trains = scene.trains.map(withNamedFields);
+    this.delays = this.trains.flatMap((train) => train.delays).filter((delay) => delay.untilS >= 0);
+    this.delays.sort((first, second) => first.untilS - second.untilS);
+    this.fromM = scene.stations[0].at;
+    this.toM = scene.stations.at(-1).at;
+    // The ends and the technical stations are named first, and the others where there is room.
+    const chiefStations = scene.stations.filter((station) => station.chief);
+    const otherStations = scene.stations.filter((station) => !station.chief);
+    this.stationsByRank = [...chiefStations, ...otherStations];
+  }
+
+  /** A label with what stands between its angle brackets filled in. */
+  say(key, values) {
+    return this.labels[key].replace(/<(\w+)>/g, (_, name) => values[name]);
+  }
+
+  /** The name of the day in which a time falls. */
+  dayName(timeS) {
+    return this.say("day", { day: Math.floor(timeS / DAY_S) + this.scene.firstDay });
+  }
+
+  /** The day and the time of day. The midnight that ends the scene is 24:00 of its last day. */
+  clock(timeS) {
+    const isLastMidnight = timeS > 0 && timeS === this.durationS && timeS % DAY_S === 0;
+    if (isLastMidnight) return `${this.dayName(timeS - 1)}, 24:00`;
+    return `${this.dayName(timeS)}, ${timeOfDay(timeS)}`;
+  }
+
+  /** When each window opens and closes. */
+  stops() {
+    const timesS = this.windows.flatMap(({ start, end }) => [start, end]);
+    return timesS.filter((timeS) => timeS > 0 && timeS < this.durationS);
+  }
+
+  /** A lane of the windows, and one of the waits, which is darker where many trains wait at once. */
+  lanes() {
+    const waits = this.trains.flatMap((train) => train.waits);
+    return [
+      this.windows.map(({ start, end }) => ({ start, end, colour: `${CLOSED}88` })),
+      waits.map(({ start, end }) => ({ start, end, colour: `${WAITING}22` })),
+    ];
+  }
+
+  /** A train's category, with its `name` and `colour`. */
+  categoryOf(train) {
+    return this.scene.categories[train.category];
+  }
+
+  /** The station at which a train's step starts. */
+  stationOf(train, step) {
+    if (train.sign === DOWN) return this.stations[step];
+    return this.stations.at(-1 - step);
+  }
+
+  /** The step in which a train runs over a section. */
+  stepOver(train, section) {
+    return train.sign === DOWN ? section : this.sections.length - 1 - section;
+  }
+
+  /**
+   * The step that holds a place in a train's own metres, with its station, and whether the place is in that.
+   */
+  locate(train, placeM) {
+    const entranceM = (step) => {
+      const station = this.stationOf(train, step);
+      return train.sign * station.at - station.length / 2;
+    };
+    const step = Math.max(countRising(this.stations.length, entranceM, placeM) - 1, 0);
+    const station = this.stationOf(train, step);
+    const isLastStep = step >= train.tracks.length;
+    const isInStation = isLastStep || placeM <= entranceM(step) + station.length + 1;
+    return { step, station, isInStation };
+  }
+
+  /**
+   * The state of the line at a time:
+   * - `trains` on it, each as `{ train, headM, speedMs, wait }`;
+   * - how many wait `outside` each way, and the `counts` of those delivered each way and diverted;
+   * - the `windows` that are open.
+   */
+  momentAt(timeS) {
+    if (this.#lastMoment?.timeS === timeS) return this.#lastMoment;
+    const trains = [];
+    const outside = { down: 0, up: 0 };
+    const counts = { down: 0, up: 0, diverted: 0 };
+    for (const train of this.trains) {
+      if (train.offered > timeS) break;
+      const direction = train.sign === DOWN ? "down" : "up";
+      if (train.delivered >= 0 && train.delivered <= timeS) counts[direction] += 1;
+      if (train.diverted && train.left <= timeS) counts.diverted += 1;
+      if (timeS < train.entered) {
+        outside[direction] += 1;
+      } else if (timeS < train.left) {
+        const [wait] = during(train.waits, timeS);
+        trains.push({ train, wait, ...headOf(train, timeS) });
+      }
+    }
+    this.#lastMoment = { timeS, trains, outside, counts, windows: during(this.windows, timeS) };
+    return this.#lastMoment;
+  }
+
+  /** The seconds lost in the waits that are over, by station and then by cause. */
+  lostS(timeS) {
+    const lostS = this.stations.map(() => new Array(this.scene.causes.length).fill(0));
+    for (const delay of this.delays) {
+      if (delay.untilS > timeS + 0.5) break; // the scene rounds these times
+      lostS[delay.station][delay.cause] += delay.lostS;
+    }
+    return lostS;
+  }
+}

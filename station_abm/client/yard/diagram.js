@@ -1,0 +1,225 @@
+// The track diagram of a yard, with its tools, its legend, and all that a pointer can do on it.
+
+import { blankContext, sharpContext } from "station_abm/common/canvas.js";
+import { ACCENT, ALARM, ALARM_GLOW, PAPER, ROUTE_GLOW } from "station_abm/common/colours.js";
+import { button, el } from "station_abm/common/dom.js";
+import { clamp } from "station_abm/common/numbers.js";
+import { CLICK_SLACK_PX, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
+import {
+  boxAt,
+  boxesInSight,
+  DISTINCT_DESTINATIONS,
+  drawLocomotives,
+  drawWagons,
+  outlineVehicles,
+  swatch,
+} from "station_abm/yard/rolling_stock.js";
+import {
+  drawEnds,
+  drawRails,
+  drawScale,
+  highlightLines,
+  strokeLines,
+} from "station_abm/yard/track_drawing.js";
+import { drawNames } from "station_abm/yard/track_names.js";
+import { VehicleCard } from "station_abm/yard/vehicle_card.js";
+import { View } from "station_abm/yard/view.js";
+
+const FOLLOWING_PX_PER_M = 3;
+
+/**
+ * Draws a `YardReplay`. Whoever uses it adds to it from outside:
+ * - `framing(replay, what)` says how to fit the "work" or the "whole", as `View.fit` takes it;
+ * - `describeVehicle(replay, vehicle)` fills the card; while it is null, a click chooses nothing;
+ * - `underlays` and `overlays` are functions `(context, timeS)` that draw under and over the picture;
+ * - `tools` and `notes` are elements that take further buttons and texts.
+ */
+export class Diagram {
+  underlays = []; // call `repaint` if one changes by anything but the replay's changes
+  overlays = [];
+  namesTopPx = null; // how much of the top is kept free of names, if not the legend's height
+  followed = null; // a locomotive
+  chosen = null; // the vehicle whose card is open
+  boxes = []; // the vehicles as they were last drawn
+  #still = el("canvas"); // all that stands still
+  #stillKey = null;
+  #standingBoxes = [];
+  #drag = null;
+
+  constructor(playhead, { framing, describeVehicle, view = new View() }) {
+    this.playhead = playhead;
+    this.framing = framing;
+    this.describeVehicle = describeVehicle;
+    this.view = view;
+    this.canvas = el("canvas", { role: "img" });
+    this.tools = el("div", { className: "tools" });
+    this.legend = el("div", { className: "legend" });
+    this.notes = el("div", { className: "bottom" });
+    this.card = new VehicleCard(playhead, () => this.choose(null));
+    const top = el("div", { className: "top" }, this.tools, this.legend);
+    this.element = el("div", { className: "diagram" }, this.canvas, top, this.card.element, this.notes);
+    onWheelZoom(this.canvas, (factor, x, y) => this.zoom(factor, x, y));
+    this.canvas.onpointerdown = (event) => this.#press(event);
+    this.canvas.onpointermove = (event) => this.#move(event);
+    this.canvas.onpointerup = (event) => this.#release(event);
+    this.canvas.onpointercancel = (event) => this.#release(event);
+  }
+
+  /** The width of the glow along a route. */
+  get glowPx() {
+    return clamp(this.view.across * 1.3, 6, 13);
+  }
+
+  /** Shows a replay. The view stays where the user put it, unless the layout is another. */
+  show(replay) {
+    if (replay.scene.layoutKey !== this.replay?.scene.layoutKey) this.view.fittedTo = "work";
+    this.replay = replay;
+    this.canvas.setAttribute("aria-label", replay.labels.diagram);
+    this.#makeTools(replay.labels);
+    this.#makeLegend(replay.scene);
+    this.follow(null);
+    this.choose(null);
+    this.repaint();
+    this.resize();
+  }
+
+  resize() {
+    this.view.measure(this.element);
+    if (this.replay && this.view.fittedTo) this.fit(this.view.fittedTo);
+    this.playhead.redraw();
+  }
+
+  /** Fits the "work" or the "whole" layout into the picture. */
+  fit(what) {
+    this.view.fit(what, this.framing(this.replay, what));
+    this.follow(null);
+  }
+
+  /** Enlarges the picture about a pixel, or about its middle. */
+  zoom(factor, x, y) {
+    this.view.zoom(factor, x, y);
+    this.playhead.redraw();
+  }
+
+  /** Keeps a locomotive in the middle of the picture, or none if null. */
+  follow(locomotive) {
+    this.followed = locomotive;
+    this.followButton.ariaPressed = locomotive !== null;
+    this.playhead.redraw();
+  }
+
+  /** Outlines a vehicle and opens its card, or closes the card if null. */
+  choose(vehicle) {
+    this.chosen = this.describeVehicle ? vehicle : null;
+    if (this.chosen === null) {
+      this.card.close();
+    } else {
+      this.card.open(this.replay, vehicle, this.describeVehicle(this.replay, vehicle));
+    }
+    this.playhead.redraw();
+  }
+
+  /** Has all that stands still drawn again. */
+  repaint() {
+    this.#stillKey = null;
+    this.playhead.redraw();
+  }
+
+  draw(timeS) {
+    const { view, replay } = this;
+    if (!replay || !view.width || !view.height) return;
+    if (this.followed !== null) view.follow(replay.centre(this.followed, timeS));
+    const moving = replay.movingVehicles(timeS);
+    const failure = replay.failureAt(timeS);
+    this.#updateStill(timeS, moving, failure?.path);
+
+    const context = sharpContext(this.canvas, view.width, view.height);
+    context.drawImage(this.#still, 0, 0, view.width, view.height);
+    highlightLines(context, view, replay.routes(timeS), ROUTE_GLOW, this.glowPx);
+    const movingBoxes = boxesInSight(view, replay, timeS, (vehicle) => moving.has(vehicle));
+    drawWagons(context, movingBoxes);
+    this.boxes = [...movingBoxes, ...this.#standingBoxes];
+    drawLocomotives(context, this.boxes);
+    if (failure) outlineVehicles(context, this.boxes, failure.vehicles, ALARM);
+    if (this.chosen !== null) outlineVehicles(context, this.boxes, [this.chosen], ACCENT);
+    drawScale(context, view, replay.scene);
+    for (const overlay of this.overlays) overlay(context, timeS);
+  }
+
+  /** All that stands still is drawn again only when a movement starts or ends, or the view changes. */
+  #updateStill(timeS, moving, failedPath) {
+    const { view, replay } = this;
+    const { layout, labels } = replay;
+    const key = JSON.stringify([view, window.devicePixelRatio, replay.changesBy(timeS), failedPath]);
+    if (key === this.#stillKey) return;
+    this.#stillKey = key;
+
+    const context = blankContext(this.#still, view.width, view.height, PAPER);
+    if (failedPath) strokeLines(context, view, [layout.pathPoints(failedPath)], ALARM_GLOW, this.glowPx);
+    for (const underlay of this.underlays) underlay(context, timeS);
+    const railIndexes = [...layout.rails.keys()];
+    drawRails(context, view, layout, replay.jointPositions(timeS));
+    drawEnds(context, view, layout, railIndexes);
+    this.#standingBoxes = boxesInSight(view, replay, timeS, (vehicle) => !moving.has(vehicle));
+    drawWagons(context, this.#standingBoxes);
+    const topPx = this.namesTopPx ?? this.legend.offsetHeight + 12;
+    drawNames(context, view, layout, { railIndexes, joints: layout.joints, labels, topPx });
+  }
+
+  #makeTools(labels) {
+    this.followButton = button(labels.follow, () => this.#followNext());
+    this.tools.replaceChildren(
+      button(labels.zoomOut, () => this.zoom(1 / ZOOM_STEP), "−"),
+      button(labels.zoomIn, () => this.zoom(ZOOM_STEP), "+"),
+      button(labels.fit, () => this.fit("work")),
+      button(labels.whole, () => this.fit("whole")),
+      this.followButton,
+    );
+  }
+
+  #makeLegend({ destinations, labels }) {
+    const entries = destinations.slice(0, DISTINCT_DESTINATIONS).map(({ name, track }, destination) => {
+      const text = track ? `${name} → ${track}` : name;
+      return el("span", {}, swatch(destination), text);
+    });
+    this.legend.replaceChildren(
+      ...entries,
+      el("span", { className: "sign" }, el("i", { className: "route-sign" }), labels.route),
+      el("span", { className: "sign" }, el("i", { className: "post-sign" }), labels.post),
+    );
+  }
+
+  /** Each press follows the next locomotive, and the one after the last follows none. */
+  #followNext() {
+    const { locomotives } = this.replay;
+    const next = locomotives[locomotives.indexOf(this.followed) + 1] ?? null;
+    this.follow(next);
+    if (next !== null) this.zoom(Math.max(1, FOLLOWING_PX_PER_M / this.view.along));
+  }
+
+  #press(event) {
+    this.#drag = { x: event.clientX, y: event.clientY, hasMoved: false };
+    this.canvas.setPointerCapture(event.pointerId);
+  }
+
+  #move(event) {
+    const box = boxAt(this.boxes, event.offsetX, event.offsetY);
+    this.canvas.style.cursor = box ? "pointer" : "grab";
+    this.canvas.title = box?.vehicle.name ?? "";
+    if (!this.#drag) return;
+    const rightPx = event.clientX - this.#drag.x;
+    const downPx = event.clientY - this.#drag.y;
+    if (!this.#drag.hasMoved && Math.hypot(rightPx, downPx) < CLICK_SLACK_PX) return;
+    this.view.pan(rightPx, downPx);
+    this.#drag = { x: event.clientX, y: event.clientY, hasMoved: true };
+    this.follow(null);
+  }
+
+  #release(event) {
+    const isClick = this.#drag && !this.#drag.hasMoved;
+    this.#drag = null;
+    if (!isClick) return;
+    const box = boxAt(this.boxes, event.offsetX, event.offsetY);
+    this.choose(box?.index ?? null);
+  }
+}
