@@ -7,6 +7,7 @@ import solara
 
 from station_abm import client
 from station_abm.texts import LANGUAGES, Text
+from station_abm.web import controls
 from station_abm.web.language import language, tr
 
 # Each is a package beside this module, whose `page.py` has the `Page`.
@@ -44,7 +45,7 @@ def Layout(children: list[solara.Element]) -> None:
             for code, name in LANGUAGES.items():
                 chosen = ["chosen"] if code == language.value else []
                 solara.Button(name, on_click=partial(language.set, code), text=True, classes=chosen)
-        solara.Text(tr(Text("Working…")), classes=["working"])
+        controls.caption(Text("Working…"), "working")
         solara.Div(children=children, classes=["contents"])
 
 

@@ -66,6 +66,14 @@ def download(label: str, name: str, data: Callable[[], bytes], version: object) 
         solara.Button(f"{tr(label)} ({name})", text=True, color="primary", classes=["download"])
 
 
+def caption(text: str, look: str) -> None:
+    """Shows a text in the visitor's language, with the CSS class `look`.
+
+    Babel takes `solara.Text` for our `Text`, and so misses a text that is written inside its brackets.
+    """
+    solara.Text(tr(text), classes=[look])
+
+
 def message(kind: str, text: str) -> None:
     """`kind` is problem, doubt or notice."""
     role = "alert" if kind == "problem" else "status"

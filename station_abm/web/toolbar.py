@@ -26,7 +26,7 @@ def pickers(desk: PageState[Any, Any], uploads: Mapping[str, tuple[str, str]]) -
     own, choices = {"scenario": work.name, **work.named_files()}, examples(work.kind)
     example = work.name if work.name in choices and not work.uploads else None
     controls.choice(Text("Example"), choices, example, lambda name: desk.apply(lambda _: work.open(name)))
-    solara.Text(tr(Text("Upload:")), classes=["caption-text"])
+    controls.caption(Text("Upload:"), "caption-text")
     for key, (label, hint) in {"scenario": _SCENARIO, **uploads}.items():
         named = joined(label, own[key] if own.get(key) in work.uploads else "", by=": ")
         controls.upload(named, hint, partial(upload, key), multiple=key == "scenario")

@@ -143,7 +143,7 @@ def Ranges(work: StudyInput) -> None:
             choice(label, choices, key, partial(set_key, i))
             if key:
                 field(Text("Second values") if i else Text("Values"), values, partial(set_range, i, key))
-        solara.Text(tr(Text("A list, or from..to:step, such as 200..600:100.")), classes=["hint"])
+        controls.caption(Text("A list, or from..to:step, such as 200..600:100."), "hint")
 
 
 @solara.component

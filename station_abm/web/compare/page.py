@@ -50,7 +50,7 @@ def Toolbar() -> None:
     is_own = work.name not in choices or work.name in work.uploads
     with solara.Row(gap="6px", classes=["toolbar"]):
         controls.choice(Text("Example"), choices, None if is_own else work.name, open_example)
-        solara.Text(tr(Text("Upload:")), classes=["caption-text"])
+        controls.caption(Text("Upload:"), "caption-text")
         controls.upload(
             joined(Text("Scenario"), work.name * is_own, by=": "),
             Text("A YAML scenario, together with the files that it names"),

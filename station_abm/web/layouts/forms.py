@@ -46,7 +46,7 @@ def _typed(values: solara.Reactive[dict[str, Any]], labels: dict[str, Text]) -> 
 def NewForm() -> None:
     values = solara.use_reactive(dict[str, Any](throat="fan", tracks=4, length_m=850, lead_m=550))
     with solara.Column(gap="12px", classes=["task"]):
-        solara.Text(tr(Text("New layout")), classes=["heading"])
+        controls.caption(Text("New layout"), "heading")
         controls.choice(Text("Throat"), _THROATS, values.value["throat"], partial(_put, values, "throat"))
         _typed(values, _NEW)
         solara.Button(tr(Text("Create")), on_click=lambda: desk.start(values.value), color="primary")
@@ -72,11 +72,9 @@ def ImportForm(source: LayoutUpload) -> None:
         controls.choice(Text("Units"), units, values.value.get("units", ""), partial(_put, values, "units"))
         _typed(values, _READING if source.layers else _READING | {"layers": Text("Layers with track")})
         if source.layers:
-            solara.Text(tr(Text("Layers with track")), classes=["heading"])
+            controls.caption(Text("Layers with track"), "heading")
         with solara.Div(classes=["layers"]):
             for name in list(source.layers)[:300]:
                 solara.Checkbox(label=name, value=name in chosen, on_value=partial(tick, name))
         solara.Button(tr(Text("Import again")), on_click=read, color="primary")
-        solara.Text(
-            tr(Text("This starts from the file again. Undo brings your changes back.")), classes=["hint"]
-        )
+        controls.caption(Text("This starts from the file again. Undo brings your changes back."), "hint")

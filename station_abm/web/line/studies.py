@@ -98,7 +98,7 @@ def StudyView(key: str, watch: Callable[[], None]) -> None:
             LongWork(Text("Run the study"), start, desk.problem).key(key)
             if found:
                 if run_key != shown.key:
-                    solara.Text(tr(Text("The scenario has changed since this result.")), classes=["stale"])
+                    controls.caption(Text("The scenario has changed since this result."), "stale")
                 if found.changes:
                     solara.Button(
                         tr(Text("Watch the cheapest option")), on_click=follow, outlined=True, color="primary"

@@ -10,8 +10,7 @@ from station_abm.norms import MODELS
 from station_abm.norms.timing import NO_OPERATIONS, Operations
 from station_abm.report.norms.sorting import TRADITIONAL
 from station_abm.texts import Text
-from station_abm.web.controls import choice, field
-from station_abm.web.language import tr
+from station_abm.web.controls import caption, choice, field
 from station_abm.web.walkthrough.desk import desk
 from station_abm.web.walkthrough.work import SortingInput
 
@@ -106,7 +105,7 @@ def _places(work: SortingInput, tracks: list[str]) -> None:
         moved = [each | {"track": track} if each["track"] == leads[i] else each for each in locomotives]
         change(lead=[*leads[:i], track, *leads[i + 1 :]], locomotives=moved)
 
-    solara.Text(tr(Text("Places")), classes=["heading"])
+    caption(Text("Places"), "heading")
     for i, name in enumerate(work.leads or [""]):
         choice(Text("Lead"), choices, name, partial(lead, i))
     for i, each in enumerate(locomotives):
@@ -131,7 +130,7 @@ def _goal(work: SortingInput, tracks: list[str], destinations: list[str]) -> Non
         new |= {to: [*new.get(to, []), destination]} if to else {}
         change(goal={track: names for track, names in new.items() if names})
 
-    solara.Text(tr(Text("A track for each destination")), classes=["heading"])
+    caption(Text("A track for each destination"), "heading")
     choices = {"": Text("any other track")} | {track: track for track in tracks if track not in work.leads}
     for destination in destinations[:_DESTINATIONS_SHOWN]:
         home = next((track for track, names in goal.items() if destination in names), "")
@@ -147,6 +146,6 @@ def _operations(work: SortingInput) -> None:
         own = table.model_dump(exclude_unset=True) | {key: typed or getattr(Operations(), key)}
         set_timing("operations", own)
 
-    solara.Text(tr(Text("Operations (our assumptions)")), classes=["heading"])
+    caption(Text("Operations (our assumptions)"), "heading")
     for key, label in _OPERATIONS.items():
         field(label, getattr(table, key), partial(replace, key))
