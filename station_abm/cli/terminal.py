@@ -24,8 +24,9 @@ _WARNINGS_SHOWN = 20
 
 
 def print_json(data: dict[str, Any]) -> None:
-    """Print one JSON object, for a program to read."""
-    print(json.dumps(data, indent=2))
+    """Print one JSON object, for a program to read. A figure that is unknown is null."""
+    with_nulls = json.loads(json.dumps(data), parse_constant=lambda nan: None)
+    print(json.dumps(with_nulls, indent=2))
 
 
 def print_table(rows: Iterable[Sequence[str]], right: Sequence[int] = ()) -> None:

@@ -84,6 +84,21 @@ def near_misses(file: File, header: Header, schema: type[Settings], synonyms: Sy
             yield at(row_place(file, header.number), cause)
 
 
+def unread_columns(file: File, header: Header) -> Iterator[str]:
+    """A warning of all the columns that are passed over, if there are any."""
+    unread = [
+        cell for column, cell in enumerate(header.cells) if cell and column not in header.columns.values()
+    ]
+    if unread:
+        cause = Plural(
+            "the column {names} is not read.",
+            "the columns {names} are not read.",
+            n=len(unread),
+            names=unread,
+        )
+        yield at(row_place(file, header.number), cause)
+
+
 def _complete_headers(file: File, schema: type[Settings], synonyms: Synonyms) -> list[Header]:
     """The header on each sheet, or at each delimiter, that has one. There is at least one."""
     required = [name for name, field in schema.model_fields.items() if field.is_required()]

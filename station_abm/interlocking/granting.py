@@ -73,10 +73,11 @@ def avoiding_traps(
             promised[closure.name] = closure.sections
     asking = [passage for passage in passages if passage.request]
     for passage in sorted(asking, key=lambda passage: not passage.is_train):
-        route = passage.booked[0].route
+        step = passage.booked[0]
+        route = step.route
         others = [other for other in passages if other is not passage]
         holders = _holders(others, route, now_s)
-        barred_by = _promised_to(promised, route) or _would_trap(passage, others)
+        barred_by = _promised_to(promised, route) or would_trap(step.rest | passage.held, step.onward, others)
         if not holders:
             yield Verdict(passage, barred_by)
             continue
@@ -96,16 +97,15 @@ def _promised_to(promised: dict[str, frozenset[str]], route: frozenset[str]) -> 
     return None
 
 
-def _would_trap(passage: Passage, others: Sequence[Passage]) -> str | None:
-    """Another job, if after the next step each of the two would stand in the way of the other."""
-    step = passage.booked[0]
+def would_trap(stands_on: frozenset[str], needs: frozenset[str], others: Sequence[Passage]) -> str | None:
+    """Another job, if it and one that stands so would block each other, maybe through others."""
     unblocked = list(others)
-    rests = [step.rest]
-    while rests:
-        rest = rests.pop()
-        for other in [other for other in unblocked if not rest.isdisjoint(other.ahead)]:
-            if not other.rest.isdisjoint(step.onward):
+    obstacles = [stands_on]
+    while obstacles:
+        obstacle = obstacles.pop()
+        for other in [other for other in unblocked if not obstacle.isdisjoint(other.ahead)]:
+            if not (needs.isdisjoint(other.rest) and needs.isdisjoint(other.held)):
                 return other.name
             unblocked.remove(other)
-            rests.append(other.rest)
+            obstacles.append(other.rest | other.held)
     return None

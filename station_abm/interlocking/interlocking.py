@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import simpy
 
-from station_abm.interlocking.granting import GrantingRule
-from station_abm.interlocking.passage import Closure, Passage
+from station_abm.interlocking.granting import GrantingRule, would_trap
+from station_abm.interlocking.passage import NO_SECTIONS, Closure, Passage
 from station_abm.interlocking.route_table import RouteTable
 from station_abm.shunting.move import Move, lying_otherwise
 from station_abm.trace.record import Movement, Throw, Trace
@@ -24,16 +24,40 @@ class Interlocking:
         self.closures: list[Closure] = []
         self._clock = clock
         self._trace = trace
-        self._table = table
+        self.table = table
         self._rule = rule
         self._waiting = 0  # requests and closures
         self._alarms_s: set[float] = set()
 
-    def book(self, moves: Sequence[Move], is_train: bool = False) -> Passage:
-        """Announce the moves that one locomotive will ask for, in their order."""
-        passage = Passage(self._table, moves, is_train)
-        self.passages.append(passage)
-        return passage
+    def book(self, passage: Passage, moves: Sequence[Move], held: frozenset[str] = NO_SECTIONS) -> bool:
+        """Announce the moves that a locomotive will ask for, in place of any others, and the tracks it holds.
+
+        They are not booked if it and another could then stand in each other's way for good.
+        """
+        booked = passage.with_sections(moves)
+        ahead = booked[0].route | booked[0].onward
+        others = [other for other in self.passages if other is not passage]
+        if would_trap(passage.rest | held, ahead, others):
+            return False
+        passage.booked = booked
+        passage.ahead = ahead
+        passage.held = held
+        if passage not in self.passages:
+            self.passages.append(passage)
+        self.review()
+        return True
+
+    def withdraw(self, passage: Passage) -> None:
+        """Take back a request that is still open. Its event gives None."""
+        if passage.request:
+            passage.request.succeed(None)
+            passage.request = None
+            self._waiting -= 1
+
+    def review(self) -> None:
+        """Look at the open requests again, if there are any."""
+        if self._waiting:
+            self._review()
 
     def request(self, passage: Passage) -> simpy.Event:
         """Ask for the route of the next booked move. The event gives that move, once its route is locked."""
@@ -44,11 +68,11 @@ class Interlocking:
 
     def to_throw(self, path: Path) -> list[str]:
         """The turnouts along a locked path that lie otherwise."""
-        return lying_otherwise(self._table.route(path).positions, self.positions)
+        return lying_otherwise(self.table.route(path).positions, self.positions)
 
     def throw(self, passage: Passage, path: Path, turnouts: Sequence[str]) -> None:
         """Throw turnouts for a locked path."""
-        needed = self._table.route(path).positions
+        needed = self.table.route(path).positions
         for turnout in turnouts:
             self.positions[turnout] = needed[turnout]
             self._trace.throws.append(Throw(self._clock.now, turnout, needed[turnout], passage.name))

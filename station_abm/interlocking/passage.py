@@ -9,6 +9,7 @@ from typing import NamedTuple
 import simpy
 
 from station_abm.interlocking.route_table import RouteTable
+from station_abm.interlocking.sections import track_section
 from station_abm.shunting.move import Drive, Move, Task
 from station_abm.trace.motion import time_to_s
 from station_abm.trace.record import Lock, Movement
@@ -40,18 +41,24 @@ class Closure:
 class Passage:
     """It begins and ends where the locomotive is in nobody's way, or where the others' moves allow for it."""
 
-    def __init__(self, table: RouteTable, moves: Sequence[Move], is_train: bool) -> None:
+    def __init__(self, table: RouteTable, name: str, is_train: bool = False) -> None:
         self._table = table
-        self.name = moves[0].step.locomotive
+        self.name = name  # of its locomotive
         self.is_train = is_train
-        self.booked = self._with_sections(moves)  # not yet granted
+        self.booked: deque[BookedMove] = deque()  # not yet granted
+        self.ahead = NO_SECTIONS  # what those need
         self.tasks: deque[Task] = deque()  # what is left of the granted move
         self.locks: deque[Lock] = deque()  # for the drives among them
         self.movement: Movement | None = None  # under way, on the first of the locks
         self.rest = NO_SECTIONS  # where it stands, or will at the end of the granted move
-        self.ahead = self.booked[0].route | self.booked[0].onward  # what the booked moves need
-        self.request: simpy.Event | None = None  # while it waits for the next
+        self.held = NO_SECTIONS  # the tracks that its job has to itself
+        self.request: simpy.Event | None = None  # while it waits for the next route
         self.on_held: Callable[[str], None] = _ignore  # is told for whom it waits
+
+    def stops_on(self, track: str) -> bool:
+        """Whether it stands on a track, or will between two of its moves."""
+        section = track_section(track)
+        return section in self.rest or any(section in booked.rest for booked in self.booked)
 
     def take_next(self) -> Move:
         """Hold the route of the next booked move."""
@@ -80,7 +87,8 @@ class Passage:
             return math.inf  # the end of the movement releases them
         return movement.start_s + time_to_s(movement.pieces, distance_m)
 
-    def _with_sections(self, moves: Sequence[Move]) -> deque[BookedMove]:
+    def with_sections(self, moves: Sequence[Move]) -> deque[BookedMove]:
+        """Some moves as they would be booked."""
         sections_of = self._table.sections
         booked: deque[BookedMove] = deque()
         onward = NO_SECTIONS

@@ -47,8 +47,10 @@ class TableRouter(Router):
         only_at_leads: bool,
         tracks: Iterable[Track],
         closed: Iterable[Span],
+        reversal_m: float = _REVERSAL_M,
     ) -> None:
         super().__init__(layout, leads, only_at_leads)
+        self._reversal_m = reversal_m
         spans = [track.span for track in tracks]
         self._usually_occupied = {span.rail for span in spans}
         self._usual = Obstacles.closing(layout, [*spans, *closed])
@@ -125,7 +127,7 @@ class TableRouter(Router):
         options = [(under.entries_m[-1], 0, heading(under[-1], leads))]
         for index in range(1, len(under)):
             options.append(
-                (under.entries_m[index] + _REVERSAL_M, index, heading(under[index].back, not leads))
+                (under.entries_m[index] + self._reversal_m, index, heading(under[index].back, not leads))
             )
         known = [(cost_m + tree[at].cost_m, index, at) for cost_m, index, at in options if at in tree]
         if not known:
@@ -174,7 +176,7 @@ class TableRouter(Router):
                 slowness = _USUAL_KMH / min(_USUAL_KMH, way.rail.speed_kmh or _USUAL_KMH)
                 offer(cost_m + way.rail.length_m * slowness, way, heading.front_first, False)
             if not room_m or self._has_room(way.back, room_m):
-                offer(cost_m + _REVERSAL_M, way.back, not heading.front_first, True)
+                offer(cost_m + self._reversal_m, way.back, not heading.front_first, True)
         return tree
 
     def _has_room(self, way: Way, room_m: float) -> bool:

@@ -9,7 +9,7 @@ from station_abm.line.dispatcher import LineDispatcher
 from station_abm.line.plan import DIRECTIONS, DOWN, Category, LinePlan
 from station_abm.line.record import Journey, LineRecord
 from station_abm.line.running import lone_times_s
-from station_abm.line.train import Handover, Train
+from station_abm.line.train import Train, TrainTaker
 from station_abm.texts import Text
 
 
@@ -20,7 +20,7 @@ class Line:
         self,
         model: Model,
         plan: LinePlan,
-        handover: Handover | None = None,
+        handover: TrainTaker | None = None,
         asks: bool = False,
         own_traffic: Collection[str] | None = None,
     ) -> None:

@@ -12,7 +12,7 @@ from station_abm.line.motion import ENDING, Motion
 from station_abm.line.plan import LinePlan, Stretch
 from station_abm.line.record import AHEAD, FULL, PORT, WINDOW, Delay, Journey
 
-Handover = Callable[["Train"], simpy.Event]  # takes a train that has arrived; the event frees its track
+TrainTaker = Callable[["Train"], simpy.Event]  # takes a train that has arrived; the event frees its track
 
 
 class TrainControl(Protocol):
@@ -43,7 +43,7 @@ class Train(Agent):
         journey: Journey,
         dispatcher: TrainControl,
         lone_s: Sequence[float],
-        handover: Handover | None,
+        handover: TrainTaker | None,
     ) -> None:
         super().__init__(model)
         self.journey = journey

@@ -41,7 +41,7 @@ def _report(run: Run) -> ModuleType:
 
 
 def _sheets(run: Run) -> dict[str, list[Any]]:
-    tables = {
-        name: [list(t.columns), *t.itertuples(index=False, name=None)] for name, t in run.tables.items()
-    }
-    return {"kpis": [("kpi", "value"), *run.kpis.items()], **tables}
+    sheets: dict[str, list[Any]] = {"kpis": [("kpi", "value"), *run.kpis.items()]}
+    for name, table in run.tables.items():
+        sheets[name] = [list(table.columns), *table.to_numpy(object, na_value=None).tolist()]
+    return sheets

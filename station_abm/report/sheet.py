@@ -1,6 +1,7 @@
 """A sheet: a few sentences, charts and tables. It is shown in the app, printed, or saved as XLSX."""
 
 import html
+import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -34,6 +35,8 @@ class Table:
     def _cell(self, column: int, cell: Any, language: str) -> tuple[str, str]:
         if isinstance(cell, str | None):
             return say(cell or "", language), ""
+        if isinstance(cell, float) and math.isnan(cell):
+            return say(Text("unknown"), language), "figure"
         spec = self.formats[min(column, len(self.formats) - 1)] if isinstance(cell, float) else ""
         figure = say(Text(f"{{figure:{spec}}}", figure=cell), language)
         return figure, "figure marked" if isinstance(cell, Marked) else "figure"

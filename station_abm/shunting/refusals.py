@@ -17,7 +17,7 @@ _DOT_M = 0.001
 
 def check_step(site: Site, yard: Yard, step: Step) -> None:
     """Raise the refusal that shows before anything moves, if there is one."""
-    track = site.layout.tracks[step.track]
+    track = site.track(step.track)
     if step.end and step.end not in site.layout.entries(track):
         cause = Text(
             "track {track} can't be entered by end {end}. Leave that cell empty.",
@@ -214,4 +214,4 @@ def _no_way(site: Site, step: Step, facing: bool) -> NoWay:
         cause = Text(
             "no route leads to track {track} from here. Choose another track or end.", track=step.track
         )
-    return NoWay(step, cause, site.layout.tracks[step.track].entered("A"))
+    return NoWay(step, cause, site.track(step.track).entered("A"))

@@ -62,7 +62,7 @@ def _quickest_alone(site: Site, yard: Yard, step: Step) -> tuple[Move, _Approach
 
 def _approaches(site: Site, yard: Yard, step: Step) -> list[_Approach]:
     """The ways in which a consist could work on the step's track."""
-    track = site.layout.tracks[step.track]
+    track = site.track(step.track)
     consist = yard.consists[step.locomotive]
     is_on_track = track.rail in consist.body.ways.index_of
     entered = [track.entered(end) for end in _ends_to_try(site, step)]
@@ -179,5 +179,5 @@ def _go(shunt: Shunt, useful: Path, kind: str) -> Move:
     if length_m > useful.length_m + EPS_M:
         nothing = Obstacles(shunt.site.layout)
         raise refusals.no_room(shunt.site, shunt.step, shunt.consist, useful, length_m, nothing)
-    shunt.run_to(useful.start_m + length_m, kind)
+    shunt.run_to(useful.start_m + shunt.step.at_m + length_m, kind)
     return shunt.finish(())

@@ -54,6 +54,10 @@ class Site:
             return 0
         return self.barrier_wagons
 
+    def track(self, name: str) -> Track:
+        """One of the layout's tracks, or a link on which a consist can stop."""
+        return self.layout.tracks.get(name) or self.layout.long_stretches[name]
+
     def from_throat(self, track: Track) -> Path:
         """A track's useful part, as it is entered from the throat."""
         return track.entered(self.throat_ends[track.name])

@@ -63,6 +63,17 @@ class Timer:
         return TimedMotion(duration_s, half_run_pieces(length_m, duration_s, speed_kmh), speed_kmh)
 
 
+def train_motion(
+    path: Path, length_m: float, inertia: float, own_kmh: float, enters: bool, leaves: bool
+) -> TimedMotion:
+    """A through train's: at speed where it `enters` or `leaves`, with the kinematic acceleration."""
+    limits = limits_along(path, length_m, own_kmh)
+    start_kmh = own_kmh if enters else 0
+    end_kmh = own_kmh if leaves else 0
+    pieces, duration_s = quickest_pieces(limits, 2 / (3.6 * inertia), start_kmh, end_kmh)
+    return TimedMotion(duration_s, pieces, min(limit.speed_kmh for limit in limits))
+
+
 def limits_along(path: Path, length_m: float, own_kmh: float) -> tuple[SpeedLimit, ...]:
     """The limit on each part of a run, by the distance run. It holds while any vehicle is within it."""
     body_m = path.length_m - length_m

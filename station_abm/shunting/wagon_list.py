@@ -1,10 +1,10 @@
 """Wagon lists: read from a user's table, or drawn at random."""
 
 import re
-from collections.abc import Iterator, Sequence
-from typing import Annotated, Self
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Annotated, Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from station_abm.core.chance import stream
 from station_abm.errors import Problems, at, not_a_choice
@@ -23,6 +23,7 @@ _DOUBLED = str.maketrans("0123456789", "0246813579")  # the sum of the digits of
 VehicleLength = Annotated[Number, Field(ge=1, le=200)]
 WagonCount = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
 
+_LENGTH_WORDS = ("length", "wagon length", "car length", "длина", "длина вагона", "довжина", "довжина вагона")
 TRACK_WORDS = (
     "track no",
     "track number",
@@ -34,84 +35,72 @@ TRACK_WORDS = (
     "номер колії",
     "№ колії",
 )
-_SYNONYMS = {
+WAGON_COLUMNS = {  # the other headings of each
     "wagon": (
-        *(f"{what} {word}" for what in ("wagon", "car") for word in ("", "no", "nr", "number", "id")),
+        *("wagon no", "wagon nr", "wagon number", "wagon id"),
+        *("car", "car no", "car nr", "car number", "car id"),
         *("вагон", "номер вагона", "номер вагону", "№ вагона", "№ вагону"),
     ),
     "track": TRACK_WORDS,
     "destination": ("dest", "назначение", "станция назначения", "призначення", "станція призначення"),
-    "length_m": tuple(
-        f"{length} {unit}"
-        for length in (
-            "length",
-            "wagon length",
-            "car length",
-            "длина",
-            "длина вагона",
-            "довжина",
-            "довжина вагона",
-        )
-        for unit in ("", "m", "м")
-    ),
+    "length_m": [f"{length} {unit}" for length in _LENGTH_WORDS for unit in ("", "m", "м")],
     "mass_t": (
-        "mass",
-        "weight",
-        "gross weight",
-        "масса",
-        "масса, т",
-        "вес",
-        "вес, т",
-        "маса",
-        "маса, т",
-        "вага",
+        *("mass", "weight", "gross weight"),
+        *("масса", "масса, т", "вес", "вес, т", "маса", "маса, т", "вага"),
     ),
     "marks": ("mark", "отметки", "особые отметки", "позначки", "особливі позначки"),
     "at_m": ("от столбика, м", "від стовпчика, м"),
 }
+_DANGEROUS = ("dangerous", "dangerous goods", "dg", "опасный", "опасный груз", "небезпечний")
+_MARKS = dict.fromkeys(_DANGEROUS, "dangerous") | dict.fromkeys(("people", "люди"), "people")
 
 
-_MARKS = {
-    **dict.fromkeys(
-        ("dangerous", "dangerous goods", "dg", "опасный", "опасный груз", "небезпечний"), "dangerous"
-    ),
-    **dict.fromkeys(("people", "люди"), "people"),
-}
+def _known_marks(typed: Any) -> tuple[str, ...]:
+    """A mark that we didn't understand might have been a warning, so it is refused."""
+    if isinstance(typed, list | tuple):
+        typed = ",".join(map(str, typed))
+    marks = set()
+    for part in re.split(r"[,;+/]", str(typed).lower()):
+        word = " ".join(part.split())
+        if word in _MARKS:
+            marks.add(_MARKS[word])
+        elif word.strip(" -—"):
+            raise ValueError(not_a_choice(word, _MARKS))
+    return tuple(sorted(marks))
+
+
+def _not_rounded(number: str) -> str:
+    if re.fullmatch(r"\d[.,]\d+E\+\d+", number, re.IGNORECASE):
+        cause = Text("Excel has rounded the number to {value}. Format the column as text.", value=number)
+        raise ValueError(cause)
+    return number
+
+
+Marks = Annotated[tuple[str, ...], BeforeValidator(_known_marks)]
+WagonNumber = Annotated[Name, AfterValidator(_not_rounded)]
+WagonMass = Annotated[Number, Field(ge=0, le=1000)]
 
 
 class ListedWagon(Settings):
-    wagon: Name
+    """A row of a sorting's wagon list."""
+
+    wagon: WagonNumber
     track: Name
     destination: Name
     length_m: VehicleLength = WAGON_M
     at_m: Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)] | None = None
-    mass_t: Annotated[Number, Field(ge=0, le=1000)] = 0
-    marks: tuple[str, ...] = ()
+    mass_t: WagonMass = 0
+    marks: Marks = ()
 
     @property
     def vehicle(self) -> Vehicle:
+        """The wagon as the rules see it."""
         return Vehicle(self.wagon, self.length_m, self.destination, self.mass_t, self.marks)
-
-    @field_validator("marks", mode="before")
-    @classmethod
-    def _known_marks(cls, typed: str) -> tuple[str, ...]:
-        """A mark that we didn't understand might have been a warning, so it is refused."""
-        words = [" ".join(word.split()) for word in re.split(r"[,;+/]", typed.lower()) if word.strip(" -—")]
-        for word in words:
-            if word not in _MARKS:
-                raise ValueError(not_a_choice(word, _MARKS))
-        return tuple(sorted({_MARKS[word] for word in words}))
-
-    @field_validator("wagon")
-    @classmethod
-    def _not_rounded(cls, number: str) -> str:
-        if re.fullmatch(r"\d[.,]\d+E\+\d+", number, re.IGNORECASE):
-            cause = Text("Excel has rounded the number to {value}. Format the column as text.", value=number)
-            raise ValueError(cause)
-        return number
 
 
 class RandomTrain(Settings):
+    """A train that is drawn from the seed."""
+
     count: WagonCount
     cuts: WagonCount
     track: Name
@@ -127,7 +116,8 @@ class RandomTrain(Settings):
 
 
 def read_wagons(file: File, problems: Problems) -> list[Row[ListedWagon]]:
-    return list(read_table(file, ListedWagon, _SYNONYMS, MAX_WAGONS, problems))
+    """The sound rows of a wagon list. Faulty ones go to `problems`."""
+    return list(read_table(file, ListedWagon, WAGON_COLUMNS, MAX_WAGONS, problems))
 
 
 def random_wagons(train: RandomTrain, destinations: Sequence[str], seed: int) -> Iterator[ListedWagon]:
@@ -155,16 +145,32 @@ def check_digit(digits: str) -> str:
 
 
 def wagon_doubts(rows: Sequence[Row[ListedWagon]]) -> Iterator[str]:
-    for place, row in [each for each in rows if each.values.length_m < _SHORTEST_M][:1]:
-        cause = Text(
-            "{length:g} m is very short for a wagon. If these are conventional wagons, multiply them by 14.",
-            length=row.length_m,
-        )
-        yield at(place, cause)
-    for place, row in rows:
-        digits = re.sub(r"[ -]", "", row.wagon)
-        if re.fullmatch(r"[0-9]{8}|[0-9]{12}", digits) and (due := check_digit(digits[:-1])) != digits[-1]:
+    """Warnings of lengths and numbers that are likely to be mistyped."""
+    yield from length_doubts((place, row.length_m) for place, row in rows)
+    yield from number_doubts((place, row.wagon) for place, row in rows)
+
+
+def length_doubts(lengths_m: Iterable[tuple[str, float]]) -> Iterator[str]:
+    """A warning of the first of some lengths, each with its place, that is too short for a wagon."""
+    for place, length_m in lengths_m:
+        if length_m < _SHORTEST_M:
             cause = Text(
-                "the check digit of wagon {wagon} should be {due}. Check it.", wagon=row.wagon, due=due
+                "{length:g} m is very short for a wagon. "
+                "If these are conventional wagons, multiply them by 14.",
+                length=length_m,
             )
             yield at(place, cause)
+            return
+
+
+def number_doubts(numbers: Iterable[tuple[str, str]]) -> Iterator[str]:
+    """A warning of each of some numbers, each with its place, whose check digit is wrong."""
+    for place, number in numbers:
+        digits = re.sub(r"[ -]", "", number)
+        if re.fullmatch(r"[0-9]{8}|[0-9]{12}", digits):
+            due = check_digit(digits[:-1])
+            if due != digits[-1]:
+                cause = Text(
+                    "the check digit of wagon {wagon} should be {due}. Check it.", wagon=number, due=due
+                )
+                yield at(place, cause)

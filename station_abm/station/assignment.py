@@ -1,148 +1,300 @@
 """Gives each track of a layout its use, from the scenario or else from the tracks' roles."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
-from station_abm.errors import Problems, suggestion
+from station_abm.errors import Problems, at, suggestion
 from station_abm.files.schema import Keys, PlaceNamer
 from station_abm.norms.timing import Timing
+from station_abm.station.entrances import usual_entrance, with_room_for_trains
+from station_abm.station.fleet import fleet_of
+from station_abm.station.formation import Formation, blocks_of
 from station_abm.station.plan import StationPlan
-from station_abm.station.settings import StationSettings
+from station_abm.station.settings import Engine, Outbound, StationSettings
+from station_abm.station.timetables import Timetables
 from station_abm.texts import Text, joined
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
-from station_abm.track.path import Way
+
+_SPUR_M = 100  # a longer dead end may be needed for running round
 
 
-def assigned(layout: Layout, timing: Timing, settings: StationSettings, place: PlaceNamer) -> StationPlan:
-    return _Assigner(layout, settings, place).plan(timing)
+def unknown(name: str, known: Iterable[str]) -> Text:
+    """The message for a name that the station doesn't have."""
+    return joined(Text("the station has no “{name}”.", name=name), suggestion(name, known))
 
 
-class _Assigner:
-    def __init__(self, layout: Layout, settings: StationSettings, place: PlaceNamer) -> None:
-        self.layout, self.settings, self.place = layout, settings, place
-        self.problems = Problems()
-        self.uses: dict[str, Keys] = {}
+class Assigner:
+    """`place` names a key of the scenario. Faults and warnings go to `problems`."""
 
-    def plan(self, timing: Timing) -> StationPlan:
-        settings = self.settings
-        leads = self._take(("lead",), settings.lead or self.layout.leads)
+    def __init__(
+        self,
+        layout: Layout,
+        settings: StationSettings,
+        formation: Formation,
+        place: PlaceNamer,
+        problems: Problems,
+    ) -> None:
+        self._layout = layout
+        self._settings = settings
+        self._formation = formation
+        self._place = place
+        self._problems = problems
+        self._uses: dict[str, str] = {}  # by track: the key that gives it its use
+
+    def plan(self, timing: Timing, timetables: Timetables) -> StationPlan:
+        """Raises `InputError` if a track is missing, or has two uses that exclude each other."""
+        settings = self._settings
+        leads = self._take(("lead",), settings.lead or self._layout.leads)
         receiving = self._take(
             ("receiving_tracks",), settings.receiving_tracks or self._with_role("receiving")
         )
         given = settings.departure_tracks or self._with_role("departure") or receiving
         departure = self._take(("departure_tracks",), given, sharing=receiving)
-        entrances = self._entrances(leads)
-        self._homes([lead for lead in leads if lead not in entrances])
-        named = {track for _, each in settings.destinations() for track in each.tracks or ()}
-        named |= {front.track or "" for front in settings.fronts}
-        spare = {role: [t for t in self._with_role(role) if t not in named] for role in ("sorting", "front")}
-        sorting: dict[str, Sequence[str]] = {}
-        for keys, each in settings.destinations():
-            if each.name in sorting:
-                self.problems.add(self.place(*keys), Text("“{name}” is repeated. Keep one.", name=each.name))
-            sorting[each.name] = self._for(each.name, (*keys, "tracks"), each.tracks, spare["sorting"])
-        front_tracks = {
-            front.name: track
-            for i, front in enumerate(settings.fronts)
-            for track in self._for(front.name, ("fronts", i, "track"), front.track, spare["front"])
-        }
+        named_entrances = self._named_entrances(timetables, leads)
+        self._check_starts([lead for lead in leads if lead not in named_entrances])
+        sorting = self._sorting_tracks()
+        front_tracks = self._front_tracks()
+        sidings = self._sidings(
+            timetables, [*receiving, *departure], [*sorting.values(), *front_tracks.values()]
+        )
+        self._problems.check()
+        entrances, exits = self._entrances(timetables, named_entrances, leads, receiving, departure)
         for track in settings.shunting_limits_m:
             self._take(("shunting_limits_m", track), [track], sharing=[*entrances, *leads])
-        self.problems.check()
-        fronts = {each.name: each for each in settings.fronts}
-        outbound = {each.name: each for each in settings.departures}
-        return StationPlan(
-            self.layout,
-            timing,
-            settings,
-            leads,
-            entrances,
-            receiving,
-            departure,
-            fronts,
-            outbound,
-            front_tracks,
-            sorting,
+        self._problems.check()
+        plan = StationPlan(
+            layout=self._layout,
+            timing=timing,
+            settings=settings,
+            formation=self._formation,
+            fleet=fleet_of(settings, timetables),
+            leads=leads,
+            entrances=entrances,
+            exits=exits,
+            receiving=receiving,
+            departure=departure,
+            front_tracks=front_tracks,
+            sorting=sorting,
+            sidings=sidings,
+            homes=self._homes(leads),
         )
+        return with_room_for_trains(plan, timetables)
 
-    def _take(self, keys: Keys, tracks: Iterable[str], sharing: Sequence[str] = ()) -> list[str]:
+    def _take(
+        self, keys: Keys, tracks: Iterable[str], sharing: Sequence[str] = (), place: str = ""
+    ) -> list[str]:
+        """Give some tracks a use. Only those in `sharing` may have another."""
+        place = place or self._place(*keys)
+        use = ".".join(map(str, keys))
         taken = list(dict.fromkeys(tracks))
         if not taken:
-            self.problems.add(self.place(*keys), Text("this value is missing. Fill it in."))
+            self._problems.add(place, Text("this value is missing. Fill it in."))
         for track in taken:
-            if (
-                self._is_known(keys, track)
-                and self.uses.setdefault(track, keys) != keys
-                and track not in sharing
-            ):
-                other = ".".join(map(str, self.uses[track]))
-                cause = Text("track {track} already serves as {key}. Choose another.", track=track, key=other)
-                self.problems.add(self.place(*keys), cause)
+            if track not in self._layout.tracks:
+                self._problems.add(place, no_such_track(track, self._layout))
+            elif self._uses.setdefault(track, use) != use and track not in sharing:
+                cause = Text(
+                    "track {track} already serves as {key}. Choose another.",
+                    track=track,
+                    key=self._uses[track],
+                )
+                self._problems.add(place, cause)
         return taken
 
-    def _for(self, name: str, keys: Keys, given: str | Sequence[str] | None, spare: list[str]) -> list[str]:
-        if given:
-            return self._take(keys, [given] if isinstance(given, str) else given)
-        while spare:
-            if (track := spare.pop(0)) not in self.uses:
-                return self._take(keys, [track])
-        self.problems.add(self.place(*keys), Text("destination {name} has no track. Name one.", name=name))
-        return []
+    def _sorting_tracks(self) -> dict[str, list[str]]:
+        """Destinations may share a track if their wagons have as many fronts ahead of them.
 
-    def _entrances(self, leads: Sequence[str]) -> list[str]:
-        """A small station shunts on its main line, so an entrance may be a lead."""
-        settings, entrances = self.settings, list[str]()
-        named: list[tuple[Keys, str | None]] = [
-            *((("arrivals", i, "entrance"), each.entrance) for i, each in enumerate(settings.arrivals)),
-            *((("departures", i, "entrance"), each.entrance) for i, each in enumerate(settings.departures)),
+        Otherwise wagons that wait for a front could fill the track which that front needs to clear itself.
+        """
+        settings = self._settings
+        distances = self._formation.distances()
+        sorting: dict[str, list[str]] = {name: [] for name in self._formation.destinations}
+
+        def give(keys: Keys, tracks: Sequence[str], names: Sequence[str]) -> None:
+            alike = [name for name in sorting if distances[name] == distances[names[0]]]
+            self._take(keys, tracks, sharing=[track for name in alike for track in sorting[name]])
+            for name in names:
+                sorting[name] = list(dict.fromkeys([*sorting[name], *tracks]))
+
+        for i, block in enumerate(settings.blocks):
+            if block.tracks:
+                give(("blocks", i, "tracks"), block.tracks, [block.name])
+        with_own = {name for name, tracks in sorting.items() if tracks}
+        needy: list[tuple[Keys, list[str]]] = []
+        keys: Keys
+        for keys, given in settings.destinations():
+            names = blocks_of(given) if isinstance(given, Outbound) else [given.name]
+            names = [name for name in names if name not in with_own]
+            if given.tracks:
+                give((*keys, "tracks"), given.tracks, names or list(with_own))
+            elif names and (given.tracks is None or keys[0] != "fronts"):
+                needy.append(((*keys, "tracks"), names))
+        named = {track for front in settings.fronts for track in front.track or ()}
+        spare = [
+            track for track in self._with_role("sorting") if track not in self._uses and track not in named
         ]
-        if settings.entrance or not all(track for _, track in named):
-            usual = settings.entrance or max(self._off_the_map(), key=self._length_m, default=None)
-            entrances += self._take(("entrance",), filter(None, [usual]), sharing=leads)
-        for keys, track in named:
-            entrances += self._take(keys, [track], sharing=leads) if track and track not in entrances else []
+        for keys, names in needy:
+            lacking = [name for name in names if not sorting[name]]
+            if lacking and spare:
+                give(keys, [spare.pop(0)], lacking)
+            elif lacking:
+                self._problems.add(
+                    self._place(*keys), Text("destination {name} has no track. Name one.", name=lacking[0])
+                )
+        for keys, names in needy:  # a train of several blocks gets a track for each, as far as there are any
+            while spare and len(sorting[names[0]]) < len(names):
+                give(keys, [spare.pop(0)], names)
+        return sorting
+
+    def _front_tracks(self) -> dict[str, list[str]]:
+        fronts = self._settings.fronts
+        named = {track for front in fronts for track in front.track or ()}
+        spare = [
+            track for track in self._with_role("front") if track not in self._uses and track not in named
+        ]
+        tracks = {}
+        for i, front in enumerate(fronts):
+            keys = "fronts", i, "track"
+            if front.track or spare:
+                tracks[front.name] = self._take(keys, front.track or [spare.pop(0)])
+            else:
+                self._problems.add(
+                    self._place(*keys), Text("destination {name} has no track. Name one.", name=front.name)
+                )
+        return tracks
+
+    def _sidings(
+        self, timetables: Timetables, for_trains: list[str], others: Iterable[list[str]]
+    ) -> list[str]:
+        """The tracks with no other use on which wagons stand at the start."""
+        working = {*for_trains, *(track for tracks in others for track in tracks)}
+        sidings = []
+        for track, (first, *_) in timetables.standing.items():
+            if track not in working:
+                sidings += self._take(("wagons",), [track], place=first.place)
+        return sidings
+
+    def _named_entrances(self, timetables: Timetables, leads: Sequence[str]) -> list[str]:
+        """A small station shunts on its main line, so an entrance may be a lead."""
+        settings = self._settings
+        named: list[tuple[Keys, str | None, str]] = [(("entrance",), settings.entrance, "")]
+        named += [
+            (("arrivals", i, "entrance"), given.entrance, "") for i, given in enumerate(settings.arrivals)
+        ]
+        named += [
+            (("departures", i, "entrance"), given.entrance, "") for i, given in enumerate(settings.departures)
+        ]
+        named += [(("entrance",), train.entrance, train.place) for train in timetables.arrivals]
+        for passing in timetables.through:
+            named += [(("entrance",), track, passing.place) for track in (passing.entrance, passing.exit)]
+        entrances: list[str] = []
+        for keys, track, place in named:
+            if track and track not in entrances:
+                entrances += self._take(keys, [track], sharing=leads, place=place)
         return entrances
 
-    def _homes(self, leads: Sequence[str]) -> None:
-        """Each locomotive has a track to itself, which may be a lead."""
-        names, free_leads = set[str](), list(leads)
-        for i, engine in enumerate(self.settings.locomotives):
+    def _entrances(
+        self,
+        timetables: Timetables,
+        named: list[str],
+        leads: Sequence[str],
+        receiving: Sequence[str],
+        departure: Sequence[str],
+    ) -> tuple[list[str], dict[str, str]]:
+        """All the entrances, the usual one first; and the one by which each of `departures` leaves."""
+        settings = self._settings
+        taken = [track for track in self._uses if track not in named and track not in leads]
+
+        def usual(tracks: Sequence[str], preferred: str | None) -> str:
+            found = settings.entrance or usual_entrance(
+                self._layout, tracks, taken, [*leads, *named], preferred
+            )
+            if not found and not named:
+                self._problems.add(self._place("entrance"), Text("this value is missing. Fill it in."))
+                self._problems.check()
+            return found or named[0]
+
+        is_needed = any(not train.entrance for train in timetables.arrivals)
+        is_needed |= any(given.mix and not given.entrance for given in settings.arrivals)
+        way_in = usual(receiving, None) if is_needed or not named else named[0]
+        exits = {given.name: given.entrance or usual(departure, way_in) for given in settings.departures}
+        return list(dict.fromkeys([way_in, *named, *exits.values()])), exits
+
+    def _check_starts(self, leads: Sequence[str]) -> None:
+        """Locomotives may share a stabling track, and one may start on each lead."""
+        names = set()
+        may_share = list(leads)
+        filled_m: Counter[str] = Counter()
+        for i, engine in enumerate(self._settings.locomotives):
             keys = "locomotives", i, "track"
             if engine.name in names:
-                self.problems.add(
-                    self.place(*keys[:2]), Text("“{name}” is repeated. Keep one.", name=engine.name)
-                )
+                cause = Text("“{name}” is repeated. Keep one.", name=engine.name)
+                self._problems.add(self._place("locomotives", i), cause)
             names.add(engine.name)
-            self._take(keys, [engine.track], sharing=free_leads)
-            if engine.track in free_leads:
-                free_leads.remove(engine.track)
-                self.uses[engine.track] = keys
-            if engine.track in self.layout.tracks and self._length_m(engine.track) < engine.length_m:
-                cause = Text(
-                    "{name} is longer than track {track}. Choose another.",
-                    name=engine.name,
-                    track=engine.track,
-                )
-                self.problems.add(self.place(*keys), cause)
+            if engine.track in may_share or engine.track not in self._uses:
+                may_share.append(engine.track)
+            self._take(keys, [engine.track], sharing=may_share)
+            if engine.track in leads:
+                may_share = [track for track in may_share if track != engine.track]
+                self._uses[engine.track] = f"locomotives.{i}.track"
+            filled_m[engine.track] += engine.length_m  # type: ignore[assignment]
+            if engine.track in self._layout.tracks and filled_m[engine.track] > self._length_m(engine.track):
+                self._problems.add(self._place(*keys), _no_room_for(engine, filled_m[engine.track]))
 
-    def _is_known(self, keys: Keys, track: str) -> bool:
-        if track not in self.layout.tracks:
-            self.problems.add(self.place(*keys), no_such_track(track, self.layout))
-        return track in self.layout.tracks
+    def _homes(self, leads: Sequence[str]) -> dict[str, str]:
+        """A locomotive that starts on a lead is stabled off it, if others may need the lead."""
+        engines = self._settings.locomotives
+        homes = {engine.name: engine.track for engine in engines}
+        for i, engine in enumerate(engines):
+            if engine.track in leads and len(engines) > 1:
+                homes[engine.name] = self._refuge(engine, homes, leads) or engine.track
+                if homes[engine.name] in leads:
+                    cause = Text(
+                        "{name} has no track to stand on but lead {track}, "
+                        "so no other locomotive can use that lead. "
+                        "Give it another.",
+                        name=engine.name,
+                        track=engine.track,
+                    )
+                    self._problems.warnings.append(at(self._place("locomotives", i, "track"), cause))
+        return homes
+
+    def _refuge(self, engine: Engine, homes: dict[str, str], leads: Sequence[str]) -> str | None:
+        """Another locomotive's track that has room, or else the shortest spur that has no use."""
+        for home in dict.fromkeys(homes.values()):
+            stabled_m = sum(
+                other.length_m for other in self._settings.locomotives if homes[other.name] == home
+            )
+            if home not in leads and stabled_m + engine.length_m <= self._length_m(home):
+                return home
+        spurs = []
+        for name, track in self._layout.tracks.items():
+            is_spare = (
+                name not in self._uses and name not in homes.values() and not (track.role or track.rail.main)
+            )
+            if (
+                is_spare
+                and len(self._layout.entries(track)) == 1
+                and engine.length_m <= track.length_m <= _SPUR_M
+            ):
+                spurs.append(name)
+        return min(spurs, key=self._length_m, default=None)
 
     def _with_role(self, role: str) -> list[str]:
-        return [name for name, track in self.layout.tracks.items() if track.role == role]
-
-    def _off_the_map(self) -> Iterator[str]:
-        for name, track in self.layout.tracks.items():
-            ways = Way(track.rail, True), Way(track.rail, False)
-            is_open = any(not self.layout.graph.succ[way] and way not in self.layout.buffers for way in ways)
-            if is_open and name not in self.uses and self.layout.entries(track):
-                yield name
+        return [name for name, track in self._layout.tracks.items() if track.role == role]
 
     def _length_m(self, track: str) -> float:
-        return self.layout.tracks[track].length_m
+        return self._layout.tracks[track].length_m
 
 
-def unknown(name: str, known: Iterable[str]) -> Text:
-    return joined(Text("the station has no “{name}”.", name=name), suggestion(name, known))
+def _no_room_for(engine: Engine, filled_m: float) -> Text:
+    if filled_m == engine.length_m:
+        return Text(
+            "{name} is longer than track {track}. Choose another.", name=engine.name, track=engine.track
+        )
+    return Text(
+        "track {track} has no room for {name} beside the locomotives before it. Choose another.",
+        name=engine.name,
+        track=engine.track,
+    )

@@ -1,8 +1,9 @@
 """What a station's run must keep to, beyond the physics that `trace.audit` checks."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from station_abm.station.duty_audit import duty_findings
 from station_abm.station.plan import StationPlan
 from station_abm.station.trace import Spell, StationTrace
 from station_abm.trace.audit import audit
@@ -10,8 +11,9 @@ from station_abm.trace.finding import MM, MS, Finding, shared_m
 from station_abm.trace.record import Movement, Trace
 
 # The stage that a wagon may enter from each. Shunting leads to wherever it is left.
+# One that is there at the start may begin in any.
 _NEXT = {
-    "": ("arrival", "to_place", "accumulation"),
+    "": ("arrival",),
     "arrival": ("to_sort",),
     "to_sort": ("shunting",),
     "shunting": ("to_place", "front", "accumulation", "departure"),
@@ -25,11 +27,13 @@ _NEXT = {
 
 
 def station_audit(plan: StationPlan, trace: StationTrace) -> list[Finding]:
+    """Everything in a station's trace that could not happen, or that its scenario forbids."""
     findings = [
         *audit(trace),
         *_limits(plan, trace),
         *_disruptions(plan, trace),
         *_itineraries(plan, trace),
+        *duty_findings(plan, trace),
     ]
     return sorted(findings, key=lambda finding: finding.at_s)
 
@@ -47,7 +51,7 @@ def _limits(plan: StationPlan, trace: Trace) -> Iterator[Finding]:
 def _disruptions(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
     for spell in trace.disruptions:
         if spell.kind == "locomotive":
-            jobs = (job for job in trace.jobs if job.place == spell.place)
+            jobs = (job for job in trace.jobs if job.place == spell.place and job.kind != "give_way")
             times_s = [job.start_s for job in jobs if spell.start_s < job.start_s < spell.end_s]
         else:
             times_s = [movement.start_s for movement in trace.movements if _uses(plan, movement, spell)]
@@ -67,30 +71,36 @@ def _uses(plan: StationPlan, movement: Movement, closure: Spell) -> bool:
 
 
 def _itineraries(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
-    """Each wagon really stands where its stage says, and goes by way of its front to its departure."""
+    """Each wagon really stands where its stage says, and goes by way of its fronts to its departure."""
     stages: dict[str, str] = defaultdict(str)
-    onward: dict[str, str] = {}
     for at_s, stage, wagons, track in trace.changes:
         for name in wagons:
-            if stages[name] == "front":
-                onward[name] = trace.rebound[name][1]
-            bound = onward.get(name) or trace.vehicles[name].destination or ""
-            proper = {
-                "to_sort": plan.receiving,
-                "to_place": plan.sorting[bound] if bound in plan.fronts else (),
-                "front": [plan.front_tracks.get(bound, "")],
-                "accumulation": plan.sorting[bound] if bound in plan.outbound else (),
-                "departure": plan.departure if bound in plan.outbound else (),
-            }.get(stage)
-            if stage not in _NEXT[stages[name]]:
+            bound_s = at_s - MS if stage == "front" else at_s  # work that takes no time sends it on at once
+            proper = _proper_tracks(plan, stage, trace.destination_of(name, bound_s))
+            if stage not in _NEXT[stages[name]] and (stages[name] or name in trace.entered_s):
                 yield Finding("itinerary", at_s, f"{name} goes from {stages[name] or 'outside'} to {stage}")
             elif proper is not None and (track not in proper or trace.track_under(name, at_s) != track):
                 yield Finding("itinerary", at_s, f"{name} is not on a track for {stage}")
             elif stage == "left" and trace.left_s.get(name) != at_s:
                 yield Finding("count", at_s, f"{name} is counted out while it is still there")
             stages[name] = stage
+    runs_through = {name for train in trace.trains if train.direction == "through" for name in train.consist}
     for name, vehicle in trace.vehicles.items():
-        if not vehicle.is_locomotive and (
-            name not in stages or (stages[name] == "left") != (name in trace.left_s)
-        ):
+        if vehicle.is_locomotive or (name in runs_through and name not in stages):
+            continue
+        if name not in stages or (stages[name] == "left") != (name in trace.left_s):
             yield Finding("count", trace.left_s.get(name, 0), f"{name} comes or goes uncounted")
+
+
+def _proper_tracks(plan: StationPlan, stage: str, destination: str) -> Sequence[str] | None:
+    """Where a wagon may stand in a stage; or None, for one in which it moves."""
+    is_for_a_front = destination in plan.fronts
+    if stage in ("to_sort", "to_collect"):
+        return plan.work_tracks
+    if stage == "front":
+        return plan.front_tracks.get(destination, ())
+    if stage == "departure":
+        return () if is_for_a_front else [*plan.departure, *plan.receiving]
+    if stage in ("to_place", "accumulation"):
+        return plan.sorting[destination] if is_for_a_front == (stage == "to_place") else ()
+    return None

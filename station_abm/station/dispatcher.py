@@ -1,63 +1,60 @@
-"""The station's dispatcher: orders trains, asks for tracks and jobs, and sees each piece of work through."""
+"""The station's dispatcher: looks at the station whenever something has happened, and gives out the work."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
-from itertools import count
+from itertools import groupby
 
-from station_abm.core.decision import Decision
 from station_abm.core.model import Agent, Process
-from station_abm.errors import InputError
 from station_abm.shunting.move import Refusal
-from station_abm.station.agents import CargoFront, Shunter
-from station_abm.station.duty import Duty
-from station_abm.station.jobs import Trip
-from station_abm.station.needs import Need, Needs, OrderedTrain, TrackToClear
-from station_abm.station.offers import Offers
-from station_abm.station.policies import WAIT, Offer, View
-from station_abm.station.queues import EntranceQueue, WaitingWork
-from station_abm.station.routing import is_closed, is_occupied
+from station_abm.station.admission import Admission, is_closed, is_occupied
+from station_abm.station.asking import Asker
+from station_abm.station.fronts import LoadingPlan
+from station_abm.station.gathering import Gatherer
+from station_abm.station.handover import Handover
+from station_abm.station.jobs import Job
+from station_abm.station.needs import GroupToAttach, Need, Needs
+from station_abm.station.offers import OfferedJob, Offers
+from station_abm.station.orders import OrderedTrain, Orders
+from station_abm.station.policies import WAIT, Offer
+from station_abm.station.queues import WaitingWork
+from station_abm.station.reception import Reception
+from station_abm.station.roster import Roster
 from station_abm.station.settings import Outbound
+from station_abm.station.shunter import Shunter
 from station_abm.station.state import StationState
-from station_abm.station.stock import StationWagon
-from station_abm.station.trace import TrainRecord
-from station_abm.station.trains import Arrival, Departure
+from station_abm.station.trace import Spell
+from station_abm.station.trains import Arrival
 from station_abm.texts import Text
-from station_abm.trace.record import Failure
-
-_ASK_AGAIN_S = 600  # after the answer `wait`, unless something happens sooner
-_FIRST_NUMBER = 3002  # outbound trains take the even numbers
 
 
 class StationDispatcher(Agent):
-    """`on_departure` is told of each train that has left, and of its entrance."""
+    """Its parts are the `orders` for trains, their `reception`, the `roster` and the `handover`."""
 
-    def __init__(self, state: StationState, outbound: Mapping[str, Outbound]) -> None:
-        """`outbound` has the departure policies with their slots filled in."""
+    def __init__(self, state: StationState, admission: Admission, policies: Mapping[str, Outbound]) -> None:
+        """`policies` are the scenario's `departures`, with their slots filled in."""
         super().__init__(state.model)
-        plan = state.plan
-        self.shunters = {name: Shunter(state, name) for name in plan.homes}
-        self.fronts = {name: CargoFront(state, name) for name in plan.fronts}
-        self.needs = Needs(state)
-        self.on_departure: Callable[[TrainRecord, str], None] = lambda train, entrance: None
+        loading = LoadingPlan(state)
+        self.orders = Orders(state, policies)
+        self.needs = Needs(state, self.orders)
+        self.reception = Reception(state, self.needs, loading, admission, self.wake)
+        self.handover = Handover(state, self.needs, loading, self.reception.inbound, self.wake)
+        self.roster = Roster(state, self.wake)
+        self.refusals: dict[str, Text] = {}  # by need: why the rules last refused it, while it is still due
         self._state = state
-        self._plan = plan
-        self._outbound = outbound
-        self._outside = {entrance: EntranceQueue(state, entrance) for entrance in plan.entrances}
-        self._inbound: set[str] = set()  # the tracks that hold a train yet to be sorted
+        self._plan = state.plan
+        self._asker = Asker(state, self.wake, self.reception.trains_outside)
         self._waiting = WaitingWork(state)
-        self._previous_s = {name: 60 * policy.make_up_min for name, policy in outbound.items()}
-        self._numbers = count(_FIRST_NUMBER, 2)
         self._alarms_s: set[float] = set()
 
     def announce(self, train: Arrival) -> None:
         """A train has come to its entry signal."""
-        self._outside[train.inbound.entrance].trains.append(train)
+        self.reception.outside[train.inbound.entrance].trains.append(train)
         self.wake()
 
     def wake(self, at_s: float = 0) -> None:
         """Look at the station again: now, or at a time."""
-        at_s = max(at_s, self.model.now_s)
+        at_s = max(at_s, self.model.now_s, self._plan.settings.start)
         if at_s not in self._alarms_s and at_s < math.inf:
             self._alarms_s.add(at_s)
             self.model.clock.process(self._dispatch(at_s))
@@ -65,76 +62,24 @@ class StationDispatcher(Agent):
     def _dispatch(self, at_s: float) -> Process[None]:
         yield self.model.clock.timeout(at_s - self.model.now_s)
         self._alarms_s.remove(at_s)
-        self._order_trains()
-        for queue in self._outside.values():
+        self.wake(self.orders.review())
+        if self.needs.to_attach:
+            self._let_trains_go_without()
+        for queue in self.reception.outside.values():
             if queue.trains:
-                yield from self._admit(queue)
+                yield from self.reception.admit(queue, self._asker)
         causes = yield from self._give_jobs()
         self._waiting.note(causes)
+        self.roster.make_way(self._offers_to_the_shut_in(causes))
+        self.roster.send_the_rest_home()
 
-    def _order_trains(self) -> None:
-        """A departure policy is asked as far ahead as it takes to make a train up."""
-        now_s = self.model.now_s
-        for name, outbound in self._outbound.items():
-            orders = self.needs.ordered[name]
-            ahead_s = 60 * outbound.make_up_min
-            due_s = now_s + ahead_s
-            waiting = self._state.stock.staged["accumulation", name]
-            waiting -= sum([order.train.wagons for order in orders])
-            while wagons := outbound.leaving(due_s, self._previous_s[name], waiting):
-                train = TrainRecord(str(next(self._numbers)), name, wagons, due_s)
-                self._state.trace.trains.append(train)
-                orders.append(OrderedTrain(train, now_s))
-                self._previous_s[name] = due_s
-                waiting -= wagons
-            self.wake(outbound.next_chance_s(due_s, self._previous_s[name], waiting) - ahead_s)
-
-    def _admit(self, queue: EntranceQueue) -> Process[None]:
-        """Trains come in by each entrance in their order."""
-        cause = "receiving_track"
-        while queue.trains:
-            train = queue.trains[0]
-            refused = self._refused_tracks(train)
-            free = [track for track in self._plan.receiving if track not in refused]
-            if not free:
-                break
-            track = yield from self._ask("receive", [train.record.name], [*free, WAIT], refused)
-            if track not in free:
-                cause = "dispatcher"
-                break
-            queue.let_in()
-            self._inbound.add(track)
-            train.come_in(track, partial(self._has_come_in, train))
-        queue.hold(cause)
-
-    def _refused_tracks(self, train: Arrival) -> dict[str, Text]:
-        """The receiving tracks that a train can't have now, each with the rule against it."""
-        state = self._state
-        entrance = train.inbound.entrance
-        wagons = train.record.wagons
-        destinations = frozenset(block.destination for block in train.inbound.blocks)
-        refused = {}
-        for track in self._plan.receiving:
-            if not state.is_free(track):
-                refused[track] = is_occupied(track)
-                continue
-            rule = state.usual.why_never_received(track, entrance, wagons, destinations)
-            rule = rule or state.usual.why_kept_for_departures(track, self._inbound)
-            if rule:
-                refused[track] = rule
-            elif not state.routing.trains.has_way_in(entrance, track, wagons):
-                refused[track] = is_closed(track)
-        return refused
-
-    def _has_come_in(self, train: Arrival, track: str) -> None:
-        self.model.clock.process(self._have_cleared(track, train.record.name, train.be_inspected()))
-        self.wake()
-
-    def _have_cleared(self, track: str, subject: str, work: Process[None]) -> Process[None]:
-        """Wait for the end of some work on a track's wagons, and then have them sorted."""
-        yield from work
-        self.needs.to_clear[track] = TrackToClear(subject, self.model.now_s)
-        self.wake()
+    def _let_trains_go_without(self) -> None:
+        """A through train doesn't wait for wagons that aren't there, or that its track has no room for."""
+        for track, group in list(self.needs.to_attach.items()):
+            room_m = self._state.live.free_at_end_m(track, group.tail_end)
+            if room_m < self._plan.fleet.longest_m or not self.orders.waiting([group.block]):
+                del self.needs.to_attach[track]
+                group.attached.succeed()
 
     def _give_jobs(self) -> Process[dict[Need, str]]:
         """Returns what the rest of the work waits for."""
@@ -142,123 +87,109 @@ class StationDispatcher(Agent):
         if opening_s > self.model.now_s:
             self.wake(opening_s)
             return dict.fromkeys(self.needs, "shift")
+        withdrawn: dict[str, str] = {}
         while True:
-            offers = Offers(self._state, self.needs, self.shunters)
+            idle = self.roster.idle()
+            offers = Offers(self._state, self.needs, self.roster.shunters.values(), idle, withdrawn)
+            if offers.full and self._relieve(sorted(offers.full)):
+                continue
             if not offers.by_key:
                 return offers.causes
-            options = [*offers.by_key, WAIT]
-            answer = yield from self._ask("job", offers.idle, options, offers.refused(), offers.by_key)
-            if answer == WAIT:
+            names = [shunter.name for shunter in idle]
+            key = yield from self._asker.ask(
+                "job", names, [*offers.by_key, WAIT], offers.refused(), offers.by_key
+            )
+            if key == WAIT:
                 return offers.causes
-            offer = offers.by_key[answer]
-            yield from self._start(offer, *offers.work[answer])
-            if self._state.trace.failure:
-                return {}
+            shunter = self.roster.shunters[offers.by_key[key].locomotive]
+            cause = yield from self._start(shunter, offers.jobs[key])
+            if cause:
+                withdrawn[key] = cause
+            else:
+                self.wake(self.orders.review())
 
-    def _start(self, offer: Offer, need: Need, trips: list[Trip]) -> Process[None]:
-        train = None
-        subject = offer.subject
+    def _offers_to_the_shut_in(self, causes: Mapping[Need, str]) -> list[Offer]:
+        """The work that waits for a locomotive, and that one could do if it could get off its track."""
+        if "locomotive" not in causes.values():
+            return []
+        shut_in = self.roster.shut_in()
+        if not shut_in:
+            return []
+        offers = Offers(self._state, self.needs, self.roster.shunters.values(), shut_in, {})
+        if offers.full and self._relieve(sorted(offers.full)):
+            self.wake()
+        waiting = [key for key, offered in offers.jobs.items() if causes.get(offered.need) == "locomotive"]
+        return [offers.by_key[key] for key in waiting]
+
+    def _relieve(self, tracks: Sequence[str]) -> bool:
+        """Full sorting tracks are cleared without waiting for a full train. Says if that is new."""
+        if any(self._state.reserved_m[track] > 1e-6 for track in tracks):
+            return False
+        fronts = {
+            name
+            for track in tracks
+            for name in self._plan.destinations_on[track]
+            if name in self._plan.fronts
+        }
+        if not fronts <= self.needs.overfull:
+            self.needs.overfull |= fronts
+            return True
+        return any(self.orders.relieve([track]) for track in tracks)
+
+    def _start(self, shunter: Shunter, offered: OfferedJob) -> Process[str | None]:
+        """Returns why the job can't be started after all, if it can't."""
+        need, job, _ = offered
+        subject = need.subject
+        train: OrderedTrain | GroupToAttach | None = (
+            self.needs.to_attach.get(need.place) if need.kind == "attach" else None
+        )
         if need.kind == "make_up":
-            trips = yield from self._on_a_departure_track(offer, need)
-            train = self.needs.ordered[need.place].popleft().train
-            subject = train.name
-        shunter = self.shunters[offer.locomotive]
+            train = self.needs.next_order(need.place)
+            assert train
+            job = yield from self._on_a_departure_track(offered, train)
+            subject = train.record.name
+        spell = Spell(need.kind, shunter.name, subject, len(job.wagons), self.model.now_s)
         try:
-            duty = shunter.take(offer, trips, subject, partial(self._take_over, train))
+            if not shunter.take(job, spell, partial(self.handover.take_over, train)):
+                return "route"
         except Refusal as refusal:
-            cause = Text(
+            self.refusals[need.key] = Text(
                 "{name} can't work track {track}: {cause}",
                 name=shunter.name,
-                track=trips[0].source,
+                track=job.trips[0].source,
                 cause=refusal.cause,
             )
-            self._state.trace.failure = Failure(0, cause, refusal.path, (shunter.name,))
-        else:
-            self.model.clock.process(self._supervise(shunter, duty))
+            return "closure"
+        self._has_started(need, job, train)
+        self.roster.supervise(shunter)
+        return None
 
-    def _supervise(self, shunter: Shunter, duty: Duty) -> Process[None]:
-        yield from shunter.work(duty)
-        self.wake()
+    def _has_started(self, need: Need, job: Job, train: OrderedTrain | GroupToAttach | None) -> None:
+        for source, trips in groupby(job.trips, lambda trip: trip.source):
+            self._state.stock.advance([wagon for trip in trips for wagon in trip.wagons], "shunting", source)
+        self.refusals.pop(need.key, None)
+        if isinstance(train, OrderedTrain):
+            train.record.wagons = len(job.wagons)
+            train.record.consist_out = [wagon.name for wagon in job.wagons]
+            self.orders.close(train)
+        elif train:
+            del self.needs.to_attach[need.place]
+        elif need.kind == "place":
+            self.needs.overfull.discard(need.place)
 
-    def _on_a_departure_track(self, offer: Offer, need: Need) -> Process[list[Trip]]:
-        state = self._state
-        usable = state.routing.departure_tracks(need.place)
-        ways: dict[str, list[Trip]] = {}
+    def _on_a_departure_track(self, offered: OfferedJob, order: OrderedTrain) -> Process[Job]:
+        jobs = {offered.job.trips[0].target: offered.job}
         refused = {}
         for track in self._plan.departure:
-            if not state.is_free(track):
+            if track in jobs:
+                continue
+            if not self._state.is_free(track):
                 refused[track] = is_occupied(track)
                 continue
-            trips = self.needs.gathered(need, track, offer.locomotive, offer.lead)
-            if track not in usable or isinstance(trips, str):
-                refused[track] = is_closed(track)
+            outcome = Gatherer(offered.access, self.needs).train_on(order, track)
+            if isinstance(outcome, Job):
+                jobs[track] = outcome
             else:
-                ways[track] = trips
-        track = yield from self._ask("make_up", [need.place], list(ways), refused)
-        return ways[track]
-
-    def _take_over(self, train: TrainRecord | None, track: str) -> None:
-        """A job is done with a track. The wagons that it brought there go on to their next stage."""
-        state = self._state
-        brought = [wagon for wagon in state.stock.on(track) if wagon.stage == "shunting"]
-        if not state.live.counts[track]:
-            self.needs.to_clear.pop(track, None)
-            self._inbound.discard(track)
-        elif brought:
-            self._pass_on(brought, track, train)
-        self.wake()
-
-    def _pass_on(self, wagons: Sequence[StationWagon], track: str, train: TrainRecord | None) -> None:
-        stock = self._state.stock
-        destination = wagons[0].destination
-        if track in self._plan.destination_on:
-            stock.advance(wagons, "to_place" if destination in self.fronts else "accumulation", track)
-        elif train:
-            stock.advance(wagons, "departure", track)
-            train.track = track
-            self.model.clock.process(
-                self._see_off(Departure(self._state, train, self._outbound[destination]))
-            )
-        else:
-            stock.advance(wagons, "front", track)
-            self.model.clock.process(
-                self._have_cleared(track, destination, self.fronts[destination].work(wagons))
-            )
-
-    def _see_off(self, train: Departure) -> Process[None]:
-        yield from train.leave(lambda track: self.wake())
-        self.on_departure(train.record, train.entrance)
-
-    def _ask(
-        self,
-        kind: str,
-        subjects: Sequence[str],
-        options: Sequence[str],
-        refused: Mapping[str, str],
-        offers: Mapping[str, Offer] | None = None,
-    ) -> Process[str]:
-        if len(options) == 1:
-            return options[0]
-        now_s = self.model.now_s
-        view = self._view(offers or {})
-        answer = yield self.model.ask(Decision(now_s, kind, tuple(subjects), view, tuple(options), refused))
-        if answer not in options:
-            cause = Text(
-                "the policy answered “{answer}”. Choose from: {options}.", answer=str(answer), options=options
-            )
-            raise InputError(cause)
-        if answer == WAIT:
-            self.wake((now_s // _ASK_AGAIN_S + 1) * _ASK_AGAIN_S)
-        return answer
-
-    def _view(self, offers: Mapping[str, Offer]) -> View:
-        state = self._state
-        return View(
-            now_s=self.model.now_s,
-            wagons_on={track: state.live.counts[track] for track in self._plan.work_tracks},
-            holds=self._plan.capacities,
-            staged=state.stock.staged.copy(),
-            trains_outside=sum(len(queue.trains) for queue in self._outside.values()),
-            free_receiving=sum(map(state.is_free, self._plan.receiving)),
-            offers=offers,
-        )
+                refused[track] = is_closed(track)
+        track = yield from self._asker.ask("make_up", [offered.need.place], list(jobs), refused)
+        return jobs[track]

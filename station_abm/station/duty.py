@@ -1,8 +1,10 @@
-"""One job from its first route to its last: the same for a shunting locomotive and for a train's."""
+"""A locomotive's hold on the station while it works: the same for a shunting locomotive and for a train's."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
 
 from station_abm.core.model import Process
+from station_abm.interlocking.passage import Passage
 from station_abm.interlocking.sections import track_section
 from station_abm.shunting.move import Move
 from station_abm.station.state import StationState
@@ -10,61 +12,79 @@ from station_abm.station.trace import Spell
 from station_abm.trace.record import Operation
 from station_abm.yard.locomotive import Locomotive
 
+LetGo = Callable[[str], None]  # is told of each track that a job is done with
+
+
+class _Hold(NamedTuple):
+    section: str
+    work: Spell | None  # on a working track
+    on_let_go: LetGo
+
 
 class Duty:
-    """It holds its tracks from the start, and lets each go after the last step that touches it."""
+    """It takes a job's tracks at once, and lets each go after the last step that touches it.
 
-    def __init__(
-        self,
-        state: StationState,
-        job: Spell,
-        moves: Sequence[Move],
-        is_train: bool,
-        on_let_go: Callable[[str], None],
-    ) -> None:
-        """`on_let_go` is told of each track that it is done with."""
+    A `claimed` track is one that the booked moves need, but that is taken only when they come to it.
+    """
+
+    job: Spell
+
+    def __init__(self, state: StationState, name: str, is_train: bool) -> None:
+        self.passage = Passage(state.plan.route_table, name, is_train)
+        self.passage.on_held = self.wait_for
+        self.held: dict[str, _Hold] = {}
+        self.claimed: set[str] = set()
         self._state = state
-        self._job = job
-        self._on_let_go = on_let_go
-        self._passage = state.interlocking.book(moves, is_train)
-        self._passage.on_held = self._wait_for
+        self._name = name
+        self._on_let_go: LetGo = _ignore
         self._waits: list[tuple[str, Spell]] = []  # for the next route, each with whom it waits for
-        self._held: dict[str, Spell] = {}
-        for move in moves:
-            state.trace.steps[move.step.number] = move.step, job
-        for track in moves[0].yard.groups:
-            state.holders[track] = self._passage.name
-            self._held[track] = state.begin(state.trace.work, job.kind, track, job.subject, job.wagons)
-        state.trace.jobs.append(job)
 
-    def route(self) -> Process[Move]:
-        """Wait until the route of the next move is locked, and give that move."""
-        move = yield self._state.interlocking.request(self._passage)
-        if self._waits:
-            self._record_waits(move.step.number)
+    def begin(self, job: Spell, moves: Sequence[Move], tracks: Sequence[str], on_let_go: LetGo) -> bool:
+        """Start a job in place of what is booked, unless two locomotives could then trap each other."""
+        if not self._book(moves, tracks):
+            return False
+        if hasattr(self, "job"):
+            self.job.end_s = min(self.job.end_s, job.start_s)
+        self.job = job
+        self._on_let_go = on_let_go
+        self._state.trace.jobs.append(job)
+        self._take(tracks)
+        return True
+
+    def rebook(self, moves: Sequence[Move], tracks: Sequence[str]) -> bool:
+        """Go on with the job by other moves and with more tracks, on the same condition."""
+        if not self._book(moves, tracks):
+            return False
+        self._take(tracks)
+        return True
+
+    def route(self) -> Process[Move | None]:
+        """Wait until the next move's route is locked, and give the move; or None, if it is withdrawn."""
+        move = yield self._state.interlocking.request(self.passage)
+        if move:
+            self._state.trace.steps[move.step.number] = move.step, self.job
+            if self._waits:
+                self._record_waits(move.step.number)
         return move
 
     def carry_out(self, locomotive: Locomotive, move: Move) -> Process[None]:
-        """Do `move`, whose route is locked, and all the moves after it."""
-        while True:
-            yield from locomotive.carry_out(move, self._passage)
-            self._let_go()
-            if not self._passage.booked:
-                break
+        """Do a move whose route is locked, and let go of the tracks that are no longer needed."""
+        yield from locomotive.carry_out(move, self.passage)
+        self._let_go()
+        if not self.passage.booked:
+            self._state.interlocking.finish(self.passage)
+            self.job.end_s = self._state.model.now_s
+        self._state.has_changed()
+
+    def carry_out_all(self, locomotive: Locomotive) -> Process[None]:
+        """Do all the moves that are booked."""
+        while self.passage.booked:
             move = yield from self.route()
-        self._state.interlocking.finish(self._passage)
-        self._job.end_s = self._state.model.now_s
+            if move:
+                yield from self.carry_out(locomotive, move)
 
-    def _let_go(self) -> None:
-        for track in list(self._held):
-            section = track_section(track)
-            if section not in self._passage.ahead and section not in self._passage.rest:
-                self._held.pop(track).end_s = self._state.model.now_s
-                del self._state.holders[track]
-                self._state.record_count(track)
-                self._on_let_go(track)
-
-    def _wait_for(self, holder: str) -> None:
+    def wait_for(self, holder: str) -> None:
+        """Record that it waits for a locomotive or a closure."""
         state = self._state
         if self._waits:
             last_holder, last_wait = self._waits[-1]
@@ -73,15 +93,50 @@ class Duty:
             last_wait.end_s = state.model.now_s
         is_closure = any(closure.name == holder for closure in state.interlocking.closures)
         cause = "closure" if is_closure else "route"
-        wait = state.begin(state.trace.waits, cause, self._passage.name, self._job.subject, self._job.wagons)
+        wait = state.begin(state.trace.waits, cause, self._name, self.job.subject, self.job.wagons)
         self._waits.append((holder, wait))
+
+    def _book(self, moves: Sequence[Move], tracks: Iterable[str]) -> bool:
+        held = self.passage.held.union(map(track_section, tracks))
+        return self._state.interlocking.book(self.passage, moves, held)
+
+    def _take(self, tracks: Iterable[str]) -> None:
+        state = self._state
+        job = self.job
+        for track in tracks:
+            if track not in self.held:
+                work = None
+                if track in state.plan.capacities:
+                    work = state.begin(state.trace.work, job.kind, track, job.subject, job.wagons)
+                    work.locomotive = self._name
+                self.held[track] = _Hold(track_section(track), work, self._on_let_go)
+                state.holders[track] = self._name
+
+    def _let_go(self) -> None:
+        passage = self.passage
+        for track, hold in list(self.held.items()):
+            is_needed = hold.section in passage.ahead and track not in self.claimed
+            if is_needed or hold.section in passage.rest:
+                continue
+            del self.held[track]
+            del self._state.holders[track]
+            passage.held -= {hold.section}
+            if hold.work:
+                hold.work.end_s = self._state.model.now_s
+                self._state.record_count(track)
+            hold.on_let_go(track)
+            self._state.interlocking.review()
 
     def _record_waits(self, step: int) -> None:
         trace = self._state.trace
-        name = self._passage.name
         _, last_wait = self._waits[-1]
         last_wait.end_s = self._state.model.now_s
         for holder, wait in self._waits:
-            if wait.end_s > wait.start_s and name in trace.vehicles:
-                trace.operations.append(Operation(step, name, "wait", wait.start_s, wait.end_s, 0, (holder,)))
+            if wait.end_s > wait.start_s and self._name in trace.vehicles:
+                waiting = Operation(step, self._name, "wait", wait.start_s, wait.end_s, 0, (holder,))
+                trace.operations.append(waiting)
         self._waits.clear()
+
+
+def _ignore(track: str) -> None:
+    pass

@@ -1,106 +1,104 @@
-"""The moves that do a shunting job. The planner proposes steps, and the rules work out every one."""
+"""A shunting job: which wagons go where, and the steps that take them there."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from station_abm.planner.beam import beam_orders
 from station_abm.planner.effort import Budget
 from station_abm.planner.sketch import Sketch
-from station_abm.shunting.move import Move, Refusal
-from station_abm.shunting.plan import Step
-from station_abm.shunting.rules import work_out
-from station_abm.shunting.site import Site
-from station_abm.shunting.state import Yard
+from station_abm.shunting.state import Group, Yard
+from station_abm.station.fleet import Load
+from station_abm.station.instructions import Instruction
 from station_abm.station.reach import Reach
+from station_abm.station.stacking import Batch, Stacker
+from station_abm.station.stock import StationWagon
 from station_abm.trace.record import Vehicle
 
 
 class Trip(NamedTuple):
-    """The nearest wagons of one track, bound for another."""
+    """Wagons of one track that are bound for another."""
 
     source: str
     target: str
-    wagons: int
+    wagons: Sequence[StationWagon]
+    rank: int = 0  # those of a lower rank end deeper in the track
 
 
-class Instruction(NamedTuple):
-    """A step that has no number and no locomotive yet."""
+class Job(NamedTuple):
+    """Work that one locomotive can do now from one lead."""
 
-    action: str
-    track: str
-    wagons: int = 0
-    at_m: float = 0
-    end: str | None = None
+    lead: str
+    reach: Reach  # with the free tracks that it may run through
+    trips: Sequence[Trip]
+    pull: Load  # the most that it takes at once
+    spare: str | None = None  # for wagons that are in the way
+    joins_train: bool = False  # whose wagons may not be pushed
+
+    @property
+    def tracks(self) -> tuple[str, ...]:
+        """The tracks that it works on, in the order in which it comes to them."""
+        return tracks_of(self.trips, self.spare)
+
+    @property
+    def wagons(self) -> list[StationWagon]:
+        """The wagons that it delivers."""
+        return [wagon for trip in self.trips for wagon in trip.wagons]
 
 
-def tracks_of(trips: Iterable[Trip]) -> tuple[str, ...]:
-    """The tracks that some trips touch, in the order in which they come to them."""
-    return tuple(dict.fromkeys(track for trip in trips for track in (trip.source, trip.target)))
+def tracks_of(trips: Iterable[Trip], spare: str | None = None) -> tuple[str, ...]:
+    """The tracks that some trips touch, and a spare one."""
+    tracks = [track for trip in trips for track in (trip.source, trip.target)]
+    if spare:
+        tracks.append(spare)
+    return tuple(dict.fromkeys(tracks))
 
 
-def worked_out(site: Site, yard: Yard, instructions: Iterable[Instruction], first_step: int) -> list[Move]:
-    """The moves of a yard's one locomotive. Raises `Refusal` if the rules don't pass one."""
+def plain_instructions(job: Job, yard: Yard) -> list[Instruction]:
+    """Steps that are sure to do a job: each cut is taken straight to its track."""
+    plan = job.reach.plan
+    batches: dict[int, dict[str, str]] = defaultdict(dict)
+    for trip in job.trips:
+        batches[trip.rank].update(dict.fromkeys([wagon.name for wagon in trip.wagons], trip.target))
+    in_order: list[Batch] = [batches[rank] for rank in sorted(batches)]
+
+    def is_deep(track: str) -> bool:
+        return plan.sets_deep or (job.joins_train and track == job.trips[0].target)
+
+    return Stacker(plan.sites[job.lead], yard, job.pull, job.spare, is_deep).instructions(in_order)
+
+
+def planned_instructions(job: Job, yard: Yard) -> list[Instruction]:
+    """The planner's steps for a sorting, which are quicker. There are none if it finds no plan."""
     (locomotive,) = yard.consists
-    moves = []
-    for number, instruction in enumerate(instructions, first_step):
-        moves.append(work_out(site, yard, Step(number, locomotive, *instruction)))
-        yard = moves[-1].yard
-    return moves
+    plan = job.reach.plan
+    targets = {wagon.name: trip.target for trip in job.trips for wagon in trip.wagons}
+    groups = {}
+    for track in job.tracks:  # to the planner, each wagon is bound for the track on which it is to end
+        groups[track] = tuple(_labelled(group, track, targets) for group in yard.groups[track])
+    goal = {track: [track] for track in groups}
+    links = job.reach.links(locomotive, job.lead)
+    site = plan.sites[job.lead]
+    sketch = Sketch(site, yard._replace(groups=groups), goal, locomotive, plan.homes[locomotive], links)
+    steps = sketch.steps(beam_orders(sketch, Budget(plan.settings.effort)) or [], str)
+    return [
+        Instruction(step.action, step.track, step.wagons, step.at_m, step.end)
+        for step in steps
+        if step.action != "go"
+    ]
 
 
-def job_moves(reach: Reach, lead: str, yard: Yard, trips: Sequence[Trip], first_step: int) -> list[Move]:
-    """The planner's moves, or else the trips one by one; and then home. Raises `Refusal` if neither works."""
-    (locomotive,) = yard.consists
-    plan = reach.plan
-    site = plan.sites[lead]
-    home = Instruction("go", plan.homes[locomotive], end=plan.home_path(locomotive).ways[0].entry)
-    if len(trips) > 1:
-        targets = _targets(site, yard, trips)
-        try:
-            moves = worked_out(site, yard, [*_planned(reach, lead, yard, targets), home], first_step)
-        except Refusal:
-            pass
-        else:
-            if _is_sorted(moves[-1].yard, targets):
-                return moves
-    return worked_out(site, yard, [*_one_by_one(reach, locomotive, lead, trips), home], first_step)
+def is_done(job: Job, before: Yard, after: Yard) -> bool:
+    """Whether a job's wagons stand on their tracks, and all the others where they stood."""
+    targets = {wagon.name: track for track in job.tracks for wagon in before.wagons_on(track, "A")}
+    targets.update({wagon.name: trip.target for trip in job.trips for wagon in trip.wagons})
+    ends = {wagon.name: track for track in job.tracks for wagon in after.wagons_on(track, "A")}
+    return ends == targets
 
 
-def _targets(site: Site, yard: Yard, trips: Iterable[Trip]) -> dict[Vehicle, str]:
-    """The track on which each wagon is to end."""
-    rows = {track: yard.wagons_on(track, site.throat_ends[track]) for track in yard.groups}
-    targets = {}
-    for source, target, wagons in trips:
-        targets.update(dict.fromkeys(rows[source][:wagons], target))
-        del rows[source][:wagons]
-    for track, staying in rows.items():
-        targets.update(dict.fromkeys(staying, track))
-    return targets
-
-
-def _is_sorted(yard: Yard, targets: Mapping[Vehicle, str]) -> bool:
-    return all(targets[wagon] == track for track in yard.groups for wagon in yard.wagons_on(track, "A"))
-
-
-def _planned(reach: Reach, lead: str, yard: Yard, targets: Mapping[Vehicle, str]) -> Iterator[Instruction]:
-    """To the planner, each wagon is bound for the track on which it is to end."""
-    (locomotive,) = yard.consists
-    plan = reach.plan
-    labelled = yard.with_wagons({wagon: wagon._replace(destination=to) for wagon, to in targets.items()})
-    goal = {track: [track] for track in yard.groups}
-    links = reach.links(locomotive, lead)
-    sketch = Sketch(plan.sites[lead], labelled, goal, locomotive, plan.homes[locomotive], links)
-    for step in sketch.steps(beam_orders(sketch, Budget(plan.settings.effort)) or [], str):
-        if step.action != "go":
-            yield Instruction(step.action, step.track, step.wagons, step.at_m, step.end)
-
-
-def _one_by_one(reach: Reach, locomotive: str, lead: str, trips: Iterable[Trip]) -> Iterator[Instruction]:
-    site = reach.plan.sites[lead]
-    for source, target, left in trips:
-        at_once = max(1, reach.trip_wagons(locomotive, lead, source, target))
-        while left:
-            wagons = min(left, at_once)
-            yield Instruction("pull", source, wagons, end=site.named_end(source))
-            yield Instruction("set", target, wagons, end=site.named_end(target))
-            left -= wagons
+def _labelled(group: Group, track: str, targets: dict[str, str]) -> Group:
+    wagons = [
+        Vehicle(wagon.name, wagon.length_m, targets.get(wagon.name, track), wagon.mass_t, wagon.marks)
+        for wagon in group.wagons
+    ]
+    return Group(group.place, tuple(wagons))

@@ -1,6 +1,6 @@
 """A station as a part of a model: its state, its dispatcher, and what comes to it from outside."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import simpy
 
@@ -8,12 +8,15 @@ from station_abm.core.model import Model, Process
 from station_abm.files.times import HOUR_S
 from station_abm.interlocking.passage import Closure
 from station_abm.interlocking.sections import track_section, turnout_section
+from station_abm.station.admission import Admission
 from station_abm.station.dispatcher import StationDispatcher
-from station_abm.station.routing import Routing
 from station_abm.station.settings import Disruption, Outbound
+from station_abm.station.start import stand, take_stock
 from station_abm.station.state import StationState
+from station_abm.station.through import ThroughTrain
+from station_abm.station.timetables import Inbound, Passing
 from station_abm.station.trace import Spell
-from station_abm.station.traffic import Block, Inbound, Traffic
+from station_abm.station.traffic import Traffic
 from station_abm.station.trains import Arrival
 
 
@@ -21,25 +24,28 @@ class Station:
     """It runs on the clock of the model that it is given, and whoever owns the model advances it."""
 
     def __init__(
-        self, model: Model, routing: Routing, traffic: Traffic, outbound: Mapping[str, Outbound], seed: int
+        self,
+        model: Model,
+        admission: Admission,
+        traffic: Traffic,
+        policies: Mapping[str, Outbound],
+        seed: int,
     ) -> None:
-        """`outbound` has the departure policies with their slots filled in."""
+        """`policies` are the scenario's `departures`, with their slots filled in."""
         self.model = model
-        self.plan = routing.plan
-        self.state = StationState(model, routing, seed)
+        self.state = StationState(model, admission.routing, traffic, seed)
+        self.plan = self.state.plan
         self.trace = self.state.trace
-        self.dispatcher = StationDispatcher(self.state, outbound)
-        settings = self.plan.settings
-        for track, wagons in settings.standing.items():
-            if wagons:
-                destination = self.plan.destination_on[track]
-                self._stand(track, Block(destination, wagons, traffic.then(destination, "standing", track)))
-        for disruption in settings.disruptions:
+        self.trace.bookings += traffic.bookings()
+        self.dispatcher = StationDispatcher(self.state, admission, policies)
+        standing = {track: stand(self.state, track, waybills) for track, waybills in traffic.standing.items()}
+        model.clock.process(take_stock(self.state, self.dispatcher, standing))
+        for disruption in self.plan.settings.disruptions:
             if not disruption.train:
                 model.clock.process(self._disrupt(disruption))
-        model.clock.process(self._bring(traffic.trains()))
-        model.clock.timeout(settings.duration_s)  # the clock gets there even if the work runs out
-        self.dispatcher.wake()
+        model.clock.process(self._bring(traffic))
+        model.clock.process(self._bring_through(traffic))
+        model.clock.timeout(self.plan.settings.end_s)  # the clock gets there even if the work runs out
 
     def offer(self, inbound: Inbound) -> simpy.Event:
         """Put a train at its entry signal now. The event fires when it comes in."""
@@ -47,31 +53,32 @@ class Station:
         self.dispatcher.announce(train)
         return train.entered
 
-    def _stand(self, track: str, block: Block) -> None:
-        plan = self.plan
-        stock = self.state.stock
-        useful = plan.sites[plan.leads[0]].from_throat(plan.layout.tracks[track])
-        cut = stock.bring(
-            stock.numbered([block]), [block], useful.part(0, block.wagons * plan.settings.wagon_m)
-        )
-        self.state.live.stand(cut)
-        self.state.record_count(track)
-        stock.advance(cut.wagons, "to_place" if block.then else "accumulation", track)
-
-    def _bring(self, trains: Iterable[Inbound]) -> Process[None]:
-        for train in sorted(trains, key=self._comes_s):
-            yield self.model.clock.timeout(max(0, self._comes_s(train) - self.model.now_s))
+    def _bring(self, traffic: Traffic) -> Process[None]:
+        for train in sorted(traffic.trains, key=self._comes_s):
+            yield self._until(self._comes_s(train))
             self.offer(train)
 
-    def _comes_s(self, train: Inbound) -> float:
+    def _bring_through(self, traffic: Traffic) -> Process[None]:
+        def notice_s(train: Passing) -> float:
+            return self._comes_s(train) - 60 * self.plan.categories[train.category].notice_min
+
+        for passing in sorted(traffic.through, key=notice_s):
+            yield self._until(notice_s(passing))
+            train = ThroughTrain(self.state, passing, self._comes_s(passing))
+            self.model.clock.process(self.dispatcher.reception.see_through(train))
+
+    def _comes_s(self, train: Inbound | Passing) -> float:
         disruptions = self.plan.settings.disruptions
         late_h = sum(disruption.hours for disruption in disruptions if disruption.train == train.name)
         return train.due_s + late_h * HOUR_S
 
+    def _until(self, at_s: float) -> simpy.Event:
+        return self.model.clock.timeout(max(0, at_s - self.model.now_s))
+
     def _disrupt(self, disruption: Disruption) -> Process[None]:
         """Work under way goes on: a locomotive finishes its job, and a movement its step."""
         kind, name = disruption.what
-        yield self.model.clock.timeout(disruption.start_s)
+        yield self._until(disruption.start_s)
         spell = Spell(kind, name, name, 0, self.model.now_s, disruption.end_s)
         if kind == "locomotive":
             yield from self._withdraw_locomotive(spell)
@@ -80,11 +87,12 @@ class Station:
         self.dispatcher.wake()
 
     def _withdraw_locomotive(self, spell: Spell) -> Process[None]:
-        shunter = self.dispatcher.shunters[spell.place]
+        shunter = self.dispatcher.roster.shunters[spell.place]
         self.trace.disruptions.append(spell)
-        shunter.faults += 1
-        yield self.model.clock.timeout(spell.end_s - spell.start_s)
-        shunter.faults -= 1
+        shunter.stoppages += 1
+        self.dispatcher.wake()
+        yield self._until(spell.end_s)
+        shunter.stoppages -= 1
 
     def _close(self, spell: Spell) -> Process[None]:
         def begin() -> None:
@@ -92,12 +100,26 @@ class Station:
             self.trace.disruptions.append(spell)
 
         state = self.state
-        section = track_section(spell.place) if spell.kind == "track" else turnout_section(spell.place)
-        closure = Closure(section, frozenset([section]), begin)
-        ends = self.model.clock.timeout(spell.end_s - spell.start_s)
+        closure = Closure(f"{spell.kind} {spell.place}", self._sections_of(spell), begin)
         state.interlocking.close(closure)
         state.take_out_of_use(spell.kind, spell.place)
-        self.dispatcher.wake()
-        yield ends
-        state.interlocking.reopen(closure)
+        self._have_jobs_rerouted()
+        yield self._until(spell.end_s)
         state.return_to_use(spell.kind, spell.place)
+        state.interlocking.reopen(closure)
+        self._have_jobs_rerouted()
+
+    def _sections_of(self, closure: Spell) -> frozenset[str]:
+        """A plain joint has no section of its own, so the rails that it joins are closed."""
+        if closure.kind == "track":
+            return frozenset([track_section(closure.place)])
+        joint = self.plan.layout.joints[closure.place]
+        if joint.kind == "joint":
+            return frozenset(track_section(way.rail.name) for way in joint.ports.values())
+        return frozenset([turnout_section(closure.place)])
+
+    def _have_jobs_rerouted(self) -> None:
+        """Locomotives that wait for a route look for another, and ask again."""
+        for shunter in self.dispatcher.roster.shunters.values():
+            self.state.interlocking.withdraw(shunter.duty.passage)
+        self.dispatcher.wake()

@@ -15,7 +15,7 @@ class Offer(NamedTuple):
     """A job that a locomotive could start now."""
 
     locomotive: str
-    kind: str  # sort, place, collect or make_up
+    kind: str  # sort, place, collect or make_up; deliver, for a block train; attach, for a through train
     place: str  # the track that it clears, or the destination that it serves
     subject: str  # the train or the destination
     wagons: int
@@ -23,11 +23,12 @@ class Offer(NamedTuple):
     since_s: float  # when the work fell due
     tracks: tuple[str, ...]  # that it would hold
     lead: str
-    is_near: bool  # that is the lead nearest the locomotive's own track
+    is_near: bool  # the locomotive is at that lead, or stabled nearest to it
     is_crowded: bool  # another locomotive is working from it
 
     @property
     def key(self) -> str:
+        """What a dispatcher answers to choose it."""
         return f"{self.locomotive}: {self.kind} {self.place}"
 
 

@@ -1,6 +1,6 @@
 """What a shunting locomotive can reach, in the station as it is or with some of it out of use."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 
 from station_abm.planner.links import Links
@@ -9,43 +9,33 @@ from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import Path, Span, Way
 from station_abm.track.routes import ways_in_reach
 
-_LEG_M = 0.01
-
 
 class Reach:
-    """Its answers hold whatever stands on the working tracks, since no way that it counts leads over one."""
+    """Its answers hold whatever stands on the working tracks, as long as those that it passes are free."""
 
-    def __init__(self, plan: StationPlan, tracks: Iterable[str] = (), turnouts: Iterable[str] = ()) -> None:
-        """`tracks` are closed, and `turnouts` are out of order."""
+    def __init__(
+        self, plan: StationPlan, out_of_use: Sequence[Span], closed: frozenset[str], passes: frozenset[str]
+    ) -> None:
+        """`closed` tracks are among the spans `out_of_use`. It `passes` over no other working track."""
         self.plan = plan
-        self.closed = frozenset(tracks)
-        self._out_of_use = plan.spans(sorted(self.closed))
-        for turnout in turnouts:
-            self._out_of_use += _legs_of(plan, turnout)
+        self.closed = closed
+        self.passes = passes
+        self._out_of_use = out_of_use
         self.connects = cache(self._connects)
+        self.room_m = cache(self._room_m)
         self.links = cache(self._links)
         self._shut_to = cache(self._obstacles)
         self._served = cache(self._served_from)
         self._in_reach = cache(self._in_reach_of)
 
-    def serves(self, sources: Iterable[str], targets: Iterable[str]) -> bool:
-        """Whether some locomotive can take wagons between all of them, from one lead."""
-        pairs = [(source, target) for source in sources for target in targets]
-        for locomotive in self.plan.homes:
-            for lead in self.plan.leads:
+    def serves(self, kind: str, sources: Sequence[str], targets: Sequence[str], leads: Sequence[str]) -> bool:
+        """Whether a locomotive for this kind of job can take wagons between all of them, from one lead."""
+        pairs = [(source, target) for source in sources for target in targets if source != target]
+        for locomotive in self.plan.able[kind]:
+            for lead in leads:
                 if all(self.connects(locomotive, lead, source, target) for source, target in pairs):
                     return True
         return False
-
-    def trip_wagons(self, locomotive: str, lead: str, source: str, target: str) -> int:
-        """The most wagons that a locomotive can take from one track to another at once."""
-        one = self._from_throat(lead, source)
-        other = self._from_throat(lead, target)
-        across = self.links(locomotive, lead).between(one, other, True)
-        if across is None:
-            return 0
-        room_m = min(across.room_m, one.length_m + other.length_m) - self.plan.engines[locomotive].length_m
-        return max(0, int(room_m / self.plan.settings.wagon_m))
 
     def closed_to(self, locomotive: str, own_tracks: Iterable[str]) -> Obstacles:
         """What a job on some tracks must keep off."""
@@ -54,12 +44,15 @@ class Reach:
     @cached_property
     def closed_to_trains(self) -> Obstacles:
         """What a train must keep off, if it has no track of its own."""
-        tracks = [*self.plan.work_tracks, *self.plan.homes.values()]
+        tracks = dict.fromkeys([*self.plan.work_tracks, *self.plan.homes.values()])
         return Obstacles.closing(self.plan.layout, [*self.plan.spans(tracks), *self._out_of_use])
 
     def _connects(self, locomotive: str, lead: str, source: str, target: str) -> bool:
-        """Whether it can get to `source`, take a wagon to `target`, and get home."""
-        if not self.closed.isdisjoint([source, target, self.plan.homes[locomotive]]):
+        """Whether it may and can get to `source`, take a wagon to `target`, and get home."""
+        plan = self.plan
+        if not plan.forbidden[locomotive].isdisjoint([lead, source, target]):
+            return False
+        if not self.closed.isdisjoint([source, target, plan.homes[locomotive]]):
             return False
         served = self._served(locomotive, lead)
         if source in served and target in served:
@@ -69,18 +62,27 @@ class Reach:
         if not self._in_reach(locomotive).issuperset([*one.ways, *other.ways]):
             return False
         links = self.links(locomotive, lead)
-        home = self.plan.home_path(locomotive)
+        home = plan.home_path(locomotive)
         if not (links.between(home, one, None) and links.between(other, home, None)):
             return False
-        return self.trip_wagons(locomotive, lead, source, target) > 0
+        return self.room_m(locomotive, lead, source, target) >= plan.fleet.longest_m
+
+    def _room_m(self, locomotive: str, lead: str, source: str, target: str) -> float:
+        """The greatest length of wagons that it can take from one track to another at once."""
+        one = self._from_throat(lead, source)
+        other = self._from_throat(lead, target)
+        across = self.links(locomotive, lead).between(one, other, True)
+        if across is None:
+            return 0
+        return min(across.room_m, one.length_m + other.length_m) - self.plan.engines[locomotive].length_m
 
     def _served_from(self, locomotive: str, lead: str) -> set[str]:
         """The usual case, found for all tracks at once: those that lie straight behind a lead in reach."""
         plan = self.plan
         useful = self._from_throat(lead, lead)
         obstacles = self._shut_to(locomotive)
-        shortest = useful.part(0, plan.engines[locomotive].length_m + plan.settings.wagon_m)
-        if shortest.length_m > useful.length_m or obstacles.first(Path(useful.ways, 0, shortest.end_m)):
+        shortest_m = plan.engines[locomotive].length_m + plan.fleet.longest_m
+        if shortest_m > useful.length_m or obstacles.first(Path(useful.ways, 0, useful.start_m + shortest_m)):
             return set()
         if not self._gets_to(locomotive, lead):
             return set()
@@ -108,14 +110,9 @@ class Reach:
 
     def _spans_shut_to(self, locomotive: str) -> list[Span]:
         plan = self.plan
-        homes = [home for name, home in plan.homes.items() if name != locomotive]
-        return [*plan.spans([*homes, *plan.work_tracks]), *plan.beyond_limits, *self._out_of_use]
+        homes = dict.fromkeys(home for name, home in plan.homes.items() if name != locomotive)
+        occupied = [track for track in plan.work_tracks if track not in self.passes]
+        return [*plan.spans([*homes, *occupied]), *plan.beyond_limits, *self._out_of_use]
 
     def _from_throat(self, lead: str, track: str) -> Path:
         return self.plan.sites[lead].from_throat(self.plan.layout.tracks[track])
-
-
-def _legs_of(plan: StationPlan, turnout: str) -> list[Span]:
-    """A little of each leg: no route can pass the turnout without one."""
-    ports = plan.layout.joints[turnout].ports
-    return [way.span(0, min(_LEG_M, way.rail.length_m)) for port, way in ports.items() if port != "toe"]

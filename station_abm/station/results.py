@@ -1,32 +1,22 @@
-"""A station's KPIs, all read from its trace."""
+"""A station's KPIs, all read from its trace. A mean over nothing is NaN."""
 
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
 
 import numpy as np
 
 from station_abm.files.times import DAY_S, HOUR_S
+from station_abm.station.connections import MISS_CAUSES, Connection, connections_in
 from station_abm.station.plan import StationPlan
+from station_abm.station.stays import Stay, mean_stages_s, stays_in
 from station_abm.station.trace import CAUSES, STAGES, StationTrace, TrainRecord
 from station_abm.station.usage import Usage
 from station_abm.trace.record import HALF_RUNS
 
 ON_TIME_S = 300  # a train that leaves, or comes in, no later than this is not counted late or held
-
-
-@dataclass(slots=True)
-class Stay:
-    """One wagon's time in the station."""
-
-    entered_s: float
-    left_s: float  # infinite while it is there
-    stages_s: list[float]  # in the order of `STAGES`
-    stage: int  # the index of its last
-    since_s: float
 
 
 class Results:
@@ -35,46 +25,50 @@ class Results:
     def __init__(self, plan: StationPlan, trace: StationTrace, until_s: float) -> None:
         self.plan = plan
         self.trace = trace
+        self.from_s = min(plan.settings.start, until_s)
         self.until_s = until_s
-        self.usage = Usage(plan, trace, 0, until_s)
-        self.arrivals = [train for train in trace.trains if train.destination is None]
-        self.departures = [train for train in trace.trains if train.destination is not None]
+        self.usage = Usage(plan, trace, self.from_s, until_s)
+        self.arrivals = [train for train in trace.trains if train.direction == "in"]
+        self.departures = [
+            train for train in trace.trains if train.direction == "out" and not train.is_cancelled
+        ]
+        self.through = [train for train in trace.trains if train.direction == "through"]
 
     @cached_property
     def stays(self) -> dict[str, Stay]:
         """The stay of each wagon that has been in the station."""
-        stays: dict[str, Stay] = {}
-        for at_s, stage, wagons, _ in self.trace.changes:
-            index = STAGES.index(stage) if stage != "left" else 0
-            for wagon in wagons:
-                stay = stays.get(wagon)
-                if stay is None:
-                    stays[wagon] = Stay(at_s, math.inf, [0.0] * len(STAGES), index, at_s)
-                    continue
-                stay.stages_s[stay.stage] += at_s - stay.since_s
-                stay.stage = index
-                stay.since_s = at_s
-                if stage == "left":
-                    stay.left_s = at_s
-        for stay in stays.values():
-            if stay.left_s == math.inf:
-                stay.stages_s[stay.stage] += self.until_s - stay.since_s
-        return stays
+        return stays_in(self.trace, self.until_s)
+
+    @cached_property
+    def connections(self) -> list[Connection]:
+        """The booked wagons whose trains have been made up, or cancelled."""
+        return list(connections_in(self.trace))
 
     def kpis(self) -> dict[str, float]:
-        """The figures that `docs/station.md` lists."""
+        """The figures that the manual lists, but for those of work that the station doesn't have."""
+        settings = self.plan.settings
         figures = {
-            "days": self.until_s / DAY_S,
+            "days": (self.until_s - self.from_s) / DAY_S,
             **self._wagon_figures(),
             **self._train_figures(),
             **self._shunting_figures(),
             **self._wait_figures(),
         }
+        if settings.through:
+            figures |= self._through_figures()
+        if any(outbound.timetable for outbound in settings.departures):
+            figures |= self._timetable_figures()
+        if any(front.loading for front in settings.fronts):
+            figures |= self._loading_figures()
         return {name: _rounded(figure) for name, figure in figures.items()}
 
     def late_s(self, train: TrainRecord) -> float:
-        """How late a departure left, or is so far."""
-        return max(0, min(train.moved_s, self.until_s) - train.due_s)
+        """How late a departure left, or how much a through train lost here; so far, if it is still here."""
+        if train.direction == "out":
+            return max(0, min(train.moved_s, self.until_s) - train.due_s)
+        held_s = min(train.moved_s, self.until_s) - train.ready_s
+        overstayed_s = min(train.set_out_s, self.until_s) - train.due_out_s
+        return max(0, held_s) + max(0, overstayed_s)
 
     def series(self, times_s: Sequence[float]) -> dict[str, list[int]]:
         """The wagons in each stage and the trains outside, at rising times."""
@@ -97,17 +91,16 @@ class Results:
         return series | {"trains_outside": (came - entered).tolist()}
 
     def _wagon_figures(self) -> dict[str, float]:
+        """The dwell leaves out the wagons that were there at the start, since nobody knows when they came."""
         trace = self.trace
-        gone = {name: stay for name, stay in self.stays.items() if stay.left_s < math.inf}
-        whole_stays_s = [stay.stages_s for name, stay in gone.items() if name in trace.entered_s]
-        stages_h = np.mean(whole_stays_s or [[0] * len(STAGES)], axis=0) / HOUR_S
-        on_hand = [name for name in trace.present(math.inf) if not trace.vehicles[name].is_locomotive]
+        stages_s = mean_stages_s(stay for name, stay in self.stays.items() if name in trace.entered_s)
+        on_hand = [name for name in trace.waybills if name not in trace.left_s]
         return {
             "wagons_in": len(self.stays),
-            "wagons_out": len(gone),
+            "wagons_out": sum(stay.has_ended for stay in self.stays.values()),
             "wagons_on_hand": len(on_hand),
-            "dwell_h": stages_h.sum(),
-            **{f"dwell_{stage}_h": hours for stage, hours in zip(STAGES, stages_h, strict=True)},
+            "dwell_h": sum(stages_s) / HOUR_S,
+            **{f"dwell_{stage}_h": seconds / HOUR_S for stage, seconds in zip(STAGES, stages_s, strict=True)},
             "wagon_h": math.fsum(sum(stay.stages_s) for stay in self.stays.values()) / HOUR_S,
         }
 
@@ -125,17 +118,46 @@ class Results:
             "trains_outside": sum(train.moved_s > until_s for train in self.arrivals),
             "trains_held": sum(seconds > ON_TIME_S for seconds in held_s.values()),
             "held_train_h": sum(held_s.values()) / HOUR_S,
-            "on_time": fmean([seconds <= ON_TIME_S for seconds in late_s] or [1]),
+            "on_time": _share_on_time(late_s),
             "late_train_h": sum(late_s) / HOUR_S,
+        }
+
+    def _through_figures(self) -> dict[str, float]:
+        late_s = {train: self.late_s(train) for train in self.through}
+        judged_s = [
+            seconds for train, seconds in late_s.items() if seconds > ON_TIME_S or train.left_s < math.inf
+        ]
+        return {
+            "trains_through": sum(train.left_s <= self.until_s for train in self.through),
+            "through_on_time": _share_on_time(judged_s),
+            "through_delay_h": sum(late_s.values()) / HOUR_S,
+        }
+
+    def _timetable_figures(self) -> dict[str, float]:
+        causes = Counter(connection.missed for connection in self.connections)
+        return {
+            "trains_cancelled": sum(train.is_cancelled for train in self.trace.trains),
+            "connections_made": causes[""],
+            "connections_missed": causes.total() - causes[""],
+            **{f"missed_{cause}": causes[cause] for cause in MISS_CAUSES},
+        }
+
+    def _loading_figures(self) -> dict[str, float]:
+        """A day's plan counts whole once that day has begun."""
+        days = math.ceil(self.until_s / DAY_S)
+        per_day = sum(call.wagons_per_day for front in self.plan.fronts.values() for call in front.loading)
+        return {
+            "empties_called": days * per_day,
+            "empties_sent": sum(call.wagons for call in self.trace.calls),
         }
 
     def _shunting_figures(self) -> dict[str, float]:
         shunters = self.plan.homes
         movements = [movement for movement in self.trace.movements if movement.locomotive in shunters]
         return {
-            "locomotive_h": len(shunters) * self.until_s / HOUR_S,
+            "locomotive_h": len(shunters) * (self.until_s - self.from_s) / HOUR_S,
             "locomotive_use": fmean(map(self.usage.locomotive, shunters)),
-            "bottleneck_use": self.usage.resources()[0].use,
+            "bottleneck_use": self.usage.resources[0].use,
             "half_runs": sum(movement.kind in HALF_RUNS for movement in movements),
             "distance_m": math.fsum(movement.length_m for movement in movements),
         }
@@ -147,5 +169,11 @@ class Results:
         return {f"wait_{cause}_wagon_h": hours for cause, hours in waits_h.items()}
 
 
+def _share_on_time(late_s: Sequence[float]) -> float:
+    return fmean([seconds <= ON_TIME_S for seconds in late_s] or [math.nan])
+
+
 def _rounded(figure: float) -> float:
-    return figure if isinstance(figure, int) else round(float(figure), 6)
+    if isinstance(figure, int):
+        return figure
+    return round(float(figure), 6)

@@ -1,15 +1,18 @@
-"""The trains that come and go."""
+"""The trains that end here, and those that are made up here."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 
 from station_abm.core.chance import stream
 from station_abm.core.model import Agent, Process
 from station_abm.shunting.move import RouteSetting
-from station_abm.station.duty import Duty
-from station_abm.station.settings import Duration, Outbound
+from station_abm.shunting.state import length_of, mass_of, names_of
+from station_abm.station.categories import BLOCK
+from station_abm.station.duty import Duty, LetGo
+from station_abm.station.settings import TrainOperation
 from station_abm.station.state import StationState
+from station_abm.station.stock import StationWagon
+from station_abm.station.timetables import Inbound
 from station_abm.station.trace import Spell, TrainRecord
-from station_abm.station.traffic import Inbound
 from station_abm.station.train_ways import TrainWay
 from station_abm.trace.record import Vehicle
 from station_abm.yard.locomotive import Locomotive
@@ -23,91 +26,150 @@ class StationTrain(Agent):
         self.record = record
         self.engine = Vehicle(state.name_engine(record.name), state.plan.settings.train_locomotive_m)
         self._state = state
+        self._duty = Duty(state, self.engine.name, is_train=True)
 
-    def _duty(self, kind: str, way: TrainWay, on_let_go: Callable[[str], None]) -> Duty:
-        job = Spell(kind, self.engine.name, self.record.name, self.record.wagons, self.model.now_s)
-        return Duty(self._state, job, way.moves, is_train=True, on_let_go=on_let_go)
+    def be_handled(self, wagons: int) -> Process[None]:
+        """Go through the operations of its category. Those marked so run beside the one before them."""
+        clock = self.model.clock
+        operations = self._state.plan.categories[self.record.category].operations
+        beside = []
+        for index, operation in enumerate(operations):
+            if index + 1 < len(operations) and operations[index + 1].with_previous:
+                beside.append(clock.process(self._operation(index, operation, wagons)))
+                continue
+            yield from self._operation(index, operation, wagons)
+            if beside:
+                yield clock.all_of(beside)
+                beside = []
 
-    def _inspection(self, kind: str, duration: Duration) -> Process[None]:
+    def _job(self, kind: str, wagons: int) -> Spell:
+        return Spell(kind, self.engine.name, self.record.name, wagons, self.model.now_s)
+
+    def _list(self, vehicles: Sequence[Vehicle]) -> None:
+        """Record its wagons, from the locomotive on."""
+        if self.record.direction == "out":
+            self.record.consist_out = names_of(vehicles)
+        else:
+            self.record.consist = names_of(vehicles)
+        self.record.length_m = length_of(vehicles)
+        self.record.mass_t = mass_of(vehicles)
+
+    def _operation(self, index: int, operation: TrainOperation, wagons: int) -> Process[None]:
         state = self._state
-        record = self.record
-        with state.inspectors.request() as crew:
-            wait = state.begin(state.trace.waits, "inspectors", record.track, record.name, record.wagons)
+        facts = self.record.track, self.record.name, self.record.wagons
+        if operation.crew is None:
+            yield from self._spend(index, operation, wagons)
+            return
+        with state.crews[operation.crew].request() as crew:
+            wait = state.begin(state.trace.waits, "inspectors", *facts)
+            wait.crew = operation.crew
             yield crew
             wait.end_s = self.model.now_s
-            duration_s = duration.draw_s(record.wagons, stream(state.seed, "inspection", kind, record.name))
-            yield from state.spend("inspection", record.track, record.name, record.wagons, duration_s)
+            yield from self._spend(index, operation, wagons)
+
+    def _spend(self, index: int, operation: TrainOperation, wagons: int) -> Process[None]:
+        state = self._state
+        record = self.record
+        facts = record.track, record.name, record.wagons
+        yield from state.crew_on_duty(*facts)
+        duration_s = operation.mean_s(wagons)
+        if operation.is_random:
+            kind = "departure" if record.direction == "out" else "arrival"
+            later = [str(index)] if index else []
+            duration_s = operation.draw_s(wagons, stream(state.seed, "inspection", kind, record.name, *later))
+        work = state.begin(state.trace.work, "inspection", *facts)
+        work.name = operation.name
+        work.crew = operation.crew or ""
+        yield self.model.clock.timeout(duration_s)
+        work.end_s = self.model.now_s
 
 
 class Arrival(StationTrain):
     """Waits outside for a track, and is brought in and inspected. Its locomotive leaves again."""
 
     def __init__(self, state: StationState, inbound: Inbound) -> None:
-        super().__init__(
-            state, TrainRecord(inbound.name, None, inbound.wagons, inbound.due_s, state.model.now_s)
+        record = TrainRecord(
+            inbound.name, "in", None, inbound.wagons, inbound.due_s, inbound.category, inbound.entrance
         )
+        record.ready_s = state.model.now_s
+        record.length_m = inbound.length_m
+        super().__init__(state, record)
         self.inbound = inbound
         self.entered = self.model.clock.event()
-        state.trace.trains.append(self.record)
+        state.trace.trains.append(record)
 
-    def come_in(self, track: str, on_let_go: Callable[[str], None]) -> None:
+    def come_in(self, track: str, on_let_go: LetGo) -> None:
         """Take a track and set out for it. `on_let_go` is told when its locomotive has left the track."""
         state = self._state
-        wagons = state.stock.numbered(self.inbound.blocks)
-        way = state.routing.trains.arrival(self.engine, wagons, self.inbound.entrance, track, state.next_step)
+        vehicles = state.stock.vehicles(self.inbound.waybills)
+        way = state.routing.trains.arrival(
+            self.engine, vehicles, self.inbound.entrance, track, state.step_numbers
+        )
         assert way, "the dispatcher has tried it with a train of this length"
         self.record.track = track
-        self.model.clock.process(self._run_in(self._duty("arrive", way, on_let_go), way))
+        self._list(vehicles)
+        self._duty.begin(self._job("arrive", len(vehicles)), way.moves, [track], on_let_go)
+        self.model.clock.process(self._run_in(way))
 
-    def be_inspected(self) -> Process[None]:
-        """After that it is no train any more, but wagons to be sorted."""
+    def _run_in(self, way: TrainWay) -> Process[None]:
         state = self._state
-        yield from self._inspection("arrival", state.plan.settings.arrival_inspection)
-        state.stock.advance(state.stock.on(self.record.track), "to_sort", self.record.track)
-        self.remove()
-
-    def _run_in(self, duty: Duty, way: TrainWay) -> Process[None]:
-        state = self._state
-        move = yield from duty.route()
+        move = yield from self._duty.route()
+        assert move
         now_s = self.record.moved_s = self.model.now_s
         self.entered.succeed()
         body = way.start.body
-        behind = body.part(self.engine.length_m, body.length_m)
-        cut = state.stock.bring(way.start.wagons, self.inbound.blocks, behind, now_s)
-        state.stock.advance(cut.wagons, "arrival", self.record.track)
+        wagons = state.stock.agents(way.start.wagons, self.inbound.waybills)
+        if self.inbound.category == BLOCK:
+            for wagon in wagons:
+                wagon.block_train = wagons
+        cut = state.live.bring(wagons, body.part(self.engine.length_m, body.length_m), now_s)
+        state.stock.count_in(wagons, "arrival", self.record.track)
         locomotive = Locomotive(state.live, state.interlocking, self.engine, body, cut, now_s)
-        yield from duty.carry_out(locomotive, move)
+        yield from self._duty.carry_out(locomotive, move)
+        yield from self._duty.carry_out_all(locomotive)
         locomotive.leave()
 
 
 class Departure(StationTrain):
     """Is inspected on its departure track, and fetched by a locomotive from outside."""
 
-    def __init__(self, state: StationState, record: TrainRecord, outbound: Outbound) -> None:
+    def __init__(self, state: StationState, record: TrainRecord, track: str, keeps_time: bool) -> None:
+        """It doesn't leave before it is due if it `keeps_time`."""
         super().__init__(state, record)
-        self.entrance = outbound.entrance or state.plan.entrances[0]
-        self._outbound = outbound
+        assert record.destination
+        service = state.plan.services[record.destination]
+        head_end = state.usual.trains.head_end(track, service.exit, service.limit.length_m)
+        assert head_end, "no train is made up on a track that it can't leave"
+        self.wagons: list[StationWagon] = state.stock.on(track, head_end)
+        self._head_end = head_end
+        self._hours = state.plan.outbound[service.name].hours
+        self._keeps_time = keeps_time
+        record.track = track
+        record.wagons = len(self.wagons)
+        self._list([wagon.vehicle for wagon in self.wagons])
 
-    def leave(self, on_let_go: Callable[[str], None]) -> Process[None]:
+    def leave(self, on_let_go: LetGo) -> Process[None]:
         """From its inspection until it is gone. `on_let_go` is told when it has left its track."""
         state = self._state
-        yield from self._inspection("departure", state.plan.settings.departure_inspection)
-        self.record.ready_s = self.model.now_s
+        record = self.record
+        yield from self.be_handled(record.wagons)
+        record.ready_s = self.model.now_s
         way = yield from self._way()
         early_s = self._call_s(way) - self.model.now_s
         if early_s > 1e-6:
             yield self.model.clock.timeout(early_s)
             way = yield from self._way()
-        duty = self._duty("depart", way, on_let_go)
-        move = yield from duty.route()
+        self._duty.begin(self._job("depart", record.wagons), way.moves, [record.track], on_let_go)
+        move = yield from self._duty.route()
+        assert move
         locomotive = Locomotive(
             state.live, state.interlocking, self.engine, way.start.body, at_s=self.model.now_s
         )
-        yield from duty.carry_out(locomotive, move)
-        assert locomotive.cut
-        state.stock.advance(locomotive.cut.wagons, "left", self.entrance)
+        yield from self._duty.carry_out(locomotive, move)
+        yield from self._duty.carry_out_all(locomotive)
+        state.stock.advance(self.wagons, "left", record.entrance)
         locomotive.leave()
-        self.record.moved_s = self.model.now_s
+        record.moved_s = record.left_s = self.model.now_s
         self.remove()
 
     def _call_s(self, way: TrainWay) -> float:
@@ -115,21 +177,25 @@ class Departure(StationTrain):
         tasks = [task for move in way.moves for task in move.tasks if not isinstance(task, RouteSetting)]
         fetching_s = sum(task.duration_s for task in tasks)
         leaves_s = self.model.now_s + fetching_s
-        if self._outbound.policy == "rigid":
+        if self._keeps_time:
             leaves_s = max(leaves_s, self.record.due_s)
-        return self._outbound.hours.opening_s(leaves_s) - fetching_s
+        return self._hours.opening_s(leaves_s) - fetching_s
 
     def _way(self) -> Process[TrainWay]:
-        """Its way out, once one is open."""
+        """Its way out, once one is open. A closure doesn't make it reverse."""
         state = self._state
-        record = self.record
+        track = self.record.track
+        way_out = self.record.entrance
         while True:
-            groups = state.live.groups_on(record.track)
-            way = state.routing.trains.departure(
-                self.engine, groups, record.track, self.entrance, state.next_step
-            )
-            if way:
-                return way
-            wait = state.begin(state.trace.waits, "closure", record.track, record.name, record.wagons)
-            yield state.rerouted
+            trains = state.routing.trains
+            if trains.is_direct(way_out, track) == state.usual.trains.is_direct(way_out, track):
+                groups = state.live.groups_on(track)
+                way = trains.departure(
+                    self.engine, groups, track, self._head_end, way_out, state.step_numbers
+                )
+                if way:
+                    return way
+            wait = state.begin(state.trace.waits, "closure", track, self.record.name, self.record.wagons)
+            while state.routing.trains is trains:
+                yield state.next_change()
             wait.end_s = self.model.now_s

@@ -1,15 +1,21 @@
 """How much each locomotive, track, turnout and throat is used, and which of them limits the station."""
 
 import re
+from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import pairwise
+from operator import attrgetter
+from statistics import fmean
 from typing import NamedTuple
 
 import networkx as nx
 
+from station_abm.core.open_hours import OpenHours
+from station_abm.files.times import DAY_S
 from station_abm.station.plan import StationPlan
+from station_abm.station.settings import INSPECTORS
 from station_abm.station.trace import Spell, StationTrace
 from station_abm.track.layout import Layout
 from station_abm.track.path import Chain
@@ -22,7 +28,7 @@ Interval = tuple[float, float]
 class Resource(NamedTuple):
     """A part of the station that could limit it."""
 
-    kind: str  # locomotives, inspectors, receiving, departure, front or throat
+    kind: str  # locomotives, inspectors, crew, receiving, departure, front or throat
     name: str
     use: float  # the share of its time in which it works; standing blocked doesn't count
 
@@ -60,13 +66,13 @@ class Usage:
 
     def locomotive(self, name: str) -> float:
         """The share of the time that it is on a job, less the waits for its routes."""
-        waits = [wait for wait in self._trace.waits if wait.kind in ("route", "closure")]
-        return self._share_of(self._trace.jobs, [name]) - self._share_of(waits, [name])
+        jobs = [job for job in self._trace.jobs if job.place == name]
+        return sum(self._working_s(job, name) for job in jobs) / self._whole_s
 
     def track(self, name: str) -> float:
         """The share of the time that it has wagons on it, or is held by a job, or is passed over."""
         filled = [(start, end) for start, end, wagons in self.fillings(name) if wagons]
-        held = [(work.start_s, work.end_s) for work in self._trace.work if work.place == name]
+        held = [(work.start_s, work.end_s) for work in self._work[name]]
         return self.share([*filled, *held, *self.passes_over(name)])
 
     def fillings(self, track: str) -> Iterator[tuple[float, float, int]]:
@@ -104,23 +110,71 @@ class Usage:
                 throats["–".join(dict.fromkeys([names[0], names[-1]]))] = times
         return throats
 
+    @cached_property
     def resources(self) -> list[Resource]:
         """The busiest first. That one is the bottleneck: the others stand blocked or idle while it works."""
         plan = self._plan
-        work = self._trace.work
-        inspections = [spell for spell in work if spell.kind == "inspection"]
-        inspecting_s = sum(spell.within_s(self._from_s, self._to_s) for spell in inspections)
         resources = [
-            Resource("locomotives", "", sum(map(self.locomotive, plan.homes)) / len(plan.homes)),
-            Resource("inspectors", "", inspecting_s / plan.settings.inspection_crews / self._whole_s),
-            Resource("receiving", "", self._share_of(work, plan.receiving)),
-            Resource("departure", "", self._share_of(work, plan.departure)),
+            *self._locomotives(),
+            *self._crews(),
+            Resource("receiving", "", fmean(map(self._worked_on, plan.receiving))),
+            Resource("departure", "", fmean(map(self._worked_on, plan.departure))),
         ]
-        for name, track in plan.front_tracks.items():
-            resources.append(Resource("front", name, self._share_of(work, [track])))
+        for name, tracks in plan.front_tracks.items():
+            resources.append(Resource("front", name, fmean(map(self._worked_on, tracks))))
         for name, times in self.throats.items():
             resources.append(Resource("throat", name, self.share(times)))
         return sorted(resources, key=lambda resource: -resource.use)
+
+    def _locomotives(self) -> Iterator[Resource]:
+        """Those with the same jobs and district count together, over the time that their breaks leave."""
+        teams = defaultdict(list)
+        for engine in self._plan.settings.locomotives:
+            teams[frozenset(engine.jobs or ()), frozenset(engine.district)].append(engine)
+        for team in teams.values():
+            on_duty = sum(OpenHours(engine.breaks).open_s / DAY_S for engine in team)
+            use = sum(self.locomotive(engine.name) for engine in team) / on_duty
+            names = [engine.name for engine in team if len(teams) > 1]
+            yield Resource("locomotives", ", ".join(names), min(use, 1))
+
+    def _crews(self) -> Iterator[Resource]:
+        for name, crews in self._plan.crews.items():
+            work = [spell for spell in self._trace.work if spell.crew == name]
+            use = sum(spell.within_s(self._from_s, self._to_s) for spell in work) / crews / self._whole_s
+            if name == INSPECTORS:
+                yield Resource(INSPECTORS, "", use)
+            else:
+                yield Resource("crew", name, use)
+
+    def _worked_on(self, track: str) -> float:
+        """The share of the time in which work goes on there. Cargo work counts against its front's hours."""
+        jobs = [spell for spell in self._work[track] if spell.locomotive]
+        others = [(spell.start_s, spell.end_s) for spell in self._work[track] if not spell.locomotive]
+        share = self.share(others)
+        if track in self._plan.front_on:
+            hours = self._plan.fronts[self._plan.front_on[track]].working_hours
+            share *= DAY_S / sum(closes_s - opens_s for opens_s, closes_s in hours)
+        share += sum(self._working_s(spell, spell.locomotive) for spell in jobs) / self._whole_s
+        return min(share, 1)
+
+    def _working_s(self, spell: Spell, locomotive: str) -> float:
+        """The time of a spell in which its locomotive is not held."""
+        from_s = max(spell.start_s, self._from_s)
+        to_s = min(spell.end_s, self._to_s)
+        waits = self._held[locomotive]
+        first = bisect_left(waits, from_s, key=attrgetter("end_s"))
+        last = bisect_left(waits, to_s, key=attrgetter("start_s"))
+        return max(0, to_s - from_s - sum(wait.within_s(from_s, to_s) for wait in waits[first:last]))
+
+    @cached_property
+    def _work(self) -> dict[str, list[Spell]]:
+        """The work on each track."""
+        return _by_place(self._trace.work)
+
+    @cached_property
+    def _held(self) -> dict[str, list[Spell]]:
+        """Each locomotive's waits for its routes."""
+        return _by_place(wait for wait in self._trace.waits if wait.kind in ("route", "closure"))
 
     @cached_property
     def _times(self) -> dict[Chain, list[Interval]]:
@@ -142,9 +196,12 @@ class Usage:
     def _times_of(self, chains: Iterable[Chain]) -> list[Interval]:
         return [interval for ways in chains for interval in self._times[ways]]
 
-    def _share_of(self, spells: Iterable[Spell], places: Sequence[str]) -> float:
-        own = [spell for spell in spells if spell.place in places]
-        return sum(spell.within_s(self._from_s, self._to_s) for spell in own) / len(places) / self._whole_s
+
+def _by_place(spells: Iterable[Spell]) -> dict[str, list[Spell]]:
+    by_place = defaultdict(list)
+    for spell in spells:
+        by_place[spell.place].append(spell)
+    return by_place
 
 
 def _throats(layout: Layout) -> Iterator[list[str]]:

@@ -84,12 +84,12 @@ class Sample:
 
     @cached_property
     def estimates(self) -> dict[str, Estimate]:
-        """The mean and the interval of each KPI that every replication has."""
+        """The mean and the interval of each KPI that is known in every replication."""
         if not self.works:
             return {}
         estimates = {}
         for kpi in self.outcomes[0].kpis:
-            if all(kpi in outcome.kpis for outcome in self.outcomes):
+            if not any(math.isnan(outcome.kpis.get(kpi, math.nan)) for outcome in self.outcomes):
                 estimates[kpi] = estimate(self.values(kpi))
         return estimates
 

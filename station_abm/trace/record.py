@@ -12,10 +12,11 @@ from station_abm.track.layout import Layout
 from station_abm.track.path import Path, SpeedLimit
 
 HALF_RUNS = ("approach", "pull", "push", "return")  # the kinds of half-run; a `creep` is an operation
+THROUGH = "through"  # the kind of movement of a train that comes or goes at speed
 
 
 class Vehicle(NamedTuple):
-    """What never changes about a wagon or a locomotive."""
+    """A wagon or a locomotive."""
 
     name: str
     length_m: float
@@ -148,6 +149,9 @@ class Trace:
     entrances: frozenset[str] = frozenset()  # the tracks on which trains come and go
     entered_s: dict[str, float] = field(default_factory=dict)  # of vehicles that came during the run
     left_s: dict[str, float] = field(default_factory=dict)
+    through_kmh: dict[str, float] = field(default_factory=dict)  # the own limit of each through train
+    # When each wagon that was loaded or unloaded got which mass.
+    masses_t: dict[str, list[tuple[float, float]]] = field(default_factory=lambda: defaultdict(list))
     _indexed: int = 0  # movements
     _rides: dict[str, list[_Ride]] = field(default_factory=lambda: defaultdict(list))
 
@@ -170,6 +174,14 @@ class Trace:
             for name in self.vehicles
             if self.entered_s.get(name, -math.inf) <= at_s <= self.left_s.get(name, math.inf)
         ]
+
+    def mass_t(self, vehicle: str, at_s: float) -> float:
+        """The mass of a vehicle at a time."""
+        mass_t = self.vehicles[vehicle].mass_t
+        for since_s, later_t in self.masses_t.get(vehicle, ()):
+            if since_s <= at_s:
+                mass_t = later_t
+        return mass_t
 
     def rides(self, vehicle: str) -> list[Movement]:
         """The movements that a vehicle took part in."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from station_abm.norms.timing import Timing
 from station_abm.trace.finding import MM, MS, Finding
-from station_abm.trace.record import Movement, Trace
+from station_abm.trace.record import THROUGH, Movement, Trace
 from station_abm.track.path import EPS_M, SpeedLimit
 
 
@@ -28,18 +28,29 @@ def timing_findings(trace: Trace, movement: Movement) -> list[Finding]:
     """The faults of one movement's tonnage, time and motion."""
     vehicles = [trace.vehicles[name] for name in movement.vehicles]
     faults = []
-    if sum(vehicle.mass_t for vehicle in vehicles) > trace.vehicles[movement.locomotive].tonnage_t + 1e-6:
+    mass_t = sum(trace.mass_t(name, movement.start_s) for name in movement.vehicles)
+    if mass_t > trace.vehicles[movement.locomotive].tonnage_t + 1e-6:
         faults.append(("tonnage", f"{movement.locomotive} moves more than its limit"))
     is_careful = any(vehicle.needs_care for vehicle in vehicles)
     own_kmh = trace.timing.limit_kmh(movement.wagons, vehicles[0].is_locomotive, is_careful)
     if movement.kind == "creep":
         own_kmh = min(own_kmh, trace.timing.operations.closing_up_kmh)
+    enters = leaves = False  # at speed
+    if movement.kind == THROUGH:
+        own_kmh = trace.through_kmh[movement.locomotive]
+        enters = (
+            trace.entered_s.get(movement.locomotive) == movement.start_s and movement.pieces[0].speed_ms > 0
+        )
+        leaves = movement.path.ways[-1].rail.name in trace.entrances
     limits = _limits(movement, own_kmh)
-    norm_s = _norm_s(trace.timing, movement, limits)
+    if movement.kind == THROUGH:
+        norm_s = _through_s(trace.timing, movement, limits, enters, leaves)
+    else:
+        norm_s = _norm_s(trace.timing, movement, limits)
     if abs(movement.duration_s - norm_s) > MS:
         taken = f"{movement.length_m:.1f} m take {movement.duration_s:.2f} s"
         faults.append(("norm", f"{taken}, and the norm is {norm_s:.2f} s"))
-    faults += [("motion", detail) for detail in _motion_faults(movement, limits)]
+    faults += [("motion", detail) for detail in _motion_faults(movement, limits, enters, leaves)]
     return [Finding(fault, movement.start_s, detail) for fault, detail in faults]
 
 
@@ -78,6 +89,20 @@ def _norm_s(timing: Timing, movement: Movement, limits: Sequence[SpeedLimit]) ->
     return min(slowest_s, sum(_least_s(stretch, [*stretches, *stops], rate_ms2) for stretch in stretches))
 
 
+def _through_s(
+    timing: Timing, movement: Movement, limits: Sequence[SpeedLimit], enters: bool, leaves: bool
+) -> float:
+    """A through train gains and loses speed as the kinematic norm has it."""
+    rate_ms2 = 2 / (3.6 * timing.traction.inertia(movement.wagons))
+    stretches = _stretches(limits)
+    stops = []
+    if not enters:
+        stops.append(SpeedLimit(0, 0, 0))
+    if not leaves:
+        stops.append(SpeedLimit(movement.length_m, movement.length_m, 0))
+    return sum(_least_s(stretch, [*stretches, *stops], rate_ms2) for stretch in stretches)
+
+
 def _stretches(limits: Sequence[SpeedLimit]) -> list[SpeedLimit]:
     """The run cut wherever a limit begins or ends, with the lowest one on each part."""
     borders_m = sorted({at_m for limit in limits for at_m in (limit.from_m, limit.to_m)})
@@ -106,7 +131,9 @@ def _least_s(stretch: SpeedLimit, limits: Sequence[SpeedLimit], rate_ms2: float)
     return length_m / top_ms + ((top_ms - in_ms) ** 2 + (top_ms - out_ms) ** 2) / (2 * rate_ms2 * top_ms)
 
 
-def _motion_faults(movement: Movement, limits: Sequence[SpeedLimit]) -> Iterator[str]:
+def _motion_faults(
+    movement: Movement, limits: Sequence[SpeedLimit], enters: bool, leaves: bool
+) -> Iterator[str]:
     name = movement.locomotive
     phases = _phases(movement)
     for before, after in pairwise([_Phase(0, 0, 0, 0, 0), *phases]):
@@ -117,8 +144,10 @@ def _motion_faults(movement: Movement, limits: Sequence[SpeedLimit]) -> Iterator
     for limit in limits:
         if any(_breaks(phase, limit) for phase in phases):
             yield f"{name} runs over {limit.speed_kmh:g} km/h"
-    ends_ms = [0, *(phase.to_ms for phase in phases)]
-    starts_ms = [*(phase.from_ms for phase in phases), 0]
+    first_ms = phases[0].from_ms if enters else 0
+    last_ms = phases[-1].to_ms if leaves else 0
+    ends_ms = [first_ms, *(phase.to_ms for phase in phases)]
+    starts_ms = [*(phase.from_ms for phase in phases), last_ms]
     jumps_ms = [abs(end - start) for end, start in zip(ends_ms, starts_ms, strict=True)]
     if movement.kind != "creep" and max(jumps_ms) > MM:
         yield f"the speed of {name} changes at a stroke"

@@ -10,6 +10,8 @@ import networkx as nx
 
 from station_abm.track.path import EPS_M, Chain, Path, Point, Rail, Span, Way
 
+_LONG_M = 100
+
 
 class JointKind(NamedTuple):
     """What a kind of joint connects. Ports on one side foul each other."""
@@ -172,6 +174,24 @@ class Layout:
     def normal_positions(self) -> dict[str, str]:
         """How each turnout lies at the start."""
         return {name: joint.normal for name, joint in self.joints.items() if joint.movable}
+
+    @cached_property
+    def long_stretches(self) -> dict[str, Track]:
+        """The tracks and links, off the main line, that have a long stretch clear of all turnouts."""
+        from_m = dict.fromkeys(self.rails.values(), 0.0)
+        to_m = {rail: rail.length_m for rail in from_m}
+        for zone in self.zones:
+            rail = zone.span.rail
+            if zone.way.forward:
+                from_m[rail] = max(from_m[rail], zone.span.to_m)
+            else:
+                to_m[rail] = min(to_m[rail], zone.span.from_m)
+        stretches = {rail.name: Track(rail, from_m[rail], to_m[rail]) for rail in from_m} | self.tracks
+        return {
+            name: stretch
+            for name, stretch in stretches.items()
+            if stretch.length_m >= _LONG_M and not stretch.rail.main
+        }
 
     def count(self, *kinds: str) -> int:
         """How many joints of these kinds it has."""

@@ -72,7 +72,9 @@ class Dispatcher(Agent):
         self._last_move = work_out(self._site, yard, answer)
         self.answers.append(answer)
         self._open[answer.locomotive] += 1
-        self._orders[answer.locomotive].put(self._interlocking.book([self._last_move]))
+        passage = Passage(self._interlocking.table, answer.locomotive)
+        self._interlocking.book(passage, [self._last_move])
+        self._orders[answer.locomotive].put(passage)
 
     def _supervise(self, locomotive: Locomotive) -> Process[None]:
         while True:

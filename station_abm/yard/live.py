@@ -58,6 +58,16 @@ class LiveYard:
         """What stands on a track, as the rules see it."""
         return tuple([cut.group for cut in self.cuts.get(track, ())])
 
+    def length_m(self, track: str) -> float:
+        """The length of the wagons that stand on a track."""
+        return sum([cut.footprint.path.length_m for cut in self.cuts.get(track, ())])
+
+    def free_at_end_m(self, track: str, end: str) -> float:
+        """The length from the post at one end of a track to its first wagon, or to its other end."""
+        useful = self.trace.layout.tracks[track].entered(end)
+        places = [group.facing(end == "A").place for group in self.groups_on(track)]
+        return min((place.start_m for place in places), default=useful.end_m) - useful.start_m
+
     def wagons_on(self, track: str, end: str = "A") -> list[Wagon]:
         """The wagons that stand on a track, as met from one of its ends."""
         cuts = sorted(self.cuts.get(track, ()), key=_from_end_a_m)

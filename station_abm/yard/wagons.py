@@ -77,6 +77,12 @@ class Wagon(RollingStock):
         from_m = sum(wagon.length_m for wagon in ahead)
         return self.cut.place.part(from_m, from_m + self.length_m)
 
+    def reweigh(self, mass_t: float) -> None:
+        """It has been loaded or unloaded."""
+        self.vehicle = self.vehicle._replace(mass_t=mass_t)
+        self.cut.vehicles = tuple([wagon.vehicle for wagon in self.cut.wagons])
+        self._trace.masses_t[self.name].append((self.model.now_s, mass_t))
+
 
 class Cut(Agent):
     """Wagons coupled together, in their order along the track. They fill the far end of its footprint."""

@@ -76,7 +76,9 @@ def test_norms_that_take_one_number_refuse_several():
 
 def test_dates_in_a_timetable_are_not_passed_over_unsaid():
     rows = "date,train,time,destination,wagons\n01.03.2024,11,01:00,North,2\n02.03.2024,13,02:00,North,2"
-    assert "each train comes daily" in prepared(files={"trains.csv": rows}, **TIMETABLE).warnings[0]
+    assert "is left out: 13/2" in prepared(files={"trains.csv": rows}, **TIMETABLE).warnings[0]
+    trains = prepared(files={"trains.csv": rows}, days=2, **TIMETABLE).traffic.trains
+    assert [train.due_s / 3600 for train in trains] == [1, 26]
 
 
 def test_a_day_that_is_typed_only_once_does_not_split_its_train():

@@ -7,7 +7,7 @@ import pytest
 from station_abm.core.model import Model
 from station_abm.interlocking.granting import avoiding_traps
 from station_abm.interlocking.interlocking import Interlocking
-from station_abm.interlocking.passage import Closure
+from station_abm.interlocking.passage import Closure, Passage
 from station_abm.interlocking.route_table import RouteTable
 from station_abm.shunting.rules import work_out
 from station_abm.trace.audit import audit
@@ -48,7 +48,8 @@ def station_rules(plan, locomotives, closed=None):
         consist = ready.yard.consists[step.locomotive]
         locomotive = Locomotive(live, interlocking, consist.locomotive, consist.body)
         alone = ready.yard._replace(consists={step.locomotive: consist})
-        passage = interlocking.book([work_out(ready.site, alone, step)])
+        passage = Passage(interlocking.table, step.locomotive)
+        interlocking.book(passage, [work_out(ready.site, alone, step)])
         move = yield interlocking.request(passage)
         yield from locomotive.carry_out(move, passage)
         interlocking.finish(passage)

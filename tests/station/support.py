@@ -23,6 +23,45 @@ def ladder(tracks, main_m=400):
     }
 
 
+def through_station(tracks, spurs, leads_m=(400, 400), far=(), has_main=True):
+    """Entrances West and East, each with a lead beside it, and `tracks` between two ladders.
+
+    A spur has a length and a side, w or e. One that is `far` lies at the end of a 2 km branch.
+    """
+    west_m, east_m = leads_m
+    rails = [
+        {"name": "West", "A": "open", "B": "wm.toe" if has_main else "wl.straight", "length_m": 400},
+        {"name": "East", "A": "em.toe" if has_main else "el.straight", "B": "open", "length_m": 400},
+        {"name": "West lead", "B": "wl.branch", "length_m": west_m},
+        {"name": "East lead", "A": "el.branch", "length_m": east_m},
+    ]
+    turnouts = [{"name": "wl"}, {"name": "el"}]
+    links = []
+    ends = {name: {} for name in [*tracks, *spurs]}
+    for side, near, away in ("w", "A", "B"), ("e", "B", "A"):
+        port = f"{side}l.toe"
+        *others, last = [*tracks, *(name for name, (_, own) in spurs.items() if own == side)]
+        for i, name in enumerate(others):
+            turnouts.append({"name": f"{side}{i}"})
+            links.append({near: port, away: f"{side}{i}.toe"})
+            ends[name][near] = f"{side}{i}.straight"
+            port = f"{side}{i}.branch"
+        ends[last][near] = port
+        for name in far:
+            if near in ends[name]:
+                turnouts.append({"name": f"j{name}", "kind": "joint"})
+                links.append({near: ends[name][near], away: f"j{name}.a", "length_m": 2000, "speed_kmh": 25})
+                ends[name][near] = f"j{name}.b"
+        if has_main:
+            turnouts.append({"name": f"{side}m"})
+            links.append({near: f"{side}m.branch", away: f"{side}l.straight"})
+    if has_main:
+        rails.append({"name": "I", "A": "wm.straight", "B": "em.straight", "length_m": 900, "main": True})
+    lengths_m = tracks | {name: length_m for name, (length_m, _) in spurs.items()}
+    rails += [{"name": name, "length_m": length_m, **ends[name]} for name, length_m in lengths_m.items()]
+    return {"lead": ["West lead", "East lead"], "turnouts": turnouts, "tracks": rails, "links": links}
+
+
 SMALL = {
     "kind": "station",
     "layout": "yard.yaml",

@@ -14,7 +14,7 @@ def faults(run, plan=None):
 
 
 def test_a_reversal_beyond_the_shunting_limit():
-    assert faults(day(), prepared(shunting_limits_m={"Main": 60}).routing.plan) == {"limit"}
+    assert faults(day(), prepared(shunting_limits_m={"Main": 60}).admission.routing.plan) == {"limit"}
 
 
 @pytest.mark.parametrize(("kind", "name"), [("track", "S2"), ("turnout", "t2"), ("locomotive", "A")])

@@ -5,6 +5,7 @@ import math
 from hypothesis import given, settings
 
 from tests.shunting.test_properties import chances
+from tests.station.random_stations import random_station, unfinished
 from tests.station.support import ladder, prepared, sound
 
 FEW = settings(max_examples=settings.default.max_examples * 2 // 5)
@@ -37,7 +38,7 @@ def two_ladders(through, spurs, lead_m):
     return {"lead": [west, east], "turnouts": turnouts, "tracks": tracks, "links": links}
 
 
-def random_station(chance):
+def crowded_station(chance):
     def length_m(least):
         return chance.choice([least, least + 9, least + 60])
 
@@ -111,7 +112,7 @@ def random_station(chance):
 @FEW
 @given(chances)
 def test_whatever_the_dispatcher_answers_all_the_work_gets_done(chance):
-    ready = random_station(chance)
+    ready = crowded_station(chance)
     run = sound(ready.run(lambda decision: chance.choice(decision.options)).checked())
     state = run.station.state
     assert (run.kpis["trains_in"], state.interlocking.passages, state.holders) == (6, [], {})
@@ -121,3 +122,11 @@ def test_whatever_the_dispatcher_answers_all_the_work_gets_done(chance):
         assert stage == "left" or (
             stage == "accumulation" and outbound.policy == "norm" and wagons < outbound.train_wagons
         )
+
+
+@FEW
+@given(chances)
+def test_with_every_kind_of_work_nothing_sticks_and_every_train_is_as_planned(chance):
+    """The auditor checks each train's limits and order, and that no wagon is lost."""
+    run = sound(random_station(chance).run(lambda decision: chance.choice(decision.options)).checked())
+    assert unfinished(run) == []

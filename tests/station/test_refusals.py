@@ -11,7 +11,8 @@ MILL, NORTH, TRAINS = SMALL["fronts"][0], SMALL["departures"][0], SMALL["arrival
     [
         ({"arrivals": TRAINS | {"mix": ["Mill", "South"]}}, "destination South has no track"),
         ({"departures": [{"name": "North"}]}, "destination North has no track"),
-        ({"fronts": [MILL | {"then": "Mill"}]}, "destination Mill has no track. List it under departures"),
+        ({"fronts": [MILL | {"then": "Mill"}]}, "sent on to Mill would come back to Mill"),
+        ({"fronts": [MILL | {"then": "Sea"}]}, "destination Sea has no track. List it under departures"),
         (
             {"arrivals": TRAINS | {"wagons": 12}},
             "longer than every receiving track: a train has 12 wagons, and track R1 holds 11",
@@ -31,7 +32,7 @@ MILL, NORTH, TRAINS = SMALL["fronts"][0], SMALL["departures"][0], SMALL["arrival
         ({"locomotives": [{"name": "A", "track": "Main"}]}, "track Main already serves"),
         (
             {"locomotives": [{"name": "A", "track": "L"}, {"name": "B", "track": "L"}]},
-            "already serves as locomotives.0.track",
+            "track L has no room for B",
         ),
         ({"locomotives": [{"name": "A", "track": "L", "length_m": 40}]}, "A is longer than track L"),
         ({"receiving_tracks": ["R7"]}, "the layout has no track “R7”"),
@@ -90,6 +91,6 @@ def test_tracks_are_taken_from_their_roles():
         "fronts": [{"name": "Mill", "then": "North"}],
         "departures": [{"name": "North", "train_wagons": 8}],
     }
-    plan = prepared(layout, receiving_tracks=None, departure_tracks=None, **plain).routing.plan
+    plan = prepared(layout, receiving_tracks=None, departure_tracks=None, **plain).admission.routing.plan
     assert (plan.receiving, plan.departure) == (["R1", "R2"], ["D"])
-    assert (plan.sorting, plan.front_tracks) == ({"Mill": ["S1"], "North": ["S2"]}, {"Mill": "F"})
+    assert (plan.sorting, plan.front_tracks) == ({"Mill": ["S1"], "North": ["S2"]}, {"Mill": ["F"]})

@@ -4,8 +4,9 @@ import pytest
 from numpy.random import default_rng
 
 import station_abm
-from station_abm.station.agents import CargoFront, Shunter
+from station_abm.station.fronts import CargoFront
 from station_abm.station.settings import Duration
+from station_abm.station.shunter import Shunter
 from station_abm.yard.wagons import Cut
 from tests.station.support import PORT, SMALL, TRACKS, day, ladder, port, prepared, sound
 from tests.support import EXAMPLES, command, error_of, real_yard
@@ -33,8 +34,8 @@ def test_one_train_by_hand():
     expected_s = {
         "arrival": t(52 + 34 + 70, 5) + t(52 + 34, 0) + 600,
         "shunting": (t(137 + 17, 0) + t(86, 0) + t(156, 5) + t(137 + 70, 5))
-        + (t(52 + 17, 0) + t(52, 0) + t(94.5 + 70, 5) + t(52 + 70, 5)),
-        "accumulation": t(52, 0) + t(52 + 17, 0),
+        + (t(94.5 + 70, 5) + t(52 + 70, 5)),
+        "accumulation": 0,  # the locomotive is still at the wagons, and goes on to its next job
         "departure": 300 + t(94.5, 0) + t(94.5 + 70, 5),
     }
     assert {stage: 3600 * run.kpis[f"dwell_{stage}_h"] for stage in expected_s} == pytest.approx(

@@ -91,7 +91,7 @@ class _StationScene(YardScene):
         return {"start": period.start_s - self.from_s, "end": end_s - self.from_s, "text": self.say(text)}
 
     def _work(self, period: Spell) -> dict[str, Any]:
-        text = words.prepared(period.kind, period.subject, period.wagons)
+        text = words.job(period.kind, period.subject, period.wagons)
         return self._period(period, text) | {"colour": words.colour(period.kind)}
 
     def _disruption(self, period: Spell) -> dict[str, Any]:
@@ -116,7 +116,7 @@ class _StationScene(YardScene):
         for key, times_s in ("enters", trace.entered_s), ("leaves", trace.left_s):
             data |= {key: times_s[name] - self.from_s} if name in times_s else {}
         if rebound := self.trace.rebound.get(name):
-            data["rebound"] = rebound[0] - self.from_s, self.destinations[rebound[1]]
+            data["rebound"] = rebound[0][0] - self.from_s, self.destinations[rebound[0][1]]
         return data
 
     def _activity(self, activity: Movement | Operation) -> dict[str, Any]:

@@ -59,8 +59,8 @@ class Schedule:
             [self._entrance(name) for name in plan.entrances],
             [self._track(t, Text("receiving")) for t in plan.receiving]
             + [self._track(t, Text("departure")) for t in plan.departure if t not in plan.receiving],
-            [self._track(track, destination) for track, destination in plan.destination_on.items()],
-            [self._track(track, "") for track in plan.front_tracks.values()],
+            [self._track(track, ", ".join(names)) for track, names in plan.destinations_on.items()],
+            [self._track(track, "") for track in plan.front_on],
             [
                 ScheduleRow(name, Text("throat"), self._busy(times))
                 for name, times in self._usage.throats.items()
@@ -99,7 +99,7 @@ class Schedule:
             for start_s, end_s, n in self._usage.fillings(name)
             if n
         ]
-        look = "thin" if name in self._plan.destination_on else "solid"
+        look = "thin" if name in self._plan.destinations_on else "solid"
         work = self._work((each for each in self._trace.work if each.place == name), look)
         return ScheduleRow(name, note, [*stock, *work, *self._shut("track", name)])
 
@@ -114,9 +114,7 @@ class Schedule:
     def _work(self, periods: Iterable[Spell], look: str) -> Iterator[Bar]:
         for each, start_s, end_s in self._within(periods):
             label = str(each.wagons) if each.kind in ("place", "cargo", "collect") else each.subject
-            title = joined(
-                words.prepared(each.kind, each.subject, each.wagons), words.when(each.start_s), by="; "
-            )
+            title = joined(words.job(each.kind, each.subject, each.wagons), words.when(each.start_s), by="; ")
             yield self._bar(
                 start_s, end_s, look, words.colour(each.kind), label if look == "solid" else "", title
             )

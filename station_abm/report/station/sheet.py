@@ -1,5 +1,7 @@
 """A station's results as a sheet: the verdict, the figures, and their charts."""
 
+import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -29,7 +31,7 @@ _FIGURES = {
 
 def summary(run: StationRun) -> Sheet:
     kpis, usage, plan = run.kpis, run.results.usage, run.plan
-    bottleneck, *others = usage.resources()
+    bottleneck, *others = usage.resources
     waits = sorted(
         ((kpis[f"wait_{cause}_wagon_h"], name) for cause, name in words.CAUSE_NAMES.items()), reverse=True
     )
@@ -44,12 +46,7 @@ def summary(run: StationRun) -> Sheet:
             resource=words.resource(bottleneck),
             use=round(100 * bottleneck.use),
         ),
-        Text(
-            "Over {days} d, a wagon stays {dwell} h on average, and {share} % of the trains leave on time.",
-            days=kpis["days"],
-            dwell=kpis["dwell_h"],
-            share=round(100 * kpis["on_time"]),
-        ),
+        *_means(kpis),
         Text(
             "Half-runs are timed by the {model} norm. All other durations are the scenario's.",
             model=plan.timing.model,
@@ -93,6 +90,18 @@ def summary(run: StationRun) -> Sheet:
         tables,
         [lambda say: _on_hand(run, say), lambda say: _use(use, say)],
     )
+
+
+def _means(kpis: Mapping[str, float]) -> list[Text]:
+    if math.isnan(kpis["dwell_h"]) or math.isnan(kpis["on_time"]):
+        return [Text("No train has left with wagons that came in this run, so the mean dwell is unknown.")]
+    sentence = Text(
+        "Over {days} d, a wagon stays {dwell} h on average, and {share} % of the trains leave on time.",
+        days=kpis["days"],
+        dwell=kpis["dwell_h"],
+        share=round(100 * kpis["on_time"]),
+    )
+    return [sentence]
 
 
 def _on_hand(run: StationRun, say: Words) -> Any:

@@ -34,6 +34,13 @@ WORK = {
     "make_up": (Text("Making up"), "#cc79a7"),
     "wait": (Text("Waiting for a route"), "#c62828"),
 }
+_DRAWN_AS = {
+    "depart": "arrive",
+    "through": "arrive",
+    "deliver": "place",
+    "attach": "make_up",
+    "give_way": "wait",
+}
 CAUSE_NAMES = {
     "receiving_track": Text("a receiving track"),
     "inspectors": Text("an inspection crew"),
@@ -45,12 +52,15 @@ CAUSE_NAMES = {
     "closure": Text("a closed track or turnout"),
     "shift": Text("the change of shift"),
     "dispatcher": Text("the dispatcher's order"),
+    "front": Text("a free track at the front"),
+    "front_hours": Text("the front's working hours"),
+    "barrier": Text("barrier wagons"),
 }
 POLICY_NAMES = {"priority": Text("by priority"), "first-come": Text("first come, first served")}
 
 
 def colour(kind: str) -> str:
-    return WORK["arrive" if kind == "depart" else kind][1]
+    return WORK[_DRAWN_AS.get(kind, kind)][1]
 
 
 def when(at_s: float) -> Text:
@@ -58,8 +68,14 @@ def when(at_s: float) -> Text:
     return Text("day {day}, {time}", day=day + 1, time=clock_time(of_day))
 
 
-def prepared(kind: str, subject: str, wagons: int) -> Text:
+def job(kind: str, subject: str, wagons: int) -> Text:
+    if kind == "give_way":
+        return Text("making way for another locomotive")
+    if kind == "through":
+        return Text("train {name} runs through", name=subject)
     what = {
+        "deliver": Text("taking train {name} whole to its front", name=subject),
+        "attach": Text("adding a group to train {name}", name=subject),
         "arrive": Text("train {name} comes in", name=subject),
         "depart": Text("train {name} leaves", name=subject),
         "inspection": Text("inspecting train {name}", name=subject),
@@ -73,7 +89,7 @@ def prepared(kind: str, subject: str, wagons: int) -> Text:
 
 
 def offer(offered: Offer) -> Text:
-    return joined(offered.locomotive, prepared(offered.kind, offered.subject, offered.wagons), by=": ")
+    return joined(offered.locomotive, job(offered.kind, offered.subject, offered.wagons), by=": ")
 
 
 def wagon_count(n: int) -> Text:
@@ -100,9 +116,12 @@ def change(changed: StageChange) -> Text:
 
 
 def resource(used: Resource) -> Text:
+    if used.kind == "locomotives" and used.name:
+        return Text("the locomotives {names}", names=used.name)
     return {
         "locomotives": Text("the shunting locomotives"),
         "inspectors": Text("the inspection crews"),
+        "crew": Text("crew {name}", name=used.name),
         "receiving": Text("the receiving tracks"),
         "departure": Text("the departure tracks"),
         "front": Text("front {name}", name=used.name),

@@ -51,7 +51,7 @@ class ShiftVoice(ListedVoice):
     def asking(self, attempt: Attempt, decision: Decision[View]) -> tuple[str, list[str]]:
         run, now_s, subject = attempt.position.run, decision.at_s, decision.subjects[0]
         soon = takewhile(
-            lambda train: train.due_s < now_s + _FORECAST_H * HOUR_S, run.prepared.traffic.trains()
+            lambda train: train.due_s < now_s + _FORECAST_H * HOUR_S, run.prepared.traffic.trains
         )
         expected = [
             Text(
@@ -138,8 +138,8 @@ def _tracks(run: StationRun, decision: Decision[View], choice: str) -> list[str]
     offer = decision.state.offers.get(choice)
     kind, place = (offer.kind, offer.place) if offer else choice.split(" ", 1)
     if kind == "place":
-        return [run.plan.front_tracks[place], *run.plan.sorting[place]]
-    return list(run.plan.sorting[place]) if kind == "make_up" else [place]
+        return [*run.plan.front_tracks[place], *run.plan.sorting[place]]
+    return list(run.plan.services[place].tracks) if kind == "make_up" else [place]
 
 
 VOICE = ShiftVoice()

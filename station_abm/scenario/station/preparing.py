@@ -1,65 +1,131 @@
 """Reads all that a station scenario names, and checks it as a whole."""
 
+from collections.abc import Iterator, Mapping
 from typing import cast
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, Problems, at
+from station_abm.files.schema import PlaceNamer
+from station_abm.files.source import File
 from station_abm.scenario.draft import Draft
 from station_abm.scenario.station.joining import feeding_line, trains_per_day
 from station_abm.scenario.station.run import PreparedStation
 from station_abm.scenario.station.settings import StationScenario
-from station_abm.station.assignment import assigned, unknown
-from station_abm.station.checks import check_names, check_ways
+from station_abm.station.admission import Admission
+from station_abm.station.assignment import Assigner
+from station_abm.station.checks import check_bookings, check_names, doubts
+from station_abm.station.formation import Formation
+from station_abm.station.lists import Lists, read_lists
+from station_abm.station.plan import StationPlan
 from station_abm.station.routing import Routing
-from station_abm.station.traffic import Traffic, read_timetable
+from station_abm.station.settings import Outbound
+from station_abm.station.timetables import Timetables
+from station_abm.station.traffic import Traffic
+from station_abm.station.way_checks import WayChecker
 from station_abm.texts import Text
 from station_abm.track.load import cached_layout
 
-MAX_WAGONS = 250_000  # that come in one run
+MAX_WAGONS = 250_000  # that come in one run, and again that run through
 MAX_TRAINS = 20_000
 
 
 def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> PreparedStation:
-    settings, place, files, problems = (
-        cast(StationScenario, draft.settings),
-        draft.document.place,
-        draft.files(),
-        Problems(),
-    )
-    layout = cached_layout(files["layout"], settings.clearance_m)
-    timing = settings.timing.with_file(files["timing.model"]) if "timing.model" in files else settings.timing
-    plan = assigned(layout, timing, settings, place)
-    timetables = {
-        i: read_timetable(files[f"arrivals.{i}.timetable"], problems)
-        for i, arrivals in enumerate(settings.arrivals)
-        if arrivals.timetable
-    }
+    """Raises `InputError` with all the faults that one stage of the checks finds."""
+    settings = cast(StationScenario, draft.settings)
+    place = draft.document.place
+    files = draft.files()
+    problems = Problems()
+    plan, timetables = planned(settings, files, place, problems)
     check_names(plan, timetables, place, problems)
     problems.check()
-    line = feeding_line(draft, files, settings)
-    traffic, from_line = Traffic(plan, timetables, settings.seed), trains_per_day(line)
+    traffic = Traffic(plan, timetables, settings.seed)
+    check_bookings(plan, timetables, traffic, problems)
+    problems.check()
+    line = feeding_line(draft, files, plan)
+    from_line = trains_per_day(line)
     flow = traffic.wagons_per_day(from_line)
-    wagons = settings.days * sum(flow[name] for name in plan.outbound)
-    if wagons > MAX_WAGONS or settings.days * traffic.trains_per_day(from_line) > MAX_TRAINS:
+    _check_size(plan, timetables, flow, traffic.trains_per_day(from_line), place)
+    admission = Admission(Routing(plan))
+    WayChecker(admission, place, problems).check(timetables)
+    policies = departure_policies(plan, flow)
+    warnings = [
+        *plan.layout.warnings,
+        *problems.warnings,
+        *doubts(plan, timetables, traffic, place),
+        *_unstable(plan, policies, flow, place),
+    ]
+    return PreparedStation(
+        draft.name, settings, files, warnings, admission, timetables, traffic, policies, line
+    )
+
+
+def planned(
+    settings: StationScenario, files: Mapping[str, File], place: PlaceNamer, problems: Problems
+) -> tuple[StationPlan, Timetables]:
+    """The use of each track, and the listed trains. Warnings go to `problems`."""
+    layout = cached_layout(files["layout"], settings.clearance_m)
+    timing = settings.timing
+    if "timing.model" in files:
+        timing = timing.with_file(files["timing.model"])
+    lists = read_lists(settings, files, problems)
+    formation = Formation(settings, lists.codes, place, problems)
+    timetables = Timetables(settings, lists, formation, place, problems)
+    problems.check()
+    return Assigner(layout, settings, formation, place, problems).plan(timing, timetables), timetables
+
+
+def outlined(settings: StationScenario, files: Mapping[str, File], place: PlaceNamer) -> StationPlan:
+    """The use of each track, whatever the train lists say."""
+    layout = cached_layout(files["layout"], settings.clearance_m)
+    problems = Problems()
+    no_lists = Lists({}, {}, [], [], read_lists(settings, files, Problems()).codes)
+    formation = Formation(settings, no_lists.codes, place, problems)
+    timetables = Timetables(settings, no_lists, formation, place, problems)
+    return Assigner(layout, settings, formation, place, problems).plan(settings.timing, timetables)
+
+
+def departure_policies(plan: StationPlan, flow: Mapping[str, float]) -> dict[str, Outbound]:
+    """Each of `departures` as a policy that counts in wagons, with slots for its `flow` if it names none."""
+    policies = {}
+    for name, outbound in plan.outbound.items():
+        usual_wagons = plan.fleet.usual_wagons(plan.services[name].limit)
+        sized = outbound.model_copy(update={"train_wagons": max(usual_wagons, outbound.min_wagons)})
+        policies[name] = sized.for_flow(_flow_of(plan, name, flow))
+    return policies
+
+
+def _flow_of(plan: StationPlan, service: str, flow: Mapping[str, float]) -> float:
+    """A block that several departures carry is counted in equal parts."""
+    wagons = 0.0
+    for block in plan.services[service].blocks:
+        carriers = [other for other in plan.services.values() if block in other.blocks]
+        wagons += flow[block] / len(carriers)
+    return wagons
+
+
+def _unstable(
+    plan: StationPlan, policies: Mapping[str, Outbound], flow: Mapping[str, float], place: PlaceNamer
+) -> Iterator[str]:
+    for i, (name, policy) in enumerate(policies.items()):
+        cause = policy.instability(_flow_of(plan, name, flow))
+        if cause and not policy.timetable:
+            yield at(place("departures", i), cause)
+
+
+def _check_size(
+    plan: StationPlan,
+    timetables: Timetables,
+    flow: Mapping[str, float],
+    trains_a_day: float,
+    place: PlaceNamer,
+) -> None:
+    days = plan.settings.days
+    wagons = days * sum(flow[block] for block in plan.formation.blocks)
+    through_wagons = sum(train.length_m for train in timetables.through) / plan.settings.wagon_m
+    if max(wagons, through_wagons) > MAX_WAGONS or days * trains_a_day > MAX_TRAINS:
         cause = Text(
             "the run is over the limit of {wagons} wagons or {trains} trains. Take fewer days.",
             wagons=MAX_WAGONS,
             trains=MAX_TRAINS,
         )
         raise InputError(at(place("days"), cause))
-    routing = Routing(plan)
-    check_ways(routing, timetables, place, problems)
-    names = (
-        [train.name for train in traffic.trains()] if any(each.train for each in settings.disruptions) else []
-    )
-    for i, each in enumerate(settings.disruptions):
-        if each.train and each.train not in names:
-            problems.warnings.append(at(place("disruptions", i, "train"), unknown(each.train, names)))
-    problems.check()
-    outbound = {name: each.for_flow(flow[name]) for name, each in plan.outbound.items()}
-    unstable = [
-        (place("departures", i), each.instability(flow[each.name]))
-        for i, each in enumerate(outbound.values())
-    ]
-    warnings = [*layout.warnings, *problems.warnings, *(at(where, why) for where, why in unstable if why)]
-    return PreparedStation(draft.name, settings, files, warnings, routing, traffic, outbound, line)

@@ -11,18 +11,20 @@ from station_abm.core.collector import seldom_collecting
 from station_abm.core.model import Model, Policy
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import at
-from station_abm.files.times import DAY_S, HOUR_S
+from station_abm.files.times import HOUR_S
 from station_abm.scenario.base import PreparedScenario, Run
 from station_abm.scenario.line import PreparedLine
 from station_abm.scenario.station.joining import LineLink
 from station_abm.scenario.station.settings import StationScenario
+from station_abm.station.admission import Admission
 from station_abm.station.audit import station_audit
+from station_abm.station.duty_audit import unguarded_trains
 from station_abm.station.part import Station
 from station_abm.station.policies import POLICIES
 from station_abm.station.results import Results
-from station_abm.station.routing import Routing
 from station_abm.station.settings import Outbound
 from station_abm.station.tables import tables
+from station_abm.station.timetables import Timetables
 from station_abm.station.traffic import Traffic
 from station_abm.texts import Text
 from station_abm.trace import results
@@ -36,9 +38,10 @@ class PreparedStation(PreparedScenario):
     """A station whose files are read, and in which every wagon can get to its departure."""
 
     settings: StationScenario
-    routing: Routing
+    admission: Admission
+    timetables: Timetables
     traffic: Traffic
-    outbound: Mapping[str, Outbound]
+    policies: Mapping[str, Outbound]  # of `departures`, with their slots filled in
     line: PreparedLine | None
 
     def start(self, policy: Policy | None = None) -> "StationRun":
@@ -66,7 +69,7 @@ class StationRun(Run):
         self.model = Model(seed, {"wagons": lambda model: len(self.station.state.live.wagons)}, policy)
         self.model.step_s = _STEP_S
         self.station: Station = Station(
-            self.model, prepared.routing, prepared.traffic, prepared.outbound, seed
+            self.model, prepared.admission, prepared.traffic, prepared.policies, seed
         )
         self.plan = self.station.plan
         self.trace = self.station.trace
@@ -76,10 +79,12 @@ class StationRun(Run):
     def finish(self, on_progress: ProgressCallback | None = None) -> "StationRun":
         """Run to the end. If `on_progress` stops it, the results are those of the hours so far."""
         model = self.model
-        whole_s = self.prepared.settings.duration_s
+        start_s = self.prepared.settings.start
+        whole_s = self.prepared.settings.end_s
+        model.advance(start_s)
         while model.now_s < whole_s and not self.trace.failure:
             model.advance(min(model.now_s + HOUR_S, whole_s))
-            if on_progress and not on_progress(model.now_s / whole_s):
+            if on_progress and not on_progress((model.now_s - start_s) / (whole_s - start_s)):
                 break
         self.duration_s = model.now_s
         self.results = self.so_far()
@@ -102,7 +107,7 @@ class StationRun(Run):
 
     def details(self) -> dict[str, Any]:
         """The part of the station that works the greatest share of the time."""
-        return {"bottleneck": self.results.usage.resources()[0]._asdict()}
+        return {"bottleneck": self.results.usage.resources[0]._asdict()}
 
     def positions(self, t: float) -> pd.DataFrame:
         """Where each vehicle in the station is at `t` seconds."""
@@ -123,12 +128,20 @@ class StationRun(Run):
         return at(self.prepared.files["scenario"].name, self.trace.failure.cause)
 
     def _doubts(self) -> Iterator[str]:
-        if self.duration_s < self.prepared.settings.duration_s and not self.trace.failure:
-            yield Text("The run was stopped after {days:.2f} days.", days=self.duration_s / DAY_S)
+        if self.duration_s < self.prepared.settings.end_s and not self.trace.failure:
+            yield Text("The run was stopped after {days:.2f} days.", days=self.kpis["days"])
         outside = int(self.kpis["trains_outside"])
         if outside >= _QUEUE:
             yield Text(
                 "{n} trains wait outside at the end. If that grows with the days, the station is overloaded, "
                 "and its means depend on how long the run is.",
                 n=outside,
+            )
+        yield from self.station.dispatcher.refusals.values()
+        unguarded = list(dict.fromkeys(unguarded_trains(self.plan, self.trace)))
+        if unguarded:
+            yield Text(
+                "These trains had too few ordinary wagons to put before their dangerous goods: {names}. "
+                "To make such a train wait for more, set barrier_wagons.",
+                names=unguarded,
             )

@@ -14,25 +14,37 @@ from station_abm.track.form import Clearance
 
 
 class StationScenario(Scenario, StationSettings):
+    """A station's work, with its layout and its timing."""
+
     nested = ("line",)
 
     layout: FileName
     clearance_m: Clearance | None = None
     timing: Timing = Timing()
-    policy: Any = (
-        "priority"  # from Python, also a `StationPolicy` or its class. No file can name code to run.
-    )
+    # From Python, also a `StationPolicy` or its class. No file can name code to run.
+    policy: Any = "priority"
     line: FileName | None = None
 
     def named_files(self) -> dict[str, str | None]:
-        timetables = {f"arrivals.{i}.timetable": each.timetable for i, each in enumerate(self.arrivals)}
-        return {"layout": self.layout, "timing.model": self.timing.file, "line": self.line, **timetables}
+        """Its layout, its tables, and any calibration or line."""
+        files = {
+            "layout": self.layout,
+            "timing.model": self.timing.file,
+            "line": self.line,
+            "wagons": self.wagons,
+            "formation_plan": self.formation_plan,
+        }
+        for key in "arrivals", "through", "departures":
+            for i, given in enumerate(getattr(self, key)):
+                files[f"{key}.{i}.timetable"] = given.timetable
+        return files
 
     @field_validator("policy")
     @classmethod
     def _known_policy(cls, policy: Any) -> Any:
         if callable(policy):
             return policy
-        if (name := str(policy).strip().lower()) not in POLICIES:
+        name = str(policy).strip().lower()
+        if name not in POLICIES:
             raise ValueError(not_a_choice(name[:60], POLICIES))
         return name

@@ -140,7 +140,7 @@ def _destinations(settings: StationScenario) -> None:
     for i, front in enumerate(settings.fronts[:_SHOWN]):
         with _item("fronts", i, front.name):
             _heading(Text("Front {name}", name=front.name))
-        _field(Text("Track"), f"fronts.{i}.track", front.track)
+        _names(Text("Track"), f"fronts.{i}.track", front.track)
         _names(Text("Sorting tracks"), f"fronts.{i}.tracks", front.tracks)
         _duration(Text("Each placing, min"), f"fronts.{i}.work", front.work)
         _duration(Text("And each wagon, min"), f"fronts.{i}.work", front.work, "per_wagon_min")

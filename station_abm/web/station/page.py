@@ -44,7 +44,7 @@ def Page() -> None:
         with solara.Row(gap="6px", classes=["toolbar"]):
             toolbar.pickers(desk, _UPLOADS)
             solara.Div(classes=["spacer-row"])
-            if shown.run.duration_s < (settings := desk.work().settings).duration_s:
+            if shown.run.duration_s < (settings := desk.work().settings).end_s:
                 LongWork(Text("Run all {days} days", days=float(settings.days)), run_all_days, desk.problem)
             with solara.Div(classes=["station-days"]):
                 numbers = {str(i): str(i + 1) for i in range(len(days))}

@@ -13,9 +13,9 @@ from station_abm.files.schema import Settings, validate
 from station_abm.files.source import bare_name
 from station_abm.files.values import Number
 from station_abm.scenario.station import StationRun, StationScenario, prepare
-from station_abm.station.assignment import assigned
+from station_abm.scenario.station.preparing import outlined
+from station_abm.station.lists import ArrivalRow, read_rows
 from station_abm.station.plan import StationPlan
-from station_abm.station.traffic import read_timetable
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
@@ -101,7 +101,7 @@ class StationInput(ScenarioInput[StationScenario]):
         return True
 
     def _plan(self) -> StationPlan:
-        return assigned(self.layout, self.settings.timing, self.settings, self.draft.document.place)
+        return outlined(self.settings, self.draft.files(), self.draft.document.place)
 
     def _on_its_layout(self) -> Self:
         layout, keys = self.layout, None
@@ -125,8 +125,8 @@ class StationInput(ScenarioInput[StationScenario]):
         return work._explained(uses, "" if has_timetable else Text("The traffic is invented."))
 
     def _for_its_timetable(self) -> Self:
-        trains = read_timetable(self.folder.read(self.named_files()[TIMETABLE]), Problems())
-        wanted = list(dict.fromkeys(row.destination for rows in trains.values() for _, row in rows))
+        rows = read_rows(self.folder.read(self.named_files()[TIMETABLE]), ArrivalRow, Problems())
+        wanted = list(dict.fromkeys(row.destination for _, row in rows))
         with suppress(InputError):  # the run will name the fault
             if {*wanted} - (plan := self._plan()).sorting.keys():
                 keys = with_destinations(plan, self.data, wanted, keep_all=not self._is_example)

@@ -7,7 +7,7 @@ from station_abm.files.source import File
 from station_abm.files.table import read_table
 from station_abm.files.values import Name
 from station_abm.files.writing import csv_bytes
-from station_abm.shunting.wagon_list import _SYNONYMS, MAX_WAGONS, ListedWagon
+from station_abm.shunting.wagon_list import MAX_WAGONS, WAGON_COLUMNS, ListedWagon
 
 
 class _Unplaced(ListedWagon):
@@ -16,7 +16,7 @@ class _Unplaced(ListedWagon):
 
 def placed(file: File, track: str, problems: Problems) -> tuple[str, bytes] | None:
     """The name and the contents of the list with its wagons on `track`. None if it has tracks of its own."""
-    wagons = [row for _, row in read_table(file, _Unplaced, _SYNONYMS, MAX_WAGONS, problems)]
+    wagons = [row for _, row in read_table(file, _Unplaced, WAGON_COLUMNS, MAX_WAGONS, problems)]
     if any(wagon.track for wagon in wagons):
         return None
     problems.check()
