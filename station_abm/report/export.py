@@ -1,5 +1,6 @@
 """What `run` prints and what `run --out` writes, for every kind of scenario."""
 
+import math
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -41,7 +42,8 @@ def _report(run: Run) -> ModuleType:
 
 
 def _sheets(run: Run) -> dict[str, list[Any]]:
-    sheets: dict[str, list[Any]] = {"kpis": [("kpi", "value"), *run.kpis.items()]}
+    kpis = [(name, None if math.isnan(figure) else figure) for name, figure in run.kpis.items()]
+    sheets: dict[str, list[Any]] = {"kpis": [("kpi", "value"), *kpis]}
     for name, table in run.tables.items():
         sheets[name] = [list(table.columns), *table.to_numpy(object, na_value=None).tolist()]
     return sheets
