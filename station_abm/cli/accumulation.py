@@ -36,12 +36,12 @@ def policies(
 ) -> None:
     """Put the policies side by side on the same arrivals, and recommend one."""
     from station_abm.report.accumulation.sheets import side_by_side_sheet
-    from station_abm.studies.accumulation import job_of, side_by_side
+    from station_abm.studies.accumulation import prepared_accumulation, side_by_side
 
     draft = read_draft(scenario, settings, seed, wagons=log)
-    study = side_by_side(job_of(draft)).replicated(draft, replications, workers)
+    study = side_by_side(prepared_accumulation(draft)).replicated(draft, replications, workers)
     sheet = side_by_side_sheet(study)
-    warnings = study.bench.prepared.warnings
+    warnings = study.trials.prepared.warnings
     data = _data(study.options, study.own, study.best, sheet.sentences[0], warnings)
     give_sheet(sheet, data, out, language, as_json, log or scenario)
     if not as_json:
@@ -73,7 +73,7 @@ def search(
     draft = read_draft(scenario, settings, seed, wagons=log)
     study = accumulation.search(draft, replications, workers)
     sheet = search_sheet(study)
-    warnings = study.bench.prepared.warnings
+    warnings = study.trials.prepared.warnings
     data = _data(study.finalists, study.own, study.best, sheet.sentences[0], warnings)
     give_sheet(sheet, data, out, language, as_json, log or scenario)
     if not as_json:

@@ -41,10 +41,10 @@ def bottleneck(
     """The station with the longest stop, the most standing and the slowest approach, before the works."""
     from station_abm.report.line.studies import bottleneck_sheet
     from station_abm.studies.line import stops
-    from station_abm.studies.line.bench import line_job
+    from station_abm.studies.line.trials import prepared_line
 
     with _progress() as on_progress:
-        study = stops.bottleneck(line_job(read_draft(scenario, settings, seed)), on_progress)
+        study = stops.bottleneck(prepared_line(read_draft(scenario, settings, seed)), on_progress)
     data = study._asdict()
     data["stations"] = [station._asdict() for station in study.stations]
     give_sheet(bottleneck_sheet(study), data, out, language, as_json, scenario)
@@ -88,9 +88,9 @@ def mix(
     """The capacity for each category and for their mix, beside the one-mass formula."""
     from station_abm.report.line.studies import mix_sheet
     from station_abm.studies.line import mix as mixing
-    from station_abm.studies.line.bench import line_job
+    from station_abm.studies.line.trials import prepared_line
 
-    prepared = line_job(read_draft(scenario, settings, seed))
+    prepared = prepared_line(read_draft(scenario, settings, seed))
     with _progress() as on_progress:
         rows = mixing.mix(prepared, on_progress)
     data = {"rows": [_mix_data(row) for row in rows]}
@@ -138,7 +138,7 @@ def _mix_data(row: "MixRow") -> dict[str, Any]:
 @contextmanager
 def _progress() -> Iterator[ProgressCallback]:
     """A progress bar. A study that is stopped has no result, and ends the command."""
-    from station_abm.studies.line.bench import Stopped
+    from station_abm.studies.line.trials import Stopped
 
     try:
         with progress_bar() as on_progress:

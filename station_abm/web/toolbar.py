@@ -9,26 +9,26 @@ import solara.lab
 
 from station_abm.texts import Text, joined
 from station_abm.web import controls
-from station_abm.web.desk import PageState
 from station_abm.web.language import language, tr
-from station_abm.web.work import examples
+from station_abm.web.page_state import PageState
+from station_abm.web.scenario_input import examples
 
 _SCENARIO = Text("Scenario"), Text("A YAML scenario, together with the files that it names")
 
 
-def pickers(desk: PageState[Any, Any], uploads: Mapping[str, tuple[str, str]]) -> None:
+def pickers(state: PageState[Any, Any], uploads: Mapping[str, tuple[str, str]]) -> None:
     """`uploads` has a label and a hint for each key, beside the scenario itself, that takes a file."""
 
     def upload(key: str, picked: controls.Picked) -> None:
-        desk.apply(lambda work: work.with_upload(key, picked()))
+        state.apply(lambda inputs: inputs.with_upload(key, picked()))
 
-    work = desk.work()
-    own, choices = {"scenario": work.name, **work.named_files()}, examples(work.kind)
-    example = work.name if work.name in choices and not work.uploads else None
-    controls.choice(Text("Example"), choices, example, lambda name: desk.apply(lambda _: work.open(name)))
+    inputs = state.inputs()
+    own, choices = {"scenario": inputs.name, **inputs.named_files()}, examples(inputs.kind)
+    example = inputs.name if inputs.name in choices and not inputs.uploads else None
+    controls.choice(Text("Example"), choices, example, lambda name: state.apply(lambda _: inputs.open(name)))
     controls.caption(Text("Upload:"), "caption-text")
     for key, (label, hint) in {"scenario": _SCENARIO, **uploads}.items():
-        named = joined(label, own[key] if own.get(key) in work.uploads else "", by=": ")
+        named = joined(label, own[key] if own.get(key) in inputs.uploads else "", by=": ")
         controls.upload(named, hint, partial(upload, key), multiple=key == "scenario")
 
 
@@ -51,14 +51,18 @@ def downloads(files: Mapping[str, tuple[str, Callable[[], bytes]]], version: obj
 
 
 @solara.component
-def Messages(desk: PageState[Any, Any]) -> None:
-    shown, closed = desk.shown(), solara.use_reactive(frozenset[str]())
+def Messages(state: PageState[Any, Any]) -> None:
+    shown, closed = state.shown(), solara.use_reactive(frozenset[str]())
     with solara.Div(classes=["messages"]):
-        if problem := desk.problem.value:
-            stale = Text("The picture shows the last task that ran.") if desk.work() is not shown.work else ""
+        if problem := state.problem.value:
+            stale = (
+                Text("The picture shows the last task that ran.")
+                if state.inputs() is not shown.inputs
+                else ""
+            )
             controls.message("problem", joined(problem, stale, by="\n"))
             return
-        texts = {shown.work.notice: "notice", **dict.fromkeys(shown.run.warnings[:20], "doubt")}
+        texts = {shown.inputs.notice: "notice", **dict.fromkeys(shown.run.warnings[:20], "doubt")}
         if news := [text for text in texts if text and text not in closed.value]:
             close = partial(closed.set, closed.value | {*news})
             solara.Button(tr(Text("Close")), on_click=close, text=True, small=True, classes=["close"])

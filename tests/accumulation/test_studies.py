@@ -7,7 +7,7 @@ import pytest
 
 import station_abm
 from station_abm.report.accumulation.sheets import search_sheet, side_by_side_sheet, summary
-from station_abm.studies.accumulation import job_of, overrides, search, side_by_side
+from station_abm.studies.accumulation import overrides, prepared_accumulation, search, side_by_side
 from tests.accumulation.support import draft, one_day, simulated
 from tests.cli.conftest import cli  # noqa: F401
 from tests.support import EXAMPLES, audited
@@ -18,7 +18,7 @@ WAGON_HOUR = {"load_t": 0, "per_wagon_hour": 2}
 
 
 def test_side_by_side_each_is_what_its_own_run_gives():
-    study = side_by_side(job_of(draft(policy="rigid")))
+    study = side_by_side(prepared_accumulation(draft(policy="rigid")))
     shown = [
         (each.departures.policy, each.departures.slots, each.departures.min_wagons) for each in study.options
     ]
@@ -35,7 +35,7 @@ def test_an_unstable_mean_is_not_shown_as_one():
 
 def test_replications_give_paired_intervals():
     scenario = draft(policy="flexible", days=100)
-    study = side_by_side(job_of(scenario)).replicated(scenario, 12)
+    study = side_by_side(prepared_accumulation(scenario)).replicated(scenario, 12)
     wait, cost, saving = (
         study.own.interval("wait_h"),
         study.own.interval("cost_per_year"),
@@ -66,12 +66,12 @@ def test_the_search_finds_the_square_root_law():
 )
 def test_the_search_against_trying_everything(keys):
     found = search(draft(**WEAK, **keys, max_slots_per_day=16), replications=1)
-    target, tried = keys["reliability_target"], len(found.bench.tried)
+    target, tried = keys["reliability_target"], len(found.trials.tried)
     everything = [
-        found.bench.option(policy=policy, slots_per_day=slots, train_wagons=size)
+        found.trials.option(policy=policy, slots_per_day=slots, train_wagons=size)
         for policy, slots, size in product(("norm", "rigid", "flexible"), range(1, 17), range(1, 13))
     ]
-    assert found.best.meets(target) and tried < len(found.bench.tried)
+    assert found.best.meets(target) and tried < len(found.trials.tried)
     assert found.best.cost <= 1.001 * min(each.cost for each in everything if each.meets(target))
 
 
@@ -79,7 +79,7 @@ def test_a_target_out_of_reach_and_a_stopped_search_say_so():
     hopeless = search(draft(one_day({"8:00": 997}), max_slots_per_day=3, reliability_target=1))
     assert search_sheet(hopeless).sentences[0].startswith("No setting that was tried is 100 % reliable")
     stopped = search(draft(), on_progress=lambda share: False)
-    assert len(stopped.bench.tried) == 2
+    assert len(stopped.trials.tried) == 2
     assert "The search was stopped" in search_sheet(stopped).sentences[1]
 
 

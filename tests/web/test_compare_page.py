@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from station_abm.web.compare import desk
-from station_abm.web.compare.work import StudyInput
+from station_abm.web.compare import state
+from station_abm.web.compare.inputs import StudyInput
 from tests.support import as_bytes, command, short_form
 from tests.web.test_walkthrough import click, type_in, upload
 
@@ -77,20 +77,20 @@ def test_a_sweep_is_stopped_and_keeps_what_has_finished(page):
 
 
 def test_other_pages_open_it_with_their_layouts():
-    desk.open_with(
+    state.open_with(
         {"fan.yaml": as_bytes(short_form()), "mine.yaml": as_bytes(short_form("ladder", lead=200))}
     )
-    assert desk.problem.value == ""
-    assert [picture.run.kpis["solved"] for picture in desk.shown().pictures] == [1, 1]
-    assert desk.work().folder.read(desk.work().layouts[0]).data == as_bytes(short_form())
-    desk.open_with({"broken.yaml": b"tracks: ["})
-    assert "broken.yaml" in desk.problem.value
+    assert state.problem.value == ""
+    assert [picture.run.kpis["solved"] for picture in state.shown().pictures] == [1, 1]
+    assert state.inputs().folder.read(state.inputs().layouts[0]).data == as_bytes(short_form())
+    state.open_with({"broken.yaml": b"tracks: ["})
+    assert "broken.yaml" in state.problem.value
 
 
 def test_a_downloaded_study_runs_by_its_command_and_can_be_uploaded_again(tmp_path):
-    work = desk.example("study.yaml").with_replications("2").with_price("turnout", "1 234,5", "")
-    zipfile.ZipFile(io.BytesIO(work.archive())).extractall(tmp_path)
+    inputs = state.example("study.yaml").with_replications("2").with_price("turnout", "1 234,5", "")
+    zipfile.ZipFile(io.BytesIO(inputs.archive())).extractall(tmp_path)
     done = command(*shlex.split((tmp_path / "command.txt").read_text())[1:], cwd=tmp_path)
     assert "Fan: " in done.stdout and "1234.5" in done.stdout
-    again = StudyInput.open("sort-20.yaml").with_own_scenario({"study.zip": work.archive()})
-    assert (again.layouts, again.prices) == (work.layouts, work.prices)
+    again = StudyInput.open("sort-20.yaml").with_own_scenario({"study.zip": inputs.archive()})
+    assert (again.layouts, again.prices) == (inputs.layouts, inputs.prices)

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from station_abm.report.line import report_html
-from station_abm.web.line.work import LineInput
+from station_abm.web.line.inputs import LineInput
 from tests.line.support import FREIGHT, draft_of, run_of, stations, timetable, window
 from tests.web.test_walkthrough import click, upload
 
@@ -86,16 +86,16 @@ def test_the_report_plays_offline_with_true_places_signals_and_words(new_page, t
 
 
 def test_the_form_edits_stations_and_a_window_takes_its_days_over_midnight():
-    work = LineInput.open("branch.yaml").with_station_after(0).with_station(1, "name", "Halt")
+    inputs = LineInput.open("branch.yaml").with_station_after(0).with_station(1, "name", "Halt")
     assert [
         (s.name, s.at_m)
-        for s in work.changed(windows=[], running_times=None).run().prepared.plan.stations[:2]
+        for s in inputs.changed(windows=[], running_times=None).run().prepared.plan.stations[:2]
     ] == [
         ("Town", 0),
         ("Halt", 4750),
     ]
     moved = (
-        work.without_station(1)
+        inputs.without_station(1)
         .with_window(["Town", "Mill"], 22 * 3600)
         .with_window_moved(1, ["Mill", "Fork"], 3 * 3600)
     )

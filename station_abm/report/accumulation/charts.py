@@ -36,9 +36,9 @@ def charts(study: SideBySide) -> list[Chart]:
 
 def search_chart(found: SearchResult, say: Words) -> Any:
     """Every stable setting that was tried. The best is the lowest to the right of the target."""
-    bench, traces = found.bench, []
-    for shade in dict.fromkeys(colour(option) for option in bench.tried if option.is_stable):
-        options = [option for option in bench.tried if colour(option) == shade]
+    trials, traces = found.trials, []
+    for shade in dict.fromkeys(colour(option) for option in trials.tried if option.is_stable):
+        options = [option for option in trials.tried if colour(option) == shade]
         names = [say(words.setting(option.departures, with_size=True)) for option in options]
         percents = [100 * option.kpis["reliability"] for option in options]
         name = say(words.policy(options[-1].departures))
@@ -48,14 +48,14 @@ def search_chart(found: SearchResult, say: Words) -> Any:
     if best := found.best:
         traces.append(_star(say, 100 * best.kpis["reliability"], best.cost))
     chart = figure(
-        say(Text("Every setting tried")), say(Text("Reliability, %")), _per_year(bench.prepared, say), traces
+        say(Text("Every setting tried")), say(Text("Reliability, %")), _per_year(trials.prepared, say), traces
     )
-    chart.add_vline(100 * bench.target, line={"dash": "dot", "color": COLOURS[6], "width": 1})
+    chart.add_vline(100 * trials.target, line={"dash": "dot", "color": COLOURS[6], "width": 1})
     return chart.update_yaxes(rangemode="normal")
 
 
 def _costs(study: SideBySide, say: Words) -> Any:
-    norm, target = study.options[0], study.bench.target
+    norm, target = study.options[0], study.trials.target
     slots = [option.departures.slots for curve in study.curves for option in curve] or [1]
     name = say(words.policy(norm.departures))
     traces = [line(name, [min(slots), max(slots)], [norm.cost] * 2, color=colour(norm), dash="dash")]
@@ -75,7 +75,7 @@ def _costs(study: SideBySide, say: Words) -> Any:
     if best := study.best:
         traces.append(_star(say, max(slots) if best is norm else best.departures.slots, best.cost))
     title = Text("Cost against slots (a hollow point misses the target)")
-    chart = figure(say(title), say(Text("Slots a day")), _per_year(study.bench.prepared, say), traces)
+    chart = figure(say(title), say(Text("Slots a day")), _per_year(study.trials.prepared, say), traces)
     return chart.update_yaxes(rangemode="normal")
 
 
@@ -88,7 +88,7 @@ def _waits(study: SideBySide, say: Words) -> Any:
     )
     top_h, traces = max([0.1, *usual_h]) * 1.05, []
     for option, style in _styled(options):
-        waits_s = study.bench.record(option.departures).waits_s()
+        waits_s = study.trials.record(option.departures).waits_s()
         counts, edges_s = np.histogram(waits_s, _BINS, (0, top_h * HOUR_S))
         shares = (100 * counts / max(len(waits_s), 1)).round(3)
         name = say(words.setting(option.departures))
@@ -98,11 +98,11 @@ def _waits(study: SideBySide, say: Words) -> Any:
 
 def _queues(study: SideBySide, say: Words) -> Any:
     """Over the whole run, where a queue that never settles shows as such."""
-    end_s, traces = study.bench.arrivals.end_s, []
-    points = min(_POINTS, study.bench.arrivals.days * 48)
+    end_s, traces = study.trials.arrivals.end_s, []
+    points = min(_POINTS, study.trials.arrivals.days * 48)
     edges_s = np.linspace(0, end_s, points + 1)
     for option, style in _styled(study.options):
-        record = study.bench.record(option.departures)
+        record = study.trials.record(option.departures)
         peaks = record.queue(edges_s[1:])
         bins = np.minimum(record.leave_s / end_s * points, points - 1).astype(int)
         np.maximum.at(peaks, bins, record.before_trains())

@@ -39,7 +39,7 @@ def animation(study: SideBySide, language: str) -> Animation:
 
 
 def scene(study: SideBySide, language: str) -> dict[str, Any]:
-    arrivals, departures = study.bench.arrivals, study.own.departures
+    arrivals, departures = study.trials.arrivals, study.own.departures
     days = min(_DAYS, arrivals.days, max(1, int(_WAGONS / arrivals.wagons_per_day)))
     come_s = arrivals.first(days).times_s
     return {
@@ -56,7 +56,7 @@ def scene(study: SideBySide, language: str) -> dict[str, Any]:
 
 
 def _track(study: SideBySide, option: TriedPolicy, days: int, language: str) -> dict[str, Any]:
-    record = study.bench.record(option.departures, days)
+    record = study.trials.record(option.departures, days)
     marks = (
         Text("yours") if option is study.own else "",
         Text("recommended") if option is study.best else "",

@@ -57,7 +57,7 @@ def summary(run: AccumulationRun) -> Sheet:
 
 
 def side_by_side_sheet(study: SideBySide) -> Sheet:
-    prepared, target = study.bench.prepared, study.bench.target
+    prepared, target = study.trials.prepared, study.trials.target
     costs, own = prepared.settings.costs, study.own
     flexible = next(option for option in study.options if option.departures.policy == "flexible")
     sentences = (
@@ -77,23 +77,23 @@ def side_by_side_sheet(study: SideBySide) -> Sheet:
 
 
 def search_sheet(found: SearchResult) -> Sheet:
-    bench, costs = found.bench, found.bench.prepared.settings.costs
+    trials, costs = found.trials, found.trials.prepared.settings.costs
     tried = Plural(
         "Settings tried: {tried}, on {n} day of arrivals, with up to {slots} slots a day.",
         "Settings tried: {tried}, on {n} days of arrivals, with up to {slots} slots a day.",
-        tried=len(bench.tried),
-        n=bench.arrivals.days,
-        slots=bench.max_slots,
+        tried=len(trials.tried),
+        n=trials.arrivals.days,
+        slots=trials.max_slots,
     )
     sentences = (
-        words.recommendation(found.best, found.own, bench.target, costs),
+        words.recommendation(found.best, found.own, trials.target, costs),
         Text("The search was stopped: this is the best so far.") if found.stopped else "",
         joined(tried, words.intervals(found.own)),
-        words.basis(bench.prepared, round(found.own.kpis["days"])),
+        words.basis(trials.prepared, round(found.own.kpis["days"])),
         words.prices(costs),
     )
     return Sheet(
-        joined(titled(bench.prepared.name), Text("the search"), by=": "),
+        joined(titled(trials.prepared.name), Text("the search"), by=": "),
         [sentence for sentence in sentences if sentence],
         _tables(found.finalists, found.own, found.best, costs.currency, with_size=True),
         [lambda say: search_chart(found, say)],

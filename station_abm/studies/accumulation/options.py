@@ -85,7 +85,7 @@ def overrides(departures: Departures) -> dict[str, Any]:
     }
 
 
-def job_of(draft: Draft) -> PreparedAccumulation:
+def prepared_accumulation(draft: Draft) -> PreparedAccumulation:
     """The scenario, prepared for a study. It must be of kind accumulation."""
     kind = draft.settings.kind
     if kind != "accumulation":

@@ -12,7 +12,13 @@ from station_abm.accumulation.costs import YEAR_DAYS
 from station_abm.core.departures import POLICIES
 from station_abm.core.progress import ProgressCallback
 from station_abm.scenario import Draft
-from station_abm.studies.accumulation.options import PolicyTrials, TriedPolicy, cheapest, job_of, replicated
+from station_abm.studies.accumulation.options import (
+    PolicyTrials,
+    TriedPolicy,
+    cheapest,
+    prepared_accumulation,
+    replicated,
+)
 
 REPLICATIONS = 5
 _WAGONS = 500_000
@@ -25,7 +31,7 @@ _SCREENING = 0.7  # its share of the work
 class SearchResult:
     """The best setting that a search found, beside the scenario's own and the runners-up."""
 
-    bench: PolicyTrials
+    trials: PolicyTrials
     best: TriedPolicy | None  # none, if nothing meets the target
     own: TriedPolicy
     finalists: Sequence[TriedPolicy]  # `own` and `best` are among them; the cheapest first
@@ -39,7 +45,7 @@ def search(
     on_progress: ProgressCallback | None = None,
 ) -> SearchResult:
     """Find the cheapest setting. The scenario's `train_wagons` is the longest train that may run."""
-    prepared = job_of(draft)
+    prepared = prepared_accumulation(draft)
     is_stopped = False
 
     def goes_on(share: float) -> bool:

@@ -18,7 +18,7 @@ _BEYOND = 5  # slots past the need, so that a curve shows its shape
 class SideBySide:
     """The policies' results on the same arrivals, and how they change with the slots."""
 
-    bench: PolicyTrials
+    trials: PolicyTrials
     options: Sequence[TriedPolicy]  # `norm` first; `own` and `best` are among them
     own: TriedPolicy
     best: TriedPolicy | None  # the cheapest of all that were tried that meets the reliability target
@@ -28,11 +28,11 @@ class SideBySide:
         self, draft: Draft, count: int, workers: int = 1, on_progress: ProgressCallback | None = None
     ) -> Self:
         """The same study over `count` runs, with intervals. A log has no chance in it, and so none."""
-        if count < 2 or self.bench.prepared.settings.wagons:
+        if count < 2 or self.trials.prepared.settings.wagons:
             return self
-        options = replicated(draft, self.bench.prepared, self.options, range(count), workers, on_progress)
+        options = replicated(draft, self.trials.prepared, self.options, range(count), workers, on_progress)
         own = options[self.options.index(self.own)]
-        return replace(self, options=options, own=own, best=cheapest(options, self.bench.target))
+        return replace(self, options=options, own=own, best=cheapest(options, self.trials.target))
 
 
 def side_by_side(prepared: PreparedAccumulation) -> SideBySide:

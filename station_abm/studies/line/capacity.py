@@ -11,7 +11,7 @@ from station_abm.files.times import HOUR_S
 from station_abm.line.plan import DOWN, LinePlan
 from station_abm.line.results import p_required
 from station_abm.scenario import Draft
-from station_abm.studies.line.bench import Kpis, LineTrials, line_job
+from station_abm.studies.line.trials import Kpis, LineTrials, prepared_line
 from station_abm.texts import Text
 
 OCCUPATIONS_H = (2.0, 4.0, 6.0, 8.0, 10.0)
@@ -70,7 +70,7 @@ def capacity(
     on_progress: ProgressCallback | None = None,
 ) -> CapacityStudy:
     """Offer down trains as fast as the line takes them. Up trains run as the scenario says."""
-    plan = line_job(draft).plan
+    plan = prepared_line(draft).plan
     required = _required_per_day(draft, plan)
     days = max(plan.days, _LEAST_DAYS)
     counted_days = days - 1  # the line starts empty

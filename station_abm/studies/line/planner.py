@@ -15,7 +15,7 @@ from station_abm.scenario import Draft
 from station_abm.scenario.line import LineScenario
 from station_abm.scenario.line.settings import TrackWorks
 from station_abm.studies.intervals import Estimate, estimate, paired
-from station_abm.studies.line.bench import Kpis, LineTrials, line_job
+from station_abm.studies.line.trials import Kpis, LineTrials, prepared_line
 from station_abm.texts import Text
 
 NONE = "none"
@@ -127,7 +127,7 @@ def plan_windows(
     draft: Draft, replications: int = 3, workers: int | None = 1, on_progress: ProgressCallback | None = None
 ) -> WindowPlan:
     """Price each option against the open line. The works take the place of the scenario's own windows."""
-    options = _options(draft, line_job(draft).settings)
+    options = _options(draft, prepared_line(draft).settings)
     horizon = {"days": max(option.changes()["days"] for option in options)}
     kinds = {(option.length_h, option.measures): option for option in options}
     expected_runs = (1 + len(options) + len(START_HOURS)) * replications + len(kinds)

@@ -11,7 +11,7 @@ from station_abm.line.plan import LinePlan
 from station_abm.line.record import LineRecord
 from station_abm.line.results import loaded_direction, passages
 from station_abm.scenario.line import LineRun, PreparedLine
-from station_abm.studies.line.bench import Stopped
+from station_abm.studies.line.trials import Stopped
 
 _STANDING_S = 1
 _CRITERIA = ("longest_h", "total_h", "speed_loss_kmh")

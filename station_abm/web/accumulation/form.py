@@ -9,7 +9,7 @@ from station_abm.files.times import clock_time
 from station_abm.report.accumulation.words import POLICIES
 from station_abm.texts import Text
 from station_abm.web import controls
-from station_abm.web.accumulation.work import desk
+from station_abm.web.accumulation.state import state
 from station_abm.web.language import tr
 
 _DATE_ORDERS = {"day-first": Text("Day, then month"), "month-first": Text("Month, then day")}
@@ -25,10 +25,10 @@ _COSTS = {
 
 @solara.component
 def Form() -> None:
-    settings, prepared = desk.work().settings, desk.shown().run.prepared
+    settings, prepared = state.inputs().settings, state.shown().run.prepared
     with solara.Column(gap="10px", classes=["task"]):
         _heading(Text("Departures"))
-        controls.choice(Text("Policy"), POLICIES, settings.policy, partial(desk.set, "policy"))
+        controls.choice(Text("Policy"), POLICIES, settings.policy, partial(state.set, "policy"))
         _field(Text("Wagons in a full train"), "train_wagons", settings.train_wagons)
         if not settings.slot_times:
             _field(Text("Slots a day"), "slots_per_day", settings.slots_per_day or prepared.departures.slots)
@@ -40,12 +40,14 @@ def Form() -> None:
         _heading(Text("Arrivals"))
         if settings.wagons:
             controls.choice(
-                Text("Dates in the log"), _DATE_ORDERS, settings.date_order, partial(desk.set, "date_order")
+                Text("Dates in the log"), _DATE_ORDERS, settings.date_order, partial(state.set, "date_order")
             )
             _field(Text("Only this destination"), "destination", settings.destination)
             solara.Button(
                 tr(Text("Use a random flow instead")),
-                on_click=lambda: desk.apply(lambda work: work.without_log(prepared.arrivals.wagons_per_day)),
+                on_click=lambda: state.apply(
+                    lambda inputs: inputs.without_log(prepared.arrivals.wagons_per_day)
+                ),
                 text=True,
                 color="primary",
             )
@@ -69,4 +71,4 @@ def _heading(text: str) -> None:
 
 def _field(label: str, key: str, value: Any) -> None:
     with solara.Div().key(key):  # fields come and go, and each keeps what is typed in it
-        controls.field(label, value, partial(desk.set, key))
+        controls.field(label, value, partial(state.set, key))

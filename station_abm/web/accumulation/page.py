@@ -11,9 +11,16 @@ from station_abm.report.accumulation.sheets import search_sheet, side_by_side_sh
 from station_abm.report.export import workbook
 from station_abm.texts import Text
 from station_abm.web import toolbar
-from station_abm.web.accumulation import work
 from station_abm.web.accumulation.form import Form
-from station_abm.web.accumulation.work import desk
+from station_abm.web.accumulation.state import (
+    add_intervals,
+    close_search,
+    find_cheapest,
+    shown_search,
+    shown_study,
+    state,
+    use_best,
+)
 from station_abm.web.language import language, tr
 from station_abm.web.long_work import LongWork
 from station_abm.web.sheet_view import SheetView
@@ -28,7 +35,7 @@ def Page() -> None:
     form_open = solara.use_reactive(True)
     with solara.Div(classes=["contents"]):
         Toolbar(form_open)
-        toolbar.Messages(desk)
+        toolbar.Messages(state)
         with solara.Row(gap="0", classes=["stage", "accumulation"]):
             if form_open.value:
                 Form().key("task")
@@ -37,7 +44,7 @@ def Page() -> None:
 
 @solara.component
 def Toolbar(form_open: solara.Reactive[bool]) -> None:
-    shown, study, found, code = desk.shown(), work.study(), work.found(), language.value
+    shown, study, found, code = state.shown(), shown_study(), shown_search(), language.value
     files: dict[str, tuple[str, Callable[[], bytes]]] = {
         "report.html": (Text("Report with the animation"), lambda: report_html(study, code).encode()),
         "policies.xlsx": (Text("Policies side by side"), lambda: side_by_side_sheet(study).xlsx(code)),
@@ -47,21 +54,21 @@ def Toolbar(form_open: solara.Reactive[bool]) -> None:
             else {}
         ),
         "results.xlsx": (Text("All tables"), lambda: workbook(shown.run)),
-        "scenario.zip": (Text("Scenario with its files"), shown.work.archive),
+        "scenario.zip": (Text("Scenario with its files"), shown.inputs.archive),
     }
     with solara.Row(gap="6px", classes=["toolbar"]):
-        toolbar.pickers(desk, _UPLOADS)
+        toolbar.pickers(state, _UPLOADS)
         solara.Div(classes=["spacer-row"])
-        if not shown.work.settings.wagons:
-            LongWork(Text("Check over 10 runs"), work.add_intervals, desk.problem).key("intervals")
-        LongWork(Text("Find the cheapest"), work.find_cheapest, desk.problem).key("search")
+        if not shown.inputs.settings.wagons:
+            LongWork(Text("Check over 10 runs"), add_intervals, state.problem).key("intervals")
+        LongWork(Text("Find the cheapest"), find_cheapest, state.problem).key("search")
         toolbar.form_button(form_open)
         toolbar.downloads(files, (shown.key, id(study), id(found)))
 
 
 @solara.component
 def Results() -> None:
-    study, found, code = work.study(), work.found(), language.value
+    study, found, code = shown_study(), shown_search(), language.value
     sheet = solara.use_memo(
         lambda: search_sheet(found) if found else side_by_side_sheet(study), [study, found]
     )
@@ -72,11 +79,9 @@ def Results() -> None:
         with solara.Div(classes=["verdict"]):
             solara.Text(tr(sheet.sentences[0]))
             if result.best not in (None, result.own):
-                solara.Button(
-                    tr(Text("Use this setting")), on_click=work.use_best, color="primary", outlined=True
-                )
+                solara.Button(tr(Text("Use this setting")), on_click=use_best, color="primary", outlined=True)
             if found:
-                solara.Button(tr(Text("Close")), on_click=work.close_search, text=True)
+                solara.Button(tr(Text("Close")), on_click=close_search, text=True)
         if not found:
             with solara.Div(classes=["screen"]).key("screen"):
                 _AccumulationPlayer.element(scene=played)

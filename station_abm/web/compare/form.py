@@ -14,8 +14,8 @@ from station_abm.studies.variants import VariantWording
 from station_abm.texts import Text, joined
 from station_abm.track.frogs import FROGS
 from station_abm.web import controls
-from station_abm.web.compare import desk
-from station_abm.web.compare.work import StudyInput, shipped_layouts
+from station_abm.web.compare import state
+from station_abm.web.compare.inputs import StudyInput, shipped_layouts
 from station_abm.web.controls import choice, field
 from station_abm.web.language import tr
 
@@ -40,86 +40,86 @@ _FIXED = "format", "kind", "name", "seed", "layout"
 
 
 def change(**fields: Any) -> None:
-    desk.apply(lambda work: replace(work, **fields, notice=""))
+    state.apply(lambda inputs: replace(inputs, **fields, notice=""))
 
 
 def set_value(dotted: str, value: Any) -> None:
-    desk.apply(lambda work: work.with_value(dotted, value))
+    state.apply(lambda inputs: inputs.with_value(dotted, value))
 
 
 @solara.component
 def StudyForm() -> None:
-    work = desk.work()
+    inputs = state.inputs()
     with solara.Column(gap="10px", classes=["task", "study-form"]):
         with solara.Row(gap="0", classes=["modes"]):
             for label, is_sweep in (Text("Variants"), False), (Text("Sweep"), True):
-                look = {"color": "primary", "depressed": True, "outlined": is_sweep != work.is_sweep}
+                look = {"color": "primary", "depressed": True, "outlined": is_sweep != inputs.is_sweep}
                 solara.Button(tr(label), on_click=partial(change, is_sweep=is_sweep), **look)
-        if work.layouts:
-            Layouts(work).key("layouts")
-        (Ranges if work.is_sweep else Changes)(work).key(f"varied {work.is_sweep}")
-        Runs(work).key("runs")
-        if work.draft.settings.kind in layouts.YARD_KINDS:
-            PriceList(work).key("prices")
+        if inputs.layouts:
+            Layouts(inputs).key("layouts")
+        (Ranges if inputs.is_sweep else Changes)(inputs).key(f"varied {inputs.is_sweep}")
+        Runs(inputs).key("runs")
+        if inputs.draft.settings.kind in layouts.YARD_KINDS:
+            PriceList(inputs).key("prices")
 
 
 @solara.component
-def Layouts(work: StudyInput) -> None:
+def Layouts(inputs: StudyInput) -> None:
     with solara.Column(gap="6px"):
-        LayoutList(work)
+        LayoutList(inputs)
         controls.upload(
             Text("Upload layouts"),
             Text("One or more layout files"),
-            lambda picked: desk.apply(lambda work: work.with_layouts(picked())),
+            lambda picked: state.apply(lambda inputs: inputs.with_layouts(picked())),
             multiple=True,
         )
-        if work.draft.settings.kind == "sorting":
-            _link(Text("Fit a task to these layouts"), partial(desk.apply, StudyInput.with_fitted_task))
+        if inputs.draft.settings.kind == "sorting":
+            _link(Text("Fit a task to these layouts"), partial(state.apply, StudyInput.with_fitted_task))
 
 
 @solara.component
-def LayoutList(work: StudyInput) -> None:
+def LayoutList(inputs: StudyInput) -> None:
     def first(name: str) -> None:
-        change(layouts=tuple(dict.fromkeys([name, *work.layouts])))
+        change(layouts=tuple(dict.fromkeys([name, *inputs.layouts])))
 
     def remove(name: str) -> None:
-        change(layouts=tuple(other for other in work.layouts if other != name))
+        change(layouts=tuple(other for other in inputs.layouts if other != name))
 
-    known = shipped_layouts(work.draft.settings.kind)
+    known = shipped_layouts(inputs.draft.settings.kind)
     names = {name: joined(title, f"({name})") for name, title in known.items()}
     with solara.Column(gap="6px"):
-        if work.is_sweep:
-            choice(Text("Layout"), {name: name for name in work.layouts} | names, work.layouts[0], first)
+        if inputs.is_sweep:
+            choice(Text("Layout"), {name: name for name in inputs.layouts} | names, inputs.layouts[0], first)
             return
         _heading(Text("Layouts (baseline first)"))
-        for i, name in enumerate(work.layouts):
-            drop = partial(remove, name) if work.layouts[1:] else None
+        for i, name in enumerate(inputs.layouts):
+            drop = partial(remove, name) if inputs.layouts[1:] else None
             _item(known.get(name, name), drop, partial(first, name) if i else None)
-        more = {name: title for name, title in names.items() if name not in work.layouts}
-        with solara.Div().key(f"add {work.layouts}"):  # a new one, which is empty again
-            choice(Text("Add a layout"), more, None, lambda name: desk.apply(lambda w: w.with_layout(name)))
+        more = {name: title for name, title in names.items() if name not in inputs.layouts}
+        with solara.Div().key(f"add {inputs.layouts}"):  # a new one, which is empty again
+            choice(Text("Add a layout"), more, None, lambda name: state.apply(lambda w: w.with_layout(name)))
 
 
 @solara.component
-def Changes(work: StudyInput) -> None:
-    settings, chosen = _settings(work), solara.use_reactive("")
+def Changes(inputs: StudyInput) -> None:
+    settings, chosen = _settings(inputs), solara.use_reactive("")
     key = chosen.value if chosen.value in settings else next(iter(settings))
 
     def add(value: str | None) -> None:
         if value:
-            change(changes=(*work.changes, VariantWording({key: value})))
+            change(changes=(*inputs.changes, VariantWording({key: value})))
 
     def join(i: int) -> None:
-        merged = VariantWording({**work.changes[i - 1].values, **work.changes[i].values})
-        change(changes=(*work.changes[: i - 1], merged, *work.changes[i + 1 :]))
+        merged = VariantWording({**inputs.changes[i - 1].values, **inputs.changes[i].values})
+        change(changes=(*inputs.changes[: i - 1], merged, *inputs.changes[i + 1 :]))
 
     with solara.Column(gap="6px"):
         _heading(Text("Variants of the baseline"))
-        for i, each in enumerate(work.changes):
-            rest = partial(change, changes=work.changes[:i] + work.changes[i + 1 :])
+        for i, each in enumerate(inputs.changes):
+            rest = partial(change, changes=inputs.changes[:i] + inputs.changes[i + 1 :])
             _item(each.title, rest, partial(join, i) if i else None, Text("Join with the variant above"))
         choice(Text("What to change"), settings, key, chosen.set)
-        with solara.Div().key(f"{key} {len(work.changes)}"):
+        with solara.Div().key(f"{key} {len(inputs.changes)}"):
             if key in _CHOICES:
                 choice(Text("New value"), _CHOICES[key], None, add)
             else:
@@ -127,18 +127,18 @@ def Changes(work: StudyInput) -> None:
 
 
 @solara.component
-def Ranges(work: StudyInput) -> None:
-    ranges = [*work.ranges, ("", "")][:2]
+def Ranges(inputs: StudyInput) -> None:
+    ranges = [*inputs.ranges, ("", "")][:2]
 
     def set_range(i: int, key: str, values: str | None) -> None:
         change(ranges=tuple((key, values or "") if i == j else old for j, old in enumerate(ranges)))
 
     def set_key(i: int, key: str) -> None:
-        set_range(i, key, _RANGES.get(key) or _scalars(work.data).get(key))
+        set_range(i, key, _RANGES.get(key) or _scalars(inputs.data).get(key))
 
     with solara.Column(gap="8px"):
         for i, (key, values) in enumerate(ranges):
-            choices = {key: key} | ({"": Text("no second setting")} if i else {}) | _settings(work)
+            choices = {key: key} | ({"": Text("no second setting")} if i else {}) | _settings(inputs)
             label = Text("Second setting") if i else Text("Setting")
             choice(label, choices, key, partial(set_key, i))
             if key:
@@ -147,16 +147,18 @@ def Ranges(work: StudyInput) -> None:
 
 
 @solara.component
-def Runs(work: StudyInput) -> None:
-    settings: Any = work.draft.settings
-    report = desk.shown().report
+def Runs(inputs: StudyInput) -> None:
+    settings: Any = inputs.draft.settings
+    report = state.shown().report
     with solara.Column(gap="8px"):
         _heading(Text("Trains and replications"))
-        field(Text("Replications"), work.replications, lambda n: desk.apply(lambda w: w.with_replications(n)))
+        field(
+            Text("Replications"), inputs.replications, lambda n: state.apply(lambda w: w.with_replications(n))
+        )
         if settings.kind == "sorting":
             _task(settings)
-        elif "days" in work.data:
-            field(Text("Days"), str(work.data["days"]), partial(set_value, "days"))
+        elif "days" in inputs.data:
+            field(Text("Days"), str(inputs.data["days"]), partial(set_value, "days"))
         field(Text("Seed"), str(settings.seed), partial(set_value, "seed"))
         if report and (study := report.study).kpis:
             kpis = {what.kpi: what.title for what in main_measures(study)}
@@ -165,13 +167,13 @@ def Runs(work: StudyInput) -> None:
 
 def _task(settings: Any) -> None:
     def follow(method: str) -> None:
-        desk.apply(lambda work: work.changed(method=method, plan=None))
+        state.apply(lambda inputs: inputs.changed(method=method, plan=None))
 
     if train := settings.wagons.random:
         field(Text("Wagons"), train.count, partial(set_value, "wagons.random.count"))
         field(Text("Cuts"), train.cuts, partial(set_value, "wagons.random.cuts"))
     else:
-        _link(Text("Draw random trains like the list"), partial(desk.apply, StudyInput.with_random_trains))
+        _link(Text("Draw random trains like the list"), partial(state.apply, StudyInput.with_random_trains))
     speed = Text("Speed, km/h (empty: usual limits)")
     field(speed, settings.timing.speed_kmh, partial(set_value, "timing.speed_kmh"))
     own = settings.plan or settings.method
@@ -183,21 +185,21 @@ def _task(settings: Any) -> None:
 
 
 @solara.component
-def PriceList(work: StudyInput) -> None:
+def PriceList(inputs: StudyInput) -> None:
     def set_price(key: str, typed: str | None) -> None:
-        desk.apply(lambda work: work.with_price(key, typed, PRICE_NAMES[key]))
+        state.apply(lambda inputs: inputs.with_price(key, typed, PRICE_NAMES[key]))
 
     with solara.Column(gap="8px"):
         _heading(Text("Prices"))
         for key, label in PRICE_NAMES.items():
-            if key != "trains_per_day" or work.draft.settings.kind == "sorting":
-                value = getattr(work.prices, key)
+            if key != "trains_per_day" or inputs.draft.settings.kind == "sorting":
+                value = getattr(inputs.prices, key)
                 field(label, value if key == "currency" else f"{value:.12g}", partial(set_price, key))
 
 
-def _settings(work: StudyInput) -> dict[str, str]:
+def _settings(inputs: StudyInput) -> dict[str, str]:
     """The shorthands, and then every plain value that the scenario has."""
-    return {**shorthands(work.draft), **{key: key for key in _scalars(work.data) if key not in _FIXED}}
+    return {**shorthands(inputs.draft), **{key: key for key in _scalars(inputs.data) if key not in _FIXED}}
 
 
 def _scalars(data: Any, path: str = "") -> dict[str, str]:

@@ -8,15 +8,15 @@ from station_abm.report.studies.scene import PLAYER, abreast
 from station_abm.scenario.draft import KINDS
 from station_abm.texts import Plural, Text, joined
 from station_abm.web import controls, toolbar
-from station_abm.web.compare import desk
+from station_abm.web.compare import state
 from station_abm.web.compare.form import StudyForm
-from station_abm.web.compare.work import StudyInput
+from station_abm.web.compare.inputs import StudyInput
 from station_abm.web.language import language, tr
 from station_abm.web.long_work import LongWork
+from station_abm.web.scenario_input import examples
 from station_abm.web.sheet_view import SheetView
-from station_abm.web.walkthrough.desk import desk as walkthrough
+from station_abm.web.walkthrough.state import state as walkthrough
 from station_abm.web.widgets import player_widget
-from station_abm.web.work import examples
 
 _Widget = player_widget(*PLAYER)
 _WARNINGS = 30
@@ -33,64 +33,66 @@ def Page() -> None:
             with solara.Div(classes=["study-results"]):
                 Verdicts()
                 Pictures()
-                if report := desk.shown().report:
+                if report := state.shown().report:
                     SheetView(report.details)
 
 
 @solara.component
 def Toolbar() -> None:
     def open_example(name: str) -> None:
-        desk.apply(lambda work: work.with_scenario(desk.example(name)))
+        state.apply(lambda inputs: inputs.with_scenario(state.example(name)))
 
     def take_walkthrough() -> None:
-        desk.apply(lambda work: work.with_scenario(StudyInput.of(walkthrough.work().changed(plan=None))))
+        state.apply(
+            lambda inputs: inputs.with_scenario(StudyInput.of(walkthrough.inputs().changed(plan=None)))
+        )
 
-    work = desk.work()
+    inputs = state.inputs()
     choices = {name: title for kind in KINDS for name, title in examples(kind).items()}
-    is_own = work.name not in choices or work.name in work.uploads
+    is_own = inputs.name not in choices or inputs.name in inputs.uploads
     with solara.Row(gap="6px", classes=["toolbar"]):
-        controls.choice(Text("Example"), choices, None if is_own else work.name, open_example)
+        controls.choice(Text("Example"), choices, None if is_own else inputs.name, open_example)
         controls.caption(Text("Upload:"), "caption-text")
         controls.upload(
-            joined(Text("Scenario"), work.name * is_own, by=": "),
+            joined(Text("Scenario"), inputs.name * is_own, by=": "),
             Text("A YAML scenario, together with the files that it names"),
-            lambda picked: desk.apply(lambda work: work.with_own_scenario(picked())),
+            lambda picked: state.apply(lambda inputs: inputs.with_own_scenario(picked())),
             multiple=True,
         )
         solara.Button(
             tr(Text("Take the Walkthrough's task")), on_click=take_walkthrough, text=True, color="primary"
         )
         solara.Div(classes=["spacer-row"])
-        LongWork(Text("Run the study"), desk.run_study, desk.problem)
+        LongWork(Text("Run the study"), state.run_study, state.problem)
         Downloads()
 
 
 @solara.component
 def Downloads() -> None:
-    shown, code = desk.shown(), language.value
+    shown, code = state.shown(), language.value
     files: dict[str, tuple[str, Callable[[], bytes]]] = {}
     if report := shown.report:
         files["report.html"] = Text("Report"), lambda: report.html(code, shown.pictures)
         files["study.xlsx"] = Text("All tables"), lambda: report.xlsx(code)
-    files["study.zip"] = Text("Scenario with its files"), shown.work.archive
+    files["study.zip"] = Text("Scenario with its files"), shown.inputs.archive
     toolbar.downloads(files, shown.key)
 
 
 @solara.component
 def Messages() -> None:
-    shown = desk.shown()
+    shown = state.shown()
     with solara.Div(classes=["messages"]):
-        if problem := desk.problem.value:
-            is_stale = desk.work().runs != shown.work.runs
+        if problem := state.problem.value:
+            is_stale = state.inputs().runs != shown.inputs.runs
             stale = Text("The picture shows the last task that ran.") if is_stale else ""
             controls.message("problem", joined(problem, stale, by="\n"))
-        elif shown.work.notice:
-            controls.message("notice", shown.work.notice)
+        elif shown.inputs.notice:
+            controls.message("notice", shown.inputs.notice)
 
 
 @solara.component
 def Verdicts() -> None:
-    report = desk.shown().report
+    report = state.shown().report
     with solara.Div(classes=["verdicts"]):
         if report is None:
             solara.v.Html(
@@ -111,7 +113,7 @@ def Verdicts() -> None:
 
 @solara.component
 def Pictures() -> None:
-    shown, code = desk.shown().pictures, language.value
+    shown, code = state.shown().pictures, language.value
     scene = solara.use_memo(lambda: abreast(shown, code) if shown else None, [id(shown), code])
     height = f"{_FRAME_PX + _PANE_PX * max(len(shown), 3) if shown else 0}px"
     if 0 < len(shown) <= 3:  # on a low screen, Play stays in sight

@@ -10,8 +10,8 @@ from station_abm.texts import Text
 from station_abm.track.importers.options import METRES_IN, SNAP_M
 from station_abm.web import controls
 from station_abm.web.language import tr
-from station_abm.web.layouts import desk
-from station_abm.web.layouts.work import LayoutUpload
+from station_abm.web.layouts import state
+from station_abm.web.layouts.history import LayoutUpload
 
 _THROATS = {"fan": Text("Fan"), "ladder": Text("Ladder")}
 _NEW = {
@@ -49,7 +49,7 @@ def NewForm() -> None:
         controls.caption(Text("New layout"), "heading")
         controls.choice(Text("Throat"), _THROATS, values.value["throat"], partial(_put, values, "throat"))
         _typed(values, _NEW)
-        solara.Button(tr(Text("Create")), on_click=lambda: desk.start(values.value), color="primary")
+        solara.Button(tr(Text("Create")), on_click=lambda: state.start(values.value), color="primary")
 
 
 @solara.component
@@ -64,7 +64,7 @@ def ImportForm(source: LayoutUpload) -> None:
         options = {key: value for key, value in values.value.items() if value}
         if isinstance(typed := options.get("layers"), str):
             options["layers"] = [name for name in typed.split(",") if name.strip()]
-        desk.read(replace(source, options=options))
+        state.read(replace(source, options=options))
 
     with solara.Column(gap="12px", classes=["task"]):
         solara.Text(", ".join(source.files), classes=["heading"])

@@ -12,12 +12,12 @@ from station_abm.report.layouts.scene import scene
 from station_abm.texts import Text
 from station_abm.track.writing import as_yaml
 from station_abm.web import controls, toolbar
-from station_abm.web.compare.desk import open_with
+from station_abm.web.compare.state import open_with
 from station_abm.web.language import language, tr
-from station_abm.web.layouts import desk
+from station_abm.web.layouts import state
 from station_abm.web.layouts.forms import ImportForm, NewForm
-from station_abm.web.layouts.work import History
-from station_abm.web.walkthrough.desk import desk as walkthrough
+from station_abm.web.layouts.history import History
+from station_abm.web.walkthrough.state import state as walkthrough
 from station_abm.web.widgets import widget_entry
 
 _FORMATS = Text(
@@ -35,18 +35,18 @@ class EditorWidget(anywidget.AnyWidget):
 
 @solara.component
 def Page() -> None:
-    source = desk.refused.value or desk.history().present.source
+    source = state.refused.value or state.history().present.source
     with solara.Div(classes=["contents"]):
         Toolbar()
-        solara.ProgressLinear(bool(desk.awaited.value))
+        solara.ProgressLinear(bool(state.awaited.value))
         with solara.Div(classes=["messages"]):
-            for kind, text in ("problem", desk.problem.value), ("notice", desk.notice.value):
+            for kind, text in ("problem", state.problem.value), ("notice", state.notice.value):
                 if text:
                     controls.message(kind, text)
         with solara.Row(gap="0", classes=["stage", "layouts"]):
-            if desk.panel.value == "new":
+            if state.panel.value == "new":
                 NewForm().key("new")
-            elif desk.panel.value == "import" and source:
+            elif state.panel.value == "import" and source:
                 ImportForm(source).key(f"import {id(source.files)}")
             with solara.Div(classes=["screen"]).key("screen"):
                 Editor()
@@ -54,22 +54,22 @@ def Page() -> None:
 
 @solara.component
 def Toolbar() -> None:
-    version, router = desk.history().present, solara.use_router()
+    version, router = state.history().present, solara.use_router()
     design, name = version.design, f"{version.stem}.yaml"
 
     def panel_button(panel: str, label: str, is_possible: bool = True) -> None:
-        is_open = desk.panel.value == panel
-        toggle = partial(desk.panel.set, "" if is_open else panel)
+        is_open = state.panel.value == panel
+        toggle = partial(state.panel.set, "" if is_open else panel)
         solara.Button(
             tr(label), on_click=toggle, outlined=not is_open, color="primary", disabled=not is_possible
         )
 
     def walk_through() -> None:
-        walkthrough.apply(lambda work: work.with_upload("layout", {name: desk.history().present.yaml}))
+        walkthrough.apply(lambda inputs: inputs.with_upload("layout", {name: state.history().present.yaml}))
         router.push("/")
 
     def compare() -> None:
-        now = desk.history().present
+        now = state.history().present
         versions = {tr(Text("old-version")): now.before.form, tr(Text("new-version")): now.design.form}
         named = {f"{now.stem}-{word}": form for word, form in versions.items()}
         open_with(
@@ -79,10 +79,10 @@ def Toolbar() -> None:
 
     with solara.Row(gap="6px", classes=["toolbar"]):
         panel_button("new", Text("New layout"))
-        controls.upload(Text("Import a file"), _FORMATS, desk.upload, multiple=True)
-        panel_button("import", Text("Import settings"), bool(desk.refused.value or version.source))
-        if desk.awaited.value:
-            solara.Button(tr(Text("Stop")), on_click=partial(desk.awaited.set, None), color="primary")
+        controls.upload(Text("Import a file"), _FORMATS, state.upload, multiple=True)
+        panel_button("import", Text("Import settings"), bool(state.refused.value or version.source))
+        if state.awaited.value:
+            solara.Button(tr(Text("Stop")), on_click=partial(state.awaited.set, None), color="primary")
         solara.Div(classes=["spacer-row"])
         with solara.FileDownload(lambda: version.yaml, filename=name).key(version.key):
             solara.Button(tr(Text("Save")), icon_name="mdi-content-save", outlined=True, color="primary")
@@ -102,10 +102,10 @@ def Toolbar() -> None:
 
 @solara.component
 def Editor() -> None:
-    history = desk.history()
+    history = state.history()
     EditorWidget.element(
         scene=solara.use_memo(lambda: _for_the_browser(history), [history, language.value]),
-        on_requests=desk.receive,
+        on_requests=state.receive,
     )
 
 

@@ -18,8 +18,8 @@ from station_abm.texts import Text
 from station_abm.web import controls, toolbar
 from station_abm.web.language import language, tr
 from station_abm.web.line.form import LineForm
+from station_abm.web.line.inputs import state
 from station_abm.web.line.studies import STUDIES, StudyView
-from station_abm.web.line.work import desk
 from station_abm.web.sheet_view import SheetView
 from station_abm.web.widgets import widget_entry
 
@@ -52,12 +52,12 @@ def Page() -> None:
         solara.use_reactive("picture"),
         solara.use_reactive(1),
     )
-    run = desk.shown().run
+    run = state.shown().run
     pages = range(1, run.prepared.plan.days + 1, days_shown(run))
     day = first_day.value if first_day.value in pages else 1
     with solara.Div(classes=["contents"]):
         with solara.Row(gap="6px", classes=["toolbar"]):
-            toolbar.pickers(desk, _UPLOADS)
+            toolbar.pickers(state, _UPLOADS)
             solara.Div(classes=["spacer-row"])
             toolbar.form_button(form_open)
             Downloads()
@@ -72,7 +72,7 @@ def Page() -> None:
             if len(pages) > 1 and view.value == "picture":
                 days = {str(each): str(each) for each in pages}
                 controls.choice(Text("From day"), days, str(day), lambda chosen: first_day.set(int(chosen)))
-        toolbar.Messages(desk)
+        toolbar.Messages(state)
         with solara.Row(gap="0", classes=["stage"]):
             if form_open.value:
                 LineForm().key("task")
@@ -87,7 +87,7 @@ def Page() -> None:
 
 @solara.component
 def Downloads() -> None:
-    shown, code = desk.shown(), language.value
+    shown, code = state.shown(), language.value
     run = shown.run
     downloads: dict[str, tuple[Text, Callable[[], bytes]]] = {
         "report.html": (
@@ -96,21 +96,21 @@ def Downloads() -> None:
         ),
         "results.xlsx": (Text("Results"), lambda: delays_sheet(run, _calm(run)).xlsx(code)),
         **{f"{name}.csv": (label, partial(_csv, run, name)) for name, label in _TABLES.items()},
-        "scenario.zip": (Text("Scenario with its files"), shown.work.archive),
+        "scenario.zip": (Text("Scenario with its files"), shown.inputs.archive),
     }
     toolbar.downloads(downloads, shown.key)
 
 
 @solara.component
 def Player(first_day: int) -> None:
-    shown, code = desk.shown(), language.value
+    shown, code = state.shown(), language.value
     scene = solara.use_memo(lambda: animation(shown.run, code, first_day).scene, [shown.key, code, first_day])
     LineWidget.element(scene=scene, on_edit=_edit_window)
 
 
 @solara.component
 def Delays() -> None:
-    shown = desk.shown()
+    shown = state.shown()
     SheetView(solara.use_memo(lambda: delays_sheet(shown.run, _calm(shown.run)), [shown.key]))
 
 
@@ -125,8 +125,8 @@ def _calm(run: LineRun) -> LineRun | None:
 
 def _edit_window(edit: dict[str, Any]) -> None:
     """The picture shows the last work that ran, so that is the one to be changed."""
-    work, between = desk.shown().work, desk.section(edit["section"])
+    inputs, between = state.shown().inputs, state.section(edit["section"])
     if "index" in edit:
-        desk.edit(lambda _: work.with_window_moved(edit["index"], between, edit["shift_s"]))
+        state.edit(lambda _: inputs.with_window_moved(edit["index"], between, edit["shift_s"]))
     else:
-        desk.edit(lambda _: work.with_window(between, edit["start_s"]))
+        state.edit(lambda _: inputs.with_window(between, edit["start_s"]))

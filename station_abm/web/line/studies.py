@@ -10,16 +10,16 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.report.line.planner import planner_sheet
 from station_abm.report.line.studies import bottleneck_sheet, capacity_sheet, mix_sheet
 from station_abm.report.sheet import Sheet
-from station_abm.studies.line.bench import Stopped, line_job
 from station_abm.studies.line.capacity import capacity
 from station_abm.studies.line.mix import mix
 from station_abm.studies.line.planner import plan_windows
 from station_abm.studies.line.stops import bottleneck
+from station_abm.studies.line.trials import Stopped, prepared_line
 from station_abm.texts import Text
 from station_abm.web import controls
 from station_abm.web.language import language, tr
 from station_abm.web.line.form import works_fields
-from station_abm.web.line.work import LineInput, desk
+from station_abm.web.line.inputs import LineInput, state
 from station_abm.web.long_work import LongWork
 from station_abm.web.sheet_view import SheetView
 
@@ -38,13 +38,13 @@ class LineStudy(NamedTuple):
     run: Callable[[LineInput, ProgressCallback], StudyResult]
 
 
-def _mix(work: LineInput, on_progress: ProgressCallback) -> StudyResult:
-    prepared = line_job(work.draft)
+def _mix(inputs: LineInput, on_progress: ProgressCallback) -> StudyResult:
+    prepared = prepared_line(inputs.draft)
     return StudyResult(mix_sheet(prepared.plan, mix(prepared, on_progress)))
 
 
-def _planner(work: LineInput, on_progress: ProgressCallback) -> StudyResult:
-    plan = plan_windows(work.draft, int(_replications.value), workers=None, on_progress=on_progress)
+def _planner(inputs: LineInput, on_progress: ProgressCallback) -> StudyResult:
+    plan = plan_windows(inputs.draft, int(_replications.value), workers=None, on_progress=on_progress)
     return StudyResult(planner_sheet(plan), plan.best.option.changes())
 
 
@@ -52,14 +52,16 @@ STUDIES = {
     "bottleneck": LineStudy(
         Text("Bottleneck"),
         Text("Finds the station with the longest stop, the most standing and the slowest approach."),
-        lambda work, on_progress: StudyResult(
-            bottleneck_sheet(bottleneck(line_job(work.draft), on_progress))
+        lambda inputs, on_progress: StudyResult(
+            bottleneck_sheet(bottleneck(prepared_line(inputs.draft), on_progress))
         ),
     ),
     "capacity": LineStudy(
         Text("Capacity"),
         Text("Finds how many trains a day can reach the port, and how long it may hold each."),
-        lambda work, on_progress: StudyResult(capacity_sheet(capacity(work.draft, on_progress=on_progress))),
+        lambda inputs, on_progress: StudyResult(
+            capacity_sheet(capacity(inputs.draft, on_progress=on_progress))
+        ),
     ),
     "mix": LineStudy(
         Text("Mixed trains"), Text("Sets the capacity for mixed trains beside the one-mass formula."), _mix
@@ -80,22 +82,22 @@ _found: solara.Reactive[dict[str, tuple[str, StudyResult]]] = solara.reactive(
 @solara.component
 def StudyView(key: str, watch: Callable[[], None]) -> None:
     """`watch` turns to the picture."""
-    study, shown = STUDIES[key], desk.shown()
+    study, shown = STUDIES[key], state.shown()
     run_key, found = _found.value.get(key, ("", None))
 
     def start(on_progress: ProgressCallback) -> None:
-        now = desk.shown()
+        now = state.shown()
         with suppress(Stopped):
-            result = study.run(now.work, on_progress)
+            result = study.run(now.inputs, on_progress)
             _found.set(_found.value | {key: (now.key, result)})
 
     def follow() -> None:
-        desk.apply(lambda work: work.with_values(found.changes or {}) if found else work)
+        state.apply(lambda inputs: inputs.with_values(found.changes or {}) if found else inputs)
         watch()
 
     with solara.Row(gap="0", classes=["line-study"]):
         with solara.Column(gap="12px", classes=["task"]):
-            LongWork(Text("Run the study"), start, desk.problem).key(key)
+            LongWork(Text("Run the study"), start, state.problem).key(key)
             if found:
                 if run_key != shown.key:
                     controls.caption(Text("The scenario has changed since this result."), "stale")
@@ -107,6 +109,6 @@ def StudyView(key: str, watch: Callable[[], None]) -> None:
                 controls.download(Text("Download"), f"{key}.xlsx", lambda: sheet.xlsx(code), version)
                 controls.download(Text("Download"), f"{key}.html", lambda: sheet.html(code).encode(), version)
             if key == "planner":
-                works_fields(desk.work())
+                works_fields(state.inputs())
                 controls.choice(Text("Replications"), _REPLICATIONS, _replications.value, _replications.set)
         SheetView(found.sheet if found else Sheet(study.title, [study.about], []))

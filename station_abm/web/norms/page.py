@@ -22,9 +22,9 @@ from station_abm.studies.sorting_curve import SortingYard
 from station_abm.texts import Text, joined
 from station_abm.web import controls
 from station_abm.web.language import language, tr
+from station_abm.web.scenario_input import shipped
 from station_abm.web.sheet_view import SheetView
-from station_abm.web.walkthrough.desk import desk
-from station_abm.web.work import shipped
+from station_abm.web.walkthrough.state import state
 
 _TIMING_FILE = "timing.yaml"
 _TRACTION = {
@@ -193,7 +193,7 @@ def _downloads(name: str, given: Given, sheet: Sheet) -> None:
 
         def use() -> None:
             timing = _fit(given).as_yaml()
-            desk.apply(lambda work: work.with_file(_TIMING_FILE, timing).with_timing(model=_TIMING_FILE))
+            state.apply(lambda inputs: inputs.with_file(_TIMING_FILE, timing).with_timing(model=_TIMING_FILE))
 
         with solara.Link("/"):
             solara.Button(tr(Text("Use in the Walkthrough")), on_click=use, color="primary")

@@ -17,7 +17,7 @@ from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
 from station_abm.web.controls import choice, field
 from station_abm.web.language import tr
-from station_abm.web.station.desk import desk
+from station_abm.web.station.state import state
 
 _SHOWN = 20  # of each list
 _DISRUPTIONS = {
@@ -30,16 +30,16 @@ _DISRUPTIONS = {
 
 @solara.component
 def StationForm() -> None:
-    work = desk.work()
-    settings = work.settings
+    inputs = state.inputs()
+    settings = inputs.settings
     try:
-        layout = work.layout
+        layout = inputs.layout
     except InputError:  # the page already says which file is at fault
-        layout = desk.shown().run.plan.layout
+        layout = state.shown().run.plan.layout
     with solara.Column(gap="12px", classes=["task"]):
         _field(Text("Days"), "days", settings.days)
         _field(Text("Seed"), "seed", settings.seed)
-        choice(Text("Jobs are given out"), POLICY_NAMES, settings.policy, partial(desk.set, "policy"))
+        choice(Text("Jobs are given out"), POLICY_NAMES, settings.policy, partial(state.set, "policy"))
         _locomotives(settings, layout)
         _disruptions(settings, layout)
         _arrivals(settings)
@@ -71,13 +71,13 @@ def _locomotives(settings: StationScenario, layout: Layout) -> None:
                 label,
                 {name: name for name in layout.tracks},
                 each.track,
-                partial(desk.set, f"locomotives.{i}.track"),
+                partial(state.set, f"locomotives.{i}.track"),
             )
     solara.Button(tr(Text("Add a locomotive")), on_click=add, outlined=True, color="primary")
 
 
 def _disruptions(settings: StationScenario, layout: Layout) -> None:
-    run = desk.shown().run
+    run = state.shown().run
     names = {
         "track": [*run.plan.work_tracks, *layout.tracks],
         "turnout": list(layout.joints),
@@ -101,7 +101,7 @@ def _disruption(i: int, disruption: Disruption, names: Sequence[str]) -> None:
             _DISRUPTIONS[kind],
             {n: n for n in (name, *names)},
             name,
-            partial(desk.set, f"disruptions.{i}.{kind}"),
+            partial(state.set, f"disruptions.{i}.{kind}"),
         )
     with solara.Row(gap="8px"):
         if kind != "train":
@@ -116,7 +116,7 @@ def _arrivals(settings: StationScenario) -> None:
         _heading(joined(Text("Arrivals"), each.timetable or "", by=": "))
         if each.trains_per_day is not None:
             _field(Text("Trains a day"), f"arrivals.{i}.trains_per_day", each.trains_per_day)
-            choice(Text("They come"), patterns, each.pattern, partial(desk.set, f"arrivals.{i}.pattern"))
+            choice(Text("They come"), patterns, each.pattern, partial(state.set, f"arrivals.{i}.pattern"))
         if each.from_line is not None:
             _field(Text("Share of the line's trains"), f"arrivals.{i}.from_line", each.from_line)
         if each.mix:
@@ -129,7 +129,7 @@ def _shares(key: str, mix: Mapping[str, float], names: Sequence[str]) -> None:
     """The others keep their proportions, and share what is left."""
 
     def set_share(name: str, typed: str | None) -> None:
-        desk.apply(lambda work: work.with_share(key, mix, name, typed))
+        state.apply(lambda inputs: inputs.with_share(key, mix, name, typed))
 
     for name in names[:_SHOWN] if len(names) > 1 else ():
         label = Text("Wagons for {name}, %", name=name)
@@ -152,7 +152,7 @@ def _destinations(settings: StationScenario) -> None:
             Text("Departure policy"),
             POLICIES,
             each.policy,
-            partial(desk.set, f"departures.{i}.policy"),
+            partial(state.set, f"departures.{i}.policy"),
         )
         _field(Text("Wagons in a train"), f"departures.{i}.train_wagons", each.train_wagons)
         if each.policy != "norm":
@@ -163,7 +163,7 @@ def _destinations(settings: StationScenario) -> None:
 
 def _add_destination(name: str | None) -> None:
     if name:
-        desk.apply(lambda work: work.with_destination(name))
+        state.apply(lambda inputs: inputs.with_destination(name))
 
 
 def _heading(text: str) -> None:
@@ -171,16 +171,16 @@ def _heading(text: str) -> None:
 
 
 def _field(label: str, key: str, value: float | str | None) -> None:
-    field(label, value, partial(desk.set, key))
+    field(label, value, partial(state.set, key))
 
 
 def _names(label: str, key: str, names: Sequence[str] | None) -> None:
-    field(label, ", ".join(names or ()), lambda typed: desk.set(key, typed and typed.split(",")))
+    field(label, ", ".join(names or ()), lambda typed: state.set(key, typed and typed.split(",")))
 
 
 def _duration(label: str, key: str, duration: Duration, part: str = "minutes") -> None:
     own = duration.model_dump(exclude_defaults=True)
-    field(label, getattr(duration, part), lambda typed: desk.set(key, own | {part: typed}))
+    field(label, getattr(duration, part), lambda typed: state.set(key, own | {part: typed}))
 
 
 def _item(key: str, i: int, name: str) -> Any:
@@ -188,7 +188,9 @@ def _item(key: str, i: int, name: str) -> Any:
 
     def remove() -> None:
         is_destination = key in ("fronts", "departures")
-        desk.apply(lambda work: work.without_destination(key, i) if is_destination else work.without(key, i))
+        state.apply(
+            lambda inputs: inputs.without_destination(key, i) if is_destination else inputs.without(key, i)
+        )
 
     with solara.Row(gap="4px", classes=["station-item"]) as row:
         label = tr(Text("Remove {name}", name=name))
@@ -197,4 +199,4 @@ def _item(key: str, i: int, name: str) -> Any:
 
 
 def _append(key: str, item: Mapping[str, Any]) -> None:
-    desk.apply(lambda work: work.with_added(key, item))
+    state.apply(lambda inputs: inputs.with_added(key, item))

@@ -13,9 +13,9 @@ from station_abm.web import controls, toolbar
 from station_abm.web.language import language, tr
 from station_abm.web.long_work import LongWork
 from station_abm.web.sheet_view import SheetView
-from station_abm.web.station.desk import desk, run_all_days
 from station_abm.web.station.form import StationForm
-from station_abm.web.station.work import TIMETABLE
+from station_abm.web.station.inputs import TIMETABLE
+from station_abm.web.station.state import run_all_days, state
 from station_abm.web.widgets import player_widget
 
 _StationPlayer = player_widget(PLAYER, "StationPlayer")
@@ -35,17 +35,17 @@ def Page() -> None:
         solara.use_reactive(False),
         solara.use_reactive(0),
     )
-    shown, code = desk.shown(), language.value
+    shown, code = state.shown(), language.value
     days = days_of(shown.run)
     day = min(chosen.value, len(days) - 1)
     sheet = solara.use_memo(lambda: summary(shown.run), [shown.key])
     played = solara.use_memo(lambda: scene(shown.run, *days[day], code), [shown.key, day, code])
     with solara.Div(classes=["contents"]):
         with solara.Row(gap="6px", classes=["toolbar"]):
-            toolbar.pickers(desk, _UPLOADS)
+            toolbar.pickers(state, _UPLOADS)
             solara.Div(classes=["spacer-row"])
-            if shown.run.duration_s < (settings := desk.work().settings).end_s:
-                LongWork(Text("Run all {days} days", days=float(settings.days)), run_all_days, desk.problem)
+            if shown.run.duration_s < (settings := state.inputs().settings).end_s:
+                LongWork(Text("Run all {days} days", days=float(settings.days)), run_all_days, state.problem)
             with solara.Div(classes=["station-days"]):
                 numbers = {str(i): str(i + 1) for i in range(len(days))}
                 controls.choice(Text("Day"), numbers, str(day), lambda i: chosen.set(int(i)))
@@ -55,7 +55,7 @@ def Page() -> None:
             )
             toolbar.form_button(form_open)
             _downloads()
-        toolbar.Messages(desk)
+        toolbar.Messages(state)
         with solara.Row(gap="0", classes=["stage", "station"]):
             if form_open.value:
                 StationForm().key("task")
@@ -67,11 +67,11 @@ def Page() -> None:
 
 
 def _downloads() -> None:
-    shown, code = desk.shown(), language.value
+    shown, code = state.shown(), language.value
     files: dict[str, tuple[str, Callable[[], bytes]]] = {
         "report.html": (Text("Report with the animation"), lambda: report_html(shown.run, code).encode()),
         "plan_schedule.html": (Text("Plan-schedule, A3"), lambda: schedule_html(shown.run, code).encode()),
         "results.xlsx": (Text("All tables"), lambda: workbook(shown.run)),
-        "scenario.zip": (Text("Scenario with its files"), shown.work.archive),
+        "scenario.zip": (Text("Scenario with its files"), shown.inputs.archive),
     }
     toolbar.downloads(files, shown.key)

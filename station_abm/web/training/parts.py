@@ -13,9 +13,9 @@ from station_abm.texts import Text, joined
 from station_abm.training.exercise import Exercise, in_language, is_exercise
 from station_abm.training.records import AttemptRow
 from station_abm.web.language import language, tr
+from station_abm.web.scenario_input import shipped
 from station_abm.web.training import visit
 from station_abm.web.training.widgets import ListWidget
-from station_abm.web.work import shipped
 
 UPLOAD_HINT = Text("A scenario or an exercise, with the files that it names, or a .zip of them")
 

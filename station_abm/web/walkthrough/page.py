@@ -17,12 +17,12 @@ from station_abm.shunting.plan import plan_rows
 from station_abm.texts import Text
 from station_abm.web import toolbar
 from station_abm.web.controls import LAYOUT_UPLOAD
-from station_abm.web.desk import ShownRun
 from station_abm.web.language import language, tr
 from station_abm.web.long_work import LongWork
-from station_abm.web.walkthrough.desk import desk, find_better
+from station_abm.web.page_state import ShownRun
+from station_abm.web.walkthrough.inputs import SortingInput
+from station_abm.web.walkthrough.state import find_better, state
 from station_abm.web.walkthrough.task_form import TaskForm
-from station_abm.web.walkthrough.work import SortingInput
 from station_abm.web.widgets import PlayerWidget
 
 _UPLOADS = {
@@ -52,7 +52,7 @@ def Page() -> None:
     form_open = solara.use_reactive(False)
     with solara.Div(classes=["contents"]):
         Toolbar(form_open)
-        toolbar.Messages(desk)
+        toolbar.Messages(state)
         with solara.Row(gap="0", classes=["stage"]):
             if form_open.value:
                 TaskForm().key("task")
@@ -63,21 +63,23 @@ def Page() -> None:
 @solara.component
 def Toolbar(form_open: solara.Reactive[bool]) -> None:
     with solara.Row(gap="6px", classes=["toolbar"]):
-        toolbar.pickers(desk, _UPLOADS)
+        toolbar.pickers(state, _UPLOADS)
         solara.Div(classes=["spacer-row"])
-        if desk.shown().rival:
+        if state.shown().rival:
             solara.Button(
-                tr(Text("End the comparison")), on_click=lambda: desk.show(desk.shown().work), color="primary"
+                tr(Text("End the comparison")),
+                on_click=lambda: state.show(state.shown().inputs),
+                color="primary",
             )
         else:
-            LongWork(Text("Find a better plan"), find_better, desk.problem)
+            LongWork(Text("Find a better plan"), find_better, state.problem)
         toolbar.form_button(form_open)
         Downloads()
 
 
 @solara.component
 def Downloads() -> None:
-    shown, code = desk.shown(), language.value
+    shown, code = state.shown(), language.value
     run = shown.run
     downloads: dict[str, tuple[Text, Callable[[], bytes]]] = {
         "report.html": (Text("Report with the animation"), lambda: report_html(run, code).encode()),
@@ -86,17 +88,17 @@ def Downloads() -> None:
         "norming_sheet.xlsx": (Text("Norming sheet"), lambda: norming_sheet(run).xlsx(code)),
         "results.xlsx": (Text("All tables"), lambda: workbook(run)),
         "plan.csv": (Text("Plan"), lambda: csv_bytes(plan_rows(run.prepared.plan))),
-        "scenario.zip": (Text("Scenario with its files"), shown.work.archive),
+        "scenario.zip": (Text("Scenario with its files"), shown.inputs.archive),
     }
     toolbar.downloads(downloads, shown.key)
 
 
 @solara.component
 def Player() -> None:
-    shown = desk.shown()
+    shown = state.shown()
     PlayerWidget.element(
         shown=solara.use_memo(lambda: _for_the_browser(shown), [shown.key, language.value]),
-        on_edit=lambda edit: desk.apply(lambda work: work.with_plan(edit["rows"], edit["step"])),
+        on_edit=lambda edit: state.apply(lambda inputs: inputs.with_plan(edit["rows"], edit["step"])),
     )
 
 
@@ -104,7 +106,7 @@ def _for_the_browser(shown: ShownRun[SortingInput, SortingRun]) -> dict[str, Any
     prepared, layout = shown.run.prepared, shown.run.trace.layout
     editor = {
         "rows": [["" if cell is None else str(cell) for cell in row] for row in plan_rows(prepared.plan)[1:]],
-        "edited": shown.work.edited_step,
+        "edited": shown.inputs.edited_step,
         "choices": {
             "tracks": list(layout.tracks),
             "locomotives": list(prepared.yard.consists),

@@ -11,8 +11,8 @@ from station_abm.norms.timing import NO_OPERATIONS, Operations
 from station_abm.report.norms.sorting import TRADITIONAL
 from station_abm.texts import Text
 from station_abm.web.controls import caption, choice, field
-from station_abm.web.walkthrough.desk import desk
-from station_abm.web.walkthrough.work import SortingInput
+from station_abm.web.walkthrough.inputs import SortingInput
+from station_abm.web.walkthrough.state import state
 
 _DESTINATIONS_SHOWN = 60
 _OPERATIONS = {
@@ -30,35 +30,35 @@ _OPERATIONS = {
 
 @solara.component
 def TaskForm() -> None:
-    work = desk.work()
+    inputs = state.inputs()
     try:
-        tracks, destinations = list(work.layout.tracks), list(work.needs_m())
+        tracks, destinations = list(inputs.layout.tracks), list(inputs.needs_m())
     except InputError:  # the page already says which file is at fault
         tracks, destinations = [], []
     with solara.Column(gap="12px", classes=["task"]):
-        field(Text("Title"), work.settings.name, lambda name: change(name=name))
-        _method(work)
-        _timing(work)
+        field(Text("Title"), inputs.settings.name, lambda name: change(name=name))
+        _method(inputs)
+        _timing(inputs)
         if tracks:
-            _places(work, tracks)
-            _goal(work, tracks, destinations)
-        _operations(work)
+            _places(inputs, tracks)
+            _goal(inputs, tracks, destinations)
+        _operations(inputs)
 
 
 def change(**keys: Any) -> None:
-    desk.apply(lambda work: work.changed(**keys))
+    state.apply(lambda inputs: inputs.changed(**keys))
 
 
 def set_timing(key: str, value: Any) -> None:
-    desk.apply(lambda work: work.with_timing(**{key: value}))
+    state.apply(lambda inputs: inputs.with_timing(**{key: value}))
 
 
-def _method(work: SortingInput) -> None:
-    settings = work.settings
+def _method(inputs: SortingInput) -> None:
+    settings = inputs.settings
     methods = {
         "classic": Text("classic method"),
         "best": Text("best plan"),
-        **{plan: plan for plan in work.plans},
+        **{plan: plan for plan in inputs.plans},
     }
 
     def follow(name: str) -> None:
@@ -68,21 +68,21 @@ def _method(work: SortingInput) -> None:
     objectives = {"time": Text("the least time"), "moves": Text("the fewest pulls and sets")}
     choice(Text("A better plan has"), objectives, settings.objective, lambda name: change(objective=name))
     field(Text("Effort of the search"), settings.effort, lambda effort: change(effort=effort))
-    if not work.is_classic:
+    if not inputs.is_classic:
         places = {"nearest": Text("the nearest turnout"), "lead": Text("the lead")}
         choice(Text("Reverse at"), places, settings.reverse_at, lambda place: change(reverse_at=place))
     else:
         field(Text("Parts (empty: the best number)"), settings.parts, lambda parts: change(parts=parts))
 
 
-def _timing(work: SortingInput) -> None:
+def _timing(inputs: SortingInput) -> None:
     def set_model(name: str) -> None:
-        desk.apply(lambda work: work.with_timing(model=name, coefficients=None, holds_for=None))
+        state.apply(lambda inputs: inputs.with_timing(model=name, coefficients=None, holds_for=None))
 
     def set_traditional(key: str, typed: str | None) -> None:
         set_timing("traditional", timing.traditional.model_dump() | {key: typed})
 
-    timing = work.settings.timing
+    timing = inputs.settings.timing
     choice(Text("Half-run model"), {name: name for name in (*MODELS, timing.model)}, timing.model, set_model)
     field(Text("Speed, km/h (empty: usual limits)"), timing.speed_kmh, partial(set_timing, "speed_kmh"))
     tables = {"standard": Text("counted"), "none": Text("not counted")}
@@ -92,8 +92,8 @@ def _timing(work: SortingInput) -> None:
         field(label, getattr(timing.traditional, key), partial(set_traditional, key))
 
 
-def _places(work: SortingInput, tracks: list[str]) -> None:
-    locomotives = [each.model_dump(exclude_unset=True) for each in work.settings.locomotives]
+def _places(inputs: SortingInput, tracks: list[str]) -> None:
+    locomotives = [each.model_dump(exclude_unset=True) for each in inputs.settings.locomotives]
     choices = dict(zip(tracks, tracks, strict=True))
 
     def set_locomotive(i: int, key: str, value: str | None) -> None:
@@ -101,12 +101,12 @@ def _places(work: SortingInput, tracks: list[str]) -> None:
 
     def lead(i: int, track: str) -> None:
         """A locomotive that stood on the old lead goes with it."""
-        leads = list(work.leads) or [""]
+        leads = list(inputs.leads) or [""]
         moved = [each | {"track": track} if each["track"] == leads[i] else each for each in locomotives]
         change(lead=[*leads[:i], track, *leads[i + 1 :]], locomotives=moved)
 
     caption(Text("Places"), "heading")
-    for i, name in enumerate(work.leads or [""]):
+    for i, name in enumerate(inputs.leads or [""]):
         choice(Text("Lead"), choices, name, partial(lead, i))
     for i, each in enumerate(locomotives):
         choice(
@@ -117,13 +117,13 @@ def _places(work: SortingInput, tracks: list[str]) -> None:
         )
         limit = Text("{locomotive} may move, t", locomotive=each["name"])
         field(limit, each.get("tonnage_t"), partial(set_locomotive, i, "tonnage_t"))
-    field(Text("Barrier wagons"), work.settings.barrier_wagons, lambda n: change(barrier_wagons=n))
-    if work.layout.credit:  # a map, whose posts are measured
-        field(Text("Clearance, m (empty: 4.1)"), work.settings.clearance_m, lambda m: change(clearance_m=m))
+    field(Text("Barrier wagons"), inputs.settings.barrier_wagons, lambda n: change(barrier_wagons=n))
+    if inputs.layout.credit:  # a map, whose posts are measured
+        field(Text("Clearance, m (empty: 4.1)"), inputs.settings.clearance_m, lambda m: change(clearance_m=m))
 
 
-def _goal(work: SortingInput, tracks: list[str], destinations: list[str]) -> None:
-    goal = work.settings.goal
+def _goal(inputs: SortingInput, tracks: list[str], destinations: list[str]) -> None:
+    goal = inputs.settings.goal
 
     def send(destination: str, to: str) -> None:
         new = {track: [name for name in names if name != destination] for track, names in goal.items()}
@@ -131,14 +131,14 @@ def _goal(work: SortingInput, tracks: list[str], destinations: list[str]) -> Non
         change(goal={track: names for track, names in new.items() if names})
 
     caption(Text("A track for each destination"), "heading")
-    choices = {"": Text("any other track")} | {track: track for track in tracks if track not in work.leads}
+    choices = {"": Text("any other track")} | {track: track for track in tracks if track not in inputs.leads}
     for destination in destinations[:_DESTINATIONS_SHOWN]:
         home = next((track for track, names in goal.items() if destination in names), "")
         choice(destination, choices, home, partial(send, destination))
 
 
-def _operations(work: SortingInput) -> None:
-    table = work.settings.timing.operations
+def _operations(inputs: SortingInput) -> None:
+    table = inputs.settings.timing.operations
     if table == NO_OPERATIONS:
         return
 

@@ -10,7 +10,7 @@ import solara
 
 from station_abm.errors import InputError
 from station_abm.scenario import Run
-from station_abm.web.work import ScenarioInput
+from station_abm.web.scenario_input import ScenarioInput
 
 W = TypeVar("W", bound=ScenarioInput[Any])
 R = TypeVar("R", bound=Run)
@@ -20,7 +20,7 @@ R = TypeVar("R", bound=Run)
 class ShownRun(Generic[W, R]):
     """The last work that ran. It stays in the picture while later work has faults."""
 
-    work: W
+    inputs: W
     run: R
     rival: R | None = None  # a run to play beside it
     key: str = field(default_factory=lambda: uuid4().hex)
@@ -29,37 +29,37 @@ class ShownRun(Generic[W, R]):
 class PageState(Generic[W, R]):
     """Made at module level: Solara keeps its values for each visitor apart."""
 
-    def __init__(self, work_type: type[W], example: str) -> None:
-        self.work_type, self._example = work_type, example
-        self._work: solara.Reactive[W | None] = solara.reactive(None)
+    def __init__(self, input_type: type[W], example: str) -> None:
+        self.input_type, self._example = input_type, example
+        self._inputs: solara.Reactive[W | None] = solara.reactive(None)
         self._shown: solara.Reactive[ShownRun[W, R] | None] = solara.reactive(None)
         self.problem = solara.reactive("")
 
-    def work(self) -> W:
-        return self._work.value or self._first.work
+    def inputs(self) -> W:
+        return self._inputs.value or self._first.inputs
 
     def shown(self) -> ShownRun[W, R]:
         return self._shown.value or self._first
 
     def apply(self, change: Callable[[W], W]) -> None:
         try:
-            changed = change(self.work())
+            changed = change(self.inputs())
             _ = changed.draft.settings  # a value that the form refuses is not kept
-            self._work.set(changed)
+            self._inputs.set(changed)
             self.show(changed)
         except InputError as error:
             self.problem.set(error.message)
 
     def set(self, dotted: str, value: object) -> None:
-        self.apply(lambda work: work.with_value(dotted, value))
+        self.apply(lambda inputs: inputs.with_value(dotted, value))
 
-    def show(self, work: W, rival: R | None = None, run: R | None = None) -> None:
-        shown = ShownRun(work, run or cast(R, work.run()), rival)
-        self._work.set(work)
+    def show(self, inputs: W, rival: R | None = None, run: R | None = None) -> None:
+        shown = ShownRun(inputs, run or cast(R, inputs.run()), rival)
+        self._inputs.set(inputs)
         self._shown.set(shown)
         self.problem.set("")
 
     @cached_property
     def _first(self) -> ShownRun[W, R]:
-        example = self.work_type.open(self._example)
+        example = self.input_type.open(self._example)
         return ShownRun(example, cast(R, example.run()))

@@ -14,7 +14,7 @@ from station_abm.report.studies.scene import Picture, pictures
 from station_abm.studies.runner import Runner
 from station_abm.studies.study import HEADLINES, Study, replicate, usual_replications
 from station_abm.texts import Text
-from station_abm.web.compare.work import StudyInput
+from station_abm.web.compare.inputs import StudyInput
 
 _EXAMPLE = "study.yaml"
 _EXAMPLE_LAYOUTS = "study-ladder.yaml", "study-fan.yaml", "study-double-ended.yaml"
@@ -24,19 +24,19 @@ _EXAMPLE_LAYOUTS = "study-ladder.yaml", "study-fan.yaml", "study-double-ended.ya
 class ShownComparison:
     """The last work without faults. It has a report once it has been run."""
 
-    work: StudyInput
+    inputs: StudyInput
     pictures: Sequence[Picture]
     report: Report | None = None
     key: str = field(default_factory=lambda: uuid4().hex)
 
 
-_work: solara.Reactive[StudyInput | None] = solara.reactive(None)
+_inputs: solara.Reactive[StudyInput | None] = solara.reactive(None)
 _shown: solara.Reactive[ShownComparison | None] = solara.reactive(None)
 problem = solara.reactive("")
 
 
-def work() -> StudyInput:
-    return _work.value or _first().work
+def inputs() -> StudyInput:
+    return _inputs.value or _first().inputs
 
 
 def shown() -> ShownComparison:
@@ -46,8 +46,8 @@ def shown() -> ShownComparison:
 def open_with(layouts: Mapping[str, bytes]) -> None:
     """Sets the page to these layout files, the first as the baseline, with a task that fits them all."""
     if not _shown.value:  # the example would be run only to be replaced
-        _work.set(example(_EXAMPLE))
-        _shown.set(ShownComparison(work(), ()))
+        _inputs.set(example(_EXAMPLE))
+        _shown.set(ShownComparison(inputs(), ()))
     apply(lambda old: replace(example(_EXAMPLE), layouts=(), prices=old.prices).with_layouts(layouts), False)
     apply(StudyInput.with_fitted_task)
 
@@ -60,10 +60,10 @@ def example(name: str) -> StudyInput:
 def apply(change: Callable[[StudyInput], StudyInput], show: bool = True) -> None:
     """Work with a fault stays in the form. Prices and the choice of KPI need no new runs."""
     try:
-        changed, before = change(work()), shown()
+        changed, before = change(inputs()), shown()
         _ = changed.draft.settings  # a value that the form refuses is not kept
-        _work.set(changed)
-        if changed.runs == before.work.runs:
+        _inputs.set(changed)
+        if changed.runs == before.inputs.runs:
             _shown.set(
                 ShownComparison(
                     changed, before.pictures, before.report and _report(changed, before.report.study)
@@ -77,12 +77,12 @@ def apply(change: Callable[[StudyInput], StudyInput], show: bool = True) -> None
 
 
 def run_study(on_progress: ProgressCallback) -> None:
-    asked = work()
+    asked = inputs()
     done = _run(asked, on_progress)
-    if work().runs != asked.runs:  # it was changed in the meantime
+    if inputs().runs != asked.runs:  # it was changed in the meantime
         return
     if done.report and done.report.study.replications:
-        _shown.set(ShownComparison(work(), done.pictures, _report(work(), done.report.study)))
+        _shown.set(ShownComparison(inputs(), done.pictures, _report(inputs(), done.report.study)))
         problem.set("")
     else:
         problem.set(Text("The study was stopped before any run had finished."))

@@ -14,8 +14,8 @@ from station_abm.report.line.results import effect
 from station_abm.scenario.line import LineRun, LineScenario
 from station_abm.scenario.line.layout import read_form
 from station_abm.texts import Text
-from station_abm.web.desk import PageState, ShownRun
-from station_abm.web.work import ScenarioInput
+from station_abm.web.page_state import PageState, ShownRun
+from station_abm.web.scenario_input import ScenarioInput
 
 MAX_DAYS = 100  # each change is run while the visitor waits
 _NEW_WINDOW_H = 8
@@ -80,15 +80,15 @@ class LinePageState(PageState[LineInput, LineRun]):
         self.apply(change)
         after = self.shown()
         if after is not before and after.run.kpis != before.run.kpis:
-            work = replace(after.work, notice=effect(before.run, after.run, Text("With this change")))
-            self._work.set(work)
-            self._shown.set(ShownRun(work, after.run, key=after.key))
+            inputs = replace(after.inputs, notice=effect(before.run, after.run, Text("With this change")))
+            self._inputs.set(inputs)
+            self._shown.set(ShownRun(inputs, after.run, key=after.key))
 
     def set(self, dotted: str, value: object) -> None:
-        self.edit(lambda work: work.with_value(dotted, value))
+        self.edit(lambda inputs: inputs.with_value(dotted, value))
 
     def section(self, i: int) -> list[str]:
         return [station.name for station in self.shown().run.prepared.plan.stations[i : i + 2]]
 
 
-desk = LinePageState(LineInput, "windows.yaml")
+state = LinePageState(LineInput, "windows.yaml")

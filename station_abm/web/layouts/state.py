@@ -13,8 +13,8 @@ from station_abm.texts import Text, joined
 from station_abm.track.editing import started
 from station_abm.track.importers.formats import COMPANIONS
 from station_abm.web.controls import Picked
-from station_abm.web.layouts.work import History, LayoutUpload, Version
-from station_abm.web.work import shipped
+from station_abm.web.layouts.history import History, LayoutUpload, Version
+from station_abm.web.scenario_input import shipped
 
 _EXAMPLE = "double-ended.yaml"
 

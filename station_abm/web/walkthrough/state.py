@@ -6,21 +6,21 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.report.sorting.comparison import is_better, verdict
 from station_abm.report.sorting.words import assurance
 from station_abm.scenario.sorting import SortingRun
-from station_abm.web.desk import PageState
-from station_abm.web.walkthrough.work import SortingInput
+from station_abm.web.page_state import PageState
+from station_abm.web.walkthrough.inputs import SortingInput
 
-desk: PageState[SortingInput, SortingRun] = PageState(SortingInput, "sort-20.yaml")
+state: PageState[SortingInput, SortingRun] = PageState(SortingInput, "sort-20.yaml")
 
 
 def find_better(on_progress: ProgressCallback) -> None:
     """The better plan becomes the visitor's plan, shown beside the one that it replaces."""
-    before, task = desk.shown(), desk.work()
+    before, task = state.shown(), state.inputs()
     planned = task.best_plan(on_progress)
-    if desk.work() is not task:  # it was changed in the meantime
+    if state.inputs() is not task:  # it was changed in the meantime
         return
-    rival = before.run if before.work is task else None
+    rival = before.run if before.inputs is task else None
     notice = verdict(planned, rival) if rival else assurance(planned, task.settings.objective)
     if rival and not is_better(planned, rival):
-        desk.show(replace(task, notice=notice))
+        state.show(replace(task, notice=notice))
     else:
-        desk.show(replace(task.with_found_plan(planned.steps), notice=notice), rival)
+        state.show(replace(task.with_found_plan(planned.steps), notice=notice), rival)

@@ -58,7 +58,7 @@ class LineTrials(ExitStack):
         return [kpis[first : first + replications] for first in range(0, len(kpis), replications)]
 
 
-def line_job(draft: Draft) -> PreparedLine:
+def prepared_line(draft: Draft) -> PreparedLine:
     """The scenario, prepared for a study. It must be of kind line."""
     if draft.settings.kind != "line":
         raise draft.file.error(Text("this study needs a scenario of kind line."))

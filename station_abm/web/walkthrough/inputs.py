@@ -22,8 +22,8 @@ from station_abm.shunting.wagon_list import WAGON_M, ListedWagon, random_wagons,
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
+from station_abm.web.scenario_input import ScenarioInput
 from station_abm.web.walkthrough.train_list import placed
-from station_abm.web.work import ScenarioInput
 
 _OWN_SCENARIO = "scenario.yaml"
 _FOUND_PLAN = "best-plan.csv"
@@ -40,9 +40,9 @@ class SortingInput(ScenarioInput[Sorting]):
 
     @classmethod
     def open(cls, name: str, uploads: Mapping[str, bytes] | None = None) -> Self:
-        work = super().open(name, uploads)
-        method = "best" if work.settings.method == "best" else None
-        return work.changed(plan=plan_name(work.draft.document, work.settings), method=method)
+        inputs = super().open(name, uploads)
+        method = "best" if inputs.settings.method == "best" else None
+        return inputs.changed(plan=plan_name(inputs.draft.document, inputs.settings), method=method)
 
     def changed(self, **keys: Any) -> Self:
         plans = tuple(dict.fromkeys(filter(None, [*self.plans, keys.get("plan")])))
@@ -55,8 +55,8 @@ class SortingInput(ScenarioInput[Sorting]):
     def run(self) -> SortingRun:
         """An uploaded plan is not judged by a goal that we only guessed."""
         unjudged = self.goal_is_guessed and self.settings.plan not in (None, _EDITED_PLAN, _FOUND_PLAN)
-        work = self.changed(goal=None) if unjudged and self.settings.wagons.file else self
-        return prepare(work.draft).run()
+        inputs = self.changed(goal=None) if unjudged and self.settings.wagons.file else self
+        return prepare(inputs.draft).run()
 
     def best_plan(self, on_progress: ProgressCallback) -> Planned:
         planned = prepare(self.changed(plan=None, method="best").draft, on_progress).planned
@@ -85,33 +85,35 @@ class SortingInput(ScenarioInput[Sorting]):
         if role == "wagons" and (
             listed := placed(File(bare_name(name), data, self.folder), self._arrival_track(), problems)
         ):
-            work = self.with_upload(role, dict([listed]))
-            if work.settings.name == PurePath(listed[0]).stem:
-                work = replace(work.changed(name=PurePath(bare_name(name)).stem), notice=work.notice)
+            inputs = self.with_upload(role, dict([listed]))
+            if inputs.settings.name == PurePath(listed[0]).stem:
+                inputs = replace(inputs.changed(name=PurePath(bare_name(name)).stem), notice=inputs.notice)
             where = Text(
                 "The list names no track, so its wagons stand on track {track}.", track=self._arrival_track()
             )
-            return replace(work, notice=joined(where, *problems.warnings[:10], work.notice))
-        work, name = super().with_upload(role, files), bare_name(name)
+            return replace(inputs, notice=joined(where, *problems.warnings[:10], inputs.notice))
+        inputs, name = super().with_upload(role, files), bare_name(name)
         if role in ("scenario", "plan") or (self._is_own(self.name) and name == self.named_files().get(role)):
-            return work
+            return inputs
         if not self._is_own(self.name):  # it is an example no longer
             title = (
                 PurePath(name).stem
                 if role == "wagons" or not self._is_own(self.settings.wagons.file)
                 else None
             )
-            work = replace(work, name=_OWN_SCENARIO).changed(name=title or self.settings.name)
+            inputs = replace(inputs, name=_OWN_SCENARIO).changed(name=title or self.settings.name)
         if not self._is_own(self.settings.plan):
-            work = replace(work, plans=tuple(filter(self._is_own, work.plans))).changed(plan=None, parts=None)
-        return (work._on_its_layout() if role == "layout" else work)._with_fitted_goal(self)
+            inputs = replace(inputs, plans=tuple(filter(self._is_own, inputs.plans))).changed(
+                plan=None, parts=None
+            )
+        return (inputs._on_its_layout() if role == "layout" else inputs)._with_fitted_goal(self)
 
     def with_plan(self, rows: Sequence[Sequence[str]], edited_step: int) -> Self:
         """An edit of the classic plan still reverses at the lead, so that nothing else changes."""
-        work = self.with_file(_EDITED_PLAN, csv_bytes([COLUMNS, *rows]))
+        inputs = self.with_file(_EDITED_PLAN, csv_bytes([COLUMNS, *rows]))
         reverse_at = "lead" if self.is_classic else self.settings.reverse_at
-        work = work.changed(plan=_EDITED_PLAN, reverse_at=reverse_at)
-        return replace(work, edited_step=edited_step)
+        inputs = inputs.changed(plan=_EDITED_PLAN, reverse_at=reverse_at)
+        return replace(inputs, edited_step=edited_step)
 
     def needs_m(self) -> dict[str, float]:
         """The length of the wagons for each destination."""
@@ -145,34 +147,37 @@ class SortingInput(ScenarioInput[Sorting]):
         if not layout.tracks:
             raise InputError(at(settings.layout, Text("the layout has no track. Add one.")))
         keeps_lead = settings.lead and not layout.leads and {*settings.lead} <= layout.tracks.keys()
-        work = self if keeps_lead else self.changed(lead=None if layout.leads else likely_lead(layout))
+        inputs = self if keeps_lead else self.changed(lead=None if layout.leads else likely_lead(layout))
         locomotives = [
-            each.model_dump(exclude_unset=True) | {"track": each.track if each.track in work.leads else lead}
-            for each, lead in zip(settings.locomotives, work.leads, strict=False)
+            each.model_dump(exclude_unset=True)
+            | {"track": each.track if each.track in inputs.leads else lead}
+            for each, lead in zip(settings.locomotives, inputs.leads, strict=False)
         ]
-        work, tracks = work.changed(locomotives=locomotives), sorting_tracks(layout, work.leads[0])
+        inputs, tracks = inputs.changed(locomotives=locomotives), sorting_tracks(layout, inputs.leads[0])
         if self._is_own(settings.wagons.file) or len(tracks) < 2:
-            return work
-        must_hold = tracks[:4] if len(tracks) > 3 else [*tracks, work.leads[0]]
+            return inputs
+        must_hold = tracks[:4] if len(tracks) > 3 else [*tracks, inputs.leads[0]]
         count = int(min(30, *(layout.tracks[name].length_m // WAGON_M - 2 for name in must_hold)))
         goal = dict(zip([*tracks[1:4], tracks[0]], "ABC", strict=False))
         train = {"count": max(count, 2), "cuts": max(count // 3, 2), "track": tracks[0]}
-        return work.changed(wagons={"random": train}, goal=goal)
+        return inputs.changed(wagons={"random": train}, goal=goal)
 
     def _with_fitted_goal(self, before: Self) -> Self:
         occupied = {wagon.track for wagon in self._wagons}
         served = sorting_tracks(self.layout, self.leads[0]) if self.leads else list(self.layout.tracks)
         usable = {track: names for track, names in self.settings.goal.items() if track in served}
         free = [track for track in served if track not in occupied] or served
-        work = self.changed(goal=fitted_goal(usable, self.needs_m(), self.layout, free))
-        if work.settings.goal == before.settings.goal and work.settings.lead == before.settings.lead:
-            return replace(work, goal_is_guessed=before.goal_is_guessed)
-        goal = [f"{', '.join(names)} → {track}" for track, names in work.settings.goal.items()]
+        inputs = self.changed(goal=fitted_goal(usable, self.needs_m(), self.layout, free))
+        if inputs.settings.goal == before.settings.goal and inputs.settings.lead == before.settings.lead:
+            return replace(inputs, goal_is_guessed=before.goal_is_guessed)
+        goal = [f"{', '.join(names)} → {track}" for track, names in inputs.settings.goal.items()]
         notice = joined(
             Text(
-                "The task was filled in to fit: lead {leads}; {goal}.", leads=work.leads, goal="; ".join(goal)
+                "The task was filled in to fit: lead {leads}; {goal}.",
+                leads=inputs.leads,
+                goal="; ".join(goal),
             ),
-            Text("The train is an invented one.") if work.settings.wagons.random else "",
+            Text("The train is an invented one.") if inputs.settings.wagons.random else "",
             Text("You can change it under Task."),
         )
-        return replace(work, notice=notice, goal_is_guessed=True)
+        return replace(inputs, notice=notice, goal_is_guessed=True)

@@ -19,8 +19,8 @@ from station_abm.station.plan import StationPlan
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
+from station_abm.web.scenario_input import ScenarioInput
 from station_abm.web.station.fitting import uses_of_tracks, with_destinations
-from station_abm.web.work import ScenarioInput
 
 FIRST_DAYS = 3
 TIMETABLE = "arrivals.0.timetable"
@@ -45,22 +45,22 @@ class StationInput(ScenarioInput[StationScenario]):
         """A timetable takes the place of all other arrivals. The user's own scenario keeps its tracks."""
         if key == "scenario":
             return super().with_upload(key, files)
-        work = self.changed(arrivals=[{}], line=None) if key == TIMETABLE else self
-        work = ScenarioInput.with_upload(work, key, files)
+        inputs = self.changed(arrivals=[{}], line=None) if key == TIMETABLE else self
+        inputs = ScenarioInput.with_upload(inputs, key, files)
         if self._is_example:
-            own = work.settings.layout if work.settings.layout in work.uploads else next(iter(files))
-            work = work.changed(name=PurePath(bare_name(own)).stem)
+            own = inputs.settings.layout if inputs.settings.layout in inputs.uploads else next(iter(files))
+            inputs = inputs.changed(name=PurePath(bare_name(own)).stem)
         if key == TIMETABLE:
-            return work._for_its_timetable()
-        return work._on_its_layout() if self._is_example and not work._is_sound() else work
+            return inputs._for_its_timetable()
+        return inputs._on_its_layout() if self._is_example and not inputs._is_sound() else inputs
 
     def with_destination(self, name: str) -> Self:
         """It gets trains, a track if there is one, and an even share of the random traffic."""
-        work = self.changed(**with_destinations(self._plan(), self.data, [name], keep_all=True))
+        inputs = self.changed(**with_destinations(self._plan(), self.data, [name], keep_all=True))
         for i, each in enumerate(self.settings.arrivals):
             if each.mix and name not in each.mix:
-                work = work.with_value(f"arrivals.{i}.mix", each.mix | {name: 1 / len(each.mix)})
-        return work
+                inputs = inputs.with_value(f"arrivals.{i}.mix", each.mix | {name: 1 / len(each.mix)})
+        return inputs
 
     def with_share(self, key: str, mix: Mapping[str, float], name: str, percent: str | None) -> Self:
         """The other destinations keep their proportions."""
@@ -113,16 +113,16 @@ class StationInput(ScenarioInput[StationScenario]):
                 "come by, a lead, two tracks for trains and one for sorting. Add them under Layouts."
             )
             raise self.folder.read(self.settings.layout).error(cause)
-        work, has_timetable = self.changed(**keys), TIMETABLE in self.named_files()
+        inputs, has_timetable = self.changed(**keys), TIMETABLE in self.named_files()
         if has_timetable:
-            work = work.changed(arrivals=self.data["arrivals"])._for_its_timetable()
+            inputs = inputs.changed(arrivals=self.data["arrivals"])._for_its_timetable()
         uses = Text(
             "Trains come by {entrance} to {receiving}, and the lead is {lead}.",
             entrance=keys["entrance"],
             receiving=keys["receiving_tracks"],
             lead=keys["lead"],
         )
-        return work._explained(uses, "" if has_timetable else Text("The traffic is invented."))
+        return inputs._explained(uses, "" if has_timetable else Text("The traffic is invented."))
 
     def _for_its_timetable(self) -> Self:
         rows = read_rows(self.folder.read(self.named_files()[TIMETABLE]), ArrivalRow, Problems())

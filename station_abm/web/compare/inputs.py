@@ -24,7 +24,7 @@ from station_abm.studies.study import Variant, check_size
 from station_abm.studies.sweep import Axis, swept
 from station_abm.studies.variants import VariantWording, compared
 from station_abm.texts import Text
-from station_abm.web.work import ScenarioInput, shipped
+from station_abm.web.scenario_input import ScenarioInput, shipped
 
 PRICES = "prices.yaml"
 _FIRST_RANGES = {
@@ -70,9 +70,9 @@ class StudyInput(ScenarioInput[Scenario]):
         return cls.of(ScenarioInput(name, draft.document.data, uploads or {}))
 
     @classmethod
-    def of(cls, work: ScenarioInput[Any]) -> Self:
-        own, kind = work.named_files().get("layout"), work.draft.settings.kind
-        study = cls(work.name, work.data, work.uploads, ranges=(_FIRST_RANGES[kind],))
+    def of(cls, inputs: ScenarioInput[Any]) -> Self:
+        own, kind = inputs.named_files().get("layout"), inputs.draft.settings.kind
+        study = cls(inputs.name, inputs.data, inputs.uploads, ranges=(_FIRST_RANGES[kind],))
         return replace(study, layouts=(own,) if own else (), replications=20 if kind == "sorting" else 5)
 
     def with_scenario(self, other: Self) -> Self:
@@ -81,22 +81,26 @@ class StudyInput(ScenarioInput[Scenario]):
     def with_own_scenario(self, files: Mapping[str, bytes]) -> Self:
         """Other layouts and prices that come with it are taken too, as from a downloaded study."""
         files = {bare_name(name): data for pair in files.items() for name, data in unpacked(*pair)}
-        work = self.with_scenario(self.with_upload("scenario", files))
-        named = {file.name for file in work.draft.all_files()}
-        more = [name for name in files if name not in named and layouts.typed(work.folder.read(name))]
-        prices = read_document(work.folder.read(PRICES)).validate(Prices) if PRICES in files else work.prices
-        return replace(work, layouts=(*work.layouts, *more) if work.layouts else (), prices=prices)
+        inputs = self.with_scenario(self.with_upload("scenario", files))
+        named = {file.name for file in inputs.draft.all_files()}
+        more = [name for name in files if name not in named and layouts.typed(inputs.folder.read(name))]
+        prices = (
+            read_document(inputs.folder.read(PRICES)).validate(Prices) if PRICES in files else inputs.prices
+        )
+        return replace(inputs, layouts=(*inputs.layouts, *more) if inputs.layouts else (), prices=prices)
 
     def with_layouts(self, files: Mapping[str, bytes]) -> Self:
         """An edited copy of a shipped layout gets another name, so that it can be compared with that."""
-        work = self
+        inputs = self
         for name, data in files.items():
             path = PurePath(name := bare_name(name))
             if shipped().get(name, data) != data or name == self.name:
                 name = next(n for i in count(2) if (n := f"{path.stem}-{i}{path.suffix}") not in shipped())
-            work = work.with_file(name, data).with_layout(name)
-        new = [name for name in work.layouts if name not in self.layouts]
-        return replace(work, layouts=(*new, *self.layouts)) if self.is_sweep else work  # it sweeps the first
+            inputs = inputs.with_file(name, data).with_layout(name)
+        new = [name for name in inputs.layouts if name not in self.layouts]
+        return (
+            replace(inputs, layouts=(*new, *self.layouts)) if self.is_sweep else inputs
+        )  # it sweeps the first
 
     def with_layout(self, name: str) -> Self:
         return replace(self, layouts=tuple(dict.fromkeys([*self.layouts, name])), notice="")

@@ -1,0 +1,15 @@
+"""The visitor's station. A change runs its first days at once, and the rest on request."""
+
+from station_abm.core.progress import ProgressCallback
+from station_abm.scenario.station import StationRun, prepare
+from station_abm.web.page_state import PageState
+from station_abm.web.station.inputs import StationInput
+
+state: PageState[StationInput, StationRun] = PageState(StationInput, "day.yaml")
+
+
+def run_all_days(on_progress: ProgressCallback) -> None:
+    inputs = state.inputs()
+    run = prepare(inputs.draft).run(on_progress=on_progress).checked()
+    if state.inputs() is inputs:  # else it was changed in the meantime
+        state.show(inputs, run=run)
