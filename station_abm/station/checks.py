@@ -29,7 +29,7 @@ def check_names(plan: StationPlan, timetables: Timetables, place: PlaceNamer, pr
 def check_bookings(plan: StationPlan, timetables: Timetables, traffic: Traffic, problems: Problems) -> None:
     """A wagon's booked train must carry it, and its way on from a front must be one that the front has."""
     unknown_trains: dict[str, str] = {}
-    for place, waybill in timetables.listed:
+    for place, waybill, _ in timetables.listed:
         slot = traffic.booked_slot(waybill.outbound, 0) if waybill.outbound else None
         is_for_a_front = waybill.destination in plan.fronts
         if waybill.outbound and slot is None:
@@ -82,7 +82,7 @@ def _weightless(plan: StationPlan, timetables: Timetables, place: PlaceNamer) ->
         cause = Plural(
             "{n} wagon has no mass_t, and count as weightless for the tonnage.",
             "{n} wagons have no mass_t, and count as weightless for the tonnage.",
-            n=len(weightless),
+            n=sum(listed.wagons for listed in weightless),
         )
         yield at(weightless[0].place, cause)
     for i, arrivals in enumerate(plan.settings.arrivals):
@@ -184,7 +184,7 @@ def _standing(plan: StationPlan, timetables: Timetables, place: PlaceNamer) -> P
 
 def _overfull(plan: StationPlan, track: str, listed: list[ListedWaybill]) -> PlacedFaults:
     room_m = plan.lengths_m[track]
-    for place, waybill in listed:
+    for place, waybill, _ in listed:
         room_m -= waybill.length_m
         if room_m < -EPS_M:
             cause = Text(

@@ -103,6 +103,7 @@ class ThroughRow(TimedRow):
     stop_min: Minutes = 0
     drop_wagons: Annotated[Whole, Field(ge=0, le=300)] = 0
     drop_for: Name | None = None
+    drop_type: Name | None = None
     gain_wagons: Annotated[Whole, Field(ge=0, le=300)] = 0
     gain_for: Name | None = None
 

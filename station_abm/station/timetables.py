@@ -86,6 +86,7 @@ class ListedWaybill(NamedTuple):
 
     place: str
     waybill: Waybill
+    wagons: int = 1  # in its row
 
 
 class Timetables:
@@ -157,7 +158,8 @@ class Timetables:
                 self._problems.add(row_place, _repeated(train, place))
             dropped = []
             if row.drop_for:
-                dropped = self._waybills(place, WagonRow(destination=row.drop_for, wagons=row.drop_wagons))
+                group = WagonRow(destination=row.drop_for, wagons=row.drop_wagons, type=row.drop_type)
+                dropped = self._waybills(place, group)
             gain_for = row.gain_for and self._destination(place, row.gain_for)
             usual_m = _PASSENGER_M if row.category == PASSENGER else _FREIGHT_M
             train_run = Passing(
@@ -242,7 +244,7 @@ class Timetables:
             then=(self._destination(place, row.then),) if row.then else (),
             outbound=row.outbound or "",
         )
-        self.listed.append(ListedWaybill(place, waybill))
+        self.listed.append(ListedWaybill(place, waybill, row.wagons or 1))
         return [waybill] * (row.wagons or 1)
 
     def _destination(self, place: str, code: str) -> str:

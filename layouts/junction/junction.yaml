@@ -1,0 +1,141 @@
+# An invented junction. The main track I and the passenger loop II run past the freight side, which has a park
+# for trains (3 to 10) and a sorting park (11 to 20), with a lead at each end. A is the left end of every rail.
+format: 1
+name: Junction
+lead: [West lead, East lead]
+spacing_m: 4.8
+turnouts:
+  - {name: 1, y_m: 0}
+  - {name: 2, y_m: 0}
+  - {name: 3, y_m: -4.8}
+  - {name: 4, y_m: -4.8}
+  - {name: 5, y_m: -9.6}
+  - {name: 6, y_m: -9.6}
+  - {name: 7, y_m: -9.6}
+  - {name: 8, y_m: -9.6}
+  - {name: 9}
+  - {name: 10}
+  - {name: 11}
+  - {name: 12}
+  - {name: 13}
+  - {name: 14}
+  - {name: 15}
+  - {name: 16}
+  - {name: 17}
+  - {name: 18}
+  - {name: 19}
+  - {name: 20}
+  - {name: 21}
+  - {name: 22}
+  - {name: 23}
+  - {name: 24}
+  - {name: 25}
+  - {name: 26}
+  - {name: 27}
+  - {name: 28}
+  - {name: 29}
+  - {name: 30}
+  - {name: 31}
+  - {name: 32}
+  - {name: 33}
+  - {name: 34}
+  - {name: 35}
+  - {name: 36}
+  - {name: 37}
+  - {name: 38}
+  - {name: 39}
+  - {name: 40}
+  - {name: 41}
+  - {name: 42}
+  - {name: 43}
+  - {name: 45}
+  - {name: 47}
+  - {name: 44}
+  - {name: 46}
+  - {name: 48}
+  - {name: 50, kind: joint, y_m: -134.4}
+tracks:
+  - {name: West, A: open, B: 1.toe, length_m: 900, y_m: 0, main: true}
+  - {name: East, A: 2.toe, B: open, length_m: 900, y_m: 0, main: true}
+  - {name: I, A: 1.straight, B: 2.straight, length_m: 1760.5, y_m: 0, main: true, role: running}
+  - {name: II, A: 3.straight, B: 4.straight, length_m: 1676.5, y_m: -4.8, role: running}
+  - {name: West lead, B: 7.toe, length_m: 800, y_m: -9.6}
+  - {name: East lead, A: 8.toe, length_m: 800, y_m: -9.6}
+  - {name: 3, A: 9.straight, B: 10.straight, length_m: 1332, y_m: -9.6, role: receiving}
+  - {name: 4, A: 11.branch, B: 12.branch, length_m: 1247.5, y_m: -14.4, role: receiving}
+  - {name: 5, A: 13.branch, B: 14.branch, length_m: 1163, y_m: -19.2, role: receiving}
+  - {name: 6, A: 15.branch, B: 16.branch, length_m: 1078.5, y_m: -24, role: receiving}
+  - {name: 7, A: 17.branch, B: 18.branch, length_m: 994, y_m: -28.8, role: receiving}
+  - {name: 8, A: 19.branch, B: 20.branch, length_m: 909.5, y_m: -33.6, role: departure}
+  - {name: 9, A: 21.branch, B: 22.branch, length_m: 825, y_m: -38.4, role: departure}
+  - {name: 10, A: 21.straight, B: 22.straight, length_m: 825, y_m: -43.2, role: departure}
+  - {name: 11, A: 23.branch, B: 24.branch, length_m: 1391, y_m: -52.8, role: sorting}
+  - {name: 12, A: 25.branch, B: 26.branch, length_m: 1306.5, y_m: -57.6, role: sorting}
+  - {name: 13, A: 27.branch, B: 28.branch, length_m: 1222, y_m: -62.4, role: sorting}
+  - {name: 14, A: 29.branch, B: 30.branch, length_m: 1137.5, y_m: -67.2, role: sorting}
+  - {name: 15, A: 31.branch, B: 32.branch, length_m: 1053, y_m: -72, role: sorting}
+  - {name: 16, A: 33.branch, B: 34.branch, length_m: 968.5, y_m: -76.8, role: sorting}
+  - {name: 17, A: 35.branch, B: 36.branch, length_m: 884, y_m: -81.6, role: sorting}
+  - {name: 18, A: 37.branch, B: 38.branch, length_m: 799.5, y_m: -86.4, role: sorting}
+  - {name: 19, A: 39.branch, B: 40.branch, length_m: 715, y_m: -91.2, role: sorting}
+  - {name: 20, A: 41.branch, B: 42.branch, length_m: 630.5, y_m: -96, role: sorting}
+  - {name: Coal 1, A: 43.branch, length_m: 600, y_m: -100.8, role: front, speed_kmh: 15}
+  - {name: Coal 2, A: 45.branch, length_m: 600, y_m: -105.6, role: front, speed_kmh: 15}
+  - {name: L1, A: 47.branch, length_m: 60, y_m: -110.4}
+  - {name: L2, A: 47.straight, length_m: 60, y_m: -115.2}
+  - {name: Grain, B: 44.branch, length_m: 300, y_m: -120, role: front, speed_kmh: 10}
+  - {name: Goods, B: 46.branch, length_m: 300, y_m: -124.8, role: front, speed_kmh: 15}
+  - {name: L3, B: 48.branch, length_m: 60, y_m: -129.6}
+  - {name: Oil, B: 50.a, length_m: 250, y_m: -134.4, role: front, speed_kmh: 5}
+links:
+  # From the main line and from the leads into the park
+  - {A: 1.branch, B: 3.toe}
+  - {A: 4.toe, B: 2.branch}
+  - {A: 3.branch, B: 5.branch}
+  - {A: 6.branch, B: 4.branch}
+  - {A: 7.straight, B: 5.straight}
+  - {A: 6.straight, B: 8.straight}
+  - {A: 5.toe, B: 9.toe, length_m: 100}
+  - {A: 10.toe, B: 6.toe, length_m: 100}
+  # The ladders of the receiving and departure park
+  - {A: 9.branch, B: 11.toe}
+  - {A: 12.toe, B: 10.branch}
+  - {A: 11.straight, B: 13.toe}
+  - {A: 14.toe, B: 12.straight}
+  - {A: 13.straight, B: 15.toe}
+  - {A: 16.toe, B: 14.straight}
+  - {A: 15.straight, B: 17.toe}
+  - {A: 18.toe, B: 16.straight}
+  - {A: 17.straight, B: 19.toe}
+  - {A: 20.toe, B: 18.straight}
+  - {A: 19.straight, B: 21.toe}
+  - {A: 22.toe, B: 20.straight}
+  # The ladders of the sorting park
+  - {A: 7.branch, B: 23.toe, length_m: 170}
+  - {A: 24.toe, B: 8.branch, length_m: 170}
+  - {A: 23.straight, B: 25.toe}
+  - {A: 26.toe, B: 24.straight}
+  - {A: 25.straight, B: 27.toe}
+  - {A: 28.toe, B: 26.straight}
+  - {A: 27.straight, B: 29.toe}
+  - {A: 30.toe, B: 28.straight}
+  - {A: 29.straight, B: 31.toe}
+  - {A: 32.toe, B: 30.straight}
+  - {A: 31.straight, B: 33.toe}
+  - {A: 34.toe, B: 32.straight}
+  - {A: 33.straight, B: 35.toe}
+  - {A: 36.toe, B: 34.straight}
+  - {A: 35.straight, B: 37.toe}
+  - {A: 38.toe, B: 36.straight}
+  - {A: 37.straight, B: 39.toe}
+  - {A: 40.toe, B: 38.straight}
+  - {A: 39.straight, B: 41.toe}
+  - {A: 42.toe, B: 40.straight}
+  - {A: 41.straight, B: 43.toe}
+  - {A: 44.toe, B: 42.straight}
+  # To the fronts and the stabling tracks
+  - {A: 43.straight, B: 45.toe}
+  - {A: 46.toe, B: 44.straight}
+  - {A: 45.straight, B: 47.toe}
+  - {A: 48.toe, B: 46.straight}
+  - {A: 50.b, B: 48.straight, length_m: 1300, speed_kmh: 25}
