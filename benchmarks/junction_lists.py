@@ -25,7 +25,7 @@ TYPES = {
 # The weight of each flow among the groups of a train, its codes, and the types of its wagons.
 ANY = ["covered", "flat", "open", "open", "tank", "container"]
 LOCAL = [
-    (2, range(5001, 5002), ["tank"]),  # the oil depot
+    (3, range(5001, 5002), ["tank"]),  # the oil depot
     (4, range(5002, 5003), ["covered", "covered", "flat"]),  # the goods yard
     (3, range(5003, 5004), ["open"]),  # the coal yard
     (9, range(5101, 5105), ANY),  # the pick-up's four stations

@@ -5,7 +5,7 @@ name: Junction, 1,250 wagons a day
 layout: junction.yaml
 days: 2
 locomotives:
-  - {name: TEM7, track: L1, breaks: "05:00-05:40"}
+  - {name: TEM7, track: L1, breaks: "01:00-01:40"}
   - {name: ChME3, track: L3, district: East lead, breaks: "11:00-11:40"}
   - {name: TGM6, track: L2, jobs: [place, collect, make_up], breaks: "16:00-16:40"}
 arrivals:
@@ -17,7 +17,7 @@ formation_plan: formation.csv
 fronts:
   - name: Coal yard
     track: [Coal 1, Coal 2]
-    tracks: [18]
+    tracks: [16]
     does: unload
     work: {minutes: 30, per_wagon_min: 5, cv: 0.15}
     min_wagons: 10
@@ -48,7 +48,7 @@ fronts:
 departures:
   - {name: Westfield, tracks: [11, 12], entrance: West, train_m: 780, train_t: 4200, make_up_min: 120}
   - {name: Eastgate, tracks: [13, 14], entrance: East, train_m: 780, train_t: 4200, make_up_min: 120}
-  - {name: Lakeside, tracks: [15, 16], entrance: East, train_m: 780, train_t: 4200, make_up_min: 120}
+  - {name: Lakeside, tracks: [15], entrance: East, train_m: 780, train_t: 4200, make_up_min: 120}
   - name: Pick-up
     blocks: [Alder, Birch, Cedar, Dale]
     tracks: [17, 20]

@@ -15,7 +15,7 @@ class Verdict(NamedTuple):
 
     passage: Passage
     held_by: str | None = None  # None: it is granted
-    until_s: float = math.inf  # when a movement under way releases the last section needed, if one does
+    until_s: float = math.inf  # when it is worth looking again, even if nothing else happens
 
 
 class GrantingRule(Protocol):
@@ -64,7 +64,8 @@ def avoiding_traps(
 
     Between two steps a consist may stand in a throat, on a route that another job has yet to take. A step is
     granted only if "stands in the way of" then has no cycle. So some job has all its way clear, and can end.
-    What waits only for movements under way keeps later requests off its sections.
+    What waits only for movements under way keeps later requests off its sections, and nothing starts across
+    the route of a timetabled train that it couldn't clear in time.
     """
     promised: dict[str, frozenset[str]] = {}
     for closure in closures:
@@ -76,6 +77,10 @@ def avoiding_traps(
         step = passage.booked[0]
         route = step.route
         others = [other for other in passages if other is not passage]
+        train = _would_delay(passage, others, now_s)
+        if train:
+            yield Verdict(passage, train.name, train.due_s)
+            continue
         holders = _holders(others, route, now_s)
         barred_by = _promised_to(promised, route) or would_trap(step.rest | passage.held, step.onward, others)
         if not holders:
@@ -84,6 +89,18 @@ def avoiding_traps(
         yield Verdict(passage, holders[0].name, max(holder.clears_s(route) for holder in holders))
         if passage.is_train and not barred_by and all(holder.tasks for holder in holders):
             promised[passage.name] = route
+
+
+def _would_delay(passage: Passage, others: Sequence[Passage], now_s: float) -> Passage | None:
+    """A timetabled train that is not yet due. What stands on its route must go on, to clear it."""
+    if passage.due_s < math.inf:
+        return None
+    for train in others:
+        if now_s < train.due_s < math.inf:
+            route = train.booked[0].route
+            if passage.rest.isdisjoint(route) and now_s + passage.time_to_pass_s(route) > train.due_s:
+                return train
+    return None
 
 
 def _holders(passages: Sequence[Passage], sections: frozenset[str], now_s: float) -> list[Passage]:

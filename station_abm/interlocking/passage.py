@@ -9,7 +9,6 @@ from typing import NamedTuple
 import simpy
 
 from station_abm.interlocking.route_table import RouteTable
-from station_abm.interlocking.sections import track_section
 from station_abm.shunting.move import Drive, Move, Task
 from station_abm.trace.motion import time_to_s
 from station_abm.trace.record import Lock, Movement
@@ -45,6 +44,7 @@ class Passage:
         self._table = table
         self.name = name  # of its locomotive
         self.is_train = is_train
+        self.due_s = math.inf  # when a timetabled train is to start on its next route
         self.booked: deque[BookedMove] = deque()  # not yet granted
         self.ahead = NO_SECTIONS  # what those need
         self.tasks: deque[Task] = deque()  # what is left of the granted move
@@ -55,10 +55,15 @@ class Passage:
         self.request: simpy.Event | None = None  # while it waits for the next route
         self.on_held: Callable[[str], None] = _ignore  # is told for whom it waits
 
-    def stops_on(self, track: str) -> bool:
-        """Whether it stands on a track, or will between two of its moves."""
-        section = track_section(track)
-        return section in self.rest or any(section in booked.rest for booked in self.booked)
+    def time_to_pass_s(self, sections: frozenset[str]) -> float:
+        """How long it takes until it stands clear of some sections; 0 if its next move keeps off them."""
+        duration_s = 0.0
+        if not self.booked[0].route.isdisjoint(sections):
+            for booked in self.booked:
+                duration_s += booked.move.duration_s
+                if booked.rest.isdisjoint(sections):
+                    break
+        return duration_s
 
     def take_next(self) -> Move:
         """Hold the route of the next booked move."""
@@ -67,6 +72,7 @@ class Passage:
         self.locks.extend(booked.locks)
         self.rest = booked.rest
         self.ahead = booked.onward
+        self.due_s = math.inf
         return booked.move
 
     def clears_s(self, sections: frozenset[str]) -> float:

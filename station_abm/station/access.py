@@ -39,7 +39,7 @@ class Access:
         self, kind: str, reach: Reach, trips: Sequence[Trip], may_dig: bool, joins_train: bool = False
     ) -> Job | str:
         """Only if it `may_dig` can other wagons stand in front of those that the trips take."""
-        pull = self._pull(reach, [(trip.source, trip.target) for trip in trips])
+        pull = self.pull(reach, [(trip.source, trip.target) for trip in trips])
         if self._is_absurd(kind, trips, pull):
             return "closure"
         job = Job(self.lead, reach, trips, pull, None, joins_train)
@@ -48,7 +48,8 @@ class Access:
             return job
         return self._with_a_spare_track(job, blocking_m) or self._without_one(job)
 
-    def _pull(self, reach: Reach, pairs: Iterable[tuple[str, str]]) -> Load:
+    def pull(self, reach: Reach, pairs: Iterable[tuple[str, str]]) -> Load:
+        """The most that it takes at once between any of some pairs of tracks."""
         room_m = min(reach.room_m(self.locomotive, self.lead, *pair) for pair in set(pairs))
         return Load(10 * MAX_TRAIN_WAGONS, room_m, self.plan.engines[self.locomotive].tonnage_t)
 
@@ -93,7 +94,7 @@ class Access:
             pairs = [(source, other) for source in sources for other in (spare, *targets)]
             pairs += [(spare, other) for other in (*sources, *targets)]
             if all(reach.connects(self.locomotive, self.lead, *pair) for pair in pairs):
-                return job._replace(reach=reach, pull=self._pull(reach, pairs), spare=spare)
+                return job._replace(reach=reach, pull=self.pull(reach, pairs), spare=spare)
         return None
 
     def _without_one(self, job: Job) -> Job | str:

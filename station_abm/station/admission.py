@@ -45,9 +45,9 @@ def clearing(plan: StationPlan, waybills: Sequence[Waybill], category: str = "")
     return Transfer("sort", (), targets_for(plan, destinations))
 
 
-def through_transfers(plan: StationPlan, train: Passing, way: ThroughWay) -> list[Transfer]:
-    """The jobs that take a group off a through train and put one on. Both are done at its tail."""
-    leads = tuple(lead for lead, site in plan.sites.items() if site.throat_ends[way.track] == way.tail_end)
+def through_transfers(plan: StationPlan, train: Passing, way: ThroughWay, end: str) -> list[Transfer]:
+    """The jobs that take a group off a through train and put one on, from one end of its track."""
+    leads = tuple(lead for lead, site in plan.sites.items() if site.throat_ends[way.track] == end)
     transfers = []
     if train.dropped:
         transfers.append(clearing(plan, train.dropped)._replace(sources=(way.track,), leads=leads))
@@ -108,6 +108,23 @@ class Admission:
                     targets=needed.targets,
                 )
         return None
+
+    def can_shunt(self, train: Passing, way: ThroughWay, end: str, inbound: Mapping[str, Transfer]) -> bool:
+        """Whether a through train's groups are sure to be dropped and gained, from one end of a track."""
+        for transfer in through_transfers(self._plan, train, way, end):
+            kind, sources, targets, leads = transfer
+            if not (leads and self.routing.serves(kind, sources, targets, leads=leads)):
+                return False
+            if self.why_kept_clear(way.track, transfer, inbound):
+                return False
+        return True
+
+    def is_shunted_at_its_head(self, train: Passing) -> bool:
+        """Whether a through train has groups that can't be worked at its tail, on any track."""
+        if not train.is_shunted:
+            return False
+        ways = self.routing.through.that_hold(train)
+        return not any(self.can_shunt(train, way, way.tail_end, {}) for way in ways)
 
     def _why_needed_for_departures(self, track: str, taken: frozenset[str]) -> Text | None:
         for name in self._plan.services:

@@ -24,14 +24,14 @@ class Dealer:
         self._plan = access.plan
         self._need = need
         self._source = need.place
-        self._tail_end = clearing.tail_end
+        self._work_end = clearing.work_end
         self._trips: list[Trip] = []
         self._added: dict[str, list[StationWagon]] = {}  # to each track by those trips
 
     def job(self) -> Job | str:
         """The job, or the cause for which the wagons must wait."""
         access = self._access
-        if self._tail_end not in (None, access.throat_ends[self._source]):
+        if self._work_end not in (None, access.throat_ends[self._source]):
             return "closure"
         cuts = [list(cut) for _, cut in groupby(access.wagons_on(self._source), _STAGE_AND_DESTINATION)]
         to_clear = [cut for cut in cuts if cut[0].stage in TO_CLEAR]
@@ -45,7 +45,7 @@ class Dealer:
             if cause:
                 break
         may_dig = self._source in self._plan.destinations_on
-        return access.job(self._need.kind, self._reach, self._trips, may_dig, bool(self._tail_end))
+        return access.job(self._need.kind, self._reach, self._trips, may_dig, bool(self._work_end))
 
     def _deal(self, cut: list[StationWagon]) -> str | None:
         """Add the trips of one cut. Returns why some of it must stay, if it must."""

@@ -76,7 +76,7 @@ class StationDispatcher(Agent):
     def _let_trains_go_without(self) -> None:
         """A through train doesn't wait for wagons that aren't there, or that its track has no room for."""
         for track, group in list(self.needs.to_attach.items()):
-            room_m = self._state.live.free_at_end_m(track, group.tail_end)
+            room_m = self._state.live.free_at_end_m(track, group.work_end)
             if room_m < self._plan.fleet.longest_m or not self.orders.waiting([group.block]):
                 del self.needs.to_attach[track]
                 group.attached.succeed()

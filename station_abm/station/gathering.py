@@ -70,19 +70,23 @@ class Gatherer:
         head_end = self._state.usual.trains.head_end(target, service.exit, service.limit.length_m)
         if head_end is None or not self._is_way_out_as_good_as_any(target, service.exit):
             return "departure_track"
-        parts = self._in_order(list(choice.wagons), service.blocks)
+        is_head_set_last = head_end == self._access.throat_ends[target]
+        from_the_head = self._as_set(choice, target)
+        if is_head_set_last:
+            from_the_head.reverse()
+        parts = self._in_order(from_the_head, service.blocks)
         if not parts:
             return "barrier"
-        if head_end == self._access.throat_ends[target]:  # what is set last stands next to the locomotive
-            parts.reverse()
+        if is_head_set_last:
+            parts = [part[::-1] for part in reversed(parts)]
         return self._job("make_up", choice, target, parts)
 
     def group(self, target: str, group: GroupToAttach) -> Job | str:
         """The wagons that a through train gains, as far as its track has room behind it."""
-        if group.tail_end != self._access.throat_ends[target]:
+        if group.work_end != self._access.throat_ends[target]:
             return "closure"
         sources = self._plan.sorting[group.block]
-        room_m = self._state.live.free_at_end_m(target, group.tail_end)
+        room_m = self._state.live.free_at_end_m(target, group.work_end)
         waiting = self._needs.orders.waiting([group.block])
         choice = self._choose(sources, target, waiting, Load(group.wagons, room_m))
         if not choice.wagons:
@@ -127,6 +131,18 @@ class Gatherer:
         count = limit.fitting(vehicles)
         is_full = count < len(candidates) or not self._plan.fleet.fits_one_more(limit.less(vehicles))
         return _Choice(reach, {wagon: stands_on[wagon] for wagon in candidates[:count]}, is_full)
+
+    def _as_set(self, choice: _Choice, target: str) -> list[StationWagon]:
+        """The wagons from the deepest on, as they would stand if they were simply taken over."""
+        as_set = []
+        for source in dict.fromkeys(choice.wagons.values()):
+            pull = self._access.pull(choice.reach, [(source, target)])
+            row = [wagon for wagon in self._access.wagons_on(source) if wagon in choice.wagons]
+            while row:
+                count = max(1, pull.fitting([wagon.vehicle for wagon in row]))
+                as_set += row[:count][::-1]
+                del row[:count]
+        return as_set
 
     def _in_order(self, wagons: list[StationWagon], blocks: Sequence[str]) -> list[list[StationWagon]]:
         """The parts of a train from its locomotive on: any barrier wagons that it needs, and then each block.

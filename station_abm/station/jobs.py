@@ -11,6 +11,7 @@ from station_abm.shunting.state import Group, Yard
 from station_abm.station.fleet import Load
 from station_abm.station.instructions import Instruction
 from station_abm.station.reach import Reach
+from station_abm.station.shortcuts import shortened
 from station_abm.station.stacking import Batch, Stacker
 from station_abm.station.stock import StationWagon
 from station_abm.trace.record import Vehicle
@@ -66,6 +67,14 @@ def plain_instructions(job: Job, yard: Yard) -> list[Instruction]:
         return plan.sets_deep or (job.joins_train and track == job.trips[0].target)
 
     return Stacker(plan.sites[job.lead], yard, job.pull, job.spare, is_deep).instructions(in_order)
+
+
+def short_instructions(job: Job, yard: Yard, plain: Sequence[Instruction]) -> list[Instruction]:
+    """The plain steps with their shortcuts, for which the consist may turn out to have no room."""
+    throat_ends = job.reach.plan.sites[job.lead].throat_ends
+    return shortened(
+        plain, {track: yard.wagons_on(track, throat_ends[track]) for track in job.tracks}, job.pull
+    )
 
 
 def planned_instructions(job: Job, yard: Yard) -> list[Instruction]:

@@ -34,7 +34,7 @@ class TrackToClear(NamedTuple):
     kind: str  # of job
     subject: str  # the train or the front
     since_s: float
-    tail_end: str | None = None  # of a through train that drops them
+    work_end: str | None = None  # of a through train that drops them
     cleared: simpy.Event | None = None
 
 
@@ -44,7 +44,7 @@ class GroupToAttach(NamedTuple):
     train: TrainRecord
     block: str
     wagons: int
-    tail_end: str
+    work_end: str
     since_s: float
     attached: simpy.Event
 
@@ -57,6 +57,7 @@ class Needs:
         self.to_clear: dict[str, TrackToClear] = {}  # by track
         self.to_attach: dict[str, GroupToAttach] = {}
         self.overfull: set[str] = set()  # the fronts whose sorting tracks have no room left
+        self.awaited: list[str] = []  # the tracks that through trains wait for
         self._state = state
 
     def __iter__(self) -> Iterator[Need]:
@@ -82,7 +83,7 @@ class Needs:
 
     def _to_clear_on(self, track: str) -> int:
         state = self._state
-        if track in state.plan.destinations_on or self.to_clear[track].tail_end:
+        if track in state.plan.destinations_on or self.to_clear[track].work_end:
             return sum(wagon.stage in TO_CLEAR for wagon in state.stock.on(track))
         return state.live.counts[track]
 

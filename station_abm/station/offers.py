@@ -129,5 +129,6 @@ class Offers:
             tracks=job.tracks,
             lead=job.lead,
             is_near=job.lead == shunter.lead,
-            is_crowded=job.lead in self._crowded,
+            is_crowded=not self._crowded.isdisjoint([job.lead, shunter.lead]),
+            holds_a_train=job.joins_train or need.place in self._needs.awaited,
         )

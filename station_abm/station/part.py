@@ -13,11 +13,12 @@ from station_abm.station.dispatcher import StationDispatcher
 from station_abm.station.settings import Disruption, Outbound
 from station_abm.station.start import stand, take_stock
 from station_abm.station.state import StationState
-from station_abm.station.through import ThroughTrain
 from station_abm.station.timetables import Inbound, Passing
 from station_abm.station.trace import Spell
 from station_abm.station.traffic import Traffic
 from station_abm.station.trains import Arrival
+
+_FORESIGHT_MIN = 20  # a through train is reckoned with so long before it comes
 
 
 class Station:
@@ -59,13 +60,13 @@ class Station:
             self.offer(train)
 
     def _bring_through(self, traffic: Traffic) -> Process[None]:
-        def notice_s(train: Passing) -> float:
-            return self._comes_s(train) - 60 * self.plan.categories[train.category].notice_min
+        def known_s(train: Passing) -> float:
+            notice_min = self.plan.categories[train.category].notice_min
+            return self._comes_s(train) - 60 * max(notice_min, _FORESIGHT_MIN)
 
-        for passing in sorted(traffic.through, key=notice_s):
-            yield self._until(notice_s(passing))
-            train = ThroughTrain(self.state, passing, self._comes_s(passing))
-            self.model.clock.process(self.dispatcher.reception.see_through(train))
+        for passing in sorted(traffic.through, key=known_s):
+            yield self._until(known_s(passing))
+            self.model.clock.process(self.dispatcher.reception.see_through(passing, self._comes_s(passing)))
 
     def _comes_s(self, train: Inbound | Passing) -> float:
         disruptions = self.plan.settings.disruptions

@@ -24,7 +24,8 @@ class Offer(NamedTuple):
     tracks: tuple[str, ...]  # that it would hold
     lead: str
     is_near: bool  # the locomotive is at that lead, or stabled nearest to it
-    is_crowded: bool  # another locomotive is working from it
+    is_crowded: bool  # another locomotive is working from it, or in the throat that this one must leave by
+    holds_a_train: bool = False  # a through train waits for it
 
     @property
     def key(self) -> str:
@@ -68,19 +69,33 @@ class Priority(StationPolicy):
     """Sends trains away and keeps the fronts fed, and keeps locomotives out of each other's way."""
 
     def job(self, offers: Sequence[Offer], view: View) -> Offer | None:
-        def rank(offer: Offer) -> int:
-            if offer.kind in ("make_up", "sort"):
-                return 0 if offer.kind == "make_up" else 2
-            return 1 if view.staged.get(("to_place", offer.subject), 0) >= _WORTH_PLACING else 3
-
-        worth_starting = (o for o in offers if not o.is_crowded or view.now_s - o.since_s >= _PATIENCE_S)
-        return min(
-            worth_starting, key=lambda o: (rank(o), o.is_crowded, not o.is_near, -o.wagons), default=None
-        )
+        """The most pressing work, unless its locomotive would only stand waiting for the lead."""
+        worth_starting = [offer for offer in offers if not offer.is_crowded or _cannot_wait(offer, view)]
+        return min(worth_starting, key=lambda offer: _place_in_line(offer, view), default=None)
 
     def track(self, tracks: Sequence[str], view: View) -> str:
         """Long tracks are kept for long trains."""
         return min(tracks, key=view.holds.__getitem__)
+
+
+def _cannot_wait(offer: Offer, view: View) -> bool:
+    """A front lies off the lead, so two locomotives can serve one by turns."""
+    is_overdue = view.now_s - offer.since_s >= _PATIENCE_S
+    return offer.holds_a_train or (is_overdue and offer.kind in ("place", "collect"))
+
+
+def _place_in_line(offer: Offer, view: View) -> tuple[int, bool, bool, float]:
+    if offer.holds_a_train:
+        rank = 0
+    elif offer.kind == "make_up":
+        rank = 1
+    elif offer.kind in ("sort", "deliver"):
+        rank = 3
+    elif view.staged.get(("to_place", offer.subject), 0) >= _WORTH_PLACING:
+        rank = 2
+    else:
+        rank = 4
+    return rank, offer.is_crowded, not offer.is_near, -offer.wagons
 
 
 POLICIES = {"first-come": StationPolicy, "priority": Priority}

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from station_abm.core.model import Process
@@ -20,13 +20,15 @@ from station_abm.station.fronts import LoadingPlan
 from station_abm.station.needs import GroupToAttach, Needs, TrackToClear
 from station_abm.station.policies import WAIT
 from station_abm.station.queues import EntranceQueue
+from station_abm.station.relieved import RelievedTrain
 from station_abm.station.state import StationState
 from station_abm.station.through import ThroughTrain
 from station_abm.station.through_ways import ThroughWay
+from station_abm.station.timetables import Passing
 from station_abm.station.trains import Arrival
 from station_abm.texts import Text
 
-_KEPT_FOR_S = 3 * HOUR_S  # a through train's own track is given to no other, if there is a choice
+_KEPT_FOR_S = 3 * HOUR_S  # a through train's own track is given to no other, if another would do
 
 
 class Reception:
@@ -48,6 +50,7 @@ class Reception:
         self._loading = loading
         self._admission = admission
         self._wake = wake
+        self._stopping: list[ThroughTrain] = []  # that have been given their tracks
         self._booked_s: dict[str, list[float]] = defaultdict(list)  # when through trains need each track
         for passing in state.traffic.through:
             self._booked_s[passing.track].append(passing.due_s)
@@ -75,10 +78,16 @@ class Reception:
             train.come_in(track, partial(self._has_come_in, train))
         queue.hold(cause)
 
-    def see_through(self, train: ThroughTrain) -> Process[None]:
-        """From the notice of a through train until it has gone. It has the first claim to a free track."""
+    def see_through(self, passing: Passing, comes_s: float) -> Process[None]:
+        """From when a through train is expected until it has gone. It has the first claim to a free track."""
+        kind = RelievedTrain if self._admission.is_shunted_at_its_head(passing) else ThroughTrain
+        train = kind(self._state, passing, comes_s)
         way = yield from self._way_for(train)
         train.take(way, lambda track: self._wake())
+        if passing.is_shunted:
+            self.inbound[way.track], *_ = through_transfers(self._plan, passing, way, train.work_end)
+        if train.passing.stops:
+            self._stopping.append(train)
         yield from train.come_in()
         if train.passing.stops:
             yield from train.stand()
@@ -88,7 +97,9 @@ class Reception:
                 yield from self._have_gained(train)
             self.inbound.pop(way.track, None)
             yield from train.go_out()
+            self._stopping.remove(train)
         train.leave()
+        self._state.has_changed()
         self._wake()
 
     def _refused_tracks(self, train: Arrival, transfer: Transfer) -> dict[str, Text]:
@@ -98,12 +109,21 @@ class Reception:
             rule = self._why_not(train, transfer, track)
             if rule:
                 refused[track] = rule
-        free = [track for track in self._plan.receiving if track not in refused]
-        booked = [track for track in free if self._is_booked_soon(track)]
-        if len(booked) < len(free):
+        booked = [track for track in self._plan.receiving if self._is_booked_soon(track)]
+        if booked and self._could_have_another(train, transfer, booked):
             for track in booked:
-                refused[track] = Text("Track {track} is kept for a through train.", track=track)
+                refused.setdefault(track, Text("Track {track} is kept for a through train.", track=track))
         return refused
+
+    def _could_have_another(self, train: Arrival, transfer: Transfer, booked: Sequence[str]) -> bool:
+        """Whether some other track will do for a train, once the station has room."""
+        admission = self._admission
+        for track in self._plan.receiving:
+            if track in booked or admission.why_never(track, train.inbound, train.record.length_m, transfer):
+                continue
+            if not admission.why_kept_clear(track, transfer, {}):
+                return True
+        return False
 
     def _why_not(self, train: Arrival, transfer: Transfer, track: str) -> Text | None:
         state = self._state
@@ -146,44 +166,37 @@ class Reception:
 
     def _way_for(self, train: ThroughTrain) -> Process[ThroughWay]:
         state = self._state
-        wait = None
-        while True:
-            way = next(
-                (way for way in state.routing.through.that_hold(train.passing) if self._can_have(train, way)),
-                None,
-            )
-            if way:
-                break
-            wait = wait or state.begin(
-                state.trace.waits, "receiving_track", train.passing.entrance, train.record.name, 0
-            )
-            yield state.next_change()
-        if wait:
+        passing = train.passing
+        way = self._free_way(train)
+        if way is None:
+            yield from train.until_notice_of(train.record.ready_s)
+            way = self._free_way(train)
+        if way is None:
+            wait = state.begin(state.trace.waits, "receiving_track", passing.entrance, passing.name, 0)
+            self._needs.awaited.append(passing.track)
+            self._wake()
+            while way is None:
+                yield state.next_change()
+                way = self._free_way(train)
+            self._needs.awaited.remove(passing.track)
             wait.end_s = state.model.now_s
-        if train.passing.is_shunted:
-            self.inbound[way.track] = through_transfers(self._plan, train.passing, way)[0]
         return way
 
+    def _free_way(self, train: ThroughTrain) -> ThroughWay | None:
+        ways = self._state.routing.through.that_hold(train.passing)
+        return next((way for way in ways if self._can_have(train, way)), None)
+
     def _can_have(self, train: ThroughTrain, way: ThroughWay) -> bool:
-        """A running track is booked for it even if another train is still on it, unless both would stop."""
+        """A running track is booked for it even if another train is still on it, but not one that stays."""
         state = self._state
         if way.track not in self._plan.capacities:
-            return not self._is_stopped_on(way.track) or bool(train.passing.track)
-        if not state.is_free(way.track):
-            return False
-        for transfer in through_transfers(self._plan, train.passing, way):
-            if not state.usual.serves(
-                transfer.kind, transfer.sources, transfer.targets, leads=transfer.leads
-            ):
-                return False
-            if not transfer.leads or self._admission.why_kept_clear(way.track, transfer, self.inbound):
-                return False
-        return True
+            return bool(train.passing.track) or not self._is_stopped_on(way.track, train.record.ready_s)
+        end = way.head_end if isinstance(train, RelievedTrain) else way.tail_end
+        return state.is_free(way.track) and self._admission.can_shunt(train.passing, way, end, self.inbound)
 
-    def _is_stopped_on(self, track: str) -> bool:
-        """Whether another through train stands on a running track, or is on its way to."""
-        passages = self._state.interlocking.passages
-        return any(passage.is_train and passage.stops_on(track) for passage in passages)
+    def _is_stopped_on(self, track: str, at_s: float) -> bool:
+        """Whether another through train will stand on a running track then."""
+        return any(train.way.track == track and train.clear_s > at_s for train in self._stopping)
 
     def _have_dropped(self, train: ThroughTrain) -> Process[None]:
         state = self._state
@@ -191,9 +204,7 @@ class Reception:
         state.stock.advance(train.dropped, "to_sort", track)
         cleared = state.model.clock.event()
         now_s = state.model.now_s
-        self._needs.to_clear[track] = TrackToClear(
-            "sort", train.record.name, now_s, train.way.tail_end, cleared
-        )
+        self._needs.to_clear[track] = TrackToClear("sort", train.record.name, now_s, train.work_end, cleared)
         self._wake()
         yield cleared
 
@@ -205,7 +216,7 @@ class Reception:
             train.record,
             passing.gain_for,
             passing.gain_wagons,
-            train.way.tail_end,
+            train.work_end,
             state.model.now_s,
             attached,
         )

@@ -6,6 +6,7 @@ When only that way is left, it may be given its next job instead.
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from station_abm.core.model import Process
 from station_abm.interlocking.sections import track_section
@@ -13,7 +14,13 @@ from station_abm.shunting.move import Move, Refusal
 from station_abm.shunting.state import Yard
 from station_abm.station.duty import Duty, LetGo
 from station_abm.station.instructions import Instruction, move_for, with_a_stop
-from station_abm.station.jobs import Job, is_done, plain_instructions, planned_instructions
+from station_abm.station.jobs import (
+    Job,
+    is_done,
+    plain_instructions,
+    planned_instructions,
+    short_instructions,
+)
 from station_abm.station.settings import Engine
 from station_abm.station.state import StationState
 from station_abm.station.trace import Spell
@@ -59,13 +66,12 @@ class Shunter(Locomotive):
 
     @property
     def is_on_its_lead(self) -> bool:
-        """Whether it is at work, and has yet to come to the lead or stands on it."""
-        passage = self.duty.passage
-        return (
-            self.status == "working"
-            and any(instruction.track not in self._state.plan.front_on for instruction in self._instructions)
-            and bool(passage.booked)
-        )
+        """Whether it is at work, and not on its way to a front that it won't soon be back from."""
+        if self.status != "working" or not self._instructions:
+            return False
+        is_bound_for_a_front = self._instructions[0].track in self._state.plan.front_on
+        is_away = len(self._instructions) == 1 or bool(self._reserved_m)
+        return not (is_bound_for_a_front and is_away)
 
     def has_way_home(self) -> bool:
         """Whether its way home is booked. One that starts on a lead may have to wait for a closure to end."""
@@ -213,19 +219,20 @@ class Shunter(Locomotive):
         return Yard(state.live.groups(own), {self.name: self.consist}, state.interlocking.positions, closed)
 
     def _best_moves(self, job: Job, kind: str, yard: Yard) -> tuple[list[Instruction], list[Move]]:
-        """The planner's for a plain sorting, if the rules pass them; or else cut by cut."""
+        """The planner's for a plain sorting, or else the shortest that the rules pass."""
         is_plain = not (job.spare or job.joins_train or job.reach.passes or self._state.plan.sets_deep)
         if kind == "sort" and is_plain and len(job.trips) > 1:
             instructions = planned_instructions(job, yard)
-            try:
+            with suppress(Refusal):
                 moves = self._moves(job.lead, yard, instructions)
-            except Refusal:
-                pass
-            else:
                 if is_done(job, yard, moves[-1].yard):
                     return instructions, moves
-        instructions = plain_instructions(job, yard)
-        return instructions, self._moves(job.lead, yard, instructions)
+        plain = plain_instructions(job, yard)
+        short = short_instructions(job, yard, plain) if len(plain) > 2 else plain
+        if short != plain:
+            with suppress(Refusal):
+                return short, self._moves(job.lead, yard, short)
+        return plain, self._moves(job.lead, yard, plain)
 
     def _moves(self, lead: str, yard: Yard, instructions: Iterable[Instruction]) -> list[Move]:
         """The moves of some instructions, and of the way home after them."""

@@ -1,5 +1,6 @@
 """A passenger or a transit train. It enters and leaves at speed, and runs through or stops on one track."""
 
+import math
 from collections.abc import Sequence
 from typing import cast
 
@@ -23,6 +24,7 @@ from station_abm.yard.locomotive import Locomotive
 
 _COACH_M = 24.5
 _SAME_S = 1e-3
+_RUNNING_S = 120  # about what it takes to come in, or to go out
 
 
 class ThroughTrain(StationTrain):
@@ -41,11 +43,28 @@ class ThroughTrain(StationTrain):
         self.passing = passing
         self.dropped: Sequence[StationWagon] = ()
         self._treatment = state.plan.categories[passing.category]
-        self._waybills = [*self._own_waybills(), *passing.dropped]
+        self._waybills = self._in_order(self._own_waybills(), passing.dropped)
         self._vehicles = state.stock.vehicles(self._waybills)
         self._list(self._vehicles)
         record.wagons = len(self._vehicles)
         state.trace.trains.append(record)
+
+    @property
+    def work_end(self) -> str:
+        """The end of its track from which it is shunted."""
+        return self.way.tail_end
+
+    @property
+    def clear_s(self) -> float:
+        """When it can be expected to have left its track."""
+        due_out_s = self.record.ready_s + _RUNNING_S + self.passing.stop_s
+        if self.record.due_out_s < math.inf:
+            due_out_s = self.record.due_out_s
+        return max(due_out_s, self.model.now_s) + _RUNNING_S
+
+    def until_notice_of(self, at_s: float) -> Process[None]:
+        """Wait until it is time to set the route on which it is to start then."""
+        yield self.model.clock.timeout(max(0, at_s - 60 * self._treatment.notice_min - self.model.now_s))
 
     def take(self, way: ThroughWay, on_let_go: LetGo) -> None:
         """Take its track, and book its routes. `on_let_go` is told when it has left a working track."""
@@ -59,10 +78,13 @@ class ThroughTrain(StationTrain):
             self._limit_kmh = min(self._limit_kmh, self._treatment.side_speed_kmh)
         self._state.trace.through_kmh[self.engine.name] = self._limit_kmh
         self._duty.begin(self._job("through", 0), self._moves_in(), self._own_tracks(), on_let_go)
+        self._duty.passage.due_s = self.record.ready_s
 
     def come_in(self) -> Process[None]:
         """Run in, and stop or run on. One that is to be shunted is then uncoupled from its locomotive."""
         state = self._state
+        yield from self.until_notice_of(self.record.ready_s)
+        self._duty.job.start_s = self.model.now_s
         move = yield from self._route_for(self.record.ready_s)
         now_s = self.record.moved_s = self.model.now_s
         drive = cast(Drive, move.tasks[0])
@@ -72,7 +94,7 @@ class ThroughTrain(StationTrain):
         body = drive.path.part(0, self._length_m).flipped()
         wagons = state.stock.agents(self._vehicles, self._waybills)
         cut = state.live.bring(wagons, body.part(self.engine.length_m, body.length_m), now_s)
-        self.dropped = wagons[len(wagons) - len(self.passing.dropped) :]
+        self.dropped = [wagon for wagon in wagons if wagon.destination]
         if self.dropped:
             state.stock.count_in(self.dropped, "arrival", self.way.track)
         self._locomotive = Locomotive(state.live, state.interlocking, self.engine, body, cut, now_s)
@@ -91,8 +113,8 @@ class ThroughTrain(StationTrain):
             self._duty.begin(
                 self._job("through", 0), [self._move_out_again()], self._own_tracks(), self._on_let_go
             )
-        notice_s = max(0, due_s - 60 * self._treatment.notice_min - self.model.now_s)
-        yield self.model.clock.timeout(notice_s)
+        self._duty.passage.due_s = due_s
+        yield from self.until_notice_of(due_s)
         move = yield from self._route_for(due_s)
         self.record.set_out_s = self.model.now_s
         yield from self._duty.carry_out(self._locomotive, move)
@@ -111,6 +133,12 @@ class ThroughTrain(StationTrain):
     @property
     def _length_m(self) -> float:
         return self.engine.length_m + length_of(self._vehicles)
+
+    def _in_order(self, own: Sequence[Waybill], dropped: Sequence[Waybill]) -> list[Waybill]:
+        return [*own, *dropped]
+
+    def _short_of_the_post_m(self) -> float:
+        return 0
 
     def _own_waybills(self) -> list[Waybill]:
         """Like wagons that make up its length."""
@@ -144,7 +172,8 @@ class ThroughTrain(StationTrain):
             ways = Chain(way.way_in + way.way_out[1:])
             path = Path(ways, start_m, self._clear_of_the_station_m(ways, self._length_m))
             return [self._move(self.passing.exit, [self._drive(path, wagons, True, True)])]
-        path = Path(way.way_in, start_m, way.way_in.entries_m[-2] + self._useful(way.way_in, -1).end_m)
+        post_m = way.way_in.entries_m[-2] + self._useful(way.way_in, -1).end_m
+        path = Path(way.way_in, start_m, post_m - self._short_of_the_post_m())
         coming_in = self._drive(path, wagons, True, False)
         body = path.part(path.length_m - self._length_m, path.length_m).flipped()
         if self.passing.is_shunted:
@@ -158,8 +187,7 @@ class ThroughTrain(StationTrain):
 
     def _move_out_again(self) -> Move:
         """Couple to the train as it now stands, and take it out."""
-        head_end = self.way.way_in[-1].back.entry
-        vehicles = [wagon.vehicle for wagon in self._state.stock.on(self.way.track, head_end)]
+        vehicles = [wagon.vehicle for wagon in self._state.stock.on(self.way.track, self.way.head_end)]
         own = self._locomotive.place
         body = Path(own.ways, own.start_m, own.end_m + length_of(vehicles))
         tasks = [self._coupling("couple", body, vehicles[0].name), self._going_out(body, len(vehicles))]

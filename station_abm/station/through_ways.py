@@ -29,6 +29,11 @@ class ThroughWay(NamedTuple):
         """The end of the track that it comes in by."""
         return self.way_in[-1].entry
 
+    @property
+    def head_end(self) -> str:
+        """The other end."""
+        return self.way_in[-1].back.entry
+
 
 class ThroughWays:
     """For the station as `reach` sees it."""

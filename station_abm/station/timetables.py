@@ -56,7 +56,7 @@ class Passing(NamedTuple):
     length_m: float  # with its locomotive and the wagons that it drops
     track: str
     stop_s: float
-    dropped: Sequence[Waybill]  # at its tail
+    dropped: Sequence[Waybill]
     gain_wagons: int
     gain_for: str
     place: str

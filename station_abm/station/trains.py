@@ -24,9 +24,8 @@ class StationTrain(Agent):
     def __init__(self, state: StationState, record: TrainRecord) -> None:
         super().__init__(state.model)
         self.record = record
-        self.engine = Vehicle(state.name_engine(record.name), state.plan.settings.train_locomotive_m)
         self._state = state
-        self._duty = Duty(state, self.engine.name, is_train=True)
+        self._change_engine()
 
     def be_handled(self, wagons: int) -> Process[None]:
         """Go through the operations of its category. Those marked so run beside the one before them."""
@@ -41,6 +40,39 @@ class StationTrain(Agent):
             if beside:
                 yield clock.all_of(beside)
                 beside = []
+
+    def _change_engine(self) -> None:
+        """Give it a locomotive that it hasn't had before."""
+        state = self._state
+        self.engine = Vehicle(state.name_engine(self.record.name), state.plan.settings.train_locomotive_m)
+        self._duty = Duty(state, self.engine.name, is_train=True)
+
+    def _way_out(self, head_end: str, entrance: str) -> Process[TrainWay]:
+        """The way of the locomotive that fetches it, once one is open. A closure doesn't make it reverse."""
+        state = self._state
+        track = self.record.track
+        while True:
+            trains = state.routing.trains
+            if trains.is_direct(entrance, track) == state.usual.trains.is_direct(entrance, track):
+                groups = state.live.groups_on(track)
+                way = trains.departure(self.engine, groups, track, head_end, entrance, state.step_numbers)
+                if way:
+                    return way
+            wait = state.begin(state.trace.waits, "closure", track, self.record.name, self.record.wagons)
+            while state.routing.trains is trains:
+                yield state.next_change()
+            wait.end_s = self.model.now_s
+
+    def _be_coupled(self, way: TrainWay, job: Spell, on_let_go: LetGo) -> Process[Locomotive]:
+        """Let its locomotive come in and couple. The way out is then still booked."""
+        state = self._state
+        self._duty.begin(job, way.moves, [self.record.track], on_let_go)
+        move = yield from self._duty.route()
+        assert move
+        now_s = self.model.now_s
+        locomotive = Locomotive(state.live, state.interlocking, self.engine, way.start.body, at_s=now_s)
+        yield from self._duty.carry_out(locomotive, move)
+        return locomotive
 
     def _job(self, kind: str, wagons: int) -> Spell:
         return Spell(kind, self.engine.name, self.record.name, wagons, self.model.now_s)
@@ -154,18 +186,12 @@ class Departure(StationTrain):
         record = self.record
         yield from self.be_handled(record.wagons)
         record.ready_s = self.model.now_s
-        way = yield from self._way()
+        way = yield from self._way_out(self._head_end, record.entrance)
         early_s = self._call_s(way) - self.model.now_s
         if early_s > 1e-6:
             yield self.model.clock.timeout(early_s)
-            way = yield from self._way()
-        self._duty.begin(self._job("depart", record.wagons), way.moves, [record.track], on_let_go)
-        move = yield from self._duty.route()
-        assert move
-        locomotive = Locomotive(
-            state.live, state.interlocking, self.engine, way.start.body, at_s=self.model.now_s
-        )
-        yield from self._duty.carry_out(locomotive, move)
+            way = yield from self._way_out(self._head_end, record.entrance)
+        locomotive = yield from self._be_coupled(way, self._job("depart", record.wagons), on_let_go)
         yield from self._duty.carry_out_all(locomotive)
         state.stock.advance(self.wagons, "left", record.entrance)
         locomotive.leave()
@@ -180,22 +206,3 @@ class Departure(StationTrain):
         if self._keeps_time:
             leaves_s = max(leaves_s, self.record.due_s)
         return self._hours.opening_s(leaves_s) - fetching_s
-
-    def _way(self) -> Process[TrainWay]:
-        """Its way out, once one is open. A closure doesn't make it reverse."""
-        state = self._state
-        track = self.record.track
-        way_out = self.record.entrance
-        while True:
-            trains = state.routing.trains
-            if trains.is_direct(way_out, track) == state.usual.trains.is_direct(way_out, track):
-                groups = state.live.groups_on(track)
-                way = trains.departure(
-                    self.engine, groups, track, self._head_end, way_out, state.step_numbers
-                )
-                if way:
-                    return way
-            wait = state.begin(state.trace.waits, "closure", track, self.record.name, self.record.wagons)
-            while state.routing.trains is trains:
-                yield state.next_change()
-            wait.end_s = self.model.now_s

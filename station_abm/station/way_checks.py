@@ -175,22 +175,15 @@ class WayChecker:
         if not holding:
             longest = max((way.track for way in ways), key=plan.lengths_m.__getitem__)
             return _too_long_for(train, longest, plan.lengths_m[longest])
-        causes = [self._shunting(train, through_transfers(plan, train, way), way.track) for way in holding]
-        return causes[0] if all(causes) else None
-
-    def _shunting(self, train: Passing, transfers: Sequence[Transfer], track: str) -> Text | None:
-        for transfer in transfers:
-            if not transfer.leads:
-                return Text(
-                    "a group is dropped and gained at the tail, "
-                    "and no lead faces the tail of a train from {entrance}. "
-                    "Add a lead at that end.",
-                    entrance=train.entrance,
-                )
-            cause = self._impossible(transfer) or self._admission.why_kept_clear(track, transfer, {})
-            if cause:
-                return cause
-        return None
+        ends = [(way, end) for way in holding for end in (way.tail_end, way.head_end)]
+        if any(self._admission.can_shunt(train, way, end, {}) for way, end in ends):
+            return None
+        for way, end in ends:
+            for transfer in through_transfers(plan, train, way, end):
+                cause = self._impossible(transfer) or self._admission.why_kept_clear(way.track, transfer, {})
+                if transfer.leads and cause:
+                    return cause
+        return _no_through_way(train)
 
     def _standing(self, track: str, waybills: Sequence[Waybill]) -> Text | None:
         plan = self._plan

@@ -226,3 +226,43 @@ class Drawing:
             rows += [f"{track},{self.wagon()}" for _ in range(self.chance.randint(1, 2))]
         self.files["standing.csv"] = "\n".join(rows)
         return "standing.csv"
+
+
+def busy_station(chance):
+    """A station with more work than one locomotive does at ease, as a function of how many it has."""
+    size = chance.randint(15, 30)
+    train_m = 14 * size + 40
+    blocks = [f"B{i}" for i in range(chance.randint(2, 4))]
+    fronts = [f"F{i}" for i in range(chance.randint(0, 2))]
+    tracks = dict.fromkeys(["R0", "R1", "R2", "D0", "D1"], train_m)
+    tracks |= {f"S{name}": 2 * train_m for name in [*blocks, *fronts]}
+    has_two_leads = chance.random() < 0.6
+    sides = "we" if has_two_leads else "w"
+    spurs = {name: (train_m, chance.choice(sides)) for name in fronts}
+    spurs |= {f"L{i}": (40, sides[i % len(sides)]) for i in range(4)}
+    far = [name for name in fronts if chance.random() < 0.5]
+    layout = through_station(tracks, spurs, [chance.choice([train_m, train_m / 2])] * 2, far)
+    if not has_two_leads:
+        layout["lead"] = "West lead"
+    homes = chance.choice([["L0", "L1", "L2", "L3"], ["West lead", "L1", "L2", "L3"]])
+    mix = dict.fromkeys(blocks, 3) | dict.fromkeys(fronts, 1)
+    keys = {
+        "entrance": "West",
+        "inspection_crews": 5,
+        "arrival_inspection": 15,
+        "departure_inspection": 15,
+        "shunting_limits_m": {},
+        "receiving_tracks": ["R0", "R1", "R2"],
+        "departure_tracks": ["D0", "D1"],
+        "arrivals": [
+            {"trains_per_day": chance.randint(24, 40), "spread_min": 90, "wagons": size, "mix": mix}
+        ],
+        "fronts": [{"name": name, "track": name, "tracks": f"S{name}", "then": blocks} for name in fronts],
+        "departures": [{"name": name, "tracks": f"S{name}", "train_wagons": size} for name in blocks],
+    }
+
+    def with_locomotives(count, **more):
+        locomotives = [{"name": f"M{i}", "track": homes[i]} for i in range(count)]
+        return prepared(layout, locomotives=locomotives, **keys, **more)
+
+    return with_locomotives
