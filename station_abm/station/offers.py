@@ -131,4 +131,5 @@ class Offers:
             is_near=job.lead == shunter.lead,
             is_crowded=not self._crowded.isdisjoint([job.lead, shunter.lead]),
             holds_a_train=job.joins_train or need.place in self._needs.awaited,
+            is_far=not self._state.plan.far_tracks[job.lead].isdisjoint(job.tracks),
         )

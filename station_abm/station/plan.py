@@ -22,6 +22,7 @@ from station_abm.track.layout import Layout
 from station_abm.track.path import EPS_M, Path, Span
 from station_abm.track.routes import nearest_ends
 
+_FAR_M = 1500
 _TRAIN_REVERSAL_M = 100_000  # a train would rather run any distance than reverse
 
 
@@ -224,6 +225,14 @@ class StationPlan:
     def own_leads(self) -> dict[str, str]:
         """The lead of its district that is nearest to each locomotive's track."""
         return {name: self._nearest_lead(name) for name in self.homes}
+
+    @cached_property
+    def far_tracks(self) -> dict[str, set[str]]:
+        """The fronts' tracks that lie far from each lead."""
+        far: dict[str, set[str]] = {}
+        for lead, site in self.sites.items():
+            far[lead] = {track for track in self.front_on if (site.post_m(track) or 0) > _FAR_M}
+        return far
 
     def home_path(self, locomotive: str) -> Path:
         """A locomotive's own track, from the end by which it enters."""

@@ -26,6 +26,7 @@ class Offer(NamedTuple):
     is_near: bool  # the locomotive is at that lead, or stabled nearest to it
     is_crowded: bool  # another locomotive is working from it, or in the throat that this one must leave by
     holds_a_train: bool = False  # a through train waits for it
+    is_far: bool = False  # it serves a front at the end of a long branch
 
     @property
     def key(self) -> str:
@@ -79,9 +80,9 @@ class Priority(StationPolicy):
 
 
 def _cannot_wait(offer: Offer, view: View) -> bool:
-    """A front lies off the lead, so two locomotives can serve one by turns."""
+    """A far front takes a locomotive off the lead for long, so two can use that by turns."""
     is_overdue = view.now_s - offer.since_s >= _PATIENCE_S
-    return offer.holds_a_train or (is_overdue and offer.kind in ("place", "collect"))
+    return offer.holds_a_train or (is_overdue and offer.is_far)
 
 
 def _place_in_line(offer: Offer, view: View) -> tuple[int, bool, bool, float]:
