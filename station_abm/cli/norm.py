@@ -115,7 +115,7 @@ def factorial(
 ) -> None:
     """Analyse a factorial experiment with three factors at two levels."""
     from station_abm import norms
-    from station_abm.report.norms.measured import experiment_sheet
+    from station_abm.report.norms.experiment import experiment_sheet
 
     experiment = norms.factorial(file, significance=significance)
     data = _attributes(
@@ -140,7 +140,7 @@ def calibrate(
     """Fit a model's coefficients to stopwatch readings."""
     from station_abm import norms
     from station_abm.files.writing import write_files
-    from station_abm.report.norms.measured import calibration_sheet
+    from station_abm.report.norms.calibration import calibration_sheet
 
     fit = norms.calibrate(file, model)
     if save:

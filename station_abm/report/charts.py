@@ -7,6 +7,7 @@ COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1
 
 
 def figure(title: str, x_title: str, y_title: str, traces: Sequence[dict[str, Any]] = ()) -> Any:
+    """A plotly figure with these titles and traces."""
     import plotly.graph_objects as go
 
     axis = {"gridcolor": "#e6eaee", "zerolinecolor": "#9aa5b1", "automargin": True}
@@ -31,9 +32,16 @@ def figure(title: str, x_title: str, y_title: str, traces: Sequence[dict[str, An
 
 
 def line(name: str, x: Sequence[float], y: Any, **style: Any) -> dict[str, Any]:
-    """`style` holds the line's `dash`, `width` or `color`."""
+    """A trace that joins its points. `style` holds the line's `dash`, `width` or `color`."""
     return {"type": "scatter", "mode": "lines", "name": name, "x": list(x), "y": list(y), "line": style}
 
 
 def dots(name: str, x: Any, y: Any, **style: Any) -> dict[str, Any]:
+    """A trace of separate points. `style` holds the marker's `symbol`, `size` or `color`."""
     return {"type": "scatter", "mode": "markers", "name": name, "x": list(x), "y": list(y), "marker": style}
+
+
+def bar_chart(title: str, y_title: str, bars: list[dict[str, Any]], mode: str = "group") -> Any:
+    """A figure with a series of bars for each of `bars`, side by side or, in the mode `stack`, stacked."""
+    chart = figure(title, "", y_title, [{"type": "bar", **series} for series in bars])
+    return chart.update_layout(barmode=mode, xaxis_type="category", showlegend=len(bars) > 1, margin_b=90)

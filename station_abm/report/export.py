@@ -13,27 +13,24 @@ _MOST_ROWS = 20_000
 
 
 def summary(run: Run) -> Sheet:
+    """The sheet that `run` prints."""
     return _report(run).summary(run)
 
 
 def result_files(run: Run, language: str = "en") -> dict[str, bytes]:
-    return {
-        **{f"{name}.csv": csv_bytes(rows) for name, rows in _sheets(run).items()},
-        "results.xlsx": workbook(run),
-        **_report(run).pages(run, language),
-    }
+    """The files that `run --out` writes, by name."""
+    files = {f"{name}.csv": csv_bytes(rows) for name, rows in _tables(run).items()}
+    files["results.xlsx"] = workbook(run)
+    return files | _report(run).pages(run, language)
 
 
 def workbook(run: Run) -> bytes:
-    """A table too long to be read in Excel is only named."""
-    return xlsx_bytes(
-        {
-            name: rows
-            if len(rows) <= _MOST_ROWS
-            else [[f"{len(rows) - 1} rows: see {name}.csv of run --out"]]
-            for name, rows in _sheets(run).items()
-        }
-    )
+    """The run's KPIs and tables as XLSX. A table too long to be read in Excel is only named."""
+    tables = _tables(run)
+    for name, rows in tables.items():
+        if len(rows) > _MOST_ROWS:
+            tables[name] = [[f"{len(rows) - 1} rows: see {name}.csv of run --out"]]
+    return xlsx_bytes(tables)
 
 
 def _report(run: Run) -> ModuleType:
@@ -41,9 +38,13 @@ def _report(run: Run) -> ModuleType:
     return import_module(f"station_abm.report.{run.prepared.settings.kind}")
 
 
-def _sheets(run: Run) -> dict[str, list[Any]]:
-    kpis = [(name, None if math.isnan(figure) else figure) for name, figure in run.kpis.items()]
-    sheets: dict[str, list[Any]] = {"kpis": [("kpi", "value"), *kpis]}
+def _tables(run: Run) -> dict[str, list[Any]]:
+    """The rows of each table, with its header first."""
+    tables: dict[str, list[Any]] = {"kpis": [("kpi", "value")]}
+    for name, figure in run.kpis.items():
+        cell = None if math.isnan(figure) else figure
+        tables["kpis"].append((name, cell))
     for name, table in run.tables.items():
-        sheets[name] = [list(table.columns), *table.to_numpy(object, na_value=None).tolist()]
-    return sheets
+        rows = table.to_numpy(object, na_value=None).tolist()
+        tables[name] = [list(table.columns), *rows]
+    return tables

@@ -10,6 +10,7 @@ from station_abm.texts import say
 
 
 def render(template: str, language: str, **values: Any) -> str:
+    """A template filled in with `values`. In it, `say(text)` gives a text in `language`."""
     page = _templates().get_template(template)
     return page.render(language=language, say=lambda text: say(text, language), **values)
 

@@ -14,6 +14,7 @@ from station_abm.texts import Text, joined, say
 
 Words = Callable[[str], str]  # says a text in the reader's language, safe for a chart
 Chart = Callable[[Words], Any]  # makes a plotly figure
+_LONGEST_WORKSHEET_NAME = 31  # that Excel takes
 
 
 class Marked(float):
@@ -22,6 +23,8 @@ class Marked(float):
 
 @dataclass(frozen=True)
 class Table:
+    """Rows of texts and figures under a title. A cell that is None stays empty."""
+
     title: str
     header: Sequence[str]
     rows: Sequence[Sequence[Any]]
@@ -30,20 +33,26 @@ class Table:
     def shown(self, language: str) -> Iterator[list[tuple[str, str]]]:
         """Each cell's text, and its look: `figure`, `figure marked` or none."""
         for row in self.rows:
-            yield [self._cell(i, cell, language) for i, cell in enumerate(row)]
+            yield [self._cell(column, cell, language) for column, cell in enumerate(row)]
 
     def _cell(self, column: int, cell: Any, language: str) -> tuple[str, str]:
         if isinstance(cell, str | None):
             return say(cell or "", language), ""
-        if isinstance(cell, float) and math.isnan(cell):
-            return say(Text("unknown"), language), "figure"
-        spec = self.formats[min(column, len(self.formats) - 1)] if isinstance(cell, float) else ""
+        spec = ""
+        if isinstance(cell, float):
+            if math.isnan(cell):
+                return say(Text("unknown"), language), "figure"
+            spec = self.formats[min(column, len(self.formats) - 1)]
         figure = say(Text(f"{{figure:{spec}}}", figure=cell), language)
-        return figure, "figure marked" if isinstance(cell, Marked) else "figure"
+        if isinstance(cell, Marked):
+            return figure, "figure marked"
+        return figure, "figure"
 
 
 @dataclass(frozen=True)
 class Sheet:
+    """The answer to one question, ready to be shown in any language."""
+
     title: str
     sentences: Sequence[str]
     tables: Sequence[Table]
@@ -51,7 +60,12 @@ class Sheet:
     signed_by: Sequence[str] = ()
 
     def figures(self, language: str) -> list[Any]:
-        return [chart(lambda text: html.escape(say(text, language), quote=False)) for chart in self.charts]
+        """Its charts, as plotly figures."""
+
+        def words(text: str) -> str:
+            return html.escape(say(text, language), quote=False)
+
+        return [chart(words) for chart in self.charts]
 
     def html(self, language: str = "en", animation: Animation | None = None) -> str:
         """One file that needs no network. The animation, if any, fills its first screen."""
@@ -63,25 +77,39 @@ class Sheet:
         return render("sheet.html", language, sheet=self, charts=charts, animation=animation)
 
     def tables_html(self, language: str) -> str:
+        """Its tables alone, to go in another page."""
         return render("tables.html", language, sheet=self)
 
     def xlsx(self, language: str = "en") -> bytes:
-        """All on one worksheet if it is to be signed, and else one for each table."""
-
-        def said(row: Sequence[Any]) -> list[Any]:
-            return [say(cell, language) if isinstance(cell, str) else cell for cell in row]
-
-        def name(title: str) -> str:
-            return re.sub(r"[\\/*?:\[\]']", " ", say(title, language))[:31]
-
-        heading = [[self.title], *([sentence] for sentence in self.sentences)]
-        tables: dict[str, Sequence[Sequence[Any]]] = {
-            table.title: [table.header, *table.rows] for table in self.tables
-        }
+        """A workbook: all on one worksheet if it is to be signed, and else one for each table."""
         if self.signed_by:
-            rows = [row for table in tables.values() for row in ([], *table)]
-            signatures = [[joined(role, "_" * 30)] for role in self.signed_by]
-            tables = {self.title: [*heading, *rows, [], *signatures]}
+            worksheets = {self.title: self._rows_to_sign()}
         else:
-            tables[Text("Notes")] = heading
-        return xlsx_bytes({name(title): map(said, rows) for title, rows in tables.items()})
+            worksheets = {table.title: [table.header, *table.rows] for table in self.tables}
+            worksheets[Text("Notes")] = self._heading_rows()
+        translated = {}
+        for title, rows in worksheets.items():
+            translated[_worksheet_name(title, language)] = [_said_row(row, language) for row in rows]
+        return xlsx_bytes(translated)
+
+    def _heading_rows(self) -> list[Sequence[Any]]:
+        return [[text] for text in (self.title, *self.sentences)]
+
+    def _rows_to_sign(self) -> list[Sequence[Any]]:
+        rows = self._heading_rows()
+        for table in self.tables:
+            rows += [[], table.header, *table.rows]
+        rows.append([])
+        for role in self.signed_by:
+            rows.append([joined(role, "_" * 30)])
+        return rows
+
+
+def _said_row(row: Sequence[Any], language: str) -> list[Any]:
+    return [say(cell, language) if isinstance(cell, str) else cell for cell in row]
+
+
+def _worksheet_name(title: str, language: str) -> str:
+    """The title without the characters that Excel refuses."""
+    name = re.sub(r"[\\/*?:\[\]']", " ", say(title, language))
+    return name[:_LONGEST_WORKSHEET_NAME]

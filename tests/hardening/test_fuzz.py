@@ -14,7 +14,8 @@ from station_abm.files.source import Uploads
 from station_abm.norms.calibration import read_calibration
 from station_abm.norms.experiment import read_experiment
 from station_abm.report.export import summary
-from station_abm.report.norms.measured import calibration_sheet, experiment_sheet
+from station_abm.report.norms.calibration import calibration_sheet
+from station_abm.report.norms.experiment import experiment_sheet
 from station_abm.report.studies import Report
 from station_abm.scenario import Draft
 from station_abm.studies.cost import Prices

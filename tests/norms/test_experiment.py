@@ -6,7 +6,7 @@ import pytest
 from station_abm import norms
 from station_abm.norms.experiment import read_experiment
 from station_abm.norms.ridges import ridge
-from station_abm.report.norms.measured import experiment_sheet, verdict
+from station_abm.report.norms.experiment import experiment_sheet, verdict
 from tests.support import EXAMPLES, error_of, file
 
 PUBLISHED = EXAMPLES / "norms/experiment.csv"

@@ -9,6 +9,7 @@ __all__ = ["pages", "report_html", "summary"]
 
 
 def pages(run: AccumulationRun, language: str) -> dict[str, bytes]:
+    """The files that set the run's policy beside the others, by name."""
     study = side_by_side(run.prepared)
     return {
         "policies.xlsx": side_by_side_sheet(study).xlsx(language),
@@ -17,4 +18,5 @@ def pages(run: AccumulationRun, language: str) -> dict[str, bytes]:
 
 
 def report_html(study: SideBySide, language: str) -> str:
+    """The policies side by side with their animation, as a page that needs no server."""
     return side_by_side_sheet(study).html(language, animation(study, language))

@@ -8,9 +8,10 @@ from station_abm.track.form import GeneralForm
 from station_abm.track.layout import Layout
 from station_abm.track.writing import as_yaml
 
-EXPORTS: dict[
-    str, Callable[[GeneralForm, Layout, str], bytes]
-] = {  # by suffix; the last argument is the language
+Export = Callable[[GeneralForm, Layout, str], bytes]  # the last argument is the language
+
+# By the file's suffix.
+EXPORTS: dict[str, Export] = {
     "yaml": lambda form, layout, language: as_yaml(form),
     "dxf": lambda form, layout, language: as_dxf(form, layout),
     "geojson": lambda form, layout, language: as_geojson(form, layout),

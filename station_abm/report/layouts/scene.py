@@ -2,95 +2,115 @@
 
 from typing import Any
 
+from station_abm.report.common_words import say_labels
 from station_abm.report.layouts import words
 from station_abm.report.layouts.upright import upright
+from station_abm.report.way_numbers import rail_numbers, way_number
 from station_abm.texts import Text, say
 from station_abm.track.editing import Design
 from station_abm.track.editing.faults import faults
 from station_abm.track.form import FREE_ENDS, LinkForm, TrackForm, TurnoutForm
-from station_abm.track.guesses import CHOICES
+from station_abm.track.guesses import CHOICES, Guess
 from station_abm.track.layout import Joint
 from station_abm.track.names import natural
 from station_abm.track.path import Point, Rail
 
 
 def scene(design: Design, before: Design, language: str) -> dict[str, Any]:
-    """Changes are shown against `before`, which also sets how the picture is turned."""
+    """The editor's scene. Changes are shown against `before`, which also sets how the picture is turned."""
     return _LayoutScene(design, before, language).data()
 
 
 class _LayoutScene:
     def __init__(self, design: Design, before: Design, language: str) -> None:
-        self.design, self.before, self.language = design, before.layout, language
-        self.form, self.layout = design.form, design.layout
+        self.design = design
+        self.form = design.form
+        self.layout = design.layout
+        self.earlier_layout = before.layout
+        self.language = language
         self.turn = complex(upright(before.form, before.layout))
-        self.index = {rail: i for i, rail in enumerate(self.layout.rails.values())}
+        self.rail_numbers = rail_numbers(self.layout)
 
     def data(self) -> dict[str, Any]:
-        form, layout = self.form, self.layout
-        rails = [*form.tracks, *form.links]
-        totals = Text(
-            "Tracks: {tracks} · turnouts: {turnouts} · crossings: {crossings} · rail: {length} m",
-            tracks=len(layout.tracks),
-            turnouts=layout.count("turnout", "three-way"),
-            crossings=layout.count("diamond", "single-slip", "double-slip"),
-            length=round(layout.track_length_m),
-        )
+        form = self.form
+        layout = self.layout
+        rails = zip(layout.rails.values(), [*form.tracks, *form.links], strict=True)
+        joints = zip(layout.joints.values(), form.turnouts, strict=True)
+        track_names = sorted(layout.tracks, key=natural)
         return {
-            "labels": self._said(words.LABELS),
-            "roles": self._said(words.ROLES),
-            "choices": self._said(words.CHOICES),
+            "labels": say_labels(words.LABELS, self.language),
+            "roles": say_labels(words.ROLES, self.language),
+            "choices": say_labels(words.CHOICES, self.language),
             "name": layout.name,
-            "totals": say(totals, self.language),
+            "totals": say(self._totals(), self.language),
             "credit": layout.credit,
             "toScale": layout.to_scale,
-            "isDrawn": any(rail.points for rail in rails),
+            "isDrawn": form.is_drawn,
             "turn": (self.turn.real, self.turn.imag),
             "settings": form.model_dump(include={"clearance_m", "spacing_m"}) | form.turnout.model_dump(),
-            "rails": [self._rail(*pair) for pair in zip(layout.rails.values(), rails, strict=True)],
-            "tracks": [self.index[layout.rails[name]] for name in sorted(layout.tracks, key=natural)],
-            "joints": [
-                self._joint(*pair) for pair in zip(layout.joints.values(), form.turnouts, strict=True)
-            ],
-            "guesses": [
-                {
-                    "text": say(guess.text, self.language),
-                    "point": self._turned(guess.point),
-                    "chosen": guess.chosen,
-                }
-                | {"choices": CHOICES[guess.kind]}
-                for guess in self.design.guesses
-            ],
-            "faults": [
-                {"text": say(text, self.language), "rails": rails} for text, rails in faults(form, layout)
-            ],
+            "rails": [self._rail(rail, rail_form) for rail, rail_form in rails],
+            "tracks": [self.rail_numbers[layout.rails[name]] for name in track_names],
+            "joints": [self._joint(joint, turnout) for joint, turnout in joints],
+            "guesses": [self._guess(guess) for guess in self.design.guesses],
+            "faults": self._faults(),
             "made": self.design.made,
         }
 
-    def _said(self, texts: dict[str, Text]) -> dict[str, str]:
-        return {key: say(text, self.language) for key, text in texts.items()}
+    def _totals(self) -> Text:
+        return Text(
+            "Tracks: {tracks} · turnouts: {turnouts} · crossings: {crossings} · rail: {length} m",
+            tracks=len(self.layout.tracks),
+            turnouts=self.layout.count("turnout", "three-way"),
+            crossings=self.layout.count("diamond", "single-slip", "double-slip"),
+            length=round(self.layout.track_length_m),
+        )
 
     def _turned(self, point: Point) -> Point:
         place = complex(*point) * self.turn
         return round(place.real, 2), round(place.imag, 2)
 
-    def _rail(self, rail: Rail, own: LinkForm) -> dict[str, Any]:
-        track, earlier = self.layout.tracks.get(rail.name), self.before.tracks.get(rail.name)
-        return {
+    def _rail(self, rail: Rail, rail_form: LinkForm) -> dict[str, Any]:
+        data = {
             "name": rail.name,
             "length": round(rail.length_m, 3),
-            "points": [*map(self._turned, rail.points)],
-            "useful": track and (round(track.from_m, 3), round(track.to_m, 3)),
-            "before": earlier and round(earlier.length_m, 3),
-            "ends": [end if end in FREE_ENDS else "joint" for end in (own.A, own.B)],
+            "points": [self._turned(point) for point in rail.points],
+            "useful": None,
+            "before": None,
+            "ends": [_end_kind(rail_form.A), _end_kind(rail_form.B)],
             "lead": rail.name in self.layout.leads,
-            "track": isinstance(own, TrackForm),
-            "role": track and track.role,
+            "track": isinstance(rail_form, TrackForm),
+            "role": None,
             "used": True,
-            **own.model_dump(include={"speed_kmh", "gradient_permille", "main"}),
+        }
+        track = self.layout.tracks.get(rail.name)
+        if track:
+            data["useful"] = (round(track.from_m, 3), round(track.to_m, 3))
+            data["role"] = track.role
+        earlier_track = self.earlier_layout.tracks.get(rail.name)
+        if earlier_track:
+            data["before"] = round(earlier_track.length_m, 3)
+        return data | rail_form.model_dump(include={"speed_kmh", "gradient_permille", "main"})
+
+    def _joint(self, joint: Joint, turnout: TurnoutForm) -> dict[str, Any]:
+        first_way = next(iter(joint.ports.values()))
+        data = self.form.sized(turnout).model_dump(exclude={"y_m", "side"})
+        data["at"] = way_number(first_way, self.rail_numbers)
+        return data
+
+    def _guess(self, guess: Guess) -> dict[str, Any]:
+        return {
+            "text": say(guess.text, self.language),
+            "point": self._turned(guess.point),
+            "chosen": guess.chosen,
+            "choices": CHOICES[guess.kind],
         }
 
-    def _joint(self, joint: Joint, own: TurnoutForm) -> dict[str, Any]:
-        way = next(iter(joint.ports.values()))
-        sized = self.form.sized(own).model_dump(exclude={"y_m", "side"})
-        return sized | {"at": 2 * self.index[way.rail] + (not way.forward)}
+    def _faults(self) -> list[dict[str, Any]]:
+        layout_faults = faults(self.form, self.layout)
+        return [{"text": say(text, self.language), "rails": rails} for text, rails in layout_faults]
+
+
+def _end_kind(end: str) -> str:
+    if end in FREE_ENDS:
+        return end
+    return "joint"

@@ -10,21 +10,26 @@ _ALIGNED = 0.45  # of 1, when all rails are parallel; below it the layout is a n
 
 
 def upright(form: GeneralForm, layout: Layout) -> complex:
-    """The factor that does so. Squaring a step makes its two directions one."""
-    if not any(rail.points for rail in (*form.tracks, *form.links)):
+    """The factor that turns each point, taken as x + yj, so that the tracks lie level."""
+    if not form.is_drawn:
         return 1
-    steps = [
-        complex(*b) - complex(*a)
-        for rail in layout.rails.values()
-        for a, b in pairwise(rail.points)
-        if a != b
-    ]
+    steps = _steps(layout)
+    # Squaring a step doubles its angle, which makes its two directions one.
     mean = sum(step * step / abs(step) for step in steps)
     if abs(mean) <= _ALIGNED * layout.track_length_m:
         return 1
     for within in 0.6, 0.2, 0.05, 0.01:  # home in on the parks, which curves and throats would tilt
-        mean = (
-            sum(step * step / abs(step) for step in steps if abs(cmath.phase(step * step / mean)) < within)
-            or mean
-        )
+        near = [step for step in steps if abs(cmath.phase(step * step / mean)) < within]
+        if near:
+            mean = sum(step * step / abs(step) for step in near)
     return cmath.rect(1, -cmath.phase(mean) / 2)
+
+
+def _steps(layout: Layout) -> list[complex]:
+    """From each point of each rail to its next."""
+    steps = []
+    for rail in layout.rails.values():
+        for start, end in pairwise(rail.points):
+            if start != end:
+                steps.append(complex(*end) - complex(*start))
+    return steps

@@ -2,29 +2,31 @@
 
 from dataclasses import replace
 
-from station_abm.report.line.results import delays_sheet, summary
+from station_abm.report.line.results import delays_sheet, on_open_line, summary
 from station_abm.report.line.scene import animation, days_shown
 from station_abm.scenario.line import LineRun
-from station_abm.studies.line.stops import without_windows
 from station_abm.texts import Text
 
+__all__ = ["animation", "pages", "report_html", "summary"]
+_MOST_WARNINGS = 20
 
-def report_html(run: LineRun, language: str, calm: LineRun | None = None) -> str:
-    """`calm` is the same run without its windows."""
-    sheet = delays_sheet(run, calm)
+
+def report_html(run: LineRun, language: str, open_run: LineRun | None = None) -> str:
+    """The delays with the animation, as one page. `open_run` is the same run without its windows."""
+    sheet = delays_sheet(run, open_run)
     sheet = replace(sheet, sentences=[*sheet.sentences, *_notes(run)])
     return sheet.html(language, animation(run, language))
 
 
 def pages(run: LineRun, language: str) -> dict[str, bytes]:
-    calm = without_windows(run.prepared) if run.prepared.plan.closures else None
-    return {"report.html": report_html(run, language, calm).encode()}
+    """The run's report, by its file's name."""
+    return {"report.html": report_html(run, language, on_open_line(run)).encode()}
 
 
 def _notes(run: LineRun) -> list[str]:
+    notes: list[str] = []
     days = days_shown(run)
-    cut = Text("The animation shows days 1 to {last}.", last=days)
-    return [*([cut] if days < run.prepared.plan.days else []), *run.warnings[:20]]
-
-
-__all__ = ["animation", "pages", "report_html", "summary"]
+    if days < run.prepared.plan.days:
+        notes.append(Text("The animation shows days 1 to {last}.", last=days))
+    notes += run.warnings[:_MOST_WARNINGS]
+    return notes

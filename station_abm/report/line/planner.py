@@ -1,10 +1,11 @@
 """The window planner's sheet."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from station_abm.files.times import clock_time
-from station_abm.report.line.results import bar_chart
+from station_abm.report.charts import bar_chart
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.studies.line.planner import COUPLED, NONE, PACKETS, Priced, WindowPlan
 from station_abm.texts import Plural, Text, joined
@@ -15,11 +16,30 @@ _MEASURES = {
     COUPLED: Text("signals, packets and coupled trains"),
 }
 _WORKS = {True: Text("combined works"), False: Text("separate works")}
+_COST_HEADER = Text("Cost"), Text("95 %, from"), Text("95 %, to")
+_BY_HOUR = Text("Cost by the hour of starting")
 
 
 def planner_sheet(plan: WindowPlan) -> Sheet:
-    first = plan.ranked[0]
-    option, rivals = first.option, sum(not each.is_clearly_dearer_than(first) for each in plan.ranked[1:])
+    """The options ranked by cost, and the cheapest at each hour of starting."""
+    sentences = [_verdict(plan), _basis(plan.ranked[0])]
+    tables = [_options_table(plan), _hours_table(plan)]
+    charts = [partial(_lengths_chart, plan), partial(_hours_chart, plan)]
+    return Sheet(Text("Window planner"), sentences, tables, charts)
+
+
+def planner_data(plan: WindowPlan) -> dict[str, Any]:
+    """The same findings for `--json`."""
+    return {
+        "best": _option_data(plan, plan.best),
+        "options": [_option_data(plan, priced) for priced in plan.ranked],
+        "hours": [_option_data(plan, priced) for priced in plan.by_hour],
+    }
+
+
+def _verdict(plan: WindowPlan) -> Text:
+    cheapest, *others = plan.ranked
+    option = cheapest.option
     verdict = Plural(
         "The cheapest is {n} window of {hours} h, with {works}, {measures}: {cost:.0f} (95 %: {low:.0f} to "
         "{high:.0f}).",
@@ -29,85 +49,112 @@ def planner_sheet(plan: WindowPlan) -> Sheet:
         hours=option.length_h,
         works=_WORKS[option.is_combined],
         measures=_MEASURES[option.measures],
-        cost=first.cost.mean,
-        low=first.cost.low,
-        high=first.cost.high,
+        cost=cheapest.cost.mean,
+        low=cheapest.cost.low,
+        high=cheapest.cost.high,
     )
-    hour = Text("No hour to start is clearly better than {time}.", time=clock_time(option.start_s))
-    if plan.best is not first:
+    if plan.best is cheapest:
+        hour = Text("No hour to start is clearly better than {time}.", time=clock_time(option.start_s))
+    else:
         hour = Text("It is best started at {time}.", time=clock_time(plan.best.option.start_s))
+    rivals = sum(not other.is_clearly_dearer_than(cheapest) for other in others)
+    if not rivals:
+        return joined(verdict, hour)
     doubt = Text("Other options that are not clearly dearer: {n}. More replications may part them.", n=rivals)
-    basis = Text(
+    return joined(verdict, hour, doubt)
+
+
+def _basis(cheapest: Priced) -> Text:
+    works = cheapest.option.works
+    return Text(
         "The work is {work} h, and each window loses {setup} h to setting up and clearing. Costs are counted "
         "against the open line, at assumed prices that you can replace. Replications: {n}.",
-        work=float(option.works.work_h),
-        setup=float(option.works.setup_h),
-        n=len(first.costs),
+        work=float(works.work_h),
+        setup=float(works.setup_h),
+        n=len(cheapest.costs),
     )
-    cost_header = Text("Cost"), Text("95 %, from"), Text("95 %, to")
+
+
+def _options_table(plan: WindowPlan) -> Table:
     header = (
-        *(Text("Window, h"), Text("Windows"), Text("Works"), Text("Measures"), Text("Train-hours lost")),
-        *(Text("Trains diverted"), Text("Capacity left"), *cost_header),
+        Text("Window, h"),
+        Text("Windows"),
+        Text("Works"),
+        Text("Measures"),
+        Text("Train-hours lost"),
+        Text("Trains diverted"),
+        Text("Capacity left"),
+        *_COST_HEADER,
     )
-    rows = [
-        (
-            *(o.length_h, len(o.hours), _WORKS[o.is_combined], _MEASURES[o.measures], each.lost_train_h),
-            *(each.diverted, plan.capacity_left[o.length_h, o.measures], *_costs(each, first)),
-        )
-        for each in plan.ranked
-        for o in [each.option]
-    ]
-    hours = [(clock_time(each.option.start_s), *_costs(each, plan.best)) for each in plan.by_hour]
-    tables = [
-        Table(Text("Options, the cheapest first"), header, rows, ["g", ".0f"]),
-        Table(Text("Cost by the hour of starting"), (Text("Start"), *cost_header), hours, [".0f"]),
-    ]
-
-    def by_length(words: Words) -> Any:
-        alike = sorted(
-            (each for each in plan.ranked if each.option.is_combined == option.is_combined),
-            key=lambda each: each.option.length_h,
-        )
-        bars = []
-        for measures, name in _MEASURES.items():
-            some = [each for each in alike if each.option.measures == measures]
-            lengths = [words(Text("{hours} h", hours=each.option.length_h)) for each in some]
-            bars.append(_bars(lengths, some) | {"name": words(name)})
-        return bar_chart(
-            words(joined(Text("Cost by the window's length"), _WORKS[option.is_combined], by=", ")), "", bars
-        )
-
-    def by_hour(words: Words) -> Any:
-        return bar_chart(words(tables[1].title), "", [_bars([row[0] for row in hours], plan.by_hour)])
-
-    sentences = [joined(verdict, hour, doubt if rivals else ""), basis]
-    return Sheet(Text("Window planner"), sentences, tables, [by_length, by_hour])
+    rows = [_option_row(plan, priced) for priced in plan.ranked]
+    return Table(Text("Options, the cheapest first"), header, rows, ["g", ".0f"])
 
 
-def _costs(priced: Priced, best: Priced) -> tuple[float, float, float]:
+def _option_row(plan: WindowPlan, priced: Priced) -> tuple[Any, ...]:
+    option = priced.option
+    return (
+        option.length_h,
+        len(option.hours),
+        _WORKS[option.is_combined],
+        _MEASURES[option.measures],
+        priced.lost_train_h,
+        priced.diverted,
+        plan.capacity_left[option.length_h, option.measures],
+        *_cost_cells(priced, plan.ranked[0]),
+    )
+
+
+def _hours_table(plan: WindowPlan) -> Table:
+    rows = [(clock_time(priced.option.start_s), *_cost_cells(priced, plan.best)) for priced in plan.by_hour]
+    return Table(_BY_HOUR, (Text("Start"), *_COST_HEADER), rows, [".0f"])
+
+
+def _cost_cells(priced: Priced, best: Priced) -> tuple[float, float, float]:
     mean, low, high = priced.cost
-    return Marked(mean) if priced.option == best.option else mean, low, high
+    if priced.option == best.option:
+        mean = Marked(mean)
+    return mean, low, high
 
 
-def _bars(names: Sequence[str], some: Sequence[Priced]) -> dict[str, Any]:
-    costs = [each.cost for each in some]
-    return {"x": names, "y": [c.mean for c in costs], "error_y": {"array": [c.high - c.mean for c in costs]}}
+def _lengths_chart(plan: WindowPlan, words: Words) -> Any:
+    """Of the options whose works are combined, or are not, as those of the cheapest."""
+    is_combined = plan.ranked[0].option.is_combined
+    alike = [priced for priced in plan.ranked if priced.option.is_combined == is_combined]
+    alike.sort(key=lambda priced: priced.option.length_h)
+    bars = []
+    for measures, name in _MEASURES.items():
+        with_measures = [priced for priced in alike if priced.option.measures == measures]
+        lengths = [words(Text("{hours} h", hours=priced.option.length_h)) for priced in with_measures]
+        bars.append(_bars(lengths, with_measures) | {"name": words(name)})
+    title = joined(Text("Cost by the window's length"), _WORKS[is_combined], by=", ")
+    return bar_chart(words(title), "", bars)
 
 
-def planner_data(plan: WindowPlan) -> dict[str, Any]:
-    def row(priced: Priced) -> dict[str, Any]:
-        option, (mean, *interval) = priced.option, priced.cost
-        return {
-            "length_h": option.length_h,
-            "windows": len(option.hours),
-            "combined": option.is_combined,
-            "measures": option.measures,
-            "start": clock_time(option.start_s),
-            "lost_train_h": priced.lost_train_h,
-            "trains_diverted": priced.diverted,
-            "capacity_left": plan.capacity_left[option.length_h, option.measures],
-            "cost": mean,
-            "interval": interval,
-        }
+def _hours_chart(plan: WindowPlan, words: Words) -> Any:
+    hours = [clock_time(priced.option.start_s) for priced in plan.by_hour]
+    return bar_chart(words(_BY_HOUR), "", [_bars(hours, plan.by_hour)])
 
-    return {"best": row(plan.best), "options": [*map(row, plan.ranked)], "hours": [*map(row, plan.by_hour)]}
+
+def _bars(names: Sequence[str], options: Sequence[Priced]) -> dict[str, Any]:
+    costs = [priced.cost for priced in options]
+    return {
+        "x": names,
+        "y": [cost.mean for cost in costs],
+        "error_y": {"array": [cost.high - cost.mean for cost in costs]},
+    }
+
+
+def _option_data(plan: WindowPlan, priced: Priced) -> dict[str, Any]:
+    option = priced.option
+    return {
+        "length_h": option.length_h,
+        "windows": len(option.hours),
+        "combined": option.is_combined,
+        "measures": option.measures,
+        "start": clock_time(option.start_s),
+        "lost_train_h": priced.lost_train_h,
+        "trains_diverted": priced.diverted,
+        "capacity_left": plan.capacity_left[option.length_h, option.measures],
+        "cost": priced.cost.mean,
+        "interval": [priced.cost.low, priced.cost.high],
+    }

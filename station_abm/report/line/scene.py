@@ -1,14 +1,19 @@
 """A line's record as its player wants it. Times are from the first midnight that is shown."""
 
+import math
 from collections.abc import Iterator
-from typing import Any
+from itertools import cycle
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from station_abm.files.times import HOUR_S
+from station_abm.line.motion import ACCELERATION, PLACE, SPEED, TIME
 from station_abm.line.plan import DAY_S, SIGN, TRACKS, LinePlan
-from station_abm.line.record import AHEAD, CAUSES, Journey, LineRecord
+from station_abm.line.record import AHEAD, CAUSES, Delay, Journey, LineRecord
 from station_abm.line.results import pieces_of
 from station_abm.report.animation import TRANSPORT_LABELS, Animation
+from station_abm.report.common_words import say_labels
 from station_abm.report.line.words import CAUSE_COLOURS, CAUSE_NAMES, TRACK_NAMES
 from station_abm.scenario.line import LineRun
 from station_abm.texts import Text, say
@@ -44,114 +49,180 @@ _LABELS = {
 }
 
 
+class _TrainWait(NamedTuple):
+    """A time in which a train stood beyond its planned stop, and the chief cause."""
+
+    start_s: float
+    end_s: float | None  # none, if it still stands at the end of the run
+    cause: str
+
+
 def days_shown(run: LineRun) -> int:
     """How many days of a long run one scene holds."""
     passages = sum(len(journey.tracks) + 1 for journey in run.record.journeys)
-    days = int(np.ceil(run.duration_s / DAY_S)) or 1
-    return min(max(days * _MOST_PASSAGES // max(passages, 1), 1), days)
+    days = max(math.ceil(run.duration_s / DAY_S), 1)
+    days_that_fit = days * _MOST_PASSAGES // max(passages, 1)
+    return min(max(days_that_fit, 1), days)
 
 
 def animation(run: LineRun, language: str, first_day: int = 1) -> Animation:
-    record, plan = run.record, run.record.plan
+    """The days from `first_day` on, as many as one scene holds, with their player."""
+    record = run.record
+    plan = record.plan
     start_s = min((first_day - 1) * DAY_S, record.until_s)
     end_s = min(start_s + days_shown(run) * DAY_S, record.until_s)
-    shown = [j for j in record.journeys if j.offered_s <= end_s and (j.left_s is None or j.left_s >= start_s)]
+    journeys = [journey for journey in record.journeys if _is_under_way(journey, start_s, end_s)]
     scene = {
-        "labels": {key: say(label, language) for key, label in _LABELS.items()},
+        "labels": say_labels(_LABELS, language),
         "language": language,
         "firstDay": first_day,
         "duration": end_s - start_s,
-        "stations": [
-            {"name": each.name, "at": each.at_m, "length": each.length_m, "tracks": len(each.tracks_m)}
-            | {"chief": bool(each.stop_s) or each in (plan.stations[0], plan.stations[-1])}
-            for each in plan.stations
-        ],
-        "sections": [
-            {"blocks": plan.blocks_m(i), "single": i in plan.single} for i in range(len(plan.stations) - 1)
-        ],
-        "categories": [
-            {"name": each.name, "colour": _COLOURS[i % len(_COLOURS)]}
-            for i, each in enumerate(plan.categories)
-        ],
-        "causes": [
-            {"name": say(CAUSE_NAMES[each], language), "colour": CAUSE_COLOURS[each]} for each in CAUSES
-        ],
-        "trackNames": {track: say(name, language) for track, name in TRACK_NAMES.items()},
+        "stations": list(_stations(plan)),
+        "sections": list(_sections(plan)),
+        "categories": list(_categories(plan)),
+        "causes": list(_causes(language)),
+        "trackNames": say_labels(TRACK_NAMES, language),
         "windows": list(_windows(run, start_s, end_s)),
-        "trains": [_train(record, journey, start_s, end_s) for journey in shown],
+        "trains": [_train(record, journey, start_s, end_s) for journey in journeys],
     }
     return Animation(PLAYER, "LinePlayer", scene)
+
+
+def _is_under_way(journey: Journey, start_s: float, end_s: float) -> bool:
+    has_left = journey.left_s is not None and journey.left_s < start_s
+    return journey.offered_s <= end_s and not has_left
+
+
+def _stations(plan: LinePlan) -> Iterator[dict[str, Any]]:
+    termini = plan.stations[0], plan.stations[-1]
+    for station in plan.stations:
+        yield {
+            "name": station.name,
+            "at": station.at_m,
+            "length": station.length_m,
+            "tracks": len(station.tracks_m),
+            "chief": bool(station.stop_s) or station in termini,
+        }
+
+
+def _sections(plan: LinePlan) -> Iterator[dict[str, Any]]:
+    for section in range(len(plan.stations) - 1):
+        yield {"blocks": plan.blocks_m(section), "single": section in plan.single}
+
+
+def _categories(plan: LinePlan) -> Iterator[dict[str, Any]]:
+    for category, colour in zip(plan.categories, cycle(_COLOURS)):
+        yield {"name": category.name, "colour": colour}
+
+
+def _causes(language: str) -> Iterator[dict[str, Any]]:
+    for cause in CAUSES:
+        yield {"name": say(CAUSE_NAMES[cause], language), "colour": CAUSE_COLOURS[cause]}
 
 
 def _windows(run: LineRun, start_s: float, end_s: float) -> Iterator[dict[str, Any]]:
     """As they are listed, not merged, so that each can be taken hold of."""
     plan = run.record.plan
+    if not plan.closures:
+        return
     names = [station.name for station in plan.stations]
-    for index, window in enumerate(run.prepared.settings.windows if plan.closures else ()):
-        section = min(map(names.index, window.between))
+    every_day = range(1, plan.days + 1)
+    for index, window in enumerate(run.prepared.settings.windows):
+        section = min(names.index(name) for name in window.between)
         track = "both" if section in plan.single else window.track
-        for day in range(1, plan.days + 1) if window.days is None else window.days:
+        days = every_day if window.days is None else window.days
+        for day in days:
             opens_s = (day - 1) * DAY_S + window.start
-            closes_s = opens_s + window.hours * 3600
+            closes_s = opens_s + window.hours * HOUR_S
             if closes_s > start_s and opens_s < end_s + DAY_S:
-                times = {"start": opens_s - start_s, "end": closes_s - start_s}
-                yield {"index": index, "section": section, "track": track, **times}
+                yield {
+                    "index": index,
+                    "section": section,
+                    "track": track,
+                    "start": opens_s - start_s,
+                    "end": closes_s - start_s,
+                }
 
 
 def _train(record: LineRecord, journey: Journey, start_s: float, end_s: float) -> dict[str, Any]:
-    def since(at_s: float | None) -> float:
-        return round((end_s + DAY_S if at_s is None else at_s) - start_s, 1)
+    def scene_s(at_s: float | None) -> float:
+        """A time on the scene's clock. What has not happened is put well beyond its end."""
+        if at_s is None:
+            at_s = end_s + DAY_S
+        return round(at_s - start_s, 1)
 
-    pieces = pieces_of(journey)
-    lasting = pieces[np.diff(pieces[:, 0], append=np.inf) > 1e-3]
-    changes = lasting[np.diff(lasting[:, 3], prepend=np.inf) != 0]
-    motion = np.column_stack(
-        [(changes[:, 0] - start_s).round(1), changes[:, 1].round(), changes[:, 2].round(2)]
-    )
+    pieces = _distinct_pieces(journey)
+    entered_s = journey.entered_s
+    if entered_s is None:
+        entered_s = journey.left_s
+    categories = [category.name for category in record.plan.categories]
+    waits = _waits(record, journey, pieces)
     return {
         "name": journey.name,
         "sign": SIGN[journey.direction],
-        "category": [each.name for each in record.plan.categories].index(journey.category.name),
+        "category": categories.index(journey.category.name),
         "length": journey.length_m,
-        "offered": since(journey.offered_s),
-        "entered": since(journey.left_s if journey.entered_s is None else journey.entered_s),
-        "delivered": since(journey.delivered_s),
-        "left": since(journey.left_s),
+        "offered": scene_s(journey.offered_s),
+        "entered": scene_s(entered_s),
+        "delivered": scene_s(journey.delivered_s),
+        "left": scene_s(journey.left_s),
         "diverted": journey.is_diverted,
-        "motion": motion.ravel().tolist(),  # the time, the head's place and the speed, in the train's metres
+        "motion": _motion(pieces, start_s),
         "tracks": [TRACKS.index(track) for track in journey.tracks],
         "cleared": [round(at_s - start_s) for at_s in journey.cleared_s],
         "berths": list(journey.berths),
-        "waits": [
-            [since(a), since(b), CAUSES.index(cause)] for a, b, cause in _waits(record, journey, changes)
-        ],
-        "delays": [
-            [round(delay.until_s - start_s), CAUSES.index(delay.cause), delay.station, round(delay.lost_s, 1)]
-            for delay in record.delays(journey)
-        ],
+        "waits": [[scene_s(wait.start_s), scene_s(wait.end_s), CAUSES.index(wait.cause)] for wait in waits],
+        "delays": [_delay(delay, start_s) for delay in record.delays(journey)],
     }
 
 
-def _waits(record: LineRecord, journey: Journey, pieces: Any) -> Iterator[tuple[float, float | None, str]]:
-    """When it stood beyond its planned stops, and chiefly why."""
-    plan, delays = record.plan, record.delays(journey)
-    ends_s = [*pieces[1:, 0].tolist(), journey.left_s]
-    for (start_s, at_m, speed, acceleration), end_s in zip(pieces.tolist(), ends_s, strict=False):
-        if speed or acceleration:
+def _distinct_pieces(journey: Journey) -> Any:
+    """The pieces of a train's motion that take time and that change its acceleration."""
+    pieces = pieces_of(journey)
+    durations_s = np.diff(pieces[:, TIME], append=np.inf)
+    lasting = pieces[durations_s > 1e-3]
+    changes_ms2 = np.diff(lasting[:, ACCELERATION], prepend=np.inf)
+    return lasting[changes_ms2 != 0]
+
+
+def _motion(pieces: Any, start_s: float) -> list[float]:
+    """Each piece's time, head's place and speed, in the train's metres, all in one list."""
+    times_s = (pieces[:, TIME] - start_s).round(1)
+    places_m = pieces[:, PLACE].round()
+    speeds_ms = pieces[:, SPEED].round(2)
+    return np.column_stack([times_s, places_m, speeds_ms]).ravel().tolist()
+
+
+def _delay(delay: Delay, start_s: float) -> list[float]:
+    return [round(delay.until_s - start_s), CAUSES.index(delay.cause), delay.station, round(delay.lost_s, 1)]
+
+
+def _waits(record: LineRecord, journey: Journey, pieces: Any) -> Iterator[_TrainWait]:
+    """When a train stood beyond its planned stops. Between stations, it stood for the train ahead."""
+    plan = record.plan
+    delays = record.delays(journey)
+    ends_s = [*pieces[1:, TIME].tolist(), journey.left_s]
+    for piece, end_s in zip(pieces.tolist(), ends_s, strict=False):
+        start_s, at_m, speed_ms, acceleration_ms2 = piece
+        if speed_ms or acceleration_ms2:
             continue
-        station, cause = _station_at(plan, journey, at_m), AHEAD
+        cause = AHEAD
+        station = _station_at(plan, journey, at_m)
         if station is not None:
-            own = [d for d in delays if d.station == station and d.until_s > start_s]
-            if not own:
+            delays_here = [delay for delay in delays if delay.station == station and delay.until_s > start_s]
+            if not delays_here:
                 continue
-            cause = max(own, key=lambda delay: delay.lost_s).cause
+            cause = max(delays_here, key=lambda delay: delay.lost_s).cause
             start_s += plan.stations[station].stop_s
         if end_s is None or end_s > start_s + 1:
-            yield start_s, end_s, cause
+            yield _TrainWait(start_s, end_s, cause)
 
 
 def _station_at(plan: LinePlan, journey: Journey, at_m: float) -> int | None:
+    """The station at whose far end the train's head is, if there is one."""
     sign = SIGN[journey.direction]
-    return next(
-        (i for i, s in enumerate(plan.stations) if abs(sign * s.at_m + s.length_m / 2 - at_m) < 0.01), None
-    )
+    for index, station in enumerate(plan.stations):
+        far_end_m = sign * station.at_m + station.length_m / 2
+        if abs(far_end_m - at_m) < 0.01:
+            return index
+    return None

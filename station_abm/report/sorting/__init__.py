@@ -1,5 +1,7 @@
 """The results of a sorting run."""
 
+from collections.abc import Sequence
+
 from station_abm.report.sheet import Sheet, Table
 from station_abm.report.sorting import words
 from station_abm.report.sorting.norming import norming_sheet
@@ -10,23 +12,22 @@ from station_abm.texts import Text
 
 
 def summary(run: SortingRun) -> Sheet:
-    planned, objective = run.prepared.planned, run.prepared.settings.objective
-    final = [
-        (track, ", ".join(f"{destination} x{len(names)}" for destination, names in words.cuts(run, wagons)))
-        for track, wagons in run.final.items()
-        if wagons
+    """The run's figures, and what stands on each track at the end."""
+    prepared = run.prepared
+    title = Text("{task} ({layout})", task=titled(prepared.name), layout=titled(run.trace.layout.name))
+    sentences = [words.basis(run)]
+    if prepared.planned:
+        sentences.append(words.assurance(prepared.planned, prepared.settings.objective))
+    final = [(track, _listed_cuts(run, wagons)) for track, wagons in run.final.items() if wagons]
+    tables = [
+        Table(Text("Results"), (), words.figures(run)),
+        Table(Text("At the end, from the throat"), (), final),
     ]
-    return Sheet(
-        Text("{task} ({layout})", task=titled(run.prepared.name), layout=titled(run.trace.layout.name)),
-        [words.basis(run), *([words.assurance(planned, objective)] if planned else [])],
-        [
-            Table(Text("Results"), (), words.figures(run)),
-            Table(Text("At the end, from the throat"), (), final),
-        ],
-    )
+    return Sheet(title, sentences, tables)
 
 
 def pages(run: SortingRun, language: str) -> dict[str, bytes]:
+    """The run's report and printouts, by their files' names."""
     norming = norming_sheet(run)
     return {
         "norming_sheet.xlsx": norming.xlsx(language),
@@ -34,3 +35,7 @@ def pages(run: SortingRun, language: str) -> dict[str, bytes]:
         "switch_list.html": switch_list_html(run, language).encode(),
         "report.html": report_html(run, language).encode(),
     }
+
+
+def _listed_cuts(run: SortingRun, wagons: Sequence[str]) -> str:
+    return ", ".join(f"{destination} x{len(names)}" for destination, names in words.cuts(run, wagons))

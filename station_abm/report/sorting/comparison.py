@@ -12,22 +12,24 @@ def savings(old: SortingRun, new: SortingRun, language: str) -> dict[str, Any]:
     """What the player shows beside the two pictures."""
 
     def row(name: str, kpi: str) -> list[str]:
-        before, after = old.kpis[kpi] / 60, new.kpis[kpi] / 60
-        return [
-            name,
-            *(Text("{minutes:.1f}", minutes=minutes) for minutes in (before, after, before - after)),
-        ]
+        before_min = old.kpis[kpi] / 60
+        after_min = new.kpis[kpi] / 60
+        figures_min = before_min, after_min, before_min - after_min
+        cells = [Text("{minutes:.1f}", minutes=minutes) for minutes in figures_min]
+        return [say(cell, language) for cell in (name, *cells)]
 
-    kinds = [(name, f"{kind}_s") for kind, name in words.WORK_NAMES.items()]
-    rows: list[list[str]] = [
-        [Text("Minutes"), Text("Before"), Text("After"), Text("Saved")],
-        *(row(name, kpi) for name, kpi in kinds if old.kpis[kpi] or new.kpis[kpi]),
-        row(words.KPI_NAMES["time_s"], "time_s"),
-    ]
-    return {"rows": [[say(cell, language) for cell in each] for each in rows]}
+    header = Text("Minutes"), Text("Before"), Text("After"), Text("Saved")
+    rows = [[say(heading, language) for heading in header]]
+    for kind, name in words.WORK_NAMES.items():
+        kpi = f"{kind}_s"
+        if old.kpis[kpi] or new.kpis[kpi]:
+            rows.append(row(name, kpi))
+    rows.append(row(words.KPI_NAMES["time_s"], "time_s"))
+    return {"rows": rows}
 
 
 def is_better(planned: Planned, old: SortingRun) -> bool:
+    """Whether the planner's plan beats that of an earlier run, by the scenario's objective."""
     if not old.kpis["solved"]:
         return True
     if old.prepared.settings.objective == "moves" and planned.moves != old.kpis["moves"]:
@@ -36,15 +38,21 @@ def is_better(planned: Planned, old: SortingRun) -> bool:
 
 
 def verdict(planned: Planned, old: SortingRun) -> Text:
+    """What the planner's plan gains over an earlier run, and how good it is known to be."""
+    sentences = [_gain(planned, old)]
+    if planned.is_stopped:
+        sentences.append(Text("The search was stopped early."))
+    sentences.append(words.assurance(planned, old.prepared.settings.objective))
+    return joined(*sentences)
+
+
+def _gain(planned: Planned, old: SortingRun) -> Text:
     if not old.kpis["solved"]:
-        found = Text("This plan reaches the goal, and the earlier one did not.")
-    elif not is_better(planned, old):
-        found = Text("No better plan was found for one locomotive.")
-    elif planned.time_s < old.duration_s:
-        saved_s = old.duration_s - planned.time_s
-        share = round(100 * saved_s / old.duration_s)
-        found = Text("This plan saves {minutes} min, or {share} %.", minutes=saved_s / 60, share=share)
-    else:
-        found = Text("This plan has fewer pulls and sets: {n}.", n=planned.moves)
-    stopped = Text("The search was stopped early.") if planned.is_stopped else ""
-    return joined(found, stopped, words.assurance(planned, old.prepared.settings.objective))
+        return Text("This plan reaches the goal, and the earlier one did not.")
+    if not is_better(planned, old):
+        return Text("No better plan was found for one locomotive.")
+    saved_s = old.duration_s - planned.time_s
+    if saved_s <= 0:
+        return Text("This plan has fewer pulls and sets: {n}.", n=planned.moves)
+    percent = round(100 * saved_s / old.duration_s)
+    return Text("This plan saves {minutes} min, or {share} %.", minutes=saved_s / 60, share=percent)

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from typing import Any
 
 from station_abm.report.animation import Animation
+from station_abm.report.common_words import say_labels
 from station_abm.report.html import render
 from station_abm.report.sorting import words
 from station_abm.report.sorting.scene import scene
 from station_abm.scenario.sorting import SortingRun
-from station_abm.texts import Text, say
+from station_abm.texts import Text
 
 _LABELS = {
     "switch_list": Text("Switch list"),
@@ -30,11 +31,13 @@ _LABELS = {
 
 
 def report_html(run: SortingRun, language: str = "en") -> str:
+    """The run's animation above its switch list."""
     animation = Animation("sorting/sorting_player.js", "SortingPlayer", scene(run, language))
     return _render(run, language, animation)
 
 
 def switch_list_html(run: SortingRun, language: str = "en") -> str:
+    """The steps as a shunter takes them out to the yard, with the results."""
     return _render(run, language, None)
 
 
@@ -43,7 +46,7 @@ def _render(run: SortingRun, language: str, animation: Animation | None) -> str:
         "switch_list.html",
         language,
         run=run,
-        labels={key: say(label, language) for key, label in _LABELS.items()},
+        labels=say_labels(_LABELS, language),
         figures=words.figures(run),
         basis=words.basis(run),
         steps=list(_steps(run)),

@@ -5,43 +5,56 @@ from typing import Any
 from station_abm.report.sorting import words
 from station_abm.report.yard_scene import YardScene
 from station_abm.scenario.sorting import SortingRun
+from station_abm.shunting.plan import Step
 from station_abm.texts import Text, joined
-from station_abm.trace.record import Movement, Operation
+from station_abm.trace.record import Movement, Operation, Order
 from station_abm.trace.results import activities
 
 
 def scene(run: SortingRun, language: str = "en") -> dict[str, Any]:
+    """The scene of a whole sorting run."""
     return _SortingScene(run, language).data()
 
 
 class _SortingScene(YardScene):
     def __init__(self, run: SortingRun, language: str) -> None:
-        self.run, self.plan = run, run.prepared.plan
         goal = run.prepared.settings.goal
-        self.homes: dict[str | None, str] = {name: track for track, names in goal.items() for name in names}
-        present = dict.fromkeys(v.destination for v in run.trace.vehicles.values() if not v.is_locomotive)
-        self.destinations = {
-            name: i for i, name in enumerate(n for n in self.homes | present if n in present)
-        }
         leads = run.prepared.site.leads
-        super().__init__(
-            run.trace, run.prepared.files["layout"], leads, [*goal, *leads], run.trace.vehicles, language
-        )
-        self.several = sum(vehicle.is_locomotive for vehicle in self.trace.vehicles.values()) > 1
+        vehicles = run.trace.vehicles
+        super().__init__(run.trace, run.prepared.files["layout"], leads, [*goal, *leads], vehicles, language)
+        self.run = run
+        self.plan = run.prepared.plan
+        self.goal_tracks: dict[str | None, str] = {
+            name: track for track, names in goal.items() for name in names
+        }
+        self.destinations = {name: number for number, name in enumerate(self._destinations_in_order())}
+        self.has_several_locomotives = sum(vehicle.is_locomotive for vehicle in vehicles.values()) > 1
 
     def data(self) -> dict[str, Any]:
         trace = self.trace
-        return super().layout_data(0, trace.duration_s) | {
-            "destinations": [{"name": name, "track": self.homes.get(name)} for name in self.destinations],
+        orders = {order.step: order for order in trace.orders}
+        return self.layout_data(0, trace.duration_s) | {
+            "destinations": [
+                {"name": name, "track": self.goal_tracks.get(name)} for name in self.destinations
+            ],
             "vehicles": [self._vehicle(name) for name in self.vehicles],
             "activities": [self._activity(activity) for activity in activities(trace)],
-            "steps": self._steps(),
-            "ending": self._ending(),
+            "steps": [self._step(step, orders.get(step.number)) for step in self.plan],
+            "ending": self.say(self._ending()),
             "failure": self._failure(),
         }
 
+    def _destinations_in_order(self) -> list[str | None]:
+        """Those that the wagons have: first as the goal lists them, and then the others."""
+        wagons = [vehicle for vehicle in self.trace.vehicles.values() if not vehicle.is_locomotive]
+        present = dict.fromkeys(wagon.destination for wagon in wagons)
+        in_goal = [name for name in self.goal_tracks if name in present]
+        others = [name for name in present if name not in self.goal_tracks]
+        return in_goal + others
+
     def _vehicle(self, name: str) -> dict[str, Any]:
-        vehicle, start = self.trace.vehicles[name], self.trace.starts[name]
+        vehicle = self.trace.vehicles[name]
+        start = self.trace.starts[name]
         return {
             "name": name,
             "length": vehicle.length_m,
@@ -54,41 +67,47 @@ class _SortingScene(YardScene):
     def _activity(self, activity: Movement | Operation) -> dict[str, Any]:
         doing = words.doing(activity, self.plan[activity.step - 1])
         sentence = Text("Step {n} of {total}: {doing}.", n=activity.step, total=len(self.plan), doing=doing)
-        return self.activity_data(
-            activity, 0, (f"{activity.locomotive} · " if self.several else "") + self.say(sentence)
-        )
+        return self.activity_data(activity, 0, self._said_of(activity.locomotive, sentence))
 
-    def _steps(self) -> list[dict[str, Any]]:
-        done = {order.step: order for order in self.trace.orders}
-        steps = []
-        for step in self.plan:
-            text = (f"{step.locomotive} · " if self.several else "") + self.say(words.order(step))
-            data = {"number": step.number, "text": text, "action": step.action, "wagons": []}
-            data["locomotive"] = self.vehicles[step.locomotive]
-            if order := done.get(step.number):
-                data |= {"start": order.start_s, "end": order.end_s}
-                data |= {"wagons": [self.vehicles[name] for name in order.wagons]}
-            steps.append(data)
-        return steps
+    def _step(self, step: Step, order: Order | None) -> dict[str, Any]:
+        """A step that was not carried out has no order, and so no times."""
+        data = {
+            "number": step.number,
+            "text": self._said_of(step.locomotive, words.order(step)),
+            "action": step.action,
+            "wagons": [],
+            "locomotive": self.vehicles[step.locomotive],
+        }
+        if order:
+            data["start"] = order.start_s
+            data["end"] = order.end_s
+            data["wagons"] = [self.vehicles[name] for name in order.wagons]
+        return data
 
-    def _ending(self) -> str:
+    def _said_of(self, locomotive: str, text: str) -> str:
+        """A text in the reader's language, after the locomotive's name if there are several."""
+        if self.has_several_locomotives:
+            return f"{locomotive} · {self.say(text)}"
+        return self.say(text)
+
+    def _ending(self) -> Text:
         time = words.clock(self.trace.duration_s)
         if self.trace.failure:
-            return self.say(
-                Text("Stopped at {time}: step {n} can't be done.", time=time, n=self.trace.failure.step)
-            )
+            return Text("Stopped at {time}: step {n} can't be done.", time=time, n=self.trace.failure.step)
         if self.run.unmet:
-            return self.say(
-                Text("Done in {time}, short of the goal. {why}", time=time, why=self.run.unmet[0])
-            )
-        reached = Text("The goal is reached.") if self.run.prepared.settings.goal else ""
-        return self.say(joined(Text("Done in {time}.", time=time), reached))
+            return Text("Done in {time}, short of the goal. {why}", time=time, why=self.run.unmet[0])
+        done = Text("Done in {time}.", time=time)
+        if self.run.prepared.settings.goal:
+            return joined(done, Text("The goal is reached."))
+        return done
 
     def _failure(self) -> dict[str, Any] | None:
         failure = self.trace.failure
-        return failure and {
+        if failure is None:
+            return None
+        return {
             "step": failure.step,
             "text": self.say(Text("Step {n} can't be done: {cause}", n=failure.step, cause=failure.cause)),
-            "path": failure.path and self.path_data(failure.path),
+            "path": self.path_data(failure.path) if failure.path else None,
             "vehicles": [self.vehicles[name] for name in failure.vehicles],
         }

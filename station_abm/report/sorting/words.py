@@ -1,9 +1,11 @@
 """A run in the railway's own words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 
+from station_abm.norms.timing import Timing
 from station_abm.planner.best import Planned
+from station_abm.report.common_words import yes_or_no
 from station_abm.report.shunting_words import KPI_NAMES, WORK_NAMES, clock, doing, order, work
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined
@@ -23,31 +25,29 @@ __all__ = [
 
 
 def cuts(run: SortingRun, wagons: Sequence[str]) -> list[tuple[str, list[str]]]:
-    """Neighbouring wagons with one destination."""
-    runs = groupby(wagons, key=lambda name: run.trace.vehicles[name].destination or "")
-    return [(destination, list(names)) for destination, names in runs]
+    """The groups of neighbouring wagons with one destination: each destination, and its wagons' names."""
+    groups = groupby(wagons, key=lambda name: run.trace.vehicles[name].destination or "")
+    return [(destination, list(names)) for destination, names in groups]
 
 
 def figures(run: SortingRun) -> list[tuple[Text, str]]:
     """The KPIs, each with its name and unit."""
     kpis = run.kpis
-    return [
-        (KPI_NAMES["time_s"], _minutes(kpis["time_s"])),
-        *(
-            (joined("  ", name, by=""), _minutes(kpis[f"{kind}_s"]))
-            for kind, name in WORK_NAMES.items()
-            if kpis[f"{kind}_s"]
-        ),
+    rows: list[tuple[Text, str]] = [(KPI_NAMES["time_s"], _minutes(kpis["time_s"]))]
+    for kind, name in WORK_NAMES.items():
+        work_s = kpis[f"{kind}_s"]
+        if work_s:
+            indented = joined("  ", name, by="")
+            rows.append((indented, _minutes(work_s)))
+    rows += [
         (KPI_NAMES["half_runs"], str(kpis["half_runs"])),
         (KPI_NAMES["moves"], str(kpis["moves"])),
         (KPI_NAMES["distance_m"], Text("{n} m", n=round(kpis["distance_m"]))),
         (KPI_NAMES["locomotive_use"], f"{100 * kpis['locomotive_use']:.0f} %"),
-        *(
-            [(Text("Goal reached"), Text("yes") if kpis["solved"] else Text("no"))]
-            if run.prepared.settings.goal
-            else []
-        ),
     ]
+    if run.prepared.settings.goal:
+        rows.append((Text("Goal reached"), yes_or_no(bool(kpis["solved"]))))
+    return rows
 
 
 def _minutes(seconds: float) -> Text:
@@ -71,25 +71,23 @@ def assurance(planned: Planned, objective: str) -> Text:
 
 def basis(run: SortingRun) -> Text:
     """What the times rest on."""
-    return joined(*_basis(run))
-
-
-def _basis(run: SortingRun) -> Iterator[str]:
     timing = run.trace.timing
-    if timing.speed_kmh:
-        speeds = Text("at up to {speed} km/h", speed=timing.speed_kmh)
-    else:
-        light, pulling, pushing = (
-            float(timing.limit_kmh(*case)) for case in ((0, False), (1, False), (1, True))
-        )
-        speeds = Text(
-            "at up to {light} km/h light, {pulling} pulling and {pushing} pushing",
-            light=light,
-            pulling=pulling,
-            pushing=pushing,
-        )
-    yield Text("Half-runs are timed by the {model} norm, {speeds}.", model=timing.model, speeds=speeds)
+    norm = Text(
+        "Half-runs are timed by the {model} norm, {speeds}.", model=timing.model, speeds=_speeds(timing)
+    )
     if run.kpis["operations_s"]:
-        yield Text("Operation times are assumptions of the usual size unless the scenario sets them.")
+        operations = Text("Operation times are assumptions of the usual size unless the scenario sets them.")
     else:
-        yield Text("The work between half-runs is not counted.")
+        operations = Text("The work between half-runs is not counted.")
+    return joined(norm, operations)
+
+
+def _speeds(timing: Timing) -> Text:
+    if timing.speed_kmh:
+        return Text("at up to {speed} km/h", speed=timing.speed_kmh)
+    return Text(
+        "at up to {light} km/h light, {pulling} pulling and {pushing} pushing",
+        light=float(timing.limit_kmh(wagons=0, pushing=False)),
+        pulling=float(timing.limit_kmh(wagons=1, pushing=False)),
+        pushing=float(timing.limit_kmh(wagons=1, pushing=True)),
+    )

@@ -1,6 +1,6 @@
 """The results of replications, a comparison or a sweep: as a sheet, as files and as JSON."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
@@ -8,21 +8,23 @@ from typing import Any
 from station_abm.files.writing import csv_bytes
 from station_abm.report.animation import Animation
 from station_abm.report.sheet import Chart, Sheet, Table
-from station_abm.report.studies import charts, curves, money, tables, words
-from station_abm.report.studies.scene import PLAYER, Picture, abreast
+from station_abm.report.studies import charts, curves, json_data, money, tables, words
+from station_abm.report.studies.scene import MODULE, PLAYER, Picture, abreast
 from station_abm.report.titles import titled
-from station_abm.studies.cost import Cost, Prices, costs, pareto_front
-from station_abm.studies.intervals import Estimate, share
-from station_abm.studies.study import Sample, Study
+from station_abm.studies.cost import Cost, Prices, costs
+from station_abm.studies.study import Study
 from station_abm.studies.sweep import Axis
 from station_abm.texts import Text, say
 
-_SAID = 30  # notes and warnings
-_LINES = 6  # curves that can be told apart
+_MOST_REMARKS = 30  # of notes, and of warnings
+_MOST_CURVES = 6  # that can be told apart
+_MOST_BARS = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Report:
+    """A finished study, with the prices at which its variants are costed."""
+
     title: str
     study: Study
     axes: Sequence[Axis] = ()  # of a sweep
@@ -30,96 +32,76 @@ class Report:
 
     @cached_property
     def costs(self) -> list[Cost]:
-        return costs(self.study, self.prices) if len(self.study.samples) > 1 else []
+        """The variants' costs, if there are several to set against each other."""
+        if len(self.study.samples) < 2:
+            return []
+        return costs(self.study, self.prices)
 
     @cached_property
     def verdicts(self) -> list[str]:
-        if len(self.study.samples) == 1 and not self.axes and self.study.baseline:
-            return []
+        """The findings in words. A single variant that works needs none."""
         if self.axes:
             return list(curves.findings(self.study))
+        if len(self.study.samples) == 1 and self.study.baseline:
+            return []
         return [words.verdict(self.study, sample) for sample in self.study.samples]
 
     @cached_property
     def warnings(self) -> list[str]:
+        """What can't be built, and what the runs themselves doubted."""
         return words.warnings(self.study)
 
     @cached_property
     def details(self) -> Sheet:
-        """All but the verdicts and the warnings."""
+        """A sheet of all but the verdicts and the warnings."""
         study = self.study
-        paybacks = () if self.axes else money.paybacks(self.costs, study.has_intervals)
-        sentences = [
-            *money.cheapest(self.costs, study.has_intervals),
-            *paybacks,
-            words.basis(study),
-            *words.notes(study)[:_SAID],
-        ]
-        return Sheet(self.title, sentences, [table for table in self._tables() if table.rows], self._charts())
+        sentences = list(money.cheapest(self.costs, study.has_intervals))
+        if not self.axes:
+            sentences += money.paybacks(self.costs, study.has_intervals)
+        sentences.append(words.basis(study))
+        sentences += words.notes(study)[:_MOST_REMARKS]
+        filled_tables = [table for table in self._tables() if table.rows]
+        return Sheet(self.title, sentences, filled_tables, self._charts())
 
     def sheet(self, with_warnings: bool = True) -> Sheet:
-        warnings = self.warnings[:_SAID] if with_warnings else ()
-        return replace(self.details, sentences=[*self.verdicts, *self.details.sentences, *warnings])
+        """The whole report as one sheet, with the verdicts first."""
+        sentences = [*self.verdicts, *self.details.sentences]
+        if with_warnings:
+            sentences += self.warnings[:_MOST_REMARKS]
+        return replace(self.details, sentences=sentences)
 
     def html(self, language: str, pictures: Sequence[Picture] = ()) -> bytes:
-        animation = Animation(*PLAYER, abreast(pictures, language)) if pictures else None
+        """The report as a page that needs no server, under the animation of `pictures`."""
+        animation = None
+        if pictures:
+            animation = Animation(MODULE, PLAYER, abreast(pictures, language))
         return self.sheet().html(language, animation).encode()
 
     def xlsx(self, language: str) -> bytes:
+        """The report as a workbook, with the tables for programs too."""
         sheet = self.sheet()
         return replace(sheet, tables=[*sheet.tables, *self._for_programs]).xlsx(language)
 
     def csv_files(self) -> dict[str, bytes]:
+        """The tables for programs, by their files' names."""
         return {f"{table.title}.csv": csv_bytes([table.header, *table.rows]) for table in self._for_programs}
 
     def data(self, language: str = "en") -> dict[str, Any]:
-        """For `--json`."""
+        """The report as `--json` prints it."""
         study = self.study
-        common = {
-            "replications": study.replications,
-            "stopped": study.is_stopped,
-            "warnings": [say(text, language) for text in self.warnings],
-        }
-        entries = [self._entry(sample) for sample in study.samples]
-        verdicts = {"verdicts": [say(text, language) for text in self.verdicts]}
-        priced = {"costs": self._costs_data()} if self.costs else {}
-        return {
-            "points" if self.axes else "layouts": entries,
-            "kpi": study.kpi,
-            **verdicts,
-            **priced,
-            **common,
-        }
-
-    def _entry(self, sample: Sample) -> dict[str, Any]:
-        """Of a variant that fails, the share of replications that it solves, and no mean of those."""
-        first, n = self.study.samples[0], len(sample.outcomes)
-        found = {"solved": share(n - len(sample.failed), n)} if sample.failed else sample.estimates
-        entry = {
-            "name": str(sample.name),
-            "kpis": {kpi: each.mean for kpi, each in found.items()},
-            "intervals": _pairs(found),
-            "difference": _pairs({kpi: sample.against(first, kpi) for kpi in sample.estimates}),
-        }
+        data: dict[str, Any] = {}
         if self.axes:
-            entry["values"] = sample.variant.point
-            entry["flags"] = sample.variant.flags
-        return entry | ({"failed": len(sample.failed), "failure": sample.failure} if sample.failed else {})
-
-    def _costs_data(self) -> list[dict[str, Any]]:
-        front = pareto_front(self.costs)
-        return [
-            {
-                "name": cost.sample.name,
-                **cost.works._asdict(),
-                "capital": cost.capital,
-                "running_per_year": cost.running.mean,
-                "total_per_year": cost.total,
-                "payback_years": cost.sure_payback_years(self.costs[0]),
-                "on_front": cost in front,
-            }
-            for cost in self.costs
-        ]
+            data["points"] = json_data.variants(study, is_sweep=True)
+        else:
+            data["layouts"] = json_data.variants(study, is_sweep=False)
+        data["kpi"] = study.kpi
+        data["verdicts"] = [say(text, language) for text in self.verdicts]
+        if self.costs:
+            data["costs"] = json_data.priced(self.costs)
+        data["replications"] = study.replications
+        data["stopped"] = study.is_stopped
+        data["warnings"] = [say(text, language) for text in self.warnings]
+        return data
 
     @cached_property
     def _for_programs(self) -> list[Table]:
@@ -127,33 +109,37 @@ class Report:
 
     def _tables(self) -> list[Table]:
         study = self.study
-        if len(study.samples) == 1 and not self.axes:
-            return [tables.intervals(study)]
-        headline = tables.headline(study, [axis.label for axis in self.axes])
-        more = tables.failures(study) if self.axes else tables.means(study)
-        return [headline, more, *(money.tables(self.costs) if self.costs else ())]
+        if self.axes:
+            labels = [axis.label for axis in self.axes]
+            shown = [tables.headline(study, labels), tables.failures(study)]
+        elif len(study.samples) == 1:
+            shown = [tables.intervals(study)]
+        else:
+            shown = [tables.headline(study), tables.means(study)]
+        if self.costs:
+            shown += money.tables(self.costs)
+        return shown
 
     def _charts(self) -> list[Chart]:
-        study, axes = self.study, self.axes
+        study = self.study
         if not study.baseline:
             return []
-        wanted: list[tuple[bool, Chart]] = [
-            (len(axes) == 2, partial(curves.heat_map, study, axes)),
-            (
-                bool(axes) and all(len(axis.values) <= _LINES for axis in axes[1:]),
-                partial(curves.curve, study, axes),
-            ),
-            (not axes and len(study.samples) > 1, partial(charts.differences, study)),
-            (study.kind == "sorting" and len(study.samples) <= 12, partial(charts.time_spent, study)),
-            (len(self.costs) > 1, partial(money.pareto, self.costs)),
-        ]
-        return [chart for is_wanted, chart in wanted if is_wanted]
-
-
-def _pairs(found: Mapping[str, Estimate | None]) -> dict[str, list[float]]:
-    return {kpi: [each.low, each.high] for kpi, each in found.items() if each}
+        shown: list[Chart] = []
+        if len(self.axes) == 2:
+            shown.append(partial(curves.heat_map, study, self.axes))
+        if self.axes and all(len(axis.values) <= _MOST_CURVES for axis in self.axes[1:]):
+            shown.append(partial(curves.curve, study, self.axes))
+        if not self.axes and len(study.samples) > 1:
+            shown.append(partial(charts.differences, study))
+        if study.kind == "sorting" and len(study.samples) <= _MOST_BARS:
+            shown.append(partial(charts.time_spent, study))
+        if len(self.costs) > 1:
+            shown.append(partial(money.pareto, self.costs))
+        return shown
 
 
 def title(name: str, axes: Sequence[Axis] = ()) -> Text:
-    name = titled(name)
-    return Text("Sweep: {name}", name=name) if axes else Text("Comparison: {name}", name=name)
+    """The title of a scenario's sweep or, without `axes`, of its comparison."""
+    if axes:
+        return Text("Sweep: {name}", name=titled(name))
+    return Text("Comparison: {name}", name=titled(name))

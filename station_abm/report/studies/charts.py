@@ -12,56 +12,80 @@ from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Sample, Study
 from station_abm.texts import Text
 
-GREY, RED = "#8d99a6", "#c62828"
+GREY = "#8d99a6"
+RED = "#c62828"
+_LOWER = COLOURS[0]
+_HIGHER = COLOURS[1]
 _WORK_COLOURS = "#9dc3e0", "#3f7cb3", "#1c2f45", "#8d99a6", "#e8c468", "#c62828"  # as in the player
 
 
 def differences(study: Study, say: Words) -> Any:
-    """An interval that crosses the zero line is grey: no clear difference."""
-    base, what = study.baseline, measure(study.kind, study.kpi)
-    assert base
+    """Each variant's difference from the baseline. One whose interval crosses the zero line is grey."""
+    baseline = study.baseline
+    assert baseline
+    kpi = measure(study.kind, study.kpi)
     traces = []
     for row, sample in enumerate(study.samples):
-        if not sample.is_unstable and (found := sample.against(base, study.kpi)):
-            colour = COLOURS[found.mean > 0] if found.is_clear and study.has_intervals else GREY
-            traces.append(_interval(found.times(what.factor), row, colour))
-    title = Text("Difference from “{name}”, with 95 % intervals", name=base.name)
-    chart = _by_rows(figure(say(title), say(what.title), "", traces), study.samples, say)
+        difference = sample.against(baseline, study.kpi)
+        if difference and not sample.is_unstable:
+            traces.append(_interval(difference.times(kpi.factor), row, _colour(study, difference)))
+    title = Text("Difference from “{name}”, with 95 % intervals", name=baseline.name)
+    chart = _by_rows(figure(say(title), say(kpi.title), "", traces), study.samples, say)
     return chart.update_layout(showlegend=False).update_xaxes(zerolinecolor="#1c2733", zerolinewidth=2)
 
 
 def time_spent(study: Study, say: Words) -> Any:
+    """A bar for each variant of a sorting, made up of the minutes of each kind of work."""
     traces = []
     for (work, name), colour in zip(WORK_NAMES.items(), _WORK_COLOURS, strict=True):
-        minutes = [s.estimates[f"{work}_s"].mean / 60 if s.works else None for s in study.samples]
+        minutes = [_mean_min(sample, f"{work}_s") for sample in study.samples]
         if any(minutes):
-            bar = {"type": "bar", "orientation": "h", "name": say(name), "marker": {"color": colour}}
-            labels = {"texttemplate": "%{x:.1f}", "textposition": "inside", "insidetextanchor": "middle"}
-            traces.append(bar | labels | {"x": minutes, "y0": 0, "hoverinfo": "x+name", "textangle": 0})
+            traces.append(_work_bars(say(name), minutes, colour))
     chart = figure(say(Text("Where the time goes")), say(Text("Minutes")), "", traces)
     return _by_rows(chart, study.samples, say).update_layout(barmode="stack", legend_traceorder="normal")
 
 
-def error_bars(found: Sequence[Estimate | None], colour: str) -> dict[str, Any]:
+def error_bars(estimates: Sequence[Estimate | None], colour: str) -> dict[str, Any]:
+    """The intervals of a trace's points, as plotly's `error_x` or `error_y`."""
+    half_widths = [estimate.half_width if estimate else None for estimate in estimates]
+    return {"array": half_widths, "color": colour, "thickness": 2, "width": 6}
+
+
+def _colour(study: Study, difference: Estimate) -> str:
+    if not difference.is_clear or not study.has_intervals:
+        return GREY
+    return _HIGHER if difference.mean > 0 else _LOWER
+
+
+def _mean_min(sample: Sample, kpi: str) -> float | None:
+    if not sample.works:
+        return None
+    return sample.estimates[kpi].mean / 60
+
+
+def _work_bars(name: str, minutes: list[float | None], colour: str) -> dict[str, Any]:
     return {
-        "array": [each and each.half_width for each in found],
-        "color": colour,
-        "thickness": 2,
-        "width": 6,
+        "type": "bar",
+        "orientation": "h",
+        "name": name,
+        "marker": {"color": colour},
+        "x": minutes,
+        "y0": 0,
+        "texttemplate": "%{x:.1f}",
+        "textposition": "inside",
+        "insidetextanchor": "middle",
+        "textangle": 0,
+        "hoverinfo": "x+name",
     }
 
 
-def wrapped(label: str) -> str:
-    return "<br>".join(textwrap.wrap(label, 26, break_long_words=False))
-
-
-def _interval(found: Estimate, row: int, colour: str) -> dict[str, Any]:
+def _interval(estimate: Estimate, row: int, colour: str) -> dict[str, Any]:
     return {
         "type": "scatter",
         "mode": "markers",
-        "x": [found.mean],
+        "x": [estimate.mean],
         "y": [row],
-        "error_x": error_bars([found], colour),
+        "error_x": error_bars([estimate], colour),
         "marker": {"color": colour, "size": 11},
         "hoverinfo": "x",
     }
@@ -73,6 +97,10 @@ def _by_rows(chart: Any, samples: Sequence[Sample], say: Words) -> Any:
         if sample.failed:
             said = say(Text("Work that can't be done"))
             chart.add_annotation(x=0.5, xref="paper", y=row, text=said, showarrow=False, font_color=RED)
-    names = [wrapped(say(sample.name)) for sample in samples]
+    names = [_wrapped(say(sample.name)) for sample in samples]
     chart.update_yaxes(tickvals=list(range(len(names))), ticktext=names, zeroline=False, ticksuffix=" ")
     return chart.update_layout(height=170 + 52 * len(names), yaxis_range=[len(names) - 0.5, -0.5])
+
+
+def _wrapped(label: str) -> str:
+    return "<br>".join(textwrap.wrap(label, 26, break_long_words=False))

@@ -1,7 +1,8 @@
 """A sweep as a curve, or as a heat map."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from itertools import cycle
+from typing import Any, NamedTuple
 
 from station_abm.report.charts import COLOURS, dots, figure
 from station_abm.report.sheet import Words
@@ -13,97 +14,167 @@ from station_abm.studies.study import Sample, Study
 from station_abm.studies.sweep import Axis
 from station_abm.texts import Text
 
+_MOST_TICKS = 12
+
+
+class _SweepPoint(NamedTuple):
+    """A variant on a curve."""
+
+    x: Any  # a number, or the name of a value
+    sample: Sample
+    estimate: Estimate | None
+
 
 def findings(study: Study) -> Iterator[str]:
-    """The best point, and those that can't be told from it: often the cheaper answer."""
-    what = measure(study.kind, study.kpi)
-    sound = [s for s in study.samples if study.kpi in s.estimates and not (s.variant.flags or s.is_unstable)]
-    if sound:
-        low, high = (pick(sound, key=lambda sample: sample.estimates[study.kpi].mean) for pick in (min, max))
-        least, most = (what.said(sample.estimates[study.kpi].mean) for sample in (low, high))
-        yield Text(
-            "{kpi}: from {least} ({low}) to {most} ({high}).",
-            kpi=what.name,
-            least=least,
-            low=low.name,
-            most=most,
-            high=high.name,
-        )
-        apart = {s: s.against(low, study.kpi) for s in sound if s is not low and study.has_intervals}
-        if near := [sample.name for sample, found in apart.items() if found and not found.is_clear]:
-            yield near_the_least(near)
-    if failed := [sample for sample in study.samples if sample.failed]:
-        yield Text("The work can't be done at {n} of {all} points.", n=len(failed), all=len(study.samples))
-    if unstable := sum(sample.is_unstable for sample in study.samples):
-        yield Text("The queue is unstable at {n} of {all} points.", n=unstable, all=len(study.samples))
-    if flagged := sum(bool(sample.variant.flags) for sample in study.samples):
-        yield Text("The geometry can't be built at {n} of {all} points.", n=flagged, all=len(study.samples))
+    """The range of a sweep's results in words, and at how many points it has none to trust."""
+    yield from _extremes(study)
+    samples = study.samples
+    failed = sum(bool(sample.failed) for sample in samples)
+    if failed:
+        yield Text("The work can't be done at {n} of {all} points.", n=failed, all=len(samples))
+    unstable = sum(sample.is_unstable for sample in samples)
+    if unstable:
+        yield Text("The queue is unstable at {n} of {all} points.", n=unstable, all=len(samples))
+    flagged = sum(bool(sample.variant.flags) for sample in samples)
+    if flagged:
+        yield Text("The geometry can't be built at {n} of {all} points.", n=flagged, all=len(samples))
+
+
+def _extremes(study: Study) -> Iterator[str]:
+    """The least and the greatest, and the points that can't be told from the least: often cheaper answers."""
+    means = {}
+    for sample in study.samples:
+        if study.kpi in sample.estimates and not sample.variant.flags and not sample.is_unstable:
+            means[sample] = sample.estimates[study.kpi].mean
+    if not means:
+        return
+    kpi = measure(study.kind, study.kpi)
+    lowest = min(means, key=lambda sample: means[sample])
+    highest = max(means, key=lambda sample: means[sample])
+    yield Text(
+        "{kpi}: from {least} ({low}) to {most} ({high}).",
+        kpi=kpi.name,
+        least=kpi.said(means[lowest]),
+        low=lowest.name,
+        most=kpi.said(means[highest]),
+        high=highest.name,
+    )
+    if not study.has_intervals:
+        return
+    near = []
+    for sample in means:
+        difference = sample.against(lowest, study.kpi)
+        if sample is not lowest and difference and not difference.is_clear:
+            near.append(sample.name)
+    if near:
+        yield near_the_least(near)
 
 
 def curve(study: Study, axes: Sequence[Axis], say: Words) -> Any:
-    """With two settings, a line for each value of the second."""
-    what, across = measure(study.kind, study.kpi), axes[0]
-    x: list[Any] = across.numbers or [say(value) for value in across.values]
-    names = [say(value) for value in axes[1].values] if len(axes) > 1 else [say(what.title)]
-    traces, flagged, failed = [], [], []
-    for i, name in enumerate(names):
-        samples, colour = study.samples[i :: len(names)], COLOURS[i % len(COLOURS)]
-        found = [_shown(study, sample) for sample in samples]
-        y = [each and each.mean for each in found]
-        order = sorted(range(len(x)), key=lambda j: x[j] if across.numbers else j)
-        line = dots(name, (x[j] for j in order), (y[j] for j in order), color=colour, size=8)
-        line |= {"error_y": error_bars([found[j] for j in order], colour), "showlegend": len(names) > 1}
-        traces.append(line | {"mode": "lines+markers" if across.numbers else "markers"})
-        flagged += [
-            (a, b) for a, b, s in zip(x, y, samples, strict=True) if s.variant.flags and b is not None
+    """The KPI against the first setting. With two settings, there is a line for each value of the second."""
+    kpi = measure(study.kind, study.kpi)
+    across = axes[0]
+    xs: list[Any] = across.numbers or [say(value) for value in across.values]
+    if len(axes) > 1:
+        names = [say(value) for value in axes[1].values]
+        legend_title = say(axes[1].label)
+    else:
+        names = [say(kpi.title)]
+        legend_title = ""
+    traces = []
+    all_points = []
+    for name, samples, colour in zip(names, _rows(study, len(names)), cycle(COLOURS)):
+        points = [
+            _SweepPoint(x, sample, _shown(study, sample)) for x, sample in zip(xs, samples, strict=True)
         ]
-        failed += [a for a, sample in zip(x, samples, strict=True) if sample.failed]
-    if flagged:
-        ring = {"symbol": "circle-open", "size": 20, "color": RED, "line": {"width": 2}}
-        traces.append(dots(say(Text("can't be built")), *zip(*flagged, strict=True), **ring))
-    if failed:
-        crosses = dots(
-            say(Text("Work that can't be done")), failed, [0.03] * len(failed), symbol="x", size=12
-        )
-        traces.append(crosses | {"yaxis": "y2", "marker_color": RED, "hoverinfo": "x"})
-    chart = figure(say(Text("Means with 95 % intervals")), say(across.label), say(what.title), traces)
+        trace = _line_of(name, points, colour, is_numeric=bool(across.numbers))
+        trace["showlegend"] = len(names) > 1
+        traces.append(trace)
+        all_points += points
+    traces += _fault_marks(all_points, say)
+    chart = figure(say(Text("Means with 95 % intervals")), say(across.label), say(kpi.title), traces)
     chart.update_layout(yaxis2={"overlaying": "y", "range": [0, 1], "visible": False}, showlegend=True)
-    chart.update_layout(
-        legend_title_text=say(axes[1].label) if len(axes) > 1 else "", yaxis_rangemode="normal"
-    )
-    chart.update_xaxes(tickvals=x if len(x) <= 12 else None)
+    chart.update_layout(legend_title_text=legend_title, yaxis_rangemode="normal")
+    if len(xs) <= _MOST_TICKS:
+        chart.update_xaxes(tickvals=xs)
     return chart.update_xaxes(type="linear" if across.numbers else "category")
 
 
+def _line_of(name: str, points: list[_SweepPoint], colour: str, is_numeric: bool) -> dict[str, Any]:
+    """Values that are only names have no order, so their points are not joined."""
+    if is_numeric:
+        points = sorted(points, key=lambda point: point.x)
+    estimates = [point.estimate for point in points]
+    trace = dots(name, [point.x for point in points], map(_mean, estimates), color=colour, size=8)
+    trace["error_y"] = error_bars(estimates, colour)
+    if is_numeric:
+        trace["mode"] = "lines+markers"
+    return trace
+
+
+def _fault_marks(points: list[_SweepPoint], say: Words) -> Iterator[dict[str, Any]]:
+    """A ring round each point that can't be built, and a cross at the foot for each that can't be done."""
+    flagged = [point for point in points if point.sample.variant.flags and point.estimate]
+    if flagged:
+        xs = [point.x for point in flagged]
+        means = [_mean(point.estimate) for point in flagged]
+        name = say(Text("can't be built"))
+        yield dots(name, xs, means, symbol="circle-open", size=20, color=RED, line={"width": 2})
+    failed_xs = [point.x for point in points if point.sample.failed]
+    if failed_xs:
+        name = say(Text("Work that can't be done"))
+        crosses = dots(name, failed_xs, [0.03] * len(failed_xs), symbol="x", size=12)
+        yield crosses | {"yaxis": "y2", "marker_color": RED, "hoverinfo": "x"}
+
+
 def heat_map(study: Study, axes: Sequence[Axis], say: Words) -> Any:
-    what, (across, up) = measure(study.kind, study.kpi), axes
-
-    def mean(sample: Sample) -> float | None:
-        return found.mean if (found := _shown(study, sample)) else None
-
-    def label(sample: Sample) -> str:
-        if (found := mean(sample)) is None:
-            return "✕" if sample.failed else say(Text("unstable")) * sample.is_unstable
-        return say(rounded(found)) + " (!)" * bool(sample.variant.flags)
-
-    rows = [study.samples[i :: len(up.values)] for i in range(len(up.values))]
+    """The KPI against two settings, with its figure in each cell."""
+    across, up = axes
+    means = []
+    labels = []
+    for samples in _rows(study, len(up.values)):
+        means.append([_mean(_shown(study, sample)) for sample in samples])
+        labels.append([_cell_label(study, sample, say) for sample in samples])
     cells = {
         "type": "heatmap",
         "x": [say(value) for value in across.values],
         "y": [say(value) for value in up.values],
-        "z": [[mean(sample) for sample in row] for row in rows],
-        "text": [[label(sample) for sample in row] for row in rows],
+        "z": means,
+        "text": labels,
         "texttemplate": "%{text}",
         "hoverinfo": "x+y+text",
         "colorscale": "YlOrBr",
         "xgap": 2,
         "ygap": 2,
     }
-    title = Text("{kpi}. ✕ can't be done; (!) can't be built", kpi=what.title)
+    title = Text("{kpi}. ✕ can't be done; (!) can't be built", kpi=measure(study.kind, study.kpi).title)
     chart = figure(say(title), say(across.label), say(up.label), [cells])
     return chart.update_xaxes(type="category", showgrid=False).update_yaxes(type="category", showgrid=False)
 
 
+def _cell_label(study: Study, sample: Sample, say: Words) -> str:
+    estimate = _shown(study, sample)
+    if estimate:
+        label = say(rounded(estimate.mean))
+        return f"{label} (!)" if sample.variant.flags else label
+    if sample.failed:
+        return "✕"
+    if sample.is_unstable:
+        return say(Text("unstable"))
+    return ""
+
+
+def _rows(study: Study, count: int) -> list[Sequence[Sample]]:
+    """The samples for each of the `count` values of the second setting, which varies fastest."""
+    return [study.samples[row::count] for row in range(count)]
+
+
 def _shown(study: Study, sample: Sample) -> Estimate | None:
-    found = None if sample.is_unstable else sample.estimates.get(study.kpi)
-    return found and found.times(measure(study.kind, study.kpi).factor)
+    """The study's KPI in the unit that is shown, if the sample has a mean of it."""
+    if sample.is_unstable or study.kpi not in sample.estimates:
+        return None
+    return sample.estimates[study.kpi].times(measure(study.kind, study.kpi).factor)
+
+
+def _mean(estimate: Estimate | None) -> float | None:
+    return estimate.mean if estimate else None

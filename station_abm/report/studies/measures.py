@@ -43,6 +43,7 @@ _NAMES = {
     },
 }
 _UNITS = {"_train_h": Text("train-hours"), "_s": Text("min"), "_h": Text("h"), "_m": Text("m")}
+_MOST_DECIMALS = 6
 
 
 class Measure(NamedTuple):
@@ -54,41 +55,60 @@ class Measure(NamedTuple):
 
     @property
     def factor(self) -> float:
+        """What turns the KPI's own unit into the one that is shown."""
         return 1 / 60 if self.kpi.endswith("_s") else 1
 
     @property
     def title(self) -> str:
+        """Its name and its unit, for an axis or a column."""
         return joined(self.name, self.unit, by=", ")
 
     def said(self, figure: float, like: float | None = None) -> Text:
-        """With its unit, to three digits of `like`."""
-        return joined(rounded(figure * self.factor, None if like is None else like * self.factor), self.unit)
+        """A figure with its unit, to three digits of `like` or else of its own."""
+        if like is None:
+            like = figure
+        return joined(rounded(figure * self.factor, like * self.factor), self.unit)
 
-    def span(self, found: Estimate) -> Text:
-        like = max(abs(found.low), abs(found.high))
-        low = rounded(found.low * self.factor, like * self.factor)
-        return Text("95 % interval {low} to {high}", low=low, high=self.said(found.high, like))
+    def span(self, estimate: Estimate) -> Text:
+        """An estimate's interval in words, with both ends rounded alike."""
+        like = max(abs(estimate.low), abs(estimate.high))
+        low = rounded(estimate.low * self.factor, like * self.factor)
+        return Text("95 % interval {low} to {high}", low=low, high=self.said(estimate.high, like))
 
 
 def measure(kind: str, kpi: str) -> Measure:
-    """One that has no name goes by its key."""
-    unit = next((unit for ending, unit in _UNITS.items() if kpi.endswith(ending)), "")
-    if name := _NAMES.get(kind, {}).get(kpi):
-        return Measure(kpi, name, unit)
-    return Measure(kpi, kpi.removesuffix("_s"), unit if kpi.endswith("_s") else "")
+    """How a KPI of a kind of scenario is shown. One that has no name goes by its key."""
+    name = _NAMES.get(kind, {}).get(kpi)
+    if name:
+        return Measure(kpi, name, _unit(kpi))
+    if kpi.endswith("_s"):
+        return Measure(kpi, kpi.removesuffix("_s"), _unit(kpi))
+    return Measure(kpi, kpi, "")
+
+
+def _unit(kpi: str) -> str:
+    for ending, unit in _UNITS.items():
+        if kpi.endswith(ending):
+            return unit
+    return ""
 
 
 def main_measures(study: Study) -> list[Measure]:
-    """The workbook and the JSON have the rest too."""
+    """The KPIs that a report shows, the study's own first. The workbook and the JSON have the rest too."""
     kpis = dict.fromkeys([study.kpi, *_NAMES.get(study.kind, study.kpis)])
     return [measure(study.kind, kpi) for kpi in kpis if kpi in study.kpis]
 
 
 def rounded(figure: float, like: float | None = None) -> Text:
-    """
+    """A figure with as many decimals as give three digits of `like`, or else of its own.
+
     >>> rounded(8.5612), rounded(1234.5), rounded(0.4, like=88)
     ('8.56', '1234', '0.4')
     """
-    size = abs(figure if like is None else like)
-    decimals = min(max(2 - math.floor(math.log10(size)), 0), 6) if size else 0
+    if like is None:
+        like = figure
+    decimals = 0
+    if like:
+        whole_digits = math.floor(math.log10(abs(like))) + 1
+        decimals = min(max(3 - whole_digits, 0), _MOST_DECIMALS)
     return Text(f"{{figure:.{decimals}f}}", figure=float(figure))

@@ -10,6 +10,7 @@ from station_abm.report.sheet import Marked, Table, Words
 from station_abm.report.studies.charts import GREY, error_bars
 from station_abm.report.studies.words import near_the_least
 from station_abm.studies.cost import Cost, Prices, pareto_front
+from station_abm.studies.intervals import Estimate
 from station_abm.texts import Text
 
 PRICE_NAMES = {
@@ -24,103 +25,146 @@ PRICE_NAMES = {
     "interest_percent": Text("Interest, %"),
     "life_years": Text("Service life, years"),
 }
-_LABELLED = 8
+_MOST_LABELLED = 8  # points of the chart; more names would cover each other
+_TO_BUILD = Text("To build")
+_TO_WORK = Text("To work, a year")
 
 
 def paybacks(costs: Sequence[Cost], has_intervals: bool) -> Iterator[str]:
-    """Each against the first."""
+    """A sentence for each variant on what it costs and saves against the first."""
     for cost in costs[1:]:
         yield at(cost.sample.name, _payback(cost, costs[0], has_intervals))
 
 
-def _payback(cost: Cost, base: Cost, has_intervals: bool) -> Text:
-    extra, saving = cost.capital - base.capital, cost.saving(base)
-    currency, years = cost.prices.currency, cost.payback_years(base)
-    building = Text("costs the same to build")
-    if extra:
-        more = Text("costs {sum} more to build", sum=_sum(extra, currency))
-        building = more if extra > 0 else Text("costs {sum} less to build", sum=_sum(extra, currency))
+def _payback(cost: Cost, baseline: Cost, has_intervals: bool) -> Text:
+    currency = cost.prices.currency
+    extra_capital = cost.capital - baseline.capital
+    building = _building(extra_capital, currency)
+    saving = cost.saving(baseline)
     if not saving.is_clear or not has_intervals:
         return Text("{building}, with no clear difference in the cost of working.", building=building)
-    saves = Text("saves {sum} a year", sum=_sum(saving.mean, currency))
-    working = saves if saving.mean > 0 else Text("loses {sum} a year", sum=_sum(saving.mean, currency))
+    if saving.mean > 0:
+        working = Text("saves {sum} a year", sum=_sum(saving.mean, currency))
+    else:
+        working = Text("loses {sum} a year", sum=_sum(saving.mean, currency))
+    years = cost.payback_years(baseline)
     if years is None:
         return Text("{building}, and {working}.", building=building, working=working)
-    time = Text("{n} years", n=years.mean)
+    parts = {"building": building, "working": working, "time": _years(years)}
+    if extra_capital > 0:
+        return Text("{building}, and {working}: it pays back in {time}.", **parts)
+    return Text("{building}, and {working}: that uses up the gain in {time}.", **parts)
+
+
+def _building(extra_capital: float, currency: str) -> Text:
+    if extra_capital > 0:
+        return Text("costs {sum} more to build", sum=_sum(extra_capital, currency))
+    if extra_capital < 0:
+        return Text("costs {sum} less to build", sum=_sum(extra_capital, currency))
+    return Text("costs the same to build")
+
+
+def _years(years: Estimate) -> Text:
     if years.half_width:
-        time = Text("{n} years ({low} to {high})", n=years.mean, low=years.low, high=years.high)
-    said = {"building": building, "working": working, "time": time}
-    if extra > 0:
-        return Text("{building}, and {working}: it pays back in {time}.", **said)
-    return Text("{building}, and {working}: that uses up the gain in {time}.", **said)
+        return Text("{n} years ({low} to {high})", n=years.mean, low=years.low, high=years.high)
+    return Text("{n} years", n=years.mean)
 
 
 def _sum(amount: float, currency: str) -> str:
-    """To three digits: the prices are no better."""
-    return f"{float(f'{abs(amount):.3g}'):,.0f} {currency}".replace(",", "\N{NO-BREAK SPACE}")
+    """Without its sign, and to three digits: the prices are no better."""
+    rounded = float(f"{abs(amount):.3g}")
+    return f"{rounded:,.0f} {currency}".replace(",", "\N{NO-BREAK SPACE}")
 
 
 def cheapest(costs: Sequence[Cost], has_intervals: bool) -> Iterator[str]:
-    if (front := pareto_front(costs)) and len(costs) > 1:
-        best = min(front, key=lambda cost: cost.total)
-        yield Text(
-            "At these prices the cheapest in all is “{name}”, at {sum} a year.",
-            name=best.sample.name,
-            sum=_sum(best.total, best.prices.currency),
-        )
-        rivals = (cost for cost in costs if cost is not best and not cost.sample.variant.flags)
-        if near := [c.sample.name for c in rivals if not (has_intervals and c.total_over(best).is_clear)]:
-            yield near_the_least(near)
+    """The sentences that name the cheapest variant in all, and those that can't be told from it."""
+    front = pareto_front(costs)
+    if not front or len(costs) < 2:
+        return
+    best = min(front, key=lambda cost: cost.total)
+    yield Text(
+        "At these prices the cheapest in all is “{name}”, at {sum} a year.",
+        name=best.sample.name,
+        sum=_sum(best.total, best.prices.currency),
+    )
+    rivals = [cost for cost in costs if cost is not best and not cost.sample.variant.flags]
+    if has_intervals:
+        rivals = [cost for cost in rivals if not cost.total_over(best).is_clear]
+    if rivals:
+        yield near_the_least([cost.sample.name for cost in rivals])
 
 
 def tables(costs: Sequence[Cost]) -> list[Table]:
-    front, prices = pareto_front(costs), costs[0].prices
+    """What each variant takes, what that costs, and the prices."""
+    return [_quantities_table(costs), _sums_table(costs), _prices_table(costs[0].prices)]
 
-    def amounts(cost: Cost) -> list[Any]:
-        return [cost.sample.name, *cost.works, fmean(cost.locomotive_h), fmean(cost.wagon_h)]
 
-    def sums(cost: Cost) -> list[Any]:
-        payback, kind = cost.sure_payback_years(costs[0]), Marked if cost in front else float
-        return [cost.sample.name, kind(cost.capital), kind(cost.running.mean), cost.total, payback]
-
-    built = Text("Track, m"), Text("Turnouts"), Text("Land, m²"), Text("Locomotives")
-    worked = Text("Locomotive-hours a year"), Text("Wagon-hours a year")
-    spent = Text("To build"), Text("To work, a year"), Text("In all, a year"), Text("Payback, years")
-    title = Text("Cost, {currency} (the Pareto front is marked)", currency=prices.currency)
-    return [
-        Table(Text("Quantities"), [Text("Variant"), *built, *worked], [*map(amounts, costs)], [".0f"]),
-        Table(title, [Text("Variant"), *spent], [*map(sums, costs)], [*[".0f"] * 4, ".1f"]),
-        Table(_prices_title(prices), (), [(n, getattr(prices, k)) for k, n in PRICE_NAMES.items()], [".12g"]),
+def _quantities_table(costs: Sequence[Cost]) -> Table:
+    header = [
+        Text("Variant"),
+        Text("Track, m"),
+        Text("Turnouts"),
+        Text("Land, m²"),
+        Text("Locomotives"),
+        Text("Locomotive-hours a year"),
+        Text("Wagon-hours a year"),
     ]
+    rows = [[cost.sample.name, *cost.works, fmean(cost.locomotive_h), fmean(cost.wagon_h)] for cost in costs]
+    return Table(Text("Quantities"), header, rows, [".0f"])
 
 
-def _prices_title(prices: Prices) -> Text:
-    return Text("Prices (placeholders: set your own)") if prices == Prices() else Text("Prices")
+def _sums_table(costs: Sequence[Cost]) -> Table:
+    baseline = costs[0]
+    front = pareto_front(costs)
+    rows = []
+    for cost in costs:
+        capital = float(cost.capital)
+        running = float(cost.running.mean)
+        if cost in front:
+            capital = Marked(capital)
+            running = Marked(running)
+        rows.append([cost.sample.name, capital, running, cost.total, cost.sure_payback_years(baseline)])
+    title = Text("Cost, {currency} (the Pareto front is marked)", currency=baseline.prices.currency)
+    header = [Text("Variant"), _TO_BUILD, _TO_WORK, Text("In all, a year"), Text("Payback, years")]
+    return Table(title, header, rows, ["", ".0f", ".0f", ".0f", ".1f"])
+
+
+def _prices_table(prices: Prices) -> Table:
+    title = Text("Prices")
+    if prices == Prices():
+        title = Text("Prices (placeholders: set your own)")
+    rows = [(name, getattr(prices, key)) for key, name in PRICE_NAMES.items()]
+    return Table(title, (), rows, [".12g"])
 
 
 def pareto(costs: Sequence[Cost], say: Words) -> Any:
-    front, currency = pareto_front(costs), costs[0].prices.currency
-
-    def points(name: str, some: Sequence[Cost], colour: str) -> dict[str, Any]:
-        running = [cost.running for cost in some]
-        trace = dots(say(name), (c.capital for c in some), (r.mean for r in running), color=colour, size=11)
-        mode = "markers+text" if len(costs) <= _LABELLED else "markers"
-        labels = {"text": [say(cost.sample.name) for cost in some], "textposition": "top right", "mode": mode}
-        return trace | labels | {"error_y": error_bars(running, colour), "cliponaxis": False}
-
-    steps = line(
-        "", [c.capital for c in front], [c.running.mean for c in front], color=COLOURS[0], shape="hv"
-    )
+    """The cost of working against that of building, with the variants joined that no other beats in both."""
+    front = pareto_front(costs)
+    beaten = [cost for cost in costs if cost not in front]
+    mode = "markers+text" if len(costs) <= _MOST_LABELLED else "markers"
+    capitals = [cost.capital for cost in front]
+    steps = line("", capitals, [cost.running.mean for cost in front], color=COLOURS[0], shape="hv")
     traces = [
         steps | {"showlegend": False, "hoverinfo": "skip"},
-        points(Text("Pareto front"), front, COLOURS[0]),
-        points(Text("Beaten, or can't be built"), [cost for cost in costs if cost not in front], GREY),
+        _points(Text("Pareto front"), front, COLOURS[0], say) | {"mode": mode},
+        _points(Text("Beaten, or can't be built"), beaten, GREY, say) | {"mode": mode},
     ]
-    axes = (
-        say(Text("{what}, {unit}", what=w, unit=currency))
-        for w in (Text("To build"), Text("To work, a year"))
-    )
-    chart = figure(say(Text("Building against working")), next(axes), next(axes), traces)
+    currency = costs[0].prices.currency
+    x_title = Text("{what}, {unit}", what=_TO_BUILD, unit=currency)
+    y_title = Text("{what}, {unit}", what=_TO_WORK, unit=currency)
+    chart = figure(say(Text("Building against working")), say(x_title), say(y_title), traces)
     if len({cost.capital for cost in costs}) == 1:
         chart.update_xaxes(range=[0, 2 * costs[0].capital])
     return chart.update_layout(yaxis_rangemode="normal", margin_r=90, height=380)
+
+
+def _points(name: str, costs: Sequence[Cost], colour: str, say: Words) -> dict[str, Any]:
+    capitals = [cost.capital for cost in costs]
+    running = [cost.running for cost in costs]
+    trace = dots(say(name), capitals, [estimate.mean for estimate in running], color=colour, size=11)
+    return trace | {
+        "text": [say(cost.sample.name) for cost in costs],
+        "textposition": "top right",
+        "error_y": error_bars(running, colour),
+        "cliponaxis": False,
+    }

@@ -16,45 +16,63 @@ from station_abm.studies import layouts
 from station_abm.studies.study import Variant
 from station_abm.texts import Text, joined, say
 
-PLAYER = "compare/abreast.js", "AbreastPlayer"
+MODULE = "compare/abreast.js"
+PLAYER = "AbreastPlayer"
 MAX_SHOWN = 6
 _NOTHING = Uploads({"wagons.csv": b"wagon,track,destination\n", "plan.csv": b"action,track,wagons\n"})
 
 
 class Picture(NamedTuple):
+    """One variant as the player shows it."""
+
     name: str
     run: SortingRun
     is_still: bool = False  # the layout alone
-    reason: str = ""
+    reason: str = ""  # why its work could not be run
 
 
 def pictures(
     variants: Sequence[Variant], plans: bool = True, on_progress: ProgressCallback | None = None
 ) -> list[Picture]:
     """The first replication; of a sweep, at its two ends. Without `plans`, nothing waits for the planner."""
-    if variants[0].draft.settings.kind not in layouts.YARD_KINDS:
+    first = variants[0]
+    if first.draft.settings.kind not in layouts.YARD_KINDS:
         return []
-    shown = list(dict.fromkeys([variants[0], variants[-1]])) if variants[0].point else variants[:MAX_SHOWN]
-    found = []
-    for variant in shown:
+    chosen = variants[:MAX_SHOWN]
+    if first.point:
+        chosen = list(dict.fromkeys([first, variants[-1]]))
+    shown = []
+    for variant in chosen:
         with suppress(InputError):  # a layout with no track at all
-            found.append(_picture(variant, plans, on_progress))
-    if all(picture.is_still and not picture.reason for picture in found):  # each layout once
-        return list(
-            {picture.run.prepared.files["layout"].data: picture for picture in reversed(found)}.values()
-        )[::-1]
-    return found
+            shown.append(_picture(variant, plans, on_progress))
+    if all(picture.is_still and not picture.reason for picture in shown):
+        return _each_layout_once(shown)
+    return shown
+
+
+def _each_layout_once(shown: Sequence[Picture]) -> list[Picture]:
+    by_layout: dict[bytes, Picture] = {}
+    for picture in shown:
+        by_layout.setdefault(picture.run.prepared.files["layout"].data, picture)
+    return list(by_layout.values())
 
 
 def _picture(variant: Variant, plans: bool, on_progress: ProgressCallback | None) -> Picture:
-    settings, reason = variant.draft.settings, ""
-    if settings.kind == "sorting" and (plans or getattr(settings, "method", "") != "best"):
-        try:
-            run = variant.draft.prepared(on_progress).run()
-            if not (planned := cast(SortingRun, run).prepared.planned) or not planned.is_stopped:
-                return Picture(variant.name, cast(SortingRun, run))
-        except InputError as error:
-            reason = error.message
+    settings = variant.draft.settings
+    needs_planner = getattr(settings, "method", "") == "best"
+    if settings.kind != "sorting" or (needs_planner and not plans):
+        return _still(variant)
+    try:
+        run = cast(SortingRun, variant.draft.prepared(on_progress).run())
+    except InputError as error:
+        return _still(variant, error.message)
+    planned = run.prepared.planned
+    if planned and planned.is_stopped:
+        return _still(variant)
+    return Picture(variant.name, run)
+
+
+def _still(variant: Variant, reason: str = "") -> Picture:
     return Picture(variant.name, _idle(variant.draft), is_still=True, reason=reason)
 
 
@@ -62,32 +80,41 @@ def _idle(draft: Draft) -> SortingRun:
     """A run in which nothing happens."""
     layout = layouts.track_layout(draft)
     assert layout
+    tracks = [*layout.leads, *layout.tracks]
     data = {
         "kind": "sorting",
         "clearance_m": getattr(draft.settings, "clearance_m", None),
         "wagons": "wagons.csv",
         "plan": "plan.csv",
-        "locomotives": [
-            {"name": "-", "track": t, "length_m": 1} for t in [*layout.leads, *layout.tracks][:1]
-        ],
+        "locomotives": [{"name": "-", "track": track, "length_m": 1} for track in tracks[:1]],
     }
     idle = Draft(Document("", data), File("", b"", _NOTHING))
-    return cast(SortingRun, idle.changed(files={"layout": layouts.layout_file(draft)}).prepared().run())
+    on_layout = idle.changed(files={"layout": layouts.layout_file(draft)})
+    return cast(SortingRun, on_layout.prepared().run())
 
 
 def abreast(shown: Sequence[Picture], language: str) -> dict[str, Any]:
-    def pane(picture: Picture) -> dict[str, Any]:
-        data: dict[str, Any] = scene(picture.run, language) | {
-            "name": say(picture.name, language),
-            "total": "",
-            "credit": "",
-        }
-        if picture.is_still:
-            rails = [rail | {"used": True} for rail in data["rails"]]
-            return data | {"rails": rails, "vehicles": [], "ending": say(picture.reason, language)}
-        return data | {"total": "" if picture.run.failure else clock(picture.run.duration_s)}
-
-    moves = any(not picture.is_still for picture in shown)
-    said = Text("The first replication, on one clock and at one scale.") if moves else Text("At one scale.")
+    """The scene that plays several pictures on one clock."""
+    if all(picture.is_still for picture in shown):
+        sentence = Text("At one scale.")
+    else:
+        sentence = Text("The first replication, on one clock and at one scale.")
     credits = dict.fromkeys(picture.run.trace.layout.credit for picture in shown)  # a pane has no room
-    return {"panes": [*map(pane, shown)], "sentence": say(joined(said, *credits), language)}
+    return {
+        "panes": [_pane(picture, language) for picture in shown],
+        "sentence": say(joined(sentence, *credits), language),
+    }
+
+
+def _pane(picture: Picture, language: str) -> dict[str, Any]:
+    pane = scene(picture.run, language)
+    pane["name"] = say(picture.name, language)
+    pane["total"] = ""
+    pane["credit"] = ""
+    if picture.is_still:
+        pane["rails"] = [rail | {"used": True} for rail in pane["rails"]]
+        pane["vehicles"] = []
+        pane["ending"] = say(picture.reason, language)
+    elif not picture.run.failure:
+        pane["total"] = clock(picture.run.duration_s)
+    return pane

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from station_abm.report.training.voice import voice_of
+from station_abm.report.common_words import say_labels
+from station_abm.report.training.voice import Voice, say_figures, voice_of
 from station_abm.texts import Text, joined, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.exercise import in_language
@@ -19,16 +20,31 @@ _LABELS = {
     "left": Text("Time to decide"),
     "thinking": Text("One moment…"),
 }
+_LONGEST_CHOICE = 1000  # characters
 
 
 def board(attempt: Attempt, language: str, is_whole: bool = False) -> dict[str, Any]:
-    """Unless `is_whole`, the picture of a long shift holds only its last hours, to keep an order quick."""
-    entry, position = attempt.entry, attempt.position
-    voice, from_s = voice_of(entry.kind), attempt.game.from_s
+    """All that the board shows of an attempt, as plain data.
+
+    Unless `is_whole`, the picture of a long shift holds only its last hours, to keep an order quick.
+    """
+    entry = attempt.entry
+    position = attempt.position
+    voice = voice_of(entry.kind)
+    from_s = attempt.game.from_s
     if not is_whole:
         from_s = max(from_s, voice.recent_s(position))
-    figures = voice.figures(attempt) + [(Text("Violations"), str(attempt.violations))] * entry.is_exam
-    keys = joined(voice.keys, "" if entry.is_exam else Text("H hint, U undo."))
+    origin_s = voice.origin_s(from_s)
+    figures = voice.figures(attempt)
+    if entry.is_exam:
+        figures.append((Text("Violations"), str(attempt.violations)))
+        keys = voice.keys
+    else:
+        keys = joined(voice.keys, Text("H hint, U undo."))
+    log = [
+        {"at": at_s - origin_s, "clock": voice.clock(at_s), "text": say(text, language)}
+        for at_s, text in voice.log(attempt)
+    ]
     return {
         "attempt": entry.id,
         "turn": len(attempt.answers),
@@ -36,21 +52,19 @@ def board(attempt: Attempt, language: str, is_whole: bool = False) -> dict[str, 
         "isRunning": bool(entry.is_running),
         "isOver": position.decision is None,
         "lesson": in_language(entry.lesson, language),
-        "origin": voice.origin_s(from_s),
+        "origin": origin_s,
         "scene": voice.scene(position.run, from_s, language),
         "question": voice.question(attempt, language),
-        "figures": [[say(text, language) for text in figure] for figure in figures],
-        "log": [
-            {"at": at_s - voice.origin_s(from_s), "clock": voice.clock(at_s), "text": say(text, language)}
-            for at_s, text in voice.log(attempt)
-        ],
-        "labels": {key: say(label, language) for key, label in {**_LABELS, "keys": keys}.items()},
+        "figures": say_figures(figures, language),
+        "log": log,
+        "labels": say_labels({**_LABELS, "keys": keys}, language),
     }
 
 
 def reply(attempt: Attempt, act: Mapping[str, Any], language: str) -> dict[str, Any]:
     """Does what `act["do"]` says. The reply's `kind` is done, preview, hint, doubt or refused."""
-    voice, choice = voice_of(attempt.entry.kind), str(act.get("choice", ""))[:1000]
+    voice = voice_of(attempt.entry.kind)
+    choice = str(act.get("choice", ""))[:_LONGEST_CHOICE]
     try:
         match act.get("do"):
             case "order":
@@ -58,23 +72,34 @@ def reply(attempt: Attempt, act: Mapping[str, Any], language: str) -> dict[str, 
             case "undo":
                 attempt.undo()
             case "hint":
-                shown = voice.preview(attempt, choice := attempt.hint(), language)
-                text = say(Text("Hint: {order}", order=shown["text"]), language)
-                return shown | {"kind": "hint", "choice": choice, "text": text}
+                return _hint(attempt, voice, language)
             case "preview":
                 return voice.preview(attempt, choice, language) | {"kind": "preview"}
     except Refused as refused:
-        is_given, is_exam = act["do"] == "order", attempt.entry.is_exam
-        if is_exam and not is_given:  # the rule would give the answer away
-            return {"kind": "preview", "text": ""}
-        text = (
-            Text("Refused: {rule}", rule=refused.rule)
-            if is_given
-            else Text("Not possible: {rule}", rule=refused.rule)
-        )
-        text = joined(text, Text("This is recorded as a violation.") if is_exam else "")
-        return voice.pointing(attempt, refused) | {
-            "kind": "refused" if is_given else "doubt",
-            "text": say(text, language),
-        }
+        if act["do"] == "order":
+            return _refusal(attempt, voice, refused, language)
+        return _doubt(attempt, voice, refused, language)
     return {"kind": "done"}
+
+
+def _hint(attempt: Attempt, voice: Voice, language: str) -> dict[str, Any]:
+    choice = attempt.hint()
+    preview = voice.preview(attempt, choice, language)
+    text = Text("Hint: {order}", order=preview["text"])
+    return preview | {"kind": "hint", "choice": choice, "text": say(text, language)}
+
+
+def _refusal(attempt: Attempt, voice: Voice, refused: Refused, language: str) -> dict[str, Any]:
+    """The reply to an order that was given, and breaks a rule."""
+    text = Text("Refused: {rule}", rule=refused.rule)
+    if attempt.entry.is_exam:
+        text = joined(text, Text("This is recorded as a violation."))
+    return voice.pointing(attempt, refused) | {"kind": "refused", "text": say(text, language)}
+
+
+def _doubt(attempt: Attempt, voice: Voice, refused: Refused, language: str) -> dict[str, Any]:
+    """The reply about an order that is not given yet, and would break a rule."""
+    if attempt.entry.is_exam:  # the rule would give the answer away
+        return {"kind": "preview", "text": ""}
+    text = Text("Not possible: {rule}", rule=refused.rule)
+    return voice.pointing(attempt, refused) | {"kind": "doubt", "text": say(text, language)}

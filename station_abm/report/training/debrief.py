@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from station_abm.report.animation import Animation
+from station_abm.report.common_words import say_labels
 from station_abm.report.sheet import Sheet, Table
-from station_abm.report.training.voice import Voice, debrief_class, voice_of
+from station_abm.report.training.voice import Voice, debrief_class, say_figures, voice_of
 from station_abm.texts import LANGUAGES, Text, joined, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.exercise import in_language
+from station_abm.training.records import AttemptRow
 from station_abm.training.review import VIOLATION, Judged, Review
 
 _LABELS = {
@@ -26,44 +28,37 @@ _LABELS = {
 def debrief(
     review: Review, kind: str, title: str, language: str, notes: Sequence[str] = (), violations: int = 0
 ) -> dict[str, Any]:
+    """A review in one language: both runs, the score, and what each decision cost."""
     voice = voice_of(kind)
     figures = [(voice.measure, voice.amount(review.cost)), (Text("Par"), voice.amount(review.par))]
+    sentences = [_verdict(review, voice), *notes]
     return {
         "kind": kind,
         "title": title,
-        "labels": _said(_LABELS, language),
+        "labels": say_labels(_LABELS, language),
         "own": voice.scene(review.run, review.from_s, language),
         "par": voice.scene(review.par_run, review.from_s, language),
         "score": say(Text("{score}", score=review.score(violations)), language),
-        "figures": [[say(text, language) for text in figure] for figure in figures],
-        "sentences": [say(text, language) for text in (_verdict(review, voice), *notes) if text],
+        "figures": say_figures(figures, language),
+        "sentences": [say(sentence, language) for sentence in sentences if sentence],
         "unit": say(voice.unit, language),
-        "decisions": [_row(judged, review.from_s, voice, language) for judged in review.decisions],
+        "decisions": [_decision(judged, review.from_s, voice, language) for judged in review.decisions],
         "costliest": [review.decisions.index(judged) for judged in review.costliest],
     }
 
 
 def recording(attempt: Attempt, review: Review) -> dict[str, Any]:
-    """In every language, since the instructor's may be another than the trainee's."""
+    """The debrief in every language, since the instructor's may be another than the trainee's."""
     entry = attempt.records.entry(attempt.entry.id)
-    notes = [
-        Text(
-            "Hints: {hints}. Undone: {undos}. Refused: {refused}.",
-            hints=entry.hints,
-            undos=entry.undos,
-            refused=entry.refusals,
-        )
-    ]
-    if entry.is_exam:
-        notes = [
-            Text("Exam. Violations: {n}, at {points} points each.", n=entry.violations, points=VIOLATION)
-        ]
-    return {
-        code: debrief(review, entry.kind, in_language(entry.title, code), code, notes, entry.violations)
-        | {"refusals": [say(rule, code) for rule in rules]}
-        for rules in [attempt.broken_rules()]
-        for code in LANGUAGES
-    }
+    notes = [_counts(entry)]
+    broken_rules = attempt.broken_rules()
+    by_language = {}
+    for language in LANGUAGES:
+        title = in_language(entry.title, language)
+        data = debrief(review, entry.kind, title, language, notes, entry.violations)
+        data["refusals"] = [say(rule, language) for rule in broken_rules]
+        by_language[language] = data
+    return by_language
 
 
 def so_far(attempt: Attempt, board: Mapping[str, Any], language: str) -> dict[str, Any]:
@@ -71,78 +66,101 @@ def so_far(attempt: Attempt, board: Mapping[str, Any], language: str) -> dict[st
     data = {
         "kind": attempt.entry.kind,
         "title": in_language(attempt.entry.title, language),
-        "labels": _said(_LABELS, language),
+        "labels": say_labels(_LABELS, language),
         "own": board["scene"],
         "par": None,
         "score": None,
         "figures": board["figures"],
         "sentences": [say(Text("This attempt has not ended."), language)],
         "unit": "",
-        "decisions": [{"number": n, **row} for n, row in enumerate(board["log"], 1)],
+        "decisions": [{"number": number, **row} for number, row in enumerate(board["log"], 1)],
         "costliest": [],
     }
     return {language: data}
 
 
 def debrief_sheet(data: Mapping[str, Any]) -> Sheet:
-    labels, decisions = data["labels"], data["decisions"]
-    header = (
-        Text("No."),
-        Text("Time"),
-        Text("Decision"),
-        joined(Text("Loss"), data["unit"], by=", "),
-        labels["better"],
-    )
-
-    def table(title: str, rows: Sequence[Mapping[str, Any]]) -> Table:
-        return Table(
-            title,
-            header,
-            [[r["number"], r["clock"], r["text"], r.get("loss"), r.get("better")] for r in rows],
-        )
-
-    figures = [[labels["score"], data["score"]], *data["figures"]]
+    """A debrief's sentences and tables, without its pictures."""
+    labels = data["labels"]
+    loss = joined(Text("Loss"), data["unit"], by=", ")
+    header = Text("No."), Text("Time"), Text("Decision"), loss, labels["better"]
+    decisions = [_decision_cells(decision) for decision in data["decisions"]]
+    costliest = [decisions[index] for index in data["costliest"]]
     tables = [
-        Table(Text("Results"), (), figures),
-        table(labels["costliest"], [decisions[i] for i in data["costliest"]]),
-        table(labels["decisions"], decisions),
+        Table(Text("Results"), (), [[labels["score"], data["score"]], *data["figures"]]),
+        Table(labels["costliest"], header, costliest),
+        Table(labels["decisions"], header, decisions),
         Table(labels["violations"], (), [[rule] for rule in data.get("refusals", ())]),
     ]
-    return Sheet(data["title"], data["sentences"], [each for each in tables if each.rows])
+    return Sheet(data["title"], data["sentences"], [table for table in tables if table.rows])
 
 
 def debrief_html(data: Mapping[str, Any], language: str) -> str:
-    """With both runs, to play offline."""
+    """A debrief with both runs, as a page that plays offline."""
     module, player = debrief_class(data["kind"])
     return debrief_sheet(data).html(language, Animation(module, player, dict(data)))
 
 
+def _counts(entry: AttemptRow) -> Text:
+    if entry.is_exam:
+        return Text("Exam. Violations: {n}, at {points} points each.", n=entry.violations, points=VIOLATION)
+    return Text(
+        "Hints: {hints}. Undone: {undos}. Refused: {refused}.",
+        hints=entry.hints,
+        undos=entry.undos,
+        refused=entry.refusals,
+    )
+
+
 def _verdict(review: Review, voice: Voice) -> Text:
-    gap = joined(voice.amount(abs(review.gap)), voice.unit)
     if not review.solved:
         return Text(
             "Unfinished: {share} % of the work is done. "
             "To compare with par, the rest is counted as the built-in dispatcher would do it.",
             share=round(100 * review.done),
         )
+    gap = joined(voice.amount(abs(review.gap)), voice.unit)
     if review.gap < 0:
         return Text("You beat par by {gap}.", gap=gap)
-    return Text("You lost {gap} against par.", gap=gap) if review.gap else Text("You matched par.")
+    if review.gap > 0:
+        return Text("You lost {gap} against par.", gap=gap)
+    return Text("You matched par.")
 
 
-def _row(judged: Judged, from_s: float, voice: Voice, language: str) -> dict[str, Any]:
-    late = Text("after {time} idle", time=voice.clock(judged.waited_s)) if judged.waited_s >= 1 else ""
-    size = say(voice.amount(abs(judged.loss)), language)
+def _decision(judged: Judged, from_s: float, voice: Voice, language: str) -> dict[str, Any]:
+    order = voice.order(judged.decision, judged.choice)
+    if judged.waited_s >= 1:
+        idle = Text("after {time} idle", time=voice.clock(judged.waited_s))
+        order = joined(order, idle, by=", ")
+    better = ""
+    if judged.better is not None:
+        better = voice.order(judged.decision, judged.better)
     return {
         "number": judged.number,
         "at": judged.at_s - voice.origin_s(from_s),
         "clock": voice.clock(judged.at_s),
-        "text": say(joined(voice.order(judged.decision, judged.choice), late, by=", "), language),
-        "loss": round(judged.loss / voice.per_unit, 6) + 0.0,
-        "shown": "" if size == say(voice.amount(0), language) else "+−"[judged.loss < 0] + size,
-        "better": "" if judged.better is None else say(voice.order(judged.decision, judged.better), language),
+        "text": say(order, language),
+        "loss": round(judged.loss / voice.per_unit, 6) + 0.0,  # adding zero turns -0.0 into 0.0
+        "shown": _signed_loss(judged.loss, voice, language),
+        "better": say(better, language),
     }
 
 
-def _said(labels: Mapping[str, str], language: str) -> dict[str, str]:
-    return {key: say(label, language) for key, label in labels.items()}
+def _signed_loss(loss: float, voice: Voice, language: str) -> str:
+    """Nothing, for a loss that would be shown as zero."""
+    size = say(voice.amount(abs(loss)), language)
+    if size == say(voice.amount(0), language):
+        return ""
+    sign = "−" if loss < 0 else "+"
+    return sign + size
+
+
+def _decision_cells(decision: Mapping[str, Any]) -> list[Any]:
+    """Until an attempt has ended, its decisions have no loss and no better choice."""
+    return [
+        decision["number"],
+        decision["clock"],
+        decision["text"],
+        decision.get("loss"),
+        decision.get("better"),
+    ]

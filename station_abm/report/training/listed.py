@@ -15,6 +15,8 @@ SECONDS_TO_DECIDE = 20  # where the clock runs on
 
 
 class ListedVoice(Voice):
+    """The voice of an exercise in which the trainee picks each answer from a list."""
+
     passive: ClassVar[tuple[str, ...]]  # the answers that amount to doing nothing
 
     @abstractmethod
@@ -23,56 +25,64 @@ class ListedVoice(Voice):
 
     @abstractmethod
     def options(self, attempt: Attempt, decision: Decision[Any]) -> list[dict[str, Any]]:
-        """Each has a `choice` and a `detail`. Unsafe ones are among them, and nothing tells them apart."""
+        """The answers, each with a `choice` and a `detail`. Nothing tells the unsafe ones apart."""
 
     @abstractmethod
-    def marks(self, attempt: Attempt, choice: str) -> dict[str, Any]: ...
+    def marks(self, attempt: Attempt, choice: str) -> dict[str, Any]:
+        """What to mark on the diagram for an answer."""
 
     def clock(self, at_s: float) -> str:
-        return clock_time(at_s // 60 * 60 % DAY_S)
+        """The time of day, to the minute."""
+        whole_minute_s = at_s // 60 * 60
+        return clock_time(whole_minute_s % DAY_S)
 
     def log(self, attempt: Attempt) -> list[tuple[float, str]]:
-        return [
-            (decision.at_s, self.order(decision, choice)) for decision, choice in attempt.position.history
-        ]
+        """The answers so far, each at the time of its question."""
+        history = attempt.position.history
+        return [(decision.at_s, self.order(decision, choice)) for decision, choice in history]
 
     def figures(self, attempt: Attempt) -> list[tuple[str, str]]:
-        game, position = attempt.game, attempt.position
+        """The time now, the end of the trainee's hours, and the cost so far."""
+        game = attempt.game
         assert isinstance(game, PolicyGame)
         return [
-            (Text("Now"), self.clock(position.at_s)),
+            (Text("Now"), self.clock(attempt.position.at_s)),
             (Text("Until"), self.clock(game.to_s)),
-            (self.measure, self.amount(game.cost(position.run))),
+            (self.measure, self.amount(game.cost(attempt.position.run))),
         ]
 
     def question(self, attempt: Attempt, language: str) -> dict[str, Any]:
+        """The question with its facts and answers, and the answer that is given if time runs out."""
         decision = attempt.position.decision
         if decision is None:
             return {"text": say(Text("Your hours are over."), language), "facts": [], "options": []}
         text, facts = self.asking(attempt, decision)
-        options = [
-            each
-            | {
-                "text": say(self.order(decision, each["choice"]), language),
-                "detail": say(each["detail"], language),
-            }
-            for each in self.options(attempt, decision)
-        ]
+        options = self.options(attempt, decision)
+        for option in options:
+            option["text"] = say(self.order(decision, option["choice"]), language)
+            option["detail"] = say(option["detail"], language)
         return {
             "text": say(text, language),
             "facts": [say(fact, language) for fact in facts],
             "options": options,
             "limit": SECONDS_TO_DECIDE,
-            "lapse": next((each for each in decision.options if each in self.passive), decision.options[0]),
+            "lapse": self._lapse(decision),
         }
 
     def preview(self, attempt: Attempt, choice: str, language: str) -> dict[str, Any]:
+        """An answer's text and marks. In an exam, an unsafe answer looks like any other."""
         decision = attempt.position.decision
-        if not (
-            attempt.entry.is_exam and decision and choice in decision.refused
-        ):  # there it looks like any other
+        is_unsafe = decision is not None and choice in decision.refused
+        if not (is_unsafe and attempt.entry.is_exam):
             check(decision, choice)
         return self.marks(attempt, choice) | {"text": say(self.order(decision, choice), language)}
 
     def pointing(self, attempt: Attempt, refused: Refused) -> dict[str, Any]:
+        """The marks of the answer that was refused."""
         return self.marks(attempt, refused.detail or "")
+
+    def _lapse(self, decision: Decision[Any]) -> str:
+        for choice in decision.options:
+            if choice in self.passive:
+                return choice
+        return decision.options[0]

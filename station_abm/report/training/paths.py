@@ -3,17 +3,16 @@
 from collections.abc import Iterable
 from typing import Any
 
+from station_abm.report.way_numbers import rail_numbers, way_number
 from station_abm.track.layout import Layout
 from station_abm.track.path import Path
 
 
 def paths_data(layout: Layout, paths: Iterable[Path]) -> list[dict[str, Any]]:
-    rails = {rail: i for i, rail in enumerate(layout.rails.values())}
-    return [
-        {
-            "ways": [2 * rails[w.rail] + (not w.forward) for w in p.ways],
-            "start": p.start_m,
-            "length": p.length_m,
-        }
-        for p in paths
-    ]
+    """Each path as its ways, where it starts on the first of them, and its length."""
+    numbers = rail_numbers(layout)
+    data = []
+    for path in paths:
+        ways = [way_number(way, numbers) for way in path.ways]
+        data.append({"ways": ways, "start": path.start_m, "length": path.length_m})
+    return data

@@ -1,10 +1,12 @@
 """How a kind of exercise is worded and drawn."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from typing import Any, ClassVar
 
+from station_abm.texts import say
 from station_abm.training.attempt import Attempt
 from station_abm.training.game import Position, Refused
 
@@ -12,6 +14,8 @@ _MODULES = {"sorting": "yard", "station": "shift", "line": "window"}
 
 
 class Voice(ABC):
+    """What the board and the debrief need to know of one kind of exercise."""
+
     unit: ClassVar[str]  # of a cost in a table
     per_unit: ClassVar[float] = 1  # the game's cost that makes one of those
     measure: ClassVar[str]  # what the cost is
@@ -26,17 +30,20 @@ class Voice(ABC):
         return 0
 
     @abstractmethod
-    def amount(self, cost: float) -> str: ...
+    def amount(self, cost: float) -> str:
+        """A cost as the trainee reads it, without its unit."""
 
     @abstractmethod
-    def clock(self, at_s: float) -> str: ...
+    def clock(self, at_s: float) -> str:
+        """The model's time as the trainee reads it."""
 
     @abstractmethod
-    def scene(self, run: Any, from_s: float, language: str) -> dict[str, Any]: ...
+    def scene(self, run: Any, from_s: float, language: str) -> dict[str, Any]:
+        """The player's scene of a run, from `from_s` on."""
 
     @abstractmethod
     def order(self, decision: Any, choice: Any) -> str:
-        """A choice, as a review holds it."""
+        """A choice in words. It is given as a review holds it."""
 
     @abstractmethod
     def log(self, attempt: Attempt) -> list[tuple[float, str]]:
@@ -47,7 +54,8 @@ class Voice(ABC):
         """All that the board needs to make up the next order."""
 
     @abstractmethod
-    def figures(self, attempt: Attempt) -> list[tuple[str, str]]: ...
+    def figures(self, attempt: Attempt) -> list[tuple[str, str]]:
+        """The figures beside the board, each after its name."""
 
     @abstractmethod
     def preview(self, attempt: Attempt, choice: str, language: str) -> dict[str, Any]:
@@ -60,7 +68,13 @@ class Voice(ABC):
 
 @cache
 def voice_of(kind: str) -> Voice:
+    """The voice for a kind of scenario."""
     return import_module(f"station_abm.report.training.{_MODULES[kind]}").VOICE
+
+
+def say_figures(figures: Iterable[tuple[str, str]], language: str) -> list[list[str]]:
+    """Named figures in `language`, as the client takes them."""
+    return [[say(name, language), say(figure, language)] for name, figure in figures]
 
 
 def board_class(kind: str) -> tuple[str, str]:

@@ -14,35 +14,52 @@ from station_abm.training.attempt import Attempt
 
 
 class WindowVoice(ListedVoice):
-    unit, measure, passive = Text("train-hours"), Text("Delay, train-hours"), (HOLD, "apart", "keep")
+    """The voice of a line's dispatcher while a track is closed."""
+
+    unit = Text("train-hours")
+    measure = Text("Delay, train-hours")
+    passive = (HOLD, "apart", "keep")
     keys = Text("Click an answer, or a train twice. Keys: ↑ ↓ or a digit to choose, Enter.")
 
     def amount(self, cost: float) -> str:
+        """Train-hours, to two decimals."""
         return Text("{n:.2f}", n=float(cost))
 
     def origin_s(self, from_s: float) -> float:
+        """The midnight before `from_s`, since a line's scene holds whole days."""
         return from_s // DAY_S * DAY_S
 
     def scene(self, run: LineRun, from_s: float, language: str) -> dict[str, Any]:
-        return animation(run, language, int(from_s // DAY_S) + 1).scene | {"opens": from_s % DAY_S}
+        """The line's scene from the day of `from_s`, which opens at that time."""
+        days_before, time_of_day_s = divmod(from_s, DAY_S)
+        return animation(run, language, int(days_before) + 1).scene | {"opens": time_of_day_s}
 
     def order(self, decision: Decision[Situation], choice: str) -> str:
-        """An answer such as "Divert it" is read in the log without its question."""
+        """An answer with its trains' names, since "Divert it" is read in the log without its question."""
         wording = decision.state.wording[choice]
-        return wording if decision.kind == "send" else joined(", ".join(decision.subjects), wording, by=": ")
+        if decision.kind == "send":
+            return wording
+        return joined(", ".join(decision.subjects), wording, by=": ")
 
     def asking(self, attempt: Attempt, decision: Decision[Situation]) -> tuple[str, list[str]]:
-        trains = () if decision.kind == "send" else decision.state.trains
-        return decision.state.question, [joined(train.name, _about(train), by=": ") for train in trains]
+        """The question, and a fact about each train unless the answers themselves list the trains."""
+        situation = decision.state
+        if decision.kind == "send":
+            return situation.question, []
+        return situation.question, [joined(train.name, _about(train), by=": ") for train in situation.trains]
 
     def options(self, attempt: Attempt, decision: Decision[Situation]) -> list[dict[str, Any]]:
+        """The answers. Trains to send are listed by station, the longest waiting first."""
         if decision.kind != "send":
             return [{"choice": choice, "detail": ""} for choice in decision.options]
-        trains = sorted(decision.state.trains, key=lambda train: (train.station, train.since_s))
-        sends = [{"choice": f"send:{t.name}", "detail": _about(t), "train": t.name} for t in trains]
-        return [*sends, {"choice": HOLD, "detail": ""}]
+        options = []
+        for train in sorted(decision.state.trains, key=lambda train: (train.station, train.since_s)):
+            options.append({"choice": f"send:{train.name}", "detail": _about(train), "train": train.name})
+        options.append({"choice": HOLD, "detail": ""})
+        return options
 
     def marks(self, attempt: Attempt, choice: str) -> dict[str, Any]:
+        """The train that an answer is about."""
         decision = attempt.position.decision
         if decision and decision.kind != "send":
             return {"train": decision.subjects[0]}
@@ -50,15 +67,15 @@ class WindowVoice(ListedVoice):
 
 
 def _about(train: Train) -> str:
-    waited = Text("waiting for {n} min", n=round(train.waited_s / 60)) if train.waited_s >= 30 else ""
+    facts = [train.category.name, Text("{n} m", n=round(train.length_m))]
     is_moving = train.journey.entered_s is not None and train.motion.halt_s > train.model.now_s
-    return joined(
-        train.category.name,
-        Text("{n} m", n=round(train.length_m)),
-        Text("still running in") if is_moving else waited,
-        Text("coupled with {train}", train=train.partner.name) if train.partner else "",
-        by=", ",
-    )
+    if is_moving:
+        facts.append(Text("still running in"))
+    elif train.waited_s >= 30:
+        facts.append(Text("waiting for {n} min", n=round(train.waited_s / 60)))
+    if train.partner:
+        facts.append(Text("coupled with {train}", train=train.partner.name))
+    return joined(*facts, by=", ")
 
 
 VOICE = WindowVoice()

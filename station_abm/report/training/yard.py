@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, cast
 
+from station_abm.report.common_words import say_labels
 from station_abm.report.sorting import words
 from station_abm.report.sorting.scene import scene
 from station_abm.report.training.paths import paths_data
@@ -19,6 +20,8 @@ from station_abm.training.yard_game import YardGame
 from station_abm.training.yard_run import YardRun
 
 _FEW_TRACKS = 12  # of a larger station, the picture opens on those that the task needs
+_SPARE_M = 100  # of a track that is shown beyond what the vehicles could fill
+_WHOLE_WITHIN_M = 260  # a track with less to spare than this is shown whole
 _LABELS = {
     "action": Text("Action"),
     "track": Text("Track"),
@@ -33,70 +36,64 @@ _LABELS = {
 
 
 class YardVoice(Voice):
-    unit, per_unit, measure = Text("min"), 60, Text("Time")
+    """The voice of a sorting, in which the trainee makes up each step."""
+
+    unit = Text("min")
+    per_unit = 60
+    measure = Text("Time")
     keys = Text(
         "Click a wagon to pull, or a track to set; click again to give the order. "
         "Keys: P pull, S set, G go, ↑ ↓ track, ← → wagons, [ ] depth, Enter."
     )
 
     def amount(self, cost: float) -> str:
+        """A cost in seconds, as minutes and seconds."""
         return words.clock(cost)
 
     def clock(self, at_s: float) -> str:
+        """The time since the work began."""
         return words.clock(at_s)
 
     def scene(self, run: YardRun, from_s: float, language: str) -> dict[str, Any]:
+        """The scene of the whole run, since the trainee gives every order."""
         return scene(run, language)
 
     def order(self, decision: Any, choice: Step) -> str:
+        """A step as a switch list words it."""
         return words.order(choice)
 
     def log(self, attempt: Attempt) -> list[tuple[float, str]]:
+        """The steps so far, each at the time that it began."""
         run = attempt.position.run
         starts_s = {order.step: order.start_s for order in run.trace.orders}
         return [(starts_s[step.number], _named(run, step)) for step in run.prepared.plan]
 
     def figures(self, attempt: Attempt) -> list[tuple[str, str]]:
+        """The time so far, and par."""
         return [
             (Text("Time"), words.clock(attempt.position.at_s)),
             (Text("Par"), words.clock(attempt.par_run.duration_s)),
         ]
 
     def question(self, attempt: Attempt, language: str) -> dict[str, Any]:
+        """The goal, and what stands on each track and behind each locomotive."""
         run: YardRun = attempt.position.run
-        site, goal = run.prepared.site, run.prepared.settings.goal
-        rails = list(site.layout.rails)
-        tracks = [
-            {
-                "name": name,
-                "rail": rails.index(name),
-                "throat": site.throat_ends[name],
-                "isThrough": site.named_end(name) is not None,
-                "isLead": name in site.leads,
-                "wagons": _vehicles(run, names_of(run.yard.wagons_on(name, site.throat_ends[name]))),
-            }
-            for name in site.layout.tracks
-        ]
-        wanted = (
-            Text("Track {track}: {names}.", track=track, names=names or "—") for track, names in goal.items()
-        )
-        asked = joined(Text("The goal, from the throat."), *wanted)
-        ending = (
-            joined(Text("Your order?"), min(run.unmet, key=len))
-            if run.prepared.plan and run.unmet
-            else Text("Your order?")
-        )
+        consists = {
+            name: _vehicles(run, names_of(consist.wagons)) for name, consist in run.yard.consists.items()
+        }
         return {
-            "text": say(asked if run.unmet else Text("The goal is reached."), language),
-            "ending": say(ending if run.unmet else Text("The goal is reached."), language),
-            "tracks": tracks,
-            "consists": {name: _vehicles(run, names_of(c.wagons)) for name, c in run.yard.consists.items()},
+            "text": say(_goal(run), language),
+            "ending": say(_prompt(run), language),
+            "tracks": _tracks(run),
+            "consists": consists,
             "area": paths_data(run.trace.layout, _area(run, attempt.par_run)),
-            "labels": {key: say(label, language) for key, label in _LABELS.items()},
+            "labels": say_labels(_LABELS, language),
         }
 
     def preview(self, attempt: Attempt, choice: str, language: str) -> dict[str, Any]:
-        run, move = attempt.position.run, cast(YardGame, attempt.game).preview(attempt.position, choice)
+        """What a step would take, its route, its wagons, and where a set would leave them."""
+        run = attempt.position.run
+        move = cast(YardGame, attempt.game).preview(attempt.position, choice)
         drives = [task for task in move.tasks if isinstance(task, Drive)]
         cost = Plural(
             "{time}, {n} half-run, {length} m.",
@@ -105,43 +102,90 @@ class YardVoice(Voice):
             n=sum(drive.kind in HALF_RUNS for drive in drives),
             length=round(sum(drive.length_m for drive in drives)),
         )
-        left = [
-            place for v, place in move.yard.places() if move.step.action == "set" and v.name in move.wagons
-        ]
+        left_at = []
+        if move.step.action == "set":
+            left_at = [place for vehicle, place in move.yard.places() if vehicle.name in move.wagons]
         return {
             "text": say(joined(_named(run, move.step), cost, by=": "), language),
-            "route": paths_data(run.trace.layout, (drive.path for drive in drives)),
-            "places": paths_data(run.trace.layout, left),
+            "route": paths_data(run.trace.layout, [drive.path for drive in drives]),
+            "places": paths_data(run.trace.layout, left_at),
             "vehicles": _vehicles(run, move.wagons),
         }
 
     def pointing(self, attempt: Attempt, refused: Refused) -> dict[str, Any]:
-        run, detail = attempt.position.run, refused.detail
-        if detail is None:
+        """The track and the vehicles that a refusal is about."""
+        run = attempt.position.run
+        refusal = refused.detail
+        if refusal is None:
             return {}
-        return {
-            "route": paths_data(run.trace.layout, filter(None, [detail.path])),
-            "vehicles": _vehicles(run, detail.vehicles),
+        paths = [refusal.path] if refusal.path else []
+        return {"route": paths_data(run.trace.layout, paths), "vehicles": _vehicles(run, refusal.vehicles)}
+
+
+def _goal(run: YardRun) -> Text:
+    if not run.unmet:
+        return Text("The goal is reached.")
+    sentences = [Text("The goal, from the throat.")]
+    for track, destinations in run.prepared.settings.goal.items():
+        sentences.append(Text("Track {track}: {names}.", track=track, names=destinations or "—"))
+    return joined(*sentences)
+
+
+def _prompt(run: YardRun) -> Text:
+    """Once the work has begun, it has the shortest reason why the goal is not reached."""
+    if not run.unmet:
+        return Text("The goal is reached.")
+    if not run.prepared.plan:
+        return Text("Your order?")
+    return joined(Text("Your order?"), min(run.unmet, key=len))
+
+
+def _tracks(run: YardRun) -> list[dict[str, Any]]:
+    site = run.prepared.site
+    rails = list(site.layout.rails)
+    tracks = []
+    for name in site.layout.tracks:
+        throat_end = site.throat_ends[name]
+        track = {
+            "name": name,
+            "rail": rails.index(name),
+            "throat": throat_end,
+            "isThrough": site.named_end(name) is not None,
+            "isLead": name in site.leads,
+            "wagons": _vehicles(run, names_of(run.yard.wagons_on(name, throat_end))),
         }
+        tracks.append(track)
+    return tracks
 
 
 def _named(run: YardRun, step: Step) -> str:
-    return joined(step.locomotive if len(run.yard.consists) > 1 else "", words.order(step), by=" · ")
+    """A step in words, after its locomotive's name if there are several."""
+    if len(run.yard.consists) > 1:
+        return joined(step.locomotive, words.order(step), by=" · ")
+    return words.order(step)
 
 
 def _area(run: YardRun, par: YardRun) -> list[Path]:
     """As much of each track as all the vehicles together could fill, and all that stands."""
-    site, length_m = run.prepared.site, sum(vehicle.length_m for vehicle in run.trace.vehicles.values())
-    needed = [*site.leads, *run.prepared.settings.goal, *(step.track for step in par.prepared.plan)]
-    names = site.layout.tracks if len(site.layout.tracks) <= _FEW_TRACKS else dict.fromkeys(needed)
-    useful = (site.from_throat(site.layout.tracks[name]) for name in names)
-    parts = [
-        each.part(0, each.length_m if each.length_m < length_m + 260 else length_m + 100) for each in useful
-    ]
-    return [*parts, *(place for _, place in run.yard.places())]
+    site = run.prepared.site
+    names = list(site.layout.tracks)
+    if len(names) > _FEW_TRACKS:
+        par_tracks = [step.track for step in par.prepared.plan]
+        names = list(dict.fromkeys([*site.leads, *run.prepared.settings.goal, *par_tracks]))
+    vehicles_m = sum(vehicle.length_m for vehicle in run.trace.vehicles.values())
+    area = []
+    for name in names:
+        useful = site.from_throat(site.layout.tracks[name])
+        shown_m = useful.length_m
+        if shown_m >= vehicles_m + _WHOLE_WITHIN_M:
+            shown_m = vehicles_m + _SPARE_M
+        area.append(useful.part(0, shown_m))
+    area += [place for _, place in run.yard.places()]
+    return area
 
 
 def _vehicles(run: YardRun, names: Iterable[str]) -> list[int]:
+    """The numbers that the scene has for these vehicles."""
     order = list(run.trace.vehicles)
     return [order.index(name) for name in names]
 

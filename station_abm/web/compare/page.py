@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import solara
 
-from station_abm.report.studies.scene import PLAYER, abreast
+from station_abm.report.studies.scene import MODULE, PLAYER, abreast
 from station_abm.scenario.draft import KINDS
 from station_abm.texts import Plural, Text, joined
 from station_abm.web import controls, toolbar
@@ -18,7 +18,7 @@ from station_abm.web.sheet_view import SheetView
 from station_abm.web.walkthrough.state import state as walkthrough
 from station_abm.web.widgets import player_widget
 
-_Widget = player_widget(*PLAYER)
+_Widget = player_widget(MODULE, PLAYER)
 _WARNINGS = 30
 _PANE_PX, _FRAME_PX = 165, 120  # fewer than three panes share the room of three
 

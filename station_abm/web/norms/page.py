@@ -14,8 +14,9 @@ from station_abm.norms import Traction
 from station_abm.norms.calibration import FITTED, Calibration, read_calibration
 from station_abm.norms.experiment import read_experiment
 from station_abm.norms.measurements import Conditions
+from station_abm.report.norms.calibration import calibration_sheet
+from station_abm.report.norms.experiment import experiment_sheet
 from station_abm.report.norms.half_runs import AXES, bands_sheet, half_run_sheet
-from station_abm.report.norms.measured import calibration_sheet, experiment_sheet
 from station_abm.report.norms.sorting import TRADITIONAL, SortingQuestion, sorting_sheet
 from station_abm.report.sheet import Sheet
 from station_abm.studies.sorting_curve import SortingYard

@@ -1,0 +1,112 @@
+"""The totals of a norming sheet: the simulated time, beside what the table and the formulas give."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from station_abm.norms import sorting
+from station_abm.norms.half_run import model_named
+from station_abm.report.norms.half_runs import MINUTES
+from station_abm.report.sheet import Marked, Table
+from station_abm.scenario.sorting import SortingRun
+from station_abm.texts import Text
+from station_abm.trace.record import HALF_RUNS
+
+
+class _Total(NamedTuple):
+    name: str
+    minutes: float
+    basis: str = ""
+
+
+class _PulledTrain(NamedTuple):
+    """All the wagons that were pulled, as the formulas see them."""
+
+    wagons: int
+    cuts: int
+    length_m: float
+
+
+def totals_table(run: SortingRun) -> Table:
+    """Each total with what it rests on."""
+    rows = [*_simulated(run), *_by_official_table(run), *_by_formulas(run)]
+    return Table(Text("Totals"), [Text("Total"), MINUTES, Text("Basis")], rows)
+
+
+def _simulated(run: SortingRun) -> Iterator[_Total]:
+    kpis = run.kpis
+    half_runs_s = sum(kpis[f"{kind}_s"] for kind in HALF_RUNS)
+    yield _Total(Text("Simulated, from start to finish"), Marked(run.duration_s / 60))
+    yield _Total(Text("Half-runs"), half_runs_s / 60, run.trace.timing.model)
+    yield _Total(Text("Operations"), kpis["operations_s"] / 60)
+    if kpis["waiting_s"]:
+        yield _Total(Text("Waiting"), kpis["waiting_s"] / 60)
+
+
+def _by_official_table(run: SortingRun) -> Iterator[_Total]:
+    table = model_named("official-table", run.trace.timing.traction, {})
+    half_runs = [movement for movement in run.trace.movements if movement.kind in HALF_RUNS]
+    by_table_s = math.fsum(
+        float(table.seconds(half_run.length_m, half_run.wagons, half_run.speed_kmh)) for half_run in half_runs
+    )
+    basis = Text("the same half-runs, each from its cell")
+    yield _Total(Text("Half-runs by the official table"), by_table_s / 60, basis)
+    operations_s = run.kpis["operations_s"]
+    if operations_s:
+        yield _Total(Text("The official table, with operations"), (by_table_s + operations_s) / 60)
+
+
+def _by_formulas(run: SortingRun) -> Iterator[_Total]:
+    train = _pulled_train(run)
+    if not train.wagons:
+        return
+    yield from _by_classic_formula(run, train)
+    usual = run.prepared.site.timing.traditional
+    formula = f"{usual.a_min:g}·{train.cuts} + {usual.b_min:g}·{train.wagons}"
+    yield _Total(Text("Traditional A g + B m"), usual.minutes(train.wagons, train.cuts), formula)
+
+
+def _pulled_train(run: SortingRun) -> _PulledTrain:
+    """A cut is neighbours that end on one track."""
+    yard = run.prepared.yard
+    pulled = {name for order in run.trace.orders for name in order.wagons}
+    final_tracks = {name: track for track, names in run.final.items() for name in names}
+    cuts = 0
+    length_m = 0.0
+    for track in yard.groups:
+        wagons = [wagon for wagon in yard.wagons_on(track, "A") if wagon.name in pulled]
+        cuts += len(list(groupby(wagons, lambda wagon: final_tracks[wagon.name])))
+        length_m += sum(wagon.length_m for wagon in wagons)
+    return _PulledTrain(len(pulled), cuts, length_m)
+
+
+def _by_classic_formula(run: SortingRun, train: _PulledTrain) -> Iterator[_Total]:
+    """T(x), if the distances from the first points to the tracks' posts are known."""
+    site = run.prepared.site
+    pulls = [order for order in run.trace.orders if order.kind == "pull"]
+    posts_m = [site.post_m(order.track) for order in run.trace.orders if order.kind == "set"]
+    train_m = site.post_m(pulls[0].track)
+    throat_m = max(filter(None, posts_m), default=None)
+    if train_m is None or throat_m is None:
+        return
+    speed_kmh = site.timing.limit_kmh(train.wagons, pushing=True)
+    formula = sorting(
+        train.wagons,
+        train.cuts,
+        speed_kmh,
+        throat_m,
+        train_m=train_m,
+        wagon_m=train.length_m / train.wagons,
+        traction=site.timing.traction,
+    )
+    parts = len(pulls) if run.prepared.is_classic else formula.whole_parts
+    basis = Text(
+        "the classic method, half-runs alone: m = {m}, g = {g}, x = {x}, {speed} km/h, throat {throat} m",
+        m=train.wagons,
+        g=train.cuts,
+        x=parts,
+        speed=float(speed_kmh),
+        throat=throat_m,
+    )
+    yield _Total("T(x)", formula.time_in_parts_s(parts) / 60, basis)
