@@ -22,55 +22,70 @@ KPI_NAMES = {
 
 
 def clock(seconds: float) -> str:
-    """
+    """A length of time as a stopwatch shows it.
+
     >>> clock(753.6), clock(3725)
     ('12:34', '1:02:05')
     """
-    minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes}:{rest:02}" if minutes < 60 else f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+    minutes, rest_s = divmod(round(seconds), 60)
+    if minutes < 60:
+        return f"{minutes}:{rest_s:02}"
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours}:{minutes:02}:{rest_s:02}"
 
 
 def order(step: Step) -> Text:
-    if step.action == "pull":
-        what: Text = Plural(
-            "Pull {n} wagon from track {track}",
-            "Pull {n} wagons from track {track}",
-            n=step.wagons,
-            track=step.track,
-        )
-    elif step.action == "set":
-        what = Plural(
-            "Set {n} wagon on track {track}",
-            "Set {n} wagons on track {track}",
-            n=step.wagons,
-            track=step.track,
-        )
-    else:
-        what = Text("Go to track {track}", track=step.track)
-    where = Text("{at} m in", at=float(step.at_m)) if step.at_m else ""
-    return joined(what, where, Text("end {end}", end=step.end) if step.end else "", by=", ")
+    """A step as it is given to a crew: "Set 3 wagons on track 2, 40 m in"."""
+    parts = [_action(step)]
+    if step.at_m:
+        parts.append(Text("{at} m in", at=float(step.at_m)))
+    if step.end:
+        parts.append(Text("end {end}", end=step.end))
+    return joined(*parts, by=", ")
 
 
 def doing(activity: Movement | Operation, step: Step) -> Text:
     """What a locomotive is doing, and for how long: "pushing 12 wagons to track 3, 164 m, 57 s"."""
-    length = Text("{n} m", n=round(activity.length_m)) if isinstance(activity, Movement) else ""
-    return joined(work(activity, step), length, Text("{n} s", n=round(activity.duration_s)), by=", ")
+    return measured(work(activity, step), activity)
+
+
+def measured(what: Text, activity: Movement | Operation) -> Text:
+    """The words for an activity, followed by its length if it is a movement, and by its duration."""
+    parts = [what]
+    if isinstance(activity, Movement):
+        parts.append(Text("{n} m", n=round(activity.length_m)))
+    parts.append(Text("{n} s", n=round(activity.duration_s)))
+    return joined(*parts, by=", ")
 
 
 def work(activity: Movement | Operation, step: Step) -> Text:
-    return _operation(activity) if isinstance(activity, Operation) else _movement(activity, step.track)
+    """What a locomotive is doing: "pushing 12 wagons to track 3"."""
+    if isinstance(activity, Operation):
+        return _operation(activity)
+    return _movement(activity, step.track)
+
+
+def _action(step: Step) -> Text:
+    n = step.wagons
+    track = step.track
+    if step.action == "pull":
+        return Plural(
+            "Pull {n} wagon from track {track}", "Pull {n} wagons from track {track}", n=n, track=track
+        )
+    if step.action == "set":
+        return Plural("Set {n} wagon on track {track}", "Set {n} wagons on track {track}", n=n, track=track)
+    return Text("Go to track {track}", track=track)
 
 
 def _movement(movement: Movement, track: str) -> Text:
     n = movement.wagons
     if movement.kind == "creep":
         return Text("closing up to the wagons on track {track}", track=track)
-    if not any(way.rail.name == track for way in movement.path.ways[-1:]):
-        return (
-            Plural("drawing back with {n} wagon", "drawing back with {n} wagons", n=n)
-            if n
-            else Text("drawing back light")
-        )
+    ends_there = movement.path.ways[-1].rail.name == track
+    if not ends_there and not n:
+        return Text("drawing back light")
+    if not ends_there:
+        return Plural("drawing back with {n} wagon", "drawing back with {n} wagons", n=n)
     if not n:
         return Text("running light to track {track}", track=track)
     if movement.vehicles[0] == movement.locomotive:
@@ -83,7 +98,8 @@ def _movement(movement: Movement, track: str) -> Text:
 
 
 def _operation(operation: Operation) -> Text:
-    n, subjects = round(operation.amount), operation.subjects
+    n = round(operation.amount)
+    subjects = operation.subjects
     match operation.kind:
         case "couple":
             return Text("coupling to wagon {wagon}", wagon=subjects[1])

@@ -11,6 +11,8 @@ _SHIPPED = {
         Text("Ladder, 50 wagons"),
         Text("Double-ended yard, two locomotives"),
         Text("Six tracks, 50 wagons"),
+        Text("Junction, 1,250 wagons a day"),
+        Text("Junction"),
         Text("Port station, 450 wagons a day"),
         Text("Port station, one locomotive"),
         Text("Port station, three locomotives"),

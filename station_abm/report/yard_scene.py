@@ -18,6 +18,9 @@ from station_abm.trace.results import work_of
 from station_abm.track.layout import KINDS, Joint
 from station_abm.track.path import Path, Rail, Way
 
+_LEVEL_RAD = 0.003  # pieces of track whose slopes differ by less count as parallel
+_SLOPES_TRIED = 100  # those of the longest pieces
+
 LABELS = {
     **TRANSPORT_LABELS,
     "diagram": Text("Track diagram"),
@@ -41,6 +44,8 @@ LABELS = {
 
 
 class YardScene:
+    """The base of a sorting's scene and of a station's. Rails and vehicles are known by their index."""
+
     def __init__(
         self,
         trace: Trace,
@@ -51,23 +56,29 @@ class YardScene:
         language: str,
     ) -> None:
         """`in_use` are tracks to draw in full even if nothing moves on them."""
-        self.trace, self.layout, self.leads, self.language = trace, trace.layout, leads, language
-        self.key = zlib.crc32(layout.data)
-        self.rails = {rail: i for i, rail in enumerate(self.layout.rails.values())}
-        self.joints = [joint for joint in self.layout.joints.values() if joint.kind != "joint"]
-        self.vehicles = {name: i for i, name in enumerate(vehicles)}
-        routes = {path.ways for path in (*trace.starts.values(), *(each.path for each in trace.movements))}
-        self.used = {way.rail for ways in routes for way in ways} | {
-            self.layout.rails[name] for name in in_use
-        }
-        self.turn = self._upright()
+        self.trace = trace
+        self.layout = trace.layout
+        self.language = language
+        self.rails = {rail: index for index, rail in enumerate(self.layout.rails.values())}
+        self.vehicles = {name: index for index, name in enumerate(vehicles)}
+        self.used = self._rails_run_over() | {self.layout.rails[name] for name in in_use}
+        self._leads = leads
+        self._layout_key = zlib.crc32(layout.data)
+        self._turnouts = [joint for joint in self.layout.joints.values() if joint.kind != "joint"]
+        self._rotation = self._upright()
 
     def layout_data(self, from_s: float, to_s: float) -> dict[str, Any]:
-        """A scene's times count from `from_s`."""
-        index, throws = {joint.name: i for i, joint in enumerate(self.joints)}, self.trace.throws
-        positions = {throw.joint: throw.position for throw in throws if throw.at_s < from_s}
+        """The track, and the throws between two times. A scene's times count from the first."""
+        indexes = {joint.name: index for index, joint in enumerate(self._turnouts)}
+        positions = {joint.name: joint.normal for joint in self._turnouts}
+        throws = []
+        for throw in self.trace.throws:
+            if throw.at_s < from_s:
+                positions[throw.joint] = throw.position
+            elif throw.at_s <= to_s:
+                throws.append((throw.at_s - from_s, indexes[throw.joint], throw.position))
         return {
-            "layoutKey": self.key,
+            "layoutKey": self._layout_key,
             "language": self.language,
             "labels": {key: self.say(label) for key, label in LABELS.items()},
             "work": {work: self.say(name) for work, name in words.WORK_NAMES.items()},
@@ -75,13 +86,12 @@ class YardScene:
             "toScale": self.layout.to_scale,
             "duration": to_s - from_s,
             "rails": [self._rail(rail) for rail in self.rails],
-            "joints": [self._joint(joint, positions.get(joint.name, joint.normal)) for joint in self.joints],
-            "throws": [
-                (t.at_s - from_s, index[t.joint], t.position) for t in throws if from_s <= t.at_s <= to_s
-            ],
+            "joints": [self._joint(joint, positions[joint.name]) for joint in self._turnouts],
+            "throws": throws,
         }
 
     def activity_data(self, activity: Movement | Operation, from_s: float, text: str) -> dict[str, Any]:
+        """A movement or an operation, with the sentence that is shown while it lasts."""
         data = {
             "step": activity.step,
             "locomotive": self.vehicles[activity.locomotive],
@@ -99,49 +109,64 @@ class YardScene:
             }
         return data
 
+    def path_data(self, path: Path) -> dict[str, Any]:
+        """A path, with its ways numbered as `client/yard/layout.js` reads them."""
+        ways = [self._way(way) for way in path.ways]
+        return {"ways": ways, "start": round(path.start_m, 6), "length": round(path.length_m, 6)}
+
     def say(self, text: str) -> str:
+        """A text in the scene's language."""
         return say(text, self.language)
+
+    def _rails_run_over(self) -> set[Rail]:
+        routes = {path.ways for path in self.trace.starts.values()}
+        routes.update(movement.path.ways for movement in self.trace.movements)
+        return {way.rail for ways in routes for way in ways}
 
     def _upright(self) -> complex:
         """The rotation that lays the greatest length of the tracks in use level."""
-        rails = [rail for rail in self.rails if rail in self.used and rail.name in self.layout.tracks]
-        steps = [complex(*b) - complex(*a) for rail in rails for a, b in pairwise(rail.points)]
-        slopes = np.array([math.remainder(cmath.phase(step), math.pi) for step in steps])
-        lengths_m = np.abs(steps)
-        longest = slopes[np.argsort(-lengths_m)[:100]]
-        return cmath.rect(1, -max(longest, key=lambda slope: lengths_m[np.abs(slopes - slope) < 0.003].sum()))
+        pieces = []
+        for rail in self.rails:
+            if rail in self.used and rail.name in self.layout.tracks:
+                pieces += [complex(*end) - complex(*start) for start, end in pairwise(rail.points)]
+        slopes = np.array([math.remainder(cmath.phase(piece), math.pi) for piece in pieces])
+        lengths_m = np.abs(pieces)
+
+        def parallel_m(slope: float) -> float:
+            return lengths_m[np.abs(slopes - slope) < _LEVEL_RAD].sum()
+
+        longest = np.argsort(-lengths_m)[:_SLOPES_TRIED]
+        return cmath.rect(1, -max(slopes[longest], key=parallel_m))
 
     def _way(self, way: Way) -> int:
-        return 2 * self.rails[way.rail] + (not way.forward)
-
-    def path_data(self, path: Path) -> dict[str, Any]:
-        return {"ways": [self._way(way) for way in path.ways], "start": path.start_m, "length": path.length_m}
+        if way.forward:
+            return 2 * self.rails[way.rail]
+        return 2 * self.rails[way.rail] + 1
 
     def _rail(self, rail: Rail) -> dict[str, Any]:
-        track, layout = self.layout.tracks.get(rail.name), self.layout
-        points = [complex(*point) * self.turn for point in rail.points]
-        ends = Way(rail, False), Way(rail, True)
+        track = self.layout.tracks.get(rail.name)
+        points = [complex(*point) * self._rotation for point in rail.points]
         return {
             "name": rail.name,
             "length": rail.length_m,
             "points": [(round(point.real, 3), round(point.imag, 3)) for point in points],
-            "useful": track and (track.from_m, track.to_m),
-            "ends": [
-                "buffer" if way in layout.buffers else "joint" if layout.graph.succ[way] else "open"
-                for way in ends
-            ],
-            "lead": rail.name in self.leads,
+            "useful": (track.from_m, track.to_m) if track else None,
+            "ends": [self._end_of(Way(rail, False)), self._end_of(Way(rail, True))],
+            "lead": rail.name in self._leads,
             "used": rail in self.used,
         }
 
+    def _end_of(self, way: Way) -> str:
+        if way in self.layout.buffers:
+            return "buffer"
+        if self.layout.graph.succ[way]:
+            return "joint"
+        return "open"
+
     def _joint(self, joint: Joint, position: str) -> dict[str, Any]:
-        positions = KINDS[joint.kind].positions if joint.movable else {}
-        return {
-            "name": joint.name,
-            "at": self._way(next(iter(joint.ports.values()))),
-            "normal": position,
-            "positions": {
-                name: [self._way(joint.ports[port]) for port in ports if port != "toe"]
-                for name, ports in positions.items()
-            },
-        }
+        legs = {}
+        if joint.movable:
+            for name, ports in KINDS[joint.kind].positions.items():
+                legs[name] = [self._way(joint.ports[port]) for port in ports if port != "toe"]
+        any_port = next(iter(joint.ports.values()))
+        return {"name": joint.name, "at": self._way(any_port), "normal": position, "positions": legs}

@@ -2,10 +2,11 @@
 
 import pytest
 
-from station_abm.web.scenario_input import shipped
-from station_abm.web.station.inputs import TIMETABLE, StationInput
-from tests.station.support import sound
-from tests.support import as_bytes, error_of, real_yard, short_form
+from station_abm.web.scenario_input import examples, shipped
+from station_abm.web.station.inputs import FIRST_EXAMPLE, TIMETABLE, StationInput
+from tests.report.busy_station import busy_files
+from tests.station.support import sound, through_station
+from tests.support import as_bytes, audited, error_of, real_yard, short_form
 
 TRAINS = b"train,time,destination,wagons\n1,01:00,Reni,8\n1,01:00,Izmail,7\n3,09:00,Reni,9"
 
@@ -13,6 +14,11 @@ TRAINS = b"train,time,destination,wagons\n1,01:00,Reni,8\n1,01:00,Izmail,7\n3,09
 @pytest.fixture
 def inputs():
     return StationInput.open("day.yaml").changed(days=1)
+
+
+@pytest.fixture
+def junction():
+    return StationInput.open(FIRST_EXAMPLE).changed(days=1)
 
 
 def tracks(inputs):
@@ -71,3 +77,70 @@ def test_destinations_are_added_removed_and_given_shares(inputs):
     )
     assert sound(inputs.run()).kpis["trains_out"] > 0
     assert error_of(inputs.with_share, "arrivals.0.mix", {}, "Oil", "101").startswith("Oil: ")
+
+
+def wagon_list(destinations, entrance="", days=1):
+    """Three trains a day, with a row for each wagon."""
+    rows = ["train,day,time,entrance,wagon,destination"]
+    for number in range(3 * days):
+        train = f"{number},{1 + number // 3},0{number % 3}:30,{entrance}"
+        rows += [f"{train},w{number}-{i},{destination}" for i, destination in enumerate(destinations)]
+    return {"trains.csv": "\n".join(rows).encode()}
+
+
+def test_the_junction_is_the_first_example(junction):
+    assert (next(iter(examples("station"))), len(junction.settings.fronts)) == (FIRST_EXAMPLE, 4)
+
+
+@pytest.mark.parametrize("layout", ["ladder.yaml", "port-station.yaml"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_own_layout_and_wagon_list_on_the_junction(junction, layout, order):
+    uploads = [("layout", {"own.yaml": shipped()[layout]}), (TIMETABLE, wagon_list(["Reni", "Izmail"]))]
+    for key, files in uploads[::order]:
+        junction = junction.with_upload(key, files)
+        run = sound(junction.run())
+    assert (list(tracks(junction)), run.kpis["wagons_in"]) == (["Reni", "Izmail"], 6)
+
+
+def test_a_list_may_name_the_entrance_of_a_layout_that_comes_later(junction):
+    layout = through_station(dict.fromkeys("12345", 300), {})
+    inputs = junction.with_upload(TIMETABLE, wagon_list(["Reni"], entrance="East"))
+    inputs = inputs.with_upload("layout", {"own.yaml": as_bytes(layout)})
+    assert (inputs.settings.entrance, sound(inputs.run()).kpis["trains_in"]) == ("East", 3)
+
+
+def test_more_destinations_than_tracks_share_them(junction):
+    inputs = junction.with_upload(TIMETABLE, wagon_list(["Coal yard", "Birch", *range(900_000, 900_040)]))
+    assert {"Coal yard", "Lakeside", "Pick-up", "900000", "Other"} <= tracks(inputs).keys()
+    assert sound(inputs.run()).kpis["trains_in"] == 3
+
+
+def test_a_slip_in_a_code_is_named_and_changes_nothing_else(junction):
+    inputs = junction.with_upload(TIMETABLE, wagon_list(["3001", "7001", "9999"]))
+    assert error_of(inputs.run).startswith("trains.csv, row 4: code 9999 is in no block")
+    mended = inputs.with_upload(TIMETABLE, wagon_list(["3001", "7001", "5101"]))
+    assert (tracks(mended), sound(mended.run()).kpis["trains_through"]) == (tracks(junction), 20)
+
+
+def test_an_own_scenario_keeps_all_that_the_page_has_no_control_for(junction):
+    own = junction.with_upload("scenario", busy_files())
+    edited = own.with_upload(TIMETABLE, {"new.csv": busy_files()["in.csv"]}).with_destination("Oil")
+    audited(edited.run())
+    restored = edited.without_destination("departures", 2).with_value(TIMETABLE, "in.csv")
+    assert restored.settings == own.settings
+
+
+def test_a_destination_that_a_table_needs_is_not_removed(junction):
+    assert "Coal yard can't be removed:\nformation.csv" in error_of(junction.without_destination, "fronts", 0)
+
+
+def test_an_own_scenario_does_not_get_the_examples_table(junction):
+    files = busy_files(through=[{"timetable": "through.csv"}])
+    assert "has not been uploaded" in error_of(junction.with_upload("scenario", files).run)
+
+
+def test_trains_after_the_first_days_are_not_called_left_out(junction):
+    inputs = junction.with_upload(TIMETABLE, wagon_list(["Reni"], days=5))
+    assert "outside the run's days" in " ".join(inputs.changed(days=4).run().warnings)
+    run = inputs.changed(days=5).run()
+    assert (run.kpis["days"], run.warnings) == (3, [])

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import station_abm
 from station_abm.report.station import pages
+from tests.report.busy_station import busy_files
 from tests.station.support import day, sound
 from tests.web.test_walkthrough import click, type_in, upload
 
@@ -13,6 +14,13 @@ from tests.web.test_walkthrough import click, type_in, upload
 @pytest.fixture
 def page(new_page, app_url):
     return new_page(app_url + "station")
+
+
+@pytest.fixture
+def port_page(page):
+    choose(page, "Example", "Port station, 450 wagons a day")
+    expect(page.locator(".legend")).to_contain_text("Mines → 8, 9")
+    return page
 
 
 def choose(page, label, option):
@@ -30,7 +38,8 @@ def seek(page, time_s):
     expect(page.locator(".time")).to_contain_text(f"{int(time_s) // 3600:02}:{int(time_s) // 60 % 60:02} /")
 
 
-def test_the_schedule_moves_the_playhead_and_vehicles_tell_their_story(page):
+def test_the_schedule_moves_the_playhead_and_vehicles_tell_their_story(port_page):
+    page = port_page
     expect(page.locator(".verdict")).to_contain_text("The bottleneck is front Grain")
     ruler = page.locator(".ruler").bounding_box()
     page.mouse.click(ruler["x"] + ruler["width"] / 2, ruler["y"] + 60)
@@ -51,7 +60,8 @@ def test_the_schedule_moves_the_playhead_and_vehicles_tell_their_story(page):
     assert page.locator(".diagram > canvas").screenshot() != plain
 
 
-def test_own_traffic_a_disruption_and_a_long_run_that_is_stopped(page, tmp_path):
+def test_own_traffic_a_disruption_and_a_long_run_that_is_stopped(port_page, tmp_path):
+    page = port_page
     upload(page, "Timetable", {"trains.csv": "train,time,destination,wagons\n<b>7,00:30,Coal,20"})
     expect(page.locator(".timetable")).to_contain_text("<b>7")
     click(page, "Task")
@@ -67,6 +77,28 @@ def test_own_traffic_a_disruption_and_a_long_run_that_is_stopped(page, tmp_path)
         click(page, "scenario.zip")
     zipfile.ZipFile(download.value.path()).extractall(tmp_path)
     assert sound(station_abm.simulate(tmp_path / "day.yaml", overrides={"days": 2})).kpis["trains_in"] == 2
+
+
+def test_the_junction_comes_first_and_its_days_run_from_its_start(page):
+    expect(page.locator(".legend")).to_contain_text("Alder,Birch,Cedar,Dale → 17, 20")
+    click(page, "Task")
+    type_in(page, "The run starts at", "18:00")
+    expect(page.locator(".time")).to_have_text("18:00 / 18:00")
+    expect(page.locator(".ruler i").first).to_have_text("18")
+    click(page, "Remove Oil depot")
+    expect(page.locator(".problem")).to_contain_text("Oil depot can't be removed")
+    expect(page.locator(".task")).to_contain_text("Front Oil depot")
+
+
+def test_a_scenario_with_every_new_key_is_shown_and_edited(page):
+    upload(page, "Scenario", busy_files())
+    expect(page.locator(".legend")).to_contain_text("beyond the map")
+    click(page, "Task")
+    expect(page.locator(".task")).to_contain_text("They leave by the timetable out.csv")
+    click(page, "Add a locomotive")
+    expect(page.locator(".goings-on")).to_contain_text("M1: ")
+    click(page, "Results")
+    expect(page.locator(".stage")).to_contain_text("Why the wagon missed its train")
 
 
 def test_the_report_plays_offline_and_the_schedule_prints_a_day_to_an_a3_sheet(new_page, tmp_path):

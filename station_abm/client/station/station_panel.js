@@ -79,15 +79,18 @@ export class StationPanel {
   }
 }
 
-/** Disruptions come first, then waits, then each locomotive's job, then work on standing wagons. */
+/** Disruptions come first, then waits, then each locomotive's job, then trains, then work on standing wagons. */
 function goingsOn(replay, timeS) {
   const { scene } = replay;
   const lines = [];
   for (const { text } of during(scene.disruptions, timeS)) lines.push({ className: "trouble", text });
   for (const { text } of during(scene.waits, timeS)) lines.push({ className: "waiting", text });
   for (const locomotive of replay.locomotives) {
-    const job = replay.jobOf(locomotive, timeS)?.text ?? scene.labels.idle;
+    const job = replay.jobOf(locomotive, timeS)?.text ?? replay.whyIdle(locomotive, timeS);
     lines.push({ className: "", text: `${scene.vehicles[locomotive].name}: ${job}` });
+  }
+  for (const { locomotive, text } of during(scene.jobs, timeS)) {
+    if (!replay.locomotives.includes(locomotive)) lines.push({ className: "", text });
   }
   for (const { text } of during(scene.standing, timeS)) lines.push({ className: "", text });
   return lines;

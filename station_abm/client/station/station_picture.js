@@ -7,20 +7,23 @@ import { HeatMap } from "station_abm/station/heat_map.js";
 import { Diagram } from "station_abm/yard/diagram.js";
 import { boundsOfRails } from "station_abm/yard/layout.js";
 import { isLocomotive } from "station_abm/yard/replay.js";
+import { isPassing, swatch, warningSwatch } from "station_abm/yard/rolling_stock.js";
 import { strokeLines } from "station_abm/yard/track_drawing.js";
 
 const MARGINS_PX = { side: 24, top: 62, bottom: 36 };
+const UNDER_LEGEND_PX = 38; // for the flags of the trains on the top track
 const MOST_STRETCH = 16;
 
 /** A track diagram with a heat map, closed track marked, and a card that says what a vehicle is doing. */
 export class StationPicture {
-  #vehicleState = el("span"); // on the card
+  #vehicleState = el("span", { className: "state" }); // on the card
 
   constructor(playhead) {
     const describeVehicle = (replay, vehicle) => ({
       summary: [this.#vehicleState],
       events: eventsOf(replay, vehicle),
     });
+    const framing = (replay, what) => this.#framing(replay, what);
     this.diagram = new Diagram(playhead, { framing, describeVehicle });
     this.heatMap = new HeatMap(this.diagram);
     this.diagram.underlays.push((context, timeS) => this.#drawClosedTrack(context, timeS));
@@ -33,6 +36,8 @@ export class StationPicture {
     this.replay = replay;
     this.diagram.show(replay);
     this.heatMap.show(replay.labels);
+    this.diagram.legend.append(...signsOf(replay.scene));
+    this.diagram.resize(); // the legend may have grown by a line
   }
 
   /** What the picture shows, in words. */
@@ -45,17 +50,28 @@ export class StationPicture {
   }
 
   draw(timeS) {
-    this.replay.updateDestinations(timeS);
+    this.replay.updateVehicles(timeS);
     this.diagram.draw(timeS);
     const { chosen } = this.diagram;
     if (chosen !== null) setText(this.#vehicleState, this.#stateOf(chosen, timeS));
   }
 
   #stateOf(index, timeS) {
-    const { vehicles, destinations } = this.replay.scene;
+    const { replay } = this;
+    const { vehicles, destinations, labels } = replay.scene;
     const vehicle = vehicles[index];
-    if (isLocomotive(vehicle)) return this.replay.stateOf(index, timeS);
-    return `→ ${destinations[vehicle.destination].name}`;
+    if (isLocomotive(vehicle)) return replay.stateOf(index, timeS);
+    if (isPassing(vehicle)) return `${labels[vehicle.destination]}\n${labels.passing}`;
+    const { name } = destinations[vehicle.destination];
+    const load = replay.loadOf(index, timeS);
+    const heading = load ? `→ ${name}; ${load}` : `→ ${name}`;
+    return [heading, ...(vehicle.facts ?? [])].join("\n");
+  }
+
+  #framing({ layout }, what) {
+    const rails = layout.rails.filter((rail) => rail.used || what === "whole");
+    const top = Math.max(MARGINS_PX.top, this.diagram.legend.offsetHeight + UNDER_LEGEND_PX);
+    return { box: boundsOfRails(rails), marginsPx: { ...MARGINS_PX, top }, mostStretch: MOST_STRETCH };
   }
 
   #drawClosedTrack(context, timeS) {
@@ -66,12 +82,17 @@ export class StationPicture {
   }
 }
 
-function framing({ layout }, what) {
-  const rails = layout.rails.filter((rail) => rail.used || what === "whole");
-  return { box: boundsOfRails(rails), marginsPx: MARGINS_PX, mostStretch: MOST_STRETCH };
+/** The legend's entries for whatever else the scene has than wagons for its destinations. */
+function signsOf({ vehicles, labels, beyondMap }) {
+  const looks = new Set(vehicles.filter(isPassing).map((vehicle) => vehicle.destination));
+  const signs = [...looks].sort().map((look) => el("span", {}, swatch(look), labels[look]));
+  if (vehicles.some((vehicle) => vehicle.careful))
+    signs.push(el("span", {}, warningSwatch(), labels.careful));
+  if (beyondMap?.length) signs.push(el("span", {}, el("i", { className: "beyond-sign" }), labels.beyond));
+  return signs;
 }
 
 function eventsOf(replay, vehicle) {
   const changes = replay.scene.changes.filter((change) => change.wagons.includes(vehicle));
-  return changes.map((change) => ({ atS: change.at, text: change.text }));
+  return changes.map(({ at, text, when }) => ({ atS: at, text, when }));
 }

@@ -7,6 +7,8 @@ import { StationPicture } from "station_abm/station/station_picture.js";
 import { MOST_JOBS_TOLD, STATION_SPEEDS, StationReplay } from "station_abm/station/station_replay.js";
 import { Timeline } from "station_abm/station/timeline.js";
 
+const MANY_TRACKS = 24; // with more, the picture gets more of the window than the timeline
+
 /** A station's picture, the timeline under it, and the figures beside them. */
 export class StationPlayer extends Player {
   constructor(parent) {
@@ -53,6 +55,8 @@ export class StationPlayer extends Player {
     this.replay = new StationReplay(scene);
     for (const dayButton of this.dayButtons) dayButton.ariaPressed = dayButton.title === scene.title;
     this.begin(scene.labels, scene.duration, Math.min(scene.shunters.length + 1, MOST_JOBS_TOLD));
+    const tracksInUse = scene.rails.filter((rail) => rail.used && rail.useful);
+    this.element.classList.toggle("large", tracksInUse.length > MANY_TRACKS);
     this.timeline.show(scene.charts);
     this.picture.show(this.replay);
     this.stationPanel.show(this.replay);

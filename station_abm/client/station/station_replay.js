@@ -12,31 +12,44 @@ export const MOST_JOBS_TOLD = 3;
 /** A scene that `report/station/scene.py` made. Vehicles come and go, and some change their destination. */
 export class StationReplay extends YardReplay {
   constructor(scene) {
-    // The vehicles are copies, because `updateDestinations` changes them.
+    // The vehicles are copies, because `updateVehicles` changes them.
     super({ ...scene, vehicles: scene.vehicles.map((vehicle) => ({ ...vehicle })) });
     this.locomotives = scene.shunters; // not those of the trains
+    // The scenes in older training records have no breaks, and one `rebound` for a wagon at most.
+    this.breaks = scene.breaks ?? [];
     this.reboundWagons = [];
     const changesS = new Set(scene.disruptions.flatMap(({ start, end }) => [start, end]));
     for (const vehicle of this.scene.vehicles) {
       if (vehicle.enters !== undefined) changesS.add(vehicle.enters);
       if (vehicle.leaves !== undefined) changesS.add(vehicle.leaves + 1e-6); // it is there until then
-      if (vehicle.rebound) {
-        const [atS, next] = vehicle.rebound;
-        this.reboundWagons.push({ vehicle, atS, first: vehicle.destination, next });
-        changesS.add(atS);
-      }
+      const rebounds = vehicle.rebound ? [vehicle.rebound] : vehicle.rebounds;
+      if (!rebounds) continue;
+      this.reboundWagons.push({ vehicle, first: vehicle.destination, rebounds });
+      for (const [atS] of rebounds) changesS.add(atS);
     }
+    this.flagged = [...scene.jobs, ...this.breaks].filter((period) => period.flag);
     this.addChanges(changesS);
   }
 
-  /**
-   * Gives each wagon the destination that it has at a time. It gets its next one when its front has worked
-   * it.
-   */
-  updateDestinations(timeS) {
-    for (const { vehicle, atS, first, next } of this.reboundWagons) {
-      vehicle.destination = timeS < atS ? first : next;
+  /** Gives each wagon the destination that it has at a time, and each locomotive the note on its flag. */
+  updateVehicles(timeS) {
+    for (const { vehicle, first, rebounds } of this.reboundWagons) {
+      vehicle.destination = valueAt(rebounds, timeS) ?? first;
     }
+    for (const locomotive of this.locomotives) {
+      this.scene.vehicles[locomotive].note = periodOf(locomotive, this.flagged, timeS)?.flag;
+    }
+  }
+
+  /** A wagon's mass and load at a time, in words, if the scene has them. */
+  loadOf(wagon, timeS) {
+    return valueAt(this.scene.vehicles[wagon].loads ?? [], timeS);
+  }
+
+  /** Why a locomotive has no job. */
+  whyIdle(locomotive, timeS) {
+    const stoppages = [...this.scene.disruptions, ...this.breaks];
+    return periodOf(locomotive, stoppages, timeS)?.text ?? this.labels.idle;
   }
 
   /** The job that a locomotive has at a time, if any. */
@@ -47,7 +60,7 @@ export class StationReplay extends YardReplay {
   /** What a locomotive is doing, or what it waits for. */
   stateOf(locomotive, timeS) {
     const job = this.jobOf(locomotive, timeS);
-    if (!job) return periodOf(locomotive, this.scene.disruptions, timeS)?.text ?? this.labels.idle;
+    if (!job) return this.whyIdle(locomotive, timeS);
     const activity = periodOf(locomotive, this.scene.activities, timeS);
     return activity?.text ? `${job.text}: ${activity.text}` : job.text;
   }
@@ -75,11 +88,17 @@ export class StationReplay extends YardReplay {
     return this.scene.jobs.map((job) => job.start);
   }
 
-  /** A lane of jobs for each shunting locomotive. */
+  /** A lane of jobs and breaks for each shunting locomotive. */
   lanes() {
-    const jobsOf = (locomotive) => this.scene.jobs.filter((job) => job.locomotive === locomotive);
-    return this.locomotives.map(jobsOf);
+    const periods = [...this.scene.jobs, ...this.breaks];
+    return this.locomotives.map((locomotive) => periods.filter((period) => period.locomotive === locomotive));
   }
+}
+
+/** The value that holds at a time, of some `[fromS, value]` in their order. */
+function valueAt(changes, timeS) {
+  const [, value] = changes.findLast(([fromS]) => fromS <= timeS) ?? [];
+  return value;
 }
 
 function periodOf(locomotive, periods, timeS) {

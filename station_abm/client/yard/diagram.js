@@ -15,6 +15,7 @@ import {
   swatch,
 } from "station_abm/yard/rolling_stock.js";
 import {
+  drawAddedTrack,
   drawEnds,
   drawRails,
   drawScale,
@@ -32,7 +33,7 @@ const FOLLOWING_PX_PER_M = 3;
  * - `framing(replay, what)` says how to fit the "work" or the "whole", as `View.fit` takes it;
  * - `describeVehicle(replay, vehicle)` fills the card; while it is null, a click chooses nothing;
  * - `underlays` and `overlays` are functions `(context, timeS)` that draw under and over the picture;
- * - `tools` and `notes` are elements that take further buttons and texts.
+ * - `tools`, `legend` and `notes` are elements that take further buttons and texts.
  */
 export class Diagram {
   underlays = []; // call `repaint` if one changes by anything but the replay's changes
@@ -159,6 +160,7 @@ export class Diagram {
     for (const underlay of this.underlays) underlay(context, timeS);
     const railIndexes = [...layout.rails.keys()];
     drawRails(context, view, layout, replay.jointPositions(timeS));
+    drawAddedTrack(context, view, layout, replay.scene);
     drawEnds(context, view, layout, railIndexes);
     this.#standingBoxes = boxesInSight(view, replay, timeS, (vehicle) => !moving.has(vehicle));
     drawWagons(context, this.#standingBoxes);
@@ -178,9 +180,13 @@ export class Diagram {
   }
 
   #makeLegend({ destinations, labels }) {
-    const entries = destinations.slice(0, DISTINCT_DESTINATIONS).map(({ name, track }, destination) => {
-      const text = track ? `${name} → ${track}` : name;
-      return el("span", {}, swatch(destination), text);
+    const listed = destinations.slice(0, DISTINCT_DESTINATIONS);
+    const entries = listed.map(({ name, track }, destination) => {
+      // Neighbours that share their tracks name them once.
+      if (track && track === listed[destination + 1]?.track) {
+        return el("span", { className: "sharing" }, swatch(destination), `${name},`);
+      }
+      return el("span", {}, swatch(destination), track ? `${name} → ${track}` : name);
     });
     this.legend.replaceChildren(
       ...entries,

@@ -22,9 +22,15 @@ const STRIPES = [
   ],
   [{ middle: 0, share: 0.55 }],
 ];
+// Wagons that only run through have no destination here, and have one of these looks in its place.
+const PASSING = {
+  coach: { colour: "#5b2a86", band: "#fff", ink: "#fff" },
+  transit: { colour: "#fff", edge: "#7a5230", ink: "#7a5230" },
+};
 const DIGIT_PX = 7.6;
 const BUFFERS_M = 0.45; // left blank at each end, so that wagons can be counted
 const FLAGPOLE_PX = 42;
+const FLAG_HEIGHT_PX = 19;
 
 /** How many destinations can be told apart by colour and stripes. */
 export const DISTINCT_DESTINATIONS = COLOURS.length * STRIPES.length;
@@ -32,6 +38,11 @@ export const DISTINCT_DESTINATIONS = COLOURS.length * STRIPES.length;
 /** The colour of the wagons for a destination, by its index in the scene. */
 export function colourOf(destination) {
   return COLOURS[destination % COLOURS.length];
+}
+
+/** Whether a vehicle is a coach or a transit wagon, which only runs through. */
+export function isPassing(vehicle) {
+  return vehicle.destination in PASSING;
 }
 
 /** Makes a small picture of a wagon for a destination, for a legend or a card. */
@@ -75,6 +86,15 @@ export function boxAt(boxes, x, y) {
   });
 }
 
+/** Makes a small picture of a wagon with dangerous goods, for a legend. */
+export function warningSwatch() {
+  const canvas = el("canvas", { className: "swatch", width: 36, height: 22 });
+  const context = canvas.getContext("2d");
+  context.setTransform(2, 0, 0, 2, 18, 36);
+  drawWarningTriangle(context, 14, 6.5);
+  return canvas;
+}
+
 /** Draws the wagons among some boxes, with as much of their numbers as fits. */
 export function drawWagons(context, boxes) {
   context.textAlign = "center";
@@ -85,7 +105,7 @@ export function drawWagons(context, boxes) {
     const { destination, careful } = box.vehicle;
     const number = numberThatFits(box);
     paintWagon(context, destination, box.length, box.width, number.length * DIGIT_PX);
-    if (careful) drawWarningTriangle(context, box.width);
+    if (careful) drawWarningTriangle(context, box.width, clamp(box.width * 0.4, 4, 8));
     if (number) {
       context.fillStyle = inkOn(destination);
       context.fillText(number, 0, 1, box.length - 4);
@@ -93,7 +113,7 @@ export function drawWagons(context, boxes) {
   });
 }
 
-/** Draws the locomotives among some boxes, each with its name on a flag. */
+/** Draws the locomotives among some boxes, each with its name, and its `note` if any, on a flag. */
 export function drawLocomotives(context, boxes) {
   const locomotives = boxes.filter((box) => isLocomotive(box.vehicle));
   drawInBoxes(context, locomotives, ({ length, width }) => {
@@ -105,18 +125,7 @@ export function drawLocomotives(context, boxes) {
     context.fillStyle = CAB;
     context.fillRect(-length * 0.16, -height * 0.3, length * 0.32, height * 0.6);
   });
-  context.textAlign = "center";
-  context.textBaseline = "middle";
-  context.font = font(13, 700);
-  for (const { vehicle, x, y, width } of locomotives) {
-    const flagWidth = context.measureText(vehicle.name).width + 12;
-    const top = y - width / 2 - FLAGPOLE_PX;
-    context.fillStyle = LOCOMOTIVE;
-    context.fillRect(x - 0.75, top, 1.5, FLAGPOLE_PX);
-    context.fillRect(x - flagWidth / 2, top, flagWidth, 19);
-    context.fillStyle = CAB;
-    context.fillText(vehicle.name, x, top + 10);
-  }
+  drawFlags(context, locomotives);
 }
 
 /** Draws a frame around those of the boxes whose index is among `vehicles`. */
@@ -148,12 +157,48 @@ function drawInBoxes(context, boxes, draw) {
   context.setTransform(upright);
 }
 
+/** A flag that would cover another gets a longer pole. A train's flag is white. */
+function drawFlags(context, locomotives) {
+  context.textAlign = "center";
+  context.textBaseline = "middle";
+  context.font = font(13, 700);
+  const flags = [];
+  for (const { vehicle, x, y, width } of locomotives) {
+    const text = vehicle.note ? `${vehicle.name} · ${vehicle.note}` : vehicle.name;
+    const foot = y - width / 2;
+    const isTrain = vehicle.enters !== undefined;
+    const flag = { text, isTrain, x, top: foot - FLAGPOLE_PX, width: context.measureText(text).width + 12 };
+    while (flags.some((other) => flagsOverlap(flag, other))) flag.top -= FLAG_HEIGHT_PX / 2;
+    flags.push(flag);
+    context.fillStyle = LOCOMOTIVE;
+    context.fillRect(x - 0.75, flag.top, 1.5, foot - flag.top);
+  }
+  for (const { text, isTrain, x, top, width } of flags) {
+    context.fillStyle = LOCOMOTIVE;
+    context.fillRect(x - width / 2, top, width, FLAG_HEIGHT_PX);
+    context.fillStyle = "#fff";
+    if (isTrain) context.fillRect(x - width / 2 + 1, top + 1, width - 2, FLAG_HEIGHT_PX - 2);
+    context.fillStyle = isTrain ? LOCOMOTIVE : CAB;
+    context.fillText(text, x, top + 10);
+  }
+}
+
+function flagsOverlap(flag, other) {
+  const isAsHigh = Math.abs(flag.top - other.top) <= FLAG_HEIGHT_PX;
+  return isAsHigh && Math.abs(flag.x - other.x) < (flag.width + other.width) / 2;
+}
+
 function inkOn(destination) {
+  if (destination in PASSING) return PASSING[destination].ink;
   return DARK_COLOURS.has(colourOf(destination)) ? "#fff" : INK;
 }
 
 /** Paints a wagon around the origin. The stripes leave `numberPx` free in the middle. */
 function paintWagon(context, destination, length, width, numberPx = 0) {
+  if (destination in PASSING) {
+    paintPassingWagon(context, PASSING[destination], length, width, numberPx);
+    return;
+  }
   const edge = Math.min(length, width) > 6 ? 1 : 0;
   if (edge) {
     context.fillStyle = INK;
@@ -171,6 +216,17 @@ function paintWagon(context, destination, length, width, numberPx = 0) {
   }
 }
 
+/** A coach has a band of windows, and a transit wagon is hollow. */
+function paintPassingWagon(context, { colour, edge, band }, length, width, numberPx) {
+  context.fillStyle = edge ?? colour;
+  context.fillRect(-length / 2, -width / 2, length, width);
+  context.fillStyle = colour;
+  context.fillRect(1 - length / 2, 1 - width / 2, length - 2, width - 2);
+  if (!band || numberPx) return;
+  context.fillStyle = band;
+  context.fillRect(-length * 0.36, -width * 0.14, length * 0.72, width * 0.28);
+}
+
 /** A wagon's whole number, or its last digits, or nothing. */
 function numberThatFits({ vehicle, length, width }) {
   const digits = Math.floor((length - 8) / DIGIT_PX);
@@ -180,8 +236,7 @@ function numberThatFits({ vehicle, length, width }) {
 }
 
 /** The sign over a wagon with dangerous goods or people. */
-function drawWarningTriangle(context, width) {
-  const size = clamp(width * 0.4, 4, 8);
+function drawWarningTriangle(context, width, size) {
   const roof = -width / 2;
   context.beginPath();
   context.moveTo(-size, roof);

@@ -56,6 +56,14 @@ export function drawRails(context, view, layout, jointPositions) {
   strokeLines(context, view, usedBlades, INK, widthPx * 2.6);
 }
 
+/** Breaks into dashes the track that was added beyond the map, so that an entrance holds its trains. */
+export function drawAddedTrack(context, view, layout, { beyondMap = [] }) {
+  const lines = beyondMap.map((path) => layout.pathPoints(path));
+  context.setLineDash([5, 7]);
+  strokeLines(context, view, lines, PAPER, 3);
+  context.setLineDash([]);
+}
+
 /** Draws the buffer stops and open ends of some rails and, if wanted, their clearance posts. */
 export function drawEnds(context, view, layout, railIndexes, withPosts = true) {
   const sizePx = clamp(view.across * 0.9, 3, 9);

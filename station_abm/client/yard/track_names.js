@@ -6,6 +6,7 @@ import { clamp } from "station_abm/common/numbers.js";
 import { usefulLengthM } from "station_abm/yard/layout.js";
 
 const SHORTEST_NAMED_PX = 45; // of a track in sight
+const NEXT_COLUMN_PX = 92;
 const JOINT_LETTER_PX = 7;
 const JOINT_NAME_HEIGHT_PX = 11;
 
@@ -50,11 +51,16 @@ class NameWriter {
     context.font = font(sizePx, 700);
     const badgeWidth = context.measureText(rail.name).width + 10;
     const width = badgeWidth + note.length * sizePx * 0.55;
-    const x = clamp(middle.x - width / 2, 2, view.width - width);
+    let x = clamp(middle.x - width / 2, 2, view.width - width);
     const aboveY = middle.y - this.liftPx;
     const isCramped = view.across < 5; // a badge above its track would lie on the next one
     const y = isCramped ? middle.y + sizePx / 2 : aboveY;
-    if (!this.#claim(x, y, width, sizePx + 2)) return;
+    if (!this.#claim(x, y, width, sizePx + 2)) {
+      // Where the tracks lie close together, every other one is named further along.
+      x += NEXT_COLUMN_PX;
+      const hasRoom = rail.used && x + badgeWidth < middle.levelUntilX;
+      if (!hasRoom || !this.#claim(x, y, width, sizePx + 2)) return;
+    }
     context.fillStyle = rail.used ? "#dde3e9" : "#eef0f0";
     context.fillRect(x, y - sizePx - 2, badgeWidth, sizePx + 3);
     context.fillStyle = rail.used ? INK : "#6b7682";
@@ -93,7 +99,10 @@ function overlap(box, other) {
   );
 }
 
-/** The pixel in the middle of what is in sight of a track, or null if too little is. */
+/**
+ * The pixel in the middle of what is in sight of a track, or null if too little is.
+ * To the right, the track stays at that height as far as `levelUntilX`.
+ */
 function middleInSight(view, points) {
   const pixels = points.map((point) => view.toScreen(point));
   const [startX] = pixels[0];
@@ -106,7 +115,10 @@ function middleInSight(view, points) {
     const [fromX, fromY] = pixels[next - 1];
     const [toX, toY] = pixels[next];
     const crossesMiddle = (fromX - x) * (toX - x) <= 0;
-    if (crossesMiddle) return { x, y: fromY + ((x - fromX) * (toY - fromY)) / (toX - fromX || 1) };
+    if (!crossesMiddle) continue;
+    const y = fromY + ((x - fromX) * (toY - fromY)) / (toX - fromX || 1);
+    const isLevel = Math.abs(toY - fromY) < 2;
+    return { x, y, levelUntilX: isLevel ? Math.max(fromX, toX) : x };
   }
   return null;
 }

@@ -11,11 +11,15 @@ export class VehicleCard {
     this.onClose = onClose;
   }
 
-  /** Opens the card. `summary` is a list of texts and elements, and each event has `atS` and `text`. */
+  /**
+   * Opens the card. `summary` is a list of texts and elements, and each event has `atS` and `text`.
+   * One that lies outside the scene says `when` it was, and can't be gone to.
+   */
   open(replay, vehicle, { summary, events }) {
     const name = el("b", {}, replay.scene.vehicles[vehicle].name);
-    const items = events.map(({ atS, text }) => {
-      const link = button(`${replay.clock(atS)} ${text}`, () => this.playhead.seek(atS));
+    const items = events.map(({ atS, text, when }) => {
+      const link = button(`${when ?? replay.clock(atS)} ${text}`, () => this.playhead.seek(atS));
+      link.disabled = Boolean(when);
       return el("li", {}, link);
     });
     this.element.replaceChildren(

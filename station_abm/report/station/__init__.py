@@ -10,11 +10,15 @@ DAYS_PLAYED = 7  # by a page without a server
 
 
 def report_html(run: StationRun, language: str = "en") -> str:
-    first, *later = (scene(run, *day, language) for day in days_of(run)[:DAYS_PLAYED])
-    return summary(run).html(language, Animation(PLAYER, "StationPlayer", first | {"later": later}))
+    """The sheet of results under the animation of the first days, as one page that needs no network."""
+    days = days_of(run)[:DAYS_PLAYED]
+    first, *later = [scene(run, day.from_s, day.to_s, language) for day in days]
+    animation = Animation(PLAYER, "StationPlayer", first | {"later": later})
+    return summary(run).html(language, animation)
 
 
 def pages(run: StationRun, language: str) -> dict[str, bytes]:
+    """The HTML files that are saved with a run's results, by name."""
     return {
         "plan_schedule.html": schedule_html(run, language).encode(),
         "report.html": report_html(run, language).encode(),

@@ -1,164 +1,124 @@
 """The daily plan-schedule, and the wagons on hand, each against the hours of a day. Both are plain HTML."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.report.html import render
-from station_abm.report.station import words
+from station_abm.report.station import colours, words
+from station_abm.report.station.bars import Bar, BarLabel, labels_of
+from station_abm.report.station.rows import ScheduleRow, ScheduleRows
 from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
-from station_abm.station.trace import STAGES, Spell
-from station_abm.station.usage import Usage, merged
+from station_abm.station.trace import STAGES
+from station_abm.station.usage import Usage
 from station_abm.texts import Text, joined
 
-SAMPLE_S = 300
+_SAMPLE_S = 300
+_SCALE_STEP = 50  # wagons
 _DAYS_PRINTED = 31
 
 
-class Bar(NamedTuple):
-    left: float  # per cent of the row
-    width: float
-    look: str  # solid, stock, thin or shut
-    colour: str = ""
-    label: str = ""
-    title: str = ""
-    height: float = 100
+class RunDay(NamedTuple):
+    """One sheet of the plan-schedule, and one scene of the player."""
+
+    from_s: float
+    to_s: float
 
 
-class ScheduleRow(NamedTuple):
+class StockBand(NamedTuple):
+    """One stage's part of the chart of wagons on hand."""
+
     name: str
-    note: str
-    bars: list[Bar]
+    colour: str
+    outline: str  # the points of an SVG polygon, in per cent of the chart
+
+
+def days_of(run: StationRun) -> list[RunDay]:
+    """A run in spans of 24 hours from its start, as a railway's day may run from 18:00 to 18:00."""
+    start_s = run.prepared.settings.start
+    count = max(1, math.ceil(round((run.duration_s - start_s) / DAY_S, 9)))
+    starts_s = [start_s + day * DAY_S for day in range(count)]
+    return [RunDay(from_s, min(from_s + DAY_S, run.duration_s)) for from_s in starts_s]
+
+
+def schedule_html(run: StationRun, language: str = "en") -> str:
+    """The plan-schedule for printing, with a day to each A3 sheet."""
+    schedules = [Schedule(run, day.from_s, day.to_s) for day in days_of(run)[:_DAYS_PRINTED]]
+    return render("plan_schedule.html", language, schedules=schedules, animation=None)
 
 
 class Schedule:
+    """What the templates `schedule.html` and `stock.html` draw for some hours of a run."""
+
     def __init__(self, run: StationRun, from_s: float, to_s: float) -> None:
-        self._run, self._plan, self._trace, self.from_s, self.to_s = run, run.plan, run.trace, from_s, to_s
-        self._usage = Usage(run.plan, run.trace, from_s, to_s)
+        self.usage = Usage(run.plan, run.trace, from_s, to_s)
         self.title = joined(
-            Text("Plan-schedule"),
-            titled(run.prepared.name),
-            Text("day {n}", n=int(from_s // DAY_S) + 1),
-            by=" · ",
+            Text("Plan-schedule"), titled(run.prepared.name), words.day_title(from_s), by=" · "
         )
-        self.legend = [*words.WORK.values(), (Text("Wagons standing"), "#d5dbe1")]
+        self._results = run.so_far()
+        self._from_s = from_s
+        self._to_s = to_s
+
+    def percent(self, at_s: float) -> float:
+        """How far across a row a time lies."""
+        return round(100 * (at_s - self._from_s) / (self._to_s - self._from_s or 1), 3)
 
     @property
     def hours(self) -> list[tuple[float, int]]:
         """Where each full hour lies, and its number."""
-        first, last = math.ceil(self.from_s / HOUR_S), math.ceil(self.to_s / HOUR_S)
-        return [(self._at(hour * HOUR_S), hour % 24) for hour in range(first, last)]
+        first = math.ceil(self._from_s / HOUR_S)
+        last = math.ceil(self._to_s / HOUR_S)
+        return [(self.percent(hour * HOUR_S), hour % 24) for hour in range(first, last)]
 
+    @cached_property
     def groups(self) -> list[list[ScheduleRow]]:
-        plan = self._plan
-        return [
-            [self._entrance(name) for name in plan.entrances],
-            [self._track(t, Text("receiving")) for t in plan.receiving]
-            + [self._track(t, Text("departure")) for t in plan.departure if t not in plan.receiving],
-            [self._track(track, ", ".join(names)) for track, names in plan.destinations_on.items()],
-            [self._track(track, "") for track in plan.front_on],
-            [
-                ScheduleRow(name, Text("throat"), self._busy(times))
-                for name, times in self._usage.throats.items()
-            ],
-            [self._locomotive(name) for name in plan.homes],
-        ]
+        """The rows in their groups, with the bars cut to the hours that are shown."""
+        groups = []
+        for rows in ScheduleRows(self._results, self.usage, self._from_s, self._to_s).groups():
+            groups.append([row._replace(bars=self._cut(row.bars)) for row in rows])
+        return groups
 
-    def stock(self) -> tuple[int, list[tuple[str, str, str]]]:
-        """The top of the scale, and for each stage its name, its colour and the outline of its band."""
-        times_s = np.linspace(self.from_s, self.to_s, max(2, round((self.to_s - self.from_s) / SAMPLE_S) + 1))
-        series = self._run.so_far().series(times_s.tolist())
+    def labels(self, row: ScheduleRow) -> list[BarLabel]:
+        """The labels that have room in a row."""
+        return labels_of(row.bars, self._from_s, self._to_s)
+
+    def key(self) -> list[Bar]:
+        """A sample of each kind of bar that is drawn: trains, their operations, jobs, and then the rest."""
+        samples: dict[colours.Paint, Bar] = {}
+        for rows in self.groups:
+            for row in rows:
+                samples |= {bar.paint: bar for bar in row.bars}
+        return [samples[paint] for paint in sorted(samples, key=colours.place_in_the_key)]
+
+    def stock(self) -> tuple[int, list[StockBand]]:
+        """The top of the scale for the wagons on hand, and the band of each stage."""
+        samples = max(2, round((self._to_s - self._from_s) / _SAMPLE_S) + 1)
+        times_s = np.linspace(self._from_s, self._to_s, samples).tolist()
+        series = self._results.series(times_s)
         tops = np.cumsum([series[stage] for stage in STAGES], axis=0)
-        most = 50 * math.ceil(max(tops.max(), 1) / 50)
+        most = _SCALE_STEP * math.ceil(max(tops.max(), 1) / _SCALE_STEP)
+        bands = []
+        for stage, top in zip(STAGES, tops, strict=True):
+            outline = self._outline(times_s, top / most)
+            bands.append(StockBand(words.STAGE_NAMES[stage], colours.STAGE_COLOURS[stage], outline))
+        return most, bands
 
-        def outline(top: Iterable[int]) -> str:
-            points = (
-                f"{self._at(t):.2f},{100 - 100 * n / most:.1f}" for t, n in zip(times_s, top, strict=True)
-            )
-            return " ".join(["0,100", *points, "100,100"])
+    def _outline(self, times_s: Sequence[float], shares: Iterable[float]) -> str:
+        points = []
+        for at_s, share in zip(times_s, shares, strict=True):
+            points.append(f"{self.percent(at_s):.2f},{100 - 100 * share:.1f}")
+        return " ".join(["0,100", *points, "100,100"])
 
-        return most, [
-            (words.STAGE_NAMES[s], words.STAGE_COLOURS[s], outline(top))
-            for s, top in zip(STAGES, tops, strict=True)
-        ]
-
-    def _entrance(self, name: str) -> ScheduleRow:
-        passes = self._busy(self._usage.passes_over(name))
-        return ScheduleRow(name, Text("entrance"), [*passes, *self._waits(name), *self._shut("track", name)])
-
-    def _track(self, name: str, note: str) -> ScheduleRow:
-        holds = max(1, self._plan.holds(name))
-        stock = [
-            self._bar(start_s, end_s, "stock", "", str(n), words.wagon_count(n))._replace(
-                height=100 * n / holds
-            )
-            for start_s, end_s, n in self._usage.fillings(name)
-            if n
-        ]
-        look = "thin" if name in self._plan.destinations_on else "solid"
-        work = self._work((each for each in self._trace.work if each.place == name), look)
-        return ScheduleRow(name, note, [*stock, *work, *self._shut("track", name)])
-
-    def _locomotive(self, name: str) -> ScheduleRow:
-        jobs = self._work((each for each in self._trace.jobs if each.place == name), "solid")
-        return ScheduleRow(
-            name,
-            f"{100 * self._usage.locomotive(name):.0f} %",
-            [*self._shut("locomotive", name), *jobs, *self._waits(name)],
-        )
-
-    def _work(self, periods: Iterable[Spell], look: str) -> Iterator[Bar]:
-        for each, start_s, end_s in self._within(periods):
-            label = str(each.wagons) if each.kind in ("place", "cargo", "collect") else each.subject
-            title = joined(words.job(each.kind, each.subject, each.wagons), words.when(each.start_s), by="; ")
-            yield self._bar(
-                start_s, end_s, look, words.colour(each.kind), label if look == "solid" else "", title
-            )
-
-    def _waits(self, place: str) -> Iterator[Bar]:
-        for wait, start_s, end_s in self._within(each for each in self._trace.waits if each.place == place):
-            yield self._bar(start_s, end_s, "thin", words.colour("wait"), title=words.wait(wait))
-
-    def _busy(self, times: Iterable[tuple[float, float]]) -> list[Bar]:
-        """Movements with less than a minute between them make one bar."""
-        spans = merged((max(start, self.from_s), min(end + 60, self.to_s)) for start, end in times)
-        return [self._bar(start_s, end_s, "solid", "#56616d") for start_s, end_s in spans]
-
-    def _shut(self, kind: str, name: str) -> list[Bar]:
-        own = (each for each in self._trace.disruptions if (each.kind, each.place) == (kind, name))
-        return [
-            self._bar(start_s, end_s, "shut", title=words.disruption(each))
-            for each, start_s, end_s in self._within(own)
-        ]
-
-    def _within(self, periods: Iterable[Spell]) -> Iterator[tuple[Spell, float, float]]:
-        for each in periods:
-            if each.within_s(self.from_s, self.to_s):
-                yield each, max(each.start_s, self.from_s), min(each.end_s, self.to_s)
-
-    def _bar(
-        self, start_s: float, end_s: float, look: str, colour: str = "", label: str = "", title: str = ""
-    ) -> Bar:
-        return Bar(
-            self._at(start_s), round(self._at(end_s) - self._at(start_s), 3), look, colour, label, title
-        )
-
-    def _at(self, at_s: float) -> float:
-        return round(100 * (at_s - self.from_s) / (self.to_s - self.from_s or 1), 3)
-
-
-def days_of(run: StationRun) -> list[tuple[float, float]]:
-    return [
-        (start_s, min(start_s + DAY_S, run.duration_s))
-        for start_s in range(0, math.ceil(run.duration_s), DAY_S)
-    ]
-
-
-def schedule_html(run: StationRun, language: str = "en") -> str:
-    """For printing, with a day to each A3 sheet."""
-    schedules = [Schedule(run, *day) for day in days_of(run)[:_DAYS_PRINTED]]
-    return render("plan_schedule.html", language, schedules=schedules, animation=None)
+    def _cut(self, bars: Iterable[Bar]) -> list[Bar]:
+        cut = []
+        for bar in bars:
+            start_s = max(bar.start_s, self._from_s)
+            end_s = min(bar.end_s, self._to_s)
+            if start_s < end_s:
+                cut.append(bar._replace(start_s=start_s, end_s=end_s))
+        return cut

@@ -1,18 +1,24 @@
 """A station's results as a sheet: the verdict, the figures, and their charts."""
 
 import math
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from station_abm.files.times import HOUR_S
 from station_abm.report.charts import figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words
+from station_abm.report.station.plans_kept import plan_sentences, plan_tables
 from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
+from station_abm.station.results import Results
 from station_abm.station.trace import STAGES
-from station_abm.texts import Text
+from station_abm.station.usage import Resource
+from station_abm.texts import Text, joined
 
 _FIGURES = {
     "wagons_in": Text("Wagons in, with those there at the start"),
@@ -21,114 +27,135 @@ _FIGURES = {
     "wagon_h": Text("Wagon-hours"),
     "trains_in": Text("Trains in"),
     "trains_out": Text("Trains out"),
+    "trains_through": Text("Through trains"),
+    "trains_cancelled": Text("Trains cancelled"),
     "trains_held": Text("Trains held outside for over 5 min"),
     "held_train_h": Text("Train-hours outside"),
     "trains_outside": Text("Trains outside at the end"),
     "line_delay_train_h": Text("Train-hours lost on the line"),
     "line_delay_port_h": Text("Of those, for a track at its end"),
 }
+_DWELL_METHOD = Text(
+    "The dwell leaves out the wagons that were there at the start. A wagon still on hand at the end is "
+    "taken to finish like those that stayed longer than it has so far (Kaplan and Meier's estimate), "
+    "so a blocked station doesn't look quick."
+)
+_IN_USE = Text("In use, %")
+_WAITING_STAGES = ("to_sort", "to_place", "to_collect")
+_LEAST_CHART_STEP_S = 900
+_MOST_CHART_STEPS = 1000
 
 
 def summary(run: StationRun) -> Sheet:
-    kpis, usage, plan = run.kpis, run.results.usage, run.plan
-    bottleneck, *others = usage.resources
-    waits = sorted(
-        ((kpis[f"wait_{cause}_wagon_h"], name) for cause, name in words.CAUSE_NAMES.items()), reverse=True
+    """The sheet of a finished run. Its first two sentences are the verdict."""
+    results = run.results
+    resources = results.usage.resources
+    timing = Text(
+        "Half-runs are timed by the {model} norm. All other durations are the scenario's.",
+        model=run.plan.timing.model,
     )
-    stages = [(name, kpis[f"dwell_{stage}_h"]) for stage, name in words.STAGE_NAMES.items()]
-    use = [
-        (words.resource(bottleneck), Marked(100 * bottleneck.use)),
-        *((words.resource(r), 100 * r.use) for r in others),
-    ]
-    sentences = [
-        Text(
-            "The bottleneck is {resource}, at work {use} % of the time.",
-            resource=words.resource(bottleneck),
-            use=round(100 * bottleneck.use),
-        ),
-        *_means(kpis),
-        Text(
-            "Half-runs are timed by the {model} norm. All other durations are the scenario's.",
-            model=plan.timing.model,
-        ),
-    ]
-    percent = Text("In use, %")
+    sentences = [_bottleneck(resources[0]), _means(run.kpis), *plan_sentences(run), _DWELL_METHOD, timing]
+    figures = [(name, run.kpis[key]) for key, name in _FIGURES.items() if key in run.kpis]
     tables = [
-        Table(
-            Text("Results"),
-            (),
-            [(name, kpis[key]) for key, name in _FIGURES.items() if key in kpis],
-            (".1f",),
-        ),
-        Table(
-            Text("A wagon's dwell"),
-            [Text("Stage"), Text("Hours")],
-            [*stages, (Text("In all"), Marked(kpis["dwell_h"]))],
-        ),
-        Table(
-            Text("What limits the station"),
-            [Text("Part"), percent],
-            [*use, *((name, 100 * usage.locomotive(name)) for name in plan.homes)],
-            (".0f",),
-        ),
-        Table(
-            Text("Waits"),
-            [Text("Waiting for"), Text("Wagon-hours")],
-            [(name, h) for h, name in waits if h],
-            (".1f",),
-        ),
-        Table(
-            Text("Use of the tracks"),
-            [Text("Track"), percent, Text("Wagons, on average")],
-            [(track, 100 * usage.track(track), usage.mean_wagons(track)) for track in plan.work_tracks],
-            ("", ".0f", ".1f"),
-        ),
+        Table(Text("Results"), (), figures, (".1f",)),
+        _dwell_table(run.kpis),
+        _limits_table(resources),
+        _locomotives_table(results),
+        _waits_table(run.kpis),
+        *plan_tables(run),
+        _tracks_table(results),
     ]
-    return Sheet(
-        titled(run.prepared.name),
-        sentences,
-        tables,
-        [lambda say: _on_hand(run, say), lambda say: _use(use, say)],
+    charts = [partial(_on_hand_chart, results), partial(_limits_chart, resources)]
+    return Sheet(titled(run.prepared.name), sentences, tables, charts)
+
+
+def _bottleneck(busiest: Resource) -> Text:
+    if not busiest.use:
+        return Text("No work has been done, so the bottleneck is unknown.")
+    return Text(
+        "The bottleneck is {resource}, at work {use} % of the time.",
+        resource=words.resource(busiest),
+        use=round(100 * busiest.use),
     )
 
 
-def _means(kpis: Mapping[str, float]) -> list[Text]:
-    if math.isnan(kpis["dwell_h"]) or math.isnan(kpis["on_time"]):
-        return [Text("No train has left with wagons that came in this run, so the mean dwell is unknown.")]
-    sentence = Text(
-        "Over {days} d, a wagon stays {dwell} h on average, and {share} % of the trains leave on time.",
-        days=kpis["days"],
-        dwell=kpis["dwell_h"],
-        share=round(100 * kpis["on_time"]),
-    )
-    return [sentence]
-
-
-def _on_hand(run: StationRun, say: Words) -> Any:
-    step_s = max(900, run.duration_s / 1000)
-    times_s = [i * step_s for i in range(int(run.duration_s / step_s) + 1)]
-    series = run.results.series(times_s)
-    hours, waiting = [at_s / 3600 for at_s in times_s], ("to_sort", "to_place", "to_collect")
-    lines = [
-        line(say(name), hours, np.sum([series[stage] for stage in stages], axis=0), shape="hv", width=1.5)
-        for name, stages in (
-            (Text("Wagons on hand"), STAGES),
-            (Text("Of those, waiting for shunting or a front"), waiting),
+def _means(kpis: Mapping[str, float]) -> Text:
+    """Either of the two may be unknown while the other is not."""
+    dwell = Text("No wagon has both come and left in this run, so the mean dwell is unknown.")
+    if not math.isnan(kpis["dwell_h"]):
+        dwell = Text(
+            "Over {days} d, a wagon stays {dwell} h on average.", days=kpis["days"], dwell=kpis["dwell_h"]
         )
-    ]
+    on_time = Text("No train was due to leave, so the share on time is unknown.")
+    if not math.isnan(kpis["on_time"]):
+        on_time = Text(
+            "Of the trains made up here, {share} % leave on time.", share=round(100 * kpis["on_time"])
+        )
+    return joined(dwell, on_time)
+
+
+def _dwell_table(kpis: Mapping[str, float]) -> Table:
+    rows = [(name, kpis[f"dwell_{stage}_h"]) for stage, name in words.STAGE_NAMES.items()]
+    rows.append((Text("In all"), Marked(kpis["dwell_h"])))
+    return Table(Text("A wagon's dwell"), [Text("Stage"), Text("Hours")], rows)
+
+
+def _limits_table(resources: Sequence[Resource]) -> Table:
+    bottleneck, *others = resources
+    rows: list[tuple[str, float]] = [(words.resource(bottleneck), Marked(100 * bottleneck.use))]
+    rows += [(words.resource(resource), 100.0 * resource.use) for resource in others]
+    return Table(Text("What limits the station"), [Text("Part"), _IN_USE], rows, (".0f",))
+
+
+def _locomotives_table(results: Results) -> Table:
+    """The share is of the whole time. Among the station's limits, it is of the time between breaks."""
+    jobs = Counter(job.place for job in results.trace.jobs)
+    rows = [(name, jobs[name], 100 * results.usage.locomotive(name)) for name in results.plan.homes]
+    header = [Text("Locomotive"), Text("Jobs"), Text("At work, % of the whole time")]
+    return Table(Text("Shunting locomotives"), header, rows, (".0f",))
+
+
+def _waits_table(kpis: Mapping[str, float]) -> Table:
+    waits_h = {name: kpis[f"wait_{cause}_wagon_h"] for cause, name in words.CAUSE_NAMES.items()}
+    longest_first = sorted(waits_h, key=waits_h.__getitem__, reverse=True)
+    rows = [(name, waits_h[name]) for name in longest_first if waits_h[name]]
+    return Table(Text("Waits"), [Text("Waiting for"), Text("Wagon-hours")], rows, (".1f",))
+
+
+def _tracks_table(results: Results) -> Table:
+    usage = results.usage
+    rows = [(track, 100 * usage.track(track), usage.mean_wagons(track)) for track in results.plan.work_tracks]
+    header = [Text("Track"), _IN_USE, Text("Wagons, on average")]
+    return Table(Text("Use of the tracks"), header, rows, ("", ".0f", ".1f"))
+
+
+def _on_hand_chart(results: Results, say: Words) -> Any:
+    whole_s = results.until_s - results.from_s
+    step_s = max(_LEAST_CHART_STEP_S, whole_s / _MOST_CHART_STEPS)
+    times_s = [results.from_s + step * step_s for step in range(int(whole_s / step_s) + 1)]
+    hours = [at_s / HOUR_S for at_s in times_s]
+    series = results.series(times_s)
+    stages_of_each_line = {
+        Text("Wagons on hand"): STAGES,
+        Text("Of those, waiting for shunting or a front"): _WAITING_STAGES,
+    }
+    lines = []
+    for name, stages in stages_of_each_line.items():
+        wagons = np.sum([series[stage] for stage in stages], axis=0)
+        lines.append(line(say(name), hours, wagons, shape="hv", width=1.5))
     return figure(say(Text("Wagons on hand")), say(Text("Hours")), say(Text("Wagons")), lines)
 
 
-def _use(use: list[tuple[Text, float]], say: Words) -> Any:
-    names, shares = zip(*reversed(use), strict=True)
-    colours = [*["#8d99a6"] * (len(use) - 1), "#d55e00"]
+def _limits_chart(resources: Sequence[Resource], say: Words) -> Any:
+    upwards = list(reversed(resources))
+    colours = ["#8d99a6"] * len(upwards)
+    colours[-1] = "#d55e00"
     bars = {
         "type": "bar",
         "orientation": "h",
-        "x": shares,
-        "y": [say(name) for name in names],
+        "x": [100 * resource.use for resource in upwards],
+        "y": [say(words.resource(resource)) for resource in upwards],
         "marker": {"color": colours},
     }
-    return figure(say(Text("What limits the station")), say(Text("In use, %")), "", [bars]).update_xaxes(
-        range=[0, 100]
-    )
+    chart = figure(say(Text("What limits the station")), say(_IN_USE), "", [bars])
+    return chart.update_xaxes(range=[0, 100])
