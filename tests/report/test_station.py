@@ -182,6 +182,8 @@ def test_the_card_of_a_wagon_a_coach_and_a_locomotive_on_its_break(new_page, tmp
     expect(card).to_contain_text("→ South;")
     choose("15", 7.005)
     expect(card).to_contain_text("Passenger train It only runs through")
+    choose("A", 24)
+    expect(page.locator(".time")).to_have_text("00:00 / 06:00")
     choose("A", 12.5)
     expect(card).to_contain_text("on a break")
     expect(page.locator(".goings-on")).to_contain_text("A: on a break")
@@ -192,7 +194,7 @@ def test_the_junctions_day_fits_an_a3_sheet_with_every_number_whole(new_page, tm
     (tmp_path / "schedule.html").write_text(schedule_html(run, "ru"), "utf-8")
     page = new_page((tmp_path / "schedule.html").as_uri(), ".day")
     assert len(re.findall(rb"/MediaBox", page.pdf(prefer_css_page_size=True))) == 1
-    for width_px, least_seen in (1512, 200), (1000, 20):
+    for width_px, least_seen in (1512, 300), (1000, 200):
         page.set_viewport_size({"width": width_px, "height": 1000})
         labels = page.evaluate(SPOILT_LABELS)
         assert (labels["spoilt"], labels["seen"] > least_seen) == ([], True)

@@ -122,6 +122,12 @@ def test_a_slip_in_a_code_is_named_and_changes_nothing_else(junction):
     assert (tracks(mended), sound(mended.run()).kpis["trains_through"]) == (tracks(junction), 20)
 
 
+def test_what_was_filled_in_is_still_told_once_the_list_is_mended(junction):
+    (sound_list,) = wagon_list(["Reni"]).values()
+    faulty = junction.with_upload(TIMETABLE, {"t.csv": sound_list.replace(b"01:30", b"25:70")})
+    assert "Reni → " in faulty.with_upload(TIMETABLE, {"t.csv": sound_list}).notice
+
+
 def test_an_own_scenario_keeps_all_that_the_page_has_no_control_for(junction):
     own = junction.with_upload("scenario", busy_files())
     edited = own.with_upload(TIMETABLE, {"new.csv": busy_files()["in.csv"]}).with_destination("Oil")

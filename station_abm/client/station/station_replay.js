@@ -68,7 +68,7 @@ export class StationReplay extends YardReplay {
   /** The time of day. The midnight that ends the day is 24:00. */
   clock(timeS) {
     const sinceMidnightS = this.scene.startsAt + timeS;
-    const isEndOfDay = sinceMidnightS >= DAY_S && sinceMidnightS < DAY_S + 60;
+    const isEndOfDay = timeS >= this.durationS && sinceMidnightS >= DAY_S && sinceMidnightS < DAY_S + 60;
     return isEndOfDay ? "24:00" : timeOfDay(sinceMidnightS);
   }
 

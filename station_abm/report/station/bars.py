@@ -5,14 +5,15 @@ each in a stretch of the row that no other label has, and a label that has no ro
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from station_abm.report.station.colours import Paint
 from station_abm.station.usage import Interval, merged
 
 _LETTER_SHARE = 0.0048  # of a row's width, on an A3 sheet
-_GAP_LETTERS = 0.6  # around a label beside its bar, since a narrow bar against a number reads as a 1
-_SPARE = 1.35  # a label takes so many times the room that it needs there, for the sake of a narrow screen
+_GAP_LETTERS = 0.6  # around a number, which would run into the next, or have a narrow bar read as a 1
+_MOST_SPREAD = 3  # times the room that it needs on paper
 
 
 class Bar(NamedTuple):
@@ -46,45 +47,62 @@ def labels_of(bars: Sequence[Bar], from_s: float, to_s: float) -> list[BarLabel]
     left_over = []
     for index, bar in enumerate(solid):
         over_it = [later for later in solid[index + 1 :] if later.lanes == 1 or bar.lanes == 1]
-        if bar.labels and not labeller.put_inside(bar, over_it):
-            left_over.append(bar)
-    for bar in left_over:
-        labeller.put_beside(bar, solid)
+        if bar.labels and not labeller.put_inside(bar, bar.labels[0], over_it):
+            left_over.append((bar, over_it))
+    for bar, over_it in left_over:
+        for text in bar.labels:
+            if labeller.put_inside(bar, text, over_it) or labeller.put_beside(bar, text, solid):
+                break
     for bar in bars:
         if bar.look == "stock":
-            labeller.put_inside(bar, solid)
-    return labeller.labels
+            labeller.put_inside(bar, bar.labels[0], solid)
+    return labeller.widened()
 
 
 class _Labeller:
     def __init__(self, from_s: float, to_s: float) -> None:
-        self.labels: list[BarLabel] = []
         self._from_s = from_s
         self._to_s = to_s
         self._letter_s = _LETTER_SHARE * (to_s - from_s)
+        # Each label with just the room that it needs on paper, and the stretch that it could spread over.
+        self._labels: dict[BarLabel, Interval] = {}
 
-    def put_inside(self, bar: Bar, covering: Iterable[Bar]) -> bool:
+    def put_inside(self, bar: Bar, text: str, covering: Iterable[Bar]) -> bool:
         """Label a bar in the middle of its longest part that is in sight. Says whether there was room."""
         free = self._free(bar.start_s, bar.end_s, covering)
-        start_s, end_s = max(free, key=lambda stretch: stretch[1] - stretch[0], default=(0, 0))
-        text = self._first_that_fits(bar.labels, end_s - start_s)
-        if not text:
-            return False
+        start_s, end_s = max(free, key=_length_s, default=(0, 0))
         look = "dark" if bar.paint.is_dark else "light"
+        letters: float = len(text)
         if bar.look == "stock":
             look = "stock"
-        margin_s = max(0, end_s - start_s - self._room_s(text)) / 2
-        self.labels.append(BarLabel(start_s + margin_s, end_s - margin_s, text, look))
+            letters += _GAP_LETTERS
+        margin_s = (end_s - start_s - letters * self._letter_s) / 2
+        if not text or margin_s < 0:
+            return False
+        self._labels[BarLabel(start_s + margin_s, end_s - margin_s, text, look)] = start_s, end_s
         return True
 
-    def put_beside(self, bar: Bar, others: Sequence[Bar]) -> None:
-        """Label a bar that is too short, right against one of its ends."""
-        for text in bar.labels:
-            for side in bar.sides:
-                start_s, end_s = self._free_beside(bar, side, self._room_s(text), others)
-                if self._first_that_fits([text], end_s - start_s - _GAP_LETTERS * self._letter_s):
-                    self.labels.append(BarLabel(start_s, end_s, text, side))
-                    return
+    def put_beside(self, bar: Bar, text: str, others: Sequence[Bar]) -> bool:
+        """Label a bar that is too short, right against one of its ends. Says whether there was room."""
+        needed_s = (len(text) + _GAP_LETTERS) * self._letter_s
+        for side in bar.sides:
+            free = self._free_beside(bar, side, _MOST_SPREAD * needed_s, others)
+            if _length_s(free) >= needed_s:
+                start_s = bar.end_s if side == "after" else bar.start_s - needed_s
+                self._labels[BarLabel(start_s, start_s + needed_s, text, side)] = free
+                return True
+        return False
+
+    def widened(self) -> list[BarLabel]:
+        """The labels with the room that is left shared out, since a screen is narrower than the paper."""
+        labels = sorted(self._labels)
+        middles_s = [(label.end_s + following.start_s) / 2 for label, following in pairwise(labels)]
+        shares = pairwise([self._from_s, *middles_s, self._to_s])
+        widened = []
+        for label, (from_s, to_s) in zip(labels, shares, strict=False):
+            earliest_s, latest_s = self._labels[label]
+            widened.append(label._replace(start_s=max(from_s, earliest_s), end_s=min(to_s, latest_s)))
+        return widened
 
     def _free_beside(self, bar: Bar, side: str, room_s: float, others: Sequence[Bar]) -> Interval:
         if side == "after":
@@ -98,7 +116,7 @@ class _Labeller:
 
     def _free(self, from_s: float, to_s: float, bars: Iterable[Bar]) -> list[Interval]:
         """The stretches between two times that have neither one of these bars nor a label."""
-        things: list[Bar | BarLabel] = [*bars, *self.labels]
+        things: list[Bar | BarLabel] = [*bars, *self._labels]
         in_the_way = [thing for thing in things if thing.end_s > from_s and thing.start_s < to_s]
         free = []
         for start_s, end_s in merged((thing.start_s, thing.end_s) for thing in in_the_way):
@@ -109,11 +127,7 @@ class _Labeller:
             free.append((from_s, to_s))
         return free
 
-    def _first_that_fits(self, texts: Iterable[str], room_s: float) -> str:
-        for text in texts:
-            if len(text) * self._letter_s <= room_s:
-                return text
-        return ""
 
-    def _room_s(self, text: str) -> float:
-        return (_SPARE * len(text) + _GAP_LETTERS) * self._letter_s
+def _length_s(stretch: Interval) -> float:
+    start_s, end_s = stretch
+    return end_s - start_s

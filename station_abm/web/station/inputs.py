@@ -68,7 +68,9 @@ class StationInput(ScenarioInput[StationScenario]):
         if self._is_example:
             inputs = inputs._named_after_its_files()
         if key == TIMETABLE:
-            return inputs._fitted_to_its_timetable()
+            inputs = inputs._fitted_to_its_timetable()
+            # What was filled in for a list with a fault is first seen when the list has been mended.
+            return replace(inputs, notice=inputs.notice or self.notice)
         if self._is_example and inputs._fault():
             return inputs._fitted_to_its_layout()
         return inputs
