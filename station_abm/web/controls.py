@@ -18,11 +18,17 @@ LAYOUT_UPLOAD = Text("Layout"), Text("YAML, DXF, OpenStreetMap, GeoJSON, railML 
 def choice(
     label: str, choices: Mapping[str, str], value: str | None, on_value: Callable[[str], None]
 ) -> None:
+    """A drop-down list. `choices` has the text for each value."""
+
+    def choose(chosen: str | None) -> None:
+        if chosen is not None and chosen != value:
+            on_value(chosen)
+
     solara.v.Select(
         label=tr(label),
         items=[{"value": key, "text": tr(text)} for key, text in choices.items()],
         v_model=value,
-        on_v_model=lambda chosen: on_value(chosen) if chosen not in (value, None) else None,
+        on_v_model=choose,
         dense=True,
         outlined=True,
         hide_details=True,
@@ -30,8 +36,10 @@ def choice(
 
 
 def field(label: str, value: float | str | None, on_value: Callable[[str | None], None]) -> None:
-    """Passes on what was typed, for the schema to check."""
-    _Field(tr(label), f"{value:g}" if isinstance(value, float | int) else value or "", on_value)
+    """A field to type in. It passes on what was typed, for the schema to check, or None if it is empty."""
+    if isinstance(value, float | int):
+        value = f"{value:g}"
+    _Field(tr(label), value or "", on_value)
 
 
 @solara.component
@@ -51,6 +59,7 @@ def _Field(label: str, text: str, on_value: Callable[[str | None], None]) -> Non
 
 
 def upload(label: str, hint: str, on_files: Callable[[Picked], None], multiple: bool = False) -> None:
+    """A button that takes files. `on_files` gets a function that gives them, and can catch its error."""
     UploadWidget.element(
         label=tr(label),
         hint=tr(hint),
@@ -61,9 +70,18 @@ def upload(label: str, hint: str, on_files: Callable[[Picked], None], multiple: 
 
 
 def download(label: str, name: str, data: Callable[[], bytes], version: object) -> None:
-    """`version` must change whenever the data does, since Solara keeps what it has made."""
+    """A button that saves a file.
+
+    `version` must change whenever the data does, since Solara keeps what it has made.
+    """
     with solara.FileDownload(data, filename=name).key(f"{name} {version}"):
         solara.Button(f"{tr(label)} ({name})", text=True, color="primary", classes=["download"])
+
+
+def tab_button(label: str, is_chosen: bool, on_click: Callable[[], None]) -> None:
+    """One of a row of buttons, of which the chosen one stands out."""
+    classes = ["chosen"] if is_chosen else []
+    solara.Button(tr(label), on_click=on_click, text=True, classes=classes)
 
 
 def caption(text: str, look: str) -> None:
@@ -74,8 +92,13 @@ def caption(text: str, look: str) -> None:
     solara.Text(tr(text), classes=[look])
 
 
+def heading(text: str) -> None:
+    """The heading of a part of a form."""
+    caption(text, "heading")
+
+
 def message(kind: str, text: str) -> None:
-    """`kind` is problem, doubt or notice."""
+    """A message above the picture. `kind` is problem, doubt or notice."""
     role = "alert" if kind == "problem" else "status"
     solara.v.Html(tag="div", class_=f"message {kind}", attributes={"role": role}, children=[tr(text)])
 

@@ -8,4 +8,5 @@ language = solara.reactive("en")
 
 
 def tr(text: str) -> str:
+    """A text in the visitor's language."""
     return say(text, language.value)

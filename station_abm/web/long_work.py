@@ -15,28 +15,33 @@ from station_abm.web.language import tr
 
 def _time_left(spent_s: float, share: float) -> str:
     """Nothing while a guess would be wild, or the wait is short."""
-    if spent_s < 10 or share < 0.03 or (left_s := spent_s * (1 - share) / share) < 30:
+    if spent_s < 10 or share < 0.03:
         return ""
-    return Text("{n} min left", n=round(left_s / 60) or 1)
+    left_s = spent_s * (1 - share) / share
+    if left_s < 30:
+        return ""
+    return Text("{n} min left", n=max(round(left_s / 60), 1))
 
 
 @solara.component
 def LongWork(label: str, work: Callable[[ProgressCallback], None], problem: solara.Reactive[str]) -> None:
+    """Runs `work` in the background when its button is pressed. A fault goes to `problem`."""
     percent = solara.use_reactive(0)
-    left = solara.use_reactive("")
+    time_left = solara.use_reactive("")
     stop = solara.use_memo(threading.Event, [])
 
     def start() -> None:
-        def watch(share: float) -> bool:
-            percent.set(int(50 * share) * 2)
-            left.set(_time_left(time.monotonic() - started_s, share))
+        started_s = time.monotonic()
+
+        def on_progress(share: float) -> bool:
+            percent.set(int(50 * share) * 2)  # in steps of 2 %, since each step is a redraw
+            time_left.set(_time_left(time.monotonic() - started_s, share))
             return not stop.is_set()
 
-        started_s = time.monotonic()
         stop.clear()
-        watch(0)
+        on_progress(0)
         try:
-            work(watch)
+            work(on_progress)
         except InputError as error:
             problem.set(error.message)
 
@@ -44,12 +49,13 @@ def LongWork(label: str, work: Callable[[ProgressCallback], None], problem: sola
     solara.use_effect(lambda: stop.set, [])  # leaving the page ends the work
     with solara.Row(gap="8px", classes=["long-work"]):
         if task.pending:
-            solara.v.ProgressLinear(
-                value=percent.value,
-                height=22,
-                children=[tr(joined(f"{percent.value} %", left.value, by=" · "))],
-                color="#9dc3e0",
-            )
-            solara.Button(tr(Text("Stop")), on_click=stop.set, color="primary")
+            progress_bar(percent.value, stop.set, time_left.value)
         else:
             solara.Button(tr(label), on_click=task, color="primary")
+
+
+def progress_bar(percent: int, on_stop: Callable[[], None], note: str = "") -> None:
+    """A bar with the share that is done, and the button that stops the work."""
+    text = joined(f"{percent} %", note, by=" · ")
+    solara.v.ProgressLinear(value=percent, height=22, children=[tr(text)], color="#9dc3e0")
+    solara.Button(tr(Text("Stop")), on_click=on_stop, color="primary")

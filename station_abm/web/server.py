@@ -33,45 +33,59 @@ _OFFLINE = {
 
 
 def serve_app(host: str, port: int | None, open_browser: bool) -> None:
+    """Serves the app until it is stopped. Without `port`, it takes the first free one of its usual range."""
     import uvicorn
 
     warnings.filterwarnings("ignore", "Cookies with samesite")  # advice for those who embed Solara
     logging.getLogger("solara.server.kernel").addFilter(is_a_fault)
     port = _free_port(host, port)
-    shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
-    url = f"http://{shown}:{port}/"
+    url = f"http://{_host_in_url(host)}:{port}/"
     with tempfile.TemporaryDirectory(prefix="station_abm-", ignore_cleanup_errors=True) as home:
         os.environ.update(_OFFLINE, SOLARA_HOME=home, IPYTHONDIR=home)
         import_module("station_abm.scenario")  # now, so that the first visitor doesn't wait for Mesa
+        largest_message = (MAX_FILE_MB + 5) * 2**20
         settings = uvicorn.Config(
-            _application(),
-            host,
-            port,
-            log_level="warning",
-            ws_max_size=(MAX_FILE_MB + 5) * 2**20,
+            _application(), host, port, log_level="warning", ws_max_size=largest_message
         )
         server = uvicorn.Server(settings)
-
-        def announce() -> None:
-            while not server.started:
-                time.sleep(0.1)
-            gc.freeze()  # or each full collection walks all the libraries, and a trainee's order waits
-            print(f"The app is at {url} (Ctrl+C stops it).", flush=True)
-            _announce_training()
-            if open_browser:
-                webbrowser.open(url)
-
-        threading.Thread(target=announce, daemon=True).start()
+        threading.Thread(target=_announce, args=(server, url, open_browser), daemon=True).start()
         server.run()
 
 
 def is_a_fault(record: logging.LogRecord) -> bool:
-    """A tab may close while a thread sends to it. anyio then refuses the message, and Solara logs that."""
-    error = record.exc_info[1] if record.exc_info else None
+    """Whether a record of Solara's log is worth showing.
+
+    A tab may close while a thread sends to it. anyio then refuses the message, and Solara logs that.
+    """
+    if not record.exc_info:
+        return True
+    _, error, _ = record.exc_info
     if not isinstance(error, RuntimeError):
         return True
-    *_, (raiser, _line) = traceback.walk_tb(error.__traceback__)
-    return not raiser.f_globals["__name__"].startswith("anyio.")
+    frames = [frame for frame, _ in traceback.walk_tb(error.__traceback__)]
+    raised_in = frames[-1].f_globals["__name__"]
+    return not raised_in.startswith("anyio.")
+
+
+def _host_in_url(host: str) -> str:
+    """A server that listens on every address is opened at this machine's own."""
+    if host == "0.0.0.0":
+        return "127.0.0.1"
+    if host == "::":
+        return "[::1]"
+    if ":" in host:
+        return f"[{host}]"
+    return host
+
+
+def _announce(server: Any, url: str, open_browser: bool) -> None:
+    while not server.started:
+        time.sleep(0.1)
+    gc.freeze()  # or each full collection walks all the libraries, and a trainee's order waits
+    print(f"The app is at {url} (Ctrl+C stops it).", flush=True)
+    _announce_training()
+    if open_browser:
+        webbrowser.open(url)
 
 
 def _announce_training() -> None:
@@ -80,7 +94,10 @@ def _announce_training() -> None:
 
     print(f"The instructor's key is {instructor_key()}", flush=True)
     print(f"Training records are kept in {records_path()}", flush=True)
-    if records_path().exists() and (problem := classroom().problem):  # else the first trainee makes them
+    if not records_path().exists():  # the first trainee makes them
+        return
+    problem = classroom().problem
+    if problem:
         print(f"Warning: {problem}", file=sys.stderr, flush=True)
 
 
@@ -98,13 +115,13 @@ def _application() -> Any:
 
 
 def _free_port(host: str, wanted: int | None) -> int:
-    for port in [wanted] if wanted else _PORTS:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    ports = [wanted] if wanted else _PORTS
+    for port in ports:
         try:
-            socket.create_server(
-                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-            ).close()
+            socket.create_server((host, port), family=family).close()
             return port
         except OSError as error:
-            reason = str(error.strerror).partition(" (while")[0]
+            reason, _, _ = str(error.strerror).partition(" (while")
     cause = Text("the app can't listen here ({reason}). Give another --host or --port.", reason=reason)
     raise InputError(at(f"{host}:{port}", cause))

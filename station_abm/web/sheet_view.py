@@ -9,6 +9,7 @@ from station_abm.web.widgets import ChartWidget
 
 @solara.component
 def SheetView(sheet: Sheet) -> None:
+    """Shows a sheet in the visitor's language."""
     code = language.value
     figures = solara.use_memo(lambda: [figure.to_json() for figure in sheet.figures(code)], [sheet, code])
     with solara.Div(classes=["sheet", "paper"]):

@@ -1,4 +1,4 @@
-"""The parts above a page's picture that work on its desk: examples, uploads, downloads and messages."""
+"""The parts above a page's picture that act on its state: examples, uploads, downloads and messages."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -13,26 +13,38 @@ from station_abm.web.language import language, tr
 from station_abm.web.page_state import PageState
 from station_abm.web.scenario_input import examples
 
-_SCENARIO = Text("Scenario"), Text("A YAML scenario, together with the files that it names")
+Downloads = dict[str, tuple[str, Callable[[], bytes]]]  # by a file's name: its label, and what makes it
+
+SCENARIO_UPLOAD = Text("Scenario"), Text("A YAML scenario, together with the files that it names")
+_MOST_WARNINGS = 20
 
 
 def pickers(state: PageState[Any, Any], uploads: Mapping[str, tuple[str, str]]) -> None:
-    """`uploads` has a label and a hint for each key, beside the scenario itself, that takes a file."""
+    """The list of examples and the upload buttons.
+
+    `uploads` has a label and a hint for each key, beside the scenario itself, that takes a file.
+    """
+    inputs = state.inputs()
+
+    def open_example(name: str) -> None:
+        state.apply(lambda _: inputs.open(name))
 
     def upload(key: str, picked: controls.Picked) -> None:
-        state.apply(lambda inputs: inputs.with_upload(key, picked()))
+        state.apply(lambda current: current.with_upload(key, picked()))
 
-    inputs = state.inputs()
-    own, choices = {"scenario": inputs.name, **inputs.named_files()}, examples(inputs.kind)
-    example = inputs.name if inputs.name in choices and not inputs.uploads else None
-    controls.choice(Text("Example"), choices, example, lambda name: state.apply(lambda _: inputs.open(name)))
+    choices = examples(inputs.kind)
+    is_example = inputs.name in choices and not inputs.uploads
+    controls.choice(Text("Example"), choices, inputs.name if is_example else None, open_example)
     controls.caption(Text("Upload:"), "caption-text")
-    for key, (label, hint) in {"scenario": _SCENARIO, **uploads}.items():
-        named = joined(label, own[key] if own.get(key) in inputs.uploads else "", by=": ")
-        controls.upload(named, hint, partial(upload, key), multiple=key == "scenario")
+    file_names = {"scenario": inputs.name, **inputs.named_files()}
+    for key, (label, hint) in {"scenario": SCENARIO_UPLOAD, **uploads}.items():
+        if file_names.get(key) in inputs.uploads:
+            label = joined(label, file_names[key], by=": ")
+        controls.upload(label, hint, partial(upload, key), multiple=key == "scenario")
 
 
 def form_button(is_open: solara.Reactive[bool]) -> None:
+    """The button that opens and closes a page's form."""
     solara.Button(
         tr(Text("Task")),
         icon_name="mdi-tune",
@@ -43,28 +55,35 @@ def form_button(is_open: solara.Reactive[bool]) -> None:
 
 
 def downloads(files: Mapping[str, tuple[str, Callable[[], bytes]]], version: object) -> None:
-    """Each file's label and maker, by its name. `version` must change whenever they do."""
+    """The menu of downloads, from each file's label and maker. `version` must change whenever they do."""
     button = solara.Button(tr(Text("Download")), icon_name="mdi-download", outlined=True, color="primary")
     with solara.lab.Menu(activator=button), solara.Column(gap="0"):
         for name, (label, data) in files.items():
             controls.download(label, name, data, version=(version, language.value))
 
 
+def problem_message(problem: str, is_picture_stale: bool) -> None:
+    """Shows a fault in the inputs, and says so if the picture is of earlier ones."""
+    if is_picture_stale:
+        problem = joined(problem, Text("The picture shows the last task that ran."), by="\n")
+    controls.message("problem", problem)
+
+
 @solara.component
 def Messages(state: PageState[Any, Any]) -> None:
-    shown, closed = state.shown(), solara.use_reactive(frozenset[str]())
+    """The page's problem or, if it has none, the notice and the warnings that have not been closed."""
+    closed = solara.use_reactive(frozenset[str]())
+    shown = state.shown()
     with solara.Div(classes=["messages"]):
-        if problem := state.problem.value:
-            stale = (
-                Text("The picture shows the last task that ran.")
-                if state.inputs() is not shown.inputs
-                else ""
-            )
-            controls.message("problem", joined(problem, stale, by="\n"))
+        if state.problem.value:
+            problem_message(state.problem.value, is_picture_stale=state.inputs() is not shown.inputs)
             return
-        texts = {shown.inputs.notice: "notice", **dict.fromkeys(shown.run.warnings[:20], "doubt")}
-        if news := [text for text in texts if text and text not in closed.value]:
-            close = partial(closed.set, closed.value | {*news})
+        kinds = {shown.inputs.notice: "notice"}
+        for warning in shown.run.warnings[:_MOST_WARNINGS]:
+            kinds[warning] = "doubt"
+        unread = [text for text in kinds if text and text not in closed.value]
+        if unread:
+            close = partial(closed.set, closed.value.union(unread))
             solara.Button(tr(Text("Close")), on_click=close, text=True, small=True, classes=["close"])
-        for text in news:
-            controls.message(texts[text], text)
+        for text in unread:
+            controls.message(kinds[text], text)

@@ -11,7 +11,7 @@ from typing import Any, Self
 
 from station_abm.files.document import dump_document, read_document
 from station_abm.files.schema import Settings, validate
-from station_abm.files.source import Uploads, bare_name, unpacked
+from station_abm.files.source import bare_name
 from station_abm.files.values import Whole
 from station_abm.report.titles import titled
 from station_abm.scenario import Draft
@@ -24,7 +24,7 @@ from station_abm.studies.study import Variant, check_size
 from station_abm.studies.sweep import Axis, swept
 from station_abm.studies.variants import VariantWording, compared
 from station_abm.texts import Text
-from station_abm.web.scenario_input import ScenarioInput, shipped
+from station_abm.web.scenario_input import ScenarioInput, shipped, shipped_yaml, unzipped, with_shipped
 
 PRICES = "prices.yaml"
 _FIRST_RANGES = {
@@ -41,24 +41,25 @@ class _ReplicationCount(Settings):
 
 @cache
 def shipped_layouts(kind: str) -> dict[str, str]:
-    """Each file's name, and its title."""
-    key = "tracks" if kind in layouts.YARD_KINDS else "stations"
-    files = (Uploads(shipped()).read(name) for name in shipped() if name.endswith(".yaml"))
-    keys = {file: read_document(file).data for file in files}
-    return {
-        file.name: titled(layouts.title(file))
-        for file, data in keys.items()
-        if key in data and "kind" not in data
-    }
+    """The shipped layouts for a kind of scenario: each file's name, and its title."""
+    telling_key = "tracks" if kind in layouts.YARD_KINDS else "stations"
+    titles = {}
+    for file in shipped_yaml():
+        keys = read_document(file).data
+        if telling_key in keys and "kind" not in keys:
+            titles[file.name] = titled(layouts.title(file))
+    return titles
 
 
 @dataclass(frozen=True, eq=False)
 class StudyInput(ScenarioInput[Scenario]):
+    """A scenario with what is to be varied in it, and how the variants are judged."""
+
     kind = "sorting"  # of several uploaded scenarios, the one to take
 
     layouts: tuple[str, ...] = ()  # none, for a kind that has none
     changes: tuple[VariantWording, ...] = ()
-    ranges: tuple[tuple[str, str], ...] = ()
+    ranges: tuple[tuple[str, str], ...] = ()  # each is a key, and its values as they were typed
     is_sweep: bool = False
     replications: int = 20
     kpi: str | None = None
@@ -66,101 +67,147 @@ class StudyInput(ScenarioInput[Scenario]):
 
     @classmethod
     def open(cls, name: str, uploads: Mapping[str, bytes] | None = None) -> Self:
-        draft = Draft.read(Uploads({**shipped(), **(uploads or {})}).read(name))
-        return cls.of(ScenarioInput(name, draft.document.data, uploads or {}))
+        """Reads the scenario of this name, whatever its kind."""
+        uploads = uploads or {}
+        draft = Draft.read(with_shipped(uploads).read(name))
+        return cls.of(ScenarioInput(name, draft.document.data, uploads))
 
     @classmethod
-    def of(cls, inputs: ScenarioInput[Any]) -> Self:
-        own, kind = inputs.named_files().get("layout"), inputs.draft.settings.kind
-        study = cls(inputs.name, inputs.data, inputs.uploads, ranges=(_FIRST_RANGES[kind],))
-        return replace(study, layouts=(own,) if own else (), replications=20 if kind == "sorting" else 5)
+    def of(cls, scenario: ScenarioInput[Any]) -> Self:
+        """A new study of a scenario, on its own layout."""
+        kind = scenario.settings.kind
+        study = cls(scenario.name, scenario.data, scenario.uploads, ranges=(_FIRST_RANGES[kind],))
+        if kind != "sorting":  # its runs take longer
+            study = replace(study, replications=5)
+        layout = scenario.named_files().get("layout")
+        if layout:
+            return study.with_layout(layout)
+        return study
 
     def with_scenario(self, other: Self) -> Self:
+        """The other study, but with this one's mode and prices."""
         return replace(other, is_sweep=self.is_sweep, prices=self.prices)
 
     def with_own_scenario(self, files: Mapping[str, bytes]) -> Self:
-        """Other layouts and prices that come with it are taken too, as from a downloaded study."""
-        files = {bare_name(name): data for pair in files.items() for name, data in unpacked(*pair)}
-        inputs = self.with_scenario(self.with_upload("scenario", files))
-        named = {file.name for file in inputs.draft.all_files()}
-        more = [name for name in files if name not in named and layouts.typed(inputs.folder.read(name))]
-        prices = (
-            read_document(inputs.folder.read(PRICES)).validate(Prices) if PRICES in files else inputs.prices
-        )
-        return replace(inputs, layouts=(*inputs.layouts, *more) if inputs.layouts else (), prices=prices)
+        """A study of an uploaded scenario. Layouts and prices that come with it are taken too."""
+        files = {bare_name(name): data for name, data in unzipped(files).items()}
+        study = self.with_scenario(self.with_upload("scenario", files))
+        used = {file.name for file in study.draft.all_files()}
+        other_layouts = [
+            name for name in files if name not in used and layouts.typed(study.folder.read(name))
+        ]
+        if study.layouts:
+            study = replace(study, layouts=(*study.layouts, *other_layouts))
+        if PRICES in files:
+            study = replace(study, prices=read_document(study.folder.read(PRICES)).validate(Prices))
+        return study
 
     def with_layouts(self, files: Mapping[str, bytes]) -> Self:
+        """A copy that has these uploaded layouts too."""
+        study = self
+        for uploaded_name, data in files.items():
+            name = self._name_for_layout(bare_name(uploaded_name), data)
+            study = study.with_file(name, data).with_layout(name)
+        if not self.is_sweep:
+            return study
+        added = [name for name in study.layouts if name not in self.layouts]
+        return replace(study, layouts=(*added, *self.layouts))  # a sweep takes the first
+
+    def _name_for_layout(self, name: str, data: bytes) -> str:
         """An edited copy of a shipped layout gets another name, so that it can be compared with that."""
-        inputs = self
-        for name, data in files.items():
-            path = PurePath(name := bare_name(name))
-            if shipped().get(name, data) != data or name == self.name:
-                name = next(n for i in count(2) if (n := f"{path.stem}-{i}{path.suffix}") not in shipped())
-            inputs = inputs.with_file(name, data).with_layout(name)
-        new = [name for name in inputs.layouts if name not in self.layouts]
-        return (
-            replace(inputs, layouts=(*new, *self.layouts)) if self.is_sweep else inputs
-        )  # it sweeps the first
+        is_edited_copy = name in shipped() and shipped()[name] != data
+        if not is_edited_copy and name != self.name:
+            return name
+        path = PurePath(name)
+        numbered = (f"{path.stem}-{number}{path.suffix}" for number in count(2))
+        return next(new_name for new_name in numbered if new_name not in shipped())
 
     def with_layout(self, name: str) -> Self:
+        """A copy that has the layout of this name too."""
         return replace(self, layouts=tuple(dict.fromkeys([*self.layouts, name])), notice="")
 
     def with_fitted_task(self) -> Self:
+        """A copy whose scenario is an invented sorting that can be done on all its layouts."""
         data = common_task([self.folder.read(name) for name in self.layouts])
+        train = data["wagons"]["random"]
         notice = Text(
             "The task is invented: {n} random wagons on track {source}, to be sorted to tracks {tracks}.",
-            n=data["wagons"]["random"]["count"],
-            source=data["wagons"]["random"]["track"],
+            n=train["count"],
+            source=train["track"],
             tracks=list(data["goal"]),
         )
         return replace(self, name="task.yaml", data=data, notice=notice, kpi=None)
 
     def with_random_trains(self) -> Self:
-        return self.changed(**with_random_train(self.draft)[0].document.data | {"plan": None})
+        """A copy with random trains in the place of its wagon list, and without the plan for that list."""
+        draft, _ = with_random_train(self.draft)
+        keys = draft.document.data | {"plan": None}
+        return self.changed(**keys)
 
     def with_replications(self, typed: str | None) -> Self:
-        n = validate(_ReplicationCount, {"replications": typed}, lambda *_: Text("Replications")).replications
-        check_size(1, n)
-        return replace(self, replications=n)
+        """A copy with the number of replications that was typed."""
+        checked = validate(_ReplicationCount, {"replications": typed}, lambda *_: Text("Replications"))
+        check_size(1, checked.replications)
+        return replace(self, replications=checked.replications)
 
     def with_price(self, key: str, typed: str | None, label: str) -> Self:
-        given = self.prices.model_dump() | {key: typed}
-        return replace(self, prices=validate(Prices, given, lambda *_: label))
+        """A copy with a price that was typed. An error names its field by `label`."""
+        prices = self.prices.model_dump() | {key: typed}
+        return replace(self, prices=validate(Prices, prices, lambda *_: label))
 
     @property
     def axes(self) -> Sequence[Axis]:
-        return [Axis.read(f"{key}={values}") for key, values in self.ranges if key] if self.is_sweep else ()
+        """The settings that are swept, with their values. A comparison has none."""
+        if not self.is_sweep:
+            return ()
+        return [Axis.read(typed) for typed in self._typed_ranges()]
 
     @property
-    def runs(self) -> tuple[Any, ...]:
-        """What its runs depend on."""
-        varied = (self.layouts[:1], self.ranges) if self.is_sweep else (self.layouts, self.changes)
-        return self.name, self.data, self.uploads, self.is_sweep, varied
+    def basis_of_runs(self) -> tuple[Any, ...]:
+        """All that its runs depend on. While that is the same, they need not be made again."""
+        scenario = (self.name, self.data, self.uploads)
+        if self.is_sweep:
+            return "sweep", scenario, self.layouts[:1], self.ranges
+        return "comparison", scenario, self.layouts, self.changes
 
     def variants(self) -> list[Variant]:
+        """The variants to run."""
         files = [self.folder.read(name) for name in self.layouts]
         if self.is_sweep:
-            return swept(self.draft, self.axes, files[0] if files else None)
+            first_layout = files[0] if files else None
+            return swept(self.draft, self.axes, first_layout)
         return compared(self.draft, files, self.changes)
 
     def archive(self) -> bytes:
-        """With the layouts, the prices, and the command that runs the study."""
+        """The scenario's archive, with the layouts, the prices, and the command that runs the study."""
         stream = io.BytesIO(super().archive())
-        more = {name: self.folder.read(name).data for name in self.layouts}
-        more |= {PRICES: dump_document(self.prices.model_dump()), "command.txt": self._command().encode()}
+        files = {name: self.folder.read(name).data for name in self.layouts}
+        files[PRICES] = dump_document(self.prices.model_dump())
+        files["command.txt"] = self._command().encode()
         with zipfile.ZipFile(stream, "a", zipfile.ZIP_DEFLATED) as archive:
-            for name, data in more.items():
+            for name, data in files.items():
                 if name not in archive.namelist():
                     archive.writestr(name, data)
         return stream.getvalue()
 
+    def _typed_ranges(self) -> list[str]:
+        return [f"{key}={values}" for key, values in self.ranges if key]
+
     def _command(self) -> str:
         if self.is_sweep:
-            words = ["sweep", self.name, *(f"{key}={values}" for key, values in self.ranges if key)]
-            words += ["--layout", self.layouts[0]] if self.layouts else []
+            words = ["station-abm", "sweep", self.name, *self._typed_ranges()]
+            if self.layouts:
+                words += ["--layout", self.layouts[0]]
         else:
-            words = ["compare", self.name, *self.layouts]
-            words += [word for change in self.changes for word in ("--variant", change.typed)]
+            words = ["station-abm", "compare", self.name, *self.layouts]
+            for change in self.changes:
+                words += ["--variant", change.typed]
         words += ["--replications", str(self.replications), "--prices", PRICES, "--out", "results"]
-        quoted = (f'"{word}"' if any(c in word for c in " ;,&()") else word for word in words)
-        return " ".join(["station-abm", *quoted]) + "\n"
+        return " ".join(map(_quoted, words)) + "\n"
+
+
+def _quoted(word: str) -> str:
+    """In double quotes where it needs any, since Windows takes no others."""
+    if any(character in word for character in " ;,&()"):
+        return f'"{word}"'
+    return word

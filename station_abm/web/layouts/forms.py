@@ -24,13 +24,15 @@ _READING = {
     "bbox": Text("Box in degrees: W, S, E, N"),
     "snap_m": Text("Join ends within, m"),
 }
+_LAYERS = Text("Layers with track")
+_MOST_LAYERS = 300
 
 
 def _put(values: solara.Reactive[dict[str, Any]], key: str, value: Any) -> None:
     values.set({**values.value, key: value})
 
 
-def _typed(values: solara.Reactive[dict[str, Any]], labels: dict[str, Text]) -> None:
+def _fields(values: solara.Reactive[dict[str, Any]], labels: dict[str, Text]) -> None:
     for key, label in labels.items():
         solara.InputText(
             tr(label),
@@ -44,37 +46,52 @@ def _typed(values: solara.Reactive[dict[str, Any]], labels: dict[str, Text]) -> 
 
 @solara.component
 def NewForm() -> None:
+    """The form that starts a new fan or ladder."""
     values = solara.use_reactive(dict[str, Any](throat="fan", tracks=4, length_m=850, lead_m=550))
     with solara.Column(gap="12px", classes=["task"]):
-        controls.caption(Text("New layout"), "heading")
+        controls.heading(Text("New layout"))
         controls.choice(Text("Throat"), _THROATS, values.value["throat"], partial(_put, values, "throat"))
-        _typed(values, _NEW)
+        _fields(values, _NEW)
         solara.Button(tr(Text("Create")), on_click=lambda: state.start(values.value), color="primary")
 
 
 @solara.component
 def ImportForm(source: LayoutUpload) -> None:
+    """The settings with which an upload is read. Its layers are ticked if they are known, and else typed."""
     values = solara.use_reactive(dict[str, Any](snap_m=SNAP_M) | dict(source.options))
-    chosen = values.value.get("layers") or [name for name, is_read in source.layers.items() if is_read]
+    chosen = values.value.get("layers")
+    if not chosen:
+        chosen = [name for name, is_read in source.layers.items() if is_read]
 
-    def tick(name: str, is_on: bool) -> None:
-        _put(values, "layers", [*chosen, name] if is_on else [other for other in chosen if other != name])
+    def tick(name: str, is_ticked: bool) -> None:
+        if is_ticked:
+            _put(values, "layers", [*chosen, name])
+        else:
+            _put(values, "layers", [other for other in chosen if other != name])
 
     def read() -> None:
-        options = {key: value for key, value in values.value.items() if value}
-        if isinstance(typed := options.get("layers"), str):
-            options["layers"] = [name for name in typed.split(",") if name.strip()]
-        state.read(replace(source, options=options))
+        state.read(replace(source, options=_options(values.value)))
 
     with solara.Column(gap="12px", classes=["task"]):
-        solara.Text(", ".join(source.files), classes=["heading"])
+        controls.heading(", ".join(source.files))
         units = {"": Text("as in the file")} | {name: name for name in METRES_IN}
         controls.choice(Text("Units"), units, values.value.get("units", ""), partial(_put, values, "units"))
-        _typed(values, _READING if source.layers else _READING | {"layers": Text("Layers with track")})
+        _fields(values, _READING)
         if source.layers:
-            controls.caption(Text("Layers with track"), "heading")
+            controls.heading(_LAYERS)
+        else:
+            _fields(values, {"layers": _LAYERS})
         with solara.Div(classes=["layers"]):
-            for name in list(source.layers)[:300]:
+            for name in list(source.layers)[:_MOST_LAYERS]:
                 solara.Checkbox(label=name, value=name in chosen, on_value=partial(tick, name))
         solara.Button(tr(Text("Import again")), on_click=read, color="primary")
         controls.caption(Text("This starts from the file again. Undo brings your changes back."), "hint")
+
+
+def _options(values: dict[str, Any]) -> dict[str, Any]:
+    """The values that are filled in, with typed layers as a list."""
+    options = {key: value for key, value in values.items() if value}
+    layers = options.get("layers")
+    if isinstance(layers, str):
+        options["layers"] = [name for name in layers.split(",") if name.strip()]
+    return options

@@ -17,9 +17,11 @@ from station_abm.track.load import open_layout
 from station_abm.track.writing import as_yaml
 
 MAX_UNDO = 100
+_LEAST_UNDO = 5
 _MAX_RAILS_KEPT = 60_000  # over all the versions that undo can reach
 # Until the design itself is changed, these only prepare the station, and so belong to the old version too.
 _PREPARING = "crop", "keep_connected", "rename_rail", "rename_turnout", "set_layout"
+_MARKS = {"lead", "role", "track", "A", "B"}  # the keys of a rail whose setting only prepares it too
 
 
 def _key() -> str:
@@ -45,6 +47,8 @@ class _Copy(Settings):
 
 @dataclass(frozen=True, eq=False)
 class Version:
+    """A layout at one point of its editing."""
+
     design: Design
     old: Design | None = None  # what it is compared with, once it has been changed
     source: LayoutUpload | None = None
@@ -54,68 +58,103 @@ class Version:
 
     @classmethod
     def read(cls, source: LayoutUpload) -> Self:
+        """Imports an upload."""
         options = validate(Options, source.options, lambda *keys: str(keys[0]))
-        found = open_layout(main_file(source.files, next(iter(source.files))), options)
+        first_name = next(iter(source.files))
+        imported = open_layout(main_file(source.files, first_name), options)
         # The page shows notes and guesses apart from the layout's own doubts.
-        layout = replace(found.layout, warnings=list(found.doubts))
-        design = Design(found.form, layout, tuple(found.guesses))
-        return cls(design, None, replace(source, layers=found.layers), found.notes)
+        layout = replace(imported.layout, warnings=list(imported.doubts))
+        design = Design(imported.form, layout, tuple(imported.guesses))
+        return cls(design, source=replace(source, layers=imported.layers), notes=imported.notes)
 
     @classmethod
-    def restored(cls, given: Any) -> Self:
-        copy = validate(_Copy, given, lambda *keys: "")
-
-        def design(text: str) -> Design:
-            return Design.of(open_layout(Uploads({"layout": text.encode()}).read("layout"), Options()).form)
-
-        return cls(replace(design(copy.new), guesses=copy.guesses), design(copy.old) if copy.old else None)
+    def restored(cls, kept: Any) -> Self:
+        """The version that a browser has kept, as `copy` gave it."""
+        copy = validate(_Copy, kept, lambda *keys: "")
+        design = replace(_design_of(copy.new), guesses=copy.guesses)
+        if copy.old:
+            return cls(design, _design_of(copy.old))
+        return cls(design)
 
     @property
     def before(self) -> Design:
+        """The design against which changes are counted."""
         return self.old or self.design
 
     @property
     def stem(self) -> str:
-        """For the names of its files."""
-        return re.sub(r"[^\w-]+", "-", self.design.form.name).strip("-")[:60] or "layout"
+        """The layout's name, made fit for the names of its files."""
+        stem = re.sub(r"[^\w-]+", "-", self.design.form.name).strip("-")
+        return stem[:60] or "layout"
+
+    @property
+    def file_name(self) -> str:
+        """The name under which it is saved."""
+        return f"{self.stem}.yaml"
 
     @cached_property
     def yaml(self) -> bytes:
+        """The layout as it is saved, in the general form."""
         return as_yaml(self.design.form)
 
     def copy(self) -> dict[str, Any]:
-        old = self.old and as_yaml(self.old.form).decode()
-        return _Copy(new=self.yaml.decode(), old=old, guesses=self.design.guesses).model_dump(
-            exclude_defaults=True
-        )
+        """What the browser is to keep, so that the version outlives a reload."""
+        old = None
+        if self.old:
+            old = as_yaml(self.old.form).decode()
+        copy = _Copy(new=self.yaml.decode(), old=old, guesses=self.design.guesses)
+        return copy.model_dump(exclude_defaults=True)
 
-    def edited(self, edit: str, given: Mapping[str, Any]) -> Self:
-        marks_only = edit == "set_rails" and {*given.get("values", ())} <= {"lead", "role", "track", "A", "B"}
-        version = self._next(edited(self.design, edit, given), marks_only or edit in _PREPARING)
-        return replace(version, opened=_key()) if edit in ("crop", "keep_connected") else version
+    def edited(self, edit: str, arguments: Mapping[str, Any]) -> Self:
+        """The version after one of the edits of `track.editing`."""
+        only_marks = edit == "set_rails" and _MARKS.issuperset(arguments.get("values", ()))
+        design = edited(self.design, edit, arguments)
+        version = self._next(design, only_prepares=only_marks or edit in _PREPARING)
+        if edit in ("crop", "keep_connected"):  # the picture is fitted to what is left
+            return replace(version, opened=_key())
+        return version
 
     def overruled(self, index: int, choice: str) -> Self:
+        """The version in which one of the importer's guesses is decided otherwise."""
         return self._next(overruled(self.design, index, choice), only_prepares=True)
 
     def as_baseline(self) -> Self:
+        """The same layout, with its changes counted from here on."""
         return replace(self, design=replace(self.design, made=None), old=None, key=_key())
 
     def _next(self, design: Design, only_prepares: bool) -> Self:
-        return replace(self, design=design, old=self.old if only_prepares else self.before, key=_key())
+        old = self.old if only_prepares else self.before
+        return replace(self, design=design, old=old, key=_key())
+
+
+def _design_of(yaml: str) -> Design:
+    file = Uploads({"layout": yaml.encode()}).read("layout")
+    return Design.of(open_layout(file, Options()).form)
 
 
 @dataclass(frozen=True, eq=False)
 class History:
+    """The present version, with those that undo and redo can reach."""
+
     present: Version
     past: tuple[Version, ...] = ()
     future: tuple[Version, ...] = ()
 
     def then(self, version: Version) -> "History":
-        kept = min(MAX_UNDO, max(_MAX_RAILS_KEPT // len(self.present.design.layout.rails), 5))
-        return History(version, (*self.past, self.present)[-kept:])
+        """The history in which `version` follows the present one. A large layout keeps a shorter past."""
+        affordable = _MAX_RAILS_KEPT // len(self.present.design.layout.rails)
+        kept = min(MAX_UNDO, max(affordable, _LEAST_UNDO))
+        past = (*self.past, self.present)
+        return History(version, past[-kept:])
 
     def undone(self) -> "History":
-        return History(self.past[-1], self.past[:-1], (self.present, *self.future)) if self.past else self
+        """The history one step back, if it has a past."""
+        if not self.past:
+            return self
+        return History(self.past[-1], self.past[:-1], (self.present, *self.future))
 
     def redone(self) -> "History":
-        return History(self.future[0], (*self.past, self.present), self.future[1:]) if self.future else self
+        """The history one step on, if a step was undone."""
+        if not self.future:
+            return self
+        return History(self.future[0], (*self.past, self.present), self.future[1:])

@@ -20,9 +20,8 @@ _EXAMPLE = "double-ended.yaml"
 
 _history: solara.Reactive[History | None] = solara.reactive(None)
 _last_request = solara.reactive(("", 0))  # the editor's last request: its sender, and its number
-refused: solara.Reactive[LayoutUpload | None] = solara.reactive(
-    None
-)  # an upload that other settings may mend
+# An upload that other settings may mend.
+refused: solara.Reactive[LayoutUpload | None] = solara.reactive(None)
 awaited: solara.Reactive[LayoutUpload | None] = solara.reactive(None)  # an upload that is being read
 problem = solara.reactive("")
 notice = solara.reactive("")
@@ -30,11 +29,12 @@ panel = solara.reactive("")  # `new` or `import`, if one is open
 
 
 def history() -> History:
-    return _history.value or _first()
+    """The visitor's layout with its earlier versions. At first it is the example."""
+    return _history.value or _example_history()
 
 
 def apply(change: Callable[[History], History]) -> bool:
-    """Whatever is refused leaves the work as it was."""
+    """Changes the history, and tells whether it could. Whatever is refused leaves the layout as it was."""
     try:
         _history.set(change(history()))
     except InputError as error:
@@ -45,25 +45,37 @@ def apply(change: Callable[[History], History]) -> bool:
     return True
 
 
-def start(given: Mapping[str, Any]) -> None:
-    if apply(lambda old: old.then(Version(started(given)))):
+def start(typed: Mapping[str, Any]) -> None:
+    """Starts a new fan or ladder from the values of its form, and closes the form if they are sound."""
+    if apply(lambda old: old.then(Version(started(typed)))):
         panel.set("")
 
 
+def last_upload() -> LayoutUpload | None:
+    """The upload that the import settings apply to."""
+    return refused.value or history().present.source
+
+
 def upload(picked: Picked) -> None:
+    """Imports the files that were picked. Those of a shapefile may come one by one."""
     try:
         files = picked()
     except InputError as error:
         problem.set(error.message)
         return
-    earlier = refused.value or history().present.source
-    # The files of a shapefile may come one by one.
-    stems = {name.rpartition(".")[0] for name in (*files, *(earlier.files if earlier else ()))}
-    is_rest = len(stems) == 1 and all(name.lower().endswith((".shp", *COMPANIONS)) for name in files)
-    read(LayoutUpload({**earlier.files, **files} if earlier and is_rest else files))
+    earlier = last_upload()
+    if earlier and _is_rest_of_shapefile(files, earlier):
+        files = {**earlier.files, **files}
+    read(LayoutUpload(files))
+
+
+def _is_rest_of_shapefile(files: Mapping[str, bytes], earlier: LayoutUpload) -> bool:
+    stems = {name.rpartition(".")[0] for name in (*files, *earlier.files)}
+    return len(stems) == 1 and all(name.lower().endswith((".shp", *COMPANIONS)) for name in files)
 
 
 def read(source: LayoutUpload) -> None:
+    """Begins to import an upload. It takes the place of any that is still being read."""
     awaited.set(source)
     _read(source)
 
@@ -88,7 +100,7 @@ def _read(source: LayoutUpload) -> None:
 
 
 def receive(message: Mapping[str, Any]) -> None:
-    """Each message repeats the editor's last requests, of which only the new ones count."""
+    """Carries out the editor's requests. Each message repeats its last ones, and only the new ones count."""
     for request in message.get("requests", ()):
         sender, number = _last_request.value
         if message["sender"] != sender or request["number"] > number:
@@ -112,12 +124,19 @@ def _carry_out(request: Mapping[str, Any]) -> None:
             apply(lambda old: old.then(old.present.overruled(request["index"], request["choice"])))
         case "baseline":
             apply(lambda old: old.then(old.present.as_baseline()))
-        case "restore" if not _history.value and apply(
-            lambda old: old.then(Version.restored(request["copy"]))
-        ):
-            notice.set(Text("This is the layout that you worked on last, as this browser kept it."))
+        case "restore":
+            _restore(request["copy"])
+
+
+def _restore(copy: Any) -> None:
+    """Takes up the browser's copy, unless the visitor has already begun something else."""
+    if _history.value:
+        return
+    if apply(lambda old: old.then(Version.restored(copy))):
+        notice.set(Text("This is the layout that you worked on last, as this browser kept it."))
 
 
 @cache
-def _first() -> History:
-    return History(replace(Version.read(LayoutUpload({_EXAMPLE: shipped()[_EXAMPLE]})), source=None))
+def _example_history() -> History:
+    example = Version.read(LayoutUpload({_EXAMPLE: shipped()[_EXAMPLE]}))
+    return History(replace(example, source=None))

@@ -19,7 +19,8 @@ from station_abm.texts import Text
 from station_abm.web import controls
 from station_abm.web.language import language, tr
 from station_abm.web.line.form import works_fields
-from station_abm.web.line.inputs import LineInput, state
+from station_abm.web.line.inputs import LineInput
+from station_abm.web.line.state import state
 from station_abm.web.long_work import LongWork
 from station_abm.web.sheet_view import SheetView
 
@@ -28,14 +29,33 @@ _replications = solara.reactive("3")  # of the window planner
 
 
 class StudyResult(NamedTuple):
+    """What a study has found."""
+
     sheet: Sheet
     changes: Mapping[str, Any] | None = None  # that make the scenario follow its advice
 
 
 class LineStudy(NamedTuple):
+    """A study that the page offers."""
+
     title: str
-    about: str
+    about: str  # shown until it has a result
     run: Callable[[LineInput, ProgressCallback], StudyResult]
+
+
+class _KeptResult(NamedTuple):
+    result: StudyResult
+    run_key: str  # of the run that was shown when the study began
+
+
+def _bottleneck(inputs: LineInput, on_progress: ProgressCallback) -> StudyResult:
+    study = bottleneck(prepared_line(inputs.draft), on_progress)
+    return StudyResult(bottleneck_sheet(study))
+
+
+def _capacity(inputs: LineInput, on_progress: ProgressCallback) -> StudyResult:
+    study = capacity(inputs.draft, on_progress=on_progress)
+    return StudyResult(capacity_sheet(study))
 
 
 def _mix(inputs: LineInput, on_progress: ProgressCallback) -> StudyResult:
@@ -52,19 +72,17 @@ STUDIES = {
     "bottleneck": LineStudy(
         Text("Bottleneck"),
         Text("Finds the station with the longest stop, the most standing and the slowest approach."),
-        lambda inputs, on_progress: StudyResult(
-            bottleneck_sheet(bottleneck(prepared_line(inputs.draft), on_progress))
-        ),
+        _bottleneck,
     ),
     "capacity": LineStudy(
         Text("Capacity"),
         Text("Finds how many trains a day can reach the port, and how long it may hold each."),
-        lambda inputs, on_progress: StudyResult(
-            capacity_sheet(capacity(inputs.draft, on_progress=on_progress))
-        ),
+        _capacity,
     ),
     "mix": LineStudy(
-        Text("Mixed trains"), Text("Sets the capacity for mixed trains beside the one-mass formula."), _mix
+        Text("Mixed trains"),
+        Text("Sets the capacity for mixed trains beside the one-mass formula."),
+        _mix,
     ),
     "planner": LineStudy(
         Text("Window planner"),
@@ -74,41 +92,48 @@ STUDIES = {
         _planner,
     ),
 }
-_found: solara.Reactive[dict[str, tuple[str, StudyResult]]] = solara.reactive(
-    {}
-)  # with the run that it is for
+_kept: solara.Reactive[dict[str, _KeptResult]] = solara.reactive({})  # by the study's key
 
 
 @solara.component
-def StudyView(key: str, watch: Callable[[], None]) -> None:
-    """`watch` turns to the picture."""
-    study, shown = STUDIES[key], state.shown()
-    run_key, found = _found.value.get(key, ("", None))
+def StudyView(key: str, show_picture: Callable[[], None]) -> None:
+    """The button that runs one of `STUDIES`, beside its last result."""
+    study = STUDIES[key]
+    kept = _kept.value.get(key)
 
     def start(on_progress: ProgressCallback) -> None:
-        now = state.shown()
+        shown = state.shown()
         with suppress(Stopped):
-            result = study.run(now.inputs, on_progress)
-            _found.set(_found.value | {key: (now.key, result)})
-
-    def follow() -> None:
-        state.apply(lambda inputs: inputs.with_values(found.changes or {}) if found else inputs)
-        watch()
+            result = study.run(shown.inputs, on_progress)
+            _kept.set(_kept.value | {key: _KeptResult(result, shown.key)})
 
     with solara.Row(gap="0", classes=["line-study"]):
         with solara.Column(gap="12px", classes=["task"]):
             LongWork(Text("Run the study"), start, state.problem).key(key)
-            if found:
-                if run_key != shown.key:
-                    controls.caption(Text("The scenario has changed since this result."), "stale")
-                if found.changes:
-                    solara.Button(
-                        tr(Text("Watch the cheapest option")), on_click=follow, outlined=True, color="primary"
-                    )
-                version, sheet, code = (run_key, language.value), found.sheet, language.value
-                controls.download(Text("Download"), f"{key}.xlsx", lambda: sheet.xlsx(code), version)
-                controls.download(Text("Download"), f"{key}.html", lambda: sheet.html(code).encode(), version)
+            if kept:
+                _result_controls(key, kept, show_picture)
             if key == "planner":
                 works_fields(state.inputs())
                 controls.choice(Text("Replications"), _REPLICATIONS, _replications.value, _replications.set)
-        SheetView(found.sheet if found else Sheet(study.title, [study.about], []))
+        if kept:
+            SheetView(kept.result.sheet)
+        else:
+            SheetView(Sheet(study.title, [study.about], []))
+
+
+def _result_controls(key: str, kept: _KeptResult, show_picture: Callable[[], None]) -> None:
+    sheet, changes = kept.result
+    code = language.value
+
+    def follow_advice() -> None:
+        state.apply(lambda inputs: inputs.with_values(changes or {}))
+        show_picture()
+
+    if kept.run_key != state.shown().key:
+        controls.caption(Text("The scenario has changed since this result."), "stale")
+    if changes:
+        label = Text("Watch the cheapest option")
+        solara.Button(tr(label), on_click=follow_advice, outlined=True, color="primary")
+    version = (kept.run_key, code)
+    controls.download(Text("Download"), f"{key}.xlsx", lambda: sheet.xlsx(code), version)
+    controls.download(Text("Download"), f"{key}.html", lambda: sheet.html(code).encode(), version)

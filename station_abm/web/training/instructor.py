@@ -1,7 +1,6 @@
 """The instructor's side: the class table, and the exercises set for the class. It opens with the key."""
 
 from collections.abc import Callable
-from functools import partial
 
 import solara
 
@@ -23,6 +22,7 @@ _SET_AS = {"either": Text("Trainee's choice"), **MODES}
 
 @solara.component
 def Instructor() -> None:
+    """The instructor's side, or its lock until the key has been given."""
     with solara.Div(classes=["lobby"]):
         if visit.has_key.value:
             ClassTable()
@@ -33,6 +33,7 @@ def Instructor() -> None:
 
 @solara.component
 def Lock() -> None:
+    """The field for the instructor's key."""
     typed = solara.use_reactive("")
     with solara.Div(classes=["lock"]):
         parts.text("p", Text("The class table opens with the key that the server printed when it started."))
@@ -46,16 +47,18 @@ def Lock() -> None:
 
 @solara.component
 def ClassTable() -> None:
-    version, code, entries = visit.changes.value, language.value, visit.records().entries()
+    """The best scores, every attempt, and the trainees' codes."""
+    code = language.value
+    version = (visit.changes.value, code)
+    entries = visit.records().entries()
+
+    def class_record() -> bytes:
+        return class_sheet(entries, code).xlsx(code)
+
     with solara.Div(classes=["shelf", "class-table"]):
         with solara.Div(classes=["line-of-fields"]):
             solara.Button(tr(Text("Refresh")), on_click=visit.leave, outlined=True, color="primary")
-            controls.download(
-                Text("Class record"),
-                "class.xlsx",
-                lambda: class_sheet(entries, code).xlsx(code),
-                (version, code),
-            )
+            controls.download(Text("Class record"), "class.xlsx", class_record, version)
         if not entries:
             parts.text("p", Text("Nobody has begun an exercise yet."))
             return
@@ -64,68 +67,83 @@ def ClassTable() -> None:
         parts.text("h2", Text("Attempts"))
         parts.attempts(entries, of_class=True)
         with solara.Details(tr(Text("Trainees' codes"))):
-            for who in visit.records().trainees():
-                parts.text("div", Text("{name}: {code}", name=trainee_name(who.name, who.id), code=who.code))
+            for trainee in visit.records().trainees():
+                name = trainee_name(trainee.name, trainee.id)
+                parts.text("div", Text("{name}: {code}", name=name, code=trainee.code))
 
 
 @solara.component
 def SetExercises() -> None:
-    _, code, records = visit.changes.value, language.value, visit.records()
-    set_as, keys = solara.use_reactive("either"), solara.use_reactive(dict[str, str | None]())
-    files = solara.use_reactive(dict[str, bytes]())
+    """The exercises that are set for the class, and the three ways to set another."""
+    set_as = solara.use_reactive("either")
+    _ = visit.changes.value  # so that it is drawn again when the records change
+    records = visit.records()
 
     def assign(exercise: Callable[[], Exercise]) -> None:
         def work(on_progress: ProgressCallback) -> None:
-            records.assign(par_of(records, exercise(), on_progress)[1], set_as.peek())
+            _, digest = par_of(records, exercise(), on_progress)
+            records.assign(digest, set_as.peek())
 
         visit.waiting_for.set(work)
+
+    def assign_lesson(name: str) -> None:
+        assign(lambda: course()[name])
+
+    titles = {name: in_language(lesson.written.title, language.value) for name, lesson in course().items()}
+    with solara.Div(classes=["side"]):
+        with solara.Div():  # always there, so that the fields below keep their places
+            _assignments()
+        parts.text("h2", Text("Set an exercise for the class"))
+        controls.choice(Text("Mode"), _SET_AS, set_as.value, set_as.set)
+        parts.text("h3", Text("From the course"))
+        controls.choice(Text("Exercise"), titles, None, assign_lesson)
+        parts.text("h3", Text("A fresh exercise"))
+        Generator(Text("Set it"), assign)
+        parts.text("h3", Text("From your own station"))
+        _use_own_exercise(assign)
+
+
+def _assignments() -> None:
+    assignments = visit.records().assignments()
+    if not assignments:
+        return
+    rows = []
+    for assignment in assignments:
+        title = in_language(assignment.title, language.value)
+        cells = [title, KIND_NAMES[assignment.kind], _SET_AS[assignment.set_as]]
+        rows.append(parts.ListedRow(assignment.digest, cells, Text("Withdraw")))
+    parts.text("h2", Text("Set by the instructor"))
+    parts.listing([Text("Exercise"), Text("Kind"), Text("Mode")], rows, _withdraw)
+
+
+def _withdraw(digest: str) -> None:
+    with visit.reporting():
+        visit.records().assign(digest, None)
+
+
+def _use_own_exercise(assign: Callable[[Callable[[], Exercise]], None]) -> None:
+    """Shows the form that makes an exercise of an uploaded scenario."""
+    keys = solara.use_reactive(dict[str, str | None]())
+    files = solara.use_reactive(dict[str, bytes]())
 
     def take(picked: controls.Picked) -> None:
         with visit.reporting():
             files.set(picked())
 
-    def own() -> Exercise:
+    def exercise() -> Exercise:
         if not files.peek():
             raise InputError(Text("Upload a scenario first."))
-        return parts.uploaded(files.peek(), {key: value for key, value in keys.peek().items() if value})
+        filled = {key: value for key, value in keys.peek().items() if value}
+        return parts.uploaded(files.peek(), filled)
 
     def field(label: str, key: str) -> None:
         controls.field(label, keys.value.get(key), lambda typed: keys.set(keys.peek() | {key: typed}))
 
-    def withdraw(digest: str) -> None:
-        with visit.reporting():
-            records.assign(digest, None)
-
-    with solara.Div(classes=["side"]):
-        with solara.Div():  # always there, so that the fields below keep their places
-            if assignments := records.assignments():
-                parts.text("h2", Text("Set by the instructor"))
-                rows = [
-                    (
-                        a.digest,
-                        [in_language(a.title, code), KIND_NAMES[a.kind], _SET_AS[a.set_as]],
-                        Text("Withdraw"),
-                    )
-                    for a in assignments
-                ]
-                parts.listing([Text("Exercise"), Text("Kind"), Text("Mode")], rows, withdraw)
-        parts.text("h2", Text("Set an exercise for the class"))
-        controls.choice(Text("Mode"), _SET_AS, set_as.value, set_as.set)
-        parts.text("h3", Text("From the course"))
-        titles = {name: in_language(each.written.title, code) for name, each in course().items()}
-        controls.choice(
-            Text("Exercise"), titles, None, lambda name: assign(partial(course().__getitem__, name))
-        )
-        parts.text("h3", Text("A fresh exercise"))
-        Generator(Text("Set it"), assign)
-        parts.text("h3", Text("From your own station"))
-        controls.upload(", ".join(files.value) or Text("Scenario"), parts.UPLOAD_HINT, take, multiple=True)
-        field(Text("Title"), "title")
-        field(Text("Lesson"), "lesson")
-        with solara.Div(classes=["line-of-fields"]):
-            field(Text("From hour"), "from_h")
-            field(Text("For hours"), "hours")
-        parts.text(
-            "p", Text("The hours are for a station or a line, counted from the scenario's start."), "hint"
-        )
-        solara.Button(tr(Text("Set it")), on_click=lambda: assign(own), color="primary", classes=["set-own"])
+    controls.upload(", ".join(files.value) or Text("Scenario"), parts.UPLOAD_HINT, take, multiple=True)
+    field(Text("Title"), "title")
+    field(Text("Lesson"), "lesson")
+    with solara.Div(classes=["line-of-fields"]):
+        field(Text("From hour"), "from_h")
+        field(Text("For hours"), "hours")
+    parts.text("p", Text("The hours are for a station or a line, counted from the scenario's start."), "hint")
+    solara.Button(tr(Text("Set it")), on_click=lambda: assign(exercise), color="primary", classes=["set-own"])

@@ -9,7 +9,7 @@ from station_abm.texts import Text, joined
 from station_abm.training.course import course
 from station_abm.training.exercise import KIND_NAMES, Exercise, in_language
 from station_abm.training.generator import DIFFICULTIES, generate
-from station_abm.training.records import AttemptRow, Trainee, digest_of
+from station_abm.training.records import Assignment, AttemptRow, Trainee, digest_of
 from station_abm.web import controls
 from station_abm.web.language import language, tr
 from station_abm.web.training import parts, visit
@@ -19,112 +19,120 @@ MODES = {"practice": Text("Practice"), "exam": Text("Exam")}
 
 @solara.component
 def LobbyBar() -> None:
-    _ = visit.changes.value
-    who = visit.trainee()
+    """The trainee's name, how the next exercise is played, and the upload of their own scenario."""
+    _ = visit.changes.value  # so that it is drawn again when the records change
+    trainee = visit.trainee()
+    mode = "exam" if visit.is_exam.value else "practice"
+
+    def start_own(picked: controls.Picked) -> None:
+        visit.start(lambda: parts.uploaded(picked(), {}))
+
     with solara.Div(classes=["who"]):
-        controls.field(Text("Your name"), who.name if who else "", visit.rename)
-    controls.choice(
-        Text("Mode"),
-        MODES,
-        "exam" if visit.is_exam.value else "practice",
-        lambda mode: visit.is_exam.set(mode == "exam"),
-    )
+        controls.field(Text("Your name"), trainee.name if trainee else "", visit.rename)
+    controls.choice(Text("Mode"), MODES, mode, lambda chosen: visit.is_exam.set(chosen == "exam"))
     solara.Checkbox(label=tr(Text("Clock runs on")), value=visit.is_running)
-    controls.upload(
-        Text("Your own scenario"),
-        parts.UPLOAD_HINT,
-        lambda picked: visit.start(lambda: parts.uploaded(picked(), {})),
-        multiple=True,
-    )
+    controls.upload(Text("Your own scenario"), parts.UPLOAD_HINT, start_own, multiple=True)
 
 
 @solara.component
 def Lobby() -> None:
-    _ = visit.changes.value
-    who = visit.trainee()
-    entries = visit.records().entries(who.id) if who else []
+    """A card for each exercise, beside the trainee's attempts."""
+    _ = visit.changes.value  # so that it is drawn again when the records change
+    entries = visit.own_attempts()
     with solara.Div(classes=["lobby"]):
         with solara.Div(classes=["shelf"]):
-            if assignments := visit.records().assignments():
-                parts.text("h2", Text("Set by the instructor"))
-                with solara.Div(classes=["cards"]):
-                    for digest, kind, title, lesson, set_as in assignments:
-                        start = partial(visit.start, partial(_assigned, digest), set_as)
-                        label = joined(KIND_NAMES[kind], MODES.get(set_as, ""), by=" · ")
-                        _card(label, title, lesson, _best(entries, digest), start)
-            parts.text("h2", Text("The course"))
-            with solara.Div(classes=["cards"]):
-                for n, (name, exercise) in enumerate(course().items(), 1):
-                    written, start = (
-                        exercise.written,
-                        partial(visit.start, partial(course().__getitem__, name)),
-                    )
-                    label = joined(str(n), KIND_NAMES[exercise.kind], by=" · ")
-                    _card(label, written.title, written.lesson, _best(entries, _digest(name)), start)
+            _assigned_cards(visit.records().assignments(), entries)
+            _course_cards(entries)
         with solara.Div(classes=["side"]):
             if entries:
                 parts.text("h2", Text("Your attempts"))
                 parts.attempts(entries, of_class=False)
             parts.text("h2", Text("A fresh exercise"))
             Generator(Text("Begin"), visit.start).key("generator")
-            _identity(who)
+            _identity(visit.trainee())
 
 
 @solara.component
 def Generator(label: str, on_made: Callable[[Callable[[], Exercise]], None]) -> None:
-    kind, difficulty, seed = (
-        solara.use_reactive("sorting"),
-        solara.use_reactive("2"),
-        solara.use_reactive("1"),
-    )
+    """The fields of a fresh exercise. Its button hands `on_made` the function that makes it."""
+    kind = solara.use_reactive("sorting")
+    difficulty = solara.use_reactive("2")
+    seed = solara.use_reactive("1")
 
     def make() -> Exercise:
-        is_whole = seed.peek().isdecimal() and len(seed.peek()) < 20
-        return generate(kind.peek(), int(difficulty.peek()), int(seed.peek()) if is_whole else -1)
+        return generate(kind.peek(), int(difficulty.peek()), _seed_number(seed.peek()))
 
+    difficulties = {str(level): str(level) for level in DIFFICULTIES}
     with solara.Div(classes=["line-of-fields", "generator"]):
         controls.choice(Text("Kind"), KIND_NAMES, kind.value, kind.set)
-        controls.choice(
-            Text("Difficulty"), {str(n): str(n) for n in DIFFICULTIES}, difficulty.value, difficulty.set
-        )
+        controls.choice(Text("Difficulty"), difficulties, difficulty.value, difficulty.set)
         controls.field(Text("Seed"), seed.value, lambda typed: seed.set(typed or "0"))
         solara.Button(tr(label), on_click=lambda: on_made(make), color="primary")
 
 
-def _card(label: str, title: Mapping, lesson: Mapping, best: float | None, start: Callable[[], None]) -> None:
+def _seed_number(typed: str) -> int:
+    if typed.isdecimal() and len(typed) < 20:
+        return int(typed)
+    return -1  # which the generator refuses, with its own message
+
+
+def _assigned_cards(assignments: Sequence[Assignment], entries: Sequence[AttemptRow]) -> None:
+    if not assignments:
+        return
+    parts.text("h2", Text("Set by the instructor"))
+    with solara.Div(classes=["cards"]):
+        for assignment in assignments:
+            label = joined(KIND_NAMES[assignment.kind], MODES.get(assignment.set_as, ""), by=" · ")
+            best_score = _best_score(entries, assignment.digest)
+            start = partial(visit.start_kept, assignment.digest, assignment.set_as)
+            _card(label, assignment.title, assignment.lesson, best_score, start)
+
+
+def _course_cards(entries: Sequence[AttemptRow]) -> None:
+    parts.text("h2", Text("The course"))
+    with solara.Div(classes=["cards"]):
+        for number, (name, exercise) in enumerate(course().items(), 1):
+            label = joined(str(number), KIND_NAMES[exercise.kind], by=" · ")
+            best_score = _best_score(entries, _digest(name))
+            start = partial(_start_lesson, name)
+            _card(label, exercise.written.title, exercise.written.lesson, best_score, start)
+
+
+def _start_lesson(name: str) -> None:
+    visit.start(lambda: course()[name])
+
+
+def _card(
+    label: str, title: Mapping, lesson: Mapping, best_score: float | None, start: Callable[[], None]
+) -> None:
+    is_done = best_score is not None
+    score = ""
+    if is_done:
+        score = Text("Best score: {score}", score=best_score)
     with solara.Div(classes=["exercise"]):
         parts.text("p", label, "kind")
         parts.text("h3", in_language(title, language.value))
         parts.text("p", in_language(lesson, language.value), "lesson")
         with solara.Div(classes=["foot"]):
-            solara.Button(
-                tr(Text("Begin")), on_click=start, color="primary", small=True, outlined=best is not None
-            )
-            parts.text("span", "" if best is None else Text("Best score: {score}", score=best))
+            solara.Button(tr(Text("Begin")), on_click=start, color="primary", small=True, outlined=is_done)
+            parts.text("span", score)
 
 
-def _identity(who: Trainee | None) -> None:
+def _identity(trainee: Trainee | None) -> None:
     parts.text("h2", Text("Your record"))
-    if who:
-        parts.text(
-            "p",
-            Text("Your code is {code}. It opens your attempts on another computer.", code=who.code),
-            "code",
-        )
+    if trainee:
+        about = Text("Your code is {code}. It opens your attempts on another computer.", code=trainee.code)
+        parts.text("p", about, "code")
         solara.Button(tr(Text("Sign out")), on_click=visit.sign_out, outlined=True, small=True)
     else:
-        parts.text(
-            "p", Text("This browser will remember your attempts. If you began on another, enter your code.")
-        )
+        about = Text("This browser will remember your attempts. If you began on another, enter your code.")
+        parts.text("p", about)
         controls.field(Text("Your code"), "", visit.sign_in)
 
 
-def _best(entries: Sequence[AttemptRow], digest: str) -> float | None:
-    return max((e.score for e in entries if e.exercise == digest and e.score is not None), default=None)
-
-
-def _assigned(digest: str) -> Exercise:
-    return Exercise.unpack(visit.records().archive(digest))
+def _best_score(entries: Sequence[AttemptRow], digest: str) -> float | None:
+    scores = [entry.score for entry in entries if entry.exercise == digest and entry.score is not None]
+    return max(scores, default=None)
 
 
 @cache

@@ -11,9 +11,10 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.texts import Text, joined
 from station_abm.training.attempt import Attempt
 from station_abm.training.classroom import classroom
-from station_abm.training.exercise import Exercise
+from station_abm.training.records import AttemptRow
 from station_abm.web import controls
 from station_abm.web.language import tr
+from station_abm.web.long_work import progress_bar
 from station_abm.web.training import parts, playing, visit
 from station_abm.web.training.instructor import Instructor
 from station_abm.web.training.lobby import Lobby, LobbyBar
@@ -21,21 +22,34 @@ from station_abm.web.training.lobby import Lobby, LobbyBar
 
 @solara.component
 def Page() -> None:
+    """The toolbar, above the open attempt or else the lobby or the instructor's side."""
     opened = visit.opened.value
     with solara.Div(classes=["training"]):
         Toolbar()
         Messages()
-        if opened is None:
-            Instructor() if visit.is_teaching.value else Lobby()
-            return
-        with solara.Row(gap="0", classes=["stage"]), solara.Div(classes=["screen"]):
-            shown = playing.Board(opened) if isinstance(opened, Attempt) else playing.Debrief(opened)
-            shown.key(f"opened {id(opened)}")
+        if opened is not None:
+            _screen(opened)
+        elif visit.is_teaching.value:
+            Instructor()
+        else:
+            Lobby()
+
+
+def _screen(opened: Attempt | visit.Watched) -> None:
+    key = f"opened {id(opened)}"
+    with solara.Row(gap="0", classes=["stage"]), solara.Div(classes=["screen"]):
+        if isinstance(opened, Attempt):
+            playing.Board(opened).key(key)
+        else:
+            playing.Debrief(opened).key(key)
 
 
 @solara.component
 def Toolbar() -> None:
-    opened, is_teaching, work = visit.opened.value, visit.is_teaching.value, visit.waiting_for.value
+    """What is open, at the left, and what can be done with it, at the right."""
+    opened = visit.opened.value
+    is_teaching = visit.is_teaching.value
+    work = visit.waiting_for.value
     button = partial(solara.Button, outlined=True, color="primary")
     with solara.Row(gap="10px", classes=["toolbar"]):
         if opened:
@@ -53,7 +67,7 @@ def Toolbar() -> None:
             Ending(opened)
         elif opened:
             if not is_teaching:
-                button(tr(Text("Try again")), on_click=partial(_again, opened))
+                button(tr(Text("Try again")), on_click=partial(_try_again, opened.entry))
             playing.Downloads(opened)
         elif is_teaching:
             button(tr(Text("Close the instructor's side")), on_click=partial(_teach, False))
@@ -63,7 +77,7 @@ def Toolbar() -> None:
 
 @solara.component
 def Ending(attempt: Attempt) -> None:
-    """An attempt that has ended can't go on, so this asks first."""
+    """The button that gives an attempt up. One that has ended can't go on, so it asks first."""
     is_asking = solara.use_reactive(False)
     if is_asking.value:
         solara.Button(tr(Text("End it and grade it")), on_click=lambda: visit.end(attempt), color="error")
@@ -75,36 +89,35 @@ def Ending(attempt: Attempt) -> None:
 @solara.component
 def Waiting(work: Callable[[ProgressCallback], None]) -> None:
     """Runs work that a card, an upload or the board asked for, with its progress and a stop."""
-    percent, stop = solara.use_reactive(0), solara.use_memo(threading.Event, [])
+    percent = solara.use_reactive(0)
+    stop = solara.use_memo(threading.Event, [])
 
-    def watch(share: float) -> bool:
-        percent.set(int(20 * share) * 5)
+    def on_progress(share: float) -> bool:
+        percent.set(int(20 * share) * 5)  # in steps of 5 %, since each step is a redraw
         return not stop.is_set()
 
     def run() -> None:
         try:
             with visit.reporting():
-                work(watch)
+                work(on_progress)
         finally:
             if visit.waiting_for.peek() is work:
                 visit.waiting_for.set(None)
 
     solara.lab.use_task(run, dependencies=[])
-    solara.use_effect(lambda: stop.set, [])
+    solara.use_effect(lambda: stop.set, [])  # leaving the page ends the work
     with solara.Row(gap="8px", classes=["long-work"]):
-        solara.v.ProgressLinear(
-            value=percent.value, height=22, children=[f"{percent.value} %"], color="#9dc3e0"
-        )
-        solara.Button(tr(Text("Stop")), on_click=stop.set, color="primary")
+        progress_bar(percent.value, stop.set)
 
 
 @solara.component
 def Messages() -> None:
+    """Any trouble with the class's records, and the visitor's own problem."""
+    trouble = classroom().problem
     with solara.Div(classes=["messages"]):
-        if trouble := classroom().problem:
-            controls.message(
-                "problem", joined(trouble, Text("Until then, attempts are kept only while the server runs."))
-            )
+        if trouble:
+            meanwhile = Text("Until then, attempts are kept only while the server runs.")
+            controls.message("problem", joined(trouble, meanwhile))
         if visit.problem.value:
             controls.message("problem", visit.problem.value)
 
@@ -115,9 +128,5 @@ def _teach(is_teaching: bool) -> None:
     visit.problem.set("")
 
 
-def _again(watched: visit.Watched) -> None:
-    entry = watched.entry
-    visit.start(
-        lambda: Exercise.unpack(visit.records().archive(entry.exercise)),
-        "exam" if entry.is_exam else "practice",
-    )
+def _try_again(entry: AttemptRow) -> None:
+    visit.start_kept(entry.exercise, "exam" if entry.is_exam else "practice")

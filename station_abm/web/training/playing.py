@@ -1,6 +1,5 @@
 """An open attempt: its board while it lasts, and its debrief afterwards."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -19,9 +18,11 @@ from station_abm.web.training.widgets import board_widget, debrief_widget
 
 @solara.component
 def Board(attempt: Attempt) -> None:
-    code, replied = language.value, solara.use_reactive(dict[str, Any]())
+    """The board on which the trainee gives orders."""
+    replied = solara.use_reactive(dict[str, Any]())
+    code = language.value
 
-    def shown() -> dict[str, Any]:
+    def recorded_view() -> dict[str, Any]:
         view = board(attempt, code)
         with suppress(InputError):  # the next order reports records that can't be written
             attempt.records.keep_replay(attempt.entry.id, so_far(attempt, view, code))
@@ -42,20 +43,24 @@ def Board(attempt: Attempt) -> None:
             answer = {"kind": "problem", "text": tr(error.message)}
         replied.set(answer | {"request": asked.get("request"), "at": asked.get("at")})
 
-    view = solara.use_memo(shown, [code, tuple(attempt.answers), attempt.violations])
+    view = solara.use_memo(recorded_view, [code, tuple(attempt.answers), attempt.violations])
     board_widget(attempt.entry.kind).element(view=view, reply=replied.value, on_act=act)
 
 
 @solara.component
 def Debrief(watched: visit.Watched) -> None:
+    """The player of a recorded attempt."""
     debrief_widget(watched.entry.kind).element(scene=watched.shown(language.value))
 
 
 @solara.component
 def Downloads(watched: visit.Watched) -> None:
-    code, entry, records = language.value, watched.entry, visit.records()
+    """A recorded attempt's debrief, and its exercise."""
+    code = language.value
+    entry = watched.entry
+    records = visit.records()
     data = watched.shown(code)
-    files: dict[str, tuple[str, Callable[[], bytes]]] = {
+    files: toolbar.Downloads = {
         "debrief.html": (Text("Report with the animation"), lambda: debrief_html(data, code).encode()),
         "debrief.xlsx": (Text("All tables"), lambda: debrief_sheet(data).xlsx(code)),
         "exercise.zip": (Text("Scenario with its files"), lambda: records.archive(entry.exercise)),

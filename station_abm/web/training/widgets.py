@@ -11,6 +11,8 @@ from station_abm.web.widgets import player_widget, widget_entry, widget_entry_fo
 
 @cache
 def board_widget(kind: str) -> type[anywidget.AnyWidget]:
+    """The widget of the board for a kind of exercise."""
+
     class BoardWidget(anywidget.AnyWidget):
         _esm = widget_entry_for("widgets/board.js", *board_class(kind))
 
@@ -23,6 +25,7 @@ def board_widget(kind: str) -> type[anywidget.AnyWidget]:
 
 @cache
 def debrief_widget(kind: str) -> type[anywidget.AnyWidget]:
+    """The widget of the debrief for a kind of exercise."""
     return player_widget(*debrief_class(kind))
 
 

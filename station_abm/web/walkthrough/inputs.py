@@ -28,10 +28,14 @@ from station_abm.web.walkthrough.train_list import placed
 _OWN_SCENARIO = "scenario.yaml"
 _FOUND_PLAN = "best-plan.csv"
 _EDITED_PLAN = "edited-plan.csv"
+_MOST_WARNINGS = 10
+_MOST_INVENTED_WAGONS = 30
 
 
 @dataclass(frozen=True, eq=False)
 class SortingInput(ScenarioInput[Sorting]):
+    """A sorting scenario with its files."""
+
     kind = "sorting"
 
     plans: tuple[str, ...] = ()  # every plan so far, to go back to
@@ -40,76 +44,90 @@ class SortingInput(ScenarioInput[Sorting]):
 
     @classmethod
     def open(cls, name: str, uploads: Mapping[str, bytes] | None = None) -> Self:
+        """Reads the scenario of this name. Its plan's file, if it follows one, is named outright."""
         inputs = super().open(name, uploads)
         method = "best" if inputs.settings.method == "best" else None
         return inputs.changed(plan=plan_name(inputs.draft.document, inputs.settings), method=method)
 
     def changed(self, **keys: Any) -> Self:
-        plans = tuple(dict.fromkeys(filter(None, [*self.plans, keys.get("plan")])))
-        is_guessed = self.goal_is_guessed and keys.get("goal", self.data.get("goal")) is self.data.get("goal")
+        """A copy with these top-level keys. A new plan joins `plans`, and a new goal is no longer a guess."""
+        plans = self.plans
+        plan = keys.get("plan")
+        if plan and plan not in plans:
+            plans = (*plans, plan)
+        has_new_goal = "goal" in keys and keys["goal"] is not self.data.get("goal")
+        is_guessed = self.goal_is_guessed and not has_new_goal
         return replace(super().changed(**keys), plans=plans, goal_is_guessed=is_guessed, edited_step=None)
 
     def with_timing(self, **keys: Any) -> Self:
-        return self.changed(timing={**(self.data.get("timing") or {}), **keys})
+        """A copy with these keys in its `timing`."""
+        timing = self.data.get("timing") or {}
+        return self.changed(timing={**timing, **keys})
 
     def run(self) -> SortingRun:
-        """An uploaded plan is not judged by a goal that we only guessed."""
-        unjudged = self.goal_is_guessed and self.settings.plan not in (None, _EDITED_PLAN, _FOUND_PLAN)
-        inputs = self.changed(goal=None) if unjudged and self.settings.wagons.file else self
-        return prepare(inputs.draft).run()
+        """Runs the scenario. An uploaded plan is not judged by a goal that we only guessed."""
+        has_uploaded_plan = self.settings.plan not in (None, _EDITED_PLAN, _FOUND_PLAN)
+        if self.goal_is_guessed and has_uploaded_plan and self.settings.wagons.file:
+            return prepare(self.changed(goal=None).draft).run()
+        return prepare(self.draft).run()
 
     def best_plan(self, on_progress: ProgressCallback) -> Planned:
+        """What the planner finds for the task."""
         planned = prepare(self.changed(plan=None, method="best").draft, on_progress).planned
         assert planned
         return planned
 
     def with_found_plan(self, steps: Sequence[Step]) -> Self:
+        """A copy that follows the planner's steps, which it keeps as a file."""
         return self.with_file(_FOUND_PLAN, csv_bytes(plan_rows(steps))).changed(plan=_FOUND_PLAN, method=None)
 
     @property
     def is_classic(self) -> bool:
+        """Whether it is sorted by the classic method."""
         return not self.settings.plan and self.settings.method != "best"
 
     @property
     def layout(self) -> Layout:
+        """The layout that it names. Raises `InputError` if that can't be read."""
         return cached_layout(self.folder.read(self.settings.layout), self.settings.clearance_m)
 
     @property
     def leads(self) -> Sequence[str]:
+        """The scenario's leads, or else the layout's."""
         return self.settings.lead or self.layout.leads
 
-    def with_upload(self, role: str, files: Mapping[str, bytes]) -> Self:
-        """Raises `InputError` for a file that can't be read; then nothing has changed."""
-        name, data = next(iter(files.items()))
-        problems = Problems()
-        if role == "wagons" and (
-            listed := placed(File(bare_name(name), data, self.folder), self._arrival_track(), problems)
-        ):
-            inputs = self.with_upload(role, dict([listed]))
-            if inputs.settings.name == PurePath(listed[0]).stem:
-                inputs = replace(inputs.changed(name=PurePath(bare_name(name)).stem), notice=inputs.notice)
-            where = Text(
-                "The list names no track, so its wagons stand on track {track}.", track=self._arrival_track()
-            )
-            return replace(inputs, notice=joined(where, *problems.warnings[:10], inputs.notice))
-        inputs, name = super().with_upload(role, files), bare_name(name)
-        if role in ("scenario", "plan") or (self._is_own(self.name) and name == self.named_files().get(role)):
+    def locomotive_keys(self) -> list[dict[str, Any]]:
+        """The keys of each locomotive, as copies that may be changed."""
+        return [locomotive.model_dump(exclude_unset=True) for locomotive in self.settings.locomotives]
+
+    def with_upload(self, key: str, files: Mapping[str, bytes]) -> Self:
+        """A copy that uses an uploaded file, with the rest of the task fitted to it.
+
+        Raises `InputError` for a file that can't be read; then nothing has changed.
+        """
+        uploaded_name, data = next(iter(files.items()))
+        name = bare_name(uploaded_name)
+        if key == "wagons":
+            with_list = self._with_train_list(File(name, data, self.folder))
+            if with_list:
+                return with_list
+        inputs = super().with_upload(key, files)
+        is_own_scenario = self._is_own(self.name)
+        if key in ("scenario", "plan"):
             return inputs
-        if not self._is_own(self.name):  # it is an example no longer
-            title = (
-                PurePath(name).stem
-                if role == "wagons" or not self._is_own(self.settings.wagons.file)
-                else None
-            )
-            inputs = replace(inputs, name=_OWN_SCENARIO).changed(name=title or self.settings.name)
+        if is_own_scenario and name == self.named_files().get(key):  # the scenario was written for this file
+            return inputs
+        if not is_own_scenario:  # it is an example no longer
+            inputs = replace(inputs, name=_OWN_SCENARIO).changed(name=self._title_after_upload(key, name))
         if not self._is_own(self.settings.plan):
-            inputs = replace(inputs, plans=tuple(filter(self._is_own, inputs.plans))).changed(
-                plan=None, parts=None
-            )
-        return (inputs._on_its_layout() if role == "layout" else inputs)._with_fitted_goal(self)
+            own_plans = tuple(plan for plan in inputs.plans if self._is_own(plan))
+            inputs = replace(inputs, plans=own_plans).changed(plan=None, parts=None)
+        if key == "layout":
+            inputs = inputs._on_its_layout()
+        return inputs._with_fitted_goal(self)
 
     def with_plan(self, rows: Sequence[Sequence[str]], edited_step: int) -> Self:
-        """An edit of the classic plan still reverses at the lead, so that nothing else changes."""
+        """A copy with an edited plan. The classic one still reverses at the lead, so nothing else changes."""
         inputs = self.with_file(_EDITED_PLAN, csv_bytes([COLUMNS, *rows]))
         reverse_at = "lead" if self.is_classic else self.settings.reverse_at
         inputs = inputs.changed(plan=_EDITED_PLAN, reverse_at=reverse_at)
@@ -124,60 +142,110 @@ class SortingInput(ScenarioInput[Sorting]):
 
     @cached_property
     def _wagons(self) -> list[ListedWagon]:
-        source, problems = self.settings.wagons, Problems()
+        source = self.settings.wagons
         if source.random:
-            names = [name for names in self.settings.goal.values() for name in names]
-            return list(random_wagons(source.random, names, self.settings.seed)) if len(names) > 1 else []
+            destinations = [name for names in self.settings.goal.values() for name in names]
+            if len(destinations) < 2:
+                return []
+            return list(random_wagons(source.random, destinations, self.settings.seed))
+        problems = Problems()
         rows = read_wagons(self.folder.read(source.file or ""), problems)
         problems.check()
-        return [row for _, row in rows]
+        return [wagon for _, wagon in rows]
+
+    def _with_train_list(self, file: File) -> Self | None:
+        """A copy with the wagons of a list that names no track. None for a list that names its own."""
+        track = self._arrival_track()
+        problems = Problems()
+        placed_list = placed(file, track, problems)
+        if not placed_list:
+            return None
+        placed_name, data = placed_list
+        inputs = self.with_upload("wagons", {placed_name: data})
+        where = Text("The list names no track, so its wagons stand on track {track}.", track=track)
+        notice = joined(where, *problems.warnings[:_MOST_WARNINGS], inputs.notice)
+        if inputs.settings.name == PurePath(placed_name).stem:  # the title is to be the user's own file's
+            inputs = inputs.changed(name=PurePath(file.name).stem)
+        return replace(inputs, notice=notice)
 
     def _arrival_track(self) -> str:
         """Where the train stands now."""
         with suppress(InputError, IndexError):  # the list that is being replaced may be at fault
             return self._wagons[0].track
-        return next(iter(sorting_tracks(self.layout, likely_lead(self.layout)) or self.layout.tracks))
+        tracks = sorting_tracks(self.layout, likely_lead(self.layout)) or list(self.layout.tracks)
+        return tracks[0]
+
+    def _title_after_upload(self, key: str, name: str) -> str | None:
+        """The task is called after the user's wagon list or, until there is one, after their layout."""
+        if key == "wagons" or not self._is_own(self.settings.wagons.file):
+            return PurePath(name).stem
+        return self.settings.name
 
     def _is_own(self, name: str | None) -> bool:
         return name is not None and name != _FOUND_PLAN and bare_name(name) in self.uploads
 
     def _on_its_layout(self) -> Self:
-        """Move what the example placed to tracks that the new layout has. The user's own files are kept."""
-        layout, settings = self.layout, self.settings
-        if not layout.tracks:
-            raise InputError(at(settings.layout, Text("the layout has no track. Add one.")))
-        keeps_lead = settings.lead and not layout.leads and {*settings.lead} <= layout.tracks.keys()
-        inputs = self if keeps_lead else self.changed(lead=None if layout.leads else likely_lead(layout))
-        locomotives = [
-            each.model_dump(exclude_unset=True)
-            | {"track": each.track if each.track in inputs.leads else lead}
-            for each, lead in zip(settings.locomotives, inputs.leads, strict=False)
-        ]
-        inputs, tracks = inputs.changed(locomotives=locomotives), sorting_tracks(layout, inputs.leads[0])
-        if self._is_own(settings.wagons.file) or len(tracks) < 2:
+        """Moves what the example placed to tracks that the new layout has. The user's own files are kept."""
+        if not self.layout.tracks:
+            raise InputError(at(self.settings.layout, Text("the layout has no track. Add one.")))
+        inputs = self._with_fitted_lead()._with_locomotives_on_leads()
+        if self._is_own(self.settings.wagons.file):
             return inputs
-        must_hold = tracks[:4] if len(tracks) > 3 else [*tracks, inputs.leads[0]]
-        count = int(min(30, *(layout.tracks[name].length_m // WAGON_M - 2 for name in must_hold)))
-        goal = dict(zip([*tracks[1:4], tracks[0]], "ABC", strict=False))
-        train = {"count": max(count, 2), "cuts": max(count // 3, 2), "track": tracks[0]}
-        return inputs.changed(wagons={"random": train}, goal=goal)
+        return inputs._with_invented_train()
+
+    def _with_fitted_lead(self) -> Self:
+        layout = self.layout
+        if layout.leads:
+            return self.changed(lead=None)
+        leads = self.settings.lead
+        if leads and all(lead in layout.tracks for lead in leads):
+            return self
+        return self.changed(lead=likely_lead(layout))
+
+    def _with_locomotives_on_leads(self) -> Self:
+        """No more locomotives are kept than there are leads."""
+        leads = self.leads
+        locomotives = self.locomotive_keys()[: len(leads)]
+        for locomotive, lead in zip(locomotives, leads, strict=False):
+            if locomotive["track"] not in leads:
+                locomotive["track"] = lead
+        return self.changed(locomotives=locomotives)
+
+    def _with_invented_train(self) -> Self:
+        """A random train on the first sorting track, for up to three destinations."""
+        lead = self.leads[0]
+        tracks = sorting_tracks(self.layout, lead)
+        if len(tracks) < 2:
+            return self
+        arrival_track = tracks[0]
+        other_tracks = tracks[1:4]
+        must_hold = [arrival_track, *other_tracks]
+        if len(other_tracks) < 3:  # the arrival track takes a destination, so the whole train is drawn out
+            must_hold.append(lead)
+        shortest_m = min(self.layout.tracks[name].length_m for name in must_hold)
+        count = int(min(_MOST_INVENTED_WAGONS, shortest_m // WAGON_M - 2))
+        goal = dict(zip([*other_tracks, arrival_track], "ABC", strict=False))
+        train = {"count": max(count, 2), "cuts": max(count // 3, 2), "track": arrival_track}
+        return self.changed(wagons={"random": train}, goal=goal)
 
     def _with_fitted_goal(self, before: Self) -> Self:
+        served = list(self.layout.tracks)
+        if self.leads:
+            served = sorting_tracks(self.layout, self.leads[0])
         occupied = {wagon.track for wagon in self._wagons}
-        served = sorting_tracks(self.layout, self.leads[0]) if self.leads else list(self.layout.tracks)
-        usable = {track: names for track, names in self.settings.goal.items() if track in served}
         free = [track for track in served if track not in occupied] or served
+        usable = {track: names for track, names in self.settings.goal.items() if track in served}
         inputs = self.changed(goal=fitted_goal(usable, self.needs_m(), self.layout, free))
         if inputs.settings.goal == before.settings.goal and inputs.settings.lead == before.settings.lead:
             return replace(inputs, goal_is_guessed=before.goal_is_guessed)
-        goal = [f"{', '.join(names)} → {track}" for track, names in inputs.settings.goal.items()]
-        notice = joined(
-            Text(
-                "The task was filled in to fit: lead {leads}; {goal}.",
-                leads=inputs.leads,
-                goal="; ".join(goal),
-            ),
-            Text("The train is an invented one.") if inputs.settings.wagons.random else "",
-            Text("You can change it under Task."),
-        )
-        return replace(inputs, notice=notice, goal_is_guessed=True)
+        return replace(inputs, notice=inputs._what_was_filled_in(), goal_is_guessed=True)
+
+    def _what_was_filled_in(self) -> Text:
+        goal = "; ".join(f"{', '.join(names)} → {track}" for track, names in self.settings.goal.items())
+        sentences = [
+            Text("The task was filled in to fit: lead {leads}; {goal}.", leads=self.leads, goal=goal)
+        ]
+        if self.settings.wagons.random:
+            sentences.append(Text("The train is an invented one."))
+        sentences.append(Text("You can change it under Task."))
+        return joined(*sentences)

@@ -1,12 +1,12 @@
 """The Walkthrough page: open a task, watch its plan, edit it, and take the results away."""
 
-from collections.abc import Callable
 from typing import Any
 
 import solara
 import solara.lab
 
 from station_abm.files.writing import csv_bytes
+from station_abm.report.common_words import say_labels
 from station_abm.report.export import workbook
 from station_abm.report.sorting.comparison import savings
 from station_abm.report.sorting.norming import norming_sheet
@@ -49,6 +49,7 @@ _ACTIONS = {"pull": Text("pull"), "set": Text("set"), "go": Text("go")}
 
 @solara.component
 def Page() -> None:
+    """The toolbar, and under it the player with the form if that is open."""
     form_open = solara.use_reactive(False)
     with solara.Div(classes=["contents"]):
         Toolbar(form_open)
@@ -62,26 +63,29 @@ def Page() -> None:
 
 @solara.component
 def Toolbar(form_open: solara.Reactive[bool]) -> None:
+    """The examples and uploads, the search for a better plan, and the downloads."""
     with solara.Row(gap="6px", classes=["toolbar"]):
         toolbar.pickers(state, _UPLOADS)
         solara.Div(classes=["spacer-row"])
         if state.shown().rival:
-            solara.Button(
-                tr(Text("End the comparison")),
-                on_click=lambda: state.show(state.shown().inputs),
-                color="primary",
-            )
+            solara.Button(tr(Text("End the comparison")), on_click=_end_comparison, color="primary")
         else:
             LongWork(Text("Find a better plan"), find_better, state.problem)
         toolbar.form_button(form_open)
         Downloads()
 
 
+def _end_comparison() -> None:
+    state.show(state.shown().inputs)
+
+
 @solara.component
 def Downloads() -> None:
-    shown, code = state.shown(), language.value
+    """The shown run's printouts and tables, its plan and its scenario."""
+    shown = state.shown()
     run = shown.run
-    downloads: dict[str, tuple[Text, Callable[[], bytes]]] = {
+    code = language.value
+    files: toolbar.Downloads = {
         "report.html": (Text("Report with the animation"), lambda: report_html(run, code).encode()),
         "switch_list.html": (Text("Switch list"), lambda: switch_list_html(run, code).encode()),
         "norming_sheet.html": (Text("Norming sheet"), lambda: norming_sheet(run).html(code).encode()),
@@ -90,11 +94,12 @@ def Downloads() -> None:
         "plan.csv": (Text("Plan"), lambda: csv_bytes(plan_rows(run.prepared.plan))),
         "scenario.zip": (Text("Scenario with its files"), shown.inputs.archive),
     }
-    toolbar.downloads(downloads, shown.key)
+    toolbar.downloads(files, shown.key)
 
 
 @solara.component
 def Player() -> None:
+    """The shown run, with the editor of its plan."""
     shown = state.shown()
     PlayerWidget.element(
         shown=solara.use_memo(lambda: _for_the_browser(shown), [shown.key, language.value]),
@@ -103,9 +108,19 @@ def Player() -> None:
 
 
 def _for_the_browser(shown: ShownRun[SortingInput, SortingRun]) -> dict[str, Any]:
-    prepared, layout = shown.run.prepared, shown.run.trace.layout
-    editor = {
-        "rows": [["" if cell is None else str(cell) for cell in row] for row in plan_rows(prepared.plan)[1:]],
+    code = language.value
+    rival = None
+    if shown.rival:
+        rival = scene(shown.rival, code) | savings(shown.rival, shown.run, code)
+    return {"run": shown.key, "scene": scene(shown.run, code), "rival": rival, "editor": _editor(shown)}
+
+
+def _editor(shown: ShownRun[SortingInput, SortingRun]) -> dict[str, Any]:
+    prepared = shown.run.prepared
+    layout = shown.run.trace.layout
+    _header, *rows = plan_rows(prepared.plan)
+    return {
+        "rows": [_typed_cells(row) for row in rows],
         "edited": shown.inputs.edited_step,
         "choices": {
             "tracks": list(layout.tracks),
@@ -113,12 +128,12 @@ def _for_the_browser(shown: ShownRun[SortingInput, SortingRun]) -> dict[str, Any
             "through": any(len(layout.entries(track)) > 1 for track in layout.tracks.values()),
         },
         "labels": {
-            **{key: tr(label) for key, label in _EDITOR_LABELS.items()},
+            **say_labels(_EDITOR_LABELS, language.value),
             "columns": [tr(column) for column in _COLUMNS],
-            "actions": {action: tr(label) for action, label in _ACTIONS.items()},
+            "actions": say_labels(_ACTIONS, language.value),
         },
     }
-    rival = shown.rival and scene(shown.rival, language.value) | savings(
-        shown.rival, shown.run, language.value
-    )
-    return {"run": shown.key, "scene": scene(shown.run, language.value), "rival": rival, "editor": editor}
+
+
+def _typed_cells(row: Any) -> list[str]:
+    return ["" if cell is None else str(cell) for cell in row]

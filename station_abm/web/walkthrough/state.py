@@ -13,14 +13,18 @@ state: PageState[SortingInput, SortingRun] = PageState(SortingInput, "sort-20.ya
 
 
 def find_better(on_progress: ProgressCallback) -> None:
-    """The better plan becomes the visitor's plan, shown beside the one that it replaces."""
-    before, task = state.shown(), state.inputs()
-    planned = task.best_plan(on_progress)
-    if state.inputs() is not task:  # it was changed in the meantime
+    """Runs the planner. A better plan becomes the visitor's, shown beside the one that it replaces."""
+    before = state.shown()
+    inputs = state.inputs()
+    planned = inputs.best_plan(on_progress)
+    if state.inputs() is not inputs:  # they were changed in the meantime
         return
-    rival = before.run if before.inputs is task else None
-    notice = verdict(planned, rival) if rival else assurance(planned, task.settings.objective)
-    if rival and not is_better(planned, rival):
-        state.show(replace(task, notice=notice))
+    with_new_plan = inputs.with_found_plan(planned.steps)
+    if before.inputs is not inputs:  # they did not run, so there is nothing to compare with
+        state.show(replace(with_new_plan, notice=assurance(planned, inputs.settings.objective)))
+        return
+    notice = verdict(planned, before.run)
+    if is_better(planned, before.run):
+        state.show(replace(with_new_plan, notice=notice), rival=before.run)
     else:
-        state.show(replace(task.with_found_plan(planned.steps), notice=notice), rival)
+        state.show(replace(inputs, notice=notice))

@@ -10,7 +10,7 @@ from station_abm.norms import MODELS
 from station_abm.norms.timing import NO_OPERATIONS, Operations
 from station_abm.report.norms.sorting import TRADITIONAL
 from station_abm.texts import Text
-from station_abm.web.controls import caption, choice, field
+from station_abm.web.controls import choice, field, heading
 from station_abm.web.walkthrough.inputs import SortingInput
 from station_abm.web.walkthrough.state import state
 
@@ -30,13 +30,16 @@ _OPERATIONS = {
 
 @solara.component
 def TaskForm() -> None:
+    """The plan's method, the timing, the places, the goal and the operations."""
     inputs = state.inputs()
     try:
-        tracks, destinations = list(inputs.layout.tracks), list(inputs.needs_m())
+        tracks = list(inputs.layout.tracks)
+        destinations = list(inputs.needs_m())
     except InputError:  # the page already says which file is at fault
-        tracks, destinations = [], []
+        tracks = []
+        destinations = []
     with solara.Column(gap="12px", classes=["task"]):
-        field(Text("Title"), inputs.settings.name, lambda name: change(name=name))
+        field(Text("Title"), inputs.settings.name, partial(_set, "name"))
         _method(inputs)
         _timing(inputs)
         if tracks:
@@ -45,107 +48,123 @@ def TaskForm() -> None:
         _operations(inputs)
 
 
-def change(**keys: Any) -> None:
+def _change(**keys: Any) -> None:
     state.apply(lambda inputs: inputs.changed(**keys))
 
 
-def set_timing(key: str, value: Any) -> None:
+def _set(key: str, value: Any) -> None:
+    _change(**{key: value})
+
+
+def _set_timing(key: str, value: Any) -> None:
     state.apply(lambda inputs: inputs.with_timing(**{key: value}))
 
 
 def _method(inputs: SortingInput) -> None:
     settings = inputs.settings
-    methods = {
-        "classic": Text("classic method"),
-        "best": Text("best plan"),
-        **{plan: plan for plan in inputs.plans},
-    }
-
-    def follow(name: str) -> None:
-        change(method=name if name == "best" else None, plan=None if name in ("classic", "best") else name)
-
-    choice(Text("Plan"), methods, settings.plan or settings.method, follow)
+    plans: dict[str, str] = {"classic": Text("classic method"), "best": Text("best plan")}
+    plans |= {plan: plan for plan in inputs.plans}
+    choice(Text("Plan"), plans, settings.plan or settings.method, _choose_plan)
     objectives = {"time": Text("the least time"), "moves": Text("the fewest pulls and sets")}
-    choice(Text("A better plan has"), objectives, settings.objective, lambda name: change(objective=name))
-    field(Text("Effort of the search"), settings.effort, lambda effort: change(effort=effort))
-    if not inputs.is_classic:
-        places = {"nearest": Text("the nearest turnout"), "lead": Text("the lead")}
-        choice(Text("Reverse at"), places, settings.reverse_at, lambda place: change(reverse_at=place))
+    choice(Text("A better plan has"), objectives, settings.objective, partial(_set, "objective"))
+    field(Text("Effort of the search"), settings.effort, partial(_set, "effort"))
+    if inputs.is_classic:
+        field(Text("Parts (empty: the best number)"), settings.parts, partial(_set, "parts"))
     else:
-        field(Text("Parts (empty: the best number)"), settings.parts, lambda parts: change(parts=parts))
+        places = {"nearest": Text("the nearest turnout"), "lead": Text("the lead")}
+        choice(Text("Reverse at"), places, settings.reverse_at, partial(_set, "reverse_at"))
+
+
+def _choose_plan(name: str) -> None:
+    if name == "classic":
+        _change(method=None, plan=None)
+    elif name == "best":
+        _change(method="best", plan=None)
+    else:
+        _change(method=None, plan=name)
 
 
 def _timing(inputs: SortingInput) -> None:
+    timing = inputs.settings.timing
+
     def set_model(name: str) -> None:
-        state.apply(lambda inputs: inputs.with_timing(model=name, coefficients=None, holds_for=None))
+        state.apply(lambda old: old.with_timing(model=name, coefficients=None, holds_for=None))
 
     def set_traditional(key: str, typed: str | None) -> None:
-        set_timing("traditional", timing.traditional.model_dump() | {key: typed})
+        _set_timing("traditional", timing.traditional.model_dump() | {key: typed})
 
-    timing = inputs.settings.timing
-    choice(Text("Half-run model"), {name: name for name in (*MODELS, timing.model)}, timing.model, set_model)
-    field(Text("Speed, km/h (empty: usual limits)"), timing.speed_kmh, partial(set_timing, "speed_kmh"))
+    models = {name: name for name in (*MODELS, timing.model)}
+    choice(Text("Half-run model"), models, timing.model, set_model)
+    field(Text("Speed, km/h (empty: usual limits)"), timing.speed_kmh, partial(_set_timing, "speed_kmh"))
     tables = {"standard": Text("counted"), "none": Text("not counted")}
     chosen = "none" if timing.operations == NO_OPERATIONS else "standard"
-    choice(Text("Work between half-runs"), tables, chosen, partial(set_timing, "operations"))
+    choice(Text("Work between half-runs"), tables, chosen, partial(_set_timing, "operations"))
     for key, label in TRADITIONAL.items():
         field(label, getattr(timing.traditional, key), partial(set_traditional, key))
 
 
 def _places(inputs: SortingInput, tracks: list[str]) -> None:
-    locomotives = [each.model_dump(exclude_unset=True) for each in inputs.settings.locomotives]
-    choices = dict(zip(tracks, tracks, strict=True))
-
-    def set_locomotive(i: int, key: str, value: str | None) -> None:
-        change(locomotives=[*locomotives[:i], locomotives[i] | {key: value}, *locomotives[i + 1 :]])
-
-    def lead(i: int, track: str) -> None:
-        """A locomotive that stood on the old lead goes with it."""
-        leads = list(inputs.leads) or [""]
-        moved = [each | {"track": track} if each["track"] == leads[i] else each for each in locomotives]
-        change(lead=[*leads[:i], track, *leads[i + 1 :]], locomotives=moved)
-
-    caption(Text("Places"), "heading")
-    for i, name in enumerate(inputs.leads or [""]):
-        choice(Text("Lead"), choices, name, partial(lead, i))
-    for i, each in enumerate(locomotives):
-        choice(
-            Text("{locomotive} starts on track", locomotive=each["name"]),
-            choices,
-            each["track"],
-            partial(set_locomotive, i, "track"),
-        )
-        limit = Text("{locomotive} may move, t", locomotive=each["name"])
-        field(limit, each.get("tonnage_t"), partial(set_locomotive, i, "tonnage_t"))
-    field(Text("Barrier wagons"), inputs.settings.barrier_wagons, lambda n: change(barrier_wagons=n))
+    settings = inputs.settings
+    choices = {track: track for track in tracks}
+    heading(Text("Places"))
+    for index, lead in enumerate(inputs.leads or [""]):
+        choice(Text("Lead"), choices, lead, partial(_set_lead, inputs, index))
+    for index, locomotive in enumerate(settings.locomotives):
+        start = Text("{locomotive} starts on track", locomotive=locomotive.name)
+        choice(start, choices, locomotive.track, partial(_set_locomotive, inputs, index, "track"))
+        limit = Text("{locomotive} may move, t", locomotive=locomotive.name)
+        field(limit, locomotive.tonnage_t, partial(_set_locomotive, inputs, index, "tonnage_t"))
+    field(Text("Barrier wagons"), settings.barrier_wagons, partial(_set, "barrier_wagons"))
     if inputs.layout.credit:  # a map, whose posts are measured
-        field(Text("Clearance, m (empty: 4.1)"), inputs.settings.clearance_m, lambda m: change(clearance_m=m))
+        field(Text("Clearance, m (empty: 4.1)"), settings.clearance_m, partial(_set, "clearance_m"))
+
+
+def _set_lead(inputs: SortingInput, index: int, track: str) -> None:
+    """A locomotive that stood on the old lead goes with it."""
+    leads = list(inputs.leads or [""])
+    locomotives = inputs.locomotive_keys()
+    for locomotive in locomotives:
+        if locomotive["track"] == leads[index]:
+            locomotive["track"] = track
+    leads[index] = track
+    _change(lead=leads, locomotives=locomotives)
+
+
+def _set_locomotive(inputs: SortingInput, index: int, key: str, value: str | None) -> None:
+    locomotives = inputs.locomotive_keys()
+    locomotives[index][key] = value
+    _change(locomotives=locomotives)
 
 
 def _goal(inputs: SortingInput, tracks: list[str], destinations: list[str]) -> None:
     goal = inputs.settings.goal
-
-    def send(destination: str, to: str) -> None:
-        new = {track: [name for name in names if name != destination] for track, names in goal.items()}
-        new |= {to: [*new.get(to, []), destination]} if to else {}
-        change(goal={track: names for track, names in new.items() if names})
-
-    caption(Text("A track for each destination"), "heading")
-    choices = {"": Text("any other track")} | {track: track for track in tracks if track not in inputs.leads}
+    heading(Text("A track for each destination"))
+    choices: dict[str, str] = {"": Text("any other track")}
+    choices |= {track: track for track in tracks if track not in inputs.leads}
     for destination in destinations[:_DESTINATIONS_SHOWN]:
-        home = next((track for track, names in goal.items() if destination in names), "")
-        choice(destination, choices, home, partial(send, destination))
+        own_track = next((track for track, names in goal.items() if destination in names), "")
+        choice(destination, choices, own_track, partial(_send, inputs, destination))
+
+
+def _send(inputs: SortingInput, destination: str, to_track: str) -> None:
+    """Gives a destination another track in the goal, or none."""
+    goal = {}
+    for track, names in inputs.settings.goal.items():
+        goal[track] = [name for name in names if name != destination]
+    if to_track:
+        goal.setdefault(to_track, []).append(destination)
+    _change(goal={track: names for track, names in goal.items() if names})
 
 
 def _operations(inputs: SortingInput) -> None:
-    table = inputs.settings.timing.operations
-    if table == NO_OPERATIONS:
+    operations = inputs.settings.timing.operations
+    if operations == NO_OPERATIONS:
         return
 
-    def replace(key: str, typed: str | None) -> None:
-        own = table.model_dump(exclude_unset=True) | {key: typed or getattr(Operations(), key)}
-        set_timing("operations", own)
+    def set_operation(key: str, typed: str | None) -> None:
+        usual = getattr(Operations(), key)
+        _set_timing("operations", operations.model_dump(exclude_unset=True) | {key: typed or usual})
 
-    caption(Text("Operations (our assumptions)"), "heading")
+    heading(Text("Operations (our assumptions)"))
     for key, label in _OPERATIONS.items():
-        field(label, getattr(table, key), partial(replace, key))
+        field(label, getattr(operations, key), partial(set_operation, key))

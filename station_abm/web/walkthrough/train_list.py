@@ -22,5 +22,7 @@ def placed(file: File, track: str, problems: Problems) -> tuple[str, bytes] | No
     problems.check()
     if not wagons:
         return None
-    rows = [wagon.model_dump() | {"track": track, "marks": ", ".join(wagon.marks)} for wagon in wagons]
-    return f"{PurePath(file.name).stem}-placed.csv", csv_bytes([[*rows[0]], *([*r.values()] for r in rows)])
+    records = [wagon.model_dump() | {"track": track, "marks": ", ".join(wagon.marks)} for wagon in wagons]
+    header = list(records[0])
+    rows = [list(record.values()) for record in records]
+    return f"{PurePath(file.name).stem}-placed.csv", csv_bytes([header, *rows])

@@ -1,0 +1,130 @@
+"""The questions that the Norms page answers: what each form starts with, and the sheet that it gives."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from station_abm.files.schema import S, validate
+from station_abm.files.source import File, Uploads
+from station_abm.norms import Traction
+from station_abm.norms.calibration import Calibration, read_calibration
+from station_abm.norms.experiment import read_experiment
+from station_abm.norms.measurements import Conditions
+from station_abm.report.norms.calibration import calibration_sheet
+from station_abm.report.norms.experiment import experiment_sheet
+from station_abm.report.norms.half_runs import AXES, bands_sheet, half_run_sheet
+from station_abm.report.norms.sorting import TRADITIONAL, SortingQuestion, sorting_sheet
+from station_abm.report.sheet import Sheet
+from station_abm.studies.sorting_curve import SortingYard
+from station_abm.texts import Text
+from station_abm.web import controls
+from station_abm.web.scenario_input import shipped
+
+_TRACTION = {
+    "locomotive_s_per_kmh": Text("Locomotive, s per km/h"),
+    "wagon_s_per_kmh": Text("Each wagon, s per km/h"),
+}
+LABELS = {
+    **AXES,
+    **TRADITIONAL,
+    **_TRACTION,
+    "cuts": Text("Cuts"),
+    "throat_m": Text("Throat, m"),
+    "lead": Text("Lead"),
+}
+
+FormValues = Mapping[str, Any]  # what the form of one question holds: typed values, and a `file`
+
+
+class NormQuestion(NamedTuple):
+    """One tab of the page."""
+
+    title: str
+    start: FormValues
+    sheet: Callable[[FormValues], Sheet]
+    upload: tuple[str, str] | None = None  # the button's label and hint
+    example: str = ""  # where the file that it opens with comes from
+
+
+def fitted(values: FormValues) -> Calibration:
+    """The form's model, fitted to its file of readings."""
+    return read_calibration(values["file"], values["model"])
+
+
+def _checked(schema: type[S], values: FormValues) -> S:
+    """Those of the values that a schema has. An error names a value by its field's label."""
+
+    def place(*keys: Any) -> str:
+        return LABELS[keys[0]] if keys else ""
+
+    own_values = {key: value for key, value in values.items() if key in schema.model_fields}
+    return validate(schema, own_values, place)
+
+
+def _half_run(values: FormValues) -> Sheet:
+    return half_run_sheet(_checked(Conditions, values), _checked(Traction, values))
+
+
+def _tables(values: FormValues) -> Sheet:
+    any_half_run = _checked(Conditions, {**values, "length_m": 1, "wagons": 0})  # to check the speed
+    return bands_sheet(any_half_run.speed_kmh, _checked(Traction, values))
+
+
+def _sorting(values: FormValues) -> Sheet:
+    train = _checked(SortingQuestion, values)
+    traction = _checked(Traction, values)
+    yard = None
+    if values["file"]:
+        yard = SortingYard(values["file"], train.wagons, train.speed_kmh, traction, values["lead"])
+    return sorting_sheet(train, traction, yard)
+
+
+def _experiment(values: FormValues) -> Sheet:
+    return experiment_sheet(read_experiment(values["file"]))
+
+
+def _calibration(values: FormValues) -> Sheet:
+    return calibration_sheet(fitted(values))
+
+
+def _example(name: str) -> File:
+    return Uploads(shipped()).read(name)
+
+
+_USUAL_TRACTION = Traction().model_dump()
+QUESTIONS = {
+    "half-run": NormQuestion(
+        title=Text("Half-run"),
+        start={"length_m": 150, "wagons": 20, "speed_kmh": 25, **_USUAL_TRACTION},
+        sheet=_half_run,
+    ),
+    "table": NormQuestion(
+        title=Text("Tables"),
+        start={"speed_kmh": 25, **_USUAL_TRACTION},
+        sheet=_tables,
+    ),
+    "sorting": NormQuestion(
+        title=Text("Sorting"),
+        start={
+            "file": _example("fan.yaml"),
+            "lead": None,
+            **SortingQuestion().model_dump(),
+            **_USUAL_TRACTION,
+        },
+        sheet=_sorting,
+        upload=controls.LAYOUT_UPLOAD,
+    ),
+    "factorial": NormQuestion(
+        title=Text("Factorial experiment"),
+        start={"file": _example("experiment.csv")},
+        sheet=_experiment,
+        upload=(Text("Upload"), Text("XLSX or CSV with length_m, wagons, speed_kmh, minutes_1, minutes_2 …")),
+        example=Text("This is the experiment of Lashenyh et al. (2016)."),
+    ),
+    "calibration": NormQuestion(
+        title=Text("Calibration"),
+        start={"file": _example("stopwatch.csv"), "model": "kinematic"},
+        sheet=_calibration,
+        upload=(Text("Upload"), Text("XLSX or CSV with length_m, wagons, speed_kmh and time_s")),
+        example=Text("These readings are invented."),
+    ),
+}
