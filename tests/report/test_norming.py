@@ -10,11 +10,32 @@ from station_abm import norms
 from station_abm.report.sorting.norming import norming_sheet
 from tests.norms.test_half_run import PUBLISHED
 from tests.scenario.test_worked_example import GOAL, PLAN, TRAIN
-from tests.support import half_runs, shunt
+from tests.support import half_runs, short_form, shunt
 
 
 def totals(run):
-    return {name: minutes for name, minutes, _ in norming_sheet(run).tables[1].rows}
+    return {name: minutes for name, minutes, _ in norming_sheet(run).tables[-1].rows}
+
+
+def worked_out(formula):
+    figures = formula.rpartition(": ")[2]
+    return eval(figures.translate({ord("·"): "*", ord("−"): "-", ord("^"): "**"}))
+
+
+def to_a_slow_front(model="kinematic", approach_m=3000):
+    """Two wagons go over a long link at 25 km/h to a front that is limited to 5, and come back."""
+    layout = {
+        "lead": "L",
+        "turnouts": [{"name": "1"}, {"name": "2", "kind": "joint"}],
+        "tracks": [
+            {"name": "L", "B": "1.toe", "length_m": 400},
+            {"name": "S", "A": "1.straight", "length_m": 400},
+            {"name": "F", "A": "2.b", "length_m": 200, "speed_kmh": 5},
+        ],
+        "links": [{"A": "1.branch", "B": "2.a", "length_m": approach_m, "speed_kmh": 25}],
+    }
+    timing = {"model": model, "operations": "none"}
+    return shunt({"S": "FF"}, "pull S 2; set F 2; pull F 2; go L", layout, {"A": "L"}, timing=timing)
 
 
 @pytest.mark.parametrize("model", norms.MODELS)
@@ -24,8 +45,48 @@ def test_any_model_passes_the_audit_and_its_sheet_adds_up(model, timing):
     rows = norming_sheet(run).tables[0].rows
     assert sum(row[-1] for row in rows) == pytest.approx(run.duration_s / 60)
     for *_, formula, minutes in (row for row in rows if "table" not in row[-2]):
-        figures = formula.rpartition(": ")[2].translate({ord("·"): "*", ord("−"): "-", ord("^"): "**"})
-        assert eval(figures) == pytest.approx(minutes, rel=1e-5)
+        assert worked_out(formula) == pytest.approx(minutes, rel=1e-5)
+
+
+@pytest.mark.parametrize("model", ["kinematic", "official", "three-term"])
+@pytest.mark.parametrize("approach_m", [30, 3000])
+def test_each_formula_gives_its_time_under_several_limits(model, approach_m):
+    run = to_a_slow_front(model, approach_m)
+    activities, stretches, _ = norming_sheet(run).tables
+    for *_, formula, minutes in [*activities.rows, *stretches.rows]:
+        assert worked_out(formula) == pytest.approx(minutes, rel=1e-5)
+    several_s = sum(movement.duration_s for movement in run.trace.movements if movement.limits)
+    assert sum(minutes for *_, minutes in stretches.rows) == pytest.approx(several_s / 60)
+
+
+@pytest.mark.parametrize("branch_kmh", [5, 12])
+def test_each_formula_gives_its_time_over_limited_branches(branch_kmh):
+    layout = short_form(turnout={"frog": "1/9", "branch_kmh": branch_kmh})
+    activities, stretches, _ = norming_sheet(shunt(TRAIN, goal=GOAL, layout=layout, timing={})).tables
+    for *_, formula, minutes in [*activities.rows, *stretches.rows]:
+        assert worked_out(formula) == pytest.approx(minutes, rel=1e-5)
+
+
+def test_a_push_to_a_slow_front_shows_its_stretches_and_the_norms_acceleration():
+    """With two wagons k = 1.02, so a = 2 / (3.6 k). Only the 28 m of wagons enter the front."""
+    activities, stretches, _ = norming_sheet(to_a_slow_front()).tables
+    *_, push = (row for row in activities.rows if row[0] == 2)
+    assert push[-2].startswith(f"kinematic, a = {2 / (3.6 * 1.02):.6g} m/s², by stretches: ")
+    approach, front = (row[2:8] for row in stretches.rows if row[0] == 2)
+    length_m = push[3]
+    assert approach == pytest.approx((0, length_m - 28, 25, 0, 25, 5))
+    assert front == pytest.approx((length_m - 28, length_m, 5, 5, 5, 0))
+
+
+def test_the_totals_say_what_they_make_of_several_limits():
+    """At their lowest limit, the two long half-runs would add an hour to the table's total."""
+    rows = norming_sheet(to_a_slow_front()).tables[-1].rows
+    minutes = {name: minutes for name, minutes, _ in rows}
+    bases = {name: basis for name, _, basis in rows}
+    assert minutes["Half-runs"] == pytest.approx(minutes["Simulated, from start to finish"])
+    assert minutes["Half-runs by the official table"] == pytest.approx(minutes["Half-runs"], abs=1)
+    assert "several limits (2)" in bases["Half-runs by the official table"]
+    assert "speed limits are left out" in bases["T(x)"]
 
 
 def test_half_runs_outside_a_models_range_are_timed_by_kinematic_and_counted():

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from station_abm.norms import sorting
 from station_abm.norms.half_run import model_named
+from station_abm.norms.models import HalfRunModel
 from station_abm.report.norms.half_runs import MINUTES
 from station_abm.report.sheet import Marked, Table
 from station_abm.scenario.sorting import SortingRun
-from station_abm.texts import Text
-from station_abm.trace.record import HALF_RUNS
+from station_abm.texts import Text, joined
+from station_abm.trace.record import HALF_RUNS, Movement
 
 
 class _Total(NamedTuple):
@@ -47,14 +48,23 @@ def _simulated(run: SortingRun) -> Iterator[_Total]:
 def _by_official_table(run: SortingRun) -> Iterator[_Total]:
     table = model_named("official-table", run.trace.timing.traction, {})
     half_runs = [movement for movement in run.trace.movements if movement.kind in HALF_RUNS]
-    by_table_s = math.fsum(
-        float(table.seconds(half_run.length_m, half_run.wagons, half_run.speed_kmh)) for half_run in half_runs
-    )
+    by_table_s = math.fsum(_in_table_s(table, half_run) for half_run in half_runs)
     basis = Text("the same half-runs, each from its cell")
+    without_cell = sum(bool(half_run.limits) for half_run in half_runs)
+    if without_cell:
+        note = Text("those under several limits ({n}) have none, and count as simulated", n=without_cell)
+        basis = joined(basis, note, by="; ")
     yield _Total(Text("Half-runs by the official table"), by_table_s / 60, basis)
     operations_s = run.kpis["operations_s"]
     if operations_s:
         yield _Total(Text("The official table, with operations"), (by_table_s + operations_s) / 60)
+
+
+def _in_table_s(table: HalfRunModel, half_run: Movement) -> float:
+    """A table is for one speed. At its lowest limit, a long run that ends slowly would be far too long."""
+    if half_run.limits:
+        return half_run.duration_s
+    return float(table.seconds(half_run.length_m, half_run.wagons, half_run.speed_kmh))
 
 
 def _by_formulas(run: SortingRun) -> Iterator[_Total]:
@@ -109,4 +119,6 @@ def _by_classic_formula(run: SortingRun, train: _PulledTrain) -> Iterator[_Total
         speed=float(speed_kmh),
         throat=throat_m,
     )
+    if any(movement.path.ways.limits for movement in run.trace.movements):
+        basis = joined(basis, Text("the layout's own speed limits are left out"), by="; ")
     yield _Total("T(x)", formula.time_in_parts_s(parts) / 60, basis)
