@@ -87,3 +87,32 @@ def test_units_are_asked_for_and_a_guess_is_overruled_on_the_diagram(page):
     assert kinds(saved(page)) == {"double-slip": 1}
     click(page, "Русский")
     expect(page.locator(".guess")).to_contain_text("В точке n1 сходятся четыре пути")
+
+
+def branch_limits_kmh(layout):
+    return {limit.speed_kmh for rail in layout.rails.values() for limit in rail.limits}
+
+
+def test_a_frog_and_a_branch_limit_are_set_for_all_turnouts_and_for_one(page):
+    page.get_by_role("tab", name="Dimensions").click()
+    page.get_by_label("Frog number").select_option("1/9")
+    expect(page.get_by_label("a0: points to centre")).to_have_value("15.227")
+    limit = page.get_by_label("Limit on the branch")
+    expect(limit).to_have_value("40")
+    limit.fill("fast")
+    limit.press("Enter")
+    expect(page.locator(".message.problem")).to_contain_text("branch_kmh")
+    limit.fill("30")
+    limit.press("Enter")
+    expect(page.locator(".message.problem")).to_have_count(0)
+    assert branch_limits_kmh(saved(page)) == {15, 30}  # the example has a track that is limited to 15
+
+    turnout_point = page.locator(".layout-editor").evaluate(
+        "({ editor }) => editor.board.picture.layout.jointPoint(editor.scene.joints[0])"
+    )
+    page.mouse.click(*pixel(page, turnout_point))
+    card = page.locator(".selection")
+    expect(card.get_by_label("Frog number")).to_have_value("1/9")
+    card.get_by_label("Frog number").select_option("1/6")
+    expect(card.get_by_label("Limit on the branch")).to_have_value("25")
+    assert branch_limits_kmh(saved(page)) == {15, 25, 30}

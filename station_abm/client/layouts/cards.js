@@ -146,15 +146,19 @@ function railActions(editor, names, onlyRail) {
   return actions;
 }
 
-/** The sizes and the control of the turnouts with these names, or of all if `names` is null. */
+/** The frog, sizes, limit and control of the turnouts with these names, or of all if `names` is null. */
 function turnoutRows(editor, turnout, names) {
-  const { labels, isDrawn } = editor.scene;
+  const { labels, isDrawn, frogs } = editor.scene;
   const set = (key, value) => editor.edit("set_turnouts", { names, values: { [key]: value } });
-  const rows = TURNOUT_SIZES.map((key) => textRow(labels[key], turnout[key], (value) => set(key, value)));
+  const typedRow = (key) => textRow(labels[key], turnout[key], (value) => set(key, value));
+  const frogChoices = [["", "—"], ...frogs.map((frog) => [frog, frog])];
+  const rows = [choiceRow(labels.frog, frogChoices, turnout.frog ?? "", (frog) => set("frog", frog))];
+  rows.push(...TURNOUT_SIZES.map(typedRow));
   if (names) {
     const placeholder = isDrawn ? labels.measured : "a0 + l_dp";
     rows.push(textRow(labels.post_m, turnout.post_m, (value) => set("post_m", value), placeholder));
   }
+  rows.push(typedRow("branch_kmh"));
   const setControl = (isByHand) => set("control", isByHand ? "hand" : "panel");
   rows.push(tickBox(labels.byHand, turnout.control === "hand", setControl));
   if (isDrawn) rows.push(el("p", { className: "note" }, labels.measuredHint));

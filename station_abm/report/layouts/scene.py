@@ -10,6 +10,7 @@ from station_abm.texts import Text, say
 from station_abm.track.editing import Design
 from station_abm.track.editing.faults import faults
 from station_abm.track.form import FREE_ENDS, LinkForm, TrackForm, TurnoutForm
+from station_abm.track.frogs import FROGS
 from station_abm.track.guesses import CHOICES, Guess
 from station_abm.track.layout import Joint
 from station_abm.track.names import natural
@@ -41,6 +42,7 @@ class _LayoutScene:
             "labels": say_labels(words.LABELS, self.language),
             "roles": say_labels(words.ROLES, self.language),
             "choices": say_labels(words.CHOICES, self.language),
+            "frogs": list(FROGS),
             "name": layout.name,
             "totals": say(self._totals(), self.language),
             "credit": layout.credit,
