@@ -41,6 +41,7 @@ def install(extras: str) -> None:
 
 
 def main(arguments: "list[str]") -> int:
+    """Installs what is missing, and then runs the tests or a command. Gives its exit status."""
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("station_abm needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:

@@ -23,7 +23,8 @@ class GrantingRule(Protocol):
 
     def __call__(
         self, passages: Sequence[Passage], closures: Sequence[Closure], now_s: float
-    ) -> Iterator[Verdict]: ...
+    ) -> Iterator[Verdict]:
+        """The verdicts on the passages that ask for a route, with these closures in force."""
 
 
 class InBookedOrder:

@@ -27,6 +27,7 @@ class Text(str):
     values: dict[str, Any]
 
     def __new__(cls, template: str, /, **values: Any) -> Self:
+        """The English text, made by filling `values` into `template`."""
         text = super().__new__(cls, _Wording("en").format(template, **values))
         text.template = template
         text.values = values
@@ -53,6 +54,7 @@ class Plural(Text):
     many: str
 
     def __new__(cls, one: str, many: str, /, **values: Any) -> Self:
+        """The English text, from the template `one` if `n` is 1, and else from `many`."""
         text = super().__new__(cls, one if values["n"] == 1 else many, **values)
         text.one = one
         text.many = many

@@ -106,6 +106,7 @@ class Chain(tuple[Way, ...]):
     _parts: dict[tuple[int, int], "Chain"]
 
     def __new__(cls, ways: Iterable[Way]) -> Self:
+        """A chain of these ways, with the distance to each worked out."""
         chain = super().__new__(cls, ways)
         chain.entries_m = list(accumulate([way.rail.length_m for way in chain], initial=0.0))
         chain._parts = {}

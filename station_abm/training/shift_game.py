@@ -13,6 +13,8 @@ _SHIFT_H = 8
 
 
 class ShiftGame(PolicyGame):
+    """Some hours of a station's day, in which the trainee is its dispatcher."""
+
     least_scale = 25
 
     def __init__(self, draft: Draft, from_h: float | None, hours: float | None) -> None:
@@ -21,13 +23,14 @@ class ShiftGame(PolicyGame):
         self.policies = {name: POLICIES[name]() for name in [self.prepared.settings.policy, *POLICIES]}
 
     def start(self, policy: Policy) -> StationRun:
+        """The station's run under a policy, with its clock not yet advanced."""
         return self.prepared.start(policy)
 
     def run_of(self, started: StationRun) -> StationRun:
+        """The same run, since a station's always reaches to its model's present time."""
         return started
 
     def cost(self, run: StationRun) -> float:
-        return (
-            sum(wait.wagons * wait.within_s(self.from_s, run.model.now_s) for wait in run.trace.waits)
-            / HOUR_S
-        )
+        """The wagon-hours of waiting since the shift began."""
+        wagon_s = sum(wait.wagons * wait.within_s(self.from_s, run.model.now_s) for wait in run.trace.waits)
+        return wagon_s / HOUR_S
