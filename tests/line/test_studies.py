@@ -154,5 +154,5 @@ def test_run_writes_the_tables_and_the_report(cli, tmp_path):  # noqa: F811
     assert (status, json.loads(output)["audit"]) == (0, [])
     header = (tmp_path / "out/sections.csv").read_text("utf-8-sig").splitlines()[0]
     assert header == "train,category,direction,from,to,track,enter_s,leave_s"
-    assert "new LinePlayer" in (tmp_path / "out/report.html").read_text("utf-8")
+    assert "showStandalone(LinePlayer)" in (tmp_path / "out/report.html").read_text("utf-8")
     assert cli("line", "mix", "sort.yaml")[0] == 2
