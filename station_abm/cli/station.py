@@ -1,0 +1,95 @@
+"""`station-abm station`: the studies of a scenario of `kind: station`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from station_abm.cli.studying import STOPPED, ScenarioFile, Seed, Sets, progress_bar, read_draft
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, is_page, warn
+from station_abm.core.progress import ProgressCallback
+from station_abm.errors import InputError, at
+from station_abm.texts import Text
+
+if TYPE_CHECKING:
+    from station_abm.scenario import Draft
+
+app = typer.Typer(help="Studies of a station.", no_args_is_help=True)
+
+CountedDays = Annotated[
+    int | None,
+    typer.Option(help="The days counted in each run, after its warm-up. More narrow the interval."),
+]
+RecordFile = Annotated[Path, typer.Argument(help="A table of actual times, with a row for each train.")]
+
+
+@app.command()
+def capacity(
+    scenario: ScenarioFile,
+    days: CountedDays = None,
+    settings: Sets = None,
+    seed: Seed = None,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """The trains and wagons that it can pass a day, what limits them, and what would limit them next."""
+    from station_abm.report.station_studies.capacity import capacity_data, capacity_sheet
+    from station_abm.studies.station.capacity import study
+
+    draft = read_draft(scenario, settings, seed)
+    _check_out(out, draft)
+    with _progress() as on_progress:
+        measured = study.capacity(draft, days, on_progress)
+    give_sheet(capacity_sheet(measured), capacity_data(measured, language), out, language, as_json)
+    if not as_json:
+        warn(measured.warnings, language)
+
+
+@app.command()
+def check(
+    scenario: ScenarioFile,
+    record: RecordFile,
+    settings: Sets = None,
+    seed: Seed = None,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """The model against the record of a real day, and the durations that would fit that day better."""
+    from station_abm.files.source import Disk
+    from station_abm.report.station_studies.check import check_data, check_sheet
+    from station_abm.studies.station.check import study
+
+    draft = read_draft(scenario, settings, seed)
+    record_file = Disk().read(record)
+    _check_out(out, draft, record)
+    with _progress() as on_progress:
+        checked = study.check(draft, record_file, on_progress)
+    give_sheet(check_sheet(checked), check_data(checked, language), out, language, as_json)
+    if not as_json:
+        warn(checked.warnings, language)
+
+
+def _check_out(out: Path | None, draft: "Draft", *other_inputs: Path) -> None:
+    """Refuse a wrong `--out` before the long work. The record and the train lists may be spreadsheets too."""
+    if out is None:
+        return
+    is_page(out)
+    inputs = [*other_inputs, *(file.path for file in draft.all_files() if file.path)]
+    if out.exists() and any(out.samefile(path) for path in inputs):
+        raise InputError(at(str(out), Text("this is one of the input files. Write somewhere else.")))
+
+
+@contextmanager
+def _progress() -> Iterator[ProgressCallback]:
+    """A progress bar. A study that is stopped has no result, and ends the command."""
+    from station_abm.studies.line.trials import Stopped
+
+    try:
+        with progress_bar() as on_progress:
+            yield on_progress
+    except Stopped:
+        raise typer.Exit(STOPPED) from None

@@ -1,0 +1,1 @@
+"""How much traffic a station can pass day after day, and what limits it."""
