@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from itertools import groupby
 
+import simpy
+
 from station_abm.core.model import Agent, Process
 from station_abm.shunting.move import Refusal
 from station_abm.station.admission import Admission, is_closed, is_occupied
@@ -43,26 +45,41 @@ class StationDispatcher(Agent):
         self.refusals: dict[str, Text] = {}  # by need: why the rules last refused it, while it is still due
         self._state = state
         self._plan = state.plan
-        self._asker = Asker(state, self.wake, self.reception.trains_outside)
+        self._asker = Asker(state, self.wake_at, self.reception.trains_outside)
         self._waiting = WaitingWork(state)
         self._alarms_s: set[float] = set()
+        self._called = self.model.clock.event()
 
     def announce(self, train: Arrival) -> None:
         """A train has come to its entry signal."""
         self.reception.outside[train.inbound.entrance].trains.append(train)
         self.wake()
 
-    def wake(self, at_s: float = 0) -> None:
-        """Look at the station again: now, or at a time."""
-        at_s = max(at_s, self.model.now_s, self._plan.settings.start)
-        if at_s not in self._alarms_s and at_s < math.inf:
-            self._alarms_s.add(at_s)
-            self.model.clock.process(self._dispatch(at_s))
+    def wake(self) -> None:
+        """Have it look at the station again, once all else of this instant has happened."""
+        if not self._called.triggered:
+            self._called.succeed()
 
-    def _dispatch(self, at_s: float) -> Process[None]:
-        yield self.model.clock.timeout(at_s - self.model.now_s)
-        self._alarms_s.remove(at_s)
-        self.wake(self.orders.review())
+    def wake_at(self, at_s: float) -> None:
+        """Have it look again at a later time."""
+        if at_s < math.inf and at_s not in self._alarms_s:
+            self._alarms_s.add(at_s)
+            self.model.clock.timeout(max(0, at_s - self.model.now_s), at_s).callbacks.append(self._ring)
+
+    def work(self) -> Process[None]:
+        """Be on duty from now on."""
+        self.wake()
+        while True:
+            yield self._called
+            self._called = self.model.clock.event()
+            yield from self._dispatch()
+
+    def _ring(self, alarm: simpy.Event) -> None:
+        self._alarms_s.remove(alarm.value)
+        self.wake()
+
+    def _dispatch(self) -> Process[None]:
+        self.wake_at(self.orders.review())
         if self.needs.to_attach:
             self._let_trains_go_without()
         for queue in self.reception.outside.values():
@@ -85,7 +102,7 @@ class StationDispatcher(Agent):
         """Returns what the rest of the work waits for."""
         opening_s = self._state.shifts.opening_s(self.model.now_s)
         if opening_s > self.model.now_s:
-            self.wake(opening_s)
+            self.wake_at(opening_s)
             return dict.fromkeys(self.needs, "shift")
         withdrawn: dict[str, str] = {}
         while True:
@@ -106,7 +123,7 @@ class StationDispatcher(Agent):
             if cause:
                 withdrawn[key] = cause
             else:
-                self.wake(self.orders.review())
+                self.wake_at(self.orders.review())
 
     def _offers_to_the_shut_in(self, causes: Mapping[Need, str]) -> list[Offer]:
         """The work that waits for a locomotive, and that one could do if it could get off its track."""
@@ -148,7 +165,7 @@ class StationDispatcher(Agent):
             assert train
             job = yield from self._on_a_departure_track(offered, train)
             subject = train.record.name
-        spell = Spell(need.kind, shunter.name, subject, len(job.wagons), self.model.now_s)
+        spell = Spell(need.kind, shunter.name, subject, job.wagon_count, self.model.now_s)
         try:
             if not shunter.take(job, spell, partial(self.handover.take_over, train)):
                 return "route"
@@ -169,7 +186,7 @@ class StationDispatcher(Agent):
             self._state.stock.advance([wagon for trip in trips for wagon in trip.wagons], "shunting", source)
         self.refusals.pop(need.key, None)
         if isinstance(train, OrderedTrain):
-            train.record.wagons = len(job.wagons)
+            train.record.wagons = job.wagon_count
             train.record.consist_out = [wagon.name for wagon in job.wagons]
             self.orders.close(train)
         elif train:

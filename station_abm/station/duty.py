@@ -70,11 +70,11 @@ class Duty:
     def carry_out(self, locomotive: Locomotive, move: Move) -> Process[None]:
         """Do a move whose route is locked, and let go of the tracks that are no longer needed."""
         yield from locomotive.carry_out(move, self.passage)
+        self._state.has_changed()  # a through train that waits for a track hears of it before the dispatcher
         self._let_go()
         if not self.passage.booked:
             self._state.interlocking.finish(self.passage)
             self.job.end_s = self._state.model.now_s
-        self._state.has_changed()
 
     def carry_out_all(self, locomotive: Locomotive) -> Process[None]:
         """Do all the moves that are booked."""

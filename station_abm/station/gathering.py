@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from station_abm.station.access import Access
@@ -153,7 +154,7 @@ class Gatherer:
         if len(blocks) > 1:
             wagons.sort(key=lambda wagon: blocks.index(wagon.destination))
         barrier: list[StationWagon] = []
-        if any(wagon.vehicle.marks for wagon in wagons):
+        if any(map(attrgetter("vehicle.marks"), wagons)):
             ordinary = [wagon for wagon in wagons if not wagon.vehicle.is_dangerous]
             head = {wagon.destination for wagon in wagons[: settings.barrier_wagons]}
             if any(wagon.vehicle.is_dangerous and wagon.destination in head for wagon in wagons):
@@ -192,4 +193,4 @@ class Gatherer:
 
 
 def _by_block(wagons: Sequence[StationWagon]) -> list[list[StationWagon]]:
-    return [list(block) for _, block in groupby(wagons, lambda wagon: wagon.destination)]
+    return [list(block) for _, block in groupby(wagons, attrgetter("destination"))]

@@ -42,6 +42,11 @@ class Job(NamedTuple):
         return tracks_of(self.trips, self.spare)
 
     @property
+    def wagon_count(self) -> int:
+        """How many wagons it delivers."""
+        return sum([len(trip.wagons) for trip in self.trips])
+
+    @property
     def wagons(self) -> list[StationWagon]:
         """The wagons that it delivers."""
         return [wagon for trip in self.trips for wagon in trip.wagons]

@@ -82,15 +82,18 @@ class Offers:
     def _from_each_lead(
         self, need: Need, shunter: Shunter, free: Set[str]
     ) -> tuple[list[OfferedJob], list[str]]:
+        """Its own lead comes first, and is enough if it is free and all the work can be done from there."""
         offered = []
         causes = []
-        for lead in self._state.plan.leads:
+        for lead in dict.fromkeys([shunter.lead, *self._state.plan.leads]):
             access = Access(self._state, shunter.name, lead, frozenset(free))
             outcome = self._job(need, access)
             if isinstance(outcome, str):
                 causes.append(outcome)
-            else:
-                offered.append(OfferedJob(need, outcome, access))
+                continue
+            offered.append(OfferedJob(need, outcome, access))
+            if lead not in self._crowded and outcome.wagon_count >= need.wagons:
+                break
         return offered, causes
 
     def _job(self, need: Need, access: Access) -> Job | str:
@@ -123,7 +126,7 @@ class Offers:
             kind=need.kind,
             place=need.place,
             subject=need.subject,
-            wagons=sum([len(trip.wagons) for trip in job.trips]),
+            wagons=job.wagon_count,
             cuts=len(job.trips),
             since_s=need.since_s,
             tracks=job.tracks,

@@ -93,15 +93,15 @@ class Results:
     def _wagon_figures(self) -> dict[str, float]:
         """The dwell leaves out the wagons that were there at the start, since nobody knows when they came."""
         trace = self.trace
-        stages_s = mean_stages_s(stay for name, stay in self.stays.items() if name in trace.entered_s)
+        stages_s = mean_stages_s([stay for name, stay in self.stays.items() if name in trace.entered_s])
         on_hand = [name for name in trace.waybills if name not in trace.left_s]
         return {
             "wagons_in": len(self.stays),
-            "wagons_out": sum(stay.has_ended for stay in self.stays.values()),
+            "wagons_out": sum(len(change.wagons) for change in trace.changes if change.stage == "left"),
             "wagons_on_hand": len(on_hand),
             "dwell_h": sum(stages_s) / HOUR_S,
             **{f"dwell_{stage}_h": seconds / HOUR_S for stage, seconds in zip(STAGES, stages_s, strict=True)},
-            "wagon_h": math.fsum(sum(stay.stages_s) for stay in self.stays.values()) / HOUR_S,
+            "wagon_h": math.fsum([sum(stay.stages_s) for stay in self.stays.values()]) / HOUR_S,
         }
 
     def _train_figures(self) -> dict[str, float]:
@@ -158,8 +158,8 @@ class Results:
             "locomotive_h": len(shunters) * (self.until_s - self.from_s) / HOUR_S,
             "locomotive_use": fmean(map(self.usage.locomotive, shunters)),
             "bottleneck_use": self.usage.resources[0].use,
-            "half_runs": sum(movement.kind in HALF_RUNS for movement in movements),
-            "distance_m": math.fsum(movement.length_m for movement in movements),
+            "half_runs": sum([movement.kind in HALF_RUNS for movement in movements]),
+            "distance_m": math.fsum([movement.length_m for movement in movements]),
         }
 
     def _wait_figures(self) -> dict[str, float]:

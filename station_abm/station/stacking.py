@@ -82,15 +82,15 @@ class Stacker:
 
         stack = self._stacks[track]
         pulled = stack[: max(1, self._pull.fitting(stack[:depth]))]
-        if all(target(wagon) == track for wagon in pulled):
+        cuts = [(to, list(cut)) for to, cut in groupby(reversed(pulled), target)]
+        if all(to == track for to, _ in cuts):
             raise ValueError(f"the wagons on track {track} can't be dug out without a spare track")
         del stack[: len(pulled)]
         self._add("pull", track, len(pulled))
-        for to, cut in groupby(reversed(pulled), target):
-            wagons = list(cut)
+        for to, wagons in cuts:
             self._add("set", to, len(wagons))
             self._stacks[to][:0] = wagons[::-1]
-            if to != track:
+            if self._spare and to != track:
                 self._note_parked(wagons, track, to, batch)
 
     def _note_parked(self, wagons: Sequence[Vehicle], source: str, target: str, batch: Batch) -> None:

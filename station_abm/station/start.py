@@ -47,7 +47,7 @@ def take_stock(
         others = [wagon for wagon in wagons if wagon.destination not in own]
         if others:
             _have_sorted(state, dispatcher, others, track)
-    dispatcher.wake()
+    state.model.clock.process(dispatcher.work())
 
 
 def _have_sorted(

@@ -1,7 +1,7 @@
 """Each wagon's stay in the station, and the mean stay."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,11 +18,6 @@ class Stay:
     stages_s: list[float]  # in the order of `STAGES`
     stage: int  # the index of its last
     since_s: float
-
-    @property
-    def has_ended(self) -> bool:
-        """Whether the wagon has left."""
-        return self.left_s < math.inf
 
 
 def stays_in(trace: StationTrace, until_s: float) -> dict[str, Stay]:
@@ -41,27 +36,25 @@ def stays_in(trace: StationTrace, until_s: float) -> dict[str, Stay]:
             if stage == "left":
                 stay.left_s = at_s
     for stay in stays.values():
-        if not stay.has_ended:
+        if stay.left_s == math.inf:
             stay.stages_s[stay.stage] += until_s - stay.since_s
     return stays
 
 
-def mean_stages_s(stays: Iterable[Stay]) -> list[float]:
+def mean_stages_s(stays: Sequence[Stay]) -> list[float]:
     """The mean time in each stage, or NaN if no stay has ended.
 
     The wagons that have left are the quick ones, so their mean alone would flatter a blocked station.
     A wagon still on hand is therefore taken to end like those that have stayed longer than it has so far.
     That is Kaplan and Meier's estimate, up to the longest stay.
     """
-    by_length = sorted(stays, key=lambda stay: (sum(stay.stages_s), not stay.has_ended))
-    if not any(stay.has_ended for stay in by_length):
+    stages_s = np.array([stay.stages_s for stay in stays])
+    has_ended = np.array([stay.left_s for stay in stays]) < math.inf
+    if not has_ended.any():
         return [math.nan] * len(STAGES)
-    weights = []
-    to_share = 1.0
-    for index, stay in enumerate(by_length):
-        weight = 0.0
-        if stay.has_ended or stay is by_length[-1]:
-            weight = to_share / (len(by_length) - index)
-        weights.append(weight)
-        to_share -= weight
-    return np.average([stay.stages_s for stay in by_length], axis=0, weights=weights).tolist()
+    by_length = np.lexsort((~has_ended, stages_s.sum(axis=1)))
+    counts = has_ended[by_length]
+    counts[-1] = True
+    share_of_rest = counts / np.arange(len(counts), 0, -1)  # of those that have stayed at least as long
+    rest = np.cumprod(np.append(1, 1 - share_of_rest[:-1]))
+    return np.average(stages_s[by_length], axis=0, weights=rest * share_of_rest).tolist()
