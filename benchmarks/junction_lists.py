@@ -51,9 +51,15 @@ class Lists:
             number = 2001 + 2 * i + (entrance == "West")
             minutes = 60 * i + self._chance.randrange(5, 55)
             for wagon in self._train(entrance):
-                yield "trains.csv", [number, day, f"{minutes // 60:02}:{minutes % 60:02}", entrance, *wagon]
+                yield (
+                    "junction-trains.csv",
+                    [number, day, f"{minutes // 60:02}:{minutes % 60:02}", entrance, *wagon],
+                )
         for _ in range(40):
-            yield "coal.csv", [2601, day, "13:20", "East", self._number("open"), "open", 24, 69, 5003, ""]
+            yield (
+                "junction-coal.csv",
+                [2601, day, "13:20", "East", self._number("open"), "open", 24, 69, 5003, ""],
+            )
 
     def _train(self, entrance: str) -> Iterator[list[object]]:
         chance = self._chance
@@ -82,10 +88,10 @@ class Lists:
 
 
 def write_lists(folder: Path, days: int) -> None:
-    """Write `trains.csv` and `coal.csv`."""
+    """Write the lists of the ordinary trains and of the coal train."""
     lists = Lists()
     rows = [row for day in range(1, days + 1) for row in lists.day(day)]
-    for name in "trains.csv", "coal.csv":
+    for name in "junction-trains.csv", "junction-coal.csv":
         with (folder / name).open("w", newline="", encoding="utf-8") as file:
             csv.writer(file, lineterminator="\n").writerows(
                 [COLUMNS, *(row for own, row in rows if own == name)]

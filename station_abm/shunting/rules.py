@@ -170,7 +170,8 @@ def _set(shunt: Shunt, useful: Path) -> Move:
         shunt.run_to(far_m, "push" if far_m > shunt.head_m else "pull")
     else:
         shunt.run_to(near_m + shunt.body.length_m, "pull")
-    shunt.leave(len(shunt.wagons) - kept, walk_m=cut_m)
+    walk_m = 0 if shunt.site.for_trains else cut_m  # a train's own crew uncouples it, at the locomotive
+    shunt.leave(len(shunt.wagons) - kept, walk_m)
     return shunt.finish(names_of(cut))
 
 

@@ -42,10 +42,18 @@ class Dealer:
             cause = self._deal(cut)
             if cause == "track_in_use" or (cause and not self._trips):
                 return cause
+            if cause == "no_room" and self._is_too_little():
+                return cause
             if cause:
                 break
         may_dig = self._source in self._plan.destinations_on
         return access.job(self._need.kind, self._reach, self._trips, may_dig, bool(self._work_end))
+
+    def _is_too_little(self) -> bool:
+        """Whether it would be better to wait until the full tracks are cleared than to deal so few."""
+        dealt = sum(len(trip.wagons) for trip in self._trips)
+        can_be_cleared = any(self._state.live.counts[track] for track in self.full)
+        return can_be_cleared and 2 * dealt < self._need.wagons
 
     def _deal(self, cut: list[StationWagon]) -> str | None:
         """Add the trips of one cut. Returns why some of it must stay, if it must."""

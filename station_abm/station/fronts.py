@@ -24,7 +24,7 @@ class LoadingPlan:
     def offer(self, wagons: Sequence[StationWagon], source: str | None) -> None:
         """These have been worked at the front `source`; or with None, they have come in."""
         state = self._state
-        day = int(state.model.now_s // DAY_S)
+        day = int((state.model.now_s - state.plan.settings.start) // DAY_S)
         for front in state.plan.formation.callers(source):
             for line, call in enumerate(front.loading):
                 wagon_type = state.plan.wagon_types.name_of(call.type)

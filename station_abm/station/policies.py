@@ -85,7 +85,7 @@ def _cannot_wait(offer: Offer, view: View) -> bool:
     return offer.holds_a_train or (is_overdue and offer.is_far)
 
 
-def _place_in_line(offer: Offer, view: View) -> tuple[int, bool, bool, float]:
+def _place_in_line(offer: Offer, view: View) -> tuple[float, ...]:
     if offer.holds_a_train:
         rank = 0
     elif offer.kind == "make_up":
@@ -96,7 +96,9 @@ def _place_in_line(offer: Offer, view: View) -> tuple[int, bool, bool, float]:
         rank = 2
     else:
         rank = 4
-    return rank, offer.is_crowded, not offer.is_near, -offer.wagons
+    if offer.kind in ("place", "collect"):
+        return rank, offer.is_crowded, not offer.is_near, -offer.wagons
+    return rank, offer.is_crowded, offer.since_s, not offer.is_near
 
 
 POLICIES = {"first-come": StationPolicy, "priority": Priority}

@@ -144,7 +144,7 @@ class Results:
 
     def _loading_figures(self) -> dict[str, float]:
         """A day's plan counts whole once that day has begun."""
-        days = math.ceil(self.until_s / DAY_S)
+        days = math.ceil((self.until_s - self.from_s) / DAY_S)
         per_day = sum(call.wagons_per_day for front in self.plan.fronts.values() for call in front.loading)
         return {
             "empties_called": days * per_day,

@@ -5,7 +5,7 @@ from typing import cast
 from station_abm.core.model import Policy
 from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.scenario import Draft
-from station_abm.scenario.station import PreparedStation, StationRun
+from station_abm.scenario.station import PreparedStation, StationRun, StationScenario
 from station_abm.station.policies import POLICIES
 from station_abm.training.policy_game import PolicyGame
 
@@ -18,8 +18,11 @@ class ShiftGame(PolicyGame):
     least_scale = 25
 
     def __init__(self, draft: Draft, from_h: float | None, hours: float | None) -> None:
-        super().__init__(draft.document.name, from_h or 0, hours or _SHIFT_H)
-        self.prepared = cast(PreparedStation, draft.changed({"days": self.finish_s / DAY_S}).prepared())
+        """`from_h` counts from the scenario's `start`."""
+        start_s = cast(StationScenario, draft.settings).start
+        super().__init__(draft.document.name, start_s / HOUR_S + (from_h or 0), hours or _SHIFT_H)
+        days = (self.finish_s - start_s) / DAY_S
+        self.prepared = cast(PreparedStation, draft.changed({"days": days}).prepared())
         self.policies = {name: POLICIES[name]() for name in [self.prepared.settings.policy, *POLICIES]}
 
     def start(self, policy: Policy) -> StationRun:

@@ -20,14 +20,8 @@ SettingsT = TypeVar("SettingsT", bound=Scenario)
 
 @cache
 def shipped() -> dict[str, bytes]:
-    """The examples' files by their bare names. Of two with one name, the first has its folder's too."""
-    paths = sorted(examples_folder().rglob("*.*"))
-    owners = {path.name: path for path in paths}
-    files = {}
-    for path in paths:
-        name = path.name if owners[path.name] == path else f"{path.parent.name}-{path.name}"
-        files[name] = path.read_bytes()
-    return files
+    """The examples' files, by their bare names."""
+    return {path.name: path.read_bytes() for path in sorted(examples_folder().rglob("*.*"))}
 
 
 def shipped_yaml() -> list[File]:

@@ -190,7 +190,7 @@ def test_the_card_of_a_wagon_a_coach_and_a_locomotive_on_its_break(new_page, tmp
 
 
 def test_the_junctions_day_fits_an_a3_sheet_with_every_number_whole(new_page, tmp_path):
-    run = station_abm.simulate(EXAMPLES / "junction/day.yaml", overrides={"days": 1})
+    run = station_abm.simulate(EXAMPLES / "junction/junction-day.yaml", overrides={"days": 1})
     (tmp_path / "schedule.html").write_text(schedule_html(run, "ru"), "utf-8")
     page = new_page((tmp_path / "schedule.html").as_uri(), ".day")
     assert len(re.findall(rb"/MediaBox", page.pdf(prefer_css_page_size=True))) == 1

@@ -9,11 +9,11 @@ locomotives:
   - {name: ChME3, track: L3, district: East lead, breaks: "11:00-11:40"}
   - {name: TGM6, track: L2, jobs: [place, collect, make_up], breaks: "16:00-16:40"}
 arrivals:
-  - {timetable: trains.csv}
-  - {timetable: coal.csv, category: block}
+  - {timetable: junction-trains.csv}
+  - {timetable: junction-coal.csv, category: block}
 through:
-  - {timetable: through.csv}
-formation_plan: formation.csv
+  - {timetable: junction-through.csv}
+formation_plan: junction-formation.csv
 fronts:
   - name: Coal yard
     track: [Coal 1, Coal 2]
@@ -53,7 +53,7 @@ departures:
     blocks: [Alder, Birch, Cedar, Dale]
     tracks: [17, 20]
     entrance: West
-    timetable: pick-up.csv
+    timetable: junction-pick-up.csv
     train_m: 700
     make_up_min: 150
 standing: {11: 30, 13: 25, 15: 20}
