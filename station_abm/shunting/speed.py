@@ -82,7 +82,9 @@ def limits_along(path: Path, length_m: float, own_kmh: float) -> tuple[SpeedLimi
         from_m = limit.from_m - path.start_m - body_m
         to_m = limit.to_m - path.start_m
         if limit.speed_kmh < own_kmh and from_m < length_m - EPS_M and to_m > EPS_M:
-            lower.append(SpeedLimit(max(0, from_m), min(length_m, to_m), limit.speed_kmh))
+            if from_m < EPS_M:
+                from_m = 0
+            lower.append(SpeedLimit(from_m, min(length_m, to_m), limit.speed_kmh))
     if not lower:
         return (SpeedLimit(0, length_m, own_kmh),)
     return _lowest([SpeedLimit(0, length_m, own_kmh), *lower])

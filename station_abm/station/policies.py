@@ -51,6 +51,7 @@ class StationPolicy:
     """First come, first served. For a policy of your own, override `job` or `track`."""
 
     def __call__(self, decision: Decision[View]) -> str:
+        """The answer to any of the dispatcher's decisions."""
         view = decision.state
         if decision.kind == "job":
             offer = self.job(list(view.offers.values()), view)

@@ -97,3 +97,40 @@ def day(*arguments, **keys):
 
 def port(seed=0, **overrides):
     return sound(station_abm.simulate(PORT, seed=seed, overrides=overrides))
+
+
+TWO_ENDED = {
+    "entrance": "West",
+    "shunting_limits_m": {},
+    "receiving_tracks": ["R1", "R2"],
+    "departure_tracks": ["D"],
+    "arrivals": [],
+    "fronts": [],
+    "departures": [{"name": "North", "tracks": ["S1"], "train_wagons": 8}],
+}
+PARKS = dict.fromkeys(["R1", "R2", "D", "S1", "S2", "S3"], 400)
+SPURS = {"F": (150, "w"), "G": (150, "w"), "L": (60, "w"), "L2": (60, "e")}
+
+
+def wagon_list(*trains, columns="destination"):
+    """Each train is its number, its time and its wagons' cells. The wagons are numbered w1, w2 and so on."""
+    rows = [f"{train},{time},{cells}" for train, time, wagons in trains for cells in wagons.split()]
+    return "\n".join([f"wagon,train,time,{columns}", *(f"w{i},{row}" for i, row in enumerate(rows, 1))])
+
+
+def two_ended(trains=None, layout=None, files=None, **keys):
+    """The keys for `day` or `prepared` of a station with two entrances and two leads."""
+    if trains:
+        files = {"in.csv": trains, **(files or {})}
+        keys = {"arrivals": [{"timetable": "in.csv"}]} | keys
+    return TWO_ENDED | {"layout": layout or through_station(PARKS, SPURS), "files": files} | keys
+
+
+def trains_out(run, column="wagon"):
+    """A column of the wagons of each train that has left, from its locomotive on."""
+    wagons = run.tables["wagons"].sort_values("position_out")
+    return {train: own[column].tolist() for train, own in wagons.groupby("train_out")}
+
+
+def jobs(run, kind):
+    return [job for job in run.trace.jobs if job.kind == kind]

@@ -6,7 +6,7 @@ import pytest
 
 from station_abm.station.audit import station_audit
 from station_abm.station.trace import Spell
-from tests.station.support import day, prepared
+from tests.station.support import day, prepared, two_ended, wagon_list
 
 
 def faults(run, plan=None):
@@ -54,3 +54,41 @@ def test_a_train_that_comes_in_across_a_shunting_move():
     )
     run.trace.movements.append(replace(shunt, start_s=train.start_s, end_s=train.start_s + shunt.duration_s))
     assert "overlap" in faults(run)
+
+
+def pick_up(**keys):
+    """A day with a front and a train of two blocks, as a scenario with some keys changed would see it."""
+    trains = wagon_list(
+        (1, "1:00", "A,80, Mill,80, B,80,dangerous Mill,80,"), columns="destination,mass_t,marks"
+    )
+    mill = {"name": "Mill", "track": "F", "tracks": "S2", "then": "B"} | keys.pop("front", {})
+    train = {"name": "Out", "blocks": ["A", "B"], "tracks": "S1", "train_wagons": 4} | keys.pop("train", {})
+    locomotives = [{"name": "A", "track": "L"} | keys.pop("engine", {}), {"name": "B", "track": "L2"}]
+    disruptions = [{"locomotive": "B", "hours": 24}]
+    return two_ended(
+        trains, fronts=[mill], departures=[train], locomotives=locomotives, disruptions=disruptions, **keys
+    )
+
+
+@pytest.mark.parametrize(
+    ("fault", "stricter"),
+    [
+        ("train", {"train": {"train_wagons": 3}}),
+        ("train", {"train": {"train_m": 50}}),
+        ("train", {"train": {"train_t": 300}}),
+        ("order", {"train": {"blocks": ["B", "A"]}, "barrier_wagons": 0}),
+        ("barrier", {"barrier_wagons": 4}),
+        ("front", {"front": {"places": 1}}),
+        ("front", {"front": {"hours": "12:00-20:00"}}),
+        ("duty", {"engine": {"jobs": ["place", "collect"]}}),
+        ("duty", {"engine": {"district": "R2"}}),
+    ],
+)
+def test_work_that_the_scenario_forbids(fault, stricter):
+    assert faults(day(**pick_up()), prepared(**pick_up(**stricter)).admission.routing.plan) == {fault}
+
+
+def test_work_during_a_break():
+    run = day()
+    run.trace.breaks.append(Spell("break", "A", "", 0, 0, 40_000))
+    assert faults(run) == {"duty"}

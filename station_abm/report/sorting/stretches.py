@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from station_abm.trace.motion import Piece, time_to_s
 from station_abm.trace.record import Movement
-from station_abm.track.path import EPS_M, SpeedLimit
+from station_abm.track.path import SpeedLimit
 
 
 class LimitedStretch(NamedTuple):
@@ -42,8 +42,6 @@ def stretches(half_run: Movement) -> list[LimitedStretch]:
     entry_s = 0.0
     entry_kmh = 0.0
     for limit in half_run.limits:
-        if limit.to_m < EPS_M:  # rounding can leave a limit of no length at the start
-            continue
         if limit == half_run.limits[-1]:
             exit_s = half_run.duration_s
             exit_kmh = 0.0

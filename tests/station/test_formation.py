@@ -1,0 +1,97 @@
+"""Codes, blocks, timetabled departures and booked wagons."""
+
+import pytest
+
+from tests.station.support import day, jobs, prepared, trains_out, two_ended, wagon_list
+from tests.support import error_of
+
+PLAN = {"plan.csv": "code,block\n41*,A\n4100-4109,B\n4105,C"}
+
+
+def pick_up(**keys):
+    return [{"name": "Pick-up", "blocks": ["A", "B", "C"], "tracks": "S1", "train_wagons": 9, **keys}]
+
+
+def test_the_narrowest_code_decides():
+    trains = wagon_list((1, "1:00", "4150 4107 4105 A"))
+    keys = two_ended(trains, files=PLAN, formation_plan="plan.csv", departures=pick_up())
+    assert day(**keys).tables["wagons"].destination.tolist() == ["A", "B", "C", "A"]
+    keys["files"]["in.csv"] += "\nw9,1,1:00,4207"
+    assert "in.csv, row 6: code 4207 is in no block" in error_of(prepared, **keys)
+
+
+@pytest.mark.parametrize("entrance", ["West", "East"])
+@pytest.mark.parametrize("lead", ["West lead", "East lead"])
+def test_blocks_that_share_a_track_leave_in_order_from_the_locomotive(entrance, lead):
+    trains = wagon_list((1, "1:00", "C A B B C A A C B"))
+    locomotives = [{"name": "A", "track": "L" if lead == "West lead" else "L2"}]
+    run = day(**two_ended(trains, departures=pick_up(entrance=entrance), lead=lead, locomotives=locomotives))
+    assert trains_out(run, "destination") == {"3002": list("AAABBBCCC")}
+
+
+def test_two_trains_take_their_own_wagons_off_a_shared_track():
+    departures = [{"name": name, "tracks": "S1", "train_wagons": 3} for name in "AB"]
+    run = day(**two_ended(wagon_list((1, "1:00", "A B A B B A")), departures=departures))
+    assert sorted(trains_out(run, "destination").values()) == [list("AAA"), list("BBB")]
+
+
+def test_wagons_of_two_tracks_go_to_their_train_in_one_trip():
+    departures = [{"name": "North", "tracks": ["S1", "S2"], "train_wagons": 8}]
+    run = day(**two_ended(departures=departures, standing={"S1": 5, "S2": 3}))
+    (job,) = jobs(run, "make_up")
+    steps = [step for step, own in run.trace.steps.values() if own is job]
+    assert [step.action for step in steps] == ["pull", "pull", "set", "go"]
+
+
+def timetabled(trains, train_wagons=8, **keys):
+    departures = [{"name": "North", "tracks": "S1", "timetable": "out.csv", "train_wagons": train_wagons}]
+    files = {"out.csv": "train,time\n801,6:00\n803,12:00\n805,18:00"}
+    return day(
+        **two_ended(
+            wagon_list(*trains, columns="destination,outbound"), files=files, departures=departures, **keys
+        )
+    )
+
+
+def test_a_departure_keeps_its_number_and_its_time_and_a_wagon_its_train():
+    run = timetabled([(1, "1:00", "North,803 North, North,801")])
+    assert {train: sorted(wagons) for train, wagons in trains_out(run).items()} == {
+        "801": ["w2", "w3"],
+        "803": ["w1"],
+    }
+    assert [train.left_s / 3600 for train in run.results.departures] == pytest.approx([6, 12], abs=0.02)
+    assert [run.kpis[name] for name in ("connections_made", "connections_missed", "trains_cancelled")] == [
+        2,
+        0,
+        1,
+    ]
+
+
+def test_a_train_waits_for_booked_wagons_that_can_still_be_in_time():
+    run = timetabled([(1, "1:00", "North,"), (2, "3:50", "North,801")])
+    assert (run.kpis["connections_made"], run.kpis["on_time"]) == (1, 1)
+
+
+MILL = [{"name": "Mill", "track": "F", "tracks": "S2", "work": 400, "then": "North"}]
+SHUT = [{"track": track, "start": "2:00", "hours": 6} for track in ("R1", "R2")]
+
+
+@pytest.mark.parametrize(
+    ("cause", "train", "keys"),
+    [
+        ("came_late", (2, "5:30", "North,801"), {}),
+        ("held_outside", (2, "3:00", "North,801"), {"disruptions": SHUT}),
+        ("not_sorted", (2, "4:15", "North,801"), {"arrival_inspection": 100}),
+        ("at_front", (2, "2:00", "Mill,801"), {"fronts": MILL}),
+        ("left_behind", (2, "2:00", "North,801 North,801"), {"train_wagons": 1}),
+    ],
+)
+def test_a_missed_connection_has_its_cause_and_takes_the_next_train(cause, train, keys):
+    run = timetabled([(1, "0:10", "North,"), train], **keys)
+    connections = run.tables["connections"]
+    assert connections[connections.missed != ""].missed.tolist() == [cause]
+    assert (run.kpis["connections_missed"], run.kpis[f"missed_{cause}"], run.kpis["wagons_on_hand"]) == (
+        1,
+        1,
+        0,
+    )
