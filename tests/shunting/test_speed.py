@@ -2,12 +2,11 @@
 
 import numpy as np
 import pytest
-import yaml
 from hypothesis import given
 
 from station_abm import norms
 from tests.shunting.test_properties import chances
-from tests.support import EXAMPLES, shunt
+from tests.support import GOAL, TRAIN, short_form, shunt
 
 
 def branch_line(lengths_m, limits_kmh):
@@ -81,7 +80,6 @@ def test_any_limits_agree_with_a_numerical_integration(chance):
 
 @pytest.mark.parametrize("model", ["front", "official-table", "corrected-table"])
 def test_a_consist_that_starts_right_at_a_limit_is_under_it_from_the_start(model):
-    layout = yaml.safe_load((EXAMPLES / "fan/fan.yaml").read_text("utf-8"))
-    layout["turnout"] = {"frog": "1/6", "branch_kmh": 5}
-    run = shunt({"1": "AB"}, "pull 1 2; set 2 1; set 3 1", layout, timing={"model": model})
+    layout = short_form(turnout={"frog": "1/6", "branch_kmh": 5})
+    run = shunt(TRAIN, goal=GOAL, layout=layout, timing={"model": model})
     assert min(limit.to_m for movement in run.trace.movements for limit in movement.limits) > 0.001

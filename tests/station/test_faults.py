@@ -69,7 +69,7 @@ def test_the_usual_entrance_has_a_direct_route_and_a_reversal_is_reported():
         sum(movement.wagons > 0 for movement in run.trace.movements if movement.locomotive == "№ 2001") == 1
     )
     assert not [warning for warning in run.warnings if "reverse" in warning]
-    zigzag = keys | {"entrance": ""}
+    zigzag = keys | {"entrance": "u1"}
     assert "so they reverse on the way" in prepared(**zigzag).warnings[-1]
     assert "reverse" in error_of(prepared, **zigzag, reversing=False)
 

@@ -41,11 +41,11 @@ def test_each_keeps_to_its_jobs_and_its_district():
 
 
 def test_a_break_is_taken_whole_on_its_own_track_when_the_job_is_done():
-    locomotives = [{"name": "A", "track": "L", "breaks": "01:40-02:20"}]
+    locomotives = [{"name": "A", "track": "L", "breaks": "01:35-02:15"}]
     run = day(**two_ended(wagon_list((1, "1:00", "North " * 8)), locomotives=locomotives))
     (sorting,) = jobs(run, "sort")
     (pause,) = run.trace.breaks
-    assert sorting.start_s < 100 * 60 < sorting.end_s == pause.start_s
+    assert sorting.start_s < 95 * 60 < sorting.end_s == pause.start_s
     assert (pause.end_s - pause.start_s, run.trace.track_under("A", pause.start_s)) == (
         pytest.approx(2400),
         "L",
@@ -83,7 +83,7 @@ def test_a_long_trip_to_a_front_does_not_stop_the_yard():
 
 
 def test_a_job_under_way_goes_round_a_new_closure():
-    """The locomotive comes from the other throat, and its way through a free track is closed as it sets out."""
+    """The locomotive comes from the other throat, and its way home through S2 is closed during its last step."""
     keys = two_ended(
         layout=through_station(PARKS, SPURS, has_main=False),
         lead="West lead",
@@ -92,12 +92,8 @@ def test_a_job_under_way_goes_round_a_new_closure():
     )
     (job,) = jobs(undisturbed := day(**keys), "make_up")
     (last_set,) = (order for order in undisturbed.trace.orders if order.kind == "set")
-    way_home = [
-        work.place
-        for work in undisturbed.trace.work
-        if work.end_s > last_set.end_s + 1 and work.locomotive == "A"
-    ]
-    closure = {"track": way_home[-1], "start": f"0:{int(last_set.start_s / 60):02}", "hours": 10}
+    assert undisturbed.results.usage.passes_over("S2")
+    closure = {"track": "S2", "start": f"0:{int(last_set.start_s / 60) + 1:02}", "hours": 10}
     run = day(**keys, disruptions=[closure])
     assert jobs(run, "make_up")[0].end_s < job.end_s + 300
     assert run.kpis["wait_closure_wagon_h"] == 0

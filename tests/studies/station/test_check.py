@@ -222,7 +222,9 @@ def test_the_record_is_never_written_over(cli, tmp_path):  # noqa: F811
 
 def test_the_junctions_record(cli):  # noqa: F811
     junction = EXAMPLES / "junction"
-    data = json.loads(cli("station", "check", junction / "day.yaml", junction / "record.csv", "--json")[1])
+    data = json.loads(
+        cli("station", "check", junction / "junction-day.yaml", junction / "junction-record.csv", "--json")[1]
+    )
     assert len(data["trains"]) > 70
     assert "categories.arrival.operations" in data["fit"]["set"]
     assert not data["warnings"]
