@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given
 
 from station_abm import norms
+from tests.scenario.test_worked_example import GOAL, TRAIN
 from tests.shunting.test_properties import chances
-from tests.support import GOAL, TRAIN, short_form, shunt
+from tests.support import short_form, shunt
 
 
 def branch_line(lengths_m, limits_kmh):

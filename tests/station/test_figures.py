@@ -19,7 +19,7 @@ def test_a_mean_over_nothing_is_unknown():
 
 
 def test_wagons_on_hand_count_as_kaplan_and_meier_have_it():
-    """Stays of 1, 3 and 6 have ended, and two go on after 2 and 8. Then 4/5, 8/15 and 4/15 stay beyond those."""
+    """Stays of 1, 3 and 6 have ended, and two go on after 2 and 8. So 4/5, 8/15 and 4/15 stay longer."""
     lengths = [(1, 1), (2, math.inf), (3, 3), (6, 6), (8, math.inf)]
     stays = [Stay(0, left_s, [so_far_s] + [0] * 7, 0, 0) for so_far_s, left_s in lengths]
     assert sum(mean_stages_s(stays)) == pytest.approx(1 + 2 * 4 / 5 + 3 * 8 / 15 + 2 * 4 / 15)

@@ -83,7 +83,7 @@ def test_a_long_trip_to_a_front_does_not_stop_the_yard():
 
 
 def test_a_job_under_way_goes_round_a_new_closure():
-    """The locomotive comes from the other throat, and its way home through S2 is closed during its last step."""
+    """Its way home to the other throat, through S2, is closed during its last step."""
     keys = two_ended(
         layout=through_station(PARKS, SPURS, has_main=False),
         lead="West lead",

@@ -17,7 +17,7 @@ def with_through(*rows, files=None, **keys):
 
 
 def test_a_train_runs_through_at_speed_and_is_not_counted_among_the_wagons():
-    """From its head at West's post to its tail at East's: 52 m to each set of points, and I with its own two."""
+    """West and East end at the points, 52 m from the posts of I. Its tail must pass the second set."""
     run = day(**with_through("15,6:00,West,East,passenger,300"))
     (train,) = run.tables["trains"].itertuples()
     assert (train.train, train.direction, train.track, train.moved_s) == ("15", "through", "I", 6 * 3600)
