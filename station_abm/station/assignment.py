@@ -7,11 +7,11 @@ from station_abm.errors import Problems, at, suggestion
 from station_abm.files.schema import Keys, PlaceNamer
 from station_abm.norms.timing import Timing
 from station_abm.station.entrances import usual_entrance, with_room_for_trains
-from station_abm.station.fleet import fleet_of
-from station_abm.station.formation import Formation, blocks_of
+from station_abm.station.inputs.fleet import fleet_of
+from station_abm.station.inputs.formation import Formation, blocks_of
+from station_abm.station.inputs.settings import Engine, Outbound, StationSettings
+from station_abm.station.inputs.timetables import Timetables
 from station_abm.station.plan import StationPlan
-from station_abm.station.settings import Engine, Outbound, StationSettings
-from station_abm.station.timetables import Timetables
 from station_abm.texts import Text, joined
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout

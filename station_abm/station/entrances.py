@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from station_abm.station.inputs.timetables import Timetables
 from station_abm.station.plan import StationPlan
-from station_abm.station.timetables import Timetables
 from station_abm.track.extending import extended, way_off_the_map
 from station_abm.track.layout import Layout
 from station_abm.track.obstacles import Obstacles

@@ -8,15 +8,15 @@ from station_abm.core.model import Model, Process
 from station_abm.files.times import HOUR_S
 from station_abm.interlocking.passage import Closure
 from station_abm.interlocking.sections import track_section, turnout_section
-from station_abm.station.admission import Admission
-from station_abm.station.dispatcher import StationDispatcher
-from station_abm.station.settings import Disruption, Outbound
+from station_abm.station.agents.state import StationState
+from station_abm.station.agents.trains import Arrival
+from station_abm.station.dispatching.dispatcher import StationDispatcher
+from station_abm.station.inputs.settings import Disruption, Outbound
+from station_abm.station.inputs.timetables import Inbound, Passing
 from station_abm.station.start import stand, take_stock
-from station_abm.station.state import StationState
-from station_abm.station.timetables import Inbound, Passing
 from station_abm.station.trace import Spell
 from station_abm.station.traffic import Traffic
-from station_abm.station.trains import Arrival
+from station_abm.station.ways.admission import Admission
 
 _FORESIGHT_MIN = 20  # a through train is reckoned with so long before it comes
 

@@ -11,12 +11,19 @@ from station_abm.interlocking.route_table import RouteTable
 from station_abm.interlocking.table_router import TableRouter
 from station_abm.norms.timing import Timing
 from station_abm.shunting.site import Site
-from station_abm.station.categories import Treatment, treatments
-from station_abm.station.fleet import Fleet, Load
-from station_abm.station.formation import Formation, blocks_of
-from station_abm.station.settings import INSPECTORS, JOB_KINDS, Engine, Front, Outbound, StationSettings
-from station_abm.station.values import MAX_TRAIN_WAGONS
-from station_abm.station.waybills import WagonTypes
+from station_abm.station.inputs.categories import Treatment, treatments
+from station_abm.station.inputs.fleet import Fleet, Load
+from station_abm.station.inputs.formation import Formation, blocks_of
+from station_abm.station.inputs.settings import (
+    INSPECTORS,
+    JOB_KINDS,
+    Engine,
+    Front,
+    Outbound,
+    StationSettings,
+)
+from station_abm.station.inputs.values import MAX_TRAIN_WAGONS
+from station_abm.station.inputs.waybills import WagonTypes
 from station_abm.trace.record import Vehicle
 from station_abm.track.layout import Layout
 from station_abm.track.path import EPS_M, Path, Span

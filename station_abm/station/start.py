@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from station_abm.core.model import Process
 from station_abm.shunting.state import length_of
-from station_abm.station.admission import clearing
-from station_abm.station.dispatcher import StationDispatcher
-from station_abm.station.needs import TrackToClear
-from station_abm.station.state import StationState
-from station_abm.station.stock import StationWagon
-from station_abm.station.waybills import Waybill
+from station_abm.station.agents.state import StationState
+from station_abm.station.agents.stock import StationWagon
+from station_abm.station.dispatching.dispatcher import StationDispatcher
+from station_abm.station.dispatching.needs import TrackToClear
+from station_abm.station.inputs.waybills import Waybill
+from station_abm.station.ways.admission import clearing
 
 
 def stand(state: StationState, track: str, waybills: Sequence[Waybill]) -> list[StationWagon]:

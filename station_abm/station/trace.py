@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from station_abm.shunting.plan import Step
-from station_abm.station.waybills import Waybill
+from station_abm.station.inputs.waybills import Waybill
 from station_abm.trace.record import Trace
 
 # A wagon's stages, in the order in which it passes them. It is shunted between any two others.

@@ -10,12 +10,12 @@ import numpy as np
 
 from station_abm.core.chance import stream
 from station_abm.files.times import DAY_S
-from station_abm.station.categories import BLOCK
+from station_abm.station.inputs.categories import BLOCK
+from station_abm.station.inputs.settings import Arrivals
+from station_abm.station.inputs.timetables import Inbound, Passing, Slot, Timetables
+from station_abm.station.inputs.waybills import Waybill
 from station_abm.station.plan import StationPlan
-from station_abm.station.settings import Arrivals
-from station_abm.station.timetables import Inbound, Passing, Slot, Timetables
 from station_abm.station.trace import Booking
-from station_abm.station.waybills import Waybill
 
 _FIRST_NUMBER = 2001  # inbound trains take the odd numbers
 

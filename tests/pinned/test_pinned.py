@@ -41,3 +41,9 @@ def test_a_push_towards_a_slow_track_is_all_that_is_corrected():
 
 def test_every_pinned_scenario_still_ships():
     assert all((EXAMPLES / name).exists() for name in pins.SORTINGS + pins.OTHERS + pins.STATIONS)
+
+
+@pytest.mark.parametrize("name", pins.STATIONS)
+def test_a_stations_dwell_is_no_worse(name):
+    """Its days may differ. One seed is run here, and `benchmarks/station_soak.py` runs them all."""
+    assert pins.station_dwell_h(name, 0) <= RELEASE_1["station_dwell_h"][name][0]

@@ -13,7 +13,7 @@ from station_abm.report.station import pages, summary, words
 from station_abm.report.station.fillings import fillings_of
 from station_abm.report.station.scene import scene
 from station_abm.report.station.schedule import Schedule, days_of, schedule_html
-from station_abm.station.connections import MISS_CAUSES
+from station_abm.station.results.connections import MISS_CAUSES
 from station_abm.station.trace import CAUSES
 from station_abm.texts import say
 from tests.report.busy_station import START_S, busy_day, busy_draft

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from station_abm.station.audit import station_audit
+from station_abm.station.results.audit import station_audit
 from station_abm.station.trace import Spell
 from tests.station.support import day, prepared, two_ended, wagon_list
 

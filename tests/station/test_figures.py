@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from station_abm.station.stays import Stay, mean_stages_s
+from station_abm.station.results.stays import Stay, mean_stages_s
 from tests.station.support import PORT, day, port, prepared
 from tests.support import command
 

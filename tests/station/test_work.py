@@ -4,9 +4,9 @@ import pytest
 from numpy.random import default_rng
 
 import station_abm
-from station_abm.station.fronts import CargoFront
-from station_abm.station.settings import Duration
-from station_abm.station.shunter import Shunter
+from station_abm.station.agents.fronts import CargoFront
+from station_abm.station.agents.shunter import Shunter
+from station_abm.station.inputs.settings import Duration
 from station_abm.yard.wagons import Cut
 from tests.station.support import PORT, SMALL, TRACKS, day, ladder, port, prepared, sound
 from tests.support import EXAMPLES, command, error_of, real_yard

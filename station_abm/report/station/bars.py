@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from station_abm.report.station.colours import Paint
-from station_abm.station.usage import Interval, merged
+from station_abm.station.results.usage import Interval, merged
 
 _LETTER_SHARE = 0.0048  # of a row's width, on an A3 sheet
 _GAP_LETTERS = 0.6  # around a number, which would run into the next, or have a narrow bar read as a 1

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from station_abm.station.categories import PASSENGER
+from station_abm.station.inputs.categories import PASSENGER
 from station_abm.station.trace import TrainRecord
 from station_abm.texts import Text
 

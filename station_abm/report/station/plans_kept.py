@@ -11,7 +11,7 @@ from statistics import fmean
 from station_abm.report.sheet import Table
 from station_abm.report.station import words
 from station_abm.scenario.station import StationRun
-from station_abm.station.results import ON_TIME_S, Results
+from station_abm.station.results.kpis import ON_TIME_S, Results
 from station_abm.station.trace import TrainRecord
 from station_abm.texts import Text
 

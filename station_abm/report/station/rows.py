@@ -13,9 +13,9 @@ from station_abm.report.station import colours, words
 from station_abm.report.station.bars import Bar
 from station_abm.report.station.colours import Paint
 from station_abm.report.station.fillings import fillings_of
-from station_abm.station.results import ON_TIME_S, Results
+from station_abm.station.results.kpis import ON_TIME_S, Results
+from station_abm.station.results.usage import Interval, Usage, merged
 from station_abm.station.trace import Spell, TrainRecord
-from station_abm.station.usage import Interval, Usage, merged
 from station_abm.texts import Text, joined
 
 _MARK_S = 180  # the width of the mark for a moment, such as a departure

@@ -12,7 +12,7 @@ from station_abm.report.station.schedule import Schedule
 from station_abm.report.station.vehicles import SceneVehicles
 from station_abm.report.yard_scene import YardScene
 from station_abm.scenario.station import StationRun
-from station_abm.station.results import ON_TIME_S
+from station_abm.station.results.kpis import ON_TIME_S
 from station_abm.station.trace import STAGES, Spell, StationTrace, TrainRecord
 from station_abm.texts import Text, joined
 from station_abm.trace.results import activities

@@ -14,8 +14,8 @@ from station_abm.report.station.bars import Bar, BarLabel, labels_of
 from station_abm.report.station.rows import ScheduleRow, ScheduleRows
 from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
+from station_abm.station.results.usage import Usage
 from station_abm.station.trace import STAGES
-from station_abm.station.usage import Usage
 from station_abm.texts import Text, joined
 
 _SAMPLE_S = 300

@@ -15,9 +15,9 @@ from station_abm.report.station import words
 from station_abm.report.station.plans_kept import plan_sentences, plan_tables
 from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
-from station_abm.station.results import Results
+from station_abm.station.results.kpis import Results
+from station_abm.station.results.usage import Resource
 from station_abm.station.trace import STAGES
-from station_abm.station.usage import Resource
 from station_abm.texts import Text, joined
 
 _FIGURES = {

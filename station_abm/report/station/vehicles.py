@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from station_abm.report.station import words
-from station_abm.station.categories import PASSENGER
+from station_abm.station.inputs.categories import PASSENGER
 from station_abm.station.trace import StationTrace, TrainRecord
 from station_abm.texts import Text, joined, say
 

@@ -2,10 +2,10 @@
 
 from station_abm.files.times import DAY_S, clock_time
 from station_abm.report import shunting_words
-from station_abm.station.categories import PASSENGER, TRANSIT
-from station_abm.station.settings import INSPECTORS
+from station_abm.station.inputs.categories import PASSENGER, TRANSIT
+from station_abm.station.inputs.settings import INSPECTORS
+from station_abm.station.results.usage import Resource
 from station_abm.station.trace import Spell, StageChange, StationTrace, TrainRecord
-from station_abm.station.usage import Resource
 from station_abm.texts import Plural, Text, joined
 from station_abm.trace.record import THROUGH, Movement, Operation
 

@@ -7,8 +7,8 @@ from typing import Any
 from station_abm.report.charts import figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words as station_words
-from station_abm.station.settings import INSPECTORS
-from station_abm.station.usage import Resource
+from station_abm.station.inputs.settings import INSPECTORS
+from station_abm.station.results.usage import Resource
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.station.capacity.levels import Level
 from station_abm.studies.station.capacity.loaded import HOURS_A_DAY

@@ -9,9 +9,9 @@ from station_abm.report.station.scene import scene
 from station_abm.report.training.listed import ListedVoice
 from station_abm.report.training.paths import paths_data
 from station_abm.scenario.station import StationRun
-from station_abm.station.categories import PASSENGER
+from station_abm.station.inputs.categories import PASSENGER
+from station_abm.station.inputs.timetables import Passing
 from station_abm.station.policies import WAIT, View
-from station_abm.station.timetables import Passing
 from station_abm.texts import Text, joined
 from station_abm.training.attempt import Attempt
 from station_abm.training.game import Position

@@ -11,17 +11,17 @@ from station_abm.scenario.draft import Draft
 from station_abm.scenario.station.joining import feeding_line, trains_per_day
 from station_abm.scenario.station.run import PreparedStation
 from station_abm.scenario.station.settings import StationScenario
-from station_abm.station.admission import Admission
 from station_abm.station.assignment import Assigner
-from station_abm.station.checks import check_bookings, check_names, doubts
-from station_abm.station.formation import Formation
-from station_abm.station.lists import Lists, read_lists
+from station_abm.station.checks.names import check_bookings, check_names, doubts
+from station_abm.station.checks.ways import WayChecker
+from station_abm.station.inputs.formation import Formation
+from station_abm.station.inputs.lists import Lists, read_lists
+from station_abm.station.inputs.settings import Outbound
+from station_abm.station.inputs.timetables import Timetables
 from station_abm.station.plan import StationPlan
-from station_abm.station.routing import Routing
-from station_abm.station.settings import Outbound
-from station_abm.station.timetables import Timetables
 from station_abm.station.traffic import Traffic
-from station_abm.station.way_checks import WayChecker
+from station_abm.station.ways.admission import Admission
+from station_abm.station.ways.routing import Routing
 from station_abm.texts import Text
 from station_abm.track.load import cached_layout
 

@@ -16,16 +16,16 @@ from station_abm.scenario.base import PreparedScenario, Run
 from station_abm.scenario.line import PreparedLine
 from station_abm.scenario.station.joining import LineLink
 from station_abm.scenario.station.settings import StationScenario
-from station_abm.station.admission import Admission
-from station_abm.station.audit import station_audit
-from station_abm.station.duty_audit import unguarded_trains
+from station_abm.station.inputs.settings import Outbound
+from station_abm.station.inputs.timetables import Timetables
 from station_abm.station.part import Station
 from station_abm.station.policies import POLICIES
-from station_abm.station.results import Results
-from station_abm.station.settings import Outbound
-from station_abm.station.tables import tables
-from station_abm.station.timetables import Timetables
+from station_abm.station.results.audit import station_audit
+from station_abm.station.results.duty_audit import unguarded_trains
+from station_abm.station.results.kpis import Results
+from station_abm.station.results.tables import tables
 from station_abm.station.traffic import Traffic
+from station_abm.station.ways.admission import Admission
 from station_abm.texts import Text
 from station_abm.trace import results
 

@@ -8,8 +8,8 @@ from station_abm.errors import not_a_choice
 from station_abm.files.values import FileName
 from station_abm.norms.timing import Timing
 from station_abm.scenario.base import Scenario
+from station_abm.station.inputs.settings import StationSettings
 from station_abm.station.policies import POLICIES
-from station_abm.station.settings import StationSettings
 from station_abm.track.form import Clearance
 
 

@@ -7,9 +7,9 @@ from typing import Any
 import networkx as nx
 
 from station_abm.scenario.sorting.fitting import sorting_tracks
-from station_abm.station.formation import blocks_of
+from station_abm.station.inputs.formation import blocks_of
+from station_abm.station.inputs.settings import StationSettings
 from station_abm.station.plan import StationPlan
-from station_abm.station.settings import StationSettings
 from station_abm.track.extending import way_off_the_map
 from station_abm.web.station.fitting import SIDING_M, ScenarioValues
 

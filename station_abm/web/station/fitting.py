@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from station_abm.scenario.sorting.fitting import likely_lead, sorting_tracks
-from station_abm.station.settings import StationSettings
+from station_abm.station.inputs.settings import StationSettings
 from station_abm.track.layout import Layout
 
 ScenarioValues = dict[str, Any]  # by key; None takes a key out

@@ -12,8 +12,8 @@ from station_abm.files.times import HOUR_S, clock_time
 from station_abm.report.accumulation.words import POLICIES
 from station_abm.report.station.words import POLICY_NAMES
 from station_abm.scenario.station import StationScenario
-from station_abm.station.formation import blocks_of
-from station_abm.station.settings import Arrivals, Disruption, Duration, Front, Outbound
+from station_abm.station.inputs.formation import blocks_of
+from station_abm.station.inputs.settings import Arrivals, Disruption, Duration, Front, Outbound
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
 from station_abm.web.controls import caption, choice, field

@@ -14,8 +14,8 @@ from station_abm.files.source import Uploads, bare_name
 from station_abm.files.values import Number
 from station_abm.scenario.station import StationRun, StationScenario, prepare
 from station_abm.scenario.station.preparing import outlined
-from station_abm.station.categories import BLOCK
-from station_abm.station.lists import ArrivalRow, read_rows
+from station_abm.station.inputs.categories import BLOCK
+from station_abm.station.inputs.lists import ArrivalRow, read_rows
 from station_abm.station.plan import StationPlan
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout

@@ -14,11 +14,11 @@ from station_abm.core.model import Process
 from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.scenario.station import PreparedStation
 from station_abm.scenario.station.preparing import departure_policies
-from station_abm.station.admission import Admission
-from station_abm.station.routing import Routing
-from station_abm.station.timetables import Inbound, Slot
+from station_abm.station.inputs.timetables import Inbound, Slot
+from station_abm.station.inputs.values import MAX_DAYS
 from station_abm.station.traffic import Traffic
-from station_abm.station.values import MAX_DAYS
+from station_abm.station.ways.admission import Admission
+from station_abm.station.ways.routing import Routing
 from station_abm.studies.station.capacity.pattern import TrafficPattern
 
 HOURS_A_DAY = 24

@@ -13,9 +13,9 @@ from station_abm.errors import Problems
 from station_abm.files.times import DAY_S
 from station_abm.scenario.station import PreparedStation
 from station_abm.scenario.station.joining import trains_per_day as line_trains_per_day
-from station_abm.station.lists import read_lists
-from station_abm.station.timetables import Inbound, Passing, Slot, Timetables
-from station_abm.station.values import MAX_DAYS
+from station_abm.station.inputs.lists import read_lists
+from station_abm.station.inputs.timetables import Inbound, Passing, Slot, Timetables
+from station_abm.station.inputs.values import MAX_DAYS
 
 _ROUND_TRAINS = 40  # drawn trains, which together have the scenario's mix
 _SPARE_TRAINS = 160  # that are drawn to even a round out

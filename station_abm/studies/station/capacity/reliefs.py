@@ -11,11 +11,11 @@ from station_abm.files.times import DAY_S
 from station_abm.norms.timing import Timing
 from station_abm.scenario import Draft
 from station_abm.scenario.station import PreparedStation
-from station_abm.station.categories import treatments
+from station_abm.station.inputs.categories import treatments
+from station_abm.station.inputs.settings import INSPECTORS, Engine
+from station_abm.station.inputs.values import Duration
 from station_abm.station.plan import StationPlan
-from station_abm.station.settings import INSPECTORS, Engine
-from station_abm.station.usage import Resource
-from station_abm.station.values import Duration
+from station_abm.station.results.usage import Resource
 from station_abm.studies.stabling import stabled
 from station_abm.studies.station.capacity.window import CountedWindow, is_scheduled
 from station_abm.studies.station.common import prepared_station

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.scenario import Draft
-from station_abm.station.usage import Resource
+from station_abm.station.results.usage import Resource
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.station.capacity.levels import Level, level_of, levels_around, sustained
 from station_abm.studies.station.capacity.loaded import LoadedStation, without_end

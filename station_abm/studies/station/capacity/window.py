@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from station_abm.station.inputs.settings import Outbound
 from station_abm.station.plan import StationPlan
-from station_abm.station.results import ON_TIME_S, Results
-from station_abm.station.settings import Outbound
-from station_abm.station.usage import Usage
+from station_abm.station.results.kpis import ON_TIME_S, Results
+from station_abm.station.results.usage import Usage
 from station_abm.studies.intervals import Estimate, estimate
 from station_abm.studies.station.capacity.loaded import HOURS_A_DAY, LoadedStation
 from station_abm.studies.station.common import RunCounter

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from station_abm.files.times import DAY_S
 from station_abm.scenario import Draft
 from station_abm.scenario.station import PreparedStation
-from station_abm.station.categories import BLOCK
-from station_abm.station.settings import Front, TrainOperation
-from station_abm.station.values import Duration
+from station_abm.station.inputs.categories import BLOCK
+from station_abm.station.inputs.settings import Front, TrainOperation
+from station_abm.station.inputs.values import Duration
 from station_abm.studies.station.check.comparison import Comparison, Stage, is_biased
 from station_abm.studies.station.check.events import ARRIVAL, DEPARTURE, PLACING, WorkCourse
 from station_abm.studies.station.check.matching import CoursePair

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from station_abm.station.results.usage import merged
 from station_abm.station.trace import StageChange, StationTrace, TrainRecord
-from station_abm.station.usage import merged
 
 ARRIVAL = "arrival"
 DEPARTURE = "departure"

@@ -14,10 +14,10 @@ from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.files.values import Name
 from station_abm.scenario.station import PreparedStation
 from station_abm.station.assignment import unknown
-from station_abm.station.calendar import Calendar, Timed
-from station_abm.station.lists import COLUMNS
+from station_abm.station.inputs.calendar import Calendar, Timed
+from station_abm.station.inputs.lists import COLUMNS
+from station_abm.station.inputs.values import Day, Wagons
 from station_abm.station.plan import StationPlan
-from station_abm.station.values import Day, Wagons
 from station_abm.studies.station.check.events import ARRIVAL, DEPARTURE, EVENTS, PLACING, THROUGH, WorkCourse
 from station_abm.texts import Text, joined
 

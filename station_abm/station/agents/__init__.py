@@ -1,0 +1,1 @@
+"""The station's locomotives, trains, fronts and wagons, and the state that they share."""

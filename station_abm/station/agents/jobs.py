@@ -1,0 +1,118 @@
+"""A shunting job: which wagons go where, and the steps that take them there."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from station_abm.planner.beam import beam_orders
+from station_abm.planner.effort import Budget
+from station_abm.planner.sketch import Sketch
+from station_abm.shunting.state import Group, Yard
+from station_abm.station.agents.shortcuts import shortened
+from station_abm.station.agents.stacking import Batch, Stacker
+from station_abm.station.agents.stock import StationWagon
+from station_abm.station.inputs.fleet import Load
+from station_abm.station.ways.instructions import Instruction
+from station_abm.station.ways.reach import Reach
+from station_abm.trace.record import Vehicle
+
+
+class Trip(NamedTuple):
+    """Wagons of one track that are bound for another."""
+
+    source: str
+    target: str
+    wagons: Sequence[StationWagon]
+    rank: int = 0  # those of a lower rank end deeper in the track
+
+
+class Job(NamedTuple):
+    """Work that one locomotive can do now from one lead."""
+
+    lead: str
+    reach: Reach  # with the free tracks that it may run through
+    trips: Sequence[Trip]
+    pull: Load  # the most that it takes at once
+    spare: str | None = None  # for wagons that are in the way
+    joins_train: bool = False  # whose wagons may not be pushed
+
+    @property
+    def tracks(self) -> tuple[str, ...]:
+        """The tracks that it works on, in the order in which it comes to them."""
+        return tracks_of(self.trips, self.spare)
+
+    @property
+    def wagon_count(self) -> int:
+        """How many wagons it delivers."""
+        return sum([len(trip.wagons) for trip in self.trips])
+
+    @property
+    def wagons(self) -> list[StationWagon]:
+        """The wagons that it delivers."""
+        return [wagon for trip in self.trips for wagon in trip.wagons]
+
+
+def tracks_of(trips: Iterable[Trip], spare: str | None = None) -> tuple[str, ...]:
+    """The tracks that some trips touch, and a spare one."""
+    tracks = [track for trip in trips for track in (trip.source, trip.target)]
+    if spare:
+        tracks.append(spare)
+    return tuple(dict.fromkeys(tracks))
+
+
+def plain_instructions(job: Job, yard: Yard) -> list[Instruction]:
+    """Steps that are sure to do a job: each cut is taken straight to its track."""
+    plan = job.reach.plan
+    batches: dict[int, dict[str, str]] = defaultdict(dict)
+    for trip in job.trips:
+        batches[trip.rank].update(dict.fromkeys([wagon.name for wagon in trip.wagons], trip.target))
+    in_order: list[Batch] = [batches[rank] for rank in sorted(batches)]
+
+    def is_deep(track: str) -> bool:
+        return plan.sets_deep or (job.joins_train and track == job.trips[0].target)
+
+    return Stacker(plan.sites[job.lead], yard, job.pull, job.spare, is_deep).instructions(in_order)
+
+
+def short_instructions(job: Job, yard: Yard, plain: Sequence[Instruction]) -> list[Instruction]:
+    """The plain steps with their shortcuts, for which the consist may turn out to have no room."""
+    throat_ends = job.reach.plan.sites[job.lead].throat_ends
+    return shortened(
+        plain, {track: yard.wagons_on(track, throat_ends[track]) for track in job.tracks}, job.pull
+    )
+
+
+def planned_instructions(job: Job, yard: Yard) -> list[Instruction]:
+    """The planner's steps for a sorting, which are quicker. There are none if it finds no plan."""
+    (locomotive,) = yard.consists
+    plan = job.reach.plan
+    targets = {wagon.name: trip.target for trip in job.trips for wagon in trip.wagons}
+    groups = {}
+    for track in job.tracks:  # to the planner, each wagon is bound for the track on which it is to end
+        groups[track] = tuple(_labelled(group, track, targets) for group in yard.groups[track])
+    goal = {track: [track] for track in groups}
+    links = job.reach.links(locomotive, job.lead)
+    site = plan.sites[job.lead]
+    sketch = Sketch(site, yard._replace(groups=groups), goal, locomotive, plan.homes[locomotive], links)
+    steps = sketch.steps(beam_orders(sketch, Budget(plan.settings.effort)) or [], str)
+    return [
+        Instruction(step.action, step.track, step.wagons, step.at_m, step.end)
+        for step in steps
+        if step.action != "go"
+    ]
+
+
+def is_done(job: Job, before: Yard, after: Yard) -> bool:
+    """Whether a job's wagons stand on their tracks, and all the others where they stood."""
+    targets = {wagon.name: track for track in job.tracks for wagon in before.wagons_on(track, "A")}
+    targets.update({wagon.name: trip.target for trip in job.trips for wagon in trip.wagons})
+    ends = {wagon.name: track for track in job.tracks for wagon in after.wagons_on(track, "A")}
+    return ends == targets
+
+
+def _labelled(group: Group, track: str, targets: dict[str, str]) -> Group:
+    wagons = [
+        Vehicle(wagon.name, wagon.length_m, targets.get(wagon.name, track), wagon.mass_t, wagon.marks)
+        for wagon in group.wagons
+    ]
+    return Group(group.place, tuple(wagons))

@@ -1,0 +1,1 @@
+"""The dispatcher: what work is due, who could do it, and on which tracks."""

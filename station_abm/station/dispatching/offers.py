@@ -1,0 +1,138 @@
+"""The jobs that the idle locomotives could start now."""
+
+from collections.abc import Iterable, Mapping, Sequence, Set
+from typing import NamedTuple
+
+from station_abm.station.agents.jobs import Job
+from station_abm.station.agents.shunter import Shunter
+from station_abm.station.agents.state import StationState
+from station_abm.station.dispatching.access import Access
+from station_abm.station.dispatching.dealing import Dealer
+from station_abm.station.dispatching.gathering import Gatherer
+from station_abm.station.dispatching.needs import Need, Needs
+from station_abm.station.policies import Offer
+from station_abm.texts import Text
+
+_WHY_IT_WAITS = {
+    "track_in_use": Text("Another job holds a track that this one needs."),
+    "no_room": Text("The sorting tracks have no room for these wagons."),
+    "departure_track": Text("No departure track is free."),
+    "closure": Text("No open route leads there."),
+    "route": Text("Another locomotive must first clear the way."),
+    "front": Text("The front has no free track."),
+    "barrier": Text("The train has too few ordinary wagons to put before its dangerous goods."),
+}
+
+
+class OfferedJob(NamedTuple):
+    """What stands behind an offer."""
+
+    need: Need
+    job: Job
+    access: Access
+
+
+class Offers:
+    """An offer for each of some locomotives and each need, from the best lead."""
+
+    def __init__(
+        self,
+        state: StationState,
+        needs: Needs,
+        shunters: Iterable[Shunter],
+        idle: Sequence[Shunter],
+        withdrawn: Mapping[str, str],
+    ) -> None:
+        """`withdrawn` has the keys of offers that turned out not to work just now, each with the cause."""
+        self.by_key: dict[str, Offer] = {}
+        self.jobs: dict[str, OfferedJob] = {}  # by the same keys
+        self.causes = dict.fromkeys(needs, "locomotive")  # what each need waits for, if it is not started
+        self.full: set[str] = set()  # the sorting tracks that have no room for wagons that wait
+        self._state = state
+        self._needs = needs
+        self._withdrawn = withdrawn
+        self._crowded = {shunter.lead for shunter in shunters if shunter.is_on_its_lead}
+        for need in self.causes:
+            for shunter in idle:
+                if shunter.name in state.plan.able[need.kind]:
+                    self._consider(need, shunter)
+
+    def refused(self) -> dict[str, Text]:
+        """The needs for which there is no offer, each with the reason."""
+        causes = self.causes.items()
+        return {need.key: _WHY_IT_WAITS[cause] for need, cause in causes if cause in _WHY_IT_WAITS}
+
+    def _consider(self, need: Need, shunter: Shunter) -> None:
+        key = f"{shunter.name}: {need.key}"
+        if key in self._withdrawn:
+            self._note(need, [self._withdrawn[key]])
+            return
+        offered, causes = self._from_each_lead(need, shunter, frozenset())
+        if not offered and set(causes) == {"closure"}:
+            offered, causes = self._from_each_lead(need, shunter, self._state.free_through_tracks())
+        if not offered:
+            self._note(need, causes)
+            return
+        offers = [self._offer(each, shunter) for each in offered]
+        best = min(offers, key=lambda offer: (offer.is_crowded, -offer.wagons, not offer.is_near))
+        self.by_key[key] = best
+        self.jobs[key] = offered[offers.index(best)]
+        self.causes[need] = "dispatcher"
+
+    def _from_each_lead(
+        self, need: Need, shunter: Shunter, free: Set[str]
+    ) -> tuple[list[OfferedJob], list[str]]:
+        """Its own lead comes first, and is enough if it is free and all the work can be done from there."""
+        offered = []
+        causes = []
+        for lead in dict.fromkeys([shunter.lead, *self._state.plan.leads]):
+            access = Access(self._state, shunter.name, lead, frozenset(free))
+            outcome = self._job(need, access)
+            if isinstance(outcome, str):
+                causes.append(outcome)
+                continue
+            offered.append(OfferedJob(need, outcome, access))
+            if lead not in self._crowded and outcome.wagon_count >= need.wagons:
+                break
+        return offered, causes
+
+    def _job(self, need: Need, access: Access) -> Job | str:
+        needs = self._needs
+        if need.kind == "place":
+            return Gatherer(access, needs).placing(need.place)
+        if need.kind == "attach":
+            return Gatherer(access, needs).group(need.place, needs.to_attach[need.place])
+        if need.kind == "make_up":
+            order = needs.next_order(need.place)
+            assert order
+            return Gatherer(access, needs).train(order)
+        dealer = Dealer(access, need, needs.to_clear[need.place])
+        outcome = dealer.job()
+        if outcome == "no_room":
+            self.full.update(dealer.full)
+        return outcome
+
+    def _note(self, need: Need, causes: Iterable[str]) -> None:
+        """In an undisturbed station, what one locomotive has no way for waits for another."""
+        is_undisturbed = self._state.routing is self._state.usual
+        for cause in causes:
+            if self.causes[need] == "locomotive" and not (cause == "closure" and is_undisturbed):
+                self.causes[need] = cause
+
+    def _offer(self, offered: OfferedJob, shunter: Shunter) -> Offer:
+        need, job, _ = offered
+        return Offer(
+            locomotive=shunter.name,
+            kind=need.kind,
+            place=need.place,
+            subject=need.subject,
+            wagons=job.wagon_count,
+            cuts=len(job.trips),
+            since_s=need.since_s,
+            tracks=job.tracks,
+            lead=job.lead,
+            is_near=job.lead == shunter.lead,
+            is_crowded=not self._crowded.isdisjoint([job.lead, shunter.lead]),
+            holds_a_train=job.joins_train or need.place in self._needs.awaited,
+            is_far=not self._state.plan.far_tracks[job.lead].isdisjoint(job.tracks),
+        )

@@ -1,0 +1,1 @@
+"""What a station's scenario and its tables say, read and checked."""

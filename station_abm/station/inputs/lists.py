@@ -1,0 +1,167 @@
+"""A station's tables, as the user wrote them: train lists, timetables, standing wagons and codes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from station_abm.errors import Problems
+from station_abm.files.schema import S, Settings
+from station_abm.files.source import File
+from station_abm.files.table import Row, read_table
+from station_abm.files.values import AnyCase, Name, Number, Whole
+from station_abm.shunting.wagon_list import WAGON_COLUMNS, Marks, VehicleLength, WagonMass, WagonNumber
+from station_abm.station.inputs.settings import StationSettings
+from station_abm.station.inputs.values import Day, Minutes, TrainLength, Wagons
+from station_abm.texts import Text
+
+MAX_ROWS = 100_000
+
+COLUMNS = {  # the other headings of each
+    **WAGON_COLUMNS,
+    "train": ("train no", "train number", "поезд", "номер поезда", "№ поезда", "поїзд", "номер поїзда"),
+    "time": ("arrival", "arrives", "время", "прибытие", "час", "прибуття"),
+    "day": ("сутки", "день", "доба"),
+    "date": ("дата",),
+    "wagons": ("cars", "count", "вагоны", "вагонов", "вагони", "вагонів"),
+    "position": ("pos", "№ п/п", "позиция", "позиція"),
+    "type": ("wagon type", "род", "род вагона", "тип", "тип вагона", "рід", "рід вагона"),
+    "conventional_length": ("усл. длина", "условная длина", "умовна довжина", "ум. довжина"),
+    "tare_t": ("tare", "тара", "тара, т"),
+    "load_t": ("load", "net weight", "нетто", "вес груза", "масса груза", "маса вантажу", "вага вантажу"),
+    "entrance": ("вход", "подход", "вхід", "підхід"),
+    "exit": ("выход", "вихід"),
+    "outbound": ("outbound train", "booked train", "поезд отправления", "поїзд відправлення"),
+    "then": ("далее", "далі"),
+    "category": ("категория", "категорія"),
+    "stop_min": ("stop", "стоянка", "стоянка, мин", "стоянка, хв"),
+    "code": ("код", "код назначения", "код призначення", "еср", "єср"),
+    "block": ("назначение", "призначення", "группа", "група"),
+}
+_DEPARTURE_TIME = ("departure", "departs", "время", "отправление", "час", "відправлення")
+
+
+class TimedRow(Settings):
+    """A row about a train. One with neither a day nor a date comes daily, unless it lists its wagons."""
+
+    train: Name
+    time: str
+    day: Day | None = None
+    date: str = ""
+
+
+class WagonRow(Settings):
+    """One wagon, or a group of like ones."""
+
+    destination: Name
+    wagon: WagonNumber | None = None
+    wagons: Wagons | None = None
+    position: Annotated[Whole, Field(ge=0, le=10_000)] | None = None
+    type: Name | None = None
+    length_m: VehicleLength | None = None
+    conventional_length: Annotated[Number, Field(ge=0.1, le=14)] | None = None
+    mass_t: WagonMass | None = None
+    tare_t: WagonMass | None = None
+    load_t: WagonMass | None = None
+    marks: Marks = ()
+    then: Name | None = None
+    outbound: Name | None = None
+
+    @model_validator(mode="after")
+    def _one_wagon_or_a_group(self) -> Self:
+        if self.wagon and (self.wagons or 1) > 1:
+            raise ValueError(Text("this row has one wagon's number and a count of several. Empty one cell."))
+        if not self.wagon and not self.wagons:
+            raise ValueError(
+                Text("this row has no wagon. Give its number under `wagon`, or a count under `wagons`.")
+            )
+        return self
+
+
+class ArrivalRow(WagonRow, TimedRow):
+    """A row of a train list. The rows of a train run from its locomotive on."""
+
+    entrance: Name | None = None
+    track: Name | None = None
+
+
+class StandingRow(WagonRow):
+    """A wagon that is there at the start. The rows of a track run from its throat inwards."""
+
+    track: Name
+
+
+class ThroughRow(TimedRow):
+    """A train that is not sorted."""
+
+    entrance: Name
+    exit: Name
+    category: Annotated[Name, AnyCase] = "transit"
+    length_m: TrainLength | None = None
+    track: Name | None = None
+    stop_min: Minutes = 0
+    drop_wagons: Annotated[Whole, Field(ge=0, le=300)] = 0
+    drop_for: Name | None = None
+    drop_type: Name | None = None
+    gain_wagons: Annotated[Whole, Field(ge=0, le=300)] = 0
+    gain_for: Name | None = None
+
+    @model_validator(mode="after")
+    def _whole_groups(self) -> Self:
+        for count, destination in ("drop_wagons", "drop_for"), ("gain_wagons", "gain_for"):
+            if bool(getattr(self, count)) != bool(getattr(self, destination)):
+                raise ValueError(
+                    Text("{one} goes with {other}. Fill in both, or neither.", one=count, other=destination)
+                )
+        return self
+
+
+class CodeRow(Settings):
+    """A row of a formation plan."""
+
+    code: Name
+    block: Name
+
+
+@dataclass(frozen=True)
+class Lists:
+    """The rows of all of a scenario's tables. Those of a list's items are by the item's index."""
+
+    arrivals: Mapping[int, list[Row[ArrivalRow]]]
+    departures: Mapping[int, list[Row[TimedRow]]]
+    through: list[Row[ThroughRow]]
+    standing: list[Row[StandingRow]]
+    codes: list[Row[CodeRow]]
+
+    @property
+    def arrival_rows(self) -> list[Row[ArrivalRow]]:
+        """The rows of all the train lists."""
+        return [row for rows in self.arrivals.values() for row in rows]
+
+
+def read_lists(settings: StationSettings, files: Mapping[str, File], problems: Problems) -> Lists:
+    """The sound rows of each table. `files` are by the keys that name them."""
+
+    def rows(key: str, schema: type[S]) -> list[Row[S]]:
+        return read_rows(files[key], schema, problems) if key in files else []
+
+    arrivals = {i: rows(f"arrivals.{i}.timetable", ArrivalRow) for i in range(len(settings.arrivals))}
+    departures = {i: rows(f"departures.{i}.timetable", TimedRow) for i in range(len(settings.departures))}
+    through = []
+    for i in range(len(settings.through)):
+        through += rows(f"through.{i}.timetable", ThroughRow)
+    return Lists(arrivals, departures, through, rows("wagons", StandingRow), rows("formation_plan", CodeRow))
+
+
+def read_rows(file: File, schema: type[S], problems: Problems) -> list[Row[S]]:
+    """The sound rows of one table. A column that is not read is named in a warning."""
+    columns = {name: headings for name, headings in COLUMNS.items() if name in schema.model_fields}
+    if schema is TimedRow:
+        columns["time"] = _DEPARTURE_TIME
+    rows: list[Row[S]] = []
+    with problems.gathering():
+        rows += read_table(
+            file, schema, columns, MAX_ROWS, problems, dated=["time", "date"], names_unread=True
+        )
+    return rows

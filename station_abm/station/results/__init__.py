@@ -1,0 +1,1 @@
+"""All that is read from a station's trace: its figures, its tables and its audit."""

@@ -1,0 +1,1 @@
+"""Where locomotives and trains can go, wherever the wagons stand."""
