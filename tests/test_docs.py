@@ -53,7 +53,7 @@ def test_the_scenario_and_the_plan(folder):
 
 
 def test_the_station(folder):
-    (scenario := folder / "yards/port-station/doc.yaml").write_text(blocks("docs/station.md", "yaml")[0])
+    (scenario := folder / "yards/port-station/doc.yaml").write_text(blocks("docs/station-files.md", "yaml")[0])
     assert audited(station_abm.simulate(scenario)).kpis["trains_in"] == 12
 
 
@@ -67,3 +67,13 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings
         ], link
+
+
+def test_the_small_station(folder):
+    page = (ROOT / "docs/station-tutorial.md").read_text("utf-8")
+    for name, text in re.findall(r"```\w+ title=(\S+)\n(.*?)```", page, re.DOTALL):
+        (folder / name).write_text(text, "utf-8")
+    run = audited(station_abm.simulate("day.yaml"))
+    assert (run.warnings, run.kpis["connections_made"], run.kpis["trains_through"]) == ([], 4, 3)
+    late = station_abm.simulate("day.yaml", overrides={"disruptions": [{"train": 2001, "hours": 3}]})
+    assert audited(late).kpis["connections_missed"] == 2

@@ -45,5 +45,5 @@ def test_every_pinned_scenario_still_ships():
 
 @pytest.mark.parametrize("name", pins.STATIONS)
 def test_a_stations_dwell_is_no_worse(name):
-    """Its days may differ. One seed is run here, and `benchmarks/station_soak.py` runs them all."""
+    """Its days may differ."""
     assert pins.station_dwell_h(name, 0) <= RELEASE_1["station_dwell_h"][name][0]
