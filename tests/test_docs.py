@@ -75,5 +75,5 @@ def test_the_small_station(folder):
         (folder / name).write_text(text, "utf-8")
     run = audited(station_abm.simulate("day.yaml"))
     assert (run.warnings, run.kpis["connections_made"], run.kpis["trains_through"]) == ([], 4, 3)
-    late = station_abm.simulate("day.yaml", overrides={"disruptions": [{"train": 2001, "hours": 3}]})
+    late = station_abm.simulate("day.yaml", overrides={"disruptions": [{"train": 2001, "hours": 4}]})
     assert audited(late).kpis["connections_missed"] == 2
