@@ -53,7 +53,8 @@ def test_the_scenario_and_the_plan(folder):
 
 
 def test_the_station(folder):
-    (scenario := folder / "yards/port-station/doc.yaml").write_text(blocks("docs/station-files.md", "yaml")[0])
+    scenario = folder / "yards/port-station/doc.yaml"
+    scenario.write_text(blocks("docs/station-files.md", "yaml")[0])
     assert audited(station_abm.simulate(scenario)).kpis["trains_in"] == 12
 
 

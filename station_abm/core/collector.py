@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 _USUAL = gc.get_threshold()
-_YOUNG_OBJECTS = 100_000  # between two collections; Python's own 700 cost a station a fifth of its time
+_YOUNG_OBJECTS = 1_000_000  # between two collections; Python's own 700 cost a station a fifth of its time
 
 
 @contextmanager

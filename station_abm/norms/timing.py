@@ -184,8 +184,10 @@ class Timing(HalfRunNorm):
 
     def half_run_s(self, length_m: float, wagons: int, speed_kmh: float) -> float:
         """The time of a half-run under one speed limit."""
-        model = self.model_for(length_m, wagons, speed_kmh)
-        return float(model.seconds(length_m, wagons, speed_kmh))
+        seconds = self.norm.seconds(length_m, wagons, speed_kmh)
+        if not self.norm.holds(length_m, wagons, speed_kmh, seconds):
+            seconds = self._kinematic.seconds(length_m, wagons, speed_kmh)
+        return float(seconds)
 
     @cached_property
     def _kinematic(self) -> HalfRunModel:

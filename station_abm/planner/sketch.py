@@ -12,7 +12,7 @@ from station_abm.planner.links import AT_HAND, Links, link, links_clear_of
 from station_abm.shunting.goal import Goal, homes
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
-from station_abm.shunting.state import Yard, lined_up
+from station_abm.shunting.state import Yard
 from station_abm.trace.record import Vehicle
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path
@@ -168,9 +168,13 @@ class Sketch:
         return self._kinds.setdefault(kind, len(self._kinds))
 
     def _stack(self, yard: Yard, name: str, track: Path) -> Stack:
-        groups = yard.standing(name, track.ways[0].entry)
-        placed = (each for group in groups for each in lined_up(group.wagons, group.place))
-        return tuple((round(place.start_m - track.start_m, 6), self._kind(wagon)) for wagon, place in placed)
+        stack = []
+        for group in yard.standing(name, track.ways[0].entry):
+            at_m = group.place.start_m - track.start_m
+            for wagon in group.wagons:
+                stack.append((round(at_m, 6), self._kind(wagon)))
+                at_m += wagon.length_m
+        return tuple(stack)
 
     def _link(self, yard: Yard, known: Links | None) -> None:
         site, body = self.site, self.consist.body

@@ -176,7 +176,7 @@ class Shunt:
         creep_m = min(distance_m, self._norms.closing_up_m) if closing_up else 0
         run_m = distance_m - creep_m
         if run_m >= EPS_M:
-            path = swept.part(0, run_m + self._length_m)
+            path = swept.part(0, run_m + self._length_m) if creep_m else swept
             motion = self.site.timer.half_run(path, run_m, len(self.wagons), limit_kmh)
             self._tasks.append(Drive(kind, motion.duration_s, path, run_m, pushing, motion))
         if creep_m >= EPS_M:

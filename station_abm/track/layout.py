@@ -216,8 +216,15 @@ class Layout:
 
     def entries(self, track: Track) -> list[str]:
         """The ends by which a track can be entered."""
-        ways = Way(track.rail, True), Way(track.rail, False)
-        return [way.entry for way in ways if self.onward[way.back]]
+        return self._entries[track.rail]
+
+    @cached_property
+    def _entries(self) -> dict[Rail, list[str]]:
+        entries = {}
+        for rail in self.rails.values():
+            ways = Way(rail, True), Way(rail, False)
+            entries[rail] = [way.entry for way in ways if self.onward[way.back]]
+        return entries
 
     def fouled_by(self, span: Span) -> list[tuple[Joint, Span]]:
         """The neighbouring track that a vehicle on `span` closes, and the joint at which it does."""

@@ -200,6 +200,8 @@ class Path:
         entries_m = ways.entries_m
         first = bisect_right(entries_m, from_m + EPS_M, 1, count) - 1
         last = bisect_right(entries_m, to_m - EPS_M, first + 1, count) - 1
+        if last - first == count - 1:
+            return Path(ways, from_m, to_m)
         shift_m = entries_m[first]
         return Path(ways.part(first, last), from_m - shift_m, to_m - shift_m)
 
