@@ -82,12 +82,17 @@ def started(typed: Mapping[str, Any]) -> Design:
 
 def edited(design: Design, edit: str, typed: Mapping[str, Any]) -> Design:
     """The design after one of `EDITS`. `typed` holds the arguments of its function, as they were typed."""
+    arguments = checked_arguments(edit, typed)
+    scheme = Scheme(design.form, design.layout, design.guesses)
+    made = EDITS[edit](scheme, **arguments)
+    return Design.of(scheme.form(), tuple(scheme.guesses), made)
+
+
+def checked_arguments(edit: str, typed: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of one of `EDITS`, read from what was typed."""
     if edit not in EDITS:
         raise InputError(not_a_choice(edit[:60], EDITS))
-    arguments = validate(_arguments(edit), typed, by_keys)
-    scheme = Scheme(design.form, design.layout, design.guesses)
-    made = EDITS[edit](scheme, **dict(arguments))
-    return Design.of(scheme.form(), tuple(scheme.guesses), made)
+    return dict(validate(_arguments(edit), typed, by_keys))
 
 
 def overruled(design: Design, index: int, choice: str) -> Design:

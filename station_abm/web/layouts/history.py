@@ -10,6 +10,7 @@ from uuid import uuid4
 from station_abm.files.schema import Settings, validate
 from station_abm.files.source import Uploads
 from station_abm.track.editing import Design, edited, overruled
+from station_abm.track.editing.old_version import old_after_edit, old_after_ruling
 from station_abm.track.guesses import Guess
 from station_abm.track.importers.formats import main_file
 from station_abm.track.importers.options import Options
@@ -19,9 +20,6 @@ from station_abm.track.writing import as_yaml
 MAX_UNDO = 100
 _LEAST_UNDO = 5
 _MAX_RAILS_KEPT = 60_000  # over all the versions that undo can reach
-# Until the design itself is changed, these only prepare the station, and so belong to the old version too.
-_PREPARING = "crop", "keep_connected", "rename_rail", "rename_turnout", "set_layout"
-_MARKS = {"lead", "role", "track", "A", "B"}  # the keys of a rail whose setting only prepares it too
 
 
 def _key() -> str:
@@ -107,23 +105,22 @@ class Version:
 
     def edited(self, edit: str, arguments: Mapping[str, Any]) -> Self:
         """The version after one of the edits of `track.editing`."""
-        only_marks = edit == "set_rails" and _MARKS.issuperset(arguments.get("values", ()))
         design = edited(self.design, edit, arguments)
-        version = self._next(design, only_prepares=only_marks or edit in _PREPARING)
+        version = self._next(design, old_after_edit(self.old, self.design, design, edit, arguments))
         if edit in ("crop", "keep_connected"):  # the picture is fitted to what is left
             return replace(version, opened=_key())
         return version
 
     def overruled(self, index: int, choice: str) -> Self:
         """The version in which one of the importer's guesses is decided otherwise."""
-        return self._next(overruled(self.design, index, choice), only_prepares=True)
+        design = overruled(self.design, index, choice)
+        return self._next(design, old_after_ruling(self.old, self.design, index, choice))
 
     def as_baseline(self) -> Self:
         """The same layout, with its changes counted from here on."""
         return replace(self, design=replace(self.design, made=None), old=None, key=_key())
 
-    def _next(self, design: Design, only_prepares: bool) -> Self:
-        old = self.old if only_prepares else self.before
+    def _next(self, design: Design, old: Design | None) -> Self:
         return replace(self, design=design, old=old, key=_key())
 
 
