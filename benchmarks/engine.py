@@ -1,12 +1,15 @@
-"""The yard engine beside release 1's, and its cost with ten times the tracks."""
+"""The yard engine beside release 1's, its cost with ten times the tracks, and the junction."""
 
 import json
+import shutil
 import tempfile
 from pathlib import Path
 
+from junction_lists import write_lists
 from release_1 import ROOT, cost, release_1
 
 PORT = ROOT / "layouts/port-station/day.yaml"
+JUNCTION = ROOT / "layouts/junction/junction-day.yaml"
 MANY_TRACKS = ROOT / "tests/station/faults/many-tracks/day.yaml"
 
 
@@ -70,11 +73,39 @@ def with_ten_times_the_tracks(days: int) -> bool:
     return times <= 3
 
 
+def junction_day(checkout: Path) -> bool:
+    """Whether a day of it costs no more CPU for each wagon than a day of the port does in release 1."""
+    before = cost(checkout, PORT, days=1)
+    now = cost(ROOT, JUNCTION, days=1)
+    before_ms = 1000 * before.cpu_s / before.wagons
+    now_ms = 1000 * now.cpu_s / now.wagons
+    print(
+        f"junction, 1 d: {now.cpu_s:.2f} s for {now.wagons:.0f} wagons, {now_ms:.2f} ms each "
+        f"against {before_ms:.2f} ms, {now_ms / before_ms:.2f} (target 1)"
+    )
+    return now_ms <= before_ms
+
+
+def junction_month() -> bool:
+    """Whether 30 days of it, from lists with a row for each wagon, fit in 1 GB."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(shutil.copytree(JUNCTION.parent, name, dirs_exist_ok=True))
+        write_lists(folder, 30)
+        month = cost(ROOT, folder / JUNCTION.name, tries=1, days=30)
+    print(
+        f"junction, 30 d: {month.cpu_s:.1f} s for {month.wagons:.0f} wagons; "
+        f"{month.memory_mb:.0f} MB (target 1024)"
+    )
+    return month.memory_mb <= 1024
+
+
 def main() -> None:
     """Exits with 1 if a target is missed."""
     with release_1() as checkout:
         met = [beside_release_1(checkout, PORT, 30, 1 / 3), beside_release_1(checkout, MANY_TRACKS, 1, 1 / 8)]
+        met.append(junction_day(checkout))
     met += [with_ten_times_the_tracks(days) for days in (1, 30)]
+    met.append(junction_month())
     raise SystemExit(not all(met))
 
 

@@ -1,27 +1,86 @@
-"""The port station for 30 days with each of 20 seeds: audited, with no wagon lost and nothing stuck."""
+"""Random stations, far more of them than the tests run: none may stick, or be slower with more locomotives.
 
-import station_abm
-from station_abm.files.source import examples_folder
+`python benchmarks/station_soak.py [STATIONS [BUSY_STATIONS]]`
+"""
 
-DAYS, SEEDS = 30, 20
+import sys
+from itertools import pairwise
+from pathlib import Path
+from random import Random
+from statistics import fmean, stdev
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))  # the stations are drawn as in the tests
+
+from tests.station.random_stations import busy_station, random_station, unfinished
+from tests.station.support import sound
+
+LOCOMOTIVES = 1, 2, 3, 4
+SEEDS = range(4)
+BUSY_DAYS = 2
 
 
-def faults(seed: int) -> list[str]:
-    run = station_abm.simulate(
-        examples_folder() / "port-station/day.yaml", seed=seed, overrides={"days": DAYS}
-    )
-    kpis, jobs, found = run.kpis, run.tables["jobs"], run.audit()
-    if kpis["wagons_in"] != kpis["wagons_out"] + kpis["wagons_on_hand"]:
-        found.append("the wagons don't add up")
-    if (jobs.end_s.fillna(run.duration_s) - jobs.start_s).max() > 6 * 3600 or kpis["trains_outside"] > 2:
-        found.append("the work is stuck")
+def faults_of(seed: int) -> list[str]:
+    """One day's trains at a random station, with days to work them off. Odd seeds dispatch at random."""
+    chance = Random(seed)
+    station = random_station(chance)
+    policy = (lambda decision: chance.choice(decision.options)) if seed % 2 else None
+    run = station.run(policy).checked()
+    faults = [*run.audit(), *unfinished(run)]
+    if run.kpis["wagons_in"] != run.kpis["wagons_out"] + run.kpis["wagons_on_hand"]:
+        faults.append("the wagons don't add up")
+    return faults
+
+
+def all_are_sound(stations: int) -> bool:
+    """Whether each passes the auditor, loses no wagon and finishes its work."""
+    failed = 0
+    for seed in range(stations):
+        faults = faults_of(seed)
+        if faults:
+            failed += 1
+            print(f"station {seed}: {faults[:3]}", flush=True)
+    print(f"{stations - failed} of {stations} random stations are sound")
+    return not failed
+
+
+def wagon_hours(seed: int) -> dict[int, list[float]]:
+    """For each count of locomotives at a busy station: with each seed, inside it and outside."""
+    station = busy_station(Random(seed))
+    hours = {}
+    for count in LOCOMOTIVES:
+        runs = [sound(station(count, days=BUSY_DAYS, seed=traffic).run()) for traffic in SEEDS]
+        hours[count] = [run.kpis["wagon_h"] + run.kpis["outside_wagon_h"] for run in runs]
+    return hours
+
+
+def more_are_never_worse(stations: int) -> bool:
+    """Noise is the standard deviation between the seeds of one station, before the locomotive is added."""
+    changes = []
+    failed = 0
+    for seed in range(stations):
+        hours = wagon_hours(seed)
+        for fewer, more in pairwise(LOCOMOTIVES):
+            before = fmean(hours[fewer])
+            change = fmean(hours[more]) / before - 1
+            noise = stdev(hours[fewer]) / before
+            changes.append(change)
+            if change > noise:
+                failed += 1
+                print(
+                    f"busy station {seed}, {more} locomotives: {change:+.1%}, noise {noise:.1%}", flush=True
+                )
     print(
-        f"seed {seed}: {kpis['wagons_in']} in, {kpis['wagons_on_hand']} on hand, "
-        f"dwell {kpis['dwell_h']:.2f} h; {found[:3] or 'sound'}",
-        flush=True,
+        f"one more locomotive changes wagon-hours by {min(changes):+.1%} to {max(changes):+.1%}; "
+        f"it raises them by more than noise in {failed} of {len(changes)} cases"
     )
-    return found
+    return not failed
+
+
+def main(stations: int = 1000, busy_stations: int = 30) -> None:
+    """Exits with 1 if a station fails."""
+    met = [all_are_sound(stations), more_are_never_worse(busy_stations)]
+    raise SystemExit(not all(met))
 
 
 if __name__ == "__main__":
-    raise SystemExit(bool([fault for seed in range(SEEDS) for fault in faults(seed)]))
+    main(*map(int, sys.argv[1:]))

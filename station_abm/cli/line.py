@@ -138,7 +138,7 @@ def _mix_data(row: "MixRow") -> dict[str, Any]:
 @contextmanager
 def _progress() -> Iterator[ProgressCallback]:
     """A progress bar. A study that is stopped has no result, and ends the command."""
-    from station_abm.studies.line.trials import Stopped
+    from station_abm.core.progress import Stopped
 
     try:
         with progress_bar() as on_progress:

@@ -86,7 +86,7 @@ def _check_out(out: Path | None, draft: "Draft", *other_inputs: Path) -> None:
 @contextmanager
 def _progress() -> Iterator[ProgressCallback]:
     """A progress bar. A study that is stopped has no result, and ends the command."""
-    from station_abm.studies.line.trials import Stopped
+    from station_abm.core.progress import Stopped
 
     try:
         with progress_bar() as on_progress:

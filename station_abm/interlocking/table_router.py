@@ -63,7 +63,9 @@ class TableRouter(Router):
         """The table's way into `goal`, or else the quickest that a search finds."""
         for room_m in 0, _ROOM_STEP_M * math.ceil(body.length_m / _ROOM_STEP_M):
             courses = self._courses_from(body.ways, goal, front_first, room_m)
-            if not courses and not room_m and not self._has_an_open_track(obstacles, goal):
+            if not courses:
+                if room_m or self._has_an_open_track(obstacles, goal):
+                    break
                 return None
             itinerary = self._follow_best(courses, body, obstacles)
             if itinerary:

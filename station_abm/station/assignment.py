@@ -218,7 +218,8 @@ class Assigner:
         is_needed = any(not train.entrance for train in timetables.arrivals)
         is_needed |= any(given.mix and not given.entrance for given in settings.arrivals)
         way_in = usual(receiving, None) if is_needed or not named else named[0]
-        exits = {given.name: given.entrance or usual(departure, way_in) for given in settings.departures}
+        way_out = "" if all(given.entrance for given in settings.departures) else usual(departure, way_in)
+        exits = {given.name: given.entrance or way_out for given in settings.departures}
         return list(dict.fromkeys([way_in, *named, *exits.values()])), exits
 
     def _check_starts(self, leads: Sequence[str]) -> None:

@@ -212,8 +212,9 @@ class StationPlan:
         """The yard as it is worked from each lead."""
         inside = [*self.destinations_on, *self.receiving]
         router = partial(self._table_router, closed=self.beyond_limits)
+        occupied = frozenset(self.work_tracks)
         return {
-            lead: Site(self.layout, self.timing, [lead], in_use=inside, make_router=router)
+            lead: Site(self.layout, self.timing, [lead], in_use=inside, make_router=router, occupied=occupied)
             for lead in self.leads
         }
 

@@ -14,7 +14,7 @@ PACE = Pace(25, 40)
 
 @pytest.fixture(scope="module")
 def port():
-    return Draft.read(Disk().read(PORT)).prepared().routing
+    return Draft.read(Disk().read(PORT)).prepared().admission.routing
 
 
 def length_m(itinerary):

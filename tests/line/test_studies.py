@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+from station_abm.core.progress import Stopped
 from station_abm.errors import InputError
 from station_abm.files.source import Disk
 from station_abm.line.results import p_required
@@ -14,7 +15,6 @@ from station_abm.studies.line.capacity import capacity
 from station_abm.studies.line.mix import mix
 from station_abm.studies.line.planner import plan_windows, saved_share
 from station_abm.studies.line.stops import bottleneck, station_stops, without_windows
-from station_abm.studies.line.trials import Stopped
 from tests.cli.conftest import cli  # noqa: F401
 from tests.line.support import FREIGHT, draft_of, stations, window
 from tests.support import EXAMPLES, audited

@@ -86,3 +86,10 @@ def test_the_junction_has_all_that_it_promises_and_keeps_up():
         max(run.results.late_s(train) for train in run.results.through if train.category == "passenger") < 300
     )
     assert run.kpis["trains_outside"] == 0
+
+
+def test_a_lead_enters_every_track_by_its_own_ladder_though_the_far_one_is_nearer():
+    """Across the first track and down the far ladder, the last tracks are nearer by their other ends."""
+    plan = run_of("many-tracks/day.yaml", days=0.01).plan
+    for lead, end in ("LeadW", "A"), ("LeadE", "B"):
+        assert {plan.sites[lead].throat_ends[track] for track in plan.work_tracks} == {end}

@@ -118,9 +118,9 @@ class WayChecker:
                 "no route leads from a departure track to {entrance}. Name other tracks.",
                 entrance=service.exit,
             )
-        usable = list(self._routing.departure_tracks(service.name))
-        if not usable:
+        if not any(self._routing.departure_tracks(service.name)):
             return why_no_way(self._routing, Transfer("make_up", tuple(service.tracks), (with_a_way[0],)))
+        usable = self._routing.departure_tracks(service.name)
         if not any(trains.is_direct(service.exit, track) for track in usable):
             self._warn_of_reversal(place, service.exit, is_inbound=False)
         return None

@@ -195,18 +195,19 @@ class StationDispatcher(Agent):
             self.needs.overfull.discard(need.place)
 
     def _on_a_departure_track(self, offered: OfferedJob, order: OrderedTrain) -> Process[Job]:
-        jobs = {offered.job.trips[0].target: offered.job}
+        """The job is worked out only for the track that is chosen. If that fails, the choice is put again."""
+        gatherer = Gatherer(offered.access, self.needs)
+        first = offered.job.trips[0].target
         refused = {}
         for track in self._plan.departure:
-            if track in jobs:
-                continue
             if not self._state.is_free(track):
                 refused[track] = is_occupied(track)
-                continue
-            outcome = Gatherer(offered.access, self.needs).train_on(order, track)
-            if isinstance(outcome, Job):
-                jobs[track] = outcome
-            else:
+            elif track != first and not gatherer.takes_train(order, track):
                 refused[track] = is_closed(track)
-        track = yield from self._asker.ask("make_up", [offered.need.place], list(jobs), refused)
-        return jobs[track]
+        while True:
+            others = [track for track in self._plan.departure if track != first and track not in refused]
+            track = yield from self._asker.ask("make_up", [offered.need.place], [first, *others], refused)
+            outcome = offered.job if track == first else gatherer.train_on(order, track)
+            if isinstance(outcome, Job):
+                return outcome
+            refused = refused | {track: is_closed(track)}

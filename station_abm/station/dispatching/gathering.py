@@ -57,6 +57,39 @@ class Gatherer:
 
     def train_on(self, order: OrderedTrain, target: str) -> Job | str:
         """A train on a free departure track, with its blocks in order from where its locomotive will be."""
+        choice = self._train_for(order, target)
+        if isinstance(choice, str):
+            return choice
+        service = order.service
+        head_end = self._state.usual.trains.head_end(target, service.exit, service.limit.length_m)
+        is_head_set_last = head_end == self._access.throat_ends[target]
+        from_the_head = self._as_set(choice, target)
+        if is_head_set_last:
+            from_the_head.reverse()
+        parts = self._in_order(from_the_head, service.blocks)
+        if not parts:
+            return "barrier"
+        if is_head_set_last:
+            parts = [part[::-1] for part in reversed(parts)]
+        return self._job("make_up", choice, target, parts)
+
+    def takes_train(self, order: OrderedTrain, target: str) -> bool:
+        """Whether a train's wagons can be brought to a free departure track, fit on it, and can leave it."""
+        return isinstance(self._train_for(order, target), _Choice)
+
+    def group(self, target: str, group: GroupToAttach) -> Job | str:
+        """The wagons that a through train gains, as far as its track has room behind it."""
+        if group.work_end != self._access.throat_ends[target]:
+            return "closure"
+        sources = self._plan.sorting[group.block]
+        room_m = self._state.live.free_at_end_m(target, group.work_end)
+        waiting = self._needs.orders.waiting([group.block])
+        choice = self._choose(sources, target, waiting, Load(group.wagons, room_m))
+        if not choice.wagons:
+            return self._why_not(sources)
+        return self._job("attach", choice, target, [list(choice.wagons)], joins_train=True)
+
+    def _train_for(self, order: OrderedTrain, target: str) -> _Choice | str:
         service = order.service
         limit = self._needs.orders.limit(order)
         sources = [order.block_train[0].track] if order.block_train else service.tracks
@@ -71,28 +104,7 @@ class Gatherer:
         head_end = self._state.usual.trains.head_end(target, service.exit, service.limit.length_m)
         if head_end is None or not self._is_way_out_as_good_as_any(target, service.exit):
             return "departure_track"
-        is_head_set_last = head_end == self._access.throat_ends[target]
-        from_the_head = self._as_set(choice, target)
-        if is_head_set_last:
-            from_the_head.reverse()
-        parts = self._in_order(from_the_head, service.blocks)
-        if not parts:
-            return "barrier"
-        if is_head_set_last:
-            parts = [part[::-1] for part in reversed(parts)]
-        return self._job("make_up", choice, target, parts)
-
-    def group(self, target: str, group: GroupToAttach) -> Job | str:
-        """The wagons that a through train gains, as far as its track has room behind it."""
-        if group.work_end != self._access.throat_ends[target]:
-            return "closure"
-        sources = self._plan.sorting[group.block]
-        room_m = self._state.live.free_at_end_m(target, group.work_end)
-        waiting = self._needs.orders.waiting([group.block])
-        choice = self._choose(sources, target, waiting, Load(group.wagons, room_m))
-        if not choice.wagons:
-            return self._why_not(sources)
-        return self._job("attach", choice, target, [list(choice.wagons)], joins_train=True)
+        return choice
 
     def _is_way_out_as_good_as_any(self, track: str, way_out: str) -> bool:
         """Its way is open now, and it reverses only if the user allows that or no track does better."""

@@ -38,6 +38,7 @@ class TrainWays:
         self._way_out = cache(self._best_way_out)
         self._entered = cache(self._ways_in_reach)
         self._ends = cache(self._ends_in_reach)
+        self._has_a_loop = cache(self._turns_round)
 
     def is_direct(self, entrance: str, track: str) -> bool:
         """Whether a train can run between the two without reversing."""
@@ -45,6 +46,8 @@ class TrainWays:
 
     def has_way_in(self, entrance: str, track: str, length_m: float) -> bool:
         """Whether wagons of this length can be brought to a track, and their locomotive can get away."""
+        if self.is_direct(entrance, track) and not self._has_a_loop(entrance):
+            return True  # at worst it is propelled in, and its locomotive goes back the same way
         return self._way_in_for(entrance, track, length_m) is not None
 
     def head_end(self, track: str, entrance: str, length_m: float) -> str | None:
@@ -93,6 +96,11 @@ class TrainWays:
     def _ways_in_reach(self, entrance: str, reversing: bool) -> set[Way]:
         way_in = self._plan.outwards(entrance).ways[0].back
         return ways_in_reach(self._plan.layout, way_in, self._reach.closed_to_trains, reversing)
+
+    def _turns_round(self, entrance: str) -> bool:
+        """Whether a train could come to run back over its own way, which no single route allows."""
+        entered = self._entered(entrance, False)
+        return any(way.back in entered for way in entered)
 
     def _best_way_in(self, entrance: str, track: str, length_m: float) -> _WayIn | None:
         """A train is propelled only if its locomotive would otherwise be shut in."""

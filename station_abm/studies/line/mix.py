@@ -3,10 +3,9 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from station_abm.core.progress import ProgressCallback
+from station_abm.core.progress import ProgressCallback, Stopped
 from station_abm.line.plan import DAY_S, DIRECTIONS, Category, LinePlan
 from station_abm.scenario.line import PreparedLine
-from station_abm.studies.line.trials import Stopped
 
 _DAYS = 3
 

@@ -5,13 +5,12 @@ from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
-from station_abm.core.progress import ProgressCallback
+from station_abm.core.progress import ProgressCallback, Stopped
 from station_abm.files.times import HOUR_S
 from station_abm.line.plan import LinePlan
 from station_abm.line.record import LineRecord
 from station_abm.line.results import loaded_direction, passages
 from station_abm.scenario.line import LineRun, PreparedLine
-from station_abm.studies.line.trials import Stopped
 
 _STANDING_S = 1
 _CRITERIA = ("longest_h", "total_h", "speed_loss_kmh")

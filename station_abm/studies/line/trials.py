@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from typing import Self
 
-from station_abm.core.progress import ProgressCallback
+from station_abm.core.progress import ProgressCallback, Stopped
 from station_abm.errors import InputError
 from station_abm.scenario import Draft
 from station_abm.scenario.line import PreparedLine
@@ -14,10 +14,6 @@ from station_abm.texts import Text
 
 MAX_REPLICATIONS = 200
 Kpis = Mapping[str, float]
-
-
-class Stopped(Exception):
-    """The study was told to stop. Half a table would mislead, so nothing is kept."""
 
 
 class LineTrials(ExitStack):

@@ -1,9 +1,8 @@
 """What the studies of a station share: its scenario, and one progress bar for all their runs."""
 
-from station_abm.core.progress import ProgressCallback
+from station_abm.core.progress import ProgressCallback, Stopped
 from station_abm.scenario import Draft
 from station_abm.scenario.station import PreparedStation
-from station_abm.studies.line.trials import Stopped
 from station_abm.texts import Text
 
 

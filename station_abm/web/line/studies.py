@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import solara
 
-from station_abm.core.progress import ProgressCallback
+from station_abm.core.progress import ProgressCallback, Stopped
 from station_abm.report.line.planner import planner_sheet
 from station_abm.report.line.studies import bottleneck_sheet, capacity_sheet, mix_sheet
 from station_abm.report.sheet import Sheet
@@ -14,7 +14,7 @@ from station_abm.studies.line.capacity import capacity
 from station_abm.studies.line.mix import mix
 from station_abm.studies.line.planner import plan_windows
 from station_abm.studies.line.stops import bottleneck
-from station_abm.studies.line.trials import Stopped, prepared_line
+from station_abm.studies.line.trials import prepared_line
 from station_abm.texts import Text
 from station_abm.web import controls
 from station_abm.web.language import language, tr

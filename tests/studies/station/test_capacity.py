@@ -6,11 +6,11 @@ from itertools import islice
 import pytest
 
 from station_abm import InputError
+from station_abm.core.progress import Stopped
 from station_abm.files.source import Disk
 from station_abm.files.times import DAY_S
 from station_abm.scenario import Draft
 from station_abm.studies.intervals import Estimate
-from station_abm.studies.line.trials import Stopped
 from station_abm.studies.station.capacity.levels import Level, levels_around, sustained
 from station_abm.studies.station.capacity.loaded import LoadedStation, without_end
 from station_abm.studies.station.capacity.pattern import TrafficPattern
