@@ -5,6 +5,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from station_abm.cli.proposals import (
+    FromTrack,
+    Numbered,
+    print_proposals,
+    show_connections,
+    with_proposed_numbers,
+)
 from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_table, warn
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.texts import Text
@@ -49,10 +56,15 @@ def show(
     bbox: BoxOption = None,
     snap_m: Snap = None,
     overrule: Rulings = None,
+    from_track: FromTrack = None,
     as_json: AsJson = False,
 ) -> None:
-    """List a layout's tracks with their useful lengths, and what had to be guessed."""
-    _describe(_open(file, context.params), as_json)
+    """List a layout's tracks with their useful lengths, what had to be guessed, and what is proposed."""
+    design = _open(file, context.params)
+    if from_track is None:
+        _describe(design, as_json)
+    else:
+        show_connections(design.layout, from_track, as_json)
 
 
 @app.command("import")
@@ -67,6 +79,7 @@ def import_(
     bbox: BoxOption = None,
     snap_m: Snap = None,
     overrule: Rulings = None,
+    numbered: Numbered = False,
     force: Force = False,
     as_json: AsJson = False,
 ) -> None:
@@ -74,6 +87,8 @@ def import_(
     from station_abm.track.writing import as_yaml
 
     design = _open(file, context.params)
+    if numbered:
+        design = with_proposed_numbers(design)
     _write(out, as_yaml(design.form), file, force)
     _describe(design, as_json)
 
@@ -131,11 +146,14 @@ def _write(out: Path, data: bytes, source: Path, force: bool) -> None:
 
 
 def _describe(design: "Design", as_json: bool) -> None:
+    from station_abm.track.proposals import propose
     from station_abm.track.summary import summary
 
     layout = design.layout
     facts = summary(layout)
     facts["guesses"] = [_guess_data(number, guess) for number, guess in enumerate(design.guesses, 1)]
+    proposals = propose(design.form, layout)
+    facts["proposals"] = proposals.as_data()
     if as_json:
         print_json(facts)
         return
@@ -152,6 +170,7 @@ def _describe(design: "Design", as_json: bool) -> None:
             post = f"{track['post_m']:.1f}"
         rows.append((track["name"], f"{track['length_m']:.1f}", post, f"{track['A']} | {track['B']}"))
     print_table(rows, right=[1, 2])
+    print_proposals(proposals)
     _print_guesses(facts["guesses"])
     if layout.credit:
         print(f"\n{layout.credit}")

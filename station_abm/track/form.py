@@ -11,6 +11,7 @@ from station_abm.track.frogs import CLEARANCE_M, FROGS, SET_BY_FROG, frog_name
 MAX_RAILS = 20_000
 MAX_SCHEMATIC_RAILS = 3_000
 FREE_ENDS = ("buffer", "open")
+NO_PARK = "none"  # as the `park` of a track, for which none is then proposed
 
 Control = Annotated[Literal["panel", "hand"], AnyCase]
 Role = Annotated[Literal["receiving", "sorting", "departure", "front", "running"], AnyCase]
@@ -81,6 +82,7 @@ class TrackForm(LinkForm):
 
     name: Name
     role: Role | None = None
+    park: Name | None = None
     y_m: Coordinate | None = None
 
 

@@ -13,7 +13,7 @@ from station_abm.track.form import Side
 from station_abm.track.names import SHORTEST_TRACK_M
 from station_abm.track.path import Point, distances, rounded
 
-_INHERITED = "role", "speed_kmh", "gradient_permille"
+_INHERITED = "role", "park", "speed_kmh", "gradient_permille"
 _OPPOSITE: dict[Side, Side] = {"left": "right", "right": "left"}
 
 

@@ -1,0 +1,184 @@
+"""Proposes what a map doesn't say of a station: its parks, leads, entrances and track numbers."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from shapely import MultiPoint, Point
+
+from station_abm.track.connections import tracks_ahead_m, ways_out
+from station_abm.track.extending import way_off_the_map
+from station_abm.track.form import NO_PARK, GeneralForm
+from station_abm.track.layout import Layout
+from station_abm.track.names import natural
+from station_abm.track.numbering import park_names, track_numbers
+from station_abm.track.parks import SHORTEST_M, THROAT_M, find_parks, in_order_across
+from station_abm.track.path import Way
+
+_AMPLE_LEAD_M = 500  # a longer lead is no better
+_LEAST_SHARE = 0.4  # of a park's tracks, that its lead serves
+_LEAST_MERIT = 0.12  # a poorer lead is proposed only for want of any other
+_EDGE_M = 30  # an end this near the edge of the map is taken as cut off by it
+
+
+class Lead(NamedTuple):
+    """A track onto which a locomotive can draw wagons out of some parks."""
+
+    track: str
+    parks: list[str]
+
+
+@dataclass(frozen=True)
+class Proposals:
+    """Guesses for the user to take or correct. What the layout itself says is kept in them."""
+
+    parks: Mapping[str, Sequence[str]]  # the tracks of each, in their order across it
+    leads: Sequence[Lead]  # the likeliest first
+    entrances: Sequence[str]  # the likeliest first
+    numbers: Mapping[str, str]  # for each track that has no name of its own
+
+    def as_data(self) -> dict[str, Any]:
+        """The same, ready for JSON."""
+        return {
+            "parks": [{"name": name, "tracks": list(tracks)} for name, tracks in self.parks.items()],
+            "leads": [lead._asdict() for lead in self.leads],
+            "entrances": list(self.entrances),
+            "numbers": dict(self.numbers),
+        }
+
+
+def propose(form: GeneralForm, layout: Layout) -> Proposals:
+    """The proposals for a layout, which was built from this form."""
+    parks = _parks(form, layout)
+    entrances = _entrances(layout, parks)
+    leads = _leads(layout, parks, entrances)
+    return Proposals(parks, leads, entrances, track_numbers(layout, parks))
+
+
+def _parks(form: GeneralForm, layout: Layout) -> dict[str, list[str]]:
+    """A track that names its park stays in it. Its neighbours that name none join it."""
+    said = {track.name: track.park for track in form.tracks if track.park and track.name in layout.tracks}
+    found = find_parks(layout)
+    park_of = {}
+    for name, tracks in zip(park_names(layout, found, said), found, strict=True):
+        park_of.update(dict.fromkeys(tracks, name))
+    parks: dict[str, list[str]] = {}
+    for track, park in (park_of | said).items():
+        if park != NO_PARK:
+            parks.setdefault(park, []).append(track)
+    return {name: in_order_across(layout, parks[name]) for name in sorted(parks, key=natural)}
+
+
+def _tracks_of(parks: Mapping[str, Sequence[str]]) -> set[str]:
+    return {track for tracks in parks.values() for track in tracks}
+
+
+def _entrances(layout: Layout, parks: Mapping[str, Sequence[str]]) -> list[str]:
+    """The tracks that leave the map, and from which a train can run to a park or another side track."""
+    in_parks = _tracks_of(parks)
+    ranks = {}
+    for way_off in _cut_off_by_the_map(layout):
+        rail = way_off.rail
+        reached = tracks_ahead_m(layout, way_off.back)
+        if rail.name not in in_parks and not all(layout.rails[name].main for name in reached):
+            ranks[rail.name] = rail.main, len(in_parks.intersection(reached)), rail.length_m
+    return sorted(ranks, key=ranks.__getitem__, reverse=True)
+
+
+def _cut_off_by_the_map(layout: Layout) -> list[Way]:
+    """Maps often lack buffer stops, so not every open end leads anywhere.
+
+    It counts on a main track, or beside one. Where no main track is marked, it counts at the map's outline.
+    """
+    at_joints = {way.back for joint in layout.joints.values() for way in joint.ports.values()}
+    ends = {}
+    for name in layout.tracks:
+        way_off = way_off_the_map(layout, name)
+        if way_off and way_off not in at_joints:
+            ends[way_off] = Point(way_off.rail.points[-1 if way_off.forward else 0])
+    edge = MultiPoint([end for way, end in ends.items() if way.rail.main])
+    if edge.is_empty:
+        points = [point for rail in layout.rails.values() for point in rail.points]
+        edge = MultiPoint(points).convex_hull.boundary
+    return [way for way, end in ends.items() if edge.distance(end) < _EDGE_M]
+
+
+class _PossibleLead(NamedTuple):
+    """A track that could be the lead of one park."""
+
+    track: str
+    merit: float  # from 0 to 1
+    ways_in: set[Way]  # by which the park's tracks are entered from there
+
+
+def _leads(layout: Layout, parks: Mapping[str, Sequence[str]], entrances: Sequence[str]) -> list[Lead]:
+    """The layout's own leads; or else the best track at each end of each park."""
+    in_parks = _tracks_of(parks)
+    served: dict[str, list[str]] = {lead: [] for lead in layout.leads}
+    worth = dict.fromkeys(layout.leads, math.inf)
+    for park in sorted(parks, key=lambda park: -len(parks[park])):
+        tracks = parks[park]
+        possible = _possible_leads(layout, tracks, in_parks, entrances)
+        worked: set[Way] = set()
+        for lead in sorted(possible, key=lambda lead: (-lead.merit, lead.track)):
+            if layout.leads:
+                is_chosen = lead.track in layout.leads
+            else:
+                is_good = lead.merit >= _LEAST_MERIT or not served
+                is_chosen = is_good and worked.isdisjoint(lead.ways_in)
+            if is_chosen:
+                worked |= lead.ways_in
+                served.setdefault(lead.track, []).append(park)
+                worth[lead.track] = worth.get(lead.track, 0) + lead.merit * len(tracks)
+    return [Lead(track, served[track]) for track in sorted(worth, key=worth.__getitem__, reverse=True)]
+
+
+def _possible_leads(
+    layout: Layout, park: Sequence[str], in_parks: set[str], entrances: Sequence[str]
+) -> Iterator[_PossibleLead]:
+    """One for each track that lies just beyond a throat of the park."""
+    ways_in: dict[str, set[Way]] = {}
+    farthest_m: dict[str, float] = {}
+    for track in park:
+        for way_out in ways_out(layout, track).values():
+            for lead, distance_m in tracks_ahead_m(layout, way_out, 2 * THROAT_M, in_parks).items():
+                ways_in.setdefault(lead, set()).add(way_out.back)
+                farthest_m[lead] = max(distance_m, farthest_m.get(lead, 0))
+    for lead, ways in ways_in.items():
+        is_free = lead not in in_parks and layout.tracks[lead].length_m >= SHORTEST_M
+        share_served = len({way.rail for way in ways}) / len(park)
+        if (is_free and share_served >= _LEAST_SHARE) or lead in layout.leads:
+            nearness = THROAT_M / max(farthest_m[lead], THROAT_M)
+            yield _PossibleLead(lead, share_served * nearness * _fitness(layout, lead, entrances), ways)
+
+
+def _fitness(layout: Layout, lead: str, entrances: Sequence[str]) -> float:
+    """From 0 to 1. The best lead is a long dead end, on which shunting holds up no train."""
+    track = layout.tracks[lead]
+    room = min(track.length_m / _AMPLE_LEAD_M, 1)
+    if track.rail.main:
+        return 0.1 * room
+    if lead in entrances or len(layout.entries(track)) == 2:
+        return 0.5 * room
+    return room
+
+
+def with_parks(form: GeneralForm, parks: Mapping[str, Sequence[str]]) -> GeneralForm:
+    """A copy of a layout in which some tracks belong to these parks."""
+    park_of = {}
+    for park, names in parks.items():
+        park_of.update(dict.fromkeys(names, park))
+    tracks = []
+    for track in form.tracks:
+        if track.name in park_of:
+            track = track.model_copy(update={"park": park_of[track.name]})
+        tracks.append(track)
+    return form.model_copy(update={"tracks": tracks})
+
+
+def with_names(form: GeneralForm, names: Mapping[str, str]) -> GeneralForm:
+    """A copy of a layout in which some tracks have other names. `names` has the new one for each old one."""
+    tracks = [track.model_copy(update={"name": names.get(track.name, track.name)}) for track in form.tracks]
+    leads = [names.get(lead, lead) for lead in form.lead]
+    return form.model_copy(update={"tracks": tracks, "lead": leads})
