@@ -5,10 +5,10 @@ from contextlib import contextmanager
 from difflib import get_close_matches
 
 from station_abm.texts import Text, joined
+from station_abm.texts.names import folded
 
 _MAX_SHOWN = 30  # problems in one message
 MAX_PROBLEMS = 1000  # that are looked for in a document; wording each takes time
-_LOOKALIKES = str.maketrans("авекмнорстхі", "abekmhopctxi")  # Cyrillic letters, and their Latin twins
 
 
 class InputError(Exception):
@@ -67,10 +67,10 @@ class Problems:
 
 def suggestion(typed: str, known: Iterable[str]) -> Text:
     """The way out of a mistyped name: the nearest known one, or else all of them."""
-    names = {_as_it_looks(name): name for name in known}
+    names = {folded(name): name for name in known}
     if not names:
         return joined()
-    nearest = get_close_matches(_as_it_looks(typed)[:100], list(names)[:500], n=1)
+    nearest = get_close_matches(folded(typed)[:100], list(names)[:500], n=1)
     if nearest:
         return Text("Did you mean “{name}”?", name=names[nearest[0]])
     return Text("Choose from: {names}.", names=list(names.values()))
@@ -79,8 +79,3 @@ def suggestion(typed: str, known: Iterable[str]) -> Text:
 def not_a_choice(typed: str, choices: Iterable[str]) -> Text:
     """The cause and the way out, for a value that is none of `choices`."""
     return joined(Text("“{value}” is not a choice here.", value=typed), suggestion(typed, choices))
-
-
-def _as_it_looks(name: str) -> str:
-    """The name without its case, and with Latin letters for the Cyrillic ones that look the same."""
-    return name.casefold().translate(_LOOKALIKES)

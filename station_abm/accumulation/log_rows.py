@@ -2,32 +2,23 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
 from station_abm.errors import InputError, Problems, at
+from station_abm.files.columns import columns_of
 from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
 from station_abm.files.times import DAY_S, DateOrder, Moment, moment
+from station_abm.files.usual_columns import ARRIVAL_DATE, ARRIVAL_TIME, DESTINATION, WAGON, WAGONS
 from station_abm.files.values import Name, Whole
 from station_abm.texts import Text
 
 MAX_ROWS = 100_000
-_SYNONYMS = {
-    "time": "arrival|arrived|arrived at|arrival time|time of arrival|date and time|datetime|timestamp|"
-    "время|прибытие|время прибытия|дата и время|дата время|дата и время прибытия|"
-    "час|прибуття|час прибуття|дата і час|дата та час|дата й час|дата і час прибуття",
-    "date": "day|arrival date|date of arrival|дата|дата прибытия|дата прибуття",
-    "wagons": "cars|count|quantity|qty|number of wagons|wagon count|вагоны|вагонов|количество|кол-во|"
-    "количество вагонов|кол-во вагонов|число вагонов|вагони|вагонів|кількість|кількість вагонів",
-    "wagon": "car|wagon no|wagon number|wagon id|car no|car number|вагон|номер вагона|№ вагона|номер вагону",
-    "destination": "dest|назначение|станция назначения|призначення|станція призначення",
-}
-_WORDS = {name: words.split("|") for name, words in _SYNONYMS.items()}
 _DATE_WITHOUT_DOTS = re.compile(r"\d ?[/-] ?\d+ ?[/-] ?\d|^\d+ \d+ \d")
 
 
@@ -44,15 +35,10 @@ class _LogRow(Settings):
         return f"{self.date} {self.time}".strip()[:60]
 
 
-class _ByTime(_LogRow):
-    time: str
-
-
-class _ByDate(_LogRow):
-    date: str
-
-
-_LogTable = Sequence[Row[_ByTime]] | Sequence[Row[_ByDate]]
+# The date and the time may share a column, under either name.
+LOG_COLUMNS = columns_of(
+    _LogRow, ARRIVAL_TIME.or_else("date"), ARRIVAL_DATE.also("day"), WAGONS, WAGON, DESTINATION
+)
 
 
 class LoggedArrival(NamedTuple):
@@ -65,7 +51,7 @@ class LoggedArrival(NamedTuple):
 
 def read_rows(file: File, problems: Problems) -> list[LoggedArrival]:
     """The log's rows, each of which has a time of day."""
-    rows = list(_timed(_table(file, problems), problems))
+    rows = list(_timed(read_table(file, _LogRow, LOG_COLUMNS, MAX_ROWS, problems), problems))
     problems.check()
     return rows
 
@@ -91,18 +77,7 @@ def arrival_times(
     return first_date, [time_s - first_day * DAY_S for time_s in times_s]
 
 
-def _table(file: File, problems: Problems) -> _LogTable:
-    """The date and the time may share a column, under either name."""
-    try:
-        return list(read_table(file, _ByTime, _WORDS, MAX_ROWS, problems, dated=("date", "time")))
-    except InputError as error:
-        try:
-            return list(read_table(file, _ByDate, _WORDS, MAX_ROWS, problems, dated=("date", "time")))
-        except InputError:
-            raise error from None
-
-
-def _timed(rows: _LogTable, problems: Problems) -> Iterator[LoggedArrival]:
+def _timed(rows: Iterable[Row[_LogRow]], problems: Problems) -> Iterator[LoggedArrival]:
     """A date that is typed once holds for the rows under it."""
     above = Moment({})
     for place, entry in rows:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from station_abm.cli.studying import Seed, Sets, read_draft
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, warn
+from station_abm.cli.terminal import ENGLISH, AsJson, EncodingOption, Language, Out, give_sheet, warn
 
 if TYPE_CHECKING:
     from station_abm.studies.accumulation import TriedPolicy
@@ -26,6 +26,7 @@ ProcessesOption = Annotated[int, typer.Option(min=1, help="Processes for the rep
 def policies(
     scenario: AccumulationArgument,
     log: LogOption = None,
+    encoding: EncodingOption = None,
     settings: Sets = None,
     seed: Seed = None,
     replications: RunsOption = 1,
@@ -38,7 +39,7 @@ def policies(
     from station_abm.report.accumulation.sheets import side_by_side_sheet
     from station_abm.studies.accumulation import prepared_accumulation, side_by_side
 
-    draft = read_draft(scenario, settings, seed, wagons=log)
+    draft = read_draft(scenario, settings, seed, encoding, wagons=log)
     study = side_by_side(prepared_accumulation(draft)).replicated(draft, replications, workers)
     sheet = side_by_side_sheet(study)
     warnings = study.trials.prepared.warnings
@@ -55,6 +56,7 @@ def search(
         float | None, typer.Option(help="The target, such as 0.95, instead of the scenario's.")
     ] = None,
     log: LogOption = None,
+    encoding: EncodingOption = None,
     settings: Sets = None,
     seed: Seed = None,
     replications: RunsOption = 5,
@@ -70,7 +72,7 @@ def search(
     settings = list(settings or [])
     if reliability is not None:
         settings.append(f"reliability_target={reliability}")
-    draft = read_draft(scenario, settings, seed, wagons=log)
+    draft = read_draft(scenario, settings, seed, encoding, wagons=log)
     study = accumulation.search(draft, replications, workers)
     sheet = search_sheet(study)
     warnings = study.trials.prepared.warnings

@@ -6,7 +6,16 @@ from typing import Annotated
 import typer
 
 from station_abm.cli import studying
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, is_page, print_json, print_sheet, warn
+from station_abm.cli.terminal import (
+    ENGLISH,
+    AsJson,
+    EncodingOption,
+    Language,
+    is_page,
+    print_json,
+    print_sheet,
+    warn,
+)
 
 
 def grade(
@@ -14,6 +23,7 @@ def grade(
     plan: Annotated[Path, typer.Argument(help="The plan to grade (CSV or XLSX).")],
     layout: Annotated[Path | None, typer.Option(help="Use this layout instead of the scenario's.")] = None,
     wagons: Annotated[Path | None, typer.Option(help="Use this wagon list (CSV or XLSX).")] = None,
+    encoding: EncodingOption = None,
     settings: studying.Sets = None,
     seed: studying.Seed = None,
     out: Annotated[
@@ -29,8 +39,8 @@ def grade(
     from station_abm.training.grading import as_data, grade_plan
 
     saves_a_page = out is not None and is_page(out)  # a wrong name is refused before the long work
-    draft = studying.read_draft(scenario, settings, seed, layout=layout, wagons=wagons)
-    review = grade_plan(draft, Disk().read(plan))
+    draft = studying.read_draft(scenario, settings, seed, encoding, layout=layout, wagons=wagons)
+    review = grade_plan(draft, draft.as_table(Disk().read(plan)))
     if out or not as_json:
         data = debrief(review, "sorting", draft.name, language, review.run.unmet[:8])
     if out:

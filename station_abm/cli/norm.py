@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet
+from station_abm.cli.terminal import ENGLISH, AsJson, EncodingOption, Language, Out, give_sheet
 
 if TYPE_CHECKING:
     from station_abm.norms import Traction
@@ -109,6 +109,7 @@ def sorting(
 def factorial(
     file: Annotated[Path, typer.Argument(help="length_m, wagons, speed_kmh, minutes_1, minutes_2 …")],
     significance: float = 0.05,
+    encoding: EncodingOption = None,
     out: Out = None,
     language: Language = ENGLISH,
     as_json: AsJson = False,
@@ -117,7 +118,7 @@ def factorial(
     from station_abm import norms
     from station_abm.report.norms.experiment import experiment_sheet
 
-    experiment = norms.factorial(file, significance=significance)
+    experiment = norms.factorial(file, significance=significance, encoding=encoding)
     data = _attributes(
         experiment,
         "coefficients kept natural variance half_width cochran cochran_critical reproducible "
@@ -130,6 +131,7 @@ def factorial(
 def calibrate(
     file: Annotated[Path, typer.Argument(help="length_m, wagons, speed_kmh, time_s")],
     model: str = "kinematic",
+    encoding: EncodingOption = None,
     save: Annotated[
         Path | None, typer.Option(help="A YAML file to name as a scenario's timing.model.")
     ] = None,
@@ -142,7 +144,7 @@ def calibrate(
     from station_abm.files.writing import write_files
     from station_abm.report.norms.calibration import calibration_sheet
 
-    fit = norms.calibrate(file, model)
+    fit = norms.calibrate(file, model, encoding=encoding)
     if save:
         write_files({save: fit.as_yaml()}, inputs=[file])
     data = _attributes(fit, "coefficients intervals error_s published_error_s warnings")

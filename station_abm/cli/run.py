@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from station_abm.cli import studying
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_sheet, warn
+from station_abm.cli.terminal import ENGLISH, AsJson, EncodingOption, Language, print_json, print_sheet, warn
 from station_abm.errors import InputError, at
 from station_abm.texts import Text, say
 
@@ -20,6 +20,7 @@ def run(
     layout: Annotated[Path | None, typer.Option(help="Use this layout instead of the scenario's.")] = None,
     wagons: Annotated[Path | None, typer.Option(help="Use this wagon list (CSV or XLSX).")] = None,
     plan: Annotated[Path | None, typer.Option(help="Follow this plan (CSV or XLSX).")] = None,
+    encoding: EncodingOption = None,
     settings: studying.Sets = None,
     seed: studying.Seed = None,
     out: Annotated[
@@ -37,7 +38,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Simulate a scenario, once or many times."""
-    draft = studying.read_draft(scenario, settings, seed, layout=layout, wagons=wagons, plan=plan)
+    draft = studying.read_draft(scenario, settings, seed, encoding, layout=layout, wagons=wagons, plan=plan)
     if all(option is None for option in (replications, scheduler, precision, journal)):
         _once(draft, out, audit, language, as_json)
     else:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from station_abm.cli.studying import STOPPED, ScenarioFile, Seed, Sets, progress_bar, read_draft
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, is_page, warn
+from station_abm.cli.terminal import ENGLISH, AsJson, EncodingOption, Language, Out, give_sheet, is_page, warn
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.texts import Text
@@ -52,6 +52,7 @@ def capacity(
 def check(
     scenario: ScenarioFile,
     record: RecordFile,
+    encoding: EncodingOption = None,
     settings: Sets = None,
     seed: Seed = None,
     out: Out = None,
@@ -63,8 +64,8 @@ def check(
     from station_abm.report.station_studies.check import check_data, check_sheet
     from station_abm.studies.station.check import study
 
-    draft = read_draft(scenario, settings, seed)
-    record_file = Disk().read(record)
+    draft = read_draft(scenario, settings, seed, encoding)
+    record_file = draft.as_table(Disk().read(record))
     _check_out(out, draft, record)
     with _progress() as on_progress:
         checked = study.check(draft, record_file, on_progress)

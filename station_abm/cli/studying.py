@@ -87,7 +87,11 @@ class StudyOptions:
 
 
 def read_draft(
-    scenario: Path, settings: Sequence[str] | None, seed: int | None, **paths: Path | None
+    scenario: Path,
+    settings: Sequence[str] | None,
+    seed: int | None,
+    encoding: str | None = None,
+    **paths: Path | None,
 ) -> "Draft":
     """The scenario as the options change it. `paths` are files to use in the place of its own, by key."""
     from station_abm.files.source import Disk
@@ -97,6 +101,8 @@ def read_draft(
     values = dict(_setting(typed) for typed in settings or [])
     if seed is not None:
         values["seed"] = seed
+    if encoding:
+        values["encoding"] = encoding
     return Draft.read(Disk().read(scenario)).changed(values, files)
 
 

@@ -20,6 +20,9 @@ Language = StrEnum("Language", list(LANGUAGES))  # type: ignore[misc]
 ENGLISH = Language("en")
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Out = Annotated[Path | None, typer.Option(help="Save it as .xlsx, or as .html with the charts.")]
+EncodingOption = Annotated[
+    str | None, typer.Option(help="Of CSV files that don't tell their own: cp1250, cp866, koi8-r …")
+]
 _WARNINGS_SHOWN = 20
 
 

@@ -8,9 +8,9 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
-from station_abm.errors import InputError
+from station_abm.errors import InputError, not_a_choice
 from station_abm.files.encoding import decode
 from station_abm.files.source import File
 from station_abm.texts import Text
@@ -30,7 +30,14 @@ _FIXED_DIGITS = re.compile(r"(?P<whole>0+)(?:\.(?P<decimals>0+))?")  # a cell's 
 _END = "\x03"  # a line added to the text: only an unclosed quote draws it into a cell
 _TURNED_INTO_A_DATE = Text("Excel has turned this cell into a date. Format it as text and retype it.")
 
-Grid = Iterator[list[str]]
+CellRows = Iterator[list[str]]
+
+
+class Grid(NamedTuple):
+    """One way to see a file as rows."""
+
+    sheet: str  # empty in a text file
+    rows: CellRows
 
 
 class Spoilt(str):
@@ -43,15 +50,31 @@ class Dated(Spoilt):
     """A date or a time, in ISO form. It is spoilt unless its column is meant to hold those."""
 
 
-def grids(file: File) -> Iterator[Grid]:
+def grids(file: File) -> list[Grid]:
     """Each way to see the file as rows: a workbook's sheets, or a text split at each usual delimiter."""
     file.check_size(MAX_TABLE_MB)
     if file.data.startswith(_OLD_EXCEL_MAGIC):
         raise file.error(Text("this is an old or password-protected Excel file. Save it as .xlsx or CSV."))
     if is_workbook(file):
-        return map(_padded, _sheets(file))
+        sheets = _sheets(file)
+        chosen = file.reading.sheet
+        if chosen and chosen not in sheets:
+            raise file.error(not_a_choice(chosen, sheets))
+        names = [chosen] if chosen else list(sheets)
+        return [Grid(name, _padded(sheets[name])) for name in names]
     text = decode(file)
-    return (_within_limit(file, _split(file, text, delimiter)) for delimiter in ",;\t|")
+    return [Grid("", _within_limit(file, _split(file, text, delimiter))) for delimiter in ",;\t|"]
+
+
+def sheet_names(file: File) -> list[str]:
+    """The names of a workbook's visible sheets."""
+    file.check_size(MAX_TABLE_MB)
+    return list(_sheets(file))
+
+
+def is_named_as_table(name: str) -> bool:
+    """Whether a file's name is that of a table, where it might also be that of a YAML file."""
+    return name.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"))
 
 
 def is_workbook(file: File) -> bool:
@@ -64,7 +87,7 @@ def too_many_rows(file: File, limit: int) -> InputError:
     return file.error(Text("the table is over the limit of {n} rows. Split it.", n=limit))
 
 
-def _split(file: File, text: str, delimiter: str) -> Grid:
+def _split(file: File, text: str, delimiter: str) -> CellRows:
     unclosed = Text("a quote is opened and never closed. Close it, or take it out.")
     lines = io.StringIO(f"{text}\n{_END}")
     try:
@@ -95,19 +118,19 @@ def _as_typed(cell: str) -> str:
     return guarded["after_apostrophe"] or guarded["in_formula"]
 
 
-def _sheets(file: File) -> list[list[list[str]]]:
+def _sheets(file: File) -> dict[str, list[list[str]]]:
     """The rows of each visible sheet."""
     try:
         _check_unpacked(file)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions that we don't read
-            return list(_visible_sheets(file))
+            return dict(_visible_sheets(file))
     except InputError:
         raise
     except Exception:  # a damaged workbook can fail anywhere in openpyxl, with any kind of error
         raise file.error(Text("this is not an .xlsx workbook, or it is damaged. Save it again.")) from None
 
 
-def _visible_sheets(file: File) -> Iterator[list[list[str]]]:
+def _visible_sheets(file: File) -> Iterator[tuple[str, list[list[str]]]]:
     from openpyxl import load_workbook
 
     with_values = load_workbook(io.BytesIO(file.data), read_only=True, data_only=True)
@@ -115,7 +138,7 @@ def _visible_sheets(file: File) -> Iterator[list[list[str]]]:
     allowance = _LineAllowance(file)
     for values, formulas in zip(with_values.worksheets, with_formulas.worksheets, strict=True):
         if values.sheet_state == "visible":
-            yield list(_within_limit(file, _shown_rows(values, formulas, allowance)))
+            yield values.title, list(_within_limit(file, _shown_rows(values, formulas, allowance)))
 
 
 def _check_unpacked(file: File) -> None:
@@ -154,7 +177,7 @@ class _LineAllowance:
             raise _too_large(self._file)
 
 
-def _shown_rows(values: Any, formulas: Any, allowance: _LineAllowance) -> Grid:
+def _shown_rows(values: Any, formulas: Any, allowance: _LineAllowance) -> CellRows:
     """The rows of one sheet, which is opened twice: with its values, and with its formulas."""
     for sheet in values, formulas:
         sheet.reset_dimensions()  # some programs record a wrong size
@@ -164,7 +187,7 @@ def _shown_rows(values: Any, formulas: Any, allowance: _LineAllowance) -> Grid:
         yield shown + _beyond(cell.value for cell in row[MAX_COLUMNS:])
 
 
-def _padded(rows: list[list[str]]) -> Grid:
+def _padded(rows: list[list[str]]) -> CellRows:
     """The rows, all as wide as the widest, except that an empty one stays empty."""
     width = max(map(len, rows), default=0)
     for row in rows:
@@ -208,7 +231,7 @@ def _spoilt(value: Any, cause: str) -> Spoilt:
     return cell
 
 
-def _within_limit(file: File, rows: Iterable[list[str]]) -> Grid:
+def _within_limit(file: File, rows: Iterable[list[str]]) -> CellRows:
     """The rows up to the limit. Only empty ones may follow."""
     rest = iter(rows)
     yield from islice(rest, MAX_ROWS)

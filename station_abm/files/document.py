@@ -19,6 +19,8 @@ FORMAT = 1
 MAX_YAML_MB = 20
 
 _NAME_LIKE_SYNTAX = re.compile(r"""[#@*&!%|>`]|[-?]$|[^[{'"]*\s#""")  # such as #1 or @depot
+# A file's name and a heading may have dots of their own.
+_TABLE_KEY = re.compile(r"tables\.(?P<file>.+?)(?:\.(?P<key>encoding|sheet|columns)(?:\.(?P<heading>.+))?)?")
 
 
 @dataclass
@@ -89,6 +91,10 @@ class Document:
         whole = ".".join(names)
         if whole in holder:  # a track named "1.10"
             return whole, []
+        in_tables = _TABLE_KEY.fullmatch(dotted)
+        if in_tables and whole == dotted.removeprefix("tables."):
+            inner = [in_tables["key"], in_tables["heading"]]
+            return in_tables["file"], list(filter(None, inner))
         return first, rest
 
     def _opened(self, holder: Any, keys: Keys) -> dict[str, Any] | list[Any]:

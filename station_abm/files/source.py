@@ -6,14 +6,22 @@ import re
 import zipfile
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from station_abm.errors import InputError, at
 from station_abm.texts import Text
 
 MAX_FILE_MB = 50
+
+
+class TableReading(NamedTuple):
+    """What the user says about how a table is to be read."""
+
+    encoding: str | None = None
+    sheet: str | None = None
+    columns: tuple[tuple[str, str], ...] = ()  # each a heading, and the name of the column that it means
 
 
 @dataclass(frozen=True)
@@ -24,6 +32,11 @@ class File:
     data: bytes = field(repr=False)
     folder: "Folder" = field(compare=False)  # where the files that this one names are looked up
     path: Path | None = None
+    reading: TableReading = field(default=TableReading(), repr=False)
+
+    def read_as(self, reading: TableReading) -> "File":
+        """The same file, to be read in another way."""
+        return replace(self, reading=reading)
 
     def error(self, cause: str) -> InputError:
         """An error whose place is this file as a whole."""

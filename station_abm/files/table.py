@@ -6,8 +6,10 @@ from itertools import islice
 from typing import Generic, NamedTuple
 
 from station_abm.errors import InputError, Problems, at
-from station_abm.files.cells import Dated, Spoilt, too_many_rows
-from station_abm.files.header import Header, Synonyms, find_header, near_misses, row_place, unread_columns
+from station_abm.files.cells import Dated, Spoilt, grids, is_workbook, too_many_rows
+from station_abm.files.columns import Columns
+from station_abm.files.encoding import guess_warnings
+from station_abm.files.header import Header, checked_header, likely_headers, row_place, unread_columns
 from station_abm.files.schema import S, validate
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
@@ -32,24 +34,21 @@ class _TypedRow(NamedTuple):
 def read_table(
     file: File,
     schema: type[S],
-    synonyms: Synonyms,
+    columns: Columns,
     limit: int,
     problems: Problems,
     ordinal: Callable[[int], str] = lambda position: "",
-    dated: Collection[str] = (),
-    names_unread: bool = False,
 ) -> Iterator[Row[S]]:
     """The file's sound rows. Faulty ones go to `problems`, where the caller adds its own.
 
-    A column is found by its field's name in `schema`, or by one of its `synonyms`.
+    `columns` has one for each field of `schema`. A warning names whatever else the table holds.
     `ordinal` adds to the place of the nth row of data what the user calls it.
-    The columns in `dated` may hold Excel's dates and times.
-    With `names_unread`, a warning names every column that is not read.
     """
-    header = find_header(file, schema, synonyms)
-    problems.warnings += near_misses(file, header, schema, synonyms)
-    if names_unread:
-        problems.warnings += unread_columns(file, header)
+    header = checked_header(file, likely_headers(file, grids(file), columns), columns)
+    if not is_workbook(file):
+        problems.warnings += guess_warnings(file)
+    problems.warnings += unread_columns(file, header, columns)
+    dated = [column.name for column in columns if column.holds_times]
     typed_rows = list(islice(_data_rows(file, header, schema, problems), limit + 1))
     if len(typed_rows) > limit:
         raise too_many_rows(file, limit)

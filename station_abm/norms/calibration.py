@@ -10,21 +10,28 @@ import numpy as np
 from pydantic import BeforeValidator, model_validator
 
 from station_abm.errors import InputError, Problems, at, not_a_choice
+from station_abm.files.columns import SECONDS, Column, columns_of
 from station_abm.files.document import dump_document
-from station_abm.files.source import Disk, File
+from station_abm.files.source import Disk, File, TableReading
 from station_abm.files.table import read_table
 from station_abm.files.writing import write_files
 from station_abm.norms.half_run import LEAST_TRACTION
-from station_abm.norms.measurements import FACTORS, MAX_ROWS, SYNONYMS, Conditions, Floats, MeasuredTime
+from station_abm.norms.measurements import (
+    CONDITION_COLUMNS,
+    DURATION_HEADINGS,
+    FACTORS,
+    MAX_ROWS,
+    TIME_IN_MINUTES,
+    Conditions,
+    Floats,
+    MeasuredTime,
+)
 from station_abm.norms.models import BY_NAME, HalfRunModel, Physical, ValidRange
 from station_abm.texts import Text
 
 FITTED = tuple(name for name, model in BY_NAME.items() if type(model) in (HalfRunModel, Physical))
 _SPARE_ROWS = 3  # beyond one for each coefficient; with fewer, an interval says nothing
 _OUTLIER = 3.5  # standard errors
-_SYNONYMS = SYNONYMS | {
-    "time_s": ("time", "seconds", "время", "время, с", "секунды", "час", "час, с", "секунди")
-}
 
 
 def _stopwatch(typed: Any) -> Any:
@@ -48,6 +55,10 @@ class _Reading(Conditions):
     @property
     def measured_s(self) -> float:
         return self.time_s or 60 * (self.minutes or 0)
+
+
+_SECONDS = Column("time_s", Text("Time, s"), DURATION_HEADINGS, SECONDS).also("seconds|секунды|секунди")
+STOPWATCH_COLUMNS = columns_of(_Reading, *CONDITION_COLUMNS, _SECONDS.or_else("minutes"), TIME_IN_MINUTES)
 
 
 class _Readings(NamedTuple):
@@ -99,9 +110,11 @@ class Calibration:
         write_files({Path(path): self.as_yaml()})
 
 
-def calibrate(path: str | os.PathLike[str], model: str = "kinematic") -> Calibration:
+def calibrate(
+    path: str | os.PathLike[str], model: str = "kinematic", *, encoding: str | None = None
+) -> Calibration:
     """Fit a model by least squares to a table of `length_m`, `wagons`, `speed_kmh` (the limit), `time_s`."""
-    return read_calibration(Disk().read(path), model)
+    return read_calibration(Disk().read(path).read_as(TableReading(encoding)), model)
 
 
 def read_calibration(file: File, name: str) -> Calibration:
@@ -192,7 +205,7 @@ def _measured_range(readings: _Readings) -> ValidRange:
 
 
 def _readings(file: File, model: HalfRunModel, problems: Problems) -> _Readings:
-    rows = list(read_table(file, _Reading, _SYNONYMS, MAX_ROWS, problems))
+    rows = list(read_table(file, _Reading, STOPWATCH_COLUMNS, MAX_ROWS, problems))
     problems.check()
     needed = len(model.coefficients) + _SPARE_ROWS
     if len(rows) < needed:

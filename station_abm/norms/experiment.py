@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from station_abm.errors import InputError, Problems
-from station_abm.files.source import Disk, File
+from station_abm.files.source import Disk, File, TableReading
 from station_abm.norms.experiment_table import read_trials
 from station_abm.norms.measurements import Floats
 from station_abm.norms.ridges import Ridge, ridge
@@ -79,9 +79,11 @@ class Experiment:
         return Ridge(least, float(self.response(least))), Ridge(greatest, float(self.response(greatest)))
 
 
-def factorial(path: str | os.PathLike[str], *, significance: float = 0.05) -> Experiment:
+def factorial(
+    path: str | os.PathLike[str], *, significance: float = 0.05, encoding: str | None = None
+) -> Experiment:
     """Analyse a table with `length_m`, `wagons`, `speed_kmh` and the repeats `minutes_1`, `minutes_2` …"""
-    return read_experiment(Disk().read(path), significance)
+    return read_experiment(Disk().read(path).read_as(TableReading(encoding)), significance)
 
 
 def read_experiment(file: File, significance: float = 0.05) -> Experiment:

@@ -9,15 +9,36 @@ import numpy as np
 from pydantic import create_model
 
 from station_abm.errors import Problems
+from station_abm.files.columns import MINUTES, Column, columns_of
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
-from station_abm.norms.measurements import FACTORS, MAX_ROWS, SYNONYMS, Conditions, Floats, MeasuredTime
+from station_abm.files.usual_columns import phrases
+from station_abm.norms.measurements import (
+    CONDITION_COLUMNS,
+    FACTORS,
+    MAX_ROWS,
+    TIME_IN_MINUTES,
+    Conditions,
+    Floats,
+    MeasuredTime,
+)
 from station_abm.texts import Text
 
 _REPEAT_NUMBERS = range(1, 21)
 _REPEAT_COLUMNS = ["minutes"] + [f"minutes_{number}" for number in _REPEAT_NUMBERS]
 _REPEAT_FIELDS: dict[str, Any] = dict.fromkeys(_REPEAT_COLUMNS, (MeasuredTime | None, None))
 _TrialRow = create_model("_TrialRow", __base__=Conditions, **_REPEAT_FIELDS)
+
+
+def _repeat_column(number: int) -> Column:
+    before = phrases("y|t|time|repeat|minutes|минуты|хвилини|время|час|замер|повтор|замір", str(number))
+    after = phrases("time|время|час", "min|мин|хв", str(number))
+    return Column(f"minutes_{number}", Text("Repeat {n}, min", n=number), f"{before}|{after}", MINUTES)
+
+
+EXPERIMENT_COLUMNS = columns_of(
+    _TrialRow, *CONDITION_COLUMNS, TIME_IN_MINUTES, *map(_repeat_column, _REPEAT_NUMBERS)
+)
 
 _Corner = tuple[float, float, float]  # a length, wagons and a speed
 
@@ -31,7 +52,7 @@ class Trials(NamedTuple):
 
 def read_trials(file: File, problems: Problems) -> Trials:
     """The experiment in a table. Repeats may stand side by side in a row, or in rows of their own."""
-    rows = list(read_table(file, _TrialRow, _synonyms(), MAX_ROWS, problems))
+    rows = list(read_table(file, _TrialRow, EXPERIMENT_COLUMNS, MAX_ROWS, problems))
     problems.check()
     levels = {name: _levels(file, name, rows, problems) for name in FACTORS}
     problems.check()
@@ -50,14 +71,6 @@ def read_trials(file: File, problems: Problems) -> Trials:
             problems.add(places[corner], _odd_repeats(repeats, len(minutes[corner])))
     problems.check()
     return Trials(levels, np.array([minutes[corner] for corner in corners]))
-
-
-def _synonyms() -> dict[str, Sequence[str]]:
-    synonyms: dict[str, Sequence[str]] = dict(SYNONYMS)
-    for number in _REPEAT_NUMBERS:
-        numbered = [f"{heading} {number}" for heading in SYNONYMS["minutes"]]
-        synonyms[f"minutes_{number}"] = [f"y{number}", *numbered]
-    return synonyms
 
 
 def _levels(file: File, factor: str, rows: Sequence[Row[Any]], problems: Problems) -> tuple[float, float]:

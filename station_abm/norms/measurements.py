@@ -6,17 +6,32 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
+from station_abm.files.columns import MINUTES, Column
 from station_abm.files.schema import Settings
+from station_abm.files.usual_columns import LENGTH, SPEED, WAGONS, phrases
 from station_abm.files.values import Length, Number, Speed, Whole
+from station_abm.texts import Text
 
 MAX_ROWS = 50_000
 FACTORS = ("length_m", "wagons", "speed_kmh")
-SYNONYMS = {
-    "length_m": ("length", "distance", "distance, m", "длина", "длина, м", "довжина", "довжина, м"),
-    "wagons": ("cars", "вагоны", "вагонов", "число вагонов", "вагони", "вагонів", "кількість вагонів"),
-    "speed_kmh": ("speed", "скорость", "скорость, км/ч", "швидкість", "швидкість, км/год"),
-    "minutes": ("time_min", "минуты", "время, мин", "хвилини", "час, хв"),
-}
+CONDITION_COLUMNS = (
+    LENGTH.also(
+        "distance|half-run length|run length|length of half-run|расстояние|відстань|длина полурейса|"
+        "довжина напіврейсу|довжина напіврейса|довжина піврейсу"
+    ),
+    WAGONS,
+    SPEED.also(
+        "speed limit|max speed|скорость движения|допустимая скорость|допускаемая скорость|"
+        "максимальная скорость|швидкість руху|допустима швидкість|максимальна швидкість"
+    ),
+)
+DURATION_HEADINGS = (
+    "time|duration|half-run time|measured time|время|продолжительность|длительность|время полурейса|"
+    "продолжительность полурейса|час|тривалість|час напіврейсу|тривалість напіврейсу"
+)
+TIME_IN_MINUTES = Column("minutes", Text("Minutes"), "минуты|хвилини").also(
+    phrases(DURATION_HEADINGS, MINUTES)
+)
 
 Floats = NDArray[np.float64]
 MeasuredTime = Annotated[Number, Field(ge=0.001, le=1_000_000)]

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 from pydantic import Field
 
 from station_abm.errors import InputError
-from station_abm.files.schema import Settings
+from station_abm.files.columns import Columns
+from station_abm.files.reading_keys import TableKeys
 from station_abm.files.source import File
 from station_abm.files.values import AnyCase, Format, Name, Whole
 
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from station_abm.core.model import Model
 
 
-class Scenario(Settings):
+class Scenario(TableKeys):
     """The keys that scenarios of all kinds have."""
 
     nested: ClassVar[tuple[str, ...]] = ()  # the keys that name other scenarios
@@ -30,6 +31,10 @@ class Scenario(Settings):
 
     def named_files(self) -> Mapping[str, str | None]:
         """The dotted key of each setting that may name a file, and the name."""
+        return {}
+
+    def table_columns(self) -> Mapping[str, Columns]:
+        """The dotted key of each setting that may name a table, and the columns that the table may have."""
         return {}
 
 

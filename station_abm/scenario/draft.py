@@ -13,6 +13,8 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, Problems, at, not_a_choice
 from station_abm.files.companions import companions
 from station_abm.files.document import Document, read_document
+from station_abm.files.reading_keys import TableKeys
+from station_abm.files.schema import validate
 from station_abm.files.source import File, bare_name
 from station_abm.scenario.base import PreparedScenario, Scenario
 from station_abm.texts import Text
@@ -73,7 +75,18 @@ class Draft:
                 except InputError as error:
                     problems.add(self.document.place(*key.split(".")), error.message)
         problems.check()
+        for key in files.keys() & self.settings.table_columns().keys():
+            files[key] = self.settings.as_table(files[key])
         return files
+
+    def as_table(self, file: File) -> File:
+        """The file, to be read as the keys `encoding` and `tables` say. The other keys need not be sound."""
+        keys = {key: value for key, value in self.document.data.items() if key in TableKeys.model_fields}
+        return validate(TableKeys, keys, self.document.place).as_table(file)
+
+    def table(self, name: str) -> File:
+        """The table of this name beside the scenario, to be read as the scenario says."""
+        return self.as_table(self.file.folder.read(name))
 
     def all_files(self) -> list[File]:
         """Its `files`, with those named by a scenario that it names, and the other parts of a shapefile."""
@@ -149,4 +162,4 @@ def _packed(file: File, is_scenario: bool) -> File:
     if is_scenario:
         return Draft.read(file).packed().file
     parts = {bare_name(part.name): _packed(part, is_scenario=False) for part in companions(file)}
-    return File(file.name, file.data, Parcel(parts))
+    return File(file.name, file.data, Parcel(parts), reading=file.reading)

@@ -7,11 +7,13 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from station_abm.errors import Problems, suggestion
+from station_abm.files.columns import Column, columns_of
 from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import read_table
+from station_abm.files.usual_columns import AT, TRACK, WAGONS
 from station_abm.files.values import MAX_LENGTH_M, Name, Number, Whole
-from station_abm.shunting.wagon_list import MAX_WAGONS, TRACK_WORDS
+from station_abm.shunting.wagon_list import MAX_WAGONS
 from station_abm.texts import Text, joined
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
@@ -19,23 +21,6 @@ from station_abm.track.layout import Layout
 MAX_STEPS = 20_000
 COLUMNS = ("action", "track", "wagons", "at_m", "locomotive", "end")
 
-_SYNONYMS = {
-    "action": ("operation", "действие", "операция", "дія", "операція"),
-    "track": TRACK_WORDS,
-    "wagons": (
-        "cars",
-        "count",
-        "вагоны",
-        "вагонов",
-        "число вагонов",
-        "вагони",
-        "вагонів",
-        "кількість вагонів",
-    ),
-    "at_m": ("at", "от столбика, м", "від стовпчика, м"),
-    "locomotive": ("loco", "engine", "локомотив"),
-    "end": ("конец", "кінець"),
-}
 _ACTIONS = {
     **dict.fromkeys(("взять", "забрать", "взяти", "забрати"), "pull"),
     **dict.fromkeys(("поставить", "осадить", "поставити", "осадити"), "set"),
@@ -81,6 +66,17 @@ class _PlanRow(Settings):
     end: Annotated[Literal["A", "B"], BeforeValidator(_end_in_latin)] | None = None
 
 
+PLAN_COLUMNS = columns_of(
+    _PlanRow,
+    Column("action", Text("Action"), "operation|command|move|действие|операция|команда|дія|операція"),
+    TRACK,
+    WAGONS,
+    AT,
+    Column("locomotive", Text("Locomotive"), "loco|engine|shunter|локомотив|тепловоз|маневровый локомотив"),
+    Column("end", Text("End"), "track end|конец|конец пути|кінець|кінець колії"),
+)
+
+
 def step_name(number: int) -> Text:
     """How a message names a step."""
     return Text("step {n}", n=number)
@@ -91,17 +87,24 @@ def step_source(plan: str, number: int) -> Text:
     return joined(plan, step_name(number), by=", ")
 
 
-def read_plan(file: File, layout: Layout, locomotives: Sequence[str]) -> list[Step]:
-    """The steps in a plan's file. A row without a locomotive is for the first one."""
+def read_plan(
+    file: File, layout: Layout, locomotives: Sequence[str], warnings: list[str] | None = None
+) -> list[Step]:
+    """The steps in a plan's file. A row without a locomotive is for the first one.
+
+    What is only doubtful is added to `warnings`.
+    """
     problems = Problems()
     steps = []
-    rows = read_table(file, _PlanRow, _SYNONYMS, MAX_STEPS, problems, step_name)
+    rows = read_table(file, _PlanRow, PLAN_COLUMNS, MAX_STEPS, problems, step_name)
     for number, (place, row) in enumerate(rows, 1):
         for cause in _faults(row, layout, locomotives):
             problems.add(place, cause)
         locomotive = row.locomotive or locomotives[0]
         steps.append(Step(number, locomotive, row.action, row.track, row.wagons, row.at_m, row.end, place))
     problems.check()
+    if warnings is not None:
+        warnings += problems.warnings
     return steps
 
 

@@ -8,9 +8,11 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from station_abm.core.chance import stream
 from station_abm.errors import Problems, at, not_a_choice
+from station_abm.files.columns import columns_of
 from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
+from station_abm.files.usual_columns import AT, DESTINATION, MARKS, MASS, TRACK, WAGON, WAGON_LENGTH
 from station_abm.files.values import MAX_LENGTH_M, Name, Number, Whole
 from station_abm.texts import Text
 from station_abm.trace.record import Vehicle
@@ -23,34 +25,6 @@ _DOUBLED = str.maketrans("0123456789", "0246813579")  # the sum of the digits of
 VehicleLength = Annotated[Number, Field(ge=1, le=200)]
 WagonCount = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
 
-_LENGTH_WORDS = ("length", "wagon length", "car length", "длина", "длина вагона", "довжина", "довжина вагона")
-TRACK_WORDS = (
-    "track no",
-    "track number",
-    "road",
-    "путь",
-    "номер пути",
-    "№ пути",
-    "колія",
-    "номер колії",
-    "№ колії",
-)
-WAGON_COLUMNS = {  # the other headings of each
-    "wagon": (
-        *("wagon no", "wagon nr", "wagon number", "wagon id"),
-        *("car", "car no", "car nr", "car number", "car id"),
-        *("вагон", "номер вагона", "номер вагону", "№ вагона", "№ вагону"),
-    ),
-    "track": TRACK_WORDS,
-    "destination": ("dest", "назначение", "станция назначения", "призначення", "станція призначення"),
-    "length_m": [f"{length} {unit}" for length in _LENGTH_WORDS for unit in ("", "m", "м")],
-    "mass_t": (
-        *("mass", "weight", "gross weight"),
-        *("масса", "масса, т", "вес", "вес, т", "маса", "маса, т", "вага"),
-    ),
-    "marks": ("mark", "отметки", "особые отметки", "позначки", "особливі позначки"),
-    "at_m": ("от столбика, м", "від стовпчика, м"),
-}
 _DANGEROUS = ("dangerous", "dangerous goods", "dg", "опасный", "опасный груз", "небезпечний")
 _MARKS = dict.fromkeys(_DANGEROUS, "dangerous") | dict.fromkeys(("people", "люди"), "people")
 
@@ -96,6 +70,9 @@ class ListedWagon(Settings):
     def vehicle(self) -> Vehicle:
         """The wagon as the rules see it."""
         return Vehicle(self.wagon, self.length_m, self.destination, self.mass_t, self.marks)
+
+
+WAGON_COLUMNS = columns_of(ListedWagon, WAGON, TRACK, DESTINATION, WAGON_LENGTH, AT, MASS, MARKS)
 
 
 class RandomTrain(Settings):

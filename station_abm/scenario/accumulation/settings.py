@@ -7,7 +7,9 @@ from pydantic import Field, ValidationInfo, field_validator
 
 from station_abm.accumulation.arrivals import MAX_DAYS, WagonFlow
 from station_abm.accumulation.costs import Costs
+from station_abm.accumulation.log_rows import LOG_COLUMNS
 from station_abm.core.departures import MAX_SLOTS, Departures
+from station_abm.files.columns import Columns
 from station_abm.files.times import DateOrder
 from station_abm.files.values import AnyCase, FileName, Name, Number, Whole
 from station_abm.scenario.base import Scenario
@@ -35,6 +37,10 @@ class AccumulationSettings(Departures, WagonFlow, Scenario):
     def named_files(self) -> Mapping[str, str | None]:
         """The log of arrivals, if there is one."""
         return {"wagons": self.wagons}
+
+    def table_columns(self) -> Mapping[str, Columns]:
+        """Those of the log of arrivals."""
+        return {"wagons": LOG_COLUMNS}
 
     @field_validator("wagons")
     @classmethod

@@ -1,28 +1,61 @@
 """What people call the columns of a line's tables."""
 
-from collections.abc import Sequence
+from station_abm.files import usual_columns as usual
+from station_abm.files.columns import HOURS, KILOMETRES, MINUTES, PIECES, Column
+from station_abm.texts import Text
 
-from station_abm.files.schema import Settings
+_CATEGORY = usual.CATEGORY.also("type|тип")
 
-_WORDS = {
-    "name": "station|станция|раздельный пункт|название|станція|назва",
-    "km": "kilometre|км|километр|кілометр",
-    "tracks": "пути|путей|число путей|колії|колій|кількість колій",
-    "length_m": "length|useful length|длина|полезная длина|полезная длина, м|довжина|корисна довжина",
-    "stop_min": "stop|стоянка|стоянка, мин|стоянка, хв",
-    "occupation_h": "occupation|занятие|занятие пути|занятие пути, ч|зайняття|зайняття колії",
-    "main_tracks": "главных путей|главные пути|головних колій|головні колії",
-    "from_station": "from|от|откуда|от станции|від|звідки|від станції",
-    "to_station": "to|до|куда|до станции|куди|до станції",
-    "category": "type|категория|категорія",
-    "minutes": "time_min|min|running time|time|мин|время хода|время хода, мин|хв|час ходу|час ходу, хв",
-    "train": "name|number|train no|поезд|номер поезда|№ поезда|поїзд|номер поїзда|№ поїзда",
-    "direction": "направление|напрямок|напрям",
-    "time": "departure|start|время|отправление|время отправления|час|відправлення|час відправлення",
-    "day": "сутки|день|доба",
-}
-
-
-def synonyms(schema: type[Settings]) -> dict[str, Sequence[str]]:
-    """The other names that each column of a table may have."""
-    return {name: _WORDS[name].split("|") for name in schema.model_fields}
+OF_STATIONS = (
+    Column(
+        "name",
+        Text("Station"),
+        "station name|станция|раздельный пункт|название|наименование|название станции|наименование станции|"
+        "станція|роздільний пункт|назва|назва станції",
+    ),
+    Column(
+        "km",
+        Text("Kilometre"),
+        "kilometer|km post|chainage|position|distance|"
+        "км|километр|километраж|ордината|расстояние|кілометр|відстань",
+        KILOMETRES,
+    ),
+    Column("tracks", Text("Tracks"), "пути|колії", PIECES).also(usual.counted("tracks", "путей|колій")),
+    usual.LENGTH.also(
+        "useful length|track length|loop length|полезная длина|длина путей|полезная длина путей|"
+        "корисна довжина|довжина колій|корисна довжина колій"
+    ),
+    usual.STOP,
+    Column(
+        "occupation_h",
+        Text("Occupation, h"),
+        "occupation|занятие|занятие пути|зайняття|зайняття колії",
+        HOURS,
+    ),
+    Column("main_tracks", Text("Main tracks"), "главные пути|головні колії").also(
+        usual.counted("main tracks", "главных путей|головних колій")
+    ),
+)
+OF_RUNNING_TIMES = (
+    Column("from_station", Text("From station"), "from|от|откуда|от станции|від|звідки|від станції"),
+    Column("to_station", Text("To station"), "to|до|куда|до станции|куди|до станції"),
+    Column(
+        "minutes",
+        Text("Running time, min"),
+        "min|time|running time|run time|"
+        "мин|минуты|время|время хода|перегонное время хода|хв|хвилини|час|час ходу",
+        MINUTES,
+    ),
+    _CATEGORY,
+)
+OF_TIMETABLE = (
+    usual.TRAIN.also("name|number|номер"),
+    Column(
+        "direction",
+        Text("Direction"),
+        "dir|направление|направление движения|напрямок|напрям|напрямок руху",
+    ),
+    usual.DEPARTURE_TIME.also("start"),
+    _CATEGORY,
+    usual.DAY,
+)

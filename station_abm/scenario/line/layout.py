@@ -4,41 +4,26 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import PurePath
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 from pydantic import Field
 
 from station_abm.errors import InputError, Problems, at, suggestion
+from station_abm.files.cells import is_named_as_table
 from station_abm.files.document import read_document
 from station_abm.files.schema import PlaceNamer, Settings, validate
 from station_abm.files.source import File
 from station_abm.files.table import read_table
 from station_abm.files.times import HOUR_S
-from station_abm.files.values import Format, Length, Name, Number, Whole
+from station_abm.files.values import Format, Name
 from station_abm.line.plan import LineStation
-from station_abm.scenario.line.columns import synonyms
-from station_abm.scenario.line.settings import BlockLength, Hours, LineMinutes, LineScenario, OneOrMore, Pair
+from station_abm.scenario.line.rows import STATION_COLUMNS, ListedStation, StationRow
+from station_abm.scenario.line.settings import BlockLength, LineScenario, Pair
 from station_abm.texts import Text, joined
 
 MAX_STATIONS = 500
-MAX_TRACKS = 200
 MAX_BLOCKS = 20_000
 _OPEN_LINE_M = 50  # the least between two stations
-
-
-class ListedStation(Settings):
-    """A station, as the layout lists it."""
-
-    name: Name
-    km: Annotated[Number, Field(ge=-20_000, le=20_000)]
-    tracks: Annotated[Whole, Field(ge=1, le=MAX_TRACKS)] | None = None
-    length_m: Annotated[list[Length], Field(min_length=1, max_length=MAX_TRACKS), OneOrMore] | None = None
-    stop_min: LineMinutes = 0
-    occupation_h: Hours = 0
-
-
-class _StationRow(ListedStation):
-    main_tracks: Annotated[Whole, Field(ge=1, le=2)] = 2  # to the next station
 
 
 class LineForm(Settings):
@@ -86,7 +71,7 @@ class LineLayout(NamedTuple):
 
 def read_form(file: File, problems: Problems) -> tuple[LineForm, PlaceNamer]:
     """The keys in YAML, or in a table with a row for each station. With them comes where each stands."""
-    if file.name.lower().endswith((".csv", ".tsv", ".txt", ".xlsx", ".xls")):
+    if is_named_as_table(file.name):
         return _form_of_table(file, problems)
     document = read_document(file)
     if "stations" not in document.data and "tracks" in document.data:
@@ -122,7 +107,7 @@ def read_layout(file: File, settings: LineScenario, problems: Problems) -> LineL
 
 def _form_of_table(file: File, problems: Problems) -> tuple[LineForm, PlaceNamer]:
     own_problems = Problems()
-    rows = list(read_table(file, _StationRow, synonyms(_StationRow), MAX_STATIONS, own_problems))
+    rows = list(read_table(file, StationRow, STATION_COLUMNS, MAX_STATIONS, own_problems))
     own_problems.check()
     problems.warnings += own_problems.warnings
 

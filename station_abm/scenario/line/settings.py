@@ -3,15 +3,18 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, ValidatorFunctionWrapHandler, WrapValidator, model_validator
+from pydantic import Field, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
 from station_abm.errors import not_a_choice
+from station_abm.files.cells import is_named_as_table
+from station_abm.files.columns import Columns
 from station_abm.files.schema import Settings
 from station_abm.files.times import TimeOfDay
 from station_abm.files.values import AnyCase, FileName, Length, Name, Names, Number, Speed, Whole
 from station_abm.scenario.base import Scenario
+from station_abm.scenario.line.rows import RUNNING_TIME_COLUMNS, STATION_COLUMNS, TIMETABLE_COLUMNS
+from station_abm.scenario.line.values import MAX_DAYS, Hours, LineDay, LineMinutes, OneOrMore
 
-MAX_DAYS = 3660
 MAX_PER_DAY = 5000
 SATURATED = "saturated"
 
@@ -27,16 +30,6 @@ def _or_saturated(typed: Any, as_number: ValidatorFunctionWrapHandler) -> Any:
     return as_number(typed)
 
 
-def _as_list(typed: Any) -> Any:
-    if isinstance(typed, list | tuple):
-        return typed
-    return [typed]
-
-
-OneOrMore = BeforeValidator(_as_list)
-LineDay = Annotated[Whole, Field(ge=1, le=MAX_DAYS)]
-LineMinutes = Annotated[Number, Field(ge=0, le=1440)]
-Hours = Annotated[Number, Field(ge=0, le=24 * MAX_DAYS)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Rate = Annotated[Number, Field(ge=0.01, le=3)]
 Money = Annotated[Number, Field(ge=0, le=1e12)]
@@ -143,6 +136,13 @@ class LineScenario(Scenario):
     def named_files(self) -> dict[str, str | None]:
         """The layout, and the timetable and the running times if they are named."""
         return {"layout": self.layout, "timetable": self.timetable, "running_times": self.running_times}
+
+    def table_columns(self) -> dict[str, Columns]:
+        """Those of the timetable and the running times, and of the layout if that is a table."""
+        columns = {"timetable": TIMETABLE_COLUMNS, "running_times": RUNNING_TIME_COLUMNS}
+        if is_named_as_table(self.layout):
+            columns["layout"] = STATION_COLUMNS
+        return columns
 
     @model_validator(mode="before")
     @classmethod

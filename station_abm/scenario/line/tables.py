@@ -2,48 +2,25 @@
 
 from collections.abc import Sequence
 from itertools import product
-from typing import Annotated, Any, Literal
-
-from pydantic import BeforeValidator, Field
 
 from station_abm.errors import InputError, Problems, at, not_a_choice
-from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import read_table
-from station_abm.files.times import TimeOfDay
-from station_abm.files.values import Name, Number
 from station_abm.line.plan import DAY_S, DIRECTIONS, DOWN, OPPOSITE, UP, Category, TimetabledTrain
-from station_abm.scenario.line.columns import synonyms
 from station_abm.scenario.line.layout import LineLayout
-from station_abm.scenario.line.settings import LineDay
+from station_abm.scenario.line.rows import (
+    RUNNING_TIME_COLUMNS,
+    TIMETABLE_COLUMNS,
+    RunningTimeRow,
+    TimetableRow,
+)
 from station_abm.texts import Text
 
 MAX_ROWS = 50_000
 MAX_TRAINS = 300_000
 _FASTEST_KMH = 400
-_DIRECTIONS = {"туда": DOWN, "туди": DOWN, "обратно": UP, "назад": UP}
 
 OwnSpeeds = dict[tuple[str, str, int], float]  # in m/s, by category, direction and section
-
-
-def _direction(typed: Any) -> Any:
-    word = str(typed).strip().lower()
-    return _DIRECTIONS.get(word, word)
-
-
-class _RunningTime(Settings):
-    from_station: Name
-    to_station: Name
-    minutes: Annotated[Number, Field(ge=0.01, le=1440)]
-    category: Name | None = None
-
-
-class _TimetableRow(Settings):
-    train: Name
-    direction: Annotated[Literal["down", "up"], BeforeValidator(_direction)]
-    time: TimeOfDay
-    category: Name | None = None
-    day: LineDay | None = None
 
 
 def read_speeds_ms(file: File, layout: LineLayout, names: Sequence[str], problems: Problems) -> OwnSpeeds:
@@ -68,7 +45,7 @@ def read_timetable(
     """The trains in the order of time. One without a day runs daily, as `2001/1`, `2001/2` and so on."""
     trains = []
     seen: set[tuple[str, int]] = set()  # a train and a day
-    rows = read_table(file, _TimetableRow, synonyms(_TimetableRow), MAX_ROWS, problems, dated=["time"])
+    rows = read_table(file, TimetableRow, TIMETABLE_COLUMNS, MAX_ROWS, problems)
     for place, row in rows:
         with problems.gathering():
             category = _category(row, categories, place)
@@ -91,7 +68,7 @@ def _listed_speeds_ms(
 ) -> dict[tuple[str | None, str, int], float]:
     """By the row's category, if it has one, its direction and its section."""
     speeds_ms = {}
-    for place, row in read_table(file, _RunningTime, synonyms(_RunningTime), MAX_ROWS, problems):
+    for place, row in read_table(file, RunningTimeRow, RUNNING_TIME_COLUMNS, MAX_ROWS, problems):
         with problems.gathering():
             section = layout.section((row.from_station, row.to_station), place)
             first, second = layout.stations[section : section + 2]
@@ -107,7 +84,7 @@ def _listed_speeds_ms(
     return speeds_ms
 
 
-def _category(row: _TimetableRow, categories: Sequence[Category], place: str) -> Category:
+def _category(row: TimetableRow, categories: Sequence[Category], place: str) -> Category:
     by_name = {category.name: category for category in categories}
     if row.category:
         return by_name[_known(row.category, list(by_name), place)]
@@ -117,7 +94,7 @@ def _category(row: _TimetableRow, categories: Sequence[Category], place: str) ->
     return categories[0]
 
 
-def _runs(row: _TimetableRow, days: int) -> list[tuple[int, str]]:
+def _runs(row: TimetableRow, days: int) -> list[tuple[int, str]]:
     """Each day on which the row's train runs, and its name on that day."""
     if row.day:
         return [(row.day, row.train)]

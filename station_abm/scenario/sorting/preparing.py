@@ -53,7 +53,8 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     plan: list[Step] = []
     if "plan" in files:
         with problems.gathering():
-            plan = read_plan(files["plan"], layout, [locomotive.name for locomotive in settings.locomotives])
+            locomotives = [locomotive.name for locomotive in settings.locomotives]
+            plan = read_plan(files["plan"], layout, locomotives, problems.warnings)
     yard, fouling = starting_yard(site, _locomotives(document, settings), wagons, problems)
 
     warnings = [*layout.warnings, *problems.warnings, *wagon_doubts(wagons), *fouling]

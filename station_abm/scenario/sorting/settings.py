@@ -6,13 +6,15 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from station_abm.errors import not_a_choice
+from station_abm.files.columns import Columns
 from station_abm.files.schema import Null, Settings
 from station_abm.files.values import MAX_NAMES, AnyCase, FileName, Name, Names, Number, Whole
 from station_abm.norms.timing import Timing
 from station_abm.planner.effort import DEFAULT_EFFORT, MAX_EFFORT
 from station_abm.scenario.base import Scenario
+from station_abm.shunting.plan import PLAN_COLUMNS
 from station_abm.shunting.start import ListedLocomotive
-from station_abm.shunting.wagon_list import RandomTrain, WagonCount
+from station_abm.shunting.wagon_list import WAGON_COLUMNS, RandomTrain, WagonCount
 from station_abm.texts import Text
 from station_abm.track.form import Clearance
 
@@ -59,6 +61,10 @@ class Sorting(Scenario):
             "plan": self.plan,
             "timing.model": self.timing.file,
         }
+
+    def table_columns(self) -> dict[str, Columns]:
+        """Those of the wagon list and of the plan."""
+        return {"wagons": WAGON_COLUMNS, "plan": PLAN_COLUMNS}
 
     @field_validator("wagons", mode="before")
     @classmethod

@@ -5,9 +5,18 @@ from typing import Any
 from pydantic import field_validator
 
 from station_abm.errors import not_a_choice
+from station_abm.files.columns import Columns
 from station_abm.files.values import FileName
 from station_abm.norms.timing import Timing
 from station_abm.scenario.base import Scenario
+from station_abm.station.inputs.lists import (
+    LIST_COLUMNS,
+    ArrivalRow,
+    CodeRow,
+    StandingRow,
+    ThroughRow,
+    TimedRow,
+)
 from station_abm.station.inputs.settings import StationSettings
 from station_abm.station.policies import POLICIES
 from station_abm.track.form import Clearance
@@ -38,6 +47,14 @@ class StationScenario(Scenario, StationSettings):
             for i, given in enumerate(getattr(self, key)):
                 files[f"{key}.{i}.timetable"] = given.timetable
         return files
+
+    def table_columns(self) -> dict[str, Columns]:
+        """Those of the standing wagons, the formation plan and each timetable."""
+        columns = {"wagons": LIST_COLUMNS[StandingRow], "formation_plan": LIST_COLUMNS[CodeRow]}
+        for key, row in ("arrivals", ArrivalRow), ("through", ThroughRow), ("departures", TimedRow):
+            for i in range(len(getattr(self, key))):
+                columns[f"{key}.{i}.timetable"] = LIST_COLUMNS[row]
+        return columns
 
     @field_validator("policy")
     @classmethod

@@ -7,39 +7,18 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from station_abm.errors import Problems
+from station_abm.files.columns import Columns, columns_of
 from station_abm.files.schema import S, Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
 from station_abm.files.values import AnyCase, Name, Number, Whole
-from station_abm.shunting.wagon_list import WAGON_COLUMNS, Marks, VehicleLength, WagonMass, WagonNumber
+from station_abm.shunting.wagon_list import Marks, VehicleLength, WagonMass, WagonNumber
+from station_abm.station.inputs import headings
 from station_abm.station.inputs.settings import StationSettings
 from station_abm.station.inputs.values import Day, Minutes, TrainLength, Wagons
 from station_abm.texts import Text
 
 MAX_ROWS = 100_000
-
-COLUMNS = {  # the other headings of each
-    **WAGON_COLUMNS,
-    "train": ("train no", "train number", "поезд", "номер поезда", "№ поезда", "поїзд", "номер поїзда"),
-    "time": ("arrival", "arrives", "время", "прибытие", "час", "прибуття"),
-    "day": ("сутки", "день", "доба"),
-    "date": ("дата",),
-    "wagons": ("cars", "count", "вагоны", "вагонов", "вагони", "вагонів"),
-    "position": ("pos", "№ п/п", "позиция", "позиція"),
-    "type": ("wagon type", "род", "род вагона", "тип", "тип вагона", "рід", "рід вагона"),
-    "conventional_length": ("усл. длина", "условная длина", "умовна довжина", "ум. довжина"),
-    "tare_t": ("tare", "тара", "тара, т"),
-    "load_t": ("load", "net weight", "нетто", "вес груза", "масса груза", "маса вантажу", "вага вантажу"),
-    "entrance": ("вход", "подход", "вхід", "підхід"),
-    "exit": ("выход", "вихід"),
-    "outbound": ("outbound train", "booked train", "поезд отправления", "поїзд відправлення"),
-    "then": ("далее", "далі"),
-    "category": ("категория", "категорія"),
-    "stop_min": ("stop", "стоянка", "стоянка, мин", "стоянка, хв"),
-    "code": ("код", "код назначения", "код призначення", "еср", "єср"),
-    "block": ("назначение", "призначення", "группа", "група"),
-}
-_DEPARTURE_TIME = ("departure", "departs", "время", "отправление", "час", "відправлення")
 
 
 class TimedRow(Settings):
@@ -124,6 +103,15 @@ class CodeRow(Settings):
     block: Name
 
 
+LIST_COLUMNS: Mapping[type[Settings], Columns] = {
+    ArrivalRow: columns_of(ArrivalRow, *headings.OF_ARRIVALS),
+    TimedRow: columns_of(TimedRow, *headings.OF_DEPARTURES),
+    ThroughRow: columns_of(ThroughRow, *headings.OF_THROUGH_TRAINS),
+    StandingRow: columns_of(StandingRow, *headings.OF_WAGONS),
+    CodeRow: columns_of(CodeRow, *headings.OF_CODES),
+}
+
+
 @dataclass(frozen=True)
 class Lists:
     """The rows of all of a scenario's tables. Those of a list's items are by the item's index."""
@@ -155,13 +143,8 @@ def read_lists(settings: StationSettings, files: Mapping[str, File], problems: P
 
 
 def read_rows(file: File, schema: type[S], problems: Problems) -> list[Row[S]]:
-    """The sound rows of one table. A column that is not read is named in a warning."""
-    columns = {name: headings for name, headings in COLUMNS.items() if name in schema.model_fields}
-    if schema is TimedRow:
-        columns["time"] = _DEPARTURE_TIME
+    """The sound rows of one table."""
     rows: list[Row[S]] = []
     with problems.gathering():
-        rows += read_table(
-            file, schema, columns, MAX_ROWS, problems, dated=["time", "date"], names_unread=True
-        )
+        rows += read_table(file, schema, LIST_COLUMNS[schema], MAX_ROWS, problems)
     return rows

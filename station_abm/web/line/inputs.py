@@ -38,7 +38,7 @@ class LineInput(ScenarioInput[LineScenario]):
     @cached_property
     def layout(self) -> dict[str, Any]:
         """The keys of the line's file, whether that is YAML or a table."""
-        form, _ = read_form(self.folder.read(self.settings.layout), Problems())
+        form, _ = read_form(self.draft.table(self.settings.layout), Problems())
         return form.model_dump(exclude_unset=True, exclude_none=True)
 
     def with_station(self, index: int, key: str, value: str | None) -> Self:

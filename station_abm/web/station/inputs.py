@@ -127,7 +127,7 @@ class StationInput(ScenarioInput[StationScenario]):
         name = self.named_files().get(TIMETABLE, "")
         if name not in self.uploads:
             return []
-        return [row for _, row in read_rows(self.folder.read(name), ArrivalRow, Problems())]
+        return [row for _, row in read_rows(self.draft.table(name), ArrivalRow, Problems())]
 
     def _ready_for_a_timetable(self) -> Self:
         """A timetable replaces all the arrivals; or, in the user's own scenario, the first train list."""

@@ -108,7 +108,7 @@ class SortingInput(ScenarioInput[Sorting]):
         uploaded_name, data = next(iter(files.items()))
         name = bare_name(uploaded_name)
         if key == "wagons":
-            with_list = self._with_train_list(File(name, data, self.folder))
+            with_list = self._with_train_list(self.draft.as_table(File(name, data, self.folder)))
             if with_list:
                 return with_list
         inputs = super().with_upload(key, files)
@@ -149,7 +149,7 @@ class SortingInput(ScenarioInput[Sorting]):
                 return []
             return list(random_wagons(source.random, destinations, self.settings.seed))
         problems = Problems()
-        rows = read_wagons(self.folder.read(source.file or ""), problems)
+        rows = read_wagons(self.draft.table(source.file or ""), problems)
         problems.check()
         return [wagon for _, wagon in rows]
 

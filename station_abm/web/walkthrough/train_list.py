@@ -1,5 +1,6 @@
 """A train list names no track, since all its wagons stand on one."""
 
+from dataclasses import replace
 from pathlib import PurePath
 
 from station_abm.errors import Problems
@@ -14,9 +15,14 @@ class _Unplaced(ListedWagon):
     track: Name = ""
 
 
+_COLUMNS = [
+    replace(column, is_required=False) if column.name == "track" else column for column in WAGON_COLUMNS
+]
+
+
 def placed(file: File, track: str, problems: Problems) -> tuple[str, bytes] | None:
     """The name and the contents of the list with its wagons on `track`. None if it has tracks of its own."""
-    wagons = [row for _, row in read_table(file, _Unplaced, WAGON_COLUMNS, MAX_WAGONS, problems)]
+    wagons = [row for _, row in read_table(file, _Unplaced, _COLUMNS, MAX_WAGONS, problems)]
     if any(wagon.track for wagon in wagons):
         return None
     problems.check()

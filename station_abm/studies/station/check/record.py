@@ -7,6 +7,7 @@ from typing import Any
 from pydantic import model_validator
 
 from station_abm.errors import InputError, Problems, at
+from station_abm.files.columns import columns_of
 from station_abm.files.schema import PlaceNamer, Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
@@ -15,10 +16,10 @@ from station_abm.files.values import Name
 from station_abm.scenario.station import PreparedStation
 from station_abm.station.assignment import unknown
 from station_abm.station.inputs.calendar import Calendar, Timed
-from station_abm.station.inputs.lists import COLUMNS
 from station_abm.station.inputs.values import Day, Wagons
 from station_abm.station.plan import StationPlan
 from station_abm.studies.station.check.events import ARRIVAL, DEPARTURE, EVENTS, PLACING, THROUGH, WorkCourse
+from station_abm.studies.station.check.headings import OF_RECORD
 from station_abm.texts import Text, joined
 
 MAX_ROWS = 2000
@@ -28,47 +29,6 @@ _SLIP_S = (
 )  # a time that is less than this before the one before it is a slip, and not the next day's
 _PAST_MIDNIGHT = re.compile(r"(?P<hours>2[4-9]|[34]\d)(?P<rest>:\d\d(:\d\d)?)")  # 24:05
 _NO_TIME = re.compile(r"[-–—]+")
-
-_HEADINGS = {
-    **{name: COLUMNS[name] for name in ("train", "day", "date", "wagons")},
-    "destination": ("bound for", "назначение", "направление", "призначення", "напрямок"),
-    "front": ("cargo front", "фронт", "грузовой фронт", "вантажний фронт"),
-    "arrived": ("arrival", "прибыл", "прибытие", "время прибытия", "прибув", "прибуття", "час прибуття"),
-    "inspected": (
-        *("inspection end", "осмотрен", "конец осмотра", "окончание осмотра"),
-        *("оглянуто", "кінець огляду", "закінчення огляду"),
-    ),
-    "sort_start": (
-        *("sorting start", "sorting began", "начало расформирования", "начало роспуска"),
-        *("початок розформування", "початок розпуску"),
-    ),
-    "sort_end": (
-        *("sorting end", "sorted", "расформирован", "конец расформирования", "окончание расформирования"),
-        *(
-            "конец роспуска",
-            "розформовано",
-            "кінець розформування",
-            "закінчення розформування",
-            "кінець розпуску",
-        ),
-    ),
-    "make_up_start": ("making up start", "making up began", "начало формирования", "початок формування"),
-    "made_up": (
-        *("make up end", "formed", "сформирован", "конец формирования", "окончание формирования"),
-        *("сформовано", "кінець формування", "закінчення формування"),
-    ),
-    "ready": ("ready to leave", "готов", "готовность", "готов к отправлению", "готовий", "готовність"),
-    "departed": (
-        *("departure", "left", "отправлен", "отправление", "время отправления"),
-        *("відправлено", "відправлення", "час відправлення"),
-    ),
-    "placed": ("placing", "подан", "поданы", "подача", "подано", "подавання"),
-    "worked": (
-        *("cargo work end", "обработаны", "конец грузовых операций", "окончание грузовых операций"),
-        *("оброблено", "кінець вантажних операцій", "закінчення вантажних операцій"),
-    ),
-    "collected": ("collection", "убран", "убраны", "уборка", "забрано", "забирання"),
-}
 
 
 class RecordRow(Settings):
@@ -105,6 +65,9 @@ class RecordRow(Settings):
         return {event: getattr(self, event) for event in _TIMES if getattr(self, event)}
 
 
+RECORD_COLUMNS = columns_of(RecordRow, *OF_RECORD)
+
+
 def read_record(
     file: File, station: PreparedStation, place: PlaceNamer, problems: Problems
 ) -> list[WorkCourse]:
@@ -112,8 +75,7 @@ def read_record(
 
     Raises `InputError` with all the faults of the file. Warnings go to `problems`.
     """
-    dated = ["date", *_TIMES]
-    rows = list(read_table(file, RecordRow, _HEADINGS, MAX_ROWS, problems, dated=dated, names_unread=True))
+    rows = list(read_table(file, RecordRow, RECORD_COLUMNS, MAX_ROWS, problems))
     reader = _RowReader(station, _calendar(station, rows, place))
     courses: list[WorkCourse] = []
     for row in rows:
