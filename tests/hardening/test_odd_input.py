@@ -29,7 +29,8 @@ def test_a_wagon_is_never_taken_for_a_total_unsaid():
     run = shunt(rows, goal={"2": "40"})
     assert sorted(run.final["2"]) == ["11", "SUM-2"]
     assert run.warnings == [
-        "wagons.csv, row 4: “Total” is taken for a total or a comment, and its row is left out."
+        "wagons.csv, row 1: the column “owner” is not read.",
+        "wagons.csv, row 4: “Total” is taken for a total or a comment, and its row is left out.",
     ]
 
 

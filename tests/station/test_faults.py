@@ -31,7 +31,7 @@ def test_a_locomotive_runs_through_an_empty_track_to_a_far_front():
 
 def test_a_column_is_read_or_named_as_unread():
     run = run_of("ignored-columns.yaml")
-    assert run.warnings[-1].endswith("the column departed is not read.")
+    assert run.warnings[-1].endswith("the column “departed” is not read.")
 
 
 def test_a_refusal_names_the_leg_and_the_track_in_its_way():

@@ -169,7 +169,7 @@ def test_a_railway_day_that_starts_in_the_evening():
 def test_unread_columns_and_empty_rows_are_named():
     problems = Problems()
     hours_in("train,arrived,driver\n11,01:00,Ann\n13,,Bob", problems=problems)
-    assert "driver is not read" in problems.warnings[0]
+    assert "“driver” is not read" in problems.warnings[0]
     assert "row 3: this row has no time" in problems.warnings[1]
 
 
