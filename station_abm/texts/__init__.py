@@ -3,6 +3,7 @@
 The translations are the gettext catalogues beside this file. They were made by a model.
 """
 
+import re
 from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from importlib.resources import files
@@ -122,6 +123,8 @@ class _Wording(Formatter):
 
     def _decimal(self, value: float, format_spec: str) -> str:
         digits = format(value, format_spec) if format_spec else _short(value)
+        if re.fullmatch(r"[-+][0.]+%?", digits):
+            digits = digits[1:]  # what rounds to nothing has no sign
         if self.language == "en":
             return digits
         return digits.replace(".", ",")

@@ -6,11 +6,12 @@ import pandas as pd
 import pytest
 from openpyxl import load_workbook
 
+import station_abm
 from station_abm import norms
 from station_abm.report.sorting.norming import norming_sheet
 from tests.norms.test_half_run import PUBLISHED
 from tests.scenario.test_worked_example import GOAL, PLAN, TRAIN
-from tests.support import half_runs, short_form, shunt
+from tests.support import as_bytes, audited, half_runs, short_form, shunt
 
 
 def totals(run):
@@ -132,3 +133,35 @@ def test_the_sheet_as_a_workbook_and_as_a_page():
 
 def test_a_run_without_work_has_a_sheet():
     assert set(totals(shunt({"1": "N"}, "")).values()) == {0}
+
+
+@pytest.mark.parametrize("branch_kmh", [12, 40])
+def test_a_calibration_is_named_and_leaves_the_official_total_as_it_was(tmp_path, branch_kmh):
+    (tmp_path / "ours.yaml").write_text("coefficients: {locomotive_s_per_kmh: 2.5, wagon_s_per_kmh: 0.3}")
+    layout = short_form(turnout={"frog": "1/9", "branch_kmh": branch_kmh})
+    (tmp_path / "yard.yaml").write_bytes(as_bytes(layout))
+    scenario = {
+        "kind": "sorting",
+        "layout": "yard.yaml",
+        "wagons": {"random": {"count": 20, "cuts": 8, "track": 1}},
+        "locomotives": [{"name": "A", "track": "L"}],
+        "goal": {2: "N", 3: "S"},
+        "method": "classic",
+        "parts": 2,
+    }
+    (tmp_path / "sort.yaml").write_bytes(as_bytes(scenario))
+    published = audited(station_abm.simulate(tmp_path / "sort.yaml"))
+    calibrated = audited(
+        station_abm.simulate(tmp_path / "sort.yaml", overrides={"timing.model": "ours.yaml"})
+    )
+    assert totals(calibrated)["Half-runs"] > 1.2 * totals(published)["Half-runs"]
+    for total in "Half-runs by the official table", "The official table, with operations":
+        assert totals(calibrated)[total] == pytest.approx(totals(published)[total])
+    assert "calibrated by ours.yaml" in norming_sheet(calibrated).sentences[1]
+    assert "2.5 + 0.3·m" in norming_sheet(calibrated).sentences[1]
+    assert "In minutes" not in " ".join(norming_sheet(published).sentences)
+
+
+def test_typed_coefficients_are_mentioned():
+    run = shunt(TRAIN, PLAN, goal=GOAL, timing={"traction": {"locomotive_s_per_kmh": 1.5}})
+    assert "the scenario's own coefficients" in norming_sheet(run).sentences[1]

@@ -12,6 +12,7 @@ const HEAD_PX = 28; // the strip above the rows, with the legend and the days
 const HEAD_TEXT_Y = 19;
 const SIDE_PX = 16;
 const TRACK_SHARE = 0.64; // of the picture's width
+const NARROWEST_WITH_CHARTS_PX = 760; // in a narrower picture the tracks take all the width
 const AXIS_PX = 44; // between a track and its chart
 
 /** A track and a chart for each policy. A click on a chart moves the playhead there. */
@@ -41,7 +42,8 @@ export class PoliciesPicture {
     const peak = Math.max(scene.size, ...queues.map((queue) => queue.peak));
     const room = Math.ceil(clamp(peak, 1.25 * scene.size, 1.7 * scene.size));
     const height = (this.height - HEAD_PX) / queues.length;
-    const trackRight = this.width * TRACK_SHARE;
+    this.hasCharts = this.width >= NARROWEST_WITH_CHARTS_PX;
+    const trackRight = this.hasCharts ? this.width * TRACK_SHARE : this.width - SIDE_PX;
     const chartLeft = trackRight + AXIS_PX;
     this.rows = queues.map((queue, index) => {
       const y = HEAD_PX + index * height;
@@ -57,29 +59,30 @@ export class PoliciesPicture {
     if (!this.width || !this.height) return;
     const context = blankContext(this.canvas, this.width, this.height, "#fff");
     const legendRight = this.#drawLegend(context);
-    this.#drawChartHeading(context, legendRight);
+    if (this.hasCharts) this.#drawChartHeading(context, legendRight);
     for (const { y, track, chart } of this.rows) {
       context.fillStyle = RULE;
       context.fillRect(0, y, this.width, 1);
       track.draw(context, timeS);
-      chart.draw(context, timeS);
+      if (this.hasCharts) chart.draw(context, timeS);
     }
   }
 
   /** Draws what the wagons' shades mean, and returns where that ends. */
   #drawLegend(context) {
     const { labels } = this.replay;
-    setTextStyle(context, font(13), MUTED);
+    const swatchPx = this.hasCharts ? 18 : 8;
+    setTextStyle(context, font(this.hasCharts ? 13 : 11), MUTED);
     context.fillText(labels.waited, SIDE_PX, HEAD_TEXT_Y);
     let x = SIDE_PX + 10 + context.measureText(labels.waited).width;
     for (const [index, shade] of SHADES.entries()) {
       const isLast = index === SHADES.length - 1;
       const text = isLast ? `≥ ${this.#hours(index)}` : `< ${this.#hours(index + 1)}`;
       context.fillStyle = shade;
-      context.fillRect(x, 8, 18, 12);
+      context.fillRect(x, 8, swatchPx, 12);
       context.fillStyle = MUTED;
-      context.fillText(text, x + 22, HEAD_TEXT_Y);
-      x += 34 + context.measureText(text).width;
+      context.fillText(text, x + swatchPx + 4, HEAD_TEXT_Y);
+      x += 2 * swatchPx + context.measureText(text).width;
     }
     return x;
   }
@@ -102,7 +105,8 @@ export class PoliciesPicture {
     const dayWidth = chart.x(DAY_S) - chart.x(0);
     for (let day = 0; day * DAY_S < replay.durationS; day++) {
       const name = replay.say("day", { day: day + 1 });
-      context.fillText(name, chart.x(day * DAY_S) + 2, HEAD_TEXT_Y, dayWidth - 6);
+      const fits = context.measureText(name).width < dayWidth - 4;
+      context.fillText(fits ? name : day + 1, chart.x(day * DAY_S) + 2, HEAD_TEXT_Y);
     }
   }
 

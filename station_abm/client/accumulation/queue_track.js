@@ -11,8 +11,10 @@ export const SHADES = ["#ffe9a8", "#fdc05f", "#f08c3a", "#c8502b", "#7a2018"];
 
 const ROLL_IN_S = 240;
 const PULL_OUT_S = 1500;
-const HEADING_PX = 24;
+const LINE_PX = 19; // of the heading
+const NARROWEST_FOR_ONE_LINE_PX = 560;
 const TRAIN_GAP_PX = 30;
+const SLOT_NOTE_PX = 110;
 
 /** Draws one queue as wagons on a track, in a part of the canvas. */
 export class QueueTrack {
@@ -24,11 +26,13 @@ export class QueueTrack {
     this.room = room;
     this.left = area.x;
     this.right = area.x + area.width;
-    this.railY = area.y + HEADING_PX + (area.height - HEADING_PX) / 2;
-    this.signalX = area.x + area.width * 0.8;
+    this.headingLines = area.width < NARROWEST_FOR_ONE_LINE_PX ? 2 : 1;
+    const headingPx = this.headingLines * LINE_PX + 5;
+    this.railY = area.y + headingPx + (area.height - headingPx) / 2;
+    this.signalX = this.right - Math.max(area.width * 0.2, SLOT_NOTE_PX);
     this.headX = this.signalX - 6; // where the first wagon stops
     this.pitchPx = (this.headX - area.x) / room; // from one wagon to the next
-    this.bodyPx = clamp(area.height * 0.22, 9, 22); // a wagon's height
+    this.bodyPx = clamp((area.height - headingPx) * 0.28, 9, 22); // a wagon's height
   }
 
   /** The number of the waiting wagon under a pixel, or null. */
@@ -44,7 +48,7 @@ export class QueueTrack {
   draw(context, timeS) {
     const state = this.queue.at(timeS);
     const figuresX = this.#drawFigures(context, state);
-    this.#drawName(context, figuresX);
+    this.#drawName(context, this.headingLines === 1 ? figuresX : this.right);
     clipped(context, this.area, () => {
       this.#drawRail(context);
       const { tailX, frontX } = this.#drawLeavingTrains(context, state, timeS);
@@ -57,7 +61,7 @@ export class QueueTrack {
   /** Writes the figures from right to left, each in room for its widest, and returns where they start. */
   #drawFigures(context, state) {
     const { labels } = this.replay;
-    const y = this.area.y + 19;
+    const y = this.area.y + this.headingLines * LINE_PX;
     const figures = [
       { value: state.hours, label: labels.hours, widest: "00000" },
       { value: state.trains, label: labels.trains, widest: "000" },
@@ -75,22 +79,22 @@ export class QueueTrack {
     return x;
   }
 
-  /** The marks, such as "recommended", follow the name if there is room, and else go under it. */
-  #drawName(context, figuresX) {
+  /** Writes the name and its marks, such as "recommended", small enough to end by `rightX`. */
+  #drawName(context, rightX) {
     const { queue, left } = this;
-    const y = this.area.y + 19;
+    const y = this.area.y + LINE_PX;
     context.fillStyle = queue.colour;
     context.fillRect(left, y - 11, 12, 12);
-    setTextStyle(context, font(15, 700), INK);
-    const nameWidth = Math.min(context.measureText(queue.name).width, Math.max(figuresX - left - 18, 40));
+    context.font = font(13, 600);
+    const marksWidth = context.measureText(queue.marks).width;
+    const roomPx = rightX - left - 28 - marksWidth;
+    context.font = font(15, 700);
+    const sizePx = clamp(Math.floor((15 * roomPx) / context.measureText(queue.name).width), 11, 15);
+    setTextStyle(context, font(sizePx, 700), INK);
+    const nameWidth = Math.min(context.measureText(queue.name).width, roomPx);
     context.fillText(queue.name, left + 18, y, nameWidth);
     setTextStyle(context, font(13, 600), ACCENT);
-    const marksX = left + nameWidth + 28;
-    if (marksX + context.measureText(queue.marks).width < figuresX) {
-      context.fillText(queue.marks, marksX, y);
-    } else {
-      context.fillText(queue.marks, left, y + 15);
-    }
+    context.fillText(queue.marks, left + nameWidth + 24, y);
   }
 
   /** The rail, with a post where a full train ends, and one where the shortest allowed does. */
@@ -101,7 +105,9 @@ export class QueueTrack {
     context.fillRect(this.left, railY, this.area.width, 2);
     const fullX = this.#drawPost(context, size, MUTED);
     setTextStyle(context, font(12), MUTED, "right");
-    context.fillText(`${labels.full}: ${size}`, fullX - 4, railY + 16);
+    const full = `${labels.full}: ${size}`;
+    const fits = context.measureText(full).width < fullX - 4 - this.left;
+    context.fillText(fits ? full : size, fullX - 4, railY + 16);
     if (queue.leastWagons <= 1) return;
     const leastX = this.#drawPost(context, queue.leastWagons, queue.colour);
     setTextStyle(context, font(12), queue.colour);

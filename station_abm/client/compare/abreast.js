@@ -9,21 +9,19 @@ import { Diagram } from "station_abm/yard/diagram.js";
 import { boundsOfRails } from "station_abm/yard/layout.js";
 import { bounds, View } from "station_abm/yard/view.js";
 
-const MARGINS_PX = { side: 40, top: 42, bottom: 34 };
-const TITLE_PX = 16; // how much of a pane its title covers
+const MARGINS_PX = { side: 40, top: 24, bottom: 32 };
 
-/** One layout's diagram, with its name and total time above, and what is going on below. */
+/** One layout's diagram, under its name, its total time and what is going on. */
 class Pane {
   constructor(playhead, replay, view, framing) {
     this.replay = replay;
     this.diagram = new Diagram(playhead, { view, framing, describeVehicle: vehicleHistory });
-    this.diagram.namesTopPx = TITLE_PX;
     const name = el("b", {}, replay.scene.name);
     const total = el("span", { className: "figure total" }, replay.scene.total);
-    this.title = el("p", { className: "pane-title" }, name, total);
-    this.doing = el("p", { className: "pane-doing" });
+    this.doing = el("span", { className: "pane-doing" });
+    this.title = el("p", { className: "pane-title" }, name, total, this.doing);
     this.element = this.diagram.element;
-    this.element.append(this.title, this.doing);
+    this.element.prepend(this.title);
   }
 
   resize() {
@@ -36,6 +34,7 @@ class Pane {
     const failure = replay.failureAt(timeS);
     const sentence = failure?.text ?? replay.sentence(timeS);
     setText(this.doing, sentence.replaceAll("\n", " "));
+    this.title.title = sentence;
     this.doing.classList.toggle("failed", Boolean(failure));
     this.title.classList.toggle("finished", Boolean(replay.scene.total) && timeS >= replay.durationS);
   }

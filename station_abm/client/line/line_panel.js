@@ -28,7 +28,12 @@ class DelayRow {
       bar.style.width = `${percent.toFixed(1)}%`;
       totalS += lostS[cause];
     }
-    setText(this.figure, (totalS / HOUR_S).toFixed(1).replace(".", this.decimalMark));
+    setText(
+      this.figure,
+      Math.max(totalS / HOUR_S, 0)
+        .toFixed(1)
+        .replace(".", this.decimalMark),
+    );
   }
 }
 

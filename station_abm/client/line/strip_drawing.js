@@ -180,7 +180,7 @@ export class StripPainter {
       const halfPx = Math.max(context.measureText(station.name).width / 2 + 2, 28);
       if (written.some((other) => Math.abs(other.x - x) < halfPx + other.halfPx)) continue;
       written.push({ x, halfPx });
-      const km = (station.at / 1000).toLocaleString(replay.scene.language);
+      const km = (station.at / 1000).toLocaleString(replay.scene.language, { signDisplay: "negative" });
       drawText(context, station.name, x, TOP_PX - 15, { sizePx: 13, isBold: station.chief });
       drawText(context, `${km} ${replay.labels.km}`, x, view.height - 11, { sizePx: 11, colour: PALE });
     }

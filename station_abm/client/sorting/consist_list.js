@@ -23,6 +23,11 @@ export class ConsistList {
   show(replay) {
     this.replay = replay;
     this.#listed = null;
+    this.element.style.setProperty("--rows", Math.min(replay.locomotives.length, MOST_CONSISTS));
+  }
+
+  resize() {
+    this.#listed = null;
   }
 
   draw(timeS) {
@@ -33,15 +38,21 @@ export class ConsistList {
     }
     if (String(consists) === this.#listed) return;
     this.#listed = String(consists);
-    const rows = consists.slice(0, MOST_CONSISTS).map((consist) => this.#row(consist));
-    this.element.replaceChildren(...rows);
+    this.element.replaceChildren();
+    for (const consist of consists.slice(0, MOST_CONSISTS)) this.#addRow(consist);
   }
 
-  #row(consist) {
-    const names = consist.map((vehicle) => this.#name(vehicle));
-    const leftOut = consist.length - NEAR_VEHICLES - FAR_VEHICLES;
-    if (leftOut > 1) names.splice(NEAR_VEHICLES, leftOut, " … ");
-    return el("p", {}, ...names);
+  /** A row leaves out as many names as it must to fit, since a number that is cut off reads as another. */
+  #addRow(consist) {
+    const row = el("p");
+    this.element.append(row);
+    for (let farCount = FAR_VEHICLES; farCount > 0; farCount--) {
+      const names = consist.map((vehicle) => this.#name(vehicle));
+      const leftOut = consist.length - NEAR_VEHICLES - farCount;
+      if (leftOut > 1) names.splice(NEAR_VEHICLES, leftOut, " … ");
+      row.replaceChildren(...names);
+      if (row.scrollWidth <= row.clientWidth) return;
+    }
   }
 
   #name(index) {

@@ -31,6 +31,7 @@ export class PlanPicture {
   }
 
   resize() {
+    this.consists.resize();
     this.diagram.resize();
   }
 

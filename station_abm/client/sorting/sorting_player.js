@@ -7,7 +7,7 @@ import { StepPanel } from "station_abm/sorting/step_panel.js";
 import { bounds } from "station_abm/yard/view.js";
 
 const MOST_SENTENCE_LINES = 3;
-const COMPARING_MARGINS_PX = { side: 60, top: 76, bottom: 78 };
+const COMPARING_MARGINS_PX = { side: 60, top: 42, bottom: 40 };
 
 /** A plan's picture and its steps. A rival plan may play above it, on the same clock. */
 export class SortingPlayer extends Player {
@@ -19,7 +19,7 @@ export class SortingPlayer extends Player {
     this.picture = new PlanPicture(this.playhead, framing);
     this.diagram = this.picture.diagram;
     this.rivalPicture = new PlanPicture(this.playhead, framing);
-    this.rivalPicture.element.className = "earlier";
+    this.rivalPicture.element.classList.add("earlier");
     this.stepPanel = new StepPanel(this.playhead);
     this.addPicture(this.picture);
     this.setPanel(this.stepPanel);

@@ -10,9 +10,9 @@ import { isLocomotive } from "station_abm/yard/replay.js";
 import { isPassing, swatch, warningSwatch } from "station_abm/yard/rolling_stock.js";
 import { strokeLines } from "station_abm/yard/track_drawing.js";
 
-const MARGINS_PX = { side: 24, top: 62, bottom: 36 };
-const UNDER_LEGEND_PX = 38; // for the flags of the trains on the top track
+const MARGINS_PX = { side: 24, top: 26, bottom: 34 };
 const MOST_STRETCH = 16;
+const ENTRANCE_SHARE = 0.5; // of the station's length, by which the picture reaches beyond it
 
 /** A track diagram with a heat map, closed track marked, and a card that says what a vehicle is doing. */
 export class StationPicture {
@@ -37,7 +37,6 @@ export class StationPicture {
     this.diagram.show(replay);
     this.heatMap.show(replay.labels);
     this.diagram.legend.append(...signsOf(replay.scene));
-    this.diagram.resize(); // the legend may have grown by a line
   }
 
   /** What the picture shows, in words. */
@@ -68,10 +67,9 @@ export class StationPicture {
     return [heading, ...(vehicle.facts ?? [])].join("\n");
   }
 
-  #framing({ layout }, what) {
-    const rails = layout.rails.filter((rail) => rail.used || what === "whole");
-    const top = Math.max(MARGINS_PX.top, this.diagram.legend.offsetHeight + UNDER_LEGEND_PX);
-    return { box: boundsOfRails(rails), marginsPx: { ...MARGINS_PX, top }, mostStretch: MOST_STRETCH };
+  #framing(replay, what) {
+    const box = what === "whole" ? replay.layout.box : workBox(replay.scene);
+    return { box, marginsPx: MARGINS_PX, mostStretch: MOST_STRETCH };
   }
 
   #drawClosedTrack(context, timeS) {
@@ -80,6 +78,21 @@ export class StationPicture {
     const lines = paths.map((path) => layout.pathPoints(path));
     strokeLines(context, this.diagram.view, lines, ALARM_GLOW, 2 * this.diagram.glowPx);
   }
+}
+
+/** The tracks in use. On a map an entrance may run on for kilometres, so only its near part counts. */
+function workBox({ rails, entrances = [] }) {
+  const used = rails.filter((rail) => rail.used);
+  const all = boundsOfRails(used);
+  const inner = boundsOfRails(used.filter((rail) => rail.useful && !entrances.includes(rail.name)));
+  const alongM = ENTRANCE_SHARE * (inner.right - inner.left);
+  const acrossM = (ENTRANCE_SHARE * (inner.high - inner.low)) / 2;
+  return {
+    left: Math.max(all.left, inner.left - alongM),
+    right: Math.min(all.right, inner.right + alongM),
+    low: Math.max(all.low, inner.low - acrossM),
+    high: Math.min(all.high, inner.high + acrossM),
+  };
 }
 
 /** The legend's entries for whatever else the scene has than wagons for its destinations. */

@@ -5,6 +5,7 @@ import { ACCENT, ALARM, ALARM_GLOW, PAPER, ROUTE_GLOW } from "station_abm/common
 import { button, el } from "station_abm/common/dom.js";
 import { clamp } from "station_abm/common/numbers.js";
 import { CLICK_SLACK_PX, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
+import { Flags } from "station_abm/yard/flags.js";
 import {
   boxAt,
   boxesInSight,
@@ -27,24 +28,26 @@ import { VehicleCard } from "station_abm/yard/vehicle_card.js";
 import { View } from "station_abm/yard/view.js";
 
 const FOLLOWING_PX_PER_M = 3;
+const POINTER_REACH_PX = 6;
 
 /**
  * Draws a `YardReplay`. Whoever uses it adds to it from outside:
  * - `framing(replay, what)` says how to fit the "work" or the "whole", as `View.fit` takes it;
  * - `describeVehicle(replay, vehicle)` fills the card; while it is null, a click chooses nothing;
  * - `underlays` and `overlays` are functions `(context, timeS)` that draw under and over the picture;
- * - `tools`, `legend` and `notes` are elements that take further buttons and texts.
+ * - `tools`, `legend` and `notes` are elements that take further buttons and texts. They lie above
+ *   and below the picture, and never on it.
  */
 export class Diagram {
   underlays = []; // call `repaint` if one changes by anything but the replay's changes
   overlays = [];
-  namesTopPx = null; // how much of the top is kept free of names, if not the legend's height
   followed = null; // a locomotive
   chosen = null; // the vehicle whose card is open
   boxes = []; // the vehicles as they were last drawn
   #still = el("canvas"); // all that stands still
   #stillKey = null;
   #standingBoxes = [];
+  #flags = null;
   #drag = null;
 
   constructor(playhead, { framing, describeVehicle, view = new View() }) {
@@ -58,7 +61,9 @@ export class Diagram {
     this.notes = el("div", { className: "bottom" });
     this.card = new VehicleCard(playhead, () => this.choose(null));
     const top = el("div", { className: "top" }, this.tools, this.legend);
-    this.element = el("div", { className: "diagram" }, this.canvas, top, this.card.element, this.notes);
+    this.element = el("div", { className: "diagram" }, top, this.canvas, this.notes, this.card.element);
+    // The picture gives way when the legend or the notes take another line.
+    new ResizeObserver(() => this.resize()).observe(this.canvas);
     onWheelZoom(this.canvas, (factor, x, y) => this.zoom(factor, x, y));
     this.canvas.onpointerdown = (event) => this.#press(event);
     this.canvas.onpointermove = (event) => this.#move(event);
@@ -85,7 +90,7 @@ export class Diagram {
   }
 
   resize() {
-    this.view.measure(this.element);
+    this.view.measure(this.canvas);
     if (this.replay && this.view.fittedTo) this.fit(this.view.fittedTo);
     this.playhead.redraw();
   }
@@ -132,26 +137,30 @@ export class Diagram {
     if (this.followed !== null) view.follow(replay.centre(this.followed, timeS));
     const moving = replay.movingVehicles(timeS);
     const failure = replay.failureAt(timeS);
-    this.#updateStill(timeS, moving, failure?.path);
+    const movingBoxes = boxesInSight(view, replay, timeS, (vehicle) => moving.has(vehicle));
+    // Names would flicker if they gave way to all that passes, so they do that only in a pause.
+    const pausedBoxes = this.playhead.isPlaying ? [] : movingBoxes;
+    this.#updateStill(timeS, moving, pausedBoxes, failure?.path);
 
     const context = sharpContext(this.canvas, view.width, view.height);
     context.drawImage(this.#still, 0, 0, view.width, view.height);
     highlightLines(context, view, replay.routes(timeS), ROUTE_GLOW, this.glowPx);
-    const movingBoxes = boxesInSight(view, replay, timeS, (vehicle) => moving.has(vehicle));
     drawWagons(context, movingBoxes);
     this.boxes = [...movingBoxes, ...this.#standingBoxes];
     drawLocomotives(context, this.boxes);
     if (failure) outlineVehicles(context, this.boxes, failure.vehicles, ALARM);
     if (this.chosen !== null) outlineVehicles(context, this.boxes, [this.chosen], ACCENT);
-    drawScale(context, view, replay.scene);
     for (const overlay of this.overlays) overlay(context, timeS);
+    this.#flags.draw(context, this.boxes, movingBoxes);
+    drawScale(context, view, replay.scene);
   }
 
   /** All that stands still is drawn again only when a movement starts or ends, or the view changes. */
-  #updateStill(timeS, moving, failedPath) {
+  #updateStill(timeS, moving, pausedBoxes, failedPath) {
     const { view, replay } = this;
     const { layout, labels } = replay;
-    const key = JSON.stringify([view, window.devicePixelRatio, replay.changesBy(timeS), failedPath]);
+    const stage = pausedBoxes.length ? { timeS } : replay.changesBy(timeS);
+    const key = JSON.stringify([view, window.devicePixelRatio, stage, failedPath]);
     if (key === this.#stillKey) return;
     this.#stillKey = key;
 
@@ -164,8 +173,9 @@ export class Diagram {
     drawEnds(context, view, layout, railIndexes);
     this.#standingBoxes = boxesInSight(view, replay, timeS, (vehicle) => !moving.has(vehicle));
     drawWagons(context, this.#standingBoxes);
-    const topPx = this.namesTopPx ?? this.legend.offsetHeight + 12;
-    drawNames(context, view, layout, { railIndexes, joints: layout.joints, labels, topPx });
+    const boxes = [...this.#standingBoxes, ...pausedBoxes];
+    const room = drawNames(context, view, layout, { railIndexes, joints: layout.joints, labels, boxes });
+    this.#flags = new Flags(room);
   }
 
   #makeTools(labels) {
@@ -211,14 +221,25 @@ export class Diagram {
   #move(event) {
     const box = boxAt(this.boxes, event.offsetX, event.offsetY);
     this.canvas.style.cursor = box ? "pointer" : "grab";
-    this.canvas.title = box?.vehicle.name ?? "";
-    if (!this.#drag) return;
+    if (!this.#drag) {
+      this.canvas.title = box?.vehicle.name ?? this.#trackNameAt(event.offsetX, event.offsetY);
+      return;
+    }
     const rightPx = event.clientX - this.#drag.x;
     const downPx = event.clientY - this.#drag.y;
     if (!this.#drag.hasMoved && Math.hypot(rightPx, downPx) < CLICK_SLACK_PX) return;
     this.view.pan(rightPx, downPx);
     this.#drag = { x: event.clientX, y: event.clientY, hasMoved: true };
     this.follow(null);
+  }
+
+  /** A track among close neighbours may have no room for its name, so the pointer tells it. */
+  #trackNameAt(x, y) {
+    if (!this.replay) return "";
+    const { layout } = this.replay;
+    const tracks = [...layout.rails.keys()].filter((railIndex) => layout.rails[railIndex].useful);
+    const nearest = layout.nearestRail(this.view, tracks, x, y, POINTER_REACH_PX);
+    return nearest ? layout.rails[nearest.railIndex].name : "";
   }
 
   #release(event) {

@@ -29,8 +29,6 @@ const PASSING = {
 };
 const DIGIT_PX = 7.6;
 const BUFFERS_M = 0.45; // left blank at each end, so that wagons can be counted
-const FLAGPOLE_PX = 42;
-const FLAG_HEIGHT_PX = 19;
 
 /** How many destinations can be told apart by colour and stripes. */
 export const DISTINCT_DESTINATIONS = COLOURS.length * STRIPES.length;
@@ -113,7 +111,7 @@ export function drawWagons(context, boxes) {
   });
 }
 
-/** Draws the locomotives among some boxes, each with its name, and its `note` if any, on a flag. */
+/** Draws the locomotives among some boxes. */
 export function drawLocomotives(context, boxes) {
   const locomotives = boxes.filter((box) => isLocomotive(box.vehicle));
   drawInBoxes(context, locomotives, ({ length, width }) => {
@@ -125,7 +123,6 @@ export function drawLocomotives(context, boxes) {
     context.fillStyle = CAB;
     context.fillRect(-length * 0.16, -height * 0.3, length * 0.32, height * 0.6);
   });
-  drawFlags(context, locomotives);
 }
 
 /** Draws a frame around those of the boxes whose index is among `vehicles`. */
@@ -155,37 +152,6 @@ function drawInBoxes(context, boxes, draw) {
     draw(box);
   }
   context.setTransform(upright);
-}
-
-/** A flag that would cover another gets a longer pole. A train's flag is white. */
-function drawFlags(context, locomotives) {
-  context.textAlign = "center";
-  context.textBaseline = "middle";
-  context.font = font(13, 700);
-  const flags = [];
-  for (const { vehicle, x, y, width } of locomotives) {
-    const text = vehicle.note ? `${vehicle.name} · ${vehicle.note}` : vehicle.name;
-    const foot = y - width / 2;
-    const isTrain = vehicle.enters !== undefined;
-    const flag = { text, isTrain, x, top: foot - FLAGPOLE_PX, width: context.measureText(text).width + 12 };
-    while (flags.some((other) => flagsOverlap(flag, other))) flag.top -= FLAG_HEIGHT_PX / 2;
-    flags.push(flag);
-    context.fillStyle = LOCOMOTIVE;
-    context.fillRect(x - 0.75, flag.top, 1.5, foot - flag.top);
-  }
-  for (const { text, isTrain, x, top, width } of flags) {
-    context.fillStyle = LOCOMOTIVE;
-    context.fillRect(x - width / 2, top, width, FLAG_HEIGHT_PX);
-    context.fillStyle = "#fff";
-    if (isTrain) context.fillRect(x - width / 2 + 1, top + 1, width - 2, FLAG_HEIGHT_PX - 2);
-    context.fillStyle = isTrain ? LOCOMOTIVE : CAB;
-    context.fillText(text, x, top + 10);
-  }
-}
-
-function flagsOverlap(flag, other) {
-  const isAsHigh = Math.abs(flag.top - other.top) <= FLAG_HEIGHT_PX;
-  return isAsHigh && Math.abs(flag.x - other.x) < (flag.width + other.width) / 2;
 }
 
 function inkOn(destination) {

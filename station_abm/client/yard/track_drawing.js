@@ -1,11 +1,14 @@
 // Draws the station itself: rails, turnouts, posts, buffer stops and the scale bar.
 
 import { font, setTextStyle } from "station_abm/common/canvas.js";
-import { FAINT, INK, MUTED, PAPER } from "station_abm/common/colours.js";
+import { FAINT, INK, PAPER } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
 
 const BLADES_M = 32; // how much of a turnout's leg shows its position
 const LONGEST_SCALE_PX = 160;
+
+/** The height of the strip at a picture's foot that holds the scale bar. */
+export const SCALE_PX = 24;
 
 /** Draws lines, each a list of a layout's points, as one stroke. */
 export function strokeLines(context, view, lines, colour, widthPx) {
@@ -66,52 +69,61 @@ export function drawAddedTrack(context, view, layout, { beyondMap = [] }) {
 
 /** Draws the buffer stops and open ends of some rails and, if wanted, their clearance posts. */
 export function drawEnds(context, view, layout, railIndexes, withPosts = true) {
-  const sizePx = clamp(view.across * 0.9, 3, 9);
+  const sizePx = endSizePx(view);
+  context.lineWidth = sizePx / 4;
   for (const railIndex of railIndexes) {
     const rail = layout.rails[railIndex];
-    const [kindA, kindB] = rail.ends;
-    const isThrough = kindA === "joint" && kindB === "joint";
-    for (const [end, kind] of [
-      ["A", kindA],
-      ["B", kindB],
-    ]) {
+    context.strokeStyle = rail.used ? INK : FAINT;
+    for (const [index, end] of ["A", "B"].entries()) {
       const line = layout.railLine(railIndex, end);
-      context.strokeStyle = rail.used ? INK : FAINT;
-      context.lineWidth = sizePx / 4;
+      const kind = rail.ends[index];
       if (kind === "buffer") drawOnLine(context, view, line, 0, () => drawBufferStop(context, sizePx));
       if (kind === "open") drawOnLine(context, view, line, 0, () => drawOpenEnd(context, sizePx));
-      if (!withPosts || !rail.useful) continue;
-      const postM = postFromEndM(rail, end);
-      if (isThrough && rail.used && sizePx > 5) {
-        const [x, y] = view.toScreen(line.at(postM + 12 / view.along));
-        drawEndLetter(context, end, x, y + 2 * sizePx);
-      }
-      if (postM > 0.01 && view.across > 1.5) {
-        drawOnLine(context, view, line, postM, () => drawPost(context, sizePx));
-      }
     }
+    if (!withPosts || !rail.useful || view.across <= 1.5) continue;
+    for (const post of postsOf(view, layout, railIndex)) drawPost(context, post);
   }
 }
 
-/** Draws the scale bar with its notes, and the credit for the map. */
+/** The clearance posts of a track that are in sight: the pixel `x`, `y` on its rail, and their `sizePx`. */
+export function postsOf(view, layout, railIndex) {
+  const rail = layout.rails[railIndex];
+  const posts = [];
+  for (const postM of rail.useful) {
+    const [x, y] = view.toScreen(layout.railLine(railIndex).at(postM));
+    const isAtTheEnd = postM < 0.01 || postM > rail.length - 0.01;
+    if (!isAtTheEnd && view.shows([x, y], 20)) posts.push({ x, y, sizePx: endSizePx(view) });
+  }
+  return posts;
+}
+
+/** Draws a strip with the scale bar, the credit for the map, and as many notes as fit between them. */
 export function drawScale(context, view, { labels, toScale, credit }) {
-  const lengthM = roundLengthM(LONGEST_SCALE_PX / view.along);
+  context.fillStyle = PAPER;
+  context.fillRect(0, view.height - SCALE_PX, view.width, SCALE_PX);
+  const lengthM = roundLengthM(Math.min(LONGEST_SCALE_PX, view.width / 7) / view.along);
   const width = lengthM * view.along;
   const x = 16;
-  const y = view.height - 18;
-  setTextStyle(context, font(13), INK);
+  const y = view.height - 15;
+  const textY = y + 7;
+  context.textBaseline = "alphabetic";
+  setTextStyle(context, font(view.width < 600 ? 11 : 13), INK, "right");
   context.strokeStyle = INK;
   context.lineWidth = 1;
   context.fillRect(x, y, width / 2, 5);
   context.strokeRect(x, y, width, 5);
+  const creditWidth = Math.min(context.measureText(credit).width, view.width * 0.6);
+  if (credit) context.fillText(credit, view.width - 10, textY, creditWidth);
 
   const notes = [`${lengthM} ${labels.metres}`];
   const stretch = view.across / view.along;
-  if (stretch > 1.05) notes.push(`${labels.stretched} ×${stretch.toFixed(1)}`);
   if (!toScale) notes.push(labels.notToScale);
-  context.fillText(notes.join(" · "), x + width + 8, y + 7);
-  context.textAlign = "right";
-  context.fillText(credit, view.width - 10, y + 7);
+  if (stretch > 1.05) notes.push(`${labels.stretched} ×${stretch.toFixed(1)}`);
+  const notesX = x + width + 8;
+  const roomPx = view.width - 20 - creditWidth - notesX;
+  while (notes.length > 1 && context.measureText(notes.join(" · ")).width > roomPx) notes.pop();
+  context.textAlign = "left";
+  context.fillText(notes.join(" · "), notesX, textY);
 }
 
 /** The longest of 1, 2, 5, 10, 20, 50 … metres that is within a limit. */
@@ -122,9 +134,8 @@ function roundLengthM(limitM) {
   return powerM;
 }
 
-function postFromEndM(rail, end) {
-  const [fromM, toM] = rail.useful;
-  return end === "A" ? fromM : rail.length - toM;
+function endSizePx(view) {
+  return clamp(view.across * 0.9, 3, 9);
 }
 
 /** Calls `draw` with the origin on a line and x along it, if that place is in sight. */
@@ -155,21 +166,18 @@ function drawOpenEnd(context, sizePx) {
   context.stroke();
 }
 
-function drawEndLetter(context, end, x, y) {
-  setTextStyle(context, font(11, 700), MUTED, "center");
-  context.textBaseline = "middle";
-  context.fillText(end, x, y);
-}
-
-function drawPost(context, sizePx) {
-  const down = Math.sign(context.getTransform().a) || 1; // always below the track, whichever way it runs
+/** A post stands below its track, whichever way that runs. */
+function drawPost(context, { x, y, sizePx }) {
+  context.save();
   context.lineWidth = 1.2;
-  context.moveTo(0, 0);
-  context.lineTo(0, down * 1.5 * sizePx);
+  context.beginPath();
+  context.moveTo(x, y);
+  context.lineTo(x, y + 1.5 * sizePx);
   context.stroke();
   context.beginPath();
-  context.arc(0, down * 1.8 * sizePx, sizePx * 0.4, 0, 2 * Math.PI);
+  context.arc(x, y + 1.8 * sizePx, sizePx * 0.4, 0, 2 * Math.PI);
   context.fillStyle = PAPER;
   context.fill();
   context.stroke();
+  context.restore();
 }

@@ -6,7 +6,7 @@ const MOST_STRETCH = 10;
 const WIDEST_PX_PER_M = 15; // across the tracks; beyond this, stretching only wastes room
 const SHORTEST_FITTED_M = 150;
 const LEAST_ROOM_PX = 50;
-const MARGINS_PX = { side: 60, top: 84, bottom: 100 };
+const MARGINS_PX = { side: 60, top: 48, bottom: 52 };
 
 /** The box that holds some points. */
 export function bounds(points) {
@@ -62,7 +62,8 @@ export class View {
 
   /** Shows a box as large as the margins allow, and notes `what` it holds: the "work" or the "whole". */
   fit(what, { box, marginsPx = MARGINS_PX, mostStretch = MOST_STRETCH }) {
-    const roomWidth = Math.max(this.width - 2 * marginsPx.side, LEAST_ROOM_PX);
+    const sidePx = Math.min(marginsPx.side, this.width / 16);
+    const roomWidth = Math.max(this.width - 2 * sidePx, LEAST_ROOM_PX);
     const roomHeight = Math.max(this.height - marginsPx.top - marginsPx.bottom, LEAST_ROOM_PX);
     const along = roomWidth / Math.max(box.right - box.left, SHORTEST_FITTED_M);
     const across = roomHeight / Math.max(box.high - box.low, 1);

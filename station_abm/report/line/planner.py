@@ -6,7 +6,9 @@ from typing import Any
 
 from station_abm.files.times import clock_time
 from station_abm.report.charts import bar_chart
+from station_abm.report.figures import from_low_to_high, to_decimals
 from station_abm.report.sheet import Marked, Sheet, Table, Words
+from station_abm.studies.intervals import Estimate
 from station_abm.studies.line.planner import COUPLED, NONE, PACKETS, Priced, WindowPlan
 from station_abm.texts import Plural, Text, joined
 
@@ -37,21 +39,25 @@ def planner_data(plan: WindowPlan) -> dict[str, Any]:
     }
 
 
+def _cost(cost: Estimate) -> Text:
+    mean = to_decimals(cost.mean, 0)
+    interval = from_low_to_high(cost.low, cost.high, decimals=0)
+    if interval is None:
+        return mean
+    return joined(mean, " (95 %: ", interval, ")", by="")
+
+
 def _verdict(plan: WindowPlan) -> Text:
     cheapest, *others = plan.ranked
     option = cheapest.option
     verdict = Plural(
-        "The cheapest is {n} window of {hours} h, with {works}, {measures}: {cost:.0f} (95 %: {low:.0f} to "
-        "{high:.0f}).",
-        "The cheapest is {n} windows of {hours} h, with {works}, {measures}: {cost:.0f} (95 %: {low:.0f} to "
-        "{high:.0f}).",
+        "The cheapest is {n} window of {hours} h, with {works}, {measures}: {cost}.",
+        "The cheapest is {n} windows of {hours} h, with {works}, {measures}: {cost}.",
         n=len(option.hours),
         hours=option.length_h,
         works=_WORKS[option.is_combined],
         measures=_MEASURES[option.measures],
-        cost=cheapest.cost.mean,
-        low=cheapest.cost.low,
-        high=cheapest.cost.high,
+        cost=_cost(cheapest.cost),
     )
     if plan.best is cheapest:
         hour = Text("No hour to start is clearly better than {time}.", time=clock_time(option.start_s))

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from station_abm.files.times import HOUR_S
 from station_abm.line.results import daily_counts, delays_s, loaded_direction
 from station_abm.report.charts import bar_chart, dots, figure, line
+from station_abm.report.figures import rise_or_fall
 from station_abm.report.line.words import CAUSE_COLOURS, CAUSE_NAMES, WITH_WINDOWS
 from station_abm.report.sheet import Chart, Marked, Sheet, Table, Words
 from station_abm.report.titles import titled
@@ -61,15 +62,12 @@ def delays_sheet(run: LineRun, open_run: LineRun | None) -> Sheet:
 def effect(before: LineRun, after: LineRun, opening: str) -> Text:
     """The sentence that says how the delay and the counts of trains differ between two runs."""
     return Text(
-        "{opening}: the delay goes from {delay_before:.0f} to {delay:.0f} train-hours, down trains from "
-        "{down_before} to {down} a day, and diverted trains from {diverted_before} to {diverted}.",
+        "{opening}: the delay {delay} train-hours, the count of down trains {down} a day, "
+        "and that of diverted trains {diverted}.",
         opening=opening,
-        delay_before=float(before.kpis["delay_train_h"]),
-        delay=float(after.kpis["delay_train_h"]),
-        down_before=before.kpis["down_per_day"],
-        down=after.kpis["down_per_day"],
-        diverted_before=before.kpis["trains_diverted"],
-        diverted=after.kpis["trains_diverted"],
+        delay=rise_or_fall(before.kpis["delay_train_h"], after.kpis["delay_train_h"], decimals=0),
+        down=rise_or_fall(before.kpis["down_per_day"], after.kpis["down_per_day"], decimals=1),
+        diverted=rise_or_fall(before.kpis["trains_diverted"], after.kpis["trains_diverted"], decimals=0),
     )
 
 

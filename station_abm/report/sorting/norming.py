@@ -9,6 +9,7 @@ from station_abm.report.sheet import Sheet, Table
 from station_abm.report.sorting import words
 from station_abm.report.sorting.stretches import acceleration_ms2, stretches
 from station_abm.report.sorting.totals import totals_table
+from station_abm.report.timing_words import calibration_notes
 from station_abm.report.titles import titled
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined
@@ -61,6 +62,7 @@ def norming_sheet(run: SortingRun) -> Sheet:
     """The sheet that accounts for every minute of a run, for a technologist to sign."""
     layout_name = joined(titled(run.trace.layout.name), ".", by="")
     sentences: list[str] = [joined(layout_name, words.basis(run))]
+    sentences += calibration_notes(run.trace.timing, run.prepared.settings.timing.file)
     in_order = sorted(activities(run.trace), key=lambda activity: activity.step)
     rows = [_row(run, activity) for activity in in_order]
     tables = [Table(Text("Half-runs and operations"), _HEADER, rows, _FORMATS)]

@@ -1,18 +1,18 @@
 """The totals of a norming sheet: the simulated time, beside what the table and the formulas give."""
 
-import math
 from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
 from station_abm.norms import sorting
-from station_abm.norms.half_run import model_named
-from station_abm.norms.models import HalfRunModel
+from station_abm.norms.models import BY_NAME
+from station_abm.norms.timing import Timing
 from station_abm.report.norms.half_runs import MINUTES
 from station_abm.report.sheet import Marked, Table
 from station_abm.scenario.sorting import SortingRun
+from station_abm.shunting.speed import Timer
 from station_abm.texts import Text, joined
-from station_abm.trace.record import HALF_RUNS, Movement
+from station_abm.trace.record import HALF_RUNS, Movement, Trace
 
 
 class _Total(NamedTuple):
@@ -46,13 +46,28 @@ def _simulated(run: SortingRun) -> Iterator[_Total]:
 
 
 def _by_official_table(run: SortingRun) -> Iterator[_Total]:
-    table = model_named("official-table", run.trace.timing.traction, {})
-    half_runs = [movement for movement in run.trace.movements if movement.kind in HALF_RUNS]
-    by_table_s = math.fsum(_in_table_s(table, half_run) for half_run in half_runs)
+    """This total rests on published figures alone, so that a calibration leaves it as it is."""
+    table = BY_NAME["official-table"]
+    timer = Timer(Timing())
+    by_table_s = 0.0
+    without_cell = 0
+    for half_run in run.trace.movements:
+        if half_run.kind not in HALF_RUNS:
+            continue
+        limit_kmh = _own_limit_kmh(run.trace, half_run)
+        published = timer.half_run(half_run.path, half_run.length_m, half_run.wagons, limit_kmh)
+        if published.limits:
+            # A table is for one speed. By its lowest limit, a long run that ends slowly would take hours.
+            by_table_s += published.duration_s
+            without_cell += 1
+        else:
+            by_table_s += float(table.seconds(half_run.length_m, half_run.wagons, half_run.speed_kmh))
     basis = Text("the same half-runs, each from its cell")
-    without_cell = sum(bool(half_run.limits) for half_run in half_runs)
     if without_cell:
-        note = Text("those under several limits ({n}) have none, and count as simulated", n=without_cell)
+        note = Text(
+            "those under several limits ({n}) have none, and count by the published kinematic norm",
+            n=without_cell,
+        )
         basis = joined(basis, note, by="; ")
     yield _Total(Text("Half-runs by the official table"), by_table_s / 60, basis)
     operations_s = run.kpis["operations_s"]
@@ -60,11 +75,11 @@ def _by_official_table(run: SortingRun) -> Iterator[_Total]:
         yield _Total(Text("The official table, with operations"), (by_table_s + operations_s) / 60)
 
 
-def _in_table_s(table: HalfRunModel, half_run: Movement) -> float:
-    """A table is for one speed. At its lowest limit, a long run that ends slowly would be far too long."""
-    if half_run.limits:
-        return half_run.duration_s
-    return float(table.seconds(half_run.length_m, half_run.wagons, half_run.speed_kmh))
+def _own_limit_kmh(trace: Trace, half_run: Movement) -> float:
+    """The limit of the consist itself, before any of the track."""
+    vehicles = [trace.vehicles[name] for name in half_run.vehicles]
+    is_careful = any(vehicle.needs_care for vehicle in vehicles)
+    return trace.timing.limit_kmh(half_run.wagons, pushing=vehicles[0].is_locomotive, careful=is_careful)
 
 
 def _by_formulas(run: SortingRun) -> Iterator[_Total]:

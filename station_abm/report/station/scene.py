@@ -69,6 +69,7 @@ class _StationScene(YardScene):
             "title": self.say(words.day_title(self._from_s)),
             "startsAt": self._from_s % DAY_S,
             "destinations": [{"name": name, "track": tracks} for name, tracks in self._destinations.items()],
+            "entrances": list(self._plan.entrances),
             "beyondMap": self._beyond_the_map(),
             "vehicles": [self._vehicle(name) for name in self.vehicles],
             "shunters": [self.vehicles[name] for name in self._plan.homes],

@@ -13,6 +13,7 @@ from station_abm.report.charts import figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words
 from station_abm.report.station.plans_kept import plan_sentences, plan_tables
+from station_abm.report.timing_words import calibration_notes
 from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
 from station_abm.station.results.kpis import Results
@@ -55,6 +56,7 @@ def summary(run: StationRun) -> Sheet:
         model=run.plan.timing.model,
     )
     sentences = [_bottleneck(resources[0]), _means(run.kpis), *plan_sentences(run), _DWELL_METHOD, timing]
+    sentences += calibration_notes(run.plan.timing, run.prepared.settings.timing.file)
     figures = [(name, run.kpis[key]) for key, name in _FIGURES.items() if key in run.kpis]
     tables = [
         Table(Text("Results"), (), figures, (".1f",)),

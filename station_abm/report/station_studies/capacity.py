@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from station_abm.report.charts import figure, line
+from station_abm.report.figures import with_interval
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words as station_words
 from station_abm.station.inputs.settings import INSPECTORS
@@ -132,15 +133,10 @@ def _figures(capacity: StationCapacity) -> Iterator[str]:
     wagons = capacity.wagons_per_day
     pattern = capacity.pattern
     yield Text(
-        "The station can pass {trains:.1f} trains a day ({trains_low:.1f} to {trains_high:.1f}), "
-        "or {wagons:.0f} wagons ({wagons_low:.0f} to {wagons_high:.0f}). "
+        "The station can pass {trains} trains a day, or {wagons} wagons. "
         "The scenario has {own_trains:.1f} trains and {own_wagons:.0f} wagons a day.",
-        trains=trains.mean,
-        trains_low=trains.low,
-        trains_high=trains.high,
-        wagons=wagons.mean,
-        wagons_low=wagons.low,
-        wagons_high=wagons.high,
+        trains=with_interval(trains.mean, trains.low, trains.high, decimals=1),
+        wagons=with_interval(wagons.mean, wagons.low, wagons.high, decimals=0),
         own_trains=float(pattern.trains_per_day),
         own_wagons=float(pattern.wagons_per_day),
     )

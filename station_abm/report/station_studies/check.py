@@ -8,6 +8,7 @@ from statistics import fmean
 from typing import Any
 
 from station_abm.report.charts import figure
+from station_abm.report.figures import rise_or_fall
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station.words import when
 from station_abm.studies.station.check.comparison import Comparison, Errors, Stage, stage_errors, time_error_s
@@ -149,13 +150,10 @@ def _fit_sentences(check: Check) -> Iterator[str]:
         )
     else:
         yield Text(
-            "Run again with the durations below, the mean error of its stages goes from {stages:.1f} to "
-            "{fitted_stages:.1f} min, and that of its times from {times:.1f} to {fitted_times:.1f} min. "
-            "They are fitted to this record, so try them on another day's:",
-            stages=before.duration_errors.absolute_min,
-            fitted_stages=after.duration_errors.absolute_min,
-            times=before.time_errors.absolute_min,
-            fitted_times=after.time_errors.absolute_min,
+            "Run again with the durations below, the mean error of its stages {stages} min, and that of its "
+            "times {times} min. They are fitted to this record, so try them on another day's:",
+            stages=rise_or_fall(before.duration_errors.absolute_min, after.duration_errors.absolute_min, 1),
+            times=rise_or_fall(before.time_errors.absolute_min, after.time_errors.absolute_min, 1),
         )
         for change in check.changes:
             yield f'--set "{change.key}={_as_yaml(change.after)}"'

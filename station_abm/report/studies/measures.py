@@ -1,8 +1,8 @@
 """KPIs as people read them: a name, a unit and a few digits."""
 
-import math
 from typing import NamedTuple
 
+from station_abm.report.figures import decimals_for_three_digits, from_low_to_high, to_decimals
 from station_abm.report.sorting.words import KPI_NAMES, WORK_NAMES
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Study
@@ -43,7 +43,6 @@ _NAMES = {
     },
 }
 _UNITS = {"_train_h": Text("train-hours"), "_s": Text("min"), "_h": Text("h"), "_m": Text("m")}
-_MOST_DECIMALS = 6
 
 
 class Measure(NamedTuple):
@@ -72,8 +71,11 @@ class Measure(NamedTuple):
     def span(self, estimate: Estimate) -> Text:
         """An estimate's interval in words, with both ends rounded alike."""
         like = max(abs(estimate.low), abs(estimate.high))
-        low = rounded(estimate.low * self.factor, like * self.factor)
-        return Text("95 % interval {low} to {high}", low=low, high=self.said(estimate.high, like))
+        decimals = decimals_for_three_digits(like * self.factor)
+        interval = from_low_to_high(estimate.low * self.factor, estimate.high * self.factor, decimals)
+        if interval is None:
+            return Text("the same in every replication")
+        return joined(Text("95 % interval {interval}", interval=interval), self.unit)
 
 
 def measure(kind: str, kpi: str) -> Measure:
@@ -107,8 +109,4 @@ def rounded(figure: float, like: float | None = None) -> Text:
     """
     if like is None:
         like = figure
-    decimals = 0
-    if like:
-        whole_digits = math.floor(math.log10(abs(like))) + 1
-        decimals = min(max(3 - whole_digits, 0), _MOST_DECIMALS)
-    return Text(f"{{figure:.{decimals}f}}", figure=float(figure))
+    return to_decimals(figure, decimals_for_three_digits(like))

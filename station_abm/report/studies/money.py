@@ -6,6 +6,7 @@ from typing import Any
 
 from station_abm.errors import at
 from station_abm.report.charts import COLOURS, dots, figure, line
+from station_abm.report.figures import from_low_to_high
 from station_abm.report.sheet import Marked, Table, Words
 from station_abm.report.studies.charts import GREY, error_bars
 from station_abm.report.studies.words import near_the_least
@@ -65,8 +66,9 @@ def _building(extra_capital: float, currency: str) -> Text:
 
 
 def _years(years: Estimate) -> Text:
-    if years.half_width:
-        return Text("{n} years ({low} to {high})", n=years.mean, low=years.low, high=years.high)
+    interval = from_low_to_high(years.low, years.high, decimals=1)
+    if interval:
+        return Text("{n} years ({interval})", n=years.mean, interval=interval)
     return Text("{n} years", n=years.mean)
 
 
