@@ -6,8 +6,9 @@ from itertools import product
 import pytest
 
 import station_abm
+from station_abm.errors import InputError
 from station_abm.report.accumulation.sheets import search_sheet, side_by_side_sheet, summary
-from station_abm.studies.accumulation import overrides, prepared_accumulation, search, side_by_side
+from station_abm.studies.accumulation import adoption, overrides, prepared_accumulation, search, side_by_side
 from tests.accumulation.support import draft, one_day, simulated
 from tests.cli.conftest import cli  # noqa: F401
 from tests.support import EXAMPLES, audited
@@ -73,6 +74,18 @@ def test_the_search_against_trying_everything(keys):
     ]
     assert found.best.meets(target) and tried < len(found.trials.tried)
     assert found.best.cost <= 1.001 * min(each.cost for each in everything if each.meets(target))
+
+
+def test_adopting_a_shorter_train_keeps_the_longest_allowed_and_the_users_slots():
+    own = draft(days=60, costs=WAGON_HOUR | {"per_train": 12}, policy="rigid", slot_times="6:00, 18:00")
+    best = search(own, replications=1).best.departures
+    assert (best.policy, best.train_wagons < own.settings.train_wagons) == ("norm", True)
+    adopted = own.changed(adoption(own.settings, best))
+    assert adopted.settings.slot_times == own.settings.slot_times
+    with_dear_trains = adopted.changed({"costs.per_train": 1e6})
+    assert search(with_dear_trains, replications=1).best.departures.train_wagons == own.settings.train_wagons
+    with pytest.raises(InputError, match="max_train_wagons.*: a full train has"):
+        _ = adopted.changed({"max_train_wagons": 1}).settings
 
 
 def test_a_target_out_of_reach_and_a_stopped_search_say_so():

@@ -8,7 +8,7 @@ from pydantic import Field, ValidationInfo, field_validator
 from station_abm.accumulation.arrivals import MAX_DAYS, WagonFlow
 from station_abm.accumulation.costs import Costs
 from station_abm.accumulation.log_rows import LOG_COLUMNS
-from station_abm.core.departures import MAX_SLOTS, Departures
+from station_abm.core.departures import MAX_SLOTS, MAX_TRAIN_WAGONS, Departures
 from station_abm.files.columns import Columns
 from station_abm.files.times import DateOrder
 from station_abm.files.values import AnyCase, FileName, Name, Number, Whole
@@ -32,6 +32,7 @@ class AccumulationSettings(Departures, WagonFlow, Scenario):
     costs: Costs = Costs()
     reliability_target: Annotated[Number, Field(ge=0, le=1)] = 0.95
     max_slots_per_day: Annotated[Whole, Field(ge=1, le=MAX_SLOTS)] | None = None  # for the search
+    max_train_wagons: Annotated[Whole, Field(ge=1, le=MAX_TRAIN_WAGONS)] | None = None  # likewise
     listed_wagons: Annotated[Whole, Field(ge=0, le=200_000)] = 5000  # in the tables of wagons and trains
 
     def named_files(self) -> Mapping[str, str | None]:
@@ -41,6 +42,19 @@ class AccumulationSettings(Departures, WagonFlow, Scenario):
     def table_columns(self) -> Mapping[str, Columns]:
         """Those of the log of arrivals."""
         return {"wagons": LOG_COLUMNS}
+
+    @property
+    def longest_train_wagons(self) -> int:
+        """The longest train that may run: as it is given, or else the scenario's own."""
+        return self.max_train_wagons or self.train_wagons
+
+    @field_validator("max_train_wagons")
+    @classmethod
+    def _allows_the_train(cls, most: int | None, info: ValidationInfo) -> int | None:
+        wagons = info.data.get("train_wagons", 0)
+        if most and most < wagons:
+            raise ValueError(Text("a full train has {n} wagons. Allow at least as many.", n=wagons))
+        return most
 
     @field_validator("wagons")
     @classmethod

@@ -14,7 +14,7 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.files.times import clock_time
 from station_abm.scenario import Draft
-from station_abm.scenario.accumulation import PreparedAccumulation, prepare
+from station_abm.scenario.accumulation import AccumulationSettings, PreparedAccumulation, prepare
 from station_abm.scenario.accumulation.preparing import most_days
 from station_abm.studies.intervals import Estimate, estimate
 from station_abm.studies.replications import seeded
@@ -83,6 +83,20 @@ def overrides(departures: Departures) -> dict[str, Any]:
         "min_wagons": departures.least_wagons,
         "slot_times": [clock_time(time_s) for time_s in departures.slot_times],
     }
+
+
+def adoption(settings: AccumulationSettings, departures: Departures) -> dict[str, Any]:
+    """The keys that make a setting the scenario's own, and leave it all that the setting doesn't replace.
+
+    A shorter train is no new limit, so the longest allowed stays. A key that is None is to be taken out.
+    """
+    keys = {key: value or None for key, value in overrides(departures).items()}
+    if departures.policy == "norm":  # it has no slots, so the user's are kept for another policy
+        keys = {"policy": "norm", "train_wagons": departures.train_wagons}
+        keys["min_wagons"] = min(settings.min_wagons, departures.train_wagons)
+    if departures.train_wagons < settings.longest_train_wagons:
+        keys["max_train_wagons"] = settings.longest_train_wagons
+    return keys
 
 
 def prepared_accumulation(draft: Draft) -> PreparedAccumulation:

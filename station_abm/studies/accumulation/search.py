@@ -44,7 +44,7 @@ def search(
     workers: int = 1,
     on_progress: ProgressCallback | None = None,
 ) -> SearchResult:
-    """Find the cheapest setting. The scenario's `train_wagons` is the longest train that may run."""
+    """Find the cheapest setting, with trains of up to `max_train_wagons`, or else `train_wagons`."""
     prepared = prepared_accumulation(draft)
     is_stopped = False
 
@@ -71,7 +71,7 @@ def search(
 
 def _screen(trials: PolicyTrials) -> Iterator[float]:
     """Yields the share that is done after each run."""
-    longest = trials.prepared.departures.train_wagons
+    longest = trials.prepared.settings.longest_train_wagons
     # A timetable gains nothing from shorter trains: they cost the same, and leave more behind.
     for least in (1, trials.least_wagons):
         for _ in trials.scan("rigid", longest, least):
