@@ -1,24 +1,27 @@
 """One look for every chart."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2733", "#8d99a6", "#7b5e00"]
+_TITLE_LETTERS = 46  # in a line, since plotly cuts off a title that is wider than its chart
 
 
 def figure(title: str, x_title: str, y_title: str, traces: Sequence[dict[str, Any]] = ()) -> Any:
     """A plotly figure with these titles and traces."""
     import plotly.graph_objects as go
 
+    title_lines = textwrap.wrap(title, _TITLE_LETTERS, break_long_words=False)
     axis = {"gridcolor": "#e6eaee", "zerolinecolor": "#9aa5b1", "automargin": True}
     layout = {
         "template": "none",
-        "title": {"text": title, "x": 0.01, "font": {"size": 16}},
+        "title": {"text": "<br>".join(title_lines), "x": 0.01, "font": {"size": 15}},
         "xaxis": axis | {"title": {"text": x_title}},
         "yaxis": axis | {"title": {"text": y_title}, "rangemode": "tozero"},
         "colorway": COLOURS,
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": "#1c2733"},
-        "margin": {"l": 60, "r": 20, "t": 44, "b": 50},
+        "margin": {"l": 60, "r": 20, "t": 20 + 24 * len(title_lines), "b": 50},
         "legend": {
             "orientation": "h",
             "yref": "container",
