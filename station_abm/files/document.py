@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ruamel.yaml import YAML
@@ -45,7 +45,7 @@ class Document:
 
     def copy(self) -> "Document":
         """A document that can be overridden without changing this one."""
-        return Document(self.name, dict(self.data), self.lines, set(self.overridden))
+        return replace(self, data=dict(self.data), overridden=set(self.overridden))
 
     def validate(self, schema: type[S]) -> S:
         """The settings that the document holds. Raises `InputError` with each fault at its line."""

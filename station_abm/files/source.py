@@ -118,15 +118,15 @@ class Uploads:
         return File(bare, self.files[bare], self)
 
 
-def unpacked(name: str, data: bytes) -> list[tuple[str, bytes]]:
+def unpacked(name: str, data: bytes, limit_mb: int = MAX_FILE_MB) -> list[tuple[str, bytes]]:
     """The files in a .zip, under their bare names. Any other file is itself."""
     if not name.lower().endswith(".zip"):
         return [(name, data)]
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             members = [member for member in archive.infolist() if not member.is_dir()]
-            if sum(member.file_size for member in members) > MAX_FILE_MB * 2**20:
-                raise InputError(at(name, _over_limit(MAX_FILE_MB)))
+            if sum(member.file_size for member in members) > limit_mb * 2**20:
+                raise InputError(at(name, _over_limit(limit_mb)))
             files = []
             for member in members:
                 content = archive.open(member).read(member.file_size)

@@ -23,6 +23,11 @@ from station_abm.texts import Text
 KINDS = ("sorting", "station", "line", "accumulation")
 
 
+def settings_type(kind: str) -> type[Scenario]:
+    """The schema of one of `KINDS`."""
+    return import_module(f"station_abm.scenario.{kind}").SETTINGS
+
+
 @dataclass(frozen=True, eq=False)
 class Draft:
     """A scenario's keys and its file. Nothing is checked until it is asked for."""

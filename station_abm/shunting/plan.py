@@ -66,6 +66,15 @@ class _PlanRow(Settings):
     end: Annotated[Literal["A", "B"], BeforeValidator(_end_in_latin)] | None = None
 
 
+class _TypedStep(Settings):
+    action: str = ""
+    track: str = ""
+    wagons: str = ""
+    at_m: str = ""
+    locomotive: str = ""
+    end: str = ""
+
+
 PLAN_COLUMNS = columns_of(
     _PlanRow,
     Column("action", Text("Action"), "operation|command|move|действие|операция|команда|дія|операція"),
@@ -106,6 +115,15 @@ def read_plan(
     if warnings is not None:
         warnings += problems.warnings
     return steps
+
+
+def typed_plan(file: File) -> list[list[str]]:
+    """The cells of each step as they were typed, right or wrong, in the order of `COLUMNS`."""
+    rows = []
+    for _, typed in read_table(file, _TypedStep, PLAN_COLUMNS, MAX_STEPS, Problems()):
+        cells = typed.model_dump() | {"action": _action_in_english(typed.action)}
+        rows.append([cells[column] for column in COLUMNS])
+    return rows
 
 
 def _faults(row: _PlanRow, layout: Layout, locomotives: Sequence[str]) -> Iterator[str]:

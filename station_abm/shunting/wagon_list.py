@@ -75,6 +75,15 @@ class ListedWagon(Settings):
 WAGON_COLUMNS = columns_of(ListedWagon, WAGON, TRACK, DESTINATION, WAGON_LENGTH, AT, MASS, MARKS)
 
 
+class _TrainWagon(ListedWagon):
+    """A train's list need not name a track, since all its wagons stand on one."""
+
+    track: Name = ""
+
+
+TRAIN_COLUMNS = columns_of(_TrainWagon, WAGON, TRACK, DESTINATION, WAGON_LENGTH, AT, MASS, MARKS)
+
+
 class RandomTrain(Settings):
     """A train that is drawn from the seed."""
 
@@ -92,9 +101,24 @@ class RandomTrain(Settings):
         return self
 
 
-def read_wagons(file: File, problems: Problems) -> list[Row[ListedWagon]]:
-    """The sound rows of a wagon list. Faulty ones go to `problems`."""
-    return list(read_table(file, ListedWagon, WAGON_COLUMNS, MAX_WAGONS, problems))
+def read_wagons(file: File, problems: Problems, track: str | None = None) -> list[Row[ListedWagon]]:
+    """The sound rows of a wagon list, all on `track` if that is given. Faulty ones go to `problems`."""
+    if track is None:
+        return list(read_table(file, ListedWagon, WAGON_COLUMNS, MAX_WAGONS, problems))
+    rows = list(read_table(file, _TrainWagon, TRAIN_COLUMNS, MAX_WAGONS, problems))
+    named = sorted({wagon.track for _, wagon in rows} - {"", track})
+    if named:
+        cause = Text(
+            "the list names track {named}, but the task has its wagons on {track}.", named=named, track=track
+        )
+        problems.warnings.append(at(file.name, cause))
+    return [Row(place, wagon.model_copy(update={"track": track})) for place, wagon in rows]
+
+
+def listed_tracks(file: File) -> set[str]:
+    """The tracks that a wagon list names, if any."""
+    rows = read_table(file, _TrainWagon, TRAIN_COLUMNS, MAX_WAGONS, Problems())
+    return {wagon.track for _, wagon in rows if wagon.track}
 
 
 def random_wagons(train: RandomTrain, destinations: Sequence[str], seed: int) -> Iterator[ListedWagon]:

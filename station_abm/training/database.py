@@ -1,6 +1,5 @@
 """The SQLite file that holds the records. One that is damaged, foreign or newer is never written to."""
 
-import os
 import re
 import sqlite3
 import threading
@@ -8,9 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import platformdirs
-
 from station_abm.errors import InputError, at
+from station_abm.files.data_folder import data_folder
 from station_abm.texts import Text
 
 SCHEMA_VERSION = 1
@@ -40,8 +38,7 @@ CREATE INDEX attempts_by_trainee ON attempts (trainee);
 
 def records_path() -> Path:
     """Where the records are kept: in STATION_ABM_DATA, or else in the user's own data folder."""
-    folder = os.environ.get("STATION_ABM_DATA") or platformdirs.user_data_dir("station_abm", appauthor=False)
-    return Path(folder) / "training.sqlite"
+    return data_folder() / "training.sqlite"
 
 
 class Database:

@@ -1,18 +1,24 @@
 """Inputs and buttons that the pages share."""
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
+from uuid import uuid4
 
 import solara
 
 from station_abm.errors import InputError, at
 from station_abm.files.source import MAX_FILE_MB, bare_name
+from station_abm.project.key_labels import KEY_LABELS
 from station_abm.texts import Text
 from station_abm.web.language import tr
-from station_abm.web.widgets import UploadWidget
+from station_abm.web.widgets import SaverWidget, UploadWidget
 
 Picked = Callable[[], dict[str, bytes]]  # gives the chosen files, or raises `InputError`
 LAYOUT_UPLOAD = Text("Layout"), Text("YAML, DXF, OpenStreetMap, GeoJSON, railML 2 or a zipped shapefile")
+_LONG_LIST = 25  # which can be searched by typing
+
+_file_to_save = solara.reactive(dict[str, Any]())
 
 
 def choice(
@@ -24,11 +30,37 @@ def choice(
         if chosen is not None and chosen != value:
             on_value(chosen)
 
-    solara.v.Select(
+    drop_down = solara.v.Autocomplete if len(choices) > _LONG_LIST else solara.v.Select
+    drop_down(
         label=tr(label),
         items=[{"value": key, "text": tr(text)} for key, text in choices.items()],
         v_model=value,
         on_v_model=choose,
+        dense=True,
+        outlined=True,
+        hide_details=True,
+    )
+
+
+def names(
+    label: str, offered: Mapping[str, str], chosen: Sequence[str], on_chosen: Callable[[list[str]], None]
+) -> None:
+    """A list of names, picked from those `offered` or, if there are none, typed one by one."""
+
+    def choose(names: list[str] | None) -> None:
+        if list(names or ()) != list(chosen):
+            on_chosen(list(names or ()))
+
+    listed = {name: name for name in chosen} | dict(offered)
+    box = solara.v.Autocomplete if offered else solara.v.Combobox
+    box(
+        label=tr(label),
+        items=[{"value": name, "text": tr(text)} for name, text in listed.items()] if offered else [],
+        v_model=list(chosen),
+        on_v_model=choose,
+        multiple=True,
+        small_chips=True,
+        deletable_chips=True,
         dense=True,
         outlined=True,
         hide_details=True,
@@ -58,24 +90,69 @@ def _Field(label: str, text: str, on_value: Callable[[str | None], None]) -> Non
     solara.v.use_event(box, "focusout", enter)
 
 
-def upload(label: str, hint: str, on_files: Callable[[Picked], None], multiple: bool = False) -> None:
+@solara.component
+def Section(title: str, draw_parts: Callable[[], None], starts_open: bool = False) -> None:
+    """A part of a form that opens on a click. Its controls are made only then."""
+    is_open = solara.use_reactive(False)
+    solara.use_effect(lambda: is_open.set(is_open.value or starts_open), [])
+    with solara.Div(classes=["form-section"]):
+        solara.Button(
+            tr(title),
+            icon_name="mdi-chevron-down" if is_open.value else "mdi-chevron-right",
+            on_click=lambda: is_open.set(not is_open.value),
+            text=True,
+            style={"height": "auto", "min-height": "32px", "padding": "0 4px"},
+        )
+        if is_open.value:
+            with solara.Div(classes=["form-section-body"]):
+                draw_parts()
+
+
+def icon_button(icon: str, label: str, on_click: Callable[[], object], disabled: bool = False) -> None:
+    """A small button whose label shows when it is pointed at."""
+    attributes = {"aria-label": tr(label), "title": tr(label)}
+    solara.Button(
+        icon_name=icon, on_click=on_click, icon=True, small=True, disabled=disabled, attributes=attributes
+    )
+
+
+def upload(
+    label: str,
+    hint: str,
+    on_files: Callable[[Picked], None],
+    multiple: bool = False,
+    limit_mb: int = MAX_FILE_MB,
+) -> None:
     """A button that takes files. `on_files` gets a function that gives them, and can catch its error."""
     UploadWidget.element(
         label=tr(label),
         hint=tr(hint),
         multiple=multiple,
-        limit=MAX_FILE_MB * 2**20,
-        on_picked=lambda picked: on_files(lambda: _contents(picked["files"])),
+        limit=limit_mb * 2**20,
+        on_picked=lambda picked: on_files(lambda: _contents(picked["files"], limit_mb)),
     )
 
 
-def download(label: str, name: str, data: Callable[[], bytes], version: object) -> None:
-    """A button that saves a file.
+def download(label: str, name: str, data: Callable[[], bytes], version: object = None) -> None:
+    """A button that saves a file. The file is made at the click, after all that was typed before it."""
+    solara.Button(
+        f"{tr(label)} ({name})",
+        on_click=lambda: save_file(name, data()),
+        text=True,
+        color="primary",
+        classes=["download"],
+    )
 
-    `version` must change whenever the data does, since Solara keeps what it has made.
-    """
-    with solara.FileDownload(data, filename=name).key(f"{name} {version}"):
-        solara.Button(f"{tr(label)} ({name})", text=True, color="primary", classes=["download"])
+
+def save_file(name: str, data: bytes) -> None:
+    """Has the browser save a file."""
+    _file_to_save.set({"name": name, "data": data, "id": uuid4().hex})
+
+
+@solara.component
+def Saver() -> None:
+    """The unseen part of the frame through which `save_file` works."""
+    SaverWidget.element(file=_file_to_save.value)
 
 
 def tab_button(label: str, is_chosen: bool, on_click: Callable[[], None]) -> None:
@@ -100,12 +177,26 @@ def heading(text: str) -> None:
 def message(kind: str, text: str) -> None:
     """A message above the picture. `kind` is problem, doubt or notice."""
     role = "alert" if kind == "problem" else "status"
-    solara.v.Html(tag="div", class_=f"message {kind}", attributes={"role": role}, children=[tr(text)])
+    solara.v.Html(
+        tag="div", class_=f"message {kind}", attributes={"role": role}, children=[_in_form_words(text)]
+    )
 
 
-def _contents(files: list[dict[str, Any]]) -> dict[str, bytes]:
+def _in_form_words(text: str) -> str:
+    """A message may advise a scenario's key in backticks. A page's user knows it by its field's label."""
+
+    def label(match: re.Match[str]) -> str:
+        key = match["key"]
+        if key not in KEY_LABELS:
+            return match[0]
+        return f"«{tr(KEY_LABELS[key])}»"
+
+    return re.sub(r"`(?P<key>\w+)`", label, tr(text))
+
+
+def _contents(files: list[dict[str, Any]], limit_mb: int) -> dict[str, bytes]:
     for file in files:
         if file["data"] is None:
-            cause = Text("the file is over the limit of {mb} MB. Split or crop it.", mb=MAX_FILE_MB)
+            cause = Text("the file is over the limit of {mb} MB. Split or crop it.", mb=limit_mb)
             raise InputError(at(bare_name(file["name"]), cause))
     return {bare_name(file["name"]): bytes(file["data"]) for file in files}

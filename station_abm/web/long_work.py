@@ -13,8 +13,8 @@ from station_abm.texts import Text, joined
 from station_abm.web.language import tr
 
 
-def _time_left(spent_s: float, share: float) -> str:
-    """Nothing while a guess would be wild, or the wait is short."""
+def time_left(spent_s: float, share: float) -> str:
+    """How long work will still take. It is nothing while a guess would be wild, or the wait is short."""
     if spent_s < 10 or share < 0.03:
         return ""
     left_s = spent_s * (1 - share) / share
@@ -27,7 +27,7 @@ def _time_left(spent_s: float, share: float) -> str:
 def LongWork(label: str, work: Callable[[ProgressCallback], None], problem: solara.Reactive[str]) -> None:
     """Runs `work` in the background when its button is pressed. A fault goes to `problem`."""
     percent = solara.use_reactive(0)
-    time_left = solara.use_reactive("")
+    left = solara.use_reactive("")
     stop = solara.use_memo(threading.Event, [])
 
     def start() -> None:
@@ -35,7 +35,7 @@ def LongWork(label: str, work: Callable[[ProgressCallback], None], problem: sola
 
         def on_progress(share: float) -> bool:
             percent.set(int(50 * share) * 2)  # in steps of 2 %, since each step is a redraw
-            time_left.set(_time_left(time.monotonic() - started_s, share))
+            left.set(time_left(time.monotonic() - started_s, share))
             return not stop.is_set()
 
         stop.clear()
@@ -49,7 +49,7 @@ def LongWork(label: str, work: Callable[[ProgressCallback], None], problem: sola
     solara.use_effect(lambda: stop.set, [])  # leaving the page ends the work
     with solara.Row(gap="8px", classes=["long-work"]):
         if task.pending:
-            progress_bar(percent.value, stop.set, time_left.value)
+            progress_bar(percent.value, stop.set, left.value)
         else:
             solara.Button(tr(label), on_click=task, color="primary")
 

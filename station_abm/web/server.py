@@ -16,7 +16,8 @@ from importlib.resources import files
 from typing import Any
 
 from station_abm.errors import InputError, at
-from station_abm.files.source import MAX_FILE_MB
+from station_abm.project.project import MAX_PROJECT_MB
+from station_abm.project.shelf import projects_folder
 from station_abm.texts import Text
 
 _PORTS = range(8765, 8800)
@@ -29,6 +30,7 @@ _OFFLINE = {
     "SOLARA_ASSETS_PROXY": "True",
     "SOLARA_ASSETS_CDN": "offline:///",
     "SOLARA_THEME_SHOW_BANNER": "False",
+    "SOLARA_THEME_FORCE_REFRESH": "True",  # after a restart, since all the work is saved
 }
 
 
@@ -43,7 +45,7 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
     with tempfile.TemporaryDirectory(prefix="station_abm-", ignore_cleanup_errors=True) as home:
         os.environ.update(_OFFLINE, SOLARA_HOME=home, IPYTHONDIR=home)
         import_module("station_abm.scenario")  # now, so that the first visitor doesn't wait for Mesa
-        largest_message = (MAX_FILE_MB + 5) * 2**20
+        largest_message = (MAX_PROJECT_MB + 5) * 2**20
         settings = uvicorn.Config(
             _application(), host, port, log_level="warning", ws_max_size=largest_message
         )
@@ -84,6 +86,7 @@ def _announce(server: Any, url: str, open_browser: bool) -> None:
     gc.freeze()  # or each full collection walks all the libraries, and a trainee's order waits
     print(f"The app is at {url} (Ctrl+C stops it).", flush=True)
     _announce_training()
+    print(f"Projects are kept in {projects_folder()}", flush=True)
     if open_browser:
         webbrowser.open(url)
 
@@ -107,11 +110,12 @@ def _application() -> Any:
     from starlette.routing import Route
 
     from station_abm.web.import_map import add_import_map
+    from station_abm.web.origin import OwnOriginOnly
 
     add_import_map(app)
     library = str(files("plotly") / "package_data" / "plotly.min.js")
     app.routes.insert(0, Route("/plotly.min.js", lambda request: FileResponse(library)))
-    return app
+    return OwnOriginOnly(app)
 
 
 def _free_port(host: str, wanted: int | None) -> int:

@@ -9,7 +9,7 @@ import solara.lab
 
 from station_abm.texts import Text, joined
 from station_abm.web import controls
-from station_abm.web.language import language, tr
+from station_abm.web.language import tr
 from station_abm.web.page_state import PageState
 from station_abm.web.scenario_input import examples
 
@@ -54,12 +54,12 @@ def form_button(is_open: solara.Reactive[bool]) -> None:
     )
 
 
-def downloads(files: Mapping[str, tuple[str, Callable[[], bytes]]], version: object) -> None:
-    """The menu of downloads, from each file's label and maker. `version` must change whenever they do."""
+def downloads(files: Mapping[str, tuple[str, Callable[[], bytes]]], version: object = None) -> None:
+    """The menu of downloads, from each file's label and maker."""
     button = solara.Button(tr(Text("Download")), icon_name="mdi-download", outlined=True, color="primary")
     with solara.lab.Menu(activator=button), solara.Column(gap="0"):
         for name, (label, data) in files.items():
-            controls.download(label, name, data, version=(version, language.value))
+            controls.download(label, name, data)
 
 
 def problem_message(problem: str, is_picture_stale: bool) -> None:

@@ -51,6 +51,14 @@ class ChartWidget(anywidget.AnyWidget):
     figure = traitlets.Unicode().tag(sync=True)  # plotly's JSON
 
 
+class SaverWidget(anywidget.AnyWidget):
+    """Hands the browser a file to save."""
+
+    _esm = widget_entry("widgets/saver.js")
+
+    file = traitlets.Dict().tag(sync=True)  # its name and its data
+
+
 class UploadWidget(anywidget.AnyWidget):
     """A button that opens the file dialog, and takes files dropped on it."""
 

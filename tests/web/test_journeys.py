@@ -56,7 +56,7 @@ def test_walk_through_a_plan_from_an_excel_list(page, tmp_path):
     wagons = [[i, f"W{i}", name] for i, name in enumerate(["Reni", "Izmail", "Artsyz"] * 3, 1)]
     listed = workbook([["Train 2104"], [], ["No.", "Wagon number", "Destination"], *wagons, ["Total", 9]])
     upload(page, "Wagons", {"train.xlsx": listed})
-    expect(page.locator(".notice")).to_contain_text("its wagons stand on track 1")
+    expect(page.locator(".notice")).to_contain_text("The wagons stand on track 1")
     expect(page.locator(".legend")).to_contain_text("Artsyz → 4")
     click(page, "Play")
     sentence(page).to_contain_text("Step 2 of")
@@ -82,7 +82,7 @@ def test_walk_through_a_plan_from_an_excel_list(page, tmp_path):
     click(page, "Download")
     zipfile.ZipFile(download(page, "scenario.zip")).extractall(tmp_path)
     before, after = (
-        audited(station_abm.simulate(tmp_path / "scenario.yaml", overrides=keys)).duration_s / 60
+        audited(station_abm.simulate(tmp_path / "train.yaml", overrides=keys)).duration_s / 60
         for keys in ({"plan": None}, {})
     )
     assert [float(minutes) for minutes in whole[1:3]] == pytest.approx([before, after], abs=0.051)

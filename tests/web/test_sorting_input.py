@@ -1,105 +1,154 @@
+from pathlib import Path
+
 import pytest
 
+from station_abm.project.archive import project_archive, project_from
 from station_abm.scenario.draft import KINDS
 from station_abm.texts import say
 from station_abm.web.scenario_input import examples
 from station_abm.web.walkthrough.inputs import SortingInput
+from station_abm.web.walkthrough.plan_table import up_to_its_fault, whole_plan
+from station_abm.web.walkthrough.state import find_better, state
 from tests.files.test_tables import bomb
 from tests.support import (
     as_bytes,
     audited,
-    error_of,
     loop,
     plan_table,
+    real_yard,
     scenario_files,
     short_form,
     wagon_list,
 )
 
-
-def uploaded(*uploads, example="sort-20.yaml"):
-    inputs = SortingInput.open(example)
-    for role, content in uploads:
-        inputs = inputs.with_upload(role, {f"own-{role}.txt": as_bytes(content)})
-    return inputs
+FAULTS = Path(__file__).parent / "faults"
 
 
-@pytest.mark.parametrize("example", examples("sorting"))
-def test_each_example_runs_and_comes_back_from_its_archive(example):
-    inputs = SortingInput.open(example)
-    again = SortingInput.open("sort-20.yaml").with_upload("scenario", {"scenario.zip": inputs.archive()})
-    assert audited(again.run()).kpis == inputs.run().kpis
+@pytest.fixture(autouse=True)
+def example(visitor):
+    state.open_example("sort-20.yaml")
 
 
-@pytest.mark.parametrize("example", examples("sorting"))
+def upload(key, content, name=None):
+    state.apply(lambda inputs: inputs.with_upload(key, {name or f"own-{key}.txt": as_bytes(content)}))
+
+
+def upload_fault(key, name):
+    upload(key, (FAULTS / name).read_bytes(), name)
+
+
+def edit(rows):
+    state.apply(lambda inputs: inputs.with_edited_plan(rows))
+
+
+def run():
+    assert state.fault() == ""
+    return audited(state.shown().run)
+
+
+@pytest.mark.parametrize("name", examples("sorting"))
+def test_each_example_runs_and_comes_back_from_its_archive(name):
+    inputs = SortingInput.open(name)
+    upload("scenario", inputs.archive(), "scenario.zip")
+    assert run().kpis == inputs.run().kpis
+
+
+@pytest.mark.parametrize("name", [*examples("sorting"), None])
 @pytest.mark.parametrize("layout", [short_form("ladder", [300] * 6), short_form(tracks=[400] * 2), loop()])
-def test_a_new_layout_runs_at_once(example, layout):
-    assert audited(uploaded(("layout", layout), example=example).run()).kpis["solved"] == 1
+def test_a_new_layout_runs_at_once(name, layout):
+    state.open_example(name) if name else state.start_afresh()
+    upload("layout", layout)
+    assert run().kpis["solved"] == 1
+
+
+def test_an_invented_train_fills_its_track_though_the_lead_is_short():
+    upload("layout", short_form("ladder", [300] * 3, lead=70))
+    assert state.inputs().settings.wagons.random.count == 19  # 21 fit, and two places are left free
+    assert run().kpis["solved"] == 1
 
 
 @pytest.mark.parametrize("order", [1, -1])
-def test_own_layout_and_wagons_in_either_order(order):
-    uploads = [("layout", short_form("ladder", [300] * 7)), ("wagons", wagon_list({"7": "XY3X"}))][::order]
-    inputs = uploaded(*uploads)
-    assert inputs.settings.goal["3"] == ["3"], "a destination named after a track goes there"
-    assert audited(inputs.run()).kpis["solved"] == 1
+@pytest.mark.parametrize("is_empty", [False, True])
+def test_own_layout_and_wagons_in_either_order(order, is_empty):
+    if is_empty:
+        state.start_afresh()
+    for key, content in [("layout", short_form("ladder", [300] * 7)), ("wagons", wagon_list({"7": "XY3X"}))][
+        ::order
+    ]:
+        upload(key, content)
+    assert state.inputs().settings.goal["3"] == ["3"], "a destination named after a track goes there"
+    assert list(run().prepared.yard.groups) == ["7"]
+    assert run().kpis["solved"] == 1
+
+
+def test_the_example_stays_in_the_project_as_it_was():
+    before = run().kpis
+    upload("wagons", wagon_list({"1": "XY"}))
+    state.open("sort-20.yaml")
+    assert run().kpis == before
 
 
 def test_more_destinations_than_tracks_share_them():
-    assert audited(uploaded(("wagons", wagon_list({"1": "ABCDEBAD"}))).run()).kpis["solved"] == 1
+    upload("wagons", wagon_list({"1": "ABCDEBAD"}))
+    assert run().kpis["solved"] == 1
 
 
 def test_an_own_plan_outlives_a_new_wagon_list():
-    inputs = uploaded(("plan", "action,track,wagons\npull,1,1"), ("wagons", wagon_list({"1": "XY"})))
-    assert inputs.run().kpis["moves"] == 1
+    upload("plan", "action,track,wagons\npull,1,1")
+    upload("wagons", wagon_list({"1": "XY"}))
+    assert run().kpis["moves"] == 1
 
 
 def test_an_edited_plan_outlives_a_new_wagon_list():
-    inputs = SortingInput.open("sort-20.yaml").with_plan([["pull", "1", "1"]], 1)
-    assert inputs.with_upload("wagons", {"w.csv": wagon_list({"1": "XY"}).encode()}).run().kpis["moves"] == 1
+    edit([["pull", "1", "1"]])
+    upload("wagons", wagon_list({"1": "XY"}))
+    assert run().kpis["moves"] == 1
 
 
 def test_editing_the_classic_plan_changes_nothing_else():
-    inputs = SortingInput.open("sort-50.yaml")
-    rows = [
-        [step.get(key) or "" for key in ("action", "track", "wagons", "at_m")] for step in inputs.run().plan
-    ]
-    assert inputs.with_plan(rows, 1).run().kpis == inputs.run().kpis
+    state.open_example("sort-50.yaml")
+    before = run().kpis
+    edit(whole_plan(state.shown()).rows)
+    assert (state.inputs().plan, run().kpis) == ("sort-50-edited.csv", before)
 
 
 def test_a_layout_given_as_a_scenario_is_refused():
-    assert "Choose one scenario" in error_of(
-        SortingInput.open("sort-20.yaml").with_upload, "scenario", {"y.yaml": as_bytes(loop())}
-    )
+    upload("scenario", loop(), "y.yaml")
+    assert "Choose one scenario" in state.message().text
+    assert state.inputs().name == "sort-20.yaml"
 
 
 def test_a_plan_stays_at_hand_after_a_look_at_the_classic_one():
-    inputs = SortingInput.open("sort-20.yaml").with_plan([["pull", "1", "1"]], 1).changed(plan=None)
-    assert inputs.changed(plan=inputs.plans[0]).run().kpis["moves"] == 1
+    edit([["pull", "1", "1"]])
+    state.apply(lambda inputs: inputs.following("classic"))
+    assert run().kpis["solved"] == 1
+    state.apply(lambda inputs: inputs.following(inputs.plans[0]))
+    assert run().kpis["moves"] == 1
 
 
 def test_the_files_of_an_own_scenario_can_follow_one_by_one():
     files = scenario_files({"1": "NS"}, goal={"4": ["N"], "2": ["S"]})
-    inputs = SortingInput.open("sort-20.yaml").with_upload("scenario", {"sort.yaml": files["sort.yaml"]})
-    for role, name in ("layout", "yard.yaml"), ("wagons", "wagons.csv"):
-        inputs = inputs.with_upload(role, {name: files[name]})
-    assert (inputs.run().final["4"], inputs.notice) == (["w1"], "")
+    for key, name in ("scenario", "sort.yaml"), ("layout", "yard.yaml"), ("wagons", "wagons.csv"):
+        upload(key, files[name], name)
+    assert (run().final["4"], state.message()) == (["w1"], None)
 
 
 def test_an_own_plan_is_not_judged_by_a_guessed_goal_nor_titled_as_the_example():
-    run = uploaded(("wagons", wagon_list({"1": "XY"})), ("plan", plan_table("pull 1 2; set 4 2"))).run()
-    assert (run.warnings, run.prepared.name) == ([], "own-wagons")
+    upload("wagons", wagon_list({"1": "XY"}))
+    upload("plan", plan_table("pull 1 2; set 4 2"))
+    assert (run().warnings, run().prepared.name) == ([], "own-wagons")
 
 
 def test_a_damaged_or_swollen_archive_is_refused():
-    upload = SortingInput.open("sort-20.yaml").with_upload
-    assert "can't be opened" in error_of(upload, "scenario", {"scenario.zip": b"PK"})
-    assert "over the limit of 50 MB" in error_of(upload, "scenario", {"scenario.zip": bomb()})
+    upload("scenario", b"PK", "scenario.zip")
+    assert "can't be opened" in state.message().text
+    upload("scenario", bomb(), "scenario.zip")
+    assert "over the limit of 50 MB" in state.message().text
 
 
 def test_a_list_without_tracks_keeps_its_order_lengths_and_marks():
-    inputs = uploaded(("wagons", "wagon;destination;length;marks\n007;N;19,5;dg\n8;N;;"))
-    (consist,) = inputs.run().prepared.yard.groups["1"]
+    upload("wagons", "wagon;destination;length;marks\n007;N;19,5;dg\n8;N;;")
+    (consist,) = run().prepared.yard.groups["1"]
     assert [(w.name, w.length_m, w.marks) for w in consist.wagons] == [
         ("007", 19.5, ("dangerous",)),
         ("8", 14, ()),
@@ -107,12 +156,114 @@ def test_a_list_without_tracks_keeps_its_order_lengths_and_marks():
 
 
 def test_a_list_without_tracks_keeps_its_warnings():
-    inputs = uploaded(("wagons", "wagon,destination,lenght\n7,N,19"))
-    assert "the column “lenght” is not read" in inputs.notice
+    upload("wagons", "wagon,destination,lenght\n7,N,19")
+    assert "“lenght”" in " ".join(run().warnings)
 
 
 def test_a_list_with_a_gap_in_its_tracks_is_not_guessed_at():
-    assert "row 3, track" in error_of(uploaded, ("wagons", "wagon,track,destination\n1,2,N\n2,,S"))
+    upload("wagons", "wagon,track,destination\n1,2,N\n2,,S")
+    assert "row 3, track" in state.fault()
+
+
+def test_a_column_is_assigned_by_hand_and_the_guess_follows():
+    upload("wagons", "wagon,Куда едет\n1,N\n2,S")
+    assert state.shown() is None
+    state.set(("tables", "own-wagons.txt", "columns", "Куда едет"), "destination")
+    assert run().kpis["solved"] == 1
+
+
+def test_a_plan_with_a_wrong_track_is_shown_as_it_was_given_and_an_edit_leaves_the_upload(visitor):
+    upload_fault("wagons", "wagons.xlsx")
+    upload_fault("plan", "plan-wrong-track.xlsx")
+    table = up_to_its_fault(state.inputs())
+    assert (len(table.rows), table.faulty_steps, table.rows[3][:3]) == (13, [4], ["set", "9", "1"])
+    assert len(table.played.run.plan) == 3
+    table.rows[3][1] = "2"
+    edit(table.rows)
+    assert len(run().plan) == 13
+    assert (
+        visitor.screen.opened.project.files["plan-wrong-track.xlsx"]
+        == (FAULTS / "plan-wrong-track.xlsx").read_bytes()
+    )
+
+
+def test_a_mended_plan_is_not_judged_by_a_guess_even_after_saving_and_opening(visitor):
+    upload_fault("wagons", "wagons.xlsx")
+    upload_fault("plan", "plan-wrong-count.xlsx")
+    rows = [list(row) for row in whole_plan(state.shown()).rows]
+    rows[3][2] = "1"
+    edit(rows)
+    reopened = state.inputs_in(project_from({"p.zip": project_archive(visitor.screen.opened.project)}))
+    for result in run(), reopened.run():
+        assert result.kpis["solved"] == 1
+        assert not [warning for warning in result.warnings if "goal" in warning]
+
+
+def test_a_better_plan_does_what_the_users_own_plan_does():
+    upload("wagons", wagon_list({"1": "XYXYXY"}))
+    upload("plan", plan_table("pull 1 6" + "; set 4 1; go 2; set 3 1; go 2" * 3))
+    state.set("effort", "1")
+    own = run()
+    find_better(lambda share: True)
+    assert run().duration_s < own.duration_s
+    assert {track: sorted(wagons) for track, wagons in run().final.items() if wagons} == {
+        track: sorted(wagons) for track, wagons in own.final.items() if wagons
+    }
+    assert state.shown().rival.duration_s == own.duration_s
+
+
+def test_a_task_that_changes_during_the_search_is_told_so():
+    def change_it(share):
+        if state.inputs().value("seed") != "5":
+            state.set("seed", "5")
+        return False
+
+    find_better(change_it)
+    assert "changed during the search" in state.message().text
+    assert state.inputs().is_classic
+
+
+def test_a_guessed_goal_does_not_carry_over_to_the_next_train():
+    upload_fault("wagons", "wagons.xlsx")
+    at_first = state.inputs().settings.goal
+    upload_fault("wagons", "six-destinations.xlsx")
+    upload_fault("wagons", "wagons.xlsx")
+    assert state.inputs().settings.goal == at_first
+
+
+def test_a_goal_that_the_user_gave_is_kept_through_a_new_layout():
+    upload("wagons", wagon_list({"1": "XY"}))
+    state.set("goal", {"4": ["X", "Y"]})
+    upload("layout", short_form("ladder", [300] * 6))
+    assert state.inputs().settings.goal == {"4": ["X", "Y"]}
+
+
+def test_a_train_moves_to_a_track_that_the_new_layouts_lead_serves_and_a_control_moves_it_on():
+    upload_fault("wagons", "wagons.xlsx")
+    upload("layout", real_yard("haldensleben.overpass.json").read_bytes(), "haldensleben.json")
+    assert run().kpis["solved"] == 1
+    other = next(iter(state.inputs().settings.goal))
+    state.set("wagons_track", other)
+    assert state.inputs().settings.wagons_track == other
+    assert other not in state.inputs().settings.goal
+
+
+def test_a_message_names_the_users_own_file_and_row():
+    upload_fault("wagons", "repeated-wagon.xlsx")
+    assert state.fault().startswith("repeated-wagon.xlsx, row 21")
+
+
+@pytest.mark.parametrize(
+    ("keys", "value", "place"),
+    [
+        ("locomotives.0.track", "Z9", "Locomotives › 1: TEM2"),
+        (("goal", "Z1"), ["Q"], "Goal: the destinations on each track › Z1: "),
+        ("clearance_m", "99", "Clearance at a post, m: "),
+    ],
+)
+def test_a_message_names_the_field_of_the_form(keys, value, place):
+    state.set(keys, value)
+    assert state.fault().startswith(place)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -78,6 +78,7 @@ def test_a_wagon_list_is_uploaded_and_a_step_edited(page):
     expect(page.locator(".problem")).to_contain_text("step 2: the layout has no track “77”")
     expect(page.get_by_label("Track (2)")).to_have_value("77")
     click(page, "Undo")
+    expect(page.get_by_label("Track (2)")).not_to_have_value("77")
     click(page, "Undo")
     expect(page.locator(".alarm")).to_be_hidden()
     type_in(page, "Track (3)", "4")
@@ -86,9 +87,12 @@ def test_a_wagon_list_is_uploaded_and_a_step_edited(page):
     expect(page.locator(".doubt")).to_contain_text("Not meant for track 4: 008")
 
 
-def test_a_bad_file_leaves_the_work_on_the_screen(page):
+def test_a_bad_file_is_kept_without_another_files_picture_and_can_be_undone(page):
     upload(page, "Wagons", {"bad.csv": "wagon,track,destination,length_m\n1,1,N,-3"})
     expect(page.get_by_role("alert")).to_contain_text("bad.csv, row 2, length_m: -3 is too small")
+    expect(page.locator(".upload", has_text="Wagons: bad.csv")).to_be_visible()
+    expect(page.locator(".steps li")).to_have_count(0)
+    click(page, "Undo")
     expect(page.locator(".steps li")).to_have_count(11)
 
 
@@ -104,7 +108,7 @@ def test_a_scenario_is_uploaded_with_its_files_and_can_name_no_others(page, tmp_
 
 def test_a_real_station_is_uploaded_and_runs_at_once(page):
     upload(page, "Layout", {"haldensleben.json": real_yard("haldensleben.overpass.json").read_bytes()})
-    expect(page.locator(".notice")).to_contain_text("lead 3a")
+    expect(page.locator(".notice")).to_contain_text("The lead is track 3a")
     page.keyboard.press("End")
     sentence(page).to_contain_text("The goal is reached.")
 
@@ -112,8 +116,9 @@ def test_a_real_station_is_uploaded_and_runs_at_once(page):
 def test_the_form_changes_the_run_and_the_download_repeats_it(page, tmp_path):
     click(page, "Task")
     type_in(page, "Speed, km/h (empty: usual limits)", "-3")
-    expect(page.locator(".problem")).to_contain_text("-3 is too small")
-    expect(page.get_by_label("Speed, km/h (empty: usual limits)")).to_have_value("15")
+    expect(page.locator(".problem")).to_contain_text("Timing › Speed, km/h (empty: usual limits): -3 is too")
+    expect(page.get_by_label("Speed, km/h (empty: usual limits)")).to_have_value("-3")
+    type_in(page, "Speed, km/h (empty: usual limits)", "15")
     type_in(page, "Parts (empty: the best number)", "1")
     expect(page.locator(".steps li")).to_have_count(10)
     click(page, "Download")
@@ -130,11 +135,12 @@ def test_visitors_have_their_own_work_and_language(page, new_page, app_url):
     sentence(new_page(app_url)).to_contain_text("Step 1 of 11")
 
 
-def test_a_long_search_shows_progress_and_can_be_stopped(page):
+def test_a_long_search_goes_on_through_a_reload_and_can_be_stopped(page):
     click(page, "Task")
     type_in(page, "Effort of the search", "2000")
     click(page, "Find a better plan")
     expect(page.locator(".long-work").get_by_role("progressbar")).to_be_visible()
+    page.reload()
     click(page, "Stop")
     expect(page.locator(".notice")).to_contain_text("The search was stopped early.")
     expect(page.locator(".savings")).to_be_visible()

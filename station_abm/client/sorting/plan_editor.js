@@ -19,9 +19,10 @@ function isSame(first, second) {
 export class PlanEditor {
   isOpen = false;
   rows = [];
-  earlierRows = []; // the versions to which Undo goes back
+  faultySteps = [];
+  sent = []; // our edits that have not been answered yet
 
-  /** `send(rows, stepNumber)` is given the new plan, and the step that changed. */
+  /** `send(rows)` is given the new plan. */
   constructor(player, send) {
     this.player = player;
     this.stepPanel = player.stepPanel;
@@ -33,28 +34,35 @@ export class PlanEditor {
     player.playhead.parts.add(this);
   }
 
-  /** Shows a plan. `edited` is the number of the step that our own edit changed, or else null. */
-  show({ rows, choices, labels, edited }) {
-    const hasNewChoices = !isSame([choices, labels], [this.choices, this.labels]);
-    this.choices = choices;
-    this.labels = labels;
-    // The answer to our own edit must not overwrite what has been typed since.
-    if (edited === null && !isSame(rows, this.rows)) {
-      this.rows = rows;
-      this.earlierRows = [];
-    } else if (!this.rows.length) {
-      this.rows = rows;
-    } else if (!hasNewChoices) {
-      return;
-    }
-    this.#rebuild();
+  /** The number of the step that we changed, if these rows are the answer to our own edit. */
+  editedStepIn(rows) {
+    return this.sent.findLast((edit) => isSame(edit.rows, rows))?.step;
   }
 
-  /** Marks the table's rows as the step list's are marked. */
+  /** Shows a plan. It opens by itself if some steps are `faulty`. */
+  show({ rows, faulty, choices, labels }) {
+    let isNew = !isSame([choices, labels], [this.choices, this.labels]);
+    this.choices = choices;
+    this.labels = labels;
+    this.faultySteps = faulty;
+    // The answer to our own edit must not overwrite what has been typed since.
+    const answered = this.sent.findLastIndex((edit) => isSame(edit.rows, rows));
+    this.sent = answered < 0 ? [] : this.sent.slice(answered + 1);
+    if (answered < 0 && !isSame(rows, this.rows)) {
+      this.rows = rows;
+      isNew = true;
+    }
+    if (faulty.length && !this.isOpen) this.#toggle();
+    else if (isNew) this.#rebuild();
+    this.draw();
+  }
+
+  /** Marks the table's rows as the step list's are marked, and those that can't be read as failed. */
   draw() {
     if (!this.isOpen) return;
     for (const [index, row] of this.tableRows.entries()) {
-      setClass(row, this.stepPanel.rows[index]?.className ?? "");
+      const isFaulty = this.faultySteps.includes(index + 1);
+      setClass(row, isFaulty ? "failed" : (this.stepPanel.rows[index]?.className ?? ""));
     }
   }
 
@@ -66,17 +74,10 @@ export class PlanEditor {
 
   /** Lets `edit` change a copy of the rows, and sends that off. */
   #change(index, edit) {
-    this.earlierRows.push(this.rows);
     this.rows = structuredClone(this.rows);
     edit(this.rows);
-    this.send(this.rows, index + 1);
-    this.undoButton.disabled = false;
-  }
-
-  #undo() {
-    this.rows = this.earlierRows.pop();
-    this.send(this.rows, 1);
-    this.#rebuild();
+    this.sent.push({ rows: this.rows, step: index + 1 });
+    this.send(this.rows);
   }
 
   #insert(index) {
@@ -122,11 +123,8 @@ export class PlanEditor {
 
   #rebuild() {
     const { labels, isOpen } = this;
-    this.undoButton = button(labels.undo, () => this.#undo());
-    this.undoButton.hidden = !isOpen;
-    this.undoButton.disabled = !this.earlierRows.length;
     const toggleButton = button(isOpen ? labels.done : labels.edit, () => this.#toggle());
-    this.buttons.replaceChildren(this.undoButton, toggleButton);
+    this.buttons.replaceChildren(toggleButton);
     this.element.hidden = !isOpen;
     this.stepPanel.list.hidden = isOpen;
     if (isOpen) this.#rebuildTable();
@@ -135,8 +133,9 @@ export class PlanEditor {
   #rebuildTable() {
     const { labels, choices } = this;
     const columns = [ACTION, TRACK, WAGONS, AT_M];
-    if (choices.locomotives.length > 1) columns.push(LOCOMOTIVE);
-    if (choices.through) columns.push(END);
+    const isTyped = (column, usual) => this.rows.some((row) => row[column] && row[column] !== usual);
+    if (choices.locomotives.length > 1 || isTyped(LOCOMOTIVE, choices.locomotives[0])) columns.push(LOCOMOTIVE);
+    if (choices.through || isTyped(END)) columns.push(END);
     this.tableRows = this.rows.map((_, index) => this.#tableRow(index, columns));
     const head = tableRow("th", ["", ...columns.map((column) => labels.columns[column]), ""]);
     const tracks = choices.tracks.map((value) => el("option", { value }));
@@ -177,8 +176,9 @@ export class PlanEditor {
     const row = this.rows[index];
     const label = `${this.labels.columns[column]} (${index + 1})`;
     const choices = this.#choicesIn(column);
+    if (choices && !choices.some(([value]) => value === row[column])) choices.unshift([row[column], row[column]]);
     const field = choices ? dropDown(label, choices, row[column]) : textField(label, row, column);
-    field.onchange = () => this.#setCell(index, column, field.value);
+    field.onchange = () => this.#setCell(index, column, field.value.trim());
     return field;
   }
 
@@ -194,7 +194,7 @@ export class PlanEditor {
 function textField(label, row, column) {
   const field = el("input", { value: row[column], "aria-label": label });
   if (column === TRACK) field.setAttribute("list", TRACK_LIST_ID);
-  if (column === WAGONS) field.disabled = row[ACTION] === "go";
-  if (column === AT_M) field.disabled = row[ACTION] !== "set";
+  if (column === WAGONS) field.disabled = row[ACTION] === "go" && !row[WAGONS];
+  if (column === AT_M) field.disabled = row[ACTION] !== "set" && !row[AT_M];
   return field;
 }

@@ -100,7 +100,7 @@ def _wagons(
 ) -> list[Row[ListedWagon]]:
     train = settings.wagons.random
     if train is None:
-        return read_wagons(files["wagons"], problems)
+        return read_wagons(files["wagons"], problems, settings.wagons_track)
     place = document.place("wagons")
     destinations = list(dict.fromkeys(chain.from_iterable(settings.goal.values())))
     needed = min(train.cuts, 2)

@@ -42,6 +42,7 @@ class Sorting(Scenario):
     clearance_m: Clearance | None = None
     lead: Names | None = None
     wagons: WagonSource
+    wagons_track: Name | None = None  # on which all those of the list stand, whatever it says
     locomotives: list[ListedLocomotive] = Field(min_length=1, max_length=MAX_LOCOMOTIVES)
     goal: dict[Name, Names] = Field(default_factory=dict, max_length=MAX_NAMES)
     timing: Timing = Timing()

@@ -9,12 +9,12 @@ import solara
 import solara.lab
 
 from station_abm.errors import InputError
+from station_abm.project.examples import shipped
 from station_abm.texts import Text, joined
 from station_abm.track.editing import started
 from station_abm.track.importers.formats import COMPANIONS
 from station_abm.web.controls import Picked
 from station_abm.web.layouts.history import History, LayoutUpload, Version
-from station_abm.web.scenario_input import shipped
 
 _EXAMPLE = "double-ended.yaml"
 

@@ -9,6 +9,7 @@ from station_abm.norms import Traction
 from station_abm.norms.calibration import Calibration, read_calibration
 from station_abm.norms.experiment import read_experiment
 from station_abm.norms.measurements import Conditions
+from station_abm.project.examples import shipped
 from station_abm.report.norms.calibration import calibration_sheet
 from station_abm.report.norms.experiment import experiment_sheet
 from station_abm.report.norms.half_runs import AXES, bands_sheet, half_run_sheet
@@ -17,7 +18,6 @@ from station_abm.report.sheet import Sheet
 from station_abm.studies.sorting_curve import SortingYard
 from station_abm.texts import Text
 from station_abm.web import controls
-from station_abm.web.scenario_input import shipped
 
 _TRACTION = {
     "locomotive_s_per_kmh": Text("Locomotive, s per km/h"),

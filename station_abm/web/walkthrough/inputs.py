@@ -1,35 +1,33 @@
-"""A visitor's sorting task. A new layout or wagon list is fitted into it, so that it runs at once."""
+"""A visitor's sorting task. What they have not said is guessed, so that a new layout or list runs at once."""
 
-from collections import defaultdict
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import PurePath
 from typing import Any, Self
 
 from station_abm.core.progress import ProgressCallback
-from station_abm.errors import InputError, Problems, at
-from station_abm.files.source import File, bare_name
+from station_abm.errors import InputError, Problems
+from station_abm.files.columns import Columns
+from station_abm.files.schema import Keys
+from station_abm.files.source import File
 from station_abm.files.writing import csv_bytes
 from station_abm.planner.best import Planned
+from station_abm.project.examples import shipped
+from station_abm.project.form import FormField
+from station_abm.project.project import free_name
 from station_abm.scenario.sorting import SortingRun
-from station_abm.scenario.sorting.fitting import fitted_goal, likely_lead, sorting_tracks
 from station_abm.scenario.sorting.preparing import plan_name, prepare
-from station_abm.scenario.sorting.settings import Sorting
-from station_abm.shunting.plan import COLUMNS, Step, plan_rows
-from station_abm.shunting.wagon_list import WAGON_M, ListedWagon, random_wagons, read_wagons
-from station_abm.texts import Text, joined
-from station_abm.track.layout import Layout
-from station_abm.track.load import cached_layout
+from station_abm.scenario.sorting.settings import METHODS, Sorting
+from station_abm.shunting.plan import COLUMNS, PLAN_COLUMNS, Step, plan_rows
+from station_abm.shunting.wagon_list import TRAIN_COLUMNS, read_wagons
+from station_abm.texts import joined
 from station_abm.web.scenario_input import ScenarioInput
-from station_abm.web.walkthrough.train_list import placed
+from station_abm.web.walkthrough.guessing import GUESSABLE, Guesser, goal_reached_by, what_was_guessed
 
-_OWN_SCENARIO = "scenario.yaml"
-_FOUND_PLAN = "best-plan.csv"
-_EDITED_PLAN = "edited-plan.csv"
-_MOST_WARNINGS = 10
-_MOST_INVENTED_WAGONS = 30
+_TRACK_KEYS = "lead", "track", "wagons_track"
+_GUESSES_REST_ON = "layout", "clearance_m", "lead", "wagons", "wagons_track", "tables", "encoding"
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,38 +36,86 @@ class SortingInput(ScenarioInput[Sorting]):
 
     kind = "sorting"
 
+    guessed: tuple[str, ...] = ()  # the keys that the user has not given. They follow every change.
     plans: tuple[str, ...] = ()  # every plan so far, to go back to
-    goal_is_guessed: bool = False
-    edited_step: int | None = None
+    own_plans: tuple[str, ...] = ()  # those that were not made for a guessed goal, and aren't judged by it
+    rewritable_plans: tuple[str, ...] = ()  # those that the page has written. An upload is never changed.
 
     @classmethod
-    def open(cls, name: str, uploads: Mapping[str, bytes] | None = None) -> Self:
-        """Reads the scenario of this name. Its plan's file, if it follows one, is named outright."""
-        inputs = super().open(name, uploads)
-        method = "best" if inputs.settings.method == "best" else None
-        return inputs.changed(plan=plan_name(inputs.draft.document, inputs.settings), method=method)
+    def blank(cls, name: str, uploads: Mapping[str, bytes]) -> Self:
+        """A task in which everything is still to be guessed."""
+        return replace(super().blank(name, uploads), guessed=GUESSABLE)
 
-    def changed(self, **keys: Any) -> Self:
-        """A copy with these top-level keys. A new plan joins `plans`, and a new goal is no longer a guess."""
-        plans = self.plans
-        plan = keys.get("plan")
-        if plan and plan not in plans:
-            plans = (*plans, plan)
-        has_new_goal = "goal" in keys and keys["goal"] is not self.data.get("goal")
-        is_guessed = self.goal_is_guessed and not has_new_goal
-        return replace(super().changed(**keys), plans=plans, goal_is_guessed=is_guessed, edited_step=None)
+    @property
+    def plan(self) -> str | None:
+        """The name of the plan's file, if it follows one."""
+        with suppress(InputError):
+            return plan_name(self.draft.document, self.settings)
+        return self.data.get("plan")
+
+    @property
+    def is_classic(self) -> bool:
+        """Whether it is sorted by the classic method."""
+        return not self.plan and self.value("method") != "best"
+
+    @property
+    def wagon_list(self) -> str | None:
+        """The name of the wagons' file, unless the train is a random one."""
+        wagons = self.data.get("wagons")
+        if isinstance(wagons, dict):
+            return wagons.get("file")
+        return wagons
+
+    def with_typed(self, keys: Keys | str, value: Any) -> Self:
+        """What the user has typed is no longer a guess. Their own layout or list ends the example."""
+        field = self.form_field(keys)
+        top_key = str(field.keys[0])
+        inputs = self
+        if field.keys in (("layout",), ("wagons",)) and isinstance(value, str):
+            inputs = self._before_new_file(top_key, value)
+        inputs = ScenarioInput.with_typed(inputs, keys, value)
+        guessed = [key for key in inputs.guessed if key != top_key]
+        if top_key == "plan" and value:
+            return inputs.following(value, is_own=value not in self.plans)
+        return replace(inputs, guessed=tuple(guessed))
 
     def with_timing(self, **keys: Any) -> Self:
         """A copy with these keys in its `timing`."""
-        timing = self.data.get("timing") or {}
-        return self.changed(timing={**timing, **keys})
+        inputs = self
+        for key, value in keys.items():
+            inputs = inputs.with_typed(("timing", key), value)
+        return inputs
 
-    def run(self) -> SortingRun:
-        """Runs the scenario. An uploaded plan is not judged by a goal that we only guessed."""
-        has_uploaded_plan = self.settings.plan not in (None, _EDITED_PLAN, _FOUND_PLAN)
-        if self.goal_is_guessed and has_uploaded_plan and self.settings.wagons.file:
-            return prepare(self.changed(goal=None).draft).run()
-        return prepare(self.draft).run()
+    def following(self, plan: str, is_own: bool = False) -> Self:
+        """A copy that follows a plan's file, or one of the methods."""
+        known = [*self.plans, *filter(None, [self.plan])]
+        inputs = replace(self, plans=tuple(dict.fromkeys(known)))
+        if plan in METHODS:
+            return inputs.changed(plan=None, method=plan)
+        own_plans = [*self.own_plans, plan] if is_own else self.own_plans
+        inputs = replace(inputs, plans=tuple(dict.fromkeys([*known, plan])), own_plans=tuple(own_plans))
+        return inputs.changed(plan=plan, method=None)
+
+    def with_edited_plan(self, rows: Sequence[Sequence[str]]) -> Self:
+        """A copy with an edited plan. The classic one still reverses at the lead, so nothing else changes."""
+        inputs = self
+        if self.is_classic:
+            inputs = self.changed(reverse_at="lead")
+        name = self.plan
+        if name not in self.rewritable_plans:
+            name = free_name(f"{PurePath(name or self.name).stem}-edited.csv", self.uploads)
+        inputs = inputs.with_file(name, csv_bytes([COLUMNS, *rows]))
+        inputs = replace(inputs, rewritable_plans=tuple(dict.fromkeys([*self.rewritable_plans, name])))
+        return inputs.following(name, is_own=self.plan in self.own_plans and name not in self.own_plans)
+
+    def with_goal_to_plan_for(self) -> Self:
+        """The task for the planner. With a plan but no goal, it is to do what that plan does."""
+        if self.data.get("goal"):
+            return self
+        goal = None
+        with suppress(InputError):
+            goal = goal_reached_by(self.run())
+        return self.changed(goal=goal or self._guesser().goal())
 
     def best_plan(self, on_progress: ProgressCallback) -> Planned:
         """What the planner finds for the task."""
@@ -79,173 +125,97 @@ class SortingInput(ScenarioInput[Sorting]):
 
     def with_found_plan(self, steps: Sequence[Step]) -> Self:
         """A copy that follows the planner's steps, which it keeps as a file."""
-        return self.with_file(_FOUND_PLAN, csv_bytes(plan_rows(steps))).changed(plan=_FOUND_PLAN, method=None)
+        data = csv_bytes(plan_rows(steps))
+        others = {name: content for name, content in self.uploads.items() if content != data}
+        name = free_name(f"{PurePath(self.name).stem}-best.csv", others)
+        return self.with_file(name, data).following(name)
 
-    @property
-    def is_classic(self) -> bool:
-        """Whether it is sorted by the classic method."""
-        return not self.settings.plan and self.settings.method != "best"
-
-    @property
-    def layout(self) -> Layout:
-        """The layout that it names. Raises `InputError` if that can't be read."""
-        return cached_layout(self.folder.read(self.settings.layout), self.settings.clearance_m)
-
-    @property
-    def leads(self) -> Sequence[str]:
-        """The scenario's leads, or else the layout's."""
-        return self.settings.lead or self.layout.leads
-
-    def locomotive_keys(self) -> list[dict[str, Any]]:
-        """The keys of each locomotive, as copies that may be changed."""
-        return [locomotive.model_dump(exclude_unset=True) for locomotive in self.settings.locomotives]
-
-    def with_upload(self, key: str, files: Mapping[str, bytes]) -> Self:
-        """A copy that uses an uploaded file, with the rest of the task fitted to it.
-
-        Raises `InputError` for a file that can't be read; then nothing has changed.
-        """
-        uploaded_name, data = next(iter(files.items()))
-        name = bare_name(uploaded_name)
-        if key == "wagons":
-            with_list = self._with_train_list(self.draft.as_table(File(name, data, self.folder)))
-            if with_list:
-                return with_list
-        inputs = super().with_upload(key, files)
-        is_own_scenario = self._is_own(self.name)
-        if key in ("scenario", "plan"):
+    def fitted(self, before: Self) -> Self:
+        """Guesses afresh once the layout, the lead or the train has changed."""
+        inputs = self
+        if self.guessed and self._basis_of_guesses() != before._basis_of_guesses():
+            inputs = self._guessed_afresh()
+        if "goal" not in inputs.guessed:
             return inputs
-        if is_own_scenario and name == self.named_files().get(key):  # the scenario was written for this file
+        if inputs.plan in inputs.own_plans:
+            return replace(inputs.changed(goal=None), notice=inputs.notice)
+        if "goal" not in inputs.data:
+            with suppress(InputError):
+                return replace(inputs.changed(goal=inputs._guesser().goal()), notice=inputs.notice)
+        return inputs
+
+    def names_for(self, form_field: FormField) -> Sequence[str]:
+        """The layout's tracks, wherever a track is asked for."""
+        is_goal = form_field.keys == ("goal",)
+        if form_field.word in _TRACK_KEYS or is_goal:
+            layout = self.readable_layout()
+            return list(layout.tracks) if layout else ()
+        if form_field.word == "goal":
+            return self.destinations()
+        return super().names_for(form_field)
+
+    def destinations(self) -> list[str]:
+        """Those of its listed wagons. A random train takes its own from the goal, so it has none."""
+        if not self.wagon_list:
+            return []
+        try:
+            rows = read_wagons(self.draft.table(self.wagon_list), Problems(), track="any")
+        except InputError:
+            return []
+        return list(dict.fromkeys(wagon.destination for _, wagon in rows))
+
+    def table_files(self) -> dict[str, Columns]:
+        """The wagon list and the plan."""
+        named = {self.wagon_list: TRAIN_COLUMNS, self.plan: PLAN_COLUMNS}
+        return {name: columns for name, columns in named.items() if name}
+
+    def used_files(self) -> list[File]:
+        """With the plan, which `method` may name too."""
+        return [*super().used_files(), *map(self.folder.read, filter(None, [self.plan]))]
+
+    def run(self) -> SortingRun:
+        """Runs the scenario."""
+        return prepare(self.draft).run()
+
+    def _before_new_file(self, key: str, name: str) -> Self:
+        """The example stays as it is in the project. Its copy keeps nothing that could block the user."""
+        inputs = self
+        if re.sub(r"-\d+(?=\.yaml$)", "", self.name) in shipped() or self.name in shipped():
+            inputs = self._as_own_task(PurePath(name).stem)
+        guessed = list(inputs.guessed)
+        if key == "wagons" and name != self.wagon_list:
+            guessed.append("wagons_track")  # it was said of another list
+        inputs = replace(inputs, guessed=tuple(dict.fromkeys(guessed)))
+        if "name" in guessed and (key == "wagons" or not self.is_own(self.wagon_list)):
+            return inputs.changed(name=PurePath(name).stem)
+        return inputs
+
+    def _as_own_task(self, stem: str) -> Self:
+        guessed = [key for key in GUESSABLE if key != "wagons" or not self.is_own(self.wagon_list)]
+        inputs = replace(self.as_copy(stem), guessed=tuple(guessed))
+        if self.plan in (*self.own_plans, *self.rewritable_plans):
             return inputs
-        if not is_own_scenario:  # it is an example no longer
-            inputs = replace(inputs, name=_OWN_SCENARIO).changed(name=self._title_after_upload(key, name))
-        if not self._is_own(self.settings.plan):
-            own_plans = tuple(plan for plan in inputs.plans if self._is_own(plan))
-            inputs = replace(inputs, plans=own_plans).changed(plan=None, parts=None)
-        if key == "layout":
-            inputs = inputs._on_its_layout()
-        return inputs._with_fitted_goal(self)
+        return replace(inputs.changed(plan=None, parts=None, method=None), plans=self.own_plans)
 
-    def with_plan(self, rows: Sequence[Sequence[str]], edited_step: int) -> Self:
-        """A copy with an edited plan. The classic one still reverses at the lead, so nothing else changes."""
-        inputs = self.with_file(_EDITED_PLAN, csv_bytes([COLUMNS, *rows]))
-        reverse_at = "lead" if self.is_classic else self.settings.reverse_at
-        inputs = inputs.changed(plan=_EDITED_PLAN, reverse_at=reverse_at)
-        return replace(inputs, edited_step=edited_step)
+    def _basis_of_guesses(self) -> list[object]:
+        given = [self.data.get(key) for key in _GUESSES_REST_ON if key not in self.guessed]
+        files = [self.uploads.get(str(name)) for name in (self.data.get("layout"), self.wagon_list)]
+        return [*given, *files]
 
-    def needs_m(self) -> dict[str, float]:
-        """The length of the wagons for each destination."""
-        needs_m: dict[str, float] = defaultdict(float)
-        for wagon in self._wagons:
-            needs_m[wagon.destination] += wagon.length_m
-        return needs_m
+    def _guesser(self) -> Guesser:
+        return Guesser(self.draft, self.readable_layout(), self.wagon_list, self.guessed)
 
-    @cached_property
-    def _wagons(self) -> list[ListedWagon]:
-        source = self.settings.wagons
-        if source.random:
-            destinations = [name for names in self.settings.goal.values() for name in names]
-            if len(destinations) < 2:
-                return []
-            return list(random_wagons(source.random, destinations, self.settings.seed))
-        problems = Problems()
-        rows = read_wagons(self.draft.table(source.file or ""), problems)
-        problems.check()
-        return [wagon for _, wagon in rows]
-
-    def _with_train_list(self, file: File) -> Self | None:
-        """A copy with the wagons of a list that names no track. None for a list that names its own."""
-        track = self._arrival_track()
-        problems = Problems()
-        placed_list = placed(file, track, problems)
-        if not placed_list:
-            return None
-        placed_name, data = placed_list
-        inputs = self.with_upload("wagons", {placed_name: data})
-        where = Text("The list names no track, so its wagons stand on track {track}.", track=track)
-        notice = joined(where, *problems.warnings[:_MOST_WARNINGS], inputs.notice)
-        if inputs.settings.name == PurePath(placed_name).stem:  # the title is to be the user's own file's
-            inputs = inputs.changed(name=PurePath(file.name).stem)
-        return replace(inputs, notice=notice)
-
-    def _arrival_track(self) -> str:
-        """Where the train stands now."""
-        with suppress(InputError, IndexError):  # the list that is being replaced may be at fault
-            return self._wagons[0].track
-        tracks = sorting_tracks(self.layout, likely_lead(self.layout)) or list(self.layout.tracks)
-        return tracks[0]
-
-    def _title_after_upload(self, key: str, name: str) -> str | None:
-        """The task is called after the user's wagon list or, until there is one, after their layout."""
-        if key == "wagons" or not self._is_own(self.settings.wagons.file):
-            return PurePath(name).stem
-        return self.settings.name
-
-    def _is_own(self, name: str | None) -> bool:
-        return name is not None and name != _FOUND_PLAN and bare_name(name) in self.uploads
-
-    def _on_its_layout(self) -> Self:
-        """Moves what the example placed to tracks that the new layout has. The user's own files are kept."""
-        if not self.layout.tracks:
-            raise InputError(at(self.settings.layout, Text("the layout has no track. Add one.")))
-        inputs = self._with_fitted_lead()._with_locomotives_on_leads()
-        if self._is_own(self.settings.wagons.file):
-            return inputs
-        return inputs._with_invented_train()
-
-    def _with_fitted_lead(self) -> Self:
-        layout = self.layout
-        if layout.leads:
-            return self.changed(lead=None)
-        leads = self.settings.lead
-        if leads and all(lead in layout.tracks for lead in leads):
-            return self
-        return self.changed(lead=likely_lead(layout))
-
-    def _with_locomotives_on_leads(self) -> Self:
-        """No more locomotives are kept than there are leads."""
-        leads = self.leads
-        locomotives = self.locomotive_keys()[: len(leads)]
-        for locomotive, lead in zip(locomotives, leads, strict=False):
-            if locomotive["track"] not in leads:
-                locomotive["track"] = lead
-        return self.changed(locomotives=locomotives)
-
-    def _with_invented_train(self) -> Self:
-        """A random train on the first sorting track, for up to three destinations."""
-        lead = self.leads[0]
-        tracks = sorting_tracks(self.layout, lead)
-        if len(tracks) < 2:
-            return self
-        arrival_track = tracks[0]
-        other_tracks = tracks[1:4]
-        must_hold = [arrival_track, *other_tracks]
-        if len(other_tracks) < 3:  # the arrival track takes a destination, so the whole train is drawn out
-            must_hold.append(lead)
-        shortest_m = min(self.layout.tracks[name].length_m for name in must_hold)
-        count = int(min(_MOST_INVENTED_WAGONS, shortest_m // WAGON_M - 2))
-        goal = dict(zip([*other_tracks, arrival_track], "ABC", strict=False))
-        train = {"count": max(count, 2), "cuts": max(count // 3, 2), "track": arrival_track}
-        return self.changed(wagons={"random": train}, goal=goal)
-
-    def _with_fitted_goal(self, before: Self) -> Self:
-        served = list(self.layout.tracks)
-        if self.leads:
-            served = sorting_tracks(self.layout, self.leads[0])
-        occupied = {wagon.track for wagon in self._wagons}
-        free = [track for track in served if track not in occupied] or served
-        usable = {track: names for track, names in self.settings.goal.items() if track in served}
-        inputs = self.changed(goal=fitted_goal(usable, self.needs_m(), self.layout, free))
-        if inputs.settings.goal == before.settings.goal and inputs.settings.lead == before.settings.lead:
-            return replace(inputs, goal_is_guessed=before.goal_is_guessed)
-        return replace(inputs, notice=inputs._what_was_filled_in(), goal_is_guessed=True)
-
-    def _what_was_filled_in(self) -> Text:
-        goal = "; ".join(f"{', '.join(names)} → {track}" for track, names in self.settings.goal.items())
-        sentences = [
-            Text("The task was filled in to fit: lead {leads}; {goal}.", leads=self.leads, goal=goal)
-        ]
-        if self.settings.wagons.random:
-            sentences.append(Text("The train is an invented one."))
-        sentences.append(Text("You can change it under Task."))
-        return joined(*sentences)
+    def _guessed_afresh(self) -> Self:
+        """A plan that the user has edited is kept. One that was only found for the old task is not."""
+        inputs = self
+        if self.plan in self.rewritable_plans:
+            inputs = self.following(str(self.plan), is_own=self.plan not in self.own_plans)
+        elif self.plan and self.plan not in self.own_plans and "goal" in self.guessed:
+            inputs = self.following("classic")
+        try:
+            guesses = inputs._guesser().guesses()
+        except InputError:  # the run will say what is wrong, and the guess is made once that is mended
+            return replace(inputs, notice=self.notice)
+        if inputs.plan in inputs.own_plans:
+            guesses.pop("goal", None)
+        return replace(inputs.changed(**guesses), notice=joined(self.notice, what_was_guessed(guesses)))

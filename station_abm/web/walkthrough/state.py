@@ -3,28 +3,41 @@
 from dataclasses import replace
 
 from station_abm.core.progress import ProgressCallback
+from station_abm.errors import InputError
 from station_abm.report.sorting.comparison import is_better, verdict
 from station_abm.report.sorting.words import assurance
 from station_abm.scenario.sorting import SortingRun
-from station_abm.web.page_state import PageState
+from station_abm.texts import Text
+from station_abm.web.scenario_page import Played, ScenarioPage
 from station_abm.web.walkthrough.inputs import SortingInput
 
-state: PageState[SortingInput, SortingRun] = PageState(SortingInput, "sort-20.yaml")
+state: ScenarioPage[SortingInput, SortingRun] = ScenarioPage("walkthrough", SortingInput)
 
 
 def find_better(on_progress: ProgressCallback) -> None:
     """Runs the planner. A better plan becomes the visitor's, shown beside the one that it replaces."""
-    before = state.shown()
-    inputs = state.inputs()
-    planned = inputs.best_plan(on_progress)
-    if state.inputs() is not inputs:  # they were changed in the meantime
+    asked = state.inputs()
+    task = asked.with_goal_to_plan_for()
+    planned = task.best_plan(on_progress)
+    before = _run_of(task)
+    if before and not is_better(planned, before):
+        state.attempt(lambda: verdict(planned, before))
         return
-    with_new_plan = inputs.with_found_plan(planned.steps)
-    if before.inputs is not inputs:  # they did not run, so there is nothing to compare with
-        state.show(replace(with_new_plan, notice=assurance(planned, inputs.settings.objective)))
-        return
-    notice = verdict(planned, before.run)
-    if is_better(planned, before.run):
-        state.show(replace(with_new_plan, notice=notice), rival=before.run)
-    else:
-        state.show(replace(inputs, notice=notice))
+    notice = verdict(planned, before) if before else assurance(planned, task.settings.objective)
+
+    def with_new_plan(inputs: SortingInput) -> SortingInput:
+        if inputs.fingerprint != asked.fingerprint:
+            raise InputError(
+                Text("The task was changed during the search, so its plan doesn't fit. Search again.")
+            )
+        with_goal = inputs.changed(goal=task.data["goal"])
+        return replace(with_goal.with_found_plan(planned.steps), notice=notice)
+
+    state.apply(with_new_plan, played=lambda inputs: Played(inputs, inputs.run(), rival=before))
+
+
+def _run_of(task: SortingInput) -> SortingRun | None:
+    try:
+        return task.run()
+    except InputError:
+        return None

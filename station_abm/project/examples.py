@@ -1,0 +1,58 @@
+"""The shipped examples, and how they are copied into a project."""
+
+from collections.abc import Mapping
+from functools import cache
+
+from station_abm.files.document import dump_document, read_document
+from station_abm.files.source import File, Uploads, bare_name, examples_folder
+from station_abm.project.project import Project, free_name
+from station_abm.scenario import Draft
+
+
+@cache
+def shipped() -> dict[str, bytes]:
+    """The examples' files, by their bare names."""
+    return {path.name: path.read_bytes() for path in sorted(examples_folder().rglob("*.*"))}
+
+
+def shipped_yaml() -> list[File]:
+    """The shipped scenarios, layouts and exercises."""
+    folder = Uploads(shipped())
+    return [folder.read(name) for name in shipped() if name.endswith(".yaml")]
+
+
+def with_shipped(uploads: Mapping[str, bytes]) -> Uploads:
+    """A folder of the shipped files and a visitor's own, which replace any of the same name."""
+    return Uploads({**shipped(), **uploads})
+
+
+def with_example(project: Project, name: str) -> tuple[Project, str]:
+    """A copy that has a shipped file, with all that it names, and the name that the file got.
+
+    Nothing of the user's is replaced: where a name is taken by other contents, the example gets another.
+    """
+    file = Uploads(shipped()).read(name)
+    data = file.data
+    kind = None
+    if name.endswith(".yaml") and "kind" in read_document(file).data:
+        draft = Draft.read(file)
+        kind = draft.settings.kind
+        renamed = {}
+        for key, named in draft.files().items():
+            if key == "scenario":
+                continue
+            project, its_name = with_example(project, named.name)
+            if its_name != draft.settings.named_files()[key]:  # also if it stood in another folder
+                renamed[key] = its_name
+        if renamed:
+            data = dump_document(draft.changed(renamed).document.data)
+    own_name = _name_for(bare_name(name), data, project)
+    if kind:
+        return project.with_scenario(own_name, kind, data), own_name
+    return project.with_files({own_name: data}), own_name
+
+
+def _name_for(name: str, data: bytes, project: Project) -> str:
+    """Its own name, that of a copy which the project already has, or else a new one."""
+    others = {other: content for other, content in project.files.items() if content != data}
+    return free_name(name, others)
