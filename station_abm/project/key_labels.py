@@ -210,6 +210,7 @@ KEY_LABELS = {
     "interest_pct": Text("Interest, % a year"),
     "per_wagon_hour": Text("A wagon's hire, an hour"),
     "per_train": Text("A train costs"),
+    "max_train_wagons": Text("Longest train to try, wagons"),
     "reliability_target": Text("Reliability target, 0 to 1"),
     "max_slots_per_day": Text("Most slots a day to try"),
     "listed_wagons": Text("Wagons to list in the tables"),

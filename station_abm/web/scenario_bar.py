@@ -1,7 +1,7 @@
 """What stands above a scenario's picture, or in its place: its files, its messages and its next step."""
 
 from base64 import b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -28,7 +28,7 @@ def scenario_list(page: ScenarioPage[Any, Any], kinds: Sequence[str] = ()) -> No
     """The project's scenarios, the ways to add one, and the examples of the page's kind or of `kinds`."""
     inputs = page.inputs()
     own = dict.fromkeys([*inputs.scenarios_in(tab.project()), inputs.name])
-    actions = {f"/own/{name}": partial(page.open, name) for name in own}
+    actions: dict[str, Callable[[], None]] = {f"/own/{name}": partial(page.open, name) for name in own}
     choices: dict[str, str] = {f"/own/{name}": name for name in own}
     actions |= {"/empty": page.start_afresh, "/copy": page.start_copy}
     choices |= {"/empty": Text("+ An empty scenario"), "/copy": Text("+ A copy of this one")}

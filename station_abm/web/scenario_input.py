@@ -161,8 +161,8 @@ class ScenarioInput(Generic[SettingsT]):
         """A copy that has this file among its uploads."""
         return replace(self, uploads={**self.uploads, name: data})
 
-    def with_upload(self, key: Keys | str, files: Mapping[str, bytes]) -> Self:
-        """A copy that uses uploaded files. `key` is `scenario`, or the key that is to name one."""
+    def with_upload(self, key: str, files: Mapping[str, bytes]) -> Self:
+        """A copy that uses uploaded files. `key` is `scenario`, or the dotted key that is to name one."""
         files = {bare_name(name): data for name, data in files.items()}
         if key == "scenario":
             return self._with_scenario(unzipped(files))
@@ -299,7 +299,6 @@ class ScenarioInput(Generic[SettingsT]):
         return Text("The upload has replaced the project's {names}. Undo goes back.", names=names)
 
 
-@cache
 def _noted_fields(input_type: type[ScenarioInput[Any]]) -> dict[str, TypeAdapter[Any]]:
     common = {common_field.name for common_field in fields(ScenarioInput)}
     hints = get_type_hints(input_type)

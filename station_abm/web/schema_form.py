@@ -72,7 +72,7 @@ def _parts(page: AnyPage, keys: Keys) -> None:
 
 def _name_adder(page: AnyPage, field: FormField) -> None:
     """A new name starts with a value that is sound, where there is one."""
-    first_values = {"group": {}, "list": []}
+    first_values: dict[str, Any] = {"group": {}, "list": []}
     first_value = first_values.get(field.shape.item.form, "1")
 
     def add(name: str | None) -> None:
@@ -121,7 +121,7 @@ def _file(page: AnyPage, field: FormField) -> None:
     names = {name: name for name in inputs.uploads if name != inputs.name}
 
     def upload(picked: controls.Picked) -> None:
-        page.apply(lambda current: current.with_upload(field.keys, picked()))
+        page.apply(lambda current: current.with_upload(".".join(map(str, field.keys)), picked()))
 
     _choice(page, field, names, _text_of(field.value))
     controls.upload(Text("Choose a file…"), field.label, upload)

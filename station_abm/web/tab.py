@@ -107,9 +107,11 @@ def _own_visitor() -> Visitor:
 
 
 def _catch_up(visitor: Visitor) -> None:
-    while _screen.peek() is not visitor.screen:  # it may change again while it is drawn
-        _screen.set(visitor.screen)
-    language.set(visitor.screen.language)
+    drawn = None
+    while drawn is not visitor.screen:  # it may change again while it is drawn
+        drawn = visitor.screen
+        _screen.set(drawn)
+        language.set(drawn.language)
     progress.set({key: work.progress for key, work in visitor.works.copy().items()})
 
 

@@ -39,6 +39,8 @@ class Visitor:
         self.remembered: dict[str, Any] = {}  # what pages have worked out, to spare doing so again
         self.works: dict[tuple[str, str], Any] = {}  # long work, by its project's key and its own
         self._lock = threading.RLock()
+        self.screen: Screen
+        self._is_untouched: bool
         preferences = shelf.preferences()
         self._start_with_examples(preferences.language)
         if preferences.project:

@@ -25,7 +25,7 @@ def leaves(field):
     if field.is_in_parts:
         for part in field.parts():
             yield from leaves(part)
-    elif field.typed is not None:
+    else:
         yield field
 
 
@@ -49,7 +49,9 @@ def test_each_example_can_be_typed_into_an_empty_form(kind):
         data = read_document(with_shipped({}).read(name)).data
         typed = {"kind": kind}
         for field in leaves(scenario_form(data)):
-            typed = scenario_form(typed).changed(field.keys, field.typed)
+            form = scenario_form(typed)
+            if form.at(field.keys).value != field.value:
+                typed = form.changed(field.keys, field.value)
         schema = settings_type(kind)
         assert schema.model_validate(typed).model_dump() == schema.model_validate(data).model_dump(), name
 

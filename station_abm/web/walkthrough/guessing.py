@@ -116,7 +116,7 @@ class Guesser:
     def _invented_goal(self, arrival_track: str) -> dict[str, list[str]]:
         others = [track for track in self.served[:_NEAR_TRACKS] if track != arrival_track]
         roomiest = sorted(others, key=lambda track: -self._room(track))
-        tracks = [*roomiest, arrival_track]
+        tracks = roomiest if len(roomiest) > 1 else [*roomiest, arrival_track]
         return {track: [destination] for track, destination in zip(tracks, "ABC", strict=False)}
 
     def _goal_for(self, wagons: list[ListedWagon]) -> dict[str, list[str]]:
@@ -172,7 +172,7 @@ def what_was_guessed(guesses: Mapping[str, Any]) -> str:
 
 def goal_reached_by(run: SortingRun) -> dict[str, list[str]] | None:
     """Where a plan has put each destination, if it has gathered each in one place."""
-    destinations = {}
+    destinations: dict[str, str] = {}
     for groups in run.prepared.yard.groups.values():
         for group in groups:
             destinations |= {wagon.name: wagon.destination for wagon in group.wagons}
