@@ -66,7 +66,7 @@ class _PlanRow(Settings):
     end: Annotated[Literal["A", "B"], BeforeValidator(_end_in_latin)] | None = None
 
 
-class _TypedStep(Settings):
+class _UncheckedStep(Settings):
     action: str = ""
     track: str = ""
     wagons: str = ""
@@ -120,7 +120,7 @@ def read_plan(
 def typed_plan(file: File) -> list[list[str]]:
     """The cells of each step as they were typed, right or wrong, in the order of `COLUMNS`."""
     rows = []
-    for _, typed in read_table(file, _TypedStep, PLAN_COLUMNS, MAX_STEPS, Problems()):
+    for _, typed in read_table(file, _UncheckedStep, PLAN_COLUMNS, MAX_STEPS, Problems()):
         cells = typed.model_dump() | {"action": _action_in_english(typed.action)}
         rows.append([cells[column] for column in COLUMNS])
     return rows

@@ -12,7 +12,7 @@ from station_abm.report.sheet import Marked, Sheet, Table
 from station_abm.texts import LANGUAGES, Text, say
 from station_abm.web import controls
 from station_abm.web.language import tr
-from station_abm.web.project_page import KeptResult
+from station_abm.web.project_page import SavedResult
 
 
 class _KeptTable(BaseModel):
@@ -43,7 +43,7 @@ def sheet_from(record: dict[str, Any], language: str) -> Sheet:
 
 
 @solara.component
-def IfCurrent(result: KeptResult, basis: str, show: Callable[[], None]) -> None:
+def IfCurrent(result: SavedResult, basis: str, show: Callable[[], None]) -> None:
     """Calls `show` if the result is that of the present inputs. An earlier one is shown only on request."""
     asked_for = solara.use_reactive(("", ""))
     with solara.Div(classes=["contents"]):

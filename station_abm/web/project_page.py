@@ -11,7 +11,7 @@ from station_abm.web.visitor import PageMessage, Visitor
 MadeT = TypeVar("MadeT")
 
 
-class KeptResult(NamedTuple):
+class SavedResult(NamedTuple):
     """A study's result, as the project keeps it."""
 
     basis: str  # the fingerprint of the inputs that it was made from
@@ -53,19 +53,19 @@ class ProjectPage:
 
     def keep_result(self, study: str, basis: str, record: Any) -> None:
         """Saves a study's result in the project. `record` is made of JSON's values."""
-        data = json.dumps(KeptResult(basis, record)._asdict(), ensure_ascii=False).encode()
+        data = json.dumps(SavedResult(basis, record)._asdict(), ensure_ascii=False).encode()
         self.change(lambda project: project.with_result(f"{self.name}/{study}", data))
 
     def drop_result(self, study: str) -> None:
         """Removes a study's result from the project."""
         self.change(lambda project: project.without_result(f"{self.name}/{study}"))
 
-    def result(self, study: str) -> KeptResult | None:
+    def result(self, study: str) -> SavedResult | None:
         """A study's last result, whichever inputs it was made from."""
         data = tab.project().results.get(f"{self.name}/{study}")
         if data is None:
             return None
-        return self.remembered(f"result {study}", data, lambda: KeptResult(**json.loads(data)))
+        return self.remembered(f"result {study}", data, lambda: SavedResult(**json.loads(data)))
 
     def remembered(self, what: str, basis: object, make: Callable[[], MadeT]) -> MadeT:
         """What `make` gives. The visitor's tabs share it for as long as `basis` stays the same."""

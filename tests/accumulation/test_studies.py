@@ -84,7 +84,7 @@ def test_adopting_a_shorter_train_keeps_the_longest_allowed_and_the_users_slots(
     assert adopted.settings.slot_times == own.settings.slot_times
     with_dear_trains = adopted.changed({"costs.per_train": 1e6})
     assert search(with_dear_trains, replications=1).best.departures.train_wagons == own.settings.train_wagons
-    with pytest.raises(InputError, match="max_train_wagons.*: a full train has"):
+    with pytest.raises(InputError, match=r"max_train_wagons.*: a full train has"):
         _ = adopted.changed({"max_train_wagons": 1}).settings
 
 
