@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from station_abm.cli import accumulation, compare, grade, layout, line, norm, run, station, sweep
+from station_abm.cli import accumulation, compare, grade, layout, line, norm, project, run, station, sweep
 from station_abm.cli.terminal import complain
 from station_abm.errors import InputError
 
@@ -21,6 +21,7 @@ app = typer.Typer(
 for command in run.run, compare.compare, sweep.sweep, grade.grade:
     app.command()(command)
 app.add_typer(layout.app, name="layout")
+app.add_typer(project.app, name="project")
 app.add_typer(norm.app, name="norm")
 app.add_typer(station.app, name="station")
 app.add_typer(line.app, name="line")

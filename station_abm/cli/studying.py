@@ -95,6 +95,7 @@ def read_draft(
 ) -> "Draft":
     """The scenario as the options change it. `paths` are files to use in the place of its own, by key."""
     from station_abm.files.source import Disk
+    from station_abm.project.archive import scenario_file
     from station_abm.scenario import Draft
 
     files = {role: Disk().read(path) for role, path in paths.items() if path}
@@ -103,7 +104,7 @@ def read_draft(
         values["seed"] = seed
     if encoding:
         values["encoding"] = encoding
-    return Draft.read(Disk().read(scenario)).changed(values, files)
+    return Draft.read(scenario_file(scenario)).changed(values, files)
 
 
 def _setting(typed: str) -> tuple[str, Any]:

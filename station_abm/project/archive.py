@@ -5,14 +5,14 @@ import json
 import zipfile
 from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import Any
 
 from pydantic import BaseModel
 
 from station_abm.errors import InputError, at
 from station_abm.files.document import read_document
-from station_abm.files.source import Uploads, unpacked
+from station_abm.files.source import Disk, File, Uploads, unpacked
 from station_abm.project.project import MAX_PROJECT_MB, PROJECT_FORMAT, Project, check_format, damaged
 from station_abm.scenario.draft import KINDS
 from station_abm.texts import Text
@@ -71,6 +71,37 @@ def project_from(uploads: Mapping[str, bytes]) -> Project:
     scenarios |= scenarios_among(files)
     results = {key: text.encode() for key, text in description.results.items()}
     return Project(description.name, files, scenarios, description.notes, results)
+
+
+def scenario_file(path: Path) -> File:
+    """A scenario on the disk, or in a download: `port.zip/day.yaml`, or `port.zip` if that holds only one."""
+    if _is_archive(path.parent):
+        project = _downloaded(path.parent)
+        if path.name in project.scenarios:
+            return Uploads(project.files).read(path.name)
+        raise _which_scenario(path.parent, project)
+    if not _is_archive(path):
+        return Disk().read(path)
+    project = _downloaded(path)
+    if len(project.scenarios) != 1:
+        raise _which_scenario(path, project)
+    return Uploads(project.files).read(*project.scenarios)
+
+
+def _is_archive(path: Path) -> bool:
+    return path.suffix.lower() == ".zip" and path.is_file()
+
+
+def _downloaded(path: Path) -> Project:
+    file = Disk().read(path)
+    return project_from({file.name: file.data})
+
+
+def _which_scenario(path: Path, project: Project) -> InputError:
+    if not project.scenarios:
+        return InputError(at(str(path), Text("the archive holds no scenario.")))
+    paths = [str(path / name) for name in project.scenarios]
+    return InputError(at(str(path), Text("name one of its scenarios: {paths}.", paths=paths)))
 
 
 def is_yaml(name: str) -> bool:

@@ -61,6 +61,11 @@ class Shelf:
         """The shelf of the browser whose cookie is `mark`. The folder's name doesn't give the cookie away."""
         return cls(projects_folder() / hashlib.sha256(mark.encode()).hexdigest()[:32])
 
+    @classmethod
+    def all(cls) -> list[Self]:
+        """The shelf of every visitor that this machine has had."""
+        return [cls(path) for path in sorted(projects_folder().glob("*"))]
+
     @contextmanager
     def writing(self) -> Iterator[None]:
         """Keeps other threads and a second app out, and words the disk's faults for the user."""

@@ -8,16 +8,21 @@ from pathlib import Path
 import pytest
 
 import station_abm
+from station_abm.files.source import examples_folder
 from station_abm.project import folder as project_folder
 from station_abm.project import shelf as shelves
-from station_abm.project.archive import DESCRIPTION, project_archive, project_from, zipped
+from station_abm.project.archive import DESCRIPTION, project_archive, project_from, scenario_file, zipped
 from station_abm.project.examples import shipped, with_example
+from station_abm.project.folder import ProjectFolder
 from station_abm.project.project import Project
 from station_abm.project.shelf import Shelf
 from station_abm.scenario.draft import KINDS
 from station_abm.web.scenario_input import examples
 from station_abm.web.visitor import FRAME, Visitor
-from tests.support import audited, error_of
+from station_abm.web.walkthrough.state import state as walkthrough
+from tests.support import audited, command, error_of
+
+STORED = Path(__file__).parents[1] / "stored/project-1"
 
 
 @pytest.fixture
@@ -176,6 +181,31 @@ def test_a_download_runs_from_its_folder_as_the_example_does(kind, tmp_path):
     for file_name, data in project.files.items():
         (tmp_path / file_name).write_bytes(data)
     overrides = {} if kind == "sorting" else {"days": 2}
-    original = next(Path(station_abm.__file__).parents[1].glob(f"layouts/**/{name}"))
+    original = next(examples_folder().rglob(name))
     copied = audited(station_abm.simulate(tmp_path / name, overrides=overrides))
     assert copied.kpis == pytest.approx(station_abm.simulate(original, overrides=overrides).kpis, nan_ok=True)
+
+
+def test_a_project_is_listed_downloaded_and_run_from_the_command_line(tmp_path, monkeypatch):
+    monkeypatch.setenv("STATION_ABM_DATA", str(tmp_path))
+    project, _ = with_example(Project("Порт"), "sort-20.yaml")
+    project, _ = with_example(project, "sort-50.yaml")
+    Shelf.of_browser("a lost cookie").add(project)
+    key, _, _, name = command("project", "list").stdout.split()
+    assert name == "Порт"
+    assert command("project", "download", key, "-o", "port.zip", cwd=tmp_path).returncode == 0
+    assert str(tmp_path / "port.zip" / "sort-50.yaml") in error_of(scenario_file, tmp_path / "port.zip")
+    done = command("run", "port.zip/sort-20.yaml", "--json", "--audit", "--out", "results", cwd=tmp_path)
+    example = station_abm.simulate(examples_folder() / "fan/sort-20.yaml")
+    assert json.loads(done.stdout)["kpis"] == example.kpis
+
+
+def test_the_first_format_opens_from_its_folder_and_from_its_download():
+    kept = ProjectFolder(STORED / "folder").read()
+    downloaded = project_from({"project.zip": (STORED / "project.zip").read_bytes()})
+    assert kept.can_undo
+    for project in kept.project, downloaded:
+        inputs = walkthrough.inputs_in(project)
+        assert (project.name, inputs.plan, inputs.own_plans) == ("Образец", "plan.csv", ("plan.csv",))
+        assert audited(inputs.run()).final["4"] == ["w1", "w2"]
+        assert json.loads(project.results["walkthrough/sample"])["record"] == {"minutes": 1.5}
