@@ -18,8 +18,10 @@ def records(tmp_path):
 
 
 def test_a_shift_words_the_new_jobs_and_announces_through_trains(records):
+    """`from_h` counts from the scenario's start, which is 06:00. So the shift is from 12:00 to 18:00."""
     scenario = Uploads(busy_files()).read("busy.yaml")
-    attempt = begin(records, Exercise.of_scenario(scenario, {"from_h": 12, "hours": 6}))
+    attempt = begin(records, Exercise.of_scenario(scenario, {"from_h": 6, "hours": 6}))
+    assert ["Until", "18:00"] in board(attempt, "en")["figures"]
     said = set()
     while attempt.position.decision:
         question = board(attempt, "en")["question"]
