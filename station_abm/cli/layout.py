@@ -25,7 +25,8 @@ app = typer.Typer(help="Inspect, import and export track layouts.", no_args_is_h
 LayoutArgument = Annotated[
     Path,
     typer.Argument(
-        help="YAML, DXF, a shapefile, GeoJSON, OpenStreetMap, railML 2 or Robust-Rail; or a zip of one."
+        help="YAML, DXF, a shapefile, GeoPackage, GeoJSON, OpenStreetMap, railML or Robust-Rail. "
+        "It may be packed by zip, gzip or bzip2."
     ),
 ]
 ClearanceOption = Annotated[
@@ -36,6 +37,7 @@ Layers = Annotated[
 ]
 Units = Annotated[str | None, typer.Option(help="Of a drawing: mm, cm, dm, m, km, in, ft or yd.")]
 Crs = Annotated[str | None, typer.Option(help="The projection of a GIS file, such as EPSG:32632, or local.")]
+EncodingOption = Annotated[str | None, typer.Option(help="Of a file that declares none, such as cp1250.")]
 BoxOption = Annotated[
     str | None, typer.Option(help="Keep only what lies within WEST,SOUTH,EAST,NORTH, in degrees.")
 ]
@@ -53,6 +55,7 @@ def show(
     layers: Layers = None,
     units: Units = None,
     crs: Crs = None,
+    encoding: EncodingOption = None,
     bbox: BoxOption = None,
     snap_m: Snap = None,
     overrule: Rulings = None,
@@ -76,6 +79,7 @@ def import_(
     layers: Layers = None,
     units: Units = None,
     crs: Crs = None,
+    encoding: EncodingOption = None,
     bbox: BoxOption = None,
     snap_m: Snap = None,
     overrule: Rulings = None,

@@ -11,6 +11,7 @@ from station_abm.shunting.wagon_list import read_wagons
 from station_abm.studies import layouts
 from station_abm.studies.layout_changes import whole_number, with_layout_changed
 from station_abm.studies.layouts import Changed
+from station_abm.studies.moving import moved_to
 from station_abm.studies.stabling import stabled
 from station_abm.studies.study import Variant
 from station_abm.texts import Text, joined
@@ -101,7 +102,7 @@ def _change(draft: Draft, key: str, value: Any) -> Changed:
     is_sorting = draft.settings.kind == "sorting"
     number = whole_number(value)
     if key == "layout":
-        return layouts.moved_to(draft, draft.file.folder.read(str(value)))
+        return moved_to(draft, draft.file.folder.read(str(value)))
     if key.startswith("layout.") or (is_yard and key in OF_LAYOUT):
         return with_layout_changed(draft, key, value)
     if is_sorting and key == "cuts":

@@ -1,6 +1,7 @@
 """A sorting task that every one of some layouts can do, so that they can be compared at once."""
 
 from collections.abc import Sequence
+from statistics import median
 from string import ascii_uppercase
 from typing import Any
 
@@ -8,21 +9,24 @@ from station_abm.errors import InputError
 from station_abm.files.source import File
 from station_abm.scenario.sorting.fitting import likely_lead, sorting_tracks
 from station_abm.shunting.wagon_list import WAGON_M
+from station_abm.studies.roles import matched_by_role
 from station_abm.texts import Text
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
 
 _DESTINATIONS = 5
 _WAGONS = 40
+_STUB = 1 / 3  # a track that is shorter than this share of the usual one would make the train tiny
 
 
 def common_task(files: Sequence[File]) -> dict[str, Any]:
-    """A scenario's keys. It names the first layout, and uses tracks that have the same name in all."""
+    """A scenario's keys. It names the first layout, and uses tracks that all have, by name or by role."""
     yards = [cached_layout(file, None) for file in files]
     for file, yard in zip(files, yards, strict=True):
         if not yard.tracks:
             raise file.error(Text("the layout has no track. Add one."))
-    lead = likely_lead(yards[0])
+    marked = [lead for yard in yards for lead in yard.leads if lead in yards[0].tracks]
+    lead = marked[0] if marked else likely_lead(yards[0])
     names_the_lead = not yards[0].leads
     leads = [_own_lead(yard, lead, names_the_lead) for yard in yards]
     room_m = _common_tracks_m(yards, leads)
@@ -57,12 +61,26 @@ def _own_lead(yard: Layout, lead: str, is_named: bool) -> str:
 def _common_tracks_m(yards: Sequence[Layout], leads: Sequence[str]) -> dict[str, float]:
     """The nearest sorting tracks that all the yards have, each with the least of its lengths."""
     served = [sorting_tracks(yard, lead) for yard, lead in zip(yards, leads, strict=True)]
+    shared = [track for track in served[0] if all(track in tracks for tracks in served)]
+    matches = [{track: track for track in shared} for _ in yards]
+    if len(shared) < 2:
+        matches = [
+            matched_by_role(yards[0], leads[:1], yard, [lead])
+            for yard, lead in zip(yards, leads, strict=True)
+        ]
     room_m: dict[str, float] = {}
     for track in served[0]:
-        if len(room_m) <= _DESTINATIONS and all(track in tracks for tracks in served):
-            room_m[track] = min(yard.tracks[track].length_m for yard in yards)
+        own_tracks = [own.get(track, "") for own in matches]
+        if all(own in tracks for own, tracks in zip(own_tracks, served, strict=True)):
+            room_m[track] = min(
+                yard.tracks[own].length_m for yard, own in zip(yards, own_tracks, strict=True)
+            )
     if len(room_m) < 2:
         raise InputError(
-            Text("The layouts need two or more sorting tracks with the same names. Rename their tracks.")
+            Text("Each layout needs two or more sorting tracks behind its lead. Mark the leads.")
         )
-    return room_m
+    usual_m = median(room_m.values())
+    roomy = [track for track in room_m if room_m[track] >= _STUB * usual_m]
+    if len(roomy) < 2:
+        roomy = list(room_m)
+    return {track: room_m[track] for track in roomy[: _DESTINATIONS + 1]}

@@ -7,6 +7,7 @@ from station_abm.errors import InputError
 from station_abm.files.document import Document
 from station_abm.scenario import Draft
 from station_abm.studies import layouts
+from station_abm.studies.imported_changes import with_imported_changed
 from station_abm.studies.layouts import Changed
 from station_abm.texts import Text
 from station_abm.track.frogs import FROGS, frog_name
@@ -15,7 +16,15 @@ from station_abm.track.short_form import MAX_TRACKS
 
 def with_layout_changed(draft: Draft, key: str, value: Any) -> Changed:
     """The scenario with one value of its layout changed. `key` is a shorthand, or starts with `layout.`."""
-    document = _document_to_change(draft, key)
+    document = layouts.typed(layouts.layout_file(draft))
+    layouts.track_layout(draft)  # its own faults come first
+    if key in ("throat", "tracks") and not (document and layouts.is_short(document)):
+        raise InputError(Text("{key} can be varied only on a layout in the short form.", key=key))
+    if key == "lead_m" and not _leads(draft):
+        cause = Text("this needs a lead, and the layout names none. Add `lead` with a track's name.")
+        raise InputError(cause)
+    if document is None or (layouts.is_drawn(document) and not key.startswith("layout.")):
+        return with_imported_changed(draft, key, value, _leads(draft))
     notes: list[str] = []
     if key == "frog":
         notes = _set_frog(document, value)
@@ -41,17 +50,6 @@ def whole_number(value: Any) -> int | None:
         return int(str(value))
     except ValueError:
         return None
-
-
-def _document_to_change(draft: Draft, key: str) -> Document:
-    document = layouts.typed(layouts.layout_file(draft))
-    layouts.track_layout(draft)  # its own faults come first
-    is_shorthand = not key.startswith("layout.")
-    if document is None or (is_shorthand and layouts.is_drawn(document)):
-        raise InputError(Text("{key} can't be varied on a layout that is drawn by coordinates.", key=key))
-    if key in ("throat", "tracks") and not layouts.is_short(document):
-        raise InputError(Text("{key} can be varied only on a layout in the short form.", key=key))
-    return document
 
 
 def _set_frog(document: Document, value: Any) -> list[str]:
@@ -98,9 +96,6 @@ def _set_lead_lengths(draft: Draft, document: Document, length_m: Any) -> None:
         document.override("lead.length_m", length_m)
         return
     leads = _leads(draft)
-    if not leads:
-        cause = Text("this needs a lead, and the layout names none. Add `lead` with a track's name.")
-        raise InputError(cause)
     for index, track in enumerate(document.data["tracks"]):
         if str(track["name"]) in leads:
             document.override(f"tracks.{index}.length_m", length_m)
@@ -114,7 +109,8 @@ def _set_track_lengths(draft: Draft, document: Document, length_m: Any) -> None:
 
 
 def _leads(draft: Draft) -> list[str]:
-    return getattr(draft.settings, "lead", None) or list(layouts.yard_layout(draft).leads)
+    layout = layouts.track_layout(draft)
+    return getattr(draft.settings, "lead", None) or list(layout.leads if layout else ())
 
 
 def _with_goal_on_its_tracks(draft: Draft) -> Changed:

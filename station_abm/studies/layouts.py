@@ -1,9 +1,7 @@
-"""A scenario's layout: to look at, to edit, or to exchange for another."""
+"""A scenario's layout: to look at, or to exchange for an edited one."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
-from typing import Any
 
 from station_abm.errors import InputError
 from station_abm.files.document import Document, dump_document, read_document
@@ -12,10 +10,11 @@ from station_abm.files.source import File
 from station_abm.scenario import Draft
 from station_abm.texts import Text
 from station_abm.track import geometry
-from station_abm.track.form import Dimensions
+from station_abm.track.form import Dimensions, GeneralForm
 from station_abm.track.layout import Layout
-from station_abm.track.load import cached_layout
+from station_abm.track.load import Opened, cached_opening
 from station_abm.track.short_form import ShortForm
+from station_abm.track.writing import as_yaml
 
 YARD_KINDS = ("sorting", "station")  # their `layout` is a track graph
 _SMALL_FILE_BYTES = 2**16  # a smaller file is tried as YAML, whatever its name
@@ -41,7 +40,12 @@ def track_layout(draft: Draft) -> Layout | None:
 
 def yard_layout(draft: Draft) -> Layout:
     """The layout of a scenario that is known to be a sorting or a station."""
-    return cached_layout(layout_file(draft), getattr(draft.settings, "clearance_m", None))
+    return opened_layout(draft).layout
+
+
+def opened_layout(draft: Draft) -> Opened:
+    """A yard's layout with its general form, whatever the format of its file."""
+    return cached_opening(layout_file(draft), getattr(draft.settings, "clearance_m", None))
 
 
 def typed(file: File) -> Document | None:
@@ -72,6 +76,13 @@ def with_document(draft: Draft, document: Document) -> Draft:
     """The scenario with these keys in the place of its layout's file."""
     edited = replace(layout_file(draft), data=dump_document(document.data))
     return draft.changed(files={"layout": edited})
+
+
+def with_form(draft: Draft, form: GeneralForm) -> Draft:
+    """The scenario with this general form in the place of its layout's file."""
+    file = layout_file(draft)
+    name = str(PurePath(file.name).with_suffix(".yaml"))
+    return draft.changed(files={"layout": replace(file, name=name, data=as_yaml(form))})
 
 
 def is_short(document: Document) -> bool:
@@ -105,42 +116,3 @@ def geometry_flags(draft: Draft) -> list[str]:
     else:
         flags = list(geometry.spacing_faults(turnout, in_a_row=bool(document.data.get("links"))))
     return [*flags, *geometry.post_faults(turnout)]
-
-
-def moved_to(draft: Draft, file: File) -> Changed:
-    """The same task on another layout. Leads have any names, so a locomotive on one goes to that layout's."""
-    moved = draft.changed(files={"layout": file})
-    layout_file(moved)  # which refuses a kind that has none
-    if draft.settings.kind != "sorting":
-        return moved, []
-    settings: Any = draft.settings
-    old_leads = settings.lead or _own_leads(draft)
-    new_leads = _leads(moved)
-    new_lead_for = {old: new for old, new in zip(old_leads, new_leads, strict=False) if old not in new_leads}
-    if not new_lead_for:
-        return moved, []
-    values: dict[str, Any] = {"lead": list(new_leads)}
-    for index, locomotive in enumerate(settings.locomotives):
-        values[f"locomotives.{index}.track"] = new_lead_for.get(locomotive.track, locomotive.track)
-    note = Text("the lead is track {leads}.", leads=list(new_lead_for.values()))
-    return moved.changed(values), [note]
-
-
-def _own_leads(draft: Draft) -> Sequence[str]:
-    try:
-        return yard_layout(draft).leads
-    except InputError:  # the scenario's own layout need not be there
-        return ()
-
-
-def _leads(draft: Draft) -> Sequence[str]:
-    """The leads that the scenario names, if its layout has them; else the layout's own, or a likely one."""
-    from station_abm.scenario.sorting.fitting import likely_lead
-
-    layout = yard_layout(draft)
-    named = getattr(draft.settings, "lead", None)
-    if named and all(lead in layout.tracks for lead in named):
-        return named
-    if layout.leads or not layout.tracks:
-        return layout.leads
-    return [likely_lead(layout)]

@@ -10,7 +10,8 @@ from typing import NamedTuple, Self
 from station_abm.errors import InputError, at
 from station_abm.files.source import File, legible
 from station_abm.scenario import Draft
-from station_abm.studies import changes, layouts
+from station_abm.studies import changes
+from station_abm.studies.moving import moved_to
 from station_abm.studies.study import Variant
 from station_abm.studies.variants import Faults, VariantWording, checked
 from station_abm.texts import Text
@@ -64,7 +65,7 @@ def swept(draft: Draft, axes: Sequence[Axis], layout: File | None = None) -> lis
     _ = draft.settings  # its own faults are said first, and once
     notes: Sequence[str] = []
     if layout:
-        draft, notes = layouts.moved_to(draft, layout)
+        draft, notes = moved_to(draft, layout)
     faults = Faults()
     variants = []
     points = list(product(*(axis.values for axis in axes)))

@@ -4,17 +4,16 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from station_abm.errors import InputError, at
 from station_abm.files.document import read_value
 from station_abm.files.source import File, bare_name, legible
 from station_abm.scenario import Draft
 from station_abm.studies import changes, layouts
+from station_abm.studies.moving import missing_tracks, moved_to, refusals
 from station_abm.studies.study import Variant
 from station_abm.texts import Text, joined
-from station_abm.track.build import no_such_track
-from station_abm.track.layout import Layout
 
 MAX_COMPARED = 50
 
@@ -77,6 +76,7 @@ def compared(
     for file in files:
         with faults.of(""):
             variants.append(_on(draft, file))
+            draft = _with_a_layout(draft, variants[0])
     faults.check()
     variants = _named_apart(variants, [bare_name(file.name) for file in files])
     if not variants:
@@ -96,20 +96,20 @@ def checked(variants: Sequence[Variant]) -> list[Variant]:
     """
     faults = Faults()
     flagged = []
-    refusals = []  # of each variant
+    problems_of_each = []
     for variant in variants:
         with faults.of(variant.name):
             variant.draft.files()
             layout = layouts.track_layout(variant.draft)
             flagged.append(replace(variant, flags=layouts.geometry_flags(variant.draft)))
-            problems = _refusals(variant.draft)
-            refusals.append(problems)
-            bad_input = _bad_input(problems, layout)
+            problems = refusals(variant.draft)
+            problems_of_each.append(problems)
+            bad_input = missing_tracks(problems, layout) if layout else problems
             if bad_input:
                 raise InputError(*bad_input)
     faults.check(len(variants))
-    shared = refusals[0]
-    for problems in refusals[1:]:
+    shared = problems_of_each[0]
+    for problems in problems_of_each[1:]:
         shared = [problem for problem in shared if problem in problems]
     if shared:
         raise InputError(*shared)
@@ -145,12 +145,21 @@ def _on(draft: Draft, file: File) -> Variant:
     document = layouts.typed(file)
     if document is None or "kind" not in document.data:
         name = layouts.title(file)
-        moved, notes = layouts.moved_to(draft, file)
+        moved, notes = moved_to(draft, file)
         return Variant(name, moved, notes)
     other = Draft.read(file).changed({"seed": draft.settings.seed})
     if other.settings.kind != draft.settings.kind:
         raise file.error(Text("only scenarios of one kind can be compared."))
     return Variant(other.name, other)
+
+
+def _with_a_layout(draft: Draft, first: Variant) -> Draft:
+    """A scenario whose own layout is not there takes its tracks' roles from the first that is compared."""
+    try:
+        layouts.track_layout(draft)
+    except InputError:
+        return draft.changed(files={"layout": layouts.layout_file(first.draft)})
+    return draft
 
 
 def _named_apart(variants: Sequence[Variant], marks: Sequence[str]) -> list[Variant]:
@@ -163,25 +172,3 @@ def _named_apart(variants: Sequence[Variant], marks: Sequence[str]) -> list[Vari
         else:
             named.append(variant)
     return named
-
-
-def _refusals(draft: Draft) -> Sequence[str]:
-    try:
-        draft.prepared(lambda _: False)  # a planner stops at its first plan
-    except InputError as error:
-        return error.problems
-    return ()
-
-
-def _bad_input(problems: Sequence[str], layout: Layout | None) -> Sequence[str]:
-    """In a yard, only the problems of a track that is not there. In any other scenario, all."""
-    if not layout:
-        return problems
-    no_track = no_such_track("", layout).values["part0"].template
-    return [problem for problem in problems if _says(problem, no_track)]
-
-
-def _says(text: Any, template: str) -> bool:
-    if not isinstance(text, Text):
-        return False
-    return text.template == template or any(_says(part, template) for part in text.values.values())

@@ -10,7 +10,8 @@ from station_abm.errors import Problems, suggestion
 from station_abm.files.schema import PlaceNamer
 from station_abm.texts import Text, joined
 from station_abm.track.branches import limit_branches
-from station_abm.track.doubts import layout_doubts
+from station_abm.track.doubts import layout_doubts, posts_too_near
+from station_abm.track.drawn_sizes import centre_m
 from station_abm.track.form import GeneralForm, TurnoutForm
 from station_abm.track.layout import KINDS, Joint, Layout, Track, Turn, Zone
 from station_abm.track.path import EPS_M, Rail, Way, distances
@@ -36,6 +37,7 @@ class _Posts(NamedTuple):
     zones: list[Zone]
     depths_m: dict[Way, float]  # how far into each way its post stands
     too_close: list[str]  # the turnouts whose tracks never get far enough apart
+    by_l_dp_m: dict[str, float]  # to the posts of the drawn turnouts whose `l_dp` places them
 
 
 def build(form: GeneralForm, place: PlaceNamer) -> Layout:
@@ -60,6 +62,7 @@ def build(form: GeneralForm, place: PlaceNamer) -> Layout:
     )
     _check_leads(layout, place)
     layout.warnings += layout_doubts(form, layout, posts.too_close, place)
+    layout.warnings += posts_too_near(form, layout, posts.by_l_dp_m, place)
     return layout
 
 
@@ -69,6 +72,18 @@ def useful_lengths_m(form: GeneralForm, place: PlaceNamer) -> dict[str, float]:
     connected = _connected(wiring)
     posts = _posts(wiring, connected)
     return {name: _useful_part(rail, posts).length_m for name, rail in connected.rails.items()}
+
+
+def given_post_m(form: GeneralForm, graph: nx.DiGraph, joint: Joint, turnout: TurnoutForm) -> float | None:
+    """From where a listed turnout's rails meet to its posts. It is None if those are to be measured."""
+    if turnout.post_m:
+        return turnout.post_m
+    if not form.is_drawn:
+        sized = form.sized(turnout)
+        return Port(sized, KINDS[turnout.kind].ports[-1]).centre_m + sized.l_dp
+    if form.gives_l_dp(turnout):
+        return centre_m(graph, joint, turnout) + form.sized(turnout).l_dp
+    return None
 
 
 def no_such_track(name: str, layout: Layout) -> Text:
@@ -90,7 +105,7 @@ def _rail(wired: WiredRail) -> Rail:
 
 def _length_m(wired: WiredRail) -> float:
     if wired.form.points:
-        return distances(wired.form.points)[-1]
+        return distances(wired.form.points)[-1] * wired.form.scale
     if wired.is_track:
         return math.inf  # until the posts at its ends are known
     if wired.form.length_m:
@@ -130,27 +145,24 @@ def _graph(rails: dict[str, Rail], joints: dict[str, Joint]) -> nx.DiGraph:
 def _posts(wiring: Wiring, connected: _ConnectedRails) -> _Posts:
     zones = []
     too_close = []
-    for name, joint in connected.joints.items():
-        turnout = wiring.turnouts[name]
-        if wiring.is_drawn and not turnout.post_m:
+    by_l_dp_m = {}
+    for turnout, joint in zip(wiring.form.turnouts, connected.joints.values(), strict=True):
+        if joint.kind == "joint":
+            continue
+        post_m = given_post_m(wiring.form, connected.graph, joint, turnout)
+        if post_m is None:
             measured, all_clear = measured_zones(connected.graph, joint, wiring.form.clearance_m)
             zones += measured
             if not all_clear:
-                too_close.append(name)
-        else:
-            zones += given_zones(connected.graph, joint, _post_m(turnout))
+                too_close.append(joint.name)
+            continue
+        zones += given_zones(connected.graph, joint, post_m)
+        if wiring.is_drawn and not turnout.post_m:
+            by_l_dp_m[joint.name] = post_m
     depths_m: dict[Way, float] = {}
     for zone in zones:
         depths_m[zone.way] = max(zone.depth_m, depths_m.get(zone.way, 0))
-    return _Posts(zones, depths_m, too_close)
-
-
-def _post_m(turnout: TurnoutForm) -> float:
-    """From where a turnout's rails meet to its posts."""
-    if turnout.post_m:
-        return turnout.post_m
-    leg = Port(turnout, KINDS[turnout.kind].ports[-1])
-    return leg.centre_m + turnout.l_dp
+    return _Posts(zones, depths_m, too_close, by_l_dp_m)
 
 
 def _finish_rails(wiring: Wiring, connected: _ConnectedRails, posts: _Posts) -> None:

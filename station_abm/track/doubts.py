@@ -1,6 +1,8 @@
 """The warnings about a layout that has been built."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
 
 from station_abm.errors import at
 from station_abm.files.schema import PlaceNamer
@@ -8,6 +10,9 @@ from station_abm.texts import Plural, Text
 from station_abm.track.form import Dimensions, GeneralForm
 from station_abm.track.geometry import GREATEST_FROG, LEAST_FROG
 from station_abm.track.layout import Layout
+from station_abm.track.posts import leg_gaps_m
+
+_SLACK_M = 0.1  # by which a post may miss the clearance unremarked
 
 
 def layout_doubts(
@@ -27,11 +32,38 @@ def layout_doubts(
         )
         yield at(place(), cause)
     if form.is_drawn:
+        fixed = sorted(form.turnout.model_fields_set & {"a0", "b0", "d0"})
+        if fixed:
+            cause = Text(
+                "the rails are given by coordinates, so these move none of them: {keys}.", keys=fixed
+            )
+            yield at(place("turnout"), cause)
         return
     yield from _odd_dimensions(form.turnout, form.clearance_m, place("turnout"))
     for index, turnout in enumerate(form.turnouts):
         if turnout.model_fields_set & {"b0", "l_dp"}:
             yield from _odd_dimensions(form.sized(turnout), form.clearance_m, place("turnouts", index))
+
+
+def posts_too_near(
+    form: GeneralForm, layout: Layout, posts_m: Mapping[str, float], place: PlaceNamer
+) -> Iterator[str]:
+    """A warning if `l_dp` has put the posts of drawn turnouts where their legs are still too close."""
+    least_gaps_m = {}
+    for name, post_m in posts_m.items():
+        along_m, gaps_m = leg_gaps_m(layout.graph, layout.joints[name])
+        gap_m = float(np.interp(post_m, along_m, gaps_m, right=np.inf))
+        if gap_m < form.clearance_m - _SLACK_M:
+            least_gaps_m[name] = gap_m
+    if least_gaps_m:
+        cause = Text(
+            "l_dp puts the posts of {names} where the drawn tracks are as little as {gap} m apart, and "
+            "vehicles need {clearance} m. Such a throat needs sharper turnouts than are drawn.",
+            names=list(least_gaps_m),
+            gap=min(least_gaps_m.values()),
+            clearance=form.clearance_m,
+        )
+        yield at(place(), cause)
 
 
 def _never_apart(turnouts: Sequence[str], clearance_m: float) -> Text:

@@ -6,17 +6,19 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from station_abm.track.form import GeneralForm, TurnoutForm
+from station_abm.track.build import given_post_m
+from station_abm.track.form import Dimensions, GeneralForm, LinkForm, TurnoutForm
 from station_abm.track.importers.dxf import APPLICATION
 from station_abm.track.importers.geography import plane
 from station_abm.track.layout import Joint, Layout, Track
-from station_abm.track.path import Point, Rail, Way, heading, rounded
+from station_abm.track.path import Point, Rail, Way, distances, heading, rounded
 
 _LAYER_COLOURS = {"TRACKS": 7, "TRACK_LINKS": 8, "BUFFER_STOPS": 1, "TURNOUTS": 5, "NAMES": 3, "POSTS": 1}
 _LAYER_OF = {"track": "TRACKS", "link": "TRACK_LINKS", "buffer": "BUFFER_STOPS"}  # the rest are turnouts
 _TEXT_HEIGHT_M = 2
 _POST_RADIUS_M = 0.4
 _INSUNITS_METRES = 6
+_TRUE_M = 0.005  # a line that misses its rail's length by more is given a scale
 _XDATA_TEXT = 1000  # DXF's group code for a text in extended data
 
 
@@ -38,7 +40,7 @@ def as_geojson(form: GeneralForm, layout: Layout) -> bytes:
         zero: Point = (0, 0)
     else:
         projection = plane((0, 0))
-        zero = min(rail.points[0] for rail in layout.rails.values())
+        zero = rounded(min(rail.points[0] for rail in layout.rails.values()))
     features = []
     for element in _elements(form, layout):
         places = _in_degrees(element.points, zero, projection)
@@ -47,7 +49,10 @@ def as_geojson(form: GeneralForm, layout: Layout) -> bytes:
             geometry = {"type": "LineString", "coordinates": places}
         features.append(_json({"type": "Feature", "properties": element.properties, "geometry": geometry}))
     # The collection is put together by hand, so that each feature has a line of its own.
-    head = _json({"type": "FeatureCollection", "name": layout.name, "credit": layout.credit})
+    origin = form.origin or (0.0, 0.0)
+    head = _json(
+        {"type": "FeatureCollection", "name": layout.name, "credit": layout.credit, "origin": origin}
+    )
     lines = [head.removesuffix("}") + ', "features": [', ",\n".join(features), "]}", ""]
     return "\n".join(lines).encode()
 
@@ -130,21 +135,26 @@ def _fit_view(document: Any, layout: Layout) -> None:
 
 
 def _elements(form: GeneralForm, layout: Layout) -> Iterator[_Element]:
-    for rail in layout.rails.values():
-        yield _Element([rounded(point) for point in rail.points], _rail_properties(rail, layout))
-    is_drawn = form.is_drawn
+    for rail_form, rail in zip([*form.tracks, *form.links], layout.rails.values(), strict=True):
+        points = [rounded(point) for point in rail.points]
+        yield _Element(points, _rail_properties(rail, rail_form, distances(points)[-1], layout))
     for turnout, joint in zip(form.turnouts, layout.joints.values(), strict=True):
-        yield _Element([rounded(joint.point)], _joint_properties(joint, form.sized(turnout), is_drawn))
+        yield _Element([rounded(joint.point)], _joint_properties(joint, turnout, form, layout))
     for way in layout.buffers:
         yield _Element([rounded(_points(way)[-1])], {"element": "buffer"})
 
 
-def _rail_properties(rail: Rail, layout: Layout) -> dict[str, Any]:
+def _rail_properties(rail: Rail, rail_form: LinkForm, drawn_m: float, layout: Layout) -> dict[str, Any]:
     properties: dict[str, Any] = {"element": "link", "name": rail.name, "length_m": round(rail.length_m, 3)}
     track = layout.tracks.get(rail.name)
     if track:
         properties |= {"element": "track", "useful_m": round(track.length_m, 3), "role": track.role}
+        properties |= rail_form.model_dump(include={"park"})
+    if drawn_m and abs(drawn_m - rail.length_m) > _TRUE_M:
+        properties["scale"] = round(rail.length_m / drawn_m, 9)
     properties |= {
+        "end_a": rail_form.A,
+        "end_b": rail_form.B,
         "lead": rail.name in layout.leads,
         "speed_kmh": rail.speed_kmh,
         "gradient_permille": rail.gradient_permille,
@@ -153,15 +163,22 @@ def _rail_properties(rail: Rail, layout: Layout) -> dict[str, Any]:
     return {key: value for key, value in properties.items() if value}
 
 
-def _joint_properties(joint: Joint, turnout: TurnoutForm, is_drawn: bool) -> dict[str, Any]:
-    properties: dict[str, Any] = {"element": joint.kind, "name": joint.name, "control": turnout.control}
-    if turnout.post_m:
-        properties["post_m"] = turnout.post_m
-    elif not is_drawn:  # else an import measures it again
-        is_crossing = "a1" in joint.ports
-        properties["post_m"] = turnout.l_dp if is_crossing else turnout.l_dp + turnout.a0
-    if turnout.branch_kmh:  # a0 and b0 tell how far it holds
-        properties |= turnout.model_dump(include={"frog", "a0", "b0", "branch_kmh"}, exclude_none=True)
+def _joint_properties(
+    joint: Joint, turnout: TurnoutForm, form: GeneralForm, layout: Layout
+) -> dict[str, Any]:
+    """A post that is not given is measured again, and the clearance makes it come out the same."""
+    sized = form.sized(turnout)
+    properties: dict[str, Any] = {"element": joint.kind, "name": joint.name, "control": sized.control}
+    properties |= form.model_dump(include={"clearance_m", "spacing_m"})
+    if joint.kind == "joint":
+        return properties
+    keys = set(Dimensions.model_fields)
+    if form.is_drawn:  # the rest are measured
+        keys &= turnout.model_fields_set | form.turnout.model_fields_set
+    properties |= sized.model_dump(include=keys, exclude_none=True)
+    post_m = given_post_m(form, layout.graph, joint, turnout)
+    if post_m is not None:
+        properties["post_m"] = round(post_m, 6)
     if joint.kind == "single-slip":
         slip_heading = heading(_points(joint.ports["a1"]), over_m=30)
         properties["slip_deg"] = round(math.degrees(slip_heading), 2)

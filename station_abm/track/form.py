@@ -1,5 +1,6 @@
 """The general form of a layout file. The short form and every import are turned into it."""
 
+from itertools import chain
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -75,6 +76,7 @@ class LinkForm(Settings):
     gradient_permille: Gradient = 0
     main: bool = False
     points: Annotated[list[tuple[Coordinate, Coordinate]], Field(min_length=2)] | None = None
+    scale: Annotated[Number, Field(gt=0, le=1e6)] = 1  # its true metres in each metre of its `points`
 
 
 class TrackForm(LinkForm):
@@ -105,7 +107,11 @@ class GeneralForm(Settings):
     @property
     def is_drawn(self) -> bool:
         """Whether its rails are given by coordinates."""
-        return any(rail.points for rail in (*self.tracks, *self.links))
+        return any(rail.points for rail in chain(self.tracks, self.links))
+
+    def gives_l_dp(self, turnout: TurnoutForm) -> bool:
+        """Whether a turnout's `l_dp` is given: by itself, by the layout, or by the frog number of either."""
+        return any(keys.frog or "l_dp" in keys.model_fields_set for keys in (turnout, self.turnout))
 
     def sized(self, turnout: TurnoutForm) -> TurnoutForm:
         """The turnout, with the layout's dimensions where neither it nor its own frog gives any."""

@@ -19,6 +19,8 @@ CHOICES = {  # the first is the importer's
     "single-slip": ("single-slip", "diamond", "other-single-slip", "double-slip", "bridge"),
     "bridge": ("bridge", "diamond", "single-slip", "other-single-slip", "double-slip"),
     "hairpin": ("hairpin", "turnout"),
+    "arm": ("apart", "joined"),
+    "slip-arm": ("joined", "apart"),
     "loose": ("apart",),
     "name": ("named", "unnamed"),
 }
@@ -37,6 +39,8 @@ class Guess(Settings):
         "single-slip",
         "bridge",
         "hairpin",
+        "arm",
+        "slip-arm",
         "loose",
         "name",
     ]
@@ -74,6 +78,8 @@ class Guess(Settings):
                 return Text("Lines cross without a common point")
             case "hairpin":
                 return Text("Rails meet in a hairpin at {name}", name=self.name)
+            case "arm" | "slip-arm":
+                return Text("Crossing {name} has only three arms", name=self.name)
             case "loose":
                 return Text("The rails at {name} fit no turnout", name=self.name)
         return Text("The text “{name}” beside a track", name=self.name)
@@ -113,6 +119,12 @@ def _warning(kind: str, guesses: Sequence[Guess]) -> Text:
             return Text("crossings without a common point, taken as bridges: {n}.", n=count)
         case "hairpin":
             return Text("rails meet in a hairpin at {names}. There is no way through.", names=names)
+        case "arm":
+            return Text(
+                "the crossing at {names} has only three arms. The odd one leads nowhere.", names=names
+            )
+        case "slip-arm":
+            return Text("the single slip at {names} has only three arms. Taken as a turnout.", names=names)
         case "loose":
             return Text("the rails at {names} fit no turnout. Some are left unconnected.", names=names)
     return Text("tracks named after the text beside them: {names}.", names=names)

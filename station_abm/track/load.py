@@ -4,20 +4,20 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from pathlib import PurePath
 
 from station_abm.errors import at
 from station_abm.files.companions import companions
 from station_abm.files.document import read_document
 from station_abm.files.schema import PlaceNamer, validate
-from station_abm.files.source import Disk, File
+from station_abm.files.source import Disk, File, TableReading
 from station_abm.texts import Text
 from station_abm.track import short_form
 from station_abm.track.build import build
 from station_abm.track.form import GeneralForm
 from station_abm.track.guesses import Guess, summed_up
-from station_abm.track.importers.formats import imported, unzipped
+from station_abm.track.importers.formats import imported
 from station_abm.track.importers.options import Options
+from station_abm.track.importers.packing import bare_stem, other_layouts, unzipped
 from station_abm.track.importers.parsing import as_name
 from station_abm.track.layout import Layout
 
@@ -42,21 +42,32 @@ def load_layout(path: str | os.PathLike[str], *, clearance_m: float | None = Non
 
 def cached_layout(file: File, clearance_m: float | None) -> Layout:
     """A layout that runs share, so that editing a plan doesn't import a station again. Don't change it."""
+    return cached_opening(file, clearance_m).layout
+
+
+def cached_opening(file: File, clearance_m: float | None) -> Opened:
+    """All that `cached_layout` has read."""
     return _cached(file, clearance_m, tuple(companions(file)))
 
 
 def open_layout(file: File, options: Options) -> Opened:
     """Read a layout's file in any format, and build the layout."""
+    passed_over = other_layouts(file)
     file = unzipped(file)
+    if options.encoding:
+        file = file.read_as(TableReading(encoding=options.encoding))
     overrides = options.model_dump(include={"clearance_m"}, exclude_none=True)
-    name_by_file = as_name(PurePath(file.name).stem) or "?"
+    name_by_file = as_name(bare_stem(file.name)) or "?"
     foreign = imported(file, options, {"name": name_by_file} | overrides)
     if foreign:
         layout = build(foreign.form, lambda *keys: file.name)
         doubts = tuple(layout.warnings)
-        remarks = [*foreign.notes, *summed_up(foreign.guesses)]
+        notes = list(foreign.notes)
+        if passed_over:
+            notes.append(Text("the other files in the archive were not read: {names}.", names=passed_over))
+        remarks = [*notes, *summed_up(foreign.guesses)]
         layout.warnings = [*(at(file.name, remark) for remark in remarks), *doubts]
-        return Opened(foreign.form, layout, doubts, foreign.notes, foreign.guesses, foreign.layers)
+        return Opened(foreign.form, layout, doubts, notes, foreign.guesses, foreign.layers)
     form, place, short_form_doubts = _typed_form(file)
     form = form.model_copy(update={"name": form.name or name_by_file} | overrides)
     layout = build(form, place)
@@ -65,9 +76,9 @@ def open_layout(file: File, options: Options) -> Opened:
 
 
 @lru_cache(maxsize=4)
-def _cached(file: File, clearance_m: float | None, beside: tuple[File, ...]) -> Layout:
+def _cached(file: File, clearance_m: float | None, beside: tuple[File, ...]) -> Opened:
     """`beside` only tells apart shapefiles that differ in their other files."""
-    return open_layout(file, _with_clearance(clearance_m)).layout
+    return open_layout(file, _with_clearance(clearance_m))
 
 
 def _with_clearance(clearance_m: float | None) -> Options:

@@ -46,6 +46,16 @@ def classify(
     return Meeting(_FORKS[len(legs)], [toe, *legs])
 
 
+def with_branch_on(side: str, turnout: Meeting, rails: Sequence[Sequence[Point]]) -> Meeting:
+    """A turnout whose branch is its `left` or its `right` leg, whichever is drawn straighter."""
+    toe, straight, branch = turnout.rails
+    leftwards = math.sin(heading(rails[branch], _FAR_M) - heading(rails[straight], _FAR_M))
+    drawn_side = "left" if leftwards > 0 else "right"
+    if side in ("left", "right") and side != drawn_side:
+        return Meeting(turnout.kind, [toe, branch, straight])
+    return turnout
+
+
 class _Angles:
     """The angles between rails that start at one point. Each rail is known by its index."""
 

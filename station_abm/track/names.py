@@ -45,7 +45,7 @@ def measured_m(form_keys: dict[str, Any], rails: Sequence[RailKeys], place: Plac
     """Each rail's useful length, from its points or its whole `length_m`. `form_keys` has the turnouts."""
     links = []
     for index, rail in enumerate(rails):
-        link: RailKeys = {key: rail[key] for key in ("A", "B", "points", "length_m") if key in rail}
+        link: RailKeys = {key: rail[key] for key in ("A", "B", "points", "scale", "length_m") if key in rail}
         link["name"] = str(index)
         links.append(link)
     form = validate(GeneralForm, form_keys | {"links": links}, place)
@@ -70,6 +70,7 @@ def tracks_and_links(
         said_link = keys.pop("link", None)
         if _is_link(said_link, useful_m[index], shortest_m):
             keys.pop("role", None)
+            keys.pop("park", None)
             if said_link and "name" in keys:
                 keys["name"] = names.claim(keys["name"])
             else:

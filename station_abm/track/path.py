@@ -243,8 +243,12 @@ def point_along(points: Sequence[Point], along_m: Sequence[float], at_m: float) 
 
 def heading(points: Sequence[Point], over_m: float = 5) -> float:
     """The direction in which a line sets out, in radians."""
-    along_m = distances(points)
-    x, y = point_along(points, along_m, min(over_m, along_m[-1]))
+    along_m = [0.0]
+    for start, stop in pairwise(points):
+        along_m.append(along_m[-1] + math.dist(start, stop))
+        if along_m[-1] > over_m:
+            break
+    x, y = point_along(points[: len(along_m)], along_m, min(over_m, along_m[-1]))
     return math.atan2(y - points[0][1], x - points[0][0])
 
 

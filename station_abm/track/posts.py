@@ -12,6 +12,7 @@ from station_abm.track.layout import KINDS, Joint, Zone
 from station_abm.track.path import EPS_M, Path, Rail, Way
 
 _REACH_M = 250  # no drawn turnout has its post farther away
+_TURNOUT_REACH_M = 120  # within which the legs of any turnout have parted
 _SAMPLE_M = 2
 _BATCH = 32  # samples measured at once; most posts are within the first of them
 _MAX_BRANCHES = 8
@@ -59,14 +60,24 @@ def measured_zones(graph: nx.DiGraph, joint: Joint, clearance_m: float) -> tuple
     return zones, all_clear
 
 
+def leg_gaps_m(graph: nx.DiGraph, joint: Joint) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Even distances from a joint along its first two legs, and how far apart the legs are drawn there."""
+    legs = KINDS[joint.kind].sides[1][:2]
+    paths = [next(_branches(graph, joint.ports[port], most=1)) for port in legs]
+    length_m = min(_TURNOUT_REACH_M, *(path.length_m for path in paths))
+    along_m = np.linspace(0, length_m, math.ceil(length_m / _SAMPLE_M) + 1)
+    one, other = (_points_at(path, along_m) for path in paths)
+    return along_m, np.abs(one - other)
+
+
 def _fouling_ports(joint: Joint) -> list[str]:
     return [port for port in joint.ports if KINDS[joint.kind].rivals(port)]
 
 
-def _branches(graph: nx.DiGraph, first_way: Way) -> Iterator[Path]:
+def _branches(graph: nx.DiGraph, first_way: Way, most: int = _MAX_BRANCHES) -> Iterator[Path]:
     """The ways onward, each followed to `_REACH_M`. Near turnouts are followed both ways before far ones."""
     paths = [Path((first_way,), 0, first_way.rail.length_m)]
-    spare_branches = _MAX_BRANCHES - 1
+    spare_branches = most - 1
     while paths:
         path = paths.pop(0)
         onward = [way for way in graph.succ[path.ways[-1]] if way not in path.ways]
@@ -81,11 +92,16 @@ def _branches(graph: nx.DiGraph, first_way: Way) -> Iterator[Path]:
 @lru_cache(maxsize=256)
 def _arrays(rail: Rail) -> tuple[NDArray[np.float64], Polyline]:
     """How far along the rail each of its points lies, and the points."""
-    return np.array(rail.drawn_m), np.array(rail.points) @ np.array((1, 1j))
+    along_m = np.array(rail.drawn_m) * (rail.length_m / (rail.drawn_m[-1] or 1))
+    return along_m, np.array(rail.points) @ np.array((1, 1j))
 
 
 def _sampled(path: Path) -> Polyline:
     """Points along a path at even steps of about `_SAMPLE_M`."""
+    return _points_at(path, np.linspace(0, path.length_m, math.ceil(path.length_m / _SAMPLE_M) + 1))
+
+
+def _points_at(path: Path, samples_m: NDArray[np.float64]) -> Polyline:
     along_m = []
     points = []
     for way, entry_m in zip(path.ways, path.entries_m, strict=False):
@@ -95,7 +111,6 @@ def _sampled(path: Path) -> Polyline:
             rail_points = rail_points[::-1]
         along_m.append(entry_m + on_rail_m)
         points.append(rail_points)
-    samples_m = np.linspace(0, path.length_m, math.ceil(path.length_m / _SAMPLE_M) + 1)
     return np.interp(samples_m, np.concatenate(along_m), np.concatenate(points)).astype(complex)
 
 

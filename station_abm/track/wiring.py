@@ -144,6 +144,8 @@ class Wiring:
                 cause = Text("in a layout with coordinates, give every rail `points` and no `length_m`.")
                 self._refuse(rail.keys, cause)
             return
+        if form.scale != 1:
+            self._refuse((*rail.keys, "scale"), Text("only a rail with `points` has a scale. Take it out."))
         has_free_end = form.A in FREE_ENDS or form.B in FREE_ENDS
         if not form.length_m and (rail.is_track or has_free_end):
             self._refuse((*rail.keys, "length_m"), Text("this value is missing. Fill it in."))
@@ -185,5 +187,7 @@ class Wiring:
     def _doubles_back(self, first: WiredEnd, second: WiredEnd) -> bool:
         """Whether two rails leave their joint on the same side."""
         if self.is_drawn:
+            if first.rail.form.scale != 1 or second.rail.form.scale != 1:  # so their angles are not true
+                return False
             return angle(heading(first.points), heading(second.points)) < math.pi / 2
         return first.end == second.end and not self.form.schematic

@@ -163,4 +163,6 @@ def test_a_fitted_task_can_be_done_on_every_layout(layouts):
 def test_a_task_is_fitted_to_a_real_station():
     station = file(real_yard("bad-hersfeld.osm").read_bytes(), "station.osm")
     assert fitted(station).samples[0].works
-    assert "same names" in error_of(common_task, [file(loop(), "loop.yaml"), station])
+    assert all(sample.works for sample in fitted(file(loop(), "loop.yaml"), station).samples)
+    one_track = {"tracks": [{"name": 1, "length_m": 500}]}
+    assert "two or more sorting tracks" in error_of(common_task, [file(one_track, "one.yaml"), station])

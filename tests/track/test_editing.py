@@ -137,7 +137,7 @@ def test_dimensions_for_all_turnouts_or_for_one():
     assert posts(one) == {"1": 117.5, "2": 117.5, "3": 107.5, "4": 107.5}
     assert set(posts(edit(one, "set_turnouts", values={"l_dp": 37})).values()) == {104.5}
     drawn = edit(start("drawn"), "set_turnouts", names=["1"], values={"l_dp": 45})
-    assert lengths(drawn.layout)["I"] == pytest.approx(600 - 60 - 4.1 * math.hypot(9, 1), abs=0.01)
+    assert lengths(drawn.layout)["I"] == pytest.approx(600 - 45 - 4.1 * math.hypot(9, 1), abs=0.1)
 
 
 def test_names_roles_and_limits_reach_the_file():

@@ -129,7 +129,10 @@ def test_a_wye_and_a_balloon_need_no_coordinates():
     ("text", "words"),
     [
         ("<railml><infrastructure/></railml>", "no track with a trackTopology"),
-        ("<railML><infrastructure><topology><netElements/></topology></infrastructure></railML>", "railML 3"),
+        (
+            "<railML><infrastructure><topology><netElements/></topology></infrastructure></railML>",
+            "no net element",
+        ),
         (railml(track("I", 100, joints=switch("1", 300, "outgoing"))), "I: its switches and its end"),
         (railml(track("I", "NaN")), "I: its switches and its end"),
         ('<!DOCTYPE railml [<!ENTITY a "aaaa">]><railml>&a;</railml>', "XML entities are not allowed"),

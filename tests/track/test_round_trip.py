@@ -20,7 +20,7 @@ from station_abm.track.editing import edited, overruled
 from station_abm.track.exports import as_dxf, as_geojson
 from tests.support import real_yard
 from tests.track.drawings import design, dxf, geojson, kinds, lengths, opened, saved, turns
-from tests.track.test_editing import start
+from tests.track.test_editing import STARTS, any_edit, start
 
 SHAKE_M = 0.03
 FEWER = settings(max_examples=settings.default.max_examples // 8)
@@ -136,6 +136,57 @@ def test_a_layout_without_coordinates_is_exported_as_it_is_drawn(export):
         15,
     )
     assert again.joints["2"].by_hand
+
+
+def assert_comes_back(found, export):
+    again = opened(export(found.form, found.layout)).layout
+    assert lengths(again) == pytest.approx(lengths(found.layout), abs=0.1)
+    assert_alike(found.layout, again, within_m=0.01)
+    assert set(again.leads) == set(found.layout.leads)
+
+
+def any_setting(chance, found):
+    names = chance.choice([None, list(found.layout.joints)[:1]])
+    sizes = [{key: chance.uniform(4, 45)} for key in ("a0", "b0", "d0", "l_dp")] + [{"frog": "1/6"}]
+    clearance = "set_layout", {"values": {"clearance_m": chance.uniform(3, 5)}}
+    return chance.choice([clearance, ("set_turnouts", {"names": names, "values": chance.choice(sizes)})])
+
+
+@settings(max_examples=settings.default.max_examples // 3)
+@given(st.sampled_from(list(STARTS)), chances, st.sampled_from([as_dxf, as_geojson]))
+def test_after_any_edits_export_and_import_keep_each_useful_length(name, chance, export):
+    found = start(name)
+    for _ in range(2):  # the second time, what has been imported is edited
+        for _ in range(5):
+            with suppress(InputError):
+                found = edited(found, *chance.choice([any_edit, any_edit, any_setting])(chance, found))
+        assert_comes_back(found, export)
+        found = design(export(found.form, found.layout))
+
+
+@pytest.mark.parametrize("export", [as_dxf, as_geojson])
+def test_the_example_with_a_short_insert_comes_back(export):
+    assert_comes_back(edited(start("typed"), "set_turnouts", {"values": {"d0": 6.25}}), export)
+
+
+@pytest.mark.parametrize("export", [as_dxf, as_geojson])
+@pytest.mark.parametrize("name", ["bad-hersfeld.osm", "weert.railml", "kleine-binckhorst.json"])
+def test_a_real_station_comes_back_with_its_clearance(name, export):
+    assert_comes_back(design(real_yard(name).read_bytes(), clearance_m=3.5), export)
+
+
+def test_a_track_added_in_cad_leaves_the_other_lengths_as_they_were():
+    found = edited(start("typed"), "set_turnouts", {"values": {"d0": 6.25}})
+    document = ezdxf.read(io.StringIO(as_dxf(found.form, found.layout).decode()))
+    x, y = found.layout.rails["East"].point(150)
+    document.modelspace().add_lwpolyline(
+        [(x, y), (x + 90, y + 10), (x + 400, y + 10)], dxfattribs={"layer": "TRACKS"}
+    )
+    again = opened(saved(document)).layout
+    assert len(again.joints) == len(found.layout.joints) + 1
+    assert [lengths(again)[name] for name in "12345"] == pytest.approx(
+        [lengths(found.layout)[name] for name in "12345"], abs=0.1
+    )
 
 
 def test_geojson_goes_back_to_its_place_on_the_map():

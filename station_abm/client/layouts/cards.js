@@ -150,7 +150,8 @@ function railActions(editor, names, onlyRail) {
 function turnoutRows(editor, turnout, names) {
   const { labels, isDrawn, frogs } = editor.scene;
   const set = (key, value) => editor.edit("set_turnouts", { names, values: { [key]: value } });
-  const typedRow = (key) => textRow(labels[key], turnout[key], (value) => set(key, value));
+  const typedRow = (key) =>
+    textRow(labels[key], turnout[key], (value) => set(key, value), turnout.ranges?.[key]);
   const frogChoices = [["", "—"], ...frogs.map((frog) => [frog, frog])];
   const rows = [choiceRow(labels.frog, frogChoices, turnout.frog ?? "", (frog) => set("frog", frog))];
   rows.push(...TURNOUT_SIZES.map(typedRow));

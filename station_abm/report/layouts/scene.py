@@ -7,6 +7,7 @@ from station_abm.report.layouts import words
 from station_abm.report.layouts.upright import upright
 from station_abm.report.way_numbers import rail_numbers, way_number
 from station_abm.texts import Text, say
+from station_abm.track.drawn_sizes import TurnoutSizes, sizes_in_force
 from station_abm.track.editing import Design
 from station_abm.track.editing.faults import faults
 from station_abm.track.form import FREE_ENDS, LinkForm, TrackForm, TurnoutForm
@@ -15,6 +16,8 @@ from station_abm.track.guesses import CHOICES, Guess
 from station_abm.track.layout import Joint
 from station_abm.track.names import natural
 from station_abm.track.path import Point, Rail
+
+_ALIKE_M = 1  # drawn turnouts whose sizes differ by less are of one type
 
 
 def scene(design: Design, before: Design, language: str) -> dict[str, Any]:
@@ -31,6 +34,9 @@ class _LayoutScene:
         self.language = language
         self.turn = complex(upright(before.form, before.layout))
         self.rail_numbers = rail_numbers(self.layout)
+        self.drawn_sizes: dict[str, TurnoutSizes] = {}
+        if self.form.is_drawn:
+            self.drawn_sizes = sizes_in_force(self.form, self.layout)
 
     def data(self) -> dict[str, Any]:
         form = self.form
@@ -49,7 +55,7 @@ class _LayoutScene:
             "toScale": layout.to_scale,
             "isDrawn": form.is_drawn,
             "turn": (self.turn.real, self.turn.imag),
-            "settings": form.model_dump(include={"clearance_m", "spacing_m"}) | form.turnout.model_dump(),
+            "settings": self._settings(),
             "rails": [self._rail(rail, rail_form) for rail, rail_form in rails],
             "tracks": [self.rail_numbers[layout.rails[name]] for name in track_names],
             "joints": [self._joint(joint, turnout) for joint, turnout in joints],
@@ -57,6 +63,22 @@ class _LayoutScene:
             "faults": self._faults(),
             "made": self.design.made,
         }
+
+    def _settings(self) -> dict[str, Any]:
+        """The layout's own keys. Of a size in which drawn turnouts differ, it gives the range instead."""
+        settings = self.form.model_dump(include={"clearance_m", "spacing_m"}) | self.form.turnout.model_dump()
+        settings["ranges"] = {}
+        if not self.form.is_drawn:
+            return settings
+        for key in TurnoutSizes._fields:
+            sizes_m = [getattr(sizes, key) for sizes in self.drawn_sizes.values()]
+            sizes_m = [size_m for size_m in sizes_m if size_m is not None]
+            settings[key] = min(sizes_m, default=None)
+            if sizes_m and max(sizes_m) - min(sizes_m) > _ALIKE_M:
+                settings[key] = None
+                spread = Text("{least} to {most}", least=float(min(sizes_m)), most=float(max(sizes_m)))
+                settings["ranges"][key] = say(spread, self.language)
+        return settings
 
     def _totals(self) -> Text:
         return Text(
@@ -96,6 +118,8 @@ class _LayoutScene:
     def _joint(self, joint: Joint, turnout: TurnoutForm) -> dict[str, Any]:
         first_way = next(iter(joint.ports.values()))
         data = self.form.sized(turnout).model_dump(exclude={"y_m", "side"})
+        if joint.name in self.drawn_sizes:
+            data |= self.drawn_sizes[joint.name]._asdict()
         data["at"] = way_number(first_way, self.rail_numbers)
         return data
 

@@ -90,7 +90,10 @@ LABELS = {
     "branch_kmh": Text("Limit on the branch, km/h"),
     "post_m": Text("Points to post, m"),
     "measured": Text("measured"),
-    "measuredHint": Text("Posts are measured on the drawing until you set a0 or l_dp."),
+    "measuredHint": Text(
+        "These sizes are measured on the drawing. l_dp or a frog number moves the posts; "
+        "empty l_dp to have them measured again."
+    ),
     "byHand": Text("Thrown by hand"),
     "layout": Text("Layout"),
     "clearance_m": Text("Tracks apart at a post, m"),

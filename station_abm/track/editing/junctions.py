@@ -142,6 +142,8 @@ def _merge(scheme: Scheme, joint: str) -> None:
         kept.points = lost.points + kept.points[1:]
     kept.keys[kept_end] = lost.keys[kept_end]
     kept.length_m += lost.length_m
+    if kept.scale != lost.scale:
+        kept.keys["scale"] = kept.length_m / kept.drawn_m
     kept.is_changed = True
     speeds_kmh = [rail.keys["speed_kmh"] for rail in (kept, lost) if rail.keys.get("speed_kmh")]
     if speeds_kmh:
@@ -161,7 +163,7 @@ def _is_named_track(rail: SchemeRail) -> bool:
 
 def rails_at(scheme: Scheme, point: Point, reach_m: float) -> list[NearRail]:
     """The drawn rails within reach of a point, the nearest first. Raises `InputError` if there is none."""
-    possible = [rail for rail in scheme.rails if math.dist(rail.points[0], point) <= rail.length_m + reach_m]
+    possible = [rail for rail in scheme.rails if math.dist(rail.points[0], point) <= rail.drawn_m + reach_m]
     within_reach = [near for near in _nearest_first(possible, point) if near.away_m <= reach_m]
     if not within_reach or not scheme.is_drawn:
         raise _changed_since()
@@ -172,7 +174,7 @@ def _nearest_first(rails: list[SchemeRail], point: Point) -> list[NearRail]:
     near_rails = []
     for rail in rails:
         away_m, at_m = nearest_on(rail.points, point)
-        near_rails.append(NearRail(rail, away_m, at_m))
+        near_rails.append(NearRail(rail, away_m, at_m * rail.scale))
     return sorted(near_rails, key=lambda near: (near.away_m, near.at_m))
 
 

@@ -6,12 +6,13 @@ from itertools import pairwise
 from station_abm.errors import InputError
 from station_abm.files.values import Length, Name
 from station_abm.texts import Text
-from station_abm.track.editing.room import check_room
+from station_abm.track.editing.junctions import reduce
+from station_abm.track.editing.room import check_room, in_the_way
 from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import SchemeEnd, SchemeRail, as_point
 from station_abm.track.guesses import Guess
 from station_abm.track.layout import Track
-from station_abm.track.path import Point, distances, point_along, rounded
+from station_abm.track.path import Point, distances, part_of, point_along, rounded
 
 _MOST_LOST = 0.8  # the share of a stretch without turnouts that can be taken out
 _MARGIN = 0.05  # the share of it that stays as it is at either end
@@ -28,6 +29,34 @@ def lengthen(scheme: Scheme, name: Name, length_m: Length) -> None:
         rail.keys["length_m"] = length_m
     else:
         _stretch_park(scheme, rail, track, by_m)
+
+
+def move_far_end(scheme: Scheme, name: str, length_m: float) -> list[str]:
+    """Give a track this useful length, and change no other. Returns the rails that it then runs into."""
+    rail = scheme.rail(name)
+    track = scheme.track(name)
+    if not scheme.is_drawn:
+        rail.keys["length_m"] = length_m
+        return []
+    for end in rail.ends:
+        turnout = end.turnout
+        if turnout and scheme.turnouts[turnout].get("kind") == "hairpin" and not rail.free_ends:
+            end.meet("buffer")  # no way leads through it anyway
+            reduce(scheme, turnout, "buffer")
+    if not rail.free_ends:
+        cause = Text(
+            "track {name} is drawn between two turnouts, so its length can't change alone. "
+            "Crop the layout behind it first.",
+            name=name,
+        )
+        raise InputError(cause)
+    rail.is_changed = True
+    rail.wanted_m = length_m
+    if length_m <= track.length_m:
+        return []
+    inwards = SchemeEnd(rail, rail.free_ends[-1]).line
+    new_part = part_of(inwards, track.length_m - length_m, -0.1)
+    return in_the_way(scheme, [new_part[0], new_part[-1]], [rail], apart_m=0.01)
 
 
 def _move_free_end(scheme: Scheme, rail: SchemeRail, by_m: float) -> None:
@@ -55,7 +84,7 @@ def _stretch_park(scheme: Scheme, rail: SchemeRail, track: Track, by_m: float) -
     own_points = band.with_edge_points(rail.points)
     shift_m = by_m
     for _ in range(4):  # on a curve, the rail gains less than the shift
-        shift_m += rail.length_m + by_m - distances(band.moved(own_points, shift_m))[-1]
+        shift_m += (rail.length_m + by_m) / rail.scale - distances(band.moved(own_points, shift_m))[-1]
     for other in scheme.rails:
         other.redraw(band.moved(band.with_edge_points(other.points), shift_m))
     scheme.guesses = [_moved_guess(guess, band, shift_m) for guess in scheme.guesses]

@@ -15,7 +15,14 @@ from station_abm.track.editing.scheme import Scheme
 from station_abm.track.path import nearest_on
 
 _PREPARING = "crop", "keep_connected", "rename_rail", "rename_turnout", "set_layout"
-_MARKS = "lead", "role", "track", "A", "B"  # the keys of a rail whose setting changes nothing that is built
+_MARKS = (
+    "lead",
+    "role",
+    "park",
+    "track",
+    "A",
+    "B",
+)  # the keys of a rail whose setting changes nothing that is built
 _SAME_RAIL_M = 1  # a rail that lies this near one of the old version is a part of it
 
 

@@ -16,14 +16,14 @@ def has_room(scheme: Scheme, line: Sequence[Point], own: Sequence[SchemeRail]) -
     """Whether a new track along `line` keeps clear of all rails but `own`, which it joins."""
     if not scheme.is_drawn:
         line = line[1:]  # only the row that it would take counts
-    return not _in_the_way(scheme, line, own, APART_M)
+    return not in_the_way(scheme, line, own, APART_M)
 
 
 def check_room(
     scheme: Scheme, line: Sequence[Point], own: Sequence[SchemeRail], apart_m: float = APART_M
 ) -> None:
     """Refuse new rail along `line` that runs into any rail but `own`, which it joins."""
-    names = _in_the_way(scheme, line, own, apart_m)
+    names = in_the_way(scheme, line, own, apart_m)
     if names:
         cause = Text(
             "there is no room: the new rail would run into {names}. Try another side or place.", names=names
@@ -38,7 +38,7 @@ def make_room(scheme: Scheme, line: Sequence[Point], beside: SchemeRail, above: 
     beside_y = beside.keys.get("y_m", start_y)
     new_y = beside_y + step_m
     row = [(x, new_y) for x, _ in line[1:]]
-    if _in_the_way(scheme, row, [beside], APART_M):
+    if in_the_way(scheme, row, [beside], APART_M):
         for keys in list(scheme.turnouts.values()) + [rail.keys for rail in scheme.rails]:
             rows_out = (keys.get("y_m", beside_y) - beside_y) / step_m
             if rows_out > 0.2:
@@ -46,10 +46,8 @@ def make_room(scheme: Scheme, line: Sequence[Point], beside: SchemeRail, above: 
     return round(new_y, 3)
 
 
-def _in_the_way(
-    scheme: Scheme, line: Sequence[Point], own: Sequence[SchemeRail], apart_m: float
-) -> list[str]:
-    """Within its own turnouts the line may come near other rails, but not cross them."""
+def in_the_way(scheme: Scheme, line: Sequence[Point], own: Sequence[SchemeRail], apart_m: float) -> list[str]:
+    """The rails that new rail would run into. In its own turnouts it may come near them, but not cross."""
     from shapely import LineString
 
     whole = LineString(line)

@@ -46,6 +46,11 @@ class SchemeRail:
         return distances(self.points)[-1]
 
     @property
+    def scale(self) -> float:
+        """In a layout with coordinates: its true metres in each metre that is drawn."""
+        return self.keys.get("scale", 1)
+
+    @property
     def ends(self) -> tuple["SchemeEnd", "SchemeEnd"]:
         """Its ends A and B."""
         return SchemeEnd(self, "A"), SchemeEnd(self, "B")
@@ -69,7 +74,7 @@ class SchemeRail:
     def redraw(self, points: Iterable[Point]) -> None:
         """Give it new points, and the length that they have."""
         self.points = [rounded(point) for point in points]
-        self.length_m = self.drawn_m
+        self.length_m = self.drawn_m * self.scale
 
     def flip(self) -> None:
         """Swap its ends A and B. It stays where it is."""
@@ -81,7 +86,7 @@ class SchemeRail:
     def extend(self, by_m: float) -> None:
         """Move its free end straight on, or back along itself."""
         fixed_end = SchemeEnd(self, other_end(self.free_ends[-1]))
-        fixed_end.redraw(part_of(fixed_end.line, 0, self.length_m + by_m))
+        fixed_end.redraw(part_of(fixed_end.line, 0, (self.length_m + by_m) / self.scale))
 
 
 class SchemeEnd(NamedTuple):

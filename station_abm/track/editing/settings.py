@@ -68,22 +68,32 @@ def _set_lead(scheme: Scheme, rail: SchemeRail, is_lead: bool) -> None:
 def set_turnouts(scheme: Scheme, values: Values, names: Names | None = None) -> None:
     """Set the dimensions of turnouts, or without `names` of all of them.
 
-    A frog number replaces the dimensions that it stands for.
-    With coordinates, `a0` or `l_dp` ends the measuring of their posts.
+    A frog number replaces the dimensions that it stands for, and it or `l_dp` replaces a `post_m`.
     """
     _check_keys(values, (*Dimensions.model_fields, "post_m"))
-    moves_posts = scheme.is_drawn and ("a0" in values or "l_dp" in values)
+    if scheme.is_drawn:
+        _check_nothing_drawn_moves(values)
     if values.get("frog"):
-        values = dict.fromkeys(("a0", "b0", "l_dp")) | values
+        replaced = ("l_dp",) if scheme.is_drawn else ("a0", "b0", "l_dp")
+        values = dict.fromkeys(replaced) | values
+    if "l_dp" in values:
+        values = {"post_m": None} | values
     if names is None:
-        turnouts = list(scheme.turnouts.values())
         _set_all_turnouts(scheme, values)
-    else:
-        turnouts = [scheme.turnout(name) for name in names]
-        for turnout in turnouts:
-            _update(turnout, values)
-    if moves_posts:
-        _fix_posts(scheme, turnouts)
+        return
+    for name in names:
+        _update(scheme.turnout(name), values)
+
+
+def _check_nothing_drawn_moves(values: Values) -> None:
+    for key in "a0", "b0", "d0":
+        if values.get(key) not in (None, ""):
+            cause = Text(
+                "{key} is fixed by the drawing: another would move rails, which are given by coordinates. "
+                "Redraw the throat in CAD, or start a new fan or ladder. l_dp can be set here.",
+                key=key,
+            )
+            raise InputError(cause)
 
 
 def _set_all_turnouts(scheme: Scheme, values: Values) -> None:
@@ -95,18 +105,6 @@ def _set_all_turnouts(scheme: Scheme, values: Values) -> None:
         _update(turnout, own_values)
         if "frog" in turnout:  # which would beat the layout's dimensions
             _update(turnout, set_by_frog)
-
-
-def _fix_posts(scheme: Scheme, turnouts: list[Values]) -> None:
-    """Put the posts of turnouts where their dimensions say, whatever the drawing shows."""
-    form = scheme.form()  # which checks the values
-    sized = {turnout.name: form.sized(turnout) for turnout in form.turnouts}
-    for keys in turnouts:
-        turnout = sized[keys["name"]]
-        if turnout.kind in ("diamond", "single-slip", "double-slip"):
-            keys["post_m"] = turnout.l_dp
-        elif turnout.kind != "joint":
-            keys["post_m"] = turnout.l_dp + turnout.a0
 
 
 def set_layout(scheme: Scheme, values: Values) -> None:

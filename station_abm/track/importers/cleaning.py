@@ -1,7 +1,7 @@
 """Makes a sloppy drawing connected: near ends meet, T-joints and crossings get a node, duplicates go."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, product
 from typing import Literal, NamedTuple
@@ -10,10 +10,11 @@ import networkx as nx
 
 from station_abm.files.source import File
 from station_abm.track.guesses import Guess
-from station_abm.track.importers.drawing import Drawing
+from station_abm.track.importers.drawing import Drawing, Stroke
 from station_abm.track.importers.duplicates import duplicate_runs, halfway
 from station_abm.track.importers.labels import attach
 from station_abm.track.importers.mesh import Edge, Mesh, Node, apart_m, foot, place_of, places_of
+from station_abm.track.importers.steps_back import without_steps_back
 from station_abm.track.importers.survey import Survey, chains
 from station_abm.track.path import Point, angle, distances, heading
 
@@ -38,7 +39,7 @@ def clean(file: File, drawing: Drawing, snap_m: float) -> Survey:
     cleaner.node_crossings(drawing.steepest_diamond_deg)
     cleaner.note_near_misses()
     guesses = [guess for guess in cleaner.guesses if guess]
-    survey = Survey(form_keys=drawing.form_keys, notes=drawing.notes, guesses=guesses)
+    survey = Survey(form_keys=drawing.form_keys, notes=drawing.notes, unread=drawing.unread, guesses=guesses)
     attach(survey, cleaner.mesh, drawing, snap_m)
     return survey
 
@@ -63,17 +64,30 @@ class _Cleaner:
         self._guesses_of: dict[frozenset[Node], list[int]] = defaultdict(list)  # those that made each edge
 
     def add(self, drawing: Drawing) -> None:
+        strokes_at = Counter(point for stroke in drawing.strokes for point in set(stroke.points))
+        first_heights_m: dict[Point, float] = {}
         for index, stroke in enumerate(drawing.strokes):
-            nodes: list[Node] = list(stroke.points)
-            if stroke.whole:  # no other line may share its inner nodes
-                nodes[1:-1] = [(x, y, index) for x, y in stroke.points[1:-1]]
+            is_shared = [strokes_at[point] > 1 for point in stroke.points]
+            kept = without_steps_back(stroke.points, is_shared)
+            if len(kept) < 2:
+                continue
+            nodes: list[Node] = []
+            for place in kept:
+                point = stroke.points[place]
+                is_own = stroke.whole and place not in (kept[0], kept[-1])
+                if stroke.heights_m and stroke.heights_m[place]:
+                    height_m = stroke.heights_m[place]
+                    is_own |= _has_headroom(height_m, first_heights_m.setdefault(point, height_m))
+                nodes.append((*point, index) if is_own else point)  # no other line may share its own nodes
             edges = [(start, stop) for start, stop in pairwise(nodes) if start != stop]
             repeated = [edge for edge in edges if self.net.has_edge(*edge)]
             if repeated:
                 _, last_node = repeated[-1]
                 self._note_duplicate([start for start, _ in repeated] + [last_node])
             new_edges = [edge for edge in edges if not self.net.has_edge(*edge)]
-            self.net.add_edges_from(new_edges, stroke=stroke)
+            for start, stop in new_edges:
+                step = complex(*place_of(stop)) - complex(*place_of(start))
+                self.net.add_edge(start, stop, stroke=stroke, step=step)
             self.stroke_ends |= {nodes[0], nodes[-1]}
 
     def join_ends(self) -> None:
@@ -85,6 +99,8 @@ class _Cleaner:
             pair = self.mesh.now(one), self.mesh.now(other)
             stays, moves = sorted(pair, key=lambda node: (node in was_loose, node))
             if stays == moves or moves not in was_loose or apart_m(stays, moves) > 2 * self.snap_m:
+                continue
+            if any(self._passes_over(moves, (stays, onward)) for onward in self.net[stays]):
                 continue
             if self.net.has_edge(stays, moves) and self.net.degree[stays] == 2 and not self._is_loose(stays):
                 continue  # the short last piece of a line
@@ -138,7 +154,7 @@ class _Cleaner:
         for one, other, point in self.mesh.crossings():
             x, y = map(round, point)
             angle_deg = _crossing_deg(one, other)
-            if angle_deg < _GRAZING_DEG or (x, y) in taken_squares or not self._may_meet(one, other):
+            if angle_deg < _GRAZING_DEG or (x, y) in taken_squares or not self._may_meet(one, other, point):
                 continue
             if self.mesh.is_short_way(point, one, other, _SAME_TURNOUT_M):
                 continue
@@ -151,13 +167,22 @@ class _Cleaner:
         for node, twin in zip(nodes[::2], nodes[1::2], strict=True):
             self.mesh.move(self.mesh.now(twin), self.mesh.now(node), self.snap_m)
 
-    def _may_meet(self, one: Edge, other: Edge) -> bool:
+    def _may_meet(self, one: Edge, other: Edge, point: Point) -> bool:
         """Lines at different heights don't meet where they cross, nor do two rails of our own export."""
         first = self.mesh.stroke(one)
         second = self.mesh.stroke(other)
         if first.whole and second.whole:
             return False
-        return not _LEAST_HEADROOM_M <= abs(first.height_m - second.height_m) <= _MOST_HEADROOM_M
+        return not _has_headroom(_level_m(first, point), _level_m(second, point))
+
+    def _passes_over(self, node: Node, edge: Edge) -> bool:
+        """Whether the file's heights put a node well above or below an edge that it seems to touch."""
+        other = self.mesh.stroke(edge)
+        if not other.heights_m or not self.net[node]:
+            return False
+        own = self.mesh.stroke((node, next(iter(self.net[node]))))
+        point = place_of(node)
+        return bool(own.heights_m) and _has_headroom(own.height_m(point), other.height_m(point))
 
     def note_near_misses(self) -> None:
         """Note the ends that stop a little too far from another line to be joined."""
@@ -174,7 +199,7 @@ class _Cleaner:
         near_edges = defaultdict(list)
         for index, edge in self.mesh.near(places_of(nodes), reach_m):
             node = nodes[index]
-            if node not in edge:
+            if node not in edge and not self._passes_over(node, edge):
                 point = foot(edge, place_of(node))
                 near_edges[node].append(_NearEdge(apart_m(point, node), edge, point))
         for node, candidates in near_edges.items():
@@ -226,6 +251,14 @@ class _Cleaner:
         metres = round(distances(line)[-1], 3)
         if metres > self.snap_m:
             self.guesses.append(Guess(kind="duplicate", point=halfway(line), metres=metres, line=line))
+
+
+def _level_m(stroke: Stroke, point: Point) -> float:
+    return stroke.height_m(point) or stroke.storey_m
+
+
+def _has_headroom(one_m: float, other_m: float) -> bool:
+    return _LEAST_HEADROOM_M <= abs(one_m - other_m) <= _MOST_HEADROOM_M
 
 
 def _crossing_deg(one: Edge, other: Edge) -> float:

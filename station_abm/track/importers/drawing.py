@@ -5,12 +5,16 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.files.source import File
-from station_abm.texts import Text
+from station_abm.texts import Text, joined
 from station_abm.track.importers.survey import Mark, SurveyLine
-from station_abm.track.path import Point
+from station_abm.track.importers.unread import UnreadParts
+from station_abm.track.path import Point, distances, nearest_on
 
+_LEVEL_M = 0.1  # a line whose heights differ by less is level
 _TRACK = re.compile(r"track|rail|gleis|spoor|voie|\btory?\b|kolej|пут[ьие]|\bж\W?д\b|колі[яїй]")
 _PART_OF_TRACK = re.compile(
     r"siding|yard|spur|main|\blead|loop|ladder|throat|crossover|turnout|switch|sorting|receiving|departure"
@@ -28,13 +32,29 @@ _OTHER = re.compile(
 )
 
 
+class StatedRail(NamedTuple):
+    """What our own export says of a rail, beside its line."""
+
+    ends: tuple[str, str]  # what A and B meet, as in the general form
+    length_m: float
+
+
 class Stroke(NamedTuple):
     """One line of a drawing, in metres, and what the file says about it."""
 
     points: Sequence[Point]
     line: SurveyLine = SurveyLine()
-    height_m: float = 0  # its own, or that of its storey
+    heights_m: Sequence[float] = ()  # of its points, if the file gives any
+    storey_m: float = 0  # stands for them, on a line that is tagged as a bridge or a tunnel
     whole: bool = False  # a rail of our own export, which meets others at its ends alone
+    stated: StatedRail | None = None
+
+    def height_m(self, point: Point) -> float:
+        """Its height where it comes nearest to a point. It is 0 if the file gives none."""
+        if not self.heights_m:
+            return 0
+        _, at_m = nearest_on(self.points, point)
+        return float(np.interp(at_m, distances(self.points), self.heights_m))
 
 
 class Label(NamedTuple):
@@ -55,6 +75,7 @@ class Drawing:
     layers: dict[str, bool] = field(default_factory=dict)  # all that have lines, and whether each was read
     form_keys: dict[str, Any] = field(default_factory=dict)  # of the general form
     notes: list[str] = field(default_factory=list)
+    unread: UnreadParts = field(default_factory=UnreadParts)
     steepest_diamond_deg: float = 90  # lines that cross more steeply with no common point are a bridge
 
     def choose_layers(
@@ -66,9 +87,9 @@ class Drawing:
         if unknown:
             raise InputError(*[at(file.name, not_a_choice(name, present)) for name in unknown])
         if not present:
-            raise no_lines(file)
+            raise self.no_lines(file)
         visible = [name for name in present if name.casefold() not in hidden]
-        chosen = {name.casefold() for name in wanted or _likely_track(visible)}
+        chosen = {name.casefold() for name in wanted or likely_track(visible)}
         self.layers = {name: name.casefold() in chosen for name in present}
         left_out = [name for name, is_read in self.layers.items() if not is_read]
         if not chosen:
@@ -80,13 +101,20 @@ class Drawing:
         if left_out and not wanted:
             self.notes.append(Text("these layers were not taken as track: {names}.", names=left_out))
 
+    def add_stroke(self, stroke: Stroke) -> None:
+        """Add a line. Its heights tell where it passes over another, but are not taken for a gradient."""
+        self.strokes.append(stroke)
+        slopes = stroke.heights_m and max(stroke.heights_m) - min(stroke.heights_m) > _LEVEL_M
+        if slopes and not stroke.line.gradient_permille:
+            self.unread.add(Text("gradients from the heights of lines"))
 
-def no_lines(file: File) -> InputError:
-    """The error for a drawing that has no line at all."""
-    return file.error(Text("the file has no lines, so no track. Export the tracks' axes."))
+    def no_lines(self, file: File) -> InputError:
+        """The error for a drawing that has no line at all, with what it has instead."""
+        cause = Text("the file has no lines, so no track. Export the tracks' axes.")
+        return file.error(joined(cause, *self.unread.notes()))
 
 
-def _likely_track(layers: list[str]) -> list[str]:
+def likely_track(layers: list[str]) -> list[str]:
     """The layers named like track or its parts. If none is named like track, all not named like the rest."""
     possible = [layer for layer in layers if not _is_like(_OTHER, layer) and not _is_like(_UNBUILT, layer)]
     tracks = [layer for layer in possible if _is_like(_TRACK, layer)]

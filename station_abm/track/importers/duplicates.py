@@ -10,6 +10,7 @@ from station_abm.track.path import Point, distances, point_along
 _SAMPLE_M = 5
 _MOST_SAMPLES = 200  # on one run
 _LONG = 8  # times the snapping distance
+_PARTING_M = 30  # within which the legs of a flat turnout may still lie on each other
 
 
 def duplicate_runs(mesh: Mesh, runs: Sequence[list[Node]], snap_m: float) -> list[list[Node]]:
@@ -39,7 +40,10 @@ def duplicate_runs(mesh: Mesh, runs: Sequence[list[Node]], snap_m: float) -> lis
     for run in sorted(suspects, key=first_to_go):
         others = under_middles[run] - dropped - {run}
         has_twin = any(_ends(runs[other]) == _ends(runs[run]) for other in others)
-        is_long = distances(lines[run])[-1] > _LONG * snap_m
+        length_m = distances(lines[run])[-1]
+        is_long = length_m > _LONG * snap_m
+        if length_m < _PARTING_M and _leads_away(mesh, runs[run], [runs[other] for other in others]):
+            is_long = False
         if (has_twin or is_long) and all(under - dropped - {run} for under in under_samples[run]):
             dropped.add(run)
     return [runs[run] for run in sorted(dropped)]
@@ -49,6 +53,13 @@ def halfway(line: Sequence[Point]) -> Point:
     """The point halfway along a line."""
     (point,) = _samples(line, math.inf)
     return point
+
+
+def _leads_away(mesh: Mesh, run: list[Node], under: list[list[Node]]) -> bool:
+    """Whether a run is the leg of a turnout that leads to another, which the lines under it don't meet."""
+    if any(mesh.net.degree[end] < 3 for end in _ends(run)):
+        return False
+    return any(len(_ends(run) & _ends(other)) == 1 for other in under)
 
 
 def _ends(run: list[Node]) -> set[Node]:

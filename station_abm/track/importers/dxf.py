@@ -10,11 +10,18 @@ from typing import Any
 from station_abm.errors import InputError
 from station_abm.files.source import File
 from station_abm.texts import Text
-from station_abm.track.importers.drawing import Drawing, Label, no_lines
-from station_abm.track.importers.dxf_entities import OnLayer, is_buffer_stop, model_entities, open_document
+from station_abm.track.importers.drawing import Drawing, Label, likely_track
+from station_abm.track.importers.dxf_entities import (
+    OnLayer,
+    is_buffer_stop,
+    model_entities,
+    open_document,
+    plain,
+)
 from station_abm.track.importers.options import METRES_IN, Options
+from station_abm.track.importers.osm_tags import Tags
 from station_abm.track.importers.parsing import as_name, check_points, reading
-from station_abm.track.importers.properties import Tags, mark_of, stroke_of
+from station_abm.track.importers.properties import layout_keys, mark_of, stroke_of
 from station_abm.track.importers.survey import Mark
 from station_abm.track.path import Point, angle, distances, heading, rounded
 
@@ -24,6 +31,21 @@ _SMALLEST_LOOP_M = 150  # round; a closed line that is shorter is a symbol
 _SMALLEST_STATION_M = 20  # across
 _LARGEST_STATION_M = 1_000_000
 _CURVES = "LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"
+# Objects that are never track. Any other that is not a curve is named as unread.
+_ANNOTATIONS = {
+    "TEXT",
+    "MTEXT",
+    "ATTRIB",
+    "ATTDEF",
+    "POINT",
+    "INSERT",
+    "HATCH",
+    "SOLID",
+    "WIPEOUT",
+    "VIEWPORT",
+}
+_ANNOTATIONS |= {"DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER", "MLEADER", "TOLERANCE", "ACAD_TABLE"}
+_FRAME_VERTEX = 16  # the flag of a smoothed polyline's control points, which are not on the curve
 # By $INSUNITS. The last is the US survey foot.
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 14: "dm"}
 _OTHER_METRES = {3: 1609.344, 15: 10, 16: 100, 21: 1200 / 3937}
@@ -38,17 +60,18 @@ def read_dxf(file: File, options: Options) -> Drawing:
     drawing = Drawing()
     with reading(file, ezdxf.DXFError, struct.error, StopIteration, AssertionError, OSError):
         document = open_document(file)
-        entities = model_entities(file, document)
+        entities = model_entities(file, document, drawing.unread)
         hidden = _hidden_layers(document)
-        curves = [shown for shown in entities if shown.entity.dxftype() in _CURVES]
+        curves = [shown for shown in entities if _is_curve(shown.entity)]
         present = list(dict.fromkeys(curve.layer for curve in curves))
+        _note_unread(drawing, entities, hidden, options)
         drawing.choose_layers(file, present, options.layers, hidden)
         unit_m = _metres_in_unit(file, document, options)
         _add_strokes(file, drawing, curves, unit_m)
-        for entity, layer in entities:
-            if layer.casefold() not in hidden:
-                _annotate(drawing, entity, layer, unit_m)
-        credit = as_name(document.header.custom_vars.get("credit"))
+        for shown in entities:
+            if shown.layer.casefold() not in hidden or drawing.layers.get(shown.layer):
+                _annotate(drawing, shown, unit_m)
+        credit = as_name(plain(document.header.custom_vars.get("credit", "")))
         if credit:
             drawing.form_keys["credit"] = credit
     _check_size(file, drawing)
@@ -56,7 +79,24 @@ def read_dxf(file: File, options: Options) -> Drawing:
 
 
 def _hidden_layers(document: Any) -> set[str]:
-    return {layer.dxf.name.casefold() for layer in document.layers if layer.is_off() or layer.is_frozen()}
+    hidden = [layer for layer in document.layers if layer.is_off() or layer.is_frozen()]
+    return {as_name(plain(layer.dxf.name)).casefold() for layer in hidden}
+
+
+def _is_curve(entity: Any) -> bool:
+    if entity.dxftype() == "POLYLINE":  # which may also be a mesh
+        return entity.is_2d_polyline or entity.is_3d_polyline
+    return entity.dxftype() in _CURVES
+
+
+def _note_unread(drawing: Drawing, entities: list[OnLayer], hidden: set[str], options: Options) -> None:
+    """Count the objects that could be track, unless their layer is hidden or named like something else."""
+    wanted = {name.casefold() for name in options.layers}
+    for entity, layer, _ in entities:
+        if _is_curve(entity) or entity.dxftype() in _ANNOTATIONS:
+            continue
+        if layer.casefold() in wanted or (layer.casefold() not in hidden and likely_track([layer])):
+            drawing.unread.add(Text("{kind} on layer {layer}", kind=as_name(entity.dxftype()), layer=layer))
 
 
 def _metres_in_unit(file: File, document: Any, options: Options) -> float:
@@ -77,16 +117,33 @@ def _metres_in_unit(file: File, document: Any, options: Options) -> float:
 
 def _add_strokes(file: File, drawing: Drawing, curves: list[OnLayer], unit_m: float) -> None:
     point_count = 0
-    for entity, layer in curves:
+    for entity, layer, clip in curves:
         if not drawing.layers[layer]:
             continue
         vertices = _flattened(file, entity, unit_m)
         point_count += len(vertices)
         check_points(file, point_count)
-        points = [_point(vertex, unit_m) for vertex in vertices]
-        if len(points) > 1 and not _is_outline(points):
-            height_m = unit_m * sum(vertex.z for vertex in vertices) / len(vertices)
-            drawing.strokes.append(stroke_of(points, _own_tags(entity), height_m))
+        if len(vertices) < 2:
+            continue
+        if _is_outline([_point(vertex, unit_m) for vertex in vertices]):
+            drawing.unread.add(Text("closed outlines on layer {layer}", layer=layer))
+            continue
+        for part in _clipped(vertices, clip):
+            points = [_point(vertex, unit_m) for vertex in part]
+            heights_m = [vertex.z * unit_m for vertex in part]
+            drawing.add_stroke(stroke_of(points, heights_m, _own_tags(entity), drawing.unread))
+
+
+def _clipped(vertices: list[Any], clip: Any) -> list[list[Any]]:
+    """The parts of a line that are shown."""
+    import shapely
+    from ezdxf.math import Vec3
+
+    if clip is None:
+        return [vertices]
+    shown = shapely.LineString([vertex.xyz for vertex in vertices]).intersection(clip)
+    parts = [Vec3.list(part.coords) for part in shapely.get_parts(shown)]
+    return [part for part in parts if len(part) > 1]
 
 
 def _flattened(file: File, entity: Any, unit_m: float) -> list[Any]:
@@ -95,8 +152,10 @@ def _flattened(file: File, entity: Any, unit_m: float) -> list[Any]:
 
     if entity.dxftype() == "LINE":
         return [entity.dxf.start, entity.dxf.end]
-    if entity.dxftype() == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
-        return []  # a mesh
+    if entity.dxftype() == "POLYLINE":
+        on_curve = [vertex for vertex in entity.vertices if not vertex.dxf.flags & _FRAME_VERTEX]
+        if on_curve:
+            entity.vertices[:] = on_curve
     path = make_path(entity)
     corners = [_point(corner, unit_m) for corner in path.control_vertices()]
     length_m = distances(corners)[-1]
@@ -127,28 +186,44 @@ def _own_tags(entity: Any) -> Tags:
     tags = {}
     if entity.has_xdata(APPLICATION):
         for tag in entity.get_xdata(APPLICATION):
-            key, _, value = str(tag.value).partition("=")
+            key, _, value = plain(str(tag.value)).partition("=")
             tags[key] = value
     return tags
 
 
-def _annotate(drawing: Drawing, entity: Any, layer: str, unit_m: float) -> None:
+def _annotate(drawing: Drawing, shown: OnLayer, unit_m: float) -> None:
     """Add an entity to the drawing's marks or labels, if it is one."""
+    entity = shown.entity
     match entity.dxftype():
-        case "POINT":
-            mark = mark_of(_own_tags(entity))
+        case "POINT" if _is_shown(entity.dxf.location, shown):
+            tags = _own_tags(entity)
+            drawing.form_keys |= layout_keys(tags, drawing.unread)
+            mark = mark_of(tags, drawing.unread)
             if mark:
                 drawing.marks.append((_point(entity.dxf.location, unit_m), mark))
         case "INSERT" if is_buffer_stop(entity):
             place = entity.ocs().to_wcs(entity.dxf.insert)
-            drawing.marks.append((_point(place, unit_m), Mark(buffer=True)))
+            if _is_shown(place, shown):
+                drawing.marks.append((_point(place, unit_m), Mark(buffer=True)))
         case "TEXT" | "ATTRIB" | "MTEXT" if not entity.has_xdata(APPLICATION):
             place = _text_place(entity)
-            first_line, _, _ = entity.plain_text().strip().partition("\n")
-            text = as_name(first_line)
-            if text:
-                of_turnout = bool(_TURNOUT.search(layer))
+            text = _first_line(entity)
+            if text and _is_shown(place, shown):
+                of_turnout = bool(_TURNOUT.search(shown.layer))
                 drawing.labels.append(Label(_point(place, unit_m), text, of_turnout))
+
+
+def _is_shown(place: Any, shown: OnLayer) -> bool:
+    import shapely
+
+    return shown.clip is None or bool(shapely.intersects_xy(shown.clip, place.x, place.y))
+
+
+def _first_line(entity: Any) -> str:
+    if entity.dxftype() == "MTEXT":  # whose own codes start with a backslash too
+        entity.text = plain(entity.text)
+    first_line, _, _ = plain(entity.plain_text()).strip().partition("\n")
+    return as_name(first_line)
 
 
 def _text_place(entity: Any) -> Any:
@@ -160,7 +235,7 @@ def _text_place(entity: Any) -> Any:
 
 def _check_size(file: File, drawing: Drawing) -> None:
     if not drawing.strokes:
-        raise no_lines(file)
+        raise drawing.no_lines(file)
     points = [point for stroke in drawing.strokes for point in stroke.points]
     xs, ys = zip(*points, strict=True)
     across_m = math.hypot(max(xs) - min(xs), max(ys) - min(ys))

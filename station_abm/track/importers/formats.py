@@ -1,29 +1,41 @@
 """Tells a file's format by its content, since maps are saved under all kinds of names, and imports it."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from station_abm.errors import InputError, at
 from station_abm.files.companions import SHAPEFILE_MAGIC
-from station_abm.files.source import File, Uploads, unpacked
+from station_abm.files.source import File
 from station_abm.texts import Text
 from station_abm.track.form import GeneralForm
 from station_abm.track.guesses import Guess
-from station_abm.track.importers import dxf, gis, osm, pbf, railml, robust_rail, shapes
+from station_abm.track.importers import dxf, geopackage, gis, osm, pbf, railml, railml3, robust_rail, shapes
 from station_abm.track.importers.cleaning import clean
 from station_abm.track.importers.drawing import Drawing
 from station_abm.track.importers.dxf_entities import BINARY
+from station_abm.track.importers.exported import as_exported
 from station_abm.track.importers.network import Network, plot
 from station_abm.track.importers.options import Options
-from station_abm.track.importers.parsing import not_a_layout, read_json, reading, xml_events
+from station_abm.track.importers.parsing import (
+    code_page_notes,
+    not_a_layout,
+    read_json,
+    reading,
+    xml_document,
+    xml_events,
+)
 from station_abm.track.importers.survey import Survey, wire
 
-_ZIP = b"PK\x03\x04"
 COMPANIONS = ".shx", ".dbf", ".prj", ".cpg"
-_LAYOUTS = ".shp", ".dxf", ".geojson", ".json", ".osm", ".pbf", ".railml", ".xml", ".yaml", ".yml"
-_NAMED_LIKE_TRACK = re.compile("rail|track", re.IGNORECASE)
+_ARCHIVES = {  # that are not opened, or not inside another
+    "7-Zip": re.compile(rb"7z\xbc\xaf"),
+    "RAR": re.compile(rb"Rar!\x1a"),
+    "xz": re.compile(rb"\xfd7zXZ"),
+    "tar": re.compile(rb".{257}ustar", re.DOTALL),
+    "zip": re.compile(rb"PK\x03\x04"),
+    "gzip": re.compile(rb"\x1f\x8b"),
+}
+_OTHER_FORMATS = b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"\xff\xe0\x04o5", b"fgb\x03", b"\xd0\xcf\x11\xe0"
 _DXF_START = re.compile(rb"(?:999\s+[^\r\n]*+\s++)*+0\s+SECTION")  # any comments, then the first section
 
 
@@ -45,50 +57,18 @@ def imported(file: File, options: Options, form_keys: dict[str, Any]) -> Importe
     source = _read(file, options)
     if source is None:
         return None
+    notes = [*source.notes, *source.unread.notes()]
     if isinstance(source, Network):
-        return Imported(plot(source, form_keys, place), source.notes, guesses=(), layers={})
+        return Imported(plot(source, form_keys, place), notes, guesses=(), layers={})
     layers = {}
     if isinstance(source, Drawing):
         layers = source.layers
+        exported = as_exported(source, form_keys, place)
+        if exported:
+            return Imported(exported, notes, guesses=(), layers=layers)
         source = clean(file, source, options.snap_m)
     form, guesses = wire(source, form_keys, place)
-    return Imported(form, source.notes, guesses, layers)
-
-
-def main_file(files: Mapping[str, bytes], name: str) -> File:
-    """The layout among files that came together, such as those of a shapefile. `name` is for messages."""
-    candidates = _preferred(list(files), _is_named_like_layout)
-    shapefiles = [candidate for candidate in candidates if candidate.lower().endswith(".shp")]
-    if shapefiles:
-        candidates = _preferred(shapefiles, lambda shapefile: shapes.holds_lines(files[shapefile]))
-    candidates = _preferred(candidates, _NAMED_LIKE_TRACK.search)
-    if len(candidates) != 1:
-        cause = Text(
-            "choose one layout, with the files that belong to it. Found: {names}.", names=candidates or ["—"]
-        )
-        raise InputError(at(name, cause))
-    return Uploads(files).read(candidates[0])
-
-
-def _preferred(names: list[str], is_better: Callable[[str], object]) -> list[str]:
-    """The better names, or all of them if none is better."""
-    return [name for name in names if is_better(name)] or names
-
-
-def _is_named_like_layout(name: str) -> bool:
-    is_metadata = name.startswith("._") or name.lower().endswith(".shp.xml")
-    return name.lower().endswith(_LAYOUTS) and not is_metadata
-
-
-def unzipped(file: File) -> File:
-    """The layout in a zip archive. Any other file is itself."""
-    if not file.data.startswith(_ZIP):
-        return file
-    name = file.name
-    if not name.lower().endswith(".zip"):
-        name += ".zip"
-    inner = main_file(dict(unpacked(name, file.data)), file.name)
-    return replace(inner, name=f"{file.name}/{inner.name}")
+    return Imported(form, notes, guesses, layers)
 
 
 def _read(file: File, options: Options) -> Survey | Drawing | Network | None:
@@ -100,17 +80,32 @@ def _read(file: File, options: Options) -> Survey | Drawing | Network | None:
         raise file.error(Text("this is a part of a shapefile. Give its .shp file, with this one beside it."))
     if data.startswith(SHAPEFILE_MAGIC):
         return shapes.read_shapefile(file, options)
+    if data.startswith(geopackage.SQLITE_MAGIC):
+        return geopackage.read_geopackage(file, options)
     if b"OSMHeader" in data[4:20]:
         return pbf.read_pbf(file, options)
     if data.startswith(BINARY) or _DXF_START.match(start):
         return dxf.read_dxf(file, options)
-    if re.match(rb"AC10\d\d\0", data):
-        raise file.error(Text("this is a DWG drawing. Save it as DXF."))
+    _refuse_other_formats(file)
+    source: Survey | Drawing | Network
     if start.startswith(b"<"):
-        return _read_xml(file, options)
-    if start.startswith((b"{", b"[")) and not _is_typed(data):
-        return _read_json(file, options)
-    return None
+        source = _read_xml(file, options)
+    elif start.startswith((b"{", b"[")) and not _is_typed(data):
+        source = _read_json(file, options)
+    else:
+        return None
+    source.notes += code_page_notes(file)
+    return source
+
+
+def _refuse_other_formats(file: File) -> None:
+    if re.match(rb"AC10\d\d\0", file.data):
+        raise file.error(Text("this is a DWG drawing. Save it as DXF."))
+    for name, start in _ARCHIVES.items():
+        if start.match(file.data):
+            raise file.error(Text("this holds a {kind} archive. Unpack it, and give the layout.", kind=name))
+    if file.data.startswith(_OTHER_FORMATS):
+        raise file.error(not_a_layout())
 
 
 def _is_typed(data: bytes) -> bool:
@@ -123,7 +118,11 @@ def _read_xml(file: File, options: Options) -> Survey | Network:
     with reading(file):
         root = next(xml_events(file)).element.tag
     if root.lower() in ("railml", "infrastructure"):
-        return railml.read_railml(file)
+        with reading(file):
+            document = xml_document(file)
+        if document.find(".//netElements") is not None:
+            return railml3.read_railml3(file, document)
+        return railml.read_railml(file, document)
     if root != "osm":
         raise file.error(not_a_layout())
     return osm.read_xml(file, options)

@@ -38,7 +38,7 @@ def attach(survey: Survey, mesh: Mesh, drawing: Drawing, snap_m: float) -> None:
     namings = _track_names(mesh, runs, labels)
     for index, run in enumerate(runs):
         for edge in pairwise(run):
-            line = mesh.stroke(edge).line._replace(nodes=edge)
+            line = mesh.stroke(edge).line._replace(nodes=mesh.along_stroke(edge))
             if index in namings:
                 line = line._replace(name=namings[index].label.text)
             survey.lines.append(line)

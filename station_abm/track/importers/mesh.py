@@ -51,7 +51,7 @@ def index_by_edge(runs: Sequence[list[Node]]) -> dict[frozenset[Node], int]:
 
 
 class Mesh:
-    """A graph of a drawing's points. Each edge has the `stroke` that it came from."""
+    """A graph of a drawing's points. Each edge has the `stroke` that it came from, and its `step`."""
 
     def __init__(self, file: File) -> None:
         self.file = file
@@ -61,6 +61,14 @@ class Mesh:
     def stroke(self, edge: Edge) -> Stroke:
         """The line of the drawing that an edge is a part of."""
         return self.net.edges[edge]["stroke"]
+
+    def along_stroke(self, edge: Edge) -> Edge:
+        """An edge with its nodes in the order in which its line was drawn."""
+        start, stop = edge
+        step = complex(*stop[:2]) - complex(*start[:2])
+        if (step * self.net.edges[edge]["step"].conjugate()).real < 0:
+            return stop, start
+        return edge
 
     def now(self, node: Node) -> Node:
         """The node itself, or the one into which it has been moved."""
@@ -124,10 +132,10 @@ class Mesh:
                 new_nodes[edge].append(node)
             nodes.append(node)
         for (start, stop), inner in new_nodes.items():
-            stroke = self.stroke((start, stop))
+            edge_data = self.net.edges[start, stop]
             self.net.remove_edge(start, stop)
             inner.sort(key=partial(apart_m, start))
-            self.net.add_edges_from(pairwise([start, *inner, stop]), stroke=stroke)
+            self.net.add_edges_from(pairwise([start, *inner, stop]), **edge_data)
         return nodes
 
     def move(self, node: Node, target: Node, slack_m: float) -> tuple[list[Node], list[Node]]:

@@ -13,6 +13,7 @@ from station_abm.files.source import File
 from station_abm.texts import Text
 from station_abm.track.build import build
 from station_abm.track.form import MAX_SCHEMATIC_RAILS, GeneralForm
+from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.names import NameRegister, RailKeys, measured_m, tracks_and_links
 from station_abm.track.path import Point
 
@@ -41,6 +42,7 @@ class Network:
     turnouts: list[dict[str, Any]] = field(default_factory=list)
     form_keys: dict[str, Any] = field(default_factory=dict)  # of the general form
     notes: list[str] = field(default_factory=list)
+    unread: UnreadParts = field(default_factory=UnreadParts)
     lengths_are_useful: bool = False
     lines: list[list[Point]] = field(default_factory=list)  # the points of each rail, where the file has them
     origin: Point | None = None
@@ -53,13 +55,17 @@ class Network:
         rail = {key: value for key, value in keys.items() if value}
         self.rails.append(rail | {"A": a, "B": b, "length_m": length_m})
 
-    def add_turnout(self, name: str, kind: str, side: str | None = None) -> str:
+    def add_turnout(
+        self, name: str, kind: str, side: str | None = None, branch_kmh: float | None = None
+    ) -> str:
         """Add a turnout, and return the name that it gets, which no other has."""
-        turnout = {"name": self._names.fresh(name)}
+        turnout: dict[str, Any] = {"name": self._names.fresh(name)}
         if kind != "turnout":
             turnout["kind"] = kind
         if side:
             turnout["side"] = side
+        if branch_kmh:
+            turnout["branch_kmh"] = branch_kmh
         self.turnouts.append(turnout)
         return turnout["name"]
 

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from station_abm.files.encoding import known_encoding
 from station_abm.files.schema import Settings
 from station_abm.files.values import AnyCase, Name, Number
 from station_abm.texts import Text
@@ -34,5 +35,6 @@ class Options(Settings):
     layers: tuple[Name, ...] = ()  # of a drawing; in a GIS file, the values that tell track from the rest
     units: Annotated[Literal["mm", "cm", "dm", "m", "km", "in", "ft", "yd"], AnyCase] | None = None
     crs: Name | None = None
+    encoding: Annotated[Name, AfterValidator(known_encoding)] | None = None  # of a file that declares none
     bbox: Annotated[tuple[Number, ...], BeforeValidator(_parts), AfterValidator(_box)] | None = None
     snap_m: Annotated[Number, Field(ge=0.001, le=2)] = SNAP_M

@@ -1,31 +1,32 @@
-"""OpenStreetMap XML and Overpass JSON, and the meaning of its tags. Only `railway=rail` is read."""
+"""OpenStreetMap XML and Overpass JSON. Only `railway=rail` is read."""
 
-import re
+from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from station_abm.files.source import File
-from station_abm.texts import Plural, Text
+from station_abm.texts import Plural, Text, joined
 from station_abm.track.importers.geography import are_degrees, empty_box, flattened, is_inside, middle
 from station_abm.track.importers.options import Options
-from station_abm.track.importers.parsing import as_name, check_points, reading, xml_events
-from station_abm.track.importers.survey import Mark, Survey, SurveyLine
+from station_abm.track.importers.osm_tags import Tags, tagged_line, tagged_mark
+from station_abm.track.importers.parsing import check_points, reading, xml_events
+from station_abm.track.importers.steps_back import without_steps_back
+from station_abm.track.importers.survey import Survey, SurveyLine
+from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.path import Point
 
 CREDIT = "© OpenStreetMap contributors, ODbL 1.0"
-_CROSSINGS = {"double_slip": "double-slip", "single_slip": "single-slip"}
-_KMH_IN_MPH = 1.609
-
-OsmTags = dict[str, str]
+# Ways that are left out, though a station may use them. Trams and lifted track are not worth a word.
+OTHER_TRACK = "narrow_gauge", "preserved", "disused", "construction", "siding", "spur", "yard"
 
 
 class OsmWay(NamedTuple):
     """A line of the map: the keys of its nodes, and its tags."""
 
     nodes: list[Hashable]
-    tags: OsmTags
+    tags: Tags
 
 
 @dataclass
@@ -33,10 +34,24 @@ class Map:
     """The railway of a map, as its file is read."""
 
     places: dict[Hashable, Point] = field(default_factory=dict)  # of nodes: longitude, latitude
-    tags: dict[Hashable, OsmTags] = field(default_factory=dict)  # of nodes
+    tags: dict[Hashable, Tags] = field(default_factory=dict)  # of nodes
     ways: dict[str, OsmWay] = field(default_factory=dict)
+    unread: UnreadParts = field(default_factory=UnreadParts)
+    remarks: list[str] = field(default_factory=list)  # of the server that sent it
 
-    def add_node(self, key: Hashable, node: Any, tags: OsmTags | None = None) -> None:
+    def takes(self, railway: str | None) -> bool:
+        """Whether a way with this `railway` tag is read. Other track is counted as unread."""
+        if railway in OTHER_TRACK:
+            self.unread.add_value("railway", railway)
+        return railway == "rail"
+
+    def add_remark(self, remark: str) -> None:
+        """Keep what Overpass says of an answer that it could not finish."""
+        shown = "".join(filter(str.isprintable, " ".join(remark[:300].split())))
+        cause = Text("the server remarked “{remark}”, so the map may be incomplete.", remark=shown)
+        self.remarks = [cause]
+
+    def add_node(self, key: Hashable, node: Any, tags: Tags | None = None) -> None:
         """Keep a node's `lon` and `lat`, and its tags if they are about the railway."""
         self.places[key] = _place(node)
         if tags and "railway" in tags:
@@ -48,11 +63,12 @@ class Map:
         places = {key: self.places[key] for key in way_nodes if key in self.places}
         inside = {key for key, place in places.items() if is_inside(place, options.bbox)}
         check_points(file, sum(key in inside for key in way_nodes))
-        survey = Survey(lines=list(self._lines(inside)))
+        survey = Survey(lines=list(self._lines(inside)), notes=list(self.remarks), unread=self.unread)
         if not survey.lines and len(inside) < len(places):
             raise file.error(empty_box(list(places.values())))
         if not survey.lines:
-            raise file.error(Text("the map has no way tagged railway=rail with its nodes. Export those too."))
+            cause = Text("the map has no way tagged railway=rail with its nodes. Export those too.")
+            raise file.error(joined(*(self.remarks or [cause]), *self.unread.notes()))
         missing = set(way_nodes) - places.keys()
         if missing:
             note = Plural(
@@ -66,7 +82,9 @@ class Map:
         origin = middle(used_places)
         survey.form_keys = {"credit": CREDIT, "origin": origin}
         survey.points = dict(zip(used, flattened(file, used_places, origin), strict=True))
-        survey.marks = {key: tagged_mark(self.tags[key]) for key in used if key in self.tags}
+        survey.marks = {key: tagged_mark(self.tags[key], self.unread) for key in used if key in self.tags}
+        _take_out_steps_back(survey)
+        self._note_gauges()
         return survey
 
     def _lines(self, present: set[Hashable]) -> Iterator[SurveyLine]:
@@ -75,7 +93,24 @@ class Map:
             for are_present, run in groupby(way.nodes, key=present.__contains__):
                 nodes = list(run)
                 if are_present and len(set(nodes)) > 1:
-                    yield tagged_line(way.tags)._replace(nodes=nodes)
+                    yield tagged_line(way.tags, self.unread)._replace(nodes=nodes)
+
+    def _note_gauges(self) -> None:
+        """Where the gauge is not the same everywhere, wagons can't go everywhere."""
+        gauges = [way.tags["gauge"] for way in self.ways.values() if "gauge" in way.tags]
+        if len(set(gauges)) > 1:
+            for gauge in gauges:
+                self.unread.add_value("gauge", gauge)
+
+
+def _take_out_steps_back(survey: Survey) -> None:
+    lines_at = Counter(key for line in survey.lines for key in set(line.nodes))
+    needed = {key for key, lines in lines_at.items() if lines > 1} | survey.marks.keys()
+    for index, line in enumerate(survey.lines):
+        points = [survey.points[key] for key in line.nodes]
+        kept = without_steps_back(points, [key in needed for key in line.nodes])
+        if len(kept) < len(points):
+            survey.lines[index] = line._replace(nodes=[line.nodes[place] for place in kept])
 
 
 def read_xml(file: File, options: Options) -> Survey:
@@ -88,7 +123,9 @@ def read_xml(file: File, options: Options) -> Survey:
             tags = {tag.get("k", ""): tag.get("v", "") for tag in element.iter("tag")}
             if element.tag == "node" and "lat" in element.attrib:
                 railway.add_node(element.attrib["id"], element.attrib, tags)
-            elif element.tag == "way" and tags.get("railway") == "rail":
+            elif element.tag == "remark":
+                railway.add_remark(element.text or "")
+            elif element.tag == "way" and railway.takes(tags.get("railway")):
                 nodes = [node.attrib for node in element.iter("nd")]
                 for node in nodes:
                     if "lat" in node:  # Overpass's `out geom`
@@ -111,6 +148,8 @@ def read_overpass(file: File, answer: Any, options: Options) -> Survey:
     """The railway in Overpass's JSON answer."""
     railway = Map()
     with reading(file):
+        if answer.get("remark"):
+            railway.add_remark(str(answer["remark"]))
         elements = [(element, _text_tags(element)) for element in answer["elements"]]
         for element, tags in elements:
             if element["type"] == "node" and "lat" in element:
@@ -118,12 +157,12 @@ def read_overpass(file: File, answer: Any, options: Options) -> Survey:
         node_at = {place: key for key, place in railway.places.items()}
         node_at |= {railway.places[key]: key for key in railway.tags}  # a tagged node wins
         for element, tags in elements:
-            if element["type"] == "way" and tags.get("railway") == "rail":
+            if element["type"] == "way" and railway.takes(tags.get("railway")):
                 railway.ways[str(element["id"])] = OsmWay(_way_nodes(element, railway, node_at), tags)
     return railway.survey(file, options)
 
 
-def _text_tags(element: Any) -> OsmTags:
+def _text_tags(element: Any) -> Tags:
     return {key: str(value) for key, value in (element.get("tags") or {}).items()}
 
 
@@ -153,46 +192,3 @@ def _place(node: Any) -> Point:
     if not are_degrees([(longitude, latitude)]):
         raise ValueError(f"lat {latitude}, lon {longitude}")
     return round(longitude, 9), round(latitude, 9)
-
-
-def tagged_line(tags: OsmTags) -> SurveyLine:
-    """What a way's tags say about the track. It has no nodes yet."""
-    return SurveyLine(
-        name=as_name(tags.get("railway:track_ref")),
-        speed_kmh=_speed_kmh(tags.get("maxspeed", "")),
-        gradient_permille=_gradient_permille(tags.get("incline", "")),
-        main=tags.get("usage") in ("main", "branch") and "service" not in tags,
-    )
-
-
-def _speed_kmh(maxspeed: str) -> int | None:
-    speed = re.fullmatch(r"(?P<number>[1-9]\d{0,2})(?P<mph> ?mph)?", maxspeed)
-    if not speed:
-        return None
-    speed_kmh = int(speed["number"])
-    if speed["mph"]:
-        speed_kmh = round(speed_kmh * _KMH_IN_MPH)
-    return min(400, speed_kmh)
-
-
-def _gradient_permille(incline: str) -> float:
-    slope = re.fullmatch(r"(?P<number>[+-]?\d{1,2}(?:\.\d+)?) ?(?P<unit>[%‰])", incline)
-    if not slope:
-        return 0
-    permille = float(slope["number"])
-    if slope["unit"] == "%":
-        permille *= 10
-    return max(-100, min(100, permille))
-
-
-def tagged_mark(tags: OsmTags) -> Mark:
-    """What a node's tags say about it."""
-    kind = _CROSSINGS.get(tags.get("railway:switch", ""))
-    if kind is None and tags.get("railway") == "railway_crossing":
-        kind = "diamond"
-    return Mark(
-        name=as_name(tags.get("ref")),
-        kind=kind,
-        buffer=tags.get("railway") == "buffer_stop",
-        by_hand=tags.get("railway:local_operated") == "yes",
-    )

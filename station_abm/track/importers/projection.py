@@ -22,10 +22,12 @@ LOCAL = "local"  # in the place of a coordinate system: a plain grid
 
 
 class Feature(NamedTuple):
-    """A line, or one point."""
+    """A line, or one point. An area has no points."""
 
     points: list[Point]
     tags: dict[str, str]
+    heights_m: Sequence[float] = ()  # of its points, if the file gives them
+    layer: str = ""
 
     @property
     def is_line(self) -> bool:
@@ -34,11 +36,12 @@ class Feature(NamedTuple):
 
 
 def in_metres(
-    file: File, features: Sequence[Feature], crs: str, options: Options
+    file: File, features: Sequence[Feature], crs: str, options: Options, origin: Point | None = None
 ) -> tuple[list[Feature], Point | None]:
     """The features within the bounding box in true metres, and the longitude and latitude of their origin.
 
     A map's own metres are not true, so they go through degrees. A plain grid has no place on the Earth.
+    Unless the file has an `origin`, it is put among the features.
     """
     system = None if crs.lower() == LOCAL else _system(file, crs)
     if system is None or system.geodetic_crs is None:
@@ -50,7 +53,7 @@ def in_metres(
     if not any(feature.is_line for feature in kept):
         raise file.error(empty_box(places))
     kept_places = _all_points(kept)
-    longitude, latitude = middle(kept_places)
+    longitude, latitude = origin or middle(kept_places)
     points = flattened(file, kept_places, (longitude, latitude))
     return _with_points(kept, points), (round(longitude, 9), round(latitude, 9))
 
@@ -76,12 +79,15 @@ def _all_points(features: Sequence[Feature]) -> list[Point]:
 def _with_points(features: Sequence[Feature], points: list[Point]) -> list[Feature]:
     """The features, with other points in the place of `_all_points`."""
     lines = regrouped(points, [feature.points for feature in features])
-    return [Feature(line, feature.tags) for line, feature in zip(lines, features, strict=True)]
+    return [feature._replace(points=line) for line, feature in zip(lines, features, strict=True)]
 
 
 def _parts_inside(feature: Feature, box: Sequence[float] | None) -> Iterator[Feature]:
+    first = 0
     for inside, run in groupby(feature.points, key=lambda place: is_inside(place, box)):
-        part = Feature(list(run), feature.tags)
+        points = list(run)
+        part = feature._replace(points=points, heights_m=feature.heights_m[first : first + len(points)])
+        first += len(points)
         if inside and part.is_line == feature.is_line:  # one point of a line is no line
             yield part
 

@@ -1,14 +1,18 @@
 """The meaning of the attributes of a GIS feature, or of those that our own DXF export carries."""
 
+import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any, get_args
 
+from station_abm.files.values import MAX_NAME
 from station_abm.track.form import Role
 from station_abm.track.frogs import FROGS
-from station_abm.track.importers.drawing import Stroke
-from station_abm.track.importers.osm import tagged_line, tagged_mark
+from station_abm.track.importers.drawing import StatedRail, Stroke
+from station_abm.track.importers.osm_tags import SPEED_KEYS, Tags, tagged_line, tagged_mark, tagged_speed_kmh
 from station_abm.track.importers.parsing import as_name
 from station_abm.track.importers.survey import Mark, SurveyLine
+from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.layout import KINDS
 from station_abm.track.path import Point
 
@@ -17,37 +21,91 @@ _NAMES_IN_CYRILLIC = "путь", "колія", "номер", "название",
 _ROLES = get_args(get_args(Role)[0])
 _STOREY_M = 6
 _IS_LINK = {"link": True, "track": False}  # by the `element` of our own export
-
-Tags = dict[str, str]
+_SPEEDS = "speed_kmh", "speed", "max_speed", "vmax", "скорость", "швидкість"
+_LONG_KEYS = (
+    *SPEED_KEYS,
+    "gradient_permille",
+    "clearance_m",
+    "railway:track_ref",
+    "railway:switch",
+    "railway:local_operated",
+    "railway:maxspeed:diverging",
+)
+_DBF_KEY_LENGTH = 10
+# Exports write `_` for `:`, and a shapefile cuts a name short. Two of the cut names are others' too.
+_FULL_KEYS = {key.replace(":", "_"): key for key in _LONG_KEYS} | {
+    key.replace(":", separator)[:_DBF_KEY_LENGTH]: key
+    for key in _LONG_KEYS
+    for separator in ":_"
+    if not key.startswith(("railway:track", "railway:max"))
+}
+_MAY_MATTER = re.compile(
+    r"speed|v_?max|geschw|скоро|швидк|grad|slope|inclin|neigung|уклон|ухил|status|railway.(tr|ma)$|useful|полез"
+)
+_READ = {*_SPEEDS, *SPEED_KEYS, "gradient_permille", "incline", "useful_m", "highspeed"}
+_PACKED_TAG = re.compile(r'"([^"]*)"=>"([^"]*)"')
+_DIMENSIONS = {"a0": (0, 500), "b0": (0.1, 500), "d0": (0, 500), "l_dp": (0.1, 500), "branch_kmh": (0.1, 400)}
+_OF_LAYOUT = {"clearance_m": (1, 10), "spacing_m": (1, 100)}
 
 
 def as_tags(properties: Mapping[Any, Any]) -> Tags:
-    """A feature's attributes as texts, with keys in small letters, and nothing empty."""
+    """A feature's attributes as texts, with their full keys in small letters, and nothing empty."""
     items = list(properties.items())
     if isinstance(properties.get("tags"), dict):  # some exports keep the map's tags a level down
         items += properties["tags"].items()
+    if isinstance(properties.get("other_tags"), str):  # and GDAL packs them into one text
+        items += _PACKED_TAG.findall(properties["other_tags"])
     tags = {}
     for key, value in items:
         text = value.strip() if isinstance(value, str) else as_name(value)
         if text:
-            tags[str(key).lower()] = text
+            small_key = str(key).strip().lower()
+            tags[_FULL_KEYS.get(small_key, small_key)] = text
     return tags
 
 
-def stroke_of(points: Sequence[Point], tags: Tags, height_m: float | None = None) -> Stroke:
+def stroke_of(points: Sequence[Point], heights_m: Sequence[float], tags: Tags, unread: UnreadParts) -> Stroke:
     """A line with what its tags say, whether they are ours, OpenStreetMap's or a usual column's."""
-    on_map = tagged_line(tags)
+    for key in tags:
+        if (
+            key not in _READ
+            and _MAY_MATTER.search(key)
+            and not key.startswith(("source", "note", "maxspeed:"))
+        ):
+            unread.add(as_name(key))
+    on_map = tagged_line(tags, unread)
     is_link = _IS_LINK.get(tags.get("element", ""))
+    speeds_kmh = [on_map.speed_kmh, _number(tags, "speed_kmh", 0.1, 400, unread)]
+    speeds_kmh += [tagged_speed_kmh(tags, key, unread) for key in _SPEEDS[1:]]
+    role = tags.get("role", "").lower()
+    if role and role not in _ROLES:
+        unread.add_value("role", role)
     line = SurveyLine(
         name=on_map.name or _name(tags),
-        speed_kmh=_number(tags, "speed_kmh", 0.1, 400) or on_map.speed_kmh,
-        gradient_permille=_number(tags, "gradient_permille", -100, 100) or on_map.gradient_permille,
+        speed_kmh=min(filter(None, speeds_kmh), default=None),
+        gradient_permille=_number(tags, "gradient_permille", -100, 100, unread) or on_map.gradient_permille,
         main=on_map.main or _is_set(tags, "main"),
-        role=tags["role"] if tags.get("role") in _ROLES else None,
+        role=role if role in _ROLES else None,
+        park=as_name(tags.get("park")),
         lead=_is_set(tags, "lead"),
         link=is_link,
     )
-    return Stroke(points, line, height_m or _storey(tags) * _STOREY_M, whole=is_link is not None)
+    stroke = Stroke(points, line, heights_m if any(heights_m) else (), _storey(tags) * _STOREY_M)
+    if is_link is None:
+        return stroke
+    return _exported(stroke, tags, unread)
+
+
+def _exported(stroke: Stroke, tags: Tags, unread: UnreadParts) -> Stroke:
+    """A line of our own export. Those of release 1 don't say what their ends meet."""
+    line = stroke.line._replace(scale=_number(tags, "scale", 1e-6, 1e6, unread) or 1)
+    length_m = _number(tags, "length_m", 0, 1e7, unread)
+    if length_m is None or not tags.keys() >= {"end_a", "end_b", "name"}:
+        return stroke._replace(line=line, whole=True)
+    stated = StatedRail((tags["end_a"], tags["end_b"]), length_m)
+    return stroke._replace(
+        line=line._replace(name=as_name(tags["name"], MAX_NAME)), whole=True, stated=stated
+    )
 
 
 def _name(tags: Tags) -> str:
@@ -60,7 +118,7 @@ def _name(tags: Tags) -> str:
 
 def _storey(tags: Tags) -> float:
     """The map's `layer`; else 1 on a bridge and -1 in a tunnel."""
-    layer = _number(tags, "layer", -5, 5)
+    layer = _number(tags, "layer", -5, 5, UnreadParts())  # as a text, it is a layer's name
     if layer:
         return layer
     storey = 0
@@ -71,45 +129,53 @@ def _storey(tags: Tags) -> float:
     return storey
 
 
-def mark_of(tags: Tags) -> Mark | None:
+def mark_of(tags: Tags, unread: UnreadParts) -> Mark | None:
     """What a point's tags say, if they make it a turnout, a crossing or a buffer stop."""
     if tags.get("element") in KINDS:
+        dimensions = _numbers(tags, _DIMENSIONS, unread)
+        if tags.get("frog") in FROGS:
+            dimensions["frog"] = tags["frog"]
+        elif "frog" in tags:
+            unread.add_value("frog", tags["frog"])
         return Mark(
-            name=as_name(tags.get("name")),
+            name=as_name(tags.get("name"), MAX_NAME),
             kind=tags["element"],
             by_hand=tags.get("control") == "hand",
-            post_m=_number(tags, "post_m", 0.1, 500),
-            slip_deg=_number(tags, "slip_deg", -360, 360),
-            branch_limit=_branch_limit(tags),
+            post_m=_number(tags, "post_m", 0.1, 1000, unread),
+            slip_deg=_number(tags, "slip_deg", -360, 360, unread),
+            dimensions=dimensions,
         )
     if tags.get("element") == "buffer":
         return Mark(buffer=True)
+    mark = tagged_mark(tags, unread)
     if tags.get("railway") in ("switch", "buffer_stop", "railway_crossing"):
-        return tagged_mark(tags)
+        return mark
     return None
 
 
-def _branch_limit(tags: Tags) -> dict[str, Any]:
-    """The keys that give a turnout's speed limit and its length, as far as the tags have sound ones."""
-    keys = {
-        "frog": tags["frog"] if tags.get("frog") in FROGS else None,
-        "a0": _number(tags, "a0", 0, 500),
-        "b0": _number(tags, "b0", 0.1, 500),
-        "branch_kmh": _number(tags, "branch_kmh", 0.1, 400),
-    }
-    return {key: value for key, value in keys.items() if value is not None}
+def layout_keys(tags: Tags, unread: UnreadParts) -> dict[str, Any]:
+    """The keys of the whole layout. Our export puts them on its turnouts, where other programs keep them."""
+    return _numbers(tags, _OF_LAYOUT, unread)
+
+
+def _numbers(tags: Tags, ranges: Mapping[str, tuple[float, float]], unread: UnreadParts) -> dict[str, Any]:
+    numbers = {key: _number(tags, key, least, most, unread) for key, (least, most) in ranges.items()}
+    return {key: value for key, value in numbers.items() if value is not None}
 
 
 def _is_set(tags: Tags, key: str) -> bool:
     return tags.get(key, "no").lower() not in ("no", "false", "f", "n", "0")
 
 
-def _number(tags: Tags, key: str, least: float, most: float) -> float | None:
-    """The tag's value, if it is a number within those limits."""
-    try:
-        value = float(tags[key].replace(",", "."))
-    except (KeyError, ValueError):
+def _number(tags: Tags, key: str, least: float, most: float, unread: UnreadParts) -> float | None:
+    """The tag's value, if it is a number within those limits. A table has 0 where it has no value."""
+    if key not in tags:
         return None
-    if least <= value <= most:
-        return value
+    with suppress(ValueError):
+        value = float(tags[key].replace(",", "."))
+        if least <= value <= most:
+            return value
+        if value == 0:
+            return None
+    unread.add_value(key, tags[key])
     return None

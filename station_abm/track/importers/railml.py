@@ -1,6 +1,5 @@
 """railML 2: tracks that carry their switches at positions, and whose connections name each other."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
@@ -9,9 +8,21 @@ from typing import Any, NamedTuple
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
 from station_abm.track.importers.network import Attachment, Network, Plug, check_size
-from station_abm.track.importers.parsing import as_name, reading, xml_events
+from station_abm.track.importers.parsing import as_name, reading
+from station_abm.track.importers.railml_limits import TrackLimits, group_speeds_kmh, railml_speed_kmh
 from station_abm.track.importers.railml_places import PlaceOnTrack, draw, places_along
 
+_UNREAD = "derailer", "trackCondition", "gaugeChange", "axleWeightChange", "serviceSection"
+_OUT_OF_USE = "disabled", "closed"
+_WITH_PERIOD = {
+    "operatingPeriodRef",
+    "startDateTime",
+    "endDateTime",
+    "startTime",
+    "endTime",
+    "beginDate",
+    "endDate",
+}
 _CROSSINGS = {"simpleSwitchCrossing": "single-slip", "doubleSwitchCrossing": "double-slip"}
 _JOINTS = "trackTopology/connections/*"  # a track's switches and crossings
 
@@ -24,33 +35,24 @@ class _Stop(NamedTuple):
     after: Attachment
 
 
-def read_railml(file: File) -> Network:
-    """The tracks and turnouts of a railML 2 file."""
+def read_railml(file: File, root: Any) -> Network:
+    """The tracks and turnouts of a railML 2 file, whose root element is `root`."""
+    tracks = [track for track in root.iter("track") if track.find("trackTopology") is not None]
+    if not tracks:
+        raise file.error(Text("the file has no track with a trackTopology. Export the infrastructure too."))
     with reading(file):
-        tracks = _tracks(file)
-        reader = _RailmlReader(file, tracks)
-        for track in tracks:
+        reader = _RailmlReader(file, root, tracks)
+        for track in reader.tracks:
             reader.add(track)
     reader.network.join()
     draw(file, reader.network)
     return reader.network
 
 
-def _tracks(file: File) -> list[Any]:
-    for event in xml_events(file):
-        root = event.element  # its end comes last
-    if root.tag == "railML" and root.find(".//netElements") is not None:
-        raise file.error(Text("this is railML 3. Export the infrastructure as railML 2."))
-    tracks = [track for track in root.iter("track") if track.find("trackTopology") is not None]
-    if not tracks:
-        raise file.error(Text("the file has no track with a trackTopology. Export the infrastructure too."))
-    return tracks
-
-
 class _RailmlReader:
     """Cuts each of railML's tracks into rails at its switches, and adds them to a network."""
 
-    def __init__(self, file: File, tracks: list[Any]) -> None:
+    def __init__(self, file: File, root: Any, tracks: list[Any]) -> None:
         self.file = file
         self.network = Network()
         joints = [joint for track in tracks for joint in track.findall(_JOINTS)]
@@ -61,6 +63,33 @@ class _RailmlReader:
             for connection in track.findall("trackTopology/trackBegin/connection"):
                 self.ids_at_begins.add(connection.get("id"))
         self.all_main = all(track.get("type") == "mainTrack" for track in tracks)  # then it says nothing
+        self.group_speeds_kmh = group_speeds_kmh(root, self.network.unread)
+        self.tracks = [track for track in tracks if not _is_out_of_use(track)]
+        self.cut_ids = set()  # of the connections through which nothing can pass
+        disabled = [track for track in tracks if _is_out_of_use(track)]
+        for track in disabled:
+            self.cut_ids |= {connection.get("id") for connection in track.iter("connection")}
+        if disabled:
+            names = [_track_name(track) for track in disabled]
+            self.network.notes.append(
+                Text("these tracks are out of use, and left out: {names}.", names=names)
+            )
+        for track in self.tracks:
+            self._note_restrictions(track)
+
+    def _note_restrictions(self, track: Any) -> None:
+        for element in track.iter():
+            if element.tag in _UNREAD or (element.tag == "state" and _restricts(element)):
+                self.network.unread.add(element.tag)
+        for switch in track.iter("switch"):
+            for connection in switch.findall("connection"):
+                if _is_false(connection.get("passable")):
+                    self.cut_ids |= {connection.get("id"), connection.get("ref")}
+                    note = Text(
+                        "the branch of {name} is not passable, so it ends there.",
+                        name=self._joint_name(switch),
+                    )
+                    self.network.notes.append(note)
 
     def add(self, track: Any) -> None:
         name = _track_name(track)
@@ -69,14 +98,15 @@ class _RailmlReader:
             cause = Text("its switches and its end must have a `pos` at or after its begin. Mend them.")
             raise self.file.error(joined(name, cause, by=": "))
         places = sorted(places_along(track))
+        limits = TrackLimits(track, self.group_speeds_kmh, self.network.unread)
         for start, stop in pairwise(stops):
             self.network.add_rail(
                 start.after,
                 stop.before,
                 max(stop.pos_m - start.pos_m, 0),
                 name=name,
-                speed_kmh=_lowest_speed_kmh(track, start, stop),
-                gradient_permille=_steepest_permille(track, start, stop),
+                speed_kmh=limits.lowest_speed_kmh(start.pos_m, stop.pos_m),
+                gradient_permille=limits.steepest_permille(start.pos_m, stop.pos_m),
                 main=track.get("type") == "mainTrack" and not self.all_main,
                 places=_places_between(places, start, stop),
             )
@@ -87,27 +117,44 @@ class _RailmlReader:
         end = track.findall("trackTopology/trackEnd")[0]
         inner = [stop for joint in track.findall(_JOINTS) for stop in self._add_joint(joint)]
         inner.sort(key=lambda stop: stop.pos_m)
-        return [_end(begin), *inner, _end(end)]
+        return [self._end(begin), *inner, self._end(end)]
+
+    def _end(self, element: Any) -> _Stop:
+        connection = element.find("connection")
+        attachment: Attachment = "open"
+        if connection is not None:
+            attachment = self._attachment(connection)
+        elif element.find("bufferStop") is not None:
+            attachment = "buffer"
+        return _Stop(float(element.attrib["pos"]), attachment, attachment)
+
+    def _attachment(self, connection: Any) -> Attachment:
+        if connection.get("ref") in self.cut_ids:
+            return "buffer"
+        return Plug(frozenset((connection.get("id"), connection.get("ref"))))
 
     def _add_joint(self, joint: Any) -> Iterator[_Stop]:
         """Add the turnouts that a switch or a crossing stands for, and give their stops."""
         name = self._joint_name(joint)
         pos_m = float(joint.attrib["pos"])
         connections = joint.findall("connection")
+        if joint.tag == "switch" and connections:
+            connections = [
+                connection for connection in connections if connection.get("ref") not in self.cut_ids
+            ]
+            if not connections:
+                return
         outgoing = [connection for connection in connections if self._is_outgoing(connection)]
         incoming = [connection for connection in connections if connection not in outgoing]
         if joint.tag == "crossing" and len(connections) == 2:
-            crossing = self._add_crossing(
-                name, _CROSSINGS.get(joint.get("type"), "diamond"), incoming + outgoing
-            )
-            yield _Stop(pos_m, f"{crossing}.a1", f"{crossing}.b1")
+            yield self._add_crossing(name, joint, incoming + outgoing)
         elif joint.tag == "switch" and connections and len(incoming) <= 2 and len(outgoing) <= 2:
             if incoming:
-                turnout = self._add_turnout(name, incoming)
-                yield _Stop(pos_m, f"{turnout}.straight", f"{turnout}.toe")
+                toe, leg = self._add_turnout(name, joint, incoming)
+                yield _Stop(pos_m, leg, toe)
             if outgoing:
-                turnout = self._add_turnout(name, outgoing)
-                yield _Stop(pos_m, f"{turnout}.toe", f"{turnout}.straight")
+                toe, leg = self._add_turnout(name, joint, outgoing)
+                yield _Stop(pos_m, toe, leg)
         elif joint.tag in ("switch", "crossing"):
             self.network.notes.append(Text("{name} is left out: its connections make no turnout.", name=name))
 
@@ -118,21 +165,51 @@ class _RailmlReader:
             name = joint.get("id")
         return as_name(name) or "n"
 
-    def _add_crossing(self, name: str, kind: str, connections: list[Any]) -> str:
-        name = self.network.add_turnout(name, kind)
-        self._connect(name, ["a2", "b2"], connections)
-        if kind == "single-slip":
+    def _add_crossing(self, name: str, crossing: Any, connections: list[Any]) -> _Stop:
+        """A connection is `passable` if a train can turn between it and the crossing's own track."""
+        kind = _CROSSINGS.get(crossing.get("type"), "diamond")
+        incoming, outgoing = (connection.get("passable") for connection in connections)
+        slips_in = _is_true(incoming) or (_is_false(outgoing) and incoming is None)
+        slips_out = _is_true(outgoing) or (_is_false(incoming) and outgoing is None)
+        if _is_false(incoming) and _is_false(outgoing):
+            kind = "diamond"
+        elif kind == "double-slip" and slips_in != slips_out and (_is_false(incoming) or _is_false(outgoing)):
+            kind = "single-slip"
+        branch_kmh = self._lowest_kmh(connections) if kind != "diamond" else None
+        name = self.network.add_turnout(name, kind, branch_kmh=branch_kmh)
+        if kind == "single-slip" and slips_in == slips_out:
             self.network.notes.append(Text("the side of the single slip at {name} is a guess.", name=name))
-        return name
+        own, other = "1", "2"  # a single slip leads from a1 to b2
+        if kind == "single-slip" and slips_in and not slips_out:
+            own, other = other, own
+        self._connect(name, [f"a{other}", f"b{other}"], connections)
+        return _Stop(float(crossing.attrib["pos"]), f"{name}.a{own}", f"{name}.b{own}")
 
-    def _add_turnout(self, name: str, branches: list[Any]) -> str:
-        side = branches[0].get("course")
+    def _add_turnout(self, name: str, switch: Any, connections: list[Any]) -> tuple[str, str]:
+        """Returns its toe, and the leg along which the switch's own track goes on."""
+        straight = [connection for connection in connections if connection.get("course") == "straight"][:1]
+        if switch.get("trackContinueCourse") == "straight":
+            straight = []
+        branches = [connection for connection in connections if connection not in straight]
+        own_leg = "straight"
+        ports = ["branch", "branch2"]
+        side = connections[0].get("course")
+        if straight:
+            own_leg = "branch"
+            ports = ["straight", "branch2"]
+            side = switch.get("trackContinueCourse")
+            if straight[0].get("maxSpeed"):
+                self.network.unread.add('maxSpeed, course="straight"')
         if side not in ("left", "right"):
             side = None
-        kind = "turnout" if len(branches) == 1 else "three-way"
-        name = self.network.add_turnout(name, kind, side)
-        self._connect(name, ["branch", "branch2"], branches)
-        return name
+        kind = "turnout" if len(connections) == 1 else "three-way"
+        name = self.network.add_turnout(name, kind, side, self._lowest_kmh(branches))
+        self._connect(name, ports, straight + branches)
+        return f"{name}.toe", f"{name}.{own_leg}"
+
+    def _lowest_kmh(self, connections: list[Any]) -> float | None:
+        speeds_kmh = [railml_speed_kmh(each, "maxSpeed", self.network.unread) for each in connections]
+        return min(filter(None, speeds_kmh), default=None)
 
     def _is_outgoing(self, connection: Any) -> bool:
         orientation = connection.get("orientation")
@@ -143,7 +220,7 @@ class _RailmlReader:
     def _connect(self, turnout: str, ports: list[str], connections: list[Any]) -> None:
         """Lead each port to its connection by a rail of no length, which `Network.join` takes out."""
         for port, connection in zip(ports, connections, strict=False):
-            self.network.add_rail(f"{turnout}.{port}", _plug(connection), 0)
+            self.network.add_rail(f"{turnout}.{port}", self._attachment(connection), 0)
 
 
 def _track_name(track: Any) -> str:
@@ -153,46 +230,27 @@ def _track_name(track: Any) -> str:
     return name
 
 
-def _plug(connection: Any) -> Plug:
-    return Plug(frozenset((connection.get("id"), connection.get("ref"))))
+def _is_out_of_use(track: Any) -> bool:
+    """Whether the track itself is disabled, and not only for a time."""
+    states = track.findall("states/state") + track.findall("state")
+    return any(
+        _restricts(state) and _WITH_PERIOD.isdisjoint(state.attrib) and not len(state) for state in states
+    )
 
 
-def _end(element: Any) -> _Stop:
-    connection = element.find("connection")
-    attachment: Attachment = "open"
-    if connection is not None:
-        attachment = _plug(connection)
-    elif element.find("bufferStop") is not None:
-        attachment = "buffer"
-    return _Stop(float(element.attrib["pos"]), attachment, attachment)
+def _restricts(state: Any) -> bool:
+    return _is_true(state.get("disabled")) or state.get("status") in _OUT_OF_USE
+
+
+def _is_true(value: str | None) -> bool:
+    return value in ("true", "1")
+
+
+def _is_false(value: str | None) -> bool:
+    return value in ("false", "0")
 
 
 def _places_between(places: list[PlaceOnTrack], start: _Stop, stop: _Stop) -> list[PlaceOnTrack]:
     """Those of a track's places that lie on one rail, measured from its start."""
     on_rail = [place for place in places if start.pos_m <= place.at_m <= stop.pos_m]
     return [PlaceOnTrack(place.at_m - start.pos_m, place.point) for place in on_rail]
-
-
-def _lowest_speed_kmh(track: Any, start: _Stop, stop: _Stop) -> float | None:
-    speeds_kmh = [speed for speed in _values(track, "speedChange", "vMax", start, stop) if speed >= 1]
-    if not speeds_kmh:
-        return None
-    return min(min(speeds_kmh), 400)
-
-
-def _steepest_permille(track: Any, start: _Stop, stop: _Stop) -> float:
-    slopes = [slope for slope in _values(track, "gradientChange", "slope", start, stop) if abs(slope) <= 100]
-    return max(slopes, key=abs, default=0)
-
-
-def _values(track: Any, tag: str, key: str, start: _Stop, stop: _Stop) -> Iterator[float]:
-    """Those that hold anywhere between two stops. A change holds from its place onwards in its direction."""
-    up = [change for change in track.iter(tag) if change.get("dir") != "down"]
-    down = [change for change in track.iter(tag) if change.get("dir") == "down"]
-    for sign, elements in (1, up), (-1, down):  # with negated positions, down is like up
-        changes = sorted((sign * float(element.attrib["pos"]), element.get(key, "")) for element in elements)
-        changes.append((math.inf, ""))
-        first_m, last_m = sorted((sign * start.pos_m, sign * stop.pos_m))
-        for (from_m, value), (to_m, _) in pairwise(changes):
-            if from_m < last_m and to_m > first_m and value not in ("", "end"):
-                yield float(value)

@@ -35,6 +35,7 @@ class _Part:
         self.b_side = [as_name(neighbour) for neighbour in keys.get("bSide") or []]
         self.neighbours = self.a_side + self.b_side
         self.length_m = float(keys.get("length") or 0)
+        self.bans = [key for key in ("parkingAllowed", "sawMovementAllowed") if keys.get(key) is False]
 
     @property
     def is_sound(self) -> bool:
@@ -62,6 +63,12 @@ def read_location(file: File, location: Any) -> Network:
     check_size(file, len(parts))
     _check(file, parts)
     network = _LocationReader(parts).read()
+    for part in parts:
+        if part.length_m and part.type != "railroad":
+            network.unread.add(f"{part.type}: length")
+        elif part.length_m:
+            for ban in part.bans:
+                network.unread.add_value(ban, "false")
     network.notes.append(
         Text("the format gives turnouts no length, so runs through a throat come out short.")
     )

@@ -1,7 +1,6 @@
 """Shapefiles. The .prj, .dbf and .cpg files are looked for beside the .shp file."""
 
 import io
-import re
 import struct
 import warnings
 from collections.abc import Iterator
@@ -12,19 +11,21 @@ from station_abm.files.companions import beside
 from station_abm.files.encoding import decode
 from station_abm.files.source import File
 from station_abm.texts import Text
+from station_abm.track.importers.dbf_encoding import declared_encoding, guessed_encoding
 from station_abm.track.importers.drawing import Drawing
-from station_abm.track.importers.gis import as_points, drawing_of
+from station_abm.track.importers.gis import drawing_of, feature_at, with_layers
 from station_abm.track.importers.options import Options
-from station_abm.track.importers.parsing import damaged, reading
+from station_abm.track.importers.osm_tags import Tags
+from station_abm.track.importers.parsing import as_name, damaged, reading
 from station_abm.track.importers.projection import Feature
-from station_abm.track.importers.properties import Tags, as_tags
+from station_abm.track.importers.properties import as_tags
 
 _NO_SHAPE = 0
 _SHAPE_POINTS = 1, 11, 21  # plain, with heights, with measures
 _SHAPE_LINES = 3, 13, 23
+_LINES_WITH_HEIGHTS = 13
 _HEADER_BYTES = 100
 _RECORD_HEADER_BYTES = 8
-_CP866_MARKS = b"\x26", b"\x65"  # in a table's header
 
 
 def read_shapefile(file: File, options: Options) -> Drawing:
@@ -43,15 +44,33 @@ def read_shapefile(file: File, options: Options) -> Drawing:
         raise file.error(cause)
     with reading(file, shapefile.ShapefileException, struct.error, OSError), warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        features = _features(file, table)
+        encoding = "utf-8"
+        is_guessed = False
+        if table:
+            known = declared_encoding(table, beside(file, "cpg")) or file.reading.encoding
+            encoding = known or guessed_encoding(table)
+            is_guessed = not known
+        features = _features(file, table, encoding)
     crs = options.crs or ""
     if projection and not crs:
         crs = decode(projection)
-    drawing = drawing_of(file, features, crs, options)
+    drawing = drawing_of(file, with_layers(features), crs, options)
+    if is_guessed:
+        drawing.notes.append(_guess_note(features, encoding))
     if not table:
         note = Text("its .dbf file is missing, so every line was taken as track, with no name.")
         drawing.notes.append(note)
     return drawing
+
+
+def _guess_note(features: list[Feature], encoding: str) -> Text:
+    words = (value for feature in features for value in feature.tags.values() if not value.isascii())
+    return Text(
+        "its .dbf file names no code page, and was read as {encoding}, with words such as “{word}”. "
+        "If that is wrong, give --encoding.",
+        encoding=encoding,
+        word=as_name(next(words, "")),
+    )
 
 
 def holds_lines(data: bytes) -> bool:
@@ -64,32 +83,37 @@ def _stated_size(data: bytes) -> int:
     return 2 * int.from_bytes(data[24:28], "big")
 
 
-def _features(file: File, table: File | None) -> list[Feature]:
+def _features(file: File, table: File | None, encoding: str) -> list[Feature]:
     shapes = list(_shapes(file.data))
     records: list[Tags | None] = [{}] * len(shapes)
     if table:
-        records = list(_records(table, beside(file, "cpg"), len(shapes)))
+        records = list(_records(table, encoding, len(shapes)))
     features = []
     for parts, tags in zip(shapes, records, strict=True):
         if tags is not None:
-            features += [Feature(as_points(part), tags) for part in parts]
+            features += [feature_at(part, tags) for part in parts]
     return features
 
 
 def _shapes(data: bytes) -> Iterator[list[list[Any]]]:
-    """The parts of each shape: its lines, or its one point. Any other shape has none."""
+    """The parts of each shape: its lines, or its one point. An area has one empty part."""
     import shapefile
 
     _check_records(data)
     for shape in shapefile.Reader(shp=io.BytesIO(data[: _stated_size(data)])).iterShapes():
         if shape.shapeType in _SHAPE_LINES:
             starts = [*shape.parts, len(shape.points)]
-            lines = [shape.points[start:stop] for start, stop in pairwise(starts)]
+            positions = shape.points
+            if shape.shapeType == _LINES_WITH_HEIGHTS:
+                positions = [(x, y, z) for (x, y, *_), z in zip(shape.points, shape.z, strict=True)]
+            lines = [positions[start:stop] for start, stop in pairwise(starts)]
             yield [line for line in lines if len(line) > 1]
         elif shape.shapeType in _SHAPE_POINTS:
             yield [shape.points]
-        else:
+        elif shape.shapeType == _NO_SHAPE:
             yield []
+        else:
+            yield [[]]
 
 
 def _check_records(data: bytes) -> None:
@@ -110,11 +134,10 @@ def _check_records(data: bytes) -> None:
         offset += _RECORD_HEADER_BYTES + size
 
 
-def _records(table: File, code_page: File | None, count: int) -> Iterator[Tags | None]:
+def _records(table: File, encoding: str, count: int) -> Iterator[Tags | None]:
     """The attributes of each shape, or None for a deleted one."""
     import shapefile
 
-    encoding = _named_encoding(code_page) or _guessed_encoding(table)
     reader = shapefile.Reader(dbf=io.BytesIO(table.data), encoding=encoding, encodingErrors="ignore")
     if reader.numRecords != count:
         cause = Text(
@@ -124,31 +147,3 @@ def _records(table: File, code_page: File | None, count: int) -> Iterator[Tags |
     for index in range(count):
         record = reader.record(index)
         yield None if record is None else as_tags(record.as_dict())
-
-
-def _named_encoding(code_page: File | None) -> str | None:
-    """The encoding in a .cpg file, if Python has it."""
-    if not code_page:
-        return None
-    name = decode(code_page).strip().lower().removeprefix("ansi ")
-    if name.isdecimal():
-        name = f"cp{name}"
-    try:
-        b"a".decode(name, "ignore")
-    except (LookupError, ValueError):
-        return None
-    return name
-
-
-def _guessed_encoding(table: File) -> str:
-    header_size = int.from_bytes(table.data[8:10], "little")
-    body = table.data[header_size:]
-    high_bytes = sum(byte > 127 for byte in body)
-    bytes_not_utf8 = len(body) - len(body.decode("utf-8", "ignore").encode())
-    if bytes_not_utf8 <= high_bytes / 10:  # a field's end may cut a letter in two
-        return "utf-8"
-    if table.data[29:30] in _CP866_MARKS:
-        return "cp866"
-    if re.search(rb"[\xc0-\xff]{3}", body):  # only Cyrillic has such runs
-        return "cp1251"
-    return "cp1252"

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count, pairwise
+from statistics import fmean
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -13,10 +14,14 @@ import networkx as nx
 from station_abm.files.schema import PlaceNamer, validate
 from station_abm.track.form import GeneralForm
 from station_abm.track.guesses import Guess
+from station_abm.track.importers.steps_back import STEP_BACK_M
+from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.layout import KINDS
-from station_abm.track.meeting import classify
+from station_abm.track.meeting import Meeting, classify, with_branch_on
 from station_abm.track.names import NameRegister, RailKeys, measured_m, tracks_and_links
-from station_abm.track.path import Point, angle, distances, heading
+from station_abm.track.path import Point, distances, point_along, rounded
+
+_ARM_M = 1  # of a rail, which tell it from the others at its joint
 
 
 class SurveyLine(NamedTuple):
@@ -25,11 +30,13 @@ class SurveyLine(NamedTuple):
     nodes: Sequence[Hashable] = ()
     name: str = ""
     speed_kmh: float | None = None
-    gradient_permille: float = 0
+    gradient_permille: float = 0  # in the order of its nodes
     main: bool = False
     role: str | None = None
+    park: str = ""
     lead: bool = False
     link: bool | None = None  # whether no wagon is left on it; without this, its length tells
+    scale: float = 1  # its true metres in each that is drawn
 
 
 class Mark(NamedTuple):
@@ -41,7 +48,8 @@ class Mark(NamedTuple):
     by_hand: bool = False
     post_m: float | None = None
     slip_deg: float | None = None  # the heading of a single slip's rail a1, anticlockwise from east
-    branch_limit: Mapping[str, Any] = MappingProxyType({})  # the turnout's keys that give it, such as `frog`
+    dimensions: Mapping[str, Any] = MappingProxyType({})  # keys of a turnout, such as `frog`
+    side: str | None = None  # of a turnout's branch, seen from its toe
 
 
 @dataclass
@@ -53,6 +61,7 @@ class Survey:
     marks: dict[Hashable, Mark] = field(default_factory=dict)
     form_keys: dict[str, Any] = field(default_factory=dict)  # of the general form
     notes: list[str] = field(default_factory=list)  # about the whole file
+    unread: UnreadParts = field(default_factory=UnreadParts)
     guesses: list[Guess] = field(default_factory=list)
 
 
@@ -72,8 +81,9 @@ def wire(survey: Survey, form_keys: dict[str, Any], place: PlaceNamer) -> tuple[
     """The general form of a survey, with `form_keys` added, and every guess that went into it."""
     net = nx.Graph()
     for line in survey.lines:
-        edges = [(start, stop) for start, stop in pairwise(line.nodes) if start != stop]
-        net.add_edges_from(edges, line=line)
+        for start, stop in pairwise(line.nodes):
+            if start != stop:
+                net.add_edge(start, stop, line=line, start=start)
     rails = []
     ends_at = defaultdict(list)
     for nodes in chains(net, lambda node: _is_stop(node, net, survey)):
@@ -117,35 +127,52 @@ def _is_stop(node: Hashable, net: nx.Graph, survey: Survey) -> bool:
         return True
     point = survey.points[node]
     one, other = (survey.points[neighbour] for neighbour in net[node])
-    if point in (one, other):  # so there is no heading
+    if min(math.dist(point, one), math.dist(point, other)) < STEP_BACK_M:  # too short to have a heading
         return False
-    return angle(heading([point, one]), heading([point, other])) < math.pi / 2
+    to_one = complex(*one) - complex(*point)
+    to_other = complex(*other) - complex(*point)
+    return (to_one / to_other).real > 0
 
 
 def _rail(nodes: list[Hashable], net: nx.Graph, survey: Survey) -> RailKeys:
     points = [survey.points[node] for node in nodes]
-    lines = [net.edges[edge]["line"] for edge in pairwise(nodes)]
+    lines = []
+    for start, stop in pairwise(nodes):
+        edge = net[start][stop]
+        line = edge["line"]
+        if line.gradient_permille and edge["start"] != start:
+            line = line._replace(gradient_permille=-line.gradient_permille)
+        lines.append(line)
+    lengths_m = [math.dist(start, stop) for start, stop in pairwise(points)]
+    return rail_keys(lines, lengths_m) | {"points": points}
+
+
+def rail_keys(lines: Sequence[SurveyLine], lengths_m: Sequence[float]) -> RailKeys:
+    """What some lines of these drawn lengths say about the one rail that they make."""
     properties = {
-        "name": _longest_name(lines, points),
+        "name": _longest_name(lines, lengths_m),
         "speed_kmh": min((line.speed_kmh for line in lines if line.speed_kmh), default=None),
         "gradient_permille": max((line.gradient_permille for line in lines), key=abs),
         "main": any(line.main for line in lines),
         "role": next((line.role for line in lines if line.role), None),
+        "park": next((line.park for line in lines if line.park), None),
         "lead": any(line.lead for line in lines),
     }
-    rail = {key: value for key, value in properties.items() if value}
-    rail["points"] = points
+    rail: RailKeys = {key: value for key, value in properties.items() if value}
     if len({line.link for line in lines}) == 1:  # where its lines disagree, its length tells
         rail["link"] = lines[0].link
+    scales = [line.scale for line in lines]
+    if set(scales) != {1}:
+        rail["scale"] = fmean(scales, lengths_m)
     return rail
 
 
-def _longest_name(lines: list[SurveyLine], points: list[Point]) -> str:
+def _longest_name(lines: Sequence[SurveyLine], lengths_m: Sequence[float]) -> str:
     """The name that covers most metres of a rail. Any name wins over none."""
     named_m: Counter[str] = Counter()
-    for line, (from_m, to_m) in zip(lines, pairwise(distances(points)), strict=True):
+    for line, length_m in zip(lines, lengths_m, strict=True):
         if line.name:
-            named_m[line.name] += round(to_m - from_m)
+            named_m[line.name] += round(length_m)
     return max(named_m, key=named_m.__getitem__, default="")
 
 
@@ -169,15 +196,35 @@ class _Joints:
             self.guesses.append(Guess(kind="stop", point=point))
             return
         name = self._name(mark)
-        meeting = classify([end.points for end in ends], mark.kind, mark.slip_deg)
-        if _is_guessed(meeting.kind, mark):
+        lines = [end.points for end in ends]
+        meeting = classify(lines, mark.kind, mark.slip_deg)
+        is_loose = len(meeting.rails) < len(ends)
+        if meeting.kind == "turnout" and mark.side:
+            meeting = with_branch_on(mark.side, meeting, lines)
+        if meeting.kind == "turnout" and mark.kind in ("diamond", "single-slip"):
+            meeting = self._crossing_with_three_arms(name, mark.kind, meeting, lines)
+        elif _is_guessed(meeting.kind, mark):
             self.guesses.append(Guess.model_validate({"kind": meeting.kind, "point": point, "name": name}))
-        if len(meeting.rails) < len(ends):
+        if is_loose:
             self.guesses.append(Guess(kind="loose", point=point, name=name))
         for port, index in zip(KINDS[meeting.kind].ports, meeting.rails, strict=True):
             rail, end = ends[index]
             rail[end] = f"{name}.{port}"
-        self.forms.append(_turnout_keys(name, meeting.kind, mark))
+        self.forms.append(turnout_keys(name, meeting.kind, mark))
+
+    def _crossing_with_three_arms(
+        self, name: str, kind: str, meeting: Meeting, lines: list[list[Point]]
+    ) -> Meeting:
+        """One arm is disused or off the map. The arm opposite it leads nowhere, unless a slip serves it."""
+        toe, straight, branch = meeting.rails
+        point = lines[branch][0]
+        onward = rounded(point_along(lines[branch], distances(lines[branch]), _ARM_M))
+        guess_kind = "arm" if kind == "diamond" else "slip-arm"
+        guess = {"kind": guess_kind, "point": point, "name": name, "line": (point, onward)}
+        self.guesses.append(Guess.model_validate(guess))
+        if kind == "diamond":
+            return Meeting("joint", [toe, straight])
+        return meeting
 
     def _name(self, mark: Mark) -> str:
         if mark.name:
@@ -192,7 +239,8 @@ def _is_guessed(kind: str, mark: Mark) -> bool:
     return kind in ("hairpin", "diamond") and not mark.kind
 
 
-def _turnout_keys(name: str, kind: str, mark: Mark) -> dict[str, Any]:
+def turnout_keys(name: str, kind: str, mark: Mark) -> dict[str, Any]:
+    """A joint as the general form lists it."""
     keys: dict[str, Any] = {"name": name}
     if kind != "turnout":
         keys["kind"] = kind
@@ -200,5 +248,5 @@ def _turnout_keys(name: str, kind: str, mark: Mark) -> dict[str, Any]:
         keys["control"] = "hand"
     if mark.post_m:
         keys["post_m"] = mark.post_m
-    keys.update(mark.branch_limit)
+    keys.update(mark.dimensions)
     return keys

@@ -21,6 +21,7 @@ _NEW = {
 }
 _READING = {
     "crs": Text("Projection (EPSG:…)"),
+    "encoding": Text("Code page (cp1250…)"),
     "bbox": Text("Box in degrees: W, S, E, N"),
     "snap_m": Text("Join ends within, m"),
 }

@@ -12,8 +12,8 @@ from station_abm.files.source import Uploads
 from station_abm.track.editing import Design, edited, overruled
 from station_abm.track.editing.old_version import old_after_edit, old_after_ruling
 from station_abm.track.guesses import Guess
-from station_abm.track.importers.formats import main_file
 from station_abm.track.importers.options import Options
+from station_abm.track.importers.packing import main_file
 from station_abm.track.load import open_layout
 from station_abm.track.writing import as_yaml
 
