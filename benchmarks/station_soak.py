@@ -35,7 +35,10 @@ def all_are_sound(stations: int) -> bool:
     """Whether each passes the auditor, loses no wagon and finishes its work."""
     failed = 0
     for seed in range(stations):
-        faults = faults_of(seed)
+        try:
+            faults = faults_of(seed)
+        except Exception as error:  # a crash is one more fault, and the rest are still worth running
+            faults = [repr(error)]
         if faults:
             failed += 1
             print(f"station {seed}: {faults[:3]}", flush=True)
