@@ -29,6 +29,11 @@ class Interlocking:
         self._waiting = 0  # requests and closures
         self._alarms_s: set[float] = set()
 
+    def stand(self, passage: Passage, body: Path) -> None:
+        """Keep others off a locomotive that starts in their way, even before it has booked a move."""
+        passage.rest = self.table.sections(body)
+        self.passages.append(passage)
+
     def book(self, passage: Passage, moves: Sequence[Move], held: frozenset[str] = NO_SECTIONS) -> bool:
         """Announce the moves that a locomotive will ask for, in place of any others, and the tracks it holds.
 

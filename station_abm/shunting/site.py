@@ -24,14 +24,13 @@ class Site:
     for_trains: bool = False  # which are hauled into a track rather than pushed
     make_router: Callable[[Layout, Sequence[Path], bool], Router] = Router
     without_barrier: Sequence[str] = ()  # tracks that count as finished with no barrier wagons
-    occupied: frozenset[str] = frozenset()  # tracks over which no way to a throat leads, if another does
 
     @cached_property
     def throat_ends(self) -> dict[str, str]:
         """The end of each track that faces the first lead; and of a lead, the end that faces the yard."""
         tracks = self.layout.tracks
         first, *others = dict.fromkeys([*self.leads[:1], *self.in_use, *tracks])
-        ends = nearest_ends(self.layout, tracks[first], self.occupied)
+        ends = nearest_ends(self.layout, tracks[first])
         inner = next((name for name in others if name not in self.leads), None)
         if inner:
             from_inside = nearest_ends(self.layout, tracks[inner])

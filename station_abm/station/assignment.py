@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from station_abm.errors import Problems, at, suggestion
 from station_abm.files.schema import Keys, PlaceNamer
@@ -15,6 +16,8 @@ from station_abm.station.plan import StationPlan
 from station_abm.texts import Text, joined
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
+from station_abm.track.obstacles import Obstacles
+from station_abm.track.routes import ANY_PACE, Router
 
 _SPUR_M = 100  # a longer dead end may be needed for running round
 
@@ -263,11 +266,12 @@ class Assigner:
 
     def _refuge(self, engine: Engine, homes: dict[str, str], leads: Sequence[str]) -> str | None:
         """Another locomotive's track that has room, or else the shortest spur that has no use."""
+        gets_to = partial(self._gets_to, engine, leads)
         for home in dict.fromkeys(homes.values()):
             stabled_m = sum(
                 other.length_m for other in self._settings.locomotives if homes[other.name] == home
             )
-            if home not in leads and stabled_m + engine.length_m <= self._length_m(home):
+            if home not in leads and stabled_m + engine.length_m <= self._length_m(home) and gets_to(home):
                 return home
         spurs = []
         for name, track in self._layout.tracks.items():
@@ -280,7 +284,19 @@ class Assigner:
                 and engine.length_m <= track.length_m <= _SPUR_M
             ):
                 spurs.append(name)
-        return min(spurs, key=self._length_m, default=None)
+        return min(filter(gets_to, spurs), key=self._length_m, default=None)
+
+    def _gets_to(self, engine: Engine, leads: Sequence[str], refuge: str) -> bool:
+        """Whether a locomotive can run from its lead to a track, over none that has a use."""
+        layout = self._layout
+        used = [layout.tracks[track].span for track in self._uses if track not in (*leads, refuge)]
+        body = layout.tracks[engine.track].entered("A").part(0, engine.length_m)
+        goal = layout.tracks[refuge]
+        for end in layout.entries(goal):
+            way_in = goal.entered(end).ways[0]
+            if Router(layout).route(body, way_in, None, Obstacles.closing(layout, used), ANY_PACE):
+                return True
+        return False
 
     def _with_role(self, role: str) -> list[str]:
         return [name for name, track in self._layout.tracks.items() if track.role == role]

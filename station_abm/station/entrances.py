@@ -33,6 +33,15 @@ def usual_entrance(
     return max(ranks, key=ranks.__getitem__, default=None)
 
 
+def longest_entrance(plan: StationPlan) -> str | None:
+    """The longest track that leaves the map and has no other use, whatever the route from it."""
+    layout = plan.layout
+    taken = {*plan.work_tracks, *plan.homes.values()}.difference(plan.leads)
+    spare = [name for name, track in layout.tracks.items() if name not in taken and layout.entries(track)]
+    leaving = [name for name in spare if way_off_the_map(layout, name)]
+    return max(leaving, key=plan.lengths_m.__getitem__, default=None)
+
+
 def with_room_for_trains(plan: StationPlan, timetables: Timetables) -> StationPlan:
     """The same plan, with each entrance that the map cuts short extended to hold its longest train."""
     extra_m = {}

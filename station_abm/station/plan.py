@@ -24,6 +24,7 @@ from station_abm.station.inputs.settings import (
 )
 from station_abm.station.inputs.values import MAX_TRAIN_WAGONS
 from station_abm.station.inputs.waybills import WagonTypes
+from station_abm.station.lead_site import LeadSite
 from station_abm.trace.record import Vehicle
 from station_abm.track.layout import Layout
 from station_abm.track.path import EPS_M, Path, Span
@@ -212,9 +213,8 @@ class StationPlan:
         """The yard as it is worked from each lead."""
         inside = [*self.destinations_on, *self.receiving]
         router = partial(self._table_router, closed=self.beyond_limits)
-        occupied = frozenset(self.work_tracks)
         return {
-            lead: Site(self.layout, self.timing, [lead], in_use=inside, make_router=router, occupied=occupied)
+            lead: LeadSite(self.layout, self.timing, [lead], in_use=inside, make_router=router)
             for lead in self.leads
         }
 

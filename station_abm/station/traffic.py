@@ -116,9 +116,8 @@ class Traffic:
         slots = self._slots.get(typed)
         if slots:
             return next((slot for slot in slots if slot.due_s > after_s), slots[-1])
-        return next(
-            (slot for slot in self._slots.get(typed.rpartition("/")[0], ()) if slot.name == typed), None
-        )
+        runs = self._slots.get(typed.rpartition("/")[0], ())
+        return next((slot for slot in runs if slot.name == typed.removesuffix("/1")), None)
 
     @cached_property
     def listed_numbers(self) -> set[str]:

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
@@ -15,7 +15,6 @@ from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Chain, Path, Way
 
 _LONGEST_DRAW_M = 5000  # no consist is longer
-_DETOUR_M = 1e6  # no way round is longer
 
 
 class Itinerary(NamedTuple):
@@ -37,6 +36,9 @@ class Pace(NamedTuple):
     def seconds(self, way: Way, length_m: float) -> float:
         """How long `length_m` of a way take."""
         return 3.6 * length_m / min(self.speed_kmh, way.rail.speed_kmh or math.inf)
+
+
+ANY_PACE = Pace(25, 30)  # for asking only whether there is a way
 
 
 class Heading(NamedTuple):
@@ -257,11 +259,8 @@ def _up_to_post(track: Track, way: Way) -> Path:
     return Path(useful.ways, 0, useful.start_m)
 
 
-def nearest_ends(layout: Layout, towards: Track, kept_off: Container[str] = ()) -> dict[str, str]:
-    """For every track, the end by which it is entered from the side of `towards`.
-
-    A way over one of the tracks that are `kept_off` counts only where there is no other.
-    """
+def nearest_ends(layout: Layout, towards: Track) -> dict[str, str]:
+    """For every track, the end by which it is entered from the side of `towards`."""
     away_m: dict[Way, float] = {}  # to each end of a rail, named by the way that starts there
     order = count()
     queue = [(0.0, next(order), Way(towards.rail, forward)) for forward in (True, False)]
@@ -270,8 +269,7 @@ def nearest_ends(layout: Layout, towards: Track, kept_off: Container[str] = ()) 
         if way not in away_m:
             away_m[way] = distance_m
             back = way.back
-            length_m = _DETOUR_M if way.rail.name in kept_off else way.rail.length_m
-            heapq.heappush(queue, (distance_m + length_m, next(order), back))
+            heapq.heappush(queue, (distance_m + way.rail.length_m, next(order), back))
             for neighbour in layout.onward[back]:
                 heapq.heappush(queue, (distance_m, next(order), neighbour))
 

@@ -93,3 +93,20 @@ def test_a_lead_enters_every_track_by_its_own_ladder_though_the_far_one_is_neare
     plan = run_of("many-tracks/day.yaml", days=0.01).plan
     for lead, end in ("LeadW", "A"), ("LeadE", "B"):
         assert {plan.sites[lead].throat_ends[track] for track in plan.work_tracks} == {end}
+
+
+def test_where_shunting_needs_the_entrance_with_a_direct_route_trains_reverse_to_the_longest():
+    run = day(
+        real_yard("bad-hersfeld.osm").read_bytes(),
+        entrance=None,
+        lead="u20",
+        shunting_limits_m={},
+        locomotives=[{"name": "V90", "track": "u21"}],
+        receiving_tracks="u4",
+        departure_tracks="u17",
+        arrivals=[{"at": "1:00", "wagons": 6, "mix": "North"}],
+        fronts=[],
+        departures=[{"name": "North", "tracks": "u3", "train_wagons": 6}],
+    )
+    assert (run.plan.entrances, run.kpis["wagons_out"]) == (["u1"], 6)
+    assert "so they reverse on the way" in run.warnings[-1]

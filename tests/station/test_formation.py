@@ -95,3 +95,18 @@ def test_a_missed_connection_has_its_cause_and_takes_the_next_train(cause, train
         1,
         0,
     )
+
+
+def test_a_wagon_is_booked_on_the_train_of_a_date():
+    trains = wagon_list(
+        (1, "1:00", "30.03.2024,North,801,31.03.2024 30.03.2024,North,801,30.03.2024"),
+        columns="date,destination,outbound,outbound_date",
+    )
+    keys = {
+        "files": {"out.csv": "train,time\n801,6:00"},
+        "departures": [{"name": "North", "tracks": "S1", "timetable": "out.csv"}],
+        "days": 2,
+    }
+    assert trains_out(day(**two_ended(trains, **keys))) == {"801": ["w2"], "801/2": ["w1"]}
+    undated = wagon_list((1, "1:00", "North,801,31.03.2024"), columns="destination,outbound,outbound_date")
+    assert "row 2, outbound_date: no train has a date" in error_of(prepared, **two_ended(undated, **keys))

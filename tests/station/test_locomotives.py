@@ -124,3 +124,23 @@ def test_one_more_locomotive_is_never_worse(seed):
     one, two, three = (run.kpis["wagon_h"] + run.kpis["outside_wagon_h"] for run in runs)
     assert two < 1.02 * one
     assert three < 1.02 * two
+
+
+def test_one_that_starts_on_a_lead_is_not_stabled_where_it_cannot_get_to():
+    """L2 lies beyond the working tracks."""
+    spurs = {"L2": (60, "e"), "Spare": (40, "w")}
+    locomotives = [{"name": "A", "track": "West lead"}, {"name": "B", "track": "L2"}]
+    keys = two_ended(
+        wagon_list((1, "1:00", "North " * 8)),
+        through_station(dict.fromkeys(["R1", "R2", "D", "S1"], 400), spurs, has_main=False),
+        locomotives=locomotives,
+    )
+    run = day(**keys)
+    assert (run.plan.homes["A"], run.kpis["wagons_out"]) == ("Spare", 8)
+
+
+def test_a_train_waits_while_the_first_points_are_out_of_order():
+    layout = through_station(PARKS, SPURS, has_main=False)
+    failure = {"turnout": "wl", "start": "0:30", "hours": 2}
+    run = day(**two_ended(wagon_list((1, "1:00", "North")), layout, disruptions=[failure]))
+    assert run.results.arrivals[0].moved_s == 2.5 * 3600

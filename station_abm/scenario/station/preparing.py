@@ -1,6 +1,7 @@
 """Reads all that a station scenario names, and checks it as a whole."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import cast
 
 from station_abm.core.progress import ProgressCallback
@@ -14,6 +15,7 @@ from station_abm.scenario.station.settings import StationScenario
 from station_abm.station.assignment import Assigner
 from station_abm.station.checks.names import check_bookings, check_names, doubts
 from station_abm.station.checks.ways import WayChecker
+from station_abm.station.entrances import longest_entrance
 from station_abm.station.inputs.formation import Formation
 from station_abm.station.inputs.lists import Lists, read_lists
 from station_abm.station.inputs.settings import Outbound
@@ -46,7 +48,14 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     flow = traffic.wagons_per_day(from_line)
     _check_size(plan, timetables, flow, traffic.trains_per_day(from_line), place)
     admission = Admission(Routing(plan))
-    WayChecker(admission, place, problems).check(timetables)
+    try:
+        WayChecker(admission, place, problems).check(timetables)
+    except InputError:
+        longest = longest_entrance(plan)
+        if longest and not settings.entrance and plan.entrances != [longest]:
+            with suppress(InputError):  # the entrance with a direct route may be one that shunting needs
+                return prepare(draft.changed({"entrance": longest}))
+        raise
     policies = departure_policies(plan, flow)
     warnings = [
         *plan.layout.warnings,

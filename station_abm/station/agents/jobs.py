@@ -13,7 +13,7 @@ from station_abm.station.agents.stacking import Batch, Stacker
 from station_abm.station.agents.stock import StationWagon
 from station_abm.station.inputs.fleet import Load
 from station_abm.station.ways.instructions import Instruction
-from station_abm.station.ways.reach import Reach
+from station_abm.station.ways.reach import Reach, RunRound
 from station_abm.trace.record import Vehicle
 
 
@@ -29,6 +29,7 @@ class Trip(NamedTuple):
 class Job(NamedTuple):
     """Work that one locomotive can do now from one lead."""
 
+    locomotive: str
     lead: str
     reach: Reach  # with the free tracks that it may run through
     trips: Sequence[Trip]
@@ -40,6 +41,15 @@ class Job(NamedTuple):
     def tracks(self) -> tuple[str, ...]:
         """The tracks that it works on, in the order in which it comes to them."""
         return tracks_of(self.trips, self.spare)
+
+    @property
+    def runs_round(self) -> bool:
+        """Whether the locomotive runs round its wagons on the way: on all its trips, or on none."""
+        return self.run_round(self.trips[0].source, self.trips[0].target) is not None
+
+    def run_round(self, source: str, target: str) -> RunRound | None:
+        """Where the locomotive runs round wagons between two tracks, if it must."""
+        return self.reach.run_round(self.locomotive, self.lead, source, target)
 
     @property
     def wagon_count(self) -> int:
@@ -71,7 +81,8 @@ def plain_instructions(job: Job, yard: Yard) -> list[Instruction]:
     def is_deep(track: str) -> bool:
         return plan.sets_deep or (job.joins_train and track == job.trips[0].target)
 
-    return Stacker(plan.sites[job.lead], yard, job.pull, job.spare, is_deep).instructions(in_order)
+    stacker = Stacker(plan.sites[job.lead], yard, job.pull, job.spare, is_deep, job.run_round)
+    return stacker.instructions(in_order)
 
 
 def short_instructions(job: Job, yard: Yard, plain: Sequence[Instruction]) -> list[Instruction]:

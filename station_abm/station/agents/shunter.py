@@ -49,7 +49,7 @@ class Shunter(Locomotive):
             body = (
                 plan.sites[given.track].from_throat(plan.layout.tracks[given.track]).part(0, given.length_m)
             )
-            self.duty.passage.rest = plan.route_table.sections(body)
+            state.interlocking.stand(self.duty.passage, body)
         super().__init__(state.live, state.interlocking, plan.engines[name], body)
 
     @property
@@ -228,7 +228,7 @@ class Shunter(Locomotive):
                 if is_done(job, yard, moves[-1].yard):
                     return instructions, moves
         plain = plain_instructions(job, yard)
-        short = short_instructions(job, yard, plain) if len(plain) > 2 else plain
+        short = short_instructions(job, yard, plain) if len(plain) > 2 and not job.runs_round else plain
         if short != plain:
             with suppress(Refusal):
                 return short, self._moves(job.lead, yard, short)
@@ -258,7 +258,7 @@ class Shunter(Locomotive):
     def _taken_late(self, job: Job, kind: str, moves: Sequence[Move]) -> list[str]:
         """Wagons from a far front need only room on their sorting tracks, until they are nearly back."""
         plan = self._state.plan
-        if kind != "collect" or plan.sets_deep or job.spare:
+        if kind != "collect" or plan.sets_deep or job.spare or job.runs_round:
             return []
         first_set = next(index for index, move in enumerate(moves) if move.step.action == "set")
         if moves[first_set - 1].step.action != "go":

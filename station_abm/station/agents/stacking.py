@@ -12,6 +12,7 @@ from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
 from station_abm.station.inputs.fleet import Load
 from station_abm.station.ways.instructions import Instruction
+from station_abm.station.ways.reach import RunRound
 from station_abm.trace.record import Vehicle
 
 Batch = Mapping[str, str]  # the track for each of some wagons, by their numbers
@@ -37,12 +38,19 @@ class Stacker:
     """`pull` is the most that the locomotive takes at once, and `is_deep` says which tracks are set deep."""
 
     def __init__(
-        self, site: Site, yard: Yard, pull: Load, spare: str | None, is_deep: Callable[[str], bool]
+        self,
+        site: Site,
+        yard: Yard,
+        pull: Load,
+        spare: str | None,
+        is_deep: Callable[[str], bool],
+        run_round: Callable[[str, str], RunRound | None],
     ) -> None:
         self._site = site
         self._pull = pull
         self._spare = spare
         self._is_deep = is_deep
+        self._run_round = run_round
         self._stacks = {track: yard.wagons_on(track, site.throat_ends[track]) for track in yard.groups}
         self._parked: dict[str, str] = {}  # the track from which each wagon on the spare one has come
         self._instructions: list[Instruction] = []
@@ -87,11 +95,34 @@ class Stacker:
             raise ValueError(f"the wagons on track {track} can't be dug out without a spare track")
         del stack[: len(pulled)]
         self._add("pull", track, len(pulled))
+        to_run_round = []
         for to, wagons in cuts:
-            self._add("set", to, len(wagons))
-            self._stacks[to][:0] = wagons[::-1]
+            run_round = None if to == track else self._run_round(track, to)
+            if run_round:
+                to_run_round.append((to, wagons))
+                self._set_on_the_loop(run_round, len(wagons))
+            else:
+                self._add("set", to, len(wagons))
+                self._stacks[to][:0] = wagons[::-1]
             if self._spare and to != track:
                 self._note_parked(wagons, track, to, batch)
+        if to_run_round:
+            self._take_from_the_other_end(track, to_run_round)
+
+    def _set_on_the_loop(self, run_round: RunRound, wagons: int) -> None:
+        if self._instructions[-1].track == run_round.track:
+            wagons += self._instructions.pop().wagons
+        self._instructions.append(Instruction("set", run_round.track, wagons, end=run_round.set_end))
+
+    def _take_from_the_other_end(self, source: str, cuts: Sequence[tuple[str, list[Vehicle]]]) -> None:
+        """The cut that was set on the loop last is now the farthest from the locomotive."""
+        run_round = self._run_round(source, cuts[0][0])
+        assert run_round
+        count = sum(len(wagons) for _, wagons in cuts)
+        self._instructions.append(Instruction("pull", run_round.track, count, end=run_round.pull_end))
+        for to, wagons in reversed(cuts):
+            self._add("set", to, len(wagons))
+            self._stacks[to][:0] = wagons
 
     def _note_parked(self, wagons: Sequence[Vehicle], source: str, target: str, batch: Batch) -> None:
         for wagon in wagons:

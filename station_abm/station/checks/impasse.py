@@ -9,9 +9,7 @@ from station_abm.station.ways.routing import Routing
 from station_abm.texts import Text
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import Path
-from station_abm.track.routes import Pace, Router
-
-_PACE = Pace(25, 30)
+from station_abm.track.routes import ANY_PACE, Router
 
 
 class _Leg(NamedTuple):
@@ -70,9 +68,9 @@ def _what_stops(plan: StationPlan, locomotive: str, lead: str, leg: _Leg) -> Tex
     behind = list(start.part(body.length_m, start.length_m).spans())
     others = [track for track in _barred(plan, locomotive) if track not in (leg.source, leg.target)]
     limits = Obstacles.closing(plan.layout, [*behind, *plan.beyond_limits])
-    if router.route(body, goal, pushing, limits.plus((span, "") for span in plan.spans(others)), _PACE):
+    if router.route(body, goal, pushing, limits.plus((span, "") for span in plan.spans(others)), ANY_PACE):
         return None
-    itinerary = router.route(body, goal, pushing, limits, _PACE)
+    itinerary = router.route(body, goal, pushing, limits, ANY_PACE)
     if itinerary:
         return Text(
             "the way of {locomotive} from {source} to {target} leads over {tracks}, where wagons or another "
@@ -82,7 +80,7 @@ def _what_stops(plan: StationPlan, locomotive: str, lead: str, leg: _Leg) -> Tex
             target=leg.target,
             tracks=_tracks_under(itinerary.legs, others),
         )
-    itinerary = router.route(body, goal, pushing, Obstacles.closing(plan.layout, behind), _PACE)
+    itinerary = router.route(body, goal, pushing, Obstacles.closing(plan.layout, behind), ANY_PACE)
     if itinerary:
         return Text(
             "the way of {locomotive} from {source} to {target} passes the shunting limit on {tracks}. "
@@ -91,6 +89,14 @@ def _what_stops(plan: StationPlan, locomotive: str, lead: str, leg: _Leg) -> Tex
             source=leg.source,
             target=leg.target,
             tracks=_tracks_under(itinerary.legs, [span.rail.name for span in plan.beyond_limits]),
+        )
+    if leg.has_wagons and not plan.front_on.keys().isdisjoint([leg.source, leg.target]):
+        return Text(
+            "{source} and {target} face opposite ways, and {locomotive} can't run round its wagons. "
+            "That needs a receiving or departure track that is open at both ends, and a free way past it.",
+            locomotive=locomotive,
+            source=leg.source,
+            target=leg.target,
         )
     return Text(
         "no route takes {locomotive} from {source} to {target} so that it can push wagons in. "

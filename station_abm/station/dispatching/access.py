@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 from station_abm.station.agents.jobs import Job, Trip, tracks_of
 from station_abm.station.agents.stacking import in_the_way
@@ -39,10 +40,14 @@ class Access:
         self, kind: str, reach: Reach, trips: Sequence[Trip], may_dig: bool, joins_train: bool = False
     ) -> Job | str:
         """Only if it `may_dig` can other wagons stand in front of those that the trips take."""
+        if reach.passes:
+            trips = self._by_one_way(kind, reach, trips)
+        if not trips:
+            return "closure"
         pull = self.pull(reach, [(trip.source, trip.target) for trip in trips])
         if self._is_absurd(kind, trips, pull):
             return "closure"
-        job = Job(self.lead, reach, trips, pull, None, joins_train)
+        job = Job(self.locomotive, self.lead, reach, trips, pull, None, joins_train)
         blocking_m = self._blocking_m(trips, pull) if may_dig else 0
         if not blocking_m:
             return job
@@ -52,6 +57,22 @@ class Access:
         """The most that it takes at once between any of some pairs of tracks."""
         room_m = min(reach.room_m(self.locomotive, self.lead, *pair) for pair in set(pairs))
         return Load(10 * MAX_TRAIN_WAGONS, room_m, self.plan.engines[self.locomotive].tonnage_t)
+
+    def _by_one_way(self, kind: str, reach: Reach, trips: Sequence[Trip]) -> Sequence[Trip]:
+        """The first trips that all run round on one track, or on none.
+
+        There are none if they run round, and that would turn a train about or another locomotive needn't.
+        """
+
+        def loop_of(trip: Trip) -> tuple[str, str] | None:
+            run_round = reach.run_round(self.locomotive, self.lead, trip.source, trip.target)
+            return run_round and (run_round.track, run_round.set_end)
+
+        first = trips[0]
+        loop = loop_of(first)
+        if loop and (kind == "make_up" or self.state.usual.best_room_m(kind, first.source, first.target)):
+            return []
+        return list(takewhile(lambda trip: loop_of(trip) == loop, trips))
 
     def _is_absurd(self, kind: str, trips: Sequence[Trip], pull: Load) -> bool:
         """Whether it takes far more trips than the station's best lead needs, or can't move some wagon."""

@@ -73,6 +73,7 @@ class Offers:
         if not offered:
             self._note(need, causes)
             return
+        offered = [each for each in offered if not each.job.runs_round] or offered
         offers = [self._offer(each, shunter) for each in offered]
         best = min(offers, key=lambda offer: (offer.is_crowded, -offer.wagons, not offer.is_near))
         self.by_key[key] = best
@@ -92,7 +93,7 @@ class Offers:
                 causes.append(outcome)
                 continue
             offered.append(OfferedJob(need, outcome, access))
-            if lead not in self._crowded and outcome.wagon_count >= need.wagons:
+            if lead not in self._crowded and outcome.wagon_count >= need.wagons and not outcome.runs_round:
                 break
         return offered, causes
 

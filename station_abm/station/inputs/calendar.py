@@ -58,8 +58,15 @@ class Calendar:
         dated = next((cell for cell in (time, date) if self._has_date(cell)), None)
         if day or not dated:
             return Timed(of_day_s, day)
-        assert self.first_date
-        return Timed(of_day_s, (self._date(dated) - self.first_date).days + 1)
+        return Timed(of_day_s, self.day_of(dated))
+
+    def day_of(self, date: str) -> int:
+        """The day of the run on which a date falls. Raises `ValueError` with a text for the user."""
+        if not self._has_date(date):
+            raise ValueError(Text("“{value}” is not a date. Write it as 2024-03-31.", value=date))
+        if not self.first_date:
+            raise ValueError(Text("no train has a date, so day 1 has none. Give `first_date`."))
+        return (self._date(date) - self.first_date).days + 1
 
     def timed_or_problem(
         self, place: str, time: str, date: str, day: int | None, problems: Problems

@@ -41,6 +41,9 @@ OF_WAGONS = (
     ),
     Column("then", Text("Next destination"), "далее|далі|следующее назначение|наступне призначення"),
     Column("outbound", Text("Outbound train"), "booked train|поезд отправления|поїзд відправлення"),
+    Column(
+        "outbound_date", Text("Date of the outbound train"), "outbound date|booked date", holds_times=True
+    ),
 )
 OF_ARRIVALS = (*OF_WAGONS, *_ARRIVAL)
 OF_DEPARTURES = (usual.TRAIN, usual.DEPARTURE_TIME, usual.DAY, usual.DEPARTURE_DATE)

@@ -46,6 +46,7 @@ class WagonRow(Settings):
     marks: Marks = ()
     then: Name | None = None
     outbound: Name | None = None
+    outbound_date: str = ""
 
     @model_validator(mode="after")
     def _one_wagon_or_a_group(self) -> Self:

@@ -242,10 +242,20 @@ class Timetables:
             marks=tuple(sorted({*usual.marks, *row.marks})),
             code=row.destination,
             then=(self._destination(place, row.then),) if row.then else (),
-            outbound=row.outbound or "",
+            outbound=self._outbound(place, row),
         )
         self.listed.append(ListedWaybill(place, waybill, row.wagons or 1))
         return [waybill] * (row.wagons or 1)
+
+    def _outbound(self, place: str, row: WagonRow) -> str:
+        """A wagon's booked train, with its day after a slash if the row has its date."""
+        if not (row.outbound and row.outbound_date):
+            return row.outbound or ""
+        try:
+            return f"{row.outbound}/{self.calendar.day_of(row.outbound_date)}"
+        except ValueError as error:
+            self._problems.add(joined(place, "outbound_date", by=", "), error.args[0])
+            return ""
 
     def _destination(self, place: str, code: str) -> str:
         destination = self._formation.destination_of(code)

@@ -2,12 +2,22 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
+from typing import NamedTuple
 
 from station_abm.planner.links import Links
 from station_abm.station.plan import StationPlan
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import Path, Span, Way
 from station_abm.track.routes import ways_in_reach
+
+
+class RunRound(NamedTuple):
+    """Wagons are left on a free through track, and the locomotive takes them by the other end."""
+
+    track: str
+    set_end: str
+    pull_end: str
+    room_m: float  # the greatest length of wagons at once
 
 
 class Reach:
@@ -23,6 +33,8 @@ class Reach:
         self._out_of_use = out_of_use
         self.connects = cache(self._connects)
         self.room_m = cache(self._room_m)
+        self.run_round = cache(self._run_round)
+        self._straight_room_m = cache(self._room_without_running_round_m)
         self.links = cache(self._links)
         self._shut_to = cache(self._obstacles)
         self._served = cache(self._served_from)
@@ -69,6 +81,41 @@ class Reach:
 
     def _room_m(self, locomotive: str, lead: str, source: str, target: str) -> float:
         """The greatest length of wagons that it can take from one track to another at once."""
+        run_round = self.run_round(locomotive, lead, source, target)
+        if run_round:
+            return run_round.room_m
+        return self._straight_room_m(locomotive, lead, source, target)
+
+    def _run_round(self, locomotive: str, lead: str, source: str, target: str) -> RunRound | None:
+        """The way to or from a front that faces the other way, if wagons can't simply be pushed there."""
+        plan = self.plan
+        if not self.passes or plan.front_on.keys().isdisjoint([source, target]):
+            return None
+        if self._straight_room_m(locomotive, lead, source, target) >= plan.fleet.longest_m:
+            return None
+        loops = self.passes - {source, target, *plan.forbidden[locomotive], *self.closed}
+        for loop in sorted(loops, key=lambda track: (-plan.lengths_m[track], track)):
+            for set_end, pull_end in "AB", "BA":
+                run_round = RunRound(loop, set_end, pull_end, 0)
+                room_m = self._room_by_m(run_round, locomotive, lead, source, target)
+                if room_m >= plan.fleet.longest_m:
+                    return run_round._replace(room_m=room_m)
+        return None
+
+    def _room_by_m(self, run_round: RunRound, locomotive: str, lead: str, source: str, target: str) -> float:
+        links = self.links(locomotive, lead)
+        loop = self.plan.layout.tracks[run_round.track]
+        near = loop.entered(run_round.set_end)
+        far = loop.entered(run_round.pull_end)
+        way_there = links.between(self._from_throat(lead, source), near, True)
+        way_round = way_there and links.between(near, far, None)
+        way_on = way_round and links.between(far, self._from_throat(lead, target), True)
+        engine_m = self.plan.engines[locomotive].length_m
+        if not (way_there and way_round and way_on) or way_round.room_m < engine_m:
+            return 0
+        return min(way_there.room_m - engine_m, way_on.room_m - engine_m, loop.length_m)
+
+    def _room_without_running_round_m(self, locomotive: str, lead: str, source: str, target: str) -> float:
         one = self._from_throat(lead, source)
         other = self._from_throat(lead, target)
         across = self.links(locomotive, lead).between(one, other, True)

@@ -38,7 +38,7 @@ class TrainWays:
         self._way_out = cache(self._best_way_out)
         self._entered = cache(self._ways_in_reach)
         self._ends = cache(self._ends_in_reach)
-        self._has_a_loop = cache(self._turns_round)
+        self._is_plain = cache(self._has_plain_routes)
 
     def is_direct(self, entrance: str, track: str) -> bool:
         """Whether a train can run between the two without reversing."""
@@ -46,7 +46,7 @@ class TrainWays:
 
     def has_way_in(self, entrance: str, track: str, length_m: float) -> bool:
         """Whether wagons of this length can be brought to a track, and their locomotive can get away."""
-        if self.is_direct(entrance, track) and not self._has_a_loop(entrance):
+        if self.is_direct(entrance, track) and self._is_plain(entrance):
             return True  # at worst it is propelled in, and its locomotive goes back the same way
         return self._way_in_for(entrance, track, length_m) is not None
 
@@ -97,10 +97,11 @@ class TrainWays:
         way_in = self._plan.outwards(entrance).ways[0].back
         return ways_in_reach(self._plan.layout, way_in, self._reach.closed_to_trains, reversing)
 
-    def _turns_round(self, entrance: str) -> bool:
-        """Whether a train could come to run back over its own way, which no single route allows."""
+    def _has_plain_routes(self, entrance: str) -> bool:
+        """Whether an entrance is clear, and no loop could bring a train from it back over its own way."""
         entered = self._entered(entrance, False)
-        return any(way.back in entered for way in entered)
+        is_clear = self._plan.layout.rails[entrance] not in self._reach.closed_to_trains.rails
+        return is_clear and not any(way.back in entered for way in entered)
 
     def _best_way_in(self, entrance: str, track: str, length_m: float) -> _WayIn | None:
         """A train is propelled only if its locomotive would otherwise be shut in."""
@@ -111,6 +112,7 @@ class TrainWays:
             ways_out = self._ends(away_by, track, True)
             choices.append([_WayIn(True, end, away_by) for end in ends if {*ways_out} - {end}])
         choices.append([_WayIn(False, end, entrance) for end in ends])
+        choices.append([_WayIn(True, end, entrance) for end in ends])  # a reversal on the way turns it about
         for alike in choices:
             ways = {
                 way_in: self._arrival(engine, train, entrance, track, way_in, iter([1, 2]))
