@@ -1,13 +1,16 @@
 """Errors that a user can mend. Each names a place, a cause and a way out."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import Any
 
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 from station_abm.texts.names import folded
 
 _MAX_SHOWN = 30  # problems in one message
+_FEW_ROWS = 4  # with one cause; more are named in one sentence
 MAX_PROBLEMS = 1000  # that are looked for in a document; wording each takes time
 
 
@@ -21,9 +24,10 @@ class InputError(Exception):
     @property
     def message(self) -> Text:
         """The first problems, one to a line, and how many more there are."""
-        lines = list(self.problems[:_MAX_SHOWN])
-        if len(self.problems) > _MAX_SHOWN:
-            lines.append(Text("… and {n} more.", n=len(self.problems) - _MAX_SHOWN))
+        problems = _each_cause_once(self.problems)
+        lines = problems[:_MAX_SHOWN]
+        if len(problems) > _MAX_SHOWN:
+            lines.append(Text("… and {n} more.", n=len(problems) - _MAX_SHOWN))
         return joined(*lines, by="\n")
 
     def __str__(self) -> str:
@@ -33,6 +37,44 @@ class InputError(Exception):
 def at(place: str, cause: str) -> Text:
     """The text of a problem or a warning: where it is, and what it is."""
     return joined(place, cause, by=": ")
+
+
+def _each_cause_once(problems: Sequence[str]) -> list[str]:
+    """The problems, with one sentence for all that have the same cause in many rows of a table."""
+    alike: dict[Hashable, list[str]] = defaultdict(list)
+    for index, problem in enumerate(problems):
+        alike[_wording(problem) if _row_of(problem) else index].append(problem)
+    sentences = []
+    for first, *others in alike.values():
+        if len(others) < _FEW_ROWS:
+            sentences += [first, *others]
+        else:
+            rows = [Text("row {row}", row=_row_of(problem)) for problem in others]
+            more = Plural(
+                "The same goes for {n} more row: {rows}",
+                "The same goes for {n} more rows: {rows}",
+                n=len(rows),
+                rows=rows,
+            )
+            sentences.append(joined(first, more))
+    return sentences
+
+
+def _row_of(text: str) -> int | None:
+    """The row of a table with which a problem starts, if it does."""
+    while isinstance(text, Text):
+        if "row" in text.values:
+            return text.values["row"]
+        text = text.values.get("part0", "")
+    return None
+
+
+def _wording(text: Any) -> Hashable:
+    """A problem without what tells one row from another: its numbers, and the cell that it quotes."""
+    if not isinstance(text, Text):
+        return str(text)
+    parts = [_wording(part) for name, part in text.values.items() if name not in ("row", "n", "value")]
+    return text.template, *parts
 
 
 class Problems:

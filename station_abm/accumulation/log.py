@@ -1,7 +1,6 @@
 """The user's own log of arrivals: a row for each wagon, or for each group of them."""
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
@@ -12,8 +11,9 @@ from station_abm.accumulation.log_rows import LoggedArrival, arrival_times, read
 from station_abm.errors import InputError, Problems, at, not_a_choice
 from station_abm.files.source import File
 from station_abm.files.times import DAY_S, DateOrder
-from station_abm.shunting.wagon_list import check_digit
+from station_abm.shunting.wagon_list import number_doubts
 from station_abm.texts import Plural, Text, joined
+from station_abm.texts.names import folded
 
 MAX_WAGONS = 2_000_000
 
@@ -35,7 +35,7 @@ def read_log(
     _check_destination(file, rows, destination, problems)
     counts = _counts(file, rows, destination, problems)
     problems.warnings += _long_gap(rows, times_s)
-    problems.warnings += _wrong_check_digits(rows)
+    problems.warnings += number_doubts((row.place, row.entry.wagon or "") for row in rows)
     problems.warnings += _missing_columns(file, rows)
     names = _names(rows, counts)
     arrivals = WagonArrivals(np.repeat(times_s, counts), days, sum(counts) / days, names, first_date)
@@ -48,9 +48,9 @@ def _check_destination(
     first_spellings: dict[str, str] = {}
     for row in rows:
         if row.entry.destination:
-            first_spellings.setdefault(row.entry.destination.casefold(), row.entry.destination)
+            first_spellings.setdefault(folded(row.entry.destination), row.entry.destination)
     names = sorted(first_spellings.values())
-    if destination and destination.casefold() not in first_spellings:
+    if destination and folded(destination) not in first_spellings:
         raise InputError(at(joined(file.name, "destination", by=", "), not_a_choice(destination, names)))
     if not destination and len(names) > 1:
         cause = Text(
@@ -69,7 +69,7 @@ def _counts(
         entry = row.entry
         if has_counts and entry.wagons is None and not entry.wagon:
             problems.add(joined(row.place, "wagons", by=", "), Text("this value is missing. Fill it in."))
-        if destination and destination.casefold() != (entry.destination or "").casefold():
+        if destination and folded(destination) != folded(entry.destination or ""):
             counts.append(0)
         elif entry.wagons is None:
             counts.append(1)
@@ -92,18 +92,6 @@ def _long_gap(rows: Sequence[LoggedArrival], times_s: Sequence[float]) -> Iterat
             n=int(gaps_s.max() // DAY_S),
         )
         yield at(rows[int(gaps_s.argmax())].place, cause)
-
-
-def _wrong_check_digits(rows: Sequence[LoggedArrival]) -> Iterator[str]:
-    for row in rows:
-        wagon = row.entry.wagon
-        digits = re.sub(r"[ -]", "", wagon or "")
-        if not re.fullmatch(r"[0-9]{8}|[0-9]{12}", digits):
-            continue
-        due = check_digit(digits[:-1])
-        if due != digits[-1]:
-            cause = Text("the check digit of wagon {wagon} should be {due}. Check it.", wagon=wagon, due=due)
-            yield at(row.place, cause)
 
 
 def _missing_columns(file: File, rows: Sequence[LoggedArrival]) -> Iterator[str]:

@@ -1,32 +1,31 @@
 """The rows of a log of arrivals, and the time of each."""
 
 import datetime
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Annotated, NamedTuple
 
 from pydantic import Field
 
-from station_abm.errors import InputError, Problems, at
+from station_abm.errors import Problems
 from station_abm.files.columns import columns_of
 from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
+from station_abm.files.table_dates import TypedDate, likely_order
 from station_abm.files.times import DAY_S, DateOrder, Moment, moment
 from station_abm.files.usual_columns import ARRIVAL_DATE, ARRIVAL_TIME, DESTINATION, WAGON, WAGONS
-from station_abm.files.values import Name, Whole
+from station_abm.files.values import Name, SerialNumber, Whole
 from station_abm.texts import Text
 
 MAX_ROWS = 100_000
-_DATE_WITHOUT_DOTS = re.compile(r"\d ?[/-] ?\d+ ?[/-] ?\d|^\d+ \d+ \d")
 
 
 class _LogRow(Settings):
     time: str = ""
     date: str = ""
     wagons: Annotated[Whole, Field(ge=0, le=1000)] | None = None
-    wagon: Name | None = None
+    wagon: SerialNumber | None = None
     destination: Name | None = None
 
     @property
@@ -62,7 +61,7 @@ def arrival_times(
     """The first date, and each row's seconds from its midnight. A log with no dates is one day long."""
     is_dated = any(row.when.readings for row in rows)
     if is_dated:
-        order = order or _date_order(rows)
+        order = order or likely_order([TypedDate(row.place, row.entry.typed, row.when) for row in rows])
         _check_dates(rows, order, problems)
         days = [row.when.readings[order].toordinal() for row in rows]
     else:
@@ -108,25 +107,6 @@ def _moment(cell: str) -> Moment:
 def _has_real_date(time: Moment) -> bool:
     """Excel may put a bare time in the first days of its calendar."""
     return any(not 1899 <= day.year <= 1904 for day in time.readings.values())
-
-
-def _date_order(rows: Sequence[LoggedArrival]) -> DateOrder:
-    """A date such as 13/03 settles it for all. Dots put the day first wherever they are used."""
-    for row in rows:
-        if len(row.when.readings) == 1:
-            return next(iter(row.when.readings))
-    for row in rows:
-        readings = row.when.readings
-        if len(set(readings.values())) > 1 and _DATE_WITHOUT_DOTS.search(row.entry.typed):
-            cause = Text(
-                "the date in “{value}” is ambiguous: it could be {first} or {second}. "
-                "Set date_order to day-first or month-first.",
-                value=row.entry.typed,
-                first=str(readings["day-first"]),
-                second=str(readings["month-first"]),
-            )
-            raise InputError(at(row.place, cause))
-    return "day-first"
 
 
 def _check_dates(rows: Sequence[LoggedArrival], order: DateOrder, problems: Problems) -> None:

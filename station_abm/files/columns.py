@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import IntEnum
+from itertools import product
 from typing import NamedTuple
 
 from station_abm.files.schema import Settings
@@ -13,6 +14,7 @@ from station_abm.texts import Text
 from station_abm.texts.names import folded, squeezed
 
 IGNORE = "ignore"  # assigned to a heading, it passes its column over without a warning
+OVER = " › "  # parts the two rows of a heading
 _LONGEST_HEADING = 100  # characters
 
 # How each unit is written after a heading.
@@ -23,8 +25,10 @@ TONNES = "t|т|tonnes|tons|тн|тонн|тонны|тоннах|тонни"
 SECONDS = "s|с|sec|secs|seconds|сек|секунд|секунды|секунди|секундах|m:ss|mm:ss|мм:сс|мин:с|мин:сек|хв:с"
 MINUTES = "min|mins|minutes|мин|минут|минуты|минутах|хв|хвилин|хвилини|хвилинах"
 HOURS = "h|hours|ч|час|часов|часах|год|годин|годинах"
-PIECES = "pcs|шт|ваг|ед|од"
+PIECES = "pcs|шт|ваг|ед|од|wagons|cars|вагон|вагона|вагонов|вагони|вагонів"
 CLOCK = "h:mm|hh:mm|hh:mm:ss|ч:мм|чч:мм|чч:мм:сс|ч:мин|час:мин|гг:хх|год:хв|local|местное|мск"
+_UNIT_TWICE = re.compile(r"(?<![^\W_])(?P<unit>[mмtтsсh]|min|мин|хв)\W+(?P=unit)\W*$", re.I)  # length_m (m)
+_THOUSANDTHS = {METRES: "mm|мм", TONNES: "kg|кг"}
 
 
 class _OfferedHeading(Text):
@@ -45,6 +49,8 @@ class Column:
     holds_times: bool = False  # whether Excel's dates and times belong in it
     is_required: bool = False
     stand_in: str = ""  # another column that will do, where this one is required and missing
+    # If it may be typed once for a group of rows: the other columns that are then left empty with it.
+    heads_group_with: tuple[str, ...] | None = None
 
     @property
     def offered(self) -> Text:
@@ -54,6 +60,10 @@ class Column:
     def also(self, headings: str) -> "Column":
         """The same column with further headings."""
         return replace(self, headings=f"{self.headings}|{headings}")
+
+    def heading_groups(self, *companions: str) -> "Column":
+        """The same column, which may be typed once for a group of rows, along with `companions`."""
+        return replace(self, heads_group_with=companions)
 
     def or_else(self, stand_in: str) -> "Column":
         """The same column, required unless the table has the one named `stand_in`."""
@@ -87,6 +97,7 @@ class Meaning(NamedTuple):
 
     claim: Claim
     name: str
+    is_in_thousandths: bool = False  # of its unit: in mm or kg
 
 
 class _Spelling(NamedTuple):
@@ -102,7 +113,7 @@ class Vocabulary:
         self._assigned = {plain_heading(heading): name for heading, name in assigned}
         self._exact: dict[str, Meaning] = {}
         self._by_initial: dict[str, list[_Spelling]] = defaultdict(list)
-        self._units = {column.name: _units(column) for column in columns}
+        self._units = {column.name: unit_endings(column) for column in columns}
         for column in columns:
             for heading in filter(None, [column.label, *column.headings.split("|")]):
                 self._add(heading, column)
@@ -113,9 +124,13 @@ class Vocabulary:
         """The column that a heading names, if any."""
         assigned = self._assigned.get(plain_heading(heading))
         if assigned:
-            return Meaning(Claim.ASSIGNED, assigned)
+            last_word = "".join(_words(heading)[-1:])
+            is_in_thousandths = self._units.get(assigned, {}).get(last_word, False)
+            return Meaning(Claim.ASSIGNED, assigned, is_in_thousandths)
         if len(heading) > _LONGEST_HEADING:
             return None
+        if OVER in heading:
+            return self._in_two_rows(heading)
         return self._known(heading) or self._in_two_languages(heading)
 
     def nearest(self, heading: str, names: Sequence[str]) -> str | None:
@@ -130,22 +145,23 @@ class Vocabulary:
         return self._exact[alike[0]].name
 
     def _add(self, heading: str, column: Column) -> None:
-        for unit in self._units[column.name]:
-            self._exact[squeezed(heading) + unit] = Meaning(Claim.USUAL, column.name)
+        for unit, is_in_thousandths in self._units[column.name].items():
+            self._exact[squeezed(heading) + unit] = Meaning(Claim.USUAL, column.name, is_in_thousandths)
         words = _words(heading)
         if words:
             self._by_initial[words[0][0]].append(_Spelling(words, column))
 
     def _known(self, heading: str) -> Meaning | None:
+        heading = _UNIT_TWICE.sub(r"\g<unit>", heading)
         exact = self._exact.get(squeezed(heading.replace("#", "№")))
         if exact:
             return exact
-        names = set(self._shortened(heading))
-        if len(names) != 1:
+        meanings = set(self._shortened(heading))
+        if len(meanings) != 1:
             return None
-        return Meaning(Claim.SHORTENED, names.pop())
+        return meanings.pop()
 
-    def _shortened(self, heading: str) -> Iterator[str]:
+    def _shortened(self, heading: str) -> Iterator[Meaning]:
         """The columns with a heading that this one is short for, as `Ст. назн.` is."""
         typed = _words(heading)
         if not typed:
@@ -157,22 +173,30 @@ class Vocabulary:
             if len(words) == 1 and "." not in heading:  # without its dot, `car` is not short for `cargo`
                 continue
             if all(map(_is_short_for, typed, words)):
-                yield column.name
+                yield Meaning(Claim.SHORTENED, column.name, self._units[column.name][unit])
 
     def _in_two_languages(self, heading: str) -> Meaning | None:
         """The column that each part of a heading such as `Вагон / Wagon` names."""
         parts = [part for part in re.split(r"[/\n()]", heading) if part.strip()]
         if len(parts) < 2:
             return None
-        names = set()
-        for part in parts:
-            meaning = self._known(part)
-            if not meaning:
-                return None
-            names.add(meaning.name)
-        if len(names) > 1:
+        meanings = [meaning for meaning in map(self._known, parts) if meaning]
+        if len(meanings) < len(parts) or len({meaning.name for meaning in meanings}) > 1:
             return None
-        return Meaning(Claim.SHORTENED, names.pop())
+        is_in_thousandths = any(meaning.is_in_thousandths for meaning in meanings)
+        return Meaning(Claim.SHORTENED, meanings[0].name, is_in_thousandths)
+
+    def _in_two_rows(self, heading: str) -> Meaning | None:
+        """The column under `Станция` and `назначения`, `Вагон` and `номер`, or `Масса, кг` and `брутто`."""
+        upper, _, lower = heading.partition(OVER)
+        together = self._known(f"{upper} {lower}") or self._known(f"{lower} {upper}")
+        if together:
+            return together
+        with_upper_unit = f"{lower} {''.join(_words(upper)[-1:])}"
+        alone = self._known(with_upper_unit) or self._known(lower)
+        if not alone:
+            return None
+        return alone._replace(claim=Claim.SHORTENED)
 
 
 def plain_heading(heading: str) -> str:
@@ -180,12 +204,13 @@ def plain_heading(heading: str) -> str:
     return " ".join(folded(heading).split())
 
 
-def _units(column: Column) -> set[str]:
-    """All that may follow one of the column's headings, squeezed. That includes nothing."""
-    endings = {""}
-    for unit in filter(None, column.unit.split("|")):
-        for preposition in "", "in", "в", "у":
-            endings.add(squeezed(preposition + unit))
+def unit_endings(column: Column) -> dict[str, bool]:
+    """All that may follow a heading of the column, squeezed, and whether it is a thousandth of its unit."""
+    endings = {"": False}
+    for units, is_in_thousandths in (column.unit, False), (_THOUSANDTHS.get(column.unit, ""), True):
+        for unit, preposition in product(units.split("|"), ("", "in", "в", "у")):
+            if unit:
+                endings[squeezed(preposition + unit)] = is_in_thousandths
     return endings
 
 

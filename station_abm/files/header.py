@@ -1,30 +1,35 @@
 """Finds the header of a table, and which column each of its headings names."""
 
-from collections.abc import Iterator
 from functools import cache
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
-from station_abm.errors import InputError, at, not_a_choice
-from station_abm.files.cells import MAX_COLUMNS, CellRows, Grid
-from station_abm.files.columns import IGNORE, Column, Columns, Meaning, Vocabulary, plain_heading
+from station_abm.errors import not_a_choice
+from station_abm.files.columns import IGNORE, OVER, Claim, Column, Columns, Meaning, Vocabulary
+from station_abm.files.sheets.cell import CellRows, Grid
 from station_abm.files.source import File
-from station_abm.texts import Plural, Text, joined
+from station_abm.texts import Text
 
 _TITLE_ROWS = 100  # how far down the header may stand
 
 
 class Header(NamedTuple):
-    """The row that names a table's columns."""
+    """The row, or the two rows, that name a table's columns."""
 
-    sheet: str  # empty in a text file
-    number: int  # counted as a spreadsheet does
-    cells: list[str]
+    grid: Grid
+    number: int  # of its last row, counted as a spreadsheet does
+    as_printed: list[list[str]]  # its rows
+    cells: list[str]  # the heading of each column
     columns: dict[str, int]  # where each column that is read stands, by its name
+    in_thousandths: set[str]  # the columns that are in mm or kg
     rivals: dict[str, int]  # a second heading with as good a claim to the name
     ignored: set[int]  # as the user asked
     missing: list[Column]  # of those that are required
-    rows_below: CellRows
+
+    @property
+    def rows_below(self) -> CellRows:
+        """The rest of the grid. It can be gone through once."""
+        return self.grid.rows
 
     def named(self, cells: list[str]) -> dict[str, str]:
         """The cells of a row that are read and not empty, by the names of their columns."""
@@ -44,81 +49,21 @@ def row_place(file: File, number: int) -> Text:
     return Text("{file}, row {row}", file=file.name, row=number)
 
 
-def likely_headers(file: File, grids: list[Grid], columns: Columns) -> list[Header]:
-    """The row of each grid that is most like a header, with the likeliest first."""
-    finder = _HeaderFinder(file, columns)
-    return sorted(map(finder.likeliest, grids), key=_likeness, reverse=True)
-
-
-def checked_header(file: File, headers: list[Header], columns: Columns) -> Header:
-    """The first of the likely headers. Raises `InputError` if the table can't be read by it."""
-    header = headers[0]
-    place = row_place(file, header.number)
-    _check_assigned(file, columns)
-    if header.missing:
-        raise _missing_columns(file, header)
-    sheets = [other.sheet for other in headers if other.sheet and not other.missing]
-    if len(sheets) > 1:
-        cause = Text(
-            "more than one sheet holds such a table: {sheets}. "
-            "Name one as `sheet` under `tables`, or hide the others.",
-            sheets=sheets,
-        )
-        raise file.error(cause)
-    if any(header.cells[MAX_COLUMNS:]):
-        cause = Text("the table is over the limit of {n} columns. Keep those that are needed.", n=MAX_COLUMNS)
-        raise InputError(at(place, cause))
-    for name, rival in header.rivals.items():
-        cause = Text(
-            "the columns “{first}” and “{second}” both mean {name}. Rename one.",
-            first=one_line(header.cells[header.columns[name]]),
-            second=one_line(header.cells[rival]),
-            name=name,
-        )
-        raise InputError(at(place, cause))
-    return header
-
-
-def unread_columns(file: File, header: Header, columns: Columns) -> Iterator[str]:
-    """Warnings that name each column that is passed over, and each assigned heading that isn't there."""
-    place = row_place(file, header.number)
-    vocabulary = Vocabulary(columns)
-    offered = {column.name: column.offered for column in columns if column.name not in header.columns}
-    unknown = []
-    for index in header.unread:
-        heading = one_line(header.cells[index])
-        nearest = vocabulary.nearest(heading, list(offered))
-        if nearest:
-            cause = Text(
-                "the column “{column}” is not read. If it is {name}, call it so.",
-                column=heading,
-                name=offered[nearest],
-            )
-            yield at(place, cause)
-        else:
-            unknown.append(heading)
-    if unknown:
-        cause = Plural(
-            "the column {names} is not read.",
-            "the columns {names} are not read.",
-            n=len(unknown),
-            names=_quoted(unknown),
-        )
-        yield at(place, cause)
-    present = set(map(plain_heading, header.cells))
-    for heading, name in file.reading.columns:
-        if name != IGNORE and plain_heading(heading) not in present:
-            yield at(place, Text("no column is headed “{heading}”, which `tables` names.", heading=heading))
-
-
 def one_line(heading: str) -> str:
-    """A heading as a message shows it."""
+    """A heading or a cell as a message shows it."""
     return " ".join(heading.split())[:60]
 
 
-def _quoted(headings: list[str]) -> Text:
-    """All of them, however many, since a list in a text shows only its first few."""
-    return joined(*(Text("“{name}”", name=heading) for heading in headings), by=", ")
+def likely_headers(file: File, grids: list[Grid], columns: Columns) -> list[Header]:
+    """What is most like a header in each grid, with the likeliest first; or in the sheet that is named."""
+    sheets = {grid.sheet: grid for grid in grids if grid.sheet}
+    chosen = file.reading.sheet
+    if chosen and sheets:
+        if chosen not in sheets:
+            raise file.error(not_a_choice(chosen, sheets))
+        grids = [sheets[chosen]]
+    finder = _HeaderFinder(file, columns)
+    return sorted(map(finder.likeliest, grids), key=_likeness, reverse=True)
 
 
 class _HeaderFinder:
@@ -127,65 +72,99 @@ class _HeaderFinder:
         self._meaning = cache(Vocabulary(columns, file.reading.columns).meaning)
 
     def likeliest(self, grid: Grid) -> Header:
-        """The first of the rows that are most like a header."""
+        """The first row that has all that is required; or else the one that is most like a header."""
         top_rows = list(islice(grid.rows, _TITLE_ROWS)) or [[]]
-        candidates = [self._as_header(grid, number, cells) for number, cells in enumerate(top_rows, 1)]
-        complete = [header for header in candidates if not header.missing and len(header.columns) > 1]
-        header = complete[0] if complete else max(candidates, key=_likeness)
-        return header._replace(rows_below=chain(top_rows[header.number :], grid.rows))
+        candidates = []
+        for number in range(1, len(top_rows) + 1):
+            header = self._starting_at(grid, top_rows, number)
+            if not header.missing and len(header.columns) > 1:  # a title may well name one column
+                break
+            candidates.append(header)
+        else:
+            header = max(candidates, key=_likeness)
+        rows_below = chain(top_rows[header.number :], grid.rows)
+        return header._replace(grid=grid._replace(rows=rows_below))
 
-    def _as_header(self, grid: Grid, number: int, cells: list[str]) -> Header:
+    def _starting_at(self, grid: Grid, rows: list[list[str]], number: int) -> Header:
+        """A row as a header: together with the next, if that goes on with its headings."""
+        upper = rows[number - 1]
+        alone = self._as_header(grid, number, [upper], upper)
+        if number == len(rows):
+            return alone
+        lower = rows[number]
+        headings = _stacked(upper, lower)
+        if not any(lower) or any(map(self._is_value, upper, lower, headings)):
+            return alone
+        both = self._as_header(grid, number + 1, [upper, lower], headings)
+        lower_alone = self._as_header(grid, number + 1, [lower], lower)
+        if _is_as_good(lower_alone, both) or len(both.missing) > len(alone.missing):
+            return alone
+        if alone.columns and not self._goes_on(alone, lower, headings):
+            return alone
+        return both
+
+    def _is_value(self, upper: str, lower: str, both: str) -> bool:
+        """Whether a cell under a heading is a number, a time or a sign, and not the rest of that heading."""
+        if not upper or OVER not in both:
+            return False
+        if lower[0].isdecimal():
+            return not self._meaning(both)
+        return not any(sign.isalpha() or sign in "#№" for sign in lower)
+
+    def _goes_on(self, upper: Header, lower: list[str], headings: list[str]) -> bool:
+        """Whether the row under a header adds to its headings, and is not its first row of data."""
+        added = [heading for heading, cell in zip(headings, lower, strict=False) if cell]
+        if not any(map(self._meaning, added)):
+            return False
+        for index in upper.columns.values():
+            is_a_group = headings[index + 1 :] and headings[index + 1].startswith(upper.cells[index] + OVER)
+            if not self._meaning(headings[index]) and not is_a_group:
+                return False
+        return True
+
+    def _as_header(self, grid: Grid, number: int, rows: list[list[str]], cells: list[str]) -> Header:
         claims: list[tuple[Meaning, int]] = []
         for index, cell in enumerate(cells):
             meaning = self._meaning(cell) if cell else None
             if meaning:
                 claims.append((meaning, index))
-        found: dict[str, int] = {}
-        rivals = {}
-        ignored = set()
-        granted = set()
+        header = Header(grid, number, rows, cells, {}, set(), {}, set(), [])
+        granted: dict[str, Claim] = {}
         for meaning, index in sorted(claims):
             if meaning.name == IGNORE:
-                ignored.add(index)
-            elif meaning.name not in found:
-                found[meaning.name] = index
-                granted.add(meaning)
-            elif meaning in granted:
-                rivals[meaning.name] = index
-        missing = [
-            column for column in self._required if found.keys().isdisjoint([column.name, column.stand_in])
-        ]
-        return Header(grid.sheet, number, cells, found, rivals, ignored, missing, grid.rows)
+                header.ignored.add(index)
+            elif meaning.name not in granted:
+                granted[meaning.name] = meaning.claim
+                header.columns[meaning.name] = index
+                if meaning.is_in_thousandths:
+                    header.in_thousandths.add(meaning.name)
+            elif meaning.claim == granted[meaning.name]:
+                header.rivals[meaning.name] = index
+        for column in self._required:
+            if column.name not in granted and column.stand_in not in granted:
+                header.missing.append(column)
+        return header
+
+
+def _stacked(upper: list[str], lower: list[str]) -> list[str]:
+    """The headings that two rows make. One in the upper row runs on over the empty cells after it."""
+    headings = []
+    group = ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        if below == above or not below.strip("-–—"):
+            headings.append(above)
+            group = ""
+        else:
+            group = above or group
+            headings.append(f"{group}{OVER}{below}" if group else below)
+    return headings
+
+
+def _is_as_good(header: Header, other: Header) -> bool:
+    return len(header.columns) >= len(other.columns) and len(header.rivals) <= len(other.rivals)
 
 
 def _likeness(header: Header) -> tuple[bool, int, int]:
     """A header has all that is required, many columns that we know, and many different headings."""
     headings = set(filter(None, header.cells))
     return not header.missing, len(header.columns), len(headings)
-
-
-def _check_assigned(file: File, columns: Columns) -> None:
-    choices = [*(column.name for column in columns), IGNORE]
-    for heading, name in file.reading.columns:
-        if name not in choices:
-            raise InputError(at(joined(file.name, heading, by=", "), not_a_choice(name, choices)))
-
-
-def _missing_columns(file: File, header: Header) -> InputError:
-    """Names what is missing in the user's language, and the headings among which it may be."""
-    names = [column.offered for column in header.missing]
-    missing = Plural(
-        "no header row has the column {names}.",
-        "no header row has the columns {names}.",
-        n=len(header.missing),
-        names=names,
-    )
-    unknown = [one_line(header.cells[index]) for index in header.unread]
-    if not header.columns or not unknown:
-        return file.error(joined(missing, Text("Put a row with the columns' names above the data.")))
-    way_out = Text(
-        "Row {row} has {unknown}. If one of those is meant, rename it, or assign it under `tables`.",
-        row=header.number,
-        unknown=_quoted(unknown[:12]),
-    )
-    return file.error(joined(missing, way_out))

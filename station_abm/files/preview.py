@@ -5,10 +5,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from station_abm.errors import InputError
-from station_abm.files.cells import grids, is_workbook, sheet_names
+from station_abm.files.cells import grids, is_workbook
 from station_abm.files.columns import IGNORE, Column, Columns
 from station_abm.files.encoding import guessed_code_page
-from station_abm.files.header import Header, checked_header, likely_headers
+from station_abm.files.header import Header, likely_headers
+from station_abm.files.header_faults import checked_header
 from station_abm.files.source import File
 
 
@@ -44,11 +45,11 @@ def preview(file: File, columns: Columns, rows: int = 8) -> TablePreview:
     """The first `rows` rows of a table, as a reader with these columns sees them. It raises nothing."""
     shown = TablePreview()
     try:
-        if is_workbook(file):
-            shown = TablePreview(sheets=sheet_names(file))
-        else:
+        if not is_workbook(file):
             shown = TablePreview(guessed_code_page=guessed_code_page(file))
-        headers = likely_headers(file, grids(file), columns)
+        all_grids = grids(file)
+        shown = replace(shown, sheets=[grid.sheet for grid in all_grids if grid.sheet])
+        headers = likely_headers(file, all_grids, columns)
         shown = _with_table(shown, headers[0], rows)
         checked_header(file, headers, columns)
     except InputError as error:
@@ -72,7 +73,7 @@ def _with_table(shown: TablePreview, header: Header, count: int) -> TablePreview
         header_row=header.number,
         columns=columns,
         rows=[PreviewRow(row.number, _as_text(row.cells, width)) for row in rows],
-        sheet=header.sheet,
+        sheet=header.grid.sheet,
         missing=header.missing,
     )
 

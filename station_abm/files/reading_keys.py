@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from station_abm.files.cells import MAX_COLUMNS
 from station_abm.files.encoding import known_encoding
 from station_abm.files.schema import Settings
+from station_abm.files.sheets.cell import MAX_COLUMNS
 from station_abm.files.source import File, TableReading, bare_name
 from station_abm.files.values import MAX_NAMES, AnyCase, FileName, Name
 

@@ -1,20 +1,22 @@
-"""Tables from Excel: picks the rows of data under the header, and checks each one."""
+"""Reads a table from Excel or CSV: checks each row of data, and names all that is not read."""
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from itertools import islice
 from typing import Generic, NamedTuple
 
 from station_abm.errors import InputError, Problems, at
-from station_abm.files.cells import Dated, Spoilt, grids, is_workbook, too_many_rows
+from station_abm.files.cells import grids, is_workbook
 from station_abm.files.columns import Columns
+from station_abm.files.data_rows import RowPicker
 from station_abm.files.encoding import guess_warnings
-from station_abm.files.header import Header, checked_header, likely_headers, row_place, unread_columns
+from station_abm.files.header import Header, likely_headers, row_place
+from station_abm.files.header_faults import checked_header, unread_columns, unread_sheets
 from station_abm.files.schema import S, validate
+from station_abm.files.sheets.cell import Dated, Spoilt
+from station_abm.files.shorthand import NamedCells, Shorthand
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
 
-_TOTAL = re.compile(r"(grand total|totals?|sum|итого|всего|разом|усього|всього)(?![\w-])", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"[+-]?[\d. ]+,\d+")
 _THOUSANDS_POINT = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 
@@ -26,11 +28,6 @@ class Row(NamedTuple, Generic[S]):
     values: S
 
 
-class _TypedRow(NamedTuple):
-    number: int
-    cells: list[str]
-
-
 def read_table(
     file: File,
     schema: type[S],
@@ -38,36 +35,82 @@ def read_table(
     limit: int,
     problems: Problems,
     ordinal: Callable[[int], str] = lambda position: "",
+    known: Mapping[str, Collection[str]] | None = None,
 ) -> Iterator[Row[S]]:
     """The file's sound rows. Faulty ones go to `problems`, where the caller adds its own.
 
     `columns` has one for each field of `schema`. A warning names whatever else the table holds.
     `ordinal` adds to the place of the nth row of data what the user calls it.
+    `known` has the names that a column should hold, so that `1.0` is read as track `1`.
     """
-    header = checked_header(file, likely_headers(file, grids(file), columns), columns)
-    if not is_workbook(file):
-        problems.warnings += guess_warnings(file)
-    problems.warnings += unread_columns(file, header, columns)
-    dated = [column.name for column in columns if column.holds_times]
-    typed_rows = list(islice(_data_rows(file, header, schema, problems), limit + 1))
-    if len(typed_rows) > limit:
-        raise too_many_rows(file, limit)
-    has_commas = _has_decimal_commas(typed_rows, header)
-    for position, typed in enumerate(typed_rows, 1):
+    header = _header(file, columns, problems)
+    checker = _RowChecker(header, schema, columns)
+    picker = RowPicker(file, header, checker.is_sound)
+    typed_rows = picker.rows(limit)
+    shorthand = Shorthand(file, header, columns, typed_rows)
+    named_rows = shorthand.spelt_out(known or {})
+    problems.warnings += [*picker.warnings, *shorthand.warnings]
+    has_commas = _has_decimal_commas(header.named(typed.cells) for typed in typed_rows)
+    for position, (typed, cells) in enumerate(zip(typed_rows, named_rows, strict=True), 1):
         with problems.gathering():
             place = joined(row_place(file, typed.number), ordinal(position), by=", ")
-            row = _checked_row(place, typed.cells, header, schema, dated)
+            checker.check_width(place, typed.cells)
+            row = checker.checked(place, cells)
             if has_commas:
                 problems.warnings += _doubtful_points(row, header.named(typed.cells))
             yield row
 
 
-def _has_decimal_commas(rows: Iterable[_TypedRow], header: Header) -> bool:
-    cells = (cell for row in rows for cell in header.named(row.cells).values())
+def _header(file: File, columns: Columns, problems: Problems) -> Header:
+    headers = likely_headers(file, grids(file), columns)
+    guesses = [] if is_workbook(file) else list(guess_warnings(file))
+    try:
+        header = checked_header(file, headers, columns)
+    except InputError as error:  # a wrong guess at the code page may be why its headings are unknown
+        raise InputError(*error.problems, *guesses) from None
+    problems.warnings += [*guesses, *unread_sheets(file, headers), *unread_columns(file, header, columns)]
+    return header
+
+
+class _RowChecker(Generic[S]):
+    def __init__(self, header: Header, schema: type[S], columns: Columns) -> None:
+        self._header = header
+        self._schema = schema
+        self._dated = {column.name for column in columns if column.holds_times}
+
+    def is_sound(self, cells: list[str]) -> bool:
+        try:
+            self.check_width("", cells)
+            self.checked("", self._header.named(cells))
+        except InputError:
+            return False
+        return True
+
+    def check_width(self, place: str, cells: list[str]) -> None:
+        if any(cells[len(self._header.cells) :]):
+            cause = Text(
+                "the row has more cells than the header. Put quotes around a value with a comma in it, "
+                "or name the last column."
+            )
+            raise InputError(at(place, cause))
+
+    def checked(self, place: str, cells: NamedCells) -> Row[S]:
+        def cell_place(column: str | int = "", *inner_keys: str | int) -> str:
+            return joined(place, str(column), by=", ")
+
+        for name, cell in cells.items():
+            is_wanted_date = name in self._dated and isinstance(cell, Dated)
+            if isinstance(cell, Spoilt) and not is_wanted_date:
+                raise InputError(at(cell_place(name), cell.cause))
+        return Row(place, validate(self._schema, cells, cell_place))
+
+
+def _has_decimal_commas(rows: Iterable[NamedCells]) -> bool:
+    cells = (cell for row in rows for cell in row.values())
     return any(_DECIMAL_COMMA.fullmatch(cell) for cell in cells)
 
 
-def _doubtful_points(row: Row[S], cells: Mapping[str, str]) -> Iterator[str]:
+def _doubtful_points(row: Row[S], cells: NamedCells) -> Iterator[str]:
     """Beside decimal commas, a point before three digits may part the thousands."""
     for name, cell in cells.items():
         if _THOUSANDS_POINT.fullmatch(cell) and isinstance(getattr(row.values, name), int | float):
@@ -77,58 +120,3 @@ def _doubtful_points(row: Row[S], cells: Mapping[str, str]) -> Iterator[str]:
                 whole=cell.replace(".", ""),
             )
             yield at(joined(row.place, name, by=", "), cause)
-
-
-def _data_rows(file: File, header: Header, schema: type[S], problems: Problems) -> Iterator[_TypedRow]:
-    """All but empty rows, comments, totals and the header as printed again on a later page."""
-    for number, cells in enumerate(header.rows_below, header.number + 1):
-        values = list(header.named(cells).values())
-        if not values or cells == header.cells:
-            continue
-        first_cell = next(cell for cell in cells if cell)
-        is_comment = first_cell.startswith("# ") and len(values) < len(header.columns)
-        if not is_comment and not _is_total(first_cell, values):
-            yield _TypedRow(number, cells)
-        elif len(values) > 2 and _is_sound(cells, header, schema):
-            if first_cell not in values:  # a note beside the data, such as the wagon's owner
-                yield _TypedRow(number, cells)
-            else:
-                cause = Text(
-                    "“{value}” is taken for a total or a comment, and its row is left out.", value=first_cell
-                )
-                problems.warnings.append(at(row_place(file, number), cause))
-
-
-def _is_total(first_cell: str, values: list[str]) -> bool:
-    """Whether a row starts with a word such as Total, and no other value of it starts with a letter."""
-    if not _TOTAL.match(first_cell):
-        return False
-    return not any(value[0].isalpha() for value in values if value is not first_cell)
-
-
-def _is_sound(cells: list[str], header: Header, schema: type[S]) -> bool:
-    try:
-        _checked_row("", cells, header, schema, dated=schema.model_fields)
-    except InputError:
-        return False
-    return True
-
-
-def _checked_row(
-    place: str, cells: list[str], header: Header, schema: type[S], dated: Collection[str]
-) -> Row[S]:
-    def cell_place(column: str | int = "", *inner_keys: str | int) -> str:
-        return joined(place, str(column), by=", ")
-
-    if any(cells[len(header.cells) :]):
-        cause = Text(
-            "the row has more cells than the header. Put quotes around a value with a comma in it, "
-            "or name the last column."
-        )
-        raise InputError(at(place, cause))
-    named_cells = header.named(cells)
-    for name, cell in named_cells.items():
-        is_wanted_date = name in dated and isinstance(cell, Dated)
-        if isinstance(cell, Spoilt) and not is_wanted_date:
-            raise InputError(at(cell_place(name), cell.cause))
-    return Row(place, validate(schema, named_cells, cell_place))

@@ -2,10 +2,12 @@
 
 import datetime
 import re
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import BeforeValidator, PlainSerializer
 
+from station_abm.files.dates import DateOrder as DateOrder
+from station_abm.files.dates import date_readings
 from station_abm.texts import Text
 
 HOUR_S = 3600
@@ -20,18 +22,15 @@ _CLOCK_AND_ZONE = re.compile(
     r"(?:^|[ ,t]+)(?P<time>\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.? ?m\.?)?) ?"
     r"(?P<zone>z|utc|gmt|(?:utc|gmt)?(?P<sign>[+-])(?P<hours>\d\d):?(?P<minutes>\d\d)?)?$"
 )
-_CLOCK_WITHOUT_COLON = re.compile(r"\d{1,2}([.,]\d\d?| ?[ap]\.?m\.?)")
-_EXCEL_DAYS = re.compile(r"[2-7]\d{4}([.,]\d+)?|0[.,]\d{3,}")  # its count of days, left unformatted
-_MONTHS = (  # how each name starts in English, Russian and Ukrainian
-    "jan янв січ|feb фев лют|mar мар бер|apr апр кві|may май мая тра|jun июн чер|"
-    "jul июл лип|aug авг сер|sep сен вер|oct окт жов|nov ноя лис|dec дек гру"
+_CLOCK_WITHOUT_COLON = re.compile(r"\d{1,2}([.,]\d\d?| ?[ap]\.?m\.?)?")
+_CLOCK_IN_OTHER_SIGNS = re.compile(  # 06-30, 6ч30 and 0630
+    r"(?P<hours>\d{1,2}(?= ?[-hчг])|\d\d) ?(-|h|ч|час|г|год)?\.? ?(?P<minutes>[0-5]\d) ?(m|min|м|мин|хв)?\.?"
 )
-_MONTH_OF = {start: number for number, starts in enumerate(_MONTHS.split("|"), 1) for start in starts.split()}
-_FILLER_WORD = re.compile(r"(?<=\d)(st|nd|rd|th)\b|(?<=[\d ])(of|at|в|об?|г|р|года|року)\b")
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun|пн|вт|ср|чт|пт|сб|вс|нд)[a-z]*\.?,? ")
+_EXCEL_DAYS = re.compile(r"[2-7]\d{4}([.,]\d+)?|[01][.,]\d{3,}")  # its count of days, left unformatted
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
-
-DateOrder = Literal["day-first", "month-first"]
+_DURATION = re.compile(
+    r"(?P<first>\d{1,3}):(?P<second>[0-5]\d)(?::(?P<third>[0-5]\d))?(?P<decimals>[.,]\d+)?"
+)
 
 
 def seconds_of_day(value: Any) -> float:
@@ -59,7 +58,7 @@ def seconds_of_day(value: Any) -> float:
     return seconds
 
 
-def _clock_s(typed: str) -> float | None:
+def _clock_s(typed: str, latest_s: float = DAY_S) -> float | None:
     """Seconds from midnight, or None if no clock shows that."""
     clock = _CLOCK.fullmatch(typed)
     if not clock:
@@ -76,7 +75,7 @@ def _clock_s(typed: str) -> float | None:
         if is_afternoon != (hours >= 12):  # such as 13:00 am
             return None
     total_s = hours * HOUR_S + minutes * 60 + seconds
-    if minutes >= 60 or seconds >= 60 or total_s > DAY_S:
+    if minutes >= 60 or seconds >= 60 or total_s > latest_s:
         return None
     return total_s
 
@@ -122,7 +121,7 @@ class Moment(NamedTuple):
 
     # The date under each order that gives one. It is empty if no date is typed.
     readings: dict[DateOrder, datetime.date]
-    of_day_s: float | None = None
+    of_day_s: float | None = None  # past a whole day, if it is typed as 24:05
     zone_s: int | None = None  # ahead of UTC
 
 
@@ -135,25 +134,29 @@ def moment(typed: str) -> Moment:
     text = " ".join(typed[:100].lower().split())
     if _EXCEL_DAYS.fullmatch(text):
         return _excel_moment(float(text.replace(",", ".")))
+    in_other_signs = _CLOCK_IN_OTHER_SIGNS.fullmatch(text)
+    if in_other_signs:
+        text = f"{in_other_signs['hours']}:{in_other_signs['minutes']}"
     if _CLOCK_WITHOUT_COLON.fullmatch(text):
         return Moment({}, seconds_of_day(text))
     clock = _CLOCK_AND_ZONE.search(text)
     day = text[: clock.start()] if clock else text
-    readings = _readings(day)
+    readings = date_readings(day)
     if day and not readings:
         raise ValueError(
             Text("“{value}” is not a date and time. Write it as 2024-03-31 08:30.", value=typed[:60])
         )
     if not clock:
         return Moment(readings)
-    return Moment(readings, seconds_of_day(clock["time"]), _zone_s(clock))
+    past_midnight_s = _clock_s(clock["time"], latest_s=2 * DAY_S)  # a timetable goes on to 24:05
+    return Moment(readings, past_midnight_s or seconds_of_day(clock["time"]), _zone_s(clock))
 
 
 def _excel_moment(days: float) -> Moment:
     whole_days, share_of_day = divmod(days, 1)
+    if whole_days < 2:
+        return Moment({}, round(days * DAY_S))
     of_day_s = round(share_of_day * DAY_S)
-    if not whole_days:
-        return Moment({}, of_day_s)
     date = _EXCEL_EPOCH + datetime.timedelta(whole_days)
     return Moment({"day-first": date, "month-first": date}, of_day_s)
 
@@ -167,39 +170,49 @@ def _zone_s(clock: re.Match[str]) -> int | None:
     return offset_s
 
 
-def _readings(day: str) -> dict[DateOrder, datetime.date]:
-    """The date under each order of day and month that gives one."""
-    day = _WEEKDAY.sub("", day)
-    day = _FILLER_WORD.sub("", day)
-    day = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1-\2-\3", day)  # 20240331
-    parts = re.findall(r"\d+|[^\W\d]+", day)
-    if len(parts) != 3:
-        return {}
-    first, second, last = parts
-    if len(first) == 4 and first.isdecimal():
-        day_first = month_first = _date(year=first, month=second, day=last)
-    elif first.isalpha():
-        day_first = month_first = _date(year=last, month=first, day=second)
-    elif second.isalpha():
-        day_first = month_first = _date(year=last, month=second, day=first)
-    else:
-        day_first = _date(year=last, month=second, day=first)
-        month_first = _date(year=last, month=first, day=second)
-    readings: dict[DateOrder, datetime.date] = {}
-    if day_first:
-        readings["day-first"] = day_first
-    if month_first:
-        readings["month-first"] = month_first
-    return readings
+def duration_s(typed: str, first_of_two_s: int) -> float | None:
+    """The seconds in 0:01:50, or in 1:50 if its first part counts `first_of_two_s`. None for other text.
+
+    >>> duration_s("0:01:50", HOUR_S), duration_s("1:50", 60), duration_s("1:50", HOUR_S)
+    (110.0, 110.0, 6600.0)
+    """
+    parts = _DURATION.fullmatch(typed)
+    if not parts:
+        return None
+    decimals = float((parts["decimals"] or "0").replace(",", "."))
+    sixtieths = 60 * int(parts["first"]) + int(parts["second"])
+    if parts["third"]:
+        return 60 * sixtieths + int(parts["third"]) + decimals
+    if parts["decimals"]:  # only seconds have them
+        return sixtieths + decimals
+    return sixtieths * first_of_two_s / 60
 
 
-def _date(year: str, month: str, day: str) -> datetime.date | None:
-    if len(year) == 2:
-        year = f"20{year}"
-    if len(year) != 4:
-        return None
-    try:
-        month_number = _MONTH_OF.get(month[:3]) or int(month)
-        return datetime.date(int(year), month_number, int(day))
-    except (ValueError, OverflowError):
-        return None
+def lasting(unit_s: int, first_of_two_s: int) -> BeforeValidator:
+    """Lets a number of seconds, minutes or hours be typed as a clock shows it: see `duration_s`."""
+
+    def in_units(typed: Any) -> Any:
+        seconds = duration_s(typed, first_of_two_s) if isinstance(typed, str) else None
+        if seconds is None:
+            return typed
+        return seconds / unit_s
+
+    return BeforeValidator(in_units)
+
+
+def _timetable_minutes(typed: Any) -> Any:
+    seconds = duration_s(typed, HOUR_S) if isinstance(typed, str) else None
+    if seconds is None:
+        return typed
+    if typed.count(":") == 1 and seconds >= HOUR_S:
+        cause = Text(
+            "“{value}” could mean hours and minutes, or minutes and seconds. "
+            "Write the number of minutes, or all three parts, as in 0:01:30.",
+            value=typed,
+        )
+        raise ValueError(cause)
+    return seconds / 60
+
+
+# A stop or a running time, in minutes. It may also be typed as 0:20 or 0:12:30.
+TimetableMinutes = BeforeValidator(_timetable_minutes)

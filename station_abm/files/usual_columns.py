@@ -102,4 +102,5 @@ STOP = Column(
     "stop|stop time|dwell|dwell time|стоянка|время стоянки|продолжительность стоянки|час стоянки|"
     "тривалість стоянки|зупинка",
     MINUTES,
+    holds_times=True,
 )

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from station_abm.texts import Text
+from station_abm.texts.names import without_decimals
 
 MAX_NAME = 200
 MAX_NAMES = 2000  # in a list
@@ -19,7 +20,7 @@ _THOUSANDS_GAP = re.compile(r"(?<=\d)[\s'](?=\d{3}(?!\d))")  # in 1 234 and 1'23
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def _number(value: Any) -> Any:
+def plain_number(value: Any) -> Any:
     """Accept a decimal comma, spaces between thousands and a typographic minus."""
     if isinstance(value, bool):
         return str(value)
@@ -40,6 +41,20 @@ def _number(value: Any) -> Any:
     if _THOUSANDS_BY_POINTS.fullmatch(typed):
         typed = typed.replace(".", "")
     return _THOUSANDS_GAP.sub("", typed).replace(",", ".")
+
+
+def _whole_number(value: Any) -> Any:
+    number = plain_number(value)
+    if isinstance(number, str):
+        return without_decimals(number)
+    return number
+
+
+def _serial_number(name: str) -> str:
+    """Undo the decimals that a program gives to the number of a wagon or a train: 2001.0."""
+    if re.fullmatch(r"[1-9]\d{3,14}[.,]0+", name):
+        return without_decimals(name)
+    return name
 
 
 def _text(value: Any) -> Any:
@@ -76,10 +91,11 @@ def _path_as_text(value: Any) -> Any:
 
 
 Name = Annotated[str, BeforeValidator(_text), AfterValidator(_name)]
+SerialNumber = Annotated[Name, AfterValidator(_serial_number)]
 # One name may stand for a list of one.
 Names = Annotated[list[Name], Field(max_length=MAX_NAMES), BeforeValidator(_listed)]
-Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_number)]
-Whole = Annotated[int, BeforeValidator(_number)]
+Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(plain_number)]
+Whole = Annotated[int, BeforeValidator(_whole_number)]
 Distance = Annotated[Number, Field(ge=0, le=MAX_LENGTH_M)]
 Length = Annotated[Number, Field(ge=0.001, le=MAX_LENGTH_M)]
 Speed = Annotated[Number, Field(ge=0.1, le=400)]

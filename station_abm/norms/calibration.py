@@ -1,13 +1,12 @@
 """Fits a model's coefficients to stopwatch readings."""
 
 import os
-import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import numpy as np
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
 from station_abm.errors import InputError, Problems, at, not_a_choice
 from station_abm.files.columns import SECONDS, Column, columns_of
@@ -24,7 +23,8 @@ from station_abm.norms.measurements import (
     TIME_IN_MINUTES,
     Conditions,
     Floats,
-    MeasuredTime,
+    MeasuredMinutes,
+    MeasuredSeconds,
 )
 from station_abm.norms.models import BY_NAME, HalfRunModel, Physical, ValidRange
 from station_abm.texts import Text
@@ -34,17 +34,9 @@ _SPARE_ROWS = 3  # beyond one for each coefficient; with fewer, an interval says
 _OUTLIER = 3.5  # standard errors
 
 
-def _stopwatch(typed: Any) -> Any:
-    """The seconds of a reading such as 1:23.4. Anything else is left as it is."""
-    reading = re.fullmatch(r"(?P<minutes>\d{1,3}):(?P<seconds>[0-5]\d(?:[.,]\d+)?)", str(typed))
-    if not reading:
-        return typed
-    return 60 * int(reading["minutes"]) + float(reading["seconds"].replace(",", "."))
-
-
 class _Reading(Conditions):
-    time_s: Annotated[MeasuredTime, BeforeValidator(_stopwatch)] | None = None
-    minutes: MeasuredTime | None = None
+    time_s: MeasuredSeconds | None = None
+    minutes: MeasuredMinutes | None = None
 
     @model_validator(mode="after")
     def _one_time(self) -> Self:
@@ -57,7 +49,9 @@ class _Reading(Conditions):
         return self.time_s or 60 * (self.minutes or 0)
 
 
-_SECONDS = Column("time_s", Text("Time, s"), DURATION_HEADINGS, SECONDS).also("seconds|секунды|секунди")
+_SECONDS = Column("time_s", Text("Time, s"), DURATION_HEADINGS, SECONDS, holds_times=True).also(
+    "seconds|секунды|секунди"
+)
 STOPWATCH_COLUMNS = columns_of(_Reading, *CONDITION_COLUMNS, _SECONDS.or_else("minutes"), TIME_IN_MINUTES)
 
 

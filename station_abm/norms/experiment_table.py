@@ -20,20 +20,22 @@ from station_abm.norms.measurements import (
     TIME_IN_MINUTES,
     Conditions,
     Floats,
-    MeasuredTime,
+    MeasuredMinutes,
 )
 from station_abm.texts import Text
 
 _REPEAT_NUMBERS = range(1, 21)
 _REPEAT_COLUMNS = ["minutes"] + [f"minutes_{number}" for number in _REPEAT_NUMBERS]
-_REPEAT_FIELDS: dict[str, Any] = dict.fromkeys(_REPEAT_COLUMNS, (MeasuredTime | None, None))
+_REPEAT_FIELDS: dict[str, Any] = dict.fromkeys(_REPEAT_COLUMNS, (MeasuredMinutes | None, None))
 _TrialRow = create_model("_TrialRow", __base__=Conditions, **_REPEAT_FIELDS)
 
 
 def _repeat_column(number: int) -> Column:
     before = phrases("y|t|time|repeat|minutes|минуты|хвилини|время|час|замер|повтор|замір", str(number))
     after = phrases("time|время|час", "min|мин|хв", str(number))
-    return Column(f"minutes_{number}", Text("Repeat {n}, min", n=number), f"{before}|{after}", MINUTES)
+    return Column(
+        f"minutes_{number}", Text("Repeat {n}, min", n=number), f"{before}|{after}", MINUTES, holds_times=True
+    )
 
 
 EXPERIMENT_COLUMNS = columns_of(

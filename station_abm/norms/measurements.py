@@ -8,6 +8,7 @@ from pydantic import Field
 
 from station_abm.files.columns import MINUTES, Column
 from station_abm.files.schema import Settings
+from station_abm.files.times import lasting
 from station_abm.files.usual_columns import LENGTH, SPEED, WAGONS, phrases
 from station_abm.files.values import Length, Number, Speed, Whole
 from station_abm.texts import Text
@@ -29,12 +30,15 @@ DURATION_HEADINGS = (
     "time|duration|half-run time|measured time|время|продолжительность|длительность|время полурейса|"
     "продолжительность полурейса|час|тривалість|час напіврейсу|тривалість напіврейсу"
 )
-TIME_IN_MINUTES = Column("minutes", Text("Minutes"), "минуты|хвилини").also(
+TIME_IN_MINUTES = Column("minutes", Text("Minutes"), "минуты|хвилини", holds_times=True).also(
     phrases(DURATION_HEADINGS, MINUTES)
 )
 
 Floats = NDArray[np.float64]
-MeasuredTime = Annotated[Number, Field(ge=0.001, le=1_000_000)]
+_MeasuredTime = Annotated[Number, Field(ge=0.001, le=1_000_000)]
+# A stopwatch's 1:50 is a minute and 50 seconds.
+MeasuredSeconds = Annotated[_MeasuredTime, lasting(unit_s=1, first_of_two_s=60)]
+MeasuredMinutes = Annotated[_MeasuredTime, lasting(unit_s=60, first_of_two_s=60)]
 
 
 class Conditions(Settings):

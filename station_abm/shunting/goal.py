@@ -1,6 +1,5 @@
 """A goal: for each track, the destinations that it must hold, in that order from the throat."""
 
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 
 from station_abm.errors import Problems, at, suggestion
@@ -127,26 +126,15 @@ def _barrier(destinations: Sequence[str], wagons: Sequence[Vehicle], needed: int
 
 
 def goal_doubts(goal: Goal, wagons: Sequence[Vehicle], place: PlaceNamer) -> Iterator[str]:
-    """Warnings about the goal's destinations that no wagon has, or that some wagons spell otherwise."""
+    """Warnings about the goal's destinations that no wagon has."""
     present = dict.fromkeys(wagon.destination or "" for wagon in wagons)
     named = homes(goal)
     unnamed = [destination for destination in present if destination not in named]
-    twins = {_letters(destination): destination for destination in reversed(unnamed)}
     for track, destinations in goal.items():
         for name in destinations:
-            twin = twins.get(_letters(name))
             if name not in present:
                 cause = Text("no wagon is bound for “{name}”.", name=name)
                 yield at(place(track), joined(cause, suggestion(name, unnamed)))
-            elif twin is not None:
-                cause = Text("“{other}” counts as another destination than “{name}”.", other=twin, name=name)
-                yield at(place(track), cause)
-
-
-def _letters(name: str) -> str:
-    """Without what a slip of the hand changes: case, spaces, punctuation and accents."""
-    decomposed = unicodedata.normalize("NFKD", name).casefold()
-    return "".join(letter for letter in decomposed if letter.isalnum())
 
 
 def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:

@@ -15,6 +15,7 @@ from station_abm.files.usual_columns import AT, TRACK, WAGONS
 from station_abm.files.values import MAX_LENGTH_M, Name, Number, Whole
 from station_abm.shunting.wagon_list import MAX_WAGONS
 from station_abm.texts import Text, joined
+from station_abm.texts.names import by_spelling, squeezed
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
 
@@ -22,10 +23,11 @@ MAX_STEPS = 20_000
 COLUMNS = ("action", "track", "wagons", "at_m", "locomotive", "end")
 
 _ACTIONS = {
-    **dict.fromkeys(("взять", "забрать", "взяти", "забрати"), "pull"),
-    **dict.fromkeys(("поставить", "осадить", "поставити", "осадити"), "set"),
-    **dict.fromkeys(("следовать", "ехать", "прямувати", "їхати"), "go"),
+    "pull": "pick up|взять|забрать|прицепить|вытянуть|взяти|забрати|причепити|витягти",
+    "set": "set out|поставить|осадить|отцепить|оставить|поставити|осадити|відчепити|залишити",
+    "go": "следовать|ехать|заехать|прямувати|їхати|заїхати",
 }
+_ACTION_OF = by_spelling(_ACTIONS)
 _LOOKALIKES = str.maketrans("АВБ", "ABB")  # the ends, typed on a Cyrillic keyboard
 
 
@@ -49,8 +51,7 @@ class Step:
 
 
 def _action_in_english(typed: str) -> str:
-    action = typed.lower()
-    return _ACTIONS.get(action, action)
+    return _ACTION_OF.get(squeezed(typed), typed.lower())
 
 
 def _end_in_latin(typed: str) -> str:
@@ -105,7 +106,8 @@ def read_plan(
     """
     problems = Problems()
     steps = []
-    rows = read_table(file, _PlanRow, PLAN_COLUMNS, MAX_STEPS, problems, step_name)
+    known = {"track": layout.tracks, "locomotive": locomotives}
+    rows = read_table(file, _PlanRow, PLAN_COLUMNS, MAX_STEPS, problems, step_name, known)
     for number, (place, row) in enumerate(rows, 1):
         for cause in _faults(row, layout, locomotives):
             problems.add(place, cause)

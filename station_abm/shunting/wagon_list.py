@@ -1,7 +1,7 @@
 """Wagon lists: read from a user's table, or drawn at random."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -13,8 +13,9 @@ from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
 from station_abm.files.usual_columns import AT, DESTINATION, MARKS, MASS, TRACK, WAGON, WAGON_LENGTH
-from station_abm.files.values import MAX_LENGTH_M, Name, Number, Whole
-from station_abm.texts import Text
+from station_abm.files.values import MAX_LENGTH_M, Name, Number, SerialNumber, Whole
+from station_abm.texts import Text, joined
+from station_abm.texts.names import name_letters
 from station_abm.trace.record import Vehicle
 
 MAX_WAGONS = 10_000
@@ -25,8 +26,12 @@ _DOUBLED = str.maketrans("0123456789", "0246813579")  # the sum of the digits of
 VehicleLength = Annotated[Number, Field(ge=1, le=200)]
 WagonCount = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
 
-_DANGEROUS = ("dangerous", "dangerous goods", "dg", "опасный", "опасный груз", "небезпечний")
-_MARKS = dict.fromkeys(_DANGEROUS, "dangerous") | dict.fromkeys(("people", "люди"), "people")
+_DANGEROUS = (
+    "dangerous|dangerous goods|dg|hazmat|hazardous|опасный|опасный груз|опасные грузы|ог|"
+    "небезпечний|небезпечний вантаж|небезпечні вантажі"
+)
+_PEOPLE = "people|люди|с людьми|з людьми"
+_MARKS = dict.fromkeys(_DANGEROUS.split("|"), "dangerous") | dict.fromkeys(_PEOPLE.split("|"), "people")
 
 
 def _known_marks(typed: Any) -> tuple[str, ...]:
@@ -35,7 +40,7 @@ def _known_marks(typed: Any) -> tuple[str, ...]:
         typed = ",".join(map(str, typed))
     marks = set()
     for part in re.split(r"[,;+/]", str(typed).lower()):
-        word = " ".join(part.split())
+        word = " ".join(part.split()).rstrip(".")
         if word in _MARKS:
             marks.add(_MARKS[word])
         elif word.strip(" -—"):
@@ -51,7 +56,7 @@ def _not_rounded(number: str) -> str:
 
 
 Marks = Annotated[tuple[str, ...], BeforeValidator(_known_marks)]
-WagonNumber = Annotated[Name, AfterValidator(_not_rounded)]
+WagonNumber = Annotated[SerialNumber, AfterValidator(_not_rounded)]
 WagonMass = Annotated[Number, Field(ge=0, le=1000)]
 
 
@@ -72,7 +77,9 @@ class ListedWagon(Settings):
         return Vehicle(self.wagon, self.length_m, self.destination, self.mass_t, self.marks)
 
 
-WAGON_COLUMNS = columns_of(ListedWagon, WAGON, TRACK, DESTINATION, WAGON_LENGTH, AT, MASS, MARKS)
+WAGON_COLUMNS = columns_of(
+    ListedWagon, WAGON, TRACK.heading_groups(), DESTINATION, WAGON_LENGTH, AT, MASS, MARKS
+)
 
 
 class _TrainWagon(ListedWagon):
@@ -101,11 +108,14 @@ class RandomTrain(Settings):
         return self
 
 
-def read_wagons(file: File, problems: Problems, track: str | None = None) -> list[Row[ListedWagon]]:
+def read_wagons(
+    file: File, problems: Problems, track: str | None = None, layout_tracks: Collection[str] = ()
+) -> list[Row[ListedWagon]]:
     """The sound rows of a wagon list, all on `track` if that is given. Faulty ones go to `problems`."""
+    known = {"track": layout_tracks}
     if track is None:
-        return list(read_table(file, ListedWagon, WAGON_COLUMNS, MAX_WAGONS, problems))
-    rows = list(read_table(file, _TrainWagon, TRAIN_COLUMNS, MAX_WAGONS, problems))
+        return list(read_table(file, ListedWagon, WAGON_COLUMNS, MAX_WAGONS, problems, known=known))
+    rows = list(read_table(file, _TrainWagon, TRAIN_COLUMNS, MAX_WAGONS, problems, known=known))
     named = sorted({wagon.track for _, wagon in rows} - {"", track})
     if named:
         cause = Text(
@@ -146,9 +156,26 @@ def check_digit(digits: str) -> str:
 
 
 def wagon_doubts(rows: Sequence[Row[ListedWagon]]) -> Iterator[str]:
-    """Warnings of lengths and numbers that are likely to be mistyped."""
+    """Warnings of lengths, numbers and destinations that are likely to be mistyped."""
+    yield from _spelling_doubts(rows)
     yield from length_doubts((place, row.length_m) for place, row in rows)
     yield from number_doubts((place, row.wagon) for place, row in rows)
+
+
+def _spelling_doubts(rows: Sequence[Row[ListedWagon]]) -> Iterator[str]:
+    """A warning of each destination that looks the same as an earlier one, and is not."""
+    first_places: dict[str, str] = {}
+    for place, row in rows:
+        first_places.setdefault(row.destination, place)
+    first_spellings: dict[str, str] = {}
+    for destination, place in first_places.items():
+        first = first_spellings.setdefault(name_letters(destination), destination)
+        if first != destination:
+            cause = Text(
+                "“{other}” counts as another destination than “{name}”.", other=destination, name=first
+            )
+            way_out = Text("If they are one, spell them alike, in one case and one alphabet.")
+            yield at(place, joined(cause, way_out))
 
 
 def length_doubts(lengths_m: Iterable[tuple[str, float]]) -> Iterator[str]:

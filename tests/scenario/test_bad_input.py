@@ -114,12 +114,15 @@ def test_a_length_that_may_be_misread_is_pointed_out(column, length, words):
     assert words in warning
 
 
-def test_an_unknown_track_is_named_once_and_its_latin_twin_suggested():
+def test_an_unknown_track_is_named_once_and_a_latin_twin_is_taken():
     layout = short_form()
     layout["tracks"][3]["name"] = "3a"
-    assert refusal({"3а": "NSN"}, layout=layout, goal=GOAL).endswith(
-        "row 2: the layout has no track “3а”. Did you mean “3a”?"
+    assert refusal({"3аа": "NSN"}, layout=layout, goal=GOAL).endswith(
+        "row 2: the layout has no track “3аа”. Did you mean “3a”?"
     )
+    twin = prepared({"3а": "NSN"}, layout=layout, goal=GOAL)
+    assert list(twin.yard.groups) == ["3a"]
+    assert "wagons.csv: “3а” is taken for “3a”, which looks the same." in twin.warnings
 
 
 def test_a_mistyped_destination_is_pointed_out():

@@ -63,7 +63,7 @@ def test_a_front_that_cannot_be_reached():
 
 
 def test_a_timetable_names_its_rows():
-    table = "train,time,destination,wagons\n1,01:00,North,3\n1,02:00,North,3\n2,25:00,North,1\n3,03:00,Nord,1"
+    table = "train,time,destination,wagons\n1,01:00,North,3\n1,02:00,North,3\n2,55:00,North,1\n3,03:00,Nord,1"
     message = error_of(prepared, files={"t.csv": table}, arrivals={"timetable": "t.csv"})
     assert [line.split(":")[0] for line in message.splitlines()] == [
         "t.csv, row 3",

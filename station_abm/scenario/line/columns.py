@@ -31,9 +31,15 @@ OF_STATIONS = (
         Text("Occupation, h"),
         "occupation|занятие|занятие пути|зайняття|зайняття колії",
         HOURS,
+        holds_times=True,
     ),
     Column("main_tracks", Text("Main tracks"), "главные пути|головні колії").also(
         usual.counted("main tracks", "главных путей|головних колій")
+    ),
+    Column(
+        "single_track",
+        Text("Single track"),
+        "single|single line|однопутный|однопутный перегон|однопутка|одноколійний|одноколійний перегін",
     ),
 )
 OF_RUNNING_TIMES = (
@@ -45,6 +51,7 @@ OF_RUNNING_TIMES = (
         "min|time|running time|run time|"
         "мин|минуты|время|время хода|перегонное время хода|хв|хвилини|час|час ходу",
         MINUTES,
+        holds_times=True,
     ),
     _CATEGORY,
 )
@@ -58,4 +65,5 @@ OF_TIMETABLE = (
     usual.DEPARTURE_TIME.also("start"),
     _CATEGORY,
     usual.DAY,
+    usual.DEPARTURE_DATE,
 )

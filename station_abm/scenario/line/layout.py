@@ -118,8 +118,12 @@ def _form_of_table(file: File, problems: Problems) -> tuple[LineForm, PlaceNamer
         return file.name
 
     listed = [row.values for row in rows]
-    stations = [station.model_dump(exclude={"main_tracks"}, exclude_unset=True) for station in listed]
-    single_track = [[first.name, second.name] for first, second in pairwise(listed) if first.main_tracks == 1]
+    stations = [
+        station.model_dump(exclude={"main_tracks", "single_track"}, exclude_unset=True) for station in listed
+    ]
+    single_track = [
+        [first.name, second.name] for first, second in pairwise(listed) if first.is_before_single_track
+    ]
     return validate(LineForm, {"stations": stations, "single_track": single_track}, place), place
 
 

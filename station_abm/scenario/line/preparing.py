@@ -39,7 +39,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     timetable = []
     if "timetable" in files:
         with problems.gathering():
-            timetable = read_timetable(files["timetable"], categories, settings.days, problems)
+            timetable = read_timetable(files["timetable"], categories, settings, problems)
     plan = LinePlan(
         name=layout.name,
         stations=layout.stations,

@@ -1,19 +1,32 @@
 """The rows of a line's tables: its stations, running times and timetable."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
+from station_abm.errors import not_a_choice
 from station_abm.files.columns import columns_of
 from station_abm.files.schema import Settings
-from station_abm.files.times import TimeOfDay
-from station_abm.files.values import Length, Name, Number, Whole
+from station_abm.files.times import HOUR_S, TimetableMinutes, lasting
+from station_abm.files.values import Length, Name, Number, SerialNumber, Whole
 from station_abm.line.plan import DOWN, UP
 from station_abm.scenario.line.columns import OF_RUNNING_TIMES, OF_STATIONS, OF_TIMETABLE
 from station_abm.scenario.line.values import Hours, LineDay, LineMinutes, OneOrMore
+from station_abm.texts import Text
+from station_abm.texts.names import by_spelling, squeezed
 
 MAX_TRACKS = 200
-_DIRECTIONS = {"туда": DOWN, "туди": DOWN, "обратно": UP, "назад": UP}
+ODD = "odd"
+EVEN = "even"
+_DIRECTION_OF = by_spelling(
+    {
+        DOWN: "туда|туди",
+        UP: "обратно|назад",
+        ODD: "нечётное|нечётный|нечётн|нечёт|неч|непарний|непарне|непарн",
+        EVEN: "чётное|чётный|чётн|чёт|парний|парне|парн",
+    }
+)
+_ANSWER_OF = by_spelling({"yes": "x|да|так|однопутный|одноколійний", "no": "нет|ні|двухпутный|двоколійний"})
 
 
 class ListedStation(Settings):
@@ -27,10 +40,30 @@ class ListedStation(Settings):
     occupation_h: Hours = 0
 
 
-class StationRow(ListedStation):
-    """A station in a table, which also tells how many tracks the line has after it."""
+def _yes_or_no(typed: str) -> str:
+    if typed == "+":
+        return "yes"
+    return _ANSWER_OF.get(squeezed(typed), typed)
 
-    main_tracks: Annotated[Whole, Field(ge=1, le=2)] = 2  # to the next station
+
+class StationRow(ListedStation):
+    """A station in a table, which also tells how many tracks the line has to the next one."""
+
+    stop_min: Annotated[LineMinutes, TimetableMinutes] = 0
+    occupation_h: Annotated[Hours, lasting(unit_s=HOUR_S, first_of_two_s=HOUR_S)] = 0
+    main_tracks: Annotated[Whole, Field(ge=1, le=2)] | None = None
+    single_track: Annotated[bool, BeforeValidator(_yes_or_no)] | None = None
+
+    @property
+    def is_before_single_track(self) -> bool:
+        """Whether one track leads to the next station."""
+        return self.main_tracks == 1 or bool(self.single_track)
+
+    @model_validator(mode="after")
+    def _one_number_of_tracks(self) -> Self:
+        if self.main_tracks and self.single_track not in (None, self.main_tracks == 1):
+            raise ValueError(Text("main_tracks and single_track disagree. Empty one cell."))
+        return self
 
 
 class RunningTimeRow(Settings):
@@ -38,23 +71,25 @@ class RunningTimeRow(Settings):
 
     from_station: Name
     to_station: Name
-    minutes: Annotated[Number, Field(ge=0.01, le=1440)]
+    minutes: Annotated[Number, Field(ge=0.01, le=1440), TimetableMinutes]
     category: Name | None = None
 
 
-def _direction(typed: Any) -> Any:
-    word = str(typed).strip().lower()
-    return _DIRECTIONS.get(word, word)
+def _direction(typed: str) -> str:
+    if squeezed(typed) not in _DIRECTION_OF:
+        raise ValueError(not_a_choice(typed[:60].lower(), [DOWN, UP]))
+    return _DIRECTION_OF[squeezed(typed)]
 
 
 class TimetableRow(Settings):
     """A train, and when it comes to its first station."""
 
-    train: Name
-    direction: Annotated[Literal["down", "up"], BeforeValidator(_direction)]
-    time: TimeOfDay
+    train: SerialNumber
+    direction: Annotated[str, BeforeValidator(_direction)]  # down, up, odd or even
+    time: str
     category: Name | None = None
     day: LineDay | None = None
+    date: str = ""
 
 
 STATION_COLUMNS = columns_of(StationRow, *OF_STATIONS)

@@ -9,7 +9,7 @@ from station_abm.errors import not_a_choice
 from station_abm.files.cells import is_named_as_table
 from station_abm.files.columns import Columns
 from station_abm.files.schema import Settings
-from station_abm.files.times import TimeOfDay
+from station_abm.files.times import DateOrder, TimeOfDay
 from station_abm.files.values import AnyCase, FileName, Length, Name, Names, Number, Speed, Whole
 from station_abm.scenario.base import Scenario
 from station_abm.scenario.line.rows import RUNNING_TIME_COLUMNS, STATION_COLUMNS, TIMETABLE_COLUMNS
@@ -123,6 +123,7 @@ class LineScenario(Scenario):
     categories: list[ListedCategory] = Field(min_length=1, max_length=50)
     traffic: LineTraffic = LineTraffic()
     timetable: FileName | None = None
+    date_order: Annotated[DateOrder, AnyCase] | None = None
     running_times: FileName | None = None
     windows: list[Window] = Field(default_factory=list, max_length=2000)
     measures: ListedMeasures = ListedMeasures()

@@ -38,7 +38,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     files = draft.files({"plan": plan_name(document, settings)})
     layout = cached_layout(files["layout"], settings.clearance_m)
     problems = Problems()
-    wagons = _wagons(document, settings, files, problems)
+    wagons = _wagons(document, settings, files, layout, problems)
     timing = settings.timing
     if "timing.model" in files:
         timing = timing.with_file(files["timing.model"])
@@ -96,11 +96,11 @@ def _locomotives(document: Document, settings: Sorting) -> list[Row[ListedLocomo
 
 
 def _wagons(
-    document: Document, settings: Sorting, files: Mapping[str, File], problems: Problems
+    document: Document, settings: Sorting, files: Mapping[str, File], layout: Layout, problems: Problems
 ) -> list[Row[ListedWagon]]:
     train = settings.wagons.random
     if train is None:
-        return read_wagons(files["wagons"], problems, settings.wagons_track)
+        return read_wagons(files["wagons"], problems, settings.wagons_track, layout.tracks)
     place = document.place("wagons")
     destinations = list(dict.fromkeys(chain.from_iterable(settings.goal.values())))
     needed = min(train.cuts, 2)

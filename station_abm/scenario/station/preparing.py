@@ -76,7 +76,7 @@ def planned(
     timing = settings.timing
     if "timing.model" in files:
         timing = timing.with_file(files["timing.model"])
-    lists = read_lists(settings, files, problems)
+    lists = read_lists(settings, files, problems, layout.tracks)
     formation = Formation(settings, lists.codes, place, problems)
     timetables = Timetables(settings, lists, formation, place, problems)
     problems.check()

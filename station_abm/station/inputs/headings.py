@@ -14,7 +14,7 @@ OF_WAGONS = (
     usual.DESTINATION,
     usual.WAGON.or_else("wagons"),
     usual.WAGONS,
-    usual.TRACK,
+    usual.TRACK.heading_groups(),
     usual.WAGON_LENGTH,
     usual.MASS,
     usual.MARKS,
@@ -45,7 +45,7 @@ OF_WAGONS = (
         "outbound_date", Text("Date of the outbound train"), "outbound date|booked date", holds_times=True
     ),
 )
-OF_ARRIVALS = (*OF_WAGONS, *_ARRIVAL)
+OF_ARRIVALS = (*OF_WAGONS, *_ARRIVAL, usual.TRAIN.heading_groups("time", "day", "date"))
 OF_DEPARTURES = (usual.TRAIN, usual.DEPARTURE_TIME, usual.DAY, usual.DEPARTURE_DATE)
 OF_THROUGH_TRAINS = (
     *_ARRIVAL,

@@ -1,6 +1,6 @@
 """A station's tables, as the user wrote them: train lists, timetables, standing wagons and codes."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Self
 
@@ -11,7 +11,8 @@ from station_abm.files.columns import Columns, columns_of
 from station_abm.files.schema import S, Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
-from station_abm.files.values import AnyCase, Name, Number, Whole
+from station_abm.files.times import TimetableMinutes
+from station_abm.files.values import AnyCase, Name, Number, SerialNumber, Whole
 from station_abm.shunting.wagon_list import Marks, VehicleLength, WagonMass, WagonNumber
 from station_abm.station.inputs import headings
 from station_abm.station.inputs.settings import StationSettings
@@ -24,7 +25,7 @@ MAX_ROWS = 100_000
 class TimedRow(Settings):
     """A row about a train. One with neither a day nor a date comes daily, unless it lists its wagons."""
 
-    train: Name
+    train: SerialNumber
     time: str
     day: Day | None = None
     date: str = ""
@@ -45,7 +46,7 @@ class WagonRow(Settings):
     load_t: WagonMass | None = None
     marks: Marks = ()
     then: Name | None = None
-    outbound: Name | None = None
+    outbound: SerialNumber | None = None
     outbound_date: str = ""
 
     @model_validator(mode="after")
@@ -80,7 +81,7 @@ class ThroughRow(TimedRow):
     category: Annotated[Name, AnyCase] = "transit"
     length_m: TrainLength | None = None
     track: Name | None = None
-    stop_min: Minutes = 0
+    stop_min: Annotated[Minutes, TimetableMinutes] = 0
     drop_wagons: Annotated[Whole, Field(ge=0, le=300)] = 0
     drop_for: Name | None = None
     drop_type: Name | None = None
@@ -129,11 +130,14 @@ class Lists:
         return [row for rows in self.arrivals.values() for row in rows]
 
 
-def read_lists(settings: StationSettings, files: Mapping[str, File], problems: Problems) -> Lists:
-    """The sound rows of each table. `files` are by the keys that name them."""
+def read_lists(
+    settings: StationSettings, files: Mapping[str, File], problems: Problems, tracks: Collection[str] = ()
+) -> Lists:
+    """The sound rows of each table. `files` are by the keys that name them; `tracks` are the layout's."""
+    known = dict.fromkeys(("track", "entrance", "exit"), tracks)
 
     def rows(key: str, schema: type[S]) -> list[Row[S]]:
-        return read_rows(files[key], schema, problems) if key in files else []
+        return read_rows(files[key], schema, problems, known) if key in files else []
 
     arrivals = {i: rows(f"arrivals.{i}.timetable", ArrivalRow) for i in range(len(settings.arrivals))}
     departures = {i: rows(f"departures.{i}.timetable", TimedRow) for i in range(len(settings.departures))}
@@ -143,9 +147,11 @@ def read_lists(settings: StationSettings, files: Mapping[str, File], problems: P
     return Lists(arrivals, departures, through, rows("wagons", StandingRow), rows("formation_plan", CodeRow))
 
 
-def read_rows(file: File, schema: type[S], problems: Problems) -> list[Row[S]]:
+def read_rows(
+    file: File, schema: type[S], problems: Problems, known: Mapping[str, Collection[str]] | None = None
+) -> list[Row[S]]:
     """The sound rows of one table."""
     rows: list[Row[S]] = []
     with problems.gathering():
-        rows += read_table(file, schema, LIST_COLUMNS[schema], MAX_ROWS, problems)
+        rows += read_table(file, schema, LIST_COLUMNS[schema], MAX_ROWS, problems, known=known)
     return rows

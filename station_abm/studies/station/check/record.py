@@ -27,7 +27,6 @@ _TIMES = (*EVENTS[ARRIVAL], *EVENTS[DEPARTURE], *EVENTS[PLACING])
 _SLIP_S = (
     4 * HOUR_S
 )  # a time that is less than this before the one before it is a slip, and not the next day's
-_PAST_MIDNIGHT = re.compile(r"(?P<hours>2[4-9]|[34]\d)(?P<rest>:\d\d(:\d\d)?)")  # 24:05
 _NO_TIME = re.compile(r"[-–—]+")
 
 
@@ -171,17 +170,10 @@ class _RowReader:
         return times_s, has_day
 
     def _timed(self, row: Row[RecordRow], event: str, date: str = "", day: int | None = None) -> Timed:
-        time = row.values.times[event]
-        late = _PAST_MIDNIGHT.fullmatch(time)
-        if late:
-            time = f"{int(late['hours']) - 24}{late['rest']}"
         try:
-            timed = self._calendar.timed(time, date, day)
+            return self._calendar.timed(row.values.times[event], date, day)
         except ValueError as error:
             raise InputError(at(_cell(row, "date" if date else event), error.args[0])) from None
-        if late:
-            return timed._replace(of_day_s=timed.of_day_s + DAY_S)
-        return timed
 
 
 def number_of(train: str) -> str:
