@@ -28,6 +28,7 @@ _INSPECTION_KEYS = {
 }
 _LEAST_FOR_A_LINE = 5  # cases, from which both the minutes and the minutes a wagon may be fitted
 _LINE_GAIN = 0.75  # of the error that is left by changing one figure; a line must leave less
+_CLOCK_MIN = 0.5  # a record is kept in whole minutes, and a line must not be fitted to their rounding
 _MOST_MIN = 10_000
 
 
@@ -184,7 +185,8 @@ def _fitted(duration: Duration, cases: Sequence[_WorkCase]) -> Duration:
 
     best = min(*_scaled([duration], cases), with_rate(duration.per_wagon_min), key=error_min)
     wagons = [case.wagons for case in cases]
-    if len(cases) >= _LEAST_FOR_A_LINE and len(set(wagons)) > 2:
+    is_as_close_as_the_clock = error_min(best) < _CLOCK_MIN * len(cases)
+    if len(cases) >= _LEAST_FOR_A_LINE and len(set(wagons)) > 2 and not is_as_close_as_the_clock:
         slope = siegelslopes([case.work_min for case in cases], wagons).slope
         line = with_rate(max(0, float(slope)))
         if error_min(line) < _LINE_GAIN * error_min(best):
