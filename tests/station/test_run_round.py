@@ -53,3 +53,12 @@ def test_with_no_way_past_the_track_the_refusal_says_what_is_needed():
         wagon_list((1, "1:00", "Mill")), tracks=["R1"], receiving_tracks="R1", departure_tracks="R1"
     )
     assert "S2 and F face opposite ways, and A can't run round" in error_of(prepared, **keys)
+
+
+def test_it_runs_round_though_another_could_serve_the_front_but_not_the_rest_of_the_train():
+    """B, at the east end, could take w2 to the front, but w1 is in its way."""
+    layout = through_station(dict.fromkeys(["R1", "R2", "D"], 400), SPURS | {"L2": (60, "e")})
+    locomotives = [{"name": "A", "track": "L"}, {"name": "B", "track": "L2", "district": "East lead"}]
+    trains = wagon_list((1, "1:00", "North,West Mill,West"), columns="destination,entrance")
+    keys = two_ended(trains, layout, fronts=[MILL | {"tracks": []}], locomotives=locomotives)
+    assert day(**keys).station.state.stock.staged["accumulation", "North"] == 2

@@ -8,8 +8,10 @@ from station_abm.station.agents.jobs import Job, Trip, tracks_of
 from station_abm.station.agents.stacking import in_the_way
 from station_abm.station.agents.state import StationState
 from station_abm.station.agents.stock import StationWagon
+from station_abm.station.dispatching.needs import TO_CLEAR
 from station_abm.station.inputs.fleet import Load
 from station_abm.station.inputs.values import MAX_TRAIN_WAGONS
+from station_abm.station.ways.admission import targets_for
 from station_abm.station.ways.reach import Reach
 from station_abm.track.path import EPS_M
 
@@ -41,9 +43,10 @@ class Access:
     ) -> Job | str:
         """Only if it `may_dig` can other wagons stand in front of those that the trips take."""
         if reach.passes:
-            trips = self._by_one_way(kind, reach, trips)
-        if not trips:
-            return "closure"
+            trips = self._by_one_way(reach, trips)
+            runs_round = self._loop_of(reach, trips[0])
+            if runs_round and not (joins_train or self._is_worth_running_round(kind, trips[0])):
+                return "closure"
         pull = self.pull(reach, [(trip.source, trip.target) for trip in trips])
         if self._is_absurd(kind, trips, pull):
             return "closure"
@@ -58,21 +61,24 @@ class Access:
         room_m = min(reach.room_m(self.locomotive, self.lead, *pair) for pair in set(pairs))
         return Load(10 * MAX_TRAIN_WAGONS, room_m, self.plan.engines[self.locomotive].tonnage_t)
 
-    def _by_one_way(self, kind: str, reach: Reach, trips: Sequence[Trip]) -> Sequence[Trip]:
-        """The first trips that all run round on one track, or on none.
+    def _by_one_way(self, reach: Reach, trips: Sequence[Trip]) -> Sequence[Trip]:
+        """The first trips that all run round on one track, or on none."""
+        loop = self._loop_of(reach, trips[0])
+        return list(takewhile(lambda trip: self._loop_of(reach, trip) == loop, trips))
 
-        There are none if they run round, and that would turn a train about or another locomotive needn't.
-        """
+    def _loop_of(self, reach: Reach, trip: Trip) -> tuple[str, str] | None:
+        run_round = reach.run_round(self.locomotive, self.lead, trip.source, trip.target)
+        return run_round and (run_round.track, run_round.set_end)
 
-        def loop_of(trip: Trip) -> tuple[str, str] | None:
-            run_round = reach.run_round(self.locomotive, self.lead, trip.source, trip.target)
-            return run_round and (run_round.track, run_round.set_end)
-
-        first = trips[0]
-        loop = loop_of(first)
-        if loop and (kind == "make_up" or self.state.usual.best_room_m(kind, first.source, first.target)):
-            return []
-        return list(takewhile(lambda trip: loop_of(trip) == loop, trips))
+    def _is_worth_running_round(self, kind: str, trip: Trip) -> bool:
+        """It isn't if that would turn a train about, or if some locomotive can do all the work without."""
+        if kind == "make_up":
+            return False
+        targets: Sequence[str] = [trip.target]
+        if kind in ("sort", "collect"):
+            to_clear = [wagon for wagon in self.wagons_on(trip.source) if wagon.stage in TO_CLEAR]
+            targets = targets_for(self.plan, {wagon.destination for wagon in to_clear})
+        return not self.state.usual.reach.serves(kind, [trip.source], targets, self.plan.leads)
 
     def _is_absurd(self, kind: str, trips: Sequence[Trip], pull: Load) -> bool:
         """Whether it takes far more trips than the station's best lead needs, or can't move some wagon."""

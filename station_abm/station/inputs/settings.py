@@ -217,7 +217,9 @@ class StationSettings(Settings):
     departure_tracks: Names | None = None
     shunting_limits_m: dict[Name, Distance] = Field(default_factory=dict)
     locomotives: list[Engine] = Field(min_length=1, max_length=MAX_LOCOMOTIVES)
-    arrivals: Annotated[list[Arrivals], BeforeValidator(one_or_more), Field(max_length=MAX_ITEMS)]
+    arrivals: Annotated[list[Arrivals], BeforeValidator(one_or_more), Field(max_length=MAX_ITEMS)] = Field(
+        default_factory=list
+    )
     through: Annotated[list[Through], BeforeValidator(one_or_more), Field(max_length=MAX_ITEMS)] = Field(
         default_factory=list
     )
