@@ -120,13 +120,14 @@ def chains(net: nx.Graph, is_stop: Callable[[Any], bool]) -> Iterator[list[Any]]
 def _is_stop(node: Hashable, net: nx.Graph, survey: Survey) -> bool:
     """Rails end at forks, ends, buffer stops and joints, and where the name changes or a line turns back."""
     mark = survey.marks.get(node, Mark())
-    if net.degree[node] != 2 or mark.buffer or mark.kind == "joint":
+    edges = net.adj[node]
+    if len(edges) != 2 or mark.buffer or mark.kind == "joint":
         return True
-    names = {edge["line"].name for edge in net[node].values()} - {""}
+    names = {edge["line"].name for edge in edges.values()} - {""}
     if len(names) > 1:
         return True
     point = survey.points[node]
-    one, other = (survey.points[neighbour] for neighbour in net[node])
+    one, other = (survey.points[neighbour] for neighbour in edges)
     if min(math.dist(point, one), math.dist(point, other)) < STEP_BACK_M:  # too short to have a heading
         return False
     to_one = complex(*one) - complex(*point)
