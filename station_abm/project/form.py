@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from pydantic import BaseModel, TypeAdapter, ValidationError
@@ -65,9 +66,9 @@ class FormField:
         field = self.shape.model.model_fields.get(str(key))
         if field is None:
             return FormField(keys, str(key), Shape("text"), typed, is_known=False)
-        shape = shape_of(field.rebuild_annotation())
+        shape, default = _shape_and_default(field)
         label = KEY_LABELS.get(f"{self.word}.{key}") or KEY_LABELS.get(str(key)) or str(key)
-        return FormField(keys, label, shape, _spelled_out(typed, field, shape), _default(field), str(key))
+        return FormField(keys, label, shape, _spelled_out(typed, field, shape), default, str(key))
 
     def at(self, keys: Keys) -> "FormField":
         """The value at the end of some keys."""
@@ -145,10 +146,12 @@ def _item_label(index: int, item: Any) -> str:
     return str(index + 1)
 
 
-def _default(field: FieldInfo) -> Any:
+@cache
+def _shape_and_default(field: FieldInfo) -> tuple[Shape, Any]:
+    shape = shape_of(field.rebuild_annotation())
     if field.is_required():
-        return None
-    return _as_typed(field.get_default(call_default_factory=True), field)
+        return shape, None
+    return shape, _as_typed(field.get_default(call_default_factory=True), field)
 
 
 def _spelled_out(typed: Any, field: FieldInfo, shape: Shape) -> Any:

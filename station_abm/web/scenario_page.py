@@ -1,8 +1,10 @@
 """A page that works on one of the project's scenarios. What it shows follows from the project alone."""
 
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Generic, TypeVar, cast
 from uuid import uuid4
 
@@ -44,6 +46,7 @@ class ScenarioPage(ProjectPage, Generic[InputT, RunT]):
         super().__init__(name)
         self.input_type = input_type
         self._example: Played[InputT, RunT] | None = None
+        self._running_example = threading.Lock()
 
     def inputs(self) -> InputT:
         """What the visitor has given. In an empty project it is a scenario with nothing filled in."""
@@ -134,12 +137,6 @@ class ScenarioPage(ProjectPage, Generic[InputT, RunT]):
         """Adds a copy of the open scenario, to try something out in."""
         self.apply(lambda old: old.as_copy())
 
-    def run_example(self) -> Played[InputT, RunT]:
-        """Runs what a first visit shows. That run then serves every visitor."""
-        inputs = self.inputs_in(examples_project())
-        self._example = Played(inputs, cast(RunT, inputs.run()))
-        return self._example
-
     def _with_inputs(self, project: Project, inputs: InputT) -> Project:
         project = inputs.saved_in(project).with_note(self.name, inputs.name)
         return project.with_note(f"{self.name}/{inputs.name}", inputs.note())
@@ -149,9 +146,20 @@ class ScenarioPage(ProjectPage, Generic[InputT, RunT]):
         return self.remembered("run", inputs.fingerprint, lambda: self._run(inputs))
 
     def _run(self, inputs: InputT) -> Played[InputT, RunT] | InputError:
-        if self._example and self._example.inputs.fingerprint == inputs.fingerprint:
-            return self._example
+        if inputs.fingerprint == self._example_inputs.fingerprint:
+            return self.run_example()
         try:
             return Played(inputs, cast(RunT, inputs.run()))
         except InputError as error:
             return error.with_traceback(None)
+
+    @cached_property
+    def _example_inputs(self) -> InputT:
+        return self.inputs_in(examples_project())
+
+    def run_example(self) -> Played[InputT, RunT]:
+        """What a first visit shows is run once, and serves every visitor."""
+        with self._running_example:
+            if self._example is None:
+                self._example = Played(self._example_inputs, cast(RunT, self._example_inputs.run()))
+            return self._example

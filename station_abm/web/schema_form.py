@@ -1,6 +1,6 @@
 """Controls for a scenario's keys, made from its schema, so that whatever a file can say a form can too."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from functools import partial
 from typing import Any
 
@@ -38,15 +38,30 @@ def all_settings(page: AnyPage, shown_elsewhere: Collection[str]) -> None:
 
 
 def _control(page: AnyPage, field: FormField) -> None:
-    with solara.Div(classes=["key-control"]).key(repr(field.keys)):
+    inputs = page.inputs()
+    names: Sequence[str] = ()
+    if not field.shape.has_parts:
+        names = field.shape.choices or field.shape.item.choices or inputs.names_for(field)
+    files = None
+    if field.shape.form == "file" and not names:
+        files = [name for name in inputs.uploads if name != inputs.name]
+    _KeyControl(page, field, list(names), files).key(repr(field.keys))
+
+
+@solara.component
+def _KeyControl(page: AnyPage, field: FormField, names: list[str], files: list[str] | None) -> None:
+    """It reads nothing but its arguments, so a change of one key doesn't draw all the others again."""
+    with solara.Div(classes=["key-control"]):
         if field.is_in_parts:
             controls.Section(field.label, partial(_parts, page, field.keys))
         elif field.shape.has_parts or not field.is_known:
             _as_written(page, field)
         elif field.shape.form == "list":
-            _list(page, field)
+            _list(page, field, names)
+        elif files is not None:
+            _file(page, field, files)
         else:
-            _single(page, field)
+            _single(page, field, names)
 
 
 def _parts(page: AnyPage, keys: Keys) -> None:
@@ -87,14 +102,11 @@ def _name_adder(page: AnyPage, field: FormField) -> None:
         controls.field(label, None, add)
 
 
-def _single(page: AnyPage, field: FormField) -> None:
+def _single(page: AnyPage, field: FormField, names: list[str]) -> None:
     text = _text_of(field.value)
-    names = field.shape.choices or page.inputs().names_for(field)
     if field.shape.form == "choice":
         text = text.lower()
-    if field.shape.form == "file" and not names:
-        _file(page, field)
-    elif names:
+    if names:
         choices = {name: _choice_label(field, name) for name in names}
         _choice(page, field, choices, text)
     else:
@@ -116,23 +128,19 @@ def _choice(page: AnyPage, field: FormField, choices: dict[str, str], chosen: st
     controls.choice(field.label, choices, chosen or None, lambda name: page.set(field.keys, name or None))
 
 
-def _file(page: AnyPage, field: FormField) -> None:
-    inputs = page.inputs()
-    names = {name: name for name in inputs.uploads if name != inputs.name}
-
+def _file(page: AnyPage, field: FormField, files: list[str]) -> None:
     def upload(picked: controls.Picked) -> None:
         page.apply(lambda current: current.with_upload(".".join(map(str, field.keys)), picked()))
 
-    _choice(page, field, names, _text_of(field.value))
+    _choice(page, field, {name: name for name in files}, _text_of(field.value))
     controls.upload(Text("Choose a file…"), field.label, upload)
 
 
-def _list(page: AnyPage, field: FormField) -> None:
+def _list(page: AnyPage, field: FormField, names: list[str]) -> None:
     items = field.value if isinstance(field.value, list) else [field.value]
     texts = [_text_of(item) for item in items if item is not None]
     shape = field.shape.item
     if shape.form in ("text", "choice"):
-        names = shape.choices or page.inputs().names_for(field)
         offered = {name: _choice_label(field, name) for name in names}
         controls.names(field.label, offered, texts, lambda chosen: page.set(field.keys, chosen or None))
         return

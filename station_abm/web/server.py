@@ -89,6 +89,8 @@ def _announce(server: Any, url: str, open_browser: bool) -> None:
     print(f"Projects are kept in {projects_folder()}", flush=True)
     if open_browser:
         webbrowser.open(url)
+    import_module("station_abm.web.warming").warm_pages()
+    gc.freeze()
 
 
 def _announce_training() -> None:

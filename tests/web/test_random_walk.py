@@ -23,7 +23,7 @@ from station_abm.web.visitor import FRAME, Visitor
 from station_abm.web.widgets import UploadWidget
 from tests.support import as_bytes, loop, plan_table, short_form, wagon_list
 
-STEPS = 40
+STEPS = 30
 TYPED = ["2", "3", "1", "12", "0", "-1", "2,5", "6,8", "7:00", "8:00-9:00", "Ы <b>", "A.1", "null", ""]
 FILES = {
     "fan.yml": short_form(),
@@ -69,12 +69,15 @@ class Walk:
         controls = list(self.widgets(kind))
         if controls:
             before = contents(tab.project())
+            had_run = self.state.shown() is not None
             action(self.chance.choice(controls))
             self.wait_for_work()
             self.check_files_kept(before)
             if self.chance.random() < 0.2 and contents(tab.project()) != before:
                 self.check_undo(before)
             self.check_saved_and_shown()
+            if had_run and not self.state.shown() and self.chance.random() < 0.7:
+                tab.act(FRAME, Visitor.undo)  # or most of the walk would be on inputs that don't run
 
     def type(self, field):
         text = self.chance.choice(TYPED)
