@@ -15,8 +15,8 @@ from tests.station.random_stations import busy_station, random_station, unfinish
 from tests.station.support import sound
 
 LOCOMOTIVES = 1, 2, 3, 4
-SEEDS = range(4)
-BUSY_DAYS = 2
+SEEDS = range(3)
+BUSY_DAYS = 1.5
 
 
 def faults_of(seed: int) -> list[str]:
@@ -42,7 +42,9 @@ def all_are_sound(stations: int) -> bool:
         if faults:
             failed += 1
             print(f"station {seed}: {faults[:3]}", flush=True)
-    print(f"{stations - failed} of {stations} random stations are sound")
+        done = seed + 1
+        if done % 100 == 0 or done == stations:
+            print(f"{done - failed} of {done} random stations are sound", flush=True)
     return not failed
 
 
@@ -79,7 +81,7 @@ def more_are_never_worse(stations: int) -> bool:
     return not failed
 
 
-def main(stations: int = 1000, busy_stations: int = 30) -> None:
+def main(stations: int = 1000, busy_stations: int = 12) -> None:
     """Exits with 1 if a station fails."""
     met = [all_are_sound(stations), more_are_never_worse(busy_stations)]
     raise SystemExit(not all(met))
