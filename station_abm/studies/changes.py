@@ -63,11 +63,11 @@ def phrase(key: str, value: str) -> str:
     return f"{key} = {value}"
 
 
-def shorthands(draft: Draft) -> dict[str, Text]:
-    """The shorthands that this kind of scenario has, each with its label."""
-    if draft.settings.kind == "sorting":
+def shorthands(kind: str) -> dict[str, Text]:
+    """The shorthands that a kind of scenario has, each with its label."""
+    if kind == "sorting":
         return OF_LAYOUT | OF_SORTING
-    if draft.settings.kind == "station":
+    if kind == "station":
         return {key: LABELS[key] for key in _OF_STATION}
     return {}
 
@@ -149,4 +149,4 @@ def _check_key(draft: Draft, key: str) -> None:
     outer_key, _, _ = key.partition(".")
     if outer_key not in scenario_keys:
         cause = Text("there is no setting “{key}”.", key=key[:60])
-        raise InputError(joined(cause, suggestion(key, [*shorthands(draft), *scenario_keys])))
+        raise InputError(joined(cause, suggestion(key, [*shorthands(draft.settings.kind), *scenario_keys])))

@@ -59,7 +59,7 @@ def ProjectButtons(open_path: str) -> None:
     opened = tab.screen().opened
     with solara.Div(classes=["open-project"]):
         _tab(routes[-1], Text("Project: {name}", name=opened.project.name), open_path)
-        if open_path not in ("training", "layouts"):
+        if open_path != "training":
             undo = partial(tab.act, FRAME, Visitor.undo)
             redo = partial(tab.act, FRAME, Visitor.redo)
             controls.icon_button("mdi-undo", Text("Undo"), undo, disabled=not opened.can_undo)

@@ -10,8 +10,7 @@ import solara
 from station_abm.errors import InputError
 from station_abm.report.layouts.printout import as_svg
 from station_abm.texts import Text, joined
-from station_abm.track.importers.options import Options
-from station_abm.track.load import open_layout
+from station_abm.track.load import cached_opening
 from station_abm.web import controls, tab
 from station_abm.web.language import language, tr
 from station_abm.web.project_page import ProjectPage
@@ -115,7 +114,7 @@ def _drawing(inputs: Any) -> str:
     if layout is None or len(layout.rails) > _MOST_DRAWN_RAILS:
         return ""
     try:
-        form = open_layout(inputs.folder.read(inputs.data["layout"]), Options()).form
+        form = cached_opening(inputs.folder.read(inputs.data["layout"]), None).form
         svg = as_svg(form, layout, language.value)
     except InputError:
         return ""

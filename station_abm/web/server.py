@@ -19,6 +19,7 @@ from station_abm.errors import InputError, at
 from station_abm.project.project import MAX_PROJECT_MB
 from station_abm.project.shelf import projects_folder
 from station_abm.texts import Text
+from station_abm.track.load import reads_apart
 
 _PORTS = range(8765, 8800)
 # Solara reads these when it is imported. `solara run` would also check for updates.
@@ -45,6 +46,7 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
     with tempfile.TemporaryDirectory(prefix="station_abm-", ignore_cleanup_errors=True) as home:
         os.environ.update(_OFFLINE, SOLARA_HOME=home, IPYTHONDIR=home)
         import_module("station_abm.scenario")  # now, so that the first visitor doesn't wait for Mesa
+        reads_apart.set()
         largest_message = (MAX_PROJECT_MB + 5) * 2**20
         settings = uvicorn.Config(
             _application(), host, port, log_level="warning", ws_max_size=largest_message

@@ -160,6 +160,17 @@ def test_a_fitted_task_can_be_done_on_every_layout(layouts):
     assert [sample.estimates["solved"].mean for sample in done.samples] == [1, 1]
 
 
+@pytest.mark.parametrize(
+    ("tracks_m", "lead_m"),
+    [((300, 120, 120), 50), ((300, 300), 60), ((300, 300, 45), 100), ((300, 50, 50, 50), 200)],
+)
+def test_a_fitted_task_is_no_toy_and_works_however_its_train_is_drawn(tracks_m, lead_m):
+    files = [file(short_form("ladder", tracks_m, lead=lead_m), "yard.yaml")]
+    keys = common_task(files)
+    assert keys["wagons"]["random"]["count"] >= 6
+    assert study(compared(Draft(Document("task.yaml", keys), files[0]), files), 20).samples[0].works
+
+
 def test_a_task_is_fitted_to_a_real_station():
     station = file(real_yard("bad-hersfeld.osm").read_bytes(), "station.osm")
     assert fitted(station).samples[0].works

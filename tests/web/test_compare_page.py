@@ -1,17 +1,13 @@
-"""The Compare page in chromium, and its work without one."""
+"""The Compare page in chromium."""
 
 import io
 import re
-import shlex
-import zipfile
 
 import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from station_abm.web.compare import state
-from station_abm.web.compare.inputs import StudyInput
-from tests.support import as_bytes, command, short_form
+from tests.support import short_form
 from tests.web.test_walkthrough import click, type_in, upload
 
 LEAD = {"lead": {"name": "West", "length_m": 400}}
@@ -36,6 +32,8 @@ def download(page, name):
 
 def test_a_study_of_own_layouts_and_variants(page):
     verdicts = expect(page.locator(".verdicts"))
+    type_in(page, "Replications", "4")
+    click(page, "Run the study")
     verdicts.to_contain_text("Fan: faster than “Ladder”")
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     expect(page.locator(".modebar-btn[data-title^=Download]")).to_have_count(3)
@@ -44,7 +42,7 @@ def test_a_study_of_own_layouts_and_variants(page):
     expect(page.locator(".pane-title.finished b")).to_have_text(["Fan"])
     assert page.evaluate("new Set(p.panes.map((pane) => pane.diagram.view.along)).size") == 1
 
-    click(page, "Remove: Double-ended")
+    click(page, "Remove: study-double-ended.yaml")
     upload(page, "Upload layouts", {"few.yaml": short_form() | LEAD})
     expect(page.get_by_role("alert")).to_contain_text("the layout has no track “5”")
     upload(page, "Upload layouts", {"few.yaml": short_form(tracks=(750,) * 6, name="<b>Own") | LEAD})
@@ -62,7 +60,7 @@ def test_a_study_of_own_layouts_and_variants(page):
     assert openpyxl.load_workbook(io.BytesIO(download(page, "study.xlsx")))["replications"].max_row == 13
 
 
-def test_a_sweep_is_stopped_and_keeps_what_has_finished(page):
+def test_a_sweep_goes_on_through_a_reload_is_stopped_and_keeps_what_has_finished(page):
     click(page, "Sweep")
     choose(page, "Setting", "Frog number")
     expect(page.locator(".pane-title b")).to_have_text(["1/6 turnouts", "1/11 turnouts"])
@@ -70,27 +68,8 @@ def test_a_sweep_is_stopped_and_keeps_what_has_finished(page):
     click(page, "Run the study")
     # By then the runs are with other processes, wherever there is more than one core.
     expect(page.locator(".long-work")).to_contain_text(re.compile(r"[2-9] %|\d0 %"), timeout=90_000)
+    page.reload()
     click(page, "Stop")
     expect(page.locator(".verdicts")).to_contain_text(re.compile(r"Stopped after 1?\d{2,3} replications"))
     expect(page.locator(".verdicts")).to_contain_text("min (1/6 turnouts) to")
     expect(page.locator(".sheet")).to_contain_text("studfiles.ru")
-
-
-def test_other_pages_open_it_with_their_layouts():
-    state.open_with(
-        {"fan.yaml": as_bytes(short_form()), "mine.yaml": as_bytes(short_form("ladder", lead=200))}
-    )
-    assert state.problem.value == ""
-    assert [picture.run.kpis["solved"] for picture in state.shown().pictures] == [1, 1]
-    assert state.inputs().folder.read(state.inputs().layouts[0]).data == as_bytes(short_form())
-    state.open_with({"broken.yaml": b"tracks: ["})
-    assert "broken.yaml" in state.problem.value
-
-
-def test_a_downloaded_study_runs_by_its_command_and_can_be_uploaded_again(tmp_path):
-    inputs = state.example("study.yaml").with_replications("2").with_price("turnout", "1 234,5", "")
-    zipfile.ZipFile(io.BytesIO(inputs.archive())).extractall(tmp_path)
-    done = command(*shlex.split((tmp_path / "command.txt").read_text())[1:], cwd=tmp_path)
-    assert "Fan: " in done.stdout and "1234.5" in done.stdout
-    again = StudyInput.open("sort-20.yaml").with_own_scenario({"study.zip": inputs.archive()})
-    assert (again.layouts, again.prices) == (inputs.layouts, inputs.prices)

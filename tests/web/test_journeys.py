@@ -13,6 +13,7 @@ from tests.files.test_tables import workbook
 from tests.line.support import draft_of, stations, window
 from tests.support import audited, scenario_files
 from tests.track.drawings import YARD, YARD_M, dxf
+from tests.web.test_compare_page import choose
 from tests.web.test_layouts_page import pixel, saved, totals
 from tests.web.test_training_page import begin, press, score
 from tests.web.test_walkthrough import click, sentence, type_in, upload
@@ -88,11 +89,16 @@ def test_walk_through_a_plan_from_an_excel_list(page, tmp_path):
     assert [float(minutes) for minutes in whole[1:3]] == pytest.approx([before, after], abs=0.051)
 
 
-def test_import_a_station_change_its_throat_and_compare(page):
+def test_import_a_station_change_its_throat_and_compare(empty_project, served):
+    page = empty_project
+    page.set_viewport_size({"width": 1366, "height": 768})
     turn_to(page, "Layouts")
-    totals(page).to_contain_text("Tracks: 7 · turnouts: 8")
-    upload(page, "Import a file", {"yard.dxf": dxf(more=named)})
+    upload(page, "Import a file", {"Рени.dxf": dxf(more=named, units=0)})
+    expect(page.get_by_role("alert")).to_contain_text("Рени.dxf: the drawing doesn't say its units")
+    choose(page, "Units", re.compile("^m$"))
+    click(page, "Import again")
     totals(page).to_have_text(f"Tracks: 4 · turnouts: 2 · crossings: 0 · rail: {YARD_M:.0f} m")
+    assert bars_keep_to_one_line(page)
     expect(page.get_by_role("button", name="Compare old with new")).to_be_disabled()
     page.mouse.click(*pixel(page, [750, 10]))
     click(page, "Add a track above")
@@ -107,19 +113,37 @@ def test_import_a_station_change_its_throat_and_compare(page):
         click(page, "Redo")
     expect(page.get_by_role("button", name="Redo")).to_be_disabled()
     assert saved(page).tracks["4"].length_m == pytest.approx(400, abs=0.01)
+
     click(page, "Compare old with new")
-    expect(page.locator(".tab.chosen")).to_have_text(["Compare"])
-    expect(page.locator(".pane-title b")).to_have_text(["yard-old-version", "yard-new-version"])
+    expect(page.locator(".pane-title b")).to_have_text(["Рени-old-version", "Рени"])
     expect(page.locator("button.play")).to_be_in_viewport()
+    type_in(page, "Wagons", "90")
+    expect(page.get_by_role("alert")).to_contain_text("1260 m")
+    expect(page.get_by_label("Wagons", exact=True)).to_have_value("90")
+    type_in(page, "Wagons", "18")
     type_in(page, "Replications", "3")
+    type_in(page, "Currency", "UAH")
     click(page, "Run the study")
-    expect(page.locator(".verdicts")).to_contain_text(
-        re.compile("new-version: .*“yard-old-version”"), **STUDY
-    )
+    verdicts = page.locator(".verdicts")
+    expect(verdicts).to_contain_text(re.compile("Рени: .*“Рени-old-version”"), **STUDY)
+    found = verdicts.inner_text()
+
+    served.restart(page)
+    expect(verdicts).to_have_text(found, use_inner_text=True, **STUDY)
+    expect(page.get_by_label("Wagons", exact=True)).to_have_value("18")
+    expect(page.locator(".sheet")).to_contain_text("UAH a year")
+    type_in(page, "Seed", "5")
+    expect(page.locator(".earlier-result")).to_contain_text("The inputs have changed")
+    expect(page.locator(".sheet")).to_have_count(0)
+    click(page, "Show the earlier result")
+    expect(page.locator(".sheet")).to_contain_text(found.splitlines()[0])
     turn_to(page, "Layouts")
     totals(page).to_contain_text("Tracks: 5")
+    click(page, "Import settings")
+    expect(page.locator(".v-select", has_text="Units")).to_have_text("Unitsm")
     click(page, "Sort a train on it")
-    expect(page.locator(".upload", has_text="Layout: yard.yaml")).to_be_visible()
+    expect(page.locator(".upload", has_text="Layout: Рени.yaml")).to_be_visible()
+    expect(page.locator("button.play")).to_be_visible()
     expect(page.locator(".message.problem")).to_have_count(0)
 
 

@@ -1,12 +1,17 @@
 """The Layouts page in chromium."""
 
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.support import layout_of
 from tests.track.drawings import YARD_M, dxf, kinds, shapes
 from tests.track.test_cleaning import CROSS, MAIN
+from tests.web.test_compare_page import choose
 from tests.web.test_walkthrough import click, upload
+
+KEPT_BY_RELEASE_1 = Path(__file__).parents[1] / "stored" / "format-1" / "browser-layout.json"
 
 
 @pytest.fixture
@@ -56,20 +61,35 @@ def test_tools_on_a_new_ladder_and_work_that_is_never_lost(page):
     totals(page).to_contain_text("turnouts: 3")
     before = page.locator(".totals").inner_text()
     without_projection = {name: data for name, data in shapes().items() if name != "yard.prj"}
-    for files, words in (
-        ({"cut.dxf": dxf()[:9000]}, "cut short"),
-        (without_projection, ".prj file is missing"),
-    ):
-        upload(page, "Import a file", files)
-        expect(page.locator(".message.problem")).to_contain_text(words)
-        totals(page).to_have_text(before)
-    upload(page, "Import a file", {"yard.prj": shapes()["yard.prj"]})
-    totals(page).to_contain_text(f"rail: {YARD_M:.0f} m")
+    upload(page, "Import a file", {"cut.dxf": dxf()[:9000]})
+    expect(page.locator(".message.problem")).to_contain_text("cut short")
     click(page, "Undo")
     totals(page).to_have_text(before)
+    upload(page, "Import a file", without_projection)
+    expect(page.locator(".message.problem")).to_contain_text(".prj file is missing")
+    upload(page, "Import a file", {"yard.prj": shapes()["yard.prj"]})
+    totals(page).to_contain_text(f"rail: {YARD_M:.0f} m")
     page.reload()
-    expect(page.locator(".message.notice")).to_contain_text("worked on last", timeout=60_000)
+    totals(page).to_contain_text(f"rail: {YARD_M:.0f} m", timeout=60_000)
+    choose(page, "Layout", "My-yard.yaml")
     totals(page).to_have_text(before)
+
+
+def test_save_straight_after_typing_gives_what_was_typed(page):
+    page.get_by_role("tab", name="Dimensions").click()
+    for label, typed in ("a0: points to centre", "15"), ("Limit on the branch", "35"):
+        page.get_by_label(label).fill(typed)
+    assert branch_limits_kmh(saved(page)) == {15, 35}
+
+
+def test_the_layout_that_release_1_kept_in_the_browser_joins_the_project_once(empty_project):
+    page = empty_project
+    page.evaluate("(copy) => localStorage.setItem('station_abm.layout', copy)", KEPT_BY_RELEASE_1.read_text())
+    page.get_by_role("link", name="Layouts").click()
+    expect(page.locator(".message.notice")).to_contain_text("is now in the project, as yard.yaml")
+    totals(page).to_contain_text("Tracks: 5")
+    expect(page.get_by_role("button", name="Compare old with new")).to_be_enabled()
+    page.wait_for_function("localStorage.getItem('station_abm.layout') === null")
 
 
 def test_units_are_asked_for_and_a_guess_is_overruled_on_the_diagram(page):

@@ -126,15 +126,8 @@ export class DrawingBoard {
   }
 
   #makeTools() {
-    const { labels, canUndo, canRedo } = this.picture.scene;
-    const undo = button(labels.undo, () => this.editor.send("undo"), "↶");
-    const redo = button(labels.redo, () => this.editor.send("redo"), "↷");
-    undo.disabled = !canUndo;
-    redo.disabled = !canRedo;
+    const { labels } = this.picture.scene;
     this.tools.replaceChildren(
-      undo,
-      redo,
-      el("i"),
       ...TOOLS.map((tool) => toggleButton(labels[tool], tool === this.tool, () => this.useTool(tool))),
       el("i", { className: "wide" }),
       button(labels.zoomOut, () => this.zoom(1 / ZOOM_STEP), "−"),

@@ -39,8 +39,6 @@ LABELS = {
     "metres": Text("m"),
     "stretched": Text("widths"),
     "notToScale": Text("not to scale"),
-    "undo": Text("Undo"),
-    "redo": Text("Redo"),
     "select": Text("Select"),
     "turnout": Text("Insert a turnout"),
     "crossover": Text("Insert a crossover"),

@@ -25,7 +25,7 @@ _NAMED_LIKE_TRACK = re.compile("rail|track", re.IGNORECASE)
 
 def main_file(files: Mapping[str, bytes], name: str) -> File:
     """The layout among files that came together, such as those of a shapefile. `name` is for messages."""
-    candidates = _preferred(list(files), _is_named_like_layout)
+    candidates = _preferred(list(files), is_named_like_layout)
     shapefiles = [candidate for candidate in candidates if candidate.lower().endswith(".shp")]
     if shapefiles:
         candidates = _preferred(shapefiles, lambda shapefile: shapes.holds_lines(files[shapefile]))
@@ -44,7 +44,7 @@ def other_layouts(file: File) -> list[str]:
         return []
     members = _members(file)
     chosen = main_file(members, file.name).name
-    return [name for name in members if name != chosen and _is_named_like_layout(name)]
+    return [name for name in members if name != chosen and is_named_like_layout(name)]
 
 
 def unzipped(file: File) -> File:
@@ -85,6 +85,7 @@ def _preferred(names: list[str], is_better: Callable[[str], object]) -> list[str
     return [name for name in names if is_better(name)] or names
 
 
-def _is_named_like_layout(name: str) -> bool:
+def is_named_like_layout(name: str) -> bool:
+    """Whether a file's suffix is that of a format which can be read."""
     is_metadata = name.startswith("._") or name.lower().endswith(".shp.xml")
     return _PACKED.sub("", name.lower()).endswith(_LAYOUTS) and not is_metadata

@@ -2,21 +2,21 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import solara
 
 from station_abm.report.studies.measures import main_measures
 from station_abm.report.studies.money import PRICE_NAMES
 from station_abm.studies import layouts
+from station_abm.studies.cost import Prices
 from station_abm.texts import Text
 from station_abm.web import controls
-from station_abm.web.compare import state
 from station_abm.web.compare.inputs import StudyInput
-from station_abm.web.compare.state import change_fields, set_value
+from station_abm.web.compare.state import change_fields, report, state
 from station_abm.web.compare.varying import Changes, LayoutList, Ranges
 from station_abm.web.controls import choice, field, heading
-from station_abm.web.language import tr
+from station_abm.web.language import language, tr
+from station_abm.web.schema_form import all_settings
 
 
 @solara.component
@@ -27,15 +27,15 @@ def StudyForm() -> None:
         with solara.Row(gap="0", classes=["modes"]):
             _mode_button(Text("Variants"), inputs, is_sweep=False)
             _mode_button(Text("Sweep"), inputs, is_sweep=True)
-        if inputs.layouts:
-            Layouts(inputs).key("layouts")
+        Layouts().key("layouts")
         if inputs.is_sweep:
             Ranges(inputs).key("ranges")
         else:
             Changes(inputs).key("changes")
-        Runs(inputs).key("runs")
-        if inputs.settings.kind in layouts.YARD_KINDS:
+        Runs().key("runs")
+        if inputs.its_kind in layouts.YARD_KINDS:
             PriceList(inputs).key("prices")
+        all_settings(state, ("seed", "days"))
 
 
 def _mode_button(label: str, inputs: StudyInput, is_sweep: bool) -> None:
@@ -45,58 +45,66 @@ def _mode_button(label: str, inputs: StudyInput, is_sweep: bool) -> None:
 
 
 @solara.component
-def Layouts(inputs: StudyInput) -> None:
+def Layouts() -> None:
     """The study's layouts, and the buttons that bring more and fit a task to them."""
+    inputs = state.inputs()
 
     def upload(picked: controls.Picked) -> None:
-        state.apply(lambda old: old.with_layouts(picked()))
+        are_mended = bool(state.fault())
+        state.apply(lambda old: old.with_layouts(picked(), are_mended))
 
     with solara.Column(gap="6px"):
         LayoutList(inputs)
-        controls.upload(Text("Upload layouts"), Text("One or more layout files"), upload, multiple=True)
-        if inputs.settings.kind == "sorting":
-            _link(Text("Fit a task to these layouts"), partial(state.apply, StudyInput.with_fitted_task))
+        if inputs.its_kind != "accumulation":
+            controls.upload(Text("Upload layouts"), Text("One or more layout files"), upload, multiple=True)
+        if inputs.is_invented and inputs.compared:
+            controls.caption(
+                Text("The task is invented, and follows the layouts until you change it."), "hint"
+            )
+        elif inputs.its_kind in layouts.YARD_KINDS and inputs.compared:
+            _link(Text("Fit a task to these layouts"), partial(state.apply, StudyInput.with_invented_task))
 
 
 @solara.component
-def Runs(inputs: StudyInput) -> None:
+def Runs() -> None:
     """What each variant is run on, how often, and by which KPI it is judged."""
-
-    def set_replications(typed: str | None) -> None:
-        state.apply(lambda old: old.with_replications(typed))
-
-    settings: Any = inputs.settings
-    report = state.shown().report
+    inputs = state.inputs()
+    finished = report(language.value)
     with solara.Column(gap="8px"):
         heading(Text("Trains and replications"))
-        field(Text("Replications"), inputs.replications, set_replications)
-        if settings.kind == "sorting":
-            _sorting_task(settings)
-        elif "days" in inputs.data:
-            field(Text("Days"), str(inputs.data["days"]), partial(set_value, "days"))
-        field(Text("Seed"), str(settings.seed), partial(set_value, "seed"))
-        if report and report.study.kpis:
-            kpis = {measure.kpi: measure.title for measure in main_measures(report.study)}
-            choice(Text("Judge by"), kpis, report.study.kpi, lambda kpi: change_fields(kpi=kpi))
+        replications = inputs.replications_field
+        field(Text("Replications"), replications, lambda typed: change_fields(typed_replications=typed))
+        if inputs.its_kind != "sorting":
+            _key_field(Text("Days"), "days")
+        elif "wagons" in inputs.data:
+            _sorting_task(inputs)
+        _key_field(Text("Seed"), "seed")
+        if finished and finished.study.kpis:
+            kpis = {measure.kpi: measure.title for measure in main_measures(finished.study)}
+            choice(Text("Judge by"), kpis, finished.study.kpi, lambda kpi: change_fields(kpi=kpi))
 
 
-def _sorting_task(settings: Any) -> None:
+def _key_field(label: str, dotted: str) -> None:
+    value = state.inputs().value(dotted)
+    with solara.Div().key(dotted):
+        field(label, None if value is None else str(value), partial(state.set, dotted))
+
+
+def _sorting_task(inputs: StudyInput) -> None:
     def set_method(method: str) -> None:
         state.apply(lambda old: old.changed(method=method, plan=None))
 
-    train = settings.wagons.random
-    if train:
-        field(Text("Wagons"), train.count, partial(set_value, "wagons.random.count"))
-        field(Text("Cuts"), train.cuts, partial(set_value, "wagons.random.cuts"))
+    if inputs.value("wagons.random"):
+        _key_field(Text("Wagons"), "wagons.random.count")
+        _key_field(Text("Cuts"), "wagons.random.cuts")
     else:
         _link(Text("Draw random trains like the list"), partial(state.apply, StudyInput.with_random_trains))
-    speed = Text("Speed, km/h (empty: usual limits)")
-    field(speed, settings.timing.speed_kmh, partial(set_value, "timing.speed_kmh"))
-    plan = settings.plan or settings.method
+    _key_field(Text("Speed, km/h (empty: usual limits)"), "timing.speed_kmh")
+    plan = str(inputs.value("plan") or inputs.value("method"))
     plans = {plan: plan, "classic": Text("classic method"), "best": Text("best plan")}
     choice(Text("Plan"), plans, plan, set_method)
     if plan == "best":
-        field(Text("Effort of the search"), settings.effort, partial(set_value, "effort"))
+        _key_field(Text("Effort of the search"), "effort")
 
 
 @solara.component
@@ -104,18 +112,15 @@ def PriceList(inputs: StudyInput) -> None:
     """A field for each price."""
 
     def set_price(key: str, typed: str | None) -> None:
-        state.apply(lambda old: old.with_price(key, typed, PRICE_NAMES[key]))
+        state.apply(lambda old: old.with_price(key, typed))
 
+    prices = Prices().model_dump(warnings=False) | inputs.typed_prices()
     with solara.Column(gap="8px"):
         heading(Text("Prices"))
         for key, label in PRICE_NAMES.items():
-            if key == "trains_per_day" and inputs.settings.kind != "sorting":
-                continue
-            value = getattr(inputs.prices, key)
-            if key != "currency":
-                value = f"{value:.12g}"  # a field's own format would give a million an exponent
-            field(label, value, partial(set_price, key))
+            if key != "trains_per_day" or inputs.its_kind == "sorting":
+                field(label, str(prices[key]), partial(set_price, key))
 
 
-def _link(text: str, action: Callable[[], None]) -> None:
+def _link(text: str, action: Callable[[], object]) -> None:
     solara.Button(tr(text), on_click=action, text=True, small=True, color="primary", classes=["download"])

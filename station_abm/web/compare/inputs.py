@@ -1,19 +1,25 @@
 """A visitor's study: a scenario of any kind, with the variants to compare or the ranges to sweep."""
 
-import io
-import zipfile
+import hashlib
+import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache
-from itertools import count
-from pathlib import PurePath
-from typing import Any, Self
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple, Self
 
+from station_abm.errors import InputError
+from station_abm.files.companions import companions
 from station_abm.files.document import dump_document, read_document
-from station_abm.files.schema import Settings, validate
-from station_abm.files.source import bare_name
+from station_abm.files.schema import Keys, Settings, validate
+from station_abm.files.source import File, bare_name
 from station_abm.files.values import Whole
-from station_abm.report.titles import titled
+from station_abm.project.archive import scenarios_among, zipped
+from station_abm.project.form import FormField
+from station_abm.project.layouts import named_apart
+from station_abm.project.project import Project
+from station_abm.report.studies.money import PRICE_NAMES
+from station_abm.report.studies.scene import Picture, pictures
 from station_abm.scenario import Draft
 from station_abm.scenario.base import Scenario
 from station_abm.studies import layouts
@@ -23,191 +29,310 @@ from station_abm.studies.cost import Prices
 from station_abm.studies.study import Variant, check_size
 from station_abm.studies.sweep import Axis, swept
 from station_abm.studies.variants import VariantWording, compared
-from station_abm.texts import Text
-from station_abm.web.scenario_input import ScenarioInput, shipped, shipped_yaml, unzipped, with_shipped
+from station_abm.texts import Text, joined
+from station_abm.track.importers.formats import COMPANIONS
+from station_abm.web.compare.command import COMMAND_FILE, PRICES_FILE, StudyCommand
+from station_abm.web.scenario_input import ScenarioInput, unzipped, with_shipped
 
-PRICES = "prices.yaml"
 _FIRST_RANGES = {
     "sorting": ("lead_m", "100..500:50"),
     "station": ("locomotives", "1..3"),
     "line": ("traffic.down", "20..60:10"),
     "accumulation": ("train_wagons", "50..70:5"),
 }
+_INVENTED_KEYS = "layout", "lead", "locomotives", "wagons", "goal"
+_TRACK_KEYS = "lead", "track", "wagons_track"
 
 
 class _ReplicationCount(Settings):
     replications: Whole
 
 
-@cache
-def shipped_layouts(kind: str) -> dict[str, str]:
-    """The shipped layouts for a kind of scenario: each file's name, and its title."""
-    telling_key = "tracks" if kind in layouts.YARD_KINDS else "stations"
-    titles = {}
-    for file in shipped_yaml():
-        keys = read_document(file).data
-        if telling_key in keys and "kind" not in keys:
-            titles[file.name] = titled(layouts.title(file))
-    return titles
+class Lineup(NamedTuple):
+    """A study before it is run: its variants, checked, and their pictures."""
+
+    variants: Sequence[Variant]
+    pictures: Sequence[Picture]
 
 
 @dataclass(frozen=True, eq=False)
 class StudyInput(ScenarioInput[Scenario]):
     """A scenario with what is to be varied in it, and how the variants are judged."""
 
-    kind = "sorting"  # of several uploaded scenarios, the one to take
+    kind = "sorting"  # of an empty scenario; and of several uploaded ones, the one to take
 
-    layouts: tuple[str, ...] = ()  # none, for a kind that has none
+    layouts: tuple[str, ...] = ()  # or other scenarios. With none, it is the scenario's own layout.
     changes: tuple[VariantWording, ...] = ()
     ranges: tuple[tuple[str, str], ...] = ()  # each is a key, and its values as they were typed
     is_sweep: bool = False
-    replications: int = 20
+    typed_replications: str | None = None
     kpi: str | None = None
-    prices: Prices = field(default_factory=Prices)
+    is_invented: bool = False  # its task then follows the layouts, until the user changes it
+    invented_for: str = ""  # the digest of the layouts
+
+    # Opening and saving
+
+    @classmethod
+    def scenarios_in(cls, project: Project) -> list[str]:
+        """Those of every kind."""
+        return list(project.scenarios)
+
+    @classmethod
+    def blank(cls, name: str, uploads: Mapping[str, bytes]) -> Self:
+        """A study whose task will be invented for its layouts."""
+        return replace(super().blank(name, uploads), is_invented=True)
 
     @classmethod
     def open(cls, name: str, uploads: Mapping[str, bytes] | None = None) -> Self:
         """Reads the scenario of this name, whatever its kind."""
         uploads = uploads or {}
         draft = Draft.read(with_shipped(uploads).read(name))
-        return cls.of(ScenarioInput(name, draft.document.data, uploads))
+        return cls(name, draft.document.data | {"kind": draft.settings.kind}, uploads)
 
     @classmethod
-    def of(cls, scenario: ScenarioInput[Any]) -> Self:
-        """A new study of a scenario, on its own layout."""
-        kind = scenario.settings.kind
-        study = cls(scenario.name, scenario.data, scenario.uploads, ranges=(_FIRST_RANGES[kind],))
-        if kind != "sorting":  # its runs take longer
-            study = replace(study, replications=5)
-        layout = scenario.named_files().get("layout")
-        if layout:
-            return study.with_layout(layout)
+    def saved(cls, project: Project, name: str, note: Any) -> Self:
+        """A downloaded study that was opened as a project has no note yet, but has its command."""
+        study = super().saved(project, name, note)
+        if note is None:
+            return study._as_commanded(project.files.get(COMMAND_FILE, b""))
+        return study.fitted(study)  # a layout may have been edited since
+
+    def archive(self) -> bytes:
+        """The scenario's archive, with the layouts, the prices, and the command that runs the study."""
+        files = unzipped({"scenario.zip": super().archive()})
+        files[PRICES_FILE] = dump_document(self.prices.model_dump())
+        command = StudyCommand(
+            self.name, self.is_sweep, self.compared, self.changes, self.swept_ranges, str(self.replications)
+        )
+        return zipped(files | {COMMAND_FILE: command.written()})
+
+    # Changing
+
+    def with_typed(self, keys: Keys | str, value: Any) -> Self:
+        """A task that the user has changed is their own."""
+        study = super().with_typed(keys, value)
+        if self.form_field(keys).keys[0] in _INVENTED_KEYS:
+            return replace(study, is_invented=False)
         return study
 
-    def with_scenario(self, other: Self) -> Self:
-        """The other study, but with this one's mode and prices."""
-        return replace(other, is_sweep=self.is_sweep, prices=self.prices)
-
-    def with_own_scenario(self, files: Mapping[str, bytes]) -> Self:
-        """A study of an uploaded scenario. Layouts and prices that come with it are taken too."""
+    def with_upload(self, key: str, files: Mapping[str, bytes]) -> Self:
+        """A scenario may come as a downloaded study, or with the layouts that it is to be compared on."""
+        if key != "scenario":
+            return super().with_upload(key, files)
         files = {bare_name(name): data for name, data in unzipped(files).items()}
-        study = self.with_scenario(self.with_upload("scenario", files))
-        used = {file.name for file in study.draft.all_files()}
-        other_layouts = [
-            name for name in files if name not in used and layouts.typed(study.folder.read(name))
-        ]
-        if study.layouts:
-            study = replace(study, layouts=(*study.layouts, *other_layouts))
-        if PRICES in files:
-            study = replace(study, prices=read_document(study.folder.read(PRICES)).validate(Prices))
-        return study
-
-    def with_layouts(self, files: Mapping[str, bytes]) -> Self:
-        """A copy that has these uploaded layouts too."""
-        study = self
-        for uploaded_name, data in files.items():
-            name = self._name_for_layout(bare_name(uploaded_name), data)
-            study = study.with_file(name, data).with_layout(name)
-        if not self.is_sweep:
+        command_data = files.pop(COMMAND_FILE, b"")
+        command = StudyCommand.read(command_data)
+        if command and command.scenario in files:
+            study = self.open(command.scenario, {**self.uploads, **files})
+            return replace(study._as_commanded(command_data), notice=self._replaced(files))
+        study = super().with_upload(key, files)
+        if "layout" not in study.data or not scenarios_among(files):
             return study
-        added = [name for name in study.layouts if name not in self.layouts]
-        return replace(study, layouts=(*added, *self.layouts))  # a sweep takes the first
+        used = [file.name for file in study.used_files()]
+        others = [name for name in files if name not in used and layouts.typed(study.folder.read(name))]
+        return replace(study, layouts=(*study.compared, *others))
 
-    def _name_for_layout(self, name: str, data: bytes) -> str:
-        """An edited copy of a shipped layout gets another name, so that it can be compared with that."""
-        is_edited_copy = name in shipped() and shipped()[name] != data
-        if not is_edited_copy and name != self.name:
-            return name
-        path = PurePath(name)
-        numbered = (f"{path.stem}-{number}{path.suffix}" for number in count(2))
-        return next(new_name for new_name in numbered if new_name not in shipped())
+    def with_layouts(self, files: Mapping[str, bytes], are_mended: bool = False) -> Self:
+        """A copy that has these layouts too. Only mended ones take the place of others of their names."""
+        mended = self.compared if are_mended else ()
+        files = named_apart(files, {**self.uploads, self.name: b""}, replaceable=mended)
+        study = replace(self, uploads={**self.uploads, **files})
+        for name in files:
+            if not name.lower().endswith(COMPANIONS):
+                study = study.with_layout(name)
+        return replace(study, notice=self._replaced(files))
 
     def with_layout(self, name: str) -> Self:
-        """A copy that has the layout of this name too."""
-        return replace(self, layouts=tuple(dict.fromkeys([*self.layouts, name])), notice="")
+        """A copy that has one more of the project's layouts or scenarios. A sweep takes it alone."""
+        names = [*self.compared, name]
+        if self.is_sweep:
+            names.insert(0, name)
+        elif not self.compared and not self.is_invented:  # a kind without a layout
+            names.insert(0, self.name)
+        return replace(self, layouts=tuple(dict.fromkeys(names)), notice="")
 
-    def with_fitted_task(self) -> Self:
-        """A copy whose scenario is an invented sorting that can be done on all its layouts."""
-        data = common_task([self.folder.read(name) for name in self.layouts])
-        train = data["wagons"]["random"]
+    def with_invented_task(self) -> Self:
+        """A new scenario on its layouts, whose task is invented. The present one stays as it is."""
+        study = self.blank(self.as_copy("task").name, self.uploads)
+        return replace(
+            study, layouts=self.compared, changes=self.changes, ranges=self.ranges, is_sweep=self.is_sweep
+        )
+
+    def with_random_trains(self) -> Self:
+        """A copy with random trains in the place of its wagon list. The list's scenario stays as it is."""
+        draft, _ = with_random_train(self.draft)
+        keys = draft.document.data | {"plan": None, "wagons_track": None}
+        study = self.as_copy().changed(**keys)
+        return replace(study, notice=Text("The scenario with random trains is {name}.", name=study.name))
+
+    def with_price(self, key: str, typed: str | None) -> Self:
+        """A copy with a price as it was typed. The prices are one file, for all the project's studies."""
+        prices = {other: value for other, value in self.typed_prices().items() if other != key}
+        if typed is not None:
+            prices[key] = typed
+        return replace(self.with_file(PRICES_FILE, dump_document(prices)), notice="")
+
+    def fitted(self, before: Self) -> Self:
+        """Invents the task afresh once the layouts have changed."""
+        if not self.is_invented:
+            return self
+        digest = _digest(self.compared, self._compared_files())
+        if digest == self.invented_for:
+            return self
+        study = replace(self.changed(**dict.fromkeys(_INVENTED_KEYS)), invented_for=digest)
+        try:
+            task = study._invented_task()
+        except InputError:  # the run says why there is none
+            return replace(study, notice=self.notice)
+        train = task["wagons"]["random"]
         notice = Text(
             "The task is invented: {n} random wagons on track {source}, to be sorted to tracks {tracks}.",
             n=train["count"],
             source=train["track"],
-            tracks=list(data["goal"]),
+            tracks=list(task["goal"]),
         )
-        return replace(self, name="task.yaml", data=data, notice=notice, kpi=None)
+        return replace(study.changed(**{**task, **study.data}), notice=joined(self.notice, notice))
 
-    def with_random_trains(self) -> Self:
-        """A copy with random trains in the place of its wagon list, and without the plan for that list."""
-        draft, _ = with_random_train(self.draft)
-        keys = draft.document.data | {"plan": None}
-        return self.changed(**keys)
+    # Reading
 
-    def with_replications(self, typed: str | None) -> Self:
-        """A copy with the number of replications that was typed."""
-        checked = validate(_ReplicationCount, {"replications": typed}, lambda *_: Text("Replications"))
-        check_size(1, checked.replications)
-        return replace(self, replications=checked.replications)
+    @property
+    def its_kind(self) -> str:
+        """The kind of its scenario."""
+        return self.form.word
 
-    def with_price(self, key: str, typed: str | None, label: str) -> Self:
-        """A copy with a price that was typed. An error names its field by `label`."""
-        prices = self.prices.model_dump() | {key: typed}
-        return replace(self, prices=validate(Prices, prices, lambda *_: label))
+    @property
+    def is_blank(self) -> bool:
+        """Whether it has neither a task nor a layout to invent one for."""
+        return not self.layouts and (super().is_blank or self.is_invented)
+
+    @property
+    def compared(self) -> tuple[str, ...]:
+        """The layouts, and any other scenarios. The first is the baseline."""
+        own_layout = self.data.get("layout")
+        if self.layouts or self.is_invented or not isinstance(own_layout, str):
+            return self.layouts
+        return (bare_name(own_layout),)
+
+    @property
+    def swept_ranges(self) -> tuple[tuple[str, str], ...]:
+        """The ranges of a sweep, which start with one that suits its kind."""
+        return self.ranges or (_FIRST_RANGES[self.its_kind],)
 
     @property
     def axes(self) -> Sequence[Axis]:
         """The settings that are swept, with their values. A comparison has none."""
         if not self.is_sweep:
             return ()
-        return [Axis.read(typed) for typed in self._typed_ranges()]
+        return [Axis.read(f"{key}={values}") for key, values in self.swept_ranges]
 
     @property
-    def basis_of_runs(self) -> tuple[Any, ...]:
-        """All that its runs depend on. While that is the same, they need not be made again."""
-        scenario = (self.name, self.data, self.uploads)
+    def replications_field(self) -> str:
+        """The replications as they were typed, or the usual number. A sorting's runs are the quickest."""
+        return self.typed_replications or ("20" if self.its_kind == "sorting" else "5")
+
+    @property
+    def replications(self) -> int:
+        """How often each variant is run. Raises `InputError` if that is no number within the limits."""
+        typed = {"replications": self.replications_field}
+        count = validate(_ReplicationCount, typed, lambda *_: Text("Replications")).replications
+        check_size(1, count)
+        return count
+
+    def typed_prices(self) -> dict[str, Any]:
+        """The prices that the user has given, unchecked."""
+        with suppress(InputError):
+            return self._written_prices()
+        return {}
+
+    @cached_property
+    def prices(self) -> Prices:
+        """The project's prices. Raises `InputError`, which names the field, if one is refused."""
+        typed = self._written_prices()
+        return validate(Prices, typed, lambda key, *_: PRICE_NAMES.get(str(key), f"{PRICES_FILE}, {key}"))
+
+    def names_for(self, form_field: FormField) -> Sequence[str]:
+        """The layout's tracks, wherever a sorting asks for a track."""
+        if self.its_kind == "sorting" and (form_field.word in _TRACK_KEYS or form_field.keys == ("goal",)):
+            layout = self.readable_layout()
+            return list(layout.tracks) if layout else ()
+        return super().names_for(form_field)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """It differs whenever a run would. Prices, the KPI and the replications have no part in it."""
+        varied = [self.swept_ranges, self.compared[:1]] if self.is_sweep else [self.changes, self.compared]
+        try:
+            files = self.used_files()
+        except InputError:
+            files = [self.folder.read(name) for name in self.uploads]
+        return _digest([self.name, self.data, varied], [file for file in files if file.name != self.name])
+
+    def used_files(self) -> list[File]:
+        """With the layouts and the scenarios that are compared."""
+        files = super().used_files()
+        for name in self.compared:
+            file = self.folder.read(name)
+            files += Draft.read(file).all_files() if _is_scenario(file) else [file, *companions(file)]
+        return files
+
+    def run(self) -> Lineup:  # type: ignore[override]
+        """Checks the variants, and plays the first replication of those that need no planner."""
+        if self.is_invented and "wagons" not in self.data:
+            self._invented_task()  # which says why there is none
+        files = [self.folder.read(name) for name in self.compared]
         if self.is_sweep:
-            return "sweep", scenario, self.layouts[:1], self.ranges
-        return "comparison", scenario, self.layouts, self.changes
-
-    def variants(self) -> list[Variant]:
-        """The variants to run."""
-        files = [self.folder.read(name) for name in self.layouts]
-        if self.is_sweep:
-            first_layout = files[0] if files else None
-            return swept(self.draft, self.axes, first_layout)
-        return compared(self.draft, files, self.changes)
-
-    def archive(self) -> bytes:
-        """The scenario's archive, with the layouts, the prices, and the command that runs the study."""
-        stream = io.BytesIO(super().archive())
-        files = {name: self.folder.read(name).data for name in self.layouts}
-        files[PRICES] = dump_document(self.prices.model_dump())
-        files["command.txt"] = self._command().encode()
-        with zipfile.ZipFile(stream, "a", zipfile.ZIP_DEFLATED) as archive:
-            for name, data in files.items():
-                if name not in archive.namelist():
-                    archive.writestr(name, data)
-        return stream.getvalue()
-
-    def _typed_ranges(self) -> list[str]:
-        return [f"{key}={values}" for key, values in self.ranges if key]
-
-    def _command(self) -> str:
-        if self.is_sweep:
-            words = ["station-abm", "sweep", self.name, *self._typed_ranges()]
-            if self.layouts:
-                words += ["--layout", self.layouts[0]]
+            layout = next((file for file in files if not _is_scenario(file)), None)
+            variants = swept(self.draft, self.axes, layout)
         else:
-            words = ["station-abm", "compare", self.name, *self.layouts]
-            for change in self.changes:
-                words += ["--variant", change.typed]
-        words += ["--replications", str(self.replications), "--prices", PRICES, "--out", "results"]
-        return " ".join(map(_quoted, words)) + "\n"
+            variants = compared(self.draft, files, self.changes)
+        return Lineup(variants, pictures(variants, plans=False))
+
+    def _written_prices(self) -> dict[str, Any]:
+        if PRICES_FILE not in self.uploads:
+            return {}
+        return read_document(self.folder.read(PRICES_FILE)).data
+
+    def _as_commanded(self, command_data: bytes) -> Self:
+        command = StudyCommand.read(command_data)
+        if command is None or command.scenario != self.name:
+            return self
+        return replace(
+            self,
+            layouts=command.layouts,
+            changes=command.changes,
+            ranges=command.ranges,
+            is_sweep=command.is_sweep,
+            typed_replications=command.replications,
+        )
+
+    def _compared_files(self) -> list[File]:
+        """Those that are there, with the other parts of each shapefile."""
+        files = []
+        for name in self.compared:
+            with suppress(InputError):
+                file = self.folder.read(name)
+                files += [file, *companions(file)]
+        return files
+
+    def _invented_task(self) -> dict[str, Any]:
+        if not self.compared:
+            raise InputError(Text("Add a layout to compare."))
+        files = tuple(self.folder.read(name) for name in self.compared)
+        return _common_task(files, self.invented_for)
 
 
-def _quoted(word: str) -> str:
-    """In double quotes where it needs any, since Windows takes no others."""
-    if any(character in word for character in " ;,&()"):
-        return f'"{word}"'
-    return word
+@lru_cache(maxsize=4)
+def _common_task(files: tuple[File, ...], digest: str) -> dict[str, Any]:
+    """`digest` only tells apart shapefiles that differ in their other files."""
+    return common_task(files)
+
+
+def _is_scenario(file: File) -> bool:
+    return b"kind" in file.data and bool(scenarios_among({file.name: file.data}))
+
+
+def _digest(facts: object, files: Sequence[File]) -> str:
+    digest = hashlib.sha256(json.dumps(facts, default=str).encode())
+    for file in files:
+        digest.update(file.name.encode() + hashlib.sha256(file.data).digest())
+    return digest.hexdigest()

@@ -1,19 +1,31 @@
 """The Compare page: layouts or variants on the same trains, or a sweep, with intervals and cost."""
 
+from functools import partial
+
 import solara
 
-from station_abm.report.studies.scene import MODULE, PLAYER, abreast
+from station_abm.report.studies import Report
+from station_abm.report.studies.scene import MODULE, PLAYER
 from station_abm.scenario.draft import KINDS
 from station_abm.texts import Plural, Text, joined
-from station_abm.web import controls, toolbar
-from station_abm.web.compare import state
+from station_abm.web import controls, scenario_bar, toolbar
+from station_abm.web.background import WorkButton
 from station_abm.web.compare.form import StudyForm
-from station_abm.web.compare.inputs import StudyInput
+from station_abm.web.compare.inputs import Lineup, StudyInput
+from station_abm.web.compare.state import (
+    basis_of,
+    form_fault,
+    last_result,
+    report,
+    run_study,
+    scene_of,
+    state,
+)
+from station_abm.web.kept_sheet import IfCurrent, sheet_from
 from station_abm.web.language import language, tr
-from station_abm.web.long_work import LongWork
-from station_abm.web.scenario_input import examples
+from station_abm.web.project_page import SavedResult
+from station_abm.web.scenario_page import Played
 from station_abm.web.sheet_view import SheetView
-from station_abm.web.walkthrough.state import state as walkthrough
 from station_abm.web.widgets import player_widget
 
 _AbreastPlayer = player_widget(MODULE, PLAYER)
@@ -21,115 +33,106 @@ _MOST_WARNINGS = 30
 _PANE_PX = 165
 _FRAME_PX = 120
 _FEWEST_PANES = 3  # fewer share the room of this many
+_FIRST_STEPS = Text(
+    "Add or upload the layouts to compare, and a task is invented for them. "
+    "Or pick one of your scenarios, or an example, under Scenario."
+)
 
 
 @solara.component
 def Page() -> None:
     """The toolbar, and under it the form beside the verdicts, the pictures and the report."""
-    report = state.shown().report
+    shown = state.shown()
+    fault = "" if state.inputs().is_blank else state.fault()
     with solara.Div(classes=["contents"]):
         Toolbar()
-        Messages()
+        scenario_bar.PageMessages(state, joined(fault, form_fault(), by="\n"))
         with solara.Row(gap="0", classes=["stage", "study"]):
             StudyForm()
-            with solara.Div(classes=["study-results"]):
-                Verdicts()
-                Pictures()
-                if report:
-                    SheetView(report.details)
+            if shown:
+                Results(shown).key("results")
+            else:
+                scenario_bar.NotRunning(state, _FIRST_STEPS).key("not running")
 
 
 @solara.component
 def Toolbar() -> None:
     """The ways to choose a scenario, the button that runs the study, and the downloads."""
-    inputs = state.inputs()
-    choices: dict[str, str] = {}
-    for kind in KINDS:
-        choices |= examples(kind)
-    example: str | None = inputs.name
-    upload_label, upload_hint = toolbar.SCENARIO_UPLOAD
-    if inputs.name not in choices or inputs.name in inputs.uploads:
-        example = None
-        upload_label = joined(upload_label, inputs.name, by=": ")
+
+    def upload(picked: controls.Picked) -> None:
+        state.apply(lambda old: old.with_upload("scenario", picked()))
+
+    shown = state.shown()
     with solara.Row(gap="6px", classes=["toolbar"]):
-        controls.choice(Text("Example"), choices, example, _open_example)
+        scenario_bar.scenario_list(state, KINDS)
         controls.caption(Text("Upload:"), "caption-text")
-        controls.upload(upload_label, upload_hint, _upload_scenario, multiple=True)
-        take = Text("Take the Walkthrough's task")
-        solara.Button(tr(take), on_click=_take_walkthrough, text=True, color="primary")
+        controls.upload(*scenario_bar.SCENARIO_UPLOAD, upload, multiple=True)
         solara.Div(classes=["spacer-row"])
-        LongWork(Text("Run the study"), state.run_study, state.problem)
-        Downloads()
+        WorkButton(state, "study", Text("Run the study"), run_study, disabled=state.inputs().is_blank)
+        if shown and not form_fault():
+            _downloads(shown)
 
 
-def _open_example(name: str) -> None:
-    state.apply(lambda old: old.with_scenario(state.example(name)))
-
-
-def _upload_scenario(picked: controls.Picked) -> None:
-    state.apply(lambda old: old.with_own_scenario(picked()))
-
-
-def _take_walkthrough() -> None:
-    task = walkthrough.inputs().changed(plan=None)
-    state.apply(lambda old: old.with_scenario(StudyInput.of(task)))
-
-
-@solara.component
-def Downloads() -> None:
+def _downloads(shown: Played[StudyInput, Lineup]) -> None:
     """The study's files and, once it has been run, its report."""
-    shown = state.shown()
-    report = shown.report
     code = language.value
+    finished = report(code)
     files: toolbar.Downloads = {}
-    if report:
-        files["report.html"] = (Text("Report"), lambda: report.html(code, shown.pictures))
-        files["study.xlsx"] = (Text("All tables"), lambda: report.xlsx(code))
-    files["study.zip"] = (Text("Scenario with its files"), shown.inputs.archive)
-    toolbar.downloads(files, shown.key)
+    if finished:
+        files["report.html"] = (Text("Report"), partial(finished.html, code, shown.run.pictures))
+        files["study.xlsx"] = (Text("All tables"), partial(finished.xlsx, code))
+    files["study.zip"] = (Text("Scenario with its files"), state.inputs().archive)
+    toolbar.downloads(files)
 
 
 @solara.component
-def Messages() -> None:
-    """The page's problem or, if it has none, its notice."""
-    shown = state.shown()
-    with solara.Div(classes=["messages"]):
-        if state.problem.value:
-            is_stale = state.inputs().basis_of_runs != shown.inputs.basis_of_runs
-            toolbar.problem_message(state.problem.value, is_stale)
-        elif shown.inputs.notice:
-            controls.message("notice", shown.inputs.notice)
+def Results(shown: Played[StudyInput, Lineup]) -> None:
+    """The verdicts, the pictures and the report. That of other inputs is shown only on request."""
+    finished = report(language.value)
+    result = last_result()
+    basis = basis_of(state.inputs())
+    with solara.Div(classes=["study-results"]):
+        Verdicts(finished).key("verdicts")
+        if result and result.basis != basis:
+            IfCurrent(result, basis, partial(_earlier_report, result)).key("earlier")
+        Pictures(shown).key("pictures")
+        if finished and not form_fault():
+            SheetView(finished.details).key("report")
+
+
+def _earlier_report(result: SavedResult) -> None:
+    """The report as it was when its study was run."""
+    code = language.value
+    sheet = state.remembered("earlier", (result, code), lambda: sheet_from(result.record["sheet"], code))
+    SheetView(sheet)
 
 
 @solara.component
-def Verdicts() -> None:
+def Verdicts(finished: Report | None) -> None:
     """The report's findings and warnings, or the hint to run the study."""
-    report = state.shown().report
     with solara.Div(classes=["verdicts"]):
-        if report is None:
+        if finished is None:
             hint = Text("Press “Run the study” for the figures.")
             solara.v.Html(tag="p", class_="waiting", children=[tr(hint)])
             return
-        if report.study.is_stopped:
-            done = report.study.replications
+        if finished.study.is_stopped:
+            done = finished.study.replications
             stopped = Plural("Stopped after {n} replication.", "Stopped after {n} replications.", n=done)
             controls.message("notice", stopped)
-        for verdict in report.verdicts:
+        for verdict in finished.verdicts:
             solara.v.Html(tag="p", children=[tr(verdict)])
         with solara.Div(classes=["messages"]):
-            for warning in report.warnings[:_MOST_WARNINGS]:
+            for warning in finished.warnings[:_MOST_WARNINGS]:
                 controls.message("doubt", warning)
 
 
 @solara.component
-def Pictures() -> None:
+def Pictures(shown: Played[StudyInput, Lineup]) -> None:
     """The variants one above the other, on one clock."""
-    pictures = state.shown().pictures
-    code = language.value
-    scene = solara.use_memo(lambda: abreast(pictures, code), [id(pictures), code])
-    with solara.Div(classes=["screen"], style={"height": _height(len(pictures))}):
-        if pictures:
-            _AbreastPlayer.element(scene=scene)
+    panes = len(shown.run.pictures)
+    with solara.Div(classes=["screen"], style={"height": _height(panes)}):
+        if panes:
+            _AbreastPlayer.element(scene=scene_of(shown, language.value))
 
 
 def _height(panes: int) -> str:

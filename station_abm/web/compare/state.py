@@ -1,132 +1,145 @@
-"""The visitor's study, its pictures and its last results. Solara keeps them for each visitor apart."""
+"""The Compare page's side of the project: its study, the runs of it, and their report."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import PurePath
 from typing import Any
-from uuid import uuid4
-
-import solara
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.report.studies import Report, title
-from station_abm.report.studies.scene import Picture, pictures
+from station_abm.report.studies.scene import abreast, pictures
+from station_abm.studies.cost import Prices
 from station_abm.studies.runner import Runner
 from station_abm.studies.study import HEADLINES, Study, replicate, usual_replications
 from station_abm.texts import Text
-from station_abm.web.compare.inputs import StudyInput
+from station_abm.web import tab
+from station_abm.web.compare.inputs import Lineup, StudyInput
+from station_abm.web.compare.kept_study import KeptStudy
+from station_abm.web.project_page import SavedResult
+from station_abm.web.scenario_page import Played, ScenarioPage
 
-_EXAMPLE = "study.yaml"
-_EXAMPLE_LAYOUTS = "study-ladder.yaml", "study-fan.yaml", "study-double-ended.yaml"
-
-
-@dataclass(frozen=True, eq=False)
-class ShownComparison:
-    """The last inputs without faults, with their pictures. They have a report once they have been run."""
-
-    inputs: StudyInput
-    pictures: Sequence[Picture]
-    report: Report | None = None
-    key: str = field(default_factory=lambda: uuid4().hex)
+state: ScenarioPage[StudyInput, Lineup] = ScenarioPage("compare", StudyInput)
+_example_results: dict[str, SavedResult] = {}  # by their basis. They serve every visitor.
 
 
-_inputs: solara.Reactive[StudyInput | None] = solara.reactive(None)
-_shown: solara.Reactive[ShownComparison | None] = solara.reactive(None)
-problem = solara.reactive("")
+def warm_up() -> None:
+    """Runs the example's study, so that a first visit finds its report. It needs no visitor."""
+    example = state.run_example()
+    scene_of(example, "en")
+    study = _replicated(example, Runner(), lambda _: True)
+    basis = basis_of(example.inputs)
+    _example_results[basis] = SavedResult(basis, _record(example.inputs, study))
 
 
-def inputs() -> StudyInput:
-    """What the visitor has given, whether or not it runs. At first it is the example."""
-    return _inputs.value or _example_comparison().inputs
+def scene_of(shown: Played[StudyInput, Lineup], language: str) -> dict[str, Any]:
+    """The scene that plays the variants abreast."""
+    return shown.once(language, lambda: abreast(shown.run.pictures, language))
 
 
-def shown() -> ShownComparison:
-    """The comparison that is in the picture."""
-    return _shown.value or _example_comparison()
-
-
-def open_with(layouts: Mapping[str, bytes]) -> None:
-    """Sets the page to these layout files, the first as the baseline, with a task that fits them all."""
-
-    def on_these_layouts(old: StudyInput) -> StudyInput:
-        return replace(example(_EXAMPLE), layouts=(), prices=old.prices).with_layouts(layouts)
-
-    if not _shown.value:  # the example would be run only to be replaced
-        _inputs.set(example(_EXAMPLE))
-        _shown.set(ShownComparison(inputs(), ()))
-    apply(on_these_layouts, show=False)
-    apply(StudyInput.with_fitted_task)
-
-
-def example(name: str) -> StudyInput:
-    """A shipped scenario as a study. The page's own example comes with three layouts."""
-    opened = StudyInput.open(name)
-    if name == _EXAMPLE:
-        return replace(opened, layouts=_EXAMPLE_LAYOUTS)
-    return opened
-
-
-def apply(change: Callable[[StudyInput], StudyInput], show: bool = True) -> None:
-    """Changes the inputs. Those with a fault stay in the form, and the fault becomes the page's `problem`."""
-    try:
-        changed = change(inputs())
-        before = shown()
-        _ = changed.draft.settings  # a value that the form refuses is not kept
-        _inputs.set(changed)
-        if changed.basis_of_runs == before.inputs.basis_of_runs:
-            _shown.set(_with_same_runs(before, changed))
-        elif show:
-            _shown.set(ShownComparison(changed, pictures(changed.variants(), plans=False)))
-        problem.set("")
-    except InputError as error:
-        problem.set(error.message)
+def basis_of(inputs: StudyInput) -> str:
+    """All that a study's runs depend on."""
+    return f"{inputs.fingerprint} {inputs.replications_field}"
 
 
 def run_study(on_progress: ProgressCallback) -> None:
-    """Runs the visitor's study and shows its report, unless it was changed in the meantime."""
-    asked = inputs()
-    done = _run(asked, on_progress)
-    if inputs().basis_of_runs != asked.basis_of_runs:
-        return
-    if done.report and done.report.study.replications:
-        _shown.set(_with_same_runs(done, inputs()))
-        problem.set("")
-    else:
-        problem.set(Text("The study was stopped before any run had finished."))
+    """Runs the study, and keeps its result in the project, also if the inputs are changed meanwhile."""
+    asked = state.inputs()
+    shown = state.shown()
+    if shown is None:
+        return  # the page shows the fault
+    study = _replicated(Played(asked, shown.run), Runner(None), on_progress)
+    if not study.replications:
+        raise InputError(Text("The study was stopped before any run had finished."))
+    state.keep_result(_study_name(asked), basis_of(asked), _record(asked, study))
+    if _study_name(state.inputs()) != _study_name(asked):
+        state.attempt(lambda: Text("The study of {name} has finished. Its result is kept.", name=asked.name))
+    awaits_planner = any(picture.is_still and not picture.reason for picture in shown.run.pictures)
+    if awaits_planner and study.kind == "sorting" and not study.is_stopped:
+        played = pictures(shown.run.variants, on_progress=lambda _: on_progress(1))
+        state.show(Played(asked, shown.run._replace(pictures=played)))
 
 
-def _with_same_runs(before: ShownComparison, changed: StudyInput) -> ShownComparison:
-    """Prices and the choice of KPI need a new report, but no new runs."""
-    if before.report is None:
-        return ShownComparison(changed, before.pictures)
-    return ShownComparison(changed, before.pictures, _report(changed, before.report.study))
+def last_result() -> SavedResult | None:
+    """That of the open scenario's last comparison or sweep, whichever inputs it was made from."""
+    inputs = state.inputs()
+    own = state.result(_study_name(inputs))
+    if own and own.basis == basis_of(inputs):
+        return own
+    return _example_results.get(basis_of(inputs), own)
 
 
-def _run(asked: StudyInput, on_progress: ProgressCallback) -> ShownComparison:
-    variants = asked.variants()
-    study = replicate(variants, usual_replications(variants, asked.replications), Runner(None), on_progress)
-    played = pictures(variants, plans=not study.is_stopped, on_progress=lambda _: on_progress(1))
-    return ShownComparison(asked, played, _report(asked, study))
+def report(language: str) -> Report | None:
+    """The report of the present inputs, if they have been run. Prices that are refused count as unset."""
+    inputs = state.inputs()
+    shown = state.shown()
+    result = last_result()
+    if shown is None or result is None or result.basis != basis_of(inputs):
+        return None
+
+    def made() -> Report | None:
+        try:
+            kept = KeptStudy.model_validate(result.record)
+            return _report(inputs, kept.study(shown.run.variants, HEADLINES[inputs.its_kind], language))
+        except (ValueError, LookupError):  # a download that was changed by hand
+            return None
+
+    return state.remembered("report", (result, inputs.kpi, _prices(inputs), language), made)
 
 
-def _report(asked: StudyInput, study: Study) -> Report:
-    kpi = HEADLINES[study.kind]
-    if asked.kpi and asked.kpi in study.kpis:
-        kpi = asked.kpi
-    return Report(title(asked.draft.name, asked.axes), replace(study, kpi=kpi), asked.axes, asked.prices)
-
-
-@cache
-def _example_comparison() -> ShownComparison:
-    return _run(example(_EXAMPLE), lambda _: True)
+def form_fault() -> str:
+    """What is wrong with the replications or the prices. Neither keeps the pictures from being shown."""
+    inputs = state.inputs()
+    try:
+        _ = inputs.replications, inputs.prices
+    except InputError as error:
+        return error.message
+    return ""
 
 
 def change_fields(**fields: Any) -> None:
     """Changes fields of the `StudyInput` itself, rather than keys of its scenario."""
-    apply(lambda old: replace(old, **fields, notice=""))
+    state.apply(lambda old: replace(old, **fields, notice=""))
 
 
-def set_value(dotted: str, value: Any) -> None:
-    """Gives one of the scenario's keys a value."""
-    apply(lambda old: old.with_value(dotted, value))
+def compare_versions(old: str, new: str) -> None:
+    """Opens the study that has both layouts, or else a new one, whose task is invented for them."""
+    project = tab.project()
+
+    def on_both(present: StudyInput) -> StudyInput:
+        for name in project.scenarios:
+            note = project.notes.get(f"{state.name}/{name}")
+            if isinstance(note, dict) and {old, new} <= set(note.get("layouts") or ()):
+                with suppress(InputError):
+                    return replace(StudyInput.saved(project, name, note), is_sweep=False)
+        study = StudyInput.blank(present.name, present.uploads).as_copy(f"{PurePath(new).stem}-comparison")
+        return replace(study, layouts=(old, new))
+
+    state.apply(on_both)
+
+
+def _study_name(inputs: StudyInput) -> str:
+    verb = "sweep" if inputs.is_sweep else "comparison"
+    return f"{inputs.name}/{verb}"
+
+
+def _replicated(played: Played[StudyInput, Lineup], runner: Runner, on_progress: ProgressCallback) -> Study:
+    variants = played.run.variants
+    return replicate(variants, usual_replications(variants, played.inputs.replications), runner, on_progress)
+
+
+def _record(inputs: StudyInput, study: Study) -> dict[str, Any]:
+    return KeptStudy.of(study, _report(inputs, study).sheet()).model_dump()
+
+
+def _report(inputs: StudyInput, study: Study) -> Report:
+    if inputs.kpi in study.kpis:
+        study = replace(study, kpi=str(inputs.kpi))
+    return Report(title(inputs.draft.name, inputs.axes), study, inputs.axes, _prices(inputs))
+
+
+def _prices(inputs: StudyInput) -> Prices:
+    try:
+        return inputs.prices
+    except InputError:
+        return Prices()

@@ -2,19 +2,22 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import solara
 
+from station_abm.project.examples import shipped
+from station_abm.project.layouts import line_layouts, shipped_project, yard_layouts
+from station_abm.project.project import Project
 from station_abm.studies.changes import THROATS, shorthands
 from station_abm.studies.variants import VariantWording
-from station_abm.texts import Text, joined
+from station_abm.texts import Text
 from station_abm.track.frogs import FROGS
-from station_abm.web import controls
-from station_abm.web.compare import state
-from station_abm.web.compare.inputs import StudyInput, shipped_layouts
-from station_abm.web.compare.state import change_fields
+from station_abm.web import controls, tab
+from station_abm.web.compare.inputs import StudyInput
+from station_abm.web.compare.state import change_fields, state
 from station_abm.web.controls import choice, field, heading
 from station_abm.web.language import tr
 
@@ -37,45 +40,72 @@ _RANGES = {
     "locomotives": "1..3",
 }
 _FIXED = "format", "kind", "name", "seed", "layout"
+_EXAMPLE = "/example/"
 _NO_RANGE = ("", "")
 _MOST_ITEMS = 10  # of a list in the scenario, whose values are offered
 
 
 @solara.component
 def LayoutList(inputs: StudyInput) -> None:
-    """The layouts that are compared, or the one that is swept."""
-    titles = shipped_layouts(inputs.settings.kind)
-    shipped = {name: joined(title, f"({name})") for name, title in titles.items()}
+    """The layouts and scenarios that are compared, or the layout that is swept."""
+    project = tab.project()
 
     def put_first(name: str) -> None:
-        change_fields(layouts=(name, *_other_layouts(inputs, name)))
+        state.apply(lambda old: replace(old, layouts=(name, *_all_but(old, name))))
 
     def remove(name: str) -> None:
-        change_fields(layouts=_other_layouts(inputs, name))
+        state.apply(lambda old: replace(old, layouts=_all_but(old, name)))
 
-    def add(name: str) -> None:
-        state.apply(lambda old: old.with_layout(name))
-
+    offered = _offered_layouts(project, inputs.its_kind)
     with solara.Column(gap="6px"):
         if inputs.is_sweep:
-            choices = {name: name for name in inputs.layouts} | shipped
-            choice(Text("Layout"), choices, inputs.layouts[0], put_first)
+            if offered:
+                swept = next(iter(inputs.compared), None)
+                choice(Text("Layout"), {name: name for name in inputs.compared} | offered, swept, _add)
             return
-        heading(Text("Layouts (baseline first)"))
-        for index, name in enumerate(inputs.layouts):
-            title = titles.get(name, name)
-            with _item(title):
+        if inputs.compared or offered:
+            heading(Text("Layouts (baseline first)"))
+        for index, name in enumerate(inputs.compared):
+            with _item(name):
                 if index > 0:
-                    _item_button("↑", Text("Make it the baseline"), title, partial(put_first, name))
-                if len(inputs.layouts) > 1:
-                    _item_button("×", Text("Remove"), title, partial(remove, name))
-        unused = {name: title for name, title in shipped.items() if name not in inputs.layouts}
-        with solara.Div().key(f"add {inputs.layouts}"):  # a new one, which is empty again
-            choice(Text("Add a layout"), unused, None, add)
+                    _item_button("↑", Text("Make it the baseline"), name, partial(put_first, name))
+                if len(inputs.compared) > 1 or inputs.is_invented:
+                    _item_button("×", Text("Remove"), name, partial(remove, name))
+        _adder(Text("Add a layout"), offered, inputs)
+        if not inputs.is_invented:
+            others = [name for name in project.scenarios_of(inputs.its_kind) if name != inputs.name]
+            _adder(Text("Add a scenario"), {name: name for name in others}, inputs)
 
 
-def _other_layouts(inputs: StudyInput, name: str) -> tuple[str, ...]:
-    return tuple(other for other in inputs.layouts if other != name)
+def _offered_layouts(project: Project, kind: str) -> dict[str, str]:
+    """The project's layouts for a kind of scenario, and then the shipped ones that it doesn't have."""
+    if kind == "accumulation":
+        return {}
+    layouts_in = line_layouts if kind == "line" else yard_layouts
+    offered: dict[str, str] = {name: name for name in layouts_in(project)}
+    for name in layouts_in(shipped_project()):
+        if project.files.get(name) != shipped()[name]:
+            offered[_EXAMPLE + name] = Text("+ Example: {title}", title=name)
+    return offered
+
+
+def _adder(label: str, offered: dict[str, str], inputs: StudyInput) -> None:
+    unused = {name: title for name, title in offered.items() if name not in inputs.compared}
+    if unused:
+        with solara.Div().key(f"{label} {inputs.compared}"):  # a new one, which is empty again
+            choice(label, unused, None, _add)
+
+
+def _add(chosen: str) -> None:
+    name = chosen.removeprefix(_EXAMPLE)
+    if name == chosen:
+        state.apply(lambda old: old.with_layout(name))
+    else:
+        state.apply(lambda old: old.with_layouts({name: shipped()[name]}))
+
+
+def _all_but(inputs: StudyInput, name: str) -> tuple[str, ...]:
+    return tuple(other for other in inputs.compared if other != name)
 
 
 @solara.component
@@ -86,7 +116,7 @@ def Changes(inputs: StudyInput) -> None:
     settings = _settings(inputs)
     key = chosen.value
     if key not in settings:
-        key = next(iter(settings))
+        key = next(iter(settings), "")
 
     def add(value: str | None) -> None:
         if value:
@@ -118,12 +148,12 @@ def Changes(inputs: StudyInput) -> None:
 @solara.component
 def Ranges(inputs: StudyInput) -> None:
     """The one or two settings of a sweep, each with its values."""
-    ranges = [*inputs.ranges, _NO_RANGE][:2]
+    ranges = [*inputs.swept_ranges, _NO_RANGE][:2]
 
     def set_range(index: int, key: str, values: str | None) -> None:
         changed = list(ranges)
         changed[index] = (key, values or "")
-        change_fields(ranges=tuple(changed))
+        change_fields(ranges=tuple(each for each in changed if each != _NO_RANGE))
 
     def set_key(index: int, key: str) -> None:
         own_values = dict(_plain_values(inputs.data))
@@ -145,7 +175,7 @@ def Ranges(inputs: StudyInput) -> None:
 
 def _settings(inputs: StudyInput) -> dict[str, str]:
     """The shorthands, and then every plain value that the scenario has."""
-    settings: dict[str, str] = dict(shorthands(inputs.draft))
+    settings: dict[str, str] = dict(shorthands(inputs.its_kind))
     for dotted, _ in _plain_values(inputs.data):
         if dotted not in _FIXED:
             settings[dotted] = dotted

@@ -1,23 +1,29 @@
 """The Layouts page."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
+from uuid import uuid4
 
 import anywidget
 import solara
 import traitlets
 
+from station_abm.errors import InputError
+from station_abm.project.layouts import shipped_project, yard_layouts
 from station_abm.report.layouts import EXPORTS
 from station_abm.report.layouts.scene import scene
 from station_abm.texts import Text
-from station_abm.track.writing import as_yaml
-from station_abm.web import controls, toolbar
-from station_abm.web.compare.state import open_with
+from station_abm.web import controls, tab, toolbar
+from station_abm.web.background import running_work
+from station_abm.web.compare.state import compare_versions
 from station_abm.web.language import language, tr
-from station_abm.web.layouts import state
+from station_abm.web.layouts import importing, state
 from station_abm.web.layouts.forms import ImportForm, NewForm
-from station_abm.web.layouts.history import History, Version
-from station_abm.web.walkthrough.state import state as walkthrough
+from station_abm.web.layouts.sorting_on import sort_a_train_on
+from station_abm.web.layouts.version import Version
+from station_abm.web.long_work import progress_bar
+from station_abm.web.scenario_bar import PageMessages
 from station_abm.web.widgets import widget_entry
 
 _FORMATS = Text(
@@ -32,104 +38,189 @@ class EditorWidget(anywidget.AnyWidget):
     _esm = widget_entry("widgets/layouts.js")
 
     scene = traitlets.Dict().tag(sync=True)
-    requests = traitlets.Dict().tag(sync=True)  # from the browser
+    request = traitlets.Dict()  # the latest from the browser
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.on_msg(lambda _widget, request, _buffers: self.set_trait("request", request))
+
+
+class KeptLayoutWidget(anywidget.AnyWidget):
+    """Hands over the layout that release 1 has kept in the browser, and forgets it once it is saved."""
+
+    _esm = widget_entry("widgets/kept_layout.js")
+
+    kept = traitlets.Dict().tag(sync=True)  # from the browser
+    is_saved = traitlets.Bool().tag(sync=True)
 
 
 @solara.component
 def Page() -> None:
     """The toolbar, and under it the editor with any form that is open."""
-    source = state.last_upload()
+    panel = solara.use_reactive("")  # `new` or `import`, if one is open
+    project = tab.project()
+    name = state.open_name(project)
+    source = importing.source_of(project, name) if name else None
+    is_being_read = running_work(state.page, importing.work_name(str(name))) is not None
+    present = state.present()
+    version = present if isinstance(present, Version) else None
+    fault = present.message if isinstance(present, InputError) else ""
+    # A file that can't be read may need other settings, and these stay at hand once it can.
+    solara.use_effect(lambda: panel.set("import") if source and fault else None, [name, fault])
     with solara.Div(classes=["contents"]):
-        Toolbar()
-        solara.ProgressLinear(bool(state.awaited.value))
-        with solara.Div(classes=["messages"]):
-            if state.problem.value:
-                controls.message("problem", state.problem.value)
-            if state.notice.value:
-                controls.message("notice", state.notice.value)
+        Toolbar(panel, version, has_source=source is not None)
+        _messages(fault, is_being_read)
         with solara.Row(gap="0", classes=["stage", "layouts"]):
-            if state.panel.value == "new":
-                NewForm().key("new")
-            elif state.panel.value == "import" and source:
-                ImportForm(source).key(f"import {id(source.files)}")
-            with solara.Div(classes=["screen"]).key("screen"):
-                Editor()
+            if panel.value == "new":
+                NewForm(partial(panel.set, "")).key("new")
+            elif panel.value == "import" and name and source:
+                layers = version.record.layers if version else {}
+                ImportForm(name, source.name, layers).key(f"import {source.name}")
+            if version:
+                with solara.Div(classes=["screen"]).key("screen"):
+                    Editor(version)
+            elif name and not fault:
+                Unread(name, is_being_read).key(f"unread {name}")
+            else:
+                NoLayout(name).key("none")
+        KeptLayout()
+
+
+def _messages(fault: str, is_being_read: bool) -> None:
+    """An import with settings has a fault of its own, which says more than that of the bare file."""
+    message = state.page.message()
+    is_outdated = is_being_read or (message is not None and message.look == "problem")
+    PageMessages(state.page, "" if is_outdated else fault)
 
 
 @solara.component
-def Toolbar() -> None:
+def Toolbar(panel: solara.Reactive[str], version: Version | None, has_source: bool) -> None:
     """The ways to bring a layout in, to save it, and to take it to another page."""
     router = solara.use_router()
-    version = state.history().present
+    name = state.open_name(tab.project())
+    reading = running_work(state.page, importing.work_name(str(name)))
 
-    def walk_through() -> None:
-        files = {version.file_name: state.history().present.yaml}
-        walkthrough.apply(lambda inputs: inputs.with_upload("layout", files))
+    def walk_through(latest: Version) -> None:
+        sort_a_train_on(latest.name)
         router.push("/")
 
-    def compare() -> None:
-        open_with(_old_and_new(state.history().present))
+    def compare(latest: Version) -> None:
+        compare_versions(str(latest.note.old), latest.name)
         router.push("/compare")
 
-    with solara.Row(gap="6px", classes=["toolbar"]):
-        _panel_button("new", Text("New layout"))
-        controls.upload(Text("Import a file"), _FORMATS, state.upload, multiple=True)
-        _panel_button("import", Text("Import settings"), is_possible=state.last_upload() is not None)
-        if state.awaited.value:
-            solara.Button(tr(Text("Stop")), on_click=partial(state.awaited.set, None), color="primary")
+    with solara.Row(gap="6px", classes=["toolbar", "layouts-bar"]):
+        _layout_list(name, can_be_copied=version is not None)
+        _panel_button(panel, "new", Text("New layout"))
+        controls.upload(Text("Import a file"), _FORMATS, importing.upload, multiple=True)
+        _panel_button(panel, "import", Text("Import settings"), is_possible=has_source)
         solara.Div(classes=["spacer-row"])
-        _downloads(version)
-        solara.Button(tr(Text("Sort a train on it")), on_click=walk_through, color="primary")
-        compare_label = Text("Compare old with new")
-        solara.Button(tr(compare_label), on_click=compare, color="primary", disabled=not version.old)
+        if reading:
+            with solara.Row(gap="8px", classes=["long-work"]):
+                progress_bar(reading.progress.percent, reading.stop.set)
+        elif version:
+            _downloads(version)
+            solara.Button(tr(Text("Sort a train on it")), on_click=_on_latest(walk_through), color="primary")
+            label = Text("Compare old with new")
+            solara.Button(tr(label), on_click=_on_latest(compare), color="primary", disabled=not version.old)
 
 
-def _panel_button(panel: str, label: str, is_possible: bool = True) -> None:
-    is_open = state.panel.value == panel
-    toggle = partial(state.panel.set, "" if is_open else panel)
+def _on_latest(action: Callable[[Version], None]) -> Callable[[], None]:
+    """A click may follow an edit so closely that the button was drawn for the version before it."""
+
+    def act() -> None:
+        latest = state.present()
+        if isinstance(latest, Version):
+            action(latest)
+
+    return act
+
+
+def _layout_list(name: str | None, can_be_copied: bool) -> None:
+    own = state.editable_layouts(tab.project())
+    if name and name not in own:
+        own.append(name)
+    choices: dict[str, str] = {f"/own/{each}": each for each in own}
+    actions: dict[str, Callable[[], None]] = {f"/own/{each}": partial(state.turn_to, each) for each in own}
+    if can_be_copied:
+        choices["/copy"] = Text("+ A copy of this one")
+        actions["/copy"] = state.start_copy
+    for example in yard_layouts(shipped_project()):
+        choices[f"/example/{example}"] = Text("+ Example: {title}", title=example)
+        actions[f"/example/{example}"] = partial(state.open_example, example)
+    controls.choice(Text("Layout"), choices, name and f"/own/{name}", lambda chosen: actions[chosen]())
+
+
+def _panel_button(panel: solara.Reactive[str], name: str, label: str, is_possible: bool = True) -> None:
+    is_open = panel.value == name and is_possible
+    toggle = partial(panel.set, "" if is_open else name)
     solara.Button(tr(label), on_click=toggle, outlined=not is_open, color="primary", disabled=not is_possible)
 
 
 def _downloads(version: Version) -> None:
-    with solara.FileDownload(lambda: version.yaml, filename=version.file_name).key(version.key):
-        solara.Button(tr(Text("Save")), icon_name="mdi-content-save", outlined=True, color="primary")
-    design = version.design
+    def exported(suffix: str) -> bytes:
+        latest = state.present()
+        design = latest.design if isinstance(latest, Version) else version.design
+        return EXPORTS[suffix](design.form, design.layout, language.value)
+
+    def save() -> None:
+        controls.save_file(f"{version.stem}.yaml", exported("yaml"))
+
+    solara.Button(tr(Text("Save")), on_click=save, outlined=True, color="primary")
     files: toolbar.Downloads = {}
     for suffix, label in _EXPORTS.items():
-        export = partial(EXPORTS[suffix], design.form, design.layout, language.value)
-        files[f"{version.stem}.{suffix}"] = (label, export)
-    toolbar.downloads(files, version.key)
-
-
-def _old_and_new(version: Version) -> dict[str, bytes]:
-    """The layout before and after its changes, as two files whose titles tell them apart."""
-    designs = {Text("old-version"): version.before, Text("new-version"): version.design}
-    files = {}
-    for ending, design in designs.items():
-        name = f"{version.stem}-{tr(ending)}"
-        files[f"{name}.yaml"] = as_yaml(design.form.model_copy(update={"name": name}))
-    return files
+        files[f"{version.stem}.{suffix}"] = (label, partial(exported, suffix))
+    toolbar.downloads(files)
 
 
 @solara.component
-def Editor() -> None:
+def Editor(version: Version) -> None:
     """The editor, on the present version of the layout."""
-    history = state.history()
-    EditorWidget.element(
-        scene=solara.use_memo(lambda: _for_the_browser(history), [history, language.value]),
-        on_requests=state.receive,
-    )
+    code = language.value
+    shown = state.page.remembered("scene", (version, code), lambda: _for_the_browser(version, code))
+    EditorWidget.element(scene=shown, on_request=state.carry_out)
 
 
-def _for_the_browser(history: History) -> dict[str, Any]:
-    version = history.present
-    is_touched = bool(history.past or history.future)  # the untouched example is not worth keeping
-    return scene(version.design, version.before, language.value) | {
-        "key": version.key,
-        "opened": version.opened,
-        "notes": [tr(note) for note in version.notes],
+def _for_the_browser(version: Version, code: str) -> dict[str, Any]:
+    return scene(version.design, version.before, code) | {
+        "key": uuid4().hex,
+        "opened": f"{tab.errand().project_key} {version.view}",
+        "notes": [remark.get(code, "") for remark in version.record.remarks],
         "isChanged": bool(version.old),
-        "canUndo": bool(history.past),
-        "canRedo": bool(history.future),
-        "copy": version.copy() if is_touched else None,
     }
+
+
+@solara.component
+def Unread(name: str, is_being_read: bool) -> None:
+    """In the place of a large layout, while it is read or once that has been stopped."""
+    solara.use_effect(importing.read_open_layout, [])
+    with solara.Div(classes=["not-running"]):
+        if is_being_read:
+            text = Text("{name} is being read. Meanwhile you can work on the other pages.", name=name)
+            controls.caption(text, "next-step")
+        else:
+            controls.caption(Text("{name} has not been read yet.", name=name), "next-step")
+            solara.Button(tr(Text("Read it")), on_click=importing.read_open_layout, color="primary")
+
+
+@solara.component
+def NoLayout(faulty_name: str | None) -> None:
+    """What to do next, in an empty project or with a file that can't be read."""
+    with solara.Div(classes=["not-running"]):
+        if faulty_name:
+            text = Text("Your file is saved. Change its import settings, or import a mended copy of it.")
+            controls.caption(text, "next-step")
+            label = Text("Remove {item}", item=faulty_name)
+            solara.Button(tr(label), on_click=state.remove, outlined=True, color="primary")
+        else:
+            text = Text("The project has no layout yet. Start a new one, import a file, or pick an example.")
+            controls.caption(text, "next-step")
+
+
+@solara.component
+def KeptLayout() -> None:
+    """The unseen part through which the layout that release 1 kept in the browser joins the project."""
+    is_saved = solara.use_reactive(False)
+    with solara.Div(style={"display": "none"}):
+        KeptLayoutWidget.element(
+            is_saved=is_saved.value, on_kept=lambda kept: is_saved.set(state.adopt(kept.get("copy")))
+        )

@@ -1,142 +1,210 @@
-"""The visitor's layout. Solara keeps these values for each visitor apart, and through a change of page."""
+"""The Layouts page's side of the project: which layout is open, and each change of it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
-import solara
-import solara.lab
-
 from station_abm.errors import InputError
-from station_abm.project.examples import shipped
+from station_abm.files.schema import Settings, validate
+from station_abm.files.source import File, Uploads
+from station_abm.files.values import Name
+from station_abm.project.examples import with_example
+from station_abm.project.layouts import layout_note, yard_layouts
+from station_abm.project.project import Project
 from station_abm.texts import Text, joined
-from station_abm.track.editing import started
-from station_abm.track.importers.formats import COMPANIONS
-from station_abm.web.controls import Picked
-from station_abm.web.layouts.history import History, LayoutUpload, Version
+from station_abm.track.editing import Design, started
+from station_abm.track.guesses import Guess
+from station_abm.web import tab
+from station_abm.web.layouts.memory import LayoutMemory
+from station_abm.web.layouts.version import Version, layout_files, new_file_name, record_name
+from station_abm.web.project_page import ProjectPage
+from station_abm.web.visitor import FRAME, Visitor
 
-_EXAMPLE = "double-ended.yaml"
+page = ProjectPage("layouts")
 
-_history: solara.Reactive[History | None] = solara.reactive(None)
-_last_request = solara.reactive(("", 0))  # the editor's last request: its sender, and its number
-# An upload that other settings may mend.
-refused: solara.Reactive[LayoutUpload | None] = solara.reactive(None)
-awaited: solara.Reactive[LayoutUpload | None] = solara.reactive(None)  # an upload that is being read
-problem = solara.reactive("")
-notice = solara.reactive("")
-panel = solara.reactive("")  # `new` or `import`, if one is open
+ProjectChange = Callable[[Project], tuple[Project, str]]  # it gives its notice too
 
 
-def history() -> History:
-    """The visitor's layout with its earlier versions. At first it is the example."""
-    return _history.value or _example_history()
+class _LayoutTitle(Settings):
+    name: Name
 
 
-def apply(change: Callable[[History], History]) -> bool:
-    """Changes the history, and tells whether it could. Whatever is refused leaves the layout as it was."""
+class _BrowserCopy(Settings):
+    """What the editor of release 1 kept in the browser."""
+
+    new: str
+    old: str | None = None
+    guesses: tuple[Guess, ...] = ()
+
+
+def memory() -> LayoutMemory:
+    """The layouts that the visitor has had open lately."""
+    return page.remembered("memory", None, LayoutMemory)
+
+
+def editable_layouts(project: Project) -> list[str]:
+    """The project's layouts, but for old versions, which only follow their new ones."""
+    names = yard_layouts(project)
+    old_versions = {layout_note(project, name).old for name in names}
+    return [name for name in names if name not in old_versions]
+
+
+def open_name(project: Project) -> str | None:
+    """The file that the page has open, or else the first that it could open."""
+    name = project.notes.get(page.name)
+    if isinstance(name, str) and name in project.files:
+        return name
+    return next(iter(editable_layouts(project)), None)
+
+
+def present() -> Version | InputError | None:
+    """The open layout, or why it can't be read. None if there is none, or it is large and still unread."""
+    project = tab.project()
+    name = open_name(project)
+    if name is None:
+        return None
+    if not all(map(memory().is_at_hand, layout_files(project, name))):
+        return None
+    basis = (project.files, name, layout_note(project, name))
     try:
-        _history.set(change(history()))
+        return page.remembered("version", basis, lambda: Version.saved(project, name, memory()))
     except InputError as error:
-        _refuse(error)
-        return False
-    problem.set("")
-    notice.set("")
-    return True
+        return error
 
 
-def start(typed: Mapping[str, Any]) -> None:
-    """Starts a new fan or ladder from the values of its form, and closes the form if they are sound."""
-    if apply(lambda old: old.then(Version(started(typed)))):
-        panel.set("")
+def save(change: ProjectChange, on_saved: Callable[[Project], object] | None = None) -> bool:
+    """Saves a change as one step of undo, and tells whether it could. Its notice becomes the page's.
+
+    `on_saved` is given the new project before that is drawn.
+    """
+    visitor, key = tab.errand()
+    notices = []
+
+    def changed(project: Project) -> Project:
+        project, notice = change(project)
+        notices.append(notice)
+        return project
+
+    def save_change() -> str:
+        visitor.change(key, changed)
+        if on_saved:
+            on_saved(visitor.project(key))
+        return notices[0]
+
+    return page.attempt(save_change)
 
 
-def last_upload() -> LayoutUpload | None:
-    """The upload that the import settings apply to."""
-    return refused.value or history().present.source
+def with_version(project: Project, version: Version) -> tuple[Project, str]:
+    """The project with a version written into it, and the notice of that."""
+    return version.saved_in(project, memory(), tab.screen().language)
 
 
-def upload(picked: Picked) -> None:
-    """Imports the files that were picked. Those of a shapefile may come one by one."""
-    try:
-        files = picked()
-    except InputError as error:
-        problem.set(error.message)
-        return
-    earlier = last_upload()
-    if earlier and _is_rest_of_shapefile(files, earlier):
-        files = {**earlier.files, **files}
-    read(LayoutUpload(files))
+def edit(change: Callable[[Version], Version]) -> bool:
+    """Changes the open layout, and tells whether it could. Whatever is refused leaves it as it was."""
+
+    def edited(project: Project) -> tuple[Project, str]:
+        try:
+            version = change(Version.saved(project, str(open_name(project)), memory()))
+        except InputError as error:
+            raise left_as_it_was(error) from None
+        return with_version(project, version)
+
+    return open_name(tab.project()) is not None and save(edited)
 
 
-def _is_rest_of_shapefile(files: Mapping[str, bytes], earlier: LayoutUpload) -> bool:
-    stems = {name.rpartition(".")[0] for name in (*files, *earlier.files)}
-    return len(stems) == 1 and all(name.lower().endswith((".shp", *COMPANIONS)) for name in files)
+def left_as_it_was(error: InputError) -> InputError:
+    """The error, with the assurance that nothing is lost."""
+    return InputError(joined(error.message, Text("Your layout is as it was.")))
 
 
-def read(source: LayoutUpload) -> None:
-    """Begins to import an upload. It takes the place of any that is still being read."""
-    awaited.set(source)
-    _read(source)
-
-
-@solara.lab.task
-def _read(source: LayoutUpload) -> None:
-    """In the background, since a city takes a while. An import that is no longer awaited changes nothing."""
-    try:
-        version = Version.read(source)
-        if awaited.value is source:
-            refused.set(None)
-            apply(lambda old: old.then(version))
-    except InputError as error:
-        if awaited.value is source:
-            refused.set(source)
-            _refuse(error)
-            if "--" in str(error):  # it names a setting
-                panel.set("import")
-    finally:
-        if awaited.value is source:
-            awaited.set(None)
-
-
-def receive(message: Mapping[str, Any]) -> None:
-    """Carries out the editor's requests. Each message repeats its last ones, and only the new ones count."""
-    for request in message.get("requests", ()):
-        sender, number = _last_request.value
-        if message["sender"] != sender or request["number"] > number:
-            _last_request.set((message["sender"], request["number"]))
-            _carry_out(request)
-
-
-def _refuse(error: InputError) -> None:
-    problem.set(joined(error.message, Text("Your layout is as it was.")))
-
-
-def _carry_out(request: Mapping[str, Any]) -> None:
+def carry_out(request: Mapping[str, Any]) -> None:
+    """Does what the editor asks for."""
     match request["action"]:
         case "undo":
-            apply(History.undone)
+            tab.act(FRAME, Visitor.undo)
         case "redo":
-            apply(History.redone)
+            tab.act(FRAME, Visitor.redo)
         case "edit":
-            apply(lambda old: old.then(old.present.edited(request["name"], request["values"])))
+            edit(lambda version: version.edited(request["name"], request["values"]))
         case "overrule":
-            apply(lambda old: old.then(old.present.overruled(request["index"], request["choice"])))
+            edit(lambda version: version.overruled(request["index"], request["choice"]))
         case "baseline":
-            apply(lambda old: old.then(old.present.as_baseline()))
-        case "restore":
-            _restore(request["copy"])
+            edit(Version.as_baseline)
 
 
-def _restore(copy: Any) -> None:
-    """Takes up the browser's copy, unless the visitor has already begun something else."""
-    if _history.value:
-        return
-    if apply(lambda old: old.then(Version.restored(copy))):
-        notice.set(Text("This is the layout that you worked on last, as this browser kept it."))
+def turn_to(name: str) -> None:
+    """Opens another of the project's layouts."""
+    page.change(lambda project: project.with_note(page.name, name))
 
 
-@cache
-def _example_history() -> History:
-    example = Version.read(LayoutUpload({_EXAMPLE: shipped()[_EXAMPLE]}))
-    return History(replace(example, source=None))
+def open_example(example: str) -> None:
+    """Copies a shipped layout into the project, and opens it."""
+
+    def with_its_copy(project: Project) -> Project:
+        project, name = with_example(project, example)
+        return project.with_note(page.name, name)
+
+    page.change(with_its_copy)
+
+
+def start(title: str, typed: Mapping[str, Any]) -> bool:
+    """Adds a new fan or ladder from the values of its form, and tells whether they were sound."""
+    return save(lambda project: with_version(project, _new_version(project, title, started(typed))))
+
+
+def start_copy() -> None:
+    """Adds a copy of the open layout, to try something out in."""
+
+    def with_copy(project: Project) -> tuple[Project, str]:
+        version = Version.saved(project, str(open_name(project)), memory())
+        name = new_file_name(version.stem, project)
+        if name == f"{version.stem}.yaml":  # which is kept for the map itself
+            name = new_file_name(f"{version.stem}-2", project)
+        copy = _new_version(project, name.removesuffix(".yaml"), version.design)
+        return with_version(project, replace(copy, record=version.record))
+
+    save(with_copy)
+
+
+def remove() -> None:
+    """Takes the open layout out of the project."""
+
+    def without_it(project: Project) -> tuple[Project, str]:
+        name = str(open_name(project))
+        project = project.without_file(name).without_file(record_name(name))
+        notice = Text("{name} is removed. Undo brings it back.", name=name)
+        return project.with_note(f"{page.name}/{name}", None), notice
+
+    save(without_it)
+
+
+def adopt(kept: Any) -> bool:
+    """Saves the layout that release 1 has kept in the browser, and tells whether the project now has it."""
+
+    def with_copy(project: Project) -> tuple[Project, str]:
+        place = Text("The layout that this browser has kept")
+        copy = validate(_BrowserCopy, kept, lambda *keys: place)
+        if copy.new.encode() in project.files.values():  # another tab has brought it
+            return project, ""
+        design = replace(_design_of(copy.new, place), guesses=copy.guesses)
+        old = _design_of(copy.old, place) if copy.old else None
+        version = Version(new_file_name(design.form.name, project), design, old)
+        project, _ = with_version(project, version)
+        notice = Text(
+            "The layout that you worked on last in this browser is now in the project, as {name}.",
+            name=version.name,
+        )
+        return project, notice
+
+    return save(with_copy)
+
+
+def _design_of(yaml: str, place: str) -> Design:
+    return memory().read(File(place, yaml.encode(), Uploads({}))).design
+
+
+def _new_version(project: Project, title: str, design: Design) -> Version:
+    title = validate(_LayoutTitle, {"name": title}, lambda *_: Text("Name")).name
+    form = design.form.model_copy(update={"name": title})
+    named = Design(form, replace(design.layout, name=title), design.guesses)
+    return Version(new_file_name(title, project), named)

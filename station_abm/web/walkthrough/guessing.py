@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
@@ -10,8 +9,8 @@ from station_abm.errors import InputError, Problems, at
 from station_abm.scenario import Draft
 from station_abm.scenario.sorting import SortingRun
 from station_abm.scenario.sorting.fitting import fitted_goal, likely_lead, sorting_tracks
-from station_abm.scenario.sorting.preparing import prepare
-from station_abm.shunting.wagon_list import WAGON_M, ListedWagon, listed_tracks, read_wagons
+from station_abm.scenario.sorting.inventing import classic_can_work, wagons_within
+from station_abm.shunting.wagon_list import ListedWagon, listed_tracks, read_wagons
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
 
@@ -43,7 +42,7 @@ class Guesser:
         """The first proposal that the classic method can work or, if it can work none, the likeliest."""
         proposals = [self._crew() | train for train in self._trains()]
         for proposal in proposals:
-            if self._can_be_worked(proposal):
+            if classic_can_work(self.draft.changed(proposal)):
                 return proposal
         return proposals[0]
 
@@ -139,18 +138,12 @@ class Guesser:
     def _only_guessed(self, values: Guesses) -> Guesses:
         return {key: value for key, value in values.items() if key in self.guessed}
 
-    def _can_be_worked(self, proposal: Guesses) -> bool:
-        with suppress(InputError):
-            run = prepare(self.draft.changed(proposal | {"plan": None, "method": "classic"})).run()
-            return bool(run.kpis["solved"])
-        return False
-
     def _length_m(self, track: str) -> float:
         return self.layout.tracks[track].length_m
 
     def _room(self, track: str) -> int:
         """How many wagons an invented train may have on a track."""
-        return int(min(_MOST_INVENTED_WAGONS, self._length_m(track) // WAGON_M - 2))
+        return min(_MOST_INVENTED_WAGONS, wagons_within(self._length_m(track)))
 
 
 def what_was_guessed(guesses: Mapping[str, Any]) -> str:
