@@ -89,7 +89,7 @@ class Assigner:
     ) -> list[str]:
         """Give some tracks a use. Only those in `sharing` may have another."""
         place = place or self._place(*keys)
-        use = ".".join(map(str, keys))
+        use = self._name_of_use(keys)
         taken = list(dict.fromkeys(tracks))
         if not taken:
             self._problems.add(place, Text("this value is missing. Fill it in."))
@@ -104,6 +104,12 @@ class Assigner:
                 )
                 self._problems.add(place, cause)
         return taken
+
+    def _name_of_use(self, keys: Keys) -> str:
+        """A file's reader knows a use by its key, and a page's user by its field."""
+        dotted = ".".join(map(str, keys))
+        place = self._place(*keys)
+        return dotted if dotted in place else place
 
     def _sorting_tracks(self) -> dict[str, list[str]]:
         """Destinations may share a track if their wagons have as many fronts ahead of them.
@@ -241,7 +247,7 @@ class Assigner:
             self._take(keys, [engine.track], sharing=may_share)
             if engine.track in leads:
                 may_share = [track for track in may_share if track != engine.track]
-                self._uses[engine.track] = f"locomotives.{i}.track"
+                self._uses[engine.track] = self._name_of_use(keys)
             filled_m[engine.track] += engine.length_m  # type: ignore[assignment]
             if engine.track in self._layout.tracks and filled_m[engine.track] > self._length_m(engine.track):
                 self._problems.add(self._place(*keys), _no_room_for(engine, filled_m[engine.track]))

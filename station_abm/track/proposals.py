@@ -38,6 +38,11 @@ class Proposals:
     entrances: Sequence[str]  # the likeliest first
     numbers: Mapping[str, str]  # for each track that has no name of its own
 
+    @property
+    def park_of(self) -> dict[str, str]:
+        """The park of each track that is in one."""
+        return _park_of(self.parks)
+
     def as_data(self) -> dict[str, Any]:
         """The same, ready for JSON."""
         return {
@@ -70,13 +75,16 @@ def _parks(form: GeneralForm, layout: Layout) -> dict[str, list[str]]:
     return {name: in_order_across(layout, parks[name]) for name in sorted(parks, key=natural)}
 
 
-def _tracks_of(parks: Mapping[str, Sequence[str]]) -> set[str]:
-    return {track for tracks in parks.values() for track in tracks}
+def _park_of(parks: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    park_of = {}
+    for park, tracks in parks.items():
+        park_of.update(dict.fromkeys(tracks, park))
+    return park_of
 
 
 def _entrances(layout: Layout, parks: Mapping[str, Sequence[str]]) -> list[str]:
     """The tracks that leave the map, and from which a train can run to a park or another side track."""
-    in_parks = _tracks_of(parks)
+    in_parks = set(_park_of(parks))
     ranks = {}
     for way_off in _cut_off_by_the_map(layout):
         rail = way_off.rail
@@ -114,7 +122,7 @@ class _PossibleLead(NamedTuple):
 
 def _leads(layout: Layout, parks: Mapping[str, Sequence[str]], entrances: Sequence[str]) -> list[Lead]:
     """The layout's own leads; or else the best track at each end of each park."""
-    in_parks = _tracks_of(parks)
+    in_parks = set(_park_of(parks))
     served: dict[str, list[str]] = {lead: [] for lead in layout.leads}
     worth = dict.fromkeys(layout.leads, math.inf)
     for park in sorted(parks, key=lambda park: -len(parks[park])):
@@ -166,9 +174,7 @@ def _fitness(layout: Layout, lead: str, entrances: Sequence[str]) -> float:
 
 def with_parks(form: GeneralForm, parks: Mapping[str, Sequence[str]]) -> GeneralForm:
     """A copy of a layout in which some tracks belong to these parks."""
-    park_of = {}
-    for park, names in parks.items():
-        park_of.update(dict.fromkeys(names, park))
+    park_of = _park_of(parks)
     tracks = []
     for track in form.tracks:
         if track.name in park_of:

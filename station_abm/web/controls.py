@@ -9,7 +9,7 @@ import solara
 
 from station_abm.errors import InputError, at
 from station_abm.files.source import MAX_FILE_MB, bare_name
-from station_abm.project.key_labels import KEY_LABELS
+from station_abm.project.key_labels import CHOICE_LABELS, KEY_LABELS
 from station_abm.texts import Text
 from station_abm.web.language import tr
 from station_abm.web.widgets import SaverWidget, UploadWidget
@@ -17,6 +17,9 @@ from station_abm.web.widgets import SaverWidget, UploadWidget
 Picked = Callable[[], dict[str, bytes]]  # gives the chosen files, or raises `InputError`
 LAYOUT_UPLOAD = Text("Layout"), Text("YAML, DXF, OpenStreetMap, GeoJSON, railML 2 or a zipped shapefile")
 _LONG_LIST = 25  # which can be searched by typing
+# In backticks, perhaps with a value; or bare, if it has an underscore and is no file's name.
+_ADVISED_KEY = re.compile(r"`(?P<key>\w+)(: (?P<value>true|false))?`|(?<= )(?P<bare>[a-z]+_[a-z_]+)(?!\.?\w)")
+_ALSO_COLUMNS = "length_m", "mass_t", "tare_t", "load_t", "speed_kmh"  # of the user's tables
 
 _file_to_save = solara.reactive(dict[str, Any]())
 
@@ -183,15 +186,17 @@ def message(kind: str, text: str) -> None:
 
 
 def _in_form_words(text: str) -> str:
-    """A message may advise a scenario's key in backticks. A page's user knows it by its field's label."""
+    """A message may advise a scenario's key. A page's user knows it by its field's label."""
 
     def label(match: re.Match[str]) -> str:
-        key = match["key"]
-        if key not in KEY_LABELS:
+        key = match["key"] or match["bare"]
+        if key not in KEY_LABELS or match["bare"] in _ALSO_COLUMNS:
             return match[0]
+        if match["value"] in CHOICE_LABELS:
+            return f"«{tr(KEY_LABELS[key])}: {tr(CHOICE_LABELS[match['value']])}»"
         return f"«{tr(KEY_LABELS[key])}»"
 
-    return re.sub(r"`(?P<key>\w+)`", label, tr(text))
+    return _ADVISED_KEY.sub(label, tr(text))
 
 
 def _contents(files: list[dict[str, Any]], limit_mb: int) -> dict[str, bytes]:

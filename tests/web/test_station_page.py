@@ -18,13 +18,13 @@ def page(new_page, app_url):
 
 @pytest.fixture
 def port_page(page):
-    choose(page, "Example", "Port station, 450 wagons a day")
+    choose(page, "Scenario", "+ Example: Port station, 450 wagons a day")
     expect(page.locator(".legend")).to_contain_text("Mines → 8, 9")
     return page
 
 
 def choose(page, label, option):
-    page.get_by_label(label).click(force=True)
+    page.get_by_role("textbox", name=label, exact=True).click(force=True)
     page.get_by_role("option", name=option).click()
 
 
@@ -67,7 +67,7 @@ def test_own_traffic_a_disruption_and_a_long_run_that_is_stopped(port_page, tmp_
     click(page, "Task")
     choose(page, "Add a disruption", "a closed track")
     expect(page.locator(".timetable .shut")).to_have_count(1)
-    type_in(page, "Days", "366")
+    type_in(page, "Days to simulate", "366")
     click(page, "Run all 366 days")
     expect(page.locator(".long-work").get_by_role("progressbar")).to_be_visible()
     click(page, "Stop")
@@ -76,7 +76,10 @@ def test_own_traffic_a_disruption_and_a_long_run_that_is_stopped(port_page, tmp_
     with page.expect_download() as download:
         click(page, "scenario.zip")
     zipfile.ZipFile(download.value.path()).extractall(tmp_path)
-    assert sound(station_abm.simulate(tmp_path / "day.yaml", overrides={"days": 2})).kpis["trains_in"] == 2
+    assert (
+        sound(station_abm.simulate(tmp_path / "trains-day.yaml", overrides={"days": 2})).kpis["trains_in"]
+        == 2
+    )
 
 
 def test_the_junction_comes_first_and_its_days_run_from_its_start(page):
@@ -86,15 +89,16 @@ def test_the_junction_comes_first_and_its_days_run_from_its_start(page):
     expect(page.locator(".time")).to_have_text("18:00 / 18:00")
     expect(page.locator(".ruler i").first).to_have_text("18")
     click(page, "Remove Oil depot")
-    expect(page.locator(".problem")).to_contain_text("Oil depot can't be removed")
-    expect(page.locator(".task")).to_contain_text("Front Oil depot")
+    expect(page.locator(".problem")).to_contain_text("junction-formation.csv, row")
+    expect(page.locator(".player")).to_have_count(0)
+    click(page, "Undo")
+    expect(page.locator(".time")).to_have_text("18:00 / 18:00")
 
 
 def test_a_scenario_with_every_new_key_is_shown_and_edited(page):
     upload(page, "Scenario", busy_files())
     expect(page.locator(".legend")).to_contain_text("beyond the map")
     click(page, "Task")
-    expect(page.locator(".task")).to_contain_text("They leave by the timetable out.csv")
     click(page, "Add a locomotive")
     expect(page.locator(".goings-on")).to_contain_text("M1: ")
     click(page, "Results")

@@ -1,248 +1,227 @@
-"""A station scenario as a form. The keys that it has no control for stay as they are."""
+"""A station scenario as a form, in the order in which a station is set up. Every key has a control."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import count
-from typing import Any
 
 import solara
 
-from station_abm.errors import InputError
-from station_abm.files.times import HOUR_S, clock_time
-from station_abm.report.accumulation.words import POLICIES
+from station_abm.files.schema import Keys
+from station_abm.project.form import FormField
 from station_abm.report.station.words import POLICY_NAMES
-from station_abm.scenario.station import StationScenario
-from station_abm.station.inputs.formation import blocks_of
-from station_abm.station.inputs.settings import Arrivals, Disruption, Duration, Front, Outbound
-from station_abm.texts import Text, joined
-from station_abm.track.layout import Layout
-from station_abm.web.controls import caption, choice, field
+from station_abm.texts import Text
+from station_abm.web import controls
 from station_abm.web.language import tr
+from station_abm.web.schema_form import all_settings, key_controls, other_controls
+from station_abm.web.station import items
+from station_abm.web.station.edit import StationEdit
+from station_abm.web.station.guessing import STATION_TRACKS
+from station_abm.web.station.inputs import StationInput
+from station_abm.web.station.references import names_under
+from station_abm.web.station.renaming import checked_name, names_taken, with_new_name
 from station_abm.web.station.state import state
 
-_SHOWN = 20  # of each list
+_RUN_KEYS = "days", "start", "seed"
+_LISTS = "locomotives", "departures", "fronts", "arrivals", "disruptions"
+_SOURCES = {
+    "trains_per_day": Text("so many a day"),
+    "at": Text("at set times"),
+    "timetable": Text("by a train list"),
+    "from_line": Text("from a line"),
+}
+_FIRST_VALUES = {"trains_per_day": 4, "at": ["06:00"], "from_line": 1}
+_OF_RANDOM_TRAINS = "wagons", "mix", "groups", "pattern", "spread_min", "types", "empty_share"
 _DISRUPTIONS = {
     "track": Text("a closed track"),
     "turnout": Text("a failed turnout"),
     "locomotive": Text("a locomotive out of service"),
     "train": Text("a late train"),
 }
-_NEW_DISRUPTION_S = 10 * HOUR_S  # its time of day
-_PATTERNS = {"even": Text("evenly"), "poisson": Text("at random")}
+_DISRUPTION_START = "10:00"
+_DISRUPTION_START_S = 36_000
 
 
 @solara.component
 def StationForm() -> None:
-    """The controls under Task. Each change runs the station again."""
+    """The controls under Task. Each change is saved, and runs the station again."""
+    with solara.Column(gap="8px", classes=["task", "station-form"]):
+        _list("locomotives", _locomotive)
+        _add_button(Text("Add a locomotive"), items.add_locomotive)
+        _list("departures", _departures)
+        _name_adder(Text("Add a destination: its name"), items.add_destination)
+        _list("fronts", _front)
+        _name_adder(Text("Add a front: its name"), items.add_front)
+        _list("arrivals", _arrivals)
+        _add_button(Text("Add trains"), items.add_trains)
+        key_controls(state, "through")
+        _list("disruptions", _disruption)
+        with solara.Div().key("new disruption"):
+            controls.choice(Text("Add a disruption"), _DISRUPTIONS, None, _add_disruption)
+        controls.Section(Text("Tracks"), partial(key_controls, state, *STATION_TRACKS)).key("tracks")
+        key_controls(state, *_RUN_KEYS)
+        with solara.Div().key("policy"):
+            policy = state.inputs().form_field("policy")
+            controls.choice(
+                policy.label, POLICY_NAMES, str(policy.value).lower(), partial(state.set, "policy")
+            )
+        all_settings(state, [*_LISTS, "through", "policy", *STATION_TRACKS, *_RUN_KEYS])
+
+
+def _list(key: str, draw_item: Callable[[Keys], None]) -> None:
+    """A section for each item. One that has just been added is open."""
     inputs = state.inputs()
-    settings = inputs.settings
-    try:
-        layout = inputs.layout
-    except InputError:  # the page already says which file is at fault
-        layout = state.shown().run.plan.layout
-    with solara.Column(gap="12px", classes=["task"]):
-        _field(Text("Days"), "days", settings.days)
-        _field(Text("The run starts at"), "start", clock_time(settings.start))
-        _field(Text("Seed"), "seed", settings.seed)
-        _choice(Text("Jobs are given out"), "policy", POLICY_NAMES, settings.policy)
-        _locomotives(settings, layout)
-        _disruptions(settings, layout)
-        for index, arrivals in enumerate(settings.arrivals[:_SHOWN]):
-            _arrivals(f"arrivals.{index}", arrivals, settings)
-        for index, front in enumerate(settings.fronts[:_SHOWN]):
-            _front(index, front)
-        for index, outbound in enumerate(settings.departures[:_SHOWN]):
-            _departures(index, outbound)
-        with solara.Div().key("new destination"):
-            field(Text("Add a destination: its name"), None, _add_destination)
-        _inspection(settings)
-        _heading(Text("Tracks (empty: as in the layout)"))
-        _field(Text("Trains come and go by"), "entrance", settings.entrance)
-        _names(Text("Lead"), "lead", settings.lead)
-        _names(Text("Receiving tracks"), "receiving_tracks", settings.receiving_tracks)
-        _names(Text("Departure tracks"), "departure_tracks", settings.departure_tracks)
+    field = inputs.form_field(key)
+    with solara.Column(gap="4px").key(key):
+        controls.heading(field.label)
+        if not field.is_in_parts:
+            key_controls(state, key)
+            return
+        parts = field.parts()
+        for part in parts:
+            with solara.Div(classes=["removable"]).key(f"{inputs.name} {part.keys} of {len(parts)}"):
+                title = _title(part)
+                draw = (
+                    partial(draw_item, part.keys)
+                    if part.is_in_parts
+                    else partial(key_controls, state, part.keys)
+                )
+                is_new = part is parts[-1] and _has_guesses(part)
+                controls.Section(title, draw, starts_open=is_new)
+                remove = partial(state.set, part.keys, None)
+                controls.icon_button("mdi-close", Text("Remove {item}", item=title), remove)
 
 
-def _locomotives(settings: StationScenario, layout: Layout) -> None:
-    _heading(Text("Shunting locomotives"))
-    tracks = {name: name for name in layout.tracks}
-    for index, engine in enumerate(settings.locomotives):
-        with _removable("locomotives", index, engine.name):
-            label = Text("{locomotive} starts on track", locomotive=engine.name)
-            _choice(label, f"locomotives.{index}.track", tracks, engine.track)
-    add = partial(_add_locomotive, settings, layout)
-    solara.Button(tr(Text("Add a locomotive")), on_click=add, outlined=True, color="primary")
+def _title(item: FormField) -> str:
+    if not item.is_in_parts:
+        return item.label
+    names = names_under(item.value, "name", "timetable", *_DISRUPTIONS if "hours" in item.value else ())
+    if item.keys[0] == "arrivals" and not names:
+        return Text("Trains {n}", n=item.label)
+    return next(iter(names), item.label)
 
 
-def _add_locomotive(settings: StationScenario, layout: Layout) -> None:
-    """It gets the shortest spur that has no use, or else shares the first locomotive's track."""
-    plan = state.shown().run.plan
-    taken = {engine.track for engine in settings.locomotives}
-    taken.update(plan.leads, plan.entrances, plan.work_tracks)
-    spare = [track for track in layout.tracks.values() if not track.role and track.name not in taken]
-    spurs = [track for track in spare if len(layout.entries(track)) == 1]
-    home = settings.locomotives[0].track
-    if spurs:
-        home = min(spurs, key=lambda track: track.length_m).name
-    names = {engine.name for engine in settings.locomotives}
-    name = next(f"M{number}" for number in count(1) if f"M{number}" not in names)
-    _append("locomotives", {"name": name, "track": home})
+def _has_guesses(item: FormField) -> bool:
+    key, index = item.keys
+    return key == "disruptions" or any(
+        dotted.startswith(f"{key}.{index}.") for dotted in state.inputs().guessed
+    )
 
 
-def _disruptions(settings: StationScenario, layout: Layout) -> None:
-    run = state.shown().run
-    working = [track for track in run.plan.work_tracks if track in layout.tracks]
-    names = {
-        "track": [*working, *layout.tracks],
-        "turnout": list(layout.joints),
-        "locomotive": [engine.name for engine in settings.locomotives],
-        "train": [train.name for train in run.trace.trains if train.direction != "out"],
-    }
-
-    def add(kind: str) -> None:
-        disruption = {kind: next(iter(names[kind]), "?"), "start": clock_time(_NEW_DISRUPTION_S), "hours": 3}
-        if settings.start > _NEW_DISRUPTION_S:
-            disruption["day"] = 2
-        _append("disruptions", disruption)
-
-    _heading(Text("Disruptions"))
-    for index, disruption in enumerate(settings.disruptions[:_SHOWN]):
-        kind, _ = disruption.what
-        _disruption(index, disruption, names[kind])
-    choice(Text("Add a disruption"), _DISRUPTIONS, None, add)
+def _first_and_rest(keys: Keys, first: list[str], left_out: list[str]) -> None:
+    key_controls(state, *((*keys, key) for key in first))
+    controls.Section(Text("More"), partial(other_controls, state, [*first, *left_out], keys)).key("more")
 
 
-def _disruption(index: int, disruption: Disruption, names: Sequence[str]) -> None:
-    key = f"disruptions.{index}"
-    kind, struck = disruption.what
-    with _removable("disruptions", index, struck):
-        _choice(_DISRUPTIONS[kind], f"{key}.{kind}", {name: name for name in (struck, *names)}, struck)
-    with solara.Row(gap="8px"):
-        if kind != "train":
-            _field(Text("Day"), f"{key}.day", disruption.day)
-            _field(Text("Start"), f"{key}.start", clock_time(disruption.start))
-        _field(Text("Hours"), f"{key}.hours", disruption.hours)
-
-
-def _arrivals(key: str, arrivals: Arrivals, settings: StationScenario) -> None:
-    _heading(joined(Text("Arrivals"), arrivals.timetable or "", by=": "))
-    if arrivals.trains_per_day is not None:
-        _field(Text("Trains a day"), f"{key}.trains_per_day", arrivals.trains_per_day)
-        _choice(Text("They come"), f"{key}.pattern", _PATTERNS, arrivals.pattern)
-    if arrivals.from_line is not None:
-        _field(Text("Share of the line's trains"), f"{key}.from_line", arrivals.from_line)
-    if arrivals.mix:
-        _field(Text("Wagons in a train"), f"{key}.wagons", arrivals.wagons)
-        _field(Text("Groups in a train"), f"{key}.groups", arrivals.groups)
-        _shares(f"{key}.mix", arrivals.mix, settings)
-
-
-def _shares(key: str, mix: Mapping[str, float], settings: StationScenario) -> None:
-    """A field for each front and block, and for each code that the mix names."""
-
-    def set_share(name: str, typed: str | None) -> None:
-        state.apply(lambda inputs: inputs.with_share(key, mix, name, typed))
-
-    names = [front.name for front in settings.fronts]
-    for outbound in settings.departures:
-        names += blocks_of(outbound)
-    names = list(dict.fromkeys([*names, *mix]))
-    if len(names) == 1:
-        return
-    for name in names[:_SHOWN]:
-        label = Text("Wagons for {name}, %", name=name)
-        field(label, round(100 * mix.get(name, 0), 1), partial(set_share, name))
-
-
-def _front(index: int, front: Front) -> None:
-    key = f"fronts.{index}"
-    with _removable("fronts", index, front.name):
-        _heading(Text("Front {name}", name=front.name))
-    _names(Text("Track"), f"{key}.track", front.track)
-    _names(Text("Sorting tracks"), f"{key}.tracks", front.tracks)
-    _duration(Text("Each placing, min"), f"{key}.work", front.work)
-    _duration(Text("And each wagon, min"), f"{key}.work", front.work, "per_wagon_min")
-
-
-def _departures(index: int, outbound: Outbound) -> None:
-    key = f"departures.{index}"
-    with _removable("departures", index, outbound.name):
-        _heading(Text("Trains for {name}", name=outbound.name))
-    if outbound.blocks:
-        caption(Text("Blocks, from the locomotive on: {names}", names=outbound.blocks), "caption-text")
-    _names(Text("Sorting tracks"), f"{key}.tracks", outbound.tracks)
-    if outbound.timetable:
-        caption(Text("They leave by the timetable {file}", file=outbound.timetable), "caption-text")
+def _name(keys: Keys, kind: str) -> None:
+    field = state.inputs().form_field((*keys, "name"))
+    if field.value is None:
+        key_controls(state, field.keys)
     else:
-        _choice(Text("Departure policy"), f"{key}.policy", POLICIES, outbound.policy)
-    if outbound.policy != "norm" and not outbound.timetable:
-        _field(Text("Slots a day"), f"{key}.slots_per_day", outbound.slots_per_day)
-    train_wagons: int | None = outbound.train_wagons
-    if (outbound.train_m or outbound.train_t) and "train_wagons" not in outbound.model_fields_set:
-        train_wagons = None  # the usual count doesn't hold beside another limit
-    _field(Text("Wagons in a train"), f"{key}.train_wagons", train_wagons)
-    with solara.Row(gap="8px"):
-        _field(Text("Length, m"), f"{key}.train_m", outbound.train_m)
-        _field(Text("Mass, t"), f"{key}.train_t", outbound.train_t)
+        _renamer(field.label, kind, str(field.value))
 
 
-def _add_destination(name: str | None) -> None:
-    if name:
-        state.apply(lambda inputs: inputs.with_destination(name))
+def _renamer(label: str, kind: str, name: str) -> None:
+    def rename(typed: str | None) -> None:
+        state.apply(lambda inputs: with_new_name(inputs, kind, name, typed))
+
+    controls.field(label, name, rename)
 
 
-def _inspection(settings: StationScenario) -> None:
-    """A category that lists its own operations has no use for the plain duration."""
-    listed = [name for name, category in settings.categories.items() if category.operations is not None]
-    _heading(Text("Inspection"))
-    _field(Text("Crews"), "inspection_crews", settings.inspection_crews)
-    if "arrival" not in listed:
-        _duration(Text("On arrival, min"), "arrival_inspection", settings.arrival_inspection)
-    if "departure" not in listed:
-        _duration(Text("Before departure, min"), "departure_inspection", settings.departure_inspection)
-    if listed:
-        caption(Text("The scenario's file lists the operations on its trains."), "caption-text")
+def _locomotive(keys: Keys) -> None:
+    _name(keys, "locomotive")
+    _first_and_rest(keys, ["track"], ["name"])
 
 
-def _heading(text: str) -> None:
-    caption(text, "heading")
+def _departures(keys: Keys) -> None:
+    _name(keys, "destination")
+    for number, block in enumerate(names_under(state.inputs().value(keys), "blocks"), 1):
+        _renamer(Text("Name of block {n}", n=number), "destination", block)
+    _first_and_rest(keys, ["tracks", "train_wagons", "policy"], ["name"])
 
 
-def _field(label: str, key: str, value: float | str | None) -> None:
-    field(label, value, partial(state.set, key))
+def _front(keys: Keys) -> None:
+    _name(keys, "destination")
+    goes_straight = state.inputs().value((*keys, "tracks")) == []
+    solara.Checkbox(
+        label=tr(Text("Wagons go straight from their train")),
+        value=goes_straight,
+        on_value=partial(_set_straight, keys, goes_straight),
+    )
+    waiting = [] if goes_straight else ["tracks"]
+    _first_and_rest(keys, ["track", *waiting, "then", "work"], ["name", "tracks"])
 
 
-def _choice(label: str, key: str, choices: Mapping[str, str], value: str) -> None:
-    choice(label, choices, value, partial(state.set, key))
+def _set_straight(keys: Keys, was_straight: bool, is_straight: bool) -> None:
+    if is_straight != was_straight:
+        state.set((*keys, "tracks"), [] if is_straight else None)
 
 
-def _names(label: str, key: str, names: Sequence[str] | None) -> None:
-    def set_names(typed: str | None) -> None:
-        state.set(key, typed.split(",") if typed else None)
+def _arrivals(keys: Keys) -> None:
+    """Only the keys that go with its source are shown, and any others that it has."""
+    arrivals = state.inputs().value(keys)
+    source = next((key for key in items.SOURCES if key in arrivals), "timetable")
 
-    field(label, ", ".join(names or ()), set_names)
-
-
-def _duration(label: str, key: str, duration: Duration, part: str = "minutes") -> None:
-    """A field for one part of a duration. The other parts stay."""
-    parts = duration.model_dump(exclude_defaults=True)
-    field(label, getattr(duration, part), lambda typed: state.set(key, parts | {part: typed}))
-
-
-def _removable(key: str, index: int, name: str) -> Any:
-    """A row with a button that takes its item out of the scenario's list."""
-
-    def remove() -> None:
-        if key in ("fronts", "departures"):
-            state.apply(lambda inputs: inputs.without_destination(key, index))
+    def choose(chosen: str) -> None:
+        if chosen in _FIRST_VALUES:
+            state.set((*keys, chosen), _FIRST_VALUES[chosen])
         else:
-            state.apply(lambda inputs: inputs.without(key, index))
+            _edit(lambda edit: items.use_source(edit, int(keys[1]), chosen))
 
-    with solara.Row(gap="4px", classes=["station-item"]) as row:
-        label = tr(Text("Remove {name}", name=name))
-        solara.Button("×", on_click=remove, icon=True, attributes={"aria-label": label, "title": label})
-    return row
+    controls.choice(Text("They come"), _SOURCES, source, choose)
+    unused = [key for key in items.SOURCES if key != source]
+    first = [source, "wagons", "mix"]
+    if source == "timetable":
+        unused += _OF_RANDOM_TRAINS
+        first = [source]
+    _first_and_rest(keys, first, [key for key in unused if key not in arrivals])
 
 
-def _append(key: str, item: Mapping[str, Any]) -> None:
-    state.apply(lambda inputs: inputs.with_added(key, item))
+def _disruption(keys: Keys) -> None:
+    disruption = state.inputs().value(keys)
+    unused = [kind for kind in _DISRUPTIONS if kind not in disruption]
+    if len(unused) == len(_DISRUPTIONS):
+        unused = []
+    elif "train" in disruption:
+        unused += [key for key in ("day", "start") if key not in disruption]
+    other_controls(state, unused, keys)
+
+
+def _add_disruption(kind: str) -> None:
+    """It strikes the first thing of its kind, at a time when the run has begun."""
+    disruption: dict[str, object] = {kind: next(_struck(kind), "?"), "hours": 3}
+    shown = state.shown()
+    if kind != "train":
+        disruption["start"] = _DISRUPTION_START
+        if shown and shown.inputs.settings.start > _DISRUPTION_START_S:
+            disruption["day"] = 2
+    _edit(lambda edit: edit.add("disruptions", disruption))
+
+
+def _struck(kind: str) -> Iterator[str]:
+    shown = state.shown()
+    if shown and kind == "track":
+        yield from shown.run.plan.work_tracks
+    if shown and kind == "train":
+        yield from (train.name for train in shown.run.trace.trains if train.direction != "out")
+    inputs = state.inputs()
+    yield from inputs.names_for(inputs.form_field(("disruptions", 0, kind)))
+
+
+def _add_button(label: str, add: Callable[[StationEdit], None]) -> None:
+    solara.Button(tr(label), on_click=partial(_edit, add), outlined=True, color="primary").key(label)
+
+
+def _name_adder(label: str, add: Callable[[StationEdit, str], None]) -> None:
+    def with_item(typed: str, inputs: StationInput) -> StationInput:
+        name = checked_name(typed, names_taken(inputs, "destination"))
+        return inputs.edited(lambda edit: add(edit, name))
+
+    def enter(typed: str | None) -> None:
+        if typed:
+            state.apply(partial(with_item, typed))
+
+    with solara.Div().key(label):
+        controls.field(label, None, enter)
+
+
+def _edit(change: Callable[[StationEdit], None]) -> None:
+    state.apply(lambda inputs: inputs.edited(change))

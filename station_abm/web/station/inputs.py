@@ -1,207 +1,303 @@
-"""A visitor's station. A new layout or timetable is fitted into it, so that it runs at once."""
+"""A visitor's station. What they have not said is guessed, and stays a guess until they take it."""
 
+import re
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from pathlib import PurePath
-from typing import Annotated, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import Field
 
 from station_abm.errors import InputError, Problems
-from station_abm.files.schema import Settings, validate
+from station_abm.files.columns import Columns
+from station_abm.files.schema import Keys, validate
 from station_abm.files.source import Uploads, bare_name
-from station_abm.files.values import Number
+from station_abm.project.examples import shipped
+from station_abm.project.form import FormField
 from station_abm.scenario.station import StationRun, StationScenario, prepare
-from station_abm.scenario.station.preparing import outlined
-from station_abm.station.inputs.categories import BLOCK
-from station_abm.station.inputs.lists import ArrivalRow, read_rows
-from station_abm.station.plan import StationPlan
+from station_abm.station.inputs.formation import Formation
+from station_abm.station.inputs.lists import CodeRow, read_rows
 from station_abm.texts import Text, joined
+from station_abm.track.editing import Design
+from station_abm.track.importers.options import Options
 from station_abm.track.layout import Layout
-from station_abm.track.load import cached_layout
-from station_abm.web.scenario_input import ScenarioInput, shipped
-from station_abm.web.station import destinations
-from station_abm.web.station.fitting import uses_of_tracks
+from station_abm.track.load import Opened, cached_opening
+from station_abm.track.proposals import Proposals, propose
+from station_abm.web.scenario_input import ScenarioInput
+from station_abm.web.station import items, leftovers
+from station_abm.web.station.edit import StationEdit
+from station_abm.web.station.guessing import STATION_TRACKS, StationGuesser
+from station_abm.web.station.offers import offered_names
+from station_abm.web.station.references import names_under
+from station_abm.web.station.tables import named_tables, names_in_train_list
 
-FIRST_EXAMPLE = "junction-day.yaml"
 FIRST_DAYS = 3
-TIMETABLE = "arrivals.0.timetable"
+NEEDED = ("layout", "locomotives", "departures", "arrivals")  # for a day to run
+
+_DottedKey = Annotated[str, Field(pattern=r"^[a-z_]+(\.[0-9]{1,3}\.[a-z_]+)?$")]
 
 
-class _Percentage(Settings):
-    percent: Annotated[Number, Field(ge=0, le=100)]
+class Ground(NamedTuple):
+    """A station's layout, with what is proposed for it."""
+
+    design: Design
+    proposals: Proposals
 
 
+@dataclass(frozen=True, eq=False)
 class StationInput(ScenarioInput[StationScenario]):
-    """A station scenario with its files. An example is refitted freely; the user's own keeps all it has."""
+    """A station scenario with its files."""
 
     kind = "station"
+
+    guessed: tuple[_DottedKey, ...] = ()  # the keys that the user has not given. They follow every change.
+    written: tuple[str, ...] = ()  # the files that the page has made, and may write again
+    is_uploaded: bool = False  # so it is no example, whatever its name
+    has_example_tracks: bool = False  # it is a copy of an example, with the user's own trains
+
+    @classmethod
+    def blank(cls, name: str, uploads: Mapping[str, bytes]) -> Self:
+        """A station in which the use of every track is still to be guessed."""
+        return replace(super().blank(name, uploads), guessed=STATION_TRACKS)
+
+    # Reading
 
     @property
     def folder(self) -> Uploads:
         """The user's own scenario never gets an example's table, whose name may be the same by chance."""
-        if self._is_example:
+        if not self.is_uploaded:
             return super().folder
         others = {name: data for name, data in shipped().items() if not name.endswith(".csv")}
         return Uploads({**others, **self.uploads})
 
+    @cached_property
+    def ground(self) -> Ground | None:
+        """Its layout, if that can be read, whatever else is wrong."""
+        try:
+            return _ground(self._opened_layout())
+        except InputError:
+            return None
+
     @property
-    def layout(self) -> Layout:
-        """The layout as its file has it. Raises `InputError` if that can't be read."""
-        return cached_layout(self.folder.read(self.settings.layout), self.settings.clearance_m)
+    def lacking(self) -> list[str]:
+        """The parts that are `NEEDED`, and have not been added yet."""
+        lacking = [key for key in NEEDED if not self.data.get(key)]
+        has_other_work = self.data.get("through") or self.data.get("wagons") or self.data.get("standing")
+        if has_other_work and self.data.get("arrivals") == []:
+            lacking.remove("arrivals")
+        return lacking
+
+    @cached_property
+    def guesses(self) -> list[str]:
+        """The guessed keys for which the page has found a value, in the scenario's order."""
+        found = [dotted for dotted in self.guessed if self.form_field(dotted).typed is not None]
+        order = list(self.data)
+        return sorted(found, key=lambda dotted: order.index(dotted.partition(".")[0]))
+
+    @property
+    def timetable_key(self) -> str:
+        """Where an uploaded train list goes: in the place of the first one, or else at the end."""
+        arrivals = self.form_field("arrivals").parts()
+        listed = [index for index, part in enumerate(arrivals) if part.part("timetable").value]
+        return f"arrivals.{min([*listed, len(arrivals)])}.timetable"
+
+    def place_of(self, dotted: str) -> str:
+        """How the form names a key."""
+        return self.draft.document.place(*dotted.split("."))
+
+    def readable_layout(self) -> Layout | None:
+        """The layout alone."""
+        try:
+            return self._opened_layout().layout
+        except InputError:
+            return None
+
+    def form_field(self, keys: Keys | str) -> FormField:
+        """A field says if its value is a guess."""
+        field = super().form_field(keys)
+        if _dotted(field.keys) in self.guessed and field.typed is not None:
+            return replace(field, label=Text("{field} (a guess)", field=field.label))
+        return field
+
+    def names_for(self, form_field: FormField) -> Sequence[str]:
+        """Its tracks, destinations and so on, wherever one is asked for."""
+        return offered_names(form_field, self.data, self.readable_layout()) or super().names_for(form_field)
+
+    def table_files(self) -> dict[str, Columns]:
+        """All the tables that it names, even while other keys are missing."""
+        tables = named_tables(StationEdit(self.data, ()).data)
+        return {bare_name(table.file_name): table.columns for table in tables}
 
     def run(self) -> StationRun:
         """The first days. The warnings are those of all the days, so a later train isn't called left out."""
+        if self.lacking:
+            self._check_what_is_there()
         whole = prepare(self.draft)
         if self.settings.days <= FIRST_DAYS:
             return whole.run().checked()
         first_days = prepare(self.changed(days=FIRST_DAYS).draft)
         return replace(first_days, warnings=whole.warnings).run().checked()
 
+    # Changing
+
+    def edited(self, change: Callable[[StationEdit], object]) -> Self:
+        """A copy with a change to its keys and guesses."""
+        edit = StationEdit(self.data, self.guessed)
+        change(edit)
+        return replace(self, data=edit.data, guessed=tuple(sorted(edit.guessed)))
+
     def with_upload(self, key: str, files: Mapping[str, bytes]) -> Self:
-        """The same station with another scenario, layout or timetable."""
-        if key == "scenario":
-            return super().with_upload(key, files)
-        inputs = self._ready_for_a_timetable() if key == TIMETABLE else self
-        inputs = ScenarioInput.with_upload(inputs, key, files)
-        if self._is_example:
-            inputs = inputs._named_after_its_files()
-        if key == TIMETABLE:
-            inputs = inputs._fitted_to_its_timetable()
-            # What was filled in for a list with a fault is first seen when the list has been mended.
-            return replace(inputs, notice=inputs.notice or self.notice)
-        if self._is_example and inputs._fault():
-            return inputs._fitted_to_its_layout()
+        """An uploaded scenario is the user's word throughout."""
+        inputs = super().with_upload(key, files)
+        if key == "scenario" and inputs.data is not self.data:
+            return replace(inputs, is_uploaded=True)
         return inputs
 
-    def with_destination(self, name: str) -> Self:
-        """A new one gets trains, a track, and an even share of the random traffic."""
-        plan = self._plan()
-        if name in plan.sorting or name in plan.services:
-            raise InputError(Text("“{name}” is repeated. Keep one.", name=name))
-        inputs = self.changed(**destinations.with_new(plan, self.data, [name], kept=plan.sorting))
-        for i, arrivals in enumerate(self.settings.arrivals):
-            if arrivals.mix and name not in arrivals.mix and arrivals.category != BLOCK:
-                inputs = inputs.with_value(f"arrivals.{i}.mix", arrivals.mix | {name: 1 / len(arrivals.mix)})
+    def with_typed(self, keys: Keys | str, value: Any) -> Self:
+        """What the user has typed is no longer a guess, and a field that they have emptied becomes one."""
+        keys = self.form_field(keys).keys
+        if len(keys) == 2 and isinstance(keys[1], int) and value is None:
+            return self._without_item(str(keys[0]), keys[1])
+        inputs = super().with_typed(keys, value).edited(lambda edit: _follow_typing(edit, keys, value))
+        if keys == ("layout",) and self._is_example and inputs.is_own(value):
+            return inputs._as_own_station(value)
+        if keys[0] == "arrivals" and keys[2:] == ("timetable",) and value:
+            if self._is_example and not self._own_train_lists():
+                return inputs._as_own_traffic(value, example=self)
+            return inputs.edited(items.remove_invented_trains)
         return inputs
 
-    def with_share(self, key: str, mix: Mapping[str, float], name: str, percent: str | None) -> Self:
-        """One destination gets a share of a mix. The others keep their proportions."""
-        share = validate(_Percentage, {"percent": percent or 0}, lambda *_: name).percent / 100
-        others = {other: weight for other, weight in mix.items() if other != name}
-        scale = (1 - share) / (sum(others.values()) or 1)
-        scaled = {other: weight * scale for other, weight in others.items()}
-        return self.with_value(key, scaled | {name: share})
+    def with_guesses_taken(self) -> Self:
+        """What has been guessed becomes the user's word. Keys with no value yet stay open."""
+        taken = self.guesses
+        return replace(self, guessed=tuple(dotted for dotted in self.guessed if dotted not in taken))
 
-    def without_destination(self, key: str, index: int) -> Self:
-        """Take out one of the `fronts` or `departures`. Its random wagons are shared among the others.
+    def fitted(self, before: Self) -> Self:
+        """Guesses afresh, around all that the user has said."""
+        listed_rows = self._in_train_lists("destination")
+        inputs = self.edited(lambda edit: items.propose_destinations(edit, listed_rows))
+        ground = self.ground if inputs.guessed else None
+        if ground is None:
+            return inputs
+        entrances = list(self._in_train_lists("entrance"))
 
-        One that a table still needs stays, since the page has no control that would bring it back whole.
-        """
-        inputs = self.with_values(destinations.without_references(self.settings, key, index))
-        inputs = inputs.without(key, index)
-        fault = inputs._fault()
-        if fault and not self._fault():
-            name = getattr(self.settings, key)[index].name
-            raise InputError(joined(Text("{name} can't be removed:", name=name), fault.message, by="\n"))
-        return inputs
+        def guess(edit: StationEdit) -> None:
+            StationGuesser(edit.data, edit.guessed, ground.design.layout, ground.proposals).fill_in(entrances)
+
+        inputs = inputs.edited(guess)
+        new = [
+            name for name in inputs._proposed_destinations() if name not in before._proposed_destinations()
+        ]
+        if not (new and listed_rows):
+            return inputs
+        added = Text("These destinations of the train list are guessed to get trains: {names}.", names=new)
+        return replace(inputs, notice=joined(self.notice, added))
 
     @property
     def _is_example(self) -> bool:
-        return self.name not in self.uploads
+        """A project's second copy of an example has a number after its name."""
+        is_shipped = self.name in shipped() or re.sub(r"-\d+\.yaml$", ".yaml", self.name) in shipped()
+        layout = str(self.data.get("layout"))
+        is_on_shipped_layout = layout in self.folder.files and not self.is_own(layout)
+        return is_on_shipped_layout and not self.is_uploaded and (is_shipped or self.has_example_tracks)
 
-    def _fault(self) -> InputError | None:
-        """Why it can't run, if it can't."""
-        try:
-            prepare(self.draft)
-        except InputError as error:
-            return error
-        return None
-
-    def _plan(self) -> StationPlan:
-        return outlined(self.settings, self.draft.files(), self.draft.document.place)
-
-    def _own_rows(self) -> list[ArrivalRow]:
-        """The sound rows of the timetable, if the user has uploaded one."""
-        name = self.named_files().get(TIMETABLE, "")
-        if name not in self.uploads:
-            return []
-        return [row for _, row in read_rows(self.draft.table(name), ArrivalRow, Problems())]
-
-    def _ready_for_a_timetable(self) -> Self:
-        """A timetable replaces all the arrivals; or, in the user's own scenario, the first train list."""
-        earlier = self.named_files().get(TIMETABLE)
-        if earlier and not self._is_example:
-            return self
-        # An earlier upload could hide the example's own table of that name.
-        uploads = {name: data for name, data in self.uploads.items() if name != earlier}
-        return replace(self, uploads=uploads).changed(arrivals=[{}], line=None)
-
-    def _named_after_its_files(self) -> Self:
-        file = self.settings.layout
-        if file not in self.uploads:
-            file = self.named_files()[TIMETABLE]
-        return self.changed(name=PurePath(bare_name(file)).stem)
-
-    def _fitted_to_its_layout(self) -> Self:
-        layout = self.layout
-        entrances = list(dict.fromkeys(row.entrance for row in self._own_rows() if row.entrance))
-        values = None
-        if layout.tracks:
-            values = uses_of_tracks(
-                layout, self.settings, entrances, lambda tried: not self.changed(**tried)._fault()
-            )
-        if not values:
-            cause = Text(
-                "no way was found to receive and sort a train here. A station needs a track for trains to "
-                "come by, a lead, two tracks for trains and one for sorting. Add them under Layouts."
-            )
-            raise self.folder.read(self.settings.layout).error(cause)
-        uses = Text(
-            "Trains come by {entrance} to {receiving}, and the lead is {lead}.",
-            entrance=values["entrance"],
-            receiving=values["receiving_tracks"],
-            lead=values["lead"],
+    def _opened_layout(self) -> Opened:
+        clearance = validate(
+            Options, {"clearance_m": self.data.get("clearance_m")}, self.draft.document.place
         )
-        inputs = self.changed(**values)
-        if self.named_files().get(TIMETABLE) not in self.uploads:
-            return inputs._explained(uses, Text("The traffic is invented."))
-        return inputs.changed(arrivals=self.data["arrivals"])._fitted_to_its_timetable()._explained(uses)
+        return cached_opening(self.folder.read(str(self.data.get("layout"))), clearance.clearance_m)
 
-    def _fitted_to_its_timetable(self) -> Self:
+    def _check_what_is_there(self) -> None:
+        """A part that is still to be added is no fault. The page lists those as the next steps."""
+        if self.data.get("layout"):
+            self._opened_layout()
         try:
-            plan = self._plan()
-        except InputError:  # the run will name the fault
-            return self
-        wagons: Counter[str] = Counter()
-        for row in self._own_rows():
-            wagons[row.destination] += row.wagons or 1
-        unknown = [code for code in wagons if not plan.formation.destination_of(code)]
-        if not unknown or self._follows_the_formation_plan(wagons, unknown):
-            return self
-        new = [code for code in wagons if code not in plan.sorting]
-        if len(new) > destinations.MOST_ADDED:
-            new.sort(key=wagons.__getitem__, reverse=True)
-        if not self._is_example:
-            return self.changed(**destinations.with_new(plan, self.data, new, kept=plan.sorting))._explained()
-        values = destinations.with_new(plan, self.data, new, kept=destinations.needed_for(plan, wagons))
-        # The example's other tables name destinations that may have gone.
-        return self.changed(**values, formation_plan=None, through=None, wagons=None)._explained()
+            _ = self.settings
+        except InputError as error:
+            # A guess may have to wait for those parts. Trains without their `mix` are at fault as a whole.
+            awaited = [key.removesuffix(".mix") for key in self.guessed if key not in self.guesses]
+            places = tuple(f"{self.place_of(key)}:" for key in [*self.lacking, *awaited])
+            faults = [problem for problem in error.problems if not problem.startswith(places)]
+            raise InputError(*faults) from None
 
-    def _follows_the_formation_plan(self, wagons: Counter[str], unknown: list[str]) -> bool:
-        """If it does, an unknown code is a slip, which the run names by its row, and no new destination."""
-        settings = self.settings
-        if self._is_example:
-            unknown_wagons = sum(wagons[code] for code in unknown)
-            return bool(settings.formation_plan) and unknown_wagons < wagons.total() / 2
-        listed = [*settings.fronts, *settings.departures, *settings.blocks]
-        return bool(settings.formation_plan) or any(destination.codes for destination in listed)
+    def _in_train_lists(self, column: str) -> Counter[str]:
+        names: Counter[str] = Counter()
+        for name in self._train_lists():
+            with suppress(InputError):  # the run will say what is wrong with it
+                names += names_in_train_list(self.draft.table(name), column)
+        return names
 
-    def _explained(self, *more: str) -> Self:
-        """The same, with a notice of what was filled in."""
-        tracks = []
-        for _, destination in self.settings.destinations():
-            tracks.append(f"{destination.name} → {', '.join(destination.tracks or '?')}")
-        filled = Text("The task was filled in to fit: {tracks}.", tracks="; ".join(tracks))
-        return replace(self, notice=joined(filled, *more, Text("You can change it under Task.")))
+    def _train_lists(self) -> list[str]:
+        return names_under(StationEdit(self.data, ()).data, "arrivals.*.timetable")
+
+    def _own_train_lists(self) -> list[str]:
+        return list(filter(self.is_own, self._train_lists()))
+
+    def _proposed_destinations(self) -> list[str]:
+        return [self.value(key) for key in self.guesses if re.fullmatch(r"departures\.\d+\.name", key)]
+
+    def _without_item(self, key: str, index: int) -> Self:
+        item = self.form_field((key, index))
+        if f"{key}.{index}.name" in self.guessed:
+            cause = Text("Trains bring wagons for {name}, so it stays.", name=item.part("name").value)
+            raise InputError(cause)
+        if not item.is_in_parts:
+            return super().with_typed((key, index), None)
+        changed: list[str] = []
+        inputs = self.edited(lambda edit: changed.extend(items.remove_item(edit, key, index)))
+        if not changed:
+            return inputs
+        places = list(map(inputs.place_of, changed))
+        return replace(inputs, notice=Text("It was also taken out of: {places}.", places=places))
+
+    def _as_own_station(self, layout: str) -> Self:
+        """The example stays as it is in the project. Its task is kept only if it runs on the new layout."""
+        stem = PurePath(layout).stem
+        inputs = self.as_copy(f"{stem}-day").changed(name=stem)
+        with suppress(InputError):
+            prepare(inputs.draft)
+            return inputs
+        own_lists = self._own_train_lists()
+        inputs = inputs.edited(lambda edit: leftovers.start_on_own_layout(edit, own_lists))
+        return replace(inputs, notice="" if own_lists else Text("The traffic is invented."))
+
+    def _as_own_traffic(self, train_list: str, example: Self) -> Self:
+        """The list replaces all the example's trains that end here."""
+        stem = PurePath(train_list).stem
+        inputs = self.as_copy(f"{stem}-day").changed(
+            name=stem, arrivals=[{"timetable": train_list}], line=None
+        )
+        guessed = [dotted for dotted in self.guessed if not dotted.startswith("arrivals.")]
+        inputs = replace(inputs, guessed=tuple(guessed), has_example_tracks=True)
+        try:
+            settings = example.settings
+            codes = []
+            if settings.formation_plan:
+                codes = read_rows(example.draft.table(settings.formation_plan), CodeRow, Problems())
+            formation = Formation(settings, codes, example.draft.document.place, Problems())
+        except InputError:
+            return inputs
+        listed_rows = inputs._in_train_lists("destination")
+        return inputs.edited(
+            lambda edit: leftovers.make_way_for_own_trains(edit, settings, formation, listed_rows)
+        )
+
+
+@lru_cache(maxsize=4)
+def _ground(opened: Opened) -> Ground:
+    return Ground(Design(opened.form, opened.layout), propose(opened.form, opened.layout))
+
+
+def _dotted(keys: Keys) -> str:
+    return ".".join(map(str, keys))
+
+
+def _follow_typing(edit: StationEdit, keys: Keys, value: Any) -> None:
+    edit.settle(_dotted(keys))
+    if value is None:
+        edit.leave_open(_dotted(keys))
+    elif len(keys) == 3 and keys[0] == "arrivals" and keys[2] in items.SOURCES:
+        items.use_source(edit, int(keys[1]), str(keys[2]))

@@ -1,4 +1,4 @@
-"""The Station day page: the animated station with its plan-schedule, and its results."""
+"""The Station day page: a station is set up on its diagram, and then its days are played."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,93 +9,130 @@ from station_abm.report.export import workbook
 from station_abm.report.station import report_html, summary
 from station_abm.report.station.scene import PLAYER, scene
 from station_abm.report.station.schedule import days_of, schedule_html
-from station_abm.texts import Text
-from station_abm.web import controls, toolbar
+from station_abm.scenario.station import StationRun
+from station_abm.texts import Plural, Text
+from station_abm.web import controls, scenario_bar, toolbar
+from station_abm.web.background import WorkButton
 from station_abm.web.language import language, tr
-from station_abm.web.long_work import LongWork
+from station_abm.web.scenario_page import Played
 from station_abm.web.sheet_view import SheetView
 from station_abm.web.station.form import StationForm
-from station_abm.web.station.inputs import TIMETABLE
+from station_abm.web.station.inputs import StationInput
+from station_abm.web.station.setup import SetupView
 from station_abm.web.station.state import run_all_days, state
 from station_abm.web.widgets import player_widget
 
+PlayedDays = Played[StationInput, StationRun]
+
 _StationPlayer = player_widget(PLAYER, "StationPlayer")
-_UPLOADS = {
-    "layout": (Text("Layout"), Text("Any layout format. The page proposes a use for its tracks.")),
-    TIMETABLE: (
-        Text("Timetable"),
-        Text(
-            "XLSX or CSV with the columns train, time, destination, and wagon (a number) or wagons (a count)"
-        ),
-    ),
-}
+_LAYOUT_UPLOAD = Text("Layout"), Text("Any layout format. The page proposes a use for its tracks.")
+_TIMETABLE_UPLOAD = (
+    Text("Timetable"),
+    Text("XLSX or CSV with the columns train, time, destination, and wagon (a number) or wagons (a count)"),
+)
+_FIRST_STEPS = Text(
+    "Upload your station under Layout: a map, a drawing or a layout's file. "
+    "Or pick an example under Scenario."
+)
 
 
 @solara.component
 def Page() -> None:
-    """The toolbar, and under it the player or the results, with the form beside them while it is open."""
-    is_form_open = solara.use_reactive(False)
-    shows_results = solara.use_reactive(False)
-    chosen_day = solara.use_reactive(0)
+    """The toolbar, and under it the set-up diagram, the player or the results, with the form beside them."""
+    inputs = state.inputs()
     shown = state.shown()
-    code = language.value
-    days = days_of(shown.run)
-    day = min(chosen_day.value, len(days) - 1)
-    sheet = solara.use_memo(lambda: summary(shown.run), [shown.key])
-
-    def scene_of_the_day() -> dict[str, Any]:
-        verdict = " ".join(map(tr, sheet.sentences[:2]))
-        return scene(shown.run, days[day].from_s, days[day].to_s, code) | {"verdict": verdict}
-
-    played = solara.use_memo(scene_of_the_day, [shown.key, day, code])
+    is_form_open = solara.use_reactive(False)
+    chosen_day = solara.use_reactive(0)
+    view, show_view = _use_view(inputs, is_running=shown is not None)
     with solara.Div(classes=["contents"]):
         with solara.Row(gap="6px", classes=["toolbar"]):
-            toolbar.pickers(state, _UPLOADS)
+            scenario_bar.pickers(state, {"layout": _LAYOUT_UPLOAD, inputs.timetable_key: _TIMETABLE_UPLOAD})
             solara.Div(classes=["spacer-row"])
-            _run_all_button()
-            _day_list(len(days), day, chosen_day.set)
-            _results_button(shows_results)
-            toolbar.form_button(is_form_open)
-            _downloads()
-        toolbar.Messages(state)
+            if shown:
+                _run_all_button(shown)
+                if view == "day":
+                    _day_list(shown, chosen_day)
+                _view_button(_setup_label(inputs), "setup", view, show_view)
+                _view_button(Text("Results"), "results", view, show_view)
+                if view != "setup":
+                    toolbar.form_button(is_form_open)
+                _downloads(shown)
+        scenario_bar.messages(state)
         with solara.Row(gap="0", classes=["stage", "station"]):
-            if is_form_open.value:
+            if is_form_open.value or view == "setup":
                 StationForm().key("task")
-            if shows_results.value:
-                SheetView(sheet).key("results")
-            else:
+            if shown and view == "results":
+                SheetView(shown.once("sheet", lambda: summary(shown.run))).key("results")
+            elif shown and view == "day":
                 with solara.Div(classes=["screen"]).key("screen"):
-                    _StationPlayer.element(scene=played)
+                    _StationPlayer.element(scene=_scene(shown, chosen_day.value))
+            elif inputs.ground:
+                SetupView(inputs, inputs.ground, on_play=lambda: show_view("day")).key("setup")
+            else:
+                scenario_bar.NotRunning(state, _FIRST_STEPS).key("not running")
 
 
-def _run_all_button() -> None:
-    settings = state.inputs().settings
-    if state.shown().run.duration_s < settings.end_s:
-        LongWork(Text("Run all {days} days", days=float(settings.days)), run_all_days, state.problem)
+def _use_view(inputs: StationInput, is_running: bool) -> tuple[str, Callable[[str], None]]:
+    """The view, and what changes it. A station opens in the set-up until it runs on tracks of its own."""
+    is_unsettled = not is_running or "receiving_tracks" in inputs.guesses
+    first_view = solara.use_memo(lambda: "setup" if is_unsettled else "day", [inputs.name])
+    chosen, choose = solara.use_state(dict[str, str]())
+    view = chosen.get(inputs.name, first_view)
+    return view if is_running else "setup", lambda other: choose({inputs.name: other})
 
 
-def _day_list(days: int, chosen: int, on_day: Callable[[int], None]) -> None:
-    numbers = {str(index): str(index + 1) for index in range(days)}
-    with solara.Div(classes=["station-days"]):
-        controls.choice(Text("Day"), numbers, str(chosen), lambda index: on_day(int(index)))
+def _setup_label(inputs: StationInput) -> str:
+    if inputs.guesses:
+        return Plural("Set up: {n} guess", "Set up: {n} guesses", n=len(inputs.guesses))
+    return Text("Set up")
 
 
-def _results_button(shows_results: solara.Reactive[bool]) -> None:
+def _view_button(label: str, own_view: str, view: str, show_view: Callable[[str], None]) -> None:
+    """A second click goes back to the day."""
+    is_shown = view == own_view
     solara.Button(
-        tr(Text("Results")),
-        on_click=lambda: shows_results.set(not shows_results.value),
-        outlined=not shows_results.value,
+        tr(label),
+        on_click=lambda: show_view("day" if is_shown else own_view),
+        outlined=not is_shown,
         color="primary",
     )
 
 
-def _downloads() -> None:
-    shown = state.shown()
+def _scene(shown: PlayedDays, chosen_day: int) -> dict[str, Any]:
+    days = days_of(shown.run)
+    day = days[min(chosen_day, len(days) - 1)]
     code = language.value
-    files: dict[str, tuple[str, Callable[[], bytes]]] = {
+
+    def scene_of_the_day() -> dict[str, Any]:
+        sheet = shown.once("sheet", lambda: summary(shown.run))
+        verdict = " ".join(map(tr, sheet.sentences[:2]))
+        return scene(shown.run, day.from_s, day.to_s, code) | {"verdict": verdict}
+
+    if day is days[0]:
+        return shown.once(("first day", code), scene_of_the_day)
+    return state.remembered("later day", (shown.key, day.from_s, code), scene_of_the_day)
+
+
+def _run_all_button(shown: PlayedDays) -> None:
+    settings = shown.inputs.settings
+    if shown.run.duration_s < settings.end_s:
+        WorkButton(state, "all days", Text("Run all {days} days", days=float(settings.days)), run_all_days)
+
+
+def _day_list(shown: PlayedDays, chosen_day: solara.Reactive[int]) -> None:
+    days = len(days_of(shown.run))
+    numbers = {str(index): str(index + 1) for index in range(days)}
+    chosen = str(min(chosen_day.value, days - 1))
+    with solara.Div(classes=["station-days"]):
+        controls.choice(Text("Day"), numbers, chosen, lambda index: chosen_day.set(int(index)))
+
+
+def _downloads(shown: PlayedDays) -> None:
+    code = language.value
+    files: toolbar.Downloads = {
         "report.html": (Text("Report with the animation"), lambda: report_html(shown.run, code).encode()),
         "plan_schedule.html": (Text("Plan-schedule, A3"), lambda: schedule_html(shown.run, code).encode()),
         "results.xlsx": (Text("All tables"), lambda: workbook(shown.run)),
         "scenario.zip": (Text("Scenario with its files"), shown.inputs.archive),
     }
-    toolbar.downloads(files, shown.key)
+    toolbar.downloads(files)

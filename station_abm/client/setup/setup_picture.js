@@ -1,0 +1,183 @@
+// Draws a station that is being set up: its parks, the use of each track, and what a selection connects to.
+
+import { blankContext, font, setTextStyle } from "station_abm/common/canvas.js";
+import { ACCENT, FAINT, INK, MUTED, PAPER } from "station_abm/common/colours.js";
+import { clamp } from "station_abm/common/numbers.js";
+import { boundsOfRails, Layout } from "station_abm/yard/layout.js";
+import { drawEnds, drawScale, strokeLines, strokeRails } from "station_abm/yard/track_drawing.js";
+import { drawNames } from "station_abm/yard/track_names.js";
+import { bounds, View } from "station_abm/yard/view.js";
+
+const PARK_TINTS = ["#e9edf2", "#f3ece0", "#e6f0e8", "#f1e8ef"];
+const REACH_PX = 9; // from the pointer to what it picks
+const TOOLS_PX = 46; // how much of the top the tools cover
+const LABEL_PX = 18; // the height of a park's name
+const GUESS_DASHES = [9, 6];
+const MARGINS_PX = { side: 40, top: 80, bottom: 50 };
+const MOST_STRETCH = 16;
+
+/** The `scene` and the `marks` that `report/station/setup.py` made, on a canvas. */
+export class SetupPicture {
+  view = new View();
+  #parkLabels = []; // where each was last drawn
+
+  constructor(canvas) {
+    this.canvas = canvas;
+  }
+
+  /** Takes a layout with its marks. */
+  show(scene, marks) {
+    this.scene = scene;
+    this.marks = marks;
+    this.indexes = new Map(scene.rails.map((rail, index) => [rail.name, index]));
+    const labelledRails = scene.rails.map((rail, index) => {
+      const mark = marks.tracks[index];
+      return { ...rail, name: mark?.label ?? rail.name, used: Boolean(mark?.colour), lead: false };
+    });
+    this.layout = new Layout({ rails: labelledRails, joints: scene.joints });
+    this.railBoxes = scene.rails.map((rail) => bounds(rail.points));
+  }
+
+  /** Shows some rails, given by their indexes, as large as they fit. Given none, it shows all. */
+  fit(railIndexes) {
+    const rails = railIndexes.map((index) => this.scene.rails[index]);
+    const box = rails.length ? boundsOfRails(rails) : this.layout.box;
+    this.view.fit("work", { box, marginsPx: MARGINS_PX, mostStretch: MOST_STRETCH });
+  }
+
+  /** The names of the tracks that a click on a pixel means: a park's, for a click on its name. */
+  tracksAt([x, y]) {
+    const label = this.#parkLabels.find((box) => holds(box, x, y));
+    if (label) return label.park.tracks.map((index) => this.scene.rails[index].name);
+    const nearby = this.#railsIn([x - REACH_PX, y - REACH_PX], [x + REACH_PX, y + REACH_PX]);
+    const tracks = nearby.filter((index) => this.scene.rails[index].useful);
+    const nearest = this.layout.nearestRail(this.view, tracks, x, y, REACH_PX);
+    return nearest ? [this.scene.rails[nearest.railIndex].name] : [];
+  }
+
+  /** The point in the middle of a track. */
+  middleOf(name) {
+    const line = this.layout.railLine(this.indexes.get(name));
+    return line.at(line.endM / 2);
+  }
+
+  /** Draws it all, with the tracks of these names selected. */
+  draw(selection) {
+    const { view, layout } = this;
+    const context = blankContext(this.canvas, view.width, view.height, PAPER);
+    const inSight = this.#railsIn([-20, -20], [view.width + 20, view.height + 20]);
+    const glowPx = clamp(view.across * 2.6, 3, 11);
+    const selected = selection.map((name) => this.indexes.get(name));
+    this.#drawParks(context);
+    strokeLines(context, view, this.#usefulLines(selected), ACCENT, glowPx + 5);
+    strokeLines(context, view, this.#usefulLines(selected), PAPER, glowPx);
+    this.#drawUses(context, inSight, glowPx);
+    this.#drawRails(context, inSight);
+    if (view.across > 0.5) drawEnds(context, view, layout, inSight, view.along > 0.55);
+    this.#placeParkLabels(context);
+    drawNames(context, view, layout, {
+      railIndexes: inSight.filter((index) => view.across > 1.5 || layout.rails[index].used),
+      joints: [],
+      labels: this.scene.labels,
+      topPx: TOOLS_PX,
+      boxes: this.#parkLabels.map(asVehicleBox),
+    });
+    this.#nameParks(context);
+    drawScale(context, view, this.scene);
+  }
+
+  #railsIn(topLeft, bottomRight) {
+    const [left, high] = this.view.toLayout(topLeft);
+    const [right, low] = this.view.toLayout(bottomRight);
+    return [...this.railBoxes.keys()].filter((index) => {
+      const box = this.railBoxes[index];
+      return box.right >= left && box.left <= right && box.high >= low && box.low <= high;
+    });
+  }
+
+  #usefulLines(railIndexes) {
+    const { layout } = this;
+    return railIndexes.map((index) => layout.railLine(index).between(...layout.rails[index].useful));
+  }
+
+  #drawParks(context) {
+    const widthPx = Math.max(this.view.across * 7, 8); // so that the bands of neighbours merge
+    for (const [number, park] of this.marks.parks.entries()) {
+      const tint = PARK_TINTS[number % PARK_TINTS.length];
+      strokeLines(context, this.view, this.#usefulLines(park.tracks), tint, widthPx);
+    }
+  }
+
+  #drawUses(context, railIndexes, glowPx) {
+    for (const index of railIndexes) {
+      const mark = this.marks.tracks[index];
+      if (!mark?.colour) continue;
+      context.setLineDash(mark.isGuess ? GUESS_DASHES : []);
+      strokeLines(context, this.view, this.#usefulLines([index]), mark.colour, glowPx);
+    }
+    context.setLineDash([]);
+  }
+
+  /** While a track is selected, only the rails that it reaches without reversing stay dark. */
+  #drawRails(context, railIndexes) {
+    const { view, scene } = this;
+    const widthPx = view.across < 3 ? 1 : 1.5;
+    const rails = railIndexes.map((index) => scene.rails[index]);
+    if (this.marks.connected) {
+      const connectedRails = this.marks.connected.map((index) => scene.rails[index]);
+      strokeRails(context, view, rails, `${FAINT}90`, 1);
+      strokeRails(context, view, connectedRails, ACCENT, widthPx + 0.8);
+    } else {
+      const mainRails = rails.filter((rail) => rail.main);
+      strokeRails(context, view, rails, MUTED, widthPx);
+      strokeRails(context, view, mainRails, INK, widthPx + 1);
+    }
+  }
+
+  /** Each name stands at the left end of its park, unless another is there already. */
+  #placeParkLabels(context) {
+    this.#parkLabels = [];
+    context.font = font(13, 700);
+    for (const park of this.marks.parks) {
+      const box = this.#labelBox(park, context.measureText(park.label).width + 12);
+      if (!this.#parkLabels.some((other) => touch(box, other))) this.#parkLabels.push(box);
+    }
+  }
+
+  #nameParks(context) {
+    context.textBaseline = "middle";
+    context.lineWidth = 1;
+    context.strokeStyle = INK;
+    for (const box of this.#parkLabels) {
+      const { park } = box;
+      context.fillStyle = "#fff";
+      context.fillRect(box.x, box.y, box.width, LABEL_PX);
+      context.setLineDash(park.isGuess ? [3, 2] : []);
+      context.strokeRect(box.x, box.y, box.width, LABEL_PX);
+      setTextStyle(context, font(13, 700), INK, "center");
+      context.fillText(park.label, box.x + box.width / 2, box.y + LABEL_PX / 2 + 1);
+    }
+    context.setLineDash([]);
+  }
+
+  #labelBox(park, width) {
+    const [line] = this.#usefulLines([park.tracks[Math.floor(park.tracks.length / 2)]]);
+    const ends = [line[0], line.at(-1)].map((point) => this.view.toScreen(point));
+    const [x, y] = ends.sort(([oneX], [otherX]) => oneX - otherX)[0];
+    return { park, width, x: x - width / 2, y: y - LABEL_PX / 2 };
+  }
+}
+
+/** Names keep off it as they would off a vehicle, whose box is given by its middle. */
+function asVehicleBox({ x, y, width }) {
+  return { x: x + width / 2, y: y + LABEL_PX / 2, dx: width / 2, dy: 0, length: width / 2, width: LABEL_PX / 2 };
+}
+
+function holds(box, x, y) {
+  return x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + LABEL_PX;
+}
+
+function touch(box, other) {
+  const isAbreast = Math.abs(box.y - other.y) < LABEL_PX;
+  return isAbreast && box.x < other.x + other.width && other.x < box.x + box.width;
+}
