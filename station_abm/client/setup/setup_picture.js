@@ -170,7 +170,14 @@ export class SetupPicture {
 
 /** Names keep off it as they would off a vehicle, whose box is given by its middle. */
 function asVehicleBox({ x, y, width }) {
-  return { x: x + width / 2, y: y + LABEL_PX / 2, dx: width / 2, dy: 0, length: width / 2, width: LABEL_PX / 2 };
+  return {
+    x: x + width / 2,
+    y: y + LABEL_PX / 2,
+    dx: width / 2,
+    dy: 0,
+    length: width / 2,
+    width: LABEL_PX / 2,
+  };
 }
 
 function holds(box, x, y) {
