@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
@@ -207,6 +208,12 @@ class ScenarioInput(Generic[SettingsT]):
     def is_blank(self) -> bool:
         """Whether nothing has been filled in yet."""
         return self.data.keys() == {"kind"}
+
+    @property
+    def example_name(self) -> str | None:
+        """The shipped scenario that it began as, if it still goes by that name."""
+        names = self.name, re.sub(r"-\d+(?=\.yaml$)", "", self.name)
+        return next((name for name in names if name in examples(self.kind)), None)
 
     def is_own(self, name: str | None) -> bool:
         """Whether the project has such a file, and it is no copy of a shipped one."""

@@ -1,13 +1,16 @@
 """Shows how each of a scenario's tables is read, and lets the user say what a column means."""
 
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import solara
 
 from station_abm.errors import InputError
 from station_abm.files.columns import IGNORE, Columns
 from station_abm.files.preview import PreviewColumn, TablePreview, preview
+from station_abm.files.source import File
+from station_abm.project.archive import is_yaml
 from station_abm.texts import Text
 from station_abm.web import controls
 from station_abm.web.language import tr
@@ -16,13 +19,37 @@ from station_abm.web.scenario_page import ScenarioPage
 _MOST_COLUMNS = 40
 
 
+class PreviewedTables(NamedTuple):
+    """Some tables by their files' names, and where it is kept how each is to be read."""
+
+    columns: Mapping[str, Columns]  # that each may have
+    read: Callable[[str], File]
+    encoding_of: Callable[[str], str | None]  # as the user has given it
+    set: Callable[[str, tuple[str, ...], str | None], None]  # takes the keys under a table's name in `tables`
+    basis: object  # differs whenever a table or its reading does
+
+
 @solara.component
 def TablesButton(page: ScenarioPage[Any, Any]) -> None:
-    """The button that opens the preview. It stands out while a table has a column that is missing."""
-    is_open = solara.use_reactive(False)
+    """The preview of the open scenario's tables, with the user's own first."""
     inputs = page.inputs()
     tables = inputs.table_files()
-    previews = solara.use_memo(lambda: _previews(page, tables), [inputs.fingerprint])
+    names = [name for name in tables if name in inputs.folder.files and not is_yaml(name)]
+    previewed = PreviewedTables(
+        columns={name: tables[name] for name in sorted(names, key=lambda name: not inputs.is_own(name))},
+        read=inputs.draft.table,
+        encoding_of=lambda name: inputs.value(("tables", name, "encoding")),
+        set=lambda name, keys, value: page.set(("tables", name, *keys), value),
+        basis=inputs.fingerprint,
+    )
+    PreviewButton(previewed)
+
+
+@solara.component
+def PreviewButton(tables: PreviewedTables) -> None:
+    """The button that opens the preview. It stands out while a table has a column that is missing."""
+    is_open = solara.use_reactive(False)
+    previews = solara.use_memo(lambda: _previews(tables), [tables.basis])
     unreadable = [name for name, shown in previews.items() if shown.problem]
     with solara.Div():
         if unreadable:
@@ -32,53 +59,50 @@ def TablesButton(page: ScenarioPage[Any, Any]) -> None:
         with solara.v.Dialog(v_model=is_open.value, on_v_model=is_open.set, max_width="1200px"):
             if is_open.value:
                 with solara.v.Sheet(class_="table-previews"):
-                    for name in sorted(previews, key=lambda name: not inputs.is_own(name)):
-                        _table(page, name, tables[name], previews[name])
+                    for name, shown in previews.items():
+                        _table(tables, name, shown)
                     solara.Button(tr(Text("Done")), on_click=lambda: is_open.set(False), color="primary")
 
 
-def _previews(page: ScenarioPage[Any, Any], tables: dict[str, Columns]) -> dict[str, TablePreview]:
-    inputs = page.inputs()
+def _previews(tables: PreviewedTables) -> dict[str, TablePreview]:
     previews = {}
-    for name, columns in tables.items():
-        if name not in inputs.folder.files or name.lower().endswith((".yaml", ".yml")):
-            continue
+    for name, columns in tables.columns.items():
         try:
-            previews[name] = preview(inputs.draft.table(name), columns, rows=5)
+            previews[name] = preview(tables.read(name), columns, rows=5)
         except InputError as error:  # in the way in which it is to be read
             previews[name] = TablePreview(problem=error.message)
     return previews
 
 
-def _table(page: ScenarioPage[Any, Any], name: str, columns: Columns, shown: TablePreview) -> None:
+def _table(tables: PreviewedTables, name: str, shown: TablePreview) -> None:
     with solara.Div(classes=["table-preview"]).key(name):
         with solara.Row(gap="16px"):
             solara.v.Html(tag="h3", children=[name])
-            _reading(page, name, shown)
+            _reading(tables, name, shown)
         if shown.problem:
             controls.message("doubt", shown.problem)
         with solara.Div(classes=["preview-grid"]):
             _cells(["", str(shown.header_row), *(str(row.number) for row in shown.rows)], "row-numbers")
             for index, column in enumerate(shown.columns[:_MOST_COLUMNS]):
                 with solara.Div(classes=["preview-column"]):
-                    _meaning(page, name, columns, column)
+                    _meaning(tables, name, column)
                     _cells([column.header, *(row.cells[index] for row in shown.rows)], "cells")
 
 
-def _reading(page: ScenarioPage[Any, Any], name: str, shown: TablePreview) -> None:
+def _reading(tables: PreviewedTables, name: str, shown: TablePreview) -> None:
     if len(shown.sheets) > 1:
         sheets = {sheet: sheet for sheet in shown.sheets}
-        controls.choice(Text("Sheet"), sheets, shown.sheet, partial(page.set, ("tables", name, "sheet")))
+        controls.choice(Text("Sheet"), sheets, shown.sheet, partial(tables.set, name, ("sheet",)))
     elif not shown.sheets:
-        keys = ("tables", name, "encoding")
-        encoding = page.inputs().value(keys) or shown.guessed_code_page
-        controls.field(Text("Encoding (empty: found by itself)"), encoding, partial(page.set, keys))
+        change = partial(tables.set, name, ("encoding",))
+        encoding = tables.encoding_of(name) or shown.guessed_code_page
+        controls.field(Text("Encoding (empty: found by itself)"), encoding, change)
 
 
-def _meaning(page: ScenarioPage[Any, Any], name: str, columns: Columns, column: PreviewColumn) -> None:
-    meanings = {known.name: known.label for known in columns} | {IGNORE: Text("not needed")}
+def _meaning(tables: PreviewedTables, name: str, column: PreviewColumn) -> None:
+    meanings = {known.name: known.label for known in tables.columns[name]} | {IGNORE: Text("not needed")}
     label = Text("“{heading}” is", heading=column.header[:30])
-    assign = partial(page.set, ("tables", name, "columns", column.header))
+    assign = partial(tables.set, name, ("columns", column.header))
     controls.choice(label, meanings, column.taken_for, assign)
 
 

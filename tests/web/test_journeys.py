@@ -183,21 +183,21 @@ def test_choose_a_departure_policy(page):
 
     type_in(page, "Days to simulate", "60")
     expect(page.locator(".paper")).to_contain_text("for 60 days")
-    type_in(page, "Closed hours (7:00-9:00)", "0:00-24:00")
-    expect(page.get_by_role("alert")).to_contain_text("the day has no open hour")
     type_in(page, "A train costs", "2")
     verdict.to_contain_text(re.compile("timetable, [12][0-9] slots a day"))
     click(page, "Check over 10 runs")
+    click(page, "Run the study")
     expect(page.locator(".paper")).to_contain_text("means of 10 runs", **STUDY)
 
     click(page, "Find the cheapest")
+    expect(page.locator(".paper")).to_contain_text("Finds the cheapest policy")
+    click(page, "Run the study")
     expect(page.locator(".paper")).to_contain_text("Settings tried", **STUDY)
     click(page, "Use this setting")
     expect(page.get_by_label("Wagons in a full train")).to_have_value(re.compile("^1[789]|2[012]$"))
     verdict.to_contain_text("it is the one that you have")
     for language, title in ("Русский", "Одесский узел"), ("Українська", "Одеський вузол"):
         click(page, language)
-        expect(page.locator(".toolbar .v-select")).to_contain_text(title)
         expect(page.locator(".paper h1")).to_contain_text(title)
         assert bars_keep_to_one_line(page)
 

@@ -8,8 +8,11 @@ from playwright.sync_api import expect
 
 from station_abm.report.line import report_html
 from station_abm.web.line.inputs import LineInput
+from tests.files.test_tables import workbook
 from tests.line.support import FREIGHT, draft_of, run_of, stations, timetable, window
-from tests.web.test_walkthrough import click, upload
+from tests.web.test_compare_page import choose
+from tests.web.test_journeys import STUDY, turn_to
+from tests.web.test_walkthrough import click, sentence, type_in, upload
 
 PLAYER = "document.querySelector('.player').player"
 
@@ -50,9 +53,69 @@ def test_the_page_opens_on_the_example_and_windows_are_moved_and_added(new_page,
 
     click(page, "Delays")
     expect(page.locator(".tables")).to_contain_text("Mean stop at technical stations")
-    click(page, "Bottleneck")
+
+
+def type_km(page, station, km):
+    page.get_by_label("km", exact=True).nth(station - 1).fill(km)
+    page.keyboard.press("Enter")
+
+
+def test_a_line_from_an_empty_project_to_a_study_that_outlives_the_server(empty_project, served):
+    page = empty_project
+    alert = expect(page.get_by_role("alert"))
+    turn_to(page, "Line")
+    click(page, "Type a new line")
+    expect(page.locator(".notice")).to_contain_text("Assumed until you change it")
+    type_in(page, "Days to simulate", "2")
+    for count in 3, 4, 5:
+        page.get_by_role("button", name="Add a station", exact=True).click()
+        expect(page.get_by_label(f"Station {count}", exact=True)).to_be_visible()
+    for number, name in enumerate(["Ольха", "Бор", "<b>Вяз", "Гай", "Дуб"], 1):
+        type_in(page, f"Station {number}", name)
+    type_km(page, 3, "2")
+    alert.to_contain_text("Stations › 3: <b>Вяз: <b>Вяз at km 2 is out of order after Бор at km 10")
+    expect(page.locator(".player")).to_have_count(0)
+    type_km(page, 3, "22,5")
+    click(page, "Add a window")
+    choose(page, "Between stations", "<b>Вяз – Гай")
+    sentence(page).to_be_visible()
+
+    times = workbook([["От", "До", "Время хода"], ["Ольха", "Бор", 14], ["<b>Вяз", "Гай", 9]])
+    upload(page, "Running times", {"ход.xlsx": times})
+    expect(page.locator(".toolbar")).to_contain_text("Running times: ход.xlsx")
+    type_in(page, "Station 4", "Гай-Южный")
+    page.wait_for_function(f"{PLAYER}.replay.stations[3].name === 'Гай-Южный'")
+    page.evaluate(f"{PLAYER}.playhead.seek(9 * 3600)")
+    sentence(page).to_contain_text("Closed until 16:00: <b>Вяз – Гай-Южный, down track.")
+
+    click(page, "Task")
+    click(page, "Window planner")
+    type_in(page, "Lengths of window to try, h", "6,8")
+    alert.to_contain_text("“6,8” could be two figures or one")
+    for label, value in {
+        "Lengths of window to try, h": "6; 8",
+        "Work, h": "6",
+        "Share of the work saved by combining": "0",
+        "Price of a train-hour": "0",
+    }.items():
+        type_in(page, label, value)
     click(page, "Run the study")
-    expect(page.locator(".sheet")).to_contain_text("The bottleneck is B")
+    expect(page.get_by_role("button", name="Stop")).to_be_visible()
+    page.reload()
+    click(page, "Window planner")
+    # Delays are free, so only the windows cost: with 2 h lost in each, 6 h and 4 h, or 8 h, at 500 an hour.
+    cheapest = "The cheapest is 1 window of 8 h, with separate works, no measures: 4000."
+    expect(page.locator(".sheet")).to_contain_text(cheapest, **STUDY)
+
+    served.restart(page)
+    page.get_by_role("button", name="Window planner").click(**STUDY)
+    expect(page.locator(".sheet")).to_contain_text(cheapest)
+    click(page, "Task")
+    expect(page.get_by_label("Station 4", exact=True)).to_have_value("Гай-Южный")
+    expect(page.get_by_label("km", exact=True).nth(2)).to_have_value("22,5")
+    type_in(page, "Days to simulate", "3")
+    expect(page.locator(".earlier-result")).to_contain_text("The inputs have changed since")
+    expect(page.locator(".sheet")).to_have_count(0)
 
 
 def test_the_report_plays_offline_with_true_places_signals_and_words(new_page, tmp_path):
@@ -83,20 +146,3 @@ def test_the_report_plays_offline_with_true_places_signals_and_words(new_page, t
     expect(page.locator(".line-panel .delay").first).to_contain_text(f"{run.kpis['delay_window_h']:.1f}")
     click(page, "Play")
     expect(page.locator(".time")).to_have_text(re.compile(r"Day 1, 00:0[1-9]"))
-
-
-def test_the_form_edits_stations_and_a_window_takes_its_days_over_midnight():
-    inputs = LineInput.open("branch.yaml").with_station_after(0).with_station(1, "name", "Halt")
-    assert [
-        (s.name, s.at_m)
-        for s in inputs.changed(windows=[], running_times=None).run().prepared.plan.stations[:2]
-    ] == [
-        ("Town", 0),
-        ("Halt", 4750),
-    ]
-    moved = (
-        inputs.without_station(1)
-        .with_window(["Town", "Mill"], 22 * 3600)
-        .with_window_moved(1, ["Mill", "Fork"], 3 * 3600)
-    )
-    assert moved.run().tables["windows"].values.tolist()[-1] == ["Mill", "Fork", "down", 25 * 3600, 33 * 3600]

@@ -20,7 +20,7 @@ def test_a_half_run_and_the_tables(page):
     sheet.to_contain_text("the official formula is right: 186 s")
     type_in(page, "Wagons", "-1")
     expect(page.get_by_role("alert")).to_contain_text("Wagons: -1 is too small")
-    sheet.to_contain_text("186 s")
+    sheet.to_have_count(0)
     page.get_by_role("button", name="Tables", exact=True).click()
     sheet.to_contain_text("Corrected table")
     with page.expect_download() as download:
@@ -31,8 +31,15 @@ def test_a_half_run_and_the_tables(page):
 def test_sorting_on_the_users_own_layout(page):
     sheet = ask(page, "Sorting")
     expect(page.locator(".js-plotly-plot").first.locator(".legendtext")).to_have_count(5)
+    type_in(page, "Wagons", "60")
+    type_in(page, "Cuts", "5")
+    type_in(page, "Wagons", "12")
+    expect(page.locator(".paper h1")).to_contain_text("12 wagons", timeout=120_000)
     upload(page, "Layout", {"mine.yaml": short_form("ladder", [900] * 4)})
     sheet.to_contain_text("The farthest clearance post is 137 m from the first points, and the train 52 m.")
+    page.reload()
+    expect(page.locator(".paper h1")).to_contain_text("12 wagons", timeout=60_000)
+    sheet.to_contain_text("137 m from the first points")
 
 
 def test_the_experiment(page):
@@ -45,6 +52,9 @@ def test_the_experiment(page):
 def test_a_calibration_times_the_walkthrough(page):
     sheet = ask(page, "Calibration")
     sheet.to_contain_text("On 40 readings")
+    upload(page, "Upload", {"few.csv": HEADER + "\n100,5,15,40"})
+    expect(page.get_by_role("alert")).to_contain_text("few.csv: too few observations")
+    expect(page.locator(".paper, button:has-text('Use in the Walkthrough')")).to_have_count(0)
     upload(page, "Upload", {"watch.csv": "\n".join([HEADER, *readings("kinematic", noise_s=0)])})
     sheet.to_contain_text("On 60 readings")
     click(page, "Use in the Walkthrough")

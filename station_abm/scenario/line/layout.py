@@ -85,6 +85,13 @@ def read_layout(file: File, settings: LineScenario, problems: Problems) -> LineL
     Tracks of no given length hold the longest train, as far as there is room between the stations.
     """
     form, place = read_form(file, problems)
+    return checked_layout(form, place, PurePath(file.name).stem, settings, problems)
+
+
+def checked_layout(
+    form: LineForm, place: PlaceNamer, usual_name: str, settings: LineScenario, problems: Problems
+) -> LineLayout:
+    """As `read_layout`, for keys that have been read. A line without a name gets `usual_name`."""
     faults = Problems()
     block_m = settings.block_m or form.block_m
     _check_stations(form, place, faults)
@@ -99,7 +106,7 @@ def read_layout(file: File, settings: LineScenario, problems: Problems) -> LineL
     problems.warnings += _idle_occupations(form, place)
     if settings.occupation_h is not None:
         stations[-1] = replace(stations[-1], occupation_s=settings.occupation_h * HOUR_S)
-    layout = LineLayout(form.name or PurePath(file.name).stem, block_m, stations, single=frozenset())
+    layout = LineLayout(form.name or usual_name, block_m, stations, single=frozenset())
     single = _single_sections(form, layout, place, faults)
     faults.check()
     return layout._replace(single=single)

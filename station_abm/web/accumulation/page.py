@@ -1,105 +1,102 @@
 """The Accumulation page: the departure policies side by side, and the search for the cheapest."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import solara
 
 from station_abm.report.accumulation import report_html
 from station_abm.report.accumulation.scene import MODULE, PLAYER, scene
-from station_abm.report.accumulation.sheets import search_sheet, side_by_side_sheet
+from station_abm.report.accumulation.sheets import side_by_side_sheet
 from station_abm.report.export import workbook
-from station_abm.report.sheet import Sheet
-from station_abm.studies.accumulation import SearchResult, SideBySide
+from station_abm.scenario.accumulation import AccumulationRun
 from station_abm.texts import Text
-from station_abm.web import toolbar
+from station_abm.web import scenario_bar, toolbar
 from station_abm.web.accumulation.form import Form
-from station_abm.web.accumulation.state import (
-    add_intervals,
-    close_search,
-    find_cheapest,
-    shown_search,
-    shown_study,
-    state,
-    use_best,
-)
+from station_abm.web.accumulation.state import AccumulationInput, state
+from station_abm.web.accumulation.studies import CHECK, SEARCH, USE_THE_SETTING, advice_of
 from station_abm.web.language import language, tr
-from station_abm.web.long_work import LongWork
+from station_abm.web.scenario_page import Played
 from station_abm.web.sheet_view import SheetView
+from station_abm.web.study_view import StudyView, view_tabs
 from station_abm.web.widgets import player_widget
 
+PlayedPolicies = Played[AccumulationInput, AccumulationRun]
+
 _UPLOADS = {"wagons": (Text("Log of arrivals"), Text("XLSX or CSV with the columns date, time and wagons"))}
+_FIRST_STEPS = Text(
+    "Type how many wagons come a day, upload a log of arrivals, or pick an example under Scenario."
+)
+_POLICIES = "policies"
 _AccumulationPlayer = player_widget(MODULE, PLAYER)
 
 
 @solara.component
 def Page() -> None:
-    """The toolbar, and under it the form beside the results."""
+    """The toolbar and the row of views, and under them the form beside the chosen view."""
     form_open = solara.use_reactive(True)
-    with solara.Div(classes=["contents"]):
-        Toolbar(form_open)
-        toolbar.Messages(state)
-        with solara.Row(gap="0", classes=["stage", "accumulation"]):
-            if form_open.value:
-                Form().key("task")
-            Results().key("results")
-
-
-@solara.component
-def Toolbar(form_open: solara.Reactive[bool]) -> None:
-    """The examples and uploads, the buttons that start long work, and the downloads."""
-    with solara.Row(gap="6px", classes=["toolbar"]):
-        toolbar.pickers(state, _UPLOADS)
-        solara.Div(classes=["spacer-row"])
-        if not state.shown().inputs.settings.wagons:
-            LongWork(Text("Check over 10 runs"), add_intervals, state.problem).key("intervals")
-        LongWork(Text("Find the cheapest"), find_cheapest, state.problem).key("search")
-        toolbar.form_button(form_open)
-        _downloads()
-
-
-def _downloads() -> None:
+    view = solara.use_reactive(_POLICIES)
     shown = state.shown()
-    study = shown_study()
-    search = shown_search()
+    studies = [SEARCH] if state.inputs().log else [CHECK, SEARCH]  # a log has no chance in it to check
+    study = next((study for study in studies if study.key == view.value), None)
+
+    def follow(advice: Mapping[str, Any]) -> None:
+        if state.apply(lambda inputs: inputs.changed(**advice)):
+            view.set(_POLICIES)
+
+    with solara.Div(classes=["contents"]):
+        with solara.Row(gap="6px", classes=["toolbar"]):
+            scenario_bar.pickers(state, _UPLOADS)
+            solara.Div(classes=["spacer-row"])
+            toolbar.form_button(form_open)
+            if shown:
+                _downloads(shown)
+        with solara.Row(gap="0", classes=["views"]):
+            view_tabs(
+                {_POLICIES: Text("Policies side by side")} | {each.key: each.title for each in studies}, view
+            )
+        scenario_bar.messages(state)
+        with solara.Row(gap="0", classes=["stage", "accumulation"]):
+            if form_open.value or not shown:
+                Form().key("task")
+            if study:
+                StudyView(state, study, follow).key(study.key)
+            elif shown:
+                Policies(shown).key("policies")
+            else:
+                scenario_bar.NotRunning(state, _FIRST_STEPS).key("not running")
+
+
+def _downloads(shown: PlayedPolicies) -> None:
+    study = shown.inputs.study
     code = language.value
     files: toolbar.Downloads = {
         "report.html": (Text("Report with the animation"), lambda: report_html(study, code).encode()),
         "policies.xlsx": (Text("Policies side by side"), lambda: side_by_side_sheet(study).xlsx(code)),
+        "results.xlsx": (Text("All tables"), lambda: workbook(shown.run)),
+        "scenario.zip": (Text("Scenario with its files"), shown.inputs.archive),
     }
-    if search:
-        files["search.xlsx"] = (Text("Result of the search"), lambda: search_sheet(search).xlsx(code))
-    files["results.xlsx"] = (Text("All tables"), lambda: workbook(shown.run))
-    files["scenario.zip"] = (Text("Scenario with its files"), shown.inputs.archive)
-    toolbar.downloads(files, (shown.key, id(study), id(search)))
+    toolbar.downloads(files)
 
 
 @solara.component
-def Results() -> None:
-    """The recommendation, above the search's result or else the policies side by side."""
-    study = shown_study()
-    search = shown_search()
+def Policies(shown: PlayedPolicies) -> None:
+    """The recommendation, above the policies side by side."""
+    study = shown.inputs.study
     code = language.value
-    sheet = solara.use_memo(lambda: _sheet_of(study, search), [study, search])
+    sheet = shown.once("sheet", lambda: side_by_side_sheet(study))
     recommendation, *other_sentences = sheet.sentences
-    details = solara.use_memo(lambda: replace(sheet, sentences=other_sentences), [sheet])
-    played = solara.use_memo(lambda: scene(study, code), [study, code])
-    result = search or study
+    advice = advice_of(study)
+
+    def follow() -> None:
+        state.apply(lambda inputs: inputs.changed(**advice or {}))
+
     with solara.Div(classes=["results"]):
         with solara.Div(classes=["verdict"]):
             solara.Text(tr(recommendation))
-            if result.best not in (None, result.own):
-                solara.Button(tr(Text("Use this setting")), on_click=use_best, color="primary", outlined=True)
-            if search:
-                solara.Button(tr(Text("Close")), on_click=close_search, text=True)
-        if search:
-            SheetView(details).key("search")
-        else:
-            with solara.Div(classes=["screen"]).key("screen"):
-                _AccumulationPlayer.element(scene=played)
-            SheetView(details).key("policies")
-
-
-def _sheet_of(study: SideBySide, search: SearchResult | None) -> Sheet:
-    if search:
-        return search_sheet(search)
-    return side_by_side_sheet(study)
+            if advice:
+                solara.Button(tr(USE_THE_SETTING), on_click=follow, color="primary", outlined=True)
+        with solara.Div(classes=["screen"]):
+            _AccumulationPlayer.element(scene=shown.once(code, lambda: scene(study, code)))
+        SheetView(shown.once("details", lambda: replace(sheet, sentences=other_sentences)))

@@ -1,26 +1,22 @@
-"""The visitor's accumulation scenario, and the studies made of it."""
+"""The visitor's accumulation scenario."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from pathlib import PurePath
+from typing import Any, Self
 
-import solara
-
-from station_abm.core.progress import ProgressCallback
+from station_abm.accumulation.log_rows import LOG_COLUMNS
+from station_abm.files.columns import Columns
+from station_abm.files.schema import Keys
 from station_abm.scenario.accumulation import AccumulationRun, AccumulationSettings
-from station_abm.studies.accumulation import (
-    SearchResult,
-    SideBySide,
-    overrides,
-    prepared_accumulation,
-    search,
-    side_by_side,
-)
-from station_abm.web.page_state import PageState
+from station_abm.studies.accumulation import SideBySide, prepared_accumulation, side_by_side
+from station_abm.texts import Text
 from station_abm.web.scenario_input import ScenarioInput
+from station_abm.web.scenario_page import ScenarioPage
 
-REPLICATIONS = 10
+# What an example says of its own wagons, and of the slots that suit them.
+_OF_THE_EXAMPLES_FLOW = "name", "slots_per_day"
+_OF_THE_EXAMPLES_LOG = (*_OF_THE_EXAMPLES_FLOW, "days", "wagons_per_day", "date_order", "destination")
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,61 +30,49 @@ class AccumulationInput(ScenarioInput[AccumulationSettings]):
         """Its own policy beside the others, on the same wagons."""
         return side_by_side(prepared_accumulation(self.draft))
 
+    @property
+    def log(self) -> str | None:
+        """The name of its log of arrivals, unless they are random."""
+        name = self.data.get("wagons")
+        return name if isinstance(name, str) else None
+
     def run(self) -> AccumulationRun:
         """Runs its own policy, on the arrivals that the study has already drawn."""
         return self.study.trials.prepared.run()
 
-    def with_upload(self, key: str, files: Mapping[str, bytes]) -> Self:
-        """A copy that uses uploaded files. A new log is replayed whole, with slots to suit its flow."""
-        inputs = super().with_upload(key, files)
-        if key != "wagons":
-            return inputs
-        return inputs.changed(name=None, days=None, slots_per_day=None, date_order=None, destination=None)
+    def table_files(self) -> dict[str, Columns]:
+        """The log, whatever else is missing."""
+        return {self.log: LOG_COLUMNS} if self.log else {}
 
-    def without_log(self, wagons_per_day: float) -> Self:
-        """A copy with a random flow of this size in the place of its log."""
-        return self.changed(wagons=None, wagons_per_day=max(round(wagons_per_day, 2), 0.01), name=None)
+    def with_typed(self, keys: Keys | str, value: Any) -> Self:
+        """The user's own log or flow ends the example. A title that they haven't given follows the log."""
+        inputs = replace(self, notice="")
+        match self.form_field(keys).keys:
+            case ("wagons",):
+                inputs = self._before_log(value)
+            case ("wagons_per_day",) if value:
+                inputs = self._without_the_example(self.kind, _OF_THE_EXAMPLES_FLOW)
+        return replace(ScenarioInput.with_typed(inputs, keys, value), notice=inputs.notice)
 
+    def _before_log(self, log: str | None) -> Self:
+        stem = PurePath(log).stem if log else None
+        inputs = self._without_the_example(stem or self.kind, _OF_THE_EXAMPLES_LOG)
+        if inputs.data.get("name") in (None, PurePath(self.log or "").stem):
+            return replace(inputs.changed(name=stem), notice=inputs.notice)
+        return inputs
 
-state: PageState[AccumulationInput, AccumulationRun] = PageState(AccumulationInput, "transfer-odesa.yaml")
-# Each is kept under the key of the run that it was made for, and is not shown with another.
-_replicated: solara.Reactive[dict[str, SideBySide]] = solara.reactive({})
-_searched: solara.Reactive[dict[str, SearchResult]] = solara.reactive({})
-
-
-def shown_study() -> SideBySide:
-    """The policies side by side for the shown run, with intervals once those have been asked for."""
-    shown = state.shown()
-    return _replicated.value.get(shown.key, shown.inputs.study)
-
-
-def shown_search() -> SearchResult | None:
-    """The result of a search for the shown run, if one is open."""
-    return _searched.value.get(state.shown().key)
-
-
-def add_intervals(on_progress: ProgressCallback) -> None:
-    """Replicates the shown study."""
-    shown = state.shown()
-    study = shown.inputs.study.replicated(shown.inputs.draft, REPLICATIONS, on_progress=on_progress)
-    _replicated.set({shown.key: study})
-
-
-def find_cheapest(on_progress: ProgressCallback) -> None:
-    """Searches for the cheapest setting of the shown scenario, and opens the result."""
-    shown = state.shown()
-    result = search(shown.inputs.draft, on_progress=on_progress)
-    _searched.set({shown.key: result})
+    def _without_the_example(self, stem: str, its_keys: tuple[str, ...]) -> Self:
+        """The example stays in the project. Its copy lacks any of `its_keys` that is unchanged."""
+        if not self.example_name:
+            return replace(self, notice="")
+        example = self.open(self.example_name)
+        untouched = [key for key in its_keys if self.data.get(key) == example.data.get(key)]
+        notice = Text(
+            "Your wagons have a scenario of their own, with the example's trains and prices until you change "
+            "them. The example stays in {name}.",
+            name=self.name,
+        )
+        return replace(self.as_copy(stem).changed(**dict.fromkeys(untouched)), notice=notice)
 
 
-def close_search() -> None:
-    """Goes back to the policies side by side."""
-    _searched.set({})
-
-
-def use_best() -> None:
-    """Makes the recommended setting the visitor's own."""
-    result = shown_search() or shown_study()
-    if result.best:
-        keys = {key: value or None for key, value in overrides(result.best.departures).items()}
-        state.apply(lambda _: state.shown().inputs.changed(**keys))
+state: ScenarioPage[AccumulationInput, AccumulationRun] = ScenarioPage("accumulation", AccumulationInput)

@@ -1,24 +1,31 @@
 """The Line page: watch the trains, move a window, and study the line."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
+from pathlib import PurePath
 from typing import Any
 
 import anywidget
 import solara
 import traitlets
 
+from station_abm.errors import InputError
 from station_abm.files.writing import csv_bytes
 from station_abm.report.line import report_html
 from station_abm.report.line.results import delays_sheet, on_open_line
 from station_abm.report.line.scene import animation, days_shown
+from station_abm.report.sheet import Sheet
 from station_abm.scenario.line import LineRun
 from station_abm.texts import Text
-from station_abm.web import controls, toolbar
+from station_abm.web import controls, scenario_bar, toolbar
 from station_abm.web.language import language
 from station_abm.web.line.form import LineForm
-from station_abm.web.line.state import state
-from station_abm.web.line.studies import STUDIES, StudyView
+from station_abm.web.line.inputs import LineInput
+from station_abm.web.line.state import PlayedLine, state
+from station_abm.web.line.studies import STUDIES
 from station_abm.web.sheet_view import SheetView
+from station_abm.web.study_view import StudyView, view_tabs
 from station_abm.web.widgets import widget_entry
 
 _UPLOADS = {
@@ -34,7 +41,8 @@ _UPLOADS = {
 }
 _TABLES = {"trains": Text("Trains"), "sections": Text("Times on sections"), "blocks": Text("Times in blocks")}
 _VIEWS: dict[str, str] = {"picture": Text("Trains"), "delays": Text("Delays")}
-_VIEWS |= {key: study.title for key, study in STUDIES.items()}
+_VIEWS |= {study.key: study.title for study in STUDIES}
+_FIRST_STEPS = Text("Upload a list of stations, press “Type a new line”, or pick an example under Scenario.")
 
 
 class LineWidget(anywidget.AnyWidget):
@@ -52,42 +60,61 @@ def Page() -> None:
     form_open = solara.use_reactive(False)
     view = solara.use_reactive("picture")
     chosen_day = solara.use_reactive(1)
-    run = state.shown().run
-    first_days = range(1, run.prepared.plan.days + 1, days_shown(run))  # one for each scene
+    shown = state.shown()
+    has_own_fields = any(study.key == view.value and study.settings for study in STUDIES)
+    needs_form = not shown and not has_own_fields
+    # Once a fault has opened the form, it stays open while the user goes on typing.
+    solara.use_effect(lambda: form_open.set(form_open.value or needs_form), [needs_form])
+    first_days = range(1, 2)
+    if shown:
+        first_days = range(1, shown.run.prepared.plan.days + 1, days_shown(shown.run))  # one for each scene
     first_day = chosen_day.value if chosen_day.value in first_days else 1
     with solara.Div(classes=["contents"]):
         with solara.Row(gap="6px", classes=["toolbar"]):
-            toolbar.pickers(state, _UPLOADS)
+            scenario_bar.pickers(state, _UPLOADS)
             solara.Div(classes=["spacer-row"])
             toolbar.form_button(form_open)
-            Downloads()
-        with solara.Row(gap="0", classes=["line-views"]):
-            for key, label in _VIEWS.items():
-                controls.tab_button(label, key == view.value, partial(view.set, key))
+            if shown:
+                _downloads(shown)
+        with solara.Row(gap="0", classes=["views"]):
+            view_tabs(_VIEWS, view)
             if len(first_days) > 1 and view.value == "picture":
                 days = {str(day): str(day) for day in first_days}
                 controls.choice(Text("From day"), days, str(first_day), lambda day: chosen_day.set(int(day)))
-        toolbar.Messages(state)
+        scenario_bar.messages(state)
         with solara.Row(gap="0", classes=["stage"]):
-            if form_open.value:
+            if form_open.value or needs_form:
                 LineForm().key("task")
-            _view(view, first_day)
+            _view(view, shown, first_day)
 
 
-def _view(view: solara.Reactive[str], first_day: int) -> None:
-    if view.value == "picture":
-        with solara.Div(classes=["screen"]).key("screen"):
-            Player(first_day)
+def _view(view: solara.Reactive[str], shown: PlayedLine | None, first_day: int) -> None:
+    def watch(advice: Mapping[str, Any]) -> None:
+        if state.apply(partial(following, advice)):
+            view.set("picture")
+
+    study = next((study for study in STUDIES if study.key == view.value), None)
+    if study:
+        StudyView(state, study, watch).key(study.key)
+    elif not shown:
+        scenario_bar.NotRunning(state, _FIRST_STEPS).key("not running")
     elif view.value == "delays":
-        Delays().key("delays")
+        SheetView(_delays(shown)).key("delays")
     else:
-        StudyView(view.value, show_picture=partial(view.set, "picture")).key(view.value)
+        with solara.Div(classes=["screen"]).key("screen"):
+            Player(shown, first_day)
 
 
-@solara.component
-def Downloads() -> None:
+def following(advice: Mapping[str, Any], inputs: LineInput) -> LineInput:
+    """A copy of the scenario with the planner's windows, so that the user's own stay as they are."""
+    advised = inputs.as_copy(f"{PurePath(inputs.name).stem}-cheapest")
+    for keys, value in advice.items():
+        advised = advised.with_typed(keys, value)
+    return replace(advised, notice=Text("This is a copy. Your own windows stay in {name}.", name=inputs.name))
+
+
+def _downloads(shown: PlayedLine) -> None:
     """The shown run's report and tables, and its scenario."""
-    shown = state.shown()
     run = shown.run
     code = language.value
 
@@ -96,41 +123,43 @@ def Downloads() -> None:
 
     files: toolbar.Downloads = {
         "report.html": (Text("Report with the animation"), report),
-        "results.xlsx": (Text("Results"), lambda: delays_sheet(run, on_open_line(run)).xlsx(code)),
+        "results.xlsx": (Text("Results"), lambda: _delays(shown).xlsx(code)),
     }
     for name, label in _TABLES.items():
         files[f"{name}.csv"] = (label, partial(_csv, run, name))
     files["scenario.zip"] = (Text("Scenario with its files"), shown.inputs.archive)
-    toolbar.downloads(files, shown.key)
+    toolbar.downloads(files)
 
 
 @solara.component
-def Player(first_day: int) -> None:
+def Player(shown: PlayedLine, first_day: int) -> None:
     """The shown run's trains, from a day on."""
-    shown = state.shown()
     code = language.value
-    scene = solara.use_memo(lambda: animation(shown.run, code, first_day).scene, [shown.key, code, first_day])
-    LineWidget.element(scene=scene, on_edit=_edit_window)
+    scene = shown.once((code, first_day), lambda: animation(shown.run, code, first_day).scene)
+    LineWidget.element(scene=scene, on_edit=partial(edit_window, shown.inputs))
 
 
-@solara.component
-def Delays() -> None:
+def edit_window(pictured: LineInput, edit: Mapping[str, Any]) -> None:
+    """Moves or adds a window as on the graph, unless the inputs are no longer the pictured ones."""
+
+    def edited(inputs: LineInput) -> LineInput:
+        sections = inputs.line.sections
+        is_in_range = edit["section"] < len(sections) and edit.get("index", -1) < len(inputs.value("windows"))
+        if inputs.fingerprint != pictured.fingerprint or not is_in_range:
+            raise InputError(Text("The line has changed meanwhile. Try again."))
+        between = sections[edit["section"]]
+        if "index" in edit:
+            return inputs.with_window_moved(edit["index"], between, edit["shift_s"])
+        return inputs.with_window(between, edit["start_s"])
+
+    state.apply(edited)
+
+
+def _delays(shown: PlayedLine) -> Sheet:
     """The shown run's delays, against the same trains on an open line."""
-    shown = state.shown()
-    sheet = solara.use_memo(lambda: delays_sheet(shown.run, on_open_line(shown.run)), [shown.key])
-    SheetView(sheet)
+    return shown.once("delays", lambda: delays_sheet(shown.run, on_open_line(shown.run)))
 
 
 def _csv(run: LineRun, name: str) -> bytes:
     table = run.tables[name].astype(object).fillna("")
     return csv_bytes([list(table.columns), *table.itertuples(index=False, name=None)])
-
-
-def _edit_window(edit: dict[str, Any]) -> None:
-    """The picture shows the last inputs that ran, so those are the ones to be changed."""
-    inputs = state.shown().inputs
-    between = state.section(edit["section"])
-    if "index" in edit:
-        state.edit(lambda _: inputs.with_window_moved(edit["index"], between, edit["shift_s"]))
-    else:
-        state.edit(lambda _: inputs.with_window(between, edit["start_s"]))

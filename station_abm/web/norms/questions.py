@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+from station_abm.files.columns import Columns
 from station_abm.files.schema import S, validate
-from station_abm.files.source import File, Uploads
 from station_abm.norms import Traction
-from station_abm.norms.calibration import Calibration, read_calibration
+from station_abm.norms.calibration import STOPWATCH_COLUMNS, Calibration, read_calibration
 from station_abm.norms.experiment import read_experiment
+from station_abm.norms.experiment_table import EXPERIMENT_COLUMNS
 from station_abm.norms.measurements import Conditions
-from station_abm.project.examples import shipped
 from station_abm.report.norms.calibration import calibration_sheet
 from station_abm.report.norms.experiment import experiment_sheet
 from station_abm.report.norms.half_runs import AXES, bands_sheet, half_run_sheet
@@ -42,7 +42,9 @@ class NormQuestion(NamedTuple):
     start: FormValues
     sheet: Callable[[FormValues], Sheet]
     upload: tuple[str, str] | None = None  # the button's label and hint
-    example: str = ""  # where the file that it opens with comes from
+    columns: Columns | None = None  # if its file is a table
+    example_file: str | None = None  # the shipped one that it opens with
+    example: str = ""  # where that comes from
 
 
 def fitted(values: FormValues) -> Calibration:
@@ -86,10 +88,6 @@ def _calibration(values: FormValues) -> Sheet:
     return calibration_sheet(fitted(values))
 
 
-def _example(name: str) -> File:
-    return Uploads(shipped()).read(name)
-
-
 _USUAL_TRACTION = Traction().model_dump()
 QUESTIONS = {
     "half-run": NormQuestion(
@@ -105,24 +103,28 @@ QUESTIONS = {
     "sorting": NormQuestion(
         title=Text("Sorting"),
         start={
-            "file": _example("fan.yaml"),
             "lead": None,
             **SortingQuestion().model_dump(),
             **_USUAL_TRACTION,
         },
         sheet=_sorting,
         upload=controls.LAYOUT_UPLOAD,
+        example_file="fan.yaml",
     ),
     "factorial": NormQuestion(
         title=Text("Factorial experiment"),
-        start={"file": _example("experiment.csv")},
+        start={},
+        columns=EXPERIMENT_COLUMNS,
+        example_file="experiment.csv",
         sheet=_experiment,
         upload=(Text("Upload"), Text("XLSX or CSV with length_m, wagons, speed_kmh, minutes_1, minutes_2 …")),
         example=Text("This is the experiment of Lashenyh et al. (2016)."),
     ),
     "calibration": NormQuestion(
         title=Text("Calibration"),
-        start={"file": _example("stopwatch.csv"), "model": "kinematic"},
+        start={"model": "kinematic"},
+        columns=STOPWATCH_COLUMNS,
+        example_file="stopwatch.csv",
         sheet=_calibration,
         upload=(Text("Upload"), Text("XLSX or CSV with length_m, wagons, speed_kmh and time_s")),
         example=Text("These readings are invented."),
