@@ -1,8 +1,10 @@
 """The `station-abm` command. Each command imports what it needs when it runs, so that `--help` is quick."""
 
 import codecs
+import errno
 import gc
 import io
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -71,7 +73,22 @@ def main() -> None:
             if codecs.lookup(stream.encoding).name == "ascii":  # as in the locale C
                 stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        app(prog_name="station-abm")
+        _run_and_flush()
     except InputError as error:
         complain(error)
         sys.exit(2)
+    except OSError as error:  # the disk filled up under a library's temporary file, or under `> FILE`
+        from station_abm.files.writing import unwritable
+
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        complain(unwritable(error.filename or "station-abm", error))
+        sys.stderr.flush()
+        os._exit(2)  # an ordinary exit would try to write what is left, and fail again
+
+
+def _run_and_flush() -> None:
+    try:
+        app(prog_name="station-abm")
+    finally:
+        sys.stdout.flush()

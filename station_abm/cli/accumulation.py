@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from station_abm.cli.studying import Seed, Sets, read_draft
+from station_abm.cli.studying import Seed, Sets, check_out, read_draft
 from station_abm.cli.terminal import ENGLISH, AsJson, EncodingOption, Language, Out, give_sheet, warn
 
 if TYPE_CHECKING:
@@ -40,11 +40,12 @@ def policies(
     from station_abm.studies.accumulation import prepared_accumulation, side_by_side
 
     draft = read_draft(scenario, settings, seed, encoding, wagons=log)
+    check_out(out, draft)
     study = side_by_side(prepared_accumulation(draft)).replicated(draft, replications, workers)
     sheet = side_by_side_sheet(study)
     warnings = study.trials.prepared.warnings
     data = _data(study.options, study.own, study.best, sheet.sentences[0], warnings)
-    give_sheet(sheet, data, out, language, as_json, log or scenario)
+    give_sheet(sheet, data, out, language, as_json)
     if not as_json:
         warn(warnings, language)
 
@@ -73,11 +74,12 @@ def search(
     if reliability is not None:
         settings.append(f"reliability_target={reliability}")
     draft = read_draft(scenario, settings, seed, encoding, wagons=log)
+    check_out(out, draft)
     study = accumulation.search(draft, replications, workers)
     sheet = search_sheet(study)
     warnings = study.trials.prepared.warnings
     data = _data(study.finalists, study.own, study.best, sheet.sentences[0], warnings)
-    give_sheet(sheet, data, out, language, as_json, log or scenario)
+    give_sheet(sheet, data, out, language, as_json)
     if not as_json:
         warn(warnings, language)
 

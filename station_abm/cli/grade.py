@@ -11,6 +11,7 @@ from station_abm.cli.terminal import (
     AsJson,
     EncodingOption,
     Language,
+    checked_sheet_path,
     is_page,
     print_json,
     print_sheet,
@@ -27,7 +28,10 @@ def grade(
     settings: studying.Sets = None,
     seed: studying.Seed = None,
     out: Annotated[
-        Path | None, typer.Option(help="Save the debrief as .xlsx, or as .html with both runs.")
+        Path | None,
+        typer.Option(
+            help="Save the debrief as .xlsx, or as .html with both runs.", callback=checked_sheet_path
+        ),
     ] = None,
     language: Annotated[Language, typer.Option(help="Of the debrief.")] = ENGLISH,
     as_json: AsJson = False,
@@ -38,13 +42,13 @@ def grade(
     from station_abm.report.training.debrief import debrief, debrief_html, debrief_sheet
     from station_abm.training.grading import as_data, grade_plan
 
-    saves_a_page = out is not None and is_page(out)  # a wrong name is refused before the long work
     draft = studying.read_draft(scenario, settings, seed, encoding, layout=layout, wagons=wagons)
+    studying.check_out(out, draft, plan)
     review = grade_plan(draft, draft.as_table(Disk().read(plan)))
     if out or not as_json:
         data = debrief(review, "sorting", draft.name, language, review.run.unmet[:8])
     if out:
-        saved = debrief_html(data, language).encode() if saves_a_page else debrief_sheet(data).xlsx(language)
+        saved = debrief_html(data, language).encode() if is_page(out) else debrief_sheet(data).xlsx(language)
         inputs = [file.path for file in review.run.prepared.files.values() if file.path]
         write_files({out: saved}, inputs)
     if as_json:

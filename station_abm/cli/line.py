@@ -12,6 +12,7 @@ from station_abm.cli.studying import (
     Seed,
     Sets,
     WorkersOption,
+    check_out,
     progress_bar,
     read_draft,
 )
@@ -43,11 +44,13 @@ def bottleneck(
     from station_abm.studies.line import stops
     from station_abm.studies.line.trials import prepared_line
 
+    draft = read_draft(scenario, settings, seed)
+    check_out(out, draft)
     with _progress() as on_progress:
-        study = stops.bottleneck(prepared_line(read_draft(scenario, settings, seed)), on_progress)
+        study = stops.bottleneck(prepared_line(draft), on_progress)
     data = study._asdict()
     data["stations"] = [station._asdict() for station in study.stations]
-    give_sheet(bottleneck_sheet(study), data, out, language, as_json, scenario)
+    give_sheet(bottleneck_sheet(study), data, out, language, as_json)
 
 
 @app.command()
@@ -69,11 +72,12 @@ def capacity(
     from station_abm.studies.line import capacity as measuring
 
     draft = read_draft(scenario, settings, seed)
+    check_out(out, draft)
     occupations_h = occupation_h or measuring.OCCUPATIONS_H
     with _progress() as on_progress:
         study = measuring.capacity(draft, occupations_h, replications, workers, on_progress)
     data = _capacity_data(study)
-    give_sheet(capacity_sheet(study), data, out, language, as_json, scenario)
+    give_sheet(capacity_sheet(study), data, out, language, as_json)
 
 
 @app.command()
@@ -90,11 +94,13 @@ def mix(
     from station_abm.studies.line import mix as mixing
     from station_abm.studies.line.trials import prepared_line
 
-    prepared = prepared_line(read_draft(scenario, settings, seed))
+    draft = read_draft(scenario, settings, seed)
+    check_out(out, draft)
+    prepared = prepared_line(draft)
     with _progress() as on_progress:
         rows = mixing.mix(prepared, on_progress)
     data = {"rows": [_mix_data(row) for row in rows]}
-    give_sheet(mix_sheet(prepared.plan, rows), data, out, language, as_json, scenario)
+    give_sheet(mix_sheet(prepared.plan, rows), data, out, language, as_json)
 
 
 @app.command()
@@ -112,9 +118,11 @@ def windows(
     from station_abm.report.line.planner import planner_data, planner_sheet
     from station_abm.studies.line.planner import plan_windows
 
+    draft = read_draft(scenario, settings, seed)
+    check_out(out, draft)
     with _progress() as on_progress:
-        plan = plan_windows(read_draft(scenario, settings, seed), replications, workers, on_progress)
-    give_sheet(planner_sheet(plan), planner_data(plan), out, language, as_json, scenario)
+        plan = plan_windows(draft, replications, workers, on_progress)
+    give_sheet(planner_sheet(plan), planner_data(plan), out, language, as_json)
 
 
 def _capacity_data(study: "CapacityStudy") -> dict[str, Any]:

@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from station_abm.cli import studying
-from station_abm.cli.terminal import ENGLISH, AsJson, EncodingOption, Language, print_json, print_sheet, warn
+from station_abm.cli.terminal import (
+    ENGLISH,
+    AsJson,
+    EncodingOption,
+    Language,
+    checked_folder,
+    print_json,
+    print_sheet,
+    warn,
+)
 from station_abm.errors import InputError, at
 from station_abm.texts import Text, say
 
@@ -25,7 +34,11 @@ def run(
     seed: studying.Seed = None,
     out: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", help="Write the tables, the switch list and report.html here."),
+        typer.Option(
+            metavar="DIR",
+            help="Write the tables, the switch list and report.html here.",
+            callback=checked_folder,
+        ),
     ] = None,
     replications: studying.ReplicationsOption = None,
     workers: studying.WorkersOption = None,
@@ -81,14 +94,15 @@ def _replicated(
     report = Report(draft.name, study)
     if sample.failure:
         raise InputError(at(draft.file.name, sample.failure))
+    if as_json:  # first, so that a disk that has filled up meanwhile doesn't lose the figures
+        print_json(_replicated_data(report, options.audit))
+    else:
+        studying.print_report(report, language)
     written = {}
     if out:
         files = {"study.html": report.html(language), "study.xlsx": report.xlsx(language)}
         written = _write(draft.prepared().run(), files | report.csv_files(), out, language)
-    if as_json:
-        print_json(_replicated_data(report, options.audit))
-    else:
-        studying.print_report(report, language)
+    if not as_json:
         _sign_off(options.audit and not sample.findings, written, language)
     studying.exit_if_faulty_or_stopped(study)
 

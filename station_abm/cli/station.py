@@ -7,14 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from station_abm.cli.studying import STOPPED, ScenarioFile, Seed, Sets, progress_bar, read_draft
-from station_abm.cli.terminal import ENGLISH, AsJson, EncodingOption, Language, Out, give_sheet, is_page, warn
+from station_abm.cli.studying import STOPPED, ScenarioFile, Seed, Sets, check_out, progress_bar, read_draft
+from station_abm.cli.terminal import ENGLISH, AsJson, EncodingOption, Language, Out, give_sheet, warn
 from station_abm.core.progress import ProgressCallback
-from station_abm.errors import InputError, at
-from station_abm.texts import Text
 
 if TYPE_CHECKING:
-    from station_abm.scenario import Draft
+    pass
 
 app = typer.Typer(help="Studies of a station.", no_args_is_help=True)
 
@@ -40,7 +38,7 @@ def capacity(
     from station_abm.studies.station.capacity import study
 
     draft = read_draft(scenario, settings, seed)
-    _check_out(out, draft)
+    check_out(out, draft)
     with _progress() as on_progress:
         measured = study.capacity(draft, days, on_progress)
     give_sheet(capacity_sheet(measured), capacity_data(measured, language), out, language, as_json)
@@ -66,22 +64,12 @@ def check(
 
     draft = read_draft(scenario, settings, seed, encoding)
     record_file = draft.as_table(Disk().read(record))
-    _check_out(out, draft, record)
+    check_out(out, draft, record)
     with _progress() as on_progress:
         checked = study.check(draft, record_file, on_progress)
     give_sheet(check_sheet(checked), check_data(checked, language), out, language, as_json)
     if not as_json:
         warn(checked.warnings, language)
-
-
-def _check_out(out: Path | None, draft: "Draft", *other_inputs: Path) -> None:
-    """Refuse a wrong `--out` before the long work. The record and the train lists may be spreadsheets too."""
-    if out is None:
-        return
-    is_page(out)
-    inputs = [*other_inputs, *(file.path for file in draft.all_files() if file.path)]
-    if out.exists() and any(out.samefile(path) for path in inputs):
-        raise InputError(at(str(out), Text("this is one of the input files. Write somewhere else.")))
 
 
 @contextmanager

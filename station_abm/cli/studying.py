@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from station_abm.cli.terminal import print_json, print_sheet, warn
+from station_abm.cli.terminal import asked_language, checked_folder, print_json, print_sheet, warn
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.texts import Text, say
@@ -40,7 +40,10 @@ Sets = Annotated[
 Seed = Annotated[int | None, typer.Option(help="The seed for all that is random.")]
 Audit = Annotated[bool, typer.Option("--audit", help="Check each run independently; exit 1 on a fault.")]
 StudyOut = Annotated[
-    Path | None, typer.Option(metavar="DIR", help="Write report.html, study.xlsx and the tables here.")
+    Path | None,
+    typer.Option(
+        metavar="DIR", help="Write report.html, study.xlsx and the tables here.", callback=checked_folder
+    ),
 ]
 PricesFile = Annotated[Path | None, typer.Option(help="A YAML file of prices, for the cost.")]
 ReplicationsOption = Annotated[
@@ -80,6 +83,8 @@ class StudyOptions:
         if count is None:
             count = usual_replications(variants, usual)
         runner = Runner(self.workers, self.scheduler, self.journal)
+        if runner.journal:
+            warn(runner.journal.warnings, asked_language())
         with progress_bar() as on_progress:
             return replicate(
                 variants, count, runner, on_progress, kpi=self.kpi, precision=precision, audit=self.audit
@@ -105,6 +110,15 @@ def read_draft(
     if encoding:
         values["encoding"] = encoding
     return Draft.read(scenario_file(scenario)).changed(values, files)
+
+
+def check_out(out: Path | None, draft: "Draft", *other_inputs: Path) -> None:
+    """Refuse an `--out` file that is one of the inputs, which may be spreadsheets too, before any work."""
+    from station_abm.files.writing import check_writable
+
+    if out:
+        paths = [file.path for file in draft.all_files() if file.path]
+        check_writable(out, [*paths, *other_inputs])
 
 
 def _setting(typed: str) -> tuple[str, Any]:
@@ -143,17 +157,16 @@ def give_study(
     else:
         study = options.study(variants, usual=20, of_differences=True)
     report = Report(title(draft.name, axes), study, axes, tariff)
-    written = {}
+    if as_json:  # first, so that a disk that has filled up meanwhile doesn't lose the figures
+        print_json(report.data(language))
+    else:
+        print_report(report, language)
     if out:
         page = report.html(language, pictures(variants, plans=not study.is_stopped))
         files = {"report.html": page, "study.xlsx": report.xlsx(language), **report.csv_files()}
         written = write(out, files, _input_paths(variants), language)
-    if as_json:
-        print_json(report.data(language))
-    else:
-        print_report(report, language)
-    if written and not as_json:
-        print(say(Text("The report is in {report}.", report=str(written["report.html"])), language))
+        if not as_json:
+            print(say(Text("The report is in {report}.", report=str(written["report.html"])), language))
     exit_if_faulty_or_stopped(study)
 
 

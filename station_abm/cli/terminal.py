@@ -19,11 +19,35 @@ if TYPE_CHECKING:
 Language = StrEnum("Language", list(LANGUAGES))  # type: ignore[misc]
 ENGLISH = Language("en")
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-Out = Annotated[Path | None, typer.Option(help="Save it as .xlsx, or as .html with the charts.")]
 EncodingOption = Annotated[
     str | None, typer.Option(help="Of CSV files that don't tell their own: cp1250, cp866, koi8-r …")
 ]
 _WARNINGS_SHOWN = 20
+
+
+def checked_sheet_path(out: Path | None) -> Path | None:
+    """Refuses an `--out` that names no page or spreadsheet, or can't be written, before any work."""
+    from station_abm.files.writing import check_writable
+
+    if out:
+        is_page(out)
+        check_writable(out)
+    return out
+
+
+def checked_folder(out: Path | None) -> Path | None:
+    """Refuses an `--out` folder that can't be written, before any work."""
+    from station_abm.files.writing import check_results_folder
+
+    if out:
+        check_results_folder(out)
+    return out
+
+
+Out = Annotated[
+    Path | None,
+    typer.Option(help="Save it as .xlsx, or as .html with the charts.", callback=checked_sheet_path),
+]
 
 
 def print_json(data: dict[str, Any]) -> None:
@@ -75,16 +99,18 @@ def give_sheet(
     as_json: bool,
     source: Path | None = None,
 ) -> None:
-    """Save a sheet if asked to, though never over `source`. Then print it, or `data` as JSON instead."""
-    from station_abm.files.writing import write_files
+    """Print a sheet, or `data` as JSON instead. Then save it if asked to, though never over `source`."""
+    from station_abm.files.writing import check_writable, write_files
 
-    if out:
-        saved = sheet.html(language).encode() if is_page(out) else sheet.xlsx(language)
-        write_files({out: saved}, inputs=[source] if source else [])
+    if out and source:
+        check_writable(out, [source])
     if as_json:
         print_json(data)
     else:
         print_sheet(sheet, language)
+    if out:
+        saved = sheet.html(language).encode() if is_page(out) else sheet.xlsx(language)
+        write_files({out: saved})
 
 
 def is_page(out: Path) -> bool:
@@ -104,8 +130,12 @@ def warn(warnings: Sequence[str], language: str = "en") -> None:
         print(f"There are {more} more warnings: --json lists all.", file=sys.stderr)
 
 
+def asked_language() -> str:
+    """The language that the command was asked for."""
+    option = re.search(r"--language[ =](?P<language>\w+)", " ".join(sys.argv))
+    return option["language"] if option else "en"
+
+
 def complain(error: InputError) -> None:
     """Print an error in the language that the command was asked for."""
-    option = re.search(r"--language[ =](?P<language>\w+)", " ".join(sys.argv))
-    language = option["language"] if option else "en"
-    print(say(error.message, language), file=sys.stderr)
+    print(say(error.message, asked_language()), file=sys.stderr)

@@ -28,6 +28,7 @@ HOURS = "h|hours|ч|час|часов|часах|год|годин|година�
 PIECES = "pcs|шт|ваг|ед|од|wagons|cars|вагон|вагона|вагонов|вагони|вагонів"
 CLOCK = "h:mm|hh:mm|hh:mm:ss|ч:мм|чч:мм|чч:мм:сс|ч:мин|час:мин|гг:хх|год:хв|local|местное|мск"
 _UNIT_TWICE = re.compile(r"(?<![^\W_])(?P<unit>[mмtтsсh]|min|мин|хв)\W+(?P=unit)\W*$", re.I)  # length_m (m)
+_SYMBOL = re.compile(r" [A-Za-z](?= ?[,(] ?\w)")  # the L in “Длина L, м”
 _THOUSANDTHS = {METRES: "mm|мм", TONNES: "kg|кг"}
 
 
@@ -131,7 +132,9 @@ class Vocabulary:
             return None
         if OVER in heading:
             return self._in_two_rows(heading)
-        return self._known(heading) or self._in_two_languages(heading)
+        return (
+            self._known(heading) or self._known(_SYMBOL.sub("", heading)) or self._in_two_languages(heading)
+        )
 
     def nearest(self, heading: str, names: Sequence[str]) -> str | None:
         """Which of the columns in `names` a heading that we don't know looks like, if any."""

@@ -113,7 +113,7 @@ def _has_decimal_commas(rows: Iterable[NamedCells]) -> bool:
 def _doubtful_points(row: Row[S], cells: NamedCells) -> Iterator[str]:
     """Beside decimal commas, a point before three digits may part the thousands."""
     for name, cell in cells.items():
-        if _THOUSANDS_POINT.fullmatch(cell) and isinstance(getattr(row.values, name), int | float):
+        if _THOUSANDS_POINT.fullmatch(cell) and isinstance(getattr(row.values, name), int | float | list):
             cause = Text(
                 "the point in “{value}” is read as a decimal point. If this is {whole}, write it so.",
                 value=cell,

@@ -48,7 +48,8 @@ TRACK = Column("track", Text("Track"), "road|siding|путь|колія|путь
 DESTINATION = Column(
     "destination",
     Text("Destination"),
-    "dest|destination station|station of destination|bound for|назначение|призначення|"
+    "dest|destination station|final destination|конечная станция|кінцева станція|"
+    "station of destination|bound for|назначение|призначення|"
     "станция назначения|станція призначення|пункт назначения|пункт призначення|"
     "назначение вагона|призначення вагона|назначение вагонов|призначення вагонів",
 )
@@ -100,7 +101,7 @@ STOP = Column(
     "stop_min",
     Text("Stop, min"),
     "stop|stop time|dwell|dwell time|стоянка|время стоянки|продолжительность стоянки|час стоянки|"
-    "тривалість стоянки|зупинка",
+    "тривалість стоянки",
     MINUTES,
     holds_times=True,
 )

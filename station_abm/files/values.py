@@ -17,6 +17,8 @@ _AMBIGUOUS_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")  # 1,234
 _THOUSANDS_BY_COMMAS = re.compile(r"[+-]?\d{1,3}(,\d{3})+\.\d+")  # 1,234.5
 _THOUSANDS_BY_POINTS = re.compile(r"[+-]?\d{1,3}(\.\d{3})+,\d+")  # 1.234,5
 _THOUSANDS_GAP = re.compile(r"(?<=\d)[\s'](?=\d{3}(?!\d))")  # in 1 234 and 1'234
+_WITH_ZERO_DECIMALS = re.compile(r"[1-9]\d{2,14}[.,]0+")  # 2001.0
+_WITH_EXPONENT = re.compile(r"[1-9][.,](?P<decimals>\d{2,14})E\+(?P<power>\d\d)")  # 2.001E+03
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -51,8 +53,10 @@ def _whole_number(value: Any) -> Any:
 
 
 def _serial_number(name: str) -> str:
-    """Undo the decimals that a program gives to the number of a wagon or a train: 2001.0."""
-    if re.fullmatch(r"[1-9]\d{3,14}[.,]0+", name):
+    """Undo the decimals that a program gives to a number or a code, as long as no digit is lost."""
+    exponent = _WITH_EXPONENT.fullmatch(name)
+    has_all_digits = exponent and len(exponent["decimals"]) == int(exponent["power"])
+    if has_all_digits or _WITH_ZERO_DECIMALS.fullmatch(name):
         return without_decimals(name)
     return name
 

@@ -1,12 +1,14 @@
 """Writing files whole or not at all, and tables in which no name turns into a formula."""
 
 import csv
+import errno
 import hashlib
 import io
 import os
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 from typing import Any
 
@@ -15,29 +17,67 @@ from station_abm.texts import Text
 
 Rows = Iterable[Sequence[Any]]  # the header first
 
+_RECORD = ".written"  # lists the digests of our own files in a folder of results
+_MAX_RECORDED = 2000
+_TRIAL_BYTES = 8192
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _WIDEST_COLUMN = 55  # characters
 
 
+def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
+    """Refuse a file's path before the work that is to fill it. Nothing is left on the disk."""
+    try:
+        if path.is_dir():
+            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
+        _check_is_no_input(path, inputs)
+        _try_writing(path.parent)
+    except OSError as error:
+        raise unwritable(path, error) from None
+
+
+def check_results_folder(folder: Path) -> None:
+    """Refuse a folder that `write_results` could not make, or write into."""
+    try:
+        _try_writing(folder)
+    except OSError as error:
+        raise unwritable(folder, error) from None
+
+
+def _try_writing(folder: Path) -> None:
+    """Write a file that leaves no trace: in the folder, or in the one in which that would be made."""
+    nearest = folder.absolute()
+    while not nearest.exists() and not nearest.is_symlink() and nearest != nearest.parent:
+        nearest = nearest.parent
+    with tempfile.TemporaryFile(dir=nearest) as trial:
+        trial.write(bytes(_TRIAL_BYTES))
+
+
+def unwritable(path: Path | str, error: OSError) -> InputError:
+    """The error for a file that the system would not write."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        cause = Text("the file can't be written, since the disk is full. Free some space, or use another.")
+    else:
+        cause = Text(
+            "the file can't be written ({reason}). Close it if it is open, or write somewhere else.",
+            reason=error.strerror or str(error),
+        )
+    return InputError(at(str(path), cause))
+
+
 def write_files(files: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> None:
-    """Write each file under a temporary name, and rename them once all are complete."""
+    """Write each file under a temporary name, and rename them in their order once all are complete."""
     inputs = list(inputs)
-    for path in files:
-        if path.exists() and _is_input(path, inputs):
-            raise InputError(at(str(path), Text("this is one of the input files. Write somewhere else.")))
     temporary_paths = {path: path.parent / f".{path.name}.{os.getpid()}.part" for path in files}
     try:
+        for path in files:
+            _check_is_no_input(path, inputs)
         for path, data in files.items():
             path.parent.mkdir(parents=True, exist_ok=True)
             temporary_paths[path].write_bytes(data)
         for path, temporary in temporary_paths.items():
             temporary.replace(path)
     except OSError as error:
-        cause = Text(
-            "the file can't be written ({reason}). Close it if it is open, or write somewhere else.",
-            reason=error.strerror,
-        )
-        raise InputError(at(str(path), cause)) from None
+        raise unwritable(path, error) from None
     finally:
         for temporary in temporary_paths.values():
             with suppress(OSError):
@@ -47,34 +87,44 @@ def write_files(files: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> Non
 def write_results(folder: Path, files: Mapping[str, bytes], inputs: Sequence[Path] = ()) -> dict[str, Path]:
     """Write files into a folder, and return the path that each one got.
 
-    Only unchanged files of an earlier call are replaced. Beside a user's `plan.csv` goes `plan-2.csv`.
+    Only unchanged files of earlier calls are replaced. Beside a user's `plan.csv` goes `plan-2.csv`.
     """
-    record = folder / ".written"
-    earlier_digests: set[str] = set()
+    record = folder / _RECORD
+    our_digests = []
     if record.is_file():
-        earlier_digests = set(record.read_text("ascii", "replace").split())
+        our_digests = record.read_text("ascii", "replace").split()
 
     def is_free(path: Path, data: bytes) -> bool:
         if not path.exists():
             return True
-        if _is_input(path, inputs) or not path.is_file():
+        if not path.is_file():
             return False
-        present = path.read_bytes()
-        return present == data or _digest(present) in earlier_digests
+        present = _digest(path.read_bytes())
+        if _is_input(path, inputs):
+            with suppress(ValueError):
+                our_digests.remove(present)  # a result that the user has taken as an input is theirs now
+            return False
+        return present == _digest(data) or present in our_digests
 
     paths = {}
-    contents = {}
     for name, data in files.items():
-        path = next(path for path in _numbered_paths(folder, name) if is_free(path, data))
-        paths[name] = path
-        contents[path] = data
-    contents[record] = "\n".join(_digest(data) for data in files.values()).encode()
+        paths[name] = next(path for path in _numbered_paths(folder, name) if is_free(path, data))
+    # The record goes first and keeps the old digests, so it owns each file wherever a kill stops the rest.
+    newest_first = dict.fromkeys([*map(_digest, files.values()), *our_digests])
+    contents = {record: "\n".join(islice(newest_first, _MAX_RECORDED)).encode()}
+    for name, path in paths.items():
+        contents[path] = files[name]
     write_files(contents)
     return paths
 
 
+def _check_is_no_input(path: Path, inputs: Iterable[Path]) -> None:
+    if path.exists() and _is_input(path, inputs):
+        raise InputError(at(str(path), Text("this is one of the input files. Write somewhere else.")))
+
+
 def _is_input(path: Path, inputs: Iterable[Path]) -> bool:
-    return any(path.samefile(source) for source in inputs)
+    return any(source.exists() and path.samefile(source) for source in inputs)
 
 
 def _numbered_paths(folder: Path, name: str) -> Iterator[Path]:

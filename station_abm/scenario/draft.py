@@ -1,8 +1,9 @@
 """A scenario as it is written. It can be varied, sent to another process, and prepared for a run."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 from functools import cached_property
 from importlib import import_module
 from pathlib import PurePath
@@ -127,7 +128,20 @@ class Draft:
 
     def prepared(self, on_progress: ProgressCallback | None = None) -> PreparedScenario:
         """Read and check all that it names. `on_progress` follows the planning, where there is any."""
-        return self._kind.prepare(self, on_progress)
+        prepared = self._kind.prepare(self, on_progress)
+        mistyped = list(self._mistyped_tables(prepared.files))
+        if mistyped:
+            return replace(prepared, warnings=[*mistyped, *prepared.warnings])
+        return prepared
+
+    def _mistyped_tables(self, files: Mapping[str, File]) -> Iterator[str]:
+        """Warnings of keys in `tables` that are almost a table's name. Others may be for another day's."""
+        used = {bare_name(files[key].name) for key in files.keys() & self.settings.table_columns().keys()}
+        listed = {bare_name(name): name for name in self.settings.tables}
+        for name in sorted(listed.keys() - used):
+            for meant in get_close_matches(name, sorted(used - listed.keys()), n=1, cutoff=0.7):
+                cause = Text("no table of this name is read. Did you mean “{name}”?", name=meant)
+                yield at(self.document.place("tables", listed[name]), cause)
 
     @property
     def _kind(self) -> ModuleType:

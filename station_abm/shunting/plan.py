@@ -78,7 +78,11 @@ class _UncheckedStep(Settings):
 
 PLAN_COLUMNS = columns_of(
     _PlanRow,
-    Column("action", Text("Action"), "operation|command|move|действие|операция|команда|дія|операція"),
+    Column(
+        "action",
+        Text("Action"),
+        "operation|command|действие|операция|вид операции|команда|дія|операція|вид операції",
+    ),
     TRACK,
     WAGONS,
     AT,

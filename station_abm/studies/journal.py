@@ -2,6 +2,7 @@
 
 It is JSON, a line for each run. A run is known by a digest of its scenario, its files and the program's
 release, so a changed study never takes a stale result, and a longer one takes all that still fit.
+Each line ends with a digest of its own, so that one that was changed is not believed.
 """
 
 import codecs
@@ -16,6 +17,7 @@ from weakref import WeakKeyDictionary
 
 from station_abm.errors import InputError, at
 from station_abm.files.source import File
+from station_abm.files.writing import unwritable
 from station_abm.scenario.draft import Draft, Parcel
 from station_abm.studies.trial import Outcome, Trial
 from station_abm.texts import Plural, Text
@@ -29,6 +31,7 @@ class Journal:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.warnings: list[str] = []
         self._lines: dict[str, bytes] = {}
         self._digests: WeakKeyDictionary[Draft, str] = WeakKeyDictionary()
         try:
@@ -38,7 +41,7 @@ class Journal:
             else:
                 path.write_bytes(_HEADER)
         except OSError as error:
-            raise self._unwritable(error) from None
+            raise unwritable(self.path, error) from None
 
     def find(self, trial: Trial) -> Outcome | None:
         """The saved outcome of a trial, if there is a sound one."""
@@ -53,12 +56,13 @@ class Journal:
         lines = []
         for trial, outcome in results:
             row = {"run": self._key(trial), **_saved(outcome._asdict())}
-            lines.append("\n" + json.dumps(row, default=_plain))
+            row = json.loads(json.dumps(row, default=_plain))  # as it will be read
+            lines.append("\n" + json.dumps({**row, "check": _check_of(row)}))
         try:
             with self.path.open("ab") as stream:
                 stream.write("".join(lines).encode())
         except OSError as error:
-            raise self._unwritable(error) from None
+            raise unwritable(self.path, error) from None
 
     def _read(self) -> None:
         if self.path.stat().st_size > MAX_JOURNAL_MB * 2**20:
@@ -69,9 +73,31 @@ class Journal:
             if header != _HEADER:
                 cause = Text("this is not a journal of this release, and it is kept. Name a new file.")
                 raise InputError(at(str(self.path), cause))
-            for line in stream:
-                with suppress(LookupError, ValueError, TypeError, RecursionError):
-                    self._lines[json.loads(line)["run"]] = line
+            changed_numbers = []
+            for number, line in enumerate(stream, 2):
+                if line.strip() and not self._take(line):
+                    changed_numbers.append(number)
+        if changed_numbers:
+            cause = Plural(
+                "line {lines} is damaged or changed, so its run is not taken from there.",
+                "lines {lines} are damaged or changed, so their runs are not taken from there.",
+                n=len(changed_numbers),
+                lines=changed_numbers,
+            )
+            self.warnings.append(at(str(self.path), cause))
+
+    def _take(self, line: bytes) -> bool:
+        """Keep a line's outcome if it is as it was written, and tell whether nothing is wrong with it."""
+        try:
+            row = json.loads(line)
+            if "check" not in row:
+                return "run" in row  # release 1 wrote it, and its runs are not ours
+            if row.pop("check") != _check_of(row):
+                return False
+            self._lines[row["run"]] = line
+        except (LookupError, ValueError, TypeError, AttributeError, RecursionError):
+            return False
+        return True
 
     def _key(self, trial: Trial) -> str:
         if trial.draft not in self._digests:
@@ -81,12 +107,9 @@ class Journal:
             key += "-audited"
         return key
 
-    def _unwritable(self, error: OSError) -> InputError:
-        cause = Text(
-            "the file can't be written ({reason}). Close it if it is open, or write somewhere else.",
-            reason=error.strerror,
-        )
-        return InputError(at(str(self.path), cause))
+
+def _check_of(row: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(row).encode()).hexdigest()[:16]
 
 
 def _digest(draft: Draft) -> str:

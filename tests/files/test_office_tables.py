@@ -42,6 +42,7 @@ QUIET = {
     "English": "Car #;Track Number;Destination station;Length [m];Gross weight in tonnes\n" + BODY,
     "two languages": 'Вагон / Wagon;Путь (Track);"Назначение\nDestination";Длина;Масса\n' + BODY,
     "Latin letters in Russian words": "Baгoн;Пyть;Haзначение;Длина;Macca\n" + BODY,
+    "symbols": "Вагон;Путь;Назначение;Длина L, м;Масса Q (т)\n" + BODY,
     "mm and kg": "Вагон;Путь;Назначение;Длина, мм;Масса, кг\na;1;Порт;13920;80 500\nb;1;Порт;;\n",
     "a unit twice": "wagon;track;destination;length_m (m);mass_t [t]\n" + BODY,
     "a row of units": HEADER + ";;-;m;t\n" + BODY,
@@ -200,6 +201,17 @@ def test_a_train_that_is_typed_once_holds_for_its_wagons():
         *2 * [("1", "4.3.24", "06:30")],
         *2 * [("2", "5.3.24", "14:05")],
     ]
+
+
+def test_numbers_of_trains_and_wagons_as_a_program_writes_them():
+    rows, _ = station_rows("train,time,wagon,destination\n101.0,6:30,5.2400009E+07,N")
+    assert (rows[0].train, rows[0].wagon) == ("101", "52400009")
+    assert "Excel has rounded" in error_of(station_rows, "train,time,wagon,destination\n1,6:30,5.24E+07,N")
+
+
+def test_a_letter_and_its_accent_are_one_in_a_workbook_too():
+    wagons, _ = read(xlsx([["wagon", "track", "destination"], ["a", 1, "Новыи\u0306"]]))
+    assert wagons[0][2] == "Новый"
 
 
 def test_a_merged_count_is_pointed_out():

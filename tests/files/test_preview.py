@@ -101,6 +101,12 @@ def test_a_wrong_setting_is_refused(keys, words):
     assert words in error_of(sorting(OFFICE_LIST, **keys).prepared)
 
 
+def test_a_mistyped_name_under_tables_is_pointed_out():
+    draft = sorting("wagon,track,destination\na,1,N", goal={"2": "N"}, tables={"wagon.csv": {"sheet": "A"}})
+    (warning,) = draft.prepared().warnings
+    assert "tables.wagon.csv: no table of this name is read. Did you mean “wagons.csv”?" in warning
+
+
 def all_columns():
     found = {STOPWATCH_COLUMNS, EXPERIMENT_COLUMNS, RECORD_COLUMNS}
     for path in sorted(examples_folder().rglob("*.yaml")):

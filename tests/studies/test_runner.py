@@ -81,6 +81,17 @@ def test_a_journal_gives_back_what_fits_and_nothing_stale(tmp_path):
         assert study([Variant("", draft({"1": wagons}))], 1, Runner(journal=path)).resumed == resumed
 
 
+def test_a_journals_line_with_a_changed_digit_is_run_again(tmp_path):
+    path = tmp_path / "runs.jsonl"
+    first = study(variants("lead_m=300"), 2, Runner(journal=path))
+    path.write_text(path.read_text().replace('"time_s": ', '"time_s": 1', 1))
+    runner = Runner(journal=path)
+    again = study(variants("lead_m=300"), 2, runner)
+    assert figures(again) == figures(first)
+    assert again.resumed == 2 * len(again.samples) - 1
+    assert "line 2 is damaged or changed" in runner.journal.warnings[0]
+
+
 @pytest.mark.parametrize(
     "content", [b"kind: sorting\n", b'{"station_abm": "journal", "format": 2}', b"\xff" * 999]
 )

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
 from typing import Any, NamedTuple
@@ -100,7 +101,7 @@ def shown(value: Any, number_format: str = "") -> str:
         return _shown_clock(value, number_format)
     if isinstance(value, int | float) and not isinstance(value, bool):
         return _shown_number(value, number_format)
-    return as_typed(str(value))
+    return as_typed(unicodedata.normalize("NFC", str(value)))
 
 
 def too_many_rows(file: File, limit: int) -> InputError:
@@ -121,9 +122,6 @@ def _shown_date(date: datetime.date, number_format: str) -> Dated:
     moment = datetime.datetime.fromisoformat(date.isoformat())  # a date alone is at midnight
     if moment.year in _CALENDAR_STARTS:
         return _shown_clock(moment - _CALENDAR_STARTS[moment.year], number_format)
-    shows_no_time = number_format and "h" not in number_format.lower()
-    if shows_no_time and moment.time() == datetime.time():
-        return Dated(moment.date().isoformat())
     rounded = moment + datetime.timedelta(seconds=0.5)
     return Dated(rounded.isoformat(" ", "seconds"))
 

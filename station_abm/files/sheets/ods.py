@@ -101,6 +101,4 @@ def _number_format(cell: Element, text: str) -> str:
         hours, _, _ = text.partition(":")
         if cell.attrib["time-value"].startswith(f"PT{hours.zfill(2)}H"):
             return "h:mm"
-    if "date-value" in cell.attrib and text and ":" not in text:
-        return "yyyy-mm-dd"
     return ""

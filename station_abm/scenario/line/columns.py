@@ -16,8 +16,7 @@ OF_STATIONS = (
     Column(
         "km",
         Text("Kilometre"),
-        "kilometer|km post|chainage|position|distance|"
-        "км|километр|километраж|ордината|расстояние|кілометр|відстань",
+        "kilometer|km post|chainage|км|километр|километраж|ордината|кілометр",
         KILOMETRES,
     ),
     Column("tracks", Text("Tracks"), "пути|колії", PIECES).also(usual.counted("tracks", "путей|колій")),
@@ -56,7 +55,7 @@ OF_RUNNING_TIMES = (
     _CATEGORY,
 )
 OF_TIMETABLE = (
-    usual.TRAIN.also("name|number|номер"),
+    usual.TRAIN.also("name|number"),
     Column(
         "direction",
         Text("Direction"),

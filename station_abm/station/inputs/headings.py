@@ -42,7 +42,10 @@ OF_WAGONS = (
     Column("then", Text("Next destination"), "далее|далі|следующее назначение|наступне призначення"),
     Column("outbound", Text("Outbound train"), "booked train|поезд отправления|поїзд відправлення"),
     Column(
-        "outbound_date", Text("Date of the outbound train"), "outbound date|booked date", holds_times=True
+        "outbound_date",
+        Text("Date of the outbound train"),
+        "outbound date|booked date|дата поезда отправления|дата поїзда відправлення",
+        holds_times=True,
     ),
 )
 OF_ARRIVALS = (*OF_WAGONS, *_ARRIVAL, usual.TRAIN.heading_groups("time", "day", "date"))

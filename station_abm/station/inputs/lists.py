@@ -134,7 +134,10 @@ def read_lists(
     settings: StationSettings, files: Mapping[str, File], problems: Problems, tracks: Collection[str] = ()
 ) -> Lists:
     """The sound rows of each table. `files` are by the keys that name them; `tracks` are the layout's."""
+    destinations = [given.name for _, given in settings.destinations()]
+    destinations += [block for outbound in settings.departures for block in outbound.blocks]
     known = dict.fromkeys(("track", "entrance", "exit"), tracks)
+    known |= dict.fromkeys(("destination", "then", "block", "drop_for", "gain_for"), destinations)
 
     def rows(key: str, schema: type[S]) -> list[Row[S]]:
         return read_rows(files[key], schema, problems, known) if key in files else []
