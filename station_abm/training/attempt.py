@@ -2,22 +2,27 @@
 
 import json
 import math
+import threading
 from collections.abc import Mapping, Sequence
 from importlib.metadata import version
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.texts import Text
+from station_abm.training.class_list import digest_of
+from station_abm.training.database import seconds_since
 from station_abm.training.exercise import Exercise
 from station_abm.training.game import Answer, Position, Refused
-from station_abm.training.records import Event, Records, digest_of
+from station_abm.training.records import Event, Records
 from station_abm.training.review import Review
 
 MAX_DECISIONS = 500
 MAX_WAIT_S = 3600
+GRACE_S = 3  # that the server's clock allows for the network and the drawing
 _RULES_SHOWN = 20
 _pars: dict[str, list[str]] = {}  # by digest: a class plans each par once
+_judging = threading.Lock()  # one debrief at a time leaves the processor to the class's orders
 
 
 class Overtaken(InputError):
@@ -26,6 +31,14 @@ class Overtaken(InputError):
 
 class Outdated(InputError):
     """This engine doesn't run the saved answers as the one that took them did."""
+
+
+class KeptExercise(NamedTuple):
+    """An exercise that is checked and in the records."""
+
+    digest: str
+    par: list[str]
+    seed: int
 
 
 class Attempt:
@@ -62,23 +75,19 @@ class Attempt:
         is_running: bool = False,
         on_progress: ProgressCallback | None = None,
     ) -> Self:
-        """Begin a new attempt. Par is found first, if this exercise has none yet."""
-        par, digest = par_of(records, exercise, on_progress)
-        number = records.begin(
-            trainee,
-            digest,
-            is_exam=is_exam,
-            is_running=is_running,
-            seed=str(exercise.draft.settings.seed),
-            engine=version("station-abm"),
-            par=json.dumps(par),
-        )
-        return cls(records, number)
+        """Begin a new attempt, whatever exams are open. Par is found first, if the exercise has none yet."""
+        task = kept(records, exercise, on_progress)
+        return cls(records, begin(records, trainee, task, is_exam=is_exam, is_running=is_running))
 
     @property
     def answers(self) -> list[Answer]:
         """The orders that were given and not undone."""
         return _answers(self.events)
+
+    @property
+    def turn(self) -> int:
+        """The number of the trainee's orders that stand."""
+        return sum(order.kind == "order" for order in _standing(self.events))
 
     @property
     def violations(self) -> int:
@@ -87,20 +96,38 @@ class Attempt:
             return 0
         return sum(event.kind == "refused" for event in self.events)
 
+    @property
+    def left_s(self) -> float | None:
+        """How long it is until the deadline, if there is one."""
+        if self.entry.deadline_at is None:
+            return None
+        return -seconds_since(self.entry.deadline_at)
+
+    @property
+    def idle_s(self) -> float:
+        """By the server's clock, how long an exam has stood since its last order played out on the board."""
+        if not (self.entry.is_exam and self.entry.is_running):
+            return 0
+        asked_at = self.records.last_answered_at(self.entry.id) or self.entry.started_at
+        orders = _standing(self.events)
+        played_s = 0.0
+        if orders:
+            before_s = orders[-2].reached_s if len(orders) > 1 else self.game.from_s
+            played_s = (orders[-1].reached_s - before_s) / self.game.board_speed
+        return max(0, seconds_since(asked_at) - played_s - GRACE_S)
+
     def order(self, choice: str, waited_s: float = 0) -> None:
         """Give an order. A refusal is raised, and recorded too. `waited_s` counts if the clock runs on."""
-        if self.position.decision is None or len(self.answers) >= MAX_DECISIONS:
+        decision = self.position.decision
+        if decision is None or len(self.answers) >= MAX_DECISIONS:
             raise InputError(Text("No more orders can be given. Go on to the debrief."))
         answer = Answer(choice)
-        if self.entry.is_running and waited_s > 0:
-            answer = Answer(choice, round(min(waited_s, MAX_WAIT_S), 1))
-        try:
-            position = self.game.play([*self.answers, answer])
-        except Refused:
-            self._save(Event("refused", choice))
-            raise
-        self._save(Event("order", choice, answer.waited_s, position.at_s))
-        self.position = position
+        if self.entry.is_running:
+            idle_s = self.idle_s
+            if idle_s > self.game.seconds_to_decide:
+                choice = self.game.lapse(decision)
+            answer = Answer(choice, round(min(max(0, waited_s, idle_s), MAX_WAIT_S), 1))
+        self._answer("order", answer)
 
     def undo(self) -> None:
         """Take back the last order, if there is one."""
@@ -115,7 +142,7 @@ class Attempt:
         self._check_practice()
         choice = None
         if self.position.decision:
-            choice = self.game.hint(self.answers, self.entry.par)
+            choice = self._best_choice()
         if choice is None:
             raise InputError(Text("No way to the goal was found from here. Undo a step or two."))
         self._save(Event("hint", choice))
@@ -123,7 +150,8 @@ class Attempt:
 
     def review(self, on_progress: ProgressCallback | None = None) -> Review:
         """The orders so far, judged against par."""
-        return self.game.review(self.answers, self.entry.par, on_progress)
+        with _judging:
+            return self.game.review(self.answers, self.entry.par, on_progress)
 
     def broken_rules(self) -> list[str]:
         """Why each of the first few refused orders was refused."""
@@ -131,8 +159,9 @@ class Attempt:
         rules: list[str] = []
         for index in refusals[:_RULES_SHOWN]:
             before = _answers(self.events[:index])
+            refusal = self.events[index]
             try:
-                self.game.play([*before, Answer(self.events[index].choice)])
+                self.game.play([*before, Answer(refusal.choice, refusal.waited_s)])
             except Refused as refused:
                 rules.append(at(Text("Order {n}", n=len(before) + 1), refused.rule))
         return rules
@@ -144,6 +173,21 @@ class Attempt:
         results = {"score": review.score(self.violations), "cost": review.cost, "par_cost": review.par}
         self.records.end(self.entry.id, replay, is_solved=review.solved, **results)
 
+    def _answer(self, kind: str, answer: Answer) -> None:
+        try:
+            position = self.game.play([*self.answers, answer])
+        except Refused as refused:
+            if refused.is_violation:
+                self._save(Event("refused", *answer))
+            raise
+        self._save(Event(kind, *answer, position.at_s))
+        self.position = position
+        if self.entry.is_exam and position.decision is None:  # it has no undo, so it is handed in
+            self.records.call_in(self.entry.id, "trainee")
+
+    def _best_choice(self) -> str | None:
+        return self.game.hint(self.answers, self.entry.par)
+
     def _save(self, event: Event) -> None:
         if not self.records.add(self.entry.id, self.events, event):
             raise _overtaken()
@@ -154,15 +198,19 @@ class Attempt:
             raise InputError(Text("An exam has no hints and no undo."))
 
 
-def par_of(
-    records: Records, exercise: Exercise, on_progress: ProgressCallback | None = None
-) -> tuple[list[str], str]:
-    """Checks an exercise and keeps it. Returns its par and its digest."""
+def kept(records: Records, exercise: Exercise, on_progress: ProgressCallback | None = None) -> KeptExercise:
+    """Checks an exercise, finds its par, and keeps it."""
     game = exercise.game()
     digest = digest_of(exercise.pack())
     if digest not in _pars:
         _pars[digest] = game.find_par(on_progress)
-    return _pars[digest], records.keep(exercise)
+    return KeptExercise(records.keep(exercise), _pars[digest], exercise.seed)
+
+
+def begin(records: Records, trainee: int, task: KeptExercise, **columns: Any) -> int:
+    """Saves a new attempt with these columns, and returns its number."""
+    made_with = {"seed": str(task.seed), "engine": version("station-abm"), "par": json.dumps(task.par)}
+    return records.begin(trainee, task.digest, **made_with, **columns)
 
 
 def _answers(events: Sequence[Event]) -> list[Answer]:
@@ -170,10 +218,10 @@ def _answers(events: Sequence[Event]) -> list[Answer]:
 
 
 def _standing(events: Sequence[Event]) -> list[Event]:
-    """The orders that were not undone."""
+    """The orders that were not undone, with the instructor's failures among them."""
     orders = []
     for event in events:
-        if event.kind == "order":
+        if event.kind in ("order", "failure"):
             orders.append(event)
         elif event.kind == "undo":
             orders.pop()
@@ -181,4 +229,4 @@ def _standing(events: Sequence[Event]) -> list[Event]:
 
 
 def _overtaken() -> Overtaken:
-    return Overtaken(Text("This attempt has gone on in another tab. It is now shown as it stands."))
+    return Overtaken(Text("This attempt has ended, or gone on in another tab. It is now shown as it stands."))

@@ -7,8 +7,9 @@ from functools import cache
 from typing import NamedTuple
 
 from station_abm.errors import InputError
+from station_abm.training.class_list import as_code, new_code
 from station_abm.training.database import records_path
-from station_abm.training.records import Records, as_code, new_code
+from station_abm.training.records import Records
 
 _opening = threading.Lock()
 

@@ -1,44 +1,37 @@
 """The SQLite file that holds the records. One that is damaged, foreign or newer is never written to."""
 
 import re
+import shutil
 import sqlite3
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
+from typing import Any
 
 from station_abm.errors import InputError, at
 from station_abm.files.data_folder import data_folder
 from station_abm.texts import Text
+from station_abm.training.schema import STEPS
 
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = len(STEPS)
 _APPLICATION = int.from_bytes(b"StAb")
-_SCHEMA = """
-CREATE TABLE trainees (id INTEGER PRIMARY KEY, name TEXT NOT NULL, code TEXT NOT NULL UNIQUE);
-CREATE TABLE browsers (mark TEXT PRIMARY KEY, trainee INTEGER NOT NULL REFERENCES trainees);
-CREATE TABLE exercises (
-    digest TEXT PRIMARY KEY, kind TEXT NOT NULL, title TEXT NOT NULL, lesson TEXT NOT NULL,
-    archive BLOB NOT NULL, set_as TEXT, set_at TEXT
-);
-CREATE TABLE attempts (
-    id INTEGER PRIMARY KEY, trainee INTEGER NOT NULL REFERENCES trainees,
-    exercise TEXT NOT NULL REFERENCES exercises, seed TEXT NOT NULL, engine TEXT NOT NULL, par TEXT NOT NULL,
-    is_exam INTEGER NOT NULL, is_running INTEGER NOT NULL, started_at TEXT NOT NULL, ended_at TEXT,
-    score REAL, is_solved INTEGER, cost REAL, par_cost REAL
-);
-CREATE TABLE events (
-    attempt INTEGER NOT NULL REFERENCES attempts, number INTEGER NOT NULL, made_at TEXT NOT NULL,
-    kind TEXT NOT NULL, choice TEXT NOT NULL, waited_s REAL NOT NULL, reached_s REAL NOT NULL,
-    PRIMARY KEY (attempt, number)
-);
-CREATE TABLE replays (attempt INTEGER PRIMARY KEY REFERENCES attempts, data BLOB NOT NULL);
-CREATE INDEX attempts_by_trainee ON attempts (trainee);
-"""
 
 
 def records_path() -> Path:
     """Where the records are kept: in STATION_ABM_DATA, or else in the user's own data folder."""
     return data_folder() / "training.sqlite"
+
+
+def moment(after_s: float = 0) -> str:
+    """The present time, or one so much later, as the records write it. Such texts sort by time."""
+    return (datetime.now(UTC) + timedelta(seconds=after_s)).isoformat(timespec="milliseconds")
+
+
+def seconds_since(stored: str) -> float:
+    """How long ago a stored moment was. For one that is yet to come it is negative."""
+    return (datetime.now(UTC) - datetime.fromisoformat(stored)).total_seconds()
 
 
 class Database:
@@ -64,6 +57,11 @@ class Database:
         with self._lock, self._reporting(), self._connection:
             yield self._connection
 
+    @property
+    def changes(self) -> int:
+        """A number that grows whenever something is written."""
+        return self._connection.total_changes
+
     def close(self) -> None:
         """Let go of the file."""
         self._connection.close()
@@ -71,18 +69,36 @@ class Database:
     def _prepare(self) -> None:
         connection = self._connection
         (version,) = connection.execute("PRAGMA user_version").fetchone()
-        if not version:  # the file is new
-            marks = f"PRAGMA application_id = {_APPLICATION}; PRAGMA user_version = {SCHEMA_VERSION};"
-            connection.executescript(f"BEGIN; {_SCHEMA} {marks} COMMIT;")
         (verdict,) = connection.execute("PRAGMA quick_check(1)").fetchone()
         if verdict != "ok":
             raise sqlite3.DatabaseError(verdict.splitlines()[-1])
         tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
-        for name in re.findall(r"CREATE TABLE (\w+)", _SCHEMA):
+        for name in re.findall(r"CREATE TABLE (\w+)", "".join(STEPS[:version])):
             if name not in tables:
                 raise sqlite3.DatabaseError(f"no such table: {name}")
+        if version < SCHEMA_VERSION:
+            self._migrate(version)
         connection.execute("PRAGMA foreign_keys = ON")
         connection.row_factory = sqlite3.Row
+
+    def _migrate(self, version: int) -> None:
+        """Take the missing steps, all or none. A copy is left for the release that wrote the file."""
+        if version and self.path:
+            shutil.copyfile(self.path, self.path.with_stem(f"{self.path.stem}-schema-{version}"))
+        steps = "".join(STEPS[version:])
+        marks = f"PRAGMA application_id = {_APPLICATION}; PRAGMA user_version = {SCHEMA_VERSION};"
+        self._connection.executescript(f"BEGIN; {steps} {marks} COMMIT;")
+
+    def _rows(self, query: str, *values: Any) -> list[Any]:
+        with self.transaction() as connection:
+            return connection.execute(query, values).fetchall()
+
+    def _insert(self, table: str, **columns: Any) -> int:
+        names = ", ".join(columns)
+        marks = ", ".join("?" for _ in columns)
+        query = f"INSERT INTO {table} ({names}) VALUES ({marks})"
+        with self.transaction() as connection:
+            return connection.execute(query, tuple(columns.values())).lastrowid or 0
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:

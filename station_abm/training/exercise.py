@@ -1,5 +1,6 @@
 """An exercise: a scenario with a title and a lesson. It can be packed whole, files and all."""
 
+import hashlib
 import io
 import json
 import zipfile
@@ -22,6 +23,7 @@ from station_abm.training.game import Game
 KIND_NAMES = {"sorting": Text("Shunting"), "station": Text("Station shift"), "line": Text("Line in a window")}
 MAX_LESSON = 2000
 MAX_HOURS = 24
+_NOT_THE_TASK = {"name", "effort", "method", "plan", "policy", "days"}
 _PACKED = "this-exercise.yaml"
 
 
@@ -120,6 +122,23 @@ class Exercise:
     def kind(self) -> str:
         """The kind of its scenario."""
         return self.draft.settings.kind
+
+    @property
+    def seed(self) -> int:
+        """What its chance is drawn from."""
+        return self.draft.settings.seed
+
+    @cached_property
+    def task(self) -> str:
+        """A name for what there is to do. Copies under another title, or with other hours, share it."""
+        keys = self.draft.settings.model_dump(mode="json", exclude=_NOT_THE_TASK, warnings=False)
+        named = self.draft.files()
+        for key in named:
+            keys.pop(key, None)
+        task = hashlib.sha256(json.dumps(keys, sort_keys=True).encode())
+        for data in sorted(file.data for file in named.values() if file is not self.draft.file):
+            task.update(data)
+        return task.hexdigest()
 
     def game(self) -> Game:
         """A fresh game of its kind."""

@@ -1,5 +1,6 @@
 """What every kind of exercise can do: replay answers, advise, and judge them against par."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -30,18 +31,32 @@ class Position:
 
 
 class Refused(Exception):
-    """An unsafe or impossible order. `detail` is the model's own account of it, to point at."""
+    """An unsafe or impossible order. `detail` is the model's own account of it, to point at.
 
-    def __init__(self, rule: str, detail: Any = None) -> None:
+    It is a violation if it breaks a rule that the board showed. A slip of the hand is none.
+    """
+
+    def __init__(self, rule: str, detail: Any = None, is_violation: bool = True) -> None:
         super().__init__(rule)
         self.rule = rule
         self.detail = detail
+        self.is_violation = is_violation
 
 
 class Game(ABC):
     """One exercise's model, as a trainee plays it."""
 
     from_s: float = 0  # when the trainee takes over
+    board_speed: float = 20  # the model's seconds that the board plays in one
+    seconds_to_decide = math.inf  # where the clock runs on
+
+    def lapse(self, decision: Decision[Any]) -> str:
+        """The answer that is given when the `seconds_to_decide` are up."""
+        return decision.options[0]
+
+    @abstractmethod
+    def workload(self, par: Sequence[str]) -> float:
+        """How much there is to do, to compare two tasks of one kind."""
 
     @abstractmethod
     def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:

@@ -1,5 +1,7 @@
 """Fresh exercises. The same kind, difficulty and seed always give the same one."""
 
+import secrets
+from collections.abc import Mapping
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -15,6 +17,7 @@ from station_abm.training.policy_game import PolicyGame
 
 DIFFICULTIES = range(1, 6)
 MAX_SEED = 999_999
+_SECRET_SEEDS = 10**9
 _DESTINATIONS = ["Harbour", "Elevator", "Steelworks", "Quarry", "Timber yard"]
 _SHIFT_FAULTS = [{"track": "2"}, {"locomotive": "ChME3"}, {"track": "4"}, {"turnout": "28"}]
 
@@ -44,9 +47,8 @@ class _Generated(NamedTuple):
 
 def generate(kind: str, difficulty: int, seed: int) -> Exercise:
     """Make up an exercise, with its title and its lesson in every language."""
-    makers = {"sorting": _sorting, "station": _shift, "line": _window}
-    if kind not in makers:
-        raise InputError(not_a_choice(kind, makers))
+    if kind not in KIND_NAMES:
+        raise InputError(not_a_choice(kind, KIND_NAMES))
     if difficulty not in DIFFICULTIES or not 0 <= seed <= MAX_SEED:
         cause = Text(
             "Give a difficulty from 1 to {hardest}, and a seed from 0 to {most}.",
@@ -54,10 +56,22 @@ def generate(kind: str, difficulty: int, seed: int) -> Exercise:
             most=MAX_SEED,
         )
         raise InputError(cause)
+    title = Text("{kind}, difficulty {n}, seed {seed}", kind=KIND_NAMES[kind], n=difficulty, seed=seed)
+    return _generated(kind, difficulty, seed, _in_every_language(title))
+
+
+def secret_task(kind: str, difficulty: int, title: Mapping[str, str] | None = None) -> Exercise:
+    """Make up an exercise for an exam. Its seed is drawn beyond those that `generate` takes, and not told."""
+    seed = MAX_SEED + 1 + secrets.randbelow(_SECRET_SEEDS)
+    usual_title = Text("{kind}, difficulty {n}", kind=KIND_NAMES[kind], n=difficulty)
+    return _generated(kind, difficulty, seed, title or _in_every_language(usual_title))
+
+
+def _generated(kind: str, difficulty: int, seed: int, title: Mapping[str, str]) -> Exercise:
+    makers = {"sorting": _sorting, "station": _shift, "line": _window}
     chance = stream(seed, "exercise", kind, str(difficulty))
     lesson, keys, folder = makers[kind](difficulty, chance)
-    title = Text("{kind}, difficulty {n}, seed {seed}", kind=KIND_NAMES[kind], n=difficulty, seed=seed)
-    texts = {"title": _in_every_language(title), "lesson": _in_every_language(lesson)}
+    texts = {"title": dict(title), "lesson": _in_every_language(lesson)}
     keys["change"] = {"seed": seed, **keys.get("change", {})}
     return Exercise.made(texts | keys, folder)
 

@@ -25,6 +25,9 @@ MOST_DECISIONS = 200  # that par's policy makes in the trainee's hours
 class PolicyGame(Game):
     """A game in which the trainee takes the place of a built-in policy for some hours."""
 
+    board_speed = 600
+    seconds_to_decide = 20
+    passive: ClassVar[tuple[str, ...]]  # the answers that amount to doing nothing
     least_scale: ClassVar[float]  # a tiny par must not make a tiny gap a failure
     policies: Mapping[str, Policy]  # the built-in ones. The first works until the trainee takes over.
 
@@ -47,6 +50,27 @@ class PolicyGame(Game):
     @abstractmethod
     def cost(self, run: Any) -> float:
         """What a run has cost so far, in the game's own unit."""
+
+    def first_answer(self, decision: Decision[Any] | None, choice: str) -> str:
+        """What the model is answered for a trainee's choice. Raises `Refused` unless that is an option."""
+        check(decision, choice)
+        return choice
+
+    def standing_answer(self, decision: Decision[Any], choices: Sequence[str]) -> str | None:
+        """The answer that one of the trainee's earlier choices gives to a decision, if one does."""
+        return None
+
+    def lapse(self, decision: Decision[Any]) -> str:
+        """Doing nothing or, where nothing may wait, the first safe answer."""
+        for choice in decision.options:
+            if choice in self.passive:
+                return choice
+        return decision.options[0]
+
+    def workload(self, par: Sequence[str]) -> float:
+        """The number of par's decisions."""
+        _, asked = self.finished([], par[0])
+        return len(asked)
 
     def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:
         """The name of the best policy."""
@@ -84,10 +108,9 @@ class PolicyGame(Game):
             self._take_over()
         model = self._started.model
         for choice in choices[len(self._history) :]:
-            check(model.decision, choice)
+            answer = self.first_answer(model.decision, choice)
             self._history.append((model.decision, choice))
-            model.answer(choice)
-            model.advance(self.to_s)
+            self._answer_and_run_on(answer, choices[: len(self._history)])
         at_s = model.decision.at_s if model.decision else self.to_s
         return Position(self.run_of(self._started), model.decision, at_s, tuple(self._history))
 
@@ -129,6 +152,15 @@ class PolicyGame(Game):
             solved, forecast, par_cost, done, decisions, run, par_run, from_s=self.from_s, scale=scale
         )
 
+    def _answer_and_run_on(self, first_answer: str, choices: Sequence[str]) -> None:
+        """Run to the next decision that the trainee's choices so far leave open."""
+        model = self._started.model
+        answer: str | None = first_answer
+        while answer is not None:
+            model.answer(answer)
+            model.advance(self.to_s)
+            answer = self.standing_answer(model.decision, choices) if model.decision else None
+
     def _share_done(self, asked: Sequence[Decision[Any]], answered: int) -> float:
         """The share of the trainee's hours that lies before the first decision left unanswered."""
         if answered == len(asked):
@@ -158,9 +190,12 @@ class PolicyGame(Game):
             if decision.at_s < self.from_s:
                 return self._first_policy(decision)
             if decision.at_s < self.to_s:
+                standing = self.standing_answer(decision, choices[: len(asked)])
+                if standing is not None:
+                    return standing
                 asked.append(decision)
                 if len(asked) <= len(choices):
-                    return choices[len(asked) - 1]
+                    return self.first_answer(decision, choices[len(asked) - 1])
             return self.policies[finisher](decision)
 
         started = self.start(policy)
@@ -171,6 +206,8 @@ class PolicyGame(Game):
 def check(decision: Decision[Any] | None, choice: str) -> None:
     """Raise `Refused` unless the choice is one of the open decision's options."""
     if decision is None:
-        raise Refused(Text("No more orders can be given. Go on to the debrief."))
+        raise Refused(Text("No more orders can be given. Go on to the debrief."), is_violation=False)
+    if choice in decision.refused:
+        raise Refused(decision.refused[choice], choice)
     if choice not in decision.options:
-        raise Refused(decision.refused.get(choice) or not_a_choice(choice[:60], decision.options), choice)
+        raise Refused(Text("This is not one of the answers."), is_violation=False)

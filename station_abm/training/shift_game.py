@@ -6,7 +6,7 @@ from station_abm.core.model import Policy
 from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.scenario import Draft
 from station_abm.scenario.station import PreparedStation, StationRun, StationScenario
-from station_abm.station.policies import POLICIES
+from station_abm.station.policies import POLICIES, WAIT
 from station_abm.training.policy_game import PolicyGame
 
 _SHIFT_H = 8
@@ -15,6 +15,7 @@ _SHIFT_H = 8
 class ShiftGame(PolicyGame):
     """Some hours of a station's day, in which the trainee is its dispatcher."""
 
+    passive = (WAIT,)
     least_scale = 25
 
     def __init__(self, draft: Draft, from_h: float | None, hours: float | None) -> None:

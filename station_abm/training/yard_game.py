@@ -67,6 +67,10 @@ class YardGame(Game):
         tell(on_progress, 1)
         return [choice_of(step) for step in best.plan]
 
+    def workload(self, par: Sequence[str]) -> float:
+        """Par's time."""
+        return self.par_run(par).duration_s
+
     def par_run(self, par: Sequence[str]) -> YardRun:
         """The run of par's steps."""
         return self.play([Answer(choice) for choice in par]).run
@@ -122,13 +126,13 @@ class YardGame(Game):
         try:
             order = _TypedStep.model_validate(json.loads(choice))
         except (ValidationError, ValueError):
-            raise Refused(_incomplete()) from None
+            raise _incomplete() from None
         consists = self.prepared.yard.consists
         locomotive = order.locomotive or next(iter(consists))
         if order.track not in self.prepared.site.layout.tracks or locomotive not in consists:
-            raise Refused(_incomplete())
+            raise _incomplete()
         if order.action != "go" and not order.wagons:
-            raise Refused(_incomplete())
+            raise _incomplete()
         wagons = 0 if order.action == "go" else order.wagons
         at_m = order.at_m if order.action == "set" else 0.0
         return Step(0, locomotive, order.action, order.track, wagons, at_m, order.end)
@@ -141,5 +145,6 @@ class YardGame(Game):
         return all(self._coach.is_same(step, other) for step, other in zip(steps, others, strict=False))
 
 
-def _incomplete() -> Text:
-    return Text("an order needs a track, a whole number of wagons from 1, and a distance of 0 or more.")
+def _incomplete() -> Refused:
+    rule = Text("an order needs a track, a whole number of wagons from 1, and a distance of 0 or more.")
+    return Refused(rule, is_violation=False)

@@ -18,7 +18,9 @@ def step(action, track, wagons=0, **more):
 
 
 def begin(records, which=None, browser="a browser", **modes):
-    return Attempt.start(records, records.enrol(browser, "Olena").id, which or exercise(), **modes)
+    return Attempt.start(
+        records, records.enrol(browser, f"Olena of {browser}").id, which or exercise(), **modes
+    )
 
 
 def reviewed(game, choices, par):

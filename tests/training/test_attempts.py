@@ -81,7 +81,7 @@ def test_an_exam_has_no_help_and_counts_each_refused_order(records):
     attempt = begin(records, is_exam=True)
     assert error_of(attempt.hint) == error_of(attempt.undo) == "An exam has no hints and no undo."
     wrong = step("pull", 1, 4)
-    assert reply(attempt, {"do": "preview", "choice": wrong}, "en") == {"kind": "preview", "text": ""}
+    assert reply(attempt, {"do": "order", "choice": step("pull", 1, 0)}, "en")["kind"] == "refused"  # a slip
     for _ in range(2):
         assert "recorded as a violation" in reply(attempt, {"do": "order", "choice": wrong}, "en")["text"]
     for choice in attempt.entry.par[:-1]:

@@ -11,6 +11,7 @@ from station_abm.report.training.board import board, reply
 from station_abm.training.attempt import Attempt
 from station_abm.training.course import course
 from station_abm.training.game import Answer
+from station_abm.training.line_game import packets, trains_of_packet
 from tests.training.support import begin, reviewed
 
 RECEIVING, JOBS, PACKETS, COUPLING = (
@@ -102,3 +103,27 @@ def test_a_game_waits_for_its_trainee_in_no_thread_and_is_freed_when_dropped(nam
     gc.collect()
     gc.collect()  # the first closes the agents' generators
     assert model() is None
+
+
+def test_a_packet_is_one_order_that_sends_its_trains_in_turn(records):
+    attempt = begin(records, course()[PACKETS])
+    while not (offered := packets(attempt.position.decision)):
+        attempt.order(attempt.hint())
+    packet = max(offered, key=len)
+    names = trains_of_packet(packet)
+    assert f"Send {', '.join(names)} as a packet" in str(board(attempt, "en")["question"]["options"])
+    ordered_s = attempt.position.at_s
+    attempt.order(packet)
+    assert set(names).isdisjoint(attempt.position.decision.subjects)
+    assert Attempt(records, attempt.entry.id).position.at_s == attempt.position.at_s
+    sections = reviewed(attempt.game, attempt.answers, attempt.entry.par).run.tables["sections"]
+    shared = sections[sections["from"].isin(["Birch", "Sands"]) & sections["to"].isin(["Birch", "Sands"])]
+    entered = shared[shared.enter_s >= ordered_s - 1].sort_values("enter_s")
+    assert sorted(entered.train[: len(names)]) == sorted(names)
+
+
+def test_a_job_is_listed_with_its_time_and_a_train_with_its_category(records):
+    jobs = board(begin(records, course()[JOBS]), "en")["question"]["options"]
+    assert all("takes about" in job["detail"] for job in jobs if job["choice"] != "wait")
+    line = board(begin(records, course()[PACKETS]), "uk")
+    assert [category["name"] for category in line["scene"]["categories"]] == ["важкий", "звичайний", "легкий"]

@@ -15,18 +15,42 @@ from tests.support import error_of
 from tests.training.support import begin, exercise
 
 
-def test_namesakes_are_apart_and_only_the_code_opens_a_record(records):
-    first, second = begin(records, browser="one"), begin(records, browser="two")
-    one, two = records.trainee_at("one"), records.trainee_at("two")
-    assert one.name == two.name
-    assert [[e.id for e in records.entries(who.id)] for who in (one, two)] == [
-        [first.entry.id],
-        [second.entry.id],
-    ]
+def test_a_name_opens_no_record_and_only_the_code_does(records):
+    one = records.enrol("one", "Olena")
+    assert "Olena has a record already" in error_of(records.enrol, "two", " Olena ")
+    assert "olena has a record already" in error_of(records.enrol, "two", "olena")
+    assert records.trainee_at("two") is None
     assert "No trainee has this code" in error_of(records.sign_in, "three", one.name)
     assert records.sign_in("three", one.code.lower().replace("-", " ")) == one == records.trainee_at("three")
     records.sign_out("three")
     assert records.trainee_at("three") is None
+
+
+def test_a_new_name_on_a_shared_computer_is_a_new_trainee(records):
+    first = begin(records, browser="shared")
+    second = records.enrol("shared", "Taras")
+    assert (records.entry(first.entry.id).name, records.entries(second.id)) == ("Olena of shared", [])
+
+
+def test_one_who_practised_without_a_name_keeps_their_attempts(records):
+    unnamed = records.enrol("own", "")
+    Attempt.start(records, unnamed.id, exercise())
+    assert records.enrol("own", "Taras") == unnamed._replace(name="Taras")
+
+
+def test_a_class_list_is_taken_whole_or_not_at_all(records):
+    known = records.enrol("own", "Taras")
+    assert error_of(records.list_names, ["Ada", "", "ADA"]).startswith(
+        "Line 3: Another trainee is called ADA"
+    )
+    assert error_of(records.list_names, ["Ada", "x" * 500]).startswith("Line 2: a name has at most")
+    assert "at most 500 names" in error_of(records.list_names, [f"T{n}" for n in range(501)])
+    assert records.trainees() == [known]
+    records.list_names(["Ada\tByron", "", "taras"])
+    assert [(each.name, each.is_listed) for each in records.trainees()] == [("Ada Byron", 1), ("Taras", 1)]
+    records.renew_code(known.id)
+    assert records.trainee_at("own") is None
+    assert "No trainee has this code" in error_of(records.sign_in, "own", known.code)
 
 
 @pytest.mark.parametrize(
@@ -37,7 +61,7 @@ def test_a_name_stays_text(records, name):
     for choice in attempt.entry.par[:-1]:
         attempt.order(choice)
     attempt.end(review := attempt.review(), recording(attempt, review))
-    sheet = class_sheet(records.entries(), "en")
+    sheet = class_sheet(records.entries(), records.trainees(), "en")
     book = load_workbook(io.BytesIO(sheet.xlsx()))
     for page in book["Best scores"], book["Attempts"]:
         assert (page["B2"].value, page["B2"].data_type) == (name, "s")
@@ -56,7 +80,7 @@ def _sql(script):
 @pytest.mark.parametrize(
     ("spoil", "cause"),
     [
-        (_sql("PRAGMA user_version = 2"), "schema 2, and this program reads schema 1"),
+        (_sql("PRAGMA user_version = 3"), "schema 3, and this program reads schema 2"),
         (_sql("PRAGMA application_id = 7"), "damaged"),
         (_sql("DROP TABLE events"), "no such table: events"),
         (lambda path: path.write_bytes(b"name;score\n"), "damaged"),

@@ -20,7 +20,7 @@ def press(page, name):
 
 
 def begin(page, title):
-    page.locator(".exercise", has_text=title).get_by_role("button").click()
+    page.locator(".exercise", has_text=title).get_by_role("button", name="Begin").click()
     page.locator(".board").wait_for()
 
 
@@ -147,7 +147,7 @@ def test_an_attempt_resumes_after_the_server_is_killed(new_page, tmp_path):
         page.goto("about:blank")
     with serving(tmp_path, port=int(re.findall(r"\d+", first.url)[-1])) as second:
         page.goto(second.url + "training")
-        press(page, "Continue")
+        page.locator(".exercise", has_text="A first pull").get_by_role("button", name="Continue").click()
         expect(page.locator(".log li")).to_contain_text(["Pull 3 wagons from track 1"])
         order(page, track(2), "Set 3 wagons on track 2")
         assert score(page) == 100

@@ -107,6 +107,11 @@ export class StripPainter {
     if (isChosen || (isLong && !isInStation)) {
       const nameY = y < view.axisY ? y - 25 : y + 25;
       drawText(context, train.name, x, nameY, { sizePx: 11, isBold: isChosen });
+    } else if (isInStation && wait) {
+      // Beside its tail, since the next tracks leave no room above it and below.
+      const [tailX, tailY] = pixels[0];
+      const align = train.sign > 0 ? "right" : "left";
+      drawText(context, train.name, tailX - 6 * train.sign, tailY, { sizePx: 10, align });
     }
     return { train, x, y };
   }

@@ -54,9 +54,10 @@ export class AnswerList {
     }
   }
 
-  #optionButton({ text, detail }, index) {
+  #optionButton({ text, detail, bar }, index) {
     const key = el("kbd", {}, index < NUMBERED_ANSWERS ? index + 1 : "");
     const words = el("span", {}, text, el("small", {}, detail));
+    if (bar) words.append(el("small", { className: "bar" }, bar));
     const option = el("button", { type: "button", className: "option" }, key, words);
     option.onpointermove = (event) => this.#hover(event, index);
     option.onclick = (event) => this.#click(event, index);

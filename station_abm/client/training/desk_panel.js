@@ -18,8 +18,10 @@ export class DeskPanel {
     this.heading = logHeading("");
     this.log = el("ol", { className: "log" });
     this.watch = el("b");
+    this.deadline = el("b");
+    this.limits = el("p", { className: "limits" });
     this.element = el("aside", { className: "desk" });
-    this.element.append(this.lesson, this.figures, this.question, this.formSlot, this.note);
+    this.element.append(this.lesson, this.figures, this.question, this.limits, this.formSlot, this.note);
     this.element.append(this.buttons, this.help, this.heading, this.log);
   }
 
@@ -30,6 +32,8 @@ export class DeskPanel {
     this.lesson.hidden = !view.lesson;
     this.#showFigures(view);
     this.question.textContent = view.question.text;
+    this.limits.textContent = view.question.limits ?? "";
+    this.limits.hidden = !view.question.limits;
     this.formSlot.hidden = view.isOver;
     this.#showButtons(view);
     this.help.textContent = labels.keys;
@@ -50,8 +54,14 @@ export class DeskPanel {
     setText(this.watch, stopwatch(timeS));
   }
 
-  #showFigures({ figures, question, labels, isRunning, isOver }) {
+  /** Shows what is left of an exam's time limit. */
+  showDeadline(leftS) {
+    setText(this.deadline, stopwatch(Math.max(0, leftS)));
+  }
+
+  #showFigures({ figures, question, labels, isRunning, isOver, leftS }) {
     this.figures.replaceChildren(...figureTiles(figures));
+    if (leftS !== null) this.figures.append(tile(labels.deadline, this.deadline));
     if (!isRunning || isOver) return;
     const watch = tile(question.limit ? labels.left : labels.waited, this.watch);
     watch.className = "watch";

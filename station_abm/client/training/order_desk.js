@@ -18,6 +18,7 @@ export class OrderDesk {
   alarm = new Alarm(); // for a refusal; the board finds it a place
   isBusy = false;
   idleSinceMs = 0;
+  #deadlineMs = null;
   #lastRequest = 0; // the reply to an earlier one is stale
   #onKey = (event) => this.#pressKey(event);
   #watchTimer = setInterval(() => this.#checkWatch(), WATCH_INTERVAL_MS);
@@ -64,10 +65,11 @@ export class OrderDesk {
     this.board.showScene(view, isSameTurn);
     this.panel.show(view);
     this.form.show(view, isSameTurn);
+    this.#deadlineMs = view.leftS === null ? null : performance.now() + 1000 * view.leftS;
     if (isSameTurn) return;
     this.setMarks({});
     this.panel.tell("", "");
-    this.idleSinceMs = performance.now();
+    this.idleSinceMs = performance.now() - 1000 * view.idleS; // an exam's clock runs on while one is away
     // A long shift's scene holds only its last hours, so two scenes may count from different origins.
     if (isLaterTurn) this.#playOnFrom(before.origin + earlierDurationS - view.origin);
   }
@@ -157,6 +159,7 @@ export class OrderDesk {
 
   /** A question with a `limit` gets its `lapse` as the answer when the time is up. */
   #checkWatch() {
+    if (this.#deadlineMs !== null) this.panel.showDeadline((this.#deadlineMs - performance.now()) / 1000);
     if (!this.view?.isRunning || this.view.isOver) return;
     const { limit, lapse } = this.view.question;
     if (!limit) {

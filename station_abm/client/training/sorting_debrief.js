@@ -17,7 +17,7 @@ export class SortingDebrief {
     const { own, par, labels } = debrief;
     const names = ["", labels.par, labels.you];
     const rival = par ? { ...par, rows: [names] } : null;
-    this.player.show(own, timeS, rival);
+    this.player.show(own, debrief.isLive ? Infinity : timeS, rival);
   }
 
   /** Closes the player. */

@@ -44,7 +44,7 @@ export class TwinPlayer extends Player {
   }
 
   /** Shows the runs of a debrief. An unfinished attempt has only its own. */
-  show({ own, par, labels, decisions }, timeS = 0) {
+  show({ own, par, labels, decisions, isLive }, timeS = 0) {
     this.decisions = decisions;
     if (par) {
       this.addPicture(this.par, this.own);
@@ -56,7 +56,7 @@ export class TwinPlayer extends Player {
     this.twins = par ? [this.par, this.own] : [this.own];
     this.begin(own.labels, own.duration);
     this.playhead.resize();
-    this.playhead.seek(timeS);
+    this.playhead.seek(isLive ? Infinity : timeS);
   }
 
   sentence(timeS) {

@@ -1,14 +1,16 @@
-// The widget of a table with a button in each row.
+// The widget of a table with buttons in each row.
 
 import { el, tableRow } from "station_abm/common/dom.js";
 import { followTrait, sendInTrait } from "station_abm/widgets/traits.js";
 
-/** Shows the table, and tells Python the `id` of the row whose button is pressed. */
+/** Shows the table, and tells Python the `id` of the row and the `action` of a button that is pressed. */
 export function render({ model, el: parent }) {
-  function bodyRow({ id, cells, button }) {
-    const pick = el("button", { type: "button" }, button);
-    pick.onclick = () => sendInTrait(model, "picked", { id });
-    return tableRow("td", [...cells, pick]);
+  function bodyRow({ id, cells, buttons }) {
+    const picks = buttons.map(({ label, action }) => {
+      const onclick = () => sendInTrait(model, "picked", { id, action });
+      return el("button", { type: "button", onclick }, label);
+    });
+    return tableRow("td", [...cells, el("div", { className: "row-buttons" }, ...picks)]);
   }
   followTrait(model, "table", ({ header, rows }) => {
     const head = el("thead", {}, tableRow("th", [...header, ""]));

@@ -18,6 +18,7 @@ _LABELS = {
     "orders": Text("Your orders"),
     "waited": Text("Standing idle"),
     "left": Text("Time to decide"),
+    "deadline": Text("Time left"),
     "thinking": Text("One moment…"),
 }
 _LONGEST_CHOICE = 1000  # characters
@@ -40,16 +41,18 @@ def board(attempt: Attempt, language: str, is_whole: bool = False) -> dict[str, 
         figures.append((Text("Violations"), str(attempt.violations)))
         keys = voice.keys
     else:
-        keys = joined(voice.keys, Text("H hint, U undo."))
+        keys = joined(voice.keys, voice.practice_keys)
     log = [
         {"at": at_s - origin_s, "clock": voice.clock(at_s), "text": say(text, language)}
         for at_s, text in voice.log(attempt)
     ]
     return {
         "attempt": entry.id,
-        "turn": len(attempt.answers),
+        "turn": attempt.turn,
         "isExam": bool(entry.is_exam),
         "isRunning": bool(entry.is_running),
+        "idleS": attempt.idle_s,
+        "leftS": attempt.left_s,
         "isOver": position.decision is None,
         "lesson": in_language(entry.lesson, language),
         "origin": origin_s,
@@ -73,6 +76,8 @@ def reply(attempt: Attempt, act: Mapping[str, Any], language: str) -> dict[str, 
                 attempt.undo()
             case "hint":
                 return _hint(attempt, voice, language)
+            case "preview" if attempt.entry.is_exam:
+                return voice.blind_preview(attempt, choice, language) | {"kind": "preview"}
             case "preview":
                 return voice.preview(attempt, choice, language) | {"kind": "preview"}
     except Refused as refused:
@@ -92,14 +97,12 @@ def _hint(attempt: Attempt, voice: Voice, language: str) -> dict[str, Any]:
 def _refusal(attempt: Attempt, voice: Voice, refused: Refused, language: str) -> dict[str, Any]:
     """The reply to an order that was given, and breaks a rule."""
     text = Text("Refused: {rule}", rule=refused.rule)
-    if attempt.entry.is_exam:
+    if attempt.entry.is_exam and refused.is_violation:
         text = joined(text, Text("This is recorded as a violation."))
     return voice.pointing(attempt, refused) | {"kind": "refused", "text": say(text, language)}
 
 
 def _doubt(attempt: Attempt, voice: Voice, refused: Refused, language: str) -> dict[str, Any]:
     """The reply about an order that is not given yet, and would break a rule."""
-    if attempt.entry.is_exam:  # the rule would give the answer away
-        return {"kind": "preview", "text": ""}
     text = Text("Not possible: {rule}", rule=refused.rule)
     return voice.pointing(attempt, refused) | {"kind": "doubt", "text": say(text, language)}

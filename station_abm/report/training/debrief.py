@@ -1,6 +1,7 @@
 """A debrief as plain data. It is recorded like that, and so plays whatever becomes of the engine."""
 
 from collections.abc import Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import Any
 
 from station_abm.report.animation import Animation
@@ -30,8 +31,13 @@ def debrief(
 ) -> dict[str, Any]:
     """A review in one language: both runs, the score, and what each decision cost."""
     voice = voice_of(kind)
-    figures = [(voice.measure, voice.amount(review.cost)), (Text("Par"), voice.amount(review.par))]
-    sentences = [_verdict(review, voice), *notes]
+    cost = _rounded(review.cost if review.gap else review.par, voice)
+    par = _rounded(review.par, voice)
+    figures = [(voice.measure, voice.amount(cost)), (Text("Par"), voice.amount(par))]
+    decisions = [_decision(judged, review.from_s, voice, language) for judged in review.decisions]
+    for decision, loss in zip(decisions, _rounded_losses(review, voice), strict=True):
+        decision["shown"] = _signed_loss(loss, voice, language)
+    sentences = [_verdict(review, cost - par, voice), *notes]
     return {
         "kind": kind,
         "title": title,
@@ -42,7 +48,7 @@ def debrief(
         "figures": say_figures(figures, language),
         "sentences": [say(sentence, language) for sentence in sentences if sentence],
         "unit": say(voice.unit, language),
-        "decisions": [_decision(judged, review.from_s, voice, language) for judged in review.decisions],
+        "decisions": decisions,
         "costliest": [review.decisions.index(judged) for judged in review.costliest],
     }
 
@@ -112,14 +118,25 @@ def _counts(entry: AttemptRow) -> Text:
     )
 
 
-def _verdict(review: Review, voice: Voice) -> Text:
+def _rounded(cost: float, voice: Voice) -> float:
+    return round(cost / voice.step) * voice.step
+
+
+def _rounded_losses(review: Review, voice: Voice) -> list[float]:
+    """The steps of the rounded forecast, so that the losses on the screen add up to the gap on the screen."""
+    forecasts = accumulate((judged.loss for judged in review.decisions), initial=review.par)
+    rounded = [_rounded(forecast, voice) for forecast in forecasts]
+    return [after - before for before, after in pairwise(rounded)]
+
+
+def _verdict(review: Review, shown_gap: float, voice: Voice) -> Text:
     if not review.solved:
         return Text(
             "Unfinished: {share} % of the work is done. "
             "To compare with par, the rest is counted as the built-in dispatcher would do it.",
             share=round(100 * review.done),
         )
-    gap = joined(voice.amount(abs(review.gap)), voice.unit)
+    gap = joined(voice.amount(abs(shown_gap)), voice.unit)
     if review.gap < 0:
         return Text("You beat par by {gap}.", gap=gap)
     if review.gap > 0:
@@ -141,7 +158,6 @@ def _decision(judged: Judged, from_s: float, voice: Voice, language: str) -> dic
         "clock": voice.clock(judged.at_s),
         "text": say(order, language),
         "loss": round(judged.loss / voice.per_unit, 6) + 0.0,  # adding zero turns -0.0 into 0.0
-        "shown": _signed_loss(judged.loss, voice, language),
         "better": say(better, language),
     }
 

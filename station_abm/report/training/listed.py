@@ -1,23 +1,19 @@
 """What the exercises with listed answers share."""
 
 from abc import abstractmethod
-from typing import Any, ClassVar
+from typing import Any, cast
 
 from station_abm.core.decision import Decision
 from station_abm.files.times import DAY_S, clock_time
 from station_abm.report.training.voice import Voice
-from station_abm.texts import Text, say
+from station_abm.texts import Text, joined, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.game import Refused
-from station_abm.training.policy_game import PolicyGame, check
-
-SECONDS_TO_DECIDE = 20  # where the clock runs on
+from station_abm.training.policy_game import PolicyGame
 
 
 class ListedVoice(Voice):
     """The voice of an exercise in which the trainee picks each answer from a list."""
-
-    passive: ClassVar[tuple[str, ...]]  # the answers that amount to doing nothing
 
     @abstractmethod
     def asking(self, attempt: Attempt, decision: Decision[Any]) -> tuple[str, list[str]]:
@@ -25,11 +21,15 @@ class ListedVoice(Voice):
 
     @abstractmethod
     def options(self, attempt: Attempt, decision: Decision[Any]) -> list[dict[str, Any]]:
-        """The answers, each with a `choice` and a `detail`. Nothing tells the unsafe ones apart."""
+        """The answers, each with a `choice` and a `detail`. Unsafe ones are among them."""
 
     @abstractmethod
     def marks(self, attempt: Attempt, choice: str) -> dict[str, Any]:
         """What to mark on the diagram for an answer."""
+
+    def is_in_sight(self, attempt: Attempt, decision: Decision[Any], choice: str) -> bool:
+        """Whether the picture shows why an answer is unsafe. If it doesn't, the list says why."""
+        return False
 
     def clock(self, at_s: float) -> str:
         """The time of day, to the minute."""
@@ -59,14 +59,17 @@ class ListedVoice(Voice):
         text, facts = self.asking(attempt, decision)
         options = self.options(attempt, decision)
         for option in options:
-            option["text"] = say(self.order(decision, option["choice"]), language)
+            choice = option["choice"]
+            option["text"] = say(self.order(decision, choice), language)
+            if choice in decision.refused and not self.is_in_sight(attempt, decision, choice):
+                option["bar"] = say(joined(Text("Not ready."), decision.refused[choice]), language)
             option["detail"] = say(option["detail"], language)
         return {
             "text": say(text, language),
             "facts": [say(fact, language) for fact in facts],
             "options": options,
-            "limit": SECONDS_TO_DECIDE,
-            "lapse": self._lapse(decision),
+            "limit": attempt.game.seconds_to_decide,
+            "lapse": attempt.game.lapse(decision),
         }
 
     def preview(self, attempt: Attempt, choice: str, language: str) -> dict[str, Any]:
@@ -74,15 +77,9 @@ class ListedVoice(Voice):
         decision = attempt.position.decision
         is_unsafe = decision is not None and choice in decision.refused
         if not (is_unsafe and attempt.entry.is_exam):
-            check(decision, choice)
+            cast(PolicyGame, attempt.game).first_answer(decision, choice)
         return self.marks(attempt, choice) | {"text": say(self.order(decision, choice), language)}
 
     def pointing(self, attempt: Attempt, refused: Refused) -> dict[str, Any]:
         """The marks of the answer that was refused."""
         return self.marks(attempt, refused.detail or "")
-
-    def _lapse(self, decision: Decision[Any]) -> str:
-        for choice in decision.options:
-            if choice in self.passive:
-                return choice
-        return decision.options[0]

@@ -1,5 +1,7 @@
 """A station shift in words, and for its board."""
 
+import math
+from statistics import median
 from typing import Any, NamedTuple
 
 from station_abm.core.decision import Decision
@@ -34,7 +36,7 @@ class ShiftVoice(ListedVoice):
 
     unit = Text("wagon-hours")
     measure = Text("Waiting, wagon-hours")
-    passive = (WAIT,)
+    step = 0.1
     keys = Text("Click an answer, or a track twice. Keys: ↑ ↓ or a digit to choose, Enter.")
 
     def amount(self, cost: float) -> str:
@@ -94,10 +96,14 @@ class ShiftVoice(ListedVoice):
         for choice in choices:
             tracks = _tracks(run, decision, choice)
             rail = list(layout.rails).index(tracks[0]) if tracks else None
-            options.append({"choice": choice, "detail": _detail(run, decision, choice), "rail": rail})
+            options.append({"choice": choice, "detail": _detail(attempt, decision, choice), "rail": rail})
         if WAIT in decision.options:
             options.append({"choice": WAIT, "detail": Text("for up to 10 min")})
         return options
+
+    def is_in_sight(self, attempt: Attempt, decision: Decision[View], choice: str) -> bool:
+        """Wagons on a track can be seen. That it is closed, or promised to other work, can't."""
+        return decision.kind != "job" and decision.state.wagons_on.get(choice, 0) > 0
 
     def marks(self, attempt: Attempt, choice: str) -> dict[str, Any]:
         """The tracks to light up for an answer."""
@@ -173,8 +179,19 @@ def _job_order(job: _ChosenJob) -> Text:
     return orders[job.kind]
 
 
-def _detail(run: StationRun, decision: Decision[View], choice: str) -> Text:
-    """What a track holds; or how many wagons a job is for, and how long they have waited."""
+def _usual_time(attempt: Attempt, kind: str, subject: str) -> str:
+    """How long such a job takes in this shift: for this front or train, or else for any."""
+    done = [spell for spell in attempt.par_run.trace.jobs if spell.kind == kind and spell.end_s < math.inf]
+    alike = [spell for spell in done if spell.subject == subject] or done
+    if not alike:
+        return ""
+    usual_s = median(spell.end_s - spell.start_s for spell in alike)
+    return Text("takes about {n} min", n=round(usual_s / 60))
+
+
+def _detail(attempt: Attempt, decision: Decision[View], choice: str) -> Text:
+    """What a track holds; or a job's wagons, how long they have waited, and how long it takes."""
+    run = attempt.position.run
     if decision.kind != "job":
         wagons = words.wagon_count(run.plan.train_holds(choice))
         metres = Text("{n} m", n=round(run.plan.lengths_m[choice]))
@@ -184,6 +201,7 @@ def _detail(run: StationRun, decision: Decision[View], choice: str) -> Text:
     need = needs[job.kind, job.place]
     minutes = round((decision.at_s - need.since_s) / 60)
     parts = [words.wagon_count(need.wagons), Text("waiting for {n} min", n=minutes)]
+    parts.append(_usual_time(attempt, job.kind, need.subject))
     for train in run.trace.trains:
         if train.direction == "through" and train.name == need.subject and train.track == need.place:
             parts.append(Text("transit train {name} waits for this", name=train.name))

@@ -6,7 +6,7 @@ from functools import cache
 from importlib import import_module
 from typing import Any, ClassVar
 
-from station_abm.texts import say
+from station_abm.texts import Text, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.game import Position, Refused
 
@@ -18,8 +18,10 @@ class Voice(ABC):
 
     unit: ClassVar[str]  # of a cost in a table
     per_unit: ClassVar[float] = 1  # the game's cost that makes one of those
+    step: ClassVar[float]  # of the game's cost, to which `amount` rounds
     measure: ClassVar[str]  # what the cost is
     keys: ClassVar[str]  # how to give an order
+    practice_keys: ClassVar[str] = Text("H hint, U undo.")
 
     def origin_s(self, from_s: float) -> float:
         """The model's time at which a scene's own is 0, for a trainee who takes over at `from_s`."""
@@ -60,6 +62,10 @@ class Voice(ABC):
     @abstractmethod
     def preview(self, attempt: Attempt, choice: str, language: str) -> dict[str, Any]:
         """The `text` of an order that isn't given yet, and what to draw of it. May raise `Refused`."""
+
+    def blind_preview(self, attempt: Attempt, choice: str, language: str) -> dict[str, Any]:
+        """The preview in an exam, which is alike for an order that the rules pass and one that they don't."""
+        return self.preview(attempt, choice, language)
 
     @abstractmethod
     def pointing(self, attempt: Attempt, refused: Refused) -> dict[str, Any]:

@@ -9,8 +9,11 @@ from station_abm.line.train import Train
 from station_abm.report.line.scene import animation
 from station_abm.report.training.listed import ListedVoice
 from station_abm.scenario.line import LineRun
-from station_abm.texts import Text, joined
+from station_abm.texts import Text, joined, say
 from station_abm.training.attempt import Attempt
+from station_abm.training.line_game import packets, trains_of_packet
+
+_USUAL_CATEGORIES = {str(name): name for name in (Text("heavy"), Text("standard"), Text("light"))}
 
 
 class WindowVoice(ListedVoice):
@@ -18,7 +21,7 @@ class WindowVoice(ListedVoice):
 
     unit = Text("train-hours")
     measure = Text("Delay, train-hours")
-    passive = (HOLD, "apart", "keep")
+    step = 0.01
     keys = Text("Click an answer, or a train twice. Keys: ↑ ↓ or a digit to choose, Enter.")
 
     def amount(self, cost: float) -> str:
@@ -32,10 +35,16 @@ class WindowVoice(ListedVoice):
     def scene(self, run: LineRun, from_s: float, language: str) -> dict[str, Any]:
         """The line's scene from the day of `from_s`, which opens at that time."""
         days_before, time_of_day_s = divmod(from_s, DAY_S)
-        return animation(run, language, int(days_before) + 1).scene | {"opens": time_of_day_s}
+        scene = animation(run, language, int(days_before) + 1).scene
+        for category in scene["categories"]:
+            category["name"] = say(_category_name(category["name"]), language)
+        return scene | {"opens": time_of_day_s}
 
     def order(self, decision: Decision[Situation], choice: str) -> str:
         """An answer with its trains' names, since "Divert it" is read in the log without its question."""
+        packet = trains_of_packet(choice)
+        if packet:
+            return Text("Send {trains} as a packet", trains=packet)
         wording = decision.state.wording[choice]
         if decision.kind == "send":
             return wording
@@ -55,7 +64,10 @@ class WindowVoice(ListedVoice):
         options = []
         for train in sorted(decision.state.trains, key=lambda train: (train.station, train.since_s)):
             options.append({"choice": f"send:{train.name}", "detail": _about(train), "train": train.name})
-        options.append({"choice": HOLD, "detail": ""})
+        for packet in packets(decision):
+            options.append({"choice": packet, "detail": Text("each follows as soon as it can")})
+        if HOLD in decision.options:
+            options.append({"choice": HOLD, "detail": ""})
         return options
 
     def marks(self, attempt: Attempt, choice: str) -> dict[str, Any]:
@@ -63,11 +75,16 @@ class WindowVoice(ListedVoice):
         decision = attempt.position.decision
         if decision and decision.kind != "send":
             return {"train": decision.subjects[0]}
-        return {"train": choice.removeprefix("send:")}
+        trains = trains_of_packet(choice) or [choice.removeprefix("send:")]
+        return {"train": trains[0]}
+
+
+def _category_name(name: str) -> str:
+    return _USUAL_CATEGORIES.get(name, name)
 
 
 def _about(train: Train) -> str:
-    facts = [train.category.name, Text("{n} m", n=round(train.length_m))]
+    facts = [_category_name(train.category.name), Text("{n} m", n=round(train.length_m))]
     is_moving = train.journey.entered_s is not None and train.motion.halt_s > train.model.now_s
     if is_moving:
         facts.append(Text("still running in"))

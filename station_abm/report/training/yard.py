@@ -1,5 +1,6 @@
 """A shunting exercise in words, and for its board."""
 
+import math
 from collections.abc import Iterable
 from typing import Any, cast
 
@@ -10,7 +11,7 @@ from station_abm.report.training.paths import paths_data
 from station_abm.report.training.voice import Voice
 from station_abm.shunting.move import Drive
 from station_abm.shunting.plan import Step
-from station_abm.shunting.state import names_of
+from station_abm.shunting.state import length_of, mass_of, names_of
 from station_abm.texts import Plural, Text, joined, say
 from station_abm.trace.record import HALF_RUNS
 from station_abm.track.path import Path
@@ -40,6 +41,7 @@ class YardVoice(Voice):
 
     unit = Text("min")
     per_unit = 60
+    step = 1
     measure = Text("Time")
     keys = Text(
         "Click a wagon to pull, or a track to set; click again to give the order. "
@@ -83,6 +85,7 @@ class YardVoice(Voice):
         }
         return {
             "text": say(_goal(run), language),
+            "limits": say(_limits(run), language),
             "ending": say(_prompt(run), language),
             "tracks": _tracks(run),
             "consists": consists,
@@ -112,6 +115,27 @@ class YardVoice(Voice):
             "vehicles": _vehicles(run, move.wagons),
         }
 
+    def blind_preview(self, attempt: Attempt, choice: str, language: str) -> dict[str, Any]:
+        """The step's track, and the length and mass of the consist, to weigh against the limits."""
+        run = attempt.position.run
+        site = run.prepared.site
+        step = cast(YardGame, attempt.game).step(choice)
+        consist = run.yard.consists[step.locomotive]
+        taken = []
+        if step.action == "pull":
+            end = step.end or site.throat_ends[step.track]
+            taken = list(run.yard.wagons_on(step.track, end)[: step.wagons])
+        figures = Text(
+            "the consist is {length} m long, and its wagons weigh {mass} t.",
+            length=round(length_of([*consist.vehicles, *taken])),
+            mass=round(mass_of([*consist.wagons, *taken])),
+        )
+        return {
+            "text": say(joined(_named(run, step), figures, by=": "), language),
+            "route": paths_data(site.layout, [site.track(step.track).entered("A")]),
+            "vehicles": _vehicles(run, names_of(taken)),
+        }
+
     def pointing(self, attempt: Attempt, refused: Refused) -> dict[str, Any]:
         """The track and the vehicles that a refusal is about."""
         run = attempt.position.run
@@ -128,6 +152,22 @@ def _goal(run: YardRun) -> Text:
     sentences = [Text("The goal, from the throat.")]
     for track, destinations in run.prepared.settings.goal.items():
         sentences.append(Text("Track {track}: {names}.", track=track, names=destinations or "—"))
+    return joined(*sentences)
+
+
+def _limits(run: YardRun) -> str:
+    """What the leads hold and the locomotives may move, and each track's mass if that counts."""
+    site = run.prepared.site
+    sentences = []
+    for lead in site.leads:
+        sentences.append(Text("Lead {track} holds {n} m.", track=lead, n=round(site.track(lead).length_m)))
+    limited = [vehicle for vehicle in run.trace.vehicles.values() if vehicle.tonnage_t < math.inf]
+    for locomotive in limited:
+        sentences.append(Text("{name} may move {n} t.", name=locomotive.name, n=round(locomotive.tonnage_t)))
+    for track, throat_end in site.throat_ends.items():
+        mass_t = mass_of(run.yard.wagons_on(track, throat_end))
+        if limited and mass_t:
+            sentences.append(Text("Track {track} has {n} t.", track=track, n=round(mass_t)))
     return joined(*sentences)
 
 

@@ -1,34 +1,41 @@
-"""The instructor's side: the class table, and the exercises set for the class. It opens with the key."""
+"""The instructor's side: the class at work, its marks, its exams and its list. It opens with the key."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import solara
 
-from station_abm.core.progress import ProgressCallback
-from station_abm.errors import InputError
 from station_abm.report.sheet import Sheet
-from station_abm.report.training.class_table import best_scores, class_sheet, trainee_name
+from station_abm.report.training.class_table import class_sheet, score_tables
+from station_abm.report.training.marking import grade_due
 from station_abm.texts import Text
-from station_abm.training.attempt import par_of
-from station_abm.training.course import course
-from station_abm.training.exercise import KIND_NAMES, Exercise, in_language
+from station_abm.training.records import AttemptRow
 from station_abm.web import controls
 from station_abm.web.language import language, tr
 from station_abm.web.training import parts, visit
-from station_abm.web.training.lobby import MODES, Generator
+from station_abm.web.training.class_tab import ClassTab
+from station_abm.web.training.exams_tab import ExamsTab
+from station_abm.web.training.setting import SettingForm
 
-_SET_AS = {"either": Text("Trainee's choice"), **MODES}
+_TABS = {"work": Text("Attempts"), "marks": Text("Scores"), "class": Text("Class list")}
+_tab = solara.reactive("work")
 
 
 @solara.component
 def Instructor() -> None:
     """The instructor's side, or its lock until the key has been given."""
     with solara.Div(classes=["lobby"]):
-        if visit.has_key.value:
-            ClassTable()
-            SetExercises()
-        else:
+        if not visit.has_key.value:
             Lock()
+            return
+        with solara.Div(classes=["shelf", "class-table"]):
+            ExamsTab()
+            with solara.Div(classes=["class-tabs"]):
+                for name, label in _TABS.items():
+                    controls.tab_button(label, name == _tab.value, partial(_tab.set, name))
+                controls.download(Text("Class record"), "class.xlsx", _class_record)
+            {"work": AttemptsTab, "marks": MarksTab, "class": ClassTab}[_tab.value]()
+        SettingForm()
 
 
 @solara.component
@@ -46,104 +53,43 @@ def Lock() -> None:
 
 
 @solara.component
-def ClassTable() -> None:
-    """The best scores, every attempt, and the trainees' codes."""
-    code = language.value
-    version = (visit.changes.value, code)
-    entries = visit.records().entries()
-
-    def class_record() -> bytes:
-        return class_sheet(entries, code).xlsx(code)
-
-    with solara.Div(classes=["shelf", "class-table"]):
-        with solara.Div(classes=["line-of-fields"]):
-            solara.Button(tr(Text("Refresh")), on_click=visit.leave, outlined=True, color="primary")
-            controls.download(Text("Class record"), "class.xlsx", class_record, version)
-        if not entries:
+def AttemptsTab() -> None:
+    """Every attempt as it stands now, those under way first."""
+    _ = visit.changes.value  # so that it is drawn again when the records change
+    entries = sorted(visit.records().entries(), key=lambda entry: bool(entry.ended_at))
+    with solara.Div():
+        if entries:
+            parts.listing(parts.CLASS_HEADER, _attempt_rows(entries))
+        else:
             parts.text("p", Text("Nobody has begun an exercise yet."))
-            return
-        scores = Sheet("", [], [best_scores(entries, code)]).tables_html(code)
-        solara.HTML(unsafe_innerHTML=scores, classes=["paper", "scores"])  # escaped by its template
-        parts.text("h2", Text("Attempts"))
-        parts.attempts(entries, of_class=True)
-        with solara.Details(tr(Text("Trainees' codes"))):
-            for trainee in visit.records().trainees():
-                name = trainee_name(trainee.name, trainee.id)
-                parts.text("div", Text("{name}: {code}", name=name, code=trainee.code))
 
 
 @solara.component
-def SetExercises() -> None:
-    """The exercises that are set for the class, and the three ways to set another."""
-    set_as = solara.use_reactive("either")
+def MarksTab() -> None:
+    """Every sitting's mark, and the best scores of practice."""
     _ = visit.changes.value  # so that it is drawn again when the records change
+    code = language.value
     records = visit.records()
-
-    def assign(exercise: Callable[[], Exercise]) -> None:
-        def work(on_progress: ProgressCallback) -> None:
-            _, digest = par_of(records, exercise(), on_progress)
-            records.assign(digest, set_as.peek())
-
-        visit.waiting_for.set(work)
-
-    def assign_lesson(name: str) -> None:
-        assign(lambda: course()[name])
-
-    titles = {name: in_language(lesson.written.title, language.value) for name, lesson in course().items()}
-    with solara.Div(classes=["side"]):
-        with solara.Div():  # always there, so that the fields below keep their places
-            _assignments()
-        parts.text("h2", Text("Set an exercise for the class"))
-        controls.choice(Text("Mode"), _SET_AS, set_as.value, set_as.set)
-        parts.text("h3", Text("From the course"))
-        controls.choice(Text("Exercise"), titles, None, assign_lesson)
-        parts.text("h3", Text("A fresh exercise"))
-        Generator(Text("Set it"), assign)
-        parts.text("h3", Text("From your own station"))
-        _use_own_exercise(assign)
+    scores = Sheet("", [], score_tables(records.entries(), records.trainees(), code)).tables_html(code)
+    solara.HTML(unsafe_innerHTML=scores, classes=["paper", "scores"])  # escaped by its template
 
 
-def _assignments() -> None:
-    assignments = visit.records().assignments()
-    if not assignments:
-        return
+def end_and_grade(number: int) -> None:
+    """Ends a trainee's attempt as it stands, and grades it in the background."""
+    visit.records().call_in(number, "instructor")
+    visit.waiting_for.set(lambda _: grade_due(visit.records()))
+
+
+def _attempt_rows(entries: Sequence[AttemptRow]) -> list[parts.ListedRow]:
     rows = []
-    for assignment in assignments:
-        title = in_language(assignment.title, language.value)
-        cells = [title, KIND_NAMES[assignment.kind], _SET_AS[assignment.set_as]]
-        rows.append(parts.ListedRow(assignment.digest, cells, Text("Withdraw")))
-    parts.text("h2", Text("Set by the instructor"))
-    parts.listing([Text("Exercise"), Text("Kind"), Text("Mode")], rows, _withdraw)
+    for entry in entries:
+        label = Text("Open") if entry.ended_at else Text("Watch")
+        buttons: dict[str, Callable[[], None]] = {label: partial(visit.open_attempt, entry.id)}
+        rows.append(parts.ListedRow(entry.id, parts.class_cells(entry), buttons))
+    return rows
 
 
-def _withdraw(digest: str) -> None:
-    with visit.reporting():
-        visit.records().assign(digest, None)
-
-
-def _use_own_exercise(assign: Callable[[Callable[[], Exercise]], None]) -> None:
-    """Shows the form that makes an exercise of an uploaded scenario."""
-    keys = solara.use_reactive(dict[str, str | None]())
-    files = solara.use_reactive(dict[str, bytes]())
-
-    def take(picked: controls.Picked) -> None:
-        with visit.reporting():
-            files.set(picked())
-
-    def exercise() -> Exercise:
-        if not files.peek():
-            raise InputError(Text("Upload a scenario first."))
-        filled = {key: value for key, value in keys.peek().items() if value}
-        return parts.uploaded(files.peek(), filled)
-
-    def field(label: str, key: str) -> None:
-        controls.field(label, keys.value.get(key), lambda typed: keys.set(keys.peek() | {key: typed}))
-
-    controls.upload(", ".join(files.value) or Text("Scenario"), parts.UPLOAD_HINT, take, multiple=True)
-    field(Text("Title"), "title")
-    field(Text("Lesson"), "lesson")
-    with solara.Div(classes=["line-of-fields"]):
-        field(Text("From hour"), "from_h")
-        field(Text("For hours"), "hours")
-    parts.text("p", Text("The hours are for a station or a line, counted from the scenario's start."), "hint")
-    solara.Button(tr(Text("Set it")), on_click=lambda: assign(exercise), color="primary", classes=["set-own"])
+def _class_record() -> bytes:
+    records = visit.records()
+    grade_due(records)
+    return class_sheet(records.entries(), records.trainees(), language.value).xlsx(language.value)

@@ -8,23 +8,33 @@ import solara
 from station_abm.files.document import read_document
 from station_abm.files.source import File
 from station_abm.report.training.class_table import local_time, mode_of, state_of, trainee_name
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
+from station_abm.training.assignments import Assignment
 from station_abm.training.exercise import Exercise, in_language, is_exercise
 from station_abm.training.records import AttemptRow
 from station_abm.web.language import language, tr
 from station_abm.web.scenario_input import is_yaml, not_one_scenario, unzipped, with_shipped
-from station_abm.web.training import visit
 from station_abm.web.training.widgets import ListWidget
 
 UPLOAD_HINT = Text("A scenario or an exercise, with the files that it names, or a .zip of them")
+SET_AS = {"either": Text("Trainee's choice"), "practice": Text("Practice"), "exam": Text("Exam")}
+OWN_HEADER = [Text("Exercise"), Text("Mode"), Text("Started"), Text("State"), Text("Score")]
+CLASS_HEADER = [
+    Text("Trainee"),
+    *OWN_HEADER,
+    Text("Orders"),
+    Text("Hints"),
+    Text("Undone"),
+    Text("Violations"),
+]
 
 
 class ListedRow(NamedTuple):
     """A row of a `listing`."""
 
-    id: Any
+    id: int
     cells: Sequence[str]
-    button: str  # its label
+    buttons: Mapping[str, Callable[[], None]]  # by label
 
 
 def text(tag: str, content: str, look: str = "") -> None:
@@ -32,39 +42,55 @@ def text(tag: str, content: str, look: str = "") -> None:
     solara.v.Html(tag=tag, class_=look, children=[tr(content)])
 
 
-def listing(header: Sequence[str], rows: Sequence[ListedRow], on_pick: Callable[[Any], None]) -> None:
-    """Shows a table with a button in each row, which hands `on_pick` the row's id."""
+def listing(header: Sequence[str], rows: Sequence[ListedRow]) -> None:
+    """Shows a table with buttons in each row."""
+
+    def press(picked: Mapping[str, Any]) -> None:
+        for row in rows:
+            if row.id == picked["id"] and picked["action"] in row.buttons:  # the row may have changed since
+                row.buttons[picked["action"]]()
+
     table = {
         "header": [tr(heading) for heading in header],
         "rows": [_for_the_browser(row) for row in rows],
     }
-    ListWidget.element(table=table, on_picked=lambda picked: on_pick(picked["id"]))
+    ListWidget.element(table=table, on_picked=press)
 
 
 def _for_the_browser(row: ListedRow) -> dict[str, Any]:
-    return {"id": row.id, "cells": [tr(cell) for cell in row.cells], "button": tr(row.button)}
+    buttons = [{"action": str(label), "label": tr(label)} for label in row.buttons]
+    return {"id": row.id, "cells": [tr(cell) for cell in row.cells], "buttons": buttons}
 
 
-def attempts(entries: Sequence[AttemptRow], of_class: bool) -> None:
-    """Lists attempts, each with a button that opens it. Those of a class also have names and counts."""
-    header = [Text("Exercise"), Text("Mode"), Text("Started"), Text("State"), Text("Score")]
-    if of_class:
-        header = [Text("Trainee"), *header, Text("Orders"), Text("Hints"), Text("Undone"), Text("Violations")]
-    listing(header, [_attempt_row(entry, of_class) for entry in entries], visit.open_attempt)
-
-
-def _attempt_row(entry: AttemptRow, of_class: bool) -> ListedRow:
+def own_cells(entry: AttemptRow) -> list[str]:
+    """An attempt under `OWN_HEADER`."""
     title = in_language(entry.title, language.value)
     score = ""
     if entry.score is not None:
         score = Text("{score}", score=entry.score)
-    cells = [title, mode_of(entry), local_time(entry.started_at), state_of(entry), score]
-    if of_class:
-        counts = [str(count) for count in (entry.orders, entry.hints, entry.undos, entry.violations)]
-        cells = [trainee_name(entry.name, entry.trainee), *cells, *counts]
-    if entry.ended_at or of_class:
-        return ListedRow(entry.id, cells, Text("Open"))
-    return ListedRow(entry.id, cells, Text("Continue"))
+    return [title, mode_of(entry), local_time(entry.started_at), state_of(entry), score]
+
+
+def class_cells(entry: AttemptRow) -> list[str]:
+    """An attempt under `CLASS_HEADER`."""
+    counts = [str(count) for count in (entry.orders, entry.hints, entry.undos, entry.violations)]
+    return [trainee_name(entry.name, entry.trainee), *own_cells(entry), *counts]
+
+
+def rules_of(assignment: Assignment) -> str:
+    """An exam's rules in a few words. Any other exercise has none."""
+    if not assignment.is_exam:
+        return ""
+    rules = [Text("any number of sittings"), Text("no time limit")]
+    if assignment.sittings:
+        rules[0] = Plural("{n} sitting", "{n} sittings", n=assignment.sittings)
+    if assignment.limit_min:
+        rules[1] = Text("{n} min", n=assignment.limit_min)
+    if assignment.is_running:
+        rules.append(Text("the clock runs on"))
+    if assignment.varied_difficulty:
+        rules.append(Text("a different task for each"))
+    return joined(*rules, by=", ")
 
 
 def uploaded(files: Mapping[str, bytes], keys: Mapping[str, Any]) -> Exercise:

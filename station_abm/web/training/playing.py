@@ -1,5 +1,6 @@
 """An open attempt: its board while it lasts, and its debrief afterwards."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -7,12 +8,13 @@ import solara
 
 from station_abm.errors import InputError
 from station_abm.report.training.board import board, reply
+from station_abm.report.training.class_table import state_of
 from station_abm.report.training.debrief import debrief_html, debrief_sheet, so_far
 from station_abm.texts import Text
 from station_abm.training.attempt import Attempt, Overtaken
 from station_abm.web import toolbar
 from station_abm.web.language import language, tr
-from station_abm.web.training import visit
+from station_abm.web.training import parts, visit
 from station_abm.web.training.widgets import board_widget, debrief_widget
 
 
@@ -31,9 +33,10 @@ def Board(attempt: Attempt) -> None:
     def act(asked: dict[str, Any]) -> None:
         answer: dict[str, Any] = {"kind": "done"}
         try:
+            visit.check_may_play(attempt)
             if asked.get("do") == "end":
                 visit.end(attempt)
-            elif asked.get("turn") == len(attempt.answers):  # else it is an echo of one already done
+            elif asked.get("turn") == attempt.turn:  # else it is an echo of one already done
                 answer = reply(attempt, asked, code)
         except Overtaken as error:
             visit.open_attempt(attempt.entry.id)
@@ -42,6 +45,8 @@ def Board(attempt: Attempt) -> None:
         except InputError as error:
             answer = {"kind": "problem", "text": tr(error.message)}
         replied.set(answer | {"request": asked.get("request"), "at": asked.get("at")})
+        if attempt.entry.is_exam and attempt.position.decision is None and not visit.waiting_for.peek():
+            visit.end(attempt)
 
     view = solara.use_memo(recorded_view, [code, tuple(attempt.answers), attempt.violations])
     board_widget(attempt.entry.kind).element(view=view, reply=replied.value, on_act=act)
@@ -49,8 +54,20 @@ def Board(attempt: Attempt) -> None:
 
 @solara.component
 def Debrief(watched: visit.Watched) -> None:
-    """The player of a recorded attempt."""
-    debrief_widget(watched.entry.kind).element(scene=watched.shown(language.value))
+    """The player of a recorded attempt. One that is still under way is followed as it goes."""
+    scene = watched.shown(language.value) | {"isLive": not watched.entry.ended_at}
+    debrief_widget(watched.entry.kind).element(scene=scene)
+
+
+@solara.component
+def HandedIn(watched: visit.Watched) -> None:
+    """What a trainee sees in the place of a debrief that is hidden."""
+    entry = watched.entry
+    with solara.Div(classes=["notice-board", "handed-in"]):
+        parts.text("h2", Text("Handed in: {state}", state=state_of(entry)))
+        if entry.score is not None:
+            parts.text("p", Text("Score: {score}. Violations: {n}.", score=entry.score, n=entry.violations))
+            parts.text("p", Text("The debrief, par and the files open when the instructor closes the exam."))
 
 
 @solara.component
@@ -60,9 +77,9 @@ def Downloads(watched: visit.Watched) -> None:
     entry = watched.entry
     records = visit.records()
     data = watched.shown(code)
-    files: toolbar.Downloads = {
+    files: dict[str, tuple[str, Callable[[], bytes]]] = {
         "debrief.html": (Text("Report with the animation"), lambda: debrief_html(data, code).encode()),
         "debrief.xlsx": (Text("All tables"), lambda: debrief_sheet(data).xlsx(code)),
         "exercise.zip": (Text("Scenario with its files"), lambda: records.archive(entry.exercise)),
     }
-    toolbar.downloads(files, (entry.id, entry.ended_at, entry.orders, entry.undos))
+    toolbar.downloads(files)

@@ -6,18 +6,20 @@ from dataclasses import dataclass
 from typing import Any
 
 import solara
-from pydantic import TypeAdapter, ValidationError
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
-from station_abm.files.values import MAX_NAME, Name
 from station_abm.report.training.board import board
-from station_abm.report.training.debrief import recording, so_far
+from station_abm.report.training.debrief import so_far
+from station_abm.report.training.marking import grade, grade_due
 from station_abm.texts import Text
+from station_abm.training import exams
+from station_abm.training.assignments import Assignment
 from station_abm.training.attempt import Attempt, Outdated
+from station_abm.training.class_list import Trainee
 from station_abm.training.classroom import classroom, is_key
 from station_abm.training.exercise import Exercise
-from station_abm.training.records import AttemptRow, Records, Trainee
+from station_abm.training.records import AttemptRow, Records
 from station_abm.web.language import language
 
 
@@ -26,7 +28,7 @@ class Watched:
     """An attempt that is looked at, and can't be played on."""
 
     entry: AttemptRow
-    recording: Mapping[str, Any]  # by language
+    recording: Mapping[str, Any]  # by language. It is empty while it is being graded, or its exam is open.
 
     def shown(self, code: str) -> dict[str, Any]:
         """Its recording in a language, or in the one that it has."""
@@ -35,6 +37,7 @@ class Watched:
 
 opened: solara.Reactive[Attempt | Watched | None] = solara.reactive(None)
 waiting_for: solara.Reactive[Callable[[ProgressCallback], None] | None] = solara.reactive(None)
+about_to_sit: solara.Reactive[Assignment | None] = solara.reactive(None)
 problem = solara.reactive("")
 is_teaching = solara.reactive(False)  # the instructor's side is shown
 has_key = solara.reactive(False)
@@ -61,6 +64,11 @@ def own_attempts() -> Sequence[AttemptRow]:
     return records().entries(known.id)
 
 
+def is_instructor() -> bool:
+    """Whether the instructor's side is shown, and its key was given."""
+    return has_key.peek() and is_teaching.peek()
+
+
 @contextmanager
 def reporting() -> Iterator[None]:
     """Makes a fault in its block the page's `problem`, and has the lists read again afterwards."""
@@ -72,20 +80,13 @@ def reporting() -> Iterator[None]:
     changes.set(changes.peek() + 1)
 
 
-def rename(typed: str | None) -> None:
-    """Gives this browser's trainee a name, and enrols them if they are new."""
+def enrol(typed: str | None) -> None:
+    """Begins a record under a name on this browser. An empty name signs its trainee out."""
     with reporting():
-        records().enrol(solara.get_session_id(), _checked_name(typed))
-
-
-def _checked_name(typed: str | None) -> str:
-    if not typed:
-        return ""
-    try:
-        return TypeAdapter(Name).validate_python(typed)
-    except ValidationError:
-        cause = Text("a name has at most {n} printable characters. Shorten it.", n=MAX_NAME)
-        raise InputError(cause) from None
+        if typed:
+            records().enrol(solara.get_session_id(), typed)
+        else:
+            records().sign_out(solara.get_session_id())
 
 
 def sign_in(code: str | None) -> None:
@@ -111,7 +112,7 @@ def unlock(typed: str) -> None:
 
 
 def start(exercise: Callable[[], Exercise], set_as: str = "either") -> None:
-    """Makes an exercise in the background, and opens an attempt at it. `set_as` may fix its mode."""
+    """Makes an exercise in the background, and opens an attempt at it that is no sitting of an exam."""
     browser = solara.get_session_id()
     as_exam = set_as == "exam"
     if set_as == "either":
@@ -119,8 +120,7 @@ def start(exercise: Callable[[], Exercise], set_as: str = "either") -> None:
 
     def work(on_progress: ProgressCallback) -> None:
         enrolled = records().trainee_at(browser) or records().enrol(browser, "")
-        attempt = Attempt.start(records(), enrolled.id, exercise(), as_exam, is_running.peek(), on_progress)
-        opened.set(attempt)
+        _open(exams.practise(records(), enrolled, exercise(), as_exam, is_running.peek(), on_progress))
 
     waiting_for.set(work)
 
@@ -130,50 +130,125 @@ def start_kept(digest: str, set_as: str) -> None:
     start(lambda: Exercise.unpack(records().archive(digest)), set_as)
 
 
+def ask_to_sit(exam: Assignment) -> None:
+    """Shows an exam's rules and the trainee's name before a sitting is used, unless they may not sit it."""
+    with reporting():
+        exams.check_admitted(records(), trainee(), exam.id)
+        about_to_sit.set(records().assignment(exam.id))
+
+
+def sit(exam: Assignment) -> None:
+    """Begins a sitting of an exam in the background, and opens it."""
+    candidate = trainee()
+    about_to_sit.set(None)
+    waiting_for.set(lambda on_progress: _open(exams.sit(records(), candidate, exam.id, on_progress)))
+
+
 def end(attempt: Attempt) -> None:
     """Grades an attempt in the background, and opens its debrief."""
+    number = attempt.entry.id
 
     def work(on_progress: ProgressCallback) -> None:
-        review = attempt.review(on_progress)
-        attempt.end(review, recording(attempt, review))
-        _watch_recording(records().entry(attempt.entry.id))
+        if attempt.entry.is_exam:
+            records().call_in(number, "trainee")
+            grade_due(records())
+        else:
+            grade(attempt, on_progress)
+        _open(number)
 
     waiting_for.set(work)
 
 
 def open_attempt(number: int) -> None:
-    """Opens an attempt. One's own goes on where it stopped. The instructor watches any, and changes none."""
+    """Opens an attempt. One's own goes on where it stopped. The instructor watches any."""
     with reporting():
-        as_instructor = has_key.value and is_teaching.value
-        entry = _allowed_entry(number, as_instructor)
-        if entry.ended_at:
-            _watch_recording(entry)
-            return
-        try:
-            attempt = Attempt(records(), number)
-        except Outdated:
-            _watch_recording(entry)
-            raise
-        if as_instructor:
-            view = board(attempt, language.value, is_whole=True)
-            opened.set(Watched(entry, so_far(attempt, view, language.value)))
-        else:
-            opened.set(attempt)
+        _open(number)
 
 
-def _allowed_entry(number: int, as_instructor: bool) -> AttemptRow:
-    allowed = records().entries() if as_instructor else own_attempts()
+def _open(number: int) -> None:
+    entry = _allowed_entry(number)
+    if entry.ended_at or entry.is_due:
+        _watch_recording(entry)
+        return
+    if not is_instructor():
+        exams.check_may_go_on(records(), entry)
+    try:
+        attempt = Attempt(records(), number)
+    except Outdated:
+        _watch_recording(entry)
+        raise
+    if is_instructor():
+        view = board(attempt, language.peek(), is_whole=True)
+        opened.set(Watched(entry, so_far(attempt, view, language.peek())))
+    else:
+        opened.set(attempt)
+
+
+def _allowed_entry(number: int) -> AttemptRow:
+    allowed = records().entries() if is_instructor() else own_attempts()
     for entry in allowed:
         if entry.id == number:
             return entry
     raise InputError(Text("This attempt is not yours."))
 
 
+def is_hidden(entry: AttemptRow) -> bool:
+    """Whether this visitor may not see an attempt's debrief and files now."""
+    return entry.is_due or (not is_instructor() and exams.is_sealed(records(), entry))
+
+
 def _watch_recording(entry: AttemptRow) -> None:
-    opened.set(Watched(entry, records().replay(entry.id)))
+    recording = {} if is_hidden(entry) else records().replay(entry.id)
+    opened.set(Watched(entry, recording))
 
 
 def leave() -> None:
     """Closes the open attempt, and has the lists read again."""
     with reporting():
         opened.set(None)
+        about_to_sit.set(None)
+
+
+def news() -> object:
+    """What differs whenever another visitor, or the time, has changed what this one should see."""
+    shown = opened.peek()
+    if shown is None and is_instructor():
+        return records().changes
+    if shown is None:
+        return records().assignments(), own_attempts(), trainee()
+    entry = records().entry(shown.entry.id)
+    if isinstance(shown, Watched):
+        return entry, is_hidden(entry)
+    return entry.id, entry.ended_at, entry.is_due, is_hidden(entry), trainee()
+
+
+def catch_up() -> None:
+    """Shows the `news`. A board stays as it is for as long as it may be played on."""
+    changes.set(changes.peek() + 1)
+    shown = opened.peek()
+    if shown is None or waiting_for.peek():
+        return
+    try:
+        if isinstance(shown, Attempt) and not is_over(shown):
+            check_may_play(shown)
+        elif opened.peek() is shown:
+            _open(shown.entry.id)
+    except Outdated:
+        pass  # it was said when the attempt was opened
+    except InputError as error:
+        opened.set(None)
+        problem.set(error.message)
+
+
+def is_over(attempt: Attempt) -> bool:
+    """Whether an attempt has ended, or is due to."""
+    entry = records().entry(attempt.entry.id)
+    return bool(entry.ended_at) or entry.is_due
+
+
+def check_may_play(attempt: Attempt) -> None:
+    """Refuses a board that was left open by a trainee who has signed out, or while an exam began."""
+    known = trainee()
+    if known is None or known.id != attempt.entry.trainee:
+        raise InputError(Text("This attempt is not yours."))
+    exams.check_may_go_on(records(), attempt.entry)

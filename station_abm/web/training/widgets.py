@@ -30,9 +30,9 @@ def debrief_widget(kind: str) -> type[anywidget.AnyWidget]:
 
 
 class ListWidget(anywidget.AnyWidget):
-    """A table with a button in each row. A class's attempts are too many to be a widget each."""
+    """A table with buttons in each row. A class's attempts are too many to be a widget each."""
 
     _esm = widget_entry("widgets/listing.js")
 
-    table = traitlets.Dict().tag(sync=True)  # `header`, and `rows` with `id`, `cells` and `button`
+    table = traitlets.Dict().tag(sync=True)  # `header`, and `rows` with `id`, `cells` and `buttons`
     picked = traitlets.Dict().tag(sync=True)  # from the browser
