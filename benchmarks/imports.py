@@ -1,4 +1,4 @@
-"""Time and memory of `layout import`: on the railways of Cologne beside release 1, and on files over the limits.
+"""Time and memory of `layout import`: on Cologne beside release 1, and on files over the limits.
 
 Needs the folder of real stations in STATION_ABM_YARDS, and a system with `os.wait4` and `resource`.
 """

@@ -19,6 +19,7 @@ from station_abm.texts import Text
 if TYPE_CHECKING:
     from station_abm.track.editing import Design
     from station_abm.track.guesses import Guess
+    from station_abm.track.proposals import Proposals
 
 app = typer.Typer(help="Inspect, import and export track layouts.", no_args_is_help=True)
 
@@ -63,9 +64,11 @@ def show(
     as_json: AsJson = False,
 ) -> None:
     """List a layout's tracks with their useful lengths, what had to be guessed, and what is proposed."""
+    from station_abm.track.proposals import propose
+
     design = _open(file, context.params)
     if from_track is None:
-        _describe(design, as_json)
+        _describe(design, as_json, propose(design.form, design.layout))
     else:
         show_connections(design.layout, from_track, as_json)
 
@@ -149,15 +152,14 @@ def _write(out: Path, data: bytes, source: Path, force: bool) -> None:
     write_files({out: data}, inputs=[source])
 
 
-def _describe(design: "Design", as_json: bool) -> None:
-    from station_abm.track.proposals import propose
+def _describe(design: "Design", as_json: bool, proposals: "Proposals | None" = None) -> None:
     from station_abm.track.summary import summary
 
     layout = design.layout
     facts = summary(layout)
     facts["guesses"] = [_guess_data(number, guess) for number, guess in enumerate(design.guesses, 1)]
-    proposals = propose(design.form, layout)
-    facts["proposals"] = proposals.as_data()
+    if proposals:
+        facts["proposals"] = proposals.as_data()
     if as_json:
         print_json(facts)
         return
@@ -174,7 +176,8 @@ def _describe(design: "Design", as_json: bool) -> None:
             post = f"{track['post_m']:.1f}"
         rows.append((track["name"], f"{track['length_m']:.1f}", post, f"{track['A']} | {track['B']}"))
     print_table(rows, right=[1, 2])
-    print_proposals(proposals)
+    if proposals:
+        print_proposals(proposals)
     _print_guesses(facts["guesses"])
     if layout.credit:
         print(f"\n{layout.credit}")

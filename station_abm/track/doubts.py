@@ -24,6 +24,9 @@ def layout_doubts(
     lost = [track.name for track in form.tracks if track.name not in layout.tracks]
     if lost:
         yield at(place(), Text("no wagon can stand clear of the posts on: {names}.", names=lost))
+    has_own_lengths = bool(form.links) and all(link.length_m for link in form.links)
+    if form.schematic and has_own_lengths and "d0" in form.turnout.model_fields_set and form.turnout.d0:
+        yield at(place("turnout"), Text("d0 moves nothing here, since every link has a length of its own."))
     if form.schematic:
         return
     if not layout.to_scale:

@@ -15,7 +15,10 @@ from station_abm.web.language import tr
 from station_abm.web.widgets import SaverWidget, UploadWidget
 
 Picked = Callable[[], dict[str, bytes]]  # gives the chosen files, or raises `InputError`
-LAYOUT_UPLOAD = Text("Layout"), Text("YAML, DXF, OpenStreetMap, GeoJSON, railML 2 or a zipped shapefile")
+LAYOUT_UPLOAD = (
+    Text("Layout"),
+    Text("YAML, DXF, OpenStreetMap, GeoJSON, GeoPackage, railML or a zipped shapefile"),
+)
 _LONG_LIST = 25  # which can be searched by typing
 # In backticks, perhaps with a value; or bare, if it has an underscore and is no file's name.
 _ADVISED_KEY = re.compile(r"`(?P<key>\w+)(: (?P<value>true|false))?`|(?<= )(?P<bare>[a-z]+_[a-z_]+)(?!\.?\w)")

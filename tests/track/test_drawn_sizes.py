@@ -81,6 +81,12 @@ def test_what_would_move_drawn_rails_is_refused(key):
     assert f"move none of them: {key}" in layout_of(DRAWN_LOOP | {"turnout": {key: 10}}).warnings[0]
 
 
+def test_a_schematic_says_when_d0_moves_nothing():
+    found = design(real_yard("weert.railml").read_bytes())
+    assert found.layout.warnings == []
+    assert "d0 moves nothing here" in sized(found, d0=6).layout.warnings[0]
+
+
 def test_l_dp_in_a_file_places_the_posts_of_a_drawing():
     assert lengths(layout_of(DRAWN_LOOP | {"turnout": {"l_dp": 45}}))["I"] == pytest.approx(
         600 - 2 * 45, abs=0.1

@@ -217,6 +217,15 @@ def test_an_attribute_that_is_not_read_is_named(attributes, words):
     assert words in warned(opened(geojson(feature(on_earth([(0, 50), (900, 50)]), **attributes))).layout)
 
 
+def test_other_track_on_a_map_is_named_and_a_tram_is_not():
+    answer = json.loads(osm(*([(0, y), (900, y)] for y in (0, 10, 20, 30))))
+    for way, railway in zip(answer["elements"], ["Rail ", "narrow_gauge", "tram", "rial"], strict=True):
+        way["tags"]["railway"] = railway
+    found = opened(json.dumps(answer)).layout
+    assert found.track_length_m == pytest.approx(900, abs=0.01)
+    assert warned(found).endswith("matter: railway=narrow_gauge (1), railway=rial (1).")
+
+
 def test_the_remark_of_an_unfinished_answer_is_shown():
     for name in "partial.json", "partial.osm":
         assert "Query timed out" in warned(layout(f"overpass-remark/{name}"))

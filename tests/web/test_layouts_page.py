@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from tests.support import layout_of
 from tests.track.drawings import YARD_M, dxf, kinds, shapes
 from tests.track.test_cleaning import CROSS, MAIN
+from tests.track.test_faults import FAULTS
 from tests.web.test_compare_page import choose
 from tests.web.test_walkthrough import click, upload
 
@@ -136,3 +137,26 @@ def test_a_frog_and_a_branch_limit_are_set_for_all_turnouts_and_for_one(page):
     card.get_by_label("Frog number").select_option("1/6")
     expect(card.get_by_label("Limit on the branch")).to_have_value("25")
     assert branch_limits_kmh(saved(page)) == {15, 25, 30}
+
+
+def test_a_drawn_throat_is_tightened_and_compared_from_a_lead_marked_afterwards(page):
+    upload(page, "Import a file", {"own.dxf": (FAULTS / "ladder.dxf").read_bytes()})
+    totals(page).to_contain_text("Tracks: 6")
+    page.get_by_role("tab", name="Dimensions").click()
+    l_dp = page.get_by_label("l_dp: centre to post")
+    assert float(l_dp.input_value()) == pytest.approx(37, abs=0.3)
+    insert = page.get_by_label("d0: straight insert")
+    insert.fill("6")
+    insert.press("Enter")
+    expect(page.locator(".message.problem")).to_contain_text("d0 is fixed by the drawing")
+    l_dp.fill("30")
+    l_dp.press("Enter")
+    expect(page.locator(".message.problem")).to_have_count(0)
+    page.get_by_role("tab", name="Tracks").click()
+    expect(page.get_by_role("cell", name="+7", exact=True)).to_have_count(5)
+    page.get_by_role("button", name="Lead", exact=True).click()
+    page.locator(".selection .tick").first.click()
+    expect(page.locator(".role", has_text="lead")).to_have_count(1)
+    click(page, "Compare old with new")
+    click(page, "Run the study")
+    expect(page.get_by_text("own-new-version: faster than").first).to_be_visible(timeout=90_000)

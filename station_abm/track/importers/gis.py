@@ -112,15 +112,18 @@ def feature_at(positions: Sequence[Any], tags: Tags) -> Feature:
     for x, y in points:
         if not (abs(x) < 1e10 and abs(y) < 1e10):
             raise ValueError(str((x, y)))
-    heights_m = [position[2] for position in positions if len(position) > 2]
-    if len(heights_m) < len(points) or not all(map(_is_height, heights_m)):
-        heights_m = []
-    return Feature(points, tags, heights_m)
+    return Feature(points, tags, _heights_m(positions))
 
 
-def _is_height(value: Any) -> bool:
-    """Files have null, NaN or a huge number where they know none."""
-    return isinstance(value, int | float) and abs(value) < _HIGHEST_M
+def _heights_m(positions: Sequence[Any]) -> list[float]:
+    """Those of all positions, or none. Files have null, NaN or a huge number where they know none."""
+    try:
+        heights_m = [float(height) for _, _, height, *_ in positions]
+    except (TypeError, ValueError):
+        return []
+    if all(abs(height_m) < _HIGHEST_M for height_m in heights_m):
+        return heights_m
+    return []
 
 
 def with_layers(features: list[Feature], table: str = "—", names_table: bool = False) -> list[Feature]:

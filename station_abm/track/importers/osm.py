@@ -1,5 +1,6 @@
 """OpenStreetMap XML and Overpass JSON. Only `railway=rail` is read."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
@@ -18,8 +19,11 @@ from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.path import Point
 
 CREDIT = "© OpenStreetMap contributors, ODbL 1.0"
-# Ways that are left out, though a station may use them. Trams and lifted track are not worth a word.
-OTHER_TRACK = "narrow_gauge", "preserved", "disused", "construction", "siding", "spur", "yard"
+# The `railway` of ways that are never a yard's track, or are no longer there. Any other is named as unread.
+_NOT_TRACK = re.compile(
+    r"|tram.*|subway.*|light_rail|monorail|funicular|miniature|abandoned|razed|dismantled|demolished|proposed"
+    r"|platform.*|station|halt|signal_box|engine_shed|roundhouse|workshop|wash|fuel|loading_ramp|site|crossing"
+)
 
 
 class OsmWay(NamedTuple):
@@ -41,9 +45,10 @@ class Map:
 
     def takes(self, railway: str | None) -> bool:
         """Whether a way with this `railway` tag is read. Other track is counted as unread."""
-        if railway in OTHER_TRACK:
-            self.unread.add_value("railway", railway)
-        return railway == "rail"
+        value = (railway or "").strip().lower()
+        if value != "rail" and not _NOT_TRACK.fullmatch(value):
+            self.unread.add_value("railway", value)
+        return value == "rail"
 
     def add_remark(self, remark: str) -> None:
         """Keep what Overpass says of an answer that it could not finish."""

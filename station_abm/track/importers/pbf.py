@@ -6,7 +6,7 @@ from typing import Any
 from station_abm.files.source import File
 from station_abm.texts import Text
 from station_abm.track.importers.options import Options
-from station_abm.track.importers.osm import OTHER_TRACK, Map, OsmWay
+from station_abm.track.importers.osm import Map, OsmWay
 from station_abm.track.importers.parsing import MAX_POINTS, check_points, reading
 from station_abm.track.importers.survey import Survey
 
@@ -29,8 +29,7 @@ def read_pbf(file: File, options: Options) -> Survey:
         buffer = osmium.io.FileBuffer(file.data, "pbf")
         point_count = 0
         ways: Any = osmium.FileProcessor(buffer, osmium.osm.WAY)
-        tags = [("railway", value) for value in ("rail", *OTHER_TRACK)]
-        for way in ways.with_filter(osmium.filter.TagFilter(*tags)):
+        for way in ways.with_filter(osmium.filter.KeyFilter("railway")):
             if not railway.takes(way.tags["railway"]):
                 continue
             point_count += len(way.nodes)

@@ -27,7 +27,7 @@ from station_abm.web.scenario_bar import PageMessages
 from station_abm.web.widgets import widget_entry
 
 _FORMATS = Text(
-    "DXF, a shapefile with its .dbf and .prj, GeoJSON, OpenStreetMap, railML 2, Robust-Rail or YAML"
+    "DXF, a shapefile with its .dbf and .prj, GeoPackage, GeoJSON, OpenStreetMap, railML, Robust-Rail or YAML"
 )
 _EXPORTS = {"dxf": Text("For CAD"), "geojson": Text("For GIS"), "svg": Text("For printing")}
 
