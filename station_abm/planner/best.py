@@ -1,253 +1,237 @@
 """`method: best`: runs the searches, and lets the rules choose among their answers."""
 
 import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
-from station_abm.norms.timing import NO_OPERATIONS
-from station_abm.planner import exact, fewest
-from station_abm.planner.beam import beam_orders
+from station_abm.planner.beam import SMALL_WORK, Beam
 from station_abm.planner.bounds import LowerBounds
 from station_abm.planner.effort import DEFAULT_EFFORT, Budget
 from station_abm.planner.impossible import why_impossible
-from station_abm.planner.outline import Outline
-from station_abm.planner.sketch import Sketch, SketchStep
+from station_abm.planner.placing import for_a_crew
+from station_abm.planner.proofs import FEW_WAGONS, Prover
+from station_abm.planner.roaming import roam
+from station_abm.planner.shortlist import Shortlist
+from station_abm.planner.sides import WorkingEnds, other_sides
+from station_abm.planner.sketch import Sketch, SketchStep, is_at_home
+from station_abm.planner.task import Planned, PlanningTask
+from station_abm.planner.wishes import MOVES_FIRST_S, Wishes
 from station_abm.shunting.classic import classic_plan
-from station_abm.shunting.goal import Goal, unmet, with_barriers
-from station_abm.shunting.move import Refusal
+from station_abm.shunting.goal import unmet, with_barriers
+from station_abm.shunting.open_goal import is_open, likely_goals, site_for
 from station_abm.shunting.plan import Step, step_source
-from station_abm.shunting.rules import work_out
-from station_abm.shunting.site import Site
-from station_abm.shunting.state import Yard
 from station_abm.texts import Text, joined
 
-_MOVE_S = 10_000  # what a move is worth in seconds, where moves come first
-_FEW_WAGONS = 8  # for so few, the exact search does better with the effort than the beam
+__all__ = ["Planned", "PlanningTask", "best_plan"]
 
-
-@dataclass(frozen=True)
-class PlanningTask:
-    """What the planner is asked: to reach a goal from a yard, with one locomotive."""
-
-    site: Site
-    yard: Yard  # as it stands, which may be in the middle of a plan
-    goal: Goal
-    locomotive: str
-    home: str  # the track on which it ends
-    objective: str = "time"
-    source: str = ""  # for messages
-
-
-@dataclass(frozen=True)
-class Planned:
-    """The best plan that was found, and what is known of how good it is."""
-
-    steps: Sequence[Step]
-    time_s: float
-    lower_bound_s: float
-    lower_bound_moves: int
-    is_proven: bool
-    is_stopped: bool  # by the user, before the effort was spent
-
-    @property
-    def moves(self) -> int:
-        """How many pulls and sets it has."""
-        return _moves_in(self.steps)
+# The shares of the effort that the beam search takes. Beyond them it gains little.
+_SORTING_SHARE = 0.1
+_ORDERING_SHARE = 0.7
+_SHARE_BEFORE_PROOF = 0.02
+_ALTERNATIVE_SHARE = 0.08  # of the beam's own
+_LEAST_FOR_ALTERNATIVES = 20  # effort
+_PROOF_SHARE = 0.7
+_ROAMING_SHARE = 0.3
+_ROAMING_WAGONS = 16  # a larger task is searched over the rules only for want of any plan
+_FEWER_MOVES = 1.5  # what a move is worth in that alternative, as a multiple of a mean move's time
+_MOST_GOALS = 8  # choices of track that are tried for an open goal
 
 
 def best_plan(
     task: PlanningTask, effort: float = DEFAULT_EFFORT, on_progress: ProgressCallback | None = None
 ) -> Planned:
     """The best plan found within the effort. Raises `InputError` if there is none, or none was found."""
-    return _Planner(task, Budget(effort, on_progress)).plan()
+    budget = Budget(effort, on_progress)
+    if not is_open(task.goal, task.site):
+        return _Planner(task, budget).plan()
+    planned = _Planner(_with_tracks_chosen(task), budget).plan()
+    # What holds for these tracks need not hold for others.
+    return replace(planned, lower_bound_s=0.0, lower_bound_moves=0, is_proven=not planned.steps)
 
 
-def _moves_in(steps: Sequence[Step]) -> int:
-    return sum(step.action != "go" for step in steps)
+def _with_tracks_chosen(task: PlanningTask) -> PlanningTask:
+    """The task with the likely choice of tracks for which the first plan is the best."""
+    tasks = []
+    for goal in likely_goals(task.goal, task.site, task.yard, _MOST_GOALS):
+        tasks.append(replace(task, goal=goal, site=site_for(goal, task.goal, task.site)))
+
+    def first_cost_s(chosen: PlanningTask) -> float:
+        with suppress(InputError):
+            planned = _Planner(chosen, Budget(0)).plan()
+            return planned.time_s + _beam_wishes(task).move_s * planned.moves
+        return math.inf
+
+    return min(tasks, key=first_cost_s)
 
 
-def _is_timed_exactly(site: Site) -> bool:
-    """The searches time hand turnouts and the limits of rails only roughly, and know no limit on a branch."""
-    has_hand_turnouts = any(joint.by_hand for joint in site.layout.joints.values())
-    if has_hand_turnouts and site.timing.operations.hand_turnout_min:
-        return False
-    highest_kmh = site.timing.highest_kmh
-    for rail in site.layout.rails.values():
-        if rail.speed_kmh or any(limit.speed_kmh < highest_kmh for limit in rail.branch_limits):
-            return False
-    return True
+def _beam_wishes(task: PlanningTask) -> Wishes:
+    if task.objective == "moves":
+        return task.wishes._replace(move_s=MOVES_FIRST_S)
+    return task.wishes
 
 
 class _Planner:
-    """Keeps the best plan so far and the highest bounds, while one search after another has its turn."""
+    """Gives one search after another its turn."""
 
     def __init__(self, task: PlanningTask, budget: Budget) -> None:
         self.task = task
         self.budget = budget
-        self.by_moves = task.objective == "moves"
-        goal, yard = with_barriers(task.goal, task.site, task.yard)
-        self.sketch = Sketch(task.site, yard, goal, task.locomotive, task.home)
-        self.barrier_is_chosen = goal is not task.goal
-        self.steps: Sequence[Step] | None = None
-        self.time_s = math.inf
-        self.moves = math.inf
-        self.least_s = 0.0
-        self.least_moves = 0
-        self.refusal: Refusal | None = None  # of the first plan that the rules did not pass
+        self.shortlist = Shortlist(task)
+        self.goal, self.yard = with_barriers(task.goal, task.site, task.yard)
+        self._source = partial(step_source, task.source)
+        self._has_widened = False  # the beam, beyond its first pass
 
     def plan(self) -> Planned:
-        if self._is_solved(self.task.yard):
-            self._try_orders([])  # which leaves the run home
-            if self.steps is not None:
-                return self._planned(self.steps, is_proven=True)
-        self.least_s, self.least_moves = LowerBounds(self._sketch_of_whole_task()).at_start()
-        cause = why_impossible(self.sketch)
-        if cause:
-            raise InputError(at(self.task.source, joined(Text("the goal can't be reached:"), cause)))
-        self._search_beam()
-        self._try_classic()
-        moves_are_settled = self._search_fewest()
-        if self.steps is None:
-            raise InputError(at(self.task.source, self._why_no_plan(is_impossible=moves_are_settled)))
-        if self.by_moves:
-            is_proven = moves_are_settled or self.moves <= self.least_moves
-        else:
-            time_is_settled = self._search_quickest()
-            is_proven = time_is_settled or self.time_s <= self.least_s + 1e-6
-        return self._planned(self.steps, is_proven)
-
-    def _planned(self, steps: Sequence[Step], is_proven: bool) -> Planned:
-        lower_bound_s = min(self.least_s, self.time_s)
-        return Planned(steps, self.time_s, lower_bound_s, self.least_moves, is_proven, self.budget.stopped)
-
-    def _sketch_of_whole_task(self) -> Sketch:
-        """A bound must hold for any choice of barrier wagons, so it comes from a sketch that makes none."""
-        if not self.barrier_is_chosen:
-            return self.sketch
         task = self.task
-        return Sketch(task.site, task.yard, task.goal, task.locomotive, task.home)
-
-    @property
-    def _sees_all(self) -> bool:
-        """Whether a search that is complete on the sketch has left out no plan of the real task."""
-        return self.sketch.is_plain and not self.barrier_is_chosen
-
-    @property
-    def _is_small(self) -> bool:
-        return len(self.sketch.wagons) <= exact.MAX_WAGONS
-
-    @property
-    def _is_puzzle(self) -> bool:
-        """Whether the order of the wagons is the hard part, and there are few enough to try every one."""
-        if self.by_moves:
-            return len(self.sketch.wagons) <= fewest.MAX_WAGONS
-        has_ordered_track = any(wanted and len(set(wanted)) > 1 for wanted in self.sketch.wanted)
-        return self._is_small and has_ordered_track
-
-    def _search_beam(self) -> None:
-        """The beam leaves effort to the other searches, where they can take the task on."""
-        if len(self.sketch.wagons) <= _FEW_WAGONS:
-            share = 0.04
-        elif self._is_small or self._is_puzzle:
-            share = 0.4
+        if not any(unmet(task.goal, task.site, task.yard)):
+            self.shortlist.consider(self._run_home())
+            if self.shortlist.best:
+                best = self.shortlist.best
+                return Planned(best.steps, best.time_s, 0, 0.0, 0, is_proven=True, is_stopped=False)
+        sketch = self._sketch(None)
+        cause = why_impossible(sketch)
+        if cause:
+            raise InputError(at(task.source, joined(Text("the goal can't be reached:"), cause)))
+        prover = self._prover(sketch)
+        self._search_beams(sketch, prover)
+        searched = self.shortlist.best
+        self._try_classic(sketch)
+        classic = None if self.shortlist.best is searched else self.shortlist.best
+        if not sketch.is_plain:
+            self._roam(len(sketch.wagons))
+        with self.budget.part(1 if task.objective == "moves" or not self.shortlist.best else _PROOF_SHARE):
+            moves_are_settled = prover.search_fewest(self.budget)
+            if not self.shortlist.best:
+                raise InputError(at(task.source, self._why_no_plan(is_impossible=moves_are_settled)))
+            time_is_settled = prover.search_quickest(self.budget)
+        best = self.shortlist.best
+        bound = prover.bound
+        if task.objective == "moves":
+            is_proven = moves_are_settled or best.moves <= bound.moves
         else:
-            share = 1
-        move_s = _MOVE_S if self.by_moves else 0
-        with self.budget.part(share) as budget:
-            orders = beam_orders(self.sketch, budget, move_s)
-        if orders is not None:
-            self._try_orders(orders)
+            is_proven = time_is_settled or (best.time_s <= bound.time_s + 1e-6 and not task.wishes.move_s)
+        is_first = best is classic or (best is searched and not self._has_widened and self.budget.total > 0)
+        return Planned(
+            steps=best.steps,
+            time_s=best.time_s,
+            pushes=best.pushes,
+            lower_bound_s=min(bound.time_s, best.time_s),
+            lower_bound_moves=bound.moves,
+            is_proven=is_proven,
+            is_stopped=self.budget.stopped,
+            is_unimproved=is_first and not is_proven and len(sketch.wagons) > FEW_WAGONS,
+            alternatives=self.shortlist.alternatives(),
+        )
 
-    def _search_fewest(self) -> bool:
-        """Returns whether it is settled that no plan has fewer moves, or that there is no plan at all."""
-        is_last_hope = self.steps is None and len(self.sketch.wagons) <= fewest.MAX_WAGONS
-        if not self._is_puzzle and not is_last_hope:
-            return False
-        share = 1 if self.by_moves or is_last_hope else 0.6
-        with self.budget.part(share) as budget:
-            outcome = fewest.fewest(self.sketch, self.moves, budget)
-        if outcome.orders:
-            self._try_orders(outcome.orders)
-        if not self._sees_all:
-            return False
-        self.least_moves = max(self.least_moves, outcome.least_moves)
-        rules_agree = not outcome.orders or self.moves == len(outcome.orders)
-        return outcome.is_complete and rules_agree
+    def _run_home(self) -> list[Step]:
+        task = self.task
+        if is_at_home(task.site, task.yard, task.locomotive, task.home):
+            return []
+        return [
+            Step(1, task.locomotive, "go", task.home, 0, 0.0, task.site.named_end(task.home), self._source(1))
+        ]
 
-    def _search_quickest(self) -> bool:
-        """Returns whether it is settled that no plan is quicker."""
-        if not self._is_small or not self.sketch.is_plain:
-            return False
-        outline = Outline(self.sketch, self.time_s, self.budget)
-        if outline.orders:
-            self._try_orders(outline.orders)
-        if self._sees_all:  # an outline runs at the highest speed, so no limit makes its bound false
-            self.least_s = max(self.least_s, outline.least_s)
-        if not outline.is_complete:
-            return False
-        outcome = exact.quickest(self.sketch, outline, self.time_s, self.budget)
-        if outcome.orders:
-            self._try_orders(outcome.orders)
-        rules_agree = not outcome.is_complete or abs(self.time_s - outcome.least_s) < 1e-3
-        if not (rules_agree and self._sees_all and _is_timed_exactly(self.task.site)):
-            return False
-        self._raise_bound(outcome)
-        return outcome.is_complete
+    def _sketch(self, ends: WorkingEnds | None) -> Sketch:
+        task = self.task
+        return Sketch(task.site, self.yard, self.goal, task.locomotive, task.home, ends=ends)
 
-    def _raise_bound(self, outcome: exact.QuickestPlan) -> None:
-        """Where time is concave in length, leaving wagons between the places tried gains nothing."""
-        timing = self.task.site.timing
-        if timing.operations != NO_OPERATIONS or timing.model not in ("kinematic", "official"):
+    def _prover(self, sketch: Sketch) -> Prover:
+        """A bound must hold for any choice of barrier wagons, so it comes from a sketch that makes none."""
+        task = self.task
+        whole = sketch
+        if self.goal is not task.goal:
+            whole = Sketch(task.site, task.yard, task.goal, task.locomotive, task.home)
+        sees_all = sketch.is_plain and whole is sketch
+        bound = LowerBounds(whole).at_start()
+        return Prover(sketch, self.shortlist, partial(self._propose, sketch), bound, sees_all)
+
+    def _search_beams(self, sketch: Sketch, prover: Prover) -> None:
+        """On the throat's side; and where tracks have two ends, on the side that a narrow beam likes best."""
+        wishes = _beam_wishes(self.task)
+        work = self._beam_work(sketch, prover)
+        if not sketch.is_plain and not self.task.yard.closed:
+            sketch = self._best_side(sketch, wishes, work)
+        self._search_beam(sketch, wishes, work)
+        best = self.shortlist.best
+        if not best or self.budget.effort < _LEAST_FOR_ALTERNATIVES:
             return
-        if outcome.is_complete:
-            self.least_s = self.time_s
+        work = max(_ALTERNATIVE_SHARE * work, min(work, SMALL_WORK) / 2)
+        if wishes.move_s:
+            self._search_beam(sketch, wishes._replace(move_s=0), work)
         else:
-            self.least_s = max(self.least_s, outcome.least_s)
+            self._search_beam(sketch, wishes._replace(move_s=_FEWER_MOVES * best.time_s / best.moves), work)
+        if best.pushes:
+            self._search_beam(sketch, wishes._replace(may_push_up=False), work)
 
-    def _try_classic(self) -> None:
+    def _beam_work(self, sketch: Sketch, prover: Prover) -> float:
+        total = self.budget.total
+        work = total * (_ORDERING_SHARE if sketch.has_ordered_track else _SORTING_SHARE)
+        if len(sketch.wagons) <= FEW_WAGONS * 2 // 3 or (
+            prover.seeks_quickest and not sketch.has_ordered_track
+        ):
+            return min(work, SMALL_WORK)
+        if prover.seeks_quickest or prover.seeks_fewest:
+            return total * _SHARE_BEFORE_PROOF
+        return work
+
+    def _best_side(self, throat: Sketch, wishes: Wishes, work: float) -> Sketch:
+        task = self.task
+        sketches = [throat]
+        for ends in other_sides(task.site, self.yard, self.goal, task.locomotive):
+            if any(throat.ends.get(track) != end for track, end in ends.items()):
+                sketches.append(self._sketch(ends))
+        chosen = throat
+        for sketch in sketches if len(sketches) > 1 else ():
+            before = self.shortlist.best
+            self._search_beam(sketch, wishes, _ALTERNATIVE_SHARE * work)
+            if self.shortlist.best is not before:
+                chosen = sketch
+        return chosen
+
+    def _search_beam(self, sketch: Sketch, wishes: Wishes, work: float) -> None:
+        """The rules are asked about its plans, the best first, until they pass one."""
+        beam = Beam(sketch, wishes)
+        with self.budget.at_most(work):
+            plans = beam.plans(self.budget)
+        self._has_widened |= beam.widest > beam.first_width
+        for found in plans:
+            if self._propose(sketch, found.orders):
+                return
+
+    def _propose(self, sketch: Sketch, orders: Sequence[SketchStep]) -> bool:
+        wishes = self.task.wishes
+        if wishes.whole_wagons:
+            rounded = for_a_crew(sketch, orders, wishes.may_push_up)
+            if self.shortlist.consider(sketch.steps(rounded, self._source)):
+                return True
+            if rounded == orders:
+                return False
+        return self.shortlist.consider(sketch.steps(orders, self._source))
+
+    def _try_classic(self, sketch: Sketch) -> None:
+        """The classic plan is the one to beat, and for a train in block order the sure one."""
         task = self.task
         first_locomotive = next(iter(task.yard.consists))
-        if not task.site.leads or not self.sketch.is_home or task.locomotive != first_locomotive:
+        if not task.site.leads or not sketch.is_home or task.locomotive != first_locomotive:
             return
-        try:
+        with suppress(InputError):
             steps, _ = classic_plan(task.site, task.yard, task.goal, None, task.source)
-        except InputError:
+            self.shortlist.consider(steps)
+
+    def _roam(self, wagons: int) -> None:
+        is_last_hope = self.shortlist.best is None
+        if not is_last_hope and (wagons > _ROAMING_WAGONS or not self.budget.total):
             return
-        self._try(steps)
-
-    def _try_orders(self, orders: Iterable[SketchStep]) -> None:
-        self._try(self.sketch.steps(orders, partial(step_source, self.task.source)))
-
-    def _try(self, steps: Sequence[Step]) -> None:
-        """Keep the plan if the rules pass it, it reaches the goal, and it is the best so far."""
-        moves = _moves_in(steps)
-        to_beat_s = self.time_s
-        if self.by_moves and moves > self.moves:
-            return
-        if self.by_moves and moves < self.moves:
-            to_beat_s = math.inf
-        yard = self.task.yard
-        time_s = 0.0
-        for step in steps:
-            try:
-                move = work_out(self.task.site, yard, step)
-            except Refusal as refusal:
-                self.refusal = self.refusal or refusal
-                return
-            yard = move.yard
-            time_s += move.duration_s
-            if time_s >= to_beat_s:
-                return
-        if self._is_solved(yard):
-            self.steps = steps
-            self.time_s = time_s
-            self.moves = moves
-
-    def _is_solved(self, yard: Yard) -> bool:
-        return not any(unmet(self.task.goal, self.task.site, yard))
+        task = replace(self.task, goal=self.goal, yard=self.yard, wishes=_beam_wishes(self.task))
+        with self.budget.part(_PROOF_SHARE if is_last_hope else _ROAMING_SHARE):
+            steps = roam(task, self.shortlist.best, self.budget)
+        if steps:
+            numbered = [replace(step, number=n, source=self._source(n)) for n, step in enumerate(steps, 1)]
+            self.shortlist.consider(numbered)
 
     def _why_no_plan(self, is_impossible: bool) -> Text:
         if is_impossible:
@@ -255,9 +239,15 @@ class _Planner:
                 "the goal can't be reached: every way was tried, and the tracks and the lead leave "
                 "too little room to reorder the wagons. Lengthen one, or ease the goal."
             )
+        causes = []
         if self.budget.left <= 0:
-            return Text("the effort ran out before a plan was found; one may still exist. Raise `effort`.")
-        cause = Text("no plan was found that works each track from its throat with one locomotive.")
-        if self.refusal:
-            return joined(cause, Text("The nearest plan fails because {cause}", cause=self.refusal.cause))
-        return cause
+            causes.append(
+                Text("the effort ran out before a plan was found; one may still exist. Raise `effort`.")
+            )
+        else:
+            causes.append(Text("no plan was found for one locomotive on these tracks and those near them."))
+        if not self.task.wishes.may_push_up:
+            causes.append(Text("There may be one that pushes standing wagons up: set `push_up` to true."))
+        if self.shortlist.refusal and self.budget.left > 0:
+            causes.append(Text("The nearest plan fails because {cause}", cause=self.shortlist.refusal.cause))
+        return joined(*causes)

@@ -1,20 +1,20 @@
 """Effort is counted in work, never in seconds, so that a plan is the same on every machine."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Self
+from contextlib import AbstractContextManager, contextmanager
 
 from station_abm.core.progress import ProgressCallback
 
 DEFAULT_EFFORT = 100
 MAX_EFFORT = 2000
-WORK_PER_EFFORT = 5000  # a unit of work is about one candidate step of the beam search
+WORK_PER_EFFORT = 5000  # a unit of work is about ten microseconds, whichever search does it
 
 
 class Budget:
     """The work that the searches may still do. It tells `on_progress` of each spending, which may stop it."""
 
     def __init__(self, effort: float, on_progress: ProgressCallback | None = None) -> None:
+        self.effort = effort
         self.total = round(effort * WORK_PER_EFFORT)
         self.spent = 0.0
         self.stopped = False
@@ -28,12 +28,17 @@ class Budget:
             return 0
         return self._limit - self.spent
 
-    @contextmanager
-    def part(self, share: float) -> Iterator[Self]:
+    def part(self, share: float) -> AbstractContextManager[None]:
         """Within the block, only this share of what is left may be spent."""
-        self._limit = self.spent + share * self.left
-        yield self
-        self._limit = self.total
+        return self.at_most(share * self.left)
+
+    @contextmanager
+    def at_most(self, work: float) -> Iterator[None]:
+        """Within the block, no more than this may be spent."""
+        outer = self._limit
+        self._limit = min(outer, self.spent + work)
+        yield
+        self._limit = outer
 
     def spend(self, work: float) -> None:
         """Count work that has been done, and report the progress."""

@@ -14,7 +14,7 @@ def why_impossible(sketch: Sketch) -> Text | None:
             if cause:
                 return cause
     wagons = [sketch.kinds[kind] for kind in sketch.wagons]
-    unnamed_m = sum(wagon.length_m for wagon in wagons if wagon.group == FREE)
+    unnamed_m = sum(wagon.length_m for wagon in wagons if wagon.block == FREE)
     tracks = zip(sketch.holds_m, sketch.wanted, strict=True)
     room_outside_m = sum(holds_m for holds_m, wanted in tracks if wanted is None)
     if unnamed_m > room_outside_m:
@@ -25,7 +25,7 @@ def why_impossible(sketch: Sketch) -> Text | None:
 
 
 def _wagons_to_move(sketch: Sketch, track: int) -> list[WagonKind]:
-    kinds = [kind for _, kind in sketch.stacks[track]]
+    kinds = sketch.rows[track]
     unsettled = len(kinds) - sketch.settled(track, kinds)
     return [sketch.kinds[kind] for kind in kinds[:unsettled]]
 

@@ -7,11 +7,14 @@ from weakref import WeakKeyDictionary, proxy
 
 from station_abm.shunting.site import Site
 from station_abm.track.obstacles import Obstacles
-from station_abm.track.path import EPS_M, Path, Span
+from station_abm.track.path import EPS_M, Path, Span, Way
 from station_abm.track.routes import Pace
 
 _PROBES_M = 100, 1  # the way that a fair consist takes, or else any way
 _FAR_M = 5000
+_ROUGH_METRE_S = 0.15
+_ROUGH_REVERSAL_S = 30
+_DETOUR = 1.5  # times the way through another track
 
 
 class Link(NamedTuple):
@@ -23,6 +26,13 @@ class Link(NamedTuple):
     room_m: float  # the longest consist that can reverse on the way
     out_kmh: float  # the track's own limits
     in_kmh: float
+    passes: frozenset[str] = frozenset()  # the tracks that it runs over or reverses on
+
+    @property
+    def rough_s(self) -> float:
+        """About how long it takes, to tell a near track from a far one."""
+        reversal_s = _ROUGH_REVERSAL_S if self.out_m >= 0 else 0
+        return _ROUGH_METRE_S * (max(self.out_m, 0) + self.in_m) + reversal_s + self.between_s
 
 
 AT_HAND = Link(-1, 0, 0, math.inf, math.inf, math.inf)  # for a way whose cost doesn't matter
@@ -79,6 +89,33 @@ def links_clear_of(site: Site, spans: Iterable[Span]) -> Links:
     return known[shut]
 
 
+def links_in_series(
+    site: Site, taken: Sequence[Span], tracks: Sequence[Path], home: Path
+) -> list[list[Link | None]]:
+    """As `Links.among`. Where the way round is long or missing, a link `passes` some of these tracks."""
+    spans = {track.ways[0].rail.name: next(track.spans()) for track in tracks}
+    rows = links_clear_of(site, [*taken, *spans.values()]).among(tracks, home)
+    if not any(map(site.named_end, spans)):  # nothing passes through a dead end
+        return rows
+    unhindered = links_clear_of(site, taken)
+    for track, row in zip(tracks, rows, strict=True):
+        for index, goal in enumerate([*tracks, home]):
+            pushing = None if goal is home else True
+            around = row[index]
+            row[index] = around and around._replace(passes=frozenset())  # but for its own track
+            if goal is track or (around and around.between_s < _ROUGH_REVERSAL_S):
+                continue
+            direct = unhindered.between(track, goal, pushing)
+            if direct is None or (around and around.rough_s < _DETOUR * direct.rough_s):
+                continue
+            passed = direct.passes.intersection(spans) - {track.ways[0].rail.name}
+            shut = [span for name, span in spans.items() if name not in passed]
+            through = links_clear_of(site, [*taken, *shut]).between(track, goal, pushing)
+            if through:
+                row[index] = through._replace(passes=passed)
+    return rows
+
+
 def link(
     site: Site, body: Path, tip_m: float, goal: Path, pushing: bool | None, obstacles: Obstacles
 ) -> Link | None:
@@ -91,8 +128,9 @@ def link(
         return None
     *turning, last = itinerary.legs
     in_m = last.entry_m(-2) + goal.start_m - body.length_m
+    passes = _tracks_passed(site, itinerary.legs)
     if not turning:
-        return _without_reversal(site, last, in_m, body.length_m, tip_m)
+        return _without_reversal(site, last, in_m, body.length_m, tip_m)._replace(passes=passes)
     tails = (leg.part(leg.length_m - body.length_m, leg.length_m) for leg in turning)
     room_m = min(site.router.extended(tail, _FAR_M, obstacles).length_m for tail in tails)
     by_hand = site.layout.turn(*last.ways[-2:]).joint.by_hand
@@ -101,7 +139,15 @@ def link(
     for leg in turning[1:]:
         between_s += site.timing.half_run_s(leg.length_m, 1, min(speed_kmh, _limit_kmh(leg)))
     out_m = round(turning[0].length_m - body.length_m - tip_m, 6)
-    return Link(out_m, round(in_m, 6), between_s, room_m + EPS_M, _limit_kmh(turning[0]), _limit_kmh(last))
+    out_kmh = _limit_kmh(turning[0])
+    return Link(out_m, round(in_m, 6), between_s, room_m + EPS_M, out_kmh, _limit_kmh(last), passes)
+
+
+def _tracks_passed(site: Site, legs: Sequence[Path]) -> frozenset[str]:
+    ways: list[Way] = []
+    for leg in legs:
+        ways += leg.ways
+    return frozenset(way.rail.name for way in ways[1:-1] if way.rail.name in site.layout.tracks)
 
 
 def _without_reversal(site: Site, leg: Path, in_m: float, body_m: float, tip_m: float) -> Link:
@@ -114,4 +160,5 @@ def _without_reversal(site: Site, leg: Path, in_m: float, body_m: float, tip_m: 
 
 
 def _limit_kmh(path: Path) -> float:
-    return min((way.rail.speed_kmh or math.inf) for way in path.ways)
+    limits = [limit for limit in path.ways.limits if limit.from_m < path.end_m and limit.to_m > path.start_m]
+    return min((limit.speed_kmh for limit in limits), default=math.inf)

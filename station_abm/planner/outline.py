@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count
 
+from station_abm.planner import costs
 from station_abm.planner.bounds import LowerBounds
 from station_abm.planner.effort import Budget
 from station_abm.planner.rows import RowsState, Visits, orders_along
@@ -20,49 +21,72 @@ class Outline:
     """Finds every state through which an outline quicker than `to_beat_s` may pass."""
 
     def __init__(self, sketch: Sketch, to_beat_s: float, budget: Budget) -> None:
-        self.sketch, self.visits, self.bounds = sketch, Visits(sketch), LowerBounds(sketch)
+        self.sketch = sketch
+        self.visits = Visits(sketch)
+        self.bounds = LowerBounds(sketch)
         self.rest_s: dict[RowsState, float] = {}  # from each of those states to the end
-        self.least_s, self.orders = to_beat_s, list[SketchStep]()
+        self.least_s = to_beat_s
+        self.orders: list[SketchStep] = []  # of the quickest outline
+        self._spent_s: dict[RowsState, float] = {}
+        self._came_from: dict[RowsState, RowsState] = {}
         self._before: dict[RowsState, list[tuple[RowsState, float]]] = defaultdict(list)
         self._ends: list[RowsState] = []
         self.is_complete = self._forwards(to_beat_s, budget)
         if self.is_complete:
             self._backwards()
 
+    def _firsts(self) -> list[RowsState]:
+        """A consist that starts on a track may first change its wagons there."""
+        start = self.visits.start
+        if start.at == len(start.rows):
+            return [start]
+        return [
+            RowsState(start.at, *parted) for parted in self.visits.partings(start.held, start.rows, start.at)
+        ]
+
     def _forwards(self, to_beat_s: float, budget: Budget) -> bool:
-        visits, order = self.visits, count()
-        at, held, rows = start = visits.start
-        firsts = [(at, *parted) for parted in visits.partings(held, rows, at)] if at < len(rows) else [start]
-        reached: dict[RowsState, tuple[float, RowsState]] = dict.fromkeys(firsts, (0, start))
-        queue = [(0.0, next(order), 0.0, state) for state in firsts]
+        order = count()
+        queue = []
+        for state in self._firsts():
+            self._spent_s[state] = 0
+            self._came_from[state] = self.visits.start
+            queue.append((0.0, next(order), 0.0, state))
         while queue:
             whole_s, _, spent_s, state = heapq.heappop(queue)
             if budget.left <= 0:
                 self.least_s = min(self.least_s, whole_s)
                 return False
-            if spent_s > reached[state][0]:
+            if spent_s > self._spent_s[state]:
                 continue
-            if visits.is_goal(*state[1:]):
-                self._ends.append(state)
-                if spent_s + self.bounds.home_s(state[0]) < self.least_s:
-                    self.least_s, trail = spent_s + self.bounds.home_s(state[0]), [state]
-                    while trail[-1] != start:
-                        trail.append(reached[trail[-1]][1])
-                    self.orders = orders_along(trail[::-1])
+            if self.visits.is_goal(state.held, state.rows):
+                self._finish(state, spent_s)
                 continue
             steps = list(self._after(state))
             budget.spend(_STEP_WORK * len(steps))
             for new, took_s in steps:
-                whole_s = spent_s + took_s + self.bounds.on_leaving_s(*new)
-                if whole_s < to_beat_s:
-                    self._before[new].append((state, took_s))
-                    if new not in reached or spent_s + took_s < reached[new][0] - 1e-9:
-                        reached[new] = spent_s + took_s, state
-                        heapq.heappush(queue, (whole_s, next(order), spent_s + took_s, new))
+                so_far_s = spent_s + took_s
+                whole_s = so_far_s + self.bounds.on_leaving_s(*new)
+                if whole_s >= to_beat_s:
+                    continue
+                self._before[new].append((state, took_s))
+                if new not in self._spent_s or so_far_s < self._spent_s[new] - 1e-9:
+                    self._spent_s[new] = so_far_s
+                    self._came_from[new] = state
+                    heapq.heappush(queue, (whole_s, next(order), so_far_s, new))
         return True
 
+    def _finish(self, state: RowsState, spent_s: float) -> None:
+        self._ends.append(state)
+        whole_s = spent_s + self.bounds.home_s(state.at)
+        if whole_s < self.least_s:
+            self.least_s = whole_s
+            trail = [state]
+            while trail[-1] != self.visits.start:
+                trail.append(self._came_from[trail[-1]])
+            self.orders = orders_along(trail[::-1])
+
     def _backwards(self) -> None:
-        queue = sorted((self.bounds.home_s(state[0]), state) for state in self._ends)
+        queue = sorted((self.bounds.home_s(state.at), state) for state in self._ends)
         while queue:
             rest_s, state = heapq.heappop(queue)
             if state not in self.rest_s:
@@ -71,18 +95,24 @@ class Outline:
                     heapq.heappush(queue, (rest_s + took_s, earlier))
 
     def _after(self, state: RowsState) -> Iterator[tuple[RowsState, float]]:
-        at, held, rows = state
-        visits, bounds, norms = self.visits, self.bounds, self.sketch.site.timing.operations
-        held_m = visits.length_m[held]
-        for t, way in enumerate(self.sketch.links[at][:-1]):
-            if way is None or held_m > visits.room_m[at][t]:
+        """Each state that one visit leads to, and the least that the visit takes."""
+        visits = self.visits
+        bounds = self.bounds
+        prices = self.sketch.prices
+        wagons = len(state.held)
+        held_m = visits.length_m[state.held]
+        for track, way in enumerate(self.sketch.links[state.at][:-1]):
+            if way is None or held_m > visits.room_m[state.at][track]:
                 continue
-            out_s = bounds.run_s(way.out_m, len(held)) + 60 * norms.reverse_min if way.out_m >= 0 else 0
-            for new_held, new_rows in visits.partings(held, rows, t):
-                left_m = held_m - visits.length_m[new_held]
-                took_s = out_s + way.between_s + bounds.run_s(way.in_m + max(left_m, 0), len(held))
+            securing = self.sketch.securing[track]
+            turned_s = way.between_s
+            if way.out_m >= 0:
+                turned_s += bounds.run_s(way.out_m, wagons) + prices.reverse_s
+            for held, rows in visits.partings(state.held, state.rows, track):
+                left_m = held_m - visits.length_m[held]
+                took_s = turned_s + bounds.run_s(way.in_m + max(left_m, 0), wagons)
                 if left_m > 0:
-                    took_s += 60 * (norms.uncouple_min + norms.shoe_min + norms.walk_min_per_m * left_m)
+                    took_s += costs.leaving_s(prices, securing, 0, left_m)
                 elif left_m < 0:
-                    took_s += 60 * (norms.couple_min + norms.shoe_min) - bounds.metre_s * left_m
-                yield (t, new_held, new_rows), took_s
+                    took_s += costs.coupling_s(prices, securing, 0) - bounds.metre_s * left_m
+                yield RowsState(track, held, rows), took_s

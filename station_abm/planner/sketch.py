@@ -1,15 +1,15 @@
-"""A yard as the searches see it: numbered stacks, worked from the throat by one locomotive."""
+"""A yard as most searches see it: numbered stacks, each worked from one end by one locomotive."""
 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
-from functools import cache
+from functools import cached_property
 from typing import NamedTuple
 
-from station_abm.norms.timing import Timing
-from station_abm.planner.links import AT_HAND, Links, link, links_clear_of
-from station_abm.shunting.goal import Goal, homes
+from station_abm.planner import costs
+from station_abm.planner.links import AT_HAND, Link, Links, link, links_in_series
+from station_abm.planner.sides import WorkingEnds, throat_side
+from station_abm.shunting.goal import Goal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
@@ -17,221 +17,250 @@ from station_abm.trace.record import Vehicle
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path
 
-FREE = 0  # the group of the wagons that the goal doesn't name
-MAX_TRACKS = 16  # unless the task itself names more
+FREE = 0  # the block of the wagons that the goal doesn't name
 
 
 class WagonKind(NamedTuple):
     """Wagons of one kind can take each other's places."""
 
-    group: int
+    block: int
     length_m: float
     mass_t: float
     careful: bool
 
 
 class SketchStep(NamedTuple):
+    """A pull or a set on one of the sketch's tracks."""
+
     pull: bool
     track: int
     wagons: int
     at_m: float = 0
 
 
-Stack = tuple[tuple[float, int], ...]  # from the throat: each wagon's near end past the post, and its kind
+class StandingWagon(NamedTuple):
+    """A wagon on a track."""
+
+    at_m: float  # its near end, past the post
+    kind: int
+
+
+Stack = tuple[StandingWagon, ...]  # from the working end
 
 
 class Sketch:
     """`links` has a last row for a consist that starts on none of the tracks, and a last column for home."""
 
     def __init__(
-        self, site: Site, yard: Yard, goal: Goal, locomotive: str, home: str, known: Links | None = None
+        self,
+        site: Site,
+        yard: Yard,
+        goal: Goal,
+        locomotive: str,
+        home: str,
+        known: Links | None = None,
+        ends: WorkingEnds | None = None,
     ) -> None:
         """A station gives the links that it has `known`, which keep off all its working tracks."""
-        site, goal = _from_own_side(site, goal, home)
-        self.site, self.home, self.consist = site, home, yard.consists[locomotive]
+        self.site = site
+        self.home = home
+        self.consist = yard.consists[locomotive]
         self.engine = self.consist.locomotive
-        self.run_s = timer(site.timing)
-        self.names = self._tracks_in_play(yard, goal)
-        self.tracks = tuple(map(self._useful, self.names))
+        self.prices = costs.prices_of(site)
+        self.ends = ends or throat_side(site, yard, goal, locomotive, home)
+        self.names = list(self.ends)
+        self.tracks = [self._useful(name) for name in self.names]
         self.holds_m = [track.length_m + EPS_M for track in self.tracks]
+        self.securing = [costs.securing_on(site, track.ways[0]) for track in self.tracks]
 
-        self._groups = {name: i for i, name in enumerate(homes(goal), 1)}
+        self.homes: dict[int, int] = {}  # the track of each block
+        self._blocks: dict[str | None, int] = {}
+        self._number_blocks(yard, goal)
         self._kinds: dict[WagonKind, int] = {}
         self.held = tuple(map(self._kind, self.consist.wagons))
-        self.stacks = tuple(
-            self._stack(yard, name, track) for name, track in zip(self.names, self.tracks, strict=True)
-        )
+        self.stacks = tuple(self._stack(yard, track) for track in self.tracks)
+        self.rows = [kinds_in(stack) for stack in self.stacks]
         self.kinds = list(self._kinds)
-        self.wagons = [*self.held, *(kind for stack in self.stacks for _, kind in stack)]
-        counts = Counter(self.kinds[kind].group for kind in self.wagons)
-        # What each track must hold, from its far end; None if it is outside the goal.
-        self.wanted = [
-            tuple(self._groups[d] for d in reversed(goal[name]) for _ in range(counts[self._groups[d]]))
-            if name in goal
-            else None
-            for name in self.names
-        ]
-        self._link(yard, known)
-        # Of a plain yard the sketch leaves nothing out: it is dead ends behind the locomotive's own lead.
-        self.is_plain = (
-            len(yard.consists) == 1
-            and not yard.closed
-            and all(at_m >= 0 for stack in self.stacks for at_m, _ in stack)
-            and {*site.layout.tracks} == {*self.names, home}
-            and home not in self.names
-            and list(site.leads) == [home]
+        self.wagons = list(self.held)
+        for row in self.rows:
+            self.wagons += row
+        self.wanted = self._wanted(goal)
+
+        self.is_home = is_at_home(site, yard, locomotive, home)
+        self.at, self.tip_m = self._start()
+        self.links = self._links(yard, known)
+        self._is_alone = len(yard.consists) == 1 and not yard.closed
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether the sketch leaves nothing out: the yard is dead ends behind the locomotive's own lead."""
+        layout = self.site.layout
+        ways_home = [links[-1] for links in self.links[:-1]]
+        return (
+            self._is_alone
+            and all(stack[0].at_m >= 0 for stack in self.stacks if stack)
+            and {*layout.tracks} == {*self.names, self.home}
+            and self.home not in self.names
+            and list(self.site.leads) == [self.home]
             and len(self.names) > 1
-            and not any(map(site.named_end, site.layout.tracks))
-            and site.layout.count("turnout", "joint") == len(site.layout.joints)
-            and all(row[-1] and row[-1].out_m < 0 for row in self.links[:-1])
+            and not any(map(self.site.named_end, layout.tracks))
+            and layout.count("turnout", "joint") == len(layout.joints)
+            and all(way and way.out_m < 0 for way in ways_home)
             and (self.is_home or self.at < len(self.names))
         )
+
+    @property
+    def has_ordered_track(self) -> bool:
+        """Whether some track must hold several blocks, in their order."""
+        return len(set(self.homes.values())) < len(self.homes)
+
+    def length_m(self, kinds: Iterable[int]) -> float:
+        """The length of some wagons together."""
+        return sum([self.kinds[kind].length_m for kind in kinds])
 
     def settled(self, track: int, kinds: Sequence[int]) -> int:
         """How many of a track's wagons, counted from its far end, need never move again."""
         wanted = self.wanted[track]
-        for count, kind in enumerate(reversed(kinds)):
-            if self.kinds[kind].group != (
-                FREE if wanted is None else wanted[count] if count < len(wanted) else None
-            ):
-                return count
-        return len(kinds)
+        if wanted is None:
+            wanted = (FREE,) * len(kinds)
+        count = 0
+        for kind, block in zip(reversed(kinds), wanted, strict=False):
+            if self.kinds[kind].block != block:
+                break
+            count += 1
+        return count
 
-    def behind_m(self, track: int) -> float:
-        """From a track's post back to the end of the room behind it."""
-        return max((way.out_m + way.room_m for way in self.links[track][:-1] if way), default=math.inf)
+    @cached_property
+    def behind_m(self) -> list[float]:
+        """From each track's post back to the end of the room behind it."""
+        rooms_m = []
+        for links in self.links[:-1]:
+            rooms_m.append(max((way.out_m + way.room_m for way in links[:-1] if way), default=math.inf))
+        return rooms_m
 
-    def limit_kmh(self, wagons: int, pushing: bool, careful: bool) -> float:
-        return self.site.timing.limit_kmh(wagons, pushing, careful)
-
-    def home_s(self, track: int, tip_m: float) -> float:
+    def home_s(self, track: int, tip_m: float, half_run_s: Callable[..., float] = costs.half_run_s) -> float:
         """The light locomotive's run home."""
-        if track < len(self.names) and self.names[track] == self.home:
-            return self.run_s(tip_m, 0, self.limit_kmh(0, False, False))
-        way, speed_kmh = self.links[track][-1], self.limit_kmh(0, False, False)
+        prices = self.prices
+        if track == len(self.names):
+            return 0.0
+        if self.names[track] == self.home:
+            return half_run_s(prices, tip_m, 0, prices.light_kmh)
+        way = self.links[track][-1]
         if way is None:
-            return math.inf if track < len(self.names) else 0
-        in_m = way.in_m + self.engine.length_m
+            return math.inf
+        in_kmh = min(prices.light_kmh, way.in_kmh)
         if way.out_m < 0:
-            return self.run_s(tip_m + way.in_m, 0, min(speed_kmh, way.in_kmh))
-        out_s = self.run_s(tip_m + way.out_m, 0, min(speed_kmh, way.out_kmh))
-        return out_s + way.between_s + self.run_s(in_m, 0, min(speed_kmh, way.in_kmh))
+            return half_run_s(prices, tip_m + way.in_m, 0, in_kmh)
+        out_s = half_run_s(prices, tip_m + way.out_m, 0, min(prices.light_kmh, way.out_kmh))
+        return out_s + way.between_s + half_run_s(prices, way.in_m + self.engine.length_m, 0, in_kmh)
+
+    def kept_m(self, track: int) -> float:
+        """The room at a track's post that is kept for the locomotive's return."""
+        name = self.names[track]
+        is_kept = name == self.home and self.ends[name] == self.site.throat_ends[name]
+        return self.engine.length_m if is_kept else 0
 
     def steps(self, orders: Iterable[SketchStep], source: Callable[[int], str]) -> list[Step]:
-        rows = []
-        for pull, track, wagons, at_m in orders:
-            kept_m = self.engine.length_m if self.names[track] == self.home and not pull else 0
-            rows.append(("pull" if pull else "set", self.names[track], wagons, round(at_m + kept_m, 6) + 0.0))
-        rows += [("go", self.home, 0, 0.0)] if rows or not self.is_home else []
-        return [
-            Step(i, self.engine.name, *row, self.site.named_end(row[1]), source(i))
-            for i, row in enumerate(rows, 1)
-        ]
+        """The orders as a plan, with the run home."""
+        steps: list[Step] = []
 
-    def _tracks_in_play(self, yard: Yard, goal: Goal) -> list[str]:
-        """Those that the task names, and the nearest others that lie on nobody's way."""
-        site, home = self.site, homes(goal)
-        busy = [t for t in yard.groups if any(wagon.destination in home for wagon in yard.wagons_on(t, "A"))]
-        named = [name for name in dict.fromkeys([*busy, *goal]) if name not in site.leads]
-        if yard.closed:  # the rest of the station has other work
-            return named
-        others = {span.rail.name for span, _ in yard.spans_of_others(self.engine.name)}
-        posts_m = {
-            t: site.post_m(t)
-            for t in site.layout.tracks
-            if t not in (*site.leads, *named, *others, self.home)
-        }
-        spares = [
-            t for t, post_m in posts_m.items() if post_m is not None and not site.layout.tracks[t].rail.main
-        ]
-        chosen, crossed = list(named), {rail for name in named for rail in self._to_lead(name)}
-        for name in sorted(spares, key=lambda name: posts_m[name] or 0):
-            if len(chosen) < MAX_TRACKS and name not in crossed and self._to_lead(name).isdisjoint(chosen):
-                chosen.append(name)
-                crossed |= self._to_lead(name)
-        return chosen
+        def add(action: str, track: str, wagons: int, at_m: float, end: str) -> None:
+            number = len(steps) + 1
+            named_end = end if self.site.named_end(track) else None
+            steps.append(
+                Step(number, self.engine.name, action, track, wagons, at_m, named_end, source(number))
+            )
 
-    def _to_lead(self, name: str) -> set[str]:
-        site = self.site
-        outward = site.from_throat(site.layout.tracks[name]).part(0, 1).flipped()
-        way_out = site.router.extended(outward, (site.post_m(name) or 0) + 1, Obstacles(site.layout))
-        return {way.rail.name for way in way_out.ways[1:]}
+        for order in orders:
+            name = self.names[order.track]
+            if order.pull:
+                add("pull", name, order.wagons, 0.0, self.ends[name])
+            else:
+                at_m = round(order.at_m + self.kept_m(order.track), 6) + 0.0  # which makes -0.0 into 0.0
+                add("set", name, order.wagons, at_m, self.ends[name])
+        if steps or not self.is_home:
+            add("go", self.home, 0, 0.0, self.site.throat_ends[self.home])
+        return steps
 
     def _useful(self, name: str) -> Path:
         """On its own track, the locomotive's place is kept free."""
-        useful = self.site.from_throat(self.site.layout.tracks[name])
-        return useful.part(self.engine.length_m, useful.length_m) if name == self.home else useful
+        useful = self.site.layout.tracks[name].entered(self.ends[name])
+        if name != self.home:
+            return useful
+        if self.ends[name] == self.site.throat_ends[name]:
+            return useful.part(self.engine.length_m, useful.length_m)
+        return useful.part(0, useful.length_m - self.engine.length_m)
+
+    def _number_blocks(self, yard: Yard, goal: Goal) -> None:
+        """From the working end of each track, leaving out the destinations that no wagon has."""
+        present = {wagon.destination for wagon in self.consist.wagons}
+        for name in self.names:
+            present.update([wagon.destination for wagon in yard.wagons_on(name, "A")])
+        for track, name in enumerate(self.names):
+            destinations = [destination for destination in goal.get(name, ()) if destination in present]
+            if self.ends[name] != self.site.throat_ends[name]:
+                destinations.reverse()
+            for destination in destinations:
+                self._blocks[destination] = len(self._blocks) + 1
+                self.homes[len(self._blocks)] = track
+
+    def _wanted(self, goal: Goal) -> list[tuple[int, ...] | None]:
+        """The block of each wagon that each track must hold, from its far end; None outside the goal."""
+        counts = Counter([self.kinds[kind].block for kind in self.wagons])
+        wanted: list[tuple[int, ...] | None] = [() if name in goal else None for name in self.names]
+        for block, track in self.homes.items():
+            wanted[track] = (block,) * counts[block] + (wanted[track] or ())
+        return wanted
 
     def _kind(self, wagon: Vehicle) -> int:
         mass_t = wagon.mass_t if self.engine.tonnage_t < math.inf else 0
-        kind = WagonKind(self._groups.get(wagon.destination, FREE), wagon.length_m, mass_t, wagon.needs_care)
+        kind = WagonKind(self._blocks.get(wagon.destination, FREE), wagon.length_m, mass_t, wagon.needs_care)
         return self._kinds.setdefault(kind, len(self._kinds))
 
-    def _stack(self, yard: Yard, name: str, track: Path) -> Stack:
+    def _stack(self, yard: Yard, track: Path) -> Stack:
+        (way,) = track.ways
         stack = []
-        for group in yard.standing(name, track.ways[0].entry):
+        for group in yard.standing(way.rail.name, way.entry):
             at_m = group.place.start_m - track.start_m
             for wagon in group.wagons:
-                stack.append((round(at_m, 6), self._kind(wagon)))
+                stack.append(StandingWagon(round(at_m, 6), self._kind(wagon)))
                 at_m += wagon.length_m
         return tuple(stack)
 
-    def _link(self, yard: Yard, known: Links | None) -> None:
-        site, body = self.site, self.consist.body
-        home = site.from_throat(site.layout.tracks[self.home])
-        elsewhere = (
-            group for name, groups in yard.groups.items() if name not in self.names for group in groups
-        )
-        taken = [
-            span
-            for span, _ in (
-                *yard.spans_of_others(self.engine.name),
-                *(e for g in elsewhere for e in g.ends()),
-            )
-        ]
-        links = known or links_clear_of(site, [*taken, *(next(track.spans()) for track in self.tracks)])
-        self.links = links.among(self.tracks, home)
-        self.is_home = not self.held and any(
-            abs(b.start_m - home.start_m) < EPS_M and b.ways == home.ways for b in (body, body.flipped())
-        )
-        self.at, self.tip_m = len(self.names), 0.0
-        for i, track in enumerate(self.tracks):
-            for facing in [body] if self.held else [body, body.flipped()]:
+    def _start(self) -> tuple[int, float]:
+        """The track into which the consist faces, and how far past its post the far end is."""
+        body = self.consist.body
+        facings = [body] if self.held else [body, body.flipped()]
+        for index, track in enumerate(self.tracks):
+            for facing in facings:
                 if facing.ways[-1] == track.ways[0]:
-                    self.at, self.tip_m = i, round(facing.length_m - facing.entries_m[-2] - track.start_m, 6)
+                    return index, round(facing.length_m - facing.entry_m(-2) - track.start_m, 6)
+        return len(self.names), 0.0
+
+    def _links(self, yard: Yard, known: Links | None) -> list[list[Link | None]]:
+        site = self.site
+        home = site.from_throat(site.layout.tracks[self.home])
         if known:  # its first step is to the one track that has wagons to move
-            self.links.append([*(AT_HAND for _ in self.tracks), None])
-            return
-        filled = (next(track.spans()) for track, stack in zip(self.tracks, self.stacks, strict=True) if stack)
+            first: list[Link | None] = [AT_HAND] * len(self.tracks)
+            return [*known.among(self.tracks, home), [*first, None]]
+        taken = yard.spans_off(self.names, self.engine.name)
+        filled = [next(track.spans()) for track, row in zip(self.tracks, self.rows, strict=True) if row]
         obstacles = Obstacles.closing(site.layout, [*taken, *filled])
-        row = [link(site, body, 0, track, True if self.held else None, obstacles) for track in self.tracks]
-        self.links.append([*row, None])
+        pushing = True if self.held else None
+        first = [link(site, self.consist.body, 0, track, pushing, obstacles) for track in self.tracks]
+        return [*links_in_series(site, taken, self.tracks, home), [*first, None]]
 
 
-def _from_own_side(site: Site, goal: Goal, home: str) -> tuple[Site, Goal]:
-    """A locomotive on a second lead works the tracks from that end, where the goal's order is reversed."""
-    if home not in site.leads[1:]:
-        return site, goal
-    own = replace(site, leads=[home, *(lead for lead in site.leads if lead != home)])
-    return own, {
-        t: names[:: 1 if own.throat_ends[t] == site.throat_ends[t] else -1] for t, names in goal.items()
-    }
+def kinds_in(stack: Stack) -> tuple[int, ...]:
+    """The kinds of a stack's wagons."""
+    return tuple([wagon.kind for wagon in stack])
 
 
-def timer(timing: Timing) -> Callable[[float, int, float], float]:
-    """`timing.half_run_s`, quick enough to call millions of times."""
-    if timing.model != "kinematic":
-        timed = cache(timing.half_run_s)
-        return lambda length_m, wagons, kmh: (
-            timed(round(length_m, 6), wagons, kmh) if length_m > EPS_M else 0.0
-        )
-    locomotive, wagon = timing.norm.coefficients.values()
-    sqrt = math.sqrt
-
-    def run_s(length_m: float, wagons: int, kmh: float) -> float:
-        inertia = locomotive + wagon * wagons
-        if 7.2 * length_m > inertia * kmh * kmh:
-            return inertia * kmh / 2 + 3.6 * length_m / kmh
-        return sqrt(7.2 * length_m * inertia) if length_m > EPS_M else 0.0
-
-    return run_s
+def is_at_home(site: Site, yard: Yard, locomotive: str, home: str) -> bool:
+    """Whether a locomotive stands alone at the throat end of its own track."""
+    consist = yard.consists[locomotive]
+    useful = site.from_throat(site.layout.tracks[home])
+    for body in consist.body, consist.body.flipped():
+        if body.ways == useful.ways and abs(body.start_m - useful.start_m) < EPS_M:
+            return not consist.wagons
+    return False

@@ -1,6 +1,7 @@
 """Steps, half-runs and operations in the railway's own words."""
 
 from station_abm.shunting.plan import Step
+from station_abm.shunting.wagon_list import WAGON_M
 from station_abm.texts import Plural, Text, joined
 from station_abm.trace.record import Movement, Operation
 
@@ -42,6 +43,33 @@ def order(step: Step) -> Text:
     if step.end:
         parts.append(Text("end {end}", end=step.end))
     return joined(*parts, by=", ")
+
+
+def placed_order(step: Step, couples: bool, pushes_up: bool) -> Text:
+    """A step with its place as a crew finds it: "Set 3 wagons on track 2, against the standing wagons"."""
+    if step.action != "set":
+        return order(step)
+    parts = [_action(step)]
+    if step.end:
+        parts.append(Text("end {end}", end=step.end))
+    if couples and not pushes_up:
+        parts.append(Text("against the standing wagons"))
+    else:
+        parts.append(_place(step.at_m))
+    if pushes_up:
+        parts.append(Text("pushing the standing wagons up"))
+    return joined(*parts, by=", ")
+
+
+def _place(at_m: float) -> Text:
+    wagons = round(at_m / WAGON_M)
+    if not at_m:
+        return Text("at the post")
+    if abs(at_m - wagons * WAGON_M) < 0.005:
+        return Plural(
+            "{n} wagon length in ({at} m)", "{n} wagon lengths in ({at} m)", n=wagons, at=round(at_m)
+        )
+    return Text("{at} m in", at=float(at_m))
 
 
 def doing(activity: Movement | Operation, step: Step) -> Text:
@@ -114,7 +142,7 @@ def _operation(operation: Operation) -> Text:
         case "shoes_out":
             return Plural("taking out {n} brake shoe", "taking out {n} brake shoes", n=n)
         case "walk":
-            return Text("the shunter walks {n} m to the coupling", n=n)
+            return Text("the shunter walks {n} m along the wagons", n=n)
         case "brakes":
             return Text("joining hoses and testing the brakes")
     return Text("waiting for {locomotive} to clear the route", locomotive=subjects[0])

@@ -2,14 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
+from contextlib import suppress
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from station_abm.errors import InputError, at
 from station_abm.norms.sorting_time import even_parts, sorting
 from station_abm.shunting.goal import Goal, homes, in_order, with_barriers
+from station_abm.shunting.move import Refusal
 from station_abm.shunting.plan import MAX_STEPS, Step, step_source
+from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
+from station_abm.shunting.stages import lots_on_sidings
 from station_abm.shunting.state import Consist, Yard, length_of, mass_of
 from station_abm.texts import Text
 from station_abm.trace.record import Vehicle
@@ -32,24 +36,74 @@ class _DoneStep(NamedTuple):
     filled_m: float  # what the track holds afterwards
 
 
-def classic_plan(
-    site: Site, yard: Yard, goal: Goal, parts: int | None, source: str
-) -> tuple[list[Step], list[str]]:
-    """The plan for the first locomotive, and warnings. Its site must reverse at the lead."""
+class ClassicPlan(NamedTuple):
+    """The steps, and where they depart from the method."""
+
+    steps: list[Step]
+    warnings: list[str]
+
+
+def classic_plan(site: Site, yard: Yard, goal: Goal, parts: int | None, source: str) -> ClassicPlan:
+    """The plan for the first locomotive. Where the nearest tracks would block its way, it takes others."""
     goal, yard = with_barriers(goal, site, yard)
-    sorter = _Sorter(site, yard, goal, source)
+    first, *others = _choices_of_spares(site, yard, goal)
+    plan = _plan_with(first, site, yard, goal, parts, source)
+    if not others or not first_refusal(site, yard, plan.steps):
+        return plan
+    for spares in others:
+        with suppress(InputError):
+            other = _plan_with(spares, site, yard, goal, parts, source)
+            if not first_refusal(site, yard, other.steps):
+                return other
+    return plan
+
+
+def first_refusal(site: Site, yard: Yard, steps: Sequence[Step]) -> Refusal | None:
+    """Why the rules stop one locomotive's plan, if they do."""
+    try:
+        for step in steps:
+            yard = work_out(site, yard, step).yard
+    except Refusal as refusal:
+        return refusal
+    return None
+
+
+def _choices_of_spares(site: Site, yard: Yard, goal: Goal) -> list[list[str]]:
+    """The tracks that may take wagons: all behind the lead; those off every way in use; the named alone."""
+    first, *others = yard.consists.values()
+    parked_on = {_track_under(consist) for consist in others} - {_track_under(first)}
+    usable = [track for track in site.layout.tracks if track not in site.leads and track not in parked_on]
+    behind_lead = [track for track in usable if site.post_m(track) is not None]
+    if site.has_only_dead_ends:
+        return [behind_lead]
+    named = [track for track in behind_lead if track in goal or track in yard.groups]
+    clear = list(named)
+    crossed: set[str] = set()
+    for track in named:
+        crossed |= site.rails_to_lead(track)
+    for track in sorted(behind_lead, key=lambda track: site.post_m(track) or 0):
+        if track not in clear and track not in crossed and site.rails_to_lead(track).isdisjoint(clear):
+            clear.append(track)
+            crossed |= site.rails_to_lead(track)
+    return [behind_lead, clear, named]
+
+
+def _plan_with(
+    at_hand: Sequence[str], site: Site, yard: Yard, goal: Goal, parts: int | None, source: str
+) -> ClassicPlan:
+    sorter = _Sorter(site, yard, goal, at_hand, source)
     for track in list(sorter.stacks):
         sorter.sort(track, parts)
     for track, destinations in goal.items():
         if not in_order(sorter.stacks[track], destinations):
             sorter.put_in_order(track, destinations)
-    return sorter.steps(), list(dict.fromkeys(sorter.warnings))
+    return ClassicPlan(sorter.steps(), list(dict.fromkeys(sorter.warnings)))
 
 
 class _Sorter:
     """Sees each track as a stack of wagons, open at the throat. The rules time and pass its plan."""
 
-    def __init__(self, site: Site, yard: Yard, goal: Goal, source: str) -> None:
+    def __init__(self, site: Site, yard: Yard, goal: Goal, at_hand: Sequence[str], source: str) -> None:
         self.site = site
         self.goal = goal
         self.source = source
@@ -63,9 +117,7 @@ class _Sorter:
             self.stacks[track] = yard.wagons_on(track, site.throat_ends[track])
         self.warnings: list[str] = []
         self._done: list[_DoneStep] = []
-        parked_on = {_track_under(consist) for consist in yard.consists.values()} - {self.start_track}
-        usable = [track for track in site.layout.tracks if track not in site.leads and track not in parked_on]
-        self._at_hand = [track for track in usable if site.post_m(track) is not None]
+        self._at_hand = at_hand
 
     def sort(self, track: str, parts: int | None) -> None:
         """Deal a track's wagons out to the tracks of their destinations."""
@@ -83,22 +135,49 @@ class _Sorter:
             self._deal(siding, len(own), lambda _: track)
 
     def put_in_order(self, track: str, destinations: Sequence[str]) -> None:
-        """Sort a track's wagons out onto other tracks, and gather them again, the deepest group first."""
-        bound_for = {wagon.destination for wagon in self.stacks[track]}
-        present = [destination for destination in destinations if destination in bound_for]
-        sidings = self._sidings_for_ordering(track, groups=len(present))
-        waits_on: dict[str | None, str] = {}
-        for index, destination in enumerate(present):
-            waits_on[destination] = sidings[index % len(sidings)]
-        self._deal(track, len(self.stacks[track]), lambda wagon: waits_on[wagon.destination])
-        for destination in reversed(present):
-            here = waits_on.pop(destination)
-            onward = next((siding for siding in sidings if siding != here), here)
-            for other in waits_on:  # groups that share its siding move on to the next
-                if waits_on[other] == here:
-                    waits_on[other] = onward
-            waiting = sum(wagon.destination in present for wagon in self.stacks[here])
-            self._deal(here, waiting, lambda wagon: waits_on.get(wagon.destination, track))
+        """Deal a track's wagons out into lots, and each lot in turn, until all are back in order."""
+        lots = self._part_lot(track, len(self.stacks[track]), track, destinations)[::-1]
+        while lots:
+            siding, count = lots.pop()
+            wagons = self.stacks[siding][:count]
+            if in_order(wagons, destinations) and self._can_take(wagons):
+                self._deal(siding, count, lambda _: track, parts=1)
+            else:
+                lots += self._part_lot(siding, count, track, destinations)[::-1]
+
+    def _part_lot(
+        self, here: str, count: int, track: str, destinations: Sequence[str]
+    ) -> list[tuple[str, int]]:
+        """One stage for the first wagons on a track. Returns each lot's siding and size, deepest first."""
+        by_destination: dict[str | None, list[Vehicle]] = {name: [] for name in reversed(destinations)}
+        for wagon in self.stacks[here][:count]:
+            by_destination[wagon.destination].append(wagon)
+        blocks = [block for block in by_destination.values() if block]
+        is_on_siding = here != track
+        delivered = blocks.pop(0) if is_on_siding else []
+        lots = self._lots(blocks, here, track)
+        targets = dict.fromkeys(delivered, track)
+        for siding, lot in lots.items():
+            targets |= dict.fromkeys(lot, siding)
+        self._deal(here, count, targets.__getitem__)
+        return [(siding, len(lot)) for siding, lot in lots.items()]
+
+    def _lots(self, blocks: Sequence[list[Vehicle]], here: str, track: str) -> dict[str, list[Vehicle]]:
+        """On tracks with no finished wagons if there are enough, else on any; else back where they stand."""
+        if not blocks:
+            return {}
+        sidings = [siding for siding in self._at_hand if siding not in (here, track)]
+        sidings.sort(key=lambda siding: (bool(self.stacks[siding]), self._post_m(siding)))
+        unfinished = [siding for siding in sidings if siding not in self.goal or not self.stacks[siding]]
+        choices = [unfinished, sidings] if len(unfinished) > 1 else [sidings]
+        for chosen in choices:
+            lots = lots_on_sidings(blocks, {siding: self._free_m(siding) for siding in chosen})
+            if lots:
+                return lots
+        if here == track:
+            cause = Text("no other track has room to put track {track} in order. Give a plan.", track=track)
+            raise InputError(at(self.source, cause))
+        return {here: list(chain.from_iterable(blocks))}
 
     def steps(self) -> list[Step]:
         """All that has been done, and the run home."""
@@ -217,14 +296,6 @@ class _Sorter:
             if track not in self.goal and not self.stacks[track]:
                 return track
         return None
-
-    def _sidings_for_ordering(self, track: str, groups: int) -> list[str]:
-        """The tracks with room for an average group of this one's wagons: empty and near ones first."""
-        sidings = self._with_room(length_of(self.stacks[track]) / groups, other_than=track)
-        if not sidings:
-            cause = Text("no other track has room to put track {track} in order. Give a plan.", track=track)
-            raise InputError(at(self.source, cause))
-        return sorted(sidings, key=lambda siding: (bool(self.stacks[siding]), self._post_m(siding)))
 
     def _spare(self, track: str, unnamed: Sequence[Vehicle]) -> str:
         """Where wagons go that the goal doesn't name: another track with room, or else their own."""

@@ -1,9 +1,10 @@
 """A goal: for each track, the destinations that it must hold, in that order from the throat."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from station_abm.errors import Problems, at, suggestion
+from station_abm.errors import InputError, Problems, at, suggestion
 from station_abm.files.schema import PlaceNamer
+from station_abm.shunting.open_goal import Goal, chosen_tracks, is_open, tracks_meant
 from station_abm.shunting.refusals import is_a_lead
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard, length_of, names_of
@@ -11,8 +12,6 @@ from station_abm.texts import Text, joined
 from station_abm.trace.record import Vehicle
 from station_abm.track.build import no_such_track
 from station_abm.track.path import EPS_M
-
-Goal = Mapping[str, Sequence[str]]
 
 
 def homes(goal: Goal) -> dict[str | None, str]:
@@ -42,12 +41,15 @@ def check_goal(
 
 
 def _why_unreachable(
-    track: str, destinations: Sequence[str], site: Site, wagons: Sequence[Vehicle]
+    key: str, destinations: Sequence[str], site: Site, wagons: Sequence[Vehicle]
 ) -> Text | None:
-    if track not in site.layout.tracks:
-        return no_such_track(track, site.layout)
-    if track in site.leads and destinations:
-        return is_a_lead(track)
+    tracks = tracks_meant(key, site) or [key]
+    for track in tracks:
+        if track not in site.layout.tracks:
+            return no_such_track(track, site.layout)
+        if track in site.leads and destinations:
+            return is_a_lead(track)
+    track = max(tracks, key=lambda name: site.layout.tracks[name].length_m)
     room_m = site.layout.tracks[track].length_m
     length_m = length_of(wagon for wagon in wagons if wagon.destination in destinations)
     if length_m > room_m + EPS_M:
@@ -58,7 +60,7 @@ def _why_unreachable(
             room=room_m,
             length=length_m,
         )
-    if _barrier(destinations, wagons, site.barrier_on(track)) is None:
+    if _barrier(destinations, wagons, site.barrier_on(key)) is None:
         return Text(
             "the goal can't be reached: track {track} has too few ordinary wagons to put {n} before "
             "its dangerous goods. Put another destination first, or lower barrier_wagons.",
@@ -66,6 +68,16 @@ def _why_unreachable(
             n=site.barrier_wagons,
         )
     return None
+
+
+def check_choice(goal: Goal, site: Site, yard: Yard, place: str) -> None:
+    """Raise an `InputError` if an open goal has too few tracks to choose from."""
+    if is_open(goal, site) and chosen_tracks(goal, site, yard) is None:
+        cause = Text(
+            "the goal can't be reached: too few of the tracks that it may choose from are long enough. "
+            "Allow more tracks, or put several destinations on one."
+        )
+        raise InputError(at(place, cause))
 
 
 def short_of_barrier(goal: Goal, wagons: Sequence[Vehicle], barrier_wagons: int) -> list[str]:
@@ -143,6 +155,10 @@ def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:
         if consist.wagons:
             coupled = names_of(consist.wagons)
             yield Text("Still coupled to {locomotive}: {wagons}.", locomotive=name, wagons=coupled)
+    key_of = {track: track for track in goal}
+    if is_open(goal, site):
+        key_of = {track: key for key, track in (chosen_tracks(goal, site, yard) or {}).items()}
+        goal = {track: goal[key] for track, key in key_of.items()}
     home_of = homes(goal)
     for track in yard.groups:
         wagons = yard.wagons_on(track, site.throat_ends[track])
@@ -153,7 +169,7 @@ def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:
         if astray:
             yield Text("Not meant for track {track}: {wagons}.", track=track, wagons=names_of(astray))
         if track in goal:
-            yield from _faults_of_order(track, wagons, goal[track], site.barrier_on(track))
+            yield from _faults_of_order(track, wagons, goal[track], site.barrier_on(key_of[track]))
 
 
 def _faults_of_order(

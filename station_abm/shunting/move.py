@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from station_abm.norms.timing import Operations
 from station_abm.shunting.plan import Step
@@ -58,6 +59,14 @@ class Move:
     def duration_s(self) -> float:
         """How long its tasks take together."""
         return sum(task.duration_s for task in self.tasks)
+
+    @property
+    def pushes_up(self) -> bool:
+        """Whether it is a set that moves wagons which stood on its track."""
+        if self.step.action != "set":
+            return False
+        after_coupling = dropwhile(lambda task: task.kind != "couple", self.tasks)
+        return any(isinstance(task, Drive) for task in after_coupling)
 
 
 def lying_otherwise(needed: Mapping[str, str], positions: Mapping[str, str]) -> list[str]:

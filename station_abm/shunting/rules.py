@@ -140,6 +140,8 @@ def _pull(shunt: Shunt, useful: Path) -> Move:
         shunt.couple(group, "approach")
         if len(group.wagons) > missing:
             shunt.leave(len(group.wagons) - missing, walk_m=length_of(group.wagons[:missing]))
+        elif shunt.site.has_shoes_at_far_end(shunt.way):
+            shunt.walk_to_far_end(group.place.length_m)
         missing -= len(group.wagons)
     if shunt.site.timing.brakes:
         shunt.test_brakes(step.wagons)
@@ -166,6 +168,8 @@ def _set(shunt: Shunt, useful: Path) -> Move:
         raise refusals.track_too_short(step, useful, over_m, names_of(cut))
     for group in pushed:
         shunt.couple(group, "push")
+        if far_m > shunt.head_m + EPS_M:  # nobody may push wagons with no one at their far end
+            shunt.walk_to_far_end(group.place.length_m)
     if shunt.pushing:
         shunt.run_to(far_m, "push" if far_m > shunt.head_m else "pull")
     else:

@@ -108,6 +108,11 @@ class Shunt:
         self.groups.append(Group(place, left).facing(self.way.forward))
         self.body = self.body.part(0, self._length_m)
 
+    def walk_to_far_end(self, standing_m: float) -> None:
+        """The shunter walks along standing wagons and back, where there is nobody else to stand there."""
+        if self.site.has_lone_shunter:
+            self._handle("walk", self._norms.walk_min_per_m * 2 * standing_m, 2 * standing_m)
+
     def test_brakes(self, wagons: int) -> None:
         """Join the hoses of the wagons just taken, and test their brakes."""
         minutes = self._norms.brake_test_min + self._norms.brake_test_min_per_wagon * wagons

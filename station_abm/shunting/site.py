@@ -7,8 +7,11 @@ from functools import cached_property
 from station_abm.norms.timing import Timing
 from station_abm.shunting.speed import Timer
 from station_abm.track.layout import Layout, Track
-from station_abm.track.path import Path
+from station_abm.track.obstacles import Obstacles
+from station_abm.track.path import Path, Way
 from station_abm.track.routes import Router, nearest_ends
+
+_LEVEL_PERMILLE = 0.5  # up to this, a track counts as level for securing wagons
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,7 @@ class Site:
     for_trains: bool = False  # which are hauled into a track rather than pushed
     make_router: Callable[[Layout, Sequence[Path], bool], Router] = Router
     without_barrier: Sequence[str] = ()  # tracks that count as finished with no barrier wagons
+    has_lone_shunter: bool = False  # with no yard staff at the far end of standing wagons, he walks there
 
     @cached_property
     def throat_ends(self) -> dict[str, str]:
@@ -48,11 +52,23 @@ class Site:
         """Times the movements on this site."""
         return Timer(self.timing)
 
+    @cached_property
+    def has_only_dead_ends(self) -> bool:
+        """Whether every track is a dead end straight behind a lead, so that none lies on another's way."""
+        if any(map(self.named_end, self.layout.tracks)):
+            return False
+        return all(track in self.leads or self.post_m(track) is not None for track in self.layout.tracks)
+
     def barrier_on(self, track: str) -> int:
         """How many ordinary wagons must stand before the dangerous goods on a finished track."""
         if track in self.without_barrier:
             return 0
         return self.barrier_wagons
+
+    def has_shoes_at_far_end(self, way: Way) -> bool:
+        """Whether the track falls along `way`: shoes lie under the lower end of the wagons that they hold."""
+        falls_permille = way.rail.gradient_permille if way.forward else -way.rail.gradient_permille
+        return falls_permille > _LEVEL_PERMILLE
 
     def track(self, name: str) -> Track:
         """One of the layout's tracks, or a link on which a consist can stop."""
@@ -71,3 +87,9 @@ class Site:
     def post_m(self, track: str) -> float | None:
         """From a lead's first points to a track's post, if the track can be entered so without reversing."""
         return self.router.post_m(self.from_throat(self.layout.tracks[track]))
+
+    def rails_to_lead(self, track: str) -> set[str]:
+        """The rails between a track and its lead."""
+        outward = self.from_throat(self.layout.tracks[track]).part(0, 1).flipped()
+        way_out = self.router.extended(outward, (self.post_m(track) or 0) + 1, Obstacles(self.layout))
+        return {way.rail.name for way in way_out.ways[1:]}

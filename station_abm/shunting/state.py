@@ -1,6 +1,6 @@
 """A yard at one moment. It is immutable: the rules return a new one."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from operator import attrgetter
 from types import MappingProxyType
 from typing import NamedTuple
@@ -101,12 +101,24 @@ class Yard(NamedTuple):
         """The wagons on a track, as met from one of its ends."""
         return [wagon for group in self.standing(track, end) for wagon in group.wagons]
 
+    def all_wagons(self) -> list[Vehicle]:
+        """Every wagon, standing or in a consist."""
+        return [vehicle for vehicle, _ in self.places() if not vehicle.is_locomotive]
+
     def spans_of_others(self, locomotive: str) -> list[tuple[Span, str]]:
         """The track under every consist but one, with the name of its locomotive."""
         spans = []
         for name, consist in self.consists.items():
             if name != locomotive:
                 spans += [(span, name) for span in consist.body.spans()]
+        return spans
+
+    def spans_off(self, tracks: Container[str], locomotive: str) -> list[Span]:
+        """The track under all vehicles but one consist and the wagons on some tracks."""
+        spans = [span for span, _ in self.spans_of_others(locomotive)]
+        for track, groups in self.groups.items():
+            if track not in tracks:
+                spans += [next(group.place.spans()) for group in groups]
         return spans
 
     def with_wagons(self, changed: Mapping[Vehicle, Vehicle]) -> "Yard":

@@ -32,7 +32,7 @@ class SortingYard:
         """From the first points to the farthest clearance post, and to the train."""
         prepared = self._prepared(cuts=1, seed=0)
         (source,) = prepared.yard.groups
-        farthest_m = max(prepared.site.post_m(track) or 0 for track in prepared.settings.goal)
+        farthest_m = max(prepared.site.post_m(track) or 0 for track in prepared.goal)
         return farthest_m, prepared.site.post_m(source) or 0
 
     def minutes(self, cuts: Sequence[int]) -> Iterator[float]:

@@ -23,6 +23,8 @@ def summary(run: SortingRun) -> Sheet:
         Table(Text("Results"), (), words.figures(run)),
         Table(Text("At the end, from the throat"), (), final),
     ]
+    if prepared.planned and prepared.planned.alternatives:
+        tables.append(Table(Text("Other good plans"), (), words.alternatives(prepared.planned)))
     return Sheet(title, sentences, tables)
 
 

@@ -34,7 +34,8 @@ def is_better(planned: Planned, old: SortingRun) -> bool:
         return True
     if old.prepared.settings.objective == "moves" and planned.moves != old.kpis["moves"]:
         return planned.moves < old.kpis["moves"]
-    return planned.time_s < old.duration_s - 0.01
+    move_s = old.prepared.settings.wishes.move_s
+    return planned.time_s + move_s * planned.moves < old.duration_s + move_s * old.kpis["moves"] - 0.01
 
 
 def verdict(planned: Planned, old: SortingRun) -> Text:
@@ -42,6 +43,8 @@ def verdict(planned: Planned, old: SortingRun) -> Text:
     sentences = [_gain(planned, old)]
     if planned.is_stopped:
         sentences.append(Text("The search was stopped early."))
+    elif planned.is_unimproved:
+        sentences.append(Text("The effort ran out before the search did any good. Raise it."))
     sentences.append(words.assurance(planned, old.prepared.settings.objective))
     return joined(*sentences)
 

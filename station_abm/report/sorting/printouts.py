@@ -56,11 +56,12 @@ def _render(run: SortingRun, language: str, animation: Animation | None) -> str:
 
 
 def _steps(run: SortingRun) -> Iterator[dict[str, Any]]:
+    said = words.orders(run)
     for order in sorted(run.trace.orders, key=lambda order: order.step):
         yield {
             "number": order.step,
             "locomotive": order.locomotive,
-            "order": words.order(run.prepared.plan[order.step - 1]),
+            "order": said[order.step],
             "cuts": words.cuts(run, order.wagons),
             "start": words.clock(order.start_s),
             "minutes": Text("{minutes:.2f}", minutes=order.duration_s / 60),

@@ -18,12 +18,13 @@ def scene(run: SortingRun, language: str = "en") -> dict[str, Any]:
 
 class _SortingScene(YardScene):
     def __init__(self, run: SortingRun, language: str) -> None:
-        goal = run.prepared.settings.goal
+        goal = run.goal
         leads = run.prepared.site.leads
         vehicles = run.trace.vehicles
         super().__init__(run.trace, run.prepared.files["layout"], leads, [*goal, *leads], vehicles, language)
         self.run = run
         self.plan = run.prepared.plan
+        self.said = words.orders(run)
         self.goal_tracks: dict[str | None, str] = {
             name: track for track, names in goal.items() for name in names
         }
@@ -73,7 +74,7 @@ class _SortingScene(YardScene):
         """A step that was not carried out has no order, and so no times."""
         data = {
             "number": step.number,
-            "text": self._said_of(step.locomotive, words.order(step)),
+            "text": self._said_of(step.locomotive, self.said[step.number]),
             "action": step.action,
             "wagons": [],
             "locomotive": self.vehicles[step.locomotive],

@@ -1,18 +1,21 @@
 """A run in the railway's own words."""
 
+import math
 from collections.abc import Sequence
 from itertools import groupby
 
 from station_abm.norms.timing import Timing
 from station_abm.planner.best import Planned
 from station_abm.report.common_words import yes_or_no
-from station_abm.report.shunting_words import KPI_NAMES, WORK_NAMES, clock, doing, order, work
+from station_abm.report.shunting_words import KPI_NAMES, WORK_NAMES, clock, doing, order, placed_order, work
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined
 
 __all__ = [
+    "ALTERNATIVE_NAMES",
     "KPI_NAMES",
     "WORK_NAMES",
+    "alternatives",
     "assurance",
     "basis",
     "clock",
@@ -20,8 +23,49 @@ __all__ = [
     "doing",
     "figures",
     "order",
+    "orders",
     "work",
 ]
+
+ALTERNATIVE_NAMES = {
+    "quickest": Text("The quickest"),
+    "fewer_moves": Text("With fewer pulls and sets"),
+    "no_pushing_up": Text("Without pushing up"),
+}
+
+
+def orders(run: SortingRun) -> dict[int, Text]:
+    """Each step of the plan by its number, in a crew's words. A step that wasn't done keeps to the plan's."""
+    coupled_s: dict[int, float] = {}  # when each step first coupled
+    for operation in run.trace.operations:
+        if operation.kind == "couple":
+            coupled_s.setdefault(operation.step, operation.start_s)
+    moved_on = set()
+    for movement in run.trace.movements:
+        if movement.start_s >= coupled_s.get(movement.step, math.inf):
+            moved_on.add(movement.step)
+    done = {each.step for each in run.trace.orders}
+    said = {}
+    for step in run.prepared.plan:
+        if step.number in done:
+            said[step.number] = placed_order(step, step.number in coupled_s, step.number in moved_on)
+        else:
+            said[step.number] = order(step)
+    return said
+
+
+def alternatives(planned: Planned) -> list[tuple[Text, Text]]:
+    """The planner's other good plans, each with its name and its figures."""
+    rows = []
+    for name, plan in planned.alternatives.items():
+        figures = Text(
+            "{minutes:.2f} min; pulls and sets: {moves}; pushing up: {pushes}",
+            minutes=plan.time_s / 60,
+            moves=plan.moves,
+            pushes=plan.pushes,
+        )
+        rows.append((ALTERNATIVE_NAMES[name], figures))
+    return rows
 
 
 def cuts(run: SortingRun, wagons: Sequence[str]) -> list[tuple[str, list[str]]]:
@@ -60,12 +104,16 @@ def assurance(planned: Planned, objective: str) -> Text:
         return Text("It is proven that no plan of one locomotive is better.")
     if planned.is_proven:
         return Text("It is proven best among the plans that leave wagons whole wagon lengths from the post.")
+    if not planned.lower_bound_moves:
+        return Text("It is not proven best.")
     if objective == "moves":
         return Text(
             "It is not proven best; no plan has fewer than {n} pulls and sets.", n=planned.lower_bound_moves
         )
     return Text(
-        "It is not proven best; no plan takes less than {minutes} min.", minutes=planned.lower_bound_s / 60
+        "It is not proven best; no plan takes less than {minutes} min, which is {share} % of its time.",
+        minutes=planned.lower_bound_s / 60,
+        share=math.floor(100 * planned.bound_share),
     )
 
 

@@ -211,7 +211,7 @@ def _area(run: YardRun, par: YardRun) -> list[Path]:
     names = list(site.layout.tracks)
     if len(names) > _FEW_TRACKS:
         par_tracks = [step.track for step in par.prepared.plan]
-        names = list(dict.fromkeys([*site.leads, *run.prepared.settings.goal, *par_tracks]))
+        names = list(dict.fromkeys([*site.leads, *run.prepared.goal, *par_tracks]))
     vehicles_m = sum(vehicle.length_m for vehicle in run.trace.vehicles.values())
     area = []
     for name in names:

@@ -12,23 +12,19 @@ from station_abm.files.document import Document
 from station_abm.files.source import File
 from station_abm.files.table import Row
 from station_abm.norms.timing import Timing
-from station_abm.planner.best import Planned, PlanningTask, best_plan
 from station_abm.scenario.draft import Draft
+from station_abm.scenario.sorting.planning import MadePlan, by_the_classic_method, by_the_planner, no_lead
 from station_abm.scenario.sorting.run import PreparedSorting
 from station_abm.scenario.sorting.settings import METHODS, Sorting
-from station_abm.shunting.classic import classic_plan
-from station_abm.shunting.goal import check_goal, goal_doubts, short_of_barrier
+from station_abm.shunting.goal import check_choice, check_goal, goal_doubts, short_of_barrier
 from station_abm.shunting.plan import Step, read_plan
 from station_abm.shunting.site import Site
 from station_abm.shunting.start import ListedLocomotive, starting_yard
-from station_abm.shunting.state import Yard
 from station_abm.shunting.wagon_list import ListedWagon, random_wagons, read_wagons, wagon_doubts
-from station_abm.texts import Plural, Text, joined
+from station_abm.texts import Plural, Text
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
 from station_abm.track.load import cached_layout
-
-MAX_PLANNED_TRACKS = 100  # the planner first finds the way between each two
 
 
 def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> PreparedSorting:
@@ -56,6 +52,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
             locomotives = [locomotive.name for locomotive in settings.locomotives]
             plan = read_plan(files["plan"], layout, locomotives, problems.warnings)
     yard, fouling = starting_yard(site, _locomotives(document, settings), wagons, problems)
+    check_choice(settings.goal, site, yard, goal_place())
 
     warnings = [*layout.warnings, *problems.warnings, *wagon_doubts(wagons), *fouling]
     if "wagons" in files:  # a random train may well have no wagon for some destination
@@ -63,15 +60,13 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     warnings += _unweighed(settings, wagons)
     warnings += [at(goal_place(track), _no_barrier(track)) for track in site.without_barrier]
 
-    planned = None
+    made = MadePlan(site, plan, [])
     if "plan" not in files and settings.method == "best":
-        planned = _best(document, settings, site, yard, on_progress)
-        plan = list(planned.steps)
+        made = by_the_planner(document, settings, site, yard, on_progress)
     elif "plan" not in files:
-        site = replace(site, reverse_at="lead")
-        plan, doubts = _classic(document, settings, site, yard)
-        warnings += doubts
-    return PreparedSorting(draft.name, settings, files, warnings, site, yard, plan, planned)
+        made = by_the_classic_method(document, settings, site, yard)
+    warnings += made.warnings
+    return PreparedSorting(draft.name, settings, files, warnings, made.site, yard, made.steps, made.planned)
 
 
 def plan_name(document: Document, settings: Sorting) -> str | None:
@@ -119,13 +114,15 @@ def _site(
         if lead not in layout.tracks:
             problems.add(document.place("lead"), no_such_track(lead, layout))
     if not leads and settings.reverse_at == "lead":
-        problems.add(document.place("reverse_at"), _no_lead())
+        problems.add(document.place("reverse_at"), no_lead())
     problems.check()
     named = [*wagon_tracks, *settings.goal]
     if not leads:
         named.insert(0, settings.locomotives[0].track)
     tracks = [name for name in dict.fromkeys(named) if name in layout.tracks]
-    return Site(layout, timing, leads, settings.reverse_at, tracks, settings.barrier_wagons)
+    return Site(
+        layout, timing, leads, settings.reverse_at, tracks, settings.barrier_wagons, has_lone_shunter=True
+    )
 
 
 def _unweighed(settings: Sorting, wagons: Sequence[Row[ListedWagon]]) -> list[str]:
@@ -142,55 +139,9 @@ def _unweighed(settings: Sorting, wagons: Sequence[Row[ListedWagon]]) -> list[st
     return [at(places[0], cause)]
 
 
-def _check_task(document: Document, settings: Sorting, yard: Yard) -> None:
-    if not yard.groups:
-        cause = Text("the list has no wagons. Add them below its header.")
-        raise InputError(at(document.place("wagons"), cause))
-    if not settings.goal:
-        raise InputError(at(document.place("goal"), Text("this value is missing. Fill it in.")))
-
-
-def _best(
-    document: Document, settings: Sorting, site: Site, yard: Yard, on_progress: ProgressCallback | None
-) -> Planned:
-    _check_task(document, settings, yard)
-    named = len({*settings.goal, *yard.groups})
-    if named > MAX_PLANNED_TRACKS:
-        cause = Text(
-            "the planner works on at most {most} tracks, and the task names {n}. Split it, or use classic.",
-            most=MAX_PLANNED_TRACKS,
-            n=named,
-        )
-        raise InputError(at(document.place("goal"), cause))
-    first = settings.locomotives[0]
-    source = joined(document.name, Text("best plan"), by=", ")
-    task = PlanningTask(site, yard, settings.goal, first.name, first.track, settings.objective, source)
-    return best_plan(task, settings.effort, on_progress)
-
-
-def _classic(document: Document, settings: Sorting, site: Site, yard: Yard) -> tuple[list[Step], list[str]]:
-    if not site.leads:
-        raise InputError(at(document.place("method"), _no_lead()))
-    _check_task(document, settings, yard)
-    for other in settings.locomotives[1:]:
-        if other.track == site.leads[0]:
-            cause = Text(
-                "the classic method works with the first locomotive, and {name} stands on its lead. "
-                "List {name} first, or start it on another track.",
-                name=other.name,
-            )
-            raise InputError(at(document.place("locomotives"), cause))
-    source = joined(document.name, Text("classic method"), by=", ")
-    return classic_plan(site, yard, settings.goal, settings.parts, source)
-
-
 def _no_barrier(track: str) -> Text:
     return Text(
         "track {track} has no ordinary wagon to put before its dangerous goods, so it is sorted without "
         "a barrier. Add barrier wagons before its train leaves.",
         track=track,
     )
-
-
-def _no_lead() -> Text:
-    return Text("this needs a lead, and the layout names none. Add `lead` with a track's name.")

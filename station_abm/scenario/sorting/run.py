@@ -10,11 +10,12 @@ import pandas as pd
 
 from station_abm.errors import at
 from station_abm.norms.half_run import does_not_hold
-from station_abm.planner.best import Planned
+from station_abm.planner.task import Planned, WorkablePlan
 from station_abm.scenario.base import PreparedScenario, Run
 from station_abm.scenario.sorting.settings import Sorting
 from station_abm.shunting.follower import Follower
 from station_abm.shunting.goal import unmet
+from station_abm.shunting.open_goal import Goal, closed_goal
 from station_abm.shunting.plan import Step, plan_rows
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
@@ -36,6 +37,11 @@ class PreparedSorting(PreparedScenario):
     yard: Yard
     plan: Sequence[Step]
     planned: Planned | None = None  # for `best`
+
+    @property
+    def goal(self) -> Goal:
+        """The goal, with the likeliest tracks where it leaves them open."""
+        return closed_goal(self.settings.goal, self.site, self.yard)
 
     @property
     def is_classic(self) -> bool:
@@ -89,9 +95,21 @@ class SortingRun(Run):
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        """The tables of the trace, and the plan as one that can be run again."""
-        header, *rows = plan_rows(self.prepared.plan)
-        return results.tables(self.trace) | {"plan": pd.DataFrame(rows, columns=header, dtype=object)}
+        """The tables of the trace, and the plan and the planner's other ones as tables that can be run."""
+        tables = results.tables(self.trace) | {"plan": _plan_table(self.prepared.plan)}
+        for name, plan in self._alternatives.items():
+            tables[f"plan_{name}"] = _plan_table(plan.steps)
+        return tables
+
+    @property
+    def _alternatives(self) -> dict[str, WorkablePlan]:
+        planned = self.prepared.planned
+        return planned.alternatives if planned else {}
+
+    @property
+    def goal(self) -> Goal:
+        """The goal, with the tracks that the plan chose where it leaves them open."""
+        return closed_goal(self.prepared.settings.goal, self.prepared.site, self.model.dispatcher.yard)
 
     @property
     def plan(self) -> list[dict[str, Any]]:
@@ -122,8 +140,11 @@ class SortingRun(Run):
         return depths_m
 
     def details(self) -> dict[str, Any]:
-        """The plan and the final order of the wagons, for `run --json`."""
-        return {"plan": self.plan, "final": self.final}
+        """The plan, the final order of the wagons and the planner's other plans, for `run --json`."""
+        details: dict[str, Any] = {"plan": self.plan, "final": self.final}
+        if self.prepared.planned:
+            details["alternatives"] = {name: _plan_data(plan) for name, plan in self._alternatives.items()}
+        return details
 
     def positions(self, t: float) -> pd.DataFrame:
         """`vehicle`, `x_m` and `y_m` of the centre of each vehicle at `t` seconds."""
@@ -144,3 +165,13 @@ class SortingRun(Run):
             cause = joined(cause, Text("Or leave `parts` out."))
         step = self.prepared.plan[failure.step - 1]
         return at(step.source, cause)
+
+
+def _plan_table(steps: Sequence[Step]) -> pd.DataFrame:
+    header, *rows = plan_rows(steps)
+    return pd.DataFrame(rows, columns=header, dtype=object)
+
+
+def _plan_data(plan: WorkablePlan) -> dict[str, Any]:
+    steps = [step.as_row() for step in plan.steps]
+    return {"time_s": round(plan.time_s, 6), "moves": plan.moves, "pushes": plan.pushes, "plan": steps}

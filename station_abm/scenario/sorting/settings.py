@@ -11,6 +11,7 @@ from station_abm.files.schema import Null, Settings
 from station_abm.files.values import MAX_NAMES, AnyCase, FileName, Name, Names, Number, Whole
 from station_abm.norms.timing import Timing
 from station_abm.planner.effort import DEFAULT_EFFORT, MAX_EFFORT
+from station_abm.planner.wishes import Wishes
 from station_abm.scenario.base import Scenario
 from station_abm.shunting.plan import PLAN_COLUMNS
 from station_abm.shunting.start import ListedLocomotive
@@ -19,6 +20,7 @@ from station_abm.texts import Text
 from station_abm.track.form import Clearance
 
 MAX_LOCOMOTIVES = 100
+MAX_MOVE_MIN = 120
 METHODS = ("classic", "best", "plan")
 
 
@@ -52,7 +54,15 @@ class Sorting(Scenario):
     parts: WagonCount | None = None
     objective: Annotated[Literal["time", "moves"], AnyCase] = "time"
     effort: Annotated[Number, Field(ge=0, le=MAX_EFFORT)] = DEFAULT_EFFORT
+    move_min: Annotated[Number, Field(ge=0, le=MAX_MOVE_MIN)] = 0
+    push_up: bool = True
+    whole_wagons: bool = True
     barrier_wagons: Annotated[Whole, Field(ge=0, le=100)] = 1
+
+    @property
+    def wishes(self) -> Wishes:
+        """What the planner is to mind, besides the time."""
+        return Wishes(60.0 * self.move_min, self.push_up, self.whole_wagons)
 
     def named_files(self) -> dict[str, str | None]:
         """The layout, the wagon list, the plan and a fitted norm, as far as they are named."""

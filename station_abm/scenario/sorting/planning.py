@@ -1,0 +1,113 @@
+"""Makes a sorting's plan: by the classic method, or with the planner."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from station_abm.core.progress import ProgressCallback
+from station_abm.errors import InputError, at
+from station_abm.files.document import Document
+from station_abm.planner.best import Planned, PlanningTask, best_plan
+from station_abm.scenario.sorting.settings import Sorting
+from station_abm.shunting.classic import classic_plan, first_refusal
+from station_abm.shunting.open_goal import closed_goal, site_for
+from station_abm.shunting.plan import Step
+from station_abm.shunting.site import Site
+from station_abm.shunting.state import Yard
+from station_abm.texts import Text, joined
+
+MAX_PLANNED_TRACKS = 100  # the planner first finds the way between each two
+_STAND_IN_EFFORT = 30  # for a plan in place of a classic one that the yard doesn't allow
+
+
+class MadePlan(NamedTuple):
+    """A plan, and the site on which it is to be worked."""
+
+    site: Site
+    steps: list[Step]
+    warnings: list[str]
+    planned: Planned | None = None
+
+
+def by_the_planner(
+    document: Document, settings: Sorting, site: Site, yard: Yard, on_progress: ProgressCallback | None
+) -> MadePlan:
+    """`method: best`."""
+    _check_task(document, settings, yard)
+    planned = best_plan(_planning_task(document, settings, site, yard), settings.effort, on_progress)
+    warnings: list[str] = []
+    if planned.is_unimproved and not planned.is_stopped:
+        cause = Text(
+            "the effort ran out before the search bettered its first plan, which may be far from the best. "
+            "Raise `effort`."
+        )
+        warnings.append(at(document.place("effort"), cause))
+    return MadePlan(site, list(planned.steps), warnings, planned)
+
+
+def by_the_classic_method(document: Document, settings: Sorting, site: Site, yard: Yard) -> MadePlan:
+    """`method: classic`. Where the tracks don't lie behind the lead as it needs, the planner stands in."""
+    if not site.leads:
+        raise InputError(at(document.place("method"), no_lead()))
+    _check_task(document, settings, yard)
+    _check_lead_is_free(document, settings, site)
+    source = joined(document.name, Text("classic method"), by=", ")
+    from_lead = replace(site, reverse_at="lead")
+    goal = closed_goal(settings.goal, from_lead, yard)
+    steps, warnings = classic_plan(
+        site_for(goal, settings.goal, from_lead), yard, goal, settings.parts, source
+    )
+    refusal = None
+    if not settings.parts and not from_lead.has_only_dead_ends:
+        refusal = first_refusal(from_lead, yard, steps)
+    if refusal:
+        with suppress(InputError):
+            planned = best_plan(_planning_task(document, settings, site, yard), _STAND_IN_EFFORT)
+            cause = Text(
+                "the classic method can't be worked from lead {lead}, so this plan is the planner's. "
+                "The classic one fails because {cause}",
+                lead=site.leads[0],
+                cause=refusal.cause,
+            )
+            return MadePlan(site, list(planned.steps), [at(document.place("method"), cause)])
+    return MadePlan(from_lead, steps, warnings)
+
+
+def no_lead() -> Text:
+    """Why something that needs a lead can't be done."""
+    return Text("this needs a lead, and the layout names none. Add `lead` with a track's name.")
+
+
+def _check_task(document: Document, settings: Sorting, yard: Yard) -> None:
+    if not yard.groups:
+        cause = Text("the list has no wagons. Add them below its header.")
+        raise InputError(at(document.place("wagons"), cause))
+    if not settings.goal:
+        raise InputError(at(document.place("goal"), Text("this value is missing. Fill it in.")))
+
+
+def _check_lead_is_free(document: Document, settings: Sorting, site: Site) -> None:
+    for other in settings.locomotives[1:]:
+        if other.track == site.leads[0]:
+            cause = Text(
+                "the classic method works with the first locomotive, and {name} stands on its lead. "
+                "List {name} first, or start it on another track.",
+                name=other.name,
+            )
+            raise InputError(at(document.place("locomotives"), cause))
+
+
+def _planning_task(document: Document, settings: Sorting, site: Site, yard: Yard) -> PlanningTask:
+    named = len({*settings.goal, *yard.groups})
+    if named > MAX_PLANNED_TRACKS:
+        cause = Text(
+            "the planner works on at most {most} tracks, and the task names {n}. Split it, or use classic.",
+            most=MAX_PLANNED_TRACKS,
+            n=named,
+        )
+        raise InputError(at(document.place("goal"), cause))
+    first = settings.locomotives[0]
+    source = joined(document.name, Text("best plan"), by=", ")
+    return PlanningTask(
+        site, yard, settings.goal, first.name, first.track, settings.objective, source, settings.wishes
+    )
