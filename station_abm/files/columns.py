@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from enum import IntEnum
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -71,7 +72,7 @@ class Column:
         return replace(self, is_required=True, stand_in=stand_in)
 
 
-Columns = Sequence[Column]
+Columns = tuple[Column, ...]
 
 
 def columns_of(schema: type[Settings], *known: Column) -> Columns:
@@ -148,8 +149,9 @@ class Vocabulary:
         return self._exact[alike[0]].name
 
     def _add(self, heading: str, column: Column) -> None:
+        letters = squeezed(heading)
         for unit, is_in_thousandths in self._units[column.name].items():
-            self._exact[squeezed(heading) + unit] = Meaning(Claim.USUAL, column.name, is_in_thousandths)
+            self._exact[letters + unit] = Meaning(Claim.USUAL, column.name, is_in_thousandths)
         words = _words(heading)
         if words:
             self._by_initial[words[0][0]].append(_Spelling(words, column))
@@ -200,6 +202,12 @@ class Vocabulary:
         if not alone:
             return None
         return alone._replace(claim=Claim.SHORTENED)
+
+
+@lru_cache(32)
+def vocabulary_of(columns: Columns, assigned: tuple[tuple[str, str], ...] = ()) -> Vocabulary:
+    """The vocabulary of a reader, which takes longer to make than a short table takes to read."""
+    return Vocabulary(columns, assigned)
 
 
 def plain_heading(heading: str) -> str:

@@ -5,7 +5,7 @@ from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from station_abm.errors import not_a_choice
-from station_abm.files.columns import IGNORE, OVER, Claim, Column, Columns, Meaning, Vocabulary
+from station_abm.files.columns import IGNORE, OVER, Claim, Column, Columns, Meaning, vocabulary_of
 from station_abm.files.sheets.cell import CellRows, Grid
 from station_abm.files.source import File
 from station_abm.texts import Text
@@ -69,7 +69,7 @@ def likely_headers(file: File, grids: list[Grid], columns: Columns) -> list[Head
 class _HeaderFinder:
     def __init__(self, file: File, columns: Columns) -> None:
         self._required = [column for column in columns if column.is_required]
-        self._meaning = cache(Vocabulary(columns, file.reading.columns).meaning)
+        self._meaning = cache(vocabulary_of(columns, file.reading.columns).meaning)
 
     def likeliest(self, grid: Grid) -> Header:
         """The first row that has all that is required; or else the one that is most like a header."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from station_abm.errors import InputError, at, not_a_choice
-from station_abm.files.columns import IGNORE, Columns, Vocabulary, plain_heading
+from station_abm.files.columns import IGNORE, Columns, plain_heading, vocabulary_of
 from station_abm.files.header import Header, one_line, row_place
 from station_abm.files.sheets.cell import MAX_COLUMNS
 from station_abm.files.source import File
@@ -55,7 +55,7 @@ def unread_sheets(file: File, headers: list[Header]) -> Iterator[str]:
 def unread_columns(file: File, header: Header, columns: Columns) -> Iterator[str]:
     """Warnings that name each column that is passed over, and each assigned heading that isn't there."""
     place = row_place(file, header.number)
-    vocabulary = Vocabulary(columns)
+    vocabulary = vocabulary_of(columns)
     offered = {column.name: column.offered for column in columns if column.name not in header.columns}
     unknown = []
     for index in header.unread:
