@@ -149,7 +149,7 @@ def _drawn_way(way: Way) -> _DrawnWay:
 def _samples_m(length_m: float) -> NDArray[np.float64]:
     """Distances from 0 to a length, at even steps of about `_SAMPLE_M`."""
     steps = max(math.ceil(length_m / _SAMPLE_M), 1)
-    return np.arange(steps + 1) * (length_m / steps)
+    return np.arange(steps + 1, dtype=np.float64) * (length_m / steps)
 
 
 def _points_at(ways: tuple[_DrawnWay, ...], samples_m: NDArray[np.float64]) -> Polyline:
@@ -165,7 +165,8 @@ def _points_at(ways: tuple[_DrawnWay, ...], samples_m: NDArray[np.float64]) -> P
 def _segments(lines: list[Polyline]) -> _Segments:
     starts = np.concatenate([line[:-1] for line in lines])
     stops = np.concatenate([line[1:] for line in lines])
-    return _Segments(starts, stops - starts + 1e-12, np.abs(starts - starts[0]))
+    steps = np.asarray(stops - starts + 1e-12, complex)
+    return _Segments(starts, steps, np.abs(starts - starts[0]))
 
 
 def _gaps_m(line: Polyline, rivals: _Segments, enough_m: float) -> NDArray[np.float64]:

@@ -159,4 +159,4 @@ def test_a_drawn_throat_is_tightened_and_compared_from_a_lead_marked_afterwards(
     expect(page.locator(".role", has_text="lead")).to_have_count(1)
     click(page, "Compare old with new")
     click(page, "Run the study")
-    expect(page.get_by_text("own-new-version: faster than").first).to_be_visible(timeout=90_000)
+    expect(page.get_by_text("own: faster than").first).to_be_visible(timeout=90_000)

@@ -64,21 +64,7 @@ class _Cleaner:
         self._guesses_of: dict[frozenset[Node], list[int]] = defaultdict(list)  # those that made each edge
 
     def add(self, drawing: Drawing) -> None:
-        strokes_at = Counter(point for stroke in drawing.strokes for point in set(stroke.points))
-        first_heights_m: dict[Point, float] = {}
-        for index, stroke in enumerate(drawing.strokes):
-            is_shared = [strokes_at[point] > 1 for point in stroke.points]
-            kept = without_steps_back(stroke.points, is_shared)
-            if len(kept) < 2:
-                continue
-            nodes: list[Node] = []
-            for place in kept:
-                point = stroke.points[place]
-                is_own = stroke.whole and place not in (kept[0], kept[-1])
-                if stroke.heights_m and stroke.heights_m[place]:
-                    height_m = stroke.heights_m[place]
-                    is_own |= _has_headroom(height_m, first_heights_m.setdefault(point, height_m))
-                nodes.append((*point, index) if is_own else point)  # no other line may share its own nodes
+        for stroke, nodes in _with_nodes(drawing.strokes):
             edges = [(start, stop) for start, stop in pairwise(nodes) if start != stop]
             repeated = [edge for edge in edges if self.net.has_edge(*edge)]
             if repeated:
@@ -251,6 +237,25 @@ class _Cleaner:
         metres = round(distances(line)[-1], 3)
         if metres > self.snap_m:
             self.guesses.append(Guess(kind="duplicate", point=halfway(line), metres=metres, line=line))
+
+
+def _with_nodes(strokes: list[Stroke]) -> Iterator[tuple[Stroke, list[Node]]]:
+    """Each line with its nodes. Lines share those at one point, unless one is whole or passes overhead."""
+    strokes_at = Counter(point for stroke in strokes for point in set(stroke.points))
+    first_heights_m: dict[Point, float] = {}
+    for number, stroke in enumerate(strokes):
+        is_shared = [strokes_at[point] > 1 for point in stroke.points]
+        kept = without_steps_back(stroke.points, is_shared)
+        nodes: list[Node] = []
+        for index in kept:
+            point = stroke.points[index]
+            is_own = stroke.whole and index not in (kept[0], kept[-1])
+            if stroke.heights_m and stroke.heights_m[index]:
+                height_m = stroke.heights_m[index]
+                is_own |= _has_headroom(height_m, first_heights_m.setdefault(point, height_m))
+            nodes.append((*point, number) if is_own else point)
+        if len(nodes) > 1:
+            yield stroke, nodes
 
 
 def _level_m(stroke: Stroke, point: Point) -> float:

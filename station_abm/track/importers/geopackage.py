@@ -42,7 +42,7 @@ def read_geopackage(file: File, options: Options) -> Drawing:
     with reading(file, sqlite3.Error, struct.error), closing(_connected(file)) as database:
         reader = _GeopackageReader(file, database)
         features_of = {table: list(reader.features(table)) for table in reader.tables()}
-    with_lines = [table for table, features in features_of.items() if any(f.is_line for f in features)]
+    with_lines = [table for table, features in features_of.items() if _has_lines(features)]
     crs = _main_crs(with_lines or list(features_of), options)
     features = []
     left_out = []
@@ -59,6 +59,10 @@ def read_geopackage(file: File, options: Options) -> Drawing:
     if crs == LOCAL and not options.crs and not options.units:
         drawing.notes.append(Text("the coordinates are not degrees, so they were taken as metres."))
     return drawing
+
+
+def _has_lines(features: list[Feature]) -> bool:
+    return any(feature.is_line for feature in features)
 
 
 def _connected(file: File) -> sqlite3.Connection:

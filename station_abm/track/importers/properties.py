@@ -22,22 +22,25 @@ _ROLES = get_args(get_args(Role)[0])
 _STOREY_M = 6
 _IS_LINK = {"link": True, "track": False}  # by the `element` of our own export
 _SPEEDS = "speed_kmh", "speed", "max_speed", "vmax", "скорость", "швидкість"
-_LONG_KEYS = (
-    *SPEED_KEYS,
-    "gradient_permille",
-    "clearance_m",
-    "railway:track_ref",
-    "railway:switch",
-    "railway:local_operated",
-    "railway:maxspeed:diverging",
-)
-_DBF_KEY_LENGTH = 10
-# Exports write `_` for `:`, and a shapefile cuts a name short. Two of the cut names are others' too.
-_FULL_KEYS = {key.replace(":", "_"): key for key in _LONG_KEYS} | {
-    key.replace(":", separator)[:_DBF_KEY_LENGTH]: key
-    for key in _LONG_KEYS
-    for separator in ":_"
-    if not key.startswith(("railway:track", "railway:max"))
+# Exports write `_` for `:`, and a shapefile cuts a name to ten letters.
+_FULL_KEYS = {
+    "gradient_p": "gradient_permille",
+    "clearance_": "clearance_m",
+    "maxspeed:f": "maxspeed:forward",
+    "maxspeed_f": "maxspeed:forward",
+    "maxspeed_forward": "maxspeed:forward",
+    "maxspeed:b": "maxspeed:backward",
+    "maxspeed_b": "maxspeed:backward",
+    "maxspeed_backward": "maxspeed:backward",
+    "railway:sw": "railway:switch",
+    "railway_sw": "railway:switch",
+    "railway_switch": "railway:switch",
+    "railway:lo": "railway:local_operated",
+    "railway_lo": "railway:local_operated",
+    "railway_local_operated": "railway:local_operated",
+    "railway_track_ref": "railway:track_ref",
+    "railway_maxspeed": "railway:maxspeed",
+    "railway_maxspeed_diverging": "railway:maxspeed:diverging",
 }
 _MAY_MATTER = re.compile(
     r"speed|v_?max|geschw|скоро|швидк|grad|slope|inclin|neigung|уклон|ухил|status|railway.(tr|ma)$|useful|полез"

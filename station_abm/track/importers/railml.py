@@ -168,22 +168,24 @@ class _RailmlReader:
     def _add_crossing(self, name: str, crossing: Any, connections: list[Any]) -> _Stop:
         """A connection is `passable` if a train can turn between it and the crossing's own track."""
         kind = _CROSSINGS.get(crossing.get("type"), "diamond")
-        incoming, outgoing = (connection.get("passable") for connection in connections)
-        slips_in = _is_true(incoming) or (_is_false(outgoing) and incoming is None)
-        slips_out = _is_true(outgoing) or (_is_false(incoming) and outgoing is None)
-        if _is_false(incoming) and _is_false(outgoing):
+        barred = [_is_false(connection.get("passable")) for connection in connections]
+        passable = [_is_true(connection.get("passable")) for connection in connections]
+        if all(barred):
             kind = "diamond"
-        elif kind == "double-slip" and slips_in != slips_out and (_is_false(incoming) or _is_false(outgoing)):
+        elif any(barred) and kind == "double-slip":
             kind = "single-slip"
         branch_kmh = self._lowest_kmh(connections) if kind != "diamond" else None
         name = self.network.add_turnout(name, kind, branch_kmh=branch_kmh)
+        slips_in = passable[0] or barred[1]
+        slips_out = passable[1] or barred[0]
         if kind == "single-slip" and slips_in == slips_out:
             self.network.notes.append(Text("the side of the single slip at {name} is a guess.", name=name))
-        own, other = "1", "2"  # a single slip leads from a1 to b2
-        if kind == "single-slip" and slips_in and not slips_out:
-            own, other = other, own
-        self._connect(name, [f"a{other}", f"b{other}"], connections)
-        return _Stop(float(crossing.attrib["pos"]), f"{name}.a{own}", f"{name}.b{own}")
+        pos_m = float(crossing.attrib["pos"])
+        if kind == "single-slip" and slips_in and not slips_out:  # a single slip leads from a1 to b2
+            self._connect(name, ["a1", "b1"], connections)
+            return _Stop(pos_m, f"{name}.a2", f"{name}.b2")
+        self._connect(name, ["a2", "b2"], connections)
+        return _Stop(pos_m, f"{name}.a1", f"{name}.b1")
 
     def _add_turnout(self, name: str, switch: Any, connections: list[Any]) -> tuple[str, str]:
         """Returns its toe, and the leg along which the switch's own track goes on."""
