@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from station_abm.track.connections import tracks_ahead_m, ways_out
+from station_abm.track.connections import connections, tracks_ahead_m, ways_out
 from station_abm.track.layout import Layout
 from station_abm.track.parks import SHORTEST_M
 from station_abm.track.path import Way
@@ -161,23 +162,50 @@ class LeadsAndEntrance(NamedTuple):
     entrance: str
 
 
+class GivenTracks(NamedTuple):
+    """What is known of a station before its leads and its entrance are picked."""
+
+    leads: Sequence[str]
+    entrance: str | None
+    for_trains: Sequence[str]
+    in_use: Sequence[str]  # all on which wagons or locomotives stand
+
+
 def likely_leads_and_entrance(
-    layout: Layout, proposals: Proposals, leads: Sequence[str], entrance: str | None, in_use: Sequence[str]
+    layout: Layout, proposals: Proposals, given: GivenTracks
 ) -> LeadsAndEntrance | None:
-    """The first proposed pair that leaves room to receive and sort trains. A given lead or entrance stays.
+    """The first proposed pair that reaches the given tracks, and leaves room to receive and sort trains.
 
     A small station shunts on its main line, so for want of another an entrance serves as the lead.
     """
-    proposed = [lead.track for lead in proposals.leads if lead.track not in in_use][:_CANDIDATES]
-    lines = [track for track in proposals.entrances if track not in in_use][:_CANDIDATES]
-    choices_of_leads = [leads] if leads else [[track] for track in dict.fromkeys([*proposed, *lines])]
-    pairs = [LeadsAndEntrance(*pair) for pair in product(choices_of_leads, [entrance] if entrance else lines)]
-    if not entrance:
-        pairs += [LeadsAndEntrance(chosen, chosen[0]) for chosen in choices_of_leads]
-    pairs.sort(key=lambda pair: pair.entrance in pair.leads)
+
+    @cache
+    def reached_from(track: str) -> set[str]:
+        return {track}.union(*connections(layout, track).values())
+
+    def tracks_missed(pair: LeadsAndEntrance) -> int:
+        unserved = set(given.in_use).difference(*map(reached_from, pair.leads))
+        return len(unserved) + len(set(given.for_trains) - reached_from(pair.entrance))
+
+    pairs = _possible_pairs(proposals, given)
+    fewest_missed = min(map(tracks_missed, pairs), default=0)
+    pairs = [pair for pair in pairs if tracks_missed(pair) == fewest_missed]
     for pair in pairs:
         picker = TrackPicker(layout, proposals, pair.leads, pair.entrance)
         has_room = len(picker.for_trains()) >= _LEAST_FOR_TRAINS and picker.for_sorting()
         if has_room and picker.for_a_locomotive(0, spurs_only=False):
             return pair
     return next(iter(pairs), None)
+
+
+def _possible_pairs(proposals: Proposals, given: GivenTracks) -> list[LeadsAndEntrance]:
+    leads = [lead.track for lead in proposals.leads if lead.track not in given.in_use][:_CANDIDATES]
+    entrances = [track for track in proposals.entrances if track not in given.in_use][:_CANDIDATES]
+    choices_of_leads: list[Sequence[str]] = [[track] for track in dict.fromkeys([*leads, *entrances])]
+    if given.leads:
+        choices_of_leads = [given.leads]
+    if given.entrance:
+        return [LeadsAndEntrance(chosen, given.entrance) for chosen in choices_of_leads]
+    pairs = [LeadsAndEntrance(*pair) for pair in product(choices_of_leads, entrances)]
+    pairs += [LeadsAndEntrance(chosen, chosen[0]) for chosen in choices_of_leads]
+    return sorted(pairs, key=lambda pair: pair.entrance in pair.leads)

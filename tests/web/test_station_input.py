@@ -129,6 +129,15 @@ def test_a_use_is_taken_from_a_track_unless_no_other_would_get_it():
     assert not use(tracks.with_use, others, "entrance")
 
 
+def test_the_guessed_lead_follows_the_tracks_that_the_user_has_chosen():
+    """Each spur can be pushed into from one end of the station."""
+    layout = through_station(dict.fromkeys("123456", 400), {"W": (150, "w"), "E": (150, "e")})
+    own_station("own.yaml", layout | {"lead": []})
+    for spur, lead in ("E", "East lead"), ("W", "West lead"):
+        state.set("fronts.0.track", [spur])
+        assert (state.inputs().value("lead"), kpis()["trains_in"]) == ([lead], 4)
+
+
 def test_guesses_stay_with_their_items_when_an_earlier_one_goes():
     own_station()
     edit(items.add_destination, "Port")

@@ -44,6 +44,8 @@ _DISRUPTION_START_S = 36_000
 def StationForm() -> None:
     """The controls under Task. Each change is saved, and runs the station again."""
     with solara.Column(gap="8px", classes=["task", "station-form"]):
+        if state.inputs().readable_layout() is None:
+            key_controls(state, "layout")  # one that the project has already can be chosen here
         _list("locomotives", _locomotive)
         _add_button(Text("Add a locomotive"), items.add_locomotive)
         _list("departures", _departures)
@@ -79,11 +81,9 @@ def _list(key: str, draw_item: Callable[[Keys], None]) -> None:
         for part in parts:
             with solara.Div(classes=["removable"]).key(f"{inputs.name} {part.keys} of {len(parts)}"):
                 title = _title(part)
-                draw = (
-                    partial(draw_item, part.keys)
-                    if part.is_in_parts
-                    else partial(key_controls, state, part.keys)
-                )
+                draw = partial(key_controls, state, part.keys)
+                if part.is_in_parts:
+                    draw = partial(draw_item, part.keys)
                 is_new = part is parts[-1] and _has_guesses(part)
                 controls.Section(title, draw, starts_open=is_new)
                 remove = partial(state.set, part.keys, None)
@@ -93,7 +93,13 @@ def _list(key: str, draw_item: Callable[[Keys], None]) -> None:
 def _title(item: FormField) -> str:
     if not item.is_in_parts:
         return item.label
-    names = names_under(item.value, "name", "timetable", *_DISRUPTIONS if "hours" in item.value else ())
+    names = names_under(
+        item.value,
+        "name",
+        "timetable",
+    )
+    if item.keys[0] == "disruptions":
+        names = names_under(item.value, *_DISRUPTIONS)
     if item.keys[0] == "arrivals" and not names:
         return Text("Trains {n}", n=item.label)
     return next(iter(names), item.label)

@@ -10,7 +10,7 @@ from station_abm.station.inputs.settings import Engine, StationSettings
 from station_abm.track.extending import way_off_the_map
 from station_abm.track.layout import Layout
 from station_abm.track.names import natural
-from station_abm.track.picking import TrackPicker, likely_leads_and_entrance
+from station_abm.track.picking import GivenTracks, TrackPicker, likely_leads_and_entrance
 from station_abm.track.proposals import Proposals
 from station_abm.web.station.references import (
     Reference,
@@ -75,7 +75,9 @@ class StationGuesser:
         data = self._data
         if not self._open.isdisjoint(["lead", "entrance"]):
             entrance = next(iter(self._tracks("entrance") or named_entrances), None)
-            likely = likely_leads_and_entrance(self._layout, self._proposals, self._leads, entrance, in_use)
+            for_trains = self._tracks("receiving_tracks", "departure_tracks")
+            given = GivenTracks(self._leads, entrance, for_trains, in_use)
+            likely = likely_leads_and_entrance(self._layout, self._proposals, given)
             if likely and "lead" in self._open and not self._layout.leads:
                 data["lead"] = list(likely.leads)
             if likely and "entrance" in self._open:
@@ -121,7 +123,9 @@ class StationGuesser:
                 front[key] = [track]
         for front, key, _ in self._open_under("fronts.*.tracks"):
             track = picker.for_sorting()
-            front[key] = [track] if track else []  # its wagons then go straight to it
+            front[key] = []  # with none, its wagons go straight to it
+            if track:
+                front[key] = [track]
 
     def _sorting_tracks(self, picker: TrackPicker) -> None:
         """Where none is free, destinations share a track."""

@@ -76,10 +76,9 @@ class StationInput(ScenarioInput[StationScenario]):
     @cached_property
     def ground(self) -> Ground | None:
         """Its layout, if that can be read, whatever else is wrong."""
-        try:
-            return _ground(self._opened_layout())
-        except InputError:
+        if isinstance(self._opened_layout, InputError):
             return None
+        return _ground(self._opened_layout)
 
     @property
     def lacking(self) -> list[str]:
@@ -110,10 +109,9 @@ class StationInput(ScenarioInput[StationScenario]):
 
     def readable_layout(self) -> Layout | None:
         """The layout alone."""
-        try:
-            return self._opened_layout().layout
-        except InputError:
+        if isinstance(self._opened_layout, InputError):
             return None
+        return self._opened_layout.layout
 
     def form_field(self, keys: Keys | str) -> FormField:
         """A field says if its value is a guess."""
@@ -179,13 +177,13 @@ class StationInput(ScenarioInput[StationScenario]):
         """Guesses afresh, around all that the user has said."""
         listed_rows = self._in_train_lists("destination")
         inputs = self.edited(lambda edit: items.propose_destinations(edit, listed_rows))
-        ground = self.ground if inputs.guessed else None
-        if ground is None:
+        if not inputs.guessed or self.ground is None:
             return inputs
+        design, proposals = self.ground
         entrances = list(self._in_train_lists("entrance"))
 
         def guess(edit: StationEdit) -> None:
-            StationGuesser(edit.data, edit.guessed, ground.design.layout, ground.proposals).fill_in(entrances)
+            StationGuesser(edit.data, edit.guessed, design.layout, proposals).fill_in(entrances)
 
         inputs = inputs.edited(guess)
         new = [
@@ -204,16 +202,21 @@ class StationInput(ScenarioInput[StationScenario]):
         is_on_shipped_layout = layout in self.folder.files and not self.is_own(layout)
         return is_on_shipped_layout and not self.is_uploaded and (is_shipped or self.has_example_tracks)
 
-    def _opened_layout(self) -> Opened:
-        clearance = validate(
-            Options, {"clearance_m": self.data.get("clearance_m")}, self.draft.document.place
-        )
-        return cached_opening(self.folder.read(str(self.data.get("layout"))), clearance.clearance_m)
+    @cached_property
+    def _opened_layout(self) -> Opened | InputError:
+        """Its fault is kept too, so that a large faulty map is not read again for each field."""
+        try:
+            options = validate(
+                Options, {"clearance_m": self.data.get("clearance_m")}, self.draft.document.place
+            )
+            return cached_opening(self.folder.read(str(self.data.get("layout"))), options.clearance_m)
+        except InputError as error:
+            return error
 
     def _check_what_is_there(self) -> None:
         """A part that is still to be added is no fault. The page lists those as the next steps."""
-        if self.data.get("layout"):
-            self._opened_layout()
+        if self.data.get("layout") and isinstance(self._opened_layout, InputError):
+            raise InputError(*self._opened_layout.problems)
         try:
             _ = self.settings
         except InputError as error:
@@ -262,7 +265,9 @@ class StationInput(ScenarioInput[StationScenario]):
             return inputs
         own_lists = self._own_train_lists()
         inputs = inputs.edited(lambda edit: leftovers.start_on_own_layout(edit, own_lists))
-        return replace(inputs, notice="" if own_lists else Text("The traffic is invented."))
+        if own_lists:
+            return inputs
+        return replace(inputs, notice=Text("The traffic is invented."))
 
     def _as_own_traffic(self, train_list: str, example: Self) -> Self:
         """The list replaces all the example's trains that end here."""

@@ -78,7 +78,9 @@ def _use_view(inputs: StationInput, is_running: bool) -> tuple[str, Callable[[st
     first_view = solara.use_memo(lambda: "setup" if is_unsettled else "day", [inputs.name])
     chosen, choose = solara.use_state(dict[str, str]())
     view = chosen.get(inputs.name, first_view)
-    return view if is_running else "setup", lambda other: choose({inputs.name: other})
+    if not is_running:
+        view = "setup"
+    return view, lambda other: choose({inputs.name: other})
 
 
 def _setup_label(inputs: StationInput) -> str:

@@ -85,8 +85,9 @@ def _next_steps(inputs: StationInput, on_play: Callable[[], None]) -> None:
 def _track_list(ground: Ground, selection: Sequence[str], select: Callable[[Sequence[str]], None]) -> None:
     names = {}
     for track in ground.design.layout.tracks:
-        shown = shown_name(track, ground.proposals)
-        names[track] = track if shown == track else f"{shown} ({track})"
+        names[track] = track
+        if track in ground.proposals.numbers:
+            names[track] = f"{shown_name(track, ground.proposals)} ({track})"
     chosen = selection[0] if len(selection) == 1 else None
     controls.choice(Text("Selected track"), names, chosen, lambda track: select([track]))
     if not selection:
@@ -125,14 +126,15 @@ def _uses(inputs: StationInput, ground: Ground, selection: Sequence[str]) -> Non
             guess = use._replace(is_guess=True)
             is_given = all(use in uses.get(track, ()) for track in selection)
             is_guessed = all(guess in uses.get(track, ()) for track in selection)
-            change = tracks.without_use if is_given or is_guessed else tracks.with_use
+            has_use = is_given or is_guessed
+            change = tracks.without_use if has_use else tracks.with_use
             solara.Button(
                 tr(guess.text if is_guessed else use.text),
                 on_click=partial(state.apply, partial(change, layout=layout, tracks=selection, use=use)),
                 small=True,
-                outlined=not (is_given or is_guessed),
+                outlined=not has_use,
                 color="primary",
-                attributes={"aria-pressed": "true" if is_given or is_guessed else "false"},
+                attributes={"aria-pressed": str(has_use).lower()},
             )
 
 

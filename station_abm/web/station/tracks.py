@@ -9,7 +9,7 @@ from station_abm.track.layout import Layout
 from station_abm.web.station.edit import StationEdit
 from station_abm.web.station.guessing import OWN_TRACKS, STATION_TRACKS
 from station_abm.web.station.inputs import StationInput
-from station_abm.web.station.references import references
+from station_abm.web.station.references import destinations, references
 from station_abm.web.station.uses import give_use, take_use, uses_of_tracks
 
 
@@ -37,5 +37,7 @@ def with_tracks_left_open(inputs: StationInput, layout: Layout) -> StationInput:
         for pattern in "arrivals.*.entrance", "departures.*.entrance", "blocks.*.tracks", "standing":
             for reference in references(edit.data, pattern):
                 edit.strike_out(reference, set(reference.names).difference(layout.tracks))
+        for reference in references(edit.data, "locomotives.*.district"):  # its leads and tracks may change
+            edit.strike_out(reference, set(reference.names).difference(destinations(edit.data)))
 
     return inputs.edited(leave_open)
