@@ -93,12 +93,20 @@ class TrackPicker:
         free = [name for name in self._free(_FRONT_M) if tracks[name].role in (None, "front")]
         return self._take(sorted(free, key=merit, reverse=True))
 
-    def for_a_locomotive(self, length_m: float, spurs_only: bool) -> str | None:
+    def spur(self, length_m: float) -> str | None:
+        """The nearest short dead end outside the parks that holds a locomotive."""
+        tracks = self._layout.tracks
+        away_m: dict[str, float] = {}
+        for way in reversed(self._from_leads):
+            away_m |= tracks_ahead_m(self._layout, way, occupied=self._in_use)
+        spurs = [name for name in self._free(length_m) if self._is_spur(name) and not tracks[name].role]
+        short = [name for name in spurs if tracks[name].length_m <= _SPUR_M]
+        return self._take(sorted(short, key=away_m.__getitem__))
+
+    def for_a_locomotive(self, length_m: float) -> str | None:
         """The shortest dead end outside the parks; or else the shortest track."""
         tracks = self._layout.tracks
         free = [name for name in self._free(length_m) if not tracks[name].role]
-        if spurs_only:
-            free = [name for name in free if self._is_spur(name) and tracks[name].length_m <= _SPUR_M]
         return self._take(sorted(free, key=lambda name: (not self._is_spur(name), tracks[name].length_m)))
 
     def _in_line_with_largest_park(self, free: Sequence[str]) -> set[str]:
@@ -193,7 +201,7 @@ def likely_leads_and_entrance(
     for pair in pairs:
         picker = TrackPicker(layout, proposals, pair.leads, pair.entrance)
         has_room = len(picker.for_trains()) >= _LEAST_FOR_TRAINS and picker.for_sorting()
-        if has_room and picker.for_a_locomotive(0, spurs_only=False):
+        if has_room and picker.for_a_locomotive(0):
             return pair
     return next(iter(pairs), None)
 

@@ -63,8 +63,11 @@ class StationGuesser:
         picker = TrackPicker(self._layout, self._proposals, self._leads, entrance, in_use)
         self._tracks_for_trains(picker)
         self._homes(picker)
-        self._sorting_tracks(picker)
-        self._front_tracks(picker)
+        departures = self._open_under("departures.*.tracks")
+        self._sorting_tracks(picker, departures[:1])
+        self._front_tracks(picker)  # before the other departures, which can share a track
+        self._sorting_tracks(picker, departures[1:])
+        self._waiting_tracks(picker)
         self._traffic()
 
     @property
@@ -101,8 +104,8 @@ class StationGuesser:
         """A locomotive gets a spur, or else room beside another, or else a track. None gets a lead."""
         for engine, key, _ in self._open_under("locomotives.*.track"):
             length_m = _metres(engine, "length_m", _LOCOMOTIVE_M)
-            home = picker.for_a_locomotive(length_m, spurs_only=True) or self._home_to_share(length_m)
-            home = home or picker.for_a_locomotive(length_m, spurs_only=False)
+            home = picker.spur(length_m) or self._home_to_share(length_m)
+            home = home or picker.for_a_locomotive(length_m)
             if home:
                 engine[key] = home
 
@@ -121,15 +124,17 @@ class StationGuesser:
             track = picker.for_a_front()
             if track:
                 front[key] = [track]
+
+    def _waiting_tracks(self, picker: TrackPicker) -> None:
         for front, key, _ in self._open_under("fronts.*.tracks"):
             track = picker.for_sorting()
             front[key] = []  # with none, its wagons go straight to it
             if track:
                 front[key] = [track]
 
-    def _sorting_tracks(self, picker: TrackPicker) -> None:
+    def _sorting_tracks(self, picker: TrackPicker, departures: Sequence[Reference]) -> None:
         """Where none is free, destinations share a track."""
-        for outbound, key, _ in self._open_under("departures.*.tracks"):
+        for outbound, key, _ in departures:
             track = picker.for_sorting() or self._least_shared_track()
             if track:
                 outbound[key] = [track]
