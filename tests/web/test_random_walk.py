@@ -37,7 +37,7 @@ FILES = {
     "junk.csv": b"\x00\xff\xfe junk",
 }
 # The example with which a walk may start. Each is small.
-PAGES = {"walkthrough": "sort-20.yaml"}
+PAGES = {"walkthrough": "sort-20.yaml", "station": "day.yaml"}
 
 
 class Walk:
@@ -155,7 +155,11 @@ class Walk:
                 self.run_afresh(files, inputs.name).checked()
 
     def run_afresh(self, files, name):
-        return Draft.read(Uploads(files).read(name)).prepared().run()
+        draft = Draft.read(Uploads(files).read(name))
+        shown = self.state.shown()
+        if shown and draft.settings.kind == "station":  # its page runs the first days, until asked for all
+            return draft.changed({"days": shown.run.prepared.settings.days}).prepared().run()
+        return draft.prepared().run()
 
 
 def contents(project):

@@ -81,17 +81,23 @@ def _list(key: str, draw_item: Callable[[Keys], None]) -> None:
         for part in parts:
             with solara.Div(classes=["removable"]).key(f"{inputs.name} {part.keys} of {len(parts)}"):
                 title = _title(part)
-                draw = partial(key_controls, state, part.keys)
-                if part.is_in_parts:
-                    draw = partial(draw_item, part.keys)
                 is_new = part is parts[-1] and _has_guesses(part)
-                controls.Section(title, draw, starts_open=is_new)
+                controls.Section(title, partial(_item, part.keys, draw_item), starts_open=is_new)
                 remove = partial(state.set, part.keys, None)
                 controls.icon_button("mdi-close", Text("Remove {item}", item=title), remove)
 
 
+def _item(keys: Keys, draw_item: Callable[[Keys], None]) -> None:
+    """The section of an item that has just been removed is drawn once more, before its list is."""
+    value = state.inputs().value(keys)
+    if isinstance(value, dict):
+        draw_item(keys)
+    elif value is not None:
+        key_controls(state, keys)
+
+
 def _title(item: FormField) -> str:
-    if not item.is_in_parts:
+    if not isinstance(item.value, dict):
         return item.label
     names = names_under(
         item.value,
