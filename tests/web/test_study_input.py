@@ -19,6 +19,7 @@ from station_abm.web.compare.inputs import StudyInput
 from station_abm.web.compare.state import basis_of, change_fields, last_result, report, run_study, state
 from station_abm.web.scenario_input import examples
 from station_abm.web.visitor import Visitor
+from station_abm.web.walkthrough.state import state as walkthrough
 from tests.support import as_bytes, command, short_form
 from tests.web.conftest import visiting
 
@@ -93,6 +94,22 @@ def test_a_task_follows_the_layouts_until_it_is_changed():
     state.apply(StudyInput.with_invented_task)
     assert int(state.inputs().value("wagons.random.count")) > 15
     assert len(tab.project().scenarios) == 2
+
+
+def test_the_walkthrough_and_this_page_agree_on_what_is_only_invented():
+    assert "goal" in walkthrough.inputs().guessed
+    walkthrough.set("goal", {"3": ["Reni"], "4": ["Izmail"]})
+    state.apply(lambda study: study.with_layouts({"long.yaml": as_bytes(short_form(tracks=(600,) * 4))}))
+    assert state.inputs().value("goal") == {"3": ["Reni"], "4": ["Izmail"]}
+    state.set("wagons.random.count", "9")
+    assert {"wagons", "goal"}.isdisjoint(walkthrough.inputs().guessed)
+
+
+def test_a_task_that_has_followed_an_edit_keeps_its_result_when_it_is_repriced():
+    state.change(lambda project: project.with_files({"веер.yaml": as_bytes(short_form(tracks=(200,) * 4))}))
+    assert run()
+    state.apply(lambda study: study.with_price("currency", "UAH"))
+    assert report("en").prices.currency == "UAH"
 
 
 def test_another_file_of_the_same_name_joins_the_first():

@@ -1,17 +1,16 @@
 """A visitor's study: a scenario of any kind, with the variants to compare or the ranges to sweep."""
 
-import hashlib
-import json
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from station_abm.errors import InputError
 from station_abm.files.companions import companions
 from station_abm.files.document import dump_document, read_document
-from station_abm.files.schema import Keys, Settings, validate
+from station_abm.files.schema import Settings, validate
 from station_abm.files.source import File, bare_name
 from station_abm.files.values import Whole
 from station_abm.project.archive import scenarios_among, zipped
@@ -24,7 +23,6 @@ from station_abm.scenario import Draft
 from station_abm.scenario.base import Scenario
 from station_abm.studies import layouts
 from station_abm.studies.changes import with_random_train
-from station_abm.studies.common_task import common_task
 from station_abm.studies.cost import Prices
 from station_abm.studies.study import Variant, check_size
 from station_abm.studies.sweep import Axis, swept
@@ -32,6 +30,14 @@ from station_abm.studies.variants import VariantWording, compared
 from station_abm.texts import Text, joined
 from station_abm.track.importers.formats import COMPANIONS
 from station_abm.web.compare.command import COMMAND_FILE, PRICES_FILE, StudyCommand
+from station_abm.web.compare.invention import (
+    INVENTED_KEYS,
+    digest_of,
+    invented_task,
+    invention_notice,
+    task_digest,
+    with_guesses_noted,
+)
 from station_abm.web.scenario_input import ScenarioInput, unzipped, with_shipped
 
 _FIRST_RANGES = {
@@ -40,7 +46,7 @@ _FIRST_RANGES = {
     "line": ("traffic.down", "20..60:10"),
     "accumulation": ("train_wagons", "50..70:5"),
 }
-_INVENTED_KEYS = "layout", "lead", "locomotives", "wagons", "goal"
+_SCENARIO_KIND = re.compile(rb"kind\W+(sorting|station|line|accumulation)", re.IGNORECASE)
 _TRACK_KEYS = "lead", "track", "wagons_track"
 
 
@@ -67,8 +73,8 @@ class StudyInput(ScenarioInput[Scenario]):
     is_sweep: bool = False
     typed_replications: str | None = None
     kpi: str | None = None
-    is_invented: bool = False  # its task then follows the layouts, until the user changes it
-    invented_for: str = ""  # the digest of the layouts
+    invented: str = ""  # the digest of the task that was invented for it
+    invented_for: str = ""  # and that of the layouts
 
     # Opening and saving
 
@@ -76,11 +82,6 @@ class StudyInput(ScenarioInput[Scenario]):
     def scenarios_in(cls, project: Project) -> list[str]:
         """Those of every kind."""
         return list(project.scenarios)
-
-    @classmethod
-    def blank(cls, name: str, uploads: Mapping[str, bytes]) -> Self:
-        """A study whose task will be invented for its layouts."""
-        return replace(super().blank(name, uploads), is_invented=True)
 
     @classmethod
     def open(cls, name: str, uploads: Mapping[str, bytes] | None = None) -> Self:
@@ -97,6 +98,10 @@ class StudyInput(ScenarioInput[Scenario]):
             return study._as_commanded(project.files.get(COMMAND_FILE, b""))
         return study.fitted(study)  # a layout may have been edited since
 
+    def saved_in(self, project: Project) -> Project:
+        """The Walkthrough opens the same sorting, and must not take an invention for the user's word."""
+        return super().saved_in(with_guesses_noted(project, self.name, self.data, self.is_invented))
+
     def archive(self) -> bytes:
         """The scenario's archive, with the layouts, the prices, and the command that runs the study."""
         files = unzipped({"scenario.zip": super().archive()})
@@ -107,13 +112,6 @@ class StudyInput(ScenarioInput[Scenario]):
         return zipped(files | {COMMAND_FILE: command.written()})
 
     # Changing
-
-    def with_typed(self, keys: Keys | str, value: Any) -> Self:
-        """A task that the user has changed is their own."""
-        study = super().with_typed(keys, value)
-        if self.form_field(keys).keys[0] in _INVENTED_KEYS:
-            return replace(study, is_invented=False)
-        return study
 
     def with_upload(self, key: str, files: Mapping[str, bytes]) -> Self:
         """A scenario may come as a downloaded study, or with the layouts that it is to be compared on."""
@@ -147,7 +145,7 @@ class StudyInput(ScenarioInput[Scenario]):
         names = [*self.compared, name]
         if self.is_sweep:
             names.insert(0, name)
-        elif not self.compared and not self.is_invented:  # a kind without a layout
+        elif not self.compared and _is_scenario(self.folder.read(name)):  # a kind without a layout
             names.insert(0, self.name)
         return replace(self, layouts=tuple(dict.fromkeys(names)), notice="")
 
@@ -176,22 +174,16 @@ class StudyInput(ScenarioInput[Scenario]):
         """Invents the task afresh once the layouts have changed."""
         if not self.is_invented:
             return self
-        digest = _digest(self.compared, self._compared_files())
-        if digest == self.invented_for:
+        layouts_digest = digest_of(self.compared, self._compared_files())
+        if layouts_digest == self.invented_for:
             return self
-        study = replace(self.changed(**dict.fromkeys(_INVENTED_KEYS)), invented_for=digest)
-        try:
+        study = replace(self.changed(**dict.fromkeys(INVENTED_KEYS)), invented_for=layouts_digest)
+        notice = self.notice
+        with suppress(InputError):  # the run says why there is none
             task = study._invented_task()
-        except InputError:  # the run says why there is none
-            return replace(study, notice=self.notice)
-        train = task["wagons"]["random"]
-        notice = Text(
-            "The task is invented: {n} random wagons on track {source}, to be sorted to tracks {tracks}.",
-            n=train["count"],
-            source=train["track"],
-            tracks=list(task["goal"]),
-        )
-        return replace(study.changed(**{**task, **study.data}), notice=joined(self.notice, notice))
+            study = study.changed(**{**task, **study.data})
+            notice = joined(notice, invention_notice(task))
+        return replace(study, invented=task_digest(study.data), notice=notice)
 
     # Reading
 
@@ -201,9 +193,16 @@ class StudyInput(ScenarioInput[Scenario]):
         return self.form.word
 
     @property
+    def is_invented(self) -> bool:
+        """Whether its task follows the layouts. That ends when the user changes it, on whichever page."""
+        if self.its_kind != "sorting":
+            return False
+        return task_digest(self.data) in (self.invented, task_digest({}))
+
+    @property
     def is_blank(self) -> bool:
         """Whether it has neither a task nor a layout to invent one for."""
-        return not self.layouts and (super().is_blank or self.is_invented)
+        return not self.compared and (super().is_blank or self.is_invented)
 
     @property
     def compared(self) -> tuple[str, ...]:
@@ -265,7 +264,7 @@ class StudyInput(ScenarioInput[Scenario]):
             files = self.used_files()
         except InputError:
             files = [self.folder.read(name) for name in self.uploads]
-        return _digest([self.name, self.data, varied], [file for file in files if file.name != self.name])
+        return digest_of([self.name, self.data, varied], [file for file in files if file.name != self.name])
 
     def used_files(self) -> list[File]:
         """With the layouts and the scenarios that are compared."""
@@ -318,21 +317,9 @@ class StudyInput(ScenarioInput[Scenario]):
         if not self.compared:
             raise InputError(Text("Add a layout to compare."))
         files = tuple(self.folder.read(name) for name in self.compared)
-        return _common_task(files, self.invented_for)
-
-
-@lru_cache(maxsize=4)
-def _common_task(files: tuple[File, ...], digest: str) -> dict[str, Any]:
-    """`digest` only tells apart shapefiles that differ in their other files."""
-    return common_task(files)
+        return invented_task(files, self.invented_for)
 
 
 def _is_scenario(file: File) -> bool:
-    return b"kind" in file.data and bool(scenarios_among({file.name: file.data}))
-
-
-def _digest(facts: object, files: Sequence[File]) -> str:
-    digest = hashlib.sha256(json.dumps(facts, default=str).encode())
-    for file in files:
-        digest.update(file.name.encode() + hashlib.sha256(file.data).digest())
-    return digest.hexdigest()
+    """A large layout is not parsed to find that out."""
+    return bool(_SCENARIO_KIND.search(file.data)) and bool(scenarios_among({file.name: file.data}))

@@ -46,18 +46,21 @@ def run_study(on_progress: ProgressCallback) -> None:
     """Runs the study, and keeps its result in the project, also if the inputs are changed meanwhile."""
     asked = state.inputs()
     shown = state.shown()
-    if shown is None:
+    if shown is None or form_fault():
         return  # the page shows the fault
-    study = _replicated(Played(asked, shown.run), Runner(None), on_progress)
+    lineup = shown.run
+    if shown.inputs.fingerprint != asked.fingerprint:  # they have been changed just now
+        lineup = asked.run()
+    study = _replicated(Played(asked, lineup), Runner(None), on_progress)
     if not study.replications:
         raise InputError(Text("The study was stopped before any run had finished."))
     state.keep_result(_study_name(asked), basis_of(asked), _record(asked, study))
     if _study_name(state.inputs()) != _study_name(asked):
         state.attempt(lambda: Text("The study of {name} has finished. Its result is kept.", name=asked.name))
-    awaits_planner = any(picture.is_still and not picture.reason for picture in shown.run.pictures)
+    awaits_planner = any(picture.is_still and not picture.reason for picture in lineup.pictures)
     if awaits_planner and study.kind == "sorting" and not study.is_stopped:
-        played = pictures(shown.run.variants, on_progress=lambda _: on_progress(1))
-        state.show(Played(asked, shown.run._replace(pictures=played)))
+        played = pictures(lineup.variants, on_progress=lambda _: on_progress(1))
+        state.show(Played(asked, lineup._replace(pictures=played)))
 
 
 def last_result() -> SavedResult | None:

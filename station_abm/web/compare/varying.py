@@ -174,11 +174,11 @@ def Ranges(inputs: StudyInput) -> None:
 
 
 def _settings(inputs: StudyInput) -> dict[str, str]:
-    """The shorthands, and then every plain value that the scenario has."""
+    """The shorthands, and then every plain value that the scenario has, by its field's label."""
     settings: dict[str, str] = dict(shorthands(inputs.its_kind))
     for dotted, _ in _plain_values(inputs.data):
         if dotted not in _FIXED:
-            settings[dotted] = dotted
+            settings[dotted] = inputs.draft.document.place(*dotted.split("."))
     return settings
 
 

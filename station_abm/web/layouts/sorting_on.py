@@ -12,11 +12,10 @@ from station_abm.web.walkthrough.state import state as walkthrough
 def sort_a_train_on(layout: str) -> None:
     """Opens the layout's sorting task in the Walkthrough, or else a new one. Other tasks stay as they are."""
     project = tab.project()
-    own_tasks = [name for name in scenarios_on(project, layout) if project.scenarios[name] == "sorting"]
-    tasks = [name for name in own_tasks if not _is_comparison(project.notes.get(f"compare/{name}"))]
+    tasks = [name for name in scenarios_on(project, layout) if project.scenarios[name] == "sorting"]
 
     def on_layout(present: SortingInput) -> SortingInput:
-        if present.name in own_tasks:
+        if present.name in tasks:
             return _guessed_again(present)
         if tasks:
             name = tasks[0]
@@ -24,10 +23,6 @@ def sort_a_train_on(layout: str) -> None:
         return _new_task(present, layout)
 
     walkthrough.apply(on_layout)
-
-
-def _is_comparison(note: object) -> bool:
-    return isinstance(note, dict) and bool(note.get("is_invented"))
 
 
 def _guessed_again(task: SortingInput) -> SortingInput:
