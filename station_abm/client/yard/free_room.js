@@ -86,6 +86,7 @@ export class FreeRoom {
 
   /** A rectangle for each column in sight that a straight line crosses. */
   *#piecesOfSegment([fromX, fromY], [toX, toY]) {
+    if (Math.max(fromY, toY) < 0 || Math.min(fromY, toY) > this.view.height) return;
     const leftX = Math.min(fromX, toX);
     const rightX = Math.max(fromX, toX);
     const lastX = Math.min(rightX, this.view.width);

@@ -71,7 +71,8 @@ class NameWriter {
    */
   nameTrack(railIndex) {
     const rail = this.layout.rails[railIndex];
-    const places = this.#placesOn(railIndex);
+    // Measuring texts is slow, and in a large yard most tracks have no room for even one letter.
+    const places = this.#placesOn(railIndex).filter((pixel) => this.#hasRoomForALetter(pixel, railIndex));
     if (!places.length) return false;
     const length = `${Math.round(usefulLengthM(rail))} ${this.labels.metres}`;
     const note = rail.lead ? `${this.labels.lead}, ${length}` : length;
@@ -171,6 +172,13 @@ class NameWriter {
     if (rightX - leftX < SHORTEST_NAMED_PX) return [];
     const places = PLACES.map((share) => pixelAt(pixels, leftX + share * (rightX - leftX)));
     return places.filter((pixel) => this.view.shows(pixel));
+  }
+
+  #hasRoomForALetter([x, y], railIndex) {
+    const size = SMALLEST_NAME_PX;
+    const on = { left: x - size / 2, top: y - size / 2, width: size, height: size };
+    const above = { ...on, top: y - this.liftPx - size };
+    return this.room.isFree(on, railIndex) || this.room.isFree(above, railIndex);
   }
 
   #isOpenBelow({ left, top, width, height }, railIndex) {
