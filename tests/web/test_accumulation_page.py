@@ -37,9 +37,9 @@ def test_an_accumulation_from_an_empty_project_to_a_search_that_outlives_the_ser
     served.restart(page)
     expect(page.get_by_label("Closed hours (7:00-9:00)")).to_have_value("12:00-13:00", **STUDY)
     click(page, "Find the cheapest")
-    paper.to_contain_text(recommendation)
+    paper.to_contain_text(recommendation, **STUDY)
     click(page, "Use this setting")
-    expect(page.locator(".verdict")).to_contain_text("it is the one that you have")
+    expect(page.locator(".verdict")).to_contain_text("it is the one that you have", **STUDY)
     # Three trains of 30 leave no wagon waiting, and no fewer trains take them all.
     expect(page.get_by_label("Wagons in a full train")).to_have_value("30")
     expect(page.get_by_label("Longest train to try, wagons")).to_have_value("50")

@@ -109,12 +109,12 @@ def test_a_line_from_an_empty_project_to_a_study_that_outlives_the_server(empty_
 
     served.restart(page)
     page.get_by_role("button", name="Window planner").click(**STUDY)
-    expect(page.locator(".sheet")).to_contain_text(cheapest)
+    expect(page.locator(".sheet")).to_contain_text(cheapest, **STUDY)
     click(page, "Task")
-    expect(page.get_by_label("Station 4", exact=True)).to_have_value("Гай-Южный")
+    expect(page.get_by_label("Station 4", exact=True)).to_have_value("Гай-Южный", **STUDY)
     expect(page.get_by_label("km", exact=True).nth(2)).to_have_value("22,5")
     type_in(page, "Days to simulate", "3")
-    expect(page.locator(".earlier-result")).to_contain_text("The inputs have changed since")
+    expect(page.locator(".earlier-result")).to_contain_text("The inputs have changed since", **STUDY)
     expect(page.locator(".sheet")).to_have_count(0)
 
 
