@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from station_abm.errors import at
 from station_abm.files.source import File
-from station_abm.texts import Text
+from station_abm.texts import Text, joined
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -59,20 +59,22 @@ def guessed_code_page(file: File) -> str | None:
     return _code_page(file.data)
 
 
-def guess_warnings(file: File) -> Iterator[str]:
+def guess_warnings(file: File, is_table: bool = True) -> Iterator[str]:
     """A warning if the code page was guessed, with words by which the user can judge the guess."""
     code_page = guessed_code_page(file)
     if not code_page:
         return
-    words = re.findall(r"[^\s,;|\"]+", decode(file))
+    words = re.findall(r"[^\s,;|\"\[\]{}]+", decode(file))
     foreign = list(dict.fromkeys(word[:30] for word in words if not word.isascii()))
-    cause = Text(
-        "the file doesn't tell its encoding, and was read as {code_page}: {words}. "
-        "If that is wrong, set `encoding`, for example to cp1250, cp866 or koi8-r.",
+    guess = Text(
+        "the file doesn't tell its encoding, and was read as {code_page}: {words}.",
         code_page=code_page,
         words=foreign[:3],
     )
-    yield at(file.name, cause)
+    way_out = Text("If that is wrong, save it as UTF-8.")
+    if is_table:
+        way_out = Text("If that is wrong, set `encoding`, for example to cp1250, cp866 or koi8-r.")
+    yield at(file.name, joined(guess, way_out))
 
 
 def _evident_encoding(file: File) -> str | None:

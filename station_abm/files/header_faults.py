@@ -106,8 +106,10 @@ def _missing_columns(file: File, header: Header) -> InputError:
         names=names,
     )
     unknown = [one_line(header.cells[index]) for index in header.unread]
-    if not header.columns or not unknown:
+    if not header.columns:
         return file.error(joined(missing, Text("Put a row with the columns' names above the data.")))
+    if not unknown:
+        return file.error(joined(missing, Text("Add what is missing to row {row}.", row=header.number)))
     way_out = Text(
         "Row {row} has {unknown}. If one of those is meant, rename it, or assign it under `tables`.",
         row=header.number,

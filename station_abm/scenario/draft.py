@@ -14,6 +14,7 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, Problems, at, not_a_choice
 from station_abm.files.companions import companions
 from station_abm.files.document import Document, read_document
+from station_abm.files.encoding import guess_warnings
 from station_abm.files.reading_keys import TableKeys
 from station_abm.files.schema import validate
 from station_abm.files.source import File, bare_name
@@ -129,9 +130,12 @@ class Draft:
     def prepared(self, on_progress: ProgressCallback | None = None) -> PreparedScenario:
         """Read and check all that it names. `on_progress` follows the planning, where there is any."""
         prepared = self._kind.prepare(self, on_progress)
-        mistyped = list(self._mistyped_tables(prepared.files))
-        if mistyped:
-            return replace(prepared, warnings=[*mistyped, *prepared.warnings])
+        warnings = list(self._mistyped_tables(prepared.files))
+        for file in prepared.files.values():
+            if file.name.lower().endswith((".yaml", ".yml")):
+                warnings += guess_warnings(file, is_table=False)
+        if warnings:
+            return replace(prepared, warnings=[*warnings, *prepared.warnings])
         return prepared
 
     def _mistyped_tables(self, files: Mapping[str, File]) -> Iterator[str]:

@@ -107,6 +107,13 @@ def test_a_mistyped_name_under_tables_is_pointed_out():
     assert "tables.wagon.csv: no table of this name is read. Did you mean “wagons.csv”?" in warning
 
 
+def test_a_scenario_whose_own_code_page_is_guessed_says_so():
+    files = scenario_files({"1": "N"}, goal={"2": "N"}, name="NAME")
+    files["sort.yaml"] = files["sort.yaml"].replace(b"NAME", "Южная".encode("cp1251"))
+    (warning,) = Draft.read(Uploads(files).read("sort.yaml")).prepared().warnings
+    assert warning.startswith("sort.yaml: the file doesn't tell its encoding, and was read as cp1251: Южная.")
+
+
 def all_columns():
     found = {STOPWATCH_COLUMNS, EXPERIMENT_COLUMNS, RECORD_COLUMNS}
     for path in sorted(examples_folder().rglob("*.yaml")):
