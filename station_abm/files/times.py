@@ -24,7 +24,8 @@ _CLOCK_AND_ZONE = re.compile(
 )
 _CLOCK_WITHOUT_COLON = re.compile(r"\d{1,2}([.,]\d\d?| ?[ap]\.?m\.?)?")
 _CLOCK_IN_OTHER_SIGNS = re.compile(  # 06-30, 6ч30 and 0630
-    r"(?P<hours>\d{1,2}(?= ?[-hчг])|\d\d) ?(-|h|ч|час|г|год)?\.? ?(?P<minutes>[0-5]\d) ?(m|min|м|мин|хв)?\.?"
+    r"(?P<hours>\d{1,2}(?= ?[-hчг])|\d\d) ?(-|(h|ч|час|г|год)\.?)? ?"
+    r"(?P<minutes>[0-5]\d) ?((m|min|м|мин|хв)\.?)?"
 )
 _EXCEL_DAYS = re.compile(r"[2-7]\d{4}([.,]\d+)?|[01][.,]\d{3,}")  # its count of days, left unformatted
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)

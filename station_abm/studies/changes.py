@@ -7,7 +7,7 @@ from typing import Any
 
 from station_abm.errors import InputError, Problems, suggestion
 from station_abm.scenario import Draft
-from station_abm.shunting.wagon_list import read_wagons
+from station_abm.scenario.sorting.preparing import listed_wagons
 from station_abm.studies import layouts
 from station_abm.studies.layout_changes import whole_number, with_layout_changed
 from station_abm.studies.layouts import Changed
@@ -87,7 +87,7 @@ def with_random_train(draft: Draft) -> Changed:
     if draft.settings.named_files()["wagons"] is None:
         return draft, []
     problems = Problems()
-    wagons = [row.values for row in read_wagons(draft.files()["wagons"], problems)]
+    wagons = listed_wagons(draft, problems)
     problems.check()
     cuts = list(groupby(wagon.destination for wagon in wagons))
     track = wagons[0].track if wagons else None

@@ -14,7 +14,7 @@ from station_abm.files.schema import Settings
 from station_abm.files.times import HOUR_S
 from station_abm.files.values import Format, Name, Number
 from station_abm.scenario import Draft
-from station_abm.shunting.wagon_list import read_wagons
+from station_abm.scenario.sorting.preparing import listed_wagons
 from station_abm.studies import layouts
 from station_abm.studies.intervals import Estimate, estimate, paired
 from station_abm.studies.study import Sample, Study
@@ -210,4 +210,4 @@ def _wagons(draft: Draft) -> int:
     random_train = getattr(draft.settings, "wagons").random  # noqa: B009
     if random_train:
         return random_train.count
-    return len(read_wagons(draft.files()["wagons"], Problems()))
+    return len(listed_wagons(draft, Problems()))

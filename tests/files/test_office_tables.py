@@ -273,7 +273,7 @@ def test_dates_that_can_be_read_in_one_way(typed):
 
 
 @pytest.mark.parametrize(
-    "typed", ["4 марта", "march 2024", "31.02.2024", "2024-13-01", "monday", "48:05", "123"]
+    "typed", ["4 марта", "march 2024", "31.02.2024", "2024-13-01", "monday", "48:05", "10.30", "123"]
 )
 def test_what_is_no_whole_date(typed):
     with pytest.raises(ValueError, match="08:30"):

@@ -12,6 +12,7 @@ from station_abm.norms.calibration import STOPWATCH_COLUMNS
 from station_abm.norms.experiment_table import EXPERIMENT_COLUMNS
 from station_abm.scenario import Draft
 from station_abm.shunting.wagon_list import WAGON_COLUMNS, read_wagons
+from station_abm.studies.changes import with_random_train
 from station_abm.studies.station.check.record import RECORD_COLUMNS
 from station_abm.texts import LANGUAGES, say
 from tests.files.test_tables import workbook
@@ -137,3 +138,12 @@ def test_each_label_and_heading_names_its_own_column():
                 meaning = vocabulary.meaning(heading)
                 assert meaning, heading
                 assert meaning.name == column.name, heading
+
+
+@pytest.mark.parametrize(
+    ("content", "keys"),
+    [("wagon,track,destination\na,1.0,N", {}), ("wagon,destination\na,N", {"wagons_track": "1"})],
+)
+def test_a_study_reads_a_list_as_its_run_does(content, keys):
+    draft, _ = with_random_train(sorting(content, goal={"2": "N"}, **keys))
+    assert draft.settings.wagons.random.track == "1"

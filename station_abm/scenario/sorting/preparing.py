@@ -83,6 +83,14 @@ def plan_name(document: Document, settings: Sorting) -> str | None:
     return settings.method
 
 
+def listed_wagons(draft: Draft, problems: Problems) -> list[ListedWagon]:
+    """The wagons of a sorting that has a list of them, read as its run reads them."""
+    settings = cast(Sorting, draft.settings)
+    files = draft.files()
+    layout = cached_layout(files["layout"], settings.clearance_m)
+    return [wagon for _, wagon in _wagons(draft.document, settings, files, layout, problems)]
+
+
 def _locomotives(document: Document, settings: Sorting) -> list[Row[ListedLocomotive]]:
     rows = []
     for index, locomotive in enumerate(settings.locomotives):
