@@ -6,14 +6,17 @@ title:
   uk: Перша перестановка
 lesson:
   en: >-
-    Move the three wagons to track 2. Click the farthest wagon to pull all three, then click track 2 to set
-    them. Every half-run takes time, so move wagons together.
+    Move the three wagons to track 2. Click the farthest wagon to see the pull, and click it again to give the
+    order. Then click track 2, and click it again, to set them. Every half-run takes time, so move wagons
+    together.
   ru: >-
-    Переставьте три вагона на путь 2. Щёлкните дальний вагон, чтобы взять все три, затем путь 2, чтобы
-    поставить их. Каждый полурейс занимает время, поэтому переставляйте вагоны вместе.
+    Переставьте три вагона на путь 2. Щёлкните дальний вагон, чтобы увидеть приказ, и ещё раз, чтобы отдать
+    его. Затем щёлкните путь 2 и ещё раз его же, чтобы поставить вагоны. Каждый полурейс занимает время,
+    поэтому переставляйте вагоны вместе.
   uk: >-
-    Переставте три вагони на колію 2. Клацніть дальній вагон, щоб узяти всі три, потім колію 2, щоб
-    поставити їх. Кожен напіврейс забирає час, тому переставляйте вагони разом.
+    Переставте три вагони на колію 2. Клацніть дальній вагон, щоб побачити наказ, і ще раз, щоб віддати
+    його. Потім клацніть колію 2 і ще раз її ж, щоб поставити вагони. Кожен напіврейс забирає час, тому
+    переставляйте вагони разом.
 scenario:
   kind: sorting
   layout: school-yard.yaml

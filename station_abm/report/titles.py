@@ -34,6 +34,7 @@ _SHIPPED = {
         Text("School line"),
         Text("School yard"),
         Text("School station"),
+        Text("Panel station"),
         Text("Yard with a short lead"),
     )
 }

@@ -6,21 +6,29 @@ import json
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from station_abm.errors import InputError, at
+from station_abm.files.companions import companions
 from station_abm.files.document import Document, read_document
 from station_abm.files.schema import Settings
 from station_abm.files.source import File, Folder, Uploads, bare_name, unpacked
 from station_abm.files.values import Format, Name, Number
 from station_abm.scenario import Draft
 from station_abm.texts import Text
+from station_abm.track.load import cached_layout
 from station_abm.training.game import Game
+from station_abm.training.panel.settings import PanelSettings
 
-KIND_NAMES = {"sorting": Text("Shunting"), "station": Text("Station shift"), "line": Text("Line in a window")}
+SCENARIO_KINDS = {
+    "sorting": Text("Shunting"),
+    "station": Text("Station shift"),
+    "line": Text("Line in a window"),
+}
+KIND_NAMES = {**SCENARIO_KINDS, "panel": Text("Route panel")}
 MAX_LESSON = 2000
 MAX_HOURS = 24
 _NOT_THE_TASK = {"name", "effort", "method", "plan", "policy", "days"}
@@ -52,10 +60,18 @@ class Written(Settings):
     format: Format = "1"
     title: _Title
     lesson: _Lesson = Field(default_factory=dict)
-    scenario: Any  # a file's name, or a scenario's keys
+    scenario: Any = None  # a file's name, or a scenario's keys
+    panel: PanelSettings | None = None  # in the place of a scenario
     change: dict[str, Any] = Field(default_factory=dict)
     from_h: Annotated[Number, Field(ge=0, le=7 * 24)] | None = None
     hours: Annotated[Number, Field(ge=0.1, le=MAX_HOURS)] | None = None
+
+    @model_validator(mode="after")
+    def _has_one_task(self) -> Self:
+        for_a_scenario = self.model_fields_set & {"scenario", "change", "from_h", "hours"}
+        if (self.panel and for_a_scenario) or not (self.panel or self.scenario):
+            raise ValueError(Text("give either a scenario, with any change and hours, or a panel alone."))
+        return self
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +99,7 @@ class Exercise:
 
     def pack(self) -> bytes:
         """The exercise and all its files as a zip. The same exercise always gives the same bytes."""
-        files = {bare_name(file.name): file.data for file in self.draft.all_files()}
-        if isinstance(self.written.scenario, dict):
-            del files[bare_name(self.file.name)]
+        files = {bare_name(file.name): file.data for file in self._named_files()}
         stream = io.BytesIO()
         with zipfile.ZipFile(stream, "w") as archive:
             for name, data in sorted((files | {_PACKED: self.file.data}).items()):
@@ -111,32 +125,35 @@ class Exercise:
             lines = {keys[1:]: line for keys, line in document.lines.items() if keys[0] == "scenario"}
             draft = Draft(Document(document.name, scenario, lines), self.file)
         else:
-            try:
-                file = self.file.folder.read(str(scenario))
-            except InputError as error:
-                raise InputError(at(document.place("scenario"), error.message)) from None
-            draft = Draft.read(file)
+            draft = Draft.read(self._read(str(scenario), "scenario"))
         return draft.changed(self.written.change)
 
     @property
     def kind(self) -> str:
-        """The kind of its scenario."""
+        """The kind of its scenario, or `panel`."""
+        if self.written.panel:
+            return "panel"
         return self.draft.settings.kind
 
     @property
     def seed(self) -> int:
         """What its chance is drawn from."""
+        if self.written.panel:
+            return 0
         return self.draft.settings.seed
 
     @cached_property
     def task(self) -> str:
         """A name for what there is to do. Copies under another title, or with other hours, share it."""
-        keys = self.draft.settings.model_dump(mode="json", exclude=_NOT_THE_TASK, warnings=False)
-        named = self.draft.files()
-        for key in named:
-            keys.pop(key, None)
+        if self.written.panel:
+            settings: Settings = self.written.panel
+            named = {"layout": self._read(self.written.panel.layout, "panel", "layout")}
+        else:
+            settings = self.draft.settings
+            named = {key: file for key, file in self.draft.files().items() if file is not self.draft.file}
+        keys = settings.model_dump(mode="json", exclude={*_NOT_THE_TASK, *named}, warnings=False)
         task = hashlib.sha256(json.dumps(keys, sort_keys=True).encode())
-        for data in sorted(file.data for file in named.values() if file is not self.draft.file):
+        for data in sorted(file.data for file in named.values()):
             task.update(data)
         return task.hexdigest()
 
@@ -146,10 +163,17 @@ class Exercise:
             cause = Text(
                 "a scenario of kind {kind} has no decisions for a trainee. Give one of kind {kinds}.",
                 kind=self.kind,
-                kinds=list(KIND_NAMES),
+                kinds=list(SCENARIO_KINDS),
             )
             raise InputError(at(self.draft.document.place("kind"), cause))
         # Each game loads its own model, which is slow to import.
+        if self.written.panel:
+            from station_abm.training.panel.game import PanelGame
+            from station_abm.training.panel.plan import PanelPlan
+
+            place = partial(self.document.place, "panel")
+            layout = cached_layout(self._read(self.written.panel.layout, "panel", "layout"), None)
+            return PanelGame(PanelPlan(self.written.panel, layout, place), place())
         if self.kind == "sorting":
             from station_abm.training.yard_game import YardGame
 
@@ -162,11 +186,23 @@ class Exercise:
 
         return LineGame(self.draft, self.written.from_h, self.written.hours)
 
+    def _read(self, name: str, *keys: str) -> File:
+        try:
+            return self.file.folder.read(name)
+        except InputError as error:
+            raise InputError(at(self.document.place(*keys), error.message)) from None
+
+    def _named_files(self) -> list[File]:
+        if self.written.panel:
+            layout = self._read(self.written.panel.layout, "panel", "layout")
+            return [layout, *companions(layout)]
+        return [file for file in self.draft.all_files() if file is not self.file]
+
 
 def is_exercise(file: File) -> bool:
     """Whether a YAML file is an exercise, and not a scenario."""
     data = read_document(file).data
-    return "kind" not in data and "scenario" in data
+    return "kind" not in data and ("scenario" in data or "panel" in data)
 
 
 def in_language(texts: Mapping[Any, str], language: str) -> str:

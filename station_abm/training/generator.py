@@ -10,6 +10,7 @@ from station_abm.core.chance import stream
 from station_abm.errors import InputError, not_a_choice
 from station_abm.files.document import dump_document
 from station_abm.files.source import Disk, Folder, Uploads, examples_folder
+from station_abm.files.times import clock_time
 from station_abm.shunting.wagon_list import WAGON_M
 from station_abm.texts import LANGUAGES, Plural, Text, say
 from station_abm.training.exercise import KIND_NAMES, Exercise
@@ -19,6 +20,14 @@ DIFFICULTIES = range(1, 6)
 MAX_SEED = 999_999
 _SECRET_SEEDS = 10**9
 _DESTINATIONS = ["Harbour", "Elevator", "Steelworks", "Quarry", "Timber yard"]
+_PANEL_START_S = 8 * 3600
+_PANEL_FAULTS = [
+    {"signal": "N West in"},
+    {"signal": "Ch East in"},
+    {"track": "II"},
+    {"track": "I"},
+    {"turnout": "5"},
+]
 _SHIFT_FAULTS = [{"track": "2"}, {"locomotive": "ChME3"}, {"track": "4"}, {"turnout": "28"}]
 
 
@@ -68,11 +77,12 @@ def secret_task(kind: str, difficulty: int, title: Mapping[str, str] | None = No
 
 
 def _generated(kind: str, difficulty: int, seed: int, title: Mapping[str, str]) -> Exercise:
-    makers = {"sorting": _sorting, "station": _shift, "line": _window}
+    makers = {"sorting": _sorting, "station": _shift, "line": _window, "panel": _panel}
     chance = stream(seed, "exercise", kind, str(difficulty))
     lesson, keys, folder = makers[kind](difficulty, chance)
     texts = {"title": dict(title), "lesson": _in_every_language(lesson)}
-    keys["change"] = {"seed": seed, **keys.get("change", {})}
+    if kind != "panel":
+        keys["change"] = {"seed": seed, **keys.get("change", {})}
     return Exercise.made(texts | keys, folder)
 
 
@@ -158,3 +168,47 @@ def _window_change(difficulty: int, hours: int, chance: np.random.Generator) -> 
         "measures": measures,
         "diversion": diversion,
     }
+
+
+def _panel(difficulty: int, chance: np.random.Generator) -> _Generated:
+    """The panel station: more trains at each level, shunting from the second, failures from the third."""
+    trains = []
+    due_min = 0
+    for index in range(2 + 2 * difficulty):
+        due_min += int(chance.integers(3, 9 - difficulty // 2))
+        trains.append({**_panel_train(index, chance), "time": _panel_time(due_min)})
+    shunting = []
+    if difficulty > 1:
+        out_min = int(chance.integers(3, due_min // 2))
+        moves = [{"time": _panel_time(out_min), "to": "4"}, {"time": _panel_time(out_min + 8), "to": "6"}]
+        shunting.append({"name": "TEM2", "track": "6", "length_m": 120, "moves": moves})
+    failures = []
+    for fault in chance.permutation(len(_PANEL_FAULTS))[: max(0, difficulty - 2)]:
+        failures.append({**_PANEL_FAULTS[fault], "time": _panel_time(int(chance.integers(2, due_min - 3)))})
+    panel = {"layout": "panel-station.yaml", "start": _panel_time(0), "trains": trains}
+    lesson = Text("Set every route in time, and keep the passenger trains moving.")
+    keys = {"panel": {**panel, "shunting": shunting, "failures": failures}}
+    return _Generated(lesson, keys, Disk(examples_folder() / "course"))
+
+
+def _panel_train(index: int, chance: np.random.Generator) -> dict[str, Any]:
+    """Eastbound trains have odd numbers. Every third train carries passengers, and stops at a platform."""
+    is_eastbound = bool(chance.integers(2))
+    number = 2 * index + (1 if is_eastbound else 2)
+    ends = {"entrance": "East in", "exit": "West out"}
+    if is_eastbound:
+        ends = {"entrance": "West in", "exit": "East out"}
+    if index % 3 == 1:
+        stop = {"stop_min": 2, "tracks": ["3", "I"]}
+        return {"train": str(100 + number), "category": "passenger", "length_m": 400, **ends, **stop}
+    length_m = int(chance.choice([500, 680, 820]))
+    return {
+        "train": str(2000 + number),
+        "length_m": length_m,
+        "stop_min": int(chance.choice([0, 0, 8])),
+        **ends,
+    }
+
+
+def _panel_time(after_min: int) -> str:
+    return clock_time(_PANEL_START_S + 60 * after_min)

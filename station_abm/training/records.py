@@ -4,6 +4,7 @@ import json
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from station_abm.errors import InputError, at
@@ -80,6 +81,10 @@ class AttemptRow:
 
 class Records(ClassList, Assignments):
     """All that training keeps, read from the database and written to it."""
+
+    def __init__(self, path: Path | None) -> None:
+        super().__init__(path)
+        self.clocks_s: dict[int, float] = {}  # of panel shifts, by attempt. They tick too often for the disk.
 
     def begin(self, trainee: int, exercise: str, **columns: Any) -> int:
         """Save a new attempt at the exercise with this digest. Returns the attempt's number."""

@@ -9,6 +9,7 @@ from station_abm.texts import Text, joined, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.exercise import in_language
 from station_abm.training.game import Refused
+from station_abm.training.panel.attempt import PanelAttempt
 
 _LABELS = {
     "give": Text("Give the order"),
@@ -72,6 +73,8 @@ def reply(attempt: Attempt, act: Mapping[str, Any], language: str) -> dict[str, 
         match act.get("do"):
             case "order":
                 attempt.order(choice, float(act.get("waited_s") or 0))
+            case "tick" if isinstance(attempt, PanelAttempt):
+                attempt.tick()
             case "undo":
                 attempt.undo()
             case "hint":

@@ -6,6 +6,7 @@ from contextlib import suppress
 from station_abm.core.progress import ProgressCallback
 from station_abm.report.training.debrief import recording
 from station_abm.training.attempt import Attempt, Outdated, Overtaken
+from station_abm.training.panel.attempt import take_up
 from station_abm.training.records import Records
 
 _marking = threading.Lock()  # several visitors may find the same attempt due
@@ -24,6 +25,6 @@ def grade_due(records: Records) -> None:
             if records.entry(entry.id).ended_at:
                 continue
             try:
-                grade(Attempt(records, entry.id))
+                grade(take_up(records, entry.id))
             except Outdated:
                 records.end(entry.id, None)

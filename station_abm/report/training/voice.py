@@ -10,7 +10,7 @@ from station_abm.texts import Text, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.game import Position, Refused
 
-_MODULES = {"sorting": "yard", "station": "shift", "line": "window"}
+_MODULES = {"sorting": "yard", "station": "shift", "line": "window", "panel": "panel"}
 
 
 class Voice(ABC):

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache, partial
+from functools import partial
 
 import solara
 
 from station_abm.texts import Text, joined
 from station_abm.training.assignments import Assignment
-from station_abm.training.class_list import Trainee, digest_of
+from station_abm.training.class_list import Trainee
 from station_abm.training.course import course
 from station_abm.training.exams import sittings_of
 from station_abm.training.exercise import KIND_NAMES, Written, in_language
@@ -100,7 +100,7 @@ def _assigned_cards(assignments: Sequence[Assignment], entries: Sequence[Attempt
                     _exam_foot(assignment, sittings_of(entries, assignment))
                 else:
                     start = partial(visit.start_kept, assignment.digest, assignment.set_as)
-                    _practice_foot(entries, assignment.digest, start)
+                    _practice_foot([each for each in entries if each.exercise == assignment.digest], start)
 
 
 def _course_cards(entries: Sequence[AttemptRow]) -> None:
@@ -108,7 +108,9 @@ def _course_cards(entries: Sequence[AttemptRow]) -> None:
     with solara.Div(classes=["cards"]):
         for number, (name, exercise) in enumerate(course().items(), 1):
             with _card(joined(str(number), KIND_NAMES[exercise.kind], by=" · "), exercise.written):
-                _practice_foot(entries, _digest(name), partial(_start_lesson, name))
+                # By its title, since attempts at an earlier release's version of a lesson count too.
+                attempts = [entry for entry in entries if entry.title == exercise.written.title]
+                _practice_foot(attempts, partial(_start_lesson, name))
 
 
 def _start_lesson(name: str) -> None:
@@ -126,8 +128,8 @@ def _card(label: str, exercise: Assignment | Written) -> Iterator[None]:
             yield
 
 
-def _practice_foot(entries: Sequence[AttemptRow], digest: str, start: Callable[[], None]) -> None:
-    attempts = [entry for entry in entries if entry.exercise == digest and entry.exam is None]
+def _practice_foot(entries: Sequence[AttemptRow], start: Callable[[], None]) -> None:
+    attempts = [entry for entry in entries if entry.exam is None]
     scores = [entry.score for entry in attempts if entry.score is not None]
     if attempts and not attempts[0].ended_at:
         _button(Text("Continue"), partial(visit.open_attempt, attempts[0].id))
@@ -167,8 +169,3 @@ def _identity(trainee: Trainee | None) -> None:
         controls.field(Text("Your code"), "", visit.sign_in)
         if trainee:
             solara.Button(tr(Text("Sign out")), on_click=visit.sign_out, outlined=True, small=True)
-
-
-@cache
-def _digest(name: str) -> str:
-    return digest_of(course()[name].pack())

@@ -19,6 +19,7 @@ from station_abm.web import controls
 from station_abm.web.language import tr
 from station_abm.web.long_work import progress_bar
 from station_abm.web.training import parts, playing, visit
+from station_abm.web.training.failure_form import FailureForm
 from station_abm.web.training.instructor import Instructor, end_and_grade
 from station_abm.web.training.lobby import ExamDoor, Lobby, LobbyBar
 
@@ -106,6 +107,8 @@ def Toolbar() -> None:
 def _watching_buttons(watched: visit.Watched, is_teaching: bool) -> None:
     entry = watched.entry
     if is_teaching and not entry.ended_at:
+        if entry.kind == "panel":
+            FailureForm(entry.id)
         Ending(Text("End the attempt"), partial(end_and_grade, entry.id))
     if not watched.recording:
         return

@@ -24,11 +24,9 @@ def Board(attempt: Attempt) -> None:
     replied = solara.use_reactive(dict[str, Any]())
     code = language.value
 
-    def recorded_view() -> dict[str, Any]:
-        view = board(attempt, code)
+    def record(view: dict[str, Any]) -> None:
         with suppress(InputError):  # the next order reports records that can't be written
             attempt.records.keep_replay(attempt.entry.id, so_far(attempt, view, code))
-        return view
 
     def act(asked: dict[str, Any]) -> None:
         answer: dict[str, Any] = {"kind": "done"}
@@ -48,7 +46,9 @@ def Board(attempt: Attempt) -> None:
         if attempt.entry.is_exam and attempt.position.decision is None and not visit.waiting_for.peek():
             visit.end(attempt)
 
-    view = solara.use_memo(recorded_view, [code, tuple(attempt.answers), attempt.violations])
+    orders = (code, tuple(attempt.answers), attempt.violations)
+    view = solara.use_memo(lambda: board(attempt, code), [orders, attempt.position.at_s])
+    solara.use_memo(lambda: record(view), [orders])
     board_widget(attempt.entry.kind).element(view=view, reply=replied.value, on_act=act)
 
 

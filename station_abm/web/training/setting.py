@@ -14,7 +14,7 @@ from station_abm.project.project import Project
 from station_abm.texts import Text
 from station_abm.training.attempt import kept
 from station_abm.training.course import course
-from station_abm.training.exercise import KIND_NAMES, Exercise, in_language
+from station_abm.training.exercise import SCENARIO_KINDS, Exercise, in_language
 from station_abm.training.generator import secret_task
 from station_abm.web import controls, tab
 from station_abm.web.language import language, tr
@@ -80,7 +80,7 @@ def _source_fields(setting: _Setting) -> None:
             label = tr(Text("A different task for each sitting"))
             solara.Checkbox(label=label, value=setting.varies, on_value=lambda varies: _change(varies=varies))
     elif setting.source == "project":
-        names = {name: name for name, kind in tab.project().scenarios.items() if kind in KIND_NAMES}
+        names = {name: name for name, kind in tab.project().scenarios.items() if kind in SCENARIO_KINDS}
         controls.choice(Text("Scenario"), names, setting.scenario, lambda chosen: _change(scenario=chosen))
         _key_fields(setting)
     else:

@@ -19,6 +19,7 @@ from station_abm.training.attempt import Attempt, Outdated
 from station_abm.training.class_list import Trainee
 from station_abm.training.classroom import classroom, is_key
 from station_abm.training.exercise import Exercise
+from station_abm.training.panel.attempt import take_up
 from station_abm.training.records import AttemptRow, Records
 from station_abm.web.language import language
 
@@ -173,7 +174,7 @@ def _open(number: int) -> None:
     if not is_instructor():
         exams.check_may_go_on(records(), entry)
     try:
-        attempt = Attempt(records(), number)
+        attempt = take_up(records(), number)
     except Outdated:
         _watch_recording(entry)
         raise
@@ -218,7 +219,7 @@ def news() -> object:
         return records().assignments(), own_attempts(), trainee()
     entry = records().entry(shown.entry.id)
     if isinstance(shown, Watched):
-        return entry, is_hidden(entry)
+        return entry, is_hidden(entry), records().clocks_s.get(entry.id)
     return entry.id, entry.ended_at, entry.is_due, is_hidden(entry), trainee()
 
 

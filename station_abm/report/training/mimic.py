@@ -1,0 +1,130 @@
+"""The drawing of a route panel, and the scene of what it has shown."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+
+from station_abm.interlocking.sections import divide
+from station_abm.interlocking.signals import SignalRoute
+from station_abm.track.layout import KINDS, Joint, Layout
+from station_abm.track.path import Point, Span, Way, part_of
+from station_abm.training.panel.plan import PanelPlan
+from station_abm.training.panel.run import PanelRun
+from station_abm.training.panel.station import Indication
+
+Polyline = list[list[float]]
+_PLAIN_M = 190  # as long as any longer stretch of plain track is drawn, to leave room for the throats
+_BLADE_M = 37  # of the leg that shows how a turnout lies
+
+
+class Mimic:
+    """A layout's lines, with its long tracks shortened as on a real panel."""
+
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._true_m = sorted({x for rail in layout.rails.values() for x, _ in rail.points})
+        gaps_m = [min(after - before, _PLAIN_M) for before, after in pairwise(self._true_m)]
+        self._drawn_m = list(accumulate(gaps_m, initial=0.0))
+        self.rails = [self.line(Span(rail, 0, rail.length_m)) for rail in layout.rails.values()]
+        self.turnouts = [self._turnout(joint) for joint in layout.joints.values() if joint.movable]
+        self._sections: dict[str, list[Polyline]] = defaultdict(list)
+        for rail, extents in divide(layout).items():
+            for section, from_m, to_m in extents:
+                self._sections[section].append(self.line(Span(rail, from_m, to_m)))
+
+    def point(self, point: Point) -> list[float]:
+        """Where the panel has a point of the layout's drawing."""
+        x, y = point
+        return [round(float(np.interp(x, self._true_m, self._drawn_m)), 1), round(y, 2)]
+
+    def line(self, span: Span) -> Polyline:
+        """A part of a rail."""
+        rail = span.rail
+        scale = rail.drawn_m[-1] / rail.length_m
+        return [self.point(point) for point in part_of(rail.points, scale * span.from_m, scale * span.to_m)]
+
+    @lru_cache(maxsize=5000)  # noqa: B019 - the drawings are themselves kept by `mimic_of`
+    def section_lines(self, section: str, route: SignalRoute | None = None) -> list[Polyline]:
+        """A whole section, or the part of it that a route takes."""
+        if route is None:
+            return self._sections.get(section, [])
+        extent = route.extents[route.sections.index(section)]
+        from_m = extent.from_m
+        if section == route.sections[-1] and len(route.extents) > 1:
+            from_m = min(from_m, max(other.to_m for other in route.extents[:-1]))
+        return [self.line(span) for span in route.path.part(from_m, extent.to_m).spans()]
+
+    def _turnout(self, joint: Joint) -> dict[str, Any]:
+        blades = {}
+        for position, ports in KINDS[joint.kind].positions.items():
+            ways = [joint.ports[port] for port in ports if port != "toe"]
+            blades[position] = [self._start_of(way) for way in ways]
+        return {"name": joint.name, "at": self.point(joint.point), "blades": blades}
+
+    def _start_of(self, way: Way) -> Polyline:
+        return self.line(way.span(0, min(_BLADE_M, way.rail.length_m)))
+
+
+@lru_cache(maxsize=20)
+def mimic_of(layout: Layout) -> Mimic:
+    """The drawing of a layout, which all its shifts share."""
+    return Mimic(layout)
+
+
+def panel_scene(run: PanelRun, from_s: float) -> dict[str, Any]:
+    """The panel, how it stood at `from_s`, and each change since. Its texts are yet to be added."""
+    plan = run.plan
+    mimic = mimic_of(plan.layout)
+    now_s = run.model.now_s
+    indications = run.station.indications
+    past = bisect_right(indications, from_s, key=lambda indication: indication.at_s)
+    standing = {(indication.kind, indication.name): indication for indication in indications[:past]}
+    waits = []
+    for mover in run.movers:
+        waits += [[wait.start_s, min(wait.end_s, now_s)] for wait in mover.waits if wait.start_s < now_s]
+    return {
+        "start": plan.settings.start,
+        "duration": max(now_s, 1),
+        "rails": mimic.rails,
+        "turnouts": mimic.turnouts,
+        "signals": _signals(plan, mimic),
+        "tracks": _tracks(plan, mimic),
+        "indications": [_shown(each, mimic) for each in [*standing.values(), *indications[past:]]],
+        "waits": waits,
+    }
+
+
+def _signals(plan: PanelPlan, mimic: Mimic) -> list[dict[str, Any]]:
+    signals = []
+    for signal in plan.signalling.signals.values():
+        track = signal.track
+        ends = {"A": track.rail.point(track.from_m), "B": track.rail.point(track.to_m)}
+        faces_east = ends[signal.end][0] >= max(x for x, _ in ends.values())
+        place = mimic.point(ends[signal.end])
+        signals.append({"name": signal.name, "kind": signal.kind, "at": place, "facesEast": faces_east})
+    return signals
+
+
+def _tracks(plan: PanelPlan, mimic: Mimic) -> list[dict[str, Any]]:
+    tracks = []
+    for track in plan.layout.tracks.values():
+        middle = track.rail.point((track.from_m + track.to_m) / 2)
+        tracks.append({"name": track.name, "at": mimic.point(middle), "length": round(track.length_m)})
+    return tracks
+
+
+def _shown(indication: Indication, mimic: Mimic) -> dict[str, Any]:
+    shown = {
+        "at": indication.at_s,
+        "kind": indication.kind,
+        "name": indication.name,
+        "state": indication.state,
+    }
+    if indication.kind == "section" and indication.state != "released":
+        shown["lines"] = mimic.section_lines(indication.name, indication.route)
+        shown["occupant"] = indication.occupant
+    return shown
