@@ -103,11 +103,16 @@ def import_(
 @app.command()
 def export(
     file: LayoutArgument,
-    out: Annotated[Path, typer.Option("-o", "--out", help="The .dxf, .geojson or .svg file to write.")],
+    out: Annotated[
+        Path,
+        typer.Option(
+            "-o", "--out", help="A .dxf, .geojson or .svg file; or .html or .xlsx, for the route table."
+        ),
+    ],
     language: Language = ENGLISH,
     force: Force = False,
 ) -> None:
-    """Save a layout for CAD, for GIS or for printing."""
+    """Save a layout for CAD, for GIS or for printing, or its route table."""
     from station_abm.report.layouts import EXPORTS
 
     suffix = out.suffix.lower().removeprefix(".")

@@ -85,6 +85,9 @@ def signals_of(layout: Layout) -> list[StationSignal]:
 
 
 def _kind_at(layout: Layout, track: Track, end: str) -> str:
+    placed = track.signal_a if end == "A" else track.signal_b
+    if placed:
+        return placed
     if is_open_ended(layout, track) and track.name not in layout.leads and track.role != "sorting":
         return ENTRY
     is_through = len(layout.entries(track)) == 2

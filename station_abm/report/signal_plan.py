@@ -1,4 +1,4 @@
-"""A layout's signals and routes: as a table to print, and as places for a picture."""
+"""A layout's signals and routes, as a table to print."""
 
 from itertools import groupby
 

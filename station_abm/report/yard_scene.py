@@ -12,6 +12,7 @@ import numpy as np
 from station_abm.files.source import File
 from station_abm.report import shunting_words as words
 from station_abm.report.animation import TRANSPORT_LABELS
+from station_abm.report.signal_aspects import cleared_signals, signals_data
 from station_abm.texts import Text, say
 from station_abm.trace.record import HALF_RUNS, Movement, Operation, Trace
 from station_abm.trace.results import work_of
@@ -88,7 +89,13 @@ class YardScene:
             "rails": [self._rail(rail) for rail in self.rails],
             "joints": [self._joint(joint, positions[joint.name]) for joint in self._turnouts],
             "throws": throws,
+            "signals": signals_data(self.layout),
+            "cleared": cleared_signals(self.trace, from_s, to_s, self.is_train),
         }
+
+    def is_train(self, movement: Movement) -> bool:
+        """Whether a movement runs on train signals. In a sorting none does."""
+        return False
 
     def activity_data(self, activity: Movement | Operation, from_s: float, text: str) -> dict[str, Any]:
         """A movement or an operation, with the sentence that is shown while it lasts."""

@@ -12,7 +12,7 @@ from station_abm.texts import Text, joined
 from station_abm.track.branches import limit_branches
 from station_abm.track.doubts import layout_doubts, posts_too_near
 from station_abm.track.drawn_sizes import centre_m
-from station_abm.track.form import GeneralForm, TurnoutForm
+from station_abm.track.form import GeneralForm, TrackForm, TurnoutForm
 from station_abm.track.layout import KINDS, Joint, Layout, Track, Turn, Zone
 from station_abm.track.path import EPS_M, Rail, Way, distances
 from station_abm.track.posts import given_zones, measured_zones
@@ -47,7 +47,7 @@ def build(form: GeneralForm, place: PlaceNamer) -> Layout:
     posts = _posts(wiring, connected)
     _finish_rails(wiring, connected, posts)
     rails = connected.rails
-    tracks = [_useful_part(rails[track.name], posts, track.role) for track in form.tracks]
+    tracks = [_as_listed(_useful_part(rails[track.name], posts), track) for track in form.tracks]
     layout = Layout(
         form.name,
         connected.graph,
@@ -193,9 +193,13 @@ def _to_posts_m(rail: Rail, posts: _Posts) -> tuple[float, float]:
     return posts.depths_m.get(Way(rail, True), 0.0), posts.depths_m.get(Way(rail, False), 0.0)
 
 
-def _useful_part(rail: Rail, posts: _Posts, role: str | None = None) -> Track:
+def _useful_part(rail: Rail, posts: _Posts) -> Track:
     from_a_m, from_b_m = _to_posts_m(rail, posts)
-    return Track(rail, from_a_m, rail.length_m - from_b_m, role)
+    return Track(rail, from_a_m, rail.length_m - from_b_m)
+
+
+def _as_listed(track: Track, form: TrackForm) -> Track:
+    return Track(track.rail, track.from_m, track.to_m, form.role, form.signal_a, form.signal_b)
 
 
 def _buffers(wiring: Wiring, rails: dict[str, Rail]) -> Iterator[Way]:

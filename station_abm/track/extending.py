@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import networkx as nx
 
-from station_abm.track.layout import Joint, Layout, Track, Turn
+from station_abm.track.layout import Joint, Layout, Turn
 from station_abm.track.path import Rail, SpeedLimit, Way, heading
 
 
@@ -39,7 +39,7 @@ def extended(layout: Layout, extra_m: Mapping[Way, float]) -> Layout:
     tracks = {}
     for name, track in layout.tracks.items():
         rail = rails[track.rail]
-        tracks[name] = Track(rail, track.from_m, track.to_m + rail.length_m - track.rail.length_m, track.role)
+        tracks[name] = replace(track, rail=rail, to_m=track.to_m + rail.length_m - track.rail.length_m)
     return replace(
         layout,
         graph=graph,

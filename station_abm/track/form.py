@@ -16,6 +16,7 @@ NO_PARK = "none"  # as the `park` of a track, for which none is then proposed
 
 Control = Annotated[Literal["panel", "hand"], AnyCase]
 Role = Annotated[Literal["receiving", "sorting", "departure", "front", "running"], AnyCase]
+SignalKind = Annotated[Literal["entry", "exit", "shunting", "none"], AnyCase]
 Side = Annotated[Literal["left", "right"], AnyCase]
 Coordinate = Annotated[Number, Field(ge=-100 * MAX_LENGTH_M, le=100 * MAX_LENGTH_M)]
 Degrees = tuple[Annotated[Number, Field(ge=-180, le=180)], Annotated[Number, Field(ge=-90, le=90)]]
@@ -85,6 +86,8 @@ class TrackForm(LinkForm):
     name: Name
     role: Role | None = None
     park: Name | None = None
+    signal_a: SignalKind | None = None  # at the post of end A. Unless given, it follows from the track.
+    signal_b: SignalKind | None = None
     y_m: Coordinate | None = None
 
 

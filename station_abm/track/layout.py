@@ -111,6 +111,8 @@ class Track:
     from_m: float
     to_m: float
     role: str | None = None  # receiving, sorting, departure, front or running
+    signal_a: str | None = None  # the kind of signal at end A, if the layout names one
+    signal_b: str | None = None
 
     @property
     def name(self) -> str:

@@ -9,8 +9,6 @@ from station_abm.training.panel.game import LEAST_SCALE_MIN, PanelGame
 from station_abm.training.panel.orders import WAIT, PanelOrder
 from station_abm.training.review import Review
 
-HABITS = ("first", "waiting", "random")
-
 
 def answers_by_habit(exercise, game, par, habit, seed=1):
     """`first` takes the board's first allowed answer, `waiting` waits wherever it may, and `random` any."""

@@ -1,14 +1,18 @@
 """Every shipped exercise, generated ones, and an instructor's own."""
 
+from functools import partial
+from statistics import mean
+
 import pytest
 
 from station_abm.files.source import Disk, Uploads
 from station_abm.report.training.board import board, reply
 from station_abm.report.training.debrief import recording
 from station_abm.training.course import course
-from station_abm.training.exercise import KIND_NAMES, Exercise
+from station_abm.training.exercise import KIND_NAMES, SCENARIO_KINDS, Exercise
 from station_abm.training.generator import generate
 from tests.support import EXAMPLES, audited, error_of, scenario_files, short_form
+from tests.training.habits import score_by_habit
 from tests.training.support import begin, exercise, reviewed
 
 
@@ -24,24 +28,36 @@ def solved_by_hints(records, which):
     return attempt, review
 
 
-def test_the_course_runs_from_a_first_pull_to_a_disrupted_shift():
+def test_the_course_runs_from_a_first_pull_to_a_disrupted_shift_and_the_panel():
     lessons = list(course().values())
     assert len(lessons) >= 12
     assert {each.kind for each in lessons} == set(KIND_NAMES)
     assert lessons[0].written.title["en"] == "A first pull"
-    assert lessons[-1].draft.settings.disruptions
+    assert lessons[13].draft.settings.disruptions
+    assert sum(each.kind == "panel" for each in lessons) >= 4
     assert all(len(each.written.title) == len(each.written.lesson) == 3 for each in lessons)
 
 
-@pytest.mark.parametrize("name", course())
+@pytest.mark.parametrize("name", [name for name, lesson in course().items() if lesson.kind != "panel"])
 def test_each_lesson_is_solved(records, name):
     attempt, review = solved_by_hints(records, course()[name])
     assert attempt.game.prepared.warnings == []
     assert len(review.decisions) >= 2
 
 
+@pytest.mark.parametrize("name", [name for name, lesson in course().items() if lesson.kind != "sorting"])
+def test_play_without_thought_scores_clearly_below_par(name):
+    """A shunting lesson lists no answers. Chance may be lucky once, so its mean must be as low."""
+    lesson = course()[name]
+    game = lesson.game()
+    score = partial(score_by_habit, lesson, game, game.find_par())
+    by_chance = [score("random", seed) for seed in (1, 2, 3)]
+    assert max(score("first"), score("waiting"), mean(by_chance)) <= 85
+    assert max(by_chance) <= 95
+
+
 @pytest.mark.parametrize("difficulty", [1, 3, 5])
-@pytest.mark.parametrize("kind", KIND_NAMES)
+@pytest.mark.parametrize("kind", SCENARIO_KINDS)
 def test_generated_exercises_have_a_par_and_follow_their_seed(kind, difficulty):
     made = [generate(kind, difficulty, seed) for seed in (7, 7, 8)]
     assert made[0].pack() == made[1].pack()

@@ -26,6 +26,7 @@ export function railCard(editor, rails) {
     card.push(textRow(labels[key], sharedValue(rails, key), setter(key)));
   }
   if (onlyRail) card.push(...endRows(editor, onlyRail));
+  if (onlyRail?.useful) card.push(...signalRows(editor, onlyRail, setter));
 
   const ticks = el("div", { className: "ticks" });
   if (areAllTracks) ticks.append(tick(labels.isLead, "lead"));
@@ -164,4 +165,12 @@ function turnoutRows(editor, turnout, names) {
   rows.push(tickBox(labels.byHand, turnout.control === "hand", setControl));
   if (isDrawn) rows.push(el("p", { className: "note" }, labels.measuredHint));
   return rows;
+}
+
+/** A signal can stand at each end of a track that leads to a throat. */
+function signalRows(editor, rail, setter) {
+  const { labels, signalKinds } = editor.scene;
+  const choices = [["", labels.byRole], ...Object.entries(signalKinds)];
+  const keys = ["signal_a", "signal_b"].filter((_, end) => rail.ends[end] === "joint");
+  return keys.map((key) => choiceRow(labels[key], choices, rail[key] ?? "", setter(key)));
 }

@@ -6,6 +6,7 @@ import { clamp } from "station_abm/common/numbers.js";
 import { Layout, railIndexOf } from "station_abm/yard/layout.js";
 import { drawEnds, drawScale, strokeLines, strokeRails } from "station_abm/yard/track_drawing.js";
 import { drawNames } from "station_abm/yard/track_names.js";
+import { drawSignals } from "station_abm/yard/signal_lamps.js";
 import { bounds, View } from "station_abm/yard/view.js";
 
 /** The colour along a track of each role. */
@@ -76,6 +77,7 @@ export class LayoutPicture {
     strokeRails(context, view, selectedRails, SELECTED_GLOW, glowPx + 3);
     this.#drawRails(context, rails);
     this.#drawDetails(context, railIndexes);
+    drawSignals(context, view, this.layout, scene);
     this.#drawGuesses(context, marks.numbersGuesses);
     this.#ringSelection(context, marks);
     context.fillStyle = `${PAPER}e0`;

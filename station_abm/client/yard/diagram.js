@@ -25,6 +25,7 @@ import {
 } from "station_abm/yard/track_drawing.js";
 import { drawNames } from "station_abm/yard/track_names.js";
 import { VehicleCard } from "station_abm/yard/vehicle_card.js";
+import { drawSignals } from "station_abm/yard/signal_lamps.js";
 import { View } from "station_abm/yard/view.js";
 
 const FOLLOWING_PX_PER_M = 3;
@@ -145,6 +146,7 @@ export class Diagram {
     const context = sharpContext(this.canvas, view.width, view.height);
     context.drawImage(this.#still, 0, 0, view.width, view.height);
     highlightLines(context, view, replay.routes(timeS), ROUTE_GLOW, this.glowPx);
+    drawSignals(context, view, replay.layout, replay.scene, timeS);
     drawWagons(context, movingBoxes);
     this.boxes = [...movingBoxes, ...this.#standingBoxes];
     drawLocomotives(context, this.boxes);

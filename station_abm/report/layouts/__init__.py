@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from station_abm.report.layouts.printout import as_svg
+from station_abm.report.signal_plan import route_table_sheet
 from station_abm.track.exports import as_dxf, as_geojson
 from station_abm.track.form import GeneralForm
 from station_abm.track.layout import Layout
@@ -16,4 +17,6 @@ EXPORTS: dict[str, Export] = {
     "dxf": lambda form, layout, language: as_dxf(form, layout),
     "geojson": lambda form, layout, language: as_geojson(form, layout),
     "svg": as_svg,
+    "html": lambda form, layout, language: route_table_sheet(layout).html(language).encode(),
+    "xlsx": lambda form, layout, language: route_table_sheet(layout).xlsx(language),
 }

@@ -5,6 +5,8 @@ from typing import Any
 from station_abm.report.common_words import say_labels
 from station_abm.report.layouts import words
 from station_abm.report.layouts.upright import upright
+from station_abm.report.signal_aspects import signals_data
+from station_abm.report.signal_plan import SIGNAL_KINDS
 from station_abm.report.way_numbers import rail_numbers, way_number
 from station_abm.texts import Text, say
 from station_abm.track.drawn_sizes import TurnoutSizes, sizes_in_force
@@ -48,6 +50,8 @@ class _LayoutScene:
             "labels": say_labels(words.LABELS, self.language),
             "roles": say_labels(words.ROLES, self.language),
             "choices": say_labels(words.CHOICES, self.language),
+            "signalKinds": say_labels({**SIGNAL_KINDS, "none": Text("no signal")}, self.language),
+            "signals": signals_data(layout),
             "frogs": list(FROGS),
             "name": layout.name,
             "totals": say(self._totals(), self.language),
@@ -110,6 +114,8 @@ class _LayoutScene:
         if track:
             data["useful"] = (round(track.from_m, 3), round(track.to_m, 3))
             data["role"] = track.role
+            data["signal_a"] = track.signal_a
+            data["signal_b"] = track.signal_b
         earlier_track = self.earlier_layout.tracks.get(rail.name)
         if earlier_track:
             data["before"] = round(earlier_track.length_m, 3)

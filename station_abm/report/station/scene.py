@@ -15,6 +15,7 @@ from station_abm.scenario.station import StationRun
 from station_abm.station.results.kpis import ON_TIME_S
 from station_abm.station.trace import STAGES, Spell, StationTrace, TrainRecord
 from station_abm.texts import Text, joined
+from station_abm.trace.record import Movement
 from station_abm.trace.results import activities
 from station_abm.track.extending import way_off_the_map
 from station_abm.track.load import cached_layout
@@ -85,6 +86,9 @@ class _StationScene(YardScene):
             "steps": [],
             "failure": None,
         }
+
+    def is_train(self, movement: Movement) -> bool:
+        return movement.locomotive not in self._plan.homes
 
     def _in_the_legends_order(self) -> dict[str, str]:
         """The tracks of each destination. Those that share theirs are listed together."""

@@ -19,6 +19,8 @@ _MARKS = (
     "lead",
     "role",
     "park",
+    "signal_a",
+    "signal_b",
     "track",
     "A",
     "B",

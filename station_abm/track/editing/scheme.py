@@ -16,7 +16,7 @@ from station_abm.track.layout import Joint, Layout, Track
 from station_abm.track.names import LEAST_USEFUL_M, SHORTEST_TRACK_M, NameRegister, RailKeys, measured_m
 from station_abm.track.path import Point, Rail, Way
 
-_OF_TRACKS = "role", "park", "y_m"  # keys that a link can't have
+_OF_TRACKS = "role", "park", "y_m", "signal_a", "signal_b"  # keys that a link can't have
 
 
 def by_keys(*keys: str | int) -> str:

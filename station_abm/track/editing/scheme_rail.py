@@ -79,6 +79,8 @@ class SchemeRail:
     def flip(self) -> None:
         """Swap its ends A and B. It stays where it is."""
         self.keys |= {"A": self.keys["B"], "B": self.keys["A"]}
+        signals = {"signal_a": self.keys.pop("signal_b", None), "signal_b": self.keys.pop("signal_a", None)}
+        self.keys |= {key: kind for key, kind in signals.items() if kind}
         self.points = self.points[::-1]
         if self.keys.get("gradient_permille"):
             self.keys["gradient_permille"] *= -1

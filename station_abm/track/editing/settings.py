@@ -12,7 +12,18 @@ from station_abm.track.frogs import SET_BY_FROG
 
 Values = dict[str, Any]  # as typed; None or nothing leaves a key out
 
-_OF_RAILS = "role", "speed_kmh", "gradient_permille", "main", "lead", "track", "A", "B"
+_OF_RAILS = (
+    "role",
+    "speed_kmh",
+    "gradient_permille",
+    "main",
+    "lead",
+    "track",
+    "A",
+    "B",
+    "signal_a",
+    "signal_b",
+)
 _OF_LAYOUT = "name", "clearance_m", "spacing_m"
 
 

@@ -29,7 +29,13 @@ from station_abm.web.widgets import widget_entry
 _FORMATS = Text(
     "DXF, a shapefile with its .dbf and .prj, GeoPackage, GeoJSON, OpenStreetMap, railML, Robust-Rail or YAML"
 )
-_EXPORTS = {"dxf": Text("For CAD"), "geojson": Text("For GIS"), "svg": Text("For printing")}
+_EXPORTS = {
+    "dxf": Text("For CAD"),
+    "geojson": Text("For GIS"),
+    "svg": Text("For printing"),
+    "html": Text("Route table"),
+    "xlsx": Text("Route table"),
+}
 
 
 class EditorWidget(anywidget.AnyWidget):

@@ -1,0 +1,34 @@
+// Signals on a track diagram: a lamp on the right of the track, at the post that it guards.
+
+import { fillCircle } from "station_abm/common/canvas.js";
+import { clamp } from "station_abm/common/numbers.js";
+import { during } from "station_abm/common/times.js";
+
+const LAMPS = { red: "#e01e1e", blue: "#3d78e0", yellow: "#f5b800", green: "#12a150", white: "#fff" };
+const RIM = "#1c2733";
+const LEAST_PX_PER_M = 1.2; // across the tracks, below which the lamps would hide them
+
+/** Draws a scene's signals as they stand at a time. A scene of release 1 has none. */
+export function drawSignals(context, view, layout, { signals = [], cleared = [] }, timeS = 0) {
+  if (view.across < LEAST_PX_PER_M) return;
+  const aspects = new Map(during(cleared, timeS).map(({ signal, aspect }) => [signal, aspect]));
+  const radiusPx = clamp(view.across * 0.55, 2, 4);
+  for (const [index, { kind, rail, end }] of signals.entries()) {
+    if (!layout.rails[rail].used) continue;
+    const [x, y] = lampPixel(view, layout, rail, end, radiusPx);
+    const aspect = aspects.get(index);
+    const sizePx = aspect ? radiusPx + 1 : radiusPx;
+    fillCircle(context, x, y, sizePx + (aspect ? 1.5 : 0.5), RIM);
+    fillCircle(context, x, y, sizePx, LAMPS[aspect ?? (kind === "shunting" ? "blue" : "red")]);
+  }
+}
+
+function lampPixel(view, layout, rail, end, radiusPx) {
+  const [fromM, toM] = layout.rails[rail].useful;
+  const line = layout.railLine(rail);
+  const [x, y] = view.toScreen(line.at(end === "A" ? fromM : toM));
+  const [behindX, behindY] = view.toScreen(line.at(end === "A" ? fromM + 1 : toM - 1));
+  const heading = Math.atan2(y - behindY, x - behindX);
+  const asidePx = 2 * radiusPx + 1;
+  return [x - asidePx * Math.sin(heading), y + asidePx * Math.cos(heading)];
+}

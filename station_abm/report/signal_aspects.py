@@ -1,0 +1,76 @@
+"""A layout's signals for a track diagram, and when a run's movements had them cleared."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from station_abm.interlocking.signals import ENTRY, StationSignal, signals_of
+from station_abm.report.way_numbers import rail_numbers
+from station_abm.trace.motion import time_to_s
+from station_abm.trace.record import Movement, Trace
+from station_abm.track.layout import Layout
+from station_abm.track.path import Way
+
+_SAME_M = 0.01
+
+
+def signals_data(layout: Layout) -> list[dict[str, Any]]:
+    """Each signal, with the number of its rail and the end at whose post it stands."""
+    numbers = rail_numbers(layout)
+    return [
+        {"name": signal.name, "kind": signal.kind, "rail": numbers[signal.track.rail], "end": signal.end}
+        for signal in signals_of(layout)
+    ]
+
+
+def cleared_signals(
+    trace: Trace, from_s: float, to_s: float, is_train: Callable[[Movement], bool]
+) -> list[dict[str, Any]]:
+    """The periods in which a signal, by its index, lets a movement pass. They count from `from_s`.
+
+    A signal clears when the route beyond it is locked, and falls back as the movement's head passes it.
+    """
+    signals = signals_of(trace.layout)
+    facing = {signal.way: index for index, signal in enumerate(signals)}
+    periods = []
+    for movement, cleared_s in _with_clearing_times(trace, from_s, to_s):
+        passed = list(_signals_passed(movement, signals, facing))
+        for index, run_m in passed:
+            aspect = "white"
+            if is_train(movement):
+                stops_ahead = signals[index].kind == ENTRY and index == passed[-1][0]
+                aspect = "yellow" if stops_ahead else "green"
+            passed_s = movement.start_s + time_to_s(movement.pieces, run_m)
+            period = {"start": round(cleared_s - from_s, 2), "end": round(passed_s - from_s, 2)}
+            periods.append({**period, "signal": index, "aspect": aspect})
+    return periods
+
+
+def _with_clearing_times(trace: Trace, from_s: float, to_s: float) -> Iterator[tuple[Movement, float]]:
+    """A step locks its reversals too, but a signal clears only once the half-run before it has ended."""
+    locks = defaultdict(list)
+    for lock in trace.locks:
+        if lock.start_s <= to_s and lock.end_s >= from_s:
+            locks[lock.locomotive, lock.path].append(lock)
+    last_end_s: dict[str, float] = {}
+    for movement in trace.movements:
+        if movement.end_s >= from_s and movement.start_s <= to_s:
+            own = locks.get((movement.locomotive, movement.path), [])
+            locked_s = [lock.start_s for lock in own if lock.start_s <= movement.start_s < lock.end_s]
+            cleared_s = min(locked_s, default=movement.start_s)
+            yield movement, max(cleared_s, last_end_s.get(movement.locomotive, from_s))
+            last_end_s[movement.locomotive] = movement.end_s
+
+
+def _signals_passed(
+    movement: Movement, signals: Sequence[StationSignal], facing: dict[Way, int]
+) -> Iterator[tuple[int, float]]:
+    """The index of each signal that its head passes, and how far it has then run."""
+    path = movement.path
+    head_m = path.length_m - movement.length_m
+    for way, entry_m in zip(path.ways, path.entries_m, strict=False):
+        index = facing.get(way)
+        if index is not None:
+            run_m = entry_m + signals[index].at_m - head_m
+            if -_SAME_M < run_m < movement.length_m - _SAME_M:
+                yield index, max(run_m, _SAME_M)
