@@ -15,4 +15,9 @@ lesson:
     Вікно закриває одну колію перегону Birch – Sands. Вирішуйте, хто йде наступним по другій. Відправлений
     поїзд затримує зустрічні до свого прибуття, тому спершу подивіться, хто на підході.
 scenario: school-window.yaml
-change: {seed: 5, traffic.down: 46, traffic.up: 46, measures.packet: 1}
+look_ahead: true
+change:
+  traffic: {down: 0, up: 0}
+  timetable: trains-09-one-track.csv
+  categories.0.speed_kmh: 30
+  measures.packet: 4

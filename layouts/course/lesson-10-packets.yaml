@@ -15,4 +15,8 @@ lesson:
     Попутні поїзди йдуть з інтервалом у кілька хвилин, а кожна зміна напрямку коштує цілого ходу перегоном.
     Пропускайте поїзди пакетами й змінюйте напрямок, коли зустрічна черга коштує дорожче.
 scenario: school-window.yaml
-change: {seed: 1, traffic.down: 70, traffic.up: 70, measures.packet: 4}
+look_ahead: true
+change:
+  traffic: {down: 0, up: 0}
+  timetable: trains-10-packets.csv
+  measures.packet: 4

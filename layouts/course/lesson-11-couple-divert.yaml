@@ -18,8 +18,9 @@ lesson:
     але з'єднання й роз'єднання забирають час. До трьох поїздів можна відхилити на паралельний хід, по одній
     поїздо-годині за кожен.
 scenario: school-window.yaml
+look_ahead: true
 change:
-  seed: 1
+  seed: 60
   traffic: {down: 66, up: 50, arrivals: poisson}
   measures: {wrong_line_signals: false, packet: 2, coupled_share: 0.6}
-  diversion: {wait_h: 0.8, per_day: 3}
+  diversion: {wait_h: 0.5, per_day: 3}

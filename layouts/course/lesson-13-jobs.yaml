@@ -17,8 +17,13 @@ lesson:
     готові до наступної операції, тим часом чекають. Спершу беріть роботу, що звільняє найбільше вагонів за
     найменший час.
 scenario: ../port-station/day.yaml
-hours: 5
+hours: 2
+look_ahead: true
 change:
   locomotives: [{name: TEM2, track: L1}]
-  standing: {6: 25, 7: 12, 8: 50, 10: 20}
-  arrivals: [{trains_per_day: 12, wagons: 35, groups: 4, mix: {Coal: 2, Grain: 2, Mines: 1, Inland: 1}}]
+  standing: {6: 25, 7: 5, 8: 10, 10: 10}
+  arrivals: [{at: ["00:00"], wagons: 50, groups: 3, mix: [Coal, Grain]}]
+  arrival_inspection: 10
+  departures:
+    - {name: Mines, tracks: [8, 9], policy: norm, train_wagons: 10}
+    - {name: Inland, tracks: [10, 11], policy: norm, train_wagons: 10}

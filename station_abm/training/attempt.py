@@ -142,11 +142,15 @@ class Attempt:
         self._check_practice()
         choice = None
         if self.position.decision:
-            choice = self._best_choice()
+            choice = self.best_choice()
         if choice is None:
             raise InputError(Text("No way to the goal was found from here. Undo a step or two."))
         self._save(Event("hint", choice))
         return choice
+
+    def best_choice(self) -> str | None:
+        """What a hint would say, if any way to the goal is known."""
+        return self.game.hint(self.answers, self.entry.par)
 
     def review(self, on_progress: ProgressCallback | None = None) -> Review:
         """The orders so far, judged against par."""
@@ -184,9 +188,6 @@ class Attempt:
         self.position = position
         if self.entry.is_exam and position.decision is None:  # it has no undo, so it is handed in
             self.records.call_in(self.entry.id, "trainee")
-
-    def _best_choice(self) -> str | None:
-        return self.game.hint(self.answers, self.entry.par)
 
     def _save(self, event: Event) -> None:
         if not self.records.add(self.entry.id, self.events, event):

@@ -65,10 +65,11 @@ class Written(Settings):
     change: dict[str, Any] = Field(default_factory=dict)
     from_h: Annotated[Number, Field(ge=0, le=7 * 24)] | None = None
     hours: Annotated[Number, Field(ge=0.1, le=MAX_HOURS)] | None = None
+    look_ahead: bool = False
 
     @model_validator(mode="after")
     def _has_one_task(self) -> Self:
-        for_a_scenario = self.model_fields_set & {"scenario", "change", "from_h", "hours"}
+        for_a_scenario = self.model_fields_set & {"scenario", "change", "from_h", "hours", "look_ahead"}
         if (self.panel and for_a_scenario) or not (self.panel or self.scenario):
             raise ValueError(Text("give either a scenario, with any change and hours, or a panel alone."))
         return self
@@ -178,13 +179,13 @@ class Exercise:
             from station_abm.training.yard_game import YardGame
 
             return YardGame(self.draft)
-        if self.kind == "station":
-            from station_abm.training.shift_game import ShiftGame
-
-            return ShiftGame(self.draft, self.written.from_h, self.written.hours)
         from station_abm.training.line_game import LineGame
+        from station_abm.training.shift_game import ShiftGame
 
-        return LineGame(self.draft, self.written.from_h, self.written.hours)
+        game_type = ShiftGame if self.kind == "station" else LineGame
+        game = game_type(self.draft, self.written.from_h, self.written.hours)
+        game.looks_ahead = self.written.look_ahead
+        return game
 
     def _read(self, name: str, *keys: str) -> File:
         try:

@@ -29,6 +29,7 @@ class PolicyGame(Game):
     seconds_to_decide = 20
     passive: ClassVar[tuple[str, ...]]  # the answers that amount to doing nothing
     least_scale: ClassVar[float]  # a tiny par must not make a tiny gap a failure
+    looks_ahead = False  # par tries each answer before it gives one, and so does better than its policy
     policies: Mapping[str, Policy]  # the built-in ones. The first works until the trainee takes over.
 
     def __init__(self, place: str, from_h: float, hours: float) -> None:
@@ -69,11 +70,11 @@ class PolicyGame(Game):
 
     def workload(self, par: Sequence[str]) -> float:
         """The number of par's decisions."""
-        _, asked = self.finished([], par[0])
+        _, asked = self.finished(par[1:], par[0])
         return len(asked)
 
     def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:
-        """The name of the best policy."""
+        """The name of the best policy and, if par looks ahead, the answers that it gives in its place."""
         costs: dict[str, float] = {}
         for name in self.policies:
             tell(on_progress, len(costs) / len(self.policies))
@@ -87,14 +88,41 @@ class PolicyGame(Game):
                 )
                 raise InputError(at(self._place, cause))
             costs[name] = self.cost(run)
-        return [min(costs, key=costs.__getitem__)]
+        best = min(costs, key=costs.__getitem__)
+        if self.looks_ahead:
+            return [best, *self._tried_ahead(best, on_progress)]
+        return [best]
+
+    def _tried_ahead(self, name: str, on_progress: ProgressCallback | None) -> list[str]:
+        """At each decision, the answer after which a policy finishes cheapest."""
+        choices: list[str] = []
+        _, asked = self.finished(choices, name)
+        while len(choices) < len(asked):
+            tell(on_progress, len(choices) / len(asked))
+            openings = self._openings(choices, asked[len(choices)], name)
+            finishes = [self.finished(opening, name) for opening in openings]
+            costs = [round(self.cost(run), 6) for run, _ in finishes]
+            best = costs.index(min(costs))
+            choices = openings[best]
+            _, asked = finishes[best]
+        return choices
+
+    def _openings(self, choices: list[str], decision: Decision[Any], name: str) -> list[list[str]]:
+        """The ways to go on, the policy's own first. One waits for something, so a wait has its sequels."""
+        options = dict.fromkeys([self.policies[name](decision), *decision.options])
+        openings = [[*choices, option] for option in options]
+        for waiting in [opening for opening in openings if opening[-1] in self.passive]:
+            _, asked = self.finished(waiting, name)
+            if len(asked) > len(waiting):
+                openings += [[*waiting, option] for option in asked[len(waiting)].options]
+        return openings
 
     def par_run(self, par: Sequence[str]) -> Any:
         """The whole run under the policy that `par` names."""
         name = par[0]
         if name not in self.policies:
             raise Refused(not_a_choice(name, self.policies))
-        run, _ = self.finished([], name)
+        run, _ = self.finished(par[1:], name)
         return run
 
     def play(self, answers: Sequence[Answer]) -> Position:
@@ -115,11 +143,15 @@ class PolicyGame(Game):
         return Position(self.run_of(self._started), model.decision, at_s, tuple(self._history))
 
     def hint(self, answers: Sequence[Answer], par: Sequence[str]) -> str | None:
-        """What par's policy would answer next."""
+        """What par answers next or, once the trainee has left its way, what its policy would."""
         decision = self.play(answers).decision
         if decision is None:
             return None
-        return self.policies[par[0]](decision)
+        return self._advice(decision, [answer.choice for answer in answers], par)
+
+    def _advice(self, decision: Decision[Any], choices: Sequence[str], par: Sequence[str]) -> str:
+        ahead = _ahead_of(choices, par)
+        return ahead[0] if ahead else self.policies[par[0]](decision)
 
     def review(
         self, answers: Sequence[Answer], par: Sequence[str], on_progress: ProgressCallback | None = None
@@ -127,11 +159,11 @@ class PolicyGame(Game):
         """How much each answer changed the cost of letting par's policy finish."""
         choices = [answer.choice for answer in answers]
         par_name = par[0]
-        par_policy = self.policies[par_name]
         par_run = self.par_run(par)
         par_cost = self.cost(par_run)
-        run, asked = self.finished(choices, par_name)
-        unlike_par = [index for index, choice in enumerate(choices) if choice != par_policy(asked[index])]
+        run, asked = self.finished([*choices, *_ahead_of(choices, par)], par_name)
+        advice = [self._advice(asked[index], choices[:index], par) for index in range(len(choices))]
+        unlike_par = [index for index, choice in enumerate(choices) if choice != advice[index]]
         forecast = par_cost
         decisions = []
         for index, choice in enumerate(choices):
@@ -143,7 +175,7 @@ class PolicyGame(Game):
                 if index != unlike_par[-1]:
                     run_from_here, _ = self.finished(choices[: index + 1], par_name)
                 forecast = self.cost(run_from_here)
-            better = par_policy(decision) if forecast > before + 1e-9 else None
+            better = advice[index] if forecast > before + 1e-9 else None
             decisions.append(Judged(index + 1, decision.at_s, decision, choice, forecast - before, better))
         solved = len(asked) == len(choices)
         done = self._share_done(asked, len(choices))
@@ -201,6 +233,14 @@ class PolicyGame(Game):
         started = self.start(policy)
         started.model.advance(self.finish_s)
         return self.run_of(started), asked
+
+
+def _ahead_of(choices: Sequence[str], par: Sequence[str]) -> Sequence[str]:
+    """The answers that par has listed after these, if it began with them."""
+    _, *listed = par
+    if listed[: len(choices)] != list(choices):
+        return []
+    return listed[len(choices) :]
 
 
 def check(decision: Decision[Any] | None, choice: str) -> None:

@@ -51,7 +51,7 @@ def test_play_without_thought_scores_clearly_below_par(name):
     lesson = course()[name]
     game = lesson.game()
     score = partial(score_by_habit, lesson, game, game.find_par())
-    by_chance = [score("random", seed) for seed in (1, 2, 3)]
+    by_chance = [score("random", seed) for seed in range(1, 6)]
     assert max(score("first"), score("waiting"), mean(by_chance)) <= 85
     assert max(by_chance) <= 95
 

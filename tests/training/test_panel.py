@@ -99,7 +99,7 @@ def test_a_late_route_costs_the_wait_and_the_stop(records):
     give(attempt, "set", "N II", "East out")
     attempt.run_to(2000)
     review = attempt.review()
-    assert [each.loss for each in review.decisions] == pytest.approx([9.3, 0, 0])
+    assert [each.loss for each in review.decisions] == pytest.approx([9.3, 0])
     assert recording(attempt, review)["en"]["decisions"][0]["better"] == "+3:35 Set N West in → II"
 
 

@@ -4,6 +4,7 @@ import gc
 import random
 import threading
 import weakref
+from functools import cache
 
 import pytest
 
@@ -19,10 +20,15 @@ RECEIVING, JOBS, PACKETS, COUPLING = (
 )
 
 
-def played(name, choose, first=(), most=1000):
+@cache
+def par_of(name):
+    return course()[name].game().find_par()
+
+
+def played(name, choose, first=(), most=1000, par=None):
     """`choose(decision, hint)` answers after the `first` choices."""
     game = course()[name].game()
-    par, answers = game.find_par(), [Answer(choice) for choice in first]
+    par, answers = par or par_of(name), [Answer(choice) for choice in first]
     while (decision := game.play(answers).decision) and len(answers) < most:
         answers.append(Answer(choose(decision, game.hint(answers, par))))
     return reviewed(game, answers, par)
@@ -67,14 +73,16 @@ def test_a_short_train_on_the_long_track_is_the_costliest_decision():
 
 
 def test_par_can_be_beaten_on_the_line():
+    """A par that doesn't look ahead, as most don't."""
     game = course()[PACKETS].game()
-    par, answers = game.find_par(), []
+    par, answers = ["built-in"], []
     while decision := game.play(answers).decision:
         costs = {option: game.review([*answers, Answer(option)], par).cost for option in decision.options}
         if min(costs.values()) < game.review(answers, par).par - 0.1:
             break
         answers.append(Answer(game.hint(answers, par)))
-    review = played(PACKETS, by_hint, first=[*(each.choice for each in answers), min(costs, key=costs.get)])
+    first = [*(each.choice for each in answers), min(costs, key=costs.get)]
+    review = played(PACKETS, by_hint, first, par=par)
     assert (review.gap < 0, review.score(), review.decisions[len(answers)].loss < 0) == (True, 100, True)
 
 

@@ -63,8 +63,8 @@ def test_a_shift_by_mouse_with_a_conflict_and_the_instructors_failure(new_page, 
     press(page, "Play")
     expect(page.locator(".failures")).to_contain_text("Signal Ch East in won't clear.", timeout=SLOW_MS)
     press(page, "Pause")
-    expect(instructor.locator("[data-signal='Ch East in']")).to_have_class(
-        re.compile("dark"), timeout=SLOW_MS
+    expect(instructor.locator("[data-signal='Ch East in']")).to_have_attribute(
+        "data-aspect", "dark", timeout=SLOW_MS
     )
     page.locator("[data-signal='Ch East in']").click()
     press(page, "Call-on")

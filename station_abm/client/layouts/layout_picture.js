@@ -4,9 +4,9 @@ import { blankContext, font, setTextStyle } from "station_abm/common/canvas.js";
 import { ACCENT, ALARM, ALARM_GLOW, INK, PAPER } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
 import { Layout, railIndexOf } from "station_abm/yard/layout.js";
+import { drawSignals } from "station_abm/yard/signal_lamps.js";
 import { drawEnds, drawScale, strokeLines, strokeRails } from "station_abm/yard/track_drawing.js";
 import { drawNames } from "station_abm/yard/track_names.js";
-import { drawSignals } from "station_abm/yard/signal_lamps.js";
 import { bounds, View } from "station_abm/yard/view.js";
 
 /** The colour along a track of each role. */

@@ -189,7 +189,8 @@ export class PanelBoard {
 
   #pressKey(event) {
     const isForAnother = event.target.matches?.("input, select, textarea, a");
-    const isPressingButton = event.target.matches?.("button:focus-visible") && ["Enter", " "].includes(event.key);
+    const isPressingButton =
+      event.target.matches?.("button:focus-visible") && ["Enter", " "].includes(event.key);
     const isBrowserShortcut = event.ctrlKey || event.metaKey || event.altKey;
     if (!this.view || isForAnother || isPressingButton || isBrowserShortcut) return;
     const action = this.#keys[event.code] ?? this.#keys[event.key];

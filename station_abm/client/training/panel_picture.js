@@ -3,7 +3,7 @@
 import { el, setClass, setText } from "station_abm/common/dom.js";
 
 const MARGIN_PX = { side: 14, top: 40, bottom: 40 };
-const MOST_PX_PER_M = 15; // across the tracks
+const MOST_PX_PER_M = 19; // across the tracks
 const LEGEND = ["locked", "occupied", "released", "cancelled", "conflict"];
 
 function svg(tag, attributes, ...children) {
@@ -81,7 +81,8 @@ export class PanelPicture {
   #drawSignal({ name, at, facesEast }, moment) {
     const button = this.#signals.get(name);
     const side = facesEast ? "east" : "west";
-    setClass(button, `signal ${side} ${moment.signal.get(name).state}`);
+    setClass(button, `signal ${side}`);
+    button.dataset.aspect = moment.signal.get(name).state;
     button.dataset.signal = name;
     button.ariaLabel = `${this.replay.scene.labels.signal} ${name}`;
     button.ariaPressed = name === this.marks.signal;
@@ -93,18 +94,23 @@ export class PanelPicture {
     const { labels } = this.replay.scene;
     const [, lengthLabel, occupantLabel] = button.children;
     setClass(button, this.marks.ends?.includes(name) ? "track-end offered" : "track-end");
-    setText(lengthLabel, `${length} ${labels.metres}`);
     const hasFailed = moment.failures.some((failure) => failure.kind === "track" && failure.name === name);
-    setText(occupantLabel, moment.section.get(`track ${name}`)?.occupant || (hasFailed ? "?" : ""));
+    const occupant = moment.section.get(`track ${name}`)?.occupant || (hasFailed ? "?" : "");
+    setText(occupantLabel, occupant);
+    setText(lengthLabel, occupant ? "" : `${length} ${labels.metres}`);
     button.dataset.track = name;
     button.ariaPressed = name === this.marks.track;
     this.#place(button, at);
   }
 
-  #turnout({ name, at, blades }, moment) {
-    const [x, y] = this.#pixel(at);
+  #turnout({ name, labelAt, isLabelBelow, blades }, moment) {
+    const [x, y] = this.#pixel(labelAt);
     const hasFailed = moment.failures.some((failure) => failure.kind === "turnout" && failure.name === name);
-    const label = svg("text", { x, y: y - 8, class: hasFailed ? "failed" : "" }, hasFailed ? `${name} ✕` : name);
+    const label = svg(
+      "text",
+      { x, y: isLabelBelow ? y + 16 : y - 8, class: hasFailed ? "failed" : "" },
+      hasFailed ? `${name} ✕` : name,
+    );
     return [this.#lines(blades[moment.turnout.get(name).state], "blade"), label];
   }
 
@@ -122,7 +128,10 @@ export class PanelPicture {
   }
 
   #pixel([x, y]) {
-    return [MARGIN_PX.side + (x - this.leftM) * this.alongPxPerM, this.middlePx - (y - this.middleM) * this.acrossPxPerM];
+    return [
+      MARGIN_PX.side + (x - this.leftM) * this.alongPxPerM,
+      this.middlePx - (y - this.middleM) * this.acrossPxPerM,
+    ];
   }
 
   #place(button, at) {

@@ -40,7 +40,8 @@ export class PanelSide {
     setText(this.lesson, view.lesson);
     this.lesson.hidden = !view.lesson;
     this.figures.replaceChildren(...figureTiles(view.figures));
-    if (leftS !== null) this.figures.append(tile(labels.deadline, el("b", {}, stopwatch(Math.max(0, leftS)))));
+    if (leftS !== null)
+      this.figures.append(tile(labels.deadline, el("b", {}, stopwatch(Math.max(0, leftS)))));
     setText(this.weights, question.text);
     setText(this.help, labels.keys);
     setText(this.failures, failures);

@@ -15,6 +15,7 @@ import {
   outlineVehicles,
   swatch,
 } from "station_abm/yard/rolling_stock.js";
+import { drawSignals } from "station_abm/yard/signal_lamps.js";
 import {
   drawAddedTrack,
   drawEnds,
@@ -25,7 +26,6 @@ import {
 } from "station_abm/yard/track_drawing.js";
 import { drawNames } from "station_abm/yard/track_names.js";
 import { VehicleCard } from "station_abm/yard/vehicle_card.js";
-import { drawSignals } from "station_abm/yard/signal_lamps.js";
 import { View } from "station_abm/yard/view.js";
 
 const FOLLOWING_PX_PER_M = 3;

@@ -30,5 +30,7 @@ function lampPixel(view, layout, rail, end, radiusPx) {
   const [behindX, behindY] = view.toScreen(line.at(end === "A" ? fromM + 1 : toM - 1));
   const heading = Math.atan2(y - behindY, x - behindX);
   const asidePx = 2 * radiusPx + 1;
-  return [x - asidePx * Math.sin(heading), y + asidePx * Math.cos(heading)];
+  const backPx = 2 * radiusPx + 2; // clear of the post's own mark
+  const [along, across] = [Math.cos(heading), Math.sin(heading)];
+  return [x - backPx * along - asidePx * across, y - backPx * across + asidePx * along];
 }

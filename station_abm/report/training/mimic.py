@@ -17,7 +17,8 @@ from station_abm.training.panel.run import PanelRun
 from station_abm.training.panel.station import Indication
 
 Polyline = list[list[float]]
-_PLAIN_M = 190  # as long as any longer stretch of plain track is drawn, to leave room for the throats
+_PLAIN_M = 230  # as long as any longer stretch of plain track is drawn, to leave room for the throats
+_RELEASE_SHOWN_S = 60  # a section that was released longer ago is left out of a scene
 _BLADE_M = 37  # of the leg that shows how a turnout lies
 
 
@@ -63,7 +64,12 @@ class Mimic:
         for position, ports in KINDS[joint.kind].positions.items():
             ways = [joint.ports[port] for port in ports if port != "toe"]
             blades[position] = [self._start_of(way) for way in ways]
-        return {"name": joint.name, "at": self.point(joint.point), "blades": blades}
+        # The number stands beside the normal leg, on the side that the other leaves free.
+        normal_leg = blades[joint.normal][0]
+        other_leg = list(blades.values())[-1][0]
+        label_at = np.mean(normal_leg, axis=0).round(1).tolist()
+        is_below = np.mean(other_leg, axis=0)[1] > label_at[1]
+        return {"name": joint.name, "labelAt": label_at, "isLabelBelow": bool(is_below), "blades": blades}
 
     def _start_of(self, way: Way) -> Polyline:
         return self.line(way.span(0, min(_BLADE_M, way.rail.length_m)))
@@ -83,6 +89,9 @@ def panel_scene(run: PanelRun, from_s: float) -> dict[str, Any]:
     indications = run.station.indications
     past = bisect_right(indications, from_s, key=lambda indication: indication.at_s)
     standing = {(indication.kind, indication.name): indication for indication in indications[:past]}
+    for key, indication in list(standing.items()):
+        if indication.state == "released" and indication.at_s < from_s - _RELEASE_SHOWN_S:
+            del standing[key]
     waits = []
     for mover in run.movers:
         waits += [[wait.start_s, min(wait.end_s, now_s)] for wait in mover.waits if wait.start_s < now_s]
@@ -124,7 +133,7 @@ def _shown(indication: Indication, mimic: Mimic) -> dict[str, Any]:
         "name": indication.name,
         "state": indication.state,
     }
-    if indication.kind == "section" and indication.state != "released":
+    if indication.kind == "section":
         shown["lines"] = mimic.section_lines(indication.name, indication.route)
         shown["occupant"] = indication.occupant
     return shown

@@ -30,6 +30,7 @@ class PanelAttempt(Attempt):
         if self.position.decision:
             self._clock_s = max(self._clock_s, records.clocks_s.get(number, 0))
             self.position = self.game.play(self.answers, math.floor(self._clock_s))
+        records.clocks_s.setdefault(number, self._clock_s)
 
     @property
     def idle_s(self) -> float:
@@ -73,6 +74,10 @@ class PanelAttempt(Attempt):
             self._clock_s = self.game.next_call_s(self.answers, self.position.at_s)
         self._answer_now("order", order.choice)
 
+    def best_choice(self) -> str:
+        """What par's dispatcher would order at the time that the clock shows."""
+        return self.game.hint(self.answers, self.entry.par, self.position.at_s)
+
     def undo(self) -> None:
         """A panel has none."""
         raise InputError(Text("A panel has no undo. Cancel the route."))
@@ -83,9 +88,6 @@ class PanelAttempt(Attempt):
 
     def _answer_now(self, kind: str, choice: str) -> None:
         self._answer(kind, Answer(choice, math.floor(self._clock_s) - self._answered_s))
-
-    def _best_choice(self) -> str:
-        return self.game.hint(self.answers, self.entry.par, self.position.at_s)
 
 
 def take_up(records: Records, number: int) -> Attempt:

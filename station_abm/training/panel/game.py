@@ -111,7 +111,8 @@ class PanelGame(Game):
         run = par_run
         decisions: list[Judged] = []
         for index, (at_s, order) in enumerate(orders):
-            if order.do == "fail":
+            would_par_wait = not to_follow or to_follow[0].at_s >= at_s
+            if order.do == "fail" or (order.do == "wait" and would_par_wait):
                 continue
             tell(on_progress, index / len(orders))
             forecast = run.cost_min

@@ -104,7 +104,7 @@ class PanelStation:
         for name, signal in self.plan.signalling.signals.items():
             picture.append(Indication(now_s, "signal", name, locks.aspect(signal)))
         sections = {
-            name: Indication(now_s, kind, name, "released") for kind, name in self._shown if kind == "section"
+            each.name: self._released(each) for each in self._shown.values() if each.kind == "section"
         }
         for name, holder in locks.locked.items():
             state = "cancelled" if holder.is_cancelled else "locked"
@@ -115,6 +115,10 @@ class PanelStation:
         for name, occupant in locks.occupied.items():
             sections[name] = Indication(now_s, "section", name, "occupied", occupant.route, occupant.name)
         return [*picture, *sections.values()]
+
+    def _released(self, before: Indication) -> Indication:
+        """How a section is shown once nothing holds it: along the route that it was last lit for."""
+        return before._replace(at_s=self.model.now_s, state="released", occupant="")
 
     def _signal(self, order: PanelOrder) -> StationSignal:
         signal = self.plan.signalling.signals.get(order.signal)

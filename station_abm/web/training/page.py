@@ -54,7 +54,7 @@ def _follow_the_class() -> Callable[[], None]:
         while not has_left.wait(_LOOK_EVERY_S):
             with suppress(InputError):  # the visitor's next action reports records that can't be used
                 news = visit.news()
-                if news != seen:
+                if news != seen and not visit.waiting_for.peek():
                     seen = news
                     visit.catch_up()
                 if visit.is_instructor() or any(entry.is_due for entry in visit.own_attempts()):
@@ -107,7 +107,7 @@ def Toolbar() -> None:
 def _watching_buttons(watched: visit.Watched, is_teaching: bool) -> None:
     entry = watched.entry
     if is_teaching and not entry.ended_at:
-        if entry.kind == "panel":
+        if entry.kind == "panel" and entry.id in visit.records().clocks_s:  # else it is outdated
             FailureForm(entry.id)
         Ending(Text("End the attempt"), partial(end_and_grade, entry.id))
     if not watched.recording:

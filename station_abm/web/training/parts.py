@@ -18,10 +18,14 @@ from station_abm.web.training.widgets import ListWidget
 
 UPLOAD_HINT = Text("A scenario or an exercise, with the files that it names, or a .zip of them")
 SET_AS = {"either": Text("Trainee's choice"), "practice": Text("Practice"), "exam": Text("Exam")}
-OWN_HEADER = [Text("Exercise"), Text("Mode"), Text("Started"), Text("State"), Text("Score")]
+OWN_HEADER = [Text("Exercise"), Text("State"), Text("Score")]
 CLASS_HEADER = [
     Text("Trainee"),
-    *OWN_HEADER,
+    Text("Exercise"),
+    Text("Mode"),
+    Text("Started"),
+    Text("State"),
+    Text("Score"),
     Text("Orders"),
     Text("Hints"),
     Text("Undone"),
@@ -63,18 +67,20 @@ def _for_the_browser(row: ListedRow) -> dict[str, Any]:
 
 
 def own_cells(entry: AttemptRow) -> list[str]:
-    """An attempt under `OWN_HEADER`."""
-    title = in_language(entry.title, language.value)
-    score = ""
-    if entry.score is not None:
-        score = Text("{score}", score=entry.score)
-    return [title, mode_of(entry), local_time(entry.started_at), state_of(entry), score]
+    """An attempt under `OWN_HEADER`, which must fit a narrow column."""
+    when = joined(mode_of(entry), local_time(entry.started_at), by=", ")
+    return [joined(in_language(entry.title, language.value), when, by="\n"), state_of(entry), _score(entry)]
 
 
 def class_cells(entry: AttemptRow) -> list[str]:
     """An attempt under `CLASS_HEADER`."""
+    what = [in_language(entry.title, language.value), mode_of(entry), local_time(entry.started_at)]
     counts = [str(count) for count in (entry.orders, entry.hints, entry.undos, entry.violations)]
-    return [trainee_name(entry.name, entry.trainee), *own_cells(entry), *counts]
+    return [trainee_name(entry.name, entry.trainee), *what, state_of(entry), _score(entry), *counts]
+
+
+def _score(entry: AttemptRow) -> str:
+    return "" if entry.score is None else Text("{score}", score=entry.score)
 
 
 def rules_of(assignment: Assignment) -> str:

@@ -167,22 +167,23 @@ def open_attempt(number: int) -> None:
 
 
 def _open(number: int) -> None:
+    try:
+        opened.set(_as_it_stands(number))
+    except Outdated:
+        opened.set(_recorded(records().entry(number)))
+        raise
+
+
+def _as_it_stands(number: int) -> Attempt | Watched:
     entry = _allowed_entry(number)
     if entry.ended_at or entry.is_due:
-        _watch_recording(entry)
-        return
+        return _recorded(entry)
     if not is_instructor():
         exams.check_may_go_on(records(), entry)
-    try:
-        attempt = take_up(records(), number)
-    except Outdated:
-        _watch_recording(entry)
-        raise
-    if is_instructor():
-        view = board(attempt, language.peek(), is_whole=True)
-        opened.set(Watched(entry, so_far(attempt, view, language.peek())))
-    else:
-        opened.set(attempt)
+        return take_up(records(), number)
+    attempt = take_up(records(), number)
+    view = board(attempt, language.peek(), is_whole=True)
+    return Watched(entry, so_far(attempt, view, language.peek()))
 
 
 def _allowed_entry(number: int) -> AttemptRow:
@@ -198,9 +199,9 @@ def is_hidden(entry: AttemptRow) -> bool:
     return entry.is_due or (not is_instructor() and exams.is_sealed(records(), entry))
 
 
-def _watch_recording(entry: AttemptRow) -> None:
+def _recorded(entry: AttemptRow) -> Watched:
     recording = {} if is_hidden(entry) else records().replay(entry.id)
-    opened.set(Watched(entry, recording))
+    return Watched(entry, recording)
 
 
 def leave() -> None:
@@ -227,13 +228,15 @@ def catch_up() -> None:
     """Shows the `news`. A board stays as it is for as long as it may be played on."""
     changes.set(changes.peek() + 1)
     shown = opened.peek()
-    if shown is None or waiting_for.peek():
+    if shown is None:
         return
     try:
         if isinstance(shown, Attempt) and not is_over(shown):
             check_may_play(shown)
-        elif opened.peek() is shown:
-            _open(shown.entry.id)
+            return
+        latest = _as_it_stands(shown.entry.id)
+        if opened.peek() is shown:  # the visitor may have left it meanwhile
+            opened.set(latest)
     except Outdated:
         pass  # it was said when the attempt was opened
     except InputError as error:
