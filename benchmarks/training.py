@@ -3,7 +3,7 @@
 An answer is all that the server does for it: the rules, the record on the disk, the new picture and its JSON.
 The peer is the same order without the trainer: one plain run of the scenario. In the class, each trainee is a
 thread as in the server, thinks for 2 to 8 s, looks at a preview, asks for a hint at every fourth decision,
-errs at every fifth, and takes a debrief before the next exercise. A panel's clock ticks each second meanwhile.
+errs at every fifth, and takes a debrief before the next exercise. Meanwhile a panel's clock ticks.
 """
 
 import gc

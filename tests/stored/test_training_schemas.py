@@ -1,4 +1,4 @@
-"""Training records of schema 1 come into today's schema whole."""
+"""Training records of schema 1 come into the present schema whole, and those of schema 2 open."""
 
 import shutil
 import sqlite3
@@ -7,13 +7,17 @@ from pathlib import Path
 
 import pytest
 
+from station_abm.files.source import Disk
 from station_abm.report.training.class_table import exam_marks
 from station_abm.report.training.marking import grade_due
 from station_abm.training import database
+from station_abm.training.exercise import Exercise
+from station_abm.training.panel.attempt import take_up
 from station_abm.training.records import Records
 from tests.support import error_of
 
 FIRST = Path(__file__).parent / "format-1"
+SECOND = Path(__file__).parent / "format-2"
 
 
 def rows_of(path, columns_by_table):
@@ -63,3 +67,22 @@ def test_a_migration_that_fails_changes_nothing(tmp_path, monkeypatch):
     monkeypatch.setattr(database, "STEPS", (first, second + "INSERT INTO nowhere VALUES (1);"))
     assert "no such table: nowhere" in error_of(Records, path)
     assert path.read_bytes() == (FIRST / "training-class.sqlite").read_bytes()
+
+
+def test_schema_2_opens_with_its_class_its_exam_and_its_panel_shifts(tmp_path):
+    records = Records(Path(shutil.copy(SECOND / "training.sqlite", tmp_path)))
+    [exam] = records.assignments()
+    assert (exam.kind, exam.state, exam.sittings, exam.limit_min) == ("panel", "closed", 2, 30)
+    marks = exam_marks(records.entries(), records.trainees(), "en")
+    assert marks.rows == [[1, "Trainee A", 100], [2, "Trainee B", None]]
+    unfinished, ended = records.entries()
+    assert records.replay(ended.id)["uk"]["own"]["indications"]
+    attempt = take_up(records, unfinished.id)
+    attempt.run_to(60)
+    assert [outage.failure.turnout for outage in attempt.position.run.station.outages] == ["7"]
+    records.close()
+
+
+def test_a_panel_exercise():
+    game = Exercise(Disk().read(SECOND / "lesson-19-failures.yaml")).game()
+    assert game.par_run(game.find_par()).share_done == 1

@@ -79,7 +79,7 @@ class PanelPlan:
 
     def can_fail(self, kind: str) -> list[str]:
         """The names of the turnouts, of the tracks or of the signals."""
-        names = {
+        names: dict[str, Collection[str]] = {
             "turnout": self.layout.normal_positions,
             "track": self.layout.tracks,
             "signal": self.signalling.signals,
