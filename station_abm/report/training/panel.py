@@ -13,7 +13,7 @@ from station_abm.report.training.voice import Voice
 from station_abm.texts import Text, joined, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.game import Position, Refused
-from station_abm.training.panel.game import TimedOrder
+from station_abm.training.panel.game import TimedPanelOrder
 from station_abm.training.panel.movers import Mover, PanelShunterAgent, PanelTrainAgent
 from station_abm.training.panel.orders import PanelOrder, read_order, route_name
 from station_abm.training.panel.run import PanelRun
@@ -76,9 +76,9 @@ class PanelVoice(Voice):
         labels = say_labels(TRANSPORT_LABELS | _LABELS, language)
         return panel_scene(run, from_s) | {"failures": failures, "labels": labels}
 
-    def order(self, decision: Any, choice: PanelOrder | TimedOrder) -> str:
+    def order(self, decision: Any, choice: PanelOrder | TimedPanelOrder) -> str:
         """An order in words. A better one comes with its time."""
-        if isinstance(choice, TimedOrder):
+        if isinstance(choice, TimedPanelOrder):
             return joined(self.clock(choice.at_s), self.order(decision, choice.order))
         if choice.failure:
             return failure_text(choice.failure)

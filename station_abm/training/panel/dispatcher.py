@@ -3,7 +3,7 @@
 from station_abm.interlocking.route_locks import PASSED_BY_CALL_ON, SetRoute
 from station_abm.interlocking.sections import track_section
 from station_abm.interlocking.signals import SignalRoute
-from station_abm.training.panel.movers import HANDLING, Mover, PanelTrainAgent
+from station_abm.training.panel.movers import RUNNING_NORMS, Mover, PanelTrainAgent
 from station_abm.training.panel.orders import PanelOrder
 from station_abm.training.panel.run import PanelRun
 
@@ -28,7 +28,7 @@ class PanelDispatcher:
         for set_route in self._locks.at_signal.values():
             if self._is_useless(set_route):
                 return PanelOrder(do="cancel", signal=set_route.route.signal.name)
-        active.sort(key=lambda mover: (-HANDLING[mover.category].weight, mover.ready_s))
+        active.sort(key=lambda mover: (-RUNNING_NORMS[mover.category].weight, mover.ready_s))
         for mover in active:
             order = self._order_for(mover) if self._needs_a_route(mover) else None
             if order:
@@ -121,9 +121,9 @@ class PanelDispatcher:
             assert other.errand
             tracks = [way[0].track.name for way in self._run.plan.ways_from(other.errand, other.signals)]
             if tracks == [track]:
-                claims += HANDLING[other.category].weight
+                claims += RUNNING_NORMS[other.category].weight
         for shunter in self._run.shunters:
             moves = shunter.shunter.moves[shunter.moves_done :]
             if shunter is not mover and moves and moves[0].to == track:
-                claims += HANDLING[shunter.category].weight
+                claims += RUNNING_NORMS[shunter.category].weight
         return claims

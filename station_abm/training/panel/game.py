@@ -26,7 +26,7 @@ LONGEST_SKIP_S = 300
 _FAILS_AFTER_S = 0.5  # so that an order of the same second comes before the instructor's failure
 
 
-class TimedOrder(NamedTuple):
+class TimedPanelOrder(NamedTuple):
     """An order, and when it was given."""
 
     at_s: float
@@ -42,7 +42,7 @@ class PanelGame(Game):
         self.plan = plan
         self._place = place
         self._run = PanelRun(plan)  # which goes on from one position to the next
-        self._given: list[TimedOrder] = []
+        self._given: list[TimedPanelOrder] = []
 
     def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:
         """The name of the built-in dispatcher that loses least."""
@@ -127,7 +127,9 @@ class PanelGame(Game):
         scale = max(par_run.cost_min, LEAST_SCALE_MIN)
         return Review(done == 1, run.cost_min, par_run.cost_min, done, decisions, run, par_run, scale=scale)
 
-    def _replayed(self, orders: Sequence[TimedOrder], with_failures: Sequence[TimedOrder]) -> PanelRun:
+    def _replayed(
+        self, orders: Sequence[TimedPanelOrder], with_failures: Sequence[TimedPanelOrder]
+    ) -> PanelRun:
         run = PanelRun(self.plan)
         _schedule_failures(run, with_failures)
         for timed in orders:
@@ -135,8 +137,11 @@ class PanelGame(Game):
         return run
 
     def _finished(
-        self, orders: Sequence[TimedOrder], with_failures: Sequence[TimedOrder], dispatcher_name: str
-    ) -> tuple[PanelRun, list[TimedOrder]]:
+        self,
+        orders: Sequence[TimedPanelOrder],
+        with_failures: Sequence[TimedPanelOrder],
+        dispatcher_name: str,
+    ) -> tuple[PanelRun, list[TimedPanelOrder]]:
         """The whole shift, and the orders with which a built-in dispatcher finished it."""
         run = self._replayed(orders, with_failures)
         dispatcher = PanelDispatcher(run, GUARDS_S[dispatcher_name])
@@ -145,25 +150,26 @@ class PanelGame(Game):
         while run.share_done < 1 and at_s < self.plan.end_s + RUN_OUT_S:
             while order := dispatcher.next_order():
                 run.station.give(order)
-                given.append(TimedOrder(at_s, order))
+                given.append(TimedPanelOrder(at_s, order))
             at_s = (at_s // LOOK_EVERY_S + 1) * LOOK_EVERY_S
             _advance(run, at_s)
         return run, given
 
 
-def _timed(answers: Sequence[Answer]) -> list[TimedOrder]:
+def _timed(answers: Sequence[Answer]) -> list[TimedPanelOrder]:
     times_s = accumulate(answer.waited_s for answer in answers)
     return [
-        TimedOrder(at_s, read_order(answer.choice)) for at_s, answer in zip(times_s, answers, strict=True)
+        TimedPanelOrder(at_s, read_order(answer.choice))
+        for at_s, answer in zip(times_s, answers, strict=True)
     ]
 
 
-def _give(run: PanelRun, timed: TimedOrder) -> None:
+def _give(run: PanelRun, timed: TimedPanelOrder) -> None:
     _advance(run, timed.at_s)
     run.station.give(timed.order)
 
 
-def _schedule_failures(run: PanelRun, orders: Iterable[TimedOrder]) -> None:
+def _schedule_failures(run: PanelRun, orders: Iterable[TimedPanelOrder]) -> None:
     for at_s, order in orders:
         if order.failure:
             run.station.fail(order.failure, at_s + _FAILS_AFTER_S)

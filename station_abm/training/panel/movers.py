@@ -22,7 +22,7 @@ STOP_LOSS_S = 60  # what a train loses in braking and starting, if a signal stop
 DIVERGING_KMH, SHUNTING_KMH, CALL_ON_KMH = 40, 25, 20
 
 
-class Handling(NamedTuple):
+class RunningNorm(NamedTuple):
     """How a kind of movement runs, and how much its delay counts."""
 
     speed_kmh: float
@@ -30,10 +30,10 @@ class Handling(NamedTuple):
     weight: float
 
 
-HANDLING = {
-    "passenger": Handling(80, 0.5, weight=3),
-    "freight": Handling(60, 0.2, weight=1),
-    "shunting": Handling(SHUNTING_KMH, 0.3, weight=0.5),
+RUNNING_NORMS = {
+    "passenger": RunningNorm(80, 0.5, weight=3),
+    "freight": RunningNorm(60, 0.2, weight=1),
+    "shunting": RunningNorm(SHUNTING_KMH, 0.3, weight=0.5),
 }
 
 
@@ -45,7 +45,7 @@ class SignalWait:
     end_s: float = math.inf
 
 
-class _Mark(NamedTuple):
+class _Waypoint(NamedTuple):
     """What happens when the head has run so far."""
 
     at_m: float
@@ -130,7 +130,7 @@ class Mover(Agent):
         self._become("running")
         length_m = before_signal_m + run_m
         limit = SpeedLimit(0, length_m, self._limit_kmh(set_route))
-        pieces, duration_s = quickest_pieces([limit], HANDLING[self.category].rate_ms2, self._speed_kmh)
+        pieces, duration_s = quickest_pieces([limit], RUNNING_NORMS[self.category].rate_ms2, self._speed_kmh)
         braking = pieces[-1]
         start_s = self.model.now_s
         self.ready_s = start_s + duration_s
@@ -147,27 +147,33 @@ class Mover(Agent):
         yield from self._pass(later, pieces, start_s)
         yield from self._until(start_s + duration_s)
 
-    def _pass(self, marks: list[_Mark], pieces: tuple[Piece, ...], start_s: float) -> Process[None]:
+    def _pass(self, marks: list[_Waypoint], pieces: tuple[Piece, ...], start_s: float) -> Process[None]:
         for mark in marks:
             if mark.at_m > 0:
                 yield from self._until(start_s + time_to_s(pieces, mark.at_m))
             mark.happen()
             self._station.indicate()
 
-    def _marks(self, set_route: SetRoute, before_signal_m: float) -> list[_Mark]:
+    def _marks(self, set_route: SetRoute, before_signal_m: float) -> list[_Waypoint]:
         route = set_route.route
-        marks = [_Mark(before_signal_m, partial(self._enter, set_route))]
+        marks = [_Waypoint(before_signal_m, partial(self._enter, set_route))]
         for extent in route.extents:
-            marks.append(_Mark(before_signal_m + extent.from_m, partial(self._occupy, extent.section, route)))
-        marks.append(_Mark(before_signal_m + self.length_m, partial(self._vacate, track_section(self.track))))
+            marks.append(
+                _Waypoint(before_signal_m + extent.from_m, partial(self._occupy, extent.section, route))
+            )
+        marks.append(
+            _Waypoint(before_signal_m + self.length_m, partial(self._vacate, track_section(self.track)))
+        )
         for extent in route.extents[:-1]:
             marks.append(
-                _Mark(before_signal_m + extent.to_m + self.length_m, partial(self._vacate, extent.section))
+                _Waypoint(
+                    before_signal_m + extent.to_m + self.length_m, partial(self._vacate, extent.section)
+                )
             )
         return sorted(marks, key=lambda mark: mark.at_m)
 
     def _limit_kmh(self, set_route: SetRoute) -> float:
-        limits_kmh = [HANDLING[self.category].speed_kmh]
+        limits_kmh = [RUNNING_NORMS[self.category].speed_kmh]
         limits_kmh += [limit.speed_kmh for limit in set_route.route.path.ways.limits]
         if set_route.route.is_diverging:
             limits_kmh.append(DIVERGING_KMH)
@@ -227,7 +233,7 @@ class PanelTrainAgent(Mover):
         self._become("approaching")
         self._station.indicate()
         yield from self._until(self.ready_s)
-        self._speed_kmh = HANDLING[self.category].speed_kmh
+        self._speed_kmh = RUNNING_NORMS[self.category].speed_kmh
 
     def _take(self, set_route: SetRoute) -> Process[None]:
         route = set_route.route

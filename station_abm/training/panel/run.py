@@ -1,6 +1,6 @@
 """One run of a panel shift: the station with all that moves in it."""
 
-from station_abm.training.panel.movers import HANDLING, Mover, PanelShunterAgent, PanelTrainAgent
+from station_abm.training.panel.movers import RUNNING_NORMS, Mover, PanelShunterAgent, PanelTrainAgent
 from station_abm.training.panel.plan import PanelPlan
 from station_abm.training.panel.station import PanelStation
 
@@ -20,7 +20,7 @@ class PanelRun:
     @property
     def cost_min(self) -> float:
         """The minutes lost at signals so far, each movement's by its weight."""
-        return sum(HANDLING[mover.category].weight * mover.delay_s() for mover in self.movers) / 60
+        return sum(RUNNING_NORMS[mover.category].weight * mover.delay_s() for mover in self.movers) / 60
 
     @property
     def share_done(self) -> float:
