@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from junction_lists import write_lists
-from release_1 import ROOT, cost, release_1
+from release_1 import ROOT, Cost, cost, release_1
 
 PORT = ROOT / "layouts/port-station/day.yaml"
 JUNCTION = ROOT / "layouts/junction/junction-day.yaml"
@@ -52,10 +52,19 @@ def ladder_station(folder: Path, scale: int) -> Path:
     return folder / f"day-{scale}.yaml"
 
 
+def by_turns(one: tuple[Path, Path], other: tuple[Path, Path], days: int) -> tuple[Cost, Cost]:
+    """The least cost of two checkouts with their scenarios. They take turns, so that both meet one load."""
+    ones = []
+    others = []
+    for _ in range(3):
+        ones.append(cost(*one, tries=1, days=days))
+        others.append(cost(*other, tries=1, days=days))
+    return min(ones), min(others)
+
+
 def beside_release_1(checkout: Path, scenario: Path, days: int, most: float) -> bool:
     """Whether the run takes at most this share of release 1's CPU, in no more memory."""
-    before = cost(checkout, scenario, days=days)
-    now = cost(ROOT, scenario, days=days)
+    before, now = by_turns((checkout, scenario), (ROOT, scenario), days)
     share = now.cpu_s / before.cpu_s
     print(
         f"{scenario.parent.name}, {days} d: {now.cpu_s:.2f} s against {before.cpu_s:.2f} s, "
@@ -67,7 +76,9 @@ def beside_release_1(checkout: Path, scenario: Path, days: int, most: float) -> 
 def with_ten_times_the_tracks(days: int) -> bool:
     """Whether the same traffic then costs at most three times the CPU."""
     with tempfile.TemporaryDirectory() as folder:
-        few, many = (cost(ROOT, ladder_station(Path(folder), scale), days=days) for scale in (1, 10))
+        small = ladder_station(Path(folder), 1)
+        large = ladder_station(Path(folder), 10)
+        few, many = by_turns((ROOT, small), (ROOT, large), days)
     times = many.cpu_s / few.cpu_s
     print(f"90 tracks against 9, {days} d: {many.cpu_s:.2f} s and {few.cpu_s:.2f} s, {times:.2f} (target 3)")
     return times <= 3
@@ -75,8 +86,7 @@ def with_ten_times_the_tracks(days: int) -> bool:
 
 def junction_day(checkout: Path) -> bool:
     """Whether a day of it costs no more CPU for each wagon than a day of the port does in release 1."""
-    before = cost(checkout, PORT, days=1)
-    now = cost(ROOT, JUNCTION, days=1)
+    before, now = by_turns((checkout, PORT), (ROOT, JUNCTION), days=1)
     before_ms = 1000 * before.cpu_s / before.wagons
     now_ms = 1000 * now.cpu_s / now.wagons
     print(
