@@ -139,7 +139,7 @@ def upload(
     )
 
 
-def download(label: str, name: str, data: Callable[[], bytes], version: object = None) -> None:
+def download(label: str, name: str, data: Callable[[], bytes]) -> None:
     """A button that saves a file. The file is made at the click, after all that was typed before it."""
     solara.Button(
         f"{tr(label)} ({name})",
