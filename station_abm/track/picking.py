@@ -176,7 +176,7 @@ class GivenTracks(NamedTuple):
     leads: Sequence[str]
     entrance: str | None
     for_trains: Sequence[str]
-    in_use: Sequence[str]  # all on which wagons or locomotives stand
+    in_use: Sequence[str]  # all on which wagons stand
 
 
 def likely_leads_and_entrance(

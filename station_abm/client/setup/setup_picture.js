@@ -113,7 +113,9 @@ export class SetupPicture {
       const mark = this.marks.tracks[index];
       if (!mark?.colour) continue;
       context.setLineDash(mark.isGuess ? GUESS_DASHES : []);
-      strokeLines(context, this.view, this.#usefulLines([index]), mark.colour, glowPx);
+      const lines = this.#usefulLines([index]);
+      strokeLines(context, this.view, lines, mark.colour, glowPx);
+      if (mark.innerColour) strokeLines(context, this.view, lines, mark.innerColour, glowPx / 2);
     }
     context.setLineDash([]);
   }

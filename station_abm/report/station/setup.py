@@ -117,6 +117,7 @@ def _track_mark(track: str, proposals: Proposals, uses: Sequence[TrackUse], lang
     return {
         "label": " · ".join(words),
         "colour": USES[uses[0].kind].colour,
+        "innerColour": USES[uses[-1].kind].colour,  # a track may serve for receiving and for departure
         "isGuess": all(use.is_guess for use in uses),
     }
 

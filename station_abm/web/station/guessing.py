@@ -23,9 +23,10 @@ from station_abm.web.station.references import (
 )
 
 STATION_TRACKS = ("lead", "entrance", "shunting_limits_m", "receiving_tracks", "departure_tracks")
-OWN_TRACKS = ("locomotives.*.track", "fronts.*.track", "fronts.*.tracks", "departures.*.tracks")
+_OF_DESTINATIONS = ("fronts.*.track", "fronts.*.tracks", "departures.*.tracks")
+OWN_TRACKS = ("locomotives.*.track", *_OF_DESTINATIONS)
 _TRAFFIC = ("fronts.*.then", "departures.*.train_wagons", "arrivals.*.wagons", "arrivals.*.mix")
-_WORK_TRACKS = ("receiving_tracks", "departure_tracks", *OWN_TRACKS, "blocks.*.tracks")
+_WORK_TRACKS = ("receiving_tracks", "departure_tracks", *_OF_DESTINATIONS, "blocks.*.tracks")
 _TRAIN_WAGONS = 50
 _TRAIN_LOCOMOTIVE_M = StationSettings.model_fields["train_locomotive_m"].default
 _LOCOMOTIVE_M = Engine.model_fields["length_m"].default
@@ -58,6 +59,7 @@ class StationGuesser:
         entrances += self._tracks("arrivals.*.entrance", "departures.*.entrance")
         in_use = self._tracks(*_WORK_TRACKS)
         self._leads_and_entrance(in_use, entrances)
+        in_use += self._tracks("locomotives.*.track")  # only now, since a locomotive may start on a lead
         in_use += [*entrances, *self._with_role("receiving"), *self._with_role("departure")]
         entrance = next(iter(self._tracks("entrance") or entrances), None)
         picker = TrackPicker(self._layout, self._proposals, self._leads, entrance, in_use)
