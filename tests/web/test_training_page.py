@@ -127,8 +127,8 @@ def test_a_line_by_clicks_and_a_decision_that_lapses(visitor):
     )
     order(page, train, "Send ", canvas=".line-strip > canvas")
     follow_hints(page)
-    assert score(page) == 100
-    expect(page.locator(".judgement")).to_contain_text("You matched par.")
+    assert 50 < score(page) < 85, "the slow train was sent in the face of four fast ones"
+    expect(page.locator(".costliest li").first).to_contain_text("Better: Send nobody yet")
 
     press(page, "Exercises")
     page.get_by_text("Clock runs on").click()
@@ -148,6 +148,7 @@ def test_an_attempt_resumes_after_the_server_is_killed(new_page, tmp_path):
     with serving(tmp_path, port=int(re.findall(r"\d+", first.url)[-1])) as second:
         page.goto(second.url + "training")
         page.locator(".exercise", has_text="A first pull").get_by_role("button", name="Continue").click()
+        page.locator(".board").wait_for()
         expect(page.locator(".log li")).to_contain_text(["Pull 3 wagons from track 1"])
         order(page, track(2), "Set 3 wagons on track 2")
         assert score(page) == 100
