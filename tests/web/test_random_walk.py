@@ -37,7 +37,13 @@ FILES = {
     "junk.csv": b"\x00\xff\xfe junk",
 }
 # The example with which a walk may start. Each is small.
-PAGES = {"walkthrough": "sort-20.yaml", "station": "day.yaml"}
+PAGES = {
+    "walkthrough": "sort-20.yaml",
+    "station": "day.yaml",
+    "line": "branch.yaml",
+    "accumulation": "transfer-log.yaml",
+    "compare": "sort-20.yaml",
+}
 
 
 class Walk:
@@ -146,6 +152,9 @@ class Walk:
         shown = self.state.shown()
         if inputs.is_blank:
             assert shown is None
+            return
+        if self.state.name == "compare":  # it shows its variants before they are run
+            assert shown is None or shown.inputs.data == self.state.inputs_in(saved).data
             return
         files = project_from({"walk.zip": project_archive(saved)}).files
         if shown:
