@@ -35,6 +35,7 @@ _SHARE_BEFORE_PROOF = 0.02
 _ALTERNATIVE_SHARE = 0.08  # of the beam's own
 _LEAST_FOR_ALTERNATIVES = 20  # effort
 _PROOF_SHARE = 0.7
+_LONG_PROOF_SHARE = 0.45  # whose steps are slower
 _ROAMING_SHARE = 0.3
 _ROAMING_WAGONS = 16  # a larger task is searched over the rules only for want of any plan
 _FEWER_MOVES = 1.5  # what a move is worth in that alternative, as a multiple of a mean move's time
@@ -103,7 +104,7 @@ class _Planner:
         classic = None if self.shortlist.best is searched else self.shortlist.best
         if not sketch.is_plain:
             self._roam(len(sketch.wagons))
-        with self.budget.part(1 if task.objective == "moves" or not self.shortlist.best else _PROOF_SHARE):
+        with self.budget.part(self._proof_share(sketch)):
             moves_are_settled = prover.search_fewest(self.budget)
             if not self.shortlist.best:
                 raise InputError(at(task.source, self._why_no_plan(is_impossible=moves_are_settled)))
@@ -126,6 +127,11 @@ class _Planner:
             is_unimproved=is_first and not is_proven and len(sketch.wagons) > FEW_WAGONS,
             alternatives=self.shortlist.alternatives(),
         )
+
+    def _proof_share(self, sketch: Sketch) -> float:
+        if self.task.objective == "moves" or not self.shortlist.best:
+            return 1
+        return _PROOF_SHARE if len(sketch.wagons) <= FEW_WAGONS else _LONG_PROOF_SHARE
 
     def _run_home(self) -> list[Step]:
         task = self.task

@@ -25,6 +25,7 @@ from station_abm.track.path import EPS_M
 MAX_TRACKS = 24  # that the task names
 _RULES_WORK = 60
 _ESTIMATE_WORK = 2
+_WORK_FOR_A_PLAN = 150_000  # at any effort
 _FIRST_WIDTH = 3
 _WIDEST = 300
 _TRIES_PER_PLACE = 3  # steps that are worked out, for each place in the beam
@@ -76,7 +77,7 @@ def roam(task: PlanningTask, to_beat: WorkablePlan | None, budget: Budget) -> li
     if to_beat:
         roamer.best_s = to_beat.time_s + task.wishes.move_s * to_beat.moves
     width = _FIRST_WIDTH
-    while not roamer.one_pass(width) and budget.left > 0 and width < _WIDEST:
+    while not roamer.one_pass(width) and roamer.may_go_on() and width < _WIDEST:
         width *= 3
     return roamer.best_steps
 
@@ -89,9 +90,16 @@ class _Roamer:
         self.prospects = Prospects(task, self.doors)
         self.best_s = math.inf
         self.best_steps: list[Step] | None = None
+        self._surely_until = budget.spent + _WORK_FOR_A_PLAN
         self._homes = homes(task.goal)
         self._ways_s: dict[_RouteKey, float] = {}  # as the rules last timed them
         self._start = self._stage(task.yard, (), 0)
+
+    def may_go_on(self) -> bool:
+        """Whether there is budget left, or so little has been tried that no plan is known yet."""
+        if self.budget.stopped:
+            return False
+        return self.budget.left > 0 or (self.best_s == math.inf and self.budget.spent < self._surely_until)
 
     def one_pass(self, width: int) -> bool:
         """Returns whether the beam was wide enough for every step that had a chance."""
@@ -106,7 +114,7 @@ class _Roamer:
             is_complete = is_complete and is_whole
             if not layer:
                 return is_complete
-            if self.budget.stopped or (self.budget.left <= 0 and width > _FIRST_WIDTH):
+            if self.budget.stopped or (width > _FIRST_WIDTH and not self.may_go_on()):
                 break
         return False
 

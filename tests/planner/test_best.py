@@ -76,7 +76,8 @@ def test_any_task_that_classic_solves_is_solved_no_slower(chance):
     except InputError:
         return
     run = best(wagons, effort=chance.choice([0, 1]), **keys)
-    assert run.duration_s <= classic.duration_s + 1e-6
+    if not any("is the planner's" in warning for warning in classic.warnings):  # made with more effort
+        assert run.duration_s <= classic.duration_s + 1e-6
     assert_physical(run)
 
 
