@@ -1,8 +1,8 @@
 """`method: best` beside the classic method and beside release 1's planner.
 
 `planner.py` runs every part, and `planner.py trains blocks` those two. PLANNER_SEEDS is how many tasks.
-Release 1 takes half an hour over the block tasks at `effort: 2000`, so its times are kept in
-`planner-release-1.json`. The part `renew` measures them again.
+Release 1 takes half an hour over the block tasks at `effort: 2000`, so the times in
+`planner-release-1.json` stand for the first of them. The part `renew` measures all, and keeps them there.
 """
 
 import json
@@ -31,7 +31,8 @@ for scenario in sys.argv[2:]:
     run = station_abm.simulate(scenario, overrides=json.loads(sys.argv[1]))
     cpu_s = time.process_time() - start_s
     assert run.kpis["solved"] and not run.audit()
-    print(json.dumps([run.kpis, cpu_s, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024]))
+    plan = run.tables["plan"].to_csv(index=False)
+    print(json.dumps([run.kpis, cpu_s, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, plan]))
 """
 
 
@@ -41,6 +42,7 @@ class Result(NamedTuple):
     kpis: dict[str, float]
     cpu_s: float
     memory_mb: float
+    plan: str  # as a table
 
     @property
     def time_s(self) -> float:
@@ -78,13 +80,17 @@ def against_classic(folder: Path, old: Path, operations: str) -> bool:
         classic = runs(ROOT, scenarios, method="classic")
         now = runs(ROOT, scenarios)
         before = runs(old, scenarios)
+        for scenario, result in zip(scenarios, before, strict=True):
+            scenario.with_name("old.csv").write_text(result.plan)
+        retimed = runs(ROOT, scenarios, plan="old.csv")
         print(
             f"{wagons} in {cuts}, {operations}: {ratio(now, classic):.4f} of classic against "
-            f"{ratio(before, classic):.4f}; CPU {cpu_s(now):.2f} s against {cpu_s(before):.2f} "
+            f"{ratio(retimed, classic):.4f} (by its own rules {ratio(before, classic):.4f}); "
+            f"CPU {cpu_s(now):.2f} s against {cpu_s(before):.2f} "
             f"(target a quarter), {now[0].cpu_s:.2f} for the first; "
             f"bound {bound(now):.2f} against {bound(before):.2f}"
         )
-        met &= ratio(now, classic) <= ratio(before, classic) and cpu_s(now) <= cpu_s(before) / 4
+        met &= ratio(now, classic) <= ratio(retimed, classic) and cpu_s(now) <= cpu_s(before) / 4
     return met
 
 
@@ -93,13 +99,14 @@ def trains(folder: Path, old: Path) -> bool:
 
 
 def operations(folder: Path, old: Path) -> bool:
-    """Release 1 counts no walk to push wagons up, so its plans seem quicker than today's rules have them."""
+    """Release 1 counts no walk to push wagons up, so its plans are timed again by today's rules."""
     return against_classic(folder, old, "standard")
 
 
 def blocks(folder: Path, old: Path) -> bool:
     scenarios = [tasks.blocks(folder, seed) for seed in SEEDS]
     kept_s = json.loads(KEPT.read_text())[: len(scenarios)]
+    kept_s += [result.time_s for result in runs(old, scenarios[len(kept_s) :], effort=2000)]
     now = runs(ROOT, scenarios)
     lowest = runs(ROOT, scenarios, effort=0)
     before = runs(old, scenarios[:3])
