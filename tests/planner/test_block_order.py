@@ -89,4 +89,4 @@ def test_a_small_search_does_not_load_the_compiler(tmp_path):
     done = command("run", scenario, PYTHONPROFILEIMPORTTIME="1")
     assert done.returncode == 0
     assert "planner.beam.rounds" in done.stderr
-    assert "numba" not in done.stderr
+    assert "llvmlite" not in done.stderr  # pandas has modules with numba in their names
