@@ -66,6 +66,11 @@ def sit(page, title):
     page.locator(".board").wait_for()
 
 
+def to_lobby(page):
+    press(page, "Exercises")
+    page.locator(".exercise").first.wait_for()
+
+
 def is_told(page, text):
     expect(page.locator(".message.problem")).to_contain_text(text, timeout=SLOW_MS)
 
@@ -135,22 +140,23 @@ def test_no_way_round_an_exam(enter, instructor, tmp_path):
         expect(page.locator(".note.preview")).to_have_text(re.compile(preview))
     press(page, "Give the order")
     expect(page.locator(".alarm:visible")).to_contain_text("recorded as a violation")
-    press(page, "Exercises")
+    to_lobby(page)
     expect(exam_card(page, title).get_by_role("button")).to_have_text(["Continue"])
     press(exam_card(page, title), "Continue")
+    page.locator(".board").wait_for()
     expect(page.locator(".desk .tiles")).to_contain_text("Violations1")
 
     # Giving up shows no solution, and uses a sitting. A solved one is marked with no click.
     press(page, "Give up")
     press(page, "End it and grade it")
     shows_no_solution(page)
-    press(page, "Exercises")
+    to_lobby(page)
     sit(page, title)
     order(page, wagon(3), "Pull 3 wagons")
     page.evaluate(f"{PLAYER}.element.desk.form.change({{ track: '2' }})")
     press(page, "Give the order")
     shows_no_solution(page)
-    press(page, "Exercises")
+    to_lobby(page)
     expect(exam_card(page, title)).to_contain_text("No sitting is left")
 
     # The next trainee at this computer takes nothing. The instructor ends their attempt.
@@ -177,7 +183,7 @@ def test_no_way_round_an_exam(enter, instructor, tmp_path):
     in_row(instructor, title, "Withdraw")
     expect(page.get_by_role("button", name="Download")).to_be_visible()
     expect(page.get_by_role("button", name="Try again")).to_have_count(0)
-    press(page, "Exercises")
+    to_lobby(page)
     expect(exam_card(page, title)).to_have_count(0)
 
 
@@ -195,7 +201,7 @@ def test_a_generated_exam_hides_its_seed_and_the_server_keeps_its_clock(enter, i
     sign_in(page, code, "Ada")
     expect(exam_card(page, title).locator("h3")).to_have_text(title)
     sit(page, title)
-    press(page, "Exercises")
+    to_lobby(page)
     page.wait_for_timeout(6000)
     press(exam_card(page, title), "Continue")
     page.locator(".board").wait_for()

@@ -160,3 +160,20 @@ def test_a_drawn_throat_is_tightened_and_compared_from_a_lead_marked_afterwards(
     click(page, "Compare old with new")
     click(page, "Run the study")
     expect(page.get_by_text("own: faster than").first).to_be_visible(timeout=90_000)
+
+
+def test_a_signal_is_placed_on_a_track_and_shows_in_the_route_table(page):
+    click(page, "New layout")
+    page.get_by_label("Tracks", exact=True).fill("2")
+    click(page, "Create")
+    totals(page).to_contain_text("Tracks: 3 · turnouts: 1")
+    expect(page.locator(".task")).to_have_count(0)
+    page.wait_for_timeout(100)  # the picture takes the form's room
+    page.mouse.click(*pixel(page, [300, 2.65]))
+    page.get_by_label("Signal at end A").select_option("exit")
+    editor = "document.querySelector('.layout-editor').editor"
+    page.wait_for_function(f"{editor}.scene.signals.some((signal) => signal.kind === 'exit')")
+    click(page, "Download")
+    with page.expect_download() as download:
+        page.get_by_role("button", name=".html").click()
+    assert "exit signal" in download.value.path().read_text("utf-8")
