@@ -6,9 +6,8 @@ import shutil
 import tempfile
 import time
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-import psutil
 from pages import serving
 from playwright.sync_api import BrowserType, Page, sync_playwright
 from release_1 import ROOT, release_1
@@ -35,13 +34,6 @@ UPLOADS = {
     "Layouts": ("layouts", "Import a file", ".totals:has-text('turnouts: 2 ')"),
     "Walkthrough": ("", "Layout", ".message.notice:has-text('The train is an invented one')"),
 }
-
-
-class Holdup(NamedTuple):
-    """What one import costs the other visitors. Unlike the wait, the CPU time hardly feels other programs."""
-
-    longest_wait_s: float
-    server_cpu_s: float  # with the bystander's own clicks, and without the processes that the server starts
 
 
 def invented_map() -> bytes:
@@ -78,34 +70,26 @@ def longest_wait_s(bystander: Page) -> float:
     return max(bystander.evaluate("waitsS.splice(0)"))
 
 
-def cpu_s(server: psutil.Process) -> float:
-    """All that the server has used so far."""
-    times = server.cpu_times()
-    return times.user + times.system
-
-
-def holdups(checkout: Path, chromium: BrowserType, map_path: Path) -> dict[str, Holdup]:
+def waits(checkout: Path, chromium: BrowserType, map_path: Path) -> dict[str, float]:
     """The bystander's longest wait with nothing going on, and during an import on each page."""
-    found = {}
+    waits_s = {}
     with serving(checkout) as (address, server):
         bystander = visit(chromium, address + "layouts", ".totals")
         for name, (path, button, done) in UPLOADS.items():
             importer = visit(chromium, address + path, ".totals, button.play")
-            if not found:
+            if not waits_s:
                 while server.cpu_percent(interval=0.5) > 10:
                     pass
                 bystander.evaluate(KEEP_CLICKING)
-                start_s = cpu_s(server)
                 time.sleep(5)
-                found["(no import)"] = Holdup(longest_wait_s(bystander), cpu_s(server) - start_s)
+                waits_s["(no import)"] = longest_wait_s(bystander)
             longest_wait_s(bystander)
-            start_s = cpu_s(server)
             importer.locator(".upload", has_text=button).locator("input").set_input_files(map_path)
             importer.locator(done).wait_for()
-            found[name] = Holdup(longest_wait_s(bystander), cpu_s(server) - start_s)
+            waits_s[name] = longest_wait_s(bystander)
             importer.close()
         bystander.close()
-    return found
+    return waits_s
 
 
 def main() -> None:
@@ -113,13 +97,11 @@ def main() -> None:
     with sync_playwright() as playwright, release_1() as old, tempfile.TemporaryDirectory() as folder:
         map_path = Path(folder) / "town.geojson"
         map_path.write_bytes(invented_map())
-        now = holdups(ROOT, playwright.chromium, map_path)
-        before = holdups(old, playwright.chromium, map_path)
-    for name, (wait_s, used_s) in now.items():
-        old_wait_s, old_used_s = before[name]
-        print(f"{name}: it waits {wait_s:.2f} s against {old_wait_s:.2f} s, {wait_s / old_wait_s:.2f}")
-        print(f"  the server's CPU time is {used_s:.1f} s against {old_used_s:.1f} s")
-    raise SystemExit(max(now[name].longest_wait_s for name in UPLOADS) > TARGET_S)
+        now = waits(ROOT, playwright.chromium, map_path)
+        before = waits(old, playwright.chromium, map_path)
+    for name, wait_s in now.items():
+        print(f"{name:12} {wait_s:5.2f} s against {before[name]:5.2f} s, {wait_s / before[name]:.2f}")
+    raise SystemExit(max(now[name] for name in UPLOADS) > TARGET_S)
 
 
 if __name__ == "__main__":

@@ -83,8 +83,7 @@ class LayoutsWalk(Walk):
         self.trail.append(("type", field.label, field.v_model))
 
     def check_files_kept(self, before):
-        action, label, *_ = self.trail[-1]
-        if not (action == "press" and label and label[0].startswith("Remove")):
+        if "('press', ['Remove " not in str(self.trail[-1:]):
             super().check_files_kept(before)
 
     def step(self):
