@@ -1,6 +1,5 @@
 """Makes a sorting's plan: by the classic method, or with the planner."""
 
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -54,23 +53,34 @@ def by_the_classic_method(document: Document, settings: Sorting, site: Site, yar
     source = joined(document.name, Text("classic method"), by=", ")
     from_lead = replace(site, reverse_at="lead")
     goal = closed_goal(settings.goal, from_lead, yard)
-    steps, warnings = classic_plan(
-        site_for(goal, settings.goal, from_lead), yard, goal, settings.parts, source
+    on_goal = site_for(goal, settings.goal, from_lead)
+    if settings.parts or from_lead.has_only_dead_ends:
+        return MadePlan(from_lead, *classic_plan(on_goal, yard, goal, settings.parts, source))
+    try:
+        steps, warnings = classic_plan(on_goal, yard, goal, None, source)
+    except InputError as error:
+        stand_in = _stand_in(document, settings, site, yard, error.message)
+        if stand_in is None:
+            raise
+        return stand_in
+    refusal = first_refusal(from_lead, yard, steps)
+    stand_in = _stand_in(document, settings, site, yard, refusal.cause) if refusal else None
+    return stand_in or MadePlan(from_lead, steps, warnings)
+
+
+def _stand_in(document: Document, settings: Sorting, site: Site, yard: Yard, why: str) -> MadePlan | None:
+    """The planner's plan, if it finds one, with a warning that says `why` the classic one fails."""
+    try:
+        planned = best_plan(_planning_task(document, settings, site, yard), _STAND_IN_EFFORT)
+    except InputError:
+        return None
+    cause = Text(
+        "the classic method can't be worked from lead {lead}, so this plan is the planner's. "
+        "The classic one fails because {cause}",
+        lead=site.leads[0],
+        cause=why,
     )
-    refusal = None
-    if not settings.parts and not from_lead.has_only_dead_ends:
-        refusal = first_refusal(from_lead, yard, steps)
-    if refusal:
-        with suppress(InputError):
-            planned = best_plan(_planning_task(document, settings, site, yard), _STAND_IN_EFFORT)
-            cause = Text(
-                "the classic method can't be worked from lead {lead}, so this plan is the planner's. "
-                "The classic one fails because {cause}",
-                lead=site.leads[0],
-                cause=refusal.cause,
-            )
-            return MadePlan(site, list(planned.steps), [at(document.place("method"), cause)])
-    return MadePlan(from_lead, steps, warnings)
+    return MadePlan(site, list(planned.steps), [at(document.place("method"), cause)])
 
 
 def no_lead() -> Text:
