@@ -74,7 +74,7 @@ def test_a_short_train_on_the_long_track_is_the_costliest_decision():
 
 def test_par_can_be_beaten_on_the_line():
     """A par that doesn't look ahead, as most don't."""
-    game = course()[PACKETS].game()
+    game = course()[COUPLING].game()
     par, answers = ["built-in"], []
     while decision := game.play(answers).decision:
         costs = {option: game.review([*answers, Answer(option)], par).cost for option in decision.options}
@@ -82,7 +82,7 @@ def test_par_can_be_beaten_on_the_line():
             break
         answers.append(Answer(game.hint(answers, par)))
     first = [*(each.choice for each in answers), min(costs, key=costs.get)]
-    review = played(PACKETS, by_hint, first, par=par)
+    review = played(COUPLING, by_hint, first, par=par)
     assert (review.gap < 0, review.score(), review.decisions[len(answers)].loss < 0) == (True, 100, True)
 
 
@@ -131,7 +131,10 @@ def test_a_packet_is_one_order_that_sends_its_trains_in_turn(records):
 
 
 def test_a_job_is_listed_with_its_time_and_a_train_with_its_category(records):
-    jobs = board(begin(records, course()[JOBS]), "en")["question"]["options"]
+    attempt = begin(records, course()[JOBS])
+    while attempt.position.decision.kind != "job":
+        attempt.order(attempt.hint())
+    jobs = board(attempt, "en")["question"]["options"]
     assert all("takes about" in job["detail"] for job in jobs if job["choice"] != "wait")
     line = board(begin(records, course()[PACKETS]), "uk")
     assert [category["name"] for category in line["scene"]["categories"]] == ["важкий", "звичайний", "легкий"]
