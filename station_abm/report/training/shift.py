@@ -200,7 +200,7 @@ def _detail(attempt: Attempt, decision: Decision[View], choice: str) -> Text:
     needs = {(need.kind, need.place): need for need in run.station.dispatcher.needs}
     need = needs[job.kind, job.place]
     minutes = round((decision.at_s - need.since_s) / 60)
-    parts = [words.wagon_count(need.wagons), Text("waiting for {n} min", n=minutes)]
+    parts: list[str] = [words.wagon_count(need.wagons), Text("waiting for {n} min", n=minutes)]
     parts.append(_usual_time(attempt, job.kind, need.subject))
     for train in run.trace.trains:
         if train.direction == "through" and train.name == need.subject and train.track == need.place:
