@@ -8,6 +8,7 @@ from solara.server.kernel_context import create_dummy_context
 
 from station_abm.project.shelf import Shelf
 from station_abm.web import tab
+from station_abm.web.compare.state import warm_up
 from station_abm.web.visitor import Visitor
 
 
@@ -15,6 +16,7 @@ def warm_pages() -> None:
     """Runs the examples, and makes their scenes and charts. Training is left out: it opens the records."""
     from station_abm.web.app import routes
 
+    warm_up()
     with tempfile.TemporaryDirectory() as folder, create_dummy_context():
         nobody = Visitor(Shelf(Path(folder)))
         with tab.working_for(tab.Errand(nobody, nobody.screen.opened.key)):

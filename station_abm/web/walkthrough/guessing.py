@@ -168,7 +168,7 @@ def goal_reached_by(run: SortingRun) -> dict[str, list[str]] | None:
     destinations: dict[str, str] = {}
     for groups in run.prepared.yard.groups.values():
         for group in groups:
-            destinations |= {wagon.name: wagon.destination for wagon in group.wagons}
+            destinations |= {wagon.name: str(wagon.destination) for wagon in group.wagons}
     goal = {}
     for track, wagons in run.final.items():
         if wagons:
