@@ -28,11 +28,11 @@ class Door(NamedTuple):
 class Doors:
     """Times are for a short consist in an empty yard, and steer a search. Only the rules know the truth."""
 
-    def __init__(self, task: PlanningTask) -> None:
+    def __init__(self, task: PlanningTask, with_spares: bool) -> None:
         self.site = task.site
         layout = task.site.layout
         named = named_tracks(task.site, task.yard, task.goal)
-        self.tracks = [*named, *self._spares(task, named)]
+        self.tracks = [*named, *self._spares(task, named)] if with_spares else named
         self.of_track = {}
         self.all: list[Door] = []
         for track in self.tracks:

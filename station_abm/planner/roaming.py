@@ -5,9 +5,10 @@ steps from a layer are ranked by an estimate, and only the most promising are wo
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from station_abm.planner.doors import Door, Doors
@@ -26,6 +27,7 @@ MAX_TRACKS = 24  # that the task names
 _RULES_WORK = 60
 _ESTIMATE_WORK = 2
 _WORK_FOR_A_PLAN = 150_000  # at any effort
+_COARSE_WORK = 600_000
 _FIRST_WIDTH = 3
 _WIDEST = 300
 _TRIES_PER_PLACE = 3  # steps that are worked out, for each place in the beam
@@ -79,18 +81,24 @@ def roam(task: PlanningTask, to_beat: WorkablePlan | None, budget: Budget) -> li
     width = _FIRST_WIDTH
     while not roamer.one_pass(width) and roamer.may_go_on() and width < _WIDEST:
         width *= 3
+    if roamer.best_s == math.inf and len(task.yard.all_wagons()) <= _EVERY_COUNT:
+        # The estimate misleads where finished wagons bar the way home. A coarse search can do without it.
+        roamer = _Roamer(task, budget, is_coarse=True)
+        roamer.one_pass(_WIDEST)
     return roamer.best_steps
 
 
 class _Roamer:
-    def __init__(self, task: PlanningTask, budget: Budget) -> None:
+    def __init__(self, task: PlanningTask, budget: Budget, is_coarse: bool = False) -> None:
+        """A coarse search keeps to the task's own tracks, and doesn't tell yards apart by places."""
+        self._key: Callable[[_Reached], object] = attrgetter("arrangement") if is_coarse else _key
         self.task = task
         self.budget = budget
-        self.doors = Doors(task)
+        self.doors = Doors(task, with_spares=not is_coarse)
         self.prospects = Prospects(task, self.doors)
         self.best_s = math.inf
         self.best_steps: list[Step] | None = None
-        self._surely_until = budget.spent + _WORK_FOR_A_PLAN
+        self._surely_until = budget.spent + (_COARSE_WORK if is_coarse else _WORK_FOR_A_PLAN)
         self._homes = homes(task.goal)
         self._ways_s: dict[_RouteKey, float] = {}  # as the rules last timed them
         self._start = self._stage(task.yard, (), 0)
@@ -104,7 +112,7 @@ class _Roamer:
     def one_pass(self, width: int) -> bool:
         """Returns whether the beam was wide enough for every step that had a chance."""
         layer = [self._start]
-        reached = {_key(self._start): 0.0}
+        reached = {self._key(self._start): 0.0}
         is_complete = True
         for _ in range(self.prospects.most_steps):
             options = []
@@ -134,7 +142,7 @@ class _Roamer:
             stage = self._outcome(option)
             if stage is None or stage.spent_s + _HOPE * stage.rest_s >= self.best_s:
                 continue
-            key = _key(stage)
+            key = self._key(stage)
             if stage.spent_s < reached.get(key, math.inf) - 1e-6:
                 reached[key] = stage.spent_s
                 stages[key] = stage
