@@ -61,8 +61,16 @@ class ScenarioPage(ProjectPage, Generic[InputT, RunT]):
             name = next(iter(names), None)
         if name is not None:
             with suppress(InputError):  # its file has been replaced by one that is no scenario
-                return self.input_type.saved(project, name, project.notes.get(f"{self.name}/{name}"))
+                return self.saved_inputs(project, name)
         return self.input_type.blank(free_name(f"{self.input_type.kind}.yaml", project.files), project.files)
+
+    def saved_inputs(self, project: Project, name: str) -> InputT:
+        """One of a project's scenarios, with what the page has noted of it."""
+        return self.input_type.saved(project, name, project.notes.get(f"{self.name}/{name}"))
+
+    def with_saved(self, project: Project, inputs: InputT) -> Project:
+        """The project with some inputs written into it. They need not be the open ones."""
+        return inputs.saved_in(project).with_note(f"{self.name}/{inputs.name}", inputs.note())
 
     def shown(self) -> Played[InputT, RunT] | None:
         """The run of the present inputs, or None if they have a `fault`."""
@@ -93,7 +101,7 @@ class ScenarioPage(ProjectPage, Generic[InputT, RunT]):
             before = self.inputs_in(project)
             after = change(before).fitted(before)
             notices.append(after.notice)
-            return self._with_inputs(project, after)
+            return self.with_saved(project, after).with_note(self.name, after.name)
 
         key = tab.errand().project_key
 
@@ -136,10 +144,6 @@ class ScenarioPage(ProjectPage, Generic[InputT, RunT]):
     def start_copy(self) -> None:
         """Adds a copy of the open scenario, to try something out in."""
         self.apply(lambda old: old.as_copy())
-
-    def _with_inputs(self, project: Project, inputs: InputT) -> Project:
-        project = inputs.saved_in(project).with_note(self.name, inputs.name)
-        return project.with_note(f"{self.name}/{inputs.name}", inputs.note())
 
     def _outcome(self) -> Played[InputT, RunT] | InputError:
         inputs = self.inputs()

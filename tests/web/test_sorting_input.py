@@ -269,3 +269,17 @@ def test_a_message_names_the_field_of_the_form(keys, value, place):
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_example_has_its_title_in_the_other_languages(kind):
     assert [title for title in examples(kind).values() if title in (say(title, "ru"), say(title, "uk"))] == []
+
+
+def test_other_good_plans_are_offered_and_each_reaches_the_goal():
+    state.open_example("sort-50.yaml")
+    state.set("effort", "20")
+    find_better(lambda share: True)
+    best = run()
+    others = [plan for plan in state.inputs().plans if plan != state.inputs().plan]
+    assert others
+    assert all(plan in state.message().text for plan in others)
+    for plan in others:
+        state.apply(lambda inputs, plan=plan: inputs.following(plan))
+        assert run().kpis["solved"] == 1
+        assert run().plan != best.plan

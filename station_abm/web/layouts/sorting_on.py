@@ -18,8 +18,7 @@ def sort_a_train_on(layout: str) -> None:
         if present.name in tasks:
             return _guessed_again(present)
         if tasks:
-            name = tasks[0]
-            return _guessed_again(SortingInput.saved(project, name, project.notes.get(f"walkthrough/{name}")))
+            return _guessed_again(walkthrough.saved_inputs(project, tasks[0]))
         return _new_task(present, layout)
 
     walkthrough.apply(on_layout)

@@ -16,6 +16,7 @@ from station_abm.track.editing import Design, started
 from station_abm.track.guesses import Guess
 from station_abm.web import tab
 from station_abm.web.layouts.memory import LayoutMemory
+from station_abm.web.layouts.renames import with_tracks_renamed
 from station_abm.web.layouts.version import Version, layout_files, new_file_name, record_name
 from station_abm.web.project_page import ProjectPage
 from station_abm.web.visitor import FRAME, Visitor
@@ -99,15 +100,23 @@ def with_version(project: Project, version: Version) -> tuple[Project, str]:
     return version.saved_in(project, memory(), tab.screen().language)
 
 
-def edit(change: Callable[[Version], Version]) -> bool:
-    """Changes the open layout, and tells whether it could. Whatever is refused leaves it as it was."""
+def edit(change: Callable[[Version], Version], renamed: str | None = None) -> bool:
+    """Changes the open layout, and tells whether it could. Whatever is refused leaves it as it was.
+
+    If the change gives the track `renamed` another name, the layout's scenarios follow.
+    """
 
     def edited(project: Project) -> tuple[Project, str]:
         try:
-            version = change(Version.saved(project, str(open_name(project)), memory()))
+            before = Version.saved(project, str(open_name(project)), memory())
+            version = change(before)
         except InputError as error:
             raise left_as_it_was(error) from None
-        return with_version(project, version)
+        project, notice = with_version(project, version)
+        added = version.design.layout.rails.keys() - before.design.layout.rails.keys()
+        if renamed and len(added) == 1:
+            project = with_tracks_renamed(project, str(open_name(project)), {renamed: added.pop()})
+        return project, notice
 
     return open_name(tab.project()) is not None and save(edited)
 
@@ -125,7 +134,8 @@ def carry_out(request: Mapping[str, Any]) -> None:
         case "redo":
             tab.act(FRAME, Visitor.redo)
         case "edit":
-            edit(lambda version: version.edited(request["name"], request["values"]))
+            renamed = request["values"].get("name") if request["name"] == "rename_rail" else None
+            edit(lambda version: version.edited(request["name"], request["values"]), renamed)
         case "overrule":
             edit(lambda version: version.overruled(request["index"], request["choice"]))
         case "baseline":

@@ -39,6 +39,7 @@ NAMED_BY = {
         "locomotives.*.district",
     ),
     "locomotive": ("locomotives.*.name", "disruptions.*.locomotive"),
+    "sorting track": ("lead", "locomotives.*.track", "goal", "wagons_track", "wagons.*.track"),
 }
 _MAY_BE_ONE_ITEM = ("arrivals", "through", "fronts.*.loading")
 

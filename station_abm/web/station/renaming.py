@@ -51,13 +51,15 @@ def with_new_name(inputs: StationInput, kind: str, name: str, typed: str | None)
                 if reference.key == "name" and reference.names == [name]:
                     edit.settle(reference.dotted)
 
-    return _renamed(inputs.edited(settle), kind, {name: new_name})
+    return with_names_carried(inputs.edited(settle), kind, {name: new_name})
 
 
 def with_track_name(inputs: StationInput, ground: Ground, track: str, typed: str | None) -> StationInput:
     """A track gets the name that was typed."""
     new_names = {track: checked_name(typed, ground.design.layout.rails)}
-    return _renamed(_with_layout(inputs, with_names(ground.design.form, new_names)), "track", new_names)
+    return with_names_carried(
+        _with_layout(inputs, with_names(ground.design.form, new_names)), "track", new_names
+    )
 
 
 def with_park(inputs: StationInput, ground: Ground, tracks: Sequence[str], typed: str | None) -> StationInput:
@@ -74,10 +76,11 @@ def with_proposed_numbers(inputs: StationInput, ground: Ground) -> StationInput:
     """The proposed parks and track numbers become the layout's own."""
     numbers = ground.proposals.numbers
     form = with_names(with_parks(ground.design.form, ground.proposals.parks), numbers)
-    return _renamed(_with_layout(inputs, form), "track", numbers)
+    return with_names_carried(_with_layout(inputs, form), "track", numbers)
 
 
-def _renamed(inputs: StationInput, kind: str, new_names: Mapping[str, str]) -> StationInput:
+def with_names_carried(inputs: StationInput, kind: str, new_names: Mapping[str, str]) -> StationInput:
+    """The inputs with new names for things of one kind, in every key and table that names them."""
     inputs = inputs.edited(lambda edit: rename(edit.data, kind, new_names))
     for name, columns in inputs.table_files().items():
         try:

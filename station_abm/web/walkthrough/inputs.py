@@ -123,11 +123,11 @@ class SortingInput(ScenarioInput[Sorting]):
         assert planned
         return planned
 
-    def with_found_plan(self, steps: Sequence[Step]) -> Self:
-        """A copy that follows the planner's steps, which it keeps as a file."""
+    def with_found_plan(self, steps: Sequence[Step], merit: str = "best") -> Self:
+        """A copy that follows the planner's steps, which it keeps in a file that is named for their merit."""
         data = csv_bytes(plan_rows(steps))
         others = {name: content for name, content in self.uploads.items() if content != data}
-        name = free_name(f"{PurePath(self.name).stem}-best.csv", others)
+        name = free_name(f"{PurePath(self.name).stem}-{merit}.csv", others)
         return self.with_file(name, data).following(name)
 
     def fitted(self, before: Self) -> Self:

@@ -5,9 +5,9 @@ from dataclasses import replace
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.report.sorting.comparison import is_better, verdict
-from station_abm.report.sorting.words import assurance
+from station_abm.report.sorting.words import alternatives, assurance
 from station_abm.scenario.sorting import SortingRun
-from station_abm.texts import Text
+from station_abm.texts import Text, joined
 from station_abm.web.scenario_page import Played, ScenarioPage
 from station_abm.web.walkthrough.inputs import SortingInput
 
@@ -30,8 +30,17 @@ def find_better(on_progress: ProgressCallback) -> None:
             raise InputError(
                 Text("The task was changed during the search, so its plan doesn't fit. Search again.")
             )
-        with_goal = inputs.changed(goal=task.data["goal"])
-        return replace(with_goal.with_found_plan(planned.steps), notice=notice)
+        inputs = inputs.changed(goal=task.data["goal"])
+        sentences = [notice]
+        for (merit, other), (name, figures) in zip(
+            planned.alternatives.items(), alternatives(planned), strict=True
+        ):
+            inputs = inputs.with_found_plan(other.steps, merit.replace("_", "-"))
+            offer = Text(
+                "{name}: {figures}. It is {file}, under Task.", name=name, figures=figures, file=inputs.plan
+            )
+            sentences.append(offer)
+        return replace(inputs.with_found_plan(planned.steps), notice=joined(*sentences, by="\n"))
 
     state.apply(with_new_plan, played=lambda inputs: Played(inputs, inputs.run(), rival=before))
 
