@@ -14,7 +14,8 @@ _DESTINATIONS_SHOWN = 60
 _RANDOM = "/random"
 _SHOWN_ABOVE = (
     *("name", "layout", "lead", "locomotives", "wagons", "wagons_track", "goal"),
-    *("method", "plan", "objective", "effort", "parts", "reverse_at", "timing"),
+    *("method", "plan", "objective", "effort", "push_up", "move_min", "whole_wagons"),
+    *("parts", "reverse_at", "timing"),
 )
 
 
@@ -83,7 +84,8 @@ def _method(inputs: SortingInput) -> None:
     plans: dict[str, str] = {"classic": Text("classic method"), "best": Text("best plan")}
     plans |= {plan: plan for plan in filter(None, [*inputs.plans, inputs.plan])}
     controls.choice(Text("Plan"), plans, inputs.plan or inputs.value("method"), follow)
-    key_controls(state, "objective", "effort", "parts" if inputs.is_classic else "reverse_at")
+    key_controls(state, "objective", "effort", "push_up", "move_min", "whole_wagons")
+    key_controls(state, "parts" if inputs.is_classic else "reverse_at")
 
 
 def _timing(inputs: SortingInput) -> None:
