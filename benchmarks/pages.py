@@ -19,10 +19,10 @@ TARGET_S = 2
 # What shows that each page is there.
 PAGES = {
     "Station day": ".station button.play",
-    "Line": ".line-graph canvas, .line-player button.play",
-    "Accumulation": ".js-plotly-plot, .accumulation-player button.play",
+    "Line": ".line-graph canvas",
+    "Accumulation": ".policies button.play",
     "Compare": ".study button.play",
-    "Training": ".lobby, .lesson-card, .card",
+    "Training": ".lobby",
     "Layouts": ".layouts canvas",
     "Norms": ".js-plotly-plot",
     "Walkthrough": ".steps li",
@@ -55,6 +55,7 @@ def first_visits(checkout: Path, browser: Browser) -> dict[str, float]:
         page.goto(address)
         page.locator("button.play").wait_for()
         waits_s["(the app opens)"] = time.monotonic() - start_s
+        page.wait_for_timeout(2000)
         while server.cpu_percent(interval=0.5) > 10:
             pass
         waits_s["(and is idle)"] = time.monotonic() - start_s

@@ -4,7 +4,7 @@ import html
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from station_abm.files.writing import xlsx_bytes
@@ -58,6 +58,7 @@ class Sheet:
     tables: Sequence[Table]
     charts: Sequence[Chart] = ()
     signed_by: Sequence[str] = ()
+    _json: dict[str, list[str]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def figures(self, language: str) -> list[Any]:
         """Its charts, as plotly figures."""
@@ -66,6 +67,12 @@ class Sheet:
             return html.escape(say(text, language), quote=False)
 
         return [chart(words) for chart in self.charts]
+
+    def figures_json(self, language: str) -> list[str]:
+        """Its charts as plotly's JSON. They are drawn once, however many visitors see the sheet."""
+        if language not in self._json:
+            self._json[language] = [figure.to_json() for figure in self.figures(language)]
+        return self._json[language]
 
     def html(self, language: str = "en", animation: Animation | None = None) -> str:
         """One file that needs no network. The animation, if any, fills its first screen."""

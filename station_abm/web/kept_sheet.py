@@ -64,7 +64,7 @@ def _in_language(sheet: Sheet, code: str) -> _KeptSheet:
         title=say(sheet.title, code),
         sentences=[say(sentence, code) for sentence in sheet.sentences],
         tables=[_kept_table(table, code) for table in sheet.tables],
-        figures=[figure.to_json() for figure in sheet.figures(code)],
+        figures=sheet.figures_json(code),
     )
 
 

@@ -49,7 +49,12 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
         reads_apart.set()
         largest_message = (MAX_PROJECT_MB + 5) * 2**20
         settings = uvicorn.Config(
-            _application(), host, port, log_level="warning", ws_max_size=largest_message
+            _application(),
+            host,
+            port,
+            log_level="warning",
+            ws_max_size=largest_message,
+            ws_per_message_deflate=False,  # unpacking one visitor's large upload would hold up all the others
         )
         server = uvicorn.Server(settings)
         threading.Thread(target=_announce, args=(server, url, open_browser), daemon=True).start()

@@ -11,7 +11,7 @@ from station_abm.web.widgets import ChartWidget
 def SheetView(sheet: Sheet) -> None:
     """Shows a sheet in the visitor's language."""
     code = language.value
-    figures = solara.use_memo(lambda: [figure.to_json() for figure in sheet.figures(code)], [sheet, code])
+    figures = sheet.figures_json(code)
     with solara.Div(classes=["sheet", "paper"]):
         solara.v.Html(tag="h1", children=[tr(sheet.title)])
         for sentence in sheet.sentences:

@@ -1,6 +1,7 @@
 """Draws each page once when the app starts, for nobody, so that a first visit finds its example ready."""
 
 import tempfile
+import time
 from pathlib import Path
 
 import solara
@@ -11,11 +12,14 @@ from station_abm.web import tab
 from station_abm.web.compare.state import warm_up
 from station_abm.web.visitor import Visitor
 
+_HEAD_START_S = 3  # for the browser that opens with the app, whose first page would otherwise have to wait
+
 
 def warm_pages() -> None:
     """Runs the examples, and makes their scenes and charts. Training is left out: it opens the records."""
     from station_abm.web.app import routes
 
+    time.sleep(_HEAD_START_S)
     warm_up()
     with tempfile.TemporaryDirectory() as folder, create_dummy_context():
         nobody = Visitor(Shelf(Path(folder)))

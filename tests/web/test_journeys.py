@@ -14,8 +14,9 @@ from tests.line.support import draft_of, stations, window
 from tests.support import audited, scenario_files
 from tests.track.drawings import YARD, YARD_M, dxf
 from tests.web.test_compare_page import choose
+from tests.web.test_exams_page import in_row, is_told, sit
 from tests.web.test_layouts_page import pixel, saved, totals
-from tests.web.test_training_page import begin, press, score
+from tests.web.test_training_page import press
 from tests.web.test_walkthrough import click, sentence, type_in, upload
 
 STUDY = {"timeout": 180_000}  # many runs, on a machine that may be busy
@@ -212,18 +213,18 @@ def test_set_an_exam_and_read_the_results_of_the_class(new_page, served, tmp_pat
     expect(teacher.get_by_role("alert")).to_contain_text("That is not the key")
     expect(teacher.locator(".class-table")).to_have_count(0)
     unlock(teacher, served.key)
-    teacher.locator(".side .v-select").first.click()
-    teacher.get_by_role("option", name="Exam").click()
+    choose(teacher, "Mode", "Exam")
+    choose(teacher, "Source", "From your own files")
     upload(teacher, "Scenario", scenario_files({"1": "NN"}, goal={"2": ["N"]}))
     expect(teacher.locator(".upload")).to_contain_text("sort.yaml")
     type_in(teacher, "Title", "Our own yard")
-    teacher.locator(".set-own").click()
-    expect(teacher.locator(".side .listing")).to_contain_text("Our own yardShuntingExam")
+    press(teacher, "Set it")
+    in_row(teacher, "Our own yard", "Open the exam")
 
     trainee = visitor()
     type_in(trainee, "Your name", name)
     code = re.search(r"\w{5}-\w{5}", trainee.locator(".code").inner_text())[0]
-    begin(trainee, "Our own yard")
+    sit(trainee, "Our own yard")
     expect(trainee.locator(".desk-buttons button")).to_have_text(["Give the order"])
     for key in "s", "Enter":
         trainee.keyboard.press(key)
@@ -232,9 +233,9 @@ def test_set_an_exam_and_read_the_results_of_the_class(new_page, served, tmp_pat
         for key in keys:
             trainee.keyboard.press(key)
         expect(trainee.locator(".log li")).to_have_count(count)
-    assert score(trainee) == 95
+    expect(trainee.locator(".handed-in")).to_contain_text("Score: 95")
 
-    press(teacher, "Refresh")
+    press(teacher, "Scores")
     with teacher.expect_download() as download:
         expect(teacher.locator(".scores")).to_contain_text(name)
         expect(teacher.locator(".scores tr", has_text=name)).to_contain_text("95")
@@ -242,16 +243,17 @@ def test_set_an_exam_and_read_the_results_of_the_class(new_page, served, tmp_pat
     download.value.save_as(tmp_path / "class.xlsx")
     cell = load_workbook(tmp_path / "class.xlsx")["Attempts"]["B2"]
     assert (cell.value, cell.data_type, teacher.locator(".training img").count()) == (name, "s", 0)
-    teacher.locator(".listing tr", has_text=name).get_by_role("button").click()
+    press(teacher, "Attempts")
+    in_row(teacher, name, "Open")
     expect(teacher.locator(".refusals")).to_contain_text("Order 1: the consist has 0 wagons")
 
     namesake = visitor()
     type_in(namesake, "Your name", name)
+    is_told(namesake, "has a record already")
     expect(namesake.locator(".code")).not_to_contain_text(code)
     expect(namesake.locator(".listing")).to_have_count(0)
     press(namesake, "Instructor")
     expect(namesake.locator(".lock")).to_be_visible()
     press(namesake, "Close the instructor's side")
-    press(namesake, "Sign out")
     type_in(namesake, "Your code", code)
     expect(namesake.locator(".listing tbody tr")).to_contain_text(["Our own yardExam"])
