@@ -29,11 +29,12 @@ class Settings(BaseModel):
         if not isinstance(typed, Mapping):
             return validate(typed)
         kept: dict[str, Any] = {}
+        fields = cls.model_fields
         for key, value in typed.items():
-            field = cls.model_fields.get(key)
+            field = fields.get(key)
             if field is None:
                 if len(kept) < MAX_PROBLEMS:
-                    kept[key] = _Unknown(cls.model_fields)
+                    kept[key] = _Unknown(fields)
             elif not _is_left_out(value, field):
                 kept[key] = value
         return validate(kept)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import cast
 
+from station_abm.core.collector import seldom_collecting
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.schema import PlaceNamer
@@ -31,6 +32,7 @@ MAX_WAGONS = 250_000  # that come in one run, and again that run through
 MAX_TRAINS = 20_000
 
 
+@seldom_collecting()
 def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> PreparedStation:
     """Raises `InputError` with all the faults that one stage of the checks finds."""
     settings = cast(StationScenario, draft.settings)
