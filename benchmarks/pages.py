@@ -65,7 +65,7 @@ def first_visits(checkout: Path, browser: Browser) -> dict[str, float]:
             page.locator(".tab.chosen", has_text=name).wait_for()
             page.locator(picture).first.wait_for()
             waits_s[name] = time.monotonic() - start_s
-            page.wait_for_timeout(1000)
+            page.wait_for_timeout(3000)  # its charts follow its picture, and must not count against the next
         page.close()
     return waits_s
 

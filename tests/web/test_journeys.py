@@ -223,6 +223,7 @@ def test_set_an_exam_and_read_the_results_of_the_class(new_page, served, tmp_pat
 
     trainee = visitor()
     type_in(trainee, "Your name", name)
+    expect(trainee.locator(".code")).to_contain_text("Your code is")
     code = re.search(r"\w{5}-\w{5}", trainee.locator(".code").inner_text())[0]
     sit(trainee, "Our own yard")
     expect(trainee.locator(".desk-buttons button")).to_have_text(["Give the order"])
@@ -256,4 +257,4 @@ def test_set_an_exam_and_read_the_results_of_the_class(new_page, served, tmp_pat
     expect(namesake.locator(".lock")).to_be_visible()
     press(namesake, "Close the instructor's side")
     type_in(namesake, "Your code", code)
-    expect(namesake.locator(".listing tbody tr")).to_contain_text(["Our own yardExam"])
+    expect(namesake.locator(".listing tbody tr")).to_contain_text(["Our own yard Exam, sitting 1"])

@@ -4,10 +4,12 @@
 import { el } from "station_abm/common/dom.js";
 
 const CONFIG = { displaylogo: false, showSendToCloud: false }; // no button that uploads a chart
+const HEAD_START_MS = 500; // for the page's picture, since the library holds the browser up as it loads
 
 let loading = null;
 
 async function loadPlotly() {
+  await new Promise((resolve) => setTimeout(resolve, HEAD_START_MS));
   const response = await fetch("/plotly.min.js");
   // The page has RequireJS, with which the library would register itself instead of becoming a global.
   const runLibrary = new Function("define", "module", "exports", await response.text());
