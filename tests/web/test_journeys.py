@@ -230,10 +230,11 @@ def test_set_an_exam_and_read_the_results_of_the_class(new_page, served, tmp_pat
     for key in "s", "Enter":
         trainee.keyboard.press(key)
     expect(trainee.locator(".alarm")).to_contain_text("This is recorded as a violation.")
-    for count, keys in enumerate((["p", "ArrowRight", "Enter"], ["ArrowDown", "Enter"]), 1):
-        for key in keys:
-            trainee.keyboard.press(key)
-        expect(trainee.locator(".log li")).to_have_count(count)
+    for key in "p", "ArrowRight", "Enter":
+        trainee.keyboard.press(key)
+    expect(trainee.locator(".log li")).to_have_count(1)
+    for key in "ArrowDown", "Enter":  # this order solves it, and the exam is handed in
+        trainee.keyboard.press(key)
     expect(trainee.locator(".handed-in")).to_contain_text("Score: 95")
 
     press(teacher, "Scores")
