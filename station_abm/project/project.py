@@ -44,10 +44,6 @@ class Project:
         """A copy with a study's result, in the place of its last one."""
         return replace(self, results={**self.results, key: data})
 
-    def without_result(self, key: str) -> Self:
-        """A copy without a study's result."""
-        return replace(self, results=_without(self.results, key))
-
     def scenarios_of(self, kind: str) -> list[str]:
         """The names of its scenarios of one kind."""
         return [name for name, its_kind in self.scenarios.items() if its_kind == kind]

@@ -56,10 +56,6 @@ class ProjectPage:
         data = json.dumps(SavedResult(basis, record)._asdict(), ensure_ascii=False).encode()
         self.change(lambda project: project.with_result(f"{self.name}/{study}", data))
 
-    def drop_result(self, study: str) -> None:
-        """Removes a study's result from the project."""
-        self.change(lambda project: project.without_result(f"{self.name}/{study}"))
-
     def result(self, study: str) -> SavedResult | None:
         """A study's last result, whichever inputs it was made from."""
         data = tab.project().results.get(f"{self.name}/{study}")

@@ -141,22 +141,10 @@ class ScenarioInput(Generic[SettingsT]):
         top_key = str(keys[0])
         return self.changed(**{top_key: self.form.changed(keys, value).get(top_key)})
 
-    def with_value(self, dotted: str, value: Any) -> Self:
-        """A copy in which one dotted key, such as `timing.speed_kmh`, has another value."""
-        return self.with_values({dotted: value})
-
-    def with_values(self, values: Mapping[str, Any]) -> Self:
-        """A copy in which several dotted keys have other values."""
-        return self.changed(**self.draft.changed(values).document.data)
-
     def with_added(self, key: str, item: Mapping[str, Any]) -> Self:
         """A copy with one more item at the end of the list under `key`."""
         items = self.data.get(key) or ()
         return self.changed(**{key: [*items, item]})
-
-    def without(self, key: str, index: int) -> Self:
-        """A copy without one item of the list under `key`."""
-        return self.with_typed((key, index), None)
 
     def with_file(self, name: str, data: bytes) -> Self:
         """A copy that has this file among its uploads."""

@@ -79,13 +79,6 @@ class SortingInput(ScenarioInput[Sorting]):
             return inputs.following(value, is_own=value not in self.plans)
         return replace(inputs, guessed=tuple(guessed))
 
-    def with_timing(self, **keys: Any) -> Self:
-        """A copy with these keys in its `timing`."""
-        inputs = self
-        for key, value in keys.items():
-            inputs = inputs.with_typed(("timing", key), value)
-        return inputs
-
     def following(self, plan: str, is_own: bool = False) -> Self:
         """A copy that follows a plan's file, or one of the methods."""
         known = [*self.plans, *filter(None, [self.plan])]
