@@ -19,11 +19,12 @@ def limit_branches(graph: nx.DiGraph, joint: Joint, turnout: TurnoutForm) -> Non
     length_m = turnout.b0  # the rails of a slip start at its centre
     if turnout.kind not in _SLIP_PORTS:
         length_m += turnout.a0
-    for port in _curved_ports(joint, turnout):
+    for port in curved_ports(joint, turnout):
         _limit(graph, joint.ports[port], length_m, turnout.branch_kmh)
 
 
-def _curved_ports(joint: Joint, turnout: TurnoutForm) -> tuple[str, ...]:
+def curved_ports(joint: Joint, turnout: TurnoutForm) -> tuple[str, ...]:
+    """The ports of a turnout that are reached by a curve."""
     if turnout.kind in _SLIP_PORTS:
         return _SLIP_PORTS[turnout.kind]
     if turnout.kind == "three-way":  # its middle leg is straight, whatever its frogs

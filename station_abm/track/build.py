@@ -10,12 +10,14 @@ from station_abm.errors import Problems, suggestion
 from station_abm.files.schema import PlaceNamer
 from station_abm.texts import Text, joined
 from station_abm.track.branches import limit_branches
+from station_abm.track.curves import curve_deg
 from station_abm.track.doubts import layout_doubts, posts_too_near
 from station_abm.track.drawn_sizes import centre_m
 from station_abm.track.form import GeneralForm, TrackForm, TurnoutForm
 from station_abm.track.layout import KINDS, Joint, Layout, Track, Turn, Zone
 from station_abm.track.path import EPS_M, Rail, Way, distances
 from station_abm.track.posts import given_zones, measured_zones
+from station_abm.track.profiles import lay_profiles
 from station_abm.track.scale_drawing import drawn_to_scale
 from station_abm.track.schematic import schematic
 from station_abm.track.wiring import Port, WiredRail, Wiring
@@ -47,7 +49,8 @@ def build(form: GeneralForm, place: PlaceNamer) -> Layout:
     posts = _posts(wiring, connected)
     _finish_rails(wiring, connected, posts)
     rails = connected.rails
-    tracks = [_as_listed(_useful_part(rails[track.name], posts), track) for track in form.tracks]
+    useful_parts = {name: _useful_part(rail, posts) for name, rail in rails.items()}
+    tracks = [_as_listed(useful_parts[track.name], track) for track in form.tracks]
     layout = Layout(
         form.name,
         connected.graph,
@@ -59,6 +62,7 @@ def build(form: GeneralForm, place: PlaceNamer) -> Layout:
         buffers=tuple(_buffers(wiring, rails)),
         to_scale=all(_is_to_scale(rail) for rail in rails.values()),
         credit=form.credit,
+        humps=lay_profiles(wiring.rails, useful_parts, place),
     )
     _check_leads(layout, place)
     layout.warnings += layout_doubts(form, layout, posts.too_close, place)
@@ -166,7 +170,7 @@ def _posts(wiring: Wiring, connected: _ConnectedRails) -> _Posts:
 
 
 def _finish_rails(wiring: Wiring, connected: _ConnectedRails, posts: _Posts) -> None:
-    """Give the rails what had to wait for the posts: whole lengths, a drawing and the turnouts' limits."""
+    """Give the rails what had to wait for the posts: whole lengths, a drawing, limits and curves."""
     rails = connected.rails
     for name, wired in wiring.rails.items():
         if wired.is_track and wired.form.length_m:
@@ -175,7 +179,8 @@ def _finish_rails(wiring: Wiring, connected: _ConnectedRails, posts: _Posts) -> 
         _draw(wiring, rails)
     for name, joint in connected.joints.items():
         limit_branches(connected.graph, joint, wiring.turnouts[name])
-    for rail in rails.values():
+    for name, rail in rails.items():
+        rail.curve_deg = curve_deg(wiring.rails[name], rail, connected.graph, connected.joints)
         rail.chains.clear()  # those made while the posts were measured have outdated lengths
     for way, attributes in connected.graph.nodes(data=True):
         attributes.update(rail=way.rail.name, length_m=way.rail.length_m)

@@ -11,6 +11,8 @@ from station_abm.track.frogs import CLEARANCE_M, FROGS, SET_BY_FROG, frog_name
 
 MAX_RAILS = 20_000
 MAX_SCHEMATIC_RAILS = 3_000
+MAX_SLOPES = 500  # on one rail
+MAX_RETARDERS = 50
 FREE_ENDS = ("buffer", "open")
 NO_PARK = "none"  # as the `park` of a track, for which none is then proposed
 
@@ -24,6 +26,10 @@ Gradient = Annotated[Number, Field(ge=-100, le=100)]
 Clearance = Annotated[Number, Field(ge=1, le=10)]
 Dimension = Annotated[Number, Field(ge=0, le=500)]
 Positive = Annotated[Number, Field(ge=0.1, le=500)]
+Place = Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)]  # along a rail: see `profiles.py`
+End = Annotated[Literal["A", "B"], BeforeValidator(lambda typed: str(typed).upper())]
+EnergyHeight = Annotated[Number, Field(gt=0, le=10)]
+SpeedError = Annotated[Number, Field(ge=0, le=5)]
 FrogName = Annotated[str, BeforeValidator(frog_name)]
 Kind = Annotated[
     Literal["turnout", "three-way", "diamond", "single-slip", "double-slip", "joint", "hairpin"], AnyCase
@@ -66,6 +72,31 @@ class TurnoutForm(Dimensions):
     side: Side | None = None  # in a schematic: of `branch` or `b2`, seen from the joint
 
 
+class SlopeForm(Settings):
+    """One stretch of a rail's profile. A positive gradient falls from end A to end B."""
+
+    length_m: Length | None = None  # without it, the stretch takes what the others leave
+    gradient_permille: Gradient
+
+
+class CrestForm(Settings):
+    """The top of a hump. Without `at_m`, it is the highest place of its rail."""
+
+    name: Name | None = None
+    at_m: Place | None = None
+    towards: End = "B"  # the end to which cuts roll
+
+
+class RetarderForm(Settings):
+    """A rail brake that begins `at_m` along its rail. Its usual figures are assumed."""
+
+    name: Name | None = None
+    at_m: Place
+    length_m: Positive = 12.5
+    height_m: EnergyHeight = 1.2  # the most energy height that it can take from a cut
+    error_kmh: SpeedError = 0.3  # the standard deviation of the speed at which it lets a cut go
+
+
 class LinkForm(Settings):
     """Rail on which no wagon is left. Its `length_m` is all of it."""
 
@@ -75,6 +106,10 @@ class LinkForm(Settings):
     length_m: Length | None = None
     speed_kmh: Speed | None = None
     gradient_permille: Gradient = 0
+    profile: list[SlopeForm] = Field(default_factory=list, max_length=MAX_SLOPES)
+    curve_deg: Annotated[Number, Field(ge=0, le=3600)] | None = None  # all its curves together
+    crest: CrestForm | None = None
+    retarders: list[RetarderForm] = Field(default_factory=list, max_length=MAX_RETARDERS)
     main: bool = False
     points: Annotated[list[tuple[Coordinate, Coordinate]], Field(min_length=2)] | None = None
     scale: Annotated[Number, Field(gt=0, le=1e6)] = 1  # its true metres in each metre of its `points`

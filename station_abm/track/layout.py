@@ -139,6 +139,14 @@ class Track:
         return {way.entry: Path((way,), *way.along(self.from_m, self.to_m)) for way in ways}
 
 
+class Hump(NamedTuple):
+    """A crest from which cuts roll along `way`. `crest_m` is measured from that way's entry."""
+
+    name: str
+    way: Way
+    crest_m: float
+
+
 @dataclass(eq=False, repr=False)
 class Layout:
     """`graph` has a node for each way along each rail, and an edge for each turn that a joint allows."""
@@ -154,6 +162,7 @@ class Layout:
     to_scale: bool = True
     credit: str = ""
     warnings: list[str] = field(default_factory=list)
+    humps: tuple[Hump, ...] = ()
     _settings: dict[Chain, dict[str, str]] = field(default_factory=dict, init=False)
 
     @property

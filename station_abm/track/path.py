@@ -21,6 +21,23 @@ class SpeedLimit(NamedTuple):
     speed_kmh: float
 
 
+class Slope(NamedTuple):
+    """A stretch of one gradient. Downhill is positive."""
+
+    length_m: float
+    gradient_permille: float
+
+
+class Retarder(NamedTuple):
+    """A rail brake between two distances from its rail's end A."""
+
+    name: str
+    from_m: float
+    to_m: float
+    height_m: float  # the most energy height that it can take from a cut
+    error_kmh: float  # the standard deviation of the speed at which it lets a cut go
+
+
 @dataclass(eq=False, repr=False)
 class Rail:
     """Plain track from its end A to its end B. `length_m` is the truth, and `points` a drawing of it."""
@@ -29,8 +46,11 @@ class Rail:
     length_m: float
     points: Sequence[Point] = ()
     speed_kmh: float | None = None
-    gradient_permille: float = 0
+    gradient_permille: float = 0  # falling from A to B. Of a profile, it is the mean between the posts.
     main: bool = False
+    profile: tuple[Slope, ...] = ()  # from end A to end B, if the gradient changes along it
+    curve_deg: float = 0  # all its curves together
+    retarders: tuple[Retarder, ...] = ()  # in their order from end A
     branch_limits: list[SpeedLimit] = field(default_factory=list)  # of the turnouts at its ends, from end A
     chains: dict[tuple["Way", ...], "Chain"] = field(default_factory=dict)  # the shared ones that start on it
 
@@ -83,6 +103,15 @@ class Way(NamedTuple):
     def entry(self) -> str:
         """The end of the rail at which it starts."""
         return "A" if self.forward else "B"
+
+    @property
+    def slopes(self) -> tuple[Slope, ...]:
+        """The gradients of the whole rail, as they are met along this way."""
+        rail = self.rail
+        from_a = rail.profile or (Slope(rail.length_m, rail.gradient_permille),)
+        if self.forward:
+            return from_a
+        return reversed_slopes(from_a)
 
     def along(self, from_m: float, to_m: float) -> tuple[float, float]:
         """An interval measured from end A, now measured from this way's entry; and the other way round."""
@@ -225,6 +254,23 @@ class Path:
     def middle_rail(self) -> Rail:
         """The rail under its middle."""
         return self.part(self.length_m / 2, self.length_m / 2).ways[0].rail
+
+
+def reversed_slopes(slopes: Sequence[Slope]) -> tuple[Slope, ...]:
+    """The same slopes as they are met from the other end."""
+    return tuple(Slope(slope.length_m, 0 - slope.gradient_permille) for slope in reversed(slopes))
+
+
+def slopes_between(slopes: Iterable[Slope], from_m: float, to_m: float) -> tuple[Slope, ...]:
+    """The part of a profile between two distances from its start."""
+    inside = []
+    start_m = 0.0
+    for slope in slopes:
+        length_m = min(start_m + slope.length_m, to_m) - max(start_m, from_m)
+        if length_m > EPS_M:
+            inside.append(Slope(length_m, slope.gradient_permille))
+        start_m += slope.length_m
+    return tuple(inside)
 
 
 def distances(points: Sequence[Point]) -> list[float]:
