@@ -1,6 +1,6 @@
 """A train's account of the time that it has lost, by cause and station."""
 
-from station_abm.line.record import AHEAD, Delay
+from station_abm.line.record import AHEAD, TRAFFIC, Delay, RootCause
 
 _LEAST_S = 1e-4  # a smaller loss is a rounding error
 
@@ -62,9 +62,9 @@ class DelayAccount:
 def _shared_out(lost_s: float, holds: _Holds, station: int, now_s: float) -> list[Delay]:
     total_s = sum(holds.values())
     if lost_s and not total_s:  # it had not regained its speed after a signal
-        return [Delay(now_s, AHEAD, station, lost_s)]
+        return [Delay(now_s, AHEAD, station, lost_s, {RootCause(TRAFFIC): 1.0})]
     delays = []
     for (cause, held_at), held_s in holds.items():
         if held_s:
-            delays.append(Delay(now_s, cause, held_at, lost_s * held_s / total_s))
+            delays.append(Delay(now_s, cause, held_at, lost_s * held_s / total_s, {RootCause(TRAFFIC): 1.0}))
     return delays

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from math import inf
 
 from station_abm.line.motion import reaches_s
-from station_abm.line.plan import Stretch, TimeSpan
+from station_abm.line.plan import Stretch
 from station_abm.line.record import Journey
+from station_abm.line.works import TimeSpan
 
 SIGNAL_S = 2.0  # from a tail leaving a block until the signal behind it opens
 

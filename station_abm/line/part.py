@@ -46,7 +46,10 @@ class Line:
         self._check_length(name, length_m)
         if category is None:
             category = min(self.plan.categories, key=lambda other: abs(other.length_m - length_m))
-        journey = Journey(self._free_name(name), direction, category, length_m, self.model.now_s)
+        working = self.plan.whole_line(direction)
+        stretches = self.plan.stretches_of(working)
+        name = self._free_name(name)
+        journey = Journey(name, direction, category, length_m, self.model.now_s, working, stretches)
         lone_s = self._lone_times_s(category, direction)
         train = Train(self.model, self.plan, journey, self.dispatcher, lone_s, self._handovers.get(direction))
         self.trains[train.name] = train

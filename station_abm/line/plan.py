@@ -1,10 +1,13 @@
 """What a line is given: its stations, trains, windows and rules, checked and in metres and seconds."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
+
+from station_abm.line.works import LineSpeedLimit, SectionWindow, StationWindow, TimeSpan, merged
 
 DAY_S = 86_400.0
 DOWN = "down"
@@ -15,7 +18,6 @@ TRACKS = (DOWN, UP, SINGLE)
 OPPOSITE = {DOWN: UP, UP: DOWN}
 SIGN = {DOWN: 1, UP: -1}  # a train's own metres are the line's times this, so they grow as it runs
 
-TimeSpan = tuple[float, float]  # its start and its end
 Closures = Mapping[tuple[int, str], Sequence[TimeSpan]]  # by section and track
 
 
@@ -71,6 +73,30 @@ class Stretch:
         return self.signals_m[-1]
 
 
+class BookedStop(NamedTuple):
+    """A station in a train's timetable. Its times are counted from when the train comes on to the line."""
+
+    station: int
+    arrives_s: float | None = None  # lateness is measured against it
+    departs_s: float | None = None  # the train never leaves earlier
+    dwell_s: float = 0  # the least that it stands, however late it is
+    stands: bool = True  # false for a passing time, at which it stands only if it is early
+
+
+class Working(NamedTuple):
+    """Where a train starts and ends, and where it stops. Its runs on different days share one."""
+
+    origin: int
+    goal: int
+    stops: tuple[BookedStop, ...] = ()  # in running order; the origin and the goal may be among them
+    makes_technical_stops: bool = True  # the stations' own `stop_s`, beside its booked stops
+
+    @property
+    def direction(self) -> str:
+        """Down, if it runs towards rising km."""
+        return DOWN if self.origin < self.goal else UP
+
+
 class TimetabledTrain(NamedTuple):
     """A train of the timetable, and when it comes to its first station."""
 
@@ -78,6 +104,7 @@ class TimetabledTrain(NamedTuple):
     direction: str
     name: str
     category: Category
+    working: Working | None = None  # None is the whole line, with no booked stops
 
 
 @dataclass(frozen=True)
@@ -116,16 +143,44 @@ class LinePlan:
     per_day: Mapping[str, float | None] = field(default_factory=dict)  # by direction; None is saturation
     is_poisson: bool = False
     timetable: Sequence[TimetabledTrain] = ()
-    closures: Closures = field(default_factory=dict)
+    windows: Sequence[SectionWindow] = ()  # in any order; they may overlap
+    station_windows: Sequence[StationWindow] = ()
+    speed_limits: Sequence[LineSpeedLimit] = ()
+    overtaking: bool = False
+    warm_up_days: int = 0  # run before day 1, at negative times. Trains and works may be given such times.
     measures: Measures = Measures()
     diversion: Diversion = Diversion()
     patience_s: float = 3600  # after which a waiting train goes before any priority
     required_per_day: float | None = None
 
     @property
+    def start_s(self) -> float:
+        """The midnight at which the line is empty, and begins to warm up."""
+        return float(-self.warm_up_days * int(DAY_S))
+
+    @property
     def end_s(self) -> float:
         """The last midnight of the run."""
         return self.days * DAY_S
+
+    @property
+    def has_works(self) -> bool:
+        """Whether any track is closed, or any speed is limited for a time."""
+        is_slowed = not all(limit.is_permanent for limit in self.speed_limits)
+        return bool(self.windows or self.station_windows or is_slowed)
+
+    def without_works(self) -> "LinePlan":
+        """The same line and trains, with no windows and only the permanent speed limits."""
+        permanent = [limit for limit in self.speed_limits if limit.is_permanent]
+        return replace(self, windows=(), station_windows=(), speed_limits=permanent)
+
+    @cached_property
+    def closures(self) -> Closures:
+        """When each track of a section is closed, with windows that overlap made into one."""
+        spans: dict[tuple[int, str], list[TimeSpan]] = defaultdict(list)
+        for window in self.windows:
+            spans[window.section, window.track].append((window.start_s, window.end_s))
+        return {place: merged(spans[place]) for place in sorted(spans)}
 
     @property
     def sections(self) -> range:
@@ -177,28 +232,31 @@ class LinePlan:
         stretches = self.stretches[direction]
         return [stretches[0].start_m] + [stretch.end_m for stretch in stretches]
 
-    def too_short_for(self, length_m: float) -> list[LineStation]:
-        """The stations at which every train must stand, and where one of this length fits no track."""
-        ends = (self.stations[0], self.stations[-1])
-        too_short = [station for station in self.stations if station.length_m < length_m]
-        return [station for station in too_short if station.stop_s or station in ends]
+    def whole_line(self, direction: str) -> Working:
+        """The working of a train that runs from one end of the line to the other."""
+        stretches = self.stretches[direction]
+        return Working(stretches[0].origin, stretches[-1].goal)
 
+    def stretches_of(self, working: Working) -> list[Stretch]:
+        """The stretches from a train's first station to its last."""
+        stretches = self.stretches[working.direction]
+        first_step = abs(working.origin - stretches[0].origin)
+        last_step = abs(working.goal - stretches[0].origin)
+        return stretches[first_step:last_step]
 
-def merged(spans: Sequence[TimeSpan]) -> list[TimeSpan]:
-    """The spans in order, with those that overlap or touch made into one.
+    def too_short_for(self, length_m: float, working: Working | None = None) -> list[LineStation]:
+        """The stations at which a train must be able to stand, and where one of this length fits no track.
 
-    >>> merged([(5, 9), (0, 2), (8, 12)])
-    [(0, 2), (5, 12)]
-    """
-    whole: list[TimeSpan] = []
-    for start_s, end_s in sorted(spans):
-        if whole:
-            last_start_s, last_end_s = whole[-1]
-            if start_s <= last_end_s:
-                whole[-1] = (last_start_s, max(last_end_s, end_s))
-                continue
-        whole.append((start_s, end_s))
-    return whole
+        Without a `working`, it runs the whole line. A passing time at such a station is not held to.
+        """
+        working = working or self.whole_line(DOWN)
+        stands_at = {working.origin, working.goal}
+        stands_at.update(stop.station for stop in working.stops if stop.stands)
+        if working.makes_technical_stops:
+            passed = [stretch.goal for stretch in self.stretches_of(working)]
+            stands_at.update(station for station in passed if self.stations[station].stop_s)
+        stations = [self.stations[station] for station in sorted(stands_at)]
+        return [station for station in stations if station.length_m < length_m]
 
 
 def standstills(plan: LinePlan, section: int) -> list[TimeSpan]:

@@ -51,7 +51,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
         per_day=settings.traffic.per_day(),
         is_poisson=settings.traffic.arrivals == "poisson",
         timetable=timetable,
-        closures=closures(settings, layout, place, problems),
+        windows=closures(settings, layout, place, problems),
         measures=_measures(settings),
         diversion=_diversion(settings, layout, place, problems),
         patience_s=settings.patience_min * 60,

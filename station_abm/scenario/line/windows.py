@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.files.times import HOUR_S
-from station_abm.line.plan import DAY_S, DIRECTIONS, SINGLE, Closures, LinePlan, TimeSpan, merged, standstills
+from station_abm.line.plan import DAY_S, DIRECTIONS, SINGLE, LinePlan, standstills
+from station_abm.line.works import SectionWindow, TimeSpan, merged
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.settings import LineScenario, Window
 from station_abm.texts import Text
@@ -14,15 +15,20 @@ from station_abm.texts import Text
 MAX_CLOSURES = 200_000
 
 
-def closures(settings: LineScenario, layout: LineLayout, place: PlaceNamer, problems: Problems) -> Closures:
+def closures(
+    settings: LineScenario, layout: LineLayout, place: PlaceNamer, problems: Problems
+) -> list[SectionWindow]:
     """When each track is closed. Windows that overlap are merged, with a warning."""
     _check_count(settings, place)
     listed: dict[tuple[int, str], list[TimeSpan]] = defaultdict(list)
+    windows = []
     for index, window in enumerate(settings.windows):
         with problems.gathering():
             section = layout.section(window.between, place("windows", index, "between"))
             for track in _closed_tracks(window, section in layout.single):
                 listed[section, track] += _spans(window, settings.days)
+                for start_s, end_s in _spans(window, settings.days):
+                    windows.append(SectionWindow(str(index + 1), start_s, end_s, section, track))
             late = [day for day in window.days or () if day > settings.days]
             if late:
                 cause = Text("the run ends on day {last}, before day {days}.", last=settings.days, days=late)
@@ -41,7 +47,7 @@ def closures(settings: LineScenario, layout: LineLayout, place: PlaceNamer, prob
             second=second.name,
         )
         problems.warnings.append(warning)
-    return whole
+    return windows
 
 
 def stoppages(plan: LinePlan) -> Iterator[str]:

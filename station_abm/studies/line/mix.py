@@ -49,9 +49,8 @@ def mix(prepared: PreparedLine, on_progress: ProgressCallback | None = None) -> 
 def _bare(plan: LinePlan) -> LinePlan:
     """At saturation and, as in the paper, with no windows, no technical stops and no port."""
     return replace(
-        plan,
+        plan.without_works(),
         stations=[replace(station, stop_s=0, occupation_s=0) for station in plan.stations],
-        closures={},
         timetable=(),
         days=_DAYS,
         per_day=dict.fromkeys(DIRECTIONS),

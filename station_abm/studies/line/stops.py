@@ -38,7 +38,7 @@ class Bottleneck(NamedTuple):
 
 def without_windows(prepared: PreparedLine, on_progress: ProgressCallback | None = None) -> LineRun:
     """The same trains on an open line."""
-    run = replace(prepared, plan=replace(prepared.plan, closures={})).run(on_progress=on_progress)
+    run = replace(prepared, plan=prepared.plan.without_works()).run(on_progress=on_progress)
     if run.duration_s < prepared.plan.end_s:
         raise Stopped
     return run
@@ -51,7 +51,7 @@ def station_stops(record: LineRecord) -> list[StationStops]:
     for journey, enters_s, leaves_s in passages(record):
         arrived_s = journey.entered_s or 0.0
         speeds_ms = journey.category.speeds_ms[journey.direction]
-        stretches = record.plan.stretches[journey.direction]
+        stretches = journey.stretches
         for stretch, enter_s, leave_s in zip(stretches, enters_s.tolist(), leaves_s.tolist(), strict=False):
             if enter_s <= record.until_s and enter_s - arrived_s > _STANDING_S:
                 stops_h[stretch.origin].append((enter_s - arrived_s) / HOUR_S)

@@ -1,0 +1,69 @@
+"""What track works do to a line: they close tracks, and limit speeds.
+
+Each has a name, under which the delays that it causes are added up. Several may have the same one, as the
+days of a daily window do.
+"""
+
+from collections.abc import Sequence
+from math import inf
+from typing import NamedTuple
+
+TimeSpan = tuple[float, float]  # its start and its end
+
+
+class SectionWindow(NamedTuple):
+    """One closure of one track between two stations."""
+
+    name: str
+    start_s: float
+    end_s: float
+    section: int
+    track: str  # down, up or single
+
+
+class StationWindow(NamedTuple):
+    """One closure of one of a station's tracks."""
+
+    name: str
+    start_s: float
+    end_s: float
+    station: int
+    direction: str
+    berth: int  # from 0, which is the main track
+
+
+class LineSpeedLimit(NamedTuple):
+    """A limit that holds from when a train's head reaches it until its tail has left it.
+
+    One without times is a part of the line, and so of running alone. Any other causes delay.
+    """
+
+    name: str
+    from_m: float  # the lower km
+    to_m: float
+    speed_ms: float
+    track: str | None = None  # down or up; None is both. On a single track each limit holds.
+    start_s: float = -inf
+    end_s: float = inf
+
+    @property
+    def is_permanent(self) -> bool:
+        """Whether it is in force at all times."""
+        return self.start_s == -inf and self.end_s == inf
+
+
+def merged(spans: Sequence[TimeSpan]) -> list[TimeSpan]:
+    """The spans in order, with those that overlap or touch made into one.
+
+    >>> merged([(5, 9), (0, 2), (8, 12)])
+    [(0, 2), (5, 12)]
+    """
+    whole: list[TimeSpan] = []
+    for start_s, end_s in sorted(spans):
+        if whole:
+            last_start_s, last_end_s = whole[-1]
+            if start_s <= last_end_s:
+                whole[-1] = (last_start_s, max(last_end_s, end_s))
+                continue
+        whole.append((start_s, end_s))
+    return whole
