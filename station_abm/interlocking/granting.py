@@ -70,7 +70,7 @@ def avoiding_traps(
     """
     promised: dict[str, frozenset[str]] = {}
     for closure in closures:
-        holders = _holders(passages, closure.sections, now_s)
+        holders = holders_of(passages, closure.sections, now_s)
         if closure.has_begun or all(holder.tasks for holder in holders):
             promised[closure.name] = closure.sections
     asking = [passage for passage in passages if passage.request]
@@ -82,7 +82,7 @@ def avoiding_traps(
         if train:
             yield Verdict(passage, train.name, train.due_s)
             continue
-        holders = _holders(others, route, now_s)
+        holders = holders_of(others, route, now_s)
         barred_by = _promised_to(promised, route) or would_trap(step.rest | passage.held, step.onward, others)
         if not holders:
             yield Verdict(passage, barred_by)
@@ -104,7 +104,8 @@ def _would_delay(passage: Passage, others: Sequence[Passage], now_s: float) -> P
     return None
 
 
-def _holders(passages: Sequence[Passage], sections: frozenset[str], now_s: float) -> list[Passage]:
+def holders_of(passages: Sequence[Passage], sections: frozenset[str], now_s: float) -> list[Passage]:
+    """Those of some passages that are not clear of these sections."""
     return [passage for passage in passages if passage.clears_s(sections) > now_s]
 
 

@@ -1,15 +1,15 @@
 """The interlocking: it locks routes, throws the turnouts, and releases sections behind a movement."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import simpy
 
-from station_abm.interlocking.granting import GrantingRule, would_trap
+from station_abm.interlocking.granting import GrantingRule, holders_of, would_trap
 from station_abm.interlocking.passage import NO_SECTIONS, Closure, Passage
 from station_abm.interlocking.route_table import RouteTable
 from station_abm.shunting.move import Move, lying_otherwise
-from station_abm.trace.record import Movement, Throw, Trace
+from station_abm.trace.record import Lock, Movement, Throw, Trace
 from station_abm.track.path import Path
 
 _SAME_S = 1e-6  # the clock may ring a rounding error early
@@ -52,6 +52,28 @@ class Interlocking:
         self.review()
         return True
 
+    def holders(self, sections: frozenset[str]) -> list[Passage]:
+        """Those who stand on some of these sections, or have them locked and not yet released."""
+        return holders_of(self.passages, sections, self._clock.now + _SAME_S)
+
+    def holds(self, passage: Passage, section: str) -> bool:
+        """Whether a passage has yet to release a section."""
+        return passage.clears_s(frozenset([section])) > self._clock.now + _SAME_S
+
+    def reserve(self, name: str, step: int, path: Path, sections: frozenset[str]) -> Passage:
+        """Lock a clear route before it is known who will take it. It stays so until `give_up`."""
+        passage = Passage(self.table, name)
+        passage.locks.append(Lock(step, name, path, sections, self._clock.now))
+        self._trace.locks += passage.locks
+        self.passages.append(passage)
+        return passage
+
+    def give_up(self, reserved: Passage) -> None:
+        """Release a reserved route: it is cancelled, or a movement asks for it in this instant."""
+        reserved.locks.popleft().end_s = self._clock.now
+        self.finish(reserved)
+        self.review()
+
     def withdraw(self, passage: Passage) -> None:
         """Take back a request that is still open. Its event gives None."""
         if passage.request:
@@ -77,7 +99,10 @@ class Interlocking:
 
     def throw(self, passage: Passage, path: Path, turnouts: Sequence[str]) -> None:
         """Throw turnouts for a locked path."""
-        needed = self.table.route(path).positions
+        self.lay(passage, self.table.route(path).positions, turnouts)
+
+    def lay(self, passage: Passage, needed: Mapping[str, str], turnouts: Sequence[str]) -> None:
+        """Throw turnouts into the positions that a passage needs."""
         for turnout in turnouts:
             self.positions[turnout] = needed[turnout]
             self._trace.throws.append(Throw(self._clock.now, turnout, needed[turnout], passage.name))

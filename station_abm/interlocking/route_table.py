@@ -34,6 +34,10 @@ class Route:
             sections = self._sections[key] = frozenset([*under, *map(turnout_section, self.positions)])
         return sections
 
+    def borders_m(self) -> list[float]:
+        """How far along it each section begins or ends."""
+        return [*self._starts_m, *self._ends_m]
+
     def clear_of_m(self, sections: frozenset[str]) -> float:
         """How far along it a vehicle must be to have left all of some sections behind."""
         ends_m = [extent.to_m for extent in self._extents if extent.section in sections]

@@ -12,7 +12,7 @@ from station_abm.track.layout import Layout
 from station_abm.track.path import Path, SpeedLimit
 
 HALF_RUNS = ("approach", "pull", "push", "return")  # the kinds of half-run; a `creep` is an operation
-THROUGH = "through"  # the kind of movement of a train that comes or goes at speed
+THROUGH = "through"  # the kind of movement of a train that may begin or end it at speed
 
 
 class Vehicle(NamedTuple):
@@ -150,6 +150,7 @@ class Trace:
     entered_s: dict[str, float] = field(default_factory=dict)  # of vehicles that came during the run
     left_s: dict[str, float] = field(default_factory=dict)
     through_kmh: dict[str, float] = field(default_factory=dict)  # the own limit of each through train
+    signalled_kmh: dict[int, float] = field(default_factory=dict)  # the limit that a signal gave each step
     # When each wagon that was loaded or unloaded got which mass.
     masses_t: dict[str, list[tuple[float, float]]] = field(default_factory=lambda: defaultdict(list))
     _indexed: int = 0  # movements

@@ -24,6 +24,16 @@ class _Phase(NamedTuple):
         return math.sqrt(max(0, self.from_ms**2 + 2 * self.acceleration_ms2 * (at_m - self.from_m)))
 
 
+class _EndSpeeds(NamedTuple):
+    """The speeds at which a movement must begin and end. None is any, at the edge of the map."""
+
+    start_ms: float | None
+    end_ms: float | None
+
+
+_AT_REST = _EndSpeeds(0, 0)
+
+
 def timing_findings(trace: Trace, movement: Movement) -> list[Finding]:
     """The faults of one movement's tonnage, time and motion."""
     vehicles = [trace.vehicles[name] for name in movement.vehicles]
@@ -35,23 +45,43 @@ def timing_findings(trace: Trace, movement: Movement) -> list[Finding]:
     own_kmh = trace.timing.limit_kmh(movement.wagons, vehicles[0].is_locomotive, is_careful)
     if movement.kind == "creep":
         own_kmh = min(own_kmh, trace.timing.operations.closing_up_kmh)
-    enters = leaves = False  # at speed
+    ends = _AT_REST
     if movement.kind == THROUGH:
         own_kmh = trace.through_kmh[movement.locomotive]
-        enters = (
-            trace.entered_s.get(movement.locomotive) == movement.start_s and movement.pieces[0].speed_ms > 0
-        )
-        leaves = movement.path.ways[-1].rail.name in trace.entrances
-    limits = _limits(movement, own_kmh)
+        ends = _EndSpeeds(_start_ms(trace, movement), _end_ms(trace, movement))
+    limits = _limits(movement, min(own_kmh, trace.signalled_kmh.get(movement.step, math.inf)))
     if movement.kind == THROUGH:
-        norm_s = _through_s(trace.timing, movement, limits, enters, leaves)
+        norm_s = _through_s(trace.timing, movement, limits, ends)
     else:
         norm_s = _norm_s(trace.timing, movement, limits)
     if abs(movement.duration_s - norm_s) > MS:
         taken = f"{movement.length_m:.1f} m take {movement.duration_s:.2f} s"
         faults.append(("norm", f"{taken}, and the norm is {norm_s:.2f} s"))
-    faults += [("motion", detail) for detail in _motion_faults(movement, limits, enters, leaves)]
+    faults += [("motion", detail) for detail in _motion_faults(movement, limits, ends)]
     return [Finding(fault, movement.start_s, detail) for fault, detail in faults]
+
+
+def _start_ms(trace: Trace, movement: Movement) -> float | None:
+    """A train comes onto the map at speed, goes on as its last movement ended, or starts from rest."""
+    if trace.entered_s.get(movement.locomotive) == movement.start_s and movement.pieces[0].speed_ms > 0:
+        return None
+    for before in trace.rides(movement.locomotive):
+        if before is not movement and before.end_s == movement.start_s:
+            return _phases(before)[-1].to_ms
+    return 0
+
+
+def _end_ms(trace: Trace, movement: Movement) -> float | None:
+    """A train leaves the map at speed, goes on into its next movement, or stops."""
+    if movement.path.ways[-1].rail.name in trace.entrances:
+        return None
+    rides = trace.rides(movement.locomotive)
+    for after in rides:
+        if after is not movement and after.start_s == movement.end_s:
+            return after.pieces[0].speed_ms
+    if movement is rides[-1] and not any(order.step == movement.step for order in reversed(trace.orders)):
+        return _phases(movement)[-1].to_ms  # the run ends while it is under way
+    return 0
 
 
 def _limits(movement: Movement, own_kmh: float) -> list[SpeedLimit]:
@@ -89,17 +119,15 @@ def _norm_s(timing: Timing, movement: Movement, limits: Sequence[SpeedLimit]) ->
     return min(slowest_s, sum(_least_s(stretch, [*stretches, *stops], rate_ms2) for stretch in stretches))
 
 
-def _through_s(
-    timing: Timing, movement: Movement, limits: Sequence[SpeedLimit], enters: bool, leaves: bool
-) -> float:
+def _through_s(timing: Timing, movement: Movement, limits: Sequence[SpeedLimit], ends: _EndSpeeds) -> float:
     """A through train gains and loses speed as the kinematic norm has it."""
     rate_ms2 = 2 / (3.6 * timing.traction.inertia(movement.wagons))
     stretches = _stretches(limits)
     stops = []
-    if not enters:
-        stops.append(SpeedLimit(0, 0, 0))
-    if not leaves:
-        stops.append(SpeedLimit(movement.length_m, movement.length_m, 0))
+    if ends.start_ms is not None:
+        stops.append(SpeedLimit(0, 0, 3.6 * ends.start_ms))
+    if ends.end_ms is not None:
+        stops.append(SpeedLimit(movement.length_m, movement.length_m, 3.6 * ends.end_ms))
     return sum(_least_s(stretch, [*stretches, *stops], rate_ms2) for stretch in stretches)
 
 
@@ -131,9 +159,7 @@ def _least_s(stretch: SpeedLimit, limits: Sequence[SpeedLimit], rate_ms2: float)
     return length_m / top_ms + ((top_ms - in_ms) ** 2 + (top_ms - out_ms) ** 2) / (2 * rate_ms2 * top_ms)
 
 
-def _motion_faults(
-    movement: Movement, limits: Sequence[SpeedLimit], enters: bool, leaves: bool
-) -> Iterator[str]:
+def _motion_faults(movement: Movement, limits: Sequence[SpeedLimit], ends: _EndSpeeds) -> Iterator[str]:
     name = movement.locomotive
     phases = _phases(movement)
     for before, after in pairwise([_Phase(0, 0, 0, 0, 0), *phases]):
@@ -144,8 +170,8 @@ def _motion_faults(
     for limit in limits:
         if any(_breaks(phase, limit) for phase in phases):
             yield f"{name} runs over {limit.speed_kmh:g} km/h"
-    first_ms = phases[0].from_ms if enters else 0
-    last_ms = phases[-1].to_ms if leaves else 0
+    first_ms = phases[0].from_ms if ends.start_ms is None else ends.start_ms
+    last_ms = phases[-1].to_ms if ends.end_ms is None else ends.end_ms
     ends_ms = [first_ms, *(phase.to_ms for phase in phases)]
     starts_ms = [*(phase.from_ms for phase in phases), last_ms]
     jumps_ms = [abs(end - start) for end, start in zip(ends_ms, starts_ms, strict=True)]
