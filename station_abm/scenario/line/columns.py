@@ -5,6 +5,36 @@ from station_abm.files.columns import HOURS, KILOMETRES, MINUTES, PIECES, Column
 from station_abm.texts import Text
 
 _CATEGORY = usual.CATEGORY.also("type|тип")
+FROM_STATION = Column(
+    "from_station", Text("From station"), "from|от|откуда|от станции|від|звідки|від станції"
+)
+TO_STATION = Column("to_station", Text("To station"), "to|до|куда|до станции|куди|до станції")
+STATION = Column(
+    "station",
+    Text("Station"),
+    "station name|stations|станция|станции|раздельный пункт|раздельные пункты|название станции|"
+    "наименование станции|станція|станції|роздільний пункт|роздільні пункти|назва станції",
+)
+WEEKDAYS = Column(
+    "weekdays",
+    Text("Weekdays"),
+    "weekday|days of week|days of the week|day of week|days of running|running days|days of operation|runs|"
+    "дни недели|день недели|дни курсирования|дни следования|дни обращения|курсирование|периодичность|"
+    "режим движения|дні тижня|день тижня|дні курсування|курсування|періодичність",
+)
+DATES = Column(
+    "dates",
+    Text("Dates"),
+    "date|period|first date|start date|date from|from date|valid from|дата|даты|период|дата начала|дата с|"
+    "дати|період|дата початку|дата з",
+    holds_times=True,
+)
+LAST_DATE = Column(
+    "last_date",
+    Text("Last date"),
+    "end date|date to|to date|until|valid to|valid until|дата окончания|дата по|дата закінчення|дата до",
+    holds_times=True,
+)
 
 OF_STATIONS = (
     Column(
@@ -42,8 +72,8 @@ OF_STATIONS = (
     ),
 )
 OF_RUNNING_TIMES = (
-    Column("from_station", Text("From station"), "from|от|откуда|от станции|від|звідки|від станції"),
-    Column("to_station", Text("To station"), "to|до|куда|до станции|куди|до станції"),
+    FROM_STATION,
+    TO_STATION,
     Column(
         "minutes",
         Text("Running time, min"),

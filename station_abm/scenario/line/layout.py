@@ -18,7 +18,8 @@ from station_abm.files.times import HOUR_S
 from station_abm.files.values import Format, Name
 from station_abm.line.plan import LineStation
 from station_abm.scenario.line.rows import STATION_COLUMNS, ListedStation, StationRow
-from station_abm.scenario.line.settings import BlockLength, LineScenario, Pair
+from station_abm.scenario.line.settings import BlockLength, LineScenario
+from station_abm.scenario.line.values import Pair
 from station_abm.texts import Text, joined
 
 MAX_STATIONS = 500
@@ -44,9 +45,14 @@ class LineLayout(NamedTuple):
     stations: list[LineStation]
     single: frozenset[int]
 
+    @property
+    def names(self) -> list[str]:
+        """Those of its stations."""
+        return [station.name for station in self.stations]
+
     def station(self, name: str, place: str) -> int:
         """The number of the station that is named at `place`."""
-        names = [station.name for station in self.stations]
+        names = self.names
         if name not in names:
             cause = joined(Text("the line has no station “{name}”.", name=name), suggestion(name, names))
             raise InputError(at(place, cause))

@@ -1,5 +1,6 @@
 """Reads a line scenario's files and checks them against each other."""
 
+from collections.abc import Mapping
 from math import inf, sqrt
 
 from station_abm.core.progress import ProgressCallback
@@ -9,15 +10,26 @@ from station_abm.files.source import File
 from station_abm.files.times import HOUR_S
 from station_abm.line.plan import DIRECTIONS, DOWN, SIGN, UP, Category, Diversion, LinePlan, Measures
 from station_abm.scenario.draft import Draft
+from station_abm.scenario.line.calendar import LineCalendar
 from station_abm.scenario.line.layout import LineLayout, read_layout
 from station_abm.scenario.line.run import PreparedLine
 from station_abm.scenario.line.settings import LineScenario, ListedCategory
+from station_abm.scenario.line.speed_limits import following_limits, listed_limits
 from station_abm.scenario.line.tables import MAX_TRAINS, OwnSpeeds, read_speeds_ms, read_timetable
-from station_abm.scenario.line.windows import closures, stoppages
+from station_abm.scenario.line.windows import (
+    DatedWindow,
+    dated_windows,
+    section_windows,
+    station_windows,
+    stoppages,
+)
+from station_abm.scenario.line.work_tables import listed_entries, read_windows, read_works
+from station_abm.scenario.line.works import SeasonWork, season_works
 from station_abm.texts import Text
 
 MAX_PASSAGES = 5_000_000  # trains times sections
 MAX_BLOCK_PASSAGES = 50_000_000
+_OVERTAKEN_PATIENCE_S = 3.0 * HOUR_S
 _PULL_KN = 600  # what is left of a freight locomotive's effort to speed its train up
 
 
@@ -36,10 +48,16 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
             names = [category.name for category in settings.categories]
             speeds_ms = read_speeds_ms(files["running_times"], layout, names, problems)
     categories = _categories(settings, layout, shares, speeds_ms, place, problems)
+    calendar = _calendar(settings, place)
     timetable = []
     if "timetable" in files:
         with problems.gathering():
             timetable = read_timetable(files["timetable"], categories, settings, problems)
+    windows = _windows(settings, files, layout, calendar, place, problems)
+    limits = listed_limits(
+        listed_entries(settings.speed_limits, place, "speed_limits"), layout, calendar, problems
+    )
+    works = _works(settings, files, layout, calendar, place, problems)
     plan = LinePlan(
         name=layout.name,
         stations=layout.stations,
@@ -51,10 +69,14 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
         per_day=settings.traffic.per_day(),
         is_poisson=settings.traffic.arrivals == "poisson",
         timetable=timetable,
-        windows=closures(settings, layout, place, problems),
+        windows=section_windows(windows),
+        station_windows=station_windows(windows),
+        speed_limits=[*limits, *following_limits(windows)],
+        overtaking=settings.overtaking,
+        warm_up_days=settings.warm_up_days,
         measures=_measures(settings),
         diversion=_diversion(settings, layout, place, problems),
-        patience_s=settings.patience_min * 60,
+        patience_s=_patience_s(settings),
         required_per_day=settings.required_per_day,
     )
     if settings.works.between:
@@ -63,7 +85,53 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     _check_lengths(plan, place, problems)
     problems.check()
     _check_size(plan, place)
-    return PreparedLine(draft.name, settings, files, [*problems.warnings, *stoppages(plan)], plan)
+    warnings = [*problems.warnings, *stoppages(plan)]
+    return PreparedLine(draft.name, settings, files, warnings, plan, calendar, windows, works)
+
+
+def _calendar(settings: LineScenario, place: PlaceNamer) -> LineCalendar:
+    calendar = LineCalendar(settings.days, None, settings.date_order, first_day=1 - settings.warm_up_days)
+    if not settings.first_date:
+        return calendar
+    return calendar.starting_on(settings.first_date, place("first_date"))
+
+
+def _windows(
+    settings: LineScenario,
+    files: Mapping[str, File],
+    layout: LineLayout,
+    calendar: LineCalendar,
+    place: PlaceNamer,
+    problems: Problems,
+) -> list[DatedWindow]:
+    from_table = []
+    if "windows_table" in files:
+        with problems.gathering():
+            from_table = read_windows(files["windows_table"], layout, problems)
+    listed = listed_entries(settings.windows, place, "windows")
+    return dated_windows(listed, from_table, layout, calendar, problems)
+
+
+def _works(
+    settings: LineScenario,
+    files: Mapping[str, File],
+    layout: LineLayout,
+    calendar: LineCalendar,
+    place: PlaceNamer,
+    problems: Problems,
+) -> list[SeasonWork]:
+    lists = [listed_entries(settings.season.works, place, "season", "works")]
+    if "season.works_table" in files:
+        with problems.gathering():
+            lists.append(read_works(files["season.works_table"], layout, problems))
+    return season_works(lists, layout, calendar, problems)
+
+
+def _patience_s(settings: LineScenario) -> float:
+    """A train that is held for others may well wait an hour, and must not then get in their way."""
+    if settings.overtaking and "patience_min" not in settings.model_fields_set:
+        return _OVERTAKEN_PATIENCE_S
+    return settings.patience_min * 60
 
 
 def _layout(file: File, settings: LineScenario, problems: Problems) -> LineLayout:

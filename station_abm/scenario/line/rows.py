@@ -11,13 +11,13 @@ from station_abm.files.times import HOUR_S, TimetableMinutes, lasting
 from station_abm.files.values import Length, Name, Number, SerialNumber, Whole
 from station_abm.line.plan import DOWN, UP
 from station_abm.scenario.line.columns import OF_RUNNING_TIMES, OF_STATIONS, OF_TIMETABLE
-from station_abm.scenario.line.values import Hours, LineDay, LineMinutes, OneOrMore
+from station_abm.scenario.line.values import MAX_TRACKS, Hours, Km, LineDay, LineMinutes, OneOrMore
 from station_abm.texts import Text
 from station_abm.texts.names import by_spelling, squeezed
 
-MAX_TRACKS = 200
 ODD = "odd"
 EVEN = "even"
+BY_NUMBERING = {ODD: DOWN, EVEN: UP}
 _DIRECTION_OF = by_spelling(
     {
         DOWN: "туда|туди",
@@ -33,7 +33,7 @@ class ListedStation(Settings):
     """A station, as the layout lists it."""
 
     name: Name
-    km: Annotated[Number, Field(ge=-20_000, le=20_000)]
+    km: Km
     tracks: Annotated[Whole, Field(ge=1, le=MAX_TRACKS)] | None = None
     length_m: Annotated[list[Length], Field(min_length=1, max_length=MAX_TRACKS), OneOrMore] | None = None
     stop_min: LineMinutes = 0
@@ -46,13 +46,16 @@ def _yes_or_no(typed: str) -> str:
     return _ANSWER_OF.get(squeezed(typed), typed)
 
 
+YesOrNo = Annotated[bool, BeforeValidator(_yes_or_no)]
+
+
 class StationRow(ListedStation):
     """A station in a table, which also tells how many tracks the line has to the next one."""
 
     stop_min: Annotated[LineMinutes, TimetableMinutes] = 0
     occupation_h: Annotated[Hours, lasting(unit_s=HOUR_S, first_of_two_s=HOUR_S)] = 0
     main_tracks: Annotated[Whole, Field(ge=1, le=2)] | None = None
-    single_track: Annotated[bool, BeforeValidator(_yes_or_no)] | None = None
+    single_track: YesOrNo | None = None
 
     @property
     def is_before_single_track(self) -> bool:

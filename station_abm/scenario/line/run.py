@@ -1,6 +1,6 @@
 """A line scenario that is ready to run, and its results."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,7 +15,10 @@ from station_abm.line.part import Line
 from station_abm.line.plan import DAY_S, LinePlan
 from station_abm.line.tables import tables
 from station_abm.scenario.base import PreparedScenario, Run
+from station_abm.scenario.line.calendar import LineCalendar
 from station_abm.scenario.line.settings import LineScenario
+from station_abm.scenario.line.windows import DatedWindow
+from station_abm.scenario.line.works import SeasonWork
 from station_abm.texts import Text
 
 
@@ -25,6 +28,9 @@ class PreparedLine(PreparedScenario):
 
     settings: LineScenario
     plan: LinePlan
+    calendar: LineCalendar
+    windows: Sequence[DatedWindow]
+    works: Sequence[SeasonWork]  # for the season's planner. A run takes no notice of them.
 
     def start(self, policy: LinePolicy | None = None) -> Line:
         """The line on a model of its own, at the first midnight."""

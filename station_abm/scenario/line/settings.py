@@ -9,14 +9,22 @@ from station_abm.errors import not_a_choice
 from station_abm.files.cells import is_named_as_table
 from station_abm.files.columns import Columns
 from station_abm.files.schema import Settings
-from station_abm.files.times import DateOrder, TimeOfDay
+from station_abm.files.times import DateOrder
 from station_abm.files.values import AnyCase, FileName, Length, Name, Names, Number, Speed, Whole
 from station_abm.scenario.base import Scenario
 from station_abm.scenario.line.rows import RUNNING_TIME_COLUMNS, STATION_COLUMNS, TIMETABLE_COLUMNS
-from station_abm.scenario.line.values import MAX_DAYS, Hours, LineDay, LineMinutes, OneOrMore
+from station_abm.scenario.line.values import Hours, LineDay, LineMinutes, Money, OneOrMore, Pair
+from station_abm.scenario.line.work_keys import MAX_WINDOWS, ListedSpeedLimit, SeasonKeys, TrackChoice, Window
+from station_abm.scenario.line.work_rows import WINDOW_COLUMNS, WORK_COLUMNS
 
 MAX_PER_DAY = 5000
 SATURATED = "saturated"
+TABLE_COLUMNS = {
+    "timetable": TIMETABLE_COLUMNS,
+    "running_times": RUNNING_TIME_COLUMNS,
+    "windows_table": WINDOW_COLUMNS,
+    "season.works_table": WORK_COLUMNS,
+}
 
 
 def _or_saturated(typed: Any, as_number: ValidatorFunctionWrapHandler) -> Any:
@@ -32,9 +40,7 @@ def _or_saturated(typed: Any, as_number: ValidatorFunctionWrapHandler) -> Any:
 
 Share = Annotated[Number, Field(ge=0, le=1)]
 Rate = Annotated[Number, Field(ge=0.01, le=3)]
-Money = Annotated[Number, Field(ge=0, le=1e12)]
 BlockLength = Annotated[Length, Field(ge=100)]
-Pair = Annotated[list[Name], Field(min_length=2, max_length=2)]
 PerDay = Annotated[Number, Field(ge=0, le=MAX_PER_DAY)]
 TrainFlow = Annotated[PerDay, WrapValidator(_or_saturated)]  # or the word `saturated`
 _WindowHours = Annotated[Number, Field(ge=0.5, le=24)]
@@ -67,16 +73,6 @@ class LineTraffic(Settings):
         return {direction: None if flow == SATURATED else flow for direction, flow in flows.items()}
 
 
-class Window(Settings):
-    """The hours in which a track between two stations is closed, daily or on some days."""
-
-    between: Pair
-    track: Annotated[Literal["down", "up", "both"], AnyCase]
-    start: TimeOfDay
-    hours: Annotated[Hours, Field(ge=0.01)]
-    days: Annotated[list[LineDay], Field(max_length=MAX_DAYS), OneOrMore] | None = None
-
-
 class ListedMeasures(Settings):
     """What is done to get trains through a window, as the scenario gives it."""
 
@@ -101,7 +97,7 @@ class TrackWorks(Settings):
     """What the window planner is to fit in. The prices are assumptions, in any one currency."""
 
     between: Pair | None = None
-    track: Annotated[Literal["down", "up", "both"], AnyCase] | None = None
+    track: TrackChoice | None = None
     work_h: Annotated[Number, Field(ge=0.1, le=2000)] = 40
     setup_h: Annotated[Number, Field(ge=0, le=24)] = 2
     combined_share: Annotated[Number, Field(ge=0, le=0.9)] = 0.2
@@ -120,12 +116,17 @@ class LineScenario(Scenario):
 
     layout: FileName
     days: LineDay = 10
+    warm_up_days: Annotated[Whole, Field(ge=0, le=30)] = 0
+    first_date: Name | None = None
     categories: list[ListedCategory] = Field(min_length=1, max_length=50)
     traffic: LineTraffic = LineTraffic()
     timetable: FileName | None = None
     date_order: Annotated[DateOrder, AnyCase] | None = None
     running_times: FileName | None = None
-    windows: list[Window] = Field(default_factory=list, max_length=2000)
+    overtaking: bool = False
+    windows: list[Window] = Field(default_factory=list, max_length=MAX_WINDOWS)
+    windows_table: FileName | None = None
+    speed_limits: list[ListedSpeedLimit] = Field(default_factory=list, max_length=MAX_WINDOWS)
     measures: ListedMeasures = ListedMeasures()
     diversion: ListedDiversion = ListedDiversion()
     occupation_h: Hours | None = None  # at the last station, in the place of the layout's
@@ -133,14 +134,21 @@ class LineScenario(Scenario):
     patience_min: LineMinutes = 60
     required_per_day: PerDay | None = None
     works: TrackWorks = TrackWorks()
+    season: SeasonKeys = SeasonKeys()
 
     def named_files(self) -> dict[str, str | None]:
-        """The layout, and the timetable and the running times if they are named."""
-        return {"layout": self.layout, "timetable": self.timetable, "running_times": self.running_times}
+        """The layout, and each table that is named."""
+        return {
+            "layout": self.layout,
+            "timetable": self.timetable,
+            "running_times": self.running_times,
+            "windows_table": self.windows_table,
+            "season.works_table": self.season.works_table,
+        }
 
     def table_columns(self) -> dict[str, Columns]:
-        """Those of the timetable and the running times, and of the layout if that is a table."""
-        columns = {"timetable": TIMETABLE_COLUMNS, "running_times": RUNNING_TIME_COLUMNS}
+        """Those of each table, and of the layout if that is a table."""
+        columns = dict(TABLE_COLUMNS)
         if is_named_as_table(self.layout):
             columns["layout"] = STATION_COLUMNS
         return columns

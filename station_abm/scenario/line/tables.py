@@ -10,8 +10,7 @@ from station_abm.files.table_dates import TableDates
 from station_abm.line.plan import DAY_S, DIRECTIONS, DOWN, OPPOSITE, UP, Category, TimetabledTrain
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.rows import (
-    EVEN,
-    ODD,
+    BY_NUMBERING,
     RUNNING_TIME_COLUMNS,
     TIMETABLE_COLUMNS,
     RunningTimeRow,
@@ -23,7 +22,6 @@ from station_abm.texts import Text
 MAX_ROWS = 50_000
 MAX_TRAINS = 300_000
 _FASTEST_KMH = 400
-_BY_NUMBERING = {ODD: DOWN, EVEN: UP}
 
 OwnSpeeds = dict[tuple[str, str, int], float]  # in m/s, by category, direction and section
 
@@ -59,7 +57,7 @@ def read_timetable(
         timed = dates.timed_or_problem(place, row.time, row.date, row.day, problems)
         if timed is None:
             continue
-        direction = _BY_NUMBERING.get(row.direction, row.direction)
+        direction = BY_NUMBERING.get(row.direction, row.direction)
         with problems.gathering():
             category = _category(row, categories, place)
             for day, name in _runs(row.train, timed.day, days):
@@ -84,7 +82,7 @@ def _time_cells(rows: Sequence[Row[TimetableRow]]) -> Iterator[tuple[str, str]]:
 
 def _odd_is_down(rows: Sequence[Row[TimetableRow]]) -> Iterator[str]:
     """Each railway has its own odd direction, which a list of stations doesn't tell."""
-    places = [place for place, row in rows if row.direction in _BY_NUMBERING]
+    places = [place for place, row in rows if row.direction in BY_NUMBERING]
     if places:
         cause = Text(
             "odd trains are taken to run down, towards rising km, and even ones up. "

@@ -1,53 +1,119 @@
 """From the listed windows to the hours in which each track is closed."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import Any, NamedTuple
 
 from station_abm.errors import InputError, Problems, at
-from station_abm.files.schema import PlaceNamer
-from station_abm.files.times import HOUR_S
-from station_abm.line.plan import DAY_S, DIRECTIONS, SINGLE, LinePlan, standstills
-from station_abm.line.works import SectionWindow, TimeSpan, merged
+from station_abm.files.times import HOUR_S, clock_time
+from station_abm.line.plan import DAY_S, LinePlan, standstills
+from station_abm.line.works import SectionWindow, StationWindow, TimeSpan, merged
+from station_abm.scenario.line.calendar import DayReader, LineCalendar
 from station_abm.scenario.line.layout import LineLayout
-from station_abm.scenario.line.settings import LineScenario, Window
+from station_abm.scenario.line.sites import LineSite, ends_m, site_ends_m, site_of
+from station_abm.scenario.line.work_keys import FollowingLimit, Window
+from station_abm.scenario.line.work_tables import Entry
 from station_abm.texts import Text
 
 MAX_CLOSURES = 200_000
 
 
-def closures(
-    settings: LineScenario, layout: LineLayout, place: PlaceNamer, problems: Problems
-) -> list[SectionWindow]:
-    """When each track is closed. Windows that overlap are merged, with a warning."""
-    _check_count(settings, place)
-    listed: dict[tuple[int, str], list[TimeSpan]] = defaultdict(list)
+class RisingLimit(NamedTuple):
+    """The speed limit that follows a window."""
+
+    from_m: float
+    to_m: float
+    steps: Sequence[tuple[float, float]]  # the speed in km/h and the days of each; empty if there is no limit
+
+
+class DatedWindow(NamedTuple):
+    """A window with its place found on the line, and its days in the calendar."""
+
+    name: str
+    index: int | None  # in the scenario's `windows`. One from a table has none.
+    place: str  # where the user gave it
+    keys: Window  # as the scenario would list it
+    site: LineSite
+    spans: Sequence[TimeSpan]  # one for each of its days
+    limit: RisingLimit
+
+
+def dated_windows(
+    listed: Sequence[Entry[Window]],
+    from_table: Sequence[Entry[Window]],
+    layout: LineLayout,
+    calendar: LineCalendar,
+    problems: Problems,
+) -> list[DatedWindow]:
+    """The scenario's own windows and then its table's. One without a name is called by its number."""
     windows = []
-    for index, window in enumerate(settings.windows):
-        with problems.gathering():
-            section = layout.section(window.between, place("windows", index, "between"))
-            for track in _closed_tracks(window, section in layout.single):
-                listed[section, track] += _spans(window, settings.days)
-                for start_s, end_s in _spans(window, settings.days):
-                    windows.append(SectionWindow(str(index + 1), start_s, end_s, section, track))
-            late = [day for day in window.days or () if day > settings.days]
-            if late:
-                cause = Text("the run ends on day {last}, before day {days}.", last=settings.days, days=late)
-                problems.warnings.append(at(place("windows", index, "days"), cause))
-    whole = {}
-    overlapping = set()  # sections
-    for (section, track), spans in sorted(listed.items()):
-        whole[section, track] = merged(spans)
-        if _length_s(whole[section, track]) < _length_s(spans) - 1e-3:
-            overlapping.add(section)
-    for section in sorted(overlapping):
-        first, second = layout.stations[section : section + 2]
-        warning = Text(
-            "Windows between {first} and {second} overlap, and are merged.",
-            first=first.name,
-            second=second.name,
-        )
-        problems.warnings.append(warning)
+    closures = 0
+    for entries, first_number in (listed, 1), (from_table, len(listed) + 1):
+        reader = calendar.reader_of(entries, problems)
+        if reader is None:
+            continue
+        for number, (keys, place) in enumerate(entries, first_number):
+            with problems.gathering():
+                site = site_of(keys, layout, place)
+                limit = rising_limit(keys, site, layout, place("from_km"))
+                spans = _spans(Entry(keys, place), reader, problems)
+                index = number - 1 if entries is listed else None
+                name = keys.name or str(number)
+                windows.append(DatedWindow(name, index, place(), keys, site, spans, limit))
+                closures += len(spans) * (1 + len(site.station_tracks) + len(limit.steps))
+            if closures > MAX_CLOSURES:
+                cause = Text("the run is over the limit of {n} windows. Take fewer days.", n=MAX_CLOSURES)
+                raise InputError(at(place(), cause))
+    problems.warnings += _overlaps(windows, layout)
     return windows
+
+
+def rising_limit(keys: FollowingLimit, site: LineSite, layout: LineLayout, place: str) -> RisingLimit:
+    """The limit that these keys give. Without km posts, it covers the whole site."""
+    if keys.from_km is None or keys.to_km is None:
+        return RisingLimit(*site_ends_m(site, layout), keys.steps)
+    from_m, to_m = ends_m(keys.from_km, keys.to_km, layout, place)
+    return RisingLimit(from_m, to_m, keys.steps)
+
+
+def section_windows(windows: Iterable[DatedWindow]) -> list[SectionWindow]:
+    """Each closure of a track between two stations."""
+    closures = []
+    for window in windows:
+        site = window.site
+        if site.section is not None:
+            for track, span in product(site.tracks, window.spans):
+                closures.append(SectionWindow(window.name, *span, site.section, track))
+    return closures
+
+
+def station_windows(windows: Iterable[DatedWindow]) -> list[StationWindow]:
+    """Each closure of a station's track."""
+    closures = []
+    for window in windows:
+        site = window.site
+        if site.station is not None:
+            for direction, berth, span in product(site.tracks, site.station_tracks, window.spans):
+                closures.append(StationWindow(window.name, *span, site.station, direction, berth))
+    return closures
+
+
+def moved(window: Window, shift_s: float, calendar: LineCalendar) -> dict[str, Any]:
+    """The keys that change when a window is moved in time. Over midnight, its days go along."""
+    whole_days, start_s = divmod(window.start + shift_s, DAY_S)
+    days_later = int(whole_days)
+    keys: dict[str, Any] = {"start": clock_time(start_s)}
+    if window.end is not None:
+        keys["end"] = clock_time((window.end + shift_s) % DAY_S)
+    if not days_later or window.is_daily:
+        return keys
+    reader = calendar.reader(("", cell) for cell in window.date_cells)
+    days = reader.days(window, "", range(1, calendar.days + 1))
+    days = sorted({max(day + days_later, 1) for day in days})
+    if window.dates:
+        return keys | {"days": None, "weekdays": None, "dates": [calendar.day_name(day) for day in days]}
+    return keys | {"days": days, "weekdays": None}
 
 
 def stoppages(plan: LinePlan) -> Iterator[str]:
@@ -80,31 +146,29 @@ def _stoppage(plan: LinePlan, section: int, spans: list[TimeSpan]) -> Text:
     )
 
 
-def _check_count(settings: LineScenario, place: PlaceNamer) -> None:
-    count = sum(len(_days(window, settings.days)) for window in settings.windows)
-    if count > MAX_CLOSURES:
-        cause = Text("the run is over the limit of {n} windows. Take fewer days.", n=MAX_CLOSURES)
-        raise InputError(at(place("windows"), cause))
+def _spans(entry: Entry[Window], reader: DayReader, problems: Problems) -> list[TimeSpan]:
+    window, place = entry
+    calendar = reader.calendar
+    # The last trains must keep clear of the next morning's window too.
+    days = reader.days(window, place("dates"), usual=range(calendar.first_day, calendar.days + 2))
+    problems.warnings += calendar.outside(window, days, place)
+    starts_s = [(day - 1) * DAY_S + window.start for day in days]
+    return [(start_s, start_s + window.length_s) for start_s in starts_s]
 
 
-def _days(window: Window, run_days: int) -> Sequence[int]:
-    if window.days is None:
-        return range(1, run_days + 2)  # the last trains must keep clear of the next morning's window too
-    return window.days
-
-
-def _spans(window: Window, run_days: int) -> Iterator[TimeSpan]:
-    for day in sorted(set(_days(window, run_days))):
-        start_s = (day - 1) * DAY_S + window.start
-        yield start_s, start_s + window.hours * HOUR_S
-
-
-def _closed_tracks(window: Window, is_single: bool) -> tuple[str, ...]:
-    if is_single:
-        return (SINGLE,)
-    if window.track == "both":
-        return DIRECTIONS
-    return (window.track,)
+def _overlaps(windows: Sequence[DatedWindow], layout: LineLayout) -> Iterator[str]:
+    listed: dict[tuple[int, str], list[TimeSpan]] = defaultdict(list)
+    for closure in section_windows(windows):
+        listed[closure.section, closure.track].append((closure.start_s, closure.end_s))
+    overlapping = set()
+    for (section, _), spans in listed.items():
+        if _length_s(merged(spans)) < _length_s(spans) - 1e-3:
+            overlapping.add(section)
+    for section in sorted(overlapping):
+        first, second = layout.names[section : section + 2]
+        yield Text(
+            "Windows between {first} and {second} overlap, and are merged.", first=first, second=second
+        )
 
 
 def _length_s(spans: list[TimeSpan]) -> float:

@@ -11,7 +11,7 @@ from station_abm.files.times import HOUR_S
 from station_abm.line.plan import DOWN, LinePlan
 from station_abm.line.results import p_required
 from station_abm.scenario import Draft
-from station_abm.studies.line.trials import Kpis, LineTrials, prepared_line
+from station_abm.studies.line.trials import Kpis, LineTrials, prepared_line, without_works
 from station_abm.texts import Text
 
 OCCUPATIONS_H = (2.0, 4.0, 6.0, 8.0, 10.0)
@@ -74,8 +74,8 @@ def capacity(
     required = _required_per_day(draft, plan)
     days = max(plan.days, _LEAST_DAYS)
     counted_days = days - 1  # the line starts empty
-    with_and_without = [True, False] if plan.closures else [False]
-    own = _Case(bool(plan.closures), plan.stations[-1].occupation_s / HOUR_S)
+    with_and_without = [True, False] if plan.has_works else [False]
+    own = _Case(plan.has_works, plan.stations[-1].occupation_s / HOUR_S)
     hours_in_table = sorted(set(occupations_h))
     table = [_Case(windows, float(hours)) for windows in with_and_without for hours in hours_in_table]
     expected_cases = 1 + len(with_and_without) * (len(occupations_h) + _USUAL_TRIES)
@@ -115,7 +115,7 @@ def _required_per_day(draft: Draft, plan: LinePlan) -> float:
 def _saturated(draft: Draft, case: _Case, days: int) -> Draft:
     changes = {"traffic.down": "saturated", "days": days, "occupation_h": case.occupation_h}
     if not case.windows:
-        changes["windows"] = []
+        draft = without_works(draft)
     return draft.changed(changes)
 
 

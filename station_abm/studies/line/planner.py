@@ -12,8 +12,9 @@ from station_abm.errors import InputError, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.files.times import HOUR_S, clock_time
 from station_abm.scenario import Draft
-from station_abm.scenario.line import LineScenario
+from station_abm.scenario.line import PreparedLine
 from station_abm.scenario.line.settings import TrackWorks
+from station_abm.scenario.line.work_keys import Window
 from station_abm.studies.intervals import Estimate, estimate, paired
 from station_abm.studies.line.trials import Kpis, LineTrials, prepared_line
 from station_abm.texts import Text
@@ -69,6 +70,7 @@ class WindowOption:
         return {
             "days": self.days[-1] + 2,
             "windows": [place | {"hours": hours, "days": days} for hours, days in days_by_length.items()],
+            "windows_table": None,
             "measures.wrong_line_signals": self.measures != NONE,
             "measures.packet": 1 if self.measures == NONE else self.packet,
             "measures.coupled_share": int(self.measures == COUPLED),
@@ -127,7 +129,8 @@ def plan_windows(
     draft: Draft, replications: int = 3, workers: int | None = 1, on_progress: ProgressCallback | None = None
 ) -> WindowPlan:
     """Price each option against the open line. The works take the place of the scenario's own windows."""
-    options = _options(draft, prepared_line(draft).settings)
+    options = _options(draft, prepared_line(draft))
+    draft = draft.changed({"windows_table": None})
     horizon = {"days": max(option.changes()["days"] for option in options)}
     kinds = {(option.length_h, option.measures): option for option in options}
     expected_runs = (1 + len(options) + len(START_HOURS)) * replications + len(kinds)
@@ -145,15 +148,17 @@ def plan_windows(
     return WindowPlan(ranked, by_hour, capacity_left)
 
 
-def _options(draft: Draft, settings: LineScenario) -> list[WindowOption]:
-    works = _placed_works(settings)
+def _options(draft: Draft, prepared: PreparedLine) -> list[WindowOption]:
+    settings = prepared.settings
+    first_window = next((window.keys for window in prepared.windows if window.keys.between), None)
+    works = _placed_works(settings.works, first_window)
     _check_works(works, draft.document.place)
     packet = settings.measures.packet
     if packet == 1:
         packet = _USUAL_PACKET
     start_s = _USUAL_START_S
-    if settings.windows:
-        start_s = settings.windows[0].start
+    if first_window:
+        start_s = first_window.start
     combining = [False]
     if saved_share(works):
         combining.append(True)
@@ -163,12 +168,10 @@ def _options(draft: Draft, settings: LineScenario) -> list[WindowOption]:
     ]
 
 
-def _placed_works(settings: LineScenario) -> TrackWorks:
+def _placed_works(works: TrackWorks, first: Window | None) -> TrackWorks:
     """The works are where the first window is, unless they say otherwise."""
-    works = settings.works
-    if not settings.windows:
+    if not first:
         return works.model_copy(update={"track": works.track or "down"})
-    first = settings.windows[0]
     place = {"between": works.between or first.between, "track": works.track or first.track}
     return works.model_copy(update=place)
 

@@ -7,7 +7,7 @@ from typing import Self
 from station_abm.core.progress import ProgressCallback, Stopped
 from station_abm.errors import InputError
 from station_abm.scenario import Draft
-from station_abm.scenario.line import PreparedLine
+from station_abm.scenario.line import LineScenario, PreparedLine
 from station_abm.studies.runner import Runner
 from station_abm.studies.trial import Trial
 from station_abm.texts import Text
@@ -61,3 +61,11 @@ def prepared_line(draft: Draft) -> PreparedLine:
     prepared = draft.prepared()
     assert isinstance(prepared, PreparedLine)
     return prepared
+
+
+def without_works(draft: Draft) -> Draft:
+    """The scenario with no window, and only those speed limits that always hold."""
+    settings = draft.settings
+    assert isinstance(settings, LineScenario)
+    permanent = [limit.model_dump(exclude_none=True) for limit in settings.speed_limits if limit.is_daily]
+    return draft.changed({"windows": [], "windows_table": None, "speed_limits": permanent})
