@@ -45,7 +45,7 @@ class Outcome(NamedTuple):
     exhaustive_s: float
     best_s: float | None
     best_cpu_s: float
-    classic: str  # own, stand-in or failed
+    classic_s: float | None  # by its own method, without the planner standing in
 
 
 def task(folder: Path, seed: int) -> Path:
@@ -127,23 +127,20 @@ def outcome(path: Path, least_s: float) -> Outcome:
     best = solved(path, "best")
     cpu_s = time.process_time() - start_s
     classic = solved(path, "classic")
-    how = "failed"
-    if classic:
-        how = "stand-in" if any("is the planner's" in warning for warning in classic.warnings) else "own"
-    return Outcome(least_s, best.duration_s if best else None, cpu_s, how)
+    is_own = classic and not any("is the planner's" in warning for warning in classic.warnings)
+    return Outcome(least_s, best and best.duration_s, cpu_s, classic.duration_s if is_own else None)
 
 
 def report(outcomes: list[Outcome]) -> bool:
     ratios = [each.best_s / each.exhaustive_s for each in outcomes if each.best_s]
-    own = sum(each.classic == "own" for each in outcomes)
-    by_classic = sum(each.classic != "failed" for each in outcomes)
+    classic = [each.classic_s / each.exhaustive_s for each in outcomes if each.classic_s]
     cpus_s = [each.best_cpu_s for each in outcomes]
     print(
         f"best solves {len(ratios)} of {len(outcomes)}, in {fmean(ratios):.3f} of the search's time "
         f"(target 1.02; worst {max(ratios):.3f}); CPU {fmean(cpus_s):.1f} s, at most {max(cpus_s):.1f}"
     )
-    print(f"classic solves {by_classic} (target 95 %): {own} by its own method, the rest by the planner")
-    return len(ratios) == len(outcomes) and fmean(ratios) <= 1.02 and by_classic >= 0.95 * len(outcomes)
+    print(f"classic solves {len(classic)} (target 95 %), in {fmean(classic):.3f}; worst {max(classic):.3f}")
+    return len(ratios) == len(outcomes) and fmean(ratios) <= 1.02 and len(classic) >= 0.95 * len(outcomes)
 
 
 def main() -> None:

@@ -20,7 +20,7 @@ from station_abm.planner.sides import WorkingEnds, other_sides
 from station_abm.planner.sketch import Sketch, SketchStep, is_at_home
 from station_abm.planner.task import Planned, PlanningTask
 from station_abm.planner.wishes import MOVES_FIRST_S, Wishes
-from station_abm.shunting.classic import classic_plan
+from station_abm.shunting.classic import classic_plan, plan_off_lead
 from station_abm.shunting.goal import unmet, with_barriers
 from station_abm.shunting.open_goal import is_open, likely_goals, site_for
 from station_abm.shunting.plan import Step, step_source
@@ -227,6 +227,10 @@ class _Planner:
         with suppress(InputError):
             steps, _ = classic_plan(task.site, task.yard, task.goal, None, task.source)
             self.shortlist.consider(steps)
+        if not task.site.has_only_dead_ends:
+            off_lead = plan_off_lead(task.site, task.yard, task.goal, None, task.source)
+            if off_lead:
+                self.shortlist.consider(off_lead.steps)
 
     def _roam(self, wagons: int) -> None:
         is_last_hope = self.shortlist.best is None

@@ -6,8 +6,8 @@ from itertools import count, islice, product
 from typing import NamedTuple
 
 from station_abm.planner import costs
-from station_abm.planner.sides import named_tracks, spares_near
 from station_abm.planner.task import PlanningTask
+from station_abm.shunting.nearby import named_tracks, spares_near
 from station_abm.track.path import Way
 from station_abm.track.routes import Heading
 

@@ -1,33 +1,18 @@
 """Which tracks a search uses, and from which end it works each."""
 
-import heapq
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 
-from station_abm.planner.links import links_clear_of
-from station_abm.shunting.goal import Goal, homes
+from station_abm.shunting.goal import Goal
+from station_abm.shunting.links import links_clear_of
+from station_abm.shunting.nearby import named_tracks, spares_near, under_others
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
-from station_abm.track.path import Way
-from station_abm.track.routes import Heading
 
 MAX_TRACKS = 16  # unless the task itself names more
-_REVERSAL_M = 150  # what a reversal is worth, in choosing near tracks
-_FARTHEST_M = 3000
 _FEW_SPARES = 5
 
 WorkingEnds = dict[str, str]  # for each track in play, the end by which it is entered
-
-
-def named_tracks(site: Site, yard: Yard, goal: Goal) -> list[str]:
-    """The tracks of the goal, and those on which wagons for them stand."""
-    home_of = homes(goal)
-    busy = []
-    for track in yard.groups:
-        if any(wagon.destination in home_of for wagon in yard.wagons_on(track, "A")):
-            busy.append(track)
-    return [name for name in dict.fromkeys([*busy, *goal]) if name not in site.leads]
 
 
 def throat_side(site: Site, yard: Yard, goal: Goal, locomotive: str, home: str) -> WorkingEnds:
@@ -36,7 +21,7 @@ def throat_side(site: Site, yard: Yard, goal: Goal, locomotive: str, home: str) 
         site = replace(site, leads=[home, *(lead for lead in site.leads if lead != home)])
     chosen = named_tracks(site, yard, goal)
     if not yard.closed:  # or the rest of the station has other work
-        _add_spares_behind_lead(site, chosen, unfit={home, *_under_others(yard, locomotive)})
+        _add_spares_behind_lead(site, chosen, unfit={home, *under_others(yard, locomotive)})
     return {name: site.throat_ends[name] for name in chosen}
 
 
@@ -54,10 +39,6 @@ def _add_spares_behind_lead(site: Site, chosen: list[str], unfit: set[str]) -> N
         if len(chosen) < MAX_TRACKS and name not in crossed and site.rails_to_lead(name).isdisjoint(chosen):
             chosen.append(name)
             crossed |= site.rails_to_lead(name)
-
-
-def _under_others(yard: Yard, locomotive: str) -> set[str]:
-    return {span.rail.name for span, _ in yard.spans_of_others(locomotive)}
 
 
 def other_sides(site: Site, yard: Yard, goal: Goal, locomotive: str) -> Iterator[WorkingEnds]:
@@ -88,32 +69,3 @@ def other_sides(site: Site, yard: Yard, goal: Goal, locomotive: str) -> Iterator
                     ends[name] = end
                     crossed |= way.passes
         yield ends
-
-
-def spares_near(
-    site: Site, yard: Yard, locomotive: str, entered: Way, named: list[str]
-) -> Iterator[tuple[str, str]]:
-    """The tracks and ends into which wagons drawn out of a track could be pushed, the nearest first.
-
-    Wagons are left on a main track only where the task itself names one.
-    """
-    layout = site.layout
-    unfit = {*site.leads, *named, *_under_others(yard, locomotive)}
-    may_use_main = any(layout.tracks[name].rail.main for name in named)
-    order = count()
-    queue = [(0.0, next(order), Heading(entered.back, front_first=False))]
-    seen = set()
-    while queue and queue[0][0] < _FARTHEST_M:
-        away_m, _, heading = heapq.heappop(queue)
-        if heading in seen:
-            continue
-        seen.add(heading)
-        for way in layout.onward[heading.way]:
-            rail = way.rail
-            is_spare = rail.name in layout.tracks and rail.name not in unfit
-            if heading.front_first and is_spare and (may_use_main or not rail.main):
-                yield rail.name, way.entry
-            onward = Heading(way, heading.front_first)
-            heapq.heappush(queue, (away_m + rail.length_m, next(order), onward))
-            turned = Heading(way.back, not heading.front_first)
-            heapq.heappush(queue, (away_m + _REVERSAL_M, next(order), turned))

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from station_abm.planner import costs
-from station_abm.planner.links import AT_HAND, Link, Links, link, links_in_series
 from station_abm.planner.sides import WorkingEnds, throat_side
 from station_abm.shunting.goal import Goal
+from station_abm.shunting.links import AT_HAND, Link, Links, link, links_in_series
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard

@@ -49,9 +49,6 @@ def test_wagons_are_run_round_to_reach_a_spur_that_faces_the_other_way(train):
     plan = best({"D": train}, effort=10, **keys).plan
     ends = {(step["action"], step["end"]) for step in plan if step["track"] in "12"}
     assert ("pull", "B") in ends
-    classic = shunt({"D": train}, **keys)
-    assert classic.kpis["solved"] == 1
-    assert "can't be worked from lead W, so this plan is the planner's" in classic.warnings[0]
 
 
 def test_a_long_train_is_worked_from_the_end_that_faces_its_tracks():

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from station_abm.planner import costs
 from station_abm.planner.beam.records import BITS, Block, CutPiece, Hop, Siding, Terms
 from station_abm.planner.beam.rounds import HELD
-from station_abm.planner.links import Link
 from station_abm.planner.sketch import FREE, Sketch
 from station_abm.planner.wishes import Wishes
+from station_abm.shunting.links import Link
 
 _NO_WAY_S = 10_000.0  # what the estimate charges for a way that doesn't exist
 

@@ -8,7 +8,7 @@ from station_abm.errors import InputError, at
 from station_abm.files.document import Document
 from station_abm.planner.best import Planned, PlanningTask, best_plan
 from station_abm.scenario.sorting.settings import Sorting
-from station_abm.shunting.classic import classic_plan, first_refusal
+from station_abm.shunting.classic import classic_plan, plan_off_lead, why_not_from_lead
 from station_abm.shunting.open_goal import closed_goal, site_for
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
@@ -45,7 +45,7 @@ def by_the_planner(
 
 
 def by_the_classic_method(document: Document, settings: Sorting, site: Site, yard: Yard) -> MadePlan:
-    """`method: classic`. Where the tracks don't lie behind the lead as it needs, the planner stands in."""
+    """`method: classic`: from the lead if the yard allows that, and else from where the tracks are."""
     if not site.leads:
         raise InputError(at(document.place("method"), no_lead()))
     _check_task(document, settings, yard)
@@ -54,18 +54,21 @@ def by_the_classic_method(document: Document, settings: Sorting, site: Site, yar
     from_lead = replace(site, reverse_at="lead")
     goal = closed_goal(settings.goal, from_lead, yard)
     on_goal = site_for(goal, settings.goal, from_lead)
-    if settings.parts or from_lead.has_only_dead_ends:
-        return MadePlan(from_lead, *classic_plan(on_goal, yard, goal, settings.parts, source))
-    try:
-        steps, warnings = classic_plan(on_goal, yard, goal, None, source)
-    except InputError as error:
-        stand_in = _stand_in(document, settings, site, yard, error.message)
-        if stand_in is None:
-            raise
-        return stand_in
-    refusal = first_refusal(from_lead, yard, steps)
-    stand_in = _stand_in(document, settings, site, yard, refusal.cause) if refusal else None
-    return stand_in or MadePlan(from_lead, steps, warnings)
+    why = None if from_lead.has_only_dead_ends else why_not_from_lead(on_goal, yard, goal, source)
+    if why:
+        off_lead = plan_off_lead(site_for(goal, settings.goal, site), yard, goal, settings.parts, source)
+        if off_lead:
+            cause = Text(
+                "the tracks can't be worked from lead {lead}, so the wagons are sorted away from it. "
+                "Working from the lead fails because {cause}",
+                lead=site.leads[0],
+                cause=why,
+            )
+            return MadePlan(site, off_lead.steps, [at(document.place("method"), cause), *off_lead.warnings])
+        stand_in = None if settings.parts else _stand_in(document, settings, site, yard, why)
+        if stand_in:
+            return stand_in
+    return MadePlan(from_lead, *classic_plan(on_goal, yard, goal, settings.parts, source))
 
 
 def _stand_in(document: Document, settings: Sorting, site: Site, yard: Yard, why: str) -> MadePlan | None:

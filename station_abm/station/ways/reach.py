@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from station_abm.planner.links import Links
+from station_abm.shunting.links import Links
 from station_abm.station.plan import StationPlan
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import Path, Span, Way
