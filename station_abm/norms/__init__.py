@@ -3,6 +3,7 @@
 from station_abm.norms.calibration import calibrate
 from station_abm.norms.experiment import factorial
 from station_abm.norms.half_run import MODELS, OutOfRangeWarning, half_run_s, table
+from station_abm.norms.jobs import breakup_s, humping_s
 from station_abm.norms.physics import Traction
 from station_abm.norms.sorting_time import sorting
 
@@ -10,9 +11,11 @@ __all__ = [
     "MODELS",
     "OutOfRangeWarning",
     "Traction",
+    "breakup_s",
     "calibrate",
     "factorial",
     "half_run_s",
+    "humping_s",
     "sorting",
     "table",
 ]

@@ -22,6 +22,7 @@ from station_abm.track.importers.packing import bare_stem, other_layouts, unzipp
 from station_abm.track.importers.parsing import as_name
 from station_abm.track.layout import Layout
 from station_abm.track.other_process import ShareListener, in_other_process
+from station_abm.track.short_throats import expand
 
 _LARGE_BYTES = 300_000  # reading less takes about as long as starting a process
 # The app sets it. Large files are then read in other processes, and hold up no other visitor.
@@ -130,5 +131,5 @@ def _typed_form(file: File) -> tuple[GeneralForm, PlaceNamer, list[str]]:
     if "throat" not in document.data and not isinstance(document.data.get("lead"), dict):
         return document.validate(GeneralForm), document.place, []
     short = document.validate(short_form.ShortForm)
-    form = short_form.expand(short, document.place)
-    return form, document.place, short_form.doubts(short, document.place)
+    form = expand(short, document.place)
+    return form, short_form.place_in(short, document.place), short_form.doubts(short, document.place)

@@ -139,6 +139,8 @@ class _ScaleDrawing:
         """The level that a rail keeps between its bends. A link that meets no toe runs straight instead."""
         if rail.is_track:
             return self.track_y[rail]
+        if rail.form.retarders:  # which lie in straight track
+            return None
         for port in rail.ports.values():
             if port.name == "toe":
                 return self.y[port.turnout.name]

@@ -1,30 +1,21 @@
-"""The short form of a layout file: a lead, a fan or a ladder, and dead-end tracks."""
+"""The short form of a layout file: a lead, a fan or a ladder, and dead-end tracks. It may have a hump."""
 
 import math
-from itertools import count
-from statistics import fmean
-from typing import Annotated, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from station_abm.errors import Problems, at
 from station_abm.files.schema import PlaceNamer, Settings
 from station_abm.files.values import AnyCase, Format, Length, Name, Speed
 from station_abm.texts import Text
 from station_abm.track import geometry
-from station_abm.track.form import (
-    Dimensions,
-    GeneralForm,
-    Gradient,
-    LinkForm,
-    TrackForm,
-    TurnoutForm,
-)
-from station_abm.track.frogs import CLEARANCE_M
+from station_abm.track.form import MAX_SLOPES, Dimensions, Gradient, SlopeForm
+from station_abm.track.hump_form import TRACKS_IN_BUNDLE, HumpForm
 
 MAX_TRACKS = 200
-_FAN_SPACING_M = 5.3
-_WIDEST_SPACING_M = 10  # at which a ladder's tracks are drawn
+_UNDER_A_HUMP = {"throat": "fan", "turnout": {"frog": "1/6", "d0": 5.3}}  # short, so that cuts part in time
 
 
 class ShortTrack(Settings):
@@ -34,6 +25,7 @@ class ShortTrack(Settings):
     length_m: Length
     speed_kmh: Speed | None = None
     gradient_permille: Gradient = 0
+    profile: list[SlopeForm] = Field(default_factory=list, max_length=MAX_SLOPES)
 
 
 class ShortForm(Settings):
@@ -45,6 +37,27 @@ class ShortForm(Settings):
     lead: ShortTrack
     throat: Annotated[Literal["fan", "ladder"], AnyCase]
     tracks: list[ShortTrack] = Field(min_length=2, max_length=MAX_TRACKS)
+    hump: HumpForm | None = None
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _usual_under_a_hump(cls, typed: Any, validate: Callable[[Any], Self]) -> Self:
+        """A `hump` with nothing after it is the usual one, while `null` is none."""
+        if not isinstance(typed, dict):
+            return validate(typed)
+        if typed.get("hump") == "":
+            typed = typed | {"hump": {}}
+        if isinstance(typed.get("hump"), dict):
+            typed = _UNDER_A_HUMP | typed
+        return validate(typed)
+
+    @property
+    def bundles(self) -> int:
+        """Into how many bundles a hump's tracks fall. Four tracks or more make at least two."""
+        if self.hump and self.hump.bundles:
+            return self.hump.bundles
+        fewest = min(len(self.tracks) // 2, 2)
+        return max(math.ceil(len(self.tracks) / TRACKS_IN_BUNDLE), fewest)
 
     def spacing_faults(self) -> list[str]:
         """Warnings that its turnouts or its tracks stand too close."""
@@ -53,8 +66,8 @@ class ShortForm(Settings):
         return list(geometry.spacing_faults(self.turnout, in_a_row, is_ladder))
 
 
-def expand(short: ShortForm, place: PlaceNamer) -> GeneralForm:
-    """The same layout in the general form. Raises `InputError` if two tracks share a name."""
+def check(short: ShortForm, place: PlaceNamer) -> None:
+    """Raise `InputError` if the layout's parts don't fit together."""
     problems = Problems()
     names = {short.lead.name}
     for index, track in enumerate(short.tracks):
@@ -62,8 +75,9 @@ def expand(short: ShortForm, place: PlaceNamer) -> GeneralForm:
             cause = Text("“{name}” is repeated. Keep one.", name=track.name)
             problems.add(place("tracks", index, "name"), cause)
         names.add(track.name)
+    if short.hump:
+        _check_hump(short, short.hump, place, problems)
     problems.check()
-    return _Throat(short).form()
 
 
 def doubts(short: ShortForm, place: PlaceNamer) -> list[str]:
@@ -74,83 +88,36 @@ def doubts(short: ShortForm, place: PlaceNamer) -> list[str]:
     return [at(place("turnout"), cause) for cause in causes]
 
 
-class _Throat:
-    """Wires the turnouts, and places them so that the throat can be drawn with true lengths.
+def place_in(short: ShortForm, place: PlaceNamer) -> PlaceNamer:
+    """Where the keys of the general form stand in the short one, whose lead is not among its tracks."""
 
-    A row is a track's index in the short form's list.
-    """
+    def short_place(*keys: str | int) -> str:
+        if keys[:2] == ("tracks", len(short.tracks)):
+            return place("lead", *keys[2:])
+        return place(*keys)
 
-    def __init__(self, short: ShortForm) -> None:
-        self.short = short
-        self.is_fan = short.throat == "fan"
-        self.spacing_m = self._spacing_m()
-        self.numbers = count(1, 2)  # one throat of a station takes the odd numbers
-        self.turnouts: list[TurnoutForm] = []
-        self.tracks: list[TrackForm] = []
-        self.links: list[LinkForm] = []
+    return short_place
 
-    def form(self) -> GeneralForm:
-        short = self.short
-        first = self._add_turnout(range(len(short.tracks)), depth=0)
-        lead = TrackForm(**short.lead.model_dump(exclude_unset=True), B=f"{first}.toe", y_m=0)
-        return GeneralForm(
-            name=short.name or short.throat,
-            lead=[lead.name],
-            turnout=short.turnout,
-            spacing_m=self.spacing_m,
-            turnouts=self.turnouts,
-            tracks=[*self.tracks, lead],
-            links=self.links,
+
+def _check_hump(short: ShortForm, hump: HumpForm, place: PlaceNamer, problems: Problems) -> None:
+    if short.lead.profile:
+        cause = Text("`hump` gives the lead its profile. Take this one out, or use the general form.")
+        problems.add(place("lead", "profile"), cause)
+    needed_m = sum(stretch.length_m or 0 for stretch in hump.crest_stretches)
+    if short.lead.length_m <= needed_m:
+        cause = Text(
+            "the lead is measured from the first points, and the hump takes {needed:g} m of it. Lengthen it.",
+            needed=needed_m,
         )
-
-    def _spacing_m(self) -> float:
-        if self.is_fan:
-            return _FAN_SPACING_M
-        spacing_m = max(geometry.ladder_spacing_m(self.short.turnout), CLEARANCE_M)
-        return min(spacing_m, _WIDEST_SPACING_M)
-
-    def _add_turnout(self, rows: range, depth: int) -> str:
-        """Add the turnout that leads to these rows, with all that lies behind it. Returns its name."""
-        name = str(next(self.numbers))
-        self.turnouts.append(TurnoutForm(name=name, y_m=self._turnout_y_m(rows, depth)))
-        straight_rows = 1
-        if self.is_fan:
-            straight_rows = (len(rows) + 1) // 2
-        self._add_leg(f"{name}.straight", rows[:straight_rows], depth)
-        self._add_leg(f"{name}.branch", rows[straight_rows:], depth)
-        return name
-
-    def _add_leg(self, port: str, rows: range, depth: int) -> None:
-        if len(rows) > 1:
-            next_turnout = self._add_turnout(rows, depth + 1)
-            self.links.append(LinkForm(A=port, B=f"{next_turnout}.toe"))
-        else:
-            (row,) = rows
-            track_keys = self.short.tracks[row].model_dump(exclude_unset=True)
-            self.tracks.append(TrackForm(**track_keys, A=port, y_m=self._track_y_m(row)))
-
-    def _track_y_m(self, row: int) -> float:
-        level_with_lead = 0.0
-        if self.is_fan:
-            level_with_lead = (len(self.short.tracks) - 1) / 2
-        return round((level_with_lead - row) * self.spacing_m, 6)
-
-    def _turnout_y_m(self, rows: range, depth: int) -> float:
-        if not self.is_fan:
-            return self._track_y_m(rows[0])
-        share_open = depth * self.short.turnout.step_m / self._opening_m()
-        middle_y_m = fmean(self._track_y_m(row) for row in rows)
-        return round(share_open * middle_y_m, 6)
-
-    def _opening_m(self) -> float:
-        """The length over which a fan opens out evenly.
-
-        Where some tracks begin a turnout early, it must be fully open by then.
-        """
-        turnout = self.short.turnout
-        tracks = len(self.short.tracks)
-        deepest = math.ceil(math.log2(tracks))  # turnouts before a track
-        opening_m = (deepest - 1) * turnout.step_m
-        if tracks == 2**deepest:
-            opening_m += min(turnout.l_dp * self.spacing_m / CLEARANCE_M, turnout.step_m)
-        return opening_m
+        problems.add(place("lead", "length_m"), cause)
+    if short.bundles > len(short.tracks) // 2:
+        cause = Text("a bundle has two tracks or more. Give at most {most}.", most=len(short.tracks) // 2)
+        problems.add(place("hump", "bundles"), cause)
+    if short.bundles == 1 and "second_retarder" in hump.model_fields_set and hump.second_retarder.height_m:
+        cause = Text("a hump with one bundle has no second retarder. Take it out, or give more bundles.")
+        problems.add(place("hump", "second_retarder"), cause)
+    head_m = hump.third_retarder.at_m + hump.third_retarder.length_m
+    for index, track in enumerate(short.tracks):
+        if track.length_m <= head_m:
+            cause = Text("the third retarder ends {head:g} m past the post. Lengthen the track.", head=head_m)
+            problems.add(place("tracks", index, "length_m"), cause)

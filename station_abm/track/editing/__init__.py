@@ -26,6 +26,7 @@ from station_abm.track.editing.scheme import Scheme, by_keys
 from station_abm.track.form import GeneralForm
 from station_abm.track.guesses import CHOICES, Guess
 from station_abm.track.layout import Layout
+from station_abm.track.short_throats import expand
 
 _EDITS: list[Callable[..., str | None]] = [
     tracks.add_track,
@@ -77,7 +78,7 @@ def started(typed: Mapping[str, Any]) -> Design:
         "tracks": [{"name": number, "length_m": new.length_m} for number in range(1, new.tracks + 1)],
     }
     short = validate(short_form.ShortForm, keys, by_keys)
-    return Design.of(short_form.expand(short, by_keys))
+    return Design.of(expand(short, by_keys))
 
 
 def edited(design: Design, edit: str, typed: Mapping[str, Any]) -> Design:
