@@ -15,12 +15,13 @@ _SAME_M = 0.01
 
 
 def signals_data(layout: Layout) -> list[dict[str, Any]]:
-    """Each signal, with the number of its rail and the end at whose post it stands."""
+    """Each signal, with the number of its rail, its end of that, and how far before the post it stands."""
     numbers = rail_numbers(layout)
-    return [
-        {"name": signal.name, "kind": signal.kind, "rail": numbers[signal.track.rail], "end": signal.end}
-        for signal in signals_of(layout)
-    ]
+    signals = []
+    for signal in signals_of(layout):
+        place = {"rail": numbers[signal.track.rail], "end": signal.end, "setback": signal.setback_m}
+        signals.append({"name": signal.name, "kind": signal.kind, **place})
+    return signals
 
 
 def cleared_signals(
@@ -65,12 +66,16 @@ def _with_clearing_times(trace: Trace, from_s: float, to_s: float) -> Iterator[t
 def _signals_passed(
     movement: Movement, signals: Sequence[StationSignal], facing: dict[Way, int]
 ) -> Iterator[tuple[int, float]]:
-    """The index of each signal that its head passes, and how far it has then run."""
+    """The index of each signal whose post its head passes, and how far it has run at the signal.
+
+    These models stop a consist at the post, so one may set out from beyond its signal.
+    """
     path = movement.path
     head_m = path.length_m - movement.length_m
     for way, entry_m in zip(path.ways, path.entries_m, strict=False):
         index = facing.get(way)
         if index is not None:
-            run_m = entry_m + signals[index].at_m - head_m
-            if -_SAME_M < run_m < movement.length_m - _SAME_M:
-                yield index, max(run_m, _SAME_M)
+            to_signal_m = entry_m + signals[index].at_m - head_m
+            to_post_m = to_signal_m + signals[index].setback_m
+            if -_SAME_M < to_post_m < movement.length_m - _SAME_M:
+                yield index, max(to_signal_m, _SAME_M)

@@ -3,7 +3,8 @@
 from itertools import groupby
 
 from station_abm.errors import InputError, at
-from station_abm.interlocking.signals import ENTRY, EXIT, SHUNTING, Signalling, SignalRoute, conflicts
+from station_abm.interlocking.signal_routes import Signalling, SignalRoute, conflicts
+from station_abm.interlocking.signals import ENTRY, EXIT, SHUNTING
 from station_abm.report.sheet import Sheet, Table
 from station_abm.texts import Text, joined
 from station_abm.track.layout import Layout
@@ -24,13 +25,15 @@ def route_table_sheet(layout: Layout) -> Sheet:
             )
             raise InputError(at(layout.name, cause))
     signal_rows = [
-        [signal.name, SIGNAL_KINDS[signal.kind], signal.track.name, signal.end]
+        [signal.name, SIGNAL_KINDS[signal.kind], signal.track.name, signal.end, round(signal.setback_m)]
         for signal in signalling.signals.values()
     ]
     route_rows = []
     for index, hostile in enumerate(conflicts(routes)):
-        route_rows.append([index + 1, *_route_cells(layout, routes[index]), _in_runs(hostile)])
-    signal_header = [Text("Signal"), Text("Kind"), Text("Track"), Text("End")]
+        route = routes[index]
+        flanks = _lying(layout, {flank.name: flank.position for flank in route.flanks})
+        route_rows.append([index + 1, *_route_cells(layout, route), _in_runs(hostile), flanks])
+    signal_header = [Text("Signal"), Text("Kind"), Text("Track"), Text("End"), Text("Before the post, m")]
     route_header = [
         Text("No."),
         Text("Signal"),
@@ -39,10 +42,12 @@ def route_table_sheet(layout: Layout) -> Sheet:
         Text("Turnouts"),
         Text("Length, m"),
         Text("Conflicts with"),
+        Text("Flank turnouts"),
     ]
     note = Text(
-        "A turnout lies normal (+) or reversed (−). Two routes conflict if they need the same section. "
-        "The table is for teaching and studies: it has no flank protection and no overlaps."
+        "A turnout lies normal (+) or reversed (−). A flank turnout leads other vehicles away from a train's "
+        "route. Two routes conflict if they need the same section, or a turnout in different positions. "
+        "The table is for teaching and studies: it has no overlaps."
     )
     tables = [
         Table(Text("Route table"), route_header, route_rows),
@@ -52,15 +57,20 @@ def route_table_sheet(layout: Layout) -> Sheet:
 
 
 def _route_cells(layout: Layout, route: SignalRoute) -> list[str | int]:
+    kind = Text("train route") if route.is_for_trains else Text("shunting route")
+    turnouts = _lying(layout, route.positions)
+    return [route.signal.name, route.track.name, kind, turnouts, round(route.path.length_m)]
+
+
+def _lying(layout: Layout, positions: dict[str, str]) -> str:
     turnouts = []
-    for name, position in route.positions.items():
+    for name, position in positions.items():
         joint = layout.joints[name]
         if joint.kind == "turnout":
             turnouts.append(name + ("+" if position == joint.normal else "−"))
         else:
             turnouts.append(f"{name} ({position})")
-    kind = Text("train route") if route.is_for_trains else Text("shunting route")
-    return [route.signal.name, route.track.name, kind, ", ".join(turnouts), round(route.path.length_m)]
+    return ", ".join(turnouts)
 
 
 def _in_runs(indices: list[int]) -> str:

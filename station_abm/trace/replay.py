@@ -125,9 +125,17 @@ class Replay:
         if self._pass_over(throw.joint, [*standing, *map(self._yet_to_sweep, self._moving)]):
             yield "turnout", f"turnout {throw.joint} is thrown under a vehicle or a movement"
         others = [lock for lock in self._locks if lock.locomotive != throw.locomotive]
+        others = [lock for lock in others if not self._is_locked_as_thrown(lock, throw)]
         if self._pass_over(throw.joint, map(self._still_locked, others)):
             yield "lock", f"turnout {throw.joint} is thrown in a route that is locked for another"
         self._positions[throw.joint] = throw.position
+
+    def _is_locked_as_thrown(self, lock: Lock, throw: Throw) -> bool:
+        """A turnout that is thrown to guard one route may in the same instant be locked so for another."""
+        if lock.start_s != throw.at_s:
+            return False
+        lies = {turn.joint.name: turn.position for turn in self._trace.layout.turns(lock.path)}
+        return lies.get(throw.joint) == throw.position
 
     def _pass_over(self, joint: str, paths: Iterable[Path]) -> bool:
         return any(turn.joint.name == joint for path in paths for turn in self._trace.layout.turns(path))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from station_abm.errors import Problems, suggestion
+from station_abm.errors import InputError, Problems, at, suggestion
 from station_abm.files.schema import PlaceNamer
 from station_abm.texts import Text, joined
 from station_abm.track.branches import limit_branches
@@ -65,6 +65,7 @@ def build(form: GeneralForm, place: PlaceNamer) -> Layout:
         humps=lay_profiles(wiring.rails, useful_parts, place),
     )
     _check_leads(layout, place)
+    _check_signals(form, layout, place)
     layout.warnings += layout_doubts(form, layout, posts.too_close, place)
     layout.warnings += posts_too_near(form, layout, posts.by_l_dp_m, place)
     return layout
@@ -204,7 +205,21 @@ def _useful_part(rail: Rail, posts: _Posts) -> Track:
 
 
 def _as_listed(track: Track, form: TrackForm) -> Track:
-    return Track(track.rail, track.from_m, track.to_m, form.role, form.signal_a, form.signal_b)
+    marks = form.model_dump(include={"role", "signal_a", "signal_b", "signal_a_m", "signal_b_m"})
+    return Track(track.rail, track.from_m, track.to_m, **marks)
+
+
+def _check_signals(form: GeneralForm, layout: Layout, place: PlaceNamer) -> None:
+    for index, listed in enumerate(form.tracks):
+        track = layout.tracks.get(listed.name)
+        setbacks_m = (listed.signal_a_m or 0) + (listed.signal_b_m or 0)
+        if track and setbacks_m >= track.length_m:
+            cause = Text(
+                "track {name} is {n} m long, and its signals leave no room on it. Put them nearer its posts.",
+                name=track.name,
+                n=round(track.length_m),
+            )
+            raise InputError(at(place("tracks", index), cause))
 
 
 def _buffers(wiring: Wiring, rails: dict[str, Rail]) -> Iterator[Way]:

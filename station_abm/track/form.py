@@ -19,6 +19,7 @@ NO_PARK = "none"  # as the `park` of a track, for which none is then proposed
 Control = Annotated[Literal["panel", "hand"], AnyCase]
 Role = Annotated[Literal["receiving", "sorting", "departure", "front", "running"], AnyCase]
 SignalKind = Annotated[Literal["entry", "exit", "shunting", "none"], AnyCase]
+Setback = Annotated[Number, Field(ge=0, le=MAX_LENGTH_M)]
 Side = Annotated[Literal["left", "right"], AnyCase]
 Coordinate = Annotated[Number, Field(ge=-100 * MAX_LENGTH_M, le=100 * MAX_LENGTH_M)]
 Degrees = tuple[Annotated[Number, Field(ge=-180, le=180)], Annotated[Number, Field(ge=-90, le=90)]]
@@ -121,8 +122,10 @@ class TrackForm(LinkForm):
     name: Name
     role: Role | None = None
     park: Name | None = None
-    signal_a: SignalKind | None = None  # at the post of end A. Unless given, it follows from the track.
+    signal_a: SignalKind | None = None  # at end A. Unless given, it follows from the track.
     signal_b: SignalKind | None = None
+    signal_a_m: Setback | None = None  # how far before the post of end A it stands
+    signal_b_m: Setback | None = None
     y_m: Coordinate | None = None
 
 

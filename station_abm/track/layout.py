@@ -113,6 +113,8 @@ class Track:
     role: str | None = None  # receiving, sorting, departure, front or running
     signal_a: str | None = None  # the kind of signal at end A, if the layout names one
     signal_b: str | None = None
+    signal_a_m: float | None = None  # how far before its post that stands, if the layout says
+    signal_b_m: float | None = None
 
     @property
     def name(self) -> str:

@@ -6,17 +6,23 @@ import pytest
 from openpyxl import load_workbook
 
 import station_abm
-from station_abm.files.source import Disk
-from station_abm.interlocking.signals import Signalling, conflicts
+from station_abm.files.document import dump_document
+from station_abm.files.source import Disk, Uploads
+from station_abm.interlocking.signal_routes import Signalling, conflicts
 from station_abm.report.layouts import EXPORTS
 from station_abm.report.station.scene import scene
 from station_abm.track.editing import Design, edited
 from station_abm.track.importers.options import Options
-from station_abm.track.load import open_layout
+from station_abm.track.load import cached_layout, open_layout
+from station_abm.training.panel.orders import rule_of
+from station_abm.training.panel.plan import PanelPlan
+from station_abm.training.panel.settings import PanelSettings
+from station_abm.training.panel.station import PanelStation
 from tests.report.busy_station import START_S, busy_day
-from tests.support import EXAMPLES
+from tests.support import EXAMPLES, error_of
 
 FILE = EXAMPLES / "course" / "panel-station.yaml"
+TRAIN = {"train": "1", "time": "00:05", "entrance": "a in", "exit": "a out", "length_m": 100}
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +69,60 @@ def test_conflicts(signalling, one, other, are_hostile):
     )
 
 
+@pytest.mark.parametrize(
+    ("signal", "track", "flanks"),
+    [
+        (
+            "N West in",
+            "II",
+            {"13": "straight", "3": "straight", "9": "straight"},
+        ),  # two crossovers, and the loops
+        ("N West in", "3", {"9": "straight"}),  # 13 would have to lie both ways
+        ("Ch6", "Lead", {}),  # a shunting route has none
+    ],
+)
+def test_flank_turnouts(signalling, signal, track, flanks):
+    assert {flank.name: flank.position for flank in route(signalling, signal, track).flanks} == flanks
+
+
+def two_lines():
+    """Two lines side by side, with a turnout between them whose legs lead into both."""
+    turnouts = [{"name": name} for name in ("a", "b", "between")]
+    tracks = [{"name": "Spur", "A": "between.toe", "length_m": 100}]
+    links = [{"A": "a.branch", "B": "between.straight"}, {"A": "b.branch", "B": "between.branch"}]
+    for line in "ab":
+        tracks.append({"name": f"{line} in", "A": "open", "B": f"{line}.toe", "length_m": 500})
+        tracks.append({"name": f"{line} out", "A": f"{line}.straight", "B": "open", "length_m": 500})
+    return {"turnouts": turnouts, "tracks": tracks, "links": links}
+
+
+def test_routes_that_need_one_flank_turnout_both_ways_conflict():
+    files = Uploads({"two.yaml": dump_document(two_lines())})
+    plan = PanelPlan(
+        PanelSettings(layout="two.yaml", trains=[TRAIN]), cached_layout(files.read("two.yaml"), None), str
+    )
+    routes = [route(plan.signalling, f"N {line} in", f"{line} out") for line in "ab"]
+    assert set(routes[0].sections).isdisjoint(routes[1].sections)
+    assert conflicts(routes) == [[1], [0]]
+    box = PanelStation(plan, is_shown=False).box
+    box.lock(routes[0], 1)
+    assert [str(rule_of(bar)) for bar in box.bars(routes[1])] == [
+        "turnout between is locked to protect the flank of route N a in → a out."
+    ]
+
+
+def test_a_signal_stands_where_the_editor_puts_it(signalling):
+    """An entry signal stands 50 m before the throat, and a consist must fit between its track's signals."""
+    assert (signalling.berth("West in").length_m, signalling.berth("4").length_m) == pytest.approx((850, 700))
+    opened = open_layout(Disk().read(FILE), Options())
+    values = {"signal_a_m": "30", "signal_b_m": "120"}
+    design = edited(Design(opened.form, opened.layout), "set_rails", {"names": ["4"], "values": values})
+    moved, before = (route(each, "N West in", "4") for each in (Signalling(design.layout), signalling))
+    assert (moved.berth_m, before.path.length_m - moved.path.length_m) == pytest.approx((550, 120))
+    too_far = {"names": ["4"], "values": {"signal_a_m": "580"}}
+    assert "its signals leave no room" in error_of(edited, design, "set_rails", too_far)
+
+
 def test_a_signal_placed_in_the_editor_changes_the_printed_table():
     def printed(design):
         book = load_workbook(io.BytesIO(EXPORTS["xlsx"](design.form, design.layout, "en")))
@@ -79,6 +139,8 @@ def test_a_signal_placed_in_the_editor_changes_the_printed_table():
     after = printed(design)
     assert ("N West in", "East out") in after.keys() - before.keys(), "no signal ends the route on track II"
     assert after["M1", "West out"][3] == "shunting route"
+    assert after["Ch East in", "West out"][3] == "train route", "it runs past a shunting signal"
+    assert before["N West in", "II"][7] == "13+, 3+, 9+"
     assert b"signal_b: none" in EXPORTS["yaml"](design.form, design.layout, "en")
 
 

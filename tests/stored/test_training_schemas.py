@@ -7,7 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from station_abm import load_layout
 from station_abm.files.source import Disk
+from station_abm.interlocking.signals import signals_of
 from station_abm.report.training.class_table import exam_marks
 from station_abm.report.training.marking import grade_due
 from station_abm.training import database
@@ -86,3 +88,13 @@ def test_schema_2_opens_with_its_class_its_exam_and_its_panel_shifts(tmp_path):
 def test_a_panel_exercise():
     game = Exercise(Disk().read(SECOND / "lesson-19-failures.yaml")).game()
     assert game.par_run(game.find_par()).share_done == 1
+    assert game.par_run(game.find_par()).audit() == []
+
+
+def test_a_layout_with_its_signals_set_back():
+    signals = signals_of(load_layout(SECOND / "signals-set-back.yaml"))
+    assert [(signal.kind, signal.setback_m) for signal in signals] == [
+        ("entry", 300),
+        ("exit", 15),
+        ("shunting", 0),
+    ]

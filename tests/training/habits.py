@@ -64,7 +64,7 @@ def _at_a_panel(game, habit, chance):
                 allowed += [
                     route
                     for route in routes
-                    if mover.suits(route) and not position.run.station.locks.bars(route)
+                    if mover.suits(route) and not position.run.station.box.bars(route)
                 ]
         if allowed and habit != "waiting":
             route = allowed[0] if habit == "first" else chance.choice(allowed)

@@ -1,11 +1,12 @@
 """A shift at the route panel."""
 
 import random
-from collections import defaultdict
+from itertools import groupby
 
 import pytest
 
-from station_abm.files.source import Disk
+from station_abm.files.document import dump_document
+from station_abm.files.source import Disk, Uploads
 from station_abm.report.training.board import board, reply
 from station_abm.report.training.debrief import recording
 from station_abm.training import exams
@@ -45,24 +46,21 @@ def shown(attempt, kind, name):
 
 
 def audited(run):
-    """From the panel's indications alone: nothing moves onto a section that isn't locked or shares one,
-    no turnout is thrown under a movement, and no signal shows clear into an occupied section."""
-    occupants, states, locked_for = {}, defaultdict(str), {}
-    for each in run.station.indications:
-        if each.kind == "turnout" and each.at_s:
-            assert not occupants.get(f"turnout {each.name}"), each
-        if each.kind == "signal" and each.state in ("green", "yellow", "two-yellows", "white"):
-            ahead = [name for name, route in locked_for.items() if route and route.signal.name == each.name]
-            assert ahead
-        if each.kind == "section":
-            if each.occupant and each.route:
-                assert occupants.get(each.name) in (None, "", each.occupant), each
-                assert locked_for[each.name] is each.route or states[each.name] == "occupied", each
-            occupants[each.name], states[each.name], locked_for[each.name] = (
-                each.occupant,
-                each.state,
-                each.route,
-            )
+    """The trace's auditor, and what it knows nothing of: no signal is clear into an occupied section."""
+    assert run.audit() == []
+    indications = run.station.lamps.indications
+    lit = {}
+    for _, at_once in groupby(indications, lambda each: round(each.at_s, 6)):
+        cleared = []
+        for each in at_once:
+            lit[each.kind, each.name] = each
+            if each.kind == "signal" and each.state in ("green", "yellow", "two-yellows", "white"):
+                cleared.append(each.name)
+        for name in cleared:
+            if lit["signal", name].state not in ("red", "blue"):
+                ahead = [each for each in lit.values() if each.route and each.route.signal.name == name]
+                route = max(ahead, key=lambda each: each.state == "locked").route
+                assert lit["section", route.sections[0]].state == "locked", (name, lit["signal", name])
     return run
 
 
@@ -83,7 +81,7 @@ def test_a_route_locks_is_occupied_and_releases_behind_the_train(records):
         "occupied",
         "red",
     )
-    attempt.run_to(343)  # and now 717 m, so its tail has left the first turnout and not the last
+    attempt.run_to(346)  # and now 767 m, so its tail has left the first turnout and not the last
     assert [shown(attempt, "section", f"turnout {n}") for n in (15, 7)] == ["released", "occupied"]
     attempt.run_to(1000)
     review = attempt.review()
@@ -118,6 +116,79 @@ def test_a_conflicting_route_is_refused_with_the_conflict_and_cancelling_takes_i
         attempt.run_to(cancelled_s + delay_s + 1)
         assert shown(attempt, "section", "turnout 5") == "released"
     assert attempt.position.run.trains[0].state == "waiting"
+
+
+def par_of(exercise):
+    game = exercise.game()
+    return audited(game.par_run(game.find_par()))
+
+
+def test_the_auditor_sees_a_panels_faults():
+    def faults():
+        return {finding.fault for finding in run.audit()}
+
+    run = par_of(shift([FREIGHT | {"tracks": ["4"]}]))
+    trace = run.station.trace
+    first, *_ = trace.movements
+    assert (first.pieces[0].speed_ms, first.speed_kmh) == (pytest.approx(40 / 3.6), 40), "a diverging route"
+    trace.signalled_kmh[first.step] = 20
+    assert "motion" in faults()
+    trace.signalled_kmh[first.step] = 40
+    last = trace.movements[-1]
+    last.start_s += 1
+    assert any("changes at a stroke" in finding.detail for finding in run.audit()), "it stops dead for 1 s"
+    last.start_s = trace.movements[-2].end_s
+    thrown = trace.throws.pop(0)
+    assert faults() == {"turnout"}
+    trace.throws.insert(0, thrown)
+
+
+def test_a_flank_turnout_is_thrown_and_locked_with_a_route(records):
+    """Turnout 9 leads the loops to the lead, and away from the main line at turnout 7."""
+    attempt = begin(records)
+    give(attempt, "set", "N West in", "4")
+    give(attempt, "cancel", "N West in")
+    attempt.run_to(7)
+    assert shown(attempt, "turnout", "9") == "branch"
+    give(attempt, "set", "N West in", "II")
+    assert (shown(attempt, "turnout", "9"), shown(attempt, "section", "turnout 9")) == (
+        "straight",
+        "released",
+    )
+    assert give(attempt, "set", "Ch6", "Lead") == {"kind": "done"}
+
+
+def test_a_failed_flank_turnout_needs_the_call_on(records):
+    attempt = begin(records, shift(failures=[{"time": "00:01", "turnout": "9"}]))
+    give(attempt, "set", "N West in", "4")
+    give(attempt, "cancel", "N West in")
+    attempt.run_to(100)
+    assert (
+        "turnout 9 has failed, and can't protect this route"
+        in give(attempt, "set", "N West in", "II")["text"]
+    )
+    assert give(attempt, "call_on", "N West in", "II") == {"kind": "done"}
+    assert shown(attempt, "turnout", "9") == "branch"
+
+
+def test_trains_turn_back_on_a_single_line_that_is_shorter_than_they_are():
+    """The second waits outside until the first has left the only track that both may use."""
+    loop = {"entrance": "Main", "exit": "Main", "length_m": 350, "stop_min": 5, "tracks": ["1"]}
+    layout = {
+        "turnouts": [{"name": "1"}],
+        "tracks": [
+            {"name": "Main", "A": "open", "B": "1.toe", "length_m": 100},
+            {"name": "1", "A": "1.straight", "length_m": 400, "role": "receiving"},
+            {"name": "2", "A": "1.branch", "length_m": 400, "role": "receiving"},
+        ],
+    }
+    trains = [loop | {"train": "A", "time": "00:05"}, loop | {"train": "B", "time": "00:10"}]
+    keys = {"title": "Terminus", "panel": {"layout": "end.yaml", "trains": trains}}
+    run = par_of(Exercise.made(keys, Uploads({"end.yaml": dump_document(layout)})))
+    trace = run.station.trace
+    assert run.share_done == 1
+    assert trace.entered_s["B"] == pytest.approx(trace.left_s["A"] + 60)
+    assert [ride.vehicles[0] == "A" for ride in trace.rides("A")] == [False, False, True], "it leaves pushing"
 
 
 def test_a_driver_takes_no_route_that_is_too_short(records):
@@ -232,6 +303,7 @@ def test_any_orders_are_safe_and_replay_alike(seed):
         ({"trains": [FREIGHT | {"length_m": 900}]}, "no routes take 2001 to track East out"),
         ({"trains": [FREIGHT, FREIGHT]}, "2001 is listed twice"),
         ({"trains": [FREIGHT | {"time": "09:00"}]}, "not within 8 hours"),
+        ({"trains": [FREIGHT | {"exit": "West in"}]}, "must stop to turn back"),
         ({"trains": []}, "needs a train or a shunting move"),
         ({"failures": [{"turnout": "7", "track": "4"}]}, "give one of turnout, track and signal"),
         (

@@ -172,5 +172,8 @@ function signalRows(editor, rail, setter) {
   const { labels, signalKinds } = editor.scene;
   const choices = [["", labels.byRole], ...Object.entries(signalKinds)];
   const keys = ["signal_a", "signal_b"].filter((_, end) => rail.ends[end] === "joint");
-  return keys.map((key) => choiceRow(labels[key], choices, rail[key] ?? "", setter(key)));
+  return keys.flatMap((key) => [
+    choiceRow(labels[key], choices, rail[key] ?? "", setter(key)),
+    textRow(labels.setback, rail[`${key}_m`], setter(`${key}_m`), labels.byRole),
+  ]);
 }

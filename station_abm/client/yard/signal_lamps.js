@@ -1,4 +1,4 @@
-// Signals on a track diagram: a lamp on the right of the track, at the post that it guards.
+// Signals on a track diagram: a lamp on the right of the track, where the layout places it.
 
 import { fillCircle } from "station_abm/common/canvas.js";
 import { clamp } from "station_abm/common/numbers.js";
@@ -13,9 +13,9 @@ export function drawSignals(context, view, layout, { signals = [], cleared = [] 
   if (view.across < LEAST_PX_PER_M) return;
   const aspects = new Map(during(cleared, timeS).map(({ signal, aspect }) => [signal, aspect]));
   const radiusPx = clamp(view.across * 0.55, 2, 4);
-  for (const [index, { kind, rail, end }] of signals.entries()) {
+  for (const [index, { kind, rail, end, setback = 0 }] of signals.entries()) {
     if (!layout.rails[rail].used) continue;
-    const [x, y] = lampPixel(view, layout, rail, end, radiusPx);
+    const [x, y] = lampPixel(view, layout, { rail, end, setback }, radiusPx);
     const aspect = aspects.get(index);
     const sizePx = aspect ? radiusPx + 1 : radiusPx;
     fillCircle(context, x, y, sizePx + (aspect ? 1.5 : 0.5), RIM);
@@ -23,11 +23,12 @@ export function drawSignals(context, view, layout, { signals = [], cleared = [] 
   }
 }
 
-function lampPixel(view, layout, rail, end, radiusPx) {
+function lampPixel(view, layout, { rail, end, setback }, radiusPx) {
   const [fromM, toM] = layout.rails[rail].useful;
   const line = layout.railLine(rail);
-  const [x, y] = view.toScreen(line.at(end === "A" ? fromM : toM));
-  const [behindX, behindY] = view.toScreen(line.at(end === "A" ? fromM + 1 : toM - 1));
+  const atM = end === "A" ? fromM + setback : toM - setback;
+  const [x, y] = view.toScreen(line.at(atM));
+  const [behindX, behindY] = view.toScreen(line.at(end === "A" ? atM + 1 : atM - 1));
   const heading = Math.atan2(y - behindY, x - behindX);
   const asidePx = 2 * radiusPx + 1;
   const backPx = 2 * radiusPx + 2; // clear of the post's own mark

@@ -116,6 +116,8 @@ class _LayoutScene:
             data["role"] = track.role
             data["signal_a"] = track.signal_a
             data["signal_b"] = track.signal_b
+            data["signal_a_m"] = track.signal_a_m
+            data["signal_b_m"] = track.signal_b_m
         earlier_track = self.earlier_layout.tracks.get(rail.name)
         if earlier_track:
             data["before"] = round(earlier_track.length_m, 3)

@@ -67,6 +67,7 @@ LABELS = {
     "role": Text("Role"),
     "signal_a": Text("Signal at end A"),
     "signal_b": Text("Signal at end B"),
+    "setback": Text("Before the post, m"),
     "byRole": Text("as its role implies"),
     "speed_kmh": Text("Speed limit, km/h"),
     "gradient_permille": Text("Gradient, ‰"),

@@ -1,5 +1,6 @@
 """The drawing of a route panel, and the scene of what it has shown."""
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from functools import lru_cache
@@ -9,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from station_abm.interlocking.sections import divide
-from station_abm.interlocking.signals import SignalRoute
+from station_abm.interlocking.signal_routes import SignalRoute
 from station_abm.track.layout import KINDS, Joint, Layout
 from station_abm.track.path import Point, Span, Way, part_of
+from station_abm.training.panel.lamps import Indication
 from station_abm.training.panel.plan import PanelPlan
 from station_abm.training.panel.run import PanelRun
-from station_abm.training.panel.station import Indication
 
 Polyline = list[list[float]]
 _PLAIN_M = 230  # as long as any longer stretch of plain track is drawn, to leave room for the throats
@@ -55,7 +56,9 @@ class Mimic:
             return self._sections.get(section, [])
         extent = route.extents[route.sections.index(section)]
         from_m = extent.from_m
-        if section == route.sections[-1] and len(route.extents) > 1:
+        if section == route.sections[0]:
+            from_m = 0  # its signal may stand some way before it
+        elif section == route.sections[-1]:
             from_m = min(from_m, max(other.to_m for other in route.extents[:-1]))
         return [self.line(span) for span in route.path.part(from_m, extent.to_m).spans()]
 
@@ -86,7 +89,7 @@ def panel_scene(run: PanelRun, from_s: float) -> dict[str, Any]:
     plan = run.plan
     mimic = mimic_of(plan.layout)
     now_s = run.model.now_s
-    indications = run.station.indications
+    indications = run.station.lamps.indications
     past = bisect_right(indications, from_s, key=lambda indication: indication.at_s)
     standing = {(indication.kind, indication.name): indication for indication in indications[:past]}
     for key, indication in list(standing.items()):
@@ -113,7 +116,7 @@ def _signals(plan: PanelPlan, mimic: Mimic) -> list[dict[str, Any]]:
         track = signal.track
         ends = {"A": track.rail.point(track.from_m), "B": track.rail.point(track.to_m)}
         faces_east = ends[signal.end][0] >= max(x for x, _ in ends.values())
-        place = mimic.point(ends[signal.end])
+        place = mimic.point(track.rail.point(signal.way.span(signal.at_m, signal.at_m).from_m))
         signals.append({"name": signal.name, "kind": signal.kind, "at": place, "facesEast": faces_east})
     return signals
 
@@ -122,7 +125,8 @@ def _tracks(plan: PanelPlan, mimic: Mimic) -> list[dict[str, Any]]:
     tracks = []
     for track in plan.layout.tracks.values():
         middle = track.rail.point((track.from_m + track.to_m) / 2)
-        tracks.append({"name": track.name, "at": mimic.point(middle), "length": round(track.length_m)})
+        holds_m = math.floor(round(plan.signalling.berth(track.name).length_m, 3))
+        tracks.append({"name": track.name, "at": mimic.point(middle), "length": holds_m})
     return tracks
 
 

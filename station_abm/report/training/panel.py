@@ -4,7 +4,7 @@ from itertools import accumulate
 from typing import Any
 
 from station_abm.files.times import DAY_S, clock_time
-from station_abm.interlocking.route_locks import RouteBar
+from station_abm.interlocking.signal_box import RouteBar, route_name
 from station_abm.report.animation import TRANSPORT_LABELS
 from station_abm.report.common_words import say_labels
 from station_abm.report.shunting_words import clock
@@ -14,10 +14,12 @@ from station_abm.texts import Text, joined, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.game import Position, Refused
 from station_abm.training.panel.game import TimedPanelOrder
-from station_abm.training.panel.movers import Mover, PanelShunterAgent, PanelTrainAgent
-from station_abm.training.panel.orders import PanelOrder, read_order, route_name
+from station_abm.training.panel.movers import Mover
+from station_abm.training.panel.orders import PanelOrder, read_order
 from station_abm.training.panel.run import PanelRun
 from station_abm.training.panel.settings import PanelFailure
+from station_abm.training.panel.shunters import PanelShunterAgent
+from station_abm.training.panel.trains import PanelTrainAgent
 
 _EXPECTED = 4  # movements that are listed before they are due
 _LABELS = {
@@ -117,7 +119,7 @@ class PanelVoice(Voice):
         if attempt.position.decision is None:
             text = Text("Your hours are over.")
         set_routes = {}
-        for name, set_route in station.locks.at_signal.items():
+        for name, set_route in station.box.at_signal.items():
             cancelling = Text("Cancelling takes {n} s.", n=station.release_s(set_route))
             if set_route.is_cancelled:
                 cancelling = Text("It is being cancelled.")
@@ -151,9 +153,9 @@ class PanelVoice(Voice):
             return {}
         mimic = mimic_of(run.plan.layout)
         lines = list(mimic.section_lines(bar.place))
-        for section, holder in run.station.locks.locked.items():
-            if holder is bar.holder:
-                lines += mimic.section_lines(section, holder.route)
+        if bar.holder and bar.holder in run.station.box.routes:
+            for section in run.station.box.locked_for(bar.holder):
+                lines += mimic.section_lines(section, bar.holder.route)
         return {"conflict": lines}
 
 
@@ -219,7 +221,7 @@ def _about(mover: Mover) -> Text:
 def _doing(run: PanelRun, mover: Mover, signal: str) -> Text:
     time = _time_of_day(run, mover.ready_s)
     for own_signal in mover.signals:
-        set_route = run.station.locks.at_signal.get(own_signal.name)
+        set_route = run.station.box.at_signal.get(own_signal.name)
         is_at_hand = mover.errand and mover.state != "expected"
         if is_at_hand and set_route and not set_route.is_cancelled and not mover.suits(set_route.route):
             return Text("It can't take route {route}. Cancel that.", route=route_name(set_route.route))

@@ -21,6 +21,8 @@ _MARKS = (
     "park",
     "signal_a",
     "signal_b",
+    "signal_a_m",
+    "signal_b_m",
     "track",
     "A",
     "B",

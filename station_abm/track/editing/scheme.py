@@ -16,7 +16,8 @@ from station_abm.track.layout import Joint, Layout, Track
 from station_abm.track.names import LEAST_USEFUL_M, SHORTEST_TRACK_M, NameRegister, RailKeys, measured_m
 from station_abm.track.path import Point, Rail, Way
 
-_OF_TRACKS = "role", "park", "y_m", "signal_a", "signal_b"  # keys that a link can't have
+# The keys that a link can't have.
+_OF_TRACKS = "role", "park", "y_m", "signal_a", "signal_b", "signal_a_m", "signal_b_m"
 
 
 def by_keys(*keys: str | int) -> str:

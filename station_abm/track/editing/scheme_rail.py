@@ -79,8 +79,9 @@ class SchemeRail:
     def flip(self) -> None:
         """Swap its ends A and B. It stays where it is."""
         self.keys |= {"A": self.keys["B"], "B": self.keys["A"]}
-        signals = {"signal_a": self.keys.pop("signal_b", None), "signal_b": self.keys.pop("signal_a", None)}
-        self.keys |= {key: kind for key, kind in signals.items() if kind}
+        for at_a, at_b in ("signal_a", "signal_b"), ("signal_a_m", "signal_b_m"):
+            swapped = {at_a: self.keys.pop(at_b, None), at_b: self.keys.pop(at_a, None)}
+            self.keys |= {key: value for key, value in swapped.items() if value is not None}
         self.points = self.points[::-1]
         if self.keys.get("gradient_permille"):
             self.keys["gradient_permille"] *= -1

@@ -23,6 +23,8 @@ _OF_RAILS = (
     "B",
     "signal_a",
     "signal_b",
+    "signal_a_m",
+    "signal_b_m",
 )
 _OF_LAYOUT = "name", "clearance_m", "spacing_m"
 

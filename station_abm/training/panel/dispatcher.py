@@ -1,11 +1,11 @@
 """The built-in dispatcher at a panel, which plays par and gives the hints."""
 
-from station_abm.interlocking.route_locks import PASSED_BY_CALL_ON, SetRoute
-from station_abm.interlocking.sections import track_section
-from station_abm.interlocking.signals import SignalRoute
-from station_abm.training.panel.movers import RUNNING_NORMS, Mover, PanelTrainAgent
+from station_abm.interlocking.signal_box import PASSED_BY_CALL_ON, SetRoute
+from station_abm.interlocking.signal_routes import SignalRoute
+from station_abm.training.panel.movers import WEIGHTS, Mover
 from station_abm.training.panel.orders import PanelOrder
 from station_abm.training.panel.run import PanelRun
+from station_abm.training.panel.trains import PanelTrainAgent
 
 # By its name, for how long before a passenger train is due a dispatcher keeps others off its way.
 GUARDS_S = {"at once": 0, "careful": 240, "very careful": 420}
@@ -19,16 +19,16 @@ class PanelDispatcher:
 
     def __init__(self, run: PanelRun, guard_s: float) -> None:
         self._run = run
-        self._locks = run.station.locks
+        self._box = run.station.box
         self._guard_s = guard_s
 
     def next_order(self) -> PanelOrder | None:
         """What it would order now, if anything."""
         active = [mover for mover in self._run.movers if mover.errand and mover.state != "expected"]
-        for set_route in self._locks.at_signal.values():
+        for set_route in self._box.at_signal.values():
             if self._is_useless(set_route):
                 return PanelOrder(do="cancel", signal=set_route.route.signal.name)
-        active.sort(key=lambda mover: (-RUNNING_NORMS[mover.category].weight, mover.ready_s))
+        active.sort(key=lambda mover: (-WEIGHTS[mover.category], mover.ready_s))
         for mover in active:
             order = self._order_for(mover) if self._needs_a_route(mover) else None
             if order:
@@ -43,7 +43,7 @@ class PanelDispatcher:
         for mover in sorted(self._run.movers, key=lambda mover: mover.state == "expected"):
             if route.signal in mover.signals:
                 return not mover.suits(route)
-        return not any(other.route.onward == route.signal for other in self._locks.at_signal.values())
+        return not any(other.route.onward == route.signal for other in self._box.at_signal.values())
 
     def _needs_a_route(self, mover: Mover) -> bool:
         left_s = mover.ready_s - self._run.model.now_s
@@ -55,7 +55,7 @@ class PanelDispatcher:
     def _order_for(self, mover: Mover) -> PanelOrder | None:
         assert mover.errand
         for signal in mover.signals:
-            standing = self._locks.at_signal.get(signal.name)
+            standing = self._box.at_signal.get(signal.name)
             if standing:
                 return self._call_on_if_failed(standing)
         ways = self._run.plan.ways_from(mover.errand, mover.signals)
@@ -64,24 +64,19 @@ class PanelDispatcher:
         if not usable:
             return None
         route = min(usable, key=lambda way: self._drawbacks(mover, way))[0]
-        do = "call_on" if self._locks.bars(route) else "set"
+        do = "call_on" if self._box.bars(route) else "set"
         return PanelOrder.model_validate({"do": do, "signal": route.signal.name, "track": route.track.name})
 
     def _call_on_if_failed(self, standing: SetRoute) -> PanelOrder | None:
         route = standing.route
-        if (
-            standing.is_call_on
-            or standing.is_cancelled
-            or standing.user
-            or not self._locks.failures_on(route)
-        ):
+        if standing.is_call_on or standing.is_cancelled or standing.user or not self._box.failures_on(route):
             return None
         return PanelOrder(do="call_on", signal=route.signal.name, track=route.track.name)
 
     def _may_take(self, mover: Mover, way: list[SignalRoute]) -> bool:
-        if any(bar.cause not in PASSED_BY_CALL_ON for bar in self._locks.bars(way[0])):
+        if any(bar.cause not in PASSED_BY_CALL_ON for bar in self._box.bars(way[0])):
             return False
-        if mover.category == "shunting" and track_section(way[-1].track.name) in self._locks.occupied:
+        if mover.category == "shunting" and self._box.is_occupied(way[-1].sections[-1]):
             return False  # it would only stand on the lead
         return mover.category == "passenger" or self._kept_for_passengers().isdisjoint(way[0].sections)
 
@@ -93,7 +88,7 @@ class PanelDispatcher:
             if train.category != "passenger" or not train.errand or not 0 < left_s < self._guard_s:
                 continue
             ways = self._run.plan.ways_from(train.errand, train.signals)
-            clear = [way for way in ways if way[0].sections[-1] not in self._locks.occupied]
+            clear = [way for way in ways if not self._box.is_occupied(way[0].sections[-1])]
             if clear:
                 kept.update(min(clear, key=lambda way: way[0].is_diverging)[0].sections)
         return kept
@@ -101,14 +96,14 @@ class PanelDispatcher:
     def _drawbacks(self, mover: Mover, way: list[SignalRoute]) -> tuple[float, ...]:
         """What speaks against a way, the gravest first."""
         route = way[0]
-        is_shut_in = any(bar.cause == "turnout" for onward in way[1:] for bar in self._locks.bars(onward))
+        is_shut_in = any(bar.cause == "turnout" for onward in way[1:] for bar in self._box.bars(onward))
         stands_there = isinstance(mover, PanelTrainAgent) and mover.train.stop_min > 0
         return (
             is_shut_in,
             self._claims_on(route.track.name, mover),
-            bool(self._locks.bars(route)),
+            bool(self._box.bars(route)),
             route.is_diverging != stands_there,
-            route.track.length_m,
+            route.berth_m,
         )
 
     def _claims_on(self, track: str, mover: Mover) -> float:
@@ -121,9 +116,9 @@ class PanelDispatcher:
             assert other.errand
             tracks = [way[0].track.name for way in self._run.plan.ways_from(other.errand, other.signals)]
             if tracks == [track]:
-                claims += RUNNING_NORMS[other.category].weight
+                claims += WEIGHTS[other.category]
         for shunter in self._run.shunters:
             moves = shunter.shunter.moves[shunter.moves_done :]
             if shunter is not mover and moves and moves[0].to == track:
-                claims += RUNNING_NORMS[shunter.category].weight
+                claims += WEIGHTS[shunter.category]
         return claims

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from station_abm.core.decision import Decision
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at, not_a_choice
-from station_abm.texts import Text
+from station_abm.texts import Text, joined
 from station_abm.training.game import Answer, Game, Position, Refused, tell
 from station_abm.training.panel.dispatcher import GUARDS_S, PanelDispatcher
 from station_abm.training.panel.orders import WAIT, PanelOrder, read_order
@@ -49,10 +49,9 @@ class PanelGame(Game):
         runs = {name: self._finished([], [], name)[0] for name in GUARDS_S}
         in_time = [name for name, run in runs.items() if run.model.now_s <= self.plan.end_s]
         if not in_time:
-            cause = Text(
-                "even the built-in dispatcher can't finish this shift in time. Space its trains out."
+            raise InputError(
+                at(self._place, _why_unfinished(max(runs.values(), key=lambda run: run.share_done)))
             )
-            raise InputError(at(self._place, cause))
         return [min(in_time, key=lambda name: runs[name].cost_min)]
 
     def workload(self, par: Sequence[str]) -> float:
@@ -64,7 +63,7 @@ class PanelGame(Game):
         """The whole shift under the dispatcher that `par` names."""
         if par[0] not in GUARDS_S:
             raise Refused(not_a_choice(par[0], GUARDS_S))
-        run, _ = self._finished([], [], par[0])
+        run, _ = self._finished([], [], par[0], is_shown=True)
         return run
 
     def play(self, answers: Sequence[Answer], until_s: float = 0) -> Position:
@@ -107,8 +106,9 @@ class PanelGame(Game):
     ) -> Review:
         """How much each order changed the forecast. Par meets the instructor's failures too."""
         orders = _timed(answers)
-        par_run, to_follow = self._finished([], orders, par[0])
+        par_run, to_follow = self._finished([], orders, par[0], is_shown=True)
         run = par_run
+        played: list[TimedPanelOrder] = []  # the orders that `run` has taken over from the trainee
         decisions: list[Judged] = []
         for index, (at_s, order) in enumerate(orders):
             would_par_wait = not to_follow or to_follow[0].at_s >= at_s
@@ -117,20 +117,25 @@ class PanelGame(Game):
             tell(on_progress, index / len(orders))
             forecast = run.cost_min
             better = to_follow[0] if to_follow else None
-            run, to_follow = self._finished(orders[: index + 1], orders, par[0])
+            played = orders[: index + 1]
+            run, to_follow = self._finished(played, orders, par[0])
             loss = run.cost_min - forecast
             decisions.append(
                 Judged(len(decisions) + 1, at_s, None, order, loss, better if loss > 1e-9 else None)
             )
+        run, _ = self._finished(played, orders, par[0], is_shown=True)
         own = self._replayed(orders, orders)
         done = own.share_done
         scale = max(par_run.cost_min, LEAST_SCALE_MIN)
         return Review(done == 1, run.cost_min, par_run.cost_min, done, decisions, run, par_run, scale=scale)
 
     def _replayed(
-        self, orders: Sequence[TimedPanelOrder], with_failures: Sequence[TimedPanelOrder]
+        self,
+        orders: Sequence[TimedPanelOrder],
+        with_failures: Sequence[TimedPanelOrder],
+        is_shown: bool = False,
     ) -> PanelRun:
-        run = PanelRun(self.plan)
+        run = PanelRun(self.plan, is_shown)
         _schedule_failures(run, with_failures)
         for timed in orders:
             _give(run, timed)
@@ -141,9 +146,10 @@ class PanelGame(Game):
         orders: Sequence[TimedPanelOrder],
         with_failures: Sequence[TimedPanelOrder],
         dispatcher_name: str,
+        is_shown: bool = False,
     ) -> tuple[PanelRun, list[TimedPanelOrder]]:
         """The whole shift, and the orders with which a built-in dispatcher finished it."""
-        run = self._replayed(orders, with_failures)
+        run = self._replayed(orders, with_failures, is_shown)
         dispatcher = PanelDispatcher(run, GUARDS_S[dispatcher_name])
         given = []
         at_s = run.model.now_s
@@ -154,6 +160,17 @@ class PanelGame(Game):
             at_s = (at_s // LOOK_EVERY_S + 1) * LOOK_EVERY_S
             _advance(run, at_s)
         return run, given
+
+
+def _why_unfinished(run: PanelRun) -> Text:
+    causes = [Text("even the built-in dispatcher can't finish this shift in time. Space its trains out.")]
+    for mover in run.movers:
+        if mover.state == "waiting" and mover.errand:
+            ends = {"track": mover.track, "goal": mover.errand.goal}
+            causes.append(
+                Text("{name} never gets from track {track} to track {goal}.", name=mover.name, **ends)
+            )
+    return joined(*causes)
 
 
 def _timed(answers: Sequence[Answer]) -> list[TimedPanelOrder]:

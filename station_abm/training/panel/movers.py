@@ -1,40 +1,35 @@
-"""The trains and shunting locomotives of a panel shift. Each goes when its signal lets it go its own way."""
+"""What the trains and the shunting locomotives of a panel shift share.
+
+Each waits until its signal lets it go its own way. A `Locomotive` then moves it, as in every other model.
+"""
 
 import math
-from collections.abc import Callable
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import NamedTuple
 
 from station_abm.core.model import Agent, Process
-from station_abm.interlocking.route_locks import Occupant, SetRoute
-from station_abm.interlocking.sections import track_section
-from station_abm.interlocking.signals import SignalRoute, StationSignal
-from station_abm.trace.motion import Piece, quickest_pieces, time_to_s
-from station_abm.track.path import SpeedLimit
+from station_abm.interlocking.passage import Passage
+from station_abm.interlocking.signal_box import SetRoute
+from station_abm.interlocking.signal_routes import SignalRoute
+from station_abm.interlocking.signals import StationSignal
+from station_abm.shunting.move import Drive, Move
+from station_abm.shunting.plan import Step
+from station_abm.shunting.state import Consist, Yard
+from station_abm.shunting.wagon_list import WAGON_M
+from station_abm.trace.motion import time_to_s
+from station_abm.trace.record import Vehicle
+from station_abm.track.path import EPS_M, Path
+from station_abm.training.panel.driving import signalled_kmh
+from station_abm.training.panel.lamps import Occupancy
 from station_abm.training.panel.plan import PanelErrand
-from station_abm.training.panel.settings import PanelShunter, PanelTrain
 from station_abm.training.panel.station import PanelStation
+from station_abm.yard.locomotive import Locomotive
+from station_abm.yard.wagons import Wagon
 
-APPROACH_S = 180  # for which a train is on its entrance track before it reaches the signal
-FOLLOWING_S = 60  # the least of that, for one that had to wait for the track
 STOP_LOSS_S = 60  # what a train loses in braking and starting, if a signal stops it
-DIVERGING_KMH, SHUNTING_KMH, CALL_ON_KMH = 40, 25, 20
-
-
-class RunningNorm(NamedTuple):
-    """How a kind of movement runs, and how much its delay counts."""
-
-    speed_kmh: float
-    rate_ms2: float
-    weight: float
-
-
-RUNNING_NORMS = {
-    "passenger": RunningNorm(80, 0.5, weight=3),
-    "freight": RunningNorm(60, 0.2, weight=1),
-    "shunting": RunningNorm(SHUNTING_KMH, 0.3, weight=0.5),
-}
+WEIGHTS = {"passenger": 3, "freight": 1, "shunting": 0.5}  # how much a minute's delay counts
+_LOCOMOTIVE_M, _COACH_M = 17, 24.5
+_JUST_PAST_M = 0.01  # the border of a section, where its lamp changes
 
 
 @dataclass
@@ -45,15 +40,8 @@ class SignalWait:
     end_s: float = math.inf
 
 
-class _Waypoint(NamedTuple):
-    """What happens when the head has run so far."""
-
-    at_m: float
-    happen: Callable[[], None]
-
-
 class Mover(Agent):
-    """What trains and shunting locomotives share. Between two routes it is wholly on one track."""
+    """A train or a shunting locomotive. Between two routes it is wholly on one track."""
 
     def __init__(self, station: PanelStation, name: str, category: str, track: str, length_m: float) -> None:
         super().__init__(station.model)
@@ -69,8 +57,12 @@ class Mover(Agent):
         self.waits: list[SignalWait] = []
         self.stops = 0  # that signals have forced on a running train
         self._station = station
-        self._to_post_m = {"A": 0.0, "B": 0.0}  # from its ends to those of its track
-        self._speed_kmh = 0.0
+        self._passage = Passage(station.interlocking.table, name)
+        self._locomotive: Locomotive | None = None  # while it is on the layout
+        self._taken: list[SignalRoute] = []
+        usual_m = _COACH_M if category == "passenger" else WAGON_M
+        self._wagons = max(0, round((length_m - _LOCOMOTIVE_M) / usual_m))
+        station.track_circuits.append(self._occupancies)
         self.model.clock.process(self.work())
 
     def work(self) -> Process[None]:
@@ -90,7 +82,7 @@ class Mover(Agent):
     def open_route(self) -> SetRoute | None:
         """The route that one of its signals offers, if that suits it."""
         for signal in self.signals:
-            set_route = self._station.locks.open_route(signal)
+            set_route = self._station.box.open_route(signal)
             if set_route and self.suits(set_route.route):
                 return set_route
         return None
@@ -110,7 +102,6 @@ class Mover(Agent):
             return set_route
         wait = SignalWait(self.model.now_s)
         self.waits.append(wait)
-        self._speed_kmh = 0
         self._become("waiting")
         while not set_route:
             yield self._station.changed
@@ -118,183 +109,80 @@ class Mover(Agent):
         wait.end_s = self.model.now_s
         return set_route
 
-    def _run(self, set_route: SetRoute, run_m: float, may_run_on: Callable[[], bool]) -> Process[None]:
-        """Take a route until the head is `run_m` past its signal. It stops there unless it `may_run_on`."""
-        route = set_route.route
-        assert self.errand
-        set_route.user = self.name
-        before_signal_m = self._to_post_m[route.signal.end]
-        marks = self._marks(set_route, before_signal_m)
-        self.track = route.track.name
-        self.errand = self.errand.after(route)
-        self._become("running")
-        length_m = before_signal_m + run_m
-        limit = SpeedLimit(0, length_m, self._limit_kmh(set_route))
-        pieces, duration_s = quickest_pieces([limit], RUNNING_NORMS[self.category].rate_ms2, self._speed_kmh)
-        braking = pieces[-1]
-        start_s = self.model.now_s
-        self.ready_s = start_s + duration_s
-        yield from self._pass([mark for mark in marks if mark.at_m <= braking.start_m], pieces, start_s)
-        yield from self._until(start_s + braking.start_s)
-        self._speed_kmh = 0
-        if may_run_on():
-            pieces = (*pieces[:-1], braking._replace(acceleration_ms2=0))
-            duration_s = time_to_s(pieces, length_m)
-            self._speed_kmh = 3.6 * braking.speed_ms
-        later = [
-            mark._replace(at_m=min(mark.at_m, length_m)) for mark in marks if mark.at_m > braking.start_m
-        ]
-        yield from self._pass(later, pieces, start_s)
-        yield from self._until(start_s + duration_s)
+    def _come_onto(self, body: Path, at_s: float | None = None) -> None:
+        """Be on the layout, as a locomotive at the start of `body` and like wagons that fill the rest."""
+        live = self._station.live
+        engine = Vehicle(self.name, _LOCOMOTIVE_M if self._wagons else self.length_m)
+        cut = None
+        if self._wagons:
+            wagon_m = (self.length_m - engine.length_m) / self._wagons
+            vehicles = [Vehicle(f"{self.name}, wagon {n + 1}", wagon_m, "") for n in range(self._wagons)]
+            wagons = [Wagon(self.model, live.trace, vehicle) for vehicle in vehicles]
+            cut = live.bring(wagons, body.part(engine.length_m, body.length_m), at_s)
+        self._locomotive = Locomotive(live, self._station.interlocking, engine, body, cut, at_s)
 
-    def _pass(self, marks: list[_Waypoint], pieces: tuple[Piece, ...], start_s: float) -> Process[None]:
-        for mark in marks:
-            if mark.at_m > 0:
-                yield from self._until(start_s + time_to_s(pieces, mark.at_m))
-            mark.happen()
+    def _accept(self, set_route: SetRoute) -> None:
+        assert self.errand
+        route = set_route.route
+        set_route.user = self.name
+        self.track = route.track.name
+        self.signals = self.plan.signals_after(self.errand, route)
+        self.errand = self.errand.after(route)
+        self._taken.append(route)
+        self._become("running")
+
+    def _run(self, set_route: SetRoute, drives: Sequence[Drive]) -> Process[None]:
+        """Take an accepted route over from the signal box, drive along it, and hold its last track."""
+        assert self._locomotive
+        station = self._station
+        self.ready_s = self.model.now_s + sum(drive.duration_s for drive in drives)
+        move = self._move(drives)
+        station.trace.signalled_kmh[move.step.number] = signalled_kmh(set_route)
+        station.box.hand_over(set_route, self._passage)
+        station.interlocking.book(self._passage, [move])
+        station.interlocking.request(self._passage)  # granted at once, since the route was locked till now
+        self._put_back_when_passed(set_route.route.signal, drives[0])
+        self._indicate_along(drives[0])
+        yield from self._locomotive.carry_out(move, self._passage)
+        station.box.routes.remove(set_route)
+        station.interlocking.finish(self._passage)
+        station.interlocking.stand(self._passage, self._locomotive.footprint.path)
+        station.indicate()
+
+    def _move(self, drives: Sequence[Drive]) -> Move:
+        assert self._locomotive
+        last = drives[-1]
+        consist = Consist(self._locomotive.vehicle, last.path.part(last.length_m, last.path.length_m))
+        step = Step(next(self._station.step_numbers), self.name, "go", self.track)
+        return Move(step, drives, (), Yard({}, {self.name: consist}))
+
+    def _put_back_when_passed(self, signal: StationSignal, drive: Drive) -> None:
+        def put_back(_: object) -> None:
+            del self._station.box.at_signal[signal.name]
             self._station.indicate()
 
-    def _marks(self, set_route: SetRoute, before_signal_m: float) -> list[_Waypoint]:
-        route = set_route.route
-        marks = [_Waypoint(before_signal_m, partial(self._enter, set_route))]
-        for extent in route.extents:
-            marks.append(
-                _Waypoint(before_signal_m + extent.from_m, partial(self._occupy, extent.section, route))
+        to_signal_m = signal.at_m - drive.path.start_m - self.length_m
+        passed_s = time_to_s(drive.motion.pieces, max(to_signal_m, EPS_M))
+        self.model.clock.timeout(passed_s).callbacks.append(put_back)
+
+    def _indicate_along(self, drive: Drive) -> None:
+        """Have the panel looked at as the head or the tail of a drive that begins now passes each border."""
+        runs_m = {0.0}
+        for border_m in self._station.interlocking.table.route(drive.path).borders_m():
+            for_the_tail_m = border_m - drive.path.start_m
+            runs_m |= {round(for_the_tail_m, 3), round(for_the_tail_m - self.length_m, 3)}
+        for run_m in sorted(runs_m):
+            if 0 <= run_m < drive.length_m - _JUST_PAST_M:
+                passed = self.model.clock.timeout(time_to_s(drive.motion.pieces, run_m + _JUST_PAST_M))
+                passed.callbacks.append(lambda _: self._station.indicate())
+
+    def _occupancies(self) -> Iterator[Occupancy]:
+        """A train that approaches is shown on its entrance, though it is not yet on the layout."""
+        sections = self._passage.rest
+        if self._locomotive:
+            sections = self._station.interlocking.table.sections(
+                self._locomotive.footprint.at(self.model.now_s)
             )
-        marks.append(
-            _Waypoint(before_signal_m + self.length_m, partial(self._vacate, track_section(self.track)))
-        )
-        for extent in route.extents[:-1]:
-            marks.append(
-                _Waypoint(
-                    before_signal_m + extent.to_m + self.length_m, partial(self._vacate, extent.section)
-                )
-            )
-        return sorted(marks, key=lambda mark: mark.at_m)
-
-    def _limit_kmh(self, set_route: SetRoute) -> float:
-        limits_kmh = [RUNNING_NORMS[self.category].speed_kmh]
-        limits_kmh += [limit.speed_kmh for limit in set_route.route.path.ways.limits]
-        if set_route.route.is_diverging:
-            limits_kmh.append(DIVERGING_KMH)
-        if set_route.is_call_on:
-            limits_kmh.append(CALL_ON_KMH)
-        return min(limits_kmh)
-
-    def _enter(self, set_route: SetRoute) -> None:
-        del self._station.locks.at_signal[set_route.route.signal.name]
-
-    def _occupy(self, section: str, route: SignalRoute | None = None) -> None:
-        locks = self._station.locks
-        locks.occupied[section] = Occupant(self.name, self.model.now_s, route)
-        if route and section == route.sections[-1]:  # from now on the movement itself guards its track
-            del locks.locked[section]
-
-    def _vacate(self, section: str) -> None:
-        locks = self._station.locks
-        del locks.occupied[section]
-        locks.locked.pop(section, None)
-
-
-class PanelTrainAgent(Mover):
-    """A train comes to its entry signal on time, makes its stop, and leaves by its exit."""
-
-    def __init__(self, station: PanelStation, train: PanelTrain) -> None:
-        super().__init__(station, train.train, train.category, train.entrance, train.length_m)
-        self.train = train
-        self.errand = station.plan.errand_of(train)
-        self.signals = [station.plan.entry_signal(train)]
-        self.ready_s = self.due_s = station.plan.since_start_s(train.time)
-        self.stop_s = 0.0  # that it is to make on the track into which it is running
-
-    def work(self) -> Process[None]:
-        """Approach, and take one route after another."""
-        yield from self._approach()
-        while self.signals:
-            if self._speed_kmh and not self.open_route():
-                self.stops += 1
-            set_route = yield from self._route_when_open()
-            yield from self._take(set_route)
-        self._vacate(track_section(self.track))
-        self.errand = None
-        self._become("done")
-        self._station.indicate()
-
-    def _approach(self) -> Process[None]:
-        locks = self._station.locks
-        section = track_section(self.track)
-        outside = SignalWait(self.due_s)
-        self.waits.append(outside)
-        yield from self._until(self.due_s - APPROACH_S)
-        while section in locks.occupied or section in locks.locked:
-            yield self._station.changed
-        self._occupy(section)
-        self.ready_s = outside.end_s = max(self.due_s, self.model.now_s + FOLLOWING_S)
-        self._become("approaching")
-        self._station.indicate()
-        yield from self._until(self.ready_s)
-        self._speed_kmh = RUNNING_NORMS[self.category].speed_kmh
-
-    def _take(self, set_route: SetRoute) -> Process[None]:
-        route = set_route.route
-        assert self.errand
-        if route.track.name == self.train.exit:
-            self.signals = []
-            tail_is_out_m = route.extents[-1].from_m + self.length_m
-            yield from self._run(set_route, max(route.path.length_m, tail_is_out_m), lambda: True)
-            return
-        assert route.onward
-        self.signals = [route.onward]
-        is_its_track = self.errand.after(route) != self.errand
-        self.stop_s = 60 * self.train.stop_min if is_its_track else 0
-        yield from self._run(set_route, route.path.length_m, self._takes_the_next_route)
-        if self.stop_s:
-            self.ready_s = self.model.now_s + self.stop_s
-            self.stop_s = 0
-            self._become("stopping")
-            yield from self._until(self.ready_s)
-        elif not self._speed_kmh:
-            self.stops += 1
-
-    def _takes_the_next_route(self) -> bool:
-        """Where it must begin to brake, its driver looks at the signal ahead."""
-        set_route = self.open_route()
-        if self.stop_s or not set_route:
-            return False
-        set_route.user = self.name
-        return True
-
-
-class PanelShunterAgent(Mover):
-    """A shunting locomotive asks for each of its moves in turn, and reverses wherever it is sent."""
-
-    def __init__(self, station: PanelStation, shunter: PanelShunter) -> None:
-        super().__init__(station, shunter.name, "shunting", shunter.track, shunter.length_m)
-        self.shunter = shunter
-        self.moves_done = 0
-        self.state = "idle"
-        spare_m = station.plan.layout.tracks[self.track].length_m - self.length_m
-        self._to_post_m = {"A": spare_m / 2, "B": spare_m / 2}
-        self.signals = station.plan.signalling.on_track(self.track)
-        self._occupy(track_section(self.track))
-
-    def work(self) -> Process[None]:
-        """Make each move when it is due and the one before it is done."""
-        for move in self.shunter.moves:
-            self.state = "idle"
-            self.ready_s = self.plan.since_start_s(move.time)
-            yield from self._until(self.ready_s)
-            self.errand = PanelErrand(move.to, self.length_m, is_train=False)
-            while self.track != move.to:
-                set_route = yield from self._route_when_open()
-                yield from self._take(set_route)
-            self.errand = None
-            self.moves_done += 1
-        self._become("done")
-
-    def _take(self, set_route: SetRoute) -> Process[None]:
-        """It stops as soon as it is behind the signal that leads back."""
-        route = set_route.route
-        self.signals = self.plan.signalling.on_track(route.track.name)
-        yield from self._run(set_route, route.extents[-1].from_m + self.length_m, lambda: False)
-        self._to_post_m = {"A": 0.0, "B": 0.0, route.far_end: route.track.length_m - self.length_m}
+        for section in sorted(sections):
+            came_by = [route for route in self._taken if section in route.sections]
+            yield Occupancy(section, self.name, came_by[-1] if came_by else None)

@@ -6,9 +6,8 @@ from typing import Literal
 from pydantic import ValidationError
 
 from station_abm.files.schema import Settings
-from station_abm.interlocking import route_locks
-from station_abm.interlocking.route_locks import RouteBar
-from station_abm.interlocking.signals import SignalRoute
+from station_abm.interlocking import signal_box
+from station_abm.interlocking.signal_box import RouteBar, route_name
 from station_abm.texts import Text
 from station_abm.training.game import Refused
 from station_abm.training.panel.settings import PanelFailure
@@ -44,11 +43,6 @@ def slip(rule: str) -> Refused:
     return Refused(rule, is_violation=False)
 
 
-def route_name(route: SignalRoute) -> str:
-    """A route by its two ends."""
-    return f"{route.signal.name} → {route.track.name}"
-
-
 def section_name(section: str) -> Text:
     """A section's name, which can be said in any language."""
     kind, name = section.split(" ", 1)
@@ -59,16 +53,22 @@ def section_name(section: str) -> Text:
 
 def rule_of(bar: RouteBar) -> Text:
     """Why a route can't be set, and what to do about it."""
-    if bar.cause == route_locks.DARK:
+    if bar.cause == signal_box.DARK:
         return Text("signal {name} has failed. Use the call-on.", name=bar.place)
     section = section_name(bar.place)
     if bar.holder:
         route = route_name(bar.holder.route)
         if bar.holder.is_cancelled:
             return Text("{section} is locked until route {route} is released.", section=section, route=route)
+        if bar.cause == signal_box.PROTECTING:
+            return Text(
+                "{section} is locked to protect the flank of route {route}.", section=section, route=route
+            )
         return Text("it conflicts with route {route} at {section}.", route=route, section=section)
-    if bar.cause == route_locks.OCCUPIED:
+    if bar.cause == signal_box.OCCUPIED:
         return Text("{section} is occupied by {name}.", section=section, name=bar.occupant)
-    if bar.cause == route_locks.STUCK:
+    if bar.cause == signal_box.STUCK:
         return Text("{section} has failed, and can't be thrown.", section=section)
+    if bar.cause == signal_box.UNPROTECTED:
+        return Text("{section} has failed, and can't protect this route. Use the call-on.", section=section)
     return Text("{section} shows as occupied, though it is clear. Use the call-on.", section=section)

@@ -1,14 +1,18 @@
 """A panel shift, checked against its layout, and the ways by which each movement can reach its goal."""
 
+import math
 from collections import deque
 from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from station_abm.errors import InputError, Problems, at, not_a_choice
 from station_abm.files.times import DAY_S, HOUR_S
-from station_abm.interlocking.signals import ENTRY, Signalling, SignalRoute, StationSignal
+from station_abm.interlocking.signal_routes import Signalling, SignalRoute
+from station_abm.interlocking.signals import ENTRY, ENTRY_SETBACK_M, StationSignal
 from station_abm.texts import Text
+from station_abm.track.extending import extended, way_off_the_map
 from station_abm.track.layout import Layout
+from station_abm.track.path import Way
 from station_abm.training.panel.settings import PanelFailure, PanelSettings, PanelShunter, PanelTrain
 
 MAX_SHIFT_H = 8
@@ -23,10 +27,17 @@ class PanelErrand(NamedTuple):
     length_m: float
     is_train: bool
     via: tuple[str, ...] | None = None  # it has yet to take one of these tracks, or any if there are none
+    turns_back: bool = False  # a train leaves that track by the end at which it came
+
+    def ends_its_way_in(self, route: SignalRoute) -> bool:
+        """Whether a route leads to the track on which a train makes its stop."""
+        if self.via is None or not (route.onward or self.turns_back):
+            return False
+        return not self.via or route.track.name in self.via
 
     def after(self, route: SignalRoute) -> "PanelErrand":
         """What is left of it at the end of a route."""
-        if self.via is not None and route.onward and (not self.via or route.track.name in self.via):
+        if self.ends_its_way_in(route):
             return self._replace(via=None)
         return self
 
@@ -37,11 +48,11 @@ class PanelPlan:
     def __init__(self, settings: PanelSettings, layout: Layout, place: Callable[..., str]) -> None:
         """`place` names where some keys stand in the exercise's file."""
         self.settings = settings
-        self.layout = layout
-        self.signalling = Signalling(layout)
+        self.layout = _with_room_for(settings.trains, layout)
+        self.signalling = Signalling(self.layout)
         signals = self.signalling.signals.values()
-        # These lie beyond the entry signals, where no shunting goes.
-        self.entrances = [signal.track.name for signal in signals if signal.kind == ENTRY]
+        # By the tracks on which trains come and go. No shunting goes there.
+        self.entry_signals = {signal.track.name: signal for signal in signals if signal.kind == ENTRY}
         self._ways: dict[tuple[PanelErrand, SignalRoute], list[SignalRoute]] = {}
         self._place = place
         self._problems = Problems()
@@ -57,14 +68,10 @@ class PanelPlan:
         """How long after the shift's start a time of day next comes."""
         return (time_of_day_s - self.settings.start) % DAY_S
 
-    def entry_signal(self, train: PanelTrain) -> StationSignal:
-        """The signal to which a train comes."""
-        return self.signalling.on_track(train.entrance)[0]
-
     def errand_of(self, train: PanelTrain) -> PanelErrand:
         """What a train has to do when it comes."""
         via = tuple(train.tracks) if train.tracks or train.stop_min else None
-        return PanelErrand(train.exit, train.length_m, True, via)
+        return PanelErrand(train.exit, train.length_m, True, via, turns_back=train.exit == train.entrance)
 
     def way(self, errand: PanelErrand, first: SignalRoute) -> list[SignalRoute]:
         """The fewest routes that begin with this one and do an errand. None may do it."""
@@ -76,6 +83,15 @@ class PanelPlan:
         """A way for each route from these signals by which an errand can be done."""
         routes = [route for signal in signals for route in self.signalling.routes_from(signal).values()]
         return [way for way in (self.way(errand, route) for route in routes) if way]
+
+    def signals_after(self, errand: PanelErrand, route: SignalRoute) -> list[StationSignal]:
+        """The signals by which a movement may go on from the end of a route, given its errand before it."""
+        signals = self.signalling.on_track(route.track.name)
+        if not errand.is_train:
+            return signals
+        if errand.turns_back and errand.ends_its_way_in(route):
+            return [signal for signal in signals if signal != route.onward]
+        return [route.onward] if route.onward else []
 
     def can_fail(self, kind: str) -> list[str]:
         """The names of the turnouts, of the tracks or of the signals."""
@@ -93,24 +109,28 @@ class PanelPlan:
             before, way = queue.popleft()
             route = way[-1]
             left = before.after(route)
-            leaves = errand.is_train and route.track.name == errand.goal
-            fits = leaves or route.track.length_m >= errand.length_m
-            is_allowed = route.is_for_trains if errand.is_train else route.track.name not in self.entrances
-            if not (fits and is_allowed):
+            if not self._may_take(errand, route):
                 continue
-            if route.track.name == errand.goal and left.via is None:
-                return way
-            for onward in self._routes_after(route, errand):
+            if route.track.name == errand.goal:
+                if left.via is None:
+                    return way
+                continue  # a train can't go on from its exit
+            for onward in self._routes_after(route, before):
                 if (left, onward) not in seen:
                     seen.add((left, onward))
                     queue.append((left, [*way, onward]))
         return []
 
+    def _may_take(self, errand: PanelErrand, route: SignalRoute) -> bool:
+        if route.berth_m < errand.length_m:
+            return False
+        is_entrance = route.track.name in self.entry_signals
+        if not errand.is_train:
+            return not is_entrance
+        return route.is_for_trains and (route.track.name == errand.goal or not is_entrance)
+
     def _routes_after(self, route: SignalRoute, errand: PanelErrand) -> list[SignalRoute]:
-        """A train doesn't reverse."""
-        signals = self.signalling.on_track(route.track.name)
-        if errand.is_train:
-            signals = [route.onward] if route.onward else []
+        signals = self.signals_after(errand, route)
         return [onward for signal in signals for onward in self.signalling.routes_from(signal).values()]
 
     def _check(self) -> None:
@@ -132,11 +152,18 @@ class PanelPlan:
     def _check_train(self, train: PanelTrain, *keys: str | int) -> None:
         self._check_time(train.time, *keys)
         are_known = [
-            self._is_among(train.entrance, self.entrances, *keys, "entrance"),
-            self._is_among(train.exit, self.entrances, *keys, "exit"),
+            self._is_among(train.entrance, self.entry_signals, *keys, "entrance"),
+            self._is_among(train.exit, self.entry_signals, *keys, "exit"),
             *(self._is_among(track, self.layout.tracks, *keys, "tracks") for track in train.tracks),
         ]
-        if all(are_known) and not self.ways_from(self.errand_of(train), [self.entry_signal(train)]):
+        if not all(are_known):
+            return
+        if train.exit == train.entrance and not train.stop_min:
+            cause = Text("a train that leaves by its entrance must stop to turn back. Give it a stop.")
+            self._problems.add(self._place(*keys, "stop_min"), cause)
+            return
+        self._check_room(train.entrance, train.length_m, *keys)
+        if not self.ways_from(self.errand_of(train), [self.entry_signals[train.entrance]]):
             self._no_way(train.train, train.exit, *keys)
 
     def _check_shunter(self, shunter: PanelShunter, *keys: str | int) -> None:
@@ -146,10 +173,7 @@ class PanelPlan:
         if [other.track for other in self.settings.shunting].count(track) > 1:
             cause = Text("two locomotives stand on track {track}. Move one.", track=track)
             self._problems.add(self._place(*keys, "track"), cause)
-        if shunter.length_m > self.layout.tracks[track].length_m:
-            self._problems.add(
-                self._place(*keys), Text("Track {track} is too short for the train.", track=track)
-            )
+        self._check_room(track, shunter.length_m, *keys)
         for index, move in enumerate(shunter.moves):
             self._check_time(move.time, *keys, "moves", index)
             if not self._is_among(move.to, self.layout.tracks, *keys, "moves", index, "to"):
@@ -162,6 +186,12 @@ class PanelPlan:
     def _check_failure(self, failure: PanelFailure, *keys: str | int) -> None:
         self._check_time(failure.time, *keys)
         self._is_among(failure.name, self.can_fail(failure.kind), *keys, failure.kind)
+
+    def _check_room(self, track: str, length_m: float, *keys: str | int) -> None:
+        if length_m > self.signalling.berth(track).length_m:
+            self._problems.add(
+                self._place(*keys), Text("Track {track} is too short for the train.", track=track)
+            )
 
     def _check_time(self, time_of_day_s: float, *keys: str | int) -> None:
         if self.since_start_s(time_of_day_s) > MAX_SHIFT_H * HOUR_S:
@@ -178,3 +208,17 @@ class PanelPlan:
             "no routes take {name} to track {track}. Check its length and its tracks.", name=name, track=track
         )
         self._problems.add(self._place(*keys), cause)
+
+
+def _with_room_for(trains: Collection[PanelTrain], layout: Layout) -> Layout:
+    """The layout, with each clipped entrance run on until it holds its trains behind its signal."""
+    extra_m: dict[Way, float] = {}
+    for train in trains:
+        for name in sorted({train.entrance, train.exit} & layout.tracks.keys()):
+            track = layout.tracks[name]
+            way = way_off_the_map(layout, name)
+            setback_m = max(ENTRY_SETBACK_M, track.signal_a_m or 0, track.signal_b_m or 0)
+            lacking_m = math.ceil(train.length_m + setback_m - track.length_m)
+            if way and lacking_m > extra_m.get(way, 0):
+                extra_m[way] = lacking_m
+    return extended(layout, extra_m) if extra_m else layout

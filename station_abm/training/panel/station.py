@@ -1,34 +1,31 @@
-"""The station behind the panel: it takes orders, keeps the locks, and records what the panel shows."""
+"""The station behind the panel: it takes the orders to its signal box, and has its failures."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import chain, count
 
 from station_abm.core.model import Model, Process
-from station_abm.interlocking.route_locks import DARK, PASSED_BY_CALL_ON, RouteLocks, SetRoute
+from station_abm.interlocking.granting import avoiding_traps
+from station_abm.interlocking.interlocking import Interlocking
 from station_abm.interlocking.sections import track_section
-from station_abm.interlocking.signals import SignalRoute, StationSignal
+from station_abm.interlocking.signal_box import DARK, PASSED_BY_CALL_ON, RouteBar, SetRoute, SignalBox
+from station_abm.interlocking.signal_routes import SignalRoute
+from station_abm.interlocking.signals import StationSignal
 from station_abm.texts import Text
+from station_abm.trace.record import Trace
 from station_abm.training.game import Refused
+from station_abm.training.panel.driving import PANEL_TIMING
+from station_abm.training.panel.lamps import Occupancy, PanelLamps
 from station_abm.training.panel.orders import PanelOrder, rule_of, slip
 from station_abm.training.panel.plan import PanelPlan
 from station_abm.training.panel.settings import PanelFailure
+from station_abm.yard.live import LiveYard
 
 SETTING_S = 6  # the norm for a route set from a panel
 CALL_ON_S = 60  # to make sure that the way is clear, and to tell the driver
 # A cancelled route stays locked for as long as a movement that has seen its signal open may need to stop.
 RELEASE_S, SHUNTING_RELEASE_S, TRAIN_RELEASE_S = 6, 60, 180
 UNSEEN_S = 30  # an obstacle that is newer than this may not have been on the screen
-
-
-class Indication(NamedTuple):
-    """From this time on, the panel shows one thing in another state."""
-
-    at_s: float
-    kind: str  # section, signal or turnout
-    name: str
-    state: str
-    route: SignalRoute | None = None  # along which a section is lit
-    occupant: str = ""
 
 
 @dataclass
@@ -43,18 +40,25 @@ class Outage:
 class PanelStation:
     """Its trains and shunting locomotives wait for its `changed` event, and look at their signals."""
 
-    def __init__(self, plan: PanelPlan) -> None:
+    def __init__(self, plan: PanelPlan, is_shown: bool) -> None:
+        """A run that only gives a forecast is not shown, and saves the work of its lamps."""
         self.plan = plan
         self.model = Model(0)
-        self.locks = RouteLocks(plan.signalling)
+        self.trace = Trace(plan.layout, PANEL_TIMING, entrances=frozenset(plan.entry_signals))
+        self.live = LiveYard(self.model, self.trace)
+        self.interlocking = Interlocking(self.model.clock, self.trace, plan.signalling.table, avoiding_traps)
+        self.box = SignalBox(self.interlocking)
+        self.lamps = PanelLamps(plan.signalling, self.box)
+        self.track_circuits: list[Callable[[], Iterable[Occupancy]]] = []  # each finds one movement
+        self.approaching_since_s: dict[str, float] = {}  # by train
+        self.exits: dict[str, str] = {}  # of the trains that are here or approaching
+        self.step_numbers = count(1)
         self.changed = self.model.clock.event()
-        self.indications: list[Indication] = []
         self.outages: list[Outage] = []
         self.calls = 0  # how often something has come to need the dispatcher's attention
-        self._shown: dict[tuple[str, str], Indication] = {}
+        self._is_shown = is_shown
         for failure in plan.settings.failures:
             self.fail(failure, plan.since_start_s(failure.time))
-        self.indicate()
 
     def give(self, order: PanelOrder) -> None:
         """Carry out an order now. Raises `Refused`, and then has changed nothing."""
@@ -82,43 +86,16 @@ class PanelStation:
         """How long a route would stay locked if it were cancelled now."""
         route = set_route.route
         before_signal = track_section(route.signal.track.name)
-        if before_signal not in self.locks.occupied:
+        if not self.box.is_occupied(before_signal):
             return RELEASE_S
         return TRAIN_RELEASE_S if route.is_for_trains else SHUNTING_RELEASE_S
 
     def indicate(self) -> None:
         """Record whatever the panel now shows otherwise, and wake those who wait."""
-        for indication in self._picture():
-            key = indication.kind, indication.name
-            before = self._shown.get(key)
-            if before is None or before._replace(at_s=indication.at_s) != indication:
-                self._shown[key] = indication
-                self.indications.append(indication)
+        if self._is_shown:
+            self.lamps.show(self.model.now_s, chain.from_iterable(find() for find in self.track_circuits))
         self.changed.succeed()
         self.changed = self.model.clock.event()
-
-    def _picture(self) -> list[Indication]:
-        now_s = self.model.now_s
-        locks = self.locks
-        picture = [Indication(now_s, "turnout", name, lies) for name, lies in locks.positions.items()]
-        for name, signal in self.plan.signalling.signals.items():
-            picture.append(Indication(now_s, "signal", name, locks.aspect(signal)))
-        sections = {
-            each.name: self._released(each) for each in self._shown.values() if each.kind == "section"
-        }
-        for name, holder in locks.locked.items():
-            state = "cancelled" if holder.is_cancelled else "locked"
-            sections[name] = Indication(now_s, "section", name, state, holder.route)
-        for cause, name in locks.failed:
-            if cause == "track":
-                sections[name] = Indication(now_s, "section", name, "occupied")
-        for name, occupant in locks.occupied.items():
-            sections[name] = Indication(now_s, "section", name, "occupied", occupant.route, occupant.name)
-        return [*picture, *sections.values()]
-
-    def _released(self, before: Indication) -> Indication:
-        """How a section is shown once nothing holds it: along the route that it was last lit for."""
-        return before._replace(at_s=self.model.now_s, state="released", occupant="")
 
     def _signal(self, order: PanelOrder) -> StationSignal:
         signal = self.plan.signalling.signals.get(order.signal)
@@ -127,32 +104,42 @@ class PanelStation:
         return signal
 
     def _set(self, route: SignalRoute, is_call_on: bool) -> None:
-        standing = self.locks.at_signal.get(route.signal.name)
-        if standing and standing.route is route and not standing.is_cancelled:
-            if not is_call_on or standing.is_call_on or self.locks.open_route(route.signal):
+        set_route = self.box.at_signal.get(route.signal.name)
+        if set_route and set_route.route is route and not set_route.is_cancelled:
+            if not is_call_on or set_route.is_call_on or self.box.open_route(route.signal):
                 raise slip(Text("this route is set already."))
-            bars = self.locks.failures_on(route)
+            self._check_passable(self.box.failures_on(route), is_call_on)
         else:
-            bars = self.locks.bars(route)
-        for bar in bars:
-            if not (is_call_on and bar.cause in PASSED_BY_CALL_ON):
-                was_shown = self.model.now_s - bar.since_s >= UNSEEN_S or bar.holder is not None
-                raise Refused(
-                    rule_of(bar), bar, is_violation=was_shown and bar.cause not in PASSED_BY_CALL_ON
-                )
-        if is_call_on and not bars:
-            raise slip(Text("nothing has failed on this route. Set it in the usual way."))
-        set_route = SetRoute(route, self.model.now_s, is_call_on)
-        self.locks.lock(set_route)
+            self._check_passable(self.box.bars(route), is_call_on)
+            set_route = self.box.lock(route, next(self.step_numbers))
+        set_route.is_call_on = is_call_on
+        set_route.is_ready = False
         self.model.clock.process(self._clearing(set_route))
 
+    def _check_passable(self, bars: list[RouteBar], is_call_on: bool) -> None:
+        for bar in bars:
+            needs_call_on = bar.cause in PASSED_BY_CALL_ON
+            if not (is_call_on and needs_call_on):
+                raise Refused(rule_of(bar), bar, is_violation=self._was_shown(bar) and not needs_call_on)
+        if is_call_on and not bars:
+            raise slip(Text("nothing has failed on this route. Set it in the usual way."))
+
+    def _was_shown(self, bar: RouteBar) -> bool:
+        """A route is the dispatcher's own doing. Only a failure or a train that approaches comes unasked."""
+        if bar.holder:
+            return True
+        since_s = self.approaching_since_s.get(bar.occupant, bar.since_s)
+        return self.model.now_s - since_s >= UNSEEN_S
+
     def _clearing(self, set_route: SetRoute) -> Process[None]:
-        yield self.model.clock.timeout(CALL_ON_S if set_route.is_call_on else SETTING_S)
-        set_route.is_ready = True
-        self.indicate()
+        is_call_on = set_route.is_call_on
+        yield self.model.clock.timeout(CALL_ON_S if is_call_on else SETTING_S)
+        if set_route.is_call_on == is_call_on:  # else a call-on has been ordered since, and takes longer
+            set_route.is_ready = True
+            self.indicate()
 
     def _cancel(self, signal: StationSignal) -> None:
-        set_route = self.locks.at_signal.get(signal.name)
+        set_route = self.box.at_signal.get(signal.name)
         if set_route is None or set_route.is_cancelled:
             raise slip(Text("signal {name} has no route to cancel.", name=signal.name))
         if set_route.user:
@@ -164,7 +151,7 @@ class PanelStation:
 
     def _releasing(self, set_route: SetRoute, after_s: float) -> Process[None]:
         yield self.model.clock.timeout(after_s)
-        self.locks.release(set_route)
+        self.box.release(set_route)
         self.calls += 1
         self.indicate()
 
@@ -173,13 +160,13 @@ class PanelStation:
         yield clock.timeout(start_s - clock.now)
         self.outages.append(Outage(failure, clock.now, clock.now + 60 * failure.minutes))
         place = failure.name if failure.kind == DARK else f"{failure.kind} {failure.name}"
-        begun_s = self.locks.failed.setdefault((failure.kind, place), [])
+        begun_s = self.box.failed.setdefault((failure.kind, place), [])
         begun_s.append(clock.now)
         self.calls += 1
         self.indicate()
         yield clock.timeout(60 * failure.minutes)
         begun_s.pop()
         if not begun_s:
-            del self.locks.failed[failure.kind, place]
+            del self.box.failed[failure.kind, place]
         self.calls += 1
         self.indicate()
