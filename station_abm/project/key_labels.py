@@ -97,6 +97,8 @@ KEY_LABELS = {
     "arrivals.at": Text("At these times (6:00, 14:30)"),
     "timetable": Text("Timetable"),
     "from_line": Text("Share of the line's trains"),
+    "over_line": Text("They come over the line"),
+    "line_categories": Text("The line's categories that bring wagons (empty: all)"),
     "arrivals.wagons": Text("Wagons in a train"),
     "groups": Text("Groups in a train"),
     "mix": Text("Shares of the destinations"),

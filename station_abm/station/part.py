@@ -1,6 +1,6 @@
 """A station as a part of a model: its state, its dispatcher, and what comes to it from outside."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import simpy
 
@@ -31,8 +31,12 @@ class Station:
         traffic: Traffic,
         policies: Mapping[str, Outbound],
         seed: int,
+        offered: Collection[str] = (),
     ) -> None:
-        """`policies` are the scenario's `departures`, with their slots filled in."""
+        """`policies` are the scenario's `departures`, with their slots filled in.
+
+        The listed trains that `offered` names don't come by themselves: the owner will `offer` them.
+        """
         self.model = model
         self.state = StationState(model, admission.routing, traffic, seed)
         self.plan = self.state.plan
@@ -44,7 +48,7 @@ class Station:
         for disruption in self.plan.settings.disruptions:
             if not disruption.train:
                 model.clock.process(self._disrupt(disruption))
-        model.clock.process(self._bring(traffic))
+        model.clock.process(self._bring([train for train in traffic.trains if train.name not in offered]))
         model.clock.process(self._bring_through(traffic))
         model.clock.timeout(self.plan.settings.end_s)  # the clock gets there even if the work runs out
 
@@ -54,8 +58,8 @@ class Station:
         self.dispatcher.announce(train)
         return train.entered
 
-    def _bring(self, traffic: Traffic) -> Process[None]:
-        for train in sorted(traffic.trains, key=self._comes_s):
+    def _bring(self, trains: Collection[Inbound]) -> Process[None]:
+        for train in sorted(trains, key=self._comes_s):
             yield self._until(self._comes_s(train))
             self.offer(train)
 

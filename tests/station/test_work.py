@@ -207,7 +207,7 @@ def test_a_window_delays_arrivals_and_a_full_station_holds_the_line():
     assert free.kpis["line_delay_port_h"] < 0.5
     assert free.kpis["line_trains_offered"] == 6 + free.kpis["trains_out"]
     shut = joined({"windows": [{"between": ["A", "B"], "track": "both", "start": "00:00", "hours": 6}]})
-    assert free.results.arrivals[0].due_s < 5 * 3600 < 6 * 3600 < shut.results.arrivals[0].due_s
+    assert free.results.arrivals[0].ready_s < 5 * 3600 < 6 * 3600 < shut.results.arrivals[0].ready_s
     full = joined(disruptions=[{"locomotive": "A", "hours": 24}])
     assert full.kpis["trains_in"] == 2
     assert full.kpis["line_delay_port_h"] > 10

@@ -13,6 +13,7 @@ from station_abm.report.charts import figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words
 from station_abm.report.station.plans_kept import plan_sentences, plan_tables
+from station_abm.report.station.works_effect import effect_sentences, effect_tables
 from station_abm.report.timing_words import calibration_notes
 from station_abm.report.titles import titled
 from station_abm.scenario.station import StationRun
@@ -33,6 +34,7 @@ _FIGURES = {
     "trains_held": Text("Trains held outside for over 5 min"),
     "held_train_h": Text("Train-hours outside"),
     "trains_outside": Text("Trains outside at the end"),
+    "arrivals_late": Text("Arrivals over 5 min late"),
     "line_delay_train_h": Text("Train-hours lost on the line"),
     "line_delay_port_h": Text("Of those, for a track at its end"),
 }
@@ -67,6 +69,9 @@ def summary(run: StationRun) -> Sheet:
         *plan_tables(run),
         _tracks_table(results),
     ]
+    if run.works_effect:
+        sentences[2:2] = effect_sentences(run.works_effect)
+        tables[:0] = effect_tables(run.works_effect)
     charts = [partial(_on_hand_chart, results), partial(_limits_chart, resources)]
     return Sheet(titled(run.prepared.name), sentences, tables, charts)
 

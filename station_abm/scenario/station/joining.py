@@ -1,110 +1,152 @@
 """A line that ends at the station. One offers a train, and the other accepts it."""
 
 import math
-from collections.abc import Mapping
 from itertools import islice
+from typing import NamedTuple
 
 import pandas as pd
 import simpy
 
-from station_abm.errors import InputError, at
-from station_abm.files.source import File
-from station_abm.files.times import DAY_S
+from station_abm.core.model import Process
+from station_abm.files.times import HOUR_S
 from station_abm.line.part import Line
-from station_abm.line.plan import DIRECTIONS, DOWN, UP
+from station_abm.line.plan import DIRECTIONS, UP
 from station_abm.line.train import Train
-from station_abm.scenario.draft import Draft
-from station_abm.scenario.line import LineRun, PreparedLine
+from station_abm.scenario.line import LineRun
+from station_abm.scenario.station.feeding import FeedingLine
+from station_abm.station.inputs.timetables import Inbound
 from station_abm.station.part import Station
-from station_abm.station.plan import StationPlan
+from station_abm.station.results.kpis import ON_TIME_S
 from station_abm.station.trace import TrainRecord
 from station_abm.station.traffic import Traffic
-from station_abm.texts import Text
-
-_SATURATED_PER_DAY = 100  # a guess, for the size of the run and for slots that the scenario leaves open
 
 
-def feeding_line(draft: Draft, files: Mapping[str, File], plan: StationPlan) -> PreparedLine | None:
-    """The scenario's `line`, if it has one. It runs for the station's days and with its seed."""
-    place = draft.document.place
-    settings = plan.settings
-    if sum(arrivals.from_line is not None for arrivals in settings.arrivals) != ("line" in files):
-        cause = Text("a `line` goes with exactly one of the arrivals that has `from_line`.")
-        raise InputError(at(place("arrivals"), cause))
-    if "line" not in files:
-        return None
-    line = Draft.read(files["line"])
-    if line.settings.kind != "line":
-        raise InputError(at(place("line"), Text("this must be a scenario of kind line.")))
-    prepared = line.changed(
-        {"days": math.ceil(settings.end_s / DAY_S), "seed": draft.settings.seed}
-    ).prepared()
-    assert isinstance(prepared, PreparedLine)
-    length_m = settings.train_locomotive_m + max(service.limit.length_m for service in plan.services.values())
-    too_short = prepared.plan.too_short_for(length_m)
-    if too_short:
-        cause = Text(
-            "the station's trains are {length} m long, and no track at {stations} holds them. "
-            "Shorten the trains.",
-            length=length_m,
-            stations=[station.name for station in too_short],
-        )
-        raise InputError(at(place("line"), cause))
-    return prepared
+class LineArrival(NamedTuple):
+    """A train of the line that is for the station, and how it has fared."""
 
+    train: str  # its name in the station
+    line_train: str  # and on the line
+    wagons: int
+    due_s: float
+    arrived_s: float  # at the end of the line; infinite if it hasn't
+    late_s: float  # so far, if it is still on its way
+    is_diverted: bool  # to the parallel line, so that it never comes
 
-def trains_per_day(line: PreparedLine | None) -> float:
-    """How many trains a line brings to its end in a day."""
-    if line is None:
-        return 0
-    listed = sum(train.direction == DOWN for train in line.plan.timetable) / line.plan.days
-    flow = line.plan.per_day.get(DOWN, 0)
-    if flow is None:
-        return listed + _SATURATED_PER_DAY
-    return listed + flow
+    @property
+    def is_late(self) -> bool:
+        """Whether it is more than five minutes late."""
+        return self.late_s > ON_TIME_S
 
 
 class LineLink:
     """A train for the station keeps its track at the end of the line until it can come in."""
 
-    def __init__(self, station: Station, traffic: Traffic, prepared: PreparedLine) -> None:
+    def __init__(self, station: Station, traffic: Traffic, feeding: FeedingLine) -> None:
         self._station = station
         self._traffic = traffic
-        self._prepared = prepared
+        self._feeding = feeding
         arrivals = station.plan.settings.arrivals
-        self._index = next(i for i, given in enumerate(arrivals) if given.from_line is not None)
-        self._share = arrivals[self._index].from_line or 0
-        self._entrance = arrivals[self._index].entrance or station.plan.entrances[0]
-        self._ordinals: dict[str, int] = {}  # of the down trains, as they were offered
-        self._counted = 0
-        self._line = Line(station.model, prepared.plan, self._hand_over, own_traffic=DIRECTIONS)
+        self._drawn_item = next((i for i, given in enumerate(arrivals) if given.from_line is not None), None)
+        fed = [given for given in arrivals if given.from_line is not None or given.over_line]
+        self._entrances = {given.entrance or station.plan.entrances[0] for given in fed}
+        self._entrances.update(train.entrance for train in feeding.listed.values())
+        self._ordinals = {train.name: n for n, train in enumerate(feeding.unlisted)}
+        self._inbound: dict[str, Inbound] = {}  # what each train for the station brings, by its line name
+        self._seen = 0  # of the line's trains
+        self._line = Line(station.model, feeding.prepared.plan, self._hand_over, own_traffic=DIRECTIONS)
         station.dispatcher.handover.on_departure = self._send
 
     def run(self) -> LineRun:
         """What the line has done so far."""
-        return LineRun(self._prepared, self._line)
+        return LineRun(self._feeding.prepared, self._line)
+
+    def arrivals(self) -> list[LineArrival]:
+        """The trains for the station that have set out so far, in the order in which they are due."""
+        self._load_new_trains()
+        now_s = self._station.model.now_s
+        arrivals = []
+        for name, inbound in self._inbound.items():
+            journey = self._line.trains[name].journey
+            arrived_s = math.inf if journey.delivered_s is None else journey.delivered_s
+            late_s = max(min(arrived_s, now_s) - inbound.due_s, 0.0)
+            if journey.is_diverted:
+                late_s = 0.0
+            arrivals.append(
+                LineArrival(
+                    inbound.name, name, inbound.wagons, inbound.due_s, arrived_s, late_s, journey.is_diverted
+                )
+            )
+        return sorted(arrivals, key=lambda arrival: arrival.due_s)
 
     def kpis(self) -> dict[str, float]:
-        """The line's KPIs, with the prefix `line_`."""
-        return {f"line_{name}": figure for name, figure in self.run().kpis.items()}
+        """The lateness of the station's trains, and the line's own KPIs with the prefix `line_`."""
+        arrivals = self.arrivals()
+        return {
+            "arrivals_late": sum(arrival.is_late for arrival in arrivals),
+            "arrivals_late_h": round(sum(arrival.late_s for arrival in arrivals) / HOUR_S, 6),
+            "arrivals_diverted": sum(arrival.is_diverted for arrival in arrivals),
+            **{f"line_{name}": figure for name, figure in self.run().kpis.items()},
+        }
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        """The line's tables, with the prefix `line_`."""
-        return {f"line_{name}": table for name, table in self.run().tables.items()}
+        """The station's trains from the line, and the line's own tables with the prefix `line_`."""
+        columns = ["train", "line_train", "wagons", "due_s", "arrived_s", "late_s", "diverted"]
+        arrivals = pd.DataFrame(self.arrivals(), columns=columns).astype({"diverted": int})
+        return {
+            "arrivals": arrivals.replace(math.inf, math.nan).round(3),
+            **{f"line_{name}": table for name, table in self.run().tables.items()},
+        }
 
     def _hand_over(self, train: Train) -> simpy.Event:
-        """The station's trains are spread evenly among the others, and are the same whatever delays them."""
+        self._load_new_trains()
+        inbound = self._inbound.get(train.name)
+        if inbound is None:
+            return self._station.model.clock.timeout(self._feeding.prepared.plan.stations[-1].occupation_s)
+        return self._station.model.clock.process(self._bring_in(inbound))
+
+    def _bring_in(self, inbound: Inbound) -> Process[None]:
+        """One that is early for the station's first day waits for it."""
         model = self._station.model
-        for name, offered in islice(self._line.trains.items(), self._counted, None):
-            self._counted += 1
-            if offered.journey.direction == DOWN:
-                self._ordinals[name] = len(self._ordinals)
-        n = self._ordinals[train.name]
-        is_for_the_station = math.ceil((n + 1) * self._share - 1e-9) > math.ceil(n * self._share - 1e-9)
-        if not is_for_the_station or model.now_s < self._station.plan.settings.start:
-            return model.clock.timeout(self._prepared.plan.stations[-1].occupation_s)
-        return self._station.offer(self._traffic.drawn(train.name, model.now_s, self._index, n))
+        yield model.clock.timeout(max(self._station.plan.settings.start - model.now_s, 0))
+        yield self._station.offer(inbound)
+
+    def _load_new_trains(self) -> None:
+        """Give wagons to the trains that have set out. Nothing that happens on the line changes them."""
+        for name, train in islice(self._line.trains.items(), self._seen, None):
+            self._seen += 1
+            inbound = self._feeding.listed.get(name) or self._drawn(train)
+            if inbound:
+                self._inbound[name] = _numbered(inbound)
+
+    def _drawn(self, train: Train) -> Inbound | None:
+        """The station's share is spread evenly, over the timetable's trains and then over the others."""
+        journey = train.journey
+        is_ending_here = journey.working.goal == len(self._line.plan.stations) - 1
+        if self._drawn_item is None or not is_ending_here:
+            return None
+        if train.category.name not in self._feeding.categories:
+            return None
+        settings = self._station.plan.settings
+        n = self._ordinals.setdefault(train.name, len(self._ordinals))
+        share = settings.arrivals[self._drawn_item].from_line or 0
+        is_for_the_station = math.ceil((n + 1) * share - 1e-9) > math.ceil(n * share - 1e-9)
+        due_s = journey.offered_s + train.lone_s[-1]
+        if not is_for_the_station or due_s < settings.start:
+            return None
+        return self._traffic.drawn(train.name, due_s, self._drawn_item, n)
 
     def _send(self, train: TrainRecord) -> None:
-        if train.entrance == self._entrance:
-            self._line.offer(UP, train.name, self._station.plan.settings.train_locomotive_m + train.length_m)
+        if train.entrance not in self._entrances:
+            return
+        name = train.name
+        if name in self._feeding.listed:  # the arrival of that number may not have set out yet
+            name = f"{name} (2)"
+        self._line.offer(UP, name, self._station.plan.settings.train_locomotive_m + train.length_m)
+
+
+def _numbered(train: Inbound) -> Inbound:
+    """Wagons without a number are named after their train, so that each is the same in every run."""
+    waybills = []
+    for position, waybill in enumerate(train.waybills, 1):
+        waybills.append(waybill._replace(number=waybill.number or f"{train.name}.{position}"))
+    return train._replace(waybills=waybills)

@@ -10,7 +10,7 @@ from station_abm.errors import InputError, Problems, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.files.source import File
 from station_abm.scenario.draft import Draft
-from station_abm.scenario.station.joining import feeding_line, trains_per_day
+from station_abm.scenario.station.feeding import feeding_line
 from station_abm.scenario.station.run import PreparedStation
 from station_abm.scenario.station.settings import StationScenario
 from station_abm.station.assignment import Assigner
@@ -45,8 +45,8 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     traffic = Traffic(plan, timetables, settings.seed)
     check_bookings(plan, timetables, traffic, problems)
     problems.check()
-    line = feeding_line(draft, files, plan)
-    from_line = trains_per_day(line)
+    line = feeding_line(draft, files, plan, traffic, problems)
+    from_line = line.unlisted_per_day if line else 0
     flow = traffic.wagons_per_day(from_line)
     _check_size(plan, timetables, flow, traffic.trains_per_day(from_line), place)
     admission = Admission(Routing(plan))

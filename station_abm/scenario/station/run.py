@@ -1,7 +1,7 @@
 """A station scenario that is ready to run, and its results."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,9 +13,10 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.errors import at
 from station_abm.files.times import HOUR_S
 from station_abm.scenario.base import PreparedScenario, Run
-from station_abm.scenario.line import PreparedLine
+from station_abm.scenario.station.feeding import FeedingLine
 from station_abm.scenario.station.joining import LineLink
 from station_abm.scenario.station.settings import StationScenario
+from station_abm.scenario.station.works_effect import FedDays, WorksEffect
 from station_abm.station.inputs.settings import Outbound
 from station_abm.station.inputs.timetables import Timetables
 from station_abm.station.part import Station
@@ -42,7 +43,7 @@ class PreparedStation(PreparedScenario):
     timetables: Timetables
     traffic: Traffic
     policies: Mapping[str, Outbound]  # of `departures`, with their slots filled in
-    line: PreparedLine | None
+    line: FeedingLine | None
 
     def start(self, policy: Policy | None = None) -> "StationRun":
         """A run whose clock has yet to be advanced. `policy` takes the place of the scenario's."""
@@ -68,8 +69,9 @@ class StationRun(Run):
         self.prepared = prepared
         self.model = Model(seed, {"wagons": lambda model: len(self.station.state.live.wagons)}, policy)
         self.model.step_s = _STEP_S
+        over_line = {train.name for train in prepared.line.listed.values()} if prepared.line else set()
         self.station: Station = Station(
-            self.model, prepared.admission, prepared.traffic, prepared.policies, seed
+            self.model, prepared.admission, prepared.traffic, prepared.policies, seed, over_line
         )
         self.plan = self.station.plan
         self.trace = self.station.trace
@@ -100,14 +102,32 @@ class StationRun(Run):
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
-        """The station's tables, and the line's with the prefix `line_`."""
+        """The station's tables, the line's with the prefix `line_`, and what the line's works do."""
+        all_tables = tables(self.results)
         if self.link:
-            return tables(self.results) | self.link.tables()
-        return tables(self.results)
+            all_tables |= self.link.tables()
+        if self.works_effect:
+            all_tables |= self.works_effect.tables()
+        return all_tables
+
+    @cached_property
+    def works_effect(self) -> WorksEffect | None:
+        """This run beside one of the same days on an open line, if it has a line with works."""
+        line = self.prepared.line
+        if not line or not line.prepared.plan.has_works or self.trace.failure:
+            return None
+        open_run = replace(self.prepared, line=line.without_works()).start(self.model.policy)
+        open_run.finish(lambda _: open_run.model.now_s < self.duration_s)
+        if open_run.trace.failure:
+            return None
+        return WorksEffect(self._fed_days(), open_run._fed_days(), self.prepared.policies)
 
     def details(self) -> dict[str, Any]:
-        """The part of the station that works the greatest share of the time."""
-        return {"bottleneck": self.results.usage.resources[0]._asdict()}
+        """The part of the station that works the greatest share of the time, and what a line's works do."""
+        details: dict[str, Any] = {"bottleneck": self.results.usage.resources[0]._asdict()}
+        if self.works_effect:
+            details["works_effect"] = [figure._asdict() for figure in self.works_effect.figures.values()]
+        return details
 
     def positions(self, t: float) -> pd.DataFrame:
         """Where each vehicle in the station is at `t` seconds."""
@@ -126,6 +146,10 @@ class StationRun(Run):
         if self.trace.failure is None:
             return None
         return at(self.prepared.files["scenario"].name, self.trace.failure.cause)
+
+    def _fed_days(self) -> FedDays:
+        assert self.link
+        return FedDays(self.kpis, self.results, self.link.arrivals())
 
     def _doubts(self) -> Iterator[str]:
         if self.duration_s < self.prepared.settings.end_s and not self.trace.failure:

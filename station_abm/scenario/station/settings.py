@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
 from station_abm.errors import not_a_choice
 from station_abm.files.columns import Columns
-from station_abm.files.values import FileName
+from station_abm.files.values import FileName, Names
 from station_abm.norms.timing import Timing
 from station_abm.scenario.base import Scenario
 from station_abm.station.inputs.lists import (
@@ -33,6 +33,7 @@ class StationScenario(Scenario, StationSettings):
     # From Python, also a `StationPolicy` or its class. No file can name code to run.
     policy: Any = "priority"
     line: FileName | None = None
+    line_categories: Names = Field(default_factory=list)  # of the line's trains that may be for the station
 
     def named_files(self) -> dict[str, str | None]:
         """Its layout, its tables, and any calibration or line."""

@@ -28,6 +28,7 @@ from station_abm.station.inputs.values import (
     one_of,
     one_or_more,
 )
+from station_abm.texts import Text
 
 MAX_LOCOMOTIVES = 20
 DISRUPTIONS = ("track", "turnout", "locomotive", "train")
@@ -71,6 +72,7 @@ class Arrivals(Settings):
     at: Annotated[list[TimeOfDay], BeforeValidator(one_or_more), Field(max_length=1000)] | None = None
     timetable: FileName | None = None
     from_line: Fraction | None = None  # the share of the line's trains
+    over_line: bool = False  # the trains of `timetable` come over the line
     wagons: Wagons = 50
     groups: Wagons = 6
     mix: Mix | None = None
@@ -82,6 +84,8 @@ class Arrivals(Settings):
     def _one_source(self) -> Self:
         one_of(self, "trains_per_day", "at", "timetable", "from_line")
         one_of(self, "mix", "timetable")
+        if self.over_line and not self.timetable:
+            raise ValueError(Text("`over_line` is for a train list. Random trains take `from_line`."))
         return self
 
 

@@ -33,6 +33,7 @@ class Inbound(NamedTuple):
     category: str = "arrival"
     track: str = ""  # that it is to be received on
     place: str = ""  # where it is listed
+    is_over_line: bool = False  # it comes over the line that feeds the station
 
     @property
     def wagons(self) -> int:
@@ -150,7 +151,9 @@ class Timetables:
             track = self._agreed(own_rows, "track")
             for name, due_s in self.calendar.runs(train, timed):
                 if self._is_in_the_run(name, due_s, timed, place):
-                    yield Inbound(name, due_s, entrance, waybills, given.category, track, place)
+                    yield Inbound(
+                        name, due_s, entrance, waybills, given.category, track, place, given.over_line
+                    )
 
     def _through(self, rows: Sequence[Row[ThroughRow]]) -> Iterator[Passing]:
         for (train, timed), ((place, row), *again) in self._by_train(rows).items():

@@ -12,7 +12,6 @@ from typing import Generic, NamedTuple, TypeVar
 from station_abm.errors import Problems
 from station_abm.files.times import DAY_S
 from station_abm.scenario.station import PreparedStation
-from station_abm.scenario.station.joining import trains_per_day as line_trains_per_day
 from station_abm.station.inputs.lists import read_lists
 from station_abm.station.inputs.timetables import Inbound, Passing, Slot, Timetables
 from station_abm.station.inputs.values import MAX_DAYS
@@ -137,7 +136,7 @@ class TrafficPattern:
 
     def _drawn_flows(self) -> Iterator[_DrawnFlow]:
         """Chance in their times would only hide a growing queue, so trains without a time come evenly."""
-        from_line = line_trains_per_day(self._prepared.line)
+        from_line = self._prepared.line.unlisted_per_day if self._prepared.line else 0
         for item, arrivals in enumerate(self._prepared.settings.arrivals):
             trains_per_day = arrivals.trains_per_day or (arrivals.from_line or 0) * from_line
             if arrivals.at:
