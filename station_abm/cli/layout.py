@@ -12,6 +12,7 @@ from station_abm.cli.proposals import (
     show_connections,
     with_proposed_numbers,
 )
+from station_abm.cli.studying import typed_setting
 from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_table, warn
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.texts import Text
@@ -96,6 +97,42 @@ def import_(
     design = _open(file, context.params)
     if numbered:
         design = with_proposed_numbers(design)
+    _write(out, as_yaml(design.form), file, force)
+    _describe(design, as_json)
+
+
+@app.command()
+def hump(
+    file: LayoutArgument,
+    out: Annotated[Path, typer.Option("-o", "--out", help="The YAML file to write.")],
+    crest: Annotated[
+        str | None, typer.Option(help="The rail of the crest. Without it, each crest that is marked.")
+    ] = None,
+    at_m: Annotated[float | None, typer.Option(help="How far the crest is from the rail's end A.")] = None,
+    towards: Annotated[str | None, typer.Option(help="The end to which cuts roll: A or B.")] = None,
+    figures: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="A figure of the hump, such as descent_m=40."),
+    ] = None,
+    force: Force = False,
+    as_json: AsJson = False,
+) -> None:
+    """Lay a usual hump's profile and retarders on a yard that has none, and save it."""
+    from station_abm.files.document import Document
+    from station_abm.track.editing import edited
+    from station_abm.track.hump_form import HumpForm
+    from station_abm.track.writing import as_yaml
+
+    design = _open(file, {})
+    crests = [crest] if crest else [hump.way.rail.name for hump in design.layout.humps]
+    if not crests:
+        raise InputError(at(str(file), Text("no crest is marked. Name its rail with --crest.")))
+    document = Document("--set", {})
+    for figure in figures or ():
+        document.override(*typed_setting(figure))
+    typed = {"at_m": at_m, "towards": towards, "figures": document.validate(HumpForm)}
+    for name in crests:
+        design = edited(design, "lay_hump", typed | {"name": name})
     _write(out, as_yaml(design.form), file, force)
     _describe(design, as_json)
 

@@ -104,7 +104,7 @@ def read_draft(
     from station_abm.scenario import Draft
 
     files = {role: Disk().read(path) for role, path in paths.items() if path}
-    values = dict(_setting(typed) for typed in settings or [])
+    values = dict(typed_setting(typed) for typed in settings or [])
     if seed is not None:
         values["seed"] = seed
     if encoding:
@@ -121,7 +121,8 @@ def check_out(out: Path | None, draft: "Draft", *other_inputs: Path) -> None:
         check_writable(out, [*paths, *other_inputs])
 
 
-def _setting(typed: str) -> tuple[str, Any]:
+def typed_setting(typed: str) -> tuple[str, Any]:
+    """The key and the value of a `--set`."""
     from station_abm.files.document import read_value
     from station_abm.files.source import legible
 

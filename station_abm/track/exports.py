@@ -12,6 +12,7 @@ from station_abm.track.importers.dxf import APPLICATION
 from station_abm.track.importers.geography import plane
 from station_abm.track.layout import Joint, Layout, Track
 from station_abm.track.path import Point, Rail, Way, distances, heading, rounded
+from station_abm.track.relief import Relief
 
 _LAYER_COLOURS = {"TRACKS": 7, "TRACK_LINKS": 8, "BUFFER_STOPS": 1, "TURNOUTS": 5, "NAMES": 3, "POSTS": 1}
 _LAYER_OF = {"track": "TRACKS", "link": "TRACK_LINKS", "buffer": "BUFFER_STOPS"}  # the rest are turnouts
@@ -19,6 +20,7 @@ _TEXT_HEIGHT_M = 2
 _POST_RADIUS_M = 0.4
 _INSUNITS_METRES = 6
 _TRUE_M = 0.005  # a line that misses its rail's length by more is given a scale
+_XDATA_LETTERS = 110  # a text holds 255 bytes, and a letter may take two
 _XDATA_TEXT = 1000  # DXF's group code for a text in extended data
 
 
@@ -99,7 +101,11 @@ def _draw_element(space: Any, element: _Element) -> None:
         entity = space.add_lwpolyline(element.points, dxfattribs=attributes)
     else:
         entity = space.add_point(element.points[0], attributes)
-    extended_data = [(_XDATA_TEXT, f"{key}={value}"[:250]) for key, value in element.properties.items()]
+    extended_data = []
+    for key, value in element.properties.items():
+        text = str(value)
+        for start in range(0, len(text), _XDATA_LETTERS):  # a long one goes on under the same key
+            extended_data.append((_XDATA_TEXT, f"{key}={text[start : start + _XDATA_LETTERS]}"))
     entity.set_xdata(APPLICATION, extended_data)
     if not element.is_line and kind not in ("buffer", "joint"):
         _draw_text(space, element.properties["name"], element.points[0], 0, "TURNOUTS", "TOP_CENTER")
@@ -137,7 +143,8 @@ def _fit_view(document: Any, layout: Layout) -> None:
 def _elements(form: GeneralForm, layout: Layout) -> Iterator[_Element]:
     for rail_form, rail in zip([*form.tracks, *form.links], layout.rails.values(), strict=True):
         points = [rounded(point) for point in rail.points]
-        yield _Element(points, _rail_properties(rail, rail_form, distances(points)[-1], layout))
+        properties = _rail_properties(rail, rail_form, distances(points)[-1], layout)
+        yield _Element(points, properties | _relief_properties(rail, rail_form, layout))
     for turnout, joint in zip(form.turnouts, layout.joints.values(), strict=True):
         yield _Element([rounded(joint.point)], _joint_properties(joint, turnout, form, layout))
     for way in layout.buffers:
@@ -157,10 +164,17 @@ def _rail_properties(rail: Rail, rail_form: LinkForm, drawn_m: float, layout: La
         "end_b": rail_form.B,
         "lead": rail.name in layout.leads,
         "speed_kmh": rail.speed_kmh,
-        "gradient_permille": rail.gradient_permille,
         "main": rail.main,
     }
     return {key: value for key, value in properties.items() if value}
+
+
+def _relief_properties(rail: Rail, rail_form: LinkForm, layout: Layout) -> dict[str, Any]:
+    """Lists are written as JSON texts, which any table can hold."""
+    keys = Relief.of(rail, rail_form, layout.humps).form_keys()
+    if not rail_form.points:  # or the drawing that we made up would give the curves
+        keys["curve_deg"] = rail.curve_deg
+    return {key: _json(value) if isinstance(value, list | dict) else value for key, value in keys.items()}
 
 
 def _joint_properties(

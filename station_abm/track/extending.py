@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import networkx as nx
 
-from station_abm.track.layout import Joint, Layout, Turn
-from station_abm.track.path import Rail, SpeedLimit, Way, heading
+from station_abm.track.layout import Hump, Joint, Layout, Turn
+from station_abm.track.path import Rail, Slope, SpeedLimit, Way, heading
 
 
 def way_off_the_map(layout: Layout, track: str) -> Way | None:
@@ -48,6 +48,9 @@ def extended(layout: Layout, extra_m: Mapping[Way, float]) -> Layout:
         zones=[zone._replace(joint=joints[zone.joint.name], way=own(zone.way)) for zone in layout.zones],
         tracks=tracks,
         buffers=tuple(map(own, layout.buffers)),
+        humps=tuple(
+            Hump(name, own(way), at_m + extra_m.get(way.back, 0)) for name, way, at_m in layout.humps
+        ),
     )
 
 
@@ -57,6 +60,11 @@ def _lengthen(rail: Rail, at_end_b: bool, length_m: float) -> None:
     direction = heading(inwards)
     x, y = inwards[0]
     end = x - drawn_m * math.cos(direction), y - drawn_m * math.sin(direction)
+    if rail.profile:  # the gradient at the edge of the map goes on
+        slopes = list(rail.profile)
+        outer = -1 if at_end_b else 0
+        slopes[outer] = Slope(slopes[outer].length_m + length_m, slopes[outer].gradient_permille)
+        rail.profile = tuple(slopes)
     if at_end_b:
         rail.points = [*rail.points, end]
     else:
@@ -64,5 +72,6 @@ def _lengthen(rail: Rail, at_end_b: bool, length_m: float) -> None:
         rail.branch_limits = [
             SpeedLimit(from_m + length_m, to_m + length_m, kmh) for from_m, to_m, kmh in rail.branch_limits
         ]
+        rail.retarders = tuple(retarder.moved(length_m) for retarder in rail.retarders)
     rail.length_m += length_m
     del rail.drawn_m

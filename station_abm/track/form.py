@@ -111,6 +111,7 @@ class LinkForm(Settings):
     curve_deg: Annotated[Number, Field(ge=0, le=3600)] | None = None  # all its curves together
     crest: CrestForm | None = None
     retarders: list[RetarderForm] = Field(default_factory=list, max_length=MAX_RETARDERS)
+    measured_from: Annotated[Literal["post", "end"], AnyCase] | None = None  # of the places on a track
     main: bool = False
     points: Annotated[list[tuple[Coordinate, Coordinate]], Field(min_length=2)] | None = None
     scale: Annotated[Number, Field(gt=0, le=1e6)] = 1  # its true metres in each metre of its `points`

@@ -37,6 +37,10 @@ class Retarder(NamedTuple):
     height_m: float  # the most energy height that it can take from a cut
     error_kmh: float  # the standard deviation of the speed at which it lets a cut go
 
+    def moved(self, by_m: float) -> "Retarder":
+        """The same retarder, that much farther from end A."""
+        return self._replace(from_m=self.from_m + by_m, to_m=self.to_m + by_m)
+
 
 @dataclass(eq=False, repr=False)
 class Rail:

@@ -2,6 +2,7 @@
 
 A place on a rail is measured along whatever gives the rail its length. So on a track with a `length_m`,
 which is its useful length, it is measured from the post at end A. On any other rail it is from end A itself.
+`measured_from` says otherwise.
 """
 
 from collections.abc import Sequence
@@ -12,10 +13,11 @@ from station_abm.files.schema import PlaceNamer
 from station_abm.texts import Text
 from station_abm.track.form import CrestForm, RetarderForm, SlopeForm
 from station_abm.track.layout import Hump, Track
-from station_abm.track.path import EPS_M, Rail, Retarder, Slope, Way, slopes_between
+from station_abm.track.path import EPS_M, Path, Rail, Retarder, Slope, Way, slopes_between
 from station_abm.track.wiring import WiredRail
 
 _MISS_M = 0.5  # lengths are typed rounded, so a profile may miss its rail's length by this much
+_TOUCH_M = 0.01  # and retarders that touch may overlap by this much
 
 
 def lay_profiles(
@@ -37,6 +39,12 @@ def lay_profiles(
             layer.add_hump(form.crest, humps)
     problems.check()
     return tuple(humps.values())
+
+
+def slopes_along(path: Path) -> tuple[Slope, ...]:
+    """The gradients that are met along a path."""
+    slopes = (slope for way in path.ways for slope in way.slopes)
+    return slopes_between(slopes, path.start_m, path.end_m)
 
 
 def fall_m(slopes: Sequence[Slope]) -> float:
@@ -68,6 +76,10 @@ class _ProfileLayer:
         self._place = place
         self._problems = problems
         self._is_from_post = wired.is_track and bool(wired.form.length_m)
+        if wired.form.measured_from:
+            self._is_from_post = wired.form.measured_from == "post"
+        if self._is_from_post and not wired.is_track:
+            self._refuse(Text("only a track is measured from a post. Take this out."), "measured_from")
         self._zero_m = useful.from_m if self._is_from_post else 0.0
         self._length_m = useful.length_m if self._is_from_post else self._rail.length_m
 
@@ -99,12 +111,13 @@ class _ProfileLayer:
                 self._refuse(Text("“{name}” is repeated. Keep one.", name=name), "retarders", index)
             elif from_m < -_MISS_M or to_m > self._rail.length_m + _MISS_M:
                 self._refuse(self._off_the_rail(form.length_m), "retarders", index, "at_m")
-            elif retarders and from_m < retarders[-1].to_m - EPS_M:
+            elif retarders and from_m < retarders[-1].to_m - _TOUCH_M:
                 cause = Text("this retarder overlaps {name}. Move one of them.", name=retarders[-1].name)
                 self._refuse(cause, "retarders", index, "at_m")
             names.add(name)
+            from_m = max(from_m, retarders[-1].to_m if retarders else 0.0)
             to_m = min(to_m, self._rail.length_m)
-            retarders.append(Retarder(name, max(from_m, 0.0), to_m, form.height_m, form.error_kmh))
+            retarders.append(Retarder(name, from_m, to_m, form.height_m, form.error_kmh))
         self._rail.retarders = tuple(retarders)
 
     def add_hump(self, crest: CrestForm, humps: dict[str, Hump]) -> None:
@@ -145,7 +158,8 @@ class _ProfileLayer:
         if self._is_from_post:
             return Text(
                 "the stretches add up to {given:.1f} m, but a track's profile covers its useful length, "
-                "{length:.1f} m. Mend them. One may leave out `length_m`, and takes the rest.",
+                "{length:.1f} m. Mend them, or add `measured_from: end` if they run from the turnouts. "
+                "One may leave out `length_m`, and takes the rest.",
                 given=given_m,
                 length=self._length_m,
             )

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from station_abm.track.layout import Layout, Track
+from station_abm.track.descents import rolling_routes
+from station_abm.track.layout import Hump, Layout, Track
 from station_abm.track.path import Way
 from station_abm.track.routes import Router
 
@@ -29,7 +30,23 @@ def summary(layout: Layout) -> dict[str, Any]:
         "diamonds": layout.count("diamond"),
         "leads": [facts(layout.tracks[name]) for name in layout.leads],
         "tracks": [facts(track) for name, track in layout.tracks.items() if name not in layout.leads],
+        "humps": [_hump_facts(layout, hump) for hump in layout.humps],
+        "retarders": sum(len(rail.retarders) for rail in layout.rails.values()),
         "warnings": layout.warnings,
+    }
+
+
+def _hump_facts(layout: Layout, hump: Hump) -> dict[str, Any]:
+    """Its `height_m` is above the post of its lowest track."""
+    routes = rolling_routes(layout, hump.way, hump.crest_m)
+    from_a_m, _ = hump.way.along(hump.crest_m, hump.crest_m)
+    return {
+        "name": hump.name,
+        "rail": hump.way.rail.name,
+        "at_m": round(from_a_m, 3),
+        "towards": hump.way.back.entry,
+        "tracks": len(routes),
+        "height_m": round(max((route.fall_m(route.post_m) for route in routes), default=0), 3),
     }
 
 

@@ -189,11 +189,11 @@ def test_a_diverging_limit_lies_on_the_side_that_the_map_names():
 
 def test_inclines_in_any_unit_and_direction():
     rails = layout("osm-incline/incline.json").rails
-    assert [rails[name].gradient_permille for name in "123"] == pytest.approx([17.5, 12, -5], abs=0.05)
+    assert [rails[name].gradient_permille for name in "123"] == pytest.approx([-17.5, -12, 5], abs=0.05)
     westwards = [(900, 0), (0, 0)]
     as_gis = json.dumps(feature(on_earth(westwards), incline="5‰"))
     for text in osm(westwards, incline="5‰"), as_gis:
-        assert opened(text).layout.rails["u1"].gradient_permille == -5
+        assert opened(text).layout.rails["u1"].gradient_permille == 5  # it rises westwards
 
 
 @pytest.mark.parametrize(

@@ -31,3 +31,11 @@ def test_options_and_rulings(cli, tmp_path):
     for wrong, words in (["--overrule", "2=bridge"], "no guess 2"), (["--bbox", "1,2"], "--bbox: give west"):
         status, _, errors = cli(*asked, *wrong)
         assert (status, words in errors) == (2, True)
+
+
+def test_a_hump_is_laid_on_a_flat_yard(cli, tmp_path):
+    write(tmp_path, {"x.dxf": dxf()})
+    assert "Name its rail with --crest" in cli("layout", "hump", "x.dxf", "-o", "hump.yaml")[2]
+    asked = "layout", "hump", "x.dxf", "-o", "hump.yaml", "--crest", "u4", "--set", "descent_m=20", "--json"
+    (hump,) = json.loads(cli(*asked)[1])["humps"]
+    assert (hump["rail"], hump["at_m"], hump["towards"], hump["tracks"]) == ("u4", 250, "B", 3)

@@ -91,7 +91,7 @@ def test_limits_and_gradients_hold_from_their_place_on():
     more = f'<trackElements>{changes}<gradientChange pos="800" slope="-2.5"/></trackElements></track>'
     rails = opened(railml(LOOP[0].replace("</track>", more), LOOP[1])).layout.rails
     found = [(rails[name].speed_kmh, rails[name].gradient_permille) for name in ("I/2", "I", "I/3")]
-    assert found == [(80, 0), (40, 0), (40, -2.5)]
+    assert found == [(80, 0), (40, 0), (40, 2.5)]  # railML's rise is our fall
 
 
 @pytest.mark.parametrize(

@@ -55,7 +55,7 @@ def test_a_turnout_is_found_at_an_inner_node_without_tags(text):
         "branch": "u1",
     }
     assert layout.tracks["007"].length_m == pytest.approx(400 - 4.1 * 82**0.5, abs=0.01)
-    assert (layout.rails["007"].speed_kmh, layout.rails["007"].gradient_permille) == (25, 2)
+    assert (layout.rails["007"].speed_kmh, layout.rails["007"].gradient_permille) == (25, -2)
     assert layout.buffers == (), "the edge of the map is not a buffer stop"
 
 

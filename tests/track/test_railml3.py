@@ -65,7 +65,7 @@ def test_a_fork_with_names_limits_and_a_buffer_stop():
         "branch": "2",
     }
     first = layout.rails["1"]
-    assert (first.speed_kmh, abs(first.gradient_permille), first.branch_limits) == (15, 2.5, [])
+    assert (first.speed_kmh, first.profile, first.branch_limits) == (15, ((200, -2.5), (352, 0)), [])
     assert [limit.speed_kmh for limit in layout.rails["2"].branch_limits] == [25]
     assert [way.rail.name for way in layout.buffers] == ["2"]
     assert layout.warnings == ["yard: not read, though it may matter: derailerIS (1)."]

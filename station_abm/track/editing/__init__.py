@@ -20,7 +20,7 @@ from station_abm.files.values import Length, Whole
 from station_abm.texts import Text
 from station_abm.track import short_form
 from station_abm.track.build import build
-from station_abm.track.editing import crop, crossovers, junctions, lengths, settings, tracks
+from station_abm.track.editing import crop, crossovers, humps, junctions, lengths, settings, tracks
 from station_abm.track.editing.overruling import overrule
 from station_abm.track.editing.scheme import Scheme, by_keys
 from station_abm.track.form import GeneralForm
@@ -41,6 +41,7 @@ _EDITS: list[Callable[..., str | None]] = [
     settings.set_rails,
     settings.set_turnouts,
     settings.set_layout,
+    humps.lay_hump,
     crop.crop,
     crop.keep_connected,
 ]

@@ -12,6 +12,7 @@ from station_abm.track.editing.scheme_rail import End, SchemeEnd, SchemeRail
 from station_abm.track.layout import KINDS
 from station_abm.track.meeting import classify
 from station_abm.track.path import Point, nearest_on, rounded
+from station_abm.track.relief import Relief
 
 Crossing = Literal["diamond", "single-slip", "other-single-slip", "double-slip", "bridge"]
 
@@ -132,14 +133,16 @@ def split(
 def _merge(scheme: Scheme, joint: str) -> None:
     """The two rails of a plain joint become one, unless each is a track with a name of its own."""
     (lost, lost_end), (kept, kept_end) = sorted(scheme.ends(joint).values(), key=_claim_to_stay)
-    if lost is kept or _is_named_track(lost):
+    if lost is kept or _is_named_track(lost) or (lost.relief.crest and kept.relief.crest):
         return
     if lost_end == kept_end:
         lost.flip()
     if kept_end == "B":
         kept.points = kept.points + lost.points[1:]
+        kept.last_relief = Relief.in_a_row([kept.relief, lost.relief])
     else:
         kept.points = lost.points + kept.points[1:]
+        kept.last_relief = Relief.in_a_row([lost.relief, kept.relief])
     kept.keys[kept_end] = lost.keys[kept_end]
     kept.length_m += lost.length_m
     if kept.scale != lost.scale:

@@ -27,6 +27,7 @@ def lengthen(scheme: Scheme, name: Name, length_m: Length) -> None:
         _move_free_end(scheme, rail, by_m)
     elif rail.free_ends or scheme.before.schematic:
         rail.keys["length_m"] = length_m
+        rail.length_m += by_m
     else:
         _stretch_park(scheme, rail, track, by_m)
 
@@ -37,6 +38,7 @@ def move_far_end(scheme: Scheme, name: str, length_m: float) -> list[str]:
     track = scheme.track(name)
     if not scheme.is_drawn:
         rail.keys["length_m"] = length_m
+        rail.length_m += length_m - track.length_m
         return []
     for end in rail.ends:
         turnout = end.turnout

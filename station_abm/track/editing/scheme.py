@@ -15,6 +15,7 @@ from station_abm.track.guesses import Guess
 from station_abm.track.layout import Joint, Layout, Track
 from station_abm.track.names import LEAST_USEFUL_M, SHORTEST_TRACK_M, NameRegister, RailKeys, measured_m
 from station_abm.track.path import Point, Rail, Way
+from station_abm.track.relief import RELIEF_KEYS, Relief
 
 # The keys that a link can't have.
 _OF_TRACKS = "role", "park", "y_m", "signal_a", "signal_b", "signal_a_m", "signal_b_m"
@@ -36,7 +37,7 @@ class Scheme:
         self.turnouts = {turnout.name: turnout.model_dump(exclude_unset=True) for turnout in form.turnouts}
         rail_forms = [*form.tracks, *form.links]
         self.rails = [
-            _scheme_rail(rail_form, rail)
+            _scheme_rail(rail_form, rail, layout)
             for rail_form, rail in zip(rail_forms, layout.rails.values(), strict=True)
         ]
         self.is_drawn = form.is_drawn
@@ -206,11 +207,12 @@ class Scheme:
             keys["name"] = rail.name
         if self.is_drawn:
             keys["points"] = rail.points
-        return keys
+        return keys | rail.relief.form_keys(may_have_posts=rail.is_track and not self.is_drawn)
 
 
-def _scheme_rail(form: LinkForm, rail: Rail) -> SchemeRail:
-    keys = {"A": form.A, "B": form.B} | form.model_dump(exclude_unset=True, exclude={"name", "points"})
+def _scheme_rail(form: LinkForm, rail: Rail, layout: Layout) -> SchemeRail:
+    keys = {"A": form.A, "B": form.B}
+    keys |= form.model_dump(exclude_unset=True, exclude={"name", "points", *RELIEF_KEYS})
     return SchemeRail(
         rail.name,
         keys,
@@ -218,6 +220,7 @@ def _scheme_rail(form: LinkForm, rail: Rail) -> SchemeRail:
         rail.length_m,
         is_track=isinstance(form, TrackForm),
         is_named=form.name is not None,
+        last_relief=Relief.of(rail, form, layout.humps),
     )
 
 

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from station_abm.track.form import FREE_ENDS
 from station_abm.track.names import RailKeys
 from station_abm.track.path import Point, distances, part_of, point_along, rounded
+from station_abm.track.relief import Relief
 
 End = Literal["A", "B"]
 
@@ -27,13 +28,21 @@ class SchemeRail:
     """A track or a link of a `Scheme`."""
 
     name: str
-    keys: RailKeys  # of its form, but for the name and the points
+    keys: RailKeys  # of its form, but for the name, the points and the relief
     points: list[Point]  # as drawn, whether or not the form gives them
     length_m: float
     is_track: bool
     is_named: bool = True
     is_changed: bool = False  # so its useful length must be found again
     wanted_m: float | None = None  # the useful length to which its free end is to be brought
+    last_relief: Relief | None = None  # at the length that the rail then had. A new rail is level.
+
+    @property
+    def relief(self) -> Relief:
+        """Its slopes, retarders and crest, at its present length."""
+        if self.last_relief is None:
+            return Relief.even(self.length_m)
+        return self.last_relief.fitted(self.length_m)
 
     @property
     def free_ends(self) -> list[str]:
@@ -69,7 +78,9 @@ class SchemeRail:
         """A new rail of the stretch between two places. `ends` says what its A or B now meets."""
         scale = self.drawn_m / self.length_m
         points = [rounded(point) for point in part_of(self.points, from_m * scale, to_m * scale)]
-        return replace(self, keys=self.keys | ends, points=points, length_m=to_m - from_m, is_changed=True)
+        part = replace(self, keys=self.keys | ends, points=points, length_m=to_m - from_m, is_changed=True)
+        part.last_relief = self.relief.part(from_m, to_m)
+        return part
 
     def redraw(self, points: Iterable[Point]) -> None:
         """Give it new points, and the length that they have."""
@@ -83,8 +94,7 @@ class SchemeRail:
             swapped = {at_a: self.keys.pop(at_b, None), at_b: self.keys.pop(at_a, None)}
             self.keys |= {key: value for key, value in swapped.items() if value is not None}
         self.points = self.points[::-1]
-        if self.keys.get("gradient_permille"):
-            self.keys["gradient_permille"] *= -1
+        self.last_relief = self.relief.flipped()
 
     def extend(self, by_m: float) -> None:
         """Move its free end straight on, or back along itself."""

@@ -5,10 +5,11 @@ from typing import Any
 from station_abm.errors import InputError, not_a_choice
 from station_abm.files.values import Name, Names
 from station_abm.texts import Text
-from station_abm.track.editing.scheme import Scheme
+from station_abm.track.editing.scheme import Scheme, by_keys
 from station_abm.track.editing.scheme_rail import SchemeRail
 from station_abm.track.form import Dimensions
 from station_abm.track.frogs import SET_BY_FROG
+from station_abm.track.relief import RELIEF_KEYS, Relief
 
 Values = dict[str, Any]  # as typed; None or nothing leaves a key out
 
@@ -16,6 +17,10 @@ _OF_RAILS = (
     "role",
     "speed_kmh",
     "gradient_permille",
+    "profile",
+    "crest",
+    "retarders",
+    "curve_deg",
     "main",
     "lead",
     "track",
@@ -26,6 +31,7 @@ _OF_RAILS = (
     "signal_a_m",
     "signal_b_m",
 )
+_NOT_PLAIN = "lead", "track", "A", "B", *RELIEF_KEYS
 _OF_LAYOUT = "name", "clearance_m", "spacing_m"
 
 
@@ -50,10 +56,11 @@ def rename_turnout(scheme: Scheme, name: Name, to: Name) -> None:
 def set_rails(scheme: Scheme, names: Names, values: Values) -> None:
     """Set the keys of rails; and `lead`, and `track` for whether wagons may stand on them."""
     _check_keys(values, _OF_RAILS)
-    plain_values = {key: value for key, value in values.items() if key not in ("lead", "track", "A", "B")}
+    plain_values = {key: value for key, value in values.items() if key not in _NOT_PLAIN}
     for name in names:
         rail = scheme.rail(name)
         _update(rail.keys, plain_values)
+        _set_relief(rail, {key: values[key] for key in RELIEF_KEYS if key in values})
         for end in rail.free_ends:
             if end in values:
                 rail.keys[end] = "open" if values[end] == "open" else "buffer"
@@ -61,6 +68,17 @@ def set_rails(scheme: Scheme, names: Names, values: Values) -> None:
             _set_track(scheme, rail, bool(values["track"]))
         if "lead" in values:
             _set_lead(scheme, rail, bool(values["lead"]))
+
+
+def _set_relief(rail: SchemeRail, values: Values) -> None:
+    """Places are measured from end A. A gradient replaces a profile, and a profile a gradient."""
+    if not values:
+        return
+    keys = rail.relief.form_keys()
+    if values.keys() & {"gradient_permille", "profile"}:
+        _update(keys, {"gradient_permille": None, "profile": None})
+    _update(keys, values)
+    rail.last_relief = Relief.typed(keys, rail.name, rail.length_m, by_keys)
 
 
 def _set_track(scheme: Scheme, rail: SchemeRail, is_track: bool) -> None:

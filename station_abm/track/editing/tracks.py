@@ -12,8 +12,9 @@ from station_abm.track.editing.turnouts import check_place, first_place_m, frog_
 from station_abm.track.form import Side
 from station_abm.track.names import SHORTEST_TRACK_M
 from station_abm.track.path import Point, distances, rounded
+from station_abm.track.relief import Relief
 
-_INHERITED = "role", "park", "speed_kmh", "gradient_permille"
+_INHERITED = "role", "park", "speed_kmh"
 _OPPOSITE: dict[Side, Side] = {"left": "right", "right": "left"}
 
 
@@ -92,6 +93,7 @@ def _lay(scheme: Scheme, new: _NewTrack) -> str:
     elif scheme.has_rows:
         keys["y_m"] = make_room(scheme, line, parent, above=new.side == "left")
     whole_m = _whole_m(scheme, new, line)
+    relief = _relief(new)
     far_end = "buffer"
     if new.back_m is not None:
         far_turnout = put_turnout(scheme, parent, new.back_m, "A", new.hand("A"))
@@ -107,8 +109,19 @@ def _lay(scheme: Scheme, new: _NewTrack) -> str:
     track = SchemeRail(
         name, keys, line, whole_m, is_track=True, is_changed=True, wanted_m=new.useful_m or None
     )
+    track.last_relief = relief
     scheme.rails.insert(scheme.rails.index(turnout.after) + 1, track)
     return name
+
+
+def _relief(new: _NewTrack) -> Relief:
+    """A new track lies as its parent does beside it, and has retarders where that has them."""
+    parent = new.parent.relief
+    if new.towards == "A":
+        beside = parent.part(0, new.at_m)
+    else:
+        beside = parent.part(new.at_m, new.back_m or parent.length_m)
+    return Relief(beside.slopes, tuple(retarder._replace(name="") for retarder in beside.retarders))
 
 
 def _whole_m(scheme: Scheme, new: _NewTrack, line: list[Point]) -> float:

@@ -25,6 +25,12 @@ class NewTurnout(NamedTuple):
 
 def put_turnout(scheme: Scheme, rail: SchemeRail, at_m: float, towards: End, hand: Side) -> NewTurnout:
     """Put a turnout in a rail. Its legs lead `towards` an end, and `hand` is seen from its toe."""
+    for retarder in rail.relief.retarders:
+        if retarder.from_m < at_m < retarder.to_m:
+            cause = Text(
+                "the turnout would stand inside a retarder of {name}. Move one of them.", name=rail.name
+            )
+            raise InputError(cause)
     point = rail.point(at_m)
     keys: dict[str, Any] = {}
     if scheme.has_rows:

@@ -10,11 +10,11 @@ import numpy as np
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.files.source import File
 from station_abm.texts import Text, joined
+from station_abm.track.importers.devices import Device
 from station_abm.track.importers.survey import Mark, SurveyLine
 from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.path import Point, distances, nearest_on
 
-_LEVEL_M = 0.1  # a line whose heights differ by less is level
 _TRACK = re.compile(r"track|rail|gleis|spoor|voie|\btory?\b|kolej|пут[ьие]|\bж\W?д\b|колі[яїй]")
 _PART_OF_TRACK = re.compile(
     r"siding|yard|spur|main|\blead|loop|ladder|throat|crossover|turnout|switch|sorting|receiving|departure"
@@ -71,6 +71,7 @@ class Drawing:
 
     strokes: list[Stroke] = field(default_factory=list)
     marks: list[tuple[Point, Mark]] = field(default_factory=list)
+    devices: list[Device] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     layers: dict[str, bool] = field(default_factory=dict)  # all that have lines, and whether each was read
     form_keys: dict[str, Any] = field(default_factory=dict)  # of the general form
@@ -100,13 +101,6 @@ class Drawing:
             raise file.error(cause)
         if left_out and not wanted:
             self.notes.append(Text("these layers were not taken as track: {names}.", names=left_out))
-
-    def add_stroke(self, stroke: Stroke) -> None:
-        """Add a line. Its heights tell where it passes over another, but are not taken for a gradient."""
-        self.strokes.append(stroke)
-        slopes = stroke.heights_m and max(stroke.heights_m) - min(stroke.heights_m) > _LEVEL_M
-        if slopes and not stroke.line.gradient_permille:
-            self.unread.add(Text("gradients from the heights of lines"))
 
     def no_lines(self, file: File) -> InputError:
         """The error for a drawing that has no line at all, with what it has instead."""

@@ -131,7 +131,7 @@ def _add_strokes(file: File, drawing: Drawing, curves: list[OnLayer], unit_m: fl
         for part in _clipped(vertices, clip):
             points = [_point(vertex, unit_m) for vertex in part]
             heights_m = [vertex.z * unit_m for vertex in part]
-            drawing.add_stroke(stroke_of(points, heights_m, _own_tags(entity), drawing.unread))
+            drawing.strokes.append(stroke_of(points, heights_m, _own_tags(entity), drawing.unread))
 
 
 def _clipped(vertices: list[Any], clip: Any) -> list[list[Any]]:
@@ -183,11 +183,11 @@ def _is_outline(points: list[Point]) -> bool:
 
 def _own_tags(entity: Any) -> Tags:
     """What our own export has written into an entity's extended data."""
-    tags = {}
+    tags: Tags = {}
     if entity.has_xdata(APPLICATION):
         for tag in entity.get_xdata(APPLICATION):
             key, _, value = plain(str(tag.value)).partition("=")
-            tags[key] = value
+            tags[key] = tags.get(key, "") + value  # a long one comes in parts
     return tags
 
 

@@ -10,6 +10,7 @@ from station_abm.track.importers.drawing import Drawing, Stroke
 from station_abm.track.importers.survey import rail_keys, turnout_keys
 from station_abm.track.names import RailKeys
 from station_abm.track.path import distances
+from station_abm.track.relief import Relief
 from station_abm.track.wiring import Wiring
 
 _UNCHANGED_M = 0.01  # by which a line may miss the length that it was exported with
@@ -53,6 +54,8 @@ def _rail(stroke: Stroke) -> RailKeys:
     end_a, end_b = stroke.stated.ends
     rail = rail_keys([stroke.line], [1.0]) | {"A": end_a, "B": end_b, "points": list(stroke.points)}
     del rail["link"]
+    relief = stroke.line.relief or Relief.even(stroke.stated.length_m, stroke.line.gradient_permille)
+    rail |= relief.form_keys()
     if stroke.line.link:
         rail.pop("role", None)
         rail.pop("park", None)

@@ -68,7 +68,7 @@ def imported(file: File, options: Options, form_keys: dict[str, Any]) -> Importe
             return Imported(exported, notes, guesses=(), layers=layers)
         source = clean(file, source, options.snap_m)
     form, guesses = wire(source, form_keys, place)
-    return Imported(form, notes, guesses, layers)
+    return Imported(form, [*source.notes, *source.unread.notes()], guesses, layers)
 
 
 def _read(file: File, options: Options) -> Survey | Drawing | Network | None:

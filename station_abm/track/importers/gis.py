@@ -5,6 +5,7 @@ from typing import Any
 
 from station_abm.files.source import File
 from station_abm.texts import Text
+from station_abm.track.importers.devices import CREST, RETARDER, Device
 from station_abm.track.importers.drawing import Drawing, likely_track
 from station_abm.track.importers.geography import are_degrees
 from station_abm.track.importers.options import Options
@@ -157,9 +158,11 @@ def drawing_of(
     kept, drawing.form_keys["origin"] = in_metres(file, kept, crs, options, origin)
     for feature in kept:
         if feature.is_line:
-            drawing.add_stroke(stroke_of(feature.points, feature.heights_m, feature.tags, drawing.unread))
+            drawing.strokes.append(stroke_of(feature.points, feature.heights_m, feature.tags, drawing.unread))
             continue
         drawing.form_keys |= layout_keys(feature.tags, drawing.unread)
+        if feature.tags.get("railway") in (RETARDER, CREST):
+            drawing.devices.append(Device(feature.tags["railway"], feature.points[0]))
         mark = mark_of(feature.tags, drawing.unread)
         if mark:
             drawing.marks.append((feature.points[0], mark))

@@ -2,16 +2,25 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from station_abm.track.guesses import Guess
-from station_abm.track.importers.drawing import Drawing, Label
-from station_abm.track.importers.mesh import Mesh, Node, apart_m, foot, index_by_edge, place_of, places_of
-from station_abm.track.importers.survey import Mark, Survey, chains
+from station_abm.track.importers.drawing import Drawing, Label, Stroke
+from station_abm.track.importers.mesh import (
+    Edge,
+    Mesh,
+    Node,
+    apart_m,
+    foot,
+    index_by_edge,
+    place_of,
+    places_of,
+)
+from station_abm.track.importers.survey import Mark, Survey, SurveyLine, chains
 from station_abm.track.names import SHORTEST_TRACK_M
-from station_abm.track.path import Point, distances
+from station_abm.track.path import Point, distances, nearest_on
 
 _REACH_M = 12  # from a text to what it names
 _THROAT_M = 20  # a text this near a turnout is more likely its number
@@ -32,13 +41,15 @@ def attach(survey: Survey, mesh: Mesh, drawing: Drawing, snap_m: float) -> None:
     """Fill a survey with the mesh's points and lines, and with the marks and names that the drawing gives."""
     net = mesh.net
     survey.points = {node: place_of(node) for node in net if net[node]}
+    survey.heights_m = _heights_m(mesh)
+    survey.devices = drawing.devices
     _attach_marks(survey, mesh, drawing, snap_m)
     runs = list(chains(net, lambda node: net.degree[node] != 2 or node in survey.marks))
     labels = [label for label in drawing.labels if _is_name(label.text)]
     namings = _track_names(mesh, runs, labels)
     for index, run in enumerate(runs):
         for edge in pairwise(run):
-            line = mesh.stroke(edge).line._replace(nodes=mesh.along_stroke(edge))
+            line = _line_of(mesh.stroke(edge), mesh.along_stroke(edge))
             if index in namings:
                 line = line._replace(name=namings[index].label.text)
             survey.lines.append(line)
@@ -46,6 +57,34 @@ def attach(survey: Survey, mesh: Mesh, drawing: Drawing, snap_m: float) -> None:
         survey.guesses.append(Guess(kind="name", point=naming.point, name=naming.label.text))
     used = {naming.label for naming in namings.values()}
     _name_turnouts(survey, mesh, [label for label in labels if label not in used])
+
+
+def _line_of(stroke: Stroke, edge: Edge) -> SurveyLine:
+    """What a stroke says of one of its edges."""
+    line = stroke.line._replace(nodes=edge)
+    if not line.relief:
+        return line
+    scale = line.relief.length_m / distances(stroke.points)[-1]
+    (_, from_m), (_, to_m) = (nearest_on(stroke.points, point) for point in places_of(edge))
+    return line._replace(relief=line.relief.part(scale * from_m, scale * max(from_m, to_m)))
+
+
+def _heights_m(mesh: Mesh) -> dict[Hashable, float]:
+    """The height of each node that lies on a stroke with heights."""
+    heights_m: dict[Hashable, float] = {}
+    by_stroke: dict[int, dict[Point, float]] = {}  # the heights of each one's own points
+    for start, stop, stroke in mesh.net.edges(data="stroke"):
+        if not stroke.heights_m:
+            continue
+        if id(stroke) not in by_stroke:
+            by_stroke[id(stroke)] = dict(zip(stroke.points, stroke.heights_m, strict=True))
+        own_m = by_stroke[id(stroke)]
+        for node in start, stop:
+            if place_of(node) in own_m:
+                heights_m[node] = own_m[place_of(node)]
+            elif node not in heights_m:
+                heights_m[node] = stroke.height_m(place_of(node))
+    return heights_m
 
 
 def _is_name(text: str) -> bool:

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 
 from station_abm.files.source import File
 from station_abm.texts import Plural, Text, joined
+from station_abm.track.importers.devices import CREST, RETARDER, Device
 from station_abm.track.importers.geography import are_degrees, empty_box, flattened, is_inside, middle
 from station_abm.track.importers.options import Options
-from station_abm.track.importers.osm_tags import Tags, tagged_line, tagged_mark
+from station_abm.track.importers.osm_tags import Tags, tagged_height_m, tagged_line, tagged_mark
 from station_abm.track.importers.parsing import check_points, reading, xml_events
 from station_abm.track.importers.steps_back import without_steps_back
 from station_abm.track.importers.survey import Survey, SurveyLine
@@ -57,9 +58,9 @@ class Map:
         self.remarks = [cause]
 
     def add_node(self, key: Hashable, node: Any, tags: Tags | None = None) -> None:
-        """Keep a node's `lon` and `lat`, and its tags if they are about the railway."""
+        """Keep a node's `lon` and `lat`, and its tags if they are about the railway or give its height."""
         self.places[key] = _place(node)
-        if tags and "railway" in tags:
+        if tags and ("railway" in tags or "ele" in tags):
             self.tags[key] = tags
 
     def survey(self, file: File, options: Options) -> Survey:
@@ -87,10 +88,21 @@ class Map:
         origin = middle(used_places)
         survey.form_keys = {"credit": CREDIT, "origin": origin}
         survey.points = dict(zip(used, flattened(file, used_places, origin), strict=True))
-        survey.marks = {key: tagged_mark(self.tags[key], self.unread) for key in used if key in self.tags}
+        for key in used:
+            self._read_node(key, survey)
         _take_out_steps_back(survey)
         self._note_gauges()
         return survey
+
+    def _read_node(self, key: Hashable, survey: Survey) -> None:
+        tags = self.tags.get(key, {})
+        if "railway" in tags:
+            survey.marks[key] = tagged_mark(tags, self.unread)
+        if tags.get("railway") in (RETARDER, CREST):
+            survey.devices.append(Device(tags["railway"], survey.points[key]))
+        height_m = tagged_height_m(tags, self.unread) if "ele" in tags else None
+        if height_m is not None:
+            survey.heights_m[key] = height_m
 
     def _lines(self, present: set[Hashable]) -> Iterator[SurveyLine]:
         """The runs of each way whose nodes are all present. A gap is never bridged."""

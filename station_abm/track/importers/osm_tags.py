@@ -3,6 +3,7 @@
 import math
 import re
 
+from station_abm.track.importers.devices import CREST, RETARDER
 from station_abm.track.importers.parsing import as_name
 from station_abm.track.importers.survey import Mark, SurveyLine
 from station_abm.track.importers.unread import UnreadParts
@@ -14,6 +15,7 @@ _CROSSINGS = {"double_slip": "double-slip", "single_slip": "single-slip"}
 _SPEED = re.compile(r"(?P<number>\d{1,3}(?:[.,]\d+)?) ?(?P<unit>km/?h|kph|км/[чг]\w*|mph|knots)?")
 _KMH_IN = {"mph": 1.609, "knots": 1.852}
 _INCLINE = re.compile(r"(?P<number>[+-]?\d{1,3}(?:[.,]\d+)?) ?(?P<unit>[%‰°])")
+_HEIGHT = re.compile(r"(?P<number>-?\d{1,4}(?:[.,]\d+)?) ?m?")
 _STEEPEST_PERMILLE = 100
 _FASTEST_KMH = 400
 # What bears on shunting and has no place in a layout: of a way, by the values that say nothing; and nodes.
@@ -30,8 +32,9 @@ _RESTRICTIONS = {
     "maxweight": (),
     "maxaxleload": (),
 }
-_DEVICES = "derail", "turntable", "traverser", "rail_brake", "hump_yard"
-ON_TRACK = "switch", "buffer_stop", "railway_crossing", *_DEVICES  # the `railway` of the nodes that matter
+_UNREAD_DEVICES = "derail", "turntable", "traverser"
+# The `railway` of the nodes that matter.
+ON_TRACK = "switch", "buffer_stop", "railway_crossing", RETARDER, CREST, *_UNREAD_DEVICES
 
 
 def tagged_line(tags: Tags, unread: UnreadParts) -> SurveyLine:
@@ -66,7 +69,7 @@ def tagged_speed_kmh(tags: Tags, key: str, unread: UnreadParts) -> float | None:
 
 
 def _gradient_permille(tags: Tags, unread: UnreadParts) -> float:
-    """The rise in the direction of the way."""
+    """The fall in the direction of the way. An `incline` is a rise."""
     incline = tags.get("incline", "0").strip().replace("−", "-")
     if incline in ("0", "no"):
         return 0
@@ -78,9 +81,18 @@ def _gradient_permille(tags: Tags, unread: UnreadParts) -> float:
         elif slope["unit"] == "°":
             permille = 1000 * math.tan(math.radians(permille))
         if abs(permille) <= _STEEPEST_PERMILLE:
-            return round(permille, 2)
+            return 0 - round(permille, 2)
     unread.add_value("incline", incline)
     return 0
+
+
+def tagged_height_m(tags: Tags, unread: UnreadParts) -> float | None:
+    """The height that a node's `ele` gives."""
+    height = _HEIGHT.fullmatch(tags["ele"].strip())
+    if not height:
+        unread.add_value("ele", tags["ele"])
+        return None
+    return _decimal(height["number"])
 
 
 def _decimal(digits: str) -> float:
@@ -90,7 +102,7 @@ def _decimal(digits: str) -> float:
 def tagged_mark(tags: Tags, unread: UnreadParts) -> Mark:
     """What a node's tags say about it."""
     railway = tags.get("railway", "")
-    if railway in _DEVICES:
+    if railway in _UNREAD_DEVICES:
         unread.add_value("railway", railway)
     if "railway:maxspeed:straight" in tags:
         unread.add("railway:maxspeed:straight")

@@ -1,10 +1,12 @@
 """The meaning of the attributes of a GIS feature, or of those that our own DXF export carries."""
 
+import json
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any, get_args
 
+from station_abm.errors import InputError
 from station_abm.files.values import MAX_NAME
 from station_abm.track.form import Role
 from station_abm.track.frogs import FROGS
@@ -15,6 +17,9 @@ from station_abm.track.importers.survey import Mark, SurveyLine
 from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.layout import KINDS
 from station_abm.track.path import Point
+from station_abm.track.relief import Relief
+
+EXPORTED_RELIEF = "profile", "crest", "retarders", "curve_deg"
 
 _NAMES = "track_ref", "track_name", "track_no", "track", "name", "ref", "number", "gleis"
 _NAMES_IN_CYRILLIC = "путь", "колія", "номер", "название", "назва"
@@ -103,12 +108,29 @@ def _exported(stroke: Stroke, tags: Tags, unread: UnreadParts) -> Stroke:
     """A line of our own export. Those of release 1 don't say what their ends meet."""
     line = stroke.line._replace(scale=_number(tags, "scale", 1e-6, 1e6, unread) or 1)
     length_m = _number(tags, "length_m", 0, 1e7, unread)
+    line = line._replace(relief=_relief(tags, line, length_m, unread))
     if length_m is None or not tags.keys() >= {"end_a", "end_b", "name"}:
         return stroke._replace(line=line, whole=True)
     stated = StatedRail((tags["end_a"], tags["end_b"]), length_m)
     return stroke._replace(
         line=line._replace(name=as_name(tags["name"], MAX_NAME)), whole=True, stated=stated
     )
+
+
+def _relief(tags: Tags, line: SurveyLine, length_m: float | None, unread: UnreadParts) -> Relief | None:
+    """Our export writes these keys of the general form as JSON."""
+    given = [key for key in EXPORTED_RELIEF if key in tags]
+    if not given or not length_m:
+        return None
+    try:
+        keys = {key: json.loads(tags[key]) for key in given}
+        if "profile" not in keys:
+            keys["gradient_permille"] = line.gradient_permille
+        return Relief.typed(keys, line.name, length_m, lambda *keys: "")
+    except (ValueError, RecursionError, InputError):  # a shapefile cuts a long text short
+        for key in given:
+            unread.add(key)
+        return None
 
 
 def _name(tags: Tags) -> str:

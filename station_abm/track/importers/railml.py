@@ -106,9 +106,9 @@ class _RailmlReader:
                 max(stop.pos_m - start.pos_m, 0),
                 name=name,
                 speed_kmh=limits.lowest_speed_kmh(start.pos_m, stop.pos_m),
-                gradient_permille=limits.steepest_permille(start.pos_m, stop.pos_m),
                 main=track.get("type") == "mainTrack" and not self.all_main,
                 places=_places_between(places, start, stop),
+                **limits.relief(start.pos_m, stop.pos_m).form_keys(may_have_posts=True),
             )
 
     def _stops(self, track: Any) -> list[_Stop]:

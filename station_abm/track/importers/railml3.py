@@ -21,6 +21,7 @@ from station_abm.track.importers.railml3_elements import (
 )
 from station_abm.track.importers.railml_limits import railml_speed_kmh
 from station_abm.track.layout import KINDS
+from station_abm.track.relief import Relief
 
 MAX_RELATIONS = 40_000
 _LONGEST_M = 1e6
@@ -190,6 +191,8 @@ class _Railml3Reader:
             self.targets[spot.end] = "buffer"
             element = self.elements[spot.end.element]
             element.length_m = (element.length_m or 0) - spot.away_m
+            if spot.end.end == 0:
+                element.cut_m = spot.away_m
 
     def _add_rails(self) -> None:
         done: set[str] = set()
@@ -208,17 +211,17 @@ class _Railml3Reader:
     def _add_rail(self, run: list[ElementEnd]) -> None:
         """`run` has the end by which each element of the rail is entered."""
         elements = [self.elements[entry.element] for entry in run]
-        gradients = []
+        reliefs = []
         for entry, element in zip(run, elements, strict=True):
-            gradients.append(-element.gradient_permille if entry.end else element.gradient_permille)
+            reliefs.append(element.relief.flipped() if entry.end else element.relief)
         self.network.add_rail(
             self.targets.get(run[0], "open"),
             self.targets.get(_far_end(run[-1]), "open"),
             sum(element.length_m or 0 for element in elements),
             name=elements[0].name or as_name(elements[0].id),
             speed_kmh=min((element.speed_kmh for element in elements if element.speed_kmh), default=None),
-            gradient_permille=max(gradients, key=abs),
             main=any(element.main for element in elements),
+            **Relief.in_a_row(reliefs).form_keys(may_have_posts=True),
         )
 
 

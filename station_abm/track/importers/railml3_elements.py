@@ -1,12 +1,13 @@
 """The rails of a railML 3 file: its `netElement`s, and what other elements say is located on them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from station_abm.track.importers.parsing import as_name
 from station_abm.track.importers.railml_limits import railml_gradient_permille, railml_speed_kmh
 from station_abm.track.importers.unread import UnreadParts
+from station_abm.track.relief import GradientSpan, Relief
 
 _OUT_OF_USE = "disabled", "closed", "dismantled"
 
@@ -19,9 +20,15 @@ class NetElement:
     length_m: float | None
     name: str = ""
     speed_kmh: float | None = None
-    gradient_permille: float = 0
+    gradients: list[GradientSpan] = field(default_factory=list)  # from its end 0
+    cut_m: float = 0  # what a buffer stop has taken off its end 0
     main: bool = False
     is_out_of_use: bool = False
+
+    @property
+    def relief(self) -> Relief:
+        """Its gradients from end 0 to end 1."""
+        return Relief.over(self.gradients, self.cut_m, self.cut_m + (self.length_m or 0))
 
 
 class ElementEnd(NamedTuple):
@@ -62,10 +69,20 @@ def net_elements(root: Any, unread: UnreadParts) -> dict[str, NetElement]:
     for curve in root.iter("gradientCurve"):
         permille = railml_gradient_permille(curve, "gradient", unread)
         for element, location in _located_on(curve, elements):
-            if abs(permille) > abs(element.gradient_permille):
-                is_reversed = location.get("keepsOrientation") in ("false", "0")
-                element.gradient_permille = -permille if is_reversed else permille
+            is_reversed = location.get("keepsOrientation") in ("false", "0")
+            from_m, to_m = sorted(_range_m(location, element))
+            element.gradients.append(GradientSpan(from_m, to_m, 0 - permille if is_reversed else permille))
     return elements
+
+
+def _range_m(location: Any, element: NetElement) -> tuple[float, float]:
+    """Where on its element something begins and ends. Unless the file says, it covers all."""
+    length_m = element.length_m or 0
+    if "posBegin" in location.attrib and "posEnd" in location.attrib:
+        return float(location.get("posBegin")), float(location.get("posEnd"))
+    begin = float(location.get("intrinsicCoordBegin", 0))
+    end = float(location.get("intrinsicCoordEnd", 1))
+    return begin * length_m, end * length_m
 
 
 def name_of(listed: Any) -> str:

@@ -8,13 +8,14 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from station_abm.track.importers.unread import UnreadParts
+from station_abm.track.relief import GradientSpan, Relief
 
 _FASTEST_KMH = 400
 _STEEPEST_PERMILLE = 100
 
 
 class _ValueAlong(NamedTuple):
-    """A limit or a gradient, and the positions between which it holds."""
+    """A limit, and the positions between which it holds."""
 
     from_m: float
     to_m: float
@@ -34,11 +35,11 @@ def railml_speed_kmh(element: Any, key: str, unread: UnreadParts) -> float | Non
 
 
 def railml_gradient_permille(element: Any, key: str, unread: UnreadParts) -> float:
-    """The gradient that an element of railML gives under a key, or 0."""
+    """The fall that an element of railML gives under a key, or 0. In railML a rise is positive."""
     typed = element.get(key, "0")
     with suppress(ValueError):
         if abs(float(typed)) <= _STEEPEST_PERMILLE:
-            return float(typed)
+            return 0 - float(typed)
     unread.add_value(key, typed)
     return 0
 
@@ -69,15 +70,15 @@ class TrackLimits:
             permille = railml_gradient_permille(change, "slope", unread)
             if change.get("dir") == "down":
                 permille = -permille
-            self._gradients.append(_ValueAlong(from_m, to_m, permille))
+            self._gradients.append(GradientSpan(from_m, to_m, permille))
 
     def lowest_speed_kmh(self, from_m: float, to_m: float) -> float | None:
         """The lowest limit of any profile between two positions, or else that of the track's group."""
         return min(_between(self._speeds, from_m, to_m), default=self._usual_kmh)
 
-    def steepest_permille(self, from_m: float, to_m: float) -> float:
-        """The steepest gradient between two positions, in the direction of the track."""
-        return max(_between(self._gradients, from_m, to_m), key=abs, default=0)
+    def relief(self, from_m: float, to_m: float) -> Relief:
+        """The gradients between two positions, in the direction of the track."""
+        return Relief.over(self._gradients, from_m, to_m)
 
 
 def _between(values: list[_ValueAlong], from_m: float, to_m: float) -> list[float]:

@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count, pairwise
 from statistics import fmean
 from types import MappingProxyType
@@ -14,12 +14,15 @@ import networkx as nx
 from station_abm.files.schema import PlaceNamer, validate
 from station_abm.track.form import GeneralForm
 from station_abm.track.guesses import Guess
+from station_abm.track.importers.devices import Device, with_devices
+from station_abm.track.importers.heights import SurveyedRail, slopes_from_heights
 from station_abm.track.importers.steps_back import STEP_BACK_M
 from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.layout import KINDS
 from station_abm.track.meeting import Meeting, classify, with_branch_on
 from station_abm.track.names import NameRegister, RailKeys, measured_m, tracks_and_links
 from station_abm.track.path import Point, distances, point_along, rounded
+from station_abm.track.relief import Relief
 
 _ARM_M = 1  # of a rail, which tell it from the others at its joint
 
@@ -30,13 +33,14 @@ class SurveyLine(NamedTuple):
     nodes: Sequence[Hashable] = ()
     name: str = ""
     speed_kmh: float | None = None
-    gradient_permille: float = 0  # in the order of its nodes
+    gradient_permille: float = 0  # falling in the order of its nodes
     main: bool = False
     role: str | None = None
     park: str = ""
     lead: bool = False
     link: bool | None = None  # whether no wagon is left on it; without this, its length tells
     scale: float = 1  # its true metres in each that is drawn
+    relief: Relief | None = None  # of our own export, in the order of its nodes
 
 
 class Mark(NamedTuple):
@@ -59,6 +63,8 @@ class Survey:
     points: dict[Hashable, Point] = field(default_factory=dict)  # in metres
     lines: list[SurveyLine] = field(default_factory=list)
     marks: dict[Hashable, Mark] = field(default_factory=dict)
+    heights_m: dict[Hashable, float] = field(default_factory=dict)
+    devices: list[Device] = field(default_factory=list)
     form_keys: dict[str, Any] = field(default_factory=dict)  # of the general form
     notes: list[str] = field(default_factory=list)  # about the whole file
     unread: UnreadParts = field(default_factory=UnreadParts)
@@ -85,14 +91,18 @@ def wire(survey: Survey, form_keys: dict[str, Any], place: PlaceNamer) -> tuple[
             if start != stop:
                 net.add_edge(start, stop, line=line, start=start)
     rails = []
+    surveyed = []
     ends_at = defaultdict(list)
     for nodes in chains(net, lambda node: _is_stop(node, net, survey)):
         if survey.points[nodes[0]] > survey.points[nodes[-1]]:  # end A is the western one
             nodes.reverse()
         rail = _rail(nodes, net, survey)
         rails.append(rail)
+        surveyed.append(SurveyedRail(nodes, rail["points"]))
         ends_at[nodes[0]].append(_LooseEnd(rail, "A"))
         ends_at[nodes[-1]].append(_LooseEnd(rail, "B"))
+    for rail, relief in zip(rails, _reliefs(surveyed, net, survey), strict=True):
+        rail |= relief.form_keys()
     joints = _Joints(survey)
     for node, ends in ends_at.items():
         joints.add(survey.marks.get(node, Mark()), ends)
@@ -137,15 +147,32 @@ def _is_stop(node: Hashable, net: nx.Graph, survey: Survey) -> bool:
 
 def _rail(nodes: list[Hashable], net: nx.Graph, survey: Survey) -> RailKeys:
     points = [survey.points[node] for node in nodes]
-    lines = []
-    for start, stop in pairwise(nodes):
-        edge = net[start][stop]
-        line = edge["line"]
-        if line.gradient_permille and edge["start"] != start:
-            line = line._replace(gradient_permille=-line.gradient_permille)
-        lines.append(line)
+    lines = [net.edges[pair]["line"] for pair in pairwise(nodes)]
     lengths_m = [math.dist(start, stop) for start, stop in pairwise(points)]
     return rail_keys(lines, lengths_m) | {"points": points}
+
+
+def _reliefs(rails: Sequence[SurveyedRail], net: nx.Graph, survey: Survey) -> list[Relief]:
+    """A gradient that the source states for a rail wins over its heights."""
+    reliefs = []
+    all_slopes = slopes_from_heights(rails, survey.heights_m, survey.notes, survey.unread)
+    for rail, slopes in zip(rails, all_slopes, strict=True):
+        relief = Relief.in_a_row([_stated_relief(*pair, net, survey) for pair in pairwise(rail.nodes)])
+        if slopes and not any(slope.gradient_permille for slope in relief.slopes):
+            relief = replace(relief, slopes=slopes)
+        reliefs.append(relief)
+    if not survey.devices:
+        return reliefs
+    return with_devices(reliefs, [rail.points for rail in rails], survey.devices, survey.notes, survey.unread)
+
+
+def _stated_relief(start: Hashable, stop: Hashable, net: nx.Graph, survey: Survey) -> Relief:
+    """What a line says of the stretch from one of its nodes to the next."""
+    edge = net[start][stop]
+    line = edge["line"]
+    length_m = line.scale * math.dist(survey.points[start], survey.points[stop])
+    relief = line.relief or Relief.even(length_m, line.gradient_permille)
+    return relief if edge["start"] == start else relief.flipped()
 
 
 def rail_keys(lines: Sequence[SurveyLine], lengths_m: Sequence[float]) -> RailKeys:
@@ -153,7 +180,6 @@ def rail_keys(lines: Sequence[SurveyLine], lengths_m: Sequence[float]) -> RailKe
     properties = {
         "name": _longest_name(lines, lengths_m),
         "speed_kmh": min((line.speed_kmh for line in lines if line.speed_kmh), default=None),
-        "gradient_permille": max((line.gradient_permille for line in lines), key=abs),
         "main": any(line.main for line in lines),
         "role": next((line.role for line in lines if line.role), None),
         "park": next((line.park for line in lines if line.park), None),
