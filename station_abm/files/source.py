@@ -11,6 +11,7 @@ from pathlib import Path, PureWindowsPath
 from typing import NamedTuple, Protocol
 
 from station_abm.errors import InputError, at
+from station_abm.files.feed_folder import is_feed_folder, zipped_feed
 from station_abm.texts import Text
 
 MAX_FILE_MB = 50
@@ -72,6 +73,8 @@ class Disk:
         try:
             if not path.exists():  # a file saved on Windows may name another with backslashes
                 path = self.root / name.replace("\\", "/")
+            if is_feed_folder(path):
+                return File(legible(path), zipped_feed(path, legible(path)), Disk(path.parent), path)
             if not path.is_file():
                 raise InputError(at(legible(path), Text("there is no such file. Check its name and folder.")))
             with path.open("rb") as stream:

@@ -129,7 +129,7 @@ def all_columns():
 
 def test_each_label_and_heading_names_its_own_column():
     tables = all_columns()
-    assert len(tables) == 14
+    assert len(tables) == 16
     for columns in tables:
         vocabulary = Vocabulary(columns)
         for column in columns:

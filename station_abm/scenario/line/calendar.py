@@ -97,7 +97,7 @@ class LineCalendar:
     def span_names(self, days: Iterable[int]) -> list[str]:
         """Days as a message names them, with those in a row as one range."""
         spans = merged([(day, day + 1) for day in days])
-        names = []
+        names: list[str] = []
         for first, after_last in spans:
             ends = dict.fromkeys([int(first), int(after_last) - 1])
             names.append(joined(*map(self.day_name, ends), by=" – "))

@@ -1,7 +1,9 @@
 """What people call the columns of a line's tables."""
 
+from dataclasses import replace
+
 from station_abm.files import usual_columns as usual
-from station_abm.files.columns import HOURS, KILOMETRES, MINUTES, PIECES, Column
+from station_abm.files.columns import CLOCK, HOURS, KILOMETRES, MINUTES, PIECES, Column
 from station_abm.texts import Text
 
 _CATEGORY = usual.CATEGORY.also("type|тип")
@@ -25,14 +27,15 @@ WEEKDAYS = Column(
 DATES = Column(
     "dates",
     Text("Dates"),
-    "date|period|first date|start date|date from|from date|valid from|дата|даты|период|дата начала|дата с|"
+    "period|first date|start date|date from|from date|valid from|даты|период|дата начала|дата с|"
     "дати|період|дата початку|дата з",
     holds_times=True,
 )
 LAST_DATE = Column(
     "last_date",
     Text("Last date"),
-    "end date|date to|to date|until|valid to|valid until|дата окончания|дата по|дата закінчення|дата до",
+    "end date|date to|to date|until|valid to|valid until|дата окончания|дата по|дата закінчення|дата до|"
+    "последняя дата|остання дата",
     holds_times=True,
 )
 
@@ -85,14 +88,41 @@ OF_RUNNING_TIMES = (
     _CATEGORY,
 )
 OF_TIMETABLE = (
-    usual.TRAIN.also("name|number"),
+    usual.TRAIN.also("name|number|trains|поезда|поїзди").heading_groups(),
     Column(
         "direction",
         Text("Direction"),
         "dir|направление|направление движения|напрямок|напрям|напрямок руху",
     ),
-    usual.DEPARTURE_TIME.also("start"),
+    usual.DEPARTURE_TIME.also("start|dep|depart|departure_time|отпр|отправл|відпр").or_else("arrival"),
+    Column(
+        "arrival",
+        Text("Arrival"),
+        "arr|arrive|arrives|arrival time|time of arrival|приб|прибытие|время прибытия|дата и время прибытия|"
+        "прибуття|час прибуття|дата і час прибуття",
+        CLOCK,
+        holds_times=True,
+    ),
+    STATION.also("stop|stop name|location|остановка|остановочный пункт|пункт|зупинка|зупинний пункт"),
+    FROM_STATION.also(
+        "origin|starts at|станция отправления|начальная станция|станція відправлення|початкова станція"
+    ),
+    TO_STATION.also(
+        "destination|ends at|станция назначения|станция прибытия|конечная станция|назначение|"
+        "станція призначення|станція прибуття|кінцева станція|призначення"
+    ),
+    Column("stops", Text("Calls at"), "calling at|stops at|via|остановки|зупинки"),
+    replace(usual.STOP, headings=usual.STOP.headings.removeprefix("stop|")),
     _CATEGORY,
     usual.DAY,
+    WEEKDAYS.also("дни|дні"),
     usual.DEPARTURE_DATE,
+    DATES,
+    LAST_DATE,
+)
+# The labels of a grid's rows and columns.
+OF_GRID = (
+    *[column for column in OF_TIMETABLE if column.name not in ("from_station", "to_station", "stops")],
+    Column("km", Text("Kilometre"), "distance|км|километр|расстояние|кілометр|відстань", KILOMETRES),
+    Column("number", "№", "no|n|№ п/п|№ з/п"),
 )

@@ -15,6 +15,7 @@ from station_abm.texts import Text
 
 _DAY_RANGE = re.compile(r"\s*(?P<first>\d{1,9})\s*(?:[-–—]|\.\.)\s*(?P<last>\d{1,9})\s*")
 _DAY_LIST = re.compile(r"[\d\s,;.–—-]+")
+_WEEK_IN_FIGURES = re.compile(r"[01]{7}|(?=.{5})1?2?3?4?5?6?7?")  # too many figures for a day
 _WHOLE_WITH_DECIMALS = re.compile(r"\d+[.,]0+")
 # Between two dates. A bare hyphen parts them only where it can't be a date's own.
 _UNTIL = re.compile(
@@ -25,8 +26,8 @@ _SINCE = re.compile(r"^(?:from|с|со|з|із|від)\s+", re.IGNORECASE)
 
 
 def are_day_numbers(typed: str) -> bool:
-    """Whether a cell holds numbers of days, where it might also hold words."""
-    return bool(_DAY_LIST.fullmatch(typed))
+    """Whether a cell holds numbers of days, where it might also hold weekdays."""
+    return bool(_DAY_LIST.fullmatch(typed)) and not _WEEK_IN_FIGURES.fullmatch(typed)
 
 
 def _with_ranges_spelt_out(typed: Any) -> Any:

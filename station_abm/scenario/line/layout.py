@@ -109,7 +109,8 @@ def checked_layout(
     longest_train_m = max(category.length_m for category in settings.categories)
     stations = [_station(form.stations, index, longest_train_m) for index in range(len(form.stations))]
     _check_room(stations, place, faults)
-    problems.warnings += _idle_occupations(form, place)
+    if not settings.timetable:  # whose trains may end anywhere
+        problems.warnings += _idle_occupations(form, place)
     if settings.occupation_h is not None:
         stations[-1] = replace(stations[-1], occupation_s=settings.occupation_h * HOUR_S)
     layout = LineLayout(form.name or usual_name, block_m, stations, single=frozenset())

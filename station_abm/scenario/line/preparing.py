@@ -1,6 +1,6 @@
 """Reads a line scenario's files and checks them against each other."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import inf, sqrt
 
 from station_abm.core.progress import ProgressCallback
@@ -8,14 +8,21 @@ from station_abm.errors import InputError, Problems, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.files.source import File
 from station_abm.files.times import HOUR_S
-from station_abm.line.plan import DIRECTIONS, DOWN, SIGN, UP, Category, Diversion, LinePlan, Measures
+from station_abm.line.plan import DAY_S, DIRECTIONS, DOWN, SIGN, UP, Category, Diversion, LinePlan, Measures
 from station_abm.scenario.draft import Draft
 from station_abm.scenario.line.calendar import LineCalendar
 from station_abm.scenario.line.layout import LineLayout, read_layout
 from station_abm.scenario.line.run import PreparedLine
+from station_abm.scenario.line.running_times import OwnSpeeds, read_speeds_ms
 from station_abm.scenario.line.settings import LineScenario, ListedCategory
 from station_abm.scenario.line.speed_limits import following_limits, listed_limits
-from station_abm.scenario.line.tables import MAX_TRAINS, OwnSpeeds, read_speeds_ms, read_timetable
+from station_abm.scenario.line.timetable.reading import LineTimetable, read_timetable
+from station_abm.scenario.line.timetable.services import (
+    MAX_TRAINS,
+    TimetableLine,
+    TrainService,
+    fits_no_track,
+)
 from station_abm.scenario.line.windows import (
     DatedWindow,
     dated_windows,
@@ -49,15 +56,19 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
             speeds_ms = read_speeds_ms(files["running_times"], layout, names, problems)
     categories = _categories(settings, layout, shares, speeds_ms, place, problems)
     calendar = _calendar(settings, place)
-    timetable = []
+    timetable = LineTimetable([], [], calendar)
     if "timetable" in files:
         with problems.gathering():
-            timetable = read_timetable(files["timetable"], categories, settings, problems)
+            line = TimetableLine(layout, categories, settings)
+            line.check_names(place)
+            timetable = read_timetable(files["timetable"], line, calendar, problems)
+    calendar = timetable.calendar
     windows = _windows(settings, files, layout, calendar, place, problems)
     limits = listed_limits(
         listed_entries(settings.speed_limits, place, "speed_limits"), layout, calendar, problems
     )
     works = _works(settings, files, layout, calendar, place, problems)
+    start_s = -settings.warm_up_days * DAY_S
     plan = LinePlan(
         name=layout.name,
         stations=layout.stations,
@@ -68,9 +79,9 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
         seed=settings.seed,
         per_day=settings.traffic.per_day(),
         is_poisson=settings.traffic.arrivals == "poisson",
-        timetable=timetable,
-        windows=section_windows(windows),
-        station_windows=station_windows(windows),
+        timetable=timetable.trains,
+        windows=[closure for closure in section_windows(windows) if closure.end_s > start_s],
+        station_windows=[closure for closure in station_windows(windows) if closure.end_s > start_s],
         speed_limits=[*limits, *following_limits(windows)],
         overtaking=settings.overtaking,
         warm_up_days=settings.warm_up_days,
@@ -83,6 +94,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
         with problems.gathering():
             layout.section(settings.works.between, place("works", "between"))
     _check_lengths(plan, place, problems)
+    _check_workings(plan, timetable.services, problems)
     problems.check()
     _check_size(plan, place)
     warnings = [*problems.warnings, *stoppages(plan)]
@@ -235,7 +247,13 @@ def _diversion(
 
 
 def _check_lengths(plan: LinePlan, place: PlaceNamer, problems: Problems) -> None:
+    """A category whose trains all have workings of their own is checked with those."""
+    with_working = {train.category.name for train in plan.timetable if train.working}
+    over_whole_line = {train.category.name for train in plan.timetable if not train.working}
+    has_flow = any(per_day != 0 for per_day in plan.per_day.values())
     for index, category in enumerate(plan.categories):
+        if category.name in with_working - over_whole_line and not (has_flow and category.share):
+            continue
         too_short = plan.too_short_for(category.length_m)
         passed = [station.name for station in plan.stations if station.length_m < category.length_m]
         if too_short:
@@ -253,6 +271,14 @@ def _check_lengths(plan: LinePlan, place: PlaceNamer, problems: Problems) -> Non
                 "these trains fit no track at {stations}, and run through without a stop.", stations=passed
             )
             problems.warnings.append(at(place("categories", index), cause))
+
+
+def _check_workings(plan: LinePlan, services: Sequence[TrainService], problems: Problems) -> None:
+    for service in services:
+        length_m = service.category.length_m
+        too_short = plan.too_short_for(length_m, service.working) if service.working else []
+        if too_short:
+            problems.add(service.place, fits_no_track(length_m, too_short[0].name))
 
 
 def _check_size(plan: LinePlan, place: PlaceNamer) -> None:

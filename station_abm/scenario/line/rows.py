@@ -6,15 +6,16 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from station_abm.errors import not_a_choice
 from station_abm.files.columns import columns_of
-from station_abm.files.schema import Settings
+from station_abm.files.schema import Settings, validate
 from station_abm.files.times import HOUR_S, TimetableMinutes, lasting
 from station_abm.files.values import Length, Name, Number, SerialNumber, Whole
 from station_abm.line.plan import DOWN, UP
 from station_abm.scenario.line.columns import OF_RUNNING_TIMES, OF_STATIONS, OF_TIMETABLE
-from station_abm.scenario.line.values import MAX_TRACKS, Hours, Km, LineDay, LineMinutes, OneOrMore
-from station_abm.texts import Text
+from station_abm.scenario.line.values import MAX_TRACKS, Hours, Km, LineMinutes, OneOrMore
+from station_abm.texts import Text, joined
 from station_abm.texts.names import by_spelling, squeezed
 
+MAX_ROWS = 50_000
 ODD = "odd"
 EVEN = "even"
 BY_NUMBERING = {ODD: DOWN, EVEN: UP}
@@ -27,6 +28,11 @@ _DIRECTION_OF = by_spelling(
     }
 )
 _ANSWER_OF = by_spelling({"yes": "x|да|так|однопутный|одноколійний", "no": "нет|ні|двухпутный|двоколійний"})
+
+
+def cell_place(row_place: str, column: str | int = "", *inner_keys: str | int) -> str:
+    """How a message names a cell, or without a column its row."""
+    return joined(row_place, str(column), by=", ")
 
 
 class ListedStation(Settings):
@@ -84,15 +90,39 @@ def _direction(typed: str) -> str:
     return _DIRECTION_OF[squeezed(typed)]
 
 
+class _StopLength(Settings):
+    stop_min: Annotated[LineMinutes, TimetableMinutes]
+
+
 class TimetableRow(Settings):
-    """A train, and when it comes to its first station."""
+    """A whole train, or a train at one station. Most cells are read later, in the light of the others."""
 
     train: SerialNumber
-    direction: Annotated[str, BeforeValidator(_direction)]  # down, up, odd or even
-    time: str
+    direction: Annotated[str, BeforeValidator(_direction)] | None = None  # down, up, odd or even
+    time: str = ""  # of departure
+    arrival: str = ""
+    station: str = ""
+    from_station: str = ""
+    to_station: str = ""
+    stops: str = ""
+    stop_min: str = ""
     category: Name | None = None
-    day: LineDay | None = None
+    day: str = ""
+    weekdays: str = ""
     date: str = ""
+    dates: str = ""
+    last_date: str = ""
+
+    @property
+    def has_both_ends(self) -> bool:
+        """Whether it names the train's first station and its last."""
+        return bool(self.from_station and self.to_station)
+
+    def stop_s(self, place: str) -> float | None:
+        """How long a stop lasts, if the row says. Raises `InputError` at `place`."""
+        if not self.stop_min:
+            return None
+        return validate(_StopLength, {"stop_min": self.stop_min}, lambda *_: place).stop_min * 60
 
 
 STATION_COLUMNS = columns_of(StationRow, *OF_STATIONS)

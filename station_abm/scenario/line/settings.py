@@ -10,7 +10,7 @@ from station_abm.files.cells import is_named_as_table
 from station_abm.files.columns import Columns
 from station_abm.files.schema import Settings
 from station_abm.files.times import DateOrder
-from station_abm.files.values import AnyCase, FileName, Length, Name, Names, Number, Speed, Whole
+from station_abm.files.values import MAX_NAMES, AnyCase, FileName, Length, Name, Names, Number, Speed, Whole
 from station_abm.scenario.base import Scenario
 from station_abm.scenario.line.rows import RUNNING_TIME_COLUMNS, STATION_COLUMNS, TIMETABLE_COLUMNS
 from station_abm.scenario.line.values import Hours, LineDay, LineMinutes, Money, OneOrMore, Pair
@@ -43,6 +43,7 @@ Rate = Annotated[Number, Field(ge=0.01, le=3)]
 BlockLength = Annotated[Length, Field(ge=100)]
 PerDay = Annotated[Number, Field(ge=0, le=MAX_PER_DAY)]
 TrainFlow = Annotated[PerDay, WrapValidator(_or_saturated)]  # or the word `saturated`
+_OtherNames = Annotated[dict[Name, Name], Field(max_length=MAX_NAMES)]
 _WindowHours = Annotated[Number, Field(ge=0.5, le=24)]
 _WindowLengths = Annotated[list[_WindowHours], Field(min_length=1, max_length=12), OneOrMore]
 
@@ -121,6 +122,10 @@ class LineScenario(Scenario):
     categories: list[ListedCategory] = Field(min_length=1, max_length=50)
     traffic: LineTraffic = LineTraffic()
     timetable: FileName | None = None
+    timetable_category: Name | None = None  # of the trains for which the timetable names none
+    route_categories: _OtherNames = Field(default_factory=dict)  # by the timetable's route or kind of train
+    stop_names: _OtherNames = Field(default_factory=dict)  # the line's station, by the timetable's name
+    skip_unknown_stops: bool = False
     date_order: Annotated[DateOrder, AnyCase] | None = None
     running_times: FileName | None = None
     overtaking: bool = False

@@ -31,7 +31,7 @@ class DatedWindow(NamedTuple):
     """A window with its place found on the line, and its days in the calendar."""
 
     name: str
-    index: int | None  # in the scenario's `windows`. One from a table has none.
+    index: int | None  # type: ignore[assignment]  # in the scenario's `windows`; a table's has none
     place: str  # where the user gave it
     keys: Window  # as the scenario would list it
     site: LineSite
@@ -121,8 +121,8 @@ def stoppages(plan: LinePlan) -> Iterator[str]:
     for section in plan.sections:
         spans = []
         for start_s, end_s in standstills(plan, section):
-            if start_s < plan.end_s:
-                spans.append((start_s, min(end_s, plan.end_s)))
+            if start_s < plan.end_s and end_s > 0:
+                spans.append((max(start_s, 0.0), min(end_s, plan.end_s)))
         if spans:
             yield _stoppage(plan, section, spans)
 

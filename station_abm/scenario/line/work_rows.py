@@ -132,14 +132,15 @@ _OF_SITES = (
         "limit_kmh",
         Text("Speed limit after it, km/h"),
         "limit|speed limit|speed|speed_kmh|restriction|ограничение|ограничение скорости|скорость|"
-        "предупреждение|обмеження|обмеження швидкості|швидкість|попередження",
+        "предупреждение|обмеження|обмеження швидкості|швидкість|попередження|"
+        "speed limit after it|ограничение после окна|обмеження після вікна",
         KMH,
     ),
     Column(
         "limit_days",
         Text("Days at each speed"),
         "days of limit|limit lasts|срок ограничения|дней ограничения|суток ограничения|"
-        "термін обмеження|днів обмеження|діб обмеження",
+        "термін обмеження|днів обмеження|діб обмеження|суток на каждой скорости|діб на кожній швидкості",
         "days|d|сут|суток|дней|дн|діб|днів",
     ),
     Column(
@@ -175,8 +176,8 @@ WINDOW_COLUMNS = columns_of(
         CLOCK,
         holds_times=True,
     ),
-    Column("days", Text("Days"), "day|сутки|день|дни|доба|дні"),
-    DATES,
+    Column("days", Text("Day"), "сутки|день|дни|доба|дні"),
+    DATES.also("date|дата"),
     LAST_DATE,
 )
 WORK_COLUMNS = columns_of(
@@ -203,5 +204,9 @@ WORK_COLUMNS = columns_of(
         "allowed hours|time of day|working hours|время суток|часы работы|допустимые часы|разрешённое время|"
         "час доби|години роботи|дозволені години",
     ),
-    Column("alone", Text("Can't share a closure"), "exclusive|separate|отдельно|без совмещения|окремо"),
+    Column(
+        "alone",
+        Text("Can't share a closure"),
+        "exclusive|separate|отдельно|без совмещения|нельзя совмещать|окремо|не можна суміщати",
+    ),
 )

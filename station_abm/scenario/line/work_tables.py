@@ -14,10 +14,10 @@ from station_abm.files.table_dates import TableDates
 from station_abm.files.times import DAY_S, HOUR_S, Moment, clock_time, moment
 from station_abm.scenario.line.days import are_day_numbers
 from station_abm.scenario.line.layout import LineLayout
-from station_abm.scenario.line.rows import BY_NUMBERING
+from station_abm.scenario.line.rows import BY_NUMBERING, cell_place
 from station_abm.scenario.line.work_keys import MAX_WINDOWS, MAX_WORKS, ListedWork, Window
 from station_abm.scenario.line.work_rows import WINDOW_COLUMNS, WORK_COLUMNS, SiteRow, WindowRow, WorkRow
-from station_abm.texts import Text, joined
+from station_abm.texts import Text
 from station_abm.texts.names import KnownNames
 
 SomeRow = TypeVar("SomeRow", bound=SiteRow)
@@ -71,14 +71,10 @@ def _entries(
     problems: Problems,
 ) -> Iterator[Entry[S]]:
     for row_place, row in rows:
-        place = partial(_cell_place, row_place)
+        place = partial(cell_place, row_place)
         with problems.gathering():
             keys = row.plain_keys() | _site_keys(row, layout, row_place) | own_keys(row, place)
             yield Entry(validate(schema, keys, place), place)
-
-
-def _cell_place(row_place: str, column: str | int = "", *inner_keys: str | int) -> str:
-    return joined(row_place, str(column), by=", ")
 
 
 def _site_keys(row: SiteRow, layout: LineLayout, place: str) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from station_abm.files.columns import Columns
 from station_abm.files.preview import PreviewColumn, preview
 from station_abm.files.source import File
 from station_abm.files.writing import csv_bytes
-from station_abm.scenario.line.tables import MAX_ROWS
+from station_abm.scenario.line.rows import MAX_ROWS
 
 STATION_NAME_COLUMNS = "from_station", "to_station"
 

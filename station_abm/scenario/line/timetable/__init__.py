@@ -1,0 +1,1 @@
+"""Reads a line's timetable, in whichever form it is kept: a list, a grid, or a GTFS feed."""
