@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple, Protocol
 
 from station_abm.interlocking.passage import Closure, Passage
-from station_abm.shunting.move import Task
 from station_abm.track.layout import Layout
 from station_abm.track.obstacles import Obstacles
+from station_abm.track.path import Path
 
 
 class Verdict(NamedTuple):
@@ -47,15 +48,14 @@ class InBookedOrder:
                 yield Verdict(passage, next(holders, None))
 
     def _touch(self, earlier: Passage, later: Passage) -> bool:
-        spans = [span for task in _tasks_to_do(earlier) for span in task.path.spans()]
+        spans = [span for path in _paths_to_take(earlier) for span in path.spans()]
         claimed = Obstacles.closing(self._layout, spans)
-        return any(claimed.first(task.path) for task in _tasks_to_do(later))
+        return any(claimed.first(path) for path in _paths_to_take(later))
 
 
-def _tasks_to_do(passage: Passage) -> Iterator[Task]:
-    yield from passage.tasks
-    for booked in passage.booked:
-        yield from booked.move.tasks
+def _paths_to_take(passage: Passage) -> Iterator[Path]:
+    for task in chain(passage.tasks, *[booked.move.tasks for booked in passage.booked]):
+        yield from task.paths
 
 
 def avoiding_traps(

@@ -8,7 +8,7 @@ import simpy
 from station_abm.interlocking.granting import GrantingRule, holders_of, would_trap
 from station_abm.interlocking.passage import NO_SECTIONS, Closure, Passage
 from station_abm.interlocking.route_table import RouteTable
-from station_abm.shunting.move import Move, lying_otherwise
+from station_abm.shunting.move import Move, Release, lying_otherwise
 from station_abm.trace.record import Lock, Movement, Throw, Trace
 from station_abm.track.path import Path
 
@@ -115,10 +115,13 @@ class Interlocking:
 
     def task_ends(self, passage: Passage) -> None:
         """Release the track that only the task just done needed."""
-        passage.tasks.popleft()
+        task = passage.tasks.popleft()
         if passage.movement:
             passage.movement = None
             passage.locks.popleft().end_s = self._clock.now
+        elif type(task) is Release:
+            for _ in task.paths:
+                passage.locks.popleft().end_s = self._clock.now
         if self._waiting:
             self._review()
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import simpy
 
 from station_abm.interlocking.route_table import RouteTable
-from station_abm.shunting.move import Drive, Move, Task
+from station_abm.shunting.move import Drive, Move, Release, Task
 from station_abm.trace.motion import time_to_s
 from station_abm.trace.record import Lock, Movement
 from station_abm.track.path import EPS_M
@@ -21,7 +21,7 @@ class BookedMove(NamedTuple):
     """A move with the sections that it needs."""
 
     move: Move
-    locks: list[Lock]  # one for each drive
+    locks: list[Lock]  # one for each drive, and for each path of a release
     route: frozenset[str]  # all of them, reversals included
     rest: frozenset[str]  # where it ends
     onward: frozenset[str]  # what the moves after it need
@@ -101,9 +101,10 @@ class Passage:
         for move in reversed(moves):
             rest = sections_of(move.yard.consists[self.name].body)
             locks = [
-                Lock(move.step.number, self.name, task.path, sections_of(task.path), math.inf)
+                Lock(move.step.number, self.name, path, sections_of(path), math.inf)
                 for task in move.tasks
-                if type(task) is Drive
+                if type(task) in (Drive, Release)
+                for path in task.paths
             ]
             route = rest.union(*[lock.sections for lock in locks])
             booked.appendleft(BookedMove(move, locks, route, rest if booked else NO_SECTIONS, onward))

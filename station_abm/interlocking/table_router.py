@@ -28,7 +28,7 @@ class _Branch(NamedTuple):
     reverses: bool  # on `onward`, rather than passing it
 
 
-class _Course(NamedTuple):
+class _TableWay(NamedTuple):
     """A way from where a consist stands, whatever its length."""
 
     cost_m: float  # from the entry of the way under its tail
@@ -55,7 +55,7 @@ class TableRouter(Router):
         self._usually_occupied = {span.rail for span in spans}
         self._usual = Obstacles.closing(layout, [*spans, *closed])
         self._trees: dict[tuple[Way, bool | None, int], dict[Heading, _Branch]] = {}
-        self._courses: dict[tuple[Chain, Way, bool | None, int], list[_Course]] = {}
+        self._courses: dict[tuple[Chain, Way, bool | None, int], list[_TableWay]] = {}
 
     def route(
         self, body: Path, goal: Way, front_first: bool | None, obstacles: Obstacles, pace: Pace
@@ -76,7 +76,9 @@ class TableRouter(Router):
         """Whether a search could lead over a track that the table keeps off."""
         return bool(self._usually_occupied.difference(obstacles.rails, [goal.rail]))
 
-    def _follow_best(self, courses: Sequence[_Course], body: Path, obstacles: Obstacles) -> Itinerary | None:
+    def _follow_best(
+        self, courses: Sequence[_TableWay], body: Path, obstacles: Obstacles
+    ) -> Itinerary | None:
         """Follow the shorter course, unless wagons on the consist's own track bar it."""
         starts = [(course, body if course.front_first else body.flipped()) for course in courses]
         starts.sort(key=lambda start: start[0].cost_m - start[1].start_m)
@@ -85,7 +87,7 @@ class TableRouter(Router):
                 return self._follow(course, path, obstacles)
         return None
 
-    def _follow(self, course: _Course, path: Path, obstacles: Obstacles) -> Itinerary | None:
+    def _follow(self, course: _TableWay, path: Path, obstacles: Obstacles) -> Itinerary | None:
         """The legs of a consist of real length, if it has room and nothing is in its way."""
         length_m = path.length_m
         legs: list[Path] = []
@@ -107,7 +109,9 @@ class TableRouter(Router):
         last = Path(chain, path.start_m, chain.entries_m[-1])
         return Itinerary((*legs, last), course.front_first == (len(legs) % 2 == 0))
 
-    def _courses_from(self, under: Chain, goal: Way, front_first: bool | None, room_m: int) -> list[_Course]:
+    def _courses_from(
+        self, under: Chain, goal: Way, front_first: bool | None, room_m: int
+    ) -> list[_TableWay]:
         """The best course with either end of the consist leading."""
         key = under, goal, front_first, room_m
         courses = self._courses.get(key)
@@ -122,7 +126,7 @@ class TableRouter(Router):
 
     def _course(
         self, under: Chain, leads: bool, tree: dict[Heading, _Branch], front_first: bool | None
-    ) -> _Course | None:
+    ) -> _TableWay | None:
         def heading(way: Way, is_front_first: bool) -> Heading:
             return Heading(way, is_front_first or front_first is None)
 
@@ -140,7 +144,7 @@ class TableRouter(Router):
             branch = tree[at]
             legs[-1].append(branch.onward)
             if not branch.cost_m:
-                return _Course(cost_m, leads, index or None, tuple(map(tuple, legs)))
+                return _TableWay(cost_m, leads, index or None, tuple(map(tuple, legs)))
             if branch.reverses:
                 legs.append([])
                 at = heading(branch.onward.back, not at.front_first)

@@ -5,6 +5,7 @@ from station_abm.norms.experiment import factorial
 from station_abm.norms.half_run import MODELS, OutOfRangeWarning, half_run_s, table
 from station_abm.norms.jobs import breakup_s, humping_s
 from station_abm.norms.physics import Traction
+from station_abm.norms.rolling import roll
 from station_abm.norms.sorting_time import sorting
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "factorial",
     "half_run_s",
     "humping_s",
+    "roll",
     "sorting",
     "table",
 ]

@@ -19,6 +19,10 @@ class Traction(Settings):
         """The norm's k: the seconds for each km/h of a consist with this many wagons."""
         return self.locomotive_s_per_kmh + self.wagon_s_per_kmh * wagons
 
+    def rate_ms2(self, wagons: int) -> float:
+        """How quickly such a consist gains speed, and loses it."""
+        return float(2 / (3.6 * self.inertia(wagons)))
+
 
 USUAL_TRACTION = Traction()
 _ALMOST_ZERO = 1e-300  # keeps the speed of a run of no length from being 0, since a time is divided by it

@@ -14,6 +14,7 @@ from station_abm.files.values import AnyCase, Distance, FileName, Format, Number
 from station_abm.norms.half_run import MODELS, model_named
 from station_abm.norms.models import HalfRunModel
 from station_abm.norms.physics import Traction
+from station_abm.norms.rolling import Rolling
 
 Factor = Literal["length_m", "wagons", "speed_kmh"]
 Amount = Annotated[Number, Field(ge=0, le=1000)]
@@ -117,6 +118,7 @@ class Timing(HalfRunNorm):
     operations: Operations = Operations()
     brakes: bool = False
     traditional: Traditional = Traditional()
+    rolling: Rolling = Rolling()
 
     @field_validator("model")
     @classmethod

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from station_abm.core.decision import Decision
 from station_abm.shunting.move import Blocked, Refusal
-from station_abm.shunting.plan import Step
+from station_abm.shunting.plan import Step, in_series
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
@@ -18,7 +18,7 @@ class Follower:
     def __init__(self, site: Site, plan: Sequence[Step]) -> None:
         self._site = site
         self._steps: dict[str, deque[Step]] = {}
-        for step in plan:
+        for step in in_series(plan):
             self._steps.setdefault(step.locomotive, deque()).append(step)
 
     def __call__(self, decision: Decision[Yard]) -> Step | Refusal | None:

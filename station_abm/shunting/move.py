@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from itertools import dropwhile
 
 from station_abm.norms.timing import Operations
+from station_abm.rolling.faults import Reason
 from station_abm.shunting.plan import Step
 from station_abm.shunting.speed import TimedMotion
 from station_abm.shunting.state import Yard
+from station_abm.trace.record import Movement, Roll, Throw
 from station_abm.track.layout import Layout
 from station_abm.track.path import Path
 
@@ -19,6 +21,11 @@ class Task:
     kind: str
     duration_s: float
     path: Path  # the track that it claims
+
+    @property
+    def paths(self) -> Sequence[Path]:
+        """Its path, and those of the cuts that it lets go."""
+        return (self.path,)
 
 
 @dataclass(slots=True)
@@ -47,6 +54,21 @@ class Handling(Task):
 
 
 @dataclass(slots=True)
+class Release(Task):
+    """A kick, or an unbroken humping. Its times count from its start, and its cuts roll on after its end."""
+
+    pushes: Sequence[Movement]  # of what is still coupled to the locomotive
+    rolls: Sequence[Roll]
+    throws: Sequence[Throw] = ()  # between the cuts, unless the turnout lies so already
+
+    @property
+    def paths(self) -> Sequence[Path]:
+        """Its path, and that of the first cut for each track, which goes farthest."""
+        farthest = {roll.track: roll.path for roll in reversed(self.rolls)}
+        return (self.path, *farthest.values())
+
+
+@dataclass(slots=True)
 class Move:
     """A step, worked out."""
 
@@ -59,6 +81,11 @@ class Move:
     def duration_s(self) -> float:
         """How long its tasks take together."""
         return sum(task.duration_s for task in self.tasks)
+
+    @property
+    def rolls(self) -> list[Roll]:
+        """Those of the cuts that it kicks or humps."""
+        return [roll for task in self.tasks if type(task) is Release for roll in task.rolls]
 
     @property
     def pushes_up(self) -> bool:
@@ -98,6 +125,16 @@ class Refusal(Exception):
 
 class NoWay(Refusal):
     """The layout itself has no such route."""
+
+
+class CannotRoll(Refusal):
+    """The cut of `step` may not roll, or would not do so safely. A locomotive may still be able to set it."""
+
+    def __init__(
+        self, step: Step, reason: Reason, cause: str, path: Path | None = None, vehicles: tuple[str, ...] = ()
+    ) -> None:
+        super().__init__(step, cause, path, vehicles)
+        self.reason = reason
 
 
 class Blocked(Refusal):

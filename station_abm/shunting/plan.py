@@ -1,7 +1,7 @@
 """A shunting plan: its steps, and the table that they are read from and written to."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
@@ -25,6 +25,8 @@ COLUMNS = ("action", "track", "wagons", "at_m", "locomotive", "end")
 _ACTIONS = {
     "pull": "pick up|взять|забрать|прицепить|вытянуть|взяти|забрати|причепити|витягти",
     "set": "set out|поставить|осадить|отцепить|оставить|поставити|осадити|відчепити|залишити",
+    "kick": "толчок|толкнуть|толчком|поштовх|штовхнути|поштовхом",
+    "hump": "роспуск|распустить|спустить|с горки|розпуск|розпустити|спустити|з гірки",
     "go": "следовать|ехать|заехать|прямувати|їхати|заїхати",
 }
 _ACTION_OF = by_spelling(_ACTIONS)
@@ -37,12 +39,18 @@ class Step:
 
     number: int
     locomotive: str
-    action: str  # pull, set or go
+    action: str  # pull, set, kick, hump or go
     track: str
     wagons: int = 0
     at_m: float = 0
     end: str | None = None
     source: str = ""  # where it is written, for messages
+    further: tuple["Step", ...] = ()  # the cuts that are humped after it, with no stop
+
+    @property
+    def series(self) -> tuple["Step", ...]:
+        """This step, and its further ones."""
+        return (self, *self.further)
 
     def as_row(self) -> dict[str, Any]:
         """Its values by the names of a plan's columns, without an `end` that it leaves open."""
@@ -59,7 +67,7 @@ def _end_in_latin(typed: str) -> str:
 
 
 class _PlanRow(Settings):
-    action: Annotated[Literal["pull", "set", "go"], BeforeValidator(_action_in_english)]
+    action: Annotated[Literal["pull", "set", "kick", "hump", "go"], BeforeValidator(_action_in_english)]
     track: Name
     wagons: Annotated[Whole, Field(ge=0, le=MAX_WAGONS)] = 0
     at_m: Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)] = 0
@@ -142,8 +150,22 @@ def _faults(row: _PlanRow, layout: Layout, locomotives: Sequence[str]) -> Iterat
         yield Text("{action} needs a number of wagons. Give 1 or more.", action=row.action)
     if row.action == "go" and row.wagons:
         yield Text("go takes and leaves no wagons. Empty that cell, or use pull or set.")
-    if row.action != "set" and row.at_m:
-        yield Text("at_m is for set alone. Empty that cell.")
+    if row.action in ("pull", "go") and row.at_m:
+        yield Text("at_m is for set, kick and hump. Empty that cell.")
+    if row.action in ("kick", "hump") and row.at_m < 0:
+        yield Text("a cut that rolls must pass its post. Give at_m of 0 or more.")
+
+
+def in_series(steps: Sequence[Step]) -> list[Step]:
+    """The steps as they are carried out: a locomotive's `hump` steps that follow each other become one."""
+    series: list[list[Step]] = []
+    for step in steps:
+        last = series[-1][-1] if series else None
+        if last and last.action == step.action == "hump" and last.locomotive == step.locomotive:
+            series[-1].append(step)
+        else:
+            series.append([step])
+    return [replace(first, further=tuple(further)) if further else first for first, *further in series]
 
 
 def plan_rows(steps: Sequence[Step]) -> list[Sequence[Any]]:

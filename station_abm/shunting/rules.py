@@ -1,8 +1,13 @@
 """The one set of rules: given this yard and this step, what follows, or why not."""
 
+from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 from station_abm.shunting import refusals
+from station_abm.shunting.hump import hump
+from station_abm.shunting.kick import kick, series_room_m
+from station_abm.shunting.letting_go import cuts_of
 from station_abm.shunting.move import Blocked, Move, NoWay, Refusal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.shunt import Shunt
@@ -26,20 +31,35 @@ def work_out(site: Site, yard: Yard, step: Step) -> Move:
     may change the route, but never which wagons are taken.
     """
     refusals.check_step(site, yard, step)
-    move, approach = _quickest_alone(site, yard, step)
+    if step.action == "hump":
+        attempt = partial(hump, site, yard, step, _drawing_kind(yard.consists[step.locomotive], step))
+        move = attempt(mind_others=False)
+    else:
+        move, approach = _quickest_alone(site, yard, step)
+        attempt = partial(_attempt, site, yard, step, approach)
     if len(yard.consists) == 1:
         return move
     others = Obstacles(site.layout, yard.spans_of_others(step.locomotive))
+    blocked = _blocked(move, others)
+    if not blocked:
+        return move
+    with suppress(Refusal):
+        way_round = attempt(mind_others=True)
+        if not way_round.rolls or not _blocked(way_round, others):  # a cut can't go round
+            return way_round
+    raise blocked
+
+
+def _blocked(move: Move, others: Obstacles) -> Blocked | None:
+    """The refusal of a move that meets another locomotive, if it does."""
     for task in move.tasks:
-        hit = others.first(task.path)
-        if hit:
-            try:
-                return _attempt(site, yard, step, approach, mind_others=True)
-            except Refusal:
+        for path in task.paths:
+            hit = others.first(path)
+            if hit:
                 other = hit.obstacle.vehicle
-                cause = Text("{one} waits for {other}", one=step.locomotive, other=other)
-                raise Blocked(step, cause, task.path.part(0, hit.at_m), (other,)) from None
-    return move
+                cause = Text("{one} waits for {other}", one=move.step.locomotive, other=other)
+                return Blocked(move.step, cause, path.part(0, hit.at_m), (other,))
+    return None
 
 
 def _quickest_alone(site: Site, yard: Yard, step: Step) -> tuple[Move, _Approach]:
@@ -71,6 +91,9 @@ def _approaches(site: Site, yard: Yard, step: Step) -> list[_Approach]:
     if step.action == "pull":
         pushing = True if consist.wagons else None
         return [_Approach(useful, _faces_wagons(yard, consist, useful), pushing) for useful in entered]
+    if step.action == "kick":
+        cuts_of(site, yard, step)
+        return [_Approach(useful, useful.ways[0] in consist.body.ways, pushing=True) for useful in entered]
     if is_on_track:
         way = consist.body.ways[consist.body.ways.index_of[track.rail]]
         return [_Approach(track.entered(way.entry), stays=True)]
@@ -111,18 +134,22 @@ def _attempt(site: Site, yard: Yard, step: Step, approach: _Approach, mind_other
     shunt = Shunt(site, yard, step, approach.useful.ways[0], mind_others)
     if approach.stays:
         shunt.stay()
+    elif step.action == "kick":
+        shunt.enter(approach.pushing, drawing, series_room_m(site, yard, step))
     else:
         shunt.enter(approach.pushing, drawing)
     if step.action == "pull":
         return _pull(shunt, approach.useful)
     if step.action == "set":
         return _set(shunt, approach.useful)
+    if step.action == "kick":
+        return kick(shunt, yard, approach.useful)
     return _go(shunt, approach.useful, drawing)
 
 
 def _drawing_kind(consist: Consist, step: Step) -> str:
     """What the half-runs count as that bring a consist before its track."""
-    if consist.last_action == "set":
+    if consist.last_action in ("set", "kick", "hump"):
         return "return"
     if consist.wagons:
         return "pull"

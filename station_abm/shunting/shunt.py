@@ -1,10 +1,22 @@
 """A consist at work on one step: it drives, couples and uncouples, and each of these becomes a timed task."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+
 from station_abm.shunting import refusals
-from station_abm.shunting.move import Drive, Handling, Move, RouteSetting, Task, lying_otherwise, throwing_s
+from station_abm.shunting.move import (
+    Drive,
+    Handling,
+    Move,
+    Release,
+    RouteSetting,
+    Task,
+    lying_otherwise,
+    throwing_s,
+)
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
-from station_abm.shunting.state import Consist, Group, Yard, length_of, mass_of, need_care
+from station_abm.shunting.state import Consist, Group, Yard, coupled, length_of, mass_of, need_care
 from station_abm.trace.record import Vehicle
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path, Way
@@ -40,8 +52,21 @@ class Shunt:
         """The consist as it is at this point of the step."""
         return Consist(self.locomotive, self.body, self.wagons, self._was_pushing, self.step.action)
 
-    def enter(self, pushing: bool | None, kind: str) -> None:
-        """Draw back and reverse as often as it takes to face `way`. Those half-runs are of `kind`."""
+    @property
+    def obstacles(self) -> Obstacles:
+        """All that it must keep off."""
+        return self._obstacles
+
+    @property
+    def duration_s(self) -> float:
+        """How long its tasks so far take."""
+        return sum(task.duration_s for task in self._tasks)
+
+    def enter(self, pushing: bool | None, kind: str, further_m: float = 0) -> None:
+        """Draw back and reverse as often as it takes to face `way`. Those half-runs are of `kind`.
+
+        The last of them goes `further_m` beyond what it must, as far as there is room.
+        """
         timing = self.site.timing
         speed_kmh = timing.limit_kmh(len(self.wagons), pushing=True)
         stopping_s = timing.traction.inertia(len(self.wagons)) * speed_kmh / 2
@@ -53,16 +78,37 @@ class Shunt:
             )
         *drawing_back, last = itinerary.legs
         self.pushing = itinerary.front_first == (len(drawing_back) % 2 == 0)
+        goes_further = further_m and drawing_back
+        if goes_further:
+            leg = drawing_back.pop()
+            drawing_back.append(self.site.router.extended(leg, leg.length_m + further_m, self._obstacles))
         for leg in drawing_back:
             self._drive(leg, self.pushing, kind)
             self.pushing = not self.pushing
-        self._follow(last)
+        if goes_further:
+            self.enter(pushing, kind)
+        else:
+            self._follow(last)
 
     def stay(self) -> None:
         """Work on the track that the consist is already on."""
         self.pushing = self.way in self.body.ways
         facing = self.body if self.pushing else self.body.flipped()
         self._follow(facing.through())
+
+    def face(self, way: Way, kind: str) -> None:
+        """Get ready to push along a way, whether or not the consist is on it already."""
+        self.way = way
+        if way in self.body.ways:
+            self.stay()
+        else:
+            self.enter(True, kind)
+
+    def free_behind_m(self, most_m: float) -> float:
+        """How far the consist can draw back from its course, up to `most_m`."""
+        length_m = self.body.length_m
+        behind = self.course.part(0, length_m).flipped()
+        return self.site.router.extended(behind, length_m + most_m, self._obstacles).length_m - length_m
 
     def group_ahead(self) -> Group | None:
         """The next group along the way, if there is one."""
@@ -80,7 +126,9 @@ class Shunt:
         elif distance_m <= -EPS_M:
             swept = self._sweep(self.course.part(0, self.body.length_m).flipped(), -distance_m)
             self._drive(swept, not self.pushing, kind, closing_up)
-            self.course = swept.flipped().through()
+            behind = swept.flipped()
+            ways = self.course.ways
+            self.course = behind.through(*ways[ways.index_of[behind.ways[-1].rail] + 1 :])
             self.head_m = head_m
 
     def couple(self, group: Group, kind: str) -> None:
@@ -117,6 +165,35 @@ class Shunt:
         """Join the hoses of the wagons just taken, and test their brakes."""
         minutes = self._norms.brake_test_min + self._norms.brake_test_min_per_wagon * wagons
         self._handle("brakes", minutes, wagons)
+
+    def make_ready(self, route: Path, walk_m: float) -> None:
+        """Get ready to kick or hump. For a kick, the shunter walks `walk_m` to the coupling and opens it."""
+        self._check_tonnage()
+        if self._was_pushing is False:
+            self._handle("reverse", self._norms.reverse_min, 1)
+        if walk_m:
+            self._handle("walk", self._norms.walk_min_per_m * walk_m, walk_m)
+            self._handle("uncouple", self._norms.uncouple_min, 1)
+        self._set_route(route)
+
+    def let_go(self, release: Release, arrivals: Sequence[Group]) -> Move:
+        """The move that ends with this kick or humping. `arrivals` are its cuts, where they come to stand."""
+        self._tasks.append(release)
+        last = release.pushes[-1]
+        self._hold(self.wagons[: last.wagons])
+        self.body = last.path.part(last.length_m, last.path.length_m)
+        self._was_pushing = True
+        self._positions.update({throw.joint: throw.position for throw in release.throws})
+        on_track = defaultdict(list)
+        for group in arrivals:
+            on_track[group.place.ways[0].rail.name].append(group)
+        groups = dict(self._yard.groups)
+        for track, arrived in on_track.items():
+            groups[track] = coupled([*groups.get(track, ()), *arrived])
+        self._yard = self._yard._replace(groups=groups)
+        self.groups = list(groups.get(self.step.track, ()))
+        rolls = [roll for task in self._tasks if type(task) is Release for roll in task.rolls]
+        return self.finish(tuple([name for roll in rolls for name in roll.vehicles]))
 
     def finish(self, wagons: tuple[str, ...]) -> Move:
         """The move that all this makes. `wagons` are those that it takes or leaves."""
@@ -171,8 +248,7 @@ class Shunt:
         return swept
 
     def _drive(self, swept: Path, pushing: bool, kind: str, closing_up: bool = False) -> None:
-        if mass_of(self.wagons) > self.locomotive.tonnage_t + 1e-6:
-            raise refusals.too_heavy(self.step, self.consist)
+        self._check_tonnage()
         if self._was_pushing not in (None, pushing):
             self._handle("reverse", self._norms.reverse_min, 1)
         self._set_route(swept)
@@ -192,6 +268,10 @@ class Shunt:
         if not pushing:
             self.body = self.body.flipped()
         self._was_pushing = pushing
+
+    def _check_tonnage(self) -> None:
+        if mass_of(self.wagons) > self.locomotive.tonnage_t + 1e-6:
+            raise refusals.too_heavy(self.step, self.consist)
 
     def _set_route(self, path: Path) -> None:
         layout = self.site.layout

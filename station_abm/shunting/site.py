@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from station_abm.norms.timing import Timing
+from station_abm.rolling.bowl import Bowl
 from station_abm.shunting.speed import Timer
 from station_abm.track.layout import Layout, Track
 from station_abm.track.obstacles import Obstacles
@@ -28,6 +29,7 @@ class Site:
     make_router: Callable[[Layout, Sequence[Path], bool], Router] = Router
     without_barrier: Sequence[str] = ()  # tracks that count as finished with no barrier wagons
     has_lone_shunter: bool = False  # with no yard staff at the far end of standing wagons, he walks there
+    seed: int = 0  # decides how well each wagon rolls, and how far each retarder misses
 
     @cached_property
     def throat_ends(self) -> dict[str, str]:
@@ -51,6 +53,11 @@ class Site:
     def timer(self) -> Timer:
         """Times the movements on this site."""
         return Timer(self.timing)
+
+    @cached_property
+    def bowls(self) -> list[Bowl]:
+        """The tracks below each of the layout's crests."""
+        return [Bowl(self.layout, hump) for hump in self.layout.humps]
 
     @cached_property
     def has_only_dead_ends(self) -> bool:

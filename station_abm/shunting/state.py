@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from station_abm.trace.record import Vehicle
 from station_abm.track.obstacles import Obstacles
-from station_abm.track.path import Path, Span
+from station_abm.track.path import EPS_M, Path, Span
 
 _LENGTH = attrgetter("length_m")
 _MASS = attrgetter("mass_t")
@@ -65,6 +65,19 @@ class Group(NamedTuple):
             (way.span(place.start_m, middle_m), self.wagons[0].name),
             (way.span(middle_m, place.end_m), self.wagons[-1].name),
         ]
+
+
+def coupled(groups: Iterable[Group]) -> tuple[Group, ...]:
+    """The groups of one track from its end A, with those that touch made one."""
+    joined: list[Group] = []
+    for group in sorted([group.facing(True) for group in groups], key=lambda group: group.place.start_m):
+        if joined and group.place.start_m < joined[-1].place.end_m + EPS_M:
+            last = joined.pop()
+            group = Group(
+                Path(last.place.ways, last.place.start_m, group.place.end_m), last.wagons + group.wagons
+            )
+        joined.append(group)
+    return tuple(joined)
 
 
 class Consist(NamedTuple):

@@ -31,18 +31,31 @@ _DANGEROUS = (
     "небезпечний|небезпечний вантаж|небезпечні вантажі"
 )
 _PEOPLE = "people|люди|с людьми|з людьми"
-_MARKS = dict.fromkeys(_DANGEROUS.split("|"), "dangerous") | dict.fromkeys(_PEOPLE.split("|"), "people")
+_NO_ROLL = (
+    "no_roll|no roll|no-roll|no_hump|no hump|no-hump|do not hump|no_kick|no kick|not to be rolled|"
+    "out of gauge|out-of-gauge|не спускать с горки|с горки не спускать|не спускать|без толчков|негабарит|"
+    "не спускати з гірки|з гірки не спускати|не спускати|без поштовхів"
+)
+_DANGEROUS_TO_ROLL = (
+    "explosives|liquefied gas|вм|взрывчатые материалы|сжиженный газ|вибухові матеріали|скраплений газ"
+)
+_MARKS = {
+    **dict.fromkeys(_DANGEROUS.split("|"), ("dangerous",)),
+    **dict.fromkeys(_PEOPLE.split("|"), ("people",)),
+    **dict.fromkeys(_NO_ROLL.split("|"), ("no_roll",)),
+    **dict.fromkeys(_DANGEROUS_TO_ROLL.split("|"), ("dangerous", "no_roll")),
+}
 
 
 def _known_marks(typed: Any) -> tuple[str, ...]:
     """A mark that we didn't understand might have been a warning, so it is refused."""
     if isinstance(typed, list | tuple):
         typed = ",".join(map(str, typed))
-    marks = set()
+    marks: set[str] = set()
     for part in re.split(r"[,;+/]", str(typed).lower()):
         word = " ".join(part.split()).rstrip(".")
         if word in _MARKS:
-            marks.add(_MARKS[word])
+            marks.update(_MARKS[word])
         elif word.strip(" -—"):
             raise ValueError(not_a_choice(word, _MARKS))
     return tuple(sorted(marks))

@@ -12,6 +12,7 @@ from station_abm.track.layout import Layout
 from station_abm.track.path import Path, SpeedLimit
 
 HALF_RUNS = ("approach", "pull", "push", "return")  # the kinds of half-run; a `creep` is an operation
+RELEASES = ("kick", "hump")  # the kinds of movement from which cuts roll away
 THROUGH = "through"  # the kind of movement of a train that may begin or end it at speed
 
 
@@ -39,6 +40,11 @@ class Vehicle(NamedTuple):
     def needs_care(self) -> bool:
         """Whether it lowers the speed of its consist."""
         return self.is_dangerous or "people" in self.marks
+
+    @property
+    def may_roll(self) -> bool:
+        """Whether it may be kicked or humped."""
+        return "no_roll" not in self.marks and "people" not in self.marks
 
 
 @dataclass(slots=True)
@@ -76,6 +82,47 @@ class Movement(Activity):
     def travelled_m(self, at_s: float) -> float:
         """How far it has got at a time, which may be before its start or after its end."""
         return travelled_m(self.pieces, max(0, min(at_s, self.end_s) - self.start_s))
+
+
+class Braking(NamedTuple):
+    """A retarder or a shoe takes `height_m` of a cut's energy height, evenly over a part of its run."""
+
+    name: str
+    from_m: float
+    to_m: float
+    height_m: float
+
+    @property
+    def resistance(self) -> float:
+        """What it adds to the cut's resistance meanwhile, in N/kN."""
+        return 1000 * self.height_m / (self.to_m - self.from_m)
+
+
+@dataclass(slots=True, kw_only=True)
+class Roll(Movement):
+    """A cut's way from the crest, or from the start of its kick, until it stands.
+
+    Its `locomotive` is the one that lets it go, and is not among its `vehicles`. `speed_kmh` is its highest.
+    """
+
+    track: str
+    bound_for: str  # another track, if it couldn't be parted from the cut ahead
+    pushed_s: float  # for so long it is still pushed
+    resistance: float  # the basic one, in N/kN
+    brakings: tuple[Braking, ...]
+    joined_s: tuple[float, ...]  # how long after its start it caught a rolling cut, or was caught
+    coupling_kmh: float  # 0 if it stopped short
+    gap_m: float
+
+    @property
+    def wagons(self) -> int:
+        """How many wagons roll."""
+        return len(self.vehicles)
+
+    @property
+    def place(self) -> Path:
+        """The track under it once it stands."""
+        return self.path.part(self.length_m, self.path.length_m)
 
 
 @dataclass(slots=True)
@@ -141,6 +188,7 @@ class Trace:
     vehicles: dict[str, Vehicle] = field(default_factory=dict)
     starts: dict[str, Path] = field(default_factory=dict)
     movements: list[Movement] = field(default_factory=list)
+    rolls: list[Roll] = field(default_factory=list)  # in the order in which they start
     operations: list[Operation] = field(default_factory=list)
     orders: list[Order] = field(default_factory=list)
     locks: list[Lock] = field(default_factory=list)
@@ -154,12 +202,13 @@ class Trace:
     # When each wagon that was loaded or unloaded got which mass.
     masses_t: dict[str, list[tuple[float, float]]] = field(default_factory=lambda: defaultdict(list))
     _indexed: int = 0  # movements
+    _indexed_rolls: int = 0
     _rides: dict[str, list[_Ride]] = field(default_factory=lambda: defaultdict(list))
 
     @property
     def duration_s(self) -> float:
-        """When the last step ends."""
-        return max((order.end_s for order in self.orders), default=0.0)
+        """When the last step ends, and the last cut has come to stand."""
+        return max((each.end_s for each in (*self.orders, *self.rolls)), default=0.0)
 
     def enter(self, vehicle: Vehicle, place: Path, at_s: float | None = None) -> None:
         """Record a vehicle that is there from the start, or that comes at `at_s`."""
@@ -204,10 +253,14 @@ class Trace:
 
     def _rides_of(self, vehicle: str) -> list[_Ride]:
         """Most runs never ask for a vehicle's movements, so they are indexed late."""
-        for movement in self.movements[self._indexed :]:
+        later = self.movements[self._indexed :]
+        self._indexed += len(later)
+        if self._indexed_rolls < len(self.rolls):
+            later = sorted([*later, *self.rolls[self._indexed_rolls :]], key=lambda each: each.start_s)
+            self._indexed_rolls = len(self.rolls)
+        for movement in later:
             behind_m = 0.0
             for name in movement.vehicles:
                 self._rides[name].append(_Ride(movement, behind_m))
                 behind_m += self.vehicles[name].length_m
-            self._indexed += 1
         return self._rides.get(vehicle, [])

@@ -2,12 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from station_abm.trace.finding import MM, MS, Finding, shared_m
-from station_abm.trace.record import Lock, Movement, Throw, Trace
-from station_abm.track.layout import KINDS, Zone
+from station_abm.trace.motion import time_to_s
+from station_abm.trace.record import RELEASES, Lock, Movement, Roll, Throw, Trace
+from station_abm.trace.spacing_audit import follows, is_in_circuit, runs_into
+from station_abm.track.layout import KINDS, Turn, Zone
 from station_abm.track.path import Path, Rail, Span
 
 FoundFaults = Iterator[tuple[str, str]]  # each fault's kind and detail
@@ -21,7 +23,10 @@ class _Checkpoint(NamedTuple):
 
 
 class Replay:
-    """A movement is taken to need all the track from its tail to where it will stop, and so is its lock."""
+    """A movement is taken to need all the track from its tail to where it will stop, and so is its lock.
+
+    Only a kick, a humping or another cut may follow a rolling cut, and their spacing is then checked.
+    """
 
     def __init__(self, trace: Trace) -> None:
         self._trace = trace
@@ -29,6 +34,7 @@ class Replay:
         self._places: dict[str, Path] = {}
         self._on_rail: dict[Rail, dict[str, Span]] = defaultdict(dict)
         self._moving: list[Movement] = []
+        self._rolling: list[Roll] = []
         self._locks: list[Lock] = []
         self._positions = {name: joint.normal for name, joint in trace.layout.joints.items()}
         self._zones_on: dict[Rail, list[Zone]] = defaultdict(list)
@@ -51,7 +57,14 @@ class Replay:
         events += [_Checkpoint(trace.entered_s.get(name, 0), 1, self._enter, name) for name in trace.starts]
         events += [_Checkpoint(lock.start_s, 2, self._lock, lock) for lock in trace.locks]
         events += [_Checkpoint(throw.at_s, 3, self._throw, throw) for throw in trace.throws]
-        events += [_Checkpoint(movement.start_s, 4, self._start, movement) for movement in trace.movements]
+        events += [_Checkpoint(movement.start_s, 5, self._start, movement) for movement in trace.movements]
+        for roll in trace.rolls:
+            events.append(_Checkpoint(roll.start_s, 4, self._let_go, roll))
+            events.append(_Checkpoint(roll.end_s, 0, self._come_to_stand, roll))
+            for index, turn in enumerate(trace.layout.turns(roll.path), 1):
+                run_m = roll.path.entry_m(index) - roll.place.length_m
+                at_s = roll.start_s + (time_to_s(roll.pieces, run_m) if run_m > 0 else 0)
+                events.append(_Checkpoint(at_s, 6, self._roll_over, turn))
         return sorted(events, key=lambda event: (event.at_s, event.rank))
 
     def _advance(self, to_s: float) -> None:
@@ -103,27 +116,76 @@ class Replay:
 
     def _start(self, movement: Movement) -> FoundFaults:
         name = movement.locomotive
-        for vehicle, place in self._line_up(movement, 0):
-            if not _is_same(self._lift(vehicle), place):
-                yield "jump", f"{vehicle} sets out from where it was not"
-        swept = list(movement.path.spans())
-        for other in self._users(swept):
-            yield "overlap", f"{name} runs into {other}"
-        for zone in self._zones_fouled(swept):
-            for other in self._users([zone.span]):
-                yield "fouling", f"{other} fouls the route of {name} at turnout {zone.joint.name}"
+        yield from self._set_out(movement, name)
         for turn in self._trace.layout.turns(movement.path):
             if turn.joint.movable and self._positions[turn.joint.name] != turn.position:
                 yield "turnout", f"turnout {turn.joint.name} lies against {name}"
-        if not any(_is_for(lock, movement) and lock.end_s > movement.end_s - MS for lock in self._locks):
+        if not self._has_lock(movement, movement.end_s):
             yield "lock", f"{name} moves on a route that is not locked for it"
         self._moving.append(movement)
+
+    def _set_out(self, movement: Movement, name: str) -> FoundFaults:
+        for vehicle, place in self._line_up(movement, 0):
+            if not _is_same(self._lift(vehicle), place):
+                yield "jump", f"{vehicle} sets out from where it was not"
+        followed = [roll for roll in self._rolling if movement.kind in RELEASES and follows(movement, roll)]
+        for roll in followed:
+            if runs_into(self._trace.layout, movement, roll):
+                yield "spacing", f"{name} runs into {roll.vehicles[0]}"
+        swept = list(movement.path.spans())
+        for other in self._users(swept, but=followed):
+            yield "overlap", f"{name} runs into {other}"
+        for zone in self._zones_fouled(swept):
+            for other in self._users([zone.span], but=followed):
+                yield "fouling", f"{other} fouls the route of {name} at turnout {zone.joint.name}"
+
+    def _has_lock(self, movement: Movement, until_s: float) -> bool:
+        locks = [lock for lock in self._locks if lock.end_s > until_s - MS]
+        if movement.kind not in RELEASES:
+            return any(_is_for(lock, movement) for lock in locks)
+        own = [lock.path.ways for lock in locks if lock.locomotive == movement.locomotive]
+        return all(any(way in ways for ways in own) for way in movement.path.ways)
+
+    def _let_go(self, roll: Roll) -> FoundFaults:
+        name = roll.vehicles[-1]
+        yield from self._set_out(roll, name)
+        if not self._has_lock(roll, roll.start_s):
+            yield "lock", f"{name} is let go on a route that is not locked for it"
+        self._rolling.append(roll)
+
+    def _roll_over(self, turn: Turn) -> FoundFaults:
+        if turn.joint.movable and self._positions[turn.joint.name] != turn.position:
+            yield "turnout", f"turnout {turn.joint.name} lies against a rolling cut"
+
+    def _come_to_stand(self, roll: Roll) -> FoundFaults:
+        name = roll.vehicles[-1]
+        self._rolling = [other for other in self._rolling if other is not roll]
+        for other in self._users(list(roll.place.spans())):
+            yield "overlap", f"{name} comes to stand in the way of {other}"
+        for vehicle, place in self._line_up(roll, roll.length_m):
+            self._stand(vehicle, place)
+        if not roll.joined_s:
+            yield from self._coupling_faults(roll)
+
+    def _coupling_faults(self, roll: Roll) -> FoundFaults:
+        """A cut that still moves at its end is stopped by the wagon that it touches, or else by a shoe."""
+        name = roll.vehicles[-1]
+        last = roll.pieces[-1]
+        end_kmh = 3.6 * (last.speed_ms + last.acceleration_ms2 * (roll.duration_s - last.start_s))
+        head = roll.place.part(roll.place.length_m, roll.place.length_m + 3 * MM)
+        touches = bool(self._users(list(head.spans())))
+        if end_kmh > self._trace.timing.rolling.shoe_kmh + 0.01:
+            yield "coupling", f"{name} runs away at {end_kmh:.1f} km/h"
+        if (touches or roll.coupling_kmh) and abs(end_kmh - roll.coupling_kmh) > 0.01:
+            yield "coupling", f"{name} couples at {end_kmh:.2f} km/h, not {roll.coupling_kmh:.2f}"
 
     def _throw(self, throw: Throw) -> FoundFaults:
         ports = self._trace.layout.joints[throw.joint].ports.values()
         standing = [self._places[name] for way in ports for name in self._on_rail[way.rail]]
         if self._pass_over(throw.joint, [*standing, *map(self._yet_to_sweep, self._moving)]):
             yield "turnout", f"turnout {throw.joint} is thrown under a vehicle or a movement"
+        if any(is_in_circuit(self._trace.layout, roll, throw) for roll in self._rolling):
+            yield "turnout", f"turnout {throw.joint} is thrown while a cut is in its track circuit"
         others = [lock for lock in self._locks if lock.locomotive != throw.locomotive]
         others = [lock for lock in others if not self._is_locked_as_thrown(lock, throw)]
         if self._pass_over(throw.joint, map(self._still_locked, others)):
@@ -152,12 +214,15 @@ class Replay:
                     ports += [(zone.joint.name, port) for port in KINDS[zone.joint.kind].rivals(zone.port)]
         return [zone for port in dict.fromkeys(ports) for zone in self._zones_of[port]]
 
-    def _users(self, spans: list[Span]) -> list[str]:
-        """The vehicles that stand on some spans, and the locomotives that have yet to run over them."""
+    def _users(self, spans: list[Span], but: Sequence[Roll] = ()) -> list[str]:
+        """The vehicles that stand on some spans, and those that have yet to run or roll over them."""
         users = []
         for span in spans:
             users += [name for name, own in self._on_rail[span.rail].items() if shared_m(own, span) > MM]
         users += [each.locomotive for each in self._moving if _meets(self._yet_to_sweep(each), spans)]
+        for roll in self._rolling:
+            if not any(roll is other for other in but) and _meets(self._yet_to_sweep(roll), spans):
+                users.append(roll.vehicles[0])
         return list(dict.fromkeys(users))
 
     def _line_up(self, movement: Movement, tail_m: float) -> Iterator[tuple[str, Path]]:

@@ -8,8 +8,9 @@ from typing import Any
 import pandas as pd
 
 from station_abm.errors import InputError
+from station_abm.norms.rolling import GAP_M, HARD_KMH
 from station_abm.texts import Text
-from station_abm.trace.record import HALF_RUNS, Activity, Movement, Operation, Trace
+from station_abm.trace.record import HALF_RUNS, RELEASES, Activity, Movement, Operation, Roll, Trace
 
 WORK = (*HALF_RUNS, "operations", "waiting")
 _WHEN = "step locomotive start_s end_s"
@@ -21,6 +22,8 @@ def work_of(activity: Activity) -> str:
         return "waiting"
     if activity.kind in HALF_RUNS:
         return activity.kind
+    if activity.kind in RELEASES:
+        return "push"
     return "operations"
 
 
@@ -45,7 +48,19 @@ def kpis(trace: Trace) -> dict[str, float]:
         **{f"{work}_s": seconds for work, seconds in spent_s.items()},
         "locomotive_use": working_s / on_duty_s if on_duty_s else 0.0,
     }
+    if trace.rolls:
+        figures |= roll_kpis(trace.rolls)
     return {name: round(figure, 6) for name, figure in figures.items()}
+
+
+def roll_kpis(rolls: Sequence[Roll]) -> dict[str, float]:
+    """How many cuts rolled, and how many of them ended badly."""
+    return {
+        "cuts_rolled": len(rolls),
+        "hard_couplings": sum(roll.coupling_kmh > HARD_KMH for roll in rolls),
+        "gaps": sum(roll.gap_m > GAP_M for roll in rolls),
+        "wrong_tracks": sum(roll.track != roll.bound_for for roll in rolls),
+    }
 
 
 def positions(trace: Trace, at_s: float) -> pd.DataFrame:
@@ -61,7 +76,7 @@ def tables(trace: Trace) -> dict[str, pd.DataFrame]:
     """The tables of a sorting."""
     timed = activities(trace)
     spent = " ".join(f"{work}_s" for work in WORK)
-    return {
+    named = {
         "steps": _table(f"{_WHEN} action track wagons wagon_numbers", _step_rows(trace)),
         "half_runs": half_runs_table(timed),
         "operations": _table(f"{_WHEN} kind amount subjects", _operation_rows(timed)),
@@ -69,6 +84,20 @@ def tables(trace: Trace) -> dict[str, pd.DataFrame]:
         "wagons": _table("wagon destination length_m from_track to_track distance_m", _wagon_rows(trace)),
         "locomotives": _table(f"locomotive {spent} distance_m", _locomotive_rows(trace, timed)),
     }
+    if trace.rolls:
+        named["rolls"] = rolls_table(trace)
+    return named
+
+
+def rolls_table(trace: Trace) -> pd.DataFrame:
+    """A row for each cut that was kicked or humped."""
+    rows = []
+    for roll in trace.rolls:
+        where = roll.track, roll.wagons, float(roll.start_s), float(roll.end_s), roll.coupling_kmh, roll.gap_m
+        how = roll.kind, roll.bound_for, roll.length_m, roll.speed_kmh, roll.resistance
+        rows.append((*where, *how, roll.step, roll.locomotive, " ".join(roll.vehicles)))
+    columns = "track wagons start_s end_s coupling_kmh gap_m kind bound_for length_m top_kmh resistance"
+    return _table(f"{columns} step locomotive wagon_numbers", rows)
 
 
 def half_runs_table(timed: Iterable[Activity]) -> pd.DataFrame:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from station_abm.norms.timing import Timing
 from station_abm.trace.finding import MM, MS, Finding
-from station_abm.trace.record import THROUGH, Movement, Trace
+from station_abm.trace.record import RELEASES, THROUGH, Movement, Roll, Trace
 from station_abm.track.path import EPS_M, SpeedLimit
 
 
-class _Phase(NamedTuple):
+class Phase(NamedTuple):
     """A piece of a motion, with both its ends."""
 
     from_m: float
@@ -21,6 +21,7 @@ class _Phase(NamedTuple):
     acceleration_ms2: float
 
     def speed_ms(self, at_m: float) -> float:
+        """The speed at a place within it."""
         return math.sqrt(max(0, self.from_ms**2 + 2 * self.acceleration_ms2 * (at_m - self.from_m)))
 
 
@@ -36,13 +37,8 @@ _AT_REST = _EndSpeeds(0, 0)
 
 def timing_findings(trace: Trace, movement: Movement) -> list[Finding]:
     """The faults of one movement's tonnage, time and motion."""
-    vehicles = [trace.vehicles[name] for name in movement.vehicles]
-    faults = []
-    mass_t = sum(trace.mass_t(name, movement.start_s) for name in movement.vehicles)
-    if mass_t > trace.vehicles[movement.locomotive].tonnage_t + 1e-6:
-        faults.append(("tonnage", f"{movement.locomotive} moves more than its limit"))
-    is_careful = any(vehicle.needs_care for vehicle in vehicles)
-    own_kmh = trace.timing.limit_kmh(movement.wagons, vehicles[0].is_locomotive, is_careful)
+    faults = _tonnage_faults(trace, movement)
+    own_kmh = _own_kmh(trace, movement)
     if movement.kind == "creep":
         own_kmh = min(own_kmh, trace.timing.operations.closing_up_kmh)
     ends = _AT_REST
@@ -61,13 +57,64 @@ def timing_findings(trace: Trace, movement: Movement) -> list[Finding]:
     return [Finding(fault, movement.start_s, detail) for fault, detail in faults]
 
 
+def push_findings(trace: Trace) -> Iterator[Finding]:
+    """The faults of kicks and humpings: in a consist's limits and traction, and in pushing its cuts."""
+    pushes = [movement for movement in trace.movements if movement.kind in RELEASES]
+    starting = {(push.locomotive, push.start_s): push for push in pushes}
+    ending = {(push.locomotive, push.end_s): push for push in pushes}
+    rolls = {(roll.locomotive, roll.start_s): roll for roll in trace.rolls}
+    for key in sorted(rolls.keys() - starting.keys()):
+        yield Finding("roll", key[1], f"{rolls[key].vehicles[-1]} starts to roll with no push")
+    ended = {order.step for order in trace.orders}  # a run may end in the course of a humping
+    for push in pushes:
+        before = ending.get((push.locomotive, push.start_s))
+        start_ms = phases_of(before)[-1].to_ms if before else 0
+        runs_on = (push.locomotive, push.end_s) in starting or push.step not in ended
+        ends = _EndSpeeds(start_ms, None if runs_on and push.kind == "hump" else 0)
+        rolling = trace.timing.rolling
+        kind_kmh = rolling.fastest_kick_kmh if push.kind == "kick" else rolling.approach_kmh
+        limits = _limits(push, min(_own_kmh(trace, push), kind_kmh))
+        faults = [("motion", detail) for detail in _motion_faults(push, limits, ends)]
+        faults += _tonnage_faults(trace, push)
+        faults += _pushing_faults(trace, push, rolls.get((push.locomotive, push.start_s)))
+        yield from (Finding(fault, push.start_s, detail) for fault, detail in faults)
+
+
+def _pushing_faults(trace: Trace, push: Movement, roll: Roll | None) -> Iterator[tuple[str, str]]:
+    pushed_s = roll.pushed_s if roll else 0
+    for piece in push.pieces:
+        wagons = push.wagons + (roll.wagons if roll and piece.start_s < pushed_s else 0)
+        rate_ms2 = 2 / (3.6 * trace.timing.traction.inertia(wagons))
+        if piece.acceleration_ms2 and abs(abs(piece.acceleration_ms2) - rate_ms2) > 1e-6:
+            yield "norm", f"{push.locomotive} doesn't gain or lose speed as the norm has it"
+    if roll:
+        for at_s in push.start_s + pushed_s / 2, push.start_s + pushed_s:
+            if abs(roll.travelled_m(at_s) - push.travelled_m(at_s)) > MM:
+                yield "roll", f"{roll.vehicles[-1]} is not with the consist that pushes it"
+        if 3.6 * roll.pieces[0].speed_ms > trace.timing.rolling.humping_kmh + MM:
+            yield "motion", f"{push.locomotive} humps too fast"
+
+
+def _tonnage_faults(trace: Trace, movement: Movement) -> list[tuple[str, str]]:
+    mass_t = sum(trace.mass_t(name, movement.start_s) for name in movement.vehicles)
+    if mass_t > trace.vehicles[movement.locomotive].tonnage_t + 1e-6:
+        return [("tonnage", f"{movement.locomotive} moves more than its limit")]
+    return []
+
+
+def _own_kmh(trace: Trace, movement: Movement) -> float:
+    vehicles = [trace.vehicles[name] for name in movement.vehicles]
+    is_careful = any(vehicle.needs_care for vehicle in vehicles)
+    return trace.timing.limit_kmh(movement.wagons, vehicles[0].is_locomotive, is_careful)
+
+
 def _start_ms(trace: Trace, movement: Movement) -> float | None:
     """A train comes onto the map at speed, goes on as its last movement ended, or starts from rest."""
     if trace.entered_s.get(movement.locomotive) == movement.start_s and movement.pieces[0].speed_ms > 0:
         return None
     for before in trace.rides(movement.locomotive):
         if before is not movement and before.end_s == movement.start_s:
-            return _phases(before)[-1].to_ms
+            return phases_of(before)[-1].to_ms
     return 0
 
 
@@ -80,7 +127,7 @@ def _end_ms(trace: Trace, movement: Movement) -> float | None:
         if after is not movement and after.start_s == movement.end_s:
             return after.pieces[0].speed_ms
     if movement is rides[-1] and not any(order.step == movement.step for order in reversed(trace.orders)):
-        return _phases(movement)[-1].to_ms  # the run ends while it is under way
+        return phases_of(movement)[-1].to_ms  # the run ends while it is under way
     return 0
 
 
@@ -161,8 +208,8 @@ def _least_s(stretch: SpeedLimit, limits: Sequence[SpeedLimit], rate_ms2: float)
 
 def _motion_faults(movement: Movement, limits: Sequence[SpeedLimit], ends: _EndSpeeds) -> Iterator[str]:
     name = movement.locomotive
-    phases = _phases(movement)
-    for before, after in pairwise([_Phase(0, 0, 0, 0, 0), *phases]):
+    phases = phases_of(movement)
+    for before, after in pairwise([Phase(0, 0, 0, 0, 0), *phases]):
         if abs(after.from_m - before.to_m) > MM or after.to_m < after.from_m - MM:
             yield f"{name} leaps in the course of a movement"
     if abs(phases[-1].to_m - movement.length_m) > MM:
@@ -179,18 +226,19 @@ def _motion_faults(movement: Movement, limits: Sequence[SpeedLimit], ends: _EndS
         yield f"the speed of {name} changes at a stroke"
 
 
-def _phases(movement: Movement) -> list[_Phase]:
+def phases_of(movement: Movement) -> list[Phase]:
+    """The pieces of a movement, each with its end."""
     ends_s = [piece.start_s for piece in movement.pieces[1:]] + [movement.duration_s]
     phases = []
     for piece, end_s in zip(movement.pieces, ends_s, strict=True):
         duration_s = end_s - piece.start_s
         to_ms = piece.speed_ms + piece.acceleration_ms2 * duration_s
         to_m = piece.start_m + (piece.speed_ms + to_ms) / 2 * duration_s
-        phases.append(_Phase(piece.start_m, to_m, piece.speed_ms, to_ms, piece.acceleration_ms2))
+        phases.append(Phase(piece.start_m, to_m, piece.speed_ms, to_ms, piece.acceleration_ms2))
     return phases
 
 
-def _breaks(phase: _Phase, limit: SpeedLimit) -> bool:
+def _breaks(phase: Phase, limit: SpeedLimit) -> bool:
     from_m = max(phase.from_m, limit.from_m)
     to_m = min(phase.to_m, limit.to_m)
     if min(phase.from_ms, phase.to_ms) < -MM:

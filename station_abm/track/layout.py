@@ -206,6 +206,14 @@ class Layout:
             if stretch.length_m >= _LONG_M and not stretch.rail.main
         }
 
+    @cached_property
+    def zones_of(self) -> dict[Joint, list[Zone]]:
+        """The track between each joint and its clearance posts."""
+        zones: dict[Joint, list[Zone]] = {joint: [] for joint in self.joints.values()}
+        for zone in self.zones:
+            zones[zone.joint].append(zone)
+        return zones
+
     def count(self, *kinds: str) -> int:
         """How many joints of these kinds it has."""
         return sum(joint.kind in kinds for joint in self.joints.values())

@@ -3,15 +3,18 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from station_abm.core.model import Model
-from station_abm.shunting.state import Group, lined_up
-from station_abm.trace.record import Trace
-from station_abm.track.path import Path
+from station_abm.core.model import Model, Process
+from station_abm.shunting.state import Group, coupled, lined_up
+from station_abm.trace.record import Roll, Trace
+from station_abm.track.path import EPS_M, Path
 from station_abm.yard.wagons import Cut, Footprint, Wagon
 
 
 class LiveYard:
-    """The wagons on a layout. A cut either stands on a track here, or is coupled to a locomotive."""
+    """The wagons on a layout. A cut either stands on a track here, or is coupled to a locomotive.
+
+    One that rolls counts as standing already where it will stop, since nothing can change that any more.
+    """
 
     def __init__(self, model: Model, trace: Trace) -> None:
         self.model = model
@@ -19,6 +22,7 @@ class LiveYard:
         self.wagons: dict[str, Wagon] = {}
         self.cuts: dict[str, list[Cut]] = {}  # those that stand, by track
         self.counts: Counter[str] = Counter()  # of the wagons in those
+        self.rolling: list[Roll] = []  # under way
 
     def bring(self, wagons: Sequence[Wagon], place: Path, at_s: float | None = None) -> Cut:
         """Put wagons on the layout as one cut: from the start, or at `at_s`."""
@@ -44,6 +48,37 @@ class LiveYard:
         self.cuts.setdefault(track, []).append(cut)
         self.counts[track] += len(cut.wagons)
 
+    def let_roll(self, cut: Cut, roll: Roll) -> None:
+        """Take a cut that has just been let go."""
+        cut.footprint = Footprint(roll.place, roll)
+        self.stand(cut)
+        self.rolling.append(roll)
+        self.trace.rolls.append(roll)
+        self.model.clock.process(self._until_it_stands(cut, roll))
+
+    def _until_it_stands(self, cut: Cut, roll: Roll) -> Process[None]:
+        yield self.model.clock.timeout(roll.duration_s)
+        cut.footprint.movement = None
+        self.rolling = [other for other in self.rolling if other is not roll]
+        forward = roll.path.ways[-1].forward
+        for other in list(self.cuts[roll.track]):
+            if other is not cut and other.footprint.movement is None:
+                cut = self._coupled_if_touching(cut, other, forward)
+
+    def _coupled_if_touching(self, cut: Cut, other: Cut, forward: bool) -> Cut:
+        """The cut, or else the one that it has become part of."""
+        near, far = sorted([cut, other], key=_from_end_a_m, reverse=not forward)
+        near_group, far_group = near.group.facing(forward), far.group.facing(forward)
+        if far_group.place.start_m > near_group.place.end_m + EPS_M:
+            return cut
+        self.cuts[_track_under(far)].remove(far)
+        near.list_from(self.wagons[near_group.wagons[0].name])
+        near.join(self.wagons[far_group.wagons[0].name])
+        near.footprint = Footprint(
+            Path(near_group.place.ways, near_group.place.start_m, far_group.place.end_m)
+        )
+        return near
+
     def lift(self, cut: Cut) -> None:
         """Hand a standing cut over to a locomotive."""
         track = _track_under(cut)
@@ -56,7 +91,10 @@ class LiveYard:
 
     def groups_on(self, track: str) -> tuple[Group, ...]:
         """What stands on a track, as the rules see it."""
-        return tuple([cut.group for cut in self.cuts.get(track, ())])
+        groups = tuple([cut.group for cut in self.cuts.get(track, ())])
+        if self.rolling and len(groups) > 1:
+            return coupled(groups)
+        return groups
 
     def length_m(self, track: str) -> float:
         """The length of the wagons that stand on a track."""

@@ -1,14 +1,21 @@
 """A locomotive with its crew."""
 
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import replace
+
 from station_abm.core.model import Process
 from station_abm.interlocking.interlocking import Interlocking
 from station_abm.interlocking.passage import Passage
-from station_abm.shunting.move import Drive, Handling, Move, RouteSetting, throwing_s
+from station_abm.shunting.move import Drive, Handling, Move, Release, RouteSetting, Task, throwing_s
 from station_abm.shunting.state import Consist, length_of, names_of
-from station_abm.trace.record import Movement, Operation, Order, Vehicle
+from station_abm.trace.record import Movement, Operation, Order, Roll, Throw, Vehicle
 from station_abm.track.path import Path
+from station_abm.yard.clearing import may_start_s
 from station_abm.yard.live import LiveYard
 from station_abm.yard.wagons import Cut, Footprint, RollingStock
+
+_SETTLING_S = 0.001  # so that a cut that is waited for has surely stopped
 
 
 class Locomotive(RollingStock):
@@ -48,15 +55,23 @@ class Locomotive(RollingStock):
         """Do a move whose route is locked."""
         step = move.step
         start_s = self.model.now_s
+        rolls: list[Roll] = []
         for task in move.tasks:
+            if self._yard.rolling:
+                yield from self._wait_for_cuts(step.number, task)
             if type(task) is Drive:
                 yield from self._drive(step.number, task, passage)
             elif type(task) is RouteSetting:
                 yield from self._have_route_set(step.number, task.path, passage)
             elif type(task) is Handling:
                 yield from self._handle(step.number, task)
+            elif type(task) is Release:
+                yield from self._release(task, passage, rolls)
             self._interlocking.task_ends(passage)
         self._last_action = step.action
+        if rolls:
+            self._trace.orders += _orders_of(rolls, start_s, self.model.now_s)
+            return
         order = Order(step.number, self.name, step.action, start_s, self.model.now_s, step.track, move.wagons)
         self._trace.orders.append(order)
 
@@ -90,6 +105,43 @@ class Locomotive(RollingStock):
         yield clock.timeout(drive.duration_s)
         self.footprint.stop()
 
+    def _wait_for_cuts(self, step: int, task: Task) -> Process[None]:
+        clock = self.model.clock
+        until_s = may_start_s(self._trace.layout, task, self._yard.rolling, clock.now)
+        if until_s > clock.now:
+            until_s += _SETTLING_S
+            self._trace.operations.append(Operation(step, self.name, "wait", clock.now, until_s))
+            yield clock.timeout(until_s - clock.now)
+
+    def _release(self, release: Release, passage: Passage, rolls: list[Roll]) -> Process[None]:
+        """Push, and let each cut go in its turn. Its roll is added to `rolls`."""
+        clock = self.model.clock
+        throwing = clock.process(self._throw_between_cuts(release.throws, passage))
+        waiting = deque(release.rolls)
+        for push in release.pushes:
+            if push.wagons < len(self._names) - 1:
+                roll = waiting.popleft()
+                rolls.append(replace(roll, start_s=clock.now, end_s=clock.now + roll.duration_s))
+                self._yard.let_roll(self._part_from(roll.vehicles[0]), rolls[-1])
+            movement = replace(push, start_s=clock.now, end_s=clock.now + push.duration_s)
+            self._trace.movements.append(movement)
+            self.footprint.movement = movement
+            self.footprint.is_forward = self._was_pushing = True
+            yield clock.timeout(push.duration_s)
+            self.footprint.stop()
+        stopped_s = clock.now
+        yield throwing
+        if clock.now > stopped_s:
+            self._trace.operations.append(Operation(rolls[-1].step, self.name, "wait", stopped_s, clock.now))
+
+    def _throw_between_cuts(self, throws: Sequence[Throw], passage: Passage) -> Process[None]:
+        clock = self.model.clock
+        start_s = clock.now
+        for throw in throws:
+            yield clock.timeout(max(0, start_s + throw.at_s - clock.now))
+            if self._interlocking.positions[throw.joint] != throw.position:
+                self._interlocking.lay(passage, {throw.joint: throw.position}, [throw.joint])
+
     def _have_route_set(self, step: int, path: Path, passage: Passage) -> Process[None]:
         turnouts = self._interlocking.to_throw(path)
         if turnouts:
@@ -109,8 +161,8 @@ class Locomotive(RollingStock):
         yield clock.timeout(work.duration_s)
         if work.kind == "couple":
             self._couple(work.subjects[1], work.path)
-        elif work.kind == "uncouple":
-            self._uncouple(work.subjects[1])
+        elif work.kind == "uncouple" and work.subjects:  # a cut that is to be kicked stays with the consist
+            self._yard.stand(self._part_from(work.subjects[1]))
 
     def _couple(self, name: str, body: Path) -> None:
         """Couple to the cut that ends in this wagon. `body` is the track under both."""
@@ -125,8 +177,8 @@ class Locomotive(RollingStock):
         self.footprint.path = body
         self._hold(wagon.cut)
 
-    def _uncouple(self, name: str) -> None:
-        """Leave this wagon standing, and those behind it."""
+    def _part_from(self, name: str) -> Cut:
+        """Give up this wagon and those behind it, as a cut of their own."""
         assert self.cut
         wagon = self._yard.wagons[name]
         body = self.footprint.path
@@ -140,7 +192,7 @@ class Locomotive(RollingStock):
         else:
             self.cut.footprint = standing
             self._hold(None)
-        self._yard.stand(wagon.cut)
+        return wagon.cut
 
     def _hold(self, cut: Cut | None) -> None:
         self.cut = cut  # the wagons coupled to it, from the nearest on
@@ -148,3 +200,12 @@ class Locomotive(RollingStock):
         if cut:
             cut.footprint = self.footprint
             self._names += names_of(cut.vehicles)
+
+
+def _orders_of(rolls: Sequence[Roll], start_s: float, end_s: float) -> list[Order]:
+    """A step for each cut. It lasts until the next one is at the crest."""
+    borders_s = [start_s, *[roll.start_s for roll in rolls[1:]], end_s]
+    return [
+        Order(roll.step, roll.locomotive, roll.kind, from_s, to_s, roll.bound_for, roll.vehicles)
+        for roll, from_s, to_s in zip(rolls, borders_s, borders_s[1:], strict=False)
+    ]

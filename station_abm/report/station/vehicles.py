@@ -10,7 +10,11 @@ from station_abm.station.inputs.categories import PASSENGER
 from station_abm.station.trace import StationTrace, TrainRecord
 from station_abm.texts import Text, joined, say
 
-_MARK_NAMES = {"dangerous": Text("dangerous goods"), "people": Text("people on board")}
+_MARK_NAMES = {
+    "dangerous": Text("dangerous goods"),
+    "people": Text("people on board"),
+    "no_roll": Text("not to be rolled"),
+}
 
 
 class WagonEvent(NamedTuple):

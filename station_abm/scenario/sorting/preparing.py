@@ -129,7 +129,14 @@ def _site(
         named.insert(0, settings.locomotives[0].track)
     tracks = [name for name in dict.fromkeys(named) if name in layout.tracks]
     return Site(
-        layout, timing, leads, settings.reverse_at, tracks, settings.barrier_wagons, has_lone_shunter=True
+        layout,
+        timing,
+        leads,
+        settings.reverse_at,
+        tracks,
+        settings.barrier_wagons,
+        has_lone_shunter=True,
+        seed=settings.seed,
     )
 
 

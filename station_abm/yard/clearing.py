@@ -1,0 +1,69 @@
+"""How long a consist must wait for cuts that are still rolling."""
+
+from collections.abc import Sequence
+
+from station_abm.norms.rolling import CIRCUIT_AFTER_M, THROWING_S
+from station_abm.shunting.move import Release, Task
+from station_abm.trace.motion import time_to_s
+from station_abm.trace.record import Roll
+from station_abm.track.layout import Layout
+from station_abm.track.obstacles import Obstacles
+from station_abm.track.path import EPS_M, Path
+
+_STEP_M = 10  # two cuts on one track are compared every so many metres, and kept so far apart
+
+
+def may_start_s(layout: Layout, task: Task, rolling: Sequence[Roll], now_s: float) -> float:
+    """When a task may start, given the rolls that are under way."""
+    start_s = _clear_s(layout, task.path, rolling)
+    if task.kind == "route" and start_s > now_s:
+        start_s += THROWING_S
+    if type(task) is Release:
+        last_s = max(earlier.end_s for earlier in rolling)
+        for roll in task.rolls:
+            if now_s + roll.start_s < last_s:
+                start_s = max(start_s, _may_follow_s(layout, roll, rolling) - roll.start_s)
+    return start_s
+
+
+def _clear_s(layout: Layout, path: Path, rolling: Sequence[Roll]) -> float:
+    """When all the cuts have left a path and all that fouls it, or have come to stand there."""
+    claimed = Obstacles.closing(layout, path.spans())
+    clear_s = 0.0
+    for roll in rolling:
+        hit = claimed.first(roll.path.flipped())
+        if hit:
+            clear_s = max(clear_s, _has_run_s(roll, roll.path.length_m - hit.at_m))
+    return clear_s
+
+
+def _may_follow_s(layout: Layout, roll: Roll, rolling: Sequence[Roll]) -> float:
+    """When a roll may start: the cuts ahead have left its turnouts, and it won't catch one on its track."""
+    way = roll.path.ways[-1]
+    post_m = roll.path.entry_m(-2) + layout.tracks[roll.track].entered(way.entry).start_m
+    start_s = _clear_s(layout, roll.path.part(0, post_m + CIRCUIT_AFTER_M), rolling) + THROWING_S
+    for earlier in rolling:
+        if earlier.path.ways[-1] == way.back:
+            start_s = max(start_s, earlier.end_s)
+        elif earlier.path.ways[-1] == way:
+            start_s = max(start_s, _keeps_behind_s(roll, earlier, post_m))
+    return start_s
+
+
+def _keeps_behind_s(roll: Roll, earlier: Roll, post_m: float) -> float:
+    shift_m = earlier.path.entry_m(-2) - roll.path.entry_m(-2)
+    cut_m = roll.path.length_m - roll.length_m
+    start_s = 0.0
+    for head_m in range(int(post_m), int(roll.path.length_m) + 1, _STEP_M):
+        there_s = _has_run_s(roll, head_m - cut_m) - roll.start_s
+        start_s = max(start_s, _has_run_s(earlier, head_m + shift_m + 2 * _STEP_M) - there_s)
+    return start_s
+
+
+def _has_run_s(roll: Roll, distance_m: float) -> float:
+    """When a cut has run so far, or else has stopped."""
+    if distance_m > roll.length_m - EPS_M:
+        return roll.end_s
+    if distance_m <= 0:
+        return roll.start_s
+    return roll.start_s + time_to_s(roll.pieces, distance_m)
