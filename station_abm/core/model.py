@@ -29,11 +29,18 @@ class Model(mesa.Model):
     step_s = 10.0  # what one `step()` advances; results don't depend on it
 
     def __init__(
-        self, seed: int, reporters: Mapping[str, Any] | None = None, policy: Policy | None = None
+        self,
+        seed: int,
+        reporters: Mapping[str, Any] | None = None,
+        policy: Policy | None = None,
+        start_s: float = 0.0,
     ) -> None:
-        """`reporters` are what the data collector records beside the time, as Mesa takes them."""
+        """`reporters` are what the data collector records beside the time, as Mesa takes them.
+
+        A model that warms up before its first day has a negative `start_s`.
+        """
         super().__init__(rng=int(stream(seed, "mesa").integers(2**31)))
-        self.clock = simpy.Environment(0.0)
+        self.clock = simpy.Environment(start_s)
         self.datacollector = mesa.DataCollector(model_reporters={"time_s": "now_s", **(reporters or {})})
         self.policy = policy
         self._question: _OpenDecision | None = None

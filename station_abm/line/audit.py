@@ -7,7 +7,8 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from station_abm.line.plan import DAY_S, SIGN, SINGLE, LinePlan, LineStation, Stretch
+from station_abm.line.audit_works import ClosedBerths, account_faults, limit_faults
+from station_abm.line.plan import DAY_S, SIGN, SINGLE, BookedStop, LinePlan, LineStation, Stretch
 from station_abm.line.record import Journey, LineRecord
 from station_abm.line.recorded_motion import RecordedMotion, RecordedPiece
 from station_abm.trace.audit import Finding
@@ -18,6 +19,7 @@ _SLACK_S = 5e-3
 _SLACK_MS = 1e-3
 _SLACK_MS2 = 1e-9
 _COUPLER_SLACK_M = 0.1
+_STANDING_MS = 0.05
 
 
 class _Use(NamedTuple):
@@ -33,6 +35,7 @@ class _Use(NamedTuple):
 class _StationCall(NamedTuple):
     """A train at a station, whether it stops there or not."""
 
+    number: int
     station: LineStation
     berth: int
     in_s: float  # its head passes the entry signal
@@ -44,11 +47,12 @@ class _StationCall(NamedTuple):
 def audit(record: LineRecord) -> list[Finding]:
     """All in the record that could not happen on a railway, in the order of time.
 
-    The faults are motion, speed, stop, length, coupling, block, head-on, closed, station and count.
+    The faults are motion, speed, stop, length, coupling, block, head-on, closed, station, count and cause.
     """
     plan = record.plan
-    findings = list(_count_faults(record))
+    findings = [*_count_faults(record), *account_faults(record)]
     uses = _TrackUses(plan)
+    closed_berths = ClosedBerths(plan)
     for journey in record.journeys:
         if journey.entered_s is None:
             continue
@@ -59,8 +63,11 @@ def audit(record: LineRecord) -> list[Finding]:
             continue
         for call in _calls(plan, journey, motion):
             uses.add_station(journey, motion, call)
-            findings += _call_faults(plan, journey, motion, call)
-        for stretch in plan.stretches[journey.direction][: len(journey.tracks)]:
+            findings += _call_faults(journey, motion, call)
+            could_leave_s = _could_leave_s(journey, call)
+            findings += closed_berths.faults(journey, call.number, call.berth, call.in_s, could_leave_s)
+        findings += limit_faults(plan, journey, motion)
+        for stretch in journey.stretches[: len(journey.tracks)]:
             if stretch.step in journey.follows:
                 findings += _coupling_faults(journey, motion, stretch)
             else:
@@ -80,7 +87,7 @@ def _count_faults(record: LineRecord) -> Iterator[Finding]:
         if journey.entered_s is not None and journey.entered_s < journey.offered_s - _SLACK_S:
             yield Finding("count", journey.entered_s, f"{journey.name} enters before it comes")
     # A train is diverted as it nears the junction, which may be just before midnight.
-    days = int(record.until_s // DAY_S) + 1
+    days = int((record.until_s - record.started_s) // DAY_S) + 1
     diverted = sum(journey.is_diverted for journey in record.journeys)
     if diverted > record.plan.diversion.per_day * days:
         yield Finding("count", record.until_s, "more trains are diverted than the parallel line takes")
@@ -89,8 +96,9 @@ def _count_faults(record: LineRecord) -> Iterator[Finding]:
 def _motion_faults(plan: LinePlan, journey: Journey, motion: RecordedMotion) -> Iterator[Finding]:
     name = journey.name
     exits_m = plan.exits_m(journey.direction)
-    start_error_m = abs(motion.pieces[0].start_m - exits_m[0])
-    end_error_m = abs(motion.pieces[-1].start_m - exits_m[len(journey.tracks)])
+    first_step = abs(journey.working.origin - plan.stretches[journey.direction][0].origin)
+    start_error_m = abs(motion.pieces[0].start_m - exits_m[first_step])
+    end_error_m = abs(motion.pieces[-1].start_m - exits_m[first_step + len(journey.tracks)])
     if start_error_m > _SLACK_M or end_error_m > _SLACK_M:
         yield Finding("motion", motion.pieces[0].start_s, f"{name} does not run from signal to signal")
     least_ms2 = -journey.category.braking_ms2 - _SLACK_MS2
@@ -121,9 +129,9 @@ def _jerks(piece: RecordedPiece, following: RecordedPiece) -> bool:
 
 def _speed_faults(plan: LinePlan, journey: Journey, piece: RecordedPiece, end_m: float) -> Iterator[Finding]:
     """One for each stretch on which the piece, which ends at `end_m`, is too fast."""
-    stretches = plan.stretches[journey.direction]
-    first_step = bisect_right(stretches, piece.start_m + _SLACK_M, key=lambda stretch: stretch.end_m)
-    for stretch in stretches[first_step : len(journey.tracks)]:
+    stretches = journey.stretches
+    first = bisect_right(stretches, piece.start_m + _SLACK_M, key=lambda stretch: stretch.end_m)
+    for stretch in stretches[first : len(journey.tracks)]:
         from_m = max(stretch.start_m, piece.start_m)
         to_m = min(stretch.end_m, end_m)
         if to_m - from_m < _SLACK_M:
@@ -136,38 +144,66 @@ def _speed_faults(plan: LinePlan, journey: Journey, piece: RecordedPiece, end_m:
 
 
 def _is_wrong_line(journey: Journey, stretch: Stretch) -> bool:
-    return journey.tracks[stretch.step] not in (journey.direction, SINGLE)
+    return _track(journey, stretch) not in (journey.direction, SINGLE)
+
+
+def _track(journey: Journey, stretch: Stretch) -> str:
+    return journey.tracks[stretch.step - journey.stretches[0].step]
 
 
 def _calls(plan: LinePlan, journey: Journey, motion: RecordedMotion) -> Iterator[_StationCall]:
-    stretches = plan.stretches[journey.direction]
-    for step, berth in enumerate(journey.berths):
-        is_last = step == len(journey.tracks)
-        if step == 0:
-            station = plan.stations[stretches[0].origin]
-            entered_s = journey.entered_s or 0.0
-            yield _StationCall(station, berth, entered_s, entered_s, stretches[0].start_m, is_last)
+    for index, berth in enumerate(journey.berths):
+        if index == 0:
+            number = journey.working.origin
+            exit_m = journey.stretches[0].start_m
+            in_s = journey.entered_s or 0.0
+            stands_s = in_s
         else:
-            before = stretches[step - 1]
+            before = journey.stretches[index - 1]
+            number = before.goal
+            exit_m = before.end_m
             in_s = motion.passes_s(before.entry_m)
-            stands_s = motion.reaches_s(before.end_m)
-            yield _StationCall(plan.stations[before.goal], berth, in_s, stands_s, before.end_m, is_last)
+            stands_s = motion.reaches_s(exit_m)
+        is_last = index == len(journey.tracks)
+        yield _StationCall(number, plan.stations[number], berth, in_s, stands_s, exit_m, is_last)
 
 
-def _call_faults(
-    plan: LinePlan, journey: Journey, motion: RecordedMotion, call: _StationCall
-) -> Iterator[Finding]:
+def _call_faults(journey: Journey, motion: RecordedMotion, call: _StationCall) -> Iterator[Finding]:
     name = journey.name
     station = call.station
     if not _has_fit_track(journey, call):
         yield Finding("length", call.in_s, f"{name} is given a track at {station.name} that doesn't hold it")
     if not call.is_last:
-        if motion.passes_s(call.exit_m) - call.stands_s < station.stop_s - _SLACK_S:
-            yield Finding("stop", call.stands_s, f"{name} cuts its stop at {station.name} short")
+        if motion.passes_s(call.exit_m) < _could_leave_s(journey, call) - _SLACK_S:
+            yield Finding("stop", call.stands_s, f"{name} leaves {station.name} too soon")
+        stop = _booked_stop(journey, call)
+        if stop and stop.stands and motion.speed_ms(call.exit_m) > _STANDING_MS:
+            yield Finding("stop", call.stands_s, f"{name} misses its stop at {station.name}")
     elif journey.delivered_s is not None:
-        stops_short = len(journey.tracks) < len(plan.sections)
-        if stops_short or abs(journey.delivered_s - call.stands_s) > _SLACK_S:
+        if call.number != journey.working.goal or abs(journey.delivered_s - call.stands_s) > _SLACK_S:
             yield Finding("count", journey.delivered_s, f"{name} is counted as delivered where it is not")
+
+
+def _booked_stop(journey: Journey, call: _StationCall) -> BookedStop | None:
+    """A train that no track of the station holds can't be kept to a time there."""
+    if journey.length_m > call.station.length_m:
+        return None
+    return next((stop for stop in journey.working.stops if stop.station == call.number), None)
+
+
+def _could_leave_s(journey: Journey, call: _StationCall) -> float:
+    """When its stop is over and its booked time has come; at its last station, when it may leave the line."""
+    if call.number == journey.working.goal:
+        return call.stands_s + call.station.occupation_s
+    times_s = [call.stands_s]
+    if journey.working.makes_technical_stops:
+        times_s.append(call.stands_s + call.station.stop_s)
+    stop = _booked_stop(journey, call)
+    if stop:
+        times_s.append(call.stands_s + stop.dwell_s)
+    if stop and stop.departs_s is not None:
+        times_s.append(journey.offered_s + stop.departs_s)
+    return max(times_s)
 
 
 def _has_fit_track(journey: Journey, call: _StationCall) -> bool:
@@ -190,7 +226,7 @@ def _coupling_faults(rear: Journey, motion: RecordedMotion, stretch: Stretch) ->
         abs(front_motion.head_m(at_s) - front.length_m - motion.head_m(at_s))
         for at_s in [start_s, end_s, *changes_s]
     )
-    is_recorded_as_one = front.pulls.get(step) is rear and front.tracks[step] == rear.tracks[step]
+    is_recorded_as_one = front.pulls.get(step) is rear and _track(front, stretch) == _track(rear, stretch)
     if not is_recorded_as_one or widest_gap_m > _COUPLER_SLACK_M:
         yield Finding("coupling", start_s, f"{front.name} and {rear.name} don't run as one")
 
@@ -219,7 +255,7 @@ class _TrackUses:
         """A block is a train's from the moment when it can't stop short of it, until its tail is out."""
         rear = journey.pulls.get(stretch.step, journey)
         rear_motion = motion if rear is journey else RecordedMotion(rear)
-        track = journey.tracks[stretch.step]
+        track = _track(journey, stretch)
         place = self._lane_name(stretch.section, track)
         for start_m, end_m in pairwise(stretch.signals_m):
             km = SIGN[journey.direction] * (start_m + end_m) / 2000

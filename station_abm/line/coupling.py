@@ -1,6 +1,6 @@
 """Which two trains may be coupled at a window, and whether the plan's share calls for it."""
 
-from station_abm.line.plan import LinePlan
+from station_abm.line.plan import DAY_S, LinePlan
 from station_abm.line.queues import SectionQueue
 from station_abm.line.train import Train
 
@@ -14,12 +14,17 @@ def pair_to_couple(plan: LinePlan, queue: SectionQueue, direction: str, now_s: f
     for train in queue.waiting:
         if train.direction != direction or len(train.leg) > 1 or train.partner:
             continue
+        if train.must_leave_s < now_s + DAY_S or _nears_a_closed_track(plan, train, now_s):
+            continue
         if train.motion.halt_s <= now_s:
             standing.append(train)
         else:
             queue.alarm.set(train.motion.halt_s)
     pair = standing[-2:]
     if len(pair) < 2 or queue.kept_apart.issuperset(pair) or not _fit_together(plan, pair):
+        return []
+    first, second = pair
+    if plan.overtaking and first.category.priority != second.category.priority:
         return []
     return pair
 
@@ -36,6 +41,15 @@ def couple(queue: SectionQueue, pair: list[Train]) -> None:
     queue.coupled_trains += 2
     queue.window_trains += 2
     front.couple(rear)
+
+
+def _nears_a_closed_track(plan: LinePlan, train: Train, now_s: float) -> bool:
+    """A pair needs two tracks at the next station, and could wait for the whole of a window there."""
+    for window in plan.station_windows:
+        is_there = (window.station, window.direction) == (train.leg[0].goal, train.direction)
+        if is_there and now_s < window.end_s and window.start_s < now_s + DAY_S:
+            return True
+    return False
 
 
 def _fit_together(plan: LinePlan, pair: list[Train]) -> bool:

@@ -1,11 +1,10 @@
 """The line's dispatcher: who goes next, who is coupled and who is diverted."""
 
-from math import inf
-
 from station_abm.core.model import Agent, Model, Process
 from station_abm.line import coupling
 from station_abm.line.choices import LineQuestions
 from station_abm.line.diversion import ParallelLine
+from station_abm.line.gates import Gate
 from station_abm.line.interlocking import (
     NO_TRACK,
     TOO_LATE,
@@ -14,9 +13,11 @@ from station_abm.line.interlocking import (
     LineInterlocking,
     LineRoute,
 )
+from station_abm.line.overtaking import Overtaking
 from station_abm.line.plan import DIRECTIONS, OPPOSITE, LinePlan
-from station_abm.line.queues import SOON_S, Gate, SectionQueue
+from station_abm.line.queues import SOON_S, SectionQueue
 from station_abm.line.record import MEETING, WINDOW
+from station_abm.line.roots import Obstacle
 from station_abm.line.train import Train
 
 _LOOK_AGAIN_S = 60.0  # while an empty track is kept for someone
@@ -33,10 +34,8 @@ class LineDispatcher(Agent):
         self.plan = plan
         self.interlocking = LineInterlocking(plan)
         self.queues = [SectionQueue(model.clock, section, self._wake) for section in plan.sections]
-        self.gates: dict[str, Gate] = {}
-        for direction, stretches in plan.stretches.items():
-            first_station = stretches[0].origin
-            self.gates[direction] = Gate(model.clock, self.interlocking.berths[direction][first_station])
+        self.overtaking = Overtaking(self.interlocking, self.queues) if plan.overtaking else None
+        self.gates: dict[tuple[str, int], Gate] = {}  # by direction and station, wherever a train has come
         self._parallel_line = ParallelLine(plan, self.gates, self.queues)
         self._asks = asks
         self._questions = LineQuestions(model, self.interlocking)
@@ -56,7 +55,11 @@ class LineDispatcher(Agent):
 
     def admit(self, train: Train) -> None:
         """Have the train `enter` its first station as soon as there is room."""
-        self.gates[train.direction].admit(train)
+        place = (train.direction, train.station)
+        if place not in self.gates:
+            tracks = self.interlocking.station_tracks
+            self.gates[place] = Gate(self.model.clock, tracks, self.overtaking, is_midway=train.next_step > 0)
+        self.gates[place].admit(train)
 
     def request(self, train: Train) -> Process[None]:
         """Have the train `go` over its `leg`, now or as soon as it may."""
@@ -67,8 +70,11 @@ class LineDispatcher(Agent):
         return self._review(queue)
 
     def release(self, train: Train) -> None:
-        """Free the track of a train that has left the line."""
-        self.interlocking.release(train, self.model.now_s)
+        """Forget a train that has left the line, and free its track."""
+        if train.journey.berths:
+            self.interlocking.release(train, self.model.now_s)
+        if self.overtaking:
+            self.overtaking.has_left(train)
 
     def _wake(self, queue: SectionQueue) -> None:
         if queue.waiting:
@@ -94,22 +100,13 @@ class LineDispatcher(Agent):
     def _first_routes(self, queue: SectionQueue, now_s: float) -> list[LineRoute]:
         """For each direction, the route of the first train that has one."""
         if len(queue.waiting) > 1:
-            queue.waiting.sort(key=lambda train: self._rank(train, now_s))
+            queue.waiting.sort(key=lambda train: train.rank(now_s))
         routes = []
         for direction in DIRECTIONS:
             route = self._first_route(queue, direction, now_s)
             if route:
                 routes.append(route)
         return routes
-
-    def _rank(self, train: Train, now_s: float) -> tuple[float, float]:
-        """Overdue trains go first, and the others by priority. Among equals, the longest wait does."""
-        if self._is_overdue(train, now_s):
-            return -inf, train.since_s
-        return -train.category.priority, train.since_s
-
-    def _is_overdue(self, train: Train, now_s: float) -> bool:
-        return now_s - train.since_s > self.plan.patience_s
 
     def _first_route(self, queue: SectionQueue, direction: str, now_s: float) -> LineRoute | None:
         """That of the first train in the queue that has one. Those before it learn what holds them."""
@@ -119,21 +116,44 @@ class LineDispatcher(Agent):
             if train.direction != direction:
                 continue
             if barrier:
-                train.held_by(barrier.cause)
+                train.held_by(barrier.obstacle)
                 continue
-            route = self.interlocking.route(train, now_s, queue.alarm.set)
+            route = self._route(queue, train, now_s)
             if isinstance(route, LineRoute):
+                if self._waits_for_a_superior(queue, route, now_s):
+                    continue
                 queue.next_up[direction] = train
                 return route
             hindrance = route
-            train.held_by(hindrance.cause)
+            train.held_by(hindrance.obstacle)
             self._look_again(queue, hindrance, now_s)
             if hindrance.rule in TURN_RULES:
                 queue.next_up[direction] = train
                 barrier = hindrance
-            elif hindrance.rule == NO_TRACK and self._is_overdue(train, now_s):
+            elif hindrance.rule == NO_TRACK and train.is_overdue(now_s):
                 barrier = hindrance  # or trains that need less room would take each track as it comes free
         return None
+
+    def _route(self, queue: SectionQueue, train: Train, now_s: float) -> LineRoute | Hindrance:
+        """A train that starts at a station ahead, and ranks higher, has the first choice of a track there."""
+        for stretch in train.leg:
+            gate = self.gates.get((train.direction, stretch.goal))
+            if gate and any(first.rank(now_s) < train.rank(now_s) for first in gate.firsts(now_s)):
+                gate.let_in()
+        route = self.interlocking.route(train, now_s, queue.alarm.set)
+        if self.overtaking:
+            self.overtaking.note(train, route if isinstance(route, Hindrance) else None)
+        return route
+
+    def _waits_for_a_superior(self, queue: SectionQueue, route: LineRoute, now_s: float) -> bool:
+        """Hold a train that would be in the way of one of higher priority. Says whether it is held."""
+        giving_way = self.overtaking and self.overtaking.holds(route, now_s)
+        if not giving_way:
+            return False
+        route.train.held_by(giving_way.obstacle)
+        route.train.let_pass()
+        queue.alarm.set(giving_way.until_s)
+        return True
 
     def _look_again(self, queue: SectionQueue, hindrance: Hindrance, now_s: float) -> None:
         queue.alarm.set(hindrance.until_s)
@@ -166,6 +186,9 @@ class LineDispatcher(Agent):
             if not self.interlocking.is_shared(queue.section, now_s):
                 continue
             for rival in self._next_up(queue, oncoming):
+                is_inferior = rival.category.priority < train.category.priority
+                if self.overtaking and is_inferior and not rival.is_overdue(now_s):
+                    continue
                 # A long train gives way only to an earlier one, or two of them could wait for each other.
                 if len(route.way) == 1 or rival.since_s < train.since_s:
                     return True
@@ -190,16 +213,28 @@ class LineDispatcher(Agent):
         queue.declined = None
         for stretch in train.leg[1:]:
             self.queues[stretch.section].from_afar.remove(train)
+        if self.overtaking:
+            self._note_those_passed(queue, train, now_s)
         self.interlocking.take(route)
         if train.partner:
-            train.pull(route.way, (route.motion, route.rear_motion), route.berths, route.held_s)
+            train.pull(route.way, (route.motion, route.rear_motion), route.berths, route.losses)
             return
         if self._may_couple(queue, now_s):
             queue.window_trains += 1
         is_running = train.motion.halt_s > now_s
-        train.go(route.way, route.motion, route.berths, route.held_s)
+        train.go(route.way, route.motion, route.berths, route.losses)
         if is_running:
             self._let_through(train)
+
+    def _note_those_passed(self, queue: SectionQueue, train: Train, now_s: float) -> None:
+        """Patience is counted for the trains that this one goes before, by its priority or its length."""
+        is_shared = self.interlocking.is_shared(queue.section, now_s)
+        for other in queue.waiting:
+            is_same_way = other.direction == train.direction
+            is_inferior = other.category.priority < train.category.priority
+            was_first = is_same_way and other.since_s < train.since_s
+            if was_first or (is_inferior and (is_same_way or is_shared)):
+                other.let_pass()
 
     def _let_through(self, train: Train) -> None:
         """A train that doesn't stop frees the section behind it sooner, for those that wait there."""
@@ -211,15 +246,22 @@ class LineDispatcher(Agent):
 
     def _hold(self, queue: SectionQueue, route: LineRoute, now_s: float) -> None:
         """Keep back a train that could go, and those behind it."""
-        is_single = any(stretch.section in self.plan.single for stretch in route.train.leg)
-        cause = MEETING if is_single else WINDOW
+        obstacle = self._shared_track(route, now_s)
         for train in queue.waiting[queue.waiting.index(route.train) :]:
             if train.direction == route.train.direction:
-                train.held_by(cause)
+                train.held_by(obstacle)
         if route.first_lane.clear_s > now_s:
             queue.alarm.set(route.first_lane.clear_s)
         else:
             queue.alarm.set(now_s + _LOOK_AGAIN_S)
+
+    def _shared_track(self, route: LineRoute, now_s: float) -> Obstacle:
+        """What makes a train wait for its turn: a single track on its way, or else a window."""
+        for part in route.way:
+            if part.stretch.section in self.plan.single:
+                return Obstacle(MEETING, (part.lane.last,) if part.lane.last else ())
+        closed = [part for part in route.way if self.interlocking.is_in_window(part.stretch.section, now_s)]
+        return Obstacle(WINDOW, windows=closed[0].lane.windows)
 
     def _may_couple(self, queue: SectionQueue, now_s: float) -> bool:
         return self.plan.measures.coupled_share > 0 and self.interlocking.is_in_window(queue.section, now_s)

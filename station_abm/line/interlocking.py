@@ -9,12 +9,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
-from station_abm.line.lanes import SIGNAL_S, Berths, Lane, OnFree, WayPart
+from station_abm.line.berthing import StationTracks
+from station_abm.line.berths import OnFree, PlannedStay
+from station_abm.line.lanes import SIGNAL_S, Lane, WayPart
+from station_abm.line.limits import SectionLimits
 from station_abm.line.motion import Motion, reaches_s
 from station_abm.line.plan import DIRECTIONS, OPPOSITE, SINGLE, LinePlan, Stretch
-from station_abm.line.record import AHEAD, FULL, MEETING, PORT, WINDOW
-from station_abm.line.running import run_alone, run_coupled
-from station_abm.line.train import Train
+from station_abm.line.record import AHEAD, MEETING, WINDOW
+from station_abm.line.roots import Obstacle
+from station_abm.line.running import plan_limited_run, plan_run
+from station_abm.line.timeline import WorksTimeline
+from station_abm.line.train import Loss, Train
 
 # The rules that can stand in a train's way.
 COUPLING = "coupling"
@@ -32,7 +37,7 @@ class Hindrance:
     """Why a train may not leave yet."""
 
     rule: str
-    cause: str  # to which the delay goes
+    obstacle: Obstacle
     until_s: float  # when to look again
     stretch: Stretch
 
@@ -46,12 +51,23 @@ class LineRoute:
     berths: list[int]  # at each station on the way, and at last that of a train coupled behind
     motion: Motion
     rear_motion: Motion  # that of a train coupled behind, or else its own again
-    held_s: float  # by the signals behind the train ahead
+    losses: list[Loss]
 
     @property
     def first_lane(self) -> Lane:
         """The track on to which the train would leave."""
         return self.way[0].lane
+
+    def clear_s(self, part: WayPart) -> float:
+        """When the train will have given up a part of its way."""
+        rear = self.train.partner or self.train
+        return _clear_s(self.rear_motion.pieces, part.stretch, rear.length_m)
+
+    def green_behind_s(self, part: WayPart) -> float:
+        """When the signal at the start of a part of its way will show green again."""
+        rear = self.train.partner or self.train
+        second_block_end_m = part.stretch.signals_m[:3][-1]
+        return reaches_s(self.rear_motion.pieces, second_block_end_m + rear.length_m) + SIGNAL_S
 
 
 class LineInterlocking:
@@ -60,10 +76,11 @@ class LineInterlocking:
     def __init__(self, plan: LinePlan) -> None:
         self.plan = plan
         self.lanes = [_lanes_of(plan, section) for section in plan.sections]
-        self.berths: dict[str, list[Berths]] = {}  # by direction and station
+        self.limits = [SectionLimits(plan, section) for section in plan.sections]
+        self.station_tracks = StationTracks(plan)
+        self.berths = self.station_tracks.berths
         self._usable: dict[str, list[list[WayPart]]] = {}  # by direction and step
         for direction in DIRECTIONS:
-            self.berths[direction] = [Berths(station.tracks_m) for station in plan.stations]
             self._usable[direction] = [
                 self._parts(stretch, direction) for stretch in plan.stretches[direction]
             ]
@@ -86,7 +103,7 @@ class LineInterlocking:
         If a station is full, `on_free` is told when its next track will be free.
         """
         if train.ready_s > now_s:
-            return Hindrance(COUPLING, WINDOW, train.ready_s, train.leg[0])
+            return Hindrance(COUPLING, self._window_at(train.leg[0]), train.ready_s, train.leg[0])
         way = []
         for stretch in train.leg:
             open_part = self._open_part(stretch, train.direction, now_s)
@@ -102,7 +119,12 @@ class LineInterlocking:
                 if hindrance:
                     return hindrance
         route = self._timed(train, way, berths)
-        return _window_in_the_way(route, now_s) or route
+        if self.plan.station_windows:  # only now is it known how long the train will need each track
+            berths = self._free_berths(train, now_s, on_free, route)
+            if isinstance(berths, Hindrance):
+                return berths
+            route.berths = berths
+        return self._window_in_the_way(route, now_s) or route
 
     def take(self, route: LineRoute) -> None:
         """Keep the route's tracks for its train, and note when those that it leaves will be free."""
@@ -112,8 +134,7 @@ class LineInterlocking:
             self._draw_out(train.partner, route.rear_motion)
         rear = train.partner or train
         for part in route.way:
-            clear_s = _clear_s(route.rear_motion.pieces, part.stretch, rear.length_m)
-            part.lane.admit(rear.journey, clear_s)
+            part.lane.admit(rear.journey, route.clear_s(part))
         self._take_berths(route)
 
     def let_through(self, train: Train, stretch: Stretch) -> float | None:
@@ -121,7 +142,8 @@ class LineInterlocking:
 
         It is None if another train has followed it there, since only the last one matters.
         """
-        lane = self.lanes[stretch.section][train.journey.tracks[stretch.step]]
+        journey = train.journey
+        lane = self.lanes[stretch.section][journey.tracks[stretch.step - journey.stretches[0].step]]
         if lane.last is not train.journey:
             return None
         lane.clear_s = _clear_s(train.journey.pieces, stretch, train.length_m)
@@ -148,42 +170,59 @@ class LineInterlocking:
             if closes_s > now_s:
                 return part
             first_opens_s = min(first_opens_s, opens_s)
-        return Hindrance(CLOSED, WINDOW, first_opens_s, stretch)
+        return Hindrance(CLOSED, self._window_at(stretch), first_opens_s, stretch)
 
-    def _free_berths(self, train: Train, now_s: float, on_free: OnFree) -> list[int] | Hindrance:
+    def _window_at(self, stretch: Stretch) -> Obstacle:
+        lane, *_ = self.lanes[stretch.section].values()
+        return Obstacle(WINDOW, windows=lane.windows)
+
+    def _free_berths(
+        self, train: Train, now_s: float, on_free: OnFree, timed: LineRoute | None = None
+    ) -> list[int] | Hindrance:
         """Any track will do at a station that it runs through. A coupled pair needs two at the last."""
         stations = self.berths[train.direction]
         last_stretch = train.leg[-1]
         berths = []
         for stretch in train.leg:
             length_m = train.length_m if stretch is last_stretch else 0.0
-            berth = stations[stretch.goal].find(length_m, now_s)
+            stay = timed and self._stay(train, timed.motion, stretch)
+            berth = stations[stretch.goal].find(length_m, now_s, None, stay)
             if berth is None:
                 return self._no_track(train, stretch, now_s, on_free)
             berths.append(berth)
         if train.partner:
-            berth = stations[last_stretch.goal].find(train.partner.length_m, now_s, but=berths[-1])
+            stay = timed and self._stay(train.partner, timed.rear_motion, last_stretch)
+            berth = stations[last_stretch.goal].find(train.partner.length_m, now_s, berths[-1], stay)
             if berth is None:
-                return self._no_track(train, last_stretch, now_s, on_free)
+                return self._no_track(train, last_stretch, now_s, on_free, but=berths[-1])
             berths.append(berth)
         return berths
 
-    def _no_track(self, train: Train, stretch: Stretch, now_s: float, on_free: OnFree) -> Hindrance:
-        free_s = self.berths[train.direction][stretch.goal].watch(on_free, now_s)
-        is_last_stretch = stretch.step == len(self.lanes) - 1
-        if is_last_stretch and train.is_held_at_the_end:
-            return Hindrance(NO_TRACK, PORT, free_s, stretch)
-        return Hindrance(NO_TRACK, FULL, free_s, stretch)
+    def _stay(self, train: Train, motion: Motion, stretch: Stretch) -> PlannedStay | None:
+        """How long it will need a track at the end of a stretch, if a track there is ever closed."""
+        if not self.berths[train.direction][stretch.goal].windows:
+            return None
+        if stretch is not train.leg[-1]:
+            return PlannedStay(reaches_s(motion.pieces, stretch.end_m + train.length_m))
+        return self.station_tracks.stay(train, stretch.goal, train.ready_after_s(motion, stretch))
+
+    def _no_track(
+        self, train: Train, stretch: Stretch, now_s: float, on_free: OnFree, but: int | None = None
+    ) -> Hindrance:
+        refusal = self.station_tracks.refusal(train, stretch.goal, now_s, on_free, but)
+        return Hindrance(NO_TRACK, refusal.obstacle, refusal.until_s, stretch)
 
     def _train_in_the_way(self, train: Train, part: WayPart, now_s: float) -> Hindrance | None:
         """How the last train on a track that is not clear yet holds this one, if it does."""
         stretch = part.stretch
         lane = part.lane
-        if not lane.last_ran(train.direction):
-            cause = MEETING if lane.track == SINGLE else WINDOW
-            return Hindrance(ONCOMING, cause, lane.clear_s, stretch)
+        assert lane.last
+        if lane.last.direction != train.direction:
+            if lane.track == SINGLE:
+                return Hindrance(ONCOMING, Obstacle(MEETING, (lane.last,)), lane.clear_s, stretch)
+            return Hindrance(ONCOMING, self._window_at(stretch), lane.clear_s, stretch)
         if part.is_wrong_line and not self.plan.measures.wrong_line_signals:
-            return Hindrance(WHOLE_SECTION, WINDOW, lane.clear_s, stretch)
+            return Hindrance(WHOLE_SECTION, self._window_at(stretch), lane.clear_s, stretch)
         if stretch is not train.leg[0]:
             return None
         # A train that runs may pass a yellow signal. One that stands is started on green.
@@ -194,15 +233,23 @@ class LineInterlocking:
         if free_s <= now_s:
             return None
         if self.is_in_window(stretch.section, now_s):
-            return Hindrance(SIGNAL, WINDOW, free_s, stretch)
-        return Hindrance(SIGNAL, AHEAD, free_s, stretch)
+            return Hindrance(SIGNAL, self._window_at(stretch), free_s, stretch)
+        return Hindrance(SIGNAL, Obstacle(AHEAD, (lane.last,)), free_s, stretch)
 
     def _timed(self, train: Train, way: list[WayPart], berths: list[int]) -> LineRoute:
-        if train.partner:
-            motion, rear_motion, held_s = run_coupled(train, way, self.plan.measures)
-            return LineRoute(train, way, berths, motion, rear_motion, held_s)
-        motion, held_s = run_alone(train, way, self.plan.measures)
-        return LineRoute(train, way, berths, motion, motion, held_s)
+        if self.plan.speed_limits:
+            run = plan_limited_run(train, way, self.plan.measures, self.limits)
+        else:
+            run = plan_run(train, way, self.plan.measures)
+        return LineRoute(train, way, berths, run.motion, run.rear_motion, run.losses)
+
+    def _window_in_the_way(self, route: LineRoute, now_s: float) -> Hindrance | None:
+        """The hindrance, if a track of the route would close before the train had cleared it."""
+        for part in route.way:
+            closes_s, _ = part.lane.closure(now_s)
+            if closes_s < inf and route.clear_s(part) > closes_s:
+                return Hindrance(TOO_LATE, self._window_at(part.stretch), closes_s, part.stretch)
+        return None
 
     def _draw_out(self, train: Train, motion: Motion) -> None:
         """A train's station track is free once its tail is past the exit signal."""
@@ -216,23 +263,20 @@ class LineInterlocking:
         for index in range(run_through):
             stretch = train.leg[index]
             tail_out_s = reaches_s(route.motion.pieces, stretch.end_m + train.length_m)
-            stations[stretch.goal].take(route.berths[index], tail_out_s)
-        for berth in route.berths[run_through:]:
-            stations[train.leg[-1].goal].take(berth)
+            stations[stretch.goal].take(route.berths[index], train.journey, tail_out_s)
+        last_station = stations[train.leg[-1].goal]
+        for holder, berth in zip((train, train.partner), route.berths[run_through:], strict=False):
+            assert holder
+            last_station.take(berth, holder.journey)
+            if last_station.windows:
+                holder.must_leave_s = last_station.closes_s(berth, train.model.now_s)
+            else:
+                holder.must_leave_s = inf
 
 
 def _lanes_of(plan: LinePlan, section: int) -> dict[str, Lane]:
-    return {track: Lane(track, plan.closures_of(section, track)) for track in plan.tracks(section)}
-
-
-def _window_in_the_way(route: LineRoute, now_s: float) -> Hindrance | None:
-    """The hindrance, if a track of the route would close before the train had cleared it."""
-    rear = route.train.partner or route.train
-    for part in route.way:
-        closes_s, _ = part.lane.closure(now_s)
-        if closes_s < inf and _clear_s(route.rear_motion.pieces, part.stretch, rear.length_m) > closes_s:
-            return Hindrance(TOO_LATE, WINDOW, closes_s, part.stretch)
-    return None
+    windows = WorksTimeline(window for window in plan.windows if window.section == section)
+    return {track: Lane(track, plan.closures_of(section, track), windows) for track in plan.tracks(section)}
 
 
 def _clear_s(pieces: Sequence[float], stretch: Stretch, length_m: float) -> float:

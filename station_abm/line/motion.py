@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Sequence
-from math import sqrt
+from math import inf, sqrt
 
 # A piece is four figures in a row: its start time, and the head's place, speed and acceleration.
 FIGURES = 4
@@ -47,6 +47,24 @@ class Motion:
             if end_m > self.at_m:
                 trial.limits.append((end_m, top_ms))
         return trial
+
+    def slow(self, from_m: float, to_m: float, top_ms: float) -> None:
+        """Keep to a speed while the head is between two places, where no lower limit holds."""
+        limits = []
+        start_m = -inf
+        for end_m, own_ms in self.limits:
+            begins_m = max(from_m, start_m)
+            ends_m = min(to_m, end_m)
+            if top_ms >= own_ms or begins_m >= ends_m:
+                limits.append((end_m, own_ms))
+            else:
+                if begins_m > start_m:
+                    limits.append((begins_m, own_ms))
+                limits.append((ends_m, top_ms))
+                if ends_m < end_m:
+                    limits.append((end_m, own_ms))
+            start_m = end_m
+        self.limits = limits
 
     def wait(self, until_s: float) -> None:
         """Brake for the signal, and stand at it if need be."""

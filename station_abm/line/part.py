@@ -1,16 +1,19 @@
 """A line as a part of a model: its dispatcher, its trains and where they come from."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from station_abm.core.model import Model, Process
 from station_abm.errors import InputError
 from station_abm.line import traffic
 from station_abm.line.dispatcher import LineDispatcher
-from station_abm.line.plan import DIRECTIONS, DOWN, Category, LinePlan
-from station_abm.line.record import Journey, LineRecord
-from station_abm.line.running import lone_times_s
+from station_abm.line.forecast import ExpectedTrain
+from station_abm.line.lone import LoneRun
+from station_abm.line.plan import DIRECTIONS, DOWN, Category, LinePlan, TimetabledTrain, Working
+from station_abm.line.record import Delay, Journey, LineRecord
 from station_abm.line.train import Train, TrainTaker
 from station_abm.texts import Text
+
+_WARM_UP_PREFIX = "W"
 
 
 class Line:
@@ -28,15 +31,16 @@ class Line:
         self.plan = plan
         self.dispatcher = LineDispatcher(model, plan, asks)
         self.trains: dict[str, Train] = {}
-        self._handovers = {DOWN: handover}  # by direction
-        self._lone_s: dict[tuple[str, str], list[float]] = {}  # by category and direction
+        self._started_s = model.now_s
+        self._handover = handover
+        self._lone_runs: dict[tuple[str, float, Working], LoneRun] = {}  # by category, length and working
         if own_traffic is None:
             own_traffic = (DOWN,) if handover else DIRECTIONS
         for direction in DIRECTIONS:
             if direction in own_traffic:
-                model.clock.process(self._offer_timetable(direction))
+                model.clock.process(self._offer_timetable(self._announced(direction)))
                 model.clock.process(self._offer_flow(direction))
-        model.clock.timeout(plan.end_s)  # the clock reaches the last midnight even on an empty line
+        model.clock.timeout(plan.end_s - model.now_s)  # it reaches the last midnight even on an empty line
 
     def offer(self, direction: str, name: str, length_m: float, category: Category | None = None) -> Train:
         """Put a train on the line now, or in the queue outside it.
@@ -46,21 +50,38 @@ class Line:
         self._check_length(name, length_m)
         if category is None:
             category = min(self.plan.categories, key=lambda other: abs(other.length_m - length_m))
-        working = self.plan.whole_line(direction)
-        stretches = self.plan.stretches_of(working)
-        name = self._free_name(name)
-        journey = Journey(name, direction, category, length_m, self.model.now_s, working, stretches)
-        lone_s = self._lone_times_s(category, direction)
-        train = Train(self.model, self.plan, journey, self.dispatcher, lone_s, self._handovers.get(direction))
-        self.trains[train.name] = train
-        return train
+        return self._put_on(name, category, length_m, self.plan.whole_line(direction))
 
     def record(self) -> LineRecord:
         """All that has happened so far, with the waits that are not over."""
-        trains = self.trains.values()
-        journeys = [train.journey for train in trains]
-        waits = {train.journey: train.open_wait() for train in trains if train.waited_s}
-        return LineRecord(self.plan, journeys, self.model.now_s, waits)
+        for gate in self.dispatcher.gates.values():
+            gate.explain_waits()
+        waiting = [train for train in self.trains.values() if train.waited_s]
+        waiting.sort(key=lambda train: (train.next_step, len(train.journey.berths)), reverse=True)
+        waits: dict[Journey, list[Delay]] = {}
+        for train in waiting:  # from the front, since each takes over root causes from those ahead
+            waits[train.journey] = train.open_wait(waits)
+        journeys = [train.journey for train in self.trains.values() if not _is_over_by_day_1(train.journey)]
+        return LineRecord(self.plan, journeys, self.model.now_s, waits, self._started_s)
+
+    def _put_on(self, name: str, category: Category, length_m: float, working: Working) -> Train:
+        lone = self._lone_run(category, length_m, working)
+        now_s = self.model.now_s
+        journey = Journey(
+            name=self._free_name(name),
+            direction=working.direction,
+            category=category,
+            length_m=length_m,
+            offered_s=now_s,
+            working=working,
+            stretches=lone.stretches,
+            due_s=now_s + lone.due_s,
+        )
+        is_for_beyond = working.goal == self.plan.stretches[DOWN][-1].goal
+        handover = self._handover if is_for_beyond else None
+        train = Train(self.model, self.plan, journey, self.dispatcher, lone, handover)
+        self.trains[train.name] = train
+        return train
 
     def _check_length(self, name: str, length_m: float) -> None:
         too_short = self.plan.too_short_for(length_m)
@@ -82,29 +103,70 @@ class Line:
             free_name = f"{name} ({number})"
         return free_name
 
-    def _lone_times_s(self, category: Category, direction: str) -> list[float]:
-        key = (category.name, direction)
-        if key not in self._lone_s:
-            self._lone_s[key] = lone_times_s(self.plan, category, direction)
-        return self._lone_s[key]
+    def _lone_run(self, category: Category, length_m: float, working: Working) -> LoneRun:
+        key = (category.name, length_m, working)
+        if key not in self._lone_runs:
+            limits = self.dispatcher.interlocking.limits
+            self._lone_runs[key] = LoneRun(self.plan, limits, category, length_m, working)
+        return self._lone_runs[key]
 
-    def _offer_timetable(self, direction: str) -> Process[None]:
+    def _working_of(self, train: TimetabledTrain) -> Working:
+        return train.working or self.plan.whole_line(train.direction)
+
+    def _announced(self, direction: str) -> list[TimetabledTrain]:
+        """The timetable's trains of a direction from now on, of which the dispatcher is told at once."""
+        now_s = self.model.now_s
+        trains = [
+            train for train in self.plan.timetable if train.direction == direction and train.at_s >= now_s
+        ]
+        overtaking = self.dispatcher.overtaking
+        if overtaking:
+            for train in trains:
+                category = train.category
+                lone = self._lone_run(category, category.length_m, self._working_of(train))
+                overtaking.announce(ExpectedTrain(category, category.length_m, lone, train.at_s))
+        return trains
+
+    def _offer_timetable(self, trains: list[TimetabledTrain]) -> Process[None]:
         clock = self.model.clock
-        for train in self.plan.timetable:
-            if train.direction == direction:
-                yield clock.timeout(max(train.at_s - clock.now, 0.0))
-                self.offer(direction, train.name, train.category.length_m, train.category)
+        for listed in trains:
+            yield clock.timeout(max(listed.at_s - clock.now, 0.0))
+            category = listed.category
+            train = self._put_on(listed.name, category, category.length_m, self._working_of(listed))
+            if self.dispatcher.overtaking:
+                self.dispatcher.overtaking.has_come(train)
 
     def _offer_flow(self, direction: str) -> Process[None]:
-        clock = self.model.clock
         per_day = self.plan.per_day.get(direction, 0)
+        early_trains = traffic.named_trains(self.plan, direction, _WARM_UP_PREFIX)
         trains = traffic.named_trains(self.plan, direction)
-        if per_day is None:  # saturation: one train always waits outside
-            while clock.now < self.plan.end_s:
-                name, category = next(trains)
-                yield self.offer(direction, name, category.length_m, category).entered
+        if per_day is None:
+            yield from self._saturate(direction, early_trains, until_s=0.0)
+            yield from self._saturate(direction, trains, self.plan.end_s)
         elif per_day:
-            for at_s in traffic.arrivals_s(self.plan, direction, per_day):
-                yield clock.timeout(max(at_s - clock.now, 0.0))
-                name, category = next(trains)
-                self.offer(direction, name, category.length_m, category)
+            if self.model.now_s < 0:
+                early_s = traffic.warm_up_arrivals_s(self.plan, direction, per_day)
+                yield from self._offer_at(direction, early_trains, iter(early_s))
+            yield from self._offer_at(direction, trains, traffic.arrivals_s(self.plan, direction, per_day))
+
+    def _saturate(
+        self, direction: str, trains: Iterator[tuple[str, Category]], until_s: float
+    ) -> Process[None]:
+        """Keep one train always waiting outside."""
+        while self.model.now_s < until_s:
+            name, category = next(trains)
+            yield self.offer(direction, name, category.length_m, category).entered
+
+    def _offer_at(
+        self, direction: str, trains: Iterator[tuple[str, Category]], times_s: Iterator[float]
+    ) -> Process[None]:
+        clock = self.model.clock
+        for at_s, (name, category) in zip(times_s, trains, strict=False):
+            yield clock.timeout(max(at_s - clock.now, 0.0))
+            self.offer(direction, name, category.length_m, category)
+
+
+def _is_over_by_day_1(journey: Journey) -> bool:
+    """Whether a train only warmed the line up."""
+    ended_s = journey.left_s if journey.delivered_s is None else journey.delivered_s
+    return ended_s is not None and ended_s < 0

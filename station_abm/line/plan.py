@@ -232,6 +232,10 @@ class LinePlan:
         stretches = self.stretches[direction]
         return [stretches[0].start_m] + [stretch.end_m for stretch in stretches]
 
+    def station_at(self, direction: str, step: int) -> int:
+        """The number of the station that trains of a direction come to after so many stretches."""
+        return step if direction == DOWN else len(self.stations) - 1 - step
+
     def whole_line(self, direction: str) -> Working:
         """The working of a train that runs from one end of the line to the other."""
         stretches = self.stretches[direction]

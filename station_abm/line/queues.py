@@ -1,12 +1,10 @@
-"""Where trains queue: outside the line, and at the two ends of each section."""
+"""Where trains queue at the two ends of a section, and the alarm that has a queue looked through."""
 
-from collections import deque
 from collections.abc import Callable
 from math import inf
 
 import simpy
 
-from station_abm.line.lanes import Berths
 from station_abm.line.plan import DIRECTIONS
 from station_abm.line.train import Train
 
@@ -33,31 +31,6 @@ class Alarm:
         if event is self._due:
             self._at_s = inf
             self._ring()
-
-
-class Gate:
-    """Lets trains into their first station in the order in which they came."""
-
-    def __init__(self, clock: simpy.Environment, berths: Berths) -> None:
-        self.outside: deque[Train] = deque()
-        self._clock = clock
-        self._berths = berths
-        self._alarm = Alarm(clock, self._let_in)
-
-    def admit(self, train: Train) -> None:
-        """Have a train enter now, or when its turn has come and there is room."""
-        self.outside.append(train)
-        self._let_in()
-
-    def _let_in(self) -> None:
-        now_s = self._clock.now + SOON_S
-        while self.outside:
-            berth = self._berths.find(self.outside[0].length_m, now_s)
-            if berth is None:
-                self._alarm.set(self._berths.watch(self._alarm.set, now_s))
-                return
-            self._berths.take(berth)
-            self.outside.popleft().enter(berth)
 
 
 class SectionQueue:

@@ -53,6 +53,7 @@ class Journey:
     offered_s: float
     working: Working
     stretches: Sequence[Stretch]  # its own, from its first station to its last
+    due_s: float  # at its last station: as booked, or else when it would arrive alone
     entered_s: float | None = None
     delivered_s: float | None = None
     left_s: float | None = None  # when it gave up its last track
@@ -76,7 +77,11 @@ class LineRecord(NamedTuple):
     journeys: Sequence[Journey]
     until_s: float
     waits: dict[Journey, list[Delay]]  # those that are not over yet
+    started_s: float = 0.0  # when the line was empty; negative if it was warmed up
 
     def delays(self, journey: Journey) -> list[Delay]:
-        """All of a train's delays, with those of a wait that is not over."""
-        return [*journey.delays, *self.waits.get(journey, ())]
+        """All of a train's delays, with a wait that is not over, and without those over before day 1."""
+        delays = [*journey.delays, *self.waits.get(journey, ())]
+        if journey.offered_s < 0:
+            return [delay for delay in delays if delay.until_s >= 0]
+        return delays

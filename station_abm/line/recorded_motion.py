@@ -58,6 +58,10 @@ class RecordedMotion:
             return self._time_s(index, piece.start_m)
         return self._time_s(index, piece.start_m + (at_m - self._stops_m[index]) / growth)
 
+    def speed_ms(self, at_m: float) -> float:
+        """How fast the train runs as its head gets to a place."""
+        return self.pieces[max(bisect_right(self._places_m, at_m - _NEAR_M) - 1, 0)].speed_at_ms(at_m)
+
     def head_m(self, at_s: float) -> float:
         """Where the head is at a time."""
         return self.pieces[bisect_right(self._times_s, at_s) - 1].place_m(at_s)

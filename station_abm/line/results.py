@@ -12,7 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 from station_abm.files.times import HOUR_S
 from station_abm.line.motion import FIGURES, PLACE, TIME
 from station_abm.line.plan import DAY_S, DIRECTIONS, DOWN, SIGN, SINGLE, UP, LinePlan
-from station_abm.line.record import CAUSES, Journey, LineRecord
+from station_abm.line.punctuality import punctuality
+from station_abm.line.record import CAUSES, ROOT_KINDS, Journey, LineRecord
+from station_abm.line.root_results import root_delays_s
 
 _NEAR_M = 1e-6
 _TRACK_SPACING_M = 5.3
@@ -51,7 +53,9 @@ def delays_s(record: LineRecord) -> dict[tuple[str, int], float]:
 
 def kpis(record: LineRecord) -> dict[str, float]:
     """The run's trains, delays and daily counts, under the names that `docs/line.md` lists."""
-    figures = _train_counts(record) | _delays_h(record)
+    figures = _train_counts(record) | _delays_h(record) | _root_delays_h(record)
+    on_time_share = punctuality(record, record.journeys).on_time_share
+    figures["on_time_share"] = 1.0 if on_time_share is None else on_time_share
     for direction in DIRECTIONS:
         mean, sd = _per_day(record, direction)
         figures[f"{direction}_per_day"] = mean
@@ -96,12 +100,19 @@ def _delays_h(record: LineRecord) -> dict[str, float]:
     return figures
 
 
+def _root_delays_h(record: LineRecord) -> dict[str, float]:
+    kinds_s = dict.fromkeys(ROOT_KINDS, 0.0)
+    for root, lost_s in root_delays_s(record).items():
+        kinds_s[root.kind] += lost_s
+    return {f"root_{kind}_h": round(lost_s / HOUR_S, 9) for kind, lost_s in kinds_s.items()}
+
+
 def _per_day(record: LineRecord, direction: str) -> tuple[float, float]:
     """The mean and the standard deviation of the daily deliveries."""
     counts = daily_counts(record, direction)
     if not counts:
         return 0.0, 0.0
-    if len(counts) > 1:
+    if len(counts) > 1 and record.started_s >= 0:
         del counts[0]  # the line starts empty, so its first day is no measure
     if len(counts) == 1:
         return fmean(counts), 0.0
@@ -149,7 +160,8 @@ def passages(record: LineRecord) -> Iterator[StretchTimes]:
         if not journey.tracks:
             continue
         pieces = pieces_of(journey)
-        places_m = exits_m[journey.direction][: len(journey.tracks) + 1]
+        first_step = journey.stretches[0].step
+        places_m = exits_m[journey.direction][first_step : first_step + len(journey.tracks) + 1]
         enter_s = times_s(pieces, places_m[:-1], leaving=True)
         leave_s = times_s(pieces, places_m[1:])
         yield StretchTimes(journey, enter_s, leave_s)
@@ -167,18 +179,18 @@ def positions(record: LineRecord, at_s: float) -> pd.DataFrame:
             continue
         middle_m = head_m(pieces_of(journey), at_s) - journey.length_m / 2
         x_m = SIGN[journey.direction] * middle_m
-        y_m = _tracks_aside(record.plan, journey, middle_m) * _TRACK_SPACING_M
+        y_m = _tracks_aside(journey, middle_m) * _TRACK_SPACING_M
         rows.append((journey.name, x_m, y_m))
     return pd.DataFrame(rows, columns=["vehicle", "x_m", "y_m"]).astype({"x_m": float, "y_m": float})
 
 
-def _tracks_aside(plan: LinePlan, journey: Journey, middle_m: float) -> float:
+def _tracks_aside(journey: Journey, middle_m: float) -> float:
     """How many track spacings from the line's axis a train is, with its middle at this place."""
     sign = SIGN[journey.direction]
     aside = sign * (journey.berths[0] + 0.5)
-    for stretch, track in zip(plan.stretches[journey.direction], journey.tracks, strict=False):
+    for stretch, track, berth in zip(journey.stretches, journey.tracks, journey.berths[1:], strict=False):
         if middle_m > stretch.entry_m:
-            aside = sign * (journey.berths[stretch.step + 1] + 0.5)
+            aside = sign * (berth + 0.5)
         elif middle_m > stretch.start_m:
             aside = _OPEN_LINE_ASIDE[track]
     return aside

@@ -9,7 +9,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from station_abm.files.times import HOUR_S
+from station_abm.line import cause_tables
 from station_abm.line.plan import DIRECTIONS, DOWN, SIGN, TRACKS, UP, LinePlan
+from station_abm.line.punctuality import late_s
 from station_abm.line.record import Journey, LineRecord
 from station_abm.line.results import daily_counts, delays_s, passages, pieces_of, times_s
 
@@ -34,7 +36,9 @@ class _BlockRows(NamedTuple):
 
 def tables(record: LineRecord) -> dict[str, pd.DataFrame]:
     """All the tables of a run, by name."""
-    train_columns = "train category direction offered_s entered_s delivered_s diverted delay_s"
+    train_columns = (
+        "train category direction offered_s entered_s delivered_s diverted delay_s from to due_s late_s"
+    )
     return {
         "trains": _frame(train_columns, _trains(record)),
         "sections": _frame("train category direction from to track enter_s leave_s", _sections(record)),
@@ -42,6 +46,14 @@ def tables(record: LineRecord) -> dict[str, pd.DataFrame]:
         "delays": _frame("station cause delay_h", _delays(record), decimals=9),
         "days": _frame("day down up", _days(record)),
         "windows": _frame("from to track start_s end_s", _windows(record.plan)),
+        "station_windows": _frame(
+            cause_tables.STATION_WINDOW_COLUMNS, cause_tables.station_window_rows(record)
+        ),
+        "speed_limits": _frame(cause_tables.LIMIT_COLUMNS, cause_tables.limit_rows(record.plan)),
+        "stops": _frame(cause_tables.STOP_COLUMNS, cause_tables.stop_rows(record)),
+        "categories": _frame(cause_tables.CATEGORY_COLUMNS, cause_tables.category_rows(record), decimals=9),
+        "root_causes": _frame(cause_tables.ROOT_COLUMNS, cause_tables.root_rows(record), decimals=9),
+        "window_costs": _frame(cause_tables.COST_COLUMNS, cause_tables.cost_rows(record), decimals=9),
     }
 
 
@@ -50,6 +62,7 @@ def _frame(columns: str, rows: Iterable[tuple[Any, ...]], decimals: int = 3) -> 
 
 
 def _trains(record: LineRecord) -> Iterator[tuple[Any, ...]]:
+    stations = record.plan.stations
     for journey in record.journeys:
         lost_s = sum((delay.lost_s for delay in record.delays(journey)), 0.0)
         yield (
@@ -61,6 +74,10 @@ def _trains(record: LineRecord) -> Iterator[tuple[Any, ...]]:
             journey.delivered_s,
             int(journey.is_diverted),
             lost_s,
+            stations[journey.working.origin].name,
+            stations[journey.working.goal].name,
+            journey.due_s,
+            late_s(record, journey),
         )
 
 
@@ -69,10 +86,10 @@ def _sections(record: LineRecord) -> Iterator[tuple[Any, ...]]:
     for times in passages(record):
         journey = times.journey
         category = journey.category.name
-        stretches = record.plan.stretches[journey.direction]
+        stretches = journey.stretches
         rows = zip(stretches, journey.tracks, times.enter_s.tolist(), times.leave_s.tolist(), strict=False)
         for stretch, track, enter_s, leave_s in rows:
-            if leave_s <= record.until_s:
+            if 0 <= leave_s <= record.until_s:
                 origin = stations[stretch.origin].name
                 goal = stations[stretch.goal].name
                 yield journey.name, category, journey.direction, origin, goal, track, enter_s, leave_s
@@ -94,7 +111,7 @@ def _windows(plan: LinePlan) -> Iterator[tuple[str, str, str, float, float]]:
     for (section, track), spans in plan.closures.items():
         first, second = plan.stations[section : section + 2]
         for start_s, end_s in spans:
-            if start_s < plan.end_s:
+            if end_s > 0 and start_s < plan.end_s:
                 yield first.name, second.name, track, start_s, end_s
 
 
@@ -113,20 +130,21 @@ def _blocks(record: LineRecord) -> pd.DataFrame:
 
 
 def _block_rows(journey: Journey, blocks: _BlocksOnTheWay, until_s: float) -> _BlockRows:
-    count = np.searchsorted(blocks.steps, len(journey.tracks))  # of the blocks that it has been given
-    steps = blocks.steps[:count]
-    ends_m = blocks.ends_m[:count]
+    first_step = journey.stretches[0].step
+    given = np.arange(*np.searchsorted(blocks.steps, [first_step, first_step + len(journey.tracks)]))
+    steps = blocks.steps[given]
+    ends_m = blocks.ends_m[given]
     pieces = pieces_of(journey)
-    enter_s = times_s(pieces, blocks.starts_m[:count], leaving=True)
+    enter_s = times_s(pieces, blocks.starts_m[given], leaving=True)
     leave_s = times_s(pieces, ends_m + journey.length_m)
     for step, rear in journey.pulls.items():
         coupled = steps == step
         leave_s[coupled] = times_s(pieces_of(rear), ends_m[coupled] + rear.length_m)
-    kept = leave_s <= until_s
+    kept = (leave_s >= 0) & (leave_s <= until_s)
     for step in journey.follows:
         kept &= steps != step
     tracks = np.array([TRACKS.index(track) for track in journey.tracks])
-    names = blocks.names[tracks[steps], np.arange(count)]
+    names = blocks.names[tracks[steps - first_step], given]
     trains = np.array([journey.name], dtype=object).repeat(kept.sum())
     return _BlockRows(trains, names[kept], enter_s[kept].round(3), leave_s[kept].round(3))
 

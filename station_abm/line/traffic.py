@@ -21,11 +21,26 @@ def arrivals_s(plan: LinePlan, direction: str, per_day: float) -> Iterator[float
         yield at_s
 
 
-def named_trains(plan: LinePlan, direction: str) -> Iterator[tuple[str, Category]]:
-    """The name and the category of each train of a flow: D1, D2 and so on, or U1, U2."""
+def warm_up_arrivals_s(plan: LinePlan, direction: str, per_day: float) -> list[float]:
+    """When the trains come before day 1. They are drawn apart, so that the others stay the same."""
+    chance = stream(plan.seed, "warm-up arrivals", direction)
+    times_s: list[float] = []
+    at_s = 0.0
+    while True:
+        if plan.is_poisson:
+            at_s -= chance.exponential(DAY_S / per_day)
+        else:
+            at_s = -(len(times_s) + 1) * DAY_S / per_day
+        if at_s < plan.start_s:
+            return times_s[::-1]
+        times_s.append(at_s)
+
+
+def named_trains(plan: LinePlan, direction: str, prefix: str = "") -> Iterator[tuple[str, Category]]:
+    """The name and the category of each train of a flow: D1, D2 and so on, or U1, U2, after a prefix."""
     letter = direction[0].upper()
     for number, category in enumerate(_categories(plan, direction), 1):
-        yield f"{letter}{number}", category
+        yield f"{prefix}{letter}{number}", category
 
 
 def _categories(plan: LinePlan, direction: str) -> Iterator[Category]:

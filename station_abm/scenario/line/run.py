@@ -33,8 +33,9 @@ class PreparedLine(PreparedScenario):
     works: Sequence[SeasonWork]  # for the season's planner. A run takes no notice of them.
 
     def start(self, policy: LinePolicy | None = None) -> Line:
-        """The line on a model of its own, at the first midnight."""
-        return Line(Model(self.plan.seed, policy=policy), self.plan, asks=policy is not None)
+        """The line on a model of its own, at the midnight at which it is empty."""
+        model = Model(self.plan.seed, policy=policy, start_s=self.plan.start_s)
+        return Line(model, self.plan, asks=policy is not None)
 
     def run(self, policy: LinePolicy | None = None, on_progress: ProgressCallback | None = None) -> "LineRun":
         """Run all its days, with a `policy` to answer the choices if one is given.

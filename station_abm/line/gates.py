@@ -1,0 +1,97 @@
+"""Where trains queue outside the line, until their first station has room."""
+
+from collections import defaultdict, deque
+from collections.abc import Callable
+
+import simpy
+
+from station_abm.line.berthing import NoBerth, StationTracks
+from station_abm.line.overtaking import Overtaking
+from station_abm.line.queues import SOON_S, Alarm
+from station_abm.line.record import FULL
+from station_abm.line.roots import Obstacle
+from station_abm.line.train import Train
+
+_LAST_LOOK_S = 1e-3  # so that a train on its way is the first to see a track come free
+
+
+class Gate:
+    """Lets trains into one station in the order in which they came or, with overtaking, by priority."""
+
+    def __init__(
+        self, clock: simpy.Environment, tracks: StationTracks, overtaking: Overtaking | None, is_midway: bool
+    ) -> None:
+        self._clock = clock
+        self._tracks = tracks
+        self._overtaking = overtaking
+        self._queues: dict[int, deque[Train]] = defaultdict(deque)  # by priority
+        self._alarm = Alarm(clock, self.let_in)
+        self._look_again: Callable[[float], None] = self._look_last if is_midway else self._alarm.set
+        self._refusal = Obstacle(FULL)  # what has last kept a train out
+
+    def firsts(self, now_s: float) -> list[Train]:
+        """The first train of each priority, in the order in which they may enter."""
+        trains = [queue[0] for queue in self._queues.values() if queue]
+        if len(trains) > 1:
+            trains.sort(key=lambda train: train.rank(now_s))
+        return trains
+
+    def admit(self, train: Train) -> None:
+        """Have a train enter now, or when its turn has come and there is room."""
+        self._queue_of(train).append(train)
+        self.let_in()
+
+    def let_in(self) -> bool:
+        """Let in as many trains as there is room for. Says whether any has entered."""
+        now_s = self._clock.now + SOON_S
+        has_entered = False
+        while firsts := self.firsts(now_s):
+            train = firsts[0]
+            berth = self._berth_for(train, now_s)
+            if isinstance(berth, NoBerth):
+                self._refusal = berth.obstacle
+                self._look_again(berth.until_s)
+                break
+            for other in firsts[1:]:
+                other.let_pass()
+            self._queue_of(train).popleft()
+            self._enter(train, berth)
+            has_entered = True
+        return has_entered
+
+    def explain_waits(self) -> None:
+        """Tell the trains that are still outside what keeps them there."""
+        for queue in self._queues.values():
+            for train in queue:
+                train.kept_out_by(self._refusal)
+
+    def _enter(self, train: Train, berth: int) -> None:
+        berths = self._tracks.berths[train.direction][train.station]
+        berths.take(berth, train.journey)
+        train.must_leave_s = berths.closes_s(berth, self._clock.now + SOON_S)
+        train.enter(berth, self._refusal)
+        if self._overtaking:
+            self._overtaking.has_entered(train)
+
+    def _queue_of(self, train: Train) -> deque[Train]:
+        return self._queues[train.category.priority if self._overtaking else 0]
+
+    def _look_last(self, at_s: float) -> None:
+        self._alarm.set(at_s + _LAST_LOOK_S)
+
+    def _berth_for(self, train: Train, now_s: float) -> int | NoBerth:
+        berths = self._tracks.berths[train.direction][train.station]
+        stay = None
+        if berths.windows:
+            stay = self._tracks.stay(train, train.station, train.ready_if_entering_s(now_s))
+        berth = berths.find(train.length_m, now_s, stay=stay)
+        if berth is None:
+            return self._tracks.refusal(train, train.station, now_s, self._look_again)
+        if self._overtaking:
+            giving_way = self._overtaking.keeps_out(train, now_s)
+            if giving_way:
+                train.let_pass()
+                return NoBerth(
+                    giving_way.obstacle, min(giving_way.until_s, berths.watch(self._look_again, now_s))
+                )
+        return berth
