@@ -180,7 +180,8 @@ def _call_faults(journey: Journey, motion: RecordedMotion, call: _StationCall) -
         if stop and stop.stands and motion.speed_ms(call.exit_m) > _STANDING_MS:
             yield Finding("stop", call.stands_s, f"{name} misses its stop at {station.name}")
     elif journey.delivered_s is not None:
-        if call.number != journey.working.goal or abs(journey.delivered_s - call.stands_s) > _SLACK_S:
+        stops_short = call.number != journey.working.goal
+        if stops_short or abs(journey.delivered_s - call.stands_s) > _SLACK_S:
             yield Finding("count", journey.delivered_s, f"{name} is counted as delivered where it is not")
 
 

@@ -17,7 +17,7 @@ _SLACK_MS = 1e-3
 
 
 def limit_faults(plan: LinePlan, journey: Journey, motion: RecordedMotion) -> Iterator[Finding]:
-    """A train must keep to a limit that is in force as its head comes to it, until its tail is out."""
+    """A train must keep to a limit that is in force as its head comes to it, until it is out or lifted."""
     first_s = motion.pieces[0].start_s
     last_s = motion.pieces[-1].start_s
     for limit in plan.speed_limits:
@@ -27,7 +27,10 @@ def limit_faults(plan: LinePlan, journey: Journey, motion: RecordedMotion) -> It
             comes_s = motion.passes_s(max(from_m, motion.pieces[0].start_m))
             if not limit.start_s + _SLACK_S < comes_s < limit.end_s - _SLACK_S:
                 continue
-            if _fastest_ms(motion, from_m, to_m + journey.length_m) > limit.speed_ms + _SLACK_MS:
+            until_m = to_m + journey.length_m
+            if limit.end_s < last_s:
+                until_m = min(until_m, motion.head_m(limit.end_s))
+            if _fastest_ms(motion, from_m, until_m) > limit.speed_ms + _SLACK_MS:
                 yield Finding("speed", comes_s, f"{journey.name} runs over the limit {limit.name}")
 
 

@@ -50,14 +50,11 @@ class StationTracks:
         if station == journey.working.goal:
             margin_s = _BUSY_MARGIN_S if train.is_handed_over else 0.0
             return PlannedStay(ready_s + self._plan.stations[station].occupation_s, margin_s)
-        onward = journey.stretches[abs(station - journey.working.origin)]
-        if self._is_clear(train, onward, ready_s):
-            return PlannedStay(ready_s + DRAWING_OUT_S, _CLEAR_MARGIN_S)
-        margin_s = _BUSY_MARGIN_S + train.waited_s
-        stops_s, resumes_s = next_span(self._standstills[onward.section], ready_s)
-        if stops_s < ready_s + margin_s:
-            ready_s = resumes_s
-        return PlannedStay(ready_s + DRAWING_OUT_S, margin_s)
+        index = abs(station - journey.working.origin)
+        leaves_s = self._after_standstills_s(train, index, ready_s) + DRAWING_OUT_S
+        if leaves_s <= ready_s + DRAWING_OUT_S and self._is_clear(train, journey.stretches[index], ready_s):
+            return PlannedStay(leaves_s, _CLEAR_MARGIN_S)
+        return PlannedStay(leaves_s, _BUSY_MARGIN_S + train.waited_s)
 
     def refusal(
         self, train: Train, station: int, now_s: float, on_free: OnFree, but: int | None = None
@@ -78,6 +75,15 @@ class StationTracks:
                     Obstacle(cause if ahead else WINDOW, ahead, berths.windows), min(free_s, reopens_s)
                 )
         return NoBerth(Obstacle(cause, ahead), free_s)
+
+    def _after_standstills_s(self, train: Train, index: int, ready_s: float) -> float:
+        """When the traffic moves again, if the queue at a full closure ahead may reach back to the train."""
+        leaves_s = ready_s
+        for stretch in train.journey.stretches[index:]:
+            stops_s, resumes_s = next_span(self._standstills[stretch.section], ready_s)
+            if stops_s < ready_s + _BUSY_MARGIN_S:
+                leaves_s = max(leaves_s, resumes_s)
+        return leaves_s
 
     def _is_clear(self, train: Train, onward: Stretch, ready_s: float) -> bool:
         """Whether nothing is in sight that could hold the train before this stretch."""

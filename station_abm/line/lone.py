@@ -85,6 +85,12 @@ class LoneRun:
         self.slack_s.append(slack_s + asks_s - rule.could_go_s(motion))
 
 
+def lone_time_s(plan: LinePlan, category: Category, direction: str) -> float:
+    """How long a train takes over the whole line, if it has that to itself."""
+    limits = [SectionLimits(plan, section) for section in plan.sections]
+    return LoneRun(plan, limits, category, category.length_m, plan.whole_line(direction)).halts_s[-1]
+
+
 def _stop_rules(plan: LinePlan, length_m: float, working: Working) -> Iterator[StopRule]:
     booked = {stop.station: stop for stop in working.stops}
     for number in [working.origin, *(stretch.goal for stretch in plan.stretches_of(working))]:

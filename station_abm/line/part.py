@@ -75,6 +75,7 @@ class Line:
             offered_s=now_s,
             working=working,
             stretches=lone.stretches,
+            alone_s=now_s + lone.halts_s[-1],
             due_s=now_s + lone.due_s,
         )
         is_for_beyond = working.goal == self.plan.stretches[DOWN][-1].goal

@@ -53,7 +53,8 @@ class Journey:
     offered_s: float
     working: Working
     stretches: Sequence[Stretch]  # its own, from its first station to its last
-    due_s: float  # at its last station: as booked, or else when it would arrive alone
+    alone_s: float  # when it would arrive at its last station, if it had the line to itself
+    due_s: float  # its booked arrival there, or else that
     entered_s: float | None = None
     delivered_s: float | None = None
     left_s: float | None = None  # when it gave up its last track

@@ -11,6 +11,7 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.line import results
 from station_abm.line.audit import audit
 from station_abm.line.choices import LinePolicy
+from station_abm.line.doubts import doubts
 from station_abm.line.part import Line
 from station_abm.line.plan import DAY_S, LinePlan
 from station_abm.line.tables import tables
@@ -61,7 +62,7 @@ class LineRun(Run):
         self.record = line.record()
         self.duration_s = self.record.until_s
         self.kpis = results.kpis(self.record)
-        self.warnings = [*prepared.warnings, *self._doubts()]
+        self.warnings = [*prepared.warnings, *self._doubts(), *doubts(self.record)]
 
     def _doubts(self) -> Iterator[str]:
         plan = self.record.plan

@@ -12,8 +12,8 @@ from station_abm.errors import InputError, Problems, at, not_a_choice
 from station_abm.files.schema import PlaceNamer
 from station_abm.files.source import File
 from station_abm.files.times import DAY_S, HOUR_S
+from station_abm.line.lone import lone_time_s
 from station_abm.line.plan import DOWN, Category, LinePlan, TimetabledTrain
-from station_abm.line.running import lone_times_s
 from station_abm.scenario.draft import Draft
 from station_abm.scenario.line import LineScenario, PreparedLine
 from station_abm.scenario.line.windows import stoppages
@@ -251,7 +251,7 @@ class _LineRuns:
             raise InputError(at(train.place, cause))
         nearest = min(self._categories, key=lambda category: abs(category.length_m - length_m))
         category = replace(nearest, length_m=length_m)
-        at_s = train.due_s - lone_times_s(self._line, category, DOWN)[-1]
+        at_s = train.due_s - lone_time_s(self._line, category, DOWN)
         if at_s < 0:
             return None
         return TimetabledTrain(at_s, DOWN, train.name, category)

@@ -130,7 +130,7 @@ class LineLink:
         n = self._ordinals.setdefault(train.name, len(self._ordinals))
         share = settings.arrivals[self._drawn_item].from_line or 0
         is_for_the_station = math.ceil((n + 1) * share - 1e-9) > math.ceil(n * share - 1e-9)
-        due_s = journey.offered_s + train.lone_s[-1]
+        due_s = journey.due_s
         if not is_for_the_station or due_s < settings.start:
             return None
         return self._traffic.drawn(train.name, due_s, self._drawn_item, n)
