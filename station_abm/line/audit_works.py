@@ -83,7 +83,7 @@ def account_faults(record: LineRecord) -> Iterator[Finding]:
     """Each delay's root causes must add up to it, and may name only works that the line has."""
     plan = record.plan
     known = {RootCause(kind) for kind in ROOT_KINDS if kind not in (WINDOW, SLOWED)}
-    known.update(RootCause(WINDOW, window.name) for window in (*plan.windows, *plan.station_windows))
+    known.update(RootCause(WINDOW, window.name) for window in plan.all_windows)
     known.update(RootCause(SLOWED, limit.name) for limit in plan.speed_limits if not limit.is_permanent)
     for journey in record.journeys:
         for delay in record.delays(journey):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from station_abm.line.berths import Berths, OnFree, PlannedStay
 from station_abm.line.plan import DIRECTIONS, LinePlan, Stretch, standstills
 from station_abm.line.record import FULL, PORT, WINDOW
-from station_abm.line.roots import Obstacle
+from station_abm.line.roots import Holdup
 from station_abm.line.timeline import next_span
 from station_abm.line.train import Train
 
@@ -23,7 +23,7 @@ _BUSY_MARGIN_S = 2 * 3600.0
 class NoBerth(NamedTuple):
     """Why a station has no track for a train, and when to look again."""
 
-    obstacle: Obstacle
+    holdup: Holdup
     until_s: float
 
 
@@ -72,9 +72,9 @@ class StationTracks:
             reopens_s = berths.reopens_s(length_m, now_s, but)
             if reopens_s < inf:  # a track would be free, but for a window
                 return NoBerth(
-                    Obstacle(cause if ahead else WINDOW, ahead, berths.windows), min(free_s, reopens_s)
+                    Holdup(cause if ahead else WINDOW, ahead, berths.windows), min(free_s, reopens_s)
                 )
-        return NoBerth(Obstacle(cause, ahead), free_s)
+        return NoBerth(Holdup(cause, ahead), free_s)
 
     def _after_standstills_s(self, train: Train, index: int, ready_s: float) -> float:
         """When the traffic moves again, if the queue at a full closure ahead may reach back to the train."""

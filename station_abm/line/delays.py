@@ -1,7 +1,7 @@
 """A train's account of the time that it has lost, by cause, root cause and station."""
 
 from station_abm.line.record import AHEAD, SLOWED, Delay
-from station_abm.line.roots import ORDINARY, HeldSpell, Obstacle, OpenWaits, root_shares
+from station_abm.line.roots import ORDINARY, HeldSpell, Holdup, OpenWaits, root_shares
 
 _LEAST_S = 1e-4  # a smaller loss is a rounding error
 
@@ -12,28 +12,28 @@ class DelayAccount:
     def __init__(self, delays: list[Delay]) -> None:
         """What is settled is added to `delays`."""
         self.late_s = 0.0  # against running alone, as last settled
-        self.obstacle: Obstacle | None = None  # what holds the train now
+        self.holdup: Holdup | None = None  # what holds the train now
         self._since_s = 0.0  # when that began to
         self._spells: list[HeldSpell] = []
         self._delays = delays
 
-    def hold(self, obstacle: Obstacle, now_s: float) -> None:
-        """Note that from now on the train is held by this obstacle."""
-        if obstacle == self.obstacle:
+    def hold(self, holdup: Holdup, now_s: float) -> None:
+        """Note that from now on the train is held by this holdup."""
+        if holdup == self.holdup:
             return
-        if self.obstacle:
-            self.blame(self.obstacle, self._since_s, now_s - self._since_s)
-        self.obstacle = obstacle
+        if self.holdup:
+            self.blame(self.holdup, self._since_s, now_s - self._since_s)
+        self.holdup = holdup
         self._since_s = now_s
 
-    def explain(self, obstacle: Obstacle) -> None:
-        """Say more exactly what has held the train, since it last met a new obstacle."""
-        self.obstacle = obstacle
+    def explain(self, holdup: Holdup) -> None:
+        """Say more exactly what has held the train, since it last met a new holdup."""
+        self.holdup = holdup
 
-    def blame(self, obstacle: Obstacle, start_s: float, held_s: float) -> None:
-        """Note that an obstacle holds the train for so long."""
+    def blame(self, holdup: Holdup, start_s: float, held_s: float) -> None:
+        """Note that a holdup holds the train for so long."""
         if held_s > 0:
-            self._spells.append(HeldSpell(obstacle, start_s, held_s))
+            self._spells.append(HeldSpell(holdup, start_s, held_s))
 
     def forget_holds(self) -> None:
         """Drop what has been noted since the account was last settled."""
@@ -50,7 +50,7 @@ class DelayAccount:
             self.late_s = late_s
         elif lost_s < -_LEAST_S:
             self.make_up(-lost_s)
-        self.obstacle = None
+        self.holdup = None
         self._spells = []
 
     def make_up(self, gained_s: float) -> None:
@@ -66,13 +66,13 @@ class DelayAccount:
     def shared_out(self, lost_s: float, station: int, now_s: float, waits: OpenWaits) -> list[Delay]:
         """The delays among which `lost_s` divides, if the wait ends now. Other trains are in `waits`."""
         spells = list(self._spells)
-        if self.obstacle and now_s > self._since_s:
-            spells.append(HeldSpell(self.obstacle, self._since_s, now_s - self._since_s))
+        if self.holdup and now_s > self._since_s:
+            spells.append(HeldSpell(self.holdup, self._since_s, now_s - self._since_s))
         if not spells:
             return [self._aftermath(lost_s, station, now_s)]
         by_cause: dict[str, list[HeldSpell]] = {}
         for spell in spells:
-            by_cause.setdefault(spell.obstacle.cause, []).append(spell)
+            by_cause.setdefault(spell.holdup.cause, []).append(spell)
         total_s = sum(spell.held_s for spell in spells)
         delays = []
         for cause, its_spells in by_cause.items():

@@ -17,7 +17,7 @@ from station_abm.line.overtaking import Overtaking
 from station_abm.line.plan import DIRECTIONS, OPPOSITE, LinePlan
 from station_abm.line.queues import SOON_S, SectionQueue
 from station_abm.line.record import MEETING, WINDOW
-from station_abm.line.roots import Obstacle
+from station_abm.line.roots import Holdup
 from station_abm.line.train import Train
 
 _LOOK_AGAIN_S = 60.0  # while an empty track is kept for someone
@@ -116,7 +116,7 @@ class LineDispatcher(Agent):
             if train.direction != direction:
                 continue
             if barrier:
-                train.held_by(barrier.obstacle)
+                train.held_by(barrier.holdup)
                 continue
             route = self._route(queue, train, now_s)
             if isinstance(route, LineRoute):
@@ -125,7 +125,7 @@ class LineDispatcher(Agent):
                 queue.next_up[direction] = train
                 return route
             hindrance = route
-            train.held_by(hindrance.obstacle)
+            train.held_by(hindrance.holdup)
             self._look_again(queue, hindrance, now_s)
             if hindrance.rule in TURN_RULES:
                 queue.next_up[direction] = train
@@ -150,7 +150,7 @@ class LineDispatcher(Agent):
         giving_way = self.overtaking and self.overtaking.holds(route, now_s)
         if not giving_way:
             return False
-        route.train.held_by(giving_way.obstacle)
+        route.train.held_by(giving_way.holdup)
         route.train.let_pass()
         queue.alarm.set(giving_way.until_s)
         return True
@@ -246,22 +246,22 @@ class LineDispatcher(Agent):
 
     def _hold(self, queue: SectionQueue, route: LineRoute, now_s: float) -> None:
         """Keep back a train that could go, and those behind it."""
-        obstacle = self._shared_track(route, now_s)
+        holdup = self._shared_track(route, now_s)
         for train in queue.waiting[queue.waiting.index(route.train) :]:
             if train.direction == route.train.direction:
-                train.held_by(obstacle)
+                train.held_by(holdup)
         if route.first_lane.clear_s > now_s:
             queue.alarm.set(route.first_lane.clear_s)
         else:
             queue.alarm.set(now_s + _LOOK_AGAIN_S)
 
-    def _shared_track(self, route: LineRoute, now_s: float) -> Obstacle:
+    def _shared_track(self, route: LineRoute, now_s: float) -> Holdup:
         """What makes a train wait for its turn: a single track on its way, or else a window."""
         for part in route.way:
             if part.stretch.section in self.plan.single:
-                return Obstacle(MEETING, (part.lane.last,) if part.lane.last else ())
+                return Holdup(MEETING, (part.lane.last,) if part.lane.last else ())
         closed = [part for part in route.way if self.interlocking.is_in_window(part.stretch.section, now_s)]
-        return Obstacle(WINDOW, windows=closed[0].lane.windows)
+        return Holdup(WINDOW, windows=closed[0].lane.windows)
 
     def _may_couple(self, queue: SectionQueue, now_s: float) -> bool:
         return self.plan.measures.coupled_share > 0 and self.interlocking.is_in_window(queue.section, now_s)

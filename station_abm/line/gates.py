@@ -9,7 +9,7 @@ from station_abm.line.berthing import NoBerth, StationTracks
 from station_abm.line.overtaking import Overtaking
 from station_abm.line.queues import SOON_S, Alarm
 from station_abm.line.record import FULL
-from station_abm.line.roots import Obstacle
+from station_abm.line.roots import Holdup
 from station_abm.line.train import Train
 
 _LAST_LOOK_S = 1e-3  # so that a train on its way is the first to see a track come free
@@ -27,7 +27,7 @@ class Gate:
         self._queues: dict[int, deque[Train]] = defaultdict(deque)  # by priority
         self._alarm = Alarm(clock, self.let_in)
         self._look_again: Callable[[float], None] = self._look_last if is_midway else self._alarm.set
-        self._refusal = Obstacle(FULL)  # what has last kept a train out
+        self._refusal = Holdup(FULL)  # what has last kept a train out
 
     def firsts(self, now_s: float) -> list[Train]:
         """The first train of each priority, in the order in which they may enter."""
@@ -41,23 +41,20 @@ class Gate:
         self._queue_of(train).append(train)
         self.let_in()
 
-    def let_in(self) -> bool:
-        """Let in as many trains as there is room for. Says whether any has entered."""
+    def let_in(self) -> None:
+        """Let in as many trains as there is room for."""
         now_s = self._clock.now + SOON_S
-        has_entered = False
         while firsts := self.firsts(now_s):
             train = firsts[0]
             berth = self._berth_for(train, now_s)
             if isinstance(berth, NoBerth):
-                self._refusal = berth.obstacle
+                self._refusal = berth.holdup
                 self._look_again(berth.until_s)
                 break
             for other in firsts[1:]:
                 other.let_pass()
             self._queue_of(train).popleft()
             self._enter(train, berth)
-            has_entered = True
-        return has_entered
 
     def explain_waits(self) -> None:
         """Tell the trains that are still outside what keeps them there."""
@@ -92,6 +89,6 @@ class Gate:
             if giving_way:
                 train.let_pass()
                 return NoBerth(
-                    giving_way.obstacle, min(giving_way.until_s, berths.watch(self._look_again, now_s))
+                    giving_way.holdup, min(giving_way.until_s, berths.watch(self._look_again, now_s))
                 )
         return berth

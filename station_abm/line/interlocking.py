@@ -16,7 +16,7 @@ from station_abm.line.limits import SectionLimits
 from station_abm.line.motion import Motion, reaches_s
 from station_abm.line.plan import DIRECTIONS, OPPOSITE, SINGLE, LinePlan, Stretch
 from station_abm.line.record import AHEAD, MEETING, WINDOW
-from station_abm.line.roots import Obstacle
+from station_abm.line.roots import Holdup
 from station_abm.line.running import plan_limited_run, plan_run
 from station_abm.line.timeline import WorksTimeline
 from station_abm.line.train import Loss, Train
@@ -37,7 +37,7 @@ class Hindrance:
     """Why a train may not leave yet."""
 
     rule: str
-    obstacle: Obstacle
+    holdup: Holdup
     until_s: float  # when to look again
     stretch: Stretch
 
@@ -172,9 +172,9 @@ class LineInterlocking:
             first_opens_s = min(first_opens_s, opens_s)
         return Hindrance(CLOSED, self._window_at(stretch), first_opens_s, stretch)
 
-    def _window_at(self, stretch: Stretch) -> Obstacle:
+    def _window_at(self, stretch: Stretch) -> Holdup:
         lane, *_ = self.lanes[stretch.section].values()
-        return Obstacle(WINDOW, windows=lane.windows)
+        return Holdup(WINDOW, windows=lane.windows)
 
     def _free_berths(
         self, train: Train, now_s: float, on_free: OnFree, timed: LineRoute | None = None
@@ -185,13 +185,13 @@ class LineInterlocking:
         berths = []
         for stretch in train.leg:
             length_m = train.length_m if stretch is last_stretch else 0.0
-            stay = timed and self._stay(train, timed.motion, stretch)
+            stay = self._stay(train, timed.motion, stretch) if timed else None
             berth = stations[stretch.goal].find(length_m, now_s, None, stay)
             if berth is None:
                 return self._no_track(train, stretch, now_s, on_free)
             berths.append(berth)
         if train.partner:
-            stay = timed and self._stay(train.partner, timed.rear_motion, last_stretch)
+            stay = self._stay(train.partner, timed.rear_motion, last_stretch) if timed else None
             berth = stations[last_stretch.goal].find(train.partner.length_m, now_s, berths[-1], stay)
             if berth is None:
                 return self._no_track(train, last_stretch, now_s, on_free, but=berths[-1])
@@ -210,7 +210,7 @@ class LineInterlocking:
         self, train: Train, stretch: Stretch, now_s: float, on_free: OnFree, but: int | None = None
     ) -> Hindrance:
         refusal = self.station_tracks.refusal(train, stretch.goal, now_s, on_free, but)
-        return Hindrance(NO_TRACK, refusal.obstacle, refusal.until_s, stretch)
+        return Hindrance(NO_TRACK, refusal.holdup, refusal.until_s, stretch)
 
     def _train_in_the_way(self, train: Train, part: WayPart, now_s: float) -> Hindrance | None:
         """How the last train on a track that is not clear yet holds this one, if it does."""
@@ -219,7 +219,7 @@ class LineInterlocking:
         assert lane.last
         if lane.last.direction != train.direction:
             if lane.track == SINGLE:
-                return Hindrance(ONCOMING, Obstacle(MEETING, (lane.last,)), lane.clear_s, stretch)
+                return Hindrance(ONCOMING, Holdup(MEETING, (lane.last,)), lane.clear_s, stretch)
             return Hindrance(ONCOMING, self._window_at(stretch), lane.clear_s, stretch)
         if part.is_wrong_line and not self.plan.measures.wrong_line_signals:
             return Hindrance(WHOLE_SECTION, self._window_at(stretch), lane.clear_s, stretch)
@@ -234,7 +234,7 @@ class LineInterlocking:
             return None
         if self.is_in_window(stretch.section, now_s):
             return Hindrance(SIGNAL, self._window_at(stretch), free_s, stretch)
-        return Hindrance(SIGNAL, Obstacle(AHEAD, (lane.last,)), free_s, stretch)
+        return Hindrance(SIGNAL, Holdup(AHEAD, (lane.last,)), free_s, stretch)
 
     def _timed(self, train: Train, way: list[WayPart], berths: list[int]) -> LineRoute:
         if self.plan.speed_limits:

@@ -17,7 +17,7 @@ from station_abm.line.lanes import WayPart
 from station_abm.line.plan import DIRECTIONS, SINGLE, Stretch, standstills
 from station_abm.line.queues import SectionQueue
 from station_abm.line.record import OVERTAKEN, Journey
-from station_abm.line.roots import Obstacle
+from station_abm.line.roots import Holdup
 from station_abm.line.timeline import next_span
 from station_abm.line.train import Train
 
@@ -29,7 +29,7 @@ _LATEST_LOOK_S = 600.0
 class GivingWay(NamedTuple):
     """A wait for a train of higher priority, and when to look again."""
 
-    obstacle: Obstacle
+    holdup: Holdup
     until_s: float
 
 
@@ -275,4 +275,4 @@ def _expected(train: Train) -> ExpectedTrain:
 def _giving_way(superior: ExpectedTrain, look_s: float, now_s: float) -> GivingWay:
     ahead = (superior.train.journey,) if superior.train else ()
     until_s = min(max(look_s, now_s + _SOONEST_LOOK_S), now_s + _LATEST_LOOK_S)
-    return GivingWay(Obstacle(OVERTAKEN, ahead), until_s)
+    return GivingWay(Holdup(OVERTAKEN, ahead), until_s)

@@ -169,6 +169,11 @@ class LinePlan:
         is_slowed = not all(limit.is_permanent for limit in self.speed_limits)
         return bool(self.windows or self.station_windows or is_slowed)
 
+    @property
+    def all_windows(self) -> list[SectionWindow | StationWindow]:
+        """Those of the sections and those of the stations."""
+        return [*self.windows, *self.station_windows]
+
     def without_works(self) -> "LinePlan":
         """The same line and trains, with no windows and only the permanent speed limits."""
         permanent = [limit for limit in self.speed_limits if limit.is_permanent]

@@ -46,8 +46,8 @@ def punctuality(record: LineRecord, journeys: Sequence[Journey]) -> Punctuality:
 
 
 def by_category(record: LineRecord) -> dict[str, Punctuality]:
-    """The punctuality of each category, by its name."""
+    """The punctuality of each category that has any trains, by its name."""
     journeys: dict[str, list[Journey]] = {category.name: [] for category in record.plan.categories}
     for journey in record.journeys:
         journeys[journey.category.name].append(journey)
-    return {name: punctuality(record, its_journeys) for name, its_journeys in journeys.items()}
+    return {name: punctuality(record, trains) for name, trains in journeys.items() if trains}

@@ -51,7 +51,7 @@ def window_costs(record: LineRecord) -> list[WindowCost]:
     """The cost of each name among the windows and the temporary limits of the run, the dearest first."""
     plan = record.plan
     closed: dict[str, list[TimeSpan]] = defaultdict(list)
-    for window in (*plan.windows, *plan.station_windows):
+    for window in plan.all_windows:
         if window.end_s > 0 and window.start_s < plan.end_s:
             closed[window.name].append((max(window.start_s, 0.0), min(window.end_s, plan.end_s)))
     limits = [limit for limit in plan.speed_limits if not limit.is_permanent]

@@ -30,7 +30,7 @@ _LEAST_SHARE = 0.005  # or a trace of every window would be handed on for the re
 _lost_s = attrgetter("lost_s")
 
 
-class Obstacle(NamedTuple):
+class Holdup(NamedTuple):
     """What holds a train or slows it."""
 
     cause: str  # to which the delay goes
@@ -40,9 +40,9 @@ class Obstacle(NamedTuple):
 
 
 class HeldSpell(NamedTuple):
-    """A time for which one obstacle held a train."""
+    """A time for which one holdup held a train."""
 
-    obstacle: Obstacle
+    holdup: Holdup
     start_s: float
     held_s: float
 
@@ -52,7 +52,7 @@ def root_shares(spells: Iterable[HeldSpell], own: Sequence[Delay], waits: OpenWa
     roots_s: _RootTimes = {}
     for spell in spells:
         left_s = spell.held_s
-        if spell.obstacle.ahead:
+        if spell.holdup.ahead:
             left_s -= _take_over(roots_s, spell, own, waits)
         if left_s > 0:
             _add(roots_s, _begun_here(spell), left_s)
@@ -73,11 +73,11 @@ def by_root(delays: Iterable[Delay]) -> _RootTimes:
 
 def _take_over(roots_s: _RootTimes, spell: HeldSpell, own: Sequence[Delay], waits: OpenWaits) -> float:
     """Add the part of a spell that the latest of the trains ahead accounts for, and give its length."""
-    theirs = _of_the_latest(spell.obstacle.ahead, waits)
+    theirs = _of_the_latest(spell.holdup.ahead, waits)
     meanwhile_s = by_root(delay for delay in theirs if delay.until_s >= spell.start_s)
     taken_s = min(sum(meanwhile_s.values()), spell.held_s)
     _add(roots_s, meanwhile_s, taken_s)
-    if taken_s == spell.held_s or spell.obstacle.windows or not theirs:
+    if taken_s == spell.held_s or spell.holdup.windows or not theirs:
         return taken_s
     own_s = by_root(own)
     excess_s = {}
@@ -105,12 +105,12 @@ def _of_the_latest(journeys: Sequence[Journey], waits: OpenWaits) -> Sequence[De
 
 
 def _begun_here(spell: HeldSpell) -> Mapping[RootCause, float]:
-    """The obstacle's own root causes, each with a weight."""
-    obstacle = spell.obstacle
-    if obstacle.windows:
-        return _windows_to_blame(obstacle.windows, spell.start_s, spell.start_s + spell.held_s)
-    if obstacle.cause in (SLOWED, PORT, MEETING):
-        return {RootCause(obstacle.cause, obstacle.limit): 1.0}
+    """The holdup's own root causes, each with a weight."""
+    holdup = spell.holdup
+    if holdup.windows:
+        return _windows_to_blame(holdup.windows, spell.start_s, spell.start_s + spell.held_s)
+    if holdup.cause in (SLOWED, PORT, MEETING):
+        return {RootCause(holdup.cause, holdup.limit): 1.0}
     return ORDINARY
 
 

@@ -9,7 +9,7 @@ from station_abm.line.limits import SectionLimits, SlowZone
 from station_abm.line.motion import Motion, reaches_s
 from station_abm.line.plan import Measures
 from station_abm.line.record import AHEAD, SLOWED
-from station_abm.line.roots import Obstacle
+from station_abm.line.roots import Holdup
 from station_abm.line.train import Loss, Train
 
 _NEAR_S = 1e-3
@@ -43,7 +43,7 @@ def plan_limited_run(
         own = limits[part.stretch.section]
         zones += own.zones(own.permanent, part.stretch, train.direction, part.lane.track, length_m)
     run = _run(train, way, measures, zones)
-    slowings = []
+    slowings: list[Loss] = []
     while True:
         met = []
         for part in way:
@@ -60,7 +60,7 @@ def plan_limited_run(
         unslowed_s = run.motion.halt_s
         run = _run(train, way, measures, zones)
         lost_s = max(run.motion.halt_s - unslowed_s, _NEAR_S)  # the rest may be lost beyond the station
-        slowings.append(Loss(Obstacle(SLOWED, limit=limit.name), lost_s))
+        slowings.append(Loss(Holdup(SLOWED, limit=limit.name), lost_s))
 
 
 def _is_met(zone: SlowZone, run: PlannedRun, first_part: WayPart) -> bool:
@@ -89,7 +89,7 @@ def _run(train: Train, way: Sequence[WayPart], measures: Measures, zones: Sequen
     losses = []
     if held_s:
         ahead = tuple(part.lane.last for part in way if part.lane.last)
-        losses.append(Loss(Obstacle(AHEAD, ahead), held_s))
+        losses.append(Loss(Holdup(AHEAD, ahead), held_s))
     return PlannedRun(motion, rear_motion, losses)
 
 

@@ -13,7 +13,7 @@ from station_abm.line.lone import LoneRun
 from station_abm.line.motion import ENDING, Motion
 from station_abm.line.plan import LinePlan, Stretch
 from station_abm.line.record import FULL, PORT, WINDOW, Delay, Journey
-from station_abm.line.roots import Obstacle, OpenWaits
+from station_abm.line.roots import Holdup, OpenWaits
 
 TrainTaker = Callable[["Train"], simpy.Event]  # takes a train that has arrived; the event frees its track
 
@@ -23,7 +23,7 @@ _URGENT_S = 3600.0  # how long before its track closes a train goes before any p
 class Loss(NamedTuple):
     """Time that a train will lose on a way that it is given."""
 
-    obstacle: Obstacle
+    holdup: Holdup
     lost_s: float
 
 
@@ -107,7 +107,7 @@ class Train(Agent):
     @property
     def waited_s(self) -> float:
         """How long it has stood in the wait that it is in."""
-        if not self._account.obstacle:
+        if not self._account.holdup:
             return 0.0
         stands_s = self.since_s
         if self.journey.entered_s is not None:
@@ -152,21 +152,21 @@ class Train(Agent):
         rule = self.lone.rules[stretch.step + 1 - self._stretches[0].step]
         return rule.ready_s(motion, self.journey.offered_s, extra_s)
 
-    def held_by(self, obstacle: Obstacle) -> None:
+    def held_by(self, holdup: Holdup) -> None:
         """Note what holds it from now on."""
         now_s = self._clock.now
-        if not self._account.obstacle:
+        if not self._account.holdup:
             self.since_s = now_s
-        self._account.hold(obstacle, now_s)
+        self._account.hold(holdup, now_s)
         if self.partner:
-            self.partner.held_by(obstacle)
+            self.partner.held_by(holdup)
 
-    def kept_out_by(self, obstacle: Obstacle) -> None:
+    def kept_out_by(self, holdup: Holdup) -> None:
         """Note what has kept it outside the line."""
-        self._account.explain(obstacle)
+        self._account.explain(holdup)
 
-    def enter(self, berth: int, obstacle: Obstacle) -> None:
-        """Come on to the line, standing on this track of its first station. `obstacle` has kept it out."""
+    def enter(self, berth: int, holdup: Holdup) -> None:
+        """Come on to the line, standing on this track of its first station. `holdup` has kept it out."""
         journey = self.journey
         now_s = self.model.now_s
         start_m = self._stretches[0].start_m
@@ -176,7 +176,7 @@ class Train(Agent):
         journey.pieces = self.motion.pieces
         journey.berths.append(berth)
         self.ready_s = self.ready_if_entering_s(now_s)
-        self.kept_out_by(obstacle)
+        self.kept_out_by(holdup)
         self._account.settle(self.ready_s - journey.offered_s - self.lone.asks_s[0], self.station, now_s)
         self._let_pass_s = inf
         self.entered.succeed()
@@ -221,7 +221,7 @@ class Train(Agent):
             self._dispatcher.release(self)
             self.entered.succeed()
             return
-        self.held_by(Obstacle(FULL))
+        self.held_by(Holdup(FULL))
         self._dispatcher.admit(self)
         yield self.entered
         yield from self._run()
@@ -257,7 +257,7 @@ class Train(Agent):
             yield self._clock.timeout(self._plan.stations[self.station].occupation_s)
             return
         self._account.forget_holds()
-        self.held_by(Obstacle(PORT))
+        self.held_by(Holdup(PORT))
         yield self._handover(self)
         now_s = self.model.now_s
         self._account.settle(self.late_s + now_s - delivered_s, self.station, now_s)
@@ -282,7 +282,7 @@ class Train(Agent):
     ) -> None:
         """Run as one of a coupled pair, which loses `drawing_s` in drawing out and in, and then split."""
         split_s = self._plan.measures.split_s
-        window = Obstacle(WINDOW, windows=way[0].lane.windows)
+        window = Holdup(WINDOW, windows=way[0].lane.windows)
         self._write_down(way, motion, [berth], losses)
         self._account.blame(window, self._clock.now, drawing_s)
         self._set_off()
@@ -303,10 +303,10 @@ class Train(Agent):
             journey.tracks.append(part.lane.track)
             journey.cleared_s.append(now_s)
             if part.is_wrong_line:
-                window = Obstacle(WINDOW, windows=part.lane.windows)
+                window = Holdup(WINDOW, windows=part.lane.windows)
                 self._account.blame(window, now_s, self._wrong_line_loss_s(part.stretch))
         for loss in losses:
-            self._account.blame(loss.obstacle, now_s, loss.lost_s)
+            self._account.blame(loss.holdup, now_s, loss.lost_s)
 
     def _wrong_line_loss_s(self, stretch: Stretch) -> float:
         measures = self._plan.measures
