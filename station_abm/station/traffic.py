@@ -25,6 +25,7 @@ class Traffic:
 
     def __init__(self, plan: StationPlan, timetables: Timetables, seed: int) -> None:
         self.departures: Sequence[Slot] = timetables.departures
+        self.first_date = timetables.calendar.first_date
         self._plan = plan
         self._timetables = timetables
         self._seed = seed

@@ -34,6 +34,20 @@ def player_widget(module: str, player: str) -> type[anywidget.AnyWidget]:
     return SceneWidget
 
 
+def graph_widget(module: str, player: str) -> type[anywidget.AnyWidget]:
+    """The widget for a class of player that has a line's graph, on which the windows can be changed."""
+
+    class GraphWidget(anywidget.AnyWidget):
+        _esm = widget_entry_for("widgets/line.js", module, player)
+
+        scene = traitlets.Dict().tag(sync=True)
+        edit = traitlets.Dict().tag(
+            sync=True
+        )  # from the browser: a window that was changed, added or removed
+
+    return GraphWidget
+
+
 class PlayerWidget(anywidget.AnyWidget):
     """The player, with a table in which its plan can be edited."""
 

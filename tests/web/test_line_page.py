@@ -77,7 +77,7 @@ def test_a_line_from_an_empty_project_to_a_study_that_outlives_the_server(empty_
     expect(page.locator(".player")).to_have_count(0)
     type_km(page, 3, "22,5")
     click(page, "Add a window")
-    choose(page, "Between stations", "<b>Вяз – Гай")
+    choose(page, "Where", "<b>Вяз – Гай")
     sentence(page).to_be_visible()
 
     times = workbook([["От", "До", "Время хода"], ["Ольха", "Бор", 14], ["<b>Вяз", "Гай", 9]])
@@ -141,7 +141,7 @@ def test_the_report_plays_offline_with_true_places_signals_and_words(new_page, t
     page.evaluate(f"{PLAYER}.playhead.seek(300); {PLAYER}.strip.choose('<b>1')")
     expect(page.locator(".sentence")).to_have_text("<b>1 (freight) runs at 72 km/h.")
     page.evaluate(f"{PLAYER}.strip.choose('2')")
-    expect(page.locator(".sentence")).to_have_text("2 (freight) has waited 5 min. Cause: window.")
+    expect(page.locator(".sentence")).to_contain_text("2 (freight) has waited 5 min. Cause: window.")
     page.keyboard.press("End")
     expect(page.locator(".line-panel .delay").first).to_contain_text(f"{run.kpis['delay_window_h']:.1f}")
     click(page, "Play")

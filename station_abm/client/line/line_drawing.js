@@ -31,3 +31,16 @@ export function drawPath(context, pixels, colour, widthPx = 1, dash = []) {
 export function drawSegment(context, from, to, colour, widthPx = 1) {
   drawPath(context, [from, to], colour, widthPx);
 }
+
+/** Like `drawText`, with a white rim that keeps it clear of the lines under it. */
+export function drawLabel(context, text, x, y, style = {}) {
+  const { align = "center", sizePx = 12, isBold = false } = style;
+  setTextStyle(context, font(sizePx, isBold ? 700 : 400), INK, align);
+  context.textBaseline = "middle";
+  context.strokeStyle = "#fff";
+  context.lineWidth = 3;
+  context.lineJoin = "round";
+  context.setLineDash([]);
+  context.strokeText(text, x, y);
+  drawText(context, text, x, y, style);
+}

@@ -1,47 +1,69 @@
-// The time-distance graph. It turns its page as the playhead runs on, and its windows can be dragged.
+// The time-distance graph. It turns its page as the playhead runs on.
 
 import { blankContext, sharpContext } from "station_abm/common/canvas.js";
 import { PLAYHEAD } from "station_abm/common/colours.js";
-import { el } from "station_abm/common/dom.js";
+import { button, el } from "station_abm/common/dom.js";
 import { clamp } from "station_abm/common/numbers.js";
-import { onWheelZoom } from "station_abm/common/pointer.js";
-import { DAY_S, during, HOUR_S } from "station_abm/common/times.js";
+import { onPlainClick, onWheelZoom } from "station_abm/common/pointer.js";
+import { DAY_S, HOUR_S } from "station_abm/common/times.js";
 import { GraphPage } from "station_abm/line/graph_page.js";
-import { drawSegment, drawText, PALE } from "station_abm/line/line_drawing.js";
+import { drawTrains, trainNear } from "station_abm/line/graph_trains.js";
+import { drawChosenWindow, drawWorks } from "station_abm/line/graph_works.js";
+import { drawSegment } from "station_abm/line/line_drawing.js";
+import { WindowEditor } from "station_abm/line/window_editor.js";
 
-const SNAP_S = 1800;
+const WEEK_S = 7 * DAY_S;
 
-function snapped(timeS) {
-  return Math.round(timeS / SNAP_S) * SNAP_S;
-}
-
-/** A line's graph on any playhead. A press on it moves the playhead there. */
+/** A line's graph on any playhead. A press on it moves the playhead there, and a click picks a train. */
 export class LineGraph {
   page = new GraphPage();
-  onWindowEdit = null; // if set, windows can be moved and added, and this is told of each change
+  editor = null;
+  #ownChosen = null; // a train's name, where there is no strip to keep it
   #still = el("canvas"); // the page, which is drawn only when it changes
   #stillKey = null;
-  #drag = null;
-  #movedWindow = null; // where a dragged window would go; it stays until the new scene comes
+  #dragged = null; // "window" or "playhead"
 
-  /** With a `strip`, the graph marks its chosen train and the part of the line that it shows. */
+  /** With a `strip`, the graph shares its chosen train and marks the part of the line that it shows. */
   constructor(playhead, strip = null) {
     this.playhead = playhead;
     this.strip = strip;
     this.canvas = el("canvas");
-    this.element = el("div", { className: "line-graph" }, this.canvas);
-    onWheelZoom(this.canvas, (factor) => this.#zoom(factor));
+    this.spans = el("div", { className: "spans" });
+    this.bar = el("div", { className: "graph-bar" }, this.spans);
+    this.element = el("div", { className: "line-graph" }, this.canvas, this.bar);
+    onWheelZoom(this.canvas, (factor) => this.#zoomTo(this.page.spanS / factor));
+    onPlainClick(this.canvas, (event) => this.#pickTrain(event));
     this.canvas.onpointerdown = (event) => this.#press(event);
     this.canvas.onpointermove = (event) => this.#move(event);
     this.canvas.onpointerup = () => this.#release();
-    this.canvas.ondblclick = (event) => this.#addWindow(event);
+    this.canvas.ondblclick = (event) => this.editor?.addAt(event.offsetX, event.offsetY);
+  }
+
+  /** The name of the train that is marked, or null. */
+  get chosen() {
+    return this.strip ? this.strip.chosen : this.#ownChosen;
+  }
+
+  /** Marks a train by its name, or none if null. */
+  choose(name) {
+    this.#ownChosen = name;
+    this.strip?.choose(name);
+    this.playhead.redraw();
+  }
+
+  /** Lets the user change the windows. `WindowEditor` says what `onEdit` is told. */
+  editWindows(onEdit) {
+    this.editor = new WindowEditor(this, onEdit);
+    this.bar.prepend(this.editor.element);
   }
 
   /** Shows a `LineReplay`. */
   show(replay) {
     this.replay = replay;
     this.page.replay = replay;
-    this.#movedWindow = null;
+    this.page.spanS = Math.min(this.page.spanS, this.#longestSpanS());
+    this.editor?.show(replay);
+    this.#makeSpanButtons();
     this.resize();
   }
 
@@ -58,37 +80,55 @@ export class LineGraph {
   }
 
   draw(timeS) {
-    const { page } = this;
+    const { page, editor } = this;
     if (!page.width || !page.height) return;
     this.#turnPageTo(timeS);
     this.#updateStill();
     const context = sharpContext(this.canvas, page.width, page.height);
     context.drawImage(this.#still, 0, 0, page.width, page.height);
     if (this.strip) this.#markStripPart(context, this.strip.view);
-    if (this.#movedWindow) page.drawWindow(context, this.#movedWindow, true);
+    if (editor?.chosen) drawChosenWindow(context, page, editor.draft ?? editor.chosen);
     const x = page.x(timeS);
     drawSegment(context, [x, page.top - 4], [x, page.bottom + 4], PLAYHEAD, 2);
   }
 
+  #longestSpanS() {
+    return Math.max(this.replay.durationS, DAY_S);
+  }
+
+  /** A scene of several days can be seen a day, a week or all at a time. */
+  #makeSpanButtons() {
+    const { labels, durationS } = this.replay;
+    const spans = [];
+    if (labels.oneDay && durationS > DAY_S) {
+      spans.push([labels.oneDay, DAY_S]);
+      if (durationS > WEEK_S) spans.push([labels.oneWeek, WEEK_S]);
+      spans.push([labels.allDays, durationS]);
+    }
+    const turnTo = (spanS) => this.setPage(this.#pageStartS(this.playhead.timeS, spanS), spanS);
+    this.spans.replaceChildren(...spans.map(([label, spanS]) => button(label, () => turnTo(spanS))));
+  }
+
+  /** The end of the scene opens no empty page. */
+  #pageStartS(timeS, spanS) {
+    const shownS = Math.min(timeS, Math.max(this.replay.durationS - 1, 0));
+    return Math.floor(shownS / spanS) * spanS;
+  }
+
   #turnPageTo(timeS) {
     const { page } = this;
-    const shownS = Math.min(timeS, Math.max(this.replay.durationS - 1, 0)); // the end opens no empty page
-    if (shownS < page.startS || shownS >= page.endS) {
-      page.startS = Math.floor(shownS / page.spanS) * page.spanS;
-    }
+    if (timeS < page.startS || timeS >= page.endS) page.startS = this.#pageStartS(timeS, page.spanS);
   }
 
   #updateStill() {
-    const { page } = this;
-    const chosenName = this.strip?.chosen;
-    const key = JSON.stringify([page.startS, page.spanS, chosenName]);
+    const { page, chosen } = this;
+    const key = JSON.stringify([page.startS, page.spanS, chosen]);
     if (key === this.#stillKey) return;
     this.#stillKey = key;
     const context = blankContext(this.#still, page.width, page.height, "#fff");
-    if (this.onWindowEdit) {
-      drawText(context, this.replay.labels.hint, page.right, 12, { align: "right", colour: PALE });
-    }
-    page.draw(context, chosenName);
+    page.drawAxes(context);
+    drawWorks(context, page);
+    drawTrains(context, page, chosen);
   }
 
   #markStripPart(context, stripView) {
@@ -100,57 +140,37 @@ export class LineGraph {
   }
 
   /** The playhead stays where it is on the screen. */
-  #zoom(factor) {
+  #zoomTo(wantedS) {
     const { page } = this;
     const { timeS } = this.playhead;
-    const spanS = clamp(page.spanS / factor, HOUR_S, 3 * DAY_S);
+    const longestS = this.#longestSpanS();
+    const spanS = clamp(wantedS, HOUR_S, longestS);
     const share = (timeS - page.startS) / page.spanS;
-    this.setPage(Math.max(timeS - share * spanS, 0), spanS);
+    this.setPage(clamp(timeS - share * spanS, 0, longestS - spanS), spanS);
   }
 
-  /** The window at a place of the page, if there is one and it can be moved. */
-  #windowAt({ timeS, section }) {
-    if (!this.onWindowEdit) return undefined;
-    return during(this.replay.windows, timeS).findLast((window) => window.section === section);
+  #press({ offsetX, offsetY, pointerId }) {
+    this.canvas.setPointerCapture(pointerId);
+    this.#dragged = this.editor?.take(offsetX, offsetY) ? "window" : "playhead";
+    this.playhead.seek(this.page.placeAt(offsetX, offsetY).timeS);
   }
 
-  #press(event) {
-    const place = this.page.placeAt(event.offsetX, event.offsetY);
-    this.canvas.setPointerCapture(event.pointerId);
-    this.#drag = { fromS: place.timeS, window: this.#windowAt(place) };
-    this.playhead.seek(place.timeS);
-  }
-
-  #move(event) {
-    const place = this.page.placeAt(event.offsetX, event.offsetY);
-    this.canvas.style.cursor = this.#windowAt(place) ? "move" : "crosshair";
-    if (!this.#drag) return;
-    if (this.#drag.window) {
-      this.#moveWindow(this.#drag.window, place.section, snapped(place.timeS - this.#drag.fromS));
+  #move({ offsetX, offsetY }) {
+    if (this.#dragged === "window") {
+      this.editor.dragTo(offsetX, offsetY);
+    } else if (this.#dragged === "playhead") {
+      this.playhead.seek(this.page.placeAt(offsetX, offsetY).timeS);
     } else {
-      this.playhead.seek(place.timeS);
+      this.canvas.style.cursor = this.editor?.cursorAt(offsetX, offsetY) ?? "crosshair";
     }
-  }
-
-  #moveWindow(window, section, shiftS) {
-    const hasMoved = shiftS !== 0 || section !== window.section;
-    const moved = { ...window, section, start: window.start + shiftS, end: window.end + shiftS, shiftS };
-    this.#movedWindow = hasMoved ? moved : null;
-    this.playhead.redraw();
   }
 
   #release() {
-    if (this.#drag?.window && this.#movedWindow) {
-      const { index, section, shiftS } = this.#movedWindow;
-      this.onWindowEdit({ index, section, shift_s: shiftS });
-    }
-    this.#drag = null;
+    if (this.#dragged === "window") this.editor.apply();
+    this.#dragged = null;
   }
 
-  #addWindow(event) {
-    const place = this.page.placeAt(event.offsetX, event.offsetY);
-    if (!this.onWindowEdit || this.#windowAt(place)) return;
-    const sceneStartS = (this.replay.scene.firstDay - 1) * DAY_S;
-    this.onWindowEdit({ section: place.section, start_s: sceneStartS + snapped(place.timeS) });
+  #pickTrain({ offsetX, offsetY }) {
+    this.choose(trainNear(this.page, offsetX, offsetY)?.name ?? null);
   }
 }

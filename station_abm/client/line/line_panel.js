@@ -3,15 +3,18 @@
 import { el, setText, tile } from "station_abm/common/dom.js";
 import { sum } from "station_abm/common/numbers.js";
 import { HOUR_S } from "station_abm/common/times.js";
+import { Throttle } from "station_abm/player/throttle.js";
+
+const MOST_ROOTS = 6; // that get a row. The others share one.
 
 /** A name, a bar with a part for each of some causes, and their total in hours. */
 class DelayRow {
-  /** `causes` are indexes into the scene's. With `onclick`, the row is a button. */
-  constructor(scene, name, causes, onclick = null) {
+  /** `colours` has a `[cause, colour]` for each part of the bar. With `onclick`, the row is a button. */
+  constructor(scene, name, colours, onclick = null) {
     this.decimalMark = scene.language === "en" ? "." : ",";
-    this.parts = causes.map((cause) => {
+    this.parts = colours.map(([cause, colour]) => {
       const bar = el("i");
-      bar.style.background = scene.causes[cause].colour;
+      bar.style.background = colour;
       return { cause, bar };
     });
     const bars = el("span", { className: "bars" }, ...this.parts.map((part) => part.bar));
@@ -37,12 +40,22 @@ class DelayRow {
   }
 }
 
+/** A row for each of the costliest root causes, which the scene lists first, and one for the rest. */
+function rootRows({ scene, roots, labels }) {
+  const colours = roots.map(({ colour }, root) => [root, colour]);
+  const ownRows = roots.length > MOST_ROOTS ? MOST_ROOTS - 1 : roots.length;
+  const rows = roots.slice(0, ownRows).map(({ name }, root) => new DelayRow(scene, name, [colours[root]]));
+  if (ownRows < roots.length) rows.push(new DelayRow(scene, labels.otherRoots, colours.slice(ownRows)));
+  return rows;
+}
+
 /** The panel of a line. */
 export class LinePanel {
   element = el("aside", { className: "panel line-panel" });
 
   /** `onPickStation(station)` is called for a click on a station's row. */
-  constructor(onPickStation) {
+  constructor(playhead, onPickStation) {
+    this.throttle = new Throttle(playhead, 150);
     this.onPickStation = onPickStation;
   }
 
@@ -50,11 +63,12 @@ export class LinePanel {
   show(replay) {
     const { scene, labels } = replay;
     this.replay = replay;
-    const allCauses = [...scene.causes.keys()];
+    const allCauses = scene.causes.map(({ colour }, cause) => [cause, colour]);
     const totalsS = this.#byCause(replay.lostS(Infinity));
     this.causeRows = allCauses
-      .filter((cause) => totalsS[cause])
-      .map((cause) => new DelayRow(scene, scene.causes[cause].name, [cause]));
+      .filter(([cause]) => totalsS[cause])
+      .map(([cause, colour]) => new DelayRow(scene, scene.causes[cause].name, [[cause, colour]]));
+    this.rootRows = rootRows(replay);
     this.stationRows = scene.stations.map((station) => {
       return new DelayRow(scene, station.name, allCauses, () => this.onPickStation(station));
     });
@@ -62,6 +76,8 @@ export class LinePanel {
     const tiles = Object.entries(this.countCells).map(([name, cell]) => tile(labels[name], cell));
     this.element.replaceChildren(
       el("dl", { className: "figures" }, ...tiles),
+      el("h2", { hidden: !this.rootRows.length }, labels.byRoot ?? ""),
+      ...this.rootRows.map((row) => row.element),
       el("h2", {}, labels.byCause),
       ...this.causeRows.map((row) => row.element),
       el("h2", {}, labels.byStation),
@@ -70,12 +86,15 @@ export class LinePanel {
   }
 
   draw(timeS) {
+    if (!this.throttle.allowsDrawing()) return;
     const { counts } = this.replay.momentAt(timeS);
     for (const [name, cell] of Object.entries(this.countCells)) setText(cell, String(counts[name]));
     const byStationS = this.replay.lostS(timeS);
     const byCauseS = this.#byCause(byStationS);
     const worstCauseS = Math.max(...byCauseS);
     const worstStationS = Math.max(...byStationS.map(sum));
+    const byRootS = this.replay.rootsLostS(timeS);
+    for (const row of this.rootRows) row.show(byRootS, sum(byRootS));
     for (const row of this.causeRows) row.show(byCauseS, worstCauseS);
     for (const [station, row] of this.stationRows.entries()) row.show(byStationS[station], worstStationS);
   }

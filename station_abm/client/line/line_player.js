@@ -14,7 +14,7 @@ export class LinePlayer extends Player {
     this.element.classList.add("line-player");
     this.strip = new LineStrip(this.playhead);
     this.graph = new LineGraph(this.playhead, this.strip);
-    this.linePanel = new LinePanel((station) => this.strip.lookAt(station.at));
+    this.linePanel = new LinePanel(this.playhead, (station) => this.strip.lookAt(station.at));
     this.addPicture(this.strip);
     this.addPicture(this.graph);
     this.setPanel(this.linePanel);
@@ -54,6 +54,6 @@ export class LinePlayer extends Player {
 /** The line starts empty, so it opens well into the first window, or when it has filled. */
 function openingTimeS(scene) {
   if (!scene.windows.length) return DAY_S / 4;
-  const { start, end } = scene.windows[0];
-  return start + 0.7 * Math.min(end - start, DAY_S);
+  const start = Math.max(scene.windows[0].start, 0);
+  return start + 0.7 * Math.min(scene.windows[0].end - start, DAY_S);
 }

@@ -24,6 +24,11 @@ export const CLOSED = "#d55e00";
 /** The colour that marks a waiting train. */
 export const WAITING = "#e01e1e";
 
+/** The colour of a speed limit, and that of its figure. */
+export const SLOWED = "#f0b400";
+export const SLOWED_INK = "#6b5000";
+
+const ON_TIME_S = 300;
 const NUMBERS_IN_A_SAMPLE = 3;
 
 /** How many samples of a train's motion the scene holds. Between two, its acceleration is constant. */
@@ -52,11 +57,29 @@ export function headOf(train, timeS) {
   return { headM: before.headM + (after.headM - before.headM) * timeShare * speedShare, speedMs };
 }
 
-/** A scene's train, with names for the fields of its waits and delays. */
+/** Whether a train that has a time to keep ends more than five minutes behind it. */
+export function isLate(train) {
+  return train.booked.length > 0 && train.late > ON_TIME_S;
+}
+
+/**
+ * A scene's train, with names for the fields of its lists, and with its steps counted from the line's end.
+ * The scenes in older training records have no booked times, root causes or short workings.
+ */
 function withNamedFields(train) {
   const waits = train.waits.map(([start, end, cause]) => ({ start, end, cause }));
-  const delays = train.delays.map(([untilS, cause, station, lostS]) => ({ untilS, cause, station, lostS }));
-  return { ...train, waits, delays };
+  const delays = train.delays.map(([untilS, cause, station, lostS, roots = []]) => {
+    return { untilS, cause, station, lostS, roots };
+  });
+  const booked = (train.booked ?? []).map(([station, arrives, departs, stands, late]) => {
+    return { station, arrives, departs, stands, late };
+  });
+  const firstStep = train.firstStep ?? 0;
+  const stepsBefore = new Array(firstStep).fill(null);
+  const [tracks, cleared, berths] = [train.tracks, train.cleared, train.berths].map((own) =>
+    stepsBefore.concat(own),
+  );
+  return { ...train, waits, delays, booked, firstStep, tracks, cleared, berths };
 }
 
 /** A scene that `report/line/scene.py` made. */
@@ -69,7 +92,15 @@ export class LineReplay {
     this.durationS = scene.duration;
     this.stations = scene.stations;
     this.sections = scene.sections;
+    this.startsAtS = scene.startsAt ?? 0; // after the midnight that begins its first day
+    this.startS = (scene.firstDay - 1) * DAY_S + this.startsAtS; // after the run's first midnight
     this.windows = scene.windows;
+    this.stationWindows = scene.stationWindows ?? [];
+    this.allWindows = [...this.windows, ...this.stationWindows];
+    this.allWindows.sort((first, second) => first.start - second.start);
+    this.limits = scene.limits ?? [];
+    this.roots = scene.roots ?? [];
+    this.feedsStation = scene.feedsStation ?? false;
     this.trains = scene.trains.map(withNamedFields);
     this.delays = this.trains.flatMap((train) => train.delays).filter((delay) => delay.untilS >= 0);
     this.delays.sort((first, second) => first.untilS - second.untilS);
@@ -86,36 +117,51 @@ export class LineReplay {
     return this.labels[key].replace(/<(\w+)>/g, (_, name) => values[name]);
   }
 
-  /** The name of the day in which a time falls. */
+  /** The name of the day in which a time falls: its date, if the run has dates. */
   dayName(timeS) {
-    return this.say("day", { day: Math.floor(timeS / DAY_S) + this.scene.firstDay });
+    return this.#dayName(timeS, { weekday: "short", day: "numeric", month: "short" });
+  }
+
+  /** The same without its weekday. */
+  shortDayName(timeS) {
+    return this.#dayName(timeS, { day: "numeric", month: "short" });
+  }
+
+  /** The time on the clock, as "08:30". */
+  timeOfDay(timeS) {
+    return timeOfDay(this.startsAtS + timeS);
   }
 
   /** The day and the time of day. The midnight that ends the scene is 24:00 of its last day. */
   clock(timeS) {
-    const isLastMidnight = timeS > 0 && timeS === this.durationS && timeS % DAY_S === 0;
+    const isLastMidnight = timeS > 0 && timeS === this.durationS && (this.startsAtS + timeS) % DAY_S === 0;
     if (isLastMidnight) return `${this.dayName(timeS - 1)}, 24:00`;
-    return `${this.dayName(timeS)}, ${timeOfDay(timeS)}`;
+    return `${this.dayName(timeS)}, ${this.timeOfDay(timeS)}`;
   }
 
   /** When each window opens and closes. */
   stops() {
-    const timesS = this.windows.flatMap(({ start, end }) => [start, end]);
+    const timesS = this.allWindows.flatMap(({ start, end }) => [start, end]);
     return timesS.filter((timeS) => timeS > 0 && timeS < this.durationS);
   }
 
-  /** A lane of the windows, and one of the waits, which is darker where many trains wait at once. */
+  /** A lane of the works, and one of the waits, which is darker where many trains wait at once. */
   lanes() {
     const waits = this.trains.flatMap((train) => train.waits);
-    return [
-      this.windows.map(({ start, end }) => ({ start, end, colour: `${CLOSED}88` })),
-      waits.map(({ start, end }) => ({ start, end, colour: `${WAITING}22` })),
-    ];
+    const temporary = this.limits.filter((limit) => !limit.permanent);
+    const slowed = temporary.map(({ start, end }) => ({ start, end, colour: `${SLOWED}44` }));
+    const closed = this.allWindows.map(({ start, end }) => ({ start, end, colour: `${CLOSED}88` }));
+    return [[...slowed, ...closed], waits.map(({ start, end }) => ({ start, end, colour: `${WAITING}22` }))];
   }
 
   /** A train's category, with its `name` and `colour`. */
   categoryOf(train) {
     return this.scene.categories[train.category];
+  }
+
+  /** The colour that marks a wait. A train that is held to be overtaken has its own. */
+  markOf(wait) {
+    return this.scene.causes[wait.cause].mark ?? WAITING;
   }
 
   /** The station at which a train's step starts. */
@@ -137,7 +183,7 @@ export class LineReplay {
       const station = this.stationOf(train, step);
       return train.sign * station.at - station.length / 2;
     };
-    const step = Math.max(countRising(this.stations.length, entranceM, placeM) - 1, 0);
+    const step = Math.max(countRising(this.stations.length, entranceM, placeM) - 1, train.firstStep);
     const station = this.stationOf(train, step);
     const isLastStep = step >= train.tracks.length;
     const isInStation = isLastStep || placeM <= entranceM(step) + station.length + 1;
@@ -148,7 +194,7 @@ export class LineReplay {
    * The state of the line at a time:
    * - `trains` on it, each as `{ train, headM, speedMs, wait }`;
    * - how many wait `outside` each way, and the `counts` of those delivered each way and diverted;
-   * - the `windows` that are open.
+   * - the `windows`, `stationWindows` and `limits` that are in force.
    */
   momentAt(timeS) {
     if (this.#lastMoment?.timeS === timeS) return this.#lastMoment;
@@ -167,7 +213,10 @@ export class LineReplay {
         trains.push({ train, wait, ...headOf(train, timeS) });
       }
     }
-    this.#lastMoment = { timeS, trains, outside, counts, windows: during(this.windows, timeS) };
+    const windows = during(this.windows, timeS);
+    const stationWindows = during(this.stationWindows, timeS);
+    const limits = during(this.limits, timeS);
+    this.#lastMoment = { timeS, trains, outside, counts, windows, stationWindows, limits };
     return this.#lastMoment;
   }
 
@@ -179,5 +228,23 @@ export class LineReplay {
       lostS[delay.station][delay.cause] += delay.lostS;
     }
     return lostS;
+  }
+
+  /** The same seconds by their root cause. */
+  rootsLostS(timeS) {
+    const lostS = this.roots.map(() => 0);
+    for (const delay of this.delays) {
+      if (delay.untilS > timeS + 0.5) break;
+      for (const [root, share] of delay.roots) lostS[root] += share * delay.lostS;
+    }
+    return lostS;
+  }
+
+  #dayName(timeS, dateParts) {
+    const { firstDay, firstDate, language } = this.scene;
+    const daysOn = Math.floor((this.startsAtS + timeS) / DAY_S);
+    if (!firstDate) return this.say("day", { day: firstDay + daysOn });
+    const date = new Date(Date.parse(firstDate) + daysOn * DAY_S * 1000);
+    return date.toLocaleDateString(language === "en" ? "en-GB" : language, { ...dateParts, timeZone: "UTC" });
   }
 }

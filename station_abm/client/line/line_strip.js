@@ -4,7 +4,7 @@ import { blankContext } from "station_abm/common/canvas.js";
 import { PAPER } from "station_abm/common/colours.js";
 import { button, el } from "station_abm/common/dom.js";
 import { CLICK_SLACK_PX, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
-import { CLOSED, WAITING } from "station_abm/line/line_replay.js";
+import { CLOSED, SLOWED, WAITING } from "station_abm/line/line_replay.js";
 import { lineSentence } from "station_abm/line/line_words.js";
 import { StripPainter } from "station_abm/line/strip_drawing.js";
 import { MAP_Y, StripView } from "station_abm/line/strip_view.js";
@@ -39,7 +39,7 @@ export class LineStrip {
     if (!isSameLine) this.view = new StripView();
     this.view.setLine(replay);
     if (!isSameLine) this.lookAt(openingPlaceM(replay));
-    this.#makeLegend(replay.scene);
+    this.#makeLegend(replay);
     this.tools.replaceChildren(
       button(replay.labels.zoomIn, () => this.zoom(ZOOM_STEP), "+"),
       button(replay.labels.zoomOut, () => this.zoom(1 / ZOOM_STEP), "−"),
@@ -87,6 +87,7 @@ export class LineStrip {
     const moment = this.replay.momentAt(timeS);
     const painter = new StripPainter(context, this.view, this.replay, moment);
     painter.drawMap();
+    painter.drawLimits();
     painter.drawSections();
     painter.drawStations();
     this.drawnTrains = [];
@@ -96,15 +97,22 @@ export class LineStrip {
     }
   }
 
-  #makeLegend({ categories, labels }) {
+  #makeLegend({ scene, trains, limits }) {
+    const { categories, causes, labels } = scene;
     const entries = categories
       .slice(0, MOST_CATEGORIES)
       .map(({ name, colour }) => legendEntry(name, "background", colour));
-    this.legend.replaceChildren(
-      ...entries,
-      legendEntry(labels.waiting, "border", `2px solid ${WAITING}`),
-      legendEntry(labels.window, "background", `${CLOSED}55`),
-    );
+    entries.push(legendEntry(labels.waiting, "border", `2px solid ${WAITING}`));
+    for (const [cause, { name, mark }] of causes.entries()) {
+      const occurs = (train) => train.waits.some((wait) => wait.cause === cause);
+      if (mark && trains.some(occurs)) entries.push(legendEntry(name, "border", `2px solid ${mark}`));
+    }
+    entries.push(legendEntry(labels.window, "background", `${CLOSED}55`));
+    if (limits.length) entries.push(legendEntry(labels.limit, "background", `${SLOWED}88`));
+    if (trains.some((train) => train.booked.length)) {
+      entries.push(legendEntry(labels.booked, "borderBottom", "2px dashed"));
+    }
+    this.legend.replaceChildren(...entries);
   }
 
   #press({ offsetX, offsetY, pointerId }) {

@@ -4,7 +4,7 @@ import { fillCircle, font } from "station_abm/common/canvas.js";
 import { FAINT } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
 import { CHOSEN, drawPath, drawSegment, drawText, PALE } from "station_abm/line/line_drawing.js";
-import { CLOSED, DOWN, TRACKS, UP, WAITING } from "station_abm/line/line_replay.js";
+import { CLOSED, DOWN, SLOWED, SLOWED_INK, TRACKS, UP, WAITING } from "station_abm/line/line_replay.js";
 import { isClosed, ownTrack, signalsOf } from "station_abm/line/signals.js";
 import { MAP_Y, SIDE_PX, TOP_PX } from "station_abm/line/strip_view.js";
 
@@ -33,7 +33,14 @@ export class StripPainter {
     const right = view.mapX(Math.min(view.rightM, toM));
     context.fillStyle = "#c9dcf1";
     context.fillRect(left - 4, MAP_Y - 11, right - left + 8, 22);
+    context.fillStyle = `${SLOWED}99`;
+    for (const { from, to } of moment.limits) {
+      context.fillRect(view.mapX(from), MAP_Y - 8, Math.max(view.mapX(to) - view.mapX(from), 2), 16);
+    }
     context.fillStyle = `${CLOSED}77`;
+    for (const { station } of moment.stationWindows) {
+      context.fillRect(view.mapX(stations[station].at) - 3, MAP_Y - 8, 6, 16);
+    }
     for (const { section } of moment.windows) {
       const startX = view.mapX(stations[section].at);
       const endX = view.mapX(stations[section + 1].at);
@@ -47,8 +54,26 @@ export class StripPainter {
     }
     for (const { train, headM, wait } of moment.trains) {
       const middleM = train.sign * (headM - train.length / 2);
-      context.fillStyle = wait ? WAITING : replay.categoryOf(train).colour;
+      context.fillStyle = wait ? replay.markOf(wait) : replay.categoryOf(train).colour;
       context.fillRect(view.mapX(middleM) - 2.5, MAP_Y + train.sign * 5 - 2, 5, 4);
+    }
+  }
+
+  /** Marks each speed limit along the tracks that it holds on, with its figure on a board. */
+  drawLimits() {
+    const { context, view, moment } = this;
+    for (const { from, to, kmh, track } of moment.limits) {
+      const left = view.x(from);
+      const right = Math.max(view.x(to), left + 3);
+      if (right < 0 || left > view.width) continue;
+      const top = view.trackY(track === "down" ? TRACKS.down : TRACKS.up) - 7;
+      const bottom = view.trackY(track === "up" ? TRACKS.up : TRACKS.down) + 7;
+      context.fillStyle = `${SLOWED}66`;
+      context.fillRect(left, top, right - left, bottom - top);
+      const x = (Math.max(left, 0) + Math.min(right, view.width)) / 2;
+      const y = track === "down" ? bottom + 24 : top - 24;
+      fillCircle(context, x, y, 11, SLOWED);
+      drawText(context, kmh, x, y, { sizePx: 11, isBold: true, colour: SLOWED_INK });
     }
   }
 
@@ -77,6 +102,7 @@ export class StripPainter {
       this.#drawBerths(station, DOWN);
       this.#drawBerths(station, UP);
     }
+    for (const window of this.moment.stationWindows) this.#drawClosedBerths(window);
     this.#nameStations();
     this.#tellOutside(this.moment.outside.down, SIDE_PX, "left");
     this.#tellOutside(this.moment.outside.up, this.view.width - SIDE_PX, "right");
@@ -98,7 +124,7 @@ export class StripPainter {
     if (isChosen) {
       this.#drawRim(train, pixels, thicknessPx, CHOSEN, 3.5);
     } else if (wait) {
-      this.#drawRim(train, pixels, thicknessPx, WAITING, 2);
+      this.#drawRim(train, pixels, thicknessPx, replay.markOf(wait), 2);
     }
     drawPath(context, pixels, replay.categoryOf(train).colour, thicknessPx);
     const isLong = lengthPx > 12;
@@ -173,6 +199,30 @@ export class StripPainter {
     for (let berth = 1; berth < station.tracks; berth++) {
       const y = view.berthY(station, sign, berth);
       drawPath(context, [entry, [left, y], [right, y], exit], FAINT);
+    }
+  }
+
+  #drawClosedBerths(window) {
+    const { context, view, replay } = this;
+    const station = replay.stations[window.station];
+    const left = view.x(station.at - station.length / 2);
+    const right = view.x(station.at + station.length / 2);
+    const signs = { down: [DOWN], up: [UP], both: [DOWN, UP] }[window.track];
+    for (const sign of signs) {
+      for (const berth of window.berths) {
+        const y = view.berthY(station, sign, berth);
+        drawSegment(context, [left, y], [right, y], `${CLOSED}55`, clamp(view.spacingPx(station), 3, 10));
+        drawPath(
+          context,
+          [
+            [left, y],
+            [right, y],
+          ],
+          CLOSED,
+          2,
+          [4, 3],
+        );
+      }
     }
   }
 

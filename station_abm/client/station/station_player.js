@@ -30,9 +30,9 @@ export class StationPlayer extends Player {
   /** Shows a day. A page without a server brings the `later` days with it, and gets a button for each. */
   show(scene, timeS = 0) {
     const days = scene.later ? [scene, ...scene.later] : [];
-    this.dayButtons = days.map((day) => button(day.title, () => this.#showDay(day, 0)));
+    this.dayButtons = days.map((day) => button(day.title, () => this.showDay(day, 0)));
     this.stationPanel.days.replaceChildren(...this.dayButtons);
-    this.#showDay(scene, timeS);
+    this.showDay(scene, timeS);
   }
 
   sentence(timeS) {
@@ -51,7 +51,8 @@ export class StationPlayer extends Player {
     return this.replay.lanes();
   }
 
-  #showDay(scene, timeS) {
+  /** Shows one day at a time in it. */
+  showDay(scene, timeS) {
     this.replay = new StationReplay(scene);
     for (const dayButton of this.dayButtons) dayButton.ariaPressed = dayButton.title === scene.title;
     this.begin(scene.labels, scene.duration, Math.min(scene.shunters.length + 1, MOST_JOBS_TOLD));

@@ -1,12 +1,14 @@
-// The widget of the Line page.
+// The widget of any player that has a line's graph, on which windows can be changed.
 
-import { LinePlayer } from "station_abm/line/line_player.js";
 import { followTrait, sendInTrait } from "station_abm/widgets/traits.js";
 
-/** Shows a line's player, and tells Python of each window that is moved or added. */
-export function render({ model, el: parent }) {
-  const player = new LinePlayer(parent);
-  player.graph.onWindowEdit = (edit) => sendInTrait(model, "edit", edit);
-  followTrait(model, "scene", (scene) => player.show(scene, player.playhead.timeS));
-  return () => player.close();
+/** Makes the widget for a class of player. It tells Python of each window that is changed, added or removed. */
+export function widgetFor(PlayerClass) {
+  function render({ model, el: parent }) {
+    const player = new PlayerClass(parent);
+    player.graph.editWindows((edit) => sendInTrait(model, "edit", edit));
+    followTrait(model, "scene", (scene) => player.show(scene, player.playhead.timeS));
+    return () => player.close();
+  }
+  return { render };
 }

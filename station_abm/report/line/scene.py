@@ -1,19 +1,18 @@
-"""A line's record as its player wants it. Times are from the first midnight that is shown."""
+"""A line's record as its player wants it. Times are from the start of the scene."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import cycle
-from typing import Any, NamedTuple
+from typing import Any
 
-import numpy as np
-
-from station_abm.files.times import HOUR_S
-from station_abm.line.motion import ACCELERATION, PLACE, SPEED, TIME
-from station_abm.line.plan import DAY_S, SIGN, TRACKS, LinePlan
-from station_abm.line.record import AHEAD, CAUSES, Delay, Journey, LineRecord
-from station_abm.line.results import pieces_of
+from station_abm.line.plan import DAY_S, LinePlan
+from station_abm.line.record import CAUSES, OVERTAKEN, Journey, LineRecord, RootCause
 from station_abm.report.animation import TRANSPORT_LABELS, Animation
 from station_abm.report.common_words import say_labels
+from station_abm.report.line.root_names import ROOT_COLOURS, RootNames
+from station_abm.report.line.scene_trains import SceneTrains
+from station_abm.report.line.scene_works import works_data
 from station_abm.report.line.words import CAUSE_COLOURS, CAUSE_NAMES, TRACK_NAMES
 from station_abm.scenario.line import LineRun
 from station_abm.texts import Text, say
@@ -29,32 +28,39 @@ _LABELS = {
     "day": Text("Day <day>"),
     "traffic": Text("Running: <running>. Waiting: <waiting>."),
     "closed": Text("Closed until <time>: <section>, <track>."),
+    "closedInStation": Text("Closed until <time>: <station>, track <tracks>."),
     "runs": Text("<train> runs at <speed> km/h."),
     "stands": Text("<train> stands at <station>."),
     "waits": Text("<train> has waited <minutes> min. Cause: <cause>."),
     "late": Text("It is <minutes> min late."),
+    "roots": Text("Root cause: <roots>."),
+    "rootPart": Text("<root> (<minutes> min)"),
     "outside": Text("outside: <n>"),
     "down": Text("Delivered down"),
     "up": Text("Delivered up"),
     "diverted": Text("Diverted"),
+    "byRoot": Text("Delay by root cause, train-hours"),
+    "otherRoots": Text("all others"),
     "byCause": Text("Delay by cause, train-hours"),
     "byStation": Text("Delay by station, train-hours"),
     "waiting": Text("waiting train"),
     "window": Text("window"),
+    "limit": Text("speed limit"),
+    "booked": Text("booked times"),
     "zoomIn": Text("Zoom in"),
     "zoomOut": Text("Zoom out"),
     "whole": Text("Whole line"),
+    "oneDay": Text("Day"),
+    "oneWeek": Text("Week"),
+    "allDays": Text("All days"),
     "km": Text("km"),
-    "hint": Text("Drag a window to move it. Double-click the graph to add one."),
+    "kmh": Text("<speed> km/h"),
+    "hint": Text("Drag a window or its edge. Double-click the graph to add one."),
+    "windowKeys": Text("Arrows move it, Shift with ← → resizes it, Enter applies."),
+    "graphKeys": Text("Time-distance graph. Enter picks a window, Insert adds one, Delete removes it."),
+    "addWindow": Text("New window"),
+    "removeWindow": Text("Remove the window"),
 }
-
-
-class _TrainWait(NamedTuple):
-    """A time in which a train stood beyond its planned stop, and the chief cause."""
-
-    start_s: float
-    end_s: float | None  # none, if it still stands at the end of the run
-    cause: str
 
 
 def days_shown(run: LineRun) -> int:
@@ -67,30 +73,55 @@ def days_shown(run: LineRun) -> int:
 
 def animation(run: LineRun, language: str, first_day: int = 1) -> Animation:
     """The days from `first_day` on, as many as one scene holds, with their player."""
+    until_s = run.record.until_s
+    start_s = min((first_day - 1) * DAY_S, until_s)
+    end_s = min(start_s + days_shown(run) * DAY_S, until_s)
+    return Animation(PLAYER, "LinePlayer", scene(run, start_s, end_s, language))
+
+
+def scene(
+    run: LineRun, start_s: float, end_s: float, language: str, due_s: Mapping[str, float] | None = None
+) -> dict[str, Any]:
+    """Some hours of a run. Where the line feeds a station, `due_s` says when its trains are due there."""
     record = run.record
     plan = record.plan
-    start_s = min((first_day - 1) * DAY_S, record.until_s)
-    end_s = min(start_s + days_shown(run) * DAY_S, record.until_s)
+    days_before, starts_at_s = divmod(start_s, DAY_S)
+    first_day = int(days_before) + 1
+    first_date = run.prepared.calendar.date_of(first_day)
     journeys = [journey for journey in record.journeys if _is_under_way(journey, start_s, end_s)]
-    scene = {
+    roots = _costliest_first(record, journeys)
+    trains = SceneTrains(record, start_s, end_s, roots, due_s or {})
+    return {
         "labels": say_labels(_LABELS, language),
         "language": language,
         "firstDay": first_day,
+        "firstDate": first_date and first_date.isoformat(),
+        "startsAt": starts_at_s,
         "duration": end_s - start_s,
+        "feedsStation": due_s is not None,
         "stations": list(_stations(plan)),
         "sections": list(_sections(plan)),
         "categories": list(_categories(plan)),
         "causes": list(_causes(language)),
+        "roots": list(_roots(plan, roots, language)),
         "trackNames": say_labels(TRACK_NAMES, language),
-        "windows": list(_windows(run, start_s, end_s)),
-        "trains": [_train(record, journey, start_s, end_s) for journey in journeys],
+        **works_data(run.prepared, start_s, end_s),
+        "trains": [trains.data(journey) for journey in journeys],
     }
-    return Animation(PLAYER, "LinePlayer", scene)
 
 
 def _is_under_way(journey: Journey, start_s: float, end_s: float) -> bool:
     has_left = journey.left_s is not None and journey.left_s < start_s
     return journey.offered_s <= end_s and not has_left
+
+
+def _costliest_first(record: LineRecord, journeys: Sequence[Journey]) -> list[RootCause]:
+    lost_s: dict[RootCause, float] = defaultdict(float)
+    for journey in journeys:
+        for delay in record.delays(journey):
+            for root, share in delay.roots.items():
+                lost_s[root] += share * delay.lost_s
+    return sorted(lost_s, key=lost_s.__getitem__, reverse=True)
 
 
 def _stations(plan: LinePlan) -> Iterator[dict[str, Any]]:
@@ -116,113 +147,15 @@ def _categories(plan: LinePlan) -> Iterator[dict[str, Any]]:
 
 
 def _causes(language: str) -> Iterator[dict[str, Any]]:
+    """A train that is held to let another by has a mark of its own, since that wait is planned."""
     for cause in CAUSES:
-        yield {"name": say(CAUSE_NAMES[cause], language), "colour": CAUSE_COLOURS[cause]}
+        data = {"name": say(CAUSE_NAMES[cause], language), "colour": CAUSE_COLOURS[cause]}
+        if cause == OVERTAKEN:
+            data["mark"] = CAUSE_COLOURS[cause]
+        yield data
 
 
-def _windows(run: LineRun, start_s: float, end_s: float) -> Iterator[dict[str, Any]]:
-    """As they are listed, not merged, so that each can be taken hold of."""
-    plan = run.record.plan
-    if not plan.closures:
-        return
-    names = [station.name for station in plan.stations]
-    every_day = range(1, plan.days + 1)
-    for index, window in enumerate(run.prepared.settings.windows):
-        section = min(names.index(name) for name in window.between)
-        track = "both" if section in plan.single else window.track
-        days = every_day if window.days is None else window.days
-        for day in days:
-            opens_s = (day - 1) * DAY_S + window.start
-            closes_s = opens_s + window.hours * HOUR_S
-            if closes_s > start_s and opens_s < end_s + DAY_S:
-                yield {
-                    "index": index,
-                    "section": section,
-                    "track": track,
-                    "start": opens_s - start_s,
-                    "end": closes_s - start_s,
-                }
-
-
-def _train(record: LineRecord, journey: Journey, start_s: float, end_s: float) -> dict[str, Any]:
-    def scene_s(at_s: float | None) -> float:
-        """A time on the scene's clock. What has not happened is put well beyond its end."""
-        if at_s is None:
-            at_s = end_s + DAY_S
-        return round(at_s - start_s, 1)
-
-    pieces = _distinct_pieces(journey)
-    entered_s = journey.entered_s
-    if entered_s is None:
-        entered_s = journey.left_s
-    categories = [category.name for category in record.plan.categories]
-    waits = _waits(record, journey, pieces)
-    return {
-        "name": journey.name,
-        "sign": SIGN[journey.direction],
-        "category": categories.index(journey.category.name),
-        "length": journey.length_m,
-        "offered": scene_s(journey.offered_s),
-        "entered": scene_s(entered_s),
-        "delivered": scene_s(journey.delivered_s),
-        "left": scene_s(journey.left_s),
-        "diverted": journey.is_diverted,
-        "motion": _motion(pieces, start_s),
-        "tracks": [TRACKS.index(track) for track in journey.tracks],
-        "cleared": [round(at_s - start_s) for at_s in journey.cleared_s],
-        "berths": list(journey.berths),
-        "waits": [[scene_s(wait.start_s), scene_s(wait.end_s), CAUSES.index(wait.cause)] for wait in waits],
-        "delays": [_delay(delay, start_s) for delay in record.delays(journey)],
-    }
-
-
-def _distinct_pieces(journey: Journey) -> Any:
-    """The pieces of a train's motion that take time and that change its acceleration."""
-    pieces = pieces_of(journey)
-    durations_s = np.diff(pieces[:, TIME], append=np.inf)
-    lasting = pieces[durations_s > 1e-3]
-    changes_ms2 = np.diff(lasting[:, ACCELERATION], prepend=np.inf)
-    return lasting[changes_ms2 != 0]
-
-
-def _motion(pieces: Any, start_s: float) -> list[float]:
-    """Each piece's time, head's place and speed, in the train's metres, all in one list."""
-    times_s = (pieces[:, TIME] - start_s).round(1)
-    places_m = pieces[:, PLACE].round()
-    speeds_ms = pieces[:, SPEED].round(2)
-    return np.column_stack([times_s, places_m, speeds_ms]).ravel().tolist()
-
-
-def _delay(delay: Delay, start_s: float) -> list[float]:
-    return [round(delay.until_s - start_s), CAUSES.index(delay.cause), delay.station, round(delay.lost_s, 1)]
-
-
-def _waits(record: LineRecord, journey: Journey, pieces: Any) -> Iterator[_TrainWait]:
-    """When a train stood beyond its planned stops. Between stations, it stood for the train ahead."""
-    plan = record.plan
-    delays = record.delays(journey)
-    ends_s = [*pieces[1:, TIME].tolist(), journey.left_s]
-    for piece, end_s in zip(pieces.tolist(), ends_s, strict=False):
-        start_s, at_m, speed_ms, acceleration_ms2 = piece
-        if speed_ms or acceleration_ms2:
-            continue
-        cause = AHEAD
-        station = _station_at(plan, journey, at_m)
-        if station is not None:
-            delays_here = [delay for delay in delays if delay.station == station and delay.until_s > start_s]
-            if not delays_here:
-                continue
-            cause = max(delays_here, key=lambda delay: delay.lost_s).cause
-            start_s += plan.stations[station].stop_s
-        if end_s is None or end_s > start_s + 1:
-            yield _TrainWait(start_s, end_s, cause)
-
-
-def _station_at(plan: LinePlan, journey: Journey, at_m: float) -> int | None:
-    """The station at whose far end the train's head is, if there is one."""
-    sign = SIGN[journey.direction]
-    for index, station in enumerate(plan.stations):
-        far_end_m = sign * station.at_m + station.length_m / 2
-        if abs(far_end_m - at_m) < 0.01:
-            return index
-    return None
+def _roots(plan: LinePlan, roots: Sequence[RootCause], language: str) -> Iterator[dict[str, Any]]:
+    names = RootNames(plan)
+    for root in roots:
+        yield {"name": say(names.of(root), language), "colour": ROOT_COLOURS[root.kind]}

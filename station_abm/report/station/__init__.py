@@ -1,6 +1,7 @@
 """The results of a station's day."""
 
 from station_abm.report.animation import Animation
+from station_abm.report.station import fed_scene
 from station_abm.report.station.scene import PLAYER, scene
 from station_abm.report.station.schedule import days_of, schedule_html
 from station_abm.report.station.sheet import summary
@@ -12,8 +13,11 @@ DAYS_PLAYED = 7  # by a page without a server
 def report_html(run: StationRun, language: str = "en") -> str:
     """The sheet of results under the animation of the first days, as one page that needs no network."""
     days = days_of(run)[:DAYS_PLAYED]
-    first, *later = [scene(run, day.from_s, day.to_s, language) for day in days]
-    animation = Animation(PLAYER, "StationPlayer", first | {"later": later})
+    make_scene, module, player = scene, PLAYER, "StationPlayer"
+    if run.link:
+        make_scene, module, player = fed_scene.scene, fed_scene.PLAYER, "FedStationPlayer"
+    first, *later = [make_scene(run, day.from_s, day.to_s, language) for day in days]
+    animation = Animation(module, player, first | {"later": later})
     return summary(run).html(language, animation)
 
 

@@ -1,6 +1,5 @@
 """The line that ends at a station, and which of its trains bring the station's wagons."""
 
-import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,8 +14,8 @@ from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.line.lone import lone_time_s
 from station_abm.line.plan import DOWN, Category, LinePlan, TimetabledTrain
 from station_abm.scenario.draft import Draft
-from station_abm.scenario.line import LineScenario, PreparedLine
-from station_abm.scenario.line.windows import stoppages
+from station_abm.scenario.line import PreparedLine
+from station_abm.scenario.station.line_days import line_for_station
 from station_abm.scenario.station.settings import StationScenario
 from station_abm.station.inputs.settings import Arrivals
 from station_abm.station.inputs.timetables import Inbound
@@ -35,6 +34,7 @@ class FeedingLine:
     prepared: PreparedLine
     listed: Mapping[str, Inbound]  # the trains with a wagon list, by their names on the line
     categories: frozenset[str]  # of the other trains, those that may be for the station
+    days_before: int  # of the line's own run, before the station's day 1
 
     @property
     def unlisted(self) -> list[TimetabledTrain]:
@@ -68,7 +68,7 @@ def feeding_line(
     _check_arrivals(settings.arrivals, "line" in files, place)
     if "line" not in files:
         return None
-    prepared = _prepared_line(draft, files["line"], settings)
+    prepared, days_before = line_for_station(draft, files["line"], traffic.first_date)
     problems.warnings += prepared.warnings
     _check_departures_fit(prepared.plan, plan, place)
     categories = _own_categories(prepared.plan, settings, place, problems)
@@ -81,6 +81,7 @@ def feeding_line(
         replace(prepared, plan=replace(prepared.plan, timetable=runs.timetable())),
         runs.listed,
         frozenset(category.name for category in categories),
+        days_before,
     )
     problems.warnings += _unlikely_categories(line, settings, place)
     return line
@@ -100,22 +101,6 @@ def _check_arrivals(arrivals: Sequence[Arrivals], has_line: bool, place: PlaceNa
     else:
         return
     raise InputError(at(place("arrivals"), cause))
-
-
-def _prepared_line(draft: Draft, file: File, settings: StationScenario) -> PreparedLine:
-    """It is checked for all its own days, so that a later window is no fault. It starts empty, on day 1."""
-    line = Draft.read(file)
-    if line.settings.kind != "line":
-        raise InputError(at(draft.document.place("line"), Text("this must be a scenario of kind line.")))
-    days = math.ceil(settings.end_s / DAY_S)
-    own_days = cast(LineScenario, line.settings).days
-    prepared = line.changed({"days": max(days, own_days), "seed": draft.settings.seed}).prepared()
-    assert isinstance(prepared, PreparedLine)
-    timetable = [train for train in prepared.plan.timetable if 0 <= train.at_s < days * DAY_S]
-    plan = replace(prepared.plan, days=days, warm_up_days=0, timetable=timetable)
-    of_other_days = set(stoppages(prepared.plan))
-    warnings = [warning for warning in prepared.warnings if warning not in of_other_days]
-    return replace(prepared, plan=plan, warnings=warnings)
 
 
 def _check_departures_fit(line: LinePlan, plan: StationPlan, place: PlaceNamer) -> None:

@@ -139,7 +139,7 @@ def _figures(days: FedDays) -> dict[str, float]:
     figures = {name: days.kpis[name] for name in _COMPARED_KPIS if name in days.kpis}
     coming = [arrival for arrival in days.arrivals if not arrival.is_diverted]
     late_wagon_h = sum(arrival.wagons * arrival.late_s for arrival in coming) / HOUR_S
-    return figures | {"late_wagon_h": round(late_wagon_h, 6)}
+    return figures | {"late_wagon_h": round(late_wagon_h)}
 
 
 def _departures(results: Results, service: str, has_fixed_times: bool) -> dict[tuple[int, int], TrainRecord]:

@@ -12,7 +12,6 @@ from station_abm.errors import InputError, Problems, at
 from station_abm.files.cells import is_named_as_table
 from station_abm.files.columns import Columns
 from station_abm.files.schema import Keys, validate
-from station_abm.files.times import DAY_S, clock_time
 from station_abm.project.archive import is_yaml
 from station_abm.project.examples import shipped
 from station_abm.project.form import FormField
@@ -22,13 +21,12 @@ from station_abm.scenario.line.layout import LineForm, checked_layout
 from station_abm.scenario.line.rows import RUNNING_TIME_COLUMNS, STATION_COLUMNS, TIMETABLE_COLUMNS
 from station_abm.texts import Text, joined
 from station_abm.web.line.assumptions import ASSUMABLE, assumed_keys, what_is_assumed
-from station_abm.web.line.typed_line import SectionEnds, TypedLine
+from station_abm.web.line.typed_line import TypedLine
 from station_abm.web.line.typed_table import TypedTable
 from station_abm.web.scenario_input import ScenarioInput
 
 MAX_DAYS = 100  # each change is run while the visitor waits
 TABLE_COLUMNS = {"timetable": TIMETABLE_COLUMNS, "running_times": RUNNING_TIME_COLUMNS}
-_NEW_WINDOW_H = 8
 _TYPED_LINE = "stations"
 
 
@@ -152,27 +150,6 @@ class LineInput(ScenarioInput[LineScenario]):
             if assigned:
                 inputs = ScenarioInput.with_typed(inputs, ("tables", inputs.data[key], "columns"), assigned)
         return inputs
-
-    def with_window(self, between: SectionEnds, start_s: float) -> Self:
-        """A copy with a new window on the down track, on one day. `start_s` is from the first midnight."""
-        days_before, time_of_day_s = divmod(start_s, DAY_S)
-        window = {
-            "between": between,
-            "track": "down",
-            "start": clock_time(time_of_day_s),
-            "hours": _NEW_WINDOW_H,
-            "days": [int(days_before) + 1],
-        }
-        return self.with_added("windows", window)
-
-    def with_window_moved(self, index: int, between: SectionEnds, shift_s: float) -> Self:
-        """A copy with a window moved on each of its days. One dragged over midnight takes its days along."""
-        window = self.settings.windows[index]
-        days_later, start_s = divmod(window.start + shift_s, DAY_S)
-        keys = {**self.data["windows"][index], "between": between, "start": clock_time(start_s)}
-        if window.days:
-            keys["days"] = sorted({max(day + int(days_later), 1) for day in window.days})
-        return self.with_typed(("windows", index), keys)
 
     def fitted(self, before: Self) -> Self:
         """Fills in the trains that the user has not given, to suit the line and the tables."""

@@ -6,15 +6,12 @@ from functools import partial
 from pathlib import PurePath
 from typing import Any
 
-import anywidget
 import solara
-import traitlets
 
-from station_abm.errors import InputError
 from station_abm.files.writing import csv_bytes
 from station_abm.report.line import report_html
 from station_abm.report.line.results import delays_sheet, on_open_line
-from station_abm.report.line.scene import animation, days_shown
+from station_abm.report.line.scene import PLAYER, animation, days_shown
 from station_abm.report.sheet import Sheet
 from station_abm.scenario.line import LineRun
 from station_abm.texts import Text
@@ -24,10 +21,12 @@ from station_abm.web.line.form import LineForm
 from station_abm.web.line.inputs import LineInput
 from station_abm.web.line.state import PlayedLine, state
 from station_abm.web.line.studies import STUDIES
+from station_abm.web.line.window_edits import line_has_changed, with_graph_edit
 from station_abm.web.sheet_view import SheetView
 from station_abm.web.study_view import StudyView, view_tabs
-from station_abm.web.widgets import widget_entry
+from station_abm.web.widgets import graph_widget
 
+_LinePlayer = graph_widget(PLAYER, "LinePlayer")
 _UPLOADS = {
     "layout": (Text("Line"), Text("YAML, or XLSX or CSV with the columns station, km and tracks")),
     "timetable": (
@@ -43,15 +42,6 @@ _TABLES = {"trains": Text("Trains"), "sections": Text("Times on sections"), "blo
 _VIEWS: dict[str, str] = {"picture": Text("Trains"), "delays": Text("Delays")}
 _VIEWS |= {study.key: study.title for study in STUDIES}
 _FIRST_STEPS = Text("Upload a list of stations, press “Type a new line”, or pick an example under Scenario.")
-
-
-class LineWidget(anywidget.AnyWidget):
-    """The line's player, in which windows can be moved and added."""
-
-    _esm = widget_entry("widgets/line.js")
-
-    scene = traitlets.Dict().tag(sync=True)
-    edit = traitlets.Dict().tag(sync=True)  # from the browser: a window that was moved or added
 
 
 @solara.component
@@ -136,21 +126,16 @@ def Player(shown: PlayedLine, first_day: int) -> None:
     """The shown run's trains, from a day on."""
     code = language.value
     scene = shown.once((code, first_day), lambda: animation(shown.run, code, first_day).scene)
-    LineWidget.element(scene=scene, on_edit=partial(edit_window, shown.inputs))
+    _LinePlayer.element(scene=scene, on_edit=partial(edit_window, shown.inputs))
 
 
 def edit_window(pictured: LineInput, edit: Mapping[str, Any]) -> None:
-    """Moves or adds a window as on the graph, unless the inputs are no longer the pictured ones."""
+    """Changes a window as on the graph, unless the inputs are no longer the pictured ones."""
 
     def edited(inputs: LineInput) -> LineInput:
-        sections = inputs.line.sections
-        is_in_range = edit["section"] < len(sections) and edit.get("index", -1) < len(inputs.value("windows"))
-        if inputs.fingerprint != pictured.fingerprint or not is_in_range:
-            raise InputError(Text("The line has changed meanwhile. Try again."))
-        between = sections[edit["section"]]
-        if "index" in edit:
-            return inputs.with_window_moved(edit["index"], between, edit["shift_s"])
-        return inputs.with_window(between, edit["start_s"])
+        if inputs.fingerprint != pictured.fingerprint:
+            raise line_has_changed()
+        return with_graph_edit(inputs, edit)
 
     state.apply(edited)
 

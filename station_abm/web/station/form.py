@@ -14,6 +14,7 @@ from station_abm.web.language import tr
 from station_abm.web.schema_form import all_settings, key_controls, other_controls
 from station_abm.web.station import items
 from station_abm.web.station.edit import StationEdit
+from station_abm.web.station.feeding_line import line_form
 from station_abm.web.station.guessing import STATION_TRACKS
 from station_abm.web.station.inputs import StationInput
 from station_abm.web.station.references import names_under
@@ -54,6 +55,8 @@ def StationForm() -> None:
         _name_adder(Text("Add a front: its name"), items.add_front)
         _list("arrivals", _arrivals)
         _add_button(Text("Add trains"), items.add_trains)
+        has_line = "line" in state.inputs().data
+        controls.Section(Text("Line"), line_form, starts_open=has_line).key(f"line {has_line}")
         key_controls(state, "through")
         _list("disruptions", _disruption)
         with solara.Div().key("new disruption"):
@@ -65,7 +68,9 @@ def StationForm() -> None:
             controls.choice(
                 policy.label, POLICY_NAMES, str(policy.value).lower(), partial(state.set, "policy")
             )
-        all_settings(state, [*_LISTS, "through", "policy", *STATION_TRACKS, *_RUN_KEYS])
+        all_settings(
+            state, [*_LISTS, "line", "line_categories", "through", "policy", *STATION_TRACKS, *_RUN_KEYS]
+        )
 
 
 def _list(key: str, draw_item: Callable[[Keys], None]) -> None:
@@ -184,6 +189,10 @@ def _arrivals(keys: Keys) -> None:
     if source == "timetable":
         unused += _OF_RANDOM_TRAINS
         first = [source]
+    if source == "timetable" and ("line" in state.inputs().data or "over_line" in arrivals):
+        first.append("over_line")
+    elif source != "timetable":
+        unused.append("over_line")
     _first_and_rest(keys, first, [key for key in unused if key not in arrivals])
 
 

@@ -17,6 +17,7 @@ from station_abm.files.schema import Keys, validate
 from station_abm.files.source import Uploads, bare_name
 from station_abm.project.examples import shipped
 from station_abm.project.form import FormField
+from station_abm.scenario import Draft
 from station_abm.scenario.station import StationRun, StationScenario, prepare
 from station_abm.station.inputs.formation import Formation
 from station_abm.station.inputs.lists import CodeRow, read_rows
@@ -26,6 +27,7 @@ from station_abm.track.importers.options import Options
 from station_abm.track.layout import Layout
 from station_abm.track.load import Opened, cached_opening
 from station_abm.track.proposals import Proposals, propose
+from station_abm.web.line.inputs import LineInput
 from station_abm.web.scenario_input import ScenarioInput
 from station_abm.web.station import items, leftovers
 from station_abm.web.station.edit import StationEdit
@@ -80,6 +82,16 @@ class StationInput(ScenarioInput[StationScenario]):
             return None
         return _ground(self._opened_layout)
 
+    @cached_property
+    def feeding_line(self) -> LineInput | None:
+        """The scenario of the line that ends here, as it was typed, if it names one that can be read."""
+        name = bare_name(str(self.data.get("line")))
+        with suppress(InputError):
+            data = Draft.read(self.folder.read(name)).document.data
+            if str(data.get("kind")).strip().lower() == LineInput.kind:
+                return LineInput(name, data, self.uploads)
+        return None
+
     @property
     def lacking(self) -> list[str]:
         """The parts that are `NEEDED`, and have not been added yet."""
@@ -122,6 +134,8 @@ class StationInput(ScenarioInput[StationScenario]):
 
     def names_for(self, form_field: FormField) -> Sequence[str]:
         """Its tracks, destinations and so on, wherever one is asked for."""
+        if form_field.keys == ("line_categories",) and self.feeding_line:
+            return names_under(self.feeding_line.data, "categories.*.name")
         return offered_names(form_field, self.data, self.readable_layout()) or super().names_for(form_field)
 
     def table_files(self) -> dict[str, Columns]:
@@ -162,6 +176,8 @@ class StationInput(ScenarioInput[StationScenario]):
         inputs = super().with_typed(keys, value).edited(lambda edit: _follow_typing(edit, keys, value))
         if keys == ("layout",) and self._is_example and inputs.is_own(value):
             return inputs._as_own_station(value)
+        if keys == ("line",):
+            return inputs.edited(items.take_trains_from_line if value else items.leave_line)
         if keys[0] == "arrivals" and keys[2:] == ("timetable",) and value:
             if self._is_example and not self._own_train_lists():
                 return inputs._as_own_traffic(value, example=self)
@@ -273,7 +289,7 @@ class StationInput(ScenarioInput[StationScenario]):
         """The list replaces all the example's trains that end here."""
         stem = PurePath(train_list).stem
         inputs = self.as_copy(f"{stem}-day").changed(
-            name=stem, arrivals=[{"timetable": train_list}], line=None
+            name=stem, arrivals=[{"timetable": train_list}], line=None, line_categories=None
         )
         guessed = [dotted for dotted in self.guessed if not dotted.startswith("arrivals.")]
         inputs = replace(inputs, guessed=tuple(guessed), has_example_tracks=True)

@@ -44,12 +44,37 @@ def use_source(edit: StationEdit, index: int, source: str) -> None:
     for other in SOURCES:
         if other != source:
             arrivals.pop(other, None)
+    if source != "timetable":
+        arrivals.pop("over_line", None)
     for key in _OF_RANDOM_TRAINS:
         if source == "timetable":
             arrivals.pop(key, None)
             edit.guessed.discard(f"arrivals.{index}.{key}")
         elif key not in arrivals and "mix" not in arrivals:
             edit.leave_open(f"arrivals.{index}.{key}")
+
+
+def take_trains_from_line(edit: StationEdit) -> None:
+    """Unless some trains come from a line already, the train lists do, or else the first random trains."""
+    all_arrivals = edit.items("arrivals")
+    if any(arrivals.keys() & {"from_line", "over_line"} for arrivals in all_arrivals):
+        return
+    listed = [arrivals for arrivals in all_arrivals if "timetable" in arrivals]
+    for arrivals in listed:
+        arrivals["over_line"] = True
+    if all_arrivals and not listed:
+        all_arrivals[0]["from_line"] = 1
+        edit.settle("arrivals.0.trains_per_day")
+        use_source(edit, 0, "from_line")
+
+
+def leave_line(edit: StationEdit) -> None:
+    """The line's trains come by themselves again."""
+    edit.data.pop("line_categories", None)
+    for arrivals in edit.items("arrivals"):
+        arrivals.pop("over_line", None)
+        if arrivals.pop("from_line", None) is not None:
+            arrivals["trains_per_day"] = _TRAINS_PER_DAY
 
 
 def remove_item(edit: StationEdit, key: str, index: int) -> list[str]:

@@ -1,12 +1,13 @@
 """The Station day page: a station is set up on its diagram, and then its days are played."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import solara
 
 from station_abm.report.export import workbook
-from station_abm.report.station import report_html, summary
+from station_abm.report.station import fed_scene, report_html, summary
 from station_abm.report.station.scene import PLAYER, scene
 from station_abm.report.station.schedule import days_of, schedule_html
 from station_abm.scenario.station import StationRun
@@ -16,15 +17,17 @@ from station_abm.web.background import WorkButton
 from station_abm.web.language import language, tr
 from station_abm.web.scenario_page import Played
 from station_abm.web.sheet_view import SheetView
+from station_abm.web.station.feeding_line import edit_window
 from station_abm.web.station.form import StationForm
 from station_abm.web.station.inputs import StationInput
 from station_abm.web.station.setup import SetupView
 from station_abm.web.station.state import run_all_days, state
-from station_abm.web.widgets import player_widget
+from station_abm.web.widgets import graph_widget, player_widget
 
 PlayedDays = Played[StationInput, StationRun]
 
 _StationPlayer = player_widget(PLAYER, "StationPlayer")
+_FedStationPlayer = graph_widget(fed_scene.PLAYER, "FedStationPlayer")
 _LAYOUT_UPLOAD = Text("Layout"), Text("Any layout format. The page proposes a use for its tracks.")
 _TIMETABLE_UPLOAD = (
     Text("Timetable"),
@@ -65,7 +68,7 @@ def Page() -> None:
                 SheetView(shown.once("sheet", lambda: summary(shown.run))).key("results")
             elif shown and view == "day":
                 with solara.Div(classes=["screen"]).key("screen"):
-                    _StationPlayer.element(scene=_scene(shown, chosen_day.value))
+                    _player(shown, _scene(shown, chosen_day.value))
             elif inputs.ground:
                 SetupView(inputs, inputs.ground, on_play=lambda: show_view("day")).key("setup")
             else:
@@ -100,6 +103,13 @@ def _view_button(label: str, own_view: str, view: str, show_view: Callable[[str]
     )
 
 
+def _player(shown: PlayedDays, day_scene: dict[str, Any]) -> None:
+    if shown.run.link:
+        _FedStationPlayer.element(scene=day_scene, on_edit=partial(edit_window, shown))
+    else:
+        _StationPlayer.element(scene=day_scene)
+
+
 def _scene(shown: PlayedDays, chosen_day: int) -> dict[str, Any]:
     days = days_of(shown.run)
     day = days[min(chosen_day, len(days) - 1)]
@@ -108,7 +118,8 @@ def _scene(shown: PlayedDays, chosen_day: int) -> dict[str, Any]:
     def scene_of_the_day() -> dict[str, Any]:
         sheet = shown.once("sheet", lambda: summary(shown.run))
         verdict = " ".join(map(tr, sheet.sentences[:2]))
-        return scene(shown.run, day.from_s, day.to_s, code) | {"verdict": verdict}
+        make_scene = fed_scene.scene if shown.run.link else scene
+        return make_scene(shown.run, day.from_s, day.to_s, code) | {"verdict": verdict}
 
     if day is days[0]:
         return shown.once(("first day", code), scene_of_the_day)
