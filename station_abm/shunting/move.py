@@ -96,6 +96,11 @@ class Move:
         return any(isinstance(task, Drive) for task in after_coupling)
 
 
+def time_of(moves: Sequence[Move]) -> float:
+    """How many seconds some moves take."""
+    return sum(move.duration_s for move in moves)
+
+
 def lying_otherwise(needed: Mapping[str, str], positions: Mapping[str, str]) -> list[str]:
     """The turnouts that are not in the position needed."""
     return [turnout for turnout, position in needed.items() if positions[turnout] != position]

@@ -33,8 +33,11 @@ class Coach:
 
     def task(self, yard: Yard, objective: str = "time", source: str = "") -> PlanningTask:
         """What the planner is asked: to reach the goal from this yard, with the first locomotive."""
-        first = self.prepared.settings.locomotives[0]
-        return PlanningTask(self.site, yard, self.goal, first.name, first.track, objective, source)
+        settings = self.prepared.settings
+        first = settings.locomotives[0]
+        return PlanningTask(
+            self.site, yard, self.goal, first.name, first.track, objective, source, settings.wishes
+        )
 
     def is_solved(self, yard: Yard) -> bool:
         """Whether the yard meets the goal."""

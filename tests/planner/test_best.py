@@ -7,7 +7,10 @@ from hypothesis import given, settings
 from station_abm import InputError
 from station_abm.planner.best import PlanningTask, best_plan
 from station_abm.scenario.sorting import SortingRun
+from station_abm.shunting.classic.transfers import worked
 from station_abm.shunting.rules import work_out
+from station_abm.training.yard_coach import Coach
+from station_abm.training.yard_review import STEP_EFFORT
 from tests.planner.test_exact import INGLENOOK
 from tests.shunting.test_properties import assert_physical, chances, random_general_form, random_short_form
 from tests.support import (
@@ -222,3 +225,16 @@ def test_running_out_of_effort_is_reported_as_that():
     assert "the effort ran out" in refusal(
         {"1": "47268", "2": "153"}, goal=goal, method="best", effort=0, **INGLENOOK
     )
+
+
+def test_hints_push_nothing_up_where_that_is_forbidden():
+    def pushes(push_up):
+        keys = {"goal": {"2": ["N"], "3": ["S"]}, "timing": {"operations": "none"}, "push_up": push_up}
+        coach = Coach(prepared({"1": "NSNSNNSNSSNSNSNN"}, "go L", **keys))
+        yard = coach.prepared.yard
+        moves = worked(coach.site, yard, coach.finish(yard, STEP_EFFORT).steps)
+        assert coach.is_solved(moves[-1].yard)
+        return sum(move.pushes_up for move in moves)
+
+    assert pushes(push_up=True) > 0
+    assert pushes(push_up=False) == 0

@@ -29,6 +29,23 @@ def test_blocks_that_share_a_track_leave_in_order_from_the_locomotive(entrance, 
     assert trains_out(run, "destination") == {"3002": list("AAABBBCCC")}
 
 
+def steps_of_make_up(destinations):
+    trains = wagon_list((1, "1:00", destinations))
+    departures = pick_up(entrance="West", blocks=list("ABCDE"), train_wagons=15)
+    run = day(**two_ended(trains, departures=departures))
+    assert trains_out(run, "destination") == {"3002": sorted(destinations.split())}
+    (job,) = jobs(run, "make_up")
+    return [step for step, own in run.trace.steps.values() if own is job and step.action != "go"]
+
+
+def test_a_well_mixed_train_borrows_a_track_and_leaves_it_empty():
+    steps = steps_of_make_up("C A E B D A C E B D E A D B C")
+    (borrowed,) = {step.track for step in steps} - {"S1", "D"}
+    on_it = [step for step in steps if step.track == borrowed]
+    assert on_it[-1].action == "pull"
+    assert {step.track for step in steps_of_make_up("C C C A A A E E E B B B D D D")} == {"S1", "D"}
+
+
 def test_two_trains_take_their_own_wagons_off_a_shared_track():
     departures = [{"name": name, "tracks": "S1", "train_wagons": 3} for name in "AB"]
     run = day(**two_ended(wagon_list((1, "1:00", "A B A B B A")), departures=departures))

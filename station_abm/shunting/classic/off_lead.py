@@ -13,9 +13,9 @@ from station_abm.shunting.classic.from_lead import ClassicPlan, numbered, run_ho
 from station_abm.shunting.classic.schemes import SortingScheme, schemes
 from station_abm.shunting.classic.sorter import order_whole_trains, sort_to_goal
 from station_abm.shunting.classic.stacks import Stacks
-from station_abm.shunting.classic.transfers import TrackTransfer, time_of, worked
+from station_abm.shunting.classic.transfers import TrackTransfer, worked
 from station_abm.shunting.goal import Goal, in_order, unmet, with_barriers
-from station_abm.shunting.move import Move, Refusal
+from station_abm.shunting.move import Move, Refusal, time_of
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard

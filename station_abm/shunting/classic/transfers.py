@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import groupby, islice, product
 from typing import NamedTuple
 
-from station_abm.shunting.move import Move, Refusal
+from station_abm.shunting.move import Move, Refusal, time_of
 from station_abm.shunting.nearby import spares_near
 from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
@@ -35,11 +35,6 @@ def worked(site: Site, yard: Yard, steps: Sequence[Step]) -> list[Move]:
         moves.append(work_out(site, yard, step))
         yard = moves[-1].yard
     return moves
-
-
-def time_of(moves: Sequence[Move]) -> float:
-    """How many seconds some moves take."""
-    return sum(move.duration_s for move in moves)
 
 
 class TrackTransfer:

@@ -4,17 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from station_abm.planner.beam import beam_orders
-from station_abm.planner.effort import Budget
-from station_abm.planner.sketch import Sketch
-from station_abm.shunting.state import Group, Yard
+from station_abm.shunting.state import Yard
 from station_abm.station.agents.shortcuts import shortened
 from station_abm.station.agents.stacking import Batch, Stacker
 from station_abm.station.agents.stock import StationWagon
 from station_abm.station.inputs.fleet import Load
 from station_abm.station.ways.instructions import Instruction
 from station_abm.station.ways.reach import Reach, RunRound
-from station_abm.trace.record import Vehicle
 
 
 class Trip(NamedTuple):
@@ -41,6 +37,11 @@ class Job(NamedTuple):
     def tracks(self) -> tuple[str, ...]:
         """The tracks that it works on, in the order in which it comes to them."""
         return tracks_of(self.trips, self.spare)
+
+    @property
+    def has_order(self) -> bool:
+        """Whether some of its wagons must end deeper in their track than others."""
+        return any(trip.rank for trip in self.trips)
 
     @property
     def runs_round(self) -> bool:
@@ -91,39 +92,3 @@ def short_instructions(job: Job, yard: Yard, plain: Sequence[Instruction]) -> li
     return shortened(
         plain, {track: yard.wagons_on(track, throat_ends[track]) for track in job.tracks}, job.pull
     )
-
-
-def planned_instructions(job: Job, yard: Yard) -> list[Instruction]:
-    """The planner's steps for a sorting, which are quicker. There are none if it finds no plan."""
-    (locomotive,) = yard.consists
-    plan = job.reach.plan
-    targets = {wagon.name: trip.target for trip in job.trips for wagon in trip.wagons}
-    groups = {}
-    for track in job.tracks:  # to the planner, each wagon is bound for the track on which it is to end
-        groups[track] = tuple(_labelled(group, track, targets) for group in yard.groups[track])
-    goal = {track: [track] for track in groups}
-    links = job.reach.links(locomotive, job.lead)
-    site = plan.sites[job.lead]
-    sketch = Sketch(site, yard._replace(groups=groups), goal, locomotive, plan.homes[locomotive], links)
-    steps = sketch.steps(beam_orders(sketch, Budget(plan.settings.effort)) or [], str)
-    return [
-        Instruction(step.action, step.track, step.wagons, step.at_m, step.end)
-        for step in steps
-        if step.action != "go"
-    ]
-
-
-def is_done(job: Job, before: Yard, after: Yard) -> bool:
-    """Whether a job's wagons stand on their tracks, and all the others where they stood."""
-    targets = {wagon.name: track for track in job.tracks for wagon in before.wagons_on(track, "A")}
-    targets.update({wagon.name: trip.target for trip in job.trips for wagon in trip.wagons})
-    ends = {wagon.name: track for track in job.tracks for wagon in after.wagons_on(track, "A")}
-    return ends == targets
-
-
-def _labelled(group: Group, track: str, targets: dict[str, str]) -> Group:
-    wagons = [
-        Vehicle(wagon.name, wagon.length_m, targets.get(wagon.name, track), wagon.mass_t, wagon.marks)
-        for wagon in group.wagons
-    ]
-    return Group(group.place, tuple(wagons))

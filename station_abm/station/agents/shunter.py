@@ -10,16 +10,11 @@ from contextlib import suppress
 
 from station_abm.core.model import Process
 from station_abm.interlocking.sections import track_section
-from station_abm.shunting.move import Move, Refusal
+from station_abm.shunting.move import Move, Refusal, time_of
 from station_abm.shunting.state import Yard
 from station_abm.station.agents.duty import Duty, LetGo
-from station_abm.station.agents.jobs import (
-    Job,
-    is_done,
-    plain_instructions,
-    planned_instructions,
-    short_instructions,
-)
+from station_abm.station.agents.jobs import Job, plain_instructions, short_instructions
+from station_abm.station.agents.planning import is_done, planned_instructions
 from station_abm.station.agents.state import StationState
 from station_abm.station.inputs.settings import Engine
 from station_abm.station.trace import Spell
@@ -219,14 +214,28 @@ class Shunter(Locomotive):
         return Yard(state.live.groups(own), {self.name: self.consist}, state.interlocking.positions, closed)
 
     def _best_moves(self, job: Job, kind: str, yard: Yard) -> tuple[list[Instruction], list[Move]]:
-        """The planner's for a plain sorting, or else the shortest that the rules pass."""
+        """The planner's for a plain sorting. For other long jobs, its or the plain ones: the quicker."""
         is_plain = not (job.spare or job.joins_train or job.reach.passes or self._state.plan.sets_deep)
         if kind == "sort" and is_plain and len(job.trips) > 1:
-            instructions = planned_instructions(job, yard)
-            with suppress(Refusal):
-                moves = self._moves(job.lead, yard, instructions)
-                if is_done(job, yard, moves[-1].yard):
-                    return instructions, moves
+            return self._planned_moves(job, yard) or self._plain_moves(job, yard)
+        instructions, moves = self._plain_moves(job, yard)
+        is_long = len(instructions) > len(job.tracks) and (job.has_order or job.spare)
+        if is_long and not (job.joins_train or job.runs_round):
+            planned = self._planned_moves(job, yard)
+            if planned and time_of(planned[1]) < time_of(moves):
+                return planned
+        return instructions, moves
+
+    def _planned_moves(self, job: Job, yard: Yard) -> tuple[list[Instruction], list[Move]] | None:
+        instructions = planned_instructions(job, yard)
+        with suppress(Refusal):
+            moves = self._moves(job.lead, yard, instructions)
+            if is_done(job, yard, moves[-1].yard):
+                return instructions, moves
+        return None
+
+    def _plain_moves(self, job: Job, yard: Yard) -> tuple[list[Instruction], list[Move]]:
+        """Each cut straight to its track, with the shortcuts if the rules pass them."""
         plain = plain_instructions(job, yard)
         short = short_instructions(job, yard, plain) if len(plain) > 2 and not job.runs_round else plain
         if short != plain:

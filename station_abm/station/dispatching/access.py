@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import takewhile
+from itertools import groupby, takewhile
 
 from station_abm.station.agents.jobs import Job, Trip, tracks_of
 from station_abm.station.agents.stacking import in_the_way
@@ -14,6 +14,8 @@ from station_abm.station.inputs.values import MAX_TRAIN_WAGONS
 from station_abm.station.ways.admission import targets_for
 from station_abm.station.ways.reach import Reach
 from station_abm.track.path import EPS_M
+
+_WELL_MIXED_CUTS = 8  # with fewer, a spare track saves too little to keep other work off it
 
 
 class Access:
@@ -53,7 +55,7 @@ class Access:
         job = Job(self.locomotive, self.lead, reach, trips, pull, None, joins_train)
         blocking_m = self._blocking_m(trips, pull) if may_dig else 0
         if not blocking_m:
-            return job
+            return self._with_a_track_to_order_on(job) or job
         return self._with_a_spare_track(job, blocking_m) or self._without_one(job)
 
     def pull(self, reach: Reach, pairs: Iterable[tuple[str, str]]) -> Load:
@@ -110,12 +112,43 @@ class Access:
         """An empty sorting track, or else an empty one for trains, or else any sorting track with room."""
         state = self.state
         plan = self.plan
-        sources = list(dict.fromkeys(trip.source for trip in job.trips))
-        targets = list(dict.fromkeys(trip.target for trip in job.trips))
         sorting = [track for track in plan.destinations_on if track not in state.holders]
         empty = [track for track in (*sorting, *plan.departure, *plan.receiving) if state.is_free(track)]
-        for spare in dict.fromkeys([*empty, *sorting]):
-            if spare in job.tracks or state.room_m(spare, self.lead) + EPS_M < blocking_m:
+        return self._with_one_of(job, dict.fromkeys([*empty, *sorting]), blocking_m)
+
+    def _with_a_track_to_order_on(self, job: Job) -> Job | None:
+        """A train whose blocks are well mixed is put in order sooner with one more track."""
+        if not job.has_order:
+            return None
+        ranks = {wagon.name: trip.rank for trip in job.trips for wagon in trip.wagons}
+        cuts = 0
+        for source in dict.fromkeys(trip.source for trip in job.trips):
+            row = [ranks[wagon.name] for wagon in self.wagons_on(source) if wagon.name in ranks]
+            cuts += len(list(groupby(row)))
+        if cuts < _WELL_MIXED_CUTS:
+            return None
+        half_m = sum([wagon.length_m for wagon in job.wagons]) / 2
+        with_spare = self._with_one_of(job, self._tracks_to_borrow(job), half_m)
+        if with_spare is None or self._blocking_m(job.trips, with_spare.pull):
+            return None  # the way to it is too short for these wagons
+        return with_spare
+
+    def _tracks_to_borrow(self, job: Job) -> list[str]:
+        """The empty sorting tracks, and then those for trains, but for the last free one of a park."""
+        plan = self.plan
+        tracks = [track for track in plan.destinations_on if self.state.is_free(track)]
+        for park in plan.departure, plan.receiving:
+            free = [track for track in park if self.state.is_free(track) and track not in job.tracks]
+            if len(free) > 1:
+                tracks += reversed(free)
+        return tracks
+
+    def _with_one_of(self, job: Job, spares: Iterable[str], length_m: float) -> Job | None:
+        """The job with the first of some spare tracks that has so much room, and is in reach."""
+        sources = list(dict.fromkeys(trip.source for trip in job.trips))
+        targets = list(dict.fromkeys(trip.target for trip in job.trips))
+        for spare in spares:
+            if spare in job.tracks or self.state.room_m(spare, self.lead) + EPS_M < length_m:
                 continue
             reach = self.reach([*job.tracks, spare])
             pairs = [(source, other) for source in sources for other in (spare, *targets)]
