@@ -18,6 +18,7 @@ _SPIKE_PERMILLE = 60  # a point that is this steeply above both its neighbours, 
 _LEAST_STEP_M = 1  # between two heights that are used
 _LEAST_COVER = 0.5  # the share of a rail that its heights must span
 _TRUE_M = 0.015  # a profile keeps this near to heights that don't scatter
+_COARSEST_M = 0.5  # and this near to smoothed ones
 _LEAST_SAMPLES = 20  # fewer can't tell scatter from shape
 _FAR_FROM_DATUM_M = 20  # where the ground is this high, a height of 0 stands for none
 _ROUNDINGS_M = (1, 0.5, 0.1)
@@ -70,7 +71,7 @@ def slopes_from_heights(
             metres=scatter_m,
         )
         notes.append(note)
-    tolerance_m = _TRUE_M + 1.5 * scatter_m  # a smaller hollow may be nothing but error
+    tolerance_m = min(_TRUE_M + 1.5 * scatter_m, _COARSEST_M)  # a smaller hollow may be nothing but error
     return [
         _slopes(rail, own, heights_m, tolerance_m, unread) for rail, own in zip(rails, spots, strict=True)
     ]
@@ -145,7 +146,15 @@ def _scatter_m(spots: Sequence[list[_Spot]], heights_m: Mapping[Hashable, float]
         return 0
     tenth = len(products) // 10  # the extremes may be a true crest
     variance = -1.4 * fmean(sorted(products)[tenth:-tenth])  # leaving them out loses that much
-    return max(math.sqrt(max(variance, 0)), _rounding_m(heights_m) / 2)
+    return max(math.sqrt(max(variance, 0)), _stairs_m(spots, heights_m))
+
+
+def _stairs_m(spots: Sequence[list[_Spot]], heights_m: Mapping[Hashable, float]) -> float:
+    """Rounded heights make stairs. All the points on a stair err alike, which counts as a greater scatter."""
+    steps = [pair for own in spots for pair in pairwise(own)]
+    level = sum(heights_m[one.node] == heights_m[other.node] for one, other in steps)
+    level_on_stair = level / max(len(steps) - level, 1)
+    return _rounding_m(heights_m) * math.sqrt(level_on_stair / 12)
 
 
 def _rounding_m(heights_m: Mapping[Hashable, float]) -> float:
