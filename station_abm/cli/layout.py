@@ -47,6 +47,7 @@ Snap = Annotated[float | None, typer.Option(help="Ends nearer than this are join
 Rulings = Annotated[list[str] | None, typer.Option(metavar="N=CHOICE", help="Choose otherwise for guess N.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace a different file of that name.")]
 _GUESSES_SHOWN = 50
+_BAR_LETTERS = 24  # for the highest place of a profile
 
 
 @app.command()
@@ -218,12 +219,40 @@ def _describe(design: "Design", as_json: bool, proposals: "Proposals | None" = N
             post = f"{track['post_m']:.1f}"
         rows.append((track["name"], f"{track['length_m']:.1f}", post, f"{track['A']} | {track['B']}"))
     print_table(rows, right=[1, 2])
+    _print_profile(facts)
     if proposals:
         print_proposals(proposals)
     _print_guesses(facts["guesses"])
     if layout.credit:
         print(f"\n{layout.credit}")
     warn(layout.warnings)
+
+
+def _print_profile(facts: dict[str, Any]) -> None:
+    for hump in facts["humps"]:
+        print(
+            f"\nHump {hump['name']}: crest on {hump['rail']}, {hump['at_m']:.1f} m from end A, "
+            f"{hump['height_m']:.2f} m high; cuts roll towards {hump['towards']}, to {hump['tracks']} tracks"
+        )
+    profile = facts["profile"]
+    if not profile:
+        return
+    marks = [
+        (each["from_m"], f"retarder {each['name']}, {each['height_m']:g} m") for each in profile["retarders"]
+    ]
+    if profile["crest_m"] is not None:
+        marks.insert(0, (profile["crest_m"], "crest"))
+    highest_m = max(1, *(stretch["height_m"] for stretch in profile["stretches"]))
+    rows = [("from, m", "length, m", "fall, ‰", "height, m", "", "")]
+    for stretch in profile["stretches"]:
+        from_m, height_m, length_m, gradient_permille = stretch.values()
+        on_it = "; ".join(mark for at_m, mark in marks if 0 <= at_m - from_m + 0.01 < length_m)
+        bar = "#" * round(_BAR_LETTERS * height_m / highest_m)
+        rows.append(
+            (f"{from_m:.1f}", f"{length_m:.1f}", f"{gradient_permille:g}", f"{height_m:.2f}", bar, on_it)
+        )
+    print(f"\nProfile along {profile['track']}")
+    print_table(rows, right=[0, 1, 2, 3])
 
 
 def _guess_data(number: int, guess: "Guess") -> dict[str, Any]:

@@ -66,6 +66,13 @@ def summit_m(slopes: Sequence[Slope]) -> float:
     return at_m
 
 
+def off_the_rail(least_m: float, most_m: float) -> Text:
+    """The cause of refusing a place that is not between these two."""
+    return Text(
+        "this place is off the rail. Give one from {least:.1f} to {most:.1f} m.", least=least_m, most=most_m
+    )
+
+
 class _ProfileLayer:
     """Turns the places that one rail's keys give into distances from its end A."""
 
@@ -171,11 +178,7 @@ class _ProfileLayer:
         )
 
     def _off_the_rail(self, length_m: float) -> Text:
-        return Text(
-            "this place is off the rail. Give one from {least:.1f} to {most:.1f} m.",
-            least=0.0 - self._zero_m,
-            most=self._rail.length_m - self._zero_m - length_m,
-        )
+        return off_the_rail(0.0 - self._zero_m, self._rail.length_m - self._zero_m - length_m)
 
     def _refuse(self, cause: str, *keys: str | int) -> None:
         self._problems.add(self._place(*self._wired.keys, *keys), cause)

@@ -134,7 +134,7 @@ class Relief:
         So a longer lead keeps its crest where it was, and a longer track its retarder.
         """
         by_m = length_m - self.length_m
-        slopes = _merged(self.slopes)
+        slopes = merged(self.slopes)
         longest = _longest(slopes)
         if slopes[longest].length_m + by_m < _SLIVER_M:
             return self.part(0, length_m)
@@ -149,7 +149,7 @@ class Relief:
     def form_keys(self, may_have_posts: bool = False) -> dict[str, Any]:
         """Its keys in the general form. A track with a `length_m` must be told to measure from its end."""
         keys: dict[str, Any] = {}
-        slopes = _merged(self.slopes)
+        slopes = merged(self.slopes)
         if len(slopes) > 1:
             keys["profile"] = [_slope_keys(slope) for slope in slopes]
             del keys["profile"][_longest(slopes)]["length_m"]  # so that it follows the rail's length
@@ -191,18 +191,18 @@ def _longest(slopes: Sequence[Slope]) -> int:
     return max(range(len(slopes)), key=lambda index: slopes[index].length_m)
 
 
-def _merged(slopes: Iterable[Slope]) -> list[Slope]:
+def merged(slopes: Iterable[Slope]) -> list[Slope]:
     """Neighbours of one gradient become one slope, and a sliver goes to its neighbour."""
-    merged: list[Slope] = []
+    joined: list[Slope] = []
     for slope in slopes:
-        if not merged:
-            merged.append(slope)
+        if not joined:
+            joined.append(slope)
             continue
-        last = merged[-1]
+        last = joined[-1]
         if last.length_m < _SLIVER_M:
-            merged[-1] = Slope(last.length_m + slope.length_m, slope.gradient_permille)
+            joined[-1] = Slope(last.length_m + slope.length_m, slope.gradient_permille)
         elif slope.length_m < _SLIVER_M or slope.gradient_permille == last.gradient_permille:
-            merged[-1] = Slope(last.length_m + slope.length_m, last.gradient_permille)
+            joined[-1] = Slope(last.length_m + slope.length_m, last.gradient_permille)
         else:
-            merged.append(slope)
-    return merged
+            joined.append(slope)
+    return joined

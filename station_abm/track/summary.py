@@ -4,6 +4,7 @@ from typing import Any
 
 from station_abm.track.descents import rolling_routes
 from station_abm.track.layout import Hump, Layout, Track
+from station_abm.track.long_profiles import long_profiles
 from station_abm.track.path import Way
 from station_abm.track.routes import Router
 
@@ -32,6 +33,7 @@ def summary(layout: Layout) -> dict[str, Any]:
         "tracks": [facts(track) for name, track in layout.tracks.items() if name not in layout.leads],
         "humps": [_hump_facts(layout, hump) for hump in layout.humps],
         "retarders": sum(len(rail.retarders) for rail in layout.rails.values()),
+        "profile": _profile_facts(layout),
         "warnings": layout.warnings,
     }
 
@@ -48,6 +50,20 @@ def _hump_facts(layout: Layout, hump: Hump) -> dict[str, Any]:
         "tracks": len(routes),
         "height_m": round(max((route.fall_m(route.post_m) for route in routes), default=0), 3),
     }
+
+
+def _profile_facts(layout: Layout) -> dict[str, Any] | None:
+    """The layout's first longitudinal profile. A stretch's `height_m` is at its start."""
+    profiles = long_profiles(layout)
+    if not profiles:
+        return None
+    profile = profiles[0]
+    stretches = []
+    for (from_m, height_m), slope in zip(profile.corners, profile.slopes, strict=False):
+        figures = {"from_m": from_m, "height_m": height_m, **slope._asdict()}
+        stretches.append({key: round(value, 3) for key, value in figures.items()})
+    retarders = [retarder._asdict() for retarder in profile.retarders]
+    return {"track": profile.name, "crest_m": profile.crest_m, "stretches": stretches, "retarders": retarders}
 
 
 def _what_ends_meet(layout: Layout) -> dict[Way, str]:

@@ -1,7 +1,10 @@
 import json
+import re
+from xml.etree import ElementTree
 
 import pytest
 
+from station_abm.files.source import examples_folder
 from tests.cli.conftest import cli  # noqa: F401
 from tests.support import write
 from tests.track.drawings import YARD_M, dxf, shapes
@@ -39,3 +42,13 @@ def test_a_hump_is_laid_on_a_flat_yard(cli, tmp_path):
     asked = "layout", "hump", "x.dxf", "-o", "hump.yaml", "--crest", "u4", "--set", "descent_m=20", "--json"
     (hump,) = json.loads(cli(*asked)[1])["humps"]
     assert (hump["rail"], hump["at_m"], hump["towards"], hump["tracks"]) == ("u4", 250, "B", 3)
+
+
+def test_a_profile_is_listed_and_printed_with_its_crest_and_retarders(cli, tmp_path):
+    small = str(examples_folder() / "hump-yard" / "small.yaml")
+    assert re.search(r"915.0 +35.0 +45 +3.08 +#+ +crest", cli("layout", "show", small)[1])
+    profile = json.loads(cli("layout", "show", small, "--json")[1])["profile"]
+    assert [retarder["name"] for retarder in profile["retarders"]] == ["I", "II-1", "III-1"]
+    assert cli("layout", "export", small, "-o", "small.svg")[0] == 0
+    texts = [element.text for element in ElementTree.parse(tmp_path / "small.svg").iter()]
+    assert {"crest +3.08 m", "II-1", "45", "0.6"} <= set(texts)

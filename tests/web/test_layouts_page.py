@@ -177,3 +177,21 @@ def test_a_signal_is_placed_on_a_track_and_shows_in_the_route_table(page):
     with page.expect_download() as download:
         page.get_by_role("button", name=".html").click()
     assert "exit signal" in download.value.path().read_text("utf-8")
+
+
+def test_a_new_humps_profile_is_shown_and_changed(page):
+    click(page, "New layout")
+    choose(page, "Throat", "Hump with bundles")
+    click(page, "Create")
+    expect(page.get_by_role("img", name="Profile")).to_be_visible()
+    page.wait_for_timeout(100)  # the picture takes the form's room
+    page.mouse.click(*pixel(page, [-300, 0]))
+    page.get_by_text("Profile, crest and retarders").click()
+    page.get_by_label("Begins at, m 2").fill("900")
+    page.keyboard.press("Enter")
+    expect(page.locator(".message.problem")).to_contain_text("Lead: this place is off the rail")
+    page.get_by_label("From, m 5").fill("100")
+    page.get_by_label("Fall towards B, ‰ 5").fill("-2,5")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("From, m 5")).to_have_value("520")
+    assert saved(page).rails["Lead"].profile == ((100, 0), (325, -2.5), (60, -10), (35, 45), (30, 12))

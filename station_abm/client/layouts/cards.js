@@ -2,6 +2,7 @@
 
 import { button, el } from "station_abm/common/dom.js";
 import { choiceRow, fieldRow, textRow, tickBox } from "station_abm/layouts/fields.js";
+import { profileCard } from "station_abm/layouts/profile_card.js";
 import { usefulLengthM } from "station_abm/yard/layout.js";
 
 const TURNOUT_SIZES = ["a0", "b0", "d0", "l_dp"];
@@ -22,9 +23,10 @@ export function railCard(editor, rails) {
     const choices = [["", "—"], ...Object.entries(roles)];
     card.push(choiceRow(labels.role, choices, sharedValue(rails, "role") ?? "", setter("role")));
   }
-  for (const key of ["speed_kmh", "gradient_permille"]) {
+  for (const key of onlyRail?.slopes ? ["speed_kmh"] : ["speed_kmh", "gradient_permille"]) {
     card.push(textRow(labels[key], sharedValue(rails, key), setter(key)));
   }
+  if (onlyRail) card.push(profileCard(editor, onlyRail, endArrows(onlyRail)));
   if (onlyRail) card.push(...endRows(editor, onlyRail));
   if (onlyRail?.useful) card.push(...signalRows(editor, onlyRail, setter));
 
@@ -93,6 +95,11 @@ function runsRightwards(rail) {
   return startX <= endX;
 }
 
+/** The way to each end of a rail in the picture. */
+function endArrows(rail) {
+  return runsRightwards(rail) ? { A: "←", B: "→" } : { A: "→", B: "←" };
+}
+
 function nameAndLengthRows(editor, rail) {
   const { labels } = editor.scene;
   const { name } = rail;
@@ -112,7 +119,7 @@ function nameAndLengthRows(editor, rail) {
 /** A row for each end of a rail that is not at a joint. */
 function endRows(editor, rail) {
   const [kindA, kindB] = rail.ends;
-  const [arrowA, arrowB] = runsRightwards(rail) ? ["←", "→"] : ["→", "←"];
+  const { A: arrowA, B: arrowB } = endArrows(rail);
   const rows = [];
   if (kindA !== "joint") rows.push(endRow(editor, rail.name, "A", kindA, arrowA));
   if (kindB !== "joint") rows.push(endRow(editor, rail.name, "B", kindB, arrowB));

@@ -5,6 +5,7 @@ import { button, el, setText } from "station_abm/common/dom.js";
 import { clamp } from "station_abm/common/numbers.js";
 import { addsToSelection, CLICK_SLACK_PX, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
 import { LayoutPicture } from "station_abm/layouts/layout_picture.js";
+import { ProfileStrip } from "station_abm/layouts/profile_strip.js";
 import { cropValues, crossoverValues, turnoutValues } from "station_abm/layouts/tool_edits.js";
 
 const TOOLS = ["select", "turnout", "crossover", "crop"];
@@ -27,6 +28,7 @@ export class DrawingBoard {
     this.canvas = el("canvas", { role: "img", tabIndex: 0 });
     this.picture = new LayoutPicture(this.canvas);
     this.view = this.picture.view;
+    this.strip = new ProfileStrip();
     this.tools = el("div", { className: "tools" });
     this.hint = el("p", { className: "tool-hint" });
     this.element = el("div", { className: "board" }, this.canvas, this.tools, this.hint);
@@ -43,6 +45,7 @@ export class DrawingBoard {
   show(scene) {
     if (scene.opened !== this.picture.scene?.opened) this.view.fittedTo = "whole";
     this.picture.show(scene);
+    this.strip.show(scene, this.picture.layout);
     this.canvas.setAttribute("aria-label", scene.labels.diagram);
     this.useTool(this.tool);
     this.resize();
@@ -105,6 +108,7 @@ export class DrawingBoard {
 
   /** Draws the picture now, with the tool's hint and its dashed line. */
   draw() {
+    this.strip.draw(this.view, this.editor.selection.rails);
     const context = this.picture.draw(this.editor.marks());
     const hintKey = this.#start ? `${this.tool}Hint2` : `${this.tool}Hint`;
     setText(this.hint, this.picture.scene.labels[hintKey]);

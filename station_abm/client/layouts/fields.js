@@ -7,14 +7,20 @@ export function fieldRow(label, field) {
   return el("label", { className: "row-field" }, el("span", {}, label), field);
 }
 
-/** Makes a row with a field to type in. Its `defaultValue` is what was last sent. */
+/** Makes a row with a field to type in. */
 export function textRow(label, value, onChange, placeholder = "") {
+  return fieldRow(label, textInput(label, value, onChange, placeholder));
+}
+
+/** Makes a field to type in. Its `defaultValue` is what was last sent. */
+export function textInput(label, value, onChange, placeholder = "") {
   const input = el("input", { name: label, defaultValue: value ?? "", placeholder, autocomplete: "off" });
   input.onchange = () => {
     input.defaultValue = input.value;
     onChange(input.value.trim());
   };
-  return fieldRow(label, input);
+  input.ariaLabel = label;
+  return input;
 }
 
 /** Makes a drop-down list of `[value, text]` pairs. */

@@ -11,6 +11,7 @@ import { EditorTabs } from "station_abm/layouts/tabs.js";
 export class LayoutEditor {
   scene = null;
   selection = { rails: [] }; // by their names; or a `joint` by its name, or a `guess` by its index
+  isProfileOpen = false; // in a rail's card
   #newJointName = null; // of a joint that is being renamed, so that it stays selected
   #sizeObserver = new ResizeObserver(() => this.board.resize());
   #onKey = (event) => this.#pressKey(event);
@@ -23,7 +24,8 @@ export class LayoutEditor {
     this.heading = el("div", { className: "heading" });
     this.card = el("div", { className: "selection" });
     const panel = el("div", { className: "side" }, this.heading, this.card, this.tabs.bar, this.tabs.list);
-    this.element = el("div", { className: "layout-editor" }, this.board.element, panel);
+    const pictures = el("div", { className: "pictures" }, this.board.element, this.board.strip.element);
+    this.element = el("div", { className: "layout-editor" }, pictures, panel);
     this.element.editor = this; // for scripts that drive the page
     parent.append(this.element);
     this.#sizeObserver.observe(this.board.element);

@@ -3,17 +3,26 @@
 import cmath
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from station_abm.report.layouts.paper import MARGIN_MM, paper_for, round_up
+import numpy as np
+
+from station_abm.report.layouts.paper import FOOT_MM, MARGIN_MM, paper_for, round_up
 from station_abm.report.layouts.words import ROLES
 from station_abm.texts import Text, joined, say
 from station_abm.track.form import GeneralForm
 from station_abm.track.layout import Joint, Layout, Track
-from station_abm.track.path import Rail, Way
+from station_abm.track.long_profiles import LongProfile, long_profiles
+from station_abm.track.path import Path, Rail, Slope, Way
 
 _INK = "#1c2733"
 _BLUE = "#1f5fa8"
+_BROWN = "#a3400b"  # of retarders
+_STRIP_MM = 55  # for a profile, of which its line and its band take these:
+_HEIGHTS_MM = 32
+_BAND_MM = 7
+_LEVEL_MARK = 0j, -1.3 - 2.4j, 1.3 - 2.4j, 0j
 _BORDER_MM = 7  # from the sheet's edge to its frame
 _SMALLEST_TEXT_MM = 1.2
 _BUFFER_STOP = 0.6 + 1j, 1j, -1j, 0.6 - 1j  # its corners, for a rail that ends at 0 and comes from the left
@@ -29,7 +38,8 @@ class _Printout:
     def __init__(self, form: GeneralForm, layout: Layout, language: str) -> None:
         self.layout = layout
         self.language = language
-        self.paper = paper_for(form, layout)
+        self.profiles = long_profiles(layout)
+        self.paper = paper_for(form, layout, _STRIP_MM if self.profiles else 0)
         self.pitch = min(4500 / self.paper.scale_across, 6)  # between neighbouring tracks
         self.labelled_cells: set[tuple[int, int]] = set()
         attributes = {
@@ -52,6 +62,10 @@ class _Printout:
         for joint in self.layout.joints.values():
             if joint.kind != "joint":
                 self._turnout(joint)
+        for hump in self.layout.humps:
+            self._crest(self.paper.place(Path((hump.way,), 0, hump.way.rail.length_m).point(hump.crest_m)))
+        if self.profiles:
+            self._profile(self.profiles[0])
         self._frame()
         return self.svg
 
@@ -65,10 +79,10 @@ class _Printout:
     def _text(self, text: str, **attributes: object) -> None:
         self._add("text", **attributes).text = text
 
-    def _line(self, places: Iterable[complex], width: float) -> None:
+    def _line(self, places: Iterable[complex], width: float, colour: str = _INK) -> None:
         points = " ".join(f"{place.real:.2f},{place.imag:.2f}" for place in places)
         self._add(
-            "polyline", points=points, fill="none", stroke=_INK, stroke_width=width, stroke_linejoin="round"
+            "polyline", points=points, fill="none", stroke=colour, stroke_width=width, stroke_linejoin="round"
         )
 
     def _place_on(self, track: Track, at_m: float) -> complex:
@@ -78,6 +92,9 @@ class _Printout:
         width = max(self.pitch / 18, 0.1)
         places = [self.paper.place(point) for point in rail.points]
         self._line(places, 2 * width if rail.main else width)
+        for retarder in rail.retarders:
+            ends = [self.paper.place(rail.point(at_m)) for at_m in (retarder.from_m, retarder.to_m)]
+            self._line(ends, self.pitch / 4, _BROWN)
         if Way(rail, forward=True) in self.layout.buffers:
             self._buffer_stop(places[-1], places[-2], width)
         if Way(rail, forward=False) in self.layout.buffers:
@@ -143,6 +160,47 @@ class _Printout:
         turned = f"translate({place.real:.2f} {place.imag:.2f}) rotate({math.degrees(slope):.1f})"
         self._text(text, y=-size / 4, transform=turned, font_size=size, text_anchor="middle", fill=colour)
         return True
+
+    def _crest(self, place: complex) -> None:
+        self._line([place + corner for corner in _LEVEL_MARK], 0.3)
+
+    def _profile(self, profile: LongProfile) -> None:
+        """Each place lies straight under its place on the plan, above a band of gradients and lengths."""
+        places_m, heights_m = zip(*profile.corners, strict=True)
+        band_top = self.paper.height_mm - FOOT_MM - _BAND_MM
+        scale = round_up(1000 * max(*heights_m, 1) / _HEIGHTS_MM)
+
+        def place(at_m: float) -> complex:
+            height_mm = 1000 * float(np.interp(at_m, places_m, heights_m)) / scale
+            return complex(self.paper.place(profile.path.point(at_m)).real, band_top - 2 - height_mm)
+
+        self._line(map(place, places_m), 0.4)
+        for (from_m, to_m), slope in zip(pairwise(places_m), profile.slopes, strict=True):
+            self._slope_cell(place(from_m), place(to_m), band_top, slope)
+        for retarder in profile.retarders:
+            self._line([place(retarder.from_m), place(retarder.to_m)], 1.2, _BROWN)
+            self._label(retarder.name, place(retarder.to_m) - 1.5j, 2.2, _BROWN)
+        if profile.crest_m is not None:
+            self._crest(place(profile.crest_m))
+            height = Text("crest +{height:.2f} m", height=np.interp(profile.crest_m, places_m, heights_m))
+            self._label(say(height, self.language), place(profile.crest_m) - 3.5j, 2.5, _INK)
+        title = Text(
+            "Profile: {name}. Heights 1:{scale}; gradients in ‰, over their lengths in m.",
+            name=profile.name,
+            scale=scale,
+        )
+        self._text(say(title, self.language), x=MARGIN_MM, y=band_top + _BAND_MM - _STRIP_MM + 4, font_size=3)
+
+    def _slope_cell(self, start: complex, end: complex, top: int, slope: Slope) -> None:
+        bottom = top + _BAND_MM
+        self._line([start, complex(start.real, bottom), complex(end.real, bottom), end], 0.1)
+        self._line([complex(start.real, top), complex(end.real, top)], 0.1)
+        middle = (start.real + end.real) / 2
+        size = min(2.2, abs(end.real - start.real) / 2)
+        figures = abs(float(slope.gradient_permille)), round(slope.length_m)
+        for figure, y in zip(figures, (top + 3, bottom - 1), strict=True):
+            written = say(Text("{figure:g}", figure=figure), self.language)
+            self._text(written, x=middle, y=y, font_size=size, text_anchor="middle")
 
     def _frame(self) -> None:
         paper = self.paper

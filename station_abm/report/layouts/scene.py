@@ -16,8 +16,10 @@ from station_abm.track.form import FREE_ENDS, LinkForm, TrackForm, TurnoutForm
 from station_abm.track.frogs import FROGS
 from station_abm.track.guesses import CHOICES, Guess
 from station_abm.track.layout import Joint
+from station_abm.track.long_profiles import LongProfile, long_profiles
 from station_abm.track.names import natural
 from station_abm.track.path import Point, Rail
+from station_abm.track.relief import Relief, merged
 
 _ALIKE_M = 1  # drawn turnouts whose sizes differ by less are of one type
 
@@ -63,6 +65,7 @@ class _LayoutScene:
             "rails": [self._rail(rail, rail_form) for rail, rail_form in rails],
             "tracks": [self.rail_numbers[layout.rails[name]] for name in track_names],
             "joints": [self._joint(joint, turnout) for joint, turnout in joints],
+            "profiles": [self._profile(profile) for profile in long_profiles(layout)],
             "guesses": [self._guess(guess) for guess in self.design.guesses],
             "faults": self._faults(),
             "made": self.design.made,
@@ -121,7 +124,27 @@ class _LayoutScene:
         earlier_track = self.earlier_layout.tracks.get(rail.name)
         if earlier_track:
             data["before"] = round(earlier_track.length_m, 3)
-        return data | rail_form.model_dump(include={"speed_kmh", "gradient_permille", "main"})
+        data |= rail_form.model_dump(include={"speed_kmh", "main"})
+        return data | self._relief(rail, rail_form)
+
+    def _relief(self, rail: Rail, rail_form: LinkForm) -> dict[str, Any]:
+        """The keys of its form, measured from end A; but `slopes` in place of `profile`."""
+        relief = Relief.of(rail, rail_form, self.layout.humps)
+        data = {"gradient_permille": 0, "curves": rail.curve_deg} | relief.form_keys()
+        if data.pop("profile", None):
+            data["gradient_permille"] = None
+            data["slopes"] = []
+            from_m = 0.0
+            for slope in merged(relief.slopes):
+                data["slopes"].append({"from_m": round(from_m, 3), **slope._asdict()})
+                from_m += slope.length_m
+        return data
+
+    def _profile(self, profile: LongProfile) -> dict[str, Any]:
+        return {
+            "name": profile.name,
+            "ways": [way_number(way, self.rail_numbers) for way in profile.path.ways],
+        }
 
     def _joint(self, joint: Joint, turnout: TurnoutForm) -> dict[str, Any]:
         first_way = next(iter(joint.ports.values()))

@@ -20,7 +20,7 @@ from station_abm.files.values import Length, Whole
 from station_abm.texts import Text
 from station_abm.track import short_form
 from station_abm.track.build import build
-from station_abm.track.editing import crop, crossovers, humps, junctions, lengths, settings, tracks
+from station_abm.track.editing import crop, crossovers, gradients, humps, junctions, lengths, settings, tracks
 from station_abm.track.editing.overruling import overrule
 from station_abm.track.editing.scheme import Scheme, by_keys
 from station_abm.track.form import GeneralForm
@@ -41,6 +41,7 @@ _EDITS: list[Callable[..., str | None]] = [
     settings.set_rails,
     settings.set_turnouts,
     settings.set_layout,
+    gradients.set_gradients,
     humps.lay_hump,
     crop.crop,
     crop.keep_connected,
@@ -64,17 +65,17 @@ class Design:
 
 
 class _NewLayout(Settings):
-    throat: Literal["fan", "ladder"]
+    throat: Literal["fan", "ladder", "hump"]
     tracks: Annotated[Whole, Field(ge=2, le=short_form.MAX_TRACKS)]
     length_m: Length
     lead_m: Length = 550
 
 
 def started(typed: Mapping[str, Any]) -> Design:
-    """A new fan or ladder, from its `throat`, `tracks`, `length_m` and `lead_m` as they were typed."""
+    """A new fan, ladder or hump, from its `throat`, `tracks`, `length_m` and `lead_m` as they were typed."""
     new = validate(_NewLayout, typed, by_keys)
-    keys = {
-        "throat": new.throat,
+    keys: dict[str, Any] = {"hump": {}} if new.throat == "hump" else {"throat": new.throat}
+    keys |= {
         "lead": {"name": "Lead", "length_m": new.lead_m},
         "tracks": [{"name": number, "length_m": new.length_m} for number in range(1, new.tracks + 1)],
     }

@@ -11,6 +11,7 @@ from station_abm.track.editing.scheme import Scheme
 from station_abm.track.form import End, RetarderForm
 from station_abm.track.hump_form import MARGIN_M, FirstPosition, HumpForm
 from station_abm.track.path import Retarder, Way, slopes_between
+from station_abm.track.profiles import off_the_rail
 from station_abm.track.relief import Crest, GradientSpan, Relief
 
 _USUAL_HUMP = HumpForm()
@@ -38,12 +39,7 @@ def lay_hump(
         ends = towards or own.towards
         at_m = own.at_m
     if at_m is not None and at_m > rail.length_m:
-        cause = Text(
-            "this place is off the rail. Give one from {least:.1f} to {most:.1f} m.",
-            least=0,
-            most=rail.length_m,
-        )
-        raise InputError(cause)
+        raise InputError(off_the_rail(0, rail.length_m))
     ways = [Way(rail, end == "B") for end in ends]
     hump = max((_LaidHump(scheme, way, at_m, figures) for way in ways), key=lambda hump: len(hump.routes))
     if len(hump.routes) < 2:

@@ -5,7 +5,7 @@ from typing import Any
 from station_abm.errors import InputError, not_a_choice
 from station_abm.files.values import Name, Names
 from station_abm.texts import Text
-from station_abm.track.editing.scheme import Scheme, by_keys
+from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import SchemeRail
 from station_abm.track.form import Dimensions
 from station_abm.track.frogs import SET_BY_FROG
@@ -78,7 +78,7 @@ def _set_relief(rail: SchemeRail, values: Values) -> None:
     if values.keys() & {"gradient_permille", "profile"}:
         _update(keys, {"gradient_permille": None, "profile": None})
     _update(keys, values)
-    rail.last_relief = Relief.typed(keys, rail.name, rail.length_m, by_keys)
+    rail.last_relief = Relief.typed(keys, rail.name, rail.length_m, lambda *_: rail.name)
 
 
 def _set_track(scheme: Scheme, rail: SchemeRail, is_track: bool) -> None:

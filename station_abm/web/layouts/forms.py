@@ -13,7 +13,7 @@ from station_abm.web import controls, tab
 from station_abm.web.language import tr
 from station_abm.web.layouts import importing, state
 
-_THROATS = {"fan": Text("Fan"), "ladder": Text("Ladder")}
+_THROATS = {"fan": Text("Fan"), "ladder": Text("Ladder"), "hump": Text("Hump with bundles")}
 _NEW = {
     "name": Text("Name"),
     "tracks": Text("Tracks"),
@@ -32,7 +32,7 @@ _MOST_LAYERS = 300
 
 @solara.component
 def NewForm(on_created: Callable[[], None]) -> None:
-    """The form that starts a new fan or ladder."""
+    """The form that starts a new fan, ladder or hump."""
     first_values = {"name": tr(Text("My yard")), "throat": "fan", "tracks": 4, "length_m": 850, "lead_m": 550}
     values = solara.use_reactive(first_values)
 
