@@ -7,15 +7,13 @@ from dataclasses import replace
 from station_abm.core.model import Process
 from station_abm.interlocking.interlocking import Interlocking
 from station_abm.interlocking.passage import Passage
+from station_abm.shunting.clearing import SETTLING_S, may_start_s
 from station_abm.shunting.move import Drive, Handling, Move, Release, RouteSetting, Task, throwing_s
 from station_abm.shunting.state import Consist, length_of, names_of
 from station_abm.trace.record import Movement, Operation, Order, Roll, Throw, Vehicle
 from station_abm.track.path import Path
-from station_abm.yard.clearing import may_start_s
 from station_abm.yard.live import LiveYard
 from station_abm.yard.wagons import Cut, Footprint, RollingStock
-
-_SETTLING_S = 0.001  # so that a cut that is waited for has surely stopped
 
 
 class Locomotive(RollingStock):
@@ -109,7 +107,7 @@ class Locomotive(RollingStock):
         clock = self.model.clock
         until_s = may_start_s(self._trace.layout, task, self._yard.rolling, clock.now)
         if until_s > clock.now:
-            until_s += _SETTLING_S
+            until_s += SETTLING_S
             self._trace.operations.append(Operation(step, self.name, "wait", clock.now, until_s))
             yield clock.timeout(until_s - clock.now)
 

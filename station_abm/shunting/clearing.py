@@ -10,6 +10,7 @@ from station_abm.track.layout import Layout
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path
 
+SETTLING_S = 0.001  # added to a wait, so that a cut that is waited for has surely stopped
 _STEP_M = 10  # two cuts on one track are compared every so many metres, and kept so far apart
 
 
