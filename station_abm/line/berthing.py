@@ -9,7 +9,7 @@ from math import inf
 from typing import NamedTuple
 
 from station_abm.line.berths import Berths, OnFree, PlannedStay
-from station_abm.line.plan import DIRECTIONS, LinePlan, Stretch, standstills
+from station_abm.line.plan import DIRECTIONS, LinePlan, Stretch
 from station_abm.line.record import FULL, PORT, WINDOW
 from station_abm.line.roots import Holdup
 from station_abm.line.timeline import next_span
@@ -32,7 +32,6 @@ class StationTracks:
 
     def __init__(self, plan: LinePlan) -> None:
         self._plan = plan
-        self._standstills = [standstills(plan, section) for section in plan.sections]
         self._top_priority = max(category.priority for category in plan.categories)
         windows = defaultdict(list)
         for window in plan.station_windows:
@@ -80,7 +79,7 @@ class StationTracks:
         """When the traffic moves again, if the queue at a full closure ahead may reach back to the train."""
         leaves_s = ready_s
         for stretch in train.journey.stretches[index:]:
-            stops_s, resumes_s = next_span(self._standstills[stretch.section], ready_s)
+            stops_s, resumes_s = next_span(self._plan.standstills[stretch.section], ready_s)
             if stops_s < ready_s + _BUSY_MARGIN_S:
                 leaves_s = max(leaves_s, resumes_s)
         return leaves_s

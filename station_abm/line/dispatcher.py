@@ -34,7 +34,7 @@ class LineDispatcher(Agent):
         self.plan = plan
         self.interlocking = LineInterlocking(plan)
         self.queues = [SectionQueue(model.clock, section, self._wake) for section in plan.sections]
-        self.overtaking = Overtaking(self.interlocking, self.queues) if plan.overtaking else None
+        self.overtaking = Overtaking(self.interlocking) if plan.overtaking else None
         self.gates: dict[tuple[str, int], Gate] = {}  # by direction and station, wherever a train has come
         self._parallel_line = ParallelLine(plan, self.gates, self.queues)
         self._asks = asks

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from station_abm.line.gates import Gate
-from station_abm.line.plan import DAY_S, LinePlan, standstills
+from station_abm.line.plan import DAY_S, LinePlan
 from station_abm.line.queues import SectionQueue
 from station_abm.line.train import Train
 
@@ -19,7 +19,6 @@ class ParallelLine:
         self._plan = plan
         self._gates = gates
         self._queues = queues
-        self._standstills = [standstills(plan, section) for section in plan.sections]
         self._taken: Counter[int] = Counter()  # by day
 
     def is_open_to(self, train: Train) -> bool:
@@ -55,7 +54,7 @@ class ParallelLine:
             for other in self._queues[stretch.section].waiting:
                 if other.direction == train.direction:
                     waits_s.append(other.late_s + other.waited_s - train.late_s)
-            spans = self._standstills[stretch.section]
+            spans = self._plan.standstills[stretch.section]
             clears_s = now_s + lone_s[index + 1] - lone_s[given]
             begun = bisect_left(spans, (clears_s,))
             if begun:

@@ -202,6 +202,11 @@ class LinePlan:
         """When a track is closed, in order and without overlaps."""
         return self.closures.get((section, track), ())
 
+    @cached_property
+    def standstills(self) -> list[list[TimeSpan]]:
+        """For each section, when none of its tracks is open."""
+        return [standstills(self, section) for section in self.sections]
+
     def section_name(self, section: int) -> str:
         """A section's name, which is that of its two stations."""
         return f"{self.stations[section].name} – {self.stations[section + 1].name}"
