@@ -134,11 +134,11 @@ def main() -> None:
     off = lone_s / their_lone_s - 1
     print(f"a lone train: {lone_s:.0f} s here, {their_lone_s:.0f} s in SUMO: {off:+.2%} (target 3 %)")
     print(f"trains that arrive in a day: {delivered} here, {len(trips_s)} in SUMO")
-    print(f"its CPU time: {day_s:.3f} s here, {their_s:.2f} s in SUMO: 1/{their_s / day_s:.0f} (target 1/15)")
+    print(f"its CPU time: {day_s:.3f} s here, {their_s:.2f} s in SUMO: 1/{their_s / day_s:.0f} (target 1/50)")
     print(f"a train passing a block: {many_s / 40 / (2 * PER_DAY * LINE_M / BLOCK_M) * 1e6:.1f} microseconds")
     print(f"40 days against 4: {many_s / few_s:.1f} times the CPU (target about 10)")
     print(f"a year: {year_s:.0f} s, and {peak_mb:.0f} MB at the peak (target 1024)")
-    sys.exit(abs(off) > 0.03 or their_s < 15 * day_s or many_s > 12 * few_s or peak_mb > 1024)
+    sys.exit(abs(off) > 0.03 or their_s < 50 * day_s or many_s > 12 * few_s or peak_mb > 1024)
 
 
 if __name__ == "__main__":

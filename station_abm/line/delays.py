@@ -26,10 +26,6 @@ class DelayAccount:
         self.holdup = holdup
         self._since_s = now_s
 
-    def explain(self, holdup: Holdup) -> None:
-        """Say more exactly what has held the train, since it last met a new holdup."""
-        self.holdup = holdup
-
     def blame(self, holdup: Holdup, start_s: float, held_s: float) -> None:
         """Note that a holdup holds the train for so long."""
         if held_s > 0:

@@ -14,11 +14,10 @@ from station_abm.line.interlocking import (
     LineRoute,
 )
 from station_abm.line.overtaking import Overtaking
-from station_abm.line.plan import DIRECTIONS, OPPOSITE, LinePlan
+from station_abm.line.plan import DIRECTIONS, LinePlan
 from station_abm.line.queues import SOON_S, SectionQueue
-from station_abm.line.record import MEETING, WINDOW
-from station_abm.line.roots import Holdup
 from station_abm.line.train import Train
+from station_abm.line.turns import TurnTaking
 
 _LOOK_AGAIN_S = 60.0  # while an empty track is kept for someone
 
@@ -37,6 +36,8 @@ class LineDispatcher(Agent):
         self.overtaking = Overtaking(self.interlocking) if plan.overtaking else None
         self.gates: dict[tuple[str, int], Gate] = {}  # by direction and station, wherever a train has come
         self._parallel_line = ParallelLine(plan, self.gates, self.queues)
+        self._turns = TurnTaking(self.interlocking, self.queues)
+        self._has_midway_gates = False
         self._asks = asks
         self._questions = LineQuestions(model, self.interlocking)
 
@@ -58,7 +59,9 @@ class LineDispatcher(Agent):
         place = (train.direction, train.station)
         if place not in self.gates:
             tracks = self.interlocking.station_tracks
-            self.gates[place] = Gate(self.model.clock, tracks, self.overtaking, is_midway=train.next_step > 0)
+            is_midway = train.next_step > 0
+            self.gates[place] = Gate(self.model.clock, tracks, self.overtaking, is_midway)
+            self._has_midway_gates |= is_midway
         self.gates[place].admit(train)
 
     def request(self, train: Train) -> Process[None]:
@@ -85,7 +88,7 @@ class LineDispatcher(Agent):
         now_s = self.model.clock.now + SOON_S
         while queue.waiting:
             routes = self._first_routes(queue, now_s)
-            chosen = self._advice(routes, now_s)
+            chosen = self._turns.advice(routes, now_s)
             if routes and self._asks and self.interlocking.is_shared(queue.section, now_s):
                 chosen = yield from self._questions.whom_to_send(queue, routes, chosen, now_s)
             if chosen:
@@ -118,10 +121,12 @@ class LineDispatcher(Agent):
             if barrier:
                 train.held_by(barrier.holdup)
                 continue
-            route = self._route(queue, train, now_s)
+            if self._has_midway_gates:
+                self._let_in_ahead_of(train, now_s)
+            route = self.interlocking.route(train, now_s, queue.alarm.set)
+            if self.overtaking and self.overtaking.holds(train, route, now_s, queue.alarm.set):
+                continue
             if isinstance(route, LineRoute):
-                if self._waits_for_a_superior(queue, route, now_s):
-                    continue
                 queue.next_up[direction] = train
                 return route
             hindrance = route
@@ -134,26 +139,12 @@ class LineDispatcher(Agent):
                 barrier = hindrance  # or trains that need less room would take each track as it comes free
         return None
 
-    def _route(self, queue: SectionQueue, train: Train, now_s: float) -> LineRoute | Hindrance:
+    def _let_in_ahead_of(self, train: Train, now_s: float) -> None:
         """A train that starts at a station ahead, and ranks higher, has the first choice of a track there."""
         for stretch in train.leg:
             gate = self.gates.get((train.direction, stretch.goal))
             if gate and any(first.rank(now_s) < train.rank(now_s) for first in gate.firsts(now_s)):
                 gate.let_in()
-        route = self.interlocking.route(train, now_s, queue.alarm.set)
-        if self.overtaking:
-            self.overtaking.note(train, route if isinstance(route, Hindrance) else None)
-        return route
-
-    def _waits_for_a_superior(self, queue: SectionQueue, route: LineRoute, now_s: float) -> bool:
-        """Hold a train that would be in the way of one of higher priority. Says whether it is held."""
-        giving_way = self.overtaking and self.overtaking.holds(route, now_s)
-        if not giving_way:
-            return False
-        route.train.held_by(giving_way.holdup)
-        route.train.let_pass()
-        queue.alarm.set(giving_way.until_s)
-        return True
 
     def _look_again(self, queue: SectionQueue, hindrance: Hindrance, now_s: float) -> None:
         queue.alarm.set(hindrance.until_s)
@@ -162,49 +153,6 @@ class LineDispatcher(Agent):
             for lane in self.interlocking.lanes[hindrance.stretch.section].values():
                 closes_s, opens_s = lane.closure(now_s)
                 queue.alarm.set(closes_s if closes_s > now_s else opens_s)
-
-    def _advice(self, routes: list[LineRoute], now_s: float) -> LineRoute | None:
-        """A packet goes on until it is full, and then gives way if an oncoming train can use the track."""
-        advice = None
-        for route in routes:
-            if self._gives_way(route, now_s):
-                continue
-            if not advice or route.first_lane.last_ran(route.train.direction):
-                advice = route
-        return advice
-
-    def _gives_way(self, route: LineRoute, now_s: float) -> bool:
-        """Whether its packet is full on some shared track, for which an oncoming train waits."""
-        train = route.train
-        oncoming = OPPOSITE[train.direction]
-        for part in route.way:
-            queue = self.queues[part.stretch.section]
-            if not (queue.next_up[oncoming] or queue.from_afar):
-                continue
-            if part.lane.in_a_row < self.plan.measures.packet or part.lane.last_ran(oncoming):
-                continue
-            if not self.interlocking.is_shared(queue.section, now_s):
-                continue
-            for rival in self._next_up(queue, oncoming):
-                is_inferior = rival.category.priority < train.category.priority
-                if self.overtaking and is_inferior and not rival.is_overdue(now_s):
-                    continue
-                # A long train gives way only to an earlier one, or two of them could wait for each other.
-                if len(route.way) == 1 or rival.since_s < train.since_s:
-                    return True
-        return False
-
-    def _next_up(self, queue: SectionQueue, direction: str) -> list[Train]:
-        """The trains of a direction that lack only their turn on the section, at its end or further back."""
-        trains = []
-        first = queue.next_up[direction]
-        if first:
-            trains.append(first)
-        for train in queue.from_afar:
-            own_queue = self.queues[train.leg[0].section]
-            if own_queue.next_up[direction] is train:
-                trains.append(train)
-        return trains
 
     def _send(self, queue: SectionQueue, route: LineRoute, now_s: float) -> None:
         train = route.train
@@ -246,7 +194,7 @@ class LineDispatcher(Agent):
 
     def _hold(self, queue: SectionQueue, route: LineRoute, now_s: float) -> None:
         """Keep back a train that could go, and those behind it."""
-        holdup = self._shared_track(route, now_s)
+        holdup = self._turns.holdup(route, now_s)
         for train in queue.waiting[queue.waiting.index(route.train) :]:
             if train.direction == route.train.direction:
                 train.held_by(holdup)
@@ -254,14 +202,6 @@ class LineDispatcher(Agent):
             queue.alarm.set(route.first_lane.clear_s)
         else:
             queue.alarm.set(now_s + _LOOK_AGAIN_S)
-
-    def _shared_track(self, route: LineRoute, now_s: float) -> Holdup:
-        """What makes a train wait for its turn: a single track on its way, or else a window."""
-        for part in route.way:
-            if part.stretch.section in self.plan.single:
-                return Holdup(MEETING, (part.lane.last,) if part.lane.last else ())
-        closed = [part for part in route.way if self.interlocking.is_in_window(part.stretch.section, now_s)]
-        return Holdup(WINDOW, windows=closed[0].lane.windows)
 
     def _may_couple(self, queue: SectionQueue, now_s: float) -> bool:
         return self.plan.measures.coupled_share > 0 and self.interlocking.is_in_window(queue.section, now_s)

@@ -27,7 +27,6 @@ class Gate:
         self._queues: dict[int, deque[Train]] = defaultdict(deque)  # by priority
         self._alarm = Alarm(clock, self.let_in)
         self._look_again: Callable[[float], None] = self._look_last if is_midway else self._alarm.set
-        self._refusal = Holdup(FULL)  # what has last kept a train out
 
     def firsts(self, now_s: float) -> list[Train]:
         """The first train of each priority, in the order in which they may enter."""
@@ -38,7 +37,9 @@ class Gate:
 
     def admit(self, train: Train) -> None:
         """Have a train enter now, or when its turn has come and there is room."""
-        self._queue_of(train).append(train)
+        queue = self._queue_of(train)
+        train.held_by(Holdup(FULL, (queue[-1].journey,) if queue else ()))
+        queue.append(train)
         self.let_in()
 
     def let_in(self) -> None:
@@ -48,7 +49,8 @@ class Gate:
             train = firsts[0]
             berth = self._berth_for(train, now_s)
             if isinstance(berth, NoBerth):
-                self._refusal = berth.holdup
+                for first in firsts:
+                    first.held_by(berth.holdup)
                 self._look_again(berth.until_s)
                 break
             for other in firsts[1:]:
@@ -56,17 +58,11 @@ class Gate:
             self._queue_of(train).popleft()
             self._enter(train, berth)
 
-    def explain_waits(self) -> None:
-        """Tell the trains that are still outside what keeps them there."""
-        for queue in self._queues.values():
-            for train in queue:
-                train.kept_out_by(self._refusal)
-
     def _enter(self, train: Train, berth: int) -> None:
         berths = self._tracks.berths[train.direction][train.station]
         berths.take(berth, train.journey)
         train.must_leave_s = berths.closes_s(berth, self._clock.now + SOON_S)
-        train.enter(berth, self._refusal)
+        train.enter(berth)
         if self._overtaking:
             self._overtaking.has_entered(train)
 

@@ -90,7 +90,7 @@ class Motion:
         for index, (end_m, top_ms) in enumerate(self.limits):
             if end_m <= self.at_m + _NEAR_M:
                 continue
-            aim_m = self._aim_m(index)
+            aim_m = self._aim_m(index) if index + 1 < len(self.limits) else stop_m
             top_at_m = self.at_m + (top_ms**2 - self.speed_ms**2) / gain
             brake_at_m = (loss * aim_m + gain * self.at_m - self.speed_ms**2) / (gain + loss)
             self._move(min(top_at_m, brake_at_m, end_m), self.acceleration_ms2)

@@ -56,7 +56,7 @@ class Outlook:
             if not superior.needs_stretch(step):
                 continue
             asks_s = superior.asks_s(step)
-            if asks_s > route.rear_motion.halt_s + _UNKNOWN_S:
+            if asks_s > route.rear_motion.halt_s + DRAWING_OUT_S:
                 break
             needs_it_whole = part.is_wrong_line and not self._plan.measures.wrong_line_signals
             wants_s = asks_s if needs_it_whole else superior.wants_last_block_s(part.stretch)

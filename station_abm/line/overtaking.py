@@ -5,7 +5,7 @@ No wait is for good: a train that blocks the station goes on, and so does one wh
 """
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from math import inf
 from typing import NamedTuple
 
@@ -62,18 +62,6 @@ class Overtaking:
         self._expected.pop(train, None)
         self._on_the_line.pop(train.journey, None)
 
-    def note(self, train: Train, hindrance: Hindrance | None) -> None:
-        """Note what holds a train, or that nothing does, so that nobody waits for it in vain."""
-        expected = self._expected.get(train)
-        if not expected:
-            return
-        expected.lacks_a_track = False
-        expected.not_before_s = -inf
-        if hindrance and hindrance.until_s < inf:
-            expected.not_before_s = hindrance.until_s
-        elif hindrance:
-            expected.lacks_a_track = hindrance.rule == NO_TRACK
-
     def keeps_out(self, train: Train, now_s: float) -> GivingWay | None:
         """The wait, if the train would take the track that another needs at its first station."""
         superiors = list(self._superiors(train, now_s))
@@ -87,7 +75,34 @@ class Overtaking:
                 return _giving_way(superior, superior.wants_track_s(own.first_step), now_s)
         return None
 
-    def holds(self, route: LineRoute, now_s: float) -> GivingWay | None:
+    def holds(
+        self, train: Train, route: LineRoute | Hindrance, now_s: float, look_again: Callable[[float], None]
+    ) -> bool:
+        """Keep back a train whose route would put it in another's way. Says whether it is kept back."""
+        if isinstance(route, Hindrance):
+            self._note(train, route)
+            return False
+        self._note(train, None)
+        giving_way = self._giving_way_on(route, now_s)
+        if giving_way:
+            train.held_by(giving_way.holdup)
+            train.let_pass()
+            look_again(giving_way.until_s)
+        return giving_way is not None
+
+    def _note(self, train: Train, hindrance: Hindrance | None) -> None:
+        """Note what holds a train, or that nothing does, so that nobody waits for it in vain."""
+        expected = self._expected.get(train)
+        if not expected:
+            return
+        expected.lacks_a_track = False
+        expected.not_before_s = -inf
+        if hindrance and hindrance.until_s < inf:
+            expected.not_before_s = hindrance.until_s
+        elif hindrance:
+            expected.lacks_a_track = hindrance.rule == NO_TRACK
+
+    def _giving_way_on(self, route: LineRoute, now_s: float) -> GivingWay | None:
         """The wait, if a train that took this route now would be in another's way."""
         train = route.train
         superiors = list(self._superiors(train, now_s))

@@ -54,8 +54,6 @@ class Line:
 
     def record(self) -> LineRecord:
         """All that has happened so far, with the waits that are not over."""
-        for gate in self.dispatcher.gates.values():
-            gate.explain_waits()
         waiting = [train for train in self.trains.values() if train.waited_s]
         waiting.sort(key=lambda train: (train.next_step, len(train.journey.berths)), reverse=True)
         waits: dict[Journey, list[Delay]] = {}

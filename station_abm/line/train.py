@@ -12,7 +12,7 @@ from station_abm.line.lanes import WayPart
 from station_abm.line.lone import LoneRun
 from station_abm.line.motion import ENDING, Motion
 from station_abm.line.plan import LinePlan, Stretch
-from station_abm.line.record import FULL, PORT, WINDOW, Delay, Journey
+from station_abm.line.record import PORT, WINDOW, Delay, Journey
 from station_abm.line.roots import Holdup, OpenWaits
 
 TrainTaker = Callable[["Train"], simpy.Event]  # takes a train that has arrived; the event frees its track
@@ -161,12 +161,8 @@ class Train(Agent):
         if self.partner:
             self.partner.held_by(holdup)
 
-    def kept_out_by(self, holdup: Holdup) -> None:
-        """Note what has kept it outside the line."""
-        self._account.explain(holdup)
-
-    def enter(self, berth: int, holdup: Holdup) -> None:
-        """Come on to the line, standing on this track of its first station. `holdup` has kept it out."""
+    def enter(self, berth: int) -> None:
+        """Come on to the line, standing on this track of its first station."""
         journey = self.journey
         now_s = self.model.now_s
         start_m = self._stretches[0].start_m
@@ -176,7 +172,6 @@ class Train(Agent):
         journey.pieces = self.motion.pieces
         journey.berths.append(berth)
         self.ready_s = self.ready_if_entering_s(now_s)
-        self.kept_out_by(holdup)
         self._account.settle(self.ready_s - journey.offered_s - self.lone.asks_s[0], self.station, now_s)
         self._let_pass_s = inf
         self.entered.succeed()
@@ -221,7 +216,6 @@ class Train(Agent):
             self._dispatcher.release(self)
             self.entered.succeed()
             return
-        self.held_by(Holdup(FULL))
         self._dispatcher.admit(self)
         yield self.entered
         yield from self._run()

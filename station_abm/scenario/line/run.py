@@ -6,6 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from station_abm.core.collector import seldom_collecting
 from station_abm.core.model import Model
 from station_abm.core.progress import ProgressCallback
 from station_abm.line import results
@@ -38,6 +39,7 @@ class PreparedLine(PreparedScenario):
         model = Model(self.plan.seed, policy=policy, start_s=self.plan.start_s)
         return Line(model, self.plan, asks=policy is not None)
 
+    @seldom_collecting()
     def run(self, policy: LinePolicy | None = None, on_progress: ProgressCallback | None = None) -> "LineRun":
         """Run all its days, with a `policy` to answer the choices if one is given.
 
