@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter
 
 from station_abm.rolling.coasting import Coaster, RollState
-from station_abm.trace.motion import Piece, time_to_s
+from station_abm.trace.motion import Piece
 from station_abm.trace.record import Braking
 from station_abm.track.layout import Track
 
@@ -54,8 +54,8 @@ class RollingCut:
             return self.end_s
         if at_m <= 0:
             return self.start_s
-        index = bisect_left(self.pieces, at_m, key=_START_M)
-        return self.start_s + time_to_s(self.pieces[index - 1 : index], at_m)
+        piece = self.pieces[bisect_left(self.pieces, at_m, key=_START_M) - 1]
+        return self.start_s + piece.reaches_s(at_m)
 
     def piece_from(self, clock_s: float) -> Piece:
         """Its motion from a time on the clock of `start_s`, until its next piece."""

@@ -33,6 +33,7 @@ class _User(NamedTuple):
 
     cut: RollingCut
     passing: JointPassed
+    clear_s: float  # when it is past the post, unless it is coupled to another cut before
 
 
 class _Interval(NamedTuple):
@@ -130,7 +131,7 @@ class Descent:
         self.cuts.append(cut)
         self._intervals.append(intervals)
         for passing in cut.coaster.course.passings:
-            self._users[passing.joint] = _User(cut, passing)
+            self._users[passing.joint] = _User(cut, passing, cut.passes_s(passing.fouled_to_m))
 
     @property
     def _humping_ms(self) -> float:
@@ -172,9 +173,9 @@ class Descent:
         intervals = []
         for mine in cut.coaster.course.passings:
             user = self._users.get(mine.joint)
-            if user is None or user.cut.end_s < cut.start_s:
+            if user is None or user.clear_s < cut.start_s:
                 continue
-            ahead, theirs = user
+            ahead, theirs, _ = user
             if mine.before != theirs.before:
                 at_m = min(mine.fouled_from_m, mine.at_m - CIRCUIT_BEFORE_M) - length_m
                 ahead_m = max(theirs.fouled_to_m, theirs.at_m + CIRCUIT_AFTER_M)

@@ -15,6 +15,13 @@ class Piece(NamedTuple):
     speed_ms: float
     acceleration_ms2: float
 
+    def reaches_s(self, distance_m: float) -> float:
+        """When the movement has got so far, if that is within this piece."""
+        start_s, start_m, speed_ms, acceleration_ms2 = self
+        in_piece_m = distance_m - start_m
+        reached_ms = math.sqrt(max(0, speed_ms**2 + 2 * acceleration_ms2 * in_piece_m))
+        return start_s + 2 * in_piece_m / (speed_ms + reached_ms)
+
 
 def half_run_pieces(length_m: float, duration_s: float, limit_kmh: float) -> tuple[Piece, ...]:
     """Speed up, run and brake so as to take exactly `duration_s`. For `kinematic` this is its own motion."""
@@ -93,6 +100,4 @@ def travelled_m(pieces: Sequence[Piece], after_s: float) -> float:
 def time_to_s(pieces: Sequence[Piece], distance_m: float) -> float:
     """How many seconds a movement takes to get so far."""
     piece = next(piece for piece in reversed(pieces) if piece.start_m < distance_m)
-    in_piece_m = distance_m - piece.start_m
-    reached_ms = math.sqrt(max(0, piece.speed_ms**2 + 2 * piece.acceleration_ms2 * in_piece_m))
-    return piece.start_s + 2 * in_piece_m / (piece.speed_ms + reached_ms)
+    return piece.reaches_s(distance_m)
