@@ -21,6 +21,7 @@ SIGNATURES = {
     "StationPolicy.track": "self tracks view",
     "norms.half_run_s": "length_m wagons speed_kmh model",
     "norms.table": "speed_kmh kind",
+    "norms.roll": "profile start_kmh mass_t resistance axles",
     "norms.sorting": "wagons cuts speed_kmh throat_m",
 }
 

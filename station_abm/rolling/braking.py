@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from station_abm.norms.rolling import AXLES, SHOE
@@ -49,17 +50,16 @@ def pass_retarders(cut: RollingCut, aim_m: float, gates: Sequence[NotBefore], er
         later = planned[index + 1 :]
         if later:
             least[index] = max(least[index], _RUNNING_MS**2)
-        free = coaster.square_ahead(cut.end.speed_ms**2, zone.from_m, exits_m[index], [*cut.brakings, *later])
-        share = (exits_m[index] - zone.from_m) / (zone.to_m - zone.from_m)  # that the cut gets through
+        leaving = partial(_height_to_leave_m, cut, zone, exits_m[index], later)
         exit_ms = math.sqrt(wanted[index]) + errors(zone.retarder.name) * zone.retarder.error_kmh / 3.6
-        most_m = min(zone.retarder.height_m, coaster.height_m(free - least[index]) / share)
-        height_m = 0.0
-        if free > wanted[index]:
-            height_m = max(0, min(most_m, coaster.height_m(free - max(0, exit_ms) ** 2) / share))
+        height_m = leaving(max(least[index], max(0, exit_ms) ** 2))
         next_m = zones[index + 1].from_m if later else coaster.course.clear_m
         ahead = [gate for gate in gates if zone.from_m < gate.at_m <= next_m]
-        while ahead and height_m < most_m and _is_early(cut, _braking(zone, height_m), ahead):
-            height_m = min(most_m, height_m + _HARDER_M)
+        while _is_early(cut, _braking(zone, height_m), ahead):
+            harder_m = min(leaving(least[index]), height_m + _HARDER_M)
+            if harder_m <= height_m:
+                break
+            height_m = harder_m
         if height_m > 0:
             cut.brakings.append(_braking(zone, height_m))
 
@@ -100,6 +100,19 @@ def _once_free(zone: RetarderZone, cut: RollingCut) -> RetarderZone:
 
 def _braking(zone: RetarderZone, height_m: float) -> Braking:
     return Braking(zone.retarder.name, zone.from_m, zone.to_m, height_m)
+
+
+def _height_to_leave_m(
+    cut: RollingCut, zone: RetarderZone, exit_m: float, later: Sequence[Braking], square: float
+) -> float:
+    """How hard a retarder must brake, as far as it can, for a cut to leave it with this square of speed."""
+    share = (exit_m - zone.from_m) / (zone.to_m - zone.from_m)  # that the cut gets through
+    height_m = 0.0
+    for _ in range(1 if later else 2):  # the air takes less from a braked cut, which the last must allow for
+        brakings = [*cut.brakings, _braking(zone, height_m), *later]
+        over = cut.coaster.square_ahead(cut.end.speed_ms**2, zone.from_m, exit_m, brakings) - square
+        height_m = max(0, height_m + cut.coaster.height_m(over) / share)
+    return min(height_m, zone.retarder.height_m)
 
 
 def _exit_squares(

@@ -13,11 +13,12 @@ from station_abm.trace.motion import Piece
 from station_abm.trace.record import Braking
 from station_abm.track.path import EPS_M
 
-# A piece is cut short where its acceleration would vary. These keep the time within about 0.2 %.
-_LONGEST_M = 150.0
+# A piece is cut short where its acceleration would vary. These keep the time within 0.3 %.
+_LONGEST_M = 80.0
 _SHORTEST_M = 1.0
 _MOST_GAIN = 0.6  # of the square of the speed, as a share
-_MOST_BENDING = 0.03  # the change of acceleration times the length, as a share of that square
+_MOST_BENDING = 0.018  # the change of acceleration times the length, as a share of that square
+_FORECAST_M = 200.0  # the longest step of a forecast
 
 
 class RollState(NamedTuple):
@@ -87,7 +88,7 @@ class Coaster:
         at_m = from_m
         for stretch, end_m, braking in self._parts(from_m, to_m, brakings):
             while at_m < end_m - EPS_M:
-                step_m = min(end_m - at_m, _LONGEST_M)
+                step_m = min(end_m - at_m, _FORECAST_M)
                 square = self._square_after(stretch, at_m, square, step_m, braking)
                 at_m += step_m
         return square
@@ -101,7 +102,7 @@ class Coaster:
         for index in reversed(range(len(parts))):
             stretch, at_m, braking = parts[index]
             while at_m > starts_m[index] + EPS_M:
-                step_m = min(at_m - starts_m[index], _LONGEST_M)
+                step_m = min(at_m - starts_m[index], _FORECAST_M)
                 square = max(least, self._square_after(stretch, at_m, square, -step_m, braking))
                 at_m -= step_m
         return square

@@ -30,7 +30,7 @@ def series_room_m(site: Site, yard: Yard, step: Step) -> float:
     wagons = len(yard.consists[step.locomotive].wagons)
     kicker = Kicker.of(site.timing.traction, wagons, step.wagons)
     kicks = min(rolling.kicks_in_series - 1, wagons - step.wagons)
-    return kicks * kicker.run_m(rolling.slowest_kick_kmh / 3.6)
+    return kicks * kicker.run_m((rolling.slowest_kick_kmh + rolling.fastest_kick_kmh) / 2 / 3.6)
 
 
 def kick(shunt: Shunt, yard: Yard, useful: Path) -> Move:

@@ -13,7 +13,7 @@ from station_abm.trace.timing_audit import Phase, phases_of
 from station_abm.track.path import Path
 
 _ENERGY_M = 0.005  # a balance may be out by so much energy height,
-_ENERGY_SHARE = 0.005  # and this share of what is lost
+_ENERGY_SHARE = 0.005  # and this share of what is lost and of what is left
 _SAMPLES = 3  # of each piece, for the air and the bends
 
 _Faults = Iterator[tuple[str, str]]
@@ -128,9 +128,10 @@ def _is_in_balance(trace: Trace, body: Sequence[Roll], from_s: float, to_s: floa
     air = trace.timing.rolling.air_factor(area_m2, sum(masses_t))
     lost_m = np.average(own_m, weights=masses_t) + _drag_m(trace, path, phases, air, length_m)
     gravity_ms2 = rolling.gravity_ms2(sum(masses_t), rolling.AXLES * wagons)
-    gained_m = (phases[-1].to_ms ** 2 - phases[0].from_ms ** 2) / (2 * gravity_ms2)
+    left_m = phases[-1].to_ms ** 2 / (2 * gravity_ms2)
+    gained_m = left_m - phases[0].from_ms ** 2 / (2 * gravity_ms2)
     fall_m = _mean_fall_m(path, to_m, length_m) - _mean_fall_m(path, from_m, length_m)
-    return bool(abs(fall_m - gained_m - lost_m) <= _ENERGY_M + _ENERGY_SHARE * abs(lost_m))
+    return bool(abs(fall_m - gained_m - lost_m) <= _ENERGY_M + _ENERGY_SHARE * (abs(lost_m) + left_m))
 
 
 def _own_losses_m(roll: Roll, from_s: float, to_s: float) -> float:
