@@ -109,6 +109,12 @@ def _movement(movement: Movement, track: str) -> Text:
     n = movement.wagons
     if movement.kind == "creep":
         return Text("closing up to the wagons on track {track}", track=track)
+    if movement.kind == "kick":
+        return Text("kicking a cut to track {track}", track=track)
+    if movement.kind == "hump" and not movement.pieces[0].speed_ms:
+        return Plural("pushing {n} wagon up to the crest", "pushing {n} wagons up to the crest", n=n)
+    if movement.kind == "hump":
+        return Text("humping a cut to track {track}", track=track)
     ends_there = movement.path.ways[-1].rail.name == track
     if not ends_there and not n:
         return Text("drawing back light")
@@ -131,6 +137,10 @@ def _operation(operation: Operation) -> Text:
     match operation.kind:
         case "couple":
             return Text("coupling to wagon {wagon}", wagon=subjects[1])
+        case "uncouple" if not subjects:
+            return Text("uncoupling the cut for a kick")
+        case "wait" if not subjects:
+            return Text("waiting for a rolling cut to clear the way")
         case "uncouple":
             return Text("uncoupling wagon {wagon}", wagon=subjects[1])
         case "reverse":

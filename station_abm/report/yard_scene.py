@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from station_abm.files.source import File
+from station_abm.report import roll_scene
 from station_abm.report import shunting_words as words
 from station_abm.report.animation import TRANSPORT_LABELS
 from station_abm.report.signal_aspects import cleared_signals, signals_data
 from station_abm.texts import Text, say
-from station_abm.trace.record import HALF_RUNS, Movement, Operation, Trace
+from station_abm.trace.record import HALF_RUNS, Movement, Operation, Roll, Trace
 from station_abm.trace.results import work_of
 from station_abm.track.layout import KINDS, Joint
 from station_abm.track.path import Path, Rail, Way
@@ -41,6 +42,7 @@ LABELS = {
     "startsOn": Text("Starts on track"),
     "keys": Text("Space plays and pauses, ← and → step, + and − zoom, F fits."),
     **words.KPI_NAMES,
+    **roll_scene.LABELS,
 }
 
 
@@ -78,6 +80,7 @@ class YardScene:
                 positions[throw.joint] = throw.position
             elif throw.at_s <= to_s:
                 throws.append((throw.at_s - from_s, indexes[throw.joint], throw.position))
+        rolls = [roll for roll in self.trace.rolls if roll.end_s > from_s and roll.start_s <= to_s]
         return {
             "layoutKey": self._layout_key,
             "language": self.language,
@@ -91,6 +94,7 @@ class YardScene:
             "throws": throws,
             "signals": signals_data(self.layout),
             "cleared": cleared_signals(self.trace, from_s, to_s, self.is_train),
+            "rolls": [self._roll(roll, from_s) for roll in rolls],
         }
 
     def is_train(self, movement: Movement) -> bool:
@@ -125,9 +129,16 @@ class YardScene:
         """A text in the scene's language."""
         return say(text, self.language)
 
+    def _roll(self, roll: Roll, from_s: float) -> dict[str, Any]:
+        return roll_scene.motion_data(roll, from_s) | {
+            "path": self.path_data(roll.path),
+            "vehicles": [self.vehicles[name] for name in roll.vehicles],
+            "text": self.say(roll_scene.outcome(roll)),
+        }
+
     def _rails_run_over(self) -> set[Rail]:
         routes = {path.ways for path in self.trace.starts.values()}
-        routes.update(movement.path.ways for movement in self.trace.movements)
+        routes.update(movement.path.ways for movement in (*self.trace.movements, *self.trace.rolls))
         return {way.rail for ways in routes for way in ways}
 
     def _upright(self) -> complex:
@@ -161,6 +172,7 @@ class YardScene:
             "ends": [self._end_of(Way(rail, False)), self._end_of(Way(rail, True))],
             "lead": rail.name in self._leads,
             "used": rail in self.used,
+            **roll_scene.relief_data(self.layout, rail),
         }
 
     def _end_of(self, way: Way) -> str:

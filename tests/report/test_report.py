@@ -7,9 +7,17 @@ from playwright.sync_api import expect
 
 import station_abm
 from station_abm.report.sorting.printouts import report_html, switch_list_html
+from station_abm.trace.motion import time_to_s
+from tests.rolling.humps import hump, rolled, wagons
 from tests.support import EXAMPLES, attempt, audited, real_yard, short_form, shunt
 
 PLAYER = "document.querySelector('.player').player"
+COUNT_PIXELS = f"""([red, green, blue]) => {{
+  const {{ canvas }} = {PLAYER}.diagram;
+  const {{ data }} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  const isIt = (_, i) => i % 4 === 0 && data[i] === red && data[i + 1] === green && data[i + 2] === blue;
+  return data.filter(isIt).length;
+}}"""
 
 
 @pytest.fixture
@@ -31,7 +39,14 @@ def haldensleben():
     return shunt(train, None, layout, {"V90": "3a"}, lead="3a", goal=goal, timing={})
 
 
-@pytest.mark.parametrize("make", [two_locomotives, haldensleben])
+def humped():
+    """The first cut is too fast for its retarder, and couples hard. The last is kicked."""
+    layout = hump(retarders=[{"at_m": 445, "height_m": 0.5}], on_track=[{"at_m": 10, "height_m": 0.6}])
+    train = wagons(85, 22, 22, 85, standing=[(2, 200)])
+    return rolled(train, "pull 1 4; hump 2 1; hump 1 2; kick 1 1", layout).checked()
+
+
+@pytest.mark.parametrize("make", [two_locomotives, haldensleben, humped])
 def test_the_picture_agrees_with_positions_and_kpis(open_report, make):
     """The picture may be rotated, so distances from the first locomotive are compared."""
     run = make()
@@ -63,6 +78,25 @@ def test_a_click_on_a_wagon_shows_its_history(open_report):
     expect(page.locator(".card li")).to_contain_text(
         ["Starts on track 1", "Pull 2 wagons", "Set 1 wagon on track 2"]
     )
+
+
+def test_a_retarder_lights_up_under_a_cut_and_a_hard_coupling_is_marked(open_report):
+    run = humped()
+    first = run.trace.rolls[0]
+    page = open_report(run)
+    expect(page.locator(".legend")).to_contain_text("hard coupling")
+
+    def pixels(at_s, colour):
+        page.evaluate(f"t => {PLAYER}.diagram.draw(t)", at_s)
+        return page.evaluate(COUNT_PIXELS, colour)
+
+    braked_s = first.start_s + time_to_s(first.pieces, first.brakings[0].from_m + 5)
+    orange, red, green = [255, 138, 0], [198, 40, 40], [11, 107, 58]
+    assert pixels(first.start_s - 1, orange) == pixels(first.start_s - 1, green) == 0
+    assert min(pixels(braked_s, orange), pixels(braked_s, green)) > 20
+    assert pixels(first.end_s + 1, red) > pixels(first.end_s - 1, red) + 300
+    page.evaluate(f"{PLAYER}.diagram.choose({PLAYER}.replay.scene.vehicles.findIndex(v => v.name === 'w4'))")
+    expect(page.locator(".card li").last).to_contain_text(f"coupling hard, at {first.coupling_kmh:.1f} km/h")
 
 
 def test_zoom_follow_and_fit(open_report):

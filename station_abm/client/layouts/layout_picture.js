@@ -3,7 +3,7 @@
 import { blankContext, font, setTextStyle } from "station_abm/common/canvas.js";
 import { ACCENT, ALARM, ALARM_GLOW, INK, PAPER } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
-import { drawHumpMarks } from "station_abm/layouts/hump_marks.js";
+import { drawHumpMarks } from "station_abm/yard/hump_marks.js";
 import { Layout, railIndexOf } from "station_abm/yard/layout.js";
 import { drawSignals } from "station_abm/yard/signal_lamps.js";
 import { drawEnds, drawScale, strokeLines, strokeRails } from "station_abm/yard/track_drawing.js";

@@ -3,7 +3,7 @@
 import { blankContext, font, setTextStyle } from "station_abm/common/canvas.js";
 import { FAINT, INK, MUTED, PAPER } from "station_abm/common/colours.js";
 import { el } from "station_abm/common/dom.js";
-import { drawCrest, RETARDER } from "station_abm/layouts/hump_marks.js";
+import { drawCrest, RETARDER } from "station_abm/yard/hump_marks.js";
 import { railIndexOf } from "station_abm/yard/layout.js";
 
 const GROUND = "#e9e2d0";

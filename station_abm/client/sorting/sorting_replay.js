@@ -32,6 +32,7 @@ export class SortingReplay extends YardReplay {
   sentence(timeS) {
     if (timeS >= this.durationS) return this.scene.ending;
     const activities = this.underWay(timeS).sort((first, second) => first.locomotive - second.locomotive);
+    if (!activities.length && this.rolling(timeS).length) return this.labels.stillRolling;
     return activities.map((activity) => activity.text).join("\n");
   }
 
@@ -54,7 +55,7 @@ export class SortingReplay extends YardReplay {
     let wagons = [];
     for (const step of this.#stepsDoneBy(timeS)) {
       if (step.locomotive !== locomotive) continue;
-      if (step.action === "set") {
+      if (["set", "kick", "hump"].includes(step.action)) {
         wagons = wagons.slice(0, -step.wagons.length);
       } else {
         wagons.push(...step.wagons);
@@ -87,7 +88,7 @@ export class SortingReplay extends YardReplay {
   workArea() {
     const { vehicles, failure } = this.scene;
     const lines = [
-      ...this.movements.map((movement) => movement.line.between(0, movement.path.length)),
+      ...[...this.movements, ...this.rolls].map(({ line, path }) => line.between(0, path.length)),
       ...this.startLines.map((line, vehicle) => line.between(0, vehicles[vehicle].length)),
     ];
     if (failure?.path) lines.push(this.layout.pathPoints(failure.path));

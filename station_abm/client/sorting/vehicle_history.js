@@ -16,5 +16,6 @@ export function vehicleHistory(replay, index) {
   for (const step of steps) {
     if (step.wagons.includes(index)) events.push({ atS: step.end, text: step.text });
   }
-  return { summary, events };
+  events.push(...replay.rollEvents(index));
+  return { summary, events: events.sort((first, second) => first.atS - second.atS) };
 }

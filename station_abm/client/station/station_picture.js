@@ -107,5 +107,6 @@ function signsOf({ vehicles, labels, beyondMap }) {
 
 function eventsOf(replay, vehicle) {
   const changes = replay.scene.changes.filter((change) => change.wagons.includes(vehicle));
-  return changes.map(({ at, text, when }) => ({ atS: at, text, when }));
+  const events = changes.map(({ at, text, when }) => ({ atS: at, text, when }));
+  return [...events, ...replay.rollEvents(vehicle)].sort((first, second) => first.atS - second.atS);
 }

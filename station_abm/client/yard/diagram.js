@@ -6,6 +6,8 @@ import { button, el } from "station_abm/common/dom.js";
 import { clamp } from "station_abm/common/numbers.js";
 import { CLICK_SLACK_PX, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
 import { Flags } from "station_abm/yard/flags.js";
+import { drawHumpMarks } from "station_abm/yard/hump_marks.js";
+import { drawBrakes, drawRollTags, rollingSigns } from "station_abm/yard/rolling_cuts.js";
 import {
   boxAt,
   boxesInSight,
@@ -147,12 +149,15 @@ export class Diagram {
     context.drawImage(this.#still, 0, 0, view.width, view.height);
     highlightLines(context, view, replay.routes(timeS), ROUTE_GLOW, this.glowPx);
     drawSignals(context, view, replay.layout, replay.scene, timeS);
+    const rolls = replay.rolling(timeS);
+    drawBrakes(context, view, rolls, timeS, this.glowPx);
     drawWagons(context, movingBoxes);
     this.boxes = [...movingBoxes, ...this.#standingBoxes];
     drawLocomotives(context, this.boxes);
     if (failure) outlineVehicles(context, this.boxes, failure.vehicles, ALARM);
     if (this.chosen !== null) outlineVehicles(context, this.boxes, [this.chosen], ACCENT);
     for (const overlay of this.overlays) overlay(context, timeS);
+    drawRollTags(context, view, replay, rolls, timeS);
     this.#flags.draw(context, this.boxes, movingBoxes);
     drawScale(context, view, replay.scene);
   }
@@ -171,6 +176,7 @@ export class Diagram {
     for (const underlay of this.underlays) underlay(context, timeS);
     const railIndexes = [...layout.rails.keys()];
     drawRails(context, view, layout, replay.jointPositions(timeS));
+    drawHumpMarks(context, view, layout, railIndexes, this.glowPx * 0.7);
     drawAddedTrack(context, view, layout, replay.scene);
     drawEnds(context, view, layout, railIndexes);
     this.#standingBoxes = boxesInSight(view, replay, timeS, (vehicle) => !moving.has(vehicle));
@@ -191,7 +197,8 @@ export class Diagram {
     );
   }
 
-  #makeLegend({ destinations, labels }) {
+  #makeLegend(scene) {
+    const { destinations, labels } = scene;
     const listed = destinations.slice(0, DISTINCT_DESTINATIONS);
     const entries = listed.map(({ name, track }, destination) => {
       // Neighbours that share their tracks name them once.
@@ -204,6 +211,7 @@ export class Diagram {
       ...entries,
       el("span", { className: "sign" }, el("i", { className: "route-sign" }), labels.route),
       el("span", { className: "sign" }, el("i", { className: "post-sign" }), labels.post),
+      ...rollingSigns(scene),
     );
   }
 

@@ -2,22 +2,35 @@
 //
 // Vehicles, joints and rails are known by their index in the scene's lists.
 
-import { clamp, countRising, countUpTo, sorted } from "station_abm/common/numbers.js";
+import { clamp, countRising, countUpTo, sorted, sum } from "station_abm/common/numbers.js";
 import { during } from "station_abm/common/times.js";
 import { Layout } from "station_abm/yard/layout.js";
+
+const MARKED_S = 1800; // a hard coupling stays marked for so long, unless its cut is taken away
 
 /** Whether a scene's vehicle is a locomotive, which is the only kind without a destination. */
 export function isLocomotive(vehicle) {
   return vehicle.destination === null;
 }
 
-/** How far a movement has gone by a time. Its pieces each have a constant acceleration. */
+/** How far a movement has gone by a time. */
 export function travelledM(movement, timeS) {
+  const { inPieceS, startM, startMs, accelerationMs2 } = pieceAt(movement, timeS);
+  return startM + (startMs + (accelerationMs2 * inPieceS) / 2) * inPieceS;
+}
+
+/** How fast a movement is at a time within it. */
+export function speedMs(movement, timeS) {
+  const { inPieceS, startMs, accelerationMs2 } = pieceAt(movement, timeS);
+  return startMs + accelerationMs2 * inPieceS;
+}
+
+/** A movement is made of pieces that each have a constant acceleration. */
+function pieceAt(movement, timeS) {
   const elapsedS = clamp(timeS, movement.start, movement.end) - movement.start;
   const piece = movement.pieces.findLast(([startS]) => startS <= elapsedS);
-  const [startS, startM, speedMs, accelerationMs2] = piece;
-  const inPieceS = elapsedS - startS;
-  return startM + (speedMs + (accelerationMs2 * inPieceS) / 2) * inPieceS;
+  const [startS, startM, startMs, accelerationMs2] = piece;
+  return { inPieceS: elapsedS - startS, startM, startMs, accelerationMs2 };
 }
 
 /** The movements of a scene that `report/yard_scene.py` made. A sorting and a station each extend it. */
@@ -32,9 +45,15 @@ export class YardReplay {
     this.movements = scene.activities
       .filter((activity) => activity.path)
       .map((activity) => ({ ...activity, line: this.layout.pathLine(activity.path) }));
+    this.rolls = (scene.rolls ?? []).map((roll) => ({
+      ...roll,
+      line: this.layout.pathLine(roll.path),
+      cutM: sum(roll.vehicles.map((vehicle) => scene.vehicles[vehicle].length)),
+    }));
     this.rides = this.#ridesByVehicle();
+    this.marks = this.rolls.filter((roll) => roll.hard).map((roll) => this.#markOf(roll));
     this.changesS = [];
-    this.addChanges(this.movements.flatMap((movement) => [movement.start, movement.end]));
+    this.addChanges([...this.movements, ...this.rolls].flatMap(({ start, end }) => [start, end]));
     this.addChanges(scene.throws.map(([atS]) => atS));
   }
 
@@ -79,7 +98,24 @@ export class YardReplay {
 
   /** The vehicles that are moving, as a set. */
   movingVehicles(timeS) {
-    return new Set(this.underWay(timeS).flatMap((activity) => activity.vehicles ?? []));
+    const moving = [...this.underWay(timeS), ...this.rolling(timeS)];
+    return new Set(moving.flatMap((activity) => activity.vehicles ?? []));
+  }
+
+  /** The cuts that roll, each with its `line` and its length `cutM`. */
+  rolling(timeS) {
+    return during(this.rolls, timeS);
+  }
+
+  /** The hard couplings that are marked, each with its `roll` and its `speedKmh`. */
+  hardCouplings(timeS) {
+    return during(this.marks, timeS);
+  }
+
+  /** How each of a vehicle's rolls ends, as lines of its history. */
+  rollEvents(vehicle) {
+    const own = this.rolls.filter((roll) => roll.vehicles.includes(vehicle));
+    return own.map(({ end, text }) => ({ atS: end, text }));
   }
 
   /** The points of the track ahead of each locomotive, as far as its next stop. */
@@ -100,11 +136,18 @@ export class YardReplay {
     return timeS >= this.durationS ? this.scene.failure : null;
   }
 
+  #markOf(roll) {
+    const next = this.rides[roll.vehicles[0]].find(({ movement }) => movement.start >= roll.end);
+    const end = Math.min(roll.hard.at + MARKED_S, next?.movement.start ?? Infinity);
+    return { start: roll.hard.at, end, roll, speedKmh: roll.hard.kmh };
+  }
+
   /** For each vehicle, the movements in which it takes part, and how far along their paths it starts. */
   #ridesByVehicle() {
     const { vehicles } = this.scene;
     const rides = vehicles.map(() => []);
-    for (const movement of this.movements) {
+    const inOrder = [...this.movements, ...this.rolls].sort((first, second) => first.start - second.start);
+    for (const movement of inOrder) {
       let offsetM = 0;
       for (const vehicle of movement.vehicles) {
         rides[vehicle].push({ movement, offsetM });
