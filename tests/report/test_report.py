@@ -41,7 +41,7 @@ def haldensleben():
 
 def humped():
     """The first cut is too fast for its retarder, and couples hard. The last is kicked."""
-    layout = hump(retarders=[{"at_m": 445, "height_m": 0.5}], on_track=[{"at_m": 10, "height_m": 0.6}])
+    layout = hump(retarders=[{"at_m": 445, "height_m": 0.9}], on_track=[{"at_m": 10, "height_m": 0.6}])
     train = wagons(85, 22, 22, 85, standing=[(2, 200)])
     return rolled(train, "pull 1 4; hump 2 1; hump 1 2; kick 1 1", layout).checked()
 
@@ -96,7 +96,9 @@ def test_a_retarder_lights_up_under_a_cut_and_a_hard_coupling_is_marked(open_rep
     assert min(pixels(braked_s, orange), pixels(braked_s, green)) > 20
     assert pixels(first.end_s + 1, red) > pixels(first.end_s - 1, red) + 300
     page.evaluate(f"{PLAYER}.diagram.choose({PLAYER}.replay.scene.vehicles.findIndex(v => v.name === 'w4'))")
-    expect(page.locator(".card li").last).to_contain_text(f"coupling hard, at {first.coupling_kmh:.1f} km/h")
+    expect(page.locator(".card li").last).to_contain_text(
+        f"coupling hard, at {round(first.coupling_kmh, 1):g} km/h"
+    )
 
 
 def test_zoom_follow_and_fit(open_report):
