@@ -10,7 +10,7 @@ from station_abm.interlocking.interlocking import Interlocking
 from station_abm.interlocking.passage import Passage
 from station_abm.interlocking.sections import turnout_section
 from station_abm.interlocking.signal_routes import SignalRoute
-from station_abm.interlocking.signals import SHUNTING, StationSignal
+from station_abm.interlocking.signals import StationSignal
 from station_abm.shunting.move import lying_otherwise
 
 # Why a route can't be set.
@@ -121,7 +121,7 @@ class SignalBox:
         if not set_route:
             if (DARK, signal.name) in self.failed:
                 return "dark"
-            return "blue" if signal.kind == SHUNTING else "red"
+            return signal.at_stop
         route = set_route.route
         if set_route.is_call_on:
             return "call-on"

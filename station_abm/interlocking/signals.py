@@ -30,6 +30,11 @@ class StationSignal(NamedTuple):
         return Way(self.track.rail, self.end == "B")
 
     @property
+    def at_stop(self) -> str:
+        """What it shows while no route is open."""
+        return "blue" if self.kind == SHUNTING else "red"
+
+    @property
     def at_m(self) -> float:
         """Where it stands, from the entry of its `way`."""
         return self.way.along(self.track.from_m, self.track.to_m)[1] - self.setback_m

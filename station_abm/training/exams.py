@@ -11,11 +11,17 @@ from station_abm.training.attempt import KeptExercise, begin, kept
 from station_abm.training.class_list import Trainee
 from station_abm.training.database import moment
 from station_abm.training.exercise import Exercise
-from station_abm.training.generator import secret_task
+from station_abm.training.like_tasks import task_like
 from station_abm.training.records import AttemptRow, Records
 
-ALIKE = 0.15  # the share of the set task's workload by which another task of the exam may differ
-_DRAWS = 12  # after which the nearest is taken
+
+def open_exam(records: Records, number: int) -> None:
+    """Open an exam to the class list. Without one, a trainee could sit it again under another name."""
+    if not any(trainee.is_listed for trainee in records.trainees()):
+        raise InputError(
+            Text("Only the class list may sit an exam, and it is empty. Add your trainees to it first.")
+        )
+    records.set_state(number, "open")
 
 
 def sit(
@@ -84,10 +90,13 @@ def check_admitted(records: Records, trainee: Trainee | None, number: int) -> Tr
     if exam.state != "open":
         raise InputError(Text("This exam is not open."))
     listed = [other.id for other in records.trainees() if other.is_listed]
-    if listed and trainee.id not in listed:
-        raise InputError(
-            Text("Only the class list may sit an exam. Enter the code that the instructor gave you.")
+    is_for_anyone = not listed and exam.sittings is None  # as release 1 set them
+    if trainee.id not in listed and not is_for_anyone:
+        cause = Text(
+            "Only the class list may sit an exam. Enter the code that the instructor gave you, "
+            "or ask to be put on the list."
         )
+        raise InputError(cause)
     entries = records.entries(trainee.id)
     _check_not_sitting(entries)
     if exam.sittings and len(sittings_of(entries, exam)) >= exam.sittings:
@@ -110,18 +119,13 @@ def _under_way(entries: Sequence[AttemptRow]) -> AttemptRow | None:
 def _task_for_a_sitting(
     records: Records, exam: Assignment, on_progress: ProgressCallback | None
 ) -> KeptExercise:
-    """The exercise that was set or, if the exam varies, a fresh one whose par has about as much work."""
+    """The exercise that was set or, if the exam varies, a fresh one like it."""
     exercise = Exercise.unpack(records.archive(exam.digest))
     set_task = kept(records, exercise, on_progress)
     if exam.varied_difficulty is None:
         return set_task
-    wanted = exercise.game().workload(set_task.par)
-    misses: dict[Exercise, float] = {}
-    while len(misses) < _DRAWS and min(misses.values(), default=1) > ALIKE:
-        drawn = secret_task(exam.kind, exam.varied_difficulty, exam.title)
-        game = drawn.game()
-        misses[drawn] = abs(game.workload(game.find_par(on_progress)) / wanted - 1)
-    return kept(records, min(misses, key=misses.__getitem__), on_progress)
+    drawn = task_like(exercise, set_task.par, exam.varied_difficulty, on_progress)
+    return kept(records, drawn, on_progress)
 
 
 def _guarded_tasks(records: Records) -> set[str]:

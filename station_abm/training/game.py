@@ -30,6 +30,14 @@ class Position:
     history: Sequence[tuple[Decision[Any], str]] = ()  # where a choice means nothing without its question
 
 
+class Workload(NamedTuple):
+    """How much there is to do in a task, by par."""
+
+    amount: float  # par's time; or its cost, in a shift or on the line
+    moves: int  # par's orders
+    least_scale: float = 0  # against which a gap in a smaller amount is measured, as in the score
+
+
 class Refused(Exception):
     """An unsafe or impossible order. `detail` is the model's own account of it, to point at.
 
@@ -55,7 +63,7 @@ class Game(ABC):
         return decision.options[0]
 
     @abstractmethod
-    def workload(self, par: Sequence[str]) -> float:
+    def workload(self, par: Sequence[str]) -> Workload:
         """How much there is to do, to compare two tasks of one kind."""
 
     @abstractmethod

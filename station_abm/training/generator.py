@@ -1,5 +1,6 @@
 """Fresh exercises. The same kind, difficulty and seed always give the same one."""
 
+import json
 import secrets
 from collections.abc import Mapping
 from typing import Any, NamedTuple, cast
@@ -71,9 +72,21 @@ def generate(kind: str, difficulty: int, seed: int) -> Exercise:
 
 def secret_task(kind: str, difficulty: int, title: Mapping[str, str] | None = None) -> Exercise:
     """Make up an exercise for an exam. Its seed is drawn beyond those that `generate` takes, and not told."""
-    seed = MAX_SEED + 1 + secrets.randbelow(_SECRET_SEEDS)
     usual_title = Text("{kind}, difficulty {n}", kind=KIND_NAMES[kind], n=difficulty)
-    return _generated(kind, difficulty, seed, title or _in_every_language(usual_title))
+    return _generated(kind, difficulty, _secret_seed(), title or _in_every_language(usual_title))
+
+
+def another_secret_task(task: Exercise, difficulty: int) -> Exercise:
+    """Another for the same exam. A station's shifts differ so much that only the wagons are drawn anew."""
+    keys = json.loads(task.file.data)
+    if task.kind != "station":
+        return secret_task(task.kind, difficulty, keys["title"])
+    keys["change"]["seed"] = _secret_seed()
+    return Exercise.made(keys, task.file.folder)
+
+
+def _secret_seed() -> int:
+    return MAX_SEED + 1 + secrets.randbelow(_SECRET_SEEDS)
 
 
 def _generated(kind: str, difficulty: int, seed: int, title: Mapping[str, str]) -> Exercise:
@@ -81,6 +94,8 @@ def _generated(kind: str, difficulty: int, seed: int, title: Mapping[str, str]) 
     chance = stream(seed, "exercise", kind, str(difficulty))
     lesson, keys, folder = makers[kind](difficulty, chance)
     texts = {"title": dict(title), "lesson": _in_every_language(lesson)}
+    if kind == "station" and seed > MAX_SEED:  # in an exam, nobody is to be unlucky with a bunch of trains
+        keys["change"]["arrivals"][0]["pattern"] = "even"
     if kind != "panel":
         keys["change"] = {"seed": seed, **keys.get("change", {})}
     return Exercise.made(texts | keys, folder)

@@ -15,7 +15,7 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.files.times import HOUR_S
 from station_abm.texts import Text
-from station_abm.training.game import Answer, Game, Position, Refused, tell
+from station_abm.training.game import Answer, Game, Position, Refused, Workload, tell
 from station_abm.training.review import Judged, Review
 
 RUN_OUT_H = 4
@@ -68,10 +68,10 @@ class PolicyGame(Game):
                 return choice
         return decision.options[0]
 
-    def workload(self, par: Sequence[str]) -> float:
-        """The number of par's decisions."""
-        _, asked = self.finished(par[1:], par[0])
-        return len(asked)
+    def workload(self, par: Sequence[str]) -> Workload:
+        """Par's cost and decisions."""
+        run, asked = self.finished(par[1:], par[0])
+        return Workload(self.cost(run), len(asked), self.least_scale)
 
     def find_par(self, on_progress: ProgressCallback | None = None) -> list[str]:
         """The name of the best policy and, if par looks ahead, the answers that it gives in its place."""

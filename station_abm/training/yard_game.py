@@ -20,7 +20,7 @@ from station_abm.shunting.plan import Step
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.wagon_list import MAX_WAGONS
 from station_abm.texts import Text
-from station_abm.training.game import Answer, Game, Position, Refused, tell
+from station_abm.training.game import Answer, Game, Position, Refused, Workload, tell
 from station_abm.training.review import Review
 from station_abm.training.yard_coach import Coach
 from station_abm.training.yard_review import STEP_EFFORT, review_steps
@@ -67,9 +67,9 @@ class YardGame(Game):
         tell(on_progress, 1)
         return [choice_of(step) for step in best.plan]
 
-    def workload(self, par: Sequence[str]) -> float:
-        """Par's time."""
-        return self.par_run(par).duration_s
+    def workload(self, par: Sequence[str]) -> Workload:
+        """Par's time and steps."""
+        return Workload(self.par_run(par).duration_s, len(par))
 
     def par_run(self, par: Sequence[str]) -> YardRun:
         """The run of par's steps."""

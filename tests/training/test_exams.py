@@ -13,11 +13,12 @@ from station_abm.report.training.board import board, reply
 from station_abm.report.training.class_table import class_sheet, state_of
 from station_abm.report.training.debrief import debrief
 from station_abm.report.training.marking import grade_due
-from station_abm.training import database, exams
+from station_abm.training import database, exams, generator, like_tasks
 from station_abm.training.assignments import ExamRules
 from station_abm.training.attempt import GRACE_S, Attempt, Overtaken, kept
 from station_abm.training.course import course
 from station_abm.training.exercise import Exercise
+from station_abm.training.game import Answer
 from station_abm.training.generator import MAX_SEED, secret_task
 from tests.support import error_of
 from tests.training.support import begin, exercise, step
@@ -27,7 +28,14 @@ SORTED = [step("pull", 1, 3), step("set", 3, 1), step("set", 2, 2)]
 
 @pytest.fixture
 def olena(records):
-    return records.enrol("hers", "Olena")
+    return listed(records, "Olena")
+
+
+def listed(records, name):
+    """A trainee of the class list, at a browser of their own."""
+    records.list_names([name])
+    [trainee] = [each for each in records.trainees() if each.name == name]
+    return records.sign_in(name, trainee.code)
 
 
 @pytest.fixture
@@ -65,10 +73,22 @@ def test_only_an_open_exam_is_sat_and_only_by_the_class(records, olena):
     for nobody in None, records.enrol("other", ""):
         assert "needs your name" in error_of(sit, records, nobody, exam)
     records.list_names(["Taras"])
+    records.set_listed(olena.id, False)
     assert "Only the class list" in error_of(sit, records, olena, exam)
     records.set_state(exam, "withdrawn")
     assert error_of(sit, records, records.trainees()[-1], exam) == "This exam is not open."
     assert records.entries() == []
+
+
+def test_a_new_name_gives_no_new_sitting(records):
+    exam = records.assign(kept(records, exercise()).digest, "exam")
+    olena = records.enrol("hers", "Olena")
+    assert "it is empty" in error_of(exams.open_exam, records, exam)
+    records.set_listed(olena.id, True)
+    exams.open_exam(records, exam)
+    records.call_in(sit(records, olena, exam).entry.id, "trainee")
+    records.set_listed(olena.id, False)  # which empties the list while the exam is open
+    assert "Only the class list" in error_of(sit, records, records.enrol("hers", "Olena K"), exam)
 
 
 def test_every_sitting_counts_and_shows(records, olena):
@@ -179,15 +199,57 @@ def test_an_answer_that_the_board_shows_as_ready_is_never_a_violation(records, n
     assert barred
 
 
-def test_each_sitting_of_a_varied_exam_has_its_own_task_of_like_difficulty(records):
+def test_each_sitting_of_a_varied_exam_has_its_own_secret_task(records):
     task = secret_task("sorting", 1)
     assert task.seed > MAX_SEED
     assert task.written.title["en"] == "Shunting, difficulty 1"
     exam = open_exam(records, task, varied_difficulty=1)
-    attempts = [sit(records, records.enrol(name, name), exam) for name in "AB"]
+    attempts = [sit(records, listed(records, name), exam) for name in "AB"]
     assert len({task.seed, *(attempt.entry.seed for attempt in attempts)}) == 3
     assert all(attempt.entry.seed not in str(board(attempt, "en")) for attempt in attempts)
     assert all(exams.is_sealed(records, attempt.entry) for attempt in attempts)
+
+
+def par_figures(attempt):
+    """Par's time, or its cost, and its orders. They are counted here from its run."""
+    game, par = attempt.game, attempt.entry.par
+    if attempt.entry.kind == "panel":
+        trace = attempt.par_run.station.trace
+        return trace.duration_s, len(trace.orders)
+    if attempt.entry.kind == "sorting":
+        return attempt.par_run.duration_s, len(par)
+    answers = []
+    while game.play(answers).decision:
+        answers.append(Answer(game.hint(answers, par)))
+    return game.cost(attempt.par_run), len(answers)
+
+
+@pytest.mark.parametrize(
+    ("kind", "difficulty", "least_scale", "to_choose_from"),
+    [("sorting", 2, 0, 1), ("station", 1, 25, 3), ("line", 3, 1, 9), ("panel", 2, 0, 1)],
+)
+def test_the_tasks_of_a_varied_exam_are_within_a_fifth_of_the_set_one(
+    records, monkeypatch, kind, difficulty, least_scale, to_choose_from
+):
+    monkeypatch.setattr(generator.secrets, "randbelow", random.Random(1).randrange)
+    monkeypatch.setattr(like_tasks, "_TO_CHOOSE_FROM", to_choose_from)
+    task = like_tasks.typical_task(kind, difficulty)
+    wanted, wanted_moves = par_figures(begin(records, task))
+    exam = open_exam(records, task, varied_difficulty=difficulty)
+    sittings = [sit(records, listed(records, name), exam) for name in "AB"]
+    assert (
+        len({task.task, *(Exercise.unpack(records.archive(each.entry.exercise)).task for each in sittings)})
+        == 3
+    )
+    for amount, moves in map(par_figures, sittings):
+        assert abs(amount - wanted) <= 0.2 * max(wanted, least_scale)
+        assert abs(moves - wanted_moves) <= 0.2 * wanted_moves
+
+
+def test_where_no_like_task_is_found_a_sitting_gets_the_set_one(monkeypatch):
+    monkeypatch.setattr(like_tasks, "_DRAWS", 2)
+    easy = secret_task("panel", 1)
+    assert like_tasks.task_like(easy, easy.game().find_par(), difficulty=5) is easy
 
 
 def test_the_times_of_a_debrief_add_up_as_they_are_shown(records):

@@ -18,7 +18,7 @@ from station_abm.training.panel.attempt import PanelAttempt, send_failure, take_
 from station_abm.training.panel.orders import WAIT, PanelOrder
 from station_abm.training.panel.settings import PanelFailure
 from tests.support import EXAMPLES, error_of
-from tests.training.test_exams import open_exam, pass_time
+from tests.training.test_exams import listed, open_exam, pass_time
 
 __all__ = ["pass_time"]
 FREIGHT = {"train": "2001", "time": "00:05", "entrance": "West in", "exit": "East out", "length_m": 600}
@@ -241,7 +241,7 @@ def test_the_instructors_failure_enters_the_shift_and_pars(records):
 
 
 def test_an_exams_clock_runs_with_no_board(records, pass_time):
-    number = exams.sit(records, records.enrol("hers", "Olena"), open_exam(records, shift()))
+    number = exams.sit(records, listed(records, "Olena"), open_exam(records, shift()))
     pass_time(42.05)
     back = take_up(records, number)
     give(back, "set", "N West in", "II")

@@ -99,7 +99,6 @@ def shows_no_solution(page):
 
 def test_no_way_round_an_exam(enter, instructor, tmp_path):
     title = "A first pull"
-    olena, taras = list_names(instructor, "Olena", "Taras")
     choose(instructor, "Mode", "Exam")
     choose(instructor, "Exercise", title)
     fill(instructor, "Sittings", "0")
@@ -107,6 +106,9 @@ def test_no_way_round_an_exam(enter, instructor, tmp_path):
     is_told(instructor, "Sittings")
     fill(instructor, "Sittings", "2")
     press(instructor, "Set it")
+    in_row(instructor, title, "Open the exam")
+    is_told(instructor, "Add your trainees to it first")  # or a new name would give a new sitting
+    olena, taras = list_names(instructor, "Olena", "Taras")
     in_row(instructor, title, "Open the exam")
 
     # With no name, with a name of one's own making, and with a classmate's.

@@ -4,7 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
+from station_abm.files.document import dump_document
 from tests.web.test_exams_page import SLOW_MS, as_instructor, choose, fill, in_row
+from tests.web.test_shift_input import HALT
 from tests.web.test_training_page import begin, press
 
 DESK = "document.querySelector('.player').desk"
@@ -101,3 +103,33 @@ def test_a_shift_by_keyboard(new_page, served):
         has_been_occupied |= page.locator(".section.occupied").count() > 0
     page.keyboard.press("Enter")
     assert (score(page), has_been_occupied) == (100, True)
+
+
+def test_an_instructor_makes_a_shift_on_their_own_layout(empty_project, new_page, served, tmp_path):
+    instructor = empty_project
+    (tmp_path / "Полустанок.yaml").write_bytes(dump_document(HALT))
+    instructor.goto(served.url + "layouts")
+    instructor.locator("input[type=file]").first.set_input_files(tmp_path / "Полустанок.yaml")
+    instructor.get_by_text("Полустанок.yaml").first.wait_for()
+    instructor.get_by_role("link", name="Training").click()
+    as_instructor(instructor, served.key)
+    choose(instructor, "Source", "A panel shift of your own")
+    expect(instructor.locator(".panel-preview [data-signal='N На Київ']")).to_be_visible(timeout=SLOW_MS)
+    fill(instructor, "Title", "Наш <b>пульт")
+    instructor.get_by_role("button", name="Add a train").click()
+    fill(instructor, "Length, m", "900")
+    expect(instructor.locator(".shift-form .problem")).to_contain_text("Train 1: no routes take 2001")
+    fill(instructor, "Length, m", "400")
+    expect(instructor.locator(".shift-form .problem")).to_have_count(0)
+    press(instructor, "Set it")
+    expect(instructor.locator(".assignments")).to_contain_text("Наш <b>пульт", timeout=SLOW_MS)
+
+    page = paused_shift(new_page, served, "On our own", "Наш <b>пульт")
+    press(page, "Zoom in")
+    click_route(page, "N На Київ", "007")
+    click_route(page, "N007", "На Львів")
+    while not page.evaluate(f"{DESK}.view.isOver"):
+        press(page, "Run on")
+        settle(page)
+    press(page, "See the debrief")
+    assert score(page) == 100

@@ -1,9 +1,14 @@
 // A route panel: its tracks with their lit sections, and a button for each signal and each track.
 
-import { el, setClass, setText } from "station_abm/common/dom.js";
+import { button, el, setClass, setText } from "station_abm/common/dom.js";
+import { clamp } from "station_abm/common/numbers.js";
+import { makeRoom } from "station_abm/training/making_room.js";
 
 const MARGIN_PX = { side: 14, top: 40, bottom: 40 };
 const MOST_PX_PER_M = 19; // across the tracks
+const CROWDED_PX = 32; // between two tracks, below which a signal stands on its track and not beside it
+const ZOOM_STEP = 1.5;
+const MOST_ZOOM = 8;
 const LEGEND = ["locked", "occupied", "released", "cancelled", "conflict"];
 
 function svg(tag, attributes, ...children) {
@@ -21,11 +26,18 @@ export class PanelPicture {
   #drawing = svg("svg", {});
   #buttons = el("div");
   #legend = el("p", { className: "mimic-legend" });
-  #face = el("div", { className: "mimic-face" }, this.#drawing, this.#buttons);
+  #sheet = el("div", { className: "mimic-sheet" }, this.#drawing, this.#buttons);
+  #face = el("div", { className: "mimic-face" }, this.#sheet);
+  #zoomIn = button("+", () => this.#zoomBy(ZOOM_STEP));
+  #zoomOut = button("−", () => this.#zoomBy(1 / ZOOM_STEP));
+  #tools = el("div", { className: "mimic-tools" }, this.#zoomIn, this.#zoomOut);
+  #zoom = 1;
+  #arranged = ""; // what the buttons' places were last worked out for
+  #inView = null; // the chosen signal, once it has been scrolled to
   #signals = new Map();
   #tracks = new Map();
   #timeS = 0;
-  element = el("div", { className: "mimic" }, this.#face, this.#legend);
+  element = el("div", { className: "mimic" }, this.#face, this.#legend, this.#tools);
 
   /** Shows a replay. The buttons stay from one to the next, so that a click never falls between two. */
   show(replay) {
@@ -33,6 +45,8 @@ export class PanelPicture {
     const { labels, signals, tracks } = replay.scene;
     const entries = LEGEND.map((state) => el("span", {}, el("i", { className: state }), labels[state]));
     this.#legend.replaceChildren(...entries);
+    this.#zoomIn.ariaLabel = labels.zoomIn ?? "+"; // a stored scene may have no such label
+    this.#zoomOut.ariaLabel = labels.zoomOut ?? "−";
     if (this.#signals.size) return;
     for (const signal of signals) this.#signals.set(signal.name, this.#signalButton(signal));
     for (const track of tracks) this.#tracks.set(track.name, this.#trackButton(track));
@@ -65,6 +79,40 @@ export class PanelPicture {
     this.#drawing.replaceChildren(...lines);
     for (const signal of scene.signals) this.#drawSignal(signal, moment);
     for (const track of scene.tracks) this.#drawTrack(track, moment);
+    this.#arrange();
+    if (this.marks.signal !== this.#inView) {
+      this.#inView = this.marks.signal;
+      this.#signals.get(this.#inView)?.scrollIntoView({ block: "nearest", inline: "nearest" });
+    }
+  }
+
+  /** The middle of the view stays where it is. */
+  #zoomBy(factor) {
+    const face = this.#face;
+    const before = this.#zoom;
+    const middleX = face.scrollLeft + face.clientWidth / 2;
+    const middleY = face.scrollTop + face.clientHeight / 2;
+    this.#zoom = clamp(before * factor, 1, MOST_ZOOM);
+    this.#sheet.style.width = `${100 * this.#zoom}%`;
+    this.#sheet.style.height = `${100 * this.#zoom}%`;
+    this.resize();
+    const grown = this.#zoom / before;
+    face.scrollTo(middleX * grown - face.clientWidth / 2, middleY * grown - face.clientHeight / 2);
+  }
+
+  /** Signals are placed first, so that they never move when a train's number widens a track's name. */
+  #arrange() {
+    const arranged = `${this.alongPxPerM} ${this.acrossPxPerM} ${this.#buttons.textContent}`;
+    if (arranged === this.#arranged) return;
+    this.#arranged = arranged;
+    this.#sheet.classList.toggle("crowded", this.#usualSpacingM() * this.acrossPxPerM < CROWDED_PX);
+    makeRoom([...this.#signals.values(), ...this.#tracks.values()], this.#sheet);
+  }
+
+  #usualSpacingM() {
+    const levels = [...new Set(this.replay.scene.tracks.map(({ at }) => at[1]))].sort((a, b) => a - b);
+    const gapsM = levels.slice(1).map((level, index) => level - levels[index]);
+    return gapsM.sort((a, b) => a - b)[Math.floor(gapsM.length / 2)] ?? Infinity;
   }
 
   #signalButton({ name }) {
@@ -79,28 +127,28 @@ export class PanelPicture {
   }
 
   #drawSignal({ name, at, facesEast }, moment) {
-    const button = this.#signals.get(name);
+    const control = this.#signals.get(name);
     const side = facesEast ? "east" : "west";
-    setClass(button, `signal ${side}`);
-    button.dataset.aspect = moment.signal.get(name).state;
-    button.dataset.signal = name;
-    button.ariaLabel = `${this.replay.scene.labels.signal} ${name}`;
-    button.ariaPressed = name === this.marks.signal;
-    this.#place(button, at);
+    setClass(control, `signal ${side}`);
+    control.dataset.aspect = moment.signal.get(name).state;
+    control.dataset.signal = name;
+    control.ariaLabel = `${this.replay.scene.labels.signal} ${name}`;
+    control.ariaPressed = name === this.marks.signal;
+    this.#place(control, at);
   }
 
   #drawTrack({ name, at, length }, moment) {
-    const button = this.#tracks.get(name);
+    const control = this.#tracks.get(name);
     const { labels } = this.replay.scene;
-    const [, lengthLabel, occupantLabel] = button.children;
-    setClass(button, this.marks.ends?.includes(name) ? "track-end offered" : "track-end");
+    const [, lengthLabel, occupantLabel] = control.children;
+    setClass(control, this.marks.ends?.includes(name) ? "track-end offered" : "track-end");
     const hasFailed = moment.failures.some((failure) => failure.kind === "track" && failure.name === name);
     const occupant = moment.section.get(`track ${name}`)?.occupant || (hasFailed ? "?" : "");
     setText(occupantLabel, occupant);
     setText(lengthLabel, occupant ? "" : `${length} ${labels.metres}`);
-    button.dataset.track = name;
-    button.ariaPressed = name === this.marks.track;
-    this.#place(button, at);
+    control.dataset.track = name;
+    control.ariaPressed = name === this.marks.track;
+    this.#place(control, at);
   }
 
   #turnout({ name, labelAt, isLabelBelow, blades }, moment) {
@@ -118,8 +166,8 @@ export class PanelPicture {
   #fit(points) {
     const xs = points.map(([x]) => x);
     const ys = points.map(([, y]) => y);
-    const widthPx = this.#face.clientWidth - 2 * MARGIN_PX.side;
-    const heightPx = this.#face.clientHeight - MARGIN_PX.top - MARGIN_PX.bottom;
+    const widthPx = this.#sheet.clientWidth - 2 * MARGIN_PX.side;
+    const heightPx = this.#sheet.clientHeight - MARGIN_PX.top - MARGIN_PX.bottom;
     this.leftM = Math.min(...xs);
     this.middleM = (Math.min(...ys) + Math.max(...ys)) / 2;
     this.alongPxPerM = widthPx / (Math.max(...xs) - this.leftM || 1);
@@ -134,10 +182,10 @@ export class PanelPicture {
     ];
   }
 
-  #place(button, at) {
+  #place(control, at) {
     const [x, y] = this.#pixel(at);
-    button.style.left = `${x}px`;
-    button.style.top = `${y}px`;
+    control.style.left = `${x}px`;
+    control.style.top = `${y}px`;
   }
 
   #lines(polylines, className) {

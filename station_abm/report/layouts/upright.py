@@ -11,8 +11,11 @@ _ALIGNED = 0.45  # of 1, when all rails are parallel; below it the layout is a n
 
 def upright(form: GeneralForm, layout: Layout) -> complex:
     """The factor that turns each point, taken as x + yj, so that the tracks lie level."""
-    if not form.is_drawn:
-        return 1
+    return levelling(layout) if form.is_drawn else 1
+
+
+def levelling(layout: Layout) -> complex:
+    """The same factor, for a layout that may or may not have been drawn."""
     steps = _steps(layout)
     # Squaring a step doubles its angle, which makes its two directions one.
     mean = sum(step * step / abs(step) for step in steps)

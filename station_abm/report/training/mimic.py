@@ -10,16 +10,17 @@ from typing import Any
 import numpy as np
 
 from station_abm.interlocking.sections import divide
-from station_abm.interlocking.signal_routes import SignalRoute
+from station_abm.interlocking.signal_routes import Signalling, SignalRoute
+from station_abm.report.layouts.upright import levelling
 from station_abm.track.layout import KINDS, Joint, Layout
 from station_abm.track.path import Point, Span, Way, part_of
 from station_abm.training.panel.lamps import Indication
-from station_abm.training.panel.plan import PanelPlan
 from station_abm.training.panel.run import PanelRun
 
 Polyline = list[list[float]]
 _PLAIN_M = 230  # as long as any longer stretch of plain track is drawn, to leave room for the throats
 _RELEASE_SHOWN_S = 60  # a section that was released longer ago is left out of a scene
+_LEVEL = 0.02  # the slope below which a drawing is left as it lies
 _BLADE_M = 37  # of the leg that shows how a turnout lies
 
 
@@ -28,7 +29,11 @@ class Mimic:
 
     def __init__(self, layout: Layout) -> None:
         self._layout = layout
-        self._true_m = sorted({x for rail in layout.rails.values() for x, _ in rail.points})
+        self._turn = levelling(layout)
+        if abs(self._turn.imag) < _LEVEL:
+            self._turn = 1
+        points = [point for rail in layout.rails.values() for point in rail.points]
+        self._true_m = sorted({self._levelled(point)[0] for point in points})
         gaps_m = [min(after - before, _PLAIN_M) for before, after in pairwise(self._true_m)]
         self._drawn_m = list(accumulate(gaps_m, initial=0.0))
         self.rails = [self.line(Span(rail, 0, rail.length_m)) for rail in layout.rails.values()]
@@ -40,7 +45,7 @@ class Mimic:
 
     def point(self, point: Point) -> list[float]:
         """Where the panel has a point of the layout's drawing."""
-        x, y = point
+        x, y = self._levelled(point)
         return [round(float(np.interp(x, self._true_m, self._drawn_m)), 1), round(y, 2)]
 
     def line(self, span: Span) -> Polyline:
@@ -61,6 +66,10 @@ class Mimic:
         elif section == route.sections[-1]:
             from_m = min(from_m, max(other.to_m for other in route.extents[:-1]))
         return [self.line(span) for span in route.path.part(from_m, extent.to_m).spans()]
+
+    def _levelled(self, point: Point) -> Point:
+        turned = complex(*point) * self._turn
+        return turned.real, turned.imag
 
     def _turnout(self, joint: Joint) -> dict[str, Any]:
         blades = {}
@@ -99,33 +108,51 @@ def panel_scene(run: PanelRun, from_s: float) -> dict[str, Any]:
     for mover in run.movers:
         waits += [[wait.start_s, min(wait.end_s, now_s)] for wait in mover.waits if wait.start_s < now_s]
     return {
+        **_face(plan.signalling),
         "start": plan.settings.start,
         "duration": max(now_s, 1),
-        "rails": mimic.rails,
-        "turnouts": mimic.turnouts,
-        "signals": _signals(plan, mimic),
-        "tracks": _tracks(plan, mimic),
         "indications": [_shown(each, mimic) for each in [*standing.values(), *indications[past:]]],
         "waits": waits,
     }
 
 
-def _signals(plan: PanelPlan, mimic: Mimic) -> list[dict[str, Any]]:
+def panel_at_rest(signalling: Signalling) -> dict[str, Any]:
+    """The scene of a layout's panel with no shift on it. Its texts are yet to be added."""
+    mimic = mimic_of(signalling.layout)
+    indications = [Indication(0, "turnout", *lying) for lying in signalling.layout.normal_positions.items()]
+    indications += [Indication(0, "signal", name, each.at_stop) for name, each in signalling.signals.items()]
+    return _face(signalling) | {"indications": [_shown(each, mimic) for each in indications], "failures": []}
+
+
+def _face(signalling: Signalling) -> dict[str, Any]:
+    mimic = mimic_of(signalling.layout)
+    return {
+        "rails": mimic.rails,
+        "turnouts": mimic.turnouts,
+        "signals": _signals(signalling, mimic),
+        "tracks": _tracks(signalling, mimic),
+    }
+
+
+def _signals(signalling: Signalling, mimic: Mimic) -> list[dict[str, Any]]:
     signals = []
-    for signal in plan.signalling.signals.values():
+    for signal in signalling.signals.values():
         track = signal.track
-        ends = {"A": track.rail.point(track.from_m), "B": track.rail.point(track.to_m)}
+        ends = {
+            "A": mimic.point(track.rail.point(track.from_m)),
+            "B": mimic.point(track.rail.point(track.to_m)),
+        }
         faces_east = ends[signal.end][0] >= max(x for x, _ in ends.values())
         place = mimic.point(track.rail.point(signal.way.span(signal.at_m, signal.at_m).from_m))
         signals.append({"name": signal.name, "kind": signal.kind, "at": place, "facesEast": faces_east})
     return signals
 
 
-def _tracks(plan: PanelPlan, mimic: Mimic) -> list[dict[str, Any]]:
+def _tracks(signalling: Signalling, mimic: Mimic) -> list[dict[str, Any]]:
     tracks = []
-    for track in plan.layout.tracks.values():
+    for track in signalling.layout.tracks.values():
         middle = track.rail.point((track.from_m + track.to_m) / 2)
-        holds_m = math.floor(round(plan.signalling.berth(track.name).length_m, 3))
+        holds_m = math.floor(round(signalling.berth(track.name).length_m, 3))
         tracks.append({"name": track.name, "at": mimic.point(middle), "length": holds_m})
     return tracks
 

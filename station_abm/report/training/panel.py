@@ -5,10 +5,11 @@ from typing import Any
 
 from station_abm.files.times import DAY_S, clock_time
 from station_abm.interlocking.signal_box import RouteBar, route_name
+from station_abm.interlocking.signal_routes import Signalling
 from station_abm.report.animation import TRANSPORT_LABELS
 from station_abm.report.common_words import say_labels
 from station_abm.report.shunting_words import clock
-from station_abm.report.training.mimic import mimic_of, panel_scene
+from station_abm.report.training.mimic import mimic_of, panel_at_rest, panel_scene
 from station_abm.report.training.voice import Voice
 from station_abm.texts import Text, joined, say
 from station_abm.training.attempt import Attempt
@@ -35,6 +36,8 @@ _LABELS = {
     "released": Text("released"),
     "cancelled": Text("being cancelled"),
     "conflict": Text("conflict"),
+    "zoomIn": Text("Zoom in"),
+    "zoomOut": Text("Zoom out"),
 }
 
 
@@ -159,6 +162,11 @@ class PanelVoice(Voice):
         return {"conflict": lines}
 
 
+def idle_scene(signalling: Signalling, language: str) -> dict[str, Any]:
+    """A layout's panel with no shift on it."""
+    return panel_at_rest(signalling) | {"labels": say_labels(_LABELS, language)}
+
+
 def failure_text(failure: PanelFailure) -> Text:
     """What the dispatcher is told of a failure."""
     texts = {
@@ -190,7 +198,7 @@ def _due_s(mover: Mover) -> float:
 def _movement(run: PanelRun, mover: Mover, language: str) -> dict[str, Any]:
     signals = [signal.name for signal in mover.signals]
     if mover.errand:
-        ways = sorted(run.plan.ways_from(mover.errand, mover.signals), key=len)
+        ways = sorted(run.plan.ways.ways_from(mover.errand, mover.signals), key=len)
         signals = [way[0].signal.name for way in ways]
     return {
         "name": mover.name,

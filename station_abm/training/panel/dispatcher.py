@@ -58,7 +58,7 @@ class PanelDispatcher:
             standing = self._box.at_signal.get(signal.name)
             if standing:
                 return self._call_on_if_failed(standing)
-        ways = self._run.plan.ways_from(mover.errand, mover.signals)
+        ways = self._run.plan.ways.ways_from(mover.errand, mover.signals)
         fewest = min((len(way) for way in ways), default=0)
         usable = [way for way in ways if len(way) == fewest and self._may_take(mover, way)]
         if not usable:
@@ -87,7 +87,7 @@ class PanelDispatcher:
             left_s = train.ready_s + train.stop_s - self._run.model.now_s
             if train.category != "passenger" or not train.errand or not 0 < left_s < self._guard_s:
                 continue
-            ways = self._run.plan.ways_from(train.errand, train.signals)
+            ways = self._run.plan.ways.ways_from(train.errand, train.signals)
             clear = [way for way in ways if not self._box.is_occupied(way[0].sections[-1])]
             if clear:
                 kept.update(min(clear, key=lambda way: way[0].is_diverging)[0].sections)
@@ -114,7 +114,7 @@ class PanelDispatcher:
             if other is mover or not is_coming or other.ready_s > self._run.model.now_s + _SOON_S:
                 continue
             assert other.errand
-            tracks = [way[0].track.name for way in self._run.plan.ways_from(other.errand, other.signals)]
+            tracks = [way[0].track.name for way in self._run.plan.ways.ways_from(other.errand, other.signals)]
             if tracks == [track]:
                 claims += WEIGHTS[other.category]
         for shunter in self._run.shunters:

@@ -12,7 +12,7 @@ from station_abm.core.decision import Decision
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.texts import Text, joined
-from station_abm.training.game import Answer, Game, Position, Refused, tell
+from station_abm.training.game import Answer, Game, Position, Refused, Workload, tell
 from station_abm.training.panel.dispatcher import GUARDS_S, PanelDispatcher
 from station_abm.training.panel.orders import WAIT, PanelOrder, read_order
 from station_abm.training.panel.plan import PanelPlan
@@ -54,10 +54,10 @@ class PanelGame(Game):
             )
         return [min(in_time, key=lambda name: runs[name].cost_min)]
 
-    def workload(self, par: Sequence[str]) -> float:
-        """The number of par's orders."""
-        _, orders = self._finished([], [], par[0])
-        return len(orders)
+    def workload(self, par: Sequence[str]) -> Workload:
+        """When par ends the shift, and its orders."""
+        run, orders = self._finished([], [], par[0])
+        return Workload(run.model.now_s, len(orders))
 
     def par_run(self, par: Sequence[str]) -> PanelRun:
         """The whole shift under the dispatcher that `par` names."""

@@ -21,8 +21,8 @@ from station_abm.trace.record import Vehicle
 from station_abm.track.path import EPS_M, Path
 from station_abm.training.panel.driving import signalled_kmh
 from station_abm.training.panel.lamps import Occupancy
-from station_abm.training.panel.plan import PanelErrand
 from station_abm.training.panel.station import PanelStation
+from station_abm.training.panel.ways import PanelErrand
 from station_abm.yard.locomotive import Locomotive
 from station_abm.yard.wagons import Wagon
 
@@ -77,7 +77,7 @@ class Mover(Agent):
 
     def suits(self, route: SignalRoute) -> bool:
         """Whether it can reach its goal by a route. Its driver takes no other."""
-        return self.errand is not None and bool(self.plan.way(self.errand, route))
+        return self.errand is not None and bool(self.plan.ways.way(self.errand, route))
 
     def open_route(self) -> SetRoute | None:
         """The route that one of its signals offers, if that suits it."""
@@ -126,7 +126,7 @@ class Mover(Agent):
         route = set_route.route
         set_route.user = self.name
         self.track = route.track.name
-        self.signals = self.plan.signals_after(self.errand, route)
+        self.signals = self.plan.ways.signals_after(self.errand, route)
         self.errand = self.errand.after(route)
         self._taken.append(route)
         self._become("running")

@@ -10,6 +10,7 @@ from station_abm.files.values import AnyCase, FileName, Length, Name, Names, Num
 from station_abm.texts import Text
 
 MAX_MOVEMENTS = 60
+MAX_SHUNTERS = 10
 Minutes = Annotated[Number, Field(ge=0, le=240)]
 
 
@@ -74,5 +75,5 @@ class PanelSettings(Settings):
     layout: FileName
     start: TimeOfDay = 0
     trains: Annotated[list[PanelTrain], Field(max_length=MAX_MOVEMENTS)] = Field(default_factory=list)
-    shunting: Annotated[list[PanelShunter], Field(max_length=10)] = Field(default_factory=list)
+    shunting: Annotated[list[PanelShunter], Field(max_length=MAX_SHUNTERS)] = Field(default_factory=list)
     failures: Annotated[list[PanelFailure], Field(max_length=MAX_MOVEMENTS)] = Field(default_factory=list)

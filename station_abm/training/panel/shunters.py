@@ -4,9 +4,9 @@ from station_abm.core.model import Process
 from station_abm.trace.record import Operation
 from station_abm.training.panel.driving import shunting_drive
 from station_abm.training.panel.movers import Mover
-from station_abm.training.panel.plan import PanelErrand
 from station_abm.training.panel.settings import PanelShunter
 from station_abm.training.panel.station import PanelStation
+from station_abm.training.panel.ways import PanelErrand
 
 
 class PanelShunterAgent(Mover):

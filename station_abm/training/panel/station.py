@@ -44,7 +44,7 @@ class PanelStation:
         """A run that only gives a forecast is not shown, and saves the work of its lamps."""
         self.plan = plan
         self.model = Model(0)
-        self.trace = Trace(plan.layout, PANEL_TIMING, entrances=frozenset(plan.entry_signals))
+        self.trace = Trace(plan.layout, PANEL_TIMING, entrances=frozenset(plan.ways.entry_signals))
         self.live = LiveYard(self.model, self.trace)
         self.interlocking = Interlocking(self.model.clock, self.trace, plan.signalling.table, avoiding_traps)
         self.box = SignalBox(self.interlocking)

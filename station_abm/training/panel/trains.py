@@ -23,7 +23,7 @@ class PanelTrainAgent(Mover):
         super().__init__(station, train.train, train.category, train.entrance, train.length_m)
         self.train = train
         self.errand = station.plan.errand_of(train)
-        self.signals = [station.plan.entry_signals[train.entrance]]
+        self.signals = [station.plan.ways.entry_signals[train.entrance]]
         self.ready_s = self.due_s = station.plan.since_start_s(train.time)
         self.stop_s = 0.0  # that it is to make on the track into which it is running
         self._speed_kmh = 0.0  # at its next signal
@@ -69,7 +69,7 @@ class PanelTrainAgent(Mover):
         if self.train.entrance not in self._station.exits.values():
             return False
         assert self.errand
-        first_routes = [way[0] for way in self.plan.ways_from(self.errand, self.signals)]
+        first_routes = [way[0] for way in self.plan.ways.ways_from(self.errand, self.signals)]
         return all(self._station.box.is_occupied(route.sections[-1]) for route in first_routes)
 
     def _run_in(self, set_route: SetRoute) -> Process[None]:

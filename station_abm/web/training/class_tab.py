@@ -49,6 +49,11 @@ def Trainees() -> None:
     _ = visit.changes.value  # so that it is drawn again when the records change
     renamed: solara.Reactive[Trainee | None] = solara.use_reactive(None)
     trainees = sorted(visit.records().trainees(), key=lambda trainee: not trainee.is_listed)
+    unlisted = [trainee.name for trainee in trainees if trainee.name and not trainee.is_listed]
+
+    def list_all() -> None:
+        with visit.reporting():
+            visit.records().list_names(unlisted)
 
     def rename(trainee: Trainee, typed: str | None) -> None:
         with visit.reporting():
@@ -60,6 +65,9 @@ def Trainees() -> None:
         with solara.Div(classes=["row-form"]):
             if renamed.value:
                 controls.field(Text("Corrected name"), renamed.value.name, partial(rename, renamed.value))
+            if unlisted:
+                label = Text("Put all {n} who have given a name on the list", n=len(unlisted))
+                solara.Button(tr(label), on_click=list_all, outlined=True, small=True, color="primary")
         header = [Text("Trainee"), Text("Code"), Text("On the class list")]
         parts.listing(header, [_row(trainee, renamed.set) for trainee in trainees])
 

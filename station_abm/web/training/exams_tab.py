@@ -8,6 +8,7 @@ import solara
 
 from station_abm.files.schema import validate
 from station_abm.texts import Text
+from station_abm.training import exams
 from station_abm.training.assignments import Assignment, ExamRules
 from station_abm.training.exercise import in_language
 from station_abm.web import controls
@@ -41,7 +42,7 @@ def ExamsTab() -> None:
             parts.text("p", _CLOSING, "hint")
             if not any(trainee.is_listed for trainee in records.trainees()):
                 warning = Text(
-                    "The class list is empty, so anyone may sit an exam, and again under another name."
+                    "Only the class list may sit an exam, and it is empty. Add your trainees to it first."
                 )
                 parts.text("p", warning, "hint warning")
         if edited.value is not None:
@@ -55,13 +56,18 @@ def _row(assignment: Assignment, on_edit: Callable[[int], None]) -> parts.Listed
         if assignment.state == "open":
             buttons[Text("Close the exam")] = partial(_set_state, number, "closed")
         else:
-            buttons[Text("Open the exam")] = partial(_set_state, number, "open")
+            buttons[Text("Open the exam")] = partial(_open_exam, number)
         buttons[Text("Rules")] = partial(on_edit, number)
     if not (assignment.is_exam and assignment.state == "open"):
         buttons[Text("Withdraw")] = partial(_set_state, number, "withdrawn")
     title = in_language(assignment.title, language.value)
     cells = [title, parts.SET_AS[assignment.set_as], parts.rules_of(assignment), _STATES[assignment.state]]
     return parts.ListedRow(number, cells, buttons)
+
+
+def _open_exam(number: int) -> None:
+    with visit.reporting():
+        exams.open_exam(visit.records(), number)
 
 
 def _set_state(number: int, state: str) -> None:

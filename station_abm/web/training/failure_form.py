@@ -8,9 +8,7 @@ from station_abm.training.panel.attempt import PanelAttempt, send_failure
 from station_abm.training.panel.settings import PanelFailure
 from station_abm.web import controls
 from station_abm.web.language import tr
-from station_abm.web.training import visit
-
-_KINDS = {"turnout": Text("Turnout"), "track": Text("Track"), "signal": Text("Signal")}
+from station_abm.web.training import parts, visit
 
 
 @solara.component
@@ -29,7 +27,7 @@ def FailureForm(number: int) -> None:
             send_failure(attempt, validate(PanelFailure, typed, lambda *_: Text("For minutes")))
 
     with solara.Div(classes=["line-of-fields", "failure-form"]):
-        controls.choice(Text("What fails"), _KINDS, kind.value, kind.set)
+        controls.choice(Text("What fails"), parts.WHAT_FAILS, kind.value, kind.set)
         controls.choice(Text("Name"), {each: each for each in names}, chosen, name.set)
         controls.field(Text("For minutes"), minutes.value, minutes.set)
         solara.Button(tr(Text("Put the failure in")), on_click=send, color="primary")

@@ -16,14 +16,20 @@ from station_abm.web.training import parts, visit
 from station_abm.web.training.class_tab import ClassTab
 from station_abm.web.training.exams_tab import ExamsTab
 from station_abm.web.training.setting import SettingForm
+from station_abm.web.training.shift_form import ShiftForm
 
-_TABS = {"work": Text("Attempts"), "marks": Text("Scores"), "class": Text("Class list")}
-_tab = solara.reactive("work")
+_TABS = {
+    "work": Text("Attempts"),
+    "marks": Text("Scores"),
+    "class": Text("Class list"),
+    "shift": Text("Own panel shift"),
+}
 
 
 @solara.component
 def Instructor() -> None:
     """The instructor's side, or its lock until the key has been given."""
+    tab = visit.instructors_tab
     with solara.Div(classes=["lobby"]):
         if not visit.has_key.value:
             Lock()
@@ -32,9 +38,9 @@ def Instructor() -> None:
             ExamsTab()
             with solara.Div(classes=["class-tabs"]):
                 for name, label in _TABS.items():
-                    controls.tab_button(label, name == _tab.value, partial(_tab.set, name))
+                    controls.tab_button(label, name == tab.value, partial(tab.set, name))
                 controls.download(Text("Class record"), "class.xlsx", _class_record)
-            {"work": AttemptsTab, "marks": MarksTab, "class": ClassTab}[_tab.value]()
+            {"work": AttemptsTab, "marks": MarksTab, "class": ClassTab, "shift": ShiftForm}[tab.value]()
         SettingForm()
 
 

@@ -18,6 +18,7 @@ from station_abm.web.training.widgets import ListWidget
 
 UPLOAD_HINT = Text("A scenario or an exercise, with the files that it names, or a .zip of them")
 SET_AS = {"either": Text("Trainee's choice"), "practice": Text("Practice"), "exam": Text("Exam")}
+WHAT_FAILS = {"turnout": Text("Turnout"), "track": Text("Track"), "signal": Text("Signal")}
 OWN_HEADER = [Text("Exercise"), Text("State"), Text("Score")]
 CLASS_HEADER = [
     Text("Trainee"),

@@ -16,16 +16,19 @@ from station_abm.training.attempt import kept
 from station_abm.training.course import course
 from station_abm.training.exercise import SCENARIO_KINDS, Exercise, in_language
 from station_abm.training.generator import secret_task
+from station_abm.training.like_tasks import typical_task
 from station_abm.web import controls, tab
 from station_abm.web.language import language, tr
 from station_abm.web.training import parts, visit
 from station_abm.web.training.exams_tab import RULE_LABELS, checked_rules
 from station_abm.web.training.generator_fields import Wish, wish_fields
+from station_abm.web.training.shift_input import ShiftInput
 
 _SOURCES = {
     "course": Text("From the course"),
     "fresh": Text("A fresh exercise"),
     "project": Text("From the open project"),
+    "panel": Text("A panel shift of your own"),
     "upload": Text("From your own files"),
 }
 
@@ -56,7 +59,7 @@ def SettingForm() -> None:
     with solara.Div(classes=["side", "setting"]):
         parts.text("h2", Text("Set an exercise for the class"))
         controls.choice(Text("Mode"), parts.SET_AS, setting.set_as, lambda chosen: _change(set_as=chosen))
-        controls.choice(Text("Source"), _SOURCES, setting.source, lambda chosen: _change(source=chosen))
+        controls.choice(Text("Source"), _SOURCES, setting.source, _choose_source)
         with solara.Div(classes=["fields"]).key(setting.source):
             _source_fields(setting)
         with solara.Div(classes=["fields"]):
@@ -69,6 +72,12 @@ def _change(**values: Any) -> None:
     _setting.set(replace(_setting.peek(), **values))
 
 
+def _choose_source(source: str) -> None:
+    _change(source=source)
+    if source == "panel":
+        visit.instructors_tab.set("shift")
+
+
 def _source_fields(setting: _Setting) -> None:
     if setting.source == "course":
         titles = {name: in_language(each.written.title, language.value) for name, each in course().items()}
@@ -79,6 +88,8 @@ def _source_fields(setting: _Setting) -> None:
         if is_exam:
             label = tr(Text("A different task for each sitting"))
             solara.Checkbox(label=label, value=setting.varies, on_value=lambda varies: _change(varies=varies))
+    elif setting.source == "panel":
+        parts.text("p", Text("Make the shift under Own panel shift, and then set it here."), "hint")
     elif setting.source == "project":
         names = {name: name for name, kind in tab.project().scenarios.items() if kind in SCENARIO_KINDS}
         controls.choice(Text("Scenario"), names, setting.scenario, lambda chosen: _change(scenario=chosen))
@@ -137,14 +148,18 @@ def _assign() -> None:
                 typed["varied_difficulty"] = setting.wish.difficulty
             rules = checked_rules(typed)
         records = visit.records()
-        task = kept(records, _exercise(setting, project), on_progress)
+        task = kept(records, _exercise(setting, project, on_progress), on_progress)
         records.assign(task.digest, setting.set_as, rules)
 
     visit.waiting_for.set(work)
 
 
-def _exercise(setting: _Setting, project: Project) -> Exercise:
+def _exercise(setting: _Setting, project: Project, on_progress: ProgressCallback) -> Exercise:
     keys = {key: value for key, value in setting.keys.items() if value}
+    if setting.source == "panel":
+        return ShiftInput.of(project).exercise()
+    if setting.source == "fresh" and setting.set_as == "exam" and setting.varies:
+        return typical_task(setting.wish.kind, setting.wish.difficulty, on_progress)
     if setting.source == "fresh" and setting.set_as == "exam":
         return secret_task(setting.wish.kind, setting.wish.difficulty)
     if setting.source == "fresh":

@@ -42,6 +42,7 @@ about_to_sit: solara.Reactive[Assignment | None] = solara.reactive(None)
 problem = solara.reactive("")
 is_teaching = solara.reactive(False)  # the instructor's side is shown
 has_key = solara.reactive(False)
+instructors_tab = solara.reactive("work")
 is_exam = solara.reactive(False)
 is_running = solara.reactive(False)
 changes = solara.reactive(0)  # to the records, so that lists are read again

@@ -29,6 +29,9 @@ def debrief_widget(kind: str) -> type[anywidget.AnyWidget]:
     return player_widget(*debrief_class(kind))
 
 
+PanelPreviewWidget = player_widget("training/panel_preview.js", "PanelPreview")
+
+
 class ListWidget(anywidget.AnyWidget):
     """A table with buttons in each row. A class's attempts are too many to be a widget each."""
 
