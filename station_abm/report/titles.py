@@ -17,6 +17,7 @@ _SHIPPED = {
         Text("Port station, one locomotive"),
         Text("Port station, three locomotives"),
         Text("Port station, fed by a line under repair"),
+        Text("Port station, with train lists over a line under repair"),
         Text("A port line under repair (a stand-in)"),
         Text("A branch with a timetable and a single track"),
         Text("School line, one window"),

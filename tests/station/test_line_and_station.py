@@ -173,3 +173,15 @@ def test_a_list_that_does_not_fit_the_line_is_refused(row, more, message):
     with pytest.raises(InputError) as refusal:
         prepared(**keys(LISTED, files, {"timetable": "t.csv"}, days=2) | more)
     assert message in refusal.value.message
+
+
+def test_a_station_takes_its_own_dates_out_of_a_longer_season():
+    window = {"between": ["A", "B"], "track": "both", "start": "05:00", "hours": 3}
+    line = {"first_date": "2025-06-01", "days": 30}
+    line["windows"] = [window | {"dates": "2025-06-11"}, window | {"dates": "2025-06-01", "hours": 9}]
+    files = {"list.csv": "train,date,time,wagons,destination\n1,2025-06-11,06:00,3,North"}
+    run = day(**keys(LISTED, files, line))
+    assert list(arrivals_of(run).ready_s) == pytest.approx([8 * HOUR_S + ALONE_S], abs=5)
+    assert run.warnings == []
+    with pytest.raises(InputError, match="the station's day 1 is 2025-06-11, and the line's is 2025-07-01"):
+        prepared(**keys(LISTED, files, {"first_date": "2025-07-01"}))

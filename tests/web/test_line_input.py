@@ -192,3 +192,65 @@ def test_the_planners_windows_go_into_a_copy():
     assert (plan().closures, plan().measures.wrong_line_signals) == ({}, True)
     state.open("branch.yaml")
     assert state.inputs().data == own
+
+
+def spans_h():
+    return {
+        window.name: (window.section, window.start_s / 3600, window.end_s / 3600) for window in plan().windows
+    }
+
+
+def test_a_window_on_day_1_warms_the_line_up_unless_the_user_has_said_otherwise():
+    upload("layout", "пять.csv", FIVE)
+    state.set("days", "3")
+    edit_window(state.inputs(), {"section": 1, "start_s": 30 * 3600})
+    assert plan().warm_up_days == 0
+    edit_window(state.inputs(), {"index": 0, "section": 1, "shift_s": -14 * 3600})
+    assert "warms up for a day first" in notice()
+    assert (plan().warm_up_days, state.shown().run.kpis["down_per_day"]) == (1, 12)
+    state.set("warm_up_days", "0")
+    state.set("windows.0.hours", "9")
+    assert any("too high" in warning for warning in state.shown().run.warnings)
+
+
+def test_a_tables_windows_follow_a_renamed_station_and_are_dragged_resized_and_removed():
+    upload("layout", "пять.csv", FIVE)
+    state.set("days", "4")
+    state.set("first_date", "02.06.2025")
+    table = (
+        "Работа;Перегон;Путь;Дата;Начало;Конец;Ограничение\nРельсы;Бор – Вяз;up;03.06.2025;22:00;02:30;25/40"
+    )
+    upload("windows_table", "окна.csv", table + "\nМост;Гай-Дуб;both;04.06.2025;09:00;12:00;")
+    set_station(2, "name", "Вязы")
+    assert spans_h() == {"Рельсы": (1, 46, 50.5), "Мост": (3, 57, 60)}
+    edit_window(state.inputs(), {"index": 0, "section": 2, "shift_s": 3 * 3600, "longer_s": 1800})
+    assert "are now in the scenario" in notice()
+    assert spans_h() == {"Рельсы": (2, 49, 54), "Мост": (3, 57, 60)}
+    assert [round(limit.speed_ms * 3.6) for limit in plan().speed_limits] == [25, 40]
+    edit_window(state.inputs(), {"index": 0, "remove": True})
+    assert spans_h() == {"Мост": (3, 57, 60)}
+    assert "окна.csv" in tab.project().files
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("grid.csv", "Станция,6001\nБор,09:10\nВяз,09:20/09:22\nГай,09:35"),
+        ("stops.csv", "train,time,from,to,stops\n6001,09:10,Бор,Гай,Вяз"),
+        (
+            "rows.csv",
+            "train,station,arrival,departure\n6001,Бор,,09:10\n6001,Вяз,09:20,09:22\n6001,Гай,09:35,",
+        ),
+    ],
+)
+def test_a_timetable_with_stops_runs_at_once_and_survives_changes_of_names_and_stations(name, content):
+    upload("layout", "пять.csv", FIVE)
+    upload("timetable", name, content)
+    assert "passenger trains of 250 m at 120 km/h" in notice()
+    set_station(2, "name", "Вязы")
+    state.set("categories.0.name", "электричка")
+    state.apply(lambda inputs: station_edits.with_station_after(inputs, 1))
+    train = plan().timetable[0]
+    assert (train.category.name, train.working.origin, train.working.goal) == ("электричка", 1, 4)
+    assert [names()[stop.station] for stop in train.working.stops if stop.stands].count("Вязы") == 1
+    assert state.shown().run.kpis["on_time_share"] == 1

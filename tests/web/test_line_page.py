@@ -141,7 +141,9 @@ def test_the_report_plays_offline_with_true_places_signals_and_words(new_page, t
     page.evaluate(f"{PLAYER}.playhead.seek(300); {PLAYER}.strip.choose('<b>1')")
     expect(page.locator(".sentence")).to_have_text("<b>1 (freight) runs at 72 km/h.")
     page.evaluate(f"{PLAYER}.strip.choose('2')")
-    expect(page.locator(".sentence")).to_contain_text("2 (freight) has waited 5 min. Cause: window.")
+    expect(page.locator(".sentence")).to_have_text(
+        "2 (freight) has waited 5 min. Cause: window. Root cause: window 1, C – D (5 min)."
+    )
     page.keyboard.press("End")
     expect(page.locator(".line-panel .delay").first).to_contain_text(f"{run.kpis['delay_window_h']:.1f}")
     click(page, "Play")

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
-from station_abm.files.times import HOUR_S
+from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.line.results import daily_counts, delays_s, loaded_direction
 from station_abm.report.charts import bar_chart, dots, figure, line
 from station_abm.report.figures import rise_or_fall
+from station_abm.report.line.causes import cause_charts, cause_sentences, cause_tables
 from station_abm.report.line.words import CAUSE_COLOURS, CAUSE_NAMES, WITH_WINDOWS
 from station_abm.report.sheet import Chart, Marked, Sheet, Table, Words
 from station_abm.report.titles import titled
@@ -28,26 +29,23 @@ class _TechnicalStop(NamedTuple):
 
 
 def summary(run: LineRun) -> Sheet:
-    """The run's counts of trains, and its delay by cause."""
-    tables = [_results_table(run)]
-    by_cause = [(CAUSE_NAMES[cause], run.kpis[f"delay_{cause}_h"]) for cause in _causes(run)]
-    if by_cause:
-        tables.append(Table(Text("Delay by cause, train-hours"), (), by_cause, [".1f"]))
-    return Sheet(titled(run.prepared.name), _sentences(run), tables)
+    """The run's counts of trains, its punctuality, and its delay by root cause, window and cause."""
+    sentences = [*_sentences(run), *cause_sentences(run)]
+    return Sheet(titled(run.prepared.name), sentences, [_results_table(run), *cause_tables(run)])
 
 
 def on_open_line(run: LineRun) -> LineRun | None:
     """The same run without its windows, if it has any."""
-    if not run.prepared.plan.closures:
+    if not run.prepared.plan.has_works:
         return None
     return without_windows(run.prepared)
 
 
 def delays_sheet(run: LineRun, open_run: LineRun | None) -> Sheet:
     """Where the run's trains were delayed, and why. `open_run` is what `on_open_line` gives."""
-    sentences = [joined(*_sentences(run))]
-    tables = [_results_table(run), _delays_table(run)]
-    charts: list[Chart] = [partial(_delays_chart, run)]
+    sentences = [*cause_sentences(run), joined(*_sentences(run))]
+    tables = [_results_table(run), *cause_tables(run), _delays_table(run)]
+    charts: list[Chart] = [*cause_charts(run), partial(_delays_chart, run)]
     if open_run:
         sentences.insert(0, effect(open_run, run, Text("Against the same trains on an open line")))
         stops = list(_technical_stops(run, open_run))
@@ -60,13 +58,16 @@ def delays_sheet(run: LineRun, open_run: LineRun | None) -> Sheet:
 
 
 def effect(before: LineRun, after: LineRun, opening: str) -> Text:
-    """The sentence that says how the delay and the counts of trains differ between two runs."""
+    """The sentence that says how the delay and the counts of trains differ between two runs.
+
+    It counts all the days, since a daily mean may leave out the very day of a window.
+    """
     return Text(
-        "{opening}: the delay {delay} train-hours, the count of down trains {down} a day, "
+        "{opening}: the delay {delay} train-hours, the count of delivered trains {delivered}, "
         "and that of diverted trains {diverted}.",
         opening=opening,
         delay=rise_or_fall(before.kpis["delay_train_h"], after.kpis["delay_train_h"], decimals=0),
-        down=rise_or_fall(before.kpis["down_per_day"], after.kpis["down_per_day"], decimals=1),
+        delivered=rise_or_fall(before.kpis["trains_delivered"], after.kpis["trains_delivered"], decimals=0),
         diverted=rise_or_fall(before.kpis["trains_diverted"], after.kpis["trains_diverted"], decimals=0),
     )
 
@@ -81,7 +82,14 @@ def _sentences(run: LineRun) -> list[str]:
         n=len(plan.stations),
         days=Plural("{n} day", "{n} days", n=plan.days),
     )
-    return [basis, *_requirement(run)]
+    sentences = [basis, *_requirement(run)]
+    if _skips_day_1(run):
+        sentences.append(Text("The trains a day are counted from day 2, since the line starts empty."))
+    return sentences
+
+
+def _skips_day_1(run: LineRun) -> bool:
+    return not run.record.plan.warm_up_days and run.duration_s >= 2 * DAY_S
 
 
 def _requirement(run: LineRun) -> Iterator[str]:
@@ -109,11 +117,17 @@ def _results_table(run: LineRun) -> Table:
         (Text("Trains delivered"), kpis["trains_delivered"]),
         (Text("Trains diverted"), kpis["trains_diverted"]),
         (Text("Trains still on their way"), kpis["trains_remaining"]),
-        (Text("Down trains a day"), kpis["down_per_day"]),
-        (Text("Up trains a day"), kpis["up_per_day"]),
+        (_per_day_name(run, Text("Down trains a day")), kpis["down_per_day"]),
+        (_per_day_name(run, Text("Up trains a day")), kpis["up_per_day"]),
         (Text("Delay, train-hours"), float(kpis["delay_train_h"])),
     ]
     return Table(Text("Results"), (), figures, [".1f"])
+
+
+def _per_day_name(run: LineRun, name: Text) -> Text:
+    if _skips_day_1(run):
+        return Text("{figure}, from day 2", figure=name)
+    return name
 
 
 def _causes(run: LineRun) -> list[str]:

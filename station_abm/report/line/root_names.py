@@ -30,6 +30,10 @@ class RootNames:
         """Where the windows of a name lie. It is empty for a speed limit that follows none."""
         return self._places.get(name, "")
 
+    def of_works(self, name: str) -> str:
+        """What a window together with its limit is called, or else a limit that follows none."""
+        return self.of(RootCause(WINDOW if name in self._places else SLOWED, name))
+
     def of(self, root: RootCause) -> str:
         """The name of one root cause."""
         place = self.place_of(root.name)

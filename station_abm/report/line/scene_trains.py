@@ -86,7 +86,7 @@ class SceneTrains:
         working = journey.working
         stops = {working.origin: BookedStop(working.origin, departs_s=0)}
         stops |= {stop.station: stop for stop in working.stops}
-        due_s = getattr(journey, "due_s", 0)
+        due_s = journey.due_s
         if journey.name in self._due_s:
             data["forStation"] = True
             due_s = self._due_s[journey.name]

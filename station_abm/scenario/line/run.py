@@ -34,6 +34,17 @@ class PreparedLine(PreparedScenario):
     windows: Sequence[DatedWindow]
     works: Sequence[SeasonWork]  # for the season's planner. A run takes no notice of them.
 
+    @property
+    def has_uncounted_works(self) -> bool:
+        """Whether works that are not daily fall on day 1, while the daily counts leave that day out."""
+        plan = self.plan
+        if plan.warm_up_days or plan.days < 2 or not plan.has_works:
+            return False
+        temporary = [limit for limit in plan.speed_limits if not limit.is_permanent]
+        on_day_1 = {window.name for window in plan.all_windows if window.start_s < DAY_S and window.end_s > 0}
+        on_day_1 |= {limit.name for limit in temporary if limit.start_s < DAY_S and limit.end_s > 0}
+        return bool(on_day_1 - {window.name for window in self.windows if window.keys.is_daily})
+
     def start(self, policy: LinePolicy | None = None) -> Line:
         """The line on a model of its own, at the midnight at which it is empty."""
         model = Model(self.plan.seed, policy=policy, start_s=self.plan.start_s)
@@ -73,6 +84,11 @@ class LineRun(Run):
             yield Text("No train runs. Give `traffic` or a `timetable`.")
         elif plan.days < 3 and plan.required_per_day is not None:
             yield Text("The spread of the daily count needs three days or more, so P is only 0 or 1.")
+        if self.prepared.has_uncounted_works:
+            yield Text(
+                "The trains a day leave out day 1 with its works, but count the trains that those hold back. "
+                "So they are too high. Set `warm_up_days` to 1."
+            )
         stale_s = self.duration_s - DAY_S / 4
         outside = [journey for journey in journeys if journey.entered_s is None and not journey.is_diverted]
         long_outside = sum(journey.offered_s < stale_s for journey in outside)

@@ -70,10 +70,12 @@ def capacity(
     on_progress: ProgressCallback | None = None,
 ) -> CapacityStudy:
     """Offer down trains as fast as the line takes them. Up trains run as the scenario says."""
+    days = max(prepared_line(draft).plan.days, _LEAST_DAYS)
+    if prepared_line(draft.changed({"days": days})).has_uncounted_works:
+        draft = draft.changed({"warm_up_days": 1})
     plan = prepared_line(draft).plan
     required = _required_per_day(draft, plan)
-    days = max(plan.days, _LEAST_DAYS)
-    counted_days = days - 1  # the line starts empty
+    counted_days = days if plan.warm_up_days else days - 1  # the first day of an empty line is no measure
     with_and_without = [True, False] if plan.has_works else [False]
     own = _Case(plan.has_works, plan.stations[-1].occupation_s / HOUR_S)
     hours_in_table = sorted(set(occupations_h))

@@ -31,14 +31,23 @@ _UPLOADS = {
     "layout": (Text("Line"), Text("YAML, or XLSX or CSV with the columns station, km and tracks")),
     "timetable": (
         Text("Timetable"),
-        Text("XLSX or CSV with the columns train, direction, category and time"),
+        Text("XLSX or CSV with a row for each train or for each of its stations, a grid, or a GTFS zip"),
+    ),
+    "windows_table": (
+        Text("Windows"),
+        Text("XLSX or CSV with the columns section, track, date, start, end and limit"),
     ),
     "running_times": (
         Text("Running times"),
         Text("XLSX or CSV with the columns from, to, category and minutes"),
     ),
 }
-_TABLES = {"trains": Text("Trains"), "sections": Text("Times on sections"), "blocks": Text("Times in blocks")}
+_TABLES = {
+    "trains": Text("Trains"),
+    "sections": Text("Times on sections"),
+    "blocks": Text("Times in blocks"),
+    "stops": Text("Booked and actual times"),
+}
 _VIEWS: dict[str, str] = {"picture": Text("Trains"), "delays": Text("Delays")}
 _VIEWS |= {study.key: study.title for study in STUDIES}
 _FIRST_STEPS = Text("Upload a list of stations, press “Type a new line”, or pick an example under Scenario.")

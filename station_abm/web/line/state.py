@@ -25,9 +25,16 @@ class LinePage(ScenarioPage[LineInput, LineRun]):
         after = self.shown()
         if before and after and not self.message():
             is_same_scenario = before.inputs.name == after.inputs.name
-            if is_same_scenario and before.run.kpis != after.run.kpis:
+            if is_same_scenario and before.run.kpis != after.run.kpis and _last_alike(before, after):
                 self.attempt(lambda: effect(before.run, after.run, Text("With this change")))
         return is_saved
+
+
+def _last_alike(before: PlayedLine, after: PlayedLine) -> bool:
+    """Totals over other days, or after another warm-up, say nothing of a change."""
+    old = before.run.record.plan
+    new = after.run.record.plan
+    return (old.days, old.warm_up_days) == (new.days, new.warm_up_days)
 
 
 state = LinePage("line", LineInput)

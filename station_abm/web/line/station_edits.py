@@ -8,7 +8,6 @@ from station_abm.files.schema import Keys
 from station_abm.texts import Text, joined
 from station_abm.web.line.inputs import LineInput
 from station_abm.web.line.typed_line import SectionEnds, TypedLine
-from station_abm.web.line.typed_table import STATION_NAME_COLUMNS
 
 _JUNCTIONS = "diversion", "at"
 _WORKS = "works", "between"
@@ -25,7 +24,13 @@ def with_station_key(inputs: LineInput, index: int, key: str, value: Any) -> Lin
         named = _names_at(inputs, keys)
         if old in named:
             edited = edited.with_typed(keys, [value if name == old else name for name in named])
-    return edited.with_tables(lambda table: table.renamed(STATION_NAME_COLUMNS, old, value))
+    for site in _sites(inputs):
+        if inputs.value((*site, "station")) == old:
+            edited = edited.with_typed((*site, "station"), value)
+    timetable = inputs.table("timetable")
+    is_among_stops = timetable is not None and any(old in stops for stops in timetable.names_in("stops"))
+    edited = edited.with_other_name("stop_names", old, value, is_needed=is_among_stops)
+    return edited.with_tables(lambda table: table.with_station_renamed(old, value))
 
 
 def with_station_after(inputs: LineInput, index: int) -> LineInput:
@@ -62,7 +67,7 @@ def _with_other_sections(inputs: LineInput, line: TypedLine, instead: SectionEnd
         notices.append(Text("The windows and works there are now between {ends}.", ends=" – ".join(instead)))
     elif displaced:
         notices.append(Text("The windows and works in its section have gone with it. Undo goes back."))
-    with_fewer_times = edited.with_tables(lambda table: table.without_sections(gone))
+    with_fewer_times = edited.with_tables(lambda table: table.without_sections(gone), "running_times")
     if with_fewer_times is not edited:
         notices.append(
             Text("The running times there no longer fit, so trains run at their category's speed.")
@@ -75,9 +80,15 @@ def _with_other_sections(inputs: LineInput, line: TypedLine, instead: SectionEnd
 
 def _places_of_sections(inputs: LineInput) -> Iterator[Keys]:
     """The keys under which the scenario names a section."""
-    for window in inputs.form_field("windows").parts():
-        yield (*window.keys, "between")
+    for site in _sites(inputs):
+        yield (*site, "between")
     yield _WORKS
+
+
+def _sites(inputs: LineInput) -> list[Keys]:
+    """The keys of each window, and of each of the season's works."""
+    listed = [*inputs.form_field("windows").parts(), *inputs.form_field("season.works").parts()]
+    return [site.keys for site in listed]
 
 
 def _names_at(inputs: LineInput, keys: Keys) -> list[str]:

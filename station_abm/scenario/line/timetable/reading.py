@@ -56,6 +56,11 @@ def is_list(file: File) -> bool:
     return not header.missing and not header.rivals
 
 
+def is_grid(file: File, stations: Collection[str]) -> bool:
+    """Whether a table has these stations along one side, and trains along the other."""
+    return bool(_grids(file, lambda name: name in stations))
+
+
 def categories_named(file: File, stations: Collection[str]) -> list[str]:
     """The categories that a grid's trains have. It raises nothing."""
     names = []
