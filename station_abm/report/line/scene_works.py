@@ -10,7 +10,7 @@ from station_abm.scenario.line.sites import LineSite
 
 def works_data(prepared: PreparedLine, start_s: float, end_s: float) -> dict[str, list[dict[str, Any]]]:
     """Those in force in some hours, and in the day after them, for which the last trains look out."""
-    windows = sorted(_windows(prepared, start_s, end_s + DAY_S), key=lambda window: window["start"])
+    windows = list(_windows(prepared, start_s, end_s + DAY_S))
     return {
         "windows": [window for window in windows if "section" in window],
         "stationWindows": [window for window in windows if "station" in window],
