@@ -11,7 +11,7 @@ from statistics import fmean, stdev
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))  # the stations are drawn as in the tests
 
-from tests.station.random_stations import busy_station, random_station, unfinished
+from tests.station.random_stations import busy_station, random_hump_station, random_station, unfinished
 from tests.station.support import sound
 
 LOCOMOTIVES = 1, 2, 3, 4
@@ -20,9 +20,12 @@ BUSY_DAYS = 1.5
 
 
 def faults_of(seed: int) -> list[str]:
-    """One day's trains at a random station, with days to work them off. Odd seeds dispatch at random."""
+    """One day's trains at a random station, with days to work them off. Odd seeds dispatch at random.
+
+    Half of the stations have a hump.
+    """
     chance = Random(seed)
-    station = random_station(chance)
+    station = random_hump_station(chance) if seed % 4 >= 2 else random_station(chance)
     policy = (lambda decision: chance.choice(decision.options)) if seed % 2 else None
     run = station.run(policy).checked()
     faults = [*run.audit(), *unfinished(run)]

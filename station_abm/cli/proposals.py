@@ -20,7 +20,7 @@ Numbered = Annotated[bool, typer.Option("--numbered", help="Take the proposed pa
 
 
 def print_proposals(proposals: "Proposals") -> None:
-    """Print the parks, leads and entrances. A track that has no name is shown with its proposed number."""
+    """Print the parks, humps, leads and entrances. A track with no name has its proposed number."""
 
     def numbered(track: str) -> str:
         if track in proposals.numbers:
@@ -33,6 +33,11 @@ def print_proposals(proposals: "Proposals") -> None:
         rows.append((f"park {park}", ", ".join(map(numbered, tracks))))
         for track in tracks:
             others.pop(track, None)
+    for hump in proposals.humps:
+        rows.append(("hump", hump.crest if hump.has_profile else f"{hump.crest}, which has no profile yet"))
+        if hump.receiving:
+            rows.append(("  receiving, in line", ", ".join(map(numbered, hump.receiving))))
+        rows.append(("  sorting, below it", ", ".join(map(numbered, hump.sorting))))
     for lead in proposals.leads:
         served = f", for park {', '.join(lead.parks)}" if lead.parks else ""
         rows.append(("lead", numbered(lead.track) + served))

@@ -94,7 +94,8 @@ def clock_time(seconds: float) -> str:
     return f"{hours:02}:{minutes:02}"
 
 
-def _period(value: Any) -> tuple[float, float]:
+def period_of(value: Any) -> tuple[float, float]:
+    """The start and the end of "07:00-09:30". Raises `ValueError` with a text for the user."""
     ends = value
     if isinstance(value, str):
         ends = re.split(r"[-–—−]|\.\.", value)
@@ -112,7 +113,7 @@ TimeOfDay = Annotated[float, BeforeValidator(seconds_of_day), PlainSerializer(cl
 # "07:00-09:30". One that ends before it starts runs over midnight.
 Period = Annotated[
     tuple[float, float],
-    BeforeValidator(_period),
+    BeforeValidator(period_of),
     PlainSerializer(lambda ends: "-".join(map(clock_time, ends))),
 ]
 

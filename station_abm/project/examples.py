@@ -11,8 +11,14 @@ from station_abm.scenario import Draft
 
 @cache
 def shipped() -> dict[str, bytes]:
-    """The examples' files, by their bare names."""
-    return {path.name: path.read_bytes() for path in sorted(examples_folder().rglob("*.*"))}
+    """The examples' files, by their bare names. Of two namesakes, the first has its folder's name too."""
+    paths = sorted(examples_folder().rglob("*.*"))
+    last_of_name = {path.name: path for path in paths}
+    files = {}
+    for path in paths:
+        name = path.name if last_of_name[path.name] == path else f"{path.parent.name}-{path.name}"
+        files[name] = path.read_bytes()
+    return files
 
 
 def shipped_yaml() -> list[File]:

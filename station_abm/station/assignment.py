@@ -2,11 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from station_abm.errors import Problems, at, suggestion
 from station_abm.files.schema import Keys, PlaceNamer
 from station_abm.norms.timing import Timing
+from station_abm.station.bowl import chosen_hump, ends_below, usual_leads
+from station_abm.station.bowl_assignment import bowl_of
 from station_abm.station.entrances import usual_entrance, with_room_for_trains
 from station_abm.station.inputs.fleet import fleet_of
 from station_abm.station.inputs.formation import Formation, blocks_of
@@ -45,10 +48,10 @@ class Assigner:
         self._problems = problems
         self._uses: dict[str, str] = {}  # by track: the key that gives it its use
 
-    def plan(self, timing: Timing, timetables: Timetables) -> StationPlan:
+    def plan(self, timing: Timing, timetables: Timetables, seed: int = 0) -> StationPlan:
         """Raises `InputError` if a track is missing, or has two uses that exclude each other."""
         settings = self._settings
-        leads = self._take(("lead",), settings.lead or self._layout.leads)
+        leads = self._take(("lead",), settings.lead or usual_leads(self._layout))
         receiving = self._take(
             ("receiving_tracks",), settings.receiving_tracks or self._with_role("receiving")
         )
@@ -56,10 +59,13 @@ class Assigner:
         departure = self._take(("departure_tracks",), given, sharing=receiving)
         named_entrances = self._named_entrances(timetables, leads)
         self._check_starts([lead for lead in leads if lead not in named_entrances])
+        spare = self._named_spare_tracks()
         sorting = self._sorting_tracks()
         front_tracks = self._front_tracks()
+        if settings.hump.in_use and self._layout.humps:
+            spare += self._tracks_left_below_the_hump(sorting, timetables)
         sidings = self._sidings(
-            timetables, [*receiving, *departure], [*sorting.values(), *front_tracks.values()]
+            timetables, [*receiving, *departure], [*sorting.values(), *front_tracks.values(), spare]
         )
         self._problems.check()
         entrances, exits = self._entrances(timetables, named_entrances, leads, receiving, departure)
@@ -81,8 +87,10 @@ class Assigner:
             sorting=sorting,
             sidings=sidings,
             homes=self._homes(leads),
+            seed=seed,
         )
-        return with_room_for_trains(plan, timetables)
+        plan = with_room_for_trains(plan, timetables)
+        return replace(plan, bowl=bowl_of(plan, spare, timetables, self._place, self._problems))
 
     def _take(
         self, keys: Keys, tracks: Iterable[str], sharing: Sequence[str] = (), place: str = ""
@@ -155,6 +163,43 @@ class Assigner:
             while spare and len(sorting[names[0]]) < len(names):
                 give(keys, [spare.pop(0)], names)
         return sorting
+
+    def _named_spare_tracks(self) -> list[str]:
+        hump = self._settings.hump
+        if not (hump.in_use and hump.spare_tracks):
+            return []
+        return self._take(("hump", "spare_tracks"), hump.spare_tracks)
+
+    def _tracks_left_below_the_hump(self, sorting: dict[str, list[str]], timetables: Timetables) -> list[str]:
+        """One becomes the spare track, unless those are named. Departures that name none get a second one.
+
+        Cuts can then roll onto one track while a train is drawn off the other.
+        """
+        settings = self._settings
+        homes = {engine.track for engine in settings.locomotives}
+        free = [
+            track for track in self._with_role("sorting") if track not in self._uses and track not in homes
+        ]
+        free = [track for track in free if track not in timetables.standing]
+        used = [
+            track
+            for track in self._uses
+            if track in self._layout.tracks and self._uses[track] != self._name_of_use(("lead",))
+        ]
+        hump = chosen_hump(self._layout, settings.hump.name, sorting, [*used, *free])
+        below = ends_below(self._layout, hump, [*used, *free]) if hump else {}
+        free = [track for track in free if track in below]
+        spare = []
+        if free and settings.hump.spare_tracks is None:
+            spare = self._take(("hump", "spare_tracks"), [free.pop()])
+        with_own = {block.name for block in settings.blocks if block.tracks}
+        for i, outbound in enumerate(settings.departures):
+            names = [name for name in blocks_of(outbound) if name not in with_own]
+            if free and names and not outbound.tracks:
+                second = self._take(("departures", i, "tracks"), [free.pop(0)])
+                for name in names:
+                    sorting[name] = [*sorting[name], *second]
+        return spare
 
     def _front_tracks(self) -> dict[str, list[str]]:
         fronts = self._settings.fronts

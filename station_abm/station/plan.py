@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from station_abm.interlocking.route_table import RouteTable
 from station_abm.interlocking.table_router import TableRouter
 from station_abm.norms.timing import Timing
 from station_abm.shunting.site import Site
+from station_abm.station.bowl import HUMP, HumpPlan, HumpSite
 from station_abm.station.inputs.categories import Treatment, treatments
 from station_abm.station.inputs.fleet import Fleet, Load
 from station_abm.station.inputs.formation import Formation, blocks_of
@@ -62,6 +63,8 @@ class StationPlan:
     sorting: Mapping[str, Sequence[str]]  # by destination
     sidings: Sequence[str]  # other tracks on which wagons stand at the start
     homes: Mapping[str, str]  # by locomotive: where it stands when it has no job
+    bowl: HumpPlan | None = None
+    seed: int = 0  # from which it is drawn how each wagon rolls
 
     @property
     def fronts(self) -> Mapping[str, Front]:
@@ -119,7 +122,18 @@ class StationPlan:
     def work_tracks(self) -> list[str]:
         """Those on which wagons stand. A route leads over one only if its job holds that track."""
         tracks = *self.receiving, *self.departure, *self.destinations_on, *self.front_on, *self.sidings
-        return list(dict.fromkeys(tracks))
+        return list(dict.fromkeys([*tracks, *self.spare_tracks]))
+
+    @property
+    def spare_tracks(self) -> Sequence[str]:
+        """The tracks below a hump that take the cuts whose own track is full or in use."""
+        return self.bowl.spare if self.bowl else ()
+
+    @cached_property
+    def humped_to(self) -> dict[str, list[str]]:
+        """The sorting tracks of each destination that lie below the hump."""
+        below = self.bowl.ends if self.bowl else {}
+        return {name: [track for track in tracks if track in below] for name, tracks in self.sorting.items()}
 
     @cached_property
     def through_tracks(self) -> list[str]:
@@ -176,13 +190,21 @@ class StationPlan:
 
     @cached_property
     def able(self) -> dict[str, list[str]]:
-        """The locomotives that may do each kind of job."""
+        """The locomotives that may do each kind of job. If none names `hump`, those that sort do that."""
         engines = self.settings.locomotives
         able = {
             kind: [engine.name for engine in engines if kind in (engine.jobs or JOB_KINDS)]
             for kind in JOB_KINDS
         }
-        return able | {"deliver": able["place"], "attach": able["make_up"]}
+        humping = [engine.name for engine in engines if "hump" in (engine.jobs or ())] or able["sort"]
+        trimming = list(dict.fromkeys([*able["sort"], *able["make_up"]]))
+        return able | {
+            "deliver": able["place"],
+            "attach": able["make_up"],
+            "hump": humping,
+            "resort": trimming,
+            "push_up": list(dict.fromkeys([*humping, *trimming])),
+        }
 
     @cached_property
     def forbidden(self) -> dict[str, set[str]]:
@@ -210,13 +232,17 @@ class StationPlan:
 
     @cached_property
     def sites(self) -> dict[str, Site]:
-        """The yard as it is worked from each lead."""
+        """The yard as it is worked from each lead, and under `HUMP` from the crest."""
         inside = [*self.destinations_on, *self.receiving]
         router = partial(self._table_router, closed=self.beyond_limits)
-        return {
-            lead: LeadSite(self.layout, self.timing, [lead], in_use=inside, make_router=router)
-            for lead in self.leads
+        shared: dict[str, Any] = {"in_use": inside, "make_router": router, "seed": self.seed}
+        sites: dict[str, Site] = {
+            lead: LeadSite(self.layout, self.timing, [lead], **shared) for lead in self.leads
         }
+        if self.bowl:
+            leads = [self.bowl.lead] if self.bowl.lead else []
+            sites[HUMP] = HumpSite(self.layout, self.timing, leads, crest_ends=self.bowl.ends, **shared)
+        return sites
 
     @cached_property
     def train_site(self) -> Site:
@@ -241,6 +267,12 @@ class StationPlan:
         for lead, site in self.sites.items():
             far[lead] = {track for track in self.front_on if (site.post_m(track) or 0) > _FAR_M}
         return far
+
+    def lead_under(self, lead: str) -> str:
+        """The lead itself; or for `HUMP`, the one behind the crest if there is one."""
+        if lead == HUMP and self.bowl and self.bowl.lead:
+            return self.bowl.lead
+        return lead
 
     def home_path(self, locomotive: str) -> Path:
         """A locomotive's own track, from the end by which it enters."""

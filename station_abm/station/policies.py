@@ -15,7 +15,9 @@ class Offer(NamedTuple):
     """A job that a locomotive could start now."""
 
     locomotive: str
-    kind: str  # sort, place, collect or make_up; deliver, for a block train; attach, for a through train
+    # sort, place, collect or make_up; deliver, for a block train; attach, for a through train;
+    # and with a hump: hump, push_up, and resort for strays that are sorted again from a lead
+    kind: str
     place: str  # the track that it clears, or the destination that it serves
     subject: str  # the train or the destination
     wagons: int
@@ -89,9 +91,11 @@ def _cannot_wait(offer: Offer, view: View) -> bool:
 def _place_in_line(offer: Offer, view: View) -> tuple[float, ...]:
     if offer.holds_a_train:
         rank = 0
-    elif offer.kind == "make_up":
-        rank = 1
-    elif offer.kind in ("sort", "deliver"):
+    elif offer.kind in ("make_up", "resort") or (offer.kind == "hump" and offer.subject == offer.place):
+        rank = 1  # strays first, before more cuts bury them
+    elif offer.kind == "push_up":
+        rank = 2
+    elif offer.kind in ("sort", "deliver", "hump"):
         rank = 3
     elif view.staged.get(("to_place", offer.subject), 0) >= _WORTH_PLACING:
         rank = 2

@@ -13,11 +13,18 @@ from station_abm.station.ways.admission import clearing
 
 
 def stand(state: StationState, track: str, waybills: Sequence[Waybill]) -> list[StationWagon]:
-    """Put wagons on a track as one cut, closed up from the first lead's end unless cuts go deep."""
+    """Put wagons on a track as one cut, closed up from the first lead's end unless cuts go deep.
+
+    Where cuts roll in, the wagons leave room for them.
+    """
     plan = state.plan
-    useful = plan.sites[plan.leads[0]].from_throat(plan.layout.tracks[track])
+    end = plan.sites[plan.leads[0]].throat_ends[track]
+    useful = plan.layout.tracks[track].entered(end)
+    is_deep = plan.sets_deep or (plan.settings.kicks and track in plan.destinations_on)
+    if plan.bowl and track in plan.bowl.ends:
+        is_deep = plan.bowl.ends[track] == end
     vehicles = state.stock.vehicles(waybills)
-    from_m = useful.length_m - length_of(vehicles) if plan.sets_deep else 0
+    from_m = useful.length_m - length_of(vehicles) if is_deep else 0
     wagons = state.stock.agents(vehicles, waybills)
     state.live.stand(state.live.bring(wagons, useful.part(from_m, from_m + length_of(vehicles))))
     state.record_count(track)
@@ -47,6 +54,9 @@ def take_stock(
         others = [wagon for wagon in wagons if wagon.destination not in own]
         if others:
             _have_sorted(state, dispatcher, others, track)
+    for track in standing:
+        if dispatcher.needs.watch:
+            dispatcher.needs.watch.look_at(track)
     state.model.clock.process(dispatcher.work())
 
 
@@ -56,8 +66,10 @@ def _have_sorted(
     plan = state.plan
     is_at_a_front = track in plan.front_on
     state.stock.advance(wagons, "to_collect" if is_at_a_front else "to_sort", track)
-    kind = "collect" if is_at_a_front else "sort"
+    transfer = clearing(plan, [wagon.waybill for wagon in wagons])
+    kind = "collect" if is_at_a_front else state.usual.kind_of_sorting(track, transfer.kind)
+    if kind == "hump" and dispatcher.needs.watch and track in dispatcher.needs.watch.post.bowl.ends:
+        kind = dispatcher.needs.watch.kind_of_job(track, wagons)
     dispatcher.needs.to_clear[track] = TrackToClear(kind, plan.front_on.get(track, track), state.model.now_s)
     if track in plan.receiving or track in plan.departure:
-        transfer = clearing(plan, [wagon.waybill for wagon in wagons])
-        dispatcher.reception.inbound[track] = transfer._replace(sources=(track,))
+        dispatcher.reception.inbound[track] = transfer._replace(kind=kind, sources=(track,))

@@ -28,6 +28,7 @@ CAUSES = (
     "front_hours",
     "barrier",
 )
+HUMP_CAUSES = ("hump", "hump_closed")  # and where there is a hump
 
 
 @dataclass(eq=False, slots=True)
@@ -119,7 +120,8 @@ class StationTrace(Trace):
     counts: dict[str, list[tuple[float, int]]] = field(default_factory=lambda: defaultdict(list))  # by track
     work: list[Spell] = field(default_factory=list)  # by track
     jobs: list[Spell] = field(default_factory=list)  # by locomotive
-    waits: list[Spell] = field(default_factory=list)  # the kind is one of `CAUSES`
+    waits: list[Spell] = field(default_factory=list)  # the kind is one of the causes above
+    hump_work: list[Spell] = field(default_factory=list)  # by locomotive, while it has the hump
     breaks: list[Spell] = field(default_factory=list)  # by locomotive
     disruptions: list[Spell] = field(default_factory=list)
     steps: dict[int, tuple[Step, Spell]] = field(default_factory=dict)  # by number, with its job

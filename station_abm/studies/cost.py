@@ -38,6 +38,8 @@ class Prices(Settings):
     track_per_m: Price = 600
     turnout: Price = 60_000
     land_per_m2: Price = 10
+    hump: Price = 1_000_000  # its earthworks, its post and its control
+    retarder_per_m: Price = 150_000  # for each metre of energy height that it can take
     locomotive: Price = 0  # if its hour doesn't pay for it already
     locomotive_per_h: Price = 80
     wagon_per_h: Price = 1
@@ -65,6 +67,8 @@ class Construction(NamedTuple):
     turnouts: int
     land_m2: float
     locomotives: int
+    humps: int = 0
+    retarders_m: float = 0  # the energy height that they can take together
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +89,8 @@ class Cost:
             self.works.turnouts * self.prices.turnout,
             self.works.land_m2 * self.prices.land_per_m2,
             self.works.locomotives * self.prices.locomotive,
+            self.works.humps * self.prices.hump,
+            self.works.retarders_m * self.prices.retarder_per_m,
         ]
         return round(math.fsum(parts), 2)
 
@@ -185,7 +191,10 @@ def _track_works(draft: Draft) -> Construction:
     layout = layouts.track_layout(draft)
     assert layout
     turnouts = sum(_TURNOUTS.get(joint.kind, 0) for joint in layout.joints.values())
-    return Construction(layout.track_length_m, turnouts, land_m2(layout), locomotives=0)
+    retarders_m = math.fsum(
+        retarder.height_m for rail in layout.rails.values() for retarder in rail.retarders
+    )
+    return Construction(layout.track_length_m, turnouts, land_m2(layout), 0, len(layout.humps), retarders_m)
 
 
 def _hours_a_year(sample: Sample, locomotives: int, prices: Prices) -> tuple[list[float], list[float]]:

@@ -4,12 +4,13 @@ import heapq
 from itertools import count
 from typing import NamedTuple
 
-from station_abm.track.layout import Layout, Track
+from station_abm.track.layout import Hump, Layout, Track
 from station_abm.track.path import Path, Way
 from station_abm.track.profiles import fall_m, slopes_along
 
 LONGEST_THROAT_M = 700  # from a crest to the post of a sorting track
 SHORTEST_SORTING_M = 150  # a shorter track that leads on is a part of the throat
+LOWEST_HUMP_M = 0.2
 
 
 class RollingRoute(NamedTuple):
@@ -61,3 +62,9 @@ def _ends_in_sorting_track(layout: Layout, ways: tuple[Way, ...]) -> bool:
     is_dead_end = not layout.onward[last]
     is_past_a_fork = any(len(layout.onward[way]) > 1 for way in ways[:-1])
     return is_dead_end or (is_past_a_fork and track.length_m >= SHORTEST_SORTING_M)
+
+
+def has_profile(layout: Layout, hump: Hump) -> bool:
+    """Whether a crest stands above its tracks. A map marks crests, but seldom says how high they are."""
+    routes = rolling_routes(layout, hump.way, hump.crest_m)
+    return any(route.fall_m(route.post_m) >= LOWEST_HUMP_M for route in routes)

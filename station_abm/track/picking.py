@@ -7,6 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from station_abm.track.connections import connections, tracks_ahead_m, ways_out
+from station_abm.track.descents import rolling_routes
 from station_abm.track.layout import Layout
 from station_abm.track.parks import SHORTEST_M
 from station_abm.track.path import Way
@@ -33,7 +34,11 @@ class TrackPicker:
         self._layout = layout
         self._park_of = proposals.park_of
         self._in_use = set(in_use)
+        self._below_hump = set(proposals.hump.sorting if proposals.hump else ())
         self._kept_free = {*leads, *proposals.entrances, entrance}
+        for hump in layout.humps if proposals.hump else ():
+            for route in rolling_routes(layout, hump.way, hump.crest_m):
+                self._kept_free.update(way.rail.name for way in route.path.ways[:-1])
         self._from_leads = [way for way in map(self._way_into_the_yard, leads) if way]
         self._from_entrance = list(ways_out(layout, entrance).values()) if entrance else []
 
@@ -60,7 +65,11 @@ class TrackPicker:
                 track.length_m,
             )
 
-        candidates = sorted((name for name in free if name in entered), key=merit, reverse=True)
+        candidates = sorted(
+            (name for name in free if name in entered and name not in self._below_hump),
+            key=merit,
+            reverse=True,
+        )
         picked: list[str] = []
         while len(picked) < wanted and (track := self._take(candidates)):
             picked.append(track)
@@ -68,14 +77,27 @@ class TrackPicker:
                 candidates = [name for name in candidates if self._are_alike(name, picked[0])]
         return picked
 
+    def for_departures(self) -> list[str]:
+        """Where trains come in line with a hump: long tracks of the first other park that the lead serves."""
+        tracks = self._layout.tracks
+        first_met = self._reached(self._from_leads, self._in_use | self._park_of.keys())
+        free = [name for name in self._free(SHORTEST_M) if name in first_met and name not in self._below_hump]
+        free.sort(key=lambda name: (name not in self._park_of, -tracks[name].length_m))
+        candidates = [name for name in free if self._are_alike(name, free[0])]
+        picked: list[str] = []
+        while len(picked) < _MOST_FOR_TRAINS and (track := self._take(candidates)):
+            picked.append(track)
+        return picked
+
     def for_sorting(self) -> str | None:
-        """A long track of the largest park that the lead serves."""
+        """A long track below the hump, or else of the largest park that the lead serves."""
         tracks = self._layout.tracks
         free = [name for name in self._free(0) if tracks[name].role in (None, "sorting")]
         park_sizes = Counter(self._park_of[name] for name in free if name in self._park_of)
 
-        def merit(name: str) -> tuple[bool, int, float]:
+        def merit(name: str) -> tuple[bool, bool, int, float]:
             return (
+                name in self._below_hump,
                 tracks[name].role == "sorting",
                 park_sizes[self._park_of.get(name, "")],
                 tracks[name].length_m,
@@ -102,6 +124,24 @@ class TrackPicker:
         spurs = [name for name in self._free(length_m) if self._is_spur(name) and not tracks[name].role]
         short = [name for name in spurs if tracks[name].length_m <= _SPUR_M]
         return self._take(sorted(short, key=away_m.__getitem__))
+
+    def spur_behind(self, receiving: str, length_m: float) -> str | None:
+        """The dead end that is nearest to the rear of a train in line with the hump."""
+        tracks = self._layout.tracks
+        ways = ways_out(self._layout, receiving).values()
+        rear = [way for way in ways if self._below_hump.isdisjoint(self._reached([way], set(self._park_of)))]
+        for way in rear:
+            for name in tracks_ahead_m(self._layout, way, occupied=self._in_use):
+                is_free = name not in self._in_use and name not in self._kept_free and not tracks[name].role
+                if (
+                    is_free
+                    and self._is_spur(name)
+                    and tracks[name].length_m >= length_m
+                    and not tracks[name].rail.main
+                ):
+                    self._in_use.add(name)
+                    return name
+        return None
 
     def for_a_locomotive(self, length_m: float) -> str | None:
         """The shortest dead end outside the parks; or else the shortest track."""

@@ -1,6 +1,7 @@
 """Proposes what a map doesn't say of a station: its parks, leads, entrances and track numbers."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,6 +9,7 @@ from typing import Any, NamedTuple
 from shapely import MultiPoint, Point
 
 from station_abm.track.connections import tracks_ahead_m, ways_out
+from station_abm.track.descents import LONGEST_THROAT_M, has_profile, rolling_routes
 from station_abm.track.extending import way_off_the_map
 from station_abm.track.form import NO_PARK, GeneralForm
 from station_abm.track.layout import Layout
@@ -19,6 +21,7 @@ from station_abm.track.path import Way
 _AMPLE_LEAD_M = 500  # a longer lead is no better
 _LEAST_SHARE = 0.4  # of a park's tracks, that its lead serves
 _LEAST_MERIT = 0.12  # a poorer lead is proposed only for want of any other
+_TO_TRIMMING_LEAD_M = 2000  # from the far end of a sorting track; a departure park may lie between
 _EDGE_M = 30  # an end this near the edge of the map is taken as cut off by it
 
 
@@ -29,6 +32,15 @@ class Lead(NamedTuple):
     parks: list[str]
 
 
+class HumpedParks(NamedTuple):
+    """The tracks on either side of a hump. One with two crests side by side goes by the first."""
+
+    crest: str
+    receiving: list[str]  # in line behind it
+    sorting: list[str]
+    has_profile: bool  # without one, no cut rolls
+
+
 @dataclass(frozen=True)
 class Proposals:
     """Guesses for the user to take or correct. What the layout itself says is kept in them."""
@@ -37,6 +49,12 @@ class Proposals:
     leads: Sequence[Lead]  # the likeliest first
     entrances: Sequence[str]  # the likeliest first
     numbers: Mapping[str, str]  # for each track that has no name of its own
+    humps: Sequence[HumpedParks] = ()  # those with a profile first, and then the largest
+
+    @property
+    def hump(self) -> HumpedParks | None:
+        """The hump over which a station here would sort its trains, if there is one."""
+        return next((hump for hump in self.humps if hump.has_profile), None)
 
     @property
     def park_of(self) -> dict[str, str]:
@@ -50,6 +68,7 @@ class Proposals:
             "leads": [lead._asdict() for lead in self.leads],
             "entrances": list(self.entrances),
             "numbers": dict(self.numbers),
+            "humps": [hump._asdict() for hump in self.humps],
         }
 
 
@@ -57,8 +76,55 @@ def propose(form: GeneralForm, layout: Layout) -> Proposals:
     """The proposals for a layout, which was built from this form."""
     parks = _parks(form, layout)
     entrances = _entrances(layout, parks)
+    humps = _humps(layout, parks)
     leads = _leads(layout, parks, entrances)
-    return Proposals(parks, leads, entrances, track_numbers(layout, parks))
+    if not layout.leads:
+        for hump in reversed(humps):
+            leads = _with_a_trimming_lead(leads, hump, layout, parks, entrances)
+    return Proposals(parks, leads, entrances, track_numbers(layout, parks), humps)
+
+
+def _humps(layout: Layout, parks: Mapping[str, Sequence[str]]) -> list[HumpedParks]:
+    in_parks = set(_park_of(parks))
+    humps: list[HumpedParks] = []
+    for crest in sorted(layout.humps, key=lambda crest: not has_profile(layout, crest)):
+        below = [route.track.name for route in rolling_routes(layout, crest.way, crest.crest_m)]
+        sorting = [name for name in below if name in in_parks] or below
+        behind = tracks_ahead_m(layout, crest.way.back, LONGEST_THROAT_M, in_parks)
+        receiving = [
+            name for name in behind if name in in_parks and layout.tracks[name].role in (None, "receiving")
+        ]
+        hump = HumpedParks(crest.name, receiving, sorting, has_profile(layout, crest))
+        twin = next((other for other in humps if set(other.sorting) == set(sorting)), None)
+        if twin is None and sorting:
+            humps.append(hump)
+        elif twin and twin.has_profile == hump.has_profile:
+            twin.receiving.extend(name for name in receiving if name not in twin.receiving)
+    return sorted(humps, key=lambda hump: (not hump.has_profile, -len(hump.sorting)))
+
+
+def _with_a_trimming_lead(
+    leads: list[Lead],
+    hump: HumpedParks,
+    layout: Layout,
+    parks: Mapping[str, Sequence[str]],
+    entrances: Sequence[str],
+) -> list[Lead]:
+    """Below a hump, trains are made up at the far end, so the best lead there comes first."""
+    if not hump.has_profile:
+        return leads
+    park_of = _park_of(parks)
+    crest = next(crest for crest in layout.humps if crest.name == hump.crest)
+    served: Counter[str] = Counter()
+    for route in rolling_routes(layout, crest.way, crest.crest_m):
+        served.update(tracks_ahead_m(layout, route.path.ways[-1], _TO_TRIMMING_LEAD_M, hump.sorting).keys())
+    free = [name for name in served if name not in park_of and layout.tracks[name].length_m >= SHORTEST_M]
+    if not free:
+        return leads
+    best = max(free, key=lambda name: served[name] * _fitness(layout, name, entrances))
+    own_parks = [park_of[name] for name in hump.sorting if name in park_of]
+    own_parks += [park for lead in leads if lead.track == best for park in lead.parks]
+    return [Lead(best, list(dict.fromkeys(own_parks))), *(lead for lead in leads if lead.track != best)]
 
 
 def _parks(form: GeneralForm, layout: Layout) -> dict[str, list[str]]:

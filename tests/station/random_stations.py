@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 
 from station_abm import InputError
+from tests.station.hump_yards import in_line, side_by_side
 from tests.station.support import prepared, through_station
 
 BLOCKS = ["N1", "N2", "N3", "W"]
@@ -16,6 +17,13 @@ def random_station(chance, **keys):
     while True:
         with suppress(InputError):
             return prepared(**Drawing(chance).station() | keys)
+
+
+def random_hump_station(chance, **keys):
+    """One with a hump that the checks accept."""
+    while True:
+        with suppress(InputError):
+            return prepared(**HumpDrawing(chance).station() | keys)
 
 
 def unfinished(run):
@@ -41,6 +49,8 @@ def is_stuck(train, long_ago_s):
 
 class Drawing:
     """One try. The checks may refuse it."""
+
+    entrances = ("West", "East")
 
     def __init__(self, chance):
         self.chance = chance
@@ -93,6 +103,7 @@ class Drawing:
             "arrival_inspection": chance.choice([0, 15]),
             "inspection_crews": chance.randint(1, 2),
             "shift_changes": chance.choice([[], "03:00-03:30"]),
+            "kicks": self.maybe(0.3),
             "timing": {"operations": chance.choice(["none", "standard"])},
             "disruptions": [
                 what | {"start": self.time(), "hours": chance.choice([0.2, 2])}
@@ -180,7 +191,7 @@ class Drawing:
         """The cells `wagon, destination, type, load_t, marks, outbound`."""
         chance = self.chance
         destination = destination or chance.choice([*BLOCKS, *self.fronts])
-        marks = "dangerous" if self.maybe(0.05) else ""
+        marks = chance.choice(["dangerous", "no_roll"]) if self.maybe(0.1) else ""
         is_booked = self.timetabled and destination != "W" and self.maybe(0.3)
         outbound = chance.choice([804, 807, 812]) if is_booked else ""
         load_t = chance.choice([0, 50])
@@ -195,7 +206,7 @@ class Drawing:
     def trains(self, file, numbers, destination=None):
         rows = ["train,time,entrance,wagon,destination,type,load_t,marks,outbound"]
         for number in numbers:
-            train = f"{number},{1 + number // 3}:{number % 3}0,{self.chance.choice(['West', 'East'])}"
+            train = f"{number},{1 + number // 3}:{number % 3}0,{self.chance.choice(self.entrances)}"
             rows += [f"{train},{self.wagon(destination)}" for _ in range(self.chance.randint(1, self.size))]
         self.files[file] = "\n".join(rows)
         return file
@@ -220,12 +231,69 @@ class Drawing:
         if self.maybe(0.6):
             return None
         tracks = [track["name"] for track in layout["tracks"] if track["name"][0] in "RDSTF"]
-        tracks.remove("Spare")
+        tracks = [name for name in tracks if name not in ("Spare", "Spur", "Running", "Trim")]
         rows = ["track,wagon,destination,type,load_t,marks,outbound"]
         for track in self.chance.sample(tracks, 3):
             rows += [f"{track},{self.wagon()}" for _ in range(self.chance.randint(1, 2))]
         self.files["standing.csv"] = "\n".join(rows)
         return "standing.csv"
+
+
+class HumpDrawing(Drawing):
+    """A yard in line or side by side, whose hump may be too fast, too weak or too low."""
+
+    entrances = ("West",)
+
+    def __init__(self, chance):
+        super().__init__(chance)
+        self.is_in_line = self.maybe()
+        self.has_far_end = self.is_in_line or self.maybe()
+        self.departure = [f"D{i}" for i in range(chance.randint(1, 2))]
+        self.spare = ["S9"] if self.maybe() else []
+
+    def station(self):
+        chance = self.chance
+        keys = super().station()
+        keys["timing"]["rolling"] = {
+            "humping_kmh": chance.choice([3, 5, 12]),
+            "headwind_ms": chance.choice([0, 0, 12, -5]),
+        }
+        closed_hours = chance.choice([[], ["02:00-02:30"], ["Mon 01:30-09:00", "12:00-12:20"]])
+        hump = {
+            "closed_hours": closed_hours,
+            "closes_tracks": self.maybe(),
+            "pause_min": chance.choice([0, 4]),
+        }
+        return keys | {"hump": hump, "entrance": "West"}
+
+    def layout(self, fronts, locomotives):
+        train_m = self.size * LONGEST_M
+        receiving = {name: self.length_m(34 + train_m) for name in self.receiving}
+        departure = {name: self.length_m(34 + train_m) for name in self.departure}
+        sorting = {name: self.length_m(train_m) for name in [*self.sorting, *self.spare]}
+        sorting |= {name: self.length_m(40) for front in fronts for name in front["tracks"]}
+        spurs = {name: self.length_m(40) for front in fronts for name in front["track"]}
+        parks = receiving, sorting, departure, spurs, self.chance.choice([100, 400]), self.maybe(0.7)
+        if self.is_in_line:
+            return in_line(*parks, has_running_track=self.maybe(0.7))
+        return side_by_side(*parks, is_through=self.has_far_end)
+
+    def locomotive(self, i):
+        """The first two may do nothing but hump."""
+        engine = super().locomotive(i)
+        engine.pop("district", None)
+        homes = ["H1", "H2", "L1", "L2"] if self.has_far_end else ["H1", "H2"]
+        engine["track"] = self.chance.choice(homes)
+        if i < 2 and self.maybe():
+            engine["jobs"] = self.chance.choice([["hump"], ["hump", "make_up", "place", "collect"]])
+        return engine
+
+    def departures(self):
+        way_out = "East" if self.has_far_end else "West"
+        return [departure | {"entrance": way_out} for departure in super().departures()]
+
+    def through(self):
+        return super().through() if self.has_far_end and not self.is_in_line else []
 
 
 def busy_station(chance):

@@ -5,7 +5,7 @@ import math
 from hypothesis import given, settings
 
 from tests.shunting.test_properties import chances
-from tests.station.random_stations import random_station, unfinished
+from tests.station.random_stations import random_hump_station, random_station, unfinished
 from tests.station.support import ladder, prepared, sound
 
 FEW = settings(max_examples=settings.default.max_examples * 2 // 5)
@@ -129,4 +129,11 @@ def test_whatever_the_dispatcher_answers_all_the_work_gets_done(chance):
 def test_with_every_kind_of_work_nothing_sticks_and_every_train_is_as_planned(chance):
     """The auditor checks each train's limits and order, and that no wagon is lost."""
     run = sound(random_station(chance).run(lambda decision: chance.choice(decision.options)).checked())
+    assert unfinished(run) == []
+
+
+@FEW
+@given(chances)
+def test_with_a_hump_nothing_sticks_and_no_wagon_is_lost(chance):
+    run = sound(random_hump_station(chance).run(lambda decision: chance.choice(decision.options)).checked())
     assert unfinished(run) == []

@@ -21,16 +21,17 @@ class Filling(NamedTuple):
 
 def fillings_of(track: str, trace: StationTrace, from_s: float, to_s: float) -> Iterator[Filling]:
     """The times at which a track has wagons. The trace counts them, and its steps tell which they are."""
-    steps = deque(order for order in trace.orders if order.track == track)
+    rolled_to = {roll.step: roll.track for roll in trace.rolls}  # which may be the wrong track
+    steps = deque(order for order in trace.orders if rolled_to.get(order.step, order.track) == track)
     at_the_start = [name for name in trace.waybills if name not in trace.entered_s]
     standing = {name for name in at_the_start if trace.starts[name].middle_rail().name == track}
     for (start_s, wagons), (end_s, _) in pairwise([*trace.counts.get(track, ()), (to_s, 0)]):
         while steps and _is_done(steps[0], start_s):
             step = steps.popleft()
-            if step.kind == "set":
-                standing.update(step.wagons)
-            else:
+            if step.kind == "pull":
                 standing.difference_update(step.wagons)
+            else:
+                standing.update(step.wagons)
         if wagons and end_s > from_s and start_s < to_s:
             length_m = wagons * _mean_length_m(standing, track, trace, start_s)
             yield Filling(start_s, end_s, wagons, length_m)
@@ -38,7 +39,7 @@ def fillings_of(track: str, trace: StationTrace, from_s: float, to_s: float) -> 
 
 def _is_done(step: Order, at_s: float) -> bool:
     """A pull that takes no time may be the next job's first, and follow the count at the same moment."""
-    return step.end_s <= at_s and (step.start_s < at_s or step.kind == "set")
+    return step.end_s <= at_s and (step.start_s < at_s or step.kind != "pull")
 
 
 def _mean_length_m(standing: set[str], track: str, trace: StationTrace, at_s: float) -> float:

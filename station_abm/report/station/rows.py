@@ -21,7 +21,7 @@ from station_abm.texts import Text, joined
 _MARK_S = 180  # the width of the mark for a moment, such as a departure
 _EITHER_SIDE = ("after", "before")
 # A train comes onto a track that was empty, and leaves it empty, so there is room for its number there.
-_LABEL_SIDES = {"arrive": ("before",), "depart": ("after",), "sort": ("after",)}
+_LABEL_SIDES = {"arrive": ("before",), "depart": ("after",), "sort": ("after",), "hump": ("after",)}
 
 
 class ScheduleRow(NamedTuple):
@@ -57,10 +57,12 @@ class ScheduleRows:
             if track not in plan.receiving:
                 for_trains.append(self._track(track, Text("departure")))
         sorting = [self._track(track, ", ".join(names)) for track, names in plan.destinations_on.items()]
+        sorting += [self._track(track, Text("spare")) for track in plan.spare_tracks]
         return [
             [self._entrance(name) for name in plan.entrances],
             [self._track(track, Text("through trains")) for track in running],
             for_trains,
+            *([[self._hump()]] if plan.bowl else []),
             [*sorting, *(self._track(track, "") for track in plan.sidings)],
             [self._front(track) for track in plan.front_on],
             [*self._throats(), *self._other_closures(with_a_row)],
@@ -104,11 +106,21 @@ class ScheduleRows:
         for work in self._work[name]:
             if work.kind in ("inspection", "through"):
                 continue
-            if name in self._plan.destinations_on:
+            if name in self._plan.destinations_on or name in self._plan.spare_tracks:
                 bars.append(_work_bar(work)._replace(look="thin"))
             else:
                 bars.append(_work_bar(work))
         return ScheduleRow(name, note, [*bars, *self._operations(name), *self._closures("track", name)])
+
+    def _hump(self) -> ScheduleRow:
+        """Each train over the crest, the other work on the hump, and its closed hours."""
+        assert self._plan.bowl
+        bars = []
+        for start_s, end_s in self._plan.bowl.hours.closed_within(self._from_s, self._to_s):
+            bars.append(Bar(start_s, end_s, "off", colours.OFF_HOURS, Text("The hump is closed.")))
+        bars += [_work_bar(work)._replace(sides=()) for work in self._within(self._trace.hump_work)]
+        use = Text("hump, {use} %", use=round(100 * self._usage.hump()))
+        return ScheduleRow(self._plan.bowl.name, use, bars)
 
     def _front(self, track: str) -> ScheduleRow:
         front = self._plan.fronts[self._plan.front_on[track]]

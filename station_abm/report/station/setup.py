@@ -32,6 +32,7 @@ USES = {
     "receiving": UseLook(Text("for receiving"), "#7cc4f0"),
     "departure": UseLook(Text("for departure"), "#6fd0ab"),
     "sorting": UseLook(Text("for sorting"), "#f3c74f"),
+    "spare": UseLook(Text("spare, below the hump"), "#d9a441"),
     "front": UseLook(Text("cargo front"), "#e79ac6"),
     "home": UseLook(Text("locomotive's track"), "#a8b06a"),
 }

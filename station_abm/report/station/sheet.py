@@ -12,6 +12,7 @@ from station_abm.files.times import HOUR_S
 from station_abm.report.charts import figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words
+from station_abm.report.station.hump import hump_sentences, hump_tables
 from station_abm.report.station.plans_kept import plan_sentences, plan_tables
 from station_abm.report.station.works_effect import effect_sentences, effect_tables
 from station_abm.report.timing_words import calibration_notes
@@ -57,13 +58,21 @@ def summary(run: StationRun) -> Sheet:
         "Half-runs are timed by the {model} norm. All other durations are the scenario's.",
         model=run.plan.timing.model,
     )
-    sentences = [_bottleneck(resources[0]), _means(run.kpis), *plan_sentences(run), _DWELL_METHOD, timing]
+    sentences = [
+        _bottleneck(resources[0]),
+        _means(run.kpis),
+        *plan_sentences(run),
+        *hump_sentences(run),
+        _DWELL_METHOD,
+        timing,
+    ]
     sentences += calibration_notes(run.plan.timing, run.prepared.settings.timing.file)
     figures = [(name, run.kpis[key]) for key, name in _FIGURES.items() if key in run.kpis]
     tables = [
         Table(Text("Results"), (), figures, (".1f",)),
         _dwell_table(run.kpis),
         _limits_table(resources),
+        *hump_tables(run),
         _locomotives_table(results),
         _waits_table(run.kpis),
         *plan_tables(run),
@@ -123,7 +132,7 @@ def _locomotives_table(results: Results) -> Table:
 
 
 def _waits_table(kpis: Mapping[str, float]) -> Table:
-    waits_h = {name: kpis[f"wait_{cause}_wagon_h"] for cause, name in words.CAUSE_NAMES.items()}
+    waits_h = {name: kpis.get(f"wait_{cause}_wagon_h", 0) for cause, name in words.CAUSE_NAMES.items()}
     longest_first = sorted(waits_h, key=waits_h.__getitem__, reverse=True)
     rows = [(name, waits_h[name]) for name in longest_first if waits_h[name]]
     return Table(Text("Waits"), [Text("Waiting for"), Text("Wagon-hours")], rows, (".1f",))

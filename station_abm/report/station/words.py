@@ -33,6 +33,8 @@ CAUSE_NAMES = {
     "front": Text("a free track at the front"),
     "front_hours": Text("the front's working hours"),
     "barrier": Text("barrier wagons"),
+    "hump": Text("its turn at the hump"),
+    "hump_closed": Text("the hump to open"),
 }
 MISS_NAMES = {
     "came_late": Text("Its own train had not yet come"),
@@ -95,11 +97,15 @@ def job(spell: Spell) -> Text:
     if spell.kind == "give_way":
         return Text("making way for another locomotive")
     name = spell.subject
+    if spell.kind == "push_up":
+        return Text("closing the gaps on track {name}", name=name)
     work = {
         "arrive": Text("train {name} comes in", name=name),
         "depart": Text("train {name} leaves", name=name),
         "inspection": Text("train {name}: {operation}", name=name, operation=named(spell.name)),
         "sort": Text("sorting train {name}", name=name),
+        "hump": Text("humping {name}", name=name),
+        "resort": Text("sorting the strays on track {name} again", name=name),
         "deliver": Text("taking train {name} whole to its front", name=name),
         "place": Text("placing wagons at {name}", name=name),
         "cargo": Text("cargo work at {name}", name=name),
@@ -179,6 +185,7 @@ def resource(part: Resource) -> Text:
         "departure": Text("the departure tracks"),
         "front": Text("front {name}", name=part.name),
         "throat": Text("throat {name}", name=part.name),
+        "hump": Text("the hump"),
     }
     return names[part.kind]
 

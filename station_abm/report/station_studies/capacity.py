@@ -119,6 +119,7 @@ def _relief(resource: Resource) -> Text:
         "receiving": Text("quicker work on the receiving tracks"),
         "departure": Text("quicker work on the departure tracks"),
         "throat": Text("quicker shunting"),
+        "hump": Text("a quicker hump that never closes"),
     }[resource.kind]
 
 

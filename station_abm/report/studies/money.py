@@ -19,6 +19,8 @@ PRICE_NAMES = {
     "track_per_m": Text("A metre of track"),
     "turnout": Text("A turnout"),
     "land_per_m2": Text("A square metre of land"),
+    "hump": Text("A hump, without its retarders"),
+    "retarder_per_m": Text("Retarders, for a metre of energy height"),
     "locomotive": Text("A locomotive, to buy"),
     "locomotive_per_h": Text("A locomotive-hour"),
     "wagon_per_h": Text("A wagon-hour"),
@@ -27,6 +29,7 @@ PRICE_NAMES = {
     "life_years": Text("Service life, years"),
 }
 _MOST_LABELLED = 8  # points of the chart; more names would cover each other
+_HUMP_COLUMNS = slice(5, 7)  # of the quantities
 _TO_BUILD = Text("To build")
 _TO_WORK = Text("To work, a year")
 
@@ -108,10 +111,16 @@ def _quantities_table(costs: Sequence[Cost]) -> Table:
         Text("Turnouts"),
         Text("Land, m²"),
         Text("Locomotives"),
+        Text("Humps"),
+        Text("Retarders, m of energy height"),
         Text("Locomotive-hours a year"),
         Text("Wagon-hours a year"),
     ]
     rows = [[cost.sample.name, *cost.works, fmean(cost.locomotive_h), fmean(cost.wagon_h)] for cost in costs]
+    if not any(cost.works.humps or cost.works.retarders_m for cost in costs):
+        del header[_HUMP_COLUMNS]
+        for cells in rows:
+            del cells[_HUMP_COLUMNS]
     return Table(Text("Quantities"), header, rows, [".0f"])
 
 

@@ -170,6 +170,9 @@ def _job_order(job: _ChosenJob) -> Text:
     place = job.place
     orders = {
         "sort": Text("sort the train on track {place}", place=place),
+        "hump": Text("hump the wagons on track {place}", place=place),
+        "push_up": Text("close the gaps on track {place}", place=place),
+        "resort": Text("sort the strays on track {place} again", place=place),
         "deliver": Text("take the train on track {place} whole to its front", place=place),
         "place": Text("place wagons at {place}", place=place),
         "collect": Text("collect the wagons from {place}", place=place),

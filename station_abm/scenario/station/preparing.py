@@ -14,6 +14,7 @@ from station_abm.scenario.station.feeding import feeding_line
 from station_abm.scenario.station.run import PreparedStation
 from station_abm.scenario.station.settings import StationScenario
 from station_abm.station.assignment import Assigner
+from station_abm.station.checks.hump import check_hump
 from station_abm.station.checks.names import check_bookings, check_names, doubts
 from station_abm.station.checks.ways import WayChecker
 from station_abm.station.entrances import longest_entrance
@@ -41,6 +42,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     problems = Problems()
     plan, timetables = planned(settings, files, place, problems)
     check_names(plan, timetables, place, problems)
+    check_hump(plan, timetables, place, problems)
     problems.check()
     traffic = Traffic(plan, timetables, settings.seed)
     check_bookings(plan, timetables, traffic, problems)
@@ -82,7 +84,9 @@ def planned(
     formation = Formation(settings, lists.codes, place, problems)
     timetables = Timetables(settings, lists, formation, place, problems)
     problems.check()
-    return Assigner(layout, settings, formation, place, problems).plan(timing, timetables), timetables
+    return Assigner(layout, settings, formation, place, problems).plan(
+        timing, timetables, settings.seed
+    ), timetables
 
 
 def outlined(settings: StationScenario, files: Mapping[str, File], place: PlaceNamer) -> StationPlan:

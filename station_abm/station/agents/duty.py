@@ -62,7 +62,8 @@ class Duty:
         """Wait until the next move's route is locked, and give the move; or None, if it is withdrawn."""
         move = yield self._state.interlocking.request(self.passage)
         if move:
-            self._state.trace.steps[move.step.number] = move.step, self.job
+            for step in move.step.series:
+                self._state.trace.steps[step.number] = step, self.job
             if self._waits:
                 self._record_waits(move.step.number)
         return move

@@ -1,5 +1,6 @@
 """A shunting job: which wagons go where, and the steps that take them there."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -84,6 +85,28 @@ def plain_instructions(job: Job, yard: Yard) -> list[Instruction]:
 
     stacker = Stacker(plan.sites[job.lead], yard, job.pull, job.spare, is_deep, job.run_round)
     return stacker.instructions(in_order)
+
+
+def push_up_instructions(job: Job) -> list[Instruction]:
+    """Couple all the wagons of a track below the hump, and leave them at the end away from the crest."""
+    plan = job.reach.plan
+    assert plan.bowl
+    (track,) = job.tracks
+    end = plan.sites[job.lead].throat_ends[track]
+    pull = Instruction("pull", track, job.wagon_count, end=end)
+    return [pull, pull._replace(action="set", is_deep=end == plan.bowl.ends[track])]
+
+
+def hauling_instructions(job: Job, yard: Yard) -> list[Instruction]:
+    """Draw a train whole into a departure track that lies in line, and leave that by its far end.
+
+    There are no such steps if its wagons must be put in order, or dug out.
+    """
+    whole = job._replace(pull=job.pull._replace(length_m=math.inf))
+    *pulls, last = short_instructions(whole, yard, plain_instructions(whole, yard))
+    if any(instruction.action != "pull" for instruction in pulls):
+        return []
+    return [*pulls, last._replace(end="B" if last.end == "A" else "A", is_deep=False)]
 
 
 def short_instructions(job: Job, yard: Yard, plain: Sequence[Instruction]) -> list[Instruction]:

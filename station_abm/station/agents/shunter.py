@@ -7,18 +7,28 @@ When only that way is left, it may be given its next job instead.
 from collections import deque
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import chain
 
 from station_abm.core.model import Process
 from station_abm.interlocking.sections import track_section
 from station_abm.shunting.move import Move, Refusal, time_of
 from station_abm.shunting.state import Yard
 from station_abm.station.agents.duty import Duty, LetGo
-from station_abm.station.agents.jobs import Job, plain_instructions, short_instructions
+from station_abm.station.agents.jobs import (
+    Job,
+    hauling_instructions,
+    plain_instructions,
+    push_up_instructions,
+    short_instructions,
+)
+from station_abm.station.agents.kicks import kicked
 from station_abm.station.agents.planning import is_done, planned_instructions
 from station_abm.station.agents.state import StationState
 from station_abm.station.inputs.settings import Engine
 from station_abm.station.trace import Spell
 from station_abm.station.ways.instructions import Instruction, move_for, with_a_stop
+from station_abm.trace.record import RELEASES
 from station_abm.yard.locomotive import Locomotive
 
 
@@ -77,7 +87,7 @@ class Shunter(Locomotive):
     def take(self, job: Job, spell: Spell, on_let_go: LetGo) -> bool:
         """Work a job out and take its tracks, unless that could trap another. Raises `Refusal`."""
         yard = self._snapshot([*job.tracks, *job.reach.passes])
-        instructions, moves = self._best_moves(job, spell.kind, yard)
+        instructions, moves = self._by_kicks(job, spell.kind, yard) or self._best_moves(job, spell.kind, yard)
         late = self._taken_late(job, spell.kind, moves)
         tracks = [track for track in job.tracks if track not in late]
         if not self._begin(
@@ -85,7 +95,7 @@ class Shunter(Locomotive):
             job.lead,
             instructions,
             moves,
-            [*tracks, *_passed(moves, job.reach.passes, self._state)],
+            [*tracks, *self._passed(moves, job.reach.passes)],
             on_let_go,
         ):
             return False
@@ -109,9 +119,7 @@ class Shunter(Locomotive):
     def work(self) -> Process[None]:
         """Do its job, until only the way home is left."""
         while self._instructions:
-            move = yield from self._next_move()
-            if move.step.track == self._instructions[0].track:  # or else it has only stopped on its way
-                self._instructions.popleft()
+            yield from self._do_next_instruction()
         self.status = "between"
 
     def go_home(self) -> Process[None]:
@@ -145,6 +153,12 @@ class Shunter(Locomotive):
         self._instructions = deque(instructions)
         self._routing = self._state.routing
         return True
+
+    def _do_next_instruction(self) -> Process[None]:
+        move = yield from self._next_move()
+        while move.step.track != self._instructions[0].track:  # it has only stopped on its way
+            move = yield from self._next_move()
+        self._instructions.popleft()
 
     def _next_move(self) -> Process[Move]:
         while True:
@@ -204,7 +218,7 @@ class Shunter(Locomotive):
             moves = self._moves(self.lead, yard, self._instructions)
         except Refusal:
             return False
-        return self.duty.rebook(moves, [*tracks, *_passed(moves, free, self._state)])
+        return self.duty.rebook(moves, [*tracks, *self._passed(moves, free)])
 
     def _snapshot(self, tracks: Iterable[str]) -> Yard:
         """The yard as it is now, with these working tracks open to it beside those that it holds."""
@@ -213,8 +227,26 @@ class Shunter(Locomotive):
         closed = state.routing.reach.closed_to(self.name, own)
         return Yard(state.live.groups(own), {self.name: self.consist}, state.interlocking.positions, closed)
 
+    def _by_kicks(self, job: Job, kind: str, yard: Yard) -> tuple[list[Instruction], list[Move]] | None:
+        """The steps and moves of a train that is sorted by kicks, if it may be and can be."""
+        if kind != "sort" or not self._state.plan.settings.kicks or job.runs_round:
+            return None
+        with suppress(Refusal):
+            instructions, moves = kicked(job, yard, partial(self._moves_of, job.lead))
+            return instructions, moves + self._moves(
+                job.lead, moves[-1].yard._replace(closed=yard.closed), []
+            )
+        return None
+
     def _best_moves(self, job: Job, kind: str, yard: Yard) -> tuple[list[Instruction], list[Move]]:
         """The planner's for a plain sorting. For other long jobs, its or the plain ones: the quicker."""
+        if kind == "push_up":
+            instructions = push_up_instructions(job)
+            return instructions, self._moves(job.lead, yard, instructions)
+        if kind == "make_up" and job.reach.passes and self._state.plan.bowl and not job.spare:
+            hauled = self._hauling_moves(job, yard)
+            if hauled:
+                return hauled
         is_plain = not (job.spare or job.joins_train or job.reach.passes or self._state.plan.sets_deep)
         if kind == "sort" and is_plain and len(job.trips) > 1:
             return self._planned_moves(job, yard) or self._plain_moves(job, yard)
@@ -225,6 +257,13 @@ class Shunter(Locomotive):
             if planned and time_of(planned[1]) < time_of(moves):
                 return planned
         return instructions, moves
+
+    def _hauling_moves(self, job: Job, yard: Yard) -> tuple[list[Instruction], list[Move]] | None:
+        instructions = hauling_instructions(job, yard)
+        with suppress(Refusal):
+            if instructions:
+                return instructions, self._moves(job.lead, yard, instructions)
+        return None
 
     def _planned_moves(self, job: Job, yard: Yard) -> tuple[list[Instruction], list[Move]] | None:
         instructions = planned_instructions(job, yard)
@@ -245,19 +284,21 @@ class Shunter(Locomotive):
 
     def _moves(self, lead: str, yard: Yard, instructions: Iterable[Instruction]) -> list[Move]:
         """The moves of some instructions, and of the way home after them."""
+        return self._moves_of(lead, yard, [*instructions, self._state.stabling.way_home(self.name)])
+
+    def _moves_of(self, lead: str, yard: Yard, instructions: Iterable[Instruction]) -> list[Move]:
         state = self._state
         plan = state.plan
         site = plan.sites[lead]
-        way_home = state.stabling.way_home(self.name)
         moves: list[Move] = []
         closed = yard.closed
-        for instruction in (*instructions, way_home):
+        for instruction in instructions:
             if closed and state.stabling.is_shared(self.name):
                 is_on_it = yard.consists[self.name].body.ways[0].rail.name == self.home
-                is_open = is_on_it or instruction is way_home
+                is_open = is_on_it or instruction.track == self.home
                 yard = yard._replace(closed=state.stabling.opened(self.name, closed) if is_open else closed)
-            move = move_for(site, yard, instruction, next(state.step_numbers))
-            if instruction.track in plan.front_on:
+            move = move_for(site, yard, instruction, state.step_numbers)
+            if instruction.track in plan.front_on or instruction.action in RELEASES:
                 moves.append(move)
             else:
                 moves += with_a_stop(site, yard, move, instruction, state.step_numbers)
@@ -280,13 +321,12 @@ class Shunter(Locomotive):
         if self._reserved_m[track] < 1e-6:
             del self._reserved_m[track]
 
-
-def _passed(moves: Sequence[Move], free: frozenset[str], state: StationState) -> list[str]:
-    """Those of some free tracks that some moves run over."""
-    if not free:
-        return []
-    sections: set[str] = set()
-    for move in moves:
-        for task in move.tasks:
-            sections |= state.plan.route_table.sections(task.path)
-    return [track for track in sorted(free) if track_section(track) in sections]
+    def _passed(self, moves: Sequence[Move], free: frozenset[str]) -> list[str]:
+        """Those of some free tracks that some moves run over."""
+        if not free:
+            return []
+        sections: set[str] = set()
+        for move in moves:
+            for path in chain.from_iterable(task.paths for task in move.tasks):
+                sections |= self._state.plan.route_table.sections(path)
+        return [track for track in sorted(free) if track_section(track) in sections]

@@ -35,6 +35,8 @@ class StationState:
         self.stabling = Stabling(plan)
         self.interlocking = Interlocking(model.clock, self.trace, plan.route_table, avoiding_traps)
         self.holders: dict[str, str] = {}  # by track: the locomotive whose job has it
+        # The tracks that a job has done with, but that stay held until the cuts on them have come to rest.
+        self.settling: dict[str, simpy.Event] = {}
         self.reserved_m: dict[str, float] = defaultdict(
             float
         )  # on each track, for wagons that are on their way

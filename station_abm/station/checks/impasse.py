@@ -21,6 +21,8 @@ class _Leg(NamedTuple):
 def why_no_way(routing: Routing, transfer: Transfer) -> Text:
     """The cause, for the first two tracks that can't be joined and the first locomotive that may try."""
     plan = routing.plan
+    if transfer.kind == "hump":
+        return _why_not_humped(plan, transfer.sources[0])
     pairs = [
         (source, target) for source in transfer.sources for target in transfer.targets if source != target
     ]
@@ -55,6 +57,18 @@ def why_no_way(routing: Routing, transfer: Transfer) -> Text:
         "Lengthen the lead, or move the shunting limit.",
         source=source,
         target=target,
+    )
+
+
+def _why_not_humped(plan: StationPlan, source: str) -> Text:
+    if not plan.able["hump"]:
+        return Text("no locomotive works the hump. Add `hump` to the `jobs` of one.")
+    return Text(
+        "there is no way, or no room to reverse, for {names} to get behind the wagons on {source}, push them "
+        "over the crest and get home. That needs a way past the train, and behind it a spur, a lead or room "
+        "under `shunting_limits_m`. To sort on the flat, turn the hump's `in_use` off.",
+        names=plan.able["hump"],
+        source=source,
     )
 
 

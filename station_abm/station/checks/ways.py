@@ -197,8 +197,9 @@ class WayChecker:
         others = [waybill for waybill in waybills if waybill.destination not in own]
         if not others:
             return None
-        kind = "collect" if track in plan.front_on else "sort"
-        return self._impossible(clearing(plan, others)._replace(kind=kind, sources=(track,)))
+        transfer = clearing(plan, others)
+        kind = "collect" if track in plan.front_on else self._routing.kind_of_sorting(track, transfer.kind)
+        return self._impossible(transfer._replace(kind=kind, sources=(track,)))
 
     def _longer_than(self, tracks: Sequence[str], wagons: int, length_m: float) -> Text:
         plan = self._plan

@@ -10,11 +10,13 @@ import simpy
 from station_abm.core.model import Agent, Process
 from station_abm.shunting.move import Refusal
 from station_abm.station.agents.fronts import LoadingPlan
+from station_abm.station.agents.hump import HumpPost
 from station_abm.station.agents.jobs import Job
 from station_abm.station.agents.shunter import Shunter
 from station_abm.station.agents.state import StationState
 from station_abm.station.agents.trains import Arrival
 from station_abm.station.dispatching.asking import Asker
+from station_abm.station.dispatching.bowl_watch import BowlWatch
 from station_abm.station.dispatching.gathering import Gatherer
 from station_abm.station.dispatching.handover import Handover
 from station_abm.station.dispatching.needs import GroupToAttach, Need, Needs
@@ -38,10 +40,11 @@ class StationDispatcher(Agent):
         super().__init__(state.model)
         loading = LoadingPlan(state)
         self.orders = Orders(state, policies)
-        self.needs = Needs(state, self.orders)
+        post = HumpPost(state, self.wake) if state.plan.bowl else None
+        self.needs = Needs(state, self.orders, post and BowlWatch(state, post, self.wake_at))
         self.reception = Reception(state, self.needs, loading, admission, self.wake)
         self.handover = Handover(state, self.needs, loading, self.reception.inbound, self.wake)
-        self.roster = Roster(state, self.wake)
+        self.roster = Roster(state, self.wake, post)
         self.refusals: dict[str, Text] = {}  # by need: why the rules last refused it, while it is still due
         self._state = state
         self._plan = state.plan
@@ -145,7 +148,7 @@ class StationDispatcher(Agent):
         fronts = {
             name
             for track in tracks
-            for name in self._plan.destinations_on[track]
+            for name in self._plan.destinations_on.get(track, ())
             if name in self._plan.fronts
         }
         if not fronts <= self.needs.overfull:
@@ -182,9 +185,11 @@ class StationDispatcher(Agent):
         return None
 
     def _has_started(self, need: Need, job: Job, train: OrderedTrain | GroupToAttach | None) -> None:
+        self.refusals.pop(need.key, None)
+        if need.kind in ("hump", "push_up"):  # a train's wagons wait until it has its cut list
+            return
         for source, trips in groupby(job.trips, lambda trip: trip.source):
             self._state.stock.advance([wagon for trip in trips for wagon in trip.wagons], "shunting", source)
-        self.refusals.pop(need.key, None)
         if isinstance(train, OrderedTrain):
             train.record.wagons = job.wagon_count
             train.record.consist_out = [wagon.name for wagon in job.wagons]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import simpy
 
 from station_abm.station.agents.state import StationState
+from station_abm.station.dispatching.bowl_watch import BowlWatch
 from station_abm.station.dispatching.orders import OrderedTrain, Orders
 from station_abm.station.trace import TrainRecord
 
@@ -16,7 +17,9 @@ TO_CLEAR = ("to_sort", "to_collect")  # the stages in which a wagon waits to be 
 class Need(NamedTuple):
     """A piece of shunting that is due."""
 
-    kind: str  # sort, deliver, place, collect, make_up or attach
+    kind: (
+        str  # sort, deliver, place, collect, make_up or attach; and with a hump also hump, resort or push_up
+    )
     place: str  # the track to clear or to join, or the front or the departure to serve
     subject: str  # the train or the destination
     wagons: int
@@ -52,8 +55,9 @@ class GroupToAttach(NamedTuple):
 class Needs:
     """Iterating over it gives the work that a locomotive could start, if its tracks are free."""
 
-    def __init__(self, state: StationState, orders: Orders) -> None:
+    def __init__(self, state: StationState, orders: Orders, watch: BowlWatch | None) -> None:
         self.orders = orders
+        self.watch = watch
         self.to_clear: dict[str, TrackToClear] = {}  # by track
         self.to_attach: dict[str, GroupToAttach] = {}
         self.overfull: set[str] = set()  # the fronts whose sorting tracks have no room left
@@ -62,8 +66,9 @@ class Needs:
 
     def __iter__(self) -> Iterator[Need]:
         state = self._state
+        watch = self.watch
         for track, clearing in self.to_clear.items():
-            if track not in state.holders:
+            if track not in state.holders and (not watch or watch.is_worth_sorting(track, clearing.since_s)):
                 yield Need(clearing.kind, track, clearing.subject, self._to_clear_on(track), clearing.since_s)
         for track, group in self.to_attach.items():
             wagons = min(group.wagons, len(self.orders.waiting([group.block])))
@@ -73,6 +78,10 @@ class Needs:
             order = self.next_order(name)
             if order:
                 yield Need("make_up", name, name, order.record.wagons, order.since_s)
+        if watch:
+            for track, since_s in watch.to_push_up.items():
+                if track not in state.holders:  # its wagons lose no time by it, so they are not counted
+                    yield Need("push_up", track, track, 0, since_s)
 
     def next_order(self, service: str) -> OrderedTrain | None:
         """The first of a service's ordered trains that has wagons, and waits for no more."""

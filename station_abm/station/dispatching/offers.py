@@ -6,9 +6,11 @@ from typing import NamedTuple
 from station_abm.station.agents.jobs import Job
 from station_abm.station.agents.shunter import Shunter
 from station_abm.station.agents.state import StationState
+from station_abm.station.bowl import HUMP
 from station_abm.station.dispatching.access import Access
 from station_abm.station.dispatching.dealing import Dealer
 from station_abm.station.dispatching.gathering import Gatherer
+from station_abm.station.dispatching.hump_jobs import humping, pushing_up
 from station_abm.station.dispatching.needs import Need, Needs
 from station_abm.station.policies import Offer
 from station_abm.texts import Text
@@ -20,6 +22,8 @@ _WHY_IT_WAITS = {
     "closure": Text("No open route leads there."),
     "route": Text("Another locomotive must first clear the way."),
     "front": Text("The front has no free track."),
+    "hump": Text("Another locomotive is working on the hump."),
+    "hump_closed": Text("The hump is closed."),
     "barrier": Text("The train has too few ordinary wagons to put before its dangerous goods."),
 }
 
@@ -51,7 +55,10 @@ class Offers:
         self._state = state
         self._needs = needs
         self._withdrawn = withdrawn
-        self._crowded = {shunter.lead for shunter in shunters if shunter.is_on_its_lead}
+        self._crowded = {
+            state.plan.lead_under(shunter.lead) for shunter in shunters if shunter.is_on_its_lead
+        }
+        self._crowded.discard(HUMP)  # its post keeps locomotives apart there
         for need in self.causes:
             for shunter in idle:
                 if shunter.name in state.plan.able[need.kind]:
@@ -86,9 +93,15 @@ class Offers:
         """Its own lead comes first, and is enough if it is free and all the work can be done from there."""
         offered = []
         causes = []
-        for lead in dict.fromkeys([shunter.lead, *self._state.plan.leads]):
+        for lead in self._leads_for(need, shunter):
             access = Access(self._state, shunter.name, lead, frozenset(free))
             outcome = self._job(need, access)
+            if (
+                isinstance(outcome, Job)
+                and self._needs.watch
+                and self._needs.watch.post.shuts(outcome.tracks)
+            ):
+                outcome = "hump_closed"
             if isinstance(outcome, str):
                 causes.append(outcome)
                 continue
@@ -97,8 +110,22 @@ class Offers:
                 break
         return offered, causes
 
+    def _leads_for(self, need: Need, shunter: Shunter) -> list[str]:
+        plan = self._state.plan
+        leads = [lead for lead in dict.fromkeys([shunter.lead, *plan.leads]) if lead != HUMP]
+        if need.kind not in ("hump", "push_up"):
+            return leads
+        crest = [HUMP] if shunter.name in plan.able["hump"] else []
+        if need.kind == "push_up" and shunter.name in plan.able["resort"]:
+            return [*crest, *leads]
+        return crest
+
     def _job(self, need: Need, access: Access) -> Job | str:
         needs = self._needs
+        if needs.watch and need.kind == "hump":
+            return humping(access, needs.watch.post, need.place, self.full)
+        if needs.watch and need.kind == "push_up":
+            return pushing_up(access, needs.watch.post, need.place)
         if need.kind == "place":
             return Gatherer(access, needs).placing(need.place)
         if need.kind == "attach":
@@ -122,6 +149,8 @@ class Offers:
 
     def _offer(self, offered: OfferedJob, shunter: Shunter) -> Offer:
         need, job, _ = offered
+        lead_under = self._state.plan.lead_under
+        leads = [lead_under(job.lead)] if job.lead == HUMP else [job.lead, lead_under(shunter.lead)]
         return Offer(
             locomotive=shunter.name,
             kind=need.kind,
@@ -133,7 +162,7 @@ class Offers:
             tracks=job.tracks,
             lead=job.lead,
             is_near=job.lead == shunter.lead,
-            is_crowded=not self._crowded.isdisjoint([job.lead, shunter.lead]),
+            is_crowded=not self._crowded.isdisjoint(leads),
             holds_a_train=job.joins_train or need.place in self._needs.awaited,
             is_far=not self._state.plan.far_tracks[job.lead].isdisjoint(job.tracks),
         )

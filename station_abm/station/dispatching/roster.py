@@ -7,6 +7,8 @@ import simpy
 
 from station_abm.core.model import Process
 from station_abm.files.times import DAY_S
+from station_abm.station.agents.hump import HumpPost
+from station_abm.station.agents.humper import Humper
 from station_abm.station.agents.shunter import Shunter
 from station_abm.station.agents.state import StationState
 from station_abm.station.policies import Offer
@@ -15,11 +17,14 @@ from station_abm.station.policies import Offer
 class Roster:
     """`wake` has the dispatcher look at the station again."""
 
-    def __init__(self, state: StationState, wake: Callable[[], None]) -> None:
+    def __init__(self, state: StationState, wake: Callable[[], None], post: HumpPost | None) -> None:
         engines = state.plan.settings.locomotives
-        stabled = {
-            engine.name: Shunter(state, engine) for engine in reversed(engines)
-        }  # the first is in front
+        stabled: dict[str, Shunter] = {}
+        for engine in reversed(engines):  # the first is in front
+            if post and engine.name in state.plan.able["hump"]:
+                stabled[engine.name] = Humper(state, engine, post)
+            else:
+                stabled[engine.name] = Shunter(state, engine)
         self.shunters = {engine.name: stabled[engine.name] for engine in engines}
         self._state = state
         self._wake = wake

@@ -12,6 +12,7 @@ from station_abm.files.times import DAY_S, HOUR_S, TimeOfDay
 from station_abm.files.values import AnyCase, Distance, FileName, Name, Names, Number, Speed, Whole
 from station_abm.planner.effort import MAX_EFFORT
 from station_abm.shunting.wagon_list import WAGON_M, Marks, VehicleLength, WagonMass
+from station_abm.station.inputs.hump import HumpSettings
 from station_abm.station.inputs.values import (
     MAX_DAYS,
     MAX_ITEMS,
@@ -32,10 +33,10 @@ from station_abm.texts import Text
 
 MAX_LOCOMOTIVES = 20
 DISRUPTIONS = ("track", "turnout", "locomotive", "train")
-JOB_KINDS = ("sort", "place", "collect", "make_up")
+JOB_KINDS = ("sort", "place", "collect", "make_up")  # that a locomotive does unless it names its own
 INSPECTORS = "inspectors"  # the crew that every station has
 
-_JobKind = Annotated[Literal["sort", "place", "collect", "make_up"], AnyCase]
+_JobKind = Annotated[Literal["sort", "place", "collect", "make_up", "hump"], AnyCase]
 _Crews = Annotated[Whole, Field(ge=1, le=100)]
 
 
@@ -246,6 +247,8 @@ class StationSettings(Settings):
     )
     shift_changes: Periods = Field(default_factory=list)
     disruptions: list[Disruption] = Field(default_factory=list, max_length=MAX_ITEMS)
+    hump: HumpSettings = HumpSettings()
+    kicks: bool = False  # on a flat lead
     effort: Annotated[Number, Field(ge=0, le=MAX_EFFORT)] = 0
 
     @property

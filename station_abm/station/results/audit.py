@@ -16,7 +16,7 @@ _NEXT = {
     "": ("arrival",),
     "arrival": ("to_sort",),
     "to_sort": ("shunting",),
-    "shunting": ("to_place", "front", "accumulation", "departure"),
+    "shunting": ("to_sort", "to_place", "front", "accumulation", "departure"),
     "to_place": ("shunting",),
     "front": ("to_collect",),
     "to_collect": ("shunting",),

@@ -5,16 +5,18 @@ A train is read off the movement by which it leaves, and not from the dispatcher
 
 import math
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from station_abm.files.times import DAY_S
 from station_abm.station.inputs.formation import blocks_of
 from station_abm.station.plan import StationPlan
 from station_abm.station.trace import StationTrace, TrainRecord
 from station_abm.trace.finding import MM, MS, Finding
+from station_abm.trace.record import Order, Roll
 
 
 def duty_findings(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
-    """Faults of the kinds `train`, `order`, `barrier`, `front` and `duty`."""
+    """Faults of the kinds `train`, `order`, `barrier`, `front`, `duty` and `hump`."""
     for train, wagons in _departed(trace):
         for kind, fault in _train_faults(plan, trace, train, wagons):
             yield Finding(kind, train.left_s, f"train {train.name} {fault}")
@@ -23,6 +25,7 @@ def duty_findings(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
             yield Finding("barrier", 0, f"train {name} has dangerous goods too near its locomotive")
     yield from _fronts(plan, trace)
     yield from _locomotives(plan, trace)
+    yield from _hump(plan, trace)
 
 
 def unguarded_trains(plan: StationPlan, trace: StationTrace) -> Iterator[str]:
@@ -102,3 +105,29 @@ def _locomotives(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
                 and job.within_s(pause.start_s, pause.end_s) > MS
             ):
                 yield Finding("duty", job.start_s, f"{job.place} works during its break")
+
+
+def _hump(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
+    """The hump keeps its hours, and no cut rolls onto a track on which another locomotive is working."""
+    if not plan.bowl:
+        return
+    starts_s = [work.start_s for work in trace.hump_work]
+    if plan.settings.hump.closes_tracks:
+        starts_s += [
+            work.start_s for work in trace.work if work.place in plan.bowl.ends and work.kind != "give_way"
+        ]
+    for start_s in starts_s:
+        if plan.bowl.hours.opening_s(start_s + MS) > start_s + MS:
+            yield Finding("hump", start_s, "work starts in the hump's closed hours")
+    last_rolls: dict[str, Roll] = {}
+    rolls_and_orders: list[Roll | Order] = [*trace.rolls, *trace.orders]
+    for each in sorted(rolls_and_orders, key=attrgetter("start_s")):
+        if isinstance(each, Roll):
+            last_rolls[each.track] = each
+            continue
+        roll = last_rolls.get(each.track)
+        is_trimming = trace.steps[each.step][1].kind != "hump"
+        if roll and roll.kind == "hump" and is_trimming and roll.end_s > each.start_s + MS:
+            yield Finding(
+                "hump", each.start_s, f"{each.locomotive} works on {each.track} while a cut rolls there"
+            )

@@ -11,10 +11,12 @@ import numpy as np
 from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.station.plan import StationPlan
 from station_abm.station.results.connections import MISS_CAUSES, Connection, connections_in
+from station_abm.station.results.hump import HumpResults
 from station_abm.station.results.stays import Stay, mean_stages_s, stays_in
 from station_abm.station.results.usage import Usage
-from station_abm.station.trace import CAUSES, STAGES, StationTrace, TrainRecord
+from station_abm.station.trace import CAUSES, HUMP_CAUSES, STAGES, StationTrace, TrainRecord
 from station_abm.trace.record import HALF_RUNS
+from station_abm.trace.results import roll_kpis
 
 ON_TIME_S = 300  # a train that leaves, or comes in, no later than this is not counted late or held
 
@@ -28,6 +30,7 @@ class Results:
         self.from_s = min(plan.settings.start, until_s)
         self.until_s = until_s
         self.usage = Usage(plan, trace, self.from_s, until_s)
+        self.hump = plan.bowl and HumpResults(plan, trace, self.from_s, until_s)
         self.arrivals = [train for train in trace.trains if train.direction == "in"]
         self.departures = [
             train for train in trace.trains if train.direction == "out" and not train.is_cancelled
@@ -60,6 +63,10 @@ class Results:
             figures |= self._timetable_figures()
         if any(front.loading for front in settings.fronts):
             figures |= self._loading_figures()
+        if self.hump:
+            figures |= self.hump.kpis() | {"hump_use": self.usage.hump()}
+        if self.hump or settings.kicks:
+            figures |= roll_kpis(self.trace.rolls)
         return {name: _rounded(figure) for name, figure in figures.items()}
 
     def late_s(self, train: TrainRecord) -> float:
@@ -163,7 +170,7 @@ class Results:
         }
 
     def _wait_figures(self) -> dict[str, float]:
-        waits_h = dict.fromkeys(CAUSES, 0.0)
+        waits_h = dict.fromkeys([*CAUSES, *HUMP_CAUSES] if self.hump else CAUSES, 0.0)
         for wait in self.trace.waits:
             waits_h[wait.kind] += wait.wagons * wait.within_s(0, self.until_s) / HOUR_S
         return {f"wait_{cause}_wagon_h": hours for cause, hours in waits_h.items()}

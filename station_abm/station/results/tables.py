@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from station_abm.files.times import HOUR_S
+from station_abm.station.results.hump import HumpedTrain
 from station_abm.station.results.kpis import Results
 from station_abm.station.trace import STAGES
 from station_abm.trace import results as yard_results
@@ -26,7 +27,7 @@ _WAGONS = (
 def tables(results: Results) -> dict[str, pd.DataFrame]:
     """Each table by its name."""
     hours = range(math.ceil(results.from_s / HOUR_S), int(results.until_s / HOUR_S) + 1)
-    return {
+    named = {
         "trains": _table(_TRAINS, _trains(results)),
         "jobs": _table("locomotive job subject wagons start_s end_s", _jobs(results)),
         "half_runs": yard_results.half_runs_table(results.trace.movements),
@@ -41,6 +42,11 @@ def tables(results: Results) -> dict[str, pd.DataFrame]:
         "resources": _table("resource name use", results.usage.resources),
         "hours": pd.DataFrame({"hour": hours, **results.series([hour * HOUR_S for hour in hours])}),
     }
+    if results.hump or results.plan.settings.kicks:
+        named["rolls"] = yard_results.rolls_table(results.trace)
+    if results.hump:
+        named["humpings"] = _table(" ".join(HumpedTrain._fields), results.hump.humpings)
+    return named
 
 
 def _table(columns: str, rows: Iterable[Sequence[Any]]) -> pd.DataFrame:

@@ -16,11 +16,13 @@ from station_abm.core.open_hours import OpenHours
 from station_abm.files.times import DAY_S
 from station_abm.station.inputs.settings import INSPECTORS
 from station_abm.station.plan import StationPlan
-from station_abm.station.trace import Spell, StationTrace
+from station_abm.station.trace import HUMP_CAUSES, Spell, StationTrace
 from station_abm.track.layout import Layout
 from station_abm.track.path import Chain
 
 _THROAT_TRACK_M = 100  # a shorter track between turnouts is part of their throat
+
+_LOCOMOTIVE_WAITS = ("route", "closure", "track_in_use", *HUMP_CAUSES)
 
 Interval = tuple[float, float]
 
@@ -28,7 +30,7 @@ Interval = tuple[float, float]
 class Resource(NamedTuple):
     """A part of the station that could limit it."""
 
-    kind: str  # locomotives, inspectors, crew, receiving, departure, front or throat
+    kind: str  # locomotives, inspectors, crew, receiving, departure, front, throat or hump
     name: str
     use: float  # the share of its time in which it works; standing blocked doesn't count
 
@@ -74,6 +76,13 @@ class Usage:
         filled = [(start, end) for start, end, wagons in self.fillings(name) if wagons]
         held = [(work.start_s, work.end_s) for work in self._work[name]]
         return self.share([*filled, *held, *self.passes_over(name)])
+
+    def hump(self) -> float:
+        """The share of its open hours in which a locomotive has the hump."""
+        assert self._plan.bowl
+        open_s = self._plan.bowl.hours.open_s(self._from_s, self._to_s)
+        busy_s = sum(work.within_s(self._from_s, self._to_s) for work in self._trace.hump_work)
+        return min(1, busy_s / (open_s or 1))
 
     def fillings(self, track: str) -> Iterator[tuple[float, float, int]]:
         """From when to when a track holds how many wagons."""
@@ -124,6 +133,8 @@ class Usage:
             resources.append(Resource("front", name, fmean(map(self._worked_on, tracks))))
         for name, times in self.throats.items():
             resources.append(Resource("throat", name, self.share(times)))
+        if plan.bowl:
+            resources.append(Resource("hump", "", self.hump()))
         return sorted(resources, key=lambda resource: -resource.use)
 
     def _locomotives(self) -> Iterator[Resource]:
@@ -173,8 +184,8 @@ class Usage:
 
     @cached_property
     def _held(self) -> dict[str, list[Spell]]:
-        """Each locomotive's waits for its routes."""
-        return _by_place(wait for wait in self._trace.waits if wait.kind in ("route", "closure"))
+        """Each locomotive's waits for its routes, and for its turn at the hump."""
+        return _by_place(wait for wait in self._trace.waits if wait.kind in _LOCOMOTIVE_WAITS)
 
     @cached_property
     def _times(self) -> dict[Chain, list[Interval]]:

@@ -42,15 +42,18 @@ def clearing(plan: StationPlan, waybills: Sequence[Waybill], category: str = "")
         return Transfer("deliver", (), tuple(plan.front_tracks[min(destinations)]))
     if any(waybill.is_empty for waybill in waybills):
         destinations.update(front.name for front in plan.formation.callers(None))
-    return Transfer("sort", (), targets_for(plan, destinations))
+    is_humped = all(plan.humped_to[destination] for destination in destinations)
+    return Transfer("hump" if is_humped else "sort", (), targets_for(plan, destinations))
 
 
 def through_transfers(plan: StationPlan, train: Passing, way: ThroughWay, end: str) -> list[Transfer]:
     """The jobs that take a group off a through train and put one on, from one end of its track."""
-    leads = tuple(lead for lead, site in plan.sites.items() if site.throat_ends[way.track] == end)
+    leads = tuple(lead for lead in plan.leads if plan.sites[lead].throat_ends[way.track] == end)
     transfers = []
     if train.dropped:
-        transfers.append(clearing(plan, train.dropped)._replace(sources=(way.track,), leads=leads))
+        transfers.append(
+            clearing(plan, train.dropped)._replace(kind="sort", sources=(way.track,), leads=leads)
+        )
     if train.gain_wagons:
         transfers.append(Transfer("attach", tuple(plan.sorting[train.gain_for]), (way.track,), leads))
     return transfers
@@ -86,7 +89,7 @@ class Admission:
         if not trains.is_direct(train.entrance, track) and not self._may_reverse(train, length_m):
             return Text("The train would have to reverse on its way to track {track}.", track=track)
         if not self.routing.serves(transfer.kind, [track], transfer.targets):
-            return Text("No locomotive could sort the train from track {track}.", track=track)
+            return _cannot_be_cleared(transfer.kind, track)
         return None
 
     def why_kept_clear(self, track: str, transfer: Transfer, inbound: Mapping[str, Transfer]) -> Text | None:
@@ -148,6 +151,13 @@ class Admission:
     def _any_direct_track(self, entrance: str, length_m: float) -> bool:
         fitting = (track for track in self._plan.receiving if self._plan.train_room_m(track) >= length_m)
         return any(self.routing.trains.is_direct(entrance, track) for track in fitting)
+
+
+@lru_cache(1000)
+def _cannot_be_cleared(kind: str, track: str) -> Text:
+    if kind == "hump":
+        return Text("No locomotive could bring the train from track {track} to the hump.", track=track)
+    return Text("No locomotive could sort the train from track {track}.", track=track)
 
 
 @lru_cache(1000)

@@ -22,6 +22,7 @@ class Instruction(NamedTuple):
     at_m: float = 0
     end: str | None = None
     is_deep: bool = False  # a `set` as far in as it goes without pushing other wagons
+    further: tuple["Instruction", ...] = ()  # the next cuts of the same humping
 
 
 def worked_out(
@@ -30,18 +31,22 @@ def worked_out(
     """The moves of a yard's one locomotive. Raises `Refusal` if the rules don't pass one."""
     moves = []
     for instruction in instructions:
-        moves.append(move_for(site, yard, instruction, next(numbers)))
+        moves.append(move_for(site, yard, instruction, numbers))
         yard = moves[-1].yard
     return moves
 
 
-def move_for(site: Site, yard: Yard, instruction: Instruction, number: int) -> Move:
-    """The move that carries out one instruction."""
+def move_for(site: Site, yard: Yard, instruction: Instruction, numbers: Iterator[int]) -> Move:
+    """The move that carries out one instruction. It takes a number, and one for each further cut."""
+    number = next(numbers)
     ((locomotive, consist),) = yard.consists.items()
-    action, track, wagons, at_m, end, is_deep = instruction
+    action, track, wagons, at_m, end, is_deep, further = instruction
     if is_deep:
         at_m = max(0, free_at_end_m(site, yard, track, end) - length_of(consist.wagons[-wagons:]))
-    return work_out(site, yard, Step(number, locomotive, action, track, wagons, at_m, end))
+    later = [Step(next(numbers), locomotive, cut.action, cut.track, cut.wagons) for cut in further]
+    return work_out(
+        site, yard, Step(number, locomotive, action, track, wagons, at_m, end, further=tuple(later))
+    )
 
 
 def free_at_end_m(site: Site, yard: Yard, track: str, end: str | None) -> float:
@@ -70,8 +75,10 @@ def with_a_stop(
         return [move]
     at_m = site.track(way.rail.name).length_m - consist.body.length_m
     try:
-        stop = move_for(site, yard, Instruction("go", way.rail.name, 0, at_m, way.entry), move.step.number)
-        return [stop, move_for(site, stop.yard, instruction, next(numbers))]
+        stop = move_for(
+            site, yard, Instruction("go", way.rail.name, 0, at_m, way.entry), iter([move.step.number])
+        )
+        return [stop, move_for(site, stop.yard, instruction, numbers)]
     except Refusal:
         return [move]
 

@@ -5,7 +5,9 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from station_abm.shunting.links import Links
+from station_abm.station.bowl import HUMP
 from station_abm.station.plan import StationPlan
+from station_abm.station.ways.hump_ways import HumpWay, HumpWayFinder
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import Path, Span, Way
 from station_abm.track.routes import ways_in_reach
@@ -36,12 +38,16 @@ class Reach:
         self.run_round = cache(self._run_round)
         self._straight_room_m = cache(self._room_without_running_round_m)
         self.links = cache(self._links)
+        self.hump_way = cache(self._hump_way)
         self._shut_to = cache(self._obstacles)
         self._served = cache(self._served_from)
         self._in_reach = cache(self._in_reach_of)
 
     def serves(self, kind: str, sources: Sequence[str], targets: Sequence[str], leads: Sequence[str]) -> bool:
         """Whether a locomotive for this kind of job can take wagons between all of them, from one lead."""
+        if kind == "hump":
+            humpers = self.plan.able[kind]
+            return all(any(self.hump_way(name, source) for name in humpers) for source in sources)
         pairs = [(source, target) for source in sources for target in targets if source != target]
         for locomotive in self.plan.able[kind]:
             for lead in leads:
@@ -78,6 +84,13 @@ class Reach:
         if not (links.between(home, one, None) and links.between(other, home, None)):
             return False
         return self.room_m(locomotive, lead, source, target) >= plan.fleet.longest_m
+
+    def _hump_way(self, locomotive: str, source: str) -> HumpWay | None:
+        """How it may and can bring the wagons of a track to the crest, and get home."""
+        if not self.closed.isdisjoint([source, self.plan.homes[locomotive]]):
+            return None
+        finder = HumpWayFinder(self.plan, locomotive, self._shut_to(locomotive), self.links(locomotive, HUMP))
+        return finder.way_from(source, self.closed)
 
     def _room_m(self, locomotive: str, lead: str, source: str, target: str) -> float:
         """The greatest length of wagons that it can take from one track to another at once."""

@@ -52,6 +52,12 @@ class Routing:
             return True
         return self.passing(self._clearing.difference(taken, sources, targets)).serves(*job)
 
+    def kind_of_sorting(self, track: str, kind: str) -> str:
+        """Wagons that stand on a track at the start are sorted from a lead, if it has no way to the hump."""
+        if kind == "hump" and not self.serves(kind, [track], ()):
+            return "sort"
+        return kind
+
     def departure_tracks(self, service: str, taken: Set[str] = frozenset()) -> Iterable[str]:
         """Those on which a service's longest train can be made up, and from which it can leave."""
         plan = self.plan

@@ -49,6 +49,7 @@ def StationForm() -> None:
             key_controls(state, "layout")  # one that the project has already can be chosen here
         _list("locomotives", _locomotive)
         _add_button(Text("Add a locomotive"), items.add_locomotive)
+        has_a_crest = _hump()
         _list("departures", _departures)
         _name_adder(Text("Add a destination: its name"), items.add_destination)
         _list("fronts", _front)
@@ -68,9 +69,23 @@ def StationForm() -> None:
             controls.choice(
                 policy.label, POLICY_NAMES, str(policy.value).lower(), partial(state.set, "policy")
             )
-        all_settings(
-            state, [*_LISTS, "line", "line_categories", "through", "policy", *STATION_TRACKS, *_RUN_KEYS]
-        )
+        shown = [*_LISTS, "line", "line_categories", "through", "policy", *STATION_TRACKS, *_RUN_KEYS]
+        all_settings(state, [*shown, "hump"] if has_a_crest else shown)
+
+
+def _hump() -> bool:
+    """The hump's own section, with its speed. Says whether the layout has a crest."""
+    layout = state.inputs().readable_layout()
+    if not (layout and layout.humps):
+        return False
+
+    def draw() -> None:
+        key_controls(state, "timing.rolling.humping_kmh")
+        other_controls(state, (), "hump")
+
+    _add_button(Text("Add a hump locomotive"), items.add_hump_locomotive)
+    controls.Section(Text("The hump"), draw).key("hump")
+    return True
 
 
 def _list(key: str, draw_item: Callable[[Keys], None]) -> None:

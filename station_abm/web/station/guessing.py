@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Any
 
 from station_abm.shunting.wagon_list import WAGON_M
+from station_abm.station.bowl import usual_leads
 from station_abm.station.inputs.settings import Engine, StationSettings
 from station_abm.track.extending import way_off_the_map
 from station_abm.track.layout import Layout
@@ -26,7 +27,13 @@ STATION_TRACKS = ("lead", "entrance", "shunting_limits_m", "receiving_tracks", "
 _OF_DESTINATIONS = ("fronts.*.track", "fronts.*.tracks", "departures.*.tracks")
 OWN_TRACKS = ("locomotives.*.track", *_OF_DESTINATIONS)
 _TRAFFIC = ("fronts.*.then", "departures.*.train_wagons", "arrivals.*.wagons", "arrivals.*.mix")
-_WORK_TRACKS = ("receiving_tracks", "departure_tracks", *_OF_DESTINATIONS, "blocks.*.tracks")
+_WORK_TRACKS = (
+    "receiving_tracks",
+    "departure_tracks",
+    *_OF_DESTINATIONS,
+    "blocks.*.tracks",
+    "hump.spare_tracks",
+)
 _TRAIN_WAGONS = 50
 _TRAIN_LOCOMOTIVE_M = StationSettings.model_fields["train_locomotive_m"].default
 _LOCOMOTIVE_M = Engine.model_fields["length_m"].default
@@ -57,6 +64,8 @@ class StationGuesser:
                 holder.pop(key, None)
         entrances = [track for track in listed_entrances if track in self._layout.tracks]
         entrances += self._tracks("arrivals.*.entrance", "departures.*.entrance")
+        if self._in_line and "receiving_tracks" in self._open and not self._with_role("receiving"):
+            self._data["receiving_tracks"] = sorted(self._in_line, key=natural)
         in_use = self._tracks(*_WORK_TRACKS)
         self._leads_and_entrance(in_use, entrances)
         in_use += self._tracks("locomotives.*.track")  # only now, since a locomotive may start on a lead
@@ -70,43 +79,64 @@ class StationGuesser:
         self._front_tracks(picker)  # before the other departures, which can share a track
         self._sorting_tracks(picker, departures[1:])
         self._waiting_tracks(picker)
+        self._second_tracks(picker, departures)
         self._traffic()
 
     @property
     def _leads(self) -> Sequence[str]:
-        return self._tracks("lead") or self._layout.leads
+        return self._tracks("lead") or usual_leads(self._layout)
+
+    @property
+    def _in_line(self) -> Sequence[str]:
+        """The tracks from which trains are pushed straight to the hump, if it is in use."""
+        hump = self._proposals.hump
+        is_off = any(value.lower() == "false" for value in names_under(self._data, "hump.in_use"))
+        return hump.receiving if hump and not is_off else ()
 
     def _leads_and_entrance(self, in_use: Sequence[str], named_entrances: Sequence[str]) -> None:
         data = self._data
         if not self._open.isdisjoint(["lead", "entrance"]):
             entrance = next(iter(self._tracks("entrance") or named_entrances), None)
             for_trains = self._tracks("receiving_tracks", "departure_tracks")
-            given = GivenTracks(self._leads, entrance, for_trains, in_use)
+            given = GivenTracks(self._leads or self._trimming_lead(), entrance, for_trains, in_use)
             likely = likely_leads_and_entrance(self._layout, self._proposals, given)
             if likely and "lead" in self._open and not self._layout.leads:
                 data["lead"] = list(likely.leads)
-            if likely and "entrance" in self._open:
+            # Trains leave a yard in line by its other end, and the run finds the entrance at each.
+            if likely and "entrance" in self._open and not self._in_line:
                 data["entrance"] = likely.entrance
         for track in self._tracks("entrance"):
             if track in self._leads and "shunting_limits_m" in self._open:
                 data["shunting_limits_m"] = {track: int(self._length_m(track))}
 
+    def _trimming_lead(self) -> list[str]:
+        """The first that is proposed, where trains come in line with a hump."""
+        return [lead.track for lead in self._proposals.leads[:1] if self._in_line]
+
     def _tracks_for_trains(self, picker: TrackPicker) -> None:
-        """Trains leave from the tracks on which they are received, unless others are given."""
+        """Trains leave from the tracks on which they are received, unless others are given.
+
+        Where they are received in line with a hump, they leave from tracks that the lead serves.
+        """
         data = self._data
-        if "receiving_tracks" in self._open and not self._with_role("receiving"):
-            tracks = sorted(picker.for_trains(), key=natural)
+        key = "departure_tracks" if self._in_line else "receiving_tracks"
+        if key in self._open and not self._with_role(key.removesuffix("_tracks")):
+            tracks = picker.for_departures() if self._in_line else picker.for_trains()
             if tracks:
-                data["receiving_tracks"] = tracks
+                data[key] = sorted(tracks, key=natural)
         receiving = self._tracks("receiving_tracks")
-        if "departure_tracks" in self._open and receiving and not self._with_role("departure"):
+        has_departure_tracks = "departure_tracks" in data or self._with_role("departure")
+        if "departure_tracks" in self._open and receiving and not has_departure_tracks:
             data["departure_tracks"] = receiving
 
     def _homes(self, picker: TrackPicker) -> None:
         """A locomotive gets a spur, or else room beside another, or else a track. None gets a lead."""
         for engine, key, _ in self._open_under("locomotives.*.track"):
             length_m = _metres(engine, "length_m", _LOCOMOTIVE_M)
-            home = picker.spur(length_m) or self._home_to_share(length_m)
+            home = None
+            if self._in_line and names_under(engine, "jobs") == ["hump"]:
+                home = picker.spur_behind(self._in_line[0], length_m)
+            home = home or picker.spur(length_m) or self._home_to_share(length_m)
             home = home or picker.for_a_locomotive(length_m)
             if home:
                 engine[key] = home
@@ -140,6 +170,14 @@ class StationGuesser:
             track = picker.for_sorting() or self._least_shared_track()
             if track:
                 outbound[key] = [track]
+
+    def _second_tracks(self, picker: TrackPicker, departures: Sequence[Reference]) -> None:
+        """Below a hump, cuts can then roll onto one track while a train is drawn off the other."""
+        hump = self._proposals.hump
+        for outbound, key, _ in departures:
+            track = picker.for_sorting() if hump and key in outbound else None
+            if hump and track in hump.sorting:
+                outbound[key].append(track)
 
     def _least_shared_track(self) -> str | None:
         sharing = self._departures_on()

@@ -22,6 +22,13 @@ def add_locomotive(edit: StationEdit) -> None:
     edit.add("locomotives", {"name": name}, guessed=["track"])
 
 
+def add_hump_locomotive(edit: StationEdit) -> None:
+    """It only humps, and gets the first free name of H1, H2 and so on."""
+    names = names_under(edit.data, "locomotives.*.name")
+    name = next(f"H{number}" for number in count(1) if f"H{number}" not in names)
+    edit.add("locomotives", {"name": name, "jobs": ["hump"]}, guessed=["track"])
+
+
 def add_destination(edit: StationEdit, name: str) -> None:
     """One for which trains are made up."""
     edit.add("departures", {"name": name}, guessed=_OF_DEPARTURES)

@@ -16,6 +16,8 @@ _USUAL = StationSettings.model_construct(locomotives=[], arrivals=[], departures
 def offered_names(field: FormField, data: Mapping[str, Any], layout: Layout | None) -> list[str]:
     """Those of the station's tracks, destinations and other things that suit a field."""
     pattern = ".".join("*" if isinstance(key, int) else key for key in field.keys)
+    if pattern == "hump.name" and layout:
+        return [hump.name for hump in layout.humps]
     if field.word in ("name", "blocks"):  # these give names
         return []
     if pattern in NAMED_BY["track"] and layout:

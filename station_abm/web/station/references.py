@@ -27,6 +27,7 @@ NAMED_BY = {
         "departures.*.entrance",
         "blocks.*.tracks",
         "disruptions.*.track",
+        "hump.spare_tracks",
     ),
     "destination": (
         "fronts.*.name",
@@ -81,6 +82,10 @@ def references(data: Any, pattern: str, path: str = "") -> Iterator[Reference]:
     """The keys that a pattern stands for, whether or not they have a value."""
     key, has_items, inner_pattern = pattern.partition(".*.")
     if not isinstance(data, dict):
+        return
+    group, is_nested, inner_key = key.partition(".")
+    if is_nested and not has_items:
+        yield from references(data.get(group), inner_key, f"{path}{group}.")
         return
     if not has_items:
         yield Reference(data, key, path + key)

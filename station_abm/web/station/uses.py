@@ -6,6 +6,7 @@ from typing import Any
 
 from station_abm.errors import InputError
 from station_abm.report.station.setup import TrackUse
+from station_abm.station.bowl import usual_leads
 from station_abm.texts import Text
 from station_abm.track.layout import Layout
 from station_abm.web.station.edit import StationEdit
@@ -17,6 +18,7 @@ _KEYS = {  # that give tracks each kind of use
     "receiving": ("receiving_tracks",),
     "departure": ("departure_tracks",),
     "sorting": ("fronts.*.tracks", "departures.*.tracks", "blocks.*.tracks"),
+    "spare": ("hump.spare_tracks",),
     "front": ("fronts.*.track",),
     "home": ("locomotives.*.track",),
 }
@@ -101,6 +103,6 @@ def _owner(kind: str, reference: Reference) -> str:
 def _by_the_layout(reference: Reference, layout: Layout) -> list[str]:
     """The tracks that stand in for a key that has no value."""
     if reference.dotted == "lead":
-        return list(layout.leads)
+        return list(usual_leads(layout))
     role = {"receiving_tracks": "receiving", "departure_tracks": "departure"}.get(reference.dotted)
     return [name for name, track in layout.tracks.items() if role and track.role == role]

@@ -25,6 +25,8 @@ CLOSED_HOURS = "closed_hours"  # and that the hours are in which its trains may 
 # Track can't be added to a layout, so the work on it is made quicker. That relieves other parts as well.
 TRACKS = ("receiving", "departure", "throat")
 _FASTEST_KMH = 120
+_FASTEST_HUMPING_KMH = 12
+_FASTEST_APPROACH_KMH = 25
 _HALF_FULL = 0.5
 _NEARLY_FULL = 0.85  # trains that leave with more room than this hold no wagon back for long
 
@@ -159,6 +161,8 @@ def _attempts(setup: Setup, resource: Resource) -> Iterable[Setup]:
     elif resource.kind == "front":
         front = setup.plan.fronts[name]
         values[f"fronts.{settings.fronts.index(front)}.work"] = _halved(front.work)
+    elif resource.kind == "hump":
+        values = _quicker_hump(setup)
     elif resource.kind == CLOSED_HOURS:
         values[f"departures.{list(setup.plan.outbound).index(name)}.closed_hours"] = []
     else:
@@ -176,6 +180,17 @@ def _quicker_work_on(setup: Setup, tracks: str) -> dict[str, Any]:
         for index, outbound in enumerate(setup.prepared.settings.departures):
             values[f"departures.{index}.make_up_min"] = outbound.make_up_min / 2
     return values
+
+
+def _quicker_hump(setup: Setup) -> dict[str, Any]:
+    """Half as fast again over the crest, and twice as fast up to it. Any faster, many cuts go astray."""
+    rolling = setup.plan.timing.rolling
+    return {
+        "timing.rolling.humping_kmh": min(1.5 * rolling.humping_kmh, _FASTEST_HUMPING_KMH),
+        "timing.rolling.approach_kmh": min(2 * rolling.approach_kmh, _FASTEST_APPROACH_KMH),
+        "hump.pause_min": setup.prepared.settings.hump.pause_min / 2,
+        "hump.closed_hours": [],
+    }
 
 
 def _with_another_locomotive(setup: Setup, team: str) -> Iterator[Setup]:
@@ -228,6 +243,7 @@ def _quicker_shunting(timing: Timing) -> dict[str, Any]:
             key: min(2 * speed_kmh, _FASTEST_KMH) for key, speed_kmh in timing.limits.model_dump().items()
         },
         "brakes": timing.brakes,
+        "rolling": timing.rolling.model_dump(exclude_defaults=True),
     }
     if timing.speed_kmh:
         return keys | {"speed_kmh": min(2 * timing.speed_kmh, _FASTEST_KMH)}

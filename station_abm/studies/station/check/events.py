@@ -61,6 +61,14 @@ class _Reader:
         for spell in trace.work:
             if spell.kind in ("inspection", "cargo"):
                 self._work[spell.subject, spell.place].append((spell.start_s, spell.end_s))
+        self._humping_s: dict[str, list[float]] = defaultdict(list)  # by train: when its cuts are let go
+        for order in trace.orders:
+            _, job = trace.steps[order.step]
+            if job.kind == "hump" and order.kind in ("hump", "set"):
+                self._humping_s[job.subject].append(order.end_s)
+        for roll in trace.rolls:
+            if roll.kind == "hump":
+                self._humping_s[trace.steps[roll.step][1].subject].append(roll.start_s)
 
     def courses(self) -> Iterator[WorkCourse]:
         for train in self._trace.trains:
@@ -76,10 +84,17 @@ class _Reader:
                 yield self._placing(change)
 
     def _arrival(self, train: TrainRecord) -> WorkCourse:
-        """Sorting lasts from the first wagon's being taken until the last has been set."""
+        """Sorting lasts from the first wagon's being taken until the last has been set.
+
+        Over a hump it lasts from the first cut at the crest to the last, as a hump's own log has it.
+        """
         inspected_s = min(self._times_s(train.consist, 1), default=math.inf)
         sort_start_s = min(self._times_s(train.consist, 2), default=math.inf)
         sort_end_s = max(self._times_s(train.consist, 3), default=math.inf)
+        if train.name in self._humping_s:
+            sort_start_s = min(self._humping_s[train.name])
+            if sort_end_s < math.inf:
+                sort_end_s = max(self._humping_s[train.name])
         times_s = _known(ARRIVAL, [train.moved_s, inspected_s, sort_start_s, sort_end_s])
         work_s = self._work_s(train.name, train.track, train.moved_s, inspected_s)
         return WorkCourse(

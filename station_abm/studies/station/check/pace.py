@@ -9,7 +9,8 @@ from station_abm.studies.station.check.comparison import Comparison, Stage, is_b
 from station_abm.studies.station.check.events import ARRIVAL, DEPARTURE
 from station_abm.studies.station.check.matching import CoursePair
 
-_STAGES = Stage(ARRIVAL, "sort_start", "sort_end"), Stage(DEPARTURE, "make_up_start", "made_up")
+_SORTING = Stage(ARRIVAL, "sort_start", "sort_end")
+_MAKING_UP = Stage(DEPARTURE, "make_up_start", "made_up")
 
 
 class ShuntingPace(ABC):
@@ -27,7 +28,8 @@ class ShuntingPace(ABC):
 
     def stages(self, comparison: Comparison) -> dict[Stage, list[CoursePair]]:
         """The stages of shunting that the record has, with their pairs."""
-        return {stage: comparison.stages[stage] for stage in _STAGES if stage in comparison.stages}
+        timed = self._timed_stages(has_a_hump=comparison.station.admission.routing.plan.bowl is not None)
+        return {stage: comparison.stages[stage] for stage in timed if stage in comparison.stages}
 
     def value_in(self, station: PreparedStation) -> Any:
         """What the key holds, as it would be typed."""
@@ -49,6 +51,10 @@ class ShuntingPace(ABC):
             ]
         self._ratios[self._figure(comparison.station)] = median(ratios or [1])
         return self._typed(min(max(self._guess(), self._least), self._most), comparison.station)
+
+    def _timed_stages(self, has_a_hump: bool) -> list[Stage]:
+        """The stages whose length the key sets."""
+        return [_MAKING_UP] if has_a_hump else [_SORTING, _MAKING_UP]
 
     def _guess(self) -> float:
         best, *others = sorted(self._ratios, key=lambda figure: abs(self._ratios[figure] - 1))
@@ -88,6 +94,26 @@ class ShuntingSpeed(ShuntingPace):
 
     def _first_guess(self, figure: float, ratio: float) -> float:
         return figure / ratio**2  # about half of the time goes in running at the limit
+
+
+class HumpingSpeed(ShuntingPace):
+    """The speed at which a train goes over the crest. Its figure is the hours that a kilometre takes."""
+
+    key = "timing.rolling.humping_kmh"
+    _least = 1 / 12
+    _most = 1
+
+    def _timed_stages(self, has_a_hump: bool) -> list[Stage]:
+        return [_SORTING] if has_a_hump else []
+
+    def _figure(self, station: PreparedStation) -> float:
+        return 1 / station.settings.timing.rolling.humping_kmh
+
+    def _typed(self, figure: float, station: PreparedStation) -> Any:
+        return round(1 / figure, 1)
+
+    def _first_guess(self, figure: float, ratio: float) -> float:
+        return figure / ratio
 
 
 class ReversalTime(ShuntingPace):

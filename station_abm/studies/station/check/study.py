@@ -12,7 +12,7 @@ from station_abm.scenario import Draft
 from station_abm.studies.station.check.comparison import Comparison, Errors, Stage, stage_errors
 from station_abm.studies.station.check.durations import Work, works_of
 from station_abm.studies.station.check.events import WorkCourse
-from station_abm.studies.station.check.pace import ReversalTime, ShuntingPace, ShuntingSpeed
+from station_abm.studies.station.check.pace import HumpingSpeed, ReversalTime, ShuntingPace, ShuntingSpeed
 from station_abm.studies.station.check.record import read_record
 from station_abm.studies.station.common import RunCounter, prepared_station
 from station_abm.texts import Plural
@@ -99,7 +99,8 @@ class _Fitter:
 
     def fit(self) -> tuple[list[Change], Comparison]:
         """The changes that help, and the run with exactly those."""
-        works = [work for work in works_of(self._draft, self._before.station) if self._is_wrong(work)]
+        own_stages: list[Adjustable] = [*works_of(self._draft, self._before.station), HumpingSpeed()]
+        works = [work for work in own_stages if self._is_wrong(work)]
         paces = [pace for pace in (ShuntingSpeed(), ReversalTime()) if self._is_wrong(pace)]
         for pace in paces:
             self._search([*works, pace])

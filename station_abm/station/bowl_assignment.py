@@ -1,0 +1,65 @@
+"""Finds the hump that a station works, and the tracks below it."""
+
+from collections.abc import Sequence
+
+from station_abm.errors import InputError, Problems, at, not_a_choice
+from station_abm.files.schema import PlaceNamer
+from station_abm.files.times import DAY_S
+from station_abm.station.bowl import HumpPlan, chosen_hump, ends_below, lead_behind
+from station_abm.station.inputs.hump import LONGEST_HUMPING_S, HumpHours
+from station_abm.station.inputs.timetables import Timetables
+from station_abm.station.plan import StationPlan
+from station_abm.texts import Text
+from station_abm.track.descents import has_profile
+
+
+def bowl_of(
+    plan: StationPlan, spare: Sequence[str], timetables: Timetables, place: PlaceNamer, problems: Problems
+) -> HumpPlan | None:
+    """What a plan's hump works; or None, if the station sorts on the flat. Raises `InputError`."""
+    given = plan.settings.hump
+    layout = plan.layout
+    if not (given.in_use and layout.humps):
+        if given.in_use and (given.model_fields_set or plan.able["hump"] != plan.able["sort"]):
+            cause = Text("the layout has no crest, so trains are sorted on the flat.")
+            problems.warnings.append(at(place("hump"), cause))
+        return None
+    occupied = [*plan.work_tracks, *spare]
+    hump = chosen_hump(layout, given.name, plan.sorting, occupied)
+    names = [each.name for each in layout.humps]
+    if given.name and given.name not in names:
+        raise InputError(at(place("hump", "name"), not_a_choice(given.name, names)))
+    if hump is None:
+        cause = Text(
+            "no sorting track lies lower than the crest {name}, so trains are sorted on the flat. "
+            "Give it a profile, or lay a usual one with `station-abm layout hump`.",
+            name=given.name or names[0],
+        )
+        problems.warnings.append(at(place("layout"), cause))
+        return None
+    below = ends_below(layout, hump, occupied)
+    for track in spare:
+        if track not in below:
+            cause = Text("no cut can roll from the crest onto track {track}. Choose another.", track=track)
+            problems.add(place("hump", "spare_tracks"), cause)
+    hours = HumpHours(given.closed_hours, timetables.calendar.first_date)
+    if hours.opening_s(0, LONGEST_HUMPING_S) > 8 * DAY_S:
+        problems.add(place("hump", "closed_hours"), Text("these leave no whole hour for work. Shorten them."))
+    problems.check()
+    if below.keys().isdisjoint(plan.destinations_on):
+        cause = Text(
+            "no sorting track lies below the crest {name}, so trains are sorted on the flat.", name=hump.name
+        )
+        problems.warnings.append(at(place("hump"), cause))
+        return None
+    ends = {track: below[track] for track in (*plan.destinations_on, *spare) if track in below}
+    twins = [
+        other
+        for other in layout.humps
+        if other != hump
+        and has_profile(layout, other)
+        and ends.items() <= ends_below(layout, other, occupied).items()
+    ]
+    return HumpPlan(
+        [hump, *twins], ends, spare, lead_behind(layout, hump, plan.leads, plan.receiving, occupied), hours
+    )

@@ -1,0 +1,37 @@
+"""Refuses, before the run, a hump that could never take some train; and warns of trains that pass it by."""
+
+from station_abm.errors import Problems, at
+from station_abm.files.schema import PlaceNamer
+from station_abm.station.inputs.timetables import Timetables
+from station_abm.station.plan import StationPlan
+from station_abm.texts import Text
+
+
+def check_hump(plan: StationPlan, timetables: Timetables, place: PlaceNamer, problems: Problems) -> None:
+    """Add the faults and the warnings to `problems`."""
+    if not plan.bowl:
+        return
+    flat = [name for name, tracks in plan.humped_to.items() if not tracks]
+    if flat:
+        cause = Text(
+            "{names}: no sorting track lies below the hump, so a train with such wagons is sorted on the "
+            "flat. Give each one there.",
+            names=flat,
+        )
+        problems.warnings.append(at(place("hump"), cause))
+    train_t = _heaviest_train_t(plan, timetables)
+    tonnages_t = [plan.engines[name].tonnage_t for name in plan.able["hump"]]
+    if tonnages_t and train_t > max(tonnages_t) and not plan.bowl.lead:
+        cause = Text(
+            "a train may weigh {mass} t, and no hump locomotive may push more than {limit} t. "
+            "Raise tonnage_t.",
+            mass=float(train_t),
+            limit=max(tonnages_t),
+        )
+        problems.add(place("locomotives"), cause)
+
+
+def _heaviest_train_t(plan: StationPlan, timetables: Timetables) -> float:
+    masses_t = [sum(waybill.mass_t for waybill in train.waybills) for train in timetables.arrivals]
+    masses_t += [given.wagons * plan.fleet.heaviest_t for given in plan.settings.arrivals if given.mix]
+    return max(masses_t, default=0)
