@@ -45,8 +45,8 @@ export class PanelBoard {
     this.picture.onSignal = (name) => this.#choose(name === this.signal ? null : name, null);
     this.picture.onTrack = (name) => this.#endAt(name);
     this.alarm = new Alarm();
-    this.picture.element.append(this.alarm.element);
     this.side = new PanelSide(this);
+    this.side.note.before(this.alarm.element); // under the panel, where it hides no track
     const pictures = el("div", { className: "pictures" }, this.picture.element);
     this.element = el("div", { className: "player board panel-board" }, pictures, this.side.controls);
     this.element.append(this.side.element);

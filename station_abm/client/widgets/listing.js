@@ -12,7 +12,17 @@ export function render({ model, el: parent }) {
     });
     return tableRow("td", [...cells, el("div", { className: "row-buttons" }, ...picks)]);
   }
-  followTrait(model, "table", ({ header, rows }) => {
+  let pressed = Promise.resolve();
+  // A class at work changes the table every second, and a button that is replaced while pressed loses its click.
+  parent.onpointerdown = () => {
+    pressed = new Promise((resolve) => {
+      for (const type of ["pointerup", "pointercancel"]) {
+        window.addEventListener(type, () => setTimeout(resolve), { once: true });
+      }
+    });
+  };
+  followTrait(model, "table", async ({ header, rows }) => {
+    await pressed;
     const head = el("thead", {}, tableRow("th", [...header, ""]));
     const body = el("tbody", {}, ...rows.map(bodyRow));
     parent.replaceChildren(el("table", { className: "listing" }, head, body));

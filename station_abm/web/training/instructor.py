@@ -63,7 +63,7 @@ def AttemptsTab() -> None:
     """Every attempt as it stands now, those under way first."""
     _ = visit.changes.value  # so that it is drawn again when the records change
     entries = sorted(visit.records().entries(), key=lambda entry: bool(entry.ended_at))
-    with solara.Div():
+    with solara.Div(classes=["attempts"]):
         if entries:
             parts.listing(parts.CLASS_HEADER, _attempt_rows(entries))
         else:

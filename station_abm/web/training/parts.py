@@ -23,13 +23,10 @@ OWN_HEADER = [Text("Exercise"), Text("State"), Text("Score")]
 CLASS_HEADER = [
     Text("Trainee"),
     Text("Exercise"),
-    Text("Mode"),
-    Text("Started"),
     Text("State"),
     Text("Score"),
     Text("Orders"),
-    Text("Hints"),
-    Text("Undone"),
+    Text("Hints; undone"),
     Text("Violations"),
 ]
 
@@ -69,15 +66,18 @@ def _for_the_browser(row: ListedRow) -> dict[str, Any]:
 
 def own_cells(entry: AttemptRow) -> list[str]:
     """An attempt under `OWN_HEADER`, which must fit a narrow column."""
-    when = joined(mode_of(entry), local_time(entry.started_at), by=", ")
-    return [joined(in_language(entry.title, language.value), when, by="\n"), state_of(entry), _score(entry)]
+    return [_exercise_cell(entry), state_of(entry), _score(entry)]
 
 
 def class_cells(entry: AttemptRow) -> list[str]:
-    """An attempt under `CLASS_HEADER`."""
-    what = [in_language(entry.title, language.value), mode_of(entry), local_time(entry.started_at)]
-    counts = [str(count) for count in (entry.orders, entry.hints, entry.undos, entry.violations)]
-    return [trainee_name(entry.name, entry.trainee), *what, state_of(entry), _score(entry), *counts]
+    """An attempt under `CLASS_HEADER`, which must fit beside the instructor's form."""
+    counts = [str(entry.orders), f"{entry.hints}; {entry.undos}", str(entry.violations)]
+    return [trainee_name(entry.name, entry.trainee), *own_cells(entry), *counts]
+
+
+def _exercise_cell(entry: AttemptRow) -> str:
+    when = joined(mode_of(entry), local_time(entry.started_at), by=", ")
+    return joined(in_language(entry.title, language.value), when, by="\n")
 
 
 def _score(entry: AttemptRow) -> str:
