@@ -97,8 +97,9 @@ def _motion_faults(plan: LinePlan, journey: Journey, motion: RecordedMotion) -> 
     name = journey.name
     exits_m = plan.exits_m(journey.direction)
     first_step = abs(journey.working.origin - plan.stretches[journey.direction][0].origin)
+    last_step = journey.stretches[0].step + len(journey.tracks)
     start_error_m = abs(motion.pieces[0].start_m - exits_m[first_step])
-    end_error_m = abs(motion.pieces[-1].start_m - exits_m[first_step + len(journey.tracks)])
+    end_error_m = abs(motion.pieces[-1].start_m - exits_m[last_step])
     if start_error_m > _SLACK_M or end_error_m > _SLACK_M:
         yield Finding("motion", motion.pieces[0].start_s, f"{name} does not run from signal to signal")
     least_ms2 = -journey.category.braking_ms2 - _SLACK_MS2

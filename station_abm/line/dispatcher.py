@@ -15,8 +15,8 @@ from station_abm.line.interlocking import (
 )
 from station_abm.line.overtaking import Overtaking
 from station_abm.line.plan import DIRECTIONS, LinePlan
-from station_abm.line.queues import SOON_S, SectionQueue
-from station_abm.line.train import Train
+from station_abm.line.queues import SectionQueue
+from station_abm.line.train import SOON_S, Train
 from station_abm.line.turns import TurnTaking
 
 _LOOK_AGAIN_S = 60.0  # while an empty track is kept for someone

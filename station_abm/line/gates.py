@@ -7,10 +7,10 @@ import simpy
 
 from station_abm.line.berthing import NoBerth, StationTracks
 from station_abm.line.overtaking import Overtaking
-from station_abm.line.queues import SOON_S, Alarm
+from station_abm.line.queues import Alarm
 from station_abm.line.record import FULL
 from station_abm.line.roots import Holdup
-from station_abm.line.train import Train
+from station_abm.line.train import SOON_S, Train
 
 _LAST_LOOK_S = 1e-3  # so that a train on its way is the first to see a track come free
 
@@ -59,9 +59,7 @@ class Gate:
             self._enter(train, berth)
 
     def _enter(self, train: Train, berth: int) -> None:
-        berths = self._tracks.berths[train.direction][train.station]
-        berths.take(berth, train.journey)
-        train.must_leave_s = berths.closes_s(berth, self._clock.now + SOON_S)
+        train.reserve(self._tracks.berths[train.direction][train.station], berth)
         train.enter(berth)
         if self._overtaking:
             self._overtaking.has_entered(train)

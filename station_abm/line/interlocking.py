@@ -265,13 +265,9 @@ class LineInterlocking:
             tail_out_s = reaches_s(route.motion.pieces, stretch.end_m + train.length_m)
             stations[stretch.goal].take(route.berths[index], train.journey, tail_out_s)
         last_station = stations[train.leg[-1].goal]
-        for holder, berth in zip((train, train.partner), route.berths[run_through:], strict=False):
-            assert holder
-            last_station.take(berth, holder.journey)
-            if last_station.windows:
-                holder.must_leave_s = last_station.closes_s(berth, train.model.now_s)
-            else:
-                holder.must_leave_s = inf
+        train.reserve(last_station, route.berths[run_through])
+        if train.partner:
+            train.partner.reserve(last_station, route.berths[-1])
 
 
 def _lanes_of(plan: LinePlan, section: int) -> dict[str, Lane]:

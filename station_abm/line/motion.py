@@ -135,7 +135,9 @@ class Motion:
         pieces = self.pieces
         if not pieces or pieces[ACCELERATION - FIGURES] != acceleration_ms2:  # else the last piece goes on
             pieces.extend((self.at_s, self.at_m, self.speed_ms, acceleration_ms2))
-        speed_ms = _speed_after_ms(self.speed_ms, acceleration_ms2, way_m)
+        speed_ms = self.speed_ms
+        if acceleration_ms2:
+            speed_ms = _speed_after_ms(speed_ms, acceleration_ms2, way_m)
         self.at_s += 2 * way_m / (self.speed_ms + speed_ms)
         self.at_m = to_m
         self.speed_ms = speed_ms

@@ -90,7 +90,7 @@ class Outlook:
 
     def is_shut_out(self, superior: ExpectedTrain, step: int) -> bool:
         """Whether no track of a station will come free for a following train, unless one is sent on."""
-        return not self._has_room(superior, step, inf, [])
+        return not self._has_room(superior, step, inf, self._there_with_m(superior, step))
 
     def _oncoming_step(self, stretch: Stretch) -> int:
         return len(self._plan.sections) - 1 - stretch.step
@@ -142,16 +142,21 @@ class Outlook:
     def _can_be_passed(self, superior: ExpectedTrain, step: int) -> bool:
         """Whether a station has tracks for it, for the superior, and for any other that is there then."""
         train = self._train
-        wants_s = superior.wants_track_s(step)
-        lengths_m = [train.length_m]
+        lengths_m = [train.length_m, *self._there_with_m(superior, step)]
         if train.partner:
             lengths_m.append(train.partner.length_m)
+        return self._has_room(superior, step, superior.wants_track_s(step), lengths_m)
+
+    def _there_with_m(self, superior: ExpectedTrain, step: int) -> list[float]:
+        """The lengths of the other following trains that will hold a track when the superior wants one."""
+        wants_s = superior.wants_track_s(step)
+        lengths_m = []
         for other in self.following:
             if other is superior or not other.needs_track_at(step):
                 continue
             if other.wants_track_s(step) <= wants_s < other.asks_s(step) + DRAWING_OUT_S:
                 lengths_m.append(other.length_m)
-        return self._has_room(superior, step, wants_s, lengths_m)
+        return lengths_m
 
     def _has_room(self, superior: ExpectedTrain, step: int, by_s: float, lengths_m: list[float]) -> bool:
         """Whether a station will have a track for a train by some time, beside trains of these lengths."""

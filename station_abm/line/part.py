@@ -33,6 +33,7 @@ class Line:
         self.trains: dict[str, Train] = {}
         self._started_s = model.now_s
         self._handover = handover
+        self._fitting_m = 0.0  # the longest train that has been found to fit the line
         self._lone_runs: dict[tuple[str, float, Working], LoneRun] = {}  # by category, length and working
         if own_traffic is None:
             own_traffic = (DOWN,) if handover else DIRECTIONS
@@ -47,7 +48,9 @@ class Line:
 
         Without a category, it runs like the one nearest to it in length. A name in use gets a number.
         """
-        self._check_length(name, length_m)
+        if length_m > self._fitting_m:
+            self._check_length(name, length_m)
+            self._fitting_m = length_m
         if category is None:
             category = min(self.plan.categories, key=lambda other: abs(other.length_m - length_m))
         return self._put_on(name, category, length_m, self.plan.whole_line(direction))

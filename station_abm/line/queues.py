@@ -8,8 +8,6 @@ import simpy
 from station_abm.line.plan import DIRECTIONS
 from station_abm.line.train import Train
 
-SOON_S = 1e-6  # the clock may ring a rounding error early
-
 
 class Alarm:
     """Rings once, at the earliest time that it has been set for."""

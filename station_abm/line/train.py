@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol
 import simpy
 
 from station_abm.core.model import Agent, Model, Process
+from station_abm.line.berths import Berths
 from station_abm.line.delays import DelayAccount
 from station_abm.line.lanes import WayPart
 from station_abm.line.lone import LoneRun
@@ -17,6 +18,7 @@ from station_abm.line.roots import Holdup, OpenWaits
 
 TrainTaker = Callable[["Train"], simpy.Event]  # takes a train that has arrived; the event frees its track
 
+SOON_S = 1e-6  # the clock may ring a rounding error early
 _URGENT_S = 3600.0  # how long before its track closes a train goes before any priority
 
 
@@ -125,7 +127,7 @@ class Train(Agent):
     def is_overdue(self, now_s: float) -> bool:
         """Whether its patience has run out, or its track is about to close.
 
-        With overtaking, its patience is counted from when it first let another train go before it.
+        With overtaking, its patience is counted from when it first had to let another train go before it.
         """
         since_s = self._let_pass_s if self._plan.overtaking else self.since_s
         return now_s - since_s > self._plan.patience_s or self.must_leave_s - now_s < _URGENT_S
@@ -158,8 +160,17 @@ class Train(Agent):
         if not self._account.holdup:
             self.since_s = now_s
         self._account.hold(holdup, now_s)
+        if self._plan.overtaking:
+            priorities = [other.category.priority for other in holdup.ahead]
+            if max(priorities, default=-inf) > self.category.priority:
+                self.let_pass()
         if self.partner:
             self.partner.held_by(holdup)
+
+    def reserve(self, berths: Berths, berth: int) -> None:
+        """Keep a track of a station, on which it may have to stand for some time."""
+        berths.take(berth, self.journey)
+        self.must_leave_s = berths.closes_s(berth, self._clock.now + SOON_S) if berths.windows else inf
 
     def enter(self, berth: int) -> None:
         """Come on to the line, standing on this track of its first station."""

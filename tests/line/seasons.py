@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from station_abm.line.plan import DAY_S, DIRECTIONS, BookedStop, TimetabledTrain, Working
 from station_abm.line.works import LineSpeedLimit, StationWindow
+from station_abm.scenario.line import LineRun
 from tests.line.support import random_draft
 
 
@@ -14,6 +15,16 @@ def with_plan(prepared, **changes):
 
 def audited(prepared, **changes):
     run = with_plan(prepared, **changes).run()
+    assert run.audit() == []
+    return run
+
+
+def drained(prepared, policy=None):
+    """With the traffic and the windows over, whatever is not stuck arrives."""
+    line = prepared.start(policy)
+    line.model.advance(60 * 86_400)
+    run = LineRun(prepared, line)
+    assert run.kpis["trains_remaining"] == 0, "a deadlock"
     assert run.audit() == []
     return run
 

@@ -5,6 +5,9 @@ from dataclasses import replace
 import pytest
 
 from station_abm.line.audit import audit
+from station_abm.line.plan import BookedStop
+from station_abm.line.record import Delay, RootCause
+from station_abm.line.works import LineSpeedLimit, StationWindow
 from tests.line.support import run_of, stations, timetable, window
 
 
@@ -49,6 +52,50 @@ def test_a_planted_fault_is_found(fault):
     record, trains = sound_record()
     record = PLANTED[fault](record, *trains) or record
     assert fault in {finding.fault for finding in audit(record)}
+
+
+def with_works(record, **works):
+    return record._replace(plan=replace(record.plan, **works))
+
+
+def with_stop(journey, stop):
+    journey.working = journey.working._replace(stops=(stop,))
+
+
+def with_roots(journey, roots):
+    journey.delays.append(Delay(0, "window", 0, 60, roots))
+
+
+# The first train stands at B from 575 s to 1,175 s, and passes C at full speed.
+PLANTED_IN_A_SEASON = {
+    "speed: a limit": lambda record, a: with_works(
+        record, speed_limits=[LineSpeedLimit("L", 14e3, 15e3, 19)]
+    ),
+    "speed: its tail": lambda record, a: with_works(record, speed_limits=[LineSpeedLimit("L", 0, 100, 10)]),
+    "speed: for a time": lambda record, a: with_works(
+        record, speed_limits=[LineSpeedLimit("L", 14e3, 15e3, 19, "down", 1200, 1800)]
+    ),
+    "closed: entered": lambda record, a: with_works(
+        record, station_windows=[StationWindow("W", 0, 600, 1, "down", 0)]
+    ),
+    "closed: in its stop": lambda record, a: with_works(
+        record, station_windows=[StationWindow("W", 1100, 2000, 1, "down", 0)]
+    ),
+    "stop: early": lambda record, a: with_stop(a, BookedStop(1, departs_s=1180)),
+    "stop: short": lambda record, a: with_stop(a, BookedStop(1, dwell_s=601)),
+    "stop: missed": lambda record, a: with_stop(a, BookedStop(2)),
+    "motion: its first station": lambda record, a: setattr(a, "working", a.working._replace(origin=1)),
+    "count: its last station": lambda record, a: setattr(a, "working", a.working._replace(goal=2)),
+    "cause: shares": lambda record, a: with_roots(a, {RootCause("traffic"): 0.9}),
+    "cause: no such window": lambda record, a: with_roots(a, {RootCause("window", "None"): 1.0}),
+}
+
+
+@pytest.mark.parametrize("planted", PLANTED_IN_A_SEASON)
+def test_a_fault_against_the_timetable_or_the_works_is_found(planted):
+    record, (first, *_) = sound_record()
+    record = PLANTED_IN_A_SEASON[planted](record, first) or record
+    assert planted.partition(":")[0] in {finding.fault for finding in audit(record)}
 
 
 @pytest.mark.parametrize(("behind_s", "is_safe"), [(140, False), (175, True)])

@@ -1,23 +1,17 @@
 """Random lines, windows and overloads, each from a seed."""
 
 import random
+from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from pytest import approx
 
 from station_abm.line.choices import built_in
+from station_abm.line.plan import Diversion
 from station_abm.scenario.line import LineRun
+from tests.line.seasons import drained, random_season
 from tests.line.support import check_tables, draft_of, random_draft, stations, window
-
-
-def drained(prepared, policy=None):
-    """With the traffic and the windows over, whatever is not stuck arrives."""
-    line = prepared.start(policy)
-    line.model.advance(60 * 86_400)
-    run = LineRun(prepared, line)
-    assert run.kpis["trains_remaining"] == 0, "a deadlock"
-    assert run.audit() == []
-    return run
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -58,6 +52,47 @@ def test_no_direction_starves(seed):
     assert min(run.kpis["down_per_day"], run.kpis["up_per_day"]) >= 6
     waits_s = [sum(delay.lost_s for delay in waits) for waits in run.record.waits.values()]
     assert max(waits_s) < 12 * 3600
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_short_workings_overtaking_and_closed_station_tracks_are_safe_and_never_stuck(seed):
+    check_tables(run := drained(random_season(seed)))
+    for journey in run.record.journeys:
+        if not journey.is_diverted:
+            assert len(journey.tracks) == abs(journey.working.goal - journey.working.origin)
+            lost_s = sum(delay.lost_s for delay in journey.delays)
+            assert lost_s == approx(max(journey.delivered_s - journey.alone_s, 0), abs=0.01)
+    roots_h = [figure for name, figure in run.kpis.items() if name.startswith("root_")]
+    assert sum(roots_h) == approx(run.kpis["delay_train_h"], abs=1e-6)
+    assert run.tables["root_causes"].delay_h.sum() == approx(run.kpis["delay_train_h"], abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(30, 36))
+def test_no_series_of_answers_is_stuck_in_a_season_and_an_open_line_blames_no_works(seed):
+    prepared, chance = random_season(seed, days=1), random.Random(seed)
+    drained(prepared, lambda decision: chance.choice(decision.options))
+    assert prepared.run(built_in).kpis == prepared.run().kpis
+    kpis = replace(prepared, plan=prepared.plan.without_works()).run().kpis
+    assert kpis["root_window_h"] == kpis["root_speed_limit_h"] == 0
+
+
+@pytest.mark.parametrize("seed", range(50, 58))
+def test_no_freight_starves_among_trains_of_higher_priority(seed):
+    """Expresses never cease. Yet no freight train waits half a day for a track or a section."""
+    prepared = random_season(seed, days=3)
+    plan = prepared.plan.without_works()
+    categories = [replace(category, share=float(category.name == "express")) for category in plan.categories]
+    first_day = [train for train in plan.timetable if 0 <= train.at_s < 86_400]
+    freight = [train for train in first_day if train.category.name != "express"][:6]
+    saturated = {"down": None, "up": None}
+    plan = replace(plan, categories=categories, timetable=freight, per_day=saturated, overtaking=True)
+    run = replace(prepared, plan=replace(plan, diversion=Diversion(), warm_up_days=0)).run()
+    journeys = [journey for journey in run.record.journeys if journey.category.name != "express"]
+    assert journeys
+    for journey in journeys:
+        assert journey.delivered_s
+        moves_s = [journey.offered_s, journey.entered_s, *journey.cleared_s]
+        assert max(later - earlier for earlier, later in pairwise(moves_s)) < 12 * 3600
 
 
 def test_the_same_seed_gives_the_same_run_and_variants_see_the_same_trains():
