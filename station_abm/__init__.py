@@ -10,16 +10,18 @@ from station_abm.errors import InputError
 
 if TYPE_CHECKING:
     from station_abm import norms
+    from station_abm.report.notebook import show
     from station_abm.scenario import PlanError, Run, simulate
     from station_abm.station.policies import StationPolicy
     from station_abm.track.load import load_layout
 
-__all__ = ["InputError", "PlanError", "Run", "StationPolicy", "load_layout", "norms", "simulate"]
+__all__ = ["InputError", "PlanError", "Run", "StationPolicy", "load_layout", "norms", "show", "simulate"]
 
 _HOMES = {
     "PlanError": "scenario",
     "Run": "scenario",
     "StationPolicy": "station.policies",
+    "show": "report.notebook",
     "simulate": "scenario",
     "load_layout": "track.load",
 }

@@ -1,10 +1,12 @@
 """The examples in the README and the manual run as they are written."""
 
+import json
 import re
 import shlex
 import shutil
 
 import pytest
+from playwright.sync_api import expect
 
 import station_abm
 from tests.cli.conftest import cli  # noqa: F401
@@ -39,6 +41,23 @@ def test_the_python(folder, capsys):
         for block in blocks(page, "python"):
             exec(block, {})
     assert "DiGraph with 14 nodes" in capsys.readouterr().out
+
+
+def test_the_notebook_runs_and_its_run_plays_inline(tmp_path, monkeypatch, capsys, new_page):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for cell in json.loads((ROOT / "docs/notebook.ipynb").read_text("utf-8"))["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(cell["source"]), names)
+    printed = capsys.readouterr().out
+    assert printed.startswith("[] mean dwell")
+    assert printed.count("h of dwell (95 %)") == 2
+    assert not names["dwell"]["most wagons"].equals(names["dwell"]["priority"])
+    cell = tmp_path / "cell.html"
+    cell.write_text(f'<meta charset="utf-8">{station_abm.show(names["run"])._repr_html_()}', "utf-8")
+    frame = new_page(cell.as_uri(), ready="iframe").frame_locator("iframe")
+    frame.get_by_role("button", name="Play").click()
+    expect(frame.locator(".time")).not_to_contain_text("00:00 /")
 
 
 def test_the_layouts():

@@ -21,15 +21,15 @@ SIGNATURES = {
     "StationPolicy.track": "self tracks view",
     "norms.half_run_s": "length_m wagons speed_kmh model",
     "norms.table": "speed_kmh kind",
+    "show": "run language height_px",
     "norms.roll": "profile start_kmh mass_t resistance axles",
     "norms.sorting": "wagons cuts speed_kmh throat_m",
 }
 
 
 def test_the_names():
-    assert {"InputError", "PlanError", "Run", "StationPolicy", "load_layout", "norms", "simulate"} == {
-        name for name in station_abm.__all__ if getattr(station_abm, name)
-    }
+    released = {"InputError", "PlanError", "Run", "StationPolicy", "load_layout", "norms", "simulate"}
+    assert {*released, "show"} == {name for name in station_abm.__all__ if getattr(station_abm, name)}
     assert {"MODELS", "OutOfRangeWarning", "Traction", "calibrate", "factorial"} <= {
         *station_abm.norms.__all__
     }

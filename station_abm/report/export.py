@@ -24,6 +24,11 @@ def result_files(run: Run, language: str = "en") -> dict[str, bytes]:
     return files | _report(run).pages(run, language)
 
 
+def report_page(run: Run, language: str = "en") -> str:
+    """The run's `report.html`."""
+    return _report(run).pages(run, language)["report.html"].decode()
+
+
 def workbook(run: Run) -> bytes:
     """The run's KPIs and tables as XLSX. A table too long to be read in Excel is only named."""
     tables = _tables(run)
