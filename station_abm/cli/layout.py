@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from station_abm.cli.norm import options_as
 from station_abm.cli.proposals import (
     FromTrack,
     Numbered,
@@ -13,7 +14,7 @@ from station_abm.cli.proposals import (
     with_proposed_numbers,
 )
 from station_abm.cli.studying import typed_setting
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, print_json, print_table, warn
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, print_json, print_table, warn
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.texts import Text
 
@@ -136,6 +137,38 @@ def hump(
         design = edited(design, "lay_hump", typed | {"name": name})
     _write(out, as_yaml(design.form), file, force)
     _describe(design, as_json)
+
+
+@app.command("check-hump")
+def check_hump(
+    context: typer.Context,
+    file: LayoutArgument,
+    hump: Annotated[str | None, typer.Option(help="Its name, if there are several.")] = None,
+    track: Annotated[str | None, typer.Option(help="For the curves; else the hardest.")] = None,
+    humping_kmh: float = 5,
+    headwind_ms: Annotated[float, typer.Option(help="In winter.")] = 4,
+    temperature_c: Annotated[float, typer.Option(help="In winter.")] = -15,
+    design_point_m: Annotated[float, typer.Option(help="Past a track's last retarder.")] = 50,
+    bad_mass_t: float = 22,
+    bad_resistance: Annotated[float, typer.Option(help="In N/kN.")] = 4.5,
+    good_mass_t: float = 85,
+    good_resistance: Annotated[float, typer.Option(help="In N/kN.")] = 0.5,
+    trial_cuts: Annotated[int, typer.Option(help="How many random cuts are humped.")] = 400,
+    seed: int = 1,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """Check a hump's height, retarders and intervals with the design runners, and try it with random cuts."""
+    from station_abm.report.norms.hump_design import hump_data, hump_sheet
+    from station_abm.studies.hump_design import check
+    from station_abm.studies.hump_design.runners import HumpQuestion
+
+    question = options_as(HumpQuestion, context)
+    layout = _open(file, {}).layout
+    checked = check.check_hump(layout, question, str(file))
+    give_sheet(hump_sheet(checked), hump_data(checked), out, language, as_json, file)
+    warn(layout.warnings, language.value)
 
 
 @app.command()

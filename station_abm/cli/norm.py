@@ -14,6 +14,7 @@ app = typer.Typer(help="Time norms: published ones, and your own from measuremen
 
 SpeedOption = Annotated[float, typer.Option(help="The speed limit.")]
 LocomotiveOption = Annotated[float, typer.Option(help="Seconds for the locomotive to gain and lose 1 km/h.")]
+PushingUpOption = Annotated[float, typer.Option(help="For each wagon.")]
 WagonOption = Annotated[float, typer.Option(help="The same, added by each wagon.")]
 
 
@@ -106,6 +107,58 @@ def sorting(
 
 
 @app.command()
+def lead(
+    context: typer.Context,
+    wagons: int = 65,
+    cuts: int = 8,
+    kicks: Annotated[bool, typer.Option("--kicks/--pushing-back", help="The method.")] = True,
+    gradient_permille: Annotated[float, typer.Option(help="The fall of the lead and the throat.")] = 0,
+    own_a_min: Annotated[float | None, typer.Option(help="In place of the usual A.")] = None,
+    own_b_min: Annotated[float | None, typer.Option(help="In place of the usual B.")] = None,
+    pushing_up_min: PushingUpOption = 0.06,
+    uncouplings: Annotated[float, typer.Option(help="In finishing a train, on average.")] = 0.5,
+    uncoupling_min: Annotated[float, typer.Option(help="For each uncoupling.")] = 3.2,
+    uncoupling_wagon_min: Annotated[float, typer.Option(help="And for each wagon with it.")] = 0.2,
+    groups: Annotated[int, typer.Option(help="Of a pick-up train.")] = 8,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """The norms for breaking up, finishing and making up a train on a lead."""
+    from station_abm.report.norms.jobs import LeadJobs, lead_norms, lead_sheet
+
+    train = options_as(LeadJobs, context)
+    data = {f"{name}_s": 60 * norm.minutes for name, norm in lead_norms(train).items()}
+    give_sheet(lead_sheet(train), data, out, language, as_json)
+
+
+@app.command()
+def hump(
+    context: typer.Context,
+    wagons: int = 57,
+    cuts: int = 28,
+    wagon_m: float = 14,
+    humping_kmh: float = 5,
+    approach_min: Annotated[float, typer.Option(help="Running round to the train.")] = 11,
+    to_crest_min: Annotated[float, typer.Option(help="Pushing it to the crest.")] = 4,
+    pushing_up_min: PushingUpOption = 0.06,
+    interval_min: Annotated[float | None, typer.Option(help="Between trains; else one cycle.")] = None,
+    breaks_min: Annotated[float, typer.Option(help="In a day.")] = 90,
+    usable_share: Annotated[float, typer.Option(help="Of the day.")] = 0.97,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """The norms for humping a train, a hump's cycle and its capacity."""
+    from station_abm.report.norms.jobs import HumpJobs, hump_cycle_sheet, hump_norms, wagons_per_day
+
+    train = options_as(HumpJobs, context)
+    data = {f"{name}_s": 60 * norm.minutes for name, norm in hump_norms(train).items()}
+    data["wagons_per_day"] = wagons_per_day(train)
+    give_sheet(hump_cycle_sheet(train), data, out, language, as_json)
+
+
+@app.command()
 def factorial(
     file: Annotated[Path, typer.Argument(help="length_m, wagons, speed_kmh, minutes_1, minutes_2 …")],
     significance: float = 0.05,
@@ -149,6 +202,11 @@ def calibrate(
         write_files({save: fit.as_yaml()}, inputs=[file])
     data = _attributes(fit, "coefficients intervals error_s published_error_s warnings")
     give_sheet(calibration_sheet(fit), data, out, language, as_json, file)
+
+
+def options_as(schema: Any, context: typer.Context) -> Any:
+    """Those of a command's options that a schema has, checked by it."""
+    return _checked(schema, **{key: context.params[key] for key in schema.model_fields})
 
 
 def _checked(schema: Any, **options: float) -> Any:

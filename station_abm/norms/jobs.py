@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
-from station_abm.errors import InputError, at
+from station_abm.errors import InputError
 from station_abm.norms.half_run import number
 from station_abm.texts import Text
 
 PUSHING_UP_MIN = 0.06  # for each wagon: closing the gaps after kicks, or trimming under a hump
 UNCOUPLING_MIN = 3.2  # for each uncoupling in finishing a train
 UNCOUPLING_WAGON_MIN = 0.2  # and for each wagon with each uncoupling
+PUBLISHED_UNCOUPLINGS = 0.5  # those two are published for this many, and assumed for any other
 GATHERING_MIN = 1.8  # for each track from which a pick-up train's groups are gathered
 GATHERING_WAGON_MIN = 0.3  # and for each wagon that is moved in that
 USABLE_SHARE = 0.97  # of a hump's day: hostile movements take the rest
@@ -102,5 +103,5 @@ def _train(wagons: float, cuts: float) -> tuple[float, float]:
     cuts = number("cuts", cuts, least=1)
     if cuts > wagons:
         cause = Text("{count} wagons can't make {cuts} cuts. Lower cuts.", count=wagons, cuts=cuts)
-        raise InputError(at("cuts", cause))
+        raise InputError(cause)
     return wagons, cuts

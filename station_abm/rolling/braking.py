@@ -53,7 +53,7 @@ def pass_retarders(cut: RollingCut, aim_m: float, gates: Sequence[NotBefore], er
         leaving = partial(_height_to_leave_m, cut, zone, exits_m[index], later)
         exit_ms = math.sqrt(wanted[index]) + errors(zone.retarder.name) * zone.retarder.error_kmh / 3.6
         height_m = leaving(max(least[index], max(0, exit_ms) ** 2))
-        next_m = zones[index + 1].from_m if later else coaster.course.clear_m
+        next_m = zones[index + 1].to_m if later else coaster.course.clear_m
         ahead = [gate for gate in gates if zone.from_m < gate.at_m <= next_m]
         while _is_early(cut, _braking(zone, height_m), ahead):
             harder_m = min(leaving(least[index]), height_m + _HARDER_M)

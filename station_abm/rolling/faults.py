@@ -9,7 +9,7 @@ from station_abm.track.path import EPS_M
 
 Reason = Literal["forbidden", "no_way", "no_room", "stalls", "rolls_back", "runs_away"]
 
-_HOLDS_PERMILLE = 2.5  # a wagon that has stopped stays, up to this gradient
+HOLDS_PERMILLE = 2.5  # a wagon that has stopped stays, up to this gradient
 
 
 class RollFault(Exception):
@@ -49,7 +49,7 @@ def check_roll(cut: RollingCut, aim_m: float) -> None:
     course = cut.coaster.course
     if not cut.end.speed_ms:
         rise_permille = -course.gradient_permille(cut.end.at_m)
-        if rise_permille > max(_HOLDS_PERMILLE, cut.coaster.runner.resistance) and cut.end.at_m < aim_m:
+        if rise_permille > max(HOLDS_PERMILLE, cut.coaster.runner.resistance) and cut.end.at_m < aim_m:
             raise _rolls_back(cut, rise_permille)
         if cut.end.at_m < course.clear_m - EPS_M:
             raise _stalls(cut)

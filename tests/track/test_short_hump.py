@@ -9,6 +9,11 @@ from station_abm.files.source import examples_folder
 from station_abm.track.path import Way
 
 
+def usual_hump(tracks=8, track=None, **figures):
+    listed = [{"name": number, "length_m": 850, **(track or {})} for number in range(1, tracks + 1)]
+    return {"lead": {"name": "H", "length_m": 900}, "hump": figures, "tracks": listed}
+
+
 @pytest.fixture
 def hump(tmp_path):
     def load(keys="hump:", tracks=8, lead_m=900, track_m=800):

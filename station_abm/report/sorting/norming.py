@@ -1,6 +1,7 @@
 """The norming sheet of a sorting run: each half-run and operation with its formula, and the totals."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from station_abm.norms.timing import Operations, Timing
@@ -13,8 +14,9 @@ from station_abm.report.timing_words import calibration_notes
 from station_abm.report.titles import titled
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined
-from station_abm.trace.record import Movement, Operation
+from station_abm.trace.record import RELEASES, Movement, Operation
 from station_abm.trace.results import activities
+from station_abm.track.path import EPS_M
 
 _MOST_WARNINGS = 10
 _HEADER = (
@@ -96,10 +98,23 @@ def _of_movement(movement: Movement, timing: Timing) -> _Reckoning:
     factors = movement.length_m, movement.wagons, movement.speed_kmh
     if movement.kind == "creep":
         return _Reckoning(*factors, f"0.06·{movement.length_m:.6g}/{movement.speed_kmh:g}")
+    if movement.kind in RELEASES:
+        return _Reckoning(*factors, _at_mean_speeds(movement))
     if movement.limits:
         return _under_several_limits(movement, timing)
     model = timing.model_for(*factors)
     return _Reckoning(*factors, f"{model.name}: {model.written(*factors)}")
+
+
+def _at_mean_speeds(release: Movement) -> Text:
+    """A kick or a humping is no half-run of the norm. Each piece of it takes its length at its mean speed."""
+    ends = [(piece.start_s, piece.start_m) for piece in release.pieces]
+    ends.append((release.duration_s, release.length_m))
+    terms = []
+    for (from_s, from_m), (to_s, to_m) in pairwise(ends):
+        if to_m - from_m > EPS_M:
+            terms.append(f"0.06·{to_m - from_m:.6g}/{3.6 * (to_m - from_m) / (to_s - from_s):.6g}")
+    return Text("by stretches, at their mean speeds: {minutes}", minutes=" + ".join(terms))
 
 
 def _under_several_limits(half_run: Movement, timing: Timing) -> _Reckoning:

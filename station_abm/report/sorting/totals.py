@@ -8,11 +8,20 @@ from station_abm.norms import sorting
 from station_abm.norms.models import BY_NAME
 from station_abm.norms.timing import Timing
 from station_abm.report.norms.half_runs import MINUTES
+from station_abm.report.norms.jobs import (
+    KICKS,
+    PUSHING_BACK,
+    JobNorm,
+    breakup_norm,
+    humping_norm,
+    pushing_up_norm,
+)
 from station_abm.report.sheet import Marked, Table
 from station_abm.scenario.sorting import SortingRun
+from station_abm.shunting.site import Site
 from station_abm.shunting.speed import Timer
 from station_abm.texts import Text, joined
-from station_abm.trace.record import HALF_RUNS, Movement, Trace
+from station_abm.trace.record import HALF_RUNS, RELEASES, Movement, Trace
 
 
 class _Total(NamedTuple):
@@ -40,9 +49,16 @@ def _simulated(run: SortingRun) -> Iterator[_Total]:
     half_runs_s = sum(kpis[f"{kind}_s"] for kind in HALF_RUNS)
     yield _Total(Text("Simulated, from start to finish"), Marked(run.duration_s / 60))
     yield _Total(Text("Half-runs"), half_runs_s / 60, run.trace.timing.model)
+    releases_s = _releases_s(run.trace)
+    if releases_s:
+        yield _Total(Text("Of that, kicking and humping"), releases_s / 60)
     yield _Total(Text("Operations"), kpis["operations_s"] / 60)
     if kpis["waiting_s"]:
         yield _Total(Text("Waiting"), kpis["waiting_s"] / 60)
+
+
+def _releases_s(trace: Trace) -> float:
+    return sum(movement.duration_s for movement in trace.movements if movement.kind in RELEASES)
 
 
 def _by_official_table(run: SortingRun) -> Iterator[_Total]:
@@ -69,6 +85,9 @@ def _by_official_table(run: SortingRun) -> Iterator[_Total]:
             n=without_cell,
         )
         basis = joined(basis, note, by="; ")
+    if _releases_s(run.trace):
+        by_table_s += _releases_s(run.trace)
+        basis = joined(basis, Text("kicking and humping have none, and count as simulated"), by="; ")
     yield _Total(Text("Half-runs by the official table"), by_table_s / 60, basis)
     operations_s = run.kpis["operations_s"]
     if operations_s:
@@ -87,9 +106,42 @@ def _by_formulas(run: SortingRun) -> Iterator[_Total]:
     if not train.wagons:
         return
     yield from _by_classic_formula(run, train)
-    usual = run.prepared.site.timing.traditional
-    formula = f"{usual.a_min:g}·{train.cuts} + {usual.b_min:g}·{train.wagons}"
-    yield _Total(Text("Traditional A g + B m"), usual.minutes(train.wagons, train.cuts), formula)
+    kinds = {order.kind for order in run.trace.orders}
+    yield _by_a_and_b(run, train, kicks="kick" in kinds and "hump" not in kinds)
+    if "hump" in kinds:
+        speed_kmh = run.trace.timing.rolling.humping_kmh
+        yield _as_total(humping_norm(train.wagons, train.cuts, speed_kmh, train.length_m / train.wagons))
+    if not kinds.isdisjoint(RELEASES):
+        yield _as_total(pushing_up_norm(train.wagons))
+
+
+def _by_a_and_b(run: SortingRun, train: _PulledTrain, kicks: bool) -> _Total:
+    """A and B follow the method and the lead's fall, unless the scenario gives its own."""
+    own = run.prepared.site.timing.traditional.model_dump(exclude_unset=True)
+    fall_permille = _lead_fall_permille(run.prepared.site)
+    norm = breakup_norm(train.wagons, train.cuts, fall_permille, kicks, own.get("a_min"), own.get("b_min"))
+    basis = Text(
+        "{method}, on a lead that falls {fall:g} ‰ ({origin}): {formula}",
+        method=KICKS if kicks else PUSHING_BACK,
+        fall=fall_permille,
+        origin=norm.origin,
+        formula=norm.formula,
+    )
+    return _Total(Text("Traditional A g + B m"), norm.minutes, basis)
+
+
+def _lead_fall_permille(site: Site) -> float:
+    """The mean fall of the first lead towards the throat. A lead with a crest counts as level."""
+    lead = site.layout.tracks[site.leads[0]] if site.leads else None
+    if lead is None or any(hump.way.rail is lead.rail for hump in site.layout.humps):
+        return 0
+    is_throat_at_b = site.throat_ends[lead.name] == "B"
+    return round(lead.rail.gradient_permille if is_throat_at_b else 0 - lead.rail.gradient_permille, 2)
+
+
+def _as_total(norm: JobNorm) -> _Total:
+    name = Text("{job}, by the norm", job=norm.name)
+    return _Total(name, norm.minutes, joined(norm.origin, norm.formula, by=": "))
 
 
 def _pulled_train(run: SortingRun) -> _PulledTrain:

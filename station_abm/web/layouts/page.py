@@ -23,6 +23,7 @@ from station_abm.web.layouts.forms import ImportForm, NewForm
 from station_abm.web.layouts.sorting_on import sort_a_train_on
 from station_abm.web.layouts.version import Version
 from station_abm.web.long_work import progress_bar
+from station_abm.web.norms.state import state as norms
 from station_abm.web.scenario_bar import PageMessages
 from station_abm.web.widgets import widget_entry
 
@@ -114,6 +115,10 @@ def Toolbar(panel: solara.Reactive[str], version: Version | None, has_source: bo
         compare_versions(str(latest.note.old), latest.name)
         router.push("/compare")
 
+    def check_hump(latest: Version) -> None:
+        norms.check_hump_of(latest.name)
+        router.push("/norms")
+
     with solara.Row(gap="6px", classes=["toolbar", "layouts-bar"]):
         _layout_list(name, can_be_copied=version is not None)
         _panel_button(panel, "new", Text("New layout"))
@@ -125,6 +130,8 @@ def Toolbar(panel: solara.Reactive[str], version: Version | None, has_source: bo
                 progress_bar(reading.progress.percent, reading.stop.set)
         elif version:
             _downloads(version)
+            if version.design.layout.humps:
+                solara.Button(tr(Text("Check the hump")), on_click=_on_latest(check_hump), color="primary")
             solara.Button(tr(Text("Sort a train on it")), on_click=_on_latest(walk_through), color="primary")
             label = Text("Compare old with new")
             solara.Button(tr(label), on_click=_on_latest(compare), color="primary", disabled=not version.old)

@@ -11,7 +11,7 @@ from station_abm.report.sheet import Sheet
 from station_abm.texts import Text, joined
 from station_abm.web import controls, tab
 from station_abm.web.language import language, tr
-from station_abm.web.norms.questions import LABELS, QUESTIONS, fitted
+from station_abm.web.norms.questions import LABELS, METHODS, QUESTIONS, fitted
 from station_abm.web.norms.state import AskedNorm, state
 from station_abm.web.scenario_bar import PageMessages
 from station_abm.web.sheet_view import SheetView
@@ -81,7 +81,7 @@ def _file_controls(asked: AskedNorm) -> None:
             )
     if question.columns and asked.form.file:
         PreviewButton(_previewed(asked)).key("preview")
-    if not is_table and asked.file_name:
+    if not question.needs_file and asked.file_name:
         without = partial(state.choose_file, asked.name, None)
         solara.Button(tr(Text("Without a layout")), on_click=without, outlined=True).key("without")
 
@@ -105,6 +105,8 @@ def _fields(asked: AskedNorm) -> None:
         with solara.Div().key(key):
             if key == "model":
                 controls.choice(Text("Half-run model"), {model: model for model in FITTED}, value, change)
+            elif key == "kicks":
+                controls.choice(LABELS[key], METHODS, value, change)
             elif key != unused:
                 controls.field(LABELS[key], value, change)
 

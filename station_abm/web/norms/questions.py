@@ -13,10 +13,23 @@ from station_abm.norms.measurements import Conditions
 from station_abm.report.norms.calibration import calibration_sheet
 from station_abm.report.norms.experiment import experiment_sheet
 from station_abm.report.norms.half_runs import AXES, bands_sheet, half_run_sheet
+from station_abm.report.norms.hump_design import HUMP_LABELS, hump_sheet
+from station_abm.report.norms.jobs import (
+    JOB_LABELS,
+    KICKS,
+    PUSHING_BACK,
+    HumpJobs,
+    LeadJobs,
+    hump_cycle_sheet,
+    lead_sheet,
+)
 from station_abm.report.norms.sorting import TRADITIONAL, SortingQuestion, sorting_sheet
 from station_abm.report.sheet import Sheet
+from station_abm.studies.hump_design.check import check_hump
+from station_abm.studies.hump_design.runners import HumpQuestion
 from station_abm.studies.sorting_curve import SortingYard
 from station_abm.texts import Text
+from station_abm.track.load import cached_layout
 from station_abm.web import controls
 
 _TRACTION = {
@@ -27,10 +40,13 @@ LABELS = {
     **AXES,
     **TRADITIONAL,
     **_TRACTION,
+    **JOB_LABELS,
+    **HUMP_LABELS,
     "cuts": Text("Cuts"),
     "throat_m": Text("Throat, m"),
     "lead": Text("Lead"),
 }
+METHODS = {"true": KICKS, "false": PUSHING_BACK}  # by the value of `kicks`
 
 FormValues = Mapping[str, Any]  # what the form of one question holds: typed values, and a `file`
 
@@ -45,6 +61,7 @@ class NormQuestion(NamedTuple):
     columns: Columns | None = None  # if its file is a table
     example_file: str | None = None  # the shipped one that it opens with
     example: str = ""  # where that comes from
+    needs_file: bool = True  # if it takes one
 
 
 def fitted(values: FormValues) -> Calibration:
@@ -80,6 +97,19 @@ def _sorting(values: FormValues) -> Sheet:
     return sorting_sheet(train, traction, yard)
 
 
+def _lead_jobs(values: FormValues) -> Sheet:
+    return lead_sheet(_checked(LeadJobs, values))
+
+
+def _hump_jobs(values: FormValues) -> Sheet:
+    return hump_cycle_sheet(_checked(HumpJobs, values))
+
+
+def _hump_design(values: FormValues) -> Sheet:
+    file = values["file"]
+    return hump_sheet(check_hump(cached_layout(file, None), _checked(HumpQuestion, values), file.name))
+
+
 def _experiment(values: FormValues) -> Sheet:
     return experiment_sheet(read_experiment(values["file"]))
 
@@ -110,6 +140,21 @@ QUESTIONS = {
         sheet=_sorting,
         upload=controls.LAYOUT_UPLOAD,
         example_file="fan.yaml",
+        needs_file=False,
+    ),
+    "lead": NormQuestion(
+        title=Text("Jobs on a lead"),
+        start=LeadJobs().model_dump() | {"kicks": "true"},
+        sheet=_lead_jobs,
+    ),
+    "hump": NormQuestion(title=Text("Hump cycle"), start=HumpJobs().model_dump(), sheet=_hump_jobs),
+    "hump-design": NormQuestion(
+        title=Text("Hump design"),
+        start=HumpQuestion().model_dump(),
+        sheet=_hump_design,
+        upload=controls.LAYOUT_UPLOAD,
+        example_file="small.yaml",
+        example=Text("This hump is invented."),
     ),
     "factorial": NormQuestion(
         title=Text("Factorial experiment"),

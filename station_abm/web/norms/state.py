@@ -65,7 +65,8 @@ class AskedNorm:
 
     def values(self) -> FormValues:
         """All that its sheet is made from."""
-        has_file = self.file_name or QUESTIONS[self.name].columns  # only a layout can be done without
+        question = QUESTIONS[self.name]
+        has_file = self.file_name or (question.upload and question.needs_file)
         return self.typed | {"file": self.file() if has_file else None}
 
 
@@ -110,6 +111,15 @@ class NormsPage(ProjectPage):
     def choose_file(self, name: str, file_name: str | None) -> None:
         """Gives a question one of the project's files, or none."""
         self._change_form(name, lambda _: {"file": file_name, "has_example": False, "table": {}})
+
+    def check_hump_of(self, layout: str) -> None:
+        """Turns to the check of one of the project's layouts. The names of another's hump and track go."""
+
+        def changed(form: NormForm) -> dict[str, Any]:
+            names = {} if form.file == layout else {"hump": None, "track": None}
+            return {"file": layout, "has_example": False, "typed": form.typed | names}
+
+        self._change_form("hump-design", changed)
 
     def upload(self, name: str, picked: Callable[[], Mapping[str, bytes]]) -> None:
         """Keeps a file in the project for a question, even one that is refused. It replaces no other."""
