@@ -2,6 +2,7 @@
 
 **A part of any model.** `part.Line(model, plan, handover=None, asks=False, own_traffic=None)` puts a line
 on the clock of a `core.model.Model`, and whoever owns the model advances it. A `PreparedLine` has `plan`.
+The line begins at the model's present time, so it warms up only on a clock that starts at `plan.start_s`.
 
 - `handover(train)` is called when a down `Train` (`name`, `length_m`, `category`) has stopped at the last
   station. It keeps its track until the returned `simpy.Event` fires. That wait is delay, of the cause `port`.
@@ -25,5 +26,7 @@ line for good. An answer that is not an option raises `InputError`.
 
 **Who knows whom.** The `Line` makes the trains and the dispatcher. A train knows its dispatcher only by the
 four calls of `train.TrainControl`. The dispatcher asks the interlocking for a route, and tells a train to
-`go`.
+`go`. With overtaking, `overtaking.Overtaking` may keep a train back that has a route, after an
+`outlook.Outlook` over the trains of higher priority. A train's `delays.DelayAccount` notes each
+`roots.Holdup`, and `roots` follows those back.
 """
