@@ -3,7 +3,7 @@
 format: 1
 kind: station
 name: Hump yard, 3,200 wagons a day
-layout: yard.yaml
+layout: hump-yard.yaml
 days: 2
 lead: [Trim 1, Trim 2]
 entrance: West

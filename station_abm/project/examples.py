@@ -8,15 +8,21 @@ from station_abm.files.source import File, Uploads, bare_name, examples_folder
 from station_abm.project.project import Project, free_name
 from station_abm.scenario import Draft
 
+_EVERYDAY_NAMES = ("sort.yaml",)
+
 
 @cache
 def shipped() -> dict[str, bytes]:
-    """The examples' files, by their bare names. Of two namesakes, the first has its folder's name too."""
+    """The examples' files, by their bare names.
+
+    Of two namesakes, the first has its folder's name too. So has a file that is named as users name theirs.
+    """
     paths = sorted(examples_folder().rglob("*.*"))
     last_of_name = {path.name: path for path in paths}
     files = {}
     for path in paths:
-        name = path.name if last_of_name[path.name] == path else f"{path.parent.name}-{path.name}"
+        is_unique = last_of_name[path.name] == path and path.name not in _EVERYDAY_NAMES
+        name = path.name if is_unique else f"{path.parent.name}-{path.name}"
         files[name] = path.read_bytes()
     return files
 

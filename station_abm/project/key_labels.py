@@ -37,6 +37,7 @@ KEY_LABELS = {
     "parts": Text("Parts (empty: the best number)"),
     "objective": Text("A better plan has"),
     "effort": Text("Effort of the search"),
+    "kicks": Text("Cuts may be kicked"),
     "push_up": Text("Standing wagons may be pushed up"),
     "move_min": Text("A pull or set fewer is worth, min"),
     "whole_wagons": Text("Cuts are left whole wagon lengths in"),

@@ -3,7 +3,7 @@
 from station_abm.shunting.plan import Step
 from station_abm.shunting.wagon_list import WAGON_M
 from station_abm.texts import Plural, Text, joined
-from station_abm.trace.record import Movement, Operation
+from station_abm.trace.record import RELEASES, Movement, Operation
 
 WORK_NAMES = {
     "approach": Text("Approach"),
@@ -19,6 +19,12 @@ KPI_NAMES = {
     "moves": Text("Pulls and sets"),
     "distance_m": Text("Distance"),
     "locomotive_use": Text("Locomotive use"),
+}
+ROLL_KPI_NAMES = {
+    "cuts_rolled": Text("Cuts kicked or humped"),
+    "hard_couplings": Text("Hard couplings"),
+    "gaps": Text("Cuts that stopped short"),
+    "wrong_tracks": Text("Cuts on a wrong track"),
 }
 
 
@@ -38,7 +44,9 @@ def clock(seconds: float) -> str:
 def order(step: Step) -> Text:
     """A step as it is given to a crew: "Set 3 wagons on track 2, 40 m in"."""
     parts = [_action(step)]
-    if step.at_m:
+    if step.at_m and step.action in RELEASES:
+        parts.append(Text("to be stopped by a shoe {at} m in", at=float(step.at_m)))
+    elif step.at_m:
         parts.append(Text("{at} m in", at=float(step.at_m)))
     if step.end:
         parts.append(Text("end {end}", end=step.end))
@@ -102,6 +110,10 @@ def _action(step: Step) -> Text:
         )
     if step.action == "set":
         return Plural("Set {n} wagon on track {track}", "Set {n} wagons on track {track}", n=n, track=track)
+    if step.action == "kick":
+        return Plural("Kick {n} wagon to track {track}", "Kick {n} wagons to track {track}", n=n, track=track)
+    if step.action == "hump":
+        return Plural("Hump {n} wagon to track {track}", "Hump {n} wagons to track {track}", n=n, track=track)
     return Text("Go to track {track}", track=track)
 
 

@@ -10,6 +10,7 @@ _SHIPPED = {
         Text("Fan, 70 wagons"),
         Text("Ladder, 50 wagons"),
         Text("Double-ended yard, two locomotives"),
+        Text("Humping a train"),
         Text("Six tracks, 50 wagons"),
         Text("Junction, 1,250 wagons a day"),
         Text("Junction"),

@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 import station_abm
+from station_abm.project.examples import shipped
 from station_abm.shunting.follower import Follower
 from station_abm.yard.dispatcher import Dispatcher
 from station_abm.yard.locomotive import Locomotive
@@ -32,8 +33,8 @@ def test_the_promised_scenarios_ship_under_names_of_their_own():
         (len(run.model.wagons), len(run.trace.layout.tracks), len(run.model.locomotives)) for run in runs
     }
     assert sizes >= {(20, 5, 1), (50, 5, 1), (70, 5, 1), (50, 9, 1), (30, 7, 2)}
-    names = [path.name for path in EXAMPLES.rglob("*.*")]
-    assert len(names) == len(set(names)), "the app finds shipped files by their bare names"
+    assert len(shipped()) == len(list(EXAMPLES.rglob("*.*"))), "the app has a name for each shipped file"
+    assert not {"sort.yaml", "yard.yaml"} & set(shipped()), "a user's own would be taken for the example"
 
 
 @pytest.mark.parametrize("timing", [{"operations": "none", "speed_kmh": 15}, {"operations": "standard"}])

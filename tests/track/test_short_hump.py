@@ -76,7 +76,7 @@ def test_a_hump_that_does_not_fit_is_refused(hump, keys, said):
         hump(**keys)
 
 
-@pytest.mark.parametrize("name", ["small.yaml", "yard.yaml"])
+@pytest.mark.parametrize("name", ["small.yaml", "hump-yard.yaml"])
 def test_the_shipped_humps_load_without_a_warning(name):
     layout = load_layout(examples_folder() / "hump-yard" / name)
     assert layout.warnings == []

@@ -32,8 +32,8 @@ def start(layout, hump_locomotives=1):
 @pytest.mark.parametrize(
     ("layout", "hump_locomotives"),
     [
-        (shipped()["yard.yaml"] + b"\n", 2),
-        (shipped()["yard.yaml"] + b"\n", 0),
+        (shipped()["hump-yard.yaml"] + b"\n", 2),
+        (shipped()["hump-yard.yaml"] + b"\n", 0),
         (without_roles(in_line(RECEIVING, SORTING, DEPARTURE)), 1),
         (without_roles(side_by_side(RECEIVING, SORTING, DEPARTURE)), 0),
     ],

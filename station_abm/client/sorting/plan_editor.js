@@ -9,6 +9,7 @@ const WAGONS = 2;
 const AT_M = 3;
 const LOCOMOTIVE = 4;
 const END = 5;
+const LEAVING = ["set", "kick", "hump"]; // the actions that leave wagons at a place
 const TRACK_LIST_ID = "plan-tracks";
 
 function isSame(first, second) {
@@ -84,7 +85,7 @@ export class PlanEditor {
     const row = ["pull", this.choices.tracks[0], "1", "", this.choices.locomotives[0], ""];
     const above = this.rows[index - 1];
     if (above) {
-      row[ACTION] = "set";
+      row[ACTION] = LEAVING.includes(above[ACTION]) ? above[ACTION] : "set";
       row[TRACK] = above[TRACK];
       row[LOCOMOTIVE] = above[LOCOMOTIVE];
     }
@@ -197,6 +198,6 @@ function textField(label, row, column) {
   const field = el("input", { value: row[column], "aria-label": label });
   if (column === TRACK) field.setAttribute("list", TRACK_LIST_ID);
   if (column === WAGONS) field.disabled = row[ACTION] === "go" && !row[WAGONS];
-  if (column === AT_M) field.disabled = row[ACTION] !== "set" && !row[AT_M];
+  if (column === AT_M) field.disabled = !LEAVING.includes(row[ACTION]) && !row[AT_M];
   return field;
 }

@@ -6,6 +6,7 @@ from station_abm.report.sheet import Sheet, Table
 from station_abm.report.sorting import words
 from station_abm.report.sorting.norming import norming_sheet
 from station_abm.report.sorting.printouts import report_html, switch_list_html
+from station_abm.report.sorting.rolls import rolls_table
 from station_abm.report.titles import titled
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text
@@ -23,6 +24,8 @@ def summary(run: SortingRun) -> Sheet:
         Table(Text("Results"), (), words.figures(run)),
         Table(Text("At the end, from the throat"), (), final),
     ]
+    if run.trace.rolls:
+        tables.append(rolls_table(run))
     if prepared.planned and prepared.planned.alternatives:
         tables.append(Table(Text("Other good plans"), (), words.alternatives(prepared.planned)))
     return Sheet(title, sentences, tables)

@@ -7,13 +7,23 @@ from itertools import groupby
 from station_abm.norms.timing import Timing
 from station_abm.planner.best import Planned
 from station_abm.report.common_words import yes_or_no
-from station_abm.report.shunting_words import KPI_NAMES, WORK_NAMES, clock, doing, order, placed_order, work
+from station_abm.report.shunting_words import (
+    KPI_NAMES,
+    ROLL_KPI_NAMES,
+    WORK_NAMES,
+    clock,
+    doing,
+    order,
+    placed_order,
+    work,
+)
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined
 
 __all__ = [
     "ALTERNATIVE_NAMES",
     "KPI_NAMES",
+    "ROLL_KPI_NAMES",
     "WORK_NAMES",
     "alternatives",
     "assurance",
@@ -31,6 +41,7 @@ ALTERNATIVE_NAMES = {
     "quickest": Text("The quickest"),
     "fewer_moves": Text("With fewer pulls and sets"),
     "no_pushing_up": Text("Without pushing up"),
+    "only_sets": Text("With no cut let roll"),
 }
 
 
@@ -83,12 +94,14 @@ def figures(run: SortingRun) -> list[tuple[Text, str]]:
         if work_s:
             indented = joined("  ", name, by="")
             rows.append((indented, _minutes(work_s)))
+    moves = Text("Pulls, sets and cuts that roll") if run.trace.rolls else KPI_NAMES["moves"]
     rows += [
         (KPI_NAMES["half_runs"], str(kpis["half_runs"])),
-        (KPI_NAMES["moves"], str(kpis["moves"])),
+        (moves, str(kpis["moves"])),
         (KPI_NAMES["distance_m"], Text("{n} m", n=round(kpis["distance_m"]))),
         (KPI_NAMES["locomotive_use"], f"{100 * kpis['locomotive_use']:.0f} %"),
     ]
+    rows += [(name, str(kpis[kpi])) for kpi, name in ROLL_KPI_NAMES.items() if kpi in kpis]
     if run.prepared.settings.goal:
         rows.append((Text("Goal reached"), yes_or_no(bool(kpis["solved"]))))
     return rows
@@ -127,6 +140,11 @@ def basis(run: SortingRun) -> Text:
         operations = Text("Operation times are assumptions of the usual size unless the scenario sets them.")
     else:
         operations = Text("The work between half-runs is not counted.")
+    if run.trace.rolls:
+        rolling = Text(
+            "Cuts roll by resistances drawn from the seed, at assumed speeds of kicking and humping."
+        )
+        return joined(norm, operations, rolling)
     return joined(norm, operations)
 
 

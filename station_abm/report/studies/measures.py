@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from station_abm.report.figures import decimals_for_three_digits, from_low_to_high, to_decimals
-from station_abm.report.sorting.words import KPI_NAMES, WORK_NAMES
+from station_abm.report.sorting.words import KPI_NAMES, ROLL_KPI_NAMES, WORK_NAMES
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Study
 from station_abm.texts import Text, joined
@@ -12,6 +12,7 @@ _NAMES = {
     "sorting": {
         **KPI_NAMES,
         **{f"{work}_s": name for work, name in WORK_NAMES.items()},
+        **ROLL_KPI_NAMES,
         "solved": Text("Goal reached"),
         "lower_bound_s": Text("Lower bound of the time"),
         "proven": Text("Proven best"),

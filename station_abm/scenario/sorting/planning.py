@@ -1,4 +1,4 @@
-"""Makes a sorting's plan: by the classic method, or with the planner."""
+"""Makes a sorting's plan: by the classic method, by kicks, over a hump, or with the planner."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,6 +7,8 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
 from station_abm.files.document import Document
 from station_abm.planner.best import Planned, PlanningTask, best_plan
+from station_abm.planner.loose import LoosePlan, best_of_all, loose_actions, loose_plan
+from station_abm.scenario.sorting import roll_warnings
 from station_abm.scenario.sorting.settings import Sorting
 from station_abm.shunting.classic import classic_plan, plan_off_lead, why_not_from_lead
 from station_abm.shunting.open_goal import closed_goal, site_for
@@ -16,6 +18,12 @@ from station_abm.shunting.state import Yard
 from station_abm.texts import Text, joined
 
 MAX_PLANNED_TRACKS = 100  # the planner first finds the way between each two
+METHOD_NAMES = {
+    "classic": Text("classic method"),
+    "best": Text("best plan"),
+    "kick": Text("sorting by kicks"),
+    "hump": Text("humping"),
+}
 _STAND_IN_EFFORT = 30  # for a plan in place of a classic one that the yard doesn't allow
 
 
@@ -33,7 +41,8 @@ def by_the_planner(
 ) -> MadePlan:
     """`method: best`."""
     _check_task(document, settings, yard)
-    planned = best_plan(_planning_task(document, settings, site, yard), settings.effort, on_progress)
+    task = _planning_task(document, settings, site, yard)
+    planned = best_of_all(task, loose_actions(site, settings.kicks), settings.effort, on_progress)
     warnings: list[str] = []
     if planned.is_unimproved and not planned.is_stopped:
         cause = Text(
@@ -44,13 +53,40 @@ def by_the_planner(
     return MadePlan(site, list(planned.steps), warnings, planned)
 
 
+def by_letting_roll(document: Document, settings: Sorting, site: Site, yard: Yard) -> MadePlan:
+    """`method: kick` and `method: hump`."""
+    place = document.place("method")
+    if settings.method == "hump" and not site.bowls:
+        cause = Text("the layout has no hump. Give one of its rails a crest, or use kick or set.")
+        raise InputError(at(place, cause))
+    _check_task(document, settings, yard)
+    source = joined(document.name, METHOD_NAMES[settings.method], by=", ")
+    task = replace(_planning_task(document, settings, site, yard), source=source)
+    plan = loose_plan(task, settings.method, settings.parts)
+    _check_something_rolls(plan, place)
+    warnings = [at(place, cause) for cause in roll_warnings.of_the_plan(plan, settings.push_up)]
+    return MadePlan(site, list(plan.steps), warnings)
+
+
+def _check_something_rolls(plan: LoosePlan, place: str) -> None:
+    """Refuse a layout on which no cut can roll. One that has only wagons that may not is worked by sets."""
+    faults = [cut.why for cut in plan.set_cuts if cut.why.reason not in ("forbidden", "no_room")]
+    if faults and not plan.rolls:
+        cause = Text(
+            "no cut can roll on this layout, so choose another method or mend the layout. "
+            "The first fails because {cause}",
+            cause=faults[0].cause,
+        )
+        raise InputError(at(place, cause))
+
+
 def by_the_classic_method(document: Document, settings: Sorting, site: Site, yard: Yard) -> MadePlan:
     """`method: classic`: from the lead if the yard allows that, and else from where the tracks are."""
     if not site.leads:
         raise InputError(at(document.place("method"), no_lead()))
     _check_task(document, settings, yard)
     _check_lead_is_free(document, settings, site)
-    source = joined(document.name, Text("classic method"), by=", ")
+    source = joined(document.name, METHOD_NAMES["classic"], by=", ")
     from_lead = replace(site, reverse_at="lead")
     goal = closed_goal(settings.goal, from_lead, yard)
     on_goal = site_for(goal, settings.goal, from_lead)
@@ -120,7 +156,7 @@ def _planning_task(document: Document, settings: Sorting, site: Site, yard: Yard
         )
         raise InputError(at(document.place("goal"), cause))
     first = settings.locomotives[0]
-    source = joined(document.name, Text("best plan"), by=", ")
+    source = joined(document.name, METHOD_NAMES["best"], by=", ")
     return PlanningTask(
         site, yard, settings.goal, first.name, first.track, settings.objective, source, settings.wishes
     )

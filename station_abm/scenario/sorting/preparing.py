@@ -13,7 +13,13 @@ from station_abm.files.source import File
 from station_abm.files.table import Row
 from station_abm.norms.timing import Timing
 from station_abm.scenario.draft import Draft
-from station_abm.scenario.sorting.planning import MadePlan, by_the_classic_method, by_the_planner, no_lead
+from station_abm.scenario.sorting.planning import (
+    MadePlan,
+    by_letting_roll,
+    by_the_classic_method,
+    by_the_planner,
+    no_lead,
+)
 from station_abm.scenario.sorting.run import PreparedSorting
 from station_abm.scenario.sorting.settings import METHODS, Sorting
 from station_abm.shunting.goal import check_choice, check_goal, goal_doubts, short_of_barrier
@@ -63,6 +69,8 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     made = MadePlan(site, plan, [])
     if "plan" not in files and settings.method == "best":
         made = by_the_planner(document, settings, site, yard, on_progress)
+    elif "plan" not in files and settings.method in ("kick", "hump"):
+        made = by_letting_roll(document, settings, site, yard)
     elif "plan" not in files:
         made = by_the_classic_method(document, settings, site, yard)
     warnings += made.warnings
@@ -121,6 +129,9 @@ def _site(
     for lead in leads:
         if lead not in layout.tracks:
             problems.add(document.place("lead"), no_such_track(lead, layout))
+    for track in timing.rolling.people_on:
+        if track not in layout.tracks:
+            problems.add(document.place("timing", "rolling", "people_on"), no_such_track(track, layout))
     if not leads and settings.reverse_at == "lead":
         problems.add(document.place("reverse_at"), no_lead())
     problems.check()

@@ -12,6 +12,7 @@ from station_abm.errors import at
 from station_abm.norms.half_run import does_not_hold
 from station_abm.planner.task import Planned, WorkablePlan
 from station_abm.scenario.base import PreparedScenario, Run
+from station_abm.scenario.sorting.roll_warnings import hard_couplings
 from station_abm.scenario.sorting.settings import Sorting
 from station_abm.shunting.follower import Follower
 from station_abm.shunting.goal import unmet
@@ -46,7 +47,7 @@ class PreparedSorting(PreparedScenario):
     @property
     def is_classic(self) -> bool:
         """Whether the plan was made by the classic method."""
-        return "plan" not in self.files and not self.planned
+        return "plan" not in self.files and self.settings.method == "classic"
 
     def run(self) -> "SortingRun":
         """Follow the plan to its end, or to the step that fails."""
@@ -68,7 +69,7 @@ class SortingRun(Run):
         self.duration_s = self.trace.duration_s
         self.unmet = list(unmet(prepared.settings.goal, prepared.site, self.model.dispatcher.yard))
         self.kpis = self._kpis()
-        self.warnings = [*prepared.warnings, *self._outside_the_model()]
+        self.warnings = [*prepared.warnings, *self._outside_the_model(), *hard_couplings(self.trace.rolls)]
         if self.unmet and not self.trace.failure:
             self.warnings.append(joined(Text("The plan ends short of the goal."), *self.unmet[:_MOST_UNMET]))
 

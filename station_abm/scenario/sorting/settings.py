@@ -21,7 +21,7 @@ from station_abm.track.form import Clearance
 
 MAX_LOCOMOTIVES = 100
 MAX_MOVE_MIN = 120
-METHODS = ("classic", "best", "plan")
+METHODS = ("classic", "best", "kick", "hump", "plan")
 
 
 class WagonSource(Settings):
@@ -55,6 +55,7 @@ class Sorting(Scenario):
     objective: Annotated[Literal["time", "moves"], AnyCase] = "time"
     effort: Annotated[Number, Field(ge=0, le=MAX_EFFORT)] = DEFAULT_EFFORT
     move_min: Annotated[Number, Field(ge=0, le=MAX_MOVE_MIN)] = 0
+    kicks: bool = False  # whether `best`, and a trainee, may kick
     push_up: bool = True
     whole_wagons: bool = True
     barrier_wagons: Annotated[Whole, Field(ge=0, le=100)] = 1

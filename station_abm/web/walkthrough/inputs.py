@@ -26,7 +26,7 @@ from station_abm.texts import joined
 from station_abm.web.scenario_input import ScenarioInput
 from station_abm.web.walkthrough.guessing import GUESSABLE, Guesser, goal_reached_by, what_was_guessed
 
-_TRACK_KEYS = "lead", "track", "wagons_track"
+_TRACK_KEYS = "lead", "track", "wagons_track", "people_on"
 _GUESSES_REST_ON = "layout", "clearance_m", "lead", "wagons", "wagons_track", "tables", "encoding"
 
 
@@ -56,7 +56,7 @@ class SortingInput(ScenarioInput[Sorting]):
     @property
     def is_classic(self) -> bool:
         """Whether it is sorted by the classic method."""
-        return not self.plan and self.value("method") != "best"
+        return not self.plan and str(self.value("method")).lower() not in ("best", "kick", "hump")
 
     @property
     def wagon_list(self) -> str | None:

@@ -44,7 +44,13 @@ _EDITOR_LABELS = {
     "down": Text("Move down"),
 }
 _COLUMNS = Text("Action"), Text("Track"), Text("Wagons"), Text("At, m"), Text("Locomotive"), Text("End")
-_ACTIONS = {"pull": Text("pull"), "set": Text("set"), "go": Text("go")}
+_ACTIONS = {
+    "pull": Text("pull"),
+    "set": Text("set"),
+    "kick": Text("kick"),
+    "hump": Text("hump"),
+    "go": Text("go"),
+}
 _FIRST_STEPS = Text(
     "Upload a layout and a list of wagons, or pick an example under Scenario. "
     "A layout can also be drawn on the Layouts page."

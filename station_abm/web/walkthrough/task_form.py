@@ -4,6 +4,7 @@ from functools import partial
 
 import solara
 
+from station_abm.scenario.sorting.planning import METHOD_NAMES
 from station_abm.texts import Text
 from station_abm.web import controls
 from station_abm.web.schema_form import all_settings, key_controls, other_controls
@@ -14,7 +15,7 @@ _DESTINATIONS_SHOWN = 60
 _RANDOM = "/random"
 _SHOWN_ABOVE = (
     *("name", "layout", "lead", "locomotives", "wagons", "wagons_track", "goal"),
-    *("method", "plan", "objective", "effort", "push_up", "move_min", "whole_wagons"),
+    *("method", "plan", "objective", "effort", "kicks", "push_up", "move_min", "whole_wagons"),
     *("parts", "reverse_at", "timing"),
 )
 
@@ -81,11 +82,14 @@ def _method(inputs: SortingInput) -> None:
         state.apply(lambda current: current.following(plan, is_own=False))
 
     controls.heading(Text("Plan"))
-    plans: dict[str, str] = {"classic": Text("classic method"), "best": Text("best plan")}
+    plans: dict[str, str] = dict(METHOD_NAMES)
     plans |= {plan: plan for plan in filter(None, [*inputs.plans, inputs.plan])}
     controls.choice(Text("Plan"), plans, inputs.plan or inputs.value("method"), follow)
-    key_controls(state, "objective", "effort", "push_up", "move_min", "whole_wagons")
-    key_controls(state, "parts" if inputs.is_classic else "reverse_at")
+    key_controls(state, "objective", "effort", "kicks", "push_up", "move_min", "whole_wagons")
+    if not inputs.plan and inputs.value("method") != "best":
+        key_controls(state, "parts")
+    if not inputs.is_classic:
+        key_controls(state, "reverse_at")
 
 
 def _timing(inputs: SortingInput) -> None:
