@@ -22,6 +22,9 @@ _WIDEST_FOR_A_PLAN = 100  # so far it is widened beyond its budget, until it has
 _TRIAL_ABOVE = 100  # a pass so many times wider than the first is measured by a trial first,
 _TRIAL_SHARE = 0.04  # of this share of its width
 _MOST_PASSES = 30
+_LEAST_FOR_VARIETY = 50_000  # of work. With more, a long train in block order gets passes with other weights
+_WIDENING_SHARE = 0.5
+_VARIED_PASSES = 4
 _NODES_PER_PLACE = 4
 _PILES_PER_NODE = 3
 
@@ -49,10 +52,24 @@ class Beam:
         is_long = len(sketch.wagons) > _SHORT_TRAIN
         self.first_width = _FIRST_ORDERING_WIDTH if sketch.has_ordered_track and is_long else 1
         self.widest = 0  # of its passes so far
+        self._work_per_width = STEP_WORK  # of the last of them
         self._levels = len(self.tables.pieces) + 1
 
     def plans(self, budget: Budget) -> list[Found]:
-        """The plan of each pass, the best first. Each pass tells how wide a one the budget still allows."""
+        """The plan of each pass, the best first."""
+        if self.first_width == 1 or budget.left < _LEAST_FOR_VARIETY:
+            return sorted(filter(None, self._widening_passes(budget)))
+        # A long train's order can mislead the estimate at any width. Other weights are misled elsewhere.
+        with budget.part(_WIDENING_SHARE):
+            plans = self._widening_passes(budget)
+        for to_come in range(_VARIED_PASSES, 0, -1):
+            width = min(int(budget.left / to_come / self._work_per_width), self.widest)
+            if width > self.first_width:
+                plans.append(self.one_pass(width, varied(self.weights, len(plans)), budget, is_compiled=True))
+        return sorted(filter(None, plans))
+
+    def _widening_passes(self, budget: Budget) -> list[Found | None]:
+        """Each pass tells how wide a one the budget still allows."""
         is_large = budget.left > SMALL_WORK
         widest = max(self.first_width, _MOST_PLACES // self._levels)
         plans: list[Found | None] = []
@@ -63,13 +80,14 @@ class Beam:
             before = budget.spent
             plans.append(self.one_pass(width, weights, budget, is_compiled))
             self.widest = width
-            affordable = width * budget.left / max(budget.spent - before, STEP_WORK)
+            self._work_per_width = max(budget.spent - before, STEP_WORK) / width
+            affordable = budget.left / self._work_per_width
             if width == self.first_width and affordable > _TRIAL_ABOVE * width:
                 affordable *= _TRIAL_SHARE
             if not any(plans) and 1 < width < _WIDEST_FOR_A_PLAN and not budget.stopped:
                 affordable = max(affordable, 4 * width)
             if affordable < min(2 * width, widest) or len(plans) == _MOST_PASSES:
-                return sorted(filter(None, plans))
+                return plans
             width = min(int(affordable), widest)
 
     def one_pass(self, width: int, weights: Weights, budget: Budget, is_compiled: bool) -> Found | None:
