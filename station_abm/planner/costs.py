@@ -36,7 +36,7 @@ class PriceList:
     uncouple_s: float
     shoe_s: float
     walk_s_per_m: float
-    far_end_s_per_m: float  # there and back
+    has_lone_shunter: bool
     brake_test_s: float
     brake_test_s_per_wagon: float
     is_sampled: bool
@@ -77,7 +77,6 @@ def _kinematic_prices(site: Site) -> PriceList:
     wagon_inertia = traction.inertia(1) - locomotive_inertia
     if timing.model == "kinematic":  # whose coefficients may have been fitted
         locomotive_inertia, wagon_inertia = timing.norm.coefficients.values()
-    walk_s_per_m = 60 * norms.walk_min_per_m
     return PriceList(
         locomotive_inertia=locomotive_inertia,
         wagon_inertia=wagon_inertia,
@@ -91,8 +90,8 @@ def _kinematic_prices(site: Site) -> PriceList:
         couple_s=60 * norms.couple_min,
         uncouple_s=60 * norms.uncouple_min,
         shoe_s=60 * norms.shoe_min,
-        walk_s_per_m=walk_s_per_m,
-        far_end_s_per_m=2 * walk_s_per_m if site.has_lone_shunter else 0.0,
+        walk_s_per_m=60 * norms.walk_min_per_m,
+        has_lone_shunter=site.has_lone_shunter,
         brake_test_s=60 * norms.brake_test_min if timing.brakes else 0.0,
         brake_test_s_per_wagon=60 * norms.brake_test_min_per_wagon if timing.brakes else 0.0,
         is_sampled=False,
@@ -182,7 +181,12 @@ def leaving_s(prices: PriceList, securing: Securing, wagons: int, walk_m: float)
 
 def far_end_walk_s(prices: PriceList, standing_m: float) -> float:
     """The walk to the far end of standing wagons and back, to push them up or to take out their shoes."""
-    return prices.far_end_s_per_m * standing_m
+    return 2 * prices.walk_s_per_m * standing_m if prices.has_lone_shunter else 0.0
+
+
+def drawn_up_walk_m(prices: PriceList, cut_m: float, from_coupling_m: float) -> float:
+    """The walk to part wagons that were drawn up. A lone shunter is still where he coupled to them."""
+    return min(cut_m, from_coupling_m) if prices.has_lone_shunter else cut_m
 
 
 def brake_test_s(prices: PriceList, wagons: int) -> float:

@@ -45,7 +45,10 @@ def quickest(outline: Outline, to_beat_s: float, budget: Budget, may_push_up: bo
     if _has_too_many_places(sketch):
         return QuickestPlan(None, 0, is_complete=False)
     steps = _ExactSteps(outline, may_push_up)
-    start = PlacedState(sketch.at, sketch.tip_m, sketch.consist.was_pushing, sketch.held, sketch.stacks)
+    consist = sketch.consist
+    start = PlacedState(
+        sketch.at, sketch.tip_m, consist.was_pushing, sketch.held, sketch.stacks, consist.shunter_at
+    )
     best_s = to_beat_s - 1e-6
     best = None
     reached = {start: 0.0}

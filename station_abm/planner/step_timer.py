@@ -18,6 +18,7 @@ class PlacedState(NamedTuple):
     inward: bool | None  # the way that the consist last moved
     held: tuple[int, ...]
     stacks: tuple[Stack, ...]
+    shunter_at: int | None  # as in `Consist`
 
 
 class NormTimer:
@@ -46,6 +47,7 @@ class StepTimer:
         self._half_run_s = half_run_s
         self._before = state
         self._inward = state.inward
+        self._shunter_at = state.shunter_at if track == state.at else None
         self._row = list(state.stacks[track])
         self._securing = sketch.securing[track]
         self._limit_kmh = sketch.tracks[track].ways[0].rail.speed_kmh or math.inf
@@ -67,7 +69,9 @@ class StepTimer:
         stacks = list(self._before.stacks)
         stacks[self.track] = tuple(self._row)
         inward = self._inward if self.sketch.prices.reverse_s else None
-        return PlacedState(self.track, round(self.tip_m, 6), inward, tuple(self.held), tuple(stacks))
+        shunter_at = self._shunter_at if self.sketch.prices.walk_s_per_m else None
+        held = tuple(self.held)
+        return PlacedState(self.track, round(self.tip_m, 6), inward, held, tuple(stacks), shunter_at)
 
     def _come_from(self, start: int) -> None:
         way = self.sketch.links[start][self.track]
@@ -87,6 +91,7 @@ class StepTimer:
         wanted = len(self.held) + wagons
         while len(self.held) < wanted:
             first = len(self.held)
+            self._shunter_at = first
             group_m = self._couple()
             if len(self.held) > wanted:
                 self._leave(len(self.held) - wanted, self.sketch.length_m(self.held[first:wanted]))
@@ -100,6 +105,10 @@ class StepTimer:
         cut_m = sketch.length_m(self.held[kept:])
         kept_m = sketch.engine.length_m + sketch.length_m(self.held[:kept])
         far_m = at_m + cut_m
+        walk_m = cut_m
+        if self._shunter_at is not None and far_m < self.tip_m + EPS_M:
+            nearer, farther = sorted([self._shunter_at, kept])
+            walk_m = costs.drawn_up_walk_m(sketch.prices, cut_m, sketch.length_m(self.held[nearer:farther]))
         while self._row and self._row[0].at_m < far_m + EPS_M:
             group_m = self._couple()
             far_m += group_m
@@ -107,7 +116,7 @@ class StepTimer:
                 self.has_pushed_up = True
                 self.seconds += costs.far_end_walk_s(sketch.prices, group_m)
         self._run_to(far_m)
-        self._leave(len(self.held) - kept, cut_m)
+        self._leave(len(self.held) - kept, walk_m)
         if far_m > sketch.holds_m[self.track] or kept_m > at_m + sketch.behind_m[self.track]:
             self.seconds = math.inf
 
@@ -143,6 +152,7 @@ class StepTimer:
         return self.tip_m - near_m
 
     def _leave(self, wagons: int, walk_m: float) -> None:
+        self._shunter_at = None
         for _ in range(wagons):
             kind = self.held.pop()
             self.tip_m = round(self.tip_m - self.sketch.kinds[kind].length_m, 6)

@@ -141,7 +141,8 @@ def _attempt(site: Site, yard: Yard, step: Step, approach: _Approach, mind_other
     if step.action == "pull":
         return _pull(shunt, approach.useful)
     if step.action == "set":
-        return _set(shunt, approach.useful)
+        shunter_at = yard.consists[step.locomotive].shunter_at if approach.stays else None
+        return _set(shunt, approach.useful, shunter_at)
     if step.action == "kick":
         return kick(shunt, yard, approach.useful)
     return _go(shunt, approach.useful, drawing)
@@ -164,6 +165,7 @@ def _pull(shunt: Shunt, useful: Path) -> Move:
         group = shunt.group_ahead()
         if group is None:
             raise refusals.too_few_ahead(step, step.wagons - missing, useful)
+        shunt.shunter_at = len(shunt.wagons) if len(group.wagons) <= missing else None
         shunt.couple(group, "approach")
         if len(group.wagons) > missing:
             shunt.leave(len(group.wagons) - missing, walk_m=length_of(group.wagons[:missing]))
@@ -175,7 +177,7 @@ def _pull(shunt: Shunt, useful: Path) -> Move:
     return shunt.finish(names_of(shunt.wagons[held:]))
 
 
-def _set(shunt: Shunt, useful: Path) -> Move:
+def _set(shunt: Shunt, useful: Path, shunter_at: int | None) -> Move:
     step = shunt.step
     kept = len(shunt.wagons) - step.wagons
     cut = shunt.wagons[kept:]
@@ -193,6 +195,11 @@ def _set(shunt: Shunt, useful: Path) -> Move:
     over_m = max(far_m - useful.end_m, useful.start_m - near_m)
     if over_m > EPS_M:
         raise refusals.track_too_short(step, useful, over_m, names_of(cut))
+    walk_m = 0 if shunt.site.for_trains else cut_m  # a train's own crew uncouples it, at the locomotive
+    is_drawn_up = shunt.pushing and not pushed and far_m < shunt.head_m + EPS_M
+    if is_drawn_up and shunter_at is not None and shunt.site.has_lone_shunter:
+        nearer, farther = sorted([shunter_at, kept])
+        walk_m = min(walk_m, length_of(shunt.wagons[nearer:farther]))
     for group in pushed:
         shunt.couple(group, "push")
         if far_m > shunt.head_m + EPS_M:  # nobody may push wagons with no one at their far end
@@ -201,7 +208,6 @@ def _set(shunt: Shunt, useful: Path) -> Move:
         shunt.run_to(far_m, "push" if far_m > shunt.head_m else "pull")
     else:
         shunt.run_to(near_m + shunt.body.length_m, "pull")
-    walk_m = 0 if shunt.site.for_trains else cut_m  # a train's own crew uncouples it, at the locomotive
     shunt.leave(len(shunt.wagons) - kept, walk_m)
     return shunt.finish(names_of(cut))
 

@@ -38,6 +38,7 @@ class Shunt:
         consist = yard.consists[step.locomotive]
         self.locomotive = consist.locomotive
         self.body = consist.body
+        self.shunter_at: int | None = None  # as in `Consist`, when the step is over
         self._was_pushing = consist.was_pushing
         self._hold(consist.wagons)
         self._yard = yard
@@ -50,7 +51,9 @@ class Shunt:
     @property
     def consist(self) -> Consist:
         """The consist as it is at this point of the step."""
-        return Consist(self.locomotive, self.body, self.wagons, self._was_pushing, self.step.action)
+        return Consist(
+            self.locomotive, self.body, self.wagons, self._was_pushing, self.step.action, self.shunter_at
+        )
 
     @property
     def obstacles(self) -> Obstacles:

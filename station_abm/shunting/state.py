@@ -88,6 +88,7 @@ class Consist(NamedTuple):
     wagons: tuple[Vehicle, ...] = ()
     was_pushing: bool | None = None  # whether it last moved far end first
     last_action: str | None = None
+    shunter_at: int | None = None  # behind so many wagons, if he has just coupled there and walked no farther
 
     @property
     def vehicles(self) -> tuple[Vehicle, ...]:

@@ -35,6 +35,7 @@ class Locomotive(RollingStock):
         self._interlocking = interlocking
         self._was_pushing: bool | None = None
         self._last_action: str | None = None
+        self._shunter_at: int | None = None
         self._hold(cut)
         yard.trace.enter(vehicle, self.place, at_s)
 
@@ -47,7 +48,8 @@ class Locomotive(RollingStock):
     def consist(self) -> Consist:
         """The locomotive and its wagons at their last standstill, as the rules see them."""
         wagons = self.cut.vehicles if self.cut else ()
-        return Consist(self.vehicle, self.footprint.path, wagons, self._was_pushing, self._last_action)
+        body = self.footprint.path
+        return Consist(self.vehicle, body, wagons, self._was_pushing, self._last_action, self._shunter_at)
 
     def carry_out(self, move: Move, passage: Passage) -> Process[None]:
         """Do a move whose route is locked."""
@@ -67,6 +69,7 @@ class Locomotive(RollingStock):
                 yield from self._release(task, passage, rolls)
             self._interlocking.task_ends(passage)
         self._last_action = step.action
+        self._shunter_at = move.yard.consists[self.name].shunter_at
         if rolls:
             self._trace.orders += _orders_of(rolls, start_s, self.model.now_s)
             return

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support import half_runs, short_form, shunt
+from station_abm.shunting.classic.transfers import worked
+from tests.support import half_runs, prepared, short_form, shunt
 
 STANDARD = {"speed_kmh": 15, "operations": "standard"}
 
@@ -74,3 +75,20 @@ def test_a_tracks_lower_limit_holds_for_every_half_run_that_touches_it():
 def test_the_official_model_is_slower_on_a_short_run():
     run = shunt({"1": "N"}, "pull 1 1", timing={"model": "official", "operations": "none"})
     assert run.duration_s == pytest.approx(0.76 * 30 + 3.6 * 94.5 / 60)
+
+
+@pytest.mark.parametrize(
+    ("plan", "walked_wagons"),
+    [
+        ("pull 1 1; set 2 1; pull 1 6; set 1 4", 2),  # drawn up: from the locomotive to the third wagon
+        ("pull 1 1; set 2 1; pull 1 6; set 1 1 at=70", 1),  # the cut is the shorter way
+        ("pull 1 1; set 2 1; pull 1 6; set 1 4 at=56", 4),  # pushed in: he rides at the far end
+        ("pull 1 1; set 2 1; pull 1 6; set 2 4 at=0", 4),  # on another track
+        ("pull 1 3; pull 1 4; set 1 6", 2),  # he coupled behind the third wagon, and parts behind the first
+    ],
+)
+def test_the_shunter_walks_to_drawn_up_wagons_from_where_he_coupled(plan, walked_wagons):
+    ready = prepared({"1": "NNNNNNN"}, plan, timing={"operations": "standard"})
+    last = worked(ready.site, ready.yard, ready.plan)[-1]
+    walks_m = [task.amount for task in last.tasks if task.kind == "walk"]
+    assert walks_m[-1] == 14 * walked_wagons

@@ -124,7 +124,8 @@ def try_pulls(search: Search, node_index: int, track: int, arrive_s: float, in_m
             draft.visits = 0
             draft.spent_s = all_taken_s + terms.move_s
             draft.spent_s += costs.half_run_s(prices, tip_m, arrived.wagons + whole.wagons, drawing_kmh)
-            draft.spent_s += costs.leaving_s(prices, securing, rest.wagons, rest.length_m)
+            walk_m = costs.drawn_up_walk_m(prices, rest.length_m, taken_m)
+            draft.spent_s += costs.leaving_s(prices, securing, rest.wagons, walk_m)
             offer(search, node_index)
 
 
