@@ -33,7 +33,7 @@ def test_the_short_forms_usual_hump_passes(tracks):
     assert 5 <= check.safe_kmh < 12
 
 
-@pytest.mark.parametrize("name", ["small.yaml", "yard.yaml"])
+@pytest.mark.parametrize("name", ["small.yaml", "hump-yard.yaml"])
 def test_the_shipped_humps_pass(name):
     assert checked(load_layout(examples_folder() / "hump-yard" / name), trial_cuts=200).faults == []
 
