@@ -28,7 +28,7 @@ export function drawTrains(context, page, chosenName) {
     if (chosen) drawChosenRun(context, page, chosen);
     for (const train of trains) drawWaits(context, page, train, isDetailed);
     if (isDetailed) nameTrains(context, page, trains);
-    if (chosen && !chosen.forStation) writeTimes(context, page, chosen);
+    if (isDetailed && chosen && !chosen.forStation) writeTimes(context, page, chosen);
   });
 }
 

@@ -35,10 +35,10 @@ export function drawChosenWindow(context, page, window) {
   });
 }
 
-/** One that stops all traffic, or closes a station's track, is darker. */
+/** One that stops all traffic, closes a station's track or is hard to see is darker. */
 function drawWindow(context, page, window) {
   const { left, right, top, bottom } = page.boxOf(window);
-  const isDark = window.track === "both" || window.station !== undefined;
+  const isDark = window.track === "both" || window.station !== undefined || right - left < 2 * THINNEST_PX;
   context.fillStyle = isDark ? `${CLOSED}88` : `${CLOSED}40`;
   context.strokeStyle = CLOSED;
   context.lineWidth = 1;

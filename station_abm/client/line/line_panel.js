@@ -1,20 +1,28 @@
 // Beside a line's pictures: the counts and the delays so far.
 
+import { FAINT } from "station_abm/common/colours.js";
 import { el, setText, tile } from "station_abm/common/dom.js";
 import { sum } from "station_abm/common/numbers.js";
 import { HOUR_S } from "station_abm/common/times.js";
 import { Throttle } from "station_abm/player/throttle.js";
 
-const MOST_ROOTS = 6; // that get a row. The others share one.
+const MOST_ROOTS = 5;
+
+function inHours(lostS, language) {
+  const decimalMark = language === "en" ? "." : ",";
+  return Math.max(lostS / HOUR_S, 0)
+    .toFixed(1)
+    .replace(".", decimalMark);
+}
 
 /** A name, a bar with a part for each of some causes, and their total in hours. */
 class DelayRow {
-  /** `colours` has a `[cause, colour]` for each part of the bar. With `onclick`, the row is a button. */
-  constructor(scene, name, colours, onclick = null) {
-    this.decimalMark = scene.language === "en" ? "." : ",";
-    this.parts = colours.map(([cause, colour]) => {
+  /** `causes` are indexes into the scene's. With `onclick`, the row is a button. */
+  constructor(scene, name, causes, onclick = null) {
+    this.language = scene.language;
+    this.parts = causes.map((cause) => {
       const bar = el("i");
-      bar.style.background = colour;
+      bar.style.background = scene.causes[cause].colour;
       return { cause, bar };
     });
     const bars = el("span", { className: "bars" }, ...this.parts.map((part) => part.bar));
@@ -31,22 +39,50 @@ class DelayRow {
       bar.style.width = `${percent.toFixed(1)}%`;
       totalS += lostS[cause];
     }
-    setText(
-      this.figure,
-      Math.max(totalS / HOUR_S, 0)
-        .toFixed(1)
-        .replace(".", this.decimalMark),
-    );
+    setText(this.figure, inHours(totalS, this.language));
   }
 }
 
-/** A row for each of the costliest root causes, which the scene lists first, and one for the rest. */
-function rootRows({ scene, roots, labels }) {
-  const colours = roots.map(({ colour }, root) => [root, colour]);
-  const ownRows = roots.length > MOST_ROOTS ? MOST_ROOTS - 1 : roots.length;
-  const rows = roots.slice(0, ownRows).map(({ name }, root) => new DelayRow(scene, name, [colours[root]]));
-  if (ownRows < roots.length) rows.push(new DelayRow(scene, labels.otherRoots, colours.slice(ownRows)));
-  return rows;
+/** The root causes that have cost most so far. Their names are long, so each lies above its bar. */
+class RootList {
+  element = el("div", { className: "roots" });
+
+  constructor(replay) {
+    this.replay = replay;
+    this.rows = replay.roots.slice(0, MOST_ROOTS).map(() => ({
+      name: el("span"),
+      figure: el("span", { className: "figure" }),
+      bar: el("i"),
+    }));
+    this.element.append(...this.rows.map(({ name, figure, bar }) => el("div", {}, name, figure, bar)));
+  }
+
+  draw(timeS) {
+    const totals = this.#totals(timeS);
+    const wholeS = sum(totals.map((total) => total.lostS));
+    for (const [rank, { name, figure, bar }] of this.rows.entries()) {
+      const total = totals[rank];
+      setText(name, total?.name ?? "");
+      name.title = name.textContent;
+      setText(figure, total ? inHours(total.lostS, this.replay.scene.language) : "");
+      bar.style.background = total?.colour ?? "none";
+      bar.style.width = `${(100 * (total?.lostS ?? 0)) / (wholeS || 1)}%`;
+    }
+  }
+
+  /** The dearest first. Those for which there is no row share the last. */
+  #totals(timeS) {
+    const { roots, labels } = this.replay;
+    const all = this.replay.rootsLostS(timeS).map((lostS, root) => ({ ...roots[root], lostS }));
+    const totals = all.filter((total) => total.lostS >= 1);
+    totals.sort((first, second) => second.lostS - first.lostS);
+    if (totals.length <= MOST_ROOTS) return totals;
+    const others = totals.splice(MOST_ROOTS - 1);
+    return [
+      ...totals,
+      { name: labels.otherRoots, colour: FAINT, lostS: sum(others.map((total) => total.lostS)) },
+    ];
+  }
 }
 
 /** The panel of a line. */
@@ -63,12 +99,12 @@ export class LinePanel {
   show(replay) {
     const { scene, labels } = replay;
     this.replay = replay;
-    const allCauses = scene.causes.map(({ colour }, cause) => [cause, colour]);
+    const allCauses = [...scene.causes.keys()];
     const totalsS = this.#byCause(replay.lostS(Infinity));
     this.causeRows = allCauses
-      .filter(([cause]) => totalsS[cause])
-      .map(([cause, colour]) => new DelayRow(scene, scene.causes[cause].name, [[cause, colour]]));
-    this.rootRows = rootRows(replay);
+      .filter((cause) => totalsS[cause])
+      .map((cause) => new DelayRow(scene, scene.causes[cause].name, [cause]));
+    this.rootList = new RootList(replay);
     this.stationRows = scene.stations.map((station) => {
       return new DelayRow(scene, station.name, allCauses, () => this.onPickStation(station));
     });
@@ -76,8 +112,8 @@ export class LinePanel {
     const tiles = Object.entries(this.countCells).map(([name, cell]) => tile(labels[name], cell));
     this.element.replaceChildren(
       el("dl", { className: "figures" }, ...tiles),
-      el("h2", { hidden: !this.rootRows.length }, labels.byRoot ?? ""),
-      ...this.rootRows.map((row) => row.element),
+      el("h2", { hidden: !replay.roots.length }, labels.byRoot ?? ""),
+      this.rootList.element,
       el("h2", {}, labels.byCause),
       ...this.causeRows.map((row) => row.element),
       el("h2", {}, labels.byStation),
@@ -93,8 +129,7 @@ export class LinePanel {
     const byCauseS = this.#byCause(byStationS);
     const worstCauseS = Math.max(...byCauseS);
     const worstStationS = Math.max(...byStationS.map(sum));
-    const byRootS = this.replay.rootsLostS(timeS);
-    for (const row of this.rootRows) row.show(byRootS, sum(byRootS));
+    this.rootList.draw(timeS);
     for (const row of this.causeRows) row.show(byCauseS, worstCauseS);
     for (const [station, row] of this.stationRows.entries()) row.show(byStationS[station], worstStationS);
   }

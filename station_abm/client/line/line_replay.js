@@ -85,6 +85,8 @@ function withNamedFields(train) {
 /** A scene that `report/line/scene.py` made. */
 export class LineReplay {
   #lastMoment = null;
+  #shortDates;
+  #longDates;
 
   constructor(scene) {
     this.scene = scene;
@@ -94,6 +96,10 @@ export class LineReplay {
     this.sections = scene.sections;
     this.startsAtS = scene.startsAt ?? 0; // after the midnight that begins its first day
     this.startS = (scene.firstDay - 1) * DAY_S + this.startsAtS; // after the run's first midnight
+    const locale = scene.language === "en" ? "en-GB" : scene.language;
+    const dayAndMonth = { day: "numeric", month: "short", timeZone: "UTC" };
+    this.#shortDates = new Intl.DateTimeFormat(locale, dayAndMonth);
+    this.#longDates = new Intl.DateTimeFormat(locale, { ...dayAndMonth, weekday: "short" });
     this.windows = scene.windows;
     this.stationWindows = scene.stationWindows ?? [];
     this.allWindows = [...this.windows, ...this.stationWindows];
@@ -119,12 +125,12 @@ export class LineReplay {
 
   /** The name of the day in which a time falls: its date, if the run has dates. */
   dayName(timeS) {
-    return this.#dayName(timeS, { weekday: "short", day: "numeric", month: "short" });
+    return this.#dayName(timeS, this.#longDates);
   }
 
   /** The same without its weekday. */
   shortDayName(timeS) {
-    return this.#dayName(timeS, { day: "numeric", month: "short" });
+    return this.#dayName(timeS, this.#shortDates);
   }
 
   /** The time on the clock, as "08:30". */
@@ -240,11 +246,10 @@ export class LineReplay {
     return lostS;
   }
 
-  #dayName(timeS, dateParts) {
-    const { firstDay, firstDate, language } = this.scene;
+  #dayName(timeS, dateFormat) {
+    const { firstDay, firstDate } = this.scene;
     const daysOn = Math.floor((this.startsAtS + timeS) / DAY_S);
     if (!firstDate) return this.say("day", { day: firstDay + daysOn });
-    const date = new Date(Date.parse(firstDate) + daysOn * DAY_S * 1000);
-    return date.toLocaleDateString(language === "en" ? "en-GB" : language, { ...dateParts, timeZone: "UTC" });
+    return dateFormat.format(Date.parse(firstDate) + daysOn * DAY_S * 1000);
   }
 }

@@ -103,9 +103,10 @@ export class LineStrip {
       .slice(0, MOST_CATEGORIES)
       .map(({ name, colour }) => legendEntry(name, "background", colour));
     entries.push(legendEntry(labels.waiting, "border", `2px solid ${WAITING}`));
-    for (const [cause, { name, mark }] of causes.entries()) {
+    for (const [cause, { mark }] of causes.entries()) {
       const occurs = (train) => train.waits.some((wait) => wait.cause === cause);
-      if (mark && trains.some(occurs)) entries.push(legendEntry(name, "border", `2px solid ${mark}`));
+      if (mark && trains.some(occurs))
+        entries.push(legendEntry(labels.overtaken, "border", `2px solid ${mark}`));
     }
     entries.push(legendEntry(labels.window, "background", `${CLOSED}55`));
     if (limits.length) entries.push(legendEntry(labels.limit, "background", `${SLOWED}88`));

@@ -40,7 +40,7 @@ class RootNames:
         if root.kind == WINDOW:
             return Text("window {name}, {place}", name=root.name, place=place)
         if root.kind == SLOWED and place:
-            return Text("speed limit after window {name}, {place}", name=root.name, place=place)
+            return Text("window {name}: its speed limit, {place}", name=root.name, place=place)
         if root.kind == SLOWED:
             return Text("speed limit {name}", name=root.name)
         return ROOT_KIND_NAMES[root.kind]

@@ -20,6 +20,7 @@ from station_abm.texts import Text, say
 PLAYER = "line/line_player.js"
 _MOST_PASSAGES = 60_000  # trains times sections, which is some 4 MB
 _COLOURS = "#1c2733", "#0072b2", "#009e73", "#9b4f96", "#7b5e00", "#56b4e9", "#8d99a6"
+_OVERTAKEN_MARK = "#b11fd6"  # unlike any category's colour
 # The player fills in what stands between angle brackets.
 _LABELS = {
     **TRANSPORT_LABELS,
@@ -44,6 +45,7 @@ _LABELS = {
     "byCause": Text("Delay by cause, train-hours"),
     "byStation": Text("Delay by station, train-hours"),
     "waiting": Text("waiting train"),
+    "overtaken": Text("giving way"),
     "window": Text("window"),
     "limit": Text("speed limit"),
     "booked": Text("booked times"),
@@ -151,7 +153,7 @@ def _causes(language: str) -> Iterator[dict[str, Any]]:
     for cause in CAUSES:
         data = {"name": say(CAUSE_NAMES[cause], language), "colour": CAUSE_COLOURS[cause]}
         if cause == OVERTAKEN:
-            data["mark"] = CAUSE_COLOURS[cause]
+            data["mark"] = _OVERTAKEN_MARK
         yield data
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from station_abm.core.collector import seldom_collecting
 from station_abm.core.model import Model, Policy
-from station_abm.core.progress import ProgressCallback
+from station_abm.core.progress import ProgressCallback, Stopped
 from station_abm.errors import at
 from station_abm.files.times import HOUR_S
 from station_abm.scenario.base import PreparedScenario, Run
@@ -113,12 +113,21 @@ class StationRun(Run):
     @cached_property
     def works_effect(self) -> WorksEffect | None:
         """This run beside one of the same days on an open line, if it has a line with works."""
+        return self.compared_with_open_line()
+
+    def compared_with_open_line(self, on_progress: ProgressCallback | None = None) -> WorksEffect | None:
+        """Works out `works_effect` by a second run. If `on_progress` stops that, it raises `Stopped`."""
         line = self.prepared.line
         if not line or not line.prepared.plan.has_works or self.trace.failure:
             return None
         open_run = replace(self.prepared, line=line.without_works()).start(self.model.policy)
-        open_run.finish(lambda _: open_run.model.now_s < self.duration_s)
-        if open_run.trace.failure:
+
+        def goes_on(share: float) -> bool:
+            if on_progress and not on_progress(share):
+                raise Stopped
+            return open_run.model.now_s < self.duration_s
+
+        if open_run.finish(goes_on).trace.failure:
             return None
         return WorksEffect(self._fed_days(), open_run._fed_days(), self.prepared.policies)
 

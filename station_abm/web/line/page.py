@@ -69,7 +69,7 @@ def Page() -> None:
         first_days = range(1, shown.run.prepared.plan.days + 1, days_shown(shown.run))  # one for each scene
     first_day = chosen_day.value if chosen_day.value in first_days else 1
     with solara.Div(classes=["contents"]):
-        with solara.Row(gap="6px", classes=["toolbar"]):
+        with solara.Row(gap="6px", classes=["toolbar", "line-toolbar"]):
             scenario_bar.pickers(state, _UPLOADS)
             solara.Div(classes=["spacer-row"])
             toolbar.form_button(form_open)

@@ -13,7 +13,11 @@ state: ScenarioPage[StationInput, StationRun] = ScenarioPage("station", StationI
 def run_all_days(on_progress: ProgressCallback) -> None:
     """Run the visitor's station to its end, or until it is stopped, and show that run."""
     inputs = state.inputs()
-    run = prepare(inputs.draft).run(on_progress=on_progress).checked()
+    prepared = prepare(inputs.draft)
+    runs = 2 if prepared.line else 1  # the same days are run on the open line too
+    run = prepared.run(on_progress=lambda share: on_progress(share / runs)).checked()
+    if run.duration_s >= prepared.settings.end_s:
+        run.works_effect = run.compared_with_open_line(lambda share: on_progress((1 + share) / runs))
     if state.inputs().fingerprint != inputs.fingerprint:
         raise InputError(
             Text("The task was changed during the run, so its result is not shown. Run it again.")
