@@ -45,7 +45,8 @@ class Gate:
     def let_in(self) -> None:
         """Let in as many trains as there is room for."""
         now_s = self._clock.now + SOON_S
-        while firsts := self.firsts(now_s):
+        while any(self._queues.values()):
+            firsts = self.firsts(now_s)
             train = firsts[0]
             berth = self._berth_for(train, now_s)
             if isinstance(berth, NoBerth):
@@ -82,7 +83,6 @@ class Gate:
             giving_way = self._overtaking.keeps_out(train, now_s)
             if giving_way:
                 train.let_pass()
-                return NoBerth(
-                    giving_way.holdup, min(giving_way.until_s, berths.watch(self._look_again, now_s))
-                )
+                free_s = berths.watch(self._look_again, now_s)
+                return NoBerth(giving_way.holdup, min(giving_way.until_s, free_s))
         return berth

@@ -5,19 +5,21 @@ No wait is for good: a train that blocks the station goes on, and so does one wh
 """
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import islice
 from math import inf
 from typing import NamedTuple
 
 from station_abm.line.forecast import ExpectedTrain
 from station_abm.line.interlocking import NO_TRACK, Hindrance, LineInterlocking, LineRoute
 from station_abm.line.outlook import LineState, Outlook
-from station_abm.line.plan import DIRECTIONS
 from station_abm.line.record import OVERTAKEN, Journey
 from station_abm.line.roots import Holdup
 from station_abm.line.train import Train
 
-_HORIZON_S = 4 * 3600.0  # how far ahead the timetable is read
+_HORIZON_S = 4 * 3600.0  # how far ahead it is known which trains will come
+_MOST_AWAITED = 24  # of one queue or one source; nobody could be in the way of a later train alone
 _SOONEST_LOOK_S = 60.0
 _LATEST_LOOK_S = 600.0
 
@@ -34,25 +36,19 @@ class Overtaking:
 
     def __init__(self, interlocking: LineInterlocking) -> None:
         self._lowest_priority = min(category.priority for category in interlocking.plan.categories)
-        self._timetabled: dict[str, deque[ExpectedTrain]] = {direction: deque() for direction in DIRECTIONS}
+        self._announced: list[deque[ExpectedTrain]] = []  # those yet to come, from each source
         self._expected: dict[Train, ExpectedTrain] = {}  # those that have come
         self._on_the_line: dict[Journey, Train] = {}
         self._line = LineState(interlocking, self._on_the_line)
 
-    def announce(self, expected: ExpectedTrain) -> None:
-        """Learn of a train of the timetable. They are announced in the order in which they will come."""
-        if expected.priority > self._lowest_priority:
-            self._timetabled[expected.direction].append(expected)
-
-    def has_come(self, train: Train) -> None:
-        """Note that the next train of the timetable in its direction is this one."""
-        if train.category.priority > self._lowest_priority:
-            expected = self._timetabled[train.direction].popleft()
-            expected.train = train
-            self._expected[train] = expected
+    def announce(self, trains: Iterable[ExpectedTrain]) -> Callable[[Train], None]:
+        """Learn of some trains, in the order in which they will come. Gives whom to tell as each does."""
+        coming = deque(expected for expected in trains if expected.priority > self._lowest_priority)
+        self._announced.append(coming)
+        return partial(self._has_come, coming)
 
     def has_entered(self, train: Train) -> None:
-        """Note a train that has been given its first track. One of no timetable is expected from now on."""
+        """Note a train that has been given its first track. It is expected from now on, if it wasn't."""
         self._on_the_line[train.journey] = train
         if train.category.priority > self._lowest_priority and train not in self._expected:
             self._expected[train] = _expected(train)
@@ -89,6 +85,14 @@ class Overtaking:
             train.let_pass()
             look_again(giving_way.until_s)
         return giving_way is not None
+
+    def _has_come(self, coming: deque[ExpectedTrain], train: Train) -> None:
+        if train.category.priority <= self._lowest_priority:
+            return
+        expected = coming.popleft()
+        expected.train = train
+        if len(self._expected) < len(self._on_the_line) + _MOST_AWAITED:
+            self._expected[train] = expected
 
     def _note(self, train: Train, hindrance: Hindrance | None) -> None:
         """Note what holds a train, or that nothing does, so that nobody waits for it in vain."""
@@ -135,8 +139,8 @@ class Overtaking:
             if expected.priority > priority:
                 expected.update(now_s)
                 yield expected
-        for timetabled in self._timetabled.values():
-            for expected in timetabled:
+        for coming in self._announced:
+            for expected in islice(coming, _MOST_AWAITED):
                 if expected.offered_s > now_s + _HORIZON_S:
                     break
                 if expected.priority > priority:

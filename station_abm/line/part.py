@@ -1,6 +1,6 @@
 """A line as a part of a model: its dispatcher, its trains and where they come from."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection
 
 from station_abm.core.model import Model, Process
 from station_abm.errors import InputError
@@ -12,8 +12,6 @@ from station_abm.line.plan import DIRECTIONS, DOWN, Category, LinePlan, Timetabl
 from station_abm.line.record import Delay, Journey, LineRecord
 from station_abm.line.train import Train, TrainTaker
 from station_abm.texts import Text
-
-_WARM_UP_PREFIX = "W"
 
 
 class Line:
@@ -39,8 +37,7 @@ class Line:
             own_traffic = (DOWN,) if handover else DIRECTIONS
         for direction in DIRECTIONS:
             if direction in own_traffic:
-                model.clock.process(self._offer_timetable(self._announced(direction)))
-                model.clock.process(self._offer_flow(direction))
+                self._start_traffic(direction)
         model.clock.timeout(plan.end_s - model.now_s)  # it reaches the last midnight even on an empty line
 
     def offer(self, direction: str, name: str, length_m: float, category: Category | None = None) -> Train:
@@ -115,57 +112,45 @@ class Line:
     def _working_of(self, train: TimetabledTrain) -> Working:
         return train.working or self.plan.whole_line(train.direction)
 
-    def _announced(self, direction: str) -> list[TimetabledTrain]:
-        """The timetable's trains of a direction from now on, of which the dispatcher is told at once."""
-        now_s = self.model.now_s
-        trains = [
-            train for train in self.plan.timetable if train.direction == direction and train.at_s >= now_s
-        ]
-        overtaking = self.dispatcher.overtaking
-        if overtaking:
-            for train in trains:
-                category = train.category
-                lone = self._lone_run(category, category.length_m, self._working_of(train))
-                overtaking.announce(ExpectedTrain(category, category.length_m, lone, train.at_s))
-        return trains
+    def _start_traffic(self, direction: str) -> None:
+        plan = self.plan
+        self._start_offering([train for train in plan.timetable if train.direction == direction])
+        per_day = plan.per_day.get(direction, 0)
+        if per_day is None:
+            self.model.clock.process(self._saturate(direction))
+        elif per_day:
+            self._start_offering(traffic.flow(plan, direction, per_day))
 
-    def _offer_timetable(self, trains: list[TimetabledTrain]) -> Process[None]:
+    def _start_offering(self, trains: list[TimetabledTrain]) -> None:
+        """Those whose time is not past will come at it. With overtaking, the dispatcher is told at once."""
+        to_come = [train for train in trains if train.at_s >= self.model.now_s]
+        overtaking = self.dispatcher.overtaking
+        has_come = overtaking.announce(map(self._expected, to_come)) if overtaking else None
+        self.model.clock.process(self._offer_each(to_come, has_come))
+
+    def _expected(self, train: TimetabledTrain) -> ExpectedTrain:
+        category = train.category
+        lone = self._lone_run(category, category.length_m, self._working_of(train))
+        return ExpectedTrain(category, category.length_m, lone, train.at_s)
+
+    def _offer_each(
+        self, trains: list[TimetabledTrain], has_come: Callable[[Train], None] | None
+    ) -> Process[None]:
         clock = self.model.clock
         for listed in trains:
             yield clock.timeout(max(listed.at_s - clock.now, 0.0))
             category = listed.category
             train = self._put_on(listed.name, category, category.length_m, self._working_of(listed))
-            if self.dispatcher.overtaking:
-                self.dispatcher.overtaking.has_come(train)
+            if has_come:
+                has_come(train)
 
-    def _offer_flow(self, direction: str) -> Process[None]:
-        per_day = self.plan.per_day.get(direction, 0)
-        early_trains = traffic.named_trains(self.plan, direction, _WARM_UP_PREFIX)
-        trains = traffic.named_trains(self.plan, direction)
-        if per_day is None:
-            yield from self._saturate(direction, early_trains, until_s=0.0)
-            yield from self._saturate(direction, trains, self.plan.end_s)
-        elif per_day:
-            if self.model.now_s < 0:
-                early_s = traffic.warm_up_arrivals_s(self.plan, direction, per_day)
-                yield from self._offer_at(direction, early_trains, iter(early_s))
-            yield from self._offer_at(direction, trains, traffic.arrivals_s(self.plan, direction, per_day))
-
-    def _saturate(
-        self, direction: str, trains: Iterator[tuple[str, Category]], until_s: float
-    ) -> Process[None]:
+    def _saturate(self, direction: str) -> Process[None]:
         """Keep one train always waiting outside."""
-        while self.model.now_s < until_s:
-            name, category = next(trains)
+        early_trains = traffic.named_trains(self.plan, direction, is_warming_up=True)
+        trains = traffic.named_trains(self.plan, direction)
+        while self.model.now_s < self.plan.end_s:
+            name, category = next(early_trains if self.model.now_s < 0 else trains)
             yield self.offer(direction, name, category.length_m, category).entered
-
-    def _offer_at(
-        self, direction: str, trains: Iterator[tuple[str, Category]], times_s: Iterator[float]
-    ) -> Process[None]:
-        clock = self.model.clock
-        for at_s, (name, category) in zip(times_s, trains, strict=False):
-            yield clock.timeout(max(at_s - clock.now, 0.0))
-            self.offer(direction, name, category.length_m, category)
 
 
 def _is_over_by_day_1(journey: Journey) -> bool:

@@ -92,6 +92,14 @@ def test_no_passenger_train_is_late_among_random_freight(seed):
     assert audited(prepared, overtaking=False).tables["categories"].on_time_share[1] < 0.8
 
 
+def test_expresses_that_come_by_chance_are_let_past_too():
+    categories = [FREIGHT, EXPRESS | {"share": 0.1}]
+    traffic = {"down": 40, "up": 40, "arrivals": "poisson"}
+    run = run_of(stations(0, 30, 50, 80, tracks=3), categories=categories, overtaking=True, traffic=traffic)
+    express = run.tables["categories"].iloc[1]
+    assert (express.trains > 10, express.worst_late_min) == (True, approx(0))
+
+
 def mixed_line(seed, kind):
     """Random stations with loops, freight that they can take, and expresses, some on short runs."""
     chance = random.Random(seed)
