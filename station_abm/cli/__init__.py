@@ -12,8 +12,10 @@ from typing import Annotated
 import typer
 
 from station_abm.cli import accumulation, compare, grade, layout, line, norm, project, run, station, sweep
+from station_abm.cli.stage_line import StageLine
 from station_abm.cli.terminal import complain
 from station_abm.errors import InputError
+from station_abm.stages import listening
 
 app = typer.Typer(
     help="Simulate and animate a railway station and its line. With no command, open the app.",
@@ -88,7 +90,10 @@ def main() -> None:
 
 
 def _run_and_flush() -> None:
+    stage_line = StageLine()
     try:
-        app(prog_name="station-abm")
+        with listening(stage_line):
+            app(prog_name="station-abm")
     finally:
+        stage_line.wipe()
         sys.stdout.flush()

@@ -17,11 +17,14 @@ from station_abm.cli.terminal import (
     warn,
 )
 from station_abm.errors import InputError, at
+from station_abm.stages import tell
 from station_abm.texts import Text, say
 
 if TYPE_CHECKING:
     from station_abm.report.studies import Report
     from station_abm.scenario import Draft, Run
+
+_PLANNING = "Searching for a plan"
 
 
 def run(
@@ -62,7 +65,9 @@ def run(
 def _once(draft: "Draft", out: Path | None, audit: bool, language: str, as_json: bool) -> None:
     from station_abm.report.export import summary
 
-    result = draft.prepared().run().checked()
+    prepared = draft.prepared(_tell_of_planning)
+    tell(_PLANNING, 1)
+    result = prepared.run().checked()
     findings = []
     if audit:
         findings = result.audit()
@@ -79,6 +84,11 @@ def _once(draft: "Draft", out: Path | None, audit: bool, language: str, as_json:
         warn(result.warnings, language)
         _sign_off(audit and not findings, written, language)
     studying.exit_on_findings(findings)
+
+
+def _tell_of_planning(share: float) -> bool:
+    tell(_PLANNING, share)
+    return True
 
 
 def _replicated(

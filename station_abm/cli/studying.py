@@ -15,6 +15,7 @@ import typer
 from station_abm.cli.terminal import asked_language, checked_folder, print_json, print_sheet, warn
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
+from station_abm.stages import listening
 from station_abm.texts import Text, say
 
 if TYPE_CHECKING:
@@ -236,7 +237,7 @@ def progress_bar() -> Iterator[ProgressCallback]:
 
     usual_handler = signal.signal(signal.SIGINT, interrupt)
     try:
-        with bar:
+        with bar, listening(None):  # the stages of a single run would only get in its way
             yield on_progress
     finally:
         signal.signal(signal.SIGINT, usual_handler)

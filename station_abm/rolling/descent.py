@@ -1,5 +1,6 @@
 """Cuts that are pushed over a crest one after another, and parted at the turnouts."""
 
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -95,6 +96,9 @@ class Descent:
             siding.finish()
         if any(cut.joined_s for cut in self.cuts):
             self._check_again()
+        for index, cut in enumerate(self.cuts):  # it may have met the cut ahead elsewhere than was foreseen
+            if 3.6 * cut.end.speed_ms > self._rolling.shoe_kmh:
+                raise faults.runs_away(cut, 3.6 * cut.end.speed_ms, index)
 
     def throws(self) -> list[Throw]:
         """When each turnout must come to lie how: for its first cut, and then once the one ahead has left."""
@@ -105,10 +109,16 @@ class Descent:
             for passing in cut.coaster.course.passings:
                 name = passing.joint.name
                 if passing.joint.movable and lying.get(name) != passing.position:
-                    throws.append(Throw(max(cut.start_s, free_s.get(name, 0)), name, passing.position))
+                    at_s = max(self._nears_s(cut, passing), free_s.get(name, -math.inf))
+                    throws.append(Throw(at_s, name, passing.position))
                     lying[name] = passing.position
                 free_s[name] = cut.passes_s(passing.at_m + CIRCUIT_AFTER_M) + THROWING_S
         return sorted(throws)
+
+    def _nears_s(self, cut: RollingCut, passing: JointPassed) -> float:
+        """When a cut is at the crest, or at a turnout's track circuit if that begins before the crest."""
+        to_circuit_m = passing.at_m - CIRCUIT_BEFORE_M - cut.coaster.runner.length_m
+        return cut.start_s + min(0, to_circuit_m) / self._humping_ms
 
     def _release(self, humped: HumpedCut) -> None:
         cut = self._pushed(humped.runner, humped.track)

@@ -57,7 +57,7 @@ def check_roll(cut: RollingCut, aim_m: float) -> None:
     if aim_m < cut.end.at_m:
         arrival_kmh = 3.6 * cut.piece_from(cut.passes_s(aim_m)).speed_ms
     if arrival_kmh > cut.coaster.rolling.shoe_kmh:
-        raise _runs_away(cut, arrival_kmh)
+        raise runs_away(cut, arrival_kmh)
 
 
 def _rolls_back(cut: RollingCut, rise_permille: float) -> RollFault:
@@ -84,7 +84,8 @@ def _stalls(cut: RollingCut) -> RollFault:
     return RollFault("stalls", cause)
 
 
-def _runs_away(cut: RollingCut, arrival_kmh: float) -> RollFault:
+def runs_away(cut: RollingCut, arrival_kmh: float, index: int = 0) -> RollFault:
+    """The fault of a cut that arrives faster than a shoe can hold it."""
     cause = Text(
         "the cut would run away on track {track}: it would arrive at {speed} km/h, "
         "and a shoe holds no more than {most} km/h.",
@@ -96,7 +97,7 @@ def _runs_away(cut: RollingCut, arrival_kmh: float) -> RollFault:
     way_out = Text("Set this cut, or give the track less fall or a retarder.")
     if retarders:
         way_out = too_weak(retarders)
-    return RollFault("runs_away", joined(cause, way_out))
+    return RollFault("runs_away", joined(cause, way_out), index)
 
 
 def too_weak(retarders: list[str]) -> Text:

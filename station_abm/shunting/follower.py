@@ -9,7 +9,10 @@ from station_abm.shunting.plan import Step, in_series
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
+from station_abm.stages import tell
 from station_abm.texts import Text, joined
+
+_STAGE = "Following the plan"
 
 
 class Follower:
@@ -17,6 +20,7 @@ class Follower:
 
     def __init__(self, site: Site, plan: Sequence[Step]) -> None:
         self._site = site
+        self._count = len(plan)
         self._steps: dict[str, deque[Step]] = {}
         for step in in_series(plan):
             self._steps.setdefault(step.locomotive, deque()).append(step)
@@ -24,8 +28,10 @@ class Follower:
     def __call__(self, decision: Decision[Yard]) -> Step | Refusal | None:
         """The next step, or why none can be done; None at the end of the plan."""
         if not self._steps:
+            tell(_STAGE, 1)
             return None
         step = min((steps[0] for steps in self._steps.values()), key=lambda step: step.number)
+        tell(_STAGE, (step.number - 1) / self._count)
         if len(decision.state.consists) > 1:
             try:
                 step = self._first_possible(decision.state, step)

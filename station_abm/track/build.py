@@ -8,6 +8,7 @@ import networkx as nx
 
 from station_abm.errors import InputError, Problems, at, suggestion
 from station_abm.files.schema import PlaceNamer
+from station_abm.stages import counted
 from station_abm.texts import Text, joined
 from station_abm.track.branches import limit_branches
 from station_abm.track.curves import curve_deg
@@ -151,7 +152,8 @@ def _posts(wiring: Wiring, connected: _ConnectedRails) -> _Posts:
     zones = []
     too_close = []
     by_l_dp_m = {}
-    for turnout, joint in zip(wiring.form.turnouts, connected.joints.values(), strict=True):
+    joints = counted("Placing the clearance posts", connected.joints.values())
+    for turnout, joint in zip(wiring.form.turnouts, joints, strict=True):
         if joint.kind == "joint":
             continue
         post_m = given_post_m(wiring.form, connected.graph, joint, turnout)

@@ -84,6 +84,13 @@ def test_a_cut_that_is_not_parted_is_reported_on_the_track_that_it_went_to():
     assert run.final == {"1": ["w1", "w2"], "2": []}
 
 
+def test_the_hump_stops_between_cuts_where_the_turnout_is_too_near_the_crest_to_part_them():
+    layout = hump([(400, -8), (2, 40)], fall=5, track_m=150)
+    run = rolled(wagons(60, 60), "pull 1 2; hump 2 1; hump 1 1", layout).checked()
+    assert run.final == {"1": ["w1"], "2": ["w2"]}
+    assert run.trace.rolls[1].start_s - run.trace.rolls[0].start_s > 2 * 14 / (5 / 3.6)
+
+
 def test_a_cut_is_stopped_25_m_before_a_wagon_that_may_not_be_struck():
     run = rolled(wagons(85, standing=[(2, 100, "no hump")]), "pull 1 1; kick 2 1", short_form(), shoe_error=0)
     kicked, guarded = run.model.dispatcher.yard.standing("2", "A")

@@ -21,6 +21,7 @@ from station_abm.scenario.line.calendar import LineCalendar
 from station_abm.scenario.line.settings import LineScenario
 from station_abm.scenario.line.windows import DatedWindow
 from station_abm.scenario.line.works import SeasonWork
+from station_abm.stages import counted
 from station_abm.texts import Text
 
 
@@ -57,7 +58,7 @@ class PreparedLine(PreparedScenario):
         A run that `on_progress` stops ends with that day.
         """
         line = self.start(policy)
-        for day in range(1, self.plan.days + 1):
+        for day in counted("Running the line", range(1, self.plan.days + 1)):
             line.model.advance(day * DAY_S)
             if on_progress and not on_progress(day / self.plan.days):
                 break

@@ -17,6 +17,7 @@ from station_abm.scenario.station.feeding import FeedingLine
 from station_abm.scenario.station.joining import LineLink
 from station_abm.scenario.station.settings import StationScenario
 from station_abm.scenario.station.works_effect import FedDays, WorksEffect
+from station_abm.stages import tell
 from station_abm.station.inputs.settings import Outbound
 from station_abm.station.inputs.timetables import Timetables
 from station_abm.station.part import Station
@@ -86,7 +87,9 @@ class StationRun(Run):
         model.advance(start_s)
         while model.now_s < whole_s and not self.trace.failure:
             model.advance(min(model.now_s + HOUR_S, whole_s))
-            if on_progress and not on_progress((model.now_s - start_s) / (whole_s - start_s)):
+            share = (model.now_s - start_s) / (whole_s - start_s)
+            tell("Running the station", share)
+            if on_progress and not on_progress(share):
                 break
         self.duration_s = model.now_s
         self.results = self.so_far()
