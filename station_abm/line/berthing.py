@@ -65,7 +65,7 @@ class StationTracks:
         is_port = station == self._plan.stretches[train.direction][-1].goal and train.is_held_at_the_end
         cause = PORT if is_port else FULL
         if berths.windows:
-            length_m = train.length_m if train.can_stand_at(station) else 0.0
+            length_m = self._needs_m(train, station)
             if but is not None and train.partner:
                 length_m = train.partner.length_m
             reopens_s = berths.reopens_s(length_m, now_s, but)
@@ -75,6 +75,10 @@ class StationTracks:
                 )
         return NoBerth(Holdup(cause, ahead), free_s)
 
+    def _needs_m(self, train: Train, station: int) -> float:
+        """How long a track it needs. Any will do where it runs through because none holds it."""
+        return train.length_m if train.can_stand_at(station) else 0.0
+
     def _after_standstills_s(self, train: Train, index: int, ready_s: float) -> float:
         """When the traffic moves again, if the queue at a full closure ahead may reach back to the train."""
         leaves_s = ready_s
@@ -82,6 +86,10 @@ class StationTracks:
             stops_s, resumes_s = next_span(self._plan.standstills[stretch.section], ready_s)
             if stops_s < ready_s + _BUSY_MARGIN_S:
                 leaves_s = max(leaves_s, resumes_s)
+            berths = self.berths[train.direction][stretch.goal]
+            if berths.windows:
+                length_m = self._needs_m(train, stretch.goal)
+                leaves_s = max(leaves_s, berths.shut_until_s(length_m, ready_s, ready_s + 2 * _BUSY_MARGIN_S))
         return leaves_s
 
     def _is_clear(self, train: Train, onward: Stretch, ready_s: float) -> bool:

@@ -80,6 +80,18 @@ class Berths:
             margin_s = min(margin_s, (closes_s - opened_s) / 2)
         return closes_s == inf or stay.leaves_s + margin_s < closes_s
 
+    def shut_until_s(self, length_m: float, from_s: float, to_s: float) -> float:
+        """When a track for a train reopens, if each is closed at some time in a span; else `from_s`."""
+        openings_s = []
+        for berth, useful_m in self.shortest_first:
+            if useful_m < length_m:
+                continue
+            closes_s, opens_s = next_span(self._closures[berth], from_s)
+            if closes_s >= to_s:
+                return from_s
+            openings_s.append(opens_s)
+        return min(openings_s)
+
     def reopens_s(self, length_m: float, now_s: float, but: int | None = None) -> float:
         """When the next window ends on a track that is free and holds a train of this length."""
         first_s = inf

@@ -120,6 +120,17 @@ def test_a_train_is_kept_off_a_track_on_which_a_closure_ahead_would_trap_it():
     assert run.tables["station_windows"].late_start_s.item() == 0
 
 
+def test_a_train_is_kept_off_a_track_on_which_a_closed_station_ahead_would_trap_it():
+    closed = [
+        StationWindow("B", 8 * HOUR_S, 9 * HOUR_S, 1, "down", 0),
+        StationWindow("C", 0, 11 * HOUR_S, 2, "down", 0),
+    ]
+    run = run_trains(
+        (HOUR_S, Working(0, 2)), listed=stations(0, 10, 22, tracks=1), changes={"station_windows": closed}
+    )
+    assert list(run.tables["station_windows"].late_start_s) == [0, 0]
+
+
 def test_a_window_that_finds_a_train_on_its_track_begins_late_and_says_so():
     """The first train holds the port's only track until 09:11:15, which the second could not foresee."""
     listed = stations(0, 10, 22, B={"tracks": 1}, C={"tracks": 1, "occupation_h": 9})
