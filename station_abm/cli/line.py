@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -16,7 +17,7 @@ from station_abm.cli.studying import (
     progress_bar,
     read_draft,
 )
-from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet
+from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, warn
 from station_abm.core.progress import ProgressCallback
 
 if TYPE_CHECKING:
@@ -123,6 +124,40 @@ def windows(
     with _progress() as on_progress:
         plan = plan_windows(draft, replications, workers, on_progress)
     give_sheet(planner_sheet(plan), planner_data(plan), out, language, as_json)
+
+
+@app.command()
+def season(
+    scenario: ScenarioFile,
+    works: Annotated[
+        Path | None, typer.Option(help="A table of works, in the place of the scenario's.")
+    ] = None,
+    windows_out: Annotated[
+        Path | None, typer.Option(help="Save the plan's windows as CSV, which `windows_table` reads.")
+    ] = None,
+    settings: Sets = None,
+    seed: Seed = None,
+    out: Out = None,
+    language: Language = ENGLISH,
+    as_json: AsJson = False,
+) -> None:
+    """The days and hours that cost least for a list of works, and the trains that must be changed."""
+    from station_abm.files.source import Disk
+    from station_abm.files.writing import write_files
+    from station_abm.report.line.season import season_data, season_sheet, windows_csv
+    from station_abm.studies.line.season.planning import plan_season
+
+    draft = read_draft(scenario, settings, seed)
+    if works:
+        draft = draft.changed(files={"season.works_table": Disk().read(works)})
+    check_out(out, draft)
+    check_out(windows_out, draft)
+    with _progress() as on_progress:
+        plan = plan_season(draft, on_progress)
+    warn(plan.prepared.warnings, language)
+    give_sheet(season_sheet(plan), season_data(plan), out, language, as_json)
+    if windows_out:
+        write_files({windows_out: windows_csv(plan, language)})
 
 
 def _capacity_data(study: "CapacityStudy") -> dict[str, Any]:

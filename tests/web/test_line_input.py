@@ -16,7 +16,7 @@ from tests.support import audited
 pytestmark = pytest.mark.usefixtures("visitor")
 
 FIVE = "Станция;км;пути\nОльха;0;3\nБор;11,5;2\nВяз;24;2\nГай;33;2\nДуб;47;4\n"
-BOTTLENECK, *_, PLANNER = STUDIES
+BOTTLENECK, *_, PLANNER, _ = STUDIES
 
 
 def upload(key, name, content):

@@ -1,10 +1,13 @@
 """Finds on the line the place that a window, a speed limit or a work names."""
 
+from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 from station_abm.errors import InputError, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.line.plan import DIRECTIONS, SINGLE
+from station_abm.line.works import SectionWindow, StationWindow, TimeSpan
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.work_keys import WorkSite
 from station_abm.texts import Text
@@ -17,6 +20,10 @@ class LineSite(NamedTuple):
     station: int | None
     tracks: tuple[str, ...]  # down, up or single. In a station, the directions whose tracks are meant.
     station_tracks: tuple[int, ...] = ()  # from 0, which is the main track
+
+    def is_beside(self, other: "LineSite") -> bool:
+        """Whether both are in one section, or in one station."""
+        return self.section == other.section and self.station == other.station
 
 
 def site_of(keys: WorkSite, layout: LineLayout, place: PlaceNamer) -> LineSite:
@@ -40,12 +47,19 @@ def site_of(keys: WorkSite, layout: LineLayout, place: PlaceNamer) -> LineSite:
     return LineSite(None, station, _directions(keys, place), numbers)
 
 
-def site_name(site: LineSite, layout: LineLayout) -> str:
-    """The name of its section or its station."""
-    if site.section is not None:
-        return " – ".join(layout.names[site.section : site.section + 2])
-    assert site.station is not None
-    return layout.names[site.station]
+def section_closures(name: str, site: LineSite, spans: Sequence[TimeSpan]) -> list[SectionWindow]:
+    """The closures of a site's tracks at these times, if it lies between stations."""
+    if site.section is None:
+        return []
+    return [SectionWindow(name, *span, site.section, track) for track, span in product(site.tracks, spans)]
+
+
+def station_closures(name: str, site: LineSite, spans: Sequence[TimeSpan]) -> list[StationWindow]:
+    """The same, if it lies in a station."""
+    if site.station is None:
+        return []
+    closed = product(site.tracks, site.station_tracks, spans)
+    return [StationWindow(name, *span, site.station, direction, berth) for direction, berth, span in closed]
 
 
 def site_ends_m(site: LineSite, layout: LineLayout) -> tuple[float, float]:

@@ -1,15 +1,16 @@
 """A line's speed limits: those that the scenario lists, and those that follow its windows."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from math import inf
 
 from station_abm.errors import InputError, Problems, at
 from station_abm.line.plan import DAY_S, DIRECTIONS
-from station_abm.line.works import LineSpeedLimit, merged
+from station_abm.line.works import LineSpeedLimit, TimeSpan, merged
 from station_abm.scenario.line.calendar import DayReader, LineCalendar
 from station_abm.scenario.line.layout import LineLayout
-from station_abm.scenario.line.sites import ends_m
-from station_abm.scenario.line.windows import MAX_CLOSURES, DatedWindow
+from station_abm.scenario.line.sites import LineSite, ends_m
+from station_abm.scenario.line.windows import MAX_CLOSURES, DatedWindow, RisingLimit
 from station_abm.scenario.line.work_keys import ListedSpeedLimit
 from station_abm.scenario.line.work_tables import Entry
 from station_abm.texts import Text
@@ -33,25 +34,25 @@ def listed_limits(
 
 
 def following_limits(windows: Iterable[DatedWindow]) -> list[LineSpeedLimit]:
-    """The steps of the limit after each window. They start again when its next day's work is over."""
+    """The steps of the limit after each window."""
     limits: list[LineSpeedLimit] = []
     for window in windows:
-        ends_s = [end_s for _, end_s in window.spans]
-        for end_s, next_end_s in zip(ends_s, [*ends_s[1:], inf], strict=False):
-            limits += _steps(window, end_s, next_end_s)
+        limits += limits_after(window.name, window.site, window.spans, window.limit)
     return limits
 
 
-def _steps(window: DatedWindow, start_s: float, until_s: float) -> Iterator[LineSpeedLimit]:
-    limit = window.limit
-    track = _only_track(window.site.tracks)
-    for speed_kmh, days in limit.steps:
-        end_s = min(start_s + days * DAY_S, until_s)
-        if end_s > start_s:
-            yield LineSpeedLimit(
-                window.name, limit.from_m, limit.to_m, speed_kmh / 3.6, track, start_s, end_s
-            )
-        start_s = end_s
+def limits_after(
+    name: str, site: LineSite, spans: Sequence[TimeSpan], limit: RisingLimit
+) -> Iterator[LineSpeedLimit]:
+    """The steps of a limit after closures at these times. They start again when the next closure is over."""
+    track = _only_track(site.tracks)
+    ends_s = [end_s for _, end_s in spans]
+    for start_s, until_s in pairwise([*ends_s, inf]):
+        for speed_kmh, days in limit.steps:
+            end_s = min(start_s + days * DAY_S, until_s)
+            if end_s > start_s:
+                yield LineSpeedLimit(name, limit.from_m, limit.to_m, speed_kmh / 3.6, track, start_s, end_s)
+            start_s = end_s
 
 
 def _only_track(tracks: Sequence[str]) -> str | None:

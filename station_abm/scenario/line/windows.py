@@ -1,17 +1,22 @@
 """From the listed windows to the hours in which each track is closed."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
 from typing import Any, NamedTuple
 
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.times import HOUR_S, clock_time
 from station_abm.line.plan import DAY_S, LinePlan, standstills
-from station_abm.line.works import SectionWindow, StationWindow, TimeSpan, merged
+from station_abm.line.works import SectionWindow, StationWindow, TimeSpan
 from station_abm.scenario.line.calendar import DayReader, LineCalendar
 from station_abm.scenario.line.layout import LineLayout
-from station_abm.scenario.line.sites import LineSite, ends_m, site_ends_m, site_of
+from station_abm.scenario.line.sites import (
+    LineSite,
+    ends_m,
+    section_closures,
+    site_ends_m,
+    site_of,
+    station_closures,
+)
 from station_abm.scenario.line.work_keys import FollowingLimit, Window
 from station_abm.scenario.line.work_tables import Entry
 from station_abm.texts import Text
@@ -81,10 +86,7 @@ def section_windows(windows: Iterable[DatedWindow]) -> list[SectionWindow]:
     """Each closure of a track between two stations."""
     closures = []
     for window in windows:
-        site = window.site
-        if site.section is not None:
-            for track, span in product(site.tracks, window.spans):
-                closures.append(SectionWindow(window.name, *span, site.section, track))
+        closures += section_closures(window.name, window.site, window.spans)
     return closures
 
 
@@ -92,10 +94,7 @@ def station_windows(windows: Iterable[DatedWindow]) -> list[StationWindow]:
     """Each closure of a station's track."""
     closures = []
     for window in windows:
-        site = window.site
-        if site.station is not None:
-            for direction, berth, span in product(site.tracks, site.station_tracks, window.spans):
-                closures.append(StationWindow(window.name, *span, site.station, direction, berth))
+        closures += station_closures(window.name, window.site, window.spans)
     return closures
 
 
@@ -157,13 +156,16 @@ def _spans(entry: Entry[Window], reader: DayReader, problems: Problems) -> list[
 
 
 def _overlaps(windows: Sequence[DatedWindow], layout: LineLayout) -> Iterator[str]:
-    listed: dict[tuple[int, str], list[TimeSpan]] = defaultdict(list)
-    for closure in section_windows(windows):
-        listed[closure.section, closure.track].append((closure.start_s, closure.end_s))
+    """A named work that lies wholly inside another's closure shares it on purpose."""
+    named = {window.name for window in windows if window.keys.name}
+    closed_until_s: dict[tuple[int, str], float] = {}
     overlapping = set()
-    for (section, _), spans in listed.items():
-        if _length_s(merged(spans)) < _length_s(spans) - 1e-3:
-            overlapping.add(section)
+    for closure in sorted(section_windows(windows), key=lambda closure: (closure.start_s, -closure.end_s)):
+        until_s = closed_until_s.get((closure.section, closure.track), closure.start_s)
+        is_shared = closure.name in named and closure.end_s <= until_s
+        if closure.start_s < until_s - 1e-3 and not is_shared:
+            overlapping.add(closure.section)
+        closed_until_s[closure.section, closure.track] = max(until_s, closure.end_s)
     for section in sorted(overlapping):
         first, second = layout.names[section : section + 2]
         yield Text(

@@ -21,8 +21,8 @@ from station_abm.texts.names import by_spelling, squeezed
 BOTH = "both"
 _TRACK_OF = by_spelling(
     {
-        DOWN: "туда|туди|down track|the down track",
-        UP: "обратно|назад|up track|the up track",
+        DOWN: "туда|туди|down track|путь туда|колія туди",
+        UP: "обратно|назад|up track|путь обратно|колія назад",
         BOTH: "all|single|both tracks|оба|обе|оба пути|все|обидві|обидва|обидві колії|усі|всі|I, II|1, 2",
         ODD: "1|I|нечётный|нечётное|нечётн|нечёт|неч|непарна|непарний|непарне|непарн",
         EVEN: "2|II|чётный|чётное|чётн|чёт|парна|парний|парне|парн",

@@ -20,6 +20,7 @@ class SeasonWork(NamedTuple):
 
     name: str
     place: str  # where the user gave it
+    keys: ListedWork
     site: LineSite
     length_s: float  # of each window
     windows: int
@@ -58,12 +59,13 @@ def _work(
 ) -> SeasonWork:
     keys, place = entry
     site = site_of(keys, layout, place)
-    name = keys.name or str(len(taken) + 1)
+    name = keys.name or " – ".join(keys.between or [str(keys.station)])
     if name in taken:  # a list may well have “Tamping” on each section
         name = f"{name} ({len(taken) + 1})"
     return SeasonWork(
         name=name,
         place=place(),
+        keys=keys,
         site=site,
         length_s=keys.hours * HOUR_S,
         windows=keys.windows,

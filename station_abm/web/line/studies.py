@@ -15,6 +15,7 @@ from station_abm.texts import Text
 from station_abm.web import controls
 from station_abm.web.line.form import works_fields
 from station_abm.web.line.inputs import LineInput
+from station_abm.web.line.season import SEASON
 from station_abm.web.line.state import state
 from station_abm.web.schema_form import key_controls
 from station_abm.web.study_view import PageStudy, StudyResult
@@ -84,4 +85,5 @@ STUDIES = (
         advice_label=Text("Watch the cheapest option"),
         settings=_planner_settings,
     ),
+    SEASON,
 )

@@ -87,7 +87,7 @@ def _window(page: AnyLinePage, keys: Keys) -> None:
     if "station" in given or "station_tracks" in given:
         first.insert(0, "station_tracks")
     first = [key for key in first if key in given or key not in ("end", "dates", "weekdays", "name")]
-    _place_choice(page, keys)
+    place_choice(page, keys)
     key_controls(page, *((*keys, key) for key in first))
     limit_keys = [(*keys, key) for key in _FOLLOWING_LIMIT_KEYS]
     limit_controls = partial(key_controls, page, *limit_keys)
@@ -96,7 +96,7 @@ def _window(page: AnyLinePage, keys: Keys) -> None:
     controls.Section(Text("More"), partial(other_controls, page, shown, keys)).key("more")
 
 
-def _place_choice(page: AnyLinePage, keys: Keys) -> None:
+def place_choice(page: AnyLinePage, keys: Keys) -> None:
     """One list of the sections and the stations, since a window lies in either."""
     inputs = page.inputs()
     given = inputs.value(keys)
