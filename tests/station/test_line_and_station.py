@@ -185,3 +185,11 @@ def test_a_station_takes_its_own_dates_out_of_a_longer_season():
     assert run.warnings == []
     with pytest.raises(InputError, match="the station's day 1 is 2025-06-11, and the line's is 2025-07-01"):
         prepared(**keys(LISTED, files, {"first_date": "2025-07-01"}))
+
+
+def test_tracks_of_no_given_length_hold_the_stations_trains_and_given_ones_must():
+    files = {"list.csv": "train,time,wagons,destination\n1,06:00,11,North"}
+    assert day(**keys(LISTED, files)).kpis["trains_in"] == 1
+    files["line.yaml"] = {"stations": [station | {"length_m": 160} for station in STATIONS["stations"]]}
+    with pytest.raises(InputError, match=r"list.csv, row 2, 1: the train is 1\d\d m long, and no track at A"):
+        prepared(**keys(LISTED, files))

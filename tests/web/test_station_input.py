@@ -8,6 +8,7 @@ from station_abm.report.station.setup import TrackUse
 from station_abm.web.controls import _in_form_words
 from station_abm.web.scenario_input import shipped
 from station_abm.web.station import items, renaming, tracks
+from station_abm.web.station.feeding_line import edit_window
 from station_abm.web.station.inputs import StationInput
 from station_abm.web.station.state import state
 from station_abm.web.station.uses import uses_of_tracks
@@ -332,3 +333,15 @@ def test_trains_after_the_first_days_are_not_called_left_out():
     assert "outside the run's days" in " ".join(state.shown().run.warnings)
     state.set("days", 5)
     assert (kpis()["days"], state.shown().run.warnings) == (3, [])
+
+
+def test_an_own_train_list_comes_over_the_examples_line_until_the_line_is_taken_away():
+    state.open_example("with-line.yaml")
+    state.set("days", "0.5")
+    upload("timetable", {"own.csv": "train,time,destination,wagons\n7,04:30,Coal,20"})
+    run = sound(state.shown().run)
+    assert [(arrival.train, arrival.is_late) for arrival in run.link.arrivals()] == [("7", True)]
+    edit_window(state.shown(), {"index": 1, "remove": True})
+    assert len(state.shown().run.prepared.line.prepared.windows) == 1
+    state.set("line", None)
+    assert [train.ready_s for train in sound(state.shown().run).results.arrivals] == [4.5 * 3600]

@@ -15,6 +15,7 @@ from station_abm.line.lone import lone_time_s
 from station_abm.line.plan import DOWN, Category, LinePlan, TimetabledTrain
 from station_abm.scenario.draft import Draft
 from station_abm.scenario.line import PreparedLine
+from station_abm.scenario.line.layout import read_layout
 from station_abm.scenario.station.line_days import line_for_station
 from station_abm.scenario.station.settings import StationScenario
 from station_abm.station.inputs.settings import Arrivals
@@ -70,7 +71,10 @@ def feeding_line(
         return None
     prepared, days_before = line_for_station(draft, files["line"], traffic.first_date)
     problems.warnings += prepared.warnings
-    _check_departures_fit(prepared.plan, plan, place)
+    departures_m = max(service.limit.length_m for service in plan.services.values())
+    listed_m = [train.length_m for train in traffic.trains if train.is_over_line]
+    prepared = _with_room_for(prepared, settings.train_locomotive_m + max([departures_m, *listed_m]))
+    _check_departures_fit(prepared.plan, settings.train_locomotive_m + departures_m, place)
     categories = _own_categories(prepared.plan, settings, place, problems)
     runs = _LineRuns(prepared.plan, settings, categories, problems)
     for train in traffic.trains:
@@ -103,9 +107,18 @@ def _check_arrivals(arrivals: Sequence[Arrivals], has_line: bool, place: PlaceNa
     raise InputError(at(place("arrivals"), cause))
 
 
-def _check_departures_fit(line: LinePlan, plan: StationPlan, place: PlaceNamer) -> None:
-    longest_m = max(service.limit.length_m for service in plan.services.values())
-    length_m = plan.settings.train_locomotive_m + longest_m
+def _with_room_for(prepared: PreparedLine, length_m: float) -> PreparedLine:
+    """Tracks of no given length hold the longest train, and that may be one of the station's."""
+    categories = prepared.settings.categories
+    if length_m <= max(category.length_m for category in categories):
+        return prepared
+    longest = categories[0].model_copy(update={"length_m": length_m})
+    settings = prepared.settings.model_copy(update={"categories": [longest]})
+    layout = read_layout(prepared.files["layout"], settings, Problems())
+    return replace(prepared, plan=replace(prepared.plan, stations=layout.stations))
+
+
+def _check_departures_fit(line: LinePlan, length_m: float, place: PlaceNamer) -> None:
     too_short = line.too_short_for(length_m)
     if too_short:
         cause = Text(

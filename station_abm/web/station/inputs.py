@@ -181,7 +181,7 @@ class StationInput(ScenarioInput[StationScenario]):
         if keys[0] == "arrivals" and keys[2:] == ("timetable",) and value:
             if self._is_example and not self._own_train_lists():
                 return inputs._as_own_traffic(value, example=self)
-            return inputs.edited(items.remove_invented_trains)
+            return inputs.edited(items.remove_invented_trains).edited(items.take_trains_from_line)
         return inputs
 
     def with_guesses_taken(self) -> Self:
@@ -286,11 +286,10 @@ class StationInput(ScenarioInput[StationScenario]):
         return replace(inputs, notice=Text("The traffic is invented."))
 
     def _as_own_traffic(self, train_list: str, example: Self) -> Self:
-        """The list replaces all the example's trains that end here."""
+        """The list replaces all the example's trains that end here, and comes over its line if it has one."""
         stem = PurePath(train_list).stem
-        inputs = self.as_copy(f"{stem}-day").changed(
-            name=stem, arrivals=[{"timetable": train_list}], line=None, line_categories=None
-        )
+        inputs = self.as_copy(f"{stem}-day").changed(name=stem, arrivals=[{"timetable": train_list}])
+        inputs = inputs.edited(items.take_trains_from_line)
         guessed = [dotted for dotted in self.guessed if not dotted.startswith("arrivals.")]
         inputs = replace(inputs, guessed=tuple(guessed), has_example_tracks=True)
         try:

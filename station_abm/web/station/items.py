@@ -43,6 +43,7 @@ def add_trains(edit: StationEdit, is_invented: bool = False) -> None:
     """A few random trains a day. `is_invented` says that the user didn't ask for them."""
     guessed = [*_OF_RANDOM_TRAINS, "trains_per_day"] if is_invented else _OF_RANDOM_TRAINS
     edit.add("arrivals", {"trains_per_day": _TRAINS_PER_DAY}, guessed)
+    take_trains_from_line(edit)
 
 
 def use_source(edit: StationEdit, index: int, source: str) -> None:
@@ -62,7 +63,9 @@ def use_source(edit: StationEdit, index: int, source: str) -> None:
 
 
 def take_trains_from_line(edit: StationEdit) -> None:
-    """Unless some trains come from a line already, the train lists do, or else the first random trains."""
+    """Unless some trains come from its line already, the train lists do, or else the first random trains."""
+    if "line" not in edit.data:
+        return
     all_arrivals = edit.items("arrivals")
     if any(arrivals.keys() & {"from_line", "over_line"} for arrivals in all_arrivals):
         return
