@@ -1,4 +1,4 @@
-"""The yard engine beside release 1's, its cost with ten times the tracks, and the junction."""
+"""The yard engine beside release 1's, its cost with ten times the tracks, the junction and the hump yard."""
 
 import json
 import shutil
@@ -10,6 +10,7 @@ from release_1 import ROOT, Cost, cost, release_1
 
 PORT = ROOT / "layouts/port-station/day.yaml"
 JUNCTION = ROOT / "layouts/junction/junction-day.yaml"
+HUMP_YARD = ROOT / "layouts/hump-yard/day.yaml"
 MANY_TRACKS = ROOT / "tests/station/faults/many-tracks/day.yaml"
 
 
@@ -109,13 +110,35 @@ def junction_month() -> bool:
     return month.memory_mb <= 1024
 
 
+def hump_yard_day() -> bool:
+    """Whether a day of it costs no more CPU for each wagon than a day of the flat junction."""
+    flat, humped = by_turns((ROOT, JUNCTION), (ROOT, HUMP_YARD), days=1)
+    flat_ms = 1000 * flat.cpu_s / flat.wagons
+    humped_ms = 1000 * humped.cpu_s / humped.wagons
+    print(
+        f"hump yard, 1 d: {humped.cpu_s:.2f} s for {humped.wagons:.0f} wagons, {humped_ms:.2f} ms each "
+        f"against {flat_ms:.2f} ms, {humped_ms / flat_ms:.2f} (target 1)"
+    )
+    return humped_ms <= flat_ms
+
+
+def hump_yard_month() -> bool:
+    """Whether 30 days of it fit in 2 GB."""
+    month = cost(ROOT, HUMP_YARD, tries=1, days=30)
+    print(
+        f"hump yard, 30 d: {month.cpu_s:.1f} s for {month.wagons:.0f} wagons; "
+        f"{month.memory_mb:.0f} MB (target 2048)"
+    )
+    return month.memory_mb <= 2048
+
+
 def main() -> None:
     """Exits with 1 if a target is missed."""
     with release_1() as checkout:
         met = [beside_release_1(checkout, PORT, 30, 1 / 3), beside_release_1(checkout, MANY_TRACKS, 1, 1 / 8)]
         met.append(junction_day(checkout))
     met += [with_ten_times_the_tracks(days) for days in (1, 30)]
-    met.append(junction_month())
+    met += [junction_month(), hump_yard_day(), hump_yard_month()]
     raise SystemExit(not all(met))
 
 

@@ -3,6 +3,7 @@
 import math
 
 from station_abm.report.sheet import Table
+from station_abm.report.shunting_words import ROLL_KPI_NAMES
 from station_abm.scenario.station import StationRun
 from station_abm.station.results.hump import HumpResults, mean_of
 from station_abm.texts import Text
@@ -13,12 +14,6 @@ _COUNTS = {
     "wagons_humped_again": Text("Wagons humped again"),
     "wagons_set": Text("Wagons set by the hump's locomotive"),
     "push_ups": Text("Tracks pushed up"),
-}
-_OF_CUTS = {
-    "cuts_rolled": Text("Cuts rolled"),
-    "hard_couplings": Text("Coupled at over 5 km/h"),
-    "gaps": Text("Stopped short, and left a gap"),
-    "wrong_tracks": Text("Went to the wrong track"),
 }
 
 
@@ -48,7 +43,9 @@ def hump_tables(run: StationRun) -> list[Table]:
         counts = [(name, kpis[key]) for key, name in _COUNTS.items()]
         tables += [_cycle_table(hump, len(run.plan.able["hump"])), Table(Text("The hump's work"), (), counts)]
     if kpis.get("cuts_rolled"):
-        rows = [(name, kpis[key], 100 * kpis[key] / kpis["cuts_rolled"]) for key, name in _OF_CUTS.items()]
+        rows = [
+            (name, kpis[key], 100 * kpis[key] / kpis["cuts_rolled"]) for key, name in ROLL_KPI_NAMES.items()
+        ]
         tables.append(Table(Text("How the cuts rolled"), ["", Text("Cuts"), "%"], rows, ("", ".0f", ".1f")))
     return tables
 

@@ -25,6 +25,8 @@ _NAMES = {
         "on_time": Text("Share of trains on time"),
         "locomotive_use": KPI_NAMES["locomotive_use"],
         "bottleneck_use": Text("Use of the bottleneck"),
+        "hump_use": Text("Use of the hump"),
+        **ROLL_KPI_NAMES,
     },
     "line": {
         "delay_train_h": Text("Delay"),

@@ -32,6 +32,7 @@ from station_abm.texts import Text
 from station_abm.trace import results
 
 _QUEUE = 3  # trains outside at the end, from which on the station counts as overloaded
+_MANY_STRAYS = 0.02  # of the cuts humped
 _STEP_S = 600.0
 
 
@@ -174,6 +175,13 @@ class StationRun(Run):
                 n=outside,
             )
         yield from self.station.dispatcher.refusals.values()
+        if self.results.hump and self.kpis["wrong_tracks"] > _MANY_STRAYS * self.kpis["cuts_rolled"]:
+            yield Text(
+                "{share} % of the cuts went to the wrong track. Lower timing.rolling.humping_kmh; "
+                "`station-abm layout check-hump` finds the greatest safe speed.",
+                share=round(100 * self.kpis["wrong_tracks"] / self.kpis["cuts_rolled"]),
+            )
+        yield from self.station.state.roll_faults.values()
         unguarded = list(dict.fromkeys(unguarded_trains(self.plan, self.trace)))
         if unguarded:
             yield Text(

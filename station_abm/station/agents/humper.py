@@ -110,7 +110,8 @@ class Humper(Shunter):
 
     def _setting(self, trip: Trip) -> Instruction:
         end = self._post.bowl.ends[trip.target]
-        return Instruction("set", trip.target, len(trip.wagons), end=end, is_deep=True)
+        may_push = not self._state.plan.sets_deep
+        return Instruction("set", trip.target, len(trip.wagons), end=end, is_deep=True, closes_gaps=may_push)
 
     def _setting_back(self, count: int) -> Instruction:
         is_in_the_bowl = self._source in self._post.bowl.ends
@@ -191,6 +192,7 @@ class Humper(Shunter):
             try:
                 moves += self._moves_of(HUMP, yard, [instruction])
             except CannotRoll as refusal:
+                self._state.note_fault(refusal)
                 to_set.add(done + refusal.step.number - first_number)
                 continue
             except Refusal:

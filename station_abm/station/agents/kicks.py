@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from station_abm.shunting.move import Move, Refusal
+from station_abm.shunting.move import CannotRoll, Move, Refusal
 from station_abm.shunting.state import Yard
 from station_abm.station.agents.jobs import Job, plain_instructions
 from station_abm.station.ways.instructions import Instruction
@@ -10,7 +10,9 @@ from station_abm.station.ways.instructions import Instruction
 WorkOut = Callable[[Yard, Sequence[Instruction]], list[Move]]
 
 
-def kicked(job: Job, yard: Yard, work_out: WorkOut) -> tuple[list[Instruction], list[Move]]:
+def kicked(
+    job: Job, yard: Yard, work_out: WorkOut, on_fault: Callable[[CannotRoll], None]
+) -> tuple[list[Instruction], list[Move]]:
     """The steps of a sorting, and their moves. Raises `Refusal`.
 
     A cut that may not roll, or that couldn't, is set as far in as it goes, to leave room for later kicks.
@@ -25,10 +27,12 @@ def kicked(job: Job, yard: Yard, work_out: WorkOut) -> tuple[list[Instruction], 
             instruction = plain._replace(action="kick", is_deep=False)
         try:
             moves += work_out(yard, [instruction])
-        except Refusal:
+        except Refusal as refusal:
             if instruction is plain:
                 raise
-            instruction = plain._replace(is_deep=True)
+            if isinstance(refusal, CannotRoll):
+                on_fault(refusal)
+            instruction = plain._replace(is_deep=True, closes_gaps=not job.reach.plan.sets_deep)
             moves += work_out(yard, [instruction])
         instructions.append(instruction)
         yard = moves[-1].yard._replace(closed=yard.closed)

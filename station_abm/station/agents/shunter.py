@@ -232,7 +232,7 @@ class Shunter(Locomotive):
         if kind != "sort" or not self._state.plan.settings.kicks or job.runs_round:
             return None
         with suppress(Refusal):
-            instructions, moves = kicked(job, yard, partial(self._moves_of, job.lead))
+            instructions, moves = kicked(job, yard, partial(self._moves_of, job.lead), self._state.note_fault)
             return instructions, moves + self._moves(
                 job.lead, moves[-1].yard._replace(closed=yard.closed), []
             )

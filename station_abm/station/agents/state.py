@@ -10,11 +10,13 @@ from station_abm.core.model import Model, Process
 from station_abm.core.open_hours import OpenHours
 from station_abm.interlocking.granting import avoiding_traps
 from station_abm.interlocking.interlocking import Interlocking
+from station_abm.shunting.move import CannotRoll
 from station_abm.station.agents.stabling import Stabling
 from station_abm.station.agents.stock import Stock
 from station_abm.station.trace import Spell, StationTrace
 from station_abm.station.traffic import Traffic
 from station_abm.station.ways.routing import Routing
+from station_abm.texts import Text
 from station_abm.yard.live import LiveYard
 
 
@@ -42,6 +44,7 @@ class StationState:
         )  # on each track, for wagons that are on their way
         self.crews = {name: simpy.Resource(model.clock, size) for name, size in plan.crews.items()}
         self.shifts = OpenHours(plan.settings.shift_changes)
+        self.roll_faults: dict[str, Text] = {}  # the first cut that had to be set, for each kind of fault
         self.step_numbers = count(1)
         self._change: simpy.Event | None = None
         self._out_of_use: Counter[tuple[str, str]] = Counter()  # by kind and name
@@ -97,6 +100,12 @@ class StationState:
     def crew_on_duty(self, track: str, subject: str, wagons: int) -> Process[None]:
         """No work starts during a change of shift."""
         return self.wait_until(self.shifts.opening_s(self.model.now_s), "shift", track, subject, wagons)
+
+    def note_fault(self, refusal: CannotRoll) -> None:
+        """Remember a fault of the profile or the retarders, for which a cut is set instead."""
+        if refusal.reason in ("stalls", "rolls_back", "runs_away"):
+            cause = Text("Some cuts could not roll, and were set. The first: {cause}", cause=refusal.cause)
+            self.roll_faults.setdefault(refusal.reason, cause)
 
     def record_count(self, track: str) -> None:
         """Record how many wagons stand on a track now."""

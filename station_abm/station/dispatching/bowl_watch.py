@@ -34,6 +34,8 @@ class BowlWatch:
 
     def kind_of_job(self, track: str, wagons: Sequence[StationWagon]) -> str:
         """How strays are sorted again: over the hump if they can be drawn back to it, or else from a lead."""
+        if not all(self._plan.humped_to[wagon.destination] for wagon in wagons):
+            return "resort"
         usual = self._state.usual
         row = self._state.stock.on(track, self._bowl.ends[track])
         deepest = max(map(row.index, wagons)) if track in self._plan.destinations_on else 0

@@ -113,9 +113,11 @@ def _hump(plan: StationPlan, trace: StationTrace) -> Iterator[Finding]:
         return
     starts_s = [work.start_s for work in trace.hump_work]
     if plan.settings.hump.closes_tracks:
-        starts_s += [
-            work.start_s for work in trace.work if work.place in plan.bowl.ends and work.kind != "give_way"
+        in_the_bowl = [
+            order for order in trace.orders if order.kind != "go" and order.track in plan.bowl.ends
         ]
+        jobs = dict.fromkeys(trace.steps[order.step][1] for order in in_the_bowl)
+        starts_s += [job.start_s for job in jobs if job.kind != "hump"]
     for start_s in starts_s:
         if plan.bowl.hours.opening_s(start_s + MS) > start_s + MS:
             yield Finding("hump", start_s, "work starts in the hump's closed hours")

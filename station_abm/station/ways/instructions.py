@@ -11,6 +11,7 @@ from station_abm.shunting.state import Yard, length_of
 from station_abm.track.path import Way
 
 _LONG_RUN_S = 180  # a throat is not locked so far ahead, if the consist can stop short of it
+_LEAST_FOR_ROLLING_M = 50  # of free track, for the cuts that follow
 
 
 class Instruction(NamedTuple):
@@ -22,6 +23,7 @@ class Instruction(NamedTuple):
     at_m: float = 0
     end: str | None = None
     is_deep: bool = False  # a `set` as far in as it goes without pushing other wagons
+    closes_gaps: bool = False  # but if that leaves no room for cuts to roll in, it pushes them to the far end
     further: tuple["Instruction", ...] = ()  # the next cuts of the same humping
 
 
@@ -40,9 +42,13 @@ def move_for(site: Site, yard: Yard, instruction: Instruction, numbers: Iterator
     """The move that carries out one instruction. It takes a number, and one for each further cut."""
     number = next(numbers)
     ((locomotive, consist),) = yard.consists.items()
-    action, track, wagons, at_m, end, is_deep, further = instruction
+    action, track, wagons, at_m, end, is_deep, closes_gaps, further = instruction
     if is_deep:
-        at_m = max(0, free_at_end_m(site, yard, track, end) - length_of(consist.wagons[-wagons:]))
+        cut_m = length_of(consist.wagons[-wagons:])
+        free_m = free_at_end_m(site, yard, track, end)
+        if closes_gaps and free_m < cut_m + _LEAST_FOR_ROLLING_M:
+            free_m = site.layout.tracks[track].length_m - length_of(yard.wagons_on(track, "A"))
+        at_m = max(0, free_m - cut_m)
     later = [Step(next(numbers), locomotive, cut.action, cut.track, cut.wagons) for cut in further]
     return work_out(
         site, yard, Step(number, locomotive, action, track, wagons, at_m, end, further=tuple(later))
