@@ -192,7 +192,7 @@ def _works_table(plan: SeasonPlan) -> Table:
     rows = []
     for number, work in enumerate(plan.prepared.works):
         own = [slot for slot in slots if slot.work == number]
-        partners = set()
+        partners: set[int] = set()
         for slot in own:
             partners.update(other.work + 1 for other in slots if other.covers(slot) or slot.covers(other))
         days = plan.prepared.calendar.span_names(sorted({own[0].day, own[-1].day}))

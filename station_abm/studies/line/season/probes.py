@@ -2,19 +2,18 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from statistics import fmean
-from typing import NamedTuple
 
-from station_abm.core.model import Model, Process
+from station_abm.core.model import Model
 from station_abm.files.times import HOUR_S
 from station_abm.line import traffic
 from station_abm.line.part import Line
-from station_abm.line.plan import DAY_S, Category, LinePlan, TimetabledTrain
+from station_abm.line.plan import DAY_S, LinePlan, TimetabledTrain
 from station_abm.line.punctuality import late_s
 from station_abm.line.record import WINDOW, Journey, LineRecord, RootCause
-from station_abm.line.works import SectionWindow, StationWindow
+from station_abm.line.works import LineSpeedLimit, SectionWindow, StationWindow
 from station_abm.scenario.line.sites import section_closures, station_closures
 from station_abm.studies.line.season.slots import WorkSlot
 from station_abm.studies.line.season.tariff import SeasonTariff, TimetableIndex
@@ -27,12 +26,7 @@ _LONGEST_RECOVERY_S = DAY_S
 _SAMPLE_DAYS = 8
 _FELT_S = 60.0
 
-
-class _FreightTrain(NamedTuple):
-    at_s: float
-    direction: str
-    name: str
-    category: Category
+_TrackWork = SectionWindow | StationWindow | LineSpeedLimit
 
 
 class Prober:
@@ -51,7 +45,7 @@ class Prober:
         if self._is_random:  # the plan must not be fitted to the very trains with which it is then checked
             seeds = range(plan.seed + 1, plan.seed + 1 + _SAMPLES)
             plans = [replace(plan, seed=seed, days=_SAMPLE_DAYS) for seed in seeds]
-        self._samples = [sorted(_freight(each), key=_start_s) for each in plans]
+        self._samples = [_freight(each) for each in plans]
         self.simulated_s = 0.0
 
     def setting(self, start_s: float, end_s: float) -> Hashable:
@@ -64,15 +58,17 @@ class Prober:
         """What these closures cost the trains, with the penalties for protected ones."""
         return fmean(self._price(slots, sample) for sample in self._samples)
 
-    def _price(self, slots: Sequence[WorkSlot], sample: list[_FreightTrain]) -> float:
+    def _price(self, slots: Sequence[WorkSlot], sample: list[TimetabledTrain]) -> float:
         from_s = min(slot.start_s for slot in slots) - self._lead_s
         opens_s = max(slot.end_s for slot in slots)
         until_s = opens_s + _LONGEST_RECOVERY_S
-        model = Model(self._plan.seed, start_s=from_s)
-        line = Line(model, self._plan_around(slots, from_s, until_s))
         shift_s = from_s if self._is_random else 0.0  # each hour is tried with the same random trains
-        first = bisect_left(sample, from_s - shift_s, key=_start_s)
-        model.clock.process(_offer(line, sample, first, shift_s))
+        freight = [
+            _shifted(train, shift_s) for train in _between(sample, from_s - shift_s, until_s - shift_s)
+        ]
+        trains = sorted([*_between(self._timetable, from_s, until_s), *freight], key=_start_s)
+        model = Model(self._plan.seed, start_s=from_s)
+        line = Line(model, replace(self._plan_around(slots, from_s, until_s), timetable=trains))
         now_s = opens_s
         while True:
             now_s += _STEP_S
@@ -91,17 +87,13 @@ class Prober:
             spans = [(slot.start_s, slot.end_s)]
             windows += section_closures(_NAME, slot.kind.site, spans)
             in_stations += station_closures(_NAME, slot.kind.site, spans)
-        first, last = (bisect_left(self._timetable, at_s, key=_start_s) for at_s in (from_s, until_s))
         return replace(
             plan,
             days=int(until_s // DAY_S) + 1,
             per_day={},
-            timetable=self._timetable[first:last],
             windows=windows,
             station_windows=in_stations,
-            speed_limits=[
-                limit for limit in plan.speed_limits if limit.start_s < until_s and limit.end_s > from_s
-            ],
+            speed_limits=[limit for limit in plan.speed_limits if _is_during(limit, from_s, until_s)],
         )
 
     def _weight(self, record: LineRecord, journey: Journey) -> float:
@@ -113,11 +105,11 @@ class Prober:
         return self._tariff.weight(train, later_s, journey.is_diverted)
 
 
-def _start_s(train: _FreightTrain | TimetabledTrain) -> float:
+def _start_s(train: TimetabledTrain) -> float:
     return train.at_s
 
 
-def _is_during(window: SectionWindow | StationWindow, from_s: float, until_s: float) -> bool:
+def _is_during(window: _TrackWork, from_s: float, until_s: float) -> bool:
     return window.start_s < until_s and window.end_s > from_s
 
 
@@ -135,26 +127,18 @@ def _is_still_felt(record: LineRecord) -> bool:
     return any(_held_s(record, journey) > _FELT_S for journey in on_their_way)
 
 
-def _offer(line: Line, trains: Sequence[_FreightTrain], first: int, shift_s: float) -> Process[None]:
-    clock = line.model.clock
-    for index in range(first, len(trains)):
-        train = trains[index]
-        yield clock.timeout(max(train.at_s + shift_s - clock.now, 0.0))
-        line.offer(train.direction, train.name, train.category.length_m, train.category)
+def _between(trains: Sequence[TimetabledTrain], from_s: float, until_s: float) -> Sequence[TimetabledTrain]:
+    return trains[bisect_left(trains, from_s, key=_start_s) : bisect_left(trains, until_s, key=_start_s)]
 
 
-def _freight(plan: LinePlan) -> Iterator[_FreightTrain]:
-    """The trains of the plan's traffic, from a day before its first."""
+def _freight(plan: LinePlan) -> list[TimetabledTrain]:
+    """The trains of the plan's traffic in the order of time, from a day before its first."""
     plan = replace(plan, warm_up_days=1)
+    trains = []
     for direction, per_day in plan.per_day.items():
-        if not per_day:
-            continue
-        early_s = traffic.warm_up_arrivals_s(plan, direction, per_day)
-        for prefix, times_s in ("W", early_s), ("", traffic.arrivals_s(plan, direction, per_day)):
-            for at_s, (name, category) in zip(
-                times_s, traffic.named_trains(plan, direction, prefix), strict=False
-            ):
-                yield _FreightTrain(at_s, direction, name, category)
+        if per_day:
+            trains += traffic.flow(plan, direction, per_day)
+    return sorted(trains, key=_start_s)
 
 
 def _beyond_the_ends(plan: LinePlan) -> list[TimetabledTrain]:
@@ -176,7 +160,8 @@ def _day_patterns(plan: LinePlan, timetable: Sequence[TimetabledTrain]) -> dict[
     for train in timetable:
         day, of_day_s = divmod(train.at_s, DAY_S)
         contents[int(day)].append((of_day_s, train.direction, train.category.name, train.working))
-    for work in (*plan.windows, *plan.station_windows, *plan.speed_limits):
+    works: list[_TrackWork] = [*plan.windows, *plan.station_windows, *plan.speed_limits]
+    for work in works:
         first_day = int(max(work.start_s, -DAY_S) // DAY_S)
         last_day = int(min(work.end_s, plan.end_s + DAY_S) // DAY_S)
         for day in range(first_day, last_day + 1):
