@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from station_abm.planner.effort import Budget
 from station_abm.shunting.clearing import SETTLING_S, may_start_s
 from station_abm.shunting.move import Move, Release
-from station_abm.shunting.plan import Step
+from station_abm.shunting.plan import Step, in_rows, in_series
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
@@ -47,7 +47,7 @@ class PartPlan:
     @property
     def steps(self) -> list[Step]:
         """Its rows, with one for each cut of a humping."""
-        return [replace(row, further=()) for move in self.moves for row in move.step.series]
+        return in_rows(move.step for move in self.moves)
 
     def then(self, step: Step) -> "PartPlan":
         """The plan with one more step. Raises `Refusal` if the rules don't pass it."""
@@ -55,6 +55,16 @@ class PartPlan:
             self.budget.spend(_STEP_WORK * len(step.series))
             self._sequels[step] = self._after(work_out(self.site, self.yard, step))
         return self._sequels[step]
+
+    def with_rows(self, rows: Sequence[Step]) -> "PartPlan":
+        """The plan with more rows. Those that hump go on with its last humping, if it ends in one."""
+        plan = self
+        if self.before and self.last and self.last.step.action == "hump":
+            plan = self.before
+            rows = [*in_rows([self.last.step]), *rows]
+        for step in in_series(rows):
+            plan = plan.then(step)
+        return plan
 
     def _after(self, move: Move) -> "PartPlan":
         now_s = self.now_s

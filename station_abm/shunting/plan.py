@@ -1,6 +1,6 @@
 """A shunting plan: its steps, and the table that they are read from and written to."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal
 
@@ -166,6 +166,14 @@ def in_series(steps: Sequence[Step]) -> list[Step]:
         else:
             series.append([step])
     return [replace(first, further=tuple(further)) if further else first for first, *further in series]
+
+
+def in_rows(steps: Iterable[Step]) -> list[Step]:
+    """The steps as a plan lists them, with one for each cut of a humping."""
+    rows = []
+    for step in steps:
+        rows += [replace(row, further=()) for row in step.series]
+    return rows
 
 
 def plan_rows(steps: Sequence[Step]) -> list[Sequence[Any]]:

@@ -1,5 +1,6 @@
 """`grade`: a plan file against the planner's own."""
 
+from dataclasses import replace
 from typing import Any, cast
 
 from station_abm.core.progress import ProgressCallback
@@ -8,9 +9,10 @@ from station_abm.files.source import File
 from station_abm.planner.effort import DEFAULT_EFFORT
 from station_abm.scenario import Draft
 from station_abm.scenario.sorting import PreparedSorting
+from station_abm.shunting.plan import in_rows
 from station_abm.texts import Text
 from station_abm.training.review import Review
-from station_abm.training.yard_coach import Coach
+from station_abm.training.yard_coach import NO_KICKS, Coach
 from station_abm.training.yard_review import review_steps
 
 
@@ -22,9 +24,26 @@ def grade_plan(draft: Draft, plan: File, on_progress: ProgressCallback | None = 
         raise InputError(at(draft.document.place("kind"), cause))
     with_plan = draft.changed(files={"plan": plan})
     run = cast(PreparedSorting, with_plan.prepared()).run().checked()
+    prepared = replace(run.prepared, warnings=[*run.prepared.warnings, *_unforeseen_kicks(run.prepared)])
     with_planner = draft.changed({"plan": None, "method": "best", "effort": DEFAULT_EFFORT})
     best = cast(PreparedSorting, with_planner.prepared())
-    return review_steps(Coach(run.prepared), run.model.dispatcher.answers, best.plan, on_progress=on_progress)
+    steps = in_rows(run.model.dispatcher.answers)
+    return review_steps(Coach(prepared), steps, best.plan, on_progress=on_progress)
+
+
+def _unforeseen_kicks(prepared: PreparedSorting) -> list[str]:
+    """A warning of kicks that par may not use. Raises `InputError` if the scenario forbids them outright."""
+    settings = prepared.settings
+    first = next((step for step in prepared.plan if step.action == "kick"), None)
+    if first is None or settings.kicks:
+        return []
+    if "kicks" in settings.model_fields_set:
+        raise InputError(at(first.source, NO_KICKS))
+    cause = Text(
+        "the plan kicks, and par does not, so the score is too kind. "
+        "Set `kicks` to true for a par with kicks, or to false to forbid them."
+    )
+    return [at(first.source, cause)]
 
 
 def as_data(review: Review) -> dict[str, Any]:

@@ -6,14 +6,18 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from station_abm.errors import InputError
-from station_abm.planner.best import PlanningTask, best_plan
+from station_abm.planner.loose import best_of_all, loose_actions, trimmed
+from station_abm.planner.part_plan import PartPlan
+from station_abm.planner.task import PlanningTask
 from station_abm.scenario.sorting import PreparedSorting
 from station_abm.shunting.goal import unmet
-from station_abm.shunting.move import Move, Refusal
-from station_abm.shunting.plan import Step
-from station_abm.shunting.rules import work_out
+from station_abm.shunting.move import Refusal
+from station_abm.shunting.plan import Step, in_rows
 from station_abm.shunting.start import ListedLocomotive
 from station_abm.shunting.state import Yard
+from station_abm.texts import Text
+
+NO_KICKS = Text("this task does not allow kicks. Set the cut with the locomotive.")
 
 
 class Finish(NamedTuple):
@@ -30,6 +34,11 @@ class Coach:
         self.prepared = prepared
         self.site = prepared.site
         self.goal = prepared.settings.goal
+        self._actions = loose_actions(self.site, prepared.settings.kicks)
+
+    def after(self, steps: Sequence[Step]) -> PartPlan:
+        """The work so far, when these steps are done."""
+        return PartPlan(self.site, self.prepared.yard).with_rows(steps)
 
     def task(self, yard: Yard, objective: str = "time", source: str = "") -> PlanningTask:
         """What the planner is asked: to reach the goal from this yard, with the first locomotive."""
@@ -52,53 +61,50 @@ class Coach:
 
         return key(one) == key(other)
 
-    def finish(self, yard: Yard, effort: float, before: Sequence[Step] = ()) -> Finish:
-        """The quickest finish that is found from this yard.
+    def finish(self, so_far: PartPlan, effort: float, before: Sequence[Step] = ()) -> Finish:
+        """The quickest finish that is found after some steps.
 
         `before` is how one would have finished a step ago: after a mere detour, it still works.
         """
-        if self.is_solved(yard):
-            home = self.tried(yard, ())
+        if self.is_solved(so_far.yard):
+            home = self.tried(so_far, ())
             if home.time_s < math.inf:
                 return home
         finishes = []
         if before:
-            finishes.append(self.tried(yard, before))
-            finishes.append(self.tried(yard, before[1:]))
+            finishes.append(self.tried(so_far, before))
+            finishes.append(self.tried(so_far, before[1:]))
         with suppress(InputError):
-            planned = best_plan(self.task(yard), effort)
-            finishes.append(self.tried(yard, planned.steps))
+            planned = best_of_all(self.task(so_far.yard), self._actions, effort)
+            finishes.append(self.tried(so_far, planned.steps))
         return min(finishes, key=lambda finish: finish.time_s, default=Finish())
 
-    def tried(self, yard: Yard, steps: Sequence[Step]) -> Finish:
-        """These steps and the runs home, if the rules pass them and they reach the goal."""
-        moves = []
-        for step in steps:
-            try:
-                move = work_out(self.site, yard, step)
-            except Refusal:
-                return Finish()
-            moves.append(move)
-            yard = move.yard
-        locomotives = self.prepared.settings.locomotives
-        away = [locomotive for locomotive in locomotives if not self._is_home(yard, locomotive.name)]
-        while away:  # one may have to leave before another can
-            run_home = self._first_run_home(yard, away)
-            if not run_home:
-                return Finish()
-            moves.append(run_home)
-            yard = run_home.yard
-            away = [locomotive for locomotive in away if locomotive.name != run_home.step.locomotive]
-        if not self.is_solved(yard):
+    def tried(self, so_far: PartPlan, steps: Sequence[Step]) -> Finish:
+        """These steps, pushing up and the runs home, if the rules pass them and they reach the goal."""
+        try:
+            plan = so_far.with_rows(steps)
+        except Refusal:
             return Finish()
-        time_s = sum(move.duration_s for move in moves)
-        return Finish(time_s, [move.step for move in moves if move.tasks])
+        if not self.is_solved(plan.yard):
+            return Finish()
+        plan = trimmed(plan, self.task(plan.yard))
+        locomotives = self.prepared.settings.locomotives
+        away = [locomotive for locomotive in locomotives if not self._is_home(plan.yard, locomotive.name)]
+        while away:  # one may have to leave before another can
+            one_home = self._first_run_home(plan, away)
+            if not one_home:
+                return Finish()
+            plan, home = one_home
+            away.remove(home)
+        return Finish(plan.time_s - so_far.now_s, _busy_rows(plan)[len(_busy_rows(so_far)) :])
 
-    def _first_run_home(self, yard: Yard, away: Sequence[ListedLocomotive]) -> Move | None:
+    def _first_run_home(
+        self, plan: PartPlan, away: Sequence[ListedLocomotive]
+    ) -> tuple[PartPlan, ListedLocomotive] | None:
         for locomotive in away:
             step = Step(0, locomotive.name, "go", locomotive.track, end=self.site.named_end(locomotive.track))
             with suppress(Refusal):
-                return work_out(self.site, yard, step)
+                return plan.then(step), locomotive
         return None
 
     def _is_home(self, yard: Yard, locomotive: str) -> bool:
@@ -108,3 +114,8 @@ class Coach:
             if place.ways == home.ways and abs(place.start_m - home.start_m) < 1e-3:
                 return True
         return False
+
+
+def _busy_rows(plan: PartPlan) -> list[Step]:
+    """Without a run to where the locomotive is already."""
+    return in_rows(move.step for move in plan.moves if move.tasks)

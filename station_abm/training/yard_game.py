@@ -22,7 +22,7 @@ from station_abm.shunting.wagon_list import MAX_WAGONS
 from station_abm.texts import Text
 from station_abm.training.game import Answer, Game, Position, Refused, Workload, tell
 from station_abm.training.review import Review
-from station_abm.training.yard_coach import Coach
+from station_abm.training.yard_coach import NO_KICKS, Coach
 from station_abm.training.yard_review import STEP_EFFORT, review_steps
 from station_abm.training.yard_run import YardRun
 
@@ -31,7 +31,7 @@ _NO_PLAN = Uploads({"orders.csv": b"action,track,wagons\n"}).read("orders.csv")
 
 
 class _TypedStep(Settings):
-    action: Literal["pull", "set", "go"]
+    action: Literal["pull", "set", "kick", "hump", "go"]
     track: str
     wagons: Annotated[int, Field(ge=0, le=MAX_WAGONS)] = 0
     at_m: Distance = 0
@@ -98,16 +98,16 @@ class YardGame(Game):
         """The next step. Advice stands while it is followed, so that hints never lead in a circle."""
         coach = self._coach
         steps = self._steps(answer.choice for answer in answers)
-        yard = self.play(answers).run.yard
+        so_far = coach.after(steps)
         before: list[Step] = []  # how a known plan went on before the last step
         for known in (self._steps(par), self._advice):
             if self._begin_alike(steps[:-1], known):
                 before = known[max(len(steps) - 1, 0) :] or before
             if self._begin_alike(steps, known):
-                rest = coach.tried(yard, known[len(steps) :]).steps
+                rest = coach.tried(so_far, known[len(steps) :]).steps
                 if rest:
                     return choice_of(rest[0])
-        rest = coach.finish(yard, STEP_EFFORT, before).steps
+        rest = coach.finish(so_far, STEP_EFFORT, before).steps
         self._advice = [*steps, *rest]
         if not rest:
             return None
@@ -133,8 +133,10 @@ class YardGame(Game):
             raise _incomplete()
         if order.action != "go" and not order.wagons:
             raise _incomplete()
+        if order.action == "kick" and not self.prepared.settings.kicks:
+            raise Refused(NO_KICKS)
         wagons = 0 if order.action == "go" else order.wagons
-        at_m = order.at_m if order.action == "set" else 0.0
+        at_m = 0.0 if order.action in ("pull", "go") else order.at_m
         return Step(0, locomotive, order.action, order.track, wagons, at_m, order.end)
 
     def _steps(self, choices: Iterable[str]) -> list[Step]:

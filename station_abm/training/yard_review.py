@@ -11,11 +11,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from station_abm.core.progress import ProgressCallback
+from station_abm.planner.part_plan import PartPlan
 from station_abm.scenario.sorting import PreparedSorting
-from station_abm.shunting.move import Move
-from station_abm.shunting.plan import Step
-from station_abm.shunting.rules import work_out
-from station_abm.shunting.state import Yard
+from station_abm.shunting.plan import Step, in_series
 from station_abm.training.game import tell
 from station_abm.training.review import Judged, Review
 from station_abm.training.yard_coach import Coach, Finish
@@ -46,9 +44,11 @@ def review_steps(
     run = YardRun(prepared, steps, waits_s)
     par_run = YardRun(prepared, par)
     orders = {order.step: order for order in run.trace.orders}
-    ends_s = [orders[step.number].end_s for step in steps]
-    spent_s = list(accumulate(ends_s, max, initial=0.0))
-    finishes, on_par = _finishes(coach, steps, Finish(par_run.duration_s, par), on_progress)
+    stages = [coach.after(())]
+    for step in steps:
+        stages.append(stages[-1].with_rows([step]))
+    spent_s = _spent_s(run, steps, stages)
+    finishes, on_par = _finishes(coach, steps, stages, Finish(par_run.duration_s, par), on_progress)
     forecasts = []
     for so_far_s, finish in zip(spent_s, finishes, strict=True):
         forecasts.append(_Forecast(so_far_s + finish.time_s, finish.steps))
@@ -80,7 +80,7 @@ def review_steps(
 def _with_runs_home(
     run: YardRun, prepared: PreparedSorting, steps: Sequence[Step], waits_s: Sequence[float], finish: Finish
 ) -> YardRun:
-    """Par ends with the locomotives back where they started, so the trainee's run does too."""
+    """Par ends with its gaps pushed up and its locomotives at home, so the trainee's run does too."""
     if not finish.steps:
         return run
     home = [replace(step, number=number) for number, step in enumerate(finish.steps, len(steps) + 1)]
@@ -104,36 +104,51 @@ def _better_step(
     return advice[0]
 
 
+def _spent_s(run: YardRun, steps: Sequence[Step], stages: Sequence[PartPlan]) -> list[float]:
+    """The time before each step and after the last. Within a humping, it is as if that stopped there."""
+    orders = {order.step: order for order in run.trace.orders}
+    ends_s: list[float] = []
+    for step in in_series(steps):
+        within = stages[len(ends_s) + 1 : len(ends_s) + 1 + len(step.series)]
+        end_s = orders[step.series[-1].number].end_s
+        ends_s += [end_s - (within[-1].now_s - stage.now_s) for stage in within]
+    return list(accumulate(ends_s, max, initial=0.0))
+
+
 def _finishes(
-    coach: Coach, steps: Sequence[Step], par: Finish, on_progress: ProgressCallback | None
+    coach: Coach,
+    steps: Sequence[Step],
+    stages: Sequence[PartPlan],
+    par: Finish,
+    on_progress: ProgressCallback | None,
 ) -> tuple[list[Finish], int]:
     """The best finish known before each step and after the last; and how many steps followed par."""
     effort = min(STEP_EFFORT, _WHOLE_EFFORT / max(len(steps), 1))
     stride = math.ceil(len(steps) / _MOST_SEARCHES)
-    yard = coach.prepared.yard
     finishes = [par]
     on_par = 0
     for done, step in enumerate(steps, 1):
         tell(on_progress, done / len(steps))
         before = finishes[-1]
-        move = work_out(coach.site, yard, step)
-        if _follows_advice(coach, yard, step, move, before.steps):
+        earlier, so_far = stages[done - 1 : done + 1]
+        if _follows_advice(coach, earlier, step, so_far, before.steps):
             if on_par == done - 1:
                 on_par = done
-            if coach.is_solved(move.yard):
-                finishes.append(coach.finish(move.yard, effort))
+            if coach.is_solved(so_far.yard):
+                finishes.append(coach.finish(so_far, effort))
             else:
-                finishes.append(Finish(before.time_s - move.duration_s, before.steps[1:]))
+                finishes.append(Finish(before.time_s - (so_far.now_s - earlier.now_s), before.steps[1:]))
         elif done % stride == 0 or done == len(steps):
-            finishes.append(coach.finish(move.yard, effort, before.steps))
+            finishes.append(coach.finish(so_far, effort, before.steps))
         else:
             finishes.append(Finish())
-        yard = move.yard
     return finishes, on_par
 
 
-def _follows_advice(coach: Coach, yard: Yard, step: Step, move: Move, advice: Sequence[Step]) -> bool:
+def _follows_advice(
+    coach: Coach, earlier: PartPlan, step: Step, so_far: PartPlan, advice: Sequence[Step]
+) -> bool:
     if not advice or not coach.is_same(step, advice[0]):
         return False
     # A step that names no end may take another than the advice did.
-    return move.step.end == advice[0].end or move.yard == work_out(coach.site, yard, advice[0]).yard
+    return step.end == advice[0].end or so_far.yard == earlier.with_rows(advice[:1]).yard

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import zip_longest
 
 from station_abm.scenario.sorting import PreparedSorting, SortingRun
+from station_abm.scenario.sorting.roll_warnings import hard_couplings
 from station_abm.shunting.goal import unmet
-from station_abm.shunting.plan import Step
+from station_abm.shunting.plan import Step, in_series
 from station_abm.trace import results
 from station_abm.yard.model import YardModel
 
@@ -23,13 +23,16 @@ class YardRun(SortingRun):
         self.trace = self.model.trace
         self.yard = self.model.dispatcher.yard
         self.duration_s = self.trace.duration_s
-        self.warnings = list(prepared.warnings)
+        self.warnings = [*prepared.warnings, *hard_couplings(self.trace.rolls)]
         self.unmet = list(unmet(prepared.settings.goal, prepared.site, self.yard))
         self.kpis = results.kpis(self.trace) | {"solved": int(not self.unmet and not self.trace.failure)}
 
     def _give(self, steps: Sequence[Step], waits_s: Sequence[float]) -> None:
         model = self.model
-        for step, wait_s in zip_longest(steps, waits_s[: len(steps)]):
+        pauses_s = dict(zip([step.number for step in steps], waits_s, strict=False))
+        for step in in_series(steps):
+            # A humping is unbroken, so all its cuts are thought over before it starts.
+            wait_s = sum(pauses_s.get(row.number, 0) for row in step.series)
             model.advance()
             if model.decision and wait_s:
                 self._think(wait_s)

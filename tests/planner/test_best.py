@@ -232,7 +232,7 @@ def test_hints_push_nothing_up_where_that_is_forbidden():
         keys = {"goal": {"2": ["N"], "3": ["S"]}, "timing": {"operations": "none"}, "push_up": push_up}
         coach = Coach(prepared({"1": "NSNSNNSNSSNSNSNN"}, "go L", **keys))
         yard = coach.prepared.yard
-        moves = worked(coach.site, yard, coach.finish(yard, STEP_EFFORT).steps)
+        moves = worked(coach.site, yard, coach.finish(coach.after(()), STEP_EFFORT).steps)
         assert coach.is_solved(moves[-1].yard)
         return sum(move.pushes_up for move in moves)
 

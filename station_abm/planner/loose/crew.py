@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from station_abm.planner.loose.trimming import TrackFill, pushed_up
+from station_abm.planner.loose.trimming import TrackFill, pushed_up, trimmed, with_gaps
 from station_abm.planner.part_plan import PartPlan
 from station_abm.planner.task import PlanningTask, WorkablePlan
 from station_abm.shunting.classic.from_lead import numbered
@@ -76,7 +76,6 @@ class LooseCrew:
         self.manner = manner
         self.plan = start
         self.set_cuts: list[SetCut] = []
-        self._rolled_into: dict[str, Step] = {}  # by track: a step that names the end
         self._has_strays = False
 
     def work(self) -> LoosePlan | None:
@@ -89,13 +88,13 @@ class LooseCrew:
             sequel = manner.sequel(self.plan.yard)
             may_roll = sequel.may_roll and done < _ROLLING_ROUNDS
             self._follow(sequel.steps, manner.action if may_roll else "set", {})
-        pushes = sum(move.pushes_up for move in self.plan.moves) + self._trim()
+        self.plan = trimmed(self.plan, self.task)
         self._go_home()
         if not self._is_sorted():
             return None
-        gappy = [track for track, on in self._rolled_into.items() if TrackFill(self.plan, on).before_last_gap]
         steps = numbered(self.plan.steps, self.task.source)
-        return LoosePlan(steps, self.plan.time_s, pushes, manner, self.set_cuts, gappy)
+        pushes = sum(move.pushes_up for move in self.plan.moves)
+        return LoosePlan(steps, self.plan.time_s, pushes, manner, self.set_cuts, with_gaps(self.plan))
 
     @property
     def _held(self) -> Sequence[Vehicle]:
@@ -181,10 +180,7 @@ class LooseCrew:
             steps.append(replace(cut.step, number=len(steps), action=cut.action, at_m=at_m))
         self.plan = self.plan.then(in_series(steps)[0])
         assert self.plan.last
-        for roll in self.plan.last.rolls:
-            end = roll.path.ways[-1].entry if self.task.site.named_end(roll.track) else None
-            self._rolled_into[roll.track] = Step(0, roll.locomotive, roll.kind, roll.track, end=end)
-            self._has_strays |= roll.track != roll.bound_for
+        self._has_strays |= any(roll.track != roll.bound_for for roll in self.plan.last.rolls)
 
     def _shoe_m(self, cut: _OutlinedCut) -> float:
         """Where the first cut on an empty track is stopped. 0 lets it roll to the wagons or the far end."""
@@ -211,20 +207,6 @@ class LooseCrew:
                 self.plan = self.plan.then(replace(cut.step, at_m=fill.place_m(at_m, cut.length_m)))
                 return
         self.plan = self.plan.then(cut.step)
-
-    def _trim(self) -> int:
-        """Push up the gaps that the cuts have left, from track to track. Returns on how many."""
-        if not self.task.wishes.may_push_up:
-            return 0
-        trimmed = 0
-        locomotive_m = self.plan.yard.consists[self.task.locomotive].locomotive.length_m
-        for track in self.task.site.layout.tracks:
-            if track in self._rolled_into:
-                before = self.plan
-                room_m = locomotive_m if track == self.task.home else 0
-                self.plan = pushed_up(before, self._rolled_into[track], room_m)
-                trimmed += self.plan is not before
-        return trimmed
 
     def _go_home(self) -> None:
         task = self.task

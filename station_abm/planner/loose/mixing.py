@@ -117,8 +117,9 @@ class _Mixer:
         plans = []
         for action in self.actions:
             method = LooseMethod(self.task, action)
-            with suppress(InputError):
-                plans.append(method.plan())
+            if not self.task.yard.consists[self.task.locomotive].wagons:
+                with suppress(InputError):
+                    plans.append(method.plan())
             if by_sets and not self.budget.stopped:
                 manners = list(method.manners_for(outline_of(by_sets.steps)))
                 rolled = filter(None, map(self._worked, manners))

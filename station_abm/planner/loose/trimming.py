@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from station_abm.norms.rolling import GAP_M
 from station_abm.planner.part_plan import PartPlan
+from station_abm.planner.task import PlanningTask
 from station_abm.shunting.move import Refusal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.state import length_of
@@ -48,6 +49,33 @@ class TrackFill:
     def place_m(self, wanted_m: float, cut_m: float = 0) -> float:
         """The `at_m` of a set that comes nearest to the one wanted, and leaves the track room for its cut."""
         return round(max(0.0, min(wanted_m, self.length_m - self.wagons_m - cut_m)), _DIGITS)
+
+
+def trimmed(plan: PartPlan, task: PlanningTask) -> PartPlan:
+    """The plan after the gaps that its cuts have left are pushed up, from one track to the next."""
+    if not task.wishes.may_push_up:
+        return plan
+    locomotive_m = plan.yard.consists[task.locomotive].locomotive.length_m
+    for on in _rolled_into(plan):
+        room_m = locomotive_m if on.track == task.home else 0
+        plan = pushed_up(plan, replace(on, locomotive=task.locomotive), room_m)
+    return plan
+
+
+def with_gaps(plan: PartPlan) -> list[str]:
+    """The tracks into which its cuts have rolled, and that have a gap."""
+    return [on.track for on in _rolled_into(plan) if TrackFill(plan, on).before_last_gap]
+
+
+def _rolled_into(plan: PartPlan) -> list[Step]:
+    """For each such track in the layout's order, a step that names it and the end by which cuts came in."""
+    site = plan.site
+    steps = {}
+    for move in plan.moves:
+        for roll in move.rolls:
+            end = roll.path.ways[-1].entry if site.named_end(roll.track) else None
+            steps[roll.track] = Step(0, roll.locomotive, roll.kind, roll.track, end=end)
+    return [steps[track] for track in site.layout.tracks if track in steps]
 
 
 def pushed_up(plan: PartPlan, on: Step, room_m: float = 0) -> PartPlan:
