@@ -195,7 +195,7 @@ class LooseCrew:
         fill = TrackFill(self.plan, cut.step)
         wanted_m = cut.to_come_m
         if cut.to_come_m and self.manner.action != "set":
-            wanted_m = round(cut.to_come_m + self.manner.margin_m)
+            wanted_m = round(min(cut.to_come_m + self.manner.margin_m, fill.length_m))
         against_m = fill.free_m - cut.length_m
         places_m = [wanted_m]
         if fill.groups and against_m >= cut.to_come_m:

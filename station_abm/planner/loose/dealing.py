@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 
 from station_abm.planner.task import PlanningTask
-from station_abm.shunting.classic.sorter import sort_to_goal
+from station_abm.shunting.classic.sorter import order_whole_trains, sort_to_goal
 from station_abm.shunting.classic.stacks import Stacks, WorkingSide
 from station_abm.shunting.goal import Goal, homes, with_barriers
 from station_abm.shunting.plan import Step
@@ -37,7 +37,10 @@ class Breakup:
         tracks = sorted(self._tracks_worked(goal, yard), key=lambda track: track not in goal)
         yard = yard._replace(groups={track: yard.groups[track] for track in tracks})
         stacks = _StacksInParts(task, yard, self.side, part_share)
-        sort_to_goal(stacks, self._goal_on_side(goal, tracks), parts)
+        goal = self._goal_on_side(goal, tracks)
+        if parts is None:
+            order_whole_trains(stacks, goal)
+        sort_to_goal(stacks, goal, parts)
         stacks.save_steps()
         return stacks.steps()
 

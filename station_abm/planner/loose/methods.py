@@ -1,5 +1,6 @@
 """`method: kick` and `method: hump`: the manners in which they try a sorting, and which they keep."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -18,9 +19,10 @@ from station_abm.shunting.plan import Step
 from station_abm.shunting.state import Yard
 from station_abm.texts import Text
 
-_PART_SHARES = (1, 0.8, 0.6, 0.45, 0.3)  # of the longest part that could be drawn
-_MARGINS_M = {"kick": (40, 120, 300, 2000), "hump": (100, 300, 2000)}  # the last is the far end
-_OUTLINE_EFFORT = 20  # the planner's, where dealing out won't do
+_PART_SHARES = (1, 0.9, 0.8, 0.7, 0.55, 0.4, 0.25)  # of the longest part that could be drawn
+_MARGINS_M = {"kick": (20, 60, 200), "hump": (100, 300)}
+_FAR_END_M = math.inf  # the margin of last resort: no cut then needs to be pushed on
+_OUTLINE_EFFORT = 8  # the planner's, where dealing out won't do
 _SEQUEL_EFFORT = 3
 _MOST_WORK = 150_000  # after so much, a large task makes do with the plans that it has
 
@@ -38,6 +40,12 @@ def outline_of(steps: Sequence[Step]) -> list[Step]:
     return outline
 
 
+def _rank(plan: LoosePlan) -> tuple[bool, bool, float]:
+    """A plan that goes round the hump, or lets nothing roll, is not the method asked for, however quick."""
+    goes_round = any(cut.why.reason == "no_way" for cut in plan.set_cuts)
+    return not plan.rolls, goes_round, plan.time_s
+
+
 class LooseMethod:
     """Kicking keeps the quickest of some lengths of part and depths of aim. Humping takes the train whole."""
 
@@ -52,7 +60,7 @@ class LooseMethod:
         """The method's plan. Raises `InputError` if none is found."""
         plans = self._tried(self._dealt_out())
         is_ordered = any(len(destinations) > 1 for destinations in self.task.goal.values())
-        if not plans or (is_ordered and self.action == "kick" and not self._parts):
+        if not plans or (is_ordered and not self._parts):
             plans += self._tried(self._as_planned(is_needed=not plans))
         if not plans:
             cause = Text(
@@ -60,16 +68,18 @@ class LooseMethod:
                 cause=self._obstacle,
             )
             raise InputError(at(self.task.source, cause))
-        return min(plans, key=lambda plan: (not plan.rolls, plan.time_s))
+        return min(plans, key=_rank)
 
     def manners_for(self, outline: Sequence[Step], breakup: Breakup | None = None) -> Iterator[Manner]:
         """An outline with each depth of aim."""
-        for margin_m in _MARGINS_M[self.action]:
+        for margin_m in (*_MARGINS_M[self.action], _FAR_END_M):
             yield Manner(outline, partial(self._sequel, breakup), self.action, margin_m)
 
     def _tried(self, manners: Iterator[Manner]) -> list[LoosePlan]:
         plans = []
         for manner in manners:
+            if plans and manner.margin_m == _FAR_END_M:
+                continue
             try:
                 plans += filter(None, [LooseCrew(self.task, self._start, manner).work()])
             except Refusal as refusal:
