@@ -25,6 +25,8 @@ _SHIPPED = {
         Text("Port station, with train lists over a line under repair"),
         Text("A port line under repair (a stand-in)"),
         Text("A branch with a timetable and a single track"),
+        Text("A summer of track works"),
+        Text("Line to the bay"),
         Text("School line, one window"),
         Text("The Odesa study, 450 wagons a day"),
         Text("Groups and closed peak hours (invented)"),

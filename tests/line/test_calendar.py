@@ -172,3 +172,9 @@ def test_a_fault_is_named_with_its_place(table, keys, message):
     with pytest.raises(InputError) as raised:
         from_table(table, **keys)
     assert message in str(raised.value)
+
+
+def test_weekdays_without_a_date_say_what_day_1_is():
+    scenario = draft_of(windows=[window(weekdays="Tue")]).prepared()
+    assert hours(scenario.plan.windows) == [(32, 40)]
+    assert scenario.warnings == ["Day 1 is taken for a Monday. For another weekday, give `first_date`."]

@@ -10,7 +10,7 @@ from station_abm.errors import InputError
 from station_abm.files.times import clock_time
 from station_abm.files.weekdays import rhythm
 from tests.files.test_tables import workbook
-from tests.line.support import FREIGHT, draft_of, stations
+from tests.line.support import FREIGHT, draft_of, run_of, stations
 
 NAMES = "Town", "Mill", "Fork", "Port"
 LOCAL = {"name": "local", "length_m": 200, "speed_kmh": 100, "priority": 5, "share": 0}
@@ -319,3 +319,15 @@ def test_a_train_needs_room_only_where_it_stands():
     assert draft.prepared().warnings == []
     with pytest.raises(InputError, match=r"u\.csv, row 2: the train is 200 m long, and fits no track at C"):
         draft.changed({"timetable": "u.csv"}).prepared()
+
+
+def test_a_local_runs_its_37_km_with_its_stop():
+    kms = {"Узловая": 0, "Б": 18, "В": 37, "Г": 55, "Порт": 90}
+    table = "train,direction,category,time,from,to,stops\n6001,down,local,09:10,Узловая,В,Б\n"
+    listed = [{"name": name, "km": km} for name, km in kms.items()]
+    run = run_of(
+        listed, files={"t.csv": table.encode()}, timetable="t.csv", days=1, categories=[FREIGHT, LOCAL]
+    )
+    to_the_stop, onward = run.tables["sections"].itertuples()
+    assert (to_the_stop.to, onward.to) == ("Б", "В")
+    assert onward.enter_s - to_the_stop.leave_s == pytest.approx(60)

@@ -16,6 +16,7 @@ from station_abm.scenario.line.days import OnDays, backwards, date_ranges
 from station_abm.scenario.line.values import MAX_DAYS
 from station_abm.texts import Text, joined
 
+MONDAY_ASSUMED = Text("Day 1 is taken for a Monday. For another weekday, give `first_date`.")
 _YEARS = range(1905, 3000)
 _A_MONDAY = datetime.date(2001, 1, 1)
 

@@ -1,41 +1,32 @@
 """Reads a line scenario's files and checks them against each other."""
 
-from collections.abc import Mapping, Sequence
 from math import inf, sqrt
 
 from station_abm.core.progress import ProgressCallback
-from station_abm.errors import InputError, Problems, at
+from station_abm.errors import Problems, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.files.source import File
 from station_abm.files.times import HOUR_S
 from station_abm.line.plan import DAY_S, DIRECTIONS, DOWN, SIGN, UP, Category, Diversion, LinePlan, Measures
 from station_abm.scenario.draft import Draft
 from station_abm.scenario.line.calendar import LineCalendar
+from station_abm.scenario.line.checks import check_lengths, check_size, check_workings
 from station_abm.scenario.line.layout import LineLayout, read_layout
 from station_abm.scenario.line.run import PreparedLine
 from station_abm.scenario.line.running_times import OwnSpeeds, read_speeds_ms
 from station_abm.scenario.line.settings import LineScenario, ListedCategory
-from station_abm.scenario.line.speed_limits import following_limits, listed_limits
 from station_abm.scenario.line.timetable.reading import LineTimetable, read_timetable
 from station_abm.scenario.line.timetable.services import (
-    MAX_TRAINS,
     TimetableLine,
-    TrainService,
-    fits_no_track,
 )
+from station_abm.scenario.line.track_works import read_track_works
 from station_abm.scenario.line.windows import (
-    DatedWindow,
-    dated_windows,
     section_windows,
     station_windows,
     stoppages,
 )
-from station_abm.scenario.line.work_tables import listed_entries, read_windows, read_works
-from station_abm.scenario.line.works import SeasonWork, season_works
 from station_abm.texts import Text
 
-MAX_PASSAGES = 5_000_000  # trains times sections
-MAX_BLOCK_PASSAGES = 50_000_000
 _OVERTAKEN_PATIENCE_S = 3.0 * HOUR_S
 _PULL_KN = 600  # what is left of a freight locomotive's effort to speed its train up
 
@@ -63,11 +54,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
             line.check_names(place)
             timetable = read_timetable(files["timetable"], line, calendar, problems)
     calendar = timetable.calendar
-    windows = _windows(settings, files, layout, calendar, place, problems)
-    limits = listed_limits(
-        listed_entries(settings.speed_limits, place, "speed_limits"), layout, calendar, problems
-    )
-    works = _works(settings, files, layout, calendar, place, problems)
+    windows, limits, works = read_track_works(draft, files, layout, calendar, problems)
     start_s = -settings.warm_up_days * DAY_S
     plan = LinePlan(
         name=layout.name,
@@ -82,7 +69,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
         timetable=timetable.trains,
         windows=[closure for closure in section_windows(windows) if closure.end_s > start_s],
         station_windows=[closure for closure in station_windows(windows) if closure.end_s > start_s],
-        speed_limits=[*limits, *following_limits(windows)],
+        speed_limits=limits,
         overtaking=settings.overtaking,
         warm_up_days=settings.warm_up_days,
         measures=_measures(settings),
@@ -93,10 +80,10 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     if settings.works.between:
         with problems.gathering():
             layout.section(settings.works.between, place("works", "between"))
-    _check_lengths(plan, place, problems)
-    _check_workings(plan, timetable.services, problems)
+    check_lengths(plan, place, problems)
+    check_workings(plan, timetable.services, problems)
     problems.check()
-    _check_size(plan, place)
+    check_size(plan, place)
     warnings = [*problems.warnings, *stoppages(plan)]
     return PreparedLine(draft.name, settings, files, warnings, plan, calendar, windows, works)
 
@@ -106,37 +93,6 @@ def _calendar(settings: LineScenario, place: PlaceNamer) -> LineCalendar:
     if not settings.first_date:
         return calendar
     return calendar.starting_on(settings.first_date, place("first_date"))
-
-
-def _windows(
-    settings: LineScenario,
-    files: Mapping[str, File],
-    layout: LineLayout,
-    calendar: LineCalendar,
-    place: PlaceNamer,
-    problems: Problems,
-) -> list[DatedWindow]:
-    from_table = []
-    if "windows_table" in files:
-        with problems.gathering():
-            from_table = read_windows(files["windows_table"], layout, problems)
-    listed = listed_entries(settings.windows, place, "windows")
-    return dated_windows(listed, from_table, layout, calendar, problems)
-
-
-def _works(
-    settings: LineScenario,
-    files: Mapping[str, File],
-    layout: LineLayout,
-    calendar: LineCalendar,
-    place: PlaceNamer,
-    problems: Problems,
-) -> list[SeasonWork]:
-    lists = [listed_entries(settings.season.works, place, "season", "works")]
-    if "season.works_table" in files:
-        with problems.gathering():
-            lists.append(read_works(files["season.works_table"], layout, problems))
-    return season_works(lists, layout, calendar, problems)
 
 
 def _patience_s(settings: LineScenario) -> float:
@@ -244,64 +200,3 @@ def _diversion(
         if per_day is not None:  # at saturation every train waits, and it is the line that is measured
             junctions += [(direction, station) for station in stations[direction]]
     return Diversion(listed.wait_h * HOUR_S, listed.per_day, frozenset(junctions))
-
-
-def _check_lengths(plan: LinePlan, place: PlaceNamer, problems: Problems) -> None:
-    """A category whose trains all have workings of their own is checked with those."""
-    with_working = {train.category.name for train in plan.timetable if train.working}
-    over_whole_line = {train.category.name for train in plan.timetable if not train.working}
-    has_flow = any(per_day != 0 for per_day in plan.per_day.values())
-    for index, category in enumerate(plan.categories):
-        if category.name in with_working - over_whole_line and not (has_flow and category.share):
-            continue
-        too_short = plan.too_short_for(category.length_m)
-        passed = [station.name for station in plan.stations if station.length_m < category.length_m]
-        if too_short:
-            cause = Text(
-                "{category} trains are {length} m long and must stand at {stations}, where no track is "
-                "longer than {longest} m. Shorten the trains, or lengthen a track.",
-                category=category.name,
-                length=category.length_m,
-                stations=[station.name for station in too_short],
-                longest=max(station.length_m for station in too_short),
-            )
-            problems.add(place("categories", index, "length_m"), cause)
-        elif passed:
-            cause = Text(
-                "these trains fit no track at {stations}, and run through without a stop.", stations=passed
-            )
-            problems.warnings.append(at(place("categories", index), cause))
-
-
-def _check_workings(plan: LinePlan, services: Sequence[TrainService], problems: Problems) -> None:
-    for service in services:
-        length_m = service.category.length_m
-        too_short = plan.too_short_for(length_m, service.working) if service.working else []
-        if too_short:
-            problems.add(service.place, fits_no_track(length_m, too_short[0].name))
-
-
-def _check_size(plan: LinePlan, place: PlaceNamer) -> None:
-    trains = float(len(plan.timetable))
-    for direction, per_day in plan.per_day.items():
-        if per_day is None:
-            trains += plan.end_s / _least_headway_s(plan, direction)
-        else:
-            trains += per_day * plan.days
-    blocks = sum(len(plan.blocks_m(section)) - 1 for section in plan.sections)
-    limit = min(MAX_TRAINS, MAX_PASSAGES // len(plan.sections), MAX_BLOCK_PASSAGES // blocks)
-    if trains > limit:
-        cause = Text("the run is over the limit of {n} trains. Take fewer days.", n=limit)
-        raise InputError(at(place("days"), cause))
-
-
-def _least_headway_s(plan: LinePlan, direction: str) -> float:
-    """At saturation, a train follows at most as soon as the quickest has run two blocks."""
-    signals_m = plan.stretches[direction][0].signals_m[:3]
-    headways_s = []
-    for category in plan.categories:
-        way_m = signals_m[-1] - signals_m[0] + category.length_m
-        at_speed_s = way_m / category.speeds_ms[direction][0]
-        from_rest_s = sqrt(2 * way_m / category.acceleration_ms2)
-        headways_s.append(max(at_speed_s, from_rest_s))
-    return min(headways_s)

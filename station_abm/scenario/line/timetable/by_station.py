@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from station_abm.errors import InputError, Problems, at, suggestion
+from station_abm.files.header import one_line
 from station_abm.files.table import Row
 from station_abm.line.plan import SIGN
 from station_abm.scenario.line.rows import TimetableRow, cell_place
@@ -122,10 +123,10 @@ def _on_the_line(rows: TrainRows, line: TimetableLine, skipped: dict[str, str]) 
             if _clock_cell(row.arrival) or _clock_cell(row.time) or row.stop_min:
                 known.append(Row(place, row))
         elif line.settings.skip_unknown_stops:
-            skipped.setdefault(row.station, place)
+            skipped.setdefault(one_line(row.station), place)
         else:
             cause = joined(
-                Text("the line has no station “{name}”.", name=row.station),
+                Text("the line has no station “{name}”.", name=one_line(row.station)),
                 suggestion(row.station, line.layout.names),
                 Text("If it is a halt, or beyond the line, set `skip_unknown_stops`."),
             )

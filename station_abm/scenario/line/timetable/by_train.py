@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from station_abm.errors import InputError, Problems, at
+from station_abm.files.header import one_line
 from station_abm.files.table import Row
 from station_abm.line.plan import DOWN, SIGN, UP, Working
 from station_abm.scenario.line.rows import BY_NUMBERING, TimetableRow, cell_place
@@ -130,7 +131,7 @@ class _TrainReader:
         layout = self._line.layout
         station = self._line.station(name)
         if station is None:
-            station = layout.station(name, self._cell(column))
+            station = layout.station(one_line(name), self._cell(column))
         if layout.stations[station].length_m < self._category.length_m:
             cause = fits_no_track(self._category.length_m, layout.stations[station].name)
             raise InputError(at(self._cell(column), cause))

@@ -14,7 +14,7 @@ from station_abm.files.table_dates import TableDates, TypedDate, likely_order
 from station_abm.files.times import moment
 from station_abm.files.weekdays import WEEK, rhythm
 from station_abm.line.plan import TimetabledTrain
-from station_abm.scenario.line.calendar import LineCalendar
+from station_abm.scenario.line.calendar import MONDAY_ASSUMED, LineCalendar
 from station_abm.scenario.line.days import are_day_numbers
 from station_abm.scenario.line.rows import BY_NUMBERING, MAX_ROWS, TIMETABLE_COLUMNS, TimetableRow
 from station_abm.scenario.line.timetable.by_station import is_by_station, services_by_station, trains_in
@@ -110,7 +110,7 @@ def _dated(calendar: LineCalendar, rows: Sequence[Row[TimetableRow]], problems: 
     starts = [Row(place, row.model_copy(update={"last_date": ""})) for place, row in rows]
     first_date = TableDates(date_cells(starts), calendar.date_order).first_date
     if not first_date and any(_names_weekdays(row) for _, row in rows):
-        problems.warnings.append(Text("Day 1 is taken for a Monday. For another weekday, give `first_date`."))
+        problems.warnings.append(MONDAY_ASSUMED)
     return replace(calendar, first_date=first_date)
 
 
