@@ -14,6 +14,7 @@ LABELS = {
     "kmh": Text("km/h"),
     "notTo": Text("should go to"),
     "cutSpeed": Text("a cut's speed, km/h"),
+    "noRoll": Text("not to be rolled"),
     "crest": Text("crest"),
     "retarder": Text("retarder"),
     "braking": Text("braking"),

@@ -64,6 +64,33 @@ def score(page):
     return float(page.locator(".judgement .score b").inner_text())
 
 
+def test_the_lessons_on_kicking_and_on_the_hump_work_as_they_are_written(visitor):
+    page = visitor()
+    begin(page, "Kicking")
+    order(page, wagon(10), "Pull 10 wagons from track 1: ")
+    page.get_by_label("Action").select_option("kick")
+    for name in "3243":
+        order(page, track(name), f"Rolled into track {name}")
+    click_on(page, track("2"))
+    expect(page.locator(".board")).to_contain_text("may be neither kicked nor humped")
+    page.keyboard.press("s")
+    order(page, track("2"), "Set 1 wagon on track 2")
+    page.keyboard.press("k")
+    for name in "432":
+        order(page, track(name), f"Rolled into track {name}")
+    assert score(page) > 70
+
+    page = visitor()
+    begin(page, "Over the hump")
+    order(page, wagon(12), "Pull 12 wagons from track 1: ")
+    page.get_by_label("Action").select_option("hump")
+    for name in "3242342":
+        order(page, track(name), f"Rolled into track {name}")
+    page.get_by_label("Action").select_option("set")
+    order(page, track("3"), "Set 1 wagon on track 3")
+    assert score(page) > 90
+
+
 def test_shunting_by_clicks_with_a_mistake(visitor, new_page, tmp_path):
     page = visitor()
     begin(page, "A first pull")

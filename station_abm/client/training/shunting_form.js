@@ -5,6 +5,7 @@ import { clamp, wrap } from "station_abm/common/numbers.js";
 import { isLocomotive } from "station_abm/yard/replay.js";
 
 const USUAL_WAGON_M = 14;
+const LEAVING = ["set", "kick", "hump"]; // the actions that leave wagons on a track
 
 function toCentimetre(metres) {
   return Math.round(100 * metres) / 100;
@@ -15,9 +16,12 @@ export class ShuntingForm {
   element = el("div", { className: "order-form" });
   fields = null;
   isTouched = false; // until then, the order in hand is only our guess
+  #leaving = "set"; // the last of those that the trainee chose
   keys = {
     KeyP: () => this.#changeAction({ action: "pull" }),
     KeyS: () => this.#changeAction({ action: "set" }),
+    KeyK: () => this.#changeAction({ action: "kick" }),
+    KeyR: () => this.#changeAction({ action: "hump" }),
     KeyG: () => this.#changeAction({ action: "go" }),
     KeyL: () => this.#changeAction({ locomotive: this.#neighbour("locomotive", 1) }),
     KeyE: () => this.change({ end: this.#neighbour("end", 1) }),
@@ -53,6 +57,7 @@ export class ShuntingForm {
     this.question = question;
     this.vehicles = scene.vehicles;
     if (!isSameTurn) this.isTouched = false;
+    if (!question.actions.includes(this.#leaving)) this.#leaving = "set";
     this.#makeFields();
     if (before && before.locomotive in question.consists) this.fill({ locomotive: before.locomotive });
     if (before && isSameTurn) {
@@ -77,7 +82,8 @@ export class ShuntingForm {
     for (const [name, value] of Object.entries(values)) this.fields[name].value = value ?? "";
     const { action } = this.order;
     this.fields.wagons.disabled = action === "go";
-    this.fields.at_m.disabled = action !== "set";
+    this.fields.at_m.disabled = !LEAVING.includes(action);
+    if (LEAVING.includes(action)) this.#leaving = action;
   }
 
   /** Sets some fields as the trainee's own change. */
@@ -95,7 +101,7 @@ export class ShuntingForm {
     if (isLocomotive(vehicle)) return { locomotive: vehicle.name };
     for (const [locomotive, wagons] of Object.entries(this.question.consists)) {
       if (wagons.includes(index)) {
-        return { locomotive, action: "set", wagons: wagons.length - wagons.indexOf(index) };
+        return { locomotive, action: this.#leaving, wagons: wagons.length - wagons.indexOf(index) };
       }
     }
     const track = this.question.tracks.find(({ wagons }) => wagons.includes(index));
@@ -119,19 +125,19 @@ export class ShuntingForm {
       const keepsCount = this.isTouched && isSameTrack && order.action === "pull";
       return { ...where, action: "pull", wagons: keepsCount ? order.wagons : track.wagons.length };
     }
-    const wagons = order.action === "set" ? order.wagons : this.#lastCutSize();
+    const wagons = LEAVING.includes(order.action) ? order.wagons : this.#lastCutSize();
     let atM = isSameTrack ? order.at_m : 0;
     if (depthM !== null) {
       const wagonsDeep = Math.max(0, Math.floor(depthM / this.#wagonLengthM()));
       atM = toCentimetre(wagonsDeep * this.#wagonLengthM());
     }
-    return { ...where, action: "set", wagons, at_m: atM };
+    return { ...where, action: this.#leaving, wagons, at_m: atM };
   }
 
   #makeFields() {
     const { labels, tracks, consists } = this.question;
     const locomotives = Object.keys(consists).map((name) => [name, name]);
-    const actions = ["pull", "set", "go"].map((action) => [action, labels[action]]);
+    const actions = this.question.actions.map((action) => [action, labels[action]]);
     const trackNames = tracks.map(({ name }) => [name, name]);
     const ends = ["", "A", "B"].map((end) => [end, end || "—"]);
     this.fields = {
@@ -160,7 +166,7 @@ export class ShuntingForm {
     const firstFilled = tracks.find((track) => track.wagons.length) ?? tracks[0];
     const order = { action: "pull", track: firstFilled.name, wagons: 1, at_m: 0, end: null };
     if (!this.#coupledWagons().length) return order;
-    return { ...order, action: "set", track: before?.track ?? order.track, wagons: this.#lastCutSize() };
+    return { ...order, action: this.#leaving, track: before?.track ?? order.track, wagons: this.#lastCutSize() };
   }
 
   #coupledWagons() {
@@ -181,8 +187,9 @@ export class ShuntingForm {
 
   /** Another action or locomotive starts again with its usual number of wagons. */
   #changeAction(values) {
+    if (values.action && !this.question.actions.includes(values.action)) return;
     this.fill(values);
-    const wagons = this.order.action === "set" ? Math.max(this.#lastCutSize(), 1) : 1;
+    const wagons = LEAVING.includes(this.order.action) ? Math.max(this.#lastCutSize(), 1) : 1;
     this.change({ wagons });
   }
 
@@ -195,7 +202,7 @@ export class ShuntingForm {
   #addWagons(count) {
     const { order } = this;
     const track = this.question.tracks.find(({ name }) => name === order.track);
-    const available = order.action === "set" ? this.#coupledWagons() : track.wagons;
+    const available = LEAVING.includes(order.action) ? this.#coupledWagons() : track.wagons;
     this.change({ wagons: clamp(order.wagons + count, 1, Math.max(available.length, 1)) });
   }
 

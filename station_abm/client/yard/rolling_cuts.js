@@ -16,11 +16,12 @@ const LETTER_PX = 6.6;
 const BURST = new Path2D("M0-9 2-3 8-6 4-1 9 3 3 3 3 9 0 4-4 8-3 2-9 2-4-2-7-7-2-4z");
 
 /** The legend's entries for a scene's crests, retarders and rolling cuts. */
-export function rollingSigns({ rails, rolls = [], labels }) {
+export function rollingSigns({ rails, vehicles, rolls = [], labels }) {
   const signs = [];
   if (rails.some((rail) => rail.crest)) signs.push("crest");
   if (rails.some((rail) => rail.retarders)) signs.push("retarder");
   if (rolls.some((roll) => roll.brakes.length)) signs.push("braking");
+  if (vehicles.some((vehicle) => vehicle.noRoll)) signs.push("noRoll");
   if (rolls.length) signs.push("cutSpeed");
   if (rolls.some((roll) => roll.hard)) signs.push("hardCoupling");
   return signs.map((sign) =>

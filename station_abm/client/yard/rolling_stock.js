@@ -100,10 +100,11 @@ export function drawWagons(context, boxes) {
   context.font = font(12, 600);
   const wagons = boxes.filter((box) => !isLocomotive(box.vehicle));
   drawInBoxes(context, wagons, (box) => {
-    const { destination, careful } = box.vehicle;
+    const { destination, careful, noRoll } = box.vehicle;
     const number = numberThatFits(box);
     paintWagon(context, destination, box.length, box.width, number.length * DIGIT_PX);
     if (careful) drawWarningTriangle(context, box.width, clamp(box.width * 0.4, 4, 8));
+    if (noRoll) drawNoRollSign(context, box.width, clamp(box.width * 0.3, 3, 6));
     if (number) {
       context.fillStyle = inkOn(destination);
       context.fillText(number, 0, 1, box.length - 4);
@@ -199,6 +200,17 @@ function numberThatFits({ vehicle, length, width }) {
   if (width < 13 || digits < 4) return "";
   if (digits >= vehicle.name.length) return vehicle.name;
   return `…${vehicle.name.slice(1 - digits)}`;
+}
+
+/** The sign under a wagon that may be neither kicked nor humped, like a road's "no entry". */
+function drawNoRollSign(context, width, radius) {
+  const y = width / 2 + radius;
+  context.beginPath();
+  context.arc(0, y, radius, 0, 2 * Math.PI);
+  context.fillStyle = ALARM;
+  context.fill();
+  context.fillStyle = "#fff";
+  context.fillRect(-0.7 * radius, y - radius / 4, 1.4 * radius, radius / 2);
 }
 
 /** The sign over a wagon with dangerous goods or people. */

@@ -61,6 +61,7 @@ class _SortingScene(YardScene):
             "length": vehicle.length_m,
             "destination": self.destinations.get(vehicle.destination),
             "careful": vehicle.needs_care,
+            "noRoll": not vehicle.may_roll,
             "start": self.path_data(start),
             "track": start.ways[0].rail.name,
         }

@@ -94,6 +94,8 @@ class SceneVehicles:
         }
         if vehicle.needs_care:
             data["careful"] = True
+        if not vehicle.may_roll:
+            data["noRoll"] = True
         if name in trace.rebound:
             data["rebounds"] = [
                 (at_s - self._from_s, self._destinations[destination])

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import Any, cast
 
+from station_abm.planner.loose import loose_actions
+from station_abm.report import roll_scene
 from station_abm.report.common_words import say_labels
 from station_abm.report.sorting import words
 from station_abm.report.sorting.scene import scene
@@ -32,6 +34,8 @@ _LABELS = {
     "end": Text("End"),
     "pull": Text("pull"),
     "set": Text("set"),
+    "kick": Text("kick"),
+    "hump": Text("hump"),
     "go": Text("go"),
 }
 
@@ -45,7 +49,7 @@ class YardVoice(Voice):
     measure = Text("Time")
     keys = Text(
         "Click a wagon to pull, or a track to set; click again to give the order. "
-        "Keys: P pull, S set, G go, ↑ ↓ track, ← → wagons, [ ] depth, Enter."
+        "Keys: P pull, S set, K kick, R hump, G go, ↑ ↓ track, ← → wagons, [ ] depth, Enter."
     )
 
     def amount(self, cost: float) -> str:
@@ -87,6 +91,7 @@ class YardVoice(Voice):
             "text": say(_goal(run), language),
             "limits": say(_limits(run), language),
             "ending": say(_prompt(run), language),
+            "actions": ["pull", "set", *loose_actions(run.prepared.site, run.prepared.settings.kicks), "go"],
             "tracks": _tracks(run),
             "consists": consists,
             "area": paths_data(run.trace.layout, _area(run, attempt.par_run)),
@@ -105,12 +110,16 @@ class YardVoice(Voice):
             n=sum(drive.kind in HALF_RUNS for drive in drives),
             length=round(sum(drive.length_m for drive in drives)),
         )
+        paths = [drive.path for drive in drives]
+        for roll in move.rolls:
+            paths.append(roll.path)
+            cost = Text("{time}. {outcome}.", time=words.clock(move.duration_s), outcome=roll_scene.outcome(roll))
         left_at = []
-        if move.step.action == "set":
+        if move.step.action not in ("pull", "go"):
             left_at = [place for vehicle, place in move.yard.places() if vehicle.name in move.wagons]
         return {
             "text": say(joined(_named(run, move.step), cost, by=": "), language),
-            "route": paths_data(run.trace.layout, [drive.path for drive in drives]),
+            "route": paths_data(run.trace.layout, paths),
             "places": paths_data(run.trace.layout, left_at),
             "vehicles": _vehicles(run, move.wagons),
         }
