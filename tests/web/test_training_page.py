@@ -76,9 +76,9 @@ def test_the_lessons_on_kicking_and_on_the_hump_work_as_they_are_written(visitor
     page.keyboard.press("s")
     order(page, track("2"), "Set 1 wagon on track 2")
     page.keyboard.press("k")
-    for name in "432":
+    for name in "434":
         order(page, track(name), f"Rolled into track {name}")
-    assert score(page) > 70
+    assert score(page) > 90
 
     page = visitor()
     begin(page, "Over the hump")

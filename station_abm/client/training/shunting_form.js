@@ -166,7 +166,12 @@ export class ShuntingForm {
     const firstFilled = tracks.find((track) => track.wagons.length) ?? tracks[0];
     const order = { action: "pull", track: firstFilled.name, wagons: 1, at_m: 0, end: null };
     if (!this.#coupledWagons().length) return order;
-    return { ...order, action: this.#leaving, track: before?.track ?? order.track, wagons: this.#lastCutSize() };
+    return {
+      ...order,
+      action: this.#leaving,
+      track: before?.track ?? order.track,
+      wagons: this.#lastCutSize(),
+    };
   }
 
   #coupledWagons() {

@@ -113,7 +113,9 @@ class YardVoice(Voice):
         paths = [drive.path for drive in drives]
         for roll in move.rolls:
             paths.append(roll.path)
-            cost = Text("{time}. {outcome}.", time=words.clock(move.duration_s), outcome=roll_scene.outcome(roll))
+            cost = Text(
+                "{time}. {outcome}.", time=words.clock(move.duration_s), outcome=roll_scene.outcome(roll)
+            )
         left_at = []
         if move.step.action not in ("pull", "go"):
             left_at = [place for vehicle, place in move.yard.places() if vehicle.name in move.wagons]
