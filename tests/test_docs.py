@@ -61,7 +61,7 @@ def test_the_notebook_runs_and_its_run_plays_inline(tmp_path, monkeypatch, capsy
 
 
 def test_the_layouts():
-    assert [layout_of(block).warnings for block in blocks("docs/layouts.md", "yaml")] == [[], []]
+    assert [layout_of(block).warnings for block in blocks("docs/layouts.md", "yaml")] == [[]] * 4
 
 
 def test_the_scenario_and_the_plan(folder):

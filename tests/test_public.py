@@ -23,6 +23,8 @@ SIGNATURES = {
     "norms.table": "speed_kmh kind",
     "show": "run language height_px",
     "norms.roll": "profile start_kmh mass_t resistance axles",
+    "norms.breakup_s": "wagons cuts gradient_permille kicks",
+    "norms.humping_s": "wagons cuts speed_kmh wagon_m",
     "norms.sorting": "wagons cuts speed_kmh throat_m",
 }
 

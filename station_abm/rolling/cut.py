@@ -57,6 +57,12 @@ class RollingCut:
         piece = self.pieces[bisect_left(self.pieces, at_m, key=_START_M) - 1]
         return self.start_s + piece.reaches_s(at_m)
 
+    def speed_at_ms(self, at_m: float) -> float:
+        """Its speed once it has run so far; or at its end, if it doesn't get there."""
+        if at_m >= self.end.at_m:
+            return self.end.speed_ms
+        return self.piece_from(self.passes_s(at_m)).speed_ms
+
     def piece_from(self, clock_s: float) -> Piece:
         """Its motion from a time on the clock of `start_s`, until its next piece."""
         at_s = clock_s - self.start_s

@@ -34,7 +34,8 @@ def rolling_routes(layout: Layout, way: Way, crest_m: float) -> list[RollingRout
     routes = {}
     seen = set()
     order = count()  # settles ties
-    ahead = [(-crest_m, next(order), (way,))]  # from the crest to the entry of the last way
+    # Each begins with the distance from the crest to the entry of its last way.
+    ahead: list[tuple[float, int, tuple[Way, ...]]] = [(-crest_m, next(order), (way,))]
     while ahead:
         entry_m, _, ways = heapq.heappop(ahead)
         last = ways[-1]

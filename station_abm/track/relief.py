@@ -1,15 +1,17 @@
 """All that a rolling cut meets on one rail, as a value that edits and imports can cut, turn and join."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from station_abm.files.schema import PlaceNamer, validate
-from station_abm.track.form import LinkForm
+from station_abm.track.form import MAX_SLOPES, LinkForm
 from station_abm.track.layout import Hump, Track
 from station_abm.track.path import Rail, Retarder, Slope, reversed_slopes, slopes_between
-from station_abm.track.profiles import lay_profiles
+from station_abm.track.profiles import lay_profiles, mean_permille
 from station_abm.track.wiring import WiredRail
 
 RELIEF_KEYS = "gradient_permille", "profile", "crest", "retarders", "curve_deg", "measured_from"
@@ -72,13 +74,15 @@ class Relief:
     @classmethod
     def over(cls, spans: Sequence[GradientSpan], from_m: float, to_m: float) -> "Relief":
         """The slopes between two distances. Where spans overlap the steepest holds, and between them none."""
-        edges_m = {edge_m for span in spans for edge_m in (span.from_m, span.to_m)}
-        inner_m = sorted(edge_m for edge_m in edges_m if from_m < edge_m < to_m)
-        slopes = []
-        for start_m, stop_m in pairwise([from_m, *inner_m, to_m]):
-            held = [span.gradient_permille for span in spans if span.from_m < stop_m and span.to_m > start_m]
-            slopes.append(Slope(stop_m - start_m, max(held, key=abs, default=0)))
-        return cls(tuple(slopes))
+        places_m = {place_m for span in spans for place_m in (span.from_m, span.to_m)}
+        edges_m = [from_m, *sorted(place_m for place_m in places_m if from_m < place_m < to_m), to_m]
+        gradients = [0.0] * (len(edges_m) - 1)
+        for span in spans:
+            first = bisect_left(edges_m, span.from_m)
+            for index in range(first, min(bisect_left(edges_m, span.to_m), len(gradients))):
+                gradients[index] = max(gradients[index], span.gradient_permille, key=abs)
+        lengths_m = (stop_m - start_m for start_m, stop_m in pairwise(edges_m))
+        return cls(tuple(map(Slope, lengths_m, gradients)))
 
     @classmethod
     def in_a_row(cls, parts: Sequence["Relief"]) -> "Relief":
@@ -89,7 +93,8 @@ class Relief:
         start_m = 0.0
         for part in parts:
             slopes += part.slopes
-            retarders += (retarder.moved(start_m) for retarder in part.retarders)
+            for retarder in part.retarders:
+                retarders.append(retarder.moved(start_m))
             if part.crest and not crest:
                 crest = part.crest._replace(at_m=part.crest.at_m + start_m)
             start_m += part.length_m
@@ -149,7 +154,7 @@ class Relief:
     def form_keys(self, may_have_posts: bool = False) -> dict[str, Any]:
         """Its keys in the general form. A track with a `length_m` must be told to measure from its end."""
         keys: dict[str, Any] = {}
-        slopes = merged(self.slopes)
+        slopes = _thinned(merged(self.slopes))
         if len(slopes) > 1:
             keys["profile"] = [_slope_keys(slope) for slope in slopes]
             del keys["profile"][_longest(slopes)]["length_m"]  # so that it follows the rail's length
@@ -185,6 +190,15 @@ def _named(name: str, **keys: Any) -> dict[str, Any]:
 
 def _slope_keys(slope: Slope) -> dict[str, float]:
     return {"length_m": round(slope.length_m, 3), "gradient_permille": slope.gradient_permille}
+
+
+def _thinned(slopes: list[Slope]) -> list[Slope]:
+    """Where there are more than a rail may have, neighbours become one slope that falls as far."""
+    in_one = math.ceil(len(slopes) / MAX_SLOPES)
+    if in_one == 1:
+        return slopes
+    groups = [slopes[first : first + in_one] for first in range(0, len(slopes), in_one)]
+    return [Slope(sum(slope.length_m for slope in group), mean_permille(group)) for group in groups]
 
 
 def _longest(slopes: Sequence[Slope]) -> int:

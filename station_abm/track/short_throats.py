@@ -18,6 +18,8 @@ from station_abm.track.short_form import ShortForm, ShortTrack, check
 _FAN_SPACING_M = 5.3
 _WIDEST_SPACING_M = 10  # at which a ladder's tracks are drawn
 _WIDEST_SWING = 0.6  # sideways metres in a metre, on the way to a hump's outermost track
+_FEW_BUNDLES = 4  # more lie farther from the crest, so cuts must run faster to be parted in time
+_TO_MANY_BUNDLES_PERMILLE = 14
 
 Keys = dict[str, Any]
 
@@ -133,6 +135,8 @@ class _HumpThroat(_FlatThroat):
         self.is_fan = True  # the bundles are, whatever each of them is
         self.spacing_m = _FAN_SPACING_M
         self.hump = hump
+        if short.bundles > _FEW_BUNDLES and "bundle_permille" not in hump.model_fields_set:
+            self.hump = hump.model_copy(update={"bundle_permille": _TO_MANY_BUNDLES_PERMILLE})
         first_rows = [
             math.ceil(index * len(short.tracks) / short.bundles) for index in range(short.bundles + 1)
         ]

@@ -25,7 +25,7 @@ def checked(layout, **question):
     return check_hump(layout, HumpQuestion(**{"trial_cuts": 56, **question}), "hump.yaml")
 
 
-@pytest.mark.parametrize("tracks", [2, 4, 9, 16, 32])
+@pytest.mark.parametrize("tracks", [2, 4, 9, 16, 32, 40, 64])
 def test_the_short_forms_usual_hump_passes(tracks):
     check = checked(usual_hump(tracks), trial_cuts=200)
     assert check.faults == []
@@ -98,6 +98,7 @@ WEAK = {"height_m": 0.4}
         ),
         (usual_hump(track_permille=4), "would run away on 1, 2"),
         (usual_hump(first_retarder=WEAK, second_retarder=WEAK), "too weak for 1, 2.*I, II-1, III-1 leave"),
+        (usual_hump(track_permille=4), "gains speed again behind the last retarder of 1, 2"),
         (usual_hump(**NO_RETARDERS), "No retarder brakes"),
         (usual_hump(third_retarder={"error_kmh": 3}), "of random cuts couple at more than 5 km/h"),
         (hump([(400, 8), (40, -40), (60, -12)]), "falls the right way"),

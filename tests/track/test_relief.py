@@ -205,3 +205,9 @@ def test_railml_gives_gradients_that_change_along_a_rail():
         (100, 3),
         (200, 0),
     )
+
+
+def test_a_rail_with_too_many_changes_of_gradient_keeps_its_fall():
+    changes = "".join(f'<gradientChange pos="{310 + step / 5}" slope="{step % 2}"/>' for step in range(1201))
+    first = LOOP[0].replace("</track>", f"<trackElements>{changes}</trackElements></track>")
+    assert fall_m(opened(railml(first, LOOP[1])).layout.rails["I"].profile) == pytest.approx(-0.12, abs=1e-4)

@@ -70,3 +70,15 @@ def test_a_file_that_has_left_the_project_is_missed():
     upload("factorial", "runs.csv", "length_m")
     state.change(lambda project: project.without_file("runs.csv"))
     assert "runs.csv is no longer in the project" in state.answer("factorial").message
+
+
+def test_a_humps_check_follows_its_layout_and_forgets_anothers_track():
+    state.set("hump-design", "track", "12")
+    assert "Speed on the way to track 12" in state.answer("hump-design").figures_json("en")[1]
+    upload("hump-design", "flat.yaml", "tracks: [{name: 1, length_m: 500}]")
+    assert "flat.yaml: the layout has no crest" in state.answer("hump-design").message
+    tracks = "[{name: a, length_m: 500}, {name: b, length_m: 500}]"
+    upload("sorting", "own.yaml", f"lead: {{name: H, length_m: 400}}\nhump: {{}}\ntracks: {tracks}")
+    state.check_hump_of("own.yaml")
+    assert state.last_asked() == "hump-design"
+    assert state.answer("hump-design").sentences[0] == "The hump passes the check."

@@ -130,7 +130,8 @@ class _LayoutScene:
     def _relief(self, rail: Rail, rail_form: LinkForm) -> dict[str, Any]:
         """The keys of its form, measured from end A; but `slopes` in place of `profile`."""
         relief = Relief.of(rail, rail_form, self.layout.humps)
-        data = {"gradient_permille": 0, "curves": rail.curve_deg} | relief.form_keys()
+        data: dict[str, Any] = {"gradient_permille": 0, "curves": rail.curve_deg}
+        data |= relief.form_keys()
         if data.pop("profile", None):
             data["gradient_permille"] = None
             data["slopes"] = []

@@ -222,9 +222,7 @@ def _curves_chart(
 
 def _speed_chart(check: HumpCheck, words: Words) -> Any:
     def speed_kmh(cut: RollingCut, at_m: float) -> float:
-        return 3.6 * (
-            cut.piece_from(cut.passes_s(at_m)).speed_ms if at_m < cut.end.at_m else cut.end.speed_ms
-        )
+        return 3.6 * cut.speed_at_ms(at_m)
 
     title = Text("Speed on the way to track {track}", track=check.shown.track)
     return _curves_chart(check, words, title, Text("Speed, km/h"), speed_kmh)

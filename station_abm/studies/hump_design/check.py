@@ -70,7 +70,17 @@ class HumpCheck:
             )
 
     def _good_runners_faults(self) -> Iterator[str]:
-        weak = self._failing(attrgetter("missing_power_m"))
+        too_fast = self._failing(attrgetter("missing_power_m"))
+        gaining = [check for check in too_fast if check.is_slowed]
+        if gaining:
+            yield Text(
+                "The good runner gains speed again behind the last retarder of {tracks}, and passes the "
+                "design point at {speed:.1f} km/h. "
+                "Move that retarder farther in, or give the track less fall.",
+                tracks=_names(gaining),
+                speed=gaining[0].good_kmh,
+            )
+        weak = [check for check in too_fast if not check.is_slowed]
         if weak and weak[0].retarders:
             yield Text(
                 "The retarders are too weak for {tracks}: {retarders} leave the good runner "
@@ -79,7 +89,7 @@ class HumpCheck:
                 tracks=_names(weak),
                 retarders=weak[0].retarders,
                 speed=weak[0].good_kmh,
-                more=weak[0].missing_power_m,
+                more=max(0.01, weak[0].missing_power_m),
             )
         elif weak:
             yield Text(

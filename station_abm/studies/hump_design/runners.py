@@ -30,7 +30,7 @@ _Resistance = Annotated[Number, Field(ge=0, le=20)]
 class HumpQuestion(Settings):
     """The conditions for which a hump is checked. All the usual ones are assumed."""
 
-    hump: Name | None = None  # the layout's first, unless named
+    hump: Name | None = None  # unless named, the first that has a gradient
     track: Name | None = None  # whose curves are drawn: the hardest to reach, unless named
     humping_kmh: Annotated[Number, Field(ge=SLOWEST_HUMPING_KMH, le=FASTEST_HUMPING_KMH)] = (
         Rolling().humping_kmh
@@ -114,4 +114,7 @@ def _chosen_hump(layout: Layout, name: str | None) -> Hump:
         raise InputError(cause)
     if name and name not in humps:
         raise InputError(not_a_choice(name, humps))
-    return humps[name] if name else layout.humps[0]
+    if name:
+        return humps[name]
+    sloping = (hump for hump in layout.humps if any(slope.gradient_permille for slope in hump.way.slopes))
+    return next(sloping, layout.humps[0])

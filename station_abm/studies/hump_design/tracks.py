@@ -32,6 +32,7 @@ class TrackCheck(NamedTuple):
     power_m: float  # all that they can take
     good_kmh: float  # of the good runner at the design point, braked and in still air
     missing_power_m: float  # what more they would have to take from it
+    is_slowed: bool  # enough, as it leaves the last of them; if it is too fast all the same, it gains after
     far_end_kmh: float  # of the good runner, if it was let go as slowly as can be
     rise: Rise | None
 
@@ -57,6 +58,7 @@ def check_track(runners: DesignRunners, track: str) -> TrackCheck:
         power_m=sum(zone.retarder.height_m for zone in course.retarders),
         good_kmh=3.6 * good.end.speed_ms,
         missing_power_m=max(excess_m, 0),
+        is_slowed=_leaving_kmh(good) <= most_kmh,
         far_end_kmh=_far_end_kmh(good.coaster, point_m),
         rise=_steepest_rise(bad),
     )
@@ -69,6 +71,12 @@ def _spare_height_m(bad: RollingCut, point_m: float) -> float:
     foot = steep[-1]
     needed = bad.coaster.square_needed(0, foot.start_m, point_m, least=0)
     return bad.coaster.height_m(foot.speed_ms**2 - needed)
+
+
+def _leaving_kmh(cut: RollingCut) -> float:
+    """Its speed as it leaves its last retarder, or else at its end."""
+    left_m = max((zone.to_m for zone in cut.coaster.course.retarders), default=cut.end.at_m)
+    return 3.6 * cut.speed_at_ms(left_m)
 
 
 def _far_end_kmh(coaster: Coaster, from_m: float) -> float:

@@ -34,7 +34,7 @@ def lay_hump(
     """
     own = scheme.rail(name).relief.crest
     rail = scheme.layout.rails[name]
-    ends = towards or "BA"
+    ends: str = towards or "BA"
     if own and at_m is None:
         ends = towards or own.towards
         at_m = own.at_m
@@ -101,13 +101,17 @@ class _LaidHump:
     def _gradients(self, route: RollingRoute, second_end_m: float) -> list[GradientSpan]:
         figures = self._figures
         third = figures.third_retarder
+        track_entry_m = route.path.entries_m[-2]
+        third_end_m = route.post_m + third.at_m + third.length_m
+        for retarder in self._relief(route.path.ways[-1]).retarders[:1]:  # the track's own
+            third_end_m = min(third_end_m, track_entry_m + retarder.to_m)
         ends = [
             (figures.descent_m, figures.descent_permille),
             (self._first_end_m, figures.first_retarder.gradient_permille),
             (second_end_m - figures.second_retarder.length_m - 2 * MARGIN_M, figures.bundle_permille),
             (second_end_m, figures.second_retarder.gradient_permille),
-            (route.path.entries_m[-2], figures.turnout_permille),
-            (route.post_m + third.at_m + third.length_m, third.gradient_permille),
+            (track_entry_m, figures.turnout_permille),
+            (third_end_m, third.gradient_permille),
             (route.path.entries_m[-1], figures.track_permille),
         ]
         spans = []

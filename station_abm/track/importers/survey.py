@@ -157,7 +157,7 @@ def _reliefs(rails: Sequence[SurveyedRail], net: nx.Graph, survey: Survey) -> li
     reliefs = []
     all_slopes = slopes_from_heights(rails, survey.heights_m, survey.notes, survey.unread)
     for rail, slopes in zip(rails, all_slopes, strict=True):
-        relief = Relief.in_a_row([_stated_relief(*pair, net, survey) for pair in pairwise(rail.nodes)])
+        relief = _stated_relief(rail, net, survey)
         if slopes and not any(slope.gradient_permille for slope in relief.slopes):
             relief = replace(relief, slopes=slopes)
         reliefs.append(relief)
@@ -166,13 +166,17 @@ def _reliefs(rails: Sequence[SurveyedRail], net: nx.Graph, survey: Survey) -> li
     return with_devices(reliefs, [rail.points for rail in rails], survey.devices, survey.notes, survey.unread)
 
 
-def _stated_relief(start: Hashable, stop: Hashable, net: nx.Graph, survey: Survey) -> Relief:
-    """What a line says of the stretch from one of its nodes to the next."""
-    edge = net[start][stop]
-    line = edge["line"]
-    length_m = line.scale * math.dist(survey.points[start], survey.points[stop])
-    relief = line.relief or Relief.even(length_m, line.gradient_permille)
-    return relief if edge["start"] == start else relief.flipped()
+def _stated_relief(rail: SurveyedRail, net: nx.Graph, survey: Survey) -> Relief:
+    """What the lines of a rail say of it, each of the stretch from one of its nodes to the next."""
+    parts = []
+    for start, stop in pairwise(rail.nodes):
+        edge = net[start][stop]
+        line = edge["line"]
+        length_m = line.scale * math.dist(survey.points[start], survey.points[stop])
+        part = line.relief or Relief.even(length_m, line.gradient_permille)
+        is_level = not line.relief and not line.gradient_permille
+        parts.append(part if is_level or edge["start"] == start else part.flipped())
+    return Relief.in_a_row(parts)
 
 
 def rail_keys(lines: Sequence[SurveyLine], lengths_m: Sequence[float]) -> RailKeys:
