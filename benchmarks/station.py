@@ -66,7 +66,10 @@ def main() -> None:
     print(f"30 days: {month_s:.1f} s, {month_s / day_s:.1f} times one day (35); {memory_mb:.0f} MB (1024)")
     scene_s, rate, peer = frames(month)
     print(f"day 30: its scene in {scene_s:.1f} s; {rate:.1f} frames/s (55), an empty canvas {peer:.1f}")
-    raise SystemExit(day_s > 1 or month_s > 35 * day_s or memory_mb > 1024 or rate < 55)
+    hump_day = station_abm.simulate(examples_folder() / "hump-yard/day.yaml", overrides={"days": 2})
+    scene_s, hump_rate, _ = frames(hump_day)
+    print(f"the hump yard's day 2: its scene in {scene_s:.1f} s; {hump_rate:.1f} frames/s (55)")
+    raise SystemExit(day_s > 1 or month_s > 35 * day_s or memory_mb > 1024 or min(rate, hump_rate) < 55)
 
 
 if __name__ == "__main__":

@@ -32,6 +32,7 @@ import { View } from "station_abm/yard/view.js";
 
 const FOLLOWING_PX_PER_M = 3;
 const POINTER_REACH_PX = 6;
+const STILL_LASTS_S = 0.25; // by the wall clock
 
 /**
  * Draws a `YardReplay`. Whoever uses it adds to it from outside:
@@ -48,7 +49,7 @@ export class Diagram {
   chosen = null; // the vehicle whose card is open
   boxes = []; // the vehicles as they were last drawn
   #still = el("canvas"); // all that stands still
-  #stillKey = null;
+  #stillSpan = null; // the view and the times for which that holds
   #standingBoxes = [];
   #flags = null;
   #drag = null;
@@ -130,7 +131,7 @@ export class Diagram {
 
   /** Has all that stands still drawn again. */
   repaint() {
-    this.#stillKey = null;
+    this.#stillSpan = null;
     this.playhead.redraw();
   }
 
@@ -138,12 +139,9 @@ export class Diagram {
     const { view, replay } = this;
     if (!replay || !view.width || !view.height) return;
     if (this.followed !== null) view.follow(replay.centre(this.followed, timeS));
-    const moving = replay.movingVehicles(timeS);
     const failure = replay.failureAt(timeS);
+    const { moving } = this.#updateStill(timeS, failure?.path);
     const movingBoxes = boxesInSight(view, replay, timeS, (vehicle) => moving.has(vehicle));
-    // Names would flicker if they gave way to all that passes, so they do that only in a pause.
-    const pausedBoxes = this.playhead.isPlaying ? [] : movingBoxes;
-    this.#updateStill(timeS, moving, pausedBoxes, failure?.path);
 
     const context = sharpContext(this.canvas, view.width, view.height);
     context.drawImage(this.#still, 0, 0, view.width, view.height);
@@ -162,15 +160,28 @@ export class Diagram {
     drawScale(context, view, replay.scene);
   }
 
-  /** All that stands still is drawn again only when a movement starts or ends, or the view changes. */
-  #updateStill(timeS, moving, pausedBoxes, failedPath) {
+  /**
+   * All that stands still is drawn again only when the view changes, or a movement starts or ends.
+   * In play it lasts for a moment even so, and leaves out the vehicles that are `moving` at any time in that.
+   */
+  #updateStill(timeS, failedPath) {
+    const { view, replay, playhead } = this;
+    const pausedAtS = !playhead.isPlaying && replay.movingVehicles(timeS, timeS).size ? timeS : null;
+    const key = JSON.stringify([view, window.devicePixelRatio, pausedAtS, failedPath]);
+    const changes = replay.changesBy(timeS);
+    const last = this.#stillSpan;
+    const isInSpan = playhead.isPlaying && last?.fromS <= timeS && timeS < last?.toS;
+    if (key === last?.key && (isInSpan || changes === last.changes)) return last;
+    const toS = playhead.isPlaying ? timeS + STILL_LASTS_S * playhead.speed : timeS;
+    const moving = replay.movingVehicles(timeS, toS);
+    this.#stillSpan = { key, changes, fromS: timeS, toS, moving };
+    this.#drawStill(timeS, moving, failedPath);
+    return this.#stillSpan;
+  }
+
+  #drawStill(timeS, moving, failedPath) {
     const { view, replay } = this;
     const { layout, labels } = replay;
-    const stage = pausedBoxes.length ? { timeS } : replay.changesBy(timeS);
-    const key = JSON.stringify([view, window.devicePixelRatio, stage, failedPath]);
-    if (key === this.#stillKey) return;
-    this.#stillKey = key;
-
     const context = blankContext(this.#still, view.width, view.height, PAPER);
     if (failedPath) strokeLines(context, view, [layout.pathPoints(failedPath)], ALARM_GLOW, this.glowPx);
     for (const underlay of this.underlays) underlay(context, timeS);
@@ -181,7 +192,9 @@ export class Diagram {
     drawEnds(context, view, layout, railIndexes);
     this.#standingBoxes = boxesInSight(view, replay, timeS, (vehicle) => !moving.has(vehicle));
     drawWagons(context, this.#standingBoxes);
-    const boxes = [...this.#standingBoxes, ...pausedBoxes];
+    // Names would flicker if they gave way to all that passes, so they do that only in a pause.
+    const isPaused = (vehicle) => !this.playhead.isPlaying && moving.has(vehicle);
+    const boxes = [...this.#standingBoxes, ...boxesInSight(view, replay, timeS, isPaused)];
     const room = drawNames(context, view, layout, { railIndexes, joints: layout.joints, labels, boxes });
     this.#flags = new Flags(room);
   }

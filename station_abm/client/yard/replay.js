@@ -96,10 +96,14 @@ export class YardReplay {
     return during(this.scene.activities, timeS);
   }
 
-  /** The vehicles that are moving, as a set. */
-  movingVehicles(timeS) {
-    const moving = [...this.underWay(timeS), ...this.rolling(timeS)];
-    return new Set(moving.flatMap((activity) => activity.vehicles ?? []));
+  /** The vehicles that move, come or go between two times, as a set. */
+  movingVehicles(fromS, toS) {
+    const under = [...this.movements, ...this.rolls].filter(({ start, end }) => start <= toS && fromS < end);
+    const moving = new Set(under.flatMap((movement) => movement.vehicles));
+    for (const [index, { enters, leaves }] of this.scene.vehicles.entries()) {
+      if ((fromS < enters && enters <= toS) || (fromS <= leaves && leaves < toS)) moving.add(index);
+    }
+    return moving;
   }
 
   /** The cuts that roll, each with its `line` and its length `cutM`. */
