@@ -148,3 +148,24 @@ def test_the_report_plays_offline_with_true_places_signals_and_words(new_page, t
     expect(page.locator(".line-panel .delay").first).to_contain_text(f"{run.kpis['delay_window_h']:.1f}")
     click(page, "Play")
     expect(page.locator(".time")).to_have_text(re.compile(r"Day 1, 00:0[1-9]"))
+
+
+def test_the_report_shows_a_short_working_its_booked_times_and_a_closed_station_track(new_page, tmp_path):
+    """The local is due out of C at 09:12, where a window holds it until 09:30."""
+    rows = "train,station,arrival,departure\n7,B,,08:58\n7,C,09:10,09:12\n7,D,09:21,"
+    in_station = {"station": "C", "station_tracks": 1, "track": "down", "start": "08:00", "hours": 3}
+    windows = [in_station, window("CD", "both", "09:00", 0.5)]
+    run = run_of(files={"t.csv": rows.encode()}, timetable="t.csv", windows=windows, days=1)
+    (report := tmp_path / "report.html").write_text(report_html(run, "en"), "utf-8")
+    page = new_page(report.as_uri())
+    page.evaluate(f"{PLAYER}.playhead.seek(8.5 * 3600)")
+    sentence(page).to_contain_text("Closed until 11:00: C, track 1.")
+    page.evaluate(f"{PLAYER}.playhead.seek(9.4 * 3600); {PLAYER}.strip.choose('7')")
+    sentence(page).to_contain_text("has waited 12 min. Cause: window. Root cause: window 2, C – D")
+    drawn_y, loop_y = page.evaluate(
+        f"[{PLAYER}.strip.drawnTrains[0].y, {PLAYER}.strip.view.berthY({PLAYER}.replay.stations[2], 1, 1)]"
+    )
+    assert drawn_y == loop_y
+    booked = page.evaluate(f"{PLAYER}.replay.trains[0].booked")
+    assert [(stop["station"], stop["arrives"]) for stop in booked] == [(1, None), (2, 33_000), (3, 33_660)]
+    assert booked[-1]["late"] == pytest.approx(run.tables["trains"].late_s[0], abs=1)

@@ -92,7 +92,7 @@ class WorksEffect:
     @cached_property
     def missed_departures(self) -> list[MissedDeparture]:
         """In the order in which they leave on the open line."""
-        missed = []
+        missed: list[MissedDeparture] = []
         for service, policy in self._policies.items():
             missed += self._missed_of(service, policy)
         return sorted(missed, key=lambda departure: departure.usually_left_s)
