@@ -32,7 +32,7 @@ EMPTY_CANVAS = f"""() => {{
 def thousand_wagons(folder: Path) -> station_abm.Run:
     """An invented fan of 24 tracks, 20 of them with 50 wagons each, and a plan of 200 steps."""
     tracks = [{"name": n, "length_m": 850} for n in range(1, 25)]
-    wagons = [f"{n},{n // 50 + 1},D{n * 7 // 20 % 12}" for n in range(1000)]
+    wagons = [f"{n},{n // 50 + 1},D{n * 7 // 20 % 12}," for n in range(1000)]
     plan = [f"pull,{n % 20 + 1},30\nset,{n % 20 + 1},30,{n}" for n in range(100)]
     return simulated(
         folder, {"throat": "fan", "lead": {"name": "L", "length_m": 550}, "tracks": tracks}, wagons, plan
@@ -42,7 +42,7 @@ def thousand_wagons(folder: Path) -> station_abm.Run:
 def three_thousand_wagons(folder: Path) -> station_abm.Run:
     """An invented hump over 64 tracks with 47 wagons each, whose first track is humped into the others."""
     tracks = [{"name": n, "length_m": 1000} for n in range(1, 65)]
-    wagons = [f"{n},{n // 47 + 1},D{n * 7 // 20 % 24}" for n in range(3008)]
+    wagons = [f"{n},{n // 47 + 1},D{n * 7 // 20 % 24},{'' if n % 47 else 300}" for n in range(3008)]
     plan = ["pull,1,47", "go,L", *[f"hump,{n * 11 % 63 + 2},1" for n in range(47)]]
     layout = {"hump": {"bundles": 8}, "lead": {"name": "L", "length_m": 900}, "tracks": tracks}
     return simulated(folder, layout, wagons, plan, timing={"operations": "none"})
@@ -52,7 +52,7 @@ def simulated(folder: Path, layout: dict, wagons: list[str], plan: list[str], **
     scenario = {"kind": "sorting", "layout": "yard.yaml", "wagons": "wagons.csv", "plan": "plan.csv", **keys}
     files = {
         "yard.yaml": json.dumps(layout),
-        "wagons.csv": "\n".join(["wagon,track,destination", *wagons]),
+        "wagons.csv": "\n".join(["wagon,track,destination,at_m", *wagons]),
         "plan.csv": "\n".join(["action,track,wagons,at_m", *plan]),
         "sort.yaml": json.dumps(scenario | {"locomotives": [{"name": "TEM2", "track": "L"}]}),
     }
