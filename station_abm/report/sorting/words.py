@@ -117,7 +117,7 @@ def assurance(planned: Planned, objective: str) -> Text:
         return Text("It is proven that no plan of one locomotive is better.")
     if planned.is_proven:
         return Text("It is proven best among the plans that leave wagons whole wagon lengths from the post.")
-    if not planned.lower_bound_moves:
+    if not planned.lower_bound_moves or (objective == "time" and not planned.lower_bound_s):
         return Text("It is not proven best.")
     if objective == "moves":
         return Text(

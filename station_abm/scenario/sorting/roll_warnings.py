@@ -27,6 +27,10 @@ def of_the_plan(plan: LoosePlan, may_push_up: bool) -> Iterator[Text]:
             n=sum(map(len, steps_by_cause.values())),
         )
         yield joined(opening, *_by_cause(steps_by_cause))
+    elif plan.steps and not plan.rolls:
+        yield Text(
+            "no cut rolls in this plan, since none has a free way to its track with room behind the post."
+        )
     if plan.with_gaps and may_push_up:
         yield Text(
             "gaps are left on these tracks, since the locomotive can't push their wagons up: {tracks}.",

@@ -83,6 +83,8 @@ class SortingInput(ScenarioInput[Sorting]):
         """A copy that follows a plan's file, or one of the methods."""
         known = [*self.plans, *filter(None, [self.plan])]
         inputs = replace(self, plans=tuple(dict.fromkeys(known)))
+        if plan == "kick":  # a better plan may then kick too
+            inputs = inputs.changed(kicks=True)
         if plan in METHODS:
             return inputs.changed(plan=None, method=plan)
         own_plans = [*self.own_plans, plan] if is_own else self.own_plans
