@@ -103,6 +103,12 @@ def test_wagons_that_may_not_roll_are_set_with_one_warning(keys, layout):
     assert "people work on track 4" in warning
 
 
+def test_a_plan_in_which_nothing_rolls_says_so():
+    run = finished(shunt({"1": "N", "2": "N"}, **KICK | {"goal": {"2": ["N"]}}))
+    assert not run.trace.rolls
+    assert "no cut rolls in this plan" in run.warnings[0]
+
+
 def test_the_tracks_on_which_people_work_must_exist():
     message = refusal({"1": "NS"}, **KICK | {"timing": {"rolling": {"people_on": ["44"]}}})
     assert "people_on" in message

@@ -219,7 +219,7 @@ class LooseCrew:
 
 def _in_a_row(cuts: Mapping[int, _OutlinedCut], index: int) -> list[_OutlinedCut]:
     """The cuts from one place in their outline up to its next pull."""
-    row = []
+    row: list[_OutlinedCut] = []
     while index + len(row) in cuts:
         row.append(cuts[index + len(row)])
     return row

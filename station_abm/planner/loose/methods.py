@@ -76,7 +76,7 @@ class LooseMethod:
             yield Manner(outline, partial(self._sequel, breakup), self.action, margin_m)
 
     def _tried(self, manners: Iterator[Manner]) -> list[LoosePlan]:
-        plans = []
+        plans: list[LoosePlan] = []
         for manner in manners:
             if plans and manner.margin_m == _FAR_END_M:
                 continue

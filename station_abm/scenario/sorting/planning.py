@@ -64,7 +64,7 @@ def by_letting_roll(document: Document, settings: Sorting, site: Site, yard: Yar
     task = replace(_planning_task(document, settings, site, yard), source=source)
     plan = loose_plan(task, settings.method, settings.parts)
     _check_something_rolls(plan, place)
-    warnings = [at(place, cause) for cause in roll_warnings.of_the_plan(plan, settings.push_up)]
+    warnings: list[str] = [at(place, cause) for cause in roll_warnings.of_the_plan(plan, settings.push_up)]
     return MadePlan(site, list(plan.steps), warnings)
 
 
