@@ -30,7 +30,7 @@ __all__ = ["Planned", "PlanningTask", "best_plan"]
 
 # The shares of the effort that the beam search takes. Beyond them it gains little.
 _SORTING_SHARE = 0.1
-_ORDERING_SHARE = 0.6
+_ORDERING_SHARE = 0.35
 _SHARE_BEFORE_PROOF = 0.02
 _ALTERNATIVE_SHARE = 0.08  # of the beam's own
 _LEAST_FOR_ALTERNATIVES = 20  # effort

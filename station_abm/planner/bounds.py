@@ -65,12 +65,16 @@ class LowerBounds:
         if not (sketch.is_plain and sketch.is_home):
             return self._in_any_yard()
         partings, needed, _ = self._left(sketch.held, sketch.rows)
-        moves = max(partings + bool(partings), len(needed))
-        return Bound(self.on_leaving_s(sketch.at, sketch.held, sketch.rows), moves)
+        repeated = self._repeated_joins()
+        moves = max(partings + repeated + bool(partings), len(needed))
+        return Bound(self.on_leaving_s(sketch.at, sketch.held, sketch.rows, repeated), moves)
 
-    def on_leaving_s(self, at: int, held: Sequence[int], rows: Sequence[Sequence[int]]) -> float:
+    def on_leaving_s(
+        self, at: int, held: Sequence[int], rows: Sequence[Sequence[int]], more_partings: int = 0
+    ) -> float:
         """In a plain yard, from the post of track `at` until the locomotive is home."""
         partings, needed, seconds = self._left(held, rows)
+        partings += more_partings
         if partings and not held:
             partings += 1  # the first pull only trades one such pair for another, with the locomotive
         further = max(0, partings - len(needed))
@@ -131,6 +135,17 @@ class LowerBounds:
                 wagons_s += chores.wagons_s
                 needed.append(track)
         return partings, needed, wagons_s
+
+    def _repeated_joins(self) -> int:
+        """Two blocks meet only once in the finished train. Wherever else they do so now, they must part."""
+        sketch = self.sketch
+        joins: list[tuple[int, int]] = []
+        for track, row in enumerate(sketch.rows):
+            loose = row[: len(row) - sketch.settled(track, row)]
+            blocks = [sketch.kinds[kind].block for kind in loose]
+            joins += [(near, far) for near, far in pairwise(blocks) if near != far]
+        in_order = [join for join in joins if join in self._may_stay]
+        return len(in_order) - len(set(in_order))
 
     def _partings_in(self, row: Sequence[int]) -> int:
         blocks = [self.sketch.kinds[kind].block for kind in row]

@@ -90,3 +90,9 @@ def test_a_small_search_does_not_load_the_compiler(tmp_path):
     assert done.returncode == 0
     assert "planner.beam.rounds" in done.stderr
     assert "llvmlite" not in done.stderr  # pandas has modules with numba in their names
+
+
+def test_the_bound_counts_a_visit_for_each_further_place_where_two_blocks_meet():
+    """A B stands thrice, and may stay joined once. With B A twice, and the far end, that is five partings."""
+    run = shunt({"1": "ABABAB"}, goal={"2": ["A", "B"]}, method="best", effort=0)
+    assert run.kpis["lower_bound_moves"] == 5 + 1

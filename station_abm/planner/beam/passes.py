@@ -24,7 +24,7 @@ _TRIAL_SHARE = 0.04  # of this share of its width
 _MOST_PASSES = 30
 _LEAST_FOR_VARIETY = 50_000  # of work. With more, a long train in block order gets passes with other weights
 _WIDENING_SHARE = 0.5
-_VARIED_PASSES = 4
+_VARIED_PASSES = 8
 _NODES_PER_PLACE = 4
 _PILES_PER_NODE = 3
 
