@@ -1,7 +1,7 @@
 """A goal that leaves the choice of track open, with `any`, `any 2` or `3 or 4` in place of its name."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 from station_abm.shunting.site import Site
@@ -23,6 +23,13 @@ def tracks_meant(key: str, site: Site) -> list[str]:
         tracks = [track for name, track in site.layout.tracks.items() if name not in site.leads]
         return [track.name for track in tracks if not track.rail.main] or [track.name for track in tracks]
     return [name.strip() for name in _OR.split(key)]
+
+
+def key_within(key: str, tracks: Container[str]) -> str | None:
+    """A key of the goal for a layout with these tracks, without those that it lacks. None if none is left."""
+    if key in tracks or _ANY.fullmatch(key):
+        return key
+    return " or ".join(name.strip() for name in _OR.split(key) if name.strip() in tracks) or None
 
 
 def is_open(goal: Goal, site: Site) -> bool:

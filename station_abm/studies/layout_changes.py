@@ -6,6 +6,7 @@ from typing import Any
 from station_abm.errors import InputError
 from station_abm.files.document import Document
 from station_abm.scenario import Draft
+from station_abm.shunting.open_goal import key_within
 from station_abm.studies import layouts
 from station_abm.studies.imported_changes import with_imported_changed
 from station_abm.studies.layouts import Changed
@@ -117,10 +118,12 @@ def _with_goal_on_its_tracks(draft: Draft) -> Changed:
     """Destinations share the tracks that are left. Their order stays, since random trains are drawn by it."""
     goal = getattr(draft.settings, "goal", {})  # a station has none
     layout = layouts.yard_layout(draft)
-    tracks_left = [track for track in goal if goal[track] and track in layout.tracks]
-    has_all_tracks = all(track in layout.tracks for track in goal)
-    if has_all_tracks or not tracks_left:
+    keys = {key: key_within(key, layout.tracks) for key in goal}
+    tracks_left = list(dict.fromkeys(left for key, left in keys.items() if left and goal[key]))
+    if list(keys.values()) == list(goal) or not tracks_left:
         return draft, []
+    if len({*keys.values()} - {None}) == len(goal):  # only the choice of tracks has shrunk
+        return draft.changed({"goal": {keys[key]: goal[key] for key in goal}}), []
     destinations = [destination for track in goal for destination in goal[track]]
     shared: dict[str, list[str]] = {track: [] for track in tracks_left}
     for index, destination in enumerate(destinations):

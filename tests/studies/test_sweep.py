@@ -94,6 +94,13 @@ def test_with_fewer_tracks_the_same_trains_are_sorted_into_groups():
     assert three.kpis["solved"] == 1
 
 
+def test_with_fewer_tracks_an_open_goal_keeps_the_choice_that_is_left():
+    open_goal = draft(goal={"2": ["N"], "any": ["S"], "3 or 4": ["P"]})
+    three, four = (variant.draft.settings.goal for variant in points("tracks=3,4", of=open_goal))
+    assert list(three) == ["2", "any", "3"]
+    assert list(four) == ["2", "any", "3 or 4"]
+
+
 def test_a_list_is_swept_by_its_length():
     two = draft(locomotives={"A": "L", "B": "4"}, goal={"2": ["N"], "3": ["S"]})
     names = [[each.name for each in v.draft.settings.locomotives] for v in points("locomotives=1..3", of=two)]

@@ -1,9 +1,7 @@
 """Proposes the settings that let a new layout or a new wagon list run at once. The user can change them."""
 
 from collections.abc import Mapping, Sequence
-from itertools import chain
 
-from station_abm.shunting.goal import Goal
 from station_abm.track.layout import Layout, Track
 from station_abm.track.path import Path
 from station_abm.track.routes import Router
@@ -66,14 +64,9 @@ def _is_siding(track: Track) -> bool:
     return not track.rail.main and track.length_m > _SIDING_M
 
 
-def fitted_goal(
-    goal: Goal, needs_m: Mapping[str, float], layout: Layout, free: Sequence[str]
-) -> dict[str, list[str]]:
-    """`goal` for the destinations in `needs_m`. New ones get `free` tracks: one of their name, if any."""
-    fitted = {}
-    for track, destinations in goal.items():
-        if track in layout.tracks:
-            fitted[track] = [destination for destination in destinations if destination in needs_m]
+def fitted_goal(needs_m: Mapping[str, float], layout: Layout, free: Sequence[str]) -> dict[str, list[str]]:
+    """A goal that gives the destinations in `needs_m` the `free` tracks: one of their name, if any."""
+    fitted: dict[str, list[str]] = {}
 
     def room_m(track: str) -> float:
         taken_m = sum(needs_m[destination] for destination in fitted.get(track, ()))
@@ -87,11 +80,9 @@ def fitted_goal(
                 return track
         return max(free, key=room_m, default=None)
 
-    placed = set(chain.from_iterable(fitted.values()))
-    unplaced = [destination for destination in needs_m if destination not in placed]
-    unplaced.sort(key=lambda destination: destination not in free)  # those with a track of their name first
-    for destination in unplaced:
+    namesakes_first = sorted(needs_m, key=lambda destination: destination not in free)
+    for destination in namesakes_first:
         chosen = track_for(destination)
         if chosen:
             fitted.setdefault(chosen, []).append(destination)
-    return {track: destinations for track, destinations in fitted.items() if destinations}
+    return fitted

@@ -124,7 +124,7 @@ class Guesser:
             needs_m[wagon.destination] += wagon.length_m
         occupied = {wagon.track for wagon in wagons}
         free = [track for track in self.served if track not in occupied] or self.served
-        return fitted_goal({}, needs_m, self.layout, free)
+        return fitted_goal(needs_m, self.layout, free)
 
     def _listed(self, track: str | None) -> list[ListedWagon]:
         """The sound rows, since the run reports the others."""

@@ -60,11 +60,25 @@ def _goal(inputs: SortingInput) -> None:
         controls.caption(Text("This is a guess until you change it."), "hint")
     goal = {part.label: part.value or [] for part in inputs.form_field("goal").parts()}
     choices: dict[str, str] = {"": Text("any other track")}
+    choices[_unused_any(goal)] = Text("a track of its own, chosen for it")
     choices |= {track: track for track in [*inputs.names_for(inputs.form_field("goal")), *goal]}
     for destination in inputs.destinations()[:_DESTINATIONS_SHOWN]:
         own_track = next((track for track, names in goal.items() if destination in names), "")
         controls.choice(destination, choices, own_track, partial(_send, goal, destination))
+    controls.field(Text("Add a choice, as 3 or 4"), None, partial(_add_choice, goal))
     key_controls(state, "goal")
+
+
+def _add_choice(goal: dict[str, list[str]], key: str | None) -> None:
+    """It can then be given destinations, like a track."""
+    if key and key not in goal:
+        state.set(("goal", key), [])
+
+
+def _unused_any(goal: dict[str, list[str]]) -> str:
+    """The next key that leaves the choice of track open."""
+    keys = ["any", *(f"any {number}" for number in range(2, len(goal) + 2))]
+    return next(key for key in keys if key not in goal)
 
 
 def _send(goal: dict[str, list[str]], destination: str, to_track: str) -> None:
