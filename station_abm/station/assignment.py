@@ -176,18 +176,11 @@ class Assigner:
         Cuts can then roll onto one track while a train is drawn off the other.
         """
         settings = self._settings
-        homes = {engine.track for engine in settings.locomotives}
-        free = [
-            track for track in self._with_role("sorting") if track not in self._uses and track not in homes
-        ]
+        free = [track for track in self._with_role("sorting") if track not in self._uses]
         free = [track for track in free if track not in timetables.standing]
-        used = [
-            track
-            for track in self._uses
-            if track in self._layout.tracks and self._uses[track] != self._name_of_use(("lead",))
-        ]
-        hump = chosen_hump(self._layout, settings.hump.name, sorting, [*used, *free])
-        below = ends_below(self._layout, hump, [*used, *free]) if hump else {}
+        occupied = [track for own in sorting.values() for track in own if track in self._layout.tracks] + free
+        hump = chosen_hump(self._layout, settings.hump.name, sorting, occupied)
+        below = ends_below(self._layout, hump, occupied) if hump else {}
         free = [track for track in free if track in below]
         spare = []
         if free and settings.hump.spare_tracks is None:

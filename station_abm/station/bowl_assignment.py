@@ -53,13 +53,10 @@ def bowl_of(
         problems.warnings.append(at(place("hump"), cause))
         return None
     ends = {track: below[track] for track in (*plan.destinations_on, *spare) if track in below}
-    twins = [
-        other
-        for other in layout.humps
-        if other != hump
-        and has_profile(layout, other)
-        and ends.items() <= ends_below(layout, other, occupied).items()
-    ]
-    return HumpPlan(
-        [hump, *twins], ends, spare, lead_behind(layout, hump, plan.leads, plan.receiving, occupied), hours
-    )
+    crests = [hump]
+    for other in layout.humps:
+        is_over_the_same = ends.items() <= ends_below(layout, other, occupied).items()
+        if other != hump and is_over_the_same and has_profile(layout, other):
+            crests.append(other)
+    lead = lead_behind(layout, hump, plan.leads, plan.receiving, occupied)
+    return HumpPlan(crests, ends, spare, lead, hours)

@@ -129,7 +129,7 @@ def test_gaps_are_closed_from_either_end(locomotive):
 
 def test_no_humping_starts_in_closed_hours_or_runs_into_them():
     """Day 1 is a Friday. At 11:52 there is no time left to hump a train before noon."""
-    hump = {"closed_hours": ["Sat, Sun 00:30-09:00", "12:00-13:00"]}
+    hump = {"closed_hours": "Sat, Sun 00:30-09:00, 12:00-13:00"}
     arrivals = [{"at": ["01:00", "11:22"], "wagons": 15, "mix": list("ABC")}]
     run = hump_day(days=2, first_date="2025-12-26", hump=hump, arrivals=arrivals)
     hours = run.tables["humpings"].crest_s / HOUR_S

@@ -7,8 +7,7 @@ it has booked is to leave the train where it is, so it can always get out of eve
 
 from collections import deque
 from collections.abc import Sequence
-from itertools import takewhile
-from typing import cast
+from typing import NamedTuple, cast
 
 from station_abm.core.model import Process
 from station_abm.shunting.move import CannotRoll, Move, Refusal
@@ -29,6 +28,14 @@ from station_abm.station.ways.instructions import Instruction
 
 LONGEST_WAIT_S = 1200  # for the hump to open; a locomotive doesn't stand behind a train any longer
 _PASSING_CAUSES = ("hump", "hump_closed", "track_in_use", "route")
+
+
+class _WorkedOut(NamedTuple):
+    """The trips of a cut list that can be made. The moves end with the way home."""
+
+    trips: Sequence[Trip]
+    instructions: list[Instruction]
+    moves: list[Move]
 
 
 def wagons_to_hump(state: StationState, locomotive: str, track: str, way: HumpWay) -> list[StationWagon]:
@@ -53,16 +60,24 @@ class Humper(Shunter):
         super().__init__(state, given)
         self._post = post
         self._awaits_its_turn = False
+        self._has_the_hump = False
 
     def take(self, job: Job, spell: Spell, on_let_go: LetGo) -> bool:
         """Work a job out and take its tracks, unless that could trap another. Raises `Refusal`."""
-        if job.lead != HUMP or spell.kind == "push_up":
+        if job.lead != HUMP:
+            return super().take(job, spell, on_let_go)
+        if spell.kind == "push_up":
             is_taken = super().take(job, spell, on_let_go)
-        else:
-            is_taken = self._take_train(job, spell, on_let_go)
-        if is_taken and job.lead == HUMP and not self._awaits_its_turn:
-            self._post.give_to(spell)
-        return is_taken
+            if is_taken:
+                self._take_the_hump()
+            return is_taken
+        self._source = job.trips[0].source
+        way = job.reach.hump_way(self.name, self._source)
+        assert way
+        self._way = way
+        if self._post.takes_in_advance(self.name, self._source, way):
+            return self._take_the_train_alone(job, spell, on_let_go)
+        return self._take_with_its_tracks(job, spell, on_let_go)
 
     def work(self) -> Process[None]:
         """Do its job, until only the way home is left."""
@@ -71,35 +86,35 @@ class Humper(Shunter):
             yield from self._await_turn()
             self._awaits_its_turn = False
         yield from super().work()
-        if self._post.user == self.name:
+        if self._has_the_hump:
+            self._has_the_hump = False
             self._post.take_back()
 
-    def _take_train(self, job: Job, spell: Spell, on_let_go: LetGo) -> bool:
-        source = self._source = job.trips[0].source
-        way = job.reach.hump_way(self.name, source)
-        assert way
-        self._way = way
-        count = job.pull.wagons
-        pull = Instruction("pull", source, count, end=way.end)
-        if self._post.takes_in_advance(self.name, source, way):
-            tracks = [source]
-            instructions = [pull, *self._leaving_it(count)]
-            moves = self._moves(HUMP, self._snapshot([source, *job.reach.passes]), instructions)
-            trips: Sequence[Trip] = ()
-        else:
-            yard = self._snapshot([*job.tracks, *job.reach.passes])
-            moves = self._moves_of(HUMP, yard, [pull])
-            trips, instructions, later = self._humping(moves[-1].yard._replace(closed=yard.closed), job.trips)
-            tracks = list(tracks_of(trips))
-            instructions.insert(0, pull)
-            moves += later
-        if not self._begin(
-            spell, HUMP, instructions, moves, [*tracks, *self._passed(moves, job.reach.passes)], on_let_go
-        ):
+    def _take_the_train_alone(self, job: Job, spell: Spell, on_let_go: LetGo) -> bool:
+        instructions = [self._coupling(job), *self._leaving_it(job.pull.wagons)]
+        moves = self._moves(HUMP, self._snapshot([self._source, *job.reach.passes]), instructions)
+        tracks = [self._source, *self._passed(moves, job.reach.passes)]
+        self._awaits_its_turn = self._begin(spell, HUMP, instructions, moves, tracks, on_let_go)
+        return self._awaits_its_turn
+
+    def _take_with_its_tracks(self, job: Job, spell: Spell, on_let_go: LetGo) -> bool:
+        yard = self._snapshot([*job.tracks, *job.reach.passes])
+        coupling = self._coupling(job)
+        moves = self._moves_of(HUMP, yard, [coupling])
+        humping = self._humping(moves[-1].yard._replace(closed=yard.closed), job.trips)
+        moves += humping.moves
+        tracks = [*tracks_of(humping.trips), *self._passed(moves, job.reach.passes)]
+        if not self._begin(spell, HUMP, [coupling, *humping.instructions], moves, tracks, on_let_go):
             return False
-        self._awaits_its_turn = not trips
-        self._start_on(trips)
+        self._start_on(humping.trips)
         return True
+
+    def _take_the_hump(self) -> None:
+        self._has_the_hump = True
+        self._post.give_to(self.duty.job)
+
+    def _coupling(self, job: Job) -> Instruction:
+        return Instruction("pull", self._source, job.pull.wagons, end=self._way.end)
 
     def _leaving_it(self, count: int) -> list[Instruction]:
         """Push the train up to the signal, which brings the locomotive into the clear, and leave it there."""
@@ -125,7 +140,10 @@ class Humper(Shunter):
         yield from self._do_next_instruction()
         job = self.duty.job
         wait = None
-        while (cause := self._book_humping()) in _PASSING_CAUSES:
+        while True:
+            cause = self._book_humping()
+            if cause not in _PASSING_CAUSES:
+                return
             if wait is None or wait.kind != cause:
                 wait = state.begin(state.trace.waits, cause, self.name, job.subject, job.wagons)
             yield state.next_change()
@@ -149,22 +167,21 @@ class Humper(Shunter):
         tracks = tracks_of(cut_list.trips)
         for free in frozenset(), state.free_through_tracks().difference(tracks):
             try:
-                trips, instructions, moves = self._humping(self._snapshot([*tracks, *free]), cut_list.trips)
+                humping = self._humping(self._snapshot([*tracks, *free]), cut_list.trips)
             except Refusal:
                 continue
-            if not self.duty.rebook(moves, [*tracks_of(trips), *self._passed(moves, free)]):
+            held = [*tracks_of(humping.trips), *self._passed(humping.moves, free)]
+            if not self.duty.rebook(humping.moves, held):
                 return "route"
-            self._instructions = deque(instructions)
+            self._instructions = deque(humping.instructions)
             self._routing = state.routing
-            self._start_on(trips)
-            self._post.give_to(self.duty.job)
+            self._start_on(humping.trips)
             return ""
         self._post.refused.add(self._source)
         return "closure"
 
     def _start_on(self, trips: Sequence[Trip]) -> None:
-        if not trips:
-            return
+        self._take_the_hump()
         wagons = [wagon for trip in trips for wagon in trip.wagons]
         self.duty.job.wagons = len(wagons)
         self._state.stock.advance(wagons, "shunting", self._source)
@@ -172,10 +189,8 @@ class Humper(Shunter):
         for trip in trips:
             self._state.settling.pop(trip.target, None)
 
-    def _humping(
-        self, yard: Yard, trips: Sequence[Trip]
-    ) -> tuple[Sequence[Trip], list[Instruction], list[Move]]:
-        """The trips that can be made, with their steps and the way home. Raises `Refusal` if none can.
+    def _humping(self, yard: Yard, trips: Sequence[Trip]) -> _WorkedOut:
+        """Work a cut list out. Raises `Refusal` if not even its first cut can be taken to its track.
 
         A cut that may not roll, or that couldn't, is set. From one that can't be set either, all go back.
         """
@@ -184,11 +199,10 @@ class Humper(Shunter):
         moves: list[Move] = []
         done = 0
         while done < len(trips):
-            rolling = list(takewhile(lambda index: index not in to_set, range(done, len(trips))))
-            first_number = next(self._state.step_numbers) + 1
-            instruction = (
-                _humping_of(trips[done : done + len(rolling)]) if rolling else self._setting(trips[done])
-            )
+            next_set = min([index for index in to_set if index >= done], default=len(trips))
+            rolling = trips[done:next_set]
+            instruction = _humping_of(rolling) if rolling else self._setting(trips[done])
+            first_number = next(self._state.step_numbers) + 1  # its cuts are numbered on from there
             try:
                 moves += self._moves_of(HUMP, yard, [instruction])
             except CannotRoll as refusal:
@@ -204,7 +218,7 @@ class Humper(Shunter):
             done += max(1, len(rolling))
         left = len(yard.consists[self.name].wagons)
         last = [self._setting_back(left)] if left else []
-        return trips[:done], [*instructions, *last], [*moves, *self._moves(HUMP, yard, last)]
+        return _WorkedOut(trips[:done], instructions + last, moves + self._moves(HUMP, yard, last))
 
 
 def _humping_of(trips: Sequence[Trip]) -> Instruction:

@@ -5,7 +5,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
@@ -40,6 +40,14 @@ def _checked(typed: str) -> str:
     return typed
 
 
+def _one_by_one(given: Any) -> list[Any]:
+    """Several periods may be typed in one line. A comma after a weekday doesn't part two."""
+    periods = []
+    for item in one_or_more(given):
+        periods += re.split(r" *(?:;|(?<=\d),) *", item.strip("; ")) if isinstance(item, str) else [item]
+    return periods
+
+
 _ClosedPeriod = Annotated[Name, AfterValidator(_checked)]
 
 
@@ -50,7 +58,7 @@ class HumpSettings(Settings):
     name: Name | None = None  # of the crest, where the layout has several
     spare_tracks: Names | None = None  # for cuts whose own track is full or in use
     pause_min: Annotated[Number, Field(ge=0, le=240)] = 0  # between two trains
-    closed_hours: Annotated[list[_ClosedPeriod], BeforeValidator(one_or_more), Field(max_length=24)] = Field(
+    closed_hours: Annotated[list[_ClosedPeriod], BeforeValidator(_one_by_one), Field(max_length=24)] = Field(
         default_factory=list
     )
     closes_tracks: bool = False  # the sorting tracks close with it
