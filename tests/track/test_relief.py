@@ -129,7 +129,9 @@ def test_grembergs_crests_and_retarders_are_read_and_take_a_usual_profile():
     assert len(found.layout.humps) == 4
     for hump in found.layout.humps[::2]:
         layout = edited(found, "lay_hump", {"name": hump.name}).layout
-        assert_usual_hump(layout, next(laid for laid in layout.humps if laid.name == hump.name), 32)
+        laid = next(each for each in layout.humps if each.name == hump.name)
+        assert_usual_hump(layout, laid, 32)
+        assert laid.way.rail.length_m - laid.crest_m == pytest.approx(35, abs=0.01)  # to the first turnout
 
 
 CORNERS = [0, 300, 400, 440, 600, 1500], [100, 100, 101, 99.2, 98, 97.46]

@@ -35,6 +35,7 @@ def lay_hump(
     own = scheme.rail(name).relief.crest
     rail = scheme.layout.rails[name]
     ends: str = towards or "BA"
+    is_place_given = at_m is not None
     if own and at_m is None:
         ends = towards or own.towards
         at_m = own.at_m
@@ -50,6 +51,8 @@ def lay_hump(
             name=name,
         )
         raise InputError(cause)
+    if not is_place_given:
+        hump.keep_from_first_turnout()
     hump.lay(figures.name or (own.name if own else ""))
 
 
@@ -67,6 +70,15 @@ class _LaidHump:
         else:
             self._crest_m, _ = way.along(from_a_m, from_a_m)
         self.routes = rolling_routes(scheme.layout, way, self._crest_m)
+
+    def keep_from_first_turnout(self) -> None:
+        """Move the crest back, as far as its rail allows, until the descent lies before that turnout."""
+        path = self.routes[0].path
+        shared = [way for way in path.ways if all(way in route.path.ways for route in self.routes)]
+        to_turnout_m = path.entry_m(path.ways.index(shared[-1]) + 1)
+        if to_turnout_m < self._figures.descent_m:
+            self._crest_m = max(self._crest_m + to_turnout_m - self._figures.descent_m, 0)
+            self.routes = rolling_routes(self._layout, self._way, self._crest_m)
 
     def lay(self, name: str) -> None:
         self._lay_rise(self._way, -self._crest_m)
