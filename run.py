@@ -1,8 +1,9 @@
 """Start station_abm from a checkout. It needs only Python 3.11 or later, and makes its own .venv.
 
-python run.py           open the app
-python run.py test      run all the tests, on up to four cores; with arguments, plain pytest
-python run.py ARGS      the same as `station-abm ARGS`
+python run.py              open the app
+python run.py test         run the quick tests, on up to four cores
+python run.py test --all   run all the tests; --slow runs only the others. Other arguments go to pytest.
+python run.py ARGS         the same as `station-abm ARGS`
 """
 
 import hashlib
@@ -16,6 +17,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 IN_PARALLEL = "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"
+TEST_SETS = {"": "not slow", "--slow": "slow", "--all": ""}  # with the markers that choose them
 
 
 def install(extras: str) -> None:
@@ -40,6 +42,14 @@ def install(extras: str) -> None:
         done.write_text(wanted)
 
 
+def pytest_arguments(typed: "list[str]") -> "list[str]":
+    """Those for one of the sets of tests, or else the ones that were typed."""
+    markers = TEST_SETS.get(" ".join(typed))
+    if markers is None:
+        return typed
+    return [*IN_PARALLEL, "-m", markers]
+
+
 def main(arguments: "list[str]") -> int:
     """Installs what is missing, and then runs the tests or a command. Gives its exit status."""
     if sys.version_info < (3, 11):  # noqa: UP036
@@ -47,7 +57,7 @@ def main(arguments: "list[str]") -> int:
     if arguments[:1] == ["test"]:
         install("[test]")
         os.chdir(ROOT)
-        command = [str(PYTHON), "-m", "pytest", *(arguments[1:] or IN_PARALLEL)]
+        command = [str(PYTHON), "-m", "pytest", *pytest_arguments(arguments[1:])]
     else:
         install("")
         command = [str(PYTHON), "-P", "-m", "station_abm", *arguments]

@@ -47,7 +47,8 @@ def serve(
     """Open the app."""
     from station_abm.web.server import serve_app
 
-    serve_app(host, port, open_browser=not no_browser)
+    with listening(None):  # the pages show their own progress
+        serve_app(host, port, open_browser=not no_browser)
 
 
 @app.command()

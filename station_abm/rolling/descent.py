@@ -96,9 +96,10 @@ class Descent:
             siding.finish()
         if any(cut.joined_s for cut in self.cuts):
             self._check_again()
-        for index, cut in enumerate(self.cuts):  # it may have met the cut ahead elsewhere than was foreseen
-            if 3.6 * cut.end.speed_ms > self._rolling.shoe_kmh:
-                raise faults.runs_away(cut, 3.6 * cut.end.speed_ms, index)
+        # A cut may have met the one ahead elsewhere than was foreseen.
+        for index, rolled in enumerate(self.cuts):
+            if 3.6 * rolled.end.speed_ms > self._rolling.shoe_kmh:
+                raise faults.runs_away(rolled, 3.6 * rolled.end.speed_ms, index)
 
     def throws(self) -> list[Throw]:
         """When each turnout must come to lie how: for its first cut, and then once the one ahead has left."""

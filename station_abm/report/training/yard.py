@@ -103,7 +103,7 @@ class YardVoice(Voice):
         run = attempt.position.run
         move = cast(YardGame, attempt.game).preview(attempt.position, choice)
         drives = [task for task in move.tasks if isinstance(task, Drive)]
-        cost = Plural(
+        cost: Text = Plural(
             "{time}, {n} half-run, {length} m.",
             "{time}, {n} half-runs, {length} m.",
             time=words.clock(move.duration_s),
