@@ -44,7 +44,8 @@ def calendar_table(plan: SeasonPlan) -> Table:
         cells = []
         for day in range(monday, monday + 7):
             cells.append("; ".join(f"{start} №{'+'.join(works)}" for start, works in starts[day].items()))
-        rows.append([calendar.day_name(monday), *cells])
+        date = calendar.date_of(monday)
+        rows.append([f"{date:%d.%m.%Y}" if date else calendar.day_name(monday), *cells])
     return Table(Text("Calendar"), (Text("Week from"), *_WEEKDAYS), rows)
 
 

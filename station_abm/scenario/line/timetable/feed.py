@@ -15,6 +15,7 @@ from station_abm.files.sheets.workbook import ZIP_MAGIC
 from station_abm.files.source import File, bare_name
 from station_abm.files.times import HOUR_S
 from station_abm.texts import Text, joined
+from station_abm.texts.names import without_decimals
 
 _TIME = re.compile(r"(?P<hours>\d{1,3}):(?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d))?", re.ASCII)
 _DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError
@@ -49,7 +50,7 @@ class FeedRow(NamedTuple):
 
     def whole(self, column: str) -> int:
         """A cell that holds a whole number."""
-        typed = self.text(column)
+        typed = without_decimals(self.text(column))
         if not re.fullmatch(r"\d{1,12}", typed, re.ASCII):
             cause = Text("“{value}” is not a whole number. Write digits alone, such as 12.", value=typed[:60])
             raise self.error(column, cause)
@@ -117,10 +118,13 @@ class Feed:
 
 
 def _rows(file_name: str, lines: Iterator[list[str]], required: tuple[str, ...]) -> Iterator[FeedRow]:
-    header = [heading.strip() for heading in next(lines, required)]
+    header = [heading.strip().lower() for heading in next(lines, required)]
     missing = [column for column in required if column not in header]
     if missing:
-        cause = Text("GTFS needs these columns here: {names}. Add them.", names=missing)
+        cause = Text(
+            "GTFS needs these columns here: {names}. Put them in the first row, parted by commas.",
+            names=missing,
+        )
         raise InputError(at(FeedRow(file_name, 1, {}).place, cause))
     for number, cells in enumerate(lines, 2):
         if any(cells):

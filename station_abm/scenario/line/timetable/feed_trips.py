@@ -12,6 +12,7 @@ from station_abm.scenario.line.timetable.feed import Feed, FeedRow
 from station_abm.scenario.line.timetable.services import TimetableLine, TrainCall
 from station_abm.scenario.line.timetable.typed_times import runs_backwards
 from station_abm.texts import Plural, Text
+from station_abm.texts.names import without_decimals
 
 MAX_FEED_ROWS = 500_000  # of stops, of trips, and of the times of the trips that run on the line
 # Rail, and the extended types for railways, suburban railways and urban railways.
@@ -20,7 +21,8 @@ _STATION_WORDS = re.compile(
     r"^(ст|станция|станція)\b\.?|\b((railway |rail |train )?station|вокзал|(platform|платформа) \w{1,3})$",
     re.IGNORECASE,
 )
-_NOBODY = "1"  # gets on or off
+_ON_AND_OFF = "pickup_type", "drop_off_type"
+_NOBODY = "1"  # gets on, or off
 
 
 class FeedTrip(NamedTuple):
@@ -164,7 +166,7 @@ class TripFinder:
             elif calls and calls[-1].station == station:  # it draws up to another platform
                 calls[-1] = calls[-1]._replace(departs_s=times_s[index].departs_s)
             else:
-                stands = not row.text("pickup_type") == row.text("drop_off_type") == _NOBODY
+                stands = any(without_decimals(row.text(column)) != _NOBODY for column in _ON_AND_OFF)
                 arrives_s, departs_s = times_s[index]
                 calls.append(TrainCall(station, arrives_s, departs_s, stands or arrives_s < departs_s))
         route = self._routes[trip.text("route_id")]
