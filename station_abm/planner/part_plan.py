@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from station_abm.planner.effort import Budget
-from station_abm.shunting.clearing import SETTLING_S, may_start_s
-from station_abm.shunting.move import Move, Release
+from station_abm.shunting.clearing import SETTLING_S, may_start_s, throws_due
+from station_abm.shunting.move import Move, Release, RouteSetting
 from station_abm.shunting.plan import Step, in_rows, in_series
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
@@ -69,15 +69,22 @@ class PartPlan:
     def _after(self, move: Move) -> "PartPlan":
         now_s = self.now_s
         rolling = list(self.rolling)
+        positions = dict(self.yard.positions)
         for task in move.tasks:
+            if type(task) is RouteSetting:
+                positions |= self.site.layout.positions_for(task.path.ways)
             if rolling:
                 start_s = may_start_s(self.site.layout, task, rolling, now_s)
                 if start_s > now_s:
                     now_s = start_s + SETTLING_S
+            end_s = now_s + task.duration_s
             if type(task) is Release:
+                throws = throws_due(self.site.layout, task, positions, rolling, now_s)
+                positions |= {throw.joint: throw.position for throw in throws}
+                end_s = max([end_s, *[throw.at_s for throw in throws]])
                 for roll in task.rolls:
                     rolling.append(replace(roll, start_s=now_s + roll.start_s, end_s=now_s + roll.end_s))
-            now_s += task.duration_s
+            now_s = end_s
             rolling = [roll for roll in rolling if roll.end_s > now_s]
         rows = self.rows + len(move.step.series)
         return PartPlan(self.site, move.yard, self.budget, now_s, rolling, move, self, rows)

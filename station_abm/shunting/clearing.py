@@ -1,12 +1,13 @@
 """How long a consist must wait for cuts that are still rolling."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 
-from station_abm.norms.rolling import CIRCUIT_AFTER_M, THROWING_S
+from station_abm.norms.rolling import CIRCUIT_AFTER_M, CIRCUIT_BEFORE_M, THROWING_S
 from station_abm.shunting.move import Release, Task
 from station_abm.trace.motion import time_to_s
-from station_abm.trace.record import Roll
-from station_abm.track.layout import Layout
+from station_abm.trace.record import Roll, Throw
+from station_abm.track.layout import Joint, Layout
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path
 
@@ -20,10 +21,10 @@ def may_start_s(layout: Layout, task: Task, rolling: Sequence[Roll], now_s: floa
     if task.kind == "route" and start_s > now_s:
         start_s += THROWING_S
     if type(task) is Release:
-        last_s = max(earlier.end_s for earlier in rolling)
         for roll in task.rolls:
-            if now_s + roll.start_s < last_s:
-                start_s = max(start_s, _may_follow_s(layout, roll, rolling) - roll.start_s)
+            ahead = [earlier for earlier in rolling if earlier.end_s > now_s + roll.start_s]
+            if ahead and _clear_s(layout, roll.path, ahead) > now_s + roll.start_s - THROWING_S:
+                start_s = max(start_s, _may_follow_s(layout, roll, ahead) - roll.start_s)
     return start_s
 
 
@@ -38,11 +39,40 @@ def _clear_s(layout: Layout, path: Path, rolling: Sequence[Roll]) -> float:
     return clear_s
 
 
+def throws_due(
+    layout: Layout, release: Release, positions: Mapping[str, str], rolling: Sequence[Roll], start_s: float
+) -> list[Throw]:
+    """The throws of a kick or a humping that starts then, each once the cuts ahead have left its turnout."""
+    lying = {**layout.normal_positions, **positions}
+    due = []
+    for throw in release.throws:
+        if lying[throw.joint] != throw.position:
+            lying[throw.joint] = throw.position
+            free_s = _has_left_s(layout.joints[throw.joint], rolling) + THROWING_S
+            due.append(throw._replace(at_s=max(start_s, start_s + throw.at_s, free_s)))
+    return sorted(due, key=lambda throw: throw.at_s)
+
+
+def _has_left_s(joint: Joint, rolling: Sequence[Roll]) -> float:
+    """When all the cuts have left a turnout's track circuit."""
+    left_s = -math.inf
+    for roll in rolling:
+        for way in joint.ports.values():
+            if way in roll.path.ways[1:]:
+                points_m = roll.path.entry_m(roll.path.ways.index(way))
+                left_s = max(left_s, _has_run_s(roll, points_m + CIRCUIT_AFTER_M))
+    return left_s
+
+
 def _may_follow_s(layout: Layout, roll: Roll, rolling: Sequence[Roll]) -> float:
-    """When a roll may start: the cuts ahead have left its turnouts, and it won't catch one on its track."""
+    """When a roll may start, so that it finds each turnout clear, and catches no cut on its track."""
     way = roll.path.ways[-1]
     post_m = roll.path.entry_m(-2) + layout.tracks[roll.track].entered(way.entry).start_m
-    start_s = _clear_s(layout, roll.path.part(0, post_m + CIRCUIT_AFTER_M), rolling) + THROWING_S
+    start_s = 0.0
+    for at_m in [*roll.path.entries_m[1:-1], post_m]:
+        clear_s = _clear_s(layout, roll.path.part(0, at_m + CIRCUIT_AFTER_M), rolling) + THROWING_S
+        comes_after_s = _has_run_s(roll, at_m - CIRCUIT_BEFORE_M - roll.place.length_m) - roll.start_s
+        start_s = max(start_s, clear_s - comes_after_s)
     for earlier in rolling:
         if earlier.path.ways[-1] == way.back:
             start_s = max(start_s, earlier.end_s)

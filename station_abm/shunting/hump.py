@@ -130,9 +130,8 @@ class _Humping:
             rolls.append(letting_go.record_of(step, cut, rolled, start_s))
             pushes.append(self._push(step, wagons, length_of(cut), start_s, rolled.track.name, stops_after_m))
         throws = [throw._replace(at_s=approach.end_s + throw.at_s) for throw in descent.throws()]
-        duration_s = max([pushes[-1].end_s, *[throw.at_s for throw in throws]])
-        shunt.make_ready(self._to_crest, walk_m=0)
-        release = Release("hump", duration_s, self._to_crest, pushes, rolls, throws)
+        shunt.make_ready(self._to_crest)
+        release = Release("hump", pushes[-1].end_s, self._to_crest, pushes, rolls, throws)
         return shunt.let_go(release, letting_go.arrivals(rolls, cuts[: len(rolls)])), len(rolls)
 
     def _descent(self, steps: Sequence[Step], cuts: Sequence[_Wagons]) -> Descent:

@@ -18,7 +18,7 @@ from station_abm.shunting.speed import limits_along
 from station_abm.shunting.state import Yard, length_of, names_of, need_care
 from station_abm.texts import Text
 from station_abm.trace.motion import travelled_m
-from station_abm.trace.record import Movement, Vehicle
+from station_abm.trace.record import Movement, Throw, Vehicle
 from station_abm.track.path import EPS_M, Path
 
 _ALLOWANCE = 0.5  # N/kN. A shunter reckons with a worse runner than usual, since a shoe takes what is over.
@@ -69,10 +69,13 @@ class _Kick:
         push = self._push(speed_ms)
         self._check_it_runs_ahead(cut, push)
         roll = letting_go.record_of(shunt.step, self._cut, cut, 0)
-        to_post = shunt.course.part(0, shunt.body.length_m + self._room_m)
-        shunt.make_ready(to_post, walk_m=self._runner.length_m)
         swept = shunt.course.part(0, shunt.body.length_m + push.length_m)
-        release = Release("kick", push.duration_s, swept, [push], [roll])
+        to_post = shunt.course.part(0, shunt.body.length_m + self._room_m)
+        # Turnouts on the panel that the consist doesn't reach can be thrown while the cut is on its way.
+        movable = [passing for passing in course.passings if passing.joint.movable]
+        shunt.make_ready(to_post if any(passing.joint.by_hand for passing in movable) else swept)
+        throws = [Throw(0, passing.joint.name, passing.position) for passing in movable]
+        release = Release("kick", push.duration_s, swept, [push], [roll], throws)
         return shunt.let_go(release, letting_go.arrivals([roll], [tuple(self._cut)]))
 
     @property

@@ -55,7 +55,10 @@ class Handling(Task):
 
 @dataclass(slots=True)
 class Release(Task):
-    """A kick, or an unbroken humping. Its times count from its start, and its cuts roll on after its end."""
+    """A kick, or an unbroken humping. Its times count from its start, and its cuts roll on after its end.
+
+    The locomotive also keeps its route until the last turnout has been thrown.
+    """
 
     pushes: Sequence[Movement]  # of what is still coupled to the locomotive
     rolls: Sequence[Roll]

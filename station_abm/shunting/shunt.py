@@ -169,13 +169,12 @@ class Shunt:
         minutes = self._norms.brake_test_min + self._norms.brake_test_min_per_wagon * wagons
         self._handle("brakes", minutes, wagons)
 
-    def make_ready(self, route: Path, walk_m: float) -> None:
-        """Get ready to kick or hump. For a kick, the shunter walks `walk_m` to the coupling and opens it."""
+    def make_ready(self, route: Path) -> None:
+        """Get ready to kick or hump. The shunter has taken his place while the consist moved past him."""
         self._check_tonnage()
         if self._was_pushing is False:
             self._handle("reverse", self._norms.reverse_min, 1)
-        if walk_m:
-            self._handle("walk", self._norms.walk_min_per_m * walk_m, walk_m)
+        if self.step.action == "kick":
             self._handle("uncouple", self._norms.uncouple_min, 1)
         self._set_route(route)
 

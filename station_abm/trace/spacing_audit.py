@@ -27,7 +27,7 @@ def runs_into(layout: Layout, behind: Movement, ahead: Roll) -> bool:
     while True:
         tail_m = ahead.travelled_m(at_s)
         gap_m = tail_m + shift_m - behind.travelled_m(at_s) - body_m
-        if tail_m > clear_m:
+        if tail_m > clear_m - MM:
             return False
         if gap_m < -MM or at_s >= behind.end_s:
             return gap_m < -MM

@@ -7,7 +7,7 @@ from dataclasses import replace
 from station_abm.core.model import Process
 from station_abm.interlocking.interlocking import Interlocking
 from station_abm.interlocking.passage import Passage
-from station_abm.shunting.clearing import SETTLING_S, may_start_s
+from station_abm.shunting.clearing import SETTLING_S, may_start_s, throws_due
 from station_abm.shunting.move import Drive, Handling, Move, Release, RouteSetting, Task, throwing_s
 from station_abm.shunting.state import Consist, length_of, names_of
 from station_abm.trace.record import Movement, Operation, Order, Roll, Throw, Vehicle
@@ -117,7 +117,10 @@ class Locomotive(RollingStock):
     def _release(self, release: Release, passage: Passage, rolls: list[Roll]) -> Process[None]:
         """Push, and let each cut go in its turn. Its roll is added to `rolls`."""
         clock = self.model.clock
-        throwing = clock.process(self._throw_between_cuts(release.throws, passage))
+        throws = throws_due(
+            self._trace.layout, release, self._interlocking.positions, self._yard.rolling, clock.now
+        )
+        throwing = clock.process(self._throw_between_cuts(throws, passage))
         waiting = deque(release.rolls)
         for push in release.pushes:
             if push.wagons < len(self._names) - 1:
@@ -137,11 +140,9 @@ class Locomotive(RollingStock):
 
     def _throw_between_cuts(self, throws: Sequence[Throw], passage: Passage) -> Process[None]:
         clock = self.model.clock
-        start_s = clock.now
         for throw in throws:
-            yield clock.timeout(max(0, start_s + throw.at_s - clock.now))
-            if self._interlocking.positions[throw.joint] != throw.position:
-                self._interlocking.lay(passage, {throw.joint: throw.position}, [throw.joint])
+            yield clock.timeout(max(0, throw.at_s - clock.now))
+            self._interlocking.lay(passage, {throw.joint: throw.position}, [throw.joint])
 
     def _have_route_set(self, step: int, path: Path, passage: Passage) -> Process[None]:
         turnouts = self._interlocking.to_throw(path)

@@ -224,7 +224,7 @@ def test_the_best_plan_is_no_worse_than_the_method_or_than_sets(method, seed):
 
 def test_the_best_plan_mixes_kicks_with_sets_and_kicks_only_where_it_may():
     keys = {"goal": GOAL, "timing": {}, "method": "best", "effort": 10}
-    wagons = {"1": "N" * 12 + "SPS", "4": "P"}
+    wagons = {"1": "SSPPS", "4": "P"}
     best = shunt(wagons, kicks=True, **keys)
     assert {"kick", "set"} <= {step.action for step in best.prepared.plan}
     assert best.duration_s < shunt(wagons, **KICK).duration_s
