@@ -1,8 +1,8 @@
 """`method: best` beside the classic method and beside release 1's planner.
 
 `planner.py` runs every part, and `planner.py trains blocks` those two. PLANNER_SEEDS is how many tasks.
-Release 1 takes half an hour over the block tasks at `effort: 2000`, so the times in
-`planner-release-1.json` stand for the first of them. The part `renew` measures all, and keeps them there.
+Release 1 takes twenty minutes over the block tasks at `effort: 2000`, so its plans' times are kept in
+`planner-release-1.json`. The part `renew` finds them afresh.
 """
 
 import json
