@@ -1,24 +1,20 @@
 """`station-abm line`: the studies of a scenario of `kind: line`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from station_abm.cli.studying import (
-    STOPPED,
     ScenarioFile,
     Seed,
     Sets,
     WorkersOption,
     check_out,
-    progress_bar,
+    progress_or_exit,
     read_draft,
 )
 from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, warn
-from station_abm.core.progress import ProgressCallback
 
 if TYPE_CHECKING:
     from station_abm.studies.line.capacity import Capacity, CapacityStudy
@@ -47,7 +43,7 @@ def bottleneck(
 
     draft = read_draft(scenario, settings, seed)
     check_out(out, draft)
-    with _progress() as on_progress:
+    with progress_or_exit() as on_progress:
         study = stops.bottleneck(prepared_line(draft), on_progress)
     data = study._asdict()
     data["stations"] = [station._asdict() for station in study.stations]
@@ -75,7 +71,7 @@ def capacity(
     draft = read_draft(scenario, settings, seed)
     check_out(out, draft)
     occupations_h = occupation_h or measuring.OCCUPATIONS_H
-    with _progress() as on_progress:
+    with progress_or_exit() as on_progress:
         study = measuring.capacity(draft, occupations_h, replications, workers, on_progress)
     data = _capacity_data(study)
     give_sheet(capacity_sheet(study), data, out, language, as_json)
@@ -98,7 +94,7 @@ def mix(
     draft = read_draft(scenario, settings, seed)
     check_out(out, draft)
     prepared = prepared_line(draft)
-    with _progress() as on_progress:
+    with progress_or_exit() as on_progress:
         rows = mixing.mix(prepared, on_progress)
     data = {"rows": [_mix_data(row) for row in rows]}
     give_sheet(mix_sheet(prepared.plan, rows), data, out, language, as_json)
@@ -121,7 +117,7 @@ def windows(
 
     draft = read_draft(scenario, settings, seed)
     check_out(out, draft)
-    with _progress() as on_progress:
+    with progress_or_exit() as on_progress:
         plan = plan_windows(draft, replications, workers, on_progress)
     give_sheet(planner_sheet(plan), planner_data(plan), out, language, as_json)
 
@@ -152,7 +148,7 @@ def season(
         draft = draft.changed(files={"season.works_table": Disk().read(works)})
     check_out(out, draft)
     check_out(windows_out, draft)
-    with _progress() as on_progress:
+    with progress_or_exit() as on_progress:
         plan = plan_season(draft, on_progress)
     warn(plan.prepared.warnings, language)
     give_sheet(season_sheet(plan), season_data(plan), out, language, as_json)
@@ -176,15 +172,3 @@ def _mix_data(row: "MixRow") -> dict[str, Any]:
     if row.category:
         data["category"] = row.category.name
     return data
-
-
-@contextmanager
-def _progress() -> Iterator[ProgressCallback]:
-    """A progress bar. A study that is stopped has no result, and ends the command."""
-    from station_abm.core.progress import Stopped
-
-    try:
-        with progress_bar() as on_progress:
-            yield on_progress
-    except Stopped:
-        raise typer.Exit(STOPPED) from None

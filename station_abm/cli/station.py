@@ -1,18 +1,12 @@
 """`station-abm station`: the studies of a scenario of `kind: station`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from station_abm.cli.studying import STOPPED, ScenarioFile, Seed, Sets, check_out, progress_bar, read_draft
+from station_abm.cli.studying import ScenarioFile, Seed, Sets, check_out, progress_or_exit, read_draft
 from station_abm.cli.terminal import ENGLISH, AsJson, EncodingOption, Language, Out, give_sheet, warn
-from station_abm.core.progress import ProgressCallback
-
-if TYPE_CHECKING:
-    pass
 
 app = typer.Typer(help="Studies of a station.", no_args_is_help=True)
 
@@ -39,7 +33,7 @@ def capacity(
 
     draft = read_draft(scenario, settings, seed)
     check_out(out, draft)
-    with _progress() as on_progress:
+    with progress_or_exit() as on_progress:
         measured = study.capacity(draft, days, on_progress)
     give_sheet(capacity_sheet(measured), capacity_data(measured, language), out, language, as_json)
     if not as_json:
@@ -65,20 +59,8 @@ def check(
     draft = read_draft(scenario, settings, seed, encoding)
     record_file = draft.as_table(Disk().read(record))
     check_out(out, draft, record)
-    with _progress() as on_progress:
+    with progress_or_exit() as on_progress:
         checked = study.check(draft, record_file, on_progress)
     give_sheet(check_sheet(checked), check_data(checked, language), out, language, as_json)
     if not as_json:
         warn(checked.warnings, language)
-
-
-@contextmanager
-def _progress() -> Iterator[ProgressCallback]:
-    """A progress bar. A study that is stopped has no result, and ends the command."""
-    from station_abm.core.progress import Stopped
-
-    try:
-        with progress_bar() as on_progress:
-            yield on_progress
-    except Stopped:
-        raise typer.Exit(STOPPED) from None

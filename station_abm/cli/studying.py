@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from station_abm.cli.terminal import asked_language, checked_folder, print_json, print_sheet, warn
-from station_abm.core.progress import ProgressCallback
+from station_abm.core.progress import ProgressCallback, Stopped
 from station_abm.errors import InputError, at
 from station_abm.stages import listening
 from station_abm.texts import Text, say
@@ -241,3 +241,13 @@ def progress_bar() -> Iterator[ProgressCallback]:
             yield on_progress
     finally:
         signal.signal(signal.SIGINT, usual_handler)
+
+
+@contextmanager
+def progress_or_exit() -> Iterator[ProgressCallback]:
+    """A progress bar for a study that has no result if it is stopped. That ends the command."""
+    try:
+        with progress_bar() as on_progress:
+            yield on_progress
+    except Stopped:
+        raise typer.Exit(STOPPED) from None

@@ -108,7 +108,8 @@ def write_results(folder: Path, files: Mapping[str, bytes], inputs: Sequence[Pat
 
     paths = {}
     for name, data in files.items():
-        paths[name] = next(path for path in _numbered_paths(folder, name) if is_free(path, data))
+        candidates = (folder / numbered for numbered in numbered_names(name))
+        paths[name] = next(path for path in candidates if is_free(path, data))
     # The record goes first and keeps the old digests, so it owns each file wherever a kill stops the rest.
     newest_first = dict.fromkeys([*map(_digest, files.values()), *our_digests])
     contents = {record: "\n".join(islice(newest_first, _MAX_RECORDED)).encode()}
@@ -118,6 +119,14 @@ def write_results(folder: Path, files: Mapping[str, bytes], inputs: Sequence[Pat
     return paths
 
 
+def numbered_names(name: str) -> Iterator[str]:
+    """`plan.csv`, `plan-2.csv`, `plan-3.csv` and so on."""
+    yield name
+    path = Path(name)
+    for number in count(2):
+        yield f"{path.stem}-{number}{path.suffix}"
+
+
 def _check_is_no_input(path: Path, inputs: Iterable[Path]) -> None:
     if path.exists() and _is_input(path, inputs):
         raise InputError(at(str(path), Text("this is one of the input files. Write somewhere else.")))
@@ -125,13 +134,6 @@ def _check_is_no_input(path: Path, inputs: Iterable[Path]) -> None:
 
 def _is_input(path: Path, inputs: Iterable[Path]) -> bool:
     return any(source.exists() and path.samefile(source) for source in inputs)
-
-
-def _numbered_paths(folder: Path, name: str) -> Iterator[Path]:
-    """`plan.csv`, `plan-2.csv`, `plan-3.csv` and so on."""
-    yield folder / name
-    for number in count(2):
-        yield folder / f"{Path(name).stem}-{number}{Path(name).suffix}"
 
 
 def _digest(data: bytes) -> str:

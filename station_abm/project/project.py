@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from itertools import count
-from pathlib import PurePath
 from typing import Any, Self
 
 from station_abm.errors import InputError, at
+from station_abm.files.writing import numbered_names
 from station_abm.texts import Text
 
 PROJECT_FORMAT = 1
@@ -67,11 +66,7 @@ class Project:
 
 def free_name(wanted: str, taken: Mapping[str, Any]) -> str:
     """`plan.csv` or, if that is taken, `plan-2.csv`, `plan-3.csv` and so on."""
-    if wanted not in taken:
-        return wanted
-    path = PurePath(wanted)
-    numbered = (f"{path.stem}-{number}{path.suffix}" for number in count(2))
-    return next(name for name in numbered if name not in taken)
+    return next(name for name in numbered_names(wanted) if name not in taken)
 
 
 def check_format(written: object, place: str) -> None:

@@ -4,6 +4,7 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+RETARDER_COLOUR = "#a3400b"  # as in client/yard/hump_marks.js
 COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1c2733", "#8d99a6", "#7b5e00"]
 _TITLE_LETTERS = 46  # in a line, since plotly cuts off a title that is wider than its chart
 

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import numpy as np
 
+from station_abm.report.charts import RETARDER_COLOUR
 from station_abm.report.layouts.paper import FOOT_MM, MARGIN_MM, paper_for, round_up
 from station_abm.report.layouts.words import ROLES
 from station_abm.texts import Text, joined, say
@@ -18,7 +19,6 @@ from station_abm.track.path import Path, Rail, Slope, Way
 
 _INK = "#1c2733"
 _BLUE = "#1f5fa8"
-_BROWN = "#a3400b"  # of retarders
 _STRIP_MM = 55  # for a profile, of which its line and its band take these:
 _HEIGHTS_MM = 32
 _BAND_MM = 7
@@ -94,7 +94,7 @@ class _Printout:
         self._line(places, 2 * width if rail.main else width)
         for retarder in rail.retarders:
             ends = [self.paper.place(rail.point(at_m)) for at_m in (retarder.from_m, retarder.to_m)]
-            self._line(ends, self.pitch / 4, _BROWN)
+            self._line(ends, self.pitch / 4, RETARDER_COLOUR)
         if Way(rail, forward=True) in self.layout.buffers:
             self._buffer_stop(places[-1], places[-2], width)
         if Way(rail, forward=False) in self.layout.buffers:
@@ -178,8 +178,8 @@ class _Printout:
         for (from_m, to_m), slope in zip(pairwise(places_m), profile.slopes, strict=True):
             self._slope_cell(place(from_m), place(to_m), band_top, slope)
         for retarder in profile.retarders:
-            self._line([place(retarder.from_m), place(retarder.to_m)], 1.2, _BROWN)
-            self._label(retarder.name, place(retarder.to_m) - 1.5j, 2.2, _BROWN)
+            self._line([place(retarder.from_m), place(retarder.to_m)], 1.2, RETARDER_COLOUR)
+            self._label(retarder.name, place(retarder.to_m) - 1.5j, 2.2, RETARDER_COLOUR)
         if profile.crest_m is not None:
             self._crest(place(profile.crest_m))
             height = Text("crest +{height:.2f} m", height=np.interp(profile.crest_m, places_m, heights_m))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from station_abm.norms.rolling import CIRCUIT_AFTER_M, CIRCUIT_BEFORE_M, GAP_M, HARD_KMH, THROWING_S
-from station_abm.report.charts import COLOURS, dots, figure, line
+from station_abm.report.charts import COLOURS, RETARDER_COLOUR, dots, figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.titles import titled
 from station_abm.rolling.cut import RollingCut
@@ -32,7 +32,6 @@ HUMP_LABELS = {
 }
 _FROM_CREST = Text("From the crest, m")
 _STEP_M = 2  # between the points of a curve
-_RETARDER_COLOUR = "#a3400b"
 
 
 def hump_sheet(check: HumpCheck) -> Sheet:
@@ -255,7 +254,7 @@ def _profile_chart(check: HumpCheck, words: Words) -> Any:
 def _with_retarders(chart: Any, check: HumpCheck, words: Words) -> Any:
     for retarder in retarders_along(check.runners.routes[check.shown.track].path):
         if retarder.to_m > 0:
-            look = {"fillcolor": _RETARDER_COLOUR, "opacity": 0.13, "line_width": 0}
+            look = {"fillcolor": RETARDER_COLOUR, "opacity": 0.13, "line_width": 0}
             middle_m = (retarder.from_m + retarder.to_m) / 2
             chart.add_shape(
                 type="rect", x0=retarder.from_m, x1=retarder.to_m, y0=0, y1=1, yref="paper", **look

@@ -19,7 +19,7 @@ from station_abm.station.checks.names import check_bookings, check_names, doubts
 from station_abm.station.checks.ways import WayChecker
 from station_abm.station.entrances import longest_entrance
 from station_abm.station.inputs.formation import Formation
-from station_abm.station.inputs.lists import Lists, read_lists
+from station_abm.station.inputs.lists import read_lists
 from station_abm.station.inputs.settings import Outbound
 from station_abm.station.inputs.timetables import Timetables
 from station_abm.station.plan import StationPlan
@@ -84,19 +84,8 @@ def planned(
     formation = Formation(settings, lists.codes, place, problems)
     timetables = Timetables(settings, lists, formation, place, problems)
     problems.check()
-    return Assigner(layout, settings, formation, place, problems).plan(
-        timing, timetables, settings.seed
-    ), timetables
-
-
-def outlined(settings: StationScenario, files: Mapping[str, File], place: PlaceNamer) -> StationPlan:
-    """The use of each track, whatever the train lists say."""
-    layout = cached_layout(files["layout"], settings.clearance_m)
-    problems = Problems()
-    no_lists = Lists({}, {}, [], [], read_lists(settings, files, Problems()).codes)
-    formation = Formation(settings, no_lists.codes, place, problems)
-    timetables = Timetables(settings, no_lists, formation, place, problems)
-    return Assigner(layout, settings, formation, place, problems).plan(settings.timing, timetables)
+    assigner = Assigner(layout, settings, formation, place, problems)
+    return assigner.plan(timing, timetables, settings.seed), timetables
 
 
 def departure_policies(plan: StationPlan, flow: Mapping[str, float]) -> dict[str, Outbound]:

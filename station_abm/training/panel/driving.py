@@ -48,7 +48,7 @@ class TrainRunning:
         self._train_m = facing.length_m
         self._is_pushing = is_pushing
         self._limit_kmh = min(TRAIN_KMH[category], signalled_kmh(set_route))
-        self._rate_ms2 = 2 / (3.6 * PANEL_TIMING.traction.inertia(wagons))
+        self._rate_ms2 = PANEL_TIMING.traction.rate_ms2(wagons)
 
     def most_at_the_start_kmh(self, end_kmh: float) -> float:
         """The highest speed at which it may enter the route, if it is to end that at a given one."""

@@ -4,13 +4,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
-from pathlib import PurePath
 
 from station_abm.errors import InputError
 from station_abm.project.layouts import scenarios_on
-from station_abm.project.project import Project, free_name
+from station_abm.project.project import Project
 from station_abm.web.station.references import rename
-from station_abm.web.station.renaming import with_names_carried
+from station_abm.web.station.renaming import name_of_copy, tables_with_copy, with_names_carried
 from station_abm.web.station.state import state as station
 from station_abm.web.station.tables import with_new_names
 from station_abm.web.walkthrough.inputs import SortingInput
@@ -42,16 +41,12 @@ def _renamed_task(task: SortingInput, new_names: Mapping[str, str]) -> SortingIn
 
 
 def _with_table(task: SortingInput, name: str, table: bytes) -> SortingInput:
-    """The new file is in UTF-8 and has no sheets, but its columns are assigned as before."""
-    stem = PurePath(name).stem.removesuffix("-named")
-    new_name = free_name(f"{stem}-named.csv", task.uploads)
+    """The task with a renamed copy of one of its tables in place of that table."""
+    new_name = name_of_copy(name, ".csv", task.uploads)
     reading = task.draft.table(name).reading
     task = task.with_file(new_name, table)
     if reading.columns or reading.encoding:
-        tables = {other: keys for other, keys in task.data.get("tables", {}).items() if other != name}
-        task = task.changed(
-            tables=tables | {new_name: {"encoding": "utf-8", "columns": dict(reading.columns)}}
-        )
+        task = task.changed(tables=tables_with_copy(task.data, name, new_name, reading))
     if name == task.wagon_list:
         return task.changed(wagons=new_name)
     return task.following(new_name, is_own=name in task.own_plans)

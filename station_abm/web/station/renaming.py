@@ -3,10 +3,11 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
+from typing import Any
 
 from station_abm.errors import InputError
 from station_abm.files.schema import Settings, validate
-from station_abm.files.source import bare_name
+from station_abm.files.source import TableReading, bare_name
 from station_abm.files.values import Name
 from station_abm.project.archive import is_yaml
 from station_abm.project.project import free_name
@@ -97,8 +98,22 @@ def _with_layout(inputs: StationInput, form: GeneralForm) -> StationInput:
     return replace(inputs, data={**inputs.data, "layout": name})
 
 
+def name_of_copy(name: str, suffix: str, taken: Mapping[str, bytes]) -> str:
+    """A free name for the copy of a file in which things have their new names."""
+    stem = PurePath(name).stem.removesuffix("-named")
+    return free_name(f"{stem}-named{suffix}", taken)
+
+
+def tables_with_copy(
+    scenario: Mapping[str, Any], name: str, new_name: str, reading: TableReading
+) -> dict[str, Any]:
+    """A scenario's `tables`, with a table's copy in its place: in UTF-8, and with the same columns."""
+    others = {other: keys for other, keys in scenario.get("tables", {}).items() if other != name}
+    return others | {new_name: {"encoding": "utf-8", "columns": dict(reading.columns)}}
+
+
 def _with_table(inputs: StationInput, name: str, data: bytes) -> StationInput:
-    """The new file is in UTF-8 and has no sheets, but its columns are assigned as before."""
+    """The inputs with new contents for one of their tables."""
     reading = inputs.draft.table(name).reading
     inputs, new_name = _rewritten(inputs, name, data, ".csv")
 
@@ -107,8 +122,7 @@ def _with_table(inputs: StationInput, name: str, data: bytes) -> StationInput:
             if bare_name(file_name) == name:
                 reference.holder[reference.key] = new_name
         if reading.columns or reading.encoding:
-            listed = {key: table for key, table in edit.data.get("tables", {}).items() if key != name}
-            edit.data["tables"] = listed | {new_name: {"encoding": "utf-8", "columns": dict(reading.columns)}}
+            edit.data["tables"] = tables_with_copy(edit.data, name, new_name, reading)
 
     return inputs.edited(use_new_file)
 
@@ -118,8 +132,7 @@ def _rewritten(inputs: StationInput, name: str, data: bytes, suffix: str) -> tup
     others = [text for other, text in inputs.uploads.items() if is_yaml(other) and other != inputs.name]
     if name in inputs.written and not any(name.encode() in text for text in others):
         return inputs.with_file(name, data), name
-    stem = PurePath(bare_name(name)).stem.removesuffix("-named")
-    new_name = free_name(f"{stem}-named{suffix}", {**inputs.uploads, inputs.name: b""})
+    new_name = name_of_copy(bare_name(name), suffix, {**inputs.uploads, inputs.name: b""})
     notice = Text("The change is saved in {new}, and {old} stays as it was.", new=new_name, old=name)
     inputs = replace(inputs, written=(*inputs.written, new_name), notice=joined(inputs.notice, notice))
     return inputs.with_file(new_name, data), new_name
