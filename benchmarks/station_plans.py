@@ -13,8 +13,8 @@ from unittest.mock import patch
 from engine import JUNCTION, ladder_station
 
 import station_abm
+from station_abm.station.agents.job_moves import MoveMaker
 from station_abm.station.agents.jobs import Job
-from station_abm.station.agents.shunter import Shunter
 
 SEEDS = range(3)
 
@@ -45,13 +45,13 @@ def make_up_min(scenario: Path, **overrides: Any) -> float:
 
 
 def block_by_block_min(scenario: Path) -> float:
-    planned_moves = Shunter._planned_moves
+    planned_moves = MoveMaker._planned_moves
 
-    def only_for_sorting(shunter: Shunter, job: Job, yard: Any) -> Any:
-        return None if job.has_order or job.spare else planned_moves(shunter, job, yard)
+    def only_for_sorting(maker: MoveMaker, job: Job, yard: Any) -> Any:
+        return None if job.has_order or job.spare else planned_moves(maker, job, yard)
 
     never_mixed = patch("station_abm.station.dispatching.access._WELL_MIXED_CUTS", 10_000)
-    with patch.object(Shunter, "_planned_moves", only_for_sorting), never_mixed:
+    with patch.object(MoveMaker, "_planned_moves", only_for_sorting), never_mixed:
         return make_up_min(scenario)
 
 

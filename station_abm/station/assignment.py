@@ -3,14 +3,14 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 
-from station_abm.errors import Problems, at, suggestion
+from station_abm.errors import Problems, suggestion
 from station_abm.files.schema import Keys, PlaceNamer
 from station_abm.norms.timing import Timing
 from station_abm.station.bowl import chosen_hump, ends_below, usual_leads
 from station_abm.station.bowl_assignment import bowl_of
 from station_abm.station.entrances import usual_entrance, with_room_for_trains
+from station_abm.station.homes import HomeFinder
 from station_abm.station.inputs.fleet import fleet_of
 from station_abm.station.inputs.formation import Formation, blocks_of
 from station_abm.station.inputs.settings import Engine, Outbound, StationSettings
@@ -19,10 +19,6 @@ from station_abm.station.plan import StationPlan
 from station_abm.texts import Text, joined
 from station_abm.track.build import no_such_track
 from station_abm.track.layout import Layout
-from station_abm.track.obstacles import Obstacles
-from station_abm.track.routes import ANY_PACE, Router
-
-_SPUR_M = 100  # a longer dead end may be needed for running round
 
 
 def unknown(name: str, known: Iterable[str]) -> Text:
@@ -72,6 +68,7 @@ class Assigner:
         for track in settings.shunting_limits_m:
             self._take(("shunting_limits_m", track), [track], sharing=[*entrances, *leads])
         self._problems.check()
+        home_finder = HomeFinder(self._layout, settings.locomotives, leads, self._uses)
         plan = StationPlan(
             layout=self._layout,
             timing=timing,
@@ -86,7 +83,7 @@ class Assigner:
             front_tracks=front_tracks,
             sorting=sorting,
             sidings=sidings,
-            homes=self._homes(leads),
+            homes=home_finder.homes(self._place, self._problems),
             seed=seed,
         )
         plan = with_room_for_trains(plan, timetables)
@@ -289,58 +286,6 @@ class Assigner:
             filled_m[engine.track] += engine.length_m  # type: ignore[assignment]
             if engine.track in self._layout.tracks and filled_m[engine.track] > self._length_m(engine.track):
                 self._problems.add(self._place(*keys), _no_room_for(engine, filled_m[engine.track]))
-
-    def _homes(self, leads: Sequence[str]) -> dict[str, str]:
-        """A locomotive that starts on a lead is stabled off it, if others may need the lead."""
-        engines = self._settings.locomotives
-        homes = {engine.name: engine.track for engine in engines}
-        for i, engine in enumerate(engines):
-            if engine.track in leads and len(engines) > 1:
-                homes[engine.name] = self._refuge(engine, homes, leads) or engine.track
-                if homes[engine.name] in leads:
-                    cause = Text(
-                        "{name} has no track to stand on but lead {track}, "
-                        "so no other locomotive can use that lead. "
-                        "Give it another.",
-                        name=engine.name,
-                        track=engine.track,
-                    )
-                    self._problems.warnings.append(at(self._place("locomotives", i, "track"), cause))
-        return homes
-
-    def _refuge(self, engine: Engine, homes: dict[str, str], leads: Sequence[str]) -> str | None:
-        """Another locomotive's track that has room, or else the shortest spur that has no use."""
-        gets_to = partial(self._gets_to, engine, leads)
-        for home in dict.fromkeys(homes.values()):
-            stabled_m = sum(
-                other.length_m for other in self._settings.locomotives if homes[other.name] == home
-            )
-            if home not in leads and stabled_m + engine.length_m <= self._length_m(home) and gets_to(home):
-                return home
-        spurs = []
-        for name, track in self._layout.tracks.items():
-            is_spare = (
-                name not in self._uses and name not in homes.values() and not (track.role or track.rail.main)
-            )
-            if (
-                is_spare
-                and len(self._layout.entries(track)) == 1
-                and engine.length_m <= track.length_m <= _SPUR_M
-            ):
-                spurs.append(name)
-        return min(filter(gets_to, spurs), key=self._length_m, default=None)
-
-    def _gets_to(self, engine: Engine, leads: Sequence[str], refuge: str) -> bool:
-        """Whether a locomotive can run from its lead to a track, over none that has a use."""
-        layout = self._layout
-        used = [layout.tracks[track].span for track in self._uses if track not in (*leads, refuge)]
-        body = layout.tracks[engine.track].entered("A").part(0, engine.length_m)
-        goal = layout.tracks[refuge]
-        for end in layout.entries(goal):
-            way_in = goal.entered(end).ways[0]
-            if Router(layout).route(body, way_in, None, Obstacles.closing(layout, used), ANY_PACE):
-                return True
-        return False
 
     def _with_role(self, role: str) -> list[str]:
         return [name for name, track in self._layout.tracks.items() if track.role == role]

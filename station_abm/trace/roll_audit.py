@@ -8,8 +8,8 @@ import numpy as np
 
 from station_abm.norms import rolling
 from station_abm.trace.finding import MM, MS, Finding, shared_m
+from station_abm.trace.phases import Phase, phases_of
 from station_abm.trace.record import Roll, Trace
-from station_abm.trace.timing_audit import Phase, phases_of
 from station_abm.track.path import Path
 
 _ENERGY_M = 0.005  # a balance may be out by so much energy height,

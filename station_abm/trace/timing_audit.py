@@ -7,22 +7,9 @@ from typing import NamedTuple
 
 from station_abm.norms.timing import Timing
 from station_abm.trace.finding import MM, MS, Finding
+from station_abm.trace.phases import Phase, phases_of
 from station_abm.trace.record import RELEASES, THROUGH, Movement, Roll, Trace
 from station_abm.track.path import EPS_M, SpeedLimit
-
-
-class Phase(NamedTuple):
-    """A piece of a motion, with both its ends."""
-
-    from_m: float
-    to_m: float
-    from_ms: float
-    to_ms: float
-    acceleration_ms2: float
-
-    def speed_ms(self, at_m: float) -> float:
-        """The speed at a place within it."""
-        return math.sqrt(max(0, self.from_ms**2 + 2 * self.acceleration_ms2 * (at_m - self.from_m)))
 
 
 class _EndSpeeds(NamedTuple):
@@ -224,18 +211,6 @@ def _motion_faults(movement: Movement, limits: Sequence[SpeedLimit], ends: _EndS
     jumps_ms = [abs(end - start) for end, start in zip(ends_ms, starts_ms, strict=True)]
     if movement.kind != "creep" and max(jumps_ms) > MM:
         yield f"the speed of {name} changes at a stroke"
-
-
-def phases_of(movement: Movement) -> list[Phase]:
-    """The pieces of a movement, each with its end."""
-    ends_s = [piece.start_s for piece in movement.pieces[1:]] + [movement.duration_s]
-    phases = []
-    for piece, end_s in zip(movement.pieces, ends_s, strict=True):
-        duration_s = end_s - piece.start_s
-        to_ms = piece.speed_ms + piece.acceleration_ms2 * duration_s
-        to_m = piece.start_m + (piece.speed_ms + to_ms) / 2 * duration_s
-        phases.append(Phase(piece.start_m, to_m, piece.speed_ms, to_ms, piece.acceleration_ms2))
-    return phases
 
 
 def _breaks(phase: Phase, limit: SpeedLimit) -> bool:

@@ -16,7 +16,8 @@ from station_abm.track.doubts import layout_doubts, posts_too_near
 from station_abm.track.drawn_sizes import centre_m
 from station_abm.track.form import GeneralForm, TrackForm, TurnoutForm
 from station_abm.track.layout import KINDS, Joint, Layout, Track, Turn, Zone
-from station_abm.track.path import EPS_M, Rail, Way, distances
+from station_abm.track.path import EPS_M, Rail, Way
+from station_abm.track.polylines import distances
 from station_abm.track.posts import given_zones, measured_zones
 from station_abm.track.profiles import lay_profiles
 from station_abm.track.scale_drawing import drawn_to_scale

@@ -10,7 +10,8 @@ from station_abm.track.branches import curved_ports
 from station_abm.track.form import TurnoutForm
 from station_abm.track.frogs import CLEARANCE_M, FROGS
 from station_abm.track.layout import Joint
-from station_abm.track.path import Point, Rail, Way, angle, heading
+from station_abm.track.path import Rail, Way
+from station_abm.track.polylines import Point, angle, heading
 from station_abm.track.wiring import WiredRail
 
 _CHORD_M = 10  # directions are taken over chords of this length, as a survey's points wobble

@@ -11,7 +11,8 @@ from station_abm.track.form import Dimensions, GeneralForm, LinkForm, TurnoutFor
 from station_abm.track.importers.dxf import APPLICATION
 from station_abm.track.importers.geography import plane
 from station_abm.track.layout import Joint, Layout, Track
-from station_abm.track.path import Point, Rail, Way, distances, heading, rounded
+from station_abm.track.path import Rail, Way
+from station_abm.track.polylines import Point, distances, heading, rounded
 from station_abm.track.relief import Relief
 
 _LAYER_COLOURS = {"TRACKS": 7, "TRACK_LINKS": 8, "BUFFER_STOPS": 1, "TURNOUTS": 5, "NAMES": 3, "POSTS": 1}

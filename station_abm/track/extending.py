@@ -7,7 +7,8 @@ from dataclasses import replace
 import networkx as nx
 
 from station_abm.track.layout import Hump, Joint, Layout, Turn
-from station_abm.track.path import Rail, Slope, SpeedLimit, Way, heading
+from station_abm.track.path import Rail, Slope, SpeedLimit, Way
+from station_abm.track.polylines import heading
 
 
 def way_off_the_map(layout: Layout, track: str) -> Way | None:

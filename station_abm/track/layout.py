@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from station_abm.track.path import EPS_M, Chain, Path, Point, Rail, Span, Way
+from station_abm.track.path import EPS_M, Chain, Path, Rail, Span, Way
+from station_abm.track.polylines import Point
 
 _LONG_M = 100
 

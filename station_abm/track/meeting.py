@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from station_abm.track.path import Point, angle, heading
+from station_abm.track.polylines import Point, angle, heading
 
 _MOST_RAILS = 8  # that are looked at
 _NEAR_M = 5  # over which a rail's heading tells whether a train can pass

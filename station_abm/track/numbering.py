@@ -8,7 +8,7 @@ from itertools import count
 
 from station_abm.track.form import NO_PARK
 from station_abm.track.layout import Layout
-from station_abm.track.path import Point
+from station_abm.track.polylines import Point
 
 _UNNAMED = re.compile(r"u[0-9]+(/[0-9]+)?")
 _IN_HUNDREDS = re.compile(r"([1-9][0-9]?)[0-9]{2}")

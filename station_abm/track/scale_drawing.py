@@ -8,8 +8,8 @@ import networkx as nx
 import numpy as np
 
 from station_abm.track.layout import KINDS
-from station_abm.track.path import Point, distances, point_along
 from station_abm.track.placing import Spring, Vertex, settle, typed_y_m, vertex_at, vertices
+from station_abm.track.polylines import Point, distances, point_along
 from station_abm.track.wiring import WiredRail, Wiring
 
 _STEEPEST = 0.9  # sideways metres in a metre of rail

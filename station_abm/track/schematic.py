@@ -7,8 +7,8 @@ from typing import NamedTuple
 import networkx as nx
 
 from station_abm.track.layout import KINDS
-from station_abm.track.path import Point
 from station_abm.track.placing import Gap, Spring, Vertex, settle, spaced, typed_y_m, vertex_at, vertices
+from station_abm.track.polylines import Point
 from station_abm.track.rows import Hint, Tie, stacked
 from station_abm.track.wiring import WiredRail, Wiring
 

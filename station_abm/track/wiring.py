@@ -16,7 +16,7 @@ from station_abm.track.form import (
     TurnoutForm,
 )
 from station_abm.track.layout import KINDS
-from station_abm.track.path import Point, angle, heading
+from station_abm.track.polylines import Point, angle, heading
 
 _GAP_M = 0.5  # drawn rails that meet may miss each other by this much
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from station_abm.report.layouts.upright import upright
 from station_abm.track.form import GeneralForm
 from station_abm.track.layout import Layout
-from station_abm.track.path import Point
+from station_abm.track.polylines import Point
 
 MARGIN_MM = 14
 _HEAD_MM = 24

@@ -18,7 +18,8 @@ from station_abm.track.guesses import CHOICES, Guess
 from station_abm.track.layout import Joint
 from station_abm.track.long_profiles import LongProfile, long_profiles
 from station_abm.track.names import natural
-from station_abm.track.path import Point, Rail
+from station_abm.track.path import Rail
+from station_abm.track.polylines import Point
 from station_abm.track.relief import Relief, merged
 
 _ALIKE_M = 1  # drawn turnouts whose sizes differ by less are of one type

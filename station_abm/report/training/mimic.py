@@ -13,7 +13,8 @@ from station_abm.interlocking.sections import divide
 from station_abm.interlocking.signal_routes import Signalling, SignalRoute
 from station_abm.report.layouts.upright import levelling
 from station_abm.track.layout import KINDS, Joint, Layout
-from station_abm.track.path import Point, Span, Way, part_of
+from station_abm.track.path import Span, Way
+from station_abm.track.polylines import Point, part_of
 from station_abm.training.panel.lamps import Indication
 from station_abm.training.panel.run import PanelRun
 

@@ -92,7 +92,8 @@ class Humper(Shunter):
 
     def _take_the_train_alone(self, job: Job, spell: Spell, on_let_go: LetGo) -> bool:
         instructions = [self._coupling(job), *self._leaving_it(job.pull.wagons)]
-        moves = self._moves(HUMP, self._snapshot([self._source, *job.reach.passes]), instructions)
+        yard = self._snapshot([self._source, *job.reach.passes])
+        moves = self._move_maker.with_way_home(HUMP, yard, instructions)
         tracks = [self._source, *self._passed(moves, job.reach.passes)]
         self._awaits_its_turn = self._begin(spell, HUMP, instructions, moves, tracks, on_let_go)
         return self._awaits_its_turn
@@ -100,7 +101,7 @@ class Humper(Shunter):
     def _take_with_its_tracks(self, job: Job, spell: Spell, on_let_go: LetGo) -> bool:
         yard = self._snapshot([*job.tracks, *job.reach.passes])
         coupling = self._coupling(job)
-        moves = self._moves_of(HUMP, yard, [coupling])
+        moves = self._move_maker.moves_of(HUMP, yard, [coupling])
         humping = self._humping(moves[-1].yard._replace(closed=yard.closed), job.trips)
         moves += humping.moves
         tracks = [*tracks_of(humping.trips), *self._passed(moves, job.reach.passes)]
@@ -204,7 +205,7 @@ class Humper(Shunter):
             instruction = _humping_of(rolling) if rolling else self._setting(trips[done])
             first_number = next(self._state.step_numbers) + 1  # its cuts are numbered on from there
             try:
-                moves += self._moves_of(HUMP, yard, [instruction])
+                moves += self._move_maker.moves_of(HUMP, yard, [instruction])
             except CannotRoll as refusal:
                 self._state.note_fault(refusal)
                 to_set.add(done + refusal.step.number - first_number)
@@ -218,7 +219,8 @@ class Humper(Shunter):
             done += max(1, len(rolling))
         left = len(yard.consists[self.name].wagons)
         last = [self._setting_back(left)] if left else []
-        return _WorkedOut(trips[:done], instructions + last, moves + self._moves(HUMP, yard, last))
+        moves += self._move_maker.with_way_home(HUMP, yard, last)
+        return _WorkedOut(trips[:done], instructions + last, moves)
 
 
 def _humping_of(trips: Sequence[Trip]) -> Instruction:

@@ -6,29 +6,21 @@ When only that way is left, it may be given its next job instead.
 
 from collections import deque
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from functools import partial
 from itertools import chain
 
 from station_abm.core.model import Process
 from station_abm.interlocking.sections import track_section
-from station_abm.shunting.move import Move, Refusal, time_of
+from station_abm.shunting.move import Move, Refusal
 from station_abm.shunting.state import Yard
 from station_abm.station.agents.duty import Duty, LetGo
+from station_abm.station.agents.job_moves import MoveMaker
 from station_abm.station.agents.jobs import (
     Job,
-    hauling_instructions,
-    plain_instructions,
-    push_up_instructions,
-    short_instructions,
 )
-from station_abm.station.agents.kicks import kicked
-from station_abm.station.agents.planning import is_done, planned_instructions
 from station_abm.station.agents.state import StationState
 from station_abm.station.inputs.settings import Engine
 from station_abm.station.trace import Spell
-from station_abm.station.ways.instructions import Instruction, move_for, with_a_stop
-from station_abm.trace.record import RELEASES
+from station_abm.station.ways.instructions import Instruction
 from station_abm.yard.locomotive import Locomotive
 
 
@@ -44,6 +36,7 @@ class Shunter(Locomotive):
         self.stoppages = 0  # disruptions and breaks that keep it from a new job
         self.duty = Duty(state, name, is_train=False)
         self._state = state
+        self._move_maker = MoveMaker(state, name)
         self._instructions: deque[Instruction] = deque()  # what is left of its job
         self._reserved_m: dict[str, float] = {}
         self._routing = state.routing  # for which its moves were worked out
@@ -87,17 +80,11 @@ class Shunter(Locomotive):
     def take(self, job: Job, spell: Spell, on_let_go: LetGo) -> bool:
         """Work a job out and take its tracks, unless that could trap another. Raises `Refusal`."""
         yard = self._snapshot([*job.tracks, *job.reach.passes])
-        instructions, moves = self._by_kicks(job, spell.kind, yard) or self._best_moves(job, spell.kind, yard)
+        instructions, moves = self._move_maker.for_job(job, spell.kind, yard)
         late = self._taken_late(job, spell.kind, moves)
         tracks = [track for track in job.tracks if track not in late]
-        if not self._begin(
-            spell,
-            job.lead,
-            instructions,
-            moves,
-            [*tracks, *self._passed(moves, job.reach.passes)],
-            on_let_go,
-        ):
+        tracks += self._passed(moves, job.reach.passes)
+        if not self._begin(spell, job.lead, instructions, moves, tracks, on_let_go):
             return False
         self.duty.claimed.update(late)
         for trip in job.trips:
@@ -110,7 +97,7 @@ class Shunter(Locomotive):
         instructions = [Instruction("go", track)] if track else []
         tracks = [track] if track else []
         try:
-            moves = self._moves(self.lead, self._snapshot(tracks), instructions)
+            moves = self._move_maker.with_way_home(self.lead, self._snapshot(tracks), instructions)
         except Refusal:
             return False
         spell = Spell("give_way", self.name, "", 0, self.model.now_s)
@@ -215,7 +202,7 @@ class Shunter(Locomotive):
             closed=yard.closed and yard.closed.without(self._state.plan.spans(later)),
         )
         try:
-            moves = self._moves(self.lead, yard, self._instructions)
+            moves = self._move_maker.with_way_home(self.lead, yard, self._instructions)
         except Refusal:
             return False
         return self.duty.rebook(moves, [*tracks, *self._passed(moves, free)])
@@ -226,84 +213,6 @@ class Shunter(Locomotive):
         own = [track for track in dict.fromkeys([*tracks, *self.duty.held]) if track != self.home]
         closed = state.routing.reach.closed_to(self.name, own)
         return Yard(state.live.groups(own), {self.name: self.consist}, state.interlocking.positions, closed)
-
-    def _by_kicks(self, job: Job, kind: str, yard: Yard) -> tuple[list[Instruction], list[Move]] | None:
-        """The steps and moves of a train that is sorted by kicks, if it may be and can be."""
-        if kind != "sort" or not self._state.plan.settings.kicks or job.runs_round:
-            return None
-        with suppress(Refusal):
-            instructions, moves = kicked(job, yard, partial(self._moves_of, job.lead), self._state.note_fault)
-            return instructions, moves + self._moves(
-                job.lead, moves[-1].yard._replace(closed=yard.closed), []
-            )
-        return None
-
-    def _best_moves(self, job: Job, kind: str, yard: Yard) -> tuple[list[Instruction], list[Move]]:
-        """The planner's for a plain sorting. For other long jobs, its or the plain ones: the quicker."""
-        if kind == "push_up":
-            instructions = push_up_instructions(job)
-            return instructions, self._moves(job.lead, yard, instructions)
-        if kind == "make_up" and job.reach.passes and self._state.plan.bowl and not job.spare:
-            hauled = self._hauling_moves(job, yard)
-            if hauled:
-                return hauled
-        is_plain = not (job.spare or job.joins_train or job.reach.passes or self._state.plan.sets_deep)
-        if kind == "sort" and is_plain and len(job.trips) > 1:
-            return self._planned_moves(job, yard) or self._plain_moves(job, yard)
-        instructions, moves = self._plain_moves(job, yard)
-        is_long = len(instructions) > len(job.tracks) and (job.has_order or job.spare)
-        if is_long and not (job.joins_train or job.runs_round):
-            planned = self._planned_moves(job, yard)
-            if planned and time_of(planned[1]) < time_of(moves):
-                return planned
-        return instructions, moves
-
-    def _hauling_moves(self, job: Job, yard: Yard) -> tuple[list[Instruction], list[Move]] | None:
-        instructions = hauling_instructions(job, yard)
-        with suppress(Refusal):
-            if instructions:
-                return instructions, self._moves(job.lead, yard, instructions)
-        return None
-
-    def _planned_moves(self, job: Job, yard: Yard) -> tuple[list[Instruction], list[Move]] | None:
-        instructions = planned_instructions(job, yard)
-        with suppress(Refusal):
-            moves = self._moves(job.lead, yard, instructions)
-            if is_done(job, yard, moves[-1].yard):
-                return instructions, moves
-        return None
-
-    def _plain_moves(self, job: Job, yard: Yard) -> tuple[list[Instruction], list[Move]]:
-        """Each cut straight to its track, with the shortcuts if the rules pass them."""
-        plain = plain_instructions(job, yard)
-        short = short_instructions(job, yard, plain) if len(plain) > 2 and not job.runs_round else plain
-        if short != plain:
-            with suppress(Refusal):
-                return short, self._moves(job.lead, yard, short)
-        return plain, self._moves(job.lead, yard, plain)
-
-    def _moves(self, lead: str, yard: Yard, instructions: Iterable[Instruction]) -> list[Move]:
-        """The moves of some instructions, and of the way home after them."""
-        return self._moves_of(lead, yard, [*instructions, self._state.stabling.way_home(self.name)])
-
-    def _moves_of(self, lead: str, yard: Yard, instructions: Iterable[Instruction]) -> list[Move]:
-        state = self._state
-        plan = state.plan
-        site = plan.sites[lead]
-        moves: list[Move] = []
-        closed = yard.closed
-        for instruction in instructions:
-            if closed and state.stabling.is_shared(self.name):
-                is_on_it = yard.consists[self.name].body.ways[0].rail.name == self.home
-                is_open = is_on_it or instruction.track == self.home
-                yard = yard._replace(closed=state.stabling.opened(self.name, closed) if is_open else closed)
-            move = move_for(site, yard, instruction, state.step_numbers)
-            if instruction.track in plan.front_on or instruction.action in RELEASES:
-                moves.append(move)
-            else:
-                moves += with_a_stop(site, yard, move, instruction, state.step_numbers)
-            yard = moves[-1].yard
-        return moves
 
     def _taken_late(self, job: Job, kind: str, moves: Sequence[Move]) -> list[str]:
         """Wagons from a far front need only room on their sorting tracks, until they are nearly back."""

@@ -16,7 +16,7 @@ from station_abm.track.editing.junctions import reduce
 from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import SchemeRail
 from station_abm.track.form import Coordinate
-from station_abm.track.path import Point
+from station_abm.track.polylines import Point
 
 _SLIVER_M = 1  # a cut end that is shorter is not kept
 

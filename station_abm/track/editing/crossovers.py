@@ -10,7 +10,7 @@ from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import End, SchemeRail, as_point
 from station_abm.track.editing.turnouts import check_place, frog_number, put_turnout
 from station_abm.track.form import Side
-from station_abm.track.path import Point, nearest_on, rounded
+from station_abm.track.polylines import Point, nearest_on, rounded
 
 _WIDEST_M = 60  # that a crossover spans
 

@@ -11,7 +11,7 @@ from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import End, SchemeEnd, SchemeRail
 from station_abm.track.layout import KINDS
 from station_abm.track.meeting import classify
-from station_abm.track.path import Point, nearest_on, rounded
+from station_abm.track.polylines import Point, nearest_on, rounded
 from station_abm.track.relief import Relief
 
 Crossing = Literal["diamond", "single-slip", "other-single-slip", "double-slip", "bridge"]

@@ -12,7 +12,7 @@ from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import SchemeEnd, SchemeRail, as_point
 from station_abm.track.guesses import Guess
 from station_abm.track.layout import Track
-from station_abm.track.path import Point, distances, part_of, point_along, rounded
+from station_abm.track.polylines import Point, distances, part_of, point_along, rounded
 
 _MOST_LOST = 0.8  # the share of a stretch without turnouts that can be taken out
 _MARGIN = 0.05  # the share of it that stays as it is at either end

@@ -12,7 +12,7 @@ from station_abm.errors import InputError
 from station_abm.track.editing import Design, checked_arguments, crop, edited
 from station_abm.track.editing.overruling import overrule
 from station_abm.track.editing.scheme import Scheme
-from station_abm.track.path import nearest_on
+from station_abm.track.polylines import nearest_on
 
 _PREPARING = "crop", "keep_connected", "rename_rail", "rename_turnout", "set_layout"
 _MARKS = (

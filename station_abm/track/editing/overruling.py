@@ -8,7 +8,7 @@ from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import SchemeRail
 from station_abm.track.editing.settings import rename_rail
 from station_abm.track.guesses import Guess
-from station_abm.track.path import Point, angle, distances, heading, rounded
+from station_abm.track.polylines import Point, angle, distances, heading, rounded
 
 _TOE_M = 30  # that a hairpin is given
 

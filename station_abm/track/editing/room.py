@@ -6,7 +6,7 @@ from station_abm.errors import InputError
 from station_abm.texts import Text
 from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import SchemeRail
-from station_abm.track.path import Point, distances, part_of
+from station_abm.track.polylines import Point, distances, part_of
 
 APART_M = 3  # nearer than this, vehicles on two tracks would touch
 _TURNOUT_M = 15

@@ -14,7 +14,8 @@ from station_abm.track.form import GeneralForm, LinkForm, TrackForm, TurnoutForm
 from station_abm.track.guesses import Guess
 from station_abm.track.layout import Joint, Layout, Track
 from station_abm.track.names import LEAST_USEFUL_M, SHORTEST_TRACK_M, NameRegister, RailKeys, measured_m
-from station_abm.track.path import Point, Rail, Way
+from station_abm.track.path import Rail, Way
+from station_abm.track.polylines import Point
 from station_abm.track.relief import RELIEF_KEYS, Relief
 
 # The keys that a link can't have.

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from station_abm.track.form import FREE_ENDS
 from station_abm.track.names import RailKeys
-from station_abm.track.path import Point, distances, part_of, point_along, rounded
+from station_abm.track.polylines import Point, distances, part_of, point_along, rounded
 from station_abm.track.relief import Relief
 
 End = Literal["A", "B"]

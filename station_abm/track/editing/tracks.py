@@ -11,7 +11,7 @@ from station_abm.track.editing.scheme_rail import End, SchemeRail, as_point
 from station_abm.track.editing.turnouts import check_place, first_place_m, frog_number, put_turnout
 from station_abm.track.form import Side
 from station_abm.track.names import SHORTEST_TRACK_M
-from station_abm.track.path import Point, distances, rounded
+from station_abm.track.polylines import Point, distances, rounded
 from station_abm.track.relief import Relief
 
 _INHERITED = "role", "park", "speed_kmh"

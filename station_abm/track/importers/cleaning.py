@@ -16,7 +16,7 @@ from station_abm.track.importers.labels import attach
 from station_abm.track.importers.mesh import Edge, Mesh, Node, apart_m, foot, place_of, places_of
 from station_abm.track.importers.steps_back import without_steps_back
 from station_abm.track.importers.survey import Survey, chains
-from station_abm.track.path import Point, angle, distances, heading
+from station_abm.track.polylines import Point, angle, distances, heading
 
 _PASSES = 4  # a duplicate may hide another
 _MOST_NEIGHBOURS = 8  # of a node, that are looked at

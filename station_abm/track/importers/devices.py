@@ -8,7 +8,8 @@ from typing import NamedTuple
 from station_abm.texts import Plural, Text
 from station_abm.track.form import MAX_RETARDERS, RetarderForm
 from station_abm.track.importers.unread import UnreadParts
-from station_abm.track.path import Point, Retarder, distances, nearest_on, point_along
+from station_abm.track.path import Retarder
+from station_abm.track.polylines import Point, distances, nearest_on, point_along
 from station_abm.track.relief import Crest, Relief
 
 RETARDER = "rail_brake"  # the `railway` of such a node in OpenStreetMap

@@ -13,7 +13,7 @@ from station_abm.texts import Text, joined
 from station_abm.track.importers.devices import Device
 from station_abm.track.importers.survey import Mark, SurveyLine
 from station_abm.track.importers.unread import UnreadParts
-from station_abm.track.path import Point, distances, nearest_on
+from station_abm.track.polylines import Point, distances, nearest_on
 
 _TRACK = re.compile(r"track|rail|gleis|spoor|voie|\btory?\b|kolej|пут[ьие]|\bж\W?д\b|колі[яїй]")
 _PART_OF_TRACK = re.compile(

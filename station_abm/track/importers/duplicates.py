@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice
 
 from station_abm.track.importers.mesh import Mesh, Node, index_by_edge, places_of
-from station_abm.track.path import Point, distances, point_along
+from station_abm.track.polylines import Point, distances, point_along
 
 _SAMPLE_M = 5
 _MOST_SAMPLES = 200  # on one run

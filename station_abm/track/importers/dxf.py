@@ -23,7 +23,7 @@ from station_abm.track.importers.osm_tags import Tags
 from station_abm.track.importers.parsing import as_name, check_points, reading
 from station_abm.track.importers.properties import layout_keys, mark_of, stroke_of
 from station_abm.track.importers.survey import Mark
-from station_abm.track.path import Point, angle, distances, heading, rounded
+from station_abm.track.polylines import Point, angle, distances, heading, rounded
 
 APPLICATION = "STATION_ABM"  # our export keeps names, roles and kinds in extended data under this name
 _SAG_M = 0.01  # of a chord that stands for an arc

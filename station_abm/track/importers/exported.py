@@ -9,7 +9,7 @@ from station_abm.track.form import GeneralForm
 from station_abm.track.importers.drawing import Drawing, Stroke
 from station_abm.track.importers.survey import rail_keys, turnout_keys
 from station_abm.track.names import RailKeys
-from station_abm.track.path import distances
+from station_abm.track.polylines import distances
 from station_abm.track.relief import Relief
 from station_abm.track.wiring import Wiring
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from station_abm.files.source import File
 from station_abm.texts import Text
-from station_abm.track.path import Point, rounded
+from station_abm.track.polylines import Point, rounded
 
 MAX_EXTENT_KM = 500  # beyond this, one flat map distorts lengths
 

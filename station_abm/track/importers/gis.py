@@ -14,7 +14,7 @@ from station_abm.track.importers.osm_tags import ON_TRACK, Tags
 from station_abm.track.importers.parsing import as_name, check_points, reading
 from station_abm.track.importers.projection import LOCAL, Feature, in_metres
 from station_abm.track.importers.properties import as_tags, layout_keys, mark_of, stroke_of
-from station_abm.track.path import Point
+from station_abm.track.polylines import Point
 
 _CLASS_KEYS = "railway", "fclass", "type", "class", "kind", "category", "layer", "тип"
 _LOCAL_GRID_M = 100_000  # the coordinates of map projections are larger than this

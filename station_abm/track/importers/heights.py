@@ -11,7 +11,8 @@ import numpy as np
 
 from station_abm.texts import Text
 from station_abm.track.importers.unread import UnreadParts
-from station_abm.track.path import Point, Slope, angle, distances, heading
+from station_abm.track.path import Slope
+from station_abm.track.polylines import Point, angle, distances, heading
 
 _STEEPEST_PERMILLE = 70  # no hump is steeper, so such heights are not those of a rail
 _SPIKE_PERMILLE = 60  # a point that is this steeply above both its neighbours, or below both, is a blunder

@@ -20,7 +20,7 @@ from station_abm.track.importers.mesh import (
 )
 from station_abm.track.importers.survey import Mark, Survey, SurveyLine, chains
 from station_abm.track.names import SHORTEST_TRACK_M
-from station_abm.track.path import Point, distances, nearest_on
+from station_abm.track.polylines import Point, distances, nearest_on
 
 _REACH_M = 12  # from a text to what it names
 _THROAT_M = 20  # a text this near a turnout is more likely its number

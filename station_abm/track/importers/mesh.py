@@ -13,7 +13,7 @@ from station_abm.errors import InputError
 from station_abm.files.source import File
 from station_abm.texts import Text
 from station_abm.track.importers.drawing import Stroke
-from station_abm.track.path import Point, nearest_on, point_along, rounded
+from station_abm.track.polylines import Point, nearest_on, point_along, rounded
 
 MAX_NEIGHBOURS = 500_000  # pairs found in one search, beyond three for each thing sought
 MAX_CROSSINGS = 10_000

@@ -15,7 +15,7 @@ from station_abm.track.build import build
 from station_abm.track.form import MAX_SCHEMATIC_RAILS, GeneralForm
 from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.names import NameRegister, RailKeys, measured_m, tracks_and_links
-from station_abm.track.path import Point
+from station_abm.track.polylines import Point
 
 LEAST_M = 0.1  # stands for no length, which no rail can have
 

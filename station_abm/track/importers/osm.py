@@ -17,7 +17,7 @@ from station_abm.track.importers.parsing import check_points, reading, xml_event
 from station_abm.track.importers.steps_back import without_steps_back
 from station_abm.track.importers.survey import Survey, SurveyLine
 from station_abm.track.importers.unread import UnreadParts
-from station_abm.track.path import Point
+from station_abm.track.polylines import Point
 
 CREDIT = "© OpenStreetMap contributors, ODbL 1.0"
 # The `railway` of ways that are never a yard's track, or are no longer there. Any other is named as unread.

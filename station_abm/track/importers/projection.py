@@ -16,7 +16,7 @@ from station_abm.track.importers.geography import (
     regrouped,
 )
 from station_abm.track.importers.options import METRES_IN, Options
-from station_abm.track.path import Point, rounded
+from station_abm.track.polylines import Point, rounded
 
 LOCAL = "local"  # in the place of a coordinate system: a plain grid
 

@@ -16,7 +16,7 @@ from station_abm.track.importers.parsing import as_name
 from station_abm.track.importers.survey import Mark, SurveyLine
 from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.layout import KINDS
-from station_abm.track.path import Point
+from station_abm.track.polylines import Point
 from station_abm.track.relief import Relief
 
 EXPORTED_RELIEF = "profile", "crest", "retarders", "curve_deg"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from station_abm.files.source import File
 from station_abm.track.importers.geography import are_degrees, flattened, middle, regrouped
 from station_abm.track.importers.network import LEAST_M, Network
-from station_abm.track.path import Point, distances, rounded
+from station_abm.track.polylines import Point, distances, rounded
 
 _ON_AXIS = "trackBegin", "trackEnd", "switch", "crossing", "radiusChange", "geoMapping"  # unlike a signal
 _WHOLE_FIT = 0.002  # the share by which the drawing of all rails may miss their length

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from station_abm.track.path import Point
+from station_abm.track.polylines import Point
 
 STEP_BACK_M = 0.5  # a line that turns back for less than this is not meant to
 

@@ -21,7 +21,7 @@ from station_abm.track.importers.unread import UnreadParts
 from station_abm.track.layout import KINDS
 from station_abm.track.meeting import Meeting, classify, with_branch_on
 from station_abm.track.names import NameRegister, RailKeys, measured_m, tracks_and_links
-from station_abm.track.path import Point, distances, point_along, rounded
+from station_abm.track.polylines import Point, distances, point_along, rounded
 from station_abm.track.relief import Relief
 
 _ARM_M = 1  # of a rail, which tell it from the others at its joint
