@@ -43,20 +43,22 @@ def pass_retarders(cut: RollingCut, aim_m: float, gates: Sequence[NotBefore], er
     zones = [zone for zone in zones if cut.end.at_m <= zone.from_m < min(zone.to_m, aim_m)]
     planned = [_braking(zone, _PLANNED_SHARE * zone.retarder.height_m) for zone in zones]
     exits_m = [min(zone.to_m, aim_m) for zone in zones]
-    wanted = _exit_squares(cut, exits_m, aim_m, coaster.rolling.aim_kmh / 3.6, planned)
-    least = _exit_squares(cut, exits_m, coaster.course.clear_m, _CLEARING_MS, ())
+    wanted_squares = _exit_squares(cut, exits_m, aim_m, coaster.rolling.aim_kmh / 3.6, planned)
+    least_squares = _exit_squares(cut, exits_m, coaster.course.clear_m, _CLEARING_MS, ())
     for index, zone in enumerate(zones):
         cut.coast_to(zone.from_m)
         later = planned[index + 1 :]
         if later:
-            least[index] = max(least[index], _RUNNING_MS**2)
-        leaving = partial(_height_to_leave_m, cut, zone, exits_m[index], later)
-        exit_ms = math.sqrt(wanted[index]) + errors(zone.retarder.name) * zone.retarder.error_kmh / 3.6
-        height_m = leaving(max(least[index], max(0, exit_ms) ** 2))
+            least_squares[index] = max(least_squares[index], _RUNNING_MS**2)
+        height_to_leave_m = partial(_height_to_leave_m, cut, zone, exits_m[index], later)
+        exit_ms = (
+            math.sqrt(wanted_squares[index]) + errors(zone.retarder.name) * zone.retarder.error_kmh / 3.6
+        )
+        height_m = height_to_leave_m(max(least_squares[index], max(0, exit_ms) ** 2))
         next_m = zones[index + 1].to_m if later else coaster.course.clear_m
         ahead = [gate for gate in gates if zone.from_m < gate.at_m <= next_m]
         while _is_early(cut, _braking(zone, height_m), ahead):
-            harder_m = min(leaving(least[index]), height_m + _HARDER_M)
+            harder_m = min(height_to_leave_m(least_squares[index]), height_m + _HARDER_M)
             if harder_m <= height_m:
                 break
             height_m = harder_m
@@ -70,23 +72,24 @@ def lay_shoe(cut: RollingCut, aim_m: float, errors: Errors) -> None:
     runner = coaster.runner
     first_m = max(cut.end.at_m, coaster.course.clear_m - runner.length_m)
     aim_square = (coaster.rolling.aim_kmh / 3.6) ** 2
-    spare = coaster.square_ahead(cut.end.speed_ms**2, cut.end.at_m, aim_m, cut.brakings) - aim_square
-    if spare <= 0 or first_m >= aim_m:
+    unbraked_square = coaster.square_ahead(cut.end.speed_ms**2, cut.end.at_m, aim_m, cut.brakings)
+    spare_square = unbraked_square - aim_square
+    if spare_square <= 0 or first_m >= aim_m:
         return
     shoes = math.ceil(runner.axles / AXLES / _WAGONS_FOR_A_SHOE)
     skid = _SKID * shoes / runner.axles
-    from_m = max(first_m, aim_m - 1000 * coaster.height_m(spare) / skid)
+    from_m = max(first_m, aim_m - 1000 * coaster.height_m(spare_square) / skid)
     cut.coast_to(from_m)
     if 3.6 * cut.end.speed_ms > coaster.rolling.shoe_kmh:
         return
-    height_m = skid * (aim_m - from_m) / 1000 * max(0, 1 + coaster.rolling.shoe_error * errors(SHOE))
+    grip = max(0, 1 + coaster.rolling.shoe_error * errors(SHOE))  # 1 is what the shunter reckons with
+    height_m = skid * (aim_m - from_m) / 1000 * grip
     shoe = Braking(SHOE, from_m, aim_m, height_m)
     clear_m = coaster.course.clear_m
-    short = _CLEARING_MS**2 - coaster.square_ahead(cut.end.speed_ms**2, from_m, clear_m, [shoe])
-    if from_m < clear_m and short > 0:  # he would take the shoe out rather than leave the cut foul
-        shoe = shoe._replace(
-            height_m=height_m - coaster.height_m(short) * (aim_m - from_m) / (clear_m - from_m)
-        )
+    lacking_square = _CLEARING_MS**2 - coaster.square_ahead(cut.end.speed_ms**2, from_m, clear_m, [shoe])
+    if from_m < clear_m and lacking_square > 0:  # he takes the shoe out rather than leave the cut foul
+        eased_m = coaster.height_m(lacking_square) * (aim_m - from_m) / (clear_m - from_m)
+        shoe = shoe._replace(height_m=height_m - eased_m)
     if shoe.height_m > 0:
         cut.brakings.append(shoe)
 
@@ -119,7 +122,8 @@ def _exit_squares(
     cut: RollingCut, exits_m: Sequence[float], goal_m: float, goal_ms: float, planned: Sequence[Braking]
 ) -> list[float]:
     """The square of the speed at each retarder's exit with which the cut gets to a place at a speed."""
-    square = least = goal_ms**2
+    least = goal_ms**2
+    square = least
     squares = []
     for index in reversed(range(len(exits_m))):
         square = cut.coaster.square_needed(square, exits_m[index], goal_m, least, planned[index + 1 :])

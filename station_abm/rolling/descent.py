@@ -186,7 +186,8 @@ class Descent:
             user = self._users.get(mine.joint)
             if user is None or user.clear_s < cut.start_s:
                 continue
-            ahead, theirs, _ = user
+            ahead = user.cut
+            theirs = user.passing
             if mine.before != theirs.before:
                 at_m = min(mine.fouled_from_m, mine.at_m - CIRCUIT_BEFORE_M) - length_m
                 ahead_m = max(theirs.fouled_to_m, theirs.at_m + CIRCUIT_AFTER_M)

@@ -48,7 +48,9 @@ class RollTrack:
         if room_m < course.length_m - EPS_M:
             raise faults.no_room(course.track.name, course.length_m, room_m)
         depth_m = max(0, room_m - course.length_m)
-        return course.clear_m + (depth_m if shoe_m is None else min(depth_m, shoe_m))
+        if shoe_m is not None:
+            depth_m = min(depth_m, shoe_m)
+        return course.clear_m + depth_m
 
     def roll(self, cut: RollingCut, shoe_m: float | None, gates: Sequence[NotBefore], errors: Errors) -> None:
         """Brake a cut for this track, and work its roll out as if no other were rolling there."""
@@ -91,7 +93,8 @@ class RollTrack:
         for body in self._bodies:
             front = body.cuts[0]
             head_m = front.depth_m + front.coaster.runner.length_m
-            gap_m = (body.stop_m if is_first else ahead_m) - head_m
+            obstacle_m = body.stop_m if is_first else ahead_m
+            gap_m = obstacle_m - head_m
             if gap_m > EPS_M:
                 front.gap_m = gap_m
             else:

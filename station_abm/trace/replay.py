@@ -10,7 +10,7 @@ from station_abm.trace.motion import time_to_s
 from station_abm.trace.record import RELEASES, Lock, Movement, Roll, Throw, Trace
 from station_abm.trace.spacing_audit import follows, is_in_circuit, runs_into
 from station_abm.track.layout import KINDS, Turn, Zone
-from station_abm.track.path import Path, Rail, Span
+from station_abm.track.path import Path, Rail, Span, Way
 
 FoundFaults = Iterator[tuple[str, str]]  # each fault's kind and detail
 
@@ -143,8 +143,11 @@ class Replay:
         locks = [lock for lock in self._locks if lock.end_s > until_s - MS]
         if movement.kind not in RELEASES:
             return any(_is_for(lock, movement) for lock in locks)
-        own = [lock.path.ways for lock in locks if lock.locomotive == movement.locomotive]
-        return all(any(way in ways for ways in own) for way in movement.path.ways)
+        locked_ways: set[Way] = set()
+        for lock in locks:
+            if lock.locomotive == movement.locomotive:
+                locked_ways.update(lock.path.ways)
+        return locked_ways.issuperset(movement.path.ways)
 
     def _let_go(self, roll: Roll) -> FoundFaults:
         name = roll.vehicles[-1]

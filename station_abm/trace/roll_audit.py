@@ -27,11 +27,17 @@ def roll_findings(trace: Trace) -> Iterator[Finding]:
     for rolls in on_track.values():
         joined = [roll for roll in rolls if roll.joined_s]
         for roll in rolls:
-            faults = [*_marks(trace, roll), *_brakes(roll), *_motion(roll), *_spells(trace, roll, joined)]
+            faults = [
+                *_rule_faults(trace, roll),
+                *_braking_faults(roll),
+                *_motion_faults(roll),
+                *_energy_faults(trace, roll, joined),
+            ]
             yield from (Finding(fault, roll.start_s, detail) for fault, detail in faults)
 
 
-def _marks(trace: Trace, roll: Roll) -> _Faults:
+def _rule_faults(trace: Trace, roll: Roll) -> _Faults:
+    """Its wagons may be let roll, and it comes to stand between the posts of its track."""
     for name in roll.vehicles:
         if not trace.vehicles[name].may_roll:
             yield "roll", f"{name} may not be let roll"
@@ -40,7 +46,7 @@ def _marks(trace: Trace, roll: Roll) -> _Faults:
         yield "fouling", f"{roll.vehicles[-1]} comes to stand outside the posts of {roll.track}"
 
 
-def _brakes(roll: Roll) -> _Faults:
+def _braking_faults(roll: Roll) -> _Faults:
     """A retarder brakes no more than it can, and only while a part of the cut is in it."""
     cut_m = roll.place.length_m
     reach = {}
@@ -57,7 +63,7 @@ def _brakes(roll: Roll) -> _Faults:
             yield "energy", f"{braking.name} takes more from {roll.vehicles[-1]} than it can"
 
 
-def _motion(roll: Roll) -> _Faults:
+def _motion_faults(roll: Roll) -> _Faults:
     name = roll.vehicles[-1]
     phases = phases_of(roll)
     if abs(phases[-1].to_m - roll.length_m) > MM or min(phase.to_ms for phase in phases) < -MM:
@@ -68,26 +74,28 @@ def _motion(roll: Roll) -> _Faults:
             yield "motion", f"{name} leaps in the course of its roll"
 
 
-def _spells(trace: Trace, roll: Roll, joined: Sequence[Roll]) -> _Faults:
+def _energy_faults(trace: Trace, roll: Roll, joined: Sequence[Roll]) -> _Faults:
     """The balance from when it breaks free until it meets a cut, and so on for each longer cut that forms."""
     name = roll.vehicles[-1]
     for from_s, to_s in pairwise([roll.pushed_s, *roll.joined_s, roll.duration_s]):
         body = [roll]
         if from_s in roll.joined_s:
             body = _joined_at(roll.start_s + from_s, joined)
-            yield from _impact(trace, roll, body, roll.start_s + from_s)
+            yield from _impact_faults(trace, roll, body, roll.start_s + from_s)
         if roll is body[-1] and not _is_in_balance(trace, body, from_s, to_s):
             yield "energy", f"{name} gains or loses energy without a cause"
 
 
 def _joined_at(clock_s: float, joined: Sequence[Roll]) -> list[Roll]:
     """The cuts that become one at a time, from the front."""
-    return [
-        roll for roll in joined if any(abs(roll.start_s + at_s - clock_s) < 1e-6 for at_s in roll.joined_s)
-    ]
+    return [roll for roll in joined if _is_joined_at(roll, clock_s)]
 
 
-def _impact(trace: Trace, roll: Roll, body: Sequence[Roll], clock_s: float) -> _Faults:
+def _is_joined_at(roll: Roll, clock_s: float) -> bool:
+    return any(abs(roll.start_s + at_s - clock_s) < 1e-6 for at_s in roll.joined_s)
+
+
+def _impact_faults(trace: Trace, roll: Roll, body: Sequence[Roll], clock_s: float) -> _Faults:
     name = roll.vehicles[-1]
     before_ms = [_speed_ms(each, clock_s - 1e-5) for each in body]
     common_ms = np.average(before_ms, weights=[_mass_t(trace, each) for each in body])
@@ -121,8 +129,9 @@ def _is_in_balance(trace: Trace, body: Sequence[Roll], from_s: float, to_s: floa
     masses_t = [_mass_t(trace, roll) for roll in body]
     wagons = sum(roll.wagons for roll in body)
     length_m = sum(roll.place.length_m for roll in body)
-    from_m, to_m = phases[0].from_m, phases[-1].to_m
-    path = body[-1].path
+    from_m = phases[0].from_m
+    to_m = phases[-1].to_m
+    path = last.path
     own_m = [_own_losses_m(roll, last.start_s + from_s, last.start_s + to_s) for roll in body]
     area_m2 = rolling.FIRST_AREA_M2 * len(body) + rolling.NEXT_AREA_M2 * (wagons - len(body))
     air = trace.timing.rolling.air_factor(area_m2, sum(masses_t))
@@ -131,15 +140,18 @@ def _is_in_balance(trace: Trace, body: Sequence[Roll], from_s: float, to_s: floa
     left_m = phases[-1].to_ms ** 2 / (2 * gravity_ms2)
     gained_m = left_m - phases[0].from_ms ** 2 / (2 * gravity_ms2)
     fall_m = _mean_fall_m(path, to_m, length_m) - _mean_fall_m(path, from_m, length_m)
-    return bool(abs(fall_m - gained_m - lost_m) <= _ENERGY_M + _ENERGY_SHARE * (abs(lost_m) + left_m))
+    tolerance_m = _ENERGY_M + _ENERGY_SHARE * (abs(lost_m) + left_m)
+    return bool(abs(fall_m - gained_m - lost_m) <= tolerance_m)
 
 
 def _own_losses_m(roll: Roll, from_s: float, to_s: float) -> float:
     """What a cut's basic resistance and its brakes take between two times."""
-    from_m, to_m = roll.travelled_m(from_s), roll.travelled_m(to_s)
+    from_m = roll.travelled_m(from_s)
+    to_m = roll.travelled_m(to_s)
     lost_m = roll.resistance * (to_m - from_m) / 1000
     for braking in roll.brakings:
-        lost_m += braking.resistance * max(0, min(to_m, braking.to_m) - max(from_m, braking.from_m)) / 1000
+        braked_m = max(0, min(to_m, braking.to_m) - max(from_m, braking.from_m))
+        lost_m += braking.resistance * braked_m / 1000
     return lost_m
 
 
@@ -148,6 +160,7 @@ def _drag_m(trace: Trace, path: Path, phases: Sequence[Phase], air: float, lengt
     starts_m, factors = _bends(trace, path)
     from_m, to_m, from_ms, to_ms, _ = np.array(phases).T
     shares = (np.arange(_SAMPLES)[:, None] + 0.5) / _SAMPLES
+    # From here on, each array has a row for each sample and a column for each phase.
     squares = from_ms**2 + shares * (to_ms**2 - from_ms**2)
     middles_m = from_m + shares * (to_m - from_m) + length_m / 2
     against_ms = np.sqrt(squares) + trace.timing.rolling.headwind_ms
@@ -162,6 +175,7 @@ def _bends(trace: Trace, path: Path) -> tuple[list[float], list[float]]:
     track = layout.tracks[path.ways[-1].rail.name]
     starts_m = path.entries_m[:-1]
     lengths_m = [way.rail.length_m for way in path.ways]
+    # The last rail is the cut's own track. It bends before its posts, as much at one end as at the other.
     lengths_m[-1] = track.entered(path.ways[-1].entry).start_m or lengths_m[-1]
     degrees = [way.rail.curve_deg for way in path.ways]
     degrees[-1] /= max(1, len(layout.entries(track)))
@@ -178,4 +192,5 @@ def _mean_fall_m(path: Path, tail_m: float, length_m: float) -> float:
     head_m = tail_m + length_m
     places_m = np.array([tail_m, *breaks_m[(tail_m < breaks_m) & (breaks_m < head_m)], head_m])
     under_m = np.interp(places_m, breaks_m, falls_m)
+    # The trapezoid rule is exact here, since the profile is straight between these places.
     return float((under_m[1:] + under_m[:-1]) @ np.diff(places_m)) / (2 * length_m)

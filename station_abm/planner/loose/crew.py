@@ -151,11 +151,7 @@ class LooseCrew:
 
     def _dispose_of(self, cuts: Sequence[_OutlinedCut]) -> int:
         """Get rid of the first cut, and of those that are humped with it. Returns how many that is."""
-        count = 0
-        if cuts[0].action == "kick":
-            count = 1
-        while count < len(cuts) and cuts[0].action == cuts[count].action == "hump":
-            count += 1
+        count = _let_go_together(cuts)
         failed = None
         while count:
             try:
@@ -225,16 +221,32 @@ def _in_a_row(cuts: Mapping[int, _OutlinedCut], index: int) -> list[_OutlinedCut
     return row
 
 
+def _let_go_together(cuts: Sequence[_OutlinedCut]) -> int:
+    """How many of the first cuts roll in one move: one that is kicked, or all that are humped in a row."""
+    if cuts[0].action == "kick":
+        return 1
+    count = 0
+    while count < len(cuts) and cuts[count].action == "hump":
+        count += 1
+    return count
+
+
 def _gains_m(task: PlanningTask, yard: Yard, outline: Sequence[Step]) -> list[float]:
     """The length of the wagons that each step leaves on its track. That of a pull is negative."""
     held = list(yard.consists[task.locomotive].wagons)
     standing = defaultdict(list, {track: yard.wagons_on(track, "A") for track in yard.groups})
     gains_m = []
     for step in outline:
-        direction = 1 if (step.end or task.site.throat_ends[step.track]) == "A" else -1
-        row = held + standing[step.track][::direction]
-        kept = len(held) + (step.wagons if step.action == "pull" else -step.wagons)
+        end = step.end or task.site.throat_ends[step.track]
+        row = held + _seen_from(end, standing[step.track])
+        taken = step.wagons if step.action == "pull" else -step.wagons
+        kept = len(held) + taken
         gains_m.append(length_of(held) - length_of(row[:kept]))
         held = row[:kept]
-        standing[step.track] = row[kept:][::direction]
+        standing[step.track] = _seen_from(end, row[kept:])
     return gains_m
+
+
+def _seen_from(end: str, wagons: list[Vehicle]) -> list[Vehicle]:
+    """Turns a row that is listed from end A into one listed from `end`, or back."""
+    return wagons if end == "A" else wagons[::-1]

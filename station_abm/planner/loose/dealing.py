@@ -60,9 +60,8 @@ class Breakup:
         on_side: dict[str, Sequence[str]] = {track: [] for track in worked if track not in self.side.at_hand}
         for track, destinations in goal.items():
             is_from_throat = self.side.ends[track] == self.task.site.throat_ends[track]
-            on_side[self.made_up_on.get(track, track)] = (
-                destinations if is_from_throat else destinations[::-1]
-            )
+            made_up_on = self.made_up_on.get(track, track)
+            on_side[made_up_on] = destinations if is_from_throat else destinations[::-1]
         return on_side
 
 

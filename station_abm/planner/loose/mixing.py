@@ -21,6 +21,7 @@ from station_abm.shunting.state import length_of
 
 _MIXING_SHARE = 0.4  # of the effort, on top of what the search for sets takes
 _STARTS = 3  # the plans whose cuts are tried in other ways
+_SHARE_OF_A_START = 0.7  # of the effort that is left, for each but the last
 
 
 def loose_actions(site: Site, may_kick: bool) -> list[str]:
@@ -127,7 +128,8 @@ class _Mixer:
                 plans += filter(None, [self._worked(replace(manners[0], action="set"))])
         starts = sorted(plans, key=self.rank)[:_STARTS]
         for plan in starts:
-            with self.budget.part(1 if plan is starts[-1] else 0.7):
+            share = 1 if plan is starts[-1] else _SHARE_OF_A_START
+            with self.budget.part(share):
                 plans.append(self._improved(plan))
         wanted = [plan for plan in plans if plan.rolls and self._is_as_wished(plan)]
         return min(wanted, key=self.rank, default=None)

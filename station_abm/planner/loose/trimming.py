@@ -89,8 +89,9 @@ def pushed_up(plan: PartPlan, on: Step, room_m: float = 0) -> PartPlan:
     if not fill.groups or at_m < fill.free_m + 0.01:
         return plan
     sizes = [len(group.wagons) for group in fill.groups]
+    to_gather = fill.before_last_gap or len(sizes)
     tried = []
-    for wagons in sorted({1, sizes[0], sum(sizes[: fill.before_last_gap or None])}):
+    for wagons in sorted({1, sizes[0], sum(sizes[:to_gather])}):
         pull = Step(0, on.locomotive, "pull", on.track, wagons, 0, on.end)
         with suppress(Refusal):
             tried.append(plan.then(pull).then(replace(pull, action="set", at_m=at_m)))

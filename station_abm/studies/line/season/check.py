@@ -60,7 +60,9 @@ class _TrainResult(NamedTuple):
 def with_slots(prepared: PreparedLine, slots: Sequence[WorkSlot]) -> LinePlan:
     """The line's plan with these windows and the limits after them, beside its own."""
     plan = prepared.plan
-    windows, in_stations, limits = list(plan.windows), list(plan.station_windows), list(plan.speed_limits)
+    windows = list(plan.windows)
+    in_stations = list(plan.station_windows)
+    limits = list(plan.speed_limits)
     for slot in slots:
         work = prepared.works[slot.work]
         spans = [(slot.start_s, slot.end_s)]

@@ -165,7 +165,8 @@ def _day_patterns(plan: LinePlan, timetable: Sequence[TimetabledTrain]) -> dict[
         first_day = int(max(work.start_s, -DAY_S) // DAY_S)
         last_day = int(min(work.end_s, plan.end_s + DAY_S) // DAY_S)
         for day in range(first_day, last_day + 1):
-            start_s, end_s = max(work.start_s - day * DAY_S, 0), min(work.end_s - day * DAY_S, DAY_S)
+            start_s = max(work.start_s - day * DAY_S, 0)
+            end_s = min(work.end_s - day * DAY_S, DAY_S)
             contents[day].append(work._replace(start_s=start_s, end_s=end_s))
     numbers: dict[Hashable, int] = {}
     return {day: numbers.setdefault(tuple(content), len(numbers)) for day, content in contents.items()}

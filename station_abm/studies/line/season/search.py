@@ -178,7 +178,8 @@ class SeasonSearch:
 
     def _add_cheapest(self, number: int) -> float:
         own = self._book.own[number]
-        best, least = None, inf
+        best = None
+        least = inf
         for day, slots in self._allowed[number].items():
             if any(other.day == day for other in own):
                 continue
@@ -187,7 +188,8 @@ class SeasonSearch:
                 if may_join(slot, own):
                     cost = self._book.added_by(slot) + for_limit
                     if cost < least:
-                        best, least = slot, cost
+                        best = slot
+                        least = cost
         if best is None:
             return inf
         return self._add(best)

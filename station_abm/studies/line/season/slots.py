@@ -52,7 +52,8 @@ class WorkSlot(NamedTuple):
 
     def covers(self, other: "WorkSlot") -> bool:
         """Whether it closes all that the other needs, for all of the other's time."""
-        own, others = self.kind.site, other.kind.site
+        own = self.kind.site
+        others = other.kind.site
         has_tracks = {*own.tracks, *own.station_tracks} >= {*others.tracks, *others.station_tracks}
         return (
             self.is_beside(other)
