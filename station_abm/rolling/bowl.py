@@ -1,4 +1,7 @@
-"""The tracks below a crest, and the way down to each."""
+"""The tracks below a crest, and the way down to each.
+
+A plan may name any track that a cut could reach. `track/descents.py` finds only a hump's own sorting tracks.
+"""
 
 from functools import lru_cache
 

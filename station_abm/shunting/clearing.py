@@ -22,8 +22,9 @@ def may_start_s(layout: Layout, task: Task, rolling: Sequence[Roll], now_s: floa
         start_s += THROWING_S
     if type(task) is Release:
         for roll in task.rolls:
-            ahead = [earlier for earlier in rolling if earlier.end_s > now_s + roll.start_s]
-            if ahead and _clear_s(layout, roll.path, ahead) > now_s + roll.start_s - THROWING_S:
+            let_go_s = now_s + roll.start_s
+            ahead = [earlier for earlier in rolling if earlier.end_s > let_go_s]
+            if ahead and _clear_s(layout, roll.path, ahead) > let_go_s - THROWING_S:
                 start_s = max(start_s, _may_follow_s(layout, roll, ahead) - roll.start_s)
     return start_s
 
@@ -82,6 +83,7 @@ def _may_follow_s(layout: Layout, roll: Roll, rolling: Sequence[Roll]) -> float:
 
 
 def _keeps_behind_s(roll: Roll, earlier: Roll, post_m: float) -> float:
+    """When a roll may start, so that it stays behind an earlier one all along their track."""
     shift_m = earlier.path.entry_m(-2) - roll.path.entry_m(-2)
     cut_m = roll.path.length_m - roll.length_m
     start_s = 0.0

@@ -28,12 +28,14 @@ def hump(site: Site, yard: Yard, step: Step, drawing: str, mind_others: bool) ->
     cuts = letting_go.cuts_of(site, yard, step)
     bowl, shunt = _at_a_crest(site, yard, step, drawing, mind_others)
     steps = list(step.series)
-    for each in {each.track: each for each in reversed(steps)}.values():
+    first_to_each_track = {each.track: each for each in reversed(steps)}
+    for each in first_to_each_track.values():
         course = bowl.course(each.track, 1)
         letting_go.check_way_is_clear(each, course.path.part(0, course.clear_m), shunt.obstacles)
     while True:
         move, count = _Humping(shunt, bowl, yard).as_many_as_can(steps, cuts)
-        del steps[:count], cuts[:count]
+        del steps[:count]
+        del cuts[:count]
         if not steps:
             return move
         yard = move.yard
@@ -47,7 +49,8 @@ def _at_a_crest(site: Site, yard: Yard, step: Step, drawing: str, mind_others: b
     for bowl in _bowls_for(site, step):
         way = bowl.hump.way
         is_on_it = way in yard.consists[step.locomotive].body.ways
-        for entered in [way] if is_on_it else [way, way.back]:
+        ways_in = [way] if is_on_it else [way, way.back]
+        for entered in ways_in:
             shunt = Shunt(site, yard, step, entered, mind_others)
             try:
                 _get_behind_crest(shunt, bowl.hump, drawing)
@@ -58,8 +61,9 @@ def _at_a_crest(site: Site, yard: Yard, step: Step, drawing: str, mind_others: b
                 if not shunt.duration_s:
                     break
     if not ready:
+        # Any other refusal tells the user more than that there is no way.
         raise min(refused, key=lambda refusal: isinstance(refusal, NoWay))
-    return min(ready, key=lambda each: each[1].duration_s + _to_crest_s(*each))
+    return min(ready, key=lambda each: _to_crest_s(*each))
 
 
 def _bowls_for(site: Site, step: Step) -> list[Bowl]:
@@ -91,11 +95,15 @@ def _get_behind_crest(shunt: Shunt, hump: Hump, drawing: str) -> None:
 def _run_up_m(shunt: Shunt) -> float:
     """The way that the consist needs to gain the humping speed, and a metre."""
     timing = shunt.site.timing
-    return 1 + (timing.rolling.humping_kmh / 3.6) ** 2 / (2 * timing.traction.rate_ms2(len(shunt.wagons)))
+    humping_ms = timing.rolling.humping_kmh / 3.6
+    rate_ms2 = timing.traction.rate_ms2(len(shunt.wagons))
+    return 1 + humping_ms**2 / (2 * rate_ms2)
 
 
 def _to_crest_s(bowl: Bowl, shunt: Shunt) -> float:
-    return 3.6 * (bowl.hump.crest_m - shunt.head_m) / shunt.site.timing.rolling.approach_kmh
+    """The time that a consist has taken to get behind a crest, and will take to push up to it."""
+    left_m = bowl.hump.crest_m - shunt.head_m
+    return shunt.duration_s + 3.6 * left_m / shunt.site.timing.rolling.approach_kmh
 
 
 class _Humping:

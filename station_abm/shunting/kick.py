@@ -30,7 +30,8 @@ def series_room_m(site: Site, yard: Yard, step: Step) -> float:
     wagons = len(yard.consists[step.locomotive].wagons)
     kicker = Kicker.of(site.timing.traction, wagons, step.wagons)
     kicks = min(rolling.kicks_in_series - 1, wagons - step.wagons)
-    return kicks * kicker.run_m((rolling.slowest_kick_kmh + rolling.fastest_kick_kmh) / 2 / 3.6)
+    middle_kmh = (rolling.slowest_kick_kmh + rolling.fastest_kick_kmh) / 2
+    return kicks * kicker.run_m(middle_kmh / 3.6)
 
 
 def kick(shunt: Shunt, yard: Yard, useful: Path) -> Move:
@@ -73,13 +74,15 @@ class _Kick:
         to_post = shunt.course.part(0, shunt.body.length_m + self._room_m)
         # Turnouts on the panel that the consist doesn't reach can be thrown while the cut is on its way.
         movable = [passing for passing in course.passings if passing.joint.movable]
-        shunt.make_ready(to_post if any(passing.joint.by_hand for passing in movable) else swept)
+        has_hand_points = any(passing.joint.by_hand for passing in movable)
+        shunt.make_ready(to_post if has_hand_points else swept)
         throws = [Throw(0, passing.joint.name, passing.position) for passing in movable]
         release = Release("kick", push.duration_s, swept, [push], [roll], throws)
         return shunt.let_go(release, letting_go.arrivals([roll], [tuple(self._cut)]))
 
     @property
     def _room_m(self) -> float:
+        """From the head of the consist to the post."""
         return self._useful.start_m - self._shunt.head_m
 
     def _take_position(self) -> float:
@@ -96,6 +99,7 @@ class _Kick:
         return min(self._wanted_ms(), self._kicker.fastest_ms(self._room_m))
 
     def _wanted_ms(self) -> float:
+        """The speed that the shunter reckons will bring the cut gently to its place, within the limits."""
         course = self._course()
         aim_m = self._siding.aim_m(course, self._shoe_m)
         reckoned = Coaster(self._reckoned, course, self._rolling)
@@ -120,6 +124,7 @@ class _Kick:
         return Course(shunt.site.layout, shunt.course.part(shunt.body.length_m - length_m, end_m), length_m)
 
     def _push(self, speed_ms: float) -> Movement:
+        """What is left of the consist gains the kick's speed, and brakes."""
         shunt = self._shunt
         kept = (shunt.locomotive, *shunt.wagons[: -len(self._cut)])
         run_m = self._kicker.run_m(speed_ms)

@@ -30,7 +30,7 @@ class Results:
         self.from_s = min(plan.settings.start, until_s)
         self.until_s = until_s
         self.usage = Usage(plan, trace, self.from_s, until_s)
-        self.hump = plan.bowl and HumpResults(plan, trace, self.from_s, until_s)
+        self.hump = HumpResults(plan, trace, self.from_s, until_s) if plan.bowl else None
         self.arrivals = [train for train in trace.trains if train.direction == "in"]
         self.departures = [
             train for train in trace.trains if train.direction == "out" and not train.is_cancelled
