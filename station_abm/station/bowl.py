@@ -23,6 +23,7 @@ class HumpPlan:
     spare: Sequence[str]  # those of them that have no destination
     lead: str | None  # the lead behind the crest, if there is one
     hours: HumpHours
+    heaviest_train_t: float  # a train in line can't be humped in parts
 
     @property
     def name(self) -> str:

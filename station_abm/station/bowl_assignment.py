@@ -59,4 +59,13 @@ def bowl_of(
         if other != hump and is_over_the_same and has_profile(layout, other):
             crests.append(other)
     lead = lead_behind(layout, hump, plan.leads, plan.receiving, occupied)
-    return HumpPlan(crests, ends, spare, lead, hours)
+    return HumpPlan(crests, ends, spare, lead, hours, _heaviest_train_t(plan, timetables))
+
+
+def _heaviest_train_t(plan: StationPlan, timetables: Timetables) -> float:
+    """Of those that are listed, may be drawn, or stand on a receiving track at the start."""
+    masses_t = [sum(waybill.mass_t for waybill in train.waybills) for train in timetables.arrivals]
+    masses_t += [given.wagons * plan.fleet.heaviest_t for given in plan.settings.arrivals if given.mix]
+    for track in plan.receiving:
+        masses_t.append(sum(listed.waybill.mass_t for listed in timetables.standing.get(track, ())))
+    return max(masses_t)

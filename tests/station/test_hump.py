@@ -33,11 +33,7 @@ RUSH = [{"at": ["01:00", "01:01", "01:02"], "wagons": 15, "groups": 8, "mix": li
 @cache
 def gremberg_with_a_profile():
     opened = open_layout(file(real_yard("gremberg.osm").read_bytes(), "gremberg.osm"), Options())
-    return as_yaml(
-        edited(
-            Design(opened.form, opened.layout), "lay_hump", {"name": "u263", "at_m": 10, "towards": "B"}
-        ).form
-    )
+    return as_yaml(edited(Design(opened.form, opened.layout), "lay_hump", {"name": "u263"}).form)
 
 
 def standing(run, track):

@@ -1,6 +1,7 @@
 """Small random stations, overloaded, disrupted and dispatched at random."""
 
 import math
+from random import Random
 
 from hypothesis import given, settings
 
@@ -137,3 +138,9 @@ def test_with_every_kind_of_work_nothing_sticks_and_every_train_is_as_planned(ch
 def test_with_a_hump_nothing_sticks_and_no_wagon_is_lost(chance):
     run = sound(random_hump_station(chance).run(lambda decision: chance.choice(decision.options)).checked())
     assert unfinished(run) == []
+
+
+def test_a_through_trains_turnouts_are_not_thrown_before_a_kicked_cut_has_passed_them():
+    chance = Random(37)
+    run = sound(random_station(chance, kicks=True).run(lambda decision: chance.choice(decision.options)))
+    assert run.kpis["cuts_rolled"] and run.kpis["trains_through"]

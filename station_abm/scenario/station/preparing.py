@@ -42,7 +42,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     problems = Problems()
     plan, timetables = planned(settings, files, place, problems)
     check_names(plan, timetables, place, problems)
-    check_hump(plan, timetables, place, problems)
+    check_hump(plan, place, problems)
     problems.check()
     traffic = Traffic(plan, timetables, settings.seed)
     check_bookings(plan, timetables, traffic, problems)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from typing import cast
 
 from station_abm.core.model import Process
-from station_abm.shunting.move import Drive, Handling, Move, Task, throwing_s
+from station_abm.shunting.clearing import may_start_s
+from station_abm.shunting.move import Drive, Handling, Move, RouteSetting, Task, throwing_s
 from station_abm.shunting.plan import Step
 from station_abm.shunting.speed import train_motion
 from station_abm.shunting.state import Consist, Yard, length_of, names_of
@@ -158,6 +159,10 @@ class ThroughTrain(StationTrain):
         move = yield from self._duty.route()
         assert move
         path = next(task.path for task in move.tasks if isinstance(task, Drive))
+        if state.live.rolling:  # a kicked cut may still be on its way over these turnouts
+            setting = RouteSetting("route", 0, path)
+            clear_s = may_start_s(state.plan.layout, setting, state.live.rolling, self.model.now_s)
+            yield self.model.clock.timeout(max(0, clear_s - self.model.now_s))
         turnouts = state.interlocking.to_throw(path)
         yield self.model.clock.timeout(throwing_s(state.plan.layout, state.plan.timing.operations, turnouts))
         state.interlocking.throw(self._duty.passage, path, turnouts)

@@ -2,12 +2,11 @@
 
 from station_abm.errors import Problems, at
 from station_abm.files.schema import PlaceNamer
-from station_abm.station.inputs.timetables import Timetables
 from station_abm.station.plan import StationPlan
 from station_abm.texts import Text
 
 
-def check_hump(plan: StationPlan, timetables: Timetables, place: PlaceNamer, problems: Problems) -> None:
+def check_hump(plan: StationPlan, place: PlaceNamer, problems: Problems) -> None:
     """Add the faults and the warnings to `problems`."""
     if not plan.bowl:
         return
@@ -19,7 +18,7 @@ def check_hump(plan: StationPlan, timetables: Timetables, place: PlaceNamer, pro
             names=flat,
         )
         problems.warnings.append(at(place("hump"), cause))
-    train_t = _heaviest_train_t(plan, timetables)
+    train_t = plan.bowl.heaviest_train_t
     tonnages_t = [plan.engines[name].tonnage_t for name in plan.able["hump"]]
     if tonnages_t and train_t > max(tonnages_t) and not plan.bowl.lead:
         cause = Text(
@@ -29,9 +28,3 @@ def check_hump(plan: StationPlan, timetables: Timetables, place: PlaceNamer, pro
             limit=max(tonnages_t),
         )
         problems.add(place("locomotives"), cause)
-
-
-def _heaviest_train_t(plan: StationPlan, timetables: Timetables) -> float:
-    masses_t = [sum(waybill.mass_t for waybill in train.waybills) for train in timetables.arrivals]
-    masses_t += [given.wagons * plan.fleet.heaviest_t for given in plan.settings.arrivals if given.mix]
-    return max(masses_t, default=0)

@@ -76,7 +76,7 @@ class Offers:
             return
         offered, causes = self._from_each_lead(need, shunter, frozenset())
         if not offered and set(causes) == {"closure"}:
-            offered, causes = self._from_each_lead(need, shunter, self._state.free_through_tracks())
+            offered, causes = self._from_each_lead(need, shunter, self._free_to_pass())
         if not offered:
             self._note(need, causes)
             return
@@ -86,6 +86,14 @@ class Offers:
         self.by_key[key] = best
         self.jobs[key] = offered[offers.index(best)]
         self.causes[need] = "dispatcher"
+
+    def _free_to_pass(self) -> frozenset[str]:
+        """The free through tracks, but for those that are closed with the hump."""
+        free = self._state.free_through_tracks()
+        watch = self._needs.watch
+        if watch is None:
+            return free
+        return frozenset(track for track in free if not watch.post.shuts((track,)))
 
     def _from_each_lead(
         self, need: Need, shunter: Shunter, free: Set[str]

@@ -86,7 +86,7 @@ class HumpWayFinder:
         behind = ways_in_reach(layout, hump.way.back, self._shut, reversing=False)
         ways = [HumpWay(end, True, math.inf) for end in ends if track.entered(end).ways[0].back in behind]
         if ways:
-            return ways
+            return ways if self._engine.tonnage_t >= self._bowl.heaviest_train_t else []
         crest_m = hump.way.rail.length_m - hump.crest_m
         drawn_back = self._site.router.extended(Path((hump.way.back,), crest_m, crest_m), _FAR_M, self._shut)
         for end in ends:
