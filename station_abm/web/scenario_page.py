@@ -167,3 +167,6 @@ class ScenarioPage(ProjectPage, Generic[InputT, RunT]):
             if self._example is None:
                 self._example = Played(self._example_inputs, cast(RunT, self._example_inputs.run()))
             return self._example
+
+
+AnyPage = ScenarioPage[Any, Any]

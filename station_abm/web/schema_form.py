@@ -14,9 +14,7 @@ from station_abm.project.shapes import typed_items
 from station_abm.texts import Text
 from station_abm.web import controls
 from station_abm.web.language import tr
-from station_abm.web.scenario_page import ScenarioPage
-
-AnyPage = ScenarioPage[Any, Any]
+from station_abm.web.scenario_page import AnyPage
 
 
 def key_controls(page: AnyPage, *keys: Keys | str) -> None:

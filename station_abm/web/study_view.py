@@ -14,10 +14,8 @@ from station_abm.web.background import WorkButton
 from station_abm.web.kept_sheet import IfCurrent, sheet_from, sheet_record
 from station_abm.web.language import language, tr
 from station_abm.web.project_page import SavedResult
-from station_abm.web.scenario_page import ScenarioPage
+from station_abm.web.scenario_page import AnyPage
 from station_abm.web.sheet_view import SheetView
-
-AnyPage = ScenarioPage[Any, Any]
 
 
 class StudyResult(NamedTuple):
