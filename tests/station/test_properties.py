@@ -144,3 +144,9 @@ def test_a_through_trains_turnouts_are_not_thrown_before_a_kicked_cut_has_passed
     chance = Random(37)
     run = sound(random_station(chance, kicks=True).run(lambda decision: chance.choice(decision.options)))
     assert run.kpis["cuts_rolled"] and run.kpis["trains_through"]
+
+
+def test_a_locomotive_that_stands_aside_in_the_others_only_way_tries_another_place():
+    run = sound(random_hump_station(Random(438)).run().checked())
+    assert any(job.kind == "give_way" for job in run.trace.jobs)
+    assert unfinished(run) == []

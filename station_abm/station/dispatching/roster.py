@@ -1,5 +1,6 @@
 """The shunting locomotives: which are idle, their breaks, and getting them out of each other's way."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import count
 
@@ -29,6 +30,9 @@ class Roster:
         self._state = state
         self._wake = wake
         self._aside: set[str] = set()  # those that have left a shared track for one behind them
+        self._tried: Counter[str] = (
+            Counter()
+        )  # how often one has stood aside on each track, since the last job
         self._home_events: dict[str, simpy.Event] = {}
         for engine in engines:
             shunter = self.shunters[engine.name]
@@ -47,6 +51,8 @@ class Roster:
 
     def supervise(self, shunter: Shunter) -> None:
         """Let a locomotive do the job that it has taken."""
+        if shunter.name not in self._aside:
+            self._tried.clear()
         self._state.model.clock.process(self._work(shunter))
 
     def send_the_rest_home(self) -> None:
@@ -90,12 +96,23 @@ class Roster:
         if not outermost.can_set_out or len(free) < len(in_front):
             return False
         free.sort(key=lambda track: (track not in state.plan.front_on, track in state.plan.destinations_on))
-        for track in sorted(free, key=lambda track: track in needed):
+        free.sort(key=lambda track: track in needed)
+        if self._tried:  # it has stood in the other's only way, so it tries each other place in turn
+            free = sorted([*free, *self._free_spurs()], key=self._tried.__getitem__)
+        for track in free:
             if outermost.stand_aside(track, self._on_let_go):
+                self._tried[track] += 1
                 self._aside.add(outermost.name)
                 self.supervise(outermost)
                 return True
         return False
+
+    def _free_spurs(self) -> list[str]:
+        """The dead ends that have no use."""
+        plan = self._state.plan
+        in_use = {*plan.work_tracks, *plan.homes.values(), *plan.leads, *plan.entrances, *self._state.holders}
+        spurs = [name for name, track in plan.layout.tracks.items() if len(plan.layout.entries(track)) == 1]
+        return [name for name in spurs if name not in in_use and not plan.layout.rails[name].main]
 
     def _on_let_go(self, track: str) -> None:
         self._wake()
