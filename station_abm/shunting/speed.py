@@ -64,13 +64,13 @@ class Timer:
 
 
 def train_motion(
-    path: Path, length_m: float, inertia: float, own_kmh: float, enters: bool, leaves: bool
+    path: Path, length_m: float, rate_ms2: float, own_kmh: float, enters: bool, leaves: bool
 ) -> TimedMotion:
     """A through train's: at speed where it `enters` or `leaves`, with the kinematic acceleration."""
     limits = limits_along(path, length_m, own_kmh)
     start_kmh = own_kmh if enters else 0
     end_kmh = own_kmh if leaves else 0
-    pieces, duration_s = quickest_pieces(limits, 2 / (3.6 * inertia), start_kmh, end_kmh)
+    pieces, duration_s = quickest_pieces(limits, rate_ms2, start_kmh, end_kmh)
     return TimedMotion(duration_s, pieces, min(limit.speed_kmh for limit in limits))
 
 

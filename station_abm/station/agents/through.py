@@ -210,8 +210,8 @@ class ThroughTrain(StationTrain):
     def _drive(self, path: Path, wagons: int, enters: bool, leaves: bool, train_m: float = 0) -> Drive:
         """At speed where it `enters` the layout, and where it `leaves` it."""
         length_m = path.length_m - (train_m or self._length_m)
-        inertia = self._state.plan.timing.traction.inertia(wagons)
-        motion = train_motion(path, length_m, inertia, self._limit_kmh, enters, leaves)
+        rate_ms2 = self._state.plan.timing.traction.rate_ms2(wagons)
+        motion = train_motion(path, length_m, rate_ms2, self._limit_kmh, enters, leaves)
         return Drive(THROUGH, motion.duration_s, path, length_m, False, motion)
 
     def _coupling(self, kind: str, body: Path, wagon: str) -> Handling:
