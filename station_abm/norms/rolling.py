@@ -96,7 +96,6 @@ class Rolled(NamedTuple):
 
 def roll(
     profile: Iterable[tuple[float, float]],
-    *,
     start_kmh: float,
     mass_t: float,
     resistance: float,

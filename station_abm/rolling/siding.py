@@ -52,6 +52,24 @@ class RollTrack:
             depth_m = min(depth_m, shoe_m)
         return course.clear_m + depth_m
 
+    def early_shoe_m(self, cut: RollingCut) -> float | None:
+        """How far past the post a shunter stops a cut that a long, gentle fall would make too fast for him.
+
+        None if it needs no such stop, or if the track is too steep for it to stand there.
+        """
+        coaster = cut.coaster
+        course = coaster.course
+        aim_m = self.aim_m(course, None)
+        most_ms = coaster.rolling.shoe_kmh / 3.6
+        arrival_square = coaster.square_ahead(cut.end.speed_ms**2, cut.end.at_m, aim_m)
+        if course.retarders or arrival_square <= most_ms**2:
+            return None
+        pieces, _ = coaster.coast(cut.end, aim_m)
+        last_m = max([piece.start_m for piece in pieces if piece.speed_ms < most_ms], default=0)
+        if last_m < course.clear_m or course.gradient_permille(last_m) > faults.HOLDS_PERMILLE:
+            return None
+        return last_m - course.clear_m
+
     def roll(self, cut: RollingCut, shoe_m: float | None, gates: Sequence[NotBefore], errors: Errors) -> None:
         """Brake a cut for this track, and work its roll out as if no other were rolling there."""
         course = cut.coaster.course

@@ -11,11 +11,11 @@ from station_abm.shunting import refusals
 from station_abm.shunting.move import CannotRoll, Refusal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.site import Site
-from station_abm.shunting.state import Group, Yard, names_of
+from station_abm.shunting.state import Group, Yard, length_of, names_of
 from station_abm.texts import Plural, Text
 from station_abm.trace.record import Roll, Vehicle
 from station_abm.track.obstacles import Obstacles
-from station_abm.track.path import Path, Way
+from station_abm.track.path import EPS_M, Path, Way
 
 _GUARD_M = 25  # shoes lie so far before standing wagons that may not be struck
 _NORMAL = NormalDist()
@@ -44,9 +44,12 @@ def cuts_of(site: Site, yard: Yard, step: Step) -> list[tuple[Vehicle, ...]]:
 
 
 def _check_allowed(site: Site, yard: Yard, step: Step, cut: Sequence[Vehicle]) -> None:
-    track = site.layout.tracks[step.track]
+    useful = site.layout.tracks[step.track].entered("A")
     if step.track in site.leads:
-        raise Refusal(step, refusals.is_a_lead(step.track), track.entered("A"))
+        raise Refusal(step, refusals.is_a_lead(step.track), useful)
+    over_m = step.at_m + length_of(cut) - useful.length_m
+    if step.at_m and over_m > EPS_M:
+        raise refusals.track_too_short(step, useful, over_m, names_of(cut))
     for wagon in cut:
         if not wagon.may_roll:
             cause = Text(
@@ -59,7 +62,7 @@ def _check_allowed(site: Site, yard: Yard, step: Step, cut: Sequence[Vehicle]) -
             "people work on track {track}, or are in a wagon there, so no cut may roll into it. Use set.",
             track=step.track,
         )
-        raise CannotRoll(step, "forbidden", cause, track.entered("A"))
+        raise CannotRoll(step, "forbidden", cause, useful)
 
 
 def has_people(site: Site, yard: Yard, track: str) -> bool:

@@ -85,7 +85,7 @@ def too_few_ahead(step: Step, faced: int, useful: Path) -> Refusal:
 
 
 def track_too_short(step: Step, useful: Path, over_m: float, wagons: tuple[str, ...]) -> Refusal:
-    """The refusal of a set that would leave wagons `over_m` beyond the useful length."""
+    """The refusal of a step that would leave wagons `over_m` beyond the useful length."""
     cause = Text(
         "track {track} holds {room} m, and the wagons would reach {length} m: {short} m short. "
         "Set fewer, or nearer the post, or on another track.",
@@ -198,7 +198,12 @@ def too_heavy(step: Step, consist: Consist) -> Refusal:
 
 
 def _no_way(site: Site, step: Step, facing: bool) -> NoWay:
-    if facing:
+    if facing and step.action == "hump":
+        cause = Text(
+            "the locomotive would go over the crest ahead of its wagons. Couple to their far end: "
+            "in the row that pulls them, give the other `end` of their track."
+        )
+    elif facing:
         cause = Text(
             "the locomotive would enter track {track} ahead of its wagons. Run round them first, "
             "or work the track from its other end.",

@@ -8,6 +8,7 @@ import pytest
 
 import station_abm
 from station_abm import norms
+from station_abm.errors import InputError
 from station_abm.files.writing import csv_bytes
 from station_abm.report import export
 from station_abm.report.sorting import pages, summary
@@ -231,3 +232,19 @@ def test_the_best_plan_mixes_kicks_with_sets_and_kicks_only_where_it_may():
     by_sets = shunt(wagons, **keys)
     assert not by_sets.trace.rolls
     assert best.duration_s < by_sets.duration_s
+
+
+def test_a_humping_that_must_reverse_off_the_leads_is_refused_without_a_search():
+    with pytest.raises(InputError, match="reverses on a lead alone"):
+        station_abm.simulate(EXAMPLES / "hump-yard/sort.yaml", overrides={"reverse_at": "lead"})
+
+
+def test_a_plan_that_couples_to_the_hump_end_of_its_train_is_told_to_give_the_other_end(tmp_path):
+    def humped(end):
+        (tmp_path / "plan.csv").write_text(f"action,track,wagons,end\npull,R1,57,{end}\nhump,11,2,")
+        overrides = {"method": None, "plan": str(tmp_path / "plan.csv")}
+        return station_abm.simulate(EXAMPLES / "hump-yard/sort.yaml", overrides=overrides)
+
+    with pytest.raises(InputError, match=r"row 3.*give the other `end` of their track"):
+        humped("")
+    assert len(audited(humped("A")).final["11"]) == 2

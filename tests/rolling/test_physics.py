@@ -34,6 +34,10 @@ def test_a_point_gains_the_speed_of_its_fall_less_its_resistance():
 def test_a_point_stays_where_it_stops_or_never_starts():
     assert norms.roll([(100, 1), (100, 50)], start_kmh=0, mass_t=60, resistance=1) == (0, 0, 0)
     assert norms.roll([(100, -20), (100, 50)], start_kmh=5, mass_t=60, resistance=1).distance_m < 5
+
+
+def test_a_rolls_figures_may_be_given_without_their_names():
+    assert round(norms.roll([(1000, 0)], 10, 22, 1.75).distance_m) == 242
     assert norms.roll([], start_kmh=5, mass_t=60, resistance=1) == (5, 0, 0)
 
 

@@ -105,6 +105,16 @@ def test_two_locomotives_kick_into_one_track_from_both_its_ends():
     assert run.trace.rolls[1].start_s >= run.trace.rolls[0].end_s
 
 
+@pytest.mark.parametrize("fall_permille", [2, 2.5])
+def test_a_cut_that_gathers_speed_on_a_gentle_fall_is_stopped_while_a_shoe_still_holds_it(fall_permille):
+    layout = short_form()
+    layout["tracks"][1] |= {"length_m": 2000, "gradient_permille": fall_permille}
+    run = rolled(wagons(85, 85, 85), "pull 1 3; kick 2 1; kick 2 1; kick 2 1", layout, shoe_kmh=12).checked()
+    assert run.final["2"] == ["w1", "w2", "w3"]
+    assert run.tables["rolls"].top_kmh.max() <= 12
+    assert run.kpis["hard_couplings"] == 0
+
+
 RISING = short_form()
 RISING["tracks"][1]["gradient_permille"] = -8
 FALLING = short_form()
@@ -123,6 +133,7 @@ REFUSALS = {
     "no hump": (wagons(60), "hump 2 1", short_form(), {}, "the layout has no hump"),
     "too flat": (wagons(60), "hump 2 1", FLAT, {}, "the descent is too flat"),
     "stalls": (wagons(22), "hump 2 1", hump([(400, -8), (20, 10), (400, 0)]), {}, "before it is clear"),
+    "beyond the end": (wagons(60), "kick 2 1 at=2000", short_form(), {}, "the wagons would reach 2014 m"),
     "too many": (wagons(60), "kick 2 2", short_form(), {}, "has 1 wagon, and the step lets 2 go"),
     "a lead": (wagons(60), "kick L 1", short_form(), {}, "L is a lead"),
 }

@@ -1,5 +1,6 @@
 """Works an outline by the rules: lets each cut roll that can, and sets the others."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -184,7 +185,7 @@ class LooseCrew:
         at_m = cut.to_come_m + self.manner.margin_m
         if fill.groups or at_m + cut.length_m > fill.length_m:
             return 0
-        return round(at_m)
+        return min(round(at_m), math.floor(fill.length_m - cut.length_m))
 
     def _set(self, cut: _OutlinedCut) -> None:
         """Against the standing wagons, which are pushed on if the later cuts need their place."""

@@ -14,7 +14,7 @@ from station_abm.planner.loose.dealing import Breakup
 from station_abm.planner.loose.sides import from_a_crest, from_the_lead
 from station_abm.planner.part_plan import PartPlan
 from station_abm.planner.task import PlanningTask
-from station_abm.shunting.move import Refusal
+from station_abm.shunting.move import NoWay, Refusal
 from station_abm.shunting.plan import Step
 from station_abm.shunting.state import Yard
 from station_abm.texts import Text
@@ -55,12 +55,14 @@ class LooseMethod:
         self._parts = parts
         self._start = PartPlan(task.site, task.yard, Budget(0))
         self._obstacle: str | None = None  # what stopped the first attempt that failed
+        self._cannot_run_round = False  # to push over the crest, and no search would change that
 
     def plan(self) -> LoosePlan:
         """The method's plan. Raises `InputError` if none is found."""
         plans = self._tried(self._dealt_out())
         is_ordered = any(len(destinations) > 1 for destinations in self.task.goal.values())
-        if not plans or (is_ordered and not self._parts):
+        wants_the_planner = not plans or (is_ordered and not self._parts)
+        if wants_the_planner and not self._cannot_run_round:
             plans += self._tried(self._as_planned(is_needed=not plans))
         if not plans:
             cause = Text(
@@ -84,11 +86,16 @@ class LooseMethod:
                 plans += filter(None, [LooseCrew(self.task, self._start, manner).work()])
             except Refusal as refusal:
                 self._obstacle = self._obstacle or refusal.cause
+                self._cannot_run_round |= self._is_held_to_the_leads(refusal)
             except InputError as error:
                 self._obstacle = self._obstacle or error.message
             if plans and (self.action == "hump" or self._start.budget.spent > _MOST_WORK):
                 break
         return plans
+
+    def _is_held_to_the_leads(self, refusal: Refusal) -> bool:
+        """Whether a humping fails for want of a route that reverses on leads alone."""
+        return self.action == "hump" and isinstance(refusal, NoWay) and self.task.site.reverse_at == "lead"
 
     def _dealt_out(self) -> Iterator[Manner]:
         task = self.task

@@ -1,5 +1,6 @@
 """What a user should know of the cuts that were to roll: which were set, and which coupled hard."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -46,12 +47,13 @@ def hard_couplings(rolls: Sequence[Roll]) -> list[Text]:
     steps_by_cause: dict[str, list[int]] = defaultdict(list)
     for roll in hard:
         steps_by_cause[_why_hard(roll)].append(roll.step)
+    fastest_kmh = max(roll.coupling_kmh for roll in hard)
     opening = Plural(
         "{n} cut couples at more than {most} km/h, at up to {speed} km/h.",
         "{n} cuts couple at more than {most} km/h, at up to {speed} km/h.",
         n=len(hard),
         most=HARD_KMH,
-        speed=round(max(roll.coupling_kmh for roll in hard), 1),
+        speed=math.ceil(10 * fastest_kmh) / 10,  # rounded up, or 5.02 would read as 5
     )
     return [joined(opening, *_by_cause(steps_by_cause))]
 
