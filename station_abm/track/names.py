@@ -12,6 +12,7 @@ from station_abm.track.form import GeneralForm
 
 SHORTEST_TRACK_M = 14  # a rail that can't hold one wagon is a link
 LEAST_USEFUL_M = 0.01  # of a rail that is said to be a track
+_LEAD_WORD = re.compile(r"\blead\b|head ?shunt|shunting neck|drill track|вытяж|витяж", re.IGNORECASE)
 
 RailKeys = dict[str, Any]  # a track or a link of the general form, before it is validated
 
@@ -98,6 +99,11 @@ def _is_link(said_link: bool | None, useful_m: float, shortest_m: float) -> bool
     if said_link is None:
         return useful_m < shortest_m
     return said_link or useful_m < LEAST_USEFUL_M
+
+
+def is_named_as_lead(name: str) -> bool:
+    """Whether a track's name says that it is a lead, which is the only way in which a drawing can say so."""
+    return bool(_LEAD_WORD.search(name))
 
 
 def natural(name: str) -> tuple[bool, str]:

@@ -13,7 +13,7 @@ from station_abm.track.descents import LONGEST_THROAT_M, has_profile, rolling_ro
 from station_abm.track.extending import way_off_the_map
 from station_abm.track.form import NO_PARK, GeneralForm
 from station_abm.track.layout import Layout
-from station_abm.track.names import natural
+from station_abm.track.names import is_named_as_lead, natural
 from station_abm.track.numbering import park_names, track_numbers
 from station_abm.track.parks import SHORTEST_M, THROAT_M, find_parks, in_order_across
 from station_abm.track.path import Way
@@ -156,7 +156,8 @@ def _entrances(layout: Layout, parks: Mapping[str, Sequence[str]]) -> list[str]:
         rail = way_off.rail
         reached = tracks_ahead_m(layout, way_off.back)
         if rail.name not in in_parks and not all(layout.rails[name].main for name in reached):
-            ranks[rail.name] = rail.main, len(in_parks.intersection(reached)), rail.length_m
+            is_no_lead = not is_named_as_lead(rail.name)
+            ranks[rail.name] = is_no_lead, rail.main, len(in_parks.intersection(reached)), rail.length_m
     return sorted(ranks, key=ranks.__getitem__, reverse=True)
 
 
@@ -229,6 +230,8 @@ def _possible_leads(
 
 def _fitness(layout: Layout, lead: str, entrances: Sequence[str]) -> float:
     """From 0 to 1. The best lead is a long dead end, on which shunting holds up no train."""
+    if is_named_as_lead(lead):
+        return 1
     track = layout.tracks[lead]
     room = min(track.length_m / _AMPLE_LEAD_M, 1)
     if track.rail.main:

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from station_abm.files.source import Disk
+from station_abm.scenario.sorting.fitting import likely_lead
 from station_abm.track.connections import connections
 from station_abm.track.editing import Design, edited
 from station_abm.track.importers.options import Options
@@ -13,6 +14,7 @@ from station_abm.track.numbering import is_unnamed
 from station_abm.track.proposals import propose, with_names, with_parks
 from tests.cli.conftest import cli  # noqa: F401
 from tests.support import file, loop, real_yard, write
+from tests.track.drawings import dxf
 from tests.track.invented_map import LOOPS_Y_M, SIDINGS_Y_M, invented_osm
 
 # ruff: noqa: F811
@@ -116,3 +118,19 @@ def test_the_lead_that_a_real_yard_is_known_to_have(yard, lead, served):
     proposals, _ = proposed_for(yard)
     first = proposals.leads[0]
     assert (first.track, served <= set(proposals.parks[first.parks[0]])) == (lead, True)
+
+
+@pytest.mark.parametrize("name", ["Вытяжка", "Витяжна колія 7", "Headshunt", "West lead"])
+def test_a_track_that_a_drawing_calls_a_lead_is_the_lead_and_not_the_entrance(name):
+    lines = {"I": [(-1200, 0), (2800, 0)], name: [(-100, 0), (-145, 5), (-1190, 5)]}
+    lines["7"] = [(0, 0), (315, 35), (1300, 35)]
+    for number in range(1, 7):
+        lines[str(number)] = [(45 * number, 5 * number), (1300, 5 * number)]
+
+    def label(space):
+        space.add_text(name, dxfattribs={"insert": (-600, 6)})
+
+    station = opened(dxf(lines.values(), more=label), "station.dxf")
+    proposals = propose(station.form, station.layout)
+    assert proposals.leads[0].track == likely_lead(station.layout) == name
+    assert proposals.entrances[0] != name

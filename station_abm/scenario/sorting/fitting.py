@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from station_abm.track.layout import Layout, Track
+from station_abm.track.names import is_named_as_lead
 from station_abm.track.path import Path
 from station_abm.track.routes import Router
 
@@ -12,7 +13,7 @@ _THROAT_M = 500
 
 
 def likely_lead(layout: Layout) -> str:
-    """The layout's own lead, or the side track that is long enough and best serves its near neighbours."""
+    """The layout's own lead, or one that is named so, or the long side track that best serves the rest."""
     if layout.leads:
         return layout.leads[0]
 
@@ -20,7 +21,8 @@ def likely_lead(layout: Layout) -> str:
         """Long dead ends sort first."""
         return track.length_m < _SIDING_M, len(layout.entries(track)), -track.length_m
 
-    candidates = sorted(layout.tracks.values(), key=promise)[:_CANDIDATES]
+    named = [track for track in layout.tracks.values() if is_named_as_lead(track.name)]
+    candidates = sorted(named or layout.tracks.values(), key=promise)[:_CANDIDATES]
     return max(candidates, key=lambda track: _merit_as_lead(layout, track)).name
 
 
