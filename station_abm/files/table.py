@@ -61,6 +61,13 @@ def read_table(
             yield row
 
 
+def unchecked_rows(file: File, columns: Columns, limit: int) -> list[NamedCells]:
+    """The rows of data as `read_table` spells them out, for a guess that can't wait until all are sound."""
+    header = likely_headers(file, grids(file), columns)[0]
+    typed_rows = RowPicker(file, header, is_sound=lambda cells: False).rows(limit)
+    return Shorthand(file, header, columns, typed_rows).spelt_out({})
+
+
 def _header(file: File, columns: Columns, problems: Problems) -> Header:
     headers = likely_headers(file, grids(file), columns)
     guesses = [] if is_workbook(file) else list(guess_warnings(file))

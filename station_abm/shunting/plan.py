@@ -109,6 +109,13 @@ def step_source(plan: str, number: int) -> Text:
     return joined(plan, step_name(number), by=", ")
 
 
+def first_pulled_track(file: File, layout: Layout) -> str | None:
+    """The track of a plan's first pull, if the layout has it, whatever is wrong with the other rows."""
+    rows = read_table(file, _PlanRow, PLAN_COLUMNS, MAX_STEPS, Problems(), known={"track": layout.tracks})
+    track = next((row.track for _, row in rows if row.action == "pull"), None)
+    return track if track in layout.tracks else None
+
+
 def read_plan(
     file: File, layout: Layout, locomotives: Sequence[str], warnings: list[str] | None = None
 ) -> list[Step]:

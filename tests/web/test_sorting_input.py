@@ -283,3 +283,20 @@ def test_other_good_plans_are_offered_and_each_reaches_the_goal():
         state.apply(lambda inputs, plan=plan: inputs.following(plan))
         assert run().kpis["solved"] == 1
         assert run().plan != best.plan
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("track", ["2", "4"])
+def test_a_train_with_no_track_stands_where_the_uploaded_plan_pulls_it(track, order):
+    upload("layout", short_form())
+    files = {
+        "wagons": "wagon,destination\nw1,N\nw2,S",
+        "plan": plan_table(f"pull {track} 2; set 1 1; set 3 1"),
+    }
+    for key, content in list(files.items())[::order]:
+        upload(key, content)
+    assert not run().failure
+    assert f"The wagons stand on track {track}." in state.message().text
+    state.set("wagons_track", "1")
+    upload("plan", plan_table("pull 3 2"), "other.csv")
+    assert state.inputs().value("wagons_track") == "1"

@@ -345,3 +345,18 @@ def test_an_own_train_list_comes_over_the_examples_line_until_the_line_is_taken_
     assert len(state.shown().run.prepared.line.prepared.windows) == 1
     state.set("line", None)
     assert [train.ready_s for train in sound(state.shown().run).results.arrivals] == [4.5 * 3600]
+
+
+def test_destinations_are_guessed_from_every_row_of_an_office_list():
+    own_station()
+    rows = [
+        "train,time,destination,wagons",
+        "7,04:30,Reni,5",
+        ",,Izmail,6",
+        ",,Kilia,2",
+        "9,09:30,то же,4",
+        "Итого,,,17",
+    ]
+    upload("timetable", {"t.csv": as_bytes("\n".join(rows))})
+    assert state.fault() == ""
+    assert set(sorting_tracks()) == {"Mill", "Town", "Reni", "Izmail", "Kilia"}

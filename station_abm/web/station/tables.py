@@ -9,9 +9,11 @@ from station_abm.files.cells import grids
 from station_abm.files.columns import Columns
 from station_abm.files.header import Header, likely_headers
 from station_abm.files.source import File
+from station_abm.files.table import unchecked_rows
 from station_abm.files.writing import csv_bytes
 from station_abm.station.inputs.lists import (
     LIST_COLUMNS,
+    MAX_ROWS,
     ArrivalRow,
     CodeRow,
     StandingRow,
@@ -53,13 +55,8 @@ def named_tables(data: Mapping[str, Any]) -> Iterator[NamedTable]:
 @lru_cache(maxsize=8)
 def names_in_train_list(file: File, column: str) -> Counter[str]:
     """How many rows give each name in one column. Rows that are no train's, such as totals, don't count."""
-    header = _header(file, LIST_COLUMNS[ArrivalRow])
-    names: Counter[str] = Counter()
-    for cells in header.rows_below:
-        row = header.named(cells)
-        if column in row and cells != header.cells and row.keys() & {"train", "wagon"}:
-            names[tidy(row[column])] += 1
-    return names
+    rows = unchecked_rows(file, LIST_COLUMNS[ArrivalRow], MAX_ROWS)
+    return Counter(tidy(row[column]) for row in rows if column in row)
 
 
 def with_new_names(file: File, columns: Columns, kind: str, new_names: Mapping[str, str]) -> bytes | None:

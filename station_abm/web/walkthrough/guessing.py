@@ -26,8 +26,14 @@ class Guesser:
     """Proposes values for the keys in `guessed`, around those that the user has given."""
 
     def __init__(
-        self, draft: Draft, layout: Layout | None, wagon_list: str | None, guessed: Collection[str]
+        self,
+        draft: Draft,
+        layout: Layout | None,
+        wagon_list: str | None,
+        guessed: Collection[str],
+        first_pulled: str | None,
     ) -> None:
+        """`first_pulled` is the track from which the user's own plan takes its first wagons."""
         if layout is None or not layout.tracks:
             raise InputError(at(Text("Layout"), Text("the layout has no track. Add one.")))
         self.draft = draft
@@ -35,6 +41,7 @@ class Guesser:
         self.layout = layout
         self.wagon_list = wagon_list
         self.guessed = guessed
+        self.first_pulled = first_pulled
         self.leads = self._leads()
         self.served = sorting_tracks(layout, self.leads[0]) or list(layout.tracks)
 
@@ -95,6 +102,8 @@ class Guesser:
         named = listed_tracks(self.draft.table(str(self.wagon_list)))
         if len(named) > 1 or (named and named <= set(self.served)):
             return [None]
+        if not named and self.first_pulled:
+            return [self.first_pulled]
         length_m = sum(wagon.length_m for wagon in self._listed(self.served[0]))
         fitting = [track for track in self.served if self._length_m(track) >= length_m]
         others = fitting[:_TRIES] or [max(self.served, key=self._length_m)]

@@ -20,7 +20,7 @@ from station_abm.project.project import free_name
 from station_abm.scenario.sorting import SortingRun
 from station_abm.scenario.sorting.preparing import plan_name, prepare
 from station_abm.scenario.sorting.settings import METHODS, Sorting
-from station_abm.shunting.plan import COLUMNS, PLAN_COLUMNS, Step, plan_rows
+from station_abm.shunting.plan import COLUMNS, PLAN_COLUMNS, Step, first_pulled_track, plan_rows
 from station_abm.shunting.wagon_list import TRAIN_COLUMNS, read_wagons
 from station_abm.texts import joined
 from station_abm.web.scenario_input import ScenarioInput
@@ -126,9 +126,14 @@ class SortingInput(ScenarioInput[Sorting]):
         return self.with_file(name, data).following(name)
 
     def fitted(self, before: Self) -> Self:
-        """Guesses afresh once the layout, the lead or the train has changed."""
+        """Guesses afresh once the layout, the lead, the train or the plan's first pull has changed."""
         inputs = self
-        if self.guessed and self._basis_of_guesses() != before._basis_of_guesses():
+        is_pulled_elsewhere = self._first_pulled() not in (
+            None,
+            before._first_pulled(),
+            self.data.get("wagons_track"),
+        )
+        if is_pulled_elsewhere or (self.guessed and self._basis_of_guesses() != before._basis_of_guesses()):
             inputs = self._guessed_afresh()
         if "goal" not in inputs.guessed:
             return inputs
@@ -198,7 +203,18 @@ class SortingInput(ScenarioInput[Sorting]):
         return [*given, *files]
 
     def _guesser(self) -> Guesser:
-        return Guesser(self.draft, self.readable_layout(), self.wagon_list, self.guessed)
+        return Guesser(
+            self.draft, self.readable_layout(), self.wagon_list, self.guessed, self._first_pulled()
+        )
+
+    def _first_pulled(self) -> str | None:
+        """An uploaded plan tells where a train stands whose list doesn't."""
+        layout = self.readable_layout()
+        if not layout or self.plan not in self.own_plans or "wagons_track" not in self.guessed:
+            return None
+        with suppress(InputError):  # the run will say what is wrong with the plan
+            return first_pulled_track(self.draft.table(str(self.plan)), layout)
+        return None
 
     def _guessed_afresh(self) -> Self:
         """A plan that the user has edited is kept. One that was only found for the old task is not."""
