@@ -1,6 +1,7 @@
 """The trainees in the records: who they are, who is on the class list, and who sits at which browser."""
 
 import hashlib
+import re
 import secrets
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,6 +15,8 @@ from station_abm.training.database import Database
 
 MAX_CLASS = 500
 _CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that looks like another
+_LATIN_TWINS = str.maketrans("АВЕКМНРСТУХ", "ABEKMHPCTYX")  # of Cyrillic letters
+_ROW_NUMBER = re.compile(r"^\s*\d+([.)]\s*|\t)(?=\s*[^\W\d])")  # pasted along with a name
 _TRAINEES = "SELECT id, name, code, is_listed FROM trainees"
 
 
@@ -32,8 +35,8 @@ def new_code(length: int = 10) -> str:
 
 
 def as_code(typed: str) -> str:
-    """A code in its proper form, from any letter case and with or without its dashes."""
-    letters = "".join(filter(str.isalnum, typed.upper()))
+    """A code in its proper form, from any letter case or look-alike, and with or without its dashes."""
+    letters = "".join(filter(str.isalnum, typed.upper().translate(_LATIN_TWINS)))
     return "-".join(letters[start : start + 5] for start in range(0, len(letters), 5))
 
 
@@ -153,7 +156,7 @@ def _names_in(lines: Sequence[str]) -> list[str]:
     for number, line in enumerate(lines, 1):
         place = Text("Line {n}", n=number)
         try:
-            name = _checked_name(line)
+            name = _checked_name(_ROW_NUMBER.sub("", line))
         except InputError as error:
             raise InputError(at(place, error.message)) from None
         if name.casefold() in names:

@@ -9,6 +9,7 @@ from station_abm.report.training.class_table import class_sheet
 from station_abm.report.training.debrief import recording
 from station_abm.training import classroom
 from station_abm.training.attempt import Attempt
+from station_abm.training.class_list import as_code
 from station_abm.training.database import records_path
 from station_abm.training.records import Records
 from tests.support import error_of
@@ -121,3 +122,10 @@ def test_only_the_key_is_the_key():
     assert [classroom.is_key(typed) for typed in (key, f" {key} ", "", key[:-1], "ключ")] == [True] * 2 + [
         False
     ] * 3
+
+
+def test_a_class_list_from_a_numbered_table_and_a_code_typed_in_cyrillic(records):
+    records.list_names(["1\tИванов И. И.", "2. Петрова А. С.", "3) Ada", "21-ЭЖД Орлов", "4\t1057"])
+    names = {trainee.name for trainee in records.trainees()}
+    assert names == {"Иванов И. И.", "Петрова А. С.", "Ada", "21-ЭЖД Орлов", "4 1057"}
+    assert as_code("к4м2N N68А5") == "K4M2N-N68A5"
