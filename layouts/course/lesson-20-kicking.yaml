@@ -2,7 +2,7 @@
 format: 1
 title:
   en: Kicking
-  ru: Маневры толчками
+  ru: Манёвры толчками
   uk: Маневри поштовхами
 lesson:
   en: >-

@@ -57,6 +57,19 @@ def signals_of(layout: Layout) -> list[StationSignal]:
     return signals
 
 
+def signals_in_a_sorting(layout: Layout) -> list[StationSignal]:
+    """The same, where no train runs: a side track whose drawing has no buffer stop is no entrance."""
+    signals = []
+    for signal in signals_of(layout):
+        track = signal.track
+        placed = track.signal_a if signal.end == "A" else track.signal_b
+        if signal.kind == ENTRY and not placed and not track.rail.main:
+            signals.append(signal._replace(kind=SHUNTING, setback_m=_setback_m(track, signal.end, SHUNTING)))
+        else:
+            signals.append(signal)
+    return signals
+
+
 def _setback_m(track: Track, end: str, kind: str) -> float:
     placed_m = track.signal_a_m if end == "A" else track.signal_b_m
     if placed_m is not None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from station_abm.interlocking.signals import ENTRY, StationSignal, signals_of
+from station_abm.interlocking.signals import ENTRY, StationSignal
 from station_abm.report.way_numbers import rail_numbers
 from station_abm.trace.motion import time_to_s
 from station_abm.trace.record import Movement, Trace
@@ -14,24 +14,27 @@ from station_abm.track.path import Way
 _SAME_M = 0.01
 
 
-def signals_data(layout: Layout) -> list[dict[str, Any]]:
+def signals_data(layout: Layout, signals: Sequence[StationSignal]) -> list[dict[str, Any]]:
     """Each signal, with the number of its rail, its end of that, and how far before the post it stands."""
     numbers = rail_numbers(layout)
-    signals = []
-    for signal in signals_of(layout):
+    described = []
+    for signal in signals:
         place = {"rail": numbers[signal.track.rail], "end": signal.end, "setback": signal.setback_m}
-        signals.append({"name": signal.name, "kind": signal.kind, **place})
-    return signals
+        described.append({"name": signal.name, "kind": signal.kind, **place})
+    return described
 
 
 def cleared_signals(
-    trace: Trace, from_s: float, to_s: float, is_train: Callable[[Movement], bool]
+    trace: Trace,
+    signals: Sequence[StationSignal],
+    from_s: float,
+    to_s: float,
+    is_train: Callable[[Movement], bool],
 ) -> list[dict[str, Any]]:
     """The periods in which a signal, by its index, lets a movement pass. They count from `from_s`.
 
     A signal clears when the route beyond it is locked, and falls back as the movement's head passes it.
     """
-    signals = signals_of(trace.layout)
     facing = {signal.way: index for index, signal in enumerate(signals)}
     periods = []
     for movement, cleared_s in _with_clearing_times(trace, from_s, to_s):

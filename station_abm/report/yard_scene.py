@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from station_abm.files.source import File
+from station_abm.interlocking.signals import StationSignal, signals_in_a_sorting
 from station_abm.report import roll_scene
 from station_abm.report import shunting_words as words
 from station_abm.report.animation import TRANSPORT_LABELS
@@ -37,6 +38,7 @@ LABELS = {
     "metres": Text("m"),
     "post": Text("clearance post"),
     "route": Text("route set"),
+    "signalSign": Text("signal"),
     "stretched": Text("widths"),
     "notToScale": Text("not to scale"),
     "startsOn": Text("Starts on track"),
@@ -81,6 +83,7 @@ class YardScene:
             elif throw.at_s <= to_s:
                 throws.append((throw.at_s - from_s, indexes[throw.joint], throw.position))
         rolls = [roll for roll in self.trace.rolls if roll.end_s > from_s and roll.start_s <= to_s]
+        signals = self.signals()
         return {
             "layoutKey": self._layout_key,
             "language": self.language,
@@ -92,10 +95,14 @@ class YardScene:
             "rails": [self._rail(rail) for rail in self.rails],
             "joints": [self._joint(joint, positions[joint.name]) for joint in self._turnouts],
             "throws": throws,
-            "signals": signals_data(self.layout),
-            "cleared": cleared_signals(self.trace, from_s, to_s, self.is_train),
+            "signals": signals_data(self.layout, signals),
+            "cleared": cleared_signals(self.trace, signals, from_s, to_s, self.is_train),
             "rolls": [self._roll(roll, from_s) for roll in rolls],
         }
+
+    def signals(self) -> list[StationSignal]:
+        """The signals to draw."""
+        return signals_in_a_sorting(self.layout)
 
     def is_train(self, movement: Movement) -> bool:
         """Whether a movement runs on train signals. In a sorting none does."""

@@ -9,7 +9,9 @@ import station_abm
 from station_abm.files.document import dump_document
 from station_abm.files.source import Disk, Uploads
 from station_abm.interlocking.signal_routes import Signalling, conflicts
+from station_abm.interlocking.signals import signals_of
 from station_abm.report.layouts import EXPORTS
+from station_abm.report.sorting.scene import scene as sorting_scene
 from station_abm.report.station.scene import scene
 from station_abm.track.editing import Design, edited
 from station_abm.track.importers.options import Options
@@ -19,7 +21,7 @@ from station_abm.training.panel.plan import PanelPlan
 from station_abm.training.panel.settings import PanelSettings
 from station_abm.training.panel.station import PanelStation
 from tests.report.busy_station import START_S, busy_day
-from tests.support import EXAMPLES, error_of
+from tests.support import EXAMPLES, error_of, loop, shunt
 
 FILE = EXAMPLES / "course" / "panel-station.yaml"
 TRAIN = {"train": "1", "time": "00:05", "entrance": "a in", "exit": "a out", "length_m": 100}
@@ -156,3 +158,13 @@ def test_a_station_picture_clears_a_signal_for_each_train_and_only_until_it_pass
     [express] = [period for period in entry if 3400 <= period["end"] < 3800]
     assert (train_2001["aspect"], express["aspect"]) == ("yellow", "green"), "one stops, and one runs through"
     assert any(period["aspect"] == "white" for period in shown["cleared"])
+
+
+def test_a_sorting_on_tracks_drawn_without_buffer_stops_shows_shunting_signals_at_the_posts():
+    yard = loop()
+    yard["lead"] = "W"
+    yard["tracks"][-1]["B"] = "open"
+    run = shunt({"1": "N"}, "pull 1 1; set E 1", layout=yard)
+    assert "entry" in {signal.kind for signal in signals_of(run.trace.layout)}
+    drawn = {(signal["kind"], signal["setback"]) for signal in sorting_scene(run, "en")["signals"]}
+    assert drawn == {("shunting", 0), ("exit", 0)}

@@ -165,3 +165,11 @@ def test_a_calibration_is_named_and_leaves_the_official_total_as_it_was(tmp_path
 def test_typed_coefficients_are_mentioned():
     run = shunt(TRAIN, PLAN, goal=GOAL, timing={"traction": {"locomotive_s_per_kmh": 1.5}})
     assert "the scenario's own coefficients" in norming_sheet(run).sentences[1]
+
+
+def test_the_totals_of_a_kicked_train_add_up_with_its_last_roll():
+    minutes = totals(shunt({"1": "NS"}, "pull 1 2; kick 2 1; kick 3 1", timing={"operations": "standard"}))
+    parts = ["Half-runs", "Operations", "Waiting", "The last cut rolls to its place"]
+    assert minutes[parts[-1]] > 0.1
+    whole = minutes["Simulated, from start to finish"]
+    assert sum(minutes.get(part, 0) for part in parts) == pytest.approx(whole)

@@ -11,6 +11,7 @@ from station_abm.project.archive import project_from
 from station_abm.project.starting import examples_project
 from station_abm.report.studies import Report
 from station_abm.scenario.draft import KINDS
+from station_abm.scenario.sorting.preparing import prepare
 from station_abm.studies.study import replicate
 from station_abm.studies.variants import VariantWording
 from station_abm.web import tab
@@ -21,6 +22,7 @@ from station_abm.web.scenario_input import examples
 from station_abm.web.visitor import Visitor
 from station_abm.web.walkthrough.state import state as walkthrough
 from tests.support import as_bytes, command, short_form
+from tests.track.test_short_hump import usual_hump
 from tests.web.conftest import visiting
 
 RELEASE_1_STUDY = Path(__file__).parents[1] / "stored" / "format-1" / "study.zip"
@@ -156,3 +158,13 @@ def test_the_example_is_reported_once_it_has_been_warmed_up(visitor, monkeypatch
         assert report("en").verdicts[1].startswith("Fan: faster than “Ladder”")
         state.set("seed", "2")
         assert report("en") is None and last_result() is None
+
+
+def test_a_hump_among_the_layouts_is_used_and_the_flat_lead_is_kicked_on():
+    assert state.inputs().value("method") == "classic"
+    state.apply(lambda study: study.with_layouts({"hump.yaml": as_bytes(usual_hump(4))}))
+    assert "has a hump" in state.message().text
+    state.set("effort", "0")
+    flat, _, humped = (prepare(variant.draft).plan for variant in state.shown().run.variants)
+    assert "kick" in {step.action for step in flat}
+    assert "hump" in {step.action for step in humped}

@@ -17,7 +17,7 @@ import {
   outlineVehicles,
   swatch,
 } from "station_abm/yard/rolling_stock.js";
-import { drawSignals } from "station_abm/yard/signal_lamps.js";
+import { drawSignals, signalSigns } from "station_abm/yard/signal_lamps.js";
 import {
   drawAddedTrack,
   drawEnds,
@@ -224,6 +224,7 @@ export class Diagram {
       ...entries,
       el("span", { className: "sign" }, el("i", { className: "route-sign" }), labels.route),
       el("span", { className: "sign" }, el("i", { className: "post-sign" }), labels.post),
+      ...signalSigns(scene),
       ...rollingSigns(scene),
     );
   }

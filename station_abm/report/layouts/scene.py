@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from station_abm.interlocking.signals import signals_of
 from station_abm.report.common_words import say_labels
 from station_abm.report.layouts import words
 from station_abm.report.layouts.upright import upright
@@ -54,7 +55,7 @@ class _LayoutScene:
             "roles": say_labels(words.ROLES, self.language),
             "choices": say_labels(words.CHOICES, self.language),
             "signalKinds": say_labels({**SIGNAL_KINDS, "none": Text("no signal")}, self.language),
-            "signals": signals_data(layout),
+            "signals": signals_data(layout, signals_of(layout)),
             "frogs": list(FROGS),
             "name": layout.name,
             "totals": say(self._totals(), self.language),

@@ -55,6 +55,10 @@ def _simulated(run: SortingRun) -> Iterator[_Total]:
     yield _Total(Text("Operations"), kpis["operations_s"] / 60)
     if kpis["waiting_s"]:
         yield _Total(Text("Waiting"), kpis["waiting_s"] / 60)
+    rolling_on_s = run.duration_s - max((order.end_s for order in run.trace.orders), default=0)
+    if rolling_on_s > 0:
+        basis = Text("after the last step; the locomotive is free")
+        yield _Total(Text("The last cut rolls to its place"), rolling_on_s / 60, basis)
 
 
 def _releases_s(trace: Trace) -> float:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from station_abm.files.times import DAY_S
+from station_abm.interlocking.signals import StationSignal, signals_of
 from station_abm.report.html import render
 from station_abm.report.station import colours, words
 from station_abm.report.station.schedule import Schedule
@@ -86,6 +87,10 @@ class _StationScene(YardScene):
             "steps": [],
             "failure": None,
         }
+
+    def signals(self) -> list[StationSignal]:
+        """With those at which trains enter."""
+        return signals_of(self.layout)
 
     def is_train(self, movement: Movement) -> bool:
         return movement.locomotive not in self._plan.homes

@@ -16,7 +16,7 @@ from station_abm.web.compare.state import change_fields, report, state
 from station_abm.web.compare.varying import Changes, LayoutList, Ranges
 from station_abm.web.controls import choice, field, heading
 from station_abm.web.language import language, tr
-from station_abm.web.schema_form import all_settings
+from station_abm.web.schema_form import all_settings, key_controls
 
 
 @solara.component
@@ -105,6 +105,7 @@ def _sorting_task(inputs: StudyInput) -> None:
     choice(Text("Plan"), plans, plan, set_method)
     if plan == "best":
         _key_field(Text("Effort of the search"), "effort")
+        key_controls(state, "kicks")
 
 
 @solara.component

@@ -32,7 +32,10 @@ from station_abm.track.importers.formats import COMPANIONS
 from station_abm.web.compare.command import COMMAND_FILE, PRICES_FILE, StudyCommand
 from station_abm.web.compare.invention import (
     INVENTED_KEYS,
+    ROLLING_KEYS,
+    ROLLING_NOTICE,
     digest_of,
+    has_a_hump,
     invented_task,
     invention_notice,
     task_digest,
@@ -183,6 +186,10 @@ class StudyInput(ScenarioInput[Scenario]):
             task = study._invented_task()
             study = study.changed(**{**task, **study.data})
             notice = joined(notice, invention_notice(task))
+            files = [self.folder.read(name) for name in self.compared]
+            if study.value("method") == "classic" and has_a_hump(files):
+                study = study.changed(**ROLLING_KEYS)
+                notice = joined(notice, ROLLING_NOTICE)
         return replace(study, invented=task_digest(study.data), notice=notice)
 
     # Reading

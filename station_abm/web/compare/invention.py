@@ -11,10 +11,16 @@ from station_abm.files.source import File, Uploads
 from station_abm.project.project import Project
 from station_abm.studies.common_task import common_task
 from station_abm.texts import Text
+from station_abm.track.descents import has_profile
+from station_abm.track.load import cached_layout
 from station_abm.web.walkthrough.guessing import GUESSABLE
 from station_abm.web.walkthrough.inputs import SortingInput
 
 INVENTED_KEYS = "layout", "lead", "locomotives", "wagons", "goal"
+ROLLING_KEYS = {"method": "best", "kicks": True, "effort": 10}  # each layout is worked in its own best way
+ROLLING_NOTICE = Text(
+    "A layout has a hump, which the classic method would not use. So each gets its best plan, with kicks."
+)
 
 
 @lru_cache(maxsize=4)
@@ -22,6 +28,15 @@ def invented_task(files: tuple[File, ...], files_digest: str) -> dict[str, Any]:
     """Its keys, as they will be once saved. The digest only tells apart shapefiles that differ in a part."""
     written = Uploads({"task": dump_document(common_task(files))}).read("task")
     return read_document(written).data
+
+
+def has_a_hump(files: Sequence[File]) -> bool:
+    """Whether cuts can roll from a crest in any of these layouts."""
+    for file in files:
+        layout = cached_layout(file, None)
+        if any(has_profile(layout, hump) for hump in layout.humps):
+            return True
+    return False
 
 
 def invention_notice(task: Mapping[str, Any]) -> str:
