@@ -4,6 +4,7 @@ A signal stands before a track's clearance post and faces the throat. Its kind a
 track, unless the layout gives them.
 """
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from station_abm.track.extending import way_off_the_map
@@ -57,13 +58,14 @@ def signals_of(layout: Layout) -> list[StationSignal]:
     return signals
 
 
-def signals_in_a_sorting(layout: Layout) -> list[StationSignal]:
-    """The same, where no train runs: a side track whose drawing has no buffer stop is no entrance."""
+def signals_in_use(layout: Layout, entrances: Collection[str]) -> list[StationSignal]:
+    """The same, once it is known where trains enter. Other side tracks only lack their buffer stops."""
     signals = []
     for signal in signals_of(layout):
         track = signal.track
         placed = track.signal_a if signal.end == "A" else track.signal_b
-        if signal.kind == ENTRY and not placed and not track.rail.main:
+        is_for_trains = track.rail.main or track.name in entrances
+        if signal.kind == ENTRY and not placed and not is_for_trains:
             signals.append(signal._replace(kind=SHUNTING, setback_m=_setback_m(track, signal.end, SHUNTING)))
         else:
             signals.append(signal)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from station_abm.files.source import File
-from station_abm.interlocking.signals import StationSignal, signals_in_a_sorting
+from station_abm.interlocking.signals import signals_in_use
 from station_abm.report import roll_scene
 from station_abm.report import shunting_words as words
 from station_abm.report.animation import TRANSPORT_LABELS
@@ -83,7 +83,7 @@ class YardScene:
             elif throw.at_s <= to_s:
                 throws.append((throw.at_s - from_s, indexes[throw.joint], throw.position))
         rolls = [roll for roll in self.trace.rolls if roll.end_s > from_s and roll.start_s <= to_s]
-        signals = self.signals()
+        signals = signals_in_use(self.layout, self.entrances())
         return {
             "layoutKey": self._layout_key,
             "language": self.language,
@@ -100,9 +100,9 @@ class YardScene:
             "rolls": [self._roll(roll, from_s) for roll in rolls],
         }
 
-    def signals(self) -> list[StationSignal]:
-        """The signals to draw."""
-        return signals_in_a_sorting(self.layout)
+    def entrances(self) -> Sequence[str]:
+        """The tracks by which trains enter. A sorting has none."""
+        return ()
 
     def is_train(self, movement: Movement) -> bool:
         """Whether a movement runs on train signals. In a sorting none does."""

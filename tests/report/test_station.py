@@ -76,6 +76,7 @@ def test_days_are_counted_from_the_start():
     run = day(start="18:00", days=1.5)
     assert [(from_s / 3600, to_s / 3600) for from_s, to_s in days_of(run)] == [(18, 42), (42, 54)]
     assert "day 2, from 18:00" in schedule_html(run)
+    assert schedule_html(run).count("Approved by") == 2
     assert summary(run).figures("en")[0].data[0].x[0] == 18
 
 

@@ -1,4 +1,4 @@
-"""The masthead and the toolbars keep to one row on a laptop's screen, in the longest language."""
+"""The masthead and the toolbars keep to one row on a laptop's screen, and no control covers another."""
 
 from playwright.sync_api import expect
 
@@ -32,3 +32,10 @@ def test_long_names_in_russian_take_no_second_row(empty_project):
     page.get_by_role("option", name="Пример").first.click()
     page.locator("button.play").wait_for(timeout=60_000)
     assert max(heights_px(page)) < ONE_ROW_PX
+
+
+def test_what_follows_an_upload_button_in_a_form_stands_right_under_it(new_page, app_url):
+    page = new_page(app_url + "compare")
+    upload = page.locator(".study-form .upload").bounding_box()
+    link = page.get_by_role("button", name="Fit a task to these layouts").bounding_box()
+    assert 0 < link["y"] - upload["y"] < ONE_ROW_PX

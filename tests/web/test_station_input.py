@@ -360,3 +360,8 @@ def test_destinations_are_guessed_from_every_row_of_an_office_list():
     upload("timetable", {"t.csv": as_bytes("\n".join(rows))})
     assert state.fault() == ""
     assert set(sorting_tracks()) == {"Mill", "Town", "Reni", "Izmail", "Kilia"}
+
+
+def test_a_station_that_is_begun_from_nothing_is_named_for_its_layout():
+    upload("layout", {"Заречная.osm": invented_osm()})
+    assert state.inputs().value("name") == "Заречная"

@@ -2,11 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from station_abm.files.times import DAY_S
-from station_abm.interlocking.signals import StationSignal, signals_of
 from station_abm.report.html import render
 from station_abm.report.station import colours, words
 from station_abm.report.station.schedule import Schedule
@@ -88,9 +87,8 @@ class _StationScene(YardScene):
             "failure": None,
         }
 
-    def signals(self) -> list[StationSignal]:
-        """With those at which trains enter."""
-        return signals_of(self.layout)
+    def entrances(self) -> Sequence[str]:
+        return self._plan.entrances
 
     def is_train(self, movement: Movement) -> bool:
         return movement.locomotive not in self._plan.homes

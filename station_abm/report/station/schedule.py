@@ -49,7 +49,8 @@ def days_of(run: StationRun) -> list[RunDay]:
 def schedule_html(run: StationRun, language: str = "en") -> str:
     """The plan-schedule for printing, with a day to each A3 sheet."""
     schedules = [Schedule(run, day.from_s, day.to_s) for day in days_of(run)[:_DAYS_PRINTED]]
-    return render("plan_schedule.html", language, schedules=schedules, animation=None)
+    signed_by = Text("Technologist"), Text("Approved by"), Text("Date")
+    return render("plan_schedule.html", language, schedules=schedules, signed_by=signed_by, animation=None)
 
 
 class Schedule:

@@ -176,6 +176,8 @@ class StationInput(ScenarioInput[StationScenario]):
         inputs = super().with_typed(keys, value).edited(lambda edit: _follow_typing(edit, keys, value))
         if keys == ("layout",) and self._is_example and inputs.is_own(value):
             return inputs._as_own_station(value)
+        if keys == ("layout",) and inputs.is_own(value) and not inputs.data.get("name"):
+            return inputs.changed(name=PurePath(value).stem)  # or its sheets would be headed "station"
         if keys == ("line",):
             return inputs.edited(items.take_trains_from_line if value else items.leave_line)
         if keys[0] == "arrivals" and keys[2:] == ("timetable",) and value:
