@@ -48,7 +48,7 @@ def check_roll(cut: RollingCut, aim_m: float) -> None:
     """Raise the fault of a cut that would roll back, stop foul, or be too fast at `aim_m`."""
     course = cut.coaster.course
     if not cut.end.speed_ms:
-        rise_permille = -course.gradient_permille(cut.end.at_m)
+        rise_permille = -round(course.gradient_permille(cut.end.at_m), 6)
         if rise_permille > max(HOLDS_PERMILLE, cut.coaster.runner.resistance) and cut.end.at_m < aim_m:
             raise _rolls_back(cut, rise_permille)
         if cut.end.at_m < course.clear_m - EPS_M:

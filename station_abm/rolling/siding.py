@@ -66,7 +66,8 @@ class RollTrack:
             return None
         pieces, _ = coaster.coast(cut.end, aim_m)
         last_m = max([piece.start_m for piece in pieces if piece.speed_ms < most_ms], default=0)
-        if last_m < course.clear_m or course.gradient_permille(last_m) > faults.HOLDS_PERMILLE:
+        fall_permille = round(course.gradient_permille(last_m), 6)
+        if last_m < course.clear_m or fall_permille > faults.HOLDS_PERMILLE:
             return None
         return last_m - course.clear_m
 

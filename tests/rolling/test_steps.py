@@ -115,6 +115,17 @@ def test_a_cut_that_gathers_speed_on_a_gentle_fall_is_stopped_while_a_shoe_still
     assert run.kpis["hard_couplings"] == 0
 
 
+@pytest.mark.parametrize("length_m", [12.02, 13.92, 14.73, 19.62])
+def test_a_cut_of_any_length_stands_on_a_fall_or_a_rise_of_just_the_limit(length_m):
+    layout = short_form()
+    layout["tracks"][1] |= {"length_m": 2000, "gradient_permille": 2.5}
+    layout["tracks"][2] |= {"gradient_permille": -2.5}
+    rows = [f"w{number},1,N,85,{length_m}" for number in range(4)]
+    train = "\n".join(["wagon,track,destination,mass_t,length_m", *rows])
+    run = rolled(train, "pull 1 4; kick 2 1; kick 3 1; kick 2 1; kick 3 1", layout, shoe_kmh=12).checked()
+    assert (run.final["2"], run.final["3"]) == (["w1", "w3"], ["w0", "w2"])
+
+
 RISING = short_form()
 RISING["tracks"][1]["gradient_permille"] = -8
 FALLING = short_form()
