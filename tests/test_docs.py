@@ -27,6 +27,7 @@ def folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
+@pytest.mark.slow
 def test_the_commands(page, folder, cli):  # noqa: F811
     """A block with a title is a file that the reader is to save."""
     for name, text in re.findall(r"```\w+ title=(\S+)\n(.*?)```", page.read_text("utf-8"), re.DOTALL):

@@ -54,6 +54,7 @@ def test_the_commands_and_their_options(line):
     assert {*options.split()} <= {option for parameter in command.params for option in parameter.opts}
 
 
+@pytest.mark.slow
 def test_the_addresses_of_the_app(tmp_path):
     script = "from station_abm.web.app import routes; print(*(route.path for route in routes))"
     environment = os.environ | {"SOLARA_HOME": str(tmp_path)}

@@ -93,6 +93,7 @@ def cases(draw):
 
 
 @given(cases())
+@pytest.mark.slow
 def test_the_engines_and_the_auditor_agree(case):
     model, arrays = AccumulationModel(*case), run_arrays(*case)
     model.advance()
@@ -118,6 +119,7 @@ def test_a_clock_that_reaches_a_slot_only_nearly_still_gets_its_train():
     assert rigid.next_chance_s(21_600 - 1e-7, 21_600 - 1e-7, 7) == 43_200
 
 
+@pytest.mark.slow
 def test_the_model_steps_and_keeps_only_the_wagons_that_wait():
     prepared = draft(days=5).prepared()
     model = AccumulationModel(prepared.arrivals, prepared.departures)

@@ -14,6 +14,7 @@ with (Path(__file__).parent / "published.csv").open(encoding="utf-8") as table:
 
 
 @pytest.mark.parametrize("row", RECOMPUTED, ids=lambda row: row["policy"] + row["slots_per_day"])
+@pytest.mark.slow
 def test_the_recomputed_rows(row):
     """The rows are means of 8 runs of 4,500 days, and so are ours."""
     keys = {"policy": row["policy"], "slots_per_day": row["slots_per_day"] or None, "days": 4500}

@@ -65,6 +65,7 @@ def test_the_search_finds_the_square_root_law():
         {"batch_wagons": 2, "costs": WAGON_HOUR | {"per_train": 25}, "reliability_target": 0},
     ],
 )
+@pytest.mark.slow
 def test_the_search_against_trying_everything(keys):
     found = search(draft(**WEAK, **keys, max_slots_per_day=16), replications=1)
     target, tried = keys["reliability_target"], len(found.trials.tried)
@@ -103,6 +104,7 @@ def test_the_shipped_examples(path):
     assert run.kpis["wagons_in"] == run.tables["days"].wagons_in.sum() > 2000
 
 
+@pytest.mark.slow
 def test_run_writes_a_small_folder_for_the_whole_study(cli, tmp_path):  # noqa: F811
     status, output, _ = cli("run", SHIPPED / "transfer-odesa.yaml", "--json", "--audit", "--out", "out")
     assert (status, json.loads(output)["audit"]) == (0, [])

@@ -125,6 +125,7 @@ def test_examples_are_copied_and_changed_ones_are_kept(cli, tmp_path):
     assert (tmp_path / "mine/fan/fan.yaml").read_text() == "changed"
 
 
+@pytest.mark.slow
 def test_an_impossible_plan_gives_no_traceback(tmp_path):
     write(tmp_path, scenario_files({"1": "N" * 10}, "pull 1 10; set 3 1", short_form(lead=100)))
     done = command("run", "sort.yaml", "--json", cwd=tmp_path)
@@ -133,6 +134,7 @@ def test_an_impossible_plan_gives_no_traceback(tmp_path):
     assert len(done.stderr.splitlines()) == 1
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_hash_seed(tmp_path):
     for seed in "12":
         command(
@@ -182,6 +184,7 @@ def test_each_norm_command_prints_saves_and_gives_json(cli, tmp_path, arguments,
 @pytest.mark.parametrize(
     "arguments", [["table"], ["sorting"], ["factorial", EXAMPLES / "norms/experiment.csv"]]
 )
+@pytest.mark.slow
 def test_norm_imports_neither_mesa_nor_solara(arguments):
     done = command("norm", *arguments, PYTHONPROFILEIMPORTTIME="1")
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}

@@ -1,5 +1,7 @@
 """Slow stages say how far they have got."""
 
+import pytest
+
 from station_abm.cli import stage_line
 from station_abm.stages import counted, listening
 from tests.support import EXAMPLES
@@ -14,6 +16,7 @@ def test_a_stage_is_shown_only_once_it_has_lasted_and_then_now_and_again(monkeyp
     assert capsys.readouterr() == ("", "Slow: 20%\nSlow: 50%\nSlow: 80%\n")
 
 
+@pytest.mark.slow
 def test_planning_running_and_loading_a_layout_tell_of_their_stages(cli, monkeypatch, tmp_path):
     monkeypatch.setattr(stage_line, "_FIRST_S", -1)
     layout = tmp_path / "own.yaml"  # not one that is known already

@@ -136,6 +136,7 @@ def test_names_stay_text_in_every_file_that_a_run_writes(sample, name):
             assert b"<img src=x>" not in data, key
 
 
+@pytest.mark.slow
 def test_cyrillic_paths_and_names_where_the_locale_has_no_such_letters(tmp_path):
     (folder := tmp_path / "Станция").mkdir()
     files = scenario_files({"1": "ЮСЮ"}, goal={"2": "Ю"})

@@ -54,6 +54,7 @@ def test_the_saturated_headway():
 
 
 @pytest.mark.parametrize(("tracks", "hours"), [(1, 1), (4, 2), (12, 6)])
+@pytest.mark.slow
 def test_the_capacity_of_a_port(tracks, hours):
     """A track is kept for a train from when it starts at the station before."""
     port = {"tracks": tracks, "occupation_h": hours}

@@ -35,6 +35,7 @@ def test_without_signals_a_wrong_line_train_has_the_section_to_itself():
     assert set(rows.direction[follows]) == {"up"}
 
 
+@pytest.mark.slow
 def test_each_measure_lets_more_trains_through():
     steps = [{}, {"packet": 3}, {"packet": 3, "wrong_line_signals": True}]
     steps.append(steps[-1] | {"coupled_share": 1})

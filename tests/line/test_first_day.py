@@ -48,6 +48,7 @@ def test_works_that_are_counted_get_no_warning(days):
     assert run_of(**TRAFFIC, windows=[window(**keys)]).warnings == []
 
 
+@pytest.mark.slow
 def test_the_capacity_counts_a_closure_on_day_1():
     """Of the 4 days that are counted, 8 h are closed, so about a twelfth of the trains is lost."""
     closure = window("CD", track="both", days=[1])

@@ -75,6 +75,7 @@ def test_patience_gets_a_train_through_a_timetable_with_no_gap():
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_no_passenger_train_is_late_among_random_freight(seed):
     """Without overtaking, a third of them are."""
     listed = [

@@ -55,6 +55,7 @@ def test_no_direction_starves(seed):
 
 
 @pytest.mark.parametrize("seed", range(24))
+@pytest.mark.slow
 def test_short_workings_overtaking_and_closed_station_tracks_are_safe_and_never_stuck(seed):
     check_tables(run := drained(random_season(seed)))
     for journey in run.record.journeys:
@@ -77,6 +78,7 @@ def test_no_series_of_answers_is_stuck_in_a_season_and_an_open_line_blames_no_wo
 
 
 @pytest.mark.parametrize("seed", range(50, 58))
+@pytest.mark.slow
 def test_no_freight_starves_among_trains_of_higher_priority(seed):
     """Expresses never cease. Yet no freight train waits half a day for a track or a section."""
     prepared = random_season(seed, days=3)

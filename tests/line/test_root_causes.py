@@ -27,6 +27,7 @@ def test_a_queue_behind_a_window_is_that_windows(days):
 
 
 @pytest.mark.parametrize("track", ["down", "both"])
+@pytest.mark.slow
 def test_each_window_costs_what_the_run_gains_without_it(track):
     windows = [
         window("DE", track, days=[1], name="First"),

@@ -72,6 +72,7 @@ def cost_of(draft, plain, windows):
     ("first_track", "second_between", "second_track"),
     [("down", "BC", "down"), ("both", "CD", "both"), ("down", "BC", "up")],
 )
+@pytest.mark.slow
 def test_no_plan_of_a_tiny_case_is_cheaper(first_track, second_between, second_track):
     days = {"earliest": 2, "latest": 3}
     draft = season(

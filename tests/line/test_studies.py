@@ -30,6 +30,7 @@ def test_p_follows_from_the_published_n_and_sigma():
     assert len(rows) == 10
 
 
+@pytest.mark.slow
 def test_the_stand_in_has_the_published_dimensions_and_says_what_it_is():
     prepared = Draft.read(Disk().read(STAND_IN)).changed({"days": 3}).prepared()
     listed = prepared.plan.stations
@@ -43,6 +44,7 @@ def test_the_stand_in_has_the_published_dimensions_and_says_what_it_is():
     assert longer.mean_h > 1.3 * usual.mean_h
 
 
+@pytest.mark.slow
 def test_the_stand_ins_table_has_the_published_shape():
     draft = Draft.read(Disk().read(STAND_IN)).changed({"traffic.down": "saturated", "days": 5})
     closed, free = (
@@ -57,6 +59,7 @@ def test_the_stand_ins_table_has_the_published_shape():
     assert [sum(n > 72 for n in row) for row in (closed, free)] == [1, 2], "critical: 2 h and 4 h"
 
 
+@pytest.mark.slow
 def test_the_critical_occupation_agrees_with_hand_calculation():
     """Six tracks give 48 trains a day while each is taken for 3 h, of which 275 s are the approach."""
     listed = stations(0, 10, 14, C={"tracks": 6, "occupation_h": 1})
@@ -79,6 +82,7 @@ def test_the_bottleneck_and_the_part_worth_modelling():
     assert bottleneck(draft_of(traffic={"down": 24}).prepared()).station is None
 
 
+@pytest.mark.slow
 def test_mixed_trains_beside_the_formula():
     kinds = [FREIGHT | {"share": 0.6}, FREIGHT | {"name": "slow", "speed_kmh": 36}]
     fast, slow, mixed = mix(draft_of(stations(0, 40, tracks=20), categories=kinds).prepared())
@@ -102,6 +106,7 @@ def test_with_no_trains_the_longest_window_costs_least():
     assert plan.best.cost.mean == 18
 
 
+@pytest.mark.slow
 def test_the_planner_finds_the_quiet_hours():
     """Trains run from 06:00 to 18:00, so only a window from 21:00 or 18:00 stops none."""
     rows = "".join(f"{h},down,{h}:00\n" for h in range(6, 18))
@@ -141,6 +146,7 @@ def test_a_study_can_be_stopped():
 @pytest.mark.parametrize(
     ("study", "key"), [("bottleneck", "station"), ("capacity", "table"), ("mix", "rows"), ("windows", "best")]
 )
+@pytest.mark.slow
 def test_the_commands(cli, tmp_path, study, key):  # noqa: F811
     sets = ["--set", "required_per_day=20", "--set", "works={work_h: 6, lengths_h: 8, combined_share: 0}"]
     sets += {"capacity": ["--occupation-h", "6"], "windows": ["--replications", "1"]}.get(study, [])

@@ -140,6 +140,7 @@ def test_a_window_that_finds_a_train_on_its_track_begins_late_and_says_so():
     assert "Turnout on day 1, by 73 min" in run.warnings[-1]
 
 
+@pytest.mark.slow
 def test_a_warm_line_counts_its_first_day_and_so_a_window_on_it():
     keys = {"traffic": {"down": "saturated"}, "days": 3}
     closure = [window(track="both", days=[1])]

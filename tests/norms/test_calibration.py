@@ -53,6 +53,7 @@ def test_known_coefficients_are_recovered(model):
 
 
 @pytest.mark.parametrize("model", ["kinematic", "factorial"])
+@pytest.mark.slow
 def test_the_intervals_cover_the_truth_about_95_times_in_100(model):
     intervals = np.array(
         [list(fitted(readings(model, 15, seed), model).intervals.values()) for seed in range(300)]

@@ -20,6 +20,7 @@ PLANNED = [case for case in pins.CASES if case.endswith(", best")]  # whose plan
 
 
 @pytest.mark.parametrize("case", [case for case in pins.CASES if case not in (CORRECTED, *PLANNED)])
+@pytest.mark.slow
 def test_the_results_are_those_of_release_1(case):
     run, before = audited(pins.run_case(case)), RELEASE_1["results"][case]
     assert {name: run.kpis[name] for name in before["kpis"]} == pytest.approx(before["kpis"], nan_ok=True)
@@ -65,6 +66,7 @@ def test_every_pinned_scenario_still_ships():
 
 
 @pytest.mark.parametrize("name", pins.STATIONS)
+@pytest.mark.slow
 def test_a_stations_dwell_is_no_worse(name):
     """Its days may differ."""
     assert pins.station_dwell_h(name, 0) <= RELEASE_1["station_dwell_h"][name][0]

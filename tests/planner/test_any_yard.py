@@ -20,6 +20,7 @@ def in_real_yard(name, lead, source, target):
     ],
     ids=lambda task: task[0],
 )
+@pytest.mark.slow
 def test_in_a_real_yard_best_is_no_slower_than_a_plan_by_hand_and_classic_finds_one(task):
     wagons, keys = in_real_yard(*task)
     _, _, source, target = task

@@ -52,6 +52,7 @@ def test_a_long_train_takes_far_less_time_than_by_the_classic_method():
 
 @settings(max_examples=settings.default.max_examples // 2)
 @given(chances)
+@pytest.mark.slow
 def test_any_task_that_classic_solves_is_solved_no_slower(chance):
     layout = random_general_form(chance) if chance.random() < 0.4 else random_short_form(chance, 150)
     tracks = [name for name in layout_of(layout).tracks if name.isdigit()]
@@ -128,6 +129,7 @@ def test_a_pick_up_train_in_station_order_beats_classic_by_half():
     assert best(wagons, goal=goal, effort=10).duration_s < 0.5 * shunt(wagons, goal=goal).duration_s
 
 
+@pytest.mark.slow
 def test_fewer_moves_on_a_long_train():
     quick, few = (
         best(TRAIN, goal=GOAL, objective=objective, effort=5).kpis for objective in ("time", "moves")
@@ -173,6 +175,7 @@ def test_a_stopped_search_gives_the_best_plan_so_far():
     assert audited(SortingRun(replace(ready, plan=planned.steps))).kpis["solved"] == 1
 
 
+@pytest.mark.slow
 def test_the_plan_is_the_same_in_every_process_and_runs_again_from_its_file(tmp_path):
     line = ["run", EXAMPLES / "ladder/sort-on-ladder.yaml", "--json"]
     first, second = (

@@ -84,6 +84,7 @@ def test_the_compiled_search_and_the_plain_one_give_the_same_plan(wagons, keys):
     assert plain and plain == compiled
 
 
+@pytest.mark.slow
 def test_a_small_search_does_not_load_the_compiler(tmp_path):
     scenario = write(tmp_path, scenario_files(TRAIN, goal=GOAL, method="best", effort=0))
     done = command("run", scenario, PYTHONPROFILEIMPORTTIME="1")

@@ -52,17 +52,20 @@ def check(layout, wagons, goal, reverse_at, objective, step_m=14):
 
 @FEW
 @given(chances)
+@pytest.mark.slow
 def test_the_least_time_equals_that_of_an_exhaustive_search(chance):
     check(*small_task(chance, 4), "time")
 
 
 @FEW
 @given(chances)
+@pytest.mark.slow
 def test_the_fewest_moves_equal_those_of_an_exhaustive_search(chance):
     check(*small_task(chance, 4), "moves")
 
 
 @pytest.mark.parametrize("lengths", [(14, 14, 14), (12, 20, 16)])
+@pytest.mark.slow
 def test_leaving_wagons_between_the_places_tried_gains_nothing(lengths):
     wagons = [(name, "1", length_m) for name, length_m in zip("NSN", lengths, strict=True)]
     layout = short_form("fan", [50, 44, 30], 80, turnout=TURNOUT)
@@ -72,6 +75,7 @@ def test_leaving_wagons_between_the_places_tried_gains_nothing(lengths):
 @pytest.mark.parametrize(
     ("start", "moves"), [("67152/348", 11), ("32751/486", 14), ("25843/716", 15), ("21438/765", 20)]
 )
+@pytest.mark.slow
 def test_the_published_optima_of_the_inglenook_puzzle(start, moves):
     wagons = dict(zip("12", start.split("/"), strict=True))
     kpis = shunt(wagons, goal={"1": [*"12345"], "2": [*"678"]}, method="best", **INGLENOOK).kpis
@@ -86,6 +90,7 @@ def test_an_inglenook_whose_other_wagons_may_end_anywhere():
 
 @FEW
 @given(chances)
+@pytest.mark.slow
 def test_the_bound_at_the_lowest_effort_is_below_the_optimum(chance):
     train = {"1": "".join(chance.choices("NSP", k=5))}
     timing = chance.choice(

@@ -62,6 +62,7 @@ def finished(run):
     return run
 
 
+@pytest.mark.slow
 def test_57_wagons_are_sorted_by_kicks_sooner_than_by_the_best_sets():
     run = finished(audited(station_abm.simulate(SORT57, overrides={"method": "kick"})))
     by_sets = station_abm.simulate(SORT57, overrides={"effort": 10})
@@ -138,6 +139,7 @@ def test_a_cut_on_a_wrong_track_is_sorted_again():
     assert run.kpis["wrong_tracks"] > 0
 
 
+@pytest.mark.slow
 def test_a_train_for_a_track_that_is_not_below_the_hump_is_made_up_there_and_taken_on():
     keys = HUMP | {"goal": {"11": ["N"], "D1": ["S", "P"]}}
     run = finished(shunt(listed({"R1": "PNSNPS"}), None, HUMP_YARD, {"A": "Hump"}, **keys))
@@ -203,6 +205,7 @@ def random_task(seed, method):
 
 @pytest.mark.parametrize("method", ["kick", "hump"])
 @pytest.mark.parametrize("seed", range(9))
+@pytest.mark.slow
 def test_random_tasks_are_solved(method, seed):
     task, keys = random_task(seed, method)
     run = finished(shunt(*task, **keys, method=method))
@@ -212,6 +215,7 @@ def test_random_tasks_are_solved(method, seed):
 
 
 @pytest.mark.parametrize(("method", "seed"), [("kick", 1), ("kick", 3), ("hump", 1), ("hump", 2)])
+@pytest.mark.slow
 def test_the_best_plan_is_no_worse_than_the_method_or_than_sets(method, seed):
     task, keys = random_task(seed, method)
     best = finished(shunt(*task, **keys, method="best", kicks=True, effort=5))

@@ -175,6 +175,7 @@ def test_an_example_never_replaces_the_users_file():
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_a_download_runs_from_its_folder_as_the_example_does(kind, tmp_path):
     name = min(examples(kind), key=lambda example: len(shipped()[example]))
     project, _ = with_example(Project("Own"), name)
@@ -186,6 +187,7 @@ def test_a_download_runs_from_its_folder_as_the_example_does(kind, tmp_path):
     assert copied.kpis == pytest.approx(station_abm.simulate(original, overrides=overrides).kpis, nan_ok=True)
 
 
+@pytest.mark.slow
 def test_a_project_is_listed_downloaded_and_run_from_the_command_line(tmp_path, monkeypatch):
     monkeypatch.setenv("STATION_ABM_DATA", str(tmp_path))
     project, _ = with_example(Project("Порт"), "sort-20.yaml")

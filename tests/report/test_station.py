@@ -14,7 +14,7 @@ from station_abm.report.station.fillings import fillings_of
 from station_abm.report.station.scene import scene
 from station_abm.report.station.schedule import Schedule, days_of, schedule_html
 from station_abm.station.results.connections import MISS_CAUSES
-from station_abm.station.trace import CAUSES
+from station_abm.station.trace import CAUSES, HUMP_CAUSES
 from station_abm.texts import say
 from tests.report.busy_station import START_S, busy_day, busy_draft
 from tests.station.random_stations import random_station
@@ -69,7 +69,7 @@ def vehicle(played, name):
 
 
 def test_every_cause_has_words():
-    assert (tuple(words.CAUSE_NAMES), tuple(words.MISS_NAMES)) == (CAUSES, MISS_CAUSES)
+    assert (tuple(words.CAUSE_NAMES), tuple(words.MISS_NAMES)) == (CAUSES + HUMP_CAUSES, MISS_CAUSES)
 
 
 def test_days_are_counted_from_the_start():

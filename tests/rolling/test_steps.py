@@ -181,6 +181,7 @@ def random_plan(chance, tracks, actions):
 
 @settings(max_examples=settings().max_examples // 2)
 @given(st.integers(0, 2**32).map(random.Random), st.booleans())
+@pytest.mark.slow
 def test_any_rolling_passes_the_auditor_and_ends_where_the_rules_said(chance, is_hump):
     layout = short_form(chance.choice(["fan", "ladder"]), lead=900)
     actions = ["kick"]

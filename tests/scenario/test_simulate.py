@@ -87,6 +87,7 @@ def test_stepping_the_model_gives_the_same_run():
     assert data.time_s.iloc[-1] == shunt({"1": "NSN"}, goal=GOAL).duration_s
 
 
+@pytest.mark.slow
 def test_a_finished_model_is_freed():
     model = weakref.ref(shunt({"1": "NS"}, goal=GOAL).model)
     for _ in range(3):

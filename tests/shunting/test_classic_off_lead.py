@@ -70,6 +70,7 @@ def test_without_a_siding_the_planner_stands_in():
 
 
 @pytest.mark.parametrize("name", ["weert.railml", "kleine-binckhorst.json", "haldensleben.overpass.json"])
+@pytest.mark.slow
 def test_any_three_tracks_of_a_real_yard_are_sorted_and_best_is_no_slower(name):
     content = real_yard(name).read_bytes()
     tracks = layout_of(content, name).tracks

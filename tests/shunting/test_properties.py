@@ -122,6 +122,7 @@ def assert_physical(run):
 
 
 @given(chances, st.sampled_from(["nearest", "lead"]))
+@pytest.mark.slow
 def test_the_short_form_agrees_with_a_second_model(chance, reverse_at):
     layout = random_short_form(chance)
     tracks = [str(track["name"]) for track in layout["tracks"]]
@@ -154,6 +155,7 @@ def test_the_short_form_agrees_with_a_second_model(chance, reverse_at):
 
 
 @given(chances, st.sampled_from(["none", "standard"]), st.sampled_from(["nearest", "lead"]))
+@pytest.mark.slow
 def test_any_legal_plan_on_any_graph_with_up_to_three_locomotives(chance, operations, reverse_at):
     layout = random_general_form(chance) if chance.random() < 0.7 else random_short_form(chance, 80)
     tracks = list(layout_of(layout).tracks)
@@ -170,6 +172,7 @@ def test_any_legal_plan_on_any_graph_with_up_to_three_locomotives(chance, operat
 
 
 @given(chances)
+@pytest.mark.slow
 def test_the_classic_method_reaches_any_goal_that_has_room(chance):
     layout = random_short_form(chance, least_m=400) | {"lead": {"name": "L", "length_m": 400}}
     tracks = [str(track["name"]) for track in layout["tracks"]]
@@ -185,6 +188,7 @@ def test_the_classic_method_reaches_any_goal_that_has_room(chance):
 
 
 @pytest.mark.parametrize("name", ["haldensleben.overpass.json", "bad-hersfeld.osm", "gremberg.osm"])
+@pytest.mark.slow
 def test_random_plans_in_real_stations(name):
     data, chance = real_yard(name).read_bytes(), random.Random(name)
     tracks = [track.name for track in layout_of(data).tracks.values() if 150 < track.length_m < 950][:30]

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 import station_abm
 from tests.station.support import day, prepared, sound
 from tests.support import EXAMPLES, error_of, real_yard
@@ -13,6 +15,7 @@ def run_of(name, **overrides):
     return sound(station_abm.simulate(FAULTS / name, overrides=overrides))
 
 
+@pytest.mark.slow
 def test_a_locomotive_that_starts_on_the_only_lead_takes_the_work_or_gives_way():
     locomotives = [
         {"name": "T1", "track": "L1"},
@@ -50,6 +53,7 @@ def test_a_refusal_names_the_leg_and_the_track_in_its_way():
     assert "the way of V90 from u15 to u16 leads over u7" in message
 
 
+@pytest.mark.slow
 def test_the_usual_entrance_has_a_direct_route_and_a_reversal_is_reported():
     keys = {
         "layout": real_yard("gremberg.osm").read_bytes(),
@@ -74,6 +78,7 @@ def test_the_usual_entrance_has_a_direct_route_and_a_reversal_is_reported():
     assert "reverse" in error_of(prepared, **zigzag, reversing=False)
 
 
+@pytest.mark.slow
 def test_the_junction_has_all_that_it_promises_and_keeps_up():
     run = sound(station_abm.simulate(EXAMPLES / "junction/junction-day.yaml"))
     plan = run.plan

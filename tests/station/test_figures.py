@@ -10,6 +10,7 @@ from tests.station.support import PORT, day, port, prepared
 from tests.support import command
 
 
+@pytest.mark.slow
 def test_a_mean_over_nothing_is_unknown():
     kpis = day(days=0.02).kpis
     assert math.isnan(kpis["dwell_h"])
@@ -25,6 +26,7 @@ def test_wagons_on_hand_count_as_kaplan_and_meier_have_it():
     assert sum(mean_stages_s(stays)) == pytest.approx(1 + 2 * 4 / 5 + 3 * 8 / 15 + 2 * 4 / 15)
 
 
+@pytest.mark.slow
 def test_a_blocked_station_does_not_look_quick_and_what_stands_blocked_is_no_bottleneck():
     free = port(days=3)
     shut = port(days=3, disruptions=[{"track": "Main", "day": 2, "hours": 48}])

@@ -233,6 +233,7 @@ def test_kicks_sort_a_train_on_a_flat_lead_more_quickly_and_spare_a_wagon_that_m
     assert run.kpis["wagons_out"] == 8
 
 
+@pytest.mark.slow
 def test_the_shipped_yard_keeps_up_and_is_trimmed_while_it_humps():
     run = sound(station_abm.simulate(EXAMPLES / "hump-yard/day.yaml", overrides={"days": 1}))
     kpis = run.kpis

@@ -87,6 +87,7 @@ def test_a_listed_train_that_the_line_lacks_is_put_on_it_to_come_on_time():
 
 
 @pytest.mark.parametrize("flow", [20, "saturated"])
+@pytest.mark.slow
 def test_a_drawn_train_has_the_same_wagons_with_and_without_the_window(flow):
     files = {"t.csv": "train,direction,time\n" + "\n".join(f"T{hour},down,0{hour}:10" for hour in range(6))}
     line = {"traffic": {"down": flow, "arrivals": "poisson"}, "timetable": "t.csv"}

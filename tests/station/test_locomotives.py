@@ -117,6 +117,7 @@ def test_a_train_is_not_made_up_from_a_lead_that_takes_a_few_wagons():
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_one_more_locomotive_is_never_worse(seed):
     """Beyond noise: other seeds of the same station differ by 3 % and more."""
     station = busy_station(Random(seed))

@@ -3,6 +3,7 @@
 import math
 from random import Random
 
+import pytest
 from hypothesis import given, settings
 
 from tests.shunting.test_properties import chances
@@ -112,6 +113,7 @@ def crowded_station(chance):
 
 @FEW
 @given(chances)
+@pytest.mark.slow
 def test_whatever_the_dispatcher_answers_all_the_work_gets_done(chance):
     ready = crowded_station(chance)
     run = sound(ready.run(lambda decision: chance.choice(decision.options)).checked())
@@ -127,6 +129,7 @@ def test_whatever_the_dispatcher_answers_all_the_work_gets_done(chance):
 
 @FEW
 @given(chances)
+@pytest.mark.slow
 def test_with_every_kind_of_work_nothing_sticks_and_every_train_is_as_planned(chance):
     """The auditor checks each train's limits and order, and that no wagon is lost."""
     run = sound(random_station(chance).run(lambda decision: chance.choice(decision.options)).checked())
@@ -135,6 +138,7 @@ def test_with_every_kind_of_work_nothing_sticks_and_every_train_is_as_planned(ch
 
 @FEW
 @given(chances)
+@pytest.mark.slow
 def test_with_a_hump_nothing_sticks_and_no_wagon_is_lost(chance):
     run = sound(random_hump_station(chance).run(lambda decision: chance.choice(decision.options)).checked())
     assert unfinished(run) == []

@@ -7,6 +7,8 @@ a sorting track are done on the departure track, since a station's operations ar
 
 import csv
 
+import pytest
+
 from tests.station.hump_yards import hump_day, in_line
 from tests.support import real_yard
 
@@ -47,6 +49,7 @@ def operations(norms_min):
     return {"operations": [{"name": name, "minutes": minutes} for name, minutes in norms_min.items()]}
 
 
+@pytest.mark.slow
 def test_the_real_week_makes_its_connections():
     files = timetables()
     sorting = tracks("S", 40)

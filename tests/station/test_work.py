@@ -50,6 +50,7 @@ def test_one_train_by_hand():
     }, "what has left is no agent any more"
 
 
+@pytest.mark.slow
 def test_the_port_station_is_steady():
     run = port(days=4)
     assert len(run.plan.layout.tracks) >= 14
@@ -64,6 +65,7 @@ def test_the_port_station_is_steady():
     assert (wagons.front_s > 0).tolist() == wagons.destination.isin(["Coal", "Grain"]).tolist()
 
 
+@pytest.mark.slow
 def test_at_three_times_the_traffic_trains_queue_and_the_work_goes_on():
     run = port(days=2, **{"arrivals.0.trains_per_day": 27})
     assert run.kpis["trains_outside"] >= 10
@@ -101,11 +103,13 @@ def test_variants_see_the_same_trains_and_a_seed_the_same_run():
     assert one.tables["half_runs"].equals(again.tables["half_runs"])
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_hash_seed():
     first, second = (command("run", PORT, "--set=days=0.6", "--json", PYTHONHASHSEED=n).stdout for n in "12")
     assert first == second != ""
 
 
+@pytest.mark.slow
 def test_priority_sends_more_trains_on_time_than_first_come():
     one = [{"name": "TEM2", "track": "L1"}]
     by_priority, first_come = (

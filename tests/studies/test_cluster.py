@@ -53,6 +53,7 @@ def test_a_cluster_without_workers_says_so(cluster, monkeypatch):
     assert "has no workers" in error_of(study, variants("d0=20"), 2, Runner(scheduler=cluster[0]))
 
 
+@pytest.mark.slow
 def test_the_same_numbers_with_no_shared_disk_and_a_worker_lost(cluster, tmp_path):
     address, start_worker = cluster
     workers = [start_worker(), start_worker()]
@@ -82,6 +83,7 @@ def test_a_scheduler_that_is_not_there(monkeypatch):
         assert "no Dask scheduler answers" in error_of(study, variants("d0=20"), 2, runner)
 
 
+@pytest.mark.slow
 def test_without_dask_the_way_out_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert "station-abm[cluster]" in error_of(pools.Cluster, "tcp://127.0.0.1:0")

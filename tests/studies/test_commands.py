@@ -110,6 +110,7 @@ def interrupted(folder, how, lines):
         return process.communicate()[0], process.returncode
 
 
+@pytest.mark.slow
 def test_a_killed_study_goes_on_from_its_journal(command, tmp_path):
     interrupted(tmp_path, subprocess.Popen.kill, 5)
     count = (tmp_path / "runs.jsonl").read_bytes().count(b"\n") + 3
@@ -119,6 +120,7 @@ def test_a_killed_study_goes_on_from_its_journal(command, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl+C can't be sent to one process")
+@pytest.mark.slow
 def test_ctrl_c_keeps_what_has_finished(command, tmp_path):
     out, status = interrupted(tmp_path, lambda process: process.send_signal(signal.SIGINT), 3)
     data = json.loads(out)

@@ -120,6 +120,7 @@ def test_what_the_retarders_lack_is_enough_to_mend_them():
     assert not any(track.missing_power_m for track in checked(mended).tracks)
 
 
+@pytest.mark.slow
 def test_a_real_yard_is_checked_before_and_after_it_gets_a_profile():
     level = design(real_yard("gremberg.osm").read_bytes())
     assert "doesn't run away" in checked(level.layout).faults[0]

@@ -30,6 +30,7 @@ def test_small_normal_samples_are_covered_95_times_in_100():
     assert 0.938 < np.mean([each.low <= 7 <= each.high for each in found]) < 0.962
 
 
+@pytest.mark.slow
 def test_replications_cover_a_known_mean():
     """Full trains of 5 from 120 wagons a day: a wagon waits for 2 more on average, or 0.4 h."""
     keys = {"kind": "accumulation", "wagons_per_day": 120, "train_wagons": 5, "policy": "norm", "days": 10}

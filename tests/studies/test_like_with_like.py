@@ -62,6 +62,7 @@ def test_marked_roles_come_before_the_order_of_the_list():
     assert lengths_of(found) == [{"1": 500, "2": 850, "3": 700, "4": 600, "5": 550}]
 
 
+@pytest.mark.slow
 def test_a_station_is_compared_by_role():
     day = Draft.read(Disk().read(EXAMPLES / "port-station/day.yaml")).changed({"days": 1})
     other = design(layouts.layout_file(day).data)
@@ -79,6 +80,7 @@ def test_a_track_that_is_missing_is_not_made_up():
     assert "the layout has no track" in error_of(variants, layouts={"three": three_tracks})
 
 
+@pytest.mark.slow
 def test_a_task_is_fitted_by_role_and_to_the_lead_that_either_marks():
     done = fitted(file(renamed("1234", "5"), "one.yaml"), file(renamed("ABCD", "West"), "other.yaml"))
     one, other = figures(done)

@@ -14,6 +14,7 @@ from tests.studies.support import GOAL, draft, figures, study, variants
 from tests.support import error_of, scenario_files, write
 
 
+@pytest.mark.slow
 def test_two_workers_give_the_same_numbers_even_if_one_is_killed():
     found, before, killed = variants("d0=20", "lead_m=25"), set(multiprocessing.active_children()), []
 

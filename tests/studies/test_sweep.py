@@ -151,6 +151,7 @@ def test_an_unstable_setting_is_no_best_point_and_no_baseline():
     assert "= 9" not in report.verdicts[0] and "unstable at 1 of 2" in report.verdicts[1]
 
 
+@pytest.mark.slow
 def test_one_two_and_three_locomotives_at_a_station():
     day = Draft.read(Disk().read(EXAMPLES / "port-station/day.yaml")).changed({"days": 1})
     report = Report("", study(points("locomotives=1..3", of=day), 1), [Axis.read("locomotives=1..3")])

@@ -38,6 +38,7 @@ def fields(template):
 
 
 @pytest.mark.parametrize("language", TRANSLATED)
+@pytest.mark.slow
 def test_the_catalogue_holds_each_text_and_no_other(language):
     assert {message.id for message in messages(language)} == texts_in_the_code()
 

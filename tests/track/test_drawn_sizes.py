@@ -113,6 +113,7 @@ def assert_smaller_l_dp_shortens_nothing(found, turnout, share):
 
 @settings(max_examples=settings.default.max_examples // 3)
 @given(st.sampled_from([*STARTS.values(), ladder]), st.randoms(use_true_random=True))
+@pytest.mark.slow
 def test_a_smaller_l_dp_never_shortens_a_track(begin, chance):
     found = begin()
     for _ in range(4):

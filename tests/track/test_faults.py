@@ -101,6 +101,7 @@ def as_features(*lines):
 
 @settings(max_examples=settings.default.max_examples // 2)
 @given(st.randoms(use_true_random=True), st.sampled_from([osm, as_features, lambda *lines: dxf(lines)]))
+@pytest.mark.slow
 def test_direction_repeats_and_steps_back_change_no_connection(chance, written):
     clean = opened(written(*JOINED_YARD)).layout
     sloppy = opened(written(*(with_slips(line, chance) for line in JOINED_YARD))).layout

@@ -128,6 +128,7 @@ def test_a_bad_map(text, words):
         ("gremberg.osm", 191_260, 344, 45),
     ],
 )
+@pytest.mark.slow
 def test_a_real_station_imports_whole_and_survives_saving(name, rail_m, forks, four_way):
     data, layout = convert_layout(Disk().read(real_yard(name)))
     facts = summary(layout)

@@ -136,5 +136,6 @@ def test_a_closed_track_is_left_out_and_odd_relations_are_named():
     ],
     ids=range(5),
 )
+@pytest.mark.slow
 def test_railml_3_that_is_refused(text, words):
     assert words in error_of(opened, text)

@@ -27,6 +27,7 @@ def layout_of_yard(name):
         ("kleine-binckhorst.json", 4762, 18, 6),
     ],
 )
+@pytest.mark.slow
 def test_a_real_station_imports_whole(name, rail_m, forks, four_way):
     facts = summary(layout_of_yard(name))
     assert facts["track_length_m"] == pytest.approx(rail_m, rel=0.005)

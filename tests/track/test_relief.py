@@ -123,6 +123,7 @@ def test_a_usual_hump_is_laid_on_a_flat_fan():
     assert_usual_hump(layout, hump, 16)
 
 
+@pytest.mark.slow
 def test_grembergs_crests_and_retarders_are_read_and_take_a_usual_profile():
     found = design(real_yard("gremberg.osm").read_bytes())
     assert sum(len(rail.retarders) for rail in found.layout.rails.values()) == 70  # as the file counts them

@@ -92,6 +92,7 @@ def assert_alike(layout, again, within_m):
 
 @FEWER
 @given(chances, st.sampled_from([as_dxf, as_geojson]))
+@pytest.mark.slow
 def test_an_export_comes_back_the_same(chance, export):
     found = station(chance, with_crossing=True)
     data = export(found.form, found.layout)
@@ -103,6 +104,7 @@ def test_an_export_comes_back_the_same(chance, export):
 
 @FEWER
 @given(chances, st.booleans())
+@pytest.mark.slow
 def test_bare_shaken_lines_come_back_the_same(chance, exploded):
     layout = station(chance, with_crossing=False).layout
     lines = [rail.points for rail in layout.rails.values()]
@@ -116,6 +118,7 @@ def test_bare_shaken_lines_come_back_the_same(chance, exploded):
 
 
 @pytest.mark.parametrize("export", [as_dxf, as_geojson])
+@pytest.mark.slow
 def test_a_real_station_comes_back_after_shaking(export):
     found = design(
         real_yard("gremberg.osm" if export is as_dxf else "haldensleben.overpass.json").read_bytes()
@@ -154,6 +157,7 @@ def any_setting(chance, found):
 
 @settings(max_examples=settings.default.max_examples // 3)
 @given(st.sampled_from(list(STARTS)), chances, st.sampled_from([as_dxf, as_geojson]))
+@pytest.mark.slow
 def test_after_any_edits_export_and_import_keep_each_useful_length(name, chance, export):
     found = start(name)
     for _ in range(2):  # the second time, what has been imported is edited

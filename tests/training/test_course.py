@@ -39,6 +39,7 @@ def test_the_course_runs_from_a_first_pull_to_a_disrupted_shift_and_the_panel():
 
 
 @pytest.mark.parametrize("name", [name for name, lesson in course().items() if lesson.kind != "panel"])
+@pytest.mark.slow
 def test_each_lesson_is_solved(records, name):
     attempt, review = solved_by_hints(records, course()[name])
     assert attempt.game.prepared.warnings == []
@@ -46,6 +47,7 @@ def test_each_lesson_is_solved(records, name):
 
 
 @pytest.mark.parametrize("name", [name for name, lesson in course().items() if lesson.kind != "sorting"])
+@pytest.mark.slow
 def test_play_without_thought_scores_clearly_below_par(name):
     """A shunting lesson lists no answers. Chance may be lucky once, so its mean must be as low."""
     lesson = course()[name]
@@ -58,6 +60,7 @@ def test_play_without_thought_scores_clearly_below_par(name):
 
 @pytest.mark.parametrize("difficulty", [1, 3, 5])
 @pytest.mark.parametrize("kind", SCENARIO_KINDS)
+@pytest.mark.slow
 def test_generated_exercises_have_a_par_and_follow_their_seed(kind, difficulty):
     made = [generate(kind, difficulty, seed) for seed in (7, 7, 8)]
     assert made[0].pack() == made[1].pack()

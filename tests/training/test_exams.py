@@ -228,6 +228,7 @@ def par_figures(attempt):
     ("kind", "difficulty", "least_scale", "to_choose_from"),
     [("sorting", 2, 0, 1), ("station", 1, 25, 3), ("line", 3, 1, 9), ("panel", 2, 0, 1)],
 )
+@pytest.mark.slow
 def test_the_tasks_of_a_varied_exam_are_within_a_fifth_of_the_set_one(
     records, monkeypatch, kind, difficulty, least_scale, to_choose_from
 ):

@@ -54,6 +54,7 @@ def test_par_is_what_run_finds_with_best_and_its_plan_scores_100(grade, cli, tmp
     ]
 
 
+@pytest.mark.slow
 def test_a_wasteful_plan_scores_less_and_an_unfinished_one_less_again(grade):
     plans = SORTED, "go 4; go L;" + SORTED, "go 4; go L;" * 20 + SORTED, "pull 1 3; set 3 1", "go 4", ";"
     graded = [grade(plan) for plan in plans]
@@ -133,6 +134,7 @@ def test_the_debrief_is_printed_and_saved(grade, cli):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_the_losses_of_any_legal_steps_add_up(seed, monkeypatch):
     """Also where the planner is asked after only some of the steps."""
     monkeypatch.setattr(yard_review, "_MOST_SEARCHES", 4 + 20 * (seed % 2))

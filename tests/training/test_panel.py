@@ -252,6 +252,7 @@ def test_an_exams_clock_runs_with_no_board(records, pass_time):
 
 
 @pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.slow
 def test_hints_solve_each_lesson(records, name):
     attempt = begin(records, course()[name])
     while attempt.position.decision:
@@ -266,6 +267,7 @@ def test_hints_solve_each_lesson(records, name):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.slow
 def test_any_orders_are_safe_and_replay_alike(seed):
     exercise = generate("panel", 1 + seed % 5, seed)
     game = exercise.game()

@@ -39,12 +39,14 @@ def by_hint(decision, hint):
 
 
 @pytest.mark.parametrize(("name", "idle"), [(RECEIVING, "wait"), (PACKETS, "hold")])
+@pytest.mark.slow
 def test_par_scores_100_dawdling_less_and_giving_up_less_again(name, idle):
     dawdling = played(name, lambda decision, hint: idle if idle in decision.options else hint)
     assert played(name, by_hint).score() == 100 > dawdling.score() > played(name, by_hint, most=3).score() > 0
 
 
 @pytest.mark.parametrize("name", [RECEIVING, JOBS, PACKETS, COUPLING])
+@pytest.mark.slow
 def test_any_answers_are_safe_and_their_losses_add_up(name):
     chance = random.Random(1)
     review = played(
@@ -100,6 +102,7 @@ def test_an_unsafe_order_is_refused_with_its_rule_and_undo_replays(records):
 
 
 @pytest.mark.parametrize("name", [RECEIVING, PACKETS])
+@pytest.mark.slow
 def test_a_game_waits_for_its_trainee_in_no_thread_and_is_freed_when_dropped(name):
     before = set(threading.enumerate())
     game = course()[name].game()
@@ -130,6 +133,7 @@ def test_a_packet_is_one_order_that_sends_its_trains_in_turn(records):
     assert sorted(entered.train[: len(names)]) == sorted(names)
 
 
+@pytest.mark.slow
 def test_a_job_is_listed_with_its_time_and_a_train_with_its_category(records):
     attempt = begin(records, course()[JOBS])
     while attempt.position.decision.kind != "job":

@@ -16,6 +16,7 @@ from tests.support import error_of
 from tests.training.support import begin, exercise
 
 
+@pytest.mark.slow
 def test_a_name_opens_no_record_and_only_the_code_does(records):
     one = records.enrol("one", "Olena")
     assert "Olena has a record already" in error_of(records.enrol, "two", " Olena ")

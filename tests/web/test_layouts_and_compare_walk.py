@@ -110,6 +110,7 @@ class LayoutsWalk(Walk):
 @pytest.mark.usefixtures("own_tab")
 @pytest.mark.parametrize("seed", range(int(os.environ.get("STATION_ABM_WALKS", "1"))))
 @pytest.mark.parametrize("walk_type", [CompareWalk, LayoutsWalk])
+@pytest.mark.slow
 def test_no_input_is_lost_and_no_result_belongs_to_other_input(walk_type, seed):
     walk = walk_type(seed)
     try:

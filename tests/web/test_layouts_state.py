@@ -167,6 +167,7 @@ def finish(visitor):
     assert not visitor.works
 
 
+@pytest.mark.slow
 def test_a_large_file_is_read_in_another_process_and_can_be_stopped(visitor, apart, monkeypatch):
     monkeypatch.delattr(load, "build")  # so this process can't have built it
     upload(shapes())

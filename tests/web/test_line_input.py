@@ -51,6 +51,7 @@ def branch(visitor):
 
 
 @pytest.mark.parametrize("example", ["windows.yaml", "branch.yaml"])
+@pytest.mark.slow
 def test_an_uploaded_line_takes_nothing_of_the_example_but_what_the_user_has_changed(example):
     state.open_example(example)
     state.set("days", "1")

@@ -180,12 +180,12 @@ def own_tab(tmp_path, monkeypatch):
     monkeypatch.setenv("STATION_ABM_DATA", str(tmp_path))
     monkeypatch.setattr(solara, "get_session_id", lambda: str(tmp_path))
     leave = tab.follow_visitor()
-    yield
-    leave()
+    leave()  # the walk redraws the page itself, and would find a half-drawn one if a thread did so too
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("STATION_ABM_WALKS", "2"))))
 @pytest.mark.parametrize("page", PAGES)
+@pytest.mark.slow
 def test_no_input_is_lost_and_no_result_belongs_to_other_input(own_tab, page, seed):
     walk = Walk(page, seed)
     try:

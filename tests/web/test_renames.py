@@ -1,3 +1,5 @@
+import pytest
+
 from station_abm.web.layouts import state as layouts
 from station_abm.web.station.state import state as station
 from station_abm.web.walkthrough.state import state as walkthrough
@@ -34,6 +36,7 @@ def test_a_renamed_track_carries_into_a_sorting_its_list_and_its_plan_as_one_cha
     assert walkthrough.shown().run.final["4"] == ["w1", "w2"]
 
 
+@pytest.mark.slow
 def test_a_renamed_track_carries_into_a_station(visitor):
     station.open_example("day.yaml")
     before = station.shown().run.kpis

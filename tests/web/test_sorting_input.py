@@ -199,6 +199,7 @@ def test_a_mended_plan_is_not_judged_by_a_guess_even_after_saving_and_opening(vi
         assert not [warning for warning in result.warnings if "goal" in warning]
 
 
+@pytest.mark.slow
 def test_a_better_plan_does_what_the_users_own_plan_does():
     upload("wagons", wagon_list({"1": "XYXYXY"}))
     upload("plan", plan_table("pull 1 6" + "; set 4 1; go 2; set 3 1; go 2" * 3))

@@ -44,6 +44,7 @@ def test_trains_are_humped_on_guesses_alone(layout, hump_locomotives):
     assert (kpis()["trains_humped"], kpis()["trains_out"] > 0) == (4, True)
 
 
+@pytest.mark.slow
 def test_gremberg_with_a_profile_is_guessed_to_be_a_hump_yard():
     start(gremberg_with_a_profile())
     assert (kpis()["trains_humped"], kpis()["trains_out"] > 0) == (4, True)

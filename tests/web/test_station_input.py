@@ -90,6 +90,7 @@ def wagon_list(destinations, entrance="", days=1):
         "kleine-binckhorst.json",
     ],
 )
+@pytest.mark.slow
 def test_a_real_yard_runs_on_guesses_alone(yard):
     own_station(yard, real_yard(yard).read_bytes())
     assert (kpis()["trains_in"], kpis()["trains_out"] > 0) == (4, True)
@@ -217,6 +218,7 @@ def test_a_corrected_park_is_taken_and_the_others_stay_guesses():
     assert {track.name for track in design.form.tracks if track.park} == {first, *rest}
 
 
+@pytest.mark.slow
 def test_renamed_fronts_blocks_and_locomotives_run_as_before():
     state.open_example("junction-day.yaml")
     state.set("days", 0.3)
@@ -335,6 +337,7 @@ def test_trains_after_the_first_days_are_not_called_left_out():
     assert (kpis()["days"], state.shown().run.warnings) == (3, [])
 
 
+@pytest.mark.slow
 def test_an_own_train_list_comes_over_the_examples_line_until_the_line_is_taken_away():
     state.open_example("with-line.yaml")
     state.set("days", "0.5")

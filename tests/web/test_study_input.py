@@ -129,6 +129,7 @@ def test_two_scenarios_of_any_kind_are_compared(kind):
     assert state.fault() == "" and len(state.shown().run.variants) == 2
 
 
+@pytest.mark.slow
 def test_a_downloaded_study_runs_by_its_command_and_can_be_uploaded_again(tmp_path, visitor):
     state.apply(lambda study: study.with_price("turnout", "1 234,5"))
     change_fields(changes=(VariantWording({"lead_m": "300", "frog": "1/6"}),))
@@ -149,6 +150,7 @@ def test_a_study_of_release_1_opens_on_the_page_and_as_a_project():
         assert [variant.name for variant in study.run().variants] == ["Fan", "Ladder", "lead 300 m"]
 
 
+@pytest.mark.slow
 def test_the_example_is_reported_once_it_has_been_warmed_up(visitor, monkeypatch):
     monkeypatch.setattr(compare, "_example_results", {})
     visitor.add(examples_project())

@@ -2,10 +2,13 @@
 
 import ast
 
+import pytest
+
 from tests.support import ROOT
 from tests.texts.test_catalogue import has_words, texts_in_the_code
 
 
+@pytest.mark.slow
 def test_babel_finds_each_text_on_a_page():
     written = set()
     for file in (ROOT / "station_abm/web").rglob("*.py"):

@@ -24,8 +24,10 @@ export const CLOSED = "#d55e00";
 /** The colour that marks a waiting train. */
 export const WAITING = "#e01e1e";
 
-/** The colour of a speed limit, and that of its figure. */
+/** The colour of a speed limit. */
 export const SLOWED = "#f0b400";
+
+/** The colour of its figure. */
 export const SLOWED_INK = "#6b5000";
 
 const ON_TIME_S = 300;

@@ -51,6 +51,7 @@ def pattern_of(**keys):
     return TrafficPattern(draft_of(**keys).prepared())
 
 
+@pytest.mark.slow
 def test_one_crew_allows_a_day_over_its_work_on_a_train():
     measured = capacity(draft_of(**ONE_CREW), days=8)
     assert measured.trains_per_day.mean == pytest.approx(1440 / (150 + 90), rel=0.02)
@@ -61,6 +62,7 @@ def test_one_crew_allows_a_day_over_its_work_on_a_train():
     assert measured.levels[-1].growth_wagons_per_day == pytest.approx(4.8, rel=0.3)
 
 
+@pytest.mark.slow
 def test_a_slow_front_allows_its_places_a_cycle_over_its_share_and_the_blocked_tracks_are_not_blamed():
     measured = capacity(draft_of(fronts=mill(300), arrival_inspection=330), days=16)
     cycle_min = 300 + 15  # with collecting and placing
@@ -69,6 +71,7 @@ def test_a_slow_front_allows_its_places_a_cycle_over_its_share_and_the_blocked_t
     assert measured.limit.proof
 
 
+@pytest.mark.slow
 def test_a_front_works_only_in_its_hours():
     arrivals = [{"at": "06:00", "wagons": 8, "mix": "Mill"}]
     measured = capacity(draft_of(arrivals=arrivals, fronts=mill(150, hours="08:00-13:30"), **QUICK), days=10)
@@ -76,6 +79,7 @@ def test_a_front_works_only_in_its_hours():
     assert measured.limit.resource[:2] == ("front", "Mill")
 
 
+@pytest.mark.slow
 def test_the_next_limit_is_what_binds_once_the_first_is_relieved():
     arrivals = [{"trains_per_day": 1, "wagons": 8, "mix": "Mill"}]
     draft = draft_of(**ONE_CREW | {"arrivals": arrivals}, fronts=mill(150))
@@ -88,6 +92,7 @@ def test_the_next_limit_is_what_binds_once_the_first_is_relieved():
 @pytest.mark.parametrize(
     "times", [{"policy": "rigid", "slots_per_day": 3}, {"timetable": "daily.csv"}, {"timetable": "once.csv"}]
 )
+@pytest.mark.slow
 def test_set_times_of_departure_are_a_limit(times):
     files = {
         "daily.csv": "train,time\n1,04:00\n3,12:00\n5,20:00",
@@ -100,12 +105,14 @@ def test_set_times_of_departure_are_a_limit(times):
     assert measured.next_wagons_per_day.mean == pytest.approx(48, rel=0.1)
 
 
+@pytest.mark.slow
 def test_slots_that_follow_the_traffic_are_no_limit():
     departures = [{"name": "North", "tracks": ["S2"], "train_wagons": 8, "policy": "rigid"}]
     measured = capacity(draft_of(**ONE_CREW, departures=departures), days=4)
     assert measured.wagons_per_day.mean > 40
 
 
+@pytest.mark.slow
 def test_what_a_long_track_swallows_is_not_capacity():
     """One wagon in eight is for a train that takes two a day. Its track would hide that for months."""
     files = {"in.csv": "train,time,wagons,destination\n1,06:00,7,North\n1,06:00,1,South"}
@@ -121,6 +128,7 @@ def test_what_a_long_track_swallows_is_not_capacity():
     assert "South were still piling up" in measured.warnings[-1]
 
 
+@pytest.mark.slow
 def test_easy_trains_from_another_entrance_do_not_change_the_mix():
     arrivals = [
         {"trains_per_day": 1, "wagons": 4, "mix": "North", "entrance": "West"},
@@ -130,6 +138,7 @@ def test_easy_trains_from_another_entrance_do_not_change_the_mix():
     assert measured.trains_per_day.mean == pytest.approx(2 * 1440 / 480, rel=0.05)
 
 
+@pytest.mark.slow
 def test_a_lone_locomotive_is_the_limit_where_all_else_is_quick():
     timing = {"operations": {"reverse_min": 20}}
     measured = capacity(draft_of(**QUICK, fronts=mill(5), timing=timing), days=4)
@@ -223,6 +232,7 @@ def test_it_refuses_what_it_cannot_study_and_can_be_stopped():
         capacity(draft_of(), on_progress=lambda share: False)
 
 
+@pytest.mark.slow
 def test_the_command(cli, tmp_path):  # noqa: F811
     for name, data in files_of(**ONE_CREW).items():
         (tmp_path / name).write_bytes(data)

@@ -72,6 +72,7 @@ def test_other_durations_are_recovered():
 
 
 @pytest.mark.parametrize("slower", [{"timing.speed_kmh": 5}, {"timing.operations.reverse_min": 1.5}])
+@pytest.mark.slow
 def test_slower_shunting_is_recovered(slower):
     result = checked(record_of(listed(**slower)))
     timing = result.after.station.settings.timing
@@ -198,6 +199,7 @@ def test_faulty_records(record, message):
         hours_in(record)
 
 
+@pytest.mark.slow
 def test_the_command_gives_keys_that_can_be_set(cli, tmp_path):  # noqa: F811
     record = record_of(listed(arrival_inspection=45, **{"timing.operations.reverse_min": 1}))
     for name, data in (files_of(**LISTED) | {"record.csv": record.encode()}).items():
@@ -220,6 +222,7 @@ def test_the_record_is_never_written_over(cli, tmp_path):  # noqa: F811
     assert (status, "one of the input files" in errors) == (2, True)
 
 
+@pytest.mark.slow
 def test_the_junctions_record(cli):  # noqa: F811
     junction = EXAMPLES / "junction"
     data = json.loads(

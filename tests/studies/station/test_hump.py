@@ -17,6 +17,7 @@ from tests.support import EXAMPLES
 YARD = in_line(RECEIVING, SORTING, DEPARTURE)
 
 
+@pytest.mark.slow
 def test_a_slow_hump_is_found_to_be_the_limit():
     """15 wagons of 14 m take 2.5 min at 5 km/h, and the pause 120: about 11.6 trains a day."""
     measured = capacity(draft_of(YARD, **HUMPED, hump={"pause_min": 120}), days=3)
