@@ -176,7 +176,8 @@ class StationInput(ScenarioInput[StationScenario]):
         inputs = super().with_typed(keys, value).edited(lambda edit: _follow_typing(edit, keys, value))
         if keys == ("layout",) and self._is_example and inputs.is_own(value):
             return inputs._as_own_station(value)
-        if keys == ("layout",) and inputs.is_own(value) and not inputs.data.get("name"):
+        is_from_nothing = not self.data.get("layout") and not self.data.get("name")
+        if keys == ("layout",) and inputs.is_own(value) and is_from_nothing:
             return inputs.changed(name=PurePath(value).stem)  # or its sheets would be headed "station"
         if keys == ("line",):
             return inputs.edited(items.take_trains_from_line if value else items.leave_line)
