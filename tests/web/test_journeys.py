@@ -13,8 +13,9 @@ from tests.files.test_tables import workbook
 from tests.line.support import draft_of, stations, window
 from tests.support import audited, scenario_files
 from tests.track.drawings import YARD, YARD_M, dxf
+from tests.web.conftest import serving
 from tests.web.test_compare_page import choose
-from tests.web.test_exams_page import in_row, is_told, sit
+from tests.web.test_exams_page import in_row, is_told, list_names, sign_in, sit
 from tests.web.test_layouts_page import pixel, saved, totals
 from tests.web.test_training_page import press
 from tests.web.test_walkthrough import click, sentence, type_in, upload
@@ -203,7 +204,16 @@ def test_choose_a_departure_policy(page):
         assert bars_keep_to_one_line(page)
 
 
-def test_set_an_exam_and_read_the_results_of_the_class(new_page, served, tmp_path):
+@pytest.fixture
+def classroom(tmp_path):
+    """A server of its own, since a class list holds for all who visit it."""
+    with serving(tmp_path) as app:
+        yield app
+
+
+def test_set_an_exam_and_read_the_results_of_the_class(new_page, classroom, tmp_path):
+    served = classroom
+
     def visitor():
         return new_page(served.url + "training", ".exercise")
 
@@ -213,6 +223,7 @@ def test_set_an_exam_and_read_the_results_of_the_class(new_page, served, tmp_pat
     expect(teacher.get_by_role("alert")).to_contain_text("That is not the key")
     expect(teacher.locator(".class-table")).to_have_count(0)
     unlock(teacher, served.key)
+    (code,) = list_names(teacher, name)
     choose(teacher, "Mode", "Exam")
     choose(teacher, "Source", "From your own files")
     upload(teacher, "Scenario", scenario_files({"1": "NN"}, goal={"2": ["N"]}))
@@ -222,9 +233,7 @@ def test_set_an_exam_and_read_the_results_of_the_class(new_page, served, tmp_pat
     in_row(teacher, "Our own yard", "Open the exam")
 
     trainee = visitor()
-    type_in(trainee, "Your name", name)
-    expect(trainee.locator(".code")).to_contain_text("Your code is")
-    code = re.search(r"\w{5}-\w{5}", trainee.locator(".code").inner_text())[0]
+    sign_in(trainee, code, name)
     sit(trainee, "Our own yard")
     expect(trainee.locator(".desk-buttons button")).to_have_text(["Give the order"])
     for key in "s", "Enter":
