@@ -21,6 +21,7 @@ def test_an_accumulation_from_an_empty_project_to_a_search_that_outlives_the_ser
     click(page, "Tables")
     choose(page, "“Wg” is", "Wagons")
     click(page, "Done")
+    expect(page.get_by_role("button", name="Done")).to_be_hidden()  # till then, it keeps the keyboard
     paper.to_contain_text("45 wagons a day arrive from the log подход.csv, for 2 days")
     expect(page.locator(".paper h1")).to_have_text("подход")
     type_in(page, "Closed hours (7:00-9:00)", "0:00-24:00")
