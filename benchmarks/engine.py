@@ -85,16 +85,16 @@ def with_ten_times_the_tracks(days: int) -> bool:
     return times <= 3
 
 
-def junction_day(checkout: Path) -> bool:
-    """Whether a day of it costs no more CPU for each wagon than a day of the port does in release 1."""
-    before, now = by_turns((checkout, PORT), (ROOT, JUNCTION), days=1)
-    before_ms = 1000 * before.cpu_s / before.wagons
-    now_ms = 1000 * now.cpu_s / now.wagons
+def day_per_wagon(name: str, scenario: Path, peer: tuple[Path, Path]) -> bool:
+    """Whether a day of it costs no more CPU for each wagon than a day of a checkout's scenario does."""
+    theirs, ours = by_turns(peer, (ROOT, scenario), days=1)
+    theirs_ms = 1000 * theirs.cpu_s / theirs.wagons
+    ours_ms = 1000 * ours.cpu_s / ours.wagons
     print(
-        f"junction, 1 d: {now.cpu_s:.2f} s for {now.wagons:.0f} wagons, {now_ms:.2f} ms each "
-        f"against {before_ms:.2f} ms, {now_ms / before_ms:.2f} (target 1)"
+        f"{name}, 1 d: {ours.cpu_s:.2f} s for {ours.wagons:.0f} wagons, {ours_ms:.2f} ms each "
+        f"against {theirs_ms:.2f} ms, {ours_ms / theirs_ms:.2f} (target 1)"
     )
-    return now_ms <= before_ms
+    return ours_ms <= theirs_ms
 
 
 def junction_month() -> bool:
@@ -108,18 +108,6 @@ def junction_month() -> bool:
         f"{month.memory_mb:.0f} MB (target 1024)"
     )
     return month.memory_mb <= 1024
-
-
-def hump_yard_day() -> bool:
-    """Whether a day of it costs no more CPU for each wagon than a day of the flat junction."""
-    flat, humped = by_turns((ROOT, JUNCTION), (ROOT, HUMP_YARD), days=1)
-    flat_ms = 1000 * flat.cpu_s / flat.wagons
-    humped_ms = 1000 * humped.cpu_s / humped.wagons
-    print(
-        f"hump yard, 1 d: {humped.cpu_s:.2f} s for {humped.wagons:.0f} wagons, {humped_ms:.2f} ms each "
-        f"against {flat_ms:.2f} ms, {humped_ms / flat_ms:.2f} (target 1)"
-    )
-    return humped_ms <= flat_ms
 
 
 def hump_yard_month() -> bool:
@@ -136,9 +124,9 @@ def main() -> None:
     """Exits with 1 if a target is missed."""
     with release_1() as checkout:
         met = [beside_release_1(checkout, PORT, 30, 1 / 3), beside_release_1(checkout, MANY_TRACKS, 1, 1 / 8)]
-        met.append(junction_day(checkout))
+        met.append(day_per_wagon("junction", JUNCTION, (checkout, PORT)))
     met += [with_ten_times_the_tracks(days) for days in (1, 30)]
-    met += [junction_month(), hump_yard_day(), hump_yard_month()]
+    met += [junction_month(), day_per_wagon("hump yard", HUMP_YARD, (ROOT, JUNCTION)), hump_yard_month()]
     raise SystemExit(not all(met))
 
 

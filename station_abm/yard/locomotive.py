@@ -99,12 +99,15 @@ class Locomotive(RollingStock):
             motion.pieces,
             motion.limits,
         )
-        self._trace.movements.append(movement)
-        self.footprint.movement = movement
-        self.footprint.is_forward = self._was_pushing = drive.pushing
+        self._set_off(movement, drive.pushing)
         self._interlocking.movement_begins(passage, movement)
         yield clock.timeout(drive.duration_s)
         self.footprint.stop()
+
+    def _set_off(self, movement: Movement, pushing: bool) -> None:
+        self._trace.movements.append(movement)
+        self.footprint.movement = movement
+        self.footprint.is_forward = self._was_pushing = pushing
 
     def _wait_for_cuts(self, step: int, task: Task) -> Process[None]:
         clock = self.model.clock
@@ -127,10 +130,7 @@ class Locomotive(RollingStock):
                 roll = waiting.popleft()
                 rolls.append(replace(roll, start_s=clock.now, end_s=clock.now + roll.duration_s))
                 self._yard.let_roll(self._part_from(roll.vehicles[0]), rolls[-1])
-            movement = replace(push, start_s=clock.now, end_s=clock.now + push.duration_s)
-            self._trace.movements.append(movement)
-            self.footprint.movement = movement
-            self.footprint.is_forward = self._was_pushing = True
+            self._set_off(replace(push, start_s=clock.now, end_s=clock.now + push.duration_s), pushing=True)
             yield clock.timeout(push.duration_s)
             self.footprint.stop()
         stopped_s = clock.now
