@@ -1,9 +1,20 @@
-"""The examples in the README and the manual run as they are written."""
+"""The examples in the README and the manual run as they are written, and print what the page quotes.
+
+A page is followed from top to bottom, in a folder that holds the examples as `yards`. A block's language says
+what is done with it:
+
+- `sh`, `python`: it is run. A command that is meant to be refused ends in `# exits with 2`.
+- `text`: it quotes what the last such block printed. Each of its lines must be there word for word, in order.
+  Spacing doesn't count. Anything may be left out between two lines, or at a `…`.
+- `console`: it is too slow to run, or needs more than the examples. Only its options are checked.
+- any with `title=NAME`: it is a file that the reader is to save.
+"""
 
 import json
 import re
 import shlex
 import shutil
+from difflib import get_close_matches
 
 import pytest
 from playwright.sync_api import expect
@@ -13,6 +24,7 @@ from tests.cli.conftest import cli  # noqa: F401
 from tests.support import EXAMPLES, ROOT, audited, layout_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"```(\w*)(?: title=(\S+))?\n(.*?)```", re.DOTALL)  # its language, its title and its text
 
 
 def blocks(page, language):
@@ -26,22 +38,72 @@ def folder(tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh")], ids=lambda page: page.name)
-@pytest.mark.slow
-def test_the_commands(page, folder, cli):  # noqa: F811
-    """A block with a title is a file that the reader is to save."""
-    for name, text in re.findall(r"```\w+ title=(\S+)\n(.*?)```", page.read_text("utf-8"), re.DOTALL):
-        (folder / name).write_text(text, "utf-8")
-    for line in "".join(blocks(page, "sh")).splitlines():
-        status, _, errors = cli(*shlex.split(line, comments=True)[1:])
+def spaced(text):
+    """The words of a text, with one space before and after each."""
+    return f" {' '.join(text.split())} "
+
+
+def not_printed(quoted, printed):
+    """The quoted lines that were not printed word for word, or not in their order."""
+    rest = spaced(printed)
+    missing = []
+    for line in re.split("[\n…]", quoted):
+        _, found, after = rest.partition(spaced(line))
+        if found:
+            rest = f" {after}"
+        elif line.strip():
+            missing.append(line)
+    return missing
+
+
+def test_a_quote_may_leave_things_out_but_not_change_them():
+    printed = "track  length\n1      650.0\n2      700.0\nIt takes 70.9 s. That is quick.\n"
+    assert not_printed("track length\n…\n\nIt … 70.9 s.", printed) == []
+    assert not_printed("1 650\n0.9 s.", printed) == ["1 650", "0.9 s."]
+    assert not_printed("2 700.0\n1 650.0", printed) == ["1 650.0"]
+
+
+def run_commands(block, cli):  # noqa: F811
+    """All that the commands of a block print."""
+    printed = ""
+    for line in block.splitlines():
+        status, output, errors = cli(*shlex.split(line, comments=True)[1:])
         assert status == (2 if line.endswith("# exits with 2") else 0), (line, errors)
+        printed += output + errors
+    return printed
 
 
-def test_the_python(folder, capsys):
-    for page in PAGES:
-        for block in blocks(page, "python"):
-            exec(block, {})
-    assert "DiGraph with 14 nodes" in capsys.readouterr().out
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.slow
+def test_a_page_runs_and_prints_what_it_quotes(page, folder, cli, capsys):  # noqa: F811
+    printed = None
+    names = {}
+    outdated = []
+    for language, title, block in BLOCK.findall(page.read_text("utf-8")):
+        if title:
+            (folder / title).write_text(block, "utf-8")
+        elif language == "sh":
+            printed = run_commands(block, cli)
+        elif language == "python":
+            exec(block, names)
+            printed = capsys.readouterr().out
+        elif language == "console":
+            printed = None
+        elif language == "text" and printed is not None:
+            for line in not_printed(block, printed):
+                nearest = get_close_matches(line, printed.splitlines(), n=1, cutoff=0)
+                outdated.append(f"quoted:  {line}\nprinted: {''.join(nearest)}")
+    assert not outdated, "\n".join(outdated)
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name
+)
+def test_the_commands_that_are_not_run_have_known_options(page, cli):  # noqa: F811
+    for line in "".join(blocks(page, "console")).splitlines():
+        if line.startswith("station-abm "):
+            status, _, errors = cli(*shlex.split(line, comments=True)[1:], "--help")
+            assert status == 0, (line, errors)
 
 
 def test_the_notebook_runs_and_its_run_plays_inline(tmp_path, monkeypatch, capsys, new_page):
@@ -92,8 +154,9 @@ def test_links_lead_somewhere(page):
 
 def test_the_small_station(folder):
     page = (ROOT / "docs/station-tutorial.md").read_text("utf-8")
-    for name, text in re.findall(r"```\w+ title=(\S+)\n(.*?)```", page, re.DOTALL):
-        (folder / name).write_text(text, "utf-8")
+    for _, title, block in BLOCK.findall(page):
+        if title:
+            (folder / title).write_text(block, "utf-8")
     run = audited(station_abm.simulate("day.yaml"))
     assert (run.warnings, run.kpis["connections_made"], run.kpis["trains_through"]) == ([], 4, 3)
     late = station_abm.simulate("day.yaml", overrides={"disruptions": [{"train": 2001, "hours": 4}]})

@@ -13,7 +13,7 @@ from station_abm.studies.station.check.record import MAX_ROWS, read_record
 from station_abm.studies.station.check.study import check
 from tests.cli.conftest import cli  # noqa: F401
 from tests.studies.station.support import draft_of, files_of, record_file, record_of
-from tests.support import EXAMPLES
+from tests.support import EXAMPLES, ROOT
 
 TRAINS = "train,time,wagons,destination\n" + "\n".join(
     f"{11 + 2 * k},{3 * k + 1}:00,{wagons},{destination}"
@@ -231,3 +231,5 @@ def test_the_junctions_record(cli):  # noqa: F811
     assert len(data["trains"]) > 70
     assert "categories.arrival.operations" in data["fit"]["set"]
     assert not data["warnings"]
+    quoted = "{mae_min:.1f} min off on average, with a bias of {bias_min:+.1f} min".format(**data["times"])
+    assert quoted in (ROOT / "docs/station-studies.md").read_text("utf-8")
