@@ -164,7 +164,7 @@ def check_hump(
     layout = _open(file, {}).layout
     checked = check.check_hump(layout, question, str(file))
     give_sheet(hump_sheet(checked), hump_data(checked), out, language, as_json, file)
-    warn(layout.warnings, language.value)
+    warn(layout.warnings, language)
 
 
 @app.command()
@@ -187,7 +187,7 @@ def export(
         raise InputError(at(str(out), not_a_choice(suffix, EXPORTS)))
     design = _open(file, {})
     _write(out, EXPORTS[suffix](design.form, design.layout, language.value), file, force)
-    warn(design.layout.warnings)
+    warn(design.layout.warnings, language)
 
 
 def _open(file: Path, parameters: dict[str, Any]) -> "Design":

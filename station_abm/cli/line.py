@@ -17,6 +17,8 @@ from station_abm.cli.studying import (
 from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, warn
 
 if TYPE_CHECKING:
+    from station_abm.scenario import Draft
+    from station_abm.scenario.line import PreparedLine
     from station_abm.studies.line.capacity import Capacity, CapacityStudy
     from station_abm.studies.line.mix import MixRow
 
@@ -39,13 +41,13 @@ def bottleneck(
     """The station with the longest stop, the most standing and the slowest approach, before the works."""
     from station_abm.report.line.studies import bottleneck_sheet
     from station_abm.studies.line import stops
-    from station_abm.studies.line.trials import prepared_line
 
     draft = read_draft(scenario, settings, seed)
     check_out(out, draft)
+    prepared = _prepared(draft, language)
     with progress_or_exit() as on_progress:
-        study = stops.bottleneck(prepared_line(draft), on_progress)
-    data = study._asdict()
+        study = stops.bottleneck(prepared, on_progress)
+    data = study._asdict() | {"warnings": prepared.warnings}
     data["stations"] = [station._asdict() for station in study.stations]
     give_sheet(bottleneck_sheet(study), data, out, language, as_json)
 
@@ -70,10 +72,11 @@ def capacity(
 
     draft = read_draft(scenario, settings, seed)
     check_out(out, draft)
+    prepared = _prepared(draft, language)
     occupations_h = occupation_h or measuring.OCCUPATIONS_H
     with progress_or_exit() as on_progress:
         study = measuring.capacity(draft, occupations_h, replications, workers, on_progress)
-    data = _capacity_data(study)
+    data = _capacity_data(study) | {"warnings": prepared.warnings}
     give_sheet(capacity_sheet(study), data, out, language, as_json)
 
 
@@ -89,14 +92,13 @@ def mix(
     """The capacity for each category and for their mix, beside the one-mass formula."""
     from station_abm.report.line.studies import mix_sheet
     from station_abm.studies.line import mix as mixing
-    from station_abm.studies.line.trials import prepared_line
 
     draft = read_draft(scenario, settings, seed)
     check_out(out, draft)
-    prepared = prepared_line(draft)
+    prepared = _prepared(draft, language)
     with progress_or_exit() as on_progress:
         rows = mixing.mix(prepared, on_progress)
-    data = {"rows": [_mix_data(row) for row in rows]}
+    data = {"rows": [_mix_data(row) for row in rows], "warnings": prepared.warnings}
     give_sheet(mix_sheet(prepared.plan, rows), data, out, language, as_json)
 
 
@@ -117,9 +119,11 @@ def windows(
 
     draft = read_draft(scenario, settings, seed)
     check_out(out, draft)
+    prepared = _prepared(draft, language)
     with progress_or_exit() as on_progress:
         plan = plan_windows(draft, replications, workers, on_progress)
-    give_sheet(planner_sheet(plan), planner_data(plan), out, language, as_json)
+    data = planner_data(plan) | {"warnings": prepared.warnings}
+    give_sheet(planner_sheet(plan), data, out, language, as_json)
 
 
 @app.command()
@@ -148,12 +152,21 @@ def season(
         draft = draft.changed(files={"season.works_table": Disk().read(works)})
     check_out(out, draft)
     check_out(windows_out, draft)
+    _prepared(draft, language)
     with progress_or_exit() as on_progress:
         plan = plan_season(draft, on_progress)
-    warn(plan.prepared.warnings, language)
     give_sheet(season_sheet(plan), season_data(plan), out, language, as_json)
     if windows_out:
         write_files({windows_out: windows_csv(plan, language)})
+
+
+def _prepared(draft: "Draft", language: str) -> "PreparedLine":
+    """The scenario, checked. Its warnings are printed at once, and not after the study's long wait."""
+    from station_abm.studies.line.trials import prepared_line
+
+    prepared = prepared_line(draft)
+    warn(prepared.warnings, language)
+    return prepared
 
 
 def _capacity_data(study: "CapacityStudy") -> dict[str, Any]:

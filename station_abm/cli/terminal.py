@@ -124,10 +124,10 @@ def is_page(out: Path) -> bool:
 def warn(warnings: Sequence[str], language: str = "en") -> None:
     """Print the first few warnings on standard error."""
     for warning in warnings[:_WARNINGS_SHOWN]:
-        print(f"Warning: {say(warning, language)}", file=sys.stderr)
+        print(say(Text("Warning: {text}", text=warning), language), file=sys.stderr)
     more = len(warnings) - _WARNINGS_SHOWN
     if more > 0:
-        print(f"There are {more} more warnings: --json lists all.", file=sys.stderr)
+        print(say(Text("More warnings: {n}. --json lists all.", n=more), language), file=sys.stderr)
 
 
 def asked_language() -> str:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
+from math import inf
 from typing import NamedTuple
 
 from station_abm.line.works import LineSpeedLimit, SectionWindow, StationWindow, TimeSpan, merged
@@ -117,7 +118,7 @@ class Measures:
     crossover_s: float = 0
     couple_s: float = 0
     split_s: float = 0
-    wrong_line_ms: float = float("inf")
+    wrong_line_ms: float = inf
 
 
 @dataclass(frozen=True)
@@ -205,7 +206,7 @@ class LinePlan:
     @cached_property
     def standstills(self) -> list[list[TimeSpan]]:
         """For each section, when none of its tracks is open."""
-        return [standstills(self, section) for section in self.sections]
+        return [_standstills(self, section) for section in self.sections]
 
     def section_name(self, section: int) -> str:
         """A section's name, which is that of its two stations."""
@@ -273,13 +274,13 @@ class LinePlan:
         return [station for station in stations if station.length_m < length_m]
 
 
-def standstills(plan: LinePlan, section: int) -> list[TimeSpan]:
+def _standstills(plan: LinePlan, section: int) -> list[TimeSpan]:
     """When no track of a section is open."""
     if section in plan.single:
         return list(plan.closures_of(section, SINGLE))
     spans = sorted([*plan.closures_of(section, DOWN), *plan.closures_of(section, UP)])
     both_closed = []
-    closed_until_s = 0.0
+    closed_until_s = -inf  # the days of warming up have negative times
     for start_s, end_s in spans:  # one track's closures never overlap each other
         if start_s < closed_until_s:
             both_closed.append((start_s, min(end_s, closed_until_s)))

@@ -10,6 +10,7 @@ from station_abm.files.source import File
 from station_abm.scenario import Draft
 from station_abm.texts import Text
 from station_abm.track import geometry
+from station_abm.track.descents import has_profile
 from station_abm.track.form import Dimensions, GeneralForm
 from station_abm.track.layout import Layout
 from station_abm.track.load import Opened, cached_opening
@@ -46,6 +47,11 @@ def yard_layout(draft: Draft) -> Layout:
 def opened_layout(draft: Draft) -> Opened:
     """A yard's layout with its general form, whatever the format of its file."""
     return cached_opening(layout_file(draft), getattr(draft.settings, "clearance_m", None))
+
+
+def has_a_hump(layout: Layout) -> bool:
+    """Whether cuts can roll from a crest of a layout."""
+    return any(has_profile(layout, hump) for hump in layout.humps)
 
 
 def typed(file: File) -> Document | None:

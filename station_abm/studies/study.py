@@ -32,6 +32,7 @@ class Variant:
     notes: Sequence[str] = ()  # what was adapted or assumed for it
     flags: Sequence[str] = ()  # why its geometry can't be built
     point: Mapping[str, str] = field(default_factory=dict)  # its values in a sweep
+    warnings: Sequence[str] = ()  # why the comparison may be unfair to it
 
     @property
     def is_random(self) -> bool:

@@ -10,6 +10,8 @@ from station_abm.errors import InputError, at
 from station_abm.files.document import read_value
 from station_abm.files.source import File, bare_name, legible
 from station_abm.scenario import Draft
+from station_abm.scenario.sorting.preparing import plan_name
+from station_abm.scenario.sorting.settings import Sorting
 from station_abm.studies import changes, layouts
 from station_abm.studies.moving import missing_tracks, moved_to, refusals
 from station_abm.studies.study import Variant
@@ -113,7 +115,30 @@ def checked(variants: Sequence[Variant]) -> list[Variant]:
         shared = [problem for problem in shared if problem in problems]
     if shared:
         raise InputError(*shared)
-    return flagged
+    return _with_idle_humps_named(flagged)
+
+
+def _with_idle_humps_named(variants: list[Variant]) -> list[Variant]:
+    """A hump that no variant works would be priced and judged as if it gained nothing."""
+    if len(variants) < 2 or variants[0].draft.settings.kind != "sorting":
+        return variants
+    worked = {layouts.layout_file(each.draft).data for each in variants if _may_hump(each.draft)}
+    warned = []
+    for variant in variants:
+        draft = variant.draft
+        if layouts.layout_file(draft).data not in worked and layouts.has_a_hump(layouts.yard_layout(draft)):
+            cause = Text("the hump goes unused, since the method sorts without it. Set `method` to best.")
+            variant = replace(variant, warnings=[cause])
+        warned.append(variant)
+    return warned
+
+
+def _may_hump(draft: Draft) -> bool:
+    """Whether a sorting follows a plan file, or a method that lets cuts roll from a crest."""
+    settings = draft.settings
+    assert isinstance(settings, Sorting)
+    has_plan = "plan" in draft.given or plan_name(draft.document, settings) is not None
+    return has_plan or settings.method in ("best", "hump")
 
 
 class Faults:

@@ -178,3 +178,14 @@ def test_weekdays_without_a_date_say_what_day_1_is():
     scenario = draft_of(windows=[window(weekdays="Tue")]).prepared()
     assert hours(scenario.plan.windows) == [(32, 40)]
     assert scenario.warnings == ["Day 1 is taken for a Monday. For another weekday, give `first_date`."]
+
+
+@pytest.mark.parametrize("key", ["days", "dates"])
+@pytest.mark.parametrize(
+    ("listed", "item"), [("windows", window()), ("speed_limits", {"from_km": 1, "to_km": 2, "speed_kmh": 25})]
+)
+def test_an_empty_list_of_days_is_named_by_its_own_key(listed, item, key):
+    prepared = draft_of(**JUNE, **{listed: [item | {key: []}]}).prepared()
+    (warning,) = prepared.warnings
+    assert f"{listed}.0.{key}: the list is empty, so this applies on no day." in warning
+    assert not prepared.plan.has_works

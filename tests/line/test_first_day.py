@@ -74,3 +74,13 @@ def test_the_sheets_and_the_workbook_give_the_cost_of_each_window():
         book = openpyxl.load_workbook(io.BytesIO(sheet.xlsx(language)))
         assert len(book.sheetnames) == len(sheet.tables) + 1
         assert [row[0] for row in book.worksheets[3].values][1:] == ["Rails", "2"]
+
+
+def test_one_closed_track_is_no_standstill_while_the_line_warms_up():
+    """The up track stays open, so no train waits the 2 h after which it would be diverted."""
+    keys = {"windows": [window()], "diversion": {"per_day": 20}, "traffic": {"down": 12}}
+    prepared = draft_of(**keys, warm_up_days=1).prepared()
+    assert prepared.plan.standstills == [[], [], []]
+    line = prepared.start()
+    line.model.advance(0)
+    assert [train.journey.is_diverted for train in line.trains.values()][:12] == [False] * 12

@@ -150,7 +150,12 @@ def test_a_study_can_be_stopped():
 def test_the_commands(cli, tmp_path, study, key):  # noqa: F811
     sets = ["--set", "required_per_day=20", "--set", "works={work_h: 6, lengths_h: 8, combined_share: 0}"]
     sets += {"capacity": ["--occupation-h", "6"], "windows": ["--replications", "1"]}.get(study, [])
-    status, output, _ = cli("line", study, BRANCH, *sets, "--json", "--out", "s.html", "--language", "uk")
+    status, output, errors = cli(
+        "line", study, BRANCH, *sets, "--json", "--out", "s.html", "--language", "uk"
+    )
+    (warning,) = json.loads(output)["warnings"]
+    assert "these trains fit no track at Marsh" in warning
+    assert errors.startswith("Попередження: ")
     assert (status, bool(json.loads(output)[key])) == (0, True)
     assert 'lang="uk"' in (tmp_path / "s.html").read_text("utf-8")
 

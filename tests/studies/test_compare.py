@@ -1,6 +1,6 @@
 import pytest
 
-from station_abm.files.document import Document
+from station_abm.files.document import Document, dump_document
 from station_abm.files.source import Uploads
 from station_abm.report.studies import Report
 from station_abm.scenario import Draft
@@ -10,7 +10,7 @@ from station_abm.studies.trial import Outcome
 from station_abm.studies.variants import compared
 from station_abm.texts import say
 from tests.studies.support import GOAL, draft, study, variants
-from tests.support import error_of, file, loop, real_yard, scenario_files, short_form
+from tests.support import EXAMPLES, error_of, file, loop, real_yard, scenario_files, short_form
 
 
 def verdicts(done):
@@ -177,3 +177,21 @@ def test_a_task_is_fitted_to_a_real_station():
     assert all(sample.works for sample in fitted(file(loop(), "loop.yaml"), station).samples)
     one_track = {"tracks": [{"name": 1, "length_m": 500}]}
     assert "two or more sorting tracks" in error_of(common_task, [file(one_track, "one.yaml"), station])
+
+
+@pytest.mark.parametrize(
+    ("changes", "warned"),
+    [
+        (["speed_kmh=10"], ["Every variant"]),
+        (["layout=flat-lead.yaml"], ["On the hump"]),
+        (["method=hump"], []),  # the methods are what is compared
+    ],
+)
+def test_a_hump_that_no_variant_works_gets_a_warning(changes, warned):
+    files = {path.name: path.read_bytes() for path in (EXAMPLES / "lead-or-hump").glob("*.yaml")}
+    keys = {"kind": "sorting", "name": "On the hump", "layout": "small-hump.yaml", "method": "classic"}
+    keys |= {"locomotives": [{"name": "TEM2", "track": "L"}], "goal": {"12": ["N"], "13": ["S"]}}
+    keys["wagons"] = {"random": {"count": 4, "cuts": 2, "track": "11"}}
+    own = Draft.read(Uploads(files | {"s.yaml": dump_document(keys)}).read("s.yaml"))
+    warnings = Report("", study(variants(*changes, of=own), 1)).warnings
+    assert [text.partition(":")[0] for text in warnings if "the hump goes unused" in text] == warned

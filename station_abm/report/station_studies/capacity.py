@@ -1,5 +1,6 @@
 """The sheet and the data of a station's capacity."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
@@ -21,6 +22,7 @@ from station_abm.texts import Plural, Text, joined, say
 _PARTS_SHOWN = 8
 _TRAINS = Text("Trains a day")
 _WAGONS = Text("Wagons a day")
+_IN_WORDS = {2: Text("two"), 3: Text("three")}
 
 
 def capacity_sheet(capacity: StationCapacity) -> Sheet:
@@ -126,7 +128,33 @@ def _relief(resource: Resource) -> Text:
 def _reliefs(resources: Sequence[Resource]) -> Text:
     if not resources:
         return Text("the station as it is")
-    return joined(*map(_relief, resources), by=" + ")
+    times = Counter(map(_relief, resources))
+    relieved = {_relief(resource): resource for resource in resources}
+    return joined(*(_repeated_relief(relieved[relief], times[relief]) for relief in times), by=" + ")
+
+
+def _repeated_relief(resource: Resource, times: int) -> Text:
+    """Each relief adds a locomotive or a crew, or doubles a pace."""
+    if times == 1:
+        return _relief(resource)
+    name = resource.name
+    count = _IN_WORDS.get(times, times)
+    if resource.kind == "locomotives" and name:
+        return Text("{count} more locomotives like {name}", count=count, name=name)
+    wordings = {
+        "locomotives": Text("{count} more locomotives", count=count),
+        INSPECTORS: Text("{count} more inspection crews", count=count),
+        "crew": Text("{count} more crews {name}", count=count, name=name),
+        "front": Plural(
+            "front {name} {n} time as quick", "front {name} {n} times as quick", n=2**times, name=name
+        ),
+        SLOTS: Plural(
+            "{n} time the trains for {name}", "{n} times the trains for {name}", n=2**times, name=name
+        ),
+    }
+    return wordings.get(
+        resource.kind, Text("{relief}, {count} times over", relief=_relief(resource), count=count)
+    )
 
 
 def _figures(capacity: StationCapacity) -> Iterator[str]:
@@ -152,7 +180,7 @@ def _figures(capacity: StationCapacity) -> Iterator[str]:
 
 def _limit_sentences(limit: Limit, capacity: StationCapacity) -> Iterator[str]:
     named = Text(
-        "The limit: {part}, {use:.0%} used.", part=_part(limit.resource), use=float(limit.resource.use)
+        "The limit: {part}, {use} % used.", part=_part(limit.resource), use=round(100 * limit.resource.use)
     )
     if limit.proof is None:
         yield joined(named, Text("No single relief raised the capacity, so this is only the busiest part."))
@@ -220,7 +248,7 @@ def _levels_table(capacity: StationCapacity) -> Table:
     ]
     has_through = bool(capacity.pattern.through_per_day)
     if has_through:
-        header.append(Text("Through trains on time"))
+        header.append(Text("Through trains on time, %"))
     rows = []
     for level in capacity.levels:
         queue = Text("steady") if level.is_steady else Text("grows")
@@ -228,9 +256,9 @@ def _levels_table(capacity: StationCapacity) -> Table:
         row: list[Any] = [trains_per_day, level.wagons_per_day, queue]
         row += [round(level.growth_wagons_per_day), level.trains_outside]
         if has_through:
-            row.append(level.through_on_time)
+            row.append(None if level.through_on_time is None else 100 * level.through_on_time)
         rows.append(row)
-    return Table(Text("Levels of traffic"), header, rows, [".1f", ".0f", "", "", "", ".0%"])
+    return Table(Text("Levels of traffic"), header, rows, [".1f", ".0f"])
 
 
 def _experiments_table(capacity: StationCapacity) -> Table:
@@ -249,8 +277,8 @@ def _experiments_table(capacity: StationCapacity) -> Table:
 
 
 def _use_table(trial: QueueTrial) -> Table:
-    rows = [(_part(resource), float(resource.use)) for resource in trial.suspects[:_PARTS_SHOWN]]
-    return Table(Text("Use at capacity"), (Text("Part of the station"), Text("Use")), rows, [".0%"])
+    rows = [(_part(resource), 100.0 * resource.use) for resource in trial.suspects[:_PARTS_SHOWN]]
+    return Table(Text("Use at capacity"), (Text("Part of the station"), Text("In use, %")), rows, [".0f"])
 
 
 def _levels_chart(capacity: StationCapacity, words: Words) -> Any:

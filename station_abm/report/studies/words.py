@@ -136,6 +136,7 @@ def warnings(study: Study) -> list[str]:
 def _warnings_of(sample: Sample) -> list[str]:
     flags = sample.variant.flags
     texts: list[str] = [Text("can't be built: {cause}", cause=flag) for flag in flags]
+    texts += sample.variant.warnings
     for warning in sample.warnings:
         if not any(flag in warning for flag in flags):
             texts.append(warning)

@@ -80,7 +80,11 @@ class LineCalendar:
     def outside(self, when: OnDays, days: Sequence[int], place: PlaceNamer) -> Iterator[str]:
         """A warning, if any of the `days` that were read from `when` is outside the run, or there is none."""
         outside = [day for day in days if day not in self.all_days]
-        if not days or (outside == days and not when.days and not when.dates):
+        names_a_day = bool(when.days or when.dates)
+        if not names_a_day and [] in (when.days, when.dates):
+            cause = Text("the list is empty, so this applies on no day. Fill it in, or leave the key out.")
+            yield at(place("days" if when.days == [] else "dates"), cause)
+        elif not days or (outside == days and not names_a_day):
             yield at(place("weekdays"), Text("no day of the run is one of these."))
         elif outside and when.dates:
             cause = Text(

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.times import HOUR_S, clock_time
-from station_abm.line.plan import DAY_S, LinePlan, standstills
+from station_abm.line.plan import DAY_S, LinePlan
 from station_abm.line.works import SectionWindow, StationWindow, TimeSpan
 from station_abm.scenario.line.calendar import DayReader, LineCalendar
 from station_abm.scenario.line.layout import LineLayout
@@ -119,7 +119,7 @@ def stoppages(plan: LinePlan) -> Iterator[str]:
     """A warning for each section that at some time in the run has no open track."""
     for section in plan.sections:
         spans = []
-        for start_s, end_s in standstills(plan, section):
+        for start_s, end_s in plan.standstills[section]:
             if start_s < plan.end_s and end_s > 0:
                 spans.append((max(start_s, 0.0), min(end_s, plan.end_s)))
         if spans:

@@ -9,9 +9,9 @@ from typing import Any
 from station_abm.files.document import dump_document, read_document
 from station_abm.files.source import File, Uploads
 from station_abm.project.project import Project
+from station_abm.studies import layouts
 from station_abm.studies.common_task import common_task
 from station_abm.texts import Text
-from station_abm.track.descents import has_profile
 from station_abm.track.load import cached_layout
 from station_abm.web.walkthrough.guessing import GUESSABLE
 from station_abm.web.walkthrough.inputs import SortingInput
@@ -32,11 +32,7 @@ def invented_task(files: tuple[File, ...], files_digest: str) -> dict[str, Any]:
 
 def has_a_hump(files: Sequence[File]) -> bool:
     """Whether cuts can roll from a crest in any of these layouts."""
-    for file in files:
-        layout = cached_layout(file, None)
-        if any(has_profile(layout, hump) for hump in layout.humps):
-            return True
-    return False
+    return any(layouts.has_a_hump(cached_layout(file, None)) for file in files)
 
 
 def invention_notice(task: Mapping[str, Any]) -> str:

@@ -9,7 +9,9 @@ from station_abm import InputError
 from station_abm.core.progress import Stopped
 from station_abm.files.source import Disk
 from station_abm.files.times import DAY_S
+from station_abm.report.station_studies.capacity import _reliefs
 from station_abm.scenario import Draft
+from station_abm.station.results.usage import Resource
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.station.capacity.levels import Level, levels_around, sustained
 from station_abm.studies.station.capacity.loaded import LoadedStation, without_end
@@ -246,3 +248,17 @@ def test_the_command(cli, tmp_path):  # noqa: F811
     assert cli(*command, "--json")[1] == output
     assert "Пропускная способность" in cli(*command, "--language", "ru", "--out", "capacity.xlsx")[1]
     assert cli(*command, "--out", "capacity.txt")[0] == 2
+
+
+@pytest.mark.parametrize(
+    ("kinds", "wording"),
+    [
+        (["locomotives", "locomotives"], "two more locomotives"),
+        (["locomotives", "throat", "locomotives"], "two more locomotives + quicker shunting"),
+        (["front"] * 3, "front Mill 8 times as quick"),
+        (["throat", "throat"], "quicker shunting, two times over"),
+    ],
+)
+def test_a_relief_that_is_repeated_is_named_once(kinds, wording):
+    names = {"front": "Mill"}
+    assert _reliefs([Resource(kind, names.get(kind, ""), 0.9) for kind in kinds]) == wording
