@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 
+from station_abm.core.time_spans import TimeSpan, merged
 from station_abm.files.times import DAY_S
 
 
@@ -12,13 +13,11 @@ class OpenHours:
     A closed period includes its start and not its end: a train may leave as it ends.
     """
 
-    def __init__(self, closed: Iterable[tuple[float, float]]) -> None:
+    def __init__(self, closed: Iterable[TimeSpan]) -> None:
         self.edges: list[int] = []  # closes, opens, closes, opens…
-        for start_s, end_s in sorted(_over_four_days(closed)):
-            if self.edges and start_s <= self.edges[-1]:
-                self.edges[-1] = max(self.edges[-1], end_s)
-            elif start_s < end_s:
-                self.edges += [start_s, end_s]
+        for start_s, end_s in merged(_over_four_days(closed)):
+            if start_s < end_s:
+                self.edges += [round(start_s), round(end_s)]
 
     @property
     def closed(self) -> list[tuple[int, int]]:
@@ -64,7 +63,7 @@ class OpenHours:
         return times_s
 
 
-def _over_four_days(closed: Iterable[tuple[float, float]]) -> Iterator[tuple[int, int]]:
+def _over_four_days(closed: Iterable[TimeSpan]) -> Iterator[TimeSpan]:
     """The days before and the day after are there for periods that run over midnight."""
     for start_s, end_s in closed:
         whole_end_s = round(end_s)

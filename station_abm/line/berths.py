@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from math import inf
 from typing import NamedTuple
 
+from station_abm.core.time_spans import merged
 from station_abm.line.record import Journey
 from station_abm.line.timeline import WorksTimeline, next_span
-from station_abm.line.works import StationWindow, merged
+from station_abm.line.works import StationWindow
 
 OnFree = Callable[[float], None]  # is told when a station's track will be free
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
+from station_abm.core.time_spans import TimeSpan
 from station_abm.line.motion import reaches_s
 from station_abm.line.plan import Stretch
 from station_abm.line.record import Journey
 from station_abm.line.timeline import WindowTimeline
-from station_abm.line.works import TimeSpan
 
 SIGNAL_S = 2.0  # from a tail leaving a block until the signal behind it opens
 

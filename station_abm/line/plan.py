@@ -8,7 +8,8 @@ from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
-from station_abm.line.works import LineSpeedLimit, SectionWindow, StationWindow, TimeSpan, merged
+from station_abm.core.time_spans import TimeSpan, merged
+from station_abm.line.works import LineSpeedLimit, SectionWindow, StationWindow
 
 DAY_S = 86_400.0
 DOWN = "down"

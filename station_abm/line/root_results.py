@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from station_abm.core.time_spans import TimeSpan, merged
 from station_abm.line.record import SLOWED, WINDOW, LineRecord, RootCause
 from station_abm.line.roots import by_root
-from station_abm.line.works import TimeSpan, merged
 
 _FELT_S = 60.0  # a train that loses less to a cause is not counted among those that it delays
 

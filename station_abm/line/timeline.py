@@ -7,7 +7,8 @@ from math import inf
 from operator import attrgetter, itemgetter
 from typing import Generic, TypeVar
 
-from station_abm.line.works import LineSpeedLimit, SectionWindow, StationWindow, TimeSpan
+from station_abm.core.time_spans import TimeSpan
+from station_abm.line.works import LineSpeedLimit, SectionWindow, StationWindow
 
 Timed = TypeVar("Timed", SectionWindow, StationWindow, LineSpeedLimit)
 

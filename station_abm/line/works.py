@@ -4,11 +4,8 @@ Each has a name, under which the delays that it causes are added up. Several may
 days of a daily window do.
 """
 
-from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
-
-TimeSpan = tuple[float, float]  # its start and its end
 
 
 class SectionWindow(NamedTuple):
@@ -50,20 +47,3 @@ class LineSpeedLimit(NamedTuple):
     def is_permanent(self) -> bool:
         """Whether it is in force at all times."""
         return self.start_s == -inf and self.end_s == inf
-
-
-def merged(spans: Sequence[TimeSpan]) -> list[TimeSpan]:
-    """The spans in order, with those that overlap or touch made into one.
-
-    >>> merged([(5, 9), (0, 2), (8, 12)])
-    [(0, 2), (5, 12)]
-    """
-    whole: list[TimeSpan] = []
-    for start_s, end_s in sorted(spans):
-        if whole:
-            last_start_s, last_end_s = whole[-1]
-            if start_s <= last_end_s:
-                whole[-1] = (last_start_s, max(last_end_s, end_s))
-                continue
-        whole.append((start_s, end_s))
-    return whole

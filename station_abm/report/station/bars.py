@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from station_abm.core.time_spans import TimeSpan, merged
 from station_abm.report.station.colours import Paint
-from station_abm.station.results.usage import Interval, merged
 
 _LETTER_SHARE = 0.0048  # of a row's width, on an A3 sheet
 _GAP_LETTERS = 0.6  # around a number, which would run into the next, or have a narrow bar read as a 1
@@ -65,7 +65,7 @@ class _Labeller:
         self._to_s = to_s
         self._letter_s = _LETTER_SHARE * (to_s - from_s)
         # Each label with just the room that it needs on paper, and the stretch that it could spread over.
-        self._labels: dict[BarLabel, Interval] = {}
+        self._labels: dict[BarLabel, TimeSpan] = {}
 
     def put_inside(self, bar: Bar, text: str, covering: Iterable[Bar]) -> bool:
         """Label a bar in the middle of its longest part that is in sight. Says whether there was room."""
@@ -104,7 +104,7 @@ class _Labeller:
             widened.append(label._replace(start_s=max(from_s, earliest_s), end_s=min(to_s, latest_s)))
         return widened
 
-    def _free_beside(self, bar: Bar, side: str, room_s: float, others: Sequence[Bar]) -> Interval:
+    def _free_beside(self, bar: Bar, side: str, room_s: float, others: Sequence[Bar]) -> TimeSpan:
         if side == "after":
             free = self._free(bar.end_s, min(bar.end_s + room_s, self._to_s), others)
         else:
@@ -114,7 +114,7 @@ class _Labeller:
                 return start_s, end_s
         return 0, 0
 
-    def _free(self, from_s: float, to_s: float, bars: Iterable[Bar]) -> list[Interval]:
+    def _free(self, from_s: float, to_s: float, bars: Iterable[Bar]) -> list[TimeSpan]:
         """The stretches between two times that have neither one of these bars nor a label."""
         things: list[Bar | BarLabel] = [*bars, *self._labels]
         in_the_way = [thing for thing in things if thing.end_s > from_s and thing.start_s < to_s]
@@ -128,6 +128,6 @@ class _Labeller:
         return free
 
 
-def _length_s(stretch: Interval) -> float:
+def _length_s(stretch: TimeSpan) -> float:
     start_s, end_s = stretch
     return end_s - start_s

@@ -8,13 +8,14 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from station_abm.core.open_hours import OpenHours
+from station_abm.core.time_spans import TimeSpan, merged
 from station_abm.files.times import DAY_S
 from station_abm.report.station import colours, words
 from station_abm.report.station.bars import Bar
 from station_abm.report.station.colours import Paint
 from station_abm.report.station.fillings import fillings_of
 from station_abm.station.results.kpis import ON_TIME_S, Results
-from station_abm.station.results.usage import Interval, Usage, merged
+from station_abm.station.results.usage import Usage
 from station_abm.station.trace import Spell, TrainRecord
 from station_abm.texts import Text, joined
 
@@ -217,7 +218,7 @@ class ScheduleRows:
         title = joined(bar.title, words.minutes_late(late_s), by="; ")
         return bar._replace(title=title, labels=[f"{train.name} +{round(late_s / 60)}", train.name])
 
-    def _busy(self, times: Iterable[Interval]) -> list[Bar]:
+    def _busy(self, times: Iterable[TimeSpan]) -> list[Bar]:
         """Movements with less than a minute between them make one bar."""
         spans = merged((start_s, end_s + 60) for start_s, end_s in times)
         return [Bar(start_s, end_s, "busy", colours.MOVEMENT) for start_s, end_s in spans]
@@ -229,7 +230,7 @@ class ScheduleRows:
             if (spell.kind, spell.place) == (kind, name)
         ]
 
-    def _daily(self, periods: Sequence[Interval], title: str) -> Iterator[Bar]:
+    def _daily(self, periods: Sequence[TimeSpan], title: str) -> Iterator[Bar]:
         """Bars for the periods of each day in which there is no work."""
         for day in range(int(self._from_s // DAY_S), math.ceil(self._to_s / DAY_S)):
             for start_s, end_s in periods:
@@ -268,7 +269,7 @@ def _mark(train: TrainRecord, at_s: float, title: str) -> Bar:
     )
 
 
-def _gaps_between(hours: Iterable[Interval]) -> list[Interval]:
+def _gaps_between(hours: Iterable[TimeSpan]) -> list[TimeSpan]:
     """The rest of a day, given some of its periods in order.
 
     >>> _gaps_between([(0, 100), (200, 300)])

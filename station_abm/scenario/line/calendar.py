@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
+from station_abm.core.time_spans import merged
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.dates import date_readings
 from station_abm.files.schema import PlaceNamer
 from station_abm.files.table_dates import TableDates, TypedDate, likely_order
 from station_abm.files.times import DateOrder, Moment
 from station_abm.files.weekdays import DAILY
-from station_abm.line.works import merged
 from station_abm.scenario.line.days import OnDays, backwards, date_ranges
 from station_abm.scenario.line.values import MAX_DAYS
 from station_abm.texts import Text, joined

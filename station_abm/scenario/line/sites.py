@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
+from station_abm.core.time_spans import TimeSpan
 from station_abm.errors import InputError, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.line.plan import DIRECTIONS, SINGLE
-from station_abm.line.works import SectionWindow, StationWindow, TimeSpan
+from station_abm.line.works import SectionWindow, StationWindow
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.work_keys import WorkSite
 from station_abm.texts import Text

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import inf
 
+from station_abm.core.time_spans import TimeSpan, merged
 from station_abm.errors import InputError, Problems, at
 from station_abm.line.plan import DAY_S, DIRECTIONS
-from station_abm.line.works import LineSpeedLimit, TimeSpan, merged
+from station_abm.line.works import LineSpeedLimit
 from station_abm.scenario.line.calendar import DayReader, LineCalendar
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.sites import LineSite, ends_m

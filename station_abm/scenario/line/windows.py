@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from station_abm.core.time_spans import TimeSpan
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.times import HOUR_S, clock_time
 from station_abm.line.plan import DAY_S, LinePlan
-from station_abm.line.works import SectionWindow, StationWindow, TimeSpan
+from station_abm.line.works import SectionWindow, StationWindow
 from station_abm.scenario.line.calendar import DayReader, LineCalendar
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.sites import (

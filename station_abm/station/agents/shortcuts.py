@@ -85,8 +85,7 @@ def _gathered(earlier: _Round, later: _Round, pull: Load) -> _Round | None:
     if not (earlier.is_one_delivery and later.is_one_delivery) or early_set.track != late_set.track:
         return None
     wagons = later.wagons + earlier.wagons
-    if not later.sources.isdisjoint([*earlier.sources, early_set.track]) or pull.fitting(wagons) < len(
-        wagons
-    ):
+    share_a_track = not later.sources.isdisjoint([*earlier.sources, early_set.track])
+    if share_a_track or pull.fitting(wagons) < len(wagons):
         return None
     return _Round([*late_pulls, *early_pulls, late_set._replace(wagons=len(wagons))], wagons)

@@ -14,9 +14,7 @@ from station_abm.shunting.move import Move, Refusal
 from station_abm.shunting.state import Yard
 from station_abm.station.agents.duty import Duty, LetGo
 from station_abm.station.agents.job_moves import MoveMaker
-from station_abm.station.agents.jobs import (
-    Job,
-)
+from station_abm.station.agents.jobs import Job
 from station_abm.station.agents.state import StationState
 from station_abm.station.inputs.settings import Engine
 from station_abm.station.trace import Spell
@@ -44,9 +42,8 @@ class Shunter(Locomotive):
             body = state.stabling.next_place(name)
             state.stabling.enter(name)
         else:
-            body = (
-                plan.sites[given.track].from_throat(plan.layout.tracks[given.track]).part(0, given.length_m)
-            )
+            lead = plan.sites[given.track].from_throat(plan.layout.tracks[given.track])
+            body = lead.part(0, given.length_m)
             state.interlocking.stand(self.duty.passage, body)
         super().__init__(state.live, state.interlocking, plan.engines[name], body)
 

@@ -39,9 +39,7 @@ class StationState:
         self.holders: dict[str, str] = {}  # by track: the locomotive whose job has it
         # The tracks that a job has done with, but that stay held until the cuts on them have come to rest.
         self.settling: dict[str, simpy.Event] = {}
-        self.reserved_m: dict[str, float] = defaultdict(
-            float
-        )  # on each track, for wagons that are on their way
+        self.reserved_m: dict[str, float] = defaultdict(float)  # by track, for wagons on their way
         self.crews = {name: simpy.Resource(model.clock, size) for name, size in plan.crews.items()}
         self.shifts = OpenHours(plan.settings.shift_changes)
         self.roll_faults: dict[str, Text] = {}  # the first cut that had to be set, for each kind of fault

@@ -80,7 +80,7 @@ def _weightless(plan: StationPlan, timetables: Timetables, place: PlaceNamer) ->
     weightless = [listed for listed in timetables.listed if not listed.waybill.mass_t]
     if weightless:
         cause = Plural(
-            "{n} wagon has no mass_t, and count as weightless for the tonnage.",
+            "{n} wagon has no mass_t, and counts as weightless for the tonnage.",
             "{n} wagons have no mass_t, and count as weightless for the tonnage.",
             n=sum(listed.wagons for listed in weightless),
         )
@@ -118,7 +118,7 @@ def _categories(plan: StationPlan, timetables: Timetables, place: PlaceNamer) ->
     used += [
         (place("departures", i, "category"), given.category) for i, given in enumerate(settings.departures)
     ]
-    used += {train.place: train.category for train in timetables.through}.items()
+    used += [(train.place, train.category) for train in timetables.through_as_listed]
     for category_place, name in used:
         if name not in plan.categories:
             yield category_place, not_a_choice(name, plan.categories)
@@ -199,7 +199,7 @@ def _overfull(plan: StationPlan, track: str, listed: list[ListedWaybill]) -> Pla
 
 
 def _listed_trains(plan: StationPlan, timetables: Timetables, place: PlaceNamer) -> PlacedFaults:
-    for train in {train.place: train for train in timetables.arrivals}.values():
+    for train in timetables.arrivals_as_listed:
         if train.track and train.track not in plan.receiving:
             cause = Text(
                 "{track} is not a receiving track. Choose from: {tracks}.",
@@ -210,7 +210,7 @@ def _listed_trains(plan: StationPlan, timetables: Timetables, place: PlaceNamer)
         destinations = {waybill.destination for waybill in train.waybills}
         if train.category == BLOCK and not (len(destinations) == 1 and destinations <= plan.fronts.keys()):
             yield train.place, _not_for_one_front()
-    for passing in {train.place: train for train in timetables.through}.values():
+    for passing in timetables.through_as_listed:
         if passing.track and passing.track not in plan.layout.tracks:
             yield passing.place, unknown(passing.track, plan.layout.tracks)
         if passing.gain_for in plan.fronts:
@@ -231,9 +231,9 @@ def _listed_trains(plan: StationPlan, timetables: Timetables, place: PlaceNamer)
 def _limits(plan: StationPlan, timetables: Timetables, place: PlaceNamer) -> PlacedFaults:
     fleet = plan.fleet
     for i, outbound in enumerate(plan.settings.departures):
-        if fleet.longest_m > (outbound.train_m or math.inf) or fleet.heaviest_t > (
-            outbound.train_t or math.inf
-        ):
+        is_too_long = fleet.longest_m > (outbound.train_m or math.inf)
+        is_too_heavy = fleet.heaviest_t > (outbound.train_t or math.inf)
+        if is_too_long or is_too_heavy:
             yield place("departures", i), Text("a single wagon may be over this train's limit. Raise it.")
     for i, front in enumerate(plan.settings.fronts):
         if min(plan.lengths_m[track] for track in plan.front_tracks[front.name]) + EPS_M < fleet.shortest_m:

@@ -1,11 +1,13 @@
 """Refuses, before the run, a station in which some wagon or train could never get where it is bound."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from station_abm.errors import Problems, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.station.checks.impasse import why_no_way
 from station_abm.station.entrances import longest_drawn_m
+from station_abm.station.inputs.categories import BLOCK
 from station_abm.station.inputs.settings import Front
 from station_abm.station.inputs.timetables import Inbound, Passing, Timetables
 from station_abm.station.inputs.waybills import Waybill
@@ -19,6 +21,14 @@ from station_abm.station.ways.admission import (
 )
 from station_abm.texts import Plural, Text, joined
 from station_abm.track.path import EPS_M
+
+
+class _Sample(NamedTuple):
+    """A listed train; or for random ones, a wagon for each destination and the size of the longest."""
+
+    train: Inbound
+    wagons: int
+    length_m: float
 
 
 class WayChecker:
@@ -41,9 +51,9 @@ class WayChecker:
             place = self._place("departures", i)
             self._add(place, self._too_long(service, place) or self._service(service, place))
         self._problems.check()
-        for train, length_m in self._sample_trains(timetables):
-            self._add(train.place, self._train(train, length_m))
-        for passing in {train.place: train for train in timetables.through}.values():
+        for sample in self._samples(timetables):
+            self._add(sample.train.place, self._train(sample))
+        for passing in timetables.through_as_listed:
             self._add(passing.place, self._through(passing))
         for track, listed in timetables.standing.items():
             self._add(listed[0].place, self._standing(track, [wagon.waybill for wagon in listed]))
@@ -125,35 +135,33 @@ class WayChecker:
             self._warn_of_reversal(place, service.exit, is_inbound=False)
         return None
 
-    def _sample_trains(self, timetables: Timetables) -> Iterator[tuple[Inbound, float]]:
-        """Each listed train, and for random ones the longest that could be drawn; with their lengths."""
+    def _samples(self, timetables: Timetables) -> Iterator[_Sample]:
         plan = self._plan
         for i, given in enumerate(plan.settings.arrivals):
-            if given.mix:
-                destinations = [plan.formation.destination_of(code) or code for code in given.mix]
-                waybills = [Waybill(name, 0, is_empty=given.empty_share > 0) for name in destinations]
-                samples = [[waybill] for waybill in waybills] if given.category == "block" else [waybills]
-                for sample in samples:
-                    entrance = given.entrance or plan.entrances[0]
-                    train = Inbound("", 0, entrance, sample, given.category, "", self._place("arrivals", i))
-                    yield train._replace(name=str(given.wagons)), longest_drawn_m(plan, i)
-        for train in {train.place: train for train in timetables.arrivals}.values():
-            yield (
-                train._replace(name=str(train.wagons), entrance=train.entrance or plan.entrances[0]),
-                train.length_m,
-            )
+            if not given.mix:
+                continue
+            entrance = given.entrance or plan.entrances[0]
+            destinations = [plan.formation.destination_of(code) or code for code in given.mix]
+            waybills = [Waybill(name, 0, is_empty=given.empty_share > 0) for name in destinations]
+            consists = [[waybill] for waybill in waybills] if given.category == BLOCK else [waybills]
+            for consist in consists:
+                train = Inbound("", 0, entrance, consist, given.category, place=self._place("arrivals", i))
+                yield _Sample(train, given.wagons, longest_drawn_m(plan, i))
+        for listed in timetables.arrivals_as_listed:
+            train = listed._replace(entrance=listed.entrance or plan.entrances[0])
+            yield _Sample(train, train.wagons, train.length_m)
 
-    def _train(self, train: Inbound, length_m: float) -> Text | None:
-        """A sample train is named by the count of its wagons."""
+    def _train(self, sample: _Sample) -> Text | None:
         plan = self._plan
+        train, wagons, length_m = sample
         tracks = [train.track] if train.track else plan.receiving
         if max(map(plan.train_room_m, tracks)) < length_m:
             what = Text("the train is longer than every receiving track:")
             if train.track:
                 what = Text("the train is longer than its track:")
-            return joined(what, self._longer_than(tracks, int(train.name), length_m))
+            return joined(what, self._longer_than(tracks, wagons, length_m))
         if plan.train_room_m(train.entrance) < length_m:
-            return self._longer_than([train.entrance], int(train.name), length_m)
+            return self._longer_than([train.entrance], wagons, length_m)
         transfer = clearing(plan, train.waybills, train.category)
         causes = []
         for track in tracks:

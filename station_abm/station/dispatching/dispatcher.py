@@ -145,12 +145,9 @@ class StationDispatcher(Agent):
         """Full sorting tracks are cleared without waiting for a full train. Says if that is new."""
         if any(self._state.reserved_m[track] > 1e-6 for track in tracks):
             return False
-        fronts = {
-            name
-            for track in tracks
-            for name in self._plan.destinations_on.get(track, ())
-            if name in self._plan.fronts
-        }
+        fronts: set[str] = set()
+        for track in tracks:
+            fronts |= self._plan.fronts.keys() & self._plan.destinations_on.get(track, ())
         if not fronts <= self.needs.overfull:
             self.needs.overfull |= fronts
             return True
@@ -160,10 +157,10 @@ class StationDispatcher(Agent):
         """Returns why the job can't be started after all, if it can't."""
         need, job, _ = offered
         subject = need.subject
-        train: OrderedTrain | GroupToAttach | None = (
-            self.needs.to_attach.get(need.place) if need.kind == "attach" else None
-        )
-        if need.kind == "make_up":
+        train: OrderedTrain | GroupToAttach | None = None
+        if need.kind == "attach":
+            train = self.needs.to_attach[need.place]
+        elif need.kind == "make_up":
             train = self.needs.next_order(need.place)
             assert train
             job = yield from self._on_a_departure_track(offered, train)

@@ -17,9 +17,7 @@ TO_CLEAR = ("to_sort", "to_collect")  # the stages in which a wagon waits to be 
 class Need(NamedTuple):
     """A piece of shunting that is due."""
 
-    kind: (
-        str  # sort, deliver, place, collect, make_up or attach; and with a hump also hump, resort or push_up
-    )
+    kind: str  # as in `Offer`
     place: str  # the track to clear or to join, or the front or the departure to serve
     subject: str  # the train or the destination
     wagons: int

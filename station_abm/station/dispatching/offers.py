@@ -1,6 +1,6 @@
 """The jobs that the idle locomotives could start now."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from station_abm.station.agents.jobs import Job
@@ -96,19 +96,16 @@ class Offers:
         return frozenset(track for track in free if not watch.post.shuts((track,)))
 
     def _from_each_lead(
-        self, need: Need, shunter: Shunter, free: Set[str]
+        self, need: Need, shunter: Shunter, free: frozenset[str]
     ) -> tuple[list[OfferedJob], list[str]]:
         """Its own lead comes first, and is enough if it is free and all the work can be done from there."""
+        watch = self._needs.watch
         offered = []
         causes = []
         for lead in self._leads_for(need, shunter):
-            access = Access(self._state, shunter.name, lead, frozenset(free))
+            access = Access(self._state, shunter.name, lead, free)
             outcome = self._job(need, access)
-            if (
-                isinstance(outcome, Job)
-                and self._needs.watch
-                and self._needs.watch.post.shuts(outcome.tracks)
-            ):
+            if watch and isinstance(outcome, Job) and watch.post.shuts(outcome.tracks):
                 outcome = "hump_closed"
             if isinstance(outcome, str):
                 causes.append(outcome)

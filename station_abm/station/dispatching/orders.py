@@ -46,9 +46,8 @@ class Orders:
         for slot in state.traffic.departures:
             self._slots[slot.service].append(slot)
         self._to_come = {slot.name for slot in state.traffic.departures}  # those that can still take wagons
-        taken = {slot.train for slot in state.traffic.departures} | {
-            train.name for train in state.traffic.through
-        }
+        taken = {slot.train for slot in state.traffic.departures}
+        taken |= {train.name for train in state.traffic.through}
         self._numbers = (name for name in map(str, count(_FIRST_NUMBER, 2)) if name not in taken)
         self._booked: dict[str, list[str]] = defaultdict(list)  # the wagons of each train
         for booking in state.trace.bookings:
@@ -110,9 +109,8 @@ class Orders:
                 continue
             fits = service.limit.fitting([wagon.vehicle for wagon in wagons]) == len(wagons)
             targets = self._state.usual.departure_tracks(name)
-            if fits and any(
-                self._state.usual.reach.serves("make_up", [track], [to], self._plan.leads) for to in targets
-            ):
+            serves = self._state.usual.reach.serves
+            if fits and any(serves("make_up", [track], [target], self._plan.leads) for target in targets):
                 due_s = policy.hours.opening_s(self._state.model.now_s + 60 * policy.make_up_min)
                 self._order(service, len(wagons), due_s).block_train = wagons
                 return True

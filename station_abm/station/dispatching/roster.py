@@ -30,9 +30,8 @@ class Roster:
         self._state = state
         self._wake = wake
         self._aside: set[str] = set()  # those that have left a shared track for one behind them
-        self._tried: Counter[str] = (
-            Counter()
-        )  # how often one has stood aside on each track, since the last job
+        # How often one has stood aside on each track, since the last job.
+        self._tried: Counter[str] = Counter()
         self._home_events: dict[str, simpy.Event] = {}
         for engine in engines:
             shunter = self.shunters[engine.name]

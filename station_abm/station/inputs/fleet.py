@@ -69,9 +69,8 @@ def fleet_of(settings: StationSettings, timetables: Timetables) -> Fleet:
     extremes_t = list(masses_t)
     if any(front.loads for front in settings.fronts):
         extremes_t += [types.worked(waybill, is_loaded=True).mass_t for waybill in waybills]
-    if any(front.unloads for front in settings.fronts) or any(
-        given.empty_share for given in settings.arrivals
-    ):
+    some_come_empty = any(given.empty_share for given in settings.arrivals)
+    if some_come_empty or any(front.unloads for front in settings.fronts):
         extremes_t += [types.worked(waybill, is_loaded=False).mass_t for waybill in waybills]
     return Fleet(
         min(lengths_m), max(lengths_m), fmean(lengths_m), min(extremes_t), max(extremes_t), fmean(masses_t)
@@ -83,9 +82,9 @@ def _samples(settings: StationSettings, timetables: Timetables, types: WagonType
         if arrivals.mix:
             for name, share in (arrivals.types or {"": 1}).items():
                 yield from [types.usual(types.name_of(name), "")] * math.ceil(100 * share)
-    for train in {train.place: train for train in timetables.arrivals}.values():
+    for train in timetables.arrivals_as_listed:
         yield from train.waybills
-    for passing in {train.place: train for train in timetables.through}.values():
+    for passing in timetables.through_as_listed:
         yield from passing.dropped
     for wagons in timetables.standing.values():
         yield from (wagon.waybill for wagon in wagons)

@@ -9,6 +9,7 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from station_abm.core.time_spans import TimeSpan, merged
 from station_abm.files.schema import Settings
 from station_abm.files.times import DAY_S, HOUR_S, period_of
 from station_abm.files.values import Name, Names, Number
@@ -71,11 +72,8 @@ class HumpHours:
         """Without a date, day 1 is a Monday."""
         self._edges_s: list[float] = []  # closes, opens, closes, opens…
         closings = [_closing(period) for period in periods]
-        for start_s, end_s in sorted(_on_each_day(closings, first_date or _A_MONDAY)):
-            if self._edges_s and start_s <= self._edges_s[-1]:
-                self._edges_s[-1] = max(self._edges_s[-1], end_s)
-            else:
-                self._edges_s += [start_s, end_s]
+        for start_s, end_s in merged(_on_each_day(closings, first_date or _A_MONDAY)):
+            self._edges_s += [start_s, end_s]
 
     def opening_s(self, at_s: float, needed_s: float = 0) -> float:
         """The first moment from `at_s` on at which it is open, and stays so for `needed_s`."""
@@ -89,7 +87,7 @@ class HumpHours:
             passed += 1
         return at_s
 
-    def closed_within(self, from_s: float, to_s: float = math.inf) -> list[tuple[float, float]]:
+    def closed_within(self, from_s: float, to_s: float = math.inf) -> list[TimeSpan]:
         """The closed periods, as far as they lie between two times."""
         periods = []
         for start_s, end_s in zip(self._edges_s[::2], self._edges_s[1::2], strict=True):
@@ -102,7 +100,7 @@ class HumpHours:
         return to_s - from_s - sum(end_s - start_s for start_s, end_s in self.closed_within(from_s, to_s))
 
 
-def _on_each_day(closings: list[_Closing], first_date: date) -> Iterator[tuple[float, float]]:
+def _on_each_day(closings: list[_Closing], first_date: date) -> Iterator[TimeSpan]:
     """The day before the first is there for a period that runs over midnight."""
     for closing in closings:
         for day in range(-1, MAX_DAYS + 2):

@@ -105,9 +105,7 @@ class Timetables:
         self._formation = formation
         self._problems = problems
         self._types = WagonTypes(settings)
-        self._numbers: dict[str, str] = dict.fromkeys(
-            (engine.name for engine in settings.locomotives), "locomotives"
-        )
+        self._numbers = {engine.name: "locomotives" for engine in settings.locomotives}  # with their places
         self._outside: dict[str, str] = {}  # the trains left out, each with its place
         self.listed: list[ListedWaybill] = []  # one for each row of wagons
         self.calendar = Calendar(settings, _time_cells(lists), place)
@@ -121,6 +119,16 @@ class Timetables:
         self.through = list(self._through(lists.through))
         self._check_names_differ()
         self._warn(cast(list[Row[WagonRow]], lists.arrival_rows) + cast(list[Row[WagonRow]], lists.standing))
+
+    @property
+    def arrivals_as_listed(self) -> list[Inbound]:
+        """One run of each train that ends here, however many days it comes on."""
+        return list({train.place: train for train in self.arrivals}.values())
+
+    @property
+    def through_as_listed(self) -> list[Passing]:
+        """One run of each through train."""
+        return list({train.place: train for train in self.through}.values())
 
     def _departures(self, lists: Lists) -> list[Slot]:
         """Those after the run's end are kept, since wagons may be booked for them."""

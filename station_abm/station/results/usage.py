@@ -1,6 +1,5 @@
 """How much each locomotive, track, turnout and throat is used, and which of them limits the station."""
 
-import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
@@ -13,18 +12,18 @@ from typing import NamedTuple
 import networkx as nx
 
 from station_abm.core.open_hours import OpenHours
+from station_abm.core.time_spans import TimeSpan, merged
 from station_abm.files.times import DAY_S
 from station_abm.station.inputs.settings import INSPECTORS
 from station_abm.station.plan import StationPlan
 from station_abm.station.trace import HUMP_CAUSES, Spell, StationTrace
 from station_abm.track.layout import Layout
+from station_abm.track.names import natural
 from station_abm.track.path import Chain
 
 _THROAT_TRACK_M = 100  # a shorter track between turnouts is part of their throat
 
 _LOCOMOTIVE_WAITS = ("route", "closure", "track_in_use", *HUMP_CAUSES)
-
-Interval = tuple[float, float]
 
 
 class Resource(NamedTuple):
@@ -33,22 +32,6 @@ class Resource(NamedTuple):
     kind: str  # locomotives, inspectors, crew, receiving, departure, front, throat or hump
     name: str
     use: float  # the share of its time in which it works; standing blocked doesn't count
-
-
-def merged(intervals: Iterable[Interval]) -> list[Interval]:
-    """The same time, in intervals that don't touch.
-
-    >>> merged([(3, 5), (0, 2), (1, 3), (7, 8)])
-    [(0, 5), (7, 8)]
-    """
-    joined: list[Interval] = []
-    for start, end in sorted(intervals):
-        if joined and start <= joined[-1][1]:
-            earlier_start, earlier_end = joined.pop()
-            joined.append((earlier_start, max(end, earlier_end)))
-        else:
-            joined.append((start, end))
-    return joined
 
 
 class Usage:
@@ -61,7 +44,7 @@ class Usage:
         self._to_s = to_s
         self._whole_s = to_s - from_s or 1
 
-    def share(self, intervals: Iterable[Interval]) -> float:
+    def share(self, intervals: Iterable[TimeSpan]) -> float:
         """The share of the time that some intervals cover."""
         inside_s = (min(end, self._to_s) - max(start, self._from_s) for start, end in merged(intervals))
         return sum(seconds for seconds in inside_s if seconds > 0) / self._whole_s
@@ -94,12 +77,12 @@ class Usage:
         """How many wagons stand on a track, on average."""
         return sum((end - start) * wagons for start, end, wagons in self.fillings(track)) / self._whole_s
 
-    def passes_over(self, rail: str) -> list[Interval]:
+    def passes_over(self, rail: str) -> list[TimeSpan]:
         """The times of the movements over a rail."""
         own = self._plan.layout.rails[rail]
         return self._times_of(ways for ways in self._times if own in ways.index_of)
 
-    def passes_through(self, joint: str) -> list[Interval]:
+    def passes_through(self, joint: str) -> list[TimeSpan]:
         """The times of the movements through a joint."""
         return self._times_of(ways for ways, joints in self._joints.items() if joint in joints)
 
@@ -109,7 +92,7 @@ class Usage:
         return Counter(throw.joint for throw in self._trace.throws if self._from_s <= throw.at_s < self._to_s)
 
     @cached_property
-    def throats(self) -> dict[str, list[Interval]]:
+    def throats(self) -> dict[str, list[TimeSpan]]:
         """The times in which something moves in each throat that is used. It is named by its turnouts."""
         throats = {}
         for names in _throats(self._plan.layout):
@@ -188,7 +171,7 @@ class Usage:
         return _by_place(wait for wait in self._trace.waits if wait.kind in _LOCOMOTIVE_WAITS)
 
     @cached_property
-    def _times(self) -> dict[Chain, list[Interval]]:
+    def _times(self) -> dict[Chain, list[TimeSpan]]:
         """The times of the movements along each chain."""
         times = defaultdict(list)
         for movement in self._trace.movements:
@@ -204,7 +187,7 @@ class Usage:
             joints[ways] = {turn(way, onward).joint.name for way, onward in pairwise(ways)}
         return joints
 
-    def _times_of(self, chains: Iterable[Chain]) -> list[Interval]:
+    def _times_of(self, chains: Iterable[Chain]) -> list[TimeSpan]:
         return [interval for ways in chains for interval in self._times[ways]]
 
 
@@ -225,8 +208,5 @@ def _throats(layout: Layout) -> Iterator[list[str]]:
             if track is None or track.length_m < _THROAT_TRACK_M:
                 net.add_edge(name, way.rail)
     for part in nx.connected_components(net):
-        yield sorted((node for node in part if isinstance(node, str)), key=_natural)
-
-
-def _natural(name: str) -> tuple[str, str]:
-    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(9), name), name
+        names = sorted(node for node in part if isinstance(node, str))
+        yield sorted(names, key=natural)

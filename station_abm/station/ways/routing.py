@@ -65,9 +65,8 @@ class Routing:
         for track in plan.departure:
             if track in taken or plan.train_room_m(track) < limit.length_m:
                 continue
-            if self.trains.head_end(track, way_out, limit.length_m) and self.serves(
-                "make_up", sources, [track], taken
-            ):
+            can_leave = self.trains.head_end(track, way_out, limit.length_m) is not None
+            if can_leave and self.serves("make_up", sources, [track], taken):
                 yield track
 
     def _passing(self, free: frozenset[str]) -> Reach:

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from station_abm.core.time_spans import TimeSpan, merged
 from station_abm.files.times import HOUR_S
 from station_abm.line.plan import LinePlan
 from station_abm.line.punctuality import late_s
 from station_abm.line.record import SLOWED, WINDOW, Journey, LineRecord, RootCause
 from station_abm.line.root_results import root_delays_s
 from station_abm.line.roots import by_root
-from station_abm.line.works import TimeSpan, merged
 from station_abm.scenario.line import PreparedLine
 from station_abm.scenario.line.sites import section_closures, station_closures
 from station_abm.scenario.line.speed_limits import limits_after

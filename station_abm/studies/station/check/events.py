@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from station_abm.station.results.usage import merged
+from station_abm.core.time_spans import merged
 from station_abm.station.trace import StageChange, StationTrace, TrainRecord
 
 ARRIVAL = "arrival"
