@@ -28,6 +28,13 @@ ROLL_KPI_NAMES = {
 }
 
 
+def moves_name(has_rolls: bool) -> Text:
+    """The name of the KPI `moves`, which counts each cut that is kicked or humped too."""
+    if has_rolls:
+        return Text("Pulls, sets and cuts that roll")
+    return KPI_NAMES["moves"]
+
+
 def clock(seconds: float) -> str:
     """A length of time as a stopwatch shows it.
 

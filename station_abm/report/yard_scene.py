@@ -39,6 +39,8 @@ LABELS = {
     "post": Text("clearance post"),
     "route": Text("route set"),
     "signalSign": Text("signal"),
+    "careful": Text("dangerous goods"),
+    "signs": Text("Signs"),
     "stretched": Text("widths"),
     "notToScale": Text("not to scale"),
     "startsOn": Text("Starts on track"),
@@ -84,10 +86,11 @@ class YardScene:
                 throws.append((throw.at_s - from_s, indexes[throw.joint], throw.position))
         rolls = [roll for roll in self.trace.rolls if roll.end_s > from_s and roll.start_s <= to_s]
         signals = signals_in_use(self.layout, self.entrances())
+        labels = LABELS | {"moves": words.moves_name(bool(rolls))}
         return {
             "layoutKey": self._layout_key,
             "language": self.language,
-            "labels": {key: self.say(label) for key, label in LABELS.items()},
+            "labels": {key: self.say(label) for key, label in labels.items()},
             "work": {work: self.say(name) for work, name in words.WORK_NAMES.items()},
             "credit": self.layout.credit,
             "toScale": self.layout.to_scale,

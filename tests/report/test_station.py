@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import station_abm
+from station_abm.report.sheet import Marked
 from station_abm.report.station import pages, summary, words
 from station_abm.report.station.fillings import fillings_of
 from station_abm.report.station.scene import scene
@@ -18,7 +19,7 @@ from station_abm.station.trace import CAUSES, HUMP_CAUSES
 from station_abm.texts import say
 from tests.report.busy_station import START_S, busy_day, busy_draft
 from tests.station.random_stations import random_station
-from tests.station.support import day
+from tests.station.support import SMALL, day
 from tests.support import EXAMPLES
 
 PLAYER = "document.querySelector('.player').player"
@@ -199,3 +200,20 @@ def test_the_junctions_day_fits_an_a3_sheet_with_every_number_whole(new_page, tm
         page.set_viewport_size({"width": width_px, "height": 1000})
         labels = page.evaluate(SPOILT_LABELS)
         assert (labels["spoilt"], labels["seen"] > least_seen) == ([], True)
+
+
+@pytest.mark.parametrize(
+    ("keys", "verdict"),
+    [
+        ({}, "Nothing limits the station at this traffic. The busiest part is"),
+        ({"disruptions": [{"track": "Main", "hours": 20}]}, "No part is overworked, yet trains are held"),
+        ({"fronts": [SMALL["fronts"][0] | {"work": 1200}]}, "The bottleneck is front Mill"),
+    ],
+)
+def test_only_a_part_that_works_half_of_the_time_is_a_bottleneck(keys, verdict):
+    """One train a day brings four wagons for the mill, whose work takes half an hour, or else 20 h."""
+    trains = "train,time,destination,wagons\n1,1:00,Mill,4"
+    sheet = summary(day(files={"t.csv": trains}, arrivals={"timetable": "t.csv"}, days=1, **keys))
+    assert sheet.sentences[0].startswith(verdict)
+    use = next(table for table in sheet.tables if table.title == "Use of the station's parts")
+    assert isinstance(use.rows[0][1], Marked) == ("bottleneck" in verdict)

@@ -7,6 +7,8 @@ import { laneOf, SORTING_SPEEDS, SortingReplay } from "station_abm/sorting/sorti
 import { vehicleHistory } from "station_abm/sorting/vehicle_history.js";
 import { Diagram } from "station_abm/yard/diagram.js";
 import { boundsOfRails } from "station_abm/yard/layout.js";
+import { Legend } from "station_abm/yard/legend.js";
+import { isLocomotive } from "station_abm/yard/replay.js";
 import { bounds, View } from "station_abm/yard/view.js";
 
 const MARGINS_PX = { side: 40, top: 24, bottom: 32 };
@@ -43,6 +45,7 @@ class Pane {
 /** The player of a comparison. All panes look through one view, so zooming or dragging one moves them all. */
 export class AbreastPlayer extends Player {
   view = new View();
+  legend = new Legend();
   panes = [];
 
   constructor(parent) {
@@ -57,7 +60,7 @@ export class AbreastPlayer extends Player {
 
   /** Shows a scene that `report/studies/scene.py` made. Each of its `panes` is a sorting's scene. */
   show(scene, timeS = 0) {
-    this.replays = scene.panes.map(alignedReplay);
+    this.replays = withCommonColours(scene.panes).map(alignedReplay);
     this.note = scene.sentence;
     this.#makePanes();
     const durationS = Math.max(...this.replays.map((replay) => replay.durationS));
@@ -95,11 +98,28 @@ export class AbreastPlayer extends Player {
     this.panes = this.replays.map((replay) => new Pane(this.playhead, replay, this.view, framing));
     for (const pane of this.panes) this.addPicture(pane);
     for (const pane of this.panes) pane.diagram.show(pane.replay);
-    // The tools and the legend of one pane serve them all.
+    // The tools of one pane serve them all.
     const leadingPane = this.panes.find((pane) => pane.replay.locomotives.length) ?? this.panes[0];
     this.leadingDiagram = leadingPane.diagram;
-    this.head.replaceChildren(this.leadingDiagram.tools, this.leadingDiagram.legend);
+    this.legend.show(this.replays.map((replay) => replay.scene));
+    this.head.replaceChildren(this.leadingDiagram.tools, this.legend.element);
   }
+}
+
+/** The same scenes with one list of destinations, so that a colour means the same in every pane. */
+function withCommonColours(scenes) {
+  const allDestinations = scenes.flatMap((scene) => scene.destinations);
+  const names = [...new Set(allDestinations.map(({ name }) => name))];
+  return scenes.map((scene) => {
+    const tracks = new Map(scene.destinations.map(({ name, track }) => [name, track]));
+    const destinations = names.map((name) => ({ name, track: tracks.get(name) }));
+    const vehicles = scene.vehicles.map((vehicle) => {
+      if (isLocomotive(vehicle)) return vehicle;
+      const { name } = scene.destinations[vehicle.destination];
+      return { ...vehicle, destination: names.indexOf(name) };
+    });
+    return { ...scene, destinations, vehicles };
+  });
 }
 
 /** The points that a pane must hold to show its work and, of a slim layout, all its tracks. */

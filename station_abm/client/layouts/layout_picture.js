@@ -3,12 +3,12 @@
 import { blankContext, font, setTextStyle } from "station_abm/common/canvas.js";
 import { ACCENT, ALARM, ALARM_GLOW, INK, PAPER } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
-import { drawHumpMarks } from "station_abm/yard/hump_marks.js";
+import { drawHumpMarks, humpMarkRectangles } from "station_abm/yard/hump_marks.js";
 import { Layout, railIndexOf } from "station_abm/yard/layout.js";
-import { drawSignals } from "station_abm/yard/signal_lamps.js";
+import { drawSignals, lampRectangles } from "station_abm/yard/signal_lamps.js";
 import { drawEnds, drawScale, strokeLines, strokeRails } from "station_abm/yard/track_drawing.js";
 import { drawNames } from "station_abm/yard/track_names.js";
-import { bounds, View } from "station_abm/yard/view.js";
+import { View } from "station_abm/yard/view.js";
 
 /** The colour along a track of each role. */
 export const ROLE_COLOURS = {
@@ -25,7 +25,6 @@ const OVERRULED = "#009e73";
 const REACH_PX = 9; // from the pointer to what it picks
 const CROWD = 150; // more rails or guesses than this in sight are drawn more simply
 const TOOLS_PX = 46; // how much of the top the tools cover
-const SCALE_PX = 28;
 
 /** A scene that `report/layouts/scene.py` made, on a canvas. Only what is in sight is drawn. */
 export class LayoutPicture {
@@ -40,12 +39,11 @@ export class LayoutPicture {
   show(scene) {
     this.scene = scene;
     this.layout = new Layout(scene);
-    this.railBoxes = scene.rails.map((rail) => bounds(rail.points));
   }
 
   /** The rail under a pixel, as `{ railIndex, distanceM }` from its end A, or null. */
   railAt([x, y]) {
-    const nearby = this.#railsIn([x - REACH_PX, y - REACH_PX], [x + REACH_PX, y + REACH_PX]);
+    const nearby = this.layout.railsNear(this.view, x, y, REACH_PX);
     return this.layout.nearestRail(this.view, nearby, x, y, REACH_PX);
   }
 
@@ -68,7 +66,7 @@ export class LayoutPicture {
   draw(marks) {
     const { view, scene } = this;
     const context = blankContext(this.canvas, view.width, view.height, PAPER);
-    const railIndexes = this.#railsIn([-20, -20], [view.width + 20, view.height + 20]);
+    const railIndexes = this.layout.railsInSight(view);
     const rails = railIndexes.map((index) => scene.rails[index]);
     const glowPx = clamp(view.across * 1.5, 4, 10);
     this.#drawRoles(context, railIndexes, glowPx);
@@ -82,23 +80,8 @@ export class LayoutPicture {
     drawSignals(context, view, this.layout, scene);
     this.#drawGuesses(context, marks.numbersGuesses);
     this.#ringSelection(context, marks);
-    context.fillStyle = `${PAPER}e0`;
-    context.fillRect(0, view.height - SCALE_PX, view.width, SCALE_PX);
-    context.textBaseline = "alphabetic";
     drawScale(context, view, scene);
     return context;
-  }
-
-  /** The indexes of the rails whose boxes reach into a rectangle of pixels. */
-  #railsIn(topLeft, bottomRight) {
-    const [left, high] = this.view.toLayout(topLeft);
-    const [right, low] = this.view.toLayout(bottomRight);
-    const railIndexes = [];
-    for (const [index, box] of this.railBoxes.entries()) {
-      if (box.right >= left && box.left <= right && box.high >= low && box.low <= high)
-        railIndexes.push(index);
-    }
-    return railIndexes;
   }
 
   #nearestIndex(points, [x, y]) {
@@ -119,7 +102,7 @@ export class LayoutPicture {
     const { layout } = this;
     for (const [role, colour] of Object.entries(ROLE_COLOURS)) {
       const tracks = railIndexes.filter((index) => layout.rails[index].role === role);
-      const lines = tracks.map((index) => layout.railLine(index).between(...layout.rails[index].useful));
+      const lines = tracks.map((index) => layout.usefulPoints(index));
       strokeLines(context, this.view, lines, colour, glowPx);
     }
   }
@@ -152,7 +135,12 @@ export class LayoutPicture {
       for (const joint of joints) drawDot(context, view.toScreen(layout.jointPoint(joint)));
     }
     if (view.across > 0.9 || railIndexes.length < CROWD) {
-      drawNames(context, view, layout, { railIndexes, joints, labels: this.scene.labels, topPx: TOOLS_PX });
+      const { labels } = this.scene;
+      const taken = [
+        ...humpMarkRectangles(view, layout, railIndexes),
+        ...lampRectangles(view, layout, this.scene),
+      ];
+      drawNames(context, view, layout, { railIndexes, joints, labels, topPx: TOOLS_PX, taken });
     }
   }
 

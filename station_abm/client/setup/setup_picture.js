@@ -3,10 +3,11 @@
 import { blankContext, font, setTextStyle } from "station_abm/common/canvas.js";
 import { ACCENT, FAINT, INK, MUTED, PAPER } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
+import { overlap } from "station_abm/yard/free_room.js";
 import { boundsOfRails, Layout } from "station_abm/yard/layout.js";
 import { drawEnds, drawScale, strokeLines, strokeRails } from "station_abm/yard/track_drawing.js";
 import { drawNames } from "station_abm/yard/track_names.js";
-import { bounds, View } from "station_abm/yard/view.js";
+import { View } from "station_abm/yard/view.js";
 
 const PARK_TINTS = ["#e9edf2", "#f3ece0", "#e6f0e8", "#f1e8ef"];
 const REACH_PX = 9; // from the pointer to what it picks
@@ -35,7 +36,6 @@ export class SetupPicture {
       return { ...rail, name: mark?.label ?? rail.name, used: Boolean(mark?.colour), lead: false };
     });
     this.layout = new Layout({ rails: labelledRails, joints: scene.joints });
-    this.railBoxes = scene.rails.map((rail) => bounds(rail.points));
   }
 
   /** Shows some rails, given by their indexes, as large as they fit. Given none, it shows all. */
@@ -47,9 +47,9 @@ export class SetupPicture {
 
   /** The names of the tracks that a click on a pixel means: a park's, for a click on its name. */
   tracksAt([x, y]) {
-    const label = this.#parkLabels.find((box) => holds(box, x, y));
+    const label = this.#parkLabels.find((box) => overlap(box, { left: x, top: y, width: 1, height: 1 }));
     if (label) return label.park.tracks.map((index) => this.scene.rails[index].name);
-    const nearby = this.#railsIn([x - REACH_PX, y - REACH_PX], [x + REACH_PX, y + REACH_PX]);
+    const nearby = this.layout.railsNear(this.view, x, y, REACH_PX);
     const tracks = nearby.filter((index) => this.scene.rails[index].useful);
     const nearest = this.layout.nearestRail(this.view, tracks, x, y, REACH_PX);
     return nearest ? [this.scene.rails[nearest.railIndex].name] : [];
@@ -65,7 +65,7 @@ export class SetupPicture {
   draw(selection) {
     const { view, layout } = this;
     const context = blankContext(this.canvas, view.width, view.height, PAPER);
-    const inSight = this.#railsIn([-20, -20], [view.width + 20, view.height + 20]);
+    const inSight = layout.railsInSight(view);
     const glowPx = clamp(view.across * 2.6, 3, 11);
     const selected = selection.map((name) => this.indexes.get(name));
     this.#drawParks(context);
@@ -80,24 +80,14 @@ export class SetupPicture {
       joints: [],
       labels: this.scene.labels,
       topPx: TOOLS_PX,
-      boxes: this.#parkLabels.map(asVehicleBox),
+      taken: this.#parkLabels,
     });
     this.#nameParks(context);
     drawScale(context, view, this.scene);
   }
 
-  #railsIn(topLeft, bottomRight) {
-    const [left, high] = this.view.toLayout(topLeft);
-    const [right, low] = this.view.toLayout(bottomRight);
-    return [...this.railBoxes.keys()].filter((index) => {
-      const box = this.railBoxes[index];
-      return box.right >= left && box.left <= right && box.high >= low && box.low <= high;
-    });
-  }
-
   #usefulLines(railIndexes) {
-    const { layout } = this;
-    return railIndexes.map((index) => layout.railLine(index).between(...layout.rails[index].useful));
+    return railIndexes.map((index) => this.layout.usefulPoints(index));
   }
 
   #drawParks(context) {
@@ -142,7 +132,7 @@ export class SetupPicture {
     context.font = font(13, 700);
     for (const park of this.marks.parks) {
       const box = this.#labelBox(park, context.measureText(park.label).width + 12);
-      if (!this.#parkLabels.some((other) => touch(box, other))) this.#parkLabels.push(box);
+      if (!this.#parkLabels.some((other) => overlap(box, other))) this.#parkLabels.push(box);
     }
   }
 
@@ -150,43 +140,21 @@ export class SetupPicture {
     context.textBaseline = "middle";
     context.lineWidth = 1;
     context.strokeStyle = INK;
-    for (const box of this.#parkLabels) {
-      const { park } = box;
+    for (const { park, left, top, width, height } of this.#parkLabels) {
       context.fillStyle = "#fff";
-      context.fillRect(box.x, box.y, box.width, LABEL_PX);
+      context.fillRect(left, top, width, height);
       context.setLineDash(park.isGuess ? [3, 2] : []);
-      context.strokeRect(box.x, box.y, box.width, LABEL_PX);
+      context.strokeRect(left, top, width, height);
       setTextStyle(context, font(13, 700), INK, "center");
-      context.fillText(park.label, box.x + box.width / 2, box.y + LABEL_PX / 2 + 1);
+      context.fillText(park.label, left + width / 2, top + height / 2 + 1);
     }
     context.setLineDash([]);
   }
 
   #labelBox(park, width) {
-    const [line] = this.#usefulLines([park.tracks[Math.floor(park.tracks.length / 2)]]);
+    const line = this.layout.usefulPoints(park.tracks[Math.floor(park.tracks.length / 2)]);
     const ends = [line[0], line.at(-1)].map((point) => this.view.toScreen(point));
     const [x, y] = ends.sort(([oneX], [otherX]) => oneX - otherX)[0];
-    return { park, width, x: x - width / 2, y: y - LABEL_PX / 2 };
+    return { park, left: x - width / 2, top: y - LABEL_PX / 2, width, height: LABEL_PX };
   }
-}
-
-/** Names keep off it as they would off a vehicle, whose box is given by its middle. */
-function asVehicleBox({ x, y, width }) {
-  return {
-    x: x + width / 2,
-    y: y + LABEL_PX / 2,
-    dx: width / 2,
-    dy: 0,
-    length: width / 2,
-    width: LABEL_PX / 2,
-  };
-}
-
-function holds(box, x, y) {
-  return x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + LABEL_PX;
-}
-
-function touch(box, other) {
-  const isAbreast = Math.abs(box.y - other.y) < LABEL_PX;
-  return isAbreast && box.x < other.x + other.width && other.x < box.x + box.width;
 }

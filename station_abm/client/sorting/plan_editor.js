@@ -1,6 +1,7 @@
 // The plan as a table that takes the step list's place.
 
 import { button, dropDown, el, setClass, tableRow } from "station_abm/common/dom.js";
+import { LEAVING } from "station_abm/sorting/sorting_replay.js";
 
 // A row is a list of texts, in the order of a plan's columns.
 const ACTION = 0;
@@ -9,7 +10,6 @@ const WAGONS = 2;
 const AT_M = 3;
 const LOCOMOTIVE = 4;
 const END = 5;
-const LEAVING = ["set", "kick", "hump"]; // the actions that leave wagons at a place
 const TRACK_LIST_ID = "plan-tracks";
 
 function isSame(first, second) {

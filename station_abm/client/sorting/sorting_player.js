@@ -8,6 +8,7 @@ import { bounds } from "station_abm/yard/view.js";
 
 const MOST_SENTENCE_LINES = 3;
 const COMPARING_MARGINS_PX = { side: 60, top: 42, bottom: 40 };
+const BROAD_MARGINS_PX = { side: 30, top: 22, bottom: 36 }; // for a layout with many tracks side by side
 
 /** A plan's picture and its steps. A rival plan may play above it, on the same clock. */
 export class SortingPlayer extends Player {
@@ -86,6 +87,7 @@ export class SortingPlayer extends Player {
   #framing({ layout }, what) {
     const framing = { box: layout.box };
     if (this.rival) framing.marginsPx = COMPARING_MARGINS_PX;
+    if (!layout.isSlim) framing.marginsPx = BROAD_MARGINS_PX;
     if (what === "whole") return framing;
     framing.box = bounds(this.#replays().flatMap((replay) => replay.workArea()));
     if (layout.isSlim) {

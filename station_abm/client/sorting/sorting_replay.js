@@ -13,6 +13,9 @@ export const WORK_COLOURS = {
   waiting: "#c62828",
 };
 
+/** The actions that leave wagons on a track. */
+export const LEAVING = ["set", "kick", "hump"];
+
 /** The speeds at which a sorting can be played. */
 export const SORTING_SPEEDS = [1, 2, 5, 10, 20, 50, 100, 200];
 
@@ -55,7 +58,7 @@ export class SortingReplay extends YardReplay {
     let wagons = [];
     for (const step of this.#stepsDoneBy(timeS)) {
       if (step.locomotive !== locomotive) continue;
-      if (["set", "kick", "hump"].includes(step.action)) {
+      if (LEAVING.includes(step.action)) {
         wagons = wagons.slice(0, -step.wagons.length);
       } else {
         wagons.push(...step.wagons);

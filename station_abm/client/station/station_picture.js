@@ -7,7 +7,7 @@ import { HeatMap } from "station_abm/station/heat_map.js";
 import { Diagram } from "station_abm/yard/diagram.js";
 import { boundsOfRails } from "station_abm/yard/layout.js";
 import { isLocomotive } from "station_abm/yard/replay.js";
-import { isPassing, swatch, warningSwatch } from "station_abm/yard/rolling_stock.js";
+import { isPassing } from "station_abm/yard/rolling_stock.js";
 import { strokeLines } from "station_abm/yard/track_drawing.js";
 
 const MARGINS_PX = { side: 24, top: 26, bottom: 34 };
@@ -36,7 +36,6 @@ export class StationPicture {
     this.replay = replay;
     this.diagram.show(replay);
     this.heatMap.show(replay.labels);
-    this.diagram.legend.append(...signsOf(replay.scene));
   }
 
   /** What the picture shows, in words. */
@@ -93,16 +92,6 @@ function workBox({ rails, entrances = [] }) {
     low: Math.max(all.low, inner.low - acrossM),
     high: Math.min(all.high, inner.high + acrossM),
   };
-}
-
-/** The legend's entries for whatever else the scene has than wagons for its destinations. */
-function signsOf({ vehicles, labels, beyondMap }) {
-  const looks = new Set(vehicles.filter(isPassing).map((vehicle) => vehicle.destination));
-  const signs = [...looks].sort().map((look) => el("span", {}, swatch(look), labels[look]));
-  if (vehicles.some((vehicle) => vehicle.careful))
-    signs.push(el("span", {}, warningSwatch(), labels.careful));
-  if (beyondMap?.length) signs.push(el("span", {}, el("i", { className: "beyond-sign" }), labels.beyond));
-  return signs;
 }
 
 function eventsOf(replay, vehicle) {

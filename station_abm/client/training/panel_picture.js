@@ -1,13 +1,13 @@
 // A route panel: its tracks with their lit sections, and a button for each signal and each track.
 
 import { button, el, setClass, setText } from "station_abm/common/dom.js";
-import { clamp } from "station_abm/common/numbers.js";
+import { clamp, sorted } from "station_abm/common/numbers.js";
+import { ZOOM_STEP } from "station_abm/common/pointer.js";
 import { makeRoom } from "station_abm/training/making_room.js";
 
 const MARGIN_PX = { side: 14, top: 40, bottom: 40 };
 const MOST_PX_PER_M = 19; // across the tracks
 const CROWDED_PX = 32; // between two tracks, below which a signal stands on its track and not beside it
-const ZOOM_STEP = 1.5;
 const MOST_ZOOM = 8;
 const LEGEND = ["locked", "occupied", "released", "cancelled", "conflict"];
 
@@ -110,9 +110,9 @@ export class PanelPicture {
   }
 
   #usualSpacingM() {
-    const levels = [...new Set(this.replay.scene.tracks.map(({ at }) => at[1]))].sort((a, b) => a - b);
+    const levels = sorted(new Set(this.replay.scene.tracks.map(({ at: [, y] }) => y)));
     const gapsM = levels.slice(1).map((level, index) => level - levels[index]);
-    return gapsM.sort((a, b) => a - b)[Math.floor(gapsM.length / 2)] ?? Infinity;
+    return sorted(gapsM)[Math.floor(gapsM.length / 2)] ?? Infinity;
   }
 
   #signalButton({ name }) {

@@ -2,10 +2,10 @@
 
 import { dropDown, el } from "station_abm/common/dom.js";
 import { clamp, wrap } from "station_abm/common/numbers.js";
+import { LEAVING } from "station_abm/sorting/sorting_replay.js";
 import { isLocomotive } from "station_abm/yard/replay.js";
 
 const USUAL_WAGON_M = 14;
-const LEAVING = ["set", "kick", "hump"]; // the actions that leave wagons on a track
 
 function toCentimetre(metres) {
   return Math.round(100 * metres) / 100;

@@ -6,18 +6,18 @@ import { button, el } from "station_abm/common/dom.js";
 import { clamp } from "station_abm/common/numbers.js";
 import { CLICK_SLACK_PX, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
 import { Flags } from "station_abm/yard/flags.js";
-import { drawHumpMarks } from "station_abm/yard/hump_marks.js";
-import { drawBrakes, drawRollTags, rollingSigns } from "station_abm/yard/rolling_cuts.js";
+import { rectangleOf } from "station_abm/yard/free_room.js";
+import { drawHumpMarks, humpMarkRectangles } from "station_abm/yard/hump_marks.js";
+import { Legend } from "station_abm/yard/legend.js";
+import { drawBrakes, drawRollTags } from "station_abm/yard/rolling_cuts.js";
 import {
   boxAt,
   boxesInSight,
-  DISTINCT_DESTINATIONS,
   drawLocomotives,
   drawWagons,
   outlineVehicles,
-  swatch,
 } from "station_abm/yard/rolling_stock.js";
-import { drawSignals, signalSigns } from "station_abm/yard/signal_lamps.js";
+import { drawSignals, lampRectangles } from "station_abm/yard/signal_lamps.js";
 import {
   drawAddedTrack,
   drawEnds,
@@ -39,8 +39,8 @@ const STILL_LASTS_S = 0.25; // by the wall clock
  * - `framing(replay, what)` says how to fit the "work" or the "whole", as `View.fit` takes it;
  * - `describeVehicle(replay, vehicle)` fills the card; while it is null, a click chooses nothing;
  * - `underlays` and `overlays` are functions `(context, timeS)` that draw under and over the picture;
- * - `tools`, `legend` and `notes` are elements that take further buttons and texts. They lie above
- *   and below the picture, and never on it.
+ * - `tools` and `notes` are elements that take further buttons and texts. They lie above and below
+ *   the picture, and never on it.
  */
 export class Diagram {
   underlays = []; // call `repaint` if one changes by anything but the replay's changes
@@ -61,10 +61,10 @@ export class Diagram {
     this.view = view;
     this.canvas = el("canvas", { role: "img" });
     this.tools = el("div", { className: "tools" });
-    this.legend = el("div", { className: "legend" });
+    this.legend = new Legend();
     this.notes = el("div", { className: "bottom" });
     this.card = new VehicleCard(playhead, () => this.choose(null));
-    const top = el("div", { className: "top" }, this.tools, this.legend);
+    const top = el("div", { className: "top" }, this.tools, this.legend.element);
     this.element = el("div", { className: "diagram" }, top, this.canvas, this.notes, this.card.element);
     // The picture gives way when the legend or the notes take another line.
     new ResizeObserver(() => this.resize()).observe(this.canvas);
@@ -86,7 +86,7 @@ export class Diagram {
     this.replay = replay;
     this.canvas.setAttribute("aria-label", replay.labels.diagram);
     this.#makeTools(replay.labels);
-    this.#makeLegend(replay.scene);
+    this.legend.show([replay.scene]);
     this.follow(null);
     this.choose(null);
     this.repaint();
@@ -195,7 +195,12 @@ export class Diagram {
     // Names would flicker if they gave way to all that passes, so they do that only in a pause.
     const isPaused = (vehicle) => !this.playhead.isPlaying && moving.has(vehicle);
     const boxes = [...this.#standingBoxes, ...boxesInSight(view, replay, timeS, isPaused)];
-    const room = drawNames(context, view, layout, { railIndexes, joints: layout.joints, labels, boxes });
+    const taken = [
+      ...boxes.map(rectangleOf),
+      ...humpMarkRectangles(view, layout, railIndexes),
+      ...lampRectangles(view, layout, replay.scene),
+    ];
+    const room = drawNames(context, view, layout, { railIndexes, joints: layout.joints, labels, taken });
     this.#flags = new Flags(room);
   }
 
@@ -207,25 +212,6 @@ export class Diagram {
       button(labels.fit, () => this.fit("work")),
       button(labels.whole, () => this.fit("whole")),
       this.followButton,
-    );
-  }
-
-  #makeLegend(scene) {
-    const { destinations, labels } = scene;
-    const listed = destinations.slice(0, DISTINCT_DESTINATIONS);
-    const entries = listed.map(({ name, track }, destination) => {
-      // Neighbours that share their tracks name them once.
-      if (track && track === listed[destination + 1]?.track) {
-        return el("span", { className: "sharing" }, swatch(destination), `${name},`);
-      }
-      return el("span", {}, swatch(destination), track ? `${name} → ${track}` : name);
-    });
-    this.legend.replaceChildren(
-      ...entries,
-      el("span", { className: "sign" }, el("i", { className: "route-sign" }), labels.route),
-      el("span", { className: "sign" }, el("i", { className: "post-sign" }), labels.post),
-      ...signalSigns(scene),
-      ...rollingSigns(scene),
     );
   }
 

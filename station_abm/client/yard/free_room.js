@@ -8,7 +8,7 @@ const COLUMN_PX = 4; // tracks run along the picture, so its cells are wide and 
 // What a cell holds, if not the index of a single rail.
 const NOTHING = -1;
 const SEVERAL_RAILS = -2;
-const SOLID = -3; // a vehicle or a text
+const SOLID = -3; // a vehicle, a mark or a text
 
 /** Whether two rectangles share a pixel. */
 export function overlap(one, other) {
@@ -46,7 +46,7 @@ export class FreeRoom {
     }
   }
 
-  /** Notes a vehicle or a text, which nothing may cover. */
+  /** Notes a vehicle, a mark or a text, which nothing may cover. */
   take(rectangle) {
     this.#forEachCell(rectangle, (cell) => {
       this.cells[cell] = SOLID;

@@ -7,6 +7,7 @@ import { Polyline } from "station_abm/yard/polyline.js";
 import { bounds } from "station_abm/yard/view.js";
 
 const SLIM_M = 60;
+const BESIDE_PX = 20; // so far beyond its rail may a mark reach
 
 /** The index of the rail along which a way runs. */
 export function railIndexOf(way) {
@@ -30,6 +31,7 @@ export class Layout {
     this.rails = rails;
     this.joints = joints;
     this.box = boundsOfRails(rails);
+    this.railBoxes = rails.map((rail) => bounds(rail.points));
     this.ways = [];
     for (const rail of rails) {
       const line = Polyline.ofRail(rail);
@@ -77,6 +79,21 @@ export class Layout {
     return this.pathLine(path).between(gapM, path.length - gapM);
   }
 
+  /** The points along a track between its clearance posts or buffer stops. */
+  usefulPoints(railIndex) {
+    return this.railLine(railIndex).between(...this.rails[railIndex].useful);
+  }
+
+  /** The indexes of the rails that may be in a view's picture, or just beside it. */
+  railsInSight(view) {
+    return this.#railsIn(view, [-BESIDE_PX, -BESIDE_PX], [view.width + BESIDE_PX, view.height + BESIDE_PX]);
+  }
+
+  /** The indexes of the rails that may be within reach of a pixel. */
+  railsNear(view, x, y, reachPx) {
+    return this.#railsIn(view, [x - reachPx, y - reachPx], [x + reachPx, y + reachPx]);
+  }
+
   /**
    * The nearest of some rails within reach of a pixel, as `{ railIndex, distanceM }` from its end A, or null.
    */
@@ -91,5 +108,14 @@ export class Layout {
       }
     }
     return nearest;
+  }
+
+  #railsIn(view, topLeft, bottomRight) {
+    const [left, high] = view.toLayout(topLeft);
+    const [right, low] = view.toLayout(bottomRight);
+    return [...this.railBoxes.keys()].filter((railIndex) => {
+      const box = this.railBoxes[railIndex];
+      return box.right >= left && box.left <= right && box.high >= low && box.low <= high;
+    });
   }
 }

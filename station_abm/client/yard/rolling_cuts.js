@@ -16,7 +16,7 @@ const LETTER_PX = 6.6;
 const BURST = new Path2D("M0-9 2-3 8-6 4-1 9 3 3 3 3 9 0 4-4 8-3 2-9 2-4-2-7-7-2-4z");
 
 /** The legend's entries for a scene's crests, retarders and rolling cuts. */
-export function rollingSigns({ rails, vehicles, rolls = [], labels }) {
+export function rollingSigns({ rails, vehicles, rolls, labels }) {
   const signs = [];
   if (rails.some((rail) => rail.crest)) signs.push("crest");
   if (rails.some((rail) => rail.retarders)) signs.push("retarder");
@@ -24,9 +24,7 @@ export function rollingSigns({ rails, vehicles, rolls = [], labels }) {
   if (vehicles.some((vehicle) => vehicle.noRoll)) signs.push("noRoll");
   if (rolls.length) signs.push("cutSpeed");
   if (rolls.some((roll) => roll.hard)) signs.push("hardCoupling");
-  return signs.map((sign) =>
-    el("span", { className: "sign" }, el("i", { className: `rolling-sign ${sign}` }), labels[sign]),
-  );
+  return signs.map((sign) => el("span", {}, el("i", { className: `rolling-sign ${sign}` }), labels[sign]));
 }
 
 /** Lights up each retarder that grips a cut, and each shoe that one rides on. */

@@ -3,7 +3,7 @@
 import { font, setTextStyle } from "station_abm/common/canvas.js";
 import { ACCENT, INK, MUTED, PAPER } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
-import { FreeRoom, rectangleOf } from "station_abm/yard/free_room.js";
+import { FreeRoom } from "station_abm/yard/free_room.js";
 import { usefulLengthM } from "station_abm/yard/layout.js";
 import { postsOf, SCALE_PX } from "station_abm/yard/track_drawing.js";
 
@@ -16,15 +16,15 @@ const LEADER_STEP_PX = 6;
 const PLACES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9];
 
 /**
- * Writes the names of some rails and joints where they cover no other rail, none of the `boxes` of
- * vehicles, and no other name. One that has no such place is left out until the view is nearer.
- * What is in use goes first. The top of the picture is left free as far as `topPx`.
+ * Writes the names of some rails and joints where they cover no other rail, no other name, and none
+ * of the rectangles that are `taken` by vehicles and marks. One that has no such place is left out until
+ * the view is nearer. What is in use goes first. The top of the picture is left free as far as `topPx`.
  * Returns the `FreeRoom` that is left.
  */
-export function drawNames(context, view, layout, { railIndexes, joints, labels, topPx = 0, boxes = [] }) {
+export function drawNames(context, view, layout, { railIndexes, joints, labels, topPx = 0, taken = [] }) {
   const room = new FreeRoom(view, topPx, view.height - SCALE_PX);
   for (const railIndex of railIndexes) room.addRail(railIndex, layout.rails[railIndex].points);
-  for (const box of boxes) room.take(rectangleOf(box));
+  for (const rectangle of taken) room.take(rectangle);
   const writer = new NameWriter(context, layout, room, labels);
   const tracks = railIndexes.filter((railIndex) => layout.rails[railIndex].useful);
   for (const railIndex of tracks) writer.keepPostsInSight(railIndex);
@@ -162,9 +162,7 @@ class NameWriter {
 
   /** The pixels on a track at which its name may stand, the best first. */
   #placesOn(railIndex) {
-    const line = this.layout.railLine(railIndex);
-    const points = line.between(...this.layout.rails[railIndex].useful);
-    const pixels = points.map((point) => this.view.toScreen(point));
+    const pixels = this.layout.usefulPoints(railIndex).map((point) => this.view.toScreen(point));
     const [startX] = pixels[0];
     const [endX] = pixels.at(-1);
     const leftX = clamp(Math.min(startX, endX), 0, this.view.width);

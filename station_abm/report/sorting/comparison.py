@@ -3,6 +3,7 @@
 from typing import Any
 
 from station_abm.planner.best import Planned
+from station_abm.report.shunting_words import KPI_NAMES, WORK_NAMES
 from station_abm.report.sorting import words
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined, say
@@ -20,11 +21,11 @@ def savings(old: SortingRun, new: SortingRun, language: str) -> dict[str, Any]:
 
     header = Text("Minutes"), Text("Before"), Text("After"), Text("Saved")
     rows = [[say(heading, language) for heading in header]]
-    for kind, name in words.WORK_NAMES.items():
+    for kind, name in WORK_NAMES.items():
         kpi = f"{kind}_s"
         if old.kpis[kpi] or new.kpis[kpi]:
             rows.append(row(name, kpi))
-    rows.append(row(words.KPI_NAMES["time_s"], "time_s"))
+    rows.append(row(KPI_NAMES["time_s"], "time_s"))
     return {"rows": rows}
 
 

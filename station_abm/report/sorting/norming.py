@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from station_abm.norms.timing import Operations, Timing
+from station_abm.report import shunting_words
 from station_abm.report.norms.half_runs import AXES, MINUTES
 from station_abm.report.sheet import Sheet, Table
 from station_abm.report.sorting import words
@@ -90,7 +91,7 @@ def _row(run: SortingRun, activity: Movement | Operation) -> tuple[Any, ...]:
         reckoning = _of_movement(activity, run.trace.timing)
     else:
         reckoning = _of_operation(activity, run.trace.timing.operations)
-    work = words.work(activity, run.prepared.plan[activity.step - 1])
+    work = shunting_words.work(activity, run.prepared.plan[activity.step - 1])
     return activity.step, activity.locomotive, work, *reckoning, activity.duration_s / 60
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from station_abm.report.animation import Animation
 from station_abm.report.common_words import say_labels
 from station_abm.report.html import render
+from station_abm.report.shunting_words import clock
 from station_abm.report.sorting import words
 from station_abm.report.sorting.scene import scene
 from station_abm.scenario.sorting import SortingRun
@@ -63,6 +64,6 @@ def _steps(run: SortingRun) -> Iterator[dict[str, Any]]:
             "locomotive": order.locomotive,
             "order": said[order.step],
             "cuts": words.cuts(run, order.wagons),
-            "start": words.clock(order.start_s),
+            "start": clock(order.start_s),
             "minutes": Text("{minutes:.2f}", minutes=order.duration_s / 60),
         }

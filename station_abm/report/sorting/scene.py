@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from station_abm.report import shunting_words
 from station_abm.report.sorting import words
 from station_abm.report.yard_scene import YardScene
 from station_abm.scenario.sorting import SortingRun
@@ -67,7 +68,7 @@ class _SortingScene(YardScene):
         }
 
     def _activity(self, activity: Movement | Operation) -> dict[str, Any]:
-        doing = words.doing(activity, self.plan[activity.step - 1])
+        doing = shunting_words.doing(activity, self.plan[activity.step - 1])
         sentence = Text("Step {n} of {total}: {doing}.", n=activity.step, total=len(self.plan), doing=doing)
         return self.activity_data(activity, 0, self._said_of(activity.locomotive, sentence))
 
@@ -93,7 +94,7 @@ class _SortingScene(YardScene):
         return self.say(text)
 
     def _ending(self) -> Text:
-        time = words.clock(self.trace.duration_s)
+        time = shunting_words.clock(self.trace.duration_s)
         if self.trace.failure:
             return Text("Stopped at {time}: step {n} can't be done.", time=time, n=self.trace.failure.step)
         if self.run.unmet:

@@ -11,31 +11,13 @@ from station_abm.report.shunting_words import (
     KPI_NAMES,
     ROLL_KPI_NAMES,
     WORK_NAMES,
-    clock,
-    doing,
+    moves_name,
     order,
     placed_order,
-    work,
 )
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text, joined
-
-__all__ = [
-    "ALTERNATIVE_NAMES",
-    "KPI_NAMES",
-    "ROLL_KPI_NAMES",
-    "WORK_NAMES",
-    "alternatives",
-    "assurance",
-    "basis",
-    "clock",
-    "cuts",
-    "doing",
-    "figures",
-    "order",
-    "orders",
-    "work",
-]
+from station_abm.trace.record import RELEASES
 
 ALTERNATIVE_NAMES = {
     "quickest": Text("The quickest"),
@@ -69,12 +51,12 @@ def alternatives(planned: Planned) -> list[tuple[Text, Text]]:
     """The planner's other good plans, each with its name and its figures."""
     rows = []
     for name, plan in planned.alternatives.items():
-        figures = Text(
-            "{minutes:.2f} min; pulls and sets: {moves}; pushing up: {pushes}",
-            minutes=plan.time_s / 60,
-            moves=plan.moves,
-            pushes=plan.pushes,
-        )
+        counts = {"minutes": plan.time_s / 60, "moves": plan.moves, "pushes": plan.pushes}
+        figures = Text("{minutes:.2f} min; pulls and sets: {moves}; pushing up: {pushes}", **counts)
+        if any(step.action in RELEASES for step in plan.steps):
+            figures = Text(
+                "{minutes:.2f} min; pulls, sets and cuts that roll: {moves}; pushing up: {pushes}", **counts
+            )
         rows.append((ALTERNATIVE_NAMES[name], figures))
     return rows
 
@@ -94,10 +76,9 @@ def figures(run: SortingRun) -> list[tuple[Text, str]]:
         if work_s:
             indented = joined("  ", name, by="")
             rows.append((indented, _minutes(work_s)))
-    moves = Text("Pulls, sets and cuts that roll") if run.trace.rolls else KPI_NAMES["moves"]
     rows += [
         (KPI_NAMES["half_runs"], str(kpis["half_runs"])),
-        (moves, str(kpis["moves"])),
+        (moves_name(bool(run.trace.rolls)), str(kpis["moves"])),
         (KPI_NAMES["distance_m"], Text("{n} m", n=round(kpis["distance_m"]))),
         (KPI_NAMES["locomotive_use"], f"{100 * kpis['locomotive_use']:.0f} %"),
     ]

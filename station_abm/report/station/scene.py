@@ -31,7 +31,6 @@ _LABELS = {
     "now": Text("Now"),
     "coach": Text("Passenger train"),
     "transit": Text("Transit train"),
-    "careful": Text("dangerous goods"),
     "beyond": Text("beyond the map"),
     "passing": Text("It only runs through, and is not counted among the wagons on hand."),
 }

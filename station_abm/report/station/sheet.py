@@ -45,6 +45,8 @@ _DWELL_METHOD = Text(
     "so a blocked station doesn't look quick."
 )
 _IN_USE = Text("In use, %")
+_USE_OF_PARTS = Text("Use of the station's parts")
+_LEAST_BOTTLENECK_PERCENT = 50  # of the time at work
 _WAITING_STAGES = ("to_sort", "to_place", "to_collect")
 _LEAST_CHART_STEP_S = 900
 _MOST_CHART_STEPS = 1000
@@ -59,7 +61,7 @@ def summary(run: StationRun) -> Sheet:
         model=run.plan.timing.model,
     )
     sentences = [
-        _bottleneck(resources[0]),
+        _verdict(resources[0], run.kpis),
         _means(run.kpis),
         *plan_sentences(run),
         *hump_sentences(run),
@@ -71,7 +73,7 @@ def summary(run: StationRun) -> Sheet:
     tables = [
         Table(Text("Results"), (), figures, (".1f",)),
         _dwell_table(run.kpis),
-        _limits_table(resources),
+        _use_table(resources),
         *hump_tables(run),
         _locomotives_table(results),
         _waits_table(run.kpis),
@@ -81,18 +83,30 @@ def summary(run: StationRun) -> Sheet:
     if run.works_effect:
         sentences[2:2] = effect_sentences(run.works_effect)
         tables[:0] = effect_tables(run.works_effect)
-    charts = [partial(_on_hand_chart, results), partial(_limits_chart, resources)]
+    charts = [partial(_on_hand_chart, results), partial(_use_chart, resources)]
     return Sheet(titled(run.prepared.name), sentences, tables, charts)
 
 
-def _bottleneck(busiest: Resource) -> Text:
+def _verdict(busiest: Resource, kpis: Mapping[str, float]) -> Text:
+    """Some part is always the busiest, but one that stands idle for most of the time limits nothing."""
     if not busiest.use:
         return Text("No work has been done, so the bottleneck is unknown.")
-    return Text(
-        "The bottleneck is {resource}, at work {use} % of the time.",
-        resource=words.resource(busiest),
-        use=round(100 * busiest.use),
-    )
+    about = {"resource": words.resource(busiest), "use": round(100 * busiest.use)}
+    if _is_bottleneck(busiest):
+        return Text("The bottleneck is {resource}, at work {use} % of the time.", **about)
+    finding = Text("Nothing limits the station at this traffic.")
+    if _has_delays(kpis):
+        finding = Text("No part is overworked, yet trains are held or late: the table of waits shows why.")
+    return joined(finding, Text("The busiest part is {resource}, at work {use} % of the time.", **about))
+
+
+def _is_bottleneck(resource: Resource) -> bool:
+    return round(100 * resource.use) >= _LEAST_BOTTLENECK_PERCENT
+
+
+def _has_delays(kpis: Mapping[str, float]) -> bool:
+    """Whether any train was held outside, or left late, by over 5 min."""
+    return kpis["trains_held"] > 0 or kpis["on_time"] < 1 or kpis.get("through_on_time", 1) < 1
 
 
 def _means(kpis: Mapping[str, float]) -> Text:
@@ -116,15 +130,16 @@ def _dwell_table(kpis: Mapping[str, float]) -> Table:
     return Table(Text("A wagon's dwell"), [Text("Stage"), Text("Hours")], rows)
 
 
-def _limits_table(resources: Sequence[Resource]) -> Table:
-    bottleneck, *others = resources
-    rows: list[tuple[str, float]] = [(words.resource(bottleneck), Marked(100 * bottleneck.use))]
+def _use_table(resources: Sequence[Resource]) -> Table:
+    busiest, *others = resources
+    look = Marked if _is_bottleneck(busiest) else float
+    rows = [(words.resource(busiest), look(100 * busiest.use))]
     rows += [(words.resource(resource), 100.0 * resource.use) for resource in others]
-    return Table(Text("What limits the station"), [Text("Part"), _IN_USE], rows, (".0f",))
+    return Table(_USE_OF_PARTS, [Text("Part"), _IN_USE], rows, (".0f",))
 
 
 def _locomotives_table(results: Results) -> Table:
-    """The share is of the whole time. Among the station's limits, it is of the time between breaks."""
+    """The share is of the whole time. Among the station's parts, it is of the time between breaks."""
     jobs = Counter(job.place for job in results.trace.jobs)
     rows = [(name, jobs[name], 100 * results.usage.locomotive(name)) for name in results.plan.homes]
     header = [Text("Locomotive"), Text("Jobs"), Text("At work, % of the whole time")]
@@ -162,10 +177,11 @@ def _on_hand_chart(results: Results, say: Words) -> Any:
     return figure(say(Text("Wagons on hand")), say(Text("Hours")), say(Text("Wagons")), lines)
 
 
-def _limits_chart(resources: Sequence[Resource], say: Words) -> Any:
+def _use_chart(resources: Sequence[Resource], say: Words) -> Any:
     upwards = list(reversed(resources))
     colours = ["#8d99a6"] * len(upwards)
-    colours[-1] = "#d55e00"
+    if _is_bottleneck(resources[0]):
+        colours[-1] = "#d55e00"
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -173,5 +189,5 @@ def _limits_chart(resources: Sequence[Resource], say: Words) -> Any:
         "y": [say(words.resource(resource)) for resource in upwards],
         "marker": {"color": colours},
     }
-    chart = figure(say(Text("What limits the station")), say(_IN_USE), "", [bars])
+    chart = figure(say(_USE_OF_PARTS), say(_IN_USE), "", [bars])
     return chart.update_xaxes(range=[0, 100])

@@ -102,8 +102,6 @@ def _part(resource: Resource) -> Text:
         return Text("the timetable of the trains for {name}", name=resource.name)
     if resource.kind == CLOSED_HOURS:
         return Text("the closed hours of the trains for {name}", name=resource.name)
-    if resource.kind == "locomotives" and resource.name and ", " not in resource.name:
-        return Text("locomotive {name}", name=resource.name)
     return station_words.resource(resource)
 
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from station_abm.report.charts import COLOURS, figure
 from station_abm.report.sheet import Words
-from station_abm.report.sorting.words import WORK_NAMES
-from station_abm.report.studies.measures import measure
+from station_abm.report.shunting_words import WORK_NAMES
+from station_abm.report.studies.measures import own_measure
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Sample, Study
 from station_abm.texts import Text
@@ -23,7 +23,7 @@ def differences(study: Study, say: Words) -> Any:
     """Each variant's difference from the baseline. One whose interval crosses the zero line is grey."""
     baseline = study.baseline
     assert baseline
-    kpi = measure(study.kind, study.kpi)
+    kpi = own_measure(study)
     traces = []
     for row, sample in enumerate(study.samples):
         difference = sample.against(baseline, study.kpi)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from station_abm.report.charts import COLOURS, dots, figure
 from station_abm.report.sheet import Words
 from station_abm.report.studies.charts import RED, error_bars
-from station_abm.report.studies.measures import measure, rounded
+from station_abm.report.studies.measures import own_measure, rounded
 from station_abm.report.studies.words import near_the_least
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Sample, Study
@@ -48,7 +48,7 @@ def _extremes(study: Study) -> Iterator[str]:
             means[sample] = sample.estimates[study.kpi].mean
     if not means:
         return
-    kpi = measure(study.kind, study.kpi)
+    kpi = own_measure(study)
     lowest = min(means, key=lambda sample: means[sample])
     highest = max(means, key=lambda sample: means[sample])
     yield Text(
@@ -72,7 +72,7 @@ def _extremes(study: Study) -> Iterator[str]:
 
 def curve(study: Study, axes: Sequence[Axis], say: Words) -> Any:
     """The KPI against the first setting. With two settings, there is a line for each value of the second."""
-    kpi = measure(study.kind, study.kpi)
+    kpi = own_measure(study)
     across = axes[0]
     xs: list[Any] = across.numbers or [say(value) for value in across.values]
     if len(axes) > 1:
@@ -147,7 +147,7 @@ def heat_map(study: Study, axes: Sequence[Axis], say: Words) -> Any:
         "xgap": 2,
         "ygap": 2,
     }
-    title = Text("{kpi}. ✕ can't be done; (!) can't be built", kpi=measure(study.kind, study.kpi).title)
+    title = Text("{kpi}. ✕ can't be done; (!) can't be built", kpi=own_measure(study).title)
     chart = figure(say(title), say(across.label), say(up.label), [cells])
     return chart.update_xaxes(type="category", showgrid=False).update_yaxes(type="category", showgrid=False)
 
@@ -173,7 +173,7 @@ def _shown(study: Study, sample: Sample) -> Estimate | None:
     """The study's KPI in the unit that is shown, if the sample has a mean of it."""
     if sample.is_unstable or study.kpi not in sample.estimates:
         return None
-    return sample.estimates[study.kpi].times(measure(study.kind, study.kpi).factor)
+    return sample.estimates[study.kpi].times(own_measure(study).factor)
 
 
 def _mean(estimate: Estimate | None) -> float | None:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from station_abm.report.figures import decimals_for_three_digits, from_low_to_high, to_decimals
-from station_abm.report.sorting.words import KPI_NAMES, ROLL_KPI_NAMES, WORK_NAMES
+from station_abm.report.shunting_words import KPI_NAMES, ROLL_KPI_NAMES, WORK_NAMES, moves_name
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Study
 from station_abm.texts import Text, joined
@@ -24,7 +24,7 @@ _NAMES = {
         "held_train_h": Text("Wait of trains outside"),
         "on_time": Text("Share of trains on time"),
         "locomotive_use": KPI_NAMES["locomotive_use"],
-        "bottleneck_use": Text("Use of the bottleneck"),
+        "bottleneck_use": Text("Use of the busiest part"),
         "hump_use": Text("Use of the hump"),
         **ROLL_KPI_NAMES,
     },
@@ -101,7 +101,20 @@ def _unit(kpi: str) -> str:
 def main_measures(study: Study) -> list[Measure]:
     """The KPIs that a report shows, the study's own first. The workbook and the JSON have the rest too."""
     kpis = dict.fromkeys([study.kpi, *_NAMES.get(study.kind, study.kpis)])
-    return [measure(study.kind, kpi) for kpi in kpis if kpi in study.kpis]
+    return [_measure_in(study, kpi) for kpi in kpis if kpi in study.kpis]
+
+
+def own_measure(study: Study) -> Measure:
+    """The KPI by which a study judges its variants."""
+    return _measure_in(study, study.kpi)
+
+
+def _measure_in(study: Study, kpi: str) -> Measure:
+    shown = measure(study.kind, kpi)
+    if kpi == "moves":
+        has_rolls = any("cuts_rolled" in sample.estimates for sample in study.samples)
+        return shown._replace(name=moves_name(has_rolls))
+    return shown
 
 
 def rounded(figure: float, like: float | None = None) -> Text:

@@ -8,8 +8,8 @@ from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
 from station_abm.files.document import Document
 from station_abm.files.source import File, Uploads
+from station_abm.report.shunting_words import clock
 from station_abm.report.sorting.scene import scene
-from station_abm.report.sorting.words import clock
 from station_abm.scenario import Draft
 from station_abm.scenario.sorting import SortingRun
 from station_abm.studies import layouts

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from station_abm.report.sheet import Marked, Table
-from station_abm.report.studies.measures import main_measures, measure
+from station_abm.report.studies.measures import main_measures, own_measure
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import Sample, Study
 from station_abm.texts import Text
@@ -26,7 +26,7 @@ def headline(study: Study, settings: Sequence[str] = ()) -> Table:
 
     `settings` names those of a sweep, whose values then take the place of the variants' names.
     """
-    kpi = measure(study.kind, study.kpi)
+    kpi = own_measure(study)
     rows = []
     for sample in study.samples:
         names = [sample.name]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from station_abm.errors import at
-from station_abm.report.studies.measures import measure
+from station_abm.report.studies.measures import own_measure
 from station_abm.studies.changes import phrase
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.study import HEADLINES, Sample, Study
@@ -37,7 +37,7 @@ def _finding(study: Study, sample: Sample) -> str:
 
 
 def _own_figure(study: Study, sample: Sample) -> Text:
-    kpi = measure(study.kind, study.kpi)
+    kpi = own_measure(study)
     estimate = sample.estimates[study.kpi]
     figure = joined(kpi.name, kpi.said(estimate.mean))
     if estimate.half_width:
@@ -46,7 +46,7 @@ def _own_figure(study: Study, sample: Sample) -> Text:
 
 
 def _difference(study: Study, baseline: Sample, sample: Sample, difference: Estimate) -> Text:
-    kpi = measure(study.kind, study.kpi)
+    kpi = own_measure(study)
     name = baseline.name
     if not study.has_intervals:
         amount = kpi.said(difference.mean)
@@ -66,7 +66,7 @@ def _difference(study: Study, baseline: Sample, sample: Sample, difference: Esti
 
 def _clear_difference(study: Study, baseline: Sample, difference: Estimate) -> Text:
     """The wording gives its direction, so the figures have no sign."""
-    kpi = measure(study.kind, study.kpi)
+    kpi = own_measure(study)
     size = abs(difference.mean)
     details = []
     baseline_size = abs(baseline.estimates[study.kpi].mean)

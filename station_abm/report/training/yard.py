@@ -6,8 +6,8 @@ from typing import Any, cast
 
 from station_abm.planner.loose import loose_actions
 from station_abm.report import roll_scene
+from station_abm.report import shunting_words as words
 from station_abm.report.common_words import say_labels
-from station_abm.report.sorting import words
 from station_abm.report.sorting.scene import scene
 from station_abm.report.training.paths import paths_data
 from station_abm.report.training.voice import Voice

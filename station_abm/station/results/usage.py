@@ -104,7 +104,7 @@ class Usage:
 
     @cached_property
     def resources(self) -> list[Resource]:
-        """The busiest first. That one is the bottleneck: the others stand blocked or idle while it works."""
+        """The busiest first. If any limits the station, it is that one: the others wait while it works."""
         plan = self._plan
         resources = [
             *self._locomotives(),
