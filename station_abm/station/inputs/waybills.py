@@ -16,6 +16,7 @@ _BUILT_IN = {
     "refrigerated": WagonType(length_m=22.08, tare_t=39, load_t=45),
     "container": WagonType(length_m=19.62, tare_t=22, load_t=45),
 }
+_NO_FIGURES = WagonType()
 _BY_FIRST_DIGIT = {"2": "covered", "4": "flat", "6": "open", "7": "tank", "8": "refrigerated"}
 _OTHER_NAMES = {
     "covered": ("boxcar", "кр", "крытый", "критий"),
@@ -51,7 +52,7 @@ class WagonTypes:
         self._wagon_m = settings.wagon_m
         self._types = dict(_BUILT_IN)
         for name, given in settings.wagon_types.items():
-            usual = self._types.get(_NAMED.get(name, name), WagonType())
+            usual = self._types.get(_NAMED.get(name, name), _NO_FIGURES)
             amended = usual.model_copy(update=given.model_dump(exclude_unset=True))
             self._types[_NAMED.get(name, name)] = amended
 
@@ -87,7 +88,7 @@ class WagonTypes:
 
     def usual(self, name: str, destination: str, is_empty: bool = False) -> Waybill:
         """A wagon with the figures of its type. One of no known type has the usual length, and no mass."""
-        figures = self._types.get(name, WagonType())
+        figures = self._types.get(name, _NO_FIGURES)
         tare_t = figures.tare_t or 0
         mass_t = tare_t
         if tare_t and not is_empty:
