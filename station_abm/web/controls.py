@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal
 from uuid import uuid4
 
 import solara
@@ -12,7 +12,7 @@ from station_abm.files.source import MAX_FILE_MB, bare_name
 from station_abm.project.key_labels import CHOICE_LABELS, KEY_LABELS
 from station_abm.texts import Text
 from station_abm.web.language import tr
-from station_abm.web.widgets import SaverWidget, UploadWidget
+from station_abm.web.widgets import FieldWidget, SaverWidget, UploadWidget
 
 Picked = Callable[[], dict[str, bytes]]  # gives the chosen files, or raises `InputError`
 LAYOUT_UPLOAD = (
@@ -73,27 +73,38 @@ def names(
     )
 
 
-def field(label: str, value: float | str | None, on_value: Callable[[str | None], None]) -> None:
+def field(
+    label: str,
+    value: float | str | None,
+    on_value: Callable[[str | None], None],
+    look: Literal["line", "lines", "secret", "adder"] = "line",
+) -> None:
     """A field to type in. It passes on what was typed, for the schema to check, or None if it is empty."""
-    if isinstance(value, float | int):
-        value = f"{value:g}"
-    _Field(tr(label), value or "", on_value)
+    FieldWidget.element(
+        label=tr(label),
+        text=field_text(value),
+        look=look,
+        on_entry=lambda entry: on_value(entry["typed"].strip() or None),
+    )
 
 
-@solara.component
-def _Field(label: str, text: str, on_value: Callable[[str | None], None]) -> None:
-    # Unless each key is kept here, a redraw wipes what has been typed but not yet entered.
-    typed: solara.Reactive[str | None] = solara.use_reactive(None)
+def adder(label: str, on_name: Callable[[str], object]) -> None:
+    """A field that adds what is typed to a list, and is then empty for the next."""
 
-    def enter(*_: object) -> None:
-        if typed.value is not None and typed.value != text:
-            on_value(typed.value.strip() or None)
-        typed.set(None)  # a refused value doesn't stay
+    def add(typed: str | None) -> None:
+        if typed:
+            on_name(typed)
 
-    shown = text if typed.value is None else typed.value
-    box = solara.v.TextField(label=label, v_model=shown, on_v_model=typed.set, dense=True, hide_details=True)
-    solara.v.use_event(box, "keyup.enter", enter)
-    solara.v.use_event(box, "focusout", enter)
+    field(label, None, add, "adder")
+
+
+def field_text(value: object) -> str:
+    """A single value as a field shows it."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return str(value)
 
 
 @solara.component

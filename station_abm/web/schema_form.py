@@ -88,8 +88,8 @@ def _name_adder(page: AnyPage, field: FormField) -> None:
     first_values: dict[str, Any] = {"group": {}, "list": []}
     first_value = first_values.get(field.shape.item.form, "1")
 
-    def add(name: str | None) -> None:
-        if name and field.part(name).value is None:
+    def add(name: str) -> None:
+        if field.part(name).value is None:
             page.set((*field.keys, name), first_value)
 
     label = Text("Add to: {list}", list=field.label)
@@ -97,7 +97,7 @@ def _name_adder(page: AnyPage, field: FormField) -> None:
     if names:
         controls.choice(label, {name: name for name in names if field.part(name).value is None}, None, add)
     else:
-        controls.field(label, None, add)
+        controls.adder(label, add)
 
 
 def _single(page: AnyPage, field: FormField, names: list[str]) -> None:
@@ -165,12 +165,8 @@ def _as_written(page: AnyPage, field: FormField) -> None:
 
 
 def _text_of(value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, float):
-        return f"{value:.10g}"
     if isinstance(value, list):  # the two ends of a period
         return "-".join(map(_text_of, value))
     if isinstance(value, dict) and value.keys() == {"from", "to"}:
         return f"{value['from']}-{value['to']}"
-    return str(value)
+    return controls.field_text(value)

@@ -1,9 +1,10 @@
 """The parts of a page that run in the browser. Their code is in `station_abm/client/widgets`."""
 
 import anywidget
+import ipyvuetify
 import traitlets
 
-from station_abm.client import specifier
+from station_abm.client import FOLDER, specifier
 
 
 def widget_entry(module: str) -> str:
@@ -41,9 +42,7 @@ def graph_widget(module: str, player: str) -> type[anywidget.AnyWidget]:
         _esm = widget_entry_for("widgets/line.js", module, player)
 
         scene = traitlets.Dict().tag(sync=True)
-        edit = traitlets.Dict().tag(
-            sync=True
-        )  # from the browser: a window that was changed, added or removed
+        edit = traitlets.Dict().tag(sync=True)  # from the browser: a changed, added or removed window
 
     return GraphWidget
 
@@ -63,6 +62,23 @@ class ChartWidget(anywidget.AnyWidget):
     _esm = widget_entry("widgets/chart.js")
 
     figure = traitlets.Unicode().tag(sync=True)  # plotly's JSON
+
+
+class FieldWidget(ipyvuetify.VuetifyTemplate):
+    """A field to type in."""
+
+    template_file = str(FOLDER / "widgets" / "field.vue")
+
+    label = traitlets.Unicode().tag(sync=True)
+    text = traitlets.Unicode().tag(sync=True)
+    look = traitlets.Unicode().tag(sync=True)
+    answered_count = traitlets.Int().tag(sync=True)  # of the entries that have been dealt with
+    entry = traitlets.Dict()  # the latest from the browser
+
+    def vue_enter(self, typed: str) -> None:
+        """The browser calls this. Afterwards it shows `text` again, so a refused value doesn't stay."""
+        self.entry = {"typed": typed, "number": self.answered_count}
+        self.answered_count += 1
 
 
 class SaverWidget(anywidget.AnyWidget):

@@ -79,8 +79,9 @@ class LayoutsWalk(Walk):
 
     def type(self, field):
         """A new layout's form is no input until it is created."""
-        field.v_model = self.chance.choice(TYPED)
-        self.trail.append(("type", field.label, field.v_model))
+        text = self.chance.choice(TYPED)
+        self.trail.append(("type", field.label, text))
+        field.vue_enter(text)
 
     def check_files_kept(self, before):
         if "('press', ['Remove " not in str(self.trail[-1:]):

@@ -20,7 +20,7 @@ from station_abm.project.shelf import Shelf
 from station_abm.scenario import Draft
 from station_abm.web import tab
 from station_abm.web.visitor import FRAME, Visitor
-from station_abm.web.widgets import UploadWidget
+from station_abm.web.widgets import FieldWidget, UploadWidget
 from tests.support import as_bytes, loop, plan_table, short_form, wagon_list
 
 STEPS = 30
@@ -67,7 +67,7 @@ class Walk:
 
     def step(self):
         action, kind = self.chance.choice(
-            [(self.type, v.TextField)] * 3
+            [(self.type, FieldWidget)] * 3
             + [(self.choose, v.Select | v.Autocomplete)] * 2
             + [(self.press, v.Btn)] * 3
             + [(self.upload, UploadWidget)] * 2
@@ -89,10 +89,9 @@ class Walk:
         text = self.chance.choice(TYPED)
         self.trail.append(("type", field.label, text))
         before = contents(tab.project())
-        was_shown = field.v_model
-        field.v_model = text
-        field.fire_event("keyup.enter", None)
-        if text and text != was_shown and self.is_on_screen(field) and not field.label.startswith("Add"):
+        was_shown = field.text
+        field.vue_enter(text)
+        if text and text != was_shown and self.is_on_screen(field) and field.look != "adder":
             assert contents(tab.project()) != before or self.is_refused(), (
                 "typed, and neither kept nor refused"
             )

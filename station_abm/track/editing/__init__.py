@@ -69,6 +69,7 @@ class _NewLayout(Settings):
     tracks: Annotated[Whole, Field(ge=2, le=short_form.MAX_TRACKS)]
     length_m: Length
     lead_m: Length = 550
+    lead: str = "Lead"  # its name
 
 
 def started(typed: Mapping[str, Any]) -> Design:
@@ -76,7 +77,7 @@ def started(typed: Mapping[str, Any]) -> Design:
     new = validate(_NewLayout, typed, by_keys)
     keys: dict[str, Any] = {"hump": {}} if new.throat == "hump" else {"throat": new.throat}
     keys |= {
-        "lead": {"name": "Lead", "length_m": new.lead_m},
+        "lead": {"name": new.lead, "length_m": new.lead_m},
         "tracks": [{"name": number, "length_m": new.length_m} for number in range(1, new.tracks + 1)],
     }
     short = validate(short_form.ShortForm, keys, by_keys)

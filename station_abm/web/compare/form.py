@@ -85,9 +85,8 @@ def Runs() -> None:
 
 
 def _key_field(label: str, dotted: str) -> None:
-    value = state.inputs().value(dotted)
     with solara.Div().key(dotted):
-        field(label, None if value is None else str(value), partial(state.set, dotted))
+        field(label, state.inputs().value(dotted), partial(state.set, dotted))
 
 
 def _sorting_task(inputs: StudyInput) -> None:

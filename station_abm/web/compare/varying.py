@@ -118,9 +118,8 @@ def Changes(inputs: StudyInput) -> None:
     if key not in settings:
         key = next(iter(settings), "")
 
-    def add(value: str | None) -> None:
-        if value:
-            change_fields(changes=(*changes, VariantWording({key: value})))
+    def add(value: str) -> None:
+        change_fields(changes=(*state.inputs().changes, VariantWording({key: value})))
 
     def remove(index: int) -> None:
         change_fields(changes=changes[:index] + changes[index + 1 :])
@@ -137,12 +136,14 @@ def Changes(inputs: StudyInput) -> None:
                     join = partial(join_with_above, index)
                     _item_button("↑", Text("Join with the variant above"), change.title, join)
                 _item_button("×", Text("Remove"), change.title, partial(remove, index))
-        choice(Text("What to change"), settings, key, chosen.set)
-        with solara.Div().key(f"{key} {len(changes)}"):  # a new one, which is empty again
-            if key in _CHOICES:
+        with solara.Div().key("what"):
+            choice(Text("What to change"), settings, key, chosen.set)
+        if key in _CHOICES:
+            with solara.Div().key(f"{key} {len(changes)}"):  # a new one, which is empty again
                 choice(Text("New value"), _CHOICES[key], None, add)
-            else:
-                field(Text("New value, then Enter"), None, add)
+        else:
+            with solara.Div().key("typed value"):
+                controls.adder(Text("New value, then Enter"), add)
 
 
 @solara.component

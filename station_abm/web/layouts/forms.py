@@ -36,11 +36,11 @@ def NewForm(on_created: Callable[[], None]) -> None:
     first_values = {"name": tr(Text("My yard")), "throat": "fan", "tracks": 4, "length_m": 850, "lead_m": 550}
     values = solara.use_reactive(first_values)
 
-    def put(key: str, value: str) -> None:
-        values.set(values.value | {key: value})
+    def put(key: str, value: str | None) -> None:
+        values.set(values.value | {key: value or ""})
 
     def create() -> None:
-        typed = dict(values.value)
+        typed = values.value | {"lead": tr(Text("Lead"))}
         if state.start(str(typed.pop("name")), typed):
             on_created()
 
@@ -48,14 +48,7 @@ def NewForm(on_created: Callable[[], None]) -> None:
         controls.heading(Text("New layout"))
         controls.choice(Text("Throat"), _THROATS, str(values.value["throat"]), partial(put, "throat"))
         for key, label in _NEW.items():
-            solara.InputText(
-                tr(label),
-                str(values.value[key]),
-                on_value=partial(put, key),
-                continuous_update=True,
-                dense=True,
-                hide_details=True,
-            )
+            controls.field(label, str(values.value[key]), partial(put, key))
         solara.Button(tr(Text("Create")), on_click=create, color="primary")
 
 

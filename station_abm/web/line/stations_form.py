@@ -119,8 +119,4 @@ def _set_line(key: str, typed: str | None) -> None:
 def _text_of(value: Any) -> str:
     if isinstance(value, list):
         return "; ".join(map(_text_of, value))
-    if isinstance(value, float):
-        return f"{value:.10g}"
-    if value is None:
-        return ""
-    return str(value)
+    return controls.field_text(value)

@@ -47,7 +47,7 @@ def Page() -> None:
 @solara.component
 def NewProject() -> None:
     """A name, what to start from, and the button that opens a download."""
-    name = solara.use_reactive("")
+    name: solara.Reactive[str | None] = solara.use_reactive(None)
     source = solara.use_reactive(_EMPTY)
     sources: dict[str, str] = {_EMPTY: Text("nothing"), _ALL_EXAMPLES: Text("an example on each page")}
     for kind in KINDS:
@@ -56,11 +56,11 @@ def NewProject() -> None:
     def create(visitor: Visitor) -> str:
         title = _checked(name.value or tr(Text("New project")))
         visitor.add(replace(_started_from(source.value), name=title))
-        name.set("")
+        name.set(None)
         return _is_open(title)
 
     with solara.Row(gap="10px", classes=["toolbar", "new-project"]):
-        solara.InputText(tr(Text("Name of a new project")), name, continuous_update=True, dense=True)
+        controls.field(Text("Name of a new project"), name.value, name.set)
         controls.choice(Text("Start from"), sources, source.value, source.set)
         solara.Button(tr(Text("Create")), on_click=_action(create), color="primary")
         solara.Div(classes=["spacer-row"])

@@ -251,12 +251,8 @@ def _name_adder(label: str, add: Callable[[StationEdit, str], None]) -> None:
         name = checked_name(typed, names_taken(inputs, "destination"))
         return inputs.edited(lambda edit: add(edit, name))
 
-    def enter(typed: str | None) -> None:
-        if typed:
-            state.apply(partial(with_item, typed))
-
     with solara.Div().key(label):
-        controls.field(label, None, enter)
+        controls.adder(label, lambda typed: state.apply(partial(with_item, typed)))
 
 
 def _edit(change: Callable[[StationEdit], None]) -> None:

@@ -29,15 +29,7 @@ def ClassTab() -> None:
 
     with solara.Div():
         with solara.Div(classes=["line-of-fields", "row-form"]):
-            label = tr(Text("Names, one to a line"))
-            solara.v.Textarea(
-                label=label,
-                v_model=typed.value,
-                on_v_model=typed.set,
-                rows=2,
-                outlined=True,
-                hide_details=True,
-            )
+            controls.field(Text("Names, one to a line"), typed.value, lambda names: typed.set(names or ""), "lines")
             solara.Button(tr(Text("Add to the class")), on_click=add, color="primary")
             controls.download(Text("Trainees' codes"), "codes.xlsx", codes)
         Trainees()

@@ -48,13 +48,15 @@ def Instructor() -> None:
 def Lock() -> None:
     """The field for the instructor's key."""
     typed = solara.use_reactive("")
+
+    def enter(key: str | None) -> None:
+        typed.set(key or "")
+        visit.unlock(typed.value)
+
     with solara.Div(classes=["lock"]):
         parts.text("p", Text("The class table opens with the key that the server printed when it started."))
         with solara.Div(classes=["line-of-fields"]):
-            label = tr(Text("Instructor's key"))
-            solara.InputText(
-                label, typed, on_value=visit.unlock, password=True, update_events=["keyup.enter", "blur"]
-            )
+            controls.field(Text("Instructor's key"), typed.value, enter, "secret")
             solara.Button(tr(Text("Open")), on_click=lambda: visit.unlock(typed.value), color="primary")
 
 

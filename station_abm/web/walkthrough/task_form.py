@@ -26,10 +26,9 @@ def TaskForm() -> None:
     inputs = state.inputs()
     with solara.Column(gap="12px", classes=["task"]):
         key_controls(state, "name", "layout", "lead", "locomotives")
-        _train(inputs)
-        _goal(inputs)
-        _method(inputs)
-        _timing(inputs)
+        for draw_part in _train, _goal, _method, _timing:
+            with solara.Column(gap="12px").key(draw_part.__name__):  # so that one never shifts another
+                draw_part(inputs)
         all_settings(state, _SHOWN_ABOVE)
 
 
@@ -58,20 +57,26 @@ def _goal(inputs: SortingInput) -> None:
     controls.heading(Text("A track for each destination"))
     if "goal" in inputs.guessed and "goal" in inputs.data:
         controls.caption(Text("This is a guess until you change it."), "hint")
-    goal = {part.label: part.value or [] for part in inputs.form_field("goal").parts()}
+    goal = _goal_of(inputs)
     choices: dict[str, str] = {"": Text("any other track")}
     choices[_unused_any(goal)] = Text("a track of its own, chosen for it")
     choices |= {track: track for track in [*inputs.names_for(inputs.form_field("goal")), *goal]}
     for destination in inputs.destinations()[:_DESTINATIONS_SHOWN]:
         own_track = next((track for track, names in goal.items() if destination in names), "")
-        controls.choice(destination, choices, own_track, partial(_send, goal, destination))
-    controls.field(Text("Add a choice, as 3 or 4"), None, partial(_add_choice, goal))
+        with solara.Div().key(f"destination {destination}"):
+            controls.choice(destination, choices, own_track, partial(_send, destination))
+    with solara.Div().key("new choice"):
+        controls.adder(Text("Add a choice, as 3 or 4"), _add_choice)
     key_controls(state, "goal")
 
 
-def _add_choice(goal: dict[str, list[str]], key: str | None) -> None:
+def _goal_of(inputs: SortingInput) -> dict[str, list[str]]:
+    return {part.label: part.value or [] for part in inputs.form_field("goal").parts()}
+
+
+def _add_choice(key: str) -> None:
     """It can then be given destinations, like a track."""
-    if key and key not in goal:
+    if key not in _goal_of(state.inputs()):
         state.set(("goal", key), [])
 
 
@@ -81,10 +86,10 @@ def _unused_any(goal: dict[str, list[str]]) -> str:
     return next(key for key in keys if key not in goal)
 
 
-def _send(goal: dict[str, list[str]], destination: str, to_track: str) -> None:
+def _send(destination: str, to_track: str) -> None:
     """Gives a destination another track in the goal, or none."""
     changed = {}
-    for track, names in goal.items():
+    for track, names in _goal_of(state.inputs()).items():
         changed[track] = [name for name in names if name != destination]
     if to_track:
         changed.setdefault(to_track, []).append(destination)
