@@ -5,8 +5,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from station_abm.texts import Text
+
 StageListener = Callable[[str, float], None]  # is told a stage's name, and the share of it that is done
 
+_PLANNING = Text("Searching for a plan")
 _Item = TypeVar("_Item")
 _listener: ContextVar[StageListener | None] = ContextVar("listener", default=None)
 
@@ -26,6 +29,20 @@ def tell(stage: str, share: float) -> None:
     listener = _listener.get()
     if listener:
         listener(stage, share)
+
+
+@contextmanager
+def planning_stage() -> Iterator[Callable[[float], bool]]:
+    """Gives the `on_progress` for a search that nobody can stop, which tells of it as a stage."""
+
+    def on_progress(share: float) -> bool:
+        tell(_PLANNING, share)
+        return True
+
+    try:
+        yield on_progress
+    finally:
+        tell(_PLANNING, 1)
 
 
 def counted(stage: str, items: Collection[_Item]) -> Iterator[_Item]:

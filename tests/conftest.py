@@ -49,8 +49,9 @@ def new_page(browser):
             faults.append(f"outside request: {route.request.url}")
             route.abort()
 
-    def open_page(url, ready="button.play"):
-        contexts.append(context := browser.new_context(viewport={"width": 1440, "height": 810}))
+    def open_page(url, ready="button.play", locale="en-US"):
+        context = browser.new_context(viewport={"width": 1440, "height": 810}, locale=locale)
+        contexts.append(context)
         context.route("**/*", guard)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(f"script error: {error}"))

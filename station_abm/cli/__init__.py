@@ -13,7 +13,7 @@ import typer
 
 from station_abm.cli import accumulation, compare, grade, layout, line, norm, project, run, station, sweep
 from station_abm.cli.stage_line import StageLine
-from station_abm.cli.terminal import complain
+from station_abm.cli.terminal import Language, complain
 from station_abm.errors import InputError
 from station_abm.stages import listening
 
@@ -43,12 +43,14 @@ def serve(
     host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
     port: Annotated[int | None, typer.Option(min=1, max=65535, help="8765, or the next free one.")] = None,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Don't open a browser.")] = False,
+    language: Annotated[
+        Language | None, typer.Option(help="Of a first visit. Without it, the browser's own.")
+    ] = None,
 ) -> None:
     """Open the app."""
     from station_abm.web.server import serve_app
 
-    with listening(None):  # the pages show their own progress
-        serve_app(host, port, open_browser=not no_browser)
+    serve_app(host, port, open_browser=not no_browser, language=language and language.value)
 
 
 @app.command()

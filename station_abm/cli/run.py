@@ -17,14 +17,12 @@ from station_abm.cli.terminal import (
     warn,
 )
 from station_abm.errors import InputError, at
-from station_abm.stages import tell
+from station_abm.stages import planning_stage
 from station_abm.texts import Text, say
 
 if TYPE_CHECKING:
     from station_abm.report.studies import Report
     from station_abm.scenario import Draft, Run
-
-_PLANNING = "Searching for a plan"
 
 
 def run(
@@ -65,8 +63,8 @@ def run(
 def _once(draft: "Draft", out: Path | None, audit: bool, language: str, as_json: bool) -> None:
     from station_abm.report.export import summary
 
-    prepared = draft.prepared(_tell_of_planning)
-    tell(_PLANNING, 1)
+    with planning_stage() as on_progress:
+        prepared = draft.prepared(on_progress)
     result = prepared.run().checked()
     findings = []
     if audit:
@@ -84,11 +82,6 @@ def _once(draft: "Draft", out: Path | None, audit: bool, language: str, as_json:
         warn(result.warnings, language)
         _sign_off(audit and not findings, written, language)
     studying.exit_on_findings(findings)
-
-
-def _tell_of_planning(share: float) -> bool:
-    tell(_PLANNING, share)
-    return True
 
 
 def _replicated(

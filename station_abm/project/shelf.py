@@ -26,8 +26,9 @@ _PREFERENCES = "preferences.json"
 class Preferences(BaseModel):
     """What a visitor finds as they left it."""
 
-    language: str = "en"
+    language: str | None = None  # once they have chosen one
     project: str | None = None  # the key of the one that is open
+    busy_pages: list[str] = []  # once for each long work that has begun and not ended
 
 
 class ListedProject(NamedTuple):
@@ -119,7 +120,8 @@ class Shelf:
         except (OSError, ValueError):
             return Preferences()
 
-    def keep_preferences(self, preferences: Preferences) -> None:
-        """Saves them for the next visit."""
+    def keep_preferences(self, **changed: object) -> None:
+        """Saves some of them for the next visit."""
         with self.writing():
+            preferences = self.preferences().model_copy(update=changed)
             write_files({self.path / _PREFERENCES: preferences.model_dump_json().encode()})

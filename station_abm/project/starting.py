@@ -4,6 +4,7 @@ from functools import cache
 
 from station_abm.project.examples import with_example
 from station_abm.project.project import Project
+from station_abm.texts import Text
 
 # What each page opens on a first visit.
 _FIRST_EXAMPLES = {
@@ -20,7 +21,7 @@ _COMPARED_LAYOUTS = ["study-ladder.yaml", "study-fan.yaml", "study-double-ended.
 @cache
 def examples_project() -> Project:
     """A project with an example for each page."""
-    project = Project("Examples")
+    project = Project(Text("Examples"))
     for page, example in _FIRST_EXAMPLES.items():
         project, name = with_example(project, example)
         project = project.with_note(page, name)

@@ -12,7 +12,7 @@ from station_abm.shunting.state import Yard
 from station_abm.stages import tell
 from station_abm.texts import Text, joined
 
-_STAGE = "Following the plan"
+_STAGE = Text("Following the plan")
 
 
 class Follower:

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary, proxy
 
 from station_abm.shunting.site import Site
 from station_abm.stages import counted
+from station_abm.texts import Text
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path, Span, Way
 from station_abm.track.routes import Pace
@@ -58,7 +59,7 @@ class Links:
     def among(self, tracks: Sequence[Path], home: Path) -> list[list[Link | None]]:
         """From each track to every track and, last, home."""
         rows = []
-        for track in counted("Finding the ways between the tracks", tracks):
+        for track in counted(Text("Finding the ways between the tracks"), tracks):
             row = [None if goal is track else self.between(track, goal, True) for goal in tracks]
             rows.append([*row, self.between(track, home, None)])
         return rows

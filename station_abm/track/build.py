@@ -153,7 +153,7 @@ def _posts(wiring: Wiring, connected: _ConnectedRails) -> _Posts:
     zones = []
     too_close = []
     by_l_dp_m = {}
-    joints = counted("Placing the clearance posts", connected.joints.values())
+    joints = counted(Text("Placing the clearance posts"), connected.joints.values())
     for turnout, joint in zip(wiring.form.turnouts, joints, strict=True):
         if joint.kind == "joint":
             continue

@@ -7,6 +7,7 @@ from shapely import LineString, STRtree
 from shapely.ops import substring
 
 from station_abm.stages import counted
+from station_abm.texts import Text
 from station_abm.track.connections import ways_ahead_m, ways_out
 from station_abm.track.layout import Layout, Track
 from station_abm.track.path import Way
@@ -21,7 +22,7 @@ _LARGE_PARK = 6  # tracks. Where there is such a park, a mere pair of tracks is 
 def find_parks(layout: Layout) -> list[list[str]]:
     """The tracks of each park, in their order across it. The largest park is the first."""
     lines = {}
-    for name, track in counted("Finding the parks", layout.tracks.items()):
+    for name, track in counted(Text("Finding the parks"), layout.tracks.items()):
         if track.length_m >= SHORTEST_M and not track.rail.main and name not in layout.leads:
             lines[name] = _useful_line(track)
     throats = {name: _ways_in_throats(layout, name) for name in lines}

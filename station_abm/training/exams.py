@@ -9,6 +9,7 @@ from station_abm.texts import Text
 from station_abm.training.assignments import Assignment
 from station_abm.training.attempt import KeptExercise, begin, kept
 from station_abm.training.class_list import Trainee
+from station_abm.training.course import english_tasks
 from station_abm.training.database import moment
 from station_abm.training.exercise import Exercise
 from station_abm.training.like_tasks import task_like
@@ -130,7 +131,12 @@ def _task_for_a_sitting(
 
 def _guarded_tasks(records: Records) -> set[str]:
     exams = [each for each in records.assignments() if each.is_exam and each.state == "open"]
-    return {_task_of(records, exam.digest) for exam in exams}
+    tasks = {_task_of(records, exam.digest) for exam in exams}
+    if not tasks:
+        return tasks
+    # A lesson is the same task whichever language its tracks are named in.
+    lessons = {english_tasks().get(task) for task in tasks}
+    return tasks | {task for task, english in english_tasks().items() if english in lessons}
 
 
 @lru_cache(maxsize=1000)

@@ -96,7 +96,12 @@ class Exercise:
     @classmethod
     def unpack(cls, archive: bytes) -> Self:
         """The exercise that `pack` made into these bytes."""
-        return cls(Uploads(dict(unpacked("exercise.zip", archive))).read(_PACKED))
+        return cls.among(Uploads(dict(unpacked("exercise.zip", archive))))
+
+    @classmethod
+    def among(cls, packed_files: Uploads) -> Self:
+        """The exercise among the files that `pack` has put together."""
+        return cls(packed_files.read(_PACKED))
 
     def pack(self) -> bytes:
         """The exercise and all its files as a zip. The same exercise always gives the same bytes."""

@@ -11,6 +11,8 @@ from station_abm.texts import LANGUAGES, Text
 from station_abm.web import controls, tab
 from station_abm.web.language import language
 from station_abm.web.visitor import FRAME, Visitor
+from station_abm.web.waiting import Working
+from station_abm.web.warming import no_page_is_loading
 
 # Each is a package beside this module, whose `page.py` has the `Page`.
 _PAGES = {
@@ -35,6 +37,7 @@ def Layout(children: list[solara.Element]) -> None:
     """The masthead, with a tab for each page and a button for each language, above the open page."""
     open_route, _ = solara.use_route(peek=True)
     open_path = open_route.path if open_route else ""
+    solara.use_effect(no_page_is_loading.set, [])
     with solara.Column(gap="0", classes=["app"]):
         solara.Style(_STYLE)
         solara.Title(_PRODUCT)
@@ -49,7 +52,7 @@ def Layout(children: list[solara.Element]) -> None:
         FrameMessage()
         with solara.Div(style={"display": "none"}):
             controls.Saver()
-        controls.caption(Text("Working…"), "working")
+        Working()
         solara.Div(children=children, classes=["contents"])
 
 

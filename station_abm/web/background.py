@@ -1,6 +1,5 @@
 """Long work, which belongs to the visitor and not to a tab, so that it goes on through a reload."""
 
-import logging
 import threading
 import time
 from collections.abc import Callable
@@ -16,9 +15,9 @@ from station_abm.web import tab
 from station_abm.web.language import tr
 from station_abm.web.long_work import progress_bar, time_left
 from station_abm.web.project_page import ProjectPage
+from station_abm.web.waiting import planner_notices
 
 MAX_WORKS = 3  # of one visitor, at a time
-_PLANNER_LOG = logging.getLogger("station_abm.planner")
 
 Work = Callable[[ProgressCallback], None]
 
@@ -28,19 +27,6 @@ class WorkProgress(NamedTuple):
 
     percent: int = 0
     time_left: str = ""
-
-
-class _PlannerNotices(logging.Handler):
-    """Shows on a page what the planner logs in this thread, which is why it keeps the user waiting."""
-
-    def __init__(self, page: ProjectPage) -> None:
-        super().__init__()
-        self._page = page
-        self._thread = threading.get_ident()
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if record.thread == self._thread:
-            self._page.attempt(lambda: record.msg)
 
 
 class RunningWork:
@@ -64,21 +50,18 @@ class RunningWork:
     def _run(self) -> None:
         visitor = self._errand.visitor
         try:
-            with tab.working_for(self._errand):
+            with tab.working_for(self._errand), visitor.in_long_work(self._page.name):
                 self._do_work()
         finally:
             del visitor.works[self._key]
             visitor.wake_tabs()
 
     def _do_work(self) -> None:
-        notices = _PlannerNotices(self._page)
-        _PLANNER_LOG.addHandler(notices)
         try:
-            self._work(self._on_progress)
+            with planner_notices(self._page.notify):
+                self._work(self._on_progress)
         except InputError as error:
             self._page.refuse(error.message)
-        finally:
-            _PLANNER_LOG.removeHandler(notices)
 
     def _on_progress(self, share: float) -> bool:
         percent = int(50 * share) * 2  # in steps of 2 %, since each step is a redraw

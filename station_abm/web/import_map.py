@@ -7,6 +7,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from station_abm import client
+from station_abm.web.warming import no_page_is_loading
 
 
 def add_import_map(app: Starlette) -> None:
@@ -17,6 +18,7 @@ def add_import_map(app: Starlette) -> None:
     head = b"<head>" + client.import_map(client.all_modules()).encode()
 
     async def page(request: Request) -> Response:
+        no_page_is_loading.clear()
         response = await solara_page(request)
         response.body = bytes(response.body).replace(b"<head>", head, 1)
         response.headers["content-length"] = str(len(response.body))

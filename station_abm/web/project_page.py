@@ -42,6 +42,10 @@ class ProjectPage:
         """Does what may be refused. Its `InputError`, or the notice that it gives, becomes the `message`."""
         return tab.act(self.name, lambda _: action())
 
+    def notify(self, notice: str) -> None:
+        """Makes a notice the `message`."""
+        self.attempt(lambda: notice)
+
     def refuse(self, problem: str) -> None:
         """Makes a problem the `message`."""
         tab.errand().visitor.say(self.name, PageMessage("problem", problem))

@@ -118,11 +118,11 @@ class ScenarioPage(ProjectPage, Generic[InputT, RunT]):
         """Gives one of the scenario's keys a value, as it was typed. None takes it out."""
         self.apply(lambda inputs: inputs.with_typed(keys, value))
 
-    def show(self, played: Played[InputT, RunT], notice: str = "") -> None:
+    def show(self, played: Played[InputT, RunT]) -> None:
         """Puts a run that was made elsewhere in the picture, unless the inputs are no longer its own."""
         if played.inputs.fingerprint == self.inputs().fingerprint:
             self.remember("run", played.inputs.fingerprint, played)
-            self.attempt(lambda: notice)
+            self.notify("")  # which ends the last message, and draws the run
 
     def open(self, name: str) -> None:
         """Turns to another of the project's scenarios."""

@@ -18,6 +18,7 @@ from typing import Any
 from station_abm.errors import InputError, at
 from station_abm.project.project import MAX_PROJECT_MB
 from station_abm.project.shelf import projects_folder
+from station_abm.stages import listening
 from station_abm.texts import Text
 from station_abm.track.load import reads_apart
 
@@ -35,8 +36,11 @@ _OFFLINE = {
 }
 
 
-def serve_app(host: str, port: int | None, open_browser: bool) -> None:
-    """Serves the app until it is stopped. Without `port`, it takes the first free one of its usual range."""
+def serve_app(host: str, port: int | None, open_browser: bool, language: str | None = None) -> None:
+    """Serves the app until it is stopped. Without `port`, it takes the first free one of its usual range.
+
+    `language` is for visitors who have not chosen one, in the place of their browsers' own.
+    """
     import uvicorn
 
     warnings.filterwarnings("ignore", "Cookies with samesite")  # advice for those who embed Solara
@@ -58,6 +62,16 @@ def serve_app(host: str, port: int | None, open_browser: bool) -> None:
         )
         server = uvicorn.Server(settings)
         threading.Thread(target=_announce, args=(server, url, open_browser), daemon=True).start()
+        _run(server, language)
+
+
+def _run(server: Any, language: str | None) -> None:
+    """Each tab's thread inherits what is set here."""
+    from station_abm.web.language import served_language
+    from station_abm.web.waiting import planner_notices, show_cause, show_stage
+
+    served_language.set(language)
+    with listening(show_stage), planner_notices(show_cause):
         server.run()
 
 

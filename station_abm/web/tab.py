@@ -13,17 +13,16 @@ import solara.lab
 from station_abm.errors import InputError
 from station_abm.project.project import Project
 from station_abm.project.shelf import Shelf
-from station_abm.web.language import language
+from station_abm.web.language import first_language, language
 from station_abm.web.visitor import PageMessage, Screen, Visitor
+from station_abm.web.waiting import show_cause
 
 _visitors: WeakValueDictionary[str, Visitor] = WeakValueDictionary()  # by the browser's cookie
 _recent: deque[Visitor] = deque(maxlen=8)  # so that a reload finds the runs that were made before it
 _arriving = threading.Lock()
 
 _screen: solara.Reactive[Screen | None] = solara.reactive(None)
-_alarm: solara.Reactive[threading.Event | None] = solara.reactive(
-    None
-)  # set when another tab changes something
+_alarm: solara.Reactive[threading.Event | None] = solara.reactive(None)  # another tab sets it at a change
 progress = solara.reactive(dict[tuple[str, str], object]())  # of the long work that goes on
 _away = threading.local()
 
@@ -89,6 +88,7 @@ def redraw() -> None:
     else:
         visitor.wake_tabs(but=_alarm.peek())
         _catch_up(visitor)
+        show_cause("")  # a stage that a fault has cut short never says that it is over
 
 
 def _errand_away() -> Errand | None:
@@ -123,14 +123,21 @@ def follow_visitor() -> Callable[[], None]:
     visitor.tabs.add(alarm)
     _catch_up(visitor)
 
+    def greet(headers: dict[str, list[str]] | None) -> None:
+        accepted = (headers or {}).get("accept-language", [])
+        visitor.suggest_language(first_language(",".join(accepted)))
+        _catch_up(visitor)
+
     def follow() -> None:
         while alarm.wait() and alarm in visitor.tabs:
             alarm.clear()
             _catch_up(visitor)
 
     def leave() -> None:
+        stop_greeting()
         visitor.tabs.discard(alarm)
         alarm.set()
 
+    stop_greeting = solara.lab.headers.subscribe(greet)  # they come after this, and before the first drawing
     threading.Thread(target=follow, daemon=True).start()
     return leave

@@ -1,17 +1,24 @@
 """One browser's work on the server. Its tabs share it, and it outlives them while long work goes on."""
 
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from station_abm.errors import InputError
 from station_abm.project.folder import OpenProject, ProjectFolder
 from station_abm.project.project import Project
-from station_abm.project.shelf import Preferences, Shelf, new_key
+from station_abm.project.shelf import Shelf, new_key
 from station_abm.project.starting import examples_project
+from station_abm.texts import Text, say
 
 FRAME = "frame"  # in the place of a page, for a message that every page shows
+
+_CUT_SHORT = Text(
+    "The app was stopped while a study or other long work ran on this page. "
+    "It has left no result, so start it again. Your inputs are kept."
+)
 
 
 class PageMessage(NamedTuple):
@@ -42,12 +49,18 @@ class Visitor:
         self.screen: Screen
         self._is_untouched: bool
         preferences = shelf.preferences()
-        self._start_with_examples(preferences.language)
+        self._start_with_examples(preferences.language or "en")
         if preferences.project:
             try:
                 self._show(shelf.folder(preferences.project))
             except InputError as error:
                 self.say(FRAME, PageMessage("problem", error.message))
+        # A visitor outlives its long work, so any that is still noted has ended with an earlier server.
+        for page in preferences.busy_pages:
+            self.say(page, PageMessage("notice", _CUT_SHORT))
+        self._busy_pages: list[str] = []
+        if preferences.busy_pages:
+            self._note_busy_pages()
 
     def project(self, key: str) -> Project:
         """One of its projects, which need not be the open one."""
@@ -63,8 +76,9 @@ class Visitor:
             is_open = key == self.screen.opened.key
             folder = self._folder if is_open else self.shelf.folder(key)
             if is_open and self._is_untouched:
-                folder.save(self.screen.opened.project)
-                self._keep_preferences()
+                examples = self.screen.opened.project
+                folder.save(replace(examples, name=say(examples.name, self.screen.language)))
+                self.shelf.keep_preferences(project=key)
                 self._is_untouched = False
             saved = folder.save(change(folder.read().project))
             if is_open:
@@ -84,7 +98,7 @@ class Visitor:
         """Makes a saved project the one that the pages work on."""
         with self._lock:
             self._show(self.shelf.folder(key))
-            self._keep_preferences()
+            self.shelf.keep_preferences(project=key)
 
     def add(self, project: Project) -> None:
         """Saves a new project, and opens it."""
@@ -96,13 +110,30 @@ class Visitor:
             self.shelf.delete(key)
             if key == self.screen.opened.key:
                 self._start_with_examples(self.screen.language)
-                self.shelf.keep_preferences(Preferences(language=self.screen.language))
+                self.shelf.keep_preferences(project=None)
 
     def speak(self, language: str) -> None:
         """Changes the language, for later visits too."""
         with self._lock:
             self.screen = replace(self.screen, language=language)
-            self.shelf.keep_preferences(self.shelf.preferences().model_copy(update={"language": language}))
+            self.shelf.keep_preferences(language=language)
+
+    def suggest_language(self, language: str) -> None:
+        """Changes the language, unless the visitor has chosen one."""
+        with self._lock:
+            if not self.shelf.preferences().language:
+                self.screen = replace(self.screen, language=language)
+
+    @contextmanager
+    def in_long_work(self, page: str) -> Iterator[None]:
+        """If the server stops within the block, the page says so on the next visit."""
+        self._busy_pages.append(page)
+        self._note_busy_pages()
+        try:
+            yield
+        finally:
+            self._busy_pages.remove(page)
+            self._note_busy_pages()
 
     def say(self, page: str, message: PageMessage | None) -> None:
         """Gives a page a message in the place of its last one."""
@@ -130,7 +161,6 @@ class Visitor:
         self._folder = folder
         self._is_untouched = False
 
-    def _keep_preferences(self) -> None:
-        self.shelf.keep_preferences(
-            Preferences(language=self.screen.language, project=self.screen.opened.key)
-        )
+    def _note_busy_pages(self) -> None:
+        with self._lock, suppress(InputError):  # a full disk is reported when a result is to be saved
+            self.shelf.keep_preferences(busy_pages=list(self._busy_pages))

@@ -156,7 +156,7 @@ def test_the_example_is_reported_once_it_has_been_warmed_up(visitor, monkeypatch
     visitor.add(examples_project())
     with visiting(visitor):
         assert report("en") is None
-        compare.warm_up()
+        compare.warm_up(lambda _: True)
         assert report("en").verdicts[1].startswith("Fan: faster than “Ladder”")
         state.set("seed", "2")
         assert report("en") is None and last_result() is None

@@ -144,3 +144,26 @@ def test_a_long_search_goes_on_through_a_reload_and_can_be_stopped(page):
     click(page, "Stop")
     expect(page.locator(".notice")).to_contain_text("The search was stopped early.")
     expect(page.locator(".savings")).to_be_visible()
+
+
+def test_names_that_are_typed_faster_than_the_server_answers_are_all_kept(page):
+    click(page, "Task")
+    page.get_by_label("Add a choice, as 3 or 4").focus()
+    page.keyboard.type("3 or 4\n2 or 3\n1 or 3\n")
+    click(page, "Goal: the destinations")
+    expect(page.locator(".task .removable label")).to_have_text(["2", "3", "4", "3 or 4", "2 or 3", "1 or 3"])
+    expect(page.get_by_label("Add a choice, as 3 or 4")).to_have_value("")
+
+
+def test_a_search_from_the_form_says_what_the_page_is_waiting_for(page):
+    page.evaluate("""() => {
+        const sign = document.querySelector(".working");
+        window.said = [];
+        const watch = { subtree: true, childList: true, characterData: true };
+        new MutationObserver(() => said.push(sign.textContent)).observe(sign, watch);
+    }""")
+    click(page, "Task")
+    page.locator(".task .v-select", has_text="classic method").click()
+    page.get_by_role("option", name="best").click()
+    page.wait_for_function("said.some((text) => /Searching for a plan: \\d+ %/.test(text))")
+    expect(page.locator(".working")).to_have_text("Working…", timeout=90_000)

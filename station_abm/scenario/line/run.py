@@ -58,7 +58,7 @@ class PreparedLine(PreparedScenario):
         A run that `on_progress` stops ends with that day.
         """
         line = self.start(policy)
-        for day in counted("Running the line", range(1, self.plan.days + 1)):
+        for day in counted(Text("Running the line"), range(1, self.plan.days + 1)):
             line.model.advance(day * DAY_S)
             if on_progress and not on_progress(day / self.plan.days):
                 break

@@ -89,7 +89,7 @@ class StationRun(Run):
         while model.now_s < whole_s and not self.trace.failure:
             model.advance(min(model.now_s + HOUR_S, whole_s))
             share = (model.now_s - start_s) / (whole_s - start_s)
-            tell("Running the station", share)
+            tell(Text("Running the station"), share)
             if on_progress and not on_progress(share):
                 break
         self.duration_s = model.now_s

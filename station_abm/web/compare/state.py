@@ -23,11 +23,11 @@ state: ScenarioPage[StudyInput, Lineup] = ScenarioPage("compare", StudyInput)
 _example_results: dict[str, SavedResult] = {}  # by their basis. They serve every visitor.
 
 
-def warm_up() -> None:
+def warm_up(on_progress: ProgressCallback) -> None:
     """Runs the example's study, so that a first visit finds its report. It needs no visitor."""
     example = state.run_example()
     scene_of(example, "en")
-    study = _replicated(example, Runner(), lambda _: True)
+    study = _replicated(example, Runner(), on_progress)
     basis = basis_of(example.inputs)
     _example_results[basis] = SavedResult(basis, _record(example.inputs, study))
 
@@ -56,7 +56,7 @@ def run_study(on_progress: ProgressCallback) -> None:
         raise InputError(Text("The study was stopped before any run had finished."))
     state.keep_result(_study_name(asked), basis_of(asked), _record(asked, study))
     if _study_name(state.inputs()) != _study_name(asked):
-        state.attempt(lambda: Text("The study of {name} has finished. Its result is kept.", name=asked.name))
+        state.notify(Text("The study of {name} has finished. Its result is kept.", name=asked.name))
     awaits_planner = any(picture.is_still and not picture.reason for picture in lineup.pictures)
     if awaits_planner and study.kind == "sorting" and not study.is_stopped:
         played = pictures(lineup.variants, on_progress=lambda _: on_progress(1))

@@ -115,7 +115,7 @@ def _in_background(name: str, read: Callable[[ShareListener], None]) -> None:
         try:
             read(partial(_unless_stopped, on_progress))
         except Stopped:
-            page.attempt(lambda: Text("The reading was stopped. Your file is kept."))
+            page.notify(Text("The reading was stopped. Your file is kept."))
 
     start_work(page, work_name(name), work)
 

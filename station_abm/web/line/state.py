@@ -26,7 +26,7 @@ class LinePage(ScenarioPage[LineInput, LineRun]):
         if before and after and not self.message():
             is_same_scenario = before.inputs.name == after.inputs.name
             if is_same_scenario and before.run.kpis != after.run.kpis and _last_alike(before, after):
-                self.attempt(lambda: effect(before.run, after.run, Text("With this change")))
+                self.notify(effect(before.run, after.run, Text("With this change")))
         return is_saved
 
 

@@ -146,7 +146,7 @@ class NormsPage(ProjectPage):
         if not self.change(with_calibration):
             return None
         kept = Text("The project has it as {name}. A task's “Half-run model” offers it.", name=names[0])
-        self.attempt(lambda: kept)
+        self.notify(kept)
         return names[0]
 
     def _asked_in(self, project: Project, name: str) -> AskedNorm:

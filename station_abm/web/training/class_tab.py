@@ -29,7 +29,9 @@ def ClassTab() -> None:
 
     with solara.Div():
         with solara.Div(classes=["line-of-fields", "row-form"]):
-            controls.field(Text("Names, one to a line"), typed.value, lambda names: typed.set(names or ""), "lines")
+            controls.field(
+                Text("Names, one to a line"), typed.value, lambda names: typed.set(names or ""), "lines"
+            )
             solara.Button(tr(Text("Add to the class")), on_click=add, color="primary")
             controls.download(Text("Trainees' codes"), "codes.xlsx", codes)
         Trainees()

@@ -9,7 +9,7 @@ import solara
 from station_abm.texts import Text, joined
 from station_abm.training.assignments import Assignment
 from station_abm.training.class_list import Trainee
-from station_abm.training.course import course
+from station_abm.training.course import course, lesson_in, with_local_names
 from station_abm.training.exams import sittings_of
 from station_abm.training.exercise import KIND_NAMES, Written, in_language
 from station_abm.training.records import AttemptRow
@@ -95,7 +95,8 @@ def _assigned_cards(assignments: Sequence[Assignment], entries: Sequence[Attempt
     with solara.Div(classes=["cards"]):
         for assignment in shown:
             mode = "" if assignment.set_as == "either" else parts.SET_AS[assignment.set_as]
-            with _card(joined(KIND_NAMES[assignment.kind], mode, by=" · "), assignment):
+            label = joined(KIND_NAMES[assignment.kind], mode, by=" · ")
+            with _card(label, assignment, in_language(assignment.lesson, language.value)):
                 if assignment.is_exam:
                     _exam_foot(assignment, sittings_of(entries, assignment))
                 else:
@@ -107,23 +108,25 @@ def _course_cards(entries: Sequence[AttemptRow]) -> None:
     parts.text("h2", Text("The course"))
     with solara.Div(classes=["cards"]):
         for number, (name, exercise) in enumerate(course().items(), 1):
-            with _card(joined(str(number), KIND_NAMES[exercise.kind], by=" · "), exercise.written):
+            label = joined(str(number), KIND_NAMES[exercise.kind], by=" · ")
+            lesson = with_local_names(in_language(exercise.written.lesson, language.value), language.value)
+            with _card(label, exercise.written, lesson):
                 # By its title, since attempts at an earlier release's version of a lesson count too.
                 attempts = [entry for entry in entries if entry.title == exercise.written.title]
                 _practice_foot(attempts, partial(_start_lesson, name))
 
 
 def _start_lesson(name: str) -> None:
-    visit.start(lambda: course()[name])
+    visit.start(partial(lesson_in, name, language.value))
 
 
 @contextmanager
-def _card(label: str, exercise: Assignment | Written) -> Iterator[None]:
+def _card(label: str, exercise: Assignment | Written, lesson: str) -> Iterator[None]:
     """What is drawn in its block goes at the card's foot."""
     with solara.Div(classes=["exercise"]):
         parts.text("p", label, "kind")
         parts.text("h3", in_language(exercise.title, language.value))
-        parts.text("p", in_language(exercise.lesson, language.value), "lesson")
+        parts.text("p", lesson, "lesson")
         with solara.Div(classes=["foot"]):
             yield
 

@@ -22,6 +22,7 @@ from station_abm.web.training import parts, playing, visit
 from station_abm.web.training.failure_form import FailureForm
 from station_abm.web.training.instructor import Instructor, end_and_grade
 from station_abm.web.training.lobby import ExamDoor, Lobby, LobbyBar
+from station_abm.web.waiting import planner_notices
 
 _LOOK_EVERY_S = 1.5
 
@@ -134,6 +135,7 @@ def Ending(label: str, on_end: Callable[[], None]) -> None:
 def Waiting(work: Callable[[ProgressCallback], None]) -> None:
     """Runs work that a card, an upload or the board asked for, with its progress and a stop."""
     percent = solara.use_reactive(0)
+    cause = solara.use_reactive("")
     stop = solara.use_memo(threading.Event, [])
 
     def on_progress(share: float) -> bool:
@@ -142,7 +144,7 @@ def Waiting(work: Callable[[ProgressCallback], None]) -> None:
 
     def run() -> None:
         try:
-            with visit.reporting():
+            with visit.reporting(), planner_notices(cause.set):
                 work(on_progress)
         finally:
             if visit.waiting_for.peek() is work:
@@ -151,6 +153,7 @@ def Waiting(work: Callable[[ProgressCallback], None]) -> None:
     solara.lab.use_task(run, dependencies=[])
     solara.use_effect(lambda: stop.set, [])  # leaving the page ends the work
     with solara.Row(gap="8px", classes=["long-work"]):
+        controls.caption(cause.value, "hint")
         progress_bar(percent.value, stop.set)
 
 

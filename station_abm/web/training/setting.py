@@ -13,7 +13,7 @@ from station_abm.project.examples import with_shipped
 from station_abm.project.project import Project
 from station_abm.texts import Text
 from station_abm.training.attempt import kept
-from station_abm.training.course import course
+from station_abm.training.course import course, lesson_in
 from station_abm.training.exercise import SCENARIO_KINDS, Exercise, in_language
 from station_abm.training.generator import secret_task
 from station_abm.training.like_tasks import typical_task
@@ -165,7 +165,7 @@ def _exercise(setting: _Setting, project: Project, on_progress: ProgressCallback
     if setting.source == "fresh":
         return setting.wish.exercise()
     if setting.source == "course" and setting.lesson:
-        return course()[setting.lesson]
+        return lesson_in(setting.lesson, language.peek())
     if setting.source == "project" and setting.scenario in project.scenarios:
         return Exercise.of_scenario(with_shipped(project.files).read(str(setting.scenario)), keys)
     if setting.source == "upload" and setting.files:

@@ -22,6 +22,7 @@ from station_abm.scenario.sorting.preparing import plan_name, prepare
 from station_abm.scenario.sorting.settings import METHODS, Sorting
 from station_abm.shunting.plan import COLUMNS, PLAN_COLUMNS, Step, first_pulled_track, plan_rows
 from station_abm.shunting.wagon_list import TRAIN_COLUMNS, read_wagons
+from station_abm.stages import planning_stage
 from station_abm.texts import joined
 from station_abm.web.scenario_input import ScenarioInput
 from station_abm.web.walkthrough.guessing import GUESSABLE, Guesser, goal_reached_by, what_was_guessed
@@ -175,7 +176,9 @@ class SortingInput(ScenarioInput[Sorting]):
 
     def run(self) -> SortingRun:
         """Runs the scenario."""
-        return prepare(self.draft).run()
+        with planning_stage() as on_progress:
+            prepared = prepare(self.draft, on_progress)
+        return prepared.run()
 
     def _before_new_file(self, key: str, name: str) -> Self:
         """The example stays as it is in the project. Its copy keeps nothing that could block the user."""

@@ -21,7 +21,7 @@ def find_better(on_progress: ProgressCallback) -> None:
     planned = task.best_plan(on_progress)
     before = _run_of(task)
     if before and not is_better(planned, before):
-        state.attempt(lambda: verdict(planned, before))
+        state.notify(verdict(planned, before))
         return
     notice = verdict(planned, before) if before else assurance(planned, task.settings.objective)
 
