@@ -5,7 +5,6 @@ from collections.abc import Collection, Mapping
 import simpy
 
 from station_abm.core.model import Model, Process
-from station_abm.files.times import HOUR_S
 from station_abm.interlocking.passage import Closure
 from station_abm.interlocking.sections import track_section, turnout_section
 from station_abm.station.agents.state import StationState
@@ -73,9 +72,7 @@ class Station:
             self.model.clock.process(self.dispatcher.reception.see_through(passing, self._comes_s(passing)))
 
     def _comes_s(self, train: Inbound | Passing) -> float:
-        disruptions = self.plan.settings.disruptions
-        late_h = sum(disruption.hours for disruption in disruptions if disruption.train == train.name)
-        return train.due_s + late_h * HOUR_S
+        return train.due_s + self.state.traffic.late_s.get(train.name, 0)
 
     def _until(self, at_s: float) -> simpy.Event:
         return self.model.clock.timeout(max(0, at_s - self.model.now_s))

@@ -9,9 +9,9 @@ import networkx as nx
 import numpy as np
 
 from station_abm.core.chance import stream
-from station_abm.files.times import DAY_S
+from station_abm.files.times import DAY_S, HOUR_S
 from station_abm.station.inputs.categories import BLOCK
-from station_abm.station.inputs.settings import Arrivals
+from station_abm.station.inputs.settings import Arrivals, Disruption
 from station_abm.station.inputs.timetables import Inbound, Passing, Slot, Timetables
 from station_abm.station.inputs.waybills import Waybill
 from station_abm.station.plan import StationPlan
@@ -111,6 +111,26 @@ class Traffic:
             onward.append(destination)
             mix = None
         return tuple(onward)
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Those of all the trains that come."""
+        return [train.name for train in self.trains] + [train.name for train in self.through]
+
+    def delayed_by(self, disruption: Disruption) -> str:
+        """The train that a disruption makes late: of one that runs daily, its run on that day."""
+        on_that_day = f"{disruption.train}/{disruption.day}"
+        return on_that_day if on_that_day in self.names else disruption.train or ""
+
+    @cached_property
+    def late_s(self) -> dict[str, float]:
+        """How late the disruptions make each of the trains that they name."""
+        late_s: dict[str, float] = {}
+        for disruption in self._plan.settings.disruptions:
+            if disruption.train:
+                name = self.delayed_by(disruption)
+                late_s[name] = late_s.get(name, 0) + disruption.hours * HOUR_S
+        return late_s
 
     def booked_slot(self, typed: str, after_s: float) -> Slot | None:
         """The departure that a list means: the one of that name, or the next with that number."""

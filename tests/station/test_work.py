@@ -171,6 +171,33 @@ def test_a_locomotive_out_of_service_and_a_late_train():
     assert (late.name, late.ready_s - late.due_s) == ("2003", pytest.approx(5400))
 
 
+DAILY = {"t.csv": "train,time,wagons,destination\n7,01:00,4,North"}
+
+
+@pytest.mark.parametrize("named", [{"train": 7, "day": 2}, {"train": "7/2"}])
+def test_a_daily_train_is_late_only_on_the_day_named(named):
+    run = day(files=DAILY, arrivals={"timetable": "t.csv"}, days=3, disruptions=[named | {"hours": 2}])
+    assert [train.ready_s / 3600 for train in run.results.arrivals] == [1, 27, 49]
+    assert not run.warnings
+
+
+def test_keys_of_random_trains_beside_a_train_list_are_warned_of():
+    (warning,) = prepared(files=DAILY, arrivals={"timetable": "t.csv", "spread_min": 30}).warnings
+    assert "spread_min" in warning and "no effect" in warning
+
+
+def test_a_train_that_two_lists_bring_is_warned_of_once():
+    lists = [{"timetable": "t.csv"}, {"timetable": "u.csv"}]
+    (warning,) = prepared(files=DAILY | {"u.csv": DAILY["t.csv"]}, arrivals=lists, days=3).warnings
+    assert warning.startswith("u.csv") and "“7” is repeated; it is first in t.csv" in warning
+
+
+def test_a_wagon_without_a_position_stays_behind_the_row_above():
+    table = "train,time,wagon,position,destination\n7,1:00,b,2,North\n7,1:00,c,,North\n7,1:00,a,1,North"
+    run = day(files={"t.csv": table}, arrivals={"timetable": "t.csv"})
+    assert run.results.arrivals[0].consist == ("a", "b", "c")
+
+
 def test_a_timetable_as_excel_saves_it():
     table = "Расписание\nПоезд;Прибытие;Назначение;Вагонов;Сутки\n"
     table += "007;1:30;Mill;3;\n007;1:30;North;2;\n9;5:00;North;4;2"

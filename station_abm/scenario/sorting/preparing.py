@@ -158,7 +158,7 @@ def _unweighed(settings: Sorting, wagons: Sequence[Row[ListedWagon]]) -> list[st
     if not places:
         return []
     cause = Plural(
-        "{n} wagon has no mass_t, and count as weightless for the tonnage.",
+        "{n} wagon has no mass_t, and counts as weightless for the tonnage.",
         "{n} wagons have no mass_t, and count as weightless for the tonnage.",
         n=len(places),
     )

@@ -78,7 +78,7 @@ def feeding_line(
     categories = _own_categories(prepared.plan, settings, place, problems)
     runs = _LineRuns(prepared.plan, settings, categories, problems)
     for train in traffic.trains:
-        runs.take(train)
+        runs.take(train, traffic.late_s.get(train.name, 0))
     problems.check()
     problems.warnings += runs.doubts()
     line = FeedingLine(
@@ -180,8 +180,8 @@ class _LineRuns:
         self._under_way: list[Inbound] = []  # when day 1 begins
         self._namesakes: list[Inbound] = []  # that don't come over the line, though it has their number
 
-    def take(self, train: Inbound) -> None:
-        """Put a train on the line, if its list says that it comes that way."""
+    def take(self, train: Inbound, late_s: float) -> None:
+        """Put a train on the line so much after its time, if its list says that it comes that way."""
         is_timetabled = _number(train.name) in self._by_number
         if not train.is_over_line:
             if is_timetabled and train.place:
@@ -192,7 +192,7 @@ class _LineRuns:
             if run is None:
                 self._under_way.append(train)
                 return
-            self._runs[run.name] = run._replace(at_s=run.at_s + self._late_s(train))
+            self._runs[run.name] = run._replace(at_s=run.at_s + late_s)
             self.listed[run.name] = train
 
     def timetable(self) -> list[TimetabledTrain]:
@@ -253,11 +253,6 @@ class _LineRuns:
         if at_s < 0:
             return None
         return TimetabledTrain(at_s, DOWN, train.name, category)
-
-    def _late_s(self, train: Inbound) -> float:
-        """A train that a disruption makes late comes on to the line so much later."""
-        disruptions = self._settings.disruptions
-        return HOUR_S * sum(disruption.hours for disruption in disruptions if disruption.train == train.name)
 
 
 def _ends_at_the_station(train: TimetabledTrain, line: LinePlan) -> bool:

@@ -140,15 +140,13 @@ class Humper(Shunter):
             return
         yield from self._do_next_instruction()
         job = self.duty.job
-        wait = None
-        while True:
-            cause = self._book_humping()
-            if cause not in _PASSING_CAUSES:
-                return
-            if wait is None or wait.kind != cause:
-                wait = state.begin(state.trace.waits, cause, self.name, job.subject, job.wagons)
-            yield state.next_change()
-            yield self.model.clock.timeout(0)  # the dispatcher looks first, or no trimming would ever start
+        cause = self._book_humping()
+        while cause in _PASSING_CAUSES:
+            wait = state.begin(state.trace.waits, cause, self.name, job.subject, job.wagons)
+            while cause == wait.kind:
+                yield state.next_change()
+                yield self.model.clock.timeout(0)  # the dispatcher looks first, or no trimming would start
+                cause = self._book_humping()
             wait.end_s = self.model.now_s
 
     def _book_humping(self) -> str:

@@ -19,6 +19,7 @@ from station_abm.station.agents.state import StationState
 from station_abm.station.inputs.settings import Engine
 from station_abm.station.trace import Spell
 from station_abm.station.ways.instructions import Instruction
+from station_abm.track.path import EPS_M
 from station_abm.yard.locomotive import Locomotive
 
 
@@ -224,7 +225,7 @@ class Shunter(Locomotive):
     def _reserve(self, track: str, length_m: float) -> None:
         self._state.reserved_m[track] += length_m
         self._reserved_m[track] = self._reserved_m.get(track, 0) + length_m
-        if self._reserved_m[track] < 1e-6:
+        if self._reserved_m[track] < EPS_M:
             del self._reserved_m[track]
 
     def _passed(self, moves: Sequence[Move], free: frozenset[str]) -> list[str]:

@@ -63,14 +63,18 @@ def doubts(plan: StationPlan, timetables: Timetables, traffic: Traffic, place: P
     settings = plan.settings
     for i, disruption in enumerate(settings.disruptions):
         if disruption.train:
-            names = [train.name for train in traffic.trains] + [train.name for train in traffic.through]
-            if disruption.train not in names:
-                yield at(place("disruptions", i, "train"), unknown(disruption.train, names))
+            if traffic.delayed_by(disruption) not in traffic.names:
+                yield at(place("disruptions", i, "train"), unknown(disruption.train, traffic.names))
         elif disruption.start_s >= settings.end_s or disruption.end_s < settings.start:
             yield at(
                 place("disruptions", i),
                 Text("this is outside the run's days, and has no effect. Change `days` or `start`."),
             )
+    for i, arrivals in enumerate(settings.arrivals):
+        for key in "spread_min", "types", "empty_share":
+            if arrivals.timetable and getattr(arrivals, key):
+                cause = Text("this is for random trains, and has no effect on those of a train list.")
+                yield at(place("arrivals", i, key), cause)
     has_tonnage = any(engine.tonnage_t for engine in settings.locomotives)
     if has_tonnage or any(outbound.train_t for outbound in settings.departures):
         yield from _weightless(plan, timetables, place)

@@ -30,6 +30,7 @@ from station_abm.station.policies import WAIT, Offer
 from station_abm.station.trace import Spell
 from station_abm.station.ways.admission import Admission, is_closed, is_occupied
 from station_abm.texts import Text
+from station_abm.track.path import EPS_M
 
 
 class StationDispatcher(Agent):
@@ -143,7 +144,7 @@ class StationDispatcher(Agent):
 
     def _relieve(self, tracks: Sequence[str]) -> bool:
         """Full sorting tracks are cleared without waiting for a full train. Says if that is new."""
-        if any(self._state.reserved_m[track] > 1e-6 for track in tracks):
+        if any(self._state.reserved_m[track] > EPS_M for track in tracks):
             return False
         fronts: set[str] = set()
         for track in tracks:

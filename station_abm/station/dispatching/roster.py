@@ -13,6 +13,7 @@ from station_abm.station.agents.humper import Humper
 from station_abm.station.agents.shunter import Shunter
 from station_abm.station.agents.state import StationState
 from station_abm.station.policies import Offer
+from station_abm.track.path import EPS_M
 
 
 class Roster:
@@ -89,9 +90,8 @@ class Roster:
         if not in_front:  # the last of them has just been sent off for another
             return True
         outermost = self.shunters[in_front[-1]]
-        free = [
-            track for track in state.plan.work_tracks if state.is_free(track) and not state.reserved_m[track]
-        ]
+        empty = filter(state.is_free, state.plan.work_tracks)
+        free = [track for track in empty if state.reserved_m[track] < EPS_M]
         if not outermost.can_set_out or len(free) < len(in_front):
             return False
         free.sort(key=lambda track: (track not in state.plan.front_on, track in state.plan.destinations_on))

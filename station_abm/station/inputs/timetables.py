@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import NamedTuple, TypeVar, cast
 
 from station_abm.errors import Problems, at, suggestion
@@ -281,13 +282,20 @@ class Timetables:
         return is_in
 
     def _check_names_differ(self) -> None:
-        """A train may keep its number from its arrival to its departure, but two can't arrive under one."""
+        """A train may keep its number from its arrival to its departure, but two shouldn't arrive under one.
+
+        Two train lists that share a number are only warned of, since release 1 ran them.
+        """
         places: dict[str, str] = {}
+        doubled: dict[str, Text] = {}  # by place, so that a daily train is named once
         trains: list[Inbound | Passing] = [*self.arrivals, *self.through]
         for train in trains:
             if train.name in places and isinstance(train, Passing):
                 self._problems.add(train.place, _repeated(train.name, places[train.name]))
+            elif train.name in places:
+                doubled.setdefault(train.place, _repeated(train.name, places[train.name]))
             places.setdefault(train.name, train.place)
+        self._problems.warnings += [at(place, cause) for place, cause in doubled.items()][:20]
 
     def _warn(self, rows: Sequence[Row[WagonRow]]) -> None:
         warnings = self._problems.warnings
@@ -318,7 +326,14 @@ _Placed = TypeVar("_Placed", bound=WagonRow)
 
 
 def _in_position(rows: Iterable[Row[_Placed]]) -> list[Row[_Placed]]:
-    return sorted(rows, key=lambda row: row.values.position or 0)
+    """A row whose position is left empty stays behind the row above it."""
+    position = 0
+    numbered = []
+    for row in rows:
+        if row.values.position is not None:
+            position = row.values.position
+        numbered.append((position, row))
+    return [row for _, row in sorted(numbered, key=itemgetter(0))]
 
 
 def _time_cells(lists: Lists) -> Iterator[tuple[str, str]]:
