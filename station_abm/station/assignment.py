@@ -138,10 +138,10 @@ class Assigner:
         needy: list[tuple[Keys, list[str]]] = []
         keys: Keys
         for keys, given in settings.destinations():
-            names = blocks_of(given) if isinstance(given, Outbound) else [given.name]
-            names = [name for name in names if name not in with_own]
+            carried = blocks_of(given) if isinstance(given, Outbound) else [given.name]
+            names = [name for name in carried if name not in with_own]
             if given.tracks:
-                give((*keys, "tracks"), given.tracks, names or list(with_own))
+                give((*keys, "tracks"), given.tracks, names or carried)
             elif names and (given.tracks is None or keys[0] != "fronts"):
                 needy.append(((*keys, "tracks"), names))
         named = {track for front in settings.fronts for track in front.track or ()}

@@ -192,6 +192,25 @@ def test_a_train_that_two_lists_bring_is_warned_of_once():
     assert warning.startswith("u.csv") and "“7” is repeated; it is first in t.csv" in warning
 
 
+def test_a_misspelt_category_is_warned_of():
+    (warning,) = prepared(categories={"arival": {"operations": {"name": "check", "minutes": 5}}}).warnings
+    assert "no train is of this category" in warning and "“arrival”" in warning
+
+
+def test_the_track_of_a_departure_takes_no_block_of_another():
+    ready = prepared(
+        ladder(TRACKS | {"S3": 200}),
+        arrivals={"trains_per_day": 2, "wagons": 8, "mix": ["A", "B"]},
+        fronts=[],
+        blocks=[{"name": "A", "tracks": "S1"}, {"name": "B", "tracks": "S2"}],
+        departures=[
+            {"name": "North", "blocks": "A", "tracks": "S3", "train_wagons": 8},
+            {"name": "South", "blocks": "B", "train_wagons": 8},
+        ],
+    )
+    assert ready.admission.routing.plan.sorting == {"A": ["S1", "S3"], "B": ["S2"]}
+
+
 def test_a_wagon_without_a_position_stays_behind_the_row_above():
     table = "train,time,wagon,position,destination\n7,1:00,b,2,North\n7,1:00,c,,North\n7,1:00,a,1,North"
     run = day(files={"t.csv": table}, arrivals={"timetable": "t.csv"})

@@ -4,14 +4,14 @@ import math
 from collections.abc import Collection, Iterator
 
 from station_abm.core.open_hours import OpenHours
-from station_abm.errors import Problems, at, not_a_choice
+from station_abm.errors import Problems, at, not_a_choice, suggestion
 from station_abm.files.schema import PlaceNamer
 from station_abm.station.assignment import unknown
-from station_abm.station.inputs.categories import BLOCK
+from station_abm.station.inputs.categories import BLOCK, BUILT_IN
 from station_abm.station.inputs.timetables import ListedWaybill, Timetables
 from station_abm.station.plan import StationPlan
 from station_abm.station.traffic import Traffic
-from station_abm.texts import Plural, Text
+from station_abm.texts import Plural, Text, joined
 from station_abm.track.path import EPS_M
 
 PlacedFaults = Iterator[tuple[str, Text]]  # each with its place
@@ -75,9 +75,21 @@ def doubts(plan: StationPlan, timetables: Timetables, traffic: Traffic, place: P
             if arrivals.timetable and getattr(arrivals, key):
                 cause = Text("this is for random trains, and has no effect on those of a train list.")
                 yield at(place("arrivals", i, key), cause)
+    yield from _unused_categories(plan, timetables, place)
     has_tonnage = any(engine.tonnage_t for engine in settings.locomotives)
     if has_tonnage or any(outbound.train_t for outbound in settings.departures):
         yield from _weightless(plan, timetables, place)
+
+
+def _unused_categories(plan: StationPlan, timetables: Timetables, place: PlaceNamer) -> Iterator[str]:
+    """A misspelt name would make a new category, and leave the one that was meant as it is."""
+    settings = plan.settings
+    used = {given.category for given in settings.arrivals} | {given.category for given in settings.departures}
+    used |= {train.category for train in timetables.through}
+    for name in settings.categories:
+        if name not in used and name not in BUILT_IN:
+            cause = Text("no train is of this category, so it has no effect.")
+            yield at(place("categories", name), joined(cause, suggestion(name, sorted(used))))
 
 
 def _weightless(plan: StationPlan, timetables: Timetables, place: PlaceNamer) -> Iterator[str]:

@@ -9,6 +9,7 @@ from station_abm.station.inputs.values import Duration
 BLOCK = "block"  # a train that goes whole to a front
 PASSENGER = "passenger"
 TRANSIT = "transit"
+BUILT_IN = ("arrival", BLOCK, "departure", TRANSIT, PASSENGER)
 
 
 class Treatment(NamedTuple):
