@@ -43,11 +43,11 @@ def install(extras: str) -> None:
 
 
 def pytest_arguments(typed: "list[str]") -> "list[str]":
-    """Those for one of the sets of tests, or else the ones that were typed."""
-    markers = TEST_SETS.get(" ".join(typed))
-    if markers is None:
+    """Those for one of the sets of tests, followed by any others that were typed."""
+    chosen, *others = typed or [""]
+    if chosen not in TEST_SETS:
         return typed
-    return [*IN_PARALLEL, "-m", markers]
+    return [*IN_PARALLEL, "-m", TEST_SETS[chosen], *others]
 
 
 def main(arguments: "list[str]") -> int:

@@ -39,6 +39,11 @@ def at(place: str, cause: str) -> Text:
     return joined(place, cause, by=": ")
 
 
+def too_large(name: str, limit_mb: int) -> InputError:
+    """The error for a file that is over its limit."""
+    return InputError(at(name, Text("the file is over the limit of {mb} MB. Split or crop it.", mb=limit_mb)))
+
+
 def _each_cause_once(problems: Sequence[str]) -> list[str]:
     """The problems, with one sentence for all that have the same cause in many rows of a table."""
     alike: dict[Hashable, list[str]] = defaultdict(list)

@@ -4,8 +4,7 @@ import io
 import zipfile
 from pathlib import Path
 
-from station_abm.errors import InputError, at
-from station_abm.texts import Text
+from station_abm.errors import too_large
 
 MAX_FEED_MB = 300  # of each of its files, unpacked
 STOP_TIMES = "stop_times.txt"
@@ -36,13 +35,6 @@ def zipped_feed(folder: Path, name: str) -> bytes:
             if not path.is_file():
                 continue
             if path.stat().st_size > MAX_FEED_MB * 2**20:
-                raise too_large(f"{name}/{own_name}")
+                raise too_large(f"{name}/{own_name}", MAX_FEED_MB)
             archive.write(path, own_name)
     return stream.getvalue()
-
-
-def too_large(name: str) -> InputError:
-    """The error for a feed's file that is over the limit."""
-    return InputError(
-        at(name, Text("the file is over the limit of {mb} MB. Split or crop it.", mb=MAX_FEED_MB))
-    )

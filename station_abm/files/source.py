@@ -1,16 +1,13 @@
 """Where files come from: the disk, a visitor's uploads, or the shipped examples."""
 
-import io
 import os
 import re
-import zipfile
-import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple, Protocol
 
-from station_abm.errors import InputError, at
+from station_abm.errors import InputError, at, too_large
 from station_abm.files.feed_folder import is_feed_folder, zipped_feed
 from station_abm.texts import Text
 
@@ -46,11 +43,7 @@ class File:
     def check_size(self, limit_mb: int) -> None:
         """Refuse the file if it is larger than the limit."""
         if len(self.data) > limit_mb * 2**20:
-            raise self.error(_over_limit(limit_mb))
-
-
-def _over_limit(limit_mb: int) -> Text:
-    return Text("the file is over the limit of {mb} MB. Split or crop it.", mb=limit_mb)
+            raise too_large(self.name, limit_mb)
 
 
 class Folder(Protocol):
@@ -119,25 +112,6 @@ class Uploads:
             cause = Text("this file has not been uploaded. Upload it with the scenario.")
             raise InputError(at(name[:300], cause))
         return File(bare, self.files[bare], self)
-
-
-def unpacked(name: str, data: bytes, limit_mb: int = MAX_FILE_MB) -> list[tuple[str, bytes]]:
-    """The files in a .zip, under their bare names. Any other file is itself."""
-    if not name.lower().endswith(".zip"):
-        return [(name, data)]
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            members = [member for member in archive.infolist() if not member.is_dir()]
-            if sum(member.file_size for member in members) > limit_mb * 2**20:
-                raise InputError(at(name, _over_limit(limit_mb)))
-            files = []
-            for member in members:
-                content = archive.open(member).read(member.file_size)
-                files.append((bare_name(member.filename), content))
-            return files
-    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
-        cause = Text("the archive can't be opened. Unpack it, and upload its files.")
-        raise InputError(at(name, cause)) from None
 
 
 def bare_name(name: str) -> str:

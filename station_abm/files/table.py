@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Generic, NamedTuple
 
 from station_abm.errors import InputError, Problems, at
@@ -26,6 +27,11 @@ class Row(NamedTuple, Generic[S]):
 
     place: str  # "plan.csv, row 4", counted as a spreadsheet does
     values: S
+
+
+def cell_place(row_place: str, column: str | int = "", *inner_keys: str | int) -> str:
+    """How a message names a cell, or without a column its row."""
+    return joined(row_place, str(column), by=", ")
 
 
 def read_table(
@@ -102,14 +108,11 @@ class _RowChecker(Generic[S]):
             raise InputError(at(place, cause))
 
     def checked(self, place: str, cells: NamedCells) -> Row[S]:
-        def cell_place(column: str | int = "", *inner_keys: str | int) -> str:
-            return joined(place, str(column), by=", ")
-
         for name, cell in cells.items():
             is_wanted_date = name in self._dated and isinstance(cell, Dated)
             if isinstance(cell, Spoilt) and not is_wanted_date:
-                raise InputError(at(cell_place(name), cell.cause))
-        return Row(place, validate(self._schema, cells, cell_place))
+                raise InputError(at(cell_place(place, name), cell.cause))
+        return Row(place, validate(self._schema, cells, partial(cell_place, place)))
 
 
 def _has_decimal_commas(rows: Iterable[NamedCells]) -> bool:
@@ -126,4 +129,4 @@ def _doubtful_points(row: Row[S], cells: NamedCells) -> Iterator[str]:
                 value=cell,
                 whole=cell.replace(".", ""),
             )
-            yield at(joined(row.place, name, by=", "), cause)
+            yield at(cell_place(row.place, name), cause)

@@ -96,8 +96,8 @@ def _path_as_text(value: Any) -> Any:
 
 Name = Annotated[str, BeforeValidator(_text), AfterValidator(_name)]
 SerialNumber = Annotated[Name, AfterValidator(_serial_number)]
-# One name may stand for a list of one.
-Names = Annotated[list[Name], Field(max_length=MAX_NAMES), BeforeValidator(_listed)]
+OneOrMore = BeforeValidator(_listed)  # one value may stand for a list of one
+Names = Annotated[list[Name], Field(max_length=MAX_NAMES), OneOrMore]
 Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(plain_number)]
 Whole = Annotated[int, BeforeValidator(_whole_number)]
 Distance = Annotated[Number, Field(ge=0, le=MAX_LENGTH_M)]

@@ -11,8 +11,9 @@ from typing import Any
 from pydantic import BaseModel
 
 from station_abm.errors import InputError, at
+from station_abm.files.archives import unpacked
 from station_abm.files.document import read_document
-from station_abm.files.source import Disk, File, Uploads, unpacked
+from station_abm.files.source import Disk, File, Uploads
 from station_abm.project.project import MAX_PROJECT_MB, PROJECT_FORMAT, Project, check_format, damaged
 from station_abm.scenario.draft import KINDS
 from station_abm.texts import Text
@@ -51,13 +52,7 @@ def project_archive(project: Project) -> bytes:
 def project_from(uploads: Mapping[str, bytes]) -> Project:
     """The project in a download. Any other archive, or some loose files, make a new project of their own."""
     first_name = next(iter(uploads))
-    files: dict[str, bytes] = {}
-    for upload_name, upload in uploads.items():
-        for name, data in unpacked(upload_name, upload, limit_mb=MAX_PROJECT_MB + 20):
-            if files.get(name, data) != data:
-                cause = Text("two different files are called {name}. Rename one of them.", name=name)
-                raise InputError(at(upload_name, cause))
-            files[name] = data
+    files = unpacked(uploads, limit_mb=MAX_PROJECT_MB + 20)
     if DESCRIPTION not in files:
         return Project(PurePath(first_name).stem, files, scenarios_among(files))
     try:

@@ -1,5 +1,6 @@
 """What every kind of scenario has: its common keys, a form that is ready to run, and a finished run."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -17,6 +18,13 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from station_abm.core.model import Model
+
+
+def timing_keys(typed: Any) -> Any:
+    """A scenario's `timing` as keys. The bare name of a saved calibration stands for its `model`."""
+    if isinstance(typed, str | os.PathLike) and "." in str(typed):
+        return {"model": typed}
+    return typed
 
 
 class Scenario(TableKeys):

@@ -18,16 +18,20 @@ from station_abm.files.encoding import guess_warnings
 from station_abm.files.reading_keys import TableKeys
 from station_abm.files.schema import validate
 from station_abm.files.source import File, bare_name
-from station_abm.scenario.base import PreparedScenario, Scenario
+from station_abm.scenario.base import PreparedScenario, Scenario, timing_keys
 from station_abm.texts import Text
 
-# Each is a module beside this one, with its `SETTINGS` and `prepare(draft, on_progress)`.
+# Each is a package beside this module, with its `SETTINGS` and `prepare(draft, on_progress)`.
 KINDS = ("sorting", "station", "line", "accumulation")
 
 
 def settings_type(kind: str) -> type[Scenario]:
     """The schema of one of `KINDS`."""
-    return import_module(f"station_abm.scenario.{kind}").SETTINGS
+    return _package_of(kind).SETTINGS
+
+
+def _package_of(kind: str) -> ModuleType:
+    return import_module(f"station_abm.scenario.{kind}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +46,7 @@ class Draft:
     def read(cls, file: File) -> Self:
         """The scenario in a YAML file."""
         document = read_document(file)
-        timing = document.data.get("timing")
-        if _may_name_a_file(timing):
-            document.data["timing"] = {"model": timing}  # so that overriding one key keeps the file
+        _spell_out_timing(document)
         return cls(document, file)
 
     def changed(
@@ -57,6 +59,7 @@ class Draft:
             overrides[key] = file.name
         document = self.document.copy()
         for key, value in overrides.items():
+            _spell_out_timing(document)
             document.override(key, value)
         return replace(self, document=document, given={**self.given, **files})
 
@@ -158,7 +161,7 @@ class Draft:
             raise InputError(at(self.document.place("kind"), Text("this value is missing. Fill it in.")))
         if kind not in KINDS:
             raise InputError(at(self.document.place("kind"), not_a_choice(kind[:60], KINDS)))
-        return import_module(f"station_abm.scenario.{kind}")
+        return _package_of(kind)
 
 
 @dataclass(frozen=True)
@@ -175,6 +178,12 @@ class Parcel:
         if not isinstance(file_or_problems, File):
             raise InputError(*file_or_problems)
         return file_or_problems
+
+
+def _spell_out_timing(document: Document) -> None:
+    """A calibration's name goes under `model`, so that overriding another key of `timing` keeps it."""
+    if "timing" in document.data:
+        document.data["timing"] = timing_keys(document.data["timing"])
 
 
 def _may_name_a_file(value: Any) -> bool:

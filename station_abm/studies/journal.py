@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from station_abm.errors import InputError, at
+from station_abm.errors import InputError, at, too_large
 from station_abm.files.source import File
 from station_abm.files.writing import unwritable
 from station_abm.scenario.draft import Draft, Parcel
@@ -66,8 +66,7 @@ class Journal:
 
     def _read(self) -> None:
         if self.path.stat().st_size > MAX_JOURNAL_MB * 2**20:
-            cause = Text("the file is over the limit of {mb} MB. Split or crop it.", mb=MAX_JOURNAL_MB)
-            raise InputError(at(str(self.path), cause))
+            raise too_large(str(self.path), MAX_JOURNAL_MB)
         with self.path.open("rb") as stream:
             header = stream.readline(200).strip().removeprefix(codecs.BOM_UTF8)
             if header != _HEADER:

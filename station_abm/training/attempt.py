@@ -5,7 +5,7 @@ import math
 import threading
 from collections.abc import Mapping, Sequence
 from importlib.metadata import version
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError, at
@@ -64,20 +64,6 @@ class Attempt:
                 version=self.entry.engine,
             )
             raise Outdated(cause)
-
-    @classmethod
-    def start(
-        cls,
-        records: Records,
-        trainee: int,
-        exercise: Exercise,
-        is_exam: bool = False,
-        is_running: bool = False,
-        on_progress: ProgressCallback | None = None,
-    ) -> Self:
-        """Begin a new attempt, whatever exams are open. Par is found first, if the exercise has none yet."""
-        task = kept(records, exercise, on_progress)
-        return cls(records, begin(records, trainee, task, is_exam=is_exam, is_running=is_running))
 
     @property
     def answers(self) -> list[Answer]:

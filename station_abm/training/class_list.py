@@ -67,7 +67,7 @@ class ClassList(Database):
         Only one who has practised without a name takes it for the record that they have.
         """
         name = _checked_name(name)
-        with self.transaction():
+        with self._lock:  # not a transaction, since a refusal must still sign the last trainee out
             known = self.trainee_at(browser)
             if known and known.name.casefold() == name.casefold():
                 return known
@@ -111,11 +111,12 @@ class ClassList(Database):
         """Put a name from each line on the class list. One who has a record under it keeps that."""
         names = _names_in(lines)
         with self.transaction():
-            listed = {trainee.name.casefold() for trainee in self.trainees() if trainee.is_listed}
+            by_name = {trainee.name.casefold(): trainee for trainee in self.trainees()}
+            listed = {name for name, trainee in by_name.items() if trainee.is_listed}
             if len(listed | {name.casefold() for name in names}) > MAX_CLASS:
                 raise InputError(Text("A class list has at most {n} names. Shorten it.", n=MAX_CLASS))
             for name in names:
-                known = self._named(name)
+                known = by_name.get(name.casefold())
                 if known:
                     self.set_listed(known.id, True)
                 else:
@@ -127,8 +128,9 @@ class ClassList(Database):
 
     def renew_code(self, trainee: int) -> None:
         """Give a trainee a new code, and sign them out everywhere: for one that others have learnt."""
-        self._rows("UPDATE trainees SET code = ? WHERE id = ?", new_code(), trainee)
-        self._rows("DELETE FROM browsers WHERE trainee = ?", trainee)
+        with self.transaction():
+            self._rows("UPDATE trainees SET code = ? WHERE id = ?", new_code(), trainee)
+            self._rows("DELETE FROM browsers WHERE trainee = ?", trainee)
 
     def _named(self, name: str) -> Trainee | None:
         for trainee in self.trainees():

@@ -53,9 +53,14 @@ class Database:
 
     @contextmanager
     def transaction(self) -> Iterator[sqlite3.Connection]:
-        """All of it is on the disk when the block ends, or none of it."""
-        with self._lock, self._reporting(), self._connection:
-            yield self._connection
+        """All of it is on the disk when the block ends, or none of it. One inside another is part of that."""
+        with self._lock, self._reporting():
+            if self._connection.in_transaction:
+                yield self._connection
+                return
+            with self._connection:
+                self._connection.execute("BEGIN")
+                yield self._connection
 
     @property
     def changes(self) -> int:

@@ -12,10 +12,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from station_abm.errors import InputError, at
+from station_abm.files.archives import unpacked
 from station_abm.files.companions import companions
 from station_abm.files.document import Document, read_document
 from station_abm.files.schema import Settings
-from station_abm.files.source import File, Folder, Uploads, bare_name, unpacked
+from station_abm.files.source import File, Folder, Uploads, bare_name
 from station_abm.files.values import Format, Name, Number
 from station_abm.scenario import Draft
 from station_abm.texts import Text
@@ -96,7 +97,7 @@ class Exercise:
     @classmethod
     def unpack(cls, archive: bytes) -> Self:
         """The exercise that `pack` made into these bytes."""
-        return cls.among(Uploads(dict(unpacked("exercise.zip", archive))))
+        return cls.among(Uploads(unpacked({"exercise.zip": archive})))
 
     @classmethod
     def among(cls, packed_files: Uploads) -> Self:

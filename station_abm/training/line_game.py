@@ -47,8 +47,10 @@ class LineGame(PolicyGame):
 
     def __init__(self, draft: Draft, from_h: float | None, hours: float | None) -> None:
         closures = cast(PreparedLine, draft.prepared()).plan.closures
-        first_windows = [spans[0] for spans in closures.values() if spans]
-        start_s, end_s = min(first_windows, default=(0, math.inf))
+        after_warm_up = []
+        for spans in closures.values():
+            after_warm_up += [(start_s, end_s) for start_s, end_s in spans if start_s >= 0]
+        start_s, end_s = min(after_warm_up, default=(0, math.inf))
         if from_h is None:
             from_h = start_s / HOUR_S
         usual_h = min((end_s - start_s) / HOUR_S, _LONGEST_H)

@@ -7,7 +7,7 @@ from uuid import uuid4
 
 import solara
 
-from station_abm.errors import InputError, at
+from station_abm.errors import too_large
 from station_abm.files.source import MAX_FILE_MB, bare_name
 from station_abm.project.key_labels import CHOICE_LABELS, KEY_LABELS
 from station_abm.texts import Text
@@ -216,6 +216,5 @@ def _in_form_words(text: str) -> str:
 def _contents(files: list[dict[str, Any]], limit_mb: int) -> dict[str, bytes]:
     for file in files:
         if file["data"] is None:
-            cause = Text("the file is over the limit of {mb} MB. Split or crop it.", mb=limit_mb)
-            raise InputError(at(bare_name(file["name"]), cause))
+            raise too_large(bare_name(file["name"]), limit_mb)
     return {bare_name(file["name"]): bytes(file["data"]) for file in files}

@@ -13,10 +13,11 @@ from typing import Any, ClassVar, Generic, Self, TypeVar, cast, get_type_hints
 from pydantic import TypeAdapter, ValidationError
 
 from station_abm.errors import InputError, at
+from station_abm.files.archives import unpacked
 from station_abm.files.columns import Columns
 from station_abm.files.document import dump_document, read_document
 from station_abm.files.schema import Keys
-from station_abm.files.source import File, Uploads, bare_name, unpacked
+from station_abm.files.source import File, Uploads, bare_name
 from station_abm.norms import MODELS
 from station_abm.project.archive import is_yaml, scenarios_among, zipped
 from station_abm.project.examples import shipped, shipped_yaml, with_shipped
@@ -41,14 +42,6 @@ def examples(kind: str) -> dict[str, str]:
         if keys.get("kind") == kind:
             titles[file.name] = titled(keys["name"])
     return titles
-
-
-def unzipped(files: Mapping[str, bytes]) -> dict[str, bytes]:
-    """The files, with what each archive holds in its place."""
-    contents: dict[str, bytes] = {}
-    for name, data in files.items():
-        contents.update(unpacked(name, data))
-    return contents
 
 
 def not_one_scenario() -> InputError:
@@ -154,7 +147,7 @@ class ScenarioInput(Generic[SettingsT]):
         """A copy that uses uploaded files. `key` is `scenario`, or the dotted key that is to name one."""
         files = {bare_name(name): data for name, data in files.items()}
         if key == "scenario":
-            return self._with_scenario(unzipped(files))
+            return self._with_scenario(unpacked(files))
         name, data = next(iter(files.items()))
         if name == self.name or scenarios_among({name: self.uploads.get(name, b"")}):
             name = free_name(name, {**self.uploads, self.name: b""})  # it must not take a scenario's place

@@ -7,7 +7,9 @@ import networkx as nx
 import pytest
 
 import station_abm
+from station_abm.files.source import Disk
 from station_abm.project.examples import shipped
+from station_abm.scenario import Draft
 from station_abm.shunting.follower import Follower
 from station_abm.yard.dispatcher import Dispatcher
 from station_abm.yard.locomotive import Locomotive
@@ -137,3 +139,11 @@ def test_a_layout_is_a_networkx_graph():
     graph = station_abm.load_layout(EXAMPLES / "fan/fan.yaml").graph
     assert isinstance(graph, nx.DiGraph)
     assert (graph.number_of_nodes(), graph.number_of_edges()) == (2 * 7, 4 * 3)
+
+
+@pytest.mark.parametrize("scenario", ["fan/sort-20.yaml", "port-station/day.yaml"])
+def test_a_calibration_that_is_set_by_its_name_outlasts_other_timing_keys(scenario):
+    named = Draft.read(Disk().read(EXAMPLES / scenario)).changed({"timing": "ours.yaml"})
+    assert named.settings.timing.file == "ours.yaml"
+    timing = named.changed({"timing.speed_kmh": 25}).settings.timing
+    assert (timing.file, timing.speed_kmh) == ("ours.yaml", 25)

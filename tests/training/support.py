@@ -1,9 +1,10 @@
 import json
 
 from station_abm.files.source import Uploads
-from station_abm.training.attempt import Attempt
+from station_abm.training import attempt
 from station_abm.training.exercise import Exercise
 from station_abm.training.game import Answer
+from station_abm.training.panel.attempt import take_up
 from tests.support import audited, scenario_files
 
 
@@ -17,10 +18,14 @@ def step(action, track, wagons=0, **more):
     return json.dumps({"action": action, "track": str(track), "wagons": wagons, **more})
 
 
+def started(records, trainee, which, **modes):
+    """A new attempt, whatever exams are open."""
+    modes = {"is_exam": False, "is_running": False} | modes
+    return take_up(records, attempt.begin(records, trainee, attempt.kept(records, which), **modes))
+
+
 def begin(records, which=None, browser="a browser", **modes):
-    return Attempt.start(
-        records, records.enrol(browser, f"Olena of {browser}").id, which or exercise(), **modes
-    )
+    return started(records, records.enrol(browser, f"Olena of {browser}").id, which or exercise(), **modes)
 
 
 def reviewed(game, choices, par):

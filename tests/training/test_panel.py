@@ -14,10 +14,11 @@ from station_abm.training.course import course
 from station_abm.training.exercise import Exercise
 from station_abm.training.game import Answer, Refused
 from station_abm.training.generator import generate
-from station_abm.training.panel.attempt import PanelAttempt, send_failure, take_up
+from station_abm.training.panel.attempt import send_failure, take_up
 from station_abm.training.panel.orders import WAIT, PanelOrder
 from station_abm.training.panel.settings import PanelFailure
 from tests.support import EXAMPLES, error_of
+from tests.training.support import started
 from tests.training.test_exams import listed, open_exam, pass_time
 
 __all__ = ["pass_time"]
@@ -31,7 +32,7 @@ def shift(trains=(FREIGHT,), **keys):
 
 
 def begin(records, exercise=None, **modes):
-    return PanelAttempt.start(records, records.enrol("browser", "Olena").id, exercise or shift(), **modes)
+    return started(records, records.enrol("browser", "Olena").id, exercise or shift(), **modes)
 
 
 def give(attempt, do, signal="", track=""):

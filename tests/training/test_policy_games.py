@@ -8,11 +8,14 @@ from functools import cache
 
 import pytest
 
+from station_abm.files.source import Disk
 from station_abm.report.training.board import board, reply
 from station_abm.training.attempt import Attempt
 from station_abm.training.course import course
+from station_abm.training.exercise import Exercise
 from station_abm.training.game import Answer
 from station_abm.training.line_game import packets, trains_of_packet
+from tests.support import EXAMPLES
 from tests.training.support import begin, reviewed
 
 RECEIVING, JOBS, PACKETS, COUPLING = (
@@ -32,6 +35,13 @@ def played(name, choose, first=(), most=1000, par=None):
     while (decision := game.play(answers).decision) and len(answers) < most:
         answers.append(Answer(choose(decision, game.hint(answers, par))))
     return reviewed(game, answers, par)
+
+
+def test_a_line_that_warms_up_is_taken_over_at_the_first_window_of_day_1():
+    keys = {"title": "Warm", "scenario": "school-window.yaml", "change": {"warm_up_days": 1}}
+    game = Exercise.made(keys, Disk(EXAMPLES / "course")).game()
+    assert (game.from_s, game.to_s) == (2 * 3600, 5 * 3600)  # its daily window
+    assert game.from_s <= game.play([]).decision.at_s < game.to_s
 
 
 def by_hint(decision, hint):

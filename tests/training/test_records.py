@@ -8,12 +8,11 @@ from openpyxl import load_workbook
 from station_abm.report.training.class_table import class_sheet
 from station_abm.report.training.debrief import recording
 from station_abm.training import classroom
-from station_abm.training.attempt import Attempt
 from station_abm.training.class_list import as_code
 from station_abm.training.database import records_path
 from station_abm.training.records import Records
 from tests.support import error_of
-from tests.training.support import begin, exercise
+from tests.training.support import begin, exercise, started
 
 
 @pytest.mark.slow
@@ -36,7 +35,7 @@ def test_a_new_name_on_a_shared_computer_is_a_new_trainee(records):
 
 def test_one_who_practised_without_a_name_keeps_their_attempts(records):
     unnamed = records.enrol("own", "")
-    Attempt.start(records, unnamed.id, exercise())
+    started(records, unnamed.id, exercise())
     assert records.enrol("own", "Taras") == unnamed._replace(name="Taras")
 
 
@@ -55,11 +54,19 @@ def test_a_class_list_is_taken_whole_or_not_at_all(records):
     assert "No trainee has this code" in error_of(records.sign_in, "own", known.code)
 
 
+def test_a_class_list_that_fills_the_disk_leaves_no_names(records):
+    with records.transaction() as connection:
+        (pages,) = connection.execute("PRAGMA page_count").fetchone()
+        connection.execute(f"PRAGMA max_page_count = {pages}")
+    assert "disk is full" in error_of(records.list_names, [f"Trainee {n}" for n in range(500)])
+    assert records.trainees() == []
+
+
 @pytest.mark.parametrize(
     "name", ["=1+1", "@SUM(A1)", "<img src=x>", "'); DROP TABLE attempts; --", "{n}", "007"]
 )
 def test_a_name_stays_text(records, name):
-    attempt = Attempt.start(records, records.enrol("browser", name).id, exercise())
+    attempt = started(records, records.enrol("browser", name).id, exercise())
     for choice in attempt.entry.par[:-1]:
         attempt.order(choice)
     attempt.end(review := attempt.review(), recording(attempt, review))

@@ -6,11 +6,7 @@ from math import sqrt
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.line.plan import LinePlan
-from station_abm.scenario.line.timetable.services import (
-    MAX_TRAINS,
-    TrainService,
-    fits_no_track,
-)
+from station_abm.scenario.line.timetable.services import MAX_TRAINS, TrainService, fits_no_track
 from station_abm.texts import Text
 
 MAX_PASSAGES = 5_000_000  # trains times sections

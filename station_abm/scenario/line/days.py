@@ -8,9 +8,9 @@ from pydantic import AfterValidator, BeforeValidator, Field
 
 from station_abm.files.dates import date_readings
 from station_abm.files.schema import Settings
-from station_abm.files.values import Name
+from station_abm.files.values import Name, OneOrMore
 from station_abm.files.weekdays import DAILY, Rhythm, rhythm
-from station_abm.scenario.line.values import MAX_DAYS, LineDay, OneOrMore
+from station_abm.scenario.line.values import MAX_DAYS, LineDay
 from station_abm.texts import Text
 
 _DAY_RANGE = re.compile(r"\s*(?P<first>\d{1,9})\s*(?:[-–—]|\.\.)\s*(?P<last>\d{1,9})\s*")

@@ -16,15 +16,9 @@ from station_abm.scenario.line.run import PreparedLine
 from station_abm.scenario.line.running_times import OwnSpeeds, read_speeds_ms
 from station_abm.scenario.line.settings import LineScenario, ListedCategory
 from station_abm.scenario.line.timetable.reading import LineTimetable, read_timetable
-from station_abm.scenario.line.timetable.services import (
-    TimetableLine,
-)
+from station_abm.scenario.line.timetable.services import TimetableLine
 from station_abm.scenario.line.track_works import read_track_works
-from station_abm.scenario.line.windows import (
-    section_windows,
-    station_windows,
-    stoppages,
-)
+from station_abm.scenario.line.windows import section_windows, station_windows, stoppages
 from station_abm.texts import Text
 
 _OVERTAKEN_PATIENCE_S = 3.0 * HOUR_S

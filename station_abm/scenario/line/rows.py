@@ -8,11 +8,11 @@ from station_abm.errors import not_a_choice
 from station_abm.files.columns import columns_of
 from station_abm.files.schema import Settings, validate
 from station_abm.files.times import HOUR_S, TimetableMinutes, lasting
-from station_abm.files.values import Length, Name, Number, SerialNumber, Whole
+from station_abm.files.values import Length, Name, Number, OneOrMore, SerialNumber, Whole
 from station_abm.line.plan import DOWN, UP
 from station_abm.scenario.line.columns import OF_RUNNING_TIMES, OF_STATIONS, OF_TIMETABLE
-from station_abm.scenario.line.values import MAX_TRACKS, Hours, Km, LineMinutes, OneOrMore
-from station_abm.texts import Text, joined
+from station_abm.scenario.line.values import MAX_TRACKS, Hours, Km, LineMinutes
+from station_abm.texts import Text
 from station_abm.texts.names import by_spelling, squeezed
 
 MAX_ROWS = 50_000
@@ -28,11 +28,6 @@ _DIRECTION_OF = by_spelling(
     }
 )
 _ANSWER_OF = by_spelling({"yes": "x|да|так|однопутный|одноколійний", "no": "нет|ні|двухпутный|двоколійний"})
-
-
-def cell_place(row_place: str, column: str | int = "", *inner_keys: str | int) -> str:
-    """How a message names a cell, or without a column its row."""
-    return joined(row_place, str(column), by=", ")
 
 
 class ListedStation(Settings):

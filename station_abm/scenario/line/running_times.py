@@ -8,11 +8,7 @@ from station_abm.files.source import File
 from station_abm.files.table import read_table
 from station_abm.line.plan import DIRECTIONS, DOWN, OPPOSITE, UP
 from station_abm.scenario.line.layout import LineLayout
-from station_abm.scenario.line.rows import (
-    MAX_ROWS,
-    RUNNING_TIME_COLUMNS,
-    RunningTimeRow,
-)
+from station_abm.scenario.line.rows import MAX_ROWS, RUNNING_TIME_COLUMNS, RunningTimeRow
 from station_abm.texts import Text
 
 _FASTEST_KMH = 400

@@ -10,10 +10,21 @@ from station_abm.files.cells import is_named_as_table
 from station_abm.files.columns import Columns
 from station_abm.files.schema import Settings
 from station_abm.files.times import DateOrder
-from station_abm.files.values import MAX_NAMES, AnyCase, FileName, Length, Name, Names, Number, Speed, Whole
+from station_abm.files.values import (
+    MAX_NAMES,
+    AnyCase,
+    FileName,
+    Length,
+    Name,
+    Names,
+    Number,
+    OneOrMore,
+    Speed,
+    Whole,
+)
 from station_abm.scenario.base import Scenario
 from station_abm.scenario.line.rows import RUNNING_TIME_COLUMNS, STATION_COLUMNS, TIMETABLE_COLUMNS
-from station_abm.scenario.line.values import Hours, LineDay, LineMinutes, Money, OneOrMore, Pair
+from station_abm.scenario.line.values import Hours, LineDay, LineMinutes, Money, Pair
 from station_abm.scenario.line.work_keys import MAX_WINDOWS, ListedSpeedLimit, SeasonKeys, TrackChoice, Window
 from station_abm.scenario.line.work_rows import WINDOW_COLUMNS, WORK_COLUMNS
 

@@ -11,10 +11,7 @@ from station_abm.scenario.line.calendar import MONDAY_ASSUMED, LineCalendar
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.settings import LineScenario
 from station_abm.scenario.line.speed_limits import following_limits, listed_limits
-from station_abm.scenario.line.windows import (
-    DatedWindow,
-    dated_windows,
-)
+from station_abm.scenario.line.windows import DatedWindow, dated_windows
 from station_abm.scenario.line.work_tables import listed_entries, read_windows, read_works
 from station_abm.scenario.line.works import SeasonWork, season_works
 

@@ -6,9 +6,9 @@ from pydantic import Field, model_validator
 
 from station_abm.files.schema import Settings
 from station_abm.files.times import DAY_S, HOUR_S, Period, TimeOfDay
-from station_abm.files.values import AnyCase, FileName, Name, Names, Number, Speed, Whole
+from station_abm.files.values import AnyCase, FileName, Name, Names, Number, OneOrMore, Speed, Whole
 from station_abm.scenario.line.days import OnDays, Weekdays
-from station_abm.scenario.line.values import MAX_TRACKS, Hours, Km, LineMinutes, Money, OneOrMore, Pair
+from station_abm.scenario.line.values import MAX_TRACKS, Hours, Km, LineMinutes, Money, Pair
 from station_abm.texts import Text
 
 MAX_WINDOWS = 2000  # that are listed. Each may have many days.

@@ -9,12 +9,12 @@ from station_abm.errors import InputError, Problems, at
 from station_abm.files.columns import Columns
 from station_abm.files.schema import PlaceNamer, S, validate
 from station_abm.files.source import File
-from station_abm.files.table import Row, read_table
+from station_abm.files.table import Row, cell_place, read_table
 from station_abm.files.table_dates import TableDates
 from station_abm.files.times import DAY_S, HOUR_S, Moment, clock_time, moment
 from station_abm.scenario.line.days import are_day_numbers
 from station_abm.scenario.line.layout import LineLayout
-from station_abm.scenario.line.rows import BY_NUMBERING, cell_place
+from station_abm.scenario.line.rows import BY_NUMBERING
 from station_abm.scenario.line.work_keys import MAX_WINDOWS, MAX_WORKS, ListedWork, Window
 from station_abm.scenario.line.work_rows import WINDOW_COLUMNS, WORK_COLUMNS, SiteRow, WindowRow, WorkRow
 from station_abm.texts import Text

@@ -46,9 +46,8 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
         timing = timing.with_file(files["timing.model"])
     site = _site(document, settings, layout, timing, [wagon.track for _, wagon in wagons])
     vehicles = [wagon.vehicle for _, wagon in wagons]
-    if (
-        "barrier_wagons" not in settings.model_fields_set
-    ):  # our default must not refuse a train of tank wagons
+    # Our default must not refuse a train of tank wagons.
+    if "barrier_wagons" not in settings.model_fields_set:
         site = replace(site, without_barrier=short_of_barrier(settings.goal, vehicles, site.barrier_wagons))
     goal_place = partial(document.place, "goal")
     check_goal(settings.goal, site, vehicles, goal_place, problems)
@@ -66,12 +65,13 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     warnings += _unweighed(settings, wagons)
     warnings += [at(goal_place(track), _no_barrier(track)) for track in site.without_barrier]
 
-    made = MadePlan(site, plan, [])
-    if "plan" not in files and settings.method == "best":
+    if "plan" in files:
+        made = MadePlan(site, plan, [])
+    elif settings.method == "best":
         made = by_the_planner(document, settings, site, yard, on_progress)
-    elif "plan" not in files and settings.method in ("kick", "hump"):
+    elif settings.method in ("kick", "hump"):
         made = by_letting_roll(document, settings, site, yard)
-    elif "plan" not in files:
+    else:
         made = by_the_classic_method(document, settings, site, yard)
     warnings += made.warnings
     return PreparedSorting(draft.name, settings, files, warnings, made.site, yard, made.steps, made.planned)

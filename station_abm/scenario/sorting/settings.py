@@ -3,7 +3,7 @@
 import os
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from station_abm.errors import not_a_choice
 from station_abm.files.columns import Columns
@@ -12,7 +12,7 @@ from station_abm.files.values import MAX_NAMES, AnyCase, FileName, Name, Names, 
 from station_abm.norms.timing import Timing
 from station_abm.planner.effort import DEFAULT_EFFORT, MAX_EFFORT
 from station_abm.planner.wishes import Wishes
-from station_abm.scenario.base import Scenario
+from station_abm.scenario.base import Scenario, timing_keys
 from station_abm.shunting.plan import PLAN_COLUMNS
 from station_abm.shunting.start import ListedLocomotive
 from station_abm.shunting.wagon_list import WAGON_COLUMNS, RandomTrain, WagonCount
@@ -47,7 +47,7 @@ class Sorting(Scenario):
     wagons_track: Name | None = None  # on which all those of the list stand, whatever it says
     locomotives: list[ListedLocomotive] = Field(min_length=1, max_length=MAX_LOCOMOTIVES)
     goal: dict[Name, Names] = Field(default_factory=dict, max_length=MAX_NAMES)
-    timing: Timing = Timing()
+    timing: Annotated[Timing, BeforeValidator(timing_keys)] = Timing()
     reverse_at: Annotated[Literal["nearest", "lead"], AnyCase] = "nearest"
     method: FileName = "classic"
     plan: FileName | None = None
@@ -83,13 +83,6 @@ class Sorting(Scenario):
     def _file_by_name(cls, typed: Any) -> Any:
         if isinstance(typed, str | os.PathLike):
             return {"file": typed}
-        return typed
-
-    @field_validator("timing", mode="before")
-    @classmethod
-    def _timing_by_name(cls, typed: Any) -> Any:
-        if isinstance(typed, str | os.PathLike) and "." in str(typed):
-            return {"model": typed}
         return typed
 
     @field_validator("goal", mode="before")

@@ -1,14 +1,14 @@
 """The keys of a scenario of `kind: station`."""
 
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field, field_validator
 
 from station_abm.errors import not_a_choice
 from station_abm.files.columns import Columns
 from station_abm.files.values import FileName, Names
 from station_abm.norms.timing import Timing
-from station_abm.scenario.base import Scenario
+from station_abm.scenario.base import Scenario, timing_keys
 from station_abm.station.inputs.lists import (
     LIST_COLUMNS,
     ArrivalRow,
@@ -29,7 +29,7 @@ class StationScenario(Scenario, StationSettings):
 
     layout: FileName
     clearance_m: Clearance | None = None
-    timing: Timing = Timing()
+    timing: Annotated[Timing, BeforeValidator(timing_keys)] = Timing()
     # From Python, also a `StationPolicy` or its class. No file can name code to run.
     policy: Any = "priority"
     line: FileName | None = None

@@ -10,7 +10,8 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from station_abm.errors import InputError, at
-from station_abm.files.source import MAX_FILE_MB, File, Uploads, unpacked
+from station_abm.files.archives import archived_files, by_name
+from station_abm.files.source import MAX_FILE_MB, File, Uploads
 from station_abm.texts import Text
 from station_abm.track.importers import shapes
 from station_abm.track.importers.parsing import reading
@@ -65,10 +66,11 @@ def bare_stem(name: str) -> str:
 
 
 def _members(file: File) -> dict[str, bytes]:
-    name = file.name
-    if not name.lower().endswith(".zip"):
-        name += ".zip"
-    return dict(unpacked(name, file.data))
+    """Namesakes in several folders do no harm, unless the layout is one of them."""
+    archived = archived_files(file.name, file.data)
+    members = {member.name: member.data for member in archived}
+    chosen = main_file(members, file.name).name
+    return members | by_name(member for member in archived if member.name == chosen)
 
 
 def _read_out(file: File, stream: io.BufferedIOBase) -> File:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from station_abm.errors import InputError
+from station_abm.files.archives import unpacked
 from station_abm.files.companions import companions
 from station_abm.files.document import dump_document, read_document
 from station_abm.files.schema import Settings, validate
@@ -41,7 +42,7 @@ from station_abm.web.compare.invention import (
     task_digest,
     with_guesses_noted,
 )
-from station_abm.web.scenario_input import ScenarioInput, unzipped, with_shipped
+from station_abm.web.scenario_input import ScenarioInput, with_shipped
 
 _FIRST_RANGES = {
     "sorting": ("lead_m", "100..500:50"),
@@ -107,7 +108,7 @@ class StudyInput(ScenarioInput[Scenario]):
 
     def archive(self) -> bytes:
         """The scenario's archive, with the layouts, the prices, and the command that runs the study."""
-        files = unzipped({"scenario.zip": super().archive()})
+        files = unpacked({"scenario.zip": super().archive()})
         files[PRICES_FILE] = dump_document(self.prices.model_dump())
         command = StudyCommand(
             self.name, self.is_sweep, self.compared, self.changes, self.swept_ranges, str(self.replications)
@@ -120,7 +121,7 @@ class StudyInput(ScenarioInput[Scenario]):
         """A scenario may come as a downloaded study, or with the layouts that it is to be compared on."""
         if key != "scenario":
             return super().with_upload(key, files)
-        files = {bare_name(name): data for name, data in unzipped(files).items()}
+        files = {bare_name(name): data for name, data in unpacked(files).items()}
         command_data = files.pop(COMMAND_FILE, b"")
         command = StudyCommand.read(command_data)
         if command and command.scenario in files:

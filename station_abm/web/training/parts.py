@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import solara
 
+from station_abm.files.archives import unpacked
 from station_abm.files.document import read_document
 from station_abm.files.source import File
 from station_abm.report.training.class_table import local_time, mode_of, state_of, trainee_name
@@ -13,7 +14,7 @@ from station_abm.training.assignments import Assignment
 from station_abm.training.exercise import Exercise, in_language, is_exercise
 from station_abm.training.records import AttemptRow
 from station_abm.web.language import language, tr
-from station_abm.web.scenario_input import is_yaml, not_one_scenario, unzipped, with_shipped
+from station_abm.web.scenario_input import is_yaml, not_one_scenario, with_shipped
 from station_abm.web.training.widgets import ListWidget
 
 UPLOAD_HINT = Text("A scenario or an exercise, with the files that it names, or a .zip of them")
@@ -102,7 +103,7 @@ def rules_of(assignment: Assignment) -> str:
 
 def uploaded(files: Mapping[str, bytes], keys: Mapping[str, Any]) -> Exercise:
     """An exercise as it is, or one made of a scenario and these `keys`."""
-    files = unzipped(files)
+    files = unpacked(files)
     folder = with_shipped(files)
     yaml_files = [folder.read(name) for name in files if is_yaml(name)]
     exercises = [file for file in yaml_files if is_exercise(file)]

@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from station_abm.errors import InputError, Problems, at, suggestion
 from station_abm.files.header import one_line
-from station_abm.files.table import Row
+from station_abm.files.table import Row, cell_place
 from station_abm.line.plan import SIGN
-from station_abm.scenario.line.rows import TimetableRow, cell_place
+from station_abm.scenario.line.rows import TimetableRow
 from station_abm.scenario.line.timetable.services import (
     TimetableLine,
     TrainCall,

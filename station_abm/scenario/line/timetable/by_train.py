@@ -6,9 +6,9 @@ from contextlib import contextmanager
 
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.header import one_line
-from station_abm.files.table import Row
+from station_abm.files.table import Row, cell_place
 from station_abm.line.plan import DOWN, SIGN, UP, Working
-from station_abm.scenario.line.rows import BY_NUMBERING, TimetableRow, cell_place
+from station_abm.scenario.line.rows import BY_NUMBERING, TimetableRow
 from station_abm.scenario.line.timetable.services import (
     TimetableLine,
     TrainCall,

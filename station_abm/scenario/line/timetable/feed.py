@@ -9,8 +9,8 @@ import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from station_abm.errors import InputError, at
-from station_abm.files.feed_folder import MAX_FEED_MB, STOP_TIMES, too_large
+from station_abm.errors import InputError, at, too_large
+from station_abm.files.feed_folder import MAX_FEED_MB, STOP_TIMES
 from station_abm.files.sheets.workbook import ZIP_MAGIC
 from station_abm.files.source import File, bare_name
 from station_abm.files.times import HOUR_S
@@ -102,7 +102,7 @@ class Feed:
             raise self.file.error(Text("the feed has no {name}. Add it.", name=name))
         file_name = f"{self.file.name.rstrip('/')}/{name}"
         if self._members[name].file_size > MAX_FEED_MB * 2**20:
-            raise too_large(file_name)
+            raise too_large(file_name, MAX_FEED_MB)
         try:
             with io.TextIOWrapper(self._archive.open(self._members[name]), "utf-8-sig", newline="") as text:
                 yield from _rows(file_name, csv.reader(text, skipinitialspace=True), required)

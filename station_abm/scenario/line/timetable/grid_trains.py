@@ -13,9 +13,9 @@ from station_abm.files.header import one_line
 from station_abm.files.schema import validate
 from station_abm.files.sheets.cell import Dated, Spoilt, too_many_rows
 from station_abm.files.source import File
-from station_abm.files.table import Row
+from station_abm.files.table import Row, cell_place
 from station_abm.files.times import DAY_S, moment
-from station_abm.scenario.line.rows import MAX_ROWS, TimetableRow, cell_place
+from station_abm.scenario.line.rows import MAX_ROWS, TimetableRow
 from station_abm.scenario.line.timetable.by_station import NO_TIME, OF_THE_TRAIN, TrainRows, too_few_stations
 from station_abm.scenario.line.timetable.grid import (
     CLOCK,

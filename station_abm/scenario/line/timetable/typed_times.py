@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from station_abm.errors import InputError, at
 from station_abm.files.schema import validate
-from station_abm.files.table import Row
+from station_abm.files.table import Row, cell_place
 from station_abm.files.table_dates import Timed
 from station_abm.files.times import DAY_S, HOUR_S, clock_time
 from station_abm.scenario.line.calendar import DayReader
 from station_abm.scenario.line.days import OnDays, are_day_numbers, date_ranges
 from station_abm.scenario.line.layout import LineLayout
-from station_abm.scenario.line.rows import TimetableRow, cell_place
+from station_abm.scenario.line.rows import TimetableRow
 from station_abm.texts import Text
 
 _LONGEST_STEP_S = 6.0 * HOUR_S  # from one time to the next, over a midnight that is not written
