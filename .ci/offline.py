@@ -11,7 +11,7 @@ import struct
 import subprocess
 import sys
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import BrowserContext, sync_playwright
 
 COMMAND = [sys.argv[1], "-m", "station_abm"]
 SCENARIOS = [
@@ -23,7 +23,19 @@ SCENARIOS = [
 ]
 PORT = 8765
 ADDRESS = f"http://127.0.0.1:{PORT}/"
-PAGES = ["", "station", "line", "accumulation", "compare", "training", "layouts", "norms", "projects"]
+A_BUTTON = ".contents button:visible"
+# Each page's address, and what shows that it has been drawn.
+PAGES = {
+    "": "button.play",
+    "station": A_BUTTON,
+    "line": A_BUTTON,
+    "accumulation": A_BUTTON,
+    "compare": A_BUTTON,
+    "training": A_BUTTON,
+    "layouts": ".layout-editor .totals",
+    "norms": ".js-plotly-plot",
+    "projects": A_BUTTON,
+}
 # The app must have served each of these, or the pages were not really drawn.
 NEEDED = [".js", ".css", ".woff2", "plotly.min.js"]
 PATIENCE_MS = 180_000
@@ -43,27 +55,25 @@ def run_scenarios() -> None:
         subprocess.run(run, check=True, stdout=subprocess.DEVNULL)
 
 
-def faults_of_pages(tab: Page) -> list[str]:
-    """Open each page. Gives all that it asked for and didn't get, and its scripts' errors."""
+def faults_of_pages(browser: BrowserContext) -> list[str]:
+    """Open each page. Gives all that they asked for and didn't get, and their scripts' errors."""
     faults = []
-    responses = []
-    tab.on("response", lambda response: responses.append(response))
-    tab.on("requestfailed", lambda request: faults.append(f"{request.url}: {request.failure}"))
-    tab.on("pageerror", lambda error: faults.append(f"script error: {error}"))
-    tab.set_default_timeout(PATIENCE_MS)
-    for page in PAGES:
+    requests = []
+    browser.on("request", lambda request: requests.append(request))
+    browser.on("weberror", lambda event: faults.append(f"script error: {event.error}"))
+    browser.set_default_timeout(PATIENCE_MS)
+    for page, sign_of_life in PAGES.items():
+        tab = browser.new_page()  # leaving a page would cut its requests short
         tab.goto(ADDRESS + page)
-        tab.locator(".contents button:visible").first.wait_for()
-        if page == "":
-            tab.locator("button.play").first.wait_for()
-        if page == "norms":
-            tab.locator(".js-plotly-plot").first.wait_for()
-        tab.wait_for_load_state("networkidle")
-    for response in responses:
-        if response.status >= 400:
-            faults.append(f"{response.url}: status {response.status}")
+        tab.locator(sign_of_life).first.wait_for()
+    for request in requests:
+        response = request.response()
+        if response is None:
+            faults.append(f"{request.url}: {request.failure}")
+        elif response.status >= 400:
+            faults.append(f"{request.url}: status {response.status}")
     for needed in NEEDED:
-        if not any(needed in response.url for response in responses):
+        if not any(needed in request.url for request in requests):
             faults.append(f"no page asked for {needed}")
     return faults
 
@@ -75,7 +85,7 @@ def open_pages() -> None:
     with sync_playwright() as playwright, subprocess.Popen(serve, stdout=subprocess.PIPE) as app:
         try:
             app.stdout.readline()  # it says its address once it listens
-            faults = faults_of_pages(playwright.chromium.launch(executable_path=chromium).new_page())
+            faults = faults_of_pages(playwright.chromium.launch(executable_path=chromium).new_context())
         finally:
             app.kill()
     if faults:
