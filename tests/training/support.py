@@ -18,10 +18,11 @@ def step(action, track, wagons=0, **more):
     return json.dumps({"action": action, "track": str(track), "wagons": wagons, **more})
 
 
-def started(records, trainee, which, **modes):
+def started(records, trainee, which, on_progress=None, **modes):
     """A new attempt, whatever exams are open."""
     modes = {"is_exam": False, "is_running": False} | modes
-    return take_up(records, attempt.begin(records, trainee, attempt.kept(records, which), **modes))
+    task = attempt.kept(records, which, on_progress)
+    return take_up(records, attempt.begin(records, trainee, task, **modes))
 
 
 def begin(records, which=None, browser="a browser", **modes):
