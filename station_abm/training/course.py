@@ -3,7 +3,8 @@
 import re
 from functools import cache
 
-from station_abm.files.source import Disk, Uploads, examples_folder, unpacked
+from station_abm.files.archives import unpacked
+from station_abm.files.source import Disk, Uploads, examples_folder
 from station_abm.texts import LANGUAGES, Text, say
 from station_abm.training.exercise import Exercise
 
@@ -48,7 +49,7 @@ def with_local_names(text: str, language: str) -> str:
 def lesson_in(name: str, language: str) -> Exercise:
     """A lesson whose tracks are named in `language`, in all its files."""
     lesson = course()[name]
-    files = dict(unpacked("lesson.zip", lesson.pack()))
+    files = unpacked({"lesson.zip": lesson.pack()})
     local = {file: with_local_names(data.decode(), language).encode() for file, data in files.items()}
     if language == "en" or local == files:
         return lesson
