@@ -62,6 +62,7 @@ class ScenarioInput(Generic[SettingsT]):
     """Each page has a subclass, which names its `kind`. The fields that it adds are saved as a note."""
 
     kind: ClassVar[str]
+    study_fields: ClassVar[tuple[str, ...]] = ()  # which only a study reads, so the `fingerprint` lacks them
 
     name: str
     data: Mapping[str, Any]  # the scenario's keys, as they were typed
@@ -247,7 +248,8 @@ class ScenarioInput(Generic[SettingsT]):
             files = {file.name: file.data for file in self.used_files()}
         except InputError:
             files = dict(self.uploads)
-        digest = hashlib.sha256(json.dumps([self.name, self.data, self.note()], default=str).encode())
+        note = {key: value for key, value in self.note().items() if key not in self.study_fields}
+        digest = hashlib.sha256(json.dumps([self.name, self.data, note], default=str).encode())
         for name, data in files.items():
             digest.update(name.encode() + hashlib.sha256(data).digest())
         return digest.hexdigest()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import solara
@@ -34,6 +35,7 @@ class PageStudy(NamedTuple):
     run: Callable[[Any, ProgressCallback], StudyResult]  # of the page's inputs
     advice_label: str = ""  # of the button that follows its advice
     settings: Callable[[], None] | None = None  # draws the controls that only this study needs
+    basis: Callable[[Any], str] = attrgetter("fingerprint")  # differs whenever the inputs that it reads do
 
 
 def run_study(page: AnyPage, study: PageStudy, on_progress: ProgressCallback) -> None:
@@ -45,8 +47,8 @@ def run_study(page: AnyPage, study: PageStudy, on_progress: ProgressCallback) ->
         page.attempt(lambda: Text("“{study}” was stopped, and has no new result.", study=study.title))
         return
     record = {"sheet": sheet_record(result.sheet), "advice": result.advice}
-    page.keep_result(f"{inputs.name}/{study.key}", inputs.fingerprint, record)
-    if page.inputs().fingerprint != inputs.fingerprint and not page.message():
+    page.keep_result(f"{inputs.name}/{study.key}", study.basis(inputs), record)
+    if study.basis(page.inputs()) != study.basis(inputs) and not page.message():
         changed = Text(
             "“{study}” has finished, for {scenario} as it was before your last changes.",
             study=study.title,
@@ -63,19 +65,19 @@ def kept_result(page: AnyPage, study: PageStudy) -> SavedResult | None:
 @solara.component
 def StudyView(page: AnyPage, study: PageStudy, follow: Callable[[Mapping[str, Any]], None]) -> None:
     """The study's button and settings, beside its last result. `follow` is given the advice to follow."""
-    fingerprint = page.inputs().fingerprint
+    basis = study.basis(page.inputs())
     result = kept_result(page, study)
     work = partial(run_study, page, study)
     with solara.Row(gap="0", classes=["study"]):
         with solara.Column(gap="12px", classes=["task"]):
             WorkButton(page, study.key, Text("Run the study"), work, disabled=not page.shown())
-            if result and result.basis == fingerprint:
+            if result and result.basis == basis:
                 _result_controls(page, study, result, follow)
             if study.settings:
                 with solara.Column(gap="12px").key("settings"):
                     study.settings()
         if result:
-            IfCurrent(result, fingerprint, partial(_show, page, study, result))
+            IfCurrent(result, basis, partial(_show, page, study, result))
         else:
             SheetView(Sheet(study.title, [study.about], []))
 

@@ -40,7 +40,7 @@ def TablesButton(page: ScenarioPage[Any, Any]) -> None:
         read=inputs.draft.table,
         encoding_of=lambda name: inputs.value(("tables", name, "encoding")),
         set=lambda name, keys, value: page.set(("tables", name, *keys), value),
-        basis=inputs.fingerprint,
+        basis=(inputs.fingerprint, {name: inputs.uploads.get(name) for name in names}),  # a study's too
     )
     PreviewButton(previewed)
 

@@ -45,8 +45,13 @@ _RECORD_MIN = Text("Record, min")
 _MODEL_MIN = Text("Model, min")
 
 
-def check_sheet(check: Check) -> Sheet:
-    """The errors and the better durations in sentences, and tables by stage, by event and by train."""
+def check_sheet(check: Check, changed_fields: Sequence[str] = ()) -> Sheet:
+    """The errors and the better durations in sentences, and tables by stage, by event and by train.
+
+    The durations are given as options of the command line, unless a page words them as `changed_fields`.
+    """
+    options = [f'--set "{change.key}={_as_yaml(change.after)}"' for change in check.changes]
+    sentences = list(_sentences(check, changed_fields or options))
     tables = [
         _stages_table(check),
         _changes_table(check.changes),
@@ -56,7 +61,7 @@ def check_sheet(check: Check) -> Sheet:
     ]
     charts = [partial(_stages_chart, check)] if check.before.stages else []
     filled = [table for table in tables if table.rows]
-    return Sheet(Text("The model against the record"), list(_sentences(check)), filled, charts)
+    return Sheet(Text("The model against the record"), sentences, filled, charts)
 
 
 def check_data(check: Check, language: str) -> dict[str, Any]:
@@ -109,7 +114,7 @@ def _pair_data(pair: CoursePair) -> dict[str, Any]:
     return {"record": _course_data(pair.record), "model": _course_data(pair.model), "errors_min": errors_min}
 
 
-def _sentences(check: Check) -> Iterator[str]:
+def _sentences(check: Check, durations: Sequence[str]) -> Iterator[str]:
     before = check.before
     yield Text(
         "Trains and placings in both: {both}; only in the record: {record}; only in the model: {model}.",
@@ -135,10 +140,10 @@ def _sentences(check: Check) -> Iterator[str]:
             "Put the actual times in the train lists.",
             error=arrivals.absolute_min,
         )
-    yield from _fit_sentences(check)
+    yield from _fit_sentences(check, durations)
 
 
-def _fit_sentences(check: Check) -> Iterator[str]:
+def _fit_sentences(check: Check, durations: Sequence[str]) -> Iterator[str]:
     before = check.before
     after = check.after
     if not before.stages:
@@ -155,8 +160,7 @@ def _fit_sentences(check: Check) -> Iterator[str]:
             stages=rise_or_fall(before.duration_errors.absolute_min, after.duration_errors.absolute_min, 1),
             times=rise_or_fall(before.time_errors.absolute_min, after.time_errors.absolute_min, 1),
         )
-        for change in check.changes:
-            yield f'--set "{change.key}={_as_yaml(change.after)}"'
+        yield from durations
         if after.duration_errors.absolute_min >= before.duration_errors.absolute_min:
             yield Text(
                 "The work fits better, but the whole doesn't: the model's waits differ from the record's."

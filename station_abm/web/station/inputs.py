@@ -21,6 +21,7 @@ from station_abm.scenario import Draft
 from station_abm.scenario.station import StationRun, StationScenario, prepare
 from station_abm.station.inputs.formation import Formation
 from station_abm.station.inputs.lists import CodeRow, read_rows
+from station_abm.studies.station.check.record import RECORD_COLUMNS
 from station_abm.texts import Text, joined
 from station_abm.track.editing import Design
 from station_abm.track.importers.options import Options
@@ -38,6 +39,9 @@ from station_abm.web.station.tables import named_tables, names_in_train_list
 
 FIRST_DAYS = 3
 NEEDED = ("layout", "locomotives", "departures", "arrivals")  # for a day to run
+RECORD = "record"  # the key under which the record of a real day is uploaded, though no scenario has it
+EXAMPLE_RECORD = "junction-record.csv"
+_RECORDED_EXAMPLE = "junction-day.yaml"
 
 _DottedKey = Annotated[str, Field(pattern=r"^[a-z_]+(\.[0-9]{1,3}\.[a-z_]+)?$")]
 
@@ -54,11 +58,14 @@ class StationInput(ScenarioInput[StationScenario]):
     """A station scenario with its files."""
 
     kind = "station"
+    study_fields = ("record", "counted_days")
 
     guessed: tuple[_DottedKey, ...] = ()  # the keys that the user has not given. They follow every change.
     written: tuple[str, ...] = ()  # the files that the page has made, and may write again
     is_uploaded: bool = False  # so it is no example, whatever its name
     has_example_tracks: bool = False  # it is a copy of an example, with the user's own trains
+    record: str | None = None  # the uploaded table of a real day's times
+    counted_days: int | None = None  # in each run of the capacity study
 
     @classmethod
     def blank(cls, name: str, uploads: Mapping[str, bytes]) -> Self:
@@ -115,6 +122,13 @@ class StationInput(ScenarioInput[StationScenario]):
         listed = [index for index, part in enumerate(arrivals) if part.part("timetable").value]
         return f"arrivals.{min([*listed, len(arrivals)])}.timetable"
 
+    @property
+    def record_name(self) -> str | None:
+        """The table that the model is checked against. One example comes with a record of its own."""
+        if self.record is None and self.example_name == _RECORDED_EXAMPLE and self._is_example:
+            return EXAMPLE_RECORD
+        return self.record
+
     def place_of(self, dotted: str) -> str:
         """How the form names a key."""
         return self.draft.document.place(*dotted.split("."))
@@ -139,9 +153,12 @@ class StationInput(ScenarioInput[StationScenario]):
         return offered_names(form_field, self.data, self.readable_layout()) or super().names_for(form_field)
 
     def table_files(self) -> dict[str, Columns]:
-        """All the tables that it names, even while other keys are missing."""
+        """All the tables that it names, even while other keys are missing, and its uploaded record."""
         tables = named_tables(StationEdit(self.data, ()).data)
-        return {bare_name(table.file_name): table.columns for table in tables}
+        columns = {bare_name(table.file_name): table.columns for table in tables}
+        if self.record:
+            columns.setdefault(self.record, RECORD_COLUMNS)
+        return columns
 
     def run(self) -> StationRun:
         """The first days. The warnings are those of all the days, so a later train isn't called left out."""
@@ -170,6 +187,8 @@ class StationInput(ScenarioInput[StationScenario]):
 
     def with_typed(self, keys: Keys | str, value: Any) -> Self:
         """What the user has typed is no longer a guess, and a field that they have emptied becomes one."""
+        if keys == RECORD:
+            return replace(self, record=value, notice="")
         keys = self.form_field(keys).keys
         if len(keys) == 2 and isinstance(keys[1], int) and value is None:
             return self._without_item(str(keys[0]), keys[1])

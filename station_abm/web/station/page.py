@@ -1,6 +1,6 @@
-"""The Station day page: a station is set up on its diagram, and then its days are played."""
+"""The Station day page: a station is set up on its diagram, and then played and studied."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -22,6 +22,8 @@ from station_abm.web.station.form import StationForm
 from station_abm.web.station.inputs import StationInput
 from station_abm.web.station.setup import SetupView
 from station_abm.web.station.state import run_all_days, state
+from station_abm.web.station.studies import STUDIES, with_durations
+from station_abm.web.study_view import StudyView
 from station_abm.web.widgets import graph_widget, player_widget
 
 PlayedDays = Played[StationInput, StationRun]
@@ -41,12 +43,18 @@ _FIRST_STEPS = Text(
 
 @solara.component
 def Page() -> None:
-    """The toolbar, and under it the set-up diagram, the player or the results, with the form beside them."""
+    """The toolbar and the row of views, and under them the form beside the chosen view."""
     inputs = state.inputs()
     shown = state.shown()
     is_form_open = solara.use_reactive(False)
     chosen_day = solara.use_reactive(0)
     view, show_view = _use_view(inputs, is_running=shown is not None)
+    study = next((study for study in STUDIES if study.key == view), None)
+
+    def use_durations(advice: Mapping[str, Any]) -> None:
+        if state.apply(partial(with_durations, advice)):
+            show_view("day")
+
     with solara.Div(classes=["contents"]):
         with solara.Row(gap="6px", classes=["toolbar"]):
             scenario_bar.pickers(state, {"layout": _LAYOUT_UPLOAD, inputs.timetable_key: _TIMETABLE_UPLOAD})
@@ -55,16 +63,19 @@ def Page() -> None:
                 _run_all_button(shown)
                 if view == "day":
                     _day_list(shown, chosen_day)
-                _view_button(_setup_label(inputs), "setup", view, show_view)
-                _view_button(Text("Results"), "results", view, show_view)
                 if view != "setup":
                     toolbar.form_button(is_form_open)
                 _downloads(shown)
+        with solara.Row(gap="0", classes=["views"]):
+            for key, label in _views(inputs, is_running=shown is not None).items():
+                controls.tab_button(label, key == view, partial(show_view, key))
         scenario_bar.messages(state)
         with solara.Row(gap="0", classes=["stage", "station"]):
             if is_form_open.value or view == "setup":
                 StationForm().key("task")
-            if shown and view == "results":
+            if study:
+                StudyView(state, study, use_durations).key(study.key)
+            elif shown and view == "results":
                 SheetView(shown.once("sheet", lambda: summary(shown.run))).key("results")
             elif shown and view == "day":
                 with solara.Div(classes=["screen"]).key("screen"):
@@ -92,15 +103,13 @@ def _setup_label(inputs: StationInput) -> str:
     return Text("Set up")
 
 
-def _view_button(label: str, own_view: str, view: str, show_view: Callable[[str], None]) -> None:
-    """A second click goes back to the day."""
-    is_shown = view == own_view
-    solara.Button(
-        tr(label),
-        on_click=lambda: show_view("day" if is_shown else own_view),
-        outlined=not is_shown,
-        color="primary",
-    )
+def _views(inputs: StationInput, is_running: bool) -> dict[str, str]:
+    """The label of each view. A station that doesn't run has only its set-up."""
+    views = {"setup": _setup_label(inputs)}
+    if is_running:
+        views |= {"day": Text("Day"), "results": Text("Results")}
+        views |= {study.key: study.title for study in STUDIES}
+    return views
 
 
 def _player(shown: PlayedDays, day_scene: dict[str, Any]) -> None:

@@ -124,6 +124,8 @@ def _with_table(inputs: StationInput, name: str, data: bytes) -> StationInput:
         if reading.columns or reading.encoding:
             edit.data["tables"] = tables_with_copy(edit.data, name, new_name, reading)
 
+    if inputs.record == name:
+        inputs = replace(inputs, record=new_name)
     return inputs.edited(use_new_file)
 
 

@@ -31,7 +31,7 @@ _COLUMNS = {
 }
 _NAMING_COLUMNS = {
     "track": ("track", "entrance", "exit"),
-    "destination": ("destination", "then", "drop_for", "gain_for", "block"),
+    "destination": ("destination", "then", "drop_for", "gain_for", "block", "front"),
 }
 
 
