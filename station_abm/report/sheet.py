@@ -3,7 +3,7 @@
 import html
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -90,13 +90,14 @@ class Sheet:
     def xlsx(self, language: str = "en") -> bytes:
         """A workbook: all on one worksheet if it is to be signed, and else one for each table."""
         if self.signed_by:
-            worksheets = {self.title: self._rows_to_sign()}
+            worksheets = [(self.title, self._rows_to_sign())]
         else:
-            worksheets = {table.title: [table.header, *table.rows] for table in self.tables}
-            worksheets[Text("Notes")] = self._heading_rows()
-        translated = {}
-        for title, rows in worksheets.items():
-            translated[_worksheet_name(title, language)] = [_said_row(row, language) for row in rows]
+            worksheets = [(table.title, [table.header, *table.rows]) for table in self.tables]
+            worksheets.append((Text("Notes"), self._heading_rows()))
+        translated: dict[str, list[list[Any]]] = {}
+        for title, rows in worksheets:
+            name = _worksheet_name(say(title, language), taken=translated)
+            translated[name] = [said_row(row, language) for row in rows]
         return xlsx_bytes(translated)
 
     def _heading_rows(self) -> list[Sequence[Any]]:
@@ -112,11 +113,16 @@ class Sheet:
         return rows
 
 
-def _said_row(row: Sequence[Any], language: str) -> list[Any]:
+def said_row(row: Sequence[Any], language: str) -> list[Any]:
+    """A table's row with its texts in `language`, and its figures as they are."""
     return [say(cell, language) if isinstance(cell, str) else cell for cell in row]
 
 
-def _worksheet_name(title: str, language: str) -> str:
-    """The title without the characters that Excel refuses."""
-    name = re.sub(r"[\\/*?:\[\]']", " ", say(title, language))
-    return name[:_LONGEST_WORKSHEET_NAME]
+def _worksheet_name(title: str, taken: Collection[str]) -> str:
+    """The title as Excel takes it. Two long titles may begin alike, so the later one gets a number."""
+    allowed = re.sub(r"[\\/*?:\[\]']", " ", title)
+    name = allowed[:_LONGEST_WORKSHEET_NAME]
+    if name in taken:
+        number = f" {len(taken) + 1}"
+        name = allowed[: _LONGEST_WORKSHEET_NAME - len(number)] + number
+    return name

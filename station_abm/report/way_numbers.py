@@ -1,9 +1,10 @@
-"""How a scene names rails and ways for the client: by number."""
+"""How a scene names rails, ways and paths for the client: by number."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from station_abm.track.layout import Layout
-from station_abm.track.path import Rail, Way
+from station_abm.track.path import Path, Rail, Way
 
 
 def rail_numbers(layout: Layout) -> dict[Rail, int]:
@@ -17,3 +18,15 @@ def way_number(way: Way, numbers: Mapping[Rail, int]) -> int:
     if way.forward:
         return forward_number
     return forward_number + 1
+
+
+def path_data(path: Path, numbers: Mapping[Rail, int]) -> dict[str, Any]:
+    """A path as its ways, where it starts on the first of them, and its length."""
+    ways = [way_number(way, numbers) for way in path.ways]
+    return {"ways": ways, "start": round(path.start_m, 6), "length": round(path.length_m, 6)}
+
+
+def paths_data(layout: Layout, paths: Iterable[Path]) -> list[dict[str, Any]]:
+    """Some paths on a layout, for a board to mark."""
+    numbers = rail_numbers(layout)
+    return [path_data(path, numbers) for path in paths]

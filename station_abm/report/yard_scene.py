@@ -14,7 +14,9 @@ from station_abm.interlocking.signals import signals_in_use
 from station_abm.report import roll_scene
 from station_abm.report import shunting_words as words
 from station_abm.report.animation import TRANSPORT_LABELS
+from station_abm.report.common_words import say_labels
 from station_abm.report.signal_aspects import cleared_signals, signals_data
+from station_abm.report.way_numbers import path_data, rail_numbers, way_number
 from station_abm.texts import Text, say
 from station_abm.trace.record import HALF_RUNS, Movement, Operation, Roll, Trace
 from station_abm.trace.results import work_of
@@ -66,7 +68,7 @@ class YardScene:
         self.trace = trace
         self.layout = trace.layout
         self.language = language
-        self.rails = {rail: index for index, rail in enumerate(self.layout.rails.values())}
+        self.rails = rail_numbers(self.layout)
         self.vehicles = {name: index for index, name in enumerate(vehicles)}
         self.used = self._rails_run_over() | {self.layout.rails[name] for name in in_use}
         self._leads = leads
@@ -90,8 +92,8 @@ class YardScene:
         return {
             "layoutKey": self._layout_key,
             "language": self.language,
-            "labels": {key: self.say(label) for key, label in labels.items()},
-            "work": {work: self.say(name) for work, name in words.WORK_NAMES.items()},
+            "labels": say_labels(labels, self.language),
+            "work": say_labels(words.WORK_NAMES, self.language),
             "credit": self.layout.credit,
             "toScale": self.layout.to_scale,
             "duration": to_s - from_s,
@@ -132,8 +134,7 @@ class YardScene:
 
     def path_data(self, path: Path) -> dict[str, Any]:
         """A path, with its ways numbered as `client/yard/layout.js` reads them."""
-        ways = [self._way(way) for way in path.ways]
-        return {"ways": ways, "start": round(path.start_m, 6), "length": round(path.length_m, 6)}
+        return path_data(path, self.rails)
 
     def say(self, text: str) -> str:
         """A text in the scene's language."""
@@ -166,11 +167,6 @@ class YardScene:
         longest = np.argsort(-lengths_m)[:_SLOPES_TRIED]
         return cmath.rect(1, -max(slopes[longest], key=parallel_m))
 
-    def _way(self, way: Way) -> int:
-        if way.forward:
-            return 2 * self.rails[way.rail]
-        return 2 * self.rails[way.rail] + 1
-
     def _rail(self, rail: Rail) -> dict[str, Any]:
         track = self.layout.tracks.get(rail.name)
         points = [complex(*point) * self._rotation for point in rail.points]
@@ -196,6 +192,11 @@ class YardScene:
         legs = {}
         if joint.movable:
             for name, ports in KINDS[joint.kind].positions.items():
-                legs[name] = [self._way(joint.ports[port]) for port in ports if port != "toe"]
-        any_port = next(iter(joint.ports.values()))
-        return {"name": joint.name, "at": self._way(any_port), "normal": position, "positions": legs}
+                legs[name] = [way_number(joint.ports[port], self.rails) for port in ports if port != "toe"]
+        any_way = way_number(next(iter(joint.ports.values())), self.rails)
+        return {
+            "name": joint.name,
+            "at": any_way,
+            "normal": position,
+            "positions": legs,
+        }

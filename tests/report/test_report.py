@@ -131,3 +131,14 @@ def test_names_stay_text(open_report):
     expect(page.locator("h1")).to_contain_text(name)
     assert page.locator("img").count() == 0
     assert "<img" not in switch_list_html(run)
+
+
+def test_in_a_narrow_window_the_player_does_not_lie_on_the_switch_list(open_report):
+    page = open_report(shunt({"1": "NS"}, "pull 1 2; set 2 1"))
+    page.set_viewport_size({"width": 800, "height": 640})
+    panel = page.locator(".panel").bounding_box()
+    assert panel["y"] + panel["height"] <= page.locator("h1").bounding_box()["y"]
+
+
+def test_the_switch_list_of_an_example_has_its_title_in_the_readers_language():
+    assert "Double-ended yard" not in switch_list_html(two_locomotives(), "ru")

@@ -1,4 +1,4 @@
-// Small sums and searches.
+// Small sums and searches, and figures as a reader writes them.
 
 /** The value, or the nearer of the two limits if it lies outside them. */
 export function clamp(value, low, high) {
@@ -33,6 +33,11 @@ export function countRising(count, valueAt, limit) {
 /** How many numbers of a sorted list are at most `limit`. */
 export function countUpTo(values, limit) {
   return countRising(values.length, (index) => values[index], limit);
+}
+
+/** A figure with so many decimals, after the language's own mark. An older scene names no language. */
+export function decimal(value, decimals, language = "en") {
+  return value.toFixed(decimals).replace(".", language === "en" ? "." : ",");
 }
 
 /** A sorted copy of some numbers, with the least first. */

@@ -3,6 +3,7 @@
 import { blankContext, font, setTextStyle } from "station_abm/common/canvas.js";
 import { FAINT, INK, MUTED, PAPER } from "station_abm/common/colours.js";
 import { el } from "station_abm/common/dom.js";
+import { clamp, decimal } from "station_abm/common/numbers.js";
 import { drawCrest, RETARDER } from "station_abm/yard/hump_marks.js";
 import { railIndexOf } from "station_abm/yard/layout.js";
 
@@ -42,7 +43,7 @@ export class ProfileStrip {
     const rangeM = Math.max(Math.max(...heightsM) - lowestM, LEAST_RANGE_M);
     const yOf = (heightM) =>
       bandTop - FOOT_PX - ((heightM - lowestM) / rangeM) * (bandTop - FOOT_PX - TOP_PX);
-    for (const stretch of inSight) drawStretch(context, stretch, yOf, bandTop);
+    for (const stretch of inSight) drawStretch(context, stretch, yOf, bandTop, this.scene.language);
     if (inSight.length) {
       for (const retarder of retarders) drawRetarder(context, retarder, yOf);
       for (const crest of crests) this.#drawCrest(context, crest, yOf);
@@ -88,11 +89,12 @@ export class ProfileStrip {
   }
 
   #drawCrest(context, { x, heightM, aboveEndM }, yOf) {
-    const { labels } = this.scene;
+    const { labels, language } = this.scene;
     drawCrest(context, [x, yOf(heightM)]);
     setTextStyle(context, font(12, 600), INK, "right");
     context.textBaseline = "bottom";
-    context.fillText(`${labels.crest} +${aboveEndM.toFixed(2)} ${labels.metres}`, x - 9, yOf(heightM) - 4);
+    const height = `+${decimal(aboveEndM, 2, language)} ${labels.metres}`;
+    context.fillText(`${labels.crest} ${height}`, x - 9, yOf(heightM) - 4);
   }
 }
 
@@ -105,7 +107,7 @@ export function slopesOf(rail) {
 function heightAt(rail, atM) {
   let heightM = 0;
   for (const slope of slopesOf(rail)) {
-    const coveredM = Math.min(Math.max(atM - slope.from_m, 0), slope.length_m);
+    const coveredM = clamp(atM - slope.from_m, 0, slope.length_m);
     heightM -= (coveredM * slope.gradient_permille) / 1000;
   }
   return heightM;
@@ -144,7 +146,7 @@ function joined(stretches) {
 }
 
 /** The ground, the rail on it, and under them a cell with the gradient over the length. */
-function drawStretch(context, { fromX, toX, fromM, toM, lengthM, permille }, yOf, bandTop) {
+function drawStretch(context, { fromX, toX, fromM, toM, lengthM, permille }, yOf, bandTop, language) {
   const rail = new Path2D(`M ${fromX} ${yOf(fromM)} L ${toX} ${yOf(toM)}`);
   const ground = new Path2D(rail);
   ground.lineTo(toX, bandTop);
@@ -161,7 +163,7 @@ function drawStretch(context, { fromX, toX, fromM, toM, lengthM, permille }, yOf
   if (rightX - leftX < NARROWEST_CELL_PX) return;
   context.textBaseline = "middle";
   setTextStyle(context, font(11, 700), INK, "center");
-  context.fillText(Math.abs(permille), (leftX + rightX) / 2, bandTop + 9);
+  context.fillText(Math.abs(permille).toLocaleString(language), (leftX + rightX) / 2, bandTop + 9);
   setTextStyle(context, font(11), MUTED, "center");
   context.fillText(Math.round(lengthM), (leftX + rightX) / 2, bandTop + 22);
 }

@@ -2,17 +2,14 @@
 
 import { FAINT } from "station_abm/common/colours.js";
 import { el, setText, tile } from "station_abm/common/dom.js";
-import { sum } from "station_abm/common/numbers.js";
+import { decimal, sum } from "station_abm/common/numbers.js";
 import { HOUR_S } from "station_abm/common/times.js";
 import { Throttle } from "station_abm/player/throttle.js";
 
 const MOST_ROOTS = 5;
 
 function inHours(lostS, language) {
-  const decimalMark = language === "en" ? "." : ",";
-  return Math.max(lostS / HOUR_S, 0)
-    .toFixed(1)
-    .replace(".", decimalMark);
+  return decimal(Math.max(lostS / HOUR_S, 0), 1, language);
 }
 
 /** A name, a bar with a part for each of some causes, and their total in hours. */

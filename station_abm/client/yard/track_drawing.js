@@ -2,7 +2,7 @@
 
 import { font, setTextStyle } from "station_abm/common/canvas.js";
 import { FAINT, INK, PAPER } from "station_abm/common/colours.js";
-import { clamp } from "station_abm/common/numbers.js";
+import { clamp, decimal } from "station_abm/common/numbers.js";
 
 const BLADES_M = 32; // how much of a turnout's leg shows its position
 const LONGEST_SCALE_PX = 160;
@@ -98,7 +98,7 @@ export function postsOf(view, layout, railIndex) {
 }
 
 /** Draws a strip with the scale bar, the credit for the map, and as many notes as fit between them. */
-export function drawScale(context, view, { labels, toScale, credit }) {
+export function drawScale(context, view, { labels, language, toScale, credit }) {
   context.fillStyle = PAPER;
   context.fillRect(0, view.height - SCALE_PX, view.width, SCALE_PX);
   const lengthM = roundLengthM(Math.min(LONGEST_SCALE_PX, view.width / 7) / view.along);
@@ -118,7 +118,7 @@ export function drawScale(context, view, { labels, toScale, credit }) {
   const notes = [`${lengthM} ${labels.metres}`];
   const stretch = view.across / view.along;
   if (!toScale) notes.push(labels.notToScale);
-  if (stretch > 1.05) notes.push(`${labels.stretched} ×${stretch.toFixed(1)}`);
+  if (stretch > 1.05) notes.push(`${labels.stretched} ×${decimal(stretch, 1, language)}`);
   const notesX = x + width + 8;
   const roomPx = view.width - 20 - creditWidth - notesX;
   while (notes.length > 1 && context.measureText(notes.join(" · ")).width > roomPx) notes.pop();

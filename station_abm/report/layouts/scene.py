@@ -51,6 +51,7 @@ class _LayoutScene:
         joints = zip(layout.joints.values(), form.turnouts, strict=True)
         track_names = sorted(layout.tracks, key=natural)
         return {
+            "language": self.language,
             "labels": say_labels(words.LABELS, self.language),
             "roles": say_labels(words.ROLES, self.language),
             "choices": say_labels(words.CHOICES, self.language),

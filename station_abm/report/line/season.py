@@ -10,13 +10,13 @@ from station_abm.files.writing import csv_bytes
 from station_abm.report.figures import to_decimals
 from station_abm.report.line.season_calendar import calendar_chart, calendar_table, place_name
 from station_abm.report.line.words import TRACK_NAMES
-from station_abm.report.sheet import Sheet, Table
+from station_abm.report.sheet import Sheet, Table, said_row
 from station_abm.studies.line.season.check import ChangedTrain, CheckedPlan
 from station_abm.studies.line.season.listing import window_keys
 from station_abm.studies.line.season.planning import SeasonPlan, clashes
 from station_abm.studies.line.season.slots import WorkSlot
 from station_abm.studies.line.season.tariff import CANCEL, DIVERT, RETIME
-from station_abm.texts import Plural, Text, joined, say
+from station_abm.texts import Plural, Text, joined
 
 _FATES = {RETIME: Text("retime"), DIVERT: Text("divert"), CANCEL: Text("cancel")}
 
@@ -64,10 +64,7 @@ def windows_table(plan: SeasonPlan) -> Table:
 def windows_csv(plan: SeasonPlan, language: str) -> bytes:
     """The same table as a file."""
     table = windows_table(plan)
-    rows = []
-    for row in [table.header, *table.rows]:
-        rows.append([say(cell or "", language) if isinstance(cell, str | None) else cell for cell in row])
-    return csv_bytes(rows)
+    return csv_bytes([said_row(row, language) for row in [table.header, *table.rows]])
 
 
 def _window_cells(keys: dict[str, Any]) -> dict[str, Any]:

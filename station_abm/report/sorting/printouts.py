@@ -9,6 +9,7 @@ from station_abm.report.html import render
 from station_abm.report.shunting_words import clock
 from station_abm.report.sorting import words
 from station_abm.report.sorting.scene import scene
+from station_abm.report.titles import titled
 from station_abm.scenario.sorting import SortingRun
 from station_abm.texts import Text
 
@@ -47,6 +48,8 @@ def _render(run: SortingRun, language: str, animation: Animation | None) -> str:
         "switch_list.html",
         language,
         run=run,
+        task=titled(run.prepared.name),
+        layout=titled(run.trace.layout.name),
         labels=say_labels(_LABELS, language),
         figures=words.figures(run),
         basis=words.basis(run),

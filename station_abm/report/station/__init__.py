@@ -1,11 +1,14 @@
 """The results of a station's day."""
 
+from dataclasses import replace
+
 from station_abm.report.animation import Animation
 from station_abm.report.station import fed_scene
 from station_abm.report.station.scene import PLAYER, scene
 from station_abm.report.station.schedule import days_of, schedule_html
 from station_abm.report.station.sheet import summary
 from station_abm.scenario.station import StationRun
+from station_abm.texts import Text
 
 DAYS_PLAYED = 7  # by a page without a server
 
@@ -18,7 +21,11 @@ def report_html(run: StationRun, language: str = "en") -> str:
         make_scene, module, player = fed_scene.scene, fed_scene.PLAYER, "FedStationPlayer"
     first, *later = [make_scene(run, day.from_s, day.to_s, language) for day in days]
     animation = Animation(module, player, first | {"later": later})
-    return summary(run).html(language, animation)
+    sheet = summary(run)
+    if len(days_of(run)) > DAYS_PLAYED:
+        note = Text("The animation shows days 1 to {last}.", last=DAYS_PLAYED)
+        sheet = replace(sheet, sentences=[*sheet.sentences, note])
+    return sheet.html(language, animation)
 
 
 def pages(run: StationRun, language: str) -> dict[str, bytes]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from station_abm.files.times import DAY_S
+from station_abm.report.common_words import say_labels
 from station_abm.report.html import render
 from station_abm.report.station import colours, words
 from station_abm.report.station.schedule import Schedule
@@ -63,7 +64,7 @@ class _StationScene(YardScene):
         trace = self.trace
         schedule = Schedule(self._run, self._from_s, self._to_s)
         data = self.layout_data(self._from_s, self._to_s) | self._series()
-        data["labels"] |= {key: self.say(label) for key, label in _LABELS.items()}
+        data["labels"] |= say_labels(_LABELS, self.language)
         standing = [work for work in self._within(trace.work) if work.kind in ("inspection", "cargo")]
         return data | {
             "title": self.say(words.day_title(self._from_s)),
@@ -82,7 +83,6 @@ class _StationScene(YardScene):
             "disruptions": [self._disruption(spell) for spell in self._within(trace.disruptions)],
             "heat": self._heat(schedule),
             "charts": self._charts(schedule),
-            "steps": [],
             "failure": None,
         }
 

@@ -13,7 +13,7 @@ from station_abm.track.editing import Design
 from station_abm.track.layout import Layout
 from station_abm.track.proposals import Proposals
 
-_SCENE_KEYS = ("rails", "joints", "labels", "credit", "toScale")
+_SCENE_KEYS = ("rails", "joints", "language", "labels", "credit", "toScale")
 _NEARBY_M = 1500
 _PALE = "70"  # after a colour, it makes that half transparent
 _GUESS_COLOUR = "#9aa5b1"

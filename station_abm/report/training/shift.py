@@ -9,7 +9,7 @@ from station_abm.files.times import HOUR_S
 from station_abm.report.station import words
 from station_abm.report.station.scene import scene
 from station_abm.report.training.listed import ListedVoice
-from station_abm.report.training.paths import paths_data
+from station_abm.report.way_numbers import paths_data
 from station_abm.scenario.station import StationRun
 from station_abm.station.inputs.categories import PASSENGER
 from station_abm.station.inputs.timetables import Passing

@@ -9,8 +9,8 @@ from station_abm.report import roll_scene
 from station_abm.report import shunting_words as words
 from station_abm.report.common_words import say_labels
 from station_abm.report.sorting.scene import scene
-from station_abm.report.training.paths import paths_data
 from station_abm.report.training.voice import Voice
+from station_abm.report.way_numbers import paths_data
 from station_abm.shunting.move import Drive
 from station_abm.shunting.plan import Step
 from station_abm.shunting.state import length_of, mass_of, names_of
