@@ -77,11 +77,12 @@ class NameWriter {
     const length = `${Math.round(usefulLengthM(rail))} ${this.labels.metres}`;
     const note = rail.lead ? `${this.labels.lead}, ${length}` : length;
     const forms = [
-      { note, sizePx: this.sizePx, isAbove: true },
-      { note: "", sizePx: this.sizePx, isAbove: true },
+      { note, sizePx: this.sizePx, isAbove: true, needsHeadroom: true },
+      { note: "", sizePx: this.sizePx, isAbove: true, needsHeadroom: true },
       { note, sizePx: this.sizePx, isAbove: false },
       { note, sizePx: SMALLEST_NAME_PX, isAbove: false },
       { note: "", sizePx: SMALLEST_NAME_PX, isAbove: false },
+      { note: "", sizePx: this.sizePx, isAbove: true },
     ];
     for (const form of forms) {
       const badge = this.#badge(rail, form.note, form.sizePx);
@@ -89,8 +90,9 @@ class NameWriter {
       for (const [x, y] of places) {
         const placed = { ...badge, left: x - badge.width / 2, top: y - risePx };
         if (!this.room.isFree(placed, railIndex)) continue;
-        // A name that had a rail between it and its track would be taken for that rail's.
+        // A name would be taken for that of a rail between it and its track, or close over it.
         if (form.isAbove && !this.#isOpenBelow(placed, railIndex)) continue;
+        if (form.needsHeadroom && !this.#isOpenAbove(placed)) continue;
         this.#drawBadge(placed);
         return true;
       }
@@ -182,6 +184,11 @@ class NameWriter {
   #isOpenBelow({ left, top, width, height }, railIndex) {
     const gap = { left: left + width / 2, top: top + height, width: 1, height: this.liftPx / 2 };
     return this.room.isFree(gap, railIndex);
+  }
+
+  #isOpenAbove({ left, top, width }) {
+    const gapTop = Math.max(top - this.liftPx / 2, this.room.topPx);
+    return this.room.isFree({ left: left + width / 2, top: gapTop, width: 1, height: top - gapTop });
   }
 
   /** A track's name and a note beside it, measured. */
