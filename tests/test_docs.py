@@ -20,6 +20,8 @@ import pytest
 from playwright.sync_api import expect
 
 import station_abm
+from station_abm.files.source import Disk
+from station_abm.training.exercise import Exercise
 from tests.cli.conftest import cli  # noqa: F401
 from tests.support import EXAMPLES, ROOT, audited, layout_of
 
@@ -132,6 +134,15 @@ def test_the_scenario_and_the_plan(folder):
     (folder / "yards/fan/doc.csv").write_text(blocks("docs/files.md", "csv")[0])
     assert audited(station_abm.simulate(scenario)).kpis["solved"] == 1
     assert audited(station_abm.simulate(scenario, overrides={"plan": "doc.csv"})).kpis["moves"] == 2
+
+
+@pytest.mark.parametrize(("page", "place"), [("training.md", "port-station"), ("route-panel.md", "course")])
+@pytest.mark.slow
+def test_the_exercises(page, place, folder):
+    path = folder / "yards" / place / "doc.yaml"
+    path.write_text(blocks(f"docs/{page}", "yaml")[0])
+    game = Exercise(Disk().read(path)).game()
+    assert game.workload(game.find_par()).moves > 0
 
 
 def test_the_station(folder):

@@ -109,6 +109,11 @@ def test_a_steady_flow_that_meets_the_requirement_is_sure(keys):
     ]
 
 
+def test_a_requirement_that_another_hides_gets_a_warning():
+    draft = draft_of(required_per_day=24, traffic={"down": 24, "required_per_day": 30})
+    assert any("“required_per_day” is repeated" in warning for warning in draft.prepared().warnings)
+
+
 def test_a_line_with_no_trains_says_so():
     run = run_of(windows=[window(days=[9])])
     assert [warning[-20:] for warning in run.warnings] == ["day 2, before day 9.", "c` or a `timetable`."]

@@ -4,6 +4,7 @@ from math import inf, sqrt
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import Problems, at
+from station_abm.files.document import Document
 from station_abm.files.schema import PlaceNamer
 from station_abm.files.source import File
 from station_abm.files.times import HOUR_S
@@ -32,6 +33,7 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     files = draft.files()
     place = draft.document.place
     problems = Problems()
+    problems.warnings += _requirement_given_twice(draft.document)
     shares = _shares(settings, place, problems)
     layout = _layout(files["layout"], settings, problems)
     speeds_ms = {}
@@ -80,6 +82,15 @@ def prepare(draft: Draft, on_progress: ProgressCallback | None = None) -> Prepar
     check_size(plan, place)
     warnings = [*problems.warnings, *stoppages(plan)]
     return PreparedLine(draft.name, settings, files, warnings, plan, calendar, windows, works)
+
+
+def _requirement_given_twice(document: Document) -> list[str]:
+    """A warning, if `required_per_day` at the top of the file hides the one under `traffic`."""
+    key = "required_per_day"
+    is_at_the_top = key in document.data and (key,) not in document.overridden
+    if is_at_the_top and key in (document.data.get("traffic") or {}):
+        return [at(document.place("traffic", key), Text("“{name}” is repeated. Keep one.", name=key))]
+    return []
 
 
 def _calendar(settings: LineScenario, place: PlaceNamer) -> LineCalendar:
