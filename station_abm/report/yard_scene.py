@@ -182,7 +182,7 @@ class YardScene:
         }
 
     def _end_of(self, way: Way) -> str:
-        if way in self.layout.buffers:
+        if self.layout.ends_at_buffer(way):
             return "buffer"
         if self.layout.graph.succ[way]:
             return "joint"

@@ -1,7 +1,7 @@
 """Which tracks connect without reversing."""
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
 import networkx as nx
 
@@ -45,6 +45,34 @@ def tracks_ahead_m(
         if way.rail.name in layout.tracks and way.rail is not way_out.rail:
             tracks_m.setdefault(way.rail.name, distance_m)
     return tracks_m
+
+
+class TracksAhead:
+    """Counts the tracks ahead of any way, however far. One pass serves all the ways of a layout.
+
+    A set of tracks is kept as a number with a bit for each, since 20,000 true sets would fill the memory.
+    """
+
+    def __init__(self, layout: Layout) -> None:
+        self._bit_of = {name: 1 << index for index, name in enumerate(layout.tracks)}
+        groups = nx.condensation(
+            layout.graph
+        )  # the ways round a loop are one group, and any other is its own
+        self._group_of = groups.graph["mapping"]
+        self._ahead: dict[int, int] = {}
+        for group in reversed(list(nx.topological_sort(groups))):
+            self._ahead[group] = self.bits(way.rail.name for way in groups.nodes[group]["members"])
+            for onward in groups.successors(group):
+                self._ahead[group] |= self._ahead[onward]
+
+    def bits(self, rails: Iterable[str]) -> int:
+        """The set of the tracks among some rails."""
+        return sum(self._bit_of.get(name, 0) for name in set(rails))
+
+    def count(self, way_out: Way, among: int) -> int:
+        """How many other tracks of a set a train can run to from the end of a way, without reversing."""
+        others = among & ~self.bits([way_out.rail.name])
+        return (self._ahead[self._group_of[way_out]] & others).bit_count()
 
 
 def connections(layout: Layout, track: str) -> dict[str, list[str]]:

@@ -15,7 +15,7 @@ def way_off_the_map(layout: Layout, track: str) -> Way | None:
     """The way along a track that ends at the edge of the map, if one does."""
     rail = layout.rails[track]
     for way in Way(rail, True), Way(rail, False):
-        if not layout.onward[way] and way not in layout.buffers:
+        if not layout.onward[way] and not layout.ends_at_buffer(way):
             return way
     return None
 

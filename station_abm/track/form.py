@@ -14,6 +14,7 @@ MAX_SCHEMATIC_RAILS = 3_000
 MAX_SLOPES = 500  # on one rail
 MAX_RETARDERS = 50
 FREE_ENDS = ("buffer", "open")
+SIGNAL_KEYS = "signal_a", "signal_b", "signal_a_m", "signal_b_m"  # of a track
 NO_PARK = "none"  # as the `park` of a track, for which none is then proposed
 
 Control = Annotated[Literal["panel", "hand"], AnyCase]
@@ -148,8 +149,9 @@ class GeneralForm(Settings):
 
     @property
     def is_drawn(self) -> bool:
-        """Whether its rails are given by coordinates."""
-        return any(rail.points for rail in chain(self.tracks, self.links))
+        """Whether its rails are given by coordinates. `Wiring` refuses a form in which only some are."""
+        first_rail = next(chain(self.tracks, self.links), None)
+        return bool(first_rail and first_rail.points)
 
     def gives_l_dp(self, turnout: TurnoutForm) -> bool:
         """Whether a turnout's `l_dp` is given: by itself, by the layout, or by the frog number of either."""

@@ -185,13 +185,21 @@ class Layout:
         return {way: list(self.graph.pred[way]) for way in self.graph}
 
     @cached_property
+    def _buffer_set(self) -> frozenset[Way]:
+        return frozenset(self.buffers)
+
+    def ends_at_buffer(self, way: Way) -> bool:
+        """Whether a way ends at a buffer stop."""
+        return way in self._buffer_set
+
+    @cached_property
     def normal_positions(self) -> dict[str, str]:
         """How each turnout lies at the start."""
         return {name: joint.normal for name, joint in self.joints.items() if joint.movable}
 
     @cached_property
-    def long_stretches(self) -> dict[str, Track]:
-        """The tracks and links, off the main line, that have a long stretch clear of all turnouts."""
+    def clear_parts(self) -> dict[str, Track]:
+        """The part of each rail that is clear of all turnouts. Its length may be less than 0."""
         from_m = dict.fromkeys(self.rails.values(), 0.0)
         to_m = {rail: rail.length_m for rail in from_m}
         for zone in self.zones:
@@ -200,10 +208,14 @@ class Layout:
                 from_m[rail] = max(from_m[rail], zone.span.to_m)
             else:
                 to_m[rail] = min(to_m[rail], zone.span.from_m)
-        stretches = {rail.name: Track(rail, from_m[rail], to_m[rail]) for rail in from_m} | self.tracks
+        return {rail.name: Track(rail, from_m[rail], to_m[rail]) for rail in from_m}
+
+    @cached_property
+    def long_stretches(self) -> dict[str, Track]:
+        """The tracks and links, off the main line, that have a long stretch clear of all turnouts."""
         return {
             name: stretch
-            for name, stretch in stretches.items()
+            for name, stretch in (self.clear_parts | self.tracks).items()
             if stretch.length_m >= _LONG_M and not stretch.rail.main
         }
 

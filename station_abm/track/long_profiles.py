@@ -6,7 +6,7 @@ from typing import NamedTuple
 from station_abm.track.descents import rolling_routes
 from station_abm.track.layout import Layout
 from station_abm.track.path import Path, Rail, Retarder, Slope, Way
-from station_abm.track.profiles import fall_m, slopes_along
+from station_abm.track.profiles import fall_m, retarders_along, slopes_along
 from station_abm.track.relief import merged
 
 _BEFORE_CREST_M = 150  # so much of the approach is shown at least
@@ -31,22 +31,13 @@ class LongProfile(NamedTuple):
         slopes = self.slopes
         places_m = accumulate((slope.length_m for slope in slopes), initial=0.0)
         heights_m = list(accumulate((-fall_m([slope]) for slope in slopes), initial=0.0))
-        return [(at_m, height_m - min(heights_m)) for at_m, height_m in zip(places_m, heights_m, strict=True)]
+        lowest_m = min(heights_m)
+        return [(at_m, height_m - lowest_m) for at_m, height_m in zip(places_m, heights_m, strict=True)]
 
     @property
     def retarders(self) -> list[Retarder]:
         """Its retarders, in their order."""
         return retarders_along(self.path)
-
-
-def retarders_along(path: Path) -> list[Retarder]:
-    """The retarders on a path's rails, in their order, with their places measured from its start."""
-    retarders = []
-    for way, entry_m in zip(path.ways, path.entries_m, strict=False):
-        for retarder in way.rail.retarders:
-            from_m, to_m = way.along(retarder.from_m, retarder.to_m)
-            retarders.append(retarder._replace(from_m=entry_m + from_m, to_m=entry_m + to_m))
-    return sorted(retarders, key=lambda retarder: retarder.from_m)
 
 
 def long_profiles(layout: Layout) -> list[LongProfile]:

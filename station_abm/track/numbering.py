@@ -1,10 +1,11 @@
 """Numbers for parks, and for the tracks that a map left without a name."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
+
+import numpy as np
 
 from station_abm.track.form import NO_PARK
 from station_abm.track.layout import Layout
@@ -47,20 +48,20 @@ def track_numbers(layout: Layout, parks: Mapping[str, Sequence[str]]) -> dict[st
     for park, tracks in parks.items():
         for place, track in enumerate(tracks, 1):
             give(track, _series(park, place))
-    centres = {park: _middle(layout, tracks[len(tracks) // 2]) for park, tracks in parks.items()}
     main_numbers = map(_roman, count(1))
     for track in sorted(layout.tracks, key=lambda track: -layout.tracks[track].length_m):
         if layout.rails[track].main and track not in numbers:
             give(track, main_numbers)
-    for track in sorted(layout.tracks, key=lambda track: _middle(layout, track)):
-        if track in numbers or not is_unnamed(track):
-            continue
-        if centres:
-            middle = _middle(layout, track)
-            distances_m = {park: math.dist(centre, middle) for park, centre in centres.items()}
-            give(track, _series(min(centres, key=distances_m.__getitem__), _FIRST_OUTSIDE))
+    outside = [track for track in layout.tracks if is_unnamed(track) and track not in numbers]
+    centres = np.array([complex(*_middle(layout, tracks[len(tracks) // 2])) for tracks in parks.values()])
+    series_around = [_series(park, _FIRST_OUTSIDE) for park in parks]
+    plain_numbers = map(str, count(1))
+    for track in sorted(outside, key=lambda track: _middle(layout, track)):
+        if parks:
+            nearest_park = np.abs(centres - complex(*_middle(layout, track))).argmin()
+            give(track, series_around[nearest_park])
         else:
-            give(track, map(str, count(1)))
+            give(track, plain_numbers)
     return numbers
 
 

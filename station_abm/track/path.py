@@ -108,6 +108,13 @@ class Way(NamedTuple):
         return "A" if self.forward else "B"
 
     @property
+    def points(self) -> Sequence[Point]:
+        """The rail's drawing, from this way's entry on."""
+        if self.forward:
+            return self.rail.points
+        return self.rail.points[::-1]
+
+    @property
     def slopes(self) -> tuple[Slope, ...]:
         """The gradients of the whole rail, as they are met along this way."""
         rail = self.rail

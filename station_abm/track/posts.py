@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from station_abm.track.layout import KINDS, Joint, Zone
-from station_abm.track.path import EPS_M, Path, Way
+from station_abm.track.path import EPS_M, Way
 
 _REACH_M = 250  # no drawn turnout has its post farther away
 _TURNOUT_REACH_M = 120  # within which the legs of any turnout have parted
@@ -22,6 +22,13 @@ _JOINTS_KEPT = 4096  # whose posts are remembered; the railways of a large city 
 Polyline = NDArray[np.complex128]  # each point is x + iy
 
 
+class _WayOnward(NamedTuple):
+    """One way onward from a port of a joint."""
+
+    ways: tuple[Way, ...]
+    length_m: float  # as far as it is followed
+
+
 class _DrawnWay(NamedTuple):
     """All that measuring needs of a way. Its arrays are kept as bytes, so that equal drawings are equal."""
 
@@ -31,19 +38,11 @@ class _DrawnWay(NamedTuple):
 
 
 class _DrawnBranch(NamedTuple):
-    """One way onward from a port of a joint."""
+    """A branch without its rails, so that equal drawings are equal."""
 
     port: str
     ways: tuple[_DrawnWay, ...]
     length_m: float
-
-
-class _Segments(NamedTuple):
-    """The straight pieces of some lines that start at one joint."""
-
-    starts: Polyline
-    steps: Polyline
-    from_joint_m: NDArray[np.float64]
 
 
 def given_zones(graph: nx.DiGraph, joint: Joint, post_m: float) -> list[Zone]:
@@ -65,16 +64,18 @@ def given_zones(graph: nx.DiGraph, joint: Joint, post_m: float) -> list[Zone]:
 def measured_zones(graph: nx.DiGraph, joint: Joint, clearance_m: float) -> tuple[list[Zone], bool]:
     """Posts where the drawn tracks are `clearance_m` apart, and whether all of them get that far apart."""
     branches = [
-        (port, path) for port in _fouling_ports(joint) for path in _branches(graph, joint.ports[port])
+        (port, branch) for port in _fouling_ports(joint) for branch in _branches(graph, joint.ports[port])
     ]
-    drawn = tuple(_DrawnBranch(port, _drawn_ways(path), path.length_m) for port, path in branches)
+    drawn = tuple(_DrawnBranch(port, _drawn_ways(branch), branch.length_m) for port, branch in branches)
     posts_m, all_clear = _measured_posts_m(joint.kind, drawn, clearance_m)
     depths_m: dict[tuple[str, Way], float] = {}
-    for (port, path), post_m in zip(branches, posts_m, strict=True):
-        for way, entry_m in zip(path.ways, path.entries_m, strict=False):
+    for (port, branch), post_m in zip(branches, posts_m, strict=True):
+        entry_m = 0.0
+        for way in branch.ways:
             if entry_m < post_m:
                 depth_m = min(post_m - entry_m, way.rail.length_m)
                 depths_m[port, way] = max(depth_m, depths_m.get((port, way), 0))
+            entry_m += way.rail.length_m
     zones = [Zone(joint, port, way, depth_m) for (port, way), depth_m in depths_m.items() if depth_m > EPS_M]
     return zones, all_clear
 
@@ -88,27 +89,32 @@ def _measured_posts_m(
     rivals_of = {}
     for port in {branch.port for branch in branches}:
         ports = KINDS[kind].rivals(port)
-        rivals_of[port] = _segments(
-            [line for line, branch in zip(lines, branches, strict=True) if branch.port in ports]
-        )
+        rival_lines = [line for line, branch in zip(lines, branches, strict=True) if branch.port in ports]
+        rivals_of[port] = _Rivals(rival_lines, clearance_m)
+
     posts_m = []
     all_clear = True
     for branch, line in zip(branches, lines, strict=True):
-        gaps_m = _gaps_m(line, rivals_of[branch.port], clearance_m)
-        ends_early = branch.length_m < _REACH_M
-        if gaps_m.max() < clearance_m and not ends_early:
+        gaps_m = rivals_of[branch.port].gaps_m(line)
+        widest_m = max(gaps_m)
+        if widest_m >= clearance_m:
+            share = _samples_to(gaps_m, clearance_m) / (len(line) - 1)
+        elif branch.length_m < _REACH_M:  # the rails end before their post
+            share = 1
+        else:  # parallel tracks that lie too close have it where they stop parting
+            share = _samples_to(gaps_m, 0.95 * widest_m) / (len(line) - 1)
             all_clear = False
-        posts_m.append(branch.length_m * _share_to_post(gaps_m, clearance_m, ends_early))
+        posts_m.append(branch.length_m * share)
     return posts_m, all_clear
 
 
 def leg_gaps_m(graph: nx.DiGraph, joint: Joint) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """Even distances from a joint along its first two legs, and how far apart the legs are drawn there."""
     legs = KINDS[joint.kind].sides[1][:2]
-    paths = [next(_branches(graph, joint.ports[port], most=1)) for port in legs]
-    length_m = min(_TURNOUT_REACH_M, *(path.length_m for path in paths))
+    branches = [next(_branches(graph, joint.ports[port], most=1)) for port in legs]
+    length_m = min(_TURNOUT_REACH_M, *(branch.length_m for branch in branches))
     along_m = _samples_m(length_m)
-    one, other = (_points_at(_drawn_ways(path), along_m) for path in paths)
+    one, other = (_points_at(_drawn_ways(branch), along_m) for branch in branches)
     return along_m, np.abs(one - other)
 
 
@@ -116,23 +122,26 @@ def _fouling_ports(joint: Joint) -> list[str]:
     return [port for port in joint.ports if KINDS[joint.kind].rivals(port)]
 
 
-def _branches(graph: nx.DiGraph, first_way: Way, most: int = _MAX_BRANCHES) -> Iterator[Path]:
+def _branches(graph: nx.DiGraph, first_way: Way, most: int = _MAX_BRANCHES) -> Iterator[_WayOnward]:
     """The ways onward, each followed to `_REACH_M`. Near turnouts are followed both ways before far ones."""
-    paths = [Path((first_way,), 0, first_way.rail.length_m)]
+    growing = [_WayOnward((first_way,), first_way.rail.length_m)]
     spare_branches = most - 1
-    while paths:
-        path = paths.pop(0)
-        onward = [way for way in graph.succ[path.ways[-1]] if way not in path.ways]
-        if path.length_m >= _REACH_M or not onward:
-            yield path.part(0, min(path.length_m, _REACH_M))
-        else:
-            onward = onward[: 1 + spare_branches]
-            spare_branches -= len(onward) - 1
-            paths += [path.through(way) for way in onward]
+    while growing:
+        ways, length_m = growing.pop(0)
+        if length_m >= _REACH_M:
+            yield _WayOnward(ways, _REACH_M)
+            continue
+        onward = [way for way in graph.successors(ways[-1]) if way not in ways]
+        if not onward:
+            yield _WayOnward(ways, length_m)
+            continue
+        onward = onward[: 1 + spare_branches]
+        spare_branches -= len(onward) - 1
+        growing += [_WayOnward((*ways, way), length_m + way.rail.length_m) for way in onward]
 
 
-def _drawn_ways(path: Path) -> tuple[_DrawnWay, ...]:
-    return tuple(map(_drawn_way, path.ways))
+def _drawn_ways(branch: _WayOnward) -> tuple[_DrawnWay, ...]:
+    return tuple(map(_drawn_way, branch.ways))
 
 
 @lru_cache(maxsize=1024)
@@ -159,43 +168,50 @@ def _points_at(ways: tuple[_DrawnWay, ...], samples_m: NDArray[np.float64]) -> P
         along_m.append(entry_m + np.frombuffer(way.along_m))
         entry_m += way.length_m
     points = np.frombuffer(b"".join(way.points for way in ways), complex)
-    return np.interp(samples_m, np.concatenate(along_m), points).astype(complex)
+    return np.interp(samples_m, np.concatenate(along_m), points)
 
 
-def _segments(lines: list[Polyline]) -> _Segments:
-    starts = np.concatenate([line[:-1] for line in lines])
-    stops = np.concatenate([line[1:] for line in lines])
-    steps = np.asarray(stops - starts + 1e-12, complex)
-    return _Segments(starts, steps, np.abs(starts - starts[0]))
+class _Rivals:
+    """The lines that a vehicle on one leg of a joint may foul, cut into their straight segments."""
 
+    def __init__(self, lines: list[Polyline], clearance_m: float) -> None:
+        self._clearance_m = clearance_m
+        self._starts = np.concatenate([line[:-1] for line in lines])
+        self._steps = np.concatenate([line[1:] for line in lines]) - self._starts + 1e-12
+        self._from_joint_m = np.abs(self._starts - self._starts[0])
+        self._cleared: dict[
+            bytes, list[float]
+        ] = {}  # the gaps of each line so far, by its points to the post
 
-def _gaps_m(line: Polyline, rivals: _Segments, enough_m: float) -> NDArray[np.float64]:
-    """From each point of `line` to the nearest point on a rival. Those beyond the post are left at 0."""
-    gaps_m = np.zeros(len(line))
-    for first in range(0, len(line), _BATCH):
-        batch = slice(first, first + _BATCH)
-        points = line[batch, None]
-        reach_m = np.abs(points - line[0]).max() + 2 * enough_m + 2 * _SAMPLE_M
-        near = rivals.from_joint_m <= reach_m
-        steps = rivals.steps[near]
-        scaled = (points - rivals.starts[near]) * (1 / steps)  # each segment scaled to run from 0 to 1
+    def gaps_m(self, line: Polyline) -> list[float]:
+        """From each point of a line to the nearest rival, as far as the first point that is clear."""
+        for to_post, known_m in self._cleared.items():
+            if line.tobytes().startswith(to_post):  # most branches part only beyond their post
+                return known_m
+
+        gaps_m = []
+        for first in range(0, len(line), _BATCH):
+            for gap_m in self._nearest_m(line[first : first + _BATCH], joint_point=line[0]):
+                gaps_m.append(gap_m)
+                if gap_m >= self._clearance_m:
+                    self._cleared[line[: len(gaps_m)].tobytes()] = gaps_m
+                    return gaps_m
+        return gaps_m
+
+    def _nearest_m(self, points: Polyline, joint_point: complex) -> list[float]:
+        reach_m = np.abs(points - joint_point).max() + 2 * self._clearance_m + 2 * _SAMPLE_M
+        near = self._from_joint_m <= reach_m
+        steps = self._steps[near]
+        scaled = (points[:, None] - self._starts[near]) * (1 / steps)  # each segment runs from 0 to 1
         beyond = scaled.real - scaled.real.clip(0, 1)
         squares = (beyond**2 + scaled.imag**2) * np.abs(steps) ** 2
-        gaps_m[batch] = np.sqrt(squares.min(axis=1))
-        if gaps_m.max() >= enough_m:
-            break
-    return gaps_m
+        return np.sqrt(squares.min(axis=1)).tolist()
 
 
-def _share_to_post(gaps_m: NDArray[np.float64], clearance_m: float, ends_early: bool) -> float:
-    """The share of a path that lies before its post, from the gaps at even steps along it."""
-    if gaps_m.max() < clearance_m:
-        if ends_early:
-            return 1
-        clearance_m = 0.95 * gaps_m.max()  # parallel tracks that lie too close: where they stop parting
-    first_clear = int(np.argmax(gaps_m >= clearance_m))
+def _samples_to(gaps_m: list[float], wanted_m: float) -> float:
+    """How many steps from one sample to the next it takes until the gap is as wide as is wanted."""
+    first_clear = next(index for index, gap_m in enumerate(gaps_m) if gap_m >= wanted_m)
     if first_clear == 0:
         return 0
     last_step_m = gaps_m[first_clear] - gaps_m[first_clear - 1]
-    steps_back = (gaps_m[first_clear] - clearance_m) / last_step_m
-    return float(first_clear - steps_back) / (len(gaps_m) - 1)
+    return first_clear - (gaps_m[first_clear] - wanted_m) / last_step_m

@@ -47,6 +47,16 @@ def slopes_along(path: Path) -> tuple[Slope, ...]:
     return slopes_between(slopes, path.start_m, path.end_m)
 
 
+def retarders_along(path: Path) -> list[Retarder]:
+    """The retarders on a path's rails, in their order, with their places measured from its start."""
+    retarders = []
+    for way, entry_m in zip(path.ways, path.entries_m, strict=False):
+        for retarder in way.rail.retarders:
+            from_m, to_m = way.along(retarder.from_m, retarder.to_m)
+            retarders.append(retarder._replace(from_m=entry_m + from_m, to_m=entry_m + to_m))
+    return sorted(retarders, key=lambda retarder: retarder.from_m)
+
+
 def fall_m(slopes: Sequence[Slope]) -> float:
     """How much lower the end of these slopes lies than their start."""
     return sum(slope.length_m * slope.gradient_permille for slope in slopes) / 1000

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from shapely import MultiPoint, Point
+from shapely import LineString, MultiPoint, Point, prepare
 
-from station_abm.track.connections import tracks_ahead_m, ways_out
+from station_abm.track.connections import TracksAhead, tracks_ahead_m, ways_out
 from station_abm.track.descents import LONGEST_THROAT_M, has_profile, rolling_routes
 from station_abm.track.extending import way_off_the_map
 from station_abm.track.form import NO_PARK, GeneralForm
@@ -151,13 +151,18 @@ def _park_of(parks: Mapping[str, Sequence[str]]) -> dict[str, str]:
 def _entrances(layout: Layout, parks: Mapping[str, Sequence[str]]) -> list[str]:
     """The tracks that leave the map, and from which a train can run to a park or another side track."""
     in_parks = set(_park_of(parks))
+    ways_off = [way for way in _cut_off_by_the_map(layout) if way.rail.name not in in_parks]
+    if not ways_off:
+        return []
+    ahead = TracksAhead(layout)
+    park_tracks = ahead.bits(in_parks)
+    side_tracks = ahead.bits(name for name, rail in layout.rails.items() if not rail.main)
     ranks = {}
-    for way_off in _cut_off_by_the_map(layout):
+    for way_off in ways_off:
         rail = way_off.rail
-        reached = tracks_ahead_m(layout, way_off.back)
-        if rail.name not in in_parks and not all(layout.rails[name].main for name in reached):
+        if ahead.count(way_off.back, side_tracks):
             is_no_lead = not is_named_as_lead(rail.name)
-            ranks[rail.name] = is_no_lead, rail.main, len(in_parks.intersection(reached)), rail.length_m
+            ranks[rail.name] = is_no_lead, rail.main, ahead.count(way_off.back, park_tracks), rail.length_m
     return sorted(ranks, key=ranks.__getitem__, reverse=True)
 
 
@@ -171,12 +176,13 @@ def _cut_off_by_the_map(layout: Layout) -> list[Way]:
     for name in layout.tracks:
         way_off = way_off_the_map(layout, name)
         if way_off and way_off not in at_joints:
-            ends[way_off] = Point(way_off.rail.points[-1 if way_off.forward else 0])
+            ends[way_off] = Point(way_off.points[-1])
     edge = MultiPoint([end for way, end in ends.items() if way.rail.main])
     if edge.is_empty:
         points = [point for rail in layout.rails.values() for point in rail.points]
-        edge = MultiPoint(points).convex_hull.boundary
-    return [way for way, end in ends.items() if edge.distance(end) < _EDGE_M]
+        edge = LineString(points).convex_hull.boundary
+    prepare(edge)
+    return [way for way, end in ends.items() if edge.dwithin(end, _EDGE_M)]
 
 
 class _PossibleLead(NamedTuple):

@@ -72,7 +72,7 @@ class Wiring:
 
     def __init__(self, form: GeneralForm, place: PlaceNamer) -> None:
         self.form = form
-        self.is_drawn = form.is_drawn
+        self.is_drawn = any(rail.points for rail in [*form.tracks, *form.links])
         self.turnouts: dict[str, TurnoutForm] = {}  # each with all its dimensions
         self.rails: dict[str, WiredRail] = {}
         self.ends: dict[str, dict[str, WiredEnd]] = {}  # by turnout, and then by port

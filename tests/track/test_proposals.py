@@ -6,7 +6,7 @@ import pytest
 
 from station_abm.files.source import Disk
 from station_abm.scenario.sorting.fitting import likely_lead
-from station_abm.track.connections import connections
+from station_abm.track.connections import TracksAhead, connections, tracks_ahead_m
 from station_abm.track.editing import Design, edited
 from station_abm.track.importers.options import Options
 from station_abm.track.load import open_layout
@@ -134,3 +134,23 @@ def test_a_track_that_a_drawing_calls_a_lead_is_the_lead_and_not_the_entrance(na
     proposals = propose(station.form, station.layout)
     assert proposals.leads[0].track == likely_lead(station.layout) == name
     assert proposals.entrances[0] != name
+
+
+def test_the_tracks_ahead_are_counted_as_a_search_finds_them_also_round_a_loop():
+    balloon = {
+        "schematic": True,
+        "turnouts": [{"name": 1}, {"name": 2}],
+        "tracks": [
+            {"name": "stem", "A": "open", "B": "1.toe", "length_m": 300},
+            {"name": "out", "A": "1.straight", "B": "2.toe", "length_m": 300},
+            {"name": "home", "A": "2.straight", "B": "1.branch", "length_m": 300},
+            {"name": "spur", "A": "2.branch", "length_m": 300},
+        ],
+    }
+    for layout in opened(balloon, "balloon.yaml").layout, opened(invented_osm()).layout:
+        ahead = TracksAhead(layout)
+        some = list(layout.tracks)[::2]
+        for way in layout.graph:
+            found = tracks_ahead_m(layout, way)
+            assert ahead.count(way, ahead.bits(layout.tracks)) == len(found)
+            assert ahead.count(way, ahead.bits(some)) == len(found.keys() & some)

@@ -95,9 +95,9 @@ class _Printout:
         for retarder in rail.retarders:
             ends = [self.paper.place(rail.point(at_m)) for at_m in (retarder.from_m, retarder.to_m)]
             self._line(ends, self.pitch / 4, RETARDER_COLOUR)
-        if Way(rail, forward=True) in self.layout.buffers:
+        if self.layout.ends_at_buffer(Way(rail, forward=True)):
             self._buffer_stop(places[-1], places[-2], width)
-        if Way(rail, forward=False) in self.layout.buffers:
+        if self.layout.ends_at_buffer(Way(rail, forward=False)):
             self._buffer_stop(places[0], places[1], width)
 
     def _buffer_stop(self, end: complex, before_end: complex, width: float) -> None:

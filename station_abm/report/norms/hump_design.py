@@ -14,7 +14,7 @@ from station_abm.rolling.cut import RollingCut
 from station_abm.studies.hump_design.check import HumpCheck
 from station_abm.studies.hump_design.runners import WAGON_M
 from station_abm.texts import Text, joined
-from station_abm.track.long_profiles import retarders_along
+from station_abm.track.profiles import retarders_along
 
 HUMP_LABELS = {
     "hump": Text("Hump, if there are several"),
