@@ -1,17 +1,12 @@
-"""The tracks below a crest, and the way down to each.
-
-A plan may name any track that a cut could reach. `track/descents.py` finds only a hump's own sorting tracks.
-"""
+"""The tracks below a crest, and the course of a cut to each. A plan may name any that a cut could reach."""
 
 from functools import lru_cache
 
-import networkx as nx
-
 from station_abm.rolling.course import Course
+from station_abm.track.descents import ways_down
 from station_abm.track.layout import Hump, Layout
-from station_abm.track.path import Chain, Path, Way
+from station_abm.track.path import Chain, Path
 
-_THROUGH_A_TRACK_M = 10_000  # a way over another track counts as so much longer
 _REMEMBERED = 4000  # courses
 
 
@@ -21,12 +16,7 @@ class Bowl:
     def __init__(self, layout: Layout, hump: Hump) -> None:
         self.layout = layout
         self.hump = hump
-        self.ways: dict[str, tuple[Way, ...]] = {}
-        lengths_m, routes = nx.single_source_dijkstra(layout.graph, hump.way, weight=self._counts_as_m)
-        for way in sorted(routes, key=lengths_m.__getitem__):
-            rails = {each.rail for each in routes[way]}
-            if way.rail.name in layout.tracks and 1 < len(rails) == len(routes[way]):
-                self.ways.setdefault(way.rail.name, tuple(routes[way][1:]))
+        self.ways = {track: ways[1:] for track, ways in ways_down(layout, hump.way).items()}
         self._course = lru_cache(_REMEMBERED)(self._new_course)
 
     def course(self, track: str, length_m: float, approach: Chain | None = None) -> Course:
@@ -44,7 +34,3 @@ class Bowl:
         start_m = behind.entries_m[-2] + self.hump.crest_m - length_m
         useful = self.layout.tracks[track].entered(ways[-1].entry)
         return Course(self.layout, Path(ways, start_m, ways.entries_m[-2] + useful.end_m), length_m)
-
-    def _counts_as_m(self, way: Way, onward: Way, edge: object) -> float:
-        is_through_a_track = way != self.hump.way and way.rail.name in self.layout.tracks
-        return way.rail.length_m + _THROUGH_A_TRACK_M * is_through_a_track

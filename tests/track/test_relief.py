@@ -8,6 +8,7 @@ import pytest
 
 from station_abm.errors import InputError
 from station_abm.files.source import examples_folder
+from station_abm.rolling.bowl import Bowl
 from station_abm.track.descents import rolling_routes
 from station_abm.track.editing import edited, started
 from station_abm.track.exports import as_dxf, as_geojson
@@ -214,3 +215,27 @@ def test_a_rail_with_too_many_changes_of_gradient_keeps_its_fall():
     changes = "".join(f'<gradientChange pos="{310 + step / 5}" slope="{step % 2}"/>' for step in range(1201))
     first = LOOP[0].replace("</track>", f"<trackElements>{changes}</trackElements></track>")
     assert fall_m(opened(railml(first, LOOP[1])).layout.rails["I"].profile) == pytest.approx(-0.12, abs=1e-4)
+
+
+def test_a_hump_is_laid_along_the_way_that_its_cuts_take():
+    """From turnout 1 to turnout 2 there is a track, where wagons may stand, and a longer link."""
+    yard = {
+        "lead": "Hump",
+        "turnouts": [{"name": number} for number in (1, 2, 3)],
+        "tracks": [
+            {"name": "Hump", "B": "1.toe", "length_m": 600},
+            {"name": "short", "A": "1.straight", "B": "2.straight", "length_m": 20},
+            {"name": "1", "A": "3.straight", "length_m": 800},
+            {"name": "2", "A": "3.branch", "length_m": 800},
+        ],
+        "links": [
+            {"name": "round", "A": "1.branch", "B": "2.branch", "length_m": 130},
+            {"name": "neck", "A": "2.toe", "B": "3.toe", "length_m": 60},
+        ],
+    }
+    layout = edited(design(yard), "lay_hump", {"name": "Hump"}).layout
+    (hump,) = layout.humps
+    route = rolling_routes(layout, hump.way, hump.crest_m)[0]
+    assert [way.rail.name for way in route.path.ways] == ["Hump", "round", "neck", "1"]
+    assert Bowl(layout, hump).course("1", 14).path.ways == route.path.ways
+    assert layout.rails["round"].gradient_permille > 0
