@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from station_abm.track.build import given_post_m
-from station_abm.track.form import Dimensions, GeneralForm, LinkForm, TurnoutForm
-from station_abm.track.importers.dxf import APPLICATION
+from station_abm.track.form import SIGNAL_KEYS, Dimensions, GeneralForm, LinkForm, TurnoutForm
+from station_abm.track.importers.dxf import APPLICATION, POSTS_LAYER
 from station_abm.track.importers.geography import plane
 from station_abm.track.layout import Joint, Layout, Track
-from station_abm.track.path import Rail, Way
+from station_abm.track.path import Rail
 from station_abm.track.polylines import Point, distances, heading, rounded
 from station_abm.track.relief import Relief
 
-_LAYER_COLOURS = {"TRACKS": 7, "TRACK_LINKS": 8, "BUFFER_STOPS": 1, "TURNOUTS": 5, "NAMES": 3, "POSTS": 1}
+_LAYER_COLOURS = {"TRACKS": 7, "TRACK_LINKS": 8, "BUFFER_STOPS": 1, "TURNOUTS": 5, "NAMES": 3, POSTS_LAYER: 1}
 _LAYER_OF = {"track": "TRACKS", "link": "TRACK_LINKS", "buffer": "BUFFER_STOPS"}  # the rest are turnouts
 _TEXT_HEIGHT_M = 2
 _POST_RADIUS_M = 0.4
@@ -119,7 +119,7 @@ def _draw_name_and_posts(space: Any, track: Track) -> None:
     _draw_text(space, f"{track.name} ({track.length_m:.0f} m)", middle, along, "NAMES", "BOTTOM_CENTER")
     for at_m in track.from_m, track.to_m:
         if 0 < at_m < track.rail.length_m:
-            space.add_circle(track.rail.point(at_m), _POST_RADIUS_M, {"layer": "POSTS"})
+            space.add_circle(track.rail.point(at_m), _POST_RADIUS_M, {"layer": POSTS_LAYER})
 
 
 def _draw_text(space: Any, text: str, point: Point, radians: float, layer: str, alignment: str) -> None:
@@ -149,7 +149,7 @@ def _elements(form: GeneralForm, layout: Layout) -> Iterator[_Element]:
     for turnout, joint in zip(form.turnouts, layout.joints.values(), strict=True):
         yield _Element([rounded(joint.point)], _joint_properties(joint, turnout, form, layout))
     for way in layout.buffers:
-        yield _Element([rounded(_points(way)[-1])], {"element": "buffer"})
+        yield _Element([rounded(way.points[-1])], {"element": "buffer"})
 
 
 def _rail_properties(rail: Rail, rail_form: LinkForm, drawn_m: float, layout: Layout) -> dict[str, Any]:
@@ -167,7 +167,8 @@ def _rail_properties(rail: Rail, rail_form: LinkForm, drawn_m: float, layout: La
         "speed_kmh": rail.speed_kmh,
         "main": rail.main,
     }
-    return {key: value for key, value in properties.items() if value}
+    given = {key: value for key, value in properties.items() if value}
+    return given | rail_form.model_dump(include=set(SIGNAL_KEYS), exclude_none=True)
 
 
 def _relief_properties(rail: Rail, rail_form: LinkForm, layout: Layout) -> dict[str, Any]:
@@ -195,12 +196,6 @@ def _joint_properties(
     if post_m is not None:
         properties["post_m"] = round(post_m, 6)
     if joint.kind == "single-slip":
-        slip_heading = heading(_points(joint.ports["a1"]), over_m=30)
+        slip_heading = heading(joint.ports["a1"].points, over_m=30)
         properties["slip_deg"] = round(math.degrees(slip_heading), 2)
     return properties
-
-
-def _points(way: Way) -> list[Point]:
-    if way.forward:
-        return list(way.rail.points)
-    return list(reversed(way.rail.points))

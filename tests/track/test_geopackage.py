@@ -112,3 +112,10 @@ def test_its_limits():
     many_points = struct.pack("<BII", 1, 2, geopackage.MAX_ALL_POINTS) + bytes(16 * geopackage.MAX_ALL_POINTS)
     for tables in {"t": (UTM, many_rows)}, many_tables, {"t": (UTM, [(blob(many_points), None, None)])}:
         assert "a GeoPackage may have 200 tables" in error_of(opened, package(tables))
+
+
+def test_an_empty_part_of_a_line_hides_none_of_the_others():
+    parts = [shapely.LineString(), *(shapely.LineString(on_earth(points, UTM)) for points in YARD.values())]
+    several_lines = struct.pack("<BII", 1, 5, len(parts)) + b"".join(part.wkb for part in parts)
+    layout = opened(package({"tracks": (UTM, [(blob(several_lines), None, None)])})).layout
+    assert layout.track_length_m == pytest.approx(YARD_M, abs=0.01)

@@ -18,7 +18,7 @@ from station_abm import InputError
 from station_abm.report.layouts import EXPORTS
 from station_abm.track.editing import edited, overruled
 from station_abm.track.exports import as_dxf, as_geojson
-from tests.support import real_yard
+from tests.support import real_yard, short_form
 from tests.track.drawings import design, dxf, geojson, kinds, lengths, opened, saved, turns
 from tests.track.test_editing import STARTS, any_edit, start
 
@@ -219,3 +219,21 @@ def test_the_printout_is_to_its_scale_and_names_stay_text():
     ]
     # The two buffer stops stand out by 0.7 mm each.
     assert (svg.get("width"), max(xs) - min(xs)) == ("420mm", pytest.approx((550 + 94.5 + 850) / 4, abs=2))
+
+
+def test_the_posts_of_our_own_drawing_get_no_warning_but_a_line_among_them_does():
+    fan = design(short_form())
+    data = as_dxf(fan.form, fan.layout)
+    assert opened(data).layout.warnings == []
+
+    document = ezdxf.read(io.StringIO(data.decode()))
+    document.modelspace().add_line((0, 50), (500, 50), {"layer": "POSTS"})
+    assert opened(saved(document)).notes == ["these layers were not taken as track: POSTS."]
+
+
+@pytest.mark.parametrize("export", [as_dxf, as_geojson])
+def test_signals_come_back(export):
+    signals = {"signal_a": "exit", "signal_a_m": 0, "signal_b": "none", "signal_b_m": 12.5}
+    fan = edited(design(short_form()), "set_rails", {"names": ["2"], "values": signals})
+    track = opened(export(fan.form, fan.layout)).layout.tracks["2"]
+    assert {key: getattr(track, key) for key in signals} == signals

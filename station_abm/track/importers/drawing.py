@@ -20,9 +20,8 @@ _PART_OF_TRACK = re.compile(
     r"siding|yard|spur|main|\blead|loop|ladder|throat|crossover|turnout|switch|sorting|receiving|departure"
     r"|weiche|wissel|стрел|съезд|тупик|вытяж|стріл|з.їзд|витяж"
 )
-_UNBUILT = re.compile(
-    r"^(proposed|construction|planned)$"
-)  # on a map; a design's new track is named as track
+# On a map. A design's new track is named as track.
+_UNBUILT = re.compile(r"^(proposed|construction|planned)$")
 _OTHER = re.compile(
     r"text|label|name|number|anno|\bdim|defpoints|hatch|frame|border|title|grid|legend|\bposts?\b|buffer|signal"
     r"|platform|build|(?<!rail)road|street|highway|fence|railing|guardrail|cable|catenary|water|contour|trail"
@@ -37,6 +36,7 @@ class StatedRail(NamedTuple):
 
     ends: tuple[str, str]  # what A and B meet, as in the general form
     length_m: float
+    signals: dict[str, str]  # its keys of the general form for them
 
 
 class Stroke(NamedTuple):
@@ -80,9 +80,17 @@ class Drawing:
     steepest_diamond_deg: float = 90  # lines that cross more steeply with no common point are a bridge
 
     def choose_layers(
-        self, file: File, present: Sequence[str], wanted: Sequence[str], hidden: Container[str] = ()
+        self,
+        file: File,
+        present: Sequence[str],
+        wanted: Sequence[str],
+        hidden: Container[str] = (),
+        trackless: Container[str] = (),
     ) -> None:
-        """Set `layers` to read those that the user names, or else those that look like track."""
+        """Set `layers` to read those that the user names, or else those that look like track.
+
+        A note names the others, unless they are known to be `trackless`.
+        """
         known = {name.casefold() for name in present}
         unknown = [name for name in wanted if name.casefold() not in known]
         if unknown:
@@ -99,8 +107,9 @@ class Drawing:
                 names=left_out,
             )
             raise file.error(cause)
-        if left_out and not wanted:
-            self.notes.append(Text("these layers were not taken as track: {names}.", names=left_out))
+        doubtful = [name for name in left_out if name not in trackless]
+        if doubtful and not wanted:
+            self.notes.append(Text("these layers were not taken as track: {names}.", names=doubtful))
 
     def no_lines(self, file: File) -> InputError:
         """The error for a drawing that has no line at all, with what it has instead."""

@@ -26,6 +26,7 @@ from station_abm.track.importers.survey import Mark
 from station_abm.track.polylines import Point, angle, distances, heading, rounded
 
 APPLICATION = "STATION_ABM"  # our export keeps names, roles and kinds in extended data under this name
+POSTS_LAYER = "POSTS"  # on which it draws the clearance posts, as circles
 _SAG_M = 0.01  # of a chord that stands for an arc
 _SMALLEST_LOOP_M = 150  # round; a closed line that is shorter is a symbol
 _SMALLEST_STATION_M = 20  # across
@@ -46,9 +47,9 @@ _ANNOTATIONS = {
 }
 _ANNOTATIONS |= {"DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER", "MLEADER", "TOLERANCE", "ACAD_TABLE"}
 _FRAME_VERTEX = 16  # the flag of a smoothed polyline's control points, which are not on the curve
-# By $INSUNITS. The last is the US survey foot.
+# By $INSUNITS.
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 14: "dm"}
-_OTHER_METRES = {3: 1609.344, 15: 10, 16: 100, 21: 1200 / 3937}
+_OTHER_METRES = {3: 1609.344, 15: 10, 16: 100, 21: 1200 / 3937}  # the last is the US survey foot
 _TURNOUT = re.compile(r"turnout|switch|weiche|wissel|стрел|стріл", re.IGNORECASE)
 
 
@@ -65,7 +66,7 @@ def read_dxf(file: File, options: Options) -> Drawing:
         curves = [shown for shown in entities if _is_curve(shown.entity)]
         present = list(dict.fromkeys(curve.layer for curve in curves))
         _note_unread(drawing, entities, hidden, options)
-        drawing.choose_layers(file, present, options.layers, hidden)
+        drawing.choose_layers(file, present, options.layers, hidden, _own_layers(document, curves))
         unit_m = _metres_in_unit(file, document, options)
         _add_strokes(file, drawing, curves, unit_m)
         for shown in entities:
@@ -81,6 +82,14 @@ def read_dxf(file: File, options: Options) -> Drawing:
 def _hidden_layers(document: Any) -> set[str]:
     hidden = [layer for layer in document.layers if layer.is_off() or layer.is_frozen()]
     return {as_name(plain(layer.dxf.name)).casefold() for layer in hidden}
+
+
+def _own_layers(document: Any, curves: list[OnLayer]) -> list[str]:
+    """The layer of posts in our own export, unless something else has been drawn on it."""
+    kinds = {curve.entity.dxftype() for curve in curves if curve.layer == POSTS_LAYER}
+    if APPLICATION in document.appids and kinds == {"CIRCLE"}:
+        return [POSTS_LAYER]
+    return []
 
 
 def _is_curve(entity: Any) -> bool:

@@ -59,4 +59,6 @@ def _rail(stroke: Stroke) -> RailKeys:
     if stroke.line.link:
         rail.pop("role", None)
         rail.pop("park", None)
+    else:
+        rail |= stroke.stated.signals
     return rail

@@ -57,18 +57,23 @@ def imported(file: File, options: Options, form_keys: dict[str, Any]) -> Importe
     source = _read(file, options)
     if source is None:
         return None
-    notes = [*source.notes, *source.unread.notes()]
     if isinstance(source, Network):
-        return Imported(plot(source, form_keys, place), notes, guesses=(), layers={})
+        return Imported(plot(source, form_keys, place), _notes(source), guesses=(), layers={})
     layers = {}
     if isinstance(source, Drawing):
         layers = source.layers
         exported = as_exported(source, form_keys, place)
         if exported:
-            return Imported(exported, notes, guesses=(), layers=layers)
+            return Imported(exported, _notes(source), guesses=(), layers=layers)
+        if any(stroke.stated and stroke.stated.signals for stroke in source.strokes):
+            source.unread.add("signal_a, signal_b")
         source = clean(file, source, options.snap_m)
     form, guesses = wire(source, form_keys, place)
-    return Imported(form, [*source.notes, *source.unread.notes()], guesses, layers)
+    return Imported(form, _notes(source), guesses, layers)
+
+
+def _notes(source: Survey | Drawing | Network) -> list[str]:
+    return [*source.notes, *source.unread.notes()]
 
 
 def _read(file: File, options: Options) -> Survey | Drawing | Network | None:

@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from station_abm.errors import InputError
 from station_abm.files.values import MAX_NAME
-from station_abm.track.form import Role
+from station_abm.track.form import SIGNAL_KEYS, Role
 from station_abm.track.frogs import FROGS
 from station_abm.track.importers.drawing import StatedRail, Stroke
 from station_abm.track.importers.osm_tags import SPEED_KEYS, Tags, tagged_line, tagged_mark, tagged_speed_kmh
@@ -111,7 +111,8 @@ def _exported(stroke: Stroke, tags: Tags, unread: UnreadParts) -> Stroke:
     line = line._replace(relief=_relief(tags, line, length_m, unread))
     if length_m is None or not tags.keys() >= {"end_a", "end_b", "name"}:
         return stroke._replace(line=line, whole=True)
-    stated = StatedRail((tags["end_a"], tags["end_b"]), length_m)
+    signals = {key: tags[key] for key in SIGNAL_KEYS if key in tags}
+    stated = StatedRail((tags["end_a"], tags["end_b"]), length_m, signals)
     return stroke._replace(
         line=line._replace(name=as_name(tags["name"], MAX_NAME)), whole=True, stated=stated
     )

@@ -28,7 +28,7 @@ _LONGEST_M = 1e6
 _AT_END_M = 1  # a switch or a buffer stop that is this near an end stands at it
 _UNREAD = "derailerIS", "restrictionArea", "serviceSection", "weightLimit", "trackGauge"
 
-Passage = frozenset[ElementEnd]  # two ends between which a train can pass
+_EndPair = frozenset[ElementEnd]  # two ends between which a train can pass
 
 
 class _Fitted(NamedTuple):
@@ -52,7 +52,7 @@ class _Railml3Reader:
         self.root = root
         self.network = Network()
         self.elements = self._usable(net_elements(root, self.network.unread))
-        self.relations: dict[str, Passage] = {}  # the navigable ones, by their ids
+        self.relations: dict[str, _EndPair] = {}  # the navigable ones, by their ids
         self.meetings = nx.Graph()  # of ends that are at one place
         self.targets: dict[ElementEnd, str] = {}  # what each end meets, unless it is open or runs on
         self.runs_on: dict[ElementEnd, ElementEnd] = {}  # into another element of the same track
@@ -251,7 +251,7 @@ def _branch_side(switch: Any) -> str | None:
     return min(speeds_kmh, key=speeds_kmh.__getitem__, default=None)
 
 
-def _fitting_joints(ends: list[ElementEnd], passages: set[Passage]) -> Iterator[_Fitted]:
+def _fitting_joints(ends: list[ElementEnd], passages: set[_EndPair]) -> Iterator[_Fitted]:
     """Each way to put the ends at the ports of a joint that allows just these passages."""
     for name, kind in KINDS.items():
         if len(kind.ports) != len(ends):

@@ -41,7 +41,9 @@ class WkbShapes:
             return
         (count,) = self._unpack(f"{order}I")
         if kind == _LINE:
-            yield self._positions(layout, count)
+            line = self._positions(layout, count)
+            if len(line) > 1:
+                yield line
         elif kind == _ARCS:
             yield from _arcs(self._positions(layout, count))
         elif kind in _COLLECTIONS:
