@@ -110,8 +110,7 @@ class Interlocking:
     def movement_begins(self, passage: Passage, movement: Movement) -> None:
         """From now on, its sections are released as its tail leaves them."""
         passage.movement = movement
-        if self._waiting:
-            self._review()
+        self.review()
 
     def task_ends(self, passage: Passage) -> None:
         """Release the track that only the task just done needed."""
@@ -122,8 +121,7 @@ class Interlocking:
         elif type(task) is Release:
             for _ in task.paths:
                 passage.locks.popleft().end_s = self._clock.now
-        if self._waiting:
-            self._review()
+        self.review()
 
     def finish(self, passage: Passage) -> None:
         """Forget a passage that has ended."""

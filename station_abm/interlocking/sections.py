@@ -32,16 +32,10 @@ def track_section(track: str) -> str:
 def divide(layout: Layout) -> dict[Rail, list[Extent]]:
     """The sections on each rail, measured from its end A. In a tight throat, those of turnouts overlap."""
     extents = defaultdict(list)
-    clear_from_m = dict.fromkeys(layout.rails.values(), 0.0)
-    clear_to_m = {rail: rail.length_m for rail in layout.rails.values()}
     for zone in layout.zones:
         rail, from_m, to_m = zone.span
         extents[rail].append(Extent(turnout_section(zone.joint.name), from_m, to_m))
-        if zone.way.forward:
-            clear_from_m[rail] = max(clear_from_m[rail], to_m)
-        else:
-            clear_to_m[rail] = min(clear_to_m[rail], from_m)
-    for rail, from_m in clear_from_m.items():
-        if clear_to_m[rail] - from_m > EPS_M:
-            extents[rail].append(Extent(track_section(rail.name), from_m, clear_to_m[rail]))
+    for name, clear in layout.clear_parts.items():
+        if clear.length_m > EPS_M:
+            extents[clear.rail].append(Extent(track_section(name), clear.from_m, clear.to_m))
     return extents

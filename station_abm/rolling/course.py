@@ -7,6 +7,7 @@ from typing import NamedTuple
 from station_abm.norms.rolling import DEGREE_LOSS, TURNOUT_LOSS
 from station_abm.track.layout import Joint, Layout
 from station_abm.track.path import EPS_M, Path, Retarder, Way
+from station_abm.track.profiles import retarders_along
 
 
 class Incline(NamedTuple):
@@ -109,12 +110,11 @@ class Course:
 
     def _retarders(self) -> list[RetarderZone]:
         zones = []
-        for way, entry_m in zip(self.path.ways, self.path.entries_m, strict=False):
-            for retarder in way.rail.retarders:
-                near_m, far_m = way.along(retarder.from_m, retarder.to_m)
-                zones.append(RetarderZone(retarder, entry_m + near_m - self.length_m, entry_m + far_m))
-        ahead = [zone for zone in zones if zone.to_m > 0 and zone.from_m < self.end_m]
-        return sorted(ahead, key=lambda zone: zone.from_m)
+        for retarder in retarders_along(self.path):
+            zone = RetarderZone(retarder, retarder.from_m - self.length_m, retarder.to_m)
+            if zone.to_m > 0 and zone.from_m < self.end_m:
+                zones.append(zone)
+        return zones
 
     def _passings(self) -> list[JointPassed]:
         ways = self.path.ways

@@ -53,9 +53,7 @@ def check_roll(cut: RollingCut, aim_m: float) -> None:
             raise _rolls_back(cut, rise_permille)
         if cut.end.at_m < course.clear_m - EPS_M:
             raise _stalls(cut)
-    arrival_kmh = 3.6 * cut.end.speed_ms
-    if aim_m < cut.end.at_m:
-        arrival_kmh = 3.6 * cut.piece_from(cut.passes_s(aim_m)).speed_ms
+    arrival_kmh = 3.6 * cut.speed_at_ms(aim_m)
     if arrival_kmh > cut.coaster.rolling.shoe_kmh:
         raise runs_away(cut, arrival_kmh)
 

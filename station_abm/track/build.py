@@ -14,7 +14,7 @@ from station_abm.track.branches import limit_branches
 from station_abm.track.curves import curve_deg
 from station_abm.track.doubts import layout_doubts, posts_too_near
 from station_abm.track.drawn_sizes import centre_m
-from station_abm.track.form import GeneralForm, TrackForm, TurnoutForm
+from station_abm.track.form import SIGNAL_KEYS, GeneralForm, TrackForm, TurnoutForm
 from station_abm.track.layout import KINDS, Joint, Layout, Track, Turn, Zone
 from station_abm.track.path import EPS_M, Rail, Way
 from station_abm.track.polylines import distances
@@ -208,7 +208,7 @@ def _useful_part(rail: Rail, posts: _Posts) -> Track:
 
 
 def _as_listed(track: Track, form: TrackForm) -> Track:
-    marks = form.model_dump(include={"role", "signal_a", "signal_b", "signal_a_m", "signal_b_m"})
+    marks = form.model_dump(include={"role", *SIGNAL_KEYS})
     return Track(track.rail, track.from_m, track.to_m, **marks)
 
 

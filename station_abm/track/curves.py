@@ -46,12 +46,7 @@ def _kink(graph: nx.DiGraph, leg: Way) -> float:
     toe = next(iter(graph.succ[leg.back]), None)
     if toe is None:
         return 0
-    return math.pi - angle(_setting_out(leg), _setting_out(toe))
-
-
-def _setting_out(way: Way) -> float:
-    points = way.rail.points
-    return heading(points if way.forward else points[::-1], _CHORD_M)
+    return math.pi - angle(heading(leg.points, _CHORD_M), heading(toe.points, _CHORD_M))
 
 
 def _drawn_turning(points: Sequence[Point]) -> float:

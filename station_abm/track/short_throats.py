@@ -6,13 +6,13 @@ A row is a track's index in the short form's list.
 import math
 from itertools import count, pairwise
 from statistics import fmean
-from typing import Any
 
 from station_abm.files.schema import PlaceNamer
 from station_abm.track import geometry
 from station_abm.track.form import CrestForm, GeneralForm, LinkForm, SlopeForm, TrackForm, TurnoutForm
 from station_abm.track.frogs import CLEARANCE_M
 from station_abm.track.hump_form import MARGIN_M, HumpForm
+from station_abm.track.names import RailKeys
 from station_abm.track.short_form import ShortForm, ShortTrack, check
 
 _FAN_SPACING_M = 5.3
@@ -20,8 +20,6 @@ _WIDEST_SPACING_M = 10  # at which a ladder's tracks are drawn
 _WIDEST_SWING = 0.6  # sideways metres in a metre, on the way to a hump's outermost track
 _FEW_BUNDLES = 4  # more lie farther from the crest, so cuts must run faster to be parted in time
 _TO_MANY_BUNDLES_PERMILLE = 14
-
-Keys = dict[str, Any]
 
 
 def expand(short: ShortForm, place: PlaceNamer) -> GeneralForm:
@@ -49,7 +47,7 @@ class _FlatThroat:
         first = self._add_turnout(range(len(short.tracks)), from_first_m=0)
         lead = TrackForm(**self._lead_keys(), B=f"{first}.toe", y_m=0)
         return GeneralForm(
-            name=short.name or short.throat,
+            name=short.name or ("hump" if short.hump else short.throat),
             lead=[lead.name],
             turnout=short.turnout,
             spacing_m=self.spacing_m,
@@ -88,14 +86,14 @@ class _FlatThroat:
         """How many of a turnout's rows lie behind its straight leg."""
         return (len(rows) + 1) // 2 if self.is_fan else 1
 
-    def _lead_keys(self) -> Keys:
+    def _lead_keys(self) -> RailKeys:
         return self.short.lead.model_dump(exclude_unset=True)
 
-    def _link_keys(self, rows: range) -> Keys:
+    def _link_keys(self, rows: range) -> RailKeys:
         """The keys of the link that leads to these rows."""
         return {}
 
-    def _track_keys(self, track: ShortTrack) -> Keys:
+    def _track_keys(self, track: ShortTrack) -> RailKeys:
         return track.model_dump(exclude_unset=True)
 
     def _track_y_m(self, row: int) -> float:
@@ -151,7 +149,7 @@ class _HumpThroat(_FlatThroat):
             return sum(map(len, bundles[: (len(bundles) + 1) // 2]))
         return super()._straight_rows(rows) if self.short.throat == "fan" else 1
 
-    def _lead_keys(self) -> Keys:
+    def _lead_keys(self) -> RailKeys:
         keys = super()._lead_keys()
         hump = self.hump
         approach = SlopeForm(gradient_permille=keys.pop("gradient_permille", 0))
@@ -160,7 +158,7 @@ class _HumpThroat(_FlatThroat):
         keys |= {"profile": [approach, *hump.crest_stretches], "crest": crest}
         return keys | {"retarders": hump.first_retarder.retarders("I", descent_end_m + MARGIN_M)}
 
-    def _link_keys(self, rows: range) -> Keys:
+    def _link_keys(self, rows: range) -> RailKeys:
         hump = self.hump
         bundles = self._bundles_in(rows)
         if len(bundles) > 1:
@@ -177,7 +175,7 @@ class _HumpThroat(_FlatThroat):
             "retarders": position.retarders(f"II-{self.bundles.index(rows) + 1}", step_m + MARGIN_M),
         }
 
-    def _track_keys(self, track: ShortTrack) -> Keys:
+    def _track_keys(self, track: ShortTrack) -> RailKeys:
         keys = super()._track_keys(track)
         position = self.hump.third_retarder
         keys["retarders"] = position.retarders(f"III-{track.name}", position.at_m)

@@ -63,6 +63,15 @@ class Design:
         """The design whose layout is built from this form."""
         return cls(form, build(form, lambda *keys: ""), guesses, made)
 
+    @classmethod
+    def put_together(cls, scheme: Scheme, made: str | None = None) -> "Design":
+        """The design that a scheme makes once it has been edited."""
+        return cls.of(scheme.form(), tuple(scheme.guesses), made)
+
+    def taken_apart(self) -> Scheme:
+        """Its rails and turnouts, for an edit to change."""
+        return Scheme(self.form, self.layout, self.guesses)
+
 
 class _NewLayout(Settings):
     throat: Literal["fan", "ladder", "hump"]
@@ -87,9 +96,9 @@ def started(typed: Mapping[str, Any]) -> Design:
 def edited(design: Design, edit: str, typed: Mapping[str, Any]) -> Design:
     """The design after one of `EDITS`. `typed` holds the arguments of its function, as they were typed."""
     arguments = checked_arguments(edit, typed)
-    scheme = Scheme(design.form, design.layout, design.guesses)
+    scheme = design.taken_apart()
     made = EDITS[edit](scheme, **arguments)
-    return Design.of(scheme.form(), tuple(scheme.guesses), made)
+    return Design.put_together(scheme, made)
 
 
 def checked_arguments(edit: str, typed: Mapping[str, Any]) -> dict[str, Any]:
@@ -108,10 +117,10 @@ def overruled(design: Design, index: int, choice: str) -> Design:
         raise InputError(not_a_choice(choice[:60], CHOICES[guess.kind]))
     if choice == guess.chosen:
         return replace(design, made=None)
-    scheme = Scheme(design.form, design.layout, design.guesses)
+    scheme = design.taken_apart()
     guess = overrule(scheme, guess, choice)
     scheme.guesses[index] = guess.model_copy(update={"overruled": choice})
-    return Design.of(scheme.form(), tuple(scheme.guesses))
+    return Design.put_together(scheme)
 
 
 @cache

@@ -11,22 +11,12 @@ from typing import Any
 from station_abm.errors import InputError
 from station_abm.track.editing import Design, checked_arguments, crop, edited
 from station_abm.track.editing.overruling import overrule
-from station_abm.track.editing.scheme import Scheme
+from station_abm.track.form import SIGNAL_KEYS
 from station_abm.track.polylines import nearest_on
 
 _PREPARING = "crop", "keep_connected", "rename_rail", "rename_turnout", "set_layout"
-_MARKS = (
-    "lead",
-    "role",
-    "park",
-    "signal_a",
-    "signal_b",
-    "signal_a_m",
-    "signal_b_m",
-    "track",
-    "A",
-    "B",
-)  # the keys of a rail whose setting changes nothing that is built
+# The keys of a rail whose setting changes nothing that is built.
+_MARKS = "lead", "role", *SIGNAL_KEYS, "track", "A", "B"
 _SAME_RAIL_M = 1  # a rail that lies this near one of the old version is a part of it
 
 
@@ -42,13 +32,13 @@ def old_after_edit(
     if edit == "set_rails":
         return _marked_alike(old, after, arguments["names"], arguments["values"])
     if edit == "crop":
-        scheme = _scheme(old)
-        crop.crop_alike(scheme, _scheme(before), arguments["outline"])
-        return _design(scheme)
+        scheme = old.taken_apart()
+        crop.crop_alike(scheme, before.taken_apart(), arguments["outline"])
+        return Design.put_together(scheme)
     if edit == "keep_connected":
-        scheme = _scheme(old)
+        scheme = old.taken_apart()
         crop.drop_alike(scheme, before.layout.rails, after.layout.rails)
-        return _design(scheme)
+        return Design.put_together(scheme)
     if edit in _PREPARING:
         with suppress(InputError):  # only the new version has what was renamed
             return edited(old, edit, typed)
@@ -60,14 +50,14 @@ def old_after_ruling(old: Design | None, before: Design, index: int, choice: str
     guess = before.guesses[index]
     if old is None or choice == guess.chosen:
         return old
-    scheme = _scheme(old)
+    scheme = old.taken_apart()
     has_same_guesses = len(old.guesses) == len(before.guesses)
     try:
         if has_same_guesses:  # its own may lie elsewhere, if the new park has been stretched
             scheme.guesses[index] = overrule(scheme, old.guesses[index], choice)
         else:
             overrule(scheme, guess, choice)
-        return _design(scheme)
+        return Design.put_together(scheme)
     except InputError:  # the old version has no such rails there
         return old
 
@@ -82,9 +72,9 @@ def _marked_alike(old: Design, new: Design, names: list[str], values: Mapping[st
     leads = [_counterpart(old, new, lead) for lead in new.layout.leads]
     if None in leads:  # a newly laid lead is a change, and the old version is worked as it was
         leads = [*old.layout.leads, *leads]
-    scheme = _scheme(old)
+    scheme = old.taken_apart()
     scheme.form_keys["lead"] = [lead for lead in dict.fromkeys(leads) if lead]
-    return _design(scheme)
+    return Design.put_together(scheme)
 
 
 def _counterpart(old: Design, new: Design, name: str) -> str | None:
@@ -98,11 +88,3 @@ def _counterpart(old: Design, new: Design, name: str) -> str | None:
         if away_m <= _SAME_RAIL_M:
             return track.name
     return None
-
-
-def _scheme(design: Design) -> Scheme:
-    return Scheme(design.form, design.layout, design.guesses)
-
-
-def _design(scheme: Scheme) -> Design:
-    return Design.of(scheme.form(), tuple(scheme.guesses))

@@ -10,7 +10,7 @@ from station_abm.files.schema import validate
 from station_abm.texts import Text, joined
 from station_abm.track.build import no_such_track
 from station_abm.track.editing.scheme_rail import SchemeEnd, SchemeRail
-from station_abm.track.form import GeneralForm, LinkForm, TrackForm, TurnoutForm
+from station_abm.track.form import SIGNAL_KEYS, GeneralForm, LinkForm, TrackForm, TurnoutForm
 from station_abm.track.guesses import Guess
 from station_abm.track.layout import Joint, Layout, Track
 from station_abm.track.names import LEAST_USEFUL_M, SHORTEST_TRACK_M, NameRegister, RailKeys, measured_m
@@ -19,7 +19,7 @@ from station_abm.track.polylines import Point
 from station_abm.track.relief import RELIEF_KEYS, Relief
 
 # The keys that a link can't have.
-_OF_TRACKS = "role", "park", "y_m", "signal_a", "signal_b", "signal_a_m", "signal_b_m"
+_OF_TRACKS = "role", "park", "y_m", *SIGNAL_KEYS
 
 
 def by_keys(*keys: str | int) -> str:

@@ -7,7 +7,7 @@ from station_abm.files.values import Name, Names
 from station_abm.texts import Text
 from station_abm.track.editing.scheme import Scheme
 from station_abm.track.editing.scheme_rail import SchemeRail
-from station_abm.track.form import Dimensions
+from station_abm.track.form import SIGNAL_KEYS, Dimensions
 from station_abm.track.frogs import SET_BY_FROG
 from station_abm.track.relief import RELIEF_KEYS, Relief
 
@@ -26,10 +26,7 @@ _OF_RAILS = (
     "track",
     "A",
     "B",
-    "signal_a",
-    "signal_b",
-    "signal_a_m",
-    "signal_b_m",
+    *SIGNAL_KEYS,
 )
 _NOT_PLAIN = "lead", "track", "A", "B", *RELIEF_KEYS
 _OF_LAYOUT = "name", "clearance_m", "spacing_m"
