@@ -40,6 +40,13 @@ class Link(NamedTuple):
 AT_HAND = Link(-1, 0, 0, math.inf, math.inf, math.inf)  # for a way whose cost doesn't matter
 
 
+class _Probe(NamedTuple):
+    """A consist that stands just inside a post, and what it must keep off."""
+
+    body: Path
+    obstacles: Obstacles
+
+
 class Links:
     """The links of a site that lead over none of some spans. Each is measured when it is first asked for."""
 
@@ -47,7 +54,7 @@ class Links:
         self._site = site
         self._shut = sorted(shut, key=lambda span: (span.rail.name, span.from_m))
         self._links: dict[tuple[Path, Path, bool | None], Link | None] = {}
-        self._seen_from: dict[Path, Obstacles] = {}
+        self._probes_on: dict[Path, list[_Probe]] = {}
 
     def between(self, track: Path, goal: Path, pushing: bool | None) -> Link | None:
         """Out of `track` by its post and into `goal`, if there is a way."""
@@ -65,18 +72,24 @@ class Links:
         return rows
 
     def _measure(self, track: Path, goal: Path, pushing: bool | None) -> Link | None:
-        if track not in self._seen_from:
-            own = next(track.spans())
-            others = [span for span in self._shut if not span.overlaps(own)]
-            self._seen_from[track] = Obstacles.closing(self._site.layout, others)
-        for probe_m in _PROBES_M:
-            body_m = min(probe_m, track.length_m / 2)
-            behind = next(track.part(body_m, track.length_m).spans())
-            obstacles = self._seen_from[track].plus([(behind, "")])
-            found = link(self._site, track.part(0, body_m), body_m, goal, pushing, obstacles)
+        if track not in self._probes_on:
+            self._probes_on[track] = self._probes(track)
+        for body, obstacles in self._probes_on[track]:
+            found = link(self._site, body, body.length_m, goal, pushing, obstacles)
             if found:
                 return found
         return None
+
+    def _probes(self, track: Path) -> list[_Probe]:
+        """They are kept, so that the router can use for one goal what it has tried for another."""
+        own = next(track.spans())
+        others = Obstacles.closing(self._site.layout, [span for span in self._shut if not span.overlaps(own)])
+        probes = []
+        for probe_m in _PROBES_M:
+            body_m = min(probe_m, track.length_m / 2)
+            behind = next(track.part(body_m, track.length_m).spans())
+            probes.append(_Probe(track.part(0, body_m), others.plus([(behind, "")])))
+        return probes
 
 
 _KNOWN: WeakKeyDictionary[Site, dict[frozenset[Span], Links]] = WeakKeyDictionary()

@@ -2,8 +2,9 @@
 
 import heapq
 import math
-from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from itertools import count
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -15,6 +16,7 @@ from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Chain, Path, Way
 
 _LONGEST_DRAW_M = 5000  # no consist is longer
+_REMEMBERED = 2  # searches: the planner asks for one consist's ways to many goals, with two lengths in turn
 
 
 class Itinerary(NamedTuple):
@@ -48,17 +50,17 @@ class Heading(NamedTuple):
     front_first: bool
 
 
-class _Try(NamedTuple):
+@dataclass(slots=True)
+class _Try:
+    """A way as far as it has been followed. Whether it is free doesn't depend on the goal."""
+
+    cost_s: float
+    reaches: Heading
     legs: tuple[Path, ...]
     path: Path  # the leg under way, as far as it is known to be free
-    front_first: bool
     reverse_on: int | None = None  # the way of `path` that the tail must enter before it reverses
-
-    @property
-    def reaches(self) -> Heading:
-        if self.reverse_on is None:
-            return Heading(self.path.ways[-1], self.front_first)
-        return Heading(self.path.ways[self.reverse_on].back, not self.front_first)
+    is_tried: bool = False
+    onward: "list[_Try] | None" = None  # once it is tried, if it has room
 
 
 class _Remainder(NamedTuple):
@@ -80,6 +82,7 @@ class Router:
         self.leads = leads
         self.only_at_leads = only_at_leads
         self._draws: dict[Chain, Chain] = {}
+        self._first_tries = lru_cache(_REMEMBERED)(self._starts)
 
     def route(
         self, body: Path, goal: Way, front_first: bool | None, obstacles: Obstacles, pace: Pace
@@ -87,38 +90,33 @@ class Router:
         """The quickest way into `goal` for a consist on `body`, whose front is at the end of that path."""
         remainders = _remainders(self.layout, goal, front_first)
         reversal_s = pace.reversal_s + 3.6 * body.length_m / pace.speed_kmh
-        queue: list[tuple[float, int, float, _Try]] = []
+        queue: list[tuple[float, int, _Try]] = []
         order = count()
 
-        def offer(cost_s: float, attempt: _Try) -> None:
-            left = remainders.get(attempt.reaches)
-            if left:
-                whole_s = cost_s + 3.6 * left.length_m / pace.speed_kmh + left.reversals * reversal_s
-                heapq.heappush(queue, (whole_s, next(order), cost_s, attempt))
+        def offer(tries: Iterable[_Try]) -> None:
+            for attempt in tries:
+                left = remainders.get(attempt.reaches)
+                if left:
+                    whole_s = attempt.cost_s + 3.6 * left.length_m / pace.speed_kmh
+                    heapq.heappush(queue, (whole_s + left.reversals * reversal_s, next(order), attempt))
 
-        for cost_s, start in self._starts(body, pace):
-            offer(cost_s, start)
+        offer(self._first_tries(body, obstacles, pace))
         seen = set()
         while queue:
-            _, _, cost_s, attempt = heapq.heappop(queue)
+            _, _, attempt = heapq.heappop(queue)
             if attempt.reaches in seen:
                 continue
-            arrived = self._arrive(attempt, body.length_m, obstacles)
-            if arrived is None:
+            if not attempt.is_tried:
+                attempt.onward = self._tries_after(attempt, body.length_m, obstacles, pace)
+                attempt.is_tried = True
+            if attempt.onward is None:
                 continue
             seen.add(attempt.reaches)
-            legs, path, is_front_first, _ = arrived
-            for way in self.layout.onward[path.ways[-1]]:
-                if way.rail in path.ways.index_of:
-                    continue  # round a loop, a turnout would have to be thrown during the half-run
-                if way == goal and front_first in (None, is_front_first):
-                    return Itinerary((*legs, path.through(way)), is_front_first)
-                onward = Path((*path.ways, way), path.start_m, path.end_m)
-                offer(cost_s + pace.seconds(way, way.rail.length_m), _Try(legs, onward, is_front_first))
-                past_m = self.past_m(path.ways[-1], way)
-                if past_m is not None:
-                    turn_s = pace.reversal_s + pace.seconds(way, body.length_m + 2 * past_m)
-                    offer(cost_s + turn_s, _Try(legs, onward, is_front_first, len(path.ways)))
+            for onward in attempt.onward:
+                way, is_front_first = onward.reaches
+                if way == goal and onward.reverse_on is None and front_first in (None, is_front_first):
+                    return Itinerary((*onward.legs, onward.path.through()), is_front_first)
+            offer(attempt.onward)
         return None
 
     def extended(self, path: Path, length_m: float, obstacles: Obstacles) -> Path:
@@ -154,28 +152,56 @@ class Router:
             return None
         return from_far_end_m - way.rail.length_m + useful.start_m
 
-    def _starts(self, body: Path, pace: Pace) -> Iterator[tuple[float, _Try]]:
+    def _starts(self, body: Path, obstacles: Obstacles, pace: Pace) -> list[_Try]:
+        """The first tries. Those that follow are kept in them, and hold only for these `obstacles`."""
+        tries = []
         for path, front_first in (body, True), (body.flipped(), False):
             ways = path.ways
-            yield pace.seconds(ways[-1], path.entry_m(-1) - path.length_m), _Try((), path, front_first)
+            cost_s = pace.seconds(ways[-1], path.entry_m(-1) - path.length_m)
+            tries.append(_Try(cost_s, Heading(ways[-1], front_first), (), path))
             for index in range(1, len(ways)):  # the joints under the consist
                 past_m = self.past_m(ways[index - 1], ways[index])
                 if past_m is not None:
                     cost_s = pace.reversal_s + pace.seconds(ways[index], path.entry_m(index) + 2 * past_m)
-                    yield cost_s, _Try((), path, front_first, index)
+                    tries.append(_Try(cost_s, Heading(ways[index].back, not front_first), (), path, index))
+        return tries
 
-    def _arrive(self, attempt: _Try, length_m: float, obstacles: Obstacles) -> _Try | None:
-        """Bring the consist's head to the next joint, if there is room."""
-        legs, path, front_first, index = attempt
-        if index is None:
+    def _tries_after(
+        self, attempt: _Try, length_m: float, obstacles: Obstacles, pace: Pace
+    ) -> list[_Try] | None:
+        """From the next joint, a try along each way and one that reverses on it. None for want of room."""
+        legs = self._to_next_joint(attempt, length_m, obstacles)
+        if legs is None:
+            return None
+        path = legs[-1]
+        before = legs[:-1]
+        front_first = attempt.reaches.front_first
+        tries = []
+        for way in self.layout.onward[path.ways[-1]]:
+            if way.rail in path.ways.index_of:
+                continue  # round a loop, a turnout would have to be thrown during the half-run
+            onward = Path((*path.ways, way), path.start_m, path.end_m)
+            along_s = pace.seconds(way, way.rail.length_m)
+            tries.append(_Try(attempt.cost_s + along_s, Heading(way, front_first), before, onward))
+            past_m = self.past_m(path.ways[-1], way)
+            if past_m is not None:
+                turn_s = pace.reversal_s + pace.seconds(way, length_m + 2 * past_m)
+                turned = Heading(way.back, not front_first)
+                tries.append(_Try(attempt.cost_s + turn_s, turned, before, onward, len(path.ways)))
+        return tries
+
+    def _to_next_joint(self, attempt: _Try, length_m: float, obstacles: Obstacles) -> tuple[Path, ...] | None:
+        """The legs that bring the consist's head to the next joint, if there is room."""
+        path = attempt.path
+        if attempt.reverse_on is None:
             whole = path.through()
             if obstacles.first(whole, path.length_m):
                 return None
-            return _Try(legs, whole, front_first)
-        leg = self.drawn_past(path, index, length_m, obstacles)
+            return (*attempt.legs, whole)
+        leg = self.drawn_past(path, attempt.reverse_on, length_m, obstacles)
         if leg is None:
             return None
-        return _Try((*legs, leg), leg.part(path.entry_m(index), leg.length_m).flipped(), not front_first)
+        return (*attempt.legs, leg, leg.part(path.entry_m(attempt.reverse_on), leg.length_m).flipped())
 
     def _usual_draw(self, ways: Chain) -> Chain:
         """A chain run on by the turns that a consist would rather take."""
@@ -194,10 +220,18 @@ class Router:
             draw = self._draws[ways] = Chain.shared(tuple(longer))
         return draw
 
+    def _up_to_a_fork(self, ways: Chain) -> Chain:
+        """A chain run on for as long as there is only one way to go."""
+        draw = self._usual_draw(ways)
+        last = len(ways) - 1
+        while last + 1 < len(draw) and len(self.layout.onward[draw[last]]) == 1:
+            last += 1
+        return draw.part(0, last)
+
     def _longest(self, path: Path, length_m: float, obstacles: Obstacles) -> Path:
         """Try every way onward, the preferred ones first, until one is long enough."""
         longest = path
-        tries = [path]
+        tries = [Path(self._up_to_a_fork(path.ways), path.start_m, path.end_m)]
         entered_m: dict[Way, float] = {}
         while tries and longest.length_m < length_m - EPS_M:
             known = tries.pop()
