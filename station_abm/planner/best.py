@@ -23,7 +23,7 @@ from station_abm.planner.wishes import MOVES_FIRST_S, Wishes
 from station_abm.shunting.classic import classic_plan, plan_off_lead
 from station_abm.shunting.goal import unmet, with_barriers
 from station_abm.shunting.open_goal import is_open, likely_goals, site_for
-from station_abm.shunting.plan import Step, step_source
+from station_abm.shunting.plan import Step, numbered, run_home
 from station_abm.texts import Text, joined
 
 __all__ = ["Planned", "PlanningTask", "best_plan"]
@@ -83,13 +83,12 @@ class _Planner:
         self.budget = budget
         self.shortlist = Shortlist(task)
         self.goal, self.yard = with_barriers(task.goal, task.site, task.yard)
-        self._source = partial(step_source, task.source)
         self._has_widened = False  # the beam, beyond its first pass
 
     def plan(self) -> Planned:
         task = self.task
         if not any(unmet(task.goal, task.site, task.yard)):
-            self.shortlist.consider(self._run_home())
+            self._consider(self._run_home())
             if self.shortlist.best:
                 best = self.shortlist.best
                 return Planned(best.steps, best.time_s, 0, 0.0, 0, is_proven=True, is_stopped=False)
@@ -137,9 +136,7 @@ class _Planner:
         task = self.task
         if is_at_home(task.site, task.yard, task.locomotive, task.home):
             return []
-        return [
-            Step(1, task.locomotive, "go", task.home, 0, 0.0, task.site.named_end(task.home), self._source(1))
-        ]
+        return [run_home(task.site, task.locomotive, task.home)]
 
     def _sketch(self, ends: WorkingEnds | None) -> Sketch:
         task = self.task
@@ -212,11 +209,14 @@ class _Planner:
         wishes = self.task.wishes
         if wishes.whole_wagons:
             rounded = for_a_crew(sketch, orders, wishes.may_push_up)
-            if self.shortlist.consider(sketch.steps(rounded, self._source)):
+            if self._consider(sketch.steps(rounded)):
                 return True
             if rounded == orders:
                 return False
-        return self.shortlist.consider(sketch.steps(orders, self._source))
+        return self._consider(sketch.steps(orders))
+
+    def _consider(self, steps: Sequence[Step]) -> bool:
+        return self.shortlist.consider(numbered(steps, self.task.source))
 
     def _try_classic(self, sketch: Sketch) -> None:
         """The classic plan is the one to beat, and for a train in block order the sure one."""
@@ -240,8 +240,7 @@ class _Planner:
         with self.budget.part(_PROOF_SHARE if is_last_hope else _ROAMING_SHARE):
             steps = roam(task, self.shortlist.best, self.budget)
         if steps:
-            numbered = [replace(step, number=n, source=self._source(n)) for n, step in enumerate(steps, 1)]
-            self.shortlist.consider(numbered)
+            self._consider(steps)
 
     def _why_no_plan(self, is_impossible: bool) -> Text:
         if is_impossible:

@@ -1,10 +1,10 @@
 """A plan as far as it has been worked out, timed as it will run: with the waits for cuts that still roll."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from station_abm.planner.effort import Budget
-from station_abm.shunting.clearing import SETTLING_S, may_start_s, throws_due
+from station_abm.shunting.clearing import may_start_s, throws_due
 from station_abm.shunting.move import Move, Release, RouteSetting
 from station_abm.shunting.plan import Step, in_rows, in_series
 from station_abm.shunting.rules import work_out
@@ -67,24 +67,20 @@ class PartPlan:
         return plan
 
     def _after(self, move: Move) -> "PartPlan":
+        layout = self.site.layout
         now_s = self.now_s
         rolling = list(self.rolling)
         positions = dict(self.yard.positions)
         for task in move.tasks:
+            start_s = may_start_s(layout, task, rolling, now_s) if rolling else now_s
+            now_s = start_s + task.duration_s
             if type(task) is RouteSetting:
-                positions |= self.site.layout.positions_for(task.path.ways)
-            if rolling:
-                start_s = may_start_s(self.site.layout, task, rolling, now_s)
-                if start_s > now_s:
-                    now_s = start_s + SETTLING_S
-            end_s = now_s + task.duration_s
-            if type(task) is Release:
-                throws = throws_due(self.site.layout, task, positions, rolling, now_s)
-                positions |= {throw.joint: throw.position for throw in throws}
-                end_s = max([end_s, *[throw.at_s for throw in throws]])
-                for roll in task.rolls:
-                    rolling.append(replace(roll, start_s=now_s + roll.start_s, end_s=now_s + roll.end_s))
-            now_s = end_s
+                positions |= layout.positions_for(task.path.ways)
+            elif type(task) is Release:
+                due = throws_due(layout, task, positions, rolling, start_s)
+                positions |= {throw.joint: throw.position for throw in due.throws}
+                now_s = max(now_s, due.held_until_s)
+                rolling += [roll.starting_at(start_s + roll.start_s) for roll in task.rolls]
             rolling = [roll for roll in rolling if roll.end_s > now_s]
         rows = self.rows + len(move.step.series)
         return PartPlan(self.site, move.yard, self.budget, now_s, rolling, move, self, rows)

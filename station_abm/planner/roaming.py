@@ -18,7 +18,7 @@ from station_abm.planner.prospects import Arrangement, Prospects
 from station_abm.planner.task import PlanningTask, WorkablePlan
 from station_abm.shunting.goal import homes, unmet
 from station_abm.shunting.move import Refusal
-from station_abm.shunting.plan import Step
+from station_abm.shunting.plan import Step, run_home
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.state import Yard, length_of
 from station_abm.track.path import EPS_M
@@ -184,12 +184,12 @@ class _Roamer:
         task = self.task
         if any(unmet(task.goal, task.site, stage.yard)):
             return
-        run_home = Step(0, task.locomotive, "go", task.home, 0, 0.0, task.site.named_end(task.home))
+        going_home = run_home(task.site, task.locomotive, task.home)
         with suppress(Refusal):
-            whole_s = stage.spent_s + work_out(task.site, stage.yard, run_home).duration_s
+            whole_s = stage.spent_s + work_out(task.site, stage.yard, going_home).duration_s
             if whole_s < self.best_s - 1e-6:
                 self.best_s = whole_s
-                self.best_steps = [*stage.steps, run_home]
+                self.best_steps = [*stage.steps, going_home]
 
     def _options(self, stage: _Reached) -> list[_Option]:
         if stage.options is None:

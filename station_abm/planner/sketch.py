@@ -10,7 +10,7 @@ from station_abm.planner import costs
 from station_abm.planner.sides import WorkingEnds, throat_side
 from station_abm.shunting.goal import Goal
 from station_abm.shunting.links import AT_HAND, Link, Links, link, links_in_series
-from station_abm.shunting.plan import Step
+from station_abm.shunting.plan import Step, run_home
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
 from station_abm.trace.record import Vehicle
@@ -160,27 +160,20 @@ class Sketch:
         is_kept = name == self.home and self.ends[name] == self.site.throat_ends[name]
         return self.engine.length_m if is_kept else 0
 
-    def steps(self, orders: Iterable[SketchStep], source: Callable[[int], str]) -> list[Step]:
-        """The orders as a plan, with the run home."""
-        steps: list[Step] = []
-
-        def add(action: str, track: str, wagons: int, at_m: float, end: str) -> None:
-            number = len(steps) + 1
-            named_end = end if self.site.named_end(track) else None
-            steps.append(
-                Step(number, self.engine.name, action, track, wagons, at_m, named_end, source(number))
-            )
-
-        for order in orders:
-            name = self.names[order.track]
-            if order.pull:
-                add("pull", name, order.wagons, 0.0, self.ends[name])
-            else:
-                at_m = round(order.at_m + self.kept_m(order.track), 6) + 0.0  # which makes -0.0 into 0.0
-                add("set", name, order.wagons, at_m, self.ends[name])
+    def steps(self, orders: Iterable[SketchStep]) -> list[Step]:
+        """The orders and the run home, as steps that have no numbers yet."""
+        steps = [self._step(order) for order in orders]
         if steps or not self.is_home:
-            add("go", self.home, 0, 0.0, self.site.throat_ends[self.home])
+            steps.append(run_home(self.site, self.engine.name, self.home))
         return steps
+
+    def _step(self, order: SketchStep) -> Step:
+        track = self.names[order.track]
+        end = self.ends[track] if self.site.named_end(track) else None
+        if order.pull:
+            return Step(0, self.engine.name, "pull", track, order.wagons, 0.0, end)
+        at_m = round(order.at_m + self.kept_m(order.track), 6) + 0.0  # which makes -0.0 into 0.0
+        return Step(0, self.engine.name, "set", track, order.wagons, at_m, end)
 
     def _useful(self, name: str) -> Path:
         """On its own track, the locomotive's place is kept free."""

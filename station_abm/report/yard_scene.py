@@ -18,7 +18,7 @@ from station_abm.report.common_words import say_labels
 from station_abm.report.signal_aspects import cleared_signals, signals_data
 from station_abm.report.way_numbers import path_data, rail_numbers, way_number
 from station_abm.texts import Text, say
-from station_abm.trace.record import HALF_RUNS, Movement, Operation, Roll, Trace
+from station_abm.trace.record import Movement, Operation, Roll, Trace
 from station_abm.trace.results import work_of
 from station_abm.track.layout import KINDS, Joint
 from station_abm.track.path import Path, Rail, Way
@@ -128,7 +128,7 @@ class YardScene:
                 "path": self.path_data(activity.path),
                 "vehicles": [self.vehicles[name] for name in activity.vehicles],
                 "pieces": activity.pieces,
-                "halfRun": activity.kind in HALF_RUNS,
+                "halfRun": activity.starts_half_run,
             }
         return data
 

@@ -1,7 +1,8 @@
-"""How long a consist must wait for cuts that are still rolling."""
+"""How long a consist must wait for cuts that are still rolling. The agents and the planner both ask here."""
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from station_abm.norms.rolling import CIRCUIT_AFTER_M, CIRCUIT_BEFORE_M, THROWING_S
 from station_abm.shunting.move import Release, Task
@@ -11,12 +12,19 @@ from station_abm.track.layout import Joint, Layout
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path
 
-SETTLING_S = 0.001  # added to a wait, so that a cut that is waited for has surely stopped
+_SETTLING_S = 0.001  # added to a wait, so that a cut that is waited for has surely stopped
 _STEP_M = 10  # two cuts on one track are compared every so many metres, and kept so far apart
 
 
+class DueThrows(NamedTuple):
+    """The turnouts that a kick or a humping has thrown, on the clock."""
+
+    throws: list[Throw]
+    held_until_s: float  # the locomotive keeps its route and stands until then, if its push ends sooner
+
+
 def may_start_s(layout: Layout, task: Task, rolling: Sequence[Roll], now_s: float) -> float:
-    """When a task may start, given the rolls that are under way."""
+    """When a task may start, now or later, given the rolls that are under way."""
     start_s = _clear_s(layout, task.path, rolling)
     if task.kind == "route" and start_s > now_s:
         start_s += THROWING_S
@@ -26,7 +34,9 @@ def may_start_s(layout: Layout, task: Task, rolling: Sequence[Roll], now_s: floa
             ahead = [earlier for earlier in rolling if earlier.end_s > let_go_s]
             if ahead and _clear_s(layout, roll.path, ahead) > let_go_s - THROWING_S:
                 start_s = max(start_s, _may_follow_s(layout, roll, ahead) - roll.start_s)
-    return start_s
+    if start_s <= now_s:
+        return now_s
+    return start_s + _SETTLING_S
 
 
 def _clear_s(layout: Layout, path: Path, rolling: Sequence[Roll]) -> float:
@@ -42,7 +52,7 @@ def _clear_s(layout: Layout, path: Path, rolling: Sequence[Roll]) -> float:
 
 def throws_due(
     layout: Layout, release: Release, positions: Mapping[str, str], rolling: Sequence[Roll], start_s: float
-) -> list[Throw]:
+) -> DueThrows:
     """The throws of a kick or a humping that starts then, each once the cuts ahead have left its turnout."""
     lying = {**layout.normal_positions, **positions}
     due = []
@@ -51,7 +61,8 @@ def throws_due(
             lying[throw.joint] = throw.position
             free_s = _has_left_s(layout.joints[throw.joint], rolling) + THROWING_S
             due.append(throw._replace(at_s=max(start_s, start_s + throw.at_s, free_s)))
-    return sorted(due, key=lambda throw: throw.at_s)
+    due.sort(key=lambda throw: throw.at_s)
+    return DueThrows(due, held_until_s=due[-1].at_s if due else start_s)
 
 
 def _has_left_s(joint: Joint, rolling: Sequence[Roll]) -> float:

@@ -25,6 +25,14 @@ def in_order(wagons: Sequence[Vehicle], destinations: Sequence[str]) -> bool:
     return ranks == sorted(ranks)
 
 
+def astray(goal: Goal, track: str, wagons: Sequence[Vehicle]) -> list[Vehicle]:
+    """Those of a track's wagons that the goal wants on another track, or not on this one."""
+    if track in goal:
+        return [wagon for wagon in wagons if wagon.destination not in goal[track]]
+    home_of = homes(goal)
+    return [wagon for wagon in wagons if wagon.destination in home_of]
+
+
 def check_goal(
     goal: Goal, site: Site, wagons: Sequence[Vehicle], place: PlaceNamer, problems: Problems
 ) -> None:
@@ -159,15 +167,11 @@ def unmet(goal: Goal, site: Site, yard: Yard) -> Iterator[str]:
     if is_open(goal, site):
         key_of = {track: key for key, track in (chosen_tracks(goal, site, yard) or {}).items()}
         goal = {track: goal[key] for track, key in key_of.items()}
-    home_of = homes(goal)
     for track in yard.groups:
         wagons = yard.wagons_on(track, site.throat_ends[track])
-        if track in goal:
-            astray = [wagon for wagon in wagons if home_of.get(wagon.destination) != track]
-        else:
-            astray = [wagon for wagon in wagons if wagon.destination in home_of]
-        if astray:
-            yield Text("Not meant for track {track}: {wagons}.", track=track, wagons=names_of(astray))
+        strays = astray(goal, track, wagons)
+        if strays:
+            yield Text("Not meant for track {track}: {wagons}.", track=track, wagons=names_of(strays))
         if track in goal:
             yield from _faults_of_order(track, wagons, goal[track], site.barrier_on(key_of[track]))
 

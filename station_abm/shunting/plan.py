@@ -13,6 +13,7 @@ from station_abm.files.source import File
 from station_abm.files.table import read_table
 from station_abm.files.usual_columns import AT, TRACK, WAGONS
 from station_abm.files.values import MAX_LENGTH_M, Name, Number, Whole
+from station_abm.shunting.site import Site
 from station_abm.shunting.wagon_list import MAX_WAGONS
 from station_abm.texts import Text, joined
 from station_abm.texts.names import by_spelling, squeezed
@@ -104,9 +105,17 @@ def step_name(number: int) -> Text:
     return Text("step {n}", n=number)
 
 
-def step_source(plan: str, number: int) -> Text:
-    """The `source` of a step in a plan that stands in no file, such as "classic method, step 3"."""
-    return joined(plan, step_name(number), by=", ")
+def numbered(steps: Iterable[Step], source: str) -> list[Step]:
+    """The steps as the rows of a plan that stands in no file, each named as "classic method, step 3"."""
+    return [
+        replace(step, number=number, source=joined(source, step_name(number), by=", "))
+        for number, step in enumerate(steps, 1)
+    ]
+
+
+def run_home(site: Site, locomotive: str, track: str) -> Step:
+    """The step that brings a locomotive back to the throat end of its own track."""
+    return Step(0, locomotive, "go", track, 0, 0.0, site.named_end(track))
 
 
 def first_pulled_track(file: File, layout: Layout) -> str | None:

@@ -1,5 +1,6 @@
 """The one set of rules: given this yard and this step, what follows, or why not."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -48,6 +49,15 @@ def work_out(site: Site, yard: Yard, step: Step) -> Move:
         if not way_round.rolls or not _blocked(way_round, others):  # a cut can't go round
             return way_round
     raise blocked
+
+
+def worked(site: Site, yard: Yard, steps: Iterable[Step]) -> list[Move]:
+    """The moves of some steps, one after another. Raises `Refusal` if the rules don't pass one."""
+    moves = []
+    for step in steps:
+        moves.append(work_out(site, yard, step))
+        yard = moves[-1].yard
+    return moves
 
 
 def _blocked(move: Move, others: Obstacles) -> Blocked | None:

@@ -194,8 +194,10 @@ class Shunt:
             groups[track] = coupled([*groups.get(track, ()), *arrived])
         self._yard = self._yard._replace(groups=groups)
         self.groups = list(groups.get(self.step.track, ()))
-        rolls = [roll for task in self._tasks if type(task) is Release for roll in task.rolls]
-        return self.finish(tuple([name for roll in rolls for name in roll.vehicles]))
+        move = self.finish(())
+        for roll in move.rolls:  # with those before the hump last stopped
+            move.wagons += roll.vehicles
+        return move
 
     def finish(self, wagons: tuple[str, ...]) -> Move:
         """The move that all this makes. `wagons` are those that it takes or leaves."""

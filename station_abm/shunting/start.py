@@ -13,7 +13,7 @@ from station_abm.files.table import Row
 from station_abm.files.values import Name, Number
 from station_abm.shunting.refusals import is_a_lead
 from station_abm.shunting.site import Site
-from station_abm.shunting.state import Consist, Group, Yard
+from station_abm.shunting.state import Consist, Group, Yard, joined_up
 from station_abm.shunting.wagon_list import ListedWagon, VehicleLength
 from station_abm.texts import Text
 from station_abm.trace.record import Vehicle
@@ -45,28 +45,18 @@ def starting_yard(
         place = placer.place(source, vehicle, locomotive.track)
         if place:
             consists[vehicle.name] = Consist(vehicle, place)
-    groups: dict[str, list[Group]] = defaultdict(list)
+    standing: dict[str, list[Group]] = defaultdict(list)  # a group for each wagon
     for source, wagon in wagons:
         vehicle = wagon.vehicle
         place = placer.place(source, vehicle, wagon.track, wagon.at_m)
         if place:
-            _add_wagon(groups[wagon.track], vehicle, place)
+            standing[wagon.track].append(Group(place, (vehicle,)))
     placer.check_room()
     problems.check()
-    yard = Yard({track: tuple(on_track) for track, on_track in groups.items()}, consists)
+    yard = Yard({track: joined_up(groups) for track, groups in standing.items()}, consists)
     warnings = _check_fouling(site, yard, placer.sources, problems)
     problems.check()
     return yard, warnings
-
-
-def _add_wagon(groups: list[Group], wagon: Vehicle, place: Path) -> None:
-    """A wagon that touches the last group is coupled to it."""
-    if groups and place.start_m - groups[-1].place.end_m < EPS_M:
-        last = groups[-1]
-        longer_place = Path(last.place.ways, last.place.start_m, place.end_m)
-        groups[-1] = Group(longer_place, (*last.wagons, wagon))
-    else:
-        groups.append(Group(place, (wagon,)))
 
 
 class _Placer:

@@ -69,15 +69,26 @@ class Group(NamedTuple):
 
 def coupled(groups: Iterable[Group]) -> tuple[Group, ...]:
     """The groups of one track from its end A, with those that touch made one."""
-    joined: list[Group] = []
-    for group in sorted([group.facing(True) for group in groups], key=lambda group: group.place.start_m):
-        if joined and group.place.start_m < joined[-1].place.end_m + EPS_M:
-            last = joined.pop()
-            group = Group(
-                Path(last.place.ways, last.place.start_m, group.place.end_m), last.wagons + group.wagons
-            )
-        joined.append(group)
-    return tuple(joined)
+    from_a = [group.facing(True) for group in groups]
+    return joined_up(sorted(from_a, key=lambda group: group.place.start_m))
+
+
+def joined_up(groups: Iterable[Group]) -> tuple[Group, ...]:
+    """Groups that are listed one after another along a track, with those that touch made one."""
+    touching: list[list[Group]] = []
+    for group in groups:
+        if not touching or group.place.start_m >= touching[-1][-1].place.end_m + EPS_M:
+            touching.append([])
+        touching[-1].append(group)
+    return tuple(map(_as_one, touching))
+
+
+def _as_one(groups: list[Group]) -> Group:
+    first = groups[0].place
+    wagons: list[Vehicle] = []
+    for group in groups:
+        wagons += group.wagons
+    return Group(Path(first.ways, first.start_m, groups[-1].place.end_m), tuple(wagons))
 
 
 class Consist(NamedTuple):

@@ -3,15 +3,15 @@
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, Self
 
 from station_abm.norms.timing import Timing
 from station_abm.trace.motion import Piece, travelled_m
 from station_abm.track.layout import Layout
 from station_abm.track.path import Path, SpeedLimit
 
-HALF_RUNS = ("approach", "pull", "push", "return")  # the kinds of half-run; a `creep` is an operation
+HALF_RUNS = ("approach", "pull", "push", "return")  # the half-runs that a norm times; a `creep` is none
 RELEASES = ("kick", "hump")  # the kinds of movement from which cuts roll away
 THROUGH = "through"  # the kind of movement of a train that may begin or end it at speed
 
@@ -65,7 +65,7 @@ class Activity:
 
 @dataclass(slots=True)
 class Movement(Activity):
-    """A half-run, or the creep that closes up to standing wagons."""
+    """A half-run, a part of a humping, or the creep that closes up to standing wagons."""
 
     path: Path  # all the track swept: from the tail at the start to the head at the end
     vehicles: tuple[str, ...]  # from tail to head
@@ -78,6 +78,17 @@ class Movement(Activity):
     def wagons(self) -> int:
         """How many wagons move."""
         return len(self.vehicles) - 1
+
+    @property
+    def starts_half_run(self) -> bool:
+        """Whether a half-run begins with it. A kick is one, and so is a humping from one stop to the next."""
+        if self.kind in RELEASES:
+            return not self.pieces[0].speed_ms
+        return self.kind in HALF_RUNS
+
+    def starting_at(self, start_s: float) -> Self:
+        """The same movement at another time."""
+        return replace(self, start_s=start_s, end_s=start_s + self.duration_s)
 
     def travelled_m(self, at_s: float) -> float:
         """How far it has got at a time, which may be before its start or after its end."""
@@ -118,6 +129,11 @@ class Roll(Movement):
     def wagons(self) -> int:
         """How many wagons roll."""
         return len(self.vehicles)
+
+    @property
+    def starts_half_run(self) -> bool:
+        """Never, since it has no locomotive."""
+        return False
 
     @property
     def place(self) -> Path:

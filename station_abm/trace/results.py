@@ -42,7 +42,7 @@ def kpis(trace: Trace) -> dict[str, float]:
     on_duty_s = trace.duration_s * sum(vehicle.is_locomotive for vehicle in trace.vehicles.values())
     figures = {
         "time_s": trace.duration_s,
-        "half_runs": sum(movement.kind in HALF_RUNS for movement in trace.movements),
+        "half_runs": sum(movement.starts_half_run for movement in trace.movements),
         "moves": sum(order.kind != "go" for order in trace.orders),
         "distance_m": math.fsum(movement.length_m for movement in trace.movements),
         **{f"{work}_s": seconds for work, seconds in spent_s.items()},
@@ -78,7 +78,7 @@ def tables(trace: Trace) -> dict[str, pd.DataFrame]:
     spent = " ".join(f"{work}_s" for work in WORK)
     named = {
         "steps": _table(f"{_WHEN} action track wagons wagon_numbers", _step_rows(trace)),
-        "half_runs": half_runs_table(timed),
+        "half_runs": half_runs_table(timed, trace.rolls),
         "operations": _table(f"{_WHEN} kind amount subjects", _operation_rows(timed)),
         "routes": routes_table(trace),
         "wagons": _table("wagon destination length_m from_track to_track distance_m", _wagon_rows(trace)),
@@ -100,13 +100,24 @@ def rolls_table(trace: Trace) -> pd.DataFrame:
     return _table(f"{columns} step locomotive wagon_numbers", rows)
 
 
-def half_runs_table(timed: Iterable[Activity]) -> pd.DataFrame:
-    """A row for each half-run among some activities."""
-    rows = [
-        (*_when(run), run.length_m, run.wagons, run.speed_kmh, run.kind)
-        for run in timed
-        if isinstance(run, Movement) and run.kind in HALF_RUNS
-    ]
+def half_runs_table(timed: Iterable[Activity], rolls: Iterable[Roll]) -> pd.DataFrame:
+    """A row for each half-run among some activities. A kick or a humping has its wagons at the start."""
+    let_go = {(roll.locomotive, roll.start_s): roll.wagons for roll in rolls}
+    half_runs: list[list[Movement]] = []
+    latest: dict[str, list[Movement]] = {}  # by locomotive
+    for movement in timed:
+        if isinstance(movement, Movement) and movement.starts_half_run:
+            latest[movement.locomotive] = [movement]
+            half_runs.append(latest[movement.locomotive])
+        elif isinstance(movement, Movement) and movement.kind in RELEASES:
+            latest[movement.locomotive].append(movement)
+    rows = []
+    for parts in half_runs:
+        first = parts[0]
+        when = first.step, first.locomotive, float(first.start_s), float(parts[-1].end_s)
+        length_m = sum([part.length_m for part in parts])
+        wagons = first.wagons + let_go.get((first.locomotive, first.start_s), 0)
+        rows.append((*when, length_m, wagons, first.speed_kmh, first.kind))
     return _table(f"{_WHEN} length_m wagons speed_kmh kind", rows)
 
 
@@ -143,7 +154,7 @@ def _operation_rows(timed: Iterable[Movement | Operation]) -> Iterator[Sequence[
     for activity in timed:
         if isinstance(activity, Operation):
             yield *_when(activity), activity.kind, activity.amount, " ".join(activity.subjects)
-        elif activity.kind not in HALF_RUNS:
+        elif work_of(activity) == "operations":
             yield *_when(activity), activity.kind, activity.length_m, ""
 
 

@@ -12,7 +12,7 @@ from station_abm.planner.task import PlanningTask
 from station_abm.scenario.sorting import PreparedSorting
 from station_abm.shunting.goal import unmet
 from station_abm.shunting.move import Refusal
-from station_abm.shunting.plan import Step, in_rows
+from station_abm.shunting.plan import Step, in_rows, run_home
 from station_abm.shunting.start import ListedLocomotive
 from station_abm.shunting.state import Yard
 from station_abm.texts import Text
@@ -102,7 +102,7 @@ class Coach:
         self, plan: PartPlan, away: Sequence[ListedLocomotive]
     ) -> tuple[PartPlan, ListedLocomotive] | None:
         for locomotive in away:
-            step = Step(0, locomotive.name, "go", locomotive.track, end=self.site.named_end(locomotive.track))
+            step = run_home(self.site, locomotive.name, locomotive.track)
             with suppress(Refusal):
                 return plan.then(step), locomotive
         return None

@@ -26,8 +26,9 @@ class LiveYard:
 
     def bring(self, wagons: Sequence[Wagon], place: Path, at_s: float | None = None) -> Cut:
         """Put wagons on the layout as one cut: from the start, or at `at_s`."""
-        cut = Cut(self.model, wagons, Footprint(place))
-        for wagon, (vehicle, own_place) in zip(wagons, lined_up(cut.vehicles, place), strict=True):
+        vehicles = tuple([wagon.vehicle for wagon in wagons])
+        cut = Cut(self.model, list(wagons), vehicles, Footprint(place))
+        for wagon, (vehicle, own_place) in zip(wagons, lined_up(vehicles, place), strict=True):
             self.wagons[wagon.name] = wagon
             self.trace.enter(vehicle, own_place, at_s)
         return cut

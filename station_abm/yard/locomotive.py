@@ -2,13 +2,12 @@
 
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import replace
 
 from station_abm.core.model import Process
 from station_abm.interlocking.interlocking import Interlocking
 from station_abm.interlocking.passage import Passage
-from station_abm.shunting.clearing import SETTLING_S, may_start_s, throws_due
-from station_abm.shunting.move import Drive, Handling, Move, Release, RouteSetting, Task, throwing_s
+from station_abm.shunting.clearing import may_start_s, throws_due
+from station_abm.shunting.move import Drive, Handling, Move, Release, RouteSetting, throwing_s
 from station_abm.shunting.state import Consist, length_of, names_of
 from station_abm.trace.record import Movement, Operation, Order, Roll, Throw, Vehicle
 from station_abm.track.path import Path
@@ -58,7 +57,8 @@ class Locomotive(RollingStock):
         rolls: list[Roll] = []
         for task in move.tasks:
             if self._yard.rolling:
-                yield from self._wait_for_cuts(step.number, task)
+                clear_s = may_start_s(self._trace.layout, task, self._yard.rolling, self.model.now_s)
+                yield from self._wait_until(step.number, clear_s)
             if type(task) is Drive:
                 yield from self._drive(step.number, task, passage)
             elif type(task) is RouteSetting:
@@ -86,6 +86,7 @@ class Locomotive(RollingStock):
     def _drive(self, step: int, drive: Drive, passage: Passage) -> Process[None]:
         clock = self.model.clock
         motion = drive.motion
+        names = self._names()
         movement = Movement(
             step,
             self.name,
@@ -93,7 +94,7 @@ class Locomotive(RollingStock):
             clock.now,
             clock.now + drive.duration_s,
             drive.path,
-            self._names if drive.pushing else self._names[::-1],
+            names if drive.pushing else names[::-1],
             drive.length_m,
             motion.speed_kmh,
             motion.pieces,
@@ -109,34 +110,29 @@ class Locomotive(RollingStock):
         self.footprint.movement = movement
         self.footprint.is_forward = self._was_pushing = pushing
 
-    def _wait_for_cuts(self, step: int, task: Task) -> Process[None]:
+    def _wait_until(self, step: int, until_s: float) -> Process[None]:
         clock = self.model.clock
-        until_s = may_start_s(self._trace.layout, task, self._yard.rolling, clock.now)
         if until_s > clock.now:
-            until_s += SETTLING_S
             self._trace.operations.append(Operation(step, self.name, "wait", clock.now, until_s))
             yield clock.timeout(until_s - clock.now)
 
     def _release(self, release: Release, passage: Passage, rolls: list[Roll]) -> Process[None]:
         """Push, and let each cut go in its turn. Its roll is added to `rolls`."""
         clock = self.model.clock
-        throws = throws_due(
-            self._trace.layout, release, self._interlocking.positions, self._yard.rolling, clock.now
-        )
-        throwing = clock.process(self._throw_between_cuts(throws, passage))
+        positions = self._interlocking.positions
+        due = throws_due(self._trace.layout, release, positions, self._yard.rolling, clock.now)
+        throwing = clock.process(self._throw_between_cuts(due.throws, passage))
         waiting = deque(release.rolls)
         for push in release.pushes:
-            if push.wagons < len(self._names) - 1:
-                roll = waiting.popleft()
-                rolls.append(replace(roll, start_s=clock.now, end_s=clock.now + roll.duration_s))
-                self._yard.let_roll(self._part_from(roll.vehicles[0]), rolls[-1])
-            self._set_off(replace(push, start_s=clock.now, end_s=clock.now + push.duration_s), pushing=True)
+            if push.wagons < len(self._names()) - 1:
+                roll = waiting.popleft().starting_at(clock.now)
+                rolls.append(roll)
+                self._yard.let_roll(self._part_from(roll.vehicles[0]), roll)
+            self._set_off(push.starting_at(clock.now), pushing=True)
             yield clock.timeout(push.duration_s)
             self.footprint.stop()
-        stopped_s = clock.now
+        yield from self._wait_until(rolls[-1].step, due.held_until_s)
         yield throwing
-        if clock.now > stopped_s:
-            self._trace.operations.append(Operation(rolls[-1].step, self.name, "wait", stopped_s, clock.now))
 
     def _throw_between_cuts(self, throws: Sequence[Throw], passage: Passage) -> Process[None]:
         clock = self.model.clock
@@ -198,10 +194,16 @@ class Locomotive(RollingStock):
 
     def _hold(self, cut: Cut | None) -> None:
         self.cut = cut  # the wagons coupled to it, from the nearest on
-        self._names: tuple[str, ...] = (self.name,)
+        self._known_names: tuple[str, ...] = ()
         if cut:
             cut.footprint = self.footprint
-            self._names += names_of(cut.vehicles)
+
+    def _names(self) -> tuple[str, ...]:
+        """Its own and its wagons'. They are listed late, since it often holds wagons without moving them."""
+        if not self._known_names:
+            wagons = self.cut.vehicles if self.cut else ()
+            self._known_names = (self.name, *names_of(wagons))
+        return self._known_names
 
 
 def _orders_of(rolls: Sequence[Roll], start_s: float, end_s: float) -> list[Order]:

@@ -1,6 +1,5 @@
 """Wagons, and the cuts that they are coupled into."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from station_abm.core.model import Agent, Model
@@ -87,12 +86,15 @@ class Wagon(RollingStock):
 class Cut(Agent):
     """Wagons coupled together, in their order along the track. They fill the far end of its footprint."""
 
-    def __init__(self, model: Model, wagons: Iterable[Wagon], footprint: Footprint) -> None:
+    def __init__(
+        self, model: Model, wagons: list[Wagon], vehicles: tuple[Vehicle, ...], footprint: Footprint
+    ) -> None:
+        """`vehicles` are its `wagons` as the rules see them."""
         super().__init__(model)
         self.footprint = footprint
         self.wagons: list[Wagon] = []
         self.vehicles: tuple[Vehicle, ...] = ()
-        self._take(list(wagons))
+        self._take(wagons, vehicles)
 
     @property
     def place(self) -> Path:
@@ -121,19 +123,19 @@ class Cut(Agent):
         if other is self:
             raise ValueError(f"{wagon.name} is in this cut already")
         other.list_from(wagon)
-        self._take(other.wagons)
+        self._take(other.wagons, other.vehicles)
         other.remove()
 
     def split(self, wagon: Wagon, footprint: Footprint) -> "Cut":
         """Uncouple in front of a wagon. It and those behind it become a new cut, on `footprint`."""
         index = self.wagons.index(wagon)
-        parted = Cut(self.model, self.wagons[index:], footprint)
+        parted = Cut(self.model, self.wagons[index:], self.vehicles[index:], footprint)
         del self.wagons[index:]
         self.vehicles = self.vehicles[:index]
         return parted
 
-    def _take(self, wagons: list[Wagon]) -> None:
+    def _take(self, wagons: list[Wagon], vehicles: tuple[Vehicle, ...]) -> None:
         for wagon in wagons:
             wagon.cut = self
         self.wagons += wagons
-        self.vehicles += tuple([wagon.vehicle for wagon in wagons])
+        self.vehicles += vehicles

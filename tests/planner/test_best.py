@@ -7,8 +7,7 @@ from hypothesis import given, settings
 from station_abm import InputError
 from station_abm.planner.best import PlanningTask, best_plan
 from station_abm.scenario.sorting import SortingRun
-from station_abm.shunting.classic.transfers import worked
-from station_abm.shunting.rules import work_out
+from station_abm.shunting.rules import work_out, worked
 from station_abm.training.yard_coach import Coach
 from station_abm.training.yard_review import STEP_EFFORT
 from tests.planner.test_exact import INGLENOOK

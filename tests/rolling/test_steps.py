@@ -64,6 +64,30 @@ def test_a_train_is_humped_without_a_stop_at_the_humping_speed():
     assert list(run.tables["steps"].action) == ["pull", "hump", "hump", "hump"]
 
 
+def test_a_kick_is_a_half_run_with_the_wagons_that_it_starts_with():
+    run = rolled(wagons(*[60] * 10), "pull 1 10; kick 2 4 at=28", short_form(), slowest_kick_kmh=15)
+    table = run.tables["half_runs"]
+    kick = table.iloc[-1]
+    assert (kick.kind, kick.wagons, kick.speed_kmh) == ("kick", 10, 15)
+    assert (kick.end_s - kick.start_s, kick.length_m) == pytest.approx((27, 27 * 15 / 7.2))
+    assert (len(table), table.length_m.sum()) == pytest.approx(
+        (run.kpis["half_runs"], run.kpis["distance_m"])
+    )
+    assert "kick" not in set(run.tables["operations"].kind)
+
+
+def test_a_humping_is_one_half_run_from_stop_to_stop():
+    run = rolled(wagons(*[60] * 9), "pull 1 9; hump 2 2; hump 1 3; hump 2 4", BRAKED, humping_kmh=3.6)
+    table = run.tables["half_runs"]
+    (humping,) = table.query("kind == 'hump'").itertuples()
+    assert (humping.step, humping.wagons, humping.speed_kmh) == (2, 9, 3.6)
+    assert humping.start_s < run.trace.rolls[0].start_s
+    assert humping.end_s == pytest.approx(run.trace.movements[-1].end_s)
+    assert (len(table), table.length_m.sum()) == pytest.approx(
+        (run.kpis["half_runs"], run.kpis["distance_m"])
+    )
+
+
 def test_a_rolling_cut_is_an_agent_that_is_where_the_trace_says():
     made = prepared(wagons(60, 60), "pull 1 2; hump 2 1; hump 1 1", BRAKED, {"A": "H"})
     whole = audited(SortingRun(made))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from station_abm.shunting.classic.transfers import worked
+from station_abm.shunting.rules import worked
 from tests.support import half_runs, prepared, short_form, shunt
 
 STANDARD = {"speed_kmh": 15, "operations": "standard"}

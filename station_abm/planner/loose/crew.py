@@ -10,10 +10,9 @@ from typing import NamedTuple
 from station_abm.planner.loose.trimming import TrackFill, pushed_up, trimmed, with_gaps
 from station_abm.planner.part_plan import PartPlan
 from station_abm.planner.task import PlanningTask, WorkablePlan
-from station_abm.shunting.classic.from_lead import numbered
 from station_abm.shunting.goal import unmet
 from station_abm.shunting.move import CannotRoll, Refusal
-from station_abm.shunting.plan import Step, in_series
+from station_abm.shunting.plan import Step, in_series, numbered, run_home
 from station_abm.shunting.state import Yard, length_of
 from station_abm.trace.record import Vehicle
 
@@ -207,9 +206,7 @@ class LooseCrew:
 
     def _go_home(self) -> None:
         task = self.task
-        at_home = self.plan.then(
-            Step(0, task.locomotive, "go", task.home, end=task.site.named_end(task.home))
-        )
+        at_home = self.plan.then(run_home(task.site, task.locomotive, task.home))
         if at_home.last and at_home.last.tasks:
             self.plan = at_home
 

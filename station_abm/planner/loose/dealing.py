@@ -11,7 +11,7 @@ from itertools import groupby
 from station_abm.planner.task import PlanningTask
 from station_abm.shunting.classic.sorter import order_whole_trains, sort_to_goal
 from station_abm.shunting.classic.stacks import Stacks, WorkingSide
-from station_abm.shunting.goal import Goal, homes, with_barriers
+from station_abm.shunting.goal import Goal, astray, with_barriers
 from station_abm.shunting.plan import Step
 from station_abm.shunting.state import Yard, length_of
 from station_abm.trace.record import Vehicle
@@ -46,12 +46,9 @@ class Breakup:
 
     def _tracks_worked(self, goal: Goal, yard: Yard) -> list[str]:
         """Those at hand, and the others from which some wagon must leave."""
-        home_of = homes(goal)
         tracks = []
         for track in yard.groups:
-            may_stay = track if track in goal else None
-            bound_for = {home_of.get(wagon.destination) for wagon in yard.wagons_on(track, "A")}
-            if track in self.side.at_hand or bound_for - {may_stay}:
+            if track in self.side.at_hand or astray(goal, track, yard.wagons_on(track, "A")):
                 tracks.append(track)
         return tracks
 

@@ -13,7 +13,7 @@ from station_abm.planner.loose.methods import LooseMethod, outline_of
 from station_abm.planner.loose.sides import has_a_working_hump
 from station_abm.planner.part_plan import PartPlan
 from station_abm.planner.task import Planned, PlanningTask, WorkablePlan
-from station_abm.shunting.goal import homes
+from station_abm.shunting.goal import astray
 from station_abm.shunting.move import Refusal
 from station_abm.shunting.open_goal import is_open
 from station_abm.shunting.site import Site
@@ -82,12 +82,9 @@ def _least_s(task: PlanningTask, actions: Sequence[str], moves: int) -> float:
     site = task.site
     if is_open(task.goal, site):
         return 0.0
-    home_of = homes(task.goal)
     astray_m = 0.0
     for track in task.yard.groups:
-        may_stay = track if track in task.goal else None
-        wagons = task.yard.wagons_on(track, "A")
-        astray_m += length_of(wagon for wagon in wagons if home_of.get(wagon.destination) != may_stay)
+        astray_m += length_of(astray(task.goal, track, task.yard.wagons_on(track, "A")))
     least_s = 0.0
     if site.has_only_dead_ends:  # each such wagon is drawn out of its track
         least_s += 3.6 * astray_m / site.timing.highest_kmh

@@ -12,6 +12,7 @@ from station_abm.rolling.bowl import Bowl
 from station_abm.rolling.coasting import Coaster
 from station_abm.rolling.runner import VERY_GOOD
 from station_abm.shunting.classic.stacks import WorkingSide
+from station_abm.shunting.nearby import under_others
 from station_abm.shunting.open_goal import Goal, chosen_tracks, closed_goal, site_for, tracks_meant
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import length_of
@@ -81,9 +82,7 @@ def _tracks_below(bowl: Bowl) -> dict[str, float]:
 
 def _is_free(task: PlanningTask, track: str) -> bool:
     """Whether a track may take wagons: it is no lead, and no other locomotive stands on it."""
-    rail = task.site.layout.tracks[track].rail
-    others = [consist for name, consist in task.yard.consists.items() if name != task.locomotive]
-    return track not in task.site.leads and not any(rail in other.body.ways.index_of for other in others)
+    return track not in task.site.leads and track not in under_others(task.yard, task.locomotive)
 
 
 def _with_tracks(task: PlanningTask, goal: Goal) -> PlanningTask:

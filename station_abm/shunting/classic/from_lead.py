@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 from station_abm.errors import InputError
@@ -10,7 +9,7 @@ from station_abm.shunting.classic.sorter import sort_to_goal
 from station_abm.shunting.classic.stacks import Stacks, WorkingSide
 from station_abm.shunting.goal import Goal, with_barriers
 from station_abm.shunting.move import Refusal
-from station_abm.shunting.plan import Step, step_source
+from station_abm.shunting.plan import Step, numbered, run_home
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Consist, Yard
@@ -63,17 +62,6 @@ def track_under(consist: Consist) -> str:
     return consist.body.ways[0].rail.name
 
 
-def run_home(site: Site, consist: Consist) -> Step:
-    """The step that brings a locomotive back to where it stands now."""
-    home = track_under(consist)
-    return Step(0, consist.locomotive.name, "go", home, end=site.named_end(home))
-
-
-def numbered(steps: Sequence[Step], source: str) -> list[Step]:
-    """The steps as the rows of a plan."""
-    return [replace(step, number=n, source=step_source(source, n)) for n, step in enumerate(steps, 1)]
-
-
 def _choices_of_spares(site: Site, yard: Yard, goal: Goal) -> list[list[str]]:
     """The tracks that may take wagons: all behind the lead; those off every way in use; the named alone."""
     first, *others = yard.consists.values()
@@ -104,5 +92,5 @@ def _plan_with(
     sort_to_goal(stacks, goal, parts)
     steps = stacks.steps()
     if steps:
-        steps.append(run_home(site, consist))
+        steps.append(run_home(site, consist.locomotive.name, track_under(consist)))
     return ClassicPlan(numbered(steps, source), list(dict.fromkeys(stacks.warnings)))

@@ -9,14 +9,15 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from station_abm.errors import InputError
-from station_abm.shunting.classic.from_lead import ClassicPlan, numbered, run_home
+from station_abm.shunting.classic.from_lead import ClassicPlan, track_under
 from station_abm.shunting.classic.schemes import SortingScheme, schemes
 from station_abm.shunting.classic.sorter import order_whole_trains, sort_to_goal
 from station_abm.shunting.classic.stacks import Stacks
-from station_abm.shunting.classic.transfers import TrackTransfer, worked
+from station_abm.shunting.classic.transfers import TrackTransfer
 from station_abm.shunting.goal import Goal, in_order, unmet, with_barriers
 from station_abm.shunting.move import Move, Refusal, time_of
-from station_abm.shunting.plan import Step
+from station_abm.shunting.plan import Step, numbered, run_home
+from station_abm.shunting.rules import worked
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
 
@@ -48,7 +49,8 @@ class _ShuntingCrew:
         self.goal = goal
         self.parts = parts
         self.source = source
-        self.run_home = run_home(site, next(iter(yard.consists.values())))
+        consist = next(iter(yard.consists.values()))
+        self.run_home = run_home(site, consist.locomotive.name, track_under(consist))
         self.moves: list[Move] = []
 
     @property

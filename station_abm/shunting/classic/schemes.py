@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from station_abm.shunting.classic.stacks import WorkingSide
-from station_abm.shunting.goal import Goal, homes
+from station_abm.shunting.goal import Goal, astray
 from station_abm.shunting.links import Link, links_clear_of
 from station_abm.shunting.nearby import named_tracks, spares_near
 from station_abm.shunting.site import Site
@@ -47,12 +47,10 @@ def schemes(site: Site, yard: Yard, goal: Goal, is_direct: bool) -> Iterator[Sor
 
 def _tracks_to_clear(yard: Yard, goal: Goal) -> list[str]:
     """The tracks with a wagon that must leave, or with a train that may be out of order."""
-    home_of = homes(goal)
     tracks = []
     for track in yard.groups:
-        bound_for = {home_of.get(wagon.destination) for wagon in yard.wagons_on(track, "A")}
-        may_stay = track if track in goal else None
-        if bound_for - {may_stay} or (bound_for and len(goal.get(track, ())) > 1):
+        wagons = yard.wagons_on(track, "A")
+        if astray(goal, track, wagons) or (wagons and len(goal.get(track, ())) > 1):
             tracks.append(track)
     return tracks or list(yard.groups)
 

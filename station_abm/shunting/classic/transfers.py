@@ -9,7 +9,7 @@ from typing import NamedTuple
 from station_abm.shunting.move import Move, Refusal, time_of
 from station_abm.shunting.nearby import spares_near
 from station_abm.shunting.plan import Step
-from station_abm.shunting.rules import work_out
+from station_abm.shunting.rules import worked
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard, length_of
 from station_abm.trace.record import Vehicle
@@ -26,15 +26,6 @@ class _Transit(NamedTuple):
     taken_from: _TrackEnd
     loop: _TrackEnd | None  # the wagons are set by this end, and pulled by the other
     set_into: _TrackEnd
-
-
-def worked(site: Site, yard: Yard, steps: Sequence[Step]) -> list[Move]:
-    """The moves of some steps. Raises `Refusal` if the rules don't pass one."""
-    moves = []
-    for step in steps:
-        moves.append(work_out(site, yard, step))
-        yard = moves[-1].yard
-    return moves
 
 
 class TrackTransfer:

@@ -22,7 +22,7 @@ def planned_instructions(job: Job, yard: Yard) -> list[Instruction]:
     links = job.reach.links(locomotive, job.lead)
     site = plan.sites[job.lead]
     sketch = Sketch(site, yard._replace(groups=groups), _goal(job), locomotive, plan.homes[locomotive], links)
-    steps = sketch.steps(beam_orders(sketch, Budget(plan.settings.effort)) or [], str)
+    steps = sketch.steps(beam_orders(sketch, Budget(plan.settings.effort)) or [])
     instructions = []
     for step in steps[:-1]:  # the last is the run home
         is_deep = plan.sets_deep and step.action == "set"

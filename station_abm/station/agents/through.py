@@ -162,7 +162,7 @@ class ThroughTrain(StationTrain):
         if state.live.rolling:  # a kicked cut may still be on its way over these turnouts
             setting = RouteSetting("route", 0, path)
             clear_s = may_start_s(state.plan.layout, setting, state.live.rolling, self.model.now_s)
-            yield self.model.clock.timeout(max(0, clear_s - self.model.now_s))
+            yield self.model.clock.timeout(clear_s - self.model.now_s)
         turnouts = state.interlocking.to_throw(path)
         yield self.model.clock.timeout(throwing_s(state.plan.layout, state.plan.timing.operations, turnouts))
         state.interlocking.throw(self._duty.passage, path, turnouts)

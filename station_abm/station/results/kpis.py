@@ -15,7 +15,6 @@ from station_abm.station.results.hump import HumpResults
 from station_abm.station.results.stays import Stay, mean_stages_s, stays_in
 from station_abm.station.results.usage import Usage
 from station_abm.station.trace import CAUSES, HUMP_CAUSES, STAGES, StationTrace, TrainRecord
-from station_abm.trace.record import HALF_RUNS
 from station_abm.trace.results import roll_kpis
 
 ON_TIME_S = 300  # a train that leaves, or comes in, no later than this is not counted late or held
@@ -165,7 +164,7 @@ class Results:
             "locomotive_h": len(shunters) * (self.until_s - self.from_s) / HOUR_S,
             "locomotive_use": fmean(map(self.usage.locomotive, shunters)),
             "bottleneck_use": self.usage.resources[0].use,
-            "half_runs": sum([movement.kind in HALF_RUNS for movement in movements]),
+            "half_runs": sum([movement.starts_half_run for movement in movements]),
             "distance_m": math.fsum([movement.length_m for movement in movements]),
         }
 

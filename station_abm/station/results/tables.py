@@ -30,7 +30,7 @@ def tables(results: Results) -> dict[str, pd.DataFrame]:
     named = {
         "trains": _table(_TRAINS, _trains(results)),
         "jobs": _table("locomotive job subject wagons start_s end_s", _jobs(results)),
-        "half_runs": yard_results.half_runs_table(results.trace.movements),
+        "half_runs": yard_results.half_runs_table(results.trace.movements, results.trace.rolls),
         "routes": yard_results.routes_table(results.trace),
         "wagons": _table(_WAGONS, _wagons(results)).astype({"position_out": "Int64"}),
         "connections": _table("wagon train_in train_booked missed", results.connections),
