@@ -6,13 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from station_abm.cli.layout_summary import describe
-from station_abm.cli.norm import options_as
-from station_abm.cli.proposals import (
-    FromTrack,
-    Numbered,
-    show_connections,
-    with_proposed_numbers,
-)
+from station_abm.cli.norm import option_name, options_as
+from station_abm.cli.proposals import FromTrack, Numbered, show_connections, with_proposed_numbers
 from station_abm.cli.studying import typed_setting
 from station_abm.cli.terminal import ENGLISH, AsJson, Language, Out, give_sheet, warn
 from station_abm.errors import InputError, at, not_a_choice
@@ -199,7 +194,7 @@ def _open(file: Path, parameters: dict[str, Any]) -> "Design":
     from station_abm.track.load import open_layout
 
     typed = {key: parameters.get(key) for key in Options.model_fields}
-    options = validate(Options, typed, lambda *keys: f"--{keys[0]}".replace("_", "-"))
+    options = validate(Options, typed, lambda *keys: option_name(keys[0]))
     opened = open_layout(Disk().read(file), options)
     design = Design(opened.form, opened.layout, tuple(opened.guesses))
     for ruling in parameters.get("overrule") or ():

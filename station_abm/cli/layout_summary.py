@@ -2,9 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from station_abm.cli.proposals import (
-    print_proposals,
-)
+from station_abm.cli.proposals import print_proposals
 from station_abm.cli.terminal import print_json, print_table, warn
 
 if TYPE_CHECKING:

@@ -212,10 +212,11 @@ def options_as(schema: Any, context: typer.Context) -> Any:
 def _checked(schema: Any, **options: float) -> Any:
     from station_abm.files.schema import validate
 
-    return validate(schema, options, _option_name)
+    return validate(schema, options, option_name)
 
 
-def _option_name(*keys: str | int) -> str:
+def option_name(*keys: str | int) -> str:
+    """The option that stands for a key, as an error's place."""
     return "".join(f"--{key}" for key in keys).replace("_", "-")
 
 

@@ -9,6 +9,7 @@ The line begins at the model's present time, so it warms up only on a clock that
 - `line.offer(direction, name, length_m)` puts a train on the line now. The returned train's event `entered`
   fires when its first station has room. A train that fits no track there raises `InputError`.
 - `own_traffic` lists the directions in which the plan's own trains run: both, or with a handover `down`.
+- `lone_runs` is a dict in which lines that differ only in their works share the trains' times alone.
 - `line.record()` is all that has happened so far. `results`, `tables` and `audit` read nothing else.
   `scenario.line.LineRun(prepared, line)` wraps them, for a finished run or an unfinished one, and
   `report.line.animation(run, language)` draws it.

@@ -70,9 +70,8 @@ class StationTracks:
                 length_m = train.partner.length_m
             reopens_s = berths.reopens_s(length_m, now_s, but)
             if reopens_s < inf:  # a track would be free, but for a window
-                return NoBerth(
-                    Holdup(cause if ahead else WINDOW, ahead, berths.windows), min(free_s, reopens_s)
-                )
+                holdup = Holdup(cause if ahead else WINDOW, ahead, berths.windows)
+                return NoBerth(holdup, min(free_s, reopens_s))
         return NoBerth(Holdup(cause, ahead), free_s)
 
     def _needs_m(self, train: Train, station: int) -> float:
@@ -103,8 +102,7 @@ class StationTracks:
             if closes_s < ready_s + _BUSY_MARGIN_S:
                 return False
         stations = self.berths[train.direction]
-        is_alone = not stations[onward.origin].held
+        if stations[onward.origin].held:
+            return False
         stay = PlannedStay(ready_s, _BUSY_MARGIN_S)
-        return (
-            is_alone and stations[onward.goal].find(train.length_m, train.model.now_s, stay=stay) is not None
-        )
+        return stations[onward.goal].find(train.length_m, train.model.now_s, stay=stay) is not None

@@ -13,6 +13,8 @@ from station_abm.line.record import Delay, Journey, LineRecord
 from station_abm.line.train import Train, TrainTaker
 from station_abm.texts import Text
 
+LoneRuns = dict[tuple[str, float, Working], LoneRun]  # by category, length and working
+
 
 class Line:
     """A line on a model's clock. The package's docstring tells what the arguments do."""
@@ -24,6 +26,7 @@ class Line:
         handover: TrainTaker | None = None,
         asks: bool = False,
         own_traffic: Collection[str] | None = None,
+        lone_runs: LoneRuns | None = None,
     ) -> None:
         self.model = model
         self.plan = plan
@@ -32,7 +35,7 @@ class Line:
         self._started_s = model.now_s
         self._handover = handover
         self._fitting_m = 0.0  # the longest train that has been found to fit the line
-        self._lone_runs: dict[tuple[str, float, Working], LoneRun] = {}  # by category, length and working
+        self._lone_runs = {} if lone_runs is None else lone_runs
         if own_traffic is None:
             own_traffic = (DOWN,) if handover else DIRECTIONS
         for direction in DIRECTIONS:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from station_abm.line.record import Journey
 
-_NEAR_M = 1e-3 / 100
+_NEAR_M = 1e-5
 
 
 class RecordedPiece(NamedTuple):

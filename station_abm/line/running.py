@@ -26,7 +26,7 @@ class PlannedRun:
 
 
 def plan_run(train: Train, way: Sequence[WayPart], measures: Measures) -> PlannedRun:
-    """The run over a way without speed limits."""
+    """The run over a line that has no speed limits, which is quicker to plan."""
     return _run(train, way, measures, ())
 
 

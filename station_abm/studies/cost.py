@@ -15,6 +15,7 @@ from station_abm.files.times import HOUR_S
 from station_abm.files.values import Format, Name, Number
 from station_abm.scenario import Draft
 from station_abm.scenario.sorting.preparing import listed_wagons
+from station_abm.scenario.sorting.settings import Sorting
 from station_abm.studies import layouts
 from station_abm.studies.intervals import Estimate, estimate, paired
 from station_abm.studies.study import Sample, Study
@@ -188,8 +189,7 @@ def land_m2(layout: Layout) -> float:
 
 
 def _track_works(draft: Draft) -> Construction:
-    layout = layouts.track_layout(draft)
-    assert layout
+    layout = layouts.yard_layout(draft)
     turnouts = sum(_TURNOUTS.get(joint.kind, 0) for joint in layout.joints.values())
     retarders_m = math.fsum(
         retarder.height_m for rail in layout.rails.values() for retarder in rail.retarders
@@ -216,7 +216,9 @@ def _hours_a_year(sample: Sample, locomotives: int, prices: Prices) -> tuple[lis
 
 
 def _wagons(draft: Draft) -> int:
-    random_train = getattr(draft.settings, "wagons").random  # noqa: B009
+    settings = draft.settings
+    assert isinstance(settings, Sorting)
+    random_train = settings.wagons.random
     if random_train:
         return random_train.count
     return len(listed_wagons(draft, Problems()))

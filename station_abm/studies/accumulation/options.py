@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
+from statistics import fmean
 from typing import Any, NamedTuple
 
 from station_abm.accumulation.arrays import run_arrays
@@ -16,7 +17,7 @@ from station_abm.files.times import clock_time
 from station_abm.scenario import Draft
 from station_abm.scenario.accumulation import AccumulationSettings, PreparedAccumulation, prepare
 from station_abm.scenario.accumulation.preparing import most_days
-from station_abm.studies.intervals import Estimate, estimate
+from station_abm.studies.intervals import Estimate, estimate, paired
 from station_abm.studies.replications import seeded
 from station_abm.studies.runner import run_all
 from station_abm.texts import Text
@@ -50,12 +51,14 @@ class TriedPolicy:
 
     def interval(self, kpi: str) -> Estimate:
         """A KPI's mean over its runs, with the 95 % interval."""
-        return estimate(run[kpi] for run in self.runs or [self.kpis])
+        return estimate(self._values(kpi))
 
     def saving(self, other: "TriedPolicy") -> Estimate:
         """What it saves against `other` in a year, run by run on the same arrivals."""
-        pairs = zip(other.runs or [other.kpis], self.runs or [self.kpis], strict=True)
-        return estimate(theirs["cost_per_year"] - ours["cost_per_year"] for theirs, ours in pairs)
+        return paired(other._values("cost_per_year"), self._values("cost_per_year"))
+
+    def _values(self, kpi: str) -> list[float]:
+        return [run[kpi] for run in self.runs or [self.kpis]]
 
 
 def cheapest(options: Iterable[TriedPolicy], target: float) -> TriedPolicy | None:
@@ -214,12 +217,6 @@ def replicated(
     results = []
     for index, option in enumerate(options):
         runs = [outcome.kpis for outcome in outcomes[index : whole : len(options)]]
-        results.append(replace(option, kpis=_means(runs), runs=runs))
+        means = {kpi: fmean(run[kpi] for run in runs) for kpi in runs[0]}
+        results.append(replace(option, kpis=means, runs=runs))
     return results
-
-
-def _means(runs: Sequence[Mapping[str, float]]) -> dict[str, float]:
-    means = {}
-    for kpi in runs[0]:
-        means[kpi] = math.fsum(run[kpi] for run in runs) / len(runs)
-    return means

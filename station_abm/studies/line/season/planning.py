@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from station_abm.core.collector import seldom_collecting
 from station_abm.core.progress import ProgressCallback, Stopped
 from station_abm.errors import InputError, at
 from station_abm.files.times import DAY_S, HOUR_S
@@ -46,6 +47,7 @@ class SeasonPlan(NamedTuple):
     naive: CheckedPlan  # each work apart, on its first days, in the morning
 
 
+@seldom_collecting()
 def plan_season(draft: Draft, on_progress: ProgressCallback | None = None) -> SeasonPlan:
     """Find windows for the scenario's list of works. Its own windows stay as they are."""
     prepared = prepared_line(draft)

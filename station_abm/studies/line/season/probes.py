@@ -9,7 +9,7 @@ from statistics import fmean
 from station_abm.core.model import Model
 from station_abm.files.times import HOUR_S
 from station_abm.line import traffic
-from station_abm.line.part import Line
+from station_abm.line.part import Line, LoneRuns
 from station_abm.line.plan import DAY_S, LinePlan, TimetabledTrain
 from station_abm.line.punctuality import late_s
 from station_abm.line.record import WINDOW, Journey, LineRecord, RootCause
@@ -46,6 +46,7 @@ class Prober:
             seeds = range(plan.seed + 1, plan.seed + 1 + _SAMPLES)
             plans = [replace(plan, seed=seed, days=_SAMPLE_DAYS) for seed in seeds]
         self._samples = [_freight(each) for each in plans]
+        self._lone_runs: LoneRuns = {}
         self.simulated_s = 0.0
 
     def setting(self, start_s: float, end_s: float) -> Hashable:
@@ -68,7 +69,8 @@ class Prober:
         ]
         trains = sorted([*_between(self._timetable, from_s, until_s), *freight], key=_start_s)
         model = Model(self._plan.seed, start_s=from_s)
-        line = Line(model, replace(self._plan_around(slots, from_s, until_s), timetable=trains))
+        plan = replace(self._plan_around(slots, from_s, until_s), timetable=trains)
+        line = Line(model, plan, lone_runs=self._lone_runs)
         now_s = opens_s
         while True:
             now_s += _STEP_S

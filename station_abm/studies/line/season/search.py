@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from math import inf
 
 from station_abm.core.chance import stream
@@ -219,7 +220,7 @@ class SeasonSearch:
                 break
         for other in self._book.on_day(slots[0].day):
             if other.is_beside(slots[0]):
-                yield from _first(slot for slot in slots if slot.covers(other) or other.covers(slot))
+                yield from islice((slot for slot in slots if slot.covers(other) or other.covers(slot)), 1)
             if self._prices.may_save(other.kind, slots[0].kind):
                 overlapping = [slot for slot in slots if slot.overlaps(other)]
                 yield from (slot for slot in overlapping if self._prices.together(other, slot) < 0)
@@ -232,8 +233,3 @@ class SeasonSearch:
         before = sorted(end_s for end_s in ends_s if end_s < slot.end_s)[-1:]
         after = sorted(end_s for end_s in ends_s if end_s > slot.end_s)[:1]
         return limits_cost(steps, [*before, slot.end_s, *after]) - limits_cost(steps, [*before, *after])
-
-
-def _first(slots: Iterator[WorkSlot]) -> list[WorkSlot]:
-    first = next(slots, None)
-    return [first] if first else []

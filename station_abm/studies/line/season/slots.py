@@ -63,11 +63,6 @@ class WorkSlot(NamedTuple):
         )
 
 
-def kind_of(work: SeasonWork) -> ClosureKind:
-    """The closure that a work needs."""
-    return ClosureKind(work.site, work.length_s)
-
-
 def hours_allowed_s(work: SeasonWork) -> list[float]:
     """The times of day at which a work's window may start, in order."""
     if work.within is None:
@@ -83,7 +78,7 @@ def hours_allowed_s(work: SeasonWork) -> list[float]:
 
 def slots_by_day(number: int, work: SeasonWork, end_s: float) -> dict[int, list[WorkSlot]]:
     """Each window that a work may have, by its day. It must be over when the run is."""
-    kind = kind_of(work)
+    kind = ClosureKind(work.site, work.length_s)
     hours_s = hours_allowed_s(work)
     by_day = {}
     for day in work.days:

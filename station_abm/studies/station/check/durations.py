@@ -100,9 +100,9 @@ class Work:
         """The length of a stage, less the hours in which its front is closed."""
         if self.front is None:
             return stage.length_s(course)
-        return _open_s(self.front, course.times_s[stage.end]) - _open_s(
-            self.front, course.times_s[stage.start]
-        )
+        start_s = course.times_s[stage.start]
+        end_s = course.times_s[stage.end]
+        return _open_s(self.front, end_s) - _open_s(self.front, start_s)
 
     def _typed(self, parts: Sequence[Duration]) -> Any:
         typed = [_keys_of(part) for part in parts]

@@ -24,9 +24,7 @@ from station_abm.texts import Text, joined
 
 MAX_ROWS = 2000
 _TIMES = (*EVENTS[ARRIVAL], *EVENTS[DEPARTURE], *EVENTS[PLACING])
-_SLIP_S = (
-    4 * HOUR_S
-)  # a time that is less than this before the one before it is a slip, and not the next day's
+_SLIP_S = 4 * HOUR_S  # a time that goes back by less is a slip, and not the next day's
 _NO_TIME = re.compile(r"[-–—]+")
 
 
@@ -157,7 +155,8 @@ class _RowReader:
                 at_s = (own.day - 1) * DAY_S + own.of_day_s
             elif previous_s is None:
                 day = self._timed(row, event, row.values.date, row.values.day).day
-                at_s = (1 if day is None else day) * DAY_S - DAY_S + own.of_day_s
+                days_before = 0 if day is None else day - 1
+                at_s = days_before * DAY_S + own.of_day_s
             else:
                 earliest_s = previous_s - _SLIP_S
                 at_s = earliest_s + (own.of_day_s - earliest_s) % DAY_S
