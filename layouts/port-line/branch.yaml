@@ -1,4 +1,4 @@
-# An invented example with its own timetable and running times.
+# An invented example with its own timetable and running times. Its warning is its lesson: Marsh is too short for the freight.
 format: 1
 kind: line
 name: A branch with a timetable and a single track

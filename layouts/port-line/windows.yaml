@@ -13,7 +13,7 @@ traffic: {down: 72, up: 72, arrivals: poisson}
 required_per_day: 72
 windows:
   - {between: [Depot, Kiln], track: down, start: "08:00", hours: 10}
-  - {between: [Sands, Port], track: both, start: "01:00", hours: 4}
+  - {between: [Sands, Port], track: both, start: "01:00", hours: 4}  # it stops the traffic, and a warning says so
 measures: {wrong_line_signals: true, packet: 2, coupled_share: 0}
 diversion: {wait_h: 3.5, per_day: 6}
 works: {between: [Depot, Kiln], track: down, work_h: 40, setup_h: 2}

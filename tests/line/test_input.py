@@ -3,8 +3,11 @@ import datetime
 import pytest
 
 from station_abm.errors import InputError
+from station_abm.files.source import Disk
+from station_abm.scenario import Draft
 from tests.files.test_tables import workbook
 from tests.line.support import FREIGHT, draft_of, run_of, stations, timetable, window
+from tests.support import EXAMPLES
 
 SHORT = {"length_m": 700}
 
@@ -134,3 +137,16 @@ def test_the_stations_as_a_table():
     assert (plan.single, plan.block_m) == ({1}, 1500)
     with pytest.raises(InputError, match=r"bad\.csv, row 4: В at km 9 is out of order"):
         draft.changed({"layout": "bad.csv"}).prepared()
+
+
+def test_a_shipped_line_warns_only_of_what_it_is_there_to_show():
+    lessons = {"branch.yaml": "fit no track at Marsh", "windows.yaml": "the traffic stops"}
+    paths = [path for path in sorted(EXAMPLES.rglob("*.yaml")) if "\nkind: line" in path.read_text("utf-8")]
+    assert len(paths) >= 4
+    for path in paths:
+        warnings = Draft.read(Disk().read(path)).prepared().warnings
+        if path.name in lessons:
+            (warning,) = warnings
+            assert lessons[path.name] in warning
+        else:
+            assert warnings == []
