@@ -223,7 +223,7 @@ class LineInterlocking:
             return Hindrance(ONCOMING, self._window_at(stretch), lane.clear_s, stretch)
         if part.is_wrong_line and not self.plan.measures.wrong_line_signals:
             return Hindrance(WHOLE_SECTION, self._window_at(stretch), lane.clear_s, stretch)
-        if stretch is not train.leg[0]:
+        if stretch.step != train.leg[0].step:
             return None
         # A train that runs may pass a yellow signal. One that stands is started on green.
         clear_blocks = 1

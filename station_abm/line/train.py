@@ -149,7 +149,7 @@ class Train(Agent):
 
     def ready_after_s(self, motion: Motion, stretch: Stretch, extra_s: float = 0.0) -> float:
         """When it could go on from the station at the end of a stretch; at its last, when it stands there."""
-        if stretch is self._stretches[-1]:
+        if stretch.step == self._stretches[-1].step:
             return motion.halt_s
         rule = self.lone.rules[stretch.step + 1 - self._stretches[0].step]
         return rule.ready_s(motion, self.journey.offered_s, extra_s)
