@@ -29,15 +29,18 @@ class BreakupCoefficients(NamedTuple):
 
     def time_s(self, wagons: float, cuts: float) -> float:
         """60 (A g + B m)."""
-        wagons, cuts = _train(wagons, cuts)
+        wagons, cuts = checked_train(wagons, cuts)
         return 60 * (self.a_min * cuts + self.b_min * wagons)
+
+
+PUSHING_BACK = BreakupCoefficients(0.81, 0.40)  # on a level lead
 
 
 def breakup_coefficients(gradient_permille: float = 0, kicks: bool = False) -> BreakupCoefficients:
     """A and B for a lead and a throat that fall this much towards the tracks."""
     fall_permille = number("gradient_permille", gradient_permille, least=-_STEEPEST_PERMILLE)
     if not kicks:  # they are published for the level, and a locomotive that holds on gains nothing by a fall
-        return BreakupCoefficients(0.81, 0.40, is_assumed=fall_permille >= _LEVEL_PERMILLE)
+        return PUSHING_BACK._replace(is_assumed=fall_permille >= _LEVEL_PERMILLE)
     if fall_permille < _LEVEL_PERMILLE:
         return BreakupCoefficients(0.73, 0.34)
     if fall_permille <= _STEEP_PERMILLE:
@@ -85,7 +88,7 @@ def humping_s(wagons: float, cuts: float, speed_kmh: float, wagon_m: float = 14)
     >>> round(humping_s(57, 28, 7.44, wagon_m=15) / 60, 2)
     6.77
     """
-    wagons, cuts = _train(wagons, cuts)
+    wagons, cuts = checked_train(wagons, cuts)
     train_m = wagons * number("wagon_m", wagon_m, least=1)
     return 3.6 * train_m / number("speed_kmh", speed_kmh, least=0.1) * (1 - 1 / (2 * cuts))
 
@@ -98,7 +101,8 @@ def hump_capacity(
     return max(working_s, 0) * number("wagons", wagons, least=0) / number("interval_s", interval_s, least=1)
 
 
-def _train(wagons: float, cuts: float) -> tuple[float, float]:
+def checked_train(wagons: float, cuts: float) -> tuple[float, float]:
+    """The numbers of wagons and cuts. Raises `InputError` if no train could have them."""
     wagons = number("wagons", wagons, least=1)
     cuts = number("cuts", cuts, least=1)
     if cuts > wagons:

@@ -9,9 +9,9 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
-from station_abm.errors import InputError
 from station_abm.files.schema import Settings
 from station_abm.files.values import Names, Number, Whole
+from station_abm.norms.half_run import number
 from station_abm.texts import Text
 
 AXLES = 4  # of a wagon
@@ -108,20 +108,18 @@ def roll(
     >>> round(roll([(1000, 0)], start_kmh=10, mass_t=85, resistance=1.23).distance_m)
     326
     """
-    _check("start_kmh", start_kmh, least=0)
-    _check("mass_t", mass_t, least=0.001)
-    _check("resistance", resistance, least=0)
-    _check("axles", axles, least=0)
-    slopes = list(profile)
-    for length_m, gradient_permille in slopes:
-        _check("length_m", length_m, least=0)
-        _check("gradient_permille", gradient_permille, least=-1000)
-    speed_ms = start_kmh / 3.6
+    speed_ms = number("start_kmh", start_kmh, least=0) / 3.6
+    gravity = gravity_ms2(number("mass_t", mass_t, least=0.001), number("axles", axles, least=0))
+    resistance = number("resistance", resistance, least=0)
+    slopes = [
+        (number("length_m", length_m, least=0), number("gradient_permille", gradient_permille, least=-1000))
+        for length_m, gradient_permille in profile
+    ]
     time_s = distance_m = 0.0
     for length_m, gradient_permille in slopes:
         if not length_m:
             continue
-        rate_ms2 = gravity_ms2(mass_t, axles) * (gradient_permille - resistance) / 1000
+        rate_ms2 = gravity * (gradient_permille - resistance) / 1000
         square = speed_ms**2 + 2 * rate_ms2 * length_m
         if square <= 0:
             stopping_s = -speed_ms / rate_ms2 if speed_ms else 0
@@ -131,8 +129,3 @@ def roll(
         distance_m += length_m
         speed_ms = end_ms
     return Rolled(3.6 * speed_ms, time_s, distance_m)
-
-
-def _check(name: str, value: float, least: float) -> None:
-    if not least <= value < math.inf:
-        raise InputError(Text("{name} must be a finite number of at least {least}.", name=name, least=least))

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from station_abm.errors import InputError
 from station_abm.norms.half_run import number
+from station_abm.norms.jobs import checked_train
 from station_abm.norms.models import HalfRunModel
 from station_abm.norms.physics import USUAL_TRACTION, Traction
-from station_abm.texts import Text
 
 
 def sorting(
@@ -33,18 +32,14 @@ def sorting(
     """
     if train_m is None:
         train_m = throat_m
-    formula = SortingTime(
-        wagons=number("wagons", wagons, least=1),
-        cuts=number("cuts", cuts, least=1),
+    return SortingTime(
+        *checked_train(wagons, cuts),
         speed_kmh=number("speed_kmh", speed_kmh, least=0.1),
         throat_m=number("throat_m", throat_m, least=0),
         train_m=number("train_m", train_m, least=0),
         wagon_m=number("wagon_m", wagon_m, least=1),
         traction=traction,
     )
-    if formula.cuts > formula.wagons:
-        raise InputError(Text("{count} wagons can't make {cuts} cuts. Lower cuts.", count=wagons, cuts=cuts))
-    return formula
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.values import AnyCase, Distance, FileName, Format, Number, Speed
 from station_abm.norms.half_run import MODELS, model_named
+from station_abm.norms.jobs import PUSHING_BACK
 from station_abm.norms.models import HalfRunModel
 from station_abm.norms.physics import Traction
 from station_abm.norms.rolling import Rolling
@@ -67,8 +68,8 @@ class Limits(Settings):
 class Traditional(Settings):
     """A and B of `A g + B m`. These are usual for pushing back on a level lead."""
 
-    a_min: Amount = 0.81
-    b_min: Amount = 0.40
+    a_min: Amount = PUSHING_BACK.a_min
+    b_min: Amount = PUSHING_BACK.b_min
 
     def minutes(self, wagons: float, cuts: float) -> float:
         """The traditional norm for sorting a train of so many wagons and cuts."""

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from station_abm.shunting.goal import Goal
 from station_abm.shunting.links import links_clear_of
-from station_abm.shunting.nearby import named_tracks, spares_near, under_others
+from station_abm.shunting.nearby import named_tracks, spares_behind_lead, spares_near, under_others
 from station_abm.shunting.site import Site
 from station_abm.shunting.state import Yard
 
@@ -20,25 +21,14 @@ def throat_side(site: Site, yard: Yard, goal: Goal, locomotive: str, home: str) 
     if home in site.leads[1:]:
         site = replace(site, leads=[home, *(lead for lead in site.leads if lead != home)])
     chosen = named_tracks(site, yard, goal)
-    if not yard.closed:  # or the rest of the station has other work
-        _add_spares_behind_lead(site, chosen, unfit={home, *under_others(yard, locomotive)})
+    if not yard.closed and len(chosen) < MAX_TRACKS:  # with some closed, the station has other work
+        unfit = {*site.leads, home, *under_others(yard, locomotive)}
+        free = [
+            name for name, track in site.layout.tracks.items() if name not in unfit and not track.rail.main
+        ]
+        behind_lead = [name for name in free if site.post_m(name) is not None]
+        chosen += list(islice(spares_behind_lead(site, chosen, behind_lead), MAX_TRACKS - len(chosen)))
     return {name: site.throat_ends[name] for name in chosen}
-
-
-def _add_spares_behind_lead(site: Site, chosen: list[str], unfit: set[str]) -> None:
-    posts_m = {}
-    for name, track in site.layout.tracks.items():
-        if name not in (*site.leads, *chosen, *unfit) and not track.rail.main:
-            post_m = site.post_m(name)
-            if post_m is not None:
-                posts_m[name] = post_m
-    crossed: set[str] = set()
-    for name in chosen:
-        crossed |= site.rails_to_lead(name)
-    for name in sorted(posts_m, key=posts_m.__getitem__):
-        if len(chosen) < MAX_TRACKS and name not in crossed and site.rails_to_lead(name).isdisjoint(chosen):
-            chosen.append(name)
-            crossed |= site.rails_to_lead(name)
 
 
 def other_sides(site: Site, yard: Yard, goal: Goal, locomotive: str) -> Iterator[WorkingEnds]:

@@ -1,7 +1,7 @@
 """The tracks that a task names, and the spare ones near them."""
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from station_abm.shunting.goal import Goal, homes
@@ -27,6 +27,22 @@ def named_tracks(site: Site, yard: Yard, goal: Goal) -> list[str]:
 def under_others(yard: Yard, locomotive: str) -> set[str]:
     """The rails on which the other locomotives stand."""
     return {span.rail.name for span, _ in yard.spans_of_others(locomotive)}
+
+
+def spares_behind_lead(site: Site, named: Sequence[str], tracks: Iterable[str]) -> Iterator[str]:
+    """Of some tracks behind a lead, the nearest first, those that can all be used with the named ones.
+
+    None of them lies on the way to another.
+    """
+    chosen = set(named)
+    crossed: set[str] = set()
+    for track in named:
+        crossed |= site.rails_to_lead(track)
+    for track in sorted(tracks, key=lambda track: site.post_m(track) or 0):
+        if track not in chosen and track not in crossed and site.rails_to_lead(track).isdisjoint(chosen):
+            chosen.add(track)
+            crossed |= site.rails_to_lead(track)
+            yield track
 
 
 def spares_near(

@@ -31,6 +31,12 @@ def test_a_point_gains_the_speed_of_its_fall_less_its_resistance():
     assert roll == pytest.approx((3.6 * end_ms, 100 / foot_ms + 300 / (foot_ms + end_ms), 200))
 
 
+@pytest.mark.parametrize("wrong", [None, "fast", [5, 6], -1, float("nan")])
+def test_a_roll_names_the_argument_that_is_no_usable_number(wrong):
+    assert "start_kmh must be a finite number" in error_of(norms.roll, [(100, 2)], wrong, 85, 1.2)
+    assert "length_m must be a finite number" in error_of(norms.roll, [(wrong, 2)], 5, 85, 1.2)
+
+
 def test_a_point_stays_where_it_stops_or_never_starts():
     assert norms.roll([(100, 1), (100, 50)], start_kmh=0, mass_t=60, resistance=1) == (0, 0, 0)
     assert norms.roll([(100, -20), (100, 50)], start_kmh=5, mass_t=60, resistance=1).distance_m < 5

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from station_abm.planner.part_plan import PartPlan
 from station_abm.scenario.sorting import SortingRun
 from station_abm.shunting.follower import Follower
 from station_abm.yard.model import YardModel
@@ -86,6 +87,20 @@ def test_a_humping_is_one_half_run_from_stop_to_stop():
     assert (len(table), table.length_m.sum()) == pytest.approx(
         (run.kpis["half_runs"], run.kpis["distance_m"])
     )
+
+
+@pytest.mark.parametrize(
+    ("plan", "layout"),
+    [
+        ("pull 1 4; kick 2 1 at=70; kick 3 1 at=70; kick 4 1 at=70; pull 2 1; go L", short_form()),
+        ("pull 1 4; hump 2 1; hump 1 1; hump 2 2; pull 1 1", BRAKED),
+    ],
+)
+def test_the_planner_reckons_with_the_waits_that_the_locomotive_has(plan, layout):
+    run = rolled(wagons(*[85] * 4), plan, layout)
+    ready = run.prepared
+    assert run.kpis["waiting_s"] > 0
+    assert PartPlan(ready.site, ready.yard).with_rows(ready.plan).time_s == pytest.approx(run.duration_s)
 
 
 def test_a_rolling_cut_is_an_agent_that_is_where_the_trace_says():

@@ -11,7 +11,7 @@ from station_abm.report.common_words import say_labels
 from station_abm.report.sorting.scene import scene
 from station_abm.report.training.voice import Voice
 from station_abm.report.way_numbers import paths_data
-from station_abm.shunting.move import Drive, Release
+from station_abm.shunting.move import Drive
 from station_abm.shunting.plan import Step
 from station_abm.shunting.state import length_of, mass_of, names_of
 from station_abm.texts import Plural, Text, joined, say
@@ -103,16 +103,12 @@ class YardVoice(Voice):
         run = attempt.position.run
         move = cast(YardGame, attempt.game).preview(attempt.position, choice)
         drives = [task for task in move.tasks if isinstance(task, Drive)]
-        releases = [task for task in move.tasks if isinstance(task, Release)]
-        length_m = sum(drive.length_m for drive in drives)
-        for release in releases:
-            length_m += sum(push.length_m for push in release.pushes)
         cost: Text = Plural(
             "{time}, {n} half-run, {length} m.",
             "{time}, {n} half-runs, {length} m.",
             time=words.clock(move.duration_s),
-            n=sum(drive.kind in HALF_RUNS for drive in drives) + len(releases),
-            length=round(length_m),
+            n=sum(drive.kind in HALF_RUNS for drive in drives),
+            length=round(sum(drive.length_m for drive in drives)),
         )
         paths = [drive.path for drive in drives]
         for roll in move.rolls:

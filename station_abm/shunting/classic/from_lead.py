@@ -9,6 +9,7 @@ from station_abm.shunting.classic.sorter import sort_to_goal
 from station_abm.shunting.classic.stacks import Stacks, WorkingSide
 from station_abm.shunting.goal import Goal, with_barriers
 from station_abm.shunting.move import Refusal
+from station_abm.shunting.nearby import spares_behind_lead
 from station_abm.shunting.plan import Step, numbered, run_home
 from station_abm.shunting.rules import work_out
 from station_abm.shunting.site import Site
@@ -71,15 +72,7 @@ def _choices_of_spares(site: Site, yard: Yard, goal: Goal) -> list[list[str]]:
     if site.has_only_dead_ends:
         return [behind_lead]
     named = [track for track in behind_lead if track in goal or track in yard.groups]
-    clear = list(named)
-    crossed: set[str] = set()
-    for track in named:
-        crossed |= site.rails_to_lead(track)
-    for track in sorted(behind_lead, key=lambda track: site.post_m(track) or 0):
-        if track not in clear and track not in crossed and site.rails_to_lead(track).isdisjoint(clear):
-            clear.append(track)
-            crossed |= site.rails_to_lead(track)
-    return [behind_lead, clear, named]
+    return [behind_lead, [*named, *spares_behind_lead(site, named, behind_lead)], named]
 
 
 def _plan_with(
