@@ -10,9 +10,9 @@ from station_abm import client
 from station_abm.texts import LANGUAGES, Text
 from station_abm.web import controls, tab
 from station_abm.web.language import language
+from station_abm.web.loading import no_page_is_loading
 from station_abm.web.visitor import FRAME, Visitor
 from station_abm.web.waiting import Working
-from station_abm.web.warming import no_page_is_loading
 
 # Each is a package beside this module, whose `page.py` has the `Page`.
 _PAGES = {

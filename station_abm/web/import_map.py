@@ -7,7 +7,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from station_abm import client
-from station_abm.web.warming import no_page_is_loading
+from station_abm.web.loading import no_page_is_loading
 
 
 def add_import_map(app: Starlette) -> None:

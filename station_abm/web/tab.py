@@ -8,7 +8,7 @@ from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 import solara
-import solara.lab
+from solara.lab.utils.headers import headers as request_headers
 
 from station_abm.errors import InputError
 from station_abm.project.project import Project
@@ -138,6 +138,6 @@ def follow_visitor() -> Callable[[], None]:
         visitor.tabs.discard(alarm)
         alarm.set()
 
-    stop_greeting = solara.lab.headers.subscribe(greet)  # they come after this, and before the first drawing
+    stop_greeting = request_headers.subscribe(greet)  # they come after this, and before the first drawing
     threading.Thread(target=follow, daemon=True).start()
     return leave

@@ -1,7 +1,6 @@
 """Draws each page once when the app starts, for nobody, so that a first visit finds its example ready."""
 
 import tempfile
-import threading
 from pathlib import Path
 
 import solara
@@ -9,19 +8,14 @@ from solara.server.kernel_context import create_dummy_context
 
 from station_abm.project.shelf import Shelf
 from station_abm.web import tab
+from station_abm.web.app import routes
 from station_abm.web.compare.state import warm_up
+from station_abm.web.loading import give_way
 from station_abm.web.visitor import Visitor
-
-_LONGEST_PAUSE_S = 10  # a program that only fetches the address never draws the page
-
-no_page_is_loading = threading.Event()
-no_page_is_loading.set()
 
 
 def warm_pages() -> None:
     """Runs the examples, and makes their scenes and charts. Training is left out: it opens the records."""
-    from station_abm.web.app import routes
-
     first, *others = [route for route in routes if route.path != "training"]
     with tempfile.TemporaryDirectory() as folder, create_dummy_context():
         nobody = Visitor(Shelf(Path(folder)))
@@ -31,13 +25,6 @@ def warm_pages() -> None:
             for route in others:
                 give_way()
                 _draw(route)
-
-
-def give_way() -> bool:
-    """Waits while a browser loads its page, which would otherwise be slower. The warming then goes on."""
-    no_page_is_loading.wait(_LONGEST_PAUSE_S)
-    no_page_is_loading.set()
-    return True
 
 
 def _draw(route: solara.Route) -> None:

@@ -23,7 +23,7 @@ from station_abm.texts import Plural, Text, joined
 from station_abm.track.path import EPS_M
 
 
-class _Sample(NamedTuple):
+class _TrialTrain(NamedTuple):
     """A listed train; or for random ones, a wagon for each destination and the size of the longest."""
 
     train: Inbound
@@ -135,7 +135,7 @@ class WayChecker:
             self._warn_of_reversal(place, service.exit, is_inbound=False)
         return None
 
-    def _samples(self, timetables: Timetables) -> Iterator[_Sample]:
+    def _samples(self, timetables: Timetables) -> Iterator[_TrialTrain]:
         plan = self._plan
         for i, given in enumerate(plan.settings.arrivals):
             if not given.mix:
@@ -146,12 +146,12 @@ class WayChecker:
             consists = [[waybill] for waybill in waybills] if given.category == BLOCK else [waybills]
             for consist in consists:
                 train = Inbound("", 0, entrance, consist, given.category, place=self._place("arrivals", i))
-                yield _Sample(train, given.wagons, longest_drawn_m(plan, i))
+                yield _TrialTrain(train, given.wagons, longest_drawn_m(plan, i))
         for listed in timetables.arrivals_as_listed:
             train = listed._replace(entrance=listed.entrance or plan.entrances[0])
-            yield _Sample(train, train.wagons, train.length_m)
+            yield _TrialTrain(train, train.wagons, train.length_m)
 
-    def _train(self, sample: _Sample) -> Text | None:
+    def _train(self, sample: _TrialTrain) -> Text | None:
         plan = self._plan
         train, wagons, length_m = sample
         tracks = [train.track] if train.track else plan.receiving
