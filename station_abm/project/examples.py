@@ -5,7 +5,7 @@ from functools import cache
 
 from station_abm.files.document import dump_document, read_document
 from station_abm.files.source import File, Uploads, bare_name, examples_folder
-from station_abm.project.project import Project, free_name
+from station_abm.project.project import Project, name_for
 from station_abm.scenario import Draft
 
 _EVERYDAY_NAMES = ("sort.yaml",)
@@ -58,13 +58,7 @@ def with_example(project: Project, name: str) -> tuple[Project, str]:
                 renamed[key] = its_name
         if renamed:
             data = dump_document(draft.changed(renamed).document.data)
-    own_name = _name_for(bare_name(name), data, project)
+    own_name = name_for(bare_name(name), data, project.files)
     if kind:
         return project.with_scenario(own_name, kind, data), own_name
     return project.with_files({own_name: data}), own_name
-
-
-def _name_for(name: str, data: bytes, project: Project) -> str:
-    """Its own name, that of a copy which the project already has, or else a new one."""
-    others = {other: content for other, content in project.files.items() if content != data}
-    return free_name(name, others)

@@ -12,7 +12,7 @@ from station_abm.files.document import dump_document, read_document
 from station_abm.files.source import Uploads, bare_name
 from station_abm.project.archive import is_yaml
 from station_abm.project.examples import shipped
-from station_abm.project.project import Project, free_name
+from station_abm.project.project import Project, name_for
 from station_abm.track.importers.formats import COMPANIONS
 from station_abm.track.importers.packing import is_named_like_layout
 
@@ -93,8 +93,7 @@ def named_apart(
         stem = PurePath(name).stem
         is_taken = files.get(name, data) != data
         if is_taken and stem not in kept_stems and not name.lower().endswith(COMPANIONS):
-            others = {other: content for other, content in files.items() if content != data}
-            new_stems[stem] = PurePath(free_name(name, others)).stem
+            new_stems[stem] = PurePath(name_for(name, data, files)).stem
     renamed = {}
     for name, data in upload.items():
         stem = PurePath(name).stem

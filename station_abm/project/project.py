@@ -5,12 +5,18 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from station_abm.errors import InputError, at
+from station_abm.files.schema import Settings, validate
+from station_abm.files.values import Name
 from station_abm.files.writing import numbered_names
 from station_abm.texts import Text
 
 PROJECT_FORMAT = 1
 MAX_PROJECT_MB = 100
 MAX_FILES = 500
+
+
+class _TypedName(Settings):
+    name: Name
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +73,16 @@ class Project:
 def free_name(wanted: str, taken: Mapping[str, Any]) -> str:
     """`plan.csv` or, if that is taken, `plan-2.csv`, `plan-3.csv` and so on."""
     return next(name for name in numbered_names(wanted) if name not in taken)
+
+
+def name_for(wanted: str, data: bytes, files: Mapping[str, bytes]) -> str:
+    """A name for `data` that replaces no other file: one that is free, or has these very contents."""
+    return free_name(wanted, {name: other for name, other in files.items() if other != data})
+
+
+def checked_name(typed: str | None) -> str:
+    """What was typed as the name of a project or of a thing in it. Raises `InputError` if it is no name."""
+    return validate(_TypedName, {"name": typed or " "}, lambda *_: Text("Name")).name
 
 
 def check_format(written: object, place: str) -> None:

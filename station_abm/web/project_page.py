@@ -9,6 +9,7 @@ from station_abm.web import tab
 from station_abm.web.visitor import PageMessage, Visitor
 
 MadeT = TypeVar("MadeT")
+NoticedChange = Callable[[Project], tuple[Project, str]]  # gives the new project, and the notice of it
 
 
 class SavedResult(NamedTuple):
@@ -30,13 +31,25 @@ class ProjectPage:
 
     def change(self, change: Callable[[Project], Project], notice: str = "") -> bool:
         """Saves a change as one step of undo, and tells whether it could. A refusal becomes the `message`."""
-        key = tab.errand().project_key
+        return self.save(lambda project: (change(project), notice))
 
-        def save(visitor: Visitor) -> str:
-            visitor.change(key, change)
+    def save(self, change: NoticedChange, on_saved: Callable[[Project], object] | None = None) -> bool:
+        """As `change`, for one that words its own notice. `on_saved` gets the project before it is drawn."""
+        key = tab.errand().project_key
+        notice = ""
+
+        def changed(project: Project) -> Project:
+            nonlocal notice
+            project, notice = change(project)
+            return project
+
+        def save_change(visitor: Visitor) -> str:
+            visitor.change(key, changed)
+            if on_saved:
+                on_saved(visitor.project(key))
             return notice
 
-        return tab.act(self.name, save)
+        return tab.act(self.name, save_change)
 
     def attempt(self, action: Callable[[], str | None]) -> bool:
         """Does what may be refused. Its `InputError`, or the notice that it gives, becomes the `message`."""

@@ -16,7 +16,6 @@ from station_abm.project.starting import examples_project
 from station_abm.web import tab
 from station_abm.web.project_page import MadeT, ProjectPage
 from station_abm.web.scenario_input import ScenarioInput
-from station_abm.web.visitor import Visitor
 
 InputT = TypeVar("InputT", bound=ScenarioInput[Any])
 RunT = TypeVar("RunT")
@@ -95,24 +94,18 @@ class ScenarioPage(ProjectPage, Generic[InputT, RunT]):
 
         `played` makes what is shown for the new inputs, if that is to be more than their plain run.
         """
-        notices = []
 
-        def changed(project: Project) -> Project:
+        def changed(project: Project) -> tuple[Project, str]:
             before = self.inputs_in(project)
             after = change(before).fitted(before)
-            notices.append(after.notice)
-            return self.with_saved(project, after).with_note(self.name, after.name)
+            return self.with_saved(project, after).with_note(self.name, after.name), after.notice
 
-        key = tab.errand().project_key
-
-        def save(visitor: Visitor) -> str:
-            visitor.change(key, changed)
+        def keep_run(project: Project) -> None:
             if played:
-                inputs = self.inputs_in(visitor.project(key))
+                inputs = self.inputs_in(project)
                 self.remember("run", inputs.fingerprint, played(inputs))
-            return notices[0]
 
-        return tab.act(self.name, save)
+        return self.save(changed, keep_run)
 
     def set(self, keys: Keys | str, value: object) -> None:
         """Gives one of the scenario's keys a value, as it was typed. None takes it out."""

@@ -44,7 +44,7 @@ def run_study(page: AnyPage, study: PageStudy, on_progress: ProgressCallback) ->
     try:
         result = study.run(inputs, on_progress)
     except Stopped:
-        page.attempt(lambda: Text("“{study}” was stopped, and has no new result.", study=study.title))
+        page.notify(Text("“{study}” was stopped, and has no new result.", study=study.title))
         return
     record = {"sheet": sheet_record(result.sheet), "advice": result.advice}
     page.keep_result(f"{inputs.name}/{study.key}", study.basis(inputs), record)
@@ -54,7 +54,7 @@ def run_study(page: AnyPage, study: PageStudy, on_progress: ProgressCallback) ->
             study=study.title,
             scenario=inputs.name,
         )
-        page.attempt(lambda: changed)
+        page.notify(changed)
 
 
 def kept_result(page: AnyPage, study: PageStudy) -> SavedResult | None:

@@ -1,6 +1,6 @@
 """Two buttons at the right end of a page's toolbar: its form and its downloads."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 import solara
 import solara.lab
@@ -23,7 +23,7 @@ def form_button(is_open: solara.Reactive[bool]) -> None:
     )
 
 
-def downloads(files: Mapping[str, tuple[str, Callable[[], bytes]]]) -> None:
+def downloads(files: Downloads) -> None:
     """The menu of downloads, from each file's label and maker."""
     button = solara.Button(tr(Text("Download")), icon_name="mdi-download", outlined=True, color="primary")
     with solara.lab.Menu(activator=button), solara.Column(gap="0"):

@@ -86,11 +86,15 @@ class Visitor:
 
     def undo(self) -> None:
         """Takes back the last change of the open project, on whichever page it was made."""
+        if self._is_untouched:  # a key can ask for it, though the button is off
+            return
         with self._lock, self.shelf.writing():
             self.screen = replace(self.screen, opened=self._folder.undo(), messages={})
 
     def redo(self) -> None:
         """Makes the last undone change again."""
+        if self._is_untouched:
+            return
         with self._lock, self.shelf.writing():
             self.screen = replace(self.screen, opened=self._folder.redo(), messages={})
 

@@ -1,8 +1,10 @@
-"""The random walk over the Layouts and Compare pages, whose results are no single run."""
+"""The random walk over the Layouts, Compare and Norms pages, whose results are no single run."""
 
 import os
 import random
 import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
 import solara
@@ -20,7 +22,10 @@ from station_abm.web import tab
 from station_abm.web.compare import state as compare
 from station_abm.web.layouts import page as layouts_page
 from station_abm.web.layouts import state as layouts
+from station_abm.web.norms import page as norms_page
+from station_abm.web.norms.state import NormsPage
 from station_abm.web.visitor import FRAME, Visitor
+from tests.web.conftest import visiting
 from tests.web.test_random_walk import STEPS, TYPED, Walk, contents, own_tab  # noqa: F401
 
 
@@ -108,9 +113,50 @@ class LayoutsWalk(Walk):
             )
 
 
+class NormsWalk(Walk):
+    def __init__(self, seed):
+        self.chance = random.Random(seed)
+        self.state = self
+        self.message = norms_page.state.message
+        self.visitor = tab.errand().visitor
+        tab.act(FRAME, lambda visitor: visitor.add(Project("Walk")))
+        norms_page.state.choose_file("sorting", None)  # its example layout takes seconds for each answer
+        self.checked = None
+        self.box, self.drawn = solara.render(
+            solara.RoutingProvider([norms_page.Page()], pathname="/"), handle_error=False
+        )
+        self.trail = []
+
+    def shown(self):
+        answer = norms_page.state.answer(norms_page.state.last_asked())
+        return None if isinstance(answer, InputError) else answer
+
+    def step(self):
+        """Half of the questions have nothing to upload, so a step may find no control."""
+        done = len(self.trail)
+        while len(self.trail) == done:
+            super().step()
+
+    def check_saved_and_shown(self):
+        name = norms_page.state.last_asked()
+        if norms_page.state.asked(name) == self.checked:
+            return
+        self.checked = norms_page.state.asked(name)
+        shown = self.shown()
+        with TemporaryDirectory() as folder:
+            colleague = Visitor(Shelf(Path(folder)))
+            colleague.add(downloaded(self.visitor))
+            with visiting(colleague):
+                afresh = NormsPage("norms").answer(name)
+        if shown:
+            assert (afresh.sentences, afresh.tables_html("en")) == (shown.sentences, shown.tables_html("en"))
+        else:
+            assert afresh.message == norms_page.state.answer(name).message
+
+
 @pytest.mark.usefixtures("own_tab")
 @pytest.mark.parametrize("seed", range(int(os.environ.get("STATION_ABM_WALKS", "1"))))
-@pytest.mark.parametrize("walk_type", [CompareWalk, LayoutsWalk])
+@pytest.mark.parametrize("walk_type", [CompareWalk, LayoutsWalk, NormsWalk])
 @pytest.mark.slow
 def test_no_input_is_lost_and_no_result_belongs_to_other_input(walk_type, seed):
     walk = walk_type(seed)

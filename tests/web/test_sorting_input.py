@@ -6,6 +6,7 @@ from station_abm.project.archive import project_archive, project_from
 from station_abm.scenario.draft import KINDS
 from station_abm.texts import say
 from station_abm.web.scenario_input import examples
+from station_abm.web.walkthrough import task_form
 from station_abm.web.walkthrough.inputs import SortingInput
 from station_abm.web.walkthrough.plan_table import up_to_its_fault, whole_plan
 from station_abm.web.walkthrough.state import find_better, state
@@ -301,3 +302,15 @@ def test_a_train_with_no_track_stands_where_the_uploaded_plan_pulls_it(track, or
     state.set("wagons_track", "1")
     upload("plan", plan_table("pull 3 2"), "other.csv")
     assert state.inputs().value("wagons_track") == "1"
+
+
+def test_a_choice_of_tracks_waits_for_its_destinations_while_another_gets_one():
+    for choice in "3 or 4", "2 or 3":
+        task_form.add_choice(choice)
+    task_form.send("Elevator", "3 or 4")
+    assert state.inputs().data["goal"] == {
+        "2": ["Harbour"],
+        "4": ["Steelworks"],
+        "3 or 4": ["Elevator"],
+        "2 or 3": [],
+    }

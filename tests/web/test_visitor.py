@@ -90,3 +90,11 @@ def test_a_russian_browser_opens_in_russian_until_another_language_is_chosen(new
     expect(page.get_by_role("link", name="Project: Examples")).to_be_visible()
     page.reload()
     expect(page.get_by_role("link", name="Project: Examples")).to_be_visible()
+
+
+@pytest.mark.parametrize("key", [Visitor.undo, Visitor.redo])
+def test_undo_by_a_key_does_nothing_to_the_untouched_examples(tmp_path, key):
+    visitor = Visitor(Shelf(tmp_path))
+    key(visitor)
+    assert visitor.screen.opened.project.name == "Examples"
+    assert not visitor.shelf.listed()

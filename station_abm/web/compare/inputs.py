@@ -15,6 +15,7 @@ from station_abm.files.schema import Settings, validate
 from station_abm.files.source import File, bare_name
 from station_abm.files.values import Whole
 from station_abm.project.archive import scenarios_among, zipped
+from station_abm.project.examples import with_shipped
 from station_abm.project.form import FormField
 from station_abm.project.layouts import named_apart
 from station_abm.project.project import Project
@@ -42,7 +43,7 @@ from station_abm.web.compare.invention import (
     task_digest,
     with_guesses_noted,
 )
-from station_abm.web.scenario_input import ScenarioInput, with_shipped
+from station_abm.web.scenario_input import ScenarioInput
 
 _FIRST_RANGES = {
     "sorting": ("lead_m", "100..500:50"),

@@ -52,7 +52,7 @@ def upload(picked: Picked) -> None:
                 raise
             return project, ""  # the page shows the file with its fault
 
-    state.save(with_upload, on_saved=_import_if_large)
+    page.save(with_upload, on_saved=_import_if_large)
 
 
 def set_option(key: str, typed: Any) -> None:
@@ -75,7 +75,7 @@ def import_again() -> None:
         return _with_import(project, name, _imported(project, name))
 
     if not _import_if_large(tab.project()):
-        state.save(with_import)
+        page.save(with_import)
 
 
 def read_open_layout() -> None:
@@ -101,7 +101,7 @@ def _import_if_large(project: Project) -> bool:
 
     def import_it(on_share: ShareListener) -> None:
         read = _imported(project, name, on_share)
-        state.save(lambda latest: _with_import(latest, name, read))
+        page.save(lambda latest: _with_import(latest, name, read))
 
     source = source_of(project, name)
     if source is None or not is_large(source):

@@ -7,10 +7,9 @@ from typing import Any
 from station_abm.errors import InputError
 from station_abm.files.schema import Settings, validate
 from station_abm.files.source import File, Uploads
-from station_abm.files.values import Name
 from station_abm.project.examples import with_example
 from station_abm.project.layouts import layout_note, yard_layouts
-from station_abm.project.project import Project
+from station_abm.project.project import Project, checked_name
 from station_abm.texts import Text, joined
 from station_abm.track.editing import Design, started
 from station_abm.track.guesses import Guess
@@ -22,12 +21,6 @@ from station_abm.web.project_page import ProjectPage
 from station_abm.web.visitor import FRAME, Visitor
 
 page = ProjectPage("layouts")
-
-ProjectChange = Callable[[Project], tuple[Project, str]]  # it gives its notice too
-
-
-class _LayoutTitle(Settings):
-    name: Name
 
 
 class _BrowserCopy(Settings):
@@ -73,28 +66,6 @@ def present() -> Version | InputError | None:
         return error
 
 
-def save(change: ProjectChange, on_saved: Callable[[Project], object] | None = None) -> bool:
-    """Saves a change as one step of undo, and tells whether it could. Its notice becomes the page's.
-
-    `on_saved` is given the new project before that is drawn.
-    """
-    visitor, key = tab.errand()
-    notices = []
-
-    def changed(project: Project) -> Project:
-        project, notice = change(project)
-        notices.append(notice)
-        return project
-
-    def save_change() -> str:
-        visitor.change(key, changed)
-        if on_saved:
-            on_saved(visitor.project(key))
-        return notices[0]
-
-    return page.attempt(save_change)
-
-
 def with_version(project: Project, version: Version) -> tuple[Project, str]:
     """The project with a version written into it, and the notice of that."""
     return version.saved_in(project, memory(), tab.screen().language)
@@ -118,7 +89,7 @@ def edit(change: Callable[[Version], Version], renamed: str | None = None) -> bo
             project = with_tracks_renamed(project, str(open_name(project)), {renamed: added.pop()})
         return project, notice
 
-    return open_name(tab.project()) is not None and save(edited)
+    return open_name(tab.project()) is not None and page.save(edited)
 
 
 def left_as_it_was(error: InputError) -> InputError:
@@ -159,7 +130,7 @@ def open_example(example: str) -> None:
 
 def start(title: str, typed: Mapping[str, Any]) -> bool:
     """Adds a new fan or ladder from the values of its form, and tells whether they were sound."""
-    return save(lambda project: with_version(project, _new_version(project, title, started(typed))))
+    return page.save(lambda project: with_version(project, _new_version(project, title, started(typed))))
 
 
 def start_copy() -> None:
@@ -173,7 +144,7 @@ def start_copy() -> None:
         copy = _new_version(project, name.removesuffix(".yaml"), version.design)
         return with_version(project, replace(copy, record=version.record))
 
-    save(with_copy)
+    page.save(with_copy)
 
 
 def remove() -> None:
@@ -185,7 +156,7 @@ def remove() -> None:
         notice = Text("{name} is removed. Undo brings it back.", name=name)
         return project.with_note(f"{page.name}/{name}", None), notice
 
-    save(without_it)
+    page.save(without_it)
 
 
 def adopt(kept: Any) -> bool:
@@ -206,7 +177,7 @@ def adopt(kept: Any) -> bool:
         )
         return project, notice
 
-    return save(with_copy)
+    return page.save(with_copy)
 
 
 def _design_of(yaml: str, place: str) -> Design:
@@ -214,7 +185,7 @@ def _design_of(yaml: str, place: str) -> Design:
 
 
 def _new_version(project: Project, title: str, design: Design) -> Version:
-    title = validate(_LayoutTitle, {"name": title}, lambda *_: Text("Name")).name
+    title = checked_name(title)
     form = design.form.model_copy(update={"name": title})
     named = Design(form, replace(design.layout, name=title), design.guesses)
     return Version(new_file_name(title, project), named)

@@ -41,9 +41,7 @@ class LineInput(ScenarioInput[LineScenario]):
 
     kind = "line"
 
-    assumed: tuple[
-        str, ...
-    ] = ()  # the keys that the user has not given. They follow the line and the tables.
+    assumed: tuple[str, ...] = ()  # the keys that the user has not given. They follow the line and tables.
     written: tuple[str, ...] = ()  # the files that the page has made. An upload is never changed.
     replications: Literal["3", "10", "30"] = "3"  # of the window planner
 

@@ -15,6 +15,7 @@ from station_abm.web.line import station_edits
 from station_abm.web.line.inputs import LineInput
 from station_abm.web.line.state import state
 from station_abm.web.line.typed_line import LINE_LABELS, STATION_LABELS, new_line
+from station_abm.web.line.window_edits import line_has_changed
 
 _MAIN_TRACKS = {"2": Text("a double track"), "1": Text("a single track")}
 
@@ -89,7 +90,7 @@ def _more_of_station(index: int) -> None:
 def _edit_station(edit: Callable[[LineInput, int], LineInput], index: int) -> None:
     def edited(inputs: LineInput) -> LineInput:
         if index >= len(inputs.line.stations):
-            raise InputError(Text("The line has changed meanwhile. Try again."))
+            raise line_has_changed()
         return edit(inputs, index)
 
     state.apply(edited)

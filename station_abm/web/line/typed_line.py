@@ -27,7 +27,7 @@ STATION_LABELS = {column.name: column.label for column in STATION_COLUMNS} | {
 LINE_LABELS = {"name": Text("Name of the line"), "block_m": Text("The line's blocks, m")}
 _BEYOND_LAST_KM = 10  # where a station is added after the last one
 
-StationKeys = Mapping[str, Any]
+TypedStation = Mapping[str, Any]
 SectionEnds = list[str]  # the names of two neighbours, by rising km
 
 
@@ -35,7 +35,7 @@ SectionEnds = list[str]  # the names of two neighbours, by rising km
 class TypedLine:
     """As in a table, a station's `main_tracks` says whether the line is single from it to the next."""
 
-    stations: Sequence[StationKeys] = ()
+    stations: Sequence[TypedStation] = ()
     keys: Mapping[str, Any] = field(default_factory=dict)  # the line's own, such as its name
 
     @classmethod
@@ -131,7 +131,7 @@ class TypedLine:
             return round(kms[0] + _BEYOND_LAST_KM, 3)
         return round(sum(kms) / 2, 3)
 
-    def _with_instead(self, index: int, instead: Sequence[StationKeys]) -> Self:
+    def _with_instead(self, index: int, instead: Sequence[TypedStation]) -> Self:
         return replace(self, stations=[*self.stations[:index], *instead, *self.stations[index + 1 :]])
 
     def _with_single_track(self, stretches: Any) -> Self:
@@ -174,5 +174,5 @@ def _filled(keys: Any) -> dict[str, Any]:
     }
 
 
-def _without(keys: StationKeys, left_out: str) -> dict[str, Any]:
+def _without(keys: TypedStation, left_out: str) -> dict[str, Any]:
     return {key: value for key, value in keys.items() if key != left_out}

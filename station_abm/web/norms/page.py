@@ -53,7 +53,7 @@ def Answer(name: str) -> None:
             else:
                 with solara.Div(classes=["not-running"]).key("not running"):
                     saved = Text(
-                        "Your inputs are saved. The picture comes back once the fault above is mended."
+                        "Your inputs are saved. The answer comes back once the fault above is mended."
                     )
                     controls.caption(saved, "next-step")
 

@@ -12,7 +12,7 @@ from station_abm.files.reading_keys import ListedTable, TableKeys
 from station_abm.files.schema import validate
 from station_abm.files.source import File, Uploads
 from station_abm.project.examples import shipped
-from station_abm.project.project import Project, free_name
+from station_abm.project.project import Project, name_for
 from station_abm.report.sheet import Sheet
 from station_abm.texts import Text
 from station_abm.web import tab
@@ -126,7 +126,7 @@ class NormsPage(ProjectPage):
 
         def with_upload(project: Project) -> Project:
             wanted, data = next(iter(picked().items()))
-            file_name = _name_for(wanted, data, project)
+            file_name = name_for(wanted, data, project.files)
             keys = {"file": file_name, "has_example": False, "table": {}}
             return self._with_form(project.with_files({file_name: data}), name, lambda _: keys)
 
@@ -134,20 +134,18 @@ class NormsPage(ProjectPage):
 
     def keep_calibration(self) -> str | None:
         """Saves the present fit as a file of the project, and gives its name unless there is no fit."""
-        names = []
-
-        def with_calibration(project: Project) -> Project:
-            asked = self._asked_in(project, "calibration")
+        asked = self.asked("calibration")
+        try:
             data = fitted(asked.values()).as_yaml()
-            wanted = f"{PurePath(str(asked.file_name)).stem}-{asked.typed['model']}.yaml"
-            names.append(_name_for(wanted, data, project))
-            return project.with_files({names[0]: data})
-
-        if not self.change(with_calibration):
+        except InputError as error:
+            self.refuse(error.message)
             return None
-        kept = Text("The project has it as {name}. A task's “Half-run model” offers it.", name=names[0])
-        self.notify(kept)
-        return names[0]
+        wanted = f"{PurePath(str(asked.file_name)).stem}-{asked.typed['model']}.yaml"
+        name = name_for(wanted, data, tab.project().files)
+        kept = Text("The project has it as {name}. A task's “Half-run model” offers it.", name=name)
+        if self.change(lambda project: project.with_files({name: data}), kept):
+            return name
+        return None
 
     def _asked_in(self, project: Project, name: str) -> AskedNorm:
         form = self._note_in(project).forms.get(name, NormForm())
@@ -171,12 +169,6 @@ class NormsPage(ProjectPage):
         form = forms.get(name, NormForm())
         note = _NormsNote(last=name, forms=forms | {name: form.model_copy(update=changes(form))})
         return project.with_note(self.name, note.model_dump())
-
-
-def _name_for(wanted: str, data: bytes, project: Project) -> str:
-    """A name under which the project has this very file, or else none."""
-    others = {name: content for name, content in project.files.items() if content != data}
-    return free_name(wanted, others)
 
 
 state = NormsPage("norms")

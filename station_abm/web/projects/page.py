@@ -8,11 +8,9 @@ from functools import partial
 
 import solara
 
-from station_abm.files.schema import Settings, validate
-from station_abm.files.values import Name
 from station_abm.project.archive import project_archive, project_from
 from station_abm.project.examples import with_example
-from station_abm.project.project import MAX_PROJECT_MB, Project
+from station_abm.project.project import MAX_PROJECT_MB, Project, checked_name
 from station_abm.project.shelf import ListedProject
 from station_abm.project.starting import examples_project
 from station_abm.scenario.draft import KINDS
@@ -27,10 +25,6 @@ from station_abm.web.visitor import Visitor
 page = ProjectPage("projects")
 _EMPTY = "/empty"
 _ALL_EXAMPLES = "/all"
-
-
-class _ProjectName(Settings):
-    name: Name
 
 
 @solara.component
@@ -54,7 +48,7 @@ def NewProject() -> None:
         sources |= examples(kind)
 
     def create(visitor: Visitor) -> str:
-        title = _checked(name.value or tr(Text("New project")))
+        title = checked_name(name.value or tr(Text("New project")))
         visitor.add(replace(_started_from(source.value), name=title))
         name.set(None)
         return _is_open(title)
@@ -147,10 +141,6 @@ def _started_from(source: str) -> Project:
     return project
 
 
-def _checked(typed: str | None) -> str:
-    return validate(_ProjectName, {"name": typed}, lambda *_: Text("Name")).name
-
-
 def _is_open(name: str) -> str:
     return Text("“{name}” is open, and every page now works on it.", name=name)
 
@@ -165,7 +155,9 @@ def _upload(picked: controls.Picked) -> None:
 
 
 def _rename(key: str, typed: str | None) -> None:
-    tab.act(page.name, lambda visitor: visitor.change(key, lambda old: replace(old, name=_checked(typed))))
+    tab.act(
+        page.name, lambda visitor: visitor.change(key, lambda old: replace(old, name=checked_name(typed)))
+    )
 
 
 def _copy(key: str, visitor: Visitor) -> str:

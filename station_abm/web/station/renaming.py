@@ -6,11 +6,9 @@ from pathlib import PurePath
 from typing import Any
 
 from station_abm.errors import InputError
-from station_abm.files.schema import Settings, validate
 from station_abm.files.source import TableReading, bare_name
-from station_abm.files.values import Name
+from station_abm.project import project
 from station_abm.project.archive import is_yaml
-from station_abm.project.project import free_name
 from station_abm.texts import Text, joined
 from station_abm.track.form import NO_PARK, GeneralForm
 from station_abm.track.proposals import with_names, with_parks
@@ -22,13 +20,9 @@ from station_abm.web.station.references import NAMED_BY, destinations, names_und
 from station_abm.web.station.tables import named_tables, with_new_names
 
 
-class _TypedName(Settings):
-    name: Name
-
-
 def checked_name(typed: str | None, taken: Collection[str] = ()) -> str:
     """The name that was typed. Raises `InputError` if it is no name, or is taken."""
-    name = validate(_TypedName, {"name": typed or " "}, lambda *_: Text("Name")).name
+    name = project.checked_name(typed)
     if name in taken:
         raise InputError(Text("the name “{name}” is taken. Choose another.", name=name))
     return name
@@ -101,7 +95,7 @@ def _with_layout(inputs: StationInput, form: GeneralForm) -> StationInput:
 def name_of_copy(name: str, suffix: str, taken: Mapping[str, bytes]) -> str:
     """A free name for the copy of a file in which things have their new names."""
     stem = PurePath(name).stem.removesuffix("-named")
-    return free_name(f"{stem}-named{suffix}", taken)
+    return project.free_name(f"{stem}-named{suffix}", taken)
 
 
 def tables_with_copy(

@@ -8,13 +8,15 @@ import solara
 from station_abm.files.archives import unpacked
 from station_abm.files.document import read_document
 from station_abm.files.source import File
+from station_abm.project.archive import is_yaml
+from station_abm.project.examples import with_shipped
 from station_abm.report.training.class_table import local_time, mode_of, state_of, trainee_name
 from station_abm.texts import Plural, Text, joined
 from station_abm.training.assignments import Assignment
 from station_abm.training.exercise import Exercise, in_language, is_exercise
 from station_abm.training.records import AttemptRow
 from station_abm.web.language import language, tr
-from station_abm.web.scenario_input import is_yaml, not_one_scenario, with_shipped
+from station_abm.web.scenario_input import not_one_scenario
 from station_abm.web.training.widgets import ListWidget
 
 UPLOAD_HINT = Text("A scenario or an exercise, with the files that it names, or a .zip of them")

@@ -1,6 +1,5 @@
 """An open attempt: its board while it lasts, and its debrief afterwards."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -77,7 +76,7 @@ def Downloads(watched: visit.Watched) -> None:
     entry = watched.entry
     records = visit.records()
     data = watched.shown(code)
-    files: dict[str, tuple[str, Callable[[], bytes]]] = {
+    files: toolbar.Downloads = {
         "debrief.html": (Text("Report with the animation"), lambda: debrief_html(data, code).encode()),
         "debrief.xlsx": (Text("All tables"), lambda: debrief_sheet(data).xlsx(code)),
         "exercise.zip": (Text("Scenario with its files"), lambda: records.archive(entry.exercise)),

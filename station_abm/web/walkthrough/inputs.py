@@ -1,6 +1,5 @@
 """A visitor's sorting task. What they have not said is guessed, so that a new layout or list runs at once."""
 
-import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,9 +13,8 @@ from station_abm.files.schema import Keys
 from station_abm.files.source import File
 from station_abm.files.writing import csv_bytes
 from station_abm.planner.best import Planned
-from station_abm.project.examples import shipped
 from station_abm.project.form import FormField
-from station_abm.project.project import free_name
+from station_abm.project.project import free_name, name_for
 from station_abm.scenario.sorting import SortingRun
 from station_abm.scenario.sorting.preparing import plan_name, prepare
 from station_abm.scenario.sorting.settings import METHODS, Sorting
@@ -122,8 +120,7 @@ class SortingInput(ScenarioInput[Sorting]):
     def with_found_plan(self, steps: Sequence[Step], merit: str = "best") -> Self:
         """A copy that follows the planner's steps, which it keeps in a file that is named for their merit."""
         data = csv_bytes(plan_rows(steps))
-        others = {name: content for name, content in self.uploads.items() if content != data}
-        name = free_name(f"{PurePath(self.name).stem}-{merit}.csv", others)
+        name = name_for(f"{PurePath(self.name).stem}-{merit}.csv", data, self.uploads)
         return self.with_file(name, data).following(name)
 
     def fitted(self, before: Self) -> Self:
@@ -183,7 +180,7 @@ class SortingInput(ScenarioInput[Sorting]):
     def _before_new_file(self, key: str, name: str) -> Self:
         """The example stays as it is in the project. Its copy keeps nothing that could block the user."""
         inputs = self
-        if re.sub(r"-\d+(?=\.yaml$)", "", self.name) in shipped() or self.name in shipped():
+        if self.example_name:
             inputs = self._as_own_task(PurePath(name).stem)
         guessed = list(inputs.guessed)
         if key == "wagons" and name != self.wagon_list:

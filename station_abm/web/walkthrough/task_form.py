@@ -4,6 +4,7 @@ from functools import partial
 
 import solara
 
+from station_abm.files.cells import is_named_as_table
 from station_abm.scenario.sorting.planning import METHOD_NAMES
 from station_abm.texts import Text
 from station_abm.web import controls
@@ -44,7 +45,7 @@ def _train(inputs: SortingInput) -> None:
 
     controls.heading(Text("Train"))
     sources: dict[str, str] = {_RANDOM: Text("Random train")}
-    sources |= {name: name for name in inputs.uploads if not name.endswith(".yaml")}
+    sources |= {name: name for name in inputs.uploads if is_named_as_table(name) or name == inputs.wagon_list}
     chosen = inputs.wagon_list or (_RANDOM if "wagons" in inputs.data else None)
     controls.choice(Text("Wagons"), sources, chosen, choose)
     if chosen == _RANDOM:
@@ -64,9 +65,9 @@ def _goal(inputs: SortingInput) -> None:
     for destination in inputs.destinations()[:_DESTINATIONS_SHOWN]:
         own_track = next((track for track, names in goal.items() if destination in names), "")
         with solara.Div().key(f"destination {destination}"):
-            controls.choice(destination, choices, own_track, partial(_send, destination))
+            controls.choice(destination, choices, own_track, partial(send, destination))
     with solara.Div().key("new choice"):
-        controls.adder(Text("Add a choice, as 3 or 4"), _add_choice)
+        controls.adder(Text("Add a choice, as 3 or 4"), add_choice)
     key_controls(state, "goal")
 
 
@@ -74,8 +75,8 @@ def _goal_of(inputs: SortingInput) -> dict[str, list[str]]:
     return {part.label: part.value or [] for part in inputs.form_field("goal").parts()}
 
 
-def _add_choice(key: str) -> None:
-    """It can then be given destinations, like a track."""
+def add_choice(key: str) -> None:
+    """Adds a choice of tracks to the goal. It can then be given destinations, like a track."""
     if key not in _goal_of(state.inputs()):
         state.set(("goal", key), [])
 
@@ -86,14 +87,16 @@ def _unused_any(goal: dict[str, list[str]]) -> str:
     return next(key for key in keys if key not in goal)
 
 
-def _send(destination: str, to_track: str) -> None:
+def send(destination: str, to_track: str) -> None:
     """Gives a destination another track in the goal, or none."""
-    changed = {}
+    goal = {}
     for track, names in _goal_of(state.inputs()).items():
-        changed[track] = [name for name in names if name != destination]
+        others = [name for name in names if name != destination]
+        if others or not names:  # a choice that has just been added has no destination yet
+            goal[track] = others
     if to_track:
-        changed.setdefault(to_track, []).append(destination)
-    state.set("goal", {track: names for track, names in changed.items() if names})
+        goal.setdefault(to_track, []).append(destination)
+    state.set("goal", goal)
 
 
 def _method(inputs: SortingInput) -> None:
