@@ -59,7 +59,8 @@ def _zipped_sheets(file: File, allowance: CellAllowance) -> dict[str, StoredShee
 
     with ZipFile(io.BytesIO(file.data)) as archive:
         _check_archive(file, archive)
-        if "content.xml" in archive.namelist():
+        is_ods = "content.xml" in archive.namelist()
+        if is_ods:
             sheets = ods_sheets(archive, allowance)
         else:
             sheets = xlsx_sheets(archive, allowance)
@@ -68,10 +69,11 @@ def _zipped_sheets(file: File, allowance: CellAllowance) -> dict[str, StoredShee
     for listed in book.sheets_metadata:
         if listed.name in sheets and listed.visible == SheetVisibleEnum.Visible:
             sheet = sheets[listed.name]
-            values = book.get_sheet_by_name(listed.name)
+            values = book.get_sheet_by_name(listed.name, load_merged_cells=not is_ods)
             sheet.rows = values.to_python(skip_empty_area=False)
-            for top_left, (last_row, _) in values.merged_cell_ranges or ():
-                sheet.merged.append(MergedDown(CellPlace(*top_left), last_row))
+            if not is_ods:  # calamine can't read its merged cells, so `ods_sheets` has
+                for top_left, (last_row, _) in values.merged_cell_ranges:
+                    sheet.merged.append(MergedDown(CellPlace(*top_left), last_row))
             visible[listed.name] = sheet
     return visible
 
