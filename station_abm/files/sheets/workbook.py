@@ -60,10 +60,8 @@ def _zipped_sheets(file: File, allowance: CellAllowance) -> dict[str, StoredShee
     with ZipFile(io.BytesIO(file.data)) as archive:
         _check_archive(file, archive)
         is_ods = "content.xml" in archive.namelist()
-        if is_ods:
-            sheets = ods_sheets(archive, allowance)
-        else:
-            sheets = xlsx_sheets(archive, allowance)
+        read_sheets = ods_sheets if is_ods else xlsx_sheets
+        sheets = read_sheets(archive, allowance)
     book = load_workbook(io.BytesIO(file.data))
     visible = {}
     for listed in book.sheets_metadata:
