@@ -1,5 +1,6 @@
 """What every kind of scenario has: its common keys, a form that is ready to run, and a finished run."""
 
+import math
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
@@ -13,6 +14,7 @@ from station_abm.files.columns import Columns
 from station_abm.files.reading_keys import TableKeys
 from station_abm.files.source import File
 from station_abm.files.values import AnyCase, Format, Name, Whole
+from station_abm.texts import Text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -74,9 +76,14 @@ class Run(ABC):
     def tables(self) -> "dict[str, pd.DataFrame]":
         """The results in full, as tables by name."""
 
-    @abstractmethod
     def positions(self, t: float) -> "pd.DataFrame":
         """`vehicle`, `x_m` and `y_m` of the centre of each vehicle that is on the layout at `t` seconds."""
+        if math.isnan(t):
+            raise InputError(Text("{name} must be a finite number of at least {least}.", name="t", least=0))
+        return self._positions(t)
+
+    @abstractmethod
+    def _positions(self, t: float) -> "pd.DataFrame": ...
 
     @abstractmethod
     def audit(self) -> list[str]:

@@ -7,9 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from station_abm.errors import InputError
 from station_abm.norms.rolling import GAP_M, HARD_KMH
-from station_abm.texts import Text
 from station_abm.trace.record import HALF_RUNS, RELEASES, Activity, Movement, Operation, Roll, Trace
 
 WORK = (*HALF_RUNS, "operations", "waiting")
@@ -65,8 +63,6 @@ def roll_kpis(rolls: Sequence[Roll]) -> dict[str, float]:
 
 def positions(trace: Trace, at_s: float) -> pd.DataFrame:
     """The centre of each vehicle that is on the layout at a time."""
-    if math.isnan(at_s):
-        raise InputError(Text("{name} must be a finite number of at least {least}.", name="t", least=0))
     places = {name: trace.place(name, at_s) for name in trace.present(at_s)}
     rows = [(name, *place.point(place.length_m / 2)) for name, place in places.items()]
     return pd.DataFrame(rows, columns=["vehicle", "x_m", "y_m"])

@@ -65,6 +65,29 @@ def test_a_table_of_windows(table):
     assert scenario.warnings == []
 
 
+@pytest.mark.parametrize(
+    ("start", "end", "order"),
+    [
+        ("03.06.2025 22:00", "03.07.2025 02:00", None),
+        ("03/06/2025 22:00", "03/07/2025 02:00", "day-first"),
+        ("06/03/2025 22:00", "07/03/2025 02:00", "month-first"),
+    ],
+)
+def test_the_date_of_an_end_is_read_as_the_other_dates_are(start, end, order):
+    """From 3 June to 3 July. Read the other way, the two dates are a day apart."""
+    scenario = from_table(f"section,track,start,end\nB-C,down,{start},{end}\n", days=40, date_order=order)
+    assert hours(scenario.plan.windows) == [(24 + 22, 31 * 24 + 2)]
+
+
+def test_the_days_of_a_limit_without_a_speed_get_a_warning():
+    work = {"between": ["A", "B"], "track": "up", "hours": 2, "limit_days": 3}
+    scenario = draft_of(windows=[window(limit_days=3)], season={"works": [work]}).prepared()
+    assert [warning.split(", ", 2)[2] for warning in scenario.warnings] == [
+        f"{key}.0.limit_days: the limit has no speed, so there is none. Give `limit_kmh`."
+        for key in ("windows", "season.works")
+    ]
+
+
 def test_a_name_with_a_hyphen_and_a_track_by_its_number():
     listed = stations(0, 10, 20, B={"name": "Ust-Luga"})
     scenario = from_table("section,track,day,start,hours\nUst-Luga-C,II,1,8:00,2\n", listed)
@@ -156,6 +179,17 @@ FAULTS = [
         {},
         "row 2, end: the window ends before",
     ),
+    (
+        "section,track,start,end,hours\nA-B,up,2025-06-03 8:00,2025-06-03 9:00,25",
+        {},
+        "row 2: `hours` and `end`",
+    ),
+    (
+        "section,track,day,start,end\nA-B,up,1,8:00,2025-06-05 9:00",
+        {},
+        "row 2, end: an end with a date needs",
+    ),
+    ("section,track,dates,start,end\nA-B,up,2025-06-03..2025-06-04,8:00,2025-06-05 9:00", {}, "on one date"),
     ("section,track,start,end,hours\nA-B,up,8:00,9:00,3", {}, "row 2: `hours` and `end` disagree"),
     ("station,loop,track,start,hours\nB,5,up,8:00,2", {}, "row 2, station_tracks: B has tracks 1 to 4"),
     (HEAD, {"speed_limits": [{"from_km": 50, "to_km": 60, "speed_kmh": 40}]}, "km 50 to 60 is off the line"),

@@ -158,3 +158,10 @@ def test_a_fault_is_named_with_its_file_and_row(name, old, new, message):
     with pytest.raises(InputError) as raised:
         from_feed({name: text})
     assert message in str(raised.value)
+
+
+def test_a_feed_that_is_valid_since_year_1_needs_a_first_date():
+    always = {"calendar.txt": FEED["calendar.txt"].replace("20250601,20250630", "00010101,99991231")}
+    assert calls(from_feed(always)) == TRAINS
+    with pytest.raises(InputError, match=r"g\.zip: its first date, 0001-01-01, can't be day 1"):
+        from_feed(always, first_date=None)

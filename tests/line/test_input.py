@@ -150,3 +150,8 @@ def test_a_shipped_line_warns_only_of_what_it_is_there_to_show():
             assert lessons[path.name] in warning
         else:
             assert warnings == []
+
+
+def test_a_single_track_from_a_station_to_itself_gets_a_warning():
+    (warning,) = draft_of(layout={"single_track": [["B", "B"]]}).prepared().warnings
+    assert "single_track.0: both ends are B, so no section is single." in warning

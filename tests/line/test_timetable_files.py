@@ -331,3 +331,27 @@ def test_a_local_runs_its_37_km_with_its_stop():
     to_the_stop, onward = run.tables["sections"].itertuples()
     assert (to_the_stop.to, onward.to) == ("Б", "В")
     assert onward.enter_s - to_the_stop.leave_s == pytest.approx(60)
+
+
+def test_a_train_that_first_runs_on_day_0_does_not_run_before_it():
+    table = "train,direction,time,last date\n1,down,2025-06-01 08:00,2025-06-02\n"
+    assert list(calls(prepared(table, first_date="2025-06-02", warm_up_days=3))) == ["1/0", "1/1"]
+
+
+@pytest.mark.parametrize("cells", ["2025-06-02 08:00,", "08:00,2025-06-02"])
+def test_dates_that_give_way_to_a_train_s_own_date_get_a_warning(cells):
+    scenario = prepared(f"train,direction,time,date,dates\n1,down,{cells},2025-06-02..2025-06-04\n", days=3)
+    (warning,) = scenario.warnings
+    assert warning.startswith("t.csv, row 2, dates: the train has a date of its own")
+
+
+def test_a_stop_that_is_listed_twice_gets_a_warning():
+    scenario = prepared("train,direction,time,stops\n1,down,08:00,Mill 2; Mill 5\n")
+    assert calls(scenario) == {"1": "A 08:00, B 2 min, D"}
+    (warning,) = scenario.warnings
+    assert warning.startswith("t.csv, row 2, stops: “Mill” is repeated.")
+
+
+def test_the_last_date_of_all_is_no_day_1():
+    with pytest.raises(InputError, match=r"t\.csv: its first date, 9999-12-31, can't be day 1"):
+        prepared("train,direction,time\n1,down,9999-12-31 08:00\n", days=3)

@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 import station_abm
+from station_abm.errors import InputError
 from station_abm.files.source import Disk
 from station_abm.project.examples import shipped
 from station_abm.scenario import Draft
@@ -147,3 +148,13 @@ def test_a_calibration_that_is_set_by_its_name_outlasts_other_timing_keys(scenar
     assert named.settings.timing.file == "ours.yaml"
     timing = named.changed({"timing.speed_kmh": 25}).settings.timing
     assert (timing.file, timing.speed_kmh) == ("ours.yaml", 25)
+
+
+@pytest.mark.parametrize(
+    ("path", "overrides"),
+    [("transfer-trains/transfer-suburban.yaml", {"days": 2}), ("port-line/branch.yaml", {"days": 1})],
+)
+def test_a_time_that_is_no_number_has_no_positions(path, overrides):
+    run = station_abm.simulate(EXAMPLES / path, overrides=overrides)
+    with pytest.raises(InputError, match="t must be a finite number"):
+        run.positions(math.nan)

@@ -81,7 +81,7 @@ class AccumulationRun(Run):
         """Every wagon that has left, or the `first` so many."""
         return wagons_table(self.record, first)
 
-    def positions(self, t: float) -> "pd.DataFrame":
+    def _positions(self, t: float) -> "pd.DataFrame":
         """The waiting wagons stand closed up on a straight track, from the exit signal at x = 0."""
         import pandas as pd
 

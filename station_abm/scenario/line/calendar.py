@@ -9,6 +9,7 @@ from station_abm.core.time_spans import merged
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.dates import date_readings
 from station_abm.files.schema import PlaceNamer
+from station_abm.files.source import File
 from station_abm.files.table_dates import TableDates, TypedDate, likely_order
 from station_abm.files.times import DateOrder, Moment
 from station_abm.files.weekdays import DAILY
@@ -44,6 +45,13 @@ class LineCalendar:
         if order not in readings:
             order = likely_order([TypedDate(place, typed, Moment(readings))])
         return replace(self, first_date=readings[order])
+
+    def starting_with(self, timetable: File, first_date: datetime.date) -> Self:
+        """The same calendar, with day 1 on a timetable's first date, which may be a mere 0001-01-01."""
+        if first_date.year not in _YEARS:
+            cause = Text("its first date, {date}, can't be day 1. Give `first_date`.", date=str(first_date))
+            raise timetable.error(cause)
+        return replace(self, first_date=first_date)
 
     def date_of(self, day: int) -> datetime.date | None:
         """The date of a day, if the run has dates."""

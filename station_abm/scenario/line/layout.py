@@ -111,6 +111,7 @@ def checked_layout(
     _check_room(stations, place, faults)
     if not settings.timetable:  # whose trains may end anywhere
         problems.warnings += _idle_occupations(form, place)
+    problems.warnings += _idle_single_tracks(form, place)
     if settings.occupation_h is not None:
         stations[-1] = replace(stations[-1], occupation_s=settings.occupation_h * HOUR_S)
     layout = LineLayout(form.name or usual_name, block_m, stations, single=frozenset())
@@ -186,6 +187,13 @@ def _idle_occupations(form: LineForm, place: PlaceNamer) -> Iterator[str]:
         if station.occupation_h:
             cause = Text("no train ends here, so `occupation_h` has no effect. For a stop, give `stop_min`.")
             yield at(place("stations", index), cause)
+
+
+def _idle_single_tracks(form: LineForm, place: PlaceNamer) -> Iterator[str]:
+    for index, (first, last) in enumerate(form.single_track):
+        if first == last:
+            cause = Text("both ends are {station}, so no section is single. Change one.", station=first)
+            yield at(place("single_track", index), cause)
 
 
 def _single_sections(

@@ -105,7 +105,7 @@ class LineRun(Run):
         """The trains, their sections, blocks and delays, the days and the windows."""
         return tables(self.record)
 
-    def positions(self, t: float) -> pd.DataFrame:
+    def _positions(self, t: float) -> pd.DataFrame:
         """The middle of each train that is on the line at `t` seconds."""
         return results.positions(self.record, t)
 

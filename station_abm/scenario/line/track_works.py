@@ -34,7 +34,7 @@ def read_track_works(
     table_windows = []
     if "windows_table" in files:
         with problems.gathering():
-            table_windows = read_windows(files["windows_table"], layout, problems)
+            table_windows = read_windows(files["windows_table"], layout, calendar.date_order, problems)
     own_windows = listed_entries(settings.windows, place, "windows")
     windows = dated_windows(own_windows, table_windows, layout, calendar, problems)
 

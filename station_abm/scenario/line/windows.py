@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from station_abm.core.time_spans import TimeSpan
 from station_abm.errors import InputError, Problems, at
+from station_abm.files.schema import PlaceNamer
 from station_abm.files.times import HOUR_S, clock_time
 from station_abm.line.plan import DAY_S, LinePlan
 from station_abm.line.works import SectionWindow, StationWindow
@@ -63,6 +64,7 @@ def dated_windows(
             with problems.gathering():
                 site = site_of(keys, layout, place)
                 limit = rising_limit(keys, site, layout, place("from_km"))
+                problems.warnings += idle_limit_days(keys, place)
                 spans = _spans(Entry(keys, place), reader, problems)
                 index = number - 1 if entries is listed else None
                 name = keys.name or str(number)
@@ -81,6 +83,12 @@ def rising_limit(keys: FollowingLimit, site: LineSite, layout: LineLayout, place
         return RisingLimit(*site_ends_m(site, layout), keys.steps)
     from_m, to_m = ends_m(keys.from_km, keys.to_km, layout, place)
     return RisingLimit(from_m, to_m, keys.steps)
+
+
+def idle_limit_days(keys: FollowingLimit, place: PlaceNamer) -> Iterator[str]:
+    """A warning, if the keys say how long a limit lasts and give it no speed."""
+    if keys.limit_days and not keys.limit_kmh:
+        yield at(place("limit_days"), Text("the limit has no speed, so there is none. Give `limit_kmh`."))
 
 
 def section_windows(windows: Iterable[DatedWindow]) -> list[SectionWindow]:

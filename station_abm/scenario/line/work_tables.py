@@ -11,8 +11,8 @@ from station_abm.files.schema import PlaceNamer, S, validate
 from station_abm.files.source import File
 from station_abm.files.table import Row, cell_place, read_table
 from station_abm.files.table_dates import TableDates
-from station_abm.files.times import DAY_S, HOUR_S, Moment, clock_time, moment
-from station_abm.scenario.line.days import are_day_numbers
+from station_abm.files.times import DAY_S, HOUR_S, DateOrder, Moment, clock_time, moment
+from station_abm.scenario.line.days import are_day_numbers, date_ranges
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.rows import BY_NUMBERING
 from station_abm.scenario.line.work_keys import MAX_WINDOWS, MAX_WORKS, ListedWork, Window
@@ -36,10 +36,13 @@ def listed_entries(listed: Sequence[S], place: PlaceNamer, *keys: str) -> list[E
     return [Entry(item, partial(place, *keys, index)) for index, item in enumerate(listed)]
 
 
-def read_windows(file: File, layout: LineLayout, problems: Problems) -> list[Entry[Window]]:
+def read_windows(
+    file: File, layout: LineLayout, date_order: DateOrder | None, problems: Problems
+) -> list[Entry[Window]]:
     """The windows in a table."""
     rows = _rows(file, WindowRow, WINDOW_COLUMNS, MAX_WINDOWS, layout, problems)
-    return list(_entries(rows, Window, _window_keys, layout, problems))
+    dates = TableDates(_date_cells(rows), date_order)
+    return list(_entries(rows, Window, partial(_window_keys, dates), layout, problems))
 
 
 def read_works(file: File, layout: LineLayout, problems: Problems) -> list[Entry[ListedWork]]:
@@ -108,7 +111,17 @@ def _stations_named(cell: str, layout: LineLayout) -> list[str]:
     return min(readings, key=lambda names: (len(set(names) - set(layout.names)), -len(names)))
 
 
-def _window_keys(row: WindowRow, place: PlaceNamer) -> dict[str, Any]:
+def _date_cells(rows: Sequence[Row[WindowRow]]) -> Iterator[tuple[str, str]]:
+    """Each cell, or end of a range, that may hold a date, after its place."""
+    for place, row in rows:
+        yield cell_place(place, "start"), row.start
+        yield cell_place(place, "end"), row.end
+        for ends in date_ranges([row.dates, row.last_date]):
+            for date in ends:
+                yield cell_place(place, "dates"), date
+
+
+def _window_keys(dates: TableDates, row: WindowRow, place: PlaceNamer) -> dict[str, Any]:
     keys: dict[str, Any] = {"hours": row.hours, "dates": row.dates or None}
     start = _moment(row.start, place("start"))
     keys["start"] = clock_time(start.of_day_s or 0)
@@ -119,8 +132,8 @@ def _window_keys(row: WindowRow, place: PlaceNamer) -> dict[str, Any]:
     if row.end:
         end = _moment(row.end, place("end"))
         keys["end"] = clock_time((end.of_day_s or 0) % DAY_S)
-        if end.readings and keys["dates"]:
-            keys["hours"] = _hours_between(keys["start"], keys["dates"], row.end, place("end"))
+        if end.readings:
+            keys["hours"] = _hours_until_end(row, dates, place)
     if row.last_date:
         if not keys["dates"]:
             raise InputError(at(place("dates"), Text("this value is missing. Fill it in.")))
@@ -143,22 +156,27 @@ def _moment(cell: str, place: str) -> Moment:
     return when
 
 
-def _hours_between(start: str, start_date: str, end: str, place: str) -> float:
-    """The length of a window whose end has a date. Its two dates are read in the order that is shortest."""
-    lengths_h = []
-    for order in "day-first", "month-first":
-        dates = TableDates([(place, start_date), (place, end)], order)
-        try:
-            opens = dates.timed(start, start_date)
-            closes = dates.timed(end)
-        except ValueError:
-            continue
-        days = (closes.day or 0) - (opens.day or 0)
-        lengths_h.append((days * DAY_S + closes.of_day_s - opens.of_day_s) / HOUR_S)
-    lengths_h = [hours for hours in lengths_h if hours > 0]
-    if not lengths_h:
-        raise InputError(at(place, Text("the window ends before it starts. Check its dates and times.")))
-    return min(lengths_h)
+def _hours_until_end(row: WindowRow, dates: TableDates, place: PlaceNamer) -> float | None:
+    """The length of a window whose end has a date. The dates are read as all the table's are."""
+    is_one_date = len({date for ends in date_ranges([row.dates]) for date in ends}) == 1
+    try:
+        opens = dates.timed(row.start, row.dates if is_one_date else "")
+        closes = dates.timed(row.end)
+    except ValueError as error:
+        raise InputError(at(place(), error.args[0])) from None
+    if closes.day is None:  # Excel may put a bare time in the first days of its calendar
+        return row.hours
+    if opens.day is None:
+        cause = Text("an end with a date needs a start on one date. Give that, or the end's time alone.")
+        raise InputError(at(place("end"), cause))
+    length_s = (closes.day - opens.day) * DAY_S + closes.of_day_s - opens.of_day_s
+    if length_s <= 0:
+        raise InputError(
+            at(place("end"), Text("the window ends before it starts. Check its dates and times."))
+        )
+    if row.hours is not None and abs(row.hours * HOUR_S - length_s) > 60:
+        raise InputError(at(place(), Text("`hours` and `end` disagree. Keep one.")))
+    return length_s / HOUR_S
 
 
 def _work_keys(row: WorkRow, place: PlaceNamer) -> dict[str, Any]:

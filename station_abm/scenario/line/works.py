@@ -9,7 +9,7 @@ from station_abm.scenario.line.calendar import DayReader, LineCalendar
 from station_abm.scenario.line.days import OnDays, backwards
 from station_abm.scenario.line.layout import LineLayout
 from station_abm.scenario.line.sites import LineSite, site_of
-from station_abm.scenario.line.windows import RisingLimit, rising_limit
+from station_abm.scenario.line.windows import RisingLimit, idle_limit_days, rising_limit
 from station_abm.scenario.line.work_keys import ListedWork
 from station_abm.scenario.line.work_tables import Entry
 from station_abm.texts import Text
@@ -62,6 +62,7 @@ def _work(
     name = keys.name or " – ".join(keys.between or [str(keys.station)])
     if name in taken:  # a list may well have “Tamping” on each section
         name = f"{name} ({len(taken) + 1})"
+    problems.warnings += idle_limit_days(keys, place)
     return SeasonWork(
         name=name,
         place=place(),

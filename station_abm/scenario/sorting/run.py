@@ -147,7 +147,7 @@ class SortingRun(Run):
             details["alternatives"] = {name: _plan_data(plan) for name, plan in self._alternatives.items()}
         return details
 
-    def positions(self, t: float) -> pd.DataFrame:
+    def _positions(self, t: float) -> pd.DataFrame:
         """`vehicle`, `x_m` and `y_m` of the centre of each vehicle at `t` seconds."""
         return results.positions(self.trace, t)
 

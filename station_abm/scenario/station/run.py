@@ -142,7 +142,7 @@ class StationRun(Run):
             details["works_effect"] = [figure._asdict() for figure in self.works_effect.figures.values()]
         return details
 
-    def positions(self, t: float) -> pd.DataFrame:
+    def _positions(self, t: float) -> pd.DataFrame:
         """Where each vehicle in the station is at `t` seconds."""
         return results.positions(self.trace, t)
 

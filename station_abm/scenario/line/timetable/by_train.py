@@ -155,6 +155,9 @@ class _TrainReader:
         for item in items:
             with self._if_sound():
                 station = self._standing_place(self._stop_name(item), "stops")
+                if station in listed:
+                    cause = Text("“{name}” is repeated. Keep one.", name=self._stop_name(item))
+                    raise InputError(at(self._cell("stops"), cause))
                 if station in on_the_way:
                     listed[station] = item
                 elif station not in (origin, goal):

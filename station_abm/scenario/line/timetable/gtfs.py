@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cache
 
 from station_abm.errors import Problems, at
@@ -72,7 +71,7 @@ def _dated(calendar: LineCalendar, service_days: ServiceDays, file: File, proble
         return calendar
     first, last = span
     if not calendar.first_date:
-        calendar = replace(calendar, first_date=first)
+        calendar = calendar.starting_with(file, first)
         cause = Text("day 1 is the feed's first, {date}. For another, give `first_date`.", date=str(first))
         problems.warnings.append(at(file.name, cause))
     if calendar.nominal_date(1) < first or calendar.nominal_date(calendar.days) > last:

@@ -9,7 +9,7 @@ from station_abm.errors import InputError, Problems, at
 from station_abm.files.cells import grids
 from station_abm.files.header import likely_headers
 from station_abm.files.source import File
-from station_abm.files.table import Row, read_table
+from station_abm.files.table import Row, cell_place, read_table
 from station_abm.files.table_dates import TableDates, TypedDate, likely_order
 from station_abm.files.times import moment
 from station_abm.files.weekdays import WEEK, rhythm
@@ -83,11 +83,12 @@ def _read_table(
         trains = trains_in(rows) if is_by_station(rows) else []
     order = calendar.date_order
     if not calendar.first_date:
-        calendar = _dated(calendar, rows, problems)
+        calendar = _dated(calendar, file, rows, problems)
         doubts = [] if order else _lone_ambiguous_date(rows)
         problems.warnings += doubts
         order = "day-first" if doubts else order
     times = RowTimes(replace(calendar, date_order=order).reader(date_cells(rows)))
+    problems.warnings += _unread_dates(rows)
     if trains:
         return list(services_by_station(trains, line, times, problems)), calendar
     problems.warnings += _doubts(rows)
@@ -105,13 +106,17 @@ def _grids(file: File, is_station: IsStation) -> list[TimetableGrid]:
     return timetable_grids(file, is_station)
 
 
-def _dated(calendar: LineCalendar, rows: Sequence[Row[TimetableRow]], problems: Problems) -> LineCalendar:
+def _dated(
+    calendar: LineCalendar, file: File, rows: Sequence[Row[TimetableRow]], problems: Problems
+) -> LineCalendar:
     """Unless the scenario says otherwise, day 1 is the earliest date."""
     starts = [Row(place, row.model_copy(update={"last_date": ""})) for place, row in rows]
     first_date = TableDates(date_cells(starts), calendar.date_order).first_date
-    if not first_date and any(_names_weekdays(row) for _, row in rows):
+    if first_date:
+        return calendar.starting_with(file, first_date)
+    if any(_names_weekdays(row) for _, row in rows):
         problems.warnings.append(MONDAY_ASSUMED)
-    return replace(calendar, first_date=first_date)
+    return calendar
 
 
 def _names_weekdays(row: TimetableRow) -> bool:
@@ -133,6 +138,19 @@ def _lone_ambiguous_date(rows: Sequence[Row[TimetableRow]]) -> list[str]:
     except InputError as error:
         return list(error.problems)
     return []
+
+
+def _unread_dates(rows: Sequence[Row[TimetableRow]]) -> list[str]:
+    """A warning at the first row whose `dates` give way to a date of its own."""
+    for place, row in rows:
+        if row.dates and (row.date or (_has_a_date(row.time) and not row.last_date)):
+            cause = Text("the train has a date of its own, so this cell is not read. Empty one of the two.")
+            return [at(cell_place(place, "dates"), cause)]
+    return []
+
+
+def _has_a_date(cell: str) -> bool:
+    return TableDates([("", cell)], order=None).first_date is not None
 
 
 def _doubts(rows: Sequence[Row[TimetableRow]]) -> Iterator[str]:

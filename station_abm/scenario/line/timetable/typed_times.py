@@ -43,20 +43,23 @@ class RowTimes:
 
     def days(self, row: TimetableRow, own_day: int | None, place: str) -> list[int]:
         """The days on which a train runs. `own_day` is that of a date beside its time."""
-        days, weekdays, dates = row.day, row.weekdays, row.date or row.dates
+        calendar = self._reader.calendar
+        days = row.day
+        weekdays = row.weekdays
+        dates = row.date or row.dates
         if days and not weekdays and not are_day_numbers(days):
             days, weekdays = "", days
         if own_day is not None and not days and not row.last_date:
             return [own_day]
         if row.last_date:
-            first_day = self._reader.calendar.day_name(own_day or self._reader.calendar.first_day)
-            dates = f"{dates or first_day} .. {row.last_date}"
+            first_day = calendar.first_day if own_day is None else own_day
+            dates = f"{dates or calendar.day_name(first_day)} .. {row.last_date}"
         if days:
             dates = ""  # a day comes before a date
         if (days, dates, weekdays) not in self._days:
             keys = {"days": days or None, "dates": dates or None, "weekdays": weekdays or None}
             when = validate(OnDays, keys, lambda key, *_: cell_place(place, _COLUMN_OF[key]))
-            usual = self._reader.calendar.all_days
+            usual = calendar.all_days
             self._days[days, dates, weekdays] = self._reader.days(when, cell_place(place, "date"), usual)
         return self._days[days, dates, weekdays]
 
