@@ -53,6 +53,7 @@ class Column:
     stand_in: str = ""  # another column that will do, where this one is required and missing
     # If it may be typed once for a group of rows: the other columns that are then left empty with it.
     heads_group_with: tuple[str, ...] | None = None
+    last_resort: str = ""  # headings that count only where the table has no other for it, parted by |
 
     @property
     def offered(self) -> Text:
@@ -62,6 +63,10 @@ class Column:
     def also(self, headings: str) -> "Column":
         """The same column with further headings."""
         return replace(self, headings=f"{self.headings}|{headings}")
+
+    def failing_that(self, headings: str) -> "Column":
+        """The same column, with headings that give way to any of its others."""
+        return replace(self, last_resort=headings)
 
     def heading_groups(self, *companions: str) -> "Column":
         """The same column, which may be typed once for a group of rows, along with `companions`."""
@@ -92,6 +97,7 @@ class Claim(IntEnum):
     OWN_NAME = 1
     USUAL = 2
     SHORTENED = 3
+    LAST_RESORT = 4
 
 
 class Meaning(NamedTuple):
@@ -105,6 +111,7 @@ class Meaning(NamedTuple):
 class _Spelling(NamedTuple):
     words: list[str]
     column: Column
+    claim: Claim  # of a heading that is short for it
 
 
 class Vocabulary:
@@ -118,7 +125,10 @@ class Vocabulary:
         self._units = {column.name: unit_endings(column) for column in columns}
         for column in columns:
             for heading in filter(None, [column.label, *column.headings.split("|")]):
-                self._add(heading, column)
+                self._add(heading, column, Claim.USUAL)
+            for heading in filter(None, column.last_resort.split("|")):
+                if squeezed(heading) not in self._exact:
+                    self._add(heading, column, Claim.LAST_RESORT)
         for column in columns:
             self._exact[squeezed(column.name)] = Meaning(Claim.OWN_NAME, column.name)
 
@@ -148,13 +158,13 @@ class Vocabulary:
             return None
         return self._exact[alike[0]].name
 
-    def _add(self, heading: str, column: Column) -> None:
+    def _add(self, heading: str, column: Column, claim: Claim) -> None:
         letters = squeezed(heading)
         for unit, is_in_thousandths in self._units[column.name].items():
-            self._exact[letters + unit] = Meaning(Claim.USUAL, column.name, is_in_thousandths)
+            self._exact[letters + unit] = Meaning(claim, column.name, is_in_thousandths)
         words = _words(heading)
         if words:
-            self._by_initial[words[0][0]].append(_Spelling(words, column))
+            self._by_initial[words[0][0]].append(_Spelling(words, column, max(claim, Claim.SHORTENED)))
 
     def _known(self, heading: str) -> Meaning | None:
         heading = _UNIT_TWICE.sub(r"\g<unit>", heading)
@@ -171,14 +181,14 @@ class Vocabulary:
         typed = _words(heading)
         if not typed:
             return
-        for words, column in self._by_initial.get(typed[0][0], ()):
+        for words, column, claim in self._by_initial.get(typed[0][0], ()):
             unit = "".join(typed[len(words) :])
             if len(typed) < len(words) or unit not in self._units[column.name]:
                 continue
             if len(words) == 1 and "." not in heading:  # without its dot, `car` is not short for `cargo`
                 continue
             if all(map(_is_short_for, typed, words)):
-                yield Meaning(Claim.SHORTENED, column.name, self._units[column.name][unit])
+                yield Meaning(claim, column.name, self._units[column.name][unit])
 
     def _in_two_languages(self, heading: str) -> Meaning | None:
         """The column that each part of a heading such as `Вагон / Wagon` names."""
@@ -201,7 +211,7 @@ class Vocabulary:
         alone = self._known(with_upper_unit) or self._known(lower)
         if not alone:
             return None
-        return alone._replace(claim=Claim.SHORTENED)
+        return alone._replace(claim=max(alone.claim, Claim.SHORTENED))
 
 
 @lru_cache(32)

@@ -10,7 +10,7 @@ from station_abm.files.cells import grids, is_workbook
 from station_abm.files.columns import Columns
 from station_abm.files.data_rows import RowPicker
 from station_abm.files.encoding import guess_warnings
-from station_abm.files.header import Header, likely_headers, row_place
+from station_abm.files.header import Header, likely_headers, one_line, row_place
 from station_abm.files.header_faults import checked_header, unread_columns, unread_sheets
 from station_abm.files.schema import S, validate
 from station_abm.files.sheets.cell import Dated, Spoilt
@@ -111,8 +111,15 @@ class _RowChecker(Generic[S]):
         for name, cell in cells.items():
             is_wanted_date = name in self._dated and isinstance(cell, Dated)
             if isinstance(cell, Spoilt) and not is_wanted_date:
-                raise InputError(at(cell_place(place, name), cell.cause))
-        return Row(place, validate(self._schema, cells, partial(cell_place, place)))
+                raise InputError(at(self._cell_place(place, name), cell.cause))
+        return Row(place, validate(self._schema, cells, partial(self._cell_place, place)))
+
+    def _cell_place(self, place: str, column: str | int = "", *inner_keys: str | int) -> str:
+        """A column whose heading is in another alphabet is named by it, since our name would not be known."""
+        index = self._header.columns.get(str(column))
+        if index is None or self._header.cells[index].isascii():
+            return cell_place(place, column)
+        return cell_place(place, Text("“{name}”", name=one_line(self._header.cells[index])))
 
 
 def _has_decimal_commas(rows: Iterable[NamedCells]) -> bool:

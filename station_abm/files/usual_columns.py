@@ -53,10 +53,22 @@ DESTINATION = Column(
     "станция назначения|станція призначення|пункт назначения|пункт призначення|"
     "назначение вагона|призначення вагона|назначение вагонов|призначення вагонів",
 )
+DESTINATION_CODES = "|".join(
+    [
+        "destination code|station code|еср|єср",
+        phrases("код|коды|еср|код еср|коды еср", "назначения|станции назначения"),
+        phrases("код|коди|єср|код єср|коди єср", "призначення|станції призначення"),
+        phrases("код|коды|коди", "еср|єср|станции|станций|станції|станцій"),
+    ]
+)
+WAGON_DESTINATION = DESTINATION.failing_that(DESTINATION_CODES)
 LENGTH = Column("length_m", Text("Length, m"), "length|len|длина|довжина", METRES)
 WAGON_LENGTH = LENGTH.also(
     "wagon length|car length|length over buffers|длина вагона|довжина вагона|довжина вагону|"
     "длина по осям автосцепок|довжина по осях автозчепів"
+)
+CONVENTIONAL_LENGTH = Column(
+    "conventional_length", Text("Conventional length"), "условная длина|умовна довжина"
 )
 MASS = Column(
     "mass_t",

@@ -24,11 +24,13 @@ MAX_STEPS = 20_000
 COLUMNS = ("action", "track", "wagons", "at_m", "locomotive", "end")
 
 _ACTIONS = {
-    "pull": "pick up|взять|забрать|прицепить|вытянуть|взяти|забрати|причепити|витягти",
-    "set": "set out|поставить|осадить|отцепить|оставить|поставити|осадити|відчепити|залишити",
+    "pull": "pick up|взять|забрать|прицепить|вытянуть|вытягивание|прицепка|"
+    "взяти|забрати|причепити|витягти|витягування|причеплення",
+    "set": "set out|поставить|осадить|отцепить|оставить|осаживание|постановка|отцепка|"
+    "поставити|осадити|відчепити|залишити|осаджування|відчеплення",
     "kick": "толчок|толкнуть|толчком|поштовх|штовхнути|поштовхом",
     "hump": "роспуск|распустить|спустить|с горки|розпуск|розпустити|спустити|з гірки",
-    "go": "следовать|ехать|заехать|прямувати|їхати|заїхати",
+    "go": "следовать|ехать|заехать|заезд|возврат|следование|прямувати|їхати|заїхати|заїзд|повернення",
 }
 _ACTION_OF = by_spelling(_ACTIONS)
 _LOOKALIKES = str.maketrans("АВБ", "ABB")  # the ends, typed on a Cyrillic keyboard
@@ -63,12 +65,20 @@ def _action_in_english(typed: str) -> str:
     return _ACTION_OF.get(squeezed(typed), typed.lower())
 
 
+def _known_action(typed: str) -> str:
+    action = _action_in_english(typed)
+    if action not in _ACTIONS:
+        way_out = Text("Choose from: pull, set, kick, hump, go.")
+        raise ValueError(joined(Text("“{value}” is not a choice here.", value=typed[:60]), way_out))
+    return action
+
+
 def _end_in_latin(typed: str) -> str:
     return typed.upper().translate(_LOOKALIKES)
 
 
 class _PlanRow(Settings):
-    action: Annotated[Literal["pull", "set", "kick", "hump", "go"], BeforeValidator(_action_in_english)]
+    action: Annotated[Literal["pull", "set", "kick", "hump", "go"], BeforeValidator(_known_action)]
     track: Name
     wagons: Annotated[Whole, Field(ge=0, le=MAX_WAGONS)] = 0
     at_m: Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)] = 0

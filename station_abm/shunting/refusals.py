@@ -138,6 +138,10 @@ def in_the_way(step: Step, path: Path, hit: Hit) -> Refusal:
         cause = Text(
             "wagon {wagon} is in the way on track {track}. Move it first.", wagon=wagon, track=span.rail.name
         )
+        if step.action == "go" and span.rail.name == step.track:
+            cause = joined(
+                cause, Text("To fetch it, leave this step out: a pull includes the run to the wagons.")
+            )
     return Refusal(step, cause, path.part(0, hit.at_m), (wagon,))
 
 

@@ -12,7 +12,16 @@ from station_abm.files.columns import columns_of
 from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
-from station_abm.files.usual_columns import AT, DESTINATION, MARKS, MASS, TRACK, WAGON, WAGON_LENGTH
+from station_abm.files.usual_columns import (
+    AT,
+    CONVENTIONAL_LENGTH,
+    MARKS,
+    MASS,
+    TRACK,
+    WAGON,
+    WAGON_DESTINATION,
+    WAGON_LENGTH,
+)
 from station_abm.files.values import MAX_LENGTH_M, Name, Number, SerialNumber, Whole
 from station_abm.texts import Text, joined
 from station_abm.texts.names import name_letters
@@ -24,6 +33,7 @@ _SHORTEST_M = 4
 _DOUBLED = str.maketrans("0123456789", "0246813579")  # the sum of the digits of twice each digit
 
 VehicleLength = Annotated[Number, Field(ge=1, le=200)]
+ConventionalLength = Annotated[Number, Field(ge=0.1, le=14)]  # in wagons of `WAGON_M`
 WagonCount = Annotated[Whole, Field(ge=1, le=MAX_WAGONS)]
 
 _DANGEROUS = (
@@ -80,9 +90,16 @@ class ListedWagon(Settings):
     track: Name
     destination: Name
     length_m: VehicleLength = WAGON_M
+    conventional_length: ConventionalLength | None = None
     at_m: Annotated[Number, Field(ge=-MAX_LENGTH_M, le=MAX_LENGTH_M)] | None = None
     mass_t: WagonMass = 0
     marks: Marks = ()
+
+    def in_metres(self) -> Self:
+        """The wagon with the length that its conventional one gives, unless its row has both."""
+        if self.conventional_length is None or "length_m" in self.model_fields_set:
+            return self
+        return self.model_copy(update={"length_m": WAGON_M * self.conventional_length})
 
     @property
     def vehicle(self) -> Vehicle:
@@ -90,9 +107,8 @@ class ListedWagon(Settings):
         return Vehicle(self.wagon, self.length_m, self.destination, self.mass_t, self.marks)
 
 
-WAGON_COLUMNS = columns_of(
-    ListedWagon, WAGON, TRACK.heading_groups(), DESTINATION, WAGON_LENGTH, AT, MASS, MARKS
-)
+_OF_A_WAGON = WAGON, WAGON_DESTINATION, WAGON_LENGTH, CONVENTIONAL_LENGTH, AT, MASS, MARKS
+WAGON_COLUMNS = columns_of(ListedWagon, TRACK.heading_groups(), *_OF_A_WAGON)
 
 
 class _TrainWagon(ListedWagon):
@@ -101,7 +117,7 @@ class _TrainWagon(ListedWagon):
     track: Name = ""
 
 
-TRAIN_COLUMNS = columns_of(_TrainWagon, WAGON, TRACK, DESTINATION, WAGON_LENGTH, AT, MASS, MARKS)
+TRAIN_COLUMNS = columns_of(_TrainWagon, TRACK, *_OF_A_WAGON)
 
 
 class RandomTrain(Settings):
@@ -127,7 +143,8 @@ def read_wagons(
     """The sound rows of a wagon list, all on `track` if that is given. Faulty ones go to `problems`."""
     known = {"track": layout_tracks}
     if track is None:
-        return list(read_table(file, ListedWagon, WAGON_COLUMNS, MAX_WAGONS, problems, known=known))
+        listed = read_table(file, ListedWagon, WAGON_COLUMNS, MAX_WAGONS, problems, known=known)
+        return [Row(place, wagon.in_metres()) for place, wagon in listed]
     rows = list(read_table(file, _TrainWagon, TRAIN_COLUMNS, MAX_WAGONS, problems, known=known))
     named = sorted({wagon.track for _, wagon in rows} - {"", track})
     if named:
@@ -135,7 +152,7 @@ def read_wagons(
             "the list names track {named}, but the task has its wagons on {track}.", named=named, track=track
         )
         problems.warnings.append(at(file.name, cause))
-    return [Row(place, wagon.model_copy(update={"track": track})) for place, wagon in rows]
+    return [Row(place, wagon.in_metres().model_copy(update={"track": track})) for place, wagon in rows]
 
 
 def listed_tracks(file: File) -> set[str]:

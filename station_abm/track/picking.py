@@ -200,7 +200,9 @@ class TrackPicker:
         return name not in self._park_of and len(self._layout.entries(self._layout.tracks[name])) == 1
 
     def _are_alike(self, one: str, other: str) -> bool:
-        return self._park_of.get(one) == self._park_of.get(other)
+        """Whether they are in one park, and both through tracks or both dead ends."""
+        ends = {len(self._layout.entries(self._layout.tracks[name])) for name in (one, other)}
+        return self._park_of.get(one) == self._park_of.get(other) and len(ends) == 1
 
 
 class LeadsAndEntrance(NamedTuple):

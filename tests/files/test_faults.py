@@ -89,7 +89,7 @@ def test_xls_with_its_formats_merged_cells_hidden_rows_and_errors():
         ("2001", "24:05", "52400017", "Порт", 80.5),
     ]
     assert "1 hidden row is read like any other: 4." in problems.warnings[0]
-    assert "row 6, mass_t: this cell holds the formula error #DIV/0!" in error_of(problems.check)
+    assert "row 6, “Масса, т”: this cell holds the formula error #DIV/0!" in error_of(problems.check)
 
 
 def test_excels_times():

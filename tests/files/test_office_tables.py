@@ -9,12 +9,14 @@ from station_abm.files.cells import grids
 from station_abm.files.times import moment
 from station_abm.norms.experiment_table import read_trials
 from station_abm.scenario.line.layout import read_form
+from station_abm.shunting.plan import read_plan, typed_plan
 from station_abm.shunting.wagon_list import read_wagons
 from station_abm.station.inputs.lists import ArrivalRow, ThroughRow, read_rows
 from station_abm.texts import say
+from station_abm.track.load import load_layout
 from tests.files.office import clock, ods, ods_cell, ods_row, xlsx
 from tests.files.test_tables import workbook
-from tests.support import error_of, file
+from tests.support import EXAMPLES, error_of, file
 
 WAGONS = [("a", "1", "Порт", 13.92, 80.5), ("b", "1", "Порт", 14, 0)]
 HEADER = "wagon;track;destination;length_m;mass_t\n"
@@ -278,3 +280,31 @@ def test_dates_that_can_be_read_in_one_way(typed):
 def test_what_is_no_whole_date(typed):
     with pytest.raises(ValueError, match="08:30"):
         moment(typed)
+
+
+def test_a_column_of_codes_is_the_destination_only_where_there_is_no_other():
+    assert read("Вагон;Путь;Код ст. назн.\na;1;5820") == ([("a", "1", "5820", 14, 0)], [])
+    wagons, (warning,) = read("Вагон;Путь;Код ЕСР назначения;Ст. назн.\na;1;5820;Лиски")
+    assert wagons == [("a", "1", "Лиски", 14, 0)]
+    assert "“Код ЕСР назначения” is not read" in warning
+
+
+def test_a_conventional_length_counts_where_a_wagon_has_none_in_metres():
+    wagons, warnings = read("Вагон;Путь;Назначение;Усл. длина;Длина\na;1;N;1,5;\nb;1;N;1,5;20\nc;1;N;;")
+    assert ([length_m for *_, length_m, _ in wagons], warnings) == ([21, 20, 14], [])
+
+
+def test_a_faulty_cell_is_named_by_its_russian_heading():
+    assert "row 2, “Вес брутто”: " in error_of(read, "Вагон;Путь;Назначение;Вес брутто\na;1;N;много")
+
+
+def test_a_plan_may_name_its_steps_as_a_norming_sheet_does():
+    plan = file("Операция;Путь;Вагонов\nЗаезд;1;\nВытягивание;1;2\nОсаживание;2;2\nВозврат;5;", "p.csv")
+    assert [row[0] for row in typed_plan(plan)] == ["go", "pull", "set", "go"]
+
+
+def test_an_unknown_action_is_answered_with_actions_in_the_users_language():
+    plan = file("Операция;Путь;Вагонов\nПодача;1;2", "p.csv")
+    with pytest.raises(InputError) as caught:
+        read_plan(plan, load_layout(EXAMPLES / "fan" / "fan.yaml"), ["A"])
+    assert say(caught.value.message, "ru").endswith("взять, поставить, толчок, роспуск, следовать.")

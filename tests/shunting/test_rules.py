@@ -99,7 +99,7 @@ def test_a_locomotive_starts_in_front_of_the_wagons_on_its_track():
         ("pull 1 1; set 2 1 at=-5", "wagon w1 would stand 5 m past the clearance post of track 2"),
         ("pull 1 1; set 2 1 at=840", "4 m short"),
         ("pull 1 1 end=B", "track 1 can't be entered by end B"),
-        ("go 1", "wagon w1 is in the way on track 1"),
+        ("go 1", "wagon w1 is in the way on track 1. Move it first. To fetch it, leave this step out"),
     ],
 )
 def test_an_impossible_step(plan, words):

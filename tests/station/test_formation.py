@@ -127,3 +127,11 @@ def test_a_wagon_is_booked_on_the_train_of_a_date():
     assert trains_out(day(**two_ended(trains, **keys))) == {"801": ["w2"], "801/2": ["w1"]}
     undated = wagon_list((1, "1:00", "North,801,31.03.2024"), columns="destination,outbound,outbound_date")
     assert "row 2, outbound_date: no train has a date" in error_of(prepared, **two_ended(undated, **keys))
+
+
+def test_a_plan_as_an_office_types_it_with_several_codes_in_a_cell():
+    """Excel has made 60007 of 060007 in the train list."""
+    plan = 'Назначение поезда;Коды ЕСР\nA;"580000 – 589999, 060007; 61*"\nB;582003 582507\nC;000000-099999'
+    trains = wagon_list((1, "1:00", "581000 60007 612345 582003 582507 60008"))
+    keys = two_ended(trains, files={"plan.csv": plan}, formation_plan="plan.csv", departures=pick_up())
+    assert day(**keys).tables["wagons"].destination.tolist() == list("AAABBC")

@@ -106,3 +106,38 @@ def test_a_train_that_cannot_run_is_refused_by_its_row(row, words):
 def test_a_train_turns_back_if_the_user_says_so():
     run = day(**with_through("15,6:00,West,West,passenger,200,,10", reversing=True))
     assert run.kpis["trains_through"] == 1
+
+
+def office_timetable(*rows, **keys):
+    header = "№ поезда;Категория;Прибытие;Отправление;Стоянка;Откуда;Куда"
+    files = {"through.csv": "\n".join([header, *rows])}
+    return two_ended(files=files, through=[{"timetable": "through.csv"}], **keys)
+
+
+def test_a_stop_is_given_by_the_departure_and_a_category_in_russian():
+    rows = [
+        "6301;Пригородный;7:10:00;7:12:00;;West;East",
+        "25;пасс.;13:40;13:40;-;East;West",
+        "2002;грузовой;23:50;0:25;35;West;East",
+    ]
+    run = day(**office_timetable(*rows, days=1.5))
+    assert [train.category for train in run.results.through[:3]] == ["passenger", "passenger", "transit"]
+    for name, stop_s in ("№ 6301", 120), ("№ 2002", 35 * 60):
+        coming_in, going_out = (movement for movement in run.trace.movements if movement.locomotive == name)
+        assert going_out.start_s - coming_in.end_s == pytest.approx(stop_s)
+
+
+def test_a_category_of_ones_own_keeps_its_russian_name():
+    keys = office_timetable(
+        "6301;пригородный;7:10;;;West;East", categories={"пригородный": {"speed_kmh": 80}}
+    )
+    assert day(**keys).results.through[0].category == "пригородный"
+
+
+def test_a_departure_that_cannot_be_right_is_named():
+    assert "row 2: the stop is 5 min, but the departure is 2 min after" in error_of(
+        prepared, **office_timetable("1;скорый;7:10;7:12;5;West;East")
+    )
+    assert "row 2, departure: " in error_of(prepared, **office_timetable("1;скорый;7:10;утром;;West;East"))
+    warnings = prepared(**office_timetable("1;скорый;7:10;7:08;;West;East")).warnings
+    assert any("row 2: the train leaves before it comes" in warning for warning in warnings)

@@ -14,7 +14,7 @@ from station_abm.web.station.state import state
 from station_abm.web.station.uses import uses_of_tracks
 from tests.files.test_tables import workbook
 from tests.report.busy_station import busy_files
-from tests.station.support import SMALL, TRACKS, ladder, sound, through_station
+from tests.station.support import PARKS, SMALL, SPURS, TRACKS, ladder, sound, through_station
 from tests.support import as_bytes, audited, real_yard, short_form
 from tests.track.invented_map import invented_osm
 
@@ -368,3 +368,40 @@ def test_destinations_are_guessed_from_every_row_of_an_office_list():
 def test_a_station_that_is_begun_from_nothing_is_named_for_its_layout():
     upload("layout", {"Заречная.osm": invented_osm()})
     assert state.inputs().value("name") == "Заречная"
+
+
+CODED_TRAINS = "Поезд;Время;Вагонов;Код ЕСР назначения\n1;1:00;6;5820\n1;1:00;3;5901"
+FORMATION_PLAN = "Назначение поезда;Коды ЕСР\nЛиски;58*\nG;5901"
+
+
+def begin_from_nothing():
+    state.start_afresh()
+    upload("layout", {"yard.yaml": through_station(PARKS, SPURS)})
+    edit(items.add_locomotive)
+
+
+def test_the_blocks_of_a_formation_plan_get_trains_and_a_front_gets_the_track_of_its_name():
+    begin_from_nothing()
+    upload("timetable", {"in.csv": CODED_TRAINS})
+    upload("formation_plan", {"plan.csv": FORMATION_PLAN})
+    assert list(sorting_tracks()) == ["Лиски", "G"]
+    assert kpis()["wagons_in"] == 9
+    edit(items.add_front, "G")
+    settings = state.inputs().settings
+    assert [outbound.name for outbound in settings.departures] == ["Лиски"]
+    assert settings.fronts[0].track == ["G"]
+    assert kpis()["wagons_in"] == 9
+
+
+def test_an_own_formation_plan_stays_when_the_layout_comes_last():
+    open_example("one-locomotive.yaml")
+    upload("timetable", {"in.csv": CODED_TRAINS})
+    upload("formation_plan", {"plan.csv": FORMATION_PLAN})
+    upload("layout", {"yard.yaml": through_station(PARKS, SPURS)})
+    assert list(sorting_tracks()) == ["Лиски", "G"]
+
+
+def test_a_train_list_that_cannot_be_read_is_a_fault_before_there_is_a_destination():
+    begin_from_nothing()
+    upload("timetable", {"in.csv": CODED_TRAINS.replace("Код ЕСР назначения", "Адрес")})
+    assert state.fault().startswith("in.csv: no header row has the column destination.")

@@ -5,11 +5,18 @@ from typing import NamedTuple
 
 from station_abm.station.inputs.settings import INSPECTORS, StationSettings, TrainCategory, TrainOperation
 from station_abm.station.inputs.values import Duration
+from station_abm.texts.names import by_spelling, squeezed
 
 BLOCK = "block"  # a train that goes whole to a front
 PASSENGER = "passenger"
 TRANSIT = "transit"
 BUILT_IN = ("arrival", BLOCK, "departure", TRANSIT, PASSENGER)
+_CATEGORY_OF = by_spelling(
+    {
+        PASSENGER: "suburban|пассажирский|пасс|скорый|пригородный|приг|пасажирський|пас|швидкий|приміський",
+        TRANSIT: "freight|грузовой|груз|транзитный|транзит|вантажний|транзитний",
+    }
+)
 
 
 class Treatment(NamedTuple):
@@ -19,6 +26,13 @@ class Treatment(NamedTuple):
     speed_kmh: float = 60
     side_speed_kmh: float = 40
     notice_min: float = 3
+
+
+def built_in_name(typed: str, settings: StationSettings) -> str:
+    """The category that a timetable's word stands for, unless the scenario has one of that very name."""
+    if typed in settings.categories:
+        return typed
+    return _CATEGORY_OF.get(squeezed(typed), typed)
 
 
 def treatments(settings: StationSettings) -> dict[str, Treatment]:

@@ -13,7 +13,7 @@ from station_abm.station.inputs.lists import CodeRow
 from station_abm.station.inputs.settings import Front, Outbound, StationSettings
 from station_abm.texts import Text, joined
 
-_RANGE = re.compile(r"(\d+) ?[-–] ?(\d+)", re.ASCII)
+_RANGE = re.compile(r"(\d+) ?[-–—] ?(\d+)", re.ASCII)
 
 
 def blocks_of(outbound: Outbound) -> list[str]:
@@ -67,6 +67,9 @@ class Formation:
             return code
         if code in self._codes:
             return self._codes[code][0]
+        for whole, (destination, _) in self._codes.items():
+            if whole.isdecimal() and whole.lstrip("0") == code.lstrip("0"):  # Excel drops leading zeros
+                return destination
         widths = {pattern: _width(pattern, code) for pattern in self._codes}
         matching = [pattern for pattern, width in widths.items() if width]
         if not matching:
@@ -144,7 +147,8 @@ def _listed_codes(
             for code in destination.codes:
                 yield place(key, i, "codes"), code, destination.name
     for row_place, row in rows:
-        yield row_place, row.code, row.block
+        for code in row.codes:
+            yield row_place, code, row.block
 
 
 def _width(pattern: str, code: str) -> int:

@@ -1,7 +1,7 @@
 """What people call the columns of a station's tables."""
 
 from station_abm.files import usual_columns as usual
-from station_abm.files.columns import PIECES, TONNES, Column
+from station_abm.files.columns import CLOCK, PIECES, TONNES, Column
 from station_abm.texts import Text
 
 _ENTRANCE = Column("entrance", Text("Entrance"), "entry|вход|подход|вхід|підхід")
@@ -11,7 +11,7 @@ _RECEIVING_TRACK = usual.TRACK.also(
 _ARRIVAL = (usual.TRAIN, usual.ARRIVAL_TIME, usual.DAY, usual.ARRIVAL_DATE, _ENTRANCE, _RECEIVING_TRACK)
 
 OF_WAGONS = (
-    usual.DESTINATION,
+    usual.WAGON_DESTINATION,
     usual.WAGON.or_else("wagons"),
     usual.WAGONS,
     usual.TRACK.heading_groups(),
@@ -28,7 +28,7 @@ OF_WAGONS = (
         Text("Type of wagon"),
         "wagon type|car type|род|род вагона|тип|тип вагона|рід|рід вагона|рід вагону|тип вагону",
     ),
-    Column("conventional_length", Text("Conventional length"), "условная длина|умовна довжина"),
+    usual.CONVENTIONAL_LENGTH,
     Column(
         "tare_t", Text("Tare, t"), "tare|tare weight|тара|масса тары|вес тары|маса тари|вага тари", TONNES
     ),
@@ -52,10 +52,18 @@ OF_ARRIVALS = (*OF_WAGONS, *_ARRIVAL, usual.TRAIN.heading_groups("time", "day", 
 OF_DEPARTURES = (usual.TRAIN, usual.DEPARTURE_TIME, usual.DAY, usual.DEPARTURE_DATE)
 OF_THROUGH_TRAINS = (
     *_ARRIVAL,
+    _ENTRANCE.failing_that("from|откуда|звідки"),
     usual.CATEGORY,
     usual.LENGTH.also("train length|длина поезда|довжина поїзда"),
     usual.STOP,
-    Column("exit", Text("Exit"), "выход|вихід"),
+    Column(
+        "departure",
+        Text("Departure"),
+        "departs|departure time|отправление|время отправления|відправлення|час відправлення",
+        CLOCK,
+        holds_times=True,
+    ),
+    Column("exit", Text("Exit"), "выход|вихід").failing_that("to|куда|куди"),
     Column("drop_wagons", Text("Wagons dropped"), "отцепка|отцепка вагонов|відчеплення вагонів", PIECES),
     Column("drop_for", Text("Dropped for"), "назначение отцепки|призначення відчеплення"),
     Column("drop_type", Text("Type dropped"), "род вагонов отцепки|рід вагонів відчеплення"),
@@ -67,6 +75,8 @@ OF_CODES = (
         "code",
         Text("Destination code"),
         "station code|код|код назначения|код станции|код призначення|код станції|еср|єср|код еср|код єср",
+    ).failing_that(f"codes|коды|коди|{usual.DESTINATION_CODES}"),
+    Column("block", Text("Group"), "назначение|призначення|группа|група").failing_that(
+        "назначение поезда|назначение плана формирования|призначення поїзда|призначення плану формування"
     ),
-    Column("block", Text("Group"), "назначение|призначення|группа|група"),
 )

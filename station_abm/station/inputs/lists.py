@@ -1,5 +1,6 @@
 """A station's tables, as the user wrote them: train lists, timetables, standing wagons and codes."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Self
@@ -12,14 +13,17 @@ from station_abm.files.schema import S, Settings
 from station_abm.files.source import File
 from station_abm.files.table import Row, read_table
 from station_abm.files.times import TimetableMinutes
-from station_abm.files.values import AnyCase, Name, Number, SerialNumber, Whole
-from station_abm.shunting.wagon_list import Marks, VehicleLength, WagonMass, WagonNumber
+from station_abm.files.values import AnyCase, Name, SerialNumber, Whole
+from station_abm.shunting.wagon_list import ConventionalLength, Marks, VehicleLength, WagonMass, WagonNumber
 from station_abm.station.inputs import headings
 from station_abm.station.inputs.settings import StationSettings
 from station_abm.station.inputs.values import Day, Minutes, TrainLength, Wagons
 from station_abm.texts import Text
 
 MAX_ROWS = 100_000
+_LONGEST_CODES = 5000  # characters in one cell of a formation plan
+_ONE_CODE = re.compile(r"\d+ ?[-–—] ?\d+|\d+\*?")
+_ONLY_CODES = re.compile(rf"(?>{_ONE_CODE.pattern})(?:[,; ]++(?>{_ONE_CODE.pattern}))*+[,;.]?")
 
 
 class TimedRow(Settings):
@@ -40,7 +44,7 @@ class WagonRow(Settings):
     position: Annotated[Whole, Field(ge=0, le=10_000)] | None = None
     type: Name | None = None
     length_m: VehicleLength | None = None
-    conventional_length: Annotated[Number, Field(ge=0.1, le=14)] | None = None
+    conventional_length: ConventionalLength | None = None
     mass_t: WagonMass | None = None
     tare_t: WagonMass | None = None
     load_t: WagonMass | None = None
@@ -82,6 +86,7 @@ class ThroughRow(TimedRow):
     length_m: TrainLength | None = None
     track: Name | None = None
     stop_min: Annotated[Minutes, TimetableMinutes] = 0
+    departure: str = ""  # a time of day, as another way to give the stop
     drop_wagons: Annotated[Whole, Field(ge=0, le=300)] = 0
     drop_for: Name | None = None
     drop_type: Name | None = None
@@ -101,8 +106,20 @@ class ThroughRow(TimedRow):
 class CodeRow(Settings):
     """A row of a formation plan."""
 
-    code: Name
+    code: Annotated[str, Field(max_length=_LONGEST_CODES)]
     block: Name
+
+    @property
+    def codes(self) -> list[str]:
+        """Its one code, or the several that its cell lists.
+
+        >>> CodeRow(code="4107, 4200 - 4249; 43*", block="Port").codes
+        ['4107', '4200 - 4249', '43*']
+        """
+        cell = " ".join(self.code.split())
+        if _ONLY_CODES.fullmatch(cell):
+            return _ONE_CODE.findall(cell)
+        return [cell]
 
 
 LIST_COLUMNS: Mapping[type[Settings], Columns] = {

@@ -7,10 +7,11 @@ from typing import NamedTuple, TypeVar, cast
 
 from station_abm.errors import Problems, at, suggestion
 from station_abm.files.schema import PlaceNamer
-from station_abm.files.table import Row
+from station_abm.files.table import Row, cell_place
+from station_abm.files.times import DAY_S
 from station_abm.shunting.wagon_list import WAGON_M, length_doubts, number_doubts
 from station_abm.station.inputs.calendar import Calendar, Timed
-from station_abm.station.inputs.categories import PASSENGER
+from station_abm.station.inputs.categories import PASSENGER, built_in_name
 from station_abm.station.inputs.formation import Formation
 from station_abm.station.inputs.lists import ArrivalRow, Lists, ThroughRow, TimedRow, WagonRow
 from station_abm.station.inputs.settings import StationSettings
@@ -173,16 +174,17 @@ class Timetables:
                 group = WagonRow(destination=row.drop_for, wagons=row.drop_wagons, type=row.drop_type)
                 dropped = self._waybills(place, group)
             gain_for = row.gain_for and self._destination(place, row.gain_for)
-            usual_m = _PASSENGER_M if row.category == PASSENGER else _FREIGHT_M
+            category = built_in_name(row.category, self._settings)
+            usual_m = _PASSENGER_M if category == PASSENGER else _FREIGHT_M
             train_run = Passing(
                 name=train,
                 due_s=0,
                 entrance=row.entrance,
                 exit=row.exit,
-                category=row.category,
+                category=category,
                 length_m=row.length_m or usual_m,
                 track=row.track or "",
-                stop_s=60 * row.stop_min,
+                stop_s=self._stop_s(place, row, timed),
                 dropped=dropped,
                 gain_wagons=row.gain_wagons,
                 gain_for=gain_for or "",
@@ -191,6 +193,31 @@ class Timetables:
             for name, due_s in self.calendar.runs(train, timed):
                 if self._is_in_the_run(name, due_s, timed, place):
                     yield train_run._replace(name=name, due_s=due_s)
+
+    def _stop_s(self, place: str, row: ThroughRow, arrival: Timed) -> float:
+        """How long a train stops: as its row says, or from its arrival to its departure."""
+        if not row.departure:
+            return 60 * row.stop_min
+        try:
+            departure = self.calendar.timed(row.departure, day=1)
+        except ValueError as error:
+            self._problems.add(cell_place(place, "departure"), error.args[0])
+            return 0
+        stop_s = (departure.of_day_s - arrival.of_day_s) % DAY_S
+        if "stop_min" in row.model_fields_set:
+            if abs(stop_s - 60 * row.stop_min) >= 60:
+                cause = Text(
+                    "the stop is {stop:g} min, but the departure is {between:g} min after the arrival. "
+                    "Correct one.",
+                    stop=row.stop_min,
+                    between=stop_s / 60,
+                )
+                self._problems.add(place, cause)
+            return 60 * row.stop_min
+        if stop_s > DAY_S / 2 and departure.of_day_s < arrival.of_day_s:
+            cause = Text("the train leaves before it comes, so it stays until the next day. Check its times.")
+            self._problems.warnings.append(at(place, cause))
+        return stop_s
 
     def _by_train(self, rows: Sequence[Row[_Listed]]) -> dict[tuple[str, Timed], list[Row[_Listed]]]:
         """A train is its number and its day."""

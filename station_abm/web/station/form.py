@@ -23,6 +23,7 @@ from station_abm.web.station.state import state
 
 _RUN_KEYS = "days", "start", "seed"
 _LISTS = "locomotives", "departures", "fronts", "arrivals", "disruptions"
+_SINGLE_KEYS = "formation_plan", "line", "line_categories", "through", "policy"
 _SOURCES = {
     "trains_per_day": Text("so many a day"),
     "at": Text("at set times"),
@@ -56,6 +57,7 @@ def StationForm() -> None:
         _name_adder(Text("Add a front: its name"), items.add_front)
         _list("arrivals", _arrivals)
         _add_button(Text("Add trains"), items.add_trains)
+        key_controls(state, "formation_plan")
         has_line = "line" in state.inputs().data
         controls.Section(Text("Line"), line_form, starts_open=has_line).key(f"line {has_line}")
         key_controls(state, "through")
@@ -69,7 +71,7 @@ def StationForm() -> None:
             controls.choice(
                 policy.label, POLICY_NAMES, str(policy.value).lower(), partial(state.set, "policy")
             )
-        shown = [*_LISTS, "line", "line_categories", "through", "policy", *STATION_TRACKS, *_RUN_KEYS]
+        shown = [*_LISTS, *_SINGLE_KEYS, *STATION_TRACKS, *_RUN_KEYS]
         all_settings(state, [*shown, "hump"] if has_a_crest else shown)
 
 

@@ -66,6 +66,7 @@ class StationGuesser:
         entrances += self._tracks("arrivals.*.entrance", "departures.*.entrance")
         if self._in_line and "receiving_tracks" in self._open and not self._with_role("receiving"):
             self._data["receiving_tracks"] = sorted(self._in_line, key=natural)
+        self._namesake_tracks()
         in_use = self._tracks(*_WORK_TRACKS)
         self._leads_and_entrance(in_use, entrances)
         in_use += self._tracks("locomotives.*.track")  # only now, since a locomotive may start on a lead
@@ -151,9 +152,17 @@ class StationGuesser:
                 return track
         return None
 
+    def _namesake_tracks(self) -> None:
+        """A front is worked on the side track that has its name, unless that has been given another use."""
+        taken = [*self._tracks(*STATION_TRACKS, *_WORK_TRACKS, *OWN_TRACKS), *self._leads]
+        for front, key, _ in self._open_under("fronts.*.track"):
+            track = self._layout.tracks.get(tidy(front.get("name")))
+            if track and track.name not in taken and track.role in (None, "front") and not track.rail.main:
+                front[key] = [track.name]
+
     def _front_tracks(self, picker: TrackPicker) -> None:
         for front, key, _ in self._open_under("fronts.*.track"):
-            track = picker.for_a_front()
+            track = None if key in front else picker.for_a_front()
             if track:
                 front[key] = [track]
 

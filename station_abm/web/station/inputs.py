@@ -13,6 +13,7 @@ from pydantic import Field
 
 from station_abm.errors import InputError, Problems
 from station_abm.files.columns import Columns
+from station_abm.files.preview import preview
 from station_abm.files.schema import Keys, validate
 from station_abm.files.source import Uploads, bare_name
 from station_abm.project.examples import shipped
@@ -20,7 +21,7 @@ from station_abm.project.form import FormField
 from station_abm.scenario import Draft
 from station_abm.scenario.station import StationRun, StationScenario, prepare
 from station_abm.station.inputs.formation import Formation
-from station_abm.station.inputs.lists import CodeRow, read_rows
+from station_abm.station.inputs.lists import ArrivalRow, CodeRow, read_rows
 from station_abm.studies.station.check.record import RECORD_COLUMNS
 from station_abm.texts import Text, joined
 from station_abm.track.editing import Design
@@ -35,7 +36,7 @@ from station_abm.web.station.edit import StationEdit
 from station_abm.web.station.guessing import STATION_TRACKS, StationGuesser
 from station_abm.web.station.offers import offered_names
 from station_abm.web.station.references import names_under
-from station_abm.web.station.tables import named_tables, names_in_train_list
+from station_abm.web.station.tables import named_tables, names_in_table
 
 FIRST_DAYS = 3
 NEEDED = ("layout", "locomotives", "departures", "arrivals")  # for a day to run
@@ -214,7 +215,8 @@ class StationInput(ScenarioInput[StationScenario]):
     def fitted(self, before: Self) -> Self:
         """Guesses afresh, around all that the user has said."""
         listed_rows = self._in_train_lists("destination")
-        inputs = self.edited(lambda edit: items.propose_destinations(edit, listed_rows))
+        planned = self._in_own_formation_plan()
+        inputs = self.edited(lambda edit: items.propose_destinations(edit, listed_rows, planned))
         if not inputs.guessed or self.ground is None:
             return inputs
         design, proposals = self.ground
@@ -227,9 +229,10 @@ class StationInput(ScenarioInput[StationScenario]):
         new = [
             name for name in inputs._proposed_destinations() if name not in before._proposed_destinations()
         ]
-        if not (new and listed_rows):
+        if not (new and (listed_rows or planned)):
             return inputs
-        added = Text("These destinations of the train list are guessed to get trains: {names}.", names=new)
+        added = Text("These destinations of your tables are guessed to get trains: {names}.", names=new)
+        added = joined(added, Text("If one is a cargo front, add a front of that name."))
         return replace(inputs, notice=joined(self.notice, added))
 
     @property
@@ -262,14 +265,31 @@ class StationInput(ScenarioInput[StationScenario]):
             awaited = [key.removesuffix(".mix") for key in self.guessed if key not in self.guesses]
             places = tuple(f"{self.place_of(key)}:" for key in [*self.lacking, *awaited])
             faults = [problem for problem in error.problems if not problem.startswith(places)]
-            raise InputError(*faults) from None
+            raise InputError(*faults, *self._unreadable_tables()) from None
+
+    def _unreadable_tables(self) -> list[str]:
+        """What is wrong with their headers. That may be why no destination could be guessed."""
+        tables = {name: columns for name, columns in self.table_files().items() if self.is_own(name)}
+        previews = [preview(self.draft.table(name), columns) for name, columns in tables.items()]
+        return [shown.problem for shown in previews if shown.problem]
 
     def _in_train_lists(self, column: str) -> Counter[str]:
         names: Counter[str] = Counter()
         for name in self._train_lists():
             with suppress(InputError):  # the run will say what is wrong with it
-                names += names_in_train_list(self.draft.table(name), column)
+                names += names_in_table(self.draft.table(name), ArrivalRow, column)
         return names
+
+    def _in_own_formation_plan(self) -> list[str]:
+        """The blocks of a plan that was uploaded by itself. In an uploaded scenario, a new one is a slip."""
+        name = self._own_formation_plan()
+        if name and not self.is_uploaded:
+            with suppress(InputError):  # the run will say what is wrong with it
+                return list(names_in_table(self.draft.table(name), CodeRow, "block"))
+        return []
+
+    def _own_formation_plan(self) -> str | None:
+        return next(filter(self.is_own, names_under(self.data, "formation_plan")), None)
 
     def _train_lists(self) -> list[str]:
         return names_under(StationEdit(self.data, ()).data, "arrivals.*.timetable")
@@ -304,7 +324,7 @@ class StationInput(ScenarioInput[StationScenario]):
         own_lists = self._own_train_lists()
         inputs = inputs.edited(lambda edit: leftovers.start_on_own_layout(edit, own_lists))
         if own_lists:
-            return inputs
+            return inputs.changed(formation_plan=self._own_formation_plan())
         return replace(inputs, notice=Text("The traffic is invented."))
 
     def _as_own_traffic(self, train_list: str, example: Self) -> Self:

@@ -1,6 +1,6 @@
 """Adds and removes a station's locomotives, destinations and trains."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import count
 
 from station_abm.web.station.edit import StationEdit
@@ -8,6 +8,7 @@ from station_abm.web.station.references import NAMED_BY, destinations, names_und
 
 SOURCES = ("trains_per_day", "at", "timetable", "from_line")  # each of `arrivals` has one
 MOST_PROPOSED = 16  # a list with more destinations is of stations' codes, which no formation plan has grouped
+_MOST_PLANNED = 64  # blocks of a formation plan; the run names any further ones
 _THE_REST = "Other"
 _INVENTED_DESTINATIONS = ("A", "B", "C")
 _TRAINS_PER_DAY = 4
@@ -122,15 +123,18 @@ def remove_proposed_destinations(edit: StationEdit) -> None:
             edit.remove("departures", index)
 
 
-def propose_destinations(edit: StationEdit, listed_rows: Mapping[str, int]) -> None:
+def propose_destinations(edit: StationEdit, listed_rows: Mapping[str, int], planned: Sequence[str]) -> None:
     """Each destination that the train lists name and the station lacks gets trains of its own.
 
-    Where there is a formation plan, an unknown code is a slip instead, which the run names by its row.
+    Where there is a formation plan, its `planned` blocks get them instead.
+    An unknown code is then a slip, which the run names by its row.
     """
     remove_proposed_destinations(edit)
-    if names_under(edit.data, "formation_plan", "fronts.*.codes", "departures.*.codes", "blocks.*.codes"):
-        return
     known = [*destinations(edit.data), *names_under(edit.data, "departures.*.name")]
+    if names_under(edit.data, "formation_plan", "fronts.*.codes", "departures.*.codes", "blocks.*.codes"):
+        for name in [name for name in planned if name not in known][:_MOST_PLANNED]:
+            edit.add("departures", {"name": name}, guessed=["name", *_OF_DEPARTURES])
+        return
     new = [name for name in listed_rows if name not in known]
     has_invented_trains = any(key.endswith(".trains_per_day") for key in edit.guessed)
     if has_invented_trains and not edit.items("departures"):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from station_abm.files.cells import grids
 from station_abm.files.columns import Columns
 from station_abm.files.header import Header, likely_headers
+from station_abm.files.schema import Settings
 from station_abm.files.source import File
 from station_abm.files.table import unchecked_rows
 from station_abm.files.writing import csv_bytes
@@ -53,9 +54,9 @@ def named_tables(data: Mapping[str, Any]) -> Iterator[NamedTable]:
 
 
 @lru_cache(maxsize=8)
-def names_in_train_list(file: File, column: str) -> Counter[str]:
-    """How many rows give each name in one column. Rows that are no train's, such as totals, don't count."""
-    rows = unchecked_rows(file, LIST_COLUMNS[ArrivalRow], MAX_ROWS)
+def names_in_table(file: File, schema: type[Settings], column: str) -> Counter[str]:
+    """How many rows give each name in one column. Rows that hold no data, such as totals, don't count."""
+    rows = unchecked_rows(file, LIST_COLUMNS[schema], MAX_ROWS)
     return Counter(tidy(row[column]) for row in rows if column in row)
 
 
