@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
@@ -69,6 +70,9 @@ def _known_action(typed: str) -> str:
     action = _action_in_english(typed)
     if action not in _ACTIONS:
         way_out = Text("Choose from: pull, set, kick, hump, go.")
+        spellings = "|".join([*_ACTIONS, *_ACTIONS.values()]).split("|")
+        if nearest := get_close_matches(action[:60], spellings, n=1, cutoff=0.75):
+            way_out = suggestion(action, nearest)
         raise ValueError(joined(Text("“{value}” is not a choice here.", value=typed[:60]), way_out))
     return action
 

@@ -7,7 +7,10 @@ import pandas as pd
 import pytest
 
 from station_abm import norms
+from station_abm.norms import Traction
+from station_abm.norms.measurements import Conditions
 from station_abm.norms.models import BY_NAME
+from station_abm.report.norms.half_runs import half_run_sheet
 from tests.support import error_of
 
 PUBLISHED = Path(__file__).with_name("published")
@@ -127,3 +130,9 @@ def test_the_sound_cells_of_the_published_tables():
 def test_a_table_for_another_speed():
     cell = norms.table(10, "official").iloc[0]
     assert cell.minutes == pytest.approx((3.8 + 0.36 * 25.5) / 60)
+
+
+def test_the_half_run_sheet_says_what_every_model_is():
+    run = Conditions(length_m=150, wagons=20, speed_kmh=25)
+    times, meanings = half_run_sheet(run, Traction()).tables
+    assert {name for name, _ in meanings.rows} == {name for name, *_ in times.rows}

@@ -22,6 +22,19 @@ _TITLES = {
     "wagons": Text("Time against wagons"),
     "speed_kmh": Text("Time against the speed limit"),
 }
+_MEANINGS = {
+    "official": Text("the official formula"),
+    "kinematic": Text("the official formula, corrected for short runs"),
+    "official-table": Text("the official table: the mean for a whole band of lengths and wagons"),
+    "corrected-table": Text("the table, corrected for short runs"),
+    "linear-brakes-on": Text("a + b m, with the wagons' brakes on"),
+    "linear-brakes-off": Text("a + b m, with the wagons' brakes off"),
+    "three-term": Text("the formula of acceleration and braking, with other coefficients"),
+    "factorial": Text("fitted in a factorial experiment"),
+    "by-speed": Text("a formula for each of four speeds"),
+    "front": Text("between cargo fronts"),
+    "front-gauge": Text("between cargo fronts, with a gauge check"),
+}
 _STYLES: dict[str, Any] = {"kinematic": {"width": 4}, "official": {"width": 3, "dash": "dash"}}
 _SHOWN_FIRST = ("kinematic", "official", "linear-brakes-off", "three-term", "factorial")
 
@@ -50,8 +63,11 @@ def half_run_sheet(run: Conditions, traction: Traction) -> Sheet:
         "constant speed. Its line is left out there."
     )
     table = Table(Text("Models"), header, rows, ("", ".1f", ".2f"))
+    meanings = Table(
+        Text("What the models are"), (Text("Model"), Text("What it is")), list(_MEANINGS.items())
+    )
     charts = [partial(_time_against, factor, run, traction) for factor in FACTORS]
-    return Sheet(title, [verdict, note], [table], charts)
+    return Sheet(title, [verdict, note], [table, meanings], charts)
 
 
 def _verdict(run: Conditions, traction: Traction, kinematic_s: float, official_s: float) -> Text:
