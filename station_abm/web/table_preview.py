@@ -61,7 +61,7 @@ def PreviewButton(tables: PreviewedTables) -> None:
                 with solara.v.Sheet(class_="table-previews"):
                     for name, shown in previews.items():
                         _table(tables, name, shown)
-                    solara.Button(tr(Text("Close")), on_click=lambda: is_open.set(False), color="primary")
+                    solara.Button(tr(Text("Done")), on_click=lambda: is_open.set(False), color="primary")
 
 
 def _previews(tables: PreviewedTables) -> dict[str, TablePreview]:

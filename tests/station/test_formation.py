@@ -135,3 +135,17 @@ def test_a_plan_as_an_office_types_it_with_several_codes_in_a_cell():
     trains = wagon_list((1, "1:00", "581000 60007 612345 582003 582507 60008"))
     keys = two_ended(trains, files={"plan.csv": plan}, formation_plan="plan.csv", departures=pick_up())
     assert day(**keys).tables["wagons"].destination.tolist() == list("AAABBC")
+
+
+def test_a_block_may_be_typed_once_for_its_rows():
+    plan = {"plan.csv": "block;code\nA;41\n;42\nB;43\n;44"}
+    trains = wagon_list((1, "1:00", "41 42 43 44"))
+    keys = two_ended(trains, files=plan, formation_plan="plan.csv", departures=pick_up())
+    assert day(**keys).tables["wagons"].destination.tolist() == list("AABB")
+
+
+def test_an_undated_list_fills_a_railway_day_that_starts_in_the_evening():
+    trains = wagon_list((1, "21:00", "A A"), (3, "1:00", "B B B"), (5, "18:00", "C"))
+    run = day(**two_ended(trains, departures=pick_up(), start="18:00"))
+    assert run.tables["wagons"].train_in.value_counts().to_dict() == {"3/2": 3, "1": 2, "5": 1}
+    assert not any("left out" in warning for warning in run.warnings)

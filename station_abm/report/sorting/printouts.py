@@ -21,7 +21,7 @@ _LABELS = {
     "wagons": Text("Wagons, from the locomotive"),
     "start": Text("Start"),
     "minutes": Text("Minutes"),
-    "done": Text("Done"),
+    "done": Text("Done?"),
     "track": Text("Track"),
     "final": Text("At the end, from the throat"),
     "results": Text("Results"),

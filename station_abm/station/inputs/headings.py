@@ -76,7 +76,9 @@ OF_CODES = (
         Text("Destination code"),
         "station code|код|код назначения|код станции|код призначення|код станції|еср|єср|код еср|код єср",
     ).failing_that(f"codes|коды|коди|{usual.DESTINATION_CODES}"),
-    Column("block", Text("Group"), "назначение|призначення|группа|група").failing_that(
+    Column("block", Text("Group"), "назначение|призначення|группа|група")
+    .failing_that(
         "назначение поезда|назначение плана формирования|призначення поїзда|призначення плану формування"
-    ),
+    )
+    .heading_groups(),
 )

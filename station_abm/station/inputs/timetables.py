@@ -148,7 +148,7 @@ class Timetables:
         given = self._settings.arrivals[index]
         for (train, timed), own_rows in self._by_train(rows).items():
             if timed.day is None and any(row.wagon for _, row in own_rows):
-                timed = timed._replace(day=1)
+                timed = timed._replace(day=1 if timed.of_day_s >= self._settings.start else 2)
             waybills = [
                 each for row_place, row in _in_position(own_rows) for each in self._waybills(row_place, row)
             ]
