@@ -32,6 +32,12 @@ def test_only_parts_that_fit_the_lead_are_considered():
     )
 
 
+def test_long_cuts_that_meet_cost_no_extra_trips():
+    """The lead takes 6 wagons, and the cuts have 5, 5 and six times 1. Even parts fit only if there are 8."""
+    run = shunt({"1": "NNNNNSSSSSNSNSNS"}, layout=short_form(lead=17 + 6 * 14), goal=GOAL)
+    assert (pulls(run), run.kpis["solved"]) == ([5, 6, 5], 1)
+
+
 def test_given_parts_that_do_not_fit_fail_at_their_step():
     message = refusal({"1": "NS" * 5}, layout=short_form(lead=100), goal=GOAL, parts=1)
     assert message.startswith(

@@ -31,6 +31,9 @@ class _DealtCut(NamedTuple):
     wagons: Sequence[Vehicle]
 
 
+_Part = list[_DealtCut]  # the cuts that are drawn out together
+
+
 class _DoneStep(NamedTuple):
     """A step whose place on its track is not yet known."""
 
@@ -72,15 +75,16 @@ class Stacks:
         cuts = _cuts(self.on[track][:count], target)
         if parts is None:
             cuts = [piece for cut in cuts for piece in self._within_lead(cut)]
-            parts = self._best_parts(track, cuts)
-        elif parts > len(cuts):
-            parts = len(cuts)
-            cause = Text(
-                "track {track} has only {n} cuts, so it is sorted in {n} parts.", track=track, n=parts
-            )
-            self._warn(cause)
+            in_parts = self._best_parts(track, cuts)
+        else:
+            if parts > len(cuts):
+                cause = Text(
+                    "track {track} has only {n} cuts, so it is sorted in {n} parts.", track=track, n=len(cuts)
+                )
+                self._warn(cause)
+            in_parts = _even_parts(cuts, min(parts, len(cuts)))
         set_back: list[Vehicle] = []
-        for part in _in_parts(cuts, parts):
+        for part in in_parts:
             pulled = set_back + _wagons_of(part)
             self._record("pull", track, len(pulled), self.on[track][len(pulled) :])
             for cut in reversed(_cuts(pulled, target)):
@@ -152,8 +156,8 @@ class Stacks:
             piece.append(wagon)
         yield _DealtCut(cut.track, piece)
 
-    def _best_parts(self, track: str, cuts: Sequence[_DealtCut]) -> int:
-        """The least T(x) among the numbers of parts that fit the lead and the locomotive."""
+    def _best_parts(self, track: str, cuts: Sequence[_DealtCut]) -> list[_Part]:
+        """The parts with the least T(x) among those that fit the lead and the locomotive."""
         wagons = sum(len(cut.wagons) for cut in cuts)
         formula = sorting(
             wagons,
@@ -164,14 +168,30 @@ class Stacks:
             wagon_m=sum(length_of(cut.wagons) for cut in cuts) / wagons,
             traction=self.site.timing.traction,
         )
-        for parts in sorted(range(1, len(cuts) + 1), key=formula.time_in_parts_s):
-            if self._can_take_in_parts(track, cuts, parts):
-                return parts
-        return len(cuts)
+        fullest = self._fullest_parts(track, cuts)
+        for count in sorted(range(1, len(cuts) + 1), key=formula.time_in_parts_s):
+            even = _even_parts(cuts, count)
+            if self._can_take_all(track, even):
+                return even
+            if count == len(fullest) and self._can_take_all(track, fullest):
+                return fullest
+        return _even_parts(cuts, len(cuts))
 
-    def _can_take_in_parts(self, track: str, cuts: Sequence[_DealtCut], parts: int) -> bool:
+    def _fullest_parts(self, track: str, cuts: Sequence[_DealtCut]) -> list[_Part]:
+        """Parts that each have as many cuts as can be taken. Even ones may not fit, if long cuts meet."""
+        parts: list[_Part] = [[]]
+        consist: list[Vehicle] = []
+        for cut in cuts:
+            if parts[-1] and not self.can_take([*consist, *cut.wagons]):
+                consist = _wagons_of([done for part in parts for done in part if done.track == track])
+                parts.append([])
+            parts[-1].append(cut)
+            consist += cut.wagons
+        return parts
+
+    def _can_take_all(self, track: str, parts: Sequence[_Part]) -> bool:
         set_back: list[Vehicle] = []
-        for part in _in_parts(cuts, parts):
+        for part in parts:
             if not self.can_take(set_back + _wagons_of(part)):
                 return False
             set_back += _wagons_of([cut for cut in part if cut.track == track])
@@ -185,9 +205,8 @@ def _cuts(wagons: Sequence[Vehicle], target: Callable[[Vehicle], str]) -> list[_
     return [_DealtCut(track, list(neighbours)) for track, neighbours in groupby(wagons, target)]
 
 
-def _in_parts(cuts: Sequence[_DealtCut], parts: int) -> Iterator[list[_DealtCut]]:
-    for indices in even_parts(len(cuts), parts):
-        yield [cuts[index] for index in indices]
+def _even_parts(cuts: Sequence[_DealtCut], count: int) -> list[_Part]:
+    return [[cuts[index] for index in indices] for indices in even_parts(len(cuts), count)]
 
 
 def _wagons_of(cuts: Sequence[_DealtCut]) -> list[Vehicle]:
