@@ -66,6 +66,17 @@ def test_what_is_drawn_twice_counts_once(again):
     assert "duplicate" in guessed(found)
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [[MAIN, [(300, 0), (400, 0)]], [MAIN, [(500, 0), (600, 0)]], [[(0, 0), (350, 0)], [(250, 0), (600, 0)]]],
+    ids=["within", "at the end", "overlapping"],
+)
+def test_a_stretch_that_lies_exactly_on_another_is_a_duplicate_and_no_turnout(lines):
+    found = design(dxf(lines))
+    assert [(guess.kind, guess.metres) for guess in found.guesses] == [("duplicate", 100)]
+    assert found.layout.track_length_m == pytest.approx(600)
+
+
 def test_lines_that_overlap_are_one_rail():
     layout = design(dxf([[(0, 0), (110, 0)], [(90, 0.02), (200, 0)]])).layout
     assert [rail.length_m for rail in layout.rails.values()] == [pytest.approx(200, abs=0.01)]

@@ -98,6 +98,17 @@ def test_track_may_be_spread_over_layers(names):
     assert opened(dxf([], more=spread)).layout.track_length_m == pytest.approx(YARD_M, abs=0.01)
 
 
+@pytest.mark.parametrize(
+    "name", ["Путепровод", "Ведомость путей", "Пути разбираемые", "Упоры путевые", "Track schedule"]
+)
+def test_a_layer_that_only_speaks_of_track_is_left_out(name):
+    def two_layers(space):
+        space.add_line((0, 0), (600, 0), {"layer": "Путевое развитие"})
+        space.add_line((300, -40), (300, 40), {"layer": name})
+
+    assert opened(dxf([], more=two_layers)).layers == {"Путевое развитие": True, name: False}
+
+
 def test_texts_name_tracks_and_turnouts_and_a_block_is_a_buffer_stop():
     def notes(space):
         space.add_text("1", dxfattribs={"insert": (600, 1)})

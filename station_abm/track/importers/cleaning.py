@@ -116,7 +116,9 @@ class _Cleaner:
         for node, near in self._beside(nodes, self.snap_m):
             if self._is_loose(node) or self._touches(node, near.edge):
                 feet[node] = near.edge, near.point
-        targets = self.mesh.insert(list(feet.values()), self.snap_m / 2)
+        targets, doubled = self.mesh.insert(list(feet.values()), self.snap_m / 2)
+        for edge in doubled:
+            self._note_duplicate(edge)
         for node, target in zip(feet, targets, strict=True):
             self._move(node, target, "tee")
 
@@ -149,7 +151,7 @@ class _Cleaner:
                 diamonds += [(one, point), (other, point)]
             else:
                 self.guesses.append(Guess(kind="bridge", point=point))
-        nodes = self.mesh.insert(diamonds, self.snap_m / 2)
+        nodes, _ = self.mesh.insert(diamonds, self.snap_m / 2)
         for node, twin in zip(nodes[::2], nodes[1::2], strict=True):
             self.mesh.move(self.mesh.now(twin), self.mesh.now(node), self.snap_m)
 
@@ -220,7 +222,7 @@ class _Cleaner:
             joined, doubled = self.mesh.move(node, target, self.snap_m)
             for neighbour in doubled:
                 self._note_duplicate([target, neighbour])
-        elif kind == "tee":  # it lay exactly on the other line
+        elif kind == "tee" and self.net.degree[node] > 2:  # it lay exactly on the other line, and leaves it
             joined = list(self.net[node])
         else:
             return

@@ -28,6 +28,9 @@ _OTHER = re.compile(
     r"|abandon|disused|razed|dismantl|demoli|turntable|tram|subway|light rail|monorail"
     r"|narrow gauge|miniature|funicular|bahnsteig|gebäude|stra(ss|ß)e|rahmen|beschrift"
     r"|текст|подпис|підпис|номер|размер|розмір|рамк|штамп|платформ|здани|будівл|автодор|забор|сетк|сітк|демонт"
+    # These often come with a word for track, as in "Ведомость путей".
+    r"|schedule|chainage|путепров|ведомост|відоміст|таблиц|пикет|пікет|знак|упор|столбик|стовпчик"
+    r"|сигнал|светофор|світлофор|бровк|брівк|разбира|разборк|розбир|контактн|кабел"
 )
 
 

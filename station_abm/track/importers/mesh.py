@@ -121,8 +121,11 @@ class Mesh:
                     return True
         return False
 
-    def insert(self, wanted: Sequence[tuple[Edge, Point]], slack_m: float) -> list[Node]:
-        """A node at each point on its edge: a new one, unless the edge has one within `slack_m`."""
+    def insert(self, wanted: Sequence[tuple[Edge, Point]], slack_m: float) -> tuple[list[Node], list[Edge]]:
+        """A node at each point on its edge: a new one, unless the edge has one within `slack_m`.
+
+        Returns the nodes, and the pieces of their edges that another line had drawn already.
+        """
         new_nodes: dict[Edge, list[Node]] = defaultdict(list)
         nodes = []
         for edge, point in wanted:
@@ -131,12 +134,15 @@ class Mesh:
                 node = point
                 new_nodes[edge].append(node)
             nodes.append(node)
+        doubled = []
         for (start, stop), inner in new_nodes.items():
             edge_data = self.net.edges[start, stop]
             self.net.remove_edge(start, stop)
             inner.sort(key=partial(apart_m, start))
-            self.net.add_edges_from(pairwise([start, *inner, stop]), **edge_data)
-        return nodes
+            pieces = list(pairwise([start, *inner, stop]))
+            doubled += [piece for piece in pieces if self.net.has_edge(*piece)]
+            self.net.add_edges_from(pieces, **edge_data)
+        return nodes, doubled
 
     def move(self, node: Node, target: Node, slack_m: float) -> tuple[list[Node], list[Node]]:
         """Merge a node into `target`. Returns the neighbours that now join that, and those that did already.
