@@ -66,7 +66,8 @@ class Sheet:
         def words(text: str) -> str:
             return html.escape(say(text, language), quote=False)
 
-        return [chart(words) for chart in self.charts]
+        separators = ".," if language == "en" else ", "  # of decimals, and of thousands
+        return [chart(words).update_layout(separators=separators) for chart in self.charts]
 
     def figures_json(self, language: str) -> list[str]:
         """Its charts as plotly's JSON. They are drawn once, however many visitors see the sheet."""

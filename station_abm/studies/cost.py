@@ -85,15 +85,26 @@ class Cost:
     @property
     def capital(self) -> float:
         """What it costs to build, with its locomotives."""
-        parts = [
-            self.works.track_m * self.prices.track_per_m,
-            self.works.turnouts * self.prices.turnout,
-            self.works.land_m2 * self.prices.land_per_m2,
-            self.works.locomotives * self.prices.locomotive,
-            self.works.humps * self.prices.hump,
-            self.works.retarders_m * self.prices.retarder_per_m,
-        ]
+        parts = [amount * getattr(self.prices, key) for key, amount in self._built.items()]
         return round(math.fsum(parts), 2)
+
+    @property
+    def placeholders(self) -> list[str]:
+        """The keys of the prices that count in it, though the user has not given them."""
+        used = [key for key, amount in self._built.items() if amount] + ["locomotive_per_h", "wagon_per_h"]
+        return [key for key in used if key not in self.prices.model_fields_set and getattr(self.prices, key)]
+
+    @property
+    def _built(self) -> dict[str, float]:
+        """How much there is of each thing, by the key of its price."""
+        return {
+            "track_per_m": self.works.track_m,
+            "turnout": self.works.turnouts,
+            "land_per_m2": self.works.land_m2,
+            "locomotive": self.works.locomotives,
+            "hump": self.works.humps,
+            "retarder_per_m": self.works.retarders_m,
+        }
 
     @property
     def yearly(self) -> list[float]:

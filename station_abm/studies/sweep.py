@@ -19,6 +19,7 @@ from station_abm.texts import Text
 MAX_POINTS = 400
 _NUMBER = r"\s*([+-]?\d{1,12}(?:[.,]\d{1,12})?)\s*"
 _RANGE = re.compile(rf"{_NUMBER}(?:\.{{2,3}}|…){_NUMBER}(?::{_NUMBER})?")
+_DASHED_RANGE = re.compile(rf"{_NUMBER}[-–—]{_NUMBER}(?::{_NUMBER})?")
 
 
 class Axis(NamedTuple):
@@ -38,6 +39,8 @@ class Axis(NamedTuple):
         try:
             if not key or not equals:
                 raise ValueError(_unreadable())
+            if key in changes.LABELS and _DASHED_RANGE.fullmatch(text):  # elsewhere 1-2 may name a track
+                raise ValueError(Text("write a range with two dots and a step, such as 200..600:100."))
             return cls(key, _values(text))
         except ValueError as error:
             raise InputError(at(typed[:200], error.args[0])) from None

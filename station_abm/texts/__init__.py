@@ -125,6 +125,7 @@ class _Wording(Formatter):
         digits = format(value, format_spec) if format_spec else _short(value)
         if re.fullmatch(r"[-+][0.]+%?", digits):
             digits = digits[1:]  # what rounds to nothing has no sign
+        digits = digits.replace("_", "\N{NO-BREAK SPACE}")  # a format with `_` groups the thousands
         if self.language == "en":
             return digits
         return digits.replace(".", ",")

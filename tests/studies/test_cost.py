@@ -2,7 +2,8 @@ import math
 
 import pytest
 
-from station_abm.report.studies import Report
+from station_abm.report.sheet import Sheet
+from station_abm.report.studies import Report, money
 from station_abm.studies.cost import Prices, costs, land_m2, pareto_front
 from station_abm.studies.study import Sample, Study
 from station_abm.studies.trial import Outcome
@@ -58,3 +59,30 @@ def test_the_front_leaves_out_the_beaten_and_the_unbuildable():
 def test_land_takes_in_a_narrow_strip_between_tracks(apart_m, width_m):
     tracks = [{"name": i, "points": [[0, i * apart_m], [100, i * apart_m]]} for i in (0, 1)]
     assert land_m2(layout_of({"tracks": tracks})) == pytest.approx(106 * width_m)
+
+
+def test_the_prices_that_count_and_were_not_given_are_named():
+    done = made_up([[2], [1]], "lead_m=600")
+    partly = Prices(currency="руб.", track_per_m=45_000, turnout=60_000, locomotive_per_h=3200)
+    (said,) = money.placeholders(costs(done, partly))
+    assert said.endswith("Set your own: A square metre of land; A wagon-hour.")
+    assert said in Report("", done, prices=partly).details.sentences
+    assert not list(money.placeholders(costs(done, PRICES)))
+
+
+def test_in_a_sweep_a_lead_that_gains_no_more_has_no_payback():
+    """146 m more cost 14,600, and an hour less saves as much in a year."""
+    priced = costs(made_up([[3, 4], [2, 3], [2, 3]], "lead_m=696", "lead_m=842"), PRICES)
+    for is_sweep, last in (True, None), (False, pytest.approx(2)):
+        _, sums, _ = money.tables(priced, is_sweep)
+        assert [row[-1] for row in sums.rows] == [None, pytest.approx(1), last]
+
+
+def test_sums_and_charts_are_written_as_the_reader_writes_numbers():
+    report = Report("", made_up([[2], [1]], "lead_m=600"), prices=PRICES)
+    _, sums, _ = money.tables(report.costs, is_sweep=False)
+    assert next(sums.shown("ru"))[2][0] == "29\N{NO-BREAK SPACE}200"
+    chart = money.pareto(report.costs, str)
+    assert chart.data[1].textposition == ("top right", "top left")
+    sheet = Sheet("", [], [], [lambda _: chart])
+    assert [sheet.figures(code)[0].layout.separators for code in ("en", "ru")] == [".,", ", "]

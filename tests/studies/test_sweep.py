@@ -233,3 +233,9 @@ def test_usual_turnouts_are_not_flagged_in_either_form():
     general = general.changed({"layout": "study-double-ended.yaml"})
     assert [len(variant.flags) for variant in points("d0=3,12.5", of=general)] == [1, 0]
     assert "only on a layout in the short form" in error_of(points, "tracks=3", of=general)
+
+
+@pytest.mark.parametrize("typed", ["100-400", "100 – 400:50"])
+def test_a_range_with_a_dash_is_told_how_to_write_it(typed):
+    assert "with two dots" in error_of(Axis.read, f"lead_m={typed}")
+    assert Axis.read(f"lead={typed}").values == [typed]

@@ -170,3 +170,27 @@ def test_a_hump_among_the_layouts_is_used_and_the_flat_lead_is_kicked_on():
     flat, _, humped = (prepare(variant.draft).plan for variant in state.shown().run.variants)
     assert "kick" in {step.action for step in flat}
     assert "hump" in {step.action for step in humped}
+
+
+OWN_WAGONS = {"поезд.csv": "вагон;назначение\n1;Порт\n2;Завод\n3;Порт\n".encode()}
+
+
+def test_own_wagons_take_the_place_of_the_invented_train_on_every_layout():
+    compare.upload_wagons(lambda: OWN_WAGONS)
+    study = state.inputs()
+    assert (study.compared, study.is_invented) == (tuple(LAYOUTS), False)
+    assert walkthrough.inputs().data == study.data
+    assert sorted(study.data["goal"].values()) == [["Завод"], ["Порт"]]
+    assert [sample.estimates["solved"].mean for sample in run().study.samples] == [1, 1]
+    compare.upload_wagons(lambda: {"другой.csv": b"wagon,destination\n1,N\n2,S\n"})
+    assert sorted(state.inputs().data["goal"].values()) == [["N"], ["S"]]
+
+
+def test_own_wagons_leave_an_example_as_it_is(visitor):
+    visitor.add(examples_project())
+    with visiting(visitor):
+        example = state.inputs()
+        compare.upload_wagons(lambda: OWN_WAGONS)
+        assert (state.inputs().name, state.inputs().compared) == ("поезд.yaml", example.compared)
+        assert tab.project().files[example.name] == examples_project().files[example.name]
+        assert state.fault() == ""

@@ -58,6 +58,7 @@ class Report:
         sentences = list(money.cheapest(self.costs, study.has_intervals))
         if not self.axes:
             sentences += money.paybacks(self.costs, study.has_intervals)
+        sentences += money.placeholders(self.costs)
         sentences.append(words.basis(study))
         sentences += words.notes(study)[:_MOST_REMARKS]
         filled_tables = [table for table in self._tables() if table.rows]
@@ -117,7 +118,7 @@ class Report:
         else:
             shown = [tables.headline(study), tables.means(study)]
         if self.costs:
-            shown += money.tables(self.costs)
+            shown += money.tables(self.costs, is_sweep=bool(self.axes))
         return shown
 
     def _charts(self) -> list[Chart]:

@@ -30,6 +30,8 @@ def differences(study: Study, say: Words) -> Any:
         if difference and not sample.is_unstable:
             traces.append(_interval(difference.times(kpi.factor), row, _colour(study, difference)))
     title = Text("Difference from “{name}”, with 95 % intervals", name=baseline.name)
+    if study.replications == 1:
+        title = Text("Difference from “{name}”", name=baseline.name)
     chart = _by_rows(figure(say(title), say(kpi.title), "", traces), study.samples, say)
     return chart.update_layout(showlegend=False).update_xaxes(zerolinecolor="#1c2733", zerolinewidth=2)
 

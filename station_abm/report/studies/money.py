@@ -12,7 +12,7 @@ from station_abm.report.studies.charts import GREY, error_bars
 from station_abm.report.studies.words import near_the_least
 from station_abm.studies.cost import Cost, Prices, pareto_front
 from station_abm.studies.intervals import Estimate
-from station_abm.texts import Text
+from station_abm.texts import Text, joined
 
 PRICE_NAMES = {
     "currency": Text("Currency"),
@@ -99,9 +99,19 @@ def cheapest(costs: Sequence[Cost], has_intervals: bool) -> Iterator[str]:
         yield near_the_least([cost.sample.name for cost in rivals])
 
 
-def tables(costs: Sequence[Cost]) -> list[Table]:
+def placeholders(costs: Sequence[Cost]) -> Iterator[str]:
+    """The sentence that names the prices which are still ours. They would pass for the user's currency."""
+    names = [name for key, name in PRICE_NAMES.items() if any(key in cost.placeholders for cost in costs)]
+    if names:
+        yield Text(
+            "These prices are only placeholders, meant as US dollars. Set your own: {names}.",
+            names=joined(*names, by="; "),
+        )
+
+
+def tables(costs: Sequence[Cost], is_sweep: bool) -> list[Table]:
     """What each variant takes, what that costs, and the prices."""
-    return [_quantities_table(costs), _sums_table(costs), _prices_table(costs[0].prices)]
+    return [_quantities_table(costs), _sums_table(costs, is_sweep), _prices_table(costs[0].prices)]
 
 
 def _quantities_table(costs: Sequence[Cost]) -> Table:
@@ -121,23 +131,26 @@ def _quantities_table(costs: Sequence[Cost]) -> Table:
         del header[_HUMP_COLUMNS]
         for cells in rows:
             del cells[_HUMP_COLUMNS]
-    return Table(Text("Quantities"), header, rows, [".0f"])
+    return Table(Text("Quantities"), header, rows, ["_.0f"])
 
 
-def _sums_table(costs: Sequence[Cost]) -> Table:
+def _sums_table(costs: Sequence[Cost], is_sweep: bool) -> Table:
     baseline = costs[0]
     front = pareto_front(costs)
     rows = []
     for cost in costs:
         capital = float(cost.capital)
         running = float(cost.running.mean)
+        payback_years = cost.sure_payback_years(baseline)
         if cost in front:
             capital = Marked(capital)
             running = Marked(running)
-        rows.append([cost.sample.name, capital, running, cost.total, cost.sure_payback_years(baseline)])
+        elif is_sweep:  # a lead that is longer than needed would seem to pay, against the shortest
+            payback_years = None
+        rows.append([cost.sample.name, capital, running, cost.total, payback_years])
     title = Text("Cost, {currency} (the Pareto front is marked)", currency=baseline.prices.currency)
     header = [Text("Variant"), _TO_BUILD, _TO_WORK, Text("In all, a year"), Text("Payback, years")]
-    return Table(title, header, rows, ["", ".0f", ".0f", ".0f", ".1f"])
+    return Table(title, header, rows, ["", "_.0f", "_.0f", "_.0f", ".1f"])
 
 
 def _prices_table(prices: Prices) -> Table:
@@ -145,7 +158,8 @@ def _prices_table(prices: Prices) -> Table:
     if prices == Prices():
         title = Text("Prices (placeholders: set your own)")
     rows = [(name, getattr(prices, key)) for key, name in PRICE_NAMES.items()]
-    return Table(title, (), rows, [".12g"])
+    rows = [(name, price if isinstance(price, str) else float(price)) for name, price in rows]
+    return Table(title, (), rows, ["_.12g"])
 
 
 def pareto(costs: Sequence[Cost], say: Words) -> Any:
@@ -155,10 +169,11 @@ def pareto(costs: Sequence[Cost], say: Words) -> Any:
     mode = "markers+text" if len(costs) <= _MOST_LABELLED else "markers"
     capitals = [cost.capital for cost in front]
     steps = line("", capitals, [cost.running.mean for cost in front], color=COLOURS[0], shape="hv")
+    middle = fmean([min(cost.capital for cost in costs), max(cost.capital for cost in costs)])
     traces = [
         steps | {"showlegend": False, "hoverinfo": "skip"},
-        _points(Text("Pareto front"), front, COLOURS[0], say) | {"mode": mode},
-        _points(Text("Beaten, or can't be built"), beaten, GREY, say) | {"mode": mode},
+        _points(Text("Pareto front"), front, COLOURS[0], middle, say) | {"mode": mode},
+        _points(Text("Beaten, or can't be built"), beaten, GREY, middle, say) | {"mode": mode},
     ]
     currency = costs[0].prices.currency
     x_title = Text("{what}, {unit}", what=_TO_BUILD, unit=currency)
@@ -169,13 +184,14 @@ def pareto(costs: Sequence[Cost], say: Words) -> Any:
     return chart.update_layout(yaxis_rangemode="normal", margin_r=90, height=380)
 
 
-def _points(name: str, costs: Sequence[Cost], colour: str, say: Words) -> dict[str, Any]:
+def _points(name: str, costs: Sequence[Cost], colour: str, middle: float, say: Words) -> dict[str, Any]:
+    """Each name reaches towards the `middle` of the building costs, so that the chart's edge can't cut it."""
     capitals = [cost.capital for cost in costs]
     running = [cost.running for cost in costs]
     trace = dots(say(name), capitals, [estimate.mean for estimate in running], color=colour, size=11)
     return trace | {
         "text": [say(cost.sample.name) for cost in costs],
-        "textposition": "top right",
+        "textposition": ["top left" if capital > middle else "top right" for capital in capitals],
         "error_y": error_bars(running, colour),
         "cliponaxis": False,
     }

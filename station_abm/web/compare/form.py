@@ -69,11 +69,14 @@ def Layouts() -> None:
 def Runs() -> None:
     """What each variant is run on, how often, and by which KPI it is judged."""
     inputs = state.inputs()
+    shown = state.shown()
     finished = report(language.value)
     with solara.Column(gap="8px"):
         heading(Text("Trains and replications"))
         replications = inputs.replications_field
         field(Text("Replications"), replications, lambda typed: change_fields(typed_replications=typed))
+        if shown and not any(variant.is_random for variant in shown.run.variants):
+            controls.caption(Text("Nothing is left to chance here, so each variant is run once."), "hint")
         if inputs.its_kind != "sorting":
             _key_field(Text("Days"), "days")
         elif "wagons" in inputs.data:

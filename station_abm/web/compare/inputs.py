@@ -110,7 +110,7 @@ class StudyInput(ScenarioInput[Scenario]):
     def archive(self) -> bytes:
         """The scenario's archive, with the layouts, the prices, and the command that runs the study."""
         files = unpacked({"scenario.zip": super().archive()})
-        files[PRICES_FILE] = dump_document(self.prices.model_dump())
+        files[PRICES_FILE] = dump_document(self.prices.model_dump(exclude_unset=True))
         command = StudyCommand(
             self.name, self.is_sweep, self.compared, self.changes, self.swept_ranges, str(self.replications)
         )

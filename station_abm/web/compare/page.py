@@ -20,6 +20,7 @@ from station_abm.web.compare.state import (
     run_study,
     scene_of,
     state,
+    upload_wagons,
 )
 from station_abm.web.kept_sheet import IfCurrent, sheet_from
 from station_abm.web.language import language, tr
@@ -33,6 +34,7 @@ _MOST_WARNINGS = 30
 _PANE_PX = 165
 _FRAME_PX = 120
 _FEWEST_PANES = 3  # fewer share the room of this many
+_WAGON_COLUMNS = Text("XLSX or CSV with the columns wagon, destination and perhaps track")
 _FIRST_STEPS = Text(
     "Add or upload the layouts to compare, and a task is invented for them. "
     "Or pick one of your scenarios, or an example, under Scenario."
@@ -67,6 +69,8 @@ def Toolbar() -> None:
         scenario_bar.scenario_list(state, KINDS)
         controls.caption(Text("Upload:"), "caption-text")
         controls.upload(*scenario_bar.SCENARIO_UPLOAD, upload, multiple=True)
+        if state.inputs().its_kind == "sorting" and "wagons" in state.inputs().data:
+            controls.upload(Text("Wagons"), _WAGON_COLUMNS, upload_wagons)
         solara.Div(classes=["spacer-row"])
         WorkButton(state, "study", Text("Run the study"), run_study, disabled=state.inputs().is_blank)
         if shown and not form_fault():

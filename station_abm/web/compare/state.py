@@ -7,17 +7,20 @@ from typing import Any
 
 from station_abm.core.progress import ProgressCallback
 from station_abm.errors import InputError
+from station_abm.project.project import Project
 from station_abm.report.studies import Report, title
 from station_abm.report.studies.scene import abreast, pictures
 from station_abm.studies.cost import Prices
 from station_abm.studies.runner import Runner
 from station_abm.studies.study import HEADLINES, Study, replicate, usual_replications
-from station_abm.texts import Text
+from station_abm.texts import Text, joined
 from station_abm.web import tab
 from station_abm.web.compare.inputs import Lineup, StudyInput
 from station_abm.web.compare.kept_study import KeptStudy
+from station_abm.web.controls import Picked
 from station_abm.web.project_page import SavedResult
 from station_abm.web.scenario_page import Played, ScenarioPage
+from station_abm.web.walkthrough.state import state as walkthrough
 
 state: ScenarioPage[StudyInput, Lineup] = ScenarioPage("compare", StudyInput)
 _example_results: dict[str, SavedResult] = {}  # by their basis. They serve every visitor.
@@ -105,6 +108,22 @@ def change_fields(**fields: Any) -> None:
     state.apply(lambda old: replace(old, **fields, notice=""))
 
 
+def upload_wagons(picked: Picked) -> None:
+    """Gives a sorting the user's wagon list. Its track and its goal are guessed as in the Walkthrough."""
+
+    def with_wagons(project: Project) -> tuple[Project, str]:
+        study = state.inputs_in(project)
+        project = state.with_saved(project, study)
+        before = walkthrough.saved_inputs(project, study.name)
+        task = before.with_upload("wagons", picked()).fitted(before)  # a copy, if it was an example
+        project = walkthrough.with_saved(project, task).with_note(walkthrough.name, task.name)
+        study = replace(study, name=task.name, data=task.data, uploads=project.files, layouts=study.compared)
+        notice = joined(task.notice, Text("The same task is now open on the Walkthrough page."))
+        return state.with_saved(project, study).with_note(state.name, study.name), notice
+
+    state.save(with_wagons)
+
+
 def compare_versions(old: str, new: str) -> None:
     """Opens the study that has both layouts, or else a new one, whose task is invented for them."""
     project = tab.project()
@@ -116,7 +135,7 @@ def compare_versions(old: str, new: str) -> None:
                 with suppress(InputError):
                     return replace(StudyInput.saved(project, name, note), is_sweep=False)
         study = StudyInput.blank(present.name, present.uploads).as_copy(f"{PurePath(new).stem}-comparison")
-        return replace(study, layouts=(old, new))
+        return replace(study.changed(name=PurePath(new).stem), layouts=(old, new))
 
     state.apply(on_both)
 
