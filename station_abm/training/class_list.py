@@ -1,22 +1,19 @@
 """The trainees in the records: who they are, who is on the class list, and who sits at which browser."""
 
 import hashlib
-import re
 import secrets
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pydantic import TypeAdapter, ValidationError
-
-from station_abm.errors import InputError, at
-from station_abm.files.values import MAX_NAME, Name
+from station_abm.errors import InputError
 from station_abm.texts import Text
+from station_abm.texts.names import folded
 from station_abm.training.database import Database
+from station_abm.training.trainee_names import alphabetical, checked_name, namesake_fault, pasted_names
 
 MAX_CLASS = 500
 _CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that looks like another
 _LATIN_TWINS = str.maketrans("АВЕКМНРСТУХ", "ABEKMHPCTYX")  # of Cyrillic letters
-_ROW_NUMBER = re.compile(r"^\s*\d+([.)]\s*|\t)(?=\s*[^\W\d])")  # pasted along with a name
 _TRAINEES = "SELECT id, name, code, is_listed FROM trainees"
 
 
@@ -59,17 +56,17 @@ class ClassList(Database):
     def trainees(self) -> list[Trainee]:
         """All the trainees, by name."""
         trainees = [Trainee(**row) for row in self._rows(_TRAINEES)]
-        return sorted(trainees, key=lambda trainee: trainee.name.casefold())
+        return sorted(trainees, key=lambda trainee: alphabetical(trainee.name))
 
     def enrol(self, browser: str, name: str) -> Trainee:
         """Begin a record under this name on a browser. Whoever was there is signed out, and keeps theirs.
 
         Only one who has practised without a name takes it for the record that they have.
         """
-        name = _checked_name(name)
+        name = checked_name(name)
         with self._lock:  # not a transaction, since a refusal must still sign the last trainee out
             known = self.trainee_at(browser)
-            if known and known.name.casefold() == name.casefold():
+            if known and folded(known.name) == folded(name):
                 return known
             self.sign_out(browser)
             if self._named(name):
@@ -101,22 +98,22 @@ class ClassList(Database):
 
     def rename(self, trainee: int, name: str) -> None:
         """Correct a trainee's name."""
-        name = _checked_name(name)
+        name = checked_name(name)
         namesake = self._named(name)
         if namesake and namesake.id != trainee:
-            raise InputError(Text("Another trainee is called {name}. Add an initial.", name=name))
+            raise InputError(namesake_fault(name))
         self._rows("UPDATE trainees SET name = ? WHERE id = ?", name, trainee)
 
     def list_names(self, lines: Sequence[str]) -> None:
         """Put a name from each line on the class list. One who has a record under it keeps that."""
-        names = _names_in(lines)
+        names = pasted_names(lines)
         with self.transaction():
-            by_name = {trainee.name.casefold(): trainee for trainee in self.trainees()}
+            by_name = {folded(trainee.name): trainee for trainee in self.trainees()}
             listed = {name for name, trainee in by_name.items() if trainee.is_listed}
-            if len(listed | {name.casefold() for name in names}) > MAX_CLASS:
+            if len(listed | {folded(name) for name in names}) > MAX_CLASS:
                 raise InputError(Text("A class list has at most {n} names. Shorten it.", n=MAX_CLASS))
             for name in names:
-                known = by_name.get(name.casefold())
+                known = by_name.get(folded(name))
                 if known:
                     self.set_listed(known.id, True)
                 else:
@@ -126,6 +123,14 @@ class ClassList(Database):
         """Put a trainee on the class list, or take them off it. Their attempts stay."""
         self._rows("UPDATE trainees SET is_listed = ? WHERE id = ?", is_listed, trainee)
 
+    def remove(self, trainee: int) -> None:
+        """Forget a name that was put in by mistake. One who has made attempts stays."""
+        with self.transaction():
+            if self._rows("SELECT id FROM attempts WHERE trainee = ?", trainee):
+                raise InputError(Text("This trainee has attempts, so their record is kept."))
+            self._rows("DELETE FROM browsers WHERE trainee = ?", trainee)
+            self._rows("DELETE FROM trainees WHERE id = ?", trainee)
+
     def renew_code(self, trainee: int) -> None:
         """Give a trainee a new code, and sign them out everywhere: for one that others have learnt."""
         with self.transaction():
@@ -134,35 +139,9 @@ class ClassList(Database):
 
     def _named(self, name: str) -> Trainee | None:
         for trainee in self.trainees():
-            if name and trainee.name.casefold() == name.casefold():
+            if name and folded(trainee.name) == folded(name):
                 return trainee
         return None
 
     def _has_marks(self, trainee: Trainee) -> bool:
         return bool(self._rows("SELECT id FROM attempts WHERE trainee = ? AND is_exam", trainee.id))
-
-
-def _checked_name(typed: str) -> str:
-    name = " ".join(typed.split())
-    if not name:
-        return ""
-    try:
-        return TypeAdapter(Name).validate_python(name)
-    except ValidationError:
-        cause = Text("a name has at most {n} printable characters. Shorten it.", n=MAX_NAME)
-        raise InputError(cause) from None
-
-
-def _names_in(lines: Sequence[str]) -> list[str]:
-    names: dict[str, str] = {}
-    for number, line in enumerate(lines, 1):
-        place = Text("Line {n}", n=number)
-        try:
-            name = _checked_name(_ROW_NUMBER.sub("", line))
-        except InputError as error:
-            raise InputError(at(place, error.message)) from None
-        if name.casefold() in names:
-            raise InputError(at(place, Text("Another trainee is called {name}. Add an initial.", name=name)))
-        if name:
-            names[name.casefold()] = name
-    return list(names.values())

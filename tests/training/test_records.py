@@ -132,6 +132,38 @@ def test_only_the_key_is_the_key():
     ] * 3
 
 
+@pytest.mark.parametrize(
+    "pasted",
+    [
+        "Группа ДСП-21\t\t\n№\tФ.И.О.\tГруппа\n1\tИванова Анна\tДСП-21\n2\t\t\nОрлов Олег",
+        "Прізвище\tГрупа\tІм’я\nИванова\t21\tАнна\nОрлов\t21\tОлег",
+        "ФИО\nИванова Анна\nОрлов Олег",
+        "1\tИванова\tАнна\n2\tОрлов\tОлег\n3\t\t\n4.",
+    ],
+)
+def test_a_class_list_pasted_from_excel_gives_only_its_names(records, pasted):
+    records.list_names(pasted.splitlines())
+    assert [trainee.name for trainee in records.trainees()] == ["Иванова Анна", "Орлов Олег"]
+
+
+def test_the_class_is_in_the_order_of_the_alphabet(records):
+    names = ["Ada", "Гук", "Ґалаґан", "Ёлкин", "Ершов", "Євтух", "Жук", "Иванов", "Іщенко", "Котов", "Яшин"]
+    records.list_names(names[::-1])
+    assert [trainee.name for trainee in records.trainees()] == names
+
+
+def test_a_name_typed_without_its_dots_is_no_second_trainee(records):
+    records.list_names(["Пётр Сидоров"])
+    assert "has a record already" in error_of(records.enrol, "own", "Петр Сидоров")
+
+
+def test_only_a_trainee_without_attempts_can_be_removed(records):
+    worker = begin(records).entry.trainee
+    records.remove(records.enrol("other", "Slip").id)
+    assert "their record is kept" in error_of(records.remove, worker)
+    assert [trainee.id for trainee in records.trainees()] == [worker]
+
+
 def test_a_class_list_from_a_numbered_table_and_a_code_typed_in_cyrillic(records):
     records.list_names(["1\tИванов И. И.", "2. Петрова А. С.", "3) Ada", "21-ЭЖД Орлов", "4\t1057"])
     names = {trainee.name for trainee in records.trainees()}

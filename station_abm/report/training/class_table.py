@@ -11,6 +11,7 @@ from station_abm.texts import Text, joined
 from station_abm.training.class_list import Trainee
 from station_abm.training.exercise import in_language
 from station_abm.training.records import AttemptRow
+from station_abm.training.trainee_names import alphabetical
 
 _ATTEMPTS_HEADER = (
     Text("No."),
@@ -141,7 +142,7 @@ def _by_trainee(
     title: str, names: Mapping[int, str], titles: Mapping[Any, str], cells: Mapping[tuple[int, Any], Any]
 ) -> Table:
     rows = []
-    for trainee in sorted(names, key=lambda trainee: names[trainee].casefold()):
+    for trainee in sorted(names, key=lambda trainee: alphabetical(names[trainee])):
         scores = [cells.get((trainee, column)) for column in titles]
         rows.append([trainee, names[trainee], *scores])
     return Table(title, [Text("No."), Text("Trainee"), *titles.values()], rows, (".1f",))

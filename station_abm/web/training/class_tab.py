@@ -44,6 +44,7 @@ def Trainees() -> None:
     renamed: solara.Reactive[Trainee | None] = solara.use_reactive(None)
     trainees = sorted(visit.records().trainees(), key=lambda trainee: not trainee.is_listed)
     unlisted = [trainee.name for trainee in trainees if trainee.name and not trainee.is_listed]
+    with_attempts = {entry.trainee for entry in visit.records().entries()}
 
     def list_all() -> None:
         with visit.reporting():
@@ -63,10 +64,10 @@ def Trainees() -> None:
                 label = Text("Put all {n} who have given a name on the list", n=len(unlisted))
                 solara.Button(tr(label), on_click=list_all, outlined=True, small=True, color="primary")
         header = [Text("Trainee"), Text("Code"), Text("On the class list")]
-        parts.listing(header, [_row(trainee, renamed.set) for trainee in trainees])
+        parts.listing(header, [_row(each, each.id in with_attempts, renamed.set) for each in trainees])
 
 
-def _row(trainee: Trainee, on_rename: Callable[[Trainee], None]) -> parts.ListedRow:
+def _row(trainee: Trainee, has_attempts: bool, on_rename: Callable[[Trainee], None]) -> parts.ListedRow:
     def turn_listing() -> None:
         with visit.reporting():
             visit.records().set_listed(trainee.id, not trainee.is_listed)
@@ -75,11 +76,17 @@ def _row(trainee: Trainee, on_rename: Callable[[Trainee], None]) -> parts.Listed
         with visit.reporting():
             visit.records().renew_code(trainee.id)
 
+    def remove() -> None:
+        with visit.reporting():
+            visit.records().remove(trainee.id)
+
     listing = Text("Take off the list") if trainee.is_listed else Text("Put on the list")
     buttons: dict[str, Callable[[], None]] = {
         listing: turn_listing,
         Text("Rename"): partial(on_rename, trainee),
         Text("New code"): renew_code,
     }
+    if not has_attempts:
+        buttons[Text("Remove")] = remove
     cells = [trainee_name(trainee.name, trainee.id), trainee.code, yes_or_no(trainee.is_listed)]
     return parts.ListedRow(trainee.id, cells, buttons)
