@@ -9,7 +9,7 @@ from pydantic import Field
 from station_abm.files.schema import Settings
 from station_abm.files.values import Number, Whole
 from station_abm.training.class_list import digest_of
-from station_abm.training.database import Database, moment
+from station_abm.training.database import Database, moment, seconds_since
 from station_abm.training.exercise import Exercise
 
 MAX_SITTINGS = 20
@@ -95,9 +95,16 @@ class Assignments(Database):
                 self._call_in("exam = ?", number, "closing")
 
     def set_rules(self, number: int, rules: ExamRules) -> None:
-        """Change an exam's sittings and time limit. A sitting under way keeps its deadline."""
-        query = "UPDATE assignments SET sittings = ?, limit_min = ? WHERE id = ?"
-        self._rows(query, rules.sittings, rules.limit_min, number)
+        """Change an exam's sittings and time limit. A sitting under way may gain time, but loses none."""
+        with self.transaction():
+            query = "UPDATE assignments SET sittings = ?, limit_min = ? WHERE id = ?"
+            self._rows(query, rules.sittings, rules.limit_min, number)
+            query = "SELECT id, started_at, deadline_at FROM attempts WHERE exam = ? AND deadline_at > ?"
+            for sitting, started_at, deadline_at in self._rows(query, number, moment()):
+                later_at = None
+                if rules.limit_min:
+                    later_at = max(deadline_at, moment(60 * rules.limit_min - seconds_since(started_at)))
+                self._rows("UPDATE attempts SET deadline_at = ? WHERE id = ?", later_at, sitting)
 
     def _call_in(self, which: str, number: int, ended_by: str) -> None:
         """Bring the deadline of attempts under way forward to now."""

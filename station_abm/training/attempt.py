@@ -153,7 +153,7 @@ class Attempt:
             try:
                 self.game.play([*before, Answer(refusal.choice, refusal.waited_s)])
             except Refused as refused:
-                rules.append(at(Text("Order {n}", n=len(before) + 1), refused.rule))
+                rules.append(at(Text("Before order {n}", n=len(before) + 1), refused.rule))
         return rules
 
     def end(self, review: Review, replay: Mapping[str, Any]) -> None:

@@ -53,14 +53,18 @@ class Review:
         losing = [judged for judged in self.decisions if judged.loss > _SAME * max(self.par, 1)]
         return sorted(losing, key=lambda judged: -judged.loss)[:COSTLIEST]
 
+    @property
+    def quality(self) -> float:
+        """How near par the run came, from 0 to 1."""
+        if self.gap <= 0:
+            return 1.0
+        scale = self.scale or self.par
+        return scale / (scale + self.gap)
+
     def score(self, violations: int = 0) -> float:
         """The points, from 0 to 100. They are rounded down, so that only par or better gives 100."""
-        quality = 1.0
-        if self.gap > 0:
-            scale = self.scale or self.par
-            quality = scale / (scale + self.gap)
-        points = PASS + (100 - PASS) * quality
+        points = PASS + (100 - PASS) * self.quality
         if not self.solved:
-            points = (PASS - 1) * self.done * quality
+            points = (PASS - 1) * self.done * self.quality
         rounded_down = math.floor(10 * points + 1e-9) / 10
-        return max(0.0, rounded_down - VIOLATION * violations)
+        return max(0.0, round(rounded_down - VIOLATION * violations, 1))

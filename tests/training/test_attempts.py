@@ -88,7 +88,7 @@ def test_an_exam_has_no_help_and_counts_each_refused_order(records):
         attempt.order(choice)
     entry = end(attempt)
     assert (entry.violations, entry.score) == (2, 90)
-    assert records.replay(entry.id)["en"]["refusals"][1].startswith("Order 1: track 1 has 3 wagons")
+    assert records.replay(entry.id)["en"]["refusals"][1].startswith("Before order 1: track 1 has 3 wagons")
 
 
 @pytest.mark.parametrize(("is_running", "idle_s"), [(True, [0, 30, 12]), (False, [0, 0, 0])])

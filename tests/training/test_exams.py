@@ -3,6 +3,7 @@
 import io
 import random
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -107,6 +108,31 @@ def test_every_sitting_counts_and_shows(records, olena):
     assert [title.split(", ")[-1] for title in header[1:]] == ["sitting 1", "sitting 2"]
     assert (absent, sat) == (("Absent", None, None), ("Olena", 0, 100))
     assert [row[4] for row in book["Attempts"].values] == ["Sitting", 2, 1]
+
+
+def test_a_sitting_under_way_gains_time_from_a_longer_limit_and_loses_none(records, olena, pass_time):
+    exam = open_exam(records, limit_min=10)
+    late = sit(records, listed(records, "Late"), exam).entry.id
+    pass_time(8 * 60)
+    sitting = sit(records, olena, exam).entry.id
+    pass_time(3 * 60)
+    for limit_min, left_s in (30, 27 * 60), (5, 27 * 60), (None, None):
+        records.set_rules(exam, ExamRules(limit_min=limit_min))
+        assert Attempt(records, sitting).left_s == pytest.approx(left_s, abs=0.01)
+    assert records.entry(late).is_due
+
+
+@pytest.mark.parametrize(
+    ("solved", "score", "sentence"),
+    [  # 40 against a par of 30 is 75 % near, and 49 x 0.5 x 0.75 is 18.375
+        (True, "82.5", "Points: 50 for finishing, and 37.5 out of 50 for nearness to par."),
+        (False, "13.3", "Points: 49 × 50 % for the work done × 75 % for nearness to par."),
+    ],
+)
+def test_a_debrief_says_how_its_score_is_made_up(records, solved, score, sentence):
+    review = replace(begin(records).review(), solved=solved, cost=2400, par=1800, done=0.5)
+    shown = debrief(review, "sorting", "Title", "en", violations=1)
+    assert (shown["score"], shown["sentences"][1]) == (score, sentence)
 
 
 def test_two_tabs_share_the_last_sitting(records, olena):

@@ -256,7 +256,7 @@ def test_set_an_exam_and_read_the_results_of_the_class(new_page, classroom, tmp_
     assert (cell.value, cell.data_type, teacher.locator(".training img").count()) == (name, "s", 0)
     press(teacher, "Attempts")
     in_row(teacher, name, "Open")
-    expect(teacher.locator(".refusals")).to_contain_text("Order 1: the consist has 0 wagons")
+    expect(teacher.locator(".refusals")).to_contain_text("Before order 1: the consist has 0 wagons")
 
     namesake = visitor()
     type_in(namesake, "Your name", name)

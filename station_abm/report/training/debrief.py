@@ -12,7 +12,7 @@ from station_abm.texts import LANGUAGES, Text, joined, say
 from station_abm.training.attempt import Attempt
 from station_abm.training.exercise import in_language
 from station_abm.training.records import AttemptRow
-from station_abm.training.review import VIOLATION, Judged, Review
+from station_abm.training.review import PASS, VIOLATION, Judged, Review
 
 _LABELS = {
     "you": Text("Your run"),
@@ -37,7 +37,7 @@ def debrief(
     decisions = [_decision(judged, review.from_s, voice, language) for judged in review.decisions]
     for decision, loss in zip(decisions, _rounded_losses(review, voice), strict=True):
         decision["shown"] = _signed_loss(loss, voice, language)
-    sentences = [_verdict(review, cost - par, voice), *notes]
+    sentences = [_verdict(review, cost - par, voice), _score_in_parts(review), *notes]
     return {
         "kind": kind,
         "title": title,
@@ -142,6 +142,23 @@ def _verdict(review: Review, shown_gap: float, voice: Voice) -> Text:
     if review.gap > 0:
         return Text("You lost {gap} against par.", gap=gap)
     return Text("You matched par.")
+
+
+def _score_in_parts(review: Review) -> Text:
+    """How the score is made up, before any violations: an instructor must be able to defend it."""
+    if review.solved:
+        return Text(
+            "Points: {base} for finishing, and {earned} out of {most} for nearness to par.",
+            base=PASS,
+            earned=round(review.score() - PASS, 1),
+            most=100 - PASS,
+        )
+    return Text(
+        "Points: {most} × {done} % for the work done × {quality} % for nearness to par.",
+        most=PASS - 1,
+        done=round(100 * review.done, 1),
+        quality=round(100 * review.quality, 1),
+    )
 
 
 def _decision(judged: Judged, from_s: float, voice: Voice, language: str) -> dict[str, Any]:

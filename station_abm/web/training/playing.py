@@ -75,7 +75,7 @@ def Downloads(watched: visit.Watched) -> None:
     code = language.value
     entry = watched.entry
     records = visit.records()
-    data = watched.shown(code)
+    data = watched.shown(code) | {"title": tr(parts.about(entry))}  # a file must say whose work it is
     files: toolbar.Downloads = {
         "debrief.html": (Text("Report with the animation"), lambda: debrief_html(data, code).encode()),
         "debrief.xlsx": (Text("All tables"), lambda: debrief_sheet(data).xlsx(code)),

@@ -222,11 +222,11 @@ def news() -> object:
     entry = records().entry(shown.entry.id)
     if isinstance(shown, Watched):
         return entry, is_hidden(entry), records().clocks_s.get(entry.id)
-    return entry.id, entry.ended_at, entry.is_due, is_hidden(entry), trainee()
+    return entry.id, entry.ended_at, entry.deadline_at, entry.is_due, is_hidden(entry), trainee()
 
 
 def catch_up() -> None:
-    """Shows the `news`. A board stays as it is for as long as it may be played on."""
+    """Shows the `news`. A board stays as it is while it may be played on, unless it is given more time."""
     changes.set(changes.peek() + 1)
     shown = opened.peek()
     if shown is None:
@@ -234,7 +234,8 @@ def catch_up() -> None:
     try:
         if isinstance(shown, Attempt) and not is_over(shown):
             check_may_play(shown)
-            return
+            if records().entry(shown.entry.id).deadline_at == shown.entry.deadline_at:
+                return
         latest = _as_it_stands(shown.entry.id)
         if opened.peek() is shown:  # the visitor may have left it meanwhile
             opened.set(latest)
