@@ -33,8 +33,7 @@ def _count(trace: Trace) -> Iterator[Finding]:
         driven_by = [] if type(movement) is Roll else [movement.locomotive]
         known = [trace.vehicles[name] for name in dict.fromkeys(movement.vehicles) if name in trace.vehicles]
         known_m = sum(vehicle.length_m for vehicle in known)
-        consist_m = movement.path.length_m - movement.length_m
-        if len(known) != len(movement.vehicles) or abs(known_m - consist_m) > MM:
+        if len(known) != len(movement.vehicles) or abs(known_m - movement.consist_m) > MM:
             yield Finding("count", movement.start_s, f"a wagon is made or lost in step {movement.step}")
         elif [vehicle.name for vehicle in known if vehicle.is_locomotive] != driven_by:
             yield Finding("count", movement.start_s, f"step {movement.step} moves without its locomotive")

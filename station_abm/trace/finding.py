@@ -1,11 +1,14 @@
 """What the auditor reports, and how closely it looks."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from station_abm.track.path import Span
 
 MM = 1e-3  # metres
 MS = 1e-3  # seconds
+
+FoundFaults = Iterator[tuple[str, str]]  # each fault's kind and detail
 
 
 class Finding(NamedTuple):

@@ -80,6 +80,11 @@ class Movement(Activity):
         return len(self.vehicles) - 1
 
     @property
+    def consist_m(self) -> float:
+        """The length of all that moves."""
+        return self.path.length_m - self.length_m
+
+    @property
     def starts_half_run(self) -> bool:
         """Whether a half-run begins with it. A kick is one, and so is a humping from one stop to the next."""
         if self.kind in RELEASES:

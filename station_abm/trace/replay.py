@@ -5,14 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from station_abm.trace.finding import MM, MS, Finding, shared_m
+from station_abm.trace.finding import MM, MS, Finding, FoundFaults, shared_m
 from station_abm.trace.motion import time_to_s
 from station_abm.trace.record import RELEASES, Lock, Movement, Roll, Throw, Trace
 from station_abm.trace.spacing_audit import follows, is_in_circuit, runs_into
 from station_abm.track.layout import KINDS, Turn, Zone
 from station_abm.track.path import Path, Rail, Span, Way
-
-FoundFaults = Iterator[tuple[str, str]]  # each fault's kind and detail
 
 
 class _Checkpoint(NamedTuple):
@@ -118,7 +116,7 @@ class Replay:
         name = movement.locomotive
         yield from self._set_out(movement, name)
         for turn in self._trace.layout.turns(movement.path):
-            if turn.joint.movable and self._positions[turn.joint.name] != turn.position:
+            if self._lies_against(turn):
                 yield "turnout", f"turnout {turn.joint.name} lies against {name}"
         if not self._has_lock(movement, movement.end_s):
             yield "lock", f"{name} moves on a route that is not locked for it"
@@ -157,8 +155,11 @@ class Replay:
         self._rolling.append(roll)
 
     def _roll_over(self, turn: Turn) -> FoundFaults:
-        if turn.joint.movable and self._positions[turn.joint.name] != turn.position:
+        if self._lies_against(turn):
             yield "turnout", f"turnout {turn.joint.name} lies against a rolling cut"
+
+    def _lies_against(self, turn: Turn) -> bool:
+        return turn.joint.movable and self._positions[turn.joint.name] != turn.position
 
     def _come_to_stand(self, roll: Roll) -> FoundFaults:
         name = roll.vehicles[-1]

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from station_abm.norms import rolling
-from station_abm.trace.finding import MM, MS, Finding, shared_m
+from station_abm.trace.finding import MM, MS, Finding, FoundFaults, shared_m
 from station_abm.trace.phases import Phase, phases_of
 from station_abm.trace.record import Roll, Trace
 from station_abm.track.path import Path
@@ -15,8 +15,6 @@ from station_abm.track.path import Path
 _ENERGY_M = 0.005  # a balance may be out by so much energy height,
 _ENERGY_SHARE = 0.005  # and this share of what is lost and of what is left
 _SAMPLES = 3  # of each piece, for the air and the bends
-
-_Faults = Iterator[tuple[str, str]]
 
 
 def roll_findings(trace: Trace) -> Iterator[Finding]:
@@ -36,7 +34,7 @@ def roll_findings(trace: Trace) -> Iterator[Finding]:
             yield from (Finding(fault, roll.start_s, detail) for fault, detail in faults)
 
 
-def _rule_faults(trace: Trace, roll: Roll) -> _Faults:
+def _rule_faults(trace: Trace, roll: Roll) -> FoundFaults:
     """Its wagons may be let roll, and it comes to stand between the posts of its track."""
     for name in roll.vehicles:
         if not trace.vehicles[name].may_roll:
@@ -46,7 +44,7 @@ def _rule_faults(trace: Trace, roll: Roll) -> _Faults:
         yield "fouling", f"{roll.vehicles[-1]} comes to stand outside the posts of {roll.track}"
 
 
-def _braking_faults(roll: Roll) -> _Faults:
+def _braking_faults(roll: Roll) -> FoundFaults:
     """A retarder brakes no more than it can, and only while a part of the cut is in it."""
     cut_m = roll.place.length_m
     reach = {}
@@ -63,18 +61,19 @@ def _braking_faults(roll: Roll) -> _Faults:
             yield "energy", f"{braking.name} takes more from {roll.vehicles[-1]} than it can"
 
 
-def _motion_faults(roll: Roll) -> _Faults:
+def _motion_faults(roll: Roll) -> FoundFaults:
     name = roll.vehicles[-1]
     phases = phases_of(roll)
     if abs(phases[-1].to_m - roll.length_m) > MM or min(phase.to_ms for phase in phases) < -MM:
         yield "motion", f"{name} misses its mark"
     for (before, after), piece in zip(pairwise(phases), roll.pieces[1:], strict=True):
         is_joined = any(abs(at_s - piece.start_s) < MS for at_s in roll.joined_s)
-        if abs(after.from_m - before.to_m) > MM or (abs(after.from_ms - before.to_ms) > MM and not is_joined):
+        speed_leaps = abs(after.from_ms - before.to_ms) > MM and not is_joined
+        if abs(after.from_m - before.to_m) > MM or speed_leaps:
             yield "motion", f"{name} leaps in the course of its roll"
 
 
-def _energy_faults(trace: Trace, roll: Roll, joined: Sequence[Roll]) -> _Faults:
+def _energy_faults(trace: Trace, roll: Roll, joined: Sequence[Roll]) -> FoundFaults:
     """The balance from when it breaks free until it meets a cut, and so on for each longer cut that forms."""
     name = roll.vehicles[-1]
     for from_s, to_s in pairwise([roll.pushed_s, *roll.joined_s, roll.duration_s]):
@@ -95,7 +94,7 @@ def _is_joined_at(roll: Roll, clock_s: float) -> bool:
     return any(abs(roll.start_s + at_s - clock_s) < 1e-6 for at_s in roll.joined_s)
 
 
-def _impact_faults(trace: Trace, roll: Roll, body: Sequence[Roll], clock_s: float) -> _Faults:
+def _impact_faults(trace: Trace, roll: Roll, body: Sequence[Roll], clock_s: float) -> FoundFaults:
     name = roll.vehicles[-1]
     before_ms = [_speed_ms(each, clock_s - 1e-5) for each in body]
     common_ms = np.average(before_ms, weights=[_mass_t(trace, each) for each in body])

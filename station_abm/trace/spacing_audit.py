@@ -22,11 +22,10 @@ def runs_into(layout: Layout, behind: Movement, ahead: Roll) -> bool:
     last = ahead.path.ways.index(common[-1])
     shift_m = behind.path.entry_m(behind.path.ways.index(common[-1])) - ahead.path.entry_m(last)
     clear_m = _post_after_m(layout, ahead, last)
-    body_m = behind.path.length_m - behind.length_m
     at_s = behind.start_s
     while True:
         tail_m = ahead.travelled_m(at_s)
-        gap_m = tail_m + shift_m - behind.travelled_m(at_s) - body_m
+        gap_m = tail_m + shift_m - behind.travelled_m(at_s) - behind.consist_m
         if tail_m > clear_m - MM:
             return False
         if gap_m < -MM or at_s >= behind.end_s:
@@ -49,11 +48,10 @@ def _post_after_m(layout: Layout, roll: Roll, index: int) -> float:
 
 def is_in_circuit(layout: Layout, roll: Roll, throw: Throw) -> bool:
     """Whether a cut is in a turnout's track circuit while that is being thrown."""
-    cut_m = roll.path.length_m - roll.length_m
     for index, pair in enumerate(pairwise(roll.path.ways), 1):
         if layout.turn(*pair).joint.name == throw.joint:
             points_m = roll.path.entry_m(index)
-            has_come = roll.travelled_m(throw.at_s) + cut_m > points_m - CIRCUIT_BEFORE_M + MM
+            has_come = roll.travelled_m(throw.at_s) + roll.consist_m > points_m - CIRCUIT_BEFORE_M + MM
             has_left = roll.travelled_m(throw.at_s - THROWING_S) > points_m + CIRCUIT_AFTER_M - MM
             return has_come and not has_left
     return False

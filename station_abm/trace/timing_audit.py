@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from station_abm.norms.timing import Timing
-from station_abm.trace.finding import MM, MS, Finding
+from station_abm.trace.finding import MM, MS, Finding, FoundFaults
 from station_abm.trace.phases import Phase, phases_of
 from station_abm.trace.record import RELEASES, THROUGH, Movement, Roll, Trace
 from station_abm.track.path import EPS_M, SpeedLimit
@@ -50,8 +50,9 @@ def push_findings(trace: Trace) -> Iterator[Finding]:
     starting = {(push.locomotive, push.start_s): push for push in pushes}
     ending = {(push.locomotive, push.end_s): push for push in pushes}
     rolls = {(roll.locomotive, roll.start_s): roll for roll in trace.rolls}
-    for key in sorted(rolls.keys() - starting.keys()):
-        yield Finding("roll", key[1], f"{rolls[key].vehicles[-1]} starts to roll with no push")
+    for locomotive, start_s in sorted(rolls.keys() - starting.keys()):
+        name = rolls[locomotive, start_s].vehicles[-1]
+        yield Finding("roll", start_s, f"{name} starts to roll with no push")
     ended = {order.step for order in trace.orders}  # a run may end in the course of a humping
     for push in pushes:
         before = ending.get((push.locomotive, push.start_s))
@@ -67,7 +68,7 @@ def push_findings(trace: Trace) -> Iterator[Finding]:
         yield from (Finding(fault, push.start_s, detail) for fault, detail in faults)
 
 
-def _pushing_faults(trace: Trace, push: Movement, roll: Roll | None) -> Iterator[tuple[str, str]]:
+def _pushing_faults(trace: Trace, push: Movement, roll: Roll | None) -> FoundFaults:
     pushed_s = roll.pushed_s if roll else 0
     for piece in push.pieces:
         wagons = push.wagons + (roll.wagons if roll and piece.start_s < pushed_s else 0)
@@ -120,13 +121,12 @@ def _end_ms(trace: Trace, movement: Movement) -> float | None:
 
 def _limits(movement: Movement, own_kmh: float) -> list[SpeedLimit]:
     """Every limit that applies, by the distance run: from when the head meets it until the tail leaves it."""
-    consist_m = movement.path.length_m - movement.length_m
     limits = [SpeedLimit(0, movement.length_m, own_kmh)]
     entry_m = -movement.path.start_m
     for way in movement.path.ways:
         for limit in way.rail.limits:
             near_m, far_m = way.along(limit.from_m, limit.to_m)
-            from_m = entry_m + near_m - consist_m
+            from_m = entry_m + near_m - movement.consist_m
             to_m = entry_m + far_m
             if from_m < movement.length_m - EPS_M and to_m > EPS_M and limit.speed_kmh < own_kmh:
                 limits.append(SpeedLimit(max(from_m, 0), min(to_m, movement.length_m), limit.speed_kmh))

@@ -6,8 +6,6 @@ import { Player } from "station_abm/player/player.js";
 
 /** The departure policies side by side, on one playhead. */
 export class AccumulationPlayer extends Player {
-  replay = null;
-
   constructor(parent) {
     super(parent, { speed: 1000, speeds: [100, 300, 1000, 3000, 10000, 30000] });
     this.element.classList.add("policies");
@@ -24,21 +22,5 @@ export class AccumulationPlayer extends Player {
     const firstTrainsS = this.replay.queues.map((queue) => queue.departuresS[0] ?? Infinity);
     const openingS = 0.9 * Math.min(scene.duration, ...firstTrainsS);
     this.playhead.seek(isFirstScene ? openingS : timeS);
-  }
-
-  sentence(timeS) {
-    return this.replay.sentence(timeS);
-  }
-
-  clock(timeS) {
-    return this.replay.clock(timeS);
-  }
-
-  stops() {
-    return this.replay.stops();
-  }
-
-  lanes() {
-    return this.replay.lanes();
   }
 }

@@ -32,3 +32,12 @@ export const LOCOMOTIVE = "#111111";
 
 /** A locomotive's cab and name. */
 export const CAB = "#ffd400";
+
+/** A signal's lamps, by their aspect. */
+export const LAMPS = {
+  red: "#e01e1e",
+  blue: "#3d78e0",
+  yellow: "#f5b800",
+  green: "#12a150",
+  white: "#ffffff",
+};

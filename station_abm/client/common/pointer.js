@@ -37,3 +37,36 @@ export function onWheelZoom(canvas, onZoom) {
 export function addsToSelection(event) {
   return event.shiftKey || event.ctrlKey || event.metaKey;
 }
+
+/** The nearest of some things that is within reach, or null. `awayPx(thing)` is how far off each is. */
+export function nearestOf(things, awayPx, reachPx) {
+  let nearest = null;
+  let leastPx = reachPx;
+  for (const thing of things) {
+    const ownPx = awayPx(thing);
+    if (ownPx < leastPx) {
+      nearest = thing;
+      leastPx = ownPx;
+    }
+  }
+  return nearest;
+}
+
+/**
+ * The place that is nearest to a pixel on a line through other pixels. It is `awayPx` off, and lies at
+ * a `share` of the way to the pixel whose index is `next`.
+ */
+export function nearestOnLine(pixels, x, y) {
+  let nearest = { next: 1, share: 0, awayPx: Infinity };
+  for (let next = 1; next < pixels.length; next++) {
+    const [fromX, fromY] = pixels[next - 1];
+    const [toX, toY] = pixels[next];
+    const dx = toX - fromX;
+    const dy = toY - fromY;
+    const projection = ((x - fromX) * dx + (y - fromY) * dy) / (dx ** 2 + dy ** 2 || 1);
+    const share = clamp(projection, 0, 1);
+    const awayPx = Math.hypot(fromX + share * dx - x, fromY + share * dy - y);
+    if (awayPx < nearest.awayPx) nearest = { next, share, awayPx };
+  }
+  return nearest;
+}

@@ -72,7 +72,8 @@ export class GraphPage {
 
   /** Calls `draw`, and keeps it off the margins. */
   within(context, draw) {
-    const [width, height] = [this.right - this.left, this.bottom - this.top + 12];
+    const width = this.right - this.left;
+    const height = this.bottom - this.top + 12;
     clipped(context, { x: this.left, y: this.top - 6, width, height }, draw);
   }
 

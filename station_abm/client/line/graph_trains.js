@@ -3,6 +3,7 @@
 import { fillCircle } from "station_abm/common/canvas.js";
 import { ALARM, INK } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
+import { nearestOf, nearestOnLine } from "station_abm/common/pointer.js";
 import { DAY_S } from "station_abm/common/times.js";
 import { CHOSEN, drawLabel, drawPath, drawSegment } from "station_abm/line/line_drawing.js";
 import { headOf, isLate, sampleCount, sampleOf } from "station_abm/line/line_replay.js";
@@ -34,19 +35,8 @@ export function drawTrains(context, page, chosenName) {
 
 /** The train whose line passes nearest to a pixel, if any is within reach. */
 export function trainNear(page, x, y) {
-  let nearest = null;
-  let leastPx = REACH_PX;
-  for (const train of trainsOn(page)) {
-    const pixels = pixelsOf(page, train);
-    for (let index = 1; index < pixels.length; index++) {
-      const awayPx = distancePx([x, y], pixels[index - 1], pixels[index]);
-      if (awayPx < leastPx) {
-        nearest = train;
-        leastPx = awayPx;
-      }
-    }
-  }
-  return nearest;
+  const awayPx = (train) => nearestOnLine(pixelsOf(page, train), x, y).awayPx;
+  return nearestOf(trainsOn(page), awayPx, REACH_PX);
 }
 
 function trainsOn(page) {
@@ -54,24 +44,26 @@ function trainsOn(page) {
   return page.replay.trains.filter(isOnIt);
 }
 
+/** When a train's line ends. */
+function lastDrawnS(page, train) {
+  return Math.min(train.left, train.delivered, page.replay.durationS);
+}
+
+/** The y of a train's head at a time. */
+function headY(page, train, timeS) {
+  return page.y(train.sign * headOf(train, timeS).headM);
+}
+
 function pixelsOf(page, train) {
-  const lastS = Math.min(train.left, train.delivered, page.replay.durationS);
+  const lastS = lastDrawnS(page, train);
   const pixels = [];
   for (let index = 0; index < sampleCount(train); index++) {
     const { atS, headM } = sampleOf(train, index);
     if (atS >= lastS) break;
     pixels.push([page.x(atS), page.y(train.sign * headM)]);
   }
-  pixels.push([page.x(lastS), page.y(train.sign * headOf(train, lastS).headM)]);
+  pixels.push([page.x(lastS), headY(page, train, lastS)]);
   return pixels;
-}
-
-/** How far a pixel is from the straight line between two others. */
-function distancePx([x, y], [fromX, fromY], [toX, toY]) {
-  const [alongX, alongY] = [toX - fromX, toY - fromY];
-  const projected = ((x - fromX) * alongX + (y - fromY) * alongY) / (alongX ** 2 + alongY ** 2 || 1);
-  const share = clamp(projected, 0, 1);
-  return Math.hypot(x - fromX - share * alongX, y - fromY - share * alongY);
 }
 
 /** The y at which a train's head stands in a station. */
@@ -124,7 +116,7 @@ function drawWaits(context, page, train, isDetailed) {
   for (const wait of train.waits) {
     const isAfterItsRun = isFaint && wait.start >= train.delivered - 1;
     if (wait.start >= durationS || isAfterItsRun) continue;
-    const y = page.y(train.sign * headOf(train, wait.start + 0.5).headM);
+    const y = headY(page, train, wait.start + 0.5);
     const ends = [wait.start, Math.min(wait.end, durationS)].map((timeS) => [page.x(timeS), y]);
     const colour = page.replay.markOf(wait);
     drawPath(context, ends, isFaint ? `${colour}50` : colour, isDetailed ? 2.5 : 4);
@@ -137,13 +129,13 @@ function nameTrains(context, page, trains) {
   if (named.length > MOST_NAMED) return;
   const taken = [];
   for (const train of named) {
-    const lastS = Math.min(train.left, train.delivered, page.replay.durationS);
+    const lastS = lastDrawnS(page, train);
     const atS = train.forStation ? lastS : train.entered + 0.3 * (lastS - train.entered);
     if (atS < page.startS || atS > page.endS) continue;
     const text = isLate(train) ? `${train.name} +${Math.round(train.late / 60)}` : train.name;
     const halfPx = 3.4 * text.length;
     const x = clamp(page.x(atS), page.left + halfPx, page.right - halfPx);
-    const y = Math.max(page.y(train.sign * headOf(train, atS).headM) - 9, page.top);
+    const y = Math.max(headY(page, train, atS) - 9, page.top);
     const overlaps = (other) => Math.abs(other.x - x) < other.halfPx + halfPx && Math.abs(other.y - y) < 11;
     if (taken.some(overlaps)) continue;
     taken.push({ x, y, halfPx });

@@ -37,18 +37,6 @@ export class LinePlayer extends Player {
   sentence(timeS) {
     return this.strip.sentence(timeS);
   }
-
-  clock(timeS) {
-    return this.replay.clock(timeS);
-  }
-
-  stops() {
-    return this.replay.stops();
-  }
-
-  lanes() {
-    return this.replay.lanes();
-  }
 }
 
 /** The line starts empty, so it opens well into the first window, or when it has filled. */

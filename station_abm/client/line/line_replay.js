@@ -78,10 +78,14 @@ function withNamedFields(train) {
   });
   const firstStep = train.firstStep ?? 0;
   const stepsBefore = new Array(firstStep).fill(null);
-  const [tracks, cleared, berths] = [train.tracks, train.cleared, train.berths].map((own) =>
-    stepsBefore.concat(own),
-  );
+  const tracks = stepsBefore.concat(train.tracks);
+  const cleared = stepsBefore.concat(train.cleared);
+  const berths = stepsBefore.concat(train.berths);
   return { ...train, waits, delays, booked, firstStep, tracks, cleared, berths };
+}
+
+function laneIn(colour, periods) {
+  return periods.map(({ start, end }) => ({ start, end, colour }));
 }
 
 /** A scene that `report/line/scene.py` made. */
@@ -157,9 +161,13 @@ export class LineReplay {
   lanes() {
     const waits = this.trains.flatMap((train) => train.waits);
     const temporary = this.limits.filter((limit) => !limit.permanent);
-    const slowed = temporary.map(({ start, end }) => ({ start, end, colour: `${SLOWED}44` }));
-    const closed = this.allWindows.map(({ start, end }) => ({ start, end, colour: `${CLOSED}88` }));
-    return [[...slowed, ...closed], waits.map(({ start, end }) => ({ start, end, colour: `${WAITING}22` }))];
+    const works = [...laneIn(`${SLOWED}44`, temporary), ...this.windowLane()];
+    return [works, laneIn(`${WAITING}22`, waits)];
+  }
+
+  /** A lane of the windows alone. */
+  windowLane() {
+    return laneIn(`${CLOSED}88`, this.allWindows);
   }
 
   /** A train's category, with its `name` and `colour`. */
@@ -231,21 +239,21 @@ export class LineReplay {
   /** The seconds lost in the waits that are over, by station and then by cause. */
   lostS(timeS) {
     const lostS = this.stations.map(() => new Array(this.scene.causes.length).fill(0));
-    for (const delay of this.delays) {
-      if (delay.untilS > timeS + 0.5) break; // the scene rounds these times
-      lostS[delay.station][delay.cause] += delay.lostS;
-    }
+    for (const delay of this.#delaysOverBy(timeS)) lostS[delay.station][delay.cause] += delay.lostS;
     return lostS;
   }
 
   /** The same seconds by their root cause. */
   rootsLostS(timeS) {
     const lostS = this.roots.map(() => 0);
-    for (const delay of this.delays) {
-      if (delay.untilS > timeS + 0.5) break;
+    for (const delay of this.#delaysOverBy(timeS)) {
       for (const [root, share] of delay.roots) lostS[root] += share * delay.lostS;
     }
     return lostS;
+  }
+
+  #delaysOverBy(timeS) {
+    return this.delays.filter((delay) => delay.untilS <= timeS + 0.5); // the scene rounds these times
   }
 
   #dayName(timeS, dateFormat) {

@@ -3,7 +3,7 @@
 import { blankContext } from "station_abm/common/canvas.js";
 import { PAPER } from "station_abm/common/colours.js";
 import { button, el } from "station_abm/common/dom.js";
-import { CLICK_SLACK_PX, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
+import { CLICK_SLACK_PX, nearestOf, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
 import { CLOSED, SLOWED, WAITING } from "station_abm/line/line_replay.js";
 import { lineSentence } from "station_abm/line/line_words.js";
 import { StripPainter } from "station_abm/line/strip_drawing.js";
@@ -105,8 +105,9 @@ export class LineStrip {
     entries.push(legendEntry(labels.waiting, "border", `2px solid ${WAITING}`));
     for (const [cause, { mark }] of causes.entries()) {
       const occurs = (train) => train.waits.some((wait) => wait.cause === cause);
-      if (mark && trains.some(occurs))
+      if (mark && trains.some(occurs)) {
         entries.push(legendEntry(labels.overtaken, "border", `2px solid ${mark}`));
+      }
     }
     entries.push(legendEntry(labels.window, "background", `${CLOSED}55`));
     if (limits.length) entries.push(legendEntry(labels.limit, "background", `${SLOWED}88`));
@@ -141,17 +142,9 @@ export class LineStrip {
   }
 
   #trainNear(x, y) {
-    let nearest = null;
-    let leastPx = REACH_PX;
-    for (const drawn of this.drawnTrains) {
-      // A train is long, so the reach along it is too.
-      const awayPx = Math.hypot((drawn.x - x) / 2, drawn.y - y);
-      if (awayPx < leastPx) {
-        nearest = drawn.train;
-        leastPx = awayPx;
-      }
-    }
-    return nearest;
+    // A train is long, so the reach along it is too.
+    const awayPx = (drawn) => Math.hypot((drawn.x - x) / 2, drawn.y - y);
+    return nearestOf(this.drawnTrains, awayPx, REACH_PX)?.train;
   }
 }
 

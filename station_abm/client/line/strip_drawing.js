@@ -1,14 +1,14 @@
 // Draws the strip diagram of a line, and the map above it.
 
 import { fillCircle, font } from "station_abm/common/canvas.js";
-import { FAINT } from "station_abm/common/colours.js";
+import { FAINT, LAMPS } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
 import { CHOSEN, drawPath, drawSegment, drawText, PALE } from "station_abm/line/line_drawing.js";
 import { CLOSED, DOWN, SLOWED, SLOWED_INK, TRACKS, UP, WAITING } from "station_abm/line/line_replay.js";
 import { isClosed, ownTrack, signalsOf } from "station_abm/line/signals.js";
 import { MAP_Y, SIDE_PX, TOP_PX } from "station_abm/line/strip_view.js";
 
-const ASPECTS = ["#e01e1e", "#f5b800", "#12a150"]; // by the number of clear blocks
+const ASPECTS = [LAMPS.red, LAMPS.yellow, LAMPS.green]; // by the number of clear blocks
 const TRAIN_THICKNESS_PX = 8;
 const SHARES_BEHIND_HEAD = [1, 0.75, 0.5, 0.25, 0]; // a train bends through these points, from tail to head
 
@@ -189,8 +189,7 @@ export class StripPainter {
 
   #drawBerths(station, sign) {
     const { context, view } = this;
-    const left = view.x(station.at - station.length / 2);
-    const right = view.x(station.at + station.length / 2);
+    const { left, right } = view.endsOf(station);
     const throatPx = Math.min(8, (right - left) / 3);
     const mainY = view.berthY(station, sign, 0);
     const entry = [left - throatPx, mainY];
@@ -205,23 +204,15 @@ export class StripPainter {
   #drawClosedBerths(window) {
     const { context, view, replay } = this;
     const station = replay.stations[window.station];
-    const left = view.x(station.at - station.length / 2);
-    const right = view.x(station.at + station.length / 2);
+    const { left, right } = view.endsOf(station);
     const signs = { down: [DOWN], up: [UP], both: [DOWN, UP] }[window.track];
     for (const sign of signs) {
       for (const berth of window.berths) {
         const y = view.berthY(station, sign, berth);
-        drawSegment(context, [left, y], [right, y], `${CLOSED}55`, clamp(view.spacingPx(station), 3, 10));
-        drawPath(
-          context,
-          [
-            [left, y],
-            [right, y],
-          ],
-          CLOSED,
-          2,
-          [4, 3],
-        );
+        const start = [left, y];
+        const end = [right, y];
+        drawSegment(context, start, end, `${CLOSED}55`, clamp(view.spacingPx(station), 3, 10));
+        drawPath(context, [start, end], CLOSED, 2, [4, 3]);
       }
     }
   }

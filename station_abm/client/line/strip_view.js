@@ -79,6 +79,11 @@ export class StripView {
     return this.width / 2 + (atM - this.centreM) * this.pxPerM;
   }
 
+  /** The x of the `left` and the `right` end of a station's tracks. */
+  endsOf({ at, length }) {
+    return { left: this.x(at - length / 2), right: this.x(at + length / 2) };
+  }
+
   /** The x of a place on the map. */
   mapX(atM) {
     const share = (atM - this.fromM) / (this.toM - this.fromM);

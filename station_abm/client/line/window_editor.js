@@ -169,13 +169,10 @@ export class WindowEditor {
   }
 
   #nudgeSection(by) {
-    const { section } = this.draft ?? this.chosen;
-    if (section === undefined) return;
-    this.#propose(
-      reshaped(this.draft ?? this.chosen, {
-        section: clamp(section + by, 0, this.replay.sections.length - 1),
-      }),
-    );
+    const window = this.draft ?? this.chosen;
+    if (window.section === undefined) return;
+    const section = clamp(window.section + by, 0, this.replay.sections.length - 1);
+    this.#propose(reshaped(window, { section }));
   }
 
   /** Goes round the scene's windows, from the playhead on, and brings the playhead along. */

@@ -12,15 +12,14 @@ const TAKES_KEYS = "input:not([type=range]), select, textarea, [role=listbox], [
 /**
  * A player puts parts on one playhead. Each part has an `element`, and knows only the playhead.
  *
- * A kind of player extends this class, adds its pictures and its panel, and gives:
- * - `show(scene, timeS)`, which calls `begin` and hands the scene to its parts;
- * - `sentence(timeS)` and `clock(timeS)`, the words and the time in the transport;
- * - `stops()`, the times that Previous and Next go to;
- * - `lanes()`, the rows of `{ start, end, colour }` under the scrubber.
+ * A kind of player extends this class, and adds its pictures and its panel. Its `show(scene, timeS)` sets
+ * `replay`, calls `begin` and hands the scene to its parts. One that has no single replay gives its own
+ * `sentence`, `clock`, `stops` and `lanes`.
  */
 export class Player {
   playhead = new Playhead();
   labels = null; // until a scene is shown
+  replay = null;
   /** What each key does, by its `code` or else its `key`. */
   keys = {
     " ": () => this.playhead.toggle(),
@@ -80,6 +79,26 @@ export class Player {
     this.playhead.durationS = durationS;
     this.playhead.pause();
     this.transport.show(sentenceLines);
+  }
+
+  /** The words in the transport. */
+  sentence(timeS) {
+    return this.replay.sentence(timeS);
+  }
+
+  /** A time as the transport shows it. */
+  clock(timeS) {
+    return this.replay.clock(timeS);
+  }
+
+  /** The times that Previous and Next go to. */
+  stops() {
+    return this.replay.stops();
+  }
+
+  /** The rows of `{ start, end, colour }` under the scrubber. */
+  lanes() {
+    return this.replay.lanes();
   }
 
   /** Pauses at the stop before the playhead. */

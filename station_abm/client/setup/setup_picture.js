@@ -49,10 +49,8 @@ export class SetupPicture {
   tracksAt([x, y]) {
     const label = this.#parkLabels.find((box) => overlap(box, { left: x, top: y, width: 1, height: 1 }));
     if (label) return label.park.tracks.map((index) => this.scene.rails[index].name);
-    const nearby = this.layout.railsNear(this.view, x, y, REACH_PX);
-    const tracks = nearby.filter((index) => this.scene.rails[index].useful);
-    const nearest = this.layout.nearestRail(this.view, tracks, x, y, REACH_PX);
-    return nearest ? [this.scene.rails[nearest.railIndex].name] : [];
+    const track = this.layout.trackNear(this.view, x, y, REACH_PX);
+    return track === null ? [] : [this.scene.rails[track].name];
   }
 
   /** The point in the middle of a track. */

@@ -135,8 +135,8 @@ export class PlanEditor {
     const { labels, choices } = this;
     const columns = [ACTION, TRACK, WAGONS, AT_M];
     const isTyped = (column, usual) => this.rows.some((row) => row[column] && row[column] !== usual);
-    if (choices.locomotives.length > 1 || isTyped(LOCOMOTIVE, choices.locomotives[0]))
-      columns.push(LOCOMOTIVE);
+    const hasSeveral = choices.locomotives.length > 1;
+    if (hasSeveral || isTyped(LOCOMOTIVE, choices.locomotives[0])) columns.push(LOCOMOTIVE);
     if (choices.through || isTyped(END)) columns.push(END);
     this.tableRows = this.rows.map((_, index) => this.#tableRow(index, columns));
     const head = tableRow("th", ["", ...columns.map((column) => labels.columns[column]), ""]);
@@ -178,9 +178,9 @@ export class PlanEditor {
     const row = this.rows[index];
     const label = `${this.labels.columns[column]} (${index + 1})`;
     const choices = this.#choicesIn(column);
-    if (choices && !choices.some(([value]) => value === row[column]))
-      choices.unshift([row[column], row[column]]);
-    const field = choices ? dropDown(label, choices, row[column]) : textField(label, row, column);
+    const typed = row[column];
+    if (choices && !choices.some(([value]) => value === typed)) choices.unshift([typed, typed]);
+    const field = choices ? dropDown(label, choices, typed) : textField(label, row, column);
     field.onchange = () => this.#setCell(index, column, field.value.trim());
     return field;
   }

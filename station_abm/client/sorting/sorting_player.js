@@ -53,18 +53,6 @@ export class SortingPlayer extends Player {
     this.playhead.seek(scene.failure ? scene.duration : timeS);
   }
 
-  sentence(timeS) {
-    return this.replay.sentence(timeS);
-  }
-
-  clock(timeS) {
-    return this.replay.clock(timeS);
-  }
-
-  stops() {
-    return this.replay.stops();
-  }
-
   lanes() {
     return this.#replays().flatMap((replay) => replay.lanes());
   }

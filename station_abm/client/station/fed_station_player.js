@@ -2,7 +2,7 @@
 
 import { DAY_S } from "station_abm/common/times.js";
 import { LineGraph } from "station_abm/line/line_graph.js";
-import { CLOSED, LineReplay } from "station_abm/line/line_replay.js";
+import { LineReplay } from "station_abm/line/line_replay.js";
 import { trainSentence } from "station_abm/line/line_words.js";
 import { StationPlayer } from "station_abm/station/station_player.js";
 import { WorksPanel } from "station_abm/station/works_panel.js";
@@ -35,12 +35,7 @@ export class FedStationPlayer extends StationPlayer {
   }
 
   lanes() {
-    const windows = this.lineReplay.allWindows.map(({ start, end }) => ({
-      start,
-      end,
-      colour: `${CLOSED}88`,
-    }));
-    return [windows, ...super.lanes()];
+    return [this.lineReplay.windowLane(), ...super.lanes()];
   }
 
   #goTo({ at, lineTrain }) {

@@ -35,22 +35,6 @@ export class StationPlayer extends Player {
     this.showDay(scene, timeS);
   }
 
-  sentence(timeS) {
-    return this.replay.sentence(timeS);
-  }
-
-  clock(timeS) {
-    return this.replay.clock(timeS);
-  }
-
-  stops() {
-    return this.replay.stops();
-  }
-
-  lanes() {
-    return this.replay.lanes();
-  }
-
   /** Shows one day at a time in it. */
   showDay(scene, timeS) {
     this.replay = new StationReplay(scene);

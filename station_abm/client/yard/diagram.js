@@ -247,9 +247,8 @@ export class Diagram {
   #trackNameAt(x, y) {
     if (!this.replay) return "";
     const { layout } = this.replay;
-    const tracks = [...layout.rails.keys()].filter((railIndex) => layout.rails[railIndex].useful);
-    const nearest = layout.nearestRail(this.view, tracks, x, y, POINTER_REACH_PX);
-    return nearest ? layout.rails[nearest.railIndex].name : "";
+    const track = layout.trackNear(this.view, x, y, POINTER_REACH_PX);
+    return track === null ? "" : layout.rails[track].name;
   }
 
   #release(event) {

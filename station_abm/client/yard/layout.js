@@ -3,6 +3,7 @@
 // A way is a rail in one direction. A scene numbers them: way 2n runs along rail n from its end A,
 // and way 2n + 1 from its end B. A path is `{ ways, start, length }`, in metres along some ways.
 
+import { nearestOf } from "station_abm/common/pointer.js";
 import { Polyline } from "station_abm/yard/polyline.js";
 import { bounds } from "station_abm/yard/view.js";
 
@@ -98,16 +99,16 @@ export class Layout {
    * The nearest of some rails within reach of a pixel, as `{ railIndex, distanceM }` from its end A, or null.
    */
   nearestRail(view, railIndexes, x, y, reachPx) {
-    let nearest = null;
-    let leastPx = reachPx;
-    for (const railIndex of railIndexes) {
-      const { distanceM, awayPx } = this.railLine(railIndex).nearestTo(view, x, y);
-      if (awayPx < leastPx) {
-        nearest = { railIndex, distanceM };
-        leastPx = awayPx;
-      }
-    }
-    return nearest;
+    const places = railIndexes.map((railIndex) => {
+      return { railIndex, ...this.railLine(railIndex).nearestTo(view, x, y) };
+    });
+    return nearestOf(places, (place) => place.awayPx, reachPx);
+  }
+
+  /** The index of the nearest track within reach of a pixel, or null. Rails that are no track don't count. */
+  trackNear(view, x, y, reachPx) {
+    const tracks = this.railsNear(view, x, y, reachPx).filter((railIndex) => this.rails[railIndex].useful);
+    return this.nearestRail(view, tracks, x, y, reachPx)?.railIndex ?? null;
   }
 
   #railsIn(view, topLeft, bottomRight) {

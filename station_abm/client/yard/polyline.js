@@ -1,6 +1,7 @@
 // A drawn line that is measured in metres along the rails, which are the truth whatever the drawing.
 
 import { clamp, countUpTo } from "station_abm/common/numbers.js";
+import { nearestOnLine } from "station_abm/common/pointer.js";
 
 /** Points, each `[x, y]`, with the distance along the rails at each. */
 export class Polyline {
@@ -52,20 +53,9 @@ export class Polyline {
 
   /** The place on the line that a view shows nearest to a pixel, as `{ distanceM, awayPx }`. */
   nearestTo(view, x, y) {
-    let nearest = { distanceM: 0, awayPx: Infinity };
-    for (let next = 1; next < this.points.length; next++) {
-      const [fromX, fromY] = view.toScreen(this.points[next - 1]);
-      const [toX, toY] = view.toScreen(this.points[next]);
-      const dx = toX - fromX;
-      const dy = toY - fromY;
-      const projection = ((x - fromX) * dx + (y - fromY) * dy) / (dx ** 2 + dy ** 2 || 1);
-      const share = clamp(projection, 0, 1);
-      const awayPx = Math.hypot(fromX + share * dx - x, fromY + share * dy - y);
-      if (awayPx < nearest.awayPx) {
-        const fromM = this.distancesM[next - 1];
-        nearest = { distanceM: fromM + share * (this.distancesM[next] - fromM), awayPx };
-      }
-    }
-    return nearest;
+    const pixels = this.points.map((point) => view.toScreen(point));
+    const { next, share, awayPx } = nearestOnLine(pixels, x, y);
+    const fromM = this.distancesM[next - 1];
+    return { distanceM: fromM + share * (this.distancesM[next] - fromM), awayPx };
   }
 }

@@ -47,7 +47,7 @@ export function drawRollTags(context, view, replay, rolls, timeS) {
   context.textBaseline = "middle";
   context.font = font(11, 600);
   for (const { roll, speedKmh } of replay.hardCouplings(timeS)) {
-    const head = headOf(view, roll, timeS);
+    const head = headPixel(view, roll, timeS);
     context.translate(head[0], head[1]);
     context.fillStyle = ALARM;
     context.fill(BURST);
@@ -58,11 +58,11 @@ export function drawRollTags(context, view, replay, rolls, timeS) {
     if (timeS < roll.free) continue;
     const speed = String(Math.round(3.6 * speedMs(roll, timeS)));
     const text = roll.boundFor ? `${speed} · ${notTo} ${roll.boundFor}` : speed;
-    drawTag(context, view, taken, headOf(view, roll, timeS), text, roll.boundFor ? ALARM : SPEED);
+    drawTag(context, view, taken, headPixel(view, roll, timeS), text, roll.boundFor ? ALARM : SPEED);
   }
 }
 
-function headOf(view, roll, timeS) {
+function headPixel(view, roll, timeS) {
   return view.toScreen(roll.line.at(travelledM(roll, timeS) + roll.cutM));
 }
 

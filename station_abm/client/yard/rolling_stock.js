@@ -3,7 +3,7 @@
 // A box is a vehicle on the screen: its `index` and `vehicle`, its middle `x` and `y`, its `length` and
 // `width`, and `dx` and `dy` from its middle to one end. All are in pixels.
 
-import { font } from "station_abm/common/canvas.js";
+import { fillCircle, font } from "station_abm/common/canvas.js";
 import { ALARM, CAB, INK, LOCOMOTIVE } from "station_abm/common/colours.js";
 import { el } from "station_abm/common/dom.js";
 import { clamp } from "station_abm/common/numbers.js";
@@ -205,10 +205,7 @@ function numberThatFits({ vehicle, length, width }) {
 /** The sign under a wagon that may be neither kicked nor humped, like a road's "no entry". */
 function drawNoRollSign(context, width, radius) {
   const y = width / 2 + radius;
-  context.beginPath();
-  context.arc(0, y, radius, 0, 2 * Math.PI);
-  context.fillStyle = ALARM;
-  context.fill();
+  fillCircle(context, 0, y, radius, ALARM);
   context.fillStyle = "#fff";
   context.fillRect(-0.7 * radius, y - radius / 4, 1.4 * radius, radius / 2);
 }

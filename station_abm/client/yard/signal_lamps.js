@@ -1,12 +1,11 @@
 // Signals on a track diagram: a lamp on the right of the track, where the layout places it.
 
 import { fillCircle } from "station_abm/common/canvas.js";
-import { INK } from "station_abm/common/colours.js";
+import { INK, LAMPS } from "station_abm/common/colours.js";
 import { el } from "station_abm/common/dom.js";
 import { clamp } from "station_abm/common/numbers.js";
 import { during } from "station_abm/common/times.js";
 
-const LAMPS = { red: "#e01e1e", blue: "#3d78e0", yellow: "#f5b800", green: "#12a150", white: "#fff" };
 const LEAST_PX_PER_M = 1.2; // across the tracks, below which the lamps would hide them
 
 /** The legend's entry, if some scenes show signals. One that was saved without its label gets none. */
@@ -65,6 +64,7 @@ function lampPixel(view, layout, { rail, end, setback = 0 }, radiusPx) {
   const heading = Math.atan2(y - behindY, x - behindX);
   const asidePx = 2 * radiusPx + 1;
   const backPx = 2 * radiusPx + 2; // clear of the post's own mark
-  const [along, across] = [Math.cos(heading), Math.sin(heading)];
+  const along = Math.cos(heading);
+  const across = Math.sin(heading);
   return [x - backPx * along - asidePx * across, y - backPx * across + asidePx * along];
 }

@@ -6,7 +6,12 @@ from math import sqrt
 from station_abm.errors import InputError, Problems, at
 from station_abm.files.schema import PlaceNamer
 from station_abm.line.plan import LinePlan
-from station_abm.scenario.line.timetable.services import MAX_TRAINS, TrainService, fits_no_track
+from station_abm.scenario.line.timetable.services import (
+    MAX_TRAINS,
+    TrainService,
+    fits_no_track,
+    too_many_trains,
+)
 from station_abm.texts import Text
 
 MAX_PASSAGES = 5_000_000  # trains times sections
@@ -19,7 +24,8 @@ def check_lengths(plan: LinePlan, place: PlaceNamer, problems: Problems) -> None
     over_whole_line = {train.category.name for train in plan.timetable if not train.working}
     has_flow = any(per_day != 0 for per_day in plan.per_day.values())
     for index, category in enumerate(plan.categories):
-        if category.name in with_working - over_whole_line and not (has_flow and category.share):
+        is_in_the_flow = has_flow and category.share > 0
+        if category.name in with_working - over_whole_line and not is_in_the_flow:
             continue
         too_short = plan.too_short_for(category.length_m)
         passed = [station.name for station in plan.stations if station.length_m < category.length_m]
@@ -60,8 +66,7 @@ def check_size(plan: LinePlan, place: PlaceNamer) -> None:
     blocks = sum(len(plan.blocks_m(section)) - 1 for section in plan.sections)
     limit = min(MAX_TRAINS, MAX_PASSAGES // len(plan.sections), MAX_BLOCK_PASSAGES // blocks)
     if trains > limit:
-        cause = Text("the run is over the limit of {n} trains. Take fewer days.", n=limit)
-        raise InputError(at(place("days"), cause))
+        raise InputError(at(place("days"), too_many_trains(limit)))
 
 
 def _least_headway_s(plan: LinePlan, direction: str) -> float:

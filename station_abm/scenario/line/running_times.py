@@ -37,14 +37,15 @@ def _listed_speeds_ms(
 ) -> dict[tuple[str | None, str, int], float]:
     """By the row's category, if it has one, its direction and its section."""
     speeds_ms = {}
-    stations = [station.name for station in layout.stations]
-    known = {"from_station": stations, "to_station": stations, "category": names}
+    known = {"from_station": layout.names, "to_station": layout.names, "category": names}
     rows = read_table(file, RunningTimeRow, RUNNING_TIME_COLUMNS, MAX_ROWS, problems, known=known)
     for place, row in rows:
         with problems.gathering():
             section = layout.section((row.from_station, row.to_station), place)
             first, second = layout.stations[section : section + 2]
-            category = _known(row.category, names, place) if row.category else None
+            category = row.category
+            if category is not None and category not in names:
+                raise InputError(at(place, not_a_choice(category, names)))
             direction = DOWN if first.name == row.from_station else UP
             if (category, direction, section) in speeds_ms:
                 raise InputError(at(place, Text("this running time is given twice. Keep one.")))
@@ -54,9 +55,3 @@ def _listed_speeds_ms(
                 cause = Text("this time means {speed} km/h. Give it in minutes.", speed=round(speed_ms * 3.6))
                 raise InputError(at(place, cause))
     return speeds_ms
-
-
-def _known(typed: str, names: Sequence[str], place: str) -> str:
-    if typed not in names:
-        raise InputError(at(place, not_a_choice(typed, names)))
-    return typed

@@ -55,8 +55,8 @@ BlockLength = Annotated[Length, Field(ge=100)]
 PerDay = Annotated[Number, Field(ge=0, le=MAX_PER_DAY)]
 TrainFlow = Annotated[PerDay, WrapValidator(_or_saturated)]  # or the word `saturated`
 _OtherNames = Annotated[dict[Name, Name], Field(max_length=MAX_NAMES)]
-_WindowHours = Annotated[Number, Field(ge=0.5, le=24)]
-_WindowLengths = Annotated[list[_WindowHours], Field(min_length=1, max_length=12), OneOrMore]
+_WindowLength = Annotated[Number, Field(ge=0.5, le=24)]
+_WindowLengths = Annotated[list[_WindowLength], Field(min_length=1, max_length=12), OneOrMore]
 
 
 class ListedCategory(Settings):

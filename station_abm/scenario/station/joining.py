@@ -71,11 +71,10 @@ class LineLink:
             late_s = max(min(arrived_s, now_s) - inbound.due_s, 0.0)
             if journey.is_diverted:
                 late_s = 0.0
-            arrivals.append(
-                LineArrival(
-                    inbound.name, name, inbound.wagons, inbound.due_s, arrived_s, late_s, journey.is_diverted
-                )
+            arrival = LineArrival(
+                inbound.name, name, inbound.wagons, inbound.due_s, arrived_s, late_s, journey.is_diverted
             )
+            arrivals.append(arrival)
         return sorted(arrivals, key=lambda arrival: arrival.due_s)
 
     def kpis(self) -> dict[str, float]:

@@ -188,4 +188,5 @@ def _call(
     has_both = arrives_s is not None and departs_s is not None
     if dwell_s == 0 and arrives_s in (None, departs_s):
         return TrainCall(station, None, departs_s, stands=False)
-    return TrainCall(station, arrives_s, departs_s, has_both or bool(dwell_s) or not has_arrivals, dwell_s)
+    stands = has_both or bool(dwell_s) or not has_arrivals
+    return TrainCall(station, arrives_s, departs_s, stands, dwell_s)

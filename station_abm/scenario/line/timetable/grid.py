@@ -122,15 +122,19 @@ def _turned(sheet: str, rows: list[Strip], is_station: IsStation) -> TimetableGr
                 seen.add((number, index, cell.text))
             elif name and is_station(name):
                 seen.add((number, index, name))
-    in_columns = Counter(index for index, _ in sorted({(index, name) for _, index, name in seen}))
-    in_rows = Counter(number for number, _ in sorted({(number, name) for number, _, name in seen}))
     if not seen:
         return TimetableGrid(sheet, rows, 0, 0)
-    ((column, down),) = in_columns.most_common(1)
-    ((row_number, across),) = in_rows.most_common(1)
+    column, down = _with_most_stations({(index, name) for _, index, name in seen})
+    row_number, across = _with_most_stations({(number, name) for number, _, name in seen})
     if across > down:
         return TimetableGrid(sheet, list(zip(*rows[row_number:], strict=True)), 0, across)
     return TimetableGrid(sheet, rows, column, down)
+
+
+def _with_most_stations(named: set[tuple[int, str]]) -> tuple[int, int]:
+    """The first row or column that names the most stations, and how many those are."""
+    counts = Counter(index for index, _ in sorted(named))
+    return counts.most_common(1)[0]
 
 
 def _is_time(text: str) -> bool:

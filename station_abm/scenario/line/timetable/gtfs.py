@@ -17,6 +17,7 @@ from station_abm.scenario.line.timetable.services import (
     TimetableLine,
     TrainService,
     booked_working,
+    too_many_trains,
 )
 from station_abm.texts import Plural, Text
 from station_abm.texts.names import KnownNames
@@ -56,9 +57,12 @@ def read_feed(
     for trip in trips:
         runs = []
         for run in _services(trip, starts_s.get(trip.row.text("trip_id")), categories, line):
-            runs.append(run._replace(days=days_of(trip.row.text("service_id"), int(run.start_s // DAY_S))))
-        services += [run for run in runs if run.days]
-        idle += not any(run.days for run in runs)
+            days = days_of(trip.row.text("service_id"), int(run.start_s // DAY_S))
+            if days:
+                runs.append(run._replace(days=days))
+        services += runs
+        if not runs:
+            idle += 1
     if idle:
         cause = Plural("{n} trip runs on no day of the run.", "{n} trips run on no day of the run.", n=idle)
         problems.warnings.append(at(file.name, cause))
@@ -131,9 +135,7 @@ def _repeated_starts_s(feed: Feed, trips: Sequence[FeedTrip]) -> dict[str, list[
         own_starts_s = range(int(start_s), int(end_s), headway_s)
         count += len(own_starts_s)
         if count > MAX_TRAINS:
-            raise row.error(
-                "", Text("the run is over the limit of {n} trains. Take fewer days.", n=MAX_TRAINS)
-            )
+            raise row.error("", too_many_trains(MAX_TRAINS))
         starts_s[row.text("trip_id")] += own_starts_s
     return starts_s
 
@@ -152,6 +154,5 @@ def _services(
         if starts_s is None:
             yield once
         for repeat_s in starts_s or ():
-            yield once._replace(
-                name=f"{name} {clock_time(repeat_s)}", start_s=start_s + repeat_s - trip.starts_s
-            )
+            later_s = repeat_s - trip.starts_s
+            yield once._replace(name=f"{name} {clock_time(repeat_s)}", start_s=start_s + later_s)

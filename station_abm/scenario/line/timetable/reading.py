@@ -85,8 +85,9 @@ def _read_table(
     if not calendar.first_date:
         calendar = _dated(calendar, file, rows, problems)
         doubts = [] if order else _lone_ambiguous_date(rows)
-        problems.warnings += doubts
-        order = "day-first" if doubts else order
+        if doubts:
+            problems.warnings += doubts
+            order = "day-first"
     times = RowTimes(replace(calendar, date_order=order).reader(date_cells(rows)))
     problems.warnings += _unread_dates(rows)
     if trains:

@@ -136,6 +136,11 @@ def fits_no_track(length_m: float, station: str) -> Text:
     )
 
 
+def too_many_trains(limit: int) -> Text:
+    """The cause and the way out, for a run that is too large."""
+    return Text("the run is over the limit of {n} trains. Take fewer days.", n=limit)
+
+
 def trains_of(
     services: Sequence[TrainService], calendar: LineCalendar, file: File, problems: Problems
 ) -> list[TimetabledTrain]:
@@ -152,13 +157,13 @@ def trains_of(
             problems.warnings.append(at(service.place, Text("this train runs on no day of the run.")))
         trains += _runs(service, service.days[first:after_last])
         if len(trains) > MAX_TRAINS:
-            raise file.error(Text("the run is over the limit of {n} trains. Take fewer days.", n=MAX_TRAINS))
+            raise file.error(too_many_trains(MAX_TRAINS))
     if early:
-        problems.warnings.append(
-            at(file.name, Text("trains before the first day are left out: {n}.", n=early))
-        )
+        cause = Text("trains before the first day are left out: {n}.", n=early)
+        problems.warnings.append(at(file.name, cause))
     if late:
-        problems.warnings.append(at(file.name, Text("trains after the last day are left out: {n}.", n=late)))
+        cause = Text("trains after the last day are left out: {n}.", n=late)
+        problems.warnings.append(at(file.name, cause))
     return sorted(trains, key=lambda train: train.at_s)
 
 

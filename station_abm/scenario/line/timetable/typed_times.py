@@ -15,6 +15,7 @@ from station_abm.texts import Text
 
 _LONGEST_STEP_S = 6.0 * HOUR_S  # from one time to the next, over a midnight that is not written
 _SLOWEST_MS = 20 / 3.6
+_COLUMN_OF = {"days": "day", "dates": "date", "weekdays": "weekdays"}
 
 
 def date_cells(rows: Sequence[Row[TimetableRow]]) -> Iterator[tuple[str, str]]:
@@ -62,9 +63,6 @@ class RowTimes:
             usual = calendar.all_days
             self._days[days, dates, weekdays] = self._reader.days(when, cell_place(place, "date"), usual)
         return self._days[days, dates, weekdays]
-
-
-_COLUMN_OF = {"days": "day", "dates": "date", "weekdays": "weekdays"}
 
 
 class TrainClock:
