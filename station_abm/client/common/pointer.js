@@ -33,6 +33,11 @@ export function onWheelZoom(canvas, onZoom) {
   canvas.addEventListener("wheel", turn, { passive: false });
 }
 
+/** Whether a press opens the browser's menu. That may swallow the release, so it must start no drag. */
+export function opensMenu(event) {
+  return event.button === 2;
+}
+
 /** Whether a click adds to a selection, because Shift, Ctrl or Command is held. */
 export function addsToSelection(event) {
   return event.shiftKey || event.ctrlKey || event.metaKey;

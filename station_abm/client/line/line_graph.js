@@ -4,7 +4,7 @@ import { blankContext, sharpContext } from "station_abm/common/canvas.js";
 import { PLAYHEAD } from "station_abm/common/colours.js";
 import { button, el } from "station_abm/common/dom.js";
 import { clamp } from "station_abm/common/numbers.js";
-import { onPlainClick, onWheelZoom } from "station_abm/common/pointer.js";
+import { onPlainClick, onWheelZoom, opensMenu } from "station_abm/common/pointer.js";
 import { DAY_S, HOUR_S } from "station_abm/common/times.js";
 import { GraphPage } from "station_abm/line/graph_page.js";
 import { drawTrains, trainNear } from "station_abm/line/graph_trains.js";
@@ -149,7 +149,9 @@ export class LineGraph {
     this.setPage(clamp(timeS - share * spanS, 0, longestS - spanS), spanS);
   }
 
-  #press({ offsetX, offsetY, pointerId }) {
+  #press(event) {
+    if (opensMenu(event)) return;
+    const { offsetX, offsetY, pointerId } = event;
     this.canvas.setPointerCapture(pointerId);
     this.#dragged = this.editor?.take(offsetX, offsetY) ? "window" : "playhead";
     this.playhead.seek(this.page.placeAt(offsetX, offsetY).timeS);

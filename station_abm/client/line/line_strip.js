@@ -3,7 +3,7 @@
 import { blankContext } from "station_abm/common/canvas.js";
 import { PAPER } from "station_abm/common/colours.js";
 import { button, el } from "station_abm/common/dom.js";
-import { CLICK_SLACK_PX, nearestOf, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
+import { CLICK_SLACK_PX, nearestOf, onWheelZoom, opensMenu, ZOOM_STEP } from "station_abm/common/pointer.js";
 import { CLOSED, SLOWED, WAITING } from "station_abm/line/line_replay.js";
 import { lineSentence } from "station_abm/line/line_words.js";
 import { StripPainter } from "station_abm/line/strip_drawing.js";
@@ -117,7 +117,9 @@ export class LineStrip {
     this.legend.replaceChildren(...entries);
   }
 
-  #press({ offsetX, offsetY, pointerId }) {
+  #press(event) {
+    if (opensMenu(event)) return;
+    const { offsetX, offsetY, pointerId } = event;
     const isOnMap = Math.abs(offsetY - MAP_Y) < REACH_PX;
     this.#drag = { x: offsetX, y: offsetY, isOnMap, centreM: this.view.centreM };
     this.#dragTo(offsetX);

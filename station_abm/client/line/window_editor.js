@@ -129,7 +129,8 @@ export class WindowEditor {
 
   /** A narrow window has no edges to take, so that it can still be moved. */
   #gripAt(x, y) {
-    for (const window of this.replay.allWindows.toReversed()) {
+    const inSight = this.replay.allWindows.filter((window) => this.page.shows(window));
+    for (const window of inSight.toReversed()) {
       const { left, right, top, bottom } = this.page.boxOf(window);
       if (y < top || y > bottom || x < left - EDGE_PX || x > right + EDGE_PX) continue;
       let part = "middle";

@@ -4,7 +4,7 @@ import { blankContext, sharpContext } from "station_abm/common/canvas.js";
 import { ACCENT, ALARM, ALARM_GLOW, PAPER, ROUTE_GLOW } from "station_abm/common/colours.js";
 import { button, el } from "station_abm/common/dom.js";
 import { clamp } from "station_abm/common/numbers.js";
-import { CLICK_SLACK_PX, onWheelZoom, ZOOM_STEP } from "station_abm/common/pointer.js";
+import { CLICK_SLACK_PX, onWheelZoom, opensMenu, ZOOM_STEP } from "station_abm/common/pointer.js";
 import { Flags } from "station_abm/yard/flags.js";
 import { rectangleOf } from "station_abm/yard/free_room.js";
 import { drawHumpMarks, humpMarkRectangles } from "station_abm/yard/hump_marks.js";
@@ -224,6 +224,7 @@ export class Diagram {
   }
 
   #press(event) {
+    if (opensMenu(event)) return;
     this.#drag = { x: event.clientX, y: event.clientY, hasMoved: false };
     this.canvas.setPointerCapture(event.pointerId);
   }
