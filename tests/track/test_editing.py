@@ -159,7 +159,7 @@ def test_names_roles_and_limits_reach_the_file():
     ("name", "given", "words"),
     [
         ("rename_rail", {"name": "1", "to": "2"}, "“2” is taken"),
-        ("lengthen", {"name": "1", "length_m": "long"}, "length_m: “long” is not a finite number"),
+        ("lengthen", {"name": "1", "length_m": "long"}, "Useful length, m: “long” is not a finite number"),
         ("lengthen", {"name": "9", "length_m": 5}, "no track “9”"),
         ("set_rails", {"names": ["1"], "values": {"speed_kmh": -5}}, "speed_kmh: -5 is too small"),
         ("set_turnouts", {"values": {"b0": 0}}, "b0: 0 is too small"),

@@ -130,3 +130,12 @@ def test_a_pbf_that_would_unpack_to_gigabytes(tmp_path):
     header = b"\x0a\x07OSMData\x18" + bytes([len(blob)])
     block = len(header).to_bytes(4, "big") + header + blob
     assert "unpacks to more than" in error_of(opened, pbf(tmp_path) + 100 * block)
+
+
+@pytest.mark.parametrize(
+    "column", ["Номер пути", "№ колії", "НОМЕР_ПУТИ", "N_пути", "Track number", "track_num"]
+)
+def test_a_column_of_track_numbers_names_the_tracks(column):
+    line = feature(on_earth([(0, 0), (300, 0)]), **{"Номер стрелки": 5, column: 11})
+    text = json.dumps({"type": "FeatureCollection", "features": [line]})
+    assert list(opened(text, "park.geojson").layout.tracks) == ["11"]

@@ -105,7 +105,13 @@ def checked_arguments(edit: str, typed: Mapping[str, Any]) -> dict[str, Any]:
     """The arguments of one of `EDITS`, read from what was typed."""
     if edit not in EDITS:
         raise InputError(not_a_choice(edit[:60], EDITS))
-    return dict(validate(_arguments(edit), typed, by_keys))
+    return dict(validate(_arguments(edit), typed, _field_name))
+
+
+def _field_name(*keys: str | int) -> str:
+    if keys == ("length_m",):
+        return Text("Useful length, m")
+    return by_keys(*keys)
 
 
 def overruled(design: Design, index: int, choice: str) -> Design:

@@ -23,6 +23,10 @@ EXPORTED_RELIEF = "profile", "crest", "retarders", "curve_deg"
 
 _NAMES = "track_ref", "track_name", "track_no", "track", "name", "ref", "number", "gleis"
 _NAMES_IN_CYRILLIC = "путь", "колія", "номер", "название", "назва"
+# A column of one's own, such as "Номер пути", or what a shapefile has left of it.
+_TRACK_NUMBER = re.compile(
+    r"(номер|№|n|имя|название|назва)[ _.]*(пут|кол)[иії]*$|track[ _]?(no\.?|nr|num\w*)$"
+)
 _ROLES = get_args(get_args(Role)[0])
 _STOREY_M = 6
 _IS_LINK = {"link": True, "track": False}  # by the `element` of our own export
@@ -135,7 +139,7 @@ def _relief(tags: Tags, line: SurveyLine, length_m: float | None, unread: Unread
 
 
 def _name(tags: Tags) -> str:
-    for key in _NAMES + _NAMES_IN_CYRILLIC:
+    for key in (*_NAMES, *_NAMES_IN_CYRILLIC, *filter(_TRACK_NUMBER.match, tags)):
         name = as_name(tags.get(key))
         if name:
             return name
