@@ -136,7 +136,7 @@ def test_a_downloaded_study_runs_by_its_command_and_can_be_uploaded_again(tmp_pa
     inputs = state.inputs()
     zipfile.ZipFile(io.BytesIO(inputs.archive())).extractall(tmp_path)
     done = command(*shlex.split((tmp_path / "command.txt").read_text())[1:], cwd=tmp_path)
-    assert "my ladder: " in done.stdout and "1234.5" in done.stdout
+    assert "my ladder: " in done.stdout and "1\N{NO-BREAK SPACE}234.5" in done.stdout
     again = StudyInput.open("sort-20.yaml").with_upload("scenario", {"study.zip": inputs.archive()})
     assert (again.layouts, again.changes, again.prices) == (inputs.layouts, inputs.changes, inputs.prices)
 
