@@ -69,6 +69,7 @@ def test_windows_are_changed_above_the_users_own_station(empty_project):
     upload(page, "Line", {"участок.csv": STATIONS})
     sentence(page).to_be_visible(**STUDY)
     turn_to(page, "Station day")
+    expect(page.locator(".not-running")).to_contain_text("Upload your station")  # Line takes a scenario too
     station = SMALL | {"arrivals": [{"timetable": "trains.csv"}], "days": 1}
     upload(page, "Scenario", {"day.yaml": station, "yard.yaml": ladder(TRACKS), "trains.csv": TRAINS})
     click(page, "Task")

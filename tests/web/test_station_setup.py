@@ -32,6 +32,7 @@ def yard():
 
 def click_track(page, label):
     """Clicks the track whose name on the diagram starts so."""
+    page.wait_for_function("document.querySelector('.setup-board')?.board.view.width")
     x, y = page.evaluate(
         """(label) => {
             const { picture, view } = document.querySelector(".setup-board").board;
