@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from station_abm.errors import InputError
 from station_abm.texts import Text
-from station_abm.texts.names import folded
+from station_abm.texts.names import folded, squeezed
 from station_abm.training.database import Database
 from station_abm.training.trainee_names import alphabetical, checked_name, namesake_fault, pasted_names
 
 MAX_CLASS = 500
 _CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that looks like another
-_LATIN_TWINS = str.maketrans("АВЕКМНРСТУХ", "ABEKMHPCTYX")  # of Cyrillic letters
 _TRAINEES = "SELECT id, name, code, is_listed FROM trainees"
 
 
@@ -33,7 +32,7 @@ def new_code(length: int = 10) -> str:
 
 def as_code(typed: str) -> str:
     """A code in its proper form, from any letter case or look-alike, and with or without its dashes."""
-    letters = "".join(filter(str.isalnum, typed.upper().translate(_LATIN_TWINS)))
+    letters = squeezed(typed).upper()
     return "-".join(letters[start : start + 5] for start in range(0, len(letters), 5))
 
 

@@ -166,3 +166,20 @@ def test_stopping_the_search_for_par_leaves_no_attempt(records):
     with pytest.raises(InputError, match="Stopped"):
         begin(records, exercise({"1": "SNSN"}), on_progress=lambda share: False)
     assert records.entries() == []
+
+
+def test_the_board_opens_on_the_yard_and_not_on_the_main_line(records):
+    layout = {
+        "lead": "W",
+        "turnouts": [{"name": "1"}, {"name": "2"}, {"name": "3"}],
+        "tracks": [
+            {"name": "W", "B": "1.toe", "length_m": 300},
+            {"name": "1", "A": "1.straight", "B": "2.straight", "length_m": 900},
+            {"name": "2", "A": "3.straight", "B": "2.branch", "length_m": 850},
+            {"name": "3", "A": "3.branch", "length_m": 200},
+            {"name": "East", "A": "2.toe", "B": "open", "length_m": 900, "main": True},
+        ],
+        "links": [{"A": "1.branch", "B": "3.toe"}],
+    }
+    area = board(begin(records, exercise(layout=layout)), "en")["question"]["area"]
+    assert len(area) == 4 + 4, "the lead and three tracks, the locomotive and three wagons"

@@ -4,7 +4,9 @@ import pytest
 
 from station_abm.files.document import dump_document
 from station_abm.project.project import Project
+from station_abm.training.course import course
 from station_abm.training.exercise import Exercise
+from station_abm.web.training.parts import uploaded
 from station_abm.web.training.shift_input import ShiftInput
 from tests.support import error_of
 
@@ -74,3 +76,10 @@ def test_a_shift_that_nobody_can_finish_names_who_is_stuck(halt):
 def test_a_damaged_note_gives_an_empty_form(halt):
     project = halt.project.with_note("training/halt.yaml", {"trains": 5}).with_note("training", [])
     assert ShiftInput.of(project).typed["trains"] == []
+
+
+def test_a_title_that_is_typed_for_an_uploaded_exercise_replaces_its_own():
+    files = {"exercise.zip": course()["lesson-19-failures"].pack()}
+    as_it_is, retitled = uploaded(files, {}), uploaded(files, {"title": "Зачёт"})
+    assert (retitled.written.title, retitled.task) == ({"en": "Зачёт"}, as_it_is.task)
+    assert Exercise.unpack(retitled.pack()).written.lesson == as_it_is.written.lesson

@@ -219,13 +219,13 @@ def _named(run: YardRun, step: Step) -> str:
 def _area(run: YardRun, par: YardRun) -> list[Path]:
     """As much of each track as all the vehicles together could fill, and all that stands."""
     site = run.prepared.site
-    names = list(site.layout.tracks)
-    if len(names) > _FEW_TRACKS:
-        par_tracks = [step.track for step in par.prepared.plan]
-        names = list(dict.fromkeys([*site.leads, *run.prepared.goal, *par_tracks]))
+    names = [*site.leads, *run.prepared.goal, *(step.track for step in par.prepared.plan)]
+    if len(site.layout.tracks) <= _FEW_TRACKS:
+        # The main line beyond the far throat would shrink the wagons too much to be clicked.
+        names += [name for name, track in site.layout.tracks.items() if not track.rail.main]
     vehicles_m = sum(vehicle.length_m for vehicle in run.trace.vehicles.values())
     area = []
-    for name in names:
+    for name in dict.fromkeys(names):
         useful = site.from_throat(site.layout.tracks[name])
         shown_m = useful.length_m
         if shown_m >= vehicles_m + _WHOLE_WITHIN_M:

@@ -87,6 +87,6 @@ def _row(trainee: Trainee, has_attempts: bool, on_rename: Callable[[Trainee], No
         Text("New code"): renew_code,
     }
     if not has_attempts:
-        buttons[Text("Remove")] = remove
+        buttons[Text("Delete")] = remove
     cells = [trainee_name(trainee.name, trainee.id), trainee.code, yes_or_no(trainee.is_listed)]
     return parts.ListedRow(trainee.id, cells, buttons)

@@ -104,11 +104,13 @@ def rules_of(assignment: Assignment) -> str:
 
 
 def uploaded(files: Mapping[str, bytes], keys: Mapping[str, Any]) -> Exercise:
-    """An exercise as it is, or one made of a scenario and these `keys`."""
+    """An exercise, or one made of a scenario, with any `keys` that were typed for it."""
     files = unpacked(files)
     folder = with_shipped(files)
     yaml_files = [folder.read(name) for name in files if is_yaml(name)]
     exercises = [file for file in yaml_files if is_exercise(file)]
+    if exercises and keys:
+        return Exercise.made(read_document(_only(exercises)).data | dict(keys), folder)
     if exercises:
         return Exercise(_only(exercises))
     return Exercise.of_scenario(_only(_main_scenarios(yaml_files)), keys)
