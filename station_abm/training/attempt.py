@@ -8,7 +8,7 @@ from importlib.metadata import version
 from typing import Any, NamedTuple
 
 from station_abm.core.progress import ProgressCallback
-from station_abm.errors import InputError, at
+from station_abm.errors import InputError
 from station_abm.texts import Text
 from station_abm.training.class_list import digest_of
 from station_abm.training.database import seconds_since
@@ -39,6 +39,14 @@ class KeptExercise(NamedTuple):
     digest: str
     par: list[str]
     seed: int
+
+
+class BrokenRule(NamedTuple):
+    """An order that was refused, and why."""
+
+    before: Sequence[Answer]
+    answer: Answer
+    rule: str
 
 
 class Attempt:
@@ -141,19 +149,19 @@ class Attempt:
     def review(self, on_progress: ProgressCallback | None = None) -> Review:
         """The orders so far, judged against par."""
         with _judging:
-            return self.game.review(self.answers, self.entry.par, on_progress)
+            return self.game.review(self._judged_answers(), self.entry.par, on_progress)
 
-    def broken_rules(self) -> list[str]:
-        """Why each of the first few refused orders was refused."""
+    def broken_rules(self) -> list[BrokenRule]:
+        """The first few refused orders."""
         refusals = [index for index, event in enumerate(self.events) if event.kind == "refused"]
-        rules: list[str] = []
+        rules = []
         for index in refusals[:_RULES_SHOWN]:
             before = _answers(self.events[:index])
-            refusal = self.events[index]
+            answer = Answer(self.events[index].choice, self.events[index].waited_s)
             try:
-                self.game.play([*before, Answer(refusal.choice, refusal.waited_s)])
+                self.game.play([*before, answer])
             except Refused as refused:
-                rules.append(at(Text("Before order {n}", n=len(before) + 1), refused.rule))
+                rules.append(BrokenRule(before, answer, refused.rule))
         return rules
 
     def end(self, review: Review, replay: Mapping[str, Any]) -> None:
@@ -162,6 +170,9 @@ class Attempt:
             raise _overtaken()
         results = {"score": review.score(self.violations), "cost": review.cost, "par_cost": review.par}
         self.records.end(self.entry.id, replay, is_solved=review.solved, **results)
+
+    def _judged_answers(self) -> list[Answer]:
+        return self.answers
 
     def _answer(self, kind: str, answer: Answer) -> None:
         try:

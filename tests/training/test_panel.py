@@ -9,6 +9,7 @@ from station_abm.files.document import dump_document
 from station_abm.files.source import Disk, Uploads
 from station_abm.report.training.board import board, reply
 from station_abm.report.training.debrief import recording
+from station_abm.report.training.marking import grade_due
 from station_abm.training import exams
 from station_abm.training.course import course
 from station_abm.training.exercise import Exercise
@@ -99,7 +100,7 @@ def test_a_late_route_costs_the_wait_and_the_stop(records):
     attempt.run_to(2000)
     review = attempt.review()
     assert [each.loss for each in review.decisions] == pytest.approx([9.3, 0])
-    assert recording(attempt, review)["en"]["decisions"][0]["better"] == "+3:35 Set N West in → II"
+    assert recording(attempt, review)["en"]["decisions"][0]["better"] == "00:03:35 Set N West in → II"
 
 
 def test_a_conflicting_route_is_refused_with_the_conflict_and_cancelling_takes_its_delay(records):
@@ -250,6 +251,38 @@ def test_an_exams_clock_runs_with_no_board(records, pass_time):
     pass_time(3600)
     back.tick()
     assert records.entry(number).is_due
+
+
+@pytest.mark.parametrize(("closed_after_s", "is_solved"), [(20, False), (90, True)])
+def test_trains_run_on_after_the_last_order_until_the_exam_closes(
+    records, pass_time, closed_after_s, is_solved
+):
+    """The train is due at 00:05, which is 30 s by the wall clock. Its trainee has closed the tab by then."""
+    exam = open_exam(records, shift())
+    attempt = take_up(records, exams.sit(records, listed(records, "Olena"), exam))
+    give(attempt, "set", "N West in", "II")
+    give(attempt, "set", "N II", "East out")
+    pass_time(closed_after_s)
+    records.set_state(exam, "closed")
+    pass_time(3600)
+    grade_due(records)
+    entry = records.entry(attempt.entry.id)
+    assert (entry.is_solved, entry.score) == (is_solved, 100 * is_solved)
+
+
+def test_a_debrief_names_a_refused_route_and_its_time_of_day(records):
+    attempt = begin(records, shift([FREIGHT | {"time": "08:05"}], start="08:00"))
+    give(attempt, "set", "N West in", "3")
+    attempt.run_to(75)
+    give(attempt, "set", "Ch I", "West out")
+    [refusal] = recording(attempt, attempt.review())["en"]["refusals"]
+    assert refusal.startswith("08:01:15 Set Ch I → West out: it conflicts with route N West in → 3")
+
+
+def test_a_shunting_move_shows_its_time_before_the_clock_has_run(records):
+    shunter = {"name": "TEM2", "track": "6", "moves": [{"time": "00:06", "to": "Lead"}]}
+    [movement] = board(begin(records, shift([], shunting=[shunter])), "en")["question"]["movements"]
+    assert movement["doing"] == "Due at 00:06."
 
 
 @pytest.mark.parametrize("name", LESSONS)

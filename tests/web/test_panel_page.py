@@ -47,6 +47,8 @@ def test_a_shift_by_mouse_with_a_conflict_and_the_instructors_failure(new_page, 
     click_route(page, "Ch I", "West out")
     expect(page.locator(".alarm")).to_contain_text("it conflicts with route N West in → 3")
     expect(page.locator("path.conflict")).to_have_attribute("d", re.compile("^M"))
+    page.locator("[data-signal='Ch I']").click()  # to try again
+    assert page.evaluate(f"{DESK}.signal") == "Ch I"
     page.locator("[data-signal='N West in']").click()
     press(page, "Cancel the route")
     expect(section(page, "turnout 5")).to_have_class("section cancelled")

@@ -42,7 +42,7 @@ export class PanelBoard {
   constructor(parent, send) {
     this.send = send;
     this.picture = new PanelPicture();
-    this.picture.onSignal = (name) => this.#choose(name === this.signal ? null : name, null);
+    this.picture.onSignal = (name) => this.#startAt(name);
     this.picture.onTrack = (name) => this.#endAt(name);
     this.alarm = new Alarm();
     this.side = new PanelSide(this);
@@ -120,6 +120,12 @@ export class PanelBoard {
     this.track = track ?? standing?.track ?? null;
     this.#showReply({ kind: "", text: standing?.text ?? "" });
     if (track) this.#ask({ do: "preview", choice: this.#choice("set") });
+  }
+
+  /** A second click lets go of a signal. But after a refusal it begins the next try. */
+  #startAt(signal) {
+    const isSecondClick = signal === this.signal && this.#lastReply.kind !== "refused";
+    this.#choose(isSecondClick ? null : signal, null);
   }
 
   #endAt(track) {

@@ -44,7 +44,7 @@ def board(attempt: Attempt, language: str, is_whole: bool = False) -> dict[str, 
     else:
         keys = joined(voice.keys, voice.practice_keys)
     log = [
-        {"at": at_s - origin_s, "clock": voice.clock(at_s), "text": say(text, language)}
+        {"at": at_s - origin_s, "clock": voice.order_time(position.run, at_s), "text": say(text, language)}
         for at_s, text in voice.log(attempt)
     ]
     return {

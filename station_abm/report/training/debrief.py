@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
+from station_abm.errors import at
 from station_abm.report.animation import Animation
 from station_abm.report.common_words import say_labels
 from station_abm.report.sheet import Sheet, Table
@@ -34,7 +35,7 @@ def debrief(
     cost = _rounded(review.cost if review.gap else review.par, voice)
     par = _rounded(review.par, voice)
     figures = [(voice.measure, voice.amount(cost)), (Text("Par"), voice.amount(par))]
-    decisions = [_decision(judged, review.from_s, voice, language) for judged in review.decisions]
+    decisions = [_decision(judged, review, voice, language) for judged in review.decisions]
     for decision, loss in zip(decisions, _rounded_losses(review, voice), strict=True):
         decision["shown"] = _signed_loss(loss, voice, language)
     sentences = [_verdict(review, cost - par, voice), _score_in_parts(review), *notes]
@@ -57,7 +58,8 @@ def recording(attempt: Attempt, review: Review) -> dict[str, Any]:
     """The debrief in every language, since the instructor's may be another than the trainee's."""
     entry = attempt.records.entry(attempt.entry.id)
     notes = [_counts(entry)]
-    broken_rules = attempt.broken_rules()
+    voice = voice_of(entry.kind)
+    broken_rules = [at(voice.refused_order(review.run, each), each.rule) for each in attempt.broken_rules()]
     by_language = {}
     for language in LANGUAGES:
         title = in_language(entry.title, language)
@@ -161,18 +163,18 @@ def _score_in_parts(review: Review) -> Text:
     )
 
 
-def _decision(judged: Judged, from_s: float, voice: Voice, language: str) -> dict[str, Any]:
+def _decision(judged: Judged, review: Review, voice: Voice, language: str) -> dict[str, Any]:
     order = voice.order(judged.decision, judged.choice)
     if judged.waited_s >= 1:
         idle = Text("after {time} idle", time=voice.clock(judged.waited_s))
         order = joined(order, idle, by=", ")
     better = ""
     if judged.better is not None:
-        better = voice.order(judged.decision, judged.better)
+        better = voice.better_order(review.run, judged)
     return {
         "number": judged.number,
-        "at": judged.at_s - voice.origin_s(from_s),
-        "clock": voice.clock(judged.at_s),
+        "at": judged.at_s - voice.origin_s(review.from_s),
+        "clock": voice.order_time(review.run, judged.at_s),
         "text": say(order, language),
         "loss": round(judged.loss / voice.per_unit, 6) + 0.0,  # adding zero turns -0.0 into 0.0
         "better": say(better, language),

@@ -12,15 +12,15 @@ from station_abm.report.shunting_words import clock
 from station_abm.report.training.mimic import mimic_of, panel_at_rest, panel_scene
 from station_abm.report.training.voice import Voice
 from station_abm.texts import Text, joined, say
-from station_abm.training.attempt import Attempt
+from station_abm.training.attempt import Attempt, BrokenRule
 from station_abm.training.game import Position, Refused
-from station_abm.training.panel.game import TimedPanelOrder
 from station_abm.training.panel.movers import Mover
 from station_abm.training.panel.orders import PanelOrder, read_order
 from station_abm.training.panel.run import PanelRun
 from station_abm.training.panel.settings import PanelFailure
 from station_abm.training.panel.shunters import PanelShunterAgent
 from station_abm.training.panel.trains import PanelTrainAgent
+from station_abm.training.review import Judged
 
 _EXPECTED = 4  # movements that are listed before they are due
 _LABELS = {
@@ -67,7 +67,20 @@ class PanelVoice(Voice):
 
     def clock(self, at_s: float) -> str:
         """The time since the shift began."""
-        return "+" + clock(at_s)
+        return clock(at_s)
+
+    def order_time(self, run: PanelRun, at_s: float) -> str:
+        """The time of day, as the panel's clock and the timetable have it."""
+        return clock_time((run.plan.settings.start + round(at_s)) % DAY_S)
+
+    def better_order(self, run: PanelRun, judged: Judged) -> str:
+        """With its time, since it is often the same order given sooner."""
+        return joined(self.order_time(run, judged.better.at_s), self.order(None, judged.better.order))
+
+    def refused_order(self, run: PanelRun, broken: BrokenRule) -> str:
+        """Its time and its route. A debrief leaves some waits out, so a number would mislead."""
+        at_s = sum(answer.waited_s for answer in [*broken.before, broken.answer])
+        return joined(self.order_time(run, at_s), self.order(None, read_order(broken.answer.choice)))
 
     def scene(self, run: PanelRun, from_s: float, language: str) -> dict[str, Any]:
         """The panel from a time until now, with the failures so far."""
@@ -81,10 +94,8 @@ class PanelVoice(Voice):
         labels = say_labels(TRANSPORT_LABELS | _LABELS, language)
         return panel_scene(run, from_s) | {"failures": failures, "labels": labels}
 
-    def order(self, decision: Any, choice: PanelOrder | TimedPanelOrder) -> str:
-        """An order in words. A better one comes with its time."""
-        if isinstance(choice, TimedPanelOrder):
-            return joined(self.clock(choice.at_s), self.order(decision, choice.order))
+    def order(self, decision: Any, choice: PanelOrder) -> str:
+        """An order in words."""
         if choice.failure:
             return failure_text(choice.failure)
         orders = {
@@ -227,7 +238,7 @@ def _about(mover: Mover) -> Text:
 
 
 def _doing(run: PanelRun, mover: Mover, signal: str) -> Text:
-    time = _time_of_day(run, mover.ready_s)
+    time = _time_of_day(run, _due_s(mover) if mover.state == "idle" else mover.ready_s)
     for own_signal in mover.signals:
         set_route = run.station.box.at_signal.get(own_signal.name)
         is_at_hand = mover.errand and mover.state != "expected"

@@ -7,8 +7,9 @@ from importlib import import_module
 from typing import Any, ClassVar
 
 from station_abm.texts import Text, say
-from station_abm.training.attempt import Attempt
+from station_abm.training.attempt import Attempt, BrokenRule
 from station_abm.training.game import Position, Refused
+from station_abm.training.review import Judged
 
 _MODULES = {"sorting": "yard", "station": "shift", "line": "window", "panel": "panel"}
 
@@ -38,6 +39,18 @@ class Voice(ABC):
     @abstractmethod
     def clock(self, at_s: float) -> str:
         """The model's time as the trainee reads it."""
+
+    def order_time(self, run: Any, at_s: float) -> str:
+        """When an order was given."""
+        return self.clock(at_s)
+
+    def better_order(self, run: Any, judged: Judged) -> str:
+        """What would have been better than a decision."""
+        return self.order(judged.decision, judged.better)
+
+    def refused_order(self, run: Any, broken: BrokenRule) -> str:
+        """Which order it was that broke a rule."""
+        return Text("Before order {n}", n=len(broken.before) + 1)
 
     @abstractmethod
     def scene(self, run: Any, from_s: float, language: str) -> dict[str, Any]:

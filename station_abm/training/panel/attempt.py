@@ -45,8 +45,7 @@ class PanelAttempt(Attempt):
         self._ticked_at = time.monotonic()
         clock_s = self._clock_s + passed_s * self.game.board_speed
         if self.entry.is_exam:
-            answered_at = self.records.last_answered_at(self.entry.id) or self.entry.started_at
-            clock_s = self._answered_s + seconds_since(answered_at) * self.game.board_speed
+            clock_s = self._exam_clock_s()
         self.run_to(clock_s)
         taken = sum(event.kind == "failure" for event in self.events)
         for choice in self.records.failures_sent(self.entry.id)[taken:]:
@@ -85,6 +84,22 @@ class PanelAttempt(Attempt):
     @property
     def _answered_s(self) -> float:
         return sum(answer.waited_s for answer in self.answers)
+
+    def _judged_answers(self) -> list[Answer]:
+        """The shift is judged as it stood when it ended: trains have run on since the last order."""
+        clock_s = self._exam_clock_s() if self.entry.is_exam else self._clock_s
+        waited_s = math.floor(min(clock_s, self.game.plan.end_s)) - self._answered_s
+        if waited_s <= 0 or self.position.decision is None:
+            return self.answers
+        return [*self.answers, Answer(WAIT.choice, waited_s)]
+
+    def _exam_clock_s(self) -> float:
+        """It runs whether or not a board is open, until the attempt is called in."""
+        entry = self.records.entry(self.entry.id)
+        passed_s = seconds_since(self.records.last_answered_at(entry.id) or entry.started_at)
+        if entry.deadline_at:
+            passed_s -= max(0, seconds_since(entry.deadline_at))
+        return self._answered_s + passed_s * self.game.board_speed
 
     def _answer_now(self, kind: str, choice: str) -> None:
         self._answer(kind, Answer(choice, math.floor(self._clock_s) - self._answered_s))
