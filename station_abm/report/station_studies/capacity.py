@@ -15,7 +15,7 @@ from station_abm.studies.intervals import Estimate
 from station_abm.studies.station.capacity.levels import Level
 from station_abm.studies.station.capacity.loaded import HOURS_A_DAY
 from station_abm.studies.station.capacity.reliefs import CLOSED_HOURS, SLOTS
-from station_abm.studies.station.capacity.study import Limit, QueueTrial, StationCapacity
+from station_abm.studies.station.capacity.study import Limit, QueueTrial, StationCapacity, helps
 from station_abm.studies.station.capacity.window import is_scheduled
 from station_abm.texts import Plural, Text, joined, say
 
@@ -190,10 +190,33 @@ def _limit_sentences(limit: Limit, capacity: StationCapacity) -> Iterator[str]:
         after=limit.proof.wagons_per_day.mean,
     )
     yield joined(named, proof)
-    is_by_quicker_shunting = limit.proof.reliefs[-1].kind == "throat"
-    tried = [trial.reliefs[0].kind for trial in capacity.trials if len(trial.reliefs) == 1]
-    if is_by_quicker_shunting and "locomotives" in tried:
-        yield Text("One more locomotive doesn't help: it would work on the same leads and throats.")
+    if limit.proof.reliefs[-1].kind == "throat":
+        yield from _why_shunting_limits(capacity)
+
+
+def _why_shunting_limits(capacity: StationCapacity) -> Iterator[str]:
+    """A throat may be named while other parts are busier, and a reader will ask about those."""
+    as_it_is = capacity.as_it_is
+    limit = capacity.limit.resource
+    for trial in capacity.trials:
+        if len(trial.reliefs) == 1 and trial.reliefs[0].kind == "locomotives" and not helps(as_it_is, trial):
+            yield Text(
+                "The locomotives are {use} % used, but {relief} hardly helps ({wagons:.0f} wagons a day): "
+                "they would wait for each other on the same tracks and throats.",
+                use=round(100 * trial.reliefs[0].use),
+                relief=_relief(trial.reliefs[0]),
+                wagons=trial.wagons_per_day.mean,
+            )
+    busier = [part for part in as_it_is.suspects if part.use > limit.use]
+    if busier and limit.kind == "throat":
+        yield Text("A throat counts as used only while something moves in it, and not between half-runs.")
+    for part in busier:
+        if part.kind in ("receiving", "departure"):
+            yield Text(
+                "Quicker shunting also frees {part} ({use} % used), so one more track there may help too.",
+                part=_part(part),
+                use=round(100 * part.use),
+            )
 
 
 def _next_limit_sentences(capacity: StationCapacity) -> Iterator[str]:

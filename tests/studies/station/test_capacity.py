@@ -9,14 +9,14 @@ from station_abm import InputError
 from station_abm.core.progress import Stopped
 from station_abm.files.source import Disk
 from station_abm.files.times import DAY_S
-from station_abm.report.station_studies.capacity import _reliefs
+from station_abm.report.station_studies.capacity import _limit_sentences, _reliefs
 from station_abm.scenario import Draft
 from station_abm.station.results.usage import Resource
 from station_abm.studies.intervals import Estimate
 from station_abm.studies.station.capacity.levels import Level, levels_around, sustained
 from station_abm.studies.station.capacity.loaded import LoadedStation, without_end
 from station_abm.studies.station.capacity.pattern import TrafficPattern
-from station_abm.studies.station.capacity.study import capacity
+from station_abm.studies.station.capacity.study import Limit, QueueTrial, StationCapacity, capacity
 from tests.cli.conftest import cli  # noqa: F401
 from tests.station.support import TRACKS, ladder, through_station
 from tests.studies.station.support import draft_of, files_of
@@ -146,6 +146,31 @@ def test_a_lone_locomotive_is_the_limit_where_all_else_is_quick():
     measured = capacity(draft_of(**QUICK, fronts=mill(5), timing=timing), days=4)
     assert measured.limit.resource.kind == "locomotives"
     assert measured.limit.proof
+
+
+def verdict_on_a_throat(wagons_with_two_locomotives):
+    locomotives = Resource("locomotives", "", 0.75)
+    throat = Resource("throat", "1–23", 0.48)
+    parts = [locomotives, Resource("receiving", "", 0.65), throat, Resource("departure", "", 0.3)]
+    trials = [
+        QueueTrial(None, reliefs, Estimate(wagons, wagons - 20, wagons + 20), parts)
+        for reliefs, wagons in [((), 660), ((locomotives,), wagons_with_two_locomotives), ((throat,), 900)]
+    ]
+    limit = Limit(throat, trials[0], trials[2])
+    measured = StationCapacity(trials[0].wagons_per_day, None, limit, None, trials, [], 2, 6, [])
+    return " ".join(_limit_sentences(limit, measured))
+
+
+def test_a_throat_that_is_named_before_busier_parts_is_explained():
+    verdict = verdict_on_a_throat(wagons_with_two_locomotives=668)
+    assert "The locomotives are 75 % used, but one more locomotive hardly helps (668 wagons a day)" in verdict
+    assert "not between half-runs" in verdict
+    assert "also frees the receiving tracks (65 % used)" in verdict
+    assert "departure" not in verdict
+
+
+def test_a_locomotive_that_helps_a_little_is_not_called_useless():
+    assert "hardly helps" not in verdict_on_a_throat(wagons_with_two_locomotives=750)
 
 
 def test_listed_trains_repeat_without_their_numbers_and_bookings():

@@ -202,12 +202,12 @@ class _CapacitySearch:
         they hinder each other; unless the locomotives have hardly a pause as it is.
         """
         experiment = self._relieve(trial, resource)
-        if resource.kind == "locomotives" and not _helps(trial, experiment):
+        if resource.kind == "locomotives" and not helps(trial, experiment):
             throat = next(part for part in trial.suspects if part.kind == "throat")
             if experiment and resource.use < _HARDLY_A_PAUSE:
                 resource = throat
             experiment = self._relieve(trial, throat)
-        if not _helps(trial, experiment):
+        if not helps(trial, experiment):
             return Limit(resource, trial, None)
         return Limit(resource, trial, experiment)
 
@@ -252,7 +252,7 @@ def _is_same_part(resource: Resource, other: Resource) -> bool:
     return resource.kind == other.kind and resource.name == other.name
 
 
-def _helps(trial: QueueTrial, experiment: QueueTrial | None) -> bool:
+def helps(trial: QueueTrial, experiment: QueueTrial | None) -> bool:
     """Whether a relief raised the capacity clearly, and beyond its interval."""
     if experiment is None or experiment.wagons_per_day.mean <= trial.wagons_per_day.high:
         return False
