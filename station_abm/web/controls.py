@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any, Literal
 from uuid import uuid4
 
 import solara
 
-from station_abm.errors import too_large
+from station_abm.errors import InputError, too_large
 from station_abm.files.source import MAX_FILE_MB, bare_name
 from station_abm.project.key_labels import CHOICE_LABELS, KEY_LABELS
-from station_abm.texts import Text
+from station_abm.texts import Plural, Text
 from station_abm.web.language import tr
 from station_abm.web.widgets import FieldWidget, SaverWidget, UploadWidget
 
@@ -19,6 +20,7 @@ LAYOUT_UPLOAD = (
     Text("Layout"),
     Text("YAML, DXF, OpenStreetMap, GeoJSON, GeoPackage, railML or a zipped shapefile"),
 )
+_FIRST_WARNINGS = 3  # more would crowd out the picture
 _LONG_LIST = 25  # which can be searched by typing
 # In backticks, perhaps with a value; or bare, if it has an underscore and is no file's name.
 _ADVISED_KEY = re.compile(r"`(?P<key>\w+)(: (?P<value>true|false))?`|(?<= )(?P<bare>[a-z]+_[a-z_]+)(?!\.?\w)")
@@ -146,7 +148,7 @@ def upload(
         hint=tr(hint),
         multiple=multiple,
         limit=limit_mb * 2**20,
-        on_picked=lambda picked: on_files(lambda: _contents(picked["files"], limit_mb)),
+        on_picked=lambda picked: on_files(lambda: _contents(picked["files"], multiple, limit_mb)),
     )
 
 
@@ -199,6 +201,24 @@ def message(kind: str, text: str) -> None:
     )
 
 
+@solara.component
+def Warnings(warnings: Sequence[str]) -> None:
+    """The first few warnings, and a button that counts the others and shows them."""
+    is_unfolded = solara.use_reactive(False)
+    others = warnings[_FIRST_WARNINGS:]
+    with solara.Div():
+        for warning in warnings[:_FIRST_WARNINGS]:
+            message("doubt", warning)
+        if others:
+            label: str = Plural("Show {n} more warning", "Show {n} more warnings", n=len(others))
+            if is_unfolded.value:
+                label = Text("Show fewer")
+                message("doubt unfolded", "\n".join(map(tr, others)))  # as one, since there may be thousands
+            with solara.Div(classes=["fold"]):
+                toggle = partial(is_unfolded.set, not is_unfolded.value)
+                solara.Button(tr(label), on_click=toggle, text=True, small=True, color="primary")
+
+
 def _in_form_words(text: str) -> str:
     """A message may advise a scenario's key. A page's user knows it by its field's label."""
 
@@ -213,7 +233,13 @@ def _in_form_words(text: str) -> str:
     return _ADVISED_KEY.sub(label, tr(text))
 
 
-def _contents(files: list[dict[str, Any]], limit_mb: int) -> dict[str, bytes]:
+def _contents(files: list[dict[str, Any]], multiple: bool, limit_mb: int) -> dict[str, bytes]:
+    if len(files) > 1 and not multiple:  # the dialog allows only one, but a drop may bring more
+        cause = Text(
+            "This button takes one file, so none of these was taken: {names}. Drop one at a time.",
+            names=[bare_name(file["name"]) for file in files],
+        )
+        raise InputError(cause)
     for file in files:
         if file["data"] is None:
             raise too_large(bare_name(file["name"]), limit_mb)

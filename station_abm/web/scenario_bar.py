@@ -19,7 +19,6 @@ from station_abm.web.scenario_page import ScenarioPage
 from station_abm.web.table_preview import TablesButton
 
 SCENARIO_UPLOAD = Text("Scenario"), Text("A YAML scenario, together with the files that it names")
-_MOST_WARNINGS = 20
 _MOST_DRAWN_RAILS = 3000
 
 
@@ -65,7 +64,7 @@ def PageMessages(page: ProjectPage, fault: str = "", warnings: Sequence[str] = (
     closed = solara.use_reactive(frozenset[str]())
     message = page.message()
     problems = [fault]
-    looks = dict.fromkeys(warnings[:_MOST_WARNINGS], "doubt")
+    looks = dict.fromkeys(warnings, "doubt")
     if message and message.look == "problem":
         problems.insert(0, message.text)
     elif message:
@@ -78,7 +77,9 @@ def PageMessages(page: ProjectPage, fault: str = "", warnings: Sequence[str] = (
             close = partial(closed.set, closed.value.union(unread))
             solara.Button(tr(Text("Close")), on_click=close, text=True, small=True, classes=["close"])
         for text in unread:
-            controls.message(looks[text], text)
+            if looks[text] == "notice":
+                controls.message("notice", text)
+        controls.Warnings([text for text in unread if looks[text] == "doubt"])
 
 
 def messages(page: ScenarioPage[Any, Any]) -> None:

@@ -11,8 +11,7 @@ export function render({ model, el: parent }) {
   const label = el("label", { className: "upload" }, text, input);
 
   async function send(fileList) {
-    let files = [...fileList];
-    if (!input.multiple) files = files.slice(0, 1); // a drop may bring more
+    const files = [...fileList];
     if (!files.length) return;
     const isWithinLimit = sum(files.map((file) => file.size)) <= model.get("limit");
     const picked = await Promise.all(files.map(isWithinLimit ? withData : withoutData));

@@ -30,7 +30,6 @@ from station_abm.web.sheet_view import SheetView
 from station_abm.web.widgets import player_widget
 
 _AbreastPlayer = player_widget(MODULE, PLAYER)
-_MOST_WARNINGS = 30
 _PANE_PX = 165
 _FRAME_PX = 120
 _FEWEST_PANES = 3  # fewer share the room of this many
@@ -126,8 +125,7 @@ def Verdicts(finished: Report | None) -> None:
         for verdict in finished.verdicts:
             solara.v.Html(tag="p", children=[tr(verdict)])
         with solara.Div(classes=["messages"]):
-            for warning in finished.warnings[:_MOST_WARNINGS]:
-                controls.message("doubt", warning)
+            controls.Warnings(finished.warnings)
 
 
 @solara.component
