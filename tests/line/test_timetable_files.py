@@ -227,6 +227,33 @@ def test_the_days_on_which_a_train_runs(columns, cells, days):
     assert [train.at_s / 3600 for train in scenario.plan.timetable] == [24 * day - 16 for day in days]
 
 
+@pytest.mark.parametrize(
+    ("column", "cell"), [("weekdays", "Mon-Fri"), ("day", "Sat"), ("date", "2025-05-30")]
+)
+@pytest.mark.parametrize(
+    "table",
+    [
+        "train,direction,time,{}\n1,down,2025-05-29 8:00,{cell}\n2,down,2025-05-29 9:00,{cell}\n",
+        "train,station,time,{}\n1,Town,2025-05-29 8:00,{cell}\n1,Port,8:30,\n",
+    ],
+)
+def test_days_that_give_way_to_a_dated_time_get_one_warning(table, column, cell):
+    scenario = prepared(table.format(column, cell=cell), days=6)
+    assert scenario.plan.timetable[-1].at_s < 24 * 3600
+    (warning,) = scenario.warnings
+    assert warning.startswith(f"t.csv, row 2, {column}: the train's time has a date")
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "hours"),
+    [("weekdays,last date", "Mon-Fri,2025-06-02", [8, 32, 104]), ("date", "2025-05-29", [8])],
+)
+def test_days_that_go_with_a_dated_time_get_no_warning(columns, cells, hours):
+    scenario = prepared(f"train,direction,time,{columns}\n1,down,2025-05-29 8:00,{cells}\n", days=6)
+    assert [train.at_s / 3600 for train in scenario.plan.timetable] == hours
+    assert scenario.warnings == []
+
+
 def test_one_number_has_other_times_on_other_days():
     table = "train,station,time,weekdays\n1,Town,8:00,Mon\n1,Port,8:30,\n1,Town,9:00,Tue\n1,Mill,9:10,\n"
     scenario = prepared(table, days=2)

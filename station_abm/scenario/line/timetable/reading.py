@@ -91,9 +91,12 @@ def _read_table(
     times = RowTimes(replace(calendar, date_order=order).reader(date_cells(rows)))
     problems.warnings += _unread_dates(rows)
     if trains:
-        return list(services_by_station(trains, line, times, problems)), calendar
-    problems.warnings += _doubts(rows)
-    return list(services_by_train(rows, line, times, problems)), calendar
+        services = list(services_by_station(trains, line, times, problems))
+    else:
+        problems.warnings += _doubts(rows)
+        services = list(services_by_train(rows, line, times, problems))
+    problems.warnings += times.warnings()
+    return services, calendar
 
 
 def _grids(file: File, is_station: IsStation) -> list[TimetableGrid]:

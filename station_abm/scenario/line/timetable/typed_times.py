@@ -1,6 +1,7 @@
 """The days and the times of a timetable's rows."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from station_abm.errors import InputError, at
 from station_abm.files.schema import validate
@@ -34,6 +35,7 @@ class RowTimes:
     def __init__(self, reader: DayReader) -> None:
         self._reader = reader
         self._days: dict[tuple[str, str, str], list[int]] = {}  # by what was typed; many trains share it
+        self._unread: dict[str, str] = {}  # each column that gave way to a dated time, and its first cell
 
     def timed(self, cell: str, place: str) -> Timed:
         """The time of day in a cell, and its day if it has a date."""
@@ -51,6 +53,7 @@ class RowTimes:
         if days and not weekdays and not are_day_numbers(days):
             days, weekdays = "", days
         if own_day is not None and not days and not row.last_date:
+            self._note_unread(row, own_day, place)
             return [own_day]
         if row.last_date:
             first_day = calendar.first_day if own_day is None else own_day
@@ -63,6 +66,24 @@ class RowTimes:
             usual = calendar.all_days
             self._days[days, dates, weekdays] = self._reader.days(when, cell_place(place, "date"), usual)
         return self._days[days, dates, weekdays]
+
+    def warnings(self) -> list[str]:
+        """One for each column of days that was not read, at the first row where that happened."""
+        cause = Text(
+            "the train's time has a date, so it runs on that date alone, and this cell is not read. "
+            "To have it read, write the time without a date, or add a `last date`."
+        )
+        return [at(place, cause) for place in self._unread.values()]
+
+    def _note_unread(self, row: TimetableRow, own_day: int, place: str) -> None:
+        """A `date` that only repeats the date beside the time loses nothing."""
+        unread = {"weekdays": row.weekdays, "day": row.day, "date": row.date}
+        with suppress(ValueError):
+            if row.date and self._reader.day_of(row.date) == own_day:
+                del unread["date"]
+        for column, cell in unread.items():
+            if cell:
+                self._unread.setdefault(column, cell_place(place, column))
 
 
 class TrainClock:
