@@ -23,7 +23,7 @@ from station_abm.files.usual_columns import (
     WAGON_LENGTH,
 )
 from station_abm.files.values import MAX_LENGTH_M, Name, Number, SerialNumber, Whole
-from station_abm.texts import Text, joined
+from station_abm.texts import Plural, Text, joined
 from station_abm.texts.names import name_letters
 from station_abm.trace.record import Vehicle
 
@@ -222,13 +222,27 @@ def length_doubts(lengths_m: Iterable[tuple[str, float]]) -> Iterator[str]:
 
 
 def number_doubts(numbers: Iterable[tuple[str, str]]) -> Iterator[str]:
-    """A warning of each of some numbers, each with its place, whose check digit is wrong."""
+    """One warning of all those of some numbers, each with its place, whose check digit is wrong."""
+    wrong: dict[str, str] = {}  # a wagon may be listed many times
     for place, number in numbers:
         digits = re.sub(r"[ -]", "", number)
         if re.fullmatch(r"[0-9]{8}|[0-9]{12}", digits):
             due = check_digit(digits[:-1])
-            if due != digits[-1]:
+            if due != digits[-1] and number not in wrong:
                 cause = Text(
                     "the check digit of wagon {wagon} should be {due}. Check it.", wagon=number, due=due
                 )
-                yield at(place, cause)
+                wrong[number] = at(place, cause)
+    if not wrong:
+        return
+    first, *others = wrong
+    if not others:
+        yield wrong[first]
+        return
+    more = Plural(
+        "{n} more number has a wrong check digit: {wagons}",
+        "{n} more numbers have a wrong check digit: {wagons}",
+        n=len(others),
+        wagons=others,
+    )
+    yield joined(wrong[first], more)

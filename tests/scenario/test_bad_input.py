@@ -96,9 +96,18 @@ def test_a_wrong_check_digit_is_only_a_warning():
     rows = ["52400009", "52400008", "218124712173", "21 81 2471 217-4", "1234567"]
     run = shunt("wagon,track,destination\n" + "\n".join(f"{row},1,N" for row in rows), goal={"2": "N"})
     assert run.warnings == [
-        "wagons.csv, row 3: the check digit of wagon 52400008 should be 9. Check it.",
-        "wagons.csv, row 5: the check digit of wagon 21 81 2471 217-4 should be 3. Check it.",
+        "wagons.csv, row 3: the check digit of wagon 52400008 should be 9. Check it. "
+        "1 more number has a wrong check digit: 21 81 2471 217-4"
     ]
+
+
+def test_many_wrong_check_digits_are_one_warning():
+    """Of the ten numbers that differ only in their last digit, nine are wrong."""
+    rows = [f"{number},1,N" for number in range(52400000, 52400030)]
+    (warning,) = shunt("\n".join(["wagon,track,destination", *rows]), goal={"2": "N"}).warnings
+    assert warning.startswith("wagons.csv, row 2: the check digit of wagon 52400000 should be 9.")
+    assert "26 more numbers have a wrong check digit: 52400001, 52400002" in warning
+    assert warning.endswith("…")
 
 
 @pytest.mark.parametrize(

@@ -327,7 +327,7 @@ class Timetables:
     def _warn(self, rows: Sequence[Row[WagonRow]]) -> None:
         warnings = self._problems.warnings
         warnings += length_doubts((place, row.length_m) for place, row in rows if row.length_m)
-        warnings += list(number_doubts((place, row.wagon) for place, row in rows if row.wagon))[:20]
+        warnings += number_doubts((place, row.wagon) for place, row in rows if row.wagon)
         unknown: dict[str, str] = {}
         for place, row in rows:
             name = self._types.name_of(row.type)
