@@ -38,6 +38,7 @@ def compare(
     from station_abm.files.source import Disk
     from station_abm.studies.variants import VariantWording, compared
 
+    studying.refuse_layout(scenario, "station-abm compare SCENARIO.yaml LAYOUT LAYOUT")
     if not layouts and not variant:
         raise InputError(Text("Name the layouts to compare, or give a --variant."))
     draft = studying.read_draft(scenario, settings, seed)

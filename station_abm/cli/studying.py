@@ -113,6 +113,26 @@ def read_draft(
     return Draft.read(scenario_file(scenario)).changed(values, files)
 
 
+def refuse_layout(scenario: Path, usage: str) -> None:
+    """Refuse a layout in the place of the scenario. `usage` is the command as it should be typed."""
+    from station_abm.project.archive import is_yaml, scenario_file
+    from station_abm.studies.layouts import typed
+
+    file = scenario_file(scenario)
+    document = typed(file)
+    if document is None:
+        is_refused = not is_yaml(file.name)  # reading a faulty YAML file says more
+    else:
+        is_refused = "kind" not in document.data and "layout" not in document.data
+    if is_refused:
+        cause = Text(
+            "this is no scenario. A scenario comes first, and says what work is done on the layouts: "
+            "{usage}. If you have none, the app's Compare page invents one.",
+            usage=usage,
+        )
+        raise file.error(cause)
+
+
 def check_out(out: Path | None, draft: "Draft", *other_inputs: Path) -> None:
     """Refuse an `--out` file that is one of the inputs, which may be spreadsheets too, before any work."""
     from station_abm.files.writing import check_writable

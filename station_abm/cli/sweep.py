@@ -39,6 +39,7 @@ def sweep(
     from station_abm.files.source import Disk
     from station_abm.studies.sweep import Axis, swept
 
+    studying.refuse_layout(scenario, "station-abm sweep SCENARIO.yaml KEY=VALUES --layout LAYOUT")
     axes = [Axis.read(typed) for typed in ranges]
     draft = studying.read_draft(scenario, settings, seed)
     layout_file = Disk().read(layout) if layout else None

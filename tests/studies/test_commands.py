@@ -96,6 +96,15 @@ def test_bad_input_exits_with_2(command, arguments, words):
     assert (status, out) == (2, "") and words in errors
 
 
+@pytest.mark.parametrize("layout", ["old.dxf", "yard.yaml"])
+@pytest.mark.parametrize(("name", "last"), [("compare", "yard.yaml"), ("sweep", "lead_m=200,300")])
+def test_a_layout_in_the_place_of_the_scenario_is_told_the_order(command, tmp_path, layout, name, last):
+    (tmp_path / "old.dxf").write_text("0\nSECTION\n2\nENTITIES\n0\nENDSEC\n0\nEOF\n")
+    status, _, errors = command(name, layout, last)
+    assert status == 2
+    assert f"{layout}: this is no scenario" in errors and f"station-abm {name} SCENARIO.yaml" in errors
+
+
 def interrupted(folder, how, lines):
     line = [sys.executable, "-m", "station_abm", "run", "sort.yaml", "--replications", "100000", "--json"]
     journal, deadline = folder / "runs.jsonl", time.monotonic() + 60
