@@ -2,8 +2,8 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import accumulate, pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ _MOST_TRIES = 60
 _SWEEPS = 4  # over all the lines, in one try
 _MOST_PASSING = 40  # lines that a connection is kept from crossing
 _HINT_COST = 0.6  # a crossing costs 1
+_LADDER_COST = 0.1  # of a line out of its ladder's order
 
 
 class Tie(NamedTuple):
@@ -37,6 +38,18 @@ class _NotBetween(NamedTuple):
     other: int
     passing: int
 
+    @property
+    def cost(self) -> float:
+        return 1
+
+
+class _InLadder(_NotBetween):
+    """The same for the order of a ladder, which matters less than a crossing."""
+
+    @property
+    def cost(self) -> float:
+        return _LADDER_COST
+
 
 _StackingRule = Hint | _NotBetween
 
@@ -48,14 +61,30 @@ class LineOrder(NamedTuple):
     neighbours: list[tuple[int, int]]  # an upper and a lower line that need separate rows
 
 
-def stacked(extents: Sequence[tuple[float, float]], ties: Sequence[Tie], hints: Sequence[Hint]) -> LineOrder:
-    """A good order of the lines. Each is known by the index of its left and right x in `extents`."""
+def stacked(
+    extents: Sequence[tuple[float, float]],
+    ties: Sequence[Tie],
+    hints: Sequence[Hint],
+    ladders: Sequence[list[int]],
+) -> LineOrder:
+    """A good order of the lines. Each is known by the index of its left and right x in `extents`.
+
+    Each of `ladders` lists lines that should keep that order, upwards or downwards.
+    """
     lefts, rights = np.array(extents).reshape(-1, 2).T
     rules: list[_StackingRule] = list(hints)
     for one, other, x in ties:
         passing = np.flatnonzero((lefts < x) & (x < rights))[:_MOST_PASSING].tolist()
         rules += [_NotBetween(one, other, line) for line in passing if line not in (one, other)]
-    places = _best_order(len(extents), rules)
+    for ladder in ladders:
+        rules += _ladder_rules(ladder, ties)
+    # The search is quickest to get a ladder right if it takes the lines in that order.
+    lines = dict.fromkeys(chain(*ladders, range(len(extents))))
+    places = _best_order(list(lines), rules)
+    if ladders and not hints:  # the mirror image is as good, and tracks are read from the top
+        longest = max(ladders, key=len)
+        if places[longest[0]] > places[longest[-1]]:
+            places = _places(list(reversed(places)))
     neighbours: dict[tuple[int, int], None] = {}  # a set with a steady order
     for x in lefts:
         present = np.flatnonzero((lefts <= x) & (x <= rights)).tolist()
@@ -64,16 +93,26 @@ def stacked(extents: Sequence[tuple[float, float]], ties: Sequence[Tie], hints: 
     return LineOrder(places, list(neighbours))
 
 
-def _best_order(line_count: int, rules: Sequence[_StackingRule]) -> dict[int, int]:
+def _ladder_rules(ladder: list[int], ties: Sequence[Tie]) -> Iterator[_InLadder]:
+    """Each line lies between its neighbours, and the ladder leads away from what its first line joins."""
+    for before, line, after in zip(ladder, ladder[1:], ladder[2:], strict=False):
+        yield _InLadder(before, line, passing=after)
+        yield _InLadder(line, after, passing=before)
+    first, second, *_ = ladder
+    for one, other, _x in ties:
+        if first in (one, other) and not (one in ladder and other in ladder):
+            yield _InLadder(one, other, passing=second)
+
+
+def _best_order(lines: list[int], rules: Sequence[_StackingRule]) -> dict[int, int]:
     """Takes each line out and puts it back where it costs least, from several starts."""
     rules_of = defaultdict(list)
     for rule in rules:
         for line in rule:
             rules_of[line].append(rule)
-    looks_per_try = 3 * _SWEEPS * len(rules) + line_count**2 + 1
+    looks_per_try = 3 * _SWEEPS * len(rules) + len(lines) ** 2 + 1
     tries = max(1, min(_MOST_TRIES, _MOST_LOOKS // looks_per_try))
     chance = random.Random(0)
-    lines = list(range(line_count))
     best_places: dict[int, int] = {}
     best_cost = np.inf
     for _ in range(tries):
@@ -100,7 +139,7 @@ def _cost(rule: _StackingRule, places: Mapping[int, int]) -> float:
     if isinstance(rule, Hint):
         return _HINT_COST if places[rule.upper] > places[rule.lower] else 0
     upper, lower = sorted((places[rule.one], places[rule.other]))
-    return 1 if upper < places[rule.passing] < lower else 0
+    return rule.cost if upper < places[rule.passing] < lower else 0
 
 
 def _best_place(line: int, order: list[int], rules: Sequence[_StackingRule], chance: random.Random) -> int:
@@ -117,14 +156,14 @@ def _best_place(line: int, order: list[int], rules: Sequence[_StackingRule], cha
                 steps[places[rule.upper] + 1] -= _HINT_COST
         elif line == rule.passing:
             upper, lower = sorted((places[rule.one], places[rule.other]))
-            steps[upper + 1] += 1
-            steps[lower + 1] -= 1
+            steps[upper + 1] += rule.cost
+            steps[lower + 1] -= rule.cost
         else:
             partner = rule.other if line == rule.one else rule.one
             if places[rule.passing] > places[partner]:
-                steps[places[rule.passing] + 1] += 1
+                steps[places[rule.passing] + 1] += rule.cost
             else:
-                steps[places[rule.passing] + 1] -= 1
+                steps[places[rule.passing] + 1] -= rule.cost
     costs = list(accumulate(steps))
     least = min(costs) + 1e-9
     return chance.choice([place for place, cost in enumerate(costs) if cost <= least])

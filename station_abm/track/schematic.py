@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from station_abm.track.ladders import ladders
 from station_abm.track.layout import KINDS
 from station_abm.track.placing import Gap, Spring, Vertex, settle, spaced, typed_y_m, vertex_at, vertices
 from station_abm.track.polylines import Point
@@ -211,13 +212,20 @@ class _Schematic:
             hint = self._hint(branching)
             if hint:
                 hints.append(hint)
-        order = stacked([self._extent(line) for line in self.lines], ties, hints)
+        order = stacked([self._extent(line) for line in self.lines], ties, hints, list(self._ladders()))
         gaps = [Gap(lower, upper, least=self.wiring.form.spacing_m) for upper, lower in order.neighbours]
         for tie in ties:
             upper, lower = sorted((tie.one, tie.other), key=order.places.__getitem__)
             gaps.append(Gap(upper, lower, wanted=0))
         levels = spaced(gaps)
         return [_typed_level(line, levels.get(index, 0.0)) for index, line in enumerate(self.lines)]
+
+    def _ladders(self) -> Iterator[list[int]]:
+        """The lines along each ladder. Crossovers have no row, and two lines are in order either way."""
+        for rails in ladders(self.wiring):
+            lines = dict.fromkeys(self.line_of[rail] for rail in rails if rail in self.line_of)
+            if len(lines) > 2:
+                yield list(lines)
 
     def _extent(self, line: list[WiredRail]) -> tuple[float, float]:
         ends = self._from_left(line)
