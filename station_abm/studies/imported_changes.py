@@ -19,13 +19,18 @@ class _WantedLength(Settings):
     length_m: Length
 
 
+def wanted_length_m(key: str, value: Any) -> float:
+    """A length as it was typed. A fault in it is that of `key`, and not of the layout's file."""
+    return validate(_WantedLength, {"length_m": value}, lambda *_: key).length_m
+
+
 def with_imported_changed(draft: Draft, key: str, value: Any, leads: Sequence[str]) -> Changed:
     """The scenario with other turnouts, or with another `lead_m` or `track_m`."""
     opened = layouts.opened_layout(draft)
     scheme = Scheme(opened.form, opened.layout)
     notes: list[str] = []
     if key in ("lead_m", "track_m"):
-        length_m = validate(_WantedLength, {"length_m": value}, lambda *_: key).length_m
+        length_m = wanted_length_m(key, value)
         names = leads if key == "lead_m" else [name for name in opened.layout.tracks if name not in leads]
         for name in names:
             in_the_way = move_far_end(scheme, name, length_m)
@@ -37,5 +42,7 @@ def with_imported_changed(draft: Draft, key: str, value: Any, leads: Sequence[st
     elif key in ("a0", "b0", "d0", "l_dp", "frog"):
         set_turnouts(scheme, {key: value})
     else:
-        raise InputError(Text("{key} can be varied only in a layout's YAML. Import it first.", key=key))
+        raise InputError(
+            Text("{key} can be varied only in a layout's YAML. Import it first.", key=f"`{key}`")
+        )
     return layouts.with_form(draft, scheme.form()), notes

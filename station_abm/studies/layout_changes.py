@@ -8,7 +8,7 @@ from station_abm.files.document import Document
 from station_abm.scenario import Draft
 from station_abm.shunting.open_goal import key_within
 from station_abm.studies import layouts
-from station_abm.studies.imported_changes import with_imported_changed
+from station_abm.studies.imported_changes import wanted_length_m, with_imported_changed
 from station_abm.studies.layouts import Changed
 from station_abm.texts import Text
 from station_abm.track.frogs import FROGS, frog_name
@@ -20,7 +20,7 @@ def with_layout_changed(draft: Draft, key: str, value: Any) -> Changed:
     document = layouts.typed(layouts.layout_file(draft))
     layouts.track_layout(draft)  # its own faults come first
     if key in ("throat", "tracks") and not (document and layouts.is_short(document)):
-        raise InputError(Text("{key} can be varied only on a layout in the short form.", key=key))
+        raise InputError(Text("{key} can be varied only on a layout in the short form.", key=f"`{key}`"))
     if key == "lead_m" and not _leads(draft):
         cause = Text("this needs a lead, and the layout names none. Add `lead` with a track's name.")
         raise InputError(cause)
@@ -32,9 +32,9 @@ def with_layout_changed(draft: Draft, key: str, value: Any) -> Changed:
     elif key == "tracks":
         _set_track_count(document, value)
     elif key == "lead_m":
-        _set_lead_lengths(draft, document, value)
+        _set_lead_lengths(draft, document, wanted_length_m(key, value))
     elif key == "track_m":
-        _set_track_lengths(draft, document, value)
+        _set_track_lengths(draft, document, wanted_length_m(key, value))
     elif key in ("a0", "b0", "d0", "l_dp"):
         document.override(f"turnout.{key}", value)
     else:
@@ -92,7 +92,7 @@ def _set_track_count(document: Document, value: Any) -> None:
     document.override("tracks", tracks)
 
 
-def _set_lead_lengths(draft: Draft, document: Document, length_m: Any) -> None:
+def _set_lead_lengths(draft: Draft, document: Document, length_m: float) -> None:
     if layouts.is_short(document):
         document.override("lead.length_m", length_m)
         return
@@ -102,7 +102,7 @@ def _set_lead_lengths(draft: Draft, document: Document, length_m: Any) -> None:
             document.override(f"tracks.{index}.length_m", length_m)
 
 
-def _set_track_lengths(draft: Draft, document: Document, length_m: Any) -> None:
+def _set_track_lengths(draft: Draft, document: Document, length_m: float) -> None:
     leads = _leads(draft)
     for index, track in enumerate(document.data["tracks"]):
         if str(track["name"]) not in leads:

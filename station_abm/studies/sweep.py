@@ -14,7 +14,7 @@ from station_abm.studies import changes
 from station_abm.studies.moving import moved_to
 from station_abm.studies.study import Variant
 from station_abm.studies.variants import Faults, VariantWording, checked
-from station_abm.texts import Text
+from station_abm.texts import Text, joined
 
 MAX_POINTS = 400
 _NUMBER = r"\s*([+-]?\d{1,12}(?:[.,]\d{1,12})?)\s*"
@@ -36,14 +36,20 @@ class Axis(NamedTuple):
         (['4.5', '5', '5.5', '6'], ['fan', 'ladder'])
         """
         key, equals, text = (part.strip() for part in legible(typed).partition("="))
+        if not key or not equals:
+            cause = Text("write it as KEY=FROM..TO:STEP or KEY=A,B,C, such as lead_m=200..600:100.")
+            raise InputError(at(typed[:200], cause))
+        return cls.of(key, text, place=typed[:200])
+
+    @classmethod
+    def of(cls, key: str, text: str, place: str) -> Self:
+        """A setting with the values of a range or a list, which was typed at `place`."""
         try:
-            if not key or not equals:
-                raise ValueError(_unreadable())
             if key in changes.LABELS and _DASHED_RANGE.fullmatch(text):  # elsewhere 1-2 may name a track
-                raise ValueError(Text("write a range with two dots and a step, such as 200..600:100."))
+                raise ValueError(_unreadable())
             return cls(key, _values(text))
         except ValueError as error:
-            raise InputError(at(typed[:200], error.args[0])) from None
+            raise InputError(at(place, error.args[0])) from None
 
     @property
     def label(self) -> str:
@@ -64,7 +70,7 @@ def swept(draft: Draft, axes: Sequence[Axis], layout: File | None = None) -> lis
     if len(keys) not in (1, 2) or len(set(keys)) < len(keys):
         raise InputError(Text("A sweep varies one setting, or two different ones."))
     if math.prod(len(axis.values) for axis in axes) > MAX_POINTS:
-        raise InputError(at(" × ".join(keys), _too_many()))
+        raise InputError(at(joined(*(axis.label for axis in axes), by=" × "), _too_many()))
     _ = draft.settings  # its own faults are said first, and once
     notes: Sequence[str] = []
     if layout:
@@ -122,7 +128,7 @@ def _decimal(typed: str) -> Decimal:
 
 
 def _unreadable() -> Text:
-    return Text("write it as KEY=FROM..TO:STEP or KEY=A,B,C, such as lead_m=200..600:100.")
+    return Text("write a range with two dots and a step, such as 200..600:100.")
 
 
 def _empty() -> Text:

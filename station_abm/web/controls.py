@@ -1,6 +1,5 @@
 """Inputs and buttons that the pages share."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, Literal
@@ -10,8 +9,8 @@ import solara
 
 from station_abm.errors import InputError, too_large
 from station_abm.files.source import MAX_FILE_MB, bare_name
-from station_abm.project.key_labels import CHOICE_LABELS, KEY_LABELS
 from station_abm.texts import Plural, Text
+from station_abm.web.form_words import in_form_words
 from station_abm.web.language import tr
 from station_abm.web.widgets import FieldWidget, SaverWidget, UploadWidget
 
@@ -22,9 +21,6 @@ LAYOUT_UPLOAD = (
 )
 _FIRST_WARNINGS = 3  # more would crowd out the picture
 _LONG_LIST = 25  # which can be searched by typing
-# In backticks, perhaps with a value; or bare, if it has an underscore and is no file's name.
-_ADVISED_KEY = re.compile(r"`(?P<key>\w+)(: (?P<value>true|false))?`|(?<= )(?P<bare>[a-z]+_[a-z_]+)(?!\.?\w)")
-_ALSO_COLUMNS = "length_m", "mass_t", "tare_t", "load_t", "speed_kmh"  # of the user's tables
 
 _file_to_save = solara.reactive(dict[str, Any]())
 
@@ -197,7 +193,7 @@ def message(kind: str, text: str) -> None:
     """A message above the picture. `kind` is problem, doubt or notice."""
     role = "alert" if kind == "problem" else "status"
     solara.v.Html(
-        tag="div", class_=f"message {kind}", attributes={"role": role}, children=[_in_form_words(text)]
+        tag="div", class_=f"message {kind}", attributes={"role": role}, children=[in_form_words(text)]
     )
 
 
@@ -217,20 +213,6 @@ def Warnings(warnings: Sequence[str]) -> None:
             with solara.Div(classes=["fold"]):
                 toggle = partial(is_unfolded.set, not is_unfolded.value)
                 solara.Button(tr(label), on_click=toggle, text=True, small=True, color="primary")
-
-
-def _in_form_words(text: str) -> str:
-    """A message may advise a scenario's key. A page's user knows it by its field's label."""
-
-    def label(match: re.Match[str]) -> str:
-        key = match["key"] or match["bare"]
-        if key not in KEY_LABELS or match["bare"] in _ALSO_COLUMNS:
-            return match[0]
-        if match["value"] in CHOICE_LABELS:
-            return f"«{tr(KEY_LABELS[key])}: {tr(CHOICE_LABELS[match['value']])}»"
-        return f"«{tr(KEY_LABELS[key])}»"
-
-    return _ADVISED_KEY.sub(label, tr(text))
 
 
 def _contents(files: list[dict[str, Any]], multiple: bool, limit_mb: int) -> dict[str, bytes]:

@@ -114,7 +114,7 @@ def test_another_scenario_is_run_with_the_same_seed():
         (("led_m=300",), None, "there is no setting “led_m”. Did you mean “lead_m”?"),
         (("timing.sped_kmh=20",), None, "Did you mean “speed_kmh”?"),
         (("layout.turnout.do=5",), None, "unknown key “do”"),
-        (("lead_m=-5",), None, "lead -5 m: yard.yaml"),
+        (("lead_m=-5",), None, "lead -5 m: lead_m: -5 is too small"),
         (("frog=1/7",), None, "“1/7” is not a choice"),
         (("lead_m",), None, "write it as KEY=VALUE"),
         (("lead_m=300",) * 51, None, "At most 50"),

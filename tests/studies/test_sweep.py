@@ -39,7 +39,7 @@ def test_ranges(typed, values):
         (["lead_m=600..200"], "the range is empty"),
         (["lead_m=200..600:0"], "the range is empty"),
         (["lead_m="], "the range is empty"),
-        (["lead_m=1..x"], "write it as"),
+        (["lead_m=1..x"], "write a range with two dots and a step"),
         (["lead_m"], "write it as"),
         (["lead_m=1..999999999999:0.000000000001"], "at most 400 points"),
         (["a0=1..30:1", "b0=1..30:1"], "at most 400 points"),

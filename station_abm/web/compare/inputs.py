@@ -231,7 +231,10 @@ class StudyInput(ScenarioInput[Scenario]):
         """The settings that are swept, with their values. A comparison has none."""
         if not self.is_sweep:
             return ()
-        return [Axis.read(f"{key}={values}") for key, values in self.swept_ranges]
+        return [
+            Axis.of(key, values, place=Text("Second values") if index else Text("Values"))
+            for index, (key, values) in enumerate(self.swept_ranges)
+        ]
 
     @property
     def replications_field(self) -> str:

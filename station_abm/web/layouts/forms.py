@@ -10,23 +10,13 @@ from station_abm.project.layouts import layout_note
 from station_abm.texts import Text
 from station_abm.track.importers.options import METRES_IN, SNAP_M
 from station_abm.web import controls, tab
+from station_abm.web.form_words import IMPORT_LABELS, NEW_LAYOUT_LABELS
 from station_abm.web.language import tr
 from station_abm.web.layouts import importing, state
 
 _THROATS = {"fan": Text("Fan"), "ladder": Text("Ladder"), "hump": Text("Hump with bundles")}
-_NEW = {
-    "name": Text("Name"),
-    "tracks": Text("Tracks"),
-    "length_m": Text("Useful length, m"),
-    "lead_m": Text("Length of the lead, m"),
-}
-_READING = {
-    "crs": Text("Projection (EPSG:…)"),
-    "encoding": Text("Code page (cp1250…)"),
-    "bbox": Text("Box in degrees: W, S, E, N"),
-    "snap_m": Text("Join ends within, m"),
-}
-_LAYERS = Text("Layers with track")
+_READING = "crs", "encoding", "bbox", "snap_m"
+_LAYERS = IMPORT_LABELS["layers"]
 _MOST_LAYERS = 300
 
 
@@ -47,7 +37,7 @@ def NewForm(on_created: Callable[[], None]) -> None:
     with solara.Column(gap="12px", classes=["task"]):
         controls.heading(Text("New layout"))
         controls.choice(Text("Throat"), _THROATS, str(values.value["throat"]), partial(put, "throat"))
-        for key, label in _NEW.items():
+        for key, label in NEW_LAYOUT_LABELS.items():
             controls.field(label, str(values.value[key]), partial(put, key))
         solara.Button(tr(Text("Create")), on_click=create, color="primary")
 
@@ -60,10 +50,10 @@ def ImportForm(name: str, source: str, layers: Mapping[str, bool]) -> None:
         controls.heading(source)
         units = {"": Text("as in the file")} | {unit: unit for unit in METRES_IN}
         controls.choice(
-            Text("Units"), units, options.get("units", ""), partial(importing.set_option, "units")
+            IMPORT_LABELS["units"], units, options.get("units", ""), partial(importing.set_option, "units")
         )
-        for key, label in _READING.items():
-            controls.field(label, options.get(key), partial(importing.set_option, key))
+        for key in _READING:
+            controls.field(IMPORT_LABELS[key], options.get(key), partial(importing.set_option, key))
         if layers:
             _layers_to_tick(layers, options.get("layers"))
         else:

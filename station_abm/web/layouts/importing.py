@@ -22,6 +22,7 @@ from station_abm.track.other_process import ShareListener
 from station_abm.web import tab
 from station_abm.web.background import start_work
 from station_abm.web.controls import Picked
+from station_abm.web.form_words import IMPORT_LABELS
 from station_abm.web.layouts import state
 from station_abm.web.layouts.memory import ReadLayout
 from station_abm.web.layouts.state import page
@@ -129,7 +130,9 @@ def _imported(project: Project, name: str, on_share: ShareListener | None = None
     source = source_of(project, name)
     if source is None:
         raise InputError(Text("The file that it was imported from is no longer in the project."))
-    options = validate(Options, layout_note(project, name).options, lambda *keys: f"`{keys[0]}`")
+    options = validate(
+        Options, layout_note(project, name).options, lambda key, *_: IMPORT_LABELS.get(str(key), str(key))
+    )
     if options == Options():
         return state.memory().read(source, on_share)
     return ReadLayout.of(source, options, on_share)

@@ -17,6 +17,7 @@ from station_abm.texts import Text
 from station_abm.web import controls, tab, toolbar
 from station_abm.web.background import running_work
 from station_abm.web.compare.state import compare_versions
+from station_abm.web.form_words import in_form_words
 from station_abm.web.language import language, tr
 from station_abm.web.layouts import importing, state
 from station_abm.web.layouts.forms import ImportForm, NewForm
@@ -197,7 +198,7 @@ def _for_the_browser(version: Version, code: str) -> dict[str, Any]:
     return scene(version.design, version.before, code) | {
         "key": uuid4().hex,
         "opened": f"{tab.errand().project_key} {version.view}",
-        "notes": [remark.get(code, "") for remark in version.record.remarks],
+        "notes": [in_form_words(remark.get(code, "")) for remark in version.record.remarks],
         "isChanged": bool(version.old),
     }
 

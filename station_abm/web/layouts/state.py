@@ -14,6 +14,7 @@ from station_abm.texts import Text, joined
 from station_abm.track.editing import Design, started
 from station_abm.track.guesses import Guess
 from station_abm.web import tab
+from station_abm.web.form_words import NEW_LAYOUT_LABELS, at_label
 from station_abm.web.layouts.memory import LayoutMemory
 from station_abm.web.layouts.renames import with_tracks_renamed
 from station_abm.web.layouts.version import Version, layout_files, new_file_name, record_name
@@ -130,7 +131,15 @@ def open_example(example: str) -> None:
 
 def start(title: str, typed: Mapping[str, Any]) -> bool:
     """Adds a new fan or ladder from the values of its form, and tells whether they were sound."""
-    return page.save(lambda project: with_version(project, _new_version(project, title, started(typed))))
+
+    def with_new(project: Project) -> tuple[Project, str]:
+        try:
+            design = started(typed)
+        except InputError as error:
+            raise InputError(*(at_label(problem, NEW_LAYOUT_LABELS) for problem in error.problems)) from None
+        return with_version(project, _new_version(project, title, design))
+
+    return page.save(with_new)
 
 
 def start_copy() -> None:
