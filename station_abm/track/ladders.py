@@ -8,7 +8,7 @@ from station_abm.track.wiring import WiredRail, Wiring
 _OTHER_LEG = {"straight": "branch", "branch": "straight"}
 
 
-class _Step(NamedTuple):
+class _LadderLink(NamedTuple):
     """A ladder goes on by this leg to that turnout."""
 
     leg: str
@@ -29,17 +29,17 @@ def ladders(wiring: Wiring) -> Iterator[list[WiredRail]]:
             yield list(_rails_from(first, steps, wiring))
 
 
-def _step_from(name: str, names: set[str], wiring: Wiring) -> _Step | None:
+def _step_from(name: str, names: set[str], wiring: Wiring) -> _LadderLink | None:
     """Where both legs lead on, the straight one starts a ladder of its own."""
     for leg in "branch", "straight":
         rail, near_end = wiring.ends[name][leg]
         far_port = rail.ports.get("A" if near_end == "B" else "B")
         if not rail.is_track and far_port and far_port.name == "toe" and far_port.turnout.name in names:
-            return _Step(leg, far_port.turnout.name)
+            return _LadderLink(leg, far_port.turnout.name)
     return None
 
 
-def _rails_from(name: str, steps: dict[str, _Step], wiring: Wiring) -> Iterator[WiredRail]:
+def _rails_from(name: str, steps: dict[str, _LadderLink], wiring: Wiring) -> Iterator[WiredRail]:
     """One rail for each turnout, and then the one in which the ladder itself ends."""
     while name in steps:
         leg, following = steps[name]
