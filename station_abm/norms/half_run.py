@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from station_abm.errors import InputError, at, not_a_choice
 from station_abm.norms import bands
 from station_abm.norms.measurements import Floats
+from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.norms.models import BY_NAME, HalfRunModel, ValidRange
 from station_abm.norms.physics import USUAL_TRACTION, Traction
 from station_abm.texts import Text
@@ -135,7 +136,7 @@ def does_not_hold(model: str, missed: int, total: int) -> Text:
     return Text(
         "The model {model} does not hold for {missed} of {total} half-runs: they are outside its range, "
         "or it gives less time than the run at a constant speed.",
-        model=model,
+        model=MODEL_LABELS[model],
         missed=missed,
         total=total,
     )

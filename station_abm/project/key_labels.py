@@ -3,6 +3,7 @@
 `parent.key` is for a key that means something else in another place. At the top, the parent is the kind.
 """
 
+from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.texts import Text
 
 KEY_LABELS = {
@@ -307,4 +308,5 @@ CHOICE_LABELS = {
     "both": Text("both tracks"),
     "agents": Text("an agent for each wagon"),
     "arrays": Text("arrays, which are quicker"),
+    **{f"model.{name}": label for name, label in MODEL_LABELS.items()},
 }

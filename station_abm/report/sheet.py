@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from station_abm.files.writing import xlsx_bytes
+from station_abm.project.form_words import in_form_words
 from station_abm.report.animation import Animation
 from station_abm.report.html import render
 from station_abm.texts import Text, joined, say
@@ -91,21 +92,21 @@ class Sheet:
     def xlsx(self, language: str = "en") -> bytes:
         """A workbook: all on one worksheet if it is to be signed, and else one for each table."""
         if self.signed_by:
-            worksheets = [(self.title, self._rows_to_sign())]
+            worksheets = [(self.title, self._rows_to_sign(language))]
         else:
             worksheets = [(table.title, [table.header, *table.rows]) for table in self.tables]
-            worksheets.append((Text("Notes"), self._heading_rows()))
+            worksheets.append((Text("Notes"), self._heading_rows(language)))
         translated: dict[str, list[list[Any]]] = {}
         for title, rows in worksheets:
             name = _worksheet_name(say(title, language), taken=translated)
             translated[name] = [said_row(row, language) for row in rows]
         return xlsx_bytes(translated)
 
-    def _heading_rows(self) -> list[Sequence[Any]]:
-        return [[text] for text in (self.title, *self.sentences)]
+    def _heading_rows(self, language: str) -> list[Sequence[Any]]:
+        return [[self.title], *([in_form_words(sentence, language)] for sentence in self.sentences)]
 
-    def _rows_to_sign(self) -> list[Sequence[Any]]:
-        rows = self._heading_rows()
+    def _rows_to_sign(self, language: str) -> list[Sequence[Any]]:
+        rows = self._heading_rows(language)
         for table in self.tables:
             rows += [[], table.header, *table.rows]
         rows.append([])

@@ -8,6 +8,7 @@ import plotly.io
 import solara
 from pydantic import BaseModel
 
+from station_abm.project.form_words import in_form_words
 from station_abm.report.sheet import Marked, Sheet, Table
 from station_abm.texts import LANGUAGES, Text, say
 from station_abm.web import controls
@@ -62,7 +63,7 @@ def IfCurrent(result: SavedResult, basis: str, show: Callable[[], None]) -> None
 def _in_language(sheet: Sheet, code: str) -> _KeptSheet:
     return _KeptSheet(
         title=say(sheet.title, code),
-        sentences=[say(sentence, code) for sentence in sheet.sentences],
+        sentences=[in_form_words(sentence, code) for sentence in sheet.sentences],
         tables=[_kept_table(table, code) for table in sheet.tables],
         figures=sheet.figures_json(code),
     )

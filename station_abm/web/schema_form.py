@@ -112,7 +112,7 @@ def _single(page: AnyPage, field: FormField, names: list[str]) -> None:
 
 
 def _choice_label(field: FormField, name: str) -> str:
-    if field.shape.form == "choice" or field.shape.item.form == "choice" or field.word == "method":
+    if field.shape.form == "choice" or field.shape.item.form == "choice" or field.word in ("method", "model"):
         return field.choice_label(name)
     return name
 

@@ -2,6 +2,7 @@
 
 import solara
 
+from station_abm.project.form_words import in_form_words
 from station_abm.report.sheet import Sheet
 from station_abm.web.language import language, tr
 from station_abm.web.widgets import ChartWidget
@@ -15,7 +16,7 @@ def SheetView(sheet: Sheet) -> None:
     with solara.Div(classes=["sheet", "paper"]):
         solara.v.Html(tag="h1", children=[tr(sheet.title)])
         for sentence in sheet.sentences:
-            solara.v.Html(tag="p", children=[tr(sentence)])
+            solara.v.Html(tag="p", children=[in_form_words(sentence, code)])
         with solara.Div(classes=["charts"]):
             for figure in figures:
                 ChartWidget.element(figure=figure)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from station_abm.norms.calibration import Calibration
+from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.norms.models import BY_NAME
 from station_abm.report.charts import dots, figure
 from station_abm.report.norms.half_runs import AXES
@@ -28,7 +29,7 @@ def calibration_sheet(fit: Calibration) -> Sheet:
     )
     formula = Text("In minutes: {formula}", formula=fit.model.written())
     return Sheet(
-        Text("Calibration of {model}", model=fit.model.name),
+        Text("Calibration of {model}", model=MODEL_LABELS[fit.model.name]),
         [errors, formula, *fit.warnings[:_MOST_WARNINGS]],
         [_coefficients_table(fit), _readings_table(fit)],
         [partial(_residuals_chart, fit)],

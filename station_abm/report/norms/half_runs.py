@@ -9,6 +9,7 @@ import numpy as np
 from station_abm.norms import MODELS, Traction, bands
 from station_abm.norms.half_run import model_named
 from station_abm.norms.measurements import FACTORS, Conditions
+from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.norms.physics import reached_kmh
 from station_abm.report.charts import figure, line
 from station_abm.report.common_words import yes_or_no
@@ -47,7 +48,7 @@ def half_run_sheet(run: Conditions, traction: Traction) -> Sheet:
         model = model_named(name, traction, {})
         time_s = float(model.seconds(*run.factors))
         holds = model.holds(*run.factors, time_s)
-        rows.append((name, time_s, time_s / 60, yes_or_no(holds), model.written()))
+        rows.append((MODEL_LABELS[name], time_s, time_s / 60, yes_or_no(holds), model.written()))
         times_s[name] = time_s
     header = Text("Model"), Text("Seconds"), MINUTES, Text("Holds"), Text("Formula, min")
     title = Plural(
@@ -94,7 +95,7 @@ def _time_against(factor: str, run: Conditions, traction: Traction, words: Words
         model = model_named(name, traction, {})
         times_s = model.seconds(lengths_m, wagons, speeds_kmh)
         holds = model.holds(lengths_m, wagons, speeds_kmh, times_s)
-        chart.add_trace(_model_line(name, values.tolist(), np.where(holds, times_s / 60, None)))
+        chart.add_trace(_model_line(name, values.tolist(), np.where(holds, times_s / 60, None), words))
     is_short = reached_kmh(lengths_m, traction.inertia(wagons), speeds_kmh) < speeds_kmh
     short = values[is_short]
     if short.size:
@@ -112,8 +113,8 @@ def _range_of(factor: str, run: Conditions) -> Any:
     return np.arange(10, max(60, run.speed_kmh) + 0.1, 0.5)
 
 
-def _model_line(name: str, values: Sequence[float], minutes: Any) -> dict[str, Any]:
-    trace = line(name, values, minutes, **_STYLES.get(name, {"width": 1.5}))
+def _model_line(name: str, values: Sequence[float], minutes: Any, words: Words) -> dict[str, Any]:
+    trace = line(words(MODEL_LABELS[name]), values, minutes, **_STYLES.get(name, {"width": 1.5}))
     trace["visible"] = True if name in _SHOWN_FIRST else "legendonly"
     if name == "by-speed":
         trace["mode"] = "lines+markers"

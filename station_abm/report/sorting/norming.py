@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.norms.timing import Operations, Timing
 from station_abm.report import shunting_words
 from station_abm.report.norms.half_runs import AXES, MINUTES
@@ -104,7 +105,7 @@ def _of_movement(movement: Movement, timing: Timing) -> _Reckoning:
     if movement.limits:
         return _under_several_limits(movement, timing)
     model = timing.model_for(*factors)
-    return _Reckoning(*factors, f"{model.name}: {model.written(*factors)}")
+    return _Reckoning(*factors, joined(MODEL_LABELS[model.name], model.written(*factors), by=": "))
 
 
 def _at_mean_speeds(release: Movement) -> Text:
@@ -124,7 +125,7 @@ def _under_several_limits(half_run: Movement, timing: Timing) -> _Reckoning:
     model = timing.model_for(half_run.length_m, half_run.wagons, highest_kmh)
     formula = Text(
         "{model}, a = {acceleration} m/s², by stretches: {minutes}",
-        model=model.name,
+        model=MODEL_LABELS[model.name],
         acceleration=f"{acceleration_ms2(half_run):.6g}",
         minutes=" + ".join(f"{stretch.duration_s / 60:.6g}" for stretch in stretches(half_run)),
     )

@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from station_abm.norms import sorting
+from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.norms.models import BY_NAME
 from station_abm.norms.timing import Timing
 from station_abm.report.norms.half_runs import MINUTES
@@ -48,7 +49,7 @@ def _simulated(run: SortingRun) -> Iterator[_Total]:
     kpis = run.kpis
     half_runs_s = sum(kpis[f"{kind}_s"] for kind in HALF_RUNS)
     yield _Total(Text("Simulated, from start to finish"), Marked(run.duration_s / 60))
-    yield _Total(Text("Half-runs"), half_runs_s / 60, run.trace.timing.model)
+    yield _Total(Text("Half-runs"), half_runs_s / 60, MODEL_LABELS[run.trace.timing.model])
     releases_s = _releases_s(run.trace)
     if releases_s:
         yield _Total(Text("Of that, kicking and humping"), releases_s / 60)

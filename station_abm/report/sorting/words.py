@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import groupby
 
+from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.norms.timing import Timing
 from station_abm.planner.best import Planned
 from station_abm.report.common_words import yes_or_no
@@ -115,7 +116,9 @@ def basis(run: SortingRun) -> Text:
     """What the times rest on."""
     timing = run.trace.timing
     norm = Text(
-        "Half-runs are timed by the {model} norm, {speeds}.", model=timing.model, speeds=_speeds(timing)
+        "Half-runs are timed by the {model} norm, {speeds}.",
+        model=MODEL_LABELS[timing.model],
+        speeds=_speeds(timing),
     )
     if run.kpis["operations_s"]:
         operations = Text("Operation times are assumptions of the usual size unless the scenario sets them.")

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from station_abm.files.times import HOUR_S
+from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.report.charts import figure, line
 from station_abm.report.sheet import Marked, Sheet, Table, Words
 from station_abm.report.station import words
@@ -58,7 +59,7 @@ def summary(run: StationRun) -> Sheet:
     resources = results.usage.resources
     timing = Text(
         "Half-runs are timed by the {model} norm. All other durations are the scenario's.",
-        model=run.plan.timing.model,
+        model=MODEL_LABELS[run.plan.timing.model],
     )
     sentences = [
         _verdict(resources[0], run.kpis),
