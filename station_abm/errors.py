@@ -9,7 +9,7 @@ from typing import Any
 from station_abm.texts import Plural, Text, joined
 from station_abm.texts.names import folded
 
-_MAX_SHOWN = 30  # problems in one message
+_MAX_SHOWN = 30  # problems in one message, or warnings in one report
 _FEW_ROWS = 4  # with one cause; more are named in one sentence
 MAX_PROBLEMS = 1000  # that are looked for in a document; wording each takes time
 
@@ -24,11 +24,7 @@ class InputError(Exception):
     @property
     def message(self) -> Text:
         """The first problems, one to a line, and how many more there are."""
-        problems = _each_cause_once(self.problems)
-        lines = problems[:_MAX_SHOWN]
-        if len(problems) > _MAX_SHOWN:
-            lines.append(Text("… and {n} more.", n=len(problems) - _MAX_SHOWN))
-        return joined(*lines, by="\n")
+        return joined(*first_few(_each_cause_once(self.problems)), by="\n")
 
     def __str__(self) -> str:
         return str(self.message)
@@ -37,6 +33,14 @@ class InputError(Exception):
 def at(place: str, cause: str) -> Text:
     """The text of a problem or a warning: where it is, and what it is."""
     return joined(place, cause, by=": ")
+
+
+def first_few(sentences: Sequence[str]) -> list[str]:
+    """The first of a long list of problems or warnings, and then how many are left out."""
+    shown = list(sentences[:_MAX_SHOWN])
+    if len(sentences) > _MAX_SHOWN:
+        shown.append(Text("… and {n} more.", n=len(sentences) - _MAX_SHOWN))
+    return shown
 
 
 def too_large(name: str, limit_mb: int) -> InputError:

@@ -20,7 +20,6 @@ MAX_REPLICATIONS = 100_000
 MAX_RUNS = 200_000
 HEADLINES = {"sorting": "time_s", "station": "dwell_h", "line": "delay_train_h", "accumulation": "wait_h"}
 _FIRST_LOOK = 10  # replications; fewer could look narrow by luck
-_WARNINGS = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,9 +95,9 @@ class Sample:
 
     @cached_property
     def warnings(self) -> list[str]:
-        """The first few different warnings of its runs."""
+        """The warnings of its runs, each once."""
         warnings = chain.from_iterable(outcome.warnings for outcome in self.outcomes)
-        return list(dict.fromkeys(warnings))[:_WARNINGS]
+        return list(dict.fromkeys(warnings))
 
     @property
     def findings(self) -> list[str]:

@@ -173,3 +173,9 @@ def test_the_totals_of_a_kicked_train_add_up_with_its_last_roll():
     assert minutes[parts[-1]] > 0.1
     whole = minutes["Simulated, from start to finish"]
     assert sum(minutes.get(part, 0) for part in parts) == pytest.approx(whole)
+
+
+def test_a_sheet_counts_the_warnings_that_it_leaves_out():
+    run = shunt({"1": "NS"}, "pull 1 2; set 2 2")
+    run.warnings = [f"doubt {number}" for number in range(1, 38)]
+    assert norming_sheet(run).sentences[-2:] == ["doubt 30", "… and 7 more."]

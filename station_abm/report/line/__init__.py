@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from station_abm.errors import first_few
 from station_abm.report.line.results import delays_sheet, on_open_line, summary
 from station_abm.report.line.scene import animation, days_shown
 from station_abm.scenario.line import LineRun
 from station_abm.texts import Text
 
 __all__ = ["animation", "pages", "report_html", "summary"]
-_MOST_WARNINGS = 20
 
 
 def report_html(run: LineRun, language: str, open_run: LineRun | None = None) -> str:
@@ -28,5 +28,5 @@ def _notes(run: LineRun) -> list[str]:
     days = days_shown(run)
     if days < run.prepared.plan.days:
         notes.append(Text("The animation shows days 1 to {last}.", last=days))
-    notes += run.warnings[:_MOST_WARNINGS]
+    notes += first_few(run.warnings)
     return notes

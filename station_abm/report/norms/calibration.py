@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from station_abm.errors import first_few
 from station_abm.norms.calibration import Calibration
 from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.norms.models import BY_NAME
@@ -13,7 +14,6 @@ from station_abm.report.norms.half_runs import AXES
 from station_abm.report.sheet import Sheet, Table, Words
 from station_abm.texts import Text
 
-_MOST_WARNINGS = 10
 _FITTED = Text("Fitted")
 _RESIDUAL = Text("Residual, s")
 
@@ -30,7 +30,7 @@ def calibration_sheet(fit: Calibration) -> Sheet:
     formula = Text("In minutes: {formula}", formula=fit.model.written())
     return Sheet(
         Text("Calibration of {model}", model=MODEL_LABELS[fit.model.name]),
-        [errors, formula, *fit.warnings[:_MOST_WARNINGS]],
+        [errors, formula, *first_few(fit.warnings)],
         [_coefficients_table(fit), _readings_table(fit)],
         [partial(_residuals_chart, fit)],
     )

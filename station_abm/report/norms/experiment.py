@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from station_abm.errors import first_few
 from station_abm.norms.experiment import CORNERS, NATURAL, Experiment, Ridge
 from station_abm.report.charts import figure, line
 from station_abm.report.common_words import yes_or_no
@@ -15,7 +16,6 @@ from station_abm.texts import Plural, Text
 
 _RADII = [*np.linspace(0, 1.6, 9).round(1).tolist(), 3**0.5]  # the corners lie at √3
 _PRODUCTS = ("1", "l", "m", "V", "l·m", "l·V", "m·V")
-_MOST_WARNINGS = 10
 _LEAST = Text("Least")
 _GREATEST = Text("Greatest")
 _MEASURED = Text("Measured")
@@ -24,7 +24,7 @@ _CRITICAL = Text("Critical value")
 
 def experiment_sheet(experiment: Experiment) -> Sheet:
     """The whole analysis of an experiment."""
-    sentences = [*verdict(experiment), *experiment.warnings[:_MOST_WARNINGS]]
+    sentences = [*verdict(experiment), *first_few(experiment.warnings)]
     tables = [
         _tests_table(experiment),
         _coefficients_table(experiment),

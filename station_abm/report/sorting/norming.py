@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from station_abm.errors import first_few
 from station_abm.norms.model_labels import MODEL_LABELS
 from station_abm.norms.timing import Operations, Timing
 from station_abm.report import shunting_words
@@ -20,7 +21,6 @@ from station_abm.trace.record import RELEASES, Movement, Operation
 from station_abm.trace.results import activities
 from station_abm.track.path import EPS_M
 
-_MOST_WARNINGS = 10
 _HEADER = (
     Text("Step"),
     Text("Locomotive"),
@@ -78,7 +78,7 @@ def norming_sheet(run: SortingRun) -> Sheet:
     tables.append(totals_table(run))
     if run.failure:
         sentences.append(run.failure)
-    sentences += run.warnings[:_MOST_WARNINGS]
+    sentences += first_few(run.warnings)
     return Sheet(
         joined(Text("Norming sheet"), titled(run.prepared.name), by=": "),
         sentences,

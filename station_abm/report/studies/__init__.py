@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
+from station_abm.errors import first_few
 from station_abm.files.writing import csv_bytes
 from station_abm.report.animation import Animation
 from station_abm.report.sheet import Chart, Sheet, Table
@@ -16,7 +17,6 @@ from station_abm.studies.study import Study
 from station_abm.studies.sweep import Axis
 from station_abm.texts import Text, say
 
-_MOST_REMARKS = 30  # of notes, and of warnings
 _MOST_CURVES = 6  # that can be told apart
 _MOST_BARS = 12
 
@@ -60,7 +60,7 @@ class Report:
             sentences += money.paybacks(self.costs, study.has_intervals)
         sentences += money.placeholders(self.costs)
         sentences.append(words.basis(study))
-        sentences += words.notes(study)[:_MOST_REMARKS]
+        sentences += first_few(words.notes(study))
         filled_tables = [table for table in self._tables() if table.rows]
         return Sheet(self.title, sentences, filled_tables, self._charts())
 
@@ -68,7 +68,7 @@ class Report:
         """The whole report as one sheet, with the verdicts first."""
         sentences = [*self.verdicts, *self.details.sentences]
         if with_warnings:
-            sentences += self.warnings[:_MOST_REMARKS]
+            sentences += first_few(self.warnings)
         return replace(self.details, sentences=sentences)
 
     def html(self, language: str, pictures: Sequence[Picture] = ()) -> bytes:
