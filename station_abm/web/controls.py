@@ -10,8 +10,8 @@ import solara
 from station_abm.errors import InputError, too_large
 from station_abm.files.source import MAX_FILE_MB, bare_name
 from station_abm.texts import Plural, Text
-from station_abm.web.form_words import in_form_words
 from station_abm.web.language import tr
+from station_abm.web.page_words import in_page_words
 from station_abm.web.widgets import FieldWidget, SaverWidget, UploadWidget
 
 Picked = Callable[[], dict[str, bytes]]  # gives the chosen files, or raises `InputError`
@@ -193,7 +193,7 @@ def message(kind: str, text: str) -> None:
     """A message above the picture. `kind` is problem, doubt or notice."""
     role = "alert" if kind == "problem" else "status"
     solara.v.Html(
-        tag="div", class_=f"message {kind}", attributes={"role": role}, children=[in_form_words(text)]
+        tag="div", class_=f"message {kind}", attributes={"role": role}, children=[in_page_words(text)]
     )
 
 

@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 from station_abm.report.station.setup import TrackUse
-from station_abm.web.form_words import in_form_words
+from station_abm.web.page_words import in_page_words
 from station_abm.web.scenario_input import shipped
 from station_abm.web.station import items, renaming, tracks
 from station_abm.web.station.feeding_line import edit_window
@@ -172,7 +172,7 @@ def test_messages_name_the_forms_fields():
     own_station()
     state.apply(StationInput.with_guesses_taken)
     state.set("departures.0.train_wagons", "200")
-    assert in_form_words(state.fault()).endswith("or lower «Wagons in a full train».")
+    assert in_page_words(state.fault()).endswith("or lower «Wagons in a full train».")
     state.set("departures.0.tracks", [state.inputs().value("locomotives.0.track")])
     assert state.fault().startswith("Departures › 1: Town › Sorting tracks: track ")
     assert "serves as Locomotives › 1: M1 › Starts on track." in state.fault()

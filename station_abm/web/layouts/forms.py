@@ -10,9 +10,9 @@ from station_abm.project.layouts import layout_note
 from station_abm.texts import Text
 from station_abm.track.importers.options import METRES_IN, SNAP_M
 from station_abm.web import controls, tab
-from station_abm.web.form_words import IMPORT_LABELS, NEW_LAYOUT_LABELS
 from station_abm.web.language import tr
 from station_abm.web.layouts import importing, state
+from station_abm.web.page_words import IMPORT_LABELS, NEW_LAYOUT_LABELS
 
 _THROATS = {"fan": Text("Fan"), "ladder": Text("Ladder"), "hump": Text("Hump with bundles")}
 _READING = "crs", "encoding", "bbox", "snap_m"

@@ -22,11 +22,11 @@ from station_abm.track.other_process import ShareListener
 from station_abm.web import tab
 from station_abm.web.background import start_work
 from station_abm.web.controls import Picked
-from station_abm.web.form_words import IMPORT_LABELS
 from station_abm.web.layouts import state
 from station_abm.web.layouts.memory import ReadLayout
 from station_abm.web.layouts.state import page
 from station_abm.web.layouts.version import ImportRecord, Version
+from station_abm.web.page_words import IMPORT_LABELS
 
 
 def source_of(project: Project, name: str) -> File | None:

@@ -17,7 +17,6 @@ from station_abm.texts import Text
 from station_abm.web import controls, tab, toolbar
 from station_abm.web.background import running_work
 from station_abm.web.compare.state import compare_versions
-from station_abm.web.form_words import in_form_words
 from station_abm.web.language import language, tr
 from station_abm.web.layouts import importing, state
 from station_abm.web.layouts.forms import ImportForm, NewForm
@@ -25,6 +24,7 @@ from station_abm.web.layouts.sorting_on import sort_a_train_on
 from station_abm.web.layouts.version import Version
 from station_abm.web.long_work import progress_bar
 from station_abm.web.norms.state import state as norms
+from station_abm.web.page_words import in_page_words
 from station_abm.web.scenario_bar import PageMessages
 from station_abm.web.widgets import widget_entry
 
@@ -198,7 +198,7 @@ def _for_the_browser(version: Version, code: str) -> dict[str, Any]:
     return scene(version.design, version.before, code) | {
         "key": uuid4().hex,
         "opened": f"{tab.errand().project_key} {version.view}",
-        "notes": [in_form_words(remark.get(code, "")) for remark in version.record.remarks],
+        "notes": [in_page_words(remark.get(code, "")) for remark in version.record.remarks],
         "isChanged": bool(version.old),
     }
 

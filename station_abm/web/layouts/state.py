@@ -14,10 +14,10 @@ from station_abm.texts import Text, joined
 from station_abm.track.editing import Design, started
 from station_abm.track.guesses import Guess
 from station_abm.web import tab
-from station_abm.web.form_words import NEW_LAYOUT_LABELS, at_label
 from station_abm.web.layouts.memory import LayoutMemory
 from station_abm.web.layouts.renames import with_tracks_renamed
 from station_abm.web.layouts.version import Version, layout_files, new_file_name, record_name
+from station_abm.web.page_words import NEW_LAYOUT_LABELS, at_label
 from station_abm.web.project_page import ProjectPage
 from station_abm.web.visitor import FRAME, Visitor
 

@@ -8,8 +8,8 @@ from babel.messages.pofile import read_po
 
 from station_abm.errors import InputError
 from station_abm.web.compare.state import state as compare
-from station_abm.web.form_words import in_form_words
 from station_abm.web.layouts import importing, state
+from station_abm.web.page_words import in_page_words
 
 NO_UNITS = b"0\nSECTION\n2\nENTITIES\n0\nLINE\n8\n0\n10\n0\n20\n0\n11\n900\n21\n0\n0\nENDSEC\n0\nEOF\n"
 IMPORT_OPTIONS = "--units", "--crs", "--layer", "--encoding", "--bbox", "--snap-m"
@@ -19,13 +19,13 @@ IMPORT_OPTIONS = "--units", "--crs", "--layer", "--encoding", "--bbox", "--snap-
 def test_no_text_keeps_an_option_of_the_import(code):
     with (files("station_abm.texts") / f"{code}.po").open("rb") as source:
         entries = [entry for entry in read_po(source) if not entry.pluralizable]
-    texts = [in_form_words(text) for entry in entries for text in (entry.id, entry.string)]
+    texts = [in_page_words(text) for entry in entries for text in (entry.id, entry.string)]
     assert [text for text in texts if any(option in text for option in IMPORT_OPTIONS)] == []
 
 
 def test_an_import_names_its_settings(visitor):
     importing.upload(lambda: {"yard.dxf": NO_UNITS})
-    assert "«Layouts › Import settings › Units: m»" in in_form_words(state.present().message)
+    assert "«Layouts › Import settings › Units: m»" in in_page_words(state.present().message)
     importing.set_option("snap_m", "9")
     importing.import_again()
     assert state.page.message().text.startswith("Join ends within, m: ")
@@ -55,4 +55,4 @@ def test_a_sweep_names_its_field(ranges, start):
     study = replace(compare.run_example().inputs, is_sweep=True, ranges=tuple(ranges))
     with pytest.raises(InputError) as raised:
         study.run()
-    assert in_form_words(raised.value.message).startswith(start)
+    assert in_page_words(raised.value.message).startswith(start)

@@ -1,13 +1,14 @@
-"""A message may advise a scenario's key or a command's option. A page's user knows it by its label."""
+"""The labels of the controls that stand for a command's options, and messages that name them so."""
 
 import re
 from collections.abc import Mapping
 
 from station_abm.errors import at
-from station_abm.project.key_labels import CHOICE_LABELS, KEY_LABELS
+from station_abm.project.form_words import in_form_words
+from station_abm.project.key_labels import KEY_LABELS
 from station_abm.studies import changes
 from station_abm.texts import Text, joined
-from station_abm.web.language import tr
+from station_abm.web.language import language, tr
 
 IMPORT_LABELS = {
     "units": Text("Units"),
@@ -24,17 +25,12 @@ NEW_LAYOUT_LABELS = {
     "lead_m": Text("Length of the lead, m"),
 }
 _LABELS = {**changes.LABELS, **KEY_LABELS}
-# In backticks, perhaps with a value; or bare, if it has an underscore and is no file's name.
-_ADVISED_KEY = re.compile(
-    r"`(?P<key>\w+)(: (?P<value>true|false))?`|(?<!\S)(?P<bare>[a-z]+_[a-z_]+)(?!\.?\w)"
-)
-_ALSO_COLUMNS = "length_m", "mass_t", "tare_t", "load_t", "speed_kmh"  # of the user's tables
 _IMPORT_OPTION = re.compile(r"--(?P<option>units|crs|encoding|layer)\b( (?P<value>m|EPSG:\d+)\b)?")
 
 
-def in_form_words(text: str) -> str:
+def in_page_words(text: str) -> str:
     """A message in the visitor's language, with labels in the place of keys and options."""
-    return _IMPORT_OPTION.sub(_option_label, _ADVISED_KEY.sub(_key_label, tr(text)))
+    return _IMPORT_OPTION.sub(_option_label, in_form_words(text, language.value, _LABELS))
 
 
 def at_label(problem: str, labels: Mapping[str, str]) -> str:
@@ -42,15 +38,6 @@ def at_label(problem: str, labels: Mapping[str, str]) -> str:
     if isinstance(problem, Text) and problem.values.get("part0") in labels:
         return at(labels[problem.values["part0"]], problem.values["part1"])
     return problem
-
-
-def _key_label(match: re.Match[str]) -> str:
-    key = match["key"] or match["bare"]
-    if key not in _LABELS or match["bare"] in _ALSO_COLUMNS:
-        return match[0]
-    if match["value"] in CHOICE_LABELS:
-        return f"«{tr(_LABELS[key])}: {tr(CHOICE_LABELS[match['value']])}»"
-    return f"«{tr(_LABELS[key])}»"
 
 
 def _option_label(match: re.Match[str]) -> str:
