@@ -12,7 +12,7 @@ from station_abm.track.layout import Joint, Layout
 from station_abm.track.obstacles import Obstacles
 from station_abm.track.path import EPS_M, Path
 
-_SETTLING_S = 0.001  # added to a wait, so that a cut that is waited for has surely stopped
+_SETTLING_S = 0.001  # added to a wait, so that what is waited for has surely happened
 _STEP_M = 10  # two cuts on one track are compared every so many metres, and kept so far apart
 
 
@@ -62,7 +62,7 @@ def throws_due(
             free_s = _has_left_s(layout.joints[throw.joint], rolling) + THROWING_S
             due.append(throw._replace(at_s=max(start_s, start_s + throw.at_s, free_s)))
     due.sort(key=lambda throw: throw.at_s)
-    return DueThrows(due, held_until_s=due[-1].at_s if due else start_s)
+    return DueThrows(due, held_until_s=due[-1].at_s + _SETTLING_S if due else start_s)
 
 
 def _has_left_s(joint: Joint, rolling: Sequence[Roll]) -> float:
@@ -90,6 +90,8 @@ def _may_follow_s(layout: Layout, roll: Roll, rolling: Sequence[Roll]) -> float:
             start_s = max(start_s, earlier.end_s)
         elif earlier.path.ways[-1] == way:
             start_s = max(start_s, _keeps_behind_s(roll, earlier, post_m))
+        elif set(earlier.path.ways).isdisjoint(roll.path.ways):  # it isn't followed, but may still foul
+            start_s = max(start_s, _clear_s(layout, roll.path, [earlier]))
     return start_s
 
 

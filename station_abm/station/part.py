@@ -16,8 +16,10 @@ from station_abm.station.start import stand, take_stock
 from station_abm.station.trace import Spell
 from station_abm.station.traffic import Traffic
 from station_abm.station.ways.admission import Admission
+from station_abm.track.path import Path
 
 _FORESIGHT_MIN = 20  # a through train is reckoned with so long before it comes
+_AT_A_JOINT_M = 0.1
 
 
 class Station:
@@ -112,13 +114,17 @@ class Station:
         self._have_jobs_rerouted()
 
     def _sections_of(self, closure: Spell) -> frozenset[str]:
-        """A plain joint has no section of its own, so the rails that it joins are closed."""
+        """A plain joint has no section of its own. Its rails are closed, and any turnout that it lies in."""
         if closure.kind == "track":
             return frozenset([track_section(closure.place)])
         joint = self.plan.layout.joints[closure.place]
-        if joint.kind == "joint":
-            return frozenset(track_section(way.rail.name) for way in joint.ports.values())
-        return frozenset([turnout_section(closure.place)])
+        if joint.kind != "joint":
+            return frozenset([turnout_section(closure.place)])
+        sections = set()
+        for way in joint.ports.values():
+            sections.add(track_section(way.rail.name))
+            sections |= self.plan.route_table.sections(Path((way,), 0, _AT_A_JOINT_M))
+        return frozenset(sections)
 
     def _have_jobs_rerouted(self) -> None:
         """Locomotives that wait for a route look for another, and ask again."""

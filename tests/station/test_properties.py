@@ -7,10 +7,15 @@ import pytest
 from hypothesis import given, settings
 
 from tests.shunting.test_properties import chances
+from tests.station.hump_yards import DEPARTURE, SORTING, hump_day, in_line
 from tests.station.random_stations import random_hump_station, random_station, unfinished
 from tests.station.support import ladder, prepared, sound
 
 FEW = settings(max_examples=settings.default.max_examples * 2 // 5)
+
+
+def at_random(chance):
+    return lambda decision: chance.choice(decision.options)
 
 
 def two_ladders(through, spurs, lead_m):
@@ -116,7 +121,7 @@ def crowded_station(chance):
 @pytest.mark.slow
 def test_whatever_the_dispatcher_answers_all_the_work_gets_done(chance):
     ready = crowded_station(chance)
-    run = sound(ready.run(lambda decision: chance.choice(decision.options)).checked())
+    run = sound(ready.run(at_random(chance)).checked())
     state = run.station.state
     assert (run.kpis["trains_in"], state.interlocking.passages, state.holders) == (6, [], {})
     assert all(each.end_s < math.inf for each in [*run.trace.jobs, *run.trace.waits])
@@ -132,7 +137,7 @@ def test_whatever_the_dispatcher_answers_all_the_work_gets_done(chance):
 @pytest.mark.slow
 def test_with_every_kind_of_work_nothing_sticks_and_every_train_is_as_planned(chance):
     """The auditor checks each train's limits and order, and that no wagon is lost."""
-    run = sound(random_station(chance).run(lambda decision: chance.choice(decision.options)).checked())
+    run = sound(random_station(chance).run(at_random(chance)).checked())
     assert unfinished(run) == []
 
 
@@ -140,13 +145,13 @@ def test_with_every_kind_of_work_nothing_sticks_and_every_train_is_as_planned(ch
 @given(chances)
 @pytest.mark.slow
 def test_with_a_hump_nothing_sticks_and_no_wagon_is_lost(chance):
-    run = sound(random_hump_station(chance).run(lambda decision: chance.choice(decision.options)).checked())
+    run = sound(random_hump_station(chance).run(at_random(chance)).checked())
     assert unfinished(run) == []
 
 
 def test_a_through_trains_turnouts_are_not_thrown_before_a_kicked_cut_has_passed_them():
     chance = Random(37)
-    run = sound(random_station(chance, kicks=True).run(lambda decision: chance.choice(decision.options)))
+    run = sound(random_station(chance, kicks=True).run(at_random(chance)))
     assert run.kpis["cuts_rolled"] and run.kpis["trains_through"]
 
 
@@ -154,3 +159,26 @@ def test_a_locomotive_that_stands_aside_in_the_others_only_way_tries_another_pla
     run = sound(random_hump_station(Random(438)).run().checked())
     assert any(job.kind == "give_way" for job in run.trace.jobs)
     assert unfinished(run) == []
+
+
+def test_a_kick_keeps_its_route_until_after_its_last_turnout_is_thrown():
+    assert sound(random_station(Random(0)).run()).kpis["cuts_rolled"]
+
+
+def test_a_kick_waits_for_a_slow_cut_that_still_fouls_its_way_from_the_next_track():
+    assert sound(random_station(Random(936)).run()).kpis["cuts_rolled"]
+
+
+def test_a_plain_joint_inside_a_turnouts_section_is_closed_only_once_it_is_clear():
+    chance = Random(847)
+    run = sound(random_hump_station(chance).run(at_random(chance)))
+    assert [spell.place for spell in run.trace.disruptions] == ["foot"]
+
+
+@pytest.mark.parametrize(("tracks", "is_jammed"), [(["R1"], False), (["R1", "R2"], True)])
+def test_wagons_that_leave_no_way_behind_themselves_at_the_start_are_named(tracks, is_jammed):
+    layout = in_line({"R1": 300, "R2": 300}, SORTING, DEPARTURE, has_running_track=False)
+    standing = "track,wagon,destination\n" + "\n".join(f"{track},w{track},A" for track in tracks)
+    run = hump_day(layout=layout, files={"standing.csv": standing}, wagons="standing.csv")
+    assert any("stood on R1, R2 at the start" in warning for warning in run.warnings) == is_jammed
+    assert (run.kpis["cuts_rolled"] == 0) == is_jammed

@@ -34,6 +34,7 @@ from station_abm.trace import results
 _QUEUE = 3  # trains outside at the end, from which on the station counts as overloaded
 _MANY_STRAYS = 0.02  # of the cuts humped
 _STEP_S = 600.0
+_TIME_TO_SORT_S = 12 * HOUR_S
 
 
 @dataclass(frozen=True, repr=False)
@@ -164,6 +165,14 @@ class StationRun(Run):
         assert self.link
         return FedDays(self.kpis, self.results, self.link.arrivals())
 
+    def _never_sorted(self) -> list[str]:
+        """The tracks whose wagons have waited to be sorted from the start, in a run that gave them time."""
+        start_s = self.prepared.settings.start
+        if self.duration_s < start_s + _TIME_TO_SORT_S:
+            return []
+        to_clear = self.station.dispatcher.needs.to_clear
+        return sorted(track for track, clearing in to_clear.items() if clearing.since_s == start_s)
+
     def _doubts(self) -> Iterator[str]:
         if self.duration_s < self.prepared.settings.end_s and not self.trace.failure:
             yield Text("The run was stopped after {days:.2f} days.", days=self.kpis["days"])
@@ -173,6 +182,13 @@ class StationRun(Run):
                 "{n} trains wait outside at the end. If that grows with the days, the station is overloaded, "
                 "and its means depend on how long the run is.",
                 n=outside,
+            )
+        jammed = self._never_sorted()
+        if jammed:
+            yield Text(
+                "The wagons that stood on {tracks} at the start were never all sorted. They may block the "
+                "way to themselves, or have no room to go to. Start with one of those tracks clear.",
+                tracks=jammed,
             )
         yield from self.station.dispatcher.refusals.values()
         if self.results.hump and self.kpis["wrong_tracks"] > _MANY_STRAYS * self.kpis["cuts_rolled"]:
