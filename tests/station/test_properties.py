@@ -179,6 +179,7 @@ def test_a_plain_joint_inside_a_turnouts_section_is_closed_only_once_it_is_clear
 def test_wagons_that_leave_no_way_behind_themselves_at_the_start_are_named(tracks, is_jammed):
     layout = in_line({"R1": 300, "R2": 300}, SORTING, DEPARTURE, has_running_track=False)
     standing = "track,wagon,destination\n" + "\n".join(f"{track},w{track},A" for track in tracks)
-    run = hump_day(layout=layout, files={"standing.csv": standing}, wagons="standing.csv")
+    in_the_east = [{"name": "T", "track": "L1"}]
+    run = hump_day(None, layout, {"standing.csv": standing}, wagons="standing.csv", locomotives=in_the_east)
     assert any("stood on R1, R2 at the start" in warning for warning in run.warnings) == is_jammed
     assert (run.kpis["cuts_rolled"] == 0) == is_jammed
