@@ -183,3 +183,8 @@ def test_wagons_that_leave_no_way_behind_themselves_at_the_start_are_named(track
     run = hump_day(None, layout, {"standing.csv": standing}, wagons="standing.csv", locomotives=in_the_east)
     assert any("stood on R1, R2 at the start" in warning for warning in run.warnings) == is_jammed
     assert (run.kpis["cuts_rolled"] == 0) == is_jammed
+
+
+def test_a_locomotive_stands_aside_on_a_spur_when_trains_bar_its_way_to_every_empty_track():
+    chance = Random(1659)
+    assert unfinished(sound(random_hump_station(chance).run(at_random(chance)))) == []

@@ -96,8 +96,8 @@ class Roster:
             return False
         free.sort(key=lambda track: (track not in state.plan.front_on, track in state.plan.destinations_on))
         free.sort(key=lambda track: track in needed)
-        if self._tried:  # it has stood in the other's only way, so it tries each other place in turn
-            free = sorted([*free, *self._free_spurs()], key=self._tried.__getitem__)
+        free += self._free_spurs()  # trains may bar the way to all the others
+        free.sort(key=self._tried.__getitem__)  # it may have stood in the other's only way
         for track in free:
             if outermost.stand_aside(track, self._on_let_go):
                 self._tried[track] += 1
