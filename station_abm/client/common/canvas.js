@@ -1,5 +1,8 @@
 // Helpers for drawing on a canvas, in CSS pixels.
 
+const MOST_WIDTHS = 10_000; // that are remembered; zooming keeps asking for new sizes
+const textWidths = new Map(); // by font and text
+
 /** Gives a canvas one pixel for each of the screen's, and returns its context in CSS pixels. */
 export function sharpContext(canvas, width, height) {
   const ratio = window.devicePixelRatio || 1;
@@ -32,6 +35,17 @@ export function setTextStyle(context, textFont, colour, align = "left") {
   context.font = textFont;
   context.fillStyle = colour;
   context.textAlign = align;
+}
+
+/** How wide a text is. Measuring is slow, and each frame has the same texts, so they are remembered. */
+export function textWidth(context, textFont, text) {
+  const key = `${textFont} ${text}`;
+  if (!textWidths.has(key)) {
+    if (textWidths.size > MOST_WIDTHS) textWidths.clear();
+    context.font = textFont;
+    textWidths.set(key, context.measureText(text).width);
+  }
+  return textWidths.get(key);
 }
 
 /** Calls `draw`, and lets it touch only a rectangle. */

@@ -37,20 +37,18 @@ export class FreeRoom {
   addRail(railIndex, points) {
     const pixels = points.map((point) => this.view.toScreen(point));
     for (let next = 1; next < pixels.length; next++) {
-      for (const piece of this.#piecesOfSegment(pixels[next - 1], pixels[next])) {
-        this.#forEachCell(piece, (cell) => {
-          const isAlone = this.cells[cell] === NOTHING || this.cells[cell] === railIndex;
-          this.cells[cell] = isAlone ? railIndex : SEVERAL_RAILS;
-        });
-      }
+      this.#addSegment(railIndex, pixels[next - 1], pixels[next]);
     }
   }
 
   /** Notes a vehicle, a mark or a text, which nothing may cover. */
-  take(rectangle) {
-    this.#forEachCell(rectangle, (cell) => {
-      this.cells[cell] = SOLID;
-    });
+  take({ left, top, width, height }) {
+    const firstColumn = clamp(Math.floor(left / COLUMN_PX), 0, this.columns);
+    const endColumn = clamp(Math.ceil((left + width) / COLUMN_PX), 0, this.columns);
+    const bottom = Math.min(top + height, this.view.height);
+    for (let row = Math.max(Math.floor(top), 0); row < bottom; row++) {
+      this.cells.fill(SOLID, row * this.columns + firstColumn, row * this.columns + endColumn);
+    }
   }
 
   /** Whether a rectangle is in sight and empty, but for the rail that a label there would name. */
@@ -74,31 +72,30 @@ export class FreeRoom {
     return true;
   }
 
-  #forEachCell({ left, top, width, height }, visit) {
-    const right = Math.min(left + width, this.view.width);
-    const bottom = Math.min(top + height, this.view.height);
-    for (let row = Math.max(Math.floor(top), 0); row < bottom; row++) {
-      for (let column = Math.max(Math.floor(left / COLUMN_PX), 0); column * COLUMN_PX < right; column++) {
-        visit(row * this.columns + column);
-      }
-    }
-  }
-
-  /** A rectangle for each column in sight that a straight line crosses. */
-  *#piecesOfSegment([fromX, fromY], [toX, toY]) {
+  /** Notes a straight piece of a rail, in each column in sight that it crosses. */
+  #addSegment(railIndex, [fromX, fromY], [toX, toY]) {
     if (Math.max(fromY, toY) < 0 || Math.min(fromY, toY) > this.view.height) return;
     const leftX = Math.min(fromX, toX);
     const rightX = Math.max(fromX, toX);
-    const lastX = Math.min(rightX, this.view.width);
-    for (let left = Math.max(leftX - (leftX % COLUMN_PX), 0); left <= lastX; left += COLUMN_PX) {
+    const lastColumn = Math.min(Math.floor(rightX / COLUMN_PX), this.columns - 1);
+    for (let column = Math.max(Math.floor(leftX / COLUMN_PX), 0); column <= lastColumn; column++) {
       let entryY = fromY;
       let exitY = toY;
       if (rightX > leftX) {
         const slope = (toY - fromY) / (toX - fromX);
-        entryY = fromY + slope * (clamp(left, leftX, rightX) - fromX);
-        exitY = fromY + slope * (clamp(left + COLUMN_PX, leftX, rightX) - fromX);
+        entryY = fromY + slope * (clamp(column * COLUMN_PX, leftX, rightX) - fromX);
+        exitY = fromY + slope * (clamp((column + 1) * COLUMN_PX, leftX, rightX) - fromX);
       }
-      yield { left, top: Math.min(entryY, exitY), width: COLUMN_PX, height: Math.abs(exitY - entryY) + 0.5 };
+      this.#addInColumn(railIndex, column, Math.min(entryY, exitY), Math.max(entryY, exitY) + 0.5);
+    }
+  }
+
+  #addInColumn(railIndex, column, top, bottom) {
+    const end = Math.min(bottom, this.view.height);
+    for (let row = Math.max(Math.floor(top), 0); row < end; row++) {
+      const cell = row * this.columns + column;
+      const isAlone = this.cells[cell] === NOTHING || this.cells[cell] === railIndex;
+      this.cells[cell] = isAlone ? railIndex : SEVERAL_RAILS;
     }
   }
 }

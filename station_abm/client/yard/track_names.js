@@ -1,6 +1,6 @@
 // Writes the names of tracks, of their ends and of turnouts on a diagram.
 
-import { font, setTextStyle } from "station_abm/common/canvas.js";
+import { font, setTextStyle, textWidth } from "station_abm/common/canvas.js";
 import { ACCENT, INK, MUTED, PAPER } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
 import { FreeRoom } from "station_abm/yard/free_room.js";
@@ -71,7 +71,7 @@ class NameWriter {
    */
   nameTrack(railIndex) {
     const rail = this.layout.rails[railIndex];
-    // Measuring texts is slow, and in a large yard most tracks have no room for even one letter.
+    // Trying each form is slow, and in a large yard most tracks have no room for even one letter.
     const places = this.#placesOn(railIndex).filter((pixel) => this.#hasRoomForALetter(pixel, railIndex));
     if (!places.length) return false;
     const length = `${Math.round(usefulLengthM(rail))} ${this.labels.metres}`;
@@ -147,7 +147,7 @@ class NameWriter {
 
   /** Writes a small text next to a pixel of a rail, and says whether there was room. */
   #writeNear(text, [x, y]) {
-    const width = this.context.measureText(text).width + 4;
+    const width = textWidth(this.context, this.context.font, text) + 4;
     const under = y + this.liftPx;
     const over = y - this.liftPx - SMALL_TEXT_PX;
     for (const left of [x - width / 2, x - width, x, x - width - 10, x + 10]) {
@@ -195,10 +195,8 @@ class NameWriter {
   #badge(rail, note, sizePx) {
     const { context } = this;
     const notePx = Math.max(sizePx - 2, SMALLEST_NAME_PX);
-    context.font = font(sizePx, 700);
-    const nameWidth = context.measureText(rail.name).width + sizePx * 0.6;
-    context.font = font(notePx);
-    const noteWidth = note ? context.measureText(note).width + 8 : 0;
+    const nameWidth = textWidth(context, font(sizePx, 700), rail.name) + sizePx * 0.6;
+    const noteWidth = note ? textWidth(context, font(notePx), note) + 8 : 0;
     const height = sizePx > SMALLEST_NAME_PX ? sizePx + 2 : sizePx;
     return { rail, note, sizePx, notePx, nameWidth, width: nameWidth + noteWidth, height };
   }
@@ -214,8 +212,9 @@ class NameWriter {
     context.fillRect(left, top, nameWidth, height);
     setTextStyle(context, font(sizePx, 700), ink, "center");
     context.fillText(rail.name, left + nameWidth / 2, y);
+    if (!note) return;
     setTextStyle(context, font(notePx), ink);
-    if (note) context.fillText(note, left + nameWidth + 4, y);
+    context.fillText(note, left + nameWidth + 4, y);
   }
 }
 
