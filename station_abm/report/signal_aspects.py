@@ -74,7 +74,7 @@ def _signals_passed(
     These models stop a consist at the post, so one may set out from beyond its signal.
     """
     path = movement.path
-    head_m = path.length_m - movement.length_m
+    head_m = movement.consist_m
     for way, entry_m in zip(path.ways, path.entries_m, strict=False):
         index = facing.get(way)
         if index is not None:

@@ -98,10 +98,9 @@ def _may_follow_s(layout: Layout, roll: Roll, rolling: Sequence[Roll]) -> float:
 def _keeps_behind_s(roll: Roll, earlier: Roll, post_m: float) -> float:
     """When a roll may start, so that it stays behind an earlier one all along their track."""
     shift_m = earlier.path.entry_m(-2) - roll.path.entry_m(-2)
-    cut_m = roll.path.length_m - roll.length_m
     start_s = 0.0
     for head_m in range(int(post_m), int(roll.path.length_m) + 1, _STEP_M):
-        there_s = _has_run_s(roll, head_m - cut_m) - roll.start_s
+        there_s = _has_run_s(roll, head_m - roll.consist_m) - roll.start_s
         start_s = max(start_s, _has_run_s(earlier, head_m + shift_m + 2 * _STEP_M) - there_s)
     return start_s
 

@@ -3,6 +3,7 @@
 import { blankContext, font, setTextStyle } from "station_abm/common/canvas.js";
 import { ACCENT, ALARM, ALARM_GLOW, INK, PAPER } from "station_abm/common/colours.js";
 import { clamp } from "station_abm/common/numbers.js";
+import { nearestOf } from "station_abm/common/pointer.js";
 import { drawHumpMarks, humpMarkRectangles } from "station_abm/yard/hump_marks.js";
 import { Layout, railIndexOf } from "station_abm/yard/layout.js";
 import { drawSignals, lampRectangles } from "station_abm/yard/signal_lamps.js";
@@ -85,17 +86,11 @@ export class LayoutPicture {
   }
 
   #nearestIndex(points, [x, y]) {
-    let nearest = null;
-    let leastPx = REACH_PX;
-    for (const [index, point] of points.entries()) {
-      const [pointX, pointY] = this.view.toScreen(point);
-      const awayPx = Math.hypot(pointX - x, pointY - y);
-      if (awayPx < leastPx) {
-        nearest = index;
-        leastPx = awayPx;
-      }
-    }
-    return nearest;
+    const awayPx = (index) => {
+      const [pointX, pointY] = this.view.toScreen(points[index]);
+      return Math.hypot(pointX - x, pointY - y);
+    };
+    return nearestOf(points.keys(), awayPx, REACH_PX);
   }
 
   #drawRoles(context, railIndexes, glowPx) {
